@@ -1,0 +1,62 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "app/cli/arguments.h"
+#include "app/cli/console.h"
+#include "core/io/project.h"
+#include "core/synth/synth.h"
+
+namespace wavematch::cli {
+namespace {
+
+struct Settings {
+  Path recording;
+  Path other;
+  bool json = false;
+};
+
+Measures measure(const Settings& settings) {
+  Signal recording;
+  Signal other;
+  if (isProjectFile(settings.other)) {
+    const Project project = loadProject(settings.other);
+    // A project that describes a part of this very file is measured against that part.
+    std::error_code missing;
+    const bool linked = project.recording && std::filesystem::equivalent(project.recording->path, settings.recording, missing);
+    recording = linked ? readLinkedRecording(*project.recording, project.note).signal : readAndWarn(settings.recording).signal;
+    other = render(project.note, recording.sampleRate);
+  } else {
+    recording = readAndWarn(settings.recording).signal;
+    other = readAndWarn(settings.other).signal;
+  }
+  const Yardstick yardstick(std::move(recording));
+  if (yardstick.silent()) {
+    throw FileError(settings.recording, "the recording is silent, so nothing can be measured against it");
+  }
+  return yardstick.measure(std::move(other));
+}
+
+int run(const Settings& settings) {
+  const Measures measures = measure(settings);
+  if (settings.json) {
+    printJson(jsonOf(measures));
+  } else {
+    fmt::print("Match        {:6.2f} dB  (higher is better)\nTone error   {:6.2f} dB\nLevel error  {:6.2f} dB\n",
+               measures.match, measures.toneError, measures.levelError);
+  }
+  return 0;
+}
+
+}  // namespace
+
+Command compareCommand() {
+  const auto settings = std::make_shared<Settings>();
+  return {"compare",
+          "Measure a sound or a project against a recording",
+          {inputFile("RECORDING", "The recording", settings->recording),
+           inputFile("OTHER", "An audio file or a project", settings->other), jsonFlag(settings->json)},
+          [settings] { return run(*settings); }};
+}
+
+}  // namespace wavematch::cli

@@ -1,0 +1,39 @@
+#include "app/cli/console.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+namespace wavematch::cli {
+
+void printError(std::string_view message) {
+  fmt::print(stderr, "wavematch-cli: {}\n", message);
+}
+
+void printWarning(std::string_view message) {
+  fmt::print(stderr, "wavematch-cli: warning: {}\n", message);
+}
+
+void printJson(const Json& json) {
+  fmt::print("{}\n", json.dump(2, ' ', false, Json::error_handler_t::replace));
+}
+
+AudioFile readAndWarn(const Path& path, Channel channel) {
+  AudioFile audio = readAudioFile(path, channel);
+  std::ranges::for_each(audio.warnings, printWarning);
+  return audio;
+}
+
+void writeAndWarn(const Path& path, const Signal& sound, SampleFormat format) {
+  writeWav(path, sound, format);
+  if (wouldClip(sound, format)) {
+    printWarning(fmt::format("{}: the sound peaks {:.1f} dB over full scale and was clipped; --bits float keeps it whole",
+                             path.string(), decibelsOfGain(peakOf(sound.samples))));
+  }
+}
+
+Json jsonOf(const Measures& measures) {
+  return {{"match_db", measures.match}, {"tone_error_db", measures.toneError}, {"level_error_db", measures.levelError}};
+}
+
+}  // namespace wavematch::cli

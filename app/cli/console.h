@@ -1,0 +1,27 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "core/analysis/measures.h"
+#include "core/io/audio_reader.h"
+#include "core/io/wav_writer.h"
+
+/// What commands share in talking to the user. Results go to standard output, all else to standard error.
+namespace wavematch::cli {
+
+using Json = nlohmann::ordered_json;
+
+void printError(std::string_view message);
+void printWarning(std::string_view message);
+void printJson(const Json& json);
+
+/// Reads audio and prints its warnings.
+AudioFile readAndWarn(const Path& path, Channel channel = std::nullopt);
+
+/// Writes a WAV, and warns if it clips.
+void writeAndWarn(const Path& path, const Signal& sound, SampleFormat format);
+
+/// Under the names that scripts rely on.
+Json jsonOf(const Measures& measures);
+
+}  // namespace wavematch::cli

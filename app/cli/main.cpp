@@ -1,0 +1,82 @@
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <cstdio>
+
+#include "app/cli/command.h"
+#include "app/cli/console.h"
+
+namespace wavematch::cli {
+namespace {
+
+constexpr int kFailed = 1;
+constexpr int kBadUsage = 2;
+
+void addArgument(CLI::App& parser, const Argument& argument) {
+  if (argument.names.starts_with('-') && argument.valueName.empty()) {
+    parser.add_flag_callback(argument.names, [&argument] { argument.take(""); }, argument.help);
+    return;
+  }
+  const auto takeAll = [&argument](const CLI::results_t& values) {
+    try {
+      std::ranges::for_each(values, argument.take);
+    } catch (const UsageError& error) {
+      throw UsageError(argument.names + ": " + error.what());
+    }
+    return true;
+  };
+  CLI::Option* option = parser.add_option(argument.names, CLI::callback_t(takeAll), argument.help);
+  option->type_name(argument.valueName)->required(argument.required);
+  if (argument.many) {
+    option->expected(1, -1)->allow_extra_args();
+  }
+}
+
+int run(int argc, char** argv) {
+  const std::vector<Command> commands{infoCommand(), renderCommand(), compareCommand()};
+  CLI::App parser("Matches a recorded note with one repeated cycle and a few points.", "wavematch-cli");
+  parser.set_version_flag("--version", "Wavematch " WAVEMATCH_VERSION);
+  parser.require_subcommand(0, 1);
+  for (const Command& command : commands) {
+    CLI::App* subcommand = parser.add_subcommand(command.name, command.help);
+    for (const Argument& argument : command.arguments) {
+      addArgument(*subcommand, argument);
+    }
+  }
+  try {
+    parser.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return parser.exit(request);
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(error.what());
+  }
+  for (const Command& command : commands) {
+    if (parser.got_subcommand(command.name)) {
+      return command.run();
+    }
+  }
+  throw UsageError("no command was given");
+}
+
+}  // namespace
+}  // namespace wavematch::cli
+
+int main(int argc, char** argv) {
+  using namespace wavematch::cli;
+  std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails the write, which cleans up after itself.
+  try {
+    const int status = run(argc, argv);
+    if (std::fflush(stdout) != 0) {
+      printError("cannot write to standard output");
+      return kFailed;
+    }
+    return status;
+  } catch (const UsageError& error) {
+    printError(std::string(error.what()) + " (see --help)");
+    return kBadUsage;
+  } catch (const std::bad_alloc&) {
+    printError("out of memory");
+  } catch (const std::exception& error) {
+    printError(error.what());
+  }
+  return kFailed;
+}

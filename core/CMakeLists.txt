@@ -1,0 +1,22 @@
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(hwy REQUIRED)
+pkg_check_modules(fftw3f REQUIRED IMPORTED_TARGET fftw3f)
+find_library(FFTW3F_THREADS fftw3f_threads HINTS ${fftw3f_LIBRARY_DIRS} REQUIRED)
+pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
+pkg_check_modules(rtaudio REQUIRED IMPORTED_TARGET rtaudio)
+
+wavematch_sources(core_sources dsp model synth analysis match io)
+add_library(wavematch_core STATIC ${core_sources})
+add_library(Wavematch::core ALIAS wavematch_core)
+target_include_directories(wavematch_core PUBLIC ${PROJECT_SOURCE_DIR})
+# These let loops be vectorised; none changes what NaN and infinity mean.
+target_compile_options(wavematch_core PRIVATE -fno-math-errno -fno-trapping-math -fopenmp-simd
+  $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_link_libraries(wavematch_core PRIVATE Eigen3::Eigen hwy::hwy fmt::fmt nlohmann_json::nlohmann_json
+  ${FFTW3F_THREADS} PkgConfig::fftw3f PkgConfig::sndfile PkgConfig::soxr Threads::Threads)
+
+# Apart, so that the command line starts without loading any sound server's libraries.
+wavematch_sources(audio_sources audio)
+add_library(wavematch_audio STATIC ${audio_sources})
+add_library(Wavematch::audio ALIAS wavematch_audio)
+target_link_libraries(wavematch_audio PUBLIC wavematch_core PRIVATE PkgConfig::rtaudio)

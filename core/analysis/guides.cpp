@@ -1,0 +1,55 @@
+#include "core/analysis/guides.h"
+
+#include "core/synth/synth.h"
+
+namespace wavematch {
+namespace {
+
+/// `time`, moved inward until `reach` to each side lies within the recording, if it can.
+Seconds inward(const Signal& signal, Seconds time, Seconds reach) {
+  reach = std::min(reach, signal.duration() / 2);
+  return std::clamp(time, reach, signal.duration() - reach);
+}
+
+/// `sign` picks the samples: 1 the positive ones, −1 the negative ones, 0 all.
+double windowedPower(std::span<const float> samples, std::span<const float> window, float sign) {
+  double power = 0;
+  for (Index i = 0; i < std::ssize(samples); ++i) {
+    power += samples[i] * sign >= 0 ? window[i] * square(samples[i]) : 0;
+  }
+  return power;
+}
+
+}  // namespace
+
+double gainOfRecording(const Recording& recording, const Note& note, CurveId curve, Seconds time) {
+  const Signal& signal = recording.signal;
+  const Hertz pitch = recording.course.pitchAt(time);
+  const Seconds reach = std::max(2.0, std::round(0.008 * pitch)) / pitch;
+  const Frames first = std::lrint((inward(signal, time, reach) - reach) * signal.sampleRate);
+  const std::vector<float> window = hannWindow(std::lrint(2 * reach * signal.sampleRate));
+  std::vector<float> recorded(window.size());
+  std::vector<float> carrier(window.size());
+  copyPadded(signal.samples, first, recorded);
+  Synth(note, signal.sampleRate).renderCarrier(first, carrier);
+  const float side = curve == CurveId::LowerAmplitude ? -1 : 1;
+  const float sign = note.lowerAmplitude ? side : 0;
+  const double carrierPower = windowedPower(carrier, window, sign);
+  return carrierPower > 0 ? std::min(kHighestGain, std::sqrt(windowedPower(recorded, window, sign) / carrierPower)) : 0;
+}
+
+Cycles nearestAlignedCycles(const Recording& recording, const Note& note, Cycles cycles, Seconds time) {
+  const Hertz pitch = recording.course.pitchAt(time);
+  const Seconds seen = inward(recording.signal, time, 1 / pitch);
+  const Cycles place = bestShift(note.cycle.harmonics, cycleAround(recording.signal, seen, pitch)) + (time - seen) * pitch;
+  return cycles + wrapped(place - cycles);
+}
+
+Seconds nearestAlignedTime(const Recording& recording, const Note& note, Cycles cycles, Seconds time) {
+  for (int round = 0; round < 2; ++round) {
+    time += (cycles - nearestAlignedCycles(recording, note, cycles, time)) / recording.course.pitchAt(time);
+  }
+  return time;
+}
+
+}  // namespace wavematch

@@ -1,0 +1,122 @@
+#include "core/analysis/harmonic_frames.h"
+
+#include "core/dsp/resample.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Seconds kFrameSpacing = 0.0025;
+
+/// A quick FFT size that holds `harmonics`.
+Index samplesPerCycle(Index harmonics) {
+  const Index size = powerOfTwoAtLeast(2 * harmonics + 2);
+  return size >= 16 && size / 4 * 3 >= 2 * harmonics + 2 ? size / 4 * 3 : size;
+}
+
+/// The low end of the course, leaving out what is too brief or quiet to matter.
+Hertz lowPitchOf(const PitchCourse& course, Hertz typical) {
+  double total = 0;
+  for (const double level : course.levels) {
+    total += level;
+  }
+  for (Hertz low = typical;; low *= 0.97) {
+    double below = 0;
+    for (Index i = 0; i < course.size(); ++i) {
+      below += course.pitches[i] < 0.97 * low ? course.levels[i] : 0;
+    }
+    if (below <= 0.05 * total) {
+      return low;
+    }
+  }
+}
+
+/// Frames against cycles: the clock the other way round.
+Curve inverseOf(const Curve& clock, int sampleRate) {
+  std::vector<Point> points;
+  for (const Point& point : clock.points()) {
+    points.push_back({point.value, point.time * sampleRate});
+  }
+  return Curve(std::move(points));
+}
+
+/// Adds the stretch, weighted by `window`, onto one period. Returns its weighted energy.
+float foldOntoPeriod(std::span<const float> stretch, const float* window, std::span<float> period) {
+  float energy = 0;
+  const Index size = std::ssize(period);
+  for (Index first = 0; first < std::ssize(stretch); first += size) {
+#pragma omp simd reduction(+ : energy)
+    for (Index i = 0; i < size; ++i) {
+      const float weighted = stretch[first + i] * window[first + i];
+      period[i] += weighted;
+      energy += weighted * stretch[first + i];
+    }
+  }
+  return energy;
+}
+
+}  // namespace
+
+Index harmonicCount(Hertz pitch, int sampleRate) {
+  return std::clamp<Index>(static_cast<Index>(0.4999 * sampleRate / pitch), 1, kMostHarmonics);
+}
+
+HarmonicFrames harmonicFrames(const Signal& signal, const PitchCourse& course, Hertz typicalPitch) {
+  HarmonicFrames frames;
+  frames.clock = course.cycles();
+  frames.outerPitch = typicalPitch;
+  frames.harmonics = harmonicCount(lowPitchOf(course, typicalPitch), signal.sampleRate);
+  frames.cyclesPerFrame = std::max<Index>(1, std::lrint(kFrameSpacing * typicalPitch));
+  const Index count = static_cast<Index>(frames.clock.valueAt(signal.duration(), typicalPitch)) / frames.cyclesPerFrame + 1;
+  frames.matrix.resize(count * frames.harmonics);
+
+  RealFft fft(samplesPerCycle(frames.harmonics));
+  const Index hop = fft.size() * frames.cyclesPerFrame;
+  const std::vector<float> window = hannWindow(2 * hop);
+  const Curve frameOfCycles = inverseOf(frames.clock, signal.sampleRate);
+  std::vector<Cycles> cycles(hop);
+  std::vector<double> positions(hop);
+  std::vector<float> before(hop);
+  std::vector<float> after(hop);
+  for (Index frame = 0; frame < count; ++frame) {
+    const Cycles start = frames.cyclesAt(frame);
+    const Cycles step = 1.0 / fft.size();
+    for (int i = 0; i < hop; ++i) {
+      cycles[i] = start + i * step;
+    }
+    frameOfCycles.sample(cycles, positions, signal.sampleRate / typicalPitch);
+    before.swap(after);
+    interpolate(signal.samples, positions, after);
+    std::ranges::fill(fft.samples(), 0.0F);
+    const float energy = foldOntoPeriod(before, window.data(), fft.samples()) + foldOntoPeriod(after, &window[hop], fft.samples());
+    fft.forward();
+
+    const Seconds time = positions.front() / signal.sampleRate;
+    const Index audible = std::min(frames.harmonics, harmonicCount(course.pitchAt(time), signal.sampleRate));
+    const float scale = 2 / static_cast<float>(hop);
+    std::ranges::transform(fft.bins().subspan(1, audible), frames.matrix.begin() + frame * frames.harmonics,
+                           [scale](Complex bin) { return bin * scale; });
+    frames.times.push_back(time);
+    frames.powers.push_back(energy / static_cast<float>(hop));
+  }
+  return frames;
+}
+
+Harmonics cycleAround(const Signal& signal, Seconds time, Hertz pitch) {
+  Harmonics harmonics(harmonicCount(pitch, signal.sampleRate));
+  RealFft fft(samplesPerCycle(std::ssize(harmonics)));
+  const Index size = fft.size();
+  std::vector<double> positions(2 * size);
+  for (Index i = 0; i < 2 * size; ++i) {
+    positions[i] = (time + (i - size) / (size * pitch)) * signal.sampleRate;
+  }
+  std::vector<float> stretch(2 * size);
+  interpolate(signal.samples, positions, stretch);
+  foldOntoPeriod(stretch, hannWindow(2 * size).data(), fft.samples());
+  fft.forward();
+  for (Index k = 1; k <= std::ssize(harmonics); ++k) {
+    harmonics[k - 1] = Harmonic::fromPhasor(std::complex<double>(fft.bins()[k]) * (2.0 / size));
+  }
+  return harmonics;
+}
+
+}  // namespace wavematch

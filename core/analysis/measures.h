@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/analysis/mel_bands.h"
+
+namespace wavematch {
+
+inline constexpr Decibels kToneRange = 60;
+inline constexpr Decibels kLevelRange = 40;
+
+/// How close a sound is to a recording. All three ignore what lies under 20 Hz.
+struct Measures {
+  Decibels match = 0;       ///< The recording's energy over the difference's. Higher is better.
+  Decibels toneError = 0;   ///< The mean gap between the mel spectrograms, over the top 60 dB.
+  Decibels levelError = 0;  ///< The mean gap between the frames' levels, over the top 40 dB.
+};
+
+/// A recording made ready to measure many sounds against.
+class Yardstick {
+ public:
+  explicit Yardstick(Signal recording);
+
+  /// Against silence nothing can be measured, and every measure is NaN.
+  bool silent() const { return energy_ == 0; }
+  const Signal& recording() const { return recording_; }
+  const MelPowers& powers() const { return powers_; }
+
+  /// `other` is converted to the recording's rate, and cut or padded to its length.
+  Measures measure(Signal other) const;
+
+ private:
+  Signal recording_;
+  double energy_;
+  MelPowers powers_;
+};
+
+Measures compare(const Signal& recording, const Signal& other);
+
+/// `Measures::match` of two signals of one length, as they are. At most 120 dB.
+Decibels matchOf(std::span<const float> recording, std::span<const float> other);
+
+/// The mean gap between two lists of powers, where either is within `range` of the first's largest.
+Decibels meanGap(std::span<const float> recording, std::span<const float> other, Decibels range);
+
+}  // namespace wavematch

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "core/analysis/harmonic_frames.h"
+
+namespace wavematch {
+
+/// A recorded note with its pitch worked out: what the editor draws and what matching starts from.
+struct Recording {
+  Signal signal;         ///< Without infrasound.
+  bool pitched = false;  ///< If not, `pitch` is only a stand-in.
+  Hertz pitch = 220;     ///< The course's median, weighted by level.
+  PitchCourse course;
+  HarmonicFrames frames;
+};
+
+/// Finds the pitch, unless a rough one is given, and follows it. On a steady tone it is exact to a cent.
+Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch = std::nullopt);
+
+/// Whether a pitch can be analysed at a rate.
+bool isUsablePitch(Hertz pitch, int sampleRate);
+
+}  // namespace wavematch

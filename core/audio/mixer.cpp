@@ -1,0 +1,121 @@
+#include "core/audio/mixer.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Seconds kFade = 0.005;
+constexpr Seconds kEdge = 0.002;  // Short, to keep an attack that begins on the first sample.
+
+std::vector<float> raisedCosine(Frames length) {
+  std::vector<float> window = hannWindow(2 * length);
+  window.resize(length);
+  return window;
+}
+
+}  // namespace
+
+Mixer::Mixer(int sampleRate)
+    : fadeIn_(raisedCosine(std::lrint(kFade * sampleRate))),
+      edgeFrames_(std::lrint(kEdge * sampleRate)),
+      faded_(fadeFrames()) {}
+
+void Mixer::submit(Programme programme) {
+  entries_.push_back(std::make_unique<Entry>(Entry{std::move(programme), ++submitted_}));
+  const Entry* neverTaken = pending_.exchange(entries_.back().get());
+  const std::uint64_t oldest = oldestInUse_.load();
+  std::erase_if(entries_, [&](const auto& entry) { return entry.get() == neverTaken || entry->serial < oldest; });
+}
+
+std::optional<Frames> Mixer::position(std::uint64_t cue) const {
+  return startedCue_.load() == cue ? std::optional(position_.load()) : std::nullopt;
+}
+
+void Mixer::mix(std::span<float> out) {
+  while (!out.empty()) {
+    if (faded_ == fadeFrames()) {
+      takeUpChanges();
+    }
+    Index count = std::min(kBlock, std::ssize(out));
+    if (faded_ < fadeFrames()) {
+      count = std::min(count, fadeFrames() - faded_);
+    } else if (incoming_.sounding) {
+      count = std::clamp<Index>(incoming_.entry->programme.end - incoming_.position, 1, count);
+    }
+    mixBlock(out.first(count));
+    out = out.subspan(count);
+  }
+  if (incoming_.entry != nullptr) {
+    position_.store(incoming_.position);
+    startedCue_.store(incoming_.entry->programme.cue);
+  }
+}
+
+void Mixer::takeUpChanges() {
+  Voice next = incoming_;
+  if (const Entry* entry = pending_.exchange(nullptr)) {
+    const bool cued = next.entry == nullptr || entry->programme.cue != next.entry->programme.cue;
+    next = {entry, cued ? entry->programme.cueFrame : next.position, entry->programme.playing && (cued || next.sounding)};
+  }
+  if (next.entry == nullptr) {
+    return;
+  }
+  const Programme& programme = next.entry->programme;
+  if (next.sounding && next.position >= programme.end) {
+    next.sounding = programme.looping && programme.end > programme.begin;
+    if (next.sounding) {
+      next.position = programme.begin;
+    } else {
+      finishedCue_.store(programme.cue);
+    }
+  }
+  const bool changed = next.entry != incoming_.entry || next.position != incoming_.position || next.sounding != incoming_.sounding;
+  const bool fades = changed && (next.sounding || incoming_.sounding);
+  outgoing_ = fades ? incoming_ : Voice{};
+  incoming_ = next;
+  if (fades) {
+    faded_ = 0;
+    incomingFades_ = next.position != 0;  // The sound's own edge fades it in.
+  }
+  oldestInUse_.store(outgoing_.entry != nullptr ? outgoing_.entry->serial : incoming_.entry->serial);
+}
+
+void Mixer::mixBlock(std::span<float> out) {
+  play(incoming_, out);
+  if (faded_ == fadeFrames()) {
+    return;
+  }
+  std::array<float, kBlock> old{};
+  play(outgoing_, std::span(old).first(out.size()));
+  for (Index i = 0; i < std::ssize(out); ++i) {
+    const float share = fadeIn_[faded_++];
+    out[i] = incomingFades_ ? old[i] + share * (out[i] - old[i]) : out[i] + (1 - share) * old[i];
+  }
+}
+
+void Mixer::play(Voice& voice, std::span<float> out) const {
+  std::ranges::fill(out, 0.0F);
+  if (!voice.sounding) {
+    return;
+  }
+  const Programme& programme = voice.entry->programme;
+  if (programme.source != Source::Recording && programme.synth) {
+    programme.synth->render(voice.position, out);
+  }
+  if (programme.source != Source::Synthetic && programme.recording) {
+    std::array<float, kBlock> recorded{};
+    copyPadded(programme.recording->samples, voice.position, std::span(recorded).first(out.size()));
+    for (Index i = 0; i < std::ssize(out); ++i) {
+      out[i] = recorded[i] - out[i];
+    }
+  }
+  for (float& sample : out) {
+    const Frames fromEdge = std::min(voice.position, programme.frames - 1 - voice.position);
+    if (fromEdge < edgeFrames_) {
+      sample *= fadeIn_[std::max<Frames>(0, fromEdge) * fadeFrames() / edgeFrames_];
+    }
+    sample = std::clamp(sample, -1.0F, 1.0F);  // A slip of the mouse must not be a blast.
+    ++voice.position;
+  }
+}
+
+}  // namespace wavematch

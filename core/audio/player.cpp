@@ -1,0 +1,135 @@
+#include "core/audio/player.h"
+
+#include "core/dsp/resample.h"
+
+namespace wavematch {
+
+void Player::chooseDevice(std::string name) {
+  wantedDevice_ = std::move(name);
+  disconnect();
+}
+
+bool Player::connect() {
+  poll();
+  // At the note's own rate, what is heard is exactly what is exported.
+  if (stream_ && (askedRate_ == note_.sampleRate || playing())) {
+    return true;
+  }
+  disconnect();
+  try {
+    askedRate_ = note_.sampleRate;
+    stream_ = std::make_unique<OutputStream>(wantedDevice_, askedRate_);
+    mixer_ = std::make_unique<Mixer>(stream_->sampleRate());
+    stream_->start([mixer = mixer_.get()](std::span<float> block) { mixer->mix(block); });
+  } catch (const AudioError& error) {
+    disconnect();
+    problem_ = error.what();
+    return false;
+  }
+  problem_.clear();
+  prepareRecording();
+  return true;
+}
+
+void Player::disconnect() {
+  stream_.reset();
+  mixer_.reset();
+  programme_.playing = false;
+  programme_.synth.reset();
+}
+
+std::string Player::deviceName() const {
+  return stream_ ? stream_->deviceName() : std::string();
+}
+
+void Player::setNote(const Note& note) {
+  note_ = note;
+  programme_.synth.reset();
+  submit();
+}
+
+void Player::setRecording(std::shared_ptr<const Signal> recording) {
+  if (recording != recording_) {
+    recording_ = std::move(recording);
+    prepareRecording();
+    submit();
+  }
+}
+
+void Player::prepareRecording() {
+  programme_.recording = recording_;
+  if (stream_ && recording_ && recording_->sampleRate != stream_->sampleRate()) {
+    programme_.recording = std::make_shared<Signal>(resampled(*recording_, stream_->sampleRate()));
+  }
+}
+
+void Player::setSource(Source source) {
+  programme_.source = source;
+  submit();
+}
+
+void Player::setLooping(bool looping) {
+  programme_.looping = looping;
+  submit();
+}
+
+void Player::setRange(TimeRange range) {
+  range_ = range;
+  if (playing() && !range.empty() && !range.contains(position())) {
+    play(range.start);
+  } else {
+    submit();
+  }
+}
+
+bool Player::play(Seconds time) {
+  if (!connect()) {
+    return false;
+  }
+  const TimeRange range = range_.empty() ? TimeRange{0, note_.duration()} : range_;
+  programme_.cueFrame = std::llround((time >= range.start && time < range.end ? time : range.start) * stream_->sampleRate());
+  ++programme_.cue;
+  programme_.playing = true;
+  submit();
+  return true;
+}
+
+void Player::stop() {
+  if (playing()) {
+    programme_.playing = false;
+    mixer_->submit(programme_);
+  }
+}
+
+void Player::poll() {
+  if (stream_ && stream_->lost()) {
+    disconnect();
+    problem_ = "the sound device went away";
+  } else if (playing() && mixer_->finished(programme_.cue)) {
+    programme_.playing = false;
+  }
+}
+
+Seconds Player::position() const {
+  if (!stream_) {
+    return 0;
+  }
+  const Frames frame = mixer_->position(programme_.cue).value_or(programme_.cueFrame);
+  return std::min(note_.duration(), static_cast<double>(frame) / stream_->sampleRate());
+}
+
+void Player::submit() {
+  if (!playing()) {
+    return;
+  }
+  const int rate = stream_->sampleRate();
+  if (!programme_.synth) {
+    programme_.synth = std::make_shared<Synth>(note_, rate);
+  }
+  programme_.frames = programme_.synth->frames();
+  programme_.begin = range_.empty() ? 0 : std::llround(range_.start * rate);
+  programme_.end = range_.empty() ? programme_.frames : std::llround(range_.end * rate);
+  mixer_->submit(programme_);
+}
+
+}  // namespace wavematch

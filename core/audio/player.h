@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/audio/mixer.h"
+#include "core/audio/output_stream.h"
+
+namespace wavematch {
+
+/// Plays a note, its recording or their difference on a sound device, straight from the model.
+///
+/// All calls belong to one thread. Each change is heard within about a buffer, cross-faded. With no
+/// device everything may still be called: `play` then fails, and `problem` says why.
+class Player {
+ public:
+  /// Lets go of the present device; the next `connect` or `play` opens this one. Empty is the default.
+  void chooseDevice(std::string name);
+  /// Opens the device if it is not open. Returns whether it now is.
+  bool connect();
+  /// The open device, or empty.
+  std::string deviceName() const;
+  /// Why no device is open, or empty.
+  const std::string& problem() const { return problem_; }
+
+  /// The synthetic sound. It sets the length of what is played.
+  void setNote(const Note& note);
+  /// May be null.
+  void setRecording(std::shared_ptr<const Signal> recording);
+  void setSource(Source source);
+  void setLooping(bool looping);
+  /// The stretch to play; an empty one means the whole note.
+  void setRange(TimeRange range);
+
+  /// Plays from `time`, or from the start of the range if that lies outside it. Returns whether it does.
+  bool play(Seconds time = 0);
+  void stop();
+
+  /// Notices that the sound has ended or the device has gone. Call it some dozens of times a second.
+  void poll();
+  bool playing() const { return programme_.playing; }
+  Seconds position() const;
+
+ private:
+  void disconnect();
+  void prepareRecording();
+  void submit();
+
+  std::string wantedDevice_;
+  std::string problem_;
+  Note note_;
+  std::shared_ptr<const Signal> recording_;
+  TimeRange range_;
+  Programme programme_;
+  int askedRate_ = 0;
+  std::unique_ptr<Mixer> mixer_;
+  std::unique_ptr<OutputStream> stream_;  // After the mixer, which its thread uses.
+};
+
+}  // namespace wavematch

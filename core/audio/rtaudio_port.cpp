@@ -1,0 +1,151 @@
+#include "core/audio/rtaudio_port.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "core/audio/output_stream.h"
+
+namespace wavematch {
+namespace {
+
+constexpr unsigned kBufferFrames = 256;
+constexpr unsigned kBuffers = 4;  // Left to itself, PulseAudio buffers 200 ms.
+
+// RtAudio 5 gives its error callback no user data, so each open port takes a counter of its own here.
+constexpr std::size_t kMostPorts = 8;
+constexpr int kFree = 0;
+constexpr int kHealthy = 1;
+constexpr int kFailed = 2;
+std::array<std::atomic<int>, kMostPorts> portStates;
+
+/// A dead server is reported as a mere warning, but so is an underrun, which passes.
+void noteError(std::atomic<int>& state, const std::string& text) {
+  if (text.find("audio write error") != std::string::npos || text.find("audio read error") != std::string::npos ||
+      text.find("disconnect") != std::string::npos) {
+    if (text.find("Broken pipe") == std::string::npos) {
+      state.store(kFailed);
+    }
+  }
+}
+
+std::atomic<int>* claimState() {
+  for (std::atomic<int>& state : portStates) {
+    int expected = kFree;
+    if (state.compare_exchange_strong(expected, kHealthy)) {
+      return &state;
+    }
+  }
+  throw AudioError("too many sound streams are open");
+}
+
+#ifdef RTAUDIO_VERSION_MAJOR
+
+template <typename Call>
+void checked(RtAudio& audio, Call call) {
+  if (call() != RTAUDIO_NO_ERROR) {
+    throw AudioError(audio.getErrorText());
+  }
+}
+
+#else
+
+template <typename Call>
+void checked(RtAudio& /*audio*/, Call call) {
+  try {
+    call();
+  } catch (const RtAudioError& error) {
+    throw AudioError(error.getMessage());
+  }
+}
+
+template <std::size_t... Port>
+RtAudioErrorCallback errorCallbackOf(std::size_t port, std::index_sequence<Port...> /*ports*/) {
+  constexpr std::array<RtAudioErrorCallback, kMostPorts> kCallbacks{
+      [](RtAudioError::Type, const std::string& text) { noteError(std::get<Port>(portStates), text); }...};
+  return kCallbacks.at(port);
+}
+
+#endif
+
+}  // namespace
+
+RtAudioPort::RtAudioPort(RtAudio::Api api) : api_(api) {
+#ifdef RTAUDIO_VERSION_MAJOR
+  audio_ = std::make_unique<RtAudio>(api, [this](RtAudioErrorType, const std::string& text) {
+    if (state_ != nullptr) {
+      noteError(*state_, text);
+    }
+  });
+#else
+  try {
+    audio_ = std::make_unique<RtAudio>(api);
+  } catch (const RtAudioError& error) {
+    throw AudioError(error.getMessage());
+  }
+  audio_->showWarnings(false);
+#endif
+}
+
+RtAudioPort::~RtAudioPort() {
+  audio_.reset();  // Closes the stream and joins its thread.
+  if (state_ != nullptr) {
+    state_->store(kFree);
+  }
+}
+
+std::vector<RtAudio::Api> RtAudioPort::apis() {
+  std::vector<RtAudio::Api> compiled;
+  RtAudio::getCompiledApi(compiled);
+  // Under a sound server, ALSA's devices are busy or lead to the same server.
+  std::ranges::stable_partition(compiled, [](RtAudio::Api api) { return api != RtAudio::LINUX_ALSA; });
+  std::erase(compiled, RtAudio::RTAUDIO_DUMMY);
+  return compiled;
+}
+
+std::vector<AudioDevice> RtAudioPort::devices() {
+  std::vector<AudioDevice> found;
+  const auto add = [&](unsigned id) {
+    const RtAudio::DeviceInfo info = audio_->getDeviceInfo(id);
+    found.push_back({api_, id, RtAudio::getApiDisplayName(api_) + ": " + info.name, info});
+  };
+#ifdef RTAUDIO_VERSION_MAJOR
+  std::ranges::for_each(audio_->getDeviceIds(), add);
+#else
+  checked(*audio_, [&] {
+    for (unsigned id = 0, count = audio_->getDeviceCount(); id < count; ++id) {
+      add(id);
+    }
+  });
+#endif
+  return found;
+}
+
+void RtAudioPort::open(RtAudio::StreamParameters* output, RtAudio::StreamParameters* input, int sampleRate,
+                       RtAudioCallback callback, void* user) {
+  if (state_ == nullptr) {
+    state_ = claimState();
+  }
+  unsigned bufferFrames = kBufferFrames;
+  RtAudio::StreamOptions options;
+  options.numberOfBuffers = kBuffers;
+  options.streamName = "Wavematch";
+  checked(*audio_, [&] {
+#ifdef RTAUDIO_VERSION_MAJOR
+    return audio_->openStream(output, input, RTAUDIO_FLOAT32, sampleRate, &bufferFrames, callback, user, &options);
+#else
+    audio_->openStream(output, input, RTAUDIO_FLOAT32, sampleRate, &bufferFrames, callback, user, &options,
+                       errorCallbackOf(state_ - portStates.data(), std::make_index_sequence<kMostPorts>()));
+#endif
+  });
+}
+
+void RtAudioPort::start() {
+  checked(*audio_, [&] { return audio_->startStream(); });
+}
+
+bool RtAudioPort::failed() const {
+  return state_ != nullptr && state_->load() == kFailed;
+}
+
+}  // namespace wavematch

@@ -1,0 +1,116 @@
+#include "core/dsp/resample.h"
+
+#include <soxr.h>
+
+#include <array>
+#include <stdexcept>
+#include <string>
+
+namespace wavematch {
+namespace {
+
+constexpr Index kTaps = 16;
+constexpr Index kFractions = 64;
+
+/// A sinc under a window close to Kaiser's with β = 6.5, `reach` zero crossings to each side.
+float windowedSinc(double x, double reach) {
+  const double window = std::exp(6.0 * (std::sqrt(std::max(0.0, 1 - square(x / reach))) - 1));
+  return static_cast<float>(x == 0 ? 1 : window * std::sin(kPi * x) / (kPi * x));
+}
+
+using Kernel = std::array<float, kTaps>;
+
+const std::array<Kernel, kFractions + 1>& sincKernels() {
+  static const auto kernels = [] {
+    std::array<Kernel, kFractions + 1> table{};
+    for (Index fraction = 0; fraction <= kFractions; ++fraction) {
+      for (Index tap = 0; tap < kTaps; ++tap) {
+        const double x = tap - (kTaps / 2.0 - 1) - static_cast<double>(fraction) / kFractions;
+        table[fraction][tap] = windowedSinc(x, kTaps / 2.0);
+      }
+    }
+    return table;
+  }();
+  return kernels;
+}
+
+}  // namespace
+
+Signal resampled(const Signal& signal, int sampleRate) {
+  if (sampleRate == signal.sampleRate) {
+    return signal;
+  }
+  Signal result{std::vector<float>(std::llround(signal.duration() * sampleRate)), sampleRate};
+  if (result.samples.empty()) {
+    return result;
+  }
+  const soxr_error_t error =
+      soxr_oneshot(signal.sampleRate, sampleRate, 1, signal.samples.data(), signal.samples.size(), nullptr,
+                   result.samples.data(), result.samples.size(), nullptr, nullptr, nullptr, nullptr);
+  if (error != nullptr) {
+    throw std::runtime_error(std::string("cannot change the sample rate: ") + error);
+  }
+  return result;
+}
+
+std::vector<float> decimated(std::span<const float> samples, Index factor) {
+  if (factor <= 1) {
+    return {samples.begin(), samples.end()};
+  }
+  constexpr Index kReach = 4;
+  const double spacing = 1.3 * factor;  // Cuts off under the new Nyquist frequency.
+  std::vector<float> kernel(2 * kReach * factor + 1);
+  for (Index tap = 0; tap < std::ssize(kernel); ++tap) {
+    kernel[tap] = windowedSinc((tap - kReach * factor) / spacing, kReach / 1.3) / spacing;
+  }
+  std::vector<float> result((std::ssize(samples) + factor - 1) / factor);
+  std::vector<float> edge(kernel.size());
+  for (Index i = 0; i < std::ssize(result); ++i) {
+    const Index first = (i - kReach) * factor;
+    if (first >= 0 && first + std::ssize(kernel) <= std::ssize(samples)) {
+      result[i] = dot(kernel, &samples[first]);
+    } else {
+      copyPadded(samples, first, edge);
+      result[i] = dot(kernel, edge.data());
+    }
+  }
+  return result;
+}
+
+void interpolate(std::span<const float> samples, std::span<const double> positions, std::span<float> out) {
+  const auto& kernels = sincKernels();
+  const Index count = std::ssize(samples);
+  Kernel edge{};
+  for (Index i = 0; i < std::ssize(out); ++i) {
+    // Shifted to be positive, so that truncation rounds down.
+    const double steps = std::clamp(positions[i] + kTaps, 0.0, count + 2.0 * kTaps) * kFractions;
+    const auto step = static_cast<Index>(steps);
+    const auto blend = static_cast<float>(steps - step);
+    const Index first = step / kFractions - kTaps - (kTaps / 2 - 1);
+    const float* source = edge.data();
+    if (first >= 0 && first + kTaps <= count) {
+      source = &samples[first];
+    } else {
+      copyPadded(samples, first, edge);
+    }
+    const Kernel& below = kernels[step % kFractions];
+    const Kernel& above = kernels[step % kFractions + 1];
+    std::array<float, 4> sums{};
+    for (Index tap = 0; tap < kTaps; tap += 4) {
+#pragma omp simd
+      for (Index lane = 0; lane < 4; ++lane) {
+        const Index at = tap + lane;
+        sums[lane] += source[at] * (below[at] + blend * (above[at] - below[at]));
+      }
+    }
+    out[i] = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+  }
+}
+
+float interpolate(std::span<const float> samples, double position) {
+  float value = 0;
+  interpolate(samples, {&position, 1}, {&value, 1});
+  return value;
+}
+
+}  // namespace wavematch

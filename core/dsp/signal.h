@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/dsp/units.h"
+
+namespace wavematch {
+
+/// Mono audio. Full scale is ±1.
+struct Signal {
+  std::vector<float> samples;
+  int sampleRate = 44100;
+
+  Frames frames() const { return std::ssize(samples); }
+  Seconds duration() const { return static_cast<double>(frames()) / sampleRate; }
+};
+
+float peakOf(std::span<const float> samples);
+
+/// Σ a·b over the length of `a`, accumulated in single precision: for short stretches.
+float dot(std::span<const float> a, const float* b);
+
+/// Σ x², accurate at any length.
+double energyOf(std::span<const float> samples);
+
+double rmsOf(std::span<const float> samples);
+
+/// Fills `out` with the samples from `first` on, and with silence where there are none.
+void copyPadded(std::span<const float> samples, Frames first, std::span<float> out);
+
+/// `count` frames from `first` on, with silence where the signal has none.
+Signal excerpt(const Signal& signal, Frames first, Frames count);
+
+/// The periodic Hann window.
+std::vector<float> hannWindow(Index size);
+
+}  // namespace wavematch

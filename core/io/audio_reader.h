@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+
+#include "core/dsp/signal.h"
+#include "core/io/files.h"
+#include "core/model/cycle.h"
+
+namespace wavematch {
+
+/// One channel, counted from 1, or with no value the mean of all.
+using Channel = std::optional<int>;
+
+struct AudioFile {
+  Signal signal;
+  int channels = 1;
+  std::vector<std::string> warnings;  ///< What was mended. Each names the file.
+};
+
+/// Reads whatever libsndfile can, by content and not by extension. Throws FileError.
+AudioFile readAudioFile(const Path& path, Channel channel = std::nullopt);
+
+/// Reads a file that holds exactly one period. Throws FileError.
+Harmonics readCycleFile(const Path& path);
+
+/// The lower-case extensions, with no dot, by which audio files are listed.
+std::span<const std::string_view> audioExtensions();
+
+}  // namespace wavematch

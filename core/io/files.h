@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace wavematch {
+
+using Path = std::filesystem::path;
+
+/// Its message is one line: the file, then the cause.
+class FileError : public std::runtime_error {
+ public:
+  FileError(const Path& path, const std::string& cause) : std::runtime_error(path.string() + ": " + cause) {}
+};
+
+/// Throws FileError unless `path` is a file with something in it that may be read.
+void requireReadable(const Path& path);
+
+/// Throws FileError if the file cannot be read or is larger than `mostBytes`.
+std::string readFile(const Path& path, std::uintmax_t mostBytes);
+
+/// Afterwards the file holds either all of `bytes` or, on FileError or a crash, all that it held.
+/// A link is followed, and an existing file keeps its permissions.
+void writeFileAtomically(const Path& path, std::string_view bytes);
+
+/// Throws FileError if writing `output` would replace `input`.
+void refuseToOverwrite(const Path& input, const Path& output);
+
+}  // namespace wavematch

@@ -1,0 +1,92 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/project.h"
+
+// Laid out by hand, a point a line, so that the file is easy to read and to compare.
+namespace wavematch {
+namespace {
+
+/// The items as a JSON list, one a line, closed at `indent`.
+template <typename Items, typename Format>
+std::string listOf(const Items& items, std::string_view indent, Format format) {
+  std::string text = "[";
+  for (const auto& item : items) {
+    fmt::format_to(std::back_inserter(text), "{}\n{}  {}", text.size() > 1 ? "," : "", indent, format(item));
+  }
+  return text.size() > 1 ? fmt::format("{}\n{}]", text, indent) : "[]";
+}
+
+std::string curveText(const Curve& curve, std::string_view indent) {
+  std::vector<Index> locked;
+  for (Index i = 0; i < curve.size(); ++i) {
+    if (curve[i].locked) {
+      locked.push_back(i);
+    }
+  }
+  return fmt::format(
+      R"({{"shape": "{}", {}"points": {}}})", curve.shape() == CurveShape::Smooth ? "smooth" : "linear",
+      locked.empty() ? "" : fmt::format(R"("locked": [{}], )", fmt::join(locked, ", ")),
+      listOf(curve.points(), indent, [](const Point& point) { return fmt::format("[{}, {}]", point.time, point.value); }));
+}
+
+std::string cycleText(const Cycle& cycle) {
+  return fmt::format(R"({{"frequency": {}, {}"harmonics": {}}})", cycle.frequency,
+                     cycle.sourceTime ? fmt::format(R"("source_time": {}, )", *cycle.sourceTime) : "",
+                     listOf(cycle.harmonics, "  ", [](const Harmonic& harmonic) {
+                       return fmt::format("[{}, {}]", harmonic.level, harmonic.phase);
+                     }));
+}
+
+std::string recordingText(const RecordingLink& link, const Path& folder) {
+  // Only the folder is resolved: the recording keeps the name by which the user knows it.
+  const Path absolute = std::filesystem::absolute(link.path);
+  std::error_code error;
+  const Path between = std::filesystem::relative(absolute.parent_path(), folder, error);
+  const Path path = error || between.empty() ? absolute : (between / absolute.filename()).lexically_normal();
+  return fmt::format(R"({{"path": {}, "channel": {}, "start_frame": {}}})",
+                     nlohmann::json(path.generic_string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace),
+                     link.channel ? std::to_string(*link.channel) : R"("mix")", link.startFrame);
+}
+
+std::string partialText(const std::string& heading, const Curve& level, const Curve& phase) {
+  return fmt::format("{{{},\n     \"level\": {},\n     \"phase\": {}}}", heading, curveText(level, "     "),
+                     curveText(phase, "     "));
+}
+
+}  // namespace
+
+std::string formatProject(const Project& project, const Path& folder) {
+  const Note& note = project.note;
+  std::string text = "{\n  \"format\": \"wavematch\"";
+  const auto add = [&](std::string_view key, const auto& value) {
+    fmt::format_to(std::back_inserter(text), ",\n  \"{}\": {}", key, value);
+  };
+  add("version", kProjectVersion);
+  add("sample_rate", note.sampleRate);
+  add("frames", note.frames);
+  if (project.recording) {
+    add("recording", recordingText(*project.recording, folder));
+  }
+  add("cycle", cycleText(note.cycle));
+  add("amplitude", curveText(note.amplitude, "  "));
+  if (note.lowerAmplitude) {
+    add("lower_amplitude", curveText(*note.lowerAmplitude, "  "));
+  }
+  add("frequency", curveText(note.frequency, "  "));
+  if (!note.overtones.empty()) {
+    add("overtones", listOf(note.overtones, "  ", [](const Overtone& overtone) {
+          return partialText(fmt::format(R"("harmonic": {}, "ratio": {})", overtone.harmonic, overtone.ratio),
+                             overtone.level, overtone.phase);
+        }));
+  }
+  if (!note.resonances.empty()) {
+    add("resonances", listOf(note.resonances, "  ", [](const Resonance& resonance) {
+          return partialText(fmt::format(R"("frequency": {})", resonance.frequency), resonance.level, resonance.phase);
+        }));
+  }
+  return text + "\n}\n";
+}
+
+}  // namespace wavematch

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/dsp/signal.h"
+#include "core/io/files.h"
+
+namespace wavematch {
+
+enum class SampleFormat : std::uint8_t {
+  Pcm16,  ///< With triangular dither, the same on every run.
+  Pcm24,
+  Float,
+};
+
+/// Whether samples beyond full scale would be cut off.
+bool wouldClip(const Signal& signal, SampleFormat format);
+
+/// Writes a mono WAV, atomically. Throws FileError.
+void writeWav(const Path& path, const Signal& signal, SampleFormat format);
+
+}  // namespace wavematch

@@ -1,0 +1,135 @@
+#include "core/model/curve.h"
+
+#include <limits>
+#include <stdexcept>
+
+namespace wavematch {
+namespace {
+
+constexpr Seconds kForever = std::numeric_limits<double>::infinity();
+
+double secant(const Point& from, const Point& to) {
+  return (to.value - from.value) / (to.time - from.time);
+}
+
+/// The three-point estimate at an end, limited so that the curve stays monotone.
+double endSlope(const Point& end, const Point& next, const Point& beyond) {
+  const double nearWidth = std::abs(next.time - end.time);
+  const double farWidth = std::abs(beyond.time - next.time);
+  const double nearSlope = secant(end, next);
+  const double farSlope = secant(next, beyond);
+  const double slope = ((2 * nearWidth + farWidth) * nearSlope - nearWidth * farSlope) / (nearWidth + farWidth);
+  if (slope * nearSlope <= 0) {
+    return 0;
+  }
+  return nearSlope * farSlope <= 0 && std::abs(slope) > 3 * std::abs(nearSlope) ? 3 * nearSlope : slope;
+}
+
+}  // namespace
+
+double smoothSlope(std::span<const Point> points, Index index) {
+  const Index last = std::ssize(points) - 1;
+  if (last == 1) {
+    return secant(points[0], points[1]);
+  }
+  if (index == 0) {
+    return endSlope(points[0], points[1], points[2]);
+  }
+  if (index == last) {
+    return endSlope(points[last], points[last - 1], points[last - 2]);
+  }
+  const double before = secant(points[index - 1], points[index]);
+  const double after = secant(points[index], points[index + 1]);
+  if (before * after <= 0) {
+    return 0;
+  }
+  const double widthBefore = points[index].time - points[index - 1].time;
+  const double widthAfter = points[index + 1].time - points[index].time;
+  const double weightBefore = 2 * widthAfter + widthBefore;
+  const double weightAfter = widthAfter + 2 * widthBefore;
+  return (weightBefore + weightAfter) * before * after / (weightBefore * after + weightAfter * before);
+}
+
+CurvePiece hermitePiece(const Point& from, const Point& to, double fromSlope, double toSlope) {
+  const double width = to.time - from.time;
+  const double slope = secant(from, to);
+  const double bend = (fromSlope + toSlope - 2 * slope) / width;
+  return {from.time, to.time, {from.value, fromSlope, (slope - fromSlope) / width - bend, bend / width}};
+}
+
+Curve::Curve(std::vector<Point> points, CurveShape shape) : shape_(shape) {
+  for (Index i = 0; i < std::ssize(points); ++i) {
+    if (!std::isfinite(points[i].time) || !std::isfinite(points[i].value)) {
+      throw std::invalid_argument("a point is not a finite number");
+    }
+    if (i > 0 && points[i].time <= points[i - 1].time) {
+      throw std::invalid_argument("the times of the points must rise");
+    }
+  }
+  points_ = std::make_shared<const std::vector<Point>>(std::move(points));
+}
+
+Index Curve::countUpTo(Seconds time) const {
+  const auto all = points();
+  return std::ranges::upper_bound(all, time, {}, &Point::time) - all.begin();
+}
+
+CurvePiece Curve::pieceAt(Seconds time, double outerSlope) const {
+  const auto all = points();
+  if (all.empty()) {
+    return {0, kForever, {0, outerSlope}};
+  }
+  const Index next = countUpTo(time);
+  if (next == 0) {
+    return {all.front().time, all.front().time, {all.front().value, outerSlope}};
+  }
+  const Point& from = all[next - 1];
+  if (next == size()) {
+    return {from.time, kForever, {from.value, outerSlope}};
+  }
+  if (shape_ == CurveShape::Linear) {
+    return {from.time, all[next].time, {from.value, secant(from, all[next])}};
+  }
+  return hermitePiece(from, all[next], smoothSlope(all, next - 1), smoothSlope(all, next));
+}
+
+void Curve::sample(std::span<const Seconds> times, std::span<double> values, double outerSlope) const {
+  forEachPiece(times, outerSlope, [&](CurvePiece piece, Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) {
+      values[i] = piece.valueAt(times[i]);
+    }
+  });
+}
+
+std::vector<double> Curve::sampled(std::span<const Seconds> times, double outerSlope) const {
+  std::vector<double> values(times.size());
+  sample(times, values, outerSlope);
+  return values;
+}
+
+bool Curve::operator==(const Curve& other) const {
+  return shape_ == other.shape_ && (points_ == other.points_ || std::ranges::equal(points(), other.points()));
+}
+
+TimeRange rangeOfChange(const Curve& before, const Curve& after) {
+  if (before == after) {
+    return {};
+  }
+  if (before.shape() != after.shape()) {
+    return {-kForever, kForever};
+  }
+  const Index common = std::min(before.size(), after.size());
+  Index leading = 0;
+  while (leading < common && before[leading] == after[leading]) {
+    ++leading;
+  }
+  Index trailing = 0;
+  while (trailing < common - leading && before[before.size() - 1 - trailing] == after[after.size() - 1 - trailing]) {
+    ++trailing;
+  }
+  const Index reach = before.shape() == CurveShape::Smooth ? 2 : 1;
+  return {leading >= reach ? before[leading - reach].time : -kForever,
+          trailing >= reach ? before[before.size() - trailing + reach - 1].time : kForever};
+}
+
+}  // namespace wavematch

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/dsp/units.h"
+
+namespace wavematch {
+
+struct Point {
+  Seconds time = 0;
+  double value = 0;
+  bool locked = false;  ///< Automatic fitting leaves it as it is.
+
+  bool operator==(const Point&) const = default;
+};
+
+enum class CurveShape : std::uint8_t {
+  Linear,
+  Smooth,  ///< The monotone cubic, PCHIP (Fritsch and Butland 1984).
+};
+
+/// One polynomial stretch of a curve.
+struct CurvePiece {
+  Seconds origin = 0;
+  Seconds end = 0;  ///< Infinite for the last piece.
+  std::array<double, 4> powers{};
+
+  double valueAt(Seconds time) const {
+    const double u = time - origin;
+    return powers[0] + u * (powers[1] + u * (powers[2] + u * powers[3]));
+  }
+  double slopeAt(Seconds time) const {
+    const double u = time - origin;
+    return powers[1] + u * (2 * powers[2] + u * 3 * powers[3]);
+  }
+};
+
+/// The PCHIP slope at point `index` of at least two.
+double smoothSlope(std::span<const Point> points, Index index);
+
+/// The cubic from one point to the next with the given slopes.
+CurvePiece hermitePiece(const Point& from, const Point& to, double fromSlope, double toSlope);
+
+/// An immutable function of time through points. Copies share their points.
+///
+/// Beyond the end points it runs on at `outerSlope`, which is zero for all but the frequency curve.
+/// With no points it is `outerSlope` × time. Evaluation never allocates.
+class Curve {
+ public:
+  Curve() = default;
+  /// Throws std::invalid_argument unless all numbers are finite and the times rise strictly.
+  explicit Curve(std::vector<Point> points, CurveShape shape = CurveShape::Linear);
+
+  static Curve constant(double value) { return Curve({{0, value}}); }
+
+  std::span<const Point> points() const { return points_ ? *points_ : std::span<const Point>(); }
+  std::vector<Point> copyOfPoints() const { return {points().begin(), points().end()}; }
+  const Point& operator[](Index index) const { return (*points_)[index]; }
+  Index size() const { return std::ssize(points()); }
+  bool empty() const { return size() == 0; }
+  CurveShape shape() const { return shape_; }
+
+  /// How many points lie at or before `time`.
+  Index countUpTo(Seconds time) const;
+  CurvePiece pieceAt(Seconds time, double outerSlope = 0) const;
+  double valueAt(Seconds time, double outerSlope = 0) const { return pieceAt(time, outerSlope).valueAt(time); }
+
+  /// Calls `visit(piece, begin, end)` for each run of the rising `times` that lies on one piece.
+  template <typename Visit>
+  void forEachPiece(std::span<const Seconds> times, double outerSlope, Visit visit) const {
+    for (auto begin = times.begin(); begin != times.end();) {
+      const CurvePiece piece = pieceAt(*begin, outerSlope);
+      const auto end = times.back() < piece.end ? times.end() : std::lower_bound(begin + 1, times.end(), piece.end);
+      visit(piece, begin - times.begin(), end - times.begin());
+      begin = end;
+    }
+  }
+
+  /// The values at the rising `times`.
+  void sample(std::span<const Seconds> times, std::span<double> values, double outerSlope = 0) const;
+  std::vector<double> sampled(std::span<const Seconds> times, double outerSlope = 0) const;
+
+  bool operator==(const Curve& other) const;
+
+ private:
+  std::shared_ptr<const std::vector<Point>> points_;
+  CurveShape shape_ = CurveShape::Linear;
+};
+
+/// The times outside which two curves have equal values; empty if they are the same curve.
+TimeRange rangeOfChange(const Curve& before, const Curve& after);
+
+}  // namespace wavematch

@@ -1,0 +1,214 @@
+#include "core/model/edits.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Cycles kLeastCycles = 1e-3;
+
+/// How close two points may come.
+Seconds leastGap(const Note& note) {
+  return 1.0 / note.sampleRate;
+}
+
+/// Lets `change(id, points)` alter a copy of each curve that has a chosen point.
+template <typename Change>
+Note withChosenCurves(Note note, const PointIds& chosen, Change change) {
+  for (const CurveId id : curvesOf(note)) {
+    if (std::ranges::any_of(chosen, [id](PointId point) { return point.curve == id; })) {
+      std::vector<Point> points = curveOf(note, id).copyOfPoints();
+      change(id, points);
+      note = withCurve(note, id, Curve(std::move(points), curveOf(note, id).shape()));
+    }
+  }
+  return note;
+}
+
+/// The steps in time that no chosen point is stopped from making. It always includes zero.
+TimeRange freeSteps(const Note& note, const PointIds& chosen) {
+  TimeRange free{-note.duration(), note.duration()};
+  for (const PointId id : chosen) {
+    const Curve& curve = curveOf(note, id.curve);
+    const Seconds time = curve[id.index].time;
+    free = {std::max(free.start, -time), std::min(free.end, note.duration() - time)};
+    if (id.index > 0 && !chosen.contains({id.curve, id.index - 1})) {
+      free.start = std::max(free.start, curve[id.index - 1].time + leastGap(note) - time);
+    }
+    if (id.index + 1 < curve.size() && !chosen.contains({id.curve, id.index + 1})) {
+      free.end = std::min(free.end, curve[id.index + 1].time - leastGap(note) - time);
+    }
+  }
+  return {std::min(free.start, 0.0), std::max(free.end, 0.0)};
+}
+
+}  // namespace
+
+std::vector<CurveId> curvesOf(const Note& note) {
+  if (note.lowerAmplitude) {
+    return {CurveId::Amplitude, CurveId::LowerAmplitude, CurveId::Frequency};
+  }
+  return {CurveId::Amplitude, CurveId::Frequency};
+}
+
+const Curve& curveOf(const Note& note, CurveId id) {
+  if (id == CurveId::Frequency) {
+    return note.frequency;
+  }
+  return id == CurveId::LowerAmplitude && note.lowerAmplitude ? *note.lowerAmplitude : note.amplitude;
+}
+
+const Point& pointOf(const Note& note, PointId id) {
+  return curveOf(note, id.curve)[id.index];
+}
+
+bool hasPoint(const Note& note, PointId id) {
+  return (id.curve != CurveId::LowerAmplitude || note.lowerAmplitude) && id.index >= 0 &&
+         id.index < curveOf(note, id.curve).size();
+}
+
+Note withCurve(Note note, CurveId id, Curve curve) {
+  switch (id) {
+    case CurveId::Amplitude:
+      note.amplitude = std::move(curve);
+      break;
+    case CurveId::LowerAmplitude:
+      note.lowerAmplitude = std::move(curve);
+      break;
+    case CurveId::Frequency:
+      note.frequency = std::move(curve);
+      break;
+  }
+  return note;
+}
+
+Note withShape(const Note& note, CurveId id, CurveShape shape) {
+  return withCurve(note, id, Curve(curveOf(note, id).copyOfPoints(), shape));
+}
+
+Note withLowerCurve(Note note, bool separate) {
+  note.lowerAmplitude = separate ? std::optional(curveOf(note, CurveId::LowerAmplitude)) : std::nullopt;
+  return note;
+}
+
+Insertion withPointAt(const Note& note, CurveId id, Seconds time) {
+  time = std::clamp(time, 0.0, note.duration());
+  const Curve& curve = curveOf(note, id);
+  const bool frequency = id == CurveId::Frequency;
+  const double value = frequency ? note.cyclesAt(time) : std::max(0.0, curve.valueAt(time));
+  const Index next = curve.countUpTo(time);
+  for (const Index near : {next - 1, next}) {
+    if (near >= 0 && near < curve.size() &&
+        (std::abs(curve[near].time - time) < leastGap(note) ||
+         (frequency && std::abs(curve[near].value - value) < 1e-9))) {
+      return {note, {id, near}};
+    }
+  }
+  std::vector<Point> points = curve.copyOfPoints();
+  points.insert(points.begin() + next, {time, value});
+  return {withCurve(note, id, Curve(std::move(points), curve.shape())), {id, next}};
+}
+
+Note withoutPoints(const Note& note, const PointIds& points) {
+  return withChosenCurves(note, points, [&](CurveId id, std::vector<Point>& all) {
+    std::vector<Point> kept;
+    for (Index i = 0; i < std::ssize(all); ++i) {
+      if (!points.contains({id, i})) {
+        kept.push_back(all[i]);
+      }
+    }
+    if (kept.empty() && id != CurveId::Frequency) {
+      kept.push_back(*std::ranges::max_element(all, {}, &Point::value));
+    }
+    all = std::move(kept);
+  });
+}
+
+Note withPointsMoved(const Note& note, const PointIds& points, Seconds timeStep, double gainStep) {
+  const TimeRange free = freeSteps(note, points);
+  timeStep = std::clamp(timeStep, free.start, free.end);
+  return withChosenCurves(note, points, [&](CurveId curve, std::vector<Point>& all) {
+    for (const PointId id : points) {
+      if (id.curve == curve) {
+        all[id.index].time += timeStep;
+        if (curve != CurveId::Frequency) {
+          all[id.index].value = std::clamp(all[id.index].value + gainStep, 0.0, kHighestGain);
+        }
+      }
+    }
+  });
+}
+
+Note withPointValue(const Note& note, PointId id, double value) {
+  return withChosenCurves(note, {id}, [&](CurveId curve, std::vector<Point>& all) {
+    double& present = all[id.index].value;
+    if (curve != CurveId::Frequency) {
+      present = std::clamp(value, 0.0, kHighestGain);
+      return;
+    }
+    if (id.index > 0) {
+      value = std::max(value, std::min(present, all[id.index - 1].value + kLeastCycles));
+    }
+    if (id.index + 1 < std::ssize(all)) {
+      value = std::min(value, std::max(present, all[id.index + 1].value - kLeastCycles));
+    }
+    present = value;
+  });
+}
+
+Note withPointsLocked(const Note& note, const PointIds& points, bool locked) {
+  return withChosenCurves(note, points, [&](CurveId curve, std::vector<Point>& all) {
+    for (const PointId id : points) {
+      if (id.curve == curve) {
+        all[id.index].locked = locked;
+      }
+    }
+  });
+}
+
+Insertion withStretchAt(const Note& note, Seconds time) {
+  Note bounded = note;
+  if (bounded.frequency.countUpTo(time) == 0) {
+    bounded = withPointAt(bounded, CurveId::Frequency, 0).note;
+  }
+  if (bounded.frequency.countUpTo(time) == bounded.frequency.size()) {
+    bounded = withPointAt(bounded, CurveId::Frequency, note.duration()).note;
+  }
+  for (const Seconds end : {0.0, note.duration()}) {
+    if (bounded.frequency.size() < 2) {
+      bounded = withPointAt(bounded, CurveId::Frequency, end).note;
+    }
+  }
+  const Index last = std::min(std::max<Index>(bounded.frequency.countUpTo(time), 1), bounded.frequency.size() - 1);
+  return {bounded, {CurveId::Frequency, last}};
+}
+
+Note withStretchRetuned(const Note& note, Index last, Cycles extra) {
+  if (last < 1) {
+    return note;
+  }
+  std::vector<Point> points = note.frequency.copyOfPoints();
+  extra = std::max(extra, std::min(0.0, points[last - 1].value + kLeastCycles - points[last].value));
+  for (Index i = last; i < std::ssize(points); ++i) {
+    points[i].value += extra;
+  }
+  return withCurve(note, CurveId::Frequency, Curve(std::move(points), note.frequency.shape()));
+}
+
+Note withPitchScaled(Note note, double ratio) {
+  std::vector<Point> points = note.frequency.copyOfPoints();
+  for (Point& point : points) {
+    point.value *= ratio;
+  }
+  note.frequency = Curve(std::move(points), note.frequency.shape());
+  note.cycle.frequency *= ratio;
+  return note;
+}
+
+Note withHarmonicLevel(Note note, int number, double level) {
+  if (number > std::ssize(note.cycle.harmonics)) {
+    note.cycle.harmonics.resize(number);
+  }
+  note.cycle.harmonics.at(number - 1).level = std::clamp(level, 0.0, kHighestGain);
+  return note;
+}
+
+}  // namespace wavematch

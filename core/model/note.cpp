@@ -1,0 +1,92 @@
+#include "core/model/note.h"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+namespace wavematch {
+namespace {
+
+// Far beyond any sound, yet small enough that a count of cycles fits the renderer's fixed point.
+constexpr Seconds kFarthestTime = 2 * kLongestSound;
+constexpr Hertz kHighestFrequency = 1e5;
+constexpr double kLargestValue = 1e9;
+
+void require(bool holds, std::string_view part, std::string_view rule) {
+  if (!holds) {
+    throw std::invalid_argument(fmt::format("{}: {}", part, rule));
+  }
+}
+
+void validateRange(const Curve& curve, std::string_view name) {
+  for (const Point& point : curve.points()) {
+    require(std::abs(point.time) <= kFarthestTime, name, "a point lies more than an hour from the start");
+    require(std::abs(point.value) <= kLargestValue, name, "a point's value is too large");
+  }
+}
+
+void validateFilled(const Curve& curve, std::string_view name) {
+  require(!curve.empty(), name, "needs at least one point");
+  validateRange(curve, name);
+}
+
+void validateGains(const Curve& curve, std::string_view name) {
+  validateFilled(curve, name);
+  for (const Point& point : curve.points()) {
+    require(point.value >= 0, name, "a gain is negative");
+  }
+}
+
+void validateCycle(const Cycle& cycle) {
+  require(cycle.frequency > 0 && cycle.frequency <= kHighestFrequency, "cycle",
+          "the frequency must be above 0 and at most 100000 Hz");
+  require(std::ssize(cycle.harmonics) <= kMostHarmonics, "cycle", "more than 16384 harmonics");
+  for (const Harmonic& harmonic : cycle.harmonics) {
+    require(std::abs(harmonic.level) <= kLargestValue && std::abs(harmonic.phase) <= kLargestValue, "cycle",
+            "a harmonic's level or phase is too large");
+  }
+}
+
+void validatePartials(const Note& note) {
+  for (const Overtone& overtone : note.overtones) {
+    require(overtone.harmonic >= 1 && overtone.harmonic <= kMostHarmonics, "overtones",
+            "a harmonic number must be from 1 to 16384");
+    require(overtone.ratio > 0 && overtone.ratio <= kHighestFrequency, "overtones", "a ratio is out of range");
+    validateFilled(overtone.level, "an overtone's level");
+    validateFilled(overtone.phase, "an overtone's phase");
+  }
+  for (const Resonance& resonance : note.resonances) {
+    require(resonance.frequency >= 0 && resonance.frequency <= kHighestSampleRate, "resonances",
+            "a frequency is out of range");
+    validateFilled(resonance.level, "a resonance's level");
+    validateFilled(resonance.phase, "a resonance's phase");
+  }
+}
+
+}  // namespace
+
+void validate(const Note& note) {
+  require(note.sampleRate >= kLowestSampleRate && note.sampleRate <= kHighestSampleRate, "sample_rate",
+          "must be from 1000 to 768000");
+  require(note.frames >= 0 && note.duration() <= kLongestSound, "frames", "must be from 0 to 30 minutes' worth");
+  validateCycle(note.cycle);
+  validateGains(note.amplitude, "amplitude");
+  if (note.lowerAmplitude) {
+    validateGains(*note.lowerAmplitude, "lower_amplitude");
+  }
+  validateRange(note.frequency, "frequency");
+  for (Index i = 1; i < note.frequency.size(); ++i) {
+    require(note.frequency[i].value > note.frequency[i - 1].value, "frequency", "the cycles of the points must rise");
+  }
+  validatePartials(note);
+}
+
+Note upToLayer(Note note, Layers layers) {
+  if (layers == Layers::Cycle) {
+    note.overtones.clear();
+    note.resonances.clear();
+  }
+  return note;
+}
+
+}  // namespace wavematch

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/model/curve.h"
+#include "core/model/cycle.h"
+
+namespace wavematch {
+
+inline constexpr int kLowestSampleRate = 1000;
+inline constexpr int kHighestSampleRate = 768000;
+inline constexpr Seconds kLongestSound = 1800;
+inline constexpr double kHighestGain = 1e6;
+
+/// Stands in for a harmonic of the cycle: `level(t) · cos(2π·ratio·φ(t) + phase(t))`.
+struct Overtone {
+  int harmonic = 1;
+  double ratio = 1;
+  Curve level;
+  Curve phase;  ///< Radians, unwrapped.
+
+  bool operator==(const Overtone&) const = default;
+};
+
+/// A partial that ignores the frequency curve: `level(t) · cos(2π·frequency·t + phase(t))`.
+struct Resonance {
+  Hertz frequency = 100;
+  Curve level;
+  Curve phase;  ///< Radians, unwrapped.
+
+  bool operator==(const Resonance&) const = default;
+};
+
+/// Each layer includes those before it.
+enum class Layers : std::uint8_t { Cycle, Overtones, Full };
+
+/// The whole synthetic sound, as docs/file-format.md defines it. Cheap to copy.
+struct Note {
+  int sampleRate = 44100;
+  Frames frames = 0;
+  Cycle cycle;
+  Curve amplitude = Curve::constant(1);
+  std::optional<Curve> lowerAmplitude;  ///< Scales the negative samples, if given.
+  Curve frequency;                      ///< Cycles elapsed against time.
+  std::vector<Overtone> overtones;
+  std::vector<Resonance> resonances;
+
+  Seconds duration() const { return static_cast<double>(frames) / sampleRate; }
+  Cycles cyclesAt(Seconds time) const { return frequency.valueAt(time, cycle.frequency); }
+  Hertz pitchAt(Seconds time) const { return frequency.pieceAt(time, cycle.frequency).slopeAt(time); }
+  bool operator==(const Note&) const = default;
+};
+
+/// Throws std::invalid_argument, saying which rule of the model the note breaks.
+void validate(const Note& note);
+
+/// The note without the layers above `layers`.
+Note upToLayer(Note note, Layers layers);
+
+}  // namespace wavematch

@@ -1,0 +1,66 @@
+#include "core/synth/wave_cache.h"
+
+#include "core/model/edits.h"
+#include "core/synth/synth.h"
+
+namespace wavematch {
+namespace {
+
+// Small enough that every pass over a stretch finds it in the processor's cache.
+constexpr Frames kStretch = 4096;
+
+TimeRange hull(TimeRange a, TimeRange b) {
+  if (a.empty() || b.empty()) {
+    return a.empty() ? b : a;
+  }
+  return {std::min(a.start, b.start), std::max(a.end, b.end)};
+}
+
+std::pair<Frames, Frames> framesOf(TimeRange range, const Note& note) {
+  if (range.empty()) {
+    return {0, 0};
+  }
+  const auto clamped = [&](double frame) { return static_cast<Frames>(std::clamp<double>(frame, 0, note.frames)); };
+  return {clamped(range.start * note.sampleRate - 1), clamped(range.end * note.sampleRate + 2)};
+}
+
+}  // namespace
+
+WaveCache::WaveCache(const Note& note, std::span<const float> recording)
+    : note_(note), carrier_(note.frames), synthetic_(carrier_), difference_(carrier_) {
+  std::vector<float> padded(note.frames);
+  copyPadded(recording, 0, padded);
+  recording_ = PeakedSamples(std::move(padded));
+  renew({0, note.duration()}, {0, note.duration()});
+}
+
+void WaveCache::update(const Note& note) {
+  const bool sameWave = note.cycle == note_.cycle && note.overtones == note_.overtones && note.resonances == note_.resonances;
+  const TimeRange carrierRange = sameWave ? rangeOfChange(note_.frequency, note.frequency) : TimeRange{0, note.duration()};
+  TimeRange soundRange = carrierRange;
+  for (const CurveId id : {CurveId::Amplitude, CurveId::LowerAmplitude}) {
+    soundRange = hull(soundRange, rangeOfChange(curveOf(note_, id), curveOf(note, id)));
+  }
+  note_ = note;
+  renew(carrierRange, soundRange);
+}
+
+void WaveCache::renew(TimeRange carrierRange, TimeRange soundRange) {
+  const Synth synth(note_);
+  const auto [carrierBegin, carrierEnd] = framesOf(carrierRange, note_);
+  const auto [soundBegin, soundEnd] = framesOf(soundRange, note_);
+  for (Frames begin = soundBegin / kStretch * kStretch; begin < soundEnd; begin += kStretch) {
+    const Frames end = std::min(begin + kStretch, note_.frames);
+    const std::span<float> carrier = std::span(carrier_).subspan(begin, end - begin);
+    if (begin < carrierEnd && end > carrierBegin) {
+      synth.renderCarrier(begin, carrier);
+    }
+    synthetic_.rewrite(begin, end, [&](std::span<float> out) { synth.applyAmplitude(begin, carrier, out); });
+    difference_.rewrite(begin, end, [&](std::span<float> out) {
+      std::transform(recording_.samples().begin() + begin, recording_.samples().begin() + end,
+                     synthetic_.samples().begin() + begin, out.begin(), std::minus());
+    });
+  }
+}
+
+}  // namespace wavematch

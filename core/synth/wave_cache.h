@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/dsp/peaks.h"
+#include "core/model/note.h"
+
+namespace wavematch {
+
+/// The recording, the synthetic wave and their difference, ready to plot. An edit costs what it
+/// touches: only the changed stretch is rendered again, and an amplitude edit reuses the carrier.
+class WaveCache {
+ public:
+  WaveCache() = default;
+  /// `recording` is cut or padded to the note's length; it may be empty.
+  WaveCache(const Note& note, std::span<const float> recording);
+
+  /// `note` must have the length and rate of the first.
+  void update(const Note& note);
+
+  const PeakedSamples& recording() const { return recording_; }
+  const PeakedSamples& synthetic() const { return synthetic_; }
+  const PeakedSamples& difference() const { return difference_; }
+
+ private:
+  void renew(TimeRange carrierRange, TimeRange soundRange);
+
+  Note note_;
+  std::vector<float> carrier_;
+  PeakedSamples recording_;
+  PeakedSamples synthetic_;
+  PeakedSamples difference_;
+};
+
+}  // namespace wavematch
