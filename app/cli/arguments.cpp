@@ -13,7 +13,12 @@ Argument inputFile(std::string name, std::string help, Path& path) {
 }
 
 Argument inputFiles(std::string name, std::string help, std::vector<Path>& paths) {
-  return {std::move(name), "", std::move(help), [&paths](const std::string& text) { paths.emplace_back(text); }, true, true};
+  return {std::move(name),
+          "",
+          std::move(help),
+          [&paths](const std::string& text) { paths.emplace_back(text); },
+          true,
+          true};
 }
 
 Argument pathOption(std::string names, std::string valueName, std::string help, Path& path) {
@@ -46,13 +51,16 @@ double parseNumber(const std::string& text, double low, double high, bool whole)
   double number = 0;
   const auto [end, error] = std::from_chars(plain.data(), plain.data() + plain.size(), number);
   const bool inRange = number >= low && number <= high;
-  if (error != std::errc() || end != plain.data() + plain.size() || !inRange || (whole && number != std::floor(number))) {
-    throw UsageError(fmt::format("\"{}\" is not a {}number from {} to {}", text, whole ? "whole " : "", low, high));
+  if (error != std::errc() || end != plain.data() + plain.size() || !inRange ||
+      (whole && number != std::floor(number))) {
+    throw UsageError(
+        fmt::format("\"{}\" is not a {}number from {} to {}", text, whole ? "whole " : "", low, high));
   }
   return number;
 }
 
-Argument wordOption(std::string name, std::string help, const std::vector<std::string>& words, std::function<void(Index)> take) {
+Argument wordOption(std::string name, std::string help, const std::vector<std::string>& words,
+                    std::function<void(Index)> take) {
   return {std::move(name), fmt::format("{}", fmt::join(words, "|")), std::move(help),
           [words, take = std::move(take)](const std::string& text) {
             const auto found = std::ranges::find(words, text);
@@ -64,7 +72,8 @@ Argument wordOption(std::string name, std::string help, const std::vector<std::s
 }
 
 Argument bitsOption(SampleFormat& format) {
-  return enumOption("--bits", "The WAV's samples; 16 is dithered (default: 24)", {"16", "24", "float"}, format);
+  return enumOption("--bits", "The WAV's samples; 16 is dithered (default: 24)", {"16", "24", "float"},
+                    format);
 }
 
 Argument layersOption(std::string help, Layers& layers) {
@@ -72,7 +81,8 @@ Argument layersOption(std::string help, Layers& layers) {
 }
 
 Argument channelOption(Channel& channel) {
-  return {"--channel", "mix|N", "The channel, from 1 (default: mix, the mean of all)", [&channel](const std::string& text) {
+  return {"--channel", "mix|N", "The channel, from 1 (default: mix, the mean of all)",
+          [&channel](const std::string& text) {
             channel = text == "mix" ? Channel() : Channel(static_cast<int>(parseNumber(text, 1, 1024, true)));
           }};
 }
@@ -81,7 +91,8 @@ Argument pitchOption(std::string help, std::optional<Hertz>& pitch) {
   return {"--pitch", "HZ|NAME", std::move(help), [&pitch](const std::string& text) {
             pitch = parsePitch(text);
             if (!pitch || *pitch < 10 || *pitch > 20000) {
-              throw UsageError(fmt::format("\"{}\" is neither a frequency from 10 to 20000 Hz nor a note such as A#4", text));
+              throw UsageError(fmt::format(
+                  "\"{}\" is neither a frequency from 10 to 20000 Hz nor a note such as A#4", text));
             }
           }};
 }

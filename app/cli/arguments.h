@@ -19,19 +19,23 @@ Argument jsonFlag(bool& given);
 double parseNumber(const std::string& text, double low, double high, bool whole);
 
 template <typename Number, typename Target>
-Argument numberOption(std::string name, std::string valueName, std::string help, Number low, Number high, Target& target) {
-  return {std::move(name), std::move(valueName), std::move(help), [&target, low, high](const std::string& text) {
+Argument numberOption(std::string name, std::string valueName, std::string help, Number low, Number high,
+                      Target& target) {
+  return {std::move(name), std::move(valueName), std::move(help),
+          [&target, low, high](const std::string& text) {
             target = static_cast<Number>(parseNumber(text, low, high, std::is_integral_v<Number>));
           }};
 }
 
 /// `take` gets the index of the chosen word.
-Argument wordOption(std::string name, std::string help, const std::vector<std::string>& words, std::function<void(Index)> take);
+Argument wordOption(std::string name, std::string help, const std::vector<std::string>& words,
+                    std::function<void(Index)> take);
 
 /// `words` are in the order of the enumeration.
 template <typename Enum>
 Argument enumOption(std::string name, std::string help, const std::vector<std::string>& words, Enum& target) {
-  return wordOption(std::move(name), std::move(help), words, [&target](Index index) { target = static_cast<Enum>(index); });
+  return wordOption(std::move(name), std::move(help), words,
+                    [&target](Index index) { target = static_cast<Enum>(index); });
 }
 
 Argument bitsOption(SampleFormat& format);

@@ -23,8 +23,10 @@ Measures measure(const Settings& settings) {
     const Project project = loadProject(settings.other);
     // A project that describes a part of this very file is measured against that part.
     std::error_code missing;
-    const bool linked = project.recording && std::filesystem::equivalent(project.recording->path, settings.recording, missing);
-    recording = linked ? readLinkedRecording(*project.recording, project.note).signal : readAndWarn(settings.recording).signal;
+    const bool linked = project.recording &&
+                        std::filesystem::equivalent(project.recording->path, settings.recording, missing);
+    recording = linked ? readLinkedRecording(*project.recording, project.note).signal
+                       : readAndWarn(settings.recording).signal;
     other = render(project.note, recording.sampleRate);
   } else {
     recording = readAndWarn(settings.recording).signal;
@@ -42,8 +44,9 @@ int run(const Settings& settings) {
   if (settings.json) {
     printJson(jsonOf(measures));
   } else {
-    fmt::print("Match        {:6.2f} dB  (higher is better)\nTone error   {:6.2f} dB\nLevel error  {:6.2f} dB\n",
-               measures.match, measures.toneError, measures.levelError);
+    fmt::print(
+        "Match        {:6.2f} dB  (higher is better)\nTone error   {:6.2f} dB\nLevel error  {:6.2f} dB\n",
+        measures.match, measures.toneError, measures.levelError);
   }
   return 0;
 }

@@ -27,13 +27,16 @@ AudioFile readAndWarn(const Path& path, Channel channel) {
 void writeAndWarn(const Path& path, const Signal& sound, SampleFormat format) {
   writeWav(path, sound, format);
   if (wouldClip(sound, format)) {
-    printWarning(fmt::format("{}: the sound peaks {:.1f} dB over full scale and was clipped; --bits float keeps it whole",
-                             path.string(), decibelsOfGain(peakOf(sound.samples))));
+    printWarning(fmt::format(
+        "{}: the sound peaks {:.1f} dB over full scale and was clipped; --bits float keeps it whole",
+        path.string(), decibelsOfGain(peakOf(sound.samples))));
   }
 }
 
 Json jsonOf(const Measures& measures) {
-  return {{"match_db", measures.match}, {"tone_error_db", measures.toneError}, {"level_error_db", measures.levelError}};
+  return {{"match_db", measures.match},
+          {"tone_error_db", measures.toneError},
+          {"level_error_db", measures.levelError}};
 }
 
 }  // namespace wavematch::cli

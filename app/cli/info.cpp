@@ -50,7 +50,8 @@ Command infoCommand() {
   const auto settings = std::make_shared<Settings>();
   return {"info",
           "Show a recording's format and pitch",
-          {inputFile("FILE", "The recording", settings->file), channelOption(settings->channel), jsonFlag(settings->json)},
+          {inputFile("FILE", "The recording", settings->file), channelOption(settings->channel),
+           jsonFlag(settings->json)},
           [settings] { return run(*settings); }};
 }
 

@@ -20,7 +20,8 @@ int run(const Settings& settings) {
   if (project.recording) {
     refuseToOverwrite(project.recording->path, settings.output);
   }
-  writeAndWarn(settings.output, render(upToLayer(project.note, settings.layers), settings.rate), settings.format);
+  writeAndWarn(settings.output, render(upToLayer(project.note, settings.layers), settings.rate),
+               settings.format);
   return 0;
 }
 
@@ -33,7 +34,8 @@ Command renderCommand() {
           {inputFile("PROJECT", "The project", settings->project),
            required(pathOption("-o,--output", "FILE", "The WAV to write", settings->output)),
            layersOption("The highest layer to render (default: all)", settings->layers),
-           numberOption("--rate", "HZ", "The sample rate (default: the project's)", kLowestSampleRate, kHighestSampleRate, settings->rate),
+           numberOption("--rate", "HZ", "The sample rate (default: the project's)", kLowestSampleRate,
+                        kHighestSampleRate, settings->rate),
            bitsOption(settings->format)},
           [settings] { return run(*settings); }};
 }

@@ -35,13 +35,16 @@ double gainOfRecording(const Recording& recording, const Note& note, CurveId cur
   const float side = curve == CurveId::LowerAmplitude ? -1 : 1;
   const float sign = note.lowerAmplitude ? side : 0;
   const double carrierPower = windowedPower(carrier, window, sign);
-  return carrierPower > 0 ? std::min(kHighestGain, std::sqrt(windowedPower(recorded, window, sign) / carrierPower)) : 0;
+  return carrierPower > 0
+             ? std::min(kHighestGain, std::sqrt(windowedPower(recorded, window, sign) / carrierPower))
+             : 0;
 }
 
 Cycles nearestAlignedCycles(const Recording& recording, const Note& note, Cycles cycles, Seconds time) {
   const Hertz pitch = recording.course.pitchAt(time);
   const Seconds seen = inward(recording.signal, time, 1 / pitch);
-  const Cycles place = bestShift(note.cycle.harmonics, cycleAround(recording.signal, seen, pitch)) + (time - seen) * pitch;
+  const Cycles place =
+      bestShift(note.cycle.harmonics, cycleAround(recording.signal, seen, pitch)) + (time - seen) * pitch;
   return cycles + wrapped(place - cycles);
 }
 
@@ -50,6 +53,32 @@ Seconds nearestAlignedTime(const Recording& recording, const Note& note, Cycles 
     time += (cycles - nearestAlignedCycles(recording, note, cycles, time)) / recording.course.pitchAt(time);
   }
   return time;
+}
+
+std::optional<Seconds> unslippedTime(const Recording& recording, const Note& note, Index index) {
+  const Curve& curve = note.frequency;
+  if (curve.size() < 2) {
+    return std::nullopt;
+  }
+  const Point& point = curve[index];
+  const bool fromBefore = index + 1 == curve.size() || (index > 0 && point.time - curve[index - 1].time <=
+                                                                         curve[index + 1].time - point.time);
+  const Point& neighbour = curve[fromBefore ? index - 1 : index + 1];
+  const Curve elapsed = recording.course.cycles();
+  const Cycles wanted = elapsed.valueAt(neighbour.time, recording.pitch) + point.value - neighbour.value;
+  Seconds time = point.time;
+  for (int round = 0; round < 3; ++round) {
+    time += (wanted - elapsed.valueAt(time, recording.pitch)) / recording.course.pitchAt(time);
+  }
+  return nearestAlignedTime(recording, note, point.value, time);
+}
+
+Cycles unslippedCycles(const Recording& recording, const Note& note, Index index) {
+  const Point& from = note.frequency[index - 1];
+  const Seconds time = note.frequency[index].time;
+  const Curve elapsed = recording.course.cycles();
+  const Cycles between = elapsed.valueAt(time, recording.pitch) - elapsed.valueAt(from.time, recording.pitch);
+  return nearestAlignedCycles(recording, note, from.value + between, time);
 }
 
 }  // namespace wavematch

@@ -16,4 +16,12 @@ Seconds nearestAlignedTime(const Recording& recording, const Note& note, Cycles 
 /// The count nearest to `cycles` at which the note's wave looks most like the recording at `time`.
 Cycles nearestAlignedCycles(const Recording& recording, const Note& note, Cycles cycles, Seconds time);
 
+/// The aligned time for frequency point `index` at which no cycle has slipped between it and its nearer
+/// neighbour. A lone point has none.
+std::optional<Seconds> unslippedTime(const Recording& recording, const Note& note, Index index);
+
+/// The aligned count for frequency point `index`, not the first, at which the stretch before it holds
+/// as many cycles as the recording does.
+Cycles unslippedCycles(const Recording& recording, const Note& note, Index index);
+
 }  // namespace wavematch

@@ -66,7 +66,8 @@ HarmonicFrames harmonicFrames(const Signal& signal, const PitchCourse& course, H
   frames.outerPitch = typicalPitch;
   frames.harmonics = harmonicCount(lowPitchOf(course, typicalPitch), signal.sampleRate);
   frames.cyclesPerFrame = std::max<Index>(1, std::lrint(kFrameSpacing * typicalPitch));
-  const Index count = static_cast<Index>(frames.clock.valueAt(signal.duration(), typicalPitch)) / frames.cyclesPerFrame + 1;
+  const Index count =
+      static_cast<Index>(frames.clock.valueAt(signal.duration(), typicalPitch)) / frames.cyclesPerFrame + 1;
   frames.matrix.resize(count * frames.harmonics);
 
   RealFft fft(samplesPerCycle(frames.harmonics));
@@ -87,7 +88,8 @@ HarmonicFrames harmonicFrames(const Signal& signal, const PitchCourse& course, H
     before.swap(after);
     interpolate(signal.samples, positions, after);
     std::ranges::fill(fft.samples(), 0.0F);
-    const float energy = foldOntoPeriod(before, window.data(), fft.samples()) + foldOntoPeriod(after, &window[hop], fft.samples());
+    const float energy = foldOntoPeriod(before, window.data(), fft.samples()) +
+                         foldOntoPeriod(after, &window[hop], fft.samples());
     fft.forward();
 
     const Seconds time = positions.front() / signal.sampleRate;

@@ -9,8 +9,8 @@ namespace wavematch {
 /// A recording as one set of complex harmonics for every few cycles. Around frame i it is close to
 /// Re Σ values(i)[k − 1] · exp(2πi·k·θ(t)), where θ is `clock`. The frames' Hann windows sum to one.
 struct HarmonicFrames {
-  Curve clock;            ///< θ: cycles elapsed.
-  Hertz outerPitch = 0;   ///< The clock's slope beyond its points.
+  Curve clock;           ///< θ: cycles elapsed.
+  Hertz outerPitch = 0;  ///< The clock's slope beyond its points.
   Index harmonics = 0;
   Index cyclesPerFrame = 1;
   std::vector<Seconds> times;  ///< Where θ is a multiple of `cyclesPerFrame`.
@@ -19,7 +19,9 @@ struct HarmonicFrames {
 
   Index size() const { return std::ssize(times); }
   Cycles cyclesAt(Index frame) const { return static_cast<double>(frame * cyclesPerFrame); }
-  std::span<const Complex> values(Index frame) const { return std::span(matrix).subspan(frame * harmonics, harmonics); }
+  std::span<const Complex> values(Index frame) const {
+    return std::span(matrix).subspan(frame * harmonics, harmonics);
+  }
 };
 
 /// Resamples the signal to a whole number of samples a cycle along `course`, and transforms it.

@@ -51,7 +51,9 @@ struct MelPowers {
   std::vector<float> values;  ///< Frame by frame.
 
   Index frames() const { return std::ssize(values) / kMelBands; }
-  std::span<const float> frame(Index index) const { return std::span(values).subspan(index * kMelBands, kMelBands); }
+  std::span<const float> frame(Index index) const {
+    return std::span(values).subspan(index * kMelBands, kMelBands);
+  }
   /// The sum of each frame's bands.
   std::vector<float> totals() const;
 };

@@ -10,7 +10,7 @@ namespace {
 constexpr double kReach = 1.65;  // The pitch may move by this ratio either way.
 constexpr double kSamplesPerPeriod = 32;
 constexpr double kLeastClarity = 0.6;
-constexpr double kJumpCost = 6;     // For each octave between two steps, in units of clarity.
+constexpr double kJumpCost = 6;      // For each octave between two steps, in units of clarity.
 constexpr double kStrayCost = 0.12;  // For each octave away from the rough pitch, at each step.
 constexpr Index kCandidates = 4;
 
@@ -26,7 +26,8 @@ using Candidates = std::array<Candidate, kCandidates + 1>;
 Candidate peakBetween(double before, double middle, double after, Index lag, double period) {
   const double step = std::acos(std::clamp((before + after) / (2 * middle), -0.999, 0.999999));
   const double angle = std::atan((after - before) / (2 * middle * std::sin(step)));
-  return {std::log2(period / (lag + std::clamp(angle / step, -0.5, 0.5))), std::min(1.0, middle / std::cos(angle))};
+  return {std::log2(period / (lag + std::clamp(angle / step, -0.5, 0.5))),
+          std::min(1.0, middle / std::cos(angle))};
 }
 
 /// Compares a window with its copies over a range of lags, all centred on one time.
@@ -43,19 +44,23 @@ class Correlator {
 
   Candidates candidatesAt(std::span<const float> samples, Frames centre) {
     const Index size = std::ssize(stretch_);
-    copyPadded(samples, std::clamp<Frames>(centre - size / 2, 0, std::max<Frames>(0, std::ssize(samples) - size)), stretch_);
+    copyPadded(samples,
+               std::clamp<Frames>(centre - size / 2, 0, std::max<Frames>(0, std::ssize(samples) - size)),
+               stretch_);
     for (Index i = 0; i < size; ++i) {
       energies_[i + 1] = energies_[i] + square(stretch_[i]);
     }
     for (Index lag = shortest_; lag <= longest_; ++lag) {
       const Index first = (size - window_ - lag) / 2;
       const double scale = std::sqrt(energyFrom(first) * energyFrom(first + lag));
-      likeness_[lag] = scale > 0 ? dot(std::span(stretch_).subspan(first, window_), &stretch_[first + lag]) / scale : 0;
+      likeness_[lag] =
+          scale > 0 ? dot(std::span(stretch_).subspan(first, window_), &stretch_[first + lag]) / scale : 0;
     }
     Candidates found{};
     for (Index lag = shortest_ + 1; lag < longest_; ++lag) {
       const double here = likeness_[lag];
-      auto* const weakest = std::min_element(found.begin(), found.end() - 1, [](auto a, auto b) { return a.clarity < b.clarity; });
+      auto* const weakest = std::min_element(found.begin(), found.end() - 1,
+                                             [](auto a, auto b) { return a.clarity < b.clarity; });
       if (here > std::max(0.2, weakest->clarity) && here > likeness_[lag - 1] && here >= likeness_[lag + 1]) {
         *weakest = peakBetween(likeness_[lag - 1], here, likeness_[lag + 1], lag, period_);
       }
@@ -63,8 +68,8 @@ class Correlator {
     return found;
   }
 
-  /// The RMS of the last stretch.
-  double level() const { return std::sqrt(energies_.back() / stretch_.size()); }
+  /// The RMS of the whole periods in the middle of the last stretch.
+  double level() const { return std::sqrt(energyFrom((std::ssize(stretch_) - window_) / 2) / window_); }
 
  private:
   double energyFrom(Index first) const { return energies_[first + window_] - energies_[first]; }
@@ -89,7 +94,9 @@ std::vector<Candidate> bestPath(const std::vector<Candidates>& steps) {
       const Candidate& here = steps[step][to];
       double best = -1e300;
       for (Index from = 0; from < kCount; ++from) {
-        const double score = before[from] - kJumpCost * std::abs(here.octaves - steps[std::max<Index>(0, step - 1)][from].octaves);
+        const double score =
+            before[from] -
+            kJumpCost * std::abs(here.octaves - steps[std::max<Index>(0, step - 1)][from].octaves);
         if (score > best) {
           best = score;
           origins[step][to] = from;
@@ -130,12 +137,20 @@ void smooth(std::vector<Hertz>& pitches) {
   }
 }
 
+double valueBetween(const std::vector<double>& values, double position) {
+  position = std::clamp(position, 0.0, values.size() - 1.0);
+  const auto before = static_cast<std::size_t>(position);
+  return std::lerp(values[before], values[std::min(before + 1, values.size() - 1)], position - before);
+}
+
 }  // namespace
 
 Hertz PitchCourse::pitchAt(Seconds time) const {
-  const double position = std::clamp(time / step, 0.0, size() - 1.0);
-  const auto before = static_cast<Index>(position);
-  return std::lerp(pitches[before], pitches[std::min(before + 1, size() - 1)], position - before);
+  return valueBetween(pitches, time / step);
+}
+
+double PitchCourse::levelAt(Seconds time) const {
+  return valueBetween(levels, time / step);
 }
 
 bool PitchCourse::isClear(Index index) const {

@@ -14,6 +14,7 @@ struct PitchCourse {
 
   Index size() const { return std::ssize(pitches); }
   Hertz pitchAt(Seconds time) const;
+  double levelAt(Seconds time) const;
   /// Whether the pitch at a step was measured rather than bridged.
   bool isClear(Index index) const;
   /// Cycles elapsed since time 0.

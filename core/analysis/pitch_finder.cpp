@@ -25,7 +25,8 @@ std::vector<Frames> voterCentres(const Signal& signal) {
   const Frames block = std::max(1, signal.sampleRate / 200);
   std::vector<double> levels;
   for (Frames first = 0; first < signal.frames(); first += block) {
-    levels.push_back(rmsOf(std::span(signal.samples).subspan(first, std::min(block, signal.frames() - first))));
+    levels.push_back(
+        rmsOf(std::span(signal.samples).subspan(first, std::min(block, signal.frames() - first))));
   }
   // A long noisy silence must not outvote the note.
   const double floor = 0.03 * *std::ranges::max_element(levels);
@@ -84,7 +85,8 @@ class DipFinder {
       const Index lag = std::min(std::abs(i - kMargin), window_ - 1);
       // Normalised by the geometric mean, so that a decay is no difference.
       const double scale = std::sqrt(energies_[window_ - lag] * (energies_[window_] - energies_[lag]));
-      differences_[i] = scale > 1e-6 * energies_[window_] ? static_cast<float>(1 - fft_.samples()[lag] / scale) : 1;
+      differences_[i] =
+          scale > 1e-6 * energies_[window_] ? static_cast<float>(1 - fft_.samples()[lag] / scale) : 1;
     }
     double sum = 0;
     for (Index lag = 1; lag <= longestLag_; ++lag) {
@@ -159,7 +161,8 @@ std::optional<Hertz> findRoughPitch(const Signal& signal) {
   if (window < 16) {
     return std::nullopt;
   }
-  DipFinder finder(window, std::min<Index>(window / 2, std::lrint(rate / kLowestPitch)), rate / kHighestPitch);
+  DipFinder finder(window, std::min<Index>(window / 2, std::lrint(rate / kLowestPitch)),
+                   rate / kHighestPitch);
   std::vector<Weighted> votes;
   for (const Frames centre : voterCentres(signal)) {
     const Frames first = std::clamp<Frames>(centre - window / 2, 0, signal.frames() - window);

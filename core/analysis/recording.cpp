@@ -51,11 +51,26 @@ void refine(PitchCourse& course, const HarmonicFrames& frames) {
 Hertz typicalPitchOf(const PitchCourse& course, Hertz rough) {
   std::vector<Weighted> pitches;
   for (Index i = 0; i < course.size(); ++i) {
-    if (course.isClear(i)) {
-      pitches.push_back({course.pitches[i], course.levels[i]});
+    // A recording that is cut off rings at its ends once the infrasound is gone.
+    const double inside = std::min(1.0, (1 + std::min(i, course.size() - 1 - i)) * course.step / 0.25);
+    if (course.isClear(i) && course.levels[i] > 0) {
+      pitches.push_back({course.pitches[i], inside * course.levels[i]});
     }
   }
-  return pitches.empty() ? rough : weightedMedian(std::move(pitches));
+  if (pitches.empty()) {
+    return rough;
+  }
+  // The median ignores a scoop or a slip; the mean of what lies near it averages out a ripple.
+  const Hertz middle = weightedMedian(pitches);
+  double sum = 0;
+  double weights = 0;
+  for (const auto [pitch, weight] : pitches) {
+    if (std::abs(pitch - middle) < 0.015 * middle) {
+      sum += weight * pitch;
+      weights += weight;
+    }
+  }
+  return sum / weights;
 }
 
 }  // namespace
@@ -69,7 +84,8 @@ Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch) {
   recording.pitched = roughPitch.has_value();
   const Hertz rough = roughPitch.value_or(recording.pitch);
   recording.course = followPitch(recording.signal, rough);
-  recording.frames = harmonicFrames(recording.signal, recording.course, typicalPitchOf(recording.course, rough));
+  recording.frames =
+      harmonicFrames(recording.signal, recording.course, typicalPitchOf(recording.course, rough));
   refine(recording.course, recording.frames);
   recording.pitch = typicalPitchOf(recording.course, rough);
   return recording;

@@ -10,7 +10,7 @@ namespace wavematch {
 struct Recording {
   Signal signal;         ///< Without infrasound.
   bool pitched = false;  ///< If not, `pitch` is only a stand-in.
-  Hertz pitch = 220;     ///< The course's median, weighted by level.
+  Hertz pitch = 220;     ///< The course's typical value, weighted by level.
   PitchCourse course;
   HarmonicFrames frames;
 };

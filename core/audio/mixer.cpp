@@ -23,7 +23,8 @@ void Mixer::submit(Programme programme) {
   entries_.push_back(std::make_unique<Entry>(Entry{std::move(programme), ++submitted_}));
   const Entry* neverTaken = pending_.exchange(entries_.back().get());
   const std::uint64_t oldest = oldestInUse_.load();
-  std::erase_if(entries_, [&](const auto& entry) { return entry.get() == neverTaken || entry->serial < oldest; });
+  std::erase_if(entries_,
+                [&](const auto& entry) { return entry.get() == neverTaken || entry->serial < oldest; });
 }
 
 std::optional<Frames> Mixer::position(std::uint64_t cue) const {
@@ -54,7 +55,8 @@ void Mixer::takeUpChanges() {
   Voice next = incoming_;
   if (const Entry* entry = pending_.exchange(nullptr)) {
     const bool cued = next.entry == nullptr || entry->programme.cue != next.entry->programme.cue;
-    next = {entry, cued ? entry->programme.cueFrame : next.position, entry->programme.playing && (cued || next.sounding)};
+    next = {entry, cued ? entry->programme.cueFrame : next.position,
+            entry->programme.playing && (cued || next.sounding)};
   }
   if (next.entry == nullptr) {
     return;
@@ -68,7 +70,8 @@ void Mixer::takeUpChanges() {
       finishedCue_.store(programme.cue);
     }
   }
-  const bool changed = next.entry != incoming_.entry || next.position != incoming_.position || next.sounding != incoming_.sounding;
+  const bool changed = next.entry != incoming_.entry || next.position != incoming_.position ||
+                       next.sounding != incoming_.sounding;
   const bool fades = changed && (next.sounding || incoming_.sounding);
   outgoing_ = fades ? incoming_ : Voice{};
   incoming_ = next;

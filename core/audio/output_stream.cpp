@@ -14,7 +14,8 @@ std::vector<AudioDevice> outputsOf(RtAudio::Api api) {
   try {
     std::vector<AudioDevice> devices = RtAudioPort(api).devices();
     std::erase_if(devices, [](const AudioDevice& device) { return device.info.outputChannels == 0; });
-    std::ranges::stable_partition(devices, [](const AudioDevice& device) { return device.info.isDefaultOutput; });
+    std::ranges::stable_partition(devices,
+                                  [](const AudioDevice& device) { return device.info.isDefaultOutput; });
     return devices;
   } catch (const AudioError&) {
     return {};  // One broken sound system leaves the others to try.
@@ -74,7 +75,8 @@ class OutputStream::Device {
   bool lost() const { return port_.lost(); }
 
  private:
-  static int onBlock(void* output, void* /*input*/, unsigned frames, double /*time*/, RtAudioStreamStatus /*status*/, void* self) {
+  static int onBlock(void* output, void* /*input*/, unsigned frames, double /*time*/,
+                     RtAudioStreamStatus /*status*/, void* self) {
     auto& device = *static_cast<Device*>(self);
     auto* interleaved = static_cast<float*>(output);
     std::array<float, 256> mono{};

@@ -87,7 +87,8 @@ bool Player::play(Seconds time) {
     return false;
   }
   const TimeRange range = range_.empty() ? TimeRange{0, note_.duration()} : range_;
-  programme_.cueFrame = std::llround((time >= range.start && time < range.end ? time : range.start) * stream_->sampleRate());
+  programme_.cueFrame =
+      std::llround((time >= range.start && time < range.end ? time : range.start) * stream_->sampleRate());
   ++programme_.cue;
   programme_.playing = true;
   submit();

@@ -21,8 +21,8 @@ std::array<std::atomic<int>, kMostPorts> portStates;
 
 /// A dead server is reported as a mere warning, but so is an underrun, which passes.
 void noteError(std::atomic<int>& state, const std::string& text) {
-  if (text.find("audio write error") != std::string::npos || text.find("audio read error") != std::string::npos ||
-      text.find("disconnect") != std::string::npos) {
+  if (text.find("audio write error") != std::string::npos ||
+      text.find("audio read error") != std::string::npos || text.find("disconnect") != std::string::npos) {
     if (text.find("Broken pipe") == std::string::npos) {
       state.store(kFailed);
     }
@@ -132,7 +132,8 @@ void RtAudioPort::open(RtAudio::StreamParameters* output, RtAudio::StreamParamet
   options.streamName = "Wavematch";
   checked(*audio_, [&] {
 #ifdef RTAUDIO_VERSION_MAJOR
-    return audio_->openStream(output, input, RTAUDIO_FLOAT32, sampleRate, &bufferFrames, callback, user, &options);
+    return audio_->openStream(output, input, RTAUDIO_FLOAT32, sampleRate, &bufferFrames, callback, user,
+                              &options);
 #else
     audio_->openStream(output, input, RTAUDIO_FLOAT32, sampleRate, &bufferFrames, callback, user, &options,
                        errorCallbackOf(state_ - portStates.data(), std::make_index_sequence<kMostPorts>()));

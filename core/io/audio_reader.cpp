@@ -87,11 +87,12 @@ AudioFile readAudioFile(const Path& path, Channel channel) {
   }
   // An MP3's length is only an estimate.
   if (audio.signal.frames() < declared && (info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG) {
-    audio.warnings.push_back(fmt::format("{}: the file is cut off or damaged; read {} of {} frames", path.string(),
-                                         audio.signal.frames(), declared));
+    audio.warnings.push_back(fmt::format("{}: the file is cut off or damaged; read {} of {} frames",
+                                         path.string(), audio.signal.frames(), declared));
   }
   if (const Index broken = silenceBrokenSamples(audio.signal.samples); broken > 0) {
-    audio.warnings.push_back(fmt::format("{}: {} samples are not finite numbers and were read as silence", path.string(), broken));
+    audio.warnings.push_back(
+        fmt::format("{}: {} samples are not finite numbers and were read as silence", path.string(), broken));
   }
   return audio;
 }

@@ -50,7 +50,7 @@ class Descriptor {
 }  // namespace
 
 void requireReadable(const Path& path) {
-  struct stat status {};
+  struct stat status{};
   if (::stat(path.c_str(), &status) != 0 || ::access(path.c_str(), R_OK) != 0) {
     throw FileError(path, lastSystemError());
   }
@@ -81,7 +81,7 @@ std::string readFile(const Path& path, std::uintmax_t mostBytes) {
 
 void writeFileAtomically(const Path& path, std::string_view bytes) {
   const auto failure = [&] { return FileError(path, "cannot write: " + lastSystemError()); };
-  struct stat existing {};
+  struct stat existing{};
   const bool exists = ::stat(path.c_str(), &existing) == 0;
   if (exists && !S_ISREG(existing.st_mode)) {
     // A device or a pipe must not be replaced.
@@ -102,7 +102,8 @@ void writeFileAtomically(const Path& path, std::string_view bytes) {
     ::fchmod(file.number(), existing.st_mode & 0777U);  // Some file systems have no permissions.
   }
   // Syncing guards the old contents against a power cut; a new file has none to lose.
-  if (!file.write(bytes) || (exists && ::fsync(file.number()) != 0) || ::rename(draft.c_str(), target.c_str()) != 0) {
+  if (!file.write(bytes) || (exists && ::fsync(file.number()) != 0) ||
+      ::rename(draft.c_str(), target.c_str()) != 0) {
     const int cause = errno;
     ::unlink(draft.c_str());
     errno = cause;

@@ -28,7 +28,8 @@ std::string curveText(const Curve& curve, std::string_view indent) {
   return fmt::format(
       R"({{"shape": "{}", {}"points": {}}})", curve.shape() == CurveShape::Smooth ? "smooth" : "linear",
       locked.empty() ? "" : fmt::format(R"("locked": [{}], )", fmt::join(locked, ", ")),
-      listOf(curve.points(), indent, [](const Point& point) { return fmt::format("[{}, {}]", point.time, point.value); }));
+      listOf(curve.points(), indent,
+             [](const Point& point) { return fmt::format("[{}, {}]", point.time, point.value); }));
 }
 
 std::string cycleText(const Cycle& cycle) {
@@ -45,9 +46,10 @@ std::string recordingText(const RecordingLink& link, const Path& folder) {
   std::error_code error;
   const Path between = std::filesystem::relative(absolute.parent_path(), folder, error);
   const Path path = error || between.empty() ? absolute : (between / absolute.filename()).lexically_normal();
-  return fmt::format(R"({{"path": {}, "channel": {}, "start_frame": {}}})",
-                     nlohmann::json(path.generic_string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace),
-                     link.channel ? std::to_string(*link.channel) : R"("mix")", link.startFrame);
+  return fmt::format(
+      R"({{"path": {}, "channel": {}, "start_frame": {}}})",
+      nlohmann::json(path.generic_string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace),
+      link.channel ? std::to_string(*link.channel) : R"("mix")", link.startFrame);
 }
 
 std::string partialText(const std::string& heading, const Curve& level, const Curve& phase) {
@@ -83,7 +85,8 @@ std::string formatProject(const Project& project, const Path& folder) {
   }
   if (!note.resonances.empty()) {
     add("resonances", listOf(note.resonances, "  ", [](const Resonance& resonance) {
-          return partialText(fmt::format(R"("frequency": {})", resonance.frequency), resonance.level, resonance.phase);
+          return partialText(fmt::format(R"("frequency": {})", resonance.frequency), resonance.level,
+                             resonance.phase);
         }));
   }
   return text + "\n}\n";

@@ -25,7 +25,8 @@ class Field {
       fail("must be an object");
     }
     const auto found = value_->find(key);
-    return found == value_->end() || found->is_null() ? std::nullopt : std::optional(Field(*found, placeOf(key)));
+    return found == value_->end() || found->is_null() ? std::nullopt
+                                                      : std::optional(Field(*found, placeOf(key)));
   }
 
   Field operator[](const std::string& key) const {
@@ -68,7 +69,8 @@ class Field {
 
   template <typename Pair>
   Pair pair() const {
-    if (!value_->is_array() || value_->size() != 2 || !value_->front().is_number() || !value_->back().is_number()) {
+    if (!value_->is_array() || value_->size() != 2 || !value_->front().is_number() ||
+        !value_->back().is_number()) {
       fail("must be a pair of numbers");
     }
     return {value_->front().get<double>(), value_->back().get<double>()};
@@ -117,7 +119,8 @@ Curve readCurve(const Field& field) {
 }
 
 Cycle readCycle(const Field& field) {
-  Cycle cycle{field["frequency"].number(), field["harmonics"].list([](const Field& item) { return item.pair<Harmonic>(); })};
+  Cycle cycle{field["frequency"].number(),
+              field["harmonics"].list([](const Field& item) { return item.pair<Harmonic>(); })};
   if (const auto source = field.find("source_time")) {
     cycle.sourceTime = std::clamp(source->number(), 0.0, kLongestSound);
   }
@@ -126,7 +129,8 @@ Cycle readCycle(const Field& field) {
 
 RecordingLink readRecording(const Field& field, const Path& folder) {
   RecordingLink link{(folder / field["path"].text()).lexically_normal()};
-  if (const auto channel = field.find("channel"); channel && !(channel->isText() && channel->text() == "mix")) {
+  if (const auto channel = field.find("channel");
+      channel && !(channel->isText() && channel->text() == "mix")) {
     if (channel->isText() || channel->whole<int>() < 1) {
       channel->fail(R"(must be "mix" or a number from 1)");
     }
@@ -150,7 +154,8 @@ Note readNote(const Field& root) {
   note.frequency = readCurve(root["frequency"]);
   if (const auto overtones = root.find("overtones")) {
     note.overtones = overtones->list([](const Field& item) {
-      return Overtone{item["harmonic"].whole<int>(), item["ratio"].number(), readCurve(item["level"]), readCurve(item["phase"])};
+      return Overtone{item["harmonic"].whole<int>(), item["ratio"].number(), readCurve(item["level"]),
+                      readCurve(item["phase"])};
     });
   }
   if (const auto resonances = root.find("resonances")) {
@@ -189,8 +194,8 @@ Project parseProject(std::string_view text, const Path& folder) {
   const Field root(json, "");
   const int version = root["version"].whole<int>();
   if (version > kProjectVersion) {
-    throw std::invalid_argument(fmt::format("saved by a newer Wavematch (format version {}; this one reads up to {})",
-                                            version, kProjectVersion));
+    throw std::invalid_argument(fmt::format(
+        "saved by a newer Wavematch (format version {}; this one reads up to {})", version, kProjectVersion));
   }
   Project project{readNote(root)};
   if (const auto recording = root.find("recording")) {

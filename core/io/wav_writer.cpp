@@ -53,7 +53,8 @@ std::vector<int> quantised(std::span<const float> samples, int bits) {
       dither = uniform();
       dither -= uniform();
     }
-    return static_cast<int>(std::lrint(std::clamp(sample * fullScale + dither, -fullScale, fullScale - 1))) * shift;
+    return static_cast<int>(std::lrint(std::clamp(sample * fullScale + dither, -fullScale, fullScale - 1))) *
+           shift;
   });
   return steps;
 }
@@ -82,7 +83,8 @@ void writeWav(const Path& path, const Signal& signal, SampleFormat format) {
   info.samplerate = signal.sampleRate;
   info.channels = 1;
   info.format = SF_FORMAT_WAV | subtypeOf(format);
-  std::unique_ptr<SNDFILE, decltype(&sf_close)> file(sf_open_virtual(&callbacks, SFM_WRITE, &info, &memory), sf_close);
+  std::unique_ptr<SNDFILE, decltype(&sf_close)> file(sf_open_virtual(&callbacks, SFM_WRITE, &info, &memory),
+                                                     sf_close);
   if (!file) {
     throw FileError(path, std::string("cannot write: ") + sf_strerror(nullptr));
   }
@@ -90,7 +92,9 @@ void writeWav(const Path& path, const Signal& signal, SampleFormat format) {
   const Frames written =
       format == SampleFormat::Float
           ? sf_write_float(file.get(), signal.samples.data(), signal.frames())
-          : sf_write_int(file.get(), quantised(signal.samples, format == SampleFormat::Pcm16 ? 16 : 24).data(), signal.frames());
+          : sf_write_int(file.get(),
+                         quantised(signal.samples, format == SampleFormat::Pcm16 ? 16 : 24).data(),
+                         signal.frames());
   if (written != signal.frames()) {
     throw FileError(path, std::string("cannot write: ") + sf_strerror(file.get()));
   }

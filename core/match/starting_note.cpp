@@ -34,13 +34,15 @@ Seconds steadyTimeOf(const Recording& recording) {
   const auto valuesOf = [&](Index frame) { return frames.values(frame).first(count); };
   const auto levelsOf = [&](Index frame) {
     std::vector<Complex> levels(count);
-    std::ranges::transform(valuesOf(frame), levels.begin(), [](Complex value) { return std::sqrt(powerOf(value)); });
+    std::ranges::transform(valuesOf(frame), levels.begin(),
+                           [](Complex value) { return std::sqrt(powerOf(value)); });
     return levels;
   };
   std::vector<Complex> typical(count);
   for (Index frame = 0; frame < frames.size(); ++frame) {
     const float weight = std::sqrt(frames.powers[frame]);
-    std::ranges::transform(levelsOf(frame), typical, typical.begin(), [&](Complex level, Complex sum) { return sum + weight * level; });
+    std::ranges::transform(levelsOf(frame), typical, typical.begin(),
+                           [&](Complex level, Complex sum) { return sum + weight * level; });
   }
 
   const float loudest = peakOf(frames.powers);
@@ -48,7 +50,8 @@ Seconds steadyTimeOf(const Recording& recording) {
   double bestScore = -1e300;
   for (Index frame = 2; frame + 2 < frames.size(); ++frame) {
     if (frames.powers[frame] > 0.03F * loudest) {
-      const double score = likeness(levelsOf(frame), typical) + likeness(valuesOf(frame - 1), valuesOf(frame + 1)) +
+      const double score = likeness(levelsOf(frame), typical) +
+                           likeness(valuesOf(frame - 1), valuesOf(frame + 1)) +
                            0.01 * std::log(frames.powers[frame] / loudest);
       if (score > bestScore) {
         bestScore = score;
@@ -100,7 +103,8 @@ Note withPitchOf(const Note& note, const Recording& recording, double ratio) {
   if (const auto source = note.cycle.sourceTime) {
     const Harmonics cycle = cycleAround(recording.signal, *source, recording.course.pitchAt(*source));
     if (rmsOf(cycle) > 0 && rmsOf(note.cycle.harmonics) > 0) {
-      result.cycle.harmonics = shifted(scaled(cycle, rmsOf(note.cycle.harmonics) / rmsOf(cycle)), -result.cyclesAt(*source));
+      result.cycle.harmonics =
+          shifted(scaled(cycle, rmsOf(note.cycle.harmonics) / rmsOf(cycle)), -result.cyclesAt(*source));
     }
   }
   return result;

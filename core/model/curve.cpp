@@ -18,7 +18,8 @@ double endSlope(const Point& end, const Point& next, const Point& beyond) {
   const double farWidth = std::abs(beyond.time - next.time);
   const double nearSlope = secant(end, next);
   const double farSlope = secant(next, beyond);
-  const double slope = ((2 * nearWidth + farWidth) * nearSlope - nearWidth * farSlope) / (nearWidth + farWidth);
+  const double slope =
+      ((2 * nearWidth + farWidth) * nearSlope - nearWidth * farSlope) / (nearWidth + farWidth);
   if (slope * nearSlope <= 0) {
     return 0;
   }
@@ -124,7 +125,8 @@ TimeRange rangeOfChange(const Curve& before, const Curve& after) {
     ++leading;
   }
   Index trailing = 0;
-  while (trailing < common - leading && before[before.size() - 1 - trailing] == after[after.size() - 1 - trailing]) {
+  while (trailing < common - leading &&
+         before[before.size() - 1 - trailing] == after[after.size() - 1 - trailing]) {
     ++trailing;
   }
   const Index reach = before.shape() == CurveShape::Smooth ? 2 : 1;

@@ -67,14 +67,17 @@ class Curve {
   /// How many points lie at or before `time`.
   Index countUpTo(Seconds time) const;
   CurvePiece pieceAt(Seconds time, double outerSlope = 0) const;
-  double valueAt(Seconds time, double outerSlope = 0) const { return pieceAt(time, outerSlope).valueAt(time); }
+  double valueAt(Seconds time, double outerSlope = 0) const {
+    return pieceAt(time, outerSlope).valueAt(time);
+  }
 
   /// Calls `visit(piece, begin, end)` for each run of the rising `times` that lies on one piece.
   template <typename Visit>
   void forEachPiece(std::span<const Seconds> times, double outerSlope, Visit visit) const {
     for (auto begin = times.begin(); begin != times.end();) {
       const CurvePiece piece = pieceAt(*begin, outerSlope);
-      const auto end = times.back() < piece.end ? times.end() : std::lower_bound(begin + 1, times.end(), piece.end);
+      const auto end =
+          times.back() < piece.end ? times.end() : std::lower_bound(begin + 1, times.end(), piece.end);
       visit(piece, begin - times.begin(), end - times.begin());
       begin = end;
     }

@@ -70,7 +70,8 @@ Cycles bestShift(const Harmonics& wave, const Harmonics& target) {
   const std::vector<float> likeness = finePeriodOf(products);
   const Index size = std::ssize(likeness);
   const Index best = std::ranges::max_element(likeness) - likeness.begin();
-  const auto vertex = parabolaVertex(likeness[(best + size - 1) % size], likeness[best], likeness[(best + 1) % size]);
+  const auto vertex =
+      parabolaVertex(likeness[(best + size - 1) % size], likeness[best], likeness[(best + 1) % size]);
   return wrapped((best + vertex.offset) / size);
 }
 

@@ -60,9 +60,12 @@ const Point& pointOf(const Note& note, PointId id) {
   return curveOf(note, id.curve)[id.index];
 }
 
+bool hasCurve(const Note& note, CurveId id) {
+  return id != CurveId::LowerAmplitude || note.lowerAmplitude.has_value();
+}
+
 bool hasPoint(const Note& note, PointId id) {
-  return (id.curve != CurveId::LowerAmplitude || note.lowerAmplitude) && id.index >= 0 &&
-         id.index < curveOf(note, id.curve).size();
+  return hasCurve(note, id.curve) && id.index >= 0 && id.index < curveOf(note, id.curve).size();
 }
 
 Note withCurve(Note note, CurveId id, Curve curve) {
@@ -177,7 +180,8 @@ Insertion withStretchAt(const Note& note, Seconds time) {
       bounded = withPointAt(bounded, CurveId::Frequency, end).note;
     }
   }
-  const Index last = std::min(std::max<Index>(bounded.frequency.countUpTo(time), 1), bounded.frequency.size() - 1);
+  const Index last =
+      std::min(std::max<Index>(bounded.frequency.countUpTo(time), 1), bounded.frequency.size() - 1);
   return {bounded, {CurveId::Frequency, last}};
 }
 

@@ -25,6 +25,7 @@ std::vector<CurveId> curvesOf(const Note& note);
 /// Without a lower curve, the amplitude curve answers for it.
 const Curve& curveOf(const Note& note, CurveId id);
 const Point& pointOf(const Note& note, PointId id);
+bool hasCurve(const Note& note, CurveId id);
 bool hasPoint(const Note& note, PointId id);
 
 Note withCurve(Note note, CurveId id, Curve curve);

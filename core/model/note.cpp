@@ -51,7 +51,8 @@ void validatePartials(const Note& note) {
   for (const Overtone& overtone : note.overtones) {
     require(overtone.harmonic >= 1 && overtone.harmonic <= kMostHarmonics, "overtones",
             "a harmonic number must be from 1 to 16384");
-    require(overtone.ratio > 0 && overtone.ratio <= kHighestFrequency, "overtones", "a ratio is out of range");
+    require(overtone.ratio > 0 && overtone.ratio <= kHighestFrequency, "overtones",
+            "a ratio is out of range");
     validateFilled(overtone.level, "an overtone's level");
     validateFilled(overtone.phase, "an overtone's phase");
   }
@@ -68,7 +69,8 @@ void validatePartials(const Note& note) {
 void validate(const Note& note) {
   require(note.sampleRate >= kLowestSampleRate && note.sampleRate <= kHighestSampleRate, "sample_rate",
           "must be from 1000 to 768000");
-  require(note.frames >= 0 && note.duration() <= kLongestSound, "frames", "must be from 0 to 30 minutes' worth");
+  require(note.frames >= 0 && note.duration() <= kLongestSound, "frames",
+          "must be from 0 to 30 minutes' worth");
   validateCycle(note.cycle);
   validateGains(note.amplitude, "amplitude");
   if (note.lowerAmplitude) {
@@ -76,7 +78,8 @@ void validate(const Note& note) {
   }
   validateRange(note.frequency, "frequency");
   for (Index i = 1; i < note.frequency.size(); ++i) {
-    require(note.frequency[i].value > note.frequency[i - 1].value, "frequency", "the cycles of the points must rise");
+    require(note.frequency[i].value > note.frequency[i - 1].value, "frequency",
+            "the cycles of the points must rise");
   }
   validatePartials(note);
 }

@@ -50,7 +50,8 @@ std::string noteName(Hertz pitch) {
   constexpr std::array kNames{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
   const double key = std::round(keyOfPitch(pitch));
   const double octave = std::floor(key / 12);
-  return kNames.at(static_cast<std::size_t>(key - 12 * octave)) + std::to_string(static_cast<int>(octave) - 1);
+  return kNames.at(static_cast<std::size_t>(key - 12 * octave)) +
+         std::to_string(static_cast<int>(octave) - 1);
 }
 
 Cents centsFromNote(Hertz pitch) {

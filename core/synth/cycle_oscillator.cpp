@@ -50,7 +50,8 @@ CycleOscillator::CycleOscillator(const Harmonics& harmonics, PitchRange pitches,
     // A rung is full before the next begins, so at most two tables sound at once.
     const Hertz silentAbove = count == 0 ? kNever : nyquist / count;
     const Hertz nextSilentAbove = count == total ? 0 : nyquist / std::min(total, nextCount(count));
-    const Hertz fullBelow = count == 0 ? kNever : std::max(kFadeStart * sampleRate / (below + 1), nextSilentAbove);
+    const Hertz fullBelow =
+        count == 0 ? kNever : std::max(kFadeStart * sampleRate / (below + 1), nextSilentAbove);
     const Hertz nextFullBelow = count == total ? 0 : kFadeStart * sampleRate / (count + 1);
     if (silentAbove < pitches.low && !rungs_.empty()) {
       break;

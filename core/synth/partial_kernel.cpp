@@ -49,7 +49,8 @@ void addRun(const PartialRun& given, double* HWY_RESTRICT sum) {
                                      hn::Mul(valuesAt(run.phase, times), all(1 / kTwoPi)));
     const Doubles room = hn::NegMulAdd(hn::LoadU(tag, run.pitches + i), fadeSlope, all(kFadeSteepness));
     const Doubles level = hn::Mul(valuesAt(run.level, times), hn::Min(all(1), hn::Max(room, all(0))));
-    const Doubles wave = hn::IfThenElseZero(hn::FirstN(tag, run.count - i), hn::Mul(level, cosineOfTurns(turns)));
+    const Doubles wave =
+        hn::IfThenElseZero(hn::FirstN(tag, run.count - i), hn::Mul(level, cosineOfTurns(turns)));
     hn::StoreU(hn::Add(hn::LoadU(tag, sum + i), wave), tag, sum + i);
   }
 }

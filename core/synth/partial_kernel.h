@@ -10,9 +10,9 @@ inline constexpr Index kKernelPadding = 8;
 /// A run of samples over which a partial's level and phase each follow one polynomial.
 struct PartialRun {
   CurvePiece level;
-  CurvePiece phase;     ///< Radians.
-  double ratio;         ///< The partial's cycles for each of `cycles`.
-  Hertz nyquist;        ///< The partial fades out as it nears this.
+  CurvePiece phase;  ///< Radians.
+  double ratio;      ///< The partial's cycles for each of `cycles`.
+  Hertz nyquist;     ///< The partial fades out as it nears this.
   const Seconds* times;
   const Cycles* cycles;
   const Hertz* pitches;  ///< The rate of `cycles`.

@@ -14,7 +14,8 @@ PitchRange pitchRangeOf(const Note& note) {
   for (Index i = 0; i + 1 < note.frequency.size(); ++i) {
     const CurvePiece piece = note.frequency.pieceAt(note.frequency[i].time);
     const Seconds turn = piece.powers[3] == 0 ? 0 : -piece.powers[2] / (3 * piece.powers[3]);
-    for (const Seconds time : {piece.origin, piece.end, std::clamp(piece.origin + turn, piece.origin, piece.end)}) {
+    for (const Seconds time :
+         {piece.origin, piece.end, std::clamp(piece.origin + turn, piece.origin, piece.end)}) {
       range = {std::min(range.low, piece.slopeAt(time)), std::max(range.high, piece.slopeAt(time))};
     }
   }
@@ -62,12 +63,13 @@ void addPartial(const Curve& level, const Curve& phase, double ratio, const Cloc
     if (levelPiece.powers == std::array<double, 4>{}) {
       return;
     }
-    phase.forEachPiece(clock.times.subspan(begin, end - begin), 0, [&](const CurvePiece& phasePiece, Index from, Index to) {
-      const Index at = begin + from;
-      addPartialRun({levelPiece, phasePiece, ratio, clock.nyquist, &clock.times[at], clock.cycles + at,
-                     clock.pitches + at, to - from},
-                    &sum[at]);
-    });
+    phase.forEachPiece(clock.times.subspan(begin, end - begin), 0,
+                       [&](const CurvePiece& phasePiece, Index from, Index to) {
+                         const Index at = begin + from;
+                         addPartialRun({levelPiece, phasePiece, ratio, clock.nyquist, &clock.times[at],
+                                        clock.cycles + at, clock.pitches + at, to - from},
+                                       &sum[at]);
+                       });
   });
 }
 

@@ -20,7 +20,9 @@ std::pair<Frames, Frames> framesOf(TimeRange range, const Note& note) {
   if (range.empty()) {
     return {0, 0};
   }
-  const auto clamped = [&](double frame) { return static_cast<Frames>(std::clamp<double>(frame, 0, note.frames)); };
+  const auto clamped = [&](double frame) {
+    return static_cast<Frames>(std::clamp<double>(frame, 0, note.frames));
+  };
   return {clamped(range.start * note.sampleRate - 1), clamped(range.end * note.sampleRate + 2)};
 }
 
@@ -35,8 +37,10 @@ WaveCache::WaveCache(const Note& note, std::span<const float> recording)
 }
 
 void WaveCache::update(const Note& note) {
-  const bool sameWave = note.cycle == note_.cycle && note.overtones == note_.overtones && note.resonances == note_.resonances;
-  const TimeRange carrierRange = sameWave ? rangeOfChange(note_.frequency, note.frequency) : TimeRange{0, note.duration()};
+  const bool sameWave =
+      note.cycle == note_.cycle && note.overtones == note_.overtones && note.resonances == note_.resonances;
+  const TimeRange carrierRange =
+      sameWave ? rangeOfChange(note_.frequency, note.frequency) : TimeRange{0, note.duration()};
   TimeRange soundRange = carrierRange;
   for (const CurveId id : {CurveId::Amplitude, CurveId::LowerAmplitude}) {
     soundRange = hull(soundRange, rangeOfChange(curveOf(note_, id), curveOf(note, id)));

@@ -1,0 +1,53 @@
+#include <QApplication>
+#include <QCommandLineParser>
+#include <csignal>
+#include <cstdio>
+
+#include "ui/document/paths.h"
+#include "ui/window/main_window.h"
+#include "ui/window/theme.h"
+
+namespace {
+
+/// Ends the program on --help, --version or bad usage. It runs before any display is needed.
+QStringList filesToOpen(int argc, char** argv) {
+  const QCoreApplication reader(argc, argv);
+  QCommandLineParser parser;
+  parser.setApplicationDescription("Matches a recorded note with one repeated cycle and a few points.");
+  const QCommandLineOption help = parser.addHelpOption();
+  const QCommandLineOption version = parser.addVersionOption();
+  parser.addPositionalArgument("FILE", "A recording or a project", "[RECORDING [CYCLE] | PROJECT]");
+  if (!parser.parse(QCoreApplication::arguments()) || parser.positionalArguments().size() > 2) {
+    const QString cause = parser.errorText().isEmpty() ? "Too many files." : parser.errorText();
+    std::fprintf(stderr, "wavematch: %s (see --help)\n", qPrintable(cause));
+    std::exit(2);
+  }
+  if (parser.isSet(help) || parser.isSet("help-all")) {
+    parser.showHelp();
+  }
+  if (parser.isSet(version)) {
+    parser.showVersion();
+  }
+  return parser.positionalArguments();
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  using namespace wavematch::ui;
+  std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails the write, which cleans up after itself.
+  std::signal(SIGPIPE, SIG_IGN);  // A sound server may die while it is written to.
+  QCoreApplication::setOrganizationName("wavematch");
+  QCoreApplication::setApplicationName("wavematch");
+  QCoreApplication::setApplicationVersion(WAVEMATCH_VERSION);
+  const QStringList files = filesToOpen(argc, argv);
+
+  const QApplication application(argc, argv);
+  startTheme();
+  MainWindow window;
+  window.show();
+  if (!window.files().offerRecovery() && !files.isEmpty()) {
+    window.files().open(toPath(files.value(0)), toPath(files.value(1)));
+  }
+  return QApplication::exec();
+}

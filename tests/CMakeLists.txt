@@ -1,0 +1,63 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)  # The one that has Debian's NumPy.
+
+wavematch_sources(support_sources support)
+add_library(test_support STATIC ${support_sources})
+target_link_libraries(test_support PUBLIC Wavematch::core GTest::gtest PkgConfig::sndfile)
+# Apart, so that the checkout's path is in the flags of one file only.
+set_source_files_properties(support/places.cpp PROPERTIES COMPILE_DEFINITIONS SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
+wavematch_optimise_lightly(test_support)
+
+if(WAVEMATCH_EDITOR)
+  wavematch_sources(driver_sources driver)
+  add_library(editor_driver STATIC ${driver_sources})
+  target_link_libraries(editor_driver PUBLIC wavematch_ui test_support Qt6::Test)
+  wavematch_optimise_lightly(editor_driver)
+endif()
+
+# add_gtests(FOLDER LIBRARY...): one program, FOLDER_tests, whose tests have the folder as their label.
+function(add_gtests folder)
+  wavematch_sources(sources ${folder})
+  add_executable(${folder}_tests ${sources})
+  target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
+  set_target_properties(${folder}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  target_compile_options(${folder}_tests PRIVATE -O0)
+  # Live sound drops out when it must share the processor.
+  string(COMPARE EQUAL ${folder} audio alone)
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    PROPERTIES LABELS ${folder} RUN_SERIAL ${alone})
+endfunction()
+
+if(WAVEMATCH_TESTS)
+  add_gtests(core GTest::gtest_main)
+  target_precompile_headers(core_tests PRIVATE <gtest/gtest.h> <complex> <filesystem> <random>)
+  add_gtests(audio Wavematch::audio GTest::gtest_main)
+  add_gtests(allocation Wavematch::audio GTest::gtest_main)
+  set(script_folders cli)
+  if(WAVEMATCH_EDITOR)
+    add_gtests(ui editor_driver)
+    target_precompile_headers(ui_tests PRIVATE <gtest/gtest.h> <QtWidgets> <QTest> <complex> <filesystem>)
+    list(APPEND script_folders e2e)
+  endif()
+
+  # These drive the real programs from outside.
+  foreach(folder IN LISTS script_folders)
+    file(GLOB scripts CONFIGURE_DEPENDS ${folder}/test_*.py)
+    foreach(script IN LISTS scripts)
+      cmake_path(GET script STEM name)
+      add_test(NAME ${folder}.${name} COMMAND ${SYSTEM_PYTHON} -B ${script} -v)
+      string(COMPARE EQUAL ${folder} e2e alone)
+      set_tests_properties(${folder}.${name} PROPERTIES LABELS ${folder} RUN_SERIAL ${alone}
+        ENVIRONMENT "WAVEMATCH_BIN=${PROJECT_BINARY_DIR}/bin;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
+    endforeach()
+  endforeach()
+endif()
+
+if(WAVEMATCH_BENCHMARKS AND WAVEMATCH_EDITOR)
+  find_package(benchmark REQUIRED)
+  wavematch_sources(bench_sources bench)
+  add_executable(benchmarks ${bench_sources})
+  target_link_libraries(benchmarks PRIVATE editor_driver benchmark::benchmark)
+  set_target_properties(benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+endif()

@@ -1,0 +1,64 @@
+// Replaces the allocation functions, so it is a program of its own.
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+
+#include "core/audio/mixer.h"
+#include "tests/support/sounds.h"
+
+namespace {
+
+int heapCalls = 0;
+
+}  // namespace
+
+[[gnu::noinline]] void* operator new(std::size_t size) {
+  ++heapCalls;
+  if (void* memory = std::malloc(std::max<std::size_t>(size, 1))) {
+    return memory;
+  }
+  throw std::bad_alloc();
+}
+
+[[gnu::noinline]] void operator delete(void* memory) noexcept {
+  ++heapCalls;
+  std::free(memory);
+}
+
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
+  ::operator delete(memory);
+}
+
+namespace wavematch::test {
+namespace {
+
+TEST(AudioCallback, NeverAllocatesOrFrees) {
+  std::mt19937 random(1);
+  Mixer mixer(48000);
+  std::array<float, 700> block{};
+  float peak = 0;
+  for (int step = 0; step < 200; ++step) {
+    Note note = randomNote(random, static_cast<CurveShape>(step % 2), 6, 0.05);
+    note.lowerAmplitude = note.amplitude;
+    note.overtones = {{2, 2.01, note.amplitude, note.amplitude}};
+    note.resonances = {{103, note.amplitude, note.amplitude}};
+    const int beforeSubmitting = heapCalls;
+    mixer.submit({.synth = std::make_shared<Synth>(note, 48000),
+                  .recording = std::make_shared<Signal>(whiteNoise(0.05, 0.1, step, 48000)),
+                  .frames = 2400,
+                  .source = static_cast<Source>(step % 3),
+                  .playing = step % 11 != 0,
+                  .looping = step % 5 != 0,
+                  .end = 2400,
+                  .cue = step / 7U});
+    const int beforeMixing = heapCalls;
+    ASSERT_GT(beforeMixing, beforeSubmitting);  // The counter works.
+    mixer.mix(block);
+    ASSERT_EQ(heapCalls, beforeMixing) << step;
+    peak = std::max(peak, peakOf(block));
+  }
+  EXPECT_GT(peak, 0.1);
+}
+
+}  // namespace
+}  // namespace wavematch::test

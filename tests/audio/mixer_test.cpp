@@ -1,0 +1,127 @@
+#include "core/audio/mixer.h"
+
+#include <gtest/gtest.h>
+
+#include <thread>
+
+#include "tests/support/sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+// A sine of 100 Hz and level 0.5 moves 0.007 a sample, and a 2 ms fade adds at most 0.009.
+constexpr float kSmoothStep = 0.017F;
+
+Programme playing(const Note& note) {
+  return {.synth = std::make_shared<Synth>(note),
+          .recording = std::make_shared<Signal>(steadyTone(note.duration(), 130, {0.3})),
+          .frames = note.frames,
+          .playing = true,
+          .end = note.frames,
+          .cue = 1};
+}
+
+void mixInto(std::vector<float>& sound, Mixer& mixer, Frames count) {
+  sound.resize(sound.size() + count);
+  mixer.mix(std::span(sound).last(count));
+}
+
+TEST(Mixer, PlaysEachSourceExactlyBetweenTheEdgeFadesAndThenEnds) {
+  const Note note = sineNote(100, 0.5, 0.2);
+  Programme programme = playing(note);
+  const Signal difference = mixed(*programme.recording, shaped(render(note), [](Seconds) { return -1; }));
+  for (const auto& [source, expected] :
+       {std::pair(Source::Synthetic, render(note)), std::pair(Source::Recording, *programme.recording),
+        std::pair(Source::Difference, difference)}) {
+    Mixer mixer(44100);
+    programme.source = source;
+    mixer.submit(programme);
+    Signal heard;
+    mixInto(heard.samples, mixer, note.frames + 500);
+    const Frames inner = note.frames - 2 * mixer.edgeFrames();
+    EXPECT_EQ(excerpt(heard, mixer.edgeFrames(), inner).samples,
+              excerpt(expected, mixer.edgeFrames(), inner).samples);
+    EXPECT_EQ(peakOf(excerpt(heard, note.frames, 500).samples), 0);
+    EXPECT_TRUE(mixer.finished(1));
+  }
+}
+
+TEST(Mixer, ALoopKeepsItsLengthAndHasNoStepAtItsSeam) {
+  Programme programme = playing(sineNote(100, 0.5, 1));
+  programme.looping = true;
+  programme.begin = programme.cueFrame = 1000;
+  programme.end = 3000;
+  Mixer mixer(44100);
+  mixer.submit(programme);
+  Signal heard;
+  mixInto(heard.samples, mixer, 9000);
+  EXPECT_LT(largestStep(heard.samples), kSmoothStep);
+  EXPECT_EQ(excerpt(heard, 2000, 2000).samples, excerpt(heard, 6000, 2000).samples);
+  EXPECT_EQ(mixer.position(1), 2000);
+}
+
+TEST(Mixer, SwitchingKeepsThePosition) {
+  Programme programme = playing(sineNote(100, 0.5, 1));
+  Mixer mixer(44100);
+  mixer.submit(programme);
+  Signal heard;
+  mixInto(heard.samples, mixer, 5000);
+  programme.source = Source::Recording;
+  mixer.submit(programme);
+  mixInto(heard.samples, mixer, 5000);
+  EXPECT_EQ(excerpt(heard, 6000, 4000).samples, excerpt(*programme.recording, 6000, 4000).samples);
+}
+
+Programme randomChange(Programme programme, std::mt19937& random) {
+  switch (random() % 4) {
+    case 0:
+      programme.source = static_cast<Source>(random() % 2);
+      break;
+    case 1:
+      programme.cueFrame = static_cast<Frames>(random() % 2 * (random() % 4000));
+      programme.playing = random() % 4 != 0;
+      ++programme.cue;
+      break;
+    default:
+      programme.synth =
+          std::make_shared<Synth>(sineNote(uniform(random, 60, 100), uniform(random, 0, 0.3), 0.1));
+  }
+  return programme;
+}
+
+TEST(Mixer, NoSequenceOfChangesClicks) {
+  std::mt19937 random(1);
+  Programme programme = playing(sineNote(100, 0.3, 0.1));
+  programme.looping = true;
+  Mixer mixer(44100);
+  std::vector<float> heard{0};
+  for (int step = 0; step < 1500; ++step) {
+    programme = randomChange(programme, random);
+    mixer.submit(programme);
+    mixInto(heard, mixer, static_cast<Frames>(random() % 400));
+  }
+  EXPECT_GT(peakOf(heard), 0.25);
+  EXPECT_LT(largestStep(heard), kSmoothStep);
+}
+
+TEST(Mixer, TakesChangesFromAnotherThreadAndReleasesOldOnes) {
+  std::mt19937 random(2);
+  Programme programme = playing(sineNote(100, 0.3, 0.1));
+  programme.looping = true;
+  const std::weak_ptr<const Synth> first = programme.synth;
+  Mixer mixer(44100);
+  std::atomic<int> blocks = 0;
+  const std::jthread audio([&](const std::stop_token& stop) {
+    for (std::array<float, 256> block{}; !stop.stop_requested(); ++blocks) {
+      mixer.mix(block);
+    }
+  });
+  for (int step = 0; step < 2000 || blocks < 2000; ++step) {
+    programme = randomChange(programme, random);
+    mixer.submit(programme);
+  }
+  EXPECT_TRUE(first.expired());
+}
+
+}  // namespace
+}  // namespace wavematch::test

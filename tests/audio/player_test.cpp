@@ -1,0 +1,129 @@
+#include "core/audio/player.h"
+
+#include <gtest/gtest.h>
+
+#include "core/io/audio_reader.h"
+#include "tests/support/sound_server.h"
+#include "tests/support/sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+bool waitForSilence(Player& player) {
+  return waitUntil([&] {
+    player.poll();
+    return !player.playing();
+  });
+}
+
+/// A busy machine makes the server pad a late buffer with zeros; the sound itself has none.
+std::vector<float> withoutZeros(std::vector<float> samples) {
+  std::erase(samples, 0.0F);
+  return samples;
+}
+
+TEST(Player, WithNoDeviceItSaysWhy) {
+  const ScratchFolder folder;
+  isolateFromSoundServers(folder.path());
+  Player player;
+  player.setNote(sineNote(440, 0.5, 1));
+  EXPECT_FALSE(player.play());
+  EXPECT_EQ(player.problem(), "no sound device was found");
+  player.setLooping(true);
+  player.stop();
+  EXPECT_EQ(player.position(), 0);
+}
+
+TEST(Player, PulseAudioReceivesTheRenderedSamples) {
+  const PulseServer server;
+  std::mt19937 random(1);
+  const Note note = randomNote(random, CurveShape::Smooth, 6, 0.5);
+  Player player;
+  player.setNote(note);
+  ASSERT_TRUE(player.connect()) << player.problem();
+  server.listenFor(0.2);
+  ASSERT_TRUE(player.play());
+  ASSERT_TRUE(waitForSilence(player));
+  server.listenFor(0.3);
+  const std::vector<float> inner = withoutZeros(excerpt(render(note), 100, note.frames - 200).samples);
+  const std::vector<float> heard = withoutZeros(server.captured());
+EXPECT_FALSE(std::ranges::search(heard, inner).empty());
+}
+
+TEST(Player, EditsAreHeardWhileItLoops) {
+  const PulseServer server;
+  Player player;
+  player.setNote(sineNote(100, 0.1, 0.3));
+  player.setLooping(true);
+  ASSERT_TRUE(player.play()) << player.problem();
+  for (int step = 1; step <= 50; ++step) {
+    player.setNote(sineNote(100 + step % 3, 0.1 + 0.008 * step, 0.3));
+    server.listenFor(0.005);
+  }
+  server.listenFor(0.3);
+  const std::vector<float> heard = withoutZeros(server.captured());
+  EXPECT_NEAR(peakOf(heard), 0.5, 0.01);
+  EXPECT_LT(largestStep(heard), 0.02);
+}
+
+TEST(Player, SurvivesTheDeathOfPulseAudioAndPlaysOnANewServer) {
+  Player player;
+  player.setNote(sineNote(440, 0.5, 0.2));
+  player.setLooping(true);
+  PulseServer server;
+  ASSERT_TRUE(player.play()) << player.problem();
+  server.listenFor(0.1);
+  server.kill();
+  ASSERT_TRUE(waitForSilence(player));
+  EXPECT_EQ(player.problem(), "the sound device went away");
+
+  const PulseServer another;
+  ASSERT_TRUE(player.play()) << player.problem();
+  EXPECT_TRUE(waitUntil([&] { return peakOf(another.captured()) > 0.4; }));
+  EXPECT_EQ(player.problem(), "");
+}
+
+TEST(Player, TheChosenDeviceIsUsedAndAnUnknownOneFallsBack) {
+  const PulseServer server;
+  ASSERT_TRUE(ChildProcess({"pactl", "load-module", "module-null-sink", "sink_name=other",
+                            "sink_properties=device.description=Other"},
+                           "/dev/null")
+                  .wait());
+  const std::vector<std::string> names = outputDeviceNames();
+  ASSERT_EQ(names.size(), 2U);
+  Player player;
+  player.setNote(sineNote(440, 0.5, 0.2));
+  player.chooseDevice(names[1]);
+  ASSERT_TRUE(player.play());
+  EXPECT_TRUE(player.deviceName().ends_with("Other"));
+  ASSERT_TRUE(waitForSilence(player));
+  EXPECT_EQ(peakOf(server.captured()), 0);
+  player.chooseDevice("unplugged");
+  ASSERT_TRUE(player.play());
+  EXPECT_TRUE(waitUntil([&] { return peakOf(server.captured()) > 0.4; }));
+}
+
+TEST(Player, KeepsThePitchAtJacksOwnRateAndNoticesItsDeath) {
+  JackServer server(48000);
+  Player player;
+  player.setNote(sineNote(440, 0.25, 20, 44100));
+  player.setRecording(std::make_shared<Signal>(steadyTone(20, 1000, {0.5}, 44100)));
+  player.setSource(Source::Difference);
+  player.setLooping(true);
+  ASSERT_TRUE(player.play()) << player.problem();
+  const Path capture = server.folder() / "capture.wav";
+  ASSERT_TRUE(
+      ChildProcess({"jack_rec", "-f", capture, "-d", "1", "-b", "32", "-B", "262144", "Wavematch:outport 0"},
+                   "/dev/null")
+          .wait());
+  const Signal heard = readAudioFile(capture).signal;
+  ASSERT_EQ(heard.sampleRate, 48000);
+  EXPECT_NEAR(levelAt(heard.samples, 48000, 440), 0.25, 0.01);
+  EXPECT_NEAR(levelAt(heard.samples, 48000, 1000), 0.5, 0.02);
+  server.kill();
+  ASSERT_TRUE(waitForSilence(player));
+  EXPECT_EQ(player.problem(), "the sound device went away");
+}
+
+}  // namespace
+}  // namespace wavematch::test

@@ -1,0 +1,103 @@
+#include <benchmark/benchmark.h>
+
+#include <QElapsedTimer>
+#include <QTest>
+
+#include "tests/driver/editor.h"
+#include "tests/support/sound_server.h"
+#include "tests/support/sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+constexpr QSize kWindow(1600, 900);
+
+void reportTimes(benchmark::State& state, std::vector<double> milliseconds) {
+  std::ranges::sort(milliseconds);
+  state.counters["median_ms"] = milliseconds[milliseconds.size() / 2];
+  state.counters["p95_ms"] = milliseconds[milliseconds.size() * 95 / 100];
+}
+
+/// Notes each time that a widget has been painted.
+class PaintCounter : public QObject {
+ public:
+  explicit PaintCounter(QWidget& widget) { widget.findChild<QWidget*>()->installEventFilter(this); }
+  int count() const { return count_; }
+
+ protected:
+  bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+    count_ += event->type() == QEvent::Paint ? 1 : 0;
+    return false;
+  }
+
+ private:
+  int count_ = 0;
+};
+
+/// From a mouse move until the window is repainted, with the measures running behind.
+void measureDrag(benchmark::State& state, Editor& editor, PointId point) {
+  const QPointF start = editor.waves().handleOf(point);
+  const PaintCounter paints(editor.waves());
+  std::vector<double> times;
+  press(editor.waves(), start);
+  while (state.KeepRunning()) {
+    const int step = static_cast<int>(times.size() % 2) * 20 + static_cast<int>(times.size() % 7);
+    const int before = paints.count();
+    QElapsedTimer timer;
+    timer.start();
+    moveTo(editor.waves(), start + QPointF(step - 40, 20 + step));
+    while (paints.count() == before && timer.elapsed() < 1000) {
+      QApplication::processEvents();
+    }
+    times.push_back(timer.nsecsElapsed() / 1e6);
+    QTest::qWait(4);
+  }
+  release(editor.waves(), start);
+  reportTimes(state, times);
+}
+
+/// The worst case: the dragged point is alone in the middle, so that every sample changes.
+void drag(benchmark::State& state, CurveId curve, Seconds duration) {
+  Editor editor(kWindow);
+  editor.open(shaped(harmonicTone(duration, vibratoCycles(220, 10), sawLevels(12)),
+                     [=](Seconds t) { return 1 - 0.5 * t / duration; }));
+  pressKey(curve == CurveId::Frequency ? "R" : "A");
+  doubleClick(editor.waves(), editor.at(duration / 2, 0.1));
+  editor.settle();
+  measureDrag(state, editor, *editor.document().selection().begin());
+}
+BENCHMARK_CAPTURE(drag, amplitude_5s, CurveId::Amplitude, 5)->Iterations(300)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(drag, frequency_5s, CurveId::Frequency, 5)->Iterations(300)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(drag, amplitude_60s, CurveId::Amplitude, 60)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(drag, frequency_60s, CurveId::Frequency, 60)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+
+/// From an edit of a silent note until its sound has come back out of a PulseAudio sink's monitor.
+void editToSound(benchmark::State& state) {
+  const PulseServer server(44100, 0.002);
+  Editor editor(kWindow);
+  editor.open(steadyTone(5, 440, {0.5}));
+  const Note loud = editor.note();
+  const Note silent = withCurve(loud, CurveId::Amplitude, Curve::constant(0));
+  pressKey("L");
+  pressKey("Space");
+  std::vector<double> times;
+  while (state.KeepRunning()) {
+    editor.document().edit("Silence", silent);
+    QTest::qWait(200);
+    const Frames first = server.capturedFrames();
+    QElapsedTimer timer;
+    timer.start();
+    editor.document().edit("Sound", loud);
+    waitUntil([&] { return peakOf(server.captured(first)) > 0.01; });
+    times.push_back(timer.nsecsElapsed() / 1e6);
+  }
+  reportTimes(state, times);
+}
+BENCHMARK(editToSound)->Iterations(40)->Unit(benchmark::kMillisecond);
+
+}  // namespace
+}  // namespace wavematch::test

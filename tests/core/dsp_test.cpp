@@ -1,0 +1,75 @@
+#include <gtest/gtest.h>
+
+#include "core/dsp/fft.h"
+#include "core/dsp/infrasound.h"
+#include "core/dsp/peaks.h"
+#include "core/dsp/resample.h"
+#include "core/dsp/statistics.h"
+#include "tests/support/sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+TEST(Infrasound, RemovalEqualsZeroingTheLowBinsOfTheWholeTransform) {
+  for (const Frames length : {1, 7, 2205, 30011, 44100}) {
+    const Signal sound = excerpt(
+        mixed(whiteNoise(1, 0.1), signalOf(1, [](Seconds t) { return 0.3 + 0.2 * std::sin(90 * t); })), 0,
+        length);
+    RealFft fft(length);
+    std::ranges::copy(sound.samples, fft.samples().begin());
+    fft.forward();
+    for (Index bin = 0; bin < std::ssize(fft.bins()); ++bin) {
+      fft.bins()[bin] *= bin * 44100 < 20 * length ? 0 : 1.0F / static_cast<float>(length);
+    }
+    fft.inverse();
+    EXPECT_LT(largestDifference(withoutInfrasound(sound).samples, fft.samples()), 1e-5) << length;
+  }
+}
+
+TEST(Resampling, KeepsPitchLevelAndTiming) {
+  const auto wave = [](Seconds t) { return 0.5 * std::sin(kTwoPi * 1000 * t); };
+  const Signal changed = resampled(signalOf(0.5, wave, 44100), 48000);
+  ASSERT_EQ(changed.frames(), 24000);
+  EXPECT_LT(largestDifference(excerpt(changed, 1000, 22000).samples,
+                              excerpt(signalOf(0.5, wave, 48000), 1000, 22000).samples),
+            1e-4);
+}
+
+TEST(Interpolation, FindsTheWaveBetweenItsSamples) {
+  for (const Hertz frequency : {100.0, 5000.0, 15000.0}) {
+    const Signal sound = signalOf(0.01, [&](Seconds t) { return std::cos(kTwoPi * frequency * t); });
+    for (int step = 0; step < 300; ++step) {
+      const double position = 50 + 0.737 * step;
+      ASSERT_NEAR(interpolate(sound.samples, position), std::cos(kTwoPi * frequency * position / 44100), 1e-3)
+          << frequency;
+    }
+    EXPECT_EQ(interpolate(sound.samples, -1e9), 0);
+    EXPECT_EQ(interpolate(sound.samples, 1e9), 0);
+  }
+}
+
+TEST(Peaks, EqualAScanOfAnyStretchAfterAnyRewrite) {
+  std::mt19937 random(1);
+  PeakedSamples wave(whiteNoise(0.1, 0.3).samples);
+  const auto frame = [&] { return static_cast<Frames>(uniform(random, 0, 4410)); };
+  for (int round = 0; round < 300; ++round) {
+    const auto [from, to] = std::minmax({frame(), frame()});
+    wave.rewrite(from, std::min(to, from + 300), [&](std::span<float> part) {
+      std::ranges::fill(part, static_cast<float>(uniform(random, -1, 1)));
+    });
+    const auto [begin, end] = std::minmax({frame(), frame()});
+    const auto [low, high] = std::ranges::minmax(wave.samples().subspan(begin, end - begin + 1));
+    ASSERT_EQ(wave.extent(begin, end + 1), (Extent{low, high}));
+  }
+  EXPECT_TRUE(wave.extent(-50, 0).empty());
+}
+
+TEST(Statistics, Medians) {
+  EXPECT_EQ(median({5, 1, 3}), 3);
+  EXPECT_EQ(median({4, 1, 3, 2}), 2.5);
+  EXPECT_EQ(weightedMedian({{1, 1}, {9, 5}, {2, 1}, {3, 1}}), 9);
+  EXPECT_EQ(weightedMedian({{3, 1}, {1, 1}, {2, 1}}), 2);
+}
+
+}  // namespace
+}  // namespace wavematch::test

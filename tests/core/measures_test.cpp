@@ -1,0 +1,46 @@
+#include "core/analysis/measures.h"
+
+#include <gtest/gtest.h>
+
+#include "tests/support/sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+TEST(Measures, AHalvedCopyIsSixDecibelsOffInAll) {
+  const Signal sound = whiteNoise(1, 0.2);
+  const Measures measures = compare(sound, shaped(sound, [](Seconds) { return 0.5; }));
+  EXPECT_NEAR(measures.match, 6.0206, 1e-3);
+  EXPECT_NEAR(measures.toneError, 6.0206, 1e-3);
+  EXPECT_NEAR(measures.levelError, 6.0206, 1e-3);
+}
+
+TEST(Measures, OnlyTheMatchHearsPolarity) {
+  const Signal sound = steadyTone(1, 220, sawLevels(9));
+  const Measures measures = compare(sound, shaped(sound, [](Seconds) { return -1; }));
+  EXPECT_NEAR(measures.match, -6.0206, 1e-3);
+  EXPECT_EQ(measures.toneError, 0);
+  EXPECT_EQ(measures.levelError, 0);
+}
+
+TEST(Measures, InfrasoundIsIgnored) {
+  const Signal sound = steadyTone(1, 220, sawLevels(9));
+  EXPECT_GT(
+      compare(sound,
+              mixed(sound, signalOf(1, [](Seconds t) { return 0.2 + 0.3 * std::sin(kTwoPi * 19 * t); })))
+          .match,
+      95);
+}
+
+TEST(Measures, TheOtherSoundMayDifferInLengthAndRate) {
+  const Signal sound = steadyTone(1, 400, {0.5});
+  EXPECT_NEAR(compare(sound, excerpt(sound, 0, 22050)).match, 3.01, 0.01);
+  EXPECT_GT(compare(sound, steadyTone(2, 400, {0.5}, 48000)).match, 45);
+}
+
+TEST(Measures, SilenceMeasuresNothing) {
+  EXPECT_TRUE(std::isnan(compare({std::vector<float>(999), 44100}, whiteNoise(1, 0.1)).match));
+}
+
+}  // namespace
+}  // namespace wavematch::test

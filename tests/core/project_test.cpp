@@ -1,0 +1,121 @@
+#include "core/io/project.h"
+
+#include <gtest/gtest.h>
+#include <sys/resource.h>
+
+#include <csignal>
+
+#include "core/io/wav_writer.h"
+#include "tests/support/places.h"
+#include "tests/support/sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+Path versionOne() {
+  return sourceFolder() / "tests/data/version-1.wavematch";
+}
+
+/// The error of the version 1 file with one piece of its text replaced.
+std::string errorWith(const std::string& piece, const std::string& replacement) {
+  std::string text = readFile(versionOne(), 9999);
+  text.replace(text.find(piece), piece.size(), replacement);
+  try {
+    parseProject(text, "/");
+  } catch (const std::invalid_argument& error) {
+    return error.what();
+  }
+  return "";
+}
+
+TEST(Project, VersionOneOpensWhole) {
+  const Project project = loadProject(versionOne());
+  const Note& note = project.note;
+  EXPECT_EQ(project.recording,
+            (RecordingLink{fs::canonical(versionOne()).parent_path() / "takes/oboe.wav", 2, 960}));
+  EXPECT_EQ(note.sampleRate, 48000);
+  EXPECT_EQ(note.frames, 24000);
+  EXPECT_EQ(note.cycle, (Cycle{220.5, {{0.6, 0.1}, {0.3, -1.2}, {0.1, 2.5}}, 0.25}));
+  EXPECT_EQ(note.amplitude, Curve({{0, 0}, {0.05, 0.7, true}, {0.5, 0.1}}, CurveShape::Smooth));
+  EXPECT_EQ(note.lowerAmplitude, Curve({{0, 0}, {0.06, 0.5}, {0.5, 0.1}}));
+  EXPECT_EQ(note.frequency, Curve({{0.1, 22}, {0.4, 88.5}}));
+  EXPECT_EQ(note.overtones.at(0), (Overtone{3, 3.01, Curve({{0, 0.2}, {0.5, 0.05}}), Curve::constant(2.5)}));
+  EXPECT_EQ(note.resonances.at(0), (Resonance{97, Curve({{0, 0.1}, {0.15, 0}}), Curve::constant(-0.5)}));
+}
+
+TEST(Project, SavingAndLoadingKeepsEveryNumber) {
+  const ScratchFolder folder;
+  std::mt19937 random(1);
+  for (const Project& project :
+       {loadProject(versionOne()), Project{sineNote(440, 1e-7, 1)},
+        Project{randomNote(random, CurveShape::Smooth), RecordingLink{folder / "é \"1\"\\.wav"}}}) {
+    saveProject(folder / "a.wavematch", project);
+    EXPECT_EQ(loadProject(folder / "a.wavematch"), project);
+  }
+}
+
+TEST(Project, MovesWithItsRecording) {
+  const ScratchFolder folder;
+  fs::create_directories(folder / "old/projects");
+  writeWav(folder / "old/take.wav", {{0.1F, 0.2F, 0.3F, 0.4F}, 44100}, SampleFormat::Float);
+  saveProject(folder / "old/projects/a.wavematch",
+              {sineNote(440, 1, 2.0 / 44100), RecordingLink{folder / "old/take.wav", {}, 1}});
+  fs::rename(folder / "old", folder / "new");
+  const Project project = loadProject(folder / "new/projects/a.wavematch");
+  EXPECT_EQ(readLinkedRecording(*project.recording, project.note).signal.samples, (std::vector{0.2F, 0.3F}));
+}
+
+TEST(Project, FaultsAreNamed) {
+  EXPECT_EQ(errorWith("{", "\xEF\xBB\xBF{\"later\": [1],\r\n"), "");
+  EXPECT_EQ(errorWith("\"wavematch\"", "\"other\""), "not a Wavematch project");
+  EXPECT_EQ(errorWith("\"frames\"", "\"length\""), "\"frames\" is missing");
+  EXPECT_EQ(errorWith("[0.3, -1.2]", "[0.3]"), "\"cycle.harmonics[1]\" must be a pair of numbers");
+  EXPECT_EQ(errorWith("\"smooth\"", "\"round\""), R"("amplitude.shape" must be "linear" or "smooth")");
+  EXPECT_EQ(errorWith("[0.05, 0.7]", "[0.05, -0.7]"), "amplitude: a gain is negative");
+  EXPECT_EQ(errorWith("[0.4, 88.5]", "[0.4, 22]"), "frequency: the cycles of the points must rise");
+  EXPECT_EQ(errorWith("[0.4, 88.5]", "[0.1, 30]"),
+            "\"frequency\" is not a curve: the times of the points must rise");
+  EXPECT_TRUE(errorWith("24000,", "24000").ends_with("bad JSON on line 6"));
+  EXPECT_TRUE(errorWith("\"version\": 1", "\"version\": 99").starts_with("saved by a newer Wavematch"));
+  EXPECT_TRUE(errorWith("24000", std::string(100000, '[')).ends_with("nested too deeply"));
+}
+
+TEST(Project, NeverReplacesItsRecording) {
+  const ScratchFolder folder;
+  writeFileAtomically(folder / "take.wav", "precious");
+  fs::create_symlink(folder / "take.wav", folder / "link.wavematch");
+  EXPECT_THROW(
+      saveProject(folder / "link.wavematch", {sineNote(440, 1, 1), RecordingLink{folder / "take.wav"}}),
+      FileError);
+  EXPECT_EQ(readFile(folder / "take.wav", 99), "precious");
+}
+
+TEST(AtomicWriting, AFailedWriteLeavesTheOldFileAndNoLitter) {
+  const ScratchFolder folder;
+  writeFileAtomically(folder / "file", "old");
+  std::signal(SIGXFSZ, SIG_IGN);
+  rlimit usual{};
+  getrlimit(RLIMIT_FSIZE, &usual);
+  const rlimit tiny{100, usual.rlim_max};
+  setrlimit(RLIMIT_FSIZE, &tiny);
+  EXPECT_THROW(writeFileAtomically(folder / "file", std::string(5000, 'x')), FileError);
+  setrlimit(RLIMIT_FSIZE, &usual);
+  EXPECT_EQ(readFile(folder / "file", 9999), "old");
+  EXPECT_EQ(std::distance(fs::directory_iterator(folder.path()), {}), 1);
+}
+
+TEST(AtomicWriting, KeepsLinksAndPermissions) {
+  const ScratchFolder folder;
+  writeFileAtomically(folder / "file", "old");
+  fs::permissions(folder / "file", fs::perms::owner_read | fs::perms::owner_write);
+  fs::create_symlink("file", folder / "link");
+  writeFileAtomically(folder / "link", "new");
+  EXPECT_TRUE(fs::is_symlink(folder / "link"));
+  EXPECT_EQ(readFile(folder / "file", 99), "new");
+  EXPECT_EQ(fs::status(folder / "file").permissions(), fs::perms::owner_read | fs::perms::owner_write);
+}
+
+}  // namespace
+}  // namespace wavematch::test

@@ -1,0 +1,127 @@
+"""The real editor, on a real recording, with a real mouse pointer and sound server."""
+
+import json
+import time
+import unittest
+
+import numpy as np
+import soundfile
+from desktop import Desktop, wait_for
+from wavematch_testing import LMMS, ScratchTest, cli, cli_json, needs_lmms
+
+TRUMPET = LMMS / "trumpet01.ogg"
+ZERO_LINE = 358  # Of the wave lane, near enough, in a window that fills the screen.
+
+
+def without_zeros(samples):
+    """A busy machine makes the server pad a late buffer with zeros."""
+    return samples[samples != 0]
+
+
+def crest_of_recording(picture, x):
+    """The row of the recording's dark blue outline in the wave lane."""
+    column = picture[150:ZERO_LINE, x - 1 : x + 2]
+    return 150 + int(np.argmax(((column[..., 2] - column[..., 0] > 60) & (column[..., 0] < 120)).any(axis=1)))
+
+
+@needs_lmms
+class EditorTest(ScratchTest):
+    def setUp(self):
+        super().setUp()
+        self.desktop = self.enterContext(Desktop(self.folder))
+        self.server = self.desktop.start_sound_server()
+        self.editor = self.desktop.start_editor(TRUMPET)
+        self.desktop.fill_screen("trumpet01.ogg")
+
+    def save_as(self, name):
+        self.desktop.xdotool("key", "ctrl+shift+s")
+        self.desktop.name_file("Save Project", self.folder / name)
+        self.desktop.focus(name)
+        return self.folder / name
+
+    def add_amplitude_point(self, x):
+        self.desktop.double_click(x, ZERO_LINE - 30)
+        return self.desktop.selected_handle(x)
+
+    def test_match_by_hand_play_export_and_reopen(self):
+        desktop = self.desktop
+        before = cli_json("compare", TRUMPET, self.save_as("before.wavematch"))
+        picture = desktop.picture()
+        for x in (130, 300, 600, 900, 1150):
+            desktop.drag(self.add_amplitude_point(x), (x, crest_of_recording(picture, x)))
+        desktop.xdotool("key", "r")
+        for x in (95, 115, 135, 155, 175, 195, 215, 235, 260, 320, 600, 900, 1230):
+            desktop.drag((x, ZERO_LINE - 12), (x, ZERO_LINE - 12))
+        project = self.save_as("after.wavematch")
+        saved = json.loads(project.read_text())
+        self.assertEqual((len(saved["amplitude"]["points"]), len(saved["frequency"]["points"])), (7, 13))
+        after = cli_json("compare", TRUMPET, project)
+        self.assertGreater(after["match_db"], max(before["match_db"] + 2, 8))
+
+        desktop.xdotool("key", "ctrl+e")
+        desktop.focus("^Export$")
+        desktop.xdotool("key", "alt+s", "End", "Return")
+        desktop.name_file("Export WAV", self.folder / "out.wav")
+        desktop.focus("after.wavematch")
+        exported, _ = soundfile.read(self.folder / "out.wav", dtype="float32")
+        first = desktop.captured_frames()
+        desktop.xdotool("key", "space")
+        wait_for(lambda: np.count_nonzero(desktop.captured(first)) > len(exported) - 100, "the whole note")
+        # All but the 2 ms fade at each end, bit for bit.
+        self.assertIn(without_zeros(exported[90:-90]).tobytes(), without_zeros(desktop.captured(first)).tobytes())
+
+        desktop.xdotool("key", "ctrl+q")
+        self.assertEqual(self.editor.wait(30), 0)
+        desktop.start_editor(project)
+        desktop.focus("after.wavematch")
+        self.assertEqual(self.save_as("again.wavematch").read_text(), project.read_text())
+
+    def test_a_drag_during_playback_is_heard_without_a_click(self):
+        desktop = self.desktop
+        cli("render", self.save_as("flat.wavematch"), "-o", self.folder / "flat.wav", "--bits", "float")
+        flat, _ = soundfile.read(self.folder / "flat.wav")
+        x, y = self.add_amplitude_point(650)
+        desktop.xdotool("mousemove", 620, 120, "mousedown", 1, "mousemove", 680, 120, "mouseup", 1, "key", "l")
+        first = desktop.captured_frames()
+        desktop.xdotool("key", "space")
+        wait_for(lambda: np.count_nonzero(desktop.captured(first)) > 10000, "sound")
+        desktop.drag((x, y), (x, ZERO_LINE - 5), steps=4, pause=0.07)
+        desktop.listen(0.5)
+        heard = without_zeros(desktop.captured(first))
+        self.assertAlmostEqual(abs(heard[:9000]).max() / abs(flat).max(), 1, delta=0.02)
+        self.assertLess(abs(heard[-9000:]).max() / abs(flat).max(), 0.25)
+        # A step would stand far above the wave's own curvature.
+        self.assertLess(abs(np.diff(heard, 3)).max(), 1.1 * abs(np.diff(flat, 3)).max())
+
+    def test_the_editor_outlives_the_sound_server_and_says_so(self):
+        desktop = self.desktop
+        desktop.xdotool("key", "l", "space")
+        wait_for(lambda: bool(desktop.captured(0).any()), "sound")
+
+        def ink_in_device_status():
+            return np.count_nonzero(desktop.picture()[-22:, -300:].max(axis=2) < 100)
+
+        device_name = ink_in_device_status()
+        self.server.kill()
+        wait_for(lambda: bool(ink_in_device_status() > 2 * device_name), "the longer, bold message")
+        desktop.xdotool("key", "space")
+        self.add_amplitude_point(650)
+        self.assertEqual(len(json.loads(self.save_as("alive.wavematch").read_text())["amplitude"]["points"]), 3)
+
+    def test_unsaved_work_is_offered_after_a_kill(self):
+        desktop = self.desktop
+        self.add_amplitude_point(650)
+        wait_for(lambda: any(self.folder.glob(".local/share/**/recovery/*.wavematch")), "the recovery copy")
+        self.editor.kill()
+        self.editor.wait()
+        time.sleep(0.3)
+        desktop.start_editor()
+        desktop.focus("Recover Unsaved Work")
+        desktop.xdotool("key", "Return")
+        desktop.focus(r"trumpet01.ogg\*")
+        self.assertEqual(len(json.loads(self.save_as("saved.wavematch").read_text())["amplitude"]["points"]), 3)
+        self.assertEqual(list(self.folder.glob(".local/share/**/recovery/*.wavematch")), [])
+
+
+if __name__ == "__main__":
+    unittest.main()

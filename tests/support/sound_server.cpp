@@ -1,0 +1,153 @@
+#include "tests/support/sound_server.h"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <csignal>
+#include <fstream>
+#include <thread>
+#include <utility>
+
+namespace wavematch::test {
+namespace {
+
+constexpr Index kFrameBytes = 2 * sizeof(float);
+
+void require(bool holds, const char* failure) {
+  if (!holds) {
+    throw std::runtime_error(failure);
+  }
+}
+
+pid_t spawn(std::vector<std::string> command, const Path& output) {
+  std::vector<char*> words;
+  words.reserve(command.size() + 1);
+  for (std::string& word : command) {
+    words.push_back(word.data());
+  }
+  words.push_back(nullptr);
+  const pid_t id = ::fork();
+  require(id >= 0, "cannot start a process");
+  if (id == 0) {
+    ::prctl(PR_SET_PDEATHSIG, SIGTERM);
+    ::dup2(::open(output.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600), STDOUT_FILENO);
+    ::dup2(::open("/dev/null", O_WRONLY), STDERR_FILENO);
+    ::execvp(words.front(), words.data());
+    ::_exit(127);
+  }
+  return id;
+}
+
+}  // namespace
+
+ChildProcess::ChildProcess(const std::vector<std::string>& command, const Path& output)
+    : id_(spawn(command, output)) {}
+
+ChildProcess::~ChildProcess() {
+  if (id_ > 0) {
+    ::kill(id_, SIGTERM);
+    if (!waitUntil([this] { return ::waitpid(id_, nullptr, WNOHANG) != 0; }, 10)) {
+      ::kill(id_, SIGKILL);
+      wait();
+    }
+  }
+}
+
+bool ChildProcess::wait() {
+  int status = 1;
+  return id_ > 0 && ::waitpid(std::exchange(id_, 0), &status, 0) > 0 && status == 0;
+}
+
+bool waitUntil(const std::function<bool()>& condition, Seconds patience) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::duration<double>(patience);
+  while (!condition()) {
+    if (std::chrono::steady_clock::now() > deadline) {
+      return false;
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  return true;
+}
+
+void isolateFromSoundServers(const Path& folder) {
+  std::ofstream(folder / "asound.conf") << "\n";
+  const std::vector<std::pair<const char*, std::string>> settings{
+      {"HOME", folder},
+      {"XDG_RUNTIME_DIR", folder},
+      {"XDG_CONFIG_HOME", folder / "config"},
+      {"XDG_DATA_HOME", folder / "data"},
+      {"PULSE_SERVER", "unix:" + (folder / "pulse.socket").string()},
+      {"DBUS_SESSION_BUS_ADDRESS", "unix:path=" + (folder / "none").string()},
+      {"ALSA_CONFIG_PATH", folder / "asound.conf"},
+      {"JACK_DEFAULT_SERVER", "none-" + folder.filename().string()},
+      {"JACK_NO_START_SERVER", "1"},
+      {"JACK_NO_AUDIO_RESERVATION", "1"}};
+  for (const auto& [name, value] : settings) {
+    ::setenv(name, value.c_str(), 1);
+  }
+  std::signal(SIGPIPE, SIG_IGN);
+}
+
+PulseServer::PulseServer(int sampleRate, Seconds captureLatency) : sampleRate_(sampleRate) {
+  isolateFromSoundServers(folder_.path());
+  const std::string rate = "rate=" + std::to_string(sampleRate);
+  server_.emplace(
+      std::vector<std::string>{
+          "pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no", "--realtime=no",
+          "--high-priority=no", "-L",
+          "module-native-protocol-unix auth-anonymous=1 socket=" + (folder_ / "pulse.socket").string(), "-L",
+          "module-null-sink sink_name=test format=float32le channels=2 norewinds=1 " + rate},
+      "/dev/null");
+  require(waitUntil([] { return ChildProcess({"pactl", "get-sink-mute", "test"}, "/dev/null").wait(); }),
+          "PulseAudio did not start");
+  recorder_.emplace(
+      std::vector<std::string>{"parec", "-d", "test.monitor", "--raw", "--format=float32le", "--channels=2",
+                               "--latency-msec=" + std::to_string(std::lrint(1000 * captureLatency)),
+                               "--" + rate},
+      folder_ / "capture");
+  listenFor(0.01);
+}
+
+Frames PulseServer::capturedFrames() const {
+  std::error_code missing;
+  const std::uintmax_t bytes = std::filesystem::file_size(folder_ / "capture", missing);
+  return missing ? 0 : static_cast<Frames>(bytes) / kFrameBytes;
+}
+
+std::vector<float> PulseServer::captured(Frames first) const {
+  std::vector<float> stereo(2 * (capturedFrames() - first));
+  std::ifstream(folder_ / "capture", std::ios::binary)
+      .seekg(first * kFrameBytes)
+      .read(reinterpret_cast<char*>(stereo.data()), std::ssize(stereo) / 2 * kFrameBytes);
+  std::vector<float> left(stereo.size() / 2);
+  for (std::size_t i = 0; i < left.size(); ++i) {
+    left[i] = stereo[2 * i];
+  }
+  return left;
+}
+
+void PulseServer::listenFor(Seconds duration) const {
+  const double until = capturedFrames() + duration * sampleRate_;
+  require(waitUntil([&] { return capturedFrames() >= until; }), "nothing was captured");
+}
+
+void PulseServer::kill() {
+  recorder_.reset();
+  server_.reset();
+}
+
+JackServer::JackServer(int sampleRate) {
+  isolateFromSoundServers(folder_.path());
+  // One name a user: JACK has room for only eight on a machine, and a crash leaves its own taken.
+  const std::string name = "wavematch-test-" + std::to_string(::getuid());
+  ::setenv("JACK_DEFAULT_SERVER", name.c_str(), 1);
+  server_.emplace(std::vector<std::string>{"jackd", "-n", name, "-r", "-S", "-d", "dummy", "-r",
+                                           std::to_string(sampleRate), "-p", "1024"},
+                  "/dev/null");
+  require(waitUntil([] { return ChildProcess({"jack_lsp"}, "/dev/null").wait(); }), "JACK did not start");
+}
+
+}  // namespace wavematch::test

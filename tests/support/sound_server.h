@@ -1,0 +1,65 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <functional>
+#include <optional>
+
+#include "tests/support/places.h"
+
+namespace wavematch::test {
+
+/// A program that this test started. It ends with this object, or with the test's process.
+class ChildProcess {
+ public:
+  ChildProcess(const std::vector<std::string>& command, const Path& output);
+  ChildProcess(const ChildProcess&) = delete;
+  ChildProcess& operator=(const ChildProcess&) = delete;
+  ~ChildProcess();
+
+  /// Returns whether it ended with success.
+  bool wait();
+
+ private:
+  pid_t id_;
+};
+
+/// Polls until `condition` holds. Returns false if that takes too long.
+bool waitUntil(const std::function<bool()>& condition, Seconds patience = 20);
+
+/// Points this process at sound servers that only it starts, so that no test reaches real speakers.
+void isolateFromSoundServers(const Path& folder);
+
+/// A private PulseAudio server with a null sink, whose sound is captured bit for bit.
+class PulseServer {
+ public:
+  explicit PulseServer(int sampleRate = 44100, Seconds captureLatency = 0.02);
+
+  /// All that has been played from frame `first` on, and the silence around it.
+  std::vector<float> captured(Frames first = 0) const;
+  Frames capturedFrames() const;
+  /// Waits until this much more has been captured.
+  void listenFor(Seconds duration) const;
+  void kill();
+
+ private:
+  int sampleRate_;
+  ScratchFolder folder_;
+  std::optional<ChildProcess> server_;
+  std::optional<ChildProcess> recorder_;
+};
+
+/// A private JACK server on the dummy driver.
+class JackServer {
+ public:
+  explicit JackServer(int sampleRate = 48000);
+
+  const ScratchFolder& folder() const { return folder_; }
+  void kill() { server_.reset(); }
+
+ private:
+  ScratchFolder folder_;
+  std::optional<ChildProcess> server_;
+};
+
+}  // namespace wavematch::test

@@ -1,0 +1,153 @@
+#include <gtest/gtest.h>
+
+#include <QDropEvent>
+#include <QMimeData>
+
+#include "core/io/wav_writer.h"
+#include "core/synth/synth.h"
+#include "tests/driver/editor.h"
+#include "tests/support/sounds.h"
+#include "ui/document/paths.h"
+
+namespace wavematch::test {
+namespace {
+
+class Keeping : public testing::Test, public Editor {
+ protected:
+  void SetUp() override {
+    open(steadyTone(0.5, 200, {0.5, 0.4}));
+    doubleClick(waves(), at(0.2, 0.1));
+  }
+
+  Path saveAs(const char* name) {
+    chooseNextFile(folder() / name);
+    pressKey("Ctrl+S");
+    settle();
+    return document().projectPath();
+  }
+};
+
+TEST_F(Keeping, ASavedProjectReopensTheSameFromTheRecentFiles) {
+  const Project before = document().project();
+  EXPECT_EQ(saveAs("mine"), folder() / "mine.wavematch");
+  EXPECT_FALSE(window().isWindowModified());
+  pressKey("Ctrl+W");
+  EXPECT_TRUE(widget("Open").isEnabled());
+  EXPECT_FALSE(document().isOpen());
+  open(ui::toPath(ui::FileFlow::recentFiles().value(0)));
+  EXPECT_EQ(document().project(), before);
+  EXPECT_NE(document().recording(), nullptr);
+}
+
+TEST_F(Keeping, ClosingWithChangesAsks) {
+  QString question;
+  answerNext("Cancel", &question);
+  EXPECT_FALSE(window().close());
+  EXPECT_EQ(question, "Save the changes to take.wav?");
+  answerNext("Save");
+  chooseNextFile(folder() / "kept.wavematch");
+  EXPECT_TRUE(window().close());
+  EXPECT_EQ(loadProject(folder() / "kept.wavematch").note, note());
+}
+
+TEST_F(Keeping, ABadFileIsNamedAndTheWorkStays) {
+  writeFileAtomically(folder() / "<b>bad.wav", "This is not a sound file.");
+  const Note before = note();
+  QString message;
+  onNextDialog("QMessageBox", [&](QWidget& question) {
+    answerNext("OK", &message);
+    click(widgetNamed(question, "Discard"));
+  });
+  open(folder() / "<b>bad.wav");
+  ASSERT_TRUE(eventually([&] { return message.contains("<b>bad.wav: not audio"); }));
+  EXPECT_EQ(note(), before);
+  EXPECT_TRUE(document().modified());
+}
+
+TEST_F(Keeping, ADroppedFileOpens) {
+  pressKey("Ctrl+Z");
+  writeWav(folder() / "noise.wav", whiteNoise(0.3, 0.1), SampleFormat::Pcm16);
+  QMimeData data;
+  data.setUrls({QUrl::fromLocalFile(ui::toText(folder() / "noise.wav"))});
+  QDragEnterEvent enter({300, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+  QDropEvent drop({300, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+  QApplication::sendEvent(&window(), &enter);
+  QApplication::sendEvent(&window(), &drop);
+  ASSERT_TRUE(eventually([&] { return document().displayName() == "noise.wav"; }));
+  EXPECT_TRUE(textOf("Notice").contains("no clear pitch"));
+}
+
+TEST_F(Keeping, AProjectWhoseRecordingMovedOpensAndAsksForIt) {
+  const Path project = saveAs("mine");
+  std::filesystem::rename(folder() / "take.wav", folder() / "moved.wav");
+  open(project);
+  EXPECT_TRUE(textOf("Notice").startsWith("Where is the recording?"));
+  EXPECT_EQ(note().amplitude.size(), 3);
+  EXPECT_FALSE(widget("Recording").isEnabled());
+  chooseNextFile(folder() / "moved.wav");
+  click(widget("Locate"));
+  EXPECT_GT(measures().match, 30);
+  pressKey("Ctrl+S");
+  EXPECT_EQ(loadProject(project).recording->path, folder() / "moved.wav");
+}
+
+TEST_F(Keeping, AnExportThatWouldClipSaysSoAndOffersALowerGain) {
+  typeInto(widget("Point value"), "2");
+  onNextDialog("QDialog", [&](QWidget& dialog) {
+    const auto peakText = [&] { return widgetNamed(dialog, "Peak").property("text").toString(); };
+    EXPECT_TRUE(eventually([&] { return peakText().startsWith("This would clip"); }));
+    QApplication::processEvents();
+    click(widgetNamed(dialog, "Lower the Gain"));
+    QApplication::processEvents();
+    EXPECT_TRUE(peakText().startsWith("The peak is at"));
+    chooseNextFile(folder() / "out.wav");
+    pressKey("Alt+E");
+  });
+  pressKey("Ctrl+E");
+  const Signal exported = readAudioFile(folder() / "out.wav").signal;
+  EXPECT_NEAR(peakOf(exported.samples), 0.98, 0.015);
+  EXPECT_EQ(exported.frames(), note().frames);
+}
+
+TEST_F(Keeping, AnExportNeverReplacesTheRecording) {
+  const std::string before = readFile(folder() / "take.wav", 1000000);
+  QString message;
+  onNextDialog("QDialog", [&](QWidget& dialog) {
+    EXPECT_TRUE(eventually([&] { return widgetNamed(dialog, "Export…").isEnabled(); }));
+    chooseNextFile(folder() / "take.wav");
+    onNextDialog("QMessageBox", [&](QWidget& replace) {
+      answerNext("OK", &message);
+      click(widgetNamed(replace, "Yes"));
+    });
+    click(widgetNamed(dialog, "Export…"));
+    EXPECT_TRUE(eventually([&] { return !message.isEmpty(); }));
+    dialog.close();
+  });
+  pressKey("Ctrl+E");
+  EXPECT_TRUE(message.contains("take.wav: this file is an input"));
+  EXPECT_EQ(readFile(folder() / "take.wav", 1000000), before);
+}
+
+TEST_F(Keeping, TheWorkOfARunningEditorIsNotOfferedToAnother) {
+  ASSERT_TRUE(eventually([] {
+    const Path folder = ui::toPath(qEnvironmentVariable("XDG_DATA_HOME")) / "wavematch/wavematch/recovery";
+    return exists(folder) &&
+           std::ranges::any_of(std::filesystem::directory_iterator(folder),
+                               [](const auto& entry) { return entry.path().extension() == ".wavematch"; });
+  }));
+  EXPECT_EQ(ui::AbandonedWork::find(), nullptr);
+}
+
+TEST_F(Keeping, TheLayoutIsRememberedAndExamplesOpenFromTheEmptyWindow) {
+  pressKey("V");
+  answerNext("Discard");
+  window().close();
+  Editor next;
+  EXPECT_TRUE(next.view().stacked());
+  click(next.widget("Reed"));
+  next.settle();
+  EXPECT_TRUE(next.textOf("Pitch").startsWith("A4"));
+}
+
+}  // namespace
+}  // namespace wavematch::test

@@ -1,0 +1,18 @@
+#include "ui/canvas/colours.h"
+
+namespace wavematch::ui {
+
+Colours::Colours(const QPalette& palette)
+    : background(palette.color(QPalette::Active, QPalette::Base)),
+      text(palette.color(QPalette::Active, QPalette::Text)),
+      faintText(withAlpha(text, 0.65F)),
+      grid(withAlpha(text, 0.09F)) {
+  const bool dark = background.lightness() < 128;
+  recording = dark ? QColor(0x56B4E9) : QColor(0x0072B2);
+  synthetic = dark ? QColor(0xFF8A3D) : QColor(0xE0560A);
+  difference = dark ? QColor(0xC9A7EB) : QColor(0x6B4E9B);
+  mark = dark ? QColor(0x3CCB9F) : QColor(0x007F5C);
+  selection = dark ? QColor(0xF0E442) : QColor(0xFFD21F);
+}
+
+}  // namespace wavematch::ui

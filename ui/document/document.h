@@ -1,0 +1,93 @@
+#pragma once
+
+#include <QObject>
+#include <QUndoStack>
+
+#include "core/analysis/recording.h"
+#include "core/io/project.h"
+#include "core/model/edits.h"
+#include "core/synth/wave_cache.h"
+
+namespace wavematch::ui {
+
+/// What undo restores.
+struct EditState {
+  Note note;
+  PointIds selection{};
+  std::shared_ptr<const Recording> recording{};  ///< Null if there is none, or it was not found.
+  std::optional<RecordingLink> link{};
+};
+
+/// The open note, with its selection and its history.
+///
+/// A gesture calls `beginGesture`, `preview` any number of times, and then `endGesture` or
+/// `cancelGesture`; all of it is one undo step. Any other change cancels a gesture under way.
+class Document : public QObject {
+  Q_OBJECT
+
+ public:
+  explicit Document(QObject* parent = nullptr);
+  ~Document() override;
+
+  /// Starts a new history. `projectPath` is empty until the note has been saved.
+  void open(EditState state, Path projectPath, bool modified = false);
+  void close();
+  bool isOpen() const { return open_; }
+
+  const EditState& state() const { return state_; }
+  const Note& note() const { return state_.note; }
+  const std::shared_ptr<const Recording>& recording() const { return state_.recording; }
+  const PointIds& selection() const { return state_.selection; }
+  /// Without a gesture's preview.
+  Project project() const;
+  const Path& projectPath() const { return projectPath_; }
+  /// The project's file name, else the recording's.
+  QString displayName() const;
+  bool modified() const { return open_ && !history_.isClean(); }
+  void markSaved(Path projectPath);
+
+  /// Brought up to date when asked for, so that edits between two pictures cost one rendering.
+  const WaveCache& waves();
+
+  void select(PointIds selection);
+
+  /// One undo step, unless nothing changes. With `merge`, a run of steps of one name on one selection
+  /// becomes one.
+  void edit(const QString& name, EditState state, bool merge = false);
+  /// Keeps the selection if no point came or went.
+  void edit(const QString& name, Note note, bool merge = false);
+
+  void beginGesture();
+  bool inGesture() const { return beforeGesture_.has_value(); }
+  void preview(Note note, std::optional<PointIds> selection = std::nullopt);
+  void endGesture(const QString& name);
+  void cancelGesture();
+
+  QUndoStack& history() { return history_; }
+
+ signals:
+  /// Another note, or none, is open. The other signals follow.
+  void opened();
+  void recordingChanged();
+  void noteChanged();
+  void selectionChanged();
+  /// An undo step was made, undone or redone, or the note was saved.
+  void historyChanged();
+
+ private:
+  class Step;
+
+  void settleOn(EditState state);
+  void show(EditState state);
+  EditState stateWith(Note note) const;
+
+  bool open_ = false;
+  EditState state_;
+  std::optional<EditState> beforeGesture_;
+  Path projectPath_;
+  std::optional<WaveCache> waves_;
+  bool wavesStale_ = false;
+  QUndoStack history_;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,111 @@
+#include "ui/document/recovery.h"
+
+#include <QDir>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QStandardPaths>
+#include <QUuid>
+
+#include "ui/document/paths.h"
+
+// Each editor owns three files of one stem: the copy, a note of its origin, and a lock.
+namespace wavematch::ui {
+namespace {
+
+constexpr const char* kCopy = ".wavematch";
+constexpr const char* kOrigin = ".origin";
+constexpr const char* kLock = ".lock";
+
+QDir recoveryFolder() {
+  return {QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery"};
+}
+
+void removeCopy(const QString& stem) {
+  QFile::remove(stem + kCopy);
+  QFile::remove(stem + kOrigin);
+}
+
+QJsonObject originOf(const QString& stem) {
+  QFile file(stem + kOrigin);
+  return file.open(QIODevice::ReadOnly) ? QJsonDocument::fromJson(file.readAll()).object() : QJsonObject();
+}
+
+}  // namespace
+
+std::unique_ptr<AbandonedWork> AbandonedWork::find() {
+  for (const QFileInfo& copy :
+       recoveryFolder().entryInfoList({QString("*") + kCopy}, QDir::Files, QDir::Time)) {
+    auto work = std::make_unique<AbandonedWork>(copy.dir().filePath(copy.completeBaseName()));
+    if (work->lock_.tryLock(0)) {
+      return work;
+    }
+  }
+  return nullptr;
+}
+
+AbandonedWork::AbandonedWork(const QString& stem) : stem_(stem), lock_(stem + kLock) {
+  lock_.setStaleLockTime(0);  // A lock is stale only when its process is gone, however old it is.
+}
+
+Path AbandonedWork::copyPath() const {
+  return toPath(stem_ + kCopy);
+}
+
+Path AbandonedWork::projectPath() const {
+  return toPath(originOf(stem_)["project"].toString());
+}
+
+QString AbandonedWork::displayName() const {
+  return originOf(stem_)["name"].toString("Untitled");
+}
+
+QDateTime AbandonedWork::time() const {
+  return QFileInfo(stem_ + kCopy).lastModified();
+}
+
+void AbandonedWork::discard() {
+  removeCopy(stem_);
+}
+
+Recovery::Recovery(Document& document)
+    : document_(&document),
+      stem_(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128))),
+      lock_(stem_ + kLock) {
+  delay_.setInterval(500);
+  delay_.setSingleShot(true);
+  connect(&delay_, &QTimer::timeout, this, &Recovery::update);
+  connect(&document, &Document::historyChanged, this, [this] {
+    if (!document_->modified()) {
+      update();
+    } else if (!delay_.isActive()) {
+      delay_.start();
+    }
+  });
+}
+
+Recovery::~Recovery() {
+  removeCopy(stem_);
+}
+
+bool Recovery::update() {
+  if (!document_->modified()) {
+    removeCopy(stem_);
+    return true;
+  }
+  recoveryFolder().mkpath(".");
+  if (!lock_.isLocked()) {
+    lock_.tryLock(0);
+  }
+  try {
+    const QJsonObject origin{{"name", document_->displayName()},
+                             {"project", toText(document_->projectPath())}};
+    writeFileAtomically(toPath(stem_ + kOrigin), QJsonDocument(origin).toJson().toStdString());
+    saveProject(toPath(stem_ + kCopy), document_->project());
+  } catch (const FileError& error) {
+    emit failed(QString::fromUtf8(error.what()));
+    return false;
+  }
+  return true;
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <QDateTime>
+#include <QLockFile>
+#include <QTimer>
+
+#include "ui/document/document.h"
+
+namespace wavematch::ui {
+
+/// Unsaved work left by an editor that did not close. While this object lives, no other editor offers it.
+class AbandonedWork {
+ public:
+  /// The newest that there is.
+  static std::unique_ptr<AbandonedWork> find();
+
+  explicit AbandonedWork(const QString& stem);
+
+  Path copyPath() const;
+  /// Where the project was last saved, or empty.
+  Path projectPath() const;
+  QString displayName() const;
+  QDateTime time() const;
+  void discard();
+
+ private:
+  QString stem_;
+  QLockFile lock_;
+};
+
+/// Keeps a copy of the document on disk whenever it has unsaved changes.
+class Recovery : public QObject {
+  Q_OBJECT
+
+ public:
+  explicit Recovery(Document& document);
+  ~Recovery() override;
+
+  /// Brings the copy up to date now. Returns whether that worked.
+  bool update();
+
+ signals:
+  void failed(const QString& message);
+
+ private:
+  Document* document_;
+  QString stem_;
+  QLockFile lock_;
+  QTimer delay_;
+};
+
+}  // namespace wavematch::ui

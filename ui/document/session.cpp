@@ -1,0 +1,35 @@
+#include "ui/document/session.h"
+
+#include "ui/document/loading.h"
+
+namespace wavematch::ui {
+
+Session::Session() {
+  const auto resetView = [this] { view_.reset(document_.note().duration(), document_.note().sampleRate); };
+  connect(&document_, &Document::opened, this, resetView);
+  connect(&document_, &Document::noteChanged, this, [this, resetView] {
+    if (document_.isOpen() && view_.duration() != document_.note().duration()) {
+      resetView();
+    }
+    if (taskEditsNote_ && task_.running()) {
+      task_.cancel();
+      emit remark(tr("%1 stopped, because the note changed.").arg(taskName_));
+    }
+  });
+}
+
+void Session::correctPitch(Hertz pitch) {
+  const Note& note = document_.note();
+  if (!isUsablePitch(pitch, note.sampleRate)) {
+    emit remark(tr("A pitch of %L1 Hz is out of range.").arg(pitch, 0, 'f', 1));
+    return;
+  }
+  startEditTask(
+      tr("Following the pitch"),
+      [state = document_.state(), ratio = pitch / note.cycle.frequency](Progress&) {
+        return withPitchCorrected(state, ratio);
+      },
+      [this](EditState state) { document_.edit(tr("Correct Pitch"), std::move(state)); });
+}
+
+}  // namespace wavematch::ui

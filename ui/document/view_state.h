@@ -1,0 +1,77 @@
+#pragma once
+
+#include <QObject>
+#include <optional>
+
+#include "core/dsp/units.h"
+
+namespace wavematch::ui {
+
+/// The kind of point that a double-click adds.
+enum class EditMode : std::uint8_t { Amplitude, Frequency };
+
+/// What all lanes share and undo leaves alone: the time axis, its marks, and the editing options.
+class ViewState : public QObject {
+  Q_OBJECT
+
+ public:
+  /// Shows the whole of a new note.
+  void reset(Seconds duration, int sampleRate);
+  Seconds duration() const { return duration_; }
+
+  /// The note with a narrow margin, so that the points at its ends can be grasped.
+  TimeRange whole() const;
+  TimeRange visible() const { return visible_; }
+  void setVisible(TimeRange range);
+  /// `factor` above 1 zooms in; `anchor` stays where it is.
+  void zoom(double factor, Seconds anchor);
+  void pan(Seconds step);
+  /// Pans, if needed, until `time` is in sight.
+  void reveal(Seconds time);
+  void fit();
+
+  double verticalZoom() const { return verticalZoom_; }
+  void setVerticalZoom(double zoom);
+
+  /// The stretch dragged on the ruler; empty if there is none.
+  TimeRange range() const { return range_; }
+  void setRange(TimeRange range);
+  /// Where playing starts.
+  Seconds cursor() const { return cursor_; }
+  void setCursor(Seconds time);
+  std::optional<Seconds> playhead() const { return playhead_; }
+  void setPlayhead(std::optional<Seconds> time);
+
+  EditMode mode() const { return mode_; }
+  void setMode(EditMode mode);
+  bool snapping() const { return snapping_; }
+  void setSnapping(bool snapping);
+  /// One wave above the other, not overlaid.
+  bool stacked() const { return stacked_; }
+  void setStacked(bool stacked);
+
+ signals:
+  /// The visible times or the vertical zoom.
+  void axesChanged();
+  void rangeChanged();
+  void cursorMoved();
+  void playheadMoved();
+  /// The mode, snapping or stacking.
+  void optionsChanged();
+
+ private:
+  Seconds clampedLength(Seconds length) const;
+
+  Seconds duration_ = 1;
+  Seconds shortest_ = 1e-4;
+  TimeRange visible_{0, 1};
+  double verticalZoom_ = 1;
+  TimeRange range_;
+  Seconds cursor_ = 0;
+  std::optional<Seconds> playhead_;
+  EditMode mode_ = EditMode::Amplitude;
+  bool snapping_ = true;
+  bool stacked_ = false;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QLabel>
+#include <QPushButton>
+#include <functional>
+
+/// Controls that come with a tooltip and an accessible name. Buttons take the focus from the keyboard
+/// only, so that after a click the Space key still plays.
+namespace wavematch::ui {
+
+/// A number field that takes a decimal point or comma, and reports a value only when it is complete.
+class NumberField : public QDoubleSpinBox {
+ public:
+  NumberField(const QString& name, const QString& tip, double low, double high, int decimals,
+              const QString& suffix = {});
+
+  /// Shows a value without reporting it.
+  void display(double value);
+  void onChange(std::function<void(double)> changed);
+
+ protected:
+  QValidator::State validate(QString& text, int& position) const override;
+  void keyPressEvent(QKeyEvent* event) override;
+};
+
+QPushButton* makeButton(const QString& text, const QString& tip, std::function<void()> clicked);
+QCheckBox* makeCheckBox(const QString& text, const QString& tip, std::function<void(bool)> clicked);
+QComboBox* makeChoice(const QString& name, const QString& tip, const QStringList& items);
+
+/// Plain text that wraps; whatever it is given is never read as markup.
+QLabel* makeText(const QString& text = {});
+QLabel* makeHeading(const QString& text);
+
+void describe(QWidget& widget, const QString& name, const QString& tip);
+
+/// Gives the keyboard back to the lanes of the window that holds `widget`.
+void returnFocus(const QWidget& widget);
+
+}  // namespace wavematch::ui

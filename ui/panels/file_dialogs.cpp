@@ -1,0 +1,82 @@
+#include "ui/panels/file_dialogs.h"
+
+#include <QFileDialog>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QSettings>
+
+#include "core/io/audio_reader.h"
+#include "ui/document/paths.h"
+
+namespace wavematch::ui {
+namespace {
+
+constexpr const char* kFolderKey = "files/folder";
+
+QString audioPatterns() {
+  QStringList patterns;
+  for (const std::string_view extension : audioExtensions()) {
+    const QString pattern = "*." + QString::fromUtf8(extension.data(), std::ssize(extension));
+    patterns << pattern << pattern.toUpper();
+  }
+  return patterns.join(' ');
+}
+
+Path run(QFileDialog& dialog) {
+  if (dialog.exec() != QDialog::Accepted || dialog.selectedFiles().isEmpty()) {
+    return {};
+  }
+  const QString name = dialog.selectedFiles().constFirst();
+  QSettings().setValue(kFolderKey, QFileInfo(name).absolutePath());
+  return toPath(name);
+}
+
+}  // namespace
+
+Path askToOpen(QWidget* parent, const QString& title, FileKinds kinds) {
+  QFileDialog dialog(parent, title, QSettings().value(kFolderKey).toString());
+  dialog.setFileMode(QFileDialog::ExistingFile);
+  dialog.setOption(QFileDialog::HideNameFilterDetails);
+  dialog.setNameFilters({kinds == FileKinds::Audio
+                             ? QObject::tr("Audio (%1)").arg(audioPatterns())
+                             : QObject::tr("Recordings and projects (%1 *.wavematch)").arg(audioPatterns()),
+                         QObject::tr("All files (*)")});
+  return run(dialog);
+}
+
+Path askToSave(QWidget* parent, const QString& title, const Path& suggestion, const QString& kind) {
+  const QString extension = toText(suggestion.extension());
+  const QFileInfo folder(toText(suggestion.parent_path()));
+  QFileDialog dialog(
+      parent, title,
+      folder.isWritable() ? folder.filePath() : QSettings().value(kFolderKey, QDir::homePath()).toString());
+  dialog.setAcceptMode(QFileDialog::AcceptSave);
+  dialog.setNameFilter(QString("%1 (*%2)").arg(kind, extension));
+  dialog.setDefaultSuffix(extension);
+  dialog.selectFile(toText(suggestion.filename()));
+  return run(dialog);
+}
+
+void showError(QWidget* parent, const QString& message) {
+  auto* box =
+      new QMessageBox(QMessageBox::Warning, QObject::tr("Wavematch"), message, QMessageBox::Ok, parent);
+  box->setTextFormat(Qt::PlainText);
+  box->setAttribute(Qt::WA_DeleteOnClose);
+  box->open();
+}
+
+int ask(QWidget* parent, const QString& title, const QString& question, const QStringList& answers) {
+  QMessageBox box(QMessageBox::Question, title, question, QMessageBox::NoButton, parent);
+  box.setTextFormat(Qt::PlainText);
+  QList<QPushButton*> buttons;
+  for (const QString& answer : answers) {
+    buttons << box.addButton(answer, QMessageBox::AcceptRole);
+  }
+  box.setDefaultButton(buttons.first());
+  box.setEscapeButton(buttons.last());
+  box.exec();
+  const qsizetype chosen = buttons.indexOf(box.clickedButton());
+  return static_cast<int>(chosen < 0 ? buttons.size() - 1 : chosen);
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <QWidget>
+
+#include "core/io/files.h"
+
+/// File dialogs that start in the folder last used. A path is empty if the user cancelled.
+namespace wavematch::ui {
+
+enum class FileKinds : std::uint8_t { Audio, AudioAndProjects };
+
+Path askToOpen(QWidget* parent, const QString& title, FileKinds kinds);
+
+/// The extension of `suggestion` is the kind of file; `kind` names it. Asks before replacing a file.
+Path askToSave(QWidget* parent, const QString& title, const Path& suggestion, const QString& kind);
+
+/// Shows a message, as plain text.
+void showError(QWidget* parent, const QString& message);
+
+/// Asks a question in plain text. Returns the index of the chosen answer; Esc chooses the last.
+int ask(QWidget* parent, const QString& title, const QString& question, const QStringList& answers);
+
+}  // namespace wavematch::ui

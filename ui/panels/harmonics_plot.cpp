@@ -1,0 +1,130 @@
+#include "ui/panels/harmonics_plot.h"
+
+#include <QKeyEvent>
+#include <QPainter>
+
+#include "ui/panels/controls.h"
+
+namespace wavematch::ui {
+
+HarmonicsPlot::HarmonicsPlot(Document& document) : GesturePlot({50, 4, 4, 20}), document_(&document) {
+  describe(*this, tr("Harmonic levels"),
+           tr("Drag a bar to change that harmonic. The wheel shows higher ones."));
+  setFocusPolicy(Qt::StrongFocus);
+  setMinimumHeight(110);
+  connect(&document, &Document::opened, this, [this] { choose(1); });
+  connect(&document, &Document::noteChanged, this, [this, shown = Harmonics()]() mutable {
+    const Harmonics& harmonics = document_->note().cycle.harmonics;
+    if (harmonics != shown) {
+      shown = harmonics;
+      if (!document_->inGesture() && rmsOf(harmonics) > 0) {
+        top_ = 6 + std::max(0.0, 10 * std::round(decibelsOfGain(rmsOf(harmonics)) / 10));
+      }
+      redraw();
+    }
+  });
+}
+
+AxisStyle HarmonicsPlot::xStyle() const {
+  AxisStyle style{.grid = false};
+  for (int harmonic = first_; harmonic < first_ + kShown; ++harmonic) {
+    if (harmonic == 1 || harmonic % 5 == 0) {
+      style.ticks.push_back({static_cast<double>(harmonic), QString::number(harmonic)});
+    }
+  }
+  return style;
+}
+
+int HarmonicsPlot::highestHarmonic() const {
+  const Note& note = document_->note();
+  return static_cast<int>(
+      std::max(std::ssize(note.cycle.harmonics), harmonicCount(note.cycle.frequency, note.sampleRate)));
+}
+
+Decibels HarmonicsPlot::levelOf(int harmonic) const {
+  const Harmonics& harmonics = document_->note().cycle.harmonics;
+  const double level = harmonic <= std::ssize(harmonics) ? std::abs(harmonics[harmonic - 1].level) : 0;
+  return std::max(yRange().low, decibelsOfGain(level));
+}
+
+Note HarmonicsPlot::withLevel(const Note& note, int harmonic, Decibels level) const {
+  return withHarmonicLevel(note, harmonic, level <= yRange().low ? 0 : gainOfDecibels(std::min(level, top_)));
+}
+
+int HarmonicsPlot::harmonicAt(const Pointer& pointer) const {
+  const int nearest = static_cast<int>(std::lrint(map().valueAtX(pointer.position.x())));
+  return std::clamp(nearest, first_, std::max(first_, std::min(first_ + kShown - 1, highestHarmonic())));
+}
+
+void HarmonicsPlot::paintLive(QPainter& painter) {
+  const PlotMap plot = map();
+  const Colours colour = colours();
+  for (int harmonic = first_; harmonic < first_ + kShown && harmonic <= highestHarmonic(); ++harmonic) {
+    const QRectF bar(plot.pointOf(harmonic - 0.36, levelOf(harmonic)) - QPointF(0, 2),
+                     plot.pointOf(harmonic + 0.36, plot.y.low));
+    const bool marked = hasFocus() && harmonic == chosen_;
+    painter.fillRect(bar, withAlpha(colour.synthetic, marked ? 1 : 0.6F));
+    painter.fillRect(QRectF(bar.topLeft(), QSizeF(bar.width(), 2)), marked ? colour.text : colour.synthetic);
+  }
+}
+
+Hint HarmonicsPlot::hintAt(const Pointer& pointer) {
+  const int harmonic = harmonicAt(pointer);
+  return {tr("Harmonic %1, %L2 Hz, %L3 dB. Drag to change its level. Wheel: higher harmonics.")
+              .arg(harmonic)
+              .arg(harmonic * document_->note().cycle.frequency, 0, 'f', 0)
+              .arg(levelOf(harmonic), 0, 'f', 1),
+          Qt::SizeVerCursor};
+}
+
+Drag HarmonicsPlot::beginDrag(const Pointer& pointer, Qt::MouseButton button) {
+  if (button != Qt::LeftButton) {
+    return {};
+  }
+  click(pointer);
+  return editDrag(*document_, tr("Change Harmonic"),
+                  [this, pointer, harmonic = chosen_, start = document_->note(),
+                   level = levelOf(chosen_)](const Pointer& moved) {
+                    const Decibels step = (pointer.position.y() - moved.position.y()) / map().yScale();
+                    document_->preview(withLevel(start, harmonic, level + step));
+                  });
+}
+
+void HarmonicsPlot::click(const Pointer& pointer) {
+  choose(harmonicAt(pointer));
+}
+
+void HarmonicsPlot::choose(int harmonic) {
+  chosen_ = std::clamp(harmonic, 1, highestHarmonic());
+  first_ = std::clamp(first_, std::max(1, chosen_ - kShown + 1), chosen_);
+  redraw();
+}
+
+void HarmonicsPlot::wheelEvent(QWheelEvent* event) {
+  const int notches = (event->angleDelta().x() + event->angleDelta().y()) / 40;
+  first_ = std::clamp(first_ - notches, 1, std::max(1, highestHarmonic() - kShown + 1));
+  redraw();
+}
+
+void HarmonicsPlot::keyPressEvent(QKeyEvent* event) {
+  const int key = event->key();
+  if (key == Qt::Key_Left || key == Qt::Key_Right) {
+    choose(chosen_ + (key == Qt::Key_Right ? 1 : -1));
+  } else if (key == Qt::Key_Up || key == Qt::Key_Down) {
+    document_->edit(tr("Change Harmonic %1").arg(chosen_),
+                    withLevel(document_->note(), chosen_, levelOf(chosen_) + (key == Qt::Key_Up ? 1 : -1)),
+                    true);
+  } else {
+    GesturePlot::keyPressEvent(event);
+  }
+}
+
+void HarmonicsPlot::focusInEvent(QFocusEvent* /*event*/) {
+  redraw(Layer::Live);
+}
+
+void HarmonicsPlot::focusOutEvent(QFocusEvent* /*event*/) {
+  redraw(Layer::Live);
+}
+
+}  // namespace wavematch::ui

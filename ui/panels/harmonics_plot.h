@@ -1,0 +1,45 @@
+#pragma once
+
+#include "ui/canvas/gesture_plot.h"
+#include "ui/document/document.h"
+
+namespace wavematch::ui {
+
+/// The cycle's harmonic levels as bars to drag. The wheel moves to higher harmonics; the arrow keys
+/// choose a bar and change it.
+class HarmonicsPlot : public GesturePlot {
+ public:
+  explicit HarmonicsPlot(Document& document);
+
+ protected:
+  AxisRange xRange() const override { return {first_ - 0.5, first_ + kShown - 0.5}; }
+  AxisRange yRange() const override { return {top_ - kRange, top_}; }
+  AxisStyle xStyle() const override;
+  AxisStyle yStyle() const override { return {.unit = " dB"}; }
+  void paintLive(QPainter& painter) override;
+  Hint hintAt(const Pointer& pointer) override;
+  Drag beginDrag(const Pointer& pointer, Qt::MouseButton button) override;
+  void click(const Pointer& pointer) override;
+  void wheelEvent(QWheelEvent* event) override;
+  void keyPressEvent(QKeyEvent* event) override;
+  void focusInEvent(QFocusEvent* event) override;
+  void focusOutEvent(QFocusEvent* event) override;
+
+ private:
+  static constexpr int kShown = 20;
+  static constexpr Decibels kRange = 78;
+
+  int harmonicAt(const Pointer& pointer) const;
+  int highestHarmonic() const;
+  /// No lower than the plot's floor, which stands for silence.
+  Decibels levelOf(int harmonic) const;
+  Note withLevel(const Note& note, int harmonic, Decibels level) const;
+  void choose(int harmonic);
+
+  Document* document_;
+  int first_ = 1;
+  int chosen_ = 1;
+  Decibels top_ = 6;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,135 @@
+#include <QMenuBar>
+
+#include "ui/window/menu_builder.h"
+#include "ui/window/menus.h"
+
+namespace wavematch::ui {
+namespace {
+
+void addHistory(MenuBuilder& menu, Document& document) {
+  QUndoStack* history = &document.history();
+  QAction* undo =
+      menu.add({"undo", QObject::tr("&Undo"), "Ctrl+Z", {}, [history] { return history->canUndo(); }},
+               [history] { history->undo(); });
+  QAction* redo = menu.add(
+      {"redo", QObject::tr("&Redo"), "Ctrl+Shift+Z; Ctrl+Y", {}, [history] { return history->canRedo(); }},
+      [history] { history->redo(); });
+  QObject::connect(&document, &Document::historyChanged, undo, [=] {
+    undo->setText(QObject::tr("&Undo %1").arg(history->undoText()).trimmed());
+    redo->setText(QObject::tr("&Redo %1").arg(history->redoText()).trimmed());
+  });
+}
+
+void addModes(MenuBuilder& menu, ViewState& view) {
+  menu.addChoice(
+          {"amplitudeMode", QObject::tr("&Amplitude Points"), "A",
+           QObject::tr("Shape the loudness: a double-click adds an amplitude point")},
+          [&view] { return view.mode() == EditMode::Amplitude; },
+          [&view] { view.setMode(EditMode::Amplitude); })
+      ->setIconText(QObject::tr("■ Amplitude"));
+  menu.addChoice(
+          {"frequencyMode", QObject::tr("&Frequency Points"), "R",
+           QObject::tr("Line up the waves: drag the synthetic wave onto the recording")},
+          [&view] { return view.mode() == EditMode::Frequency; },
+          [&view] { view.setMode(EditMode::Frequency); })
+      ->setIconText(QObject::tr("◆ Frequency"));
+  menu.addToggle(
+      {"snap", QObject::tr("&Snap"), "S",
+       QObject::tr("Snap dragged points to the recording; Alt bypasses it")},
+      [&view] { return view.snapping(); }, [&view](bool on) { view.setSnapping(on); });
+}
+
+void addNudges(MenuBuilder menu, Canvas& canvas, const MenuBuilder::Condition& anySelected) {
+  struct Direction {
+    QString text;
+    QString key;
+    QPointF pixels;
+  };
+  const std::array<Direction, 4> directions{{{QObject::tr("Left"), "Left", {-1, 0}},
+                                             {QObject::tr("Right"), "Right", {1, 0}},
+                                             {QObject::tr("Up"), "Up", {0, -1}},
+                                             {QObject::tr("Down"), "Down", {0, 1}}}};
+  for (const bool fine : {false, true}) {
+    for (const Direction& direction : directions) {
+      QAction* action = menu.add(
+          {"nudge",
+           fine ? QObject::tr("%1, Finely").arg(direction.text) : direction.text,
+           (fine ? "Shift+" : "") + direction.key,
+           {},
+           anySelected},
+          [&canvas, pixels = direction.pixels * (fine ? 0.2 : 2)] { canvas.activeLane().nudge(pixels); });
+      // Elsewhere the arrow keys belong to lists and fields.
+      action->setShortcutContext(Qt::WidgetWithChildrenShortcut);
+      canvas.addAction(action);
+    }
+    menu.addSeparator();
+  }
+}
+
+void addPointActions(MenuBuilder& menu, Session& session, Canvas& canvas) {
+  Document& document = session.document();
+  const auto anySelected = [&document] { return !document.selection().empty(); };
+  menu.add({"addPoint", QObject::tr("Add Point at &Cursor"), "Ins"},
+           [&] { canvas.activeLane().addPointAt(session.view().cursor()); });
+  menu.add({"removePoints", QObject::tr("Remo&ve Points"), "Del; Backspace", {}, anySelected}, [&document] {
+    document.edit(QObject::tr("Remove Points"), withoutPoints(document.note(), document.selection()));
+  });
+  addNudges(menu.addMenu(QObject::tr("Nud&ge")), canvas, anySelected);
+  menu.addSeparator();
+  // Tab is the lane's own key, so that it can move the focus on after the last point.
+  menu.add({"nextPoint", QObject::tr("Select &Next Point\tTab")},
+           [&canvas] { canvas.activeLane().selectNeighbour(true); });
+  menu.add({"previousPoint", QObject::tr("Select &Previous Point\tShift+Tab")},
+           [&canvas] { canvas.activeLane().selectNeighbour(false); });
+  menu.add({"selectAll", QObject::tr("Select A&ll"), "Ctrl+A"},
+           [&canvas] { canvas.activeLane().selectAll(); });
+  menu.add({"selectNone", QObject::tr("Select N&one"), "Ctrl+Shift+A", {}, anySelected},
+           [&document] { document.select({}); });
+}
+
+void addCurveOptions(MenuBuilder& menu, Document& document) {
+  const auto addSmooth = [&](const char* name, const QString& text, const std::vector<CurveId>& curves) {
+    menu.addToggle(
+        {name, text, {}, QObject::tr("Join the points with a smooth curve instead of straight lines")},
+        [&document, curves] {
+          return curveOf(document.note(), curves.front()).shape() == CurveShape::Smooth;
+        },
+        [&document, curves](bool smooth) {
+          Note note = document.note();
+          for (const CurveId id : curves) {
+            if (hasCurve(note, id)) {
+              note = withShape(note, id, smooth ? CurveShape::Smooth : CurveShape::Linear);
+            }
+          }
+          document.edit(smooth ? QObject::tr("Smooth Curve") : QObject::tr("Straighten Curve"), note);
+        });
+  };
+  addSmooth("smoothAmplitude", QObject::tr("S&mooth Amplitude Curve"),
+            {CurveId::Amplitude, CurveId::LowerAmplitude});
+  addSmooth("smoothFrequency", QObject::tr("Smoot&h Frequency Curve"), {CurveId::Frequency});
+  menu.addToggle(
+      {"lowerCurve",
+       QObject::tr("Separate Lo&wer Curve"),
+       {},
+       QObject::tr("Give the wave's troughs an amplitude curve of their own")},
+      [&document] { return document.note().lowerAmplitude.has_value(); },
+      [&document](bool separate) {
+        document.edit(separate ? QObject::tr("Add Lower Curve") : QObject::tr("Remove Lower Curve"),
+                      withLowerCurve(document.note(), separate));
+      });
+}
+
+}  // namespace
+
+void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas) {
+  MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Edit")), session, true);
+  addHistory(menu, session.document());
+  menu.addSeparator();
+  addModes(menu, session.view());
+  menu.addSeparator();
+  addPointActions(menu, session, canvas);
+  menu.addSeparator();
+  addCurveOptions(menu, session.document());
+}
+
+}  // namespace wavematch::ui

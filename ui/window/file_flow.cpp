@@ -1,0 +1,172 @@
+#include "ui/window/file_flow.h"
+
+#include <QSettings>
+
+#include "ui/document/paths.h"
+#include "ui/panels/export_dialog.h"
+#include "ui/panels/file_dialogs.h"
+
+namespace wavematch::ui {
+namespace {
+
+constexpr const char* kRecentKey = "files/recent";
+constexpr int kMostRecent = 10;
+
+void remember(const Path& path) {
+  QStringList recent = FileFlow::recentFiles();
+  const QString name = toText(std::filesystem::absolute(path).lexically_normal());
+  recent.removeAll(name);
+  recent.prepend(name);
+  QSettings().setValue(kRecentKey, recent.mid(0, kMostRecent));
+}
+
+}  // namespace
+
+FileFlow::FileFlow(QWidget& window, Session& session, NoticeBar& notices)
+    : window_(&window), session_(&session), notices_(&notices), recovery_(session.document()) {
+  connect(&recovery_, &Recovery::failed, this, [this](const QString& message) {
+    emit session_->remark(tr("No copy could be kept against a crash. %1").arg(message));
+  });
+}
+
+QStringList FileFlow::recentFiles() {
+  return QSettings().value(kRecentKey).toStringList();
+}
+
+void FileFlow::forgetRecentFiles() {
+  QSettings().remove(kRecentKey);
+}
+
+void FileFlow::load(const Path& path, const Path& cycleFile, std::function<void(Loaded)> loaded) {
+  session_->startTask(
+      tr("Opening %1").arg(toText(path.filename())),
+      [path, cycleFile](Progress&) { return loadFile(path, cycleFile); },
+      [this, loaded = std::move(loaded), agreed = session_->document().project()](Loaded result) {
+        // The user may have gone on editing while the file was read.
+        if (session_->document().project() == agreed || mayLeave()) {
+          loaded(std::move(result));
+        }
+      });
+}
+
+void FileFlow::show(const Loaded& loaded, bool modified) {
+  session_->document().open(loaded.state, loaded.projectPath, modified);
+  if (!loaded.recordingProblem.isEmpty()) {
+    notices_->post(tr("Where is the recording? The note plays without it. %1").arg(loaded.recordingProblem),
+                   tr("Locate…"), [this] { locateRecording(); });
+    return;
+  }
+  QStringList notices = loaded.warnings;
+  if (const auto& recording = loaded.state.recording; recording && !recording->pitched) {
+    notices << (peakOf(recording->signal.samples) == 0 ? tr("This recording is silent.")
+                                                       : tr("This sound has no clear pitch, so one repeated "
+                                                            "cycle cannot describe it well. If you know its "
+                                                            "pitch, type it in the Cycle panel."));
+  }
+  notices_->post(notices.join('\n'));
+}
+
+void FileFlow::open(const Path& path, const Path& cycleFile) {
+  if (mayLeave()) {
+    load(path, cycleFile, [this, path](const Loaded& loaded) {
+      remember(path);
+      show(loaded, false);
+    });
+  }
+}
+
+void FileFlow::openExample(const Path& path) {
+  if (mayLeave()) {
+    load(path, {}, [this](Loaded loaded) {
+      loaded.projectPath.clear();
+      show(loaded, false);
+    });
+  }
+}
+
+void FileFlow::chooseAndOpen() {
+  if (const Path path = askToOpen(window_, tr("Open"), FileKinds::AudioAndProjects); !path.empty()) {
+    open(path);
+  }
+}
+
+void FileFlow::locateRecording() {
+  const Path path = askToOpen(window_, tr("Locate the Recording"), FileKinds::Audio);
+  if (!path.empty()) {
+    session_->startEditTask(
+        tr("Reading the recording"),
+        [path, state = session_->document().state()](Progress&) { return withRecordingAt(state, path); },
+        [this](const Loaded& loaded) {
+          session_->document().edit(tr("Locate Recording"), loaded.state);
+          notices_->post(loaded.warnings.join('\n'));
+        });
+  }
+}
+
+bool FileFlow::save() {
+  const Path path = session_->document().projectPath();
+  return path.empty() ? saveAs() : saveTo(path);
+}
+
+bool FileFlow::saveAs() {
+  const Path path = askToSave(window_, tr("Save Project"),
+                              suggestedPath(session_->document(), std::string(kProjectExtension)),
+                              tr("Wavematch projects"));
+  return !path.empty() && saveTo(path);
+}
+
+bool FileFlow::saveTo(const Path& path) {
+  try {
+    saveProject(path, session_->document().project());
+  } catch (const FileError& error) {
+    showError(window_, QString::fromUtf8(error.what()));
+    return false;
+  }
+  session_->document().markSaved(path);
+  remember(path);
+  emit session_->remark(tr("Saved %1").arg(toText(path)));
+  return true;
+}
+
+bool FileFlow::mayLeave() {
+  if (!session_->document().modified()) {
+    return true;
+  }
+  const int answer = ask(window_, tr("Unsaved Changes"),
+                         tr("Save the changes to %1?").arg(session_->document().displayName()),
+                         {tr("&Save"), tr("&Discard"), tr("Cancel")});
+  return answer == 0 ? save() : answer == 1;
+}
+
+void FileFlow::close() {
+  if (mayLeave()) {
+    session_->task().cancel();
+    show({}, false);
+  }
+}
+
+bool FileFlow::offerRecovery() {
+  while (const std::shared_ptr<AbandonedWork> work = AbandonedWork::find()) {
+    const int answer =
+        ask(window_, tr("Recover Unsaved Work"),
+            tr("Wavematch did not close properly. Recover the unsaved changes to %1, from %2?")
+                .arg(work->displayName(), QLocale().toString(work->time(), QLocale::ShortFormat)),
+            {tr("&Recover"), tr("&Discard"), tr("&Later")});
+    if (answer == 0) {
+      load(work->copyPath(), {}, [this, work](Loaded loaded) {
+        loaded.projectPath = work->projectPath();
+        show(loaded, true);
+        if (recovery_.update()) {
+          work->discard();
+        }
+      });
+    }
+    if (answer != 1) {
+      return answer == 0;
+    }
+    work->discard();
+  }
+  return false;
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/document/loading.h"
+#include "ui/document/recovery.h"
+#include "ui/document/session.h"
+#include "ui/panels/notice_bar.h"
+
+namespace wavematch::ui {
+
+/// Opening, saving, closing and recovering, with the questions that keep work from being lost.
+class FileFlow : public QObject {
+ public:
+  FileFlow(QWidget& window, Session& session, NoticeBar& notices);
+
+  /// A recording, with an optional single-cycle file, or a project.
+  void open(const Path& path, const Path& cycleFile = {});
+  /// Opens a copy, so that saving asks for a name.
+  void openExample(const Path& path);
+  void chooseAndOpen();
+  void locateRecording();
+
+  /// Each returns whether the note was saved.
+  bool save();
+  bool saveAs();
+
+  /// Asks about unsaved changes. Returns whether the note may now be left.
+  bool mayLeave();
+  void close();
+
+  /// Offers the work that a crash left. Returns whether the user took it.
+  bool offerRecovery();
+
+  /// The newest first.
+  static QStringList recentFiles();
+  static void forgetRecentFiles();
+
+ private:
+  /// Loads in the background, then calls `loaded`.
+  void load(const Path& path, const Path& cycleFile, std::function<void(Loaded)> loaded);
+  void show(const Loaded& loaded, bool modified);
+  bool saveTo(const Path& path);
+
+  QWidget* window_;
+  Session* session_;
+  NoticeBar* notices_;
+  Recovery recovery_;
+};
+
+}  // namespace wavematch::ui

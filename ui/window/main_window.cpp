@@ -1,0 +1,156 @@
+#include "ui/window/main_window.h"
+
+#include <QApplication>
+#include <QDropEvent>
+#include <QMimeData>
+#include <QScreen>
+#include <QSettings>
+#include <QStackedWidget>
+#include <QVBoxLayout>
+
+#include "ui/document/paths.h"
+#include "ui/panels/file_dialogs.h"
+#include "ui/panels/side_panel.h"
+#include "ui/panels/welcome_page.h"
+#include "ui/window/menus.h"
+#include "ui/window/status_bar.h"
+
+namespace wavematch::ui {
+namespace {
+
+// Opening the device can take a moment, so the first picture goes first.
+constexpr int kDeviceDelayMs = 150;
+
+QString droppedFile(const QMimeData& data) {
+  return data.urls().isEmpty() ? QString() : data.urls().constFirst().toLocalFile();
+}
+
+}  // namespace
+
+MainWindow::MainWindow()
+    : notices_(new NoticeBar),
+      canvas_(new Canvas(session_)),
+      sidePanel_(new SidePanel(session_)),
+      files_(*this, session_, *notices_) {
+  setAcceptDrops(true);
+  setContextMenuPolicy(Qt::NoContextMenu);
+  canvas_->setObjectName("canvas");
+  addDockWidget(Qt::RightDockWidgetArea, sidePanel_);
+  addFileMenu(*this, session_, files_);
+  addEditMenu(*this, session_, *canvas_);
+  addViewMenu(*this, session_, *canvas_, sidePanel_->toggleViewAction());
+  addPlayMenu(*this, session_);
+  addMatchMenu(*this, session_);
+  addHelpMenu(*this, session_);
+  ui::addToolBar(*this, session_);
+  addPages();
+
+  auto* status = new StatusBar(session_, *canvas_);
+  setStatusBar(status);
+  for (const GesturePlot* plot : findChildren<GesturePlot*>()) {
+    connect(plot, &GesturePlot::hinted, status, &StatusBar::showHint);
+  }
+  connect(&session_, &Session::notice, this, [this](const QString& text) { notices_->post(text); });
+  connect(&session_.task(), &Job::failed, this, [this](const QString& message) { showError(this, message); });
+  connect(&session_.document(), &Document::historyChanged, this, &MainWindow::showTitle);
+  connect(sidePanel_->toggleViewAction(), &QAction::triggered, this,
+          [this](bool shown) { sidePanelWanted_ = shown; });
+  restoreLayout();
+  session_.document().close();
+}
+
+MainWindow::~MainWindow() {
+  // The widgets point into the session, which as a member would go first.
+  while (auto* child = findChild<QWidget*>({}, Qt::FindDirectChildrenOnly)) {
+    delete child;
+  }
+}
+
+void MainWindow::addPages() {
+  auto* pages = new QStackedWidget;
+  auto* welcome = new WelcomePage({findChild<QAction*>("open")}, findChildren<QAction*>("example"));
+  pages->addWidget(welcome);
+  pages->addWidget(canvas_);
+  auto* centre = new QWidget;
+  auto* layout = new QVBoxLayout(centre);
+  layout->setContentsMargins({});
+  layout->setSpacing(0);
+  layout->addWidget(notices_);
+  layout->addWidget(pages, 1);
+  setCentralWidget(centre);
+
+  connect(&session_.document(), &Document::opened, this, [=, this] {
+    const bool open = session_.document().isOpen();
+    sidePanel_->setVisible(open && sidePanelWanted_);
+    sidePanel_->toggleViewAction()->setEnabled(open);
+    pages->setCurrentIndex(open ? 1 : 0);
+    pages->currentWidget()->setFocus();
+    if (open) {
+      QTimer::singleShot(kDeviceDelayMs, &session_.playback(), &Playback::connectDevice);
+    }
+  });
+}
+
+void MainWindow::showTitle() {
+  const Document& document = session_.document();
+  setWindowTitle(document.isOpen()
+                     ? tr("%1[*] – Wavematch").arg(document.displayName().replace("[*]", "[*][*]"))
+                     : tr("Wavematch[*]"));
+  setWindowModified(document.modified());
+}
+
+void MainWindow::restoreLayout() {
+  const QSettings settings;
+  if (!restoreGeometry(settings.value("window/geometry").toByteArray())) {
+    resize(QSize(1440, 860).boundedTo(screen()->availableSize() - QSize(0, 40)));
+  }
+  restoreState(settings.value("window/docks").toByteArray());
+  canvas_->splitter().restoreState(settings.value("window/lanes").toByteArray());
+  sidePanelWanted_ = settings.value("window/sidePanel", true).toBool();
+  session_.view().setStacked(settings.value("window/stacked", false).toBool());
+  session_.view().setSnapping(settings.value("window/snap", true).toBool());
+}
+
+void MainWindow::saveLayout() {
+  QSettings settings;
+  settings.setValue("window/geometry", saveGeometry());
+  settings.setValue("window/docks", saveState());
+  settings.setValue("window/lanes", canvas_->splitter().saveState());
+  settings.setValue("window/sidePanel", sidePanelWanted_);
+  settings.setValue("window/stacked", session_.view().stacked());
+  settings.setValue("window/snap", session_.view().snapping());
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+  event->setAccepted(files_.mayLeave());
+  if (event->isAccepted()) {
+    session_.playback().stop();
+    saveLayout();
+  }
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+  if (!droppedFile(*event->mimeData()).isEmpty()) {
+    event->setDropAction(Qt::CopyAction);
+    event->accept();
+  }
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+  event->setDropAction(Qt::CopyAction);
+  event->accept();
+  // Later, so that a question does not hold up the program that the file came from.
+  QTimer::singleShot(0, this, [this, path = toPath(droppedFile(*event->mimeData()))] { files_.open(path); });
+}
+
+bool MainWindow::event(QEvent* event) {
+  // Space plays, except on a control that the keyboard has reached: there it presses the control.
+  if (event->type() == QEvent::ShortcutOverride && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Space &&
+      qobject_cast<QAbstractButton*>(focusWidget()) != nullptr) {
+    event->accept();
+    return true;
+  }
+  return QMainWindow::event(event);
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <QMainWindow>
+
+#include "ui/canvas/canvas.h"
+#include "ui/window/file_flow.h"
+
+/// Each adds one menu to the window's menu bar. Every action of the editor is in one of them.
+namespace wavematch::ui {
+
+void addFileMenu(QMainWindow& window, Session& session, FileFlow& files);
+void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas);
+void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction* sidePanel);
+void addPlayMenu(QMainWindow& window, Session& session);
+void addMatchMenu(QMainWindow& window, Session& session);
+void addHelpMenu(QMainWindow& window, Session& session);
+
+/// Made of the menus' actions.
+void addToolBar(QMainWindow& window, Session& session);
+
+}  // namespace wavematch::ui

@@ -1,0 +1,90 @@
+#include <QMenuBar>
+
+#include "ui/window/menu_builder.h"
+#include "ui/window/menus.h"
+
+namespace wavematch::ui {
+namespace {
+
+void addSources(MenuBuilder& menu, Session& session) {
+  Playback& playback = session.playback();
+  const auto add = [&](const MenuBuilder::Item& item, Source source, const QString& word) {
+    menu.addChoice(
+            item, [&playback, source] { return playback.source() == source; },
+            [&playback, source] { playback.setSource(source); })
+        ->setIconText(word);
+  };
+  const auto recorded = [&session] { return session.document().recording() != nullptr; };
+  add({"hearRecording", QObject::tr("Hear the &Recording"), "1", QObject::tr("Hear the recording"), recorded},
+      Source::Recording, QObject::tr("Recording"));
+  add({"hearSynthetic", QObject::tr("Hear the &Synthetic Wave"), "2", QObject::tr("Hear the synthetic wave")},
+      Source::Synthetic, QObject::tr("Synthetic"));
+  add({"hearDifference", QObject::tr("Hear the &Difference"), "3",
+       QObject::tr("Hear what is still unmatched"), recorded},
+      Source::Difference, QObject::tr("Difference"));
+}
+
+void addCursorActions(MenuBuilder& menu, ViewState& view) {
+  const auto step = [&view](double share) {
+    view.setCursor(std::clamp(view.cursor(), view.visible().start, view.visible().end) +
+                   share * view.visible().length());
+    view.reveal(view.cursor());
+  };
+  menu.add({"cursorHome", QObject::tr("Cursor to S&tart"), "Home"}, [&view] {
+    view.setCursor(0);
+    view.reveal(0);
+  });
+  menu.add({"cursorLeft", QObject::tr("Cursor Le&ft"), ","}, [step] { step(-0.02); });
+  menu.add({"cursorRight", QObject::tr("Cursor Ri&ght"), "."}, [step] { step(0.02); });
+  menu.add({"rangeStart", QObject::tr("Start Range at &Cursor"), "I"}, [&view] {
+    view.setRange({view.cursor(), view.range().end > view.cursor() ? view.range().end : view.duration()});
+  });
+  menu.add({"rangeEnd", QObject::tr("&End Range at Cursor"), "O"}, [&view] {
+    view.setRange({view.range().start < view.cursor() ? view.range().start : 0, view.cursor()});
+  });
+  menu.add({"clearRange", QObject::tr("Cle&ar Range"), {}, {}, [&view] { return !view.range().empty(); }},
+           [&view] { view.setRange({}); });
+}
+
+void addDeviceMenu(QMenu& play, Playback& playback) {
+  QMenu* devices = play.addMenu(QObject::tr("&Output Device"));
+  devices->setObjectName("outputDevices");
+  auto* group = new QActionGroup(devices);
+  QObject::connect(devices, &QMenu::aboutToShow, devices, [devices, group, &playback] {
+    devices->clear();
+    const auto add = [&](const QString& text, const QString& name) {
+      QAction* action = group->addAction(
+          devices->addAction(text, devices, [&playback, name] { playback.chooseDevice(name); }));
+      action->setCheckable(true);
+      action->setChecked(name == Playback::chosenDevice());
+    };
+    add(QObject::tr("&Default"), {});
+    for (const std::string& name : outputDeviceNames()) {
+      add(QString::fromStdString(name).replace('&', "&&"), QString::fromStdString(name));
+    }
+  });
+}
+
+}  // namespace
+
+void addPlayMenu(QMainWindow& window, Session& session) {
+  MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Play")), session);
+  Playback& playback = session.playback();
+  QAction* play = menu.add({"play", QObject::tr("&Play"), "Space", QObject::tr("Play or stop")},
+                           [&playback] { playback.playing() ? playback.stop() : playback.play(); });
+  play->setAutoRepeat(false);
+  QObject::connect(&playback, &Playback::changed, play, [play, &playback] {
+    play->setText(playback.playing() ? QObject::tr("Sto&p") : QObject::tr("&Play"));
+  });
+  menu.addToggle(
+      {"loop", QObject::tr("&Loop"), "L", QObject::tr("Loop the note, or the range dragged on the ruler")},
+      [&playback] { return playback.looping(); }, [&playback](bool on) { playback.setLooping(on); });
+  menu.addSeparator();
+  addSources(menu, session);
+  menu.addSeparator();
+  addCursorActions(menu, session.view());
+  menu.addSeparator();
+  addDeviceMenu(*menu.menu(), playback);
+}
+
+}  // namespace wavematch::ui

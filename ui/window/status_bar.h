@@ -1,0 +1,23 @@
+#pragma once
+
+#include <QStatusBar>
+
+#include "ui/canvas/canvas.h"
+
+namespace wavematch::ui {
+
+/// What the mouse will do, the task under way, the time at the pointer and the sound device.
+class StatusBar : public QStatusBar {
+ public:
+  StatusBar(Session& session, const Canvas& canvas);
+
+  void showHint(const QString& text);
+
+ private:
+  void addTask(Session& session);
+  void addDevice(Playback& playback);
+
+  QString hint_;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,107 @@
+#include "ui/window/theme.h"
+
+#include <QApplication>
+#include <QDBusConnection>
+#include <QDBusMessage>
+#include <QDBusVariant>
+#include <QPalette>
+#include <QSettings>
+
+namespace wavematch::ui {
+namespace {
+
+constexpr const char* kThemeKey = "window/theme";
+constexpr const char* kPortal = "org.freedesktop.portal.Desktop";
+constexpr const char* kPortalPath = "/org/freedesktop/portal/desktop";
+constexpr const char* kPortalSettings = "org.freedesktop.portal.Settings";
+constexpr const char* kAppearance = "org.freedesktop.appearance";
+constexpr const char* kScheme = "color-scheme";
+
+QPalette paletteOf(bool dark) {
+  QPalette palette(dark ? QColor(0x3A3D42) : QColor(0xEFEFEF), dark ? QColor(0x2C2E33) : QColor(0xEFEFEF));
+  const QColor text = dark ? QColor(0xE8E8E8) : QColor(Qt::black);
+  for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText}) {
+    palette.setColor(role, text);
+    palette.setColor(QPalette::Disabled, role, QColor(0x8A8A8A));
+  }
+  palette.setColor(QPalette::Base, dark ? QColor(0x1B1D21) : QColor(Qt::white));
+  palette.setColor(QPalette::AlternateBase, palette.color(QPalette::Window));
+  palette.setColor(QPalette::PlaceholderText, QColor(0x8A8A8A));
+  palette.setColor(QPalette::Highlight, QColor(0x2F7BB8));
+  palette.setColor(QPalette::HighlightedText, Qt::white);
+  return palette;
+}
+
+}  // namespace
+
+/// Qt before 6.5 takes the palette from KDE but not from GNOME, so the desktop's portal is asked too.
+class ThemeKeeper : public QObject {
+  Q_OBJECT
+
+ public:
+  ThemeKeeper() : QObject(qApp) {
+    if (qEnvironmentVariableIsEmpty("DBUS_SESSION_BUS_ADDRESS")) {
+      return;  // Asking would try to start a bus.
+    }
+    QDBusConnection bus = QDBusConnection::sessionBus();
+    QDBusMessage question = QDBusMessage::createMethodCall(kPortal, kPortalPath, kPortalSettings, "Read");
+    bus.callWithCallback(question << kAppearance << kScheme, this, SLOT(takeScheme(QDBusVariant)));
+    bus.connect({}, kPortalPath, kPortalSettings, "SettingChanged", this,
+                SLOT(takeSetting(QString, QString, QDBusVariant)));
+  }
+
+  void apply() const {
+    const Theme theme = chosenTheme();
+    const bool platformIsDark = platformPalette_.color(QPalette::Base).lightness() < 128;
+    const bool dark = theme == Theme::Desktop ? desktopIsDark_ || platformIsDark : theme == Theme::Dark;
+    QApplication::setPalette(dark == platformIsDark ? platformPalette_ : paletteOf(dark));
+  }
+
+ public slots:
+  void takeScheme(const QDBusVariant& scheme) {
+    const QVariant value = scheme.variant();
+    // "Read" wraps its answer twice.
+    desktopIsDark_ =
+        (value.canConvert<QDBusVariant>() ? value.value<QDBusVariant>().variant() : value).toUInt() == 1;
+    apply();
+  }
+
+  void takeSetting(const QString& group, const QString& key, const QDBusVariant& value) {
+    if (group == kAppearance && key == kScheme) {
+      takeScheme(value);
+    }
+  }
+
+ private:
+  QPalette platformPalette_ = QApplication::palette();
+  bool desktopIsDark_ = false;
+};
+
+namespace {
+
+ThemeKeeper& keeper() {
+  auto* known = qApp->findChild<ThemeKeeper*>();
+  return known != nullptr ? *known : *new ThemeKeeper;
+}
+
+}  // namespace
+
+void startTheme() {
+  const ThemeKeeper& themes = keeper();
+  if (chosenTheme() != Theme::Desktop) {
+    themes.apply();
+  }
+}
+
+Theme chosenTheme() {
+  return static_cast<Theme>(std::clamp(QSettings().value(kThemeKey).toInt(), 0, 2));
+}
+
+void chooseTheme(Theme theme) {
+  QSettings().setValue(kThemeKey, static_cast<int>(theme));
+  keeper().apply();
+}
+
+}  // namespace wavematch::ui
+
+#include "theme.moc"

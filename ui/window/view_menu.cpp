@@ -1,0 +1,99 @@
+#include <QMenuBar>
+#include <QSettings>
+
+#include "ui/canvas/wave_lane.h"
+#include "ui/window/menu_builder.h"
+#include "ui/window/menus.h"
+#include "ui/window/theme.h"
+
+namespace wavematch::ui {
+namespace {
+
+/// Where keyboard zooming centres: the selected point, else the cursor, else the middle.
+Seconds placeOfInterest(Session& session) {
+  const Document& document = session.document();
+  const ViewState& view = session.view();
+  if (!document.selection().empty()) {
+    return pointOf(document.note(), *document.selection().begin()).time;
+  }
+  return view.cursor() > 0 && view.visible().contains(view.cursor())
+             ? view.cursor()
+             : (view.visible().start + view.visible().end) / 2;
+}
+
+void zoomToPeriods(Session& session, Seconds centre) {
+  Document& document = session.document();
+  const Seconds reach = 6 / document.note().cycle.frequency;
+  const Frames begin = std::lrint((centre - reach) * document.note().sampleRate);
+  const Frames end = std::lrint((centre + reach) * document.note().sampleRate);
+  Extent extent = document.waves().recording().extent(begin, end);
+  extent.include(document.waves().synthetic().extent(begin, end));
+  const double peak = std::max({extent.high, -extent.low, 1e-9F});
+  session.view().setVisible({centre - reach, centre + reach});
+  session.view().setVerticalZoom(std::clamp(WaveLane::fullScaleOf(document) / (1.4 * peak), 1.0, 256.0));
+}
+
+void addZooming(MenuBuilder& menu, Session& session) {
+  ViewState& view = session.view();
+  const auto zoom = [&session, &view](double factor) {
+    const Seconds place = placeOfInterest(session);
+    view.reveal(place);
+    view.zoom(factor, place);
+  };
+  menu.add({"zoomIn", QObject::tr("Zoom &In"), "+; =; Ctrl++; Ctrl+="}, [zoom] { zoom(2); });
+  menu.add({"zoomOut", QObject::tr("Zoom &Out"), "-; Ctrl+-"}, [zoom] { zoom(0.5); });
+  menu.add({"zoomToPeriods", QObject::tr("&Zoom to Periods"), "Z",
+            QObject::tr("Show a dozen periods around the selected point or the cursor")},
+           [&session] { zoomToPeriods(session, placeOfInterest(session)); });
+  menu.add({"fit", QObject::tr("&Fit the Whole Note"), "F"}, [&view] { view.fit(); });
+  menu.add(
+      {"taller", QObject::tr("&Taller"), "Ctrl+Shift+Up", QObject::tr("Zoom in vertically, for quiet tails")},
+      [&view] { view.setVerticalZoom(2 * view.verticalZoom()); });
+  menu.add({"shorter", QObject::tr("S&horter"), "Ctrl+Shift+Down"},
+           [&view] { view.setVerticalZoom(view.verticalZoom() / 2); });
+  menu.add({"panLeft", QObject::tr("Pan &Left"), "PgUp"},
+           [&view] { view.pan(-view.visible().length() / 2); });
+  menu.add({"panRight", QObject::tr("Pan &Right"), "PgDown"},
+           [&view] { view.pan(view.visible().length() / 2); });
+}
+
+void addLaneToggles(MenuBuilder& menu, const Canvas& canvas) {
+  for (QWidget* lane : canvas.optionalLanes()) {
+    const QString key = "lanes/" + lane->accessibleName();
+    lane->setVisible(QSettings().value(key, true).toBool());
+    menu.addToggle(
+        {"lane", lane->accessibleName()}, [lane] { return !lane->isHidden(); },
+        [lane, key](bool shown) {
+          lane->setVisible(shown);
+          QSettings().setValue(key, shown);
+        });
+  }
+}
+
+void addThemes(MenuBuilder menu) {
+  for (const auto& [text, theme] :
+       {std::pair(QObject::tr("As the &Desktop"), Theme::Desktop),
+        std::pair(QObject::tr("&Light"), Theme::Light), std::pair(QObject::tr("Dar&k"), Theme::Dark)}) {
+    menu.addChoice(
+        {"theme", text, {}, {}, MenuBuilder::always}, [which = theme] { return chosenTheme() == which; },
+        [which = theme] { chooseTheme(which); });
+  }
+}
+
+}  // namespace
+
+void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction* sidePanel) {
+  MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&View")), session);
+  ViewState& view = session.view();
+  addZooming(menu, session);
+  menu.addSeparator();
+  menu.addToggle(
+      {"stacked", QObject::tr("One Wave &Above the Other"), "V"}, [&view] { return view.stacked(); },
+      [&view](bool stacked) { view.setStacked(stacked); });
+  addLaneToggles(menu, canvas);
+  menu.menu()->addAction(sidePanel);
+  menu.addSeparator();
+  addThemes(menu.addMenu(QObject::tr("The&me")));
+}
+
+}  // namespace wavematch::ui
