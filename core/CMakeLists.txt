@@ -9,10 +9,11 @@ wavematch_sources(core_sources dsp model synth analysis match io)
 add_library(wavematch_core STATIC ${core_sources})
 add_library(Wavematch::core ALIAS wavematch_core)
 target_include_directories(wavematch_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(wavematch_core SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 # These let loops be vectorised; none changes what NaN and infinity mean.
 target_compile_options(wavematch_core PRIVATE -fno-math-errno -fno-trapping-math -fopenmp-simd
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
-target_link_libraries(wavematch_core PRIVATE Eigen3::Eigen hwy::hwy fmt::fmt nlohmann_json::nlohmann_json
+target_link_libraries(wavematch_core PRIVATE Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
   ${FFTW3F_THREADS} PkgConfig::fftw3f PkgConfig::sndfile PkgConfig::soxr Threads::Threads)
 
 # Apart, so that the command line starts without loading any sound server's libraries.

@@ -3,7 +3,8 @@
   lint.py format          lay the code out
   lint.py lint [FILE...]  check it; needs a finished build in build/
 
-A file that passed clang-tidy is not checked again until it, a project header that it includes, its
+clang-tidy spends most of its time in the libraries' headers, so it takes a folder's files in batches.
+A batch that passed is not checked again until a file in it, a project header that it includes, its
 flags or the checks change. Those results are kept in ~/.cache/wavematch/tidy.
 """
 
@@ -14,13 +15,22 @@ import re
 import shlex
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "wavematch" / "tidy"
 FOLDERS = ("app", "core", "examples", "tests", "ui")
 INCLUDE = re.compile(r'^#include "([^"]+)"', re.MULTILINE)
+DEFINITION = re.compile(r"^(?:(?:struct|class|enum class) (\w+)|(?!namespace)[a-zA-Z][^(=\n]*[ *&](\w+)(?:\(| =|\{))", re.MULTILINE)
+
+# Compiler warnings are g++'s job.
+TIDY_FLAGS = ["-w", "-Xclang", "-analyzer-config", "-Xclang", "mode=shallow"]
+# The analyser spends minutes on the branches inside GoogleTest's macros, and neither it nor the check of
+# optionals knows that a failed assertion ends the test.
+TEST_CHECKS = "-clang-analyzer-*,-bugprone-unchecked-optional-access"
 
 # Each part of core may include itself and those before it; io and audio stand beside the chain.
 CHAIN = ("dsp", "model", "synth", "analysis", "match", "timbre")
@@ -68,18 +78,51 @@ def compile_flags() -> dict[Path, list[str]]:
     return flags
 
 
-def tidy(path: Path, flags: list[str], version: str) -> str:
+@dataclass
+class Batch:
+    """Files of one folder and one set of flags, none of which defines a name that another does."""
+
+    flags: list[str]
+    files: list[Path]
+    names: set[str]
+
+
+def batches_of(units: list[Path], flags: dict[Path, list[str]]) -> list[Batch]:
+    batches: list[Batch] = []
+    for path in units:
+        text = path.read_text()
+        names = {name for found in DEFINITION.findall(text) for name in found if name}
+        for batch in batches:
+            first = batch.files[0]
+            alike = (first.parent, batch.flags) == (path.parent, flags[path])
+            if alike and not names & batch.names and "foreach_target.h" not in text + first.read_text():
+                batch.files.append(path)
+                batch.names |= names
+                break
+        else:
+            batches.append(Batch(flags[path], [path], names))
+    return sorted(batches, key=lambda batch: -len(batch.files))
+
+
+def tidy(batch: Batch, version: str) -> str:
     """clang-tidy's findings, or nothing."""
-    settings = [folder / ".clang-tidy" for folder in path.parents if folder.is_relative_to(ROOT)]
-    digest = hashlib.sha256((version + " ".join(flags).replace(str(ROOT), "")).encode())
-    for part in sorted(included_by(path, set())) + [file for file in settings if file.exists()]:
+    checks = TEST_CHECKS if batch.files[0].is_relative_to(ROOT / "tests") else ""
+    digest = hashlib.sha256(" ".join([version, checks, *TIDY_FLAGS, *batch.flags]).replace(str(ROOT), "").encode())
+    parts = {ROOT / ".clang-tidy"}
+    for path in batch.files:
+        included_by(path, parts)
+    for part in sorted(parts):
         digest.update(str(part.relative_to(ROOT)).encode() + part.read_bytes())
     passed = CACHE / digest.hexdigest()
     if passed.exists():
         return ""
-    run = subprocess.run(["clang-tidy-19", "--quiet", str(path), "--", *flags], capture_output=True, text=True)
+    with tempfile.TemporaryDirectory() as folder:
+        unit = Path(folder, "UnifiedSource.cpp")  # By this name the analyser knows to look into the includes.
+        unit.write_text("".join(f'#include "{path}"  // NOLINT(bugprone-suspicious-include)\n' for path in batch.files))
+        options = ["--quiet", f"--config-file={ROOT / '.clang-tidy'}", f"--checks={checks}"]
+        run = subprocess.run(["clang-tidy-19", *options, unit, "--", *TIDY_FLAGS, *batch.flags], capture_output=True, text=True)
     if run.returncode != 0:
-        return run.stdout or f"{path}: {run.stderr}"
+        return run.stdout or f"{batch.files[0].parent}: {run.stderr}"
     CACHE.mkdir(parents=True, exist_ok=True)
     passed.touch()
     return ""
@@ -96,7 +139,7 @@ def lint(chosen: list[Path]) -> bool:
         print(fault)
     version = subprocess.run(["clang-tidy-19", "--version"], capture_output=True, text=True).stdout.splitlines()[0]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for findings in pool.map(lambda path: tidy(path, flags[path], version), [u for u in units if u in flags]):
+        for findings in pool.map(lambda batch: tidy(batch, version), batches_of([u for u in units if u in flags], flags)):
             print(findings, end="", flush=True)
             clean &= not findings
     return clean and not faults

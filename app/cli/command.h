@@ -35,6 +35,7 @@ struct Command {
 };
 
 Command infoCommand();
+Command matchCommand();
 Command renderCommand();
 Command compareCommand();
 

@@ -32,11 +32,11 @@ Measures measure(const Settings& settings) {
     recording = readAndWarn(settings.recording).signal;
     other = readAndWarn(settings.other).signal;
   }
-  const Yardstick yardstick(std::move(recording));
-  if (yardstick.silent()) {
+  const Measures measures = compare(recording, std::move(other));
+  if (std::isnan(measures.match)) {
     throw FileError(settings.recording, "the recording is silent, so nothing can be measured against it");
   }
-  return yardstick.measure(std::move(other));
+  return measures;
 }
 
 int run(const Settings& settings) {

@@ -24,12 +24,16 @@ AudioFile readAndWarn(const Path& path, Channel channel) {
   return audio;
 }
 
+std::string clippingWarning(const Path& path, const Signal& sound) {
+  return fmt::format(
+      "{}: the sound peaks {:.1f} dB over full scale and was clipped; --bits float keeps it whole",
+      path.string(), decibelsOfGain(peakOf(sound.samples)));
+}
+
 void writeAndWarn(const Path& path, const Signal& sound, SampleFormat format) {
   writeWav(path, sound, format);
   if (wouldClip(sound, format)) {
-    printWarning(fmt::format(
-        "{}: the sound peaks {:.1f} dB over full scale and was clipped; --bits float keeps it whole",
-        path.string(), decibelsOfGain(peakOf(sound.samples))));
+    printWarning(clippingWarning(path, sound));
   }
 }
 

@@ -18,6 +18,8 @@ void printJson(const Json& json);
 /// Reads audio and prints its warnings.
 AudioFile readAndWarn(const Path& path, Channel channel = std::nullopt);
 
+std::string clippingWarning(const Path& path, const Signal& sound);
+
 /// Writes a WAV, and warns if it clips.
 void writeAndWarn(const Path& path, const Signal& sound, SampleFormat format);
 

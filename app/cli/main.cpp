@@ -2,6 +2,10 @@
 #include <csignal>
 #include <cstdio>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "app/cli/command.h"
 #include "app/cli/console.h"
 
@@ -32,7 +36,7 @@ void addArgument(CLI::App& parser, const Argument& argument) {
 }
 
 int run(int argc, char** argv) {
-  const std::vector<Command> commands{infoCommand(), renderCommand(), compareCommand()};
+  const std::vector<Command> commands{infoCommand(), matchCommand(), renderCommand(), compareCommand()};
   CLI::App parser("Matches a recorded note with one repeated cycle and a few points.", "wavematch-cli");
   parser.set_version_flag("--version", "Wavematch " WAVEMATCH_VERSION);
   parser.require_subcommand(0, 1);
@@ -63,6 +67,11 @@ int run(int argc, char** argv) {
 int main(int argc, char** argv) {
   using namespace wavematch::cli;
   std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails the write, which cleans up after itself.
+#ifdef __GLIBC__
+  // Buffers of a note's size come and go; by default each would be mapped and faulted in afresh.
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
   try {
     const int status = run(argc, argv);
     if (std::fflush(stdout) != 0) {

@@ -1,6 +1,7 @@
 #include "core/analysis/harmonic_frames.h"
 
 #include "core/dsp/resample.h"
+#include "core/dsp/wide.h"
 
 namespace wavematch {
 namespace {
@@ -40,7 +41,8 @@ Curve inverseOf(const Curve& clock, int sampleRate) {
 }
 
 /// Adds the stretch, weighted by `window`, onto one period. Returns its weighted energy.
-float foldOntoPeriod(std::span<const float> stretch, const float* window, std::span<float> period) {
+WAVEMATCH_WIDE float foldOntoPeriod(std::span<const float> stretch, const float* window,
+                                    std::span<float> period) {
   float energy = 0;
   const Index size = std::ssize(period);
   for (Index first = 0; first < std::ssize(stretch); first += size) {

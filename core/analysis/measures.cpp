@@ -6,29 +6,32 @@
 #include "core/dsp/resample.h"
 
 namespace wavematch {
+namespace {
 
-Yardstick::Yardstick(Signal recording)
-    : recording_(withoutInfrasound(std::move(recording))),
-      energy_(energyOf(recording_.samples)),
-      powers_(melPowers(recording_)) {}
-
-Measures Yardstick::measure(Signal other) const {
-  if (silent()) {
+Measures measure(const Signal& recording, const MelPowers& powers, Signal other) {
+  if (peakOf(recording.samples) == 0) {
     constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
     return {kNone, kNone, kNone};
   }
-  if (other.sampleRate != recording_.sampleRate) {
-    other = resampled(other, recording_.sampleRate);
+  if (other.sampleRate != recording.sampleRate) {
+    other = resampled(other, recording.sampleRate);
   }
-  other.samples.resize(recording_.samples.size());
+  other.samples.resize(recording.samples.size());
   other = withoutInfrasound(std::move(other));
   const MelPowers otherPowers = melPowers(other);
-  return {matchOf(recording_.samples, other.samples), meanGap(powers_.values, otherPowers.values, kToneRange),
-          meanGap(powers_.totals(), otherPowers.totals(), kLevelRange)};
+  return {matchOf(recording.samples, other.samples), meanGap(powers.values, otherPowers.values, kToneRange),
+          meanGap(powers.totals(), otherPowers.totals(), kLevelRange)};
 }
 
-Measures compare(const Signal& recording, const Signal& other) {
-  return Yardstick(recording).measure(other);
+}  // namespace
+
+Measures compare(const Signal& recording, Signal other) {
+  const Signal audible = withoutInfrasound(recording);
+  return measure(audible, melPowers(audible), std::move(other));
+}
+
+Measures compare(const Recording& recording, Signal other) {
+  return measure(recording.signal, recording.mel, std::move(other));
 }
 
 Decibels matchOf(std::span<const float> recording, std::span<const float> other) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/mel_bands.h"
+#include "core/analysis/recording.h"
 
 namespace wavematch {
 
@@ -14,26 +14,12 @@ struct Measures {
   Decibels levelError = 0;  ///< The mean gap between the frames' levels, over the top 40 dB.
 };
 
-/// A recording made ready to measure many sounds against.
-class Yardstick {
- public:
-  explicit Yardstick(Signal recording);
+/// `other` is converted to the recording's rate, and cut or padded to its length. Against silence
+/// nothing can be measured, and every measure is NaN.
+Measures compare(const Signal& recording, Signal other);
 
-  /// Against silence nothing can be measured, and every measure is NaN.
-  bool silent() const { return energy_ == 0; }
-  const Signal& recording() const { return recording_; }
-  const MelPowers& powers() const { return powers_; }
-
-  /// `other` is converted to the recording's rate, and cut or padded to its length.
-  Measures measure(Signal other) const;
-
- private:
-  Signal recording_;
-  double energy_;
-  MelPowers powers_;
-};
-
-Measures compare(const Signal& recording, const Signal& other);
+/// The same, with half of the work already done.
+Measures compare(const Recording& recording, Signal other);
 
 /// `Measures::match` of two signals of one length, as they are. At most 120 dB.
 Decibels matchOf(std::span<const float> recording, std::span<const float> other);

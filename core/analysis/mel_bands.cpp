@@ -1,6 +1,9 @@
 #include "core/analysis/mel_bands.h"
 
+#include <Eigen/Core>
 #include <numeric>
+
+#include "core/dsp/parallel.h"
 
 namespace wavematch {
 
@@ -40,7 +43,10 @@ double TriangleBank::weight(Index band, Hertz frequency) const {
 
 void TriangleBank::apply(std::span<const float> power, std::span<float> bands) const {
   for (Index band = 0; band < size(); ++band) {
-    bands[band] = dot(triangles_[band].weights, &power[triangles_[band].firstBin]);
+    const Triangle& triangle = triangles_[band];
+    const Index count = std::ssize(triangle.weights);
+    bands[band] = Eigen::VectorXf::Map(triangle.weights.data(), count)
+                      .dot(Eigen::VectorXf::Map(&power[triangle.firstBin], count));
   }
 }
 
@@ -57,19 +63,40 @@ std::vector<float> MelPowers::totals() const {
   return sums;
 }
 
+MelAnalyser::MelAnalyser(int sampleRate)
+    : framing_(sampleRate),
+      window_(hannWindow(framing_.size)),
+      fft_(framing_.size),
+      power_(fft_.bins().size()) {}
+
+void MelAnalyser::analyse(Index frame, Frames length, const Read& read, std::span<float> bands) {
+  const std::span<float> samples = fft_.samples();
+  const Frames first = frame * framing_.hop - framing_.size / 2;
+  const Index begin = std::max<Index>(0, -first);
+  const Index end = std::clamp<Index>(length - first, begin, framing_.size);
+  std::ranges::fill(samples.first(begin), 0.0F);
+  read(first + begin, samples.subspan(begin, end - begin));
+  std::ranges::fill(samples.subspan(end), 0.0F);
+  multiply(samples, window_.data());
+  fft_.forward();
+  fft_.powers(power_);
+  framing_.bank.apply(power_, bands);
+}
+
 MelPowers melPowers(const Signal& signal) {
-  const MelFraming framing(signal.sampleRate);
-  const std::vector<float> window = hannWindow(framing.size);
-  RealFft fft(framing.size);
-  std::vector<float> power(fft.bins().size());
-  MelPowers result{std::vector<float>((signal.frames() / framing.hop + 1) * kMelBands)};
-  for (Index frame = 0; frame < result.frames(); ++frame) {
-    copyPadded(signal.samples, frame * framing.hop - framing.size / 2, fft.samples());
-    std::ranges::transform(fft.samples(), window, fft.samples().begin(), std::multiplies());
-    fft.forward();
-    std::ranges::transform(fft.bins(), power.begin(), [](Complex bin) { return powerOf(bin); });
-    framing.bank.apply(power, std::span(result.values).subspan(frame * kMelBands, kMelBands));
-  }
+  constexpr Index kParts = 2;
+  const MelAnalyser::Read read = [&](Frames first, std::span<float> out) {
+    copyPadded(signal.samples, first, out);
+  };
+  MelPowers result{std::vector<float>((signal.frames() / MelFraming(signal.sampleRate).hop + 1) * kMelBands)};
+  forEachInParallel(kParts, [&](Index part) {
+    MelAnalyser analyser(signal.sampleRate);
+    for (Index frame = result.frames() * part / kParts; frame < result.frames() * (part + 1) / kParts;
+         ++frame) {
+      analyser.analyse(frame, signal.frames(), read,
+                       std::span(result.values).subspan(frame * kMelBands, kMelBands));
+    }
+  });
   return result;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/dsp/fft.h"
 #include "core/dsp/signal.h"
 
@@ -44,6 +46,25 @@ struct MelFraming {
   Index size;
   Index hop;
   TriangleBank bank;
+};
+
+/// Finds the band powers of single frames of that framing.
+class MelAnalyser {
+ public:
+  /// Fills a span with the sound's samples from a frame on.
+  using Read = std::function<void(Frames, std::span<float>)>;
+
+  explicit MelAnalyser(int sampleRate);
+
+  const MelFraming& framing() const { return framing_; }
+  /// Of a sound of `length` frames, with silence around it.
+  void analyse(Index frame, Frames length, const Read& read, std::span<float> bands);
+
+ private:
+  MelFraming framing_;
+  std::vector<float> window_;
+  RealFft fft_;
+  std::vector<float> power_;
 };
 
 /// Power in each mel band of each frame.

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "core/dsp/resample.h"
+#include "core/dsp/spline.h"
 
 namespace wavematch {
 namespace {
@@ -135,12 +136,6 @@ void smooth(std::vector<Hertz>& pitches) {
   for (Index i = 1; i + 1 < std::ssize(raw); ++i) {
     pitches[i] = (raw[i - 1] + 2 * raw[i] + raw[i + 1]) / 4;
   }
-}
-
-double valueBetween(const std::vector<double>& values, double position) {
-  position = std::clamp(position, 0.0, values.size() - 1.0);
-  const auto before = static_cast<std::size_t>(position);
-  return std::lerp(values[before], values[std::min(before + 1, values.size() - 1)], position - before);
 }
 
 }  // namespace

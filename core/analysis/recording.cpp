@@ -2,6 +2,7 @@
 
 #include "core/analysis/pitch_finder.h"
 #include "core/dsp/infrasound.h"
+#include "core/dsp/parallel.h"
 #include "core/dsp/statistics.h"
 
 namespace wavematch {
@@ -73,11 +74,7 @@ Hertz typicalPitchOf(const PitchCourse& course, Hertz rough) {
   return sum / weights;
 }
 
-}  // namespace
-
-Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch) {
-  Recording recording;
-  recording.signal = withoutInfrasound(std::move(signal));
+void analysePitch(Recording& recording, std::optional<Hertz> roughPitch) {
   if (!roughPitch) {
     roughPitch = findRoughPitch(recording.signal);
   }
@@ -88,6 +85,15 @@ Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch) {
       harmonicFrames(recording.signal, recording.course, typicalPitchOf(recording.course, rough));
   refine(recording.course, recording.frames);
   recording.pitch = typicalPitchOf(recording.course, rough);
+}
+
+}  // namespace
+
+Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch) {
+  Recording recording;
+  recording.signal = withoutInfrasound(std::move(signal));
+  bothInParallel([&] { analysePitch(recording, roughPitch); },
+                 [&] { recording.mel = melPowers(recording.signal); });
   return recording;
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/analysis/harmonic_frames.h"
+#include "core/analysis/mel_bands.h"
 
 namespace wavematch {
 
@@ -13,6 +14,7 @@ struct Recording {
   Hertz pitch = 220;     ///< The course's typical value, weighted by level.
   PitchCourse course;
   HarmonicFrames frames;
+  MelPowers mel;
 };
 
 /// Finds the pitch, unless a rough one is given, and follows it. On a steady tone it is exact to a cent.

@@ -142,7 +142,11 @@ void RtAudioPort::open(RtAudio::StreamParameters* output, RtAudio::StreamParamet
 }
 
 void RtAudioPort::start() {
+#ifdef RTAUDIO_VERSION_MAJOR
   checked(*audio_, [&] { return audio_->startStream(); });
+#else
+  checked(*audio_, [&] { audio_->startStream(); });
+#endif
 }
 
 bool RtAudioPort::failed() const {

@@ -5,28 +5,62 @@
 #include <bit>
 #include <map>
 #include <mutex>
+#include <vector>
 
+#include "core/dsp/wide.h"
+
+// FFTW takes some 2 ms to plan a real transform, which is a tenth of a whole match, but 0.05 ms for a
+// complex one. So an even number of samples is transformed as half as many complex ones, and the two
+// interleaved spectra are parted here.
 namespace wavematch {
+
+struct RealFft::Plan {
+  fftwf_plan transform = nullptr;
+  std::vector<Complex> twiddles;  ///< exp(−2πi·k/size) / 2i, for k up to half the size.
+
+  void run(Complex* in, Complex* out) const {
+    fftwf_execute_dft(transform, reinterpret_cast<fftwf_complex*>(in), reinterpret_cast<fftwf_complex*>(out));
+  }
+};
+
 namespace {
 
-enum class Direction : bool { Forward, Inverse };
+Index complexLength(Index size) {
+  return size % 2 == 0 ? size / 2 : size;
+}
 
-// Estimated plans do not depend on timing, so one input always gives one output.
-fftwf_plan sharedPlan(Index size, Direction direction, float* samples, fftwf_complex* bins) {
-  static std::mutex mutex;
-  // Never destroyed: a worker thread may still be transforming while the program exits.
-  static auto* const plans = [] {
-    fftwf_make_planner_thread_safe();
-    return new std::map<std::pair<Index, Direction>, fftwf_plan>;
-  }();
-  const std::scoped_lock lock(mutex);
-  fftwf_plan& plan = (*plans)[{size, direction}];
-  if (plan == nullptr) {
-    const int length = static_cast<int>(size);
-    plan = direction == Direction::Forward ? fftwf_plan_dft_r2c_1d(length, samples, bins, FFTW_ESTIMATE)
-                                           : fftwf_plan_dft_c2r_1d(length, bins, samples, FFTW_ESTIMATE);
+Complex* allocate(Index count) {
+  auto* memory = reinterpret_cast<Complex*>(fftwf_alloc_complex(count));
+  if (memory == nullptr) {
+    throw std::bad_alloc();
   }
-  return plan;
+  std::fill_n(memory, count, Complex{});
+  return memory;
+}
+
+/// out[k] = (a + b)/2 + twiddle · (a − b), with a = in[k] and b the conjugate of in[half − k]. A `sign`
+/// of −1 conjugates the input first.
+WAVEMATCH_WIDE void mixMirrored(const Complex* in, const Complex* twiddles, Index half, float sign,
+                                Complex* out) {
+  const auto* z = reinterpret_cast<const float*>(in);
+  const auto* w = reinterpret_cast<const float*>(twiddles);
+  auto* result = reinterpret_cast<float*>(out);
+#pragma omp simd
+  for (Index k = 0; k < half; ++k) {
+    const float sumReal = z[2 * k] + z[2 * (half - k)];
+    const float sumImag = sign * (z[2 * k + 1] - z[2 * (half - k) + 1]);
+    const float gapReal = z[2 * k] - z[2 * (half - k)];
+    const float gapImag = sign * (z[2 * k + 1] + z[2 * (half - k) + 1]);
+    result[2 * k] = 0.5F * sumReal + w[2 * k] * gapReal - w[2 * k + 1] * gapImag;
+    result[2 * k + 1] = 0.5F * sumImag + w[2 * k] * gapImag + w[2 * k + 1] * gapReal;
+  }
+}
+
+WAVEMATCH_WIDE void squareMagnitudes(const Complex* bins, std::span<float> out) {
+  const auto* parts = reinterpret_cast<const float*>(bins);
+  for (Index k = 0; k < std::ssize(out); ++k) {
+    out[k] = parts[2 * k] * parts[2 * k] + parts[2 * k + 1] * parts[2 * k + 1];
+  }
 }
 
 }  // namespace
@@ -37,29 +71,69 @@ void RealFft::Free::operator()(void* memory) const {
 
 RealFft::RealFft(Index size)
     : size_(size),
-      samples_(fftwf_alloc_real(size)),
-      bins_(reinterpret_cast<Complex*>(fftwf_alloc_complex(size / 2 + 1))) {
-  if (!samples_ || !bins_) {
-    throw std::bad_alloc();
+      samples_(allocate(complexLength(size))),
+      bins_(allocate(size / 2 + 1)),
+      work_(allocate(complexLength(size) + 1)) {
+  static std::mutex mutex;
+  // Never destroyed: a worker thread may still be transforming while the program exits.
+  static auto* const plans = [] {
+    fftwf_make_planner_thread_safe();
+    return new std::map<Index, Plan>;
+  }();
+  const std::scoped_lock lock(mutex);
+  Plan& plan = (*plans)[size];
+  if (plan.transform == nullptr) {
+    const std::complex<double> step = std::polar(1.0, -kTwoPi / size);
+    for (std::complex<double> twiddle(0, -0.5); std::ssize(plan.twiddles) <= size / 2; twiddle *= step) {
+      plan.twiddles.emplace_back(twiddle);
+    }
+    // Estimated plans do not depend on timing, so one input always gives one output.
+    plan.transform = fftwf_plan_dft_1d(
+        static_cast<int>(complexLength(size)), reinterpret_cast<fftwf_complex*>(samples_.get()),
+        reinterpret_cast<fftwf_complex*>(work_.get()), FFTW_FORWARD, FFTW_ESTIMATE);
   }
-  std::ranges::fill(samples(), 0.0F);
-  std::ranges::fill(bins(), Complex{});
+  plan_ = &plan;
 }
 
 void RealFft::forward() {
-  auto* spectrum = reinterpret_cast<fftwf_complex*>(bins_.get());
-  if (forwardPlan_ == nullptr) {
-    forwardPlan_ = sharedPlan(size_, Direction::Forward, samples_.get(), spectrum);
+  const Index half = size_ / 2;
+  Complex* work = work_.get();
+  if (size_ % 2 == 1) {
+    const std::unique_ptr<Complex, Free> wide(allocate(size_));
+    std::ranges::copy(samples(), wide.get());
+    plan_->run(wide.get(), work);
+    std::copy_n(work, half + 1, bins_.get());
+    return;
   }
-  fftwf_execute_dft_r2c(static_cast<fftwf_plan>(forwardPlan_), samples_.get(), spectrum);
+  plan_->run(samples_.get(), work);
+  work[half] = work[0];
+  mixMirrored(work, plan_->twiddles.data(), half, 1, bins_.get());
+  bins()[half] = work[0].real() - work[0].imag();
 }
 
+void RealFft::powers(std::span<float> out) const {
+  squareMagnitudes(bins_.get(), out);
+}
+
+// The inverse is the conjugate of the forward transform of the conjugate.
 void RealFft::inverse() {
-  auto* spectrum = reinterpret_cast<fftwf_complex*>(bins_.get());
-  if (inversePlan_ == nullptr) {
-    inversePlan_ = sharedPlan(size_, Direction::Inverse, samples_.get(), spectrum);
+  const Index half = size_ / 2;
+  Complex* work = work_.get();
+  bins().front().imag(0);
+  if (size_ % 2 == 1) {
+    const std::unique_ptr<Complex, Free> wide(allocate(size_));
+    for (Index k = 0; k < size_; ++k) {
+      wide.get()[k] = k <= half ? std::conj(bins()[k]) : bins()[size_ - k];
+    }
+    plan_->run(wide.get(), work);
+    std::transform(work, work + size_, samples().begin(), [](Complex value) { return value.real(); });
+    return;
   }
-  fftwf_execute_dft_c2r(static_cast<fftwf_plan>(inversePlan_), spectrum, samples_.get());
+  bins().back().imag(0);
+  mixMirrored(bins_.get(), plan_->twiddles.data(), half, -1, work);
+  plan_->run(work, samples_.get());
+  std::transform(samples_.get(), samples_.get() + half, samples_.get(),
+                 [](Complex pair) { return 2.0F * std::conj(pair); });
 }
 
 Index powerOfTwoAtLeast(double size) {

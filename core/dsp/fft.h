@@ -23,24 +23,29 @@ class RealFft {
   explicit RealFft(Index size);
 
   Index size() const { return size_; }
-  std::span<float> samples() { return {samples_.get(), static_cast<std::size_t>(size_)}; }
+  std::span<float> samples() {
+    return {reinterpret_cast<float*>(samples_.get()), static_cast<std::size_t>(size_)};
+  }
   std::span<Complex> bins() { return {bins_.get(), static_cast<std::size_t>(size_ / 2 + 1)}; }
 
   /// samples → bins.
   void forward();
+  /// The squared magnitudes of the first bins.
+  void powers(std::span<float> out) const;
   /// bins → samples, `size` times too large. Overwrites the bins.
   void inverse();
 
  private:
+  struct Plan;
   struct Free {
     void operator()(void* memory) const;
   };
 
   Index size_;
-  std::unique_ptr<float, Free> samples_;
+  std::unique_ptr<Complex, Free> samples_;
   std::unique_ptr<Complex, Free> bins_;
-  void* forwardPlan_ = nullptr;
-  void* inversePlan_ = nullptr;
+  std::unique_ptr<Complex, Free> work_;
+  const Plan* plan_ = nullptr;
 };
 
 /// The smallest power of two that is at least `size`.

@@ -2,9 +2,12 @@
 
 #include <soxr.h>
 
+#include <Eigen/Core>
 #include <array>
 #include <stdexcept>
 #include <string>
+
+#include "core/dsp/wide.h"
 
 namespace wavematch {
 namespace {
@@ -77,7 +80,8 @@ std::vector<float> decimated(std::span<const float> samples, Index factor) {
   return result;
 }
 
-void interpolate(std::span<const float> samples, std::span<const double> positions, std::span<float> out) {
+WAVEMATCH_WIDE void interpolate(std::span<const float> samples, std::span<const double> positions,
+                                std::span<float> out) {
   const auto& kernels = sincKernels();
   const Index count = std::ssize(samples);
   Kernel edge{};
@@ -95,15 +99,14 @@ void interpolate(std::span<const float> samples, std::span<const double> positio
     }
     const Kernel& below = kernels[step % kFractions];
     const Kernel& above = kernels[step % kFractions + 1];
-    std::array<float, 4> sums{};
-    for (Index tap = 0; tap < kTaps; tap += 4) {
-#pragma omp simd
-      for (Index lane = 0; lane < 4; ++lane) {
-        const Index at = tap + lane;
-        sums[lane] += source[at] * (below[at] + blend * (above[at] - below[at]));
-      }
+    std::array<float, 8> sums{};
+    const auto term = [&](Index tap) {
+      return source[tap] * (below[tap] + blend * (above[tap] - below[tap]));
+    };
+    for (Index lane = 0; lane < 8; ++lane) {
+      sums[lane] = term(lane) + term(lane + 8);
     }
-    out[i] = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    out[i] = Eigen::Map<Eigen::Array<float, 8, 1>>(sums.data()).sum();
   }
 }
 

@@ -1,8 +1,10 @@
 #include "core/dsp/signal.h"
 
+#include "core/dsp/wide.h"
+
 namespace wavematch {
 
-float peakOf(std::span<const float> samples) {
+WAVEMATCH_WIDE float peakOf(std::span<const float> samples) {
   float peak = 0;
 #pragma omp simd reduction(max : peak)
   for (Index i = 0; i < std::ssize(samples); ++i) {
@@ -12,7 +14,7 @@ float peakOf(std::span<const float> samples) {
   return peak;
 }
 
-float dot(std::span<const float> a, const float* b) {
+WAVEMATCH_WIDE float dot(std::span<const float> a, const float* b) {
   float sum = 0;
 #pragma omp simd reduction(+ : sum)
   for (Index i = 0; i < std::ssize(a); ++i) {
@@ -21,7 +23,13 @@ float dot(std::span<const float> a, const float* b) {
   return sum;
 }
 
-double energyOf(std::span<const float> samples) {
+WAVEMATCH_WIDE void multiply(std::span<float> samples, const float* factors) {
+  for (Index i = 0; i < std::ssize(samples); ++i) {
+    samples[i] *= factors[i];
+  }
+}
+
+WAVEMATCH_WIDE double energyOf(std::span<const float> samples) {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
   for (Index i = 0; i < std::ssize(samples); ++i) {

@@ -21,6 +21,9 @@ float peakOf(std::span<const float> samples);
 /// Σ a·b over the length of `a`, accumulated in single precision: for short stretches.
 float dot(std::span<const float> a, const float* b);
 
+/// Each sample by its own factor.
+void multiply(std::span<float> samples, const float* factors);
+
 /// Σ x², accurate at any length.
 double energyOf(std::span<const float> samples);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "core/dsp/units.h"
 
@@ -18,6 +19,14 @@ constexpr std::array<T, 4> bSplinePowers(T before, T from, T to, T after) {
 inline double bSplineResponse(double cyclesPerKnot) {
   const double angle = kPi * cyclesPerKnot;
   return angle == 0 ? 1 : square(square(std::sin(angle) / angle));
+}
+
+/// The straight line between evenly spaced values, which holds their ends. There must be one.
+inline double valueBetween(const std::vector<double>& values, double position) {
+  position = std::clamp(position, 0.0, values.size() - 1.0);
+  const auto before = static_cast<std::size_t>(position);
+  return values[before] +
+         (position - before) * (values[std::min(before + 1, values.size() - 1)] - values[before]);
 }
 
 /// The top of the parabola through three evenly spaced values, of which the middle is an extreme.

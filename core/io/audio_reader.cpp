@@ -109,6 +109,26 @@ Harmonics readCycleFile(const Path& path) {
   return harmonics;
 }
 
+std::vector<Path> audioFilesIn(const Path& folder) {
+  std::vector<Path> files;
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    std::string extension = entry.path().extension().string();
+    std::ranges::transform(extension, extension.begin(),
+                           [](unsigned char letter) { return std::tolower(letter); });
+    // Hidden files are a Mac's "._" companions more often than audio.
+    if (!extension.empty() && std::ranges::count(audioExtensions(), extension.substr(1)) > 0 &&
+        !entry.path().filename().string().starts_with('.') && !entry.is_directory(error)) {
+      files.push_back(entry.path());
+    }
+  }
+  if (files.empty()) {
+    throw FileError(folder, error ? error.message() : "the folder holds no audio files");
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
 std::span<const std::string_view> audioExtensions() {
   static constexpr std::array<std::string_view, 14> kExtensions{
       "wav", "wave", "aif", "aiff", "aifc", "flac", "ogg", "oga", "opus", "mp3", "caf", "w64", "rf64", "au"};

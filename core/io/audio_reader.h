@@ -23,6 +23,9 @@ AudioFile readAudioFile(const Path& path, Channel channel = std::nullopt);
 /// Reads a file that holds exactly one period. Throws FileError.
 Harmonics readCycleFile(const Path& path);
 
+/// The audio files directly in a folder, by name. Throws FileError if there are none.
+std::vector<Path> audioFilesIn(const Path& folder);
+
 /// The lower-case extensions, with no dot, by which audio files are listed.
 std::span<const std::string_view> audioExtensions();
 

@@ -111,11 +111,23 @@ void writeFileAtomically(const Path& path, std::string_view bytes) {
   }
 }
 
-void refuseToOverwrite(const Path& input, const Path& output) {
-  std::error_code missing;
-  if (fs::equivalent(input, output, missing)) {
+InputFiles::InputFiles(const std::vector<Path>& paths) {
+  for (const Path& path : paths) {
+    if (struct stat status{}; ::stat(path.c_str(), &status) == 0) {
+      identities_.emplace(status.st_dev, status.st_ino);
+    }
+  }
+}
+
+void InputFiles::refuseToOverwrite(const Path& output) const {
+  if (struct stat status{};
+      ::stat(output.c_str(), &status) == 0 && identities_.contains({status.st_dev, status.st_ino})) {
     throw FileError(output, "this file is an input and is never overwritten; choose another name");
   }
+}
+
+void refuseToOverwrite(const Path& input, const Path& output) {
+  InputFiles({input}).refuseToOverwrite(output);
 }
 
 }  // namespace wavematch

@@ -94,6 +94,16 @@ class Curve {
   CurveShape shape_ = CurveShape::Linear;
 };
 
+/// The curve with `change` applied to each point's value.
+template <typename Change>
+Curve mapped(const Curve& curve, Change change) {
+  std::vector<Point> points = curve.copyOfPoints();
+  for (Point& point : points) {
+    point.value = change(point.value);
+  }
+  return Curve(std::move(points), curve.shape());
+}
+
 /// The times outside which two curves have equal values; empty if they are the same curve.
 TimeRange rangeOfChange(const Curve& before, const Curve& after);
 

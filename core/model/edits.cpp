@@ -198,11 +198,7 @@ Note withStretchRetuned(const Note& note, Index last, Cycles extra) {
 }
 
 Note withPitchScaled(Note note, double ratio) {
-  std::vector<Point> points = note.frequency.copyOfPoints();
-  for (Point& point : points) {
-    point.value *= ratio;
-  }
-  note.frequency = Curve(std::move(points), note.frequency.shape());
+  note.frequency = mapped(note.frequency, [ratio](Cycles cycles) { return cycles * ratio; });
   note.cycle.frequency *= ratio;
   return note;
 }

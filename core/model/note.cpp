@@ -7,7 +7,7 @@
 namespace wavematch {
 namespace {
 
-// Far beyond any sound, yet small enough that a count of cycles fits the renderer's fixed point.
+// Far beyond any sound, yet small enough that a count of cycles keeps its fraction.
 constexpr Seconds kFarthestTime = 2 * kLongestSound;
 constexpr Hertz kHighestFrequency = 1e5;
 constexpr double kLargestValue = 1e9;

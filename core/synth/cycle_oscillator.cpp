@@ -1,7 +1,6 @@
 #include "core/synth/cycle_oscillator.h"
 
-#include <bit>
-#include <cstdint>
+#include <Eigen/Core>
 
 #include "core/dsp/fft.h"
 #include "core/dsp/spline.h"
@@ -9,17 +8,19 @@
 namespace wavematch {
 namespace {
 
+using kernels::Block;
+
 // Knots a period of the top harmonic: the spline's images then lie 102 dB under it.
 constexpr double kKnotsPerPeriod = 20;
+// Of the pitch. Narrow, so that most of the time one table sounds and not two.
+constexpr double kFadeWidth = 0.005;
 constexpr double kNever = std::numeric_limits<double>::infinity();
 
 Index nextCount(Index count) {
   return static_cast<Index>(1.05 * (count + 1));
 }
 
-}  // namespace
-
-CycleOscillator::Table::Table(const Harmonics& harmonics, Index count) {
+std::vector<float> tableOf(const Harmonics& harmonics, Index count) {
   RealFft fft(powerOfTwoAtLeast(std::max(1024.0, kKnotsPerPeriod * count)));
   const Index size = fft.size();
   for (Index k = 1; k <= count; ++k) {
@@ -27,74 +28,65 @@ CycleOscillator::Table::Table(const Harmonics& harmonics, Index count) {
   }
   fft.inverse();
   const auto knot = [&](Index i) { return fft.samples()[i & (size - 1)]; };
-  pieces_.resize(size);
+  std::vector<float> powers(4 * size);
   for (Index i = 0; i < size; ++i) {
-    pieces_[i] = bSplinePowers(knot(i - 1), knot(i), knot(i + 1), knot(i + 2));
+    std::ranges::copy(bSplinePowers(knot(i - 1), knot(i), knot(i + 1), knot(i + 2)), &powers[4 * i]);
   }
-  indexBits_ = std::countr_zero(pieces_.size());
+  return powers;
 }
 
-inline float CycleOscillator::Table::at(Cycles cycles) const {
-  // In 32.32 fixed point the low half is the place within the period, for negative cycles too.
-  const auto place = static_cast<std::uint32_t>(static_cast<std::int64_t>(cycles * 0x1p32));
-  const auto& c = pieces_[place >> (32 - indexBits_)];
-  const float u = static_cast<float>(place << indexBits_) * 0x1p-32F;
-  return c[0] + u * (c[1] + u * (c[2] + u * c[3]));
-}
+}  // namespace
 
 CycleOscillator::CycleOscillator(const Harmonics& harmonics, PitchRange pitches, int sampleRate) {
   const Index total = std::ssize(harmonics);
   const Hertz nyquist = sampleRate / 2.0;
-  Index below = 0;
   for (Index count = 0;; count = std::min(total, nextCount(count))) {
     // A rung is full before the next begins, so at most two tables sound at once.
     const Hertz silentAbove = count == 0 ? kNever : nyquist / count;
     const Hertz nextSilentAbove = count == total ? 0 : nyquist / std::min(total, nextCount(count));
-    const Hertz fullBelow =
-        count == 0 ? kNever : std::max(kFadeStart * sampleRate / (below + 1), nextSilentAbove);
-    const Hertz nextFullBelow = count == total ? 0 : kFadeStart * sampleRate / (count + 1);
+    const Hertz fullBelow = count == 0 ? kNever : std::max((1 - kFadeWidth) * silentAbove, nextSilentAbove);
+    const Hertz nextFullBelow = (1 - kFadeWidth) * nextSilentAbove;
     if (silentAbove < pitches.low && !rungs_.empty()) {
       break;
     }
     if (nextFullBelow <= pitches.high) {
-      rungs_.push_back({Table(harmonics, count), fullBelow, silentAbove});
+      rungs_.push_back({tableOf(harmonics, count), fullBelow, silentAbove});
     }
     if (count == total) {
       break;
     }
-    below = count;
   }
 }
 
-inline float CycleOscillator::sampleAt(Cycles cycles, Hertz pitch, Index& rung) const {
-  while (rung > 0 && pitch >= rungs_[rung].silentAbove) {
-    --rung;
-  }
-  while (rung + 1 < std::ssize(rungs_) && pitch < rungs_[rung + 1].silentAbove) {
-    ++rung;
-  }
-  const Rung& top = rungs_[rung];
-  const float bright = top.table.at(cycles);
-  if (pitch <= top.fullBelow || rung == 0) {
-    return bright;
-  }
-  const float dull = rungs_[rung - 1].table.at(cycles);
-  const auto share = static_cast<float>((top.silentAbove - pitch) / (top.silentAbove - top.fullBelow));
-  return dull + share * (bright - dull);
+Index CycleOscillator::rungAt(Hertz pitch) const {
+  return std::partition_point(rungs_.begin() + 1, rungs_.end(),
+                              [pitch](const Rung& rung) { return pitch < rung.silentAbove; }) -
+         rungs_.begin() - 1;
 }
 
-void CycleOscillator::render(std::span<const Cycles> cycles, std::span<const Hertz> pitches,
-                             std::span<float> out) const {
-  if (rungs_.size() == 1) {
-    const Table& table = rungs_.front().table;
-    for (Index i = 0; i < std::ssize(out); ++i) {
-      out[i] = table.at(cycles[i]);
+void CycleOscillator::render(const Block<Cycles>& cycles, const Block<Hertz>& pitches, Index count,
+                             Block<float>& out) const {
+  const Eigen::Map<const Eigen::ArrayXd> all(pitches.data(), count);
+  const Hertz highest = rungs_.size() == 1 ? 0 : all.maxCoeff();
+  const bool oneRung = rungs_.size() == 1 || rungAt(highest) == rungAt(all.minCoeff());
+  for (Index begin = 0, end = 0; begin < count; begin = end) {
+    const Index rung = rungAt(pitches[begin]);
+    end = oneRung ? count : begin + 1;
+    while (end < count && rungAt(pitches[end]) == rung) {
+      ++end;
     }
-    return;
-  }
-  Index rung = std::ssize(rungs_) - 1;
-  for (Index i = 0; i < std::ssize(out); ++i) {
-    out[i] = sampleAt(cycles[i], pitches[i], rung);
+    const Rung& top = rungs_[rung];
+    readTable(top.table(), &cycles[begin], end - begin, &out[begin]);
+    if (rung > 0 && highest > top.fullBelow) {
+      Block<float> dull;
+      readTable(rungs_[rung - 1].table(), &cycles[begin], end - begin, &dull[begin]);
+      const Hertz fullBelow = top.fullBelow;
+      const auto steepness = static_cast<float>(1 / (top.silentAbove - fullBelow));
+      for (Index i = begin; i < end; ++i) {
+        const float faded = steepness * static_cast<float>(pitches[i] - fullBelow);
+        out[i] += (faded > 0 ? faded : 0) * (dull[i] - out[i]);
+      }
+    }
   }
 }
 

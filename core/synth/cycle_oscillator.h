@@ -1,13 +1,9 @@
 #pragma once
 
-#include <array>
-
 #include "core/model/cycle.h"
+#include "core/synth/kernels.h"
 
 namespace wavematch {
-
-/// A partial is at full level up to this share of the sample rate, and silent from a half.
-inline constexpr double kFadeStart = 0.45;
 
 struct PitchRange {
   Hertz low = 0;
@@ -21,28 +17,20 @@ class CycleOscillator {
   /// Builds only the tables that `pitches` needs.
   CycleOscillator(const Harmonics& harmonics, PitchRange pitches, int sampleRate);
 
-  /// One sample for each place in the wave and pitch there. Never allocates.
-  void render(std::span<const Cycles> cycles, std::span<const Hertz> pitches, std::span<float> out) const;
+  /// `count` samples, one for each place in the wave and pitch there. Never allocates.
+  void render(const kernels::Block<Cycles>& cycles, const kernels::Block<Hertz>& pitches, Index count,
+              kernels::Block<float>& out) const;
 
  private:
-  /// One period as cubic pieces.
-  class Table {
-   public:
-    Table(const Harmonics& harmonics, Index count);
-    float at(Cycles cycles) const;
-
-   private:
-    std::vector<std::array<float, 4>> pieces_;
-    int indexBits_;
-  };
-
   struct Rung {
-    Table table;
-    Hertz fullBelow;    ///< Up to this pitch the rung's new harmonics are at full level...
-    Hertz silentAbove;  ///< ...and from this one they are gone.
+    std::vector<float> powers;  ///< One period as cubic pieces.
+    Hertz fullBelow;            ///< Up to this pitch the rung's new harmonics are at full level...
+    Hertz silentAbove;          ///< ...and from this one they are gone.
+
+    kernels::TableView table() const { return {powers.data(), std::ssize(powers) / 4}; }
   };
 
-  float sampleAt(Cycles cycles, Hertz pitch, Index& rung) const;
+  Index rungAt(Hertz pitch) const;
 
   std::vector<Rung> rungs_;  ///< From the fewest harmonics.
 };

@@ -1,12 +1,14 @@
 #include "core/synth/synth.h"
 
-#include "core/synth/partial_kernel.h"
+#include "core/dsp/wide.h"
+#include "core/synth/kernels.h"
 
 namespace wavematch {
 namespace {
 
-constexpr Index kBlock = 256;
-using Block = std::array<double, kBlock + kKernelPadding>;
+using kernels::kBlock;
+using kernels::sampleBlock;
+using Block = kernels::Block<double>;
 
 /// The lowest and highest slope of the frequency curve.
 PitchRange pitchRangeOf(const Note& note) {
@@ -38,15 +40,22 @@ Harmonics harmonicsNotReplaced(const Note& note) {
 /// Calls `visit(offset, times)` for each block of `count` frames from `first`.
 template <typename Visit>
 void forEachBlock(Frames first, Frames count, int sampleRate, Visit visit) {
-  Block times{};
+  alignas(64) Block times{};
   const Seconds step = 1.0 / sampleRate;
   for (Index offset = 0; offset < count; offset += kBlock) {
-    const int size = static_cast<int>(std::min(kBlock, count - offset));
-    const auto start = static_cast<double>(first + offset);
-    for (int i = 0; i < size; ++i) {
-      times[i] = (start + i) * step;
-    }
+    const Index size = std::min(kBlock, count - offset);
+    kernels::fillTimes(first + offset, step, size, times.data());
     visit(offset, std::span<const Seconds>(times).first(size));
+  }
+}
+
+WAVEMATCH_WIDE void scaleBySign(const float* carrier, const Block& upper, const Block& lower,
+                                std::span<float> out) {
+#pragma omp simd
+  for (Index i = 0; i < std::ssize(out); ++i) {
+    const auto up = static_cast<float>(upper[i]);
+    const auto down = static_cast<float>(lower[i]);
+    out[i] = carrier[i] * (carrier[i] >= 0 ? up : down);
   }
 }
 
@@ -63,13 +72,13 @@ void addPartial(const Curve& level, const Curve& phase, double ratio, const Cloc
     if (levelPiece.powers == std::array<double, 4>{}) {
       return;
     }
-    phase.forEachPiece(clock.times.subspan(begin, end - begin), 0,
-                       [&](const CurvePiece& phasePiece, Index from, Index to) {
-                         const Index at = begin + from;
-                         addPartialRun({levelPiece, phasePiece, ratio, clock.nyquist, &clock.times[at],
-                                        clock.cycles + at, clock.pitches + at, to - from},
-                                       &sum[at]);
-                       });
+    phase.forEachPiece(
+        clock.times.subspan(begin, end - begin), 0, [&](const CurvePiece& phasePiece, Index from, Index to) {
+          const Index at = begin + from;
+          kernels::addPartialRun({levelPiece, phasePiece, ratio, clock.nyquist, &clock.times[at],
+                                  clock.cycles + at, clock.pitches + at, to - from},
+                                 &sum[at]);
+        });
   });
 }
 
@@ -107,17 +116,17 @@ void Synth::render(Frames first, std::span<float> out) const {
 }
 
 void Synth::renderCarrier(Frames first, std::span<float> out) const {
-  Block cycles{};
-  Block pitches{};
+  alignas(64) Block cycles{};
+  alignas(64) Block pitches{};
+  kernels::Block<float> wave{};
   forEachBlock(first, std::ssize(out), sampleRate_, [&](Index offset, std::span<const Seconds> times) {
-    note_.frequency.forEachPiece(times, note_.cycle.frequency, [&](CurvePiece piece, Index begin, Index end) {
-      for (Index i = begin; i < end; ++i) {
-        cycles[i] = piece.valueAt(times[i]);
-        pitches[i] = piece.slopeAt(times[i]);
-      }
-    });
+    note_.frequency.forEachPiece(
+        times, note_.cycle.frequency, [&](const CurvePiece& piece, Index begin, Index end) {
+          kernels::samplePiece(piece, &times[begin], end - begin, &cycles[begin], &pitches[begin]);
+        });
     const std::span<float> block = out.subspan(offset, times.size());
-    oscillator_.render(cycles, pitches, block);
+    oscillator_.render(cycles, pitches, std::ssize(block), wave);
+    std::copy_n(wave.begin(), block.size(), block.begin());
     if (!note_.overtones.empty() || !note_.resonances.empty()) {
       addPartials(note_, {times, cycles.data(), pitches.data(), sampleRate_ / 2.0}, block);
     }
@@ -125,21 +134,15 @@ void Synth::renderCarrier(Frames first, std::span<float> out) const {
 }
 
 void Synth::applyAmplitude(Frames first, std::span<const float> carrier, std::span<float> out) const {
-  Block upper{};
-  Block lower{};
+  alignas(64) Block upper{};
+  alignas(64) Block lower{};
   const Block& negative = note_.lowerAmplitude ? lower : upper;
   forEachBlock(first, std::ssize(out), sampleRate_, [&](Index offset, std::span<const Seconds> times) {
-    note_.amplitude.sample(times, upper);
+    sampleBlock(note_.amplitude, times, upper);
     if (note_.lowerAmplitude) {
-      note_.lowerAmplitude->sample(times, lower);
+      sampleBlock(*note_.lowerAmplitude, times, lower);
     }
-#pragma omp simd
-    for (Index i = 0; i < std::ssize(times); ++i) {
-      const float sample = carrier[offset + i];
-      const auto up = static_cast<float>(upper[i]);
-      const auto down = static_cast<float>(negative[i]);
-      out[offset + i] = sample * (sample >= 0 ? up : down);
-    }
+    scaleBySign(&carrier[offset], upper, negative, out.subspan(offset, times.size()));
   });
 }
 

@@ -1,12 +1,14 @@
 #include "core/synth/wave_cache.h"
 
+#include "core/dsp/parallel.h"
 #include "core/model/edits.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
 namespace {
 
-// Small enough that every pass over a stretch finds it in the processor's cache.
+// Small enough that every pass over a stretch finds it in the processor's cache. A multiple of
+// the peaks' block, so that threads never share one.
 constexpr Frames kStretch = 4096;
 
 TimeRange hull(TimeRange a, TimeRange b) {
@@ -51,12 +53,15 @@ void WaveCache::update(const Note& note) {
 
 void WaveCache::renew(TimeRange carrierRange, TimeRange soundRange) {
   const Synth synth(note_);
-  const auto [carrierBegin, carrierEnd] = framesOf(carrierRange, note_);
+  const std::pair<Frames, Frames> carrierFrames = framesOf(carrierRange, note_);
   const auto [soundBegin, soundEnd] = framesOf(soundRange, note_);
-  for (Frames begin = soundBegin / kStretch * kStretch; begin < soundEnd; begin += kStretch) {
+  const Index first = soundBegin / kStretch;
+  const Index count = soundEnd > soundBegin ? (soundEnd - 1) / kStretch + 1 - first : 0;
+  const auto renewStretch = [&](Index index) {
+    const Frames begin = (first + index) * kStretch;
     const Frames end = std::min(begin + kStretch, note_.frames);
     const std::span<float> carrier = std::span(carrier_).subspan(begin, end - begin);
-    if (begin < carrierEnd && end > carrierBegin) {
+    if (begin < carrierFrames.second && end > carrierFrames.first) {
       synth.renderCarrier(begin, carrier);
     }
     synthetic_.rewrite(begin, end, [&](std::span<float> out) { synth.applyAmplitude(begin, carrier, out); });
@@ -64,7 +69,9 @@ void WaveCache::renew(TimeRange carrierRange, TimeRange soundRange) {
       std::transform(recording_.samples().begin() + begin, recording_.samples().begin() + end,
                      synthetic_.samples().begin() + begin, out.begin(), std::minus());
     });
-  }
+  };
+  const bool slow = count > 32 || !note_.overtones.empty();
+  forEachInParallel(count, renewStretch, slow ? 0 : 1);
 }
 
 }  // namespace wavematch

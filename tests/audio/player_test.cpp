@@ -47,7 +47,7 @@ TEST(Player, PulseAudioReceivesTheRenderedSamples) {
   server.listenFor(0.3);
   const std::vector<float> inner = withoutZeros(excerpt(render(note), 100, note.frames - 200).samples);
   const std::vector<float> heard = withoutZeros(server.captured());
-EXPECT_FALSE(std::ranges::search(heard, inner).empty());
+  EXPECT_FALSE(std::ranges::search(heard, inner).empty());
 }
 
 TEST(Player, EditsAreHeardWhileItLoops) {

@@ -15,6 +15,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
 import numpy as np
 import soundfile
 from desktop import HEIGHT, WIDTH, Desktop, wait_for
+from wavematch_testing import BIN, SHARED
 
 
 def write_note(path, seconds):
@@ -47,8 +48,51 @@ def start(folder):
     print(f"peak memory, playing and dragging a 5 s note at {WIDTH}x{HEIGHT}: {max(peaks):.0f} MB")
 
 
+def timed(*command):
+    """A whole process's seconds, and seconds of processor time."""
+    began = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, command
+    return time.perf_counter() - began, usage.ru_utime + usage.ru_stime
+
+
+def timed_match(note, folder, *options):
+    for old in folder.glob("out.*"):
+        old.unlink()
+    return timed(BIN / "wavematch-cli", "match", note, "-o", folder / "out.wavematch", "--wav", folder / "out.wav", *options)
+
+
+def against_praat(folder):
+    """Each note in turn by each program, so that both meet the same machine."""
+    if not SHARED.is_dir():
+        print("against_praat: skipped, since ../shared is absent")
+        return
+    variants = {"aim sound": [], "aim waveform": ["--aim", "waveform"]}
+    runs = {name: [] for name in ("Praat", *variants)}
+    for note in sorted(path for path in (SHARED / "notes").iterdir() if path.suffix in (".wav", ".flac")):
+        runs["Praat"].append(timed("praat", "--run", SHARED / "tools/resynthesise.praat", note, folder / "praat.wav"))
+        for name, options in variants.items():
+            runs[name].append(timed_match(note, folder, *options))
+    praat = np.median(runs["Praat"], axis=0)
+    for name, results in runs.items():
+        wall, processor = np.median(results, axis=0)
+        print(f"{name}: median {1000 * wall:.0f} ms, {praat[0] / wall:.1f} times Praat's speed", end="; ")
+        print(f"processor time {1000 * processor:.0f} ms, {praat[1] / processor:.1f} times")
+
+
+def scaling(folder):
+    notes = [write_note(folder / f"{seconds}.wav", seconds) for seconds in (5, 50)]
+    short, long = (np.median([timed_match(note, folder) for _ in range(7)], axis=0) for note in notes)
+    print(f"match, 5 s: {1000 * short[0]:.0f} ms; 50 s: {1000 * long[0]:.0f} ms, {long[0] / short[0]:.1f} times")
+    # A child's peak counts the pages that it shares with this script until it starts, so time(1) asks.
+    command = ["/usr/bin/time", "-f", "%M", BIN / "wavematch-cli", "match", "-o", folder / "out.wavematch"]
+    short, long = (int(subprocess.run([*command, note], capture_output=True).stderr.split()[-1]) / 1000 for note in notes)
+    print(f"peak memory, 5 s: {short:.0f} MB; 50 s: {long:.0f} MB, {long / short:.1f} times")
+
+
 def main():
-    own = {benchmark.__name__: benchmark for benchmark in (start,)}
+    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, scaling)}
     names = sys.argv[2:]
     if others := [name for name in names if name not in own] or ([] if names else ["."]):
         subprocess.run([BUILD / "tests/benchmarks", "--benchmark_filter=" + "|".join(others)], check=True)

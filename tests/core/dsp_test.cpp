@@ -10,6 +10,25 @@
 namespace wavematch::test {
 namespace {
 
+TEST(Fft, EqualsTheDefinitionAndInvertsAtAnySize) {
+  for (const Index size : {1, 2, 3, 8, 30, 45, 2028}) {
+    const Signal sound = excerpt(whiteNoise(1, 0.3), 0, size);
+    RealFft fft(size);
+    std::ranges::copy(sound.samples, fft.samples().begin());
+    fft.forward();
+    for (Index bin = 0; bin <= size / 2; ++bin) {
+      std::complex<double> sum;
+      for (Index i = 0; i < size; ++i) {
+        sum += std::polar(1.0, -kTwoPi * bin * i / size) * static_cast<double>(sound.samples[i]);
+      }
+      ASSERT_LT(std::abs(sum - std::complex<double>(fft.bins()[bin])), 1e-4) << size << " " << bin;
+    }
+    fft.inverse();
+    EXPECT_LT(largestDifference(fft.samples(), shaped(sound, [size](Seconds) { return size; }).samples),
+              1e-6 * size);
+  }
+}
+
 TEST(Infrasound, RemovalEqualsZeroingTheLowBinsOfTheWholeTransform) {
   for (const Frames length : {1, 7, 2205, 30011, 44100}) {
     const Signal sound = excerpt(

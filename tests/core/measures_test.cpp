@@ -39,7 +39,7 @@ TEST(Measures, TheOtherSoundMayDifferInLengthAndRate) {
 }
 
 TEST(Measures, SilenceMeasuresNothing) {
-  EXPECT_TRUE(std::isnan(compare({std::vector<float>(999), 44100}, whiteNoise(1, 0.1)).match));
+  EXPECT_TRUE(std::isnan(compare(Signal{std::vector<float>(999), 44100}, whiteNoise(1, 0.1)).match));
 }
 
 }  // namespace

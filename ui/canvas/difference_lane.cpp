@@ -1,14 +1,12 @@
 #include "ui/canvas/difference_lane.h"
 
 #include "ui/canvas/drawing.h"
-#include "ui/canvas/wave_lane.h"
 
 namespace wavematch::ui {
 
 DifferenceLane::DifferenceLane(Session& session) : Lane(session, tr("Difference lane")) {
   setMinimumHeight(60);
-  connect(&document(), &Document::recordingChanged, this,
-          [this] { fullScale_ = WaveLane::fullScaleOf(document()); });
+  connect(&document(), &Document::recordingChanged, this, [this] { fullScale_ = document().fullScale(); });
   connect(&document(), &Document::noteChanged, this, [this] { redraw(Layer::Live); });
 }
 

@@ -1,6 +1,7 @@
 #include "ui/canvas/drawing.h"
 
 #include <QPaintEngine>
+#include <cstring>
 
 namespace wavematch::ui {
 namespace {
@@ -76,7 +77,8 @@ void paintOnScreen(QPainter& painter, const Columns& columns, double width, cons
   }
   // Fresh memory of this size would be mapped and faulted in for every picture.
   static std::vector<QRgb> pixels;
-  pixels.assign(columns.size() * height, 0);
+  pixels.resize(columns.size() * height);
+  std::memset(pixels.data(), 0, pixels.size() * sizeof(QRgb));
   for (Index x = 0; x < columns.size(); ++x) {
     if (const Extent extent = columns.extents[x]; !extent.empty()) {
       paintColumn(&pixels[x], columns.size(), height, rowOf(extent.high) - half - firstRow,

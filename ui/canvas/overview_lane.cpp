@@ -1,14 +1,12 @@
 #include "ui/canvas/overview_lane.h"
 
 #include "ui/canvas/drawing.h"
-#include "ui/canvas/wave_lane.h"
 
 namespace wavematch::ui {
 
 OverviewLane::OverviewLane(Session& session) : Lane(session, tr("Overview")) {
   setFixedHeight(44);
-  connect(&document(), &Document::recordingChanged, this,
-          [this] { fullScale_ = WaveLane::fullScaleOf(document()); });
+  connect(&document(), &Document::recordingChanged, this, [this] { fullScale_ = document().fullScale(); });
   connect(&document(), &Document::noteChanged, this, [this] {
     if (!document().recording()) {
       redraw();

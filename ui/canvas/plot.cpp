@@ -127,26 +127,25 @@ PlotMap Plot::map() const {
 }
 
 void Plot::redraw(Layer layer) {
-  if (!stale_) {
+  if (stale_.empty()) {
     QMetaObject::invokeMethod(this, [this] { flush(); }, Qt::QueuedConnection);
   }
-  stale_ = std::min(layer, stale_.value_or(layer));
+  stale_.insert(layer);
 }
 
 void Plot::flush() {
-  const std::optional<Layer> stale = std::exchange(stale_, std::nullopt);
-  if (!stale || !isVisible()) {
+  const std::set<Layer> stale = std::exchange(stale_, {});
+  if (!isVisible()) {
     return;
   }
-  if (*stale == Layer::Backdrop) {
+  if (stale.contains(Layer::Backdrop)) {
     surface_->configure();
     surface_->replot(QCustomPlot::rpQueuedRefresh);
     return;
   }
-  if (*stale == Layer::Live) {
-    surface_->layer("live")->replot();
+  for (const Layer layer : stale) {
+    surface_->layer(layer == Layer::Live ? "live" : "overlay")->replot();
   }
-  surface_->layer("overlay")->replot();
 }
 
 void Plot::print(QPainter& painter) {

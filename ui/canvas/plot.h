@@ -2,6 +2,7 @@
 
 #include <QWidget>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "ui/canvas/colours.h"
@@ -54,7 +55,7 @@ class Plot : public QWidget {
   PlotMap map() const;
   Colours colours() const { return Colours(palette()); }
 
-  /// Repaints a layer and those above it, once, when the event loop is next free.
+  /// Repaints a layer, or with the backdrop all three, once, when the event loop is next free.
   void redraw(Layer layer = Layer::Backdrop);
 
   /// Paints all but the overlay at the widget's size, as vectors if the device takes them.
@@ -80,7 +81,7 @@ class Plot : public QWidget {
 
   QMargins margins_;
   Surface* surface_;
-  std::optional<Layer> stale_;
+  std::set<Layer> stale_;
 };
 
 }  // namespace wavematch::ui

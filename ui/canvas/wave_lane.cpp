@@ -9,18 +9,8 @@ namespace wavematch::ui {
 WaveLane::WaveLane(Session& session) : PointLane(session, tr("Waves and points")) {
   setMinimumHeight(160);
   connect(&view(), &ViewState::optionsChanged, this, [this] { redraw(); });
-  connect(&document(), &Document::recordingChanged, this, [this] { fullScale_ = fullScaleOf(document()); });
+  connect(&document(), &Document::recordingChanged, this, [this] { fullScale_ = document().fullScale(); });
   connect(&document(), &Document::noteChanged, this, &WaveLane::followCycle);
-}
-
-double WaveLane::fullScaleOf(const Document& document) {
-  double peak = document.recording() ? peakOf(document.recording()->signal.samples) : 0;
-  if (peak == 0) {
-    const Extent cycle = extentOf(document.note().cycle.harmonics);
-    peak = std::max(cycle.high, -cycle.low) *
-           std::ranges::max(document.note().amplitude.points(), {}, &Point::value).value;
-  }
-  return peak > 1e-9 ? 1.2 * peak : 1;
 }
 
 void WaveLane::followCycle() {
@@ -87,7 +77,9 @@ void WaveLane::paintLive(QPainter& painter) {
   }
   paintLevelGuide(painter);
   // The top belongs to the cycle's mark.
-  const auto bottomOf = [this](QRectF area) { return area.adjusted(0, area.height() - fontMetrics().height() - 6, 0, 0); };
+  const auto bottomOf = [this](QRectF area) {
+    return area.adjusted(0, area.height() - fontMetrics().height() - 6, 0, 0);
+  };
   std::vector<LegendEntry> legend{{tr("Synthetic"), colour.synthetic}};
   if (isStacked()) {
     drawLegend(painter, bottomOf(recordingMap().area), {{tr("Recording"), colour.recording}}, colour);

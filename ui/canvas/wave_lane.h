@@ -15,9 +15,6 @@ class WaveLane : public PointLane {
   /// The tab by which the cycle's source is dragged; null if there is none.
   QRectF markTab() const;
 
-  /// The level at the lane's top, before vertical zoom.
-  static double fullScaleOf(const Document& document);
-
  protected:
   AxisRange yRange() const override;
   AxisStyle yStyle() const override;

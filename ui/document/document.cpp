@@ -98,6 +98,16 @@ const WaveCache& Document::waves() {
   return *waves_;
 }
 
+double Document::fullScale() const {
+  double peak = recording() ? peakOf(recording()->signal.samples) : 0;
+  if (peak == 0) {
+    const Extent cycle = extentOf(note().cycle.harmonics);
+    peak = std::max(cycle.high, -cycle.low) *
+           std::ranges::max(note().amplitude.points(), {}, &Point::value).value;
+  }
+  return peak > 1e-9 ? 1.2 * peak : 1;
+}
+
 void Document::select(PointIds selection) {
   std::erase_if(selection, [this](PointId id) { return !hasPoint(note(), id); });
   if (selection != state_.selection) {
@@ -131,6 +141,7 @@ void Document::edit(const QString& name, Note note, bool merge) {
 void Document::beginGesture() {
   cancelGesture();
   beforeGesture_ = state_;
+  ++gestureCount_;
 }
 
 void Document::preview(Note note, std::optional<PointIds> selection) {

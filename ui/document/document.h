@@ -49,6 +49,9 @@ class Document : public QObject {
   /// Brought up to date when asked for, so that edits between two pictures cost one rendering.
   const WaveCache& waves();
 
+  /// A level a little above the recording's peak, or without one the note's: the top of a plot.
+  double fullScale() const;
+
   void select(PointIds selection);
 
   /// One undo step, unless nothing changes. With `merge`, a run of steps of one name on one selection
@@ -59,6 +62,8 @@ class Document : public QObject {
 
   void beginGesture();
   bool inGesture() const { return beforeGesture_.has_value(); }
+  /// A number that tells the gesture under way from any other; 0 if there is none.
+  std::uint64_t gesture() const { return inGesture() ? gestureCount_ : 0; }
   void preview(Note note, std::optional<PointIds> selection = std::nullopt);
   void endGesture(const QString& name);
   void cancelGesture();
@@ -84,6 +89,7 @@ class Document : public QObject {
   bool open_ = false;
   EditState state_;
   std::optional<EditState> beforeGesture_;
+  std::uint64_t gestureCount_ = 0;
   Path projectPath_;
   std::optional<WaveCache> waves_;
   bool wavesStale_ = false;

@@ -1,10 +1,21 @@
 #include "ui/document/job.h"
 
+#include <sys/resource.h>
+
 namespace wavematch::ui {
+namespace {
+
+/// Qt's thread priorities do nothing on Linux, where instead each thread has a niceness of its own.
+void yieldToTheWindow() {
+#ifdef __linux__
+  ::setpriority(PRIO_PROCESS, 0, 15);
+#endif
+}
+
+}  // namespace
 
 Job::Job(QObject* parent) : QObject(parent) {
   pool_.setMaxThreadCount(1);
-  pool_.setThreadPriority(QThread::LowPriority);
 }
 
 Job::~Job() {
@@ -27,6 +38,7 @@ void Job::launch(std::function<Finish(Progress&)> work) {
   }
   progress_ = std::make_shared<Progress>();
   pool_.start([this, work = std::move(work), progress = progress_] {
+    yieldToTheWindow();
     Finish finish;
     try {
       progress->check();

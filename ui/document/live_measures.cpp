@@ -12,7 +12,6 @@ LiveMeasures::LiveMeasures(Document& document) : document_(&document) {
   connect(&document, &Document::noteChanged, this, &LiveMeasures::invalidate);
   connect(&document, &Document::recordingChanged, this, [this] {
     job_.cancel();
-    yardstick_.reset();
     latest_.reset();
     invalidate();
     emit changed();
@@ -30,19 +29,15 @@ void LiveMeasures::measure() {
   if (!std::exchange(stale_, false)) {
     return;
   }
-  job_.start(
-      [note = document_->note(), recording = document_->recording(), known = yardstick_](Progress&) {
-        const auto yardstick = known ? known : std::make_shared<const Yardstick>(recording->signal);
-        return std::pair(yardstick, yardstick->measure(render(note)));
-      },
-      [this](const auto& result) {
-        yardstick_ = result.first;
-        latest_ = yardstick_->silent() ? std::nullopt : std::optional(result.second);
-        if (stale_) {
-          pause_.start();
-        }
-        emit changed();
-      });
+  job_.start([note = document_->note(),
+              recording = document_->recording()](Progress&) { return compare(*recording, render(note)); },
+             [this](const Measures& measures) {
+               latest_ = std::isnan(measures.match) ? std::nullopt : std::optional(measures);
+               if (stale_) {
+                 pause_.start();
+               }
+               emit changed();
+             });
 }
 
 }  // namespace wavematch::ui

@@ -27,7 +27,6 @@ class LiveMeasures : public QObject {
   void measure();
 
   Document* document_;
-  std::shared_ptr<const Yardstick> yardstick_;
   std::optional<Measures> latest_;
   bool stale_ = false;
   QTimer pause_;

@@ -18,6 +18,17 @@ Session::Session() {
   });
 }
 
+void Session::zoomToPeriods(Seconds centre) {
+  const Seconds reach = 6 / document_.note().cycle.frequency;
+  const Frames begin = std::lrint((centre - reach) * document_.note().sampleRate);
+  const Frames end = std::lrint((centre + reach) * document_.note().sampleRate);
+  Extent extent = document_.waves().recording().extent(begin, end);
+  extent.include(document_.waves().synthetic().extent(begin, end));
+  const double peak = std::max({extent.high, -extent.low, 1e-9F});
+  view_.setVisible({centre - reach, centre + reach});
+  view_.setVerticalZoom(std::clamp(document_.fullScale() / (1.4 * peak), 1.0, 256.0));
+}
+
 void Session::correctPitch(Hertz pitch) {
   const Note& note = document_.note();
   if (!isUsablePitch(pitch, note.sampleRate)) {

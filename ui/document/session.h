@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/document/assistant.h"
 #include "ui/document/document.h"
 #include "ui/document/live_measures.h"
 #include "ui/document/playback.h"
@@ -18,6 +19,7 @@ class Session : public QObject {
   ViewState& view() { return view_; }
   Playback& playback() { return playback_; }
   LiveMeasures& measures() { return measures_; }
+  Assistant& assistant() { return assistant_; }
 
   /// The one slow task that the user waits for: opening a file, say. Its failure is shown.
   Job& task() { return task_; }
@@ -38,6 +40,9 @@ class Session : public QObject {
     taskEditsNote_ = true;
   }
 
+  /// Shows a dozen periods, as tall as they can be.
+  void zoomToPeriods(Seconds centre);
+
   /// Makes `pitch` the note's pitch, and follows the recording there.
   void correctPitch(Hertz pitch);
 
@@ -52,6 +57,7 @@ class Session : public QObject {
   ViewState view_;
   Playback playback_{document_, view_};
   LiveMeasures measures_{document_};
+  Assistant assistant_{*this};
   QString taskName_;
   bool taskEditsNote_ = false;
   Job task_;

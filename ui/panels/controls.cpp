@@ -72,6 +72,15 @@ QComboBox* makeChoice(const QString& name, const QString& tip, const QStringList
   return choice;
 }
 
+QSlider* makeSlider(const QString& name, const QString& tip, int low, int high) {
+  auto* slider = new QSlider(Qt::Horizontal);
+  describe(*slider, name, tip);
+  slider->setFocusPolicy(Qt::TabFocus);
+  slider->setRange(low, high);
+  slider->setPageStep(std::max(1, (high - low) / 10));
+  return slider;
+}
+
 QLabel* makeText(const QString& text) {
   auto* label = new QLabel(text);
   label->setTextFormat(Qt::PlainText);

@@ -5,6 +5,7 @@
 #include <QDoubleSpinBox>
 #include <QLabel>
 #include <QPushButton>
+#include <QSlider>
 #include <functional>
 
 /// Controls that come with a tooltip and an accessible name. Buttons take the focus from the keyboard
@@ -29,6 +30,7 @@ class NumberField : public QDoubleSpinBox {
 QPushButton* makeButton(const QString& text, const QString& tip, std::function<void()> clicked);
 QCheckBox* makeCheckBox(const QString& text, const QString& tip, std::function<void(bool)> clicked);
 QComboBox* makeChoice(const QString& name, const QString& tip, const QStringList& items);
+QSlider* makeSlider(const QString& name, const QString& tip, int low, int high);
 
 /// Plain text that wraps; whatever it is given is never read as markup.
 QLabel* makeText(const QString& text = {});

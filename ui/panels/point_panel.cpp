@@ -20,13 +20,18 @@ PointPanel::PointPanel(Document& document)
       valueCaption_(new QLabel),
       time_(new NumberField(tr("Point time"), tr("The selected point's time"), 0, kLongestSound, 6, " s")),
       value_(new NumberField(tr("Point value"), tr("The selected point's gain, or the cycles elapsed at it"),
-                             -1e8, 1e8, 4)) {
+                             -1e8, 1e8, 4)),
+      locked_(makeCheckBox(tr("Locked"), tr("Automatic matching keeps a locked point and fits round it (K)"),
+                           [&document](bool locked) { lockSelection(document, locked); })) {
   time_->setSingleStep(0.001);
   value_->setSingleStep(0.01);
   auto* layout = new QGridLayout(this);
   layout->setContentsMargins({});
   layout->setVerticalSpacing(2);
-  layout->addWidget(heading_, 0, 0, 1, 2);
+  auto* top = new QHBoxLayout;
+  top->addWidget(heading_, 1);
+  top->addWidget(locked_);
+  layout->addLayout(top, 0, 0, 1, 2);
   layout->addWidget(new QLabel(tr("Time")), 1, 0);
   layout->addWidget(valueCaption_, 1, 1);
   layout->addWidget(time_, 2, 0);
@@ -62,6 +67,8 @@ std::optional<PointId> PointPanel::onlySelected() const {
 void PointPanel::refresh() {
   const auto id = onlySelected();
   const Note& note = document_->note();
+  locked_->setEnabled(!document_->selection().empty());
+  locked_->setChecked(isSelectionLocked(*document_));
   time_->setEnabled(id.has_value());
   value_->setEnabled(id.has_value());
   valueCaption_->setText(id && id->curve == CurveId::Frequency ? tr("Cycles") : tr("Gain"));
@@ -76,6 +83,17 @@ void PointPanel::refresh() {
     time_->clear();
     value_->clear();
   }
+}
+
+bool isSelectionLocked(const Document& document) {
+  const PointIds& selection = document.selection();
+  return !selection.empty() &&
+         std::ranges::all_of(selection, [&](PointId id) { return pointOf(document.note(), id).locked; });
+}
+
+void lockSelection(Document& document, bool locked) {
+  document.edit(locked ? QObject::tr("Lock") : QObject::tr("Unlock"),
+                withPointsLocked(document.note(), document.selection(), locked));
 }
 
 }  // namespace wavematch::ui

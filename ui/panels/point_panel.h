@@ -19,6 +19,10 @@ class PointPanel : public QWidget {
   QLabel* valueCaption_;
   NumberField* time_;
   NumberField* value_;
+  QCheckBox* locked_;
 };
+
+bool isSelectionLocked(const Document& document);
+void lockSelection(Document& document, bool locked);
 
 }  // namespace wavematch::ui

@@ -5,6 +5,7 @@
 #include <QVBoxLayout>
 
 #include "ui/panels/cycle_panel.h"
+#include "ui/panels/match_panel.h"
 #include "ui/panels/point_panel.h"
 #include "ui/panels/readout_panel.h"
 
@@ -19,6 +20,13 @@ SidePanel::SidePanel(Session& session) : QDockWidget(tr("Side &Panel")) {
   tabs->setAccessibleName(tr("Panels"));
   tabs->tabBar()->setFocusPolicy(Qt::TabFocus);
   tabs->addTab(new CyclePanel(session), tr("Cycle"));
+  auto* match = new MatchPanel(session);
+  tabs->addTab(match, tr("Match"));
+  connect(&session.assistant(), &Assistant::matched, tabs, [tabs, match] {
+    if (tabs->currentIndex() == 0) {
+      tabs->setCurrentWidget(match);
+    }
+  });
 
   auto* content = new QWidget;
   content->setMinimumWidth(23 * fontMetrics().height() - 30);

@@ -1,5 +1,6 @@
 #include <QMenuBar>
 
+#include "ui/panels/point_panel.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 
@@ -74,6 +75,11 @@ void addPointActions(MenuBuilder& menu, Session& session, Canvas& canvas) {
   menu.add({"removePoints", QObject::tr("Remo&ve Points"), "Del; Backspace", {}, anySelected}, [&document] {
     document.edit(QObject::tr("Remove Points"), withoutPoints(document.note(), document.selection()));
   });
+  menu.addToggle(
+      {"lock", QObject::tr("Loc&k Points"), "K",
+       QObject::tr("Automatic matching keeps locked points and fits round them"), anySelected},
+      [&document] { return isSelectionLocked(document); },
+      [&document](bool locked) { lockSelection(document, locked); });
   addNudges(menu.addMenu(QObject::tr("Nud&ge")), canvas, anySelected);
   menu.addSeparator();
   // Tab is the lane's own key, so that it can move the focus on after the last point.

@@ -49,6 +49,7 @@ void addToolBar(QMainWindow& window, Session& session) {
   addGroup({"play", "loop"});
   addGroup({"hearRecording", "hearSynthetic", "hearDifference"}, QObject::tr("Hear:"));
   addGroup({"amplitudeMode", "frequencyMode", "snap"}, QObject::tr("Edit:"));
+  addGroup({"autoMatch"});
 
   auto* play = window.findChild<QAction*>("play");
   auto* button = qobject_cast<QToolButton*>(bar->widgetForAction(play));

@@ -1,7 +1,6 @@
 #include <QMenuBar>
 #include <QSettings>
 
-#include "ui/canvas/wave_lane.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 #include "ui/window/theme.h"
@@ -21,18 +20,6 @@ Seconds placeOfInterest(Session& session) {
              : (view.visible().start + view.visible().end) / 2;
 }
 
-void zoomToPeriods(Session& session, Seconds centre) {
-  Document& document = session.document();
-  const Seconds reach = 6 / document.note().cycle.frequency;
-  const Frames begin = std::lrint((centre - reach) * document.note().sampleRate);
-  const Frames end = std::lrint((centre + reach) * document.note().sampleRate);
-  Extent extent = document.waves().recording().extent(begin, end);
-  extent.include(document.waves().synthetic().extent(begin, end));
-  const double peak = std::max({extent.high, -extent.low, 1e-9F});
-  session.view().setVisible({centre - reach, centre + reach});
-  session.view().setVerticalZoom(std::clamp(WaveLane::fullScaleOf(document) / (1.4 * peak), 1.0, 256.0));
-}
-
 void addZooming(MenuBuilder& menu, Session& session) {
   ViewState& view = session.view();
   const auto zoom = [&session, &view](double factor) {
@@ -44,7 +31,7 @@ void addZooming(MenuBuilder& menu, Session& session) {
   menu.add({"zoomOut", QObject::tr("Zoom &Out"), "-; Ctrl+-"}, [zoom] { zoom(0.5); });
   menu.add({"zoomToPeriods", QObject::tr("&Zoom to Periods"), "Z",
             QObject::tr("Show a dozen periods around the selected point or the cursor")},
-           [&session] { zoomToPeriods(session, placeOfInterest(session)); });
+           [&session] { session.zoomToPeriods(placeOfInterest(session)); });
   menu.add({"fit", QObject::tr("&Fit the Whole Note"), "F"}, [&view] { view.fit(); });
   menu.add(
       {"taller", QObject::tr("&Taller"), "Ctrl+Shift+Up", QObject::tr("Zoom in vertically, for quiet tails")},

@@ -1,0 +1,77 @@
+#include "app/cli/batch.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <set>
+
+#include "core/io/audio_reader.h"
+
+namespace wavematch::cli {
+
+namespace fs = std::filesystem;
+
+std::vector<Path> audioFilesOf(const std::vector<Path>& inputs) {
+  std::vector<Path> files;
+  for (const Path& input : inputs) {
+    std::error_code missing;
+    const std::vector<Path> found =
+        fs::is_directory(input, missing) ? audioFilesIn(input) : std::vector{input};
+    files.insert(files.end(), found.begin(), found.end());
+  }
+  return files;
+}
+
+bool namesFolder(const Path& output) {
+  std::error_code missing;
+  return !output.has_filename() || fs::is_directory(output, missing);
+}
+
+std::vector<Path> outputsIn(const Path& folder, const std::vector<Path>& inputs, std::string_view extension) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) {
+    throw FileError(folder, "cannot make the folder: " + error.message());
+  }
+  std::set<std::string> taken;
+  std::vector<Path> outputs;
+  for (const Path& input : inputs) {
+    std::string name = input.stem().string();
+    for (int number = 2; !taken.insert(name).second; ++number) {
+      name = fmt::format("{}-{}", input.stem().string(), number);
+    }
+    outputs.push_back(folder / name.append(extension));
+  }
+  return outputs;
+}
+
+ProgressBar::ProgressBar(Index total) : total_(total), shown_(total > 1 && ::isatty(STDERR_FILENO) != 0) {
+  draw();
+}
+
+ProgressBar::~ProgressBar() {
+  erase();
+}
+
+void ProgressBar::advance(const std::function<void()>& print) {
+  const std::scoped_lock lock(mutex_);
+  erase();
+  print();
+  ++done_;
+  draw();
+}
+
+void ProgressBar::draw() const {
+  constexpr Index kWidth = 40;
+  if (shown_) {
+    fmt::print(stderr, "[{:<{}}] {}/{}", std::string(kWidth * done_ / total_, '#'), kWidth, done_, total_);
+  }
+}
+
+void ProgressBar::erase() const {
+  if (shown_) {
+    std::fputs("\r\033[K", stderr);
+  }
+}
+
+}  // namespace wavematch::cli

@@ -1,0 +1,110 @@
+#include "core/match/auto_match.h"
+
+#include "core/dsp/parallel.h"
+#include "core/match/fitting.h"
+#include "core/match/ridge.h"
+#include "core/match/ridge_targets.h"
+#include "core/match/sound_targets.h"
+#include "core/match/starting_note.h"
+#include "core/match/waveform_targets.h"
+
+namespace wavematch {
+namespace {
+
+// Leaving the recording's pitch for a better alignment helps the waveform, but is heard as a glitch.
+constexpr double kSoundJumpCost = 0.7;
+constexpr double kWaveformJumpCost = 0.05;
+// The first targets for loudness have squared errors; the level error's are absolute.
+constexpr double kSquaredPerAbsolute = 0.002;
+
+// Above this the note is as regular as a synthetic one, and its curves are worth an exact search.
+constexpr Decibels kRegular = 30;
+
+/// Follows the ridge, and takes the pitch and the cycle from it if they are fitted.
+Ridge takeRidge(const Recording& recording, Fitting& fitting, Aim aim) {
+  const Note start = fitting.note();
+  const bool fitCycle = fitting.parts().cycle;
+  Ridge ridge = followRidge(recording, start.cycle.harmonics,
+                            {fitCycle, aim == Aim::Sound ? kSoundJumpCost : kWaveformJumpCost});
+  reconcile(ridge, recording, start, fitCycle);
+  if (fitCycle && rmsOf(ridge.cycle) > 0) {
+    fitting.setCycle(scaled(ridge.cycle, rmsOf(start.cycle.harmonics) / rmsOf(ridge.cycle)));
+    // A pitch that the user has set stays.
+    if (ridge.match > kRegular && start.cycle.frequency == recording.pitch) {
+      fitting.setPitch(pitchAtBothEnds(ridge, recording).value_or(recording.pitch));
+    }
+  }
+  return ridge;
+}
+
+/// New points for one curve; the old ones stay if there is nothing to fit.
+Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
+                 const std::optional<Ridge>& ridge, Aim aim) {
+  const Note& note = fitting.note();
+  CurveBudget budget = fitting.budgetFor(id, fitting.leastGainFor(id));
+  CurveTargets targets;
+  double errorOfSilence = energyOf(recording.signal.samples);
+  if (id == CurveId::Frequency && ridge) {
+    targets = ridgeTargets(*ridge, recording, note, ridge->match > kRegular ? Aim::Waveform : aim);
+  } else if (aim == Aim::Sound) {
+    targets = loudnessTargets(recording, note);
+    budget.leastGain *= kSquaredPerAbsolute;
+    errorOfSilence = static_cast<double>(recording.mel.frames());
+  } else {
+    targets =
+        gainTargets(recording.signal,
+                    ridge ? withCurve(note, CurveId::Frequency, ridgeCurve(*ridge, recording)) : note, id);
+  }
+  if (ridge && ridge->match > kRegular) {
+    budget.searchAbove = 1e-5 * errorOfSilence;
+  }
+  targets = fitting.confined(std::move(targets));
+  return targets.size() == 0 ? curveOf(note, id) : fitCurve(targets, budget);
+}
+
+/// New points for the curves that are fitted, and a first cycle. Returns the ridge's match.
+std::optional<Decibels> layOutPoints(const Recording& recording, Fitting& fitting, Aim aim) {
+  std::vector<CurveId> ids = fitting.amplitudeCurves();
+  std::optional<Ridge> ridge;
+  if (fitting.parts().frequency) {
+    ridge = takeRidge(recording, fitting, aim);
+    ids.push_back(CurveId::Frequency);
+  }
+  if (aim == Aim::Sound && fitting.parts().cycle) {
+    fitting.setCycle(withTypicalLevels(recording, fitting.note()));
+  }
+  std::vector<Curve> curves(ids.size());
+  forEachInParallel(std::ssize(ids),
+                    [&](Index i) { curves[i] = freshCurve(recording, fitting, ids[i], ridge, aim); });
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    fitting.setCurve(ids[i], curves[i]);
+  }
+  return ridge ? std::optional(ridge->match) : std::nullopt;
+}
+
+}  // namespace
+
+Match autoMatch(const Recording& recording, const Note& start, const MatchOptions& options,
+                Progress& progress) {
+  if (peakOf(recording.signal.samples) == 0) {
+    return {start};
+  }
+  Fitting fitting(recording, start, options);
+  fitting.anchorRange();
+  progress.report(0.05);
+  const std::optional<Decibels> ceiling = layOutPoints(recording, fitting, options.aim);
+  progress.report(0.6);
+  fitting.improveAll(true);
+  if (ceiling > kRegular) {
+    fitting.improveAll(false);
+  }
+  progress.report(1);
+  return {fitting.finish(), ceiling};
+}
+
+Match autoMatch(const Recording& recording, const MatchOptions& options) {
+  Progress unwatched;
+  return autoMatch(recording, startingNote(recording), options, unwatched);
+}
+
+}  // namespace wavematch

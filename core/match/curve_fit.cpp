@@ -1,0 +1,222 @@
+#include "core/match/curve_fit.h"
+
+#include <numeric>
+
+#include "core/match/curve_refiner.h"
+#include "core/match/line_merger.h"
+
+namespace wavematch {
+namespace {
+
+constexpr double kEndless = 1e300;
+
+/// The best tent over the targets from `begin` to `end`, with its feet at `gap`. A foot at infinity
+/// makes that side level.
+Suggestion bestTent(const CurveTargets& targets, std::span<const double> residuals, Index begin, Index end,
+                    TimeRange gap) {
+  const auto rising = [&](Index i) { return gap.start == -kEndless ? 1 : targets.times[i] - gap.start; };
+  const auto falling = [&](Index i) { return gap.end == kEndless ? 1 : gap.end - targets.times[i]; };
+  double rightProduct = 0;
+  double rightNorm = 0;
+  std::vector<std::pair<double, double>> right(end - begin);
+  for (Index i = end - 1; i >= begin; --i) {
+    right[i - begin] = {rightProduct, rightNorm};
+    rightProduct += targets.weights[i] * falling(i) * residuals[i];
+    rightNorm += targets.weights[i] * square(falling(i));
+  }
+  const TimeRange allowed{std::max(gap.start + targets.leastGap(), targets.range.start),
+                          std::min(gap.end - targets.leastGap(), targets.range.end)};
+  Suggestion best;
+  double leftProduct = 0;
+  double leftNorm = 0;
+  for (Index i = begin; i < end; ++i) {
+    leftProduct += targets.weights[i] * rising(i) * residuals[i];
+    leftNorm += targets.weights[i] * square(rising(i));
+    const double product = leftProduct * falling(i) + right[i - begin].first * rising(i);
+    const double norm = leftNorm * square(falling(i)) + right[i - begin].second * square(rising(i));
+    if (square(product) > best.gain * norm && norm > 0 && allowed.contains(targets.times[i])) {
+      const double height = product / norm * rising(i) * falling(i);
+      best = {{targets.times[i], std::max(targets.lowest, targets.values[i] - residuals[i] + height)},
+              square(product) / norm};
+    }
+  }
+  return best;
+}
+
+/// How much the error grows without each point, if the others stay. A locked point costs infinity.
+std::vector<double> removalCosts(const Curve& curve, const CurveTargets& targets) {
+  const Index reach = curve.shape() == CurveShape::Smooth ? 2 : 1;
+  const auto timeOf = [&](Index i) {
+    if (i < 0 || i >= curve.size()) {
+      return i < 0 ? -kEndless : kEndless;
+    }
+    return curve[i].time;
+  };
+  std::vector<double> errorUpTo{0};  // Entry i + 1 is the error before point i.
+  for (Index i = 0; i <= curve.size(); ++i) {
+    errorUpTo.push_back(errorUpTo.back() +
+                        targets.errorOf(curve, {timeOf(i - 1), std::nextafter(timeOf(i), -kEndless)}));
+  }
+  std::vector<double> costs(curve.size(), std::numeric_limits<double>::infinity());
+  for (Index i = 0; i < curve.size(); ++i) {
+    if (!curve[i].locked && curve.size() > 1) {
+      const Index first = std::max<Index>(0, i - reach - 1);
+      std::vector<Point> near(curve.points().begin() + first,
+                              curve.points().begin() + std::min(curve.size(), i + reach + 2));
+      near.erase(near.begin() + (i - first));
+      const double with =
+          errorUpTo[std::min(i + reach, curve.size()) + 1] - errorUpTo[std::max<Index>(i - reach + 1, 0)];
+      costs[i] = targets.errorOf(Curve(std::move(near), curve.shape()),
+                                 {timeOf(i - reach), std::nextafter(timeOf(i + reach), -kEndless)}) -
+                 with;
+    }
+  }
+  return costs;
+}
+
+/// Removes the cheapest points, a few at a time, until the curve keeps to its budget.
+Curve pruned(Curve curve, const CurveTargets& targets, const CurveBudget& budget) {
+  while (true) {
+    const std::vector<double> costs = removalCosts(curve, targets);
+    std::vector<Index> order(costs.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](Index i) { return costs[i]; });
+    const Index excess = std::min(curve.size() - budget.points, 1 + curve.size() / 6);
+    std::vector<Point> kept;
+    std::vector<int> fate(costs.size() + 2);  // From index 1: positive to go, negative beside one that goes.
+    Index removed = 0;
+    for (const Index i : order) {
+      if (fate[i + 1] == 0 && std::isfinite(costs[i]) && (removed < excess || costs[i] <= budget.leastGain)) {
+        fate[i] = fate[i + 2] = -1;
+        fate[i + 1] = 1;
+        ++removed;
+      }
+    }
+    if (removed == 0) {
+      return curve;
+    }
+    for (Index i = 0; i < curve.size(); ++i) {
+      if (fate[i + 1] <= 0) {
+        kept.push_back(curve[i]);
+      }
+    }
+    curve = refinedCurve(Curve(std::move(kept), curve.shape()), targets, 3);
+  }
+}
+
+Curve grown(const Curve& curve, const CurveTargets& targets, Index count, double leastGain) {
+  std::vector<Point> added;
+  for (const Suggestion& suggestion : suggestedPoints(curve, targets)) {
+    if (std::ssize(added) < count && suggestion.gain > leastGain) {
+      added.push_back(suggestion.point);
+    }
+  }
+  return added.empty() ? curve : refinedCurve(withPointsAdded(curve, added, targets), targets, 3);
+}
+
+/// The error, with each point charged what it must earn.
+double costOf(const Curve& curve, const CurveTargets& targets, const CurveBudget& budget) {
+  return targets.errorOf(curve) + budget.leastGain * curve.size();
+}
+
+/// A smooth curve changes when a point is added, so targets that a few points give exactly are met
+/// worse by more. This tries each small number of points, thinned from above and guessed afresh.
+Curve searched(Curve best, const CurveTargets& targets, const CurveBudget& budget) {
+  constexpr Index kMostSearched = 16;
+  constexpr int kSteps = 60;
+  double bestCost = costOf(best, targets, budget);
+  CurveBudget smaller = budget;
+  Curve last = Curve(best.copyOfPoints(), CurveShape::Smooth);
+  const Index locked = std::ssize(budget.locked);
+  for (smaller.points = std::min(budget.points, locked + kMostSearched); smaller.points > locked + 2;
+       --smaller.points) {
+    const auto guess = [&](Index extra) {
+      const std::vector<Point> points = pointsByMerging(targets, smaller.points - locked + extra);
+      return refinedCurve(withPointsAdded(Curve(budget.locked, CurveShape::Smooth), points, targets), targets,
+                          kSteps);
+    };
+    const auto thinned = [&](const Curve& curve) {
+      return refinedCurve(pruned(curve, targets, smaller), targets, kSteps);
+    };
+    const std::array tried{thinned(last), guess(0), thinned(guess(1)), thinned(guess(3))};
+    last = std::ranges::min(tried, {}, [&](const Curve& curve) { return targets.errorOf(curve); });
+    last = refinedCurve(withPointsTraded(last, targets, smaller, 3), targets, kSteps);
+    if (const double cost = costOf(last, targets, budget); cost < bestCost) {
+      best = last;
+      bestCost = cost;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+std::vector<Suggestion> suggestedPoints(const Curve& curve, const CurveTargets& targets) {
+  std::vector<double> residuals = curve.sampled(targets.times, targets.outerSlope);
+  std::ranges::transform(targets.values, residuals, residuals.begin(), std::minus());
+  std::vector<Suggestion> suggestions;
+  curve.forEachPiece(targets.times, targets.outerSlope, [&](const CurvePiece&, Index begin, Index end) {
+    const Index next = curve.countUpTo(targets.times[begin]);
+    const TimeRange gap{next > 0 ? curve[next - 1].time : -kEndless,
+                        next < curve.size() ? curve[next].time : kEndless};
+    if (const Suggestion best = bestTent(targets, residuals, begin, end, gap); best.gain > 0) {
+      suggestions.push_back(best);
+    }
+  });
+  std::ranges::stable_sort(suggestions, std::greater(), &Suggestion::gain);
+  return suggestions;
+}
+
+Curve withPointsAdded(const Curve& curve, std::span<const Point> added, const CurveTargets& targets) {
+  const auto inOrder = [&](const Point& first, const Point& second) {
+    return second.time - first.time >= targets.leastGap() / 2 &&
+           (targets.outerSlope == 0 || second.value > first.value);
+  };
+  std::vector<Point> points = curve.copyOfPoints();
+  for (const Point& point : added) {
+    const auto next = std::ranges::upper_bound(points, point.time, {}, &Point::time);
+    if ((next == points.begin() || inOrder(*(next - 1), point)) &&
+        (next == points.end() || inOrder(point, *next))) {
+      points.insert(next, point);
+    }
+  }
+  return Curve(std::move(points), curve.shape());
+}
+
+Curve withPointsTraded(Curve curve, const CurveTargets& targets, const CurveBudget& budget, int rounds) {
+  double cost = costOf(curve, targets, budget);
+  Index batch = 1 + curve.size() / 5;
+  for (int round = 0; round < rounds && batch > 0; ++round) {
+    const Index spare = std::max<Index>(0, budget.points - curve.size());
+    Curve trial = pruned(grown(curve, targets, spare + batch, budget.leastGain), targets, budget);
+    const double trialCost = costOf(trial, targets, budget);
+    batch = trialCost < 0.99 * cost ? batch : batch / 2;
+    if (trialCost < cost) {
+      curve = std::move(trial);
+      cost = trialCost;
+    }
+  }
+  return curve;
+}
+
+Curve fitCurve(const CurveTargets& targets, const CurveBudget& budget) {
+  const Index free = budget.points - std::ssize(budget.locked);
+  const std::vector<Point> guess = pointsByMerging(targets, free > 0 ? free + 1 + free / 3 : 0);
+  std::optional<Curve> best;
+  for (const CurveShape shape : {CurveShape::Linear, CurveShape::Smooth}) {
+    if (budget.shape.value_or(shape) == shape) {
+      const Curve curve =
+          pruned(refinedCurve(withPointsAdded(Curve(budget.locked, shape), guess, targets), targets, 5),
+                 targets, budget);
+      if (!best || costOf(curve, targets, budget) < costOf(*best, targets, budget)) {
+        best = curve;
+      }
+    }
+  }
+  const Curve curve = refinedCurve(withPointsTraded(best.value_or(Curve()), targets, budget, 6), targets, 8);
+  return budget.shape != CurveShape::Linear && targets.errorOf(curve) > budget.searchAbove
+             ? searched(curve, targets, budget)
+             : curve;
+}
+
+}  // namespace wavematch

@@ -1,0 +1,213 @@
+#include "core/match/fitting.h"
+
+#include "core/dsp/parallel.h"
+#include "core/match/curve_refiner.h"
+#include "core/match/sound_targets.h"
+#include "core/match/waveform_targets.h"
+
+namespace wavematch {
+namespace {
+
+// A point must win back this share of the recording's energy, or this many nepers a frame of level.
+constexpr double kLeastEnergyShare = 1e-6;
+constexpr double kLeastLevelGain = 2e-5;
+
+template <typename Locked>
+Curve withLocks(const Curve& curve, Locked isLocked) {
+  std::vector<Point> points = curve.copyOfPoints();
+  for (Point& point : points) {
+    point.locked = isLocked(point);
+  }
+  return Curve(std::move(points), curve.shape());
+}
+
+/// The note as it sounds from the range's start, for as long as the range.
+Note excerptOfCurves(Note note, Frames first, Frames count) {
+  for (const CurveId id : curvesOf(note)) {
+    std::vector<Point> points = curveOf(note, id).copyOfPoints();
+    if (points.empty()) {
+      points.emplace_back();
+    }
+    for (Point& point : points) {
+      point.time -= static_cast<double>(first) / note.sampleRate;
+    }
+    note = withCurve(note, id, Curve(std::move(points), curveOf(note, id).shape()));
+  }
+  note.frames = count;
+  return upToLayer(note, Layers::Cycle);
+}
+
+Harmonics cycleFor(Aim aim, const Recording& recording, Note note) {
+  const Harmonics best =
+      leastSquaresCycle(recording.signal, upToLayer(note, Layers::Cycle), recording.frames.harmonics);
+  if (rmsOf(best) == 0) {
+    return note.cycle.harmonics;
+  }
+  if (aim == Aim::Waveform) {
+    return best;
+  }
+  note.cycle.harmonics.resize(best.size());
+  for (std::size_t k = 0; k < best.size(); ++k) {
+    note.cycle.harmonics[k].phase = best[k].phase;
+  }
+  return withToneCorrected(recording, upToLayer(note, Layers::Cycle));
+}
+
+}  // namespace
+
+Fitting::Fitting(const Recording& recording, const Note& start, const MatchOptions& options)
+    : recording_(&recording),
+      start_(start),
+      options_(options),
+      parts_(options.parts),
+      energy_(energyOf(recording.signal.samples)),
+      note_(start) {
+  const TimeRange range = options.range;
+  if (range.empty()) {
+    return;
+  }
+  parts_.cycle = parts_.cycle && !parts_.amplitude && !parts_.frequency;
+  for (const CurveId id : curvesOf(note_)) {
+    setCurve(id, withLocks(curveOf(note_, id), [range](const Point& point) {
+               return point.locked || !range.contains(point.time);
+             }));
+  }
+}
+
+std::vector<CurveId> Fitting::amplitudeCurves() const {
+  if (!parts_.amplitude) {
+    return {};
+  }
+  return note_.lowerAmplitude ? std::vector{CurveId::Amplitude, CurveId::LowerAmplitude}
+                              : std::vector{CurveId::Amplitude};
+}
+
+void Fitting::anchorRange() {
+  const TimeRange range = options_.range;
+  std::vector<CurveId> curves = amplitudeCurves();
+  if (parts_.frequency) {
+    curves.push_back(CurveId::Frequency);
+  }
+  for (const CurveId id : curves) {
+    for (const Seconds time : {range.start, range.end}) {
+      if (!range.empty() && time > 0 && time < note_.duration()) {
+        const Insertion anchor = withPointAt(note_, id, time);
+        note_ = withPointsLocked(anchor.note, {anchor.point}, true);
+      }
+    }
+  }
+}
+
+CurveBudget Fitting::budgetFor(CurveId id, double leastGain) const {
+  CurveBudget budget{options_.points, {}, std::nullopt, leastGain};
+  if (id != CurveId::Frequency && note_.lowerAmplitude) {
+    budget.points = std::max<Index>(1, (options_.points + (id == CurveId::Amplitude ? 1 : 0)) / 2);
+  }
+  const Curve& curve = curveOf(note_, id);
+  std::ranges::copy_if(curve.points(), std::back_inserter(budget.locked), &Point::locked);
+  if (!options_.range.empty()) {
+    budget.points += std::ranges::count_if(
+        curve.points(), [this](const Point& point) { return !options_.range.contains(point.time); });
+    budget.shape = curve.shape();
+  }
+  return budget;
+}
+
+CurveTargets Fitting::confined(CurveTargets targets) const {
+  return options_.range.empty() ? std::move(targets) : targets.within(options_.range);
+}
+
+CurveTargets Fitting::targetsFor(CurveId id) const {
+  if (id == CurveId::Frequency) {
+    return confined(alignmentTargets(recording_->signal, note_));
+  }
+  return confined(options_.aim == Aim::Waveform ? gainTargets(recording_->signal, note_, id)
+                                                : levelErrorTargets(*recording_, note_, id));
+}
+
+double Fitting::leastGainFor(CurveId id) const {
+  return id != CurveId::Frequency && options_.aim == Aim::Sound ? kLeastLevelGain * recording_->mel.frames()
+                                                                : kLeastEnergyShare * energy_;
+}
+
+Curve Fitting::improved(CurveId id, int trades) const {
+  const CurveTargets targets = targetsFor(id);
+  const Curve curve = refinedCurve(curveOf(note_, id), targets, 4);
+  return trades > 0 ? withPointsTraded(curve, targets, budgetFor(id, leastGainFor(id)), trades) : curve;
+}
+
+void Fitting::improveAmplitude(bool trade) {
+  // The level error's targets move with the curve, and cost little.
+  const int steps = options_.aim == Aim::Sound ? 2 : 1;
+  for (int step = 0; step < steps; ++step) {
+    for (const CurveId id : amplitudeCurves()) {
+      setCurve(id, improved(id, trade ? 1 : 0));
+    }
+  }
+}
+
+void Fitting::improveAll(bool trade) {
+  if (parts_.cycle && options_.aim == Aim::Waveform) {
+    improveCycle();
+  }
+  // New frequency points already lie on the ridge, which is as close as the ear needs.
+  Fitting other = *this;
+  bothInParallel([&] { improveAmplitude(trade); },
+                 [&] {
+                   if (parts_.frequency && (!trade || options_.aim == Aim::Waveform)) {
+                     other.setCurve(CurveId::Frequency, other.improved(CurveId::Frequency, 0));
+                   }
+                 });
+  setCurve(CurveId::Frequency, other.note().frequency);
+  if (parts_.cycle && options_.aim == Aim::Sound) {
+    if (!parts_.amplitude) {
+      setCycle(scaled(note_.cycle.harmonics, missingGain(*recording_, note_, options_.range)));
+    }
+    improveCycle();
+  }
+}
+
+void Fitting::improveCycle() {
+  if (options_.range.empty()) {
+    setCycle(cycleFor(options_.aim, *recording_, note_));
+    return;
+  }
+  const Frames first = std::lrint(options_.range.start * note_.sampleRate);
+  const Frames count = std::max<Frames>(1, std::lrint(options_.range.length() * note_.sampleRate));
+  const Recording part = analyseRecording(excerpt(recording_->signal, first, count), recording_->pitch);
+  setCycle(cycleFor(options_.aim, part, excerptOfCurves(note_, first, count)));
+}
+
+bool Fitting::holdsAmplitude() const {
+  const auto anyLocked = [this](CurveId id) {
+    return std::ranges::any_of(curveOf(note_, id).points(), &Point::locked);
+  };
+  return !parts_.amplitude || anyLocked(CurveId::Amplitude) || anyLocked(CurveId::LowerAmplitude) ||
+         !note_.overtones.empty() || !note_.resonances.empty();
+}
+
+Note Fitting::finish() const {
+  Note note = note_;
+  const Extent extent = extentOf(note.cycle.harmonics);
+  const double peak = std::max(extent.high, -extent.low);
+  if (parts_.cycle) {
+    note.cycle.sourceTime.reset();
+  }
+  if (parts_.cycle && !holdsAmplitude() && peak > 0) {
+    note.cycle.harmonics = scaled(note.cycle.harmonics, 1 / peak);
+    for (const CurveId id : amplitudeCurves()) {
+      note = withCurve(note, id, mapped(curveOf(note, id), [peak](double gain) { return gain * peak; }));
+    }
+  }
+  for (const CurveId id : curvesOf(note)) {
+    const Curve& before = curveOf(start_, id);
+    note = withCurve(note, id, withLocks(curveOf(note, id), [&](const Point& point) {
+                       const Index same = before.countUpTo(point.time) - 1;
+                       return point.locked && same >= 0 && before[same].time == point.time &&
+                              before[same].locked;
+                     }));
+  }
+  return note;
+}
+
+}  // namespace wavematch

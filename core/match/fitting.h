@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/match/auto_match.h"
+#include "core/match/curve_fit.h"
+
+namespace wavematch {
+
+/// A note being fitted, and the steps that automatic matching and polishing share. Points outside the
+/// range are held by locking them for the while; `finish` unlocks them again.
+class Fitting {
+ public:
+  Fitting(const Recording& recording, const Note& start, const MatchOptions& options);
+
+  const Note& note() const { return note_; }
+  const MatchParts& parts() const { return parts_; }
+  std::vector<CurveId> amplitudeCurves() const;
+  void setCycle(Harmonics harmonics) { note_.cycle.harmonics = std::move(harmonics); }
+  void setPitch(Hertz pitch) { note_.cycle.frequency = pitch; }
+  void setCurve(CurveId id, Curve curve) { note_ = withCurve(note_, id, std::move(curve)); }
+
+  /// Pins the curves at the range's ends, so that new points inside leave the outside as it is.
+  void anchorRange();
+  CurveBudget budgetFor(CurveId id, double leastGain) const;
+  /// The targets within the range.
+  CurveTargets confined(CurveTargets targets) const;
+  /// What the aim wants of a curve next, given all the rest.
+  CurveTargets targetsFor(CurveId id) const;
+  /// The gain under which a point is not worth spending on those targets.
+  double leastGainFor(CurveId id) const;
+
+  /// One round over all the parts. With `trade`, points may be exchanged for better ones.
+  void improveAll(bool trade);
+
+  /// Scales the cycle to a peak of 1 if the amplitude is free to follow, and gives the note.
+  Note finish() const;
+
+ private:
+  Curve improved(CurveId id, int trades) const;
+  void improveAmplitude(bool trade);
+  void improveCycle();
+  bool holdsAmplitude() const;
+
+  const Recording* recording_;
+  Note start_;
+  MatchOptions options_;
+  MatchParts parts_;
+  double energy_;
+  Note note_;
+};
+
+}  // namespace wavematch

@@ -1,0 +1,181 @@
+#include "core/synth/kernels.h"
+
+// Highway compiles this file once for each instruction set.
+#define HWY_DISABLED_TARGETS (HWY_AVX3 | HWY_AVX3_DL | HWY_SSSE3)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/synth/kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace wavematch::kernels::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<double, 8>;
+using Doubles = hn::Vec<Tag>;
+
+HWY_INLINE Doubles all(double value) {
+  return hn::Set(Tag(), value);
+}
+
+HWY_INLINE Doubles valuesAt(const CurvePiece& piece, Doubles times) {
+  const Doubles u = hn::Sub(times, all(piece.origin));
+  const Doubles high = hn::MulAdd(u, all(piece.powers[3]), all(piece.powers[2]));
+  return hn::MulAdd(u, hn::MulAdd(u, high, all(piece.powers[1])), all(piece.powers[0]));
+}
+
+/// cos(2π·turns), as the sine's series over a quarter turn. The error is under 1e-7.
+HWY_INLINE Doubles cosineOfTurns(Doubles turns) {
+  const Doubles x = hn::NegMulAdd(hn::Abs(hn::Sub(turns, hn::Round(turns))), all(kTwoPi), all(kPi / 2));
+  const Doubles x2 = hn::Mul(x, x);
+  Doubles series = hn::MulAdd(x2, all(-1.0 / 39916800), all(1.0 / 362880));
+  series = hn::MulAdd(x2, series, all(-1.0 / 5040));
+  series = hn::MulAdd(x2, series, all(1.0 / 120));
+  series = hn::MulAdd(x2, series, all(-1.0 / 6));
+  return hn::Mul(x, hn::MulAdd(x2, series, all(1)));
+}
+
+void fillTimes(Frames first, Seconds step, Index count, Seconds* times) {
+  const Tag tag;
+  const auto lanes = static_cast<Index>(hn::Lanes(tag));
+  Doubles frames = hn::Iota(tag, static_cast<double>(first));
+  for (Index i = 0; i < count; i += lanes) {
+    hn::StoreU(hn::Mul(frames, all(step)), tag, times + i);
+    frames = hn::Add(frames, all(lanes));
+  }
+}
+
+void samplePiece(const CurvePiece& given, const Seconds* times, Index count, double* values, double* slopes) {
+  const Tag tag;
+  const CurvePiece piece = given;  // A local copy cannot alias the output, so it stays in registers.
+  const CurvePiece slope{
+      piece.origin, piece.end, {piece.powers[1], 2 * piece.powers[2], 3 * piece.powers[3], 0}};
+  for (Index i = 0; i < count; i += static_cast<Index>(hn::Lanes(tag))) {
+    const Doubles at = hn::LoadU(tag, times + i);
+    hn::StoreU(valuesAt(piece, at), tag, values + i);
+    if (slopes != nullptr) {
+      hn::StoreU(valuesAt(slope, at), tag, slopes + i);
+    }
+  }
+}
+
+void readTable(TableView table, const Cycles* cycles, Index count, float* out) {
+  const Tag tag;
+  const hn::Rebind<std::int32_t, Tag> intTag;
+  const hn::Rebind<float, Tag> floatTag;
+  Block<std::int32_t> pieces;
+  Block<float> fractions;
+  for (Index i = 0; i < count + 3; i += static_cast<Index>(hn::Lanes(tag))) {
+    const Doubles elapsed = hn::LoadU(tag, cycles + i);
+    const Doubles position = hn::Mul(hn::Sub(elapsed, hn::Floor(elapsed)), all(table.pieces));
+    const Doubles whole = hn::Floor(position);
+    hn::StoreU(hn::And(hn::DemoteTo(intTag, whole), hn::Set(intTag, static_cast<int>(table.pieces - 1))),
+               intTag, &pieces[i]);
+    hn::StoreU(hn::DemoteTo(floatTag, hn::Sub(position, whole)), floatTag, &fractions[i]);
+  }
+  const auto powersAt = [&](Index i) { return table.powers + 4 * Index{pieces[i]}; };
+#if HWY_TARGET == HWY_SCALAR
+  for (Index i = 0; i < count; ++i) {
+    const float* c = powersAt(i);
+    out[i] = c[0] + fractions[i] * (c[1] + fractions[i] * (c[2] + fractions[i] * c[3]));
+  }
+#else
+  // Four loads and a transpose are quicker than four gathers.
+  const hn::FixedTag<float, 4> four;
+  for (Index i = 0; i < count; i += 4) {
+    const auto a = hn::LoadU(four, powersAt(i));
+    const auto b = hn::LoadU(four, powersAt(i + 1));
+    const auto c = hn::LoadU(four, powersAt(i + 2));
+    const auto d = hn::LoadU(four, powersAt(i + 3));
+    const auto lowAc = hn::InterleaveLower(four, a, c);
+    const auto lowBd = hn::InterleaveLower(four, b, d);
+    const auto highAc = hn::InterleaveUpper(four, a, c);
+    const auto highBd = hn::InterleaveUpper(four, b, d);
+    const auto u = hn::LoadU(four, &fractions[i]);
+    auto sum =
+        hn::MulAdd(u, hn::InterleaveUpper(four, highAc, highBd), hn::InterleaveLower(four, highAc, highBd));
+    sum = hn::MulAdd(u, sum, hn::InterleaveUpper(four, lowAc, lowBd));
+    hn::StoreU(hn::MulAdd(u, sum, hn::InterleaveLower(four, lowAc, lowBd)), four, out + i);
+  }
+#endif
+}
+
+void addPartialRun(const PartialRun& given, double* HWY_RESTRICT sum) {
+  const Tag tag;
+  const PartialRun run = given;
+  constexpr double kFadeSteepness = 0.5 / (0.5 - kFadeStart);
+  const Doubles fadeSlope = all(kFadeSteepness * run.ratio / run.nyquist);
+  for (Index i = 0; i < run.count; i += static_cast<Index>(hn::Lanes(tag))) {
+    const Doubles times = hn::LoadU(tag, run.times + i);
+    const Doubles turns = hn::MulAdd(hn::LoadU(tag, run.cycles + i), all(run.ratio),
+                                     hn::Mul(valuesAt(run.phase, times), all(1 / kTwoPi)));
+    const Doubles room = hn::NegMulAdd(hn::LoadU(tag, run.pitches + i), fadeSlope, all(kFadeSteepness));
+    const Doubles level = hn::Mul(valuesAt(run.level, times), hn::Min(all(1), hn::Max(room, all(0))));
+    const Doubles wave =
+        hn::IfThenElseZero(hn::FirstN(tag, run.count - i), hn::Mul(level, cosineOfTurns(turns)));
+    hn::StoreU(hn::Add(hn::LoadU(tag, sum + i), wave), tag, sum + i);
+  }
+}
+
+}  // namespace
+}  // namespace wavematch::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace wavematch::kernels {
+
+namespace {
+
+struct Kernels {
+  decltype(&kernels::fillTimes) fillTimes;
+  decltype(&kernels::samplePiece) samplePiece;
+  decltype(&kernels::readTable) readTable;
+  decltype(&kernels::addPartialRun) addPartialRun;
+};
+
+#define WAVEMATCH_KERNELS(CHOOSE)                                                    \
+  Kernels {                                                                          \
+    CHOOSE(fillTimes), CHOOSE(samplePiece), CHOOSE(readTable), CHOOSE(addPartialRun) \
+  }
+
+// Highway's own dispatch needs its shared library, which spends 4 ms on calibrating a timer as it loads.
+Kernels bestKernels() {
+#if HWY_ARCH_X86 && (HWY_TARGETS & HWY_AVX2) && (HWY_TARGETS & HWY_SSE4)
+  __builtin_cpu_init();
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2")) {
+    return WAVEMATCH_KERNELS(HWY_CHOOSE_AVX2);
+  }
+  if (__builtin_cpu_supports("sse4.2")) {
+    return WAVEMATCH_KERNELS(HWY_CHOOSE_SSE4);
+  }
+#endif
+  return WAVEMATCH_KERNELS(HWY_STATIC_DISPATCH);
+}
+
+const Kernels& chosen() {
+  static const Kernels best = bestKernels();
+  return best;
+}
+
+}  // namespace
+
+void fillTimes(Frames first, Seconds step, Index count, Seconds* times) {
+  chosen().fillTimes(first, step, count, times);
+}
+
+void samplePiece(const CurvePiece& piece, const Seconds* times, Index count, double* values, double* slopes) {
+  chosen().samplePiece(piece, times, count, values, slopes);
+}
+
+void readTable(TableView table, const Cycles* cycles, Index count, float* out) {
+  chosen().readTable(table, cycles, count, out);
+}
+
+void addPartialRun(const PartialRun& run, double* sum) {
+  chosen().addPartialRun(run, sum);
+}
+
+}  // namespace wavematch::kernels
+#endif

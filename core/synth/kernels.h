@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/model/curve.h"
+
+/// The renderer's inner loops, in the widest SIMD instructions that the processor has. They work on
+/// whole vectors, so every array needs `kKernelPadding` spare elements, and an output's are overwritten.
+/// A sample's value does not depend on where in a run it lies.
+namespace wavematch::kernels {
+
+inline constexpr Index kBlock = 256;
+inline constexpr Index kKernelPadding = 16;
+
+template <typename T>
+using Block = std::array<T, kBlock + kKernelPadding>;
+
+/// A partial is at full level up to this share of the sample rate, and silent from a half.
+inline constexpr double kFadeStart = 0.45;
+
+void fillTimes(Frames first, Seconds step, Index count, Seconds* times);
+
+/// `slopes` may be null.
+void samplePiece(const CurvePiece& piece, const Seconds* times, Index count, double* values, double* slopes);
+
+/// `times` lie in a block.
+inline void sampleBlock(const Curve& curve, std::span<const Seconds> times, Block<double>& values,
+                        double outerSlope = 0) {
+  curve.forEachPiece(times, outerSlope, [&](const CurvePiece& piece, Index begin, Index end) {
+    samplePiece(piece, &times[begin], end - begin, &values[begin], nullptr);
+  });
+}
+
+/// One period as cubic pieces of four powers each.
+struct TableView {
+  const float* powers;
+  Index pieces;
+};
+
+/// At most a block.
+void readTable(TableView table, const Cycles* cycles, Index count, float* out);
+
+/// A run of samples over which a partial's level and phase each follow one polynomial.
+struct PartialRun {
+  CurvePiece level;
+  CurvePiece phase;  ///< Radians.
+  double ratio;      ///< The partial's cycles for each of `cycles`.
+  Hertz nyquist;     ///< The partial fades out as it nears this.
+  const Seconds* times;
+  const Cycles* cycles;
+  const Hertz* pitches;  ///< The rate of `cycles`.
+  Index count;
+};
+
+/// Leaves the padding of `sum` as it is.
+void addPartialRun(const PartialRun& run, double* sum);
+
+}  // namespace wavematch::kernels
