@@ -32,11 +32,13 @@ struct Command {
   std::string help;
   std::vector<Argument> arguments;
   std::function<int()> run;  ///< Returns the exit status.
+  std::string footer{};      ///< For --help.
 };
 
 Command infoCommand();
 Command matchCommand();
 Command renderCommand();
 Command compareCommand();
+Command envelopeCommand();
 
 }  // namespace wavematch::cli

@@ -30,18 +30,21 @@ void addArgument(CLI::App& parser, const Argument& argument) {
   };
   CLI::Option* option = parser.add_option(argument.names, CLI::callback_t(takeAll), argument.help);
   option->type_name(argument.valueName)->required(argument.required);
-  if (argument.many) {
+  if (argument.many && option->nonpositional()) {
+    option->take_all();
+  } else if (argument.many) {
     option->expected(1, -1)->allow_extra_args();
   }
 }
 
 int run(int argc, char** argv) {
-  const std::vector<Command> commands{infoCommand(), matchCommand(), renderCommand(), compareCommand()};
+  const std::vector<Command> commands{infoCommand(), matchCommand(), renderCommand(), compareCommand(),
+                                      envelopeCommand()};
   CLI::App parser("Matches a recorded note with one repeated cycle and a few points.", "wavematch-cli");
   parser.set_version_flag("--version", "Wavematch " WAVEMATCH_VERSION);
   parser.require_subcommand(0, 1);
   for (const Command& command : commands) {
-    CLI::App* subcommand = parser.add_subcommand(command.name, command.help);
+    CLI::App* subcommand = parser.add_subcommand(command.name, command.help)->footer(command.footer);
     for (const Argument& argument : command.arguments) {
       addArgument(*subcommand, argument);
     }

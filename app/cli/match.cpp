@@ -80,10 +80,7 @@ std::pair<Signal, Frames> readPart(const Settings& settings, Task& task) {
     throw FileError(task.input, fmt::format("nothing lies between --start and --end: it is {:.3f} s long",
                                             whole.duration()));
   }
-  if (settings.pitch && !isUsablePitch(*settings.pitch, whole.sampleRate)) {
-    throw FileError(task.input,
-                    fmt::format("a pitch of {:.0f} Hz is too high for its sample rate", *settings.pitch));
-  }
+  requireUsablePitch(task.input, settings.pitch, whole.sampleRate);
   return {end - first == whole.frames() ? std::move(whole) : excerpt(whole, first, end - first), first};
 }
 

@@ -31,15 +31,6 @@ Hertz lowPitchOf(const PitchCourse& course, Hertz typical) {
   }
 }
 
-/// Frames against cycles: the clock the other way round.
-Curve inverseOf(const Curve& clock, int sampleRate) {
-  std::vector<Point> points;
-  for (const Point& point : clock.points()) {
-    points.push_back({point.value, point.time * sampleRate});
-  }
-  return Curve(std::move(points));
-}
-
 /// Adds the stretch, weighted by `window`, onto one period. Returns its weighted energy.
 WAVEMATCH_WIDE float foldOntoPeriod(std::span<const float> stretch, const float* window,
                                     std::span<float> period) {

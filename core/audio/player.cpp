@@ -43,6 +43,9 @@ std::string Player::deviceName() const {
 }
 
 void Player::setNote(const Note& note) {
+  if (note == note_) {
+    return;
+  }
   note_ = note;
   programme_.synth.reset();
   submit();

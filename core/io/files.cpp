@@ -102,7 +102,7 @@ void writeFileAtomically(const Path& path, std::string_view bytes) {
     ::fchmod(file.number(), existing.st_mode & 0777U);  // Some file systems have no permissions.
   }
   // Syncing guards the old contents against a power cut; a new file has none to lose.
-  if (!file.write(bytes) || (exists && ::fsync(file.number()) != 0) ||
+  if (!file.isOpen() || !file.write(bytes) || (exists && ::fsync(file.number()) != 0) ||
       ::rename(draft.c_str(), target.c_str()) != 0) {
     const int cause = errno;
     ::unlink(draft.c_str());

@@ -38,7 +38,7 @@ Note excerptOfCurves(Note note, Frames first, Frames count) {
 }
 
 Harmonics cycleFor(Aim aim, const Recording& recording, Note note) {
-  const Harmonics best =
+  Harmonics best =
       leastSquaresCycle(recording.signal, upToLayer(note, Layers::Cycle), recording.frames.harmonics);
   if (rmsOf(best) == 0) {
     return note.cycle.harmonics;

@@ -49,6 +49,7 @@ void addTrials(const Note& note, CurveId id, const CurveTargets& targets, std::v
 CurveTargets ridgeNear(const Recording& recording, const Note& note, Aim aim) {
   Ridge ridge = followRidge(recording, note.cycle.harmonics, {.fitCycle = false});
   std::vector<Weighted> leads;
+  leads.reserve(recording.frames.size());
   for (Index i = 0; i < recording.frames.size(); ++i) {
     leads.push_back({note.cyclesAt(recording.frames.times[i]) - ridge.cycles[i], ridge.stiffnesses[i]});
   }

@@ -112,6 +112,14 @@ bool Curve::operator==(const Curve& other) const {
   return shape_ == other.shape_ && (points_ == other.points_ || std::ranges::equal(points(), other.points()));
 }
 
+Curve inverseOf(const Curve& curve, double scale) {
+  std::vector<Point> points;
+  for (const Point& point : curve.points()) {
+    points.push_back({point.value, point.time * scale});
+  }
+  return Curve(std::move(points));
+}
+
 TimeRange rangeOfChange(const Curve& before, const Curve& after) {
   if (before == after) {
     return {};

@@ -104,6 +104,9 @@ Curve mapped(const Curve& curve, Change change) {
   return Curve(std::move(points), curve.shape());
 }
 
+/// A rising curve the other way round, its times multiplied by `scale`: frames against cycles, say.
+Curve inverseOf(const Curve& curve, double scale);
+
 /// The times outside which two curves have equal values; empty if they are the same curve.
 TimeRange rangeOfChange(const Curve& before, const Curve& after);
 

@@ -8,7 +8,7 @@ namespace {
 
 using kernels::kBlock;
 using kernels::sampleBlock;
-using Block = kernels::Block<double>;
+using Doubles = kernels::Block<double>;
 
 /// The lowest and highest slope of the frequency curve.
 PitchRange pitchRangeOf(const Note& note) {
@@ -40,7 +40,7 @@ Harmonics harmonicsNotReplaced(const Note& note) {
 /// Calls `visit(offset, times)` for each block of `count` frames from `first`.
 template <typename Visit>
 void forEachBlock(Frames first, Frames count, int sampleRate, Visit visit) {
-  alignas(64) Block times{};
+  alignas(64) Doubles times{};
   const Seconds step = 1.0 / sampleRate;
   for (Index offset = 0; offset < count; offset += kBlock) {
     const Index size = std::min(kBlock, count - offset);
@@ -49,7 +49,7 @@ void forEachBlock(Frames first, Frames count, int sampleRate, Visit visit) {
   }
 }
 
-WAVEMATCH_WIDE void scaleBySign(const float* carrier, const Block& upper, const Block& lower,
+WAVEMATCH_WIDE void scaleBySign(const float* carrier, const Doubles& upper, const Doubles& lower,
                                 std::span<float> out) {
 #pragma omp simd
   for (Index i = 0; i < std::ssize(out); ++i) {
@@ -67,7 +67,7 @@ struct Clock {
   Hertz nyquist;
 };
 
-void addPartial(const Curve& level, const Curve& phase, double ratio, const Clock& clock, Block& sum) {
+void addPartial(const Curve& level, const Curve& phase, double ratio, const Clock& clock, Doubles& sum) {
   level.forEachPiece(clock.times, 0, [&](const CurvePiece& levelPiece, Index begin, Index end) {
     if (levelPiece.powers == std::array<double, 4>{}) {
       return;
@@ -83,12 +83,12 @@ void addPartial(const Curve& level, const Curve& phase, double ratio, const Cloc
 }
 
 void addPartials(const Note& note, const Clock& clock, std::span<float> out) {
-  Block sum{};
+  Doubles sum{};
   for (const Overtone& overtone : note.overtones) {
     addPartial(overtone.level, overtone.phase, overtone.ratio, clock, sum);
   }
   // A resonance is an overtone of a wave that runs at exactly 1 Hz.
-  Block oneHertz;
+  Doubles oneHertz;
   oneHertz.fill(1);
   for (const Resonance& resonance : note.resonances) {
     addPartial(resonance.level, resonance.phase, resonance.frequency,
@@ -116,8 +116,8 @@ void Synth::render(Frames first, std::span<float> out) const {
 }
 
 void Synth::renderCarrier(Frames first, std::span<float> out) const {
-  alignas(64) Block cycles{};
-  alignas(64) Block pitches{};
+  alignas(64) Doubles cycles{};
+  alignas(64) Doubles pitches{};
   kernels::Block<float> wave{};
   forEachBlock(first, std::ssize(out), sampleRate_, [&](Index offset, std::span<const Seconds> times) {
     note_.frequency.forEachPiece(
@@ -134,9 +134,9 @@ void Synth::renderCarrier(Frames first, std::span<float> out) const {
 }
 
 void Synth::applyAmplitude(Frames first, std::span<const float> carrier, std::span<float> out) const {
-  alignas(64) Block upper{};
-  alignas(64) Block lower{};
-  const Block& negative = note_.lowerAmplitude ? lower : upper;
+  alignas(64) Doubles upper{};
+  alignas(64) Doubles lower{};
+  const Doubles& negative = note_.lowerAmplitude ? lower : upper;
   forEachBlock(first, std::ssize(out), sampleRate_, [&](Index offset, std::span<const Seconds> times) {
     sampleBlock(note_.amplitude, times, upper);
     if (note_.lowerAmplitude) {

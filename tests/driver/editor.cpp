@@ -3,6 +3,7 @@
 #include <QAbstractButton>
 #include <QAction>
 #include <QLineEdit>
+#include <QTabBar>
 #include <QTest>
 #include <QTimer>
 
@@ -166,6 +167,16 @@ void Editor::choose(const char* action) {
     throw std::runtime_error(std::string("cannot choose ") + action);
   }
   found->trigger();
+  settle();
+}
+
+void Editor::showTab(const QString& title) {
+  auto* bar = widget("Panels").findChild<QTabBar*>();
+  for (int i = 0; i < bar->count(); ++i) {
+    if (bar->tabText(i) == title) {
+      click(*bar, bar->tabRect(i).center());
+    }
+  }
   settle();
 }
 

@@ -66,6 +66,9 @@ class Editor {
   /// Chooses a menu item by its object name. Throws if it is disabled.
   void choose(const char* action);
 
+  /// Clicks a tab of the side panel.
+  void showTab(const QString& title);
+
   ui::MainWindow& window() { return window_; }
   ui::Session& session() { return window_.session(); }
   ui::Document& document() { return session().document(); }

@@ -10,6 +10,9 @@ namespace wavematch::ui {
 struct Colours {
   explicit Colours(const QPalette& palette);
 
+  /// A colour of its own for each of twelve auditioned curves.
+  QColor curve(int index) const;
+
   QColor background;
   QColor text;
   QColor faintText;

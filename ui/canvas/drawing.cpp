@@ -2,6 +2,7 @@
 
 #include <QPaintEngine>
 #include <cstring>
+#include <ranges>
 
 namespace wavematch::ui {
 namespace {
@@ -201,17 +202,37 @@ void drawFunction(QPainter& painter, const PlotMap& map, AxisRange domain,
   paint(painter, columns, width, {colour, 1});
 }
 
+void drawDenseCurve(QPainter& painter, const PlotMap& map, const Curve& curve, double scale,
+                    const QColor& colour, double width) {
+  Columns columns(painter, map);
+  const Seconds reach = 0.4 * width / map.xScale() + 0.5 / (columns.ratio * map.xScale());
+  for (Index x = 0; x < columns.size() && !curve.empty(); ++x) {
+    const Seconds time = map.valueAtX(columns.xOf(x));
+    const auto include = [&](double value) {
+      columns.extents[x].include({static_cast<float>(scale * value), static_cast<float>(scale * value)});
+    };
+    if (time + reach >= curve[0].time && time - reach <= curve.points().back().time) {
+      include(curve.valueAt(time - reach));
+      include(curve.valueAt(time + reach));
+      for (Index i = curve.countUpTo(time - reach); i < curve.size() && curve[i].time < time + reach; ++i) {
+        include(curve[i].value);
+      }
+    }
+  }
+  paint(painter, columns, width, {colour, 0.8F});
+}
+
 void drawLegend(QPainter& painter, const QRectF& area, const std::vector<LegendEntry>& entries,
                 const Colours& colours) {
   constexpr double kPadding = 5;
   const QFontMetricsF metrics(painter.font());
   double right = area.right() - 2;
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
-    const double width = metrics.horizontalAdvance(entry->text) + 2 * kPadding;
+  for (const LegendEntry& entry : entries | std::views::reverse) {
+    const double width = metrics.horizontalAdvance(entry.text) + 2 * kPadding;
     const QRectF box(right - width, area.top() + 2, width, metrics.height() + 2);
     painter.fillRect(box, withAlpha(colours.background, 0.8F));
-    painter.setPen(entry->colour);
-    painter.drawText(box, Qt::AlignCenter, entry->text);
+    painter.setPen(entry.colour);
+    painter.drawText(box, Qt::AlignCenter, entry.text);
     right -= width;
   }
 }

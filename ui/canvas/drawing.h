@@ -3,6 +3,7 @@
 #include <QPainter>
 
 #include "core/dsp/peaks.h"
+#include "core/model/curve.h"
 #include "ui/canvas/plot.h"
 
 /// What the plots draw with. On screen, waves and curves are rasterised column by column, since
@@ -21,6 +22,10 @@ void drawWave(QPainter& painter, const PlotMap& map, const PeakedSamples& wave, 
 /// Draws y(x) over `domain`, with gaps where it is NaN. `width` is in pixels.
 void drawFunction(QPainter& painter, const PlotMap& map, AxisRange domain,
                   const std::function<double(double)>& function, const QColor& colour, double width = 1.5);
+
+/// Draws `scale` times a curve that may have many points to a pixel.
+void drawDenseCurve(QPainter& painter, const PlotMap& map, const Curve& curve, double scale,
+                    const QColor& colour, double width);
 
 struct LegendEntry {
   QString text;

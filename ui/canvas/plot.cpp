@@ -155,7 +155,9 @@ void Plot::print(QPainter& painter) {
   recorder.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
   surface_->configure();
   surface_->layer("overlay")->setVisible(false);
+  printing_ = true;
   surface_->toPainter(&recorder, width(), height());
+  printing_ = false;
   surface_->layer("overlay")->setVisible(true);
   recorder.end();
   painter.save();

@@ -62,6 +62,9 @@ class Plot : public QWidget {
   void print(QPainter& painter);
 
  protected:
+  /// While `print` runs: aids to editing stay off the paper.
+  bool printing() const { return printing_; }
+
   virtual AxisRange xRange() const = 0;
   virtual AxisRange yRange() const = 0;
   virtual AxisStyle xStyle() const { return {}; }
@@ -82,6 +85,7 @@ class Plot : public QWidget {
   QMargins margins_;
   Surface* surface_;
   std::set<Layer> stale_;
+  bool printing_ = false;
 };
 
 }  // namespace wavematch::ui

@@ -207,13 +207,15 @@ bool PointLane::selectNeighbour(bool forward) {
   if (!forward) {
     std::ranges::reverse(order);
   }
-  const auto lastSelected = std::find_if(order.rbegin(), order.rend(),
-                                         [this](PointId id) { return document().selection().contains(id); });
-  if (lastSelected.base() == order.end()) {
+  std::size_t next = order.size();
+  while (next > 0 && !document().selection().contains(order[next - 1])) {
+    --next;
+  }
+  if (next == order.size()) {
     return false;
   }
-  document().select({*lastSelected.base()});
-  view().reveal(pointOf(note(), *lastSelected.base()).time);
+  document().select({order[next]});
+  view().reveal(pointOf(note(), order[next]).time);
   return true;
 }
 

@@ -2,7 +2,6 @@
 
 #include "core/analysis/guides.h"
 #include "core/match/starting_note.h"
-#include "ui/canvas/drawing.h"
 
 namespace wavematch::ui {
 
@@ -11,6 +10,7 @@ WaveLane::WaveLane(Session& session) : PointLane(session, tr("Waves and points")
   connect(&view(), &ViewState::optionsChanged, this, [this] { redraw(); });
   connect(&document(), &Document::recordingChanged, this, [this] { fullScale_ = document().fullScale(); });
   connect(&document(), &Document::noteChanged, this, &WaveLane::followCycle);
+  connect(&session.audition(), &Audition::changed, this, [this] { redraw(Layer::Live); });
 }
 
 void WaveLane::followCycle() {
@@ -58,16 +58,42 @@ void WaveLane::paintBackdrop(QPainter& painter) {
 
 void WaveLane::paintLive(QPainter& painter) {
   const Colours colour = colours();
+  // While another curve is heard, the note's own wave and points step back.
+  const bool auditioning = session().audition().chosen().has_value();
+  paintSynthetic(painter, auditioning ? 0.25F : 1);
+  std::vector<LegendEntry> legend = paintTracedCurves(painter);
+  // The top belongs to the cycle's mark.
+  const auto bottomOf = [this](QRectF area) {
+    return area.adjusted(0, area.height() - fontMetrics().height() - 6, 0, 0);
+  };
+  if (document().recording()) {
+    legend.push_back({tr("Recording"), colour.recording});
+  }
+  if (isStacked()) {
+    drawLegend(painter, bottomOf(recordingMap().area), std::exchange(legend, {}), colour);
+  }
+  legend.push_back({tr("Synthetic"), colour.synthetic});
+  drawLegend(painter, bottomOf(map().area), legend, colour);
+  if (!auditioning && !printing()) {
+    paintLevelGuide(painter);
+    paintMark(painter);
+  }
+  painter.setOpacity(auditioning ? 0.3 : 1);
+  paintHandles(painter);
+}
+
+void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
+  const Colours colour = colours();
   const PlotMap plot = syntheticMap();
   drawWave(painter, plot, document().waves().synthetic(), note().sampleRate, 1 / note().cycle.frequency,
-           {withAlpha(colour.synthetic, 0.9F), 0.19F});
+           {withAlpha(colour.synthetic, 0.9F * alpha), 0.19F});
   for (const CurveId id : shownCurves()) {
     if (id != CurveId::Frequency) {
       const Curve& curve = curveOf(note(), id);
       const double crest = id == CurveId::Amplitude ? cycleExtent_.high : cycleExtent_.low;
       drawFunction(
           painter, plot, {0, note().duration()}, [&](Seconds time) { return crest * curve.valueAt(time); },
-          withAlpha(colour.text, view().mode() == EditMode::Amplitude ? 0.75F : 0.3F), 1);
+          withAlpha(colour.text, alpha * (view().mode() == EditMode::Amplitude ? 0.75F : 0.3F)), 1);
     }
   }
   if (view().mode() == EditMode::Frequency && note().frequency.size() < plot.area.width() / 4) {
@@ -75,20 +101,26 @@ void WaveLane::paintLive(QPainter& painter) {
       drawVerticalLine(painter, map().area, plot.xOf(point.time), withAlpha(colour.text, 0.22F));
     }
   }
-  paintLevelGuide(painter);
-  // The top belongs to the cycle's mark.
-  const auto bottomOf = [this](QRectF area) {
-    return area.adjusted(0, area.height() - fontMetrics().height() - 6, 0, 0);
-  };
-  std::vector<LegendEntry> legend{{tr("Synthetic"), colour.synthetic}};
-  if (isStacked()) {
-    drawLegend(painter, bottomOf(recordingMap().area), {{tr("Recording"), colour.recording}}, colour);
-  } else if (document().recording()) {
-    legend.insert(legend.begin(), {tr("Recording"), colour.recording});
+}
+
+std::vector<LegendEntry> WaveLane::paintTracedCurves(QPainter& painter) const {
+  const Audition& audition = session().audition();
+  std::vector<LegendEntry> legend;
+  for (int method = 0; method < std::ssize(envelopeMethods()); ++method) {
+    const bool heard = audition.chosen() == method;
+    const TracedCurve* curve = audition.traced(method);
+    if (curve != nullptr && (heard || audition.staysDrawn(method))) {
+      const QColor colour = colours().curve(method);
+      const double width = heard ? 2.4 : 1.2;
+      drawDenseCurve(painter, recordingMap(), curve->drawn.upper, 1, colour, width);
+      if (const auto& lower = curve->drawn.lower) {
+        drawDenseCurve(painter, recordingMap(), *lower, -1, colour, width);
+      }
+      const QString name = QString::fromStdString(envelopeMethods()[method].name);
+      legend.push_back({heard && !printing() ? tr("%1 (heard)").arg(name) : name, colour});
+    }
   }
-  drawLegend(painter, bottomOf(plot.area), legend, colour);
-  paintMark(painter);
-  paintHandles(painter);
+  return legend;
 }
 
 void WaveLane::paintLevelGuide(QPainter& painter) const {

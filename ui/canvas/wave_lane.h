@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/canvas/drawing.h"
 #include "ui/canvas/point_lane.h"
 
 namespace wavematch::ui {
@@ -33,6 +34,8 @@ class WaveLane : public PointLane {
   PlotMap halfOfMap(bool upper) const;
   bool isOnSyntheticWave(const Pointer& pointer) const;
   Drag dragMark(const Pointer& pressed);
+  void paintSynthetic(QPainter& painter, float alpha);
+  std::vector<LegendEntry> paintTracedCurves(QPainter& painter) const;
   void paintLevelGuide(QPainter& painter) const;
   void paintMark(QPainter& painter) const;
   void followCycle();

@@ -15,7 +15,11 @@ Playback::Playback(Document& document, ViewState& view) : document_(&document), 
   player_.chooseDevice(chosenDevice().toStdString());
   connect(&timer_, &QTimer::timeout, this, &Playback::tick);
   connect(&document, &Document::opened, this, &Playback::stop);
-  connect(&document, &Document::noteChanged, this, [this] { player_.setNote(document_->note()); });
+  connect(&document, &Document::noteChanged, this, [this] {
+    if (!standingIn_) {
+      player_.setNote(document_->note());
+    }
+  });
   connect(&document, &Document::recordingChanged, this, [this] {
     const auto& recording = document_->recording();
     player_.setRecording(recording ? std::shared_ptr<const Signal>(recording, &recording->signal) : nullptr);
@@ -51,6 +55,12 @@ void Playback::setSource(Source source) {
   source_ = document_->recording() ? source : Source::Synthetic;
   player_.setSource(source_);
   announce();
+}
+
+void Playback::setStandIn(std::optional<Note> note) {
+  if (std::exchange(standingIn_, note.has_value()) || note) {
+    player_.setNote(note ? *note : document_->note());
+  }
 }
 
 QString Playback::chosenDevice() {

@@ -25,6 +25,9 @@ class Playback : public QObject {
   Source source() const { return source_; }
   void setSource(Source source);
 
+  /// A note to hear instead of the document's, or nothing.
+  void setStandIn(std::optional<Note> note);
+
   /// Empty is the default device. The choice is remembered.
   static QString chosenDevice();
   void chooseDevice(const QString& name);
@@ -45,6 +48,7 @@ class Playback : public QObject {
   Document* document_;
   ViewState* view_;
   Player player_;
+  bool standingIn_ = false;
   Source source_ = Source::Synthetic;
   bool looping_ = false;
   QTimer timer_;

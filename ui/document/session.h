@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/document/assistant.h"
+#include "ui/document/audition.h"
 #include "ui/document/document.h"
 #include "ui/document/live_measures.h"
 #include "ui/document/playback.h"
@@ -19,6 +20,7 @@ class Session : public QObject {
   ViewState& view() { return view_; }
   Playback& playback() { return playback_; }
   LiveMeasures& measures() { return measures_; }
+  Audition& audition() { return audition_; }
   Assistant& assistant() { return assistant_; }
 
   /// The one slow task that the user waits for: opening a file, say. Its failure is shown.
@@ -57,6 +59,7 @@ class Session : public QObject {
   ViewState view_;
   Playback playback_{document_, view_};
   LiveMeasures measures_{document_};
+  Audition audition_{*this};
   Assistant assistant_{*this};
   QString taskName_;
   bool taskEditsNote_ = false;

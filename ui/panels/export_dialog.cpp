@@ -31,6 +31,22 @@ void refuseToOverwriteSources(const Document& document, const Path& path) {
   }
 }
 
+void exportBytes(Session& session, QWidget& parent, const QString& title, const std::string& ending,
+                 const QString& kind, std::string_view bytes) {
+  const Path path = askToSave(&parent, title, suggestedPath(session.document(), ending), kind);
+  if (path.empty()) {
+    return;
+  }
+  try {
+    refuseToOverwriteSources(session.document(), path);
+    refuseToOverwrite(session.audition().lender(), path);
+    writeFileAtomically(path, bytes);
+    emit session.remark(QObject::tr("Exported %1").arg(toText(path)));
+  } catch (const FileError& error) {
+    showError(&parent, QString::fromUtf8(error.what()));
+  }
+}
+
 ExportDialog::ExportDialog(Session& session, QWidget* parent)
     : QDialog(parent),
       session_(&session),
@@ -122,17 +138,17 @@ void ExportDialog::accept() {
   }
   QSettings().setValue(kFormatKey, format_->currentIndex());
   job_.start(
-      [path, sound = sound_, gain = static_cast<float>(gainOfDecibels(gain_->value())),
+      [target = path, sound = sound_, gain = static_cast<float>(gainOfDecibels(gain_->value())),
        chosen = format()](Progress&) {
         Signal scaled = *sound;
         for (float& sample : scaled.samples) {
           sample *= gain;
         }
-        writeWav(path, scaled, chosen);
-        return path;
+        writeWav(target, scaled, chosen);
+        return toText(target);
       },
-      [this](const Path& written) {
-        emit session_->remark(tr("Exported %1").arg(toText(written)));
+      [this](const QString& written) {
+        emit session_->remark(tr("Exported %1").arg(written));
         QDialog::accept();
       });
 }

@@ -37,6 +37,10 @@ class ExportDialog : public QDialog {
 /// A name beside the project or the recording, such as "violin-synthetic.wav".
 Path suggestedPath(const Document& document, const std::string& ending);
 
+/// Asks for a name that ends like `ending`, and writes the bytes there; a failure is shown.
+void exportBytes(Session& session, QWidget& parent, const QString& title, const std::string& ending,
+                 const QString& kind, std::string_view bytes);
+
 /// Throws FileError if `path` is the document's recording or project.
 void refuseToOverwriteSources(const Document& document, const Path& path);
 

@@ -16,7 +16,7 @@ constexpr const char* kFolderKey = "files/folder";
 QString audioPatterns() {
   QStringList patterns;
   for (const std::string_view extension : audioExtensions()) {
-    const QString pattern = "*." + QString::fromUtf8(extension.data(), std::ssize(extension));
+    const QString pattern = "*." + QString::fromStdString(std::string(extension));
     patterns << pattern << pattern.toUpper();
   }
   return patterns.join(' ');

@@ -73,6 +73,7 @@ MatchPanel::MatchPanel(Session& session) {
   addSlider(*form, assistant);
 
   auto* buttons = new QGridLayout;
+  buttons->setSpacing(6);
   buttons->addWidget(makeButton(tr("Auto-match"), tr("Replace the points with fitted ones (M)"),
                                 [&assistant] { assistant.autoMatch(); }),
                      0, 0);

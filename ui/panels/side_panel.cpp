@@ -4,6 +4,7 @@
 #include <QTabWidget>
 #include <QVBoxLayout>
 
+#include "ui/panels/curves_panel.h"
 #include "ui/panels/cycle_panel.h"
 #include "ui/panels/match_panel.h"
 #include "ui/panels/point_panel.h"
@@ -26,6 +27,17 @@ SidePanel::SidePanel(Session& session) : QDockWidget(tr("Side &Panel")) {
     if (tabs->currentIndex() == 0) {
       tabs->setCurrentWidget(match);
     }
+  });
+
+  auto* curves = new CurvesPanel(session);
+  tabs->addTab(curves, tr("Curves"));
+  connect(&session.audition(), &Audition::wanted, tabs, [this, tabs, curves] {
+    show();
+    tabs->setCurrentWidget(curves);
+  });
+  connect(tabs, &QTabWidget::tabBarClicked, tabs, [tabs, curves](int index) {
+    tabs->setCurrentIndex(index);
+    tabs->currentWidget() == curves ? curves->setFocus() : returnFocus(*tabs);
   });
 
   auto* content = new QWidget;

@@ -2,6 +2,7 @@
 #include <QDir>
 #include <QMenuBar>
 
+#include "ui/canvas/figure.h"
 #include "ui/document/paths.h"
 #include "ui/panels/export_dialog.h"
 #include "ui/window/menu_builder.h"
@@ -45,7 +46,7 @@ void addExampleMenu(MenuBuilder& file, FileFlow& files) {
 
 }  // namespace
 
-void addFileMenu(QMainWindow& window, Session& session, FileFlow& files) {
+void addFileMenu(QMainWindow& window, Session& session, FileFlow& files, Canvas& canvas) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&File")), session, true);
   menu.add({"open", QObject::tr("&Open…"), "Ctrl+O", QObject::tr("Open a recording or a project"),
             MenuBuilder::always},
@@ -63,6 +64,17 @@ void addFileMenu(QMainWindow& window, Session& session, FileFlow& files) {
   menu.add({"saveAs", QObject::tr("Save &As…"), "Ctrl+Shift+S"}, [&files] { files.saveAs(); });
   menu.add({"export", QObject::tr("&Export…"), "Ctrl+E", QObject::tr("Export the synthetic sound")},
            [&] { ExportDialog(session, &window).exec(); });
+  MenuBuilder pictures = menu.addMenu(QObject::tr("Export the &View"));
+  pictures.add(
+      {"exportPng", QObject::tr("As &PNG…"), {}, QObject::tr("A figure 170 mm wide, at 600 dots an inch")},
+      [&] {
+        exportBytes(session, window, QObject::tr("Export the View"), ".png", QObject::tr("PNG pictures"),
+                    pngOf(canvas).toStdString());
+      });
+  pictures.add({"exportPdf", QObject::tr("As P&DF…"), {}, QObject::tr("A vector figure 170 mm wide")}, [&] {
+    exportBytes(session, window, QObject::tr("Export the View"), ".pdf", QObject::tr("PDF documents"),
+                pdfOf(canvas).toStdString());
+  });
   menu.addSeparator();
   menu.add({"close", QObject::tr("&Close"), "Ctrl+W"}, [&files] { files.close(); });
   menu.add({"quit", QObject::tr("&Quit"), "Ctrl+Q", {}, MenuBuilder::always}, [&window] { window.close(); });

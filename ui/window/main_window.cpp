@@ -36,11 +36,12 @@ MainWindow::MainWindow()
   setContextMenuPolicy(Qt::NoContextMenu);
   canvas_->setObjectName("canvas");
   addDockWidget(Qt::RightDockWidgetArea, sidePanel_);
-  addFileMenu(*this, session_, files_);
+  addFileMenu(*this, session_, files_, *canvas_);
   addEditMenu(*this, session_, *canvas_);
   addViewMenu(*this, session_, *canvas_, sidePanel_->toggleViewAction());
   addPlayMenu(*this, session_);
   addMatchMenu(*this, session_);
+  addCurvesMenu(*this, session_);
   addHelpMenu(*this, session_);
   ui::addToolBar(*this, session_);
   addPages();

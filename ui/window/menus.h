@@ -8,11 +8,12 @@
 /// Each adds one menu to the window's menu bar. Every action of the editor is in one of them.
 namespace wavematch::ui {
 
-void addFileMenu(QMainWindow& window, Session& session, FileFlow& files);
+void addFileMenu(QMainWindow& window, Session& session, FileFlow& files, Canvas& canvas);
 void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas);
 void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction* sidePanel);
 void addPlayMenu(QMainWindow& window, Session& session);
 void addMatchMenu(QMainWindow& window, Session& session);
+void addCurvesMenu(QMainWindow& window, Session& session);
 void addHelpMenu(QMainWindow& window, Session& session);
 
 /// Made of the menus' actions.

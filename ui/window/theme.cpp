@@ -38,6 +38,9 @@ QPalette paletteOf(bool dark) {
 class ThemeKeeper : public QObject {
   Q_OBJECT
 
+  QPalette platformPalette_ = QApplication::palette();
+  bool desktopIsDark_ = false;
+
  public:
   ThemeKeeper() : QObject(qApp) {
     if (qEnvironmentVariableIsEmpty("DBUS_SESSION_BUS_ADDRESS")) {
@@ -57,7 +60,7 @@ class ThemeKeeper : public QObject {
     QApplication::setPalette(dark == platformIsDark ? platformPalette_ : paletteOf(dark));
   }
 
- public slots:
+ private slots:
   void takeScheme(const QDBusVariant& scheme) {
     const QVariant value = scheme.variant();
     // "Read" wraps its answer twice.
@@ -71,10 +74,6 @@ class ThemeKeeper : public QObject {
       takeScheme(value);
     }
   }
-
- private:
-  QPalette platformPalette_ = QApplication::palette();
-  bool desktopIsDark_ = false;
 };
 
 namespace {

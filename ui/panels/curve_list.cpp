@@ -1,0 +1,126 @@
+#include "ui/panels/curve_list.h"
+
+#include <QKeyEvent>
+#include <QPainter>
+#include <QStyledItemDelegate>
+
+#include "ui/canvas/drawing.h"
+
+namespace wavematch::ui {
+namespace {
+
+QString errorText(const TracedCurve* curve) {
+  return curve == nullptr || std::isnan(curve->levelError)
+             ? QString()
+             : QString("%L1 dB").arg(curve->levelError, 0, 'f', 2);
+}
+
+class CurveRow : public QStyledItemDelegate {
+ public:
+  CurveRow(const Audition& audition, QObject* parent) : QStyledItemDelegate(parent), audition_(&audition) {}
+
+  QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& /*index*/) const override {
+    return {0, 2 * option.fontMetrics.height() + 8};
+  }
+
+  void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override {
+    QStyleOptionViewItem plain = option;
+    plain.state &= ~(QStyle::State_Selected | QStyle::State_HasFocus);
+    const Colours colours(option.palette);
+    if (audition_->chosen() == index.row()) {
+      painter->fillRect(option.rect,
+                        withAlpha(option.palette.color(QPalette::Active, QPalette::Highlight), 0.25F));
+    }
+    QStyledItemDelegate::paint(painter, plain, index);  // The tick box.
+
+    const EnvelopeMethod& method = envelopeMethods().at(index.row());
+    const TracedCurve* curve = audition_->traced(index.row());
+    const int line = option.fontMetrics.height();
+    const QRect thumbnail(option.rect.left() + line + 10, option.rect.top() + 4, 3 * line, 2 * line);
+    const QRect text(thumbnail.right() + 7, thumbnail.top(), option.rect.right() - thumbnail.right() - 10,
+                     line);
+    painter->save();
+    if (curve != nullptr) {
+      const Curve& upper = curve->drawn.upper;
+      const double peak = std::ranges::max(upper.points(), {}, &Point::value).value + 1e-30;
+      drawDenseCurve(*painter, {thumbnail, {0, curve->heard.duration()}, {-0.05 * peak, 1.05 * peak}}, upper,
+                     1, colours.curve(index.row()), 1.3);
+    }
+    painter->setPen(colours.text);
+    painter->drawText(text, Qt::AlignRight, errorText(curve));
+    QFont font = option.font;
+    font.setBold(true);
+    painter->setFont(font);
+    painter->drawText(text, Qt::AlignLeft, QString::fromStdString(method.name));
+    font.setBold(false);
+    font.setPointSizeF(0.85 * QFontInfo(font).pointSizeF());
+    painter->setFont(font);
+    painter->setPen(colours.faintText);
+    painter->drawText(
+        text.translated(0, line), Qt::AlignVCenter,
+        QFontMetrics(font).elidedText(QString::fromStdString(method.summary), Qt::ElideRight, text.width()));
+    painter->restore();
+  }
+
+ private:
+  const Audition* audition_;
+};
+
+}  // namespace
+
+CurveList::CurveList(Audition& audition) : audition_(&audition) {
+  setAccessibleName(tr("Curve methods"));
+  setItemDelegate(new CurveRow(audition, this));
+  setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  for (const EnvelopeMethod& method : envelopeMethods()) {
+    auto* row = new QListWidgetItem(this);
+    row->setCheckState(Qt::Unchecked);
+    row->setToolTip(tr("%1. The number is the level error that it would give. Tick it to keep it drawn.")
+                        .arg(QString::fromStdString(method.summary)));
+  }
+  connect(this, &QListWidget::itemPressed, this,
+          [this](const QListWidgetItem* pressed) { audition_->choose(row(pressed)); });
+  connect(this, &QListWidget::itemChanged, this, [this](const QListWidgetItem* ticked) {
+    audition_->setStaysDrawn(row(ticked), ticked->checkState() == Qt::Checked);
+  });
+  connect(&audition, &Audition::changed, this, &CurveList::refresh);
+}
+
+void CurveList::keyPressEvent(QKeyEvent* event) {
+  const auto chosen = audition_->chosen();
+  switch (event->key()) {
+    case Qt::Key_Down:
+    case Qt::Key_Right:
+      audition_->step(1);
+      break;
+    case Qt::Key_Up:
+    case Qt::Key_Left:
+      audition_->step(-1);
+      break;
+    case Qt::Key_Escape:
+      audition_->choose(std::nullopt);
+      break;
+    case Qt::Key_Return:
+      if (chosen) {
+        audition_->setStaysDrawn(*chosen, !audition_->staysDrawn(*chosen));
+      }
+      break;
+    default:
+      event->ignore();
+  }
+}
+
+void CurveList::refresh() {
+  {
+    const QSignalBlocker quiet(this);
+    for (int i = 0; i < count(); ++i) {
+      item(i)->setCheckState(audition_->staysDrawn(i) ? Qt::Checked : Qt::Unchecked);
+      item(i)->setData(Qt::AccessibleTextRole, QString::fromStdString(envelopeMethods()[i].name) + " " +
+                                                   errorText(audition_->traced(i)));
+    }
+  }
+  setCurrentRow(static_cast<int>(audition_->chosen().value_or(-1)));
+  viewport()->update();
+}
+
+}  // namespace wavematch::ui
