@@ -8,7 +8,9 @@
 #include "core/dsp/parallel.h"
 #include "core/io/project.h"
 #include "core/match/advice.h"
+#include "core/match/layer_fit.h"
 #include "core/match/starting_note.h"
+#include "core/model/layers.h"
 #include "core/model/pitch_name.h"
 #include "core/synth/synth.h"
 
@@ -22,6 +24,7 @@ struct Settings {
   Path cycle;
   Layers layers = Layers::Cycle;
   MatchOptions options;
+  Index overtonePoints = LayerOptions().partialPoints;
   std::optional<Hertz> pitch;
   Seconds start = 0;
   std::optional<Seconds> end;
@@ -98,7 +101,9 @@ void match(const Settings& settings, const Harmonics& cycle, Task& task) {
     options.parts.cycle = false;
   }
   Progress unwatched;
-  const Match result = autoMatch(recording, start, options, unwatched);
+  Match result = autoMatch(recording, start, options, unwatched);
+  result.note = withLayersFitted(recording, result.note, settings.layers,
+                                 {options.aim, settings.overtonePoints}, unwatched);
   task.pitched = recording.pitched;
   task.note = result.note;
 
@@ -134,6 +139,9 @@ Json reportOf(const Task& task) {
   report["note"] = task.pitched ? Json(noteName(task.note.cycle.frequency)) : Json();
   report["amplitude_points"] = amplitudePointsOf(task.note);
   report["frequency_points"] = task.note.frequency.size();
+  report["overtone_points"] =
+      pointCountOf(task.note, Part::Overtones) + pointCountOf(task.note, Part::Resonances);
+  report["noise_points"] = pointCountOf(task.note, Part::Noise);
   report.update(jsonOf(task.measures));
   report["warnings"] = task.warnings;
   return report;
@@ -221,11 +229,14 @@ Command matchCommand() {
        required(pathOption("-o,--output", "PROJECT|FOLDER", "Where to save; a folder for several recordings",
                            settings->output)),
        pathOption("--wav", "FILE|FOLDER", "Also write the synthetic sound", settings->wav),
-       enumOption("--layers", "The highest layer to fit (default: cycle)", {"cycle"}, settings->layers),
+       layersOption("The highest layer to fit (default: cycle)", settings->layers),
        enumOption("--aim", "sound keeps the loudness and tone (default); waveform maximises the match",
                   {"sound", "waveform"}, settings->options.aim),
        numberOption("--points", "N", "At most N amplitude and N frequency points (default: 32)", 1, 100000,
                     settings->options.points),
+       numberOption("--overtone-points", "N",
+                    "At most N points over all overtones and resonances (default: 4000)", 0, 1000000,
+                    settings->overtonePoints),
        pitchOption("The note's pitch (default: found)", settings->pitch),
        pathOption("--cycle", "FILE", "Repeat this one period instead of fitting a cycle", settings->cycle),
        numberOption("--start", "SECONDS", "Match from here", 0.0, kLongestSound, settings->start),

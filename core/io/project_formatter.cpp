@@ -89,6 +89,16 @@ std::string formatProject(const Project& project, const Path& folder) {
                              resonance.phase);
         }));
   }
+  if (!note.noise.bands.empty()) {
+    add("noise", fmt::format(R"({{"seed": {}, "bands": {}}})", note.noise.seed,
+                             listOf(note.noise.bands, "  ", [](const NoiseBand& band) {
+                               return fmt::format(R"({{"low": {}, "high": {}, "level": {}}})", band.low,
+                                                  band.high, curveText(band.level, "    "));
+                             })));
+  }
+  if (note.partLevels != decltype(note.partLevels){}) {
+    add("part_levels_db", fmt::format("[{}]", fmt::join(note.partLevels, ", ")));
+  }
   return text + "\n}\n";
 }
 

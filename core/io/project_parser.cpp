@@ -163,6 +163,16 @@ Note readNote(const Field& root) {
       return Resonance{item["frequency"].number(), readCurve(item["level"]), readCurve(item["phase"])};
     });
   }
+  if (const auto noise = root.find("noise")) {
+    note.noise = {(*noise)["seed"].whole<std::uint32_t>(), (*noise)["bands"].list([](const Field& item) {
+                    return NoiseBand{item["low"].number(), item["high"].number(), readCurve(item["level"])};
+                  })};
+  }
+  if (const auto levels = root.find("part_levels_db")) {
+    const std::vector<Decibels> values =
+        levels->list([](const Field& item) { return std::clamp(item.number(), -100.0, 100.0); });
+    std::copy_n(values.begin(), std::min(values.size(), note.partLevels.size()), note.partLevels.begin());
+  }
   validate(note);
   return note;
 }

@@ -17,7 +17,7 @@ std::string adviceOn(const Recording& recording, const Match& match) {
   if (match.ceiling && *match.ceiling < kPoorCeiling && match.note.overtones.empty()) {
     return fmt::format(
         "One cycle cannot describe this note well: its overtones drift or fade on their own, or it is noisy. "
-        "More points would not lift the match much above {:.0f} dB.",
+        "More points would not lift the match much above {:.0f} dB; the overtones layer can.",
         std::ceil(*match.ceiling));
   }
   return {};

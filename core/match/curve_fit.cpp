@@ -1,6 +1,6 @@
 #include "core/match/curve_fit.h"
 
-#include <numeric>
+#include <tuple>
 
 #include "core/match/curve_refiner.h"
 #include "core/match/line_merger.h"
@@ -43,64 +43,16 @@ Suggestion bestTent(const CurveTargets& targets, std::span<const double> residua
   return best;
 }
 
-/// How much the error grows without each point, if the others stay. A locked point costs infinity.
-std::vector<double> removalCosts(const Curve& curve, const CurveTargets& targets) {
-  const Index reach = curve.shape() == CurveShape::Smooth ? 2 : 1;
-  const auto timeOf = [&](Index i) {
-    if (i < 0 || i >= curve.size()) {
-      return i < 0 ? -kEndless : kEndless;
-    }
-    return curve[i].time;
-  };
-  std::vector<double> errorUpTo{0};  // Entry i + 1 is the error before point i.
-  for (Index i = 0; i <= curve.size(); ++i) {
-    errorUpTo.push_back(errorUpTo.back() +
-                        targets.errorOf(curve, {timeOf(i - 1), std::nextafter(timeOf(i), -kEndless)}));
-  }
-  std::vector<double> costs(curve.size(), std::numeric_limits<double>::infinity());
-  for (Index i = 0; i < curve.size(); ++i) {
-    if (!curve[i].locked && curve.size() > 1) {
-      const Index first = std::max<Index>(0, i - reach - 1);
-      std::vector<Point> near(curve.points().begin() + first,
-                              curve.points().begin() + std::min(curve.size(), i + reach + 2));
-      near.erase(near.begin() + (i - first));
-      const double with =
-          errorUpTo[std::min(i + reach, curve.size()) + 1] - errorUpTo[std::max<Index>(i - reach + 1, 0)];
-      costs[i] = targets.errorOf(Curve(std::move(near), curve.shape()),
-                                 {timeOf(i - reach), std::nextafter(timeOf(i + reach), -kEndless)}) -
-                 with;
-    }
-  }
-  return costs;
-}
-
 /// Removes the cheapest points, a few at a time, until the curve keeps to its budget.
 Curve pruned(Curve curve, const CurveTargets& targets, const CurveBudget& budget) {
   while (true) {
-    const std::vector<double> costs = removalCosts(curve, targets);
-    std::vector<Index> order(costs.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](Index i) { return costs[i]; });
-    const Index excess = std::min(curve.size() - budget.points, 1 + curve.size() / 6);
-    std::vector<Point> kept;
-    std::vector<int> fate(costs.size() + 2);  // From index 1: positive to go, negative beside one that goes.
-    Index removed = 0;
-    for (const Index i : order) {
-      if (fate[i + 1] == 0 && std::isfinite(costs[i]) && (removed < excess || costs[i] <= budget.leastGain)) {
-        fate[i] = fate[i + 2] = -1;
-        fate[i + 1] = 1;
-        ++removed;
-      }
-    }
-    if (removed == 0) {
+    const Index before = curve.size();
+    removeCheapest({&curve, 1}, {removalCosts(curve, targets)},
+                   std::min(before - budget.points, 1 + before / 6), budget.leastGain);
+    if (curve.size() == before) {
       return curve;
     }
-    for (Index i = 0; i < curve.size(); ++i) {
-      if (fate[i + 1] <= 0) {
-        kept.push_back(curve[i]);
-      }
-    }
-    curve = refinedCurve(Curve(std::move(kept), curve.shape()), targets, 3);
+    curve = refinedCurve(curve, targets, 3);
   }
 }
 
@@ -150,6 +102,74 @@ Curve searched(Curve best, const CurveTargets& targets, const CurveBudget& budge
 }
 
 }  // namespace
+
+std::vector<double> removalCosts(const Curve& curve, const CurveTargets& targets) {
+  const Index reach = curve.shape() == CurveShape::Smooth ? 2 : 1;
+  const auto timeOf = [&](Index i) {
+    if (i < 0 || i >= curve.size()) {
+      return i < 0 ? -kEndless : kEndless;
+    }
+    return curve[i].time;
+  };
+  std::vector<double> errorUpTo{0};  // Entry i + 1 is the error before point i.
+  for (Index i = 0; i <= curve.size(); ++i) {
+    errorUpTo.push_back(errorUpTo.back() +
+                        targets.errorOf(curve, {timeOf(i - 1), std::nextafter(timeOf(i), -kEndless)}));
+  }
+  std::vector<double> costs(curve.size(), std::numeric_limits<double>::infinity());
+  for (Index i = 0; i < curve.size(); ++i) {
+    if (!curve[i].locked && curve.size() > 1) {
+      const Index first = std::max<Index>(0, i - reach - 1);
+      std::vector<Point> near(curve.points().begin() + first,
+                              curve.points().begin() + std::min(curve.size(), i + reach + 2));
+      near.erase(near.begin() + (i - first));
+      const Curve without(std::move(near), curve.shape());
+      const double with =
+          errorUpTo[std::min(i + reach, curve.size()) + 1] - errorUpTo[std::max<Index>(i - reach + 1, 0)];
+      costs[i] =
+          targets.errorOf(without, {timeOf(i - reach), std::nextafter(timeOf(i + reach), -kEndless)}) - with;
+    }
+  }
+  return costs;
+}
+
+void removeCheapest(std::span<Curve> curves, const std::vector<std::vector<double>>& costs, Index count,
+                    double leastGain) {
+  std::vector<std::tuple<double, std::size_t, std::size_t>> order;
+  std::vector<std::vector<int>> fates;  // From index 1: positive to go, negative beside one that goes.
+  for (std::size_t curve = 0; curve < curves.size(); ++curve) {
+    fates.emplace_back(costs[curve].size() + 2);
+    for (std::size_t i = 0; i < costs[curve].size(); ++i) {
+      if (std::isfinite(costs[curve][i])) {
+        order.emplace_back(costs[curve][i], curve, i);
+      }
+    }
+  }
+  std::ranges::sort(order);
+  for (const auto& [cost, curve, i] : order) {
+    if (std::vector<int>& fate = fates[curve]; fate[i + 1] == 0 && (count > 0 || cost <= leastGain)) {
+      fate[i] = fate[i + 2] = -1;
+      fate[i + 1] = 1;
+      --count;
+    }
+  }
+  for (std::size_t curve = 0; curve < curves.size(); ++curve) {
+    std::vector<Point> kept;
+    for (Index i = 0; i < curves[curve].size(); ++i) {
+      if (fates[curve][i + 1] <= 0) {
+        kept.push_back(curves[curve][i]);
+      }
+    }
+    curves[curve] = Curve(std::move(kept), curves[curve].shape());
+  }
+}
+
+Curve sketchedCurve(const CurveTargets& targets, Index points) {
+  const std::vector<Point> guess = pointsByMerging(targets, points);
+  const std::array curves{refinedCurve(Curve(guess, CurveShape::Linear), targets, 2),
+                          refinedCurve(Curve(guess, CurveShape::Smooth), targets, 2)};
+  return std::ranges::min(curves, {}, [&](const Curve& curve) { return targets.errorOf(curve); });
+}
 
 std::vector<Suggestion> suggestedPoints(const Curve& curve, const CurveTargets& targets) {
   std::vector<double> residuals = curve.sampled(targets.times, targets.outerSlope);
@@ -213,7 +233,8 @@ Curve fitCurve(const CurveTargets& targets, const CurveBudget& budget) {
       }
     }
   }
-  const Curve curve = refinedCurve(withPointsTraded(best.value_or(Curve()), targets, budget, 6), targets, 8);
+  const Curve curve = refinedCurve(withPointsTraded(best.value_or(Curve()), targets, budget, budget.trades),
+                                   targets, 2 + budget.trades);
   return budget.shape != CurveShape::Linear && targets.errorOf(curve) > budget.searchAbove
              ? searched(curve, targets, budget)
              : curve;

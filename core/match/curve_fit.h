@@ -13,6 +13,7 @@ struct CurveBudget {
   double leastGain = 0;               ///< A point that lowers the error by less is not spent.
   /// If the error stays above this, a slower search looks for a few points that give the targets exactly.
   double searchAbove = std::numeric_limits<double>::infinity();
+  int trades = 6;  ///< Rounds of exchanging points for better ones; each costs about a sixth of the time.
 };
 
 /// The best curve found within the budget. The same input always gives the same curve.
@@ -20,6 +21,17 @@ Curve fitCurve(const CurveTargets& targets, const CurveBudget& budget);
 
 /// The curve after trading its least useful points for better ones, for as long as that helps.
 Curve withPointsTraded(Curve curve, const CurveTargets& targets, const CurveBudget& budget, int rounds);
+
+/// A quick fit of up to `points`, in the better shape, to be thinned further.
+Curve sketchedCurve(const CurveTargets& targets, Index points);
+
+/// How much the error grows without each point, if the others stay. A locked or only point costs infinity.
+std::vector<double> removalCosts(const Curve& curve, const CurveTargets& targets);
+
+/// Removes the `count` cheapest points of all the curves, and any that cost at most `leastGain`, but never
+/// two neighbours.
+void removeCheapest(std::span<Curve> curves, const std::vector<std::vector<double>>& costs, Index count,
+                    double leastGain);
 
 struct Suggestion {
   Point point;

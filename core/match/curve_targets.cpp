@@ -32,7 +32,8 @@ double CurveTargets::errorOf(const Curve& curve, TimeRange part) const {
 
 CurveTargets CurveTargets::within(TimeRange part) const {
   CurveTargets kept{{},         {},     {},
-                    outerSlope, lowest, {std::max(range.start, part.start), std::min(range.end, part.end)}};
+                    outerSlope, lowest, {std::max(range.start, part.start), std::min(range.end, part.end)},
+                    closest};
   for (Index i = 0; i < size(); ++i) {
     if (part.contains(times[i])) {
       kept.add(times[i], values[i], weights[i]);

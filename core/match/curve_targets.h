@@ -14,7 +14,9 @@ struct CurveTargets {
 
   double outerSlope = 0;  ///< As for `Curve`. If it is not zero, the points' values must rise.
   double lowest = -std::numeric_limits<double>::infinity();  ///< For a point's value.
-  TimeRange range;                                           ///< For a free point's time.
+  TimeRange range{};                                         ///< For a free point's time.
+
+  Seconds closest = 0;  ///< The least spacing of uneven times.
 
   Index size() const { return std::ssize(times); }
   void add(Seconds time, double value, double weight) {
@@ -24,6 +26,10 @@ struct CurveTargets {
   }
   /// How close two points may come: the targets cannot tell what lies between closer ones.
   Seconds leastGap() const {
+    if (closest > 0) {
+      return 0.95 * closest;
+    }
+
     return size() < 2 ? 1e-4 : 0.95 * (times.back() - times.front()) / (size() - 1);
   }
 

@@ -62,6 +62,8 @@ Fitting::Fitting(const Recording& recording, const Note& start, const MatchOptio
       parts_(options.parts),
       energy_(energyOf(recording.signal.samples)),
       note_(start) {
+  // Overtones stand in for the harmonics that matter.
+  parts_.cycle = parts_.cycle && start.overtones.empty();
   const TimeRange range = options.range;
   if (range.empty()) {
     return;

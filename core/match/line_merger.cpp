@@ -2,6 +2,8 @@
 
 #include <queue>
 
+#include "core/dsp/statistics.h"
+
 namespace wavematch {
 namespace {
 
@@ -63,7 +65,9 @@ std::vector<Run> shortRuns(const CurveTargets& targets, Index length) {
   return runs;
 }
 
-void mergeDownTo(std::vector<Run>& runs, Index count, double mostCost) {
+/// Returns the cost of each merge.
+std::vector<double> mergeDownTo(std::vector<Run>& runs, Index count) {
+  std::vector<double> costs;
   std::priority_queue<Merge> merges;
   const auto offer = [&](Index index) {
     if (index >= 0 && runs[index].after >= 0) {
@@ -75,7 +79,7 @@ void mergeDownTo(std::vector<Run>& runs, Index count, double mostCost) {
   for (Index i = 0; i < std::ssize(runs); ++i) {
     offer(i);
   }
-  for (Index left = std::ssize(runs); left > count && !merges.empty() && merges.top().cost < mostCost;) {
+  for (Index left = std::ssize(runs); left > count && !merges.empty();) {
     const Merge merge = merges.top();
     merges.pop();
     Run& run = runs[merge.run];
@@ -90,19 +94,47 @@ void mergeDownTo(std::vector<Run>& runs, Index count, double mostCost) {
       }
       offer(merge.run);
       offer(run.before);
+      costs.push_back(merge.cost);
       --left;
     }
   }
+  return costs;
 }
 
 }  // namespace
 
-std::vector<Point> pointsByMerging(const CurveTargets& targets, Index count, double mostCost) {
+std::vector<double> gainsOfPoints(const CurveTargets& targets) {
+  if (targets.size() == 0) {
+    return {};
+  }
+  std::vector<Run> runs = shortRuns(targets, 2);
+  std::vector<double> gains = mergeDownTo(runs, 1);
+  gains.push_back(runs.front().line.valueSpread - runs.front().line.error());
+  // A cheap merge that only a dear one made possible shares the cost with it.
+  std::vector<Weighted> pools;
+  for (const double gain : gains) {
+    pools.push_back({gain, 1});
+    while (pools.size() > 1 && pools[pools.size() - 2].value > pools.back().value) {
+      const Weighted last = pools.back();
+      pools.pop_back();
+      pools.back().weight += last.weight;
+      pools.back().value += (last.value - pools.back().value) * last.weight / pools.back().weight;
+    }
+  }
+  gains.clear();
+  for (const Weighted pool : pools) {
+    gains.insert(gains.end(), static_cast<std::size_t>(pool.weight), pool.value);
+  }
+  return gains;
+}
+
+std::vector<Point> pointsByMerging(const CurveTargets& targets, Index count) {
   if (targets.size() == 0 || count < 1) {
     return {};
   }
-  std::vector<Run> runs = shortRuns(targets, targets.size() > 24 * count ? 3 : 2);
-  mergeDownTo(runs, std::max<Index>(1, count - 1), mostCost);
+  std::vector<Run> runs = shortRuns(
+      targets, std::clamp<Index>(targets.size() / (3 * count), 1, targets.size() > 24 * count ? 3 : 2));
+  mergeDownTo(runs, std::max<Index>(1, count - 1));
 
   std::vector<Point> points;
   const auto add = [&](Seconds time, double detrended) {

@@ -92,7 +92,7 @@ Note withCycleFrom(Note note, const Recording& recording, Seconds time) {
 }
 
 Note withCycle(Note note, const Harmonics& cycle) {
-  note.cycle.harmonics = fittedInPlaceOf(cycle, note.cycle.harmonics);
+  note = withHarmonics(note, fittedInPlaceOf(cycle, note.cycle.harmonics));
   note.cycle.sourceTime.reset();
   return note;
 }

@@ -56,6 +56,7 @@ Note derivativeOf(Note note) {
     overtone.phase = mapped(overtone.phase, [](Radians phase) { return phase + kPi / 2; });
   }
   note.resonances.clear();
+  note.noise = {};
   return note;
 }
 

@@ -72,7 +72,13 @@ Curve::Curve(std::vector<Point> points, CurveShape shape) : shape_(shape) {
 
 Index Curve::countUpTo(Seconds time) const {
   const auto all = points();
-  return std::ranges::upper_bound(all, time, {}, &Point::time) - all.begin();
+  // A search without branches: the renderer asks for hundreds of curves in turn, and none is predictable.
+  Index first = 0;
+  Index count = std::ssize(all);
+  for (; count > 1; count -= count / 2) {
+    first += static_cast<Index>(all[first + count / 2 - 1].time <= time) * (count / 2);
+  }
+  return first + (count == 1 && all[first].time <= time ? 1 : 0);
 }
 
 CurvePiece Curve::pieceAt(Seconds time, double outerSlope) const {

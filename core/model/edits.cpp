@@ -1,9 +1,23 @@
 #include "core/model/edits.h"
 
+#include <utility>
+
 namespace wavematch {
 namespace {
 
 constexpr Cycles kLeastCycles = 1e-3;
+
+constexpr std::uint32_t kFirstPartialCurve = 4;
+
+template <typename AnyNote>
+auto& curveOfPartial(AnyNote& note, PartialId partial, bool phase) {
+  const auto pick = [phase](auto& item) -> auto& { return phase ? item.phase : item.level; };
+  return partial.resonance ? pick(note.resonances.at(partial.index)) : pick(note.overtones.at(partial.index));
+}
+
+double limited(CurveId id, double value) {
+  return std::clamp(value, isPhaseCurve(id) ? -1e8 : 0.0, isPhaseCurve(id) ? 1e8 : kHighestGain);
+}
 
 /// How close two points may come.
 Seconds leastGap(const Note& note) {
@@ -13,8 +27,9 @@ Seconds leastGap(const Note& note) {
 /// Lets `change(id, points)` alter a copy of each curve that has a chosen point.
 template <typename Change>
 Note withChosenCurves(Note note, const PointIds& chosen, Change change) {
-  for (const CurveId id : curvesOf(note)) {
-    if (std::ranges::any_of(chosen, [id](PointId point) { return point.curve == id; })) {
+  std::optional<CurveId> last;
+  for (const auto [id, index] : chosen) {
+    if (std::exchange(last, id) != id) {
       std::vector<Point> points = curveOf(note, id).copyOfPoints();
       change(id, points);
       note = withCurve(note, id, Curve(std::move(points), curveOf(note, id).shape()));
@@ -42,6 +57,24 @@ TimeRange freeSteps(const Note& note, const PointIds& chosen) {
 
 }  // namespace
 
+CurveId levelCurveOf(PartialId partial) {
+  return static_cast<CurveId>(kFirstPartialCurve + 4 * partial.index + (partial.resonance ? 2 : 0));
+}
+
+CurveId phaseCurveOf(PartialId partial) {
+  return static_cast<CurveId>(static_cast<std::uint32_t>(levelCurveOf(partial)) + 1);
+}
+
+std::optional<PartialId> partialOf(CurveId id) {
+  const auto code = static_cast<std::uint32_t>(id);
+  return code < kFirstPartialCurve ? std::nullopt
+                                   : std::optional(PartialId{code % 4 >= 2, (code - kFirstPartialCurve) / 4});
+}
+
+bool isPhaseCurve(CurveId id) {
+  return partialOf(id) && static_cast<std::uint32_t>(id) % 2 == 1;
+}
+
 std::vector<CurveId> curvesOf(const Note& note) {
   if (note.lowerAmplitude) {
     return {CurveId::Amplitude, CurveId::LowerAmplitude, CurveId::Frequency};
@@ -50,6 +83,9 @@ std::vector<CurveId> curvesOf(const Note& note) {
 }
 
 const Curve& curveOf(const Note& note, CurveId id) {
+  if (const auto partial = partialOf(id)) {
+    return curveOfPartial(note, *partial, isPhaseCurve(id));
+  }
   if (id == CurveId::Frequency) {
     return note.frequency;
   }
@@ -61,6 +97,9 @@ const Point& pointOf(const Note& note, PointId id) {
 }
 
 bool hasCurve(const Note& note, CurveId id) {
+  if (const auto partial = partialOf(id)) {
+    return partial->index < (partial->resonance ? std::ssize(note.resonances) : std::ssize(note.overtones));
+  }
   return id != CurveId::LowerAmplitude || note.lowerAmplitude.has_value();
 }
 
@@ -69,16 +108,12 @@ bool hasPoint(const Note& note, PointId id) {
 }
 
 Note withCurve(Note note, CurveId id, Curve curve) {
-  switch (id) {
-    case CurveId::Amplitude:
-      note.amplitude = std::move(curve);
-      break;
-    case CurveId::LowerAmplitude:
-      note.lowerAmplitude = std::move(curve);
-      break;
-    case CurveId::Frequency:
-      note.frequency = std::move(curve);
-      break;
+  if (const auto partial = partialOf(id)) {
+    curveOfPartial(note, *partial, isPhaseCurve(id)) = std::move(curve);
+  } else if (id == CurveId::LowerAmplitude) {
+    note.lowerAmplitude = std::move(curve);
+  } else {
+    (id == CurveId::Amplitude ? note.amplitude : note.frequency) = std::move(curve);
   }
   return note;
 }
@@ -96,7 +131,7 @@ Insertion withPointAt(const Note& note, CurveId id, Seconds time) {
   time = std::clamp(time, 0.0, note.duration());
   const Curve& curve = curveOf(note, id);
   const bool frequency = id == CurveId::Frequency;
-  const double value = frequency ? note.cyclesAt(time) : std::max(0.0, curve.valueAt(time));
+  const double value = frequency ? note.cyclesAt(time) : limited(id, curve.valueAt(time));
   const Index next = curve.countUpTo(time);
   for (const Index near : {next - 1, next}) {
     if (near >= 0 && near < curve.size() &&
@@ -133,7 +168,7 @@ Note withPointsMoved(const Note& note, const PointIds& points, Seconds timeStep,
       if (id.curve == curve) {
         all[id.index].time += timeStep;
         if (curve != CurveId::Frequency) {
-          all[id.index].value = std::clamp(all[id.index].value + gainStep, 0.0, kHighestGain);
+          all[id.index].value = limited(curve, all[id.index].value + gainStep);
         }
       }
     }
@@ -144,7 +179,7 @@ Note withPointValue(const Note& note, PointId id, double value) {
   return withChosenCurves(note, {id}, [&](CurveId curve, std::vector<Point>& all) {
     double& present = all[id.index].value;
     if (curve != CurveId::Frequency) {
-      present = std::clamp(value, 0.0, kHighestGain);
+      present = limited(curve, value);
       return;
     }
     if (id.index > 0) {
@@ -167,22 +202,22 @@ Note withPointsLocked(const Note& note, const PointIds& points, bool locked) {
   });
 }
 
-Insertion withStretchAt(const Note& note, Seconds time) {
+Insertion withStretchAt(const Note& note, Seconds time, CurveId id) {
   Note bounded = note;
-  if (bounded.frequency.countUpTo(time) == 0) {
-    bounded = withPointAt(bounded, CurveId::Frequency, 0).note;
+  if (curveOf(bounded, id).countUpTo(time) == 0) {
+    bounded = withPointAt(bounded, id, 0).note;
   }
-  if (bounded.frequency.countUpTo(time) == bounded.frequency.size()) {
-    bounded = withPointAt(bounded, CurveId::Frequency, note.duration()).note;
+  if (curveOf(bounded, id).countUpTo(time) == curveOf(bounded, id).size()) {
+    bounded = withPointAt(bounded, id, note.duration()).note;
   }
   for (const Seconds end : {0.0, note.duration()}) {
-    if (bounded.frequency.size() < 2) {
-      bounded = withPointAt(bounded, CurveId::Frequency, end).note;
+    if (curveOf(bounded, id).size() < 2) {
+      bounded = withPointAt(bounded, id, end).note;
     }
   }
   const Index last =
-      std::min(std::max<Index>(bounded.frequency.countUpTo(time), 1), bounded.frequency.size() - 1);
-  return {bounded, {CurveId::Frequency, last}};
+      std::min(std::max<Index>(curveOf(bounded, id).countUpTo(time), 1), curveOf(bounded, id).size() - 1);
+  return {bounded, {id, last}};
 }
 
 Note withStretchRetuned(const Note& note, Index last, Cycles extra) {
@@ -203,12 +238,45 @@ Note withPitchScaled(Note note, double ratio) {
   return note;
 }
 
-Note withHarmonicLevel(Note note, int number, double level) {
-  if (number > std::ssize(note.cycle.harmonics)) {
-    note.cycle.harmonics.resize(number);
+Note withHarmonics(Note note, Harmonics harmonics) {
+  const auto harmonicOf = [](const Harmonics& all, int number) {
+    return number <= std::ssize(all) ? all[number - 1] : Harmonic{};
+  };
+  for (Overtone& overtone : note.overtones) {
+    const Harmonic before = harmonicOf(note.cycle.harmonics, overtone.harmonic);
+    const Harmonic after = harmonicOf(harmonics, overtone.harmonic);
+    if (before == after) {
+      continue;
+    }
+    const double peak = std::ranges::max(overtone.level.points(), {}, &Point::value).value;
+    if (peak <= 0 || before.level == 0) {
+      overtone.level = Curve::constant(std::abs(after.level));
+    } else {
+      // Least squares may have all but removed a drifting harmonic; its overtone must not leap with it.
+      const double gain =
+          std::min(std::abs(after.level / before.level), std::max(1.0, 30 * std::abs(after.level) / peak));
+      overtone.level = mapped(overtone.level, [gain](double level) { return gain * level; });
+    }
+    overtone.phase =
+        mapped(overtone.phase, [&](Radians phase) { return phase + (after.phase - before.phase); });
   }
-  note.cycle.harmonics.at(number - 1).level = std::clamp(level, 0.0, kHighestGain);
+  note.cycle.harmonics = std::move(harmonics);
   return note;
+}
+
+Note withPhaseAdvanced(const Note& note, PointId last, Radians extra) {
+  return withChosenCurves(note, {last}, [&](CurveId curve, std::vector<Point>& all) {
+    for (Point& point : std::span(all).subspan(last.index)) {
+      point.value = limited(curve, point.value + extra);
+    }
+  });
+}
+
+Note withHarmonicLevel(Note note, int number, double level) {
+  Harmonics harmonics = note.cycle.harmonics;
+  harmonics.resize(std::max<std::size_t>(harmonics.size(), number));
+  harmonics.at(number - 1).level = std::clamp(level, 0.0, kHighestGain);
+  return withHarmonics(std::move(note), std::move(harmonics));
 }
 
 }  // namespace wavematch

@@ -8,7 +8,22 @@
 /// neighbours and at the note's ends, and gains stop at zero.
 namespace wavematch {
 
-enum class CurveId : std::uint8_t { Amplitude, LowerAmplitude, Frequency };
+/// The values beyond these name the curves of partials: see `levelCurveOf`.
+enum class CurveId : std::uint32_t { Amplitude, LowerAmplitude, Frequency, LastPossible = 0xFFFFFFFF };
+
+/// An overtone or a resonance, by its place in the note's list.
+struct PartialId {
+  bool resonance = false;
+  Index index = 0;
+
+  auto operator<=>(const PartialId&) const = default;
+};
+
+CurveId levelCurveOf(PartialId partial);
+CurveId phaseCurveOf(PartialId partial);
+/// Whose curve it is, unless it is the whole note's.
+std::optional<PartialId> partialOf(CurveId id);
+bool isPhaseCurve(CurveId id);
 
 struct PointId {
   CurveId curve = CurveId::Amplitude;
@@ -19,7 +34,7 @@ struct PointId {
 
 using PointIds = std::set<PointId>;
 
-/// The curves that the note has.
+/// The amplitude and frequency curves that the note has.
 std::vector<CurveId> curvesOf(const Note& note);
 
 /// Without a lower curve, the amplitude curve answers for it.
@@ -53,9 +68,9 @@ Note withPointValue(const Note& note, PointId id, double value);
 
 Note withPointsLocked(const Note& note, const PointIds& points, bool locked);
 
-/// Makes sure that frequency points bound the stretch at `time`, adding them at the note's ends if
+/// Makes sure that points of a curve bound the stretch at `time`, adding them at the note's ends if
 /// needed. `point` is the stretch's last. The note must not be empty.
-Insertion withStretchAt(const Note& note, Seconds time);
+Insertion withStretchAt(const Note& note, Seconds time, CurveId id = CurveId::Frequency);
 
 /// Fits `extra` more cycles into the stretch that ends at frequency point `last`. Later points keep
 /// their times, and later stretches their pitches.
@@ -63,6 +78,13 @@ Note withStretchRetuned(const Note& note, Index last, Cycles extra);
 
 /// Multiplies the pitch everywhere.
 Note withPitchScaled(Note note, double ratio);
+
+/// Replaces the cycle's harmonics. Each overtone follows its harmonic in level and phase, and keeps its own
+/// course.
+Note withHarmonics(Note note, Harmonics harmonics);
+
+/// Turns a partial's phase further by `extra` from point `last` on: the stretch before it is retuned.
+Note withPhaseAdvanced(const Note& note, PointId last, Radians extra);
 
 /// Sets the level of harmonic `number`, counted from 1.
 Note withHarmonicLevel(Note note, int number, double level);

@@ -64,6 +64,15 @@ void validatePartials(const Note& note) {
   }
 }
 
+void validateNoise(const Noise& noise) {
+  require(noise.bands.size() <= 128, "noise", "more than 128 bands");
+  for (const NoiseBand& band : noise.bands) {
+    require(band.low >= 1 && band.high > band.low && band.high <= 48000, "noise",
+            "a band must lie between 1 and 48000 Hz");
+    validateFilled(band.level, "a noise band's level");
+  }
+}
+
 }  // namespace
 
 void validate(const Note& note) {
@@ -82,9 +91,13 @@ void validate(const Note& note) {
             "the cycles of the points must rise");
   }
   validatePartials(note);
+  validateNoise(note.noise);
 }
 
 Note upToLayer(Note note, Layers layers) {
+  if (layers != Layers::Full) {
+    note.noise = {};
+  }
   if (layers == Layers::Cycle) {
     note.overtones.clear();
     note.resonances.clear();

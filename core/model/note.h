@@ -29,6 +29,22 @@ struct Resonance {
   bool operator==(const Resonance&) const = default;
 };
 
+/// Noise between two frequencies, whose RMS is `level(t)`.
+struct NoiseBand {
+  Hertz low = 0;
+  Hertz high = 0;
+  Curve level;
+
+  bool operator==(const NoiseBand&) const = default;
+};
+
+struct Noise {
+  std::uint32_t seed = 1;
+  std::vector<NoiseBand> bands{};
+
+  bool operator==(const Noise&) const = default;
+};
+
 /// Each layer includes those before it.
 enum class Layers : std::uint8_t { Cycle, Overtones, Full };
 
@@ -42,6 +58,9 @@ struct Note {
   Curve frequency;                      ///< Cycles elapsed against time.
   std::vector<Overtone> overtones;
   std::vector<Resonance> resonances;
+  Noise noise;
+  /// How far each `Part` has been turned up since it was fitted. Its levels already include that.
+  std::array<Decibels, 4> partLevels{};
 
   Seconds duration() const { return static_cast<double>(frames) / sampleRate; }
   Cycles cyclesAt(Seconds time) const { return frequency.valueAt(time, cycle.frequency); }

@@ -1,5 +1,7 @@
 #include "core/synth/kernels.h"
 
+#include "core/dsp/spline.h"
+
 // Highway compiles this file once for each instruction set.
 #define HWY_DISABLED_TARGETS (HWY_AVX3 | HWY_AVX3_DL | HWY_SSSE3)
 #undef HWY_TARGET_INCLUDE
@@ -75,10 +77,15 @@ void readTable(TableView table, const Cycles* cycles, Index count, float* out) {
                intTag, &pieces[i]);
     hn::StoreU(hn::DemoteTo(floatTag, hn::Sub(position, whole)), floatTag, &fractions[i]);
   }
-  const auto powersAt = [&](Index i) { return table.powers + 4 * Index{pieces[i]}; };
+  const bool knots = table.kind == TableKind::Knots;
+  const auto powersAt = [&, stride = Index{knots ? 1 : 4}](Index i) {
+    return table.values + stride * pieces[i];
+  };
 #if HWY_TARGET == HWY_SCALAR
   for (Index i = 0; i < count; ++i) {
-    const float* c = powersAt(i);
+    const float* v = powersAt(i);
+    const std::array<float, 4> c =
+        knots ? bSplinePowers(v[0], v[1], v[2], v[3]) : std::array{v[0], v[1], v[2], v[3]};
     out[i] = c[0] + fractions[i] * (c[1] + fractions[i] * (c[2] + fractions[i] * c[3]));
   }
 #else
@@ -93,11 +100,21 @@ void readTable(TableView table, const Cycles* cycles, Index count, float* out) {
     const auto lowBd = hn::InterleaveLower(four, b, d);
     const auto highAc = hn::InterleaveUpper(four, a, c);
     const auto highBd = hn::InterleaveUpper(four, b, d);
+    auto c0 = hn::InterleaveLower(four, lowAc, lowBd);
+    auto c1 = hn::InterleaveUpper(four, lowAc, lowBd);
+    auto c2 = hn::InterleaveLower(four, highAc, highBd);
+    auto c3 = hn::InterleaveUpper(four, highAc, highBd);
+    if (knots) {
+      const auto half = hn::Set(four, 0.5F);
+      const auto curve = hn::MulSub(half, hn::Add(c0, c2), c1);
+      const auto slope = hn::Mul(half, hn::Sub(c2, c0));
+      c3 = hn::MulAdd(hn::Set(four, 1.0F / 6), hn::Sub(c3, c0), hn::Mul(half, hn::Sub(c1, c2)));
+      c0 = hn::MulAdd(hn::Set(four, 1.0F / 3), curve, c1);
+      c1 = slope;
+      c2 = curve;
+    }
     const auto u = hn::LoadU(four, &fractions[i]);
-    auto sum =
-        hn::MulAdd(u, hn::InterleaveUpper(four, highAc, highBd), hn::InterleaveLower(four, highAc, highBd));
-    sum = hn::MulAdd(u, sum, hn::InterleaveUpper(four, lowAc, lowBd));
-    hn::StoreU(hn::MulAdd(u, sum, hn::InterleaveLower(four, lowAc, lowBd)), four, out + i);
+    hn::StoreU(hn::MulAdd(u, hn::MulAdd(u, hn::MulAdd(u, c3, c2), c1), c0), four, out + i);
   }
 #endif
 }

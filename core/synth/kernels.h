@@ -29,10 +29,16 @@ inline void sampleBlock(const Curve& curve, std::span<const Seconds> times, Bloc
   });
 }
 
-/// One period as cubic pieces of four powers each.
+enum class TableKind : std::uint8_t {
+  Powers,  ///< Four for each piece: quicker.
+  Knots,   ///< Of a B-spline, from the one before the first piece: a quarter of the size.
+};
+
+/// One period as a power of two of cubic pieces.
 struct TableView {
-  const float* powers;
+  const float* values;
   Index pieces;
+  TableKind kind = TableKind::Powers;
 };
 
 /// At most a block.

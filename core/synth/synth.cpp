@@ -1,5 +1,6 @@
 #include "core/synth/synth.h"
 
+#include "core/dsp/parallel.h"
 #include "core/dsp/wide.h"
 #include "core/synth/kernels.h"
 
@@ -99,12 +100,40 @@ void addPartials(const Note& note, const Clock& clock, std::span<float> out) {
   }
 }
 
+WAVEMATCH_WIDE void addScaled(const kernels::Block<float>& wave, const Doubles& levels,
+                              std::span<float> out) {
+  for (Index i = 0; i < std::ssize(out); ++i) {
+    out[i] += static_cast<float>(levels[i]) * wave[i];
+  }
+}
+
+void addNoise(const Noise& noise, std::span<const std::shared_ptr<const NoiseTable>> tables,
+              std::span<const Seconds> times, std::span<float> out) {
+  alignas(64) Doubles values{};
+  kernels::Block<float> wave{};
+  for (std::size_t band = 0; band < tables.size(); ++band) {
+    const CurvePiece first = noise.bands[band].level.pieceAt(times.front());
+    if (tables[band] && (first.end <= times.back() || first.powers != std::array<double, 4>{})) {
+      kernels::samplePiece({0, 0, {0, 1 / tables[band]->period}}, times.data(), std::ssize(times),
+                           values.data(), nullptr);
+      kernels::readTable(tables[band]->view(), values.data(), std::ssize(times), wave.data());
+      sampleBlock(noise.bands[band].level, times, values);
+      addScaled(wave, values, out);
+    }
+  }
+}
+
 }  // namespace
 
 Synth::Synth(Note note, int sampleRate)
     : note_(std::move(note)),
       sampleRate_(sampleRate),
-      oscillator_(harmonicsNotReplaced(note_), pitchRangeOf(note_), sampleRate) {}
+      oscillator_(harmonicsNotReplaced(note_), pitchRangeOf(note_), sampleRate) {
+  for (const NoiseBand& band : note_.noise.bands) {
+    noiseTables_.push_back(2 * band.high <= sampleRate ? noiseTable(note_.noise.seed, band.low, band.high)
+                                                       : nullptr);
+  }
+}
 
 Frames Synth::frames() const {
   return std::llround(note_.duration() * sampleRate_);
@@ -130,6 +159,9 @@ void Synth::renderCarrier(Frames first, std::span<float> out) const {
     if (!note_.overtones.empty() || !note_.resonances.empty()) {
       addPartials(note_, {times, cycles.data(), pitches.data(), sampleRate_ / 2.0}, block);
     }
+    if (!noiseTables_.empty()) {
+      addNoise(note_.noise, noiseTables_, times, block);
+    }
   });
 }
 
@@ -147,9 +179,20 @@ void Synth::applyAmplitude(Frames first, std::span<const float> carrier, std::sp
 }
 
 Signal render(const Note& note, std::optional<int> sampleRate) {
+  constexpr Frames kStretch = 16384;
+  const std::vector<NoiseBand>& bands = note.noise.bands;
+  forEachInParallel(std::ssize(bands),
+                    [&](Index i) { noiseTable(note.noise.seed, bands[i].low, bands[i].high); });
   const Synth synth(note, sampleRate.value_or(note.sampleRate));
   Signal sound{std::vector<float>(synth.frames()), synth.sampleRate()};
-  synth.render(0, sound.samples);
+  const auto renderStretch = [&](Index i) {
+    synth.render(
+        i * kStretch,
+        std::span(sound.samples).subspan(i * kStretch, std::min(kStretch, sound.frames() - i * kStretch)));
+  };
+  // The cycle alone is done before a thread has started.
+  forEachInParallel((sound.frames() + kStretch - 1) / kStretch, renderStretch,
+                    note.overtones.empty() && bands.empty() ? 1 : 0);
   return sound;
 }
 

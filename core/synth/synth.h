@@ -3,6 +3,7 @@
 #include "core/dsp/signal.h"
 #include "core/model/note.h"
 #include "core/synth/cycle_oscillator.h"
+#include "core/synth/noise_table.h"
 
 namespace wavematch {
 
@@ -32,6 +33,8 @@ class Synth {
   Note note_;
   int sampleRate_;
   CycleOscillator oscillator_;
+  std::vector<std::shared_ptr<const NoiseTable>>
+      noiseTables_;  ///< Null for a band that the rate cannot hold.
 };
 
 /// The whole note, at its own rate unless another is given.

@@ -1,7 +1,7 @@
 #include "core/synth/wave_cache.h"
 
 #include "core/dsp/parallel.h"
-#include "core/model/edits.h"
+#include "core/model/layers.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -9,13 +9,32 @@ namespace {
 
 // Small enough that every pass over a stretch finds it in the processor's cache. A multiple of
 // the peaks' block, so that threads never share one.
-constexpr Frames kStretch = 4096;
+constexpr Frames kStretch = 2048;
 
 TimeRange hull(TimeRange a, TimeRange b) {
   if (a.empty() || b.empty()) {
     return a.empty() ? b : a;
   }
   return {std::min(a.start, b.start), std::max(a.end, b.end)};
+}
+
+TimeRange carrierChange(const Note& before, const Note& after) {
+  const auto sameOvertone = [](const Overtone& a, const Overtone& b) {
+    return a.harmonic == b.harmonic && a.ratio == b.ratio;
+  };
+  if (before.cycle != after.cycle || before.noise != after.noise ||
+      !std::ranges::equal(before.overtones, after.overtones, sameOvertone) ||
+      !std::ranges::equal(before.resonances, after.resonances, {}, &Resonance::frequency,
+                          &Resonance::frequency)) {
+    return {0, after.duration()};
+  }
+  TimeRange range = rangeOfChange(before.frequency, after.frequency);
+  for (const PartialId partial : partialsOf(after)) {
+    for (const CurveId id : {levelCurveOf(partial), phaseCurveOf(partial)}) {
+      range = hull(range, rangeOfChange(curveOf(before, id), curveOf(after, id)));
+    }
+  }
+  return range;
 }
 
 std::pair<Frames, Frames> framesOf(TimeRange range, const Note& note) {
@@ -39,10 +58,7 @@ WaveCache::WaveCache(const Note& note, std::span<const float> recording)
 }
 
 void WaveCache::update(const Note& note) {
-  const bool sameWave =
-      note.cycle == note_.cycle && note.overtones == note_.overtones && note.resonances == note_.resonances;
-  const TimeRange carrierRange =
-      sameWave ? rangeOfChange(note_.frequency, note.frequency) : TimeRange{0, note.duration()};
+  const TimeRange carrierRange = carrierChange(note_, note);
   TimeRange soundRange = carrierRange;
   for (const CurveId id : {CurveId::Amplitude, CurveId::LowerAmplitude}) {
     soundRange = hull(soundRange, rangeOfChange(curveOf(note_, id), curveOf(note, id)));
@@ -70,7 +86,7 @@ void WaveCache::renew(TimeRange carrierRange, TimeRange soundRange) {
                      synthetic_.samples().begin() + begin, out.begin(), std::minus());
     });
   };
-  const bool slow = count > 32 || !note_.overtones.empty();
+  const bool slow = count > 64 || !note_.overtones.empty();
   forEachInParallel(count, renewStretch, slow ? 0 : 1);
 }
 

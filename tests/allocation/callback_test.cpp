@@ -42,6 +42,7 @@ TEST(AudioCallback, NeverAllocatesOrFrees) {
     note.lowerAmplitude = note.amplitude;
     note.overtones = {{2, 2.01, note.amplitude, note.amplitude}};
     note.resonances = {{103, note.amplitude, note.amplitude}};
+    note.noise.bands = {{100, 300, note.amplitude}};
     const int beforeSubmitting = heapCalls;
     mixer.submit({.synth = std::make_shared<Synth>(note, 48000),
                   .recording = std::make_shared<Signal>(whiteNoise(0.05, 0.1, step, 48000)),

@@ -75,6 +75,44 @@ BENCHMARK_CAPTURE(drag, frequency_60s, CurveId::Frequency, 60)
     ->Iterations(300)
     ->Unit(benchmark::kMillisecond);
 
+/// A middle point of a matched note. With `layers`, all are on and playing, and dropouts are counted.
+void dragMatched(benchmark::State& state, CurveId curve, Seconds duration, bool layers) {
+  const PulseServer server;
+  Editor editor(kWindow);
+  const Signal tone =
+      mixed(harmonicTone(duration, vibratoCycles(220, 10), sawLevels(40)), whiteNoise(duration, 0.01));
+  editor.open(shaped(tone, [=](Seconds t) { return 0.5 + 0.2 * std::sin(40 * t / duration); }));
+  editor.choose("autoMatch");
+  if (layers) {
+    editor.choose("fitOvertones");
+    editor.choose("fitNoise");
+    pressKey("L");
+    pressKey("Space");
+    server.listenFor(0.3);
+  }
+  const Frames first = server.capturedFrames();
+  pressKey(curve == CurveId::Frequency ? "R" : "A");
+  measureDrag(state, editor, {curve, curveOf(editor.note(), curve).countUpTo(duration / 2)});
+  if (layers) {
+    const std::vector<float> heard = server.captured(first);
+    int gaps = 0;
+    for (std::size_t i = 32; i < heard.size(); ++i) {
+      gaps +=
+          heard[i - 32] != 0 && heard[i] == 0 && peakOf(std::span(heard).subspan(i - 31, 32)) == 0 ? 1 : 0;
+    }
+    state.counters["dropouts"] = gaps;
+  }
+}
+BENCHMARK_CAPTURE(dragMatched, frequency_60s, CurveId::Frequency, 60, false)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(dragMatched, amplitude_layers, CurveId::Amplitude, 5, true)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(dragMatched, frequency_layers, CurveId::Frequency, 5, true)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+
 /// From an edit of a silent note until its sound has come back out of a PulseAudio sink's monitor.
 void editToSound(benchmark::State& state) {
   const PulseServer server(44100, 0.002);

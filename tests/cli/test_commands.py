@@ -84,7 +84,7 @@ class ReferenceTest(ScratchTest):
         projects = [random_project(seed) for seed in range(12)] + [json.loads(PROJECT.read_text())]
         for number, project in enumerate(projects):
             (self.folder / "a.wavematch").write_text(json.dumps(project))
-            cli("render", self.folder / "a.wavematch", "-o", self.folder / "a.wav", "--bits", "float")
+            cli("render", self.folder / "a.wavematch", "-o", self.folder / "a.wav", "--bits", "float", "--layers", "overtones")
             ours, rate = measures.read(self.folder / "a.wav")
             # Above this, harmonics may fade in ours, and switch with a click in the reference.
             pair = (measures.band_limited(x, rate, 0, 0.4 * rate) for x in (model.render(project), ours))

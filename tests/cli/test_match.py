@@ -27,6 +27,17 @@ class MatchTest(ScratchTest):
         cli("render", self.folder / "a.wavematch", "-o", self.folder / "b.wav", "--bits", "float")
         self.assertEqual((self.folder / "a.wav").read_bytes(), (self.folder / "b.wav").read_bytes())
 
+    def test_layers_keep_to_their_budgets_and_render_the_same(self):
+        report, project = self.match("--layers", "full", "--overtone-points", 900, "--wav", self.folder / "a.wav")
+        partials = project["overtones"] + project.get("resonances", [])
+        self.assertLessEqual(sum(len(partial[key]["points"]) for partial in partials for key in ("level", "phase")), 900)
+        self.assertLessEqual(sum(len(band["level"]["points"]) for band in project["noise"]["bands"]), 1500)
+        self.assertGreater(report["match_db"], 22)
+        self.assertLess(report["tone_error_db"], 0.7)
+        cli("render", self.folder / "a.wavematch", "-o", self.folder / "b.wav")
+        self.assertEqual((self.folder / "a.wav").read_bytes(), (self.folder / "b.wav").read_bytes())
+        self.assertNotIn("noise", self.match("--layers", "overtones")[1])
+
     def test_the_pitch_and_the_cycle_are_honoured(self):
         self.assertEqual(self.match("--pitch", "a3")[1]["cycle"]["frequency"], 220)
         place = np.arange(600) / 600

@@ -43,6 +43,8 @@ TEST(Project, VersionOneOpensWhole) {
   EXPECT_EQ(note.frequency, Curve({{0.1, 22}, {0.4, 88.5}}));
   EXPECT_EQ(note.overtones.at(0), (Overtone{3, 3.01, Curve({{0, 0.2}, {0.5, 0.05}}), Curve::constant(2.5)}));
   EXPECT_EQ(note.resonances.at(0), (Resonance{97, Curve({{0, 0.1}, {0.15, 0}}), Curve::constant(-0.5)}));
+  EXPECT_EQ(note.noise, (Noise{7, {{900, 1100, Curve::constant(0.01)}}}));
+  EXPECT_EQ(note.partLevels[2], -3);
 }
 
 TEST(Project, SavingAndLoadingKeepsEveryNumber) {

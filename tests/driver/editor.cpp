@@ -170,8 +170,9 @@ void Editor::choose(const char* action) {
   settle();
 }
 
-void Editor::showTab(const QString& title) {
-  auto* bar = widget("Panels").findChild<QTabBar*>();
+void Editor::showTab(const QString& title, const QString& tabs) {
+  auto* bar = widget(tabs).inherits("QTabBar") ? qobject_cast<QTabBar*>(&widget(tabs))
+                                               : widget(tabs).findChild<QTabBar*>();
   for (int i = 0; i < bar->count(); ++i) {
     if (bar->tabText(i) == title) {
       click(*bar, bar->tabRect(i).center());

@@ -66,8 +66,8 @@ class Editor {
   /// Chooses a menu item by its object name. Throws if it is disabled.
   void choose(const char* action);
 
-  /// Clicks a tab of the side panel.
-  void showTab(const QString& title);
+  /// Clicks a tab of the side panel, or of other named tabs.
+  void showTab(const QString& title, const QString& tabs = "Panels");
 
   ui::MainWindow& window() { return window_; }
   ui::Session& session() { return window_.session(); }

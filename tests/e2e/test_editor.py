@@ -10,7 +10,7 @@ from desktop import Desktop, wait_for
 from wavematch_testing import LMMS, ScratchTest, cli, cli_json, needs_lmms
 
 TRUMPET = LMMS / "trumpet01.ogg"
-ZERO_LINE = 358  # Of the wave lane, near enough, in a window that fills the screen.
+ZERO_LINE = 342  # Of the wave lane, near enough, in a window that fills the screen.
 
 
 def without_zeros(samples):

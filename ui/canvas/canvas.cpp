@@ -2,7 +2,6 @@
 
 #include <QVBoxLayout>
 
-#include "ui/canvas/difference_lane.h"
 #include "ui/canvas/overview_lane.h"
 #include "ui/canvas/pitch_lane.h"
 #include "ui/canvas/ruler.h"
@@ -10,17 +9,17 @@
 
 namespace wavematch::ui {
 
-Canvas::Canvas(Session& session) : splitter_(new QSplitter(Qt::Vertical)), waves_(new WaveLane(session)) {
+Canvas::Canvas(Session& session)
+    : splitter_(new QSplitter(Qt::Vertical)), waves_(new WaveLane(session)), lower_(new LowerLanes(session)) {
   auto* overview = new OverviewLane(session);
   auto* pitch = new PitchLane(session);
-  auto* difference = new DifferenceLane(session);
-  optional_ = {overview, pitch, difference};
+  optional_ = {overview, pitch, lower_};
 
   splitter_->setChildrenCollapsible(false);
   splitter_->addWidget(waves_);
   splitter_->addWidget(pitch);
-  splitter_->addWidget(difference);
-  splitter_->setSizes({6000, 1900, 1700});
+  splitter_->addWidget(lower_);
+  splitter_->setSizes({5700, 1700, 2200});
 
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins({});
@@ -30,9 +29,23 @@ Canvas::Canvas(Session& session) : splitter_(new QSplitter(Qt::Vertical)), waves
   layout->addWidget(splitter_, 1);
   setFocusProxy(waves_);
 
+  // A spectrogram or a partial needs more room than the difference does.
+  connect(&lower_->tabs(), &QTabBar::currentChanged, this, [this](int index) {
+    const QList<int> sizes = splitter_->sizes();
+    const int extra = splitter_->height() * 38 / 100 - sizes[2];
+    if (index > 0 && extra > 0) {
+      splitter_->setSizes({sizes[0] - extra, sizes[1], sizes[2] + extra});
+    }
+  });
+
   for (const Lane* lane : findChildren<Lane*>()) {
     connect(lane, &Lane::pointedAt, this, &Canvas::pointedAt);
   }
+}
+
+PointLane& Canvas::activeLane() const {
+  PointLane& partial = lower_->partialLane();
+  return partial.isVisible() && window()->focusWidget() == &partial ? partial : *waves_;
 }
 
 }  // namespace wavematch::ui

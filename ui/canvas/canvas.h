@@ -2,7 +2,7 @@
 
 #include <QSplitter>
 
-#include "ui/canvas/point_lane.h"
+#include "ui/canvas/lower_lanes.h"
 
 namespace wavematch::ui {
 
@@ -14,7 +14,8 @@ class Canvas : public QWidget {
   explicit Canvas(Session& session);
 
   /// The lane whose points the Edit menu acts on.
-  PointLane& activeLane() const { return *waves_; }
+  PointLane& activeLane() const;
+  LowerLanes& lowerLanes() const { return *lower_; }
   /// The lanes that the View menu shows and hides.
   const QList<QWidget*>& optionalLanes() const { return optional_; }
   QSplitter& splitter() const { return *splitter_; }
@@ -25,6 +26,7 @@ class Canvas : public QWidget {
  private:
   QSplitter* splitter_;
   PointLane* waves_;
+  LowerLanes* lower_;
   QList<QWidget*> optional_;
 };
 

@@ -28,10 +28,11 @@ void DifferenceLane::paintLive(QPainter& painter) {
     drawWave(painter, map(), document().waves().difference(), note().sampleRate, 1 / note().cycle.frequency,
              {colour.difference, 0.55F});
   }
-  drawLegend(painter, map().area,
-             {{document().recording() ? tr("Difference") : tr("Difference: there is no recording"),
-               colour.difference}},
-             colour);
+  if (printing() || !document().recording()) {
+    drawLegend(painter, map().area,
+               {{document().recording() ? tr("Difference") : tr("There is no recording"), colour.difference}},
+               colour);
+  }
 }
 
 Hint DifferenceLane::hintAt(const Pointer& /*pointer*/) {

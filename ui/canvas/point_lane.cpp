@@ -84,8 +84,9 @@ void PointLane::paintHandles(QPainter& painter) const {
   const double ratio = std::max(painter.device()->devicePixelRatioF(),
                                 painter.device()->devType() == QInternal::Picture ? 4.0 : 1.0);
   for (const auto& [id, handle] : visibleHandles()) {
-    const std::array look{id.curve == CurveId::Frequency, std::ranges::count(edited, id.curve) > 0,
-                          document().selection().contains(id), pointOf(note(), id).locked};
+    const std::array look{id.curve == CurveId::Frequency || isPhaseCurve(id.curve),
+                          std::ranges::count(edited, id.curve) > 0, document().selection().contains(id),
+                          pointOf(note(), id).locked};
     QPixmap& stamp = stamps[look];
     if (stamp.isNull()) {
       stamp = handleStamp(look[0], look[1], look[2], look[3], colours(), ratio);
@@ -118,6 +119,9 @@ Drag PointLane::beginLeftDrag(const Pointer& pointer) {
   if (!points.contains(*grasped) && !pointer.modifiers.testFlag(Qt::ControlModifier)) {
     points.clear();
   }
+  // Another lane's points are on another scale.
+  std::erase_if(points,
+                [shown = shownCurves()](PointId id) { return std::ranges::count(shown, id.curve) == 0; });
   points.insert(*grasped);
   document().select(points);
   return dragPoints(points.size() == 1 ? tr("Move Point") : tr("Move Points"), note(), *grasped, points,
@@ -243,6 +247,9 @@ void PointLane::nudge(QPointF pixels) {
     return;
   }
   const CurveId leader = points.begin()->curve;
+  if (std::ranges::count(shownCurves(), leader) == 0) {
+    return;
+  }
   // Zoomed out, a pixel is several periods: too coarse for lining up waves.
   const Seconds pixel = 1 / map().xScale();
   const Seconds step = leader == CurveId::Frequency ? std::min(pixel, 0.02 / note().cycle.frequency) : pixel;

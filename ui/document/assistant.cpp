@@ -8,6 +8,22 @@ namespace {
 
 constexpr Index kMismatches = 8;
 
+/// The layers were fitted round the old points, so those that the note has are fitted again.
+Match matchWithLayers(const Recording& recording, const Note& start, const MatchOptions& options,
+                      const LayerOptions& layers, Progress& progress) {
+  Match match = autoMatch(recording, upToLayer(start, Layers::Cycle), options, progress);
+  match.note.overtones = start.overtones;
+  match.note.resonances = start.resonances;
+  match.note.noise = start.noise;
+  if (hasPart(start, Part::Overtones)) {
+    match.note = withPartialsFitted(recording, match.note, layers, progress);
+  }
+  if (hasPart(start, Part::Noise)) {
+    match.note = withNoiseFitted(recording, match.note, layers, progress);
+  }
+  return match;
+}
+
 }  // namespace
 
 Assistant::Assistant(Session& session) : session_(&session) {
@@ -45,8 +61,9 @@ void Assistant::autoMatch(MatchParts parts) {
   chosen.parts = parts;
   session_->startEditTask(
       tr("Matching"),
-      [state = session_->document().state(), chosen](Progress& progress) {
-        return wavematch::autoMatch(*state.recording, state.note, chosen, progress);
+      [state = session_->document().state(), chosen,
+       layers = session_->layers().options()](Progress& progress) {
+        return matchWithLayers(*state.recording, state.note, chosen, layers, progress);
       },
       [this, chosen](const Match& match) {
         Document& document = session_->document();
@@ -145,8 +162,9 @@ void Assistant::continueSlide() {
   }
   slide_->shownPoints = points();
   slideJob_.start(
-      [recording = document.recording(), start = slide_->start, chosen = options()](Progress& progress) {
-        return wavematch::autoMatch(*recording, start, chosen, progress).note;
+      [recording = document.recording(), start = slide_->start, chosen = options(),
+       layers = session_->layers().options()](Progress& progress) {
+        return matchWithLayers(*recording, start, chosen, layers, progress).note;
       },
       [this, &document](Note note) {
         if (slide_ && slide_->gesture == document.gesture()) {

@@ -54,6 +54,7 @@ void Document::open(EditState state, Path projectPath, bool modified) {
   state_ = std::move(state);
   beforeGesture_.reset();
   projectPath_ = std::move(projectPath);
+  mix_ = {};
   waves_.reset();
   history_.clear();
   if (modified) {
@@ -90,9 +91,10 @@ void Document::markSaved(Path projectPath) {
 
 const WaveCache& Document::waves() {
   if (!waves_) {
-    waves_.emplace(note(), recording() ? std::span(recording()->signal.samples) : std::span<const float>());
+    waves_.emplace(heardNote(),
+                   recording() ? std::span(recording()->signal.samples) : std::span<const float>());
   } else if (wavesStale_) {
-    waves_->update(note());
+    waves_->update(heardNote());
   }
   wavesStale_ = false;
   return *waves_;
@@ -106,6 +108,14 @@ double Document::fullScale() const {
            std::ranges::max(note().amplitude.points(), {}, &Point::value).value;
   }
   return peak > 1e-9 ? 1.2 * peak : 1;
+}
+
+void Document::setMix(Mix mix) {
+  if (mix != mix_) {
+    mix_ = std::move(mix);
+    wavesStale_ = true;
+    emit noteChanged();
+  }
 }
 
 void Document::select(PointIds selection) {
@@ -179,6 +189,12 @@ void Document::show(EditState state) {
   const bool newSelection = state.selection != state_.selection;
   if (newRecording || state.note.frames != note().frames) {
     waves_.reset();
+  }
+  // Partials are known by their places, which have now changed.
+  if (state.note.overtones.size() != note().overtones.size() ||
+      state.note.resonances.size() != note().resonances.size()) {
+    mix_.muted.clear();
+    mix_.soloPartial.reset();
   }
   state_ = std::move(state);
   wavesStale_ = wavesStale_ || newNote;

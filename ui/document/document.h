@@ -5,7 +5,7 @@
 
 #include "core/analysis/recording.h"
 #include "core/io/project.h"
-#include "core/model/edits.h"
+#include "core/model/layers.h"
 #include "core/synth/wave_cache.h"
 
 namespace wavematch::ui {
@@ -38,6 +38,11 @@ class Document : public QObject {
   const Note& note() const { return state_.note; }
   const std::shared_ptr<const Recording>& recording() const { return state_.recording; }
   const PointIds& selection() const { return state_.selection; }
+  /// The note as it is heard, seen, measured and exported: with the mix applied.
+  Note heardNote() const { return withMix(note(), mix_); }
+  const Mix& mix() const { return mix_; }
+  /// Signals `noteChanged`, but is no edit.
+  void setMix(Mix mix);
   /// Without a gesture's preview.
   Project project() const;
   const Path& projectPath() const { return projectPath_; }
@@ -88,6 +93,7 @@ class Document : public QObject {
 
   bool open_ = false;
   EditState state_;
+  Mix mix_;
   std::optional<EditState> beforeGesture_;
   std::uint64_t gestureCount_ = 0;
   Path projectPath_;

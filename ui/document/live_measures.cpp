@@ -29,7 +29,7 @@ void LiveMeasures::measure() {
   if (!std::exchange(stale_, false)) {
     return;
   }
-  job_.start([note = document_->note(),
+  job_.start([note = document_->heardNote(),
               recording = document_->recording()](Progress&) { return compare(*recording, render(note)); },
              [this](const Measures& measures) {
                latest_ = std::isnan(measures.match) ? std::nullopt : std::optional(measures);

@@ -17,7 +17,7 @@ Playback::Playback(Document& document, ViewState& view) : document_(&document), 
   connect(&document, &Document::opened, this, &Playback::stop);
   connect(&document, &Document::noteChanged, this, [this] {
     if (!standingIn_) {
-      player_.setNote(document_->note());
+      player_.setNote(document_->heardNote());
     }
   });
   connect(&document, &Document::recordingChanged, this, [this] {
@@ -59,7 +59,7 @@ void Playback::setSource(Source source) {
 
 void Playback::setStandIn(std::optional<Note> note) {
   if (std::exchange(standingIn_, note.has_value()) || note) {
-    player_.setNote(note ? *note : document_->note());
+    player_.setNote(note ? withMix(*note, document_->mix()) : document_->heardNote());
   }
 }
 

@@ -3,6 +3,7 @@
 #include "ui/document/assistant.h"
 #include "ui/document/audition.h"
 #include "ui/document/document.h"
+#include "ui/document/layer_desk.h"
 #include "ui/document/live_measures.h"
 #include "ui/document/playback.h"
 #include "ui/document/view_state.h"
@@ -21,6 +22,7 @@ class Session : public QObject {
   Playback& playback() { return playback_; }
   LiveMeasures& measures() { return measures_; }
   Audition& audition() { return audition_; }
+  LayerDesk& layers() { return layers_; }
   Assistant& assistant() { return assistant_; }
 
   /// The one slow task that the user waits for: opening a file, say. Its failure is shown.
@@ -61,6 +63,7 @@ class Session : public QObject {
   LiveMeasures measures_{document_};
   Audition audition_{*this};
   Assistant assistant_{*this};
+  LayerDesk layers_{*this};
   QString taskName_;
   bool taskEditsNote_ = false;
   Job task_;

@@ -73,6 +73,9 @@ ExportDialog::ExportDialog(Session& session, QWidget* parent)
   layout->addRow(tr("&Samples"), format_);
   layout->addRow(tr("Sample &rate"), rate_);
   layout->addRow(tr("&Gain"), gain_);
+  if (session.document().heardNote() != session.document().note()) {
+    layout->addRow(makeText(tr("Layers and partials that are switched off are left out.")));
+  }
   layout->addRow(peakText_);
   layout->addRow(clipWarning_);
   layout->addRow(buttons);
@@ -102,7 +105,7 @@ QWidget* ExportDialog::makeClipWarning() {
 
 void ExportDialog::renderSound() {
   sound_.reset();
-  job_.start([note = session_->document().note(),
+  job_.start([note = session_->document().heardNote(),
               rate = sampleRate()](Progress&) { return wavematch::render(note, rate); },
              [this](Signal sound) {
                peak_ = peakOf(sound.samples);

@@ -5,7 +5,10 @@
 namespace wavematch::ui {
 namespace {
 
-QString nameOf(CurveId curve) {
+QString curveName(CurveId curve) {
+  if (partialOf(curve)) {
+    return isPhaseCurve(curve) ? QObject::tr("Phase point") : QObject::tr("Level point");
+  }
   if (curve == CurveId::Frequency) {
     return QObject::tr("Frequency point");
   }
@@ -71,10 +74,11 @@ void PointPanel::refresh() {
   locked_->setChecked(isSelectionLocked(*document_));
   time_->setEnabled(id.has_value());
   value_->setEnabled(id.has_value());
-  valueCaption_->setText(id && id->curve == CurveId::Frequency ? tr("Cycles") : tr("Gain"));
+  const QString unit = id && isPhaseCurve(id->curve) ? tr("Radians") : tr("Gain");
+  valueCaption_->setText(id && id->curve == CurveId::Frequency ? tr("Cycles") : unit);
   if (id) {
     heading_->setText(
-        tr("%1 %2 of %3").arg(nameOf(id->curve)).arg(id->index + 1).arg(curveOf(note, id->curve).size()));
+        tr("%1 %2 of %3").arg(curveName(id->curve)).arg(id->index + 1).arg(curveOf(note, id->curve).size()));
     time_->display(pointOf(note, *id).time);
     value_->display(pointOf(note, *id).value);
   } else {

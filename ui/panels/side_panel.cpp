@@ -6,6 +6,7 @@
 
 #include "ui/panels/curves_panel.h"
 #include "ui/panels/cycle_panel.h"
+#include "ui/panels/layers_panel.h"
 #include "ui/panels/match_panel.h"
 #include "ui/panels/point_panel.h"
 #include "ui/panels/readout_panel.h"
@@ -31,6 +32,7 @@ SidePanel::SidePanel(Session& session) : QDockWidget(tr("Side &Panel")) {
 
   auto* curves = new CurvesPanel(session);
   tabs->addTab(curves, tr("Curves"));
+  tabs->addTab(new LayersPanel(session), tr("Layers"));
   connect(&session.audition(), &Audition::wanted, tabs, [this, tabs, curves] {
     show();
     tabs->setCurrentWidget(curves);

@@ -42,6 +42,7 @@ MainWindow::MainWindow()
   addPlayMenu(*this, session_);
   addMatchMenu(*this, session_);
   addCurvesMenu(*this, session_);
+  addLayersMenu(*this, session_);
   addHelpMenu(*this, session_);
   ui::addToolBar(*this, session_);
   addPages();

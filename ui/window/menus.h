@@ -14,6 +14,7 @@ void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction*
 void addPlayMenu(QMainWindow& window, Session& session);
 void addMatchMenu(QMainWindow& window, Session& session);
 void addCurvesMenu(QMainWindow& window, Session& session);
+void addLayersMenu(QMainWindow& window, Session& session);
 void addHelpMenu(QMainWindow& window, Session& session);
 
 /// Made of the menus' actions.

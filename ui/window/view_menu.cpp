@@ -80,6 +80,13 @@ void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction*
   addLaneToggles(menu, canvas);
   menu.menu()->addAction(sidePanel);
   menu.addSeparator();
+  QTabBar* tabs = &canvas.lowerLanes().tabs();
+  for (int i = 0; i < tabs->count(); ++i) {
+    menu.addChoice(
+        {"lowerLane", tabs->tabText(i), QString("F%1").arg(5 + i)},
+        [tabs, i] { return tabs->currentIndex() == i; }, [tabs, i] { tabs->setCurrentIndex(i); });
+  }
+  menu.addSeparator();
   addThemes(menu.addMenu(QObject::tr("The&me")));
 }
 

@@ -1,0 +1,250 @@
+#include "core/match/partial_bands.h"
+
+#include <numeric>
+
+#include "core/dsp/parallel.h"
+#include "core/dsp/resample.h"
+#include "core/match/partial_series.h"
+
+namespace wavematch {
+namespace {
+
+constexpr double kLowBandRate = 800;   // Samples a second.
+constexpr double kOvertoneFade = 0.6;  // Of the way from an edge to the overtone.
+constexpr double kResonanceFade = 0.4;
+constexpr Hertz kPeakWidth = 3;
+constexpr Hertz kWidestLowBand = 160;
+constexpr std::size_t kMostResonances = 80;
+
+/// A band's bins, not yet brought back to time.
+struct Cut {
+  int harmonic = 0;
+  Index centre = 0;
+  Index first = 0;
+  std::vector<Complex> bins;
+};
+
+Index quickSize(double atLeast) {
+  const Index size = powerOfTwoAtLeast(atLeast);
+  return size / 4 * 3 >= atLeast ? size / 4 * 3 : size;
+}
+
+/// The transform of a recording against a clock: time itself, or the cycles elapsed.
+class Spectrum {
+ public:
+  /// `timeOf` gives seconds against the clock, and `outerSlope` is its slope beyond its points.
+  Spectrum(Index size, double origin, double span, Curve timeOf, double outerSlope, Seconds duration)
+      : fft_(size),
+        origin_(origin),
+        span_(span),
+        timeOf_(std::move(timeOf)),
+        outerSlope_(outerSlope),
+        duration_(duration) {}
+
+  RealFft& fft() { return fft_; }
+  /// Bins for one turn in a unit of the clock.
+  double span() const { return span_; }
+
+  std::vector<Seconds> timesOf(Index count) const {
+    std::vector<double> clock(count);
+    for (Index i = 0; i < count; ++i) {
+      clock[i] = origin_ + span_ * i / count;
+    }
+    return timeOf_.sampled(clock, outerSlope_);
+  }
+
+  std::vector<float> power() {
+    std::vector<float> values(fft_.bins().size());
+    fft_.powers(values);
+    return values;
+  }
+
+  /// Takes what is left between two edges out of the spectrum. Each edge is a ramp `fade` bins to either
+  /// side.
+  Cut take(int harmonic, Index centre, double low, double high, double lowFade, double highFade) {
+    const auto ramp = [](double x) { return x >= 1 ? 1 : 0.5 + 0.5 * std::sin(kPi / 2 * std::max(x, -1.0)); };
+    Cut cut{harmonic, centre, std::max<Index>(1, std::lrint(low - lowFade)), {}};
+    for (Index bin = cut.first; bin < high + highFade && bin < fft_.size() / 2; ++bin) {
+      cut.bins.push_back(fft_.bins()[bin] * static_cast<float>(ramp((bin - low + 1e-9) / (lowFade + 1e-9)) *
+                                                               ramp((high - bin) / (highFade + 1e-9))));
+      fft_.bins()[bin] -= cut.bins.back();
+    }
+    return cut;
+  }
+
+  PartialBand bandOf(const Cut& cut) const {
+    const Index reach =
+        std::max(std::abs(cut.centre - cut.first), std::abs(cut.first + std::ssize(cut.bins) - cut.centre));
+    // The low, loud bands get samples close enough to follow the amplitude curve through an attack.
+    const double wanted = std::max({16.0, 2.2 * reach, cut.harmonic < 16 ? kLowBandRate * duration_ : 0});
+    RealFft part(quickSize(wanted));
+    PartialBand band{cut.harmonic, cut.centre / span_, timesOf(part.size()),
+                     std::vector<Complex>(part.size())};
+    const Complex turn(std::polar(1.0 / fft_.size(), -kTwoPi * wrapped(band.ratio * origin_)));
+    // The real part of the band, then that of the band times −i.
+    for (const Complex unit : {Complex(1, 0), Complex(0, 1)}) {
+      std::ranges::fill(part.bins(), Complex{});
+      for (Index i = 0; i < std::ssize(cut.bins); ++i) {
+        const Index offset = cut.first + i - cut.centre;
+        const Complex value = cut.bins[i] * turn * std::conj(unit) * (offset == 0 ? 2.0F : 1.0F);
+        part.bins()[std::abs(offset)] += offset < 0 ? std::conj(value) : value;
+      }
+      part.inverse();
+      std::ranges::transform(band.values, part.samples(), band.values.begin(),
+                             [unit](Complex sum, float value) { return sum + value * unit; });
+    }
+    const Index begin = std::ranges::lower_bound(band.times, 0.0) - band.times.begin();
+    const Index end = std::ranges::upper_bound(band.times, duration_) - band.times.begin();
+    band.times = {band.times.begin() + begin, band.times.begin() + end};
+    band.values = {band.values.begin() + begin, band.values.begin() + end};
+    return band;
+  }
+
+ private:
+  RealFft fft_;
+  double origin_;
+  double span_;
+  Curve timeOf_;
+  double outerSlope_;
+  Seconds duration_;
+};
+
+/// A quick size with room after the recording, so that its end does not ring into its start.
+Index paddedSize(const Signal& recording, Hertz pitch) {
+  return quickSize(1.02 * recording.frames() + 8 * recording.sampleRate / std::clamp(pitch, 10.0, 100.0));
+}
+
+Spectrum warpedSpectrum(const Signal& recording, const Note& note) {
+  std::vector<Point> inverse;
+  for (Frames frame = 0; frame < recording.frames() + 32; frame += 32) {
+    const Seconds time = static_cast<double>(frame) / recording.sampleRate;
+    if (inverse.empty() || note.cyclesAt(time) > inverse.back().time) {
+      inverse.push_back({note.cyclesAt(time), time});
+    }
+  }
+  const Cycles origin = inverse.front().time;
+  const Cycles span = 1.01 * (inverse.back().time - origin) + 8;
+  const Index size = paddedSize(recording, note.cycle.frequency);
+  Spectrum spectrum(size, origin, span, Curve(std::move(inverse)), 1 / note.cycle.frequency,
+                    recording.duration());
+  std::vector<double> positions = spectrum.timesOf(size);
+  std::ranges::transform(positions, positions.begin(),
+                         [&](Seconds time) { return time * recording.sampleRate; });
+  forEachInParallel(2, [&](Index half) {
+    interpolate(recording.samples, std::span(positions).subspan(half * size / 2, size / 2),
+                spectrum.fft().samples().subspan(half * size / 2, size / 2));
+  });
+  spectrum.fft().forward();
+  return spectrum;
+}
+
+Index strongestBin(std::span<const float> power, double low, double high) {
+  const auto at = [&](double bin) {
+    return power.begin() + std::clamp<Index>(std::lrint(bin), 0, std::ssize(power) - 1);
+  };
+  return std::max_element(at(low), at(high) + 1) - power.begin();
+}
+
+/// The pitch's mean and its spread as a share of it, weighted by the amplitude.
+std::pair<Hertz, double> pitchStatisticsOf(const Note& note) {
+  std::array<double, 3> sums{1e-100, 1e-100 * note.cycle.frequency, 0};
+  for (int i = 0; i < 500; ++i) {
+    const Seconds time = (i + 0.5) / 500 * note.duration();
+    const double weight = square(note.amplitude.valueAt(time));
+    sums = {sums[0] + weight, sums[1] + weight * note.pitchAt(time),
+            sums[2] + weight * square(note.pitchAt(time))};
+  }
+  const Hertz mean = sums[1] / sums[0];
+  return {mean, std::sqrt(std::max(0.0, sums[2] / sums[0] - square(mean))) / mean};
+}
+
+std::vector<Cut> takeResonances(Spectrum& spectrum, const Note& note, double leastShare) {
+  const std::vector<float> power = spectrum.power();
+  const auto [pitch, spread] = pitchStatisticsOf(note);
+  const double spacing = pitch * spectrum.span();
+  const Series series = findSeries(power, spacing);
+  const Index width = std::max<Index>(2, std::lrint(kPeakWidth * spectrum.span()));
+  std::vector<Peak> peaks =
+      prominentPeaks(power, width, leastShare * std::accumulate(power.begin(), power.end(), 0.0));
+  // An overtone is the strongest peak near its place; vibrato gives it side peaks.
+  std::erase_if(peaks, [&, sideways = spread](const Peak& peak) {
+    double harmonic = std::max(1.0, std::round(peak.centre / spacing));
+    while (harmonic > 1 && series.ratioOf(harmonic - 0.5) * spacing > peak.centre) {
+      --harmonic;
+    }
+    const double place = series.ratioOf(harmonic) * spacing;
+    const Index own = strongestBin(power, place - 0.25 * spacing, place + 0.25 * spacing);
+    return std::abs(peak.centre - own) < std::min(0.4 * spacing, 4 * width + (0.015 + 4 * sideways) * place);
+  });
+  std::ranges::sort(peaks, std::greater(),
+                    [&](const Peak& peak) { return std::pair(power[peak.centre], peak.centre); });
+  peaks.resize(std::min(peaks.size(), kMostResonances));
+  // The weak go first: a strong peak's band may reach over them.
+  std::vector<Cut> cuts;
+  for (auto peak = peaks.rbegin(); peak != peaks.rend(); ++peak) {
+    cuts.push_back(spectrum.take(0, peak->centre, peak->low, peak->high,
+                                 kResonanceFade * (peak->centre - peak->low),
+                                 kResonanceFade * (peak->high - peak->centre)));
+  }
+
+  // Under the fundamental no overtone takes what is left.
+  const std::vector<float> left = spectrum.power();
+  const double top = std::min<double>(0.5 * spacing, power.size() - 1);
+  const double count = std::ceil(top / (kWidestLowBand * spectrum.span()));
+  for (int i = 0; i < count; ++i) {
+    const double step = top / count;
+    const double fade = 0.25 * step;
+    cuts.push_back(spectrum.take(0, strongestBin(left, i * step, (i + 1) * step), i * step - fade,
+                                 (i + 1) * step, 0, fade));
+  }
+  return cuts;
+}
+
+std::vector<Cut> takeOvertones(Spectrum& spectrum, const Note& note) {
+  const std::vector<float> power = spectrum.power();
+  const Series series = findSeries(power, spectrum.span());
+  const double highest =
+      std::min(0.5 * note.sampleRate / note.cycle.frequency, (power.size() - 1) / spectrum.span());
+  std::vector<Cut> cuts;
+  double low = 0.3 * spectrum.span();
+  for (int k = 1; series.ratioOf(k) < highest && k <= kMostHarmonics; ++k) {
+    const double place = series.ratioOf(k) * spectrum.span();
+    const double high = series.ratioOf(k + 0.5) * spectrum.span();
+    const double fade = kOvertoneFade * (high - place);
+    const Index peak = strongestBin(power, place - 0.5 * (high - place), place + 0.5 * (high - place));
+    const auto band = std::span(power).subspan(
+        std::lrint(low), std::min<Index>(std::lrint(high), std::ssize(power)) - std::lrint(low));
+    const bool standsOut = power[peak] > 20 * std::accumulate(band.begin(), band.end(), 0.0) / band.size();
+    cuts.push_back(spectrum.take(k, standsOut ? peak : std::lrint(place), low, high, 0, fade));
+    low = high - fade;
+  }
+  return cuts;
+}
+
+void addBands(const Spectrum& spectrum, const std::vector<Cut>& cuts, std::vector<PartialBand>& bands) {
+  const Index first = std::ssize(bands);
+  bands.resize(bands.size() + cuts.size());
+  forEachInParallel(std::ssize(cuts), [&](Index i) { bands[first + i] = spectrum.bandOf(cuts[i]); });
+}
+
+}  // namespace
+
+std::vector<PartialBand> partialBands(const Signal& recording, const Note& note, double leastShare) {
+  const Index size = paddedSize(recording, note.cycle.frequency);
+  Spectrum plain(size, 0, static_cast<double>(size) / recording.sampleRate, {}, 1, recording.duration());
+  copyPadded(recording.samples, 0, plain.fft().samples());
+  plain.fft().forward();
+  std::vector<PartialBand> bands;
+  addBands(plain, takeResonances(plain, note, leastShare), bands);
+
+  plain.fft().inverse();
+  Signal rest{std::vector<float>(recording.frames()), recording.sampleRate};
+  std::ranges::transform(plain.fft().samples().first(recording.frames()), rest.samples.begin(),
+                         [size](float sample) { return sample / static_cast<float>(size); });
+  Spectrum warped = warpedSpectrum(rest, note);
+  addBands(warped, takeOvertones(warped, note), bands);
+  std::erase_if(bands, [](const PartialBand& band) { return band.times.size() < 2; });
+  return bands;
+}
+
+}  // namespace wavematch

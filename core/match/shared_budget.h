@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/match/curve_targets.h"
+
+namespace wavematch {
+
+/// How many points each curve gets of `total`: at least one, and the rest where they lower the error
+/// most, as long as they lower it by `leastGain`.
+std::vector<Index> sharePoints(const std::vector<CurveTargets>& curves, Index total, double leastGain);
+
+}  // namespace wavematch

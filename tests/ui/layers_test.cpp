@@ -1,0 +1,130 @@
+#include <gtest/gtest.h>
+
+#include "core/synth/synth.h"
+#include "tests/driver/editor.h"
+#include "tests/support/sounds.h"
+#include "ui/canvas/partial_lane.h"
+#include "ui/canvas/spectrogram_lane.h"
+
+namespace wavematch::test {
+namespace {
+
+class Layering : public testing::Test, public Editor {
+ protected:
+  void SetUp() override {
+    const Signal fading = shaped(steadyTone(0.8, 603, {0.3}), [](Seconds t) { return std::exp(-4 * t); });
+    open(mixed(mixed(steadyTone(0.8, 200, {0.3, 0.2}), fading), whiteNoise(0.8, 0.003)));
+    pressKey("M");
+    settle();
+    cycleOnly_ = note();
+    showTab("Layers");
+    typeInto(widget("Overtones budget"), "60");
+    click(widget("Overtones"));
+    settle();
+  }
+
+  const Note& cycleOnly() const { return cycleOnly_; }
+  double heardAt(Hertz frequency) {
+    return levelAt(document().waves().synthetic().samples(), 44100, frequency);
+  }
+
+ private:
+  Note cycleOnly_;
+};
+
+TEST_F(Layering, SwitchingOnFitsALayerAndKeepsThePoints) {
+  EXPECT_EQ(upToLayer(note(), Layers::Cycle), cycleOnly());
+  EXPECT_LE(pointCountOf(note(), Part::Overtones), 60);
+  const Measures with = measures();
+  EXPECT_GT(with.match, 27);
+  EXPECT_TRUE(eventually([&] { return textOf("Overtones measures").contains("Match +"); }))
+      << textOf("Overtones measures").toStdString();
+  click(widget("Noise"));
+  EXPECT_LT(measures().toneError, with.toneError / 2);
+  const int steps = undoSteps();
+  click(widget("Noise"));
+  click(widget("Overtones"));
+  EXPECT_LT(measures().match, 20);
+  EXPECT_EQ(undoSteps(), steps);
+  EXPECT_TRUE(hasPart(document().project().note, Part::Noise));
+}
+
+TEST_F(Layering, SoloAndLevelAct) {
+  const double before = heardAt(400);
+  typeInto(widget("Overtones level"), "-6");
+  EXPECT_NEAR(heardAt(400) / before, 0.501, 0.002);
+  click(widget("Solo Cycle"));
+  EXPECT_EQ(largestDifference(document().waves().synthetic().samples(), render(cycleOnly()).samples), 0);
+}
+
+TEST_F(Layering, TheTwoCurvesAndTheCycleStillShapeEverything) {
+  const double before = heardAt(603);
+  showTab("Cycle");
+  auto& bars = dynamic_cast<ui::Plot&>(widget("Harmonic levels"));
+  drag(bars, bars.map().pointOf(3, -30), bars.map().pointOf(3, -42));
+  EXPECT_NEAR(heardAt(603) / before, 0.25, 0.02);
+  click(waves(), waves().handleOf({CurveId::Amplitude, 3}));
+  pressKey("Ctrl+A");
+  drag(waves(), waves().handleOf({CurveId::Amplitude, 3}), at(note().amplitude[3].time, -1));
+  EXPECT_LT(heardAt(400), 0.05);
+}
+
+TEST_F(Layering, APartialIsPickedInTheSpectrogramMutedSoloedAndEdited) {
+  showTab("Spectrogram", "Lower lane");
+  auto& picture = dynamic_cast<ui::SpectrogramLane&>(widget("Spectrogram lane"));
+  pressKey("1");
+  ASSERT_TRUE(eventually([&] { return !picture.isDrawing(); }));
+  settle();
+  const QImage shown = picture.grab().toImage();
+  EXPECT_LT(shown.pixelColor(picture.map().pointOf(0.4, std::log2(212)).toPoint()).lightness() + 60,
+            shown.pixelColor(picture.map().pointOf(0.4, std::log2(100)).toPoint()).lightness());
+  click(picture, picture.map().pointOf(0.4, std::log2(400)));
+  click(widget("Mute"));
+  EXPECT_LT(heardAt(400), 1e-3);
+  click(widget("Mute"));
+  click(widget("Solo partial"));
+  EXPECT_LT(heardAt(200), 1e-3);
+
+  showTab("Overtones", "Lower lane");
+  auto& lane = dynamic_cast<ui::PartialLane&>(widget("Overtones lane"));
+  const CurveId level = levelCurveOf({false, 1});
+  doubleClick(lane, lane.map().pointOf(0.613, -0.05 * lane.map().y.high));
+  const PointId added = *document().selection().begin();
+  ASSERT_EQ(added.curve, level);
+  drag(lane, lane.handleOf(added), lane.map().pointOf(0.613, -1));
+  EXPECT_EQ(pointOf(note(), added).value, 0);
+  pressKey("Up");
+  EXPECT_GT(pointOf(note(), added).value, 0);
+
+  pressKey("R");
+  const Cents before = detuningAt(note(), {false, 1}, 0.4);
+  const QPointF middle = lane.map().pointOf(0.4, (lane.map().y.low + lane.map().y.high) / 2);
+  const double pixelsPerCent = lane.map().yScale();
+  drag(lane, middle, middle - QPointF(0, 20));
+  EXPECT_NEAR((detuningAt(note(), {false, 1}, 0.4) - before) * pixelsPerCent, 24,
+              8);  // More on a smooth curve.
+}
+
+TEST_F(Layering, ResonancesAreAddedTunedAndRemoved) {
+  const std::size_t fitted = note().resonances.size();
+  click(widget("Add Guitar Body"));
+  settle();
+  ASSERT_EQ(note().resonances.size(), fitted + 3);
+  typeInto(widget("Resonance frequency"), "110");
+  EXPECT_EQ(note().resonances[fitted].frequency, 110);
+  EXPECT_GT(
+      peakOf(render(withMix(note(), {.soloPartial = PartialId{true, static_cast<Index>(fitted)}})).samples),
+      0.02);
+  click(widget("Remove"));
+  EXPECT_EQ(note().resonances[fitted].frequency, 195);
+}
+
+TEST_F(Layering, AutoMatchFitsTheLayersAgain) {
+  pressKey("Ctrl+A");
+  pressKey("Del");
+  pressKey("M");
+  EXPECT_GT(measures().match, 27);
+}
+
+}  // namespace
+}  // namespace wavematch::test

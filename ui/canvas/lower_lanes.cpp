@@ -1,0 +1,52 @@
+#include "ui/canvas/lower_lanes.h"
+
+#include <QHBoxLayout>
+#include <QStackedWidget>
+
+#include "ui/canvas/difference_lane.h"
+#include "ui/canvas/partial_lane.h"
+#include "ui/canvas/spectrogram_lane.h"
+#include "ui/panels/partial_picker.h"
+
+namespace wavematch::ui {
+
+LowerLanes::LowerLanes(Session& session) : tabs_(new QTabBar), partialLane_(new PartialLane(session)) {
+  setAccessibleName(tr("Lower lanes"));
+  tabs_->setAccessibleName(tr("Lower lane"));
+  tabs_->setFocusPolicy(Qt::TabFocus);
+  tabs_->setDrawBase(false);
+  auto* pages = new QStackedWidget;
+  const auto add = [&](const QString& title, Lane* lane) {
+    tabs_->addTab(title);
+    pages->addWidget(lane);
+  };
+  add(tr("Difference"), new DifferenceLane(session));
+  add(tr("Spectrogram"), new SpectrogramLane(session));
+  add(tr("Overtones"), partialLane_);
+  auto* picker = new PartialPicker(session);
+  picker->hide();
+
+  auto* header = new QHBoxLayout;
+  header->addSpacing(Lane::kLeftMargin);
+  header->addWidget(tabs_, 0, Qt::AlignBottom);
+  header->addStretch();
+  header->addWidget(picker);
+  auto* layout = new QVBoxLayout(this);
+  layout->setContentsMargins({});
+  layout->setSpacing(0);
+  layout->addLayout(header);
+  layout->addWidget(pages, 1);
+
+  connect(tabs_, &QTabBar::currentChanged, this, [pages, picker](int index) {
+    pages->setCurrentIndex(index);
+    picker->setVisible(index > 0);
+  });
+  connect(&session.layers(), &LayerDesk::partialWanted, this, [this] {
+    show();
+    if (tabs_->currentIndex() == 0) {
+      tabs_->setCurrentIndex(2);
+    }
+  });
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,189 @@
+#include "ui/document/layer_desk.h"
+
+#include "core/synth/synth.h"
+#include "ui/document/session.h"
+
+namespace wavematch::ui {
+
+LayerDesk::LayerDesk(Session& session) : session_(&session) {
+  const Document* document = &session.document();
+  connect(document, &Document::noteChanged, this, &LayerDesk::followNote);
+  connect(document, &Document::historyChanged, this, &LayerDesk::measure);
+}
+
+template <typename Change>
+void LayerDesk::changeMix(Change change) {
+  Mix mix = session_->document().mix();
+  change(mix);
+  session_->document().setMix(mix);
+  emit changed();
+}
+
+void LayerDesk::followNote() {
+  const Note& note = session_->document().note();
+  if (!picked_ || !hasCurve(note, levelCurveOf(*picked_))) {
+    const std::vector<PartialId> partials = partialsOf(note);
+    picked_ = partials.empty() ? std::nullopt : std::optional(partials.front());
+  }
+  if (!session_->document().inGesture()) {
+    emit changed();
+  }
+}
+
+bool LayerDesk::isOn(Part part) const {
+  return hasPart(session_->document().note(), part) && !session_->document().mix().off.contains(part);
+}
+
+void LayerDesk::setOn(Part part, bool on) {
+  changeMix([&](Mix& mix) {
+    if (on) {
+      mix.off.erase(part);
+    } else {
+      mix.off.insert(part);
+    }
+  });
+  if (on && !hasPart(session_->document().note(), part)) {
+    fit(part);
+  }
+}
+
+void LayerDesk::setSolo(std::optional<Part> part) {
+  changeMix([&](Mix& mix) {
+    mix.solo = part;
+    mix.soloPartial.reset();
+  });
+}
+
+LayerOptions LayerDesk::options() const {
+  return {session_->assistant().aim(), options_.partialPoints, options_.noisePoints};
+}
+
+void LayerDesk::fit(Part part) {
+  if (!session_->document().recording()) {
+    emit session_->remark(tr("A layer is fitted to the recording, and there is none."));
+    return;
+  }
+  session_->startEditTask(
+      part == Part::Noise ? tr("Fitting the noise") : tr("Fitting the overtones"),
+      [state = session_->document().state(), chosen = options(), part](Progress& progress) {
+        const Layers layers = hasPart(state.note, Part::Noise) ? Layers::Full : Layers::Overtones;
+        return part == Part::Noise ? withNoiseFitted(*state.recording, state.note, chosen, progress)
+                                   : withLayersFitted(*state.recording, state.note, layers, chosen, progress);
+      },
+      [this, part](const Note& note) {
+        session_->document().edit(part == Part::Noise ? tr("Fit Noise") : tr("Fit Overtones"), note);
+        changeMix([part](Mix& mix) { mix.off.erase(part); });
+        if (!hasPart(note, part)) {
+          emit session_->remark(tr("The recording has nothing for that layer."));
+        }
+      });
+}
+
+void LayerDesk::pick(std::optional<PartialId> partial) {
+  const bool solo = isPickedSolo();
+  picked_ = partial;
+  PointIds selection = session_->document().selection();
+  std::erase_if(selection, [](PointId id) { return partialOf(id.curve).has_value(); });
+  session_->document().select(selection);
+  setPickedSolo(solo);
+}
+
+void LayerDesk::pickNext(int direction) {
+  const std::vector<PartialId> partials = partialsOf(session_->document().note());
+  if (picked_) {
+    pick(
+        partials.at((std::ranges::find(partials, *picked_) - partials.begin() + direction + partials.size()) %
+                    partials.size()));
+    emit partialWanted();
+  }
+}
+
+bool LayerDesk::isPickedMuted() const {
+  return picked_ && session_->document().mix().muted.contains(*picked_);
+}
+
+void LayerDesk::setPickedMuted(bool muted) {
+  changeMix([&](Mix& mix) {
+    if (picked_ && mix.muted.erase(*picked_) == 0 && muted) {
+      mix.muted.insert(*picked_);
+    }
+  });
+}
+
+bool LayerDesk::isPickedSolo() const {
+  return picked_ && session_->document().mix().soloPartial == picked_;
+}
+
+void LayerDesk::setPickedSolo(bool solo) {
+  changeMix([&](Mix& mix) { mix.soloPartial = solo ? picked_ : std::nullopt; });
+}
+
+void LayerDesk::addResonances(const QString& name, Note note) {
+  const PartialId first{true, std::ssize(session_->document().note().resonances)};
+  session_->document().edit(name, std::move(note));
+  setOn(Part::Resonances, true);
+  pick(first);
+  emit partialWanted();
+}
+
+void LayerDesk::addResonance() {
+  const Note& note = session_->document().note();
+  addResonances(tr("Add Resonance"), withResonance(note, std::round(0.6 * note.cycle.frequency), 0.3, 0.3));
+}
+
+void LayerDesk::addGuitarBody() {
+  addResonances(tr("Add Guitar Body"), withGuitarBody(session_->document().note()));
+}
+
+void LayerDesk::tunePickedResonance(Hertz frequency) {
+  if (Note note = session_->document().note(); picked_ && picked_->resonance) {
+    note.resonances.at(picked_->index).frequency = frequency;
+    session_->document().edit(tr("Tune Resonance"), std::move(note), true);
+  }
+}
+
+void LayerDesk::removePickedResonance() {
+  if (picked_ && picked_->resonance) {
+    session_->document().edit(tr("Remove Resonance"),
+                              withoutResonance(session_->document().note(), picked_->index));
+  }
+}
+
+void LayerDesk::setWatched(bool watched) {
+  watched_ = watched;
+  measure();
+}
+
+void LayerDesk::measure() {
+  const EditState& state = session_->document().state();
+  if (!watched_ || !state.recording) {
+    measuring_.cancel();
+    contributions_ = {};
+    emit changed();
+    return;
+  }
+  measuring_.start(
+      [state](Progress& progress) {
+        Contributions result;
+        Mix mix{{kParts.begin(), kParts.end()}};
+        Measures before;
+        for (const Part part : kParts) {
+          mix.off.erase(part);
+          if (hasPart(state.note, part)) {
+            progress.check();
+            const Measures now = compare(*state.recording, render(withMix(state.note, mix)));
+            result.at(static_cast<std::size_t>(part)) = {now.match - before.match,
+                                                         now.toneError - before.toneError,
+                                                         now.levelError - before.levelError};
+            before = now;
+          }
+        }
+        return result;
+      },
+      [this](const Contributions& result) {
+        contributions_ = result;
+        emit changed();
+      });
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,121 @@
+#include "ui/panels/layers_panel.h"
+
+#include <QHBoxLayout>
+
+#include "ui/panels/controls.h"
+
+namespace wavematch::ui {
+namespace {
+
+QString contributionText(const LayerDesk& desk, const Note& note, Part part) {
+  if (!hasPart(note, part)) {
+    return QObject::tr("Not fitted yet. Switch it on to fit it.\n");
+  }
+  const auto gain = desk.contribution(part);
+  const auto number = [part](double value, int decimals) {
+    return (part != Part::Cycle && value >= 0 ? "+" : "") +
+           QLocale().toString(value, 'f', decimals).replace('-', "−");
+  };
+  const QString points = QObject::tr("%L1 points\n").arg(pointCountOf(note, part));
+  if (!gain || std::isnan(gain->match)) {
+    return points;
+  }
+  return points + QObject::tr("Match %1   Tone %2   Level %3 dB")
+                      .arg(number(gain->match, 1), number(gain->toneError, 2), number(gain->levelError, 2));
+}
+
+QLayout* makeBudgetRow(LayerDesk& desk, Part part) {
+  auto* row = new QHBoxLayout;
+  if (part == Part::Resonances) {
+    row->addWidget(makeButton(QObject::tr("Add One"),
+                              QObject::tr("Add a resonance to tune and shape by hand"),
+                              [&desk] { desk.addResonance(); }));
+    row->addWidget(makeButton(QObject::tr("Add Guitar Body"),
+                              QObject::tr("Add the three resonances that Laughlin (1989) found in a guitar"),
+                              [&desk] { desk.addGuitarBody(); }));
+    return row;
+  }
+  const bool noise = part == Part::Noise;
+  auto* budget = new NumberField(
+      QObject::tr("%1 budget").arg(nameOf(part)),
+      noise ? QObject::tr("The most points that a fit may use")
+            : QObject::tr("The most points that a fit may use, for overtones and resonances together"),
+      noise ? 40 : 2, noise ? 1500 : 100000, 0, QObject::tr(" points"));
+  budget->setSingleStep(100);
+  budget->display(noise ? desk.options().noisePoints : desk.options().partialPoints);
+  budget->onChange([&desk, noise](double points) {
+    noise ? desk.setNoisePoints(std::lrint(points)) : desk.setPartialPoints(std::lrint(points));
+  });
+  QPushButton* fit =
+      makeButton(QObject::tr("Fit"),
+                 QObject::tr("Fit this layer to the recording. Your amplitude and frequency points stay."),
+                 [&desk, part] { desk.fit(part); });
+  fit->setAccessibleName(QObject::tr("Fit %1").arg(nameOf(part)));
+  row->addWidget(budget, 1);
+  row->addWidget(fit, 1);
+  return row;
+}
+
+void addPart(QVBoxLayout& layout, Session& session, Part part) {
+  LayerDesk& desk = session.layers();
+  Document& document = session.document();
+  QCheckBox* on = makeCheckBox(nameOf(part), QObject::tr("Hear, see and export this layer"),
+                               [&desk, part](bool wanted) { desk.setOn(part, wanted); });
+  on->setFont(std::unique_ptr<QLabel>(makeHeading({}))->font());
+  QCheckBox* solo =
+      makeCheckBox(QObject::tr("Solo"), QObject::tr("Only this layer"),
+                   [&desk, part](bool wanted) { desk.setSolo(wanted ? std::optional(part) : std::nullopt); });
+  solo->setAccessibleName(QObject::tr("Solo %1").arg(nameOf(part)));
+  auto* level =
+      new NumberField(QObject::tr("%1 level").arg(nameOf(part)),
+                      QObject::tr("The layer's level against how it was fitted"), -40, 20, 1, " dB");
+  level->onChange([&document, part](Decibels wanted) {
+    document.edit(QObject::tr("Change %1 Level").arg(nameOf(part)),
+                  withPartLevel(document.note(), part, wanted), true);
+  });
+  QLabel* gain = makeText();
+  describe(*gain, QObject::tr("%1 measures").arg(nameOf(part)),
+           QObject::tr("What this layer adds to the match and to the two errors of the layers above"));
+  gain->setWordWrap(false);
+  gain->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+
+  auto* row = new QHBoxLayout;
+  row->addWidget(on, 1);
+  row->addWidget(solo);
+  row->addWidget(level);
+  layout.addLayout(row);
+  layout.addWidget(gain);
+  if (part != Part::Cycle) {
+    layout.addLayout(makeBudgetRow(desk, part));
+  }
+  layout.addSpacing(14);
+  QObject::connect(&desk, &LayerDesk::changed, on, [=, &desk, &document] {
+    const bool present = hasPart(document.note(), part);
+    on->setChecked(desk.isOn(part));
+    solo->setChecked(document.mix().solo == part);
+    solo->setEnabled(present || solo->isChecked());
+    level->setEnabled(present);
+    level->display(document.note().partLevels.at(static_cast<std::size_t>(part)));
+    gain->setText(contributionText(desk, document.note(), part));
+  });
+}
+
+}  // namespace
+
+QString nameOf(Part part) {
+  return std::array{QObject::tr("Cycle"), QObject::tr("Overtones"), QObject::tr("Resonances"),
+                    QObject::tr("Noise")}
+      .at(static_cast<std::size_t>(part));
+}
+
+LayersPanel::LayersPanel(Session& session) : desk_(&session.layers()) {
+  auto* layout = new QVBoxLayout(this);
+  layout->setContentsMargins(8, 8, 8, 0);
+  layout->setSpacing(3);
+  for (const Part part : kParts) {
+    addPart(*layout, session, part);
+  }
+  layout->addStretch();
+}
+
+}  // namespace wavematch::ui
