@@ -60,7 +60,7 @@ def dependency_faults() -> list[str]:
         for name in INCLUDE.findall(text):
             if not any(name.startswith(f"core/{part}/") for part in allowed):
                 faults.append(f"{path}: core/{parts[1]} must not include {name}")
-        if re.search(r"^#include <[Qq]", text, re.MULTILINE):
+        if re.search(r"^#include <(Q|qcustomplot)", text, re.MULTILINE):
             faults.append(f"{path}: core must not include Qt")
     return faults
 

@@ -12,7 +12,7 @@ namespace {
 
 constexpr Index kVoters = 15;
 constexpr double kUnpitchedAbove = 0.5;  // The difference at the period, from 0 (exact) to 1 (noise).
-constexpr Cents kSamePitch = 70;
+constexpr Cents kSamePitch = 140;        // Wide enough for a vibrato.
 
 /// A lag at which a stretch nearly repeats.
 struct Dip {
@@ -140,7 +140,7 @@ double mostAgreed(const std::vector<Weighted>& votes) {
     std::vector<Weighted> group;
     double weight = 0;
     for (const Weighted& vote : votes) {
-      if (std::abs(vote.value - centre.value) < 2 * kSamePitch) {
+      if (std::abs(vote.value - centre.value) < kSamePitch) {
         group.push_back(vote);
         weight += vote.weight;
       }

@@ -12,7 +12,7 @@ namespace wavematch {
 namespace {
 
 // Leaving the recording's pitch for a better alignment helps the waveform, but is heard as a glitch.
-constexpr double kSoundJumpCost = 0.7;
+constexpr double kSoundJumpCost = 5;
 constexpr double kWaveformJumpCost = 0.05;
 // The first targets for loudness have squared errors; the level error's are absolute.
 constexpr double kSquaredPerAbsolute = 0.002;
@@ -24,8 +24,9 @@ constexpr Decibels kRegular = 30;
 Ridge takeRidge(const Recording& recording, Fitting& fitting, Aim aim) {
   const Note start = fitting.note();
   const bool fitCycle = fitting.parts().cycle;
-  Ridge ridge = followRidge(recording, start.cycle.harmonics,
-                            {fitCycle, aim == Aim::Sound ? kSoundJumpCost : kWaveformJumpCost});
+  Ridge ridge =
+      followRidge(recording, start.cycle.harmonics,
+                  {fitCycle, aim == Aim::Sound ? kSoundJumpCost : kWaveformJumpCost, aim == Aim::Sound});
   reconcile(ridge, recording, start, fitCycle);
   if (fitCycle && rmsOf(ridge.cycle) > 0) {
     fitting.setCycle(scaled(ridge.cycle, rmsOf(start.cycle.harmonics) / rmsOf(ridge.cycle)));

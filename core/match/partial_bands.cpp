@@ -26,7 +26,7 @@ struct Cut {
 
 Index quickSize(double atLeast) {
   const Index size = powerOfTwoAtLeast(atLeast);
-  return size / 4 * 3 >= atLeast ? size / 4 * 3 : size;
+  return 0.75 * size >= atLeast ? size / 4 * 3 : size;
 }
 
 /// The transform of a recording against a clock: time itself, or the cycles elapsed.
@@ -181,10 +181,11 @@ std::vector<Cut> takeResonances(Spectrum& spectrum, const Note& note, double lea
   peaks.resize(std::min(peaks.size(), kMostResonances));
   // The weak go first: a strong peak's band may reach over them.
   std::vector<Cut> cuts;
-  for (auto peak = peaks.rbegin(); peak != peaks.rend(); ++peak) {
-    cuts.push_back(spectrum.take(0, peak->centre, peak->low, peak->high,
-                                 kResonanceFade * (peak->centre - peak->low),
-                                 kResonanceFade * (peak->high - peak->centre)));
+  std::ranges::reverse(peaks);
+  for (const Peak& peak : peaks) {
+    cuts.push_back(spectrum.take(0, peak.centre, peak.low, peak.high,
+                                 kResonanceFade * (peak.centre - peak.low),
+                                 kResonanceFade * (peak.high - peak.centre)));
   }
 
   // Under the fundamental no overtone takes what is left.

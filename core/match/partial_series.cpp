@@ -18,6 +18,15 @@ std::vector<double> pooled(std::span<const float> power, double width, Index cou
   return cells;
 }
 
+double sumAt(const std::vector<double>& cells, std::span<const double> places, double scale) {
+  double sum = 0;
+  for (const double place : places) {
+    const auto cell = static_cast<std::size_t>(std::lrint(scale * place));
+    sum += cell < cells.size() ? cells[cell] : 0;
+  }
+  return sum;
+}
+
 }  // namespace
 
 Series findSeries(std::span<const float> power, double binsPerHarmonic) {
@@ -36,11 +45,7 @@ Series findSeries(std::span<const float> power, double binsPerHarmonic) {
     // The note's pitch is a mean over stretched partials, so the fundamental lies under it.
     for (int shift = 0; shift < (step == 0 ? 1 : 50); ++shift) {
       const double scale = 1 + (step == 0 ? 0 : 0.0005 * (6 - shift));
-      double score = 0;
-      for (const double place : places) {
-        const auto cell = static_cast<std::size_t>(scale * place + 0.5);
-        score += cell < cells.size() ? cells[cell] : 0;
-      }
+      const double score = sumAt(cells, places, scale);
       if (score > bestScore) {
         bestScore = step == 0 ? 1.08 * score : score;
         best = {scale, stiffness};

@@ -10,6 +10,7 @@ using Eigen::ArrayXXf;
 
 constexpr Index kShifts = 48;  // The grid over one cycle on which the path is sought.
 constexpr Index kMostTelling = 48;
+constexpr Cents kMostStray = 20;
 
 /// Complex numbers, one for each frame, as two arrays that vectorise.
 struct Phasors {
@@ -130,6 +131,17 @@ class RidgeFollower {
     }
   }
 
+  /// Spreads each leap from one peak to another over many frames, as much before it as after.
+  void easeLeaps(float mostPerFrame) {
+    ArrayXf forward = shifts_;
+    ArrayXf backward = shifts_;
+    for (Index i = 1, j = count_ - 2; i < count_; ++i, --j) {
+      forward[i] = std::clamp(forward[i], forward[i - 1] - mostPerFrame, forward[i - 1] + mostPerFrame);
+      backward[j] = std::clamp(backward[j], backward[j + 1] - mostPerFrame, backward[j + 1] + mostPerFrame);
+    }
+    shifts_ = (forward + backward) / 2;
+  }
+
   Ridge result() const {
     Ridge ridge{{}, guide_, {gains_.begin(), gains_.end()}, {stiffnesses_.begin(), stiffnesses_.end()}};
     for (const Complex harmonic : cycle_) {
@@ -191,6 +203,9 @@ Ridge followRidge(const Recording& recording, Harmonics cycle, const RidgeOption
     }
   }
   follower.climb(false);
+  if (options.easeLeaps) {
+    follower.easeLeaps(static_cast<float>((ratioOfCents(kMostStray) - 1) * recording.frames.cyclesPerFrame));
+  }
   Ridge ridge = follower.result();
   if (!options.fitCycle) {
     ridge.cycle = std::move(cycle);

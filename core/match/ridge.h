@@ -15,8 +15,9 @@ struct Ridge {
 };
 
 struct RidgeOptions {
-  bool fitCycle = true;  ///< Or keep the one given.
-  double jumpCost = 1;   ///< Against leaving the recording's pitch for a better-fitting alignment.
+  bool fitCycle = true;    ///< Or keep the one given.
+  double jumpCost = 1;     ///< Against leaving the recording's pitch for a better-fitting alignment.
+  bool easeLeaps = false;  ///< Keep the pitch within 20 cents of the recording's.
 };
 
 /// Alternates between aligning each frame with the cycle and making the cycle their weighted mean. The

@@ -9,7 +9,12 @@
 namespace wavematch {
 
 /// The values beyond these name the curves of partials: see `levelCurveOf`.
-enum class CurveId : std::uint32_t { Amplitude, LowerAmplitude, Frequency, LastPossible = 0xFFFFFFFF };
+enum class CurveId : std::uint32_t {
+  Amplitude = 0,
+  LowerAmplitude = 1,
+  Frequency = 2,
+  LastPossible = 0xFFFFFFFF
+};
 
 /// An overtone or a resonance, by its place in the note's list.
 struct PartialId {

@@ -28,15 +28,17 @@ HWY_INLINE Doubles valuesAt(const CurvePiece& piece, Doubles times) {
   return hn::MulAdd(u, hn::MulAdd(u, high, all(piece.powers[1])), all(piece.powers[0]));
 }
 
-/// cos(2π·turns), as the sine's series over a quarter turn. The error is under 1e-7.
-HWY_INLINE Doubles cosineOfTurns(Doubles turns) {
-  const Doubles x = hn::NegMulAdd(hn::Abs(hn::Sub(turns, hn::Round(turns))), all(kTwoPi), all(kPi / 2));
-  const Doubles x2 = hn::Mul(x, x);
-  Doubles series = hn::MulAdd(x2, all(-1.0 / 39916800), all(1.0 / 362880));
-  series = hn::MulAdd(x2, series, all(-1.0 / 5040));
-  series = hn::MulAdd(x2, series, all(1.0 / 120));
-  series = hn::MulAdd(x2, series, all(-1.0 / 6));
-  return hn::Mul(x, hn::MulAdd(x2, series, all(1)));
+/// cos(2π·turns) for turns from −½ to ½, as the sine's series over a quarter turn. The error is under 2e-7.
+template <typename FloatTag, typename Floats>
+HWY_INLINE Floats cosineOfTurns(FloatTag tag, Floats turns) {
+  const auto set = [tag](double value) { return hn::Set(tag, static_cast<float>(value)); };
+  const Floats x = hn::NegMulAdd(hn::Abs(turns), set(kTwoPi), set(kPi / 2));
+  const Floats x2 = hn::Mul(x, x);
+  Floats series = hn::MulAdd(x2, set(-1.0 / 39916800), set(1.0 / 362880));
+  series = hn::MulAdd(x2, series, set(-1.0 / 5040));
+  series = hn::MulAdd(x2, series, set(1.0 / 120));
+  series = hn::MulAdd(x2, series, set(-1.0 / 6));
+  return hn::Mul(x, hn::MulAdd(x2, series, set(1)));
 }
 
 void fillTimes(Frames first, Seconds step, Index count, Seconds* times) {
@@ -119,20 +121,40 @@ void readTable(TableView table, const Cycles* cycles, Index count, float* out) {
 #endif
 }
 
-void addPartialRun(const PartialRun& given, double* HWY_RESTRICT sum) {
+void addPartialRun(const PartialRun& given, float* HWY_RESTRICT sum) {
   const Tag tag;
-  const PartialRun run = given;
+  const hn::Rebind<float, Tag> narrow;
+  const hn::CappedTag<float, kKernelPadding> wide;
+  const auto lanes = static_cast<Index>(hn::Lanes(tag));
+  const auto wideLanes = static_cast<Index>(hn::Lanes(wide));
+  PartialRun run = given;
+  for (double& power : run.phase.powers) {
+    power *= 1 / kTwoPi;
+  }
+  // Short loops, so that each keeps its constants in registers. Only the phase needs double precision.
+  alignas(64) Block<float> turns;
+  alignas(64) Block<float> levels;
+  const Index padded = (run.count + wideLanes - 1) / wideLanes * wideLanes;
+  for (Index i = 0; i < padded; i += lanes) {
+    const Doubles elapsed = hn::MulAdd(hn::LoadU(tag, run.cycles + i), all(run.ratio),
+                                       valuesAt(run.phase, hn::LoadU(tag, run.times + i)));
+    hn::Store(hn::DemoteTo(narrow, hn::Sub(elapsed, hn::Round(elapsed))), narrow, &turns[i]);
+  }
   constexpr double kFadeSteepness = 0.5 / (0.5 - kFadeStart);
-  const Doubles fadeSlope = all(kFadeSteepness * run.ratio / run.nyquist);
-  for (Index i = 0; i < run.count; i += static_cast<Index>(hn::Lanes(tag))) {
-    const Doubles times = hn::LoadU(tag, run.times + i);
-    const Doubles turns = hn::MulAdd(hn::LoadU(tag, run.cycles + i), all(run.ratio),
-                                     hn::Mul(valuesAt(run.phase, times), all(1 / kTwoPi)));
-    const Doubles room = hn::NegMulAdd(hn::LoadU(tag, run.pitches + i), fadeSlope, all(kFadeSteepness));
-    const Doubles level = hn::Mul(valuesAt(run.level, times), hn::Min(all(1), hn::Max(room, all(0))));
-    const Doubles wave =
-        hn::IfThenElseZero(hn::FirstN(tag, run.count - i), hn::Mul(level, cosineOfTurns(turns)));
-    hn::StoreU(hn::Add(hn::LoadU(tag, sum + i), wave), tag, sum + i);
+  const bool fades = run.ratio * run.highestPitch > 1.99 * kFadeStart * run.nyquist;
+  for (Index i = 0; i < padded; i += lanes) {
+    Doubles level = valuesAt(run.level, hn::LoadU(tag, run.times + i));
+    if (fades) {
+      const Doubles room = hn::NegMulAdd(hn::LoadU(tag, run.pitches + i),
+                                         all(kFadeSteepness * run.ratio / run.nyquist), all(kFadeSteepness));
+      level = hn::Mul(level, hn::Min(all(1), hn::Max(room, all(0))));
+    }
+    hn::Store(hn::DemoteTo(narrow, level), narrow, &levels[i]);
+  }
+  std::fill(levels.begin() + run.count, levels.begin() + padded, 0.0F);
+  for (Index i = 0; i < padded; i += wideLanes) {
+    const auto wave = cosineOfTurns(wide, hn::Load(wide, &turns[i]));
+    hn::StoreU(hn::MulAdd(hn::Load(wide, &levels[i]), wave, hn::LoadU(wide, sum + i)), wide, sum + i);
   }
 }
 
@@ -190,7 +212,7 @@ void readTable(TableView table, const Cycles* cycles, Index count, float* out) {
   chosen().readTable(table, cycles, count, out);
 }
 
-void addPartialRun(const PartialRun& run, double* sum) {
+void addPartialRun(const PartialRun& run, float* sum) {
   chosen().addPartialRun(run, sum);
 }
 

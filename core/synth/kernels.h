@@ -53,10 +53,11 @@ struct PartialRun {
   const Seconds* times;
   const Cycles* cycles;
   const Hertz* pitches;  ///< The rate of `cycles`.
+  Hertz highestPitch;    ///< No lower than any of them.
   Index count;
 };
 
-/// Leaves the padding of `sum` as it is.
-void addPartialRun(const PartialRun& run, double* sum);
+/// At most a block. Leaves the padding of `sum` as it is.
+void addPartialRun(const PartialRun& run, float* sum);
 
 }  // namespace wavematch::kernels

@@ -65,10 +65,12 @@ struct Clock {
   std::span<const Seconds> times;
   const Cycles* cycles;
   const Hertz* pitches;
+  Hertz highestPitch;
   Hertz nyquist;
 };
 
-void addPartial(const Curve& level, const Curve& phase, double ratio, const Clock& clock, Doubles& sum) {
+void addPartial(const Curve& level, const Curve& phase, double ratio, const Clock& clock,
+                kernels::Block<float>& sum) {
   level.forEachPiece(clock.times, 0, [&](const CurvePiece& levelPiece, Index begin, Index end) {
     if (levelPiece.powers == std::array<double, 4>{}) {
       return;
@@ -77,14 +79,14 @@ void addPartial(const Curve& level, const Curve& phase, double ratio, const Cloc
         clock.times.subspan(begin, end - begin), 0, [&](const CurvePiece& phasePiece, Index from, Index to) {
           const Index at = begin + from;
           kernels::addPartialRun({levelPiece, phasePiece, ratio, clock.nyquist, &clock.times[at],
-                                  clock.cycles + at, clock.pitches + at, to - from},
+                                  clock.cycles + at, clock.pitches + at, clock.highestPitch, to - from},
                                  &sum[at]);
         });
   });
 }
 
 void addPartials(const Note& note, const Clock& clock, std::span<float> out) {
-  Doubles sum{};
+  alignas(64) kernels::Block<float> sum{};
   for (const Overtone& overtone : note.overtones) {
     addPartial(overtone.level, overtone.phase, overtone.ratio, clock, sum);
   }
@@ -93,10 +95,10 @@ void addPartials(const Note& note, const Clock& clock, std::span<float> out) {
   oneHertz.fill(1);
   for (const Resonance& resonance : note.resonances) {
     addPartial(resonance.level, resonance.phase, resonance.frequency,
-               {clock.times, clock.times.data(), oneHertz.data(), clock.nyquist}, sum);
+               {clock.times, clock.times.data(), oneHertz.data(), 1, clock.nyquist}, sum);
   }
   for (Index i = 0; i < std::ssize(out); ++i) {
-    out[i] += static_cast<float>(sum[i]);
+    out[i] += sum[i];
   }
 }
 
@@ -157,7 +159,8 @@ void Synth::renderCarrier(Frames first, std::span<float> out) const {
     oscillator_.render(cycles, pitches, std::ssize(block), wave);
     std::copy_n(wave.begin(), block.size(), block.begin());
     if (!note_.overtones.empty() || !note_.resonances.empty()) {
-      addPartials(note_, {times, cycles.data(), pitches.data(), sampleRate_ / 2.0}, block);
+      const Hertz highest = *std::max_element(pitches.begin(), pitches.begin() + std::ssize(times));
+      addPartials(note_, {times, cycles.data(), pitches.data(), highest, sampleRate_ / 2.0}, block);
     }
     if (!noiseTables_.empty()) {
       addNoise(note_.noise, noiseTables_, times, block);

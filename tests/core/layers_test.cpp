@@ -66,7 +66,8 @@ TEST(Layers, ABarsModesAndABeatThroughZeroAreMatched) {
                         0.05 * std::sin(kTwoPi * 4183 * t) * std::exp(-6 * t);
                }),
       440);
-  EXPECT_GT(compare(recording, render(layered(recording, Layers::Overtones, {.partialPoints = 400}))).match, 30);
+  EXPECT_GT(compare(recording, render(layered(recording, Layers::Overtones, {.partialPoints = 400}))).match,
+            30);
 }
 
 TEST(Layers, AnyInputAndBudgetGiveAValidNoteAndAlwaysTheSame) {

@@ -51,7 +51,7 @@ void styleAxis(QCPAxis& axis, AxisRange range, const AxisStyle& style, int tickC
   axis.setRange(range.low, range.high);
   if (style.ticks.empty()) {
     axis.setTicker(QSharedPointer<UnitTicker>::create(style.unit));
-    axis.ticker()->setTickCount(std::max(2, tickCount));
+    axis.ticker()->setTickCount(std::max(3, tickCount));
   } else {
     const auto ticker = QSharedPointer<QCPAxisTickerText>::create();
     for (const Tick& tick : style.ticks) {
@@ -86,7 +86,10 @@ class Plot::Surface : public QCustomPlot {
     layer("live")->setMode(QCPLayer::lmBuffered);
     new PaintedLayer(this, "main", [owner](QPainter& painter) { owner->paintBackdrop(painter); });
     new PaintedLayer(this, "live", [owner](QPainter& painter) { owner->paintLive(painter); });
-    new PaintedLayer(this, "overlay", [owner](QPainter& painter) { owner->paintOverlay(painter); });
+    new PaintedLayer(this, "background", [owner](QPainter& painter) {
+      painter.setClipping(false);
+      painter.fillRect(owner->rect(), owner->colours().background);
+    });
   }
 
   void configure() {
@@ -104,6 +107,18 @@ class Plot::Surface : public QCustomPlot {
   }
 
  protected:
+  // Quicker than the base class's, which fills the background and blends a buffer for the overlay too.
+  void paintEvent(QPaintEvent* /*event*/) override {
+    QCPPainter painter(this);
+    painter.setCompositionMode(QPainter::CompositionMode_Source);
+    for (const auto& buffer : mPaintBuffers.first(std::min<qsizetype>(2, mPaintBuffers.size()))) {
+      buffer->draw(&painter);
+      painter.setCompositionMode(QPainter::CompositionMode_SourceOver);
+    }
+    painter.setClipRect(axisRect()->rect());
+    owner_->paintOverlay(painter);
+  }
+
   // The base class would plot at once, with the old ranges.
   void resizeEvent(QResizeEvent* /*event*/) override {
     setViewport(rect());
@@ -143,9 +158,10 @@ void Plot::flush() {
     surface_->replot(QCustomPlot::rpQueuedRefresh);
     return;
   }
-  for (const Layer layer : stale) {
-    surface_->layer(layer == Layer::Live ? "live" : "overlay")->replot();
+  if (stale.contains(Layer::Live)) {
+    surface_->layer("live")->replot();
   }
+  surface_->update();
 }
 
 void Plot::print(QPainter& painter) {
@@ -154,11 +170,9 @@ void Plot::print(QPainter& painter) {
   QCPPainter recorder(&picture);
   recorder.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
   surface_->configure();
-  surface_->layer("overlay")->setVisible(false);
   printing_ = true;
   surface_->toPainter(&recorder, width(), height());
   printing_ = false;
-  surface_->layer("overlay")->setVisible(true);
   recorder.end();
   painter.save();
   // Playing back scales from the picture's resolution to the device's.

@@ -124,26 +124,34 @@ double SpectrogramLane::octavesOf(PartialId partial, Seconds time) const {
                         (partial.resonance ? 1 : note().pitchAt(time) / note().cycle.frequency)));
 }
 
+void SpectrogramLane::paintPartial(QPainter& painter, PartialId partial, bool picked) const {
+  const PlotMap plot = map();
+  const QColor colour = partial.resonance ? colours().mark : colours().synthetic;
+  const Curve& level = curveOf(note(), levelCurveOf(partial));
+  const double faintest =
+      std::ranges::max(note().amplitude.points(), {}, &Point::value).value * gainOfDecibels(15 - kShownRange);
+  const QSizeF dot(3, picked ? 2 : 1);
+  const TimeRange times{std::max(0.0, plot.x.low), std::min(note().duration(), plot.x.high)};
+  for (int step = 0; step < times.length() * plot.xScale(); step += picked ? 3 : 9) {
+    const Seconds time = times.start + step / plot.xScale();
+    if (picked || level.valueAt(time) * note().amplitude.valueAt(time) > faintest) {
+      painter.fillRect(
+          QRectF(plot.pointOf(time, octavesOf(partial, time)) - QPointF(0, dot.height() / 2), dot), colour);
+    }
+  }
+}
+
 void SpectrogramLane::paintLive(QPainter& painter) {
   const PlotMap plot = map();
   const Colours colour = colours();
-  const AxisRange times{std::max(0.0, plot.x.low), std::min(note().duration(), plot.x.high)};
   double lastY = 1e9;
   for (const PartialId partial : partialsOf(note())) {
     const bool picked = session().layers().picked() == partial;
-    const double y = plot.yOf(octavesOf(partial, times.low));
+    const double y = plot.yOf(octavesOf(partial, 0));
     // Dots, and only as many partials as can be told apart, so that the picture shows through.
     if (picked || std::abs(y - lastY) >= 3) {
       lastY = y;
-      const Curve& level = curveOf(note(), levelCurveOf(partial));
-      for (int step = 0; step < (times.high - times.low) * plot.xScale(); step += picked ? 3 : 9) {
-        const Seconds time = times.low + step / plot.xScale();
-        if (level.valueAt(time) > 0) {
-          painter.fillRect(QRectF(plot.pointOf(time, octavesOf(partial, time)) - QPointF(0, picked ? 1 : 0.5),
-                                  QSizeF(3, picked ? 2 : 1)),
-                           partial.resonance ? colour.mark : colour.synthetic);
-        }
-      }
+      paintPartial(painter, partial, picked);
     }
   }
   const QStringList names{tr("Recording"), tr("Synthetic"), tr("Difference")};

@@ -25,6 +25,7 @@ class SpectrogramLane : public Lane {
  private:
   double octavesOf(PartialId partial, Seconds time) const;
   std::optional<PartialId> partialAt(const Pointer& pointer) const;
+  void paintPartial(QPainter& painter, PartialId partial, bool picked) const;
   void invalidate();
   void compute();
 

@@ -72,6 +72,7 @@ void LayerDesk::fit(Part part) {
       },
       [this, part](const Note& note) {
         session_->document().edit(part == Part::Noise ? tr("Fit Noise") : tr("Fit Overtones"), note);
+        emit session_->notice({});  // Any word on the limits of one cycle is now out of date.
         changeMix([part](Mix& mix) { mix.off.erase(part); });
         if (!hasPart(note, part)) {
           emit session_->remark(tr("The recording has nothing for that layer."));

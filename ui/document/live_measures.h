@@ -24,11 +24,13 @@ class LiveMeasures : public QObject {
 
  private:
   void invalidate();
+  void pauseThenMeasure();
   void measure();
 
   Document* document_;
   std::optional<Measures> latest_;
   bool stale_ = false;
+  int lastWorkMs_ = 0;
   QTimer pause_;
   Job job_;
 };

@@ -16,7 +16,7 @@ QString contributionText(const LayerDesk& desk, const Note& note, Part part) {
     return (part != Part::Cycle && value >= 0 ? "+" : "") +
            QLocale().toString(value, 'f', decimals).replace('-', "−");
   };
-  const QString points = QObject::tr("%L1 points\n").arg(pointCountOf(note, part));
+  QString points = QObject::tr("%L1 points\n").arg(pointCountOf(note, part));
   if (!gain || std::isnan(gain->match)) {
     return points;
   }

@@ -25,7 +25,6 @@ PartialPicker::PartialPicker(Session& session) {
   QComboBox* partials =
       makeChoice(tr("Partial"), tr("The partial to see and edit; or click one in the spectrogram"), {});
   partials->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-  partials->setStyleSheet("combobox-popup: 0");  // A list that scrolls, not one as tall as the screen.
   QCheckBox* mute =
       makeCheckBox(tr("Mute"), tr("Silence this partial"), [&desk](bool on) { desk.setPickedMuted(on); });
   QCheckBox* solo =

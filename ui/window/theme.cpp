@@ -18,7 +18,7 @@ constexpr const char* kAppearance = "org.freedesktop.appearance";
 constexpr const char* kScheme = "color-scheme";
 
 QPalette paletteOf(bool dark) {
-  QPalette palette(dark ? QColor(0x3A3D42) : QColor(0xEFEFEF), dark ? QColor(0x2C2E33) : QColor(0xEFEFEF));
+  QPalette palette(dark ? QColor(0x2F3237) : QColor(0xEFEFEF), dark ? QColor(0x2C2E33) : QColor(0xEFEFEF));
   const QColor text = dark ? QColor(0xE8E8E8) : QColor(Qt::black);
   for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText}) {
     palette.setColor(role, text);
