@@ -181,6 +181,7 @@ std::vector<Cut> takeResonances(Spectrum& spectrum, const Note& note, double lea
   peaks.resize(std::min(peaks.size(), kMostResonances));
   // The weak go first: a strong peak's band may reach over them.
   std::vector<Cut> cuts;
+  cuts.reserve(peaks.size());
   std::ranges::reverse(peaks);
   for (const Peak& peak : peaks) {
     cuts.push_back(spectrum.take(0, peak.centre, peak.low, peak.high,

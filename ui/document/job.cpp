@@ -8,7 +8,7 @@ namespace {
 /// Qt's thread priorities do nothing on Linux, where instead each thread has a niceness of its own.
 void yieldToTheWindow() {
 #ifdef __linux__
-  ::setpriority(PRIO_PROCESS, 0, 15);
+  ::setpriority(PRIO_PROCESS, 0, 8);
 #endif
 }
 

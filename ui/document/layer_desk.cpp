@@ -63,12 +63,17 @@ void LayerDesk::fit(Part part) {
     emit session_->remark(tr("A layer is fitted to the recording, and there is none."));
     return;
   }
+  // A layer that is switched on while another is being fitted joins that fit.
+  const QStringList names{tr("Fitting the overtones"), tr("Fitting the noise"), tr("Fitting the layers")};
+  const qsizetype underWay = session_->task().running() ? names.indexOf(session_->taskName()) : -1;
+  const bool partials = part != Part::Noise || underWay == 0 || underWay == 2;
+  const bool noise = part == Part::Noise || underWay > 0 || hasPart(session_->document().note(), Part::Noise);
   session_->startEditTask(
-      part == Part::Noise ? tr("Fitting the noise") : tr("Fitting the overtones"),
-      [state = session_->document().state(), chosen = options(), part](Progress& progress) {
-        const Layers layers = hasPart(state.note, Part::Noise) ? Layers::Full : Layers::Overtones;
-        return part == Part::Noise ? withNoiseFitted(*state.recording, state.note, chosen, progress)
-                                   : withLayersFitted(*state.recording, state.note, layers, chosen, progress);
+      names.at((partials && noise ? 2 : 0) + (partials ? 0 : 1)),
+      [state = session_->document().state(), chosen = options(), partials, noise](Progress& progress) {
+        const Note tonal =
+            partials ? withPartialsFitted(*state.recording, state.note, chosen, progress) : state.note;
+        return noise ? withNoiseFitted(*state.recording, tonal, chosen, progress) : tonal;
       },
       [this, part](const Note& note) {
         session_->document().edit(part == Part::Noise ? tr("Fit Noise") : tr("Fit Overtones"), note);
@@ -105,8 +110,10 @@ bool LayerDesk::isPickedMuted() const {
 
 void LayerDesk::setPickedMuted(bool muted) {
   changeMix([&](Mix& mix) {
-    if (picked_ && mix.muted.erase(*picked_) == 0 && muted) {
+    if (picked_ && muted) {
       mix.muted.insert(*picked_);
+    } else if (picked_) {
+      mix.muted.erase(*picked_);
     }
   });
 }
