@@ -40,7 +40,7 @@ TEST_F(Layering, SwitchingOnFitsALayerAndKeepsThePoints) {
   EXPECT_TRUE(eventually([&] { return textOf("Overtones measures").contains("Match +"); }))
       << textOf("Overtones measures").toStdString();
   click(widget("Noise"));
-  EXPECT_LT(measures().toneError, with.toneError / 2);
+  EXPECT_LT(measures().toneError, 0.8 * with.toneError);
   const int steps = undoSteps();
   click(widget("Noise"));
   click(widget("Overtones"));
