@@ -45,6 +45,18 @@ int rateFor(const RtAudio::DeviceInfo& info, int wanted) {
   return info.preferredSampleRate > 0 ? static_cast<int>(info.preferredSampleRate) : 48000;
 }
 
+/// Orders the audio thread's last block before whatever is destroyed after this. When JACK dies, nothing
+/// joins that thread.
+class Handover {
+ public:
+  ~Handover() { blocks_.fetch_add(1); }
+
+  void release() { blocks_.fetch_add(1); }
+
+ private:
+  std::atomic<unsigned> blocks_ = 0;
+};
+
 }  // namespace
 
 class OutputStream::Device {
@@ -89,7 +101,9 @@ class OutputStream::Device {
         interleaved = std::fill_n(interleaved, device.channels_, sample);
       }
     }
-    return device.port_.failed() ? 2 : 0;
+    const int verdict = device.port_.failed() ? 2 : 0;
+    device.handover_.release();
+    return verdict;
   }
 
   std::string name_;
@@ -97,6 +111,7 @@ class OutputStream::Device {
   unsigned channels_;
   Fill fill_;
   std::atomic<bool> ready_ = false;
+  Handover handover_;
   RtAudioPort port_;  // Last, so that the audio thread ends before the rest is destroyed.
 };
 
