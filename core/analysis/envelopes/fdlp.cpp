@@ -6,6 +6,7 @@ namespace wavematch {
 namespace {
 
 constexpr double kPolesPerSegment = 40;
+constexpr Frames kLongestSegment = 32768;  // Longer transforms fall out of the cache.
 
 struct Predictor {
   std::vector<double> coefficients;  ///< The first is 1.
@@ -64,8 +65,8 @@ void traceSegment(RealFft& fft, Index order, std::span<float> powers) {
 
 Envelope fdlpEnvelope(const Signal& signal, Seconds spacing) {
   const double framesPerPole = std::max(2.0, spacing * signal.sampleRate);
-  const Index length = powerOfTwoAtLeast(
-      std::clamp<double>(kPolesPerSegment * framesPerPole, 64, std::max<Frames>(64, signal.frames())));
+  const Index length = powerOfTwoAtLeast(std::clamp<double>(
+      kPolesPerSegment * framesPerPole, 64, std::clamp<Frames>(signal.frames(), 64, kLongestSegment)));
   const Index order = std::clamp<Index>(std::lrint(length / framesPerPole), 1, length / 2);
   const std::vector<float> fade = hannWindow(length);
   RealFft fft(2 * length);
