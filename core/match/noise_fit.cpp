@@ -3,6 +3,7 @@
 #include "core/match/curve_fit.h"
 #include "core/match/layer_fit.h"
 #include "core/match/shared_budget.h"
+#include "core/match/waveform_targets.h"
 #include "core/model/layers.h"
 #include "core/synth/synth.h"
 
@@ -21,7 +22,6 @@ class NoiseFitter {
         wanted_(&recording.mel),
         tonal_(melPowers(render(note))),
         floor_(peakOf(recording.mel.values) * std::pow(10.0, -kToneRange / 10)),
-        duration_(note.duration()),
         step_(static_cast<double>(framing_.hop) / note.sampleRate),
         gains_(tonal_.frames()) {
     // What a frame reads for a level of 1: the amplitude squared under the window squared.
@@ -31,7 +31,8 @@ class NoiseFitter {
         const double place = (i + 0.5) / kProbes;
         const Seconds time = (frame + 4 * place - 2) * step_;
         const double weight = square(square(std::sin(kPi * place)) * framing_.size) / (2 * kProbes);
-        gains_[frame] += time >= 0 && time <= duration_ ? weight * square(note.amplitude.valueAt(time)) : 0;
+        gains_[frame] +=
+            time >= 0 && time <= note.duration() ? weight * square(note.amplitude.valueAt(time)) : 0;
       }
     }
     const double least = 1e-8 * std::ranges::max(gains_) + 1e-30;
@@ -45,8 +46,8 @@ class NoiseFitter {
   }
 
   /// From the missing power, with the bands' overlap undone by a few rounds of Richardson and Lucy's method.
-  std::vector<CurveTargets> levelTargets() const {
-    std::vector<CurveTargets> targets(kMelBands, emptyTargets());
+  std::vector<CurveTargets> levelTargets(const CurveTargets& empty) const {
+    std::vector<CurveTargets> targets(kMelBands, empty);
     for (Index frame = 0; frame < tonal_.frames(); ++frame) {
       Bands missing{};
       for (Index band = 0; band < kMelBands; ++band) {
@@ -87,18 +88,10 @@ class NoiseFitter {
     return heard;
   }
 
-  CurveTargets emptyTargets() const {
-    CurveTargets targets;
-    targets.lowest = 0;
-    targets.range = {0, duration_};
-    return targets;
-  }
-
   MelFraming framing_;
   const MelPowers* wanted_;
   MelPowers tonal_;
   double floor_;
-  Seconds duration_;
   Seconds step_;
   std::vector<double> gains_;
 };
@@ -114,7 +107,7 @@ Note withNoiseFitted(const Recording& recording, const Note& note, const LayerOp
     return result;
   }
   const NoiseFitter fitter(recording, result);
-  const std::vector<CurveTargets> targets = fitter.levelTargets();
+  const std::vector<CurveTargets> targets = fitter.levelTargets(emptyTargets(note, CurveId::Amplitude));
   const std::vector<Index> counts = sharePoints(targets, options.noisePoints, 1e-5);
   std::vector<NoiseBand>& bands = result.noise.bands;
   bands.resize(kMelBands);
