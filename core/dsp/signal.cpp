@@ -58,6 +58,39 @@ Signal excerpt(const Signal& signal, Frames first, Frames count) {
   return part;
 }
 
+Signal excerpt(const Signal& signal, TimeRange times) {
+  const Frames first = std::llround(times.start * signal.sampleRate);
+  return excerpt(signal, first, std::llround(times.end * signal.sampleRate) - first);
+}
+
+void amplify(std::span<float> samples, double gain) {
+  for (float& sample : samples) {
+    sample *= static_cast<float>(gain);
+  }
+}
+
+void fadeEnds(Signal& signal, Seconds in, Seconds out) {
+  const auto fade = [&](auto sample, Seconds duration) {
+    const Frames count = std::min<Frames>(signal.frames() / 2, std::lrint(duration * signal.sampleRate));
+    for (Frames i = 0; i < count; ++i) {
+      sample[i] *= static_cast<float>(i) / static_cast<float>(count);
+    }
+  };
+  fade(signal.samples.begin(), in);
+  fade(signal.samples.rbegin(), out);
+}
+
+Frames onsetFrameOf(std::span<const float> samples) {
+  const double threshold = gainOfDecibels(-30) * peakOf(samples);
+  return std::ranges::find_if(samples, [threshold](float sample) { return std::abs(sample) >= threshold; }) -
+         samples.begin();
+}
+
+Signal fromOnset(const Signal& signal) {
+  const Frames onset = onsetFrameOf(signal.samples);
+  return excerpt(signal, onset, signal.frames() - onset);
+}
+
 std::vector<float> hannWindow(Index size) {
   std::vector<float> window(size);
   for (Index i = 0; i < size; ++i) {

@@ -34,6 +34,15 @@ void copyPadded(std::span<const float> samples, Frames first, std::span<float> o
 
 /// `count` frames from `first` on, with silence where the signal has none.
 Signal excerpt(const Signal& signal, Frames first, Frames count);
+Signal excerpt(const Signal& signal, TimeRange times);
+
+void amplify(std::span<float> samples, double gain);
+/// Fades in and out along straight lines.
+void fadeEnds(Signal& signal, Seconds in, Seconds out);
+/// The first frame within 30 dB of the peak.
+Frames onsetFrameOf(std::span<const float> samples);
+/// The signal from that frame on.
+Signal fromOnset(const Signal& signal);
 
 /// The periodic Hann window.
 std::vector<float> hannWindow(Index size);

@@ -19,6 +19,10 @@ Note withPartialsFitted(const Recording& recording, const Note& note, const Laye
 Note withNoiseFitted(const Recording& recording, const Note& note, const LayerOptions& options,
                      Progress& progress);
 
+/// Either or both, in that order.
+Note withPartsFitted(const Recording& recording, Note note, bool partials, bool noise,
+                     const LayerOptions& options, Progress& progress);
+
 /// Those of the two that `layers` includes.
 Note withLayersFitted(const Recording& recording, const Note& note, Layers layers,
                       const LayerOptions& options, Progress& progress);

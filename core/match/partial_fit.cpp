@@ -283,9 +283,15 @@ Note withPartialsFitted(const Recording& recording, const Note& note, const Laye
 
 Note withLayersFitted(const Recording& recording, const Note& note, Layers layers,
                       const LayerOptions& options, Progress& progress) {
-  const Note partial =
-      layers == Layers::Cycle ? note : withPartialsFitted(recording, note, options, progress);
-  return layers == Layers::Full ? withNoiseFitted(recording, partial, options, progress) : partial;
+  return withPartsFitted(recording, note, layers != Layers::Cycle, layers == Layers::Full, options, progress);
+}
+
+Note withPartsFitted(const Recording& recording, Note note, bool partials, bool noise,
+                     const LayerOptions& options, Progress& progress) {
+  if (partials) {
+    note = withPartialsFitted(recording, note, options, progress);
+  }
+  return noise ? withNoiseFitted(recording, note, options, progress) : note;
 }
 
 }  // namespace wavematch

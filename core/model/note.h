@@ -65,6 +65,10 @@ struct Note {
   Seconds duration() const { return static_cast<double>(frames) / sampleRate; }
   Cycles cyclesAt(Seconds time) const { return frequency.valueAt(time, cycle.frequency); }
   Hertz pitchAt(Seconds time) const { return frequency.pieceAt(time, cycle.frequency).slopeAt(time); }
+  /// Of the upper and the lower amplitude curve.
+  double meanGainAt(Seconds time) const {
+    return (amplitude.valueAt(time) + (lowerAmplitude ? *lowerAmplitude : amplitude).valueAt(time)) / 2;
+  }
   bool operator==(const Note&) const = default;
 };
 

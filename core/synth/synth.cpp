@@ -2,6 +2,7 @@
 
 #include "core/dsp/parallel.h"
 #include "core/dsp/wide.h"
+#include "core/model/retiming.h"
 #include "core/synth/kernels.h"
 
 namespace wavematch {
@@ -60,6 +61,17 @@ WAVEMATCH_WIDE void scaleBySign(const float* carrier, const Doubles& upper, cons
   }
 }
 
+void applyGains(const Note& note, std::span<const Seconds> times, const float* carrier,
+                std::span<float> out) {
+  alignas(64) Doubles upper;
+  alignas(64) Doubles lower;
+  sampleBlock(note.amplitude, times, upper);
+  if (note.lowerAmplitude) {
+    sampleBlock(*note.lowerAmplitude, times, lower);
+  }
+  scaleBySign(carrier, upper, note.lowerAmplitude ? lower : upper, out);
+}
+
 /// What drives a partial's phase over a block. Each array is padded for the kernel.
 struct Clock {
   std::span<const Seconds> times;
@@ -67,7 +79,23 @@ struct Clock {
   const Hertz* pitches;
   Hertz highestPitch;
   Hertz nyquist;
+  const Synth::Performance* performance = nullptr;
+  double transposition = 1;  ///< Of the phase curves in a performance.
 };
+
+/// The phase runs on through each lap of the loop, and its slope follows the key.
+CurvePiece performed(CurvePiece piece, const Curve& phase, const Clock& clock) {
+  if (const Synth::Performance* how = clock.performance) {
+    if (how->laps > 0) {
+      piece.powers[0] += how->laps * (phase.valueAt(how->loop.end) - phase.valueAt(how->loop.start));
+    }
+    for (double& power : piece.powers) {
+      power *= clock.transposition;
+    }
+    piece.powers[0] += (1 - clock.transposition) * phase.valueAt(how->pivot);
+  }
+  return piece;
+}
 
 void addPartial(const Curve& level, const Curve& phase, double ratio, const Clock& clock,
                 kernels::Block<float>& sum) {
@@ -78,24 +106,31 @@ void addPartial(const Curve& level, const Curve& phase, double ratio, const Cloc
     phase.forEachPiece(
         clock.times.subspan(begin, end - begin), 0, [&](const CurvePiece& phasePiece, Index from, Index to) {
           const Index at = begin + from;
-          kernels::addPartialRun({levelPiece, phasePiece, ratio, clock.nyquist, &clock.times[at],
-                                  clock.cycles + at, clock.pitches + at, clock.highestPitch, to - from},
-                                 &sum[at]);
+          kernels::addPartialRun(
+              {levelPiece, performed(phasePiece, phase, clock), ratio, clock.nyquist, &clock.times[at],
+               clock.cycles + at, clock.pitches + at, clock.highestPitch, to - from},
+              &sum[at]);
         });
   });
 }
 
-void addPartials(const Note& note, const Clock& clock, std::span<float> out) {
+/// `elapsed` and `bent` are the clocks of the resonances.
+void addPartials(const Note& note, const Clock& clock, const Seconds* elapsed, const Seconds* bent,
+                 std::span<float> out) {
   alignas(64) kernels::Block<float> sum{};
   for (const Overtone& overtone : note.overtones) {
     addPartial(overtone.level, overtone.phase, overtone.ratio, clock, sum);
   }
-  // A resonance is an overtone of a wave that runs at exactly 1 Hz.
-  Doubles oneHertz;
-  oneHertz.fill(1);
+  // A resonance is an overtone of a wave that runs at 1 Hz.
+  Doubles rates;
   for (const Resonance& resonance : note.resonances) {
-    addPartial(resonance.level, resonance.phase, resonance.frequency,
-               {clock.times, clock.times.data(), oneHertz.data(), 1, clock.nyquist}, sum);
+    const bool follows = clock.performance != nullptr && followsPitch(note, resonance);
+    const double transposition = follows ? clock.transposition : 1;
+    rates.fill(follows ? clock.performance->bend : 1);
+    addPartial(resonance.level, resonance.phase, transposition * resonance.frequency,
+               {clock.times, follows ? bent : elapsed, rates.data(), rates[0], clock.nyquist,
+                clock.performance, transposition},
+               sum);
   }
   for (Index i = 0; i < std::ssize(out); ++i) {
     out[i] += sum[i];
@@ -110,14 +145,14 @@ WAVEMATCH_WIDE void addScaled(const kernels::Block<float>& wave, const Doubles& 
 }
 
 void addNoise(const Noise& noise, std::span<const std::shared_ptr<const NoiseTable>> tables,
-              std::span<const Seconds> times, std::span<float> out) {
+              std::span<const Seconds> times, const Seconds* elapsed, std::span<float> out) {
   alignas(64) Doubles values{};
   kernels::Block<float> wave{};
   for (std::size_t band = 0; band < tables.size(); ++band) {
     const CurvePiece first = noise.bands[band].level.pieceAt(times.front());
     if (tables[band] && (first.end <= times.back() || first.powers != std::array<double, 4>{})) {
-      kernels::samplePiece({0, 0, {0, 1 / tables[band]->period}}, times.data(), std::ssize(times),
-                           values.data(), nullptr);
+      kernels::samplePiece({0, 0, {0, 1 / tables[band]->period}}, elapsed, std::ssize(times), values.data(),
+                           nullptr);
       kernels::readTable(tables[band]->view(), values.data(), std::ssize(times), wave.data());
       sampleBlock(noise.bands[band].level, times, values);
       addScaled(wave, values, out);
@@ -127,10 +162,13 @@ void addNoise(const Noise& noise, std::span<const std::shared_ptr<const NoiseTab
 
 }  // namespace
 
-Synth::Synth(Note note, int sampleRate)
+// NOLINTNEXTLINE(performance-unnecessary-value-param): moving it would race with finding its range.
+Synth::Synth(Note note, int sampleRate) : Synth(note, sampleRate, pitchRangeOf(note)) {}
+
+Synth::Synth(Note note, int sampleRate, PitchRange pitches)
     : note_(std::move(note)),
       sampleRate_(sampleRate),
-      oscillator_(harmonicsNotReplaced(note_), pitchRangeOf(note_), sampleRate) {
+      oscillator_(harmonicsNotReplaced(note_), pitches, sampleRate) {
   for (const NoiseBand& band : note_.noise.bands) {
     noiseTables_.push_back(2 * band.high <= sampleRate ? noiseTable(note_.noise.seed, band.low, band.high)
                                                        : nullptr);
@@ -160,25 +198,34 @@ void Synth::renderCarrier(Frames first, std::span<float> out) const {
     std::copy_n(wave.begin(), block.size(), block.begin());
     if (!note_.overtones.empty() || !note_.resonances.empty()) {
       const Hertz highest = *std::max_element(pitches.begin(), pitches.begin() + std::ssize(times));
-      addPartials(note_, {times, cycles.data(), pitches.data(), highest, sampleRate_ / 2.0}, block);
+      addPartials(note_, {times, cycles.data(), pitches.data(), highest, sampleRate_ / 2.0}, times.data(),
+                  times.data(), block);
     }
     if (!noiseTables_.empty()) {
-      addNoise(note_.noise, noiseTables_, times, block);
+      addNoise(note_.noise, noiseTables_, times, times.data(), block);
     }
   });
 }
 
 void Synth::applyAmplitude(Frames first, std::span<const float> carrier, std::span<float> out) const {
-  alignas(64) Doubles upper{};
-  alignas(64) Doubles lower{};
-  const Doubles& negative = note_.lowerAmplitude ? lower : upper;
   forEachBlock(first, std::ssize(out), sampleRate_, [&](Index offset, std::span<const Seconds> times) {
-    sampleBlock(note_.amplitude, times, upper);
-    if (note_.lowerAmplitude) {
-      sampleBlock(*note_.lowerAmplitude, times, lower);
-    }
-    scaleBySign(&carrier[offset], upper, negative, out.subspan(offset, times.size()));
+    applyGains(note_, times, &carrier[offset], out.subspan(offset, times.size()));
   });
+}
+
+void Synth::perform(const Clocks& clocks, const Performance& performance, std::span<float> out) const {
+  const Index count = std::ssize(out);
+  const std::span times = std::span(clocks.times).first(count);
+  kernels::Block<float> wave{};
+  oscillator_.render(clocks.cycles, clocks.pitches, count, wave);
+  std::copy_n(wave.begin(), count, out.begin());
+  const Hertz highest = *std::max_element(clocks.pitches.begin(), clocks.pitches.begin() + count);
+  addPartials(note_,
+              {times, clocks.cycles.data(), clocks.pitches.data(), highest, sampleRate_ / 2.0, &performance,
+               performance.ratio},
+              clocks.elapsed.data(), clocks.bent.data(), out);
+  addNoise(note_.noise, noiseTables_, times, clocks.elapsed.data(), out);
+  applyGains(note_, times, out.data(), out);
 }
 
 Signal render(const Note& note, std::optional<int> sampleRate) {

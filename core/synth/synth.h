@@ -15,6 +15,8 @@ namespace wavematch {
 class Synth {
  public:
   Synth(Note note, int sampleRate);
+  /// Ready for any of `pitches`, as `perform` needs.
+  Synth(Note note, int sampleRate, PitchRange pitches);
   explicit Synth(const Note& note) : Synth(note, note.sampleRate) {}
 
   const Note& note() const { return note_; }
@@ -28,6 +30,25 @@ class Synth {
   void renderCarrier(Frames first, std::span<float> out) const;
   /// Turns that carrier into the sound. `out` may be the carrier itself.
   void applyAmplitude(Frames first, std::span<const float> carrier, std::span<float> out) const;
+
+  /// Where a played note is at each sample of a block.
+  struct Clocks {
+    kernels::Block<Seconds> times{};  ///< On the note's curves. They rise.
+    kernels::Block<Cycles> cycles{};
+    kernels::Block<Hertz> pitches{};
+    kernels::Block<Seconds> elapsed{};  ///< Runs on when the curves loop: for the noise and the body.
+    kernels::Block<Seconds> bent{};     ///< Likewise, but faster under a pitch bend.
+  };
+  /// How the phase curves of a played note are read.
+  struct Performance {
+    double ratio = 1;  ///< Of the key's pitch to the note's.
+    double bend = 1;
+    Seconds pivot = 0;  ///< Where the wave keeps its shape.
+    TimeRange loop{};
+    Index laps = 0;  ///< How often the curves have looped.
+  };
+  /// Renders at most a block on a player's clocks instead of the note's own.
+  void perform(const Clocks& clocks, const Performance& performance, std::span<float> out) const;
 
  private:
   Note note_;

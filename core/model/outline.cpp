@@ -1,0 +1,167 @@
+#include "core/model/outline.h"
+#include "core/dsp/spline.h"
+#include "core/dsp/statistics.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Index kMostSteps = 4000;
+constexpr Index kLoopEnds = 300;
+constexpr Seconds kShortestLoop = 0.1;
+constexpr Seconds kIdealLoop = 1;
+
+/// A note's level at even steps.
+struct LevelTrace {
+  Seconds step = 0;
+  std::vector<Decibels> levels;  ///< From the peak.
+
+  Decibels at(Seconds time) const { return valueBetween(levels, time / step); }
+  /// From the first to the last time at which it reaches `level`.
+  TimeRange above(Decibels level) const {
+    const auto reaches = [level](Decibels here) { return here >= level; };
+    const Index first = std::ranges::find_if(levels, reaches) - levels.begin();
+    const Index last = levels.rend() - std::find_if(levels.rbegin(), levels.rend(), reaches) - 1;
+    return {first * step, last * step};
+  }
+  Decibels medianOver(TimeRange range) const {
+    return median(
+        {levels.begin() + std::lrint(range.start / step), levels.begin() + std::lrint(range.end / step) + 1});
+  }
+};
+
+LevelTrace traceLevel(const Note& note) {
+  const Index steps = std::clamp<Index>(std::lrint(note.duration() / 0.005), 1, kMostSteps);
+  LevelTrace trace{note.duration() / steps, {}};
+  std::vector<Seconds> times(steps + 1);
+  for (Index i = 0; i <= steps; ++i) {
+    times[i] = i * trace.step;
+  }
+  trace.levels = levelsOf(note, times);
+  const Decibels peak = decibelsOfGain(std::ranges::max(trace.levels));
+  for (double& level : trace.levels) {
+    level = decibelsOfGain(level) - peak;
+  }
+  return trace;
+}
+
+/// A struck or plucked note is loudest at once, and each part of it is quieter than the one before.
+bool diesAway(const LevelTrace& trace) {
+  const TimeRange body = trace.above(-30);
+  const auto fifth = [&](int number) {
+    return trace.medianOver(
+        {body.start + number * body.length() / 5, body.start + (number + 1) * body.length() / 5});
+  };
+  const bool sudden = trace.above(-2).start - body.start < 0.12;
+  const bool falling = fifth(1) < fifth(0) - 0.7 && fifth(2) < fifth(1) - 0.7 && fifth(3) < fifth(2) - 0.7;
+  return sudden && (falling || fifth(1) < -9);
+}
+
+Hertz meanPitchOver(const Note& note, TimeRange range) {
+  return (note.cyclesAt(range.end) - note.cyclesAt(range.start)) / range.length();
+}
+
+/// The ends should agree in level and in the place of a vibrato, and the whole should be in tune.
+TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) {
+  struct End {
+    Seconds time;
+    Decibels level;
+    Cents before;
+    Cents after;
+  };
+  const auto centsOver = [&](TimeRange range) {
+    return centsBetween(note.cycle.frequency, meanPitchOver(note, range));
+  };
+  std::vector<End> ends(kLoopEnds + 1);
+  for (Index i = 0; i <= kLoopEnds; ++i) {
+    const Seconds time = steady.start + i * std::min(steady.length(), 4.0) / kLoopEnds;
+    ends[i] = {time, trace.at(time), centsOver({time - 0.04, time}), centsOver({time, time + 0.04})};
+  }
+  const Decibels typical = trace.medianOver(steady);
+  TimeRange best = steady;
+  double least = 1e300;
+  for (const End& from : ends) {
+    Decibels worstLevel = 0;
+    for (const End& to : std::span(ends).subspan(&from - ends.data())) {
+      const TimeRange loop{from.time, to.time};
+      worstLevel = std::max(worstLevel, std::abs(to.level - typical));
+      if (loop.length() < 0.9 * kShortestLoop) {
+        continue;
+      }
+      const double cost = square(to.level - from.level) + square(worstLevel / 4) +
+                          square((to.before - from.before) / 4) + square((to.after - from.after) / 4) +
+                          square(centsOver(loop) / 2) + 2 * square(std::log(loop.length() / kIdealLoop));
+      if (cost < least) {
+        least = cost;
+        best = loop;
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+Harmonics harmonicsAt(const Note& note, Seconds time) {
+  Harmonics harmonics = note.cycle.harmonics;
+  for (const Overtone& overtone : note.overtones) {
+    harmonics.resize(std::max<std::size_t>(harmonics.size(), overtone.harmonic));
+    const Radians phase =
+        overtone.phase.valueAt(time) + kTwoPi * (overtone.ratio - overtone.harmonic) * note.cyclesAt(time);
+    harmonics[overtone.harmonic - 1] =
+        Harmonic::fromPhasor(Harmonic{overtone.level.valueAt(time), phase}.phasor());
+  }
+  return harmonics;
+}
+
+std::vector<double> levelsOf(const Note& note, std::span<const Seconds> times) {
+  Harmonics plain = note.cycle.harmonics;
+  std::vector<double> levels(times.size());
+  const auto addPower = [&](const Curve& curve) {
+    std::ranges::transform(curve.sampled(times), levels, levels.begin(),
+                           [](double level, double sum) { return sum + square(level) / 2; });
+  };
+  for (const Overtone& overtone : note.overtones) {
+    addPower(overtone.level);
+    if (overtone.harmonic <= std::ssize(plain)) {
+      plain[overtone.harmonic - 1].level = 0;
+    }
+  }
+  for (const Resonance& resonance : note.resonances) {
+    addPower(resonance.level);
+  }
+  const double plainPower = square(rmsOf(plain));
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    levels[i] = note.meanGainAt(times[i]) * std::sqrt(levels[i] + plainPower);
+  }
+  return levels;
+}
+
+Outline outlineOf(const Note& note) {
+  if (note.frames == 0) {
+    return {.audible = {}, .pitch = note.cycle.frequency};
+  }
+  const LevelTrace trace = traceLevel(note);
+  const TimeRange audible = trace.above(-40);
+  Outline outline{
+      {std::max(0.0, audible.start - trace.step), std::min(note.duration(), audible.end + trace.step)},
+      0,
+      note.duration(),
+      {},
+      note.cycle.frequency};
+  const bool dies = diesAway(trace);
+  const TimeRange loud = trace.above(dies ? -1 : trace.medianOver(trace.above(-20)) - 3);
+  // The timbre settles a little later than the level does.
+  outline.attackEnd = std::min(loud.start + 0.1, (loud.start + outline.audible.end) / 2);
+  if (!dies) {
+    outline.releaseStart = std::max(outline.attackEnd, loud.end - 0.05);
+    const Seconds margin = std::min(0.2, (outline.releaseStart - outline.attackEnd) / 8);
+    const TimeRange steady{outline.attackEnd + margin, outline.releaseStart - margin};
+    if (steady.length() >= kShortestLoop) {
+      outline.loop = bestLoop(note, trace, steady);
+      outline.pitch = meanPitchOver(note, *outline.loop);
+    }
+  }
+  return outline;
+}
+
+}  // namespace wavematch

@@ -1,0 +1,56 @@
+#include "core/synth/looped_sample.h"
+#include "core/model/outline.h"
+#include "core/model/retiming.h"
+#include "core/synth/synth.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Seconds kSeam = 0.03;
+constexpr Frames kReadAhead = 32;
+
+/// Whole samples that hold as nearly whole cycles as they can.
+TimeRange inWholeCycles(const Note& note, TimeRange loop) {
+  const auto onSample = [&](Seconds time) { return std::round(time * note.sampleRate) / note.sampleRate; };
+  loop.start = onSample(loop.start);
+  const Cycles wanted = note.cyclesAt(loop.start) +
+                        std::max(1.0, std::floor(note.cyclesAt(loop.end) - note.cyclesAt(loop.start)));
+  for (int round = 0; round < 4; ++round) {
+    loop.end =
+        std::clamp(loop.end + (wanted - note.cyclesAt(loop.end)) / std::max(1.0, note.pitchAt(loop.end)),
+                   loop.start + 0.01, note.duration());
+  }
+  return {loop.start, onSample(loop.end)};
+}
+
+}  // namespace
+
+LoopedSample loopedSampleOf(const Note& note) {
+  const Outline outline = outlineOf(note);
+  const TimeRange loop = outline.loop ? inWholeCycles(note, *outline.loop) : TimeRange{};
+  const Note looped = loop.empty() ? note : withPhasesLooped(withLevelsLooped(note, loop), loop);
+  const auto first = static_cast<Frames>(outline.audible.start * note.sampleRate);
+  LoopedSample sample{excerpt(render(looped), first, note.frames - first), outline.pitch};
+  fadeEnds(sample.signal, first > 0 ? 0.002 : 0, 0.005);
+  if (!loop.empty()) {
+    sample.loopStart = std::lrint(loop.start * note.sampleRate) - first;
+    sample.loopEnd = std::lrint(loop.end * note.sampleRate) - first;
+    closeSeam(sample);
+  }
+  return sample;
+}
+
+void closeSeam(LoopedSample& sample) {
+  std::vector<float>& samples = sample.signal.samples;
+  const Frames length = sample.loopEnd - sample.loopStart;
+  const Frames seam = std::min({std::lrint(kSeam * sample.signal.sampleRate), sample.loopStart, length / 2});
+  for (Frames i = -seam; i < seam && sample.loopEnd + i < std::ssize(samples); ++i) {
+    const double share =
+        std::min(1.0, static_cast<double>(seam - std::abs(i)) / std::max<Frames>(1, seam - kReadAhead));
+    float& here = samples[sample.loopEnd + i];
+    here =
+        std::lerp(here, samples[sample.loopStart + i], static_cast<float>(square(std::sin(kPi / 2 * share))));
+  }
+}
+
+}  // namespace wavematch

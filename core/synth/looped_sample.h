@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/model/note.h"
+
+namespace wavematch {
+
+/// A sound for a sampler.
+struct LoopedSample {
+  Signal signal;
+  Hertz pitch = 440;
+  Frames loopStart = 0;
+  Frames loopEnd = 0;  ///< The frame after the loop; 0 if there is no loop.
+
+  bool looped() const { return loopEnd > loopStart; }
+};
+
+/// The note from its onset. A held note gets a loop in which every partial comes round exactly.
+LoopedSample loopedSampleOf(const Note& note);
+
+/// Blends what surrounds the loop's start into what surrounds its end, so that even a sampler that reads
+/// ahead meets no step. It needs some samples before the loop.
+void closeSeam(LoopedSample& sample);
+
+}  // namespace wavematch

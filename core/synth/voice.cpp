@@ -1,0 +1,91 @@
+#include "core/synth/voice.h"
+#include <utility>
+#include "core/model/retiming.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Seconds kEdge = 0.002;
+constexpr Seconds kEndFade = 0.03;  // For a note that was cut off while it still rang.
+
+}  // namespace
+
+PlayableNote::PlayableNote(const Note& note, int sampleRate)
+    : outline_(outlineOf(note)),
+      synth_(outline_.loop ? withLevelsLooped(note, *outline_.loop) : note, sampleRate,
+             {0, sampleRate / 2.0}) {}
+
+Voice::Voice(const PlayableNote& note, Hertz pitch, double gain)
+    : note_(&note),
+      performance_{.ratio = pitch / note.outline().pitch,
+                   .pivot = note.outline().attackEnd,
+                   .loop = note.outline().loop.value_or(TimeRange{})},
+      gain_(gain),
+      time_(note.outline().audible.start),
+      cycles_(performance_.ratio * note.synth().note().cyclesAt(time_)),
+      bentTime_(time_) {}
+
+void Voice::release(Seconds duration) {
+  if (sounding()) {
+    fadeStep_ = std::max(fadeStep_, 1 / (duration * note_->synth().sampleRate()));
+  }
+}
+
+void Voice::addTo(std::span<float> out, double bend) {
+  while (sounding() && !out.empty()) {
+    const Synth& synth = note_->synth();
+    const TimeRange loop = performance_.loop;
+    const Seconds end = loop.empty() ? synth.note().duration() : loop.end;
+    const auto count = static_cast<Index>(std::clamp<double>(std::ceil((end - time_) * synth.sampleRate()), 1,
+                                                             std::min(kernels::kBlock, std::ssize(out))));
+    addBlock(out.first(count), bend);
+    out = out.subspan(count);
+    if (time_ >= end && !loop.empty()) {
+      time_ -= loop.length();
+      ++performance_.laps;
+    } else if (time_ >= end) {
+      fade_ = 0;
+    }
+    if (fade_ <= 0) {
+      note_ = nullptr;
+    }
+  }
+}
+
+void Voice::addBlock(std::span<float> out, double bend) {
+  const Synth& synth = note_->synth();
+  const Note& note = synth.note();
+  const Index count = std::ssize(out);
+  const Seconds step = 1.0 / synth.sampleRate();
+  bend_ = bend_ == 0 ? bend : bend_;
+
+  Synth::Clocks clocks;
+  for (Index i = 0; i <= count; ++i) {
+    clocks.times[i] = time_ + i * step;
+  }
+  kernels::Block<Cycles> written{};
+  kernels::sampleBlock(note.frequency, std::span(clocks.times).first(count + 1), written,
+                       note.cycle.frequency);
+  for (Index i = 0; i < count; ++i) {
+    bend_ += (bend - bend_) * step / 0.005;
+    const Cycles advance = performance_.ratio * bend_ * (written[i + 1] - written[i]);
+    clocks.cycles[i] = std::exchange(cycles_, cycles_ + advance);
+    clocks.pitches[i] = advance / step;
+    clocks.elapsed[i] = note_->outline().audible.start + (played_ + i) * step;
+    clocks.bent[i] = std::exchange(bentTime_, bentTime_ + bend_ * step);
+  }
+  performance_.bend = bend_;
+
+  std::array<float, kernels::kBlock> wave{};
+  synth.perform(clocks, performance_, std::span(wave).first(count));
+  for (Index i = 0; i < count; ++i) {
+    const double left = performance_.loop.empty() ? (note.duration() - clocks.times[i]) / kEndFade : 1;
+    const double edge = std::clamp(std::min((played_ + i) * step / kEdge, left), 0.0, 1.0);
+    fade_ = std::max(0.0, fade_ - fadeStep_);
+    out[i] += static_cast<float>(gain_ * edge * fade_ * fade_ * fade_) * wave[i];
+  }
+  played_ += count;
+  time_ = clocks.times[count];
+}
+
+}  // namespace wavematch

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/model/outline.h"
+#include "core/synth/synth.h"
+
+namespace wavematch {
+
+/// A note made ready to be played at any key.
+class PlayableNote {
+ public:
+  PlayableNote(const Note& note, int sampleRate);
+
+  const Outline& outline() const { return outline_; }
+  const Synth& synth() const { return synth_; }
+
+ private:
+  Outline outline_;
+  Synth synth_;
+};
+
+/// One key's sound. It skips any silence before the note, and circles the note's steady part for as long as
+/// it is held. It never allocates.
+class Voice {
+ public:
+  Voice() = default;
+  /// `note` must outlive the sound.
+  Voice(const PlayableNote& note, Hertz pitch, double gain);
+
+  bool sounding() const { return note_ != nullptr; }
+  /// Fades out over `duration`, unless it is already fading faster.
+  void release(Seconds duration);
+  /// Adds the next samples. The pitch glides to `bend` times the key's.
+  void addTo(std::span<float> out, double bend);
+
+ private:
+  void addBlock(std::span<float> out, double bend);
+
+  const PlayableNote* note_ = nullptr;
+  Synth::Performance performance_;
+  double gain_ = 0;
+  Seconds time_ = 0;
+  Cycles cycles_ = 0;
+  Frames played_ = 0;
+  Seconds bentTime_ = 0;
+  double bend_ = 0;  ///< 0 until the first block.
+  double fade_ = 1;
+  double fadeStep_ = 0;
+};
+
+}  // namespace wavematch
