@@ -34,6 +34,12 @@ Measures compare(const Recording& recording, Signal other) {
   return measure(recording.signal, recording.mel, std::move(other));
 }
 
+Signal differenceOf(const Signal& recording, Signal other) {
+  const Signal recorded = excerpt(resampled(recording, other.sampleRate), 0, other.frames());
+  std::ranges::transform(recorded.samples, other.samples, other.samples.begin(), std::minus());
+  return other;
+}
+
 Decibels matchOf(std::span<const float> recording, std::span<const float> other) {
   double error = 0;
 #pragma omp simd reduction(+ : error)

@@ -21,6 +21,9 @@ Measures compare(const Signal& recording, Signal other);
 /// The same, with half of the work already done.
 Measures compare(const Recording& recording, Signal other);
 
+/// The recording less `other`, at the rate and length of `other`.
+Signal differenceOf(const Signal& recording, Signal other);
+
 /// `Measures::match` of two signals of one length, as they are. At most 120 dB.
 Decibels matchOf(std::span<const float> recording, std::span<const float> other);
 

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/analysis/recording.h"
+
+namespace wavematch {
+
+struct FoundNote {
+  TimeRange times;
+  Hertz pitch = 0;
+  double loudness = 0;  ///< The RMS of its loudest tenth of a second.
+};
+
+/// The pitched notes of a recording, in order. They are parted by rests, attacks or steps of the pitch;
+/// vibrato, beating and swells part nothing.
+std::vector<FoundNote> findNotes(const Signal& signal);
+
+/// A file's notes, with the one to work on analysed.
+struct ChosenNote {
+  std::vector<FoundNote> notes;
+  Index index = 0;  ///< Among `notes`.
+  Frames firstFrame = 0;
+  Recording recording;  ///< The whole signal, unless that holds several notes.
+};
+
+/// The loudest note; given a pitch, the loudest at that pitch if there is one.
+ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch = std::nullopt);
+
+}  // namespace wavematch
