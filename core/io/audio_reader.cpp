@@ -1,11 +1,12 @@
 #include "core/io/audio_reader.h"
 
 #include <fmt/core.h>
-#include <sndfile.h>
 
 #include <array>
-#include <mutex>
 
+#include <fmt/format.h>
+#include <numeric>
+#include "core/io/sound_file.h"
 #include "core/model/note.h"
 
 namespace wavematch {
@@ -14,22 +15,6 @@ namespace {
 constexpr Frames kReadFrames = 4096;
 constexpr float kLargestSample = 1e10F;
 constexpr Frames kLongestCycle = 1 << 20;
-
-using SoundFile = std::unique_ptr<SNDFILE, decltype([](SNDFILE* file) { sf_close(file); })>;
-
-SoundFile openSoundFile(const Path& path, SF_INFO& info) {
-  requireReadable(path);
-  // libsndfile keeps the cause of a failed open in a global, and takes "-" for standard input.
-  static std::mutex mutex;
-  const std::scoped_lock lock(mutex);
-  SoundFile file(sf_open(std::filesystem::absolute(path).c_str(), SFM_READ, &info));
-  if (!file) {
-    throw FileError(path, sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
-                              ? "not audio in a known format (WAV, AIFF, FLAC, Ogg, Opus or MP3)"
-                              : fmt::format("cannot read the audio: {}", sf_strerror(nullptr)));
-  }
-  return file;
-}
 
 void appendMono(std::span<const float> interleaved, int channels, Channel channel, std::vector<float>& mono) {
   const Index start = std::ssize(mono);
@@ -55,44 +40,94 @@ Index silenceBrokenSamples(std::span<float> samples) {
   return broken;
 }
 
-}  // namespace
+/// Samples in flat runs at the peak, near full scale.
+Index clippedSamplesOf(std::span<const float> samples) {
+  const float peak = peakOf(samples);
+  Index clipped = 0;
+  for (std::size_t i = 2; peak > 0.9F && i < samples.size(); ++i) {
+    clipped +=
+        std::abs(samples[i]) >= peak - 1e-4F && samples[i] == samples[i - 1] && samples[i] == samples[i - 2]
+            ? 1
+            : 0;
+  }
+  return clipped;
+}
 
-AudioFile readAudioFile(const Path& path, Channel channel) {
-  SF_INFO info{};
-  const SoundFile file = openSoundFile(path, info);
-  if (info.samplerate < kLowestSampleRate || info.samplerate > kHighestSampleRate) {
-    throw FileError(path, fmt::format("its sample rate, {} Hz, is outside {} to {} Hz", info.samplerate,
+void addEnergies(std::span<const float> interleaved, std::vector<double>& energies) {
+  for (std::size_t first = 0; first < interleaved.size(); first += energies.size()) {
+    for (std::size_t c = 0; c < energies.size(); ++c) {
+      energies[c] += square(interleaved[first + c]);
+    }
+  }
+}
+
+/// `energies` gets each channel's, if there are several.
+AudioFile readSamples(const Path& path, Channel channel, std::vector<double>& energies) {
+  SoundFile file(path);
+  if (file.sampleRate() < kLowestSampleRate || file.sampleRate() > kHighestSampleRate) {
+    throw FileError(path, fmt::format("its sample rate, {} Hz, is outside {} to {} Hz", file.sampleRate(),
                                       kLowestSampleRate, kHighestSampleRate));
   }
-  if (channel && (*channel < 1 || *channel > info.channels)) {
-    throw FileError(path, fmt::format("there is no channel {}: the file has {}", *channel, info.channels));
+  if (channel && (*channel < 1 || *channel > file.channels())) {
+    throw FileError(path, fmt::format("there is no channel {}: the file has {}", *channel, file.channels()));
   }
-  const auto requireWithinLimit = [&](Frames frames) {
-    if (frames > kLongestSound * info.samplerate) {
+  AudioFile audio{{{}, file.sampleRate()}, file.channels(), {}, channel};
+  const auto refuseIf = [&](bool tooLong) {
+    if (tooLong) {
       throw FileError(path, "it is longer than the limit of 30 minutes");
     }
   };
-  const Frames declared = info.frames == SF_COUNT_MAX ? 0 : info.frames;
-  requireWithinLimit(declared);
-
-  AudioFile audio{{{}, info.samplerate}, info.channels, {}};
-  audio.signal.samples.reserve(declared);
-  std::vector<float> block(kReadFrames * info.channels);
-  while (const Frames count = sf_readf_float(file.get(), block.data(), kReadFrames)) {
-    appendMono(std::span(block).first(count * info.channels), info.channels, channel, audio.signal.samples);
-    requireWithinLimit(audio.signal.frames());
+  refuseIf(file.lastsBeyond(kLongestSound));
+  audio.signal.samples.reserve(file.declaredFrames());
+  energies.assign(file.channels() > 1 ? file.channels() : 0, 0);
+  Index broken = 0;
+  std::vector<float> block(kReadFrames * file.channels());
+  while (const Frames count = file.read(block)) {
+    const std::span<float> samples = std::span(block).first(count * file.channels());
+    broken += silenceBrokenSamples(samples);
+    appendMono(samples, file.channels(), channel, audio.signal.samples);
+    if (!energies.empty()) {
+      addEnergies(samples, energies);
+    }
+    refuseIf(audio.signal.duration() > kLongestSound);
   }
   if (audio.signal.samples.empty()) {
     throw FileError(path, "the file holds no audio");
   }
-  // An MP3's length is only an estimate.
-  if (audio.signal.frames() < declared && (info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG) {
-    audio.warnings.push_back(fmt::format("{}: the file is cut off or damaged; read {} of {} frames",
-                                         path.string(), audio.signal.frames(), declared));
+
+  const auto warn = [&](const std::string& text) { audio.warnings.push_back(path.string() + ": " + text); };
+  if (const std::string damage = file.damage(); !damage.empty()) {
+    warn(damage);
   }
-  if (const Index broken = silenceBrokenSamples(audio.signal.samples); broken > 0) {
-    audio.warnings.push_back(
-        fmt::format("{}: {} samples are not finite numbers and were read as silence", path.string(), broken));
+  if (broken > 0) {
+    warn(fmt::format("{} samples are not finite numbers and were read as silence", broken));
+  }
+  if (const Index clipped = clippedSamplesOf(audio.signal.samples);
+      clipped > 20 + audio.signal.frames() / 2000) {
+    warn(fmt::format("it is clipped in {} samples, which adds harmonics that the sound did not have",
+                     clipped));
+  }
+  return audio;
+}
+
+}  // namespace
+
+AudioFile readExactChannel(const Path& path, Channel channel) {
+  std::vector<double> energies;
+  return readSamples(path, channel, energies);
+}
+
+AudioFile readAudioFile(const Path& path, Channel channel) {
+  std::vector<double> energies;
+  AudioFile audio = readSamples(path, channel, energies);
+  const double ifUnrelated = std::reduce(energies.begin(), energies.end()) / square(audio.channels);
+  std::error_code unknown;
+  if (!channel && !energies.empty() && energyOf(audio.signal.samples) < 0.1 * ifUnrelated &&
+      std::filesystem::is_regular_file(path, unknown)) {
+    const int loudest = 1 + static_cast<int>(std::ranges::max_element(energies) - energies.begin());
+    audio = readExactChannel(path, loudest);
+    audio.warnings.push_back(fmt::format("{}: its channels cancel each other, so only channel {} was read",
+                                         path.string(), loudest));
   }
   return audio;
 }
@@ -110,28 +145,13 @@ Harmonics readCycleFile(const Path& path) {
 }
 
 std::vector<Path> audioFilesIn(const Path& folder) {
-  std::vector<Path> files;
-  std::error_code error;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-    std::string extension = entry.path().extension().string();
-    std::ranges::transform(extension, extension.begin(),
-                           [](unsigned char letter) { return std::tolower(letter); });
-    // Hidden files are a Mac's "._" companions more often than audio.
-    if (!extension.empty() && std::ranges::count(audioExtensions(), extension.substr(1)) > 0 &&
-        !entry.path().filename().string().starts_with('.') && !entry.is_directory(error)) {
-      files.push_back(entry.path());
-    }
-  }
-  if (files.empty()) {
-    throw FileError(folder, error ? error.message() : "the folder holds no audio files");
-  }
-  std::ranges::sort(files);
-  return files;
+  return filesIn(folder, audioExtensions(), "audio files");
 }
 
 std::span<const std::string_view> audioExtensions() {
-  static constexpr std::array<std::string_view, 14> kExtensions{
-      "wav", "wave", "aif", "aiff", "aifc", "flac", "ogg", "oga", "opus", "mp3", "caf", "w64", "rf64", "au"};
+  static constexpr std::array<std::string_view, 19> kExtensions{
+      "wav", "wave", "aif",  "aiff", "aifc", "flac", "ogg", "oga", "opus", "mp3",
+      "caf", "w64",  "rf64", "au",   "m4a",  "aac",  "wma", "wv",  "amr"};
   return kExtensions;
 }
 

@@ -15,10 +15,14 @@ struct AudioFile {
   Signal signal;
   int channels = 1;
   std::vector<std::string> warnings;  ///< What was mended. Each names the file.
+  Channel channel{};                  ///< The one that was read.
 };
 
-/// Reads whatever libsndfile can, by content and not by extension. Throws FileError.
+/// Reads whatever libsndfile or an installed ffmpeg can, by content and not by extension. If the mean was
+/// asked for and the channels cancel, it takes the loudest and warns. Throws FileError.
 AudioFile readAudioFile(const Path& path, Channel channel = std::nullopt);
+/// The same, but a mean is the mean whatever comes of it.
+AudioFile readExactChannel(const Path& path, Channel channel);
 
 /// Reads a file that holds exactly one period. Throws FileError.
 Harmonics readCycleFile(const Path& path);

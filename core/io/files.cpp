@@ -5,8 +5,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <fmt/format.h>
+#include <algorithm>
 #include <atomic>
 #include <fstream>
+#include "core/dsp/progress.h"
 
 namespace wavematch {
 namespace {
@@ -48,6 +51,21 @@ class Descriptor {
 };
 
 }  // namespace
+
+std::string failureOf(const Path& file, const std::function<void()>& work) {
+  try {
+    work();
+    return {};
+  } catch (const Cancelled&) {
+    throw;
+  } catch (const FileError& error) {
+    return error.what();
+  } catch (const std::bad_alloc&) {
+    return file.string() + ": out of memory";
+  } catch (const std::exception& error) {
+    return file.string() + ": " + error.what();
+  }
+}
 
 void requireReadable(const Path& path) {
   struct stat status{};
@@ -108,6 +126,52 @@ void writeFileAtomically(const Path& path, std::string_view bytes) {
     ::unlink(draft.c_str());
     errno = cause;
     throw failure();
+  }
+}
+
+bool hasExtension(const Path& path, std::string_view extension) {
+  return std::ranges::equal(path.extension().string(), extension,
+                            [](unsigned char own, char wanted) { return std::tolower(own) == wanted; });
+}
+
+std::vector<Path> filesIn(const Path& folder, std::span<const std::string_view> extensions,
+                          std::string_view kind) {
+  std::vector<Path> files;
+  std::error_code error;
+  for (const auto& entry : fs::directory_iterator(folder, error)) {
+    const auto fits = [&](std::string_view extension) {
+      return hasExtension(entry.path(), fmt::format(".{}", extension));
+    };
+    // Hidden files are a Mac's "._" companions more often than not.
+    if (std::ranges::any_of(extensions, fits) && !entry.path().filename().string().starts_with('.') &&
+        !entry.is_directory(error)) {
+      files.push_back(entry.path());
+    }
+  }
+  if (files.empty()) {
+    throw FileError(folder, error ? error.message() : fmt::format("the folder holds no {}", kind));
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
+void makeFolder(const Path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) {
+    throw FileError(folder, "cannot make the folder: " + error.message());
+  }
+}
+
+void writeFiles(const std::vector<OutputFile>& files, const InputFiles& inputs) {
+  for (const OutputFile& file : files) {
+    inputs.refuseToOverwrite(file.path);
+  }
+  for (const OutputFile& file : files) {
+    if (file.inOwnFolder) {
+      makeFolder(file.path.parent_path());
+    }
+    writeFileAtomically(file.path, file.bytes);
   }
 }
 

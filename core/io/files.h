@@ -1,10 +1,13 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <set>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace wavematch {
@@ -17,6 +20,9 @@ class FileError : public std::runtime_error {
   FileError(const Path& path, const std::string& cause) : std::runtime_error(path.string() + ": " + cause) {}
 };
 
+/// Runs `work`. Returns why it failed, in a line that names a file; or nothing.
+std::string failureOf(const Path& file, const std::function<void()>& work);
+
 /// Throws FileError unless `path` is a file with something in it that may be read.
 void requireReadable(const Path& path);
 
@@ -26,6 +32,15 @@ std::string readFile(const Path& path, std::uintmax_t mostBytes);
 /// Afterwards the file holds either all of `bytes` or, on FileError or a crash, all that it held.
 /// A link is followed, and an existing file keeps its permissions.
 void writeFileAtomically(const Path& path, std::string_view bytes);
+
+/// In any case. `extension` is in lower case, with its dot.
+bool hasExtension(const Path& path, std::string_view extension);
+/// The files directly in a folder that have one of the extensions, given with no dot, by name. Throws
+/// FileError, which calls them `kind`, if there are none.
+std::vector<Path> filesIn(const Path& folder, std::span<const std::string_view> extensions,
+                          std::string_view kind);
+/// With any folders above it. Throws FileError.
+void makeFolder(const Path& folder);
 
 /// Files that must not be written over, under whatever name or link.
 class InputFiles {
@@ -41,5 +56,14 @@ class InputFiles {
 
 /// Throws FileError if writing `output` would replace `input`.
 void refuseToOverwrite(const Path& input, const Path& output);
+
+struct OutputFile {
+  Path path;
+  std::string bytes;
+  bool inOwnFolder = false;  ///< Its folder is made if need be.
+};
+
+/// Writes each atomically, and none if any would replace an input. Throws FileError.
+void writeFiles(const std::vector<OutputFile>& files, const InputFiles& inputs);
 
 }  // namespace wavematch

@@ -4,6 +4,7 @@
 #include <fstream>
 
 #include "core/dsp/resample.h"
+#include "core/io/json_reader.h"
 
 namespace wavematch {
 namespace {
@@ -17,10 +18,39 @@ Path folderOf(const Path& path) {
   return (error ? std::filesystem::absolute(path) : real).parent_path();
 }
 
+bool differs(const std::vector<double>& fingerprint, const Signal& signal) {
+  // Loose enough for another bit depth, or another version of a decoder.
+  const double tolerance = 0.003 * rmsOf(signal.samples);
+  return !fingerprint.empty() &&
+         !std::ranges::equal(fingerprint, fingerprintOf(signal),
+                             [&](double a, double b) { return std::abs(a - b) <= tolerance; });
+}
+
 }  // namespace
 
+std::vector<double> fingerprintOf(const Signal& signal) {
+  // Sums under random signs: any change moves each by about its own RMS.
+  std::vector<double> sums(4);
+  std::uint64_t state = 1;
+  for (const float sample : signal.samples) {
+    state = state * 6364136223846793005U + 1442695040888963407U;
+    for (unsigned i = 0; i < 4; ++i) {
+      sums[i] += sample * (2 * static_cast<float>((state >> (63 - i)) & 1U) - 1);
+    }
+  }
+  for (double& sum : sums) {
+    sum = std::round(1e9 * sum / std::sqrt(signal.frames() + 1.0)) / 1e9;
+  }
+  return sums;
+}
+
+RecordingLink linkTo(const Path& path, const AudioFile& audio, Frames first, Frames count) {
+  return {std::filesystem::absolute(path), audio.channel, first,
+          fingerprintOf(excerpt(audio.signal, first, count))};
+}
+
 bool isProjectFile(const Path& path) {
-  if (path.extension() == kProjectExtension) {
+  if (hasExtension(path, kProjectExtension)) {
     return true;
   }
   std::error_code missing;
@@ -29,9 +59,13 @@ bool isProjectFile(const Path& path) {
   }
   std::array<char, 64> start{};
   std::ifstream(path, std::ios::binary).read(start.data(), start.size());
-  const std::string_view text(start.data(), start.size());
-  const std::size_t first = text.find_first_not_of(" \t\r\n\xEF\xBB\xBF");
+  const std::string text = utf8Of({start.data(), start.size()});
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
   return first != std::string_view::npos && text[first] == '{';
+}
+
+std::vector<Path> projectFilesIn(const Path& folder) {
+  return filesIn(folder, std::array{kProjectExtension.substr(1)}, "projects");
 }
 
 Project loadProject(const Path& path) {
@@ -55,7 +89,11 @@ void saveProject(const Path& path, const Project& project) {
 }
 
 AudioFile readLinkedRecording(const RecordingLink& link, const Note& note) {
-  AudioFile audio = readAudioFile(link.path, link.channel);
+  return linkedPartOf(readExactChannel(link.path, link.channel), link, note);
+}
+
+AudioFile linkedPartOf(AudioFile audio, const RecordingLink& link, const Note& note) {
+  const std::size_t warnings = audio.warnings.size();
   if (audio.signal.sampleRate != note.sampleRate) {
     audio.warnings.push_back(link.path.string() + ": its sample rate is not the project's; it was converted");
     audio.signal = resampled(audio.signal, note.sampleRate);
@@ -64,6 +102,9 @@ AudioFile readLinkedRecording(const RecordingLink& link, const Note& note) {
     audio.warnings.push_back(link.path.string() + ": it is shorter than when the project was saved");
   }
   audio.signal = excerpt(audio.signal, link.startFrame, note.frames);
+  if (audio.warnings.size() == warnings && differs(link.fingerprint, audio.signal)) {
+    audio.warnings.push_back(link.path.string() + ": it has changed since the project was saved");
+  }
   return audio;
 }
 

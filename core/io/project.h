@@ -12,10 +12,16 @@ inline constexpr std::string_view kProjectExtension = ".wavematch";
 struct RecordingLink {
   Path path;  ///< Usable as it stands; only the file holds it relative to the project.
   Channel channel{};
-  Frames startFrame = 0;  ///< The note's time 0.
+  Frames startFrame = 0;              ///< The note's time 0.
+  std::vector<double> fingerprint{};  ///< Of the note's part, as it was; empty if unknown.
 
   bool operator==(const RecordingLink&) const = default;
 };
+
+/// A few numbers that change with any audible change of the sound, but not with its file's format.
+std::vector<double> fingerprintOf(const Signal& signal);
+/// A link to `count` frames of `audio`, which was read from `path`.
+RecordingLink linkTo(const Path& path, const AudioFile& audio, Frames first, Frames count);
 
 struct Project {
   Note note;
@@ -33,11 +39,16 @@ Project parseProject(std::string_view text, const Path& folder);
 /// By its extension or, failing that, its first characters.
 bool isProjectFile(const Path& path);
 
+/// By name. Throws FileError if there are none.
+std::vector<Path> projectFilesIn(const Path& folder);
+
 /// Both throw FileError. Saving is atomic and never replaces the recording.
 Project loadProject(const Path& path);
 void saveProject(const Path& path, const Project& project);
 
 /// The part of the linked file that the note describes, at the note's rate. Throws FileError.
 AudioFile readLinkedRecording(const RecordingLink& link, const Note& note);
+/// The same, of a file that has been read.
+AudioFile linkedPartOf(AudioFile audio, const RecordingLink& link, const Note& note);
 
 }  // namespace wavematch

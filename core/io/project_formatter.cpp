@@ -70,6 +70,9 @@ std::string formatProject(const Project& project, const Path& folder) {
   add("frames", note.frames);
   if (project.recording) {
     add("recording", recordingText(*project.recording, folder));
+    if (!project.recording->fingerprint.empty()) {
+      add("recording_fingerprint", fmt::format("[{}]", fmt::join(project.recording->fingerprint, ", ")));
+    }
   }
   add("cycle", cycleText(note.cycle));
   add("amplitude", curveText(note.amplitude, "  "));

@@ -1,96 +1,10 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
+#include "core/io/json_reader.h"
 #include "core/io/project.h"
 
 namespace wavematch {
 namespace {
-
-using Json = nlohmann::json;
-
-constexpr int kDeepestNesting = 32;
-
-/// A value of the file that knows its own place, so that an error can say where it is.
-class Field {
- public:
-  Field(const Json& value, std::string place) : value_(&value), place_(std::move(place)) {}
-
-  [[noreturn]] void fail(std::string_view cause) const {
-    throw std::invalid_argument(fmt::format("\"{}\" {}", place_, cause));
-  }
-
-  std::optional<Field> find(const std::string& key) const {
-    if (!value_->is_object()) {
-      fail("must be an object");
-    }
-    const auto found = value_->find(key);
-    return found == value_->end() || found->is_null() ? std::nullopt
-                                                      : std::optional(Field(*found, placeOf(key)));
-  }
-
-  Field operator[](const std::string& key) const {
-    if (auto field = find(key)) {
-      return *field;
-    }
-    Field(*value_, placeOf(key)).fail("is missing");
-  }
-
-  template <typename Read>
-  auto list(Read read) const {
-    if (!value_->is_array()) {
-      fail("must be a list");
-    }
-    std::vector<decltype(read(*this))> items;
-    for (const Json& item : *value_) {
-      items.push_back(read(Field(item, fmt::format("{}[{}]", place_, items.size()))));
-    }
-    return items;
-  }
-
-  double number() const {
-    if (!value_->is_number()) {
-      fail("must be a number");
-    }
-    return value_->get<double>();
-  }
-
-  template <typename Integer>
-  Integer whole() const {
-    const double value = number();
-    if (value != std::floor(value) || value < 0) {
-      fail("must be a whole number, not under zero");
-    }
-    if (value > std::min<double>(std::numeric_limits<Integer>::max(), 1e15)) {
-      fail("is too large");
-    }
-    return static_cast<Integer>(value);
-  }
-
-  template <typename Pair>
-  Pair pair() const {
-    if (!value_->is_array() || value_->size() != 2 || !value_->front().is_number() ||
-        !value_->back().is_number()) {
-      fail("must be a pair of numbers");
-    }
-    return {value_->front().get<double>(), value_->back().get<double>()};
-  }
-
-  bool isText() const { return value_->is_string(); }
-
-  std::string text() const {
-    if (!isText()) {
-      fail("must be text");
-    }
-    return value_->get<std::string>();
-  }
-
- private:
-  std::string placeOf(const std::string& key) const { return place_.empty() ? key : place_ + "." + key; }
-
-  const Json* value_;
-  std::string place_;
-};
 
 CurveShape readShape(const Field& field) {
   if (field.text() != "linear" && field.text() != "smooth") {
@@ -177,39 +91,17 @@ Note readNote(const Field& root) {
   return note;
 }
 
-Json parseJson(std::string_view text) {
-  try {
-    return Json::parse(text, [](int depth, Json::parse_event_t, Json&) {
-      if (depth > kDeepestNesting) {
-        throw std::invalid_argument("not a Wavematch project: it is nested too deeply");
-      }
-      return true;
-    });
-  } catch (const Json::parse_error& error) {
-    const std::string_view before = text.substr(0, error.byte - 1);
-    throw std::invalid_argument(fmt::format("not a Wavematch project, or a damaged one: bad JSON on line {}",
-                                            1 + std::ranges::count(before, '\n')));
-  } catch (const Json::out_of_range&) {
-    throw std::invalid_argument("a number is too large");
-  }
-}
-
 }  // namespace
 
 Project parseProject(std::string_view text, const Path& folder) {
-  const Json json = parseJson(text);
-  if (!json.is_object() || !json.contains("format") || json["format"] != "wavematch") {
-    throw std::invalid_argument("not a Wavematch project");
-  }
+  const nlohmann::json json = parseDocument(text, "wavematch", kProjectVersion, "Wavematch project");
   const Field root(json, "");
-  const int version = root["version"].whole<int>();
-  if (version > kProjectVersion) {
-    throw std::invalid_argument(fmt::format(
-        "saved by a newer Wavematch (format version {}; this one reads up to {})", version, kProjectVersion));
-  }
   Project project{readNote(root)};
   if (const auto recording = root.find("recording")) {
     project.recording = readRecording(*recording, folder);
+    if (const auto fingerprint = root.find("recording_fingerprint")) {
+      project.recording->fingerprint = fingerprint->list([](const Field& item) { return item.number(); });
+    }
   }
   return project;
 }

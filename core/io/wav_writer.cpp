@@ -72,9 +72,9 @@ bool wouldClip(const Signal& signal, SampleFormat format) {
   return format != SampleFormat::Float && peakOf(signal.samples) > 1;
 }
 
-void writeWav(const Path& path, const Signal& signal, SampleFormat format) {
+std::string wavOf(const Signal& signal, SampleFormat format) {
   if (signal.frames() > 1'000'000'000) {
-    throw FileError(path, "the sound is too long for a WAV file at this rate");
+    throw std::invalid_argument("the sound is too long for a WAV file at this rate");
   }
   MemoryFile memory;
   memory.bytes.reserve(4 * signal.samples.size() + 256);
@@ -86,7 +86,7 @@ void writeWav(const Path& path, const Signal& signal, SampleFormat format) {
   std::unique_ptr<SNDFILE, decltype(&sf_close)> file(sf_open_virtual(&callbacks, SFM_WRITE, &info, &memory),
                                                      sf_close);
   if (!file) {
-    throw FileError(path, std::string("cannot write: ") + sf_strerror(nullptr));
+    throw std::invalid_argument(std::string("cannot write: ") + sf_strerror(nullptr));
   }
   sf_command(file.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);  // It would hold the time of day.
   const Frames written =
@@ -96,10 +96,18 @@ void writeWav(const Path& path, const Signal& signal, SampleFormat format) {
                          quantised(signal.samples, format == SampleFormat::Pcm16 ? 16 : 24).data(),
                          signal.frames());
   if (written != signal.frames()) {
-    throw FileError(path, std::string("cannot write: ") + sf_strerror(file.get()));
+    throw std::invalid_argument(std::string("cannot write: ") + sf_strerror(file.get()));
   }
   file.reset();
-  writeFileAtomically(path, memory.bytes);
+  return std::move(memory.bytes);
+}
+
+void writeWav(const Path& path, const Signal& signal, SampleFormat format) {
+  try {
+    writeFileAtomically(path, wavOf(signal, format));
+  } catch (const std::invalid_argument& cause) {
+    throw FileError(path, cause.what());
+  }
 }
 
 }  // namespace wavematch

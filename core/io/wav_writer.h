@@ -16,6 +16,8 @@ enum class SampleFormat : std::uint8_t {
 /// Whether samples beyond full scale would be cut off.
 bool wouldClip(const Signal& signal, SampleFormat format);
 
+/// The bytes of a mono WAV. Throws std::invalid_argument if it cannot hold the sound.
+std::string wavOf(const Signal& signal, SampleFormat format);
 /// Writes a mono WAV, atomically. Throws FileError.
 void writeWav(const Path& path, const Signal& signal, SampleFormat format);
 

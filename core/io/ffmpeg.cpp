@@ -1,0 +1,54 @@
+#include "core/io/ffmpeg.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#include <array>
+#include <csignal>
+
+namespace wavematch {
+namespace {
+
+constexpr const char* kContainers =
+    "aac,ac3,aiff,amr,ape,asf,avi,caf,dsf,eac3,flac,matroska,mov,mp3,mpc,mpc8,ogg,tta,w64,wav,wv";
+
+}  // namespace
+
+Ffmpeg::Ffmpeg(const Path& path, Seconds start) {
+  std::vector<std::string> words{"ffmpeg", "-nostdin",          "-protocol_whitelist",
+                                 "file",   "-format_whitelist", kContainers};
+  if (start > 0) {
+    words.insert(words.end(), {"-ss", fmt::format("{}", start)});
+  }
+  words.insert(words.end(), {"-i", "file:" + std::filesystem::absolute(path).string(), "-map", "0:a:0",
+                             "-map_metadata", "-1", "-c:a", "pcm_f32be", "-f", "au", "pipe:1"});
+  std::vector<char*> arguments(words.size() + 1);
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+
+  std::array<int, 2> ends{};
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) {
+    throw FileError(path, "cannot start ffmpeg: too many files are open");
+  }
+  posix_spawn_file_actions_t actions;
+  ::posix_spawn_file_actions_init(&actions);
+  ::posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+  ::posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+  if (::posix_spawnp(&process_, "ffmpeg", &actions, nullptr, arguments.data(), environ) != 0) {
+    process_ = 0;
+  }
+  ::posix_spawn_file_actions_destroy(&actions);
+  ::close(ends[1]);
+  output_ = ends[0];
+}
+
+Ffmpeg::~Ffmpeg() {
+  ::close(output_);
+  if (installed()) {
+    ::kill(process_, SIGKILL);
+    ::waitpid(process_, nullptr, 0);
+  }
+}
+
+}  // namespace wavematch

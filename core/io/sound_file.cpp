@@ -1,0 +1,173 @@
+#include "core/io/sound_file.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+#include <array>
+#include <fstream>
+#include <mutex>
+#include <sstream>
+#include "core/io/wav_header.h"
+
+namespace wavematch {
+namespace {
+
+/// libsndfile keeps the cause of a failed open in a global.
+std::mutex opening;
+
+SNDFILE* openPipe(const Ffmpeg& ffmpeg, SF_INFO& info) {
+  info = {};
+  const std::scoped_lock lock(opening);
+  // A copy, since libsndfile 1.2 closes the descriptor when it fails, whatever it was told.
+  return sf_open_fd(::dup(ffmpeg.output()), SFM_READ, &info, SF_TRUE);
+}
+
+/// libsndfile shortens the audio to what is there, and says so only in its log.
+bool logTellsOfCut(SNDFILE* file) {
+  std::string log(16384, '\0');
+  log.resize(sf_command(file, SFC_GET_LOG_INFO, log.data(), static_cast<int>(log.size())));
+  std::istringstream lines(log);
+  for (std::string line; std::getline(lines, line);) {
+    const auto has = [&](const char* words) { return line.find(words) != std::string::npos; };
+    if (((has("data :") || has("SSND :") || has("Data Size") || has("Riff size") || has("riff :")) &&
+         has("should be")) ||
+        has("end-of-stream") || has("truncated")) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+/// The file as it should have been written.
+struct SoundFile::Mended {
+  std::ifstream stream;
+  sf_count_t size = 0;
+  HeaderRepair repair{};
+  sf_count_t position = 0;
+
+  std::string bytesAt(std::uint64_t place, std::size_t count) {
+    std::string bytes(count, '\0');
+    stream.clear();
+    stream.seekg(static_cast<std::streamoff>(place)).read(bytes.data(), std::ssize(bytes));
+    bytes.resize(stream.gcount());
+    return bytes;
+  }
+
+  sf_count_t read(char* out, sf_count_t count) {
+    const std::string bytes = bytesAt(repair.skipped + position, count);
+    std::ranges::copy(bytes, out);
+    for (const auto& [place, patch] : repair.patches) {
+      for (Index i = 0; i < std::ssize(patch); ++i) {
+        if (const sf_count_t at = static_cast<sf_count_t>(place) + i - position;
+            at >= 0 && at < std::ssize(bytes)) {
+          out[at] = patch[i];
+        }
+      }
+    }
+    position += std::ssize(bytes);
+    return std::ssize(bytes);
+  }
+
+  static Mended& of(void* self) { return *static_cast<Mended*>(self); }
+  static sf_count_t lengthOf(void* self) {
+    return of(self).size - static_cast<sf_count_t>(of(self).repair.skipped);
+  }
+  static SF_VIRTUAL_IO callbacks() {
+    return {.get_filelen = lengthOf,
+            .seek =
+                [](sf_count_t offset, int whence, void* self) {
+                  if (whence != SEEK_SET) {
+                    offset += whence == SEEK_CUR ? of(self).position : lengthOf(self);
+                  }
+                  return of(self).position = std::max<sf_count_t>(0, offset);
+                },
+            .read = [](void* out, sf_count_t count,
+                       void* self) { return of(self).read(static_cast<char*>(out), count); },
+            .write = [](const void*, sf_count_t, void*) -> sf_count_t { return 0; },
+            .tell = [](void* self) { return of(self).position; }};
+  }
+};
+
+SoundFile::SoundFile(Path path) : path_(std::move(path)) {
+  requireReadable(path_);
+  const std::string cause = openDirectly();
+  std::error_code unknown;
+  if (!file_ && std::filesystem::is_regular_file(path_, unknown) && ffmpeg_.emplace(path_).installed()) {
+    file_.reset(openPipe(*ffmpeg_, info_));
+  }
+  if (!file_) {
+    const bool mightHelp = ffmpeg_ && !ffmpeg_->installed();
+    throw FileError(
+        path_,
+        cause +
+            (mightHelp ? "; to read M4A and other formats, install ffmpeg (sudo apt install ffmpeg)" : ""));
+  }
+}
+
+SoundFile::~SoundFile() = default;
+
+std::string SoundFile::openDirectly() {
+  std::error_code notOrdinary;
+  if (const std::uintmax_t size = std::filesystem::file_size(path_, notOrdinary); !notOrdinary) {
+    mended_ = std::make_unique<Mended>(
+        Mended{std::ifstream(path_, std::ios::binary), static_cast<sf_count_t>(size)});
+    mended_->repair = repairFor(
+        [this](std::uint64_t place, std::size_t count) { return mended_->bytesAt(place, count); }, size);
+  }
+  SF_VIRTUAL_IO callbacks = Mended::callbacks();
+  const std::scoped_lock lock(opening);
+  // By its full name, since libsndfile takes "-" for standard input.
+  file_.reset(mended_ && mended_->repair.needed()
+                  ? sf_open_virtual(&callbacks, SFM_READ, &info_, mended_.get())
+                  : sf_open(std::filesystem::absolute(path_).c_str(), SFM_READ, &info_));
+  return sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
+             ? "not audio in a known format (WAV, AIFF, FLAC, Ogg, Opus or MP3)"
+             : fmt::format("cannot read the audio: {}", sf_strerror(nullptr));
+}
+
+Frames SoundFile::declaredFrames() const {
+  return ffmpeg_ || !mended_ || info_.frames == SF_COUNT_MAX ? 0 : info_.frames;
+}
+
+bool SoundFile::lastsBeyond(Seconds time) const {
+  // No codec packs half an hour into less.
+  constexpr sf_count_t kSmallestLongFile = 200'000;
+  if (!ffmpeg_ || mended_->size < kSmallestLongFile) {
+    return declaredFrames() > time * sampleRate();
+  }
+  const Ffmpeg probe(path_, time + 1);
+  std::array<char, 4096> bytes{};
+  std::size_t total = 0;
+  for (ssize_t count = 1; count > 0 && total < bytes.size(); total += std::max<ssize_t>(count, 0)) {
+    count = ::read(probe.output(), bytes.data(), bytes.size());
+  }
+  return total >= bytes.size();
+}
+
+Frames SoundFile::read(std::span<float> out) {
+  const Frames count = sf_readf_float(file_.get(), out.data(), std::ssize(out) / channels());
+  framesRead_ += count;
+  return count;
+}
+
+std::string SoundFile::damage() const {
+  if (ffmpeg_ || !mended_) {
+    return {};
+  }
+  if (mended_->repair.unfinished) {
+    return fmt::format(
+        "its sizes were never filled in, as after a recorder's crash; read the {} frames that are there",
+        framesRead_);
+  }
+  // An MP3's length may be only an estimate.
+  const double sure = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG ? 0.9 : 1;
+  if (framesRead_ < sure * declaredFrames()) {
+    return fmt::format("the file is cut off or damaged; read {} of {} frames", framesRead_, declaredFrames());
+  }
+  return logTellsOfCut(file_.get())
+             ? fmt::format("the file is cut off; read the {} frames that are there", framesRead_)
+             : "";
+}
+
+}  // namespace wavematch

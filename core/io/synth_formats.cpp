@@ -1,0 +1,121 @@
+#include "core/io/synth_formats.h"
+#include <fmt/format.h>
+#include <map>
+#include "core/io/bytes.h"
+#include "core/model/pitch_name.h"
+
+namespace wavematch {
+namespace {
+
+/// libsndfile would round the chunk's size, and a sample's tuning to whole cents.
+std::string withChunk(std::string wav, std::string_view name, std::string payload) {
+  payload.resize(payload.size() + payload.size() % 2, ' ');  // Vital loses its way at a pad byte.
+  std::string chunk(name);
+  appendBytes(chunk, static_cast<std::uint32_t>(payload.size()));
+  std::size_t at = 12;
+  while (wav.compare(at, 4, "data") != 0) {
+    at += 8 + (numberOfBytes(wav.substr(at + 4, 4)) + 1) / 2 * 2;
+  }
+  wav.insert(at, chunk + payload);
+  std::string size;
+  appendBytes(size, static_cast<std::uint32_t>(wav.size() - 8));
+  return wav.replace(4, 4, size);
+}
+
+std::string wordsOf(std::initializer_list<std::int64_t> words) {
+  std::string bytes;
+  for (const std::int64_t word : words) {
+    appendBytes(bytes, static_cast<std::uint32_t>(word));
+  }
+  return bytes;
+}
+
+int nearestKey(Hertz pitch) {
+  return static_cast<int>(std::clamp(std::round(keyOfPitch(pitch)), 0.0, 127.0));
+}
+
+/// SFZ has no way to quote a name, so whatever it might read as an opcode, a header or a comment goes.
+std::string plainName(std::string name) {
+  for (char& letter : name) {
+    const auto code = static_cast<unsigned char>(letter);
+    letter = code >= 128 || std::isalnum(code) != 0 || letter == '-' ? letter : '_';
+  }
+  return name;
+}
+
+std::string loopOpcodes(const LoopedSample& sample) {
+  return sample.looped() ? fmt::format("loop_mode=loop_continuous loop_start={} loop_end={}",
+                                       sample.loopStart, sample.loopEnd - 1)
+                         : "loop_mode=no_loop";
+}
+
+}  // namespace
+
+std::string wavetableWavOf(const std::vector<float>& table, Index length) {
+  std::string wav = wavOf({table, 44100}, SampleFormat::Float);
+  // Surge takes any `clm ` chunk to mean 2048 samples.
+  if (length == 2048) {
+    wav = withChunk(std::move(wav), "clm ", "<!>2048 10000000 wavetable (Wavematch)");
+  }
+  return withChunk(std::move(wav), "srge", wordsOf({1, length}));
+}
+
+std::string wtOf(const std::vector<float>& table, Index length) {
+  std::string bytes = "vawt" + wordsOf({length});
+  appendBytes(bytes, static_cast<std::uint16_t>(std::ssize(table) / length));
+  appendBytes(bytes, std::uint16_t{0});
+  for (const float sample : table) {
+    appendBytes(bytes, sample);
+  }
+  return bytes;
+}
+
+std::string samplerWavOf(const LoopedSample& sample, SampleFormat format) {
+  // The key in the high word and its fraction in the low, so that rounding carries. A hair flat counts as
+  // in tune, for readers that ignore the fraction.
+  const std::int64_t key =
+      std::llround(std::ldexp(std::clamp(std::round(1e4 * keyOfPitch(sample.pitch)) / 1e4, 0.0, 127.0), 32));
+  std::string chunk = wordsOf(
+      {0, 0, std::llround(1e9 / sample.signal.sampleRate), key >> 32, key, 0, 0, sample.looped() ? 1 : 0, 0});
+  if (sample.looped()) {
+    chunk += wordsOf({0, 0, sample.loopStart, sample.loopEnd - 1, 0, 0});
+  }
+  return withChunk(wavOf(sample.signal, format), "smpl", chunk);
+}
+
+std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path& path, SampleFormat format) {
+  std::map<int, std::vector<LoopedSample*>> keys;
+  float peak = 1;
+  for (LoopedSample& sample : samples) {
+    keys[nearestKey(sample.pitch)].push_back(&sample);
+    peak = std::max(peak, peakOf(sample.signal.samples));
+  }
+  const std::string folder = plainName(path.stem().string()) + "-samples";
+  std::vector<OutputFile> files;
+  std::string text = "// Made by Wavematch\n\n<group>\nampeg_release=0.25\n";
+  int lowest = 0;
+  for (auto entry = keys.begin(); entry != keys.end(); ++entry) {
+    const auto& [key, takes] = *entry;
+    const int highest = std::next(entry) == keys.end() ? 127 : (key + std::next(entry)->first) / 2;
+    for (std::size_t take = 1; take <= takes.size(); ++take) {
+      LoopedSample& sample = *takes[take - 1];
+      std::string note = noteName(pitchOfKey(key));
+      std::ranges::replace(note, '#', 's');
+      const std::string name =
+          fmt::format("{}/{:03}-{}{}.wav", folder, key, note, take > 1 ? fmt::format("-{}", take) : "");
+      amplify(sample.signal.samples, 1 / peak);
+      files.push_back({path.parent_path() / name, samplerWavOf(sample, format), true});
+      text += fmt::format("\n<region>\nsample={}\nlokey={} hikey={} pitch_keycenter={} tune={}\n{}\n", name,
+                          lowest, highest, key, std::lround(centsBetween(sample.pitch, pitchOfKey(key))),
+                          loopOpcodes(sample));
+      if (takes.size() > 1) {
+        text += fmt::format("seq_length={} seq_position={}\n", takes.size(), take);
+      }
+    }
+    lowest = highest + 1;
+  }
+  files.push_back({path, text});
+  return files;
+}
+
+}  // namespace wavematch

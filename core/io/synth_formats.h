@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/io/wav_writer.h"
+#include "core/synth/looped_sample.h"
+
+/// The bytes of the files that synthesisers and samplers read.
+namespace wavematch {
+
+/// A float WAV with the `clm ` chunk of Serum and Vital and the `srge` chunk of Surge.
+std::string wavetableWavOf(const std::vector<float>& table, Index length);
+/// Surge's own format.
+std::string wtOf(const std::vector<float>& table, Index length);
+/// A WAV with its pitch and loop in a `smpl` chunk.
+std::string samplerWavOf(const LoopedSample& sample, SampleFormat format);
+
+/// An SFZ file at `path`, and its samples in a folder beside it. Each serves the keys nearest to its pitch;
+/// several on one key take turns. If any would clip, all are turned down alike.
+std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path& path, SampleFormat format);
+
+}  // namespace wavematch
