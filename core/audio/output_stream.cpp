@@ -4,75 +4,19 @@
 #include <array>
 #include <optional>
 
-#include "core/audio/rtaudio_port.h"
+#include "core/audio/devices.h"
 #include "core/dsp/units.h"
 
 namespace wavematch {
-namespace {
-
-std::vector<AudioDevice> outputsOf(RtAudio::Api api) {
-  try {
-    std::vector<AudioDevice> devices = RtAudioPort(api).devices();
-    std::erase_if(devices, [](const AudioDevice& device) { return device.info.outputChannels == 0; });
-    std::ranges::stable_partition(devices,
-                                  [](const AudioDevice& device) { return device.info.isDefaultOutput; });
-    return devices;
-  } catch (const AudioError&) {
-    return {};  // One broken sound system leaves the others to try.
-  }
-}
-
-AudioDevice chooseDevice(const std::string& name) {
-  std::optional<AudioDevice> fallback;
-  for (const RtAudio::Api api : RtAudioPort::apis()) {
-    for (const AudioDevice& device : outputsOf(api)) {
-      if (name.empty() || device.name == name) {
-        return device;
-      }
-      fallback = fallback.value_or(device);
-    }
-  }
-  if (!fallback) {
-    throw AudioError("no sound device was found");
-  }
-  return *fallback;
-}
-
-int rateFor(const RtAudio::DeviceInfo& info, int wanted) {
-  if (std::ranges::count(info.sampleRates, static_cast<unsigned>(wanted)) > 0) {
-    return wanted;
-  }
-  return info.preferredSampleRate > 0 ? static_cast<int>(info.preferredSampleRate) : 48000;
-}
-
-/// Orders the audio thread's last block before whatever is destroyed after this. When JACK dies, nothing
-/// joins that thread.
-class Handover {
- public:
-  ~Handover() { blocks_.fetch_add(1); }
-
-  void release() { blocks_.fetch_add(1); }
-
- private:
-  std::atomic<unsigned> blocks_ = 0;
-};
-
-}  // namespace
 
 class OutputStream::Device {
  public:
   Device(const AudioDevice& device, int wantedRate)
       : name_(device.name),
-        sampleRate_(rateFor(device.info, wantedRate)),
+        sampleRate_(rateFor(device, wantedRate)),
         channels_(std::min(2U, device.info.outputChannels)),
         port_(device.api) {
-    RtAudio::StreamParameters output;
-    output.nChannels = channels_;
-    // RtAudio 6 numbers the devices anew for each object.
-    output.deviceId = device.id;
-    for (const AudioDevice& listed : port_.devices()) {
-      output.deviceId = listed.name == name_ ? listed.id : output.deviceId;
-    }
+    RtAudio::StreamParameters output = parametersFor(port_, device, channels_);
     port_.open(&output, nullptr, sampleRate_, &Device::onBlock, this);
   }
 
@@ -116,17 +60,11 @@ class OutputStream::Device {
 };
 
 std::vector<std::string> outputDeviceNames() {
-  std::vector<std::string> names;
-  for (const RtAudio::Api api : RtAudioPort::apis()) {
-    for (const AudioDevice& device : outputsOf(api)) {
-      names.push_back(device.name);
-    }
-  }
-  return names;
+  return deviceNames(Direction::Output);
 }
 
 OutputStream::OutputStream(const std::string& deviceName, int wantedRate)
-    : device_(std::make_unique<Device>(chooseDevice(deviceName), wantedRate)) {}
+    : device_(std::make_unique<Device>(chooseDevice(Direction::Output, deviceName), wantedRate)) {}
 
 OutputStream::~OutputStream() = default;
 

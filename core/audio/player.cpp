@@ -20,7 +20,12 @@ bool Player::connect() {
     askedRate_ = note_.sampleRate;
     stream_ = std::make_unique<OutputStream>(wantedDevice_, askedRate_);
     mixer_ = std::make_unique<Mixer>(stream_->sampleRate());
-    stream_->start([mixer = mixer_.get()](std::span<float> block) { mixer->mix(block); });
+    instrument_.reset();
+    ++connections_;
+    stream_->start([this, mixer = mixer_.get()](std::span<float> block) {
+      mixer->mix(block);
+      instrument_.addTo(block);
+    });
   } catch (const AudioError& error) {
     disconnect();
     problem_ = error.what();
@@ -78,7 +83,7 @@ void Player::setLooping(bool looping) {
 
 void Player::setRange(TimeRange range) {
   range_ = range;
-  if (playing() && !range.empty() && !range.contains(position())) {
+  if (playing() && !clip_ && !range.empty() && !range.contains(position())) {
     play(range.start);
   } else {
     submit();
@@ -94,7 +99,21 @@ bool Player::play(Seconds time) {
       std::llround((time >= range.start && time < range.end ? time : range.start) * stream_->sampleRate());
   ++programme_.cue;
   programme_.playing = true;
+  clip_.reset();
   submit();
+  return true;
+}
+
+bool Player::playClip(const Signal& clip, Seconds time, bool looping) {
+  if (!connect()) {
+    return false;
+  }
+  const auto sound = std::make_shared<const Signal>(resampled(clip, sampleRate()));
+  programme_.cueFrame = time < clip.duration() ? std::llround(time * sampleRate()) : 0;
+  programme_.playing = true;
+  clip_ = {nullptr, sound, sound->frames(), Source::Recording,   true,
+           looping, 0,     sound->frames(), programme_.cueFrame, ++programme_.cue};
+  mixer_->submit(*clip_);
   return true;
 }
 
@@ -119,11 +138,12 @@ Seconds Player::position() const {
     return 0;
   }
   const Frames frame = mixer_->position(programme_.cue).value_or(programme_.cueFrame);
-  return std::min(note_.duration(), static_cast<double>(frame) / stream_->sampleRate());
+  return std::min(clip_ ? clip_->recording->duration() : note_.duration(),
+                  static_cast<double>(frame) / stream_->sampleRate());
 }
 
 void Player::submit() {
-  if (!playing()) {
+  if (!playing() || clip_) {
     return;
   }
   const int rate = stream_->sampleRate();

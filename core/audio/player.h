@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/audio/instrument.h"
 #include "core/audio/mixer.h"
 #include "core/audio/output_stream.h"
 
@@ -32,6 +33,16 @@ class Player {
   /// Plays from `time`, or from the start of the range if that lies outside it. Returns whether it does.
   bool play(Seconds time = 0);
   void stop();
+  /// Plays any sound from `time` instead of the note, until the next `play`. Returns whether it does.
+  bool playClip(const Signal& clip, Seconds time, bool looping);
+  bool playingClip() const { return playing() && clip_.has_value(); }
+
+  /// It sounds beside all else. Its note must be at `sampleRate`, and is forgotten with the device.
+  Instrument& instrument() { return instrument_; }
+  /// The open device's, or 0.
+  int sampleRate() const { return stream_ ? stream_->sampleRate() : 0; }
+  /// Rises each time that a device is opened.
+  std::uint64_t connections() const { return connections_; }
 
   /// Notices that the sound has ended or the device has gone. Call it some dozens of times a second.
   void poll();
@@ -49,6 +60,9 @@ class Player {
   std::shared_ptr<const Signal> recording_;
   TimeRange range_;
   Programme programme_;
+  std::optional<Programme> clip_;
+  std::uint64_t connections_ = 0;
+  Instrument instrument_;
   int askedRate_ = 0;
   std::unique_ptr<Mixer> mixer_;
   std::unique_ptr<OutputStream> stream_;  // After the mixer, which its thread uses.

@@ -3,6 +3,7 @@
 
 #include <cstdlib>
 
+#include "core/audio/instrument.h"
 #include "core/audio/mixer.h"
 #include "tests/support/sounds.h"
 
@@ -56,6 +57,25 @@ TEST(AudioCallback, NeverAllocatesOrFrees) {
     ASSERT_GT(beforeMixing, beforeSubmitting);  // The counter works.
     mixer.mix(block);
     ASSERT_EQ(heapCalls, beforeMixing) << step;
+    peak = std::max(peak, peakOf(block));
+  }
+  EXPECT_GT(peak, 0.1);
+}
+
+TEST(AudioCallback, NorDoesTheInstrument) {
+  std::mt19937 random(2);
+  Instrument instrument;
+  float peak = 0;
+  for (int step = 0; step < 120; ++step) {
+    Note note = randomNote(random, CurveShape::Smooth, 6, 0.5);
+    note.overtones = {{2, 2.01, note.amplitude, note.amplitude}};
+    note.noise.bands = {{100, 300, note.amplitude}};
+    instrument.setNote(std::make_shared<PlayableNote>(note, 48000));
+    const int before = heapCalls;
+    instrument.receive(MidiMessage::key(step, 100));
+    std::array<float, 256> block{};
+    instrument.addTo(block);
+    ASSERT_EQ(heapCalls, before) << step;
     peak = std::max(peak, peakOf(block));
   }
   EXPECT_GT(peak, 0.1);

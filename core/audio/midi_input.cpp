@@ -1,0 +1,102 @@
+#include "core/audio/midi_input.h"
+
+#include <RtMidi.h>
+
+namespace wavematch {
+namespace {
+
+/// A connection to one MIDI system. RtMidi throws for some failures, and only reports others.
+class MidiClient {
+ public:
+  explicit MidiClient(RtMidi::Api api) {
+    try {
+      in_ = std::make_unique<RtMidiIn>(api, "Wavematch");
+    } catch (const RtMidiError&) {
+      return;
+    }
+    in_->setErrorCallback([](RtMidiError::Type, const std::string&,
+                             void* self) { static_cast<MidiClient*>(self)->failed_ = true; },
+                          this);
+    for (unsigned port = 0, count = in_->getPortCount(); port < count; ++port) {
+      sources_.push_back(RtMidi::getApiDisplayName(api) + ": " + in_->getPortName(port));
+    }
+  }
+
+  bool works() const { return in_ && !failed_; }
+  const std::vector<std::string>& sources() const { return sources_; }
+
+  /// With no such source, it opens a port that waits.
+  void open(const std::string& source, MidiInput::Receive& receive) {
+    const auto onMessage = [](double, std::vector<unsigned char>* bytes, void* target) {
+      if (bytes->size() == 3) {
+        (*static_cast<MidiInput::Receive*>(target))({(*bytes)[0], (*bytes)[1], (*bytes)[2]});
+      }
+    };
+    in_->setCallback(onMessage, &receive);
+    const auto found = std::ranges::find(sources_, source);
+    found == sources_.end() ? in_->openVirtualPort("in") : in_->openPort(found - sources_.begin(), "in");
+  }
+
+ private:
+  std::atomic<bool> failed_ = false;
+  std::vector<std::string> sources_;
+  std::unique_ptr<RtMidiIn> in_;
+};
+
+/// JACK first, as for the sound.
+std::vector<std::unique_ptr<MidiClient>> workingClients() {
+  std::vector<RtMidi::Api> apis;
+  RtMidi::getCompiledApi(apis);
+  std::erase(apis, RtMidi::RTMIDI_DUMMY);
+  std::ranges::stable_partition(apis, [](RtMidi::Api api) { return api == RtMidi::UNIX_JACK; });
+  std::vector<std::unique_ptr<MidiClient>> clients;
+  for (const RtMidi::Api api : apis) {
+    if (auto client = std::make_unique<MidiClient>(api); client->works()) {
+      clients.push_back(std::move(client));
+    }
+  }
+  return clients;
+}
+
+}  // namespace
+
+class MidiInput::Port {
+ public:
+  std::unique_ptr<MidiClient> client;
+};
+
+std::vector<std::string> midiSourceNames() {
+  std::vector<std::string> names;
+  for (const auto& client : workingClients()) {
+    names.insert(names.end(), client->sources().begin(), client->sources().end());
+  }
+  return names;
+}
+
+MidiInput::MidiInput(const std::string& sourceName, Receive receive)
+    : receive_(std::move(receive)), port_(std::make_unique<Port>()) {
+  std::vector<std::unique_ptr<MidiClient>> clients = workingClients();
+  if (clients.empty()) {
+    throw AudioError("neither JACK nor the ALSA sequencer is running");
+  }
+  std::size_t chosen = 0;
+  for (std::size_t i = 0; i < clients.size(); ++i) {
+    for (const std::string& source : clients[i]->sources()) {
+      // Linux always has a loop-back port, which is no keyboard.
+      if (source == sourceName || (sourceName_.empty() && source.find("Through") == std::string::npos)) {
+        chosen = i;
+        sourceName_ = source;
+      }
+    }
+  }
+  port_->client = std::move(clients[chosen]);
+  clients.clear();
+  port_->client->open(sourceName_, receive_);
+  if (!port_->client->works()) {
+    throw AudioError("the MIDI port could not be opened");
+  }
+}
+
+MidiInput::~MidiInput() = default;
+
+}  // namespace wavematch

@@ -1,0 +1,106 @@
+#include "core/audio/recorder.h"
+#include <utility>
+#include "core/audio/devices.h"
+#include "core/audio/ring.h"
+#include "core/model/note.h"
+
+namespace wavematch {
+namespace {
+
+constexpr int kWantedRate = 48000;
+constexpr std::size_t kBufferedSeconds = 10;
+
+}  // namespace
+
+class Recorder::Device {
+ public:
+  Device(AudioDevice chosen, int channel)
+      : device(std::move(chosen)),
+        sampleRate(rateFor(device, kWantedRate)),
+        samples(kBufferedSeconds * sampleRate),
+        channels_(std::clamp<unsigned>(channel, 1, device.info.inputChannels)),
+        port_(device.api) {
+    // PulseAudio's streams always begin at the first channel, so the chosen one is the last that is opened.
+    RtAudio::StreamParameters input = parametersFor(port_, device, channels_);
+    port_.open(nullptr, &input, sampleRate, &Device::onBlock, this);
+    port_.start();
+  }
+
+  bool lost() const { return port_.lost(); }
+
+  AudioDevice device;
+  int sampleRate;
+  Ring<float> samples;
+  std::atomic<bool> overran = false;
+
+ private:
+  static int onBlock(void* /*output*/, void* input, unsigned frames, double /*time*/,
+                     RtAudioStreamStatus status, void* user) {
+    auto& self = *static_cast<Device*>(user);
+    bool whole = (status & RTAUDIO_INPUT_OVERFLOW) == 0;
+    for (std::size_t frame = 1; frame <= frames; ++frame) {
+      whole = self.samples.push(static_cast<const float*>(input)[frame * self.channels_ - 1]) && whole;
+    }
+    if (!whole) {
+      self.overran = true;
+    }
+    const int verdict = self.port_.failed() ? 2 : 0;
+    self.handover_.release();
+    return verdict;
+  }
+
+  unsigned channels_;
+  Handover handover_;
+  RtAudioPort port_;  // Last, so that the audio thread ends before the rest is destroyed.
+};
+
+std::vector<std::string> inputDeviceNames() {
+  return deviceNames(Direction::Input);
+}
+
+Recorder::Recorder(const std::string& deviceName, int channel)
+    : device_(std::make_unique<Device>(chooseDevice(Direction::Input, deviceName), channel)) {}
+
+Recorder::~Recorder() = default;
+
+const std::string& Recorder::deviceName() const {
+  return device_->device.name;
+}
+
+int Recorder::channels() const {
+  return static_cast<int>(device_->device.info.inputChannels);
+}
+
+bool Recorder::lost() const {
+  return device_->lost();
+}
+
+bool Recorder::overran() const {
+  return device_->overran;
+}
+
+float Recorder::poll() {
+  float peak = 0;
+  device_->samples.drain([&](float sample) {
+    peak = std::max(peak, std::abs(sample));
+    if (recording_ && duration() < kLongestSound) {
+      take_.samples.push_back(sample);
+    }
+  });
+  return peak;
+}
+
+void Recorder::start() {
+  poll();
+  take_ = {{}, device_->sampleRate};
+  device_->overran = false;
+  recording_ = true;
+}
+
+Signal Recorder::stop() {
+  poll();
+  recording_ = false;
+  return std::exchange(take_, {});
+}
+
+}  // namespace wavematch

@@ -1,0 +1,140 @@
+#include <RtMidi.h>
+#include <gtest/gtest.h>
+#include <sstream>
+#include "core/analysis/recording.h"
+#include "core/audio/midi_input.h"
+#include "core/audio/player.h"
+#include "core/audio/recorder.h"
+#include "core/model/pitch_name.h"
+#include "tests/support/sound_server.h"
+#include "tests/support/sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+Hertz pitchOfSamples(std::vector<float> samples, int sampleRate = 48000) {
+  return analyseRecording({std::move(samples), sampleRate}).pitch;
+}
+
+class Playing : public testing::Test {
+ protected:
+  void SetUp() override { use(sineNote(233.7, 0.02, 1)); }
+  void use(const Note& note) { instrument.setNote(std::make_shared<PlayableNote>(note, 48000)); }
+  std::vector<float> hear(Seconds duration) {
+    std::vector<float> sound(std::lrint(duration * 48000) / 256 * 256);
+    for (std::size_t first = 0; first < sound.size(); first += 256) {
+      instrument.addTo(std::span(sound).subspan(first, 256));
+    }
+    return sound;
+  }
+
+  Instrument instrument;
+};
+
+TEST_F(Playing, VelocityPedalAndBend) {
+  instrument.play(MidiMessage::key(69, 64));
+  EXPECT_NEAR(peakOf(hear(0.2)), 0.02 * square(64 / 127.0), 1e-5);
+  instrument.receive(MidiMessage::pedal(true));
+  hear(0.01);
+  instrument.play(MidiMessage::key(69, 0));
+  instrument.receive({0xE3, 0, 0});
+  hear(2);
+  EXPECT_NEAR(centsBetween(440, pitchOfSamples(hear(0.5))), -200, 0.5);
+  EXPECT_TRUE(instrument.isHeld(69));
+  instrument.receive(MidiMessage::pedal(false));
+  hear(0.3);
+  EXPECT_EQ(peakOf(hear(0.1)), 0);
+  EXPECT_FALSE(instrument.isHeld(69));
+}
+
+TEST_F(Playing, ThirtyTwoKeysSoundAtOnceAndMoreTakeTheOldest) {
+  for (int key = 50; key < 84; ++key) {
+    instrument.play(MidiMessage::key(key, 127));
+  }
+  hear(0.1);
+  const std::vector<float> chord = hear(1);
+  for (int key = 50; key < 84; ++key) {
+    EXPECT_NEAR(levelAt(chord, 48000, pitchOfKey(key)), key < 52 ? 0 : 0.02, 2e-4) << key;
+  }
+}
+
+TEST_F(Playing, AnEditIsHeardOnTheNextKeyAndAChordNeverClips) {
+  instrument.play(MidiMessage::key(57, 127));
+  hear(0.1);
+  use(sineNote(100, 0.5, 1));
+  instrument.play(MidiMessage::key(69, 127));
+  const std::vector<float> both = hear(0.5);
+  EXPECT_NEAR(levelAt(both, 48000, 220), 0.02, 1e-3);
+  EXPECT_NEAR(levelAt(both, 48000, 440), 0.5, 1e-3);
+  for (const int key : {60, 64, 67, 72}) {
+    instrument.play(MidiMessage::key(key, 127));
+  }
+  EXPECT_LE(peakOf(hear(0.5)), 1);
+}
+
+/// Joins the only output of ours to the only input of ours.
+void patchOutputToInput(const JackServer& server) {
+  ASSERT_TRUE(ChildProcess({"jack_lsp"}, server.folder() / "ports").wait());
+  std::istringstream lines(readFile(server.folder() / "ports", 100000));
+  std::vector<std::string> command{"jack_connect", "", ""};
+  for (std::string port; std::getline(lines, port);) {
+    command[1] = port.ends_with("outport 0") ? port : command[1];
+    command[2] = port.ends_with("inport 0") ? port : command[2];
+  }
+  ASSERT_TRUE(ChildProcess(command, "/dev/null").wait());
+}
+
+Signal recordFor(Recorder& recorder, Seconds duration) {
+  recorder.start();
+  EXPECT_TRUE(waitUntil([&] { return recorder.poll() >= 0 && recorder.duration() >= duration; }));
+  return recorder.stop();
+}
+
+TEST(Jack, WhatIsSentToTheInputIsRecordedExactly) {
+  const JackServer server;
+  const Signal noise = whiteNoise(0.1, 0.2, 1, 48000);
+  OutputStream sender({}, 48000);
+  sender.start([&noise, at = Frames{0}](std::span<float> block) mutable {
+    for (float& sample : block) {
+      sample = noise.samples[at++ % noise.frames()];
+    }
+  });
+  Recorder recorder({});
+  patchOutputToInput(server);
+  ASSERT_TRUE(waitUntil([&] { return recorder.poll() > 0; }));
+  const Signal take = recordFor(recorder, 0.5);
+  EXPECT_EQ(take.sampleRate, 48000);
+  const Index first = std::ranges::find(noise.samples, take.samples.front()) - noise.samples.begin();
+  for (Frames i = 0; i < take.frames(); ++i) {
+    ASSERT_EQ(take.samples[i], noise.samples[(first + i) % noise.frames()]) << i;
+  }
+}
+
+TEST(Jack, AMidiNoteSoundsWithinACent) {
+  const JackServer server;
+  Player player;
+  ASSERT_TRUE(player.connect());
+  player.instrument().setNote(std::make_shared<PlayableNote>(sineNote(437.1, 0.3, 0.4), player.sampleRate()));
+  RtMidiOut keyboard(RtMidi::UNIX_JACK, "keyboard");
+  keyboard.openVirtualPort("out");
+  const MidiInput midi("Jack: keyboard:out",
+                       [&](MidiMessage message) { player.instrument().receive(message); });
+  EXPECT_EQ(midi.sourceName(), "Jack: keyboard:out");
+  Recorder recorder({});
+  patchOutputToInput(server);
+
+  const std::vector<unsigned char> press{0x90, 64, 127};
+  keyboard.sendMessage(&press);
+  ASSERT_TRUE(waitUntil([&] { return recorder.poll() > 0.2; }));
+  EXPECT_NEAR(centsBetween(pitchOfKey(64), pitchOfSamples(recordFor(recorder, 1).samples)), 0, 1);
+}
+
+TEST(Recorder, SaysWhenThereIsNoInput) {
+  const ScratchFolder folder;
+  isolateFromSoundServers(folder.path());
+  EXPECT_THROW(Recorder(""), AudioError);
+}
+
+}  // namespace
+
+}  // namespace wavematch::test
