@@ -1,25 +1,38 @@
 #include "app/cli/batch.h"
+#include "core/io/project.h"
 
 #include <fmt/core.h>
 #include <unistd.h>
 
 #include <set>
 
+#include <fmt/format.h>
 #include "core/io/audio_reader.h"
 
 namespace wavematch::cli {
 
 namespace fs = std::filesystem;
 
-std::vector<Path> audioFilesOf(const std::vector<Path>& inputs) {
+namespace {
+
+std::vector<Path> withFoldersOpened(const std::vector<Path>& inputs, std::vector<Path> (*open)(const Path&)) {
   std::vector<Path> files;
   for (const Path& input : inputs) {
     std::error_code missing;
-    const std::vector<Path> found =
-        fs::is_directory(input, missing) ? audioFilesIn(input) : std::vector{input};
+    const std::vector<Path> found = fs::is_directory(input, missing) ? open(input) : std::vector{input};
     files.insert(files.end(), found.begin(), found.end());
   }
   return files;
+}
+
+}  // namespace
+
+std::vector<Path> audioFilesOf(const std::vector<Path>& inputs) {
+  return withFoldersOpened(inputs, audioFilesIn);
+}
+
+std::vector<Path> projectFilesOf(const std::vector<Path>& inputs) {
+  return withFoldersOpened(inputs, projectFilesIn);
 }
 
 bool namesFolder(const Path& output) {
@@ -28,11 +41,7 @@ bool namesFolder(const Path& output) {
 }
 
 std::vector<Path> outputsIn(const Path& folder, const std::vector<Path>& inputs, std::string_view extension) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) {
-    throw FileError(folder, "cannot make the folder: " + error.message());
-  }
+  makeFolder(folder);
   std::set<std::string> taken;
   std::vector<Path> outputs;
   for (const Path& input : inputs) {

@@ -13,6 +13,9 @@ namespace wavematch::cli {
 /// Throws FileError for a folder with none.
 std::vector<Path> audioFilesOf(const std::vector<Path>& inputs);
 
+/// The same for projects.
+std::vector<Path> projectFilesOf(const std::vector<Path>& inputs);
+
 /// Whether an output names a folder: it is one, or ends with a slash.
 bool namesFolder(const Path& output);
 

@@ -40,5 +40,6 @@ Command matchCommand();
 Command renderCommand();
 Command compareCommand();
 Command envelopeCommand();
+Command exportCommand();
 
 }  // namespace wavematch::cli

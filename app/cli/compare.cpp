@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <fmt/format.h>
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "core/io/project.h"
@@ -25,8 +26,10 @@ Measures measure(const Settings& settings) {
     std::error_code missing;
     const bool linked = project.recording &&
                         std::filesystem::equivalent(project.recording->path, settings.recording, missing);
-    recording = linked ? readLinkedRecording(*project.recording, project.note).signal
-                       : readAndWarn(settings.recording).signal;
+    AudioFile audio =
+        linked ? readLinkedRecording(*project.recording, project.note) : readAudioFile(settings.recording);
+    std::ranges::for_each(audio.warnings, printWarning);
+    recording = std::move(audio.signal);
     other = render(project.note, recording.sampleRate);
   } else {
     recording = readAndWarn(settings.recording).signal;

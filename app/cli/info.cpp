@@ -2,8 +2,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include <fmt/format.h>
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
+#include "core/analysis/note_finder.h"
 #include "core/analysis/recording.h"
 #include "core/model/pitch_name.h"
 
@@ -17,13 +19,14 @@ struct Settings {
 };
 
 int run(const Settings& settings) {
-  AudioFile audio = readAndWarn(settings.file, settings.channel);
-  const Recording recording = analyseRecording(std::move(audio.signal));
-  const Signal& signal = recording.signal;
+  const AudioFile audio = readAndWarn(settings.file, settings.channel);
+  const Signal& signal = audio.signal;
+  const ChosenNote chosen = analyseLoudestNote(signal);
+  const Recording& recording = chosen.recording;
   if (settings.json) {
     Json notes = Json::array();
-    if (recording.pitched) {
-      notes.push_back({{"start", 0.0}, {"end", signal.duration()}, {"pitch_hz", recording.pitch}});
+    for (const FoundNote& note : chosen.notes) {
+      notes.push_back({{"start", note.times.start}, {"end", note.times.end}, {"pitch_hz", note.pitch}});
     }
     printJson({{"sample_rate", signal.sampleRate},
                {"channels", audio.channels},
@@ -41,6 +44,13 @@ int run(const Settings& settings) {
   } else {
     fmt::print("Pitch        none found\n");
   }
+  if (chosen.notes.size() > 1) {
+    fmt::print("Notes        {}; the pitch above is the loudest one's\n", chosen.notes.size());
+    for (const FoundNote& note : chosen.notes) {
+      fmt::print("  {:8.3f} to {:8.3f} s  {:<4} {:8.2f} Hz\n", note.times.start, note.times.end,
+                 noteName(note.pitch), note.pitch);
+    }
+  }
   return 0;
 }
 
@@ -49,7 +59,7 @@ int run(const Settings& settings) {
 Command infoCommand() {
   const auto settings = std::make_shared<Settings>();
   return {"info",
-          "Show a recording's format and pitch",
+          "Show a recording's format, pitch and notes",
           {inputFile("FILE", "The recording", settings->file), channelOption(settings->channel),
            jsonFlag(settings->json)},
           [settings] { return run(*settings); }};

@@ -2,9 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
+#include <fmt/format.h>
 #include "app/cli/arguments.h"
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
+#include "app/cli/match_report.h"
+#include "core/analysis/note_finder.h"
 #include "core/dsp/parallel.h"
 #include "core/io/project.h"
 #include "core/match/advice.h"
@@ -26,57 +29,46 @@ struct Settings {
   MatchOptions options;
   Index overtonePoints = LayerOptions().partialPoints;
   std::optional<Hertz> pitch;
-  Seconds start = 0;
+  std::optional<Seconds> start;
   std::optional<Seconds> end;
   Channel channel;
   SampleFormat format = SampleFormat::Pcm24;
+  bool eachNote = false;
   int jobs = 0;
   bool json = false;
 };
 
-/// One recording to match, and what came of it.
-struct Task {
-  Path input;
-  Path project;
-  Path wav;
-
-  std::string error{};
-  std::vector<std::string> warnings{};
-  bool pitched = false;
-  Note note{};
-  Measures measures{};
-};
-
-std::vector<Task> tasksOf(const Settings& settings, const std::vector<Path>& files, bool batch) {
+/// Names each task's outputs after its entry in `files`.
+void nameOutputs(const Settings& settings, const std::vector<Path>& files, bool batch,
+                 std::vector<MatchTask>& tasks) {
   const auto outputs = [&](const Path& output, std::string_view extension) {
     if (output.empty() || !(batch || namesFolder(output))) {
       return std::vector(files.size(), output);
     }
     if (output.extension() == extension && !namesFolder(output)) {
       throw UsageError(
-          fmt::format("{} names one file, but several recordings need a folder", output.string()));
+          fmt::format("{} names one file, but several recordings or notes need a folder", output.string()));
     }
     return outputsIn(output, files, extension);
   };
   const std::vector<Path> projects = outputs(settings.output, kProjectExtension);
   const std::vector<Path> wavs = outputs(settings.wav, ".wav");
-  std::vector<Task> tasks;
   for (std::size_t i = 0; i < files.size(); ++i) {
     if (!wavs[i].empty() &&
         absolute(wavs[i]).lexically_normal() == absolute(projects[i]).lexically_normal()) {
       throw UsageError("--output and --wav name the same file");
     }
-    tasks.push_back({files[i], projects[i], wavs[i]});
+    tasks[i].project = projects[i];
+    tasks[i].wav = wavs[i];
   }
-  return tasks;
 }
 
-/// The part to match, and where in the file it starts.
-std::pair<Signal, Frames> readPart(const Settings& settings, Task& task) {
+/// What lies between --start and --end.
+Excerpt readPart(const Settings& settings, MatchTask& task) {
   AudioFile audio = readAudioFile(task.input, settings.channel);
   task.warnings = std::move(audio.warnings);
   Signal& whole = audio.signal;
-  const Frames first = std::llround(settings.start * whole.sampleRate);
+  const Frames first = std::llround(settings.start.value_or(0) * whole.sampleRate);
   const Frames end =
       std::min<Frames>(whole.frames(), std::llround(settings.end.value_or(kLongestSound) * whole.sampleRate));
   if (first >= end) {
@@ -84,12 +76,32 @@ std::pair<Signal, Frames> readPart(const Settings& settings, Task& task) {
                                             whole.duration()));
   }
   requireUsablePitch(task.input, settings.pitch, whole.sampleRate);
-  return {end - first == whole.frames() ? std::move(whole) : excerpt(whole, first, end - first), first};
+  return {end - first == whole.frames() ? std::move(whole) : excerpt(whole, first, end - first),
+          {task.input, audio.channel, first}};
 }
 
-void match(const Settings& settings, const Harmonics& cycle, Task& task) {
-  auto [signal, first] = readPart(settings, task);
-  const Recording recording = analyseRecording(std::move(signal), settings.pitch);
+/// The part that was asked for; if none was, the file's only or loudest note.
+std::pair<Recording, RecordingLink> analysePart(const Settings& settings, MatchTask& task) {
+  Excerpt part = task.part ? std::exchange(*task.part, {}) : readPart(settings, task);
+  ChosenNote chosen = task.part || settings.start || settings.end
+                          ? ChosenNote{{}, 0, 0, analyseRecording(part.signal, settings.pitch)}
+                          : analyseLoudestNote(part.signal, settings.pitch);
+  part.link.startFrame += chosen.firstFrame;
+  part.link.fingerprint =
+      fingerprintOf(excerpt(part.signal, chosen.firstFrame, chosen.recording.signal.frames()));
+  const Seconds start = static_cast<double>(part.link.startFrame) / part.signal.sampleRate;
+  task.times = {start, start + chosen.recording.signal.duration()};
+  if (chosen.notes.size() > 1) {
+    task.warnings.push_back(fmt::format(
+        "{}: it holds {} notes; took the loudest{}, {} from {:.2f} to {:.2f} s. --each-note matches all",
+        task.input.string(), chosen.notes.size(), settings.pitch ? " at the given pitch, if any" : "",
+        noteName(chosen.notes[chosen.index].pitch), task.times.start, task.times.end));
+  }
+  return {std::move(chosen.recording), std::move(part.link)};
+}
+
+void match(const Settings& settings, const Harmonics& cycle, MatchTask& task) {
+  const auto [recording, link] = analysePart(settings, task);
   if (peakOf(recording.signal.samples) == 0) {
     throw FileError(task.input, "the recording is silent");
   }
@@ -108,7 +120,7 @@ void match(const Settings& settings, const Harmonics& cycle, Task& task) {
   task.note = result.note;
 
   const Signal sound = render(task.note);
-  saveProject(task.project, {task.note, RecordingLink{task.input, settings.channel, first}});
+  saveProject(task.project, {task.note, link});
   if (!task.wav.empty()) {
     writeWav(task.wav, sound, settings.format);
   }
@@ -121,81 +133,75 @@ void match(const Settings& settings, const Harmonics& cycle, Task& task) {
   }
 }
 
-Index amplitudePointsOf(const Note& note) {
-  return note.amplitude.size() + (note.lowerAmplitude ? note.lowerAmplitude->size() : 0);
-}
-
-Json reportOf(const Task& task) {
-  Json report{{"file", task.input.string()}};
-  if (!task.error.empty()) {
-    report["error"] = task.error;
-    return report;
-  }
-  report["project"] = task.project.string();
-  if (!task.wav.empty()) {
-    report["wav"] = task.wav.string();
-  }
-  report["pitch_hz"] = task.pitched ? Json(task.note.cycle.frequency) : Json();
-  report["note"] = task.pitched ? Json(noteName(task.note.cycle.frequency)) : Json();
-  report["amplitude_points"] = amplitudePointsOf(task.note);
-  report["frequency_points"] = task.note.frequency.size();
-  report["overtone_points"] =
-      pointCountOf(task.note, Part::Overtones) + pointCountOf(task.note, Part::Resonances);
-  report["noise_points"] = pointCountOf(task.note, Part::Noise);
-  report.update(jsonOf(task.measures));
-  report["warnings"] = task.warnings;
-  return report;
-}
-
-void printTable(const std::vector<Task>& tasks) {
-  std::size_t width = 4;
-  for (const Task& task : tasks) {
-    width = std::max(width, task.input.filename().string().size());
-  }
-  fmt::print("{:<{}}  {:<4} {:>8}  {:>7}  {:>8}  {:>7}  {:>8}\n", "File", width, "Note", "Hz", "Points",
-             "Match dB", "Tone dB", "Level dB");
-  for (const Task& task : tasks) {
-    fmt::print("{:<{}}  ", task.input.filename().string(), width);
-    if (!task.error.empty()) {
-      fmt::print("failed\n");
-      continue;
+/// Adds a task for each note of the file, and the name of its outputs: "scale-03-E4".
+void addNoteTasks(const Settings& settings, const Path& file, std::vector<MatchTask>& tasks,
+                  std::vector<Path>& names) {
+  MatchTask whole{file, {}, {}};
+  whole.error = failureOf(file, [&] {
+    const Excerpt part = readPart(settings, whole);
+    const std::vector<FoundNote> notes = findNotes(part.signal);
+    if (notes.empty()) {
+      throw FileError(file, "no pitched note was found");
     }
-    const Hertz pitch = task.note.cycle.frequency;
-    fmt::print("{:<4} {:>8.2f}  {:>7}  {:>8.2f}  {:>7.2f}  {:>8.2f}\n",
-               task.pitched ? noteName(pitch) : "none", pitch,
-               fmt::format("{}+{}", amplitudePointsOf(task.note), task.note.frequency.size()),
-               task.measures.match, task.measures.toneError, task.measures.levelError);
+    const int digits = notes.size() > 99 ? 4 : 2;
+    for (const FoundNote& note : notes) {
+      RecordingLink link = part.link;
+      link.startFrame += std::llround(note.times.start * part.signal.sampleRate);
+      tasks.push_back({file,
+                       {},
+                       {},
+                       {},
+                       std::exchange(whole.warnings, {}),
+                       Excerpt{excerpt(part.signal, note.times), link}});
+      names.emplace_back(fmt::format("{}-{:0{}}-{}.note", file.stem().string(), &note - notes.data() + 1,
+                                     digits, noteName(note.pitch)));
+    }
+  });
+  if (!whole.error.empty()) {
+    tasks.push_back(whole);
+    names.push_back(file);
   }
 }
 
-void runTask(const Settings& settings, const Harmonics& cycle, const InputFiles& inputs, Task& task) {
-  try {
-    inputs.refuseToOverwrite(task.project);
-    inputs.refuseToOverwrite(task.wav);
-    match(settings, cycle, task);
-  } catch (const FileError& error) {
-    task.error = error.what();
-  } catch (const std::bad_alloc&) {
-    task.error = task.input.string() + ": out of memory";
-  } catch (const std::exception& error) {
-    task.error = task.input.string() + ": " + error.what();
+std::vector<MatchTask> tasksOf(const Settings& settings, const std::vector<Path>& files, bool batch) {
+  std::vector<MatchTask> tasks;
+  std::vector<Path> names;
+  for (const Path& file : files) {
+    if (settings.eachNote) {
+      addNoteTasks(settings, file, tasks, names);
+    } else {
+      tasks.push_back({file, {}, {}});
+      names.push_back(file);
+    }
+  }
+  nameOutputs(settings, names, batch, tasks);
+  return tasks;
+}
+
+void runTask(const Settings& settings, const Harmonics& cycle, const InputFiles& inputs, MatchTask& task) {
+  if (task.error.empty()) {
+    task.error = failureOf(task.input, [&] {
+      inputs.refuseToOverwrite(task.project);
+      inputs.refuseToOverwrite(task.wav);
+      match(settings, cycle, task);
+    });
   }
 }
 
 int run(const Settings& settings) {
-  if (settings.end && *settings.end <= settings.start) {
+  if (settings.end && *settings.end <= settings.start.value_or(0)) {
     throw UsageError("--end must come after --start");
   }
   std::vector<Path> files = audioFilesOf(settings.inputs);
-  const bool batch = files.size() > 1 || files != settings.inputs;
+  const bool batch = settings.eachNote || files.size() > 1 || files != settings.inputs;
   const Harmonics cycle = settings.cycle.empty() ? Harmonics() : readCycleFile(settings.cycle);
-  std::vector<Task> tasks = tasksOf(settings, files, batch);
+  std::vector<MatchTask> tasks = tasksOf(settings, files, batch);
   files.push_back(settings.cycle);
   const InputFiles inputs(files);
   {
     ProgressBar bar(std::ssize(tasks));
     const auto runOne = [&](Index index) {
-      Task& task = tasks[index];
+      MatchTask& task = tasks[index];
       runTask(settings, cycle, inputs, task);
       bar.advance([&] {
         task.error.empty() ? void(std::ranges::for_each(task.warnings, printWarning))
@@ -204,7 +210,7 @@ int run(const Settings& settings) {
     };
     forEachInParallel(std::ssize(tasks), runOne, settings.jobs);
   }
-  const bool failed = std::ranges::any_of(tasks, [](const Task& task) { return !task.error.empty(); });
+  const bool failed = std::ranges::any_of(tasks, [](const MatchTask& task) { return !task.error.empty(); });
   if (failed && !batch) {
     return 1;
   }
@@ -241,6 +247,8 @@ Command matchCommand() {
        pathOption("--cycle", "FILE", "Repeat this one period instead of fitting a cycle", settings->cycle),
        numberOption("--start", "SECONDS", "Match from here", 0.0, kLongestSound, settings->start),
        numberOption("--end", "SECONDS", "Match up to here", 0.0, 1e6, settings->end),
+       flag("--each-note", "Match every note of each file, into a folder (default: the loudest)",
+            settings->eachNote),
        channelOption(settings->channel), bitsOption(settings->format),
        numberOption("--jobs", "N", "Recordings at once (default: one a core)", 1, 256, settings->jobs),
        jsonFlag(settings->json)},

@@ -5,6 +5,7 @@
 #include "ui/canvas/overview_lane.h"
 #include "ui/canvas/pitch_lane.h"
 #include "ui/canvas/ruler.h"
+#include "ui/canvas/take_strip.h"
 #include "ui/canvas/wave_lane.h"
 
 namespace wavematch::ui {
@@ -24,6 +25,7 @@ Canvas::Canvas(Session& session)
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins({});
   layout->setSpacing(0);
+  layout->addWidget(new TakeStrip(session));
   layout->addWidget(overview);
   layout->addWidget(new Ruler(session));
   layout->addWidget(splitter_, 1);

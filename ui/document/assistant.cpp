@@ -15,12 +15,8 @@ Match matchWithLayers(const Recording& recording, const Note& start, const Match
   match.note.overtones = start.overtones;
   match.note.resonances = start.resonances;
   match.note.noise = start.noise;
-  if (hasPart(start, Part::Overtones)) {
-    match.note = withPartialsFitted(recording, match.note, layers, progress);
-  }
-  if (hasPart(start, Part::Noise)) {
-    match.note = withNoiseFitted(recording, match.note, layers, progress);
-  }
+  match.note = withPartsFitted(recording, match.note, hasPart(start, Part::Overtones),
+                               hasPart(start, Part::Noise), layers, progress);
   return match;
 }
 

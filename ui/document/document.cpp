@@ -1,5 +1,6 @@
 #include "ui/document/document.h"
 
+#include <QUndoCommand>
 #include "ui/document/paths.h"
 
 namespace wavematch::ui {
@@ -10,6 +11,11 @@ bool sameContent(const EditState& a, const EditState& b) {
 }
 
 }  // namespace
+
+TimeRange timesInTake(const EditState& state) {
+  const Seconds start = state.link ? static_cast<double>(state.link->startFrame) / state.note.sampleRate : 0;
+  return {start, start + state.note.duration()};
+}
 
 class Document::Step : public QUndoCommand {
  public:
@@ -127,7 +133,7 @@ void Document::select(PointIds selection) {
 }
 
 EditState Document::stateWith(Note note) const {
-  EditState state{std::move(note), state_.selection, state_.recording, state_.link};
+  EditState state{std::move(note), state_.selection, state_.recording, state_.link, state_.take};
   std::erase_if(state.selection, [&](PointId id) {
     return !hasPoint(state.note, id) ||
            curveOf(state.note, id.curve).size() != curveOf(state_.note, id.curve).size();

@@ -3,6 +3,7 @@
 #include <QObject>
 #include <QUndoStack>
 
+#include "core/analysis/note_finder.h"
 #include "core/analysis/recording.h"
 #include "core/io/project.h"
 #include "core/model/layers.h"
@@ -10,13 +11,26 @@
 
 namespace wavematch::ui {
 
+/// The whole file that the recording is, or is a part of.
+struct Take {
+  int channels = 1;
+  int sampleRate = 44100;
+  Frames frames = 0;
+  std::vector<FoundNote> notes{};
+  PeakedSamples wave{};  ///< Empty if the recording is all of it.
+};
+
 /// What undo restores.
 struct EditState {
   Note note;
   PointIds selection{};
   std::shared_ptr<const Recording> recording{};  ///< Null if there is none, or it was not found.
   std::optional<RecordingLink> link{};
+  std::shared_ptr<const Take> take{};  ///< Null without a recording.
 };
+
+/// Where the note lies in its recording's file.
+TimeRange timesInTake(const EditState& state);
 
 /// The open note, with its selection and its history.
 ///

@@ -71,9 +71,7 @@ void LayerDesk::fit(Part part) {
   session_->startEditTask(
       names.at((partials && noise ? 2 : 0) + (partials ? 0 : 1)),
       [state = session_->document().state(), chosen = options(), partials, noise](Progress& progress) {
-        const Note tonal =
-            partials ? withPartialsFitted(*state.recording, state.note, chosen, progress) : state.note;
-        return noise ? withNoiseFitted(*state.recording, tonal, chosen, progress) : tonal;
+        return withPartsFitted(*state.recording, state.note, partials, noise, chosen, progress);
       },
       [this, part](const Note& note) {
         session_->document().edit(part == Part::Noise ? tr("Fit Noise") : tr("Fit Overtones"), note);

@@ -17,6 +17,9 @@ struct Loaded {
 /// A project, or a recording with an optional single-cycle file. Throws FileError.
 Loaded loadFile(const Path& path, const Path& cycleFile = {});
 
+/// A new note from `times` of a recording. Throws FileError.
+Loaded loadPart(const Path& path, Channel channel, TimeRange times);
+
 /// The state with the recording at `path`. Throws FileError.
 Loaded withRecordingAt(EditState state, const Path& path);
 

@@ -63,6 +63,15 @@ void Playback::setStandIn(std::optional<Note> note) {
   }
 }
 
+void Playback::playClip(const Signal& clip, Seconds time, bool looping) {
+  player_.playClip(clip, time, looping);
+  announce();
+}
+
+std::optional<Seconds> Playback::clipPosition() const {
+  return player_.playingClip() ? std::optional(player_.position()) : std::nullopt;
+}
+
 QString Playback::chosenDevice() {
   return QSettings().value(kDeviceKey).toString();
 }
@@ -89,9 +98,9 @@ QString Playback::deviceStatus() const {
 }
 
 void Playback::tick() {
-  const std::pair before(playing(), hasProblem());
+  const std::pair before(player_.playing(), hasProblem());
   player_.poll();
-  if (before != std::pair(playing(), hasProblem())) {
+  if (before != std::pair(player_.playing(), hasProblem())) {
     announce();
   } else if (playing()) {
     view_->setPlayhead(player_.position());
@@ -99,7 +108,7 @@ void Playback::tick() {
 }
 
 void Playback::announce() {
-  timer_.start(playing() ? kPlayingTickMs : kIdleTickMs);
+  timer_.start(player_.playing() ? kPlayingTickMs : kIdleTickMs);
   view_->setPlayhead(playing() ? std::optional(player_.position()) : std::nullopt);
   emit changed();
 }

@@ -15,7 +15,7 @@ class Playback : public QObject {
  public:
   Playback(Document& document, ViewState& view);
 
-  bool playing() const { return player_.playing(); }
+  bool playing() const { return player_.playing() && !player_.playingClip(); }
   /// From the cursor.
   void play();
   void stop();
@@ -27,6 +27,12 @@ class Playback : public QObject {
 
   /// A note to hear instead of the document's, or nothing.
   void setStandIn(std::optional<Note> note);
+
+  /// Plays any sound instead of the note, until that or another is played or it is stopped.
+  void playClip(const Signal& clip, Seconds time = 0, bool looping = false);
+  /// Nothing unless a clip is playing.
+  std::optional<Seconds> clipPosition() const;
+  Player& player() { return player_; }
 
   /// Empty is the default device. The choice is remembered.
   static QString chosenDevice();

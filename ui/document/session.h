@@ -3,6 +3,7 @@
 #include "ui/document/assistant.h"
 #include "ui/document/audition.h"
 #include "ui/document/document.h"
+#include "ui/document/keyboard.h"
 #include "ui/document/layer_desk.h"
 #include "ui/document/live_measures.h"
 #include "ui/document/playback.h"
@@ -20,6 +21,7 @@ class Session : public QObject {
   Document& document() { return document_; }
   ViewState& view() { return view_; }
   Playback& playback() { return playback_; }
+  Keyboard& keyboard() { return keyboard_; }
   LiveMeasures& measures() { return measures_; }
   Audition& audition() { return audition_; }
   LayerDesk& layers() { return layers_; }
@@ -55,11 +57,16 @@ class Session : public QObject {
   void remark(const QString& text);
   /// For the bar above the lanes, until it is dismissed.
   void notice(const QString& text);
+  /// The user wants to work on other times of the recording's file.
+  void partWanted(TimeRange times);
+  /// The user wants to work on this file.
+  void fileWanted(const Path& path);
 
  private:
   Document document_;
   ViewState view_;
   Playback playback_{document_, view_};
+  Keyboard keyboard_{document_, playback_};
   LiveMeasures measures_{document_};
   Audition audition_{*this};
   Assistant assistant_{*this};

@@ -1,6 +1,8 @@
 #include "ui/panels/controls.h"
 
+#include <QHBoxLayout>
 #include <QKeyEvent>
+#include <algorithm>
 
 namespace wavematch::ui {
 
@@ -86,6 +88,16 @@ QLabel* makeText(const QString& text) {
   label->setTextFormat(Qt::PlainText);
   label->setWordWrap(true);
   return label;
+}
+
+QWidget* makeRow(std::initializer_list<QWidget*> widgets) {
+  auto* row = new QWidget;
+  auto* layout = new QHBoxLayout(row);
+  layout->setContentsMargins({});
+  for (QWidget* widget : widgets) {
+    widget != nullptr ? layout->addWidget(widget) : layout->addStretch();
+  }
+  return row;
 }
 
 QLabel* makeHeading(const QString& text) {

@@ -3,9 +3,11 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QDoubleSpinBox>
+#include <QKeyEvent>
 #include <QLabel>
 #include <QPushButton>
 #include <QSlider>
+#include <QWidget>
 #include <functional>
 
 /// Controls that come with a tooltip and an accessible name. Buttons take the focus from the keyboard
@@ -35,6 +37,9 @@ QSlider* makeSlider(const QString& name, const QString& tip, int low, int high);
 /// Plain text that wraps; whatever it is given is never read as markup.
 QLabel* makeText(const QString& text = {});
 QLabel* makeHeading(const QString& text);
+
+/// A row with no margins. A null stands for a stretch.
+QWidget* makeRow(std::initializer_list<QWidget*> widgets);
 
 void describe(QWidget& widget, const QString& name, const QString& tip);
 

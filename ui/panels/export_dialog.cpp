@@ -1,153 +1,177 @@
 #include "ui/panels/export_dialog.h"
-
 #include <QDialogButtonBox>
-#include <QFormLayout>
-#include <QSettings>
-
-#include "core/synth/synth.h"
 #include "ui/document/paths.h"
+#include "ui/panels/exporting.h"
 #include "ui/panels/file_dialogs.h"
 
 namespace wavematch::ui {
 namespace {
 
-constexpr const char* kFormatKey = "export/format";
+struct KindText {
+  const char* title;
+  const char* summary;
+  const char* ending;
+};
+
+// The sound, then each `ExportKind`.
+constexpr std::array<KindText, 8> kKindTexts{{
+    {"Sound (WAV)", "The note as a mono recording.", ""},
+    {"Single cycle (WAV)", "One period of the repeated wave, for an oscillator.", "-period"},
+    {"Wavetable (WAV)",
+     "The note's changing shape, for Serum, Vital and Surge. It changes only if the note has overtones.",
+     "-wavetable"},
+    {"Wavetable (Surge .wt)",
+     "The note's changing shape, in Surge's own format. It changes only if the note has overtones.", ""},
+    {"Instrument (SFZ)",
+     "A tuned instrument for a sampler, looped if the note is held. Its samples go into a folder beside it.",
+     ""},
+    {"Partials (SDIF)", "Each partial's frequency, level and phase, without the noise.", ""},
+    {"Partials (SPEAR text)", "Each partial's frequency and level, without phases or noise.", "-partials"},
+    {"Curves (CSV)", "The amplitude, and in a second file the pitch, for Sonic Visualiser or a spreadsheet.",
+     "-curves"},
+}};
+
+std::vector<OutputFile> instrumentWith(const Note& note, const std::vector<Path>& projects, const Path& path,
+                                       SampleFormat format, std::vector<Path>& read) {
+  std::vector<Note> notes{note};
+  for (const Path& other : projects) {
+    const Project project = loadProject(other);
+    notes.push_back(project.note);
+    read.insert(read.end(), {other, project.recording.value_or(RecordingLink{}).path});
+  }
+  return instrumentOf(notes, path, format);
+}
 
 }  // namespace
-
-Path suggestedPath(const Document& document, const std::string& ending) {
-  Path base = document.projectPath();
-  if (base.empty()) {
-    const auto& link = document.state().link;
-    base = link ? link->path : "note";
-  }
-  return base.parent_path() / (base.stem().string() + ending);
-}
-
-void refuseToOverwriteSources(const Document& document, const Path& path) {
-  refuseToOverwrite(document.projectPath(), path);
-  if (const auto& link = document.state().link) {
-    refuseToOverwrite(link->path, path);
-  }
-}
-
-void exportBytes(Session& session, QWidget& parent, const QString& title, const std::string& ending,
-                 const QString& kind, std::string_view bytes) {
-  const Path path = askToSave(&parent, title, suggestedPath(session.document(), ending), kind);
-  if (path.empty()) {
-    return;
-  }
-  try {
-    refuseToOverwriteSources(session.document(), path);
-    refuseToOverwrite(session.audition().lender(), path);
-    writeFileAtomically(path, bytes);
-    emit session.remark(QObject::tr("Exported %1").arg(toText(path)));
-  } catch (const FileError& error) {
-    showError(&parent, QString::fromUtf8(error.what()));
-  }
-}
 
 ExportDialog::ExportDialog(Session& session, QWidget* parent)
     : QDialog(parent),
       session_(&session),
-      format_(makeChoice(tr("Samples"), tr("Float never clips"),
-                         {tr("16 bits, dithered"), tr("24 bits"), tr("32-bit float")})),
-      rate_(new NumberField(tr("Sample rate"), tr("The sound is rendered anew at this rate"),
-                            kLowestSampleRate, kHighestSampleRate, 0, " Hz")),
-      gain_(new NumberField(tr("Gain"), tr("At 0 dB the file is as loud as what you hear"), -200, 120, 1,
-                            " dB")),
-      peakText_(makeText()),
-      clipWarning_(makeClipWarning()) {
+      kind_(makeChoice(tr("Export as"), tr("The kind of file"), {})),
+      summary_(makeText()),
+      sound_(new SoundExportPage(session)),
+      cycleLength_(new NumberField(tr("Cycle length"),
+                                   tr("Harmonics that so few samples cannot hold are left out"), 3, 1 << 20,
+                                   0, tr(" samples"))),
+      frameLength_(makeChoice(tr("Frame length"), tr("In samples. Serum and Vital need 2048"),
+                              {"256", "512", "1024", "2048", "4096"})),
+      frames_(new NumberField(tr("Frames"), tr("Spread evenly over the note"), 1, 256, 0)),
+      step_(new NumberField(tr("Step"), tr("The time between points"), 0.2, 1000, 1, " ms")),
+      format_(makeFormatChoice()),
+      othersText_(makeText(tr("This note alone"))),
+      others_(
+          makeRow({othersText_,
+                   makeButton(tr("&Add Projects…"),
+                              tr("Other notes of the instrument; each serves the keys nearest to its pitch"),
+                              [this] { addProjects(); })})),
+      form_(new QFormLayout(this)) {
   setWindowTitle(tr("Export"));
-  format_->setCurrentIndex(std::clamp(QSettings().value(kFormatKey, 1).toInt(), 0, 2));
-  rate_->display(session.document().note().sampleRate);
-  rate_->setSingleStep(100);
-  peakText_->setAccessibleName(tr("Peak"));
+  for (const KindText& text : kKindTexts) {
+    kind_->addItem(tr(text.title));
+  }
+  const ExportOptions standard;
+  cycleLength_->display(static_cast<double>(standard.length));
+  frameLength_->setCurrentText(QString::number(standard.length));
+  frames_->display(static_cast<double>(standard.frames));
+  step_->display(1000 * standard.step);
+  summary_->setFixedSize(23 * fontMetrics().height(), 2 * fontMetrics().lineSpacing() + 8);
+  summary_->setAlignment(Qt::AlignTop);
 
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
   export_ = buttons->addButton(tr("&Export…"), QDialogButtonBox::AcceptRole);
   export_->setDefault(true);
   buttons->button(QDialogButtonBox::Cancel)->setAutoDefault(false);
-  auto* layout = new QFormLayout(this);
-  layout->setSizeConstraint(QLayout::SetFixedSize);
-  layout->addRow(tr("&Samples"), format_);
-  layout->addRow(tr("Sample &rate"), rate_);
-  layout->addRow(tr("&Gain"), gain_);
+
+  form_->setSizeConstraint(QLayout::SetFixedSize);
+  form_->addRow(tr("E&xport as"), kind_);
+  form_->addRow(summary_);
+  form_->addRow(sound_);
+  form_->addRow(tr("Cycle len&gth"), cycleLength_);
+  form_->addRow(tr("Frame len&gth"), frameLength_);
+  form_->addRow(tr("F&rames"), frames_);
+  form_->addRow(tr("S&tep"), step_);
+  form_->addRow(tr("&Samples"), format_);
+  form_->addRow(tr("Notes"), others_);
   if (session.document().heardNote() != session.document().note()) {
-    layout->addRow(makeText(tr("Layers and partials that are switched off are left out.")));
+    form_->addRow(makeText(tr("Layers and partials that are switched off are left out.")));
   }
-  layout->addRow(peakText_);
-  layout->addRow(clipWarning_);
-  layout->addRow(buttons);
-  peakText_->setMinimumWidth(20 * fontMetrics().height());
+  form_->addRow(buttons);
 
   connect(buttons, &QDialogButtonBox::accepted, this, &ExportDialog::accept);
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-  connect(format_, &QComboBox::currentIndexChanged, this, &ExportDialog::showPeak);
-  connect(&job_, &Job::runningChanged, this, [this] { export_->setEnabled(!job_.running()); });
+  connect(kind_, &QComboBox::currentIndexChanged, this, &ExportDialog::showKind);
+  connect(sound_, &SoundExportPage::changed, this, &ExportDialog::showReadiness);
+  connect(&job_, &Job::runningChanged, this, &ExportDialog::showReadiness);
   connect(&job_, &Job::failed, this, [this](const QString& message) { showError(this, message); });
-  gain_->onChange([this](Decibels) { showPeak(); });
-  rate_->onChange([this](double) { renderSound(); });
-  renderSound();
+  showKind();
+  kind_->setFocus();
 }
 
-QWidget* ExportDialog::makeClipWarning() {
-  auto* warning = new QWidget;
-  auto* row = new QHBoxLayout(warning);
-  row->setContentsMargins({});
-  row->addWidget(makeButton(tr("Use &Float"), tr("Keep the level, in a format that cannot clip"),
-                            [this] { format_->setCurrentIndex(static_cast<int>(SampleFormat::Float)); }));
-  row->addWidget(makeButton(tr("&Lower the Gain"), tr("Bring the peak just under full scale"),
-                            [this] { gain_->setValue(std::floor(-10 * decibelsOfGain(peak_) - 1) / 10); }));
-  warning->hide();
-  return warning;
+std::optional<ExportKind> ExportDialog::kind() const {
+  return kind_->currentIndex() == 0 ? std::nullopt
+                                    : std::optional(static_cast<ExportKind>(kind_->currentIndex() - 1));
 }
 
-void ExportDialog::renderSound() {
-  sound_.reset();
-  job_.start([note = session_->document().heardNote(),
-              rate = sampleRate()](Progress&) { return wavematch::render(note, rate); },
-             [this](Signal sound) {
-               peak_ = peakOf(sound.samples);
-               sound_ = std::make_shared<const Signal>(std::move(sound));
-               showPeak();
-             });
+void ExportDialog::addProjects() {
+  for (const Path& path : askToOpenSeveral(this, tr("Add Projects"), FileKinds::Projects)) {
+    std::error_code missing;
+    if (!std::filesystem::equivalent(path, session_->document().projectPath(), missing) &&
+        std::ranges::count(projects_, path) == 0) {
+      projects_.push_back(path);
+      othersText_->setText(tr("This note and %1 more").arg(projects_.size()));
+    }
+  }
 }
 
-void ExportDialog::showPeak() {
-  const Decibels peak = decibelsOfGain(peak_) + gain_->value();
-  const bool clips = peak > 0 && format() != SampleFormat::Float;
-  peakText_->setText(
-      (clips ? tr("This would clip: the peak is %L1 dB over full scale.") : tr("The peak is at %L1 dB."))
-          .arg(peak, 0, 'f', 1));
-  clipWarning_->setVisible(clips);
-  export_->setText(clips ? tr("&Export Clipped…") : tr("&Export…"));
+void ExportDialog::showKind() {
+  const bool table = kind() == ExportKind::Wavetable || kind() == ExportKind::Wt;
+  summary_->setText(tr(kKindTexts.at(kind_->currentIndex()).summary));
+  form_->setRowVisible(sound_, !kind());
+  form_->setRowVisible(cycleLength_, kind() == ExportKind::Cycle);
+  form_->setRowVisible(frameLength_, table);
+  form_->setRowVisible(frames_, table);
+  form_->setRowVisible(step_, kind() >= ExportKind::Sdif);
+  form_->setRowVisible(format_, kind() == ExportKind::Cycle || kind() == ExportKind::Sfz);
+  form_->setRowVisible(others_, kind() == ExportKind::Sfz);
+  showReadiness();
+}
+
+void ExportDialog::showReadiness() {
+  export_->setEnabled(!job_.running() && (kind() || sound_->ready()));
+  export_->setText(!kind() && sound_->clips() ? tr("&Export Clipped…") : tr("&Export…"));
 }
 
 void ExportDialog::accept() {
-  if (!sound_) {
+  const std::optional<ExportKind> chosen = kind();
+  if (!export_->isEnabled()) {
     return;
   }
-  const Path path = askToSave(this, tr("Export WAV"), suggestedPath(session_->document(), "-synthetic.wav"),
-                              tr("WAV audio"));
-  if (path.empty()) {
+  const KindText& text = kKindTexts.at(kind_->currentIndex());
+  const std::string ending =
+      chosen ? std::string(text.ending).append(extensionOf(*chosen)) : sound_->ending();
+  const Path path =
+      askToSave(this, chosen ? tr("Export As") : tr("Export WAV"),
+                suggestedPath(session_->document(), ending), tr(text.title).section(" (", 0, 0));
+  if (path.empty() || (!chosen && !sound_->ready())) {
     return;
   }
-  try {
-    refuseToOverwriteSources(session_->document(), path);
-  } catch (const FileError& error) {
-    showError(this, QString::fromUtf8(error.what()));
-    return;
-  }
-  QSettings().setValue(kFormatKey, format_->currentIndex());
+  const ExportOptions options{
+      chosen == ExportKind::Cycle ? std::lrint(cycleLength_->value()) : frameLength_->currentText().toInt(),
+      std::lrint(frames_->value()), step_->value() / 1000,
+      static_cast<SampleFormat>(format_->currentIndex())};
   job_.start(
-      [target = path, sound = sound_, gain = static_cast<float>(gainOfDecibels(gain_->value())),
-       chosen = format()](Progress&) {
-        Signal scaled = *sound;
-        for (float& sample : scaled.samples) {
-          sample *= gain;
+      [target = path, chosen, options, encode = sound_->encoder(), note = session_->document().heardNote(),
+       projects = projects_, sources = sourcesOf(*session_)](Progress&) {
+        std::vector<Path> read;
+        std::vector<OutputFile> files;
+        if (chosen == ExportKind::Sfz) {
+          files = instrumentWith(note, projects, target, options.format, read);
+        } else {
+          files =
+              chosen ? exportOf(note, *chosen, target, options) : std::vector<OutputFile>{{target, encode()}};
         }
-        writeWav(target, scaled, chosen);
+        InputFiles(read).refuseToOverwrite(target);
+        writeFiles(files, sources);
         return toText(target);
       },
       [this](const QString& written) {

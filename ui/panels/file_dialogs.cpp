@@ -5,6 +5,9 @@
 #include <QPushButton>
 #include <QSettings>
 
+#include <QDialog>
+#include <QDir>
+#include <QFileInfo>
 #include "core/io/audio_reader.h"
 #include "ui/document/paths.h"
 
@@ -22,26 +25,47 @@ QString audioPatterns() {
   return patterns.join(' ');
 }
 
-Path run(QFileDialog& dialog) {
-  if (dialog.exec() != QDialog::Accepted || dialog.selectedFiles().isEmpty()) {
-    return {};
+QString filterOf(FileKinds kinds) {
+  return QStringList{QObject::tr("Audio (%1)").arg(audioPatterns()),
+                     QObject::tr("Recordings and projects (%1 *.wavematch)").arg(audioPatterns()),
+                     QObject::tr("Projects (*.wavematch)"), QObject::tr("Shapes (*.json)")}
+      .at(static_cast<int>(kinds));
+}
+
+std::vector<Path> run(QFileDialog& dialog) {
+  std::vector<Path> paths;
+  for (const QString& name : dialog.exec() == QDialog::Accepted ? dialog.selectedFiles() : QStringList()) {
+    QSettings().setValue(kFolderKey, QFileInfo(name).absolutePath());
+    paths.push_back(toPath(name));
   }
-  const QString name = dialog.selectedFiles().constFirst();
-  QSettings().setValue(kFolderKey, QFileInfo(name).absolutePath());
-  return toPath(name);
+  return paths;
+}
+
+Path firstOf(const std::vector<Path>& paths) {
+  return paths.empty() ? Path() : paths.front();
+}
+
+std::vector<Path> askForExisting(QWidget* parent, const QString& title, FileKinds kinds,
+                                 QFileDialog::FileMode mode) {
+  QFileDialog dialog(parent, title, QSettings().value(kFolderKey).toString());
+  dialog.setOption(QFileDialog::HideNameFilterDetails);
+  dialog.setNameFilters({filterOf(kinds), QObject::tr("All files (*)")});
+  dialog.setFileMode(mode);
+  return run(dialog);
 }
 
 }  // namespace
 
 Path askToOpen(QWidget* parent, const QString& title, FileKinds kinds) {
-  QFileDialog dialog(parent, title, QSettings().value(kFolderKey).toString());
-  dialog.setFileMode(QFileDialog::ExistingFile);
-  dialog.setOption(QFileDialog::HideNameFilterDetails);
-  dialog.setNameFilters({kinds == FileKinds::Audio
-                             ? QObject::tr("Audio (%1)").arg(audioPatterns())
-                             : QObject::tr("Recordings and projects (%1 *.wavematch)").arg(audioPatterns()),
-                         QObject::tr("All files (*)")});
-  return run(dialog);
+  return firstOf(askForExisting(parent, title, kinds, QFileDialog::ExistingFile));
+}
+
+std::vector<Path> askToOpenSeveral(QWidget* parent, const QString& title, FileKinds kinds) {
+  return askForExisting(parent, title, kinds, QFileDialog::ExistingFiles);
+}
+
+Path askForFolder(QWidget* parent, const QString& title) {
+  return firstOf(askForExisting(parent, title, FileKinds::AudioAndProjects, QFileDialog::Directory));
 }
 
 Path askToSave(QWidget* parent, const QString& title, const Path& suggestion, const QString& kind) {
@@ -54,7 +78,7 @@ Path askToSave(QWidget* parent, const QString& title, const Path& suggestion, co
   dialog.setNameFilter(QString("%1 (*%2)").arg(kind, extension));
   dialog.setDefaultSuffix(extension);
   dialog.selectFile(toText(suggestion.filename()));
-  return run(dialog);
+  return firstOf(run(dialog));
 }
 
 void showError(QWidget* parent, const QString& message) {

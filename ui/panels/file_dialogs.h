@@ -2,15 +2,18 @@
 
 #include <QWidget>
 
+#include <cstdint>
 #include "core/io/files.h"
 
 /// File dialogs that start in the folder last used. A path is empty if the user cancelled.
 namespace wavematch::ui {
 
-enum class FileKinds : std::uint8_t { Audio, AudioAndProjects };
+enum class FileKinds : std::uint8_t { Audio, AudioAndProjects, Projects, Shapes };
 
 Path askToOpen(QWidget* parent, const QString& title, FileKinds kinds);
 
+std::vector<Path> askToOpenSeveral(QWidget* parent, const QString& title, FileKinds kinds);
+Path askForFolder(QWidget* parent, const QString& title);
 /// The extension of `suggestion` is the kind of file; `kind` names it. Asks before replacing a file.
 Path askToSave(QWidget* parent, const QString& title, const Path& suggestion, const QString& kind);
 

@@ -2,6 +2,7 @@
 
 #include <QHBoxLayout>
 
+#include <QVBoxLayout>
 #include "ui/panels/controls.h"
 
 namespace wavematch::ui {
@@ -37,7 +38,7 @@ WelcomePage::WelcomePage(const QList<QAction*>& beginnings, const QList<QAction*
   layout->addStretch(2);
   layout->addWidget(centred(title));
   layout->addWidget(centred(
-      makeText(tr("Open a recording of one note, or drop it here: WAV, AIFF, FLAC, Ogg, Opus or MP3."))));
+      makeText(tr("Open a recording, drop it here (WAV, AIFF, FLAC, Ogg, Opus or MP3), or record a note."))));
   layout->addLayout(buttonRow(beginnings));
   if (!examples.isEmpty()) {
     layout->addSpacing(20);

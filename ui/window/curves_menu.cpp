@@ -2,7 +2,7 @@
 
 #include "core/io/curve_csv.h"
 #include "ui/document/paths.h"
-#include "ui/panels/export_dialog.h"
+#include "ui/panels/exporting.h"
 #include "ui/panels/file_dialogs.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"

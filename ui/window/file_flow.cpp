@@ -2,8 +2,9 @@
 
 #include <QSettings>
 
+#include <QLocale>
 #include "ui/document/paths.h"
-#include "ui/panels/export_dialog.h"
+#include "ui/panels/exporting.h"
 #include "ui/panels/file_dialogs.h"
 
 namespace wavematch::ui {
@@ -24,6 +25,9 @@ void remember(const Path& path) {
 
 FileFlow::FileFlow(QWidget& window, Session& session, NoticeBar& notices)
     : window_(&window), session_(&session), notices_(&notices), recovery_(session.document()) {
+  // Queued, so that no question is asked in the middle of a mouse event.
+  connect(&session, &Session::partWanted, this, &FileFlow::openPart, Qt::QueuedConnection);
+  connect(&session, &Session::fileWanted, this, [this](const Path& path) { open(path); });
   connect(&recovery_, &Recovery::failed, this, [this](const QString& message) {
     emit session_->remark(tr("No copy could be kept against a crash. %1").arg(message));
   });
@@ -37,10 +41,9 @@ void FileFlow::forgetRecentFiles() {
   QSettings().remove(kRecentKey);
 }
 
-void FileFlow::load(const Path& path, const Path& cycleFile, std::function<void(Loaded)> loaded) {
+void FileFlow::load(const Path& path, std::function<Loaded()> read, std::function<void(Loaded)> loaded) {
   session_->startTask(
-      tr("Opening %1").arg(toText(path.filename())),
-      [path, cycleFile](Progress&) { return loadFile(path, cycleFile); },
+      tr("Opening %1").arg(toText(path.filename())), [read = std::move(read)](Progress&) { return read(); },
       [this, loaded = std::move(loaded), agreed = session_->document().project()](Loaded result) {
         // The user may have gone on editing while the file was read.
         if (session_->document().project() == agreed || mayLeave()) {
@@ -68,19 +71,23 @@ void FileFlow::show(const Loaded& loaded, bool modified) {
 
 void FileFlow::open(const Path& path, const Path& cycleFile) {
   if (mayLeave()) {
-    load(path, cycleFile, [this, path](const Loaded& loaded) {
-      remember(path);
-      show(loaded, false);
-    });
+    load(
+        path, [path, cycleFile] { return loadFile(path, cycleFile); },
+        [this, path](const Loaded& loaded) {
+          remember(path);
+          show(loaded, false);
+        });
   }
 }
 
 void FileFlow::openExample(const Path& path) {
   if (mayLeave()) {
-    load(path, {}, [this](Loaded loaded) {
-      loaded.projectPath.clear();
-      show(loaded, false);
-    });
+    load(
+        path, [path] { return loadFile(path); },
+        [this](Loaded loaded) {
+          loaded.projectPath.clear();
+          show(loaded, false);
+        });
   }
 }
 
@@ -93,13 +100,48 @@ void FileFlow::chooseAndOpen() {
 void FileFlow::locateRecording() {
   const Path path = askToOpen(window_, tr("Locate the Recording"), FileKinds::Audio);
   if (!path.empty()) {
-    session_->startEditTask(
-        tr("Reading the recording"),
-        [path, state = session_->document().state()](Progress&) { return withRecordingAt(state, path); },
-        [this](const Loaded& loaded) {
-          session_->document().edit(tr("Locate Recording"), loaded.state);
-          notices_->post(loaded.warnings.join('\n'));
-        });
+    relink(tr("Locate Recording"), path, session_->document().state().link.value_or(RecordingLink{}).channel);
+  }
+}
+
+void FileFlow::relink(const QString& step, const Path& path, Channel channel) {
+  EditState state = session_->document().state();
+  RecordingLink link = state.link.value_or(RecordingLink{});
+  if (std::exchange(link.channel, channel) != channel) {
+    link.fingerprint.clear();
+  }
+  state.link = link;
+  session_->startEditTask(
+      tr("Reading the recording"), [path, state](Progress&) { return withRecordingAt(state, path); },
+      [this, step](const Loaded& loaded) {
+        session_->document().edit(step, loaded.state);
+        notices_->post(loaded.warnings.join('\n'));
+      });
+}
+
+void FileFlow::openPart(TimeRange times) {
+  if (const auto link = session_->document().state().link; link && mayLeave()) {
+    load(
+        link->path, [link = *link, times] { return loadPart(link.path, link.channel, times); },
+        [this](const Loaded& loaded) { show(loaded, false); });
+  }
+}
+
+void FileFlow::chooseChannel(Channel channel) {
+  const Document& document = session_->document();
+  const auto link = document.state().link;
+  if (!link || link->channel == channel) {
+    return;
+  }
+  if (document.modified() || !document.projectPath().empty()) {
+    relink(tr("Choose Channel"), link->path, channel);
+  } else {
+    load(
+        link->path,
+        [path = link->path, channel, times = timesInTake(document.state())] {
+          return loadPart(path, channel, times);
+        },
+        [this](const Loaded& loaded) { show(loaded, false); });
   }
 }
 
@@ -153,13 +195,15 @@ bool FileFlow::offerRecovery() {
                 .arg(work->displayName(), QLocale().toString(work->time(), QLocale::ShortFormat)),
             {tr("&Recover"), tr("&Discard"), tr("&Later")});
     if (answer == 0) {
-      load(work->copyPath(), {}, [this, work](Loaded loaded) {
-        loaded.projectPath = work->projectPath();
-        show(loaded, true);
-        if (recovery_.update()) {
-          work->discard();
-        }
-      });
+      load(
+          work->copyPath(), [path = work->copyPath()] { return loadFile(path); },
+          [this, work](Loaded loaded) {
+            loaded.projectPath = work->projectPath();
+            show(loaded, true);
+            if (recovery_.update()) {
+              work->discard();
+            }
+          });
     }
     if (answer != 1) {
       return answer == 0;

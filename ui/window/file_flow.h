@@ -20,6 +20,10 @@ class FileFlow : public QObject {
   void openExample(const Path& path);
   void chooseAndOpen();
   void locateRecording();
+  /// Starts a new note from other times of the recording's file.
+  void openPart(TimeRange times);
+  /// An untouched note starts afresh; any other keeps its points.
+  void chooseChannel(Channel channel);
 
   /// Each returns whether the note was saved.
   bool save();
@@ -38,7 +42,8 @@ class FileFlow : public QObject {
 
  private:
   /// Loads in the background, then calls `loaded`.
-  void load(const Path& path, const Path& cycleFile, std::function<void(Loaded)> loaded);
+  void load(const Path& path, std::function<Loaded()> read, std::function<void(Loaded)> loaded);
+  void relink(const QString& step, const Path& path, Channel channel);
   void show(const Loaded& loaded, bool modified);
   bool saveTo(const Path& path);
 

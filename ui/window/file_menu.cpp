@@ -2,9 +2,12 @@
 #include <QDir>
 #include <QMenuBar>
 
+#include <QFileInfo>
 #include "ui/canvas/figure.h"
 #include "ui/document/paths.h"
 #include "ui/panels/export_dialog.h"
+#include "ui/panels/exporting.h"
+#include "ui/panels/record_dialog.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 
@@ -44,6 +47,70 @@ void addExampleMenu(MenuBuilder& file, FileFlow& files) {
   examples.menu()->menuAction()->setVisible(!examples.menu()->isEmpty());
 }
 
+void addChannelMenu(QMenu& parent, const Document& document, FileFlow& files) {
+  QMenu* menu = parent.addMenu(QObject::tr("&Channel"));
+  menu->setObjectName("channels");
+  auto* group = new QActionGroup(menu);
+  const auto fill = [menu, group, &document, &files] {
+    const EditState& state = document.state();
+    const int channels = state.take ? state.take->channels : 0;
+    menu->setEnabled(channels > 1);
+    menu->clear();
+    for (int number = 0; number <= channels; ++number) {
+      const Channel channel = number > 0 ? Channel(number) : std::nullopt;
+      QAction* action = group->addAction(
+          menu->addAction(number > 0 ? QObject::tr("Channel &%1").arg(number) : QObject::tr("&Mean of All"),
+                          menu, [&files, channel] { files.chooseChannel(channel); }));
+      action->setCheckable(true);
+      action->setChecked(state.link && state.link->channel == channel);
+    }
+  };
+  QObject::connect(&parent, &QMenu::aboutToShow, menu, fill);
+}
+
+/// The note of the file that comes after the open one, or before it.
+std::optional<TimeRange> neighbourOf(const EditState& state, bool later) {
+  const Seconds start = timesInTake(state).start;
+  std::optional<TimeRange> found;
+  for (const FoundNote& note : state.take ? std::span(state.take->notes) : std::span<const FoundNote>()) {
+    if (later ? !found && note.times.start > start + 1e-3 : note.times.start < start - 1e-3) {
+      found = note.times;
+    }
+  }
+  return found;
+}
+
+void addPartMenu(MenuBuilder menu, Session& session, FileFlow& files) {
+  const Document& document = session.document();
+  for (const bool later : {true, false}) {
+    menu.add({later ? "nextNote" : "previousNote",
+              later ? QObject::tr("&Next Note") : QObject::tr("&Previous Note"),
+              later ? "N" : "Shift+N",
+              {},
+              [&document, later] { return neighbourOf(document.state(), later).has_value(); }},
+             [&document, &files, later] {
+               files.openPart(neighbourOf(document.state(), later).value_or(TimeRange{}));
+             });
+  }
+  menu.add({"openRange",
+            QObject::tr("The Marked &Range"),
+            {},
+            QObject::tr("Start a new note from the range dragged on the ruler"),
+            [&] { return document.recording() && !session.view().range().empty(); }},
+           [&] {
+             const Seconds start = timesInTake(document.state()).start;
+             files.openPart({start + session.view().range().start, start + session.view().range().end});
+           });
+  menu.add({"openWhole",
+            QObject::tr("The &Whole File"),
+            {},
+            {},
+            [&document] { return document.state().take && !document.state().take->wave.samples().empty(); }},
+           [&files] { files.openPart({0, kLongestSound}); });
+  menu.addSeparator();
+  addChannelMenu(*menu.menu(), document, files);
+}
+
 }  // namespace
 
 void addFileMenu(QMainWindow& window, Session& session, FileFlow& files, Canvas& canvas) {
@@ -53,6 +120,13 @@ void addFileMenu(QMainWindow& window, Session& session, FileFlow& files, Canvas&
            [&files] { files.chooseAndOpen(); });
   addRecentMenu(*menu.menu(), files);
   addExampleMenu(menu, files);
+  menu.add({"record", QObject::tr("Recor&d…"), "Ctrl+R",
+            QObject::tr("Record a note from a microphone or line input"), MenuBuilder::always},
+           [&] {
+             session.playback().stop();
+             RecordDialog(session, &window).exec();
+           });
+  addPartMenu(menu.addMenu(QObject::tr("&Part of the Recording")), session, files);
   menu.add({"locate",
             QObject::tr("&Locate Recording…"),
             {},
@@ -62,7 +136,8 @@ void addFileMenu(QMainWindow& window, Session& session, FileFlow& files, Canvas&
   menu.add({"save", QObject::tr("&Save"), "Ctrl+S", QObject::tr("Save the project")},
            [&files] { files.save(); });
   menu.add({"saveAs", QObject::tr("Save &As…"), "Ctrl+Shift+S"}, [&files] { files.saveAs(); });
-  menu.add({"export", QObject::tr("&Export…"), "Ctrl+E", QObject::tr("Export the synthetic sound")},
+  menu.add({"export", QObject::tr("&Export…"), "Ctrl+E",
+            QObject::tr("Export the sound, a wavetable, an instrument, partials or curves")},
            [&] { ExportDialog(session, &window).exec(); });
   MenuBuilder pictures = menu.addMenu(QObject::tr("Export the &View"));
   pictures.add(

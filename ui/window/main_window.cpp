@@ -8,8 +8,12 @@
 #include <QStackedWidget>
 #include <QVBoxLayout>
 
+#include <QAbstractButton>
+#include <QCloseEvent>
+#include <QDragEnterEvent>
 #include "ui/document/paths.h"
 #include "ui/panels/file_dialogs.h"
+#include "ui/panels/keyboard_panel.h"
 #include "ui/panels/side_panel.h"
 #include "ui/panels/welcome_page.h"
 #include "ui/window/menus.h"
@@ -39,7 +43,10 @@ MainWindow::MainWindow()
   addFileMenu(*this, session_, files_, *canvas_);
   addEditMenu(*this, session_, *canvas_);
   addViewMenu(*this, session_, *canvas_, sidePanel_->toggleViewAction());
-  addPlayMenu(*this, session_);
+  auto* keyboard = new KeyboardPanel(session_);
+  addDockWidget(Qt::BottomDockWidgetArea, keyboard);
+  setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
+  addPlayMenu(*this, session_, *keyboard);
   addMatchMenu(*this, session_);
   addCurvesMenu(*this, session_);
   addLayersMenu(*this, session_);
@@ -70,7 +77,8 @@ MainWindow::~MainWindow() {
 
 void MainWindow::addPages() {
   auto* pages = new QStackedWidget;
-  auto* welcome = new WelcomePage({findChild<QAction*>("open")}, findChildren<QAction*>("example"));
+  auto* welcome = new WelcomePage({findChild<QAction*>("open"), findChild<QAction*>("record")},
+                                  findChildren<QAction*>("example"));
   pages->addWidget(welcome);
   pages->addWidget(canvas_);
   auto* centre = new QWidget;

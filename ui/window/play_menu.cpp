@@ -1,5 +1,6 @@
 #include <QMenuBar>
 
+#include "ui/panels/device_menu.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 
@@ -49,25 +50,15 @@ void addCursorActions(MenuBuilder& menu, ViewState& view) {
 void addDeviceMenu(QMenu& play, Playback& playback) {
   QMenu* devices = play.addMenu(QObject::tr("&Output Device"));
   devices->setObjectName("outputDevices");
-  auto* group = new QActionGroup(devices);
-  QObject::connect(devices, &QMenu::aboutToShow, devices, [devices, group, &playback] {
-    devices->clear();
-    const auto add = [&](const QString& text, const QString& name) {
-      QAction* action = group->addAction(
-          devices->addAction(text, devices, [&playback, name] { playback.chooseDevice(name); }));
-      action->setCheckable(true);
-      action->setChecked(name == Playback::chosenDevice());
-    };
-    add(QObject::tr("&Default"), {});
-    for (const std::string& name : outputDeviceNames()) {
-      add(QString::fromStdString(name).replace('&', "&&"), QString::fromStdString(name));
-    }
+  QObject::connect(devices, &QMenu::aboutToShow, devices, [devices, &playback] {
+    fillWithDevices(*devices, QObject::tr("&Default"), outputDeviceNames(), Playback::chosenDevice(),
+                    [&playback](const QString& name) { playback.chooseDevice(name); });
   });
 }
 
 }  // namespace
 
-void addPlayMenu(QMainWindow& window, Session& session) {
+void addPlayMenu(QMainWindow& window, Session& session, QWidget& keyboard) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Play")), session);
   Playback& playback = session.playback();
   QAction* play = menu.add({"play", QObject::tr("&Play"), "Space", QObject::tr("Play or stop")},
@@ -84,6 +75,14 @@ void addPlayMenu(QMainWindow& window, Session& session) {
   menu.addSeparator();
   addCursorActions(menu, session.view());
   menu.addSeparator();
+  menu.addToggle(
+          {"keyboard", QObject::tr("&Keyboard"), "Ctrl+K", QObject::tr("Play the note as an instrument")},
+          [&keyboard] { return keyboard.isVisible(); },
+          [&keyboard](bool shown) {
+            keyboard.setVisible(shown);
+            shown ? keyboard.setFocus() : returnFocus(keyboard);
+          })
+      ->setIconText(QObject::tr("Keys"));
   addDeviceMenu(*menu.menu(), playback);
 }
 

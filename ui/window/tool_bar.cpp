@@ -3,6 +3,8 @@
 #include <QToolBar>
 #include <QToolButton>
 
+#include <QIcon>
+#include <QPixmap>
 #include "ui/window/menus.h"
 
 namespace wavematch::ui {
@@ -46,7 +48,7 @@ void addToolBar(QMainWindow& window, Session& session) {
     }
   };
   addGroup({"open", "save", "export"});
-  addGroup({"play", "loop"});
+  addGroup({"play", "loop", "keyboard"});
   addGroup({"hearRecording", "hearSynthetic", "hearDifference"}, QObject::tr("Hear:"));
   addGroup({"amplitudeMode", "frequencyMode", "snap"}, QObject::tr("Edit:"));
   addGroup({"autoMatch"});

@@ -1,0 +1,109 @@
+#include <fmt/format.h>
+#include "app/cli/arguments.h"
+#include "app/cli/batch.h"
+#include "app/cli/console.h"
+#include "core/io/exports.h"
+#include "core/io/project.h"
+
+namespace wavematch::cli {
+namespace {
+
+struct ExportSettings {
+  std::vector<Path> projects;
+  Path output;
+  ExportKind kind = ExportKind::Cycle;
+  Layers layers = Layers::Full;
+  ExportOptions options;
+};
+
+/// A folder gets a file that is named after it.
+Path instrumentPathOf(const Path& output) {
+  if (output.has_extension() && !namesFolder(output)) {
+    return output;
+  }
+  makeFolder(output);
+  return output / (std::filesystem::canonical(output).filename().string() + ".sfz");
+}
+
+std::vector<Path> outputPathsOf(const ExportSettings& settings, const std::vector<Path>& projects) {
+  const std::string_view extension = extensionOf(settings.kind);
+  const bool several = projects.size() > 1 || projects != settings.projects;
+  if (several && hasExtension(settings.output, extension) && !namesFolder(settings.output)) {
+    throw UsageError(
+        fmt::format("{} names one file, but several projects need a folder", settings.output.string()));
+  }
+  const bool folder = several || namesFolder(settings.output) ||
+                      (settings.kind == ExportKind::Curves && !settings.output.has_extension());
+  return folder ? outputsIn(settings.output, projects, extension) : std::vector{settings.output};
+}
+
+int exportAll(const ExportSettings& settings) {
+  try {
+    validate(settings.options, settings.kind);
+  } catch (const std::invalid_argument& cause) {
+    throw UsageError(cause.what());
+  }
+  const std::vector<Path> projects = projectFilesOf(settings.projects);
+  std::vector<Path> sources = projects;
+  std::vector<Note> notes;
+  for (const Path& path : projects) {
+    const Project project = loadProject(path);
+    if (project.note.frames == 0) {
+      throw FileError(path, "the project's note has no length");
+    }
+    notes.push_back(upToLayer(project.note, settings.layers));
+    sources.push_back(project.recording.value_or(RecordingLink{}).path);
+  }
+  const InputFiles inputs(sources);
+  const auto write = [&](const std::vector<OutputFile>& files) {
+    writeFiles(files, inputs);
+    for (const OutputFile& file : files) {
+      fmt::print("{}\n", file.path.string());
+    }
+  };
+  if (settings.kind == ExportKind::Sfz) {
+    write(instrumentOf(notes, instrumentPathOf(settings.output), settings.options.format));
+    return 0;
+  }
+  if (settings.kind == ExportKind::Wavetable && settings.options.frames * settings.options.length == 16384) {
+    printWarning(
+        "Vital may take a table of exactly 16384 samples for another layout; choose another number of "
+        "frames");
+  }
+  const std::vector<Path> outputs = outputPathsOf(settings, projects);
+  int status = 0;
+  for (std::size_t i = 0; i < notes.size(); ++i) {
+    if (const std::string error = failureOf(
+            projects[i], [&] { write(exportOf(notes[i], settings.kind, outputs[i], settings.options)); });
+        !error.empty()) {
+      printError(error);
+      status = 1;
+    }
+  }
+  return status;
+}
+
+}  // namespace
+
+Command exportCommand() {
+  const auto settings = std::make_shared<ExportSettings>();
+  ExportOptions& options = settings->options;
+  return {
+      "export",
+      "Write projects for synthesisers, samplers and analysis programs",
+      {inputFiles("PROJECT", "Projects, or folders of them", settings->projects),
+       required(enumOption("--as", "What to write",
+                           {"cycle", "wavetable", "wt", "sfz", "sdif", "spear", "curves"}, settings->kind)),
+       required(pathOption("-o,--output", "PATH",
+                           "The file; a folder for several projects, unless they make one SFZ",
+                           settings->output)),
+       numberOption("--length", "N", "Samples in a cycle or a wavetable's frame (default: 2048)", 3, 1 << 20,
+                    options.length),
+       numberOption("--frames", "N", "Frames in a wavetable (default: 64)", 1, 512, options.frames),
+       numberOption("--step", "SECONDS", "Between the points of partials and curves (default: 0.005)", 0.0002,
+                    10.0, options.step),
+       layersOption("The highest layer to use (default: all)", settings->layers), bitsOption(options.format)},
+      [settings] { return exportAll(*settings); }};
+}
+
+}  // namespace wavematch::cli

@@ -1,0 +1,65 @@
+#include "app/cli/match_report.h"
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+#include "core/model/layers.h"
+#include "core/model/pitch_name.h"
+
+namespace wavematch::cli {
+namespace {
+
+Index amplitudePointsOf(const Note& note) {
+  return note.amplitude.size() + (note.lowerAmplitude ? note.lowerAmplitude->size() : 0);
+}
+
+std::string labelOf(const MatchTask& task) {
+  return (task.part ? task.project.stem() : task.input.filename()).string();
+}
+
+}  // namespace
+
+Json reportOf(const MatchTask& task) {
+  Json report{{"file", task.input.string()}};
+  if (!task.error.empty()) {
+    report["error"] = task.error;
+    return report;
+  }
+  report["project"] = task.project.string();
+  if (!task.wav.empty()) {
+    report["wav"] = task.wav.string();
+  }
+  report["start"] = task.times.start;
+  report["end"] = task.times.end;
+  report["pitch_hz"] = task.pitched ? Json(task.note.cycle.frequency) : Json();
+  report["note"] = task.pitched ? Json(noteName(task.note.cycle.frequency)) : Json();
+  report["amplitude_points"] = amplitudePointsOf(task.note);
+  report["frequency_points"] = task.note.frequency.size();
+  report["overtone_points"] =
+      pointCountOf(task.note, Part::Overtones) + pointCountOf(task.note, Part::Resonances);
+  report["noise_points"] = pointCountOf(task.note, Part::Noise);
+  report.update(jsonOf(task.measures));
+  report["warnings"] = task.warnings;
+  return report;
+}
+
+void printTable(const std::vector<MatchTask>& tasks) {
+  std::size_t width = 4;
+  for (const MatchTask& task : tasks) {
+    width = std::max(width, labelOf(task).size());
+  }
+  fmt::print("{:<{}}  {:<4} {:>8}  {:>7}  {:>8}  {:>7}  {:>8}\n", "File", width, "Note", "Hz", "Points",
+             "Match dB", "Tone dB", "Level dB");
+  for (const MatchTask& task : tasks) {
+    fmt::print("{:<{}}  ", labelOf(task), width);
+    if (!task.error.empty()) {
+      fmt::print("failed\n");
+      continue;
+    }
+    const Hertz pitch = task.note.cycle.frequency;
+    fmt::print("{:<4} {:>8.2f}  {:>7}  {:>8.2f}  {:>7.2f}  {:>8.2f}\n",
+               task.pitched ? noteName(pitch) : "none", pitch,
+               fmt::format("{}+{}", amplitudePointsOf(task.note), task.note.frequency.size()),
+               task.measures.match, task.measures.toneError, task.measures.levelError);
+  }
+}
+
+}  // namespace wavematch::cli

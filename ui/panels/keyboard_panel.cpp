@@ -1,0 +1,60 @@
+#include "ui/panels/keyboard_panel.h"
+#include <QGridLayout>
+#include "ui/panels/controls.h"
+#include "ui/panels/device_menu.h"
+#include "ui/panels/piano_keys.h"
+
+namespace wavematch::ui {
+namespace {
+
+QPushButton* makeSourceButton(Keyboard& keyboard) {
+  QPushButton* button = makeButton(QObject::tr("MIDI Input"),
+                                   QObject::tr("Choose the keyboard or program to listen to"), [] {});
+  auto* menu = new QMenu(button);
+  button->setMenu(menu);
+  QObject::connect(menu, &QMenu::aboutToShow, menu, [menu, &keyboard] {
+    fillWithDevices(*menu, QObject::tr("The &First Found"), midiSourceNames(), Keyboard::chosenSource(),
+                    [&keyboard](const QString& name) { keyboard.chooseSource(name); });
+  });
+  return button;
+}
+
+}  // namespace
+
+KeyboardPanel::KeyboardPanel(Session& session) : QDockWidget(tr("Keyboard")) {
+  setObjectName("keyboardPanel");
+  setFeatures(DockWidgetClosable);
+  setTitleBarWidget(new QWidget(this));
+  auto* keys = new PianoKeys(session.keyboard());
+  QLabel* help = makeText(tr("Letters play; Z, X: octave; Shift: pedal; Esc: back to editing"));
+  QLabel* status = makeText();
+  status->setAccessibleName(tr("MIDI"));
+  status->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+  status->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  help->setWordWrap(false);
+  status->setWordWrap(false);
+
+  auto* content = new QWidget;
+  auto* layout = new QGridLayout(content);
+  layout->setContentsMargins(8, 2, 6, 4);
+  layout->addWidget(help, 0, 0);
+  layout->addWidget(status, 0, 1);
+  layout->addWidget(makeSourceButton(session.keyboard()), 0, 2);
+  layout->addWidget(keys, 1, 0, 1, 3);
+  layout->setColumnStretch(1, 1);
+  content->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+  setWidget(content);
+  setFocusProxy(keys);
+  hide();
+
+  connect(&session.keyboard(), &Keyboard::midiChanged, this,
+          [status, &session] { status->setText(session.keyboard().midiStatus()); });
+  connect(&session.document(), &Document::opened, this, [this, keys, &session] {
+    keys->centreOn(session.document().note().cycle.frequency);
+    if (!session.document().isOpen()) {
+      hide();
+    }
+  });
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,179 @@
+#include "ui/panels/piano_keys.h"
+#include "core/model/pitch_name.h"
+#include "ui/panels/controls.h"
+
+namespace wavematch::ui {
+namespace {
+
+constexpr std::string_view kLetters = "AWSEDFTGYHUJKOLP";
+constexpr int kTypedVelocity = 110;
+
+bool isBlack(int key) {
+  return std::string_view("-#-#--#-#-#-").at(key % 12) == '#';
+}
+
+std::optional<int> semitoneOf(const QKeyEvent& event) {
+  const bool plain =
+      !event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier | Qt::MetaModifier);
+  const std::size_t place =
+      event.key() < 128 && plain ? kLetters.find(static_cast<char>(event.key())) : std::string_view::npos;
+  return place == std::string_view::npos ? std::nullopt : std::optional(static_cast<int>(place));
+}
+
+}  // namespace
+
+PianoKeys::PianoKeys(Keyboard& keyboard) : keyboard_(&keyboard) {
+  describe(*this, tr("Keys"), {});
+  setFocusPolicy(Qt::StrongFocus);
+  setFixedHeight(4 * fontMetrics().height() + 8);
+  // MIDI reaches the instrument without passing through the window.
+  connect(&watch_, &QTimer::timeout, this, [this] {
+    std::set<int> lit;
+    for (int key = kLowest; key <= kHighest; ++key) {
+      if (keyboard_->isHeld(key)) {
+        lit.insert(key);
+      }
+    }
+    if (std::exchange(lit_, lit) != lit) {
+      update();
+    }
+  });
+}
+
+void PianoKeys::centreOn(Hertz pitch) {
+  firstLettered_ =
+      12 * static_cast<int>(std::clamp(std::round(keyOfPitch(pitch)), 1.0 * kLowest, kHighest - 13.0) / 12);
+  update();
+}
+
+QRectF PianoKeys::rectOf(int key) const {
+  const double white = width() / 50.0;
+  const int whitesBefore =
+      7 * ((key - kLowest) / 12) + std::array{0, 1, 1, 2, 2, 3, 4, 4, 5, 5, 6, 6}.at(key % 12);
+  return isBlack(key) ? QRectF((whitesBefore - 0.33) * white, 0, 0.66 * white, 0.58 * height())
+                      : QRectF(whitesBefore * white, 0, white, height());
+}
+
+std::optional<int> PianoKeys::keyAt(QPointF position) const {
+  std::optional<int> found;
+  for (int key = kLowest; key <= kHighest; ++key) {
+    if (rectOf(key).contains(position) && (!found || isBlack(key))) {
+      found = key;
+    }
+  }
+  return found;
+}
+
+void PianoKeys::hold(int finger, std::optional<int> key, int velocity) {
+  if (const auto held = fingers_.find(finger); held != fingers_.end()) {
+    if (held->second == key) {
+      return;
+    }
+    keyboard_->play(MidiMessage::key(held->second, 0));
+    fingers_.erase(held);
+  }
+  if (key) {
+    fingers_[finger] = *key;
+    keyboard_->play(MidiMessage::key(*key, velocity));
+  }
+  update();
+}
+
+bool PianoKeys::event(QEvent* event) {
+  if (event->type() == QEvent::ShortcutOverride) {
+    // While playing, a letter that is missed must not set off an edit.
+    const auto& key = *static_cast<QKeyEvent*>(event);
+    const bool letter = key.key() >= Qt::Key_A && key.key() <= Qt::Key_Z;
+    if (letter && !key.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier)) {
+      event->accept();
+      return true;
+    }
+  } else if (event->type() == QEvent::Show) {
+    watch_.start(40);
+  } else if (event->type() == QEvent::Hide) {
+    watch_.stop();
+  }
+  return QWidget::event(event);
+}
+
+void PianoKeys::paintKey(QPainter& painter, int key) const {
+  const QRectF place = rectOf(key);
+  const bool lit = lit_.contains(key) ||
+                   std::ranges::any_of(fingers_, [key](const auto& finger) { return finger.second == key; });
+  const QColor ivory = isBlack(key) ? QColor(0x202020) : QColor(0xF6F6F2);
+  painter.setPen(QColor(0x707070));
+  painter.setBrush(lit ? QColor(0xFF8A3D) : ivory);
+  painter.drawRect(place);
+  painter.setPen(isBlack(key) && !lit ? Qt::white : Qt::black);
+  if (const int semitone = key - firstLettered_;
+      hasFocus() && semitone >= 0 && semitone < std::ssize(kLetters)) {
+    painter.drawText(place, Qt::AlignHCenter | Qt::AlignBottom, QString(kLetters.at(semitone)));
+  } else if (key % 12 == 0) {
+    painter.setPen(QColor(0x606060));
+    painter.drawText(place, Qt::AlignHCenter | Qt::AlignBottom,
+                     QString::fromStdString(noteName(pitchOfKey(key))));
+  }
+}
+
+void PianoKeys::paintEvent(QPaintEvent* /*event*/) {
+  QPainter painter(this);
+  QFont small = font();
+  small.setPointSizeF(0.8 * QFontInfo(small).pointSizeF());
+  painter.setFont(small);
+  for (const bool black : {false, true}) {
+    for (int key = kLowest; key <= kHighest; ++key) {
+      if (isBlack(key) == black) {
+        paintKey(painter, key);
+      }
+    }
+  }
+}
+
+void PianoKeys::mousePressEvent(QMouseEvent* event) {
+  const auto key = keyAt(event->position());
+  hold(kMouse, key, key ? static_cast<int>(50 + 77 * event->position().y() / rectOf(*key).height()) : 0);
+}
+
+void PianoKeys::mouseMoveEvent(QMouseEvent* event) {
+  mousePressEvent(event);
+}
+
+void PianoKeys::mouseReleaseEvent(QMouseEvent* /*event*/) {
+  hold(kMouse, std::nullopt);
+}
+
+void PianoKeys::keyPressEvent(QKeyEvent* event) {
+  if (event->isAutoRepeat()) {
+    return;
+  }
+  if (const auto semitone = semitoneOf(*event)) {
+    hold(event->key(), firstLettered_ + *semitone, kTypedVelocity);
+  } else if (event->key() == Qt::Key_Z || event->key() == Qt::Key_X) {
+    centreOn(pitchOfKey(firstLettered_ + (event->key() == Qt::Key_X ? 12 : -12)));
+  } else if (event->key() == Qt::Key_Shift) {
+    keyboard_->play(MidiMessage::pedal(true));
+  } else if (event->key() == Qt::Key_Escape) {
+    returnFocus(*this);
+  } else {
+    QWidget::keyPressEvent(event);
+  }
+}
+
+void PianoKeys::keyReleaseEvent(QKeyEvent* event) {
+  if (event->key() == Qt::Key_Shift) {
+    keyboard_->play(MidiMessage::pedal(false));
+  } else if (!event->isAutoRepeat()) {
+    hold(event->key(), std::nullopt);
+  }
+}
+
+void PianoKeys::focusOutEvent(QFocusEvent* /*event*/) {
+  // The releases will go elsewhere.
+  while (!fingers_.empty()) {
+    hold(fingers_.begin()->first, std::nullopt);
+  }
+  keyboard_->play(MidiMessage::pedal(false));
+  update();
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <QFocusEvent>
+#include <QKeyEvent>
+#include <QMouseEvent>
+#include <QPaintEvent>
+#include <QPainter>
+#include <QTimer>
+#include <QWidget>
+#include <map>
+#include "ui/document/keyboard.h"
+
+namespace wavematch::ui {
+
+/// Keys to click, louder toward their front. With the focus, two rows of letters play too, Z and X move
+/// those by an octave, and Shift is the sustain pedal.
+class PianoKeys : public QWidget {
+ public:
+  explicit PianoKeys(Keyboard& keyboard);
+
+  QRectF rectOf(int key) const;
+  /// Moves the letters to the octave that holds `pitch`.
+  void centreOn(Hertz pitch);
+
+ protected:
+  bool event(QEvent* event) override;
+  void paintEvent(QPaintEvent* event) override;
+  void mousePressEvent(QMouseEvent* event) override;
+  void mouseMoveEvent(QMouseEvent* event) override;
+  void mouseReleaseEvent(QMouseEvent* event) override;
+  void keyPressEvent(QKeyEvent* event) override;
+  void keyReleaseEvent(QKeyEvent* event) override;
+  void focusOutEvent(QFocusEvent* event) override;
+
+ private:
+  static constexpr int kLowest = 24;
+  static constexpr int kHighest = 108;
+  static constexpr int kMouse = 0;
+
+  std::optional<int> keyAt(QPointF position) const;
+  /// `finger` is a letter's code, or the mouse.
+  void hold(int finger, std::optional<int> key, int velocity = 0);
+  void paintKey(QPainter& painter, int key) const;
+
+  Keyboard* keyboard_;
+  int firstLettered_ = 60;
+  std::map<int, int> fingers_;
+  std::set<int> lit_;
+  QTimer watch_;
+};
+
+}  // namespace wavematch::ui
