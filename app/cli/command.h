@@ -41,5 +41,12 @@ Command renderCommand();
 Command compareCommand();
 Command envelopeCommand();
 Command exportCommand();
+Command shapesCommand();
+Command describeCommand();
+Command similarCommand();
+Command morphCommand();
+Command listenCommand();
+Command blendCommand();
+Command grainsCommand();
 
 }  // namespace wavematch::cli

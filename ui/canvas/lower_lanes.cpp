@@ -3,9 +3,12 @@
 #include <QHBoxLayout>
 #include <QStackedWidget>
 
+#include <QVBoxLayout>
 #include "ui/canvas/difference_lane.h"
 #include "ui/canvas/partial_lane.h"
 #include "ui/canvas/spectrogram_lane.h"
+#include "ui/canvas/timbre_lane.h"
+#include "ui/panels/controls.h"
 #include "ui/panels/partial_picker.h"
 
 namespace wavematch::ui {
@@ -23,6 +26,14 @@ LowerLanes::LowerLanes(Session& session) : tabs_(new QTabBar), partialLane_(new 
   add(tr("Difference"), new DifferenceLane(session));
   add(tr("Spectrogram"), new SpectrogramLane(session));
   add(tr("Overtones"), partialLane_);
+  auto* timbre = new TimbreLane(session);
+  add(tr("Timbre"), timbre);
+  QComboBox* views =
+      makeChoice(tr("Timbre view"), tr("What the timbre lane compares"),
+                 {tr("Brightness"), tr("Tristimulus"), tr("Odd and even"), tr("MFCC difference")});
+  connect(views, &QComboBox::activated, timbre,
+          [timbre](int index) { timbre->setView(static_cast<TimbreLane::View>(index)); });
+  views->hide();
   auto* picker = new PartialPicker(session);
   picker->hide();
 
@@ -31,19 +42,21 @@ LowerLanes::LowerLanes(Session& session) : tabs_(new QTabBar), partialLane_(new 
   header->addWidget(tabs_, 0, Qt::AlignBottom);
   header->addStretch();
   header->addWidget(picker);
+  header->addWidget(views);
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins({});
   layout->setSpacing(0);
   layout->addLayout(header);
   layout->addWidget(pages, 1);
 
-  connect(tabs_, &QTabBar::currentChanged, this, [pages, picker](int index) {
+  connect(tabs_, &QTabBar::currentChanged, this, [pages, picker, views](int index) {
     pages->setCurrentIndex(index);
-    picker->setVisible(index > 0);
+    picker->setVisible(index == 1 || index == 2);
+    views->setVisible(index == 3);
   });
   connect(&session.layers(), &LayerDesk::partialWanted, this, [this] {
     show();
-    if (tabs_->currentIndex() == 0) {
+    if (tabs_->currentIndex() != 1) {
       tabs_->setCurrentIndex(2);
     }
   });

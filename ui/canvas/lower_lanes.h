@@ -6,7 +6,7 @@
 
 namespace wavematch::ui {
 
-/// The difference, spectrogram and overtones lanes, one at a time under their tabs.
+/// The difference, spectrogram, overtones and timbre lanes, one at a time under their tabs.
 class LowerLanes : public QWidget {
  public:
   explicit LowerLanes(Session& session);

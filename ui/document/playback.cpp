@@ -64,6 +64,7 @@ void Playback::setStandIn(std::optional<Note> note) {
 }
 
 void Playback::playClip(const Signal& clip, Seconds time, bool looping) {
+  ++clips_;
   player_.playClip(clip, time, looping);
   announce();
 }

@@ -32,6 +32,8 @@ class Playback : public QObject {
   void playClip(const Signal& clip, Seconds time = 0, bool looping = false);
   /// Nothing unless a clip is playing.
   std::optional<Seconds> clipPosition() const;
+  /// Tells one call of `playClip` from another.
+  std::uint64_t clipNumber() const { return clips_; }
   Player& player() { return player_; }
 
   /// Empty is the default device. The choice is remembered.
@@ -57,6 +59,7 @@ class Playback : public QObject {
   bool standingIn_ = false;
   Source source_ = Source::Synthetic;
   bool looping_ = false;
+  std::uint64_t clips_ = 0;
   QTimer timer_;
 };
 

@@ -59,8 +59,8 @@ class Session : public QObject {
   void notice(const QString& text);
   /// The user wants to work on other times of the recording's file.
   void partWanted(TimeRange times);
-  /// The user wants to work on this file.
-  void fileWanted(const Path& path);
+  /// The user wants to work on this file, or on these times of it.
+  void fileWanted(const Path& path, TimeRange times = {});
 
  private:
   Document document_;

@@ -27,7 +27,9 @@ FileFlow::FileFlow(QWidget& window, Session& session, NoticeBar& notices)
     : window_(&window), session_(&session), notices_(&notices), recovery_(session.document()) {
   // Queued, so that no question is asked in the middle of a mouse event.
   connect(&session, &Session::partWanted, this, &FileFlow::openPart, Qt::QueuedConnection);
-  connect(&session, &Session::fileWanted, this, [this](const Path& path) { open(path); });
+  connect(&session, &Session::fileWanted, this, [this](const Path& path, TimeRange times) {
+    times.empty() || isProjectFile(path) ? open(path) : openPartOf({path}, times);
+  });
   connect(&recovery_, &Recovery::failed, this, [this](const QString& message) {
     emit session_->remark(tr("No copy could be kept against a crash. %1").arg(message));
   });
@@ -120,9 +122,15 @@ void FileFlow::relink(const QString& step, const Path& path, Channel channel) {
 }
 
 void FileFlow::openPart(TimeRange times) {
-  if (const auto link = session_->document().state().link; link && mayLeave()) {
+  if (const auto link = session_->document().state().link) {
+    openPartOf(*link, times);
+  }
+}
+
+void FileFlow::openPartOf(const RecordingLink& link, TimeRange times) {
+  if (mayLeave()) {
     load(
-        link->path, [link = *link, times] { return loadPart(link.path, link.channel, times); },
+        link.path, [link, times] { return loadPart(link.path, link.channel, times); },
         [this](const Loaded& loaded) { show(loaded, false); });
   }
 }
@@ -136,12 +144,7 @@ void FileFlow::chooseChannel(Channel channel) {
   if (document.modified() || !document.projectPath().empty()) {
     relink(tr("Choose Channel"), link->path, channel);
   } else {
-    load(
-        link->path,
-        [path = link->path, channel, times = timesInTake(document.state())] {
-          return loadPart(path, channel, times);
-        },
-        [this](const Loaded& loaded) { show(loaded, false); });
+    openPartOf({link->path, channel}, timesInTake(document.state()));
   }
 }
 

@@ -43,6 +43,7 @@ class FileFlow : public QObject {
  private:
   /// Loads in the background, then calls `loaded`.
   void load(const Path& path, std::function<Loaded()> read, std::function<void(Loaded)> loaded);
+  void openPartOf(const RecordingLink& link, TimeRange times);
   void relink(const QString& step, const Path& path, Channel channel);
   void show(const Loaded& loaded, bool modified);
   bool saveTo(const Path& path);

@@ -50,6 +50,7 @@ MainWindow::MainWindow()
   addMatchMenu(*this, session_);
   addCurvesMenu(*this, session_);
   addLayersMenu(*this, session_);
+  addToolsMenu(*this, session_);
   addHelpMenu(*this, session_);
   ui::addToolBar(*this, session_);
   addPages();

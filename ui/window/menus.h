@@ -16,6 +16,7 @@ void addPlayMenu(QMainWindow& window, Session& session, QWidget& keyboard);
 void addMatchMenu(QMainWindow& window, Session& session);
 void addCurvesMenu(QMainWindow& window, Session& session);
 void addLayersMenu(QMainWindow& window, Session& session);
+void addToolsMenu(QMainWindow& window, Session& session);
 void addHelpMenu(QMainWindow& window, Session& session);
 
 /// Made of the menus' actions.

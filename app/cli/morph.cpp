@@ -1,0 +1,70 @@
+#include "core/timbre/morph.h"
+#include <nlohmann/json.hpp>
+#include "app/cli/arguments.h"
+#include "app/cli/console.h"
+#include "app/cli/timbre_support.h"
+#include "core/timbre/similarity.h"
+
+namespace wavematch::cli {
+namespace {
+
+struct MorphSettings {
+  Path from;
+  Path to;
+  Path output;
+  Index count = 5;
+  MorphOrder order = MorphOrder::Upward;
+  Reduction reduction;
+  bool transfer = false;
+  SampleFormat format = SampleFormat::Pcm24;
+  bool json = false;
+};
+
+int morphFiles(const MorphSettings& settings) {
+  if (settings.transfer && settings.to.empty()) {
+    throw UsageError("--transfer needs a second sound");
+  }
+  withRecordings({settings.from, settings.to}).refuseToOverwrite(settings.output);
+  const Signal first = fromOnset(readAudibleSound(settings.from));
+  const Mfcc from = mfccOf(first);
+  const Mfcc to = settings.to.empty() ? from : mfccOfNote(readAudibleSound(settings.to));
+  const Mfcc aim = reduced(morphed(from, to, settings.transfer ? kMelBands : settings.count, settings.order),
+                           settings.reduction);
+  const Signal sound = settings.transfer ? transferred(first, aim) : noiseWith(aim);
+  writeAndWarn(settings.output, sound, settings.format);
+  if (settings.json) {
+    const Mfcc result = mfccOf(sound);
+    const std::optional<Row> variances = detrendedVariances(aim);
+    printJson({{"distance_to_first", distanceBetween(result, from, {})},
+               {"distance_to_second", distanceBetween(result, to, {})},
+               {"detrended_variance", variances ? Json(*variances) : Json()}});
+  }
+  return 0;
+}
+
+}  // namespace
+
+Command morphCommand() {
+  const auto settings = std::make_shared<MorphSettings>();
+  Reduction& reduction = settings->reduction;
+  return {"morph",
+          "Hear a sound's MFCC trajectories as noise, mixed with a second sound's or reduced",
+          {inputFile("FIRST", "A recording or a project", settings->from),
+           pathOption("SECOND", "", "The sound to morph toward", settings->to),
+           required(pathOption("-o,--output", "FILE", "The WAV to write", settings->output)),
+           numberOption("--count", "N", "How many of the 40 trajectories come from SECOND (default: 5)", 0,
+                        40, settings->count),
+           enumOption("--order", "Take them from the level up (default), or from the finest down",
+                      {"up", "down"}, settings->order),
+           flag("--transfer", "Instead of noise, filter FIRST toward SECOND in 40 bands", settings->transfer),
+           numberOption("--coefficients", "N", "Keep only the first N (default: 40)", 1, 40,
+                        reduction.coefficients),
+           numberOption("--step", "D", "Round the values to multiples of D", 0.0, 100.0, reduction.step),
+           wordOption("--hop", "Samples between the frames that are kept (default: 512)",
+                      {"512", "1024", "2048", "4096"},
+                      [&reduction](Index index) { reduction.stride = Index{1} << index; }),
+           bitsOption(settings->format), jsonFlag(settings->json)},
+          [settings] { return morphFiles(*settings); }};
+}
+
+}  // namespace wavematch::cli

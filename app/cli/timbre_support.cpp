@@ -1,0 +1,40 @@
+#include "app/cli/timbre_support.h"
+#include <chrono>
+#include "app/cli/batch.h"
+#include "core/io/project.h"
+
+namespace wavematch::cli {
+
+Signal readAudibleSound(const Path& path, Channel channel) {
+  AudioFile audio = readSound(path, channel);
+  std::ranges::for_each(audio.warnings, printWarning);
+  if (peakOf(audio.signal.samples) == 0) {
+    throw FileError(path, "the sound is silent");
+  }
+  return std::move(audio.signal);
+}
+
+InputFiles withRecordings(std::vector<Path> files) {
+  for (std::size_t i = files.size(); i-- > 0;) {
+    if (isProjectFile(files[i])) {
+      // One that cannot be read is reported when its turn comes.
+      failureOf(files[i],
+                [&] { files.push_back(loadProject(files[i]).recording.value_or(RecordingLink{}).path); });
+    }
+  }
+  return InputFiles(files);
+}
+
+ProgressMeter::ProgressMeter()
+    : watcher_([this](const std::stop_token& stop) {
+        constexpr Index kSteps = 100;
+        ProgressBar bar(kSteps);
+        for (Index shown = 0; !stop.stop_requested();
+             std::this_thread::sleep_for(std::chrono::milliseconds(5))) {
+          for (; shown < std::lrint(kSteps * progress_.share()); ++shown) {
+            bar.advance([] {});
+          }
+        }
+      }) {}
+
+}  // namespace wavematch::cli

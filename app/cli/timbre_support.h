@@ -1,0 +1,35 @@
+#pragma once
+
+#include <thread>
+#include "app/cli/console.h"
+#include "core/io/collection.h"
+
+namespace wavematch::cli {
+
+/// Prints a collection's warnings and failures. Returns the exit status that they call for.
+template <typename Item>
+int reportTrouble(const Collection<Item>& collection) {
+  std::ranges::for_each(collection.warnings, printWarning);
+  std::ranges::for_each(collection.failures, printError);
+  return collection.failures.empty() ? 0 : 1;
+}
+
+/// An audio file, or a project's sound. Prints its warnings, and throws FileError if it is silent.
+Signal readAudibleSound(const Path& path, Channel channel = std::nullopt);
+
+/// The files and the recordings of those that are projects.
+InputFiles withRecordings(std::vector<Path> files);
+
+/// Shows `progress` on standard error, if that is a terminal, for as long as it lives.
+class ProgressMeter {
+ public:
+  ProgressMeter();
+
+  Progress& progress() { return progress_; }
+
+ private:
+  Progress progress_;
+  std::jthread watcher_;
+};
+
+}  // namespace wavematch::cli

@@ -1,0 +1,103 @@
+#include "core/timbre/listening.h"
+#include <stdexcept>
+#include "core/dsp/shuffle.h"
+#include "core/match/layer_fit.h"
+#include "core/model/layers.h"
+#include "core/synth/synth.h"
+
+namespace wavematch {
+
+namespace {
+
+std::vector<Version> gradedVersions(const Recording& recording, const Note& note, Progress& progress) {
+  const Note full = withPartsFitted(recording, note, !hasPart(note, Part::Overtones),
+                                    !hasPart(note, Part::Noise), {}, progress);
+  const Note tuned = upToLayer(note, Layers::Cycle);
+  Note shaped = tuned;
+  shaped.frequency = {};
+  Note bare = shaped;
+  bare.amplitude = Curve::constant(1);
+  bare.lowerAmplitude.reset();
+  return {{"cycle", render(bare)},
+          {"amplitude", render(shaped)},
+          {"frequency", render(tuned)},
+          {"overtones", render(upToLayer(full, Layers::Overtones))},
+          {"full", render(full)}};
+}
+
+}  // namespace
+
+Stimuli stimuliOf(std::string project, const Recording& recording, const Note& note, TestKind kind,
+                  Progress& progress) {
+  std::vector<Version> versions = kind == TestKind::Abx ? std::vector<Version>{{"synthetic", render(note)}}
+                                                        : gradedVersions(recording, note, progress);
+  versions.insert(versions.begin(), {"recording", recording.signal});
+  const double level = rmsOf(recording.signal.samples);
+  float peak = 1;
+  for (auto& [name, sound] : versions) {
+    fadeEnds(sound, 0.002, 0.01);  // A click at an end would give a version away.
+    if (rmsOf(sound.samples) == 0) {
+      throw std::invalid_argument("its " + name + " version is silent");
+    }
+    amplify(sound.samples, level / rmsOf(sound.samples));
+    peak = std::max(peak, peakOf(sound.samples) / 0.98F);
+  }
+  for (Version& version : versions) {
+    amplify(version.sound.samples, 1 / peak);
+  }
+  return {std::move(project), std::move(versions)};
+}
+
+double binomialP(Index correct, Index trials) {
+  double p = 0;
+  double logChance = -trials * std::log(2.0);  // Of exactly k, from all correct downward.
+  for (Index k = trials; k >= correct; --k) {
+    p += std::exp(logChance);
+    logChance += k > 0 ? std::log(static_cast<double>(k) / (trials - k + 1)) : 0;
+  }
+  return std::min(1.0, p);
+}
+
+ListeningTest::ListeningTest(std::vector<Stimuli> stimuli, TestKind kind, Index repeats, std::uint32_t seed)
+    : stimuli_(std::move(stimuli)), kind_(kind) {
+  std::mt19937 random(seed);
+  const auto toss = [&] { return static_cast<Index>(random() % 2); };
+  for (Index project = 0; project < std::ssize(stimuli_); ++project) {
+    const Index versions = kind == TestKind::Abx ? 1 : std::ssize(stimuli_[project].versions);
+    for (Index i = 0; i < repeats * versions; ++i) {
+      const Index a = toss();
+      trials_.push_back(kind == TestKind::Abx ? Trial{project, a, 1 - a, toss()}
+                                              : Trial{project, 0, 0, i % versions});
+    }
+  }
+  shuffle(trials_, random);
+}
+
+std::vector<ListeningTest::Result> ListeningTest::results() const {
+  const bool abx = kind_ == TestKind::Abx;
+  std::vector<Result> results(abx ? stimuli_.size() + 1 : stimuli_.front().versions.size(), {"all"});
+  for (std::size_t i = 0; i + (abx ? 1 : 0) < results.size(); ++i) {
+    results[i].name = abx ? stimuli_[i].project : stimuli_.front().versions[i].name;
+  }
+  const auto count = [](Result& result, double score) {
+    ++result.answers;
+    result.score += score;
+  };
+  for (std::size_t i = 0; i < answers_.size(); ++i) {
+    const Trial& asked = trials_[i];
+    if (abx) {
+      const int correct = (answers_[i] == 0 ? asked.a : asked.b) == asked.x ? 1 : 0;
+      count(results[asked.project], correct);
+      count(results.back(), correct);
+    } else {
+      count(results[asked.x], answers_[i]);
+    }
+  }
+  for (Result& result : results) {
+    result.p = abx ? binomialP(std::lrint(result.score), result.answers) : 1;
+    result.score /= abx ? 1 : std::max<Index>(1, result.answers);
+  }
+  return results;
+}
+
+}  // namespace wavematch

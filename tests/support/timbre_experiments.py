@@ -1,0 +1,65 @@
+"""The measurements on the reference recordings, which tests hold to their aims and benchmarks print."""
+
+import numpy as np
+import soundfile
+from scipy.signal import resample_poly
+from wavematch_testing import SHARED, cli_json
+
+INSTRUMENTS = ("alto-sax", "guitar", "piano", "trombone")
+BLEND_PAIRS = [
+    ("bass-guitar-C2", "piano-A2"),
+    ("violin-A4", "piano-A4"), ("trumpet-A4", "flute-A4"), ("oboe-A4", "alto-sax-A4"),
+    ("cello-A3", "guitar-A3"), ("organ-C4", "harp-C4"), ("bassoon-C2", "bass-guitar-C2"),
+    ("alto-sax-A3", "piano-C4"), ("violin-G3", "male-voice-C3"), ("trombone-F3", "guitar-E2"),
+    ("accordion-C5", "vibraphone-A4"), ("guitar-E4", "cello-Fs4"),
+]  # fmt: skip
+
+
+def reference_note(name):
+    return next((SHARED / "notes").glob(name + ".*"))
+
+
+def set_files(instrument="*"):
+    return sorted((SHARED / "sets").glob(instrument + "/*.flac"))
+
+
+def same_instrument_share(*options):
+    """How often a note's nearest neighbour among all the others is of its own instrument."""
+    folders = [SHARED / "sets" / name for name in INSTRUMENTS]
+    nearest = [cli_json("similar", note, *folders, "--top", 1, *options)["matches"] for note in set_files()]
+    return np.mean([bool(found) and f"/{note.parent.name}/" in found[0]["file"] for note, found in zip(set_files(), nearest)])
+
+
+def interleave(first, second, path, count=3000, seed=1):
+    """Labelled 20 ms pieces of two instruments in a random order, from notes of one peak level, without what lies 40 dB down."""
+    random, pieces = np.random.default_rng(seed), []
+    for instrument in (first, second):
+        own = []
+        for file in set_files(instrument):
+            samples, rate = soundfile.read(file)
+            samples = resample_poly(samples, 44100, rate) * 0.5 / abs(samples).max()
+            grains = samples[: len(samples) // 882 * 882].reshape(-1, 882)
+            own += list(grains[grains.std(axis=1) > 0.01 * grains.std(axis=1).max()])
+        pieces.append(random.permutation(own)[:count])
+    count = min(map(len, pieces))
+    order = random.permutation(2 * count)
+    soundfile.write(path, np.concatenate([own[:count] for own in pieces])[order].ravel(), 44100, "FLOAT")
+    return order // count
+
+
+def separation(path, truth, *options):
+    report = cli_json("grains", path, "-o", path.parent / "patches", "--clusters", 2, *options)
+    labels = np.array(report["labels"])
+    return max(np.mean(labels == truth), np.mean(labels == 1 - truth)), report["silhouette"]
+
+
+def short_levels(samples, rate):
+    size = rate // 40
+    return np.sqrt(np.convolve(samples**2, np.hanning(size) / np.hanning(size).sum())[:: size // 8].clip(0))
+
+
+def blend_figures(source, modifier, output, *options):
+    report = cli_json("blend", reference_note(source), reference_note(modifier), "-o", output, "--bits", "float", *options)
+    (result, rate), (wanted, own_rate) = soundfile.read(output), soundfile.read(reference_note(modifier), always_2d=True)
+    spike = short_levels(result, rate).max() / short_levels(wanted.mean(axis=1)[: len(result) * own_rate // rate], own_rate).max()
+    return {**report, "rms_error": report["rms"] / report["modifier_rms"] - 1, "spike_db": 20 * np.log10(spike)}

@@ -1,0 +1,137 @@
+#include "core/dsp/parallel.h"
+#include "core/timbre/morph.h"
+#include "ui/tools/mfcc_charts.h"
+#include "ui/tools/tools.h"
+
+namespace wavematch::ui {
+namespace {
+
+struct Morphed {
+  AudioFile first;
+  AudioFile second;
+  Mfcc own{};
+  Mfcc aim{};
+  Signal noise{};
+  Signal filtered{};
+};
+
+class MorphTool : public ToolWindow {
+ public:
+  MorphTool(Session& owner, QWidget* parent)
+      : ToolWindow(owner, parent, tr("Morph"),
+                   tr("Hear a sound's 40 MFCC trajectories as noise, with some taken from a second sound or "
+                      "all made coarser.")) {
+    controls().addRow(tr("&First"), first_);
+    controls().addRow(tr("&Second"), second_);
+    controls().addRow(makeHeading(tr("Take from the second")));
+    controls().addRow(countText_);
+    controls().addRow(count_);
+    controls().addRow(tr("&Order"), order_);
+    controls().addRow(makeHeading(tr("Reduce")));
+    controls().addRow(tr("&Coefficients"), coefficients_);
+    controls().addRow(tr("&Value step"), step_);
+    controls().addRow(tr("&Time step"), hop_);
+    coefficients_->display(kMelBands);
+    step_->setSpecialValueText(tr("Exact"));
+    place(ownMap_, 0, 0);
+    place(aimMap_, 0, 1);
+    place(variance_, 1, 0, 2);
+    playBar().setNames({tr("First"), tr("Second"), tr("As noise"), tr("First, filtered")});
+    for (const int sound : {2, 3}) {
+      addCommand(sound == 2 ? tr("Export Noise…") : tr("Export Filtered…"), tr("Write it as a WAV"),
+                 [this, sound] {
+                   if (const auto held = playBar().sound(sound)) {
+                     exportSound(*held, "-morph.wav", {first_->path(), second_->path()});
+                   }
+                 });
+    }
+    const auto changed = [this] { invalidate(); };
+    connect(first_, &SoundChoice::soundChanged, this, changed);
+    connect(second_, &SoundChoice::soundChanged, this, changed);
+    connect(count_, &QSlider::valueChanged, this, changed);
+    connect(order_, &QComboBox::activated, this, changed);
+    connect(hop_, &QComboBox::activated, this, changed);
+    connect(coefficients_, &NumberField::valueChanged, this, changed);
+    connect(step_, &NumberField::valueChanged, this, changed);
+    connect(&playBar(), &PlayBar::moved, aimMap_, &Chart::setMarker);
+    invalidate();
+  }
+
+ private:
+  void compute() override {
+    countText_->setText(tr("%1 of the 40 trajectories").arg(count_->value()));
+    count_->setEnabled(second_->reader() != nullptr);
+    if (!first_->reader()) {
+      say(tr("Choose a first sound."));
+      return;
+    }
+    start(
+        tr("Morphing"),
+        [first = first_->reader(), second = second_->reader(), count = count_->value(),
+         order = static_cast<MorphOrder>(order_->currentIndex()),
+         reduction = Reduction{std::lrint(coefficients_->value()), step_->value(),
+                               Index{1} << hop_->currentIndex()}](Progress& progress) {
+          Morphed result{first(), second ? second() : AudioFile{}};
+          result.first.signal = fromOnset(result.first.signal);
+          result.second.signal = fromOnset(result.second.signal);
+          result.own = mfccOf(result.first.signal);
+          result.aim =
+              reduced(second ? morphed(result.own, mfccOf(result.second.signal), count, order) : result.own,
+                      reduction);
+          progress.report(0.4);
+          bothInParallel([&] { result.noise = noiseWith(result.aim); },
+                         [&] { result.filtered = transferred(result.first.signal, result.aim); });
+          return result;
+        },
+        [this](const Morphed& result) { present(result); });
+  }
+
+  void present(const Morphed& result) {
+    int index = 0;
+    for (const Signal* sound :
+         {&result.first.signal, &result.second.signal, &result.noise, &result.filtered}) {
+      playBar().setSound(index++, sound->frames() > 0 ? std::make_shared<const Signal>(*sound) : nullptr);
+    }
+    ownMap_->display(trajectoryContent(result.own, kMelBands - 1));
+    aimMap_->display(trajectoryContent(result.aim, kMelBands - 1));
+    const auto bars = [](const QString& name, Ink ink, const Mfcc& mfcc, Series::Kind kind) {
+      Row deviations = detrendedVariances(mfcc).value_or(Row());
+      std::ranges::transform(deviations, deviations.begin(),
+                             [](double variance) { return std::sqrt(variance); });
+      return Series{.name = name, .ink = ink, .y = deviations, .first = 1, .kind = kind};
+    };
+    variance_->display({.series = {bars(tr("First"), {&Colours::recording}, result.own, Series::Kind::Shade),
+                                   bars(tr("Result"), {&Colours::synthetic}, result.aim, Series::Kind::Bars)},
+                        .xStyle = countingAxis(kMelBands, 3, "c")});
+    sayTroubles(result.first.warnings, result.second.warnings,
+                tr("Noise has no pitch. Filtering keeps the first sound's, but cannot add what it lacks."));
+  }
+
+  SoundChoice* first_ =
+      new SoundChoice(session(), tr("First"), tr("The sound to start from"), SoundChoice::Pick::Recording);
+  SoundChoice* second_ =
+      new SoundChoice(session(), tr("Second"), tr("The sound to morph toward"), SoundChoice::Pick::Synthetic);
+  QLabel* countText_ = makeText();
+  QSlider* count_ = makeSlider(tr("Trajectories"), tr("How many come from the second sound"), 0, kMelBands);
+  QComboBox* order_ = makeChoice(tr("Order"), tr("The first five hold most of what is heard"),
+                                 {tr("From the level up"), tr("From the finest down")});
+  NumberField* coefficients_ =
+      new NumberField(tr("Coefficients"), tr("Keep only this many"), 1, kMelBands, 0);
+  NumberField* step_ =
+      new NumberField(tr("Value step"), tr("Round the values to multiples of this"), 0, 20, 1);
+  QComboBox* hop_ = makeChoice(tr("Time step"), tr("Between the frames that are kept"),
+                               {"12 ms", "23 ms", "46 ms", "93 ms"});
+  Chart* ownMap_ =
+      new Chart(tr("The first sound"), tr("Its MFCC trajectories: blue above zero, orange below."));
+  Chart* aimMap_ = new Chart(tr("The result"), tr("Its MFCC trajectories: blue above zero, orange below."));
+  Chart* variance_ = new Chart(tr("Root of the detrended variance"),
+                               tr("How much each coefficient moves about its own straight line."));
+};
+
+}  // namespace
+
+ToolWindow* makeMorphTool(Session& session, QWidget* parent) {
+  return new MorphTool(session, parent);
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,211 @@
+#include "core/io/collection.h"
+#include "core/timbre/morph.h"
+#include "core/timbre/similarity.h"
+#include "ui/document/paths.h"
+#include "ui/tools/mfcc_charts.h"
+#include "ui/tools/tools.h"
+
+namespace wavematch::ui {
+namespace {
+
+constexpr Index kListed = 200;
+
+Signal soundAt(const SoundPlace& place) {
+  const Signal whole = readSound(place.path).signal;
+  return place.times.empty() ? whole : excerpt(whole, place.times);
+}
+
+class SimilarTool : public ToolWindow {
+ public:
+  SimilarTool(Session& owner, QWidget* parent)
+      : ToolWindow(owner, parent, tr("Similar Sounds"),
+                   tr("Ranks sounds by how their timbre moves, against a target.")) {
+    controls().addRow(tr("&Target"), choice_);
+    controls().addRow(files_);
+    controls().addRow(segmented_);
+    controls().addRow(tr("&Coefficients"), coefficients_);
+    controls().addRow(lengthFilter_);
+    controls().addRow(withLevel_);
+    controls().addRow(results_);
+    describe(*results_, tr("Nearest sounds"), tr("The distance and the sound. Click one to hear it"));
+    results_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    results_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+    coefficients_->display(kMelBands - 1);
+    place(targetMap_, 0, 0);
+    place(chosenMap_, 0, 1);
+    place(plane_, 1, 0);
+    place(variance_, 1, 1);
+    playBar().setNames({tr("Target"), tr("Chosen")});
+    addCommands();
+
+    const auto reread = [this] {
+      corpusStale_ = true;
+      invalidate();
+    };
+    connect(files_, &FileList::changed, this, reread);
+    connect(segmented_, &QCheckBox::clicked, this, reread);
+    connect(choice_, &SoundChoice::soundChanged, this, [this] {
+      borrowed_.reset();
+      corpusStale_ = corpusStale_ || files_->files().empty();
+      invalidate();
+    });
+    coefficients_->onChange([this](double) { rank(); });
+    connect(results_, &QListWidget::currentRowChanged, this, [this] { showChosen(results_->hasFocus()); });
+    connect(results_, &QListWidget::itemClicked, this, [this] { showChosen(true); });
+  }
+
+ private:
+  struct Search {
+    AudioFile target;
+    Mfcc mfcc{};
+    std::optional<Corpus> corpus{};
+  };
+
+  void addCommands() {
+    addCommand(tr("Clear the &Plane"), tr("Remove the drawn offsets"), [this] {
+      plane_->reset();
+      rank();
+    });
+    addCommand(tr("&Use as Target"), tr("Search from the chosen sound"), [this] {
+      if (const auto index = chosen()) {
+        borrowed_ = corpus_.items[*index];
+        invalidate();
+      }
+    });
+    addCommand(tr("&Open"), tr("Open the chosen sound in the editor"), [this] {
+      if (const auto index = chosen()) {
+        emit session().fileWanted(corpus_.items[*index].path, corpus_.items[*index].times);
+      }
+    });
+  }
+
+  void compute() override {
+    const SoundChoice::Reader read =
+        borrowed_ ? [place = *borrowed_] { return AudioFile{soundAt(place), 1, {}}; } : choice_->reader();
+    const bool own = files_->files().empty() && !choice_->path().empty();
+    if (!read) {
+      say(tr("Choose a target."));
+      return;
+    }
+    start(
+        tr("Analysing the sounds"),
+        [read, stale = corpusStale_, files = own ? std::vector{choice_->path()} : files_->files(),
+         segmented = own || segmented_->isChecked(),
+         cut = borrowed_ && !borrowed_->times.empty()](Progress& progress) {
+          Search search{read()};
+          search.mfcc = cut ? mfccOf(search.target.signal) : mfccOfNote(search.target.signal);
+          search.corpus = stale ? std::optional(readCorpus(files, segmented, progress)) : std::nullopt;
+          return search;
+        },
+        [this](Search search) {
+          target_ = std::move(search.mfcc);
+          playBar().setSound(0, std::move(search.target.signal));
+          if (search.corpus) {
+            neighbours_.clear();
+            corpus_ = std::move(*search.corpus);
+            corpusStale_ = false;
+            variance_->display({.series = {{.name = {},
+                                            .ink = {&Colours::difference},
+                                            .y = varianceOver(corpus_.mfccs).mean,
+                                            .first = 1,
+                                            .kind = Series::Kind::Bars}},
+                                .xStyle = countingAxis(kMelBands, 6, "c")});
+          }
+          rank();
+        });
+  }
+
+  void rank() {
+    if (target_.frames.empty()) {
+      return;
+    }
+    Rows taken = plane_->offsets();
+    for (Row& row : taken) {
+      std::ranges::transform(row, row.begin(), std::negate());
+    }
+    const Mfcc wanted = withOffsets(target_, taken);
+    targetMap_->display(trajectoryContent(wanted, 12));
+    neighbours_ =
+        ranked(wanted, corpus_.mfccs,
+               {std::lrint(coefficients_->value()), withLevel_->isChecked(), lengthFilter_->isChecked()});
+    const SoundPlace self = borrowed_.value_or(SoundPlace{choice_->path()});
+    std::erase_if(neighbours_, [&](const Neighbour& neighbour) {
+      return corpus_.items[neighbour.index].path == self.path &&
+             corpus_.items[neighbour.index].times == self.times;
+    });
+    sayTroubles(corpus_.failures, corpus_.warnings,
+                neighbours_.empty() && lengthFilter_->isChecked()
+                    ? tr("No sound is within a tenth of the target's length.")
+                    : tr("Ranked %1 of %2 sounds.").arg(neighbours_.size()).arg(corpus_.items.size()));
+    neighbours_.resize(std::min(kListed, std::ssize(neighbours_)));
+    const QSignalBlocker quiet(results_);
+    results_->clear();
+    for (const auto& [index, distance] : neighbours_) {
+      const SoundPlace& place = corpus_.items[index];
+      results_->addItem(
+          QString("%L1    ").arg(distance, 0, 'f', 0) +
+          (place.times.empty() ? QString() : tr("%L1 s of ").arg(place.times.start, 0, 'f', 2)) +
+          toText(place.path.stem()));
+    }
+    results_->setCurrentRow(0);
+    showChosen(false);
+  }
+
+  std::optional<Index> chosen() const {
+    const int row = results_->currentRow();
+    return row >= 0 && row < std::ssize(neighbours_) ? std::optional(neighbours_[row].index) : std::nullopt;
+  }
+
+  void showChosen(bool play) {
+    const std::optional<Index> index = chosen();
+    chosenMap_->display(index ? trajectoryContent(corpus_.mfccs[*index], 12) : ChartContent{});
+    if (!index) {
+      reading_.cancel();
+      playBar().setSound(1, nullptr);
+      return;
+    }
+    reading_.start([place = corpus_.items[*index]](Progress&) { return soundAt(place); },
+                   [this, play](Signal sound) {
+                     playBar().setSound(1, std::move(sound));
+                     if (play) {
+                       playBar().play(1);
+                     }
+                   });
+  }
+
+  SoundChoice* choice_ = new SoundChoice(session(), tr("Target"), tr("The sound to find others like"),
+                                         SoundChoice::Pick::Recording);
+  FileList* files_ = new FileList(FileKinds::AudioAndProjects, tr("No files: the target's own segments"));
+  QCheckBox* segmented_ =
+      makeCheckBox(tr("Cut the files at their &onsets"), tr("For recordings of many notes"), [](bool) {});
+  NumberField* coefficients_ = new NumberField(
+      tr("Coefficients"), tr("After the level. About ten hold most of the timbre"), 1, kMelBands - 1, 0);
+  QCheckBox* lengthFilter_ = makeCheckBox(tr("Only sounds of like &length"),
+                                          tr("Within a tenth of the target's"), [this](bool) { rank(); });
+  QCheckBox* withLevel_ =
+      makeCheckBox(tr("Count the le&vel too"), tr("Otherwise a quiet copy is as near as can be"),
+                   [this](bool) { rank(); });
+  QListWidget* results_ = new QListWidget;
+  Chart* targetMap_ = new Chart(tr("The target, with the plane"),
+                                tr("Its MFCC trajectories: blue above zero, orange below."));
+  Chart* chosenMap_ =
+      new Chart(tr("The chosen sound"), tr("Its MFCC trajectories: blue above zero, orange below."));
+  DifferencePlane* plane_ = new DifferencePlane([this] { rank(); });
+  Chart* variance_ =
+      new Chart(tr("Detrended variance"),
+                tr("How much each coefficient moves about its trend, in the mean over these sounds."));
+  std::optional<SoundPlace> borrowed_;
+  bool corpusStale_ = true;
+  Corpus corpus_;
+  Mfcc target_;
+  std::vector<Neighbour> neighbours_;
+  Job reading_;
+};
+
+}  // namespace
+
+ToolWindow* makeSimilarTool(Session& session, QWidget* parent) {
+  return new SimilarTool(session, parent);
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,96 @@
+#include "ui/tools/sound_choice.h"
+#include "core/io/collection.h"
+#include "ui/document/paths.h"
+#include "ui/panels/controls.h"
+#include "ui/panels/file_dialogs.h"
+
+namespace wavematch::ui {
+
+SoundChoice::SoundChoice(Session& session, const QString& name, const QString& tip, Pick first)
+    : session_(&session), wanted_(first) {
+  describe(*this, name, tip);
+  setPlaceholderText(tr("Choose a sound"));
+  setSizeAdjustPolicy(AdjustToMinimumContentsLengthWithIcon);
+  connect(&session.document(), &Document::historyChanged, this, &SoundChoice::followDocument);
+  connect(this, &QComboBox::activated, this, [this, name] {
+    if (pick()) {
+      wanted_ = pick().value_or(wanted_);
+    } else if (const Path chosen = askToOpen(this, name, FileKinds::AudioAndProjects); !chosen.empty()) {
+      file_ = chosen;
+      wanted_ = Pick::File;
+    }
+    refill();
+    emit soundChanged();
+  });
+}
+
+std::optional<SoundChoice::Pick> SoundChoice::pick() const {
+  return currentData().isValid() ? std::optional(static_cast<Pick>(currentData().toInt())) : std::nullopt;
+}
+
+void SoundChoice::refill() {
+  const Document& document = session_->document();
+  const auto offer = [this](bool there, const QString& text, Pick which) {
+    if (there) {
+      addItem(text, static_cast<int>(which));
+    }
+  };
+  clear();
+  offer(document.recording() != nullptr, tr("The recording"), Pick::Recording);
+  offer(document.isOpen(), tr("The synthetic note"), Pick::Synthetic);
+  offer(document.state().take && !document.state().take->wave.samples().empty(),
+        tr("The recording's whole file"), Pick::WholeFile);
+  offer(!file_.empty(), toText(file_.filename()), Pick::File);
+  const int found = findData(static_cast<int>(wanted_));
+  const bool anyWillDo = wanted_ != Pick::File && count() > 0;
+  addItem(tr("A file…"));
+  setCurrentIndex(found < 0 && anyWillDo ? 0 : found);
+}
+
+void SoundChoice::showEvent(QShowEvent* event) {
+  QComboBox::showEvent(event);
+  followDocument();
+}
+
+void SoundChoice::followDocument() {
+  if (!isVisible()) {
+    return;
+  }
+  const Document& document = session_->document();
+  const std::optional<Pick> before = pick();
+  const bool newNote = std::exchange(seenNote_, document.heardNote()) != document.heardNote();
+  const bool newRecording =
+      std::exchange(seenRecording_, document.recording()).lock() != document.recording();
+  refill();
+  if (pick() != before || (pick() == Pick::Synthetic ? newNote : newRecording && pick() != Pick::File)) {
+    emit soundChanged();
+  }
+}
+
+Path SoundChoice::path() const {
+  if (pick() == Pick::File) {
+    return file_;
+  }
+  return pick() == Pick::Synthetic ? Path()
+                                   : session_->document().state().link.value_or(RecordingLink{}).path;
+}
+
+SoundChoice::Reader SoundChoice::reader() const {
+  const Document& document = session_->document();
+  if (pick() == Pick::Synthetic && document.isOpen()) {
+    return [note = document.heardNote()] { return AudioFile{wavematch::render(note), 1, {}}; };
+  }
+  if (pick() == Pick::Recording && document.recording()) {
+    return [recording = document.recording()] { return AudioFile{recording->signal, 1, {}}; };
+  }
+  if (pick() >= Pick::WholeFile) {
+    return [file = path(), channel = pick() == Pick::File
+                                         ? std::nullopt
+                                         : document.state().link.value_or(RecordingLink{}).channel] {
+      return readSound(file, channel);
+    };
+  }
+  return {};
+}
+
+}  // namespace wavematch::ui

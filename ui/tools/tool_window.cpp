@@ -1,0 +1,144 @@
+#include "ui/tools/tool_window.h"
+#include <QProgressBar>
+#include "core/io/wav_writer.h"
+#include "ui/document/paths.h"
+#include "ui/panels/exporting.h"
+
+namespace wavematch::ui {
+
+ToolWindow::ToolWindow(Session& session, QWidget* parent, const QString& title, const QString& purpose)
+    : QDialog(parent),
+      session_(&session),
+      controls_(new QFormLayout),
+      charts_(new QGridLayout),
+      commands_(new QHBoxLayout),
+      playBar_(new PlayBar(session.playback())),
+      status_(makeText()) {
+  setWindowTitle(title);
+  setWindowFlag(Qt::WindowMinMaxButtonsHint);
+  auto* side = new QWidget;
+  side->setLayout(controls_);
+  side->setFixedWidth(19 * fontMetrics().height());
+  controls_->setContentsMargins(0, 0, 6, 0);
+  controls_->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
+  controls_->addRow(makeText(purpose));
+  commands_->addWidget(playBar_);
+  commands_->addStretch();
+
+  auto* layout = new QGridLayout(this);
+  layout->addWidget(side, 0, 0);
+  layout->addLayout(charts_, 0, 1);
+  layout->addLayout(commands_, 1, 0, 1, 2);
+  layout->addWidget(makeStatusRow(), 2, 0, 1, 2);
+  layout->setColumnStretch(1, 1);
+  layout->setRowStretch(0, 1);
+  resize(QSize(68 * fontMetrics().height(), 40 * fontMetrics().height())
+             .boundedTo(screen()->availableSize() - QSize(20, 60)));
+
+  recompute_.setSingleShot(true);
+  recompute_.setInterval(20);
+  connect(&recompute_, &QTimer::timeout, this, [this] { compute(); });
+  connect(&job_, &Job::failed, this, &ToolWindow::say);
+  connect(playBar_, &PlayBar::failed, this, &ToolWindow::say);
+}
+
+QWidget* ToolWindow::makeStatusRow() {
+  auto* bar = new QProgressBar;
+  bar->setAccessibleName(tr("Progress"));
+  bar->setTextVisible(false);
+  bar->setFixedWidth(140);
+  QPushButton* cancel = makeButton(tr("Cancel"), tr("Stop this work (Esc)"), [this] { reject(); });
+  QWidget* progress = makeRow({bar, cancel});
+  progress->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+  progress->hide();
+  status_->setAccessibleName(tr("Status"));
+  status_->setWordWrap(false);
+  status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  status_->setFixedHeight(cancel->sizeHint().height());
+
+  // Work that is over at once never shows.
+  auto* timer = new QTimer(this);
+  connect(timer, &QTimer::timeout, this, [=, this] {
+    status_->setText(doing_ + "…");
+    bar->setRange(0, job_.share() > 0 ? 100 : 0);
+    bar->setValue(static_cast<int>(100 * job_.share()));
+    progress->show();
+  });
+  connect(&job_, &Job::runningChanged, this, [=, this] {
+    job_.running() ? timer->start(150) : timer->stop();
+    progress->hide();
+    status_->setText(said_);
+  });
+  return makeRow({status_, progress});
+}
+
+void ToolWindow::place(Chart* chart, int row, int column, int columns) {
+  charts_->addWidget(chart, row, column, 1, columns);
+  charts_->setRowStretch(row, 1);
+  connect(chart, &GesturePlot::hinted, this,
+          [this](const QString& hint) { status_->setText(hint.isEmpty() ? said_ : hint); });
+}
+
+QPushButton* ToolWindow::addCommand(const QString& text, const QString& tip, std::function<void()> clicked) {
+  QPushButton* button = makeButton(text, tip, std::move(clicked));
+  commands_->addWidget(button);
+  return button;
+}
+
+void ToolWindow::say(const QString& text) {
+  said_ = text;
+  status_->setText(text);
+  status_->setToolTip("<p>" + text.toHtmlEscaped() + "</p>");
+}
+
+void ToolWindow::sayTroubles(std::vector<std::string> troubles, const std::vector<std::string>& more,
+                             const QString& otherwise) {
+  troubles.insert(troubles.end(), more.begin(), more.end());
+  if (troubles.empty()) {
+    say(otherwise);
+    return;
+  }
+  say((troubles.size() > 1 ? tr("%1 problems, of which the first: ").arg(troubles.size()) : "") +
+      QString::fromStdString(troubles.front()));
+  QString all;
+  for (const std::string& trouble : std::span(troubles).first(std::min<std::size_t>(troubles.size(), 20))) {
+    all += "<p>" + QString::fromStdString(trouble).toHtmlEscaped() + "</p>";
+  }
+  status_->setToolTip(all);
+}
+
+Path ToolWindow::exportSound(const Signal& sound, const std::string& ending,
+                             const std::vector<Path>& inputs) {
+  const SampleFormat format =
+      wouldClip(sound, SampleFormat::Pcm24) ? SampleFormat::Float : SampleFormat::Pcm24;
+  Path path =
+      exportBytes(*session_, *this, tr("Export WAV"), ending, tr("WAV audio"), wavOf(sound, format), inputs);
+  if (!path.empty()) {
+    say(tr("Exported %1").arg(toText(path)));
+  }
+  return path;
+}
+
+void ToolWindow::reject() {
+  if (job_.running()) {
+    job_.cancel();
+    interrupted_ = true;
+    say(tr("Cancelled. Change a setting to start again."));
+  } else {
+    QDialog::reject();
+  }
+}
+
+void ToolWindow::hideEvent(QHideEvent* event) {
+  playBar_->stop();
+  QDialog::hideEvent(event);
+}
+
+void ToolWindow::showEvent(QShowEvent* event) {
+  QDialog::showEvent(event);
+  if (std::exchange(interrupted_, false)) {
+    invalidate();
+  }
+}
+
+}  // namespace wavematch::ui
