@@ -113,6 +113,8 @@ Command similarCommand() {
            numberOption("--coefficients", "N", "How many after the level (default: 39)", 1, 39,
                         settings->options.coefficients),
            flag("--with-level", "Count the level too", settings->options.withLevel),
+           flag("--weighted", "Count the finer coefficients less: they follow the pitch",
+                settings->options.weighted),
            flag("--any-length", "Also rank what differs in length by more than a tenth", settings->anyLength),
            {"--offset", "C=V/V/...",
             "Take these values, spread over time, from the target's coefficient C (from 2); may be repeated",

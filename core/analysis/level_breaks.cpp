@@ -10,7 +10,7 @@ constexpr Decibels kLeastDip = 7;
 constexpr Decibels kQuietestNote = -55;
 
 /// Half the distance from trough to crest, which an offset does not change.
-std::vector<Decibels> swingsOf(const Signal& signal, Frames step) {
+std::vector<Decibels> swingsOf(const Signal& signal, Frames step, Index reach) {
   std::vector<Extent> extents;
   for (Frames first = 0; first < signal.frames(); first += step) {
     extents.push_back(
@@ -19,12 +19,25 @@ std::vector<Decibels> swingsOf(const Signal& signal, Frames step) {
   std::vector<Decibels> levels(extents.size());
   for (Index i = 0; i < std::ssize(levels); ++i) {
     Extent extent;
-    for (Index j = std::max<Index>(0, i - kReach); j < std::min(std::ssize(levels), i + kReach); ++j) {
+    for (Index j = std::max<Index>(0, i - reach);
+         j < std::min(std::ssize(levels), i + std::max<Index>(1, reach)); ++j) {
       extent.include(extents[j]);
     }
     levels[i] = decibelsOfGain((extent.high - extent.low) / 2);
   }
   return levels;
+}
+
+/// The level reaches some steps each way, so the true start is the last of the quietest single ones.
+Index lastQuietStep(const Signal& signal, Frames step, Index around) {
+  const Index first = std::max<Index>(0, around - 3 * kReach);
+  const std::vector<Decibels> levels =
+      swingsOf(excerpt(signal, first * step, (around + kReach - first) * step), step, 0);
+  const Decibels quiet = std::ranges::min(levels) + 6;
+  return first +
+         (levels.rend() -
+          std::find_if(levels.rbegin(), levels.rend(), [quiet](Decibels level) { return level <= quiet; })) -
+         1;
 }
 
 /// The tops between which the level falls and rises again by the least dip.
@@ -78,7 +91,7 @@ std::vector<Stretch> stretchesOf(const Signal& signal) {
     return {};
   }
   const Frames step = std::max<Frames>(1, std::lrint(kStep * signal.sampleRate));
-  const std::vector<Decibels> levels = swingsOf(signal, step);
+  const std::vector<Decibels> levels = swingsOf(signal, step, kReach);
   const std::vector<Index> tops = topsOf(levels);
   const auto timeOf = [&](Index i) {
     return std::clamp(static_cast<double>(i * step) / signal.sampleRate, 0.0, signal.duration());
@@ -96,7 +109,7 @@ std::vector<Stretch> stretchesOf(const Signal& signal) {
     while (start > previous && levels[start] > floor) {
       --start;
     }
-    starts.push_back(start <= kReach ? 0 : start + kReach - 1);
+    starts.push_back(start <= kReach ? 0 : std::max(previous, lastQuietStep(signal, step, start)));
     stretches.push_back(
         {{timeOf(starts.back()), 0},
          i == 0 || isFreshStart(std::span(levels).subspan(previous, tops[i] - previous + 1))});

@@ -52,7 +52,8 @@ bool diesAway(const LevelTrace& trace) {
         {body.start + number * body.length() / 5, body.start + (number + 1) * body.length() / 5});
   };
   const bool sudden = trace.above(-2).start - body.start < 0.12;
-  const bool falling = fifth(1) < fifth(0) - 0.7 && fifth(2) < fifth(1) - 0.7 && fifth(3) < fifth(2) - 0.7;
+  const Decibels mostRise = std::max({fifth(1) - fifth(0), fifth(2) - fifth(1), fifth(3) - fifth(2)});
+  const bool falling = mostRise < -0.7 || (mostRise < 1 && fifth(3) < -6);
   return sudden && (falling || fifth(1) < -9);
 }
 

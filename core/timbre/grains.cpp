@@ -88,14 +88,19 @@ void toDecibels(Rows& values, Feature feature) {
   }
 }
 
-/// Beside the MFCCs, a set counts by its number of values: one number must not outweigh the whole spectrum.
-double weightOf(const Rows& values) {
-  return std::sqrt(std::min<double>(values.front().size(), 13));
+/// A single number must not outweigh a whole spectrum, nor may the ratios, which are noisy.
+double weightOf(Feature feature) {
+  if (feature == Feature::HarmonicRatios) {
+    return 0.3;
+  }
+  return feature == Feature::Rms || feature == Feature::Crossings || feature == Feature::Rolloff ? 0.6 : 1;
 }
 
 Rows featuresOf(Grains& grains, const std::vector<Index>& sounding, const GrainOptions& options,
                 Progress& progress) {
   const std::vector<Feature> features(options.features.begin(), options.features.end());
+  // The level would otherwise count twice, and the first MFCC varies more than all the rest.
+  const bool levelInMfcc = options.withLevel && !(options.scaled && options.features.contains(Feature::Rms));
   std::vector<Rows> sets(features.size(), Rows(sounding.size()));
   forEachInParallel((std::ssize(sounding) + kGrainsAtOnce - 1) / kGrainsAtOnce, [&](Index part) {
     progress.check();
@@ -107,7 +112,7 @@ Rows featuresOf(Grains& grains, const std::vector<Index>& sounding, const GrainO
       for (std::size_t set = 0; set < sets.size(); ++set) {
         Row& values = sets[set][i] = meter.measure(features[set]);
         values.erase(values.begin(),
-                     values.begin() + (features[set] == Feature::Mfcc && !options.withLevel ? 1 : 0));
+                     values.begin() + (features[set] == Feature::Mfcc && !levelInMfcc ? 1 : 0));
       }
     }
   });
@@ -122,7 +127,7 @@ Rows featuresOf(Grains& grains, const std::vector<Index>& sounding, const GrainO
       grains.uninformative.push_back(features[set]);
       continue;
     }
-    const double scale = options.scaled ? weightOf(sets[set]) / deviation : 1;
+    const double scale = options.scaled ? weightOf(features[set]) / deviation : 1;
     for (std::size_t i = 0; i < points.size(); ++i) {
       std::ranges::transform(sets[set][i], std::back_inserter(points[i]),
                              [scale](double value) { return scale * value; });

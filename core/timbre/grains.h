@@ -12,7 +12,7 @@ struct GrainOptions {
   std::set<Feature> features{Feature::Mfcc, Feature::HarmonicRatios, Feature::Rms};
   std::optional<Index> clusters{};  ///< By default, that from 2 to 12 with the best silhouette.
   bool scaled =
-      true;  ///< Powers in decibels, and each set weighted alike; else raw values, as in the thesis.
+      true;  ///< Powers in decibels, and each set at a fixed variance; else raw values, as in the thesis.
   bool withLevel = true;  ///< Else the MFCCs lose their first, and ignore how loud a grain is.
   std::uint32_t seed = 1;
 };

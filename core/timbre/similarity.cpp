@@ -33,7 +33,7 @@ double distanceBetween(const Mfcc& a, const Mfcc& b, const SearchOptions& option
   double sum = 0;
   for (Index t = 0; t < std::min(a.size(), b.size()); ++t) {
     for (Index q = options.withLevel ? 0 : 1; q <= std::min(options.coefficients, kMelBands - 1); ++q) {
-      sum += square(a.frames[t][q] - b.frames[t][q]);
+      sum += square(a.frames[t][q] - b.frames[t][q]) / (options.weighted ? std::max<Index>(1, q) : 1);
     }
   }
   return std::sqrt(sum) * std::max(a.length, b.length) / std::max<Frames>(1, std::min(a.length, b.length));

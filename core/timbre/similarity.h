@@ -10,6 +10,8 @@ struct SearchOptions {
   Index coefficients = 39;  ///< After the level.
   bool withLevel = false;
   bool lengthFilter = true;  ///< Skips what differs from the target's length by more than a tenth.
+  /// Divides the n-th coefficient by √n. The finest ones follow the pitch more than the timbre.
+  bool weighted = false;
 };
 
 /// Over the frames that both have, divided by the ratio of their lengths.

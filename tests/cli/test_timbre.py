@@ -21,7 +21,7 @@ class TimbreTest(ScratchTest):
     def test_shapes_are_saved_and_applied_to_another_note(self):
         saved, project = self.folder / "shapes.json", self.folder / "shaped.wavematch"
         shares = cli_json("shapes", self.folder / "set", "-o", saved)["cumulative_percent"]
-        self.assertTrue(len(shares) == 5 and shares[0] < 99 < shares[1])
+        self.assertTrue(len(shares) == 5 and shares[0] < 99.9 < shares[1], shares)
         other = self.write("other.wav", tone(260, 1) * np.linspace(0.2, 1, 44100))
         self.assertGreater(cli_json("shapes", other, "--load", saved, "--project", project)["cumulative_percent"][4], 99.5)
         self.assertLess(cli_json("compare", other, project)["level_error_db"], 1)
@@ -48,7 +48,7 @@ class TimbreTest(ScratchTest):
         near, far = (cli_json("morph", self.dull, self.bright, "-o", out, "--count", count, "--bits", "float") for count in (0, 40))
         self.assertTrue(near["distance_to_first"] < near["distance_to_second"] and far["distance_to_first"] > far["distance_to_second"])
         cli("morph", self.dull, self.bright, "-o", out, "--transfer", "--hop", 2048, "--step", 1)
-        self.assertAlmostEqual(hertz_of(soundfile.read(out)[0], 44100) / 220 % 1, 0, 2)
+        self.assertAlmostEqual(np.sin(np.pi * hertz_of(soundfile.read(out)[0], 44100) / 220), 0, 2)
 
     def test_a_listening_test_is_blind_and_scored(self):
         cli("match", self.folder / "set", "-o", self.folder / "projects")

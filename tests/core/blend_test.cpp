@@ -59,12 +59,14 @@ TEST(YuleWalker, FindsAOnePoleFilter) {
 }
 
 TEST(YuleWalker, FitsASteepLowPass) {
-  const RecursiveFilter filter = yuleWalker(
-      responseOf([](double f) { return std::sqrt(std::max(1e-4, 1 / std::sqrt(1 + std::pow(48 * f, 32)))); }),
-      48);
+  const Row target =
+      responseOf([](double f) { return std::sqrt(std::max(1e-4, 1 / std::sqrt(1 + std::pow(48 * f, 32)))); });
+  const RecursiveFilter filter = yuleWalker(target, 48, false);
   for (const auto& [frequency, gain] : {std::pair(500, 0), std::pair(1000, -3), std::pair(4000, -80)}) {
     EXPECT_NEAR(2 * decibelsOfGain(filter.magnitudeAt(frequency / 48000.0)), gain, 0.5);
   }
+  // The taper itself smooths the corner: the spectrum of the tapered lags is 3.91 dB down there.
+  EXPECT_NEAR(2 * decibelsOfGain(yuleWalker(target, 48).magnitudeAt(1000 / 48000.0)), -3.91, 0.2);
 }
 
 TEST(Blend, TheThesisFilterTakesFourTenthsOfASecondToRespond) {
@@ -109,7 +111,7 @@ TEST(Blend, InputsMayDifferInRateLengthOnsetAndPitch) {
     EXPECT_EQ(std::pair(result.frames(), result.sampleRate), std::pair(source.frames(), 44100));
     const Signal middle = excerpt(result, {0.3, 0.5});
     EXPECT_NEAR(rmsOf(middle.samples) / rmsOf(excerpt(modifier, {0.2, 0.4}).samples), 1, 0.02);
-    EXPECT_NEAR(decibelsOfGain(levelAt(middle.samples, 44100, 800) / levelAt(middle.samples, 44100, 200)),
+    EXPECT_NEAR(decibelsOfGain(levelAt(middle.samples, 44100, 1000) / levelAt(middle.samples, 44100, 200)),
                 -20, 5);
     EXPECT_LT(levelAt(middle.samples, 44100, 100), 0.01);
   }

@@ -87,9 +87,9 @@ TEST_F(Tools, DescriptorsFollowTheNoteAndAreExported) {
     return dynamic_cast<QTreeWidget&>(control("Summary")).topLevelItem(2)->text(column).toDouble();
   };
   EXPECT_NEAR(brightness(1), 1.72, 0.05);
-  document().edit("Brighten", withHarmonics(note(), {{0, 0}, {0, 0}, {1, 0}}));
+  document().edit("Brighten", withHarmonics(note(), {{1, 0}, {0, 0}, {1, 0}}));
   wait();
-  EXPECT_NEAR(brightness(2), 3, 0.05);
+  EXPECT_NEAR(brightness(2), 2, 0.05);
   key("Summary", Qt::Key_Up);
   EXPECT_NEAR(chart("Over time").content().series.at(0).y.at(30), 220, 1);
   push("Export First…", folder() / "rows.csv");

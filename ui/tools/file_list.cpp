@@ -27,6 +27,7 @@ FileList::FileList(FileKinds kinds, QString whenEmpty)
       },
       Qt::WidgetShortcut);
   auto* layout = new QVBoxLayout(this);
+  setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
   layout->setContentsMargins({});
   layout->addWidget(list_);
   layout->addWidget(
@@ -45,7 +46,10 @@ void FileList::setFiles(std::vector<Path> files) {
   }
   if (files_.empty()) {
     list_->addItem(whenEmpty_);
-    list_->item(0)->setFlags({});
+    list_->item(0)->setFlags(Qt::ItemIsEnabled);
+    QFont italic = font();
+    italic.setItalic(true);
+    list_->item(0)->setFont(italic);
   }
   emit changed();
 }

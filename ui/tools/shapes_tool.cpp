@@ -41,7 +41,7 @@ class ShapesTool : public ToolWindow {
     controls().addRow(explained_);
     controls().addRow(makeHeading(tr("Between two notes")));
     controls().addRow(tr("&From"), from_);
-    controls().addRow(tr("&To"), to_);
+    controls().addRow(tr("&Toward"), to_);
     controls().addRow(between_);
     explained_->setAccessibleName(tr("Explained"));
     count_->display(kShapeCount);

@@ -26,6 +26,8 @@ class SimilarTool : public ToolWindow {
     controls().addRow(tr("&Coefficients"), coefficients_);
     controls().addRow(lengthFilter_);
     controls().addRow(withLevel_);
+    controls().addRow(weighted_);
+    weighted_->setChecked(true);
     controls().addRow(results_);
     describe(*results_, tr("Nearest sounds"), tr("The distance and the sound. Click one to hear it"));
     results_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -125,9 +127,9 @@ class SimilarTool : public ToolWindow {
     }
     const Mfcc wanted = withOffsets(target_, taken);
     targetMap_->display(trajectoryContent(wanted, 12));
-    neighbours_ =
-        ranked(wanted, corpus_.mfccs,
-               {std::lrint(coefficients_->value()), withLevel_->isChecked(), lengthFilter_->isChecked()});
+    neighbours_ = ranked(wanted, corpus_.mfccs,
+                         {std::lrint(coefficients_->value()), withLevel_->isChecked(),
+                          lengthFilter_->isChecked(), weighted_->isChecked()});
     const SoundPlace self = borrowed_.value_or(SoundPlace{choice_->path()});
     std::erase_if(neighbours_, [&](const Neighbour& neighbour) {
       return corpus_.items[neighbour.index].path == self.path &&
@@ -185,6 +187,9 @@ class SimilarTool : public ToolWindow {
   QCheckBox* withLevel_ =
       makeCheckBox(tr("Count the le&vel too"), tr("Otherwise a quiet copy is as near as can be"),
                    [this](bool) { rank(); });
+  QCheckBox* weighted_ = makeCheckBox(tr("Count &fine detail less"),
+                                      tr("The finest coefficients follow the pitch more than the timbre"),
+                                      [this](bool) { rank(); });
   QListWidget* results_ = new QListWidget;
   Chart* targetMap_ = new Chart(tr("The target, with the plane"),
                                 tr("Its MFCC trajectories: blue above zero, orange below."));

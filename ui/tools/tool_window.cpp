@@ -18,7 +18,7 @@ ToolWindow::ToolWindow(Session& session, QWidget* parent, const QString& title, 
   setWindowFlag(Qt::WindowMinMaxButtonsHint);
   auto* side = new QWidget;
   side->setLayout(controls_);
-  side->setFixedWidth(19 * fontMetrics().height());
+  side->setFixedWidth(21 * fontMetrics().height());
   controls_->setContentsMargins(0, 0, 6, 0);
   controls_->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
   controls_->addRow(makeText(purpose));
@@ -32,7 +32,7 @@ ToolWindow::ToolWindow(Session& session, QWidget* parent, const QString& title, 
   layout->addWidget(makeStatusRow(), 2, 0, 1, 2);
   layout->setColumnStretch(1, 1);
   layout->setRowStretch(0, 1);
-  resize(QSize(68 * fontMetrics().height(), 40 * fontMetrics().height())
+  resize(QSize(78 * fontMetrics().height(), 46 * fontMetrics().height())
              .boundedTo(screen()->availableSize() - QSize(20, 60)));
 
   recompute_.setSingleShot(true);
