@@ -6,10 +6,12 @@ target_compile_definitions(wavematch-cli PRIVATE WAVEMATCH_VERSION="${PROJECT_VE
 target_link_libraries(wavematch-cli PRIVATE Wavematch::core CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
   Threads::Threads)
 wavematch_optimise_lightly(wavematch-cli)
+install(TARGETS wavematch-cli)
 
 if(WAVEMATCH_EDITOR)
   add_executable(wavematch editor/main.cpp)
   target_compile_definitions(wavematch PRIVATE WAVEMATCH_VERSION="${PROJECT_VERSION}")
   target_link_libraries(wavematch PRIVATE wavematch_ui)
   wavematch_optimise_lightly(wavematch)
+  install(TARGETS wavematch)
 endif()

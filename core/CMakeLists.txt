@@ -9,13 +9,20 @@ pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET rtmidi)
 wavematch_sources(core_sources dsp model synth analysis match timbre io)
 add_library(wavematch_core STATIC ${core_sources})
 add_library(Wavematch::core ALIAS wavematch_core)
-target_include_directories(wavematch_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(wavematch_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/wavematch>)
+target_compile_features(wavematch_core PUBLIC cxx_std_20)
 target_include_directories(wavematch_core SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 # These let loops be vectorised; none changes what NaN and infinity mean.
 target_compile_options(wavematch_core PRIVATE -fno-math-errno -fno-trapping-math -fopenmp-simd
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
-target_link_libraries(wavematch_core PRIVATE Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
-  ${FFTW3F_THREADS} PkgConfig::fftw3f PkgConfig::sndfile PkgConfig::soxr Threads::Threads)
+target_link_libraries(wavematch_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+  fmt::fmt ${FFTW3F_THREADS} PkgConfig::fftw3f PkgConfig::sndfile PkgConfig::soxr Threads::Threads)
+
+set_target_properties(wavematch_core PROPERTIES EXPORT_NAME core)
+install(TARGETS wavematch_core EXPORT WavematchTargets)
+install(DIRECTORY dsp model synth analysis match timbre io DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/wavematch/core
+  FILES_MATCHING PATTERN *.h)
 
 # Apart, so that the command line starts without loading any sound server's libraries.
 wavematch_sources(audio_sources audio)

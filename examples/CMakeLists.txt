@@ -8,3 +8,8 @@ foreach(file IN LISTS example_files)
   cmake_path(GET file FILENAME name)
   configure_file(${file} ${PROJECT_BINARY_DIR}/share/wavematch/examples/${name} COPYONLY)
 endforeach()
+install(FILES ${example_files} README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/wavematch/examples)
+
+add_subdirectory(library)
+set_target_properties(match-note PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+install(DIRECTORY library DESTINATION ${CMAKE_INSTALL_DATADIR}/wavematch/examples)

@@ -13,3 +13,4 @@ wavematch_optimise_lightly(wavematch_ui)
 
 # The Help page is the manual's own.
 qt_add_resources(wavematch_ui resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/docs FILES ${PROJECT_SOURCE_DIR}/docs/gestures.md)
+qt_add_resources(wavematch_ui icon PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${PROJECT_SOURCE_DIR}/resources/wavematch.png)

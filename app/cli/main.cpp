@@ -8,6 +8,7 @@
 
 #include "app/cli/command.h"
 #include "app/cli/console.h"
+#include "app/cli/manual.h"
 
 namespace wavematch::cli {
 namespace {
@@ -44,6 +45,8 @@ int run(int argc, char** argv) {
                                       grainsCommand()};
   CLI::App parser("Matches a recorded note with one repeated cycle and a few points.", "wavematch-cli");
   parser.set_version_flag("--version", "Wavematch " WAVEMATCH_VERSION);
+  bool manual = false;
+  parser.add_flag("--manual", manual, "Print the manual page, for man -l -");
   parser.require_subcommand(0, 1);
   for (const Command& command : commands) {
     CLI::App* subcommand = parser.add_subcommand(command.name, command.help)->footer(command.footer);
@@ -60,8 +63,18 @@ int run(int argc, char** argv) {
   }
   for (const Command& command : commands) {
     if (parser.got_subcommand(command.name)) {
-      return command.run();
+      try {
+        return command.run();
+      } catch (const std::bad_alloc&) {
+        const CLI::Option* first =
+            parser.get_subcommand(command.name)->get_option(command.arguments.front().names);
+        throw FileError(first->results().front(), "out of memory");
+      }
     }
+  }
+  if (manual) {
+    std::fputs(manualOf(commands).c_str(), stdout);
+    return 0;
   }
   throw UsageError("no command was given");
 }

@@ -81,14 +81,16 @@ Excerpt readPart(const Settings& settings, MatchTask& task) {
 }
 
 /// The part that was asked for; if none was, the file's only or loudest note.
-std::pair<Recording, RecordingLink> analysePart(const Settings& settings, MatchTask& task) {
+std::pair<Recording, Excerpt> analysePart(const Settings& settings, MatchTask& task) {
   Excerpt part = task.part ? std::exchange(*task.part, {}) : readPart(settings, task);
   ChosenNote chosen = task.part || settings.start || settings.end
                           ? ChosenNote{{}, 0, 0, analyseRecording(part.signal, settings.pitch)}
                           : analyseLoudestNote(part.signal, settings.pitch);
   part.link.startFrame += chosen.firstFrame;
-  part.link.fingerprint =
-      fingerprintOf(excerpt(part.signal, chosen.firstFrame, chosen.recording.signal.frames()));
+  if (chosen.notes.size() > 1) {
+    part.signal = excerpt(part.signal, chosen.firstFrame, chosen.recording.signal.frames());
+  }
+  part.link.fingerprint = fingerprintOf(part.signal);
   const Seconds start = static_cast<double>(part.link.startFrame) / part.signal.sampleRate;
   task.times = {start, start + chosen.recording.signal.duration()};
   if (chosen.notes.size() > 1) {
@@ -97,11 +99,16 @@ std::pair<Recording, RecordingLink> analysePart(const Settings& settings, MatchT
         task.input.string(), chosen.notes.size(), settings.pitch ? " at the given pitch, if any" : "",
         noteName(chosen.notes[chosen.index].pitch), task.times.start, task.times.end));
   }
-  return {std::move(chosen.recording), std::move(part.link)};
+  if (const auto hum = chosen.recording.hum) {
+    task.warnings.push_back(
+        fmt::format("{}: mains hum at {} Hz was left out of the match, but counts in its measures",
+                    task.input.string(), *hum));
+  }
+  return {std::move(chosen.recording), std::move(part)};
 }
 
 void match(const Settings& settings, const Harmonics& cycle, MatchTask& task) {
-  const auto [recording, link] = analysePart(settings, task);
+  const auto [recording, part] = analysePart(settings, task);
   if (peakOf(recording.signal.samples) == 0) {
     throw FileError(task.input, "the recording is silent");
   }
@@ -120,11 +127,11 @@ void match(const Settings& settings, const Harmonics& cycle, MatchTask& task) {
   task.note = result.note;
 
   const Signal sound = render(task.note);
-  saveProject(task.project, {task.note, link});
+  saveProject(task.project, {task.note, part.link});
   if (!task.wav.empty()) {
     writeWav(task.wav, sound, settings.format);
   }
-  task.measures = compare(recording, sound);
+  task.measures = recording.hum ? compare(part.signal, sound) : compare(recording, sound);
   if (!task.wav.empty() && wouldClip(sound, settings.format)) {
     task.warnings.push_back(clippingWarning(task.wav, sound));
   }

@@ -3,6 +3,9 @@
 #include <csignal>
 #include <cstdio>
 
+#include <QCommandLineOption>
+#include <QCoreApplication>
+#include <QGuiApplication>
 #include "ui/document/paths.h"
 #include "ui/window/main_window.h"
 #include "ui/window/theme.h"
@@ -43,6 +46,7 @@ int main(int argc, char** argv) {
   const QStringList files = filesToOpen(argc, argv);
 
   const QApplication application(argc, argv);
+  QGuiApplication::setDesktopFileName("wavematch");
   startTheme();
   MainWindow window;
   window.show();

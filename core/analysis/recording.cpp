@@ -1,5 +1,6 @@
 #include "core/analysis/recording.h"
 
+#include "core/analysis/hum.h"
 #include "core/analysis/pitch_finder.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"
@@ -92,6 +93,7 @@ void analysePitch(Recording& recording, std::optional<Hertz> roughPitch) {
 Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch) {
   Recording recording;
   recording.signal = withoutInfrasound(std::move(signal));
+  recording.hum = removeHum(recording.signal);
   bothInParallel([&] { analysePitch(recording, roughPitch); },
                  [&] { recording.mel = melPowers(recording.signal); });
   return recording;

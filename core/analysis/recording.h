@@ -9,12 +9,13 @@ namespace wavematch {
 
 /// A recorded note with its pitch worked out: what the editor draws and what matching starts from.
 struct Recording {
-  Signal signal;         ///< Without infrasound.
+  Signal signal;         ///< Without infrasound or mains hum.
   bool pitched = false;  ///< If not, `pitch` is only a stand-in.
   Hertz pitch = 220;     ///< The course's typical value, weighted by level.
   PitchCourse course;
   HarmonicFrames frames;
   MelPowers mel;
+  std::optional<Hertz> hum{};  ///< The frequency of the mains, if its hum was taken out.
 };
 
 /// Finds the pitch, unless a rough one is given, and follows it. On a steady tone it is exact to a cent.

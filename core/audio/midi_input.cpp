@@ -1,6 +1,7 @@
 #include "core/audio/midi_input.h"
 
 #include <RtMidi.h>
+#include <string_view>
 
 namespace wavematch {
 namespace {
@@ -43,6 +44,11 @@ class MidiClient {
   std::unique_ptr<RtMidiIn> in_;
 };
 
+/// ALSA ends a name with numbers that change with the order of plugging in.
+std::string_view withoutAddress(std::string_view name) {
+  return name.starts_with("ALSA") ? name.substr(0, name.rfind(' ')) : name;
+}
+
 /// JACK first, as for the sound.
 std::vector<std::unique_ptr<MidiClient>> workingClients() {
   std::vector<RtMidi::Api> apis;
@@ -79,11 +85,17 @@ MidiInput::MidiInput(const std::string& sourceName, Receive receive)
   if (clients.empty()) {
     throw AudioError("neither JACK nor the ALSA sequencer is running");
   }
+  const auto fitnessOf = [&](const std::string& source) {
+    // Linux always has a loop-back port, which is no keyboard.
+    return std::tuple(source == sourceName, withoutAddress(source) == withoutAddress(sourceName),
+                      source.find("Through") == std::string::npos);
+  };
   std::size_t chosen = 0;
+  std::tuple<bool, bool, bool> best;
   for (std::size_t i = 0; i < clients.size(); ++i) {
     for (const std::string& source : clients[i]->sources()) {
-      // Linux always has a loop-back port, which is no keyboard.
-      if (source == sourceName || (sourceName_.empty() && source.find("Through") == std::string::npos)) {
+      if (fitnessOf(source) > best) {
+        best = fitnessOf(source);
         chosen = i;
         sourceName_ = source;
       }

@@ -18,9 +18,10 @@ class Recorder::Device {
       : device(std::move(chosen)),
         sampleRate(rateFor(device, kWantedRate)),
         samples(kBufferedSeconds * sampleRate),
-        channels_(std::clamp<unsigned>(channel, 1, device.info.inputChannels)),
+        chosen_(std::clamp<unsigned>(channel, 1, device.info.inputChannels) - 1),
+        channels_(std::min(std::max(2U, chosen_ + 1), device.info.inputChannels)),
         port_(device.api) {
-    // PulseAudio's streams always begin at the first channel, so the chosen one is the last that is opened.
+    // PulseAudio's streams always begin at the first channel, and one of a single channel is a mix.
     RtAudio::StreamParameters input = parametersFor(port_, device, channels_);
     port_.open(nullptr, &input, sampleRate, &Device::onBlock, this);
     port_.start();
@@ -38,8 +39,9 @@ class Recorder::Device {
                      RtAudioStreamStatus status, void* user) {
     auto& self = *static_cast<Device*>(user);
     bool whole = (status & RTAUDIO_INPUT_OVERFLOW) == 0;
-    for (std::size_t frame = 1; frame <= frames; ++frame) {
-      whole = self.samples.push(static_cast<const float*>(input)[frame * self.channels_ - 1]) && whole;
+    for (std::size_t frame = 0; frame < frames; ++frame) {
+      whole =
+          self.samples.push(static_cast<const float*>(input)[frame * self.channels_ + self.chosen_]) && whole;
     }
     if (!whole) {
       self.overran = true;
@@ -49,6 +51,7 @@ class Recorder::Device {
     return verdict;
   }
 
+  unsigned chosen_;
   unsigned channels_;
   Handover handover_;
   RtAudioPort port_;  // Last, so that the audio thread ends before the rest is destroyed.

@@ -19,13 +19,15 @@ constexpr int kHealthy = 1;
 constexpr int kFailed = 2;
 std::array<std::atomic<int>, kMostPorts> portStates;
 
-/// A dead server is reported as a mere warning, but so is an underrun, which passes.
+/// A dead server is reported as a mere warning, but so is an underrun, which passes. JACK calls no more once
+/// its buffer size has changed.
 void noteError(std::atomic<int>& state, const std::string& text) {
-  if (text.find("audio write error") != std::string::npos ||
-      text.find("audio read error") != std::string::npos || text.find("disconnect") != std::string::npos) {
-    if (text.find("Broken pipe") == std::string::npos) {
-      state.store(kFailed);
-    }
+  const auto has = [&](const char* words) { return text.find(words) != std::string::npos; };
+  const bool passing = has("Broken pipe") || has("underrun") || has("overrun");
+  if ((has("audio write error") || has("audio read error") || has("disconnect") ||
+       has("buffer size has changed")) &&
+      !passing) {
+    state.store(kFailed);
   }
 }
 
@@ -147,6 +149,10 @@ void RtAudioPort::start() {
 #else
   checked(*audio_, [&] { audio_->startStream(); });
 #endif
+  // With an error callback, RtAudio 5 tells only that.
+  if (!audio_->isStreamRunning()) {
+    throw AudioError("the sound device would not start");
+  }
 }
 
 bool RtAudioPort::failed() const {

@@ -47,9 +47,10 @@ Signal resampled(const Signal& signal, int sampleRate) {
   if (result.samples.empty()) {
     return result;
   }
+  const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, 0);  // A one-shot's default is the low one.
   const soxr_error_t error =
       soxr_oneshot(signal.sampleRate, sampleRate, 1, signal.samples.data(), signal.samples.size(), nullptr,
-                   result.samples.data(), result.samples.size(), nullptr, nullptr, nullptr, nullptr);
+                   result.samples.data(), result.samples.size(), nullptr, nullptr, &quality, nullptr);
   if (error != nullptr) {
     throw std::runtime_error(std::string("cannot change the sample rate: ") + error);
   }

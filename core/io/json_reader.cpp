@@ -90,7 +90,9 @@ std::string utf8Of(std::string_view bytes) {
 
 nlohmann::json parseDocument(std::string_view bytes, std::string_view format, int newest,
                              std::string_view kind) {
-  nlohmann::json json = parseText(utf8Of(bytes), kind);
+  // Most files need no converting, and so no copy.
+  const bool plain = bytes.size() > 1 && bytes[0] == '{' && bytes[1] != '\0';
+  nlohmann::json json = plain ? parseText(bytes, kind) : parseText(utf8Of(bytes), kind);
   if (!json.is_object() || !json.contains("format") || json["format"] != format) {
     throw std::invalid_argument(fmt::format("not a {}", kind));
   }

@@ -29,8 +29,8 @@ bool logTellsOfCut(SNDFILE* file) {
   for (std::string line; std::getline(lines, line);) {
     const auto has = [&](const char* words) { return line.find(words) != std::string::npos; };
     if (((has("data :") || has("SSND :") || has("Data Size") || has("Riff size") || has("riff :")) &&
-         has("should be")) ||
-        has("end-of-stream") || has("truncated")) {
+         has("should be") && !has(": 0 (") && !line.starts_with("File")) ||
+        has("ile seems to be truncated")) {
       return true;
     }
   }
@@ -52,6 +52,10 @@ struct SoundFile::Mended {
     stream.seekg(static_cast<std::streamoff>(place)).read(bytes.data(), std::ssize(bytes));
     bytes.resize(stream.gcount());
     return bytes;
+  }
+
+  ReadBytes reader() {
+    return [this](std::uint64_t place, std::size_t count) { return bytesAt(place, count); };
   }
 
   sf_count_t read(char* out, sf_count_t count) {
@@ -92,8 +96,9 @@ struct SoundFile::Mended {
 SoundFile::SoundFile(Path path) : path_(std::move(path)) {
   requireReadable(path_);
   const std::string cause = openDirectly();
-  std::error_code unknown;
-  if (!file_ && std::filesystem::is_regular_file(path_, unknown) && ffmpeg_.emplace(path_).installed()) {
+  lengthGuessed_ = file_ && mended_ && (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG &&
+                   !mp3StatesItsLength(mended_->reader());
+  if ((!file_ || lengthGuessed_) && mended_ && ffmpeg_.emplace(path_).installed()) {
     file_.reset(openPipe(*ffmpeg_, info_));
   }
   if (!file_) {
@@ -102,6 +107,9 @@ SoundFile::SoundFile(Path path) : path_(std::move(path)) {
         path_,
         cause +
             (mightHelp ? "; to read M4A and other formats, install ffmpeg (sudo apt install ffmpeg)" : ""));
+  }
+  if (ffmpeg_ && !ffmpeg_->installed()) {
+    ffmpeg_.reset();
   }
 }
 
@@ -112,8 +120,7 @@ std::string SoundFile::openDirectly() {
   if (const std::uintmax_t size = std::filesystem::file_size(path_, notOrdinary); !notOrdinary) {
     mended_ = std::make_unique<Mended>(
         Mended{std::ifstream(path_, std::ios::binary), static_cast<sf_count_t>(size)});
-    mended_->repair = repairFor(
-        [this](std::uint64_t place, std::size_t count) { return mended_->bytesAt(place, count); }, size);
+    mended_->repair = repairFor(mended_->reader(), size);
   }
   SF_VIRTUAL_IO callbacks = Mended::callbacks();
   const std::scoped_lock lock(opening);
@@ -127,7 +134,7 @@ std::string SoundFile::openDirectly() {
 }
 
 Frames SoundFile::declaredFrames() const {
-  return ffmpeg_ || !mended_ || info_.frames == SF_COUNT_MAX ? 0 : info_.frames;
+  return ffmpeg_ || lengthGuessed_ || !mended_ || info_.frames == SF_COUNT_MAX ? 0 : info_.frames;
 }
 
 bool SoundFile::lastsBeyond(Seconds time) const {
@@ -160,12 +167,16 @@ std::string SoundFile::damage() const {
         "its sizes were never filled in, as after a recorder's crash; read the {} frames that are there",
         framesRead_);
   }
-  // An MP3's length may be only an estimate.
+  if (lengthGuessed_) {
+    return "its length is only a guess, so its end may be missing; with ffmpeg installed it is read whole";
+  }
+  // An MP3's stated length may include padding.
   const double sure = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG ? 0.9 : 1;
   if (framesRead_ < sure * declaredFrames()) {
     return fmt::format("the file is cut off or damaged; read {} of {} frames", framesRead_, declaredFrames());
   }
-  return logTellsOfCut(file_.get())
+  const bool endless = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG && info_.frames == SF_COUNT_MAX;
+  return endless || logTellsOfCut(file_.get())
              ? fmt::format("the file is cut off; read the {} frames that are there", framesRead_)
              : "";
 }

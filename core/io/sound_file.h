@@ -40,6 +40,7 @@ class SoundFile {
   std::unique_ptr<Mended> mended_;
   std::optional<Ffmpeg> ffmpeg_;
   std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file_{nullptr, sf_close};
+  bool lengthGuessed_ = false;
   Frames framesRead_ = 0;
 };
 

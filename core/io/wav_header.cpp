@@ -17,7 +17,11 @@ std::uint64_t tagSize(const ReadBytes& read) {
     size = (size << 7U) | (static_cast<unsigned>(byte) & 0x7FU);
   }
   const bool footer = (static_cast<unsigned>(tag[5]) & 0x10U) != 0;
-  size += footer ? 20 : 10;
+  return size + (footer ? 20 : 10);
+}
+
+std::uint64_t bytesToSkip(const ReadBytes& read) {
+  const std::uint64_t size = tagSize(read);
   // An MP3's reader wants its tag.
   const std::string next = read(size, 4);
   return next == "RIFF" || next == "RIFX" || next == "RF64" || next == "FORM" || next == "fLaC" ||
@@ -35,8 +39,14 @@ bool isChunk(const std::string& header, std::uint64_t room, ByteOrder order) {
 
 }  // namespace
 
+bool mp3StatesItsLength(const ReadBytes& read) {
+  const std::string start = read(tagSize(read), 4096);
+  return std::ranges::any_of(std::array{"Xing", "Info", "VBRI"},
+                             [&](const char* name) { return start.find(name) != std::string::npos; });
+}
+
 HeaderRepair repairFor(const ReadBytes& read, std::uint64_t fileSize) {
-  HeaderRepair repair{tagSize(read)};
+  HeaderRepair repair{bytesToSkip(read)};
   const auto at = [&](std::uint64_t place, std::size_t count) { return read(repair.skipped + place, count); };
   const std::string kind = at(0, 4);
   if ((kind != "RIFF" && kind != "RIFX") || at(8, 4) != "WAVE") {

@@ -23,4 +23,7 @@ using ReadBytes = std::function<std::string(std::uint64_t place, std::size_t cou
 
 HeaderRepair repairFor(const ReadBytes& read, std::uint64_t fileSize);
 
+/// If it does not, libsndfile guesses from the first frame, and stops there.
+bool mp3StatesItsLength(const ReadBytes& read);
+
 }  // namespace wavematch

@@ -129,6 +129,33 @@ TEST(Jack, AMidiNoteSoundsWithinACent) {
   EXPECT_NEAR(centsBetween(pitchOfKey(64), pitchOfSamples(recordFor(recorder, 1).samples)), 0, 1);
 }
 
+TEST(Jack, ANewBufferSizeEndsTheStreamAndPlayingOpensAnother) {
+  const JackServer server;
+  Player player;
+  ASSERT_TRUE(player.connect());
+  ASSERT_TRUE(ChildProcess({"jack_bufsize", "512"}, "/dev/null").wait());
+  EXPECT_TRUE(waitUntil([&] {
+    player.poll();
+    return !player.problem().empty();
+  }));
+  EXPECT_TRUE(player.connect());
+}
+
+TEST(Recorder, TakesOneChannelOfPulseAudioAndNotTheirMix) {
+  const PulseServer server(48000);
+  const ScratchFolder folder;
+  ASSERT_TRUE(ChildProcess({"sox", "-n", "-r", "48000", folder / "two.wav", "synth", "30", "sine", "300",
+                            "remix", "1v0.4", "1v0.1"},
+                           "/dev/null")
+                  .wait());
+  const ChildProcess source({"paplay", folder / "two.wav"}, "/dev/null");
+  for (const auto& [channel, peak] : {std::pair(1, 0.4), std::pair(2, 0.1)}) {
+    Recorder recorder({}, channel);
+    ASSERT_TRUE(waitUntil([&] { return recorder.poll() > 0; }));
+    EXPECT_NEAR(peakOf(recordFor(recorder, 0.1).samples), peak, 1e-3);
+  }
+}
+
 TEST(Recorder, SaysWhenThereIsNoInput) {
   const ScratchFolder folder;
   isolateFromSoundServers(folder.path());

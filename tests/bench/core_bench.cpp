@@ -1,6 +1,9 @@
 #include <benchmark/benchmark.h>
 
+#include <chrono>
 #include "core/analysis/harmonic_frames.h"
+#include "core/audio/instrument.h"
+#include "core/match/layer_fit.h"
 #include "core/model/edits.h"
 #include "core/synth/synth.h"
 #include "tests/support/sounds.h"
@@ -72,6 +75,33 @@ void renderPartialsByScalarSine(benchmark::State& state) {
   reportSpeed(state, note.duration());
 }
 BENCHMARK(renderPartialsByScalarSine)->Unit(benchmark::kMillisecond);
+
+/// The share of a 256-frame buffer's time that held keys take, on a low note with a hundred partials.
+void voices(benchmark::State& state, Layers layers, int keys) {
+  const Recording recording =
+      analyseRecording(mixed(harmonicTone(2, vibratoCycles(110, 10), sawLevels(100)), whiteNoise(2, 0.003)));
+  Progress unwatched;
+  Instrument instrument;
+  instrument.setNote(std::make_shared<PlayableNote>(
+      withLayersFitted(recording, autoMatch(recording).note, layers, {}, unwatched), 48000));
+  for (int key = 0; key < keys; ++key) {
+    instrument.play(MidiMessage::key(36 + key, 100));
+  }
+  std::vector<double> shares;
+  while (state.KeepRunning()) {
+    std::array<float, 256> block{};
+    const auto start = std::chrono::steady_clock::now();
+    instrument.addTo(block);
+    shares.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() * 48000 /
+                     256);
+  }
+  std::ranges::sort(shares);
+  state.counters["median_percent"] = 100 * shares[shares.size() / 2];
+  state.counters["p99_percent"] = 100 * shares[shares.size() * 99 / 100];
+}
+BENCHMARK_CAPTURE(voices, cycle_32, Layers::Cycle, 32)->Iterations(2000);
+BENCHMARK_CAPTURE(voices, full_8, Layers::Full, 8)->Iterations(2000);
+BENCHMARK_CAPTURE(voices, full_16, Layers::Full, 16)->Iterations(2000);
 
 }  // namespace
 }  // namespace wavematch::test

@@ -14,6 +14,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
 
 import numpy as np
 import soundfile
+import timbre_bench
 from desktop import HEIGHT, WIDTH, Desktop, wait_for
 from wavematch_testing import BIN, SHARED
 
@@ -92,7 +93,7 @@ def scaling(folder):
 
 
 def main():
-    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, scaling)}
+    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, scaling, *timbre_bench.BENCHMARKS)}
     names = sys.argv[2:]
     if others := [name for name in names if name not in own] or ([] if names else ["."]):
         subprocess.run([BUILD / "tests/benchmarks", "--benchmark_filter=" + "|".join(others)], check=True)

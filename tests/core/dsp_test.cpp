@@ -10,6 +10,10 @@
 namespace wavematch::test {
 namespace {
 
+TEST(Resampling, KeepsTheTopOctave) {
+  EXPECT_NEAR(levelAt(resampled(steadyTone(0.5, 19000, {0.5}), 48000).samples, 48000, 19000), 0.5, 0.005);
+}
+
 TEST(Fft, EqualsTheDefinitionAndInvertsAtAnySize) {
   for (const Index size : {1, 2, 3, 8, 30, 45, 2028}) {
     const Signal sound = excerpt(whiteNoise(1, 0.3), 0, size);

@@ -4,6 +4,7 @@
 #include "core/model/layers.h"
 #include "core/synth/synth.h"
 #include "core/timbre/k_means.h"
+#include "tests/support/places.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {
@@ -42,6 +43,14 @@ TEST(Shapes, TheyAreUncentredAndServeANoteOutsideTheSet) {
   expectRow(envelopesOf(shapes, weights, 2, outside).levels[0], {4, 4, 1, 1}, 1e-12);
   EXPECT_NEAR(fitOf(shapes, {{"", outside}}).cumulativePercent[1], 100 * 34.0 / 36, 1e-9);
   expectRow(weightsBetween(shapes.notes[0].weights, weights, 0.5)[1], {3, -1}, 1e-12);
+}
+
+TEST(Shapes, VersionOneOfTheirFileOpensWhole) {
+  const Shapes shapes = loadShapes(sourceFolder() / "tests/data/shapes-1.json");
+  EXPECT_EQ(shapes.cumulativePercent, (Row{90, 100}));
+  EXPECT_EQ(shapes.bases.at(1), (Row{0.5, 0.5, -0.5, -0.5}));
+  EXPECT_EQ(shapes.notes.at(0).name, "oboe");
+  EXPECT_EQ(shapes.notes.at(0).weights, (Rows{{6, 2}, {6, -2}}));
 }
 
 TEST(Shapes, TheErrorIsTheSumOfTheEigenvaluesLeftOut) {

@@ -112,8 +112,10 @@ class EditorTest(ScratchTest):
         desktop = self.desktop
         self.add_amplitude_point(650)
         wait_for(lambda: any(self.folder.glob(".local/share/**/recovery/*.wavematch")), "the recovery copy")
+        desktop.xdotool("mousemove", *desktop.selected_handle(650), "mousedown", 1, "mousemove", 700, 250, "sleep", 0.1)  # In mid-edit.
         self.editor.kill()
         self.editor.wait()
+        desktop.xdotool("mouseup", 1)
         time.sleep(0.3)
         desktop.start_editor()
         desktop.focus("Recover Unsaved Work")

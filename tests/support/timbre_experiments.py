@@ -30,14 +30,14 @@ def same_instrument_share(*options):
     return np.mean([bool(found) and f"/{note.parent.name}/" in found[0]["file"] for note, found in zip(set_files(), nearest)])
 
 
-def interleave(first, second, path, count=3000, seed=1):
-    """Labelled 20 ms pieces of two instruments in a random order, from notes of one peak level, without what lies 40 dB down."""
+def interleave(first, second, path, count=3000, seed=1, levelled=True):
+    """Labelled 20 ms pieces of two instruments in a random order, without what lies 40 dB down. Levelled notes have one peak."""
     random, pieces = np.random.default_rng(seed), []
     for instrument in (first, second):
         own = []
         for file in set_files(instrument):
             samples, rate = soundfile.read(file)
-            samples = resample_poly(samples, 44100, rate) * 0.5 / abs(samples).max()
+            samples = resample_poly(samples, 44100, rate) * (0.5 / abs(samples).max() if levelled else 1)
             grains = samples[: len(samples) // 882 * 882].reshape(-1, 882)
             own += list(grains[grains.std(axis=1) > 0.01 * grains.std(axis=1).max()])
         pieces.append(random.permutation(own)[:count])

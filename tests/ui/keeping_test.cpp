@@ -3,6 +3,9 @@
 #include <QDropEvent>
 #include <QMimeData>
 
+#include <QDragEnterEvent>
+#include <QUrl>
+#include <chrono>
 #include "core/io/wav_writer.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
@@ -136,6 +139,60 @@ TEST_F(Keeping, TheWorkOfARunningEditorIsNotOfferedToAnother) {
                                [](const auto& entry) { return entry.path().extension() == ".wavematch"; });
   }));
   EXPECT_EQ(ui::AbandonedWork::find(), nullptr);
+}
+
+TEST_F(Keeping, TwoEditorsOnOneProjectDoNotSilentlyOverwriteEachOther) {
+  const Path shared = folder() / "shared.wavematch";
+  chooseNextFile(shared);
+  choose("save");
+  std::filesystem::last_write_time(shared,
+                                   std::filesystem::last_write_time(shared) - std::chrono::seconds(5));
+  open(shared);
+  Editor other;
+  other.open(shared);
+  other.document().edit("Theirs", withPitchScaled(other.note(), 2));
+  other.choose("save");
+  QString question;
+  answerNext("Cancel", &question);
+  choose("save");
+  EXPECT_TRUE(question.contains("saved by another editor"));
+  EXPECT_EQ(loadProject(shared).note, other.note());
+  other.choose("save");  // Its own save is no reason to ask.
+}
+
+TEST_F(Keeping, AFailedSaveIsToldAndTheWorkStaysUnsaved) {
+  create_directory(folder() / "stick");
+  chooseNextFile(folder() / "stick/a.wavematch");
+  choose("save");
+  remove_all(folder() / "stick");
+  document().edit("More", withPitchScaled(note(), 2));
+  QString message;
+  answerNext("OK", &message);
+  choose("save");
+  EXPECT_TRUE(eventually([&] { return message.contains("a.wavematch: cannot write"); }));
+  EXPECT_TRUE(document().modified());
+}
+
+TEST_F(Keeping, AChangedRecordingIsTold) {
+  chooseNextFile(folder() / "a.wavematch");
+  choose("save");
+  writeWav(folder() / "take.wav", steadyTone(5, 230, {0.2}), SampleFormat::Float);
+  open(folder() / "a.wavematch");
+  EXPECT_TRUE(textOf("Notice").endsWith("it has changed since the project was saved"));
+}
+
+TEST_F(Keeping, UnderADecimalCommaFieldsTakeEitherSpellingAndFilesKeepPoints) {
+  QLocale::setDefault(QLocale::German);
+  Editor german;
+  german.open(folder() / "take.wav");
+  doubleClick(german.waves(), german.at(0.3, 0.1));
+  for (const auto& [typed, value] : {std::pair("0,25", 0.25), std::pair("0.125", 0.125)}) {
+    typeInto(german.widget("Point value"), typed);
+    EXPECT_EQ(german.note().amplitude[1].value, value);
+  }
+  EXPECT_TRUE(german.textOf("Point value").startsWith("0,125"));
+  EXPECT_NE(formatProject(german.document().project(), folder().path()).find(", 0.125]"), std::string::npos);
+  QLocale::setDefault(QLocale::c());
 }
 
 TEST_F(Keeping, TheLayoutIsRememberedAndExamplesOpenFromTheEmptyWindow) {

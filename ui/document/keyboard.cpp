@@ -17,7 +17,10 @@ Keyboard::Keyboard(Document& document, Playback& playback) : document_(&document
           [this] { pause_.start(document_->inGesture() ? kDragPauseMs : 0); });
   connect(&document, &Document::historyChanged, this, [this] { pause_.start(0); });
   connect(&playback, &Playback::changed, this, [this] {
-    if (midiStatus_.isEmpty() && (playback_->player().sampleRate() > 0 || playback_->hasProblem())) {
+    // RtMidi never learns that JACK has gone, so MIDI is opened anew when the sound comes back.
+    const bool back = std::exchange(silenced_, playback_->hasProblem()) && !playback_->hasProblem();
+    const std::uint64_t connections = playback_->player().connections();
+    if (midiStatus_.isEmpty() ? connections > 0 || playback_->hasProblem() : back) {
       connectMidi();
     }
     pause_.start(0);

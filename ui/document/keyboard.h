@@ -37,6 +37,7 @@ class Keyboard : public QObject {
   Playback* playback_;
   Note handed_;
   std::uint64_t connection_ = 0;
+  bool silenced_ = false;
   QString midiStatus_;
   std::unique_ptr<MidiInput> midi_;
   QTimer pause_;

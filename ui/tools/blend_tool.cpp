@@ -141,7 +141,7 @@ class BlendTool : public ToolWindow {
     }
     spectra_->display(content);
     response_->display({.series = {overOctaves({}, {&Colours::difference}, blend_->filter.at(time))},
-                        .y = AxisRange{-60, 60},
+                        .y = AxisRange{-65, 58},
                         .xStyle = octaveAxis(),
                         .yStyle = {.unit = " dB"}});
   }

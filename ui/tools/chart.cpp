@@ -89,14 +89,18 @@ void Chart::paintSeries(QPainter& painter, const Series& series) const {
   }
   const double width = std::max(
       1.0, series.step * plot.xScale() * (series.kind == Series::Kind::Bars && series.low.empty() ? 0.6 : 1));
+  painter.setRenderHint(QPainter::Antialiasing, series.kind >= Series::Kind::Dots && series.y.size() < 5000);
   for (std::size_t i = 0; i < series.y.size(); ++i) {
     const QPointF point = plot.pointOf(series.xAt(i), series.y[i]);
     const QColor own = series.inks.empty() ? colour : colourOf({nullptr, series.inks[i]}, theme);
     if (series.kind == Series::Kind::Dots) {
-      painter.fillRect(QRectF(point - QPointF(2, 2), QSizeF(4, 4)), own);
+      painter.setPen(Qt::NoPen);
+      painter.setBrush(own);
+      painter.drawEllipse(point, 3, 3);
     } else if (series.kind == Series::Kind::Rings) {
       painter.setPen(QPen(own, 0));
-      painter.drawRect(QRectF(point - QPointF(3, 3), QSizeF(5, 5)));
+      painter.setBrush(Qt::NoBrush);
+      painter.drawEllipse(point, 3, 3);
     } else {
       const QRectF bar(point.x() - width / 2, point.y(), width,
                        plot.yOf(series.low.empty() ? 0 : series.low[i]) - point.y());

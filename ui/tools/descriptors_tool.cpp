@@ -86,7 +86,8 @@ class DescriptorsTool : public ToolWindow {
       const bool shown = !known.frames.empty() && (known.pitched || !needsPitch);
       table_->topLevelItem(row++)->setText(
           which + 1,
-          shown ? QString("%L1").arg(value, 0, value >= 100 ? 'f' : 'g', value >= 100 ? 0 : 3) : "–");
+          shown ? (value >= 100 ? QString::number(value, 'f', 0) : QString("%L1").arg(value, 0, 'g', 3))
+                : "–");
     };
     for (const DescriptorField& field : descriptorFields()) {
       put(field.needsPitch, [&](const Description& known) { return field.of(known.summary); });

@@ -13,6 +13,12 @@ namespace {
 constexpr const char* kRecentKey = "files/recent";
 constexpr int kMostRecent = 10;
 
+/// The earliest time if there is no such file.
+std::filesystem::file_time_type writeTimeOf(const Path& path) {
+  std::error_code missing;
+  return std::filesystem::last_write_time(path, missing);
+}
+
 void remember(const Path& path) {
   QStringList recent = FileFlow::recentFiles();
   const QString name = toText(std::filesystem::absolute(path).lexically_normal());
@@ -56,6 +62,7 @@ void FileFlow::load(const Path& path, std::function<Loaded()> read, std::functio
 
 void FileFlow::show(const Loaded& loaded, bool modified) {
   session_->document().open(loaded.state, loaded.projectPath, modified);
+  projectTime_ = writeTimeOf(loaded.projectPath);
   if (!loaded.recordingProblem.isEmpty()) {
     notices_->post(tr("Where is the recording? The note plays without it. %1").arg(loaded.recordingProblem),
                    tr("Locate…"), [this] { locateRecording(); });
@@ -67,6 +74,10 @@ void FileFlow::show(const Loaded& loaded, bool modified) {
                                                        : tr("This sound has no clear pitch, so one repeated "
                                                             "cycle cannot describe it well. If you know its "
                                                             "pitch, type it in the Cycle panel."));
+  }
+  if (const auto hum = loaded.state.recording ? loaded.state.recording->hum : std::nullopt) {
+    notices << tr("Mains hum at %1 Hz is left out of what you see, hear and measure. The file is unchanged.")
+                   .arg(*hum);
   }
   notices_->post(notices.join('\n'));
 }
@@ -150,7 +161,18 @@ void FileFlow::chooseChannel(Channel channel) {
 
 bool FileFlow::save() {
   const Path path = session_->document().projectPath();
-  return path.empty() ? saveAs() : saveTo(path);
+  if (path.empty()) {
+    return saveAs();
+  }
+  if (const auto time = writeTimeOf(path);
+      time == projectTime_ || time == std::filesystem::file_time_type::min()) {
+    return saveTo(path);
+  }
+  const int answer = ask(window_, tr("Changed Elsewhere"),
+                         tr("%1 has been saved by another editor or program since this one read it.")
+                             .arg(session_->document().displayName()),
+                         {tr("Save &As…"), tr("&Replace It"), tr("Cancel")});
+  return answer == 0 ? saveAs() : answer == 1 && saveTo(path);
 }
 
 bool FileFlow::saveAs() {
@@ -168,6 +190,7 @@ bool FileFlow::saveTo(const Path& path) {
     return false;
   }
   session_->document().markSaved(path);
+  projectTime_ = writeTimeOf(path);
   remember(path);
   emit session_->remark(tr("Saved %1").arg(toText(path)));
   return true;

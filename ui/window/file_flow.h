@@ -25,7 +25,7 @@ class FileFlow : public QObject {
   /// An untouched note starts afresh; any other keeps its points.
   void chooseChannel(Channel channel);
 
-  /// Each returns whether the note was saved.
+  /// Each returns whether the note was saved. `save` asks first if something else has written the file.
   bool save();
   bool saveAs();
 
@@ -51,6 +51,7 @@ class FileFlow : public QObject {
   QWidget* window_;
   Session* session_;
   NoticeBar* notices_;
+  std::filesystem::file_time_type projectTime_;
   Recovery recovery_;
 };
 

@@ -36,6 +36,7 @@ MainWindow::MainWindow()
       canvas_(new Canvas(session_)),
       sidePanel_(new SidePanel(session_)),
       files_(*this, session_, *notices_) {
+  setWindowIcon(QIcon(":/wavematch.png"));
   setAcceptDrops(true);
   setContextMenuPolicy(Qt::NoContextMenu);
   canvas_->setObjectName("canvas");

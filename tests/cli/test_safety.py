@@ -1,0 +1,106 @@
+"""Limits, and that nothing is lost."""
+
+import os
+import resource
+import shutil
+import struct
+import subprocess
+import unittest
+
+import numpy as np
+import soundfile
+from wavematch_testing import BIN, ScratchTest, cli, curve, run_cli, tone, write_project
+
+# AddressSanitizer reserves terabytes of addresses.
+needs_plain_build = unittest.skipIf(b"__asan_init" in (BIN / "wavematch-cli").read_bytes(), "a memory cap stops a sanitized build")
+
+
+def limited(which, size):
+    return {"preexec_fn": lambda: resource.setrlimit(which, (size, size))}
+
+
+@needs_plain_build
+class LimitTest(ScratchTest):
+    def assert_refused(self, text, *arguments):
+        run = run_cli(*arguments, **limited(resource.RLIMIT_DATA, 150_000_000))
+        self.assertEqual(run.returncode, 1, run.stderr)
+        self.assertIn(text, run.stderr)
+
+    def test_a_recording_of_over_thirty_minutes(self):
+        path, size = self.folder / "long.wav", 31 * 60 * 48000 * 2
+        path.write_bytes(struct.pack("<4sI8sIHHIIHH4sI", b"RIFF", size + 36, b"WAVEfmt ", 16, 1, 1, 48000, 96000, 2, 16, b"data", size))
+        os.truncate(path, size + 44)
+        self.assert_refused("long.wav: it is longer than the limit of 30 minutes", "match", path, "-o", self.folder / "a.wavematch")
+
+    def test_projects_too_long_deep_large_or_full(self):
+        path = self.folder / "a.wavematch"
+        render = ("render", path, "-o", self.folder / "a.wav")
+        write_project(path, 220, frames=10**12)
+        self.assert_refused("30 minutes", *render)
+        path.write_text("[" * 5_000_000)
+        self.assert_refused("nested too deeply", *render)
+        path.write_text('{"points": [' + "[0,0]," * 3_000_000 + "[0,0]]}")
+        self.assert_refused("two million points", *render)
+        os.truncate(path, 10**10)
+        self.assert_refused("limit of 200 MB", *render)
+
+    def test_work_that_outgrows_the_memory_names_its_file(self):
+        project = write_project(self.folder / "a.wavematch", 220, frames=1800 * 44100)
+        self.assert_refused("a.wavematch: out of memory", "render", project, "-o", self.folder / "a.wav")
+
+    def test_a_million_points_are_within_the_limit(self):
+        project = write_project(self.folder / "a.wavematch", 220, amplitude=curve(*([i / 1e6, 0.5] for i in range(1_000_000))))
+        cli("render", project, "-o", self.folder / "a.wav")
+        self.assertAlmostEqual(soundfile.read(self.folder / "a.wav")[0].std(), 0.5 * np.hypot(0.5, 0.25) / np.sqrt(2), 3)
+
+
+class NothingLostTest(ScratchTest):
+    def setUp(self):
+        super().setUp()
+        self.take, self.project = self.folder / "take.wav", self.folder / "take.wavematch"
+        soundfile.write(self.take, tone(220, 0.5), 44100)
+        cli("match", self.take, "-o", self.project, "--points", 2)
+        self.before = self.contents()
+
+    def contents(self):
+        return {path.name: path.read_bytes() for path in self.folder.iterdir() if path.is_file()}
+
+    def test_a_kill_at_each_step_of_a_save_leaves_the_old_project(self):
+        for call in ("write", "fsync", "rename,renameat,renameat2"):
+            command = ["strace", "-f", "-o", os.devnull, "-e", f"inject={call}:signal=KILL", BIN / "wavematch-cli", "match", self.take, "-o", self.project]
+            run = subprocess.run(command, capture_output=True, text=True)
+            if "not permitted" in run.stderr:
+                self.skipTest("this machine does not allow strace")
+            self.assertEqual(run.returncode, -9, run.stderr)
+            self.assertEqual(self.project.read_bytes(), self.before["take.wavematch"])
+
+    def test_a_full_disk(self):
+        run = run_cli("match", self.take, "-o", self.project, **limited(resource.RLIMIT_FSIZE, 100))
+        self.assertIn("take.wavematch: cannot write", run.stderr)
+        self.assertEqual((run.returncode, self.contents()), (1, self.before))
+        self.assert_fails(1, "No space left", "render", self.project, "-o", "/dev/full")
+
+    def test_a_read_only_folder(self):
+        program = shutil.copy(BIN / "wavematch-cli", self.folder)
+        self.folder.chmod(0o555)
+        self.addCleanup(self.folder.chmod, 0o700)
+        run = subprocess.run([program, "match", self.take, "-o", self.project], capture_output=True, text=True, user=65534 if os.geteuid() == 0 else None)
+        self.assertIn("take.wavematch: cannot write: Permission denied", run.stderr)
+        self.assertEqual(self.project.read_bytes(), self.before["take.wavematch"])
+
+    def test_no_command_overwrites_an_input(self):
+        take, project = self.take, self.project
+        for link in ("patch-00.wav", "001-x.wav"):
+            (self.folder / link).symlink_to(take)
+        for command in (
+            ["match", take, "-o", take], ["match", take, "-o", self.folder / "b.wavematch", "--wav", take], ["envelope", take, "-o", take],
+            ["render", project, "-o", take], ["export", project, "--as", "sfz", "-o", project], ["shapes", take, "-o", take],
+            ["shapes", project, "--project", project], ["describe", project, "-o", take], ["morph", project, take, "-o", take],
+            ["blend", project, project, "-o", take], ["grains", take, "-o", self.folder], ["listen", project, "-o", self.folder],
+        ):  # fmt: skip
+            self.assert_fails(1, "never overwritten", *command)
+        self.assertEqual({name: self.contents()[name] for name in self.before}, self.before)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,50 @@
+"""The Debian package, unpacked away from the checkout."""
+
+import gzip
+import subprocess
+import unittest
+
+from desktop import Desktop
+from wavematch_testing import BIN, LMMS, ScratchTest, needs_lmms
+
+
+def run(*command):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@needs_lmms
+class PackageTest(ScratchTest):
+    def test_it_opens_matches_and_exports_and_a_program_builds_against_it(self):
+        run("cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", self.folder / "out")
+        (package,) = (self.folder / "out").glob("wavematch_*.deb")
+        depends = run("dpkg-deb", "-f", package, "Depends")
+        for name in ("libqt6widgets6", "qt6-qpa-plugins", "librtaudio", "librtmidi", "libsndfile1", "libqcustomplot"):
+            self.assertIn(name, depends)
+        run("dpkg-deb", "-x", package, self.folder / "root")
+        usr = self.folder / "root/usr"
+        run("desktop-file-validate", usr / "share/applications/wavematch.desktop")
+        for name in ("icons/hicolor/scalable/apps/wavematch.svg", "mime/packages/wavematch.xml", "man/man1/wavematch.1.gz", "wavematch/examples/reed.wavematch"):
+            self.assertTrue((usr / "share" / name).is_file(), name)
+        self.assertIn(rb"\-\-each\-note", gzip.decompress((usr / "share/man/man1/wavematch-cli.1.gz").read_bytes()))
+
+        note = LMMS / "trumpet01.ogg"
+        with Desktop(self.folder) as desktop:
+            desktop.start([usr / "bin/wavematch", note])
+            desktop.focus("trumpet01.ogg")
+            desktop.xdotool("key", "m")
+            desktop.focus(r"trumpet01.ogg\*")
+            desktop.xdotool("key", "ctrl+e")
+            desktop.focus("^Export$")
+            desktop.xdotool("key", "Return")
+            desktop.name_file("Export WAV", self.folder / "out.wav")
+        self.assertGreater(float(run(usr / "bin/wavematch-cli", "compare", note, self.folder / "out.wav").split()[1]), 8)
+
+        run("cmake", "-S", usr / "share/wavematch/examples/library", "-B", self.folder / "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={usr}")
+        run("cmake", "--build", self.folder / "build")
+        self.assertIn("Hz, matched to", run(self.folder / "build/match-note", note, self.folder / "fifth.wav"))
+
+
+if __name__ == "__main__":
+    unittest.main()

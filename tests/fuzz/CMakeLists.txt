@@ -1,0 +1,11 @@
+wavematch_sources(fuzz_sources .)
+foreach(source IN LISTS fuzz_sources)
+  cmake_path(GET source STEM name)
+  if(WAVEMATCH_FUZZERS)
+    add_executable(${name} ${source})
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${name} OBJECT ${source})  # Compiled and linted all the same.
+  endif()
+  target_link_libraries(${name} PRIVATE Wavematch::core)
+endforeach()

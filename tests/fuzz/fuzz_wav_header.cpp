@@ -1,0 +1,19 @@
+// A repair must stay within the file.
+
+#include <cstdlib>
+
+#include "core/io/wav_header.h"
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
+  const std::string file(bytes, size);
+  const auto repair = wavematch::repairFor(
+      [&](std::uint64_t place, std::size_t count) { return place < size ? file.substr(place, count) : ""; },
+      size);
+  for (const auto& [place, patch] : repair.patches) {
+    if (repair.skipped + place + patch.size() > size) {
+      std::abort();
+    }
+  }
+  return 0;
+}

@@ -1,0 +1,85 @@
+#include <gtest/gtest.h>
+#include "tests/driver/editor.h"
+#include "tests/support/sound_server.h"
+#include "tests/support/sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+class Endurance : public testing::Test, public Editor {
+ protected:
+  QPointF anywhere() { return at(uniform(random, 0, note().duration()), uniform(random, -0.4, 0.5)); }
+  template <typename List>
+  auto oneOf(const List& list) {
+    return *std::next(list.begin(), static_cast<Index>(random() % list.size()));
+  }
+
+  void dragAPoint() {
+    const CurveId curve = oneOf(curvesOf(note()));
+    if (const Index size = curveOf(note(), curve).size(); size > 0) {
+      const QPointF handle = waves().handleOf({curve, static_cast<Index>(random() % size)});
+      if (waves().rect().contains(handle.toPoint())) {
+        press(waves(), handle);
+        moveTo(waves(), anywhere());
+        if (random() % 4 == 0) {
+          pressKey(oneOf(std::array{"Esc", "Ctrl+Z", "Del", "M"}));  // In the middle of the drag.
+        }
+        release(waves(), anywhere());
+      }
+    }
+  }
+
+  void actAtRandom() {
+    const auto chance = random() % 100;
+    if (chance < 15) {
+      doubleClick(waves(), anywhere());
+    } else if (chance < 35) {
+      dragAPoint();
+    } else if (chance < 42) {
+      drag(waves(), anywhere(), anywhere());
+    } else if (chance < 46) {
+      pressKey(oneOf(
+          std::array{"M", "P", "B", "Ctrl+2", "Ctrl+4", "Ctrl+Up", "Ctrl+Down", "]", "Ctrl+Return", "0"}));
+      if (random() % 2 == 0) {
+        EXPECT_TRUE(eventually([&] { return !session().task().running(); }));
+      }
+    } else {
+      waves().setFocus();
+      pressKey(oneOf(std::array{"Ctrl+Z", "Ctrl+Z", "Ctrl+Y", "A", "R", "S", "K", "Del", "Left", "Up",
+                                "Right", "Down", "Space", "L", "1", "2", "3", "Esc"}));
+    }
+  }
+
+  std::mt19937 random{9};
+};
+
+TEST_F(Endurance, ThousandsOfRandomActsKeepTheModelValidAndUndoToTheStart) {
+  const PulseServer server;
+  window().resize(900, 600);
+  open(shaped(harmonicTone(0.2, vibratoCycles(220, 15), sawLevels(5)), [](Seconds t) { return 1 - 4 * t; }));
+  const Project start = document().project();
+  for (int step = 0; step < 3000; ++step) {
+    actAtRandom();
+    ASSERT_NO_THROW(validate(note())) << step;
+    ASSERT_TRUE(std::ranges::all_of(document().selection(), [&](PointId id) { return hasPoint(note(), id); }))
+        << step;
+  }
+  settle();
+  const Project end = document().project();
+  const int steps = undoSteps();
+  EXPECT_GT(steps, 100);
+  for (int step = 0; step < steps; ++step) {
+    document().history().undo();
+  }
+  EXPECT_EQ(document().project(), start);
+  EXPECT_FALSE(document().modified());
+  EXPECT_LT(
+      largestDifference(document().waves().synthetic().samples(), render(document().heardNote()).samples),
+      1e-6);
+  document().history().setIndex(steps);
+  EXPECT_EQ(document().project(), end);
+}
+
+}  // namespace
+
+}  // namespace wavematch::test
