@@ -34,10 +34,11 @@ Index lastQuietStep(const Signal& signal, Frames step, Index around) {
   const std::vector<Decibels> levels =
       swingsOf(excerpt(signal, first * step, (around + kReach - first) * step), step, 0);
   const Decibels quiet = std::ranges::min(levels) + 6;
-  return first +
-         (levels.rend() -
-          std::find_if(levels.rbegin(), levels.rend(), [quiet](Decibels level) { return level <= quiet; })) -
-         1;
+  Index last = std::ssize(levels) - 1;
+  while (levels[last] > quiet) {
+    --last;
+  }
+  return first + last;
 }
 
 /// The tops between which the level falls and rises again by the least dip.
@@ -80,7 +81,7 @@ bool isFreshStart(std::span<const Decibels> between) {
                                     [&](Decibels here) { return here <= std::max(*bottom + 2, top - 25); });
   const Index rise = risen - lastLow.base() + 1;
   const bool attack =
-      depth > 9 && rise * kStep <= 0.06 && stepsUnder(top - 3) - 2 * kReach > 6 * rise + 2 * kReach;
+      depth > 12 && rise * kStep <= 0.06 && stepsUnder(top - 3) - 2 * kReach > 6 * rise + 2 * kReach;
   return rest || attack;
 }
 

@@ -11,7 +11,7 @@ namespace {
 
 constexpr Seconds kShortestNote = 0.06;
 constexpr Cents kLeastInterval = 75;
-constexpr Hertz kRumble = 40;      // Under this, a faint sound is the room or a key coming back.
+constexpr Hertz kRumble = 40;      // A faint sound that is lower, or brief, is the room or a key coming back.
 constexpr Seconds kPlateau = 0.2;  // A period of vibrato.
 constexpr Seconds kSlur = 0.025;   // To each side of a step.
 
@@ -91,19 +91,17 @@ std::vector<FoundNote> notesWithin(const Signal& signal, TimeRange range) {
   std::vector<FoundNote> notes;
   std::vector<TimeRange> open{range};
   while (!open.empty()) {
-    TimeRange times = open.back();
+    const TimeRange times = open.back();
     open.pop_back();
     const Recording recording = analyseRecording(excerpt(signal, times));
     const std::vector<Seconds> slurs = slursOf(recording.course);
     if (slurs.empty() && recording.pitched) {
       notes.push_back(noteOf(recording, times));
     }
-    for (auto slur = slurs.rbegin(); slur != slurs.rend(); ++slur) {
-      open.push_back({times.start + *slur, times.end});
-      times.end = open.back().start;
-    }
-    if (!slurs.empty()) {
-      open.push_back(times);
+    // The earliest goes on top, so that the notes come out in order.
+    for (Index i = std::ssize(slurs); i >= 0 && !slurs.empty(); --i) {
+      open.push_back({times.start + (i > 0 ? slurs[i - 1] : 0),
+                      i < std::ssize(slurs) ? times.start + slurs[i] : times.end});
     }
   }
   return notes;
@@ -123,7 +121,7 @@ std::vector<FoundNote> notesOfRanges(const Signal& signal, const std::vector<Tim
   if (notes.size() > 1) {
     const double loudest = std::ranges::max(notes, {}, &FoundNote::loudness).loudness;
     std::erase_if(notes, [loudest](const FoundNote& note) {
-      return note.pitch < kRumble && note.loudness < 0.1 * loudest;
+      return (note.pitch < kRumble || note.times.length() < kPlateau) && note.loudness < 0.1 * loudest;
     });
   }
   return notes;

@@ -62,6 +62,9 @@ HeaderRepair repairFor(const ReadBytes& read, std::uint64_t fileSize) {
   for (int chunk = 0; chunk < kMostChunks && place + 8 < size; ++chunk) {
     const std::uint32_t declared = numberOfBytes(at(place + 4, 4), order);
     if (at(place, 4) == "data") {
+      if (at(place + 8, 4) == "OggS") {
+        return {repair.skipped + place + 8};  // Old Windows codecs wrapped a whole Ogg stream in a WAV.
+      }
       const std::uint64_t room = size - place - 8;
       repair.unfinished = declared == kAllOnes || (declared == 0 && !isChunk(at(place + 8, 8), room, order));
       if (repair.unfinished) {

@@ -10,7 +10,7 @@ namespace wavematch {
 
 /// How a file must be shown to libsndfile so that it finds all the audio there is.
 struct HeaderRepair {
-  std::uint64_t skipped = 0;  ///< The bytes of an ID3 tag in front.
+  std::uint64_t skipped = 0;  ///< The bytes of an ID3 tag or a wrapper in front.
   /// Four bytes to read instead, by their place after the tag.
   std::vector<std::pair<std::uint64_t, std::string>> patches{};
   bool unfinished = false;  ///< A WAV whose sizes were never filled in.

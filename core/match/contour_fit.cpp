@@ -1,6 +1,7 @@
 #include "core/match/contour_fit.h"
 
 #include "core/match/curve_fit.h"
+#include "core/match/shared_budget.h"
 #include "core/match/waveform_targets.h"
 #include "core/synth/synth.h"
 
@@ -54,9 +55,7 @@ Note withAmplitudeLike(const Note& note, const Note& shaped, Index points) {
   for (const CurveId id : {CurveId::Amplitude, CurveId::LowerAmplitude}) {
     if (hasCurve(shaped, id)) {
       const CurveTargets targets = targetsLike(curveOf(shaped, id), note);
-      CurveBudget budget{shaped.lowerAmplitude
-                             ? std::max<Index>(1, (points + (id == CurveId::Amplitude ? 1 : 0)) / 2)
-                             : points};
+      CurveBudget budget{shaped.lowerAmplitude ? halfOfPoints(points, id == CurveId::Amplitude) : points};
       budget.leastGain = 1e-9 * targets.errorOf(Curve::constant(0));
       std::ranges::copy_if(curveOf(note, id).points(), std::back_inserter(budget.locked), &Point::locked);
       result = withCurve(result, id, fitCurve(targets, budget));

@@ -2,6 +2,7 @@
 
 #include "core/dsp/parallel.h"
 #include "core/match/curve_refiner.h"
+#include "core/match/shared_budget.h"
 #include "core/match/sound_targets.h"
 #include "core/match/waveform_targets.h"
 
@@ -103,7 +104,7 @@ void Fitting::anchorRange() {
 CurveBudget Fitting::budgetFor(CurveId id, double leastGain) const {
   CurveBudget budget{options_.points, {}, std::nullopt, leastGain};
   if (id != CurveId::Frequency && note_.lowerAmplitude) {
-    budget.points = std::max<Index>(1, (options_.points + (id == CurveId::Amplitude ? 1 : 0)) / 2);
+    budget.points = halfOfPoints(options_.points, id == CurveId::Amplitude);
   }
   const Curve& curve = curveOf(note_, id);
   std::ranges::copy_if(curve.points(), std::back_inserter(budget.locked), &Point::locked);

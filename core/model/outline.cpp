@@ -20,7 +20,10 @@ struct LevelTrace {
   TimeRange above(Decibels level) const {
     const auto reaches = [level](Decibels here) { return here >= level; };
     const Index first = std::ranges::find_if(levels, reaches) - levels.begin();
-    const Index last = levels.rend() - std::find_if(levels.rbegin(), levels.rend(), reaches) - 1;
+    Index last = std::ssize(levels) - 1;
+    while (last > 0 && !reaches(levels[last])) {
+      --last;
+    }
     return {first * step, last * step};
   }
   Decibels medianOver(TimeRange range) const {

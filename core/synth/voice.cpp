@@ -5,6 +5,7 @@
 namespace wavematch {
 namespace {
 
+constexpr Hertz kLowestPlayed = 16;  // Lower keys sound too, but gain no more harmonics.
 constexpr Seconds kEdge = 0.002;
 constexpr Seconds kEndFade = 0.03;  // For a note that was cut off while it still rang.
 
@@ -13,7 +14,7 @@ constexpr Seconds kEndFade = 0.03;  // For a note that was cut off while it stil
 PlayableNote::PlayableNote(const Note& note, int sampleRate)
     : outline_(outlineOf(note)),
       synth_(outline_.loop ? withLevelsLooped(note, *outline_.loop) : note, sampleRate,
-             {0, sampleRate / 2.0}) {}
+             {kLowestPlayed, sampleRate / 2.0}) {}
 
 Voice::Voice(const PlayableNote& note, Hertz pitch, double gain)
     : note_(&note),

@@ -167,8 +167,9 @@ SpectralDescriptors spectralDescriptors(std::span<const float> power, Hertz binW
 std::vector<bool> Description::loudFrames() const {
   const double quiet = 0.1 * std::ranges::max(frames, {}, &TimbreFrame::level).level;
   std::vector<bool> loud(frames.size());
-  std::transform(frames.begin(), frames.end(), loud.begin(),
-                 [quiet](const TimbreFrame& frame) { return frame.level > quiet; });
+  for (std::size_t t = 0; t < frames.size(); ++t) {
+    loud[t] = frames[t].level > quiet;
+  }
   return loud;
 }
 

@@ -50,7 +50,7 @@ Stimuli stimuliOf(std::string project, const Recording& recording, const Note& n
 
 double binomialP(Index correct, Index trials) {
   double p = 0;
-  double logChance = -trials * std::log(2.0);  // Of exactly k, from all correct downward.
+  double logChance = -trials * std::numbers::ln2;  // Of exactly k, from all correct downward.
   for (Index k = trials; k >= correct; --k) {
     p += std::exp(logChance);
     logChance += k > 0 ? std::log(static_cast<double>(k) / (trials - k + 1)) : 0;

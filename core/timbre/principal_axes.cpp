@@ -19,13 +19,13 @@ PrincipalAxes principalAxes(const Rows& rows, Index count) {
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(products);
   PrincipalAxes result{{}, {}, products.trace()};
   for (Index i = size - 1; i >= std::max<Index>(0, size - count); --i) {
-    Eigen::VectorXd axis = solver.eigenvectors().col(i);
-    const double least = 0.1 * axis.cwiseAbs().maxCoeff();
-    axis *=
-        *std::find_if(axis.begin(), axis.end(), [least](double value) { return std::abs(value) > least; }) < 0
-            ? -1
-            : 1;
-    result.axes.emplace_back(axis.begin(), axis.end());
+    Row axis(size);
+    Eigen::VectorXd::Map(axis.data(), size) = solver.eigenvectors().col(i);
+    const double least = 0.1 * solver.eigenvectors().col(i).cwiseAbs().maxCoeff();
+    if (*std::ranges::find_if(axis, [least](double value) { return std::abs(value) > least; }) < 0) {
+      std::ranges::transform(axis, axis.begin(), std::negate());
+    }
+    result.axes.push_back(std::move(axis));
     result.energies.push_back(std::max(0.0, solver.eigenvalues()[i]));
   }
   return result;

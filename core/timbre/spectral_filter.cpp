@@ -48,9 +48,9 @@ Filtered spectralFilter(const Signal& source, const Signal& modifier, const Pitc
   const Hertz binWidth = static_cast<double>(rate) / size;
   const Hertz spacing = std::max({pitches.source.value_or(0), pitches.modifier.value_or(0), 3 * binWidth});
   const TriangleBank bank = envelopeBank(spacing, size, rate);
-  std::vector<Point> centres;
+  std::vector<Point> centres(bank.size());
   for (Index band = 0; band < bank.size(); ++band) {
-    centres.push_back({bank.edges()[band + 1], static_cast<double>(band)});
+    centres[band] = {bank.edges()[band + 1], static_cast<double>(band)};
   }
   const Curve bandOfFrequency(std::move(centres));
   Row bandOfBin(size / 2 + 1);

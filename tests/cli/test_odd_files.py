@@ -8,7 +8,7 @@ import unittest
 
 import numpy as np
 import soundfile
-from wavematch_testing import ScratchTest, cli, cli_json, run_cli, tone, write_project
+from wavematch_testing import LMMS, ScratchTest, cli, cli_json, needs_lmms, run_cli, tone, write_project
 
 PITCH = 233.0
 
@@ -72,6 +72,10 @@ class OddFileTest(ScratchTest):
         self.assertGreater(cli_json("info", self.folder / "truncated.mp3")["frames"], 3 * 44100)
         self.assertIn("only a guess", run_cli("info", self.folder / "truncated.mp3", env={**os.environ, "PATH": str(self.folder)}).stderr)
         self.assert_matches(self.write(note(), "truncated.wav"))
+
+    @needs_lmms
+    def test_an_ogg_stream_wrapped_in_a_wav(self):
+        self.assertGreater(cli_json("info", LMMS / "harpsichord01.ogg")["frames"], 100000)
 
     def test_rates_from_8_to_384_khz(self):
         for rate in (8000, 11025, 96000, 384000):

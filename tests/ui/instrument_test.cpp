@@ -13,7 +13,7 @@ namespace {
 
 class Performing : public testing::Test, public Editor {
  protected:
-  Signal threeNotes() {
+  static Signal threeNotes() {
     const Signal tone =
         harmonicTone(2.1, [](Seconds t) { return t * (220 + 110 * std::floor(t / 0.7)); }, sawLevels(4));
     return shaped(tone, [](Seconds t) {

@@ -173,6 +173,22 @@ TEST_F(Keeping, AFailedSaveIsToldAndTheWorkStaysUnsaved) {
   EXPECT_TRUE(document().modified());
 }
 
+TEST_F(Keeping, ANoteWithOvertonesCanBeLeftForAnotherOrClosed) {
+  for (const bool close : {false, true}) {
+    choose("fitOvertones");
+    ASSERT_TRUE(session().layers().picked());
+    pressKey("F7");
+    answerNext("Discard");
+    close ? choose("close") : open(folder() / "take.wav");
+    EXPECT_FALSE(session().layers().picked());
+  }
+}
+
+TEST_F(Keeping, F2TakesTheKeyboardToTheSelectedPointsValues) {
+  pressKey("F2");
+  EXPECT_TRUE(widget("Point time").hasFocus());
+}
+
 TEST_F(Keeping, AChangedRecordingIsTold) {
   chooseNextFile(folder() / "a.wavematch");
   choose("save");

@@ -91,7 +91,7 @@ TEST_F(Tools, DescriptorsFollowTheNoteAndAreExported) {
   wait();
   EXPECT_NEAR(brightness(2), 2, 0.05);
   key("Summary", Qt::Key_Up);
-  EXPECT_NEAR(chart("Over time").content().series.at(0).y.at(30), 220, 1);
+  EXPECT_NEAR(chart("Over time, while within 20 dB of the peak").content().series.at(0).y.at(30), 220, 1);
   push("Export First…", folder() / "rows.csv");
   EXPECT_TRUE(readFile(folder() / "rows.csv", 1e6).starts_with("time,rms,pitch_hz,brightness"));
 }
@@ -122,8 +122,8 @@ TEST_F(Tools, SimilarSoundsAreRankedHeardAndOpened) {
   auto& results = dynamic_cast<QListWidget&>(control("Nearest sounds"));
   ASSERT_EQ(results.count(), 2);
   const QString before = results.item(0)->text();
-  EXPECT_TRUE(before.endsWith("dull"));
-  ui::Chart& plane = chart("Difference plane");
+  EXPECT_TRUE(before.startsWith("dull"));
+  ui::Chart& plane = chart("Difference plane: draw to change the target");
   drag(plane, plane.map().pointOf(0.5, 0.5), plane.map().pointOf(7.5, 0.5));
   EXPECT_EQ(plane.content().cells[0], Row(8, 1));
   EXPECT_NE(results.item(0)->text(), before);
@@ -200,6 +200,19 @@ TEST_F(Tools, GrainsGivePatchesAndACycle) {
   EXPECT_LT(note().cycle.harmonics[1].level, 0.05 * note().cycle.harmonics[0].level);
   push("Export SFZ…", folder() / "set");
   EXPECT_TRUE(exists(folder() / "set/patch-02.sfz") && exists(folder() / "set/patch-02.wav"));
+}
+
+TEST_F(Tools, ClosingTheNoteEmptiesEachTool) {
+  for (const char* name : {"similar", "morph", "blend", "grains", "descriptors", "shapes"}) {
+    openTool(name);
+  }
+  document().close();
+  EXPECT_FALSE(tool->isVisible());
+  EXPECT_TRUE(eventually([&] {
+    return std::ranges::none_of(window().findChildren<QPushButton*>(), [](const QPushButton* button) {
+      return button->isVisible() && button->isEnabled() && button->text().startsWith("▶");
+    });
+  }));
 }
 
 TEST_F(Tools, LongWorkShowsProgressAndCanBeCancelled) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QPainter>
+#include <QShowEvent>
 #include "core/analysis/partial_course.h"
 #include "ui/canvas/point_lane.h"
 
@@ -9,8 +11,6 @@ namespace wavematch::ui {
 class PartialLane : public PointLane {
  public:
   explicit PartialLane(Session& session);
-
-  bool isTracing() const { return job_.running(); }
 
  protected:
   AxisRange yRange() const override;

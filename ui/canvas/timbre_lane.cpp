@@ -130,6 +130,7 @@ void TimbreLane::paintBackdrop(QPainter& painter) {
       paintCourses(painter, *recorded_, colour.recording);
     }
     paintCourses(painter, *synthetic_, colour.synthetic);
+    drawLegend(painter, map().area, {{tr("While within 20 dB of the peak"), colour.faintText}}, colour);
   } else if (recorded_) {
     paintDifference(painter);
   } else {

@@ -1,5 +1,6 @@
 #include "ui/canvas/wave_lane.h"
 
+#include <QSizeF>
 #include "core/analysis/guides.h"
 #include "core/match/starting_note.h"
 
@@ -239,7 +240,8 @@ Hint WaveLane::hintAt(const Pointer& pointer) {
             Qt::OpenHandCursor};
   }
   return {view().mode() == EditMode::Amplitude
-              ? tr("Double-click to add an amplitude point. Drag to select. Wheel: zoom.")
+              ? tr("Double-click to add an amplitude point. Drag to select. Wheel: zoom. R: line up the "
+                   "waves, to raise the match.")
               : tr("Double-click to add a frequency point. Drag to select. Wheel: zoom.")};
 }
 

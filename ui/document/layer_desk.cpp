@@ -7,6 +7,10 @@ namespace wavematch::ui {
 
 LayerDesk::LayerDesk(Session& session) : session_(&session) {
   const Document* document = &session.document();
+  // Whichever signal comes first, no one may be left with a partial of the note before.
+  connect(document, &Document::historyChanged, this, &LayerDesk::followNote);
+  connect(document, &Document::opened, this, &LayerDesk::followNote);
+  connect(document, &Document::recordingChanged, this, &LayerDesk::followNote);
   connect(document, &Document::noteChanged, this, &LayerDesk::followNote);
   connect(document, &Document::historyChanged, this, &LayerDesk::measure);
 }

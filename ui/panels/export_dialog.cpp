@@ -1,7 +1,6 @@
 #include "ui/panels/export_dialog.h"
 #include <QDialogButtonBox>
 #include "ui/document/paths.h"
-#include "ui/panels/exporting.h"
 #include "ui/panels/file_dialogs.h"
 
 namespace wavematch::ui {
@@ -94,6 +93,11 @@ ExportDialog::ExportDialog(Session& session, QWidget* parent)
   form_->addRow(tr("Notes"), others_);
   if (session.document().heardNote() != session.document().note()) {
     form_->addRow(makeText(tr("Layers and partials that are switched off are left out.")));
+  }
+  if (session.audition().chosen()) {
+    form_->addRow(
+        makeText(tr("The curve that you are trying is not applied, so it is left out. To keep it, press "
+                    "Apply in the Curves tab first.")));
   }
   form_->addRow(buttons);
 

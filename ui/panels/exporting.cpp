@@ -13,6 +13,11 @@ Path suggestedPath(const Document& document, const std::string& ending) {
   return base.parent_path() / (base.stem().string() + ending);
 }
 
+void refuseToOverwriteSources(const Document& document, const Path& path) {
+  InputFiles({document.projectPath(), document.state().link.value_or(RecordingLink{}).path})
+      .refuseToOverwrite(path);
+}
+
 InputFiles sourcesOf(Session& session, std::vector<Path> others) {
   const Document& document = session.document();
   others.insert(others.end(), {document.projectPath(), document.state().link.value_or(RecordingLink{}).path,

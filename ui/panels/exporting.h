@@ -8,6 +8,8 @@ namespace wavematch::ui {
 /// A name beside the project or the recording, such as "violin-synthetic.wav".
 Path suggestedPath(const Document& document, const std::string& ending);
 
+/// Throws FileError if `path` is the document's recording or project.
+void refuseToOverwriteSources(const Document& document, const Path& path);
 /// The files that the session reads, which are never written over, and any `others`.
 InputFiles sourcesOf(Session& session, std::vector<Path> others = {});
 

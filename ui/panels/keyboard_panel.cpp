@@ -26,7 +26,7 @@ KeyboardPanel::KeyboardPanel(Session& session) : QDockWidget(tr("Keyboard")) {
   setFeatures(DockWidgetClosable);
   setTitleBarWidget(new QWidget(this));
   auto* keys = new PianoKeys(session.keyboard());
-  QLabel* help = makeText(tr("Letters play; Z, X: octave; Shift: pedal; Esc: back to editing"));
+  QLabel* help = makeText(tr("Click a key, then letters play. Z, X: octave. Shift: pedal. Esc: edit"));
   QLabel* status = makeText();
   status->setAccessibleName(tr("MIDI"));
   status->setAlignment(Qt::AlignRight | Qt::AlignVCenter);

@@ -1,6 +1,7 @@
 #include "ui/panels/point_panel.h"
 
 #include <QGridLayout>
+#include <QHBoxLayout>
 
 namespace wavematch::ui {
 namespace {
@@ -26,6 +27,7 @@ PointPanel::PointPanel(Document& document)
                              -1e8, 1e8, 4)),
       locked_(makeCheckBox(tr("Locked"), tr("Automatic matching keeps a locked point and fits round it (K)"),
                            [&document](bool locked) { lockSelection(document, locked); })) {
+  time_->setObjectName("pointTime");
   time_->setSingleStep(0.001);
   value_->setSingleStep(0.01);
   auto* layout = new QGridLayout(this);

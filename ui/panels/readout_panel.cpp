@@ -60,7 +60,7 @@ ReadoutPanel::ReadoutPanel(Session& session) {
 
   int place = 0;
   for (const Column& column : columns) {
-    QLabel* caption = makeText(column.name);
+    QLabel* caption = makeText(column.name + (column.measure == &Measures::match ? " ↑" : " ↓"));
     caption->setToolTip(column.tip);
     caption->setWordWrap(false);
     QLabel* value = largeLabel(column.name, column.tip, 1.2);

@@ -127,7 +127,8 @@ void RecordDialog::save() {
     return;
   }
   try {
-    writeFiles({{path, wavOf(take_, SampleFormat::Float)}}, sourcesOf(*session_));
+    refuseToOverwriteSources(session_->document(), path);
+    writeWav(path, take_, SampleFormat::Float);
   } catch (const FileError& error) {
     showError(this, QString::fromUtf8(error.what()));
     return;

@@ -83,7 +83,8 @@ class BlendTool : public ToolWindow {
  private:
   void compute() override {
     if (!source_->reader() || !modifier_->reader()) {
-      say(tr("Choose a source and a modifier."));
+      blend_.reset();
+      showNothing(tr("Choose a source and a modifier."));
       return;
     }
     const BlendOptions options{static_cast<BlendFilter>(filter_->currentIndex()),

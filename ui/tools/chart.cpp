@@ -99,8 +99,8 @@ void Chart::paintSeries(QPainter& painter, const Series& series) const {
       painter.drawEllipse(point, 3, 3);
     } else if (series.kind == Series::Kind::Rings) {
       painter.setPen(QPen(own, 0));
-      painter.setBrush(Qt::NoBrush);
-      painter.drawEllipse(point, 3, 3);
+      painter.setBrush(own);
+      painter.drawEllipse(point, 4, 4);
     } else {
       const QRectF bar(point.x() - width / 2, point.y(), width,
                        plot.yOf(series.low.empty() ? 0 : series.low[i]) - point.y());

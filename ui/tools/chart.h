@@ -45,6 +45,7 @@ class Chart : public GesturePlot {
   Chart(const QString& title, QString hint);
 
   void display(ChartContent content);
+  virtual void reset() { display({}); }
   const ChartContent& content() const { return content_; }
   void setMarker(std::optional<double> x);
   /// Called with the values at a click, and along a drag with those at the pointer and at its last place.

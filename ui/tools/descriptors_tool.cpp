@@ -47,6 +47,8 @@ class DescriptorsTool : public ToolWindow {
                    if (const auto& description = described_.at(i).description) {
                      exportBytes(session(), *this, tr("Export Descriptors"), "-descriptors.csv", tr("CSV"),
                                  csvOf(*description), {choices_[0]->path(), choices_[1]->path()});
+                   } else {
+                     say(tr("Choose that sound first."));
                    }
                  });
     }
@@ -83,11 +85,10 @@ class DescriptorsTool : public ToolWindow {
     int row = 0;
     const auto put = [&, known = description.value_or(Description{})](bool needsPitch, const auto& valueOf) {
       const double value = valueOf(known);
+      const QString text =
+          value >= 100 ? QString::number(value, 'f', 0) : QString("%L1").arg(value, 0, 'g', 3);
       const bool shown = !known.frames.empty() && (known.pitched || !needsPitch);
-      table_->topLevelItem(row++)->setText(
-          which + 1,
-          shown ? (value >= 100 ? QString::number(value, 'f', 0) : QString("%L1").arg(value, 0, 'g', 3))
-                : "–");
+      table_->topLevelItem(row++)->setText(which + 1, shown ? text : "–");
     };
     for (const DescriptorField& field : descriptorFields()) {
       put(field.needsPitch, [&](const Description& known) { return field.of(known.summary); });
@@ -124,8 +125,8 @@ class DescriptorsTool : public ToolWindow {
       new SoundChoice(session(), tr("First"), tr("Drawn in blue"), SoundChoice::Pick::Recording),
       new SoundChoice(session(), tr("Second"), tr("Drawn in orange"), SoundChoice::Pick::Synthetic)};
   QTreeWidget* table_ = new QTreeWidget;
-  Chart* course_ =
-      new Chart(tr("Over time"), tr("Drawn where the sound is above a tenth of its peak level."));
+  Chart* course_ = new Chart(tr("Over time, while within 20 dB of the peak"),
+                             tr("In a fainter sound, descriptors would mostly describe noise."));
   std::array<Chart*, 2> maps_{new Chart(tr("MFCCs of the first"), tr("Blue above zero, orange below.")),
                               new Chart(tr("MFCCs of the second"), tr("Blue above zero, orange below."))};
   std::array<Described, 2> described_;

@@ -79,7 +79,10 @@ class GrainsTool : public ToolWindow {
 
   void compute() override {
     if (!choice_->reader() || options_.features.empty()) {
-      say(tr("Choose a sound, and something to sort by."));
+      grains_.reset();
+      patches_->clear();
+      joining_.cancel();
+      showNothing(tr("Choose a sound, and something to sort by."));
       return;
     }
     options_.clusters =
@@ -138,7 +141,7 @@ class GrainsTool : public ToolWindow {
     Series marks{
         .name = {}, .ink = {&Colours::text}, .y = {}, .step = grainLength(), .kind = Series::Kind::Bars};
     Series dots{.name = {}, .ink = {}, .y = {}, .step = 0.5, .kind = Series::Kind::Dots};
-    Series rings{.name = tr("Patch %1").arg(patches_->currentRow()),
+    Series rings{.name = tr("Ringed: patch %1").arg(patches_->currentRow()),
                  .ink = {&Colours::text},
                  .y = {},
                  .step = 0.5,
@@ -165,7 +168,7 @@ class GrainsTool : public ToolWindow {
       }
     }
     wave_->display({.series = {wave, marks}, .xStyle = {.unit = " s"}});
-    map_->display({.series = {dots, rings}, .xStyle = {false, false}, .yStyle = {false, false}});
+    map_->display({.series = {rings, dots}, .xStyle = {false, false}, .yStyle = {false, false}});
   }
 
   Index clusterNear(QPointF place) const {

@@ -88,6 +88,10 @@ class ListeningTool : public ToolWindow {
             ended_ = false;
             playBar().setNames(kind == TestKind::Abx ? QStringList{"A", "B", "X"}
                                                      : QStringList{tr("Reference"), "X"});
+            session().playback().connectDevice();
+            if (session().playback().hasProblem()) {
+              say(session().playback().deviceStatus() + tr(". Answers given now would mean nothing."));
+            }
             showTrial();
           }
         });

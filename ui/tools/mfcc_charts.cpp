@@ -25,11 +25,12 @@ ChartContent trajectoryContent(const Mfcc& mfcc, Index count) {
 }
 
 DifferencePlane::DifferencePlane(std::function<void()> changed)
-    : Chart(tr("Difference plane"), tr("Draw to raise the target's coefficients, with Ctrl to lower them. Or "
-                                       "use the arrows, + and −.")),
+    : Chart(tr("Difference plane: draw to change the target"),
+            tr("Draw to raise the target's coefficients, with Ctrl to lower them. Or "
+               "use the arrows, + and −.")),
       changed_(std::move(changed)) {
   setFocusPolicy(Qt::StrongFocus);
-  reset();
+  DifferencePlane::reset();
 }
 
 void DifferencePlane::reset() {

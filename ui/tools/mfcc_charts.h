@@ -17,7 +17,7 @@ class DifferencePlane : public Chart {
 
   /// What is to be added to the target, a row for each coefficient after the level.
   const Rows& offsets() const { return content().cells; }
-  void reset();
+  void reset() override;
 
  protected:
   Drag beginDrag(const Pointer& pointer, Qt::MouseButton button) override;

@@ -62,7 +62,7 @@ class MorphTool : public ToolWindow {
     countText_->setText(tr("%1 of the 40 trajectories").arg(count_->value()));
     count_->setEnabled(second_->reader() != nullptr);
     if (!first_->reader()) {
-      say(tr("Choose a first sound."));
+      showNothing(tr("Choose a first sound."));
       return;
     }
     start(

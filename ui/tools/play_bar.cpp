@@ -43,6 +43,12 @@ void PlayBar::setSound(int index, std::shared_ptr<const Signal> sound) {
   }
 }
 
+void PlayBar::clearSounds() {
+  for (int i = 0; i < buttons_.size(); ++i) {
+    setSound(i, nullptr);
+  }
+}
+
 std::optional<Seconds> PlayBar::position() const {
   return playing_ >= 0 && playback_->clipNumber() == clip_ ? playback_->clipPosition() : std::nullopt;
 }

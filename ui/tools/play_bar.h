@@ -25,6 +25,7 @@ class PlayBar : public QWidget {
     setSound(index, std::make_shared<const Signal>(std::move(sound)));
   }
   const std::shared_ptr<const Signal>& sound(int index) const { return sounds_.at(index); }
+  void clearSounds();
   void play(int index, Seconds time = 0);
   void stop();
 

@@ -125,7 +125,7 @@ class ShapesTool : public ToolWindow {
         });
   }
 
-  Series overTime(const QString& name, Ink ink, Row values, Seconds onset) const {
+  static Series overTime(const QString& name, Ink ink, Row values, Seconds onset) {
     return {.name = name,
             .ink = ink,
             .y = std::move(values),
@@ -137,7 +137,8 @@ class ShapesTool : public ToolWindow {
     ChartContent content{.xStyle = {.unit = " s"}};
     QStringList shares;
     for (int i = 0; i < std::ssize(study_.shapes.bases); ++i) {
-      content.series.push_back(overTime(QString::number(i + 1), {nullptr, i}, study_.shapes.bases[i], 0));
+      content.series.push_back(
+          overTime(QString::number(i + 1), {nullptr, i < 4 ? i : 5}, study_.shapes.bases[i], 0));
       shares << QString("%L1").arg(study_.shapes.cumulativePercent[i], 0, 'f', 1);
     }
     bases_->display(content);

@@ -86,7 +86,11 @@ class SimilarTool : public ToolWindow {
         borrowed_ ? [place = *borrowed_] { return AudioFile{soundAt(place), 1, {}}; } : choice_->reader();
     const bool own = files_->files().empty() && !choice_->path().empty();
     if (!read) {
-      say(tr("Choose a target."));
+      target_ = {};
+      neighbours_.clear();
+      results_->clear();
+      corpusStale_ = true;
+      showNothing(tr("Choose a target."));
       return;
     }
     start(
@@ -138,16 +142,19 @@ class SimilarTool : public ToolWindow {
     sayTroubles(corpus_.failures, corpus_.warnings,
                 neighbours_.empty() && lengthFilter_->isChecked()
                     ? tr("No sound is within a tenth of the target's length.")
-                    : tr("Ranked %1 of %2 sounds.").arg(neighbours_.size()).arg(corpus_.items.size()));
+                    : tr("Ranked %1 of %2 sounds; the target itself and any of unlike length are left out.")
+                          .arg(neighbours_.size())
+                          .arg(corpus_.items.size()));
     neighbours_.resize(std::min(kListed, std::ssize(neighbours_)));
     const QSignalBlocker quiet(results_);
     results_->clear();
     for (const auto& [index, distance] : neighbours_) {
       const SoundPlace& place = corpus_.items[index];
       results_->addItem(
-          QString("%L1    ").arg(distance, 0, 'f', 0) +
-          (place.times.empty() ? QString() : tr("%L1 s of ").arg(place.times.start, 0, 'f', 2)) +
-          toText(place.path.stem()));
+          tr("%1%2:  distance %L3")
+              .arg(toText(place.path.stem()),
+                   place.times.empty() ? QString() : tr(", from %L1 s").arg(place.times.start, 0, 'f', 2))
+              .arg(distance, 0, 'f', 0));
     }
     results_->setCurrentRow(0);
     showChosen(false);
@@ -179,7 +186,7 @@ class SimilarTool : public ToolWindow {
                                          SoundChoice::Pick::Recording);
   FileList* files_ = new FileList(FileKinds::AudioAndProjects, tr("No files: the target's own segments"));
   QCheckBox* segmented_ =
-      makeCheckBox(tr("Cut the files at their &onsets"), tr("For recordings of many notes"), [](bool) {});
+      makeCheckBox(tr("Cut the files at their on&sets"), tr("For recordings of many notes"), [](bool) {});
   NumberField* coefficients_ = new NumberField(
       tr("Coefficients"), tr("After the level. About ten hold most of the timbre"), 1, kMelBands - 1, 0);
   QCheckBox* lengthFilter_ = makeCheckBox(tr("Only sounds of like &length"),

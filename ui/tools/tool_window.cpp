@@ -82,7 +82,24 @@ void ToolWindow::place(Chart* chart, int row, int column, int columns) {
 QPushButton* ToolWindow::addCommand(const QString& text, const QString& tip, std::function<void()> clicked) {
   QPushButton* button = makeButton(text, tip, std::move(clicked));
   commands_->addWidget(button);
+  commandButtons_ << button;
   return button;
+}
+
+void ToolWindow::enableCommands(bool enabled) {
+  for (QPushButton* button : std::as_const(commandButtons_)) {
+    button->setEnabled(enabled);
+  }
+}
+
+void ToolWindow::showNothing(const QString& why) {
+  job_.cancel();
+  playBar_->clearSounds();
+  for (GesturePlot* plot : findChildren<GesturePlot*>()) {
+    dynamic_cast<Chart&>(*plot).reset();
+  }
+  enableCommands(false);
+  say(why);
 }
 
 void ToolWindow::say(const QString& text) {

@@ -41,10 +41,15 @@ class ToolWindow : public QDialog {
   template <typename Work, typename Done>
   void start(const QString& doing, Work work, Done done) {
     doing_ = doing;
-    job_.start(std::move(work), std::move(done));
+    job_.start(std::move(work), [this, done = std::move(done)](auto&& result) {
+      enableCommands(true);
+      done(std::forward<decltype(result)>(result));
+    });
   }
 
   void say(const QString& text);
+  /// Empties the charts and the sounds, and disables the commands until the next result.
+  void showNothing(const QString& why);
   /// Says the first of a collection's troubles, with the rest in a tooltip; else `otherwise`.
   void sayTroubles(std::vector<std::string> troubles, const std::vector<std::string>& more,
                    const QString& otherwise);
@@ -55,6 +60,7 @@ class ToolWindow : public QDialog {
   void showEvent(QShowEvent* event) override;
 
  private:
+  void enableCommands(bool enabled);
   QWidget* makeStatusRow();
 
   Session* session_;
@@ -62,6 +68,7 @@ class ToolWindow : public QDialog {
   QGridLayout* charts_;
   QHBoxLayout* commands_;
   PlayBar* playBar_;
+  QList<QPushButton*> commandButtons_;
   QLabel* status_;
   QString said_;
   QString doing_;

@@ -80,6 +80,15 @@ void addPointActions(MenuBuilder& menu, Session& session, Canvas& canvas) {
        QObject::tr("Automatic matching keeps locked points and fits round them"), anySelected},
       [&document] { return isSelectionLocked(document); },
       [&document](bool locked) { lockSelection(document, locked); });
+  menu.add({"typePoint",
+            QObject::tr("&Type the Point's Values"),
+            "F2",
+            {},
+            [&document] { return document.selection().size() == 1; }},
+           [&canvas] {
+             canvas.window()->findChild<QWidget*>("sidePanel")->show();
+             canvas.window()->findChild<QWidget*>("pointTime")->setFocus(Qt::TabFocusReason);
+           });
   addNudges(menu.addMenu(QObject::tr("Nud&ge")), canvas, anySelected);
   menu.addSeparator();
   // Tab is the lane's own key, so that it can move the focus on after the last point.

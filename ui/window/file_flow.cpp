@@ -200,9 +200,12 @@ bool FileFlow::mayLeave() {
   if (!session_->document().modified()) {
     return true;
   }
-  const int answer = ask(window_, tr("Unsaved Changes"),
-                         tr("Save the changes to %1?").arg(session_->document().displayName()),
-                         {tr("&Save"), tr("&Discard"), tr("Cancel")});
+  const int answer =
+      ask(window_, tr("Unsaved Changes"),
+          (session_->document().projectPath().empty() ? tr("Save your match of %1 as a project?")
+                                                      : tr("Save the changes to %1?"))
+              .arg(session_->document().displayName()),
+          {tr("&Save"), tr("&Discard"), tr("Cancel")});
   return answer == 0 ? save() : answer == 1;
 }
 

@@ -13,7 +13,6 @@
 #include <QDragEnterEvent>
 #include "ui/document/paths.h"
 #include "ui/panels/file_dialogs.h"
-#include "ui/panels/keyboard_panel.h"
 #include "ui/panels/side_panel.h"
 #include "ui/panels/welcome_page.h"
 #include "ui/window/menus.h"
@@ -44,10 +43,7 @@ MainWindow::MainWindow()
   addFileMenu(*this, session_, files_, *canvas_);
   addEditMenu(*this, session_, *canvas_);
   addViewMenu(*this, session_, *canvas_, sidePanel_->toggleViewAction());
-  auto* keyboard = new KeyboardPanel(session_);
-  addDockWidget(Qt::BottomDockWidgetArea, keyboard);
-  setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
-  addPlayMenu(*this, session_, *keyboard);
+  addPlayMenu(*this, session_);
   addMatchMenu(*this, session_);
   addCurvesMenu(*this, session_);
   addLayersMenu(*this, session_);

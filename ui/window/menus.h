@@ -12,7 +12,7 @@ namespace wavematch::ui {
 void addFileMenu(QMainWindow& window, Session& session, FileFlow& files, Canvas& canvas);
 void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas);
 void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction* sidePanel);
-void addPlayMenu(QMainWindow& window, Session& session, QWidget& keyboard);
+void addPlayMenu(QMainWindow& window, Session& session);
 void addMatchMenu(QMainWindow& window, Session& session);
 void addCurvesMenu(QMainWindow& window, Session& session);
 void addLayersMenu(QMainWindow& window, Session& session);

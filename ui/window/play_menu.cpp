@@ -1,6 +1,7 @@
 #include <QMenuBar>
 
 #include "ui/panels/device_menu.h"
+#include "ui/panels/keyboard_panel.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 
@@ -58,7 +59,10 @@ void addDeviceMenu(QMenu& play, Playback& playback) {
 
 }  // namespace
 
-void addPlayMenu(QMainWindow& window, Session& session, QWidget& keyboard) {
+void addPlayMenu(QMainWindow& window, Session& session) {
+  auto& keyboard = *new KeyboardPanel(session);
+  window.addDockWidget(Qt::BottomDockWidgetArea, &keyboard);
+  window.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Play")), session);
   Playback& playback = session.playback();
   QAction* play = menu.add({"play", QObject::tr("&Play"), "Space", QObject::tr("Play or stop")},
@@ -76,13 +80,12 @@ void addPlayMenu(QMainWindow& window, Session& session, QWidget& keyboard) {
   addCursorActions(menu, session.view());
   menu.addSeparator();
   menu.addToggle(
-          {"keyboard", QObject::tr("&Keyboard"), "Ctrl+K", QObject::tr("Play the note as an instrument")},
-          [&keyboard] { return keyboard.isVisible(); },
-          [&keyboard](bool shown) {
-            keyboard.setVisible(shown);
-            shown ? keyboard.setFocus() : returnFocus(keyboard);
-          })
-      ->setIconText(QObject::tr("Keys"));
+      {"keyboard", QObject::tr("&Keys"), "Ctrl+K", QObject::tr("Play the note as an instrument")},
+      [&keyboard] { return keyboard.isVisible(); },
+      [&keyboard](bool shown) {
+        keyboard.setVisible(shown);
+        shown ? keyboard.setFocus() : returnFocus(keyboard);
+      });
   addDeviceMenu(*menu.menu(), playback);
 }
 

@@ -17,6 +17,23 @@ constexpr const char* kPortalSettings = "org.freedesktop.portal.Settings";
 constexpr const char* kAppearance = "org.freedesktop.appearance";
 constexpr const char* kScheme = "color-scheme";
 
+/// Fusion outlines a box in a darker shade, which on a dark palette cannot be seen.
+class OutlinedBoxes : public QProxyStyle {
+ public:
+  void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override {
+    QProxyStyle::drawPrimitive(element, option, painter, widget);
+    if ((element == PE_IndicatorCheckBox || element == PE_IndicatorItemViewItemCheck) &&
+        option->palette.base().color().lightness() < 128 && baseStyle()->inherits("QFusionStyle")) {
+      painter->save();
+      painter->setPen(QColor(0x8A8A8A));
+      painter->setBrush(Qt::NoBrush);
+      painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+      painter->restore();
+    }
+  }
+};
+
 QPalette paletteOf(bool dark) {
   QPalette palette(dark ? QColor(0x2F3237) : QColor(0xEFEFEF), dark ? QColor(0x2C2E33) : QColor(0xEFEFEF));
   const QColor text = dark ? QColor(0xE8E8E8) : QColor(Qt::black);
@@ -86,6 +103,7 @@ ThemeKeeper& keeper() {
 }  // namespace
 
 void startTheme() {
+  QApplication::setStyle(new OutlinedBoxes);
   const ThemeKeeper& themes = keeper();
   if (chosenTheme() != Theme::Desktop) {
     themes.apply();
@@ -103,4 +121,9 @@ void chooseTheme(Theme theme) {
 
 }  // namespace wavematch::ui
 
+#include <QPainter>
+#include <QProxyStyle>
+#include <QStyleOption>
+#include <QWidget>
+#include <algorithm>
 #include "theme.moc"
