@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #include <array>
@@ -17,7 +18,7 @@ constexpr const char* kContainers =
 }  // namespace
 
 Ffmpeg::Ffmpeg(const Path& path, Seconds start) {
-  std::vector<std::string> words{"ffmpeg", "-nostdin",          "-protocol_whitelist",
+  std::vector<std::string> words{"ffmpeg", "-nostdin",          "-v",       "error", "-protocol_whitelist",
                                  "file",   "-format_whitelist", kContainers};
   if (start > 0) {
     words.insert(words.end(), {"-ss", fmt::format("{}", start)});
@@ -34,7 +35,8 @@ Ffmpeg::Ffmpeg(const Path& path, Seconds start) {
   posix_spawn_file_actions_t actions;
   ::posix_spawn_file_actions_init(&actions);
   ::posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-  ::posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+  errors_ = ::memfd_create("ffmpeg", MFD_CLOEXEC);  // A pipe would fill, and stop it.
+  ::posix_spawn_file_actions_adddup2(&actions, errors_, STDERR_FILENO);
   if (::posix_spawnp(&process_, "ffmpeg", &actions, nullptr, arguments.data(), environ) != 0) {
     process_ = 0;
   }
@@ -43,7 +45,12 @@ Ffmpeg::Ffmpeg(const Path& path, Seconds start) {
   output_ = ends[0];
 }
 
+bool Ffmpeg::complained() const {
+  return ::lseek(errors_, 0, SEEK_END) > 0;
+}
+
 Ffmpeg::~Ffmpeg() {
+  ::close(errors_);
   ::close(output_);
   if (installed()) {
     ::kill(process_, SIGKILL);

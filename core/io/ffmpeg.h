@@ -19,9 +19,13 @@ class Ffmpeg {
   /// The pipe that it writes to.
   int output() const { return output_; }
 
+  /// Whether it has reported an error so far.
+  bool complained() const;
+
  private:
   pid_t process_ = 0;
   int output_ = -1;
+  int errors_ = -1;
 };
 
 }  // namespace wavematch

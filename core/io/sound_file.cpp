@@ -159,6 +159,9 @@ Frames SoundFile::read(std::span<float> out) {
 }
 
 std::string SoundFile::damage() const {
+  if (ffmpeg_ && ffmpeg_->complained()) {
+    return fmt::format("the file is cut off or damaged; read {} frames", framesRead_);
+  }
   if (ffmpeg_ || !mended_) {
     return {};
   }

@@ -58,11 +58,13 @@ class OddFileTest(ScratchTest):
 
     def test_a_phones_m4a_goes_through_ffmpeg_or_says_how(self):
         path = self.folder / "-memo; $(x): 1.m4a"
-        subprocess.run(["ffmpeg", "-v", "error", "-i", self.write(np.c_[note(), note()]), "-b:a", "192k", f"file:{path}"], check=True)
+        subprocess.run(["ffmpeg", "-v", "error", "-i", self.write(np.c_[note(), note()]), "-b:a", "192k", "-movflags", "faststart", f"file:{path}"], check=True)
         self.assert_matches(path.name, cwd=self.folder, least_db=20)
         run = run_cli("info", path, env={**os.environ, "PATH": str(self.folder)})
         self.assertEqual(run.returncode, 1)
         self.assertIn("install ffmpeg", run.stderr)
+        path.write_bytes(path.read_bytes()[:-5000])
+        self.assert_matches(path, "cut off", 15)
         (self.folder / "list.m4a").write_text("ffconcat version 1.0\nfile odd.wav\n")
         self.assert_fails(1, "not audio in a known format", "info", self.folder / "list.m4a")
 

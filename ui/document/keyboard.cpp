@@ -13,8 +13,11 @@ Keyboard::Keyboard(Document& document, Playback& playback) : document_(&document
   pause_.setSingleShot(true);
   connect(&pause_, &QTimer::timeout, this, &Keyboard::prepareForMidi);
   // In a drag the picture needs the processor more.
-  connect(&document, &Document::noteChanged, this,
-          [this] { pause_.start(document_->inGesture() ? kDragPauseMs : 0); });
+  connect(&document, &Document::noteChanged, this, [this] {
+    if (!pause_.isActive()) {
+      pause_.start(document_->inGesture() ? kDragPauseMs : 0);
+    }
+  });
   connect(&document, &Document::historyChanged, this, [this] { pause_.start(0); });
   connect(&playback, &Playback::changed, this, [this] {
     // RtMidi never learns that JACK has gone, so MIDI is opened anew when the sound comes back.
