@@ -1,13 +1,12 @@
 #include "app/cli/batch.h"
-#include "core/io/project.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <set>
 
-#include <fmt/format.h>
 #include "core/io/audio_reader.h"
+#include "core/io/project.h"
 
 namespace wavematch::cli {
 

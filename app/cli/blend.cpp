@@ -1,8 +1,9 @@
-#include "core/timbre/blend.h"
 #include <nlohmann/json.hpp>
+
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
+#include "core/timbre/blend.h"
 
 namespace wavematch::cli {
 namespace {

@@ -1,8 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
-#include <fmt/format.h>
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "core/io/project.h"

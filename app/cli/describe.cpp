@@ -1,5 +1,7 @@
 #include <fmt/format.h>
+
 #include <nlohmann/json.hpp>
+
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"

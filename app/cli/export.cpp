@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+
 #include "app/cli/arguments.h"
 #include "app/cli/batch.h"
 #include "app/cli/console.h"

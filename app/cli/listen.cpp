@@ -1,7 +1,9 @@
 #include <fmt/format.h>
+
 #include <iostream>
 #include <nlohmann/json.hpp>
 #include <random>
+
 #include "app/cli/arguments.h"
 #include "app/cli/batch.h"
 #include "app/cli/console.h"

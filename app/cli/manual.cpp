@@ -1,5 +1,7 @@
 #include "app/cli/manual.h"
+
 #include <fmt/format.h>
+
 #include <string_view>
 
 namespace wavematch::cli {

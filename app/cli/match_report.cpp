@@ -1,6 +1,9 @@
 #include "app/cli/match_report.h"
+
 #include <fmt/format.h>
+
 #include <nlohmann/json.hpp>
+
 #include "core/model/layers.h"
 #include "core/model/pitch_name.h"
 

@@ -1,8 +1,9 @@
-#include "core/timbre/morph.h"
 #include <nlohmann/json.hpp>
+
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
+#include "core/timbre/morph.h"
 #include "core/timbre/similarity.h"
 
 namespace wavematch::cli {

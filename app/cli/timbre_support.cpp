@@ -1,5 +1,7 @@
 #include "app/cli/timbre_support.h"
+
 #include <chrono>
+
 #include "app/cli/batch.h"
 #include "core/io/project.h"
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <thread>
+
 #include "app/cli/console.h"
 #include "core/io/collection.h"
 

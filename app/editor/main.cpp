@@ -1,11 +1,11 @@
 #include <QApplication>
+#include <QCommandLineOption>
 #include <QCommandLineParser>
+#include <QCoreApplication>
+#include <QGuiApplication>
 #include <csignal>
 #include <cstdio>
 
-#include <QCommandLineOption>
-#include <QCoreApplication>
-#include <QGuiApplication>
 #include "ui/document/paths.h"
 #include "ui/window/main_window.h"
 #include "ui/window/theme.h"

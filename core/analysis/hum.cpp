@@ -1,6 +1,8 @@
 #include "core/analysis/hum.h"
+
 #include <complex>
 #include <numeric>
+
 #include "core/model/curve.h"
 
 namespace wavematch {

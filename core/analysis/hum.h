@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+
 #include "core/dsp/signal.h"
 
 namespace wavematch {

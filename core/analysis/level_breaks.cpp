@@ -1,4 +1,5 @@
 #include "core/analysis/level_breaks.h"
+
 #include "core/model/cycle.h"
 
 namespace wavematch {

@@ -1,5 +1,7 @@
 #include "core/analysis/note_finder.h"
+
 #include <utility>
+
 #include "core/analysis/level_breaks.h"
 #include "core/analysis/pitch_finder.h"
 #include "core/dsp/infrasound.h"

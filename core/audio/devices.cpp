@@ -1,6 +1,8 @@
 #include "core/audio/devices.h"
+
 #include <algorithm>
 #include <optional>
+
 #include "core/audio/output_stream.h"
 
 namespace wavematch {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+
 #include "core/audio/rtaudio_port.h"
 
 /// What playing and recording share in finding and opening a device.

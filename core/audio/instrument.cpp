@@ -1,5 +1,7 @@
 #include "core/audio/instrument.h"
+
 #include <utility>
+
 #include "core/model/pitch_name.h"
 
 namespace wavematch {

@@ -1,6 +1,7 @@
 #include "core/audio/midi_input.h"
 
 #include <RtMidi.h>
+
 #include <string_view>
 
 namespace wavematch {

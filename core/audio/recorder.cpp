@@ -1,5 +1,7 @@
 #include "core/audio/recorder.h"
+
 #include <utility>
+
 #include "core/audio/devices.h"
 #include "core/audio/ring.h"
 #include "core/model/note.h"

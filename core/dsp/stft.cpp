@@ -1,4 +1,5 @@
 #include "core/dsp/stft.h"
+
 #include "core/dsp/signal.h"
 
 namespace wavematch {

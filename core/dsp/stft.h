@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <vector>
+
 #include "core/dsp/fft.h"
 
 namespace wavematch {

@@ -1,11 +1,10 @@
 #include "core/io/audio_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
-
-#include <fmt/format.h>
 #include <numeric>
+
 #include "core/io/sound_file.h"
 #include "core/model/note.h"
 

@@ -1,4 +1,5 @@
 #include "core/io/collection.h"
+
 #include "core/analysis/note_finder.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/resample.h"

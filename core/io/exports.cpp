@@ -1,5 +1,7 @@
 #include "core/io/exports.h"
+
 #include <bit>
+
 #include "core/dsp/parallel.h"
 #include "core/io/curve_csv.h"
 #include "core/io/synth_formats.h"

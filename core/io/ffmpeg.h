@@ -1,6 +1,7 @@
 #pragma once
 
 #include <sys/types.h>
+
 #include "core/dsp/units.h"
 #include "core/io/files.h"
 

@@ -1,14 +1,14 @@
 #include "core/io/files.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <fmt/format.h>
 #include <algorithm>
 #include <atomic>
 #include <fstream>
+
 #include "core/dsp/progress.h"
 
 namespace wavematch {

@@ -1,5 +1,7 @@
 #include "core/io/json_reader.h"
+
 #include <stdexcept>
+
 #include "core/io/bytes.h"
 
 namespace wavematch {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fmt/format.h>
+
 #include <limits>
 #include <nlohmann/json.hpp>
 #include <optional>
@@ -8,6 +9,7 @@
 #include <string>
 #include <string_view>
 #include <vector>
+
 #include "core/dsp/units.h"
 
 /// Reading our JSON files, with errors that say where. All failures are std::invalid_argument.

@@ -1,5 +1,7 @@
 #include "core/io/patch_files.h"
+
 #include <fmt/format.h>
+
 #include "core/dsp/parallel.h"
 #include "core/io/synth_formats.h"
 

@@ -1,4 +1,5 @@
 #include "core/io/shapes_file.h"
+
 #include "core/io/json_reader.h"
 
 namespace wavematch {

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 #include <unistd.h>
+
 #include <array>
 #include <fstream>
 #include <mutex>
 #include <sstream>
+
 #include "core/io/wav_header.h"
 
 namespace wavematch {

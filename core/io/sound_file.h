@@ -1,9 +1,11 @@
 #pragma once
 
 #include <sndfile.h>
+
 #include <memory>
 #include <optional>
 #include <span>
+
 #include "core/io/ffmpeg.h"
 
 namespace wavematch {

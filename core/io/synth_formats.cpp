@@ -1,6 +1,9 @@
 #include "core/io/synth_formats.h"
+
 #include <fmt/format.h>
+
 #include <map>
+
 #include "core/io/bytes.h"
 #include "core/model/pitch_name.h"
 

@@ -1,5 +1,7 @@
 #include "core/io/track_formats.h"
+
 #include <fmt/format.h>
+
 #include "core/io/bytes.h"
 
 namespace wavematch {

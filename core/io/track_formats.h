@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+
 #include "core/synth/tracks.h"
 
 /// The bytes of the files that analysis programs read.

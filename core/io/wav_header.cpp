@@ -1,4 +1,5 @@
 #include "core/io/wav_header.h"
+
 #include "core/io/bytes.h"
 
 namespace wavematch {

@@ -1,4 +1,5 @@
 #include "core/model/outline.h"
+
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
 

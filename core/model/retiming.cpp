@@ -1,4 +1,5 @@
 #include "core/model/retiming.h"
+
 #include "core/model/edits.h"
 #include "core/model/outline.h"
 

@@ -1,4 +1,5 @@
 #include "core/synth/looped_sample.h"
+
 #include "core/model/outline.h"
 #include "core/model/retiming.h"
 #include "core/synth/synth.h"

@@ -1,4 +1,5 @@
 #include "core/synth/tracks.h"
+
 #include <set>
 #include <stdexcept>
 

@@ -1,5 +1,7 @@
 #include "core/synth/voice.h"
+
 #include <utility>
+
 #include "core/model/retiming.h"
 
 namespace wavematch {

@@ -1,4 +1,5 @@
 #include "core/synth/wavetable.h"
+
 #include "core/model/outline.h"
 
 namespace wavematch {

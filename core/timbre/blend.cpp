@@ -1,4 +1,5 @@
 #include "core/timbre/blend.h"
+
 #include "core/analysis/pitch_finder.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"

@@ -1,5 +1,7 @@
 #include "core/timbre/descriptors.h"
+
 #include <numeric>
+
 #include "core/dsp/resample.h"
 #include "core/dsp/smoothing.h"
 #include "core/dsp/stft.h"

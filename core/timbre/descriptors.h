@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string_view>
+
 #include "core/analysis/recording.h"
 #include "core/timbre/mfcc.h"
 

@@ -1,4 +1,5 @@
 #include "core/timbre/envelope_transplant.h"
+
 #include "core/dsp/smoothing.h"
 #include "core/timbre/principal_axes.h"
 

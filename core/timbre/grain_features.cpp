@@ -1,5 +1,7 @@
 #include "core/timbre/grain_features.h"
+
 #include <numeric>
+
 #include "core/dsp/spline.h"
 #include "core/timbre/descriptors.h"
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+
 #include "core/dsp/stft.h"
 #include "core/timbre/mfcc.h"
 #include "core/timbre/principal_axes.h"

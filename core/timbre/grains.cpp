@@ -1,7 +1,9 @@
 #include "core/timbre/grains.h"
+
 #include <numeric>
 #include <stdexcept>
 #include <utility>
+
 #include "core/analysis/harmonic_frames.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/statistics.h"

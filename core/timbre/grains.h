@@ -1,6 +1,7 @@
 #pragma once
 
 #include <set>
+
 #include "core/dsp/progress.h"
 #include "core/model/cycle.h"
 #include "core/timbre/grain_features.h"

@@ -1,5 +1,7 @@
 #include "core/timbre/harmonic_envelopes.h"
+
 #include <stdexcept>
+
 #include "core/dsp/fft.h"
 #include "core/dsp/spline.h"
 

@@ -1,9 +1,11 @@
 #include "core/timbre/k_means.h"
+
 #include <array>
 #include <limits>
 #include <numeric>
 #include <random>
 #include <utility>
+
 #include "core/dsp/parallel.h"
 #include "core/dsp/wide.h"
 

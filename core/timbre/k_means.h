@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+
 #include "core/dsp/progress.h"
 #include "core/timbre/principal_axes.h"
 

@@ -1,5 +1,7 @@
 #include "core/timbre/listening.h"
+
 #include <stdexcept>
+
 #include "core/dsp/shuffle.h"
 #include "core/match/layer_fit.h"
 #include "core/model/layers.h"

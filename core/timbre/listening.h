@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+
 #include "core/analysis/recording.h"
 #include "core/dsp/progress.h"
 #include "core/model/note.h"

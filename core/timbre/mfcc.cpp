@@ -1,4 +1,5 @@
 #include "core/timbre/mfcc.h"
+
 #include "core/dsp/resample.h"
 #include "core/dsp/stft.h"
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+
 #include "core/analysis/mel_bands.h"
 
 /// Mel-frequency cepstral coefficients over time, as Ciglar (2009) takes them.

@@ -1,5 +1,7 @@
 #include "core/timbre/morph.h"
+
 #include <random>
+
 #include "core/dsp/resample.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/stft.h"

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+
 #include "core/timbre/mfcc.h"
 #include "core/timbre/principal_axes.h"
 

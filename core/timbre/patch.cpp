@@ -1,5 +1,7 @@
 #include "core/timbre/patch.h"
+
 #include <utility>
+
 #include "core/dsp/resample.h"
 #include "core/dsp/shuffle.h"
 #include "core/dsp/smoothing.h"

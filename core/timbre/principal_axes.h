@@ -1,6 +1,7 @@
 #pragma once
 
 #include <vector>
+
 #include "core/dsp/units.h"
 
 namespace wavematch {

@@ -1,4 +1,5 @@
 #include <numeric>
+
 #include "core/analysis/envelopes/envelope.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/spline.h"

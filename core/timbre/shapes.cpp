@@ -1,5 +1,7 @@
 #include "core/timbre/shapes.h"
+
 #include <numeric>
+
 #include "core/dsp/statistics.h"
 
 namespace wavematch {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+
 #include "core/timbre/harmonic_envelopes.h"
 
 /// A few envelope shapes from which every harmonic of many notes is mixed (Laughlin 1989).

@@ -1,4 +1,5 @@
 #include "core/timbre/similarity.h"
+
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
 #include "core/dsp/stft.h"

@@ -1,4 +1,5 @@
 #include <numeric>
+
 #include "core/analysis/mel_bands.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/stft.h"

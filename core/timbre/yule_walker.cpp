@@ -4,6 +4,7 @@
 #include <Eigen/QR>
 #include <numeric>
 #include <unsupported/Eigen/FFT>
+
 #include "core/dsp/fft.h"
 
 namespace wavematch {

@@ -1,6 +1,8 @@
 #include <RtMidi.h>
 #include <gtest/gtest.h>
+
 #include <sstream>
+
 #include "core/analysis/recording.h"
 #include "core/audio/midi_input.h"
 #include "core/audio/player.h"

@@ -1,6 +1,7 @@
 #include <benchmark/benchmark.h>
 
 #include <chrono>
+
 #include "core/analysis/harmonic_frames.h"
 #include "core/audio/instrument.h"
 #include "core/match/layer_fit.h"

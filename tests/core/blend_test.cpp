@@ -1,6 +1,8 @@
-#include "core/timbre/blend.h"
 #include <gtest/gtest.h>
+
 #include <utility>
+
+#include "core/timbre/blend.h"
 #include "core/timbre/envelope_transplant.h"
 #include "core/timbre/yule_walker.h"
 #include "tests/support/sounds.h"

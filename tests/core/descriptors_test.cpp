@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
+
 #include <numeric>
+
 #include "core/analysis/measures.h"
 #include "core/dsp/smoothing.h"
 #include "core/io/timbre_csv.h"

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
+
 #include <utility>
+
 #include "core/analysis/recording.h"
 #include "core/dsp/shuffle.h"
 #include "core/timbre/k_means.h"

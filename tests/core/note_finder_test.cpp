@@ -1,7 +1,9 @@
-#include "core/analysis/note_finder.h"
 #include <gtest/gtest.h>
+
 #include <map>
+
 #include "core/analysis/envelopes/envelope.h"
+#include "core/analysis/note_finder.h"
 #include "core/io/audio_reader.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"

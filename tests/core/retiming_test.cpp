@@ -1,7 +1,9 @@
-#include "core/model/retiming.h"
 #include <gtest/gtest.h>
+
 #include <utility>
+
 #include "core/analysis/measures.h"
+#include "core/model/retiming.h"
 #include "core/synth/looped_sample.h"
 #include "core/synth/voice.h"
 #include "tests/support/sounds.h"

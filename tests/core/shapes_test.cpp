@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
+
 #include <numeric>
+
 #include "core/io/shapes_file.h"
 #include "core/model/layers.h"
 #include "core/synth/synth.h"

@@ -1,4 +1,5 @@
 #include <gtest/gtest.h>
+
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"

@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
+
 #include <QKeySequence>
 #include <QTest>
+
 #include "core/io/wav_writer.h"
 #include "core/model/pitch_name.h"
 #include "tests/driver/editor.h"

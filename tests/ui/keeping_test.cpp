@@ -1,11 +1,11 @@
 #include <gtest/gtest.h>
 
+#include <QDragEnterEvent>
 #include <QDropEvent>
 #include <QMimeData>
-
-#include <QDragEnterEvent>
 #include <QUrl>
 #include <chrono>
+
 #include "core/io/wav_writer.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"

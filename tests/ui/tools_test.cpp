@@ -1,9 +1,11 @@
 #include <gtest/gtest.h>
+
 #include <QAction>
 #include <QImage>
 #include <QProgressBar>
 #include <QTest>
 #include <QTreeWidget>
+
 #include "core/io/wav_writer.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"

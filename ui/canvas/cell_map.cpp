@@ -1,4 +1,5 @@
 #include "ui/canvas/cell_map.h"
+
 #include <QImage>
 
 namespace wavematch::ui {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QPainter>
+
 #include "core/timbre/mfcc.h"
 #include "core/timbre/principal_axes.h"
 #include "ui/canvas/colours.h"

@@ -2,8 +2,8 @@
 
 #include <QHBoxLayout>
 #include <QStackedWidget>
-
 #include <QVBoxLayout>
+
 #include "ui/canvas/difference_lane.h"
 #include "ui/canvas/partial_lane.h"
 #include "ui/canvas/spectrogram_lane.h"

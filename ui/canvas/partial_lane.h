@@ -2,6 +2,7 @@
 
 #include <QPainter>
 #include <QShowEvent>
+
 #include "core/analysis/partial_course.h"
 #include "ui/canvas/point_lane.h"
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QPainter>
+
 #include "ui/canvas/gesture_plot.h"
 #include "ui/document/session.h"
 

@@ -1,5 +1,7 @@
 #include "ui/canvas/timbre_lane.h"
+
 #include <QMetaObject>
+
 #include "core/dsp/spline.h"
 #include "ui/canvas/cell_map.h"
 #include "ui/canvas/drawing.h"

@@ -2,6 +2,7 @@
 
 #include <QPainter>
 #include <QShowEvent>
+
 #include "core/timbre/descriptors.h"
 #include "ui/canvas/lane.h"
 

@@ -1,6 +1,7 @@
 #include "ui/canvas/wave_lane.h"
 
 #include <QSizeF>
+
 #include "core/analysis/guides.h"
 #include "core/match/starting_note.h"
 

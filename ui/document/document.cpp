@@ -1,6 +1,7 @@
 #include "ui/document/document.h"
 
 #include <QUndoCommand>
+
 #include "ui/document/paths.h"
 
 namespace wavematch::ui {

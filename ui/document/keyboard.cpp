@@ -1,4 +1,5 @@
 #include "ui/document/keyboard.h"
+
 #include <QSettings>
 
 namespace wavematch::ui {

@@ -2,6 +2,7 @@
 
 #include <QObject>
 #include <QTimer>
+
 #include "core/audio/midi_input.h"
 #include "ui/document/job.h"
 #include "ui/document/playback.h"

@@ -1,4 +1,5 @@
 #include "ui/panels/device_menu.h"
+
 #include <QAction>
 #include <QActionGroup>
 

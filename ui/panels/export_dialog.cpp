@@ -1,5 +1,7 @@
 #include "ui/panels/export_dialog.h"
+
 #include <QDialogButtonBox>
+
 #include "ui/document/paths.h"
 #include "ui/panels/file_dialogs.h"
 

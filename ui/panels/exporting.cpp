@@ -1,4 +1,6 @@
 #include "ui/panels/exporting.h"
+
+#include "core/model/pitch_name.h"
 #include "ui/document/paths.h"
 #include "ui/panels/file_dialogs.h"
 
@@ -9,6 +11,10 @@ Path suggestedPath(const Document& document, const std::string& ending) {
   if (base.empty()) {
     const auto& link = document.state().link;
     base = link ? link->path : "note";
+    // Each note of one file needs a name of its own.
+    if (const auto& take = document.state().take; take && take->notes.size() > 1) {
+      base.replace_filename(base.stem().string() + "-" + noteName(document.note().cycle.frequency) + ".wav");
+    }
   }
   return base.parent_path() / (base.stem().string() + ending);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QWidget>
+
 #include "ui/document/session.h"
 
 namespace wavematch::ui {

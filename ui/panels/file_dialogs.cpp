@@ -1,13 +1,13 @@
 #include "ui/panels/file_dialogs.h"
 
+#include <QDialog>
+#include <QDir>
 #include <QFileDialog>
+#include <QFileInfo>
 #include <QMessageBox>
 #include <QPushButton>
 #include <QSettings>
 
-#include <QDialog>
-#include <QDir>
-#include <QFileInfo>
 #include "core/io/audio_reader.h"
 #include "ui/document/paths.h"
 

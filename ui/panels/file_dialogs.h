@@ -1,8 +1,8 @@
 #pragma once
 
 #include <QWidget>
-
 #include <cstdint>
+
 #include "core/io/files.h"
 
 /// File dialogs that start in the folder last used. A path is empty if the user cancelled.

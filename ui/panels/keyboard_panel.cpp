@@ -1,5 +1,7 @@
 #include "ui/panels/keyboard_panel.h"
+
 #include <QGridLayout>
+
 #include "ui/panels/controls.h"
 #include "ui/panels/device_menu.h"
 #include "ui/panels/piano_keys.h"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QDockWidget>
+
 #include "ui/document/session.h"
 
 namespace wavematch::ui {

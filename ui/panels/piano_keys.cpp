@@ -1,4 +1,5 @@
 #include "ui/panels/piano_keys.h"
+
 #include "core/model/pitch_name.h"
 #include "ui/panels/controls.h"
 

@@ -8,6 +8,7 @@
 #include <QTimer>
 #include <QWidget>
 #include <map>
+
 #include "ui/document/keyboard.h"
 
 namespace wavematch::ui {

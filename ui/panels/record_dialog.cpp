@@ -1,6 +1,8 @@
 #include "ui/panels/record_dialog.h"
+
 #include <QFormLayout>
 #include <QSettings>
+
 #include "core/io/wav_writer.h"
 #include "ui/panels/exporting.h"
 #include "ui/panels/file_dialogs.h"

@@ -3,6 +3,7 @@
 #include <QDialog>
 #include <QProgressBar>
 #include <QTimer>
+
 #include "core/audio/recorder.h"
 #include "ui/document/session.h"
 #include "ui/panels/controls.h"

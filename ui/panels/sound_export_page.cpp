@@ -1,6 +1,8 @@
 #include "ui/panels/sound_export_page.h"
+
 #include <QFormLayout>
 #include <QSettings>
+
 #include "core/model/pitch_name.h"
 #include "core/model/retiming.h"
 #include "ui/panels/layers_panel.h"

@@ -2,6 +2,7 @@
 
 #include <QLineEdit>
 #include <QWidget>
+
 #include "core/io/wav_writer.h"
 #include "ui/document/session.h"
 #include "ui/panels/controls.h"

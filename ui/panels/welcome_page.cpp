@@ -1,8 +1,8 @@
 #include "ui/panels/welcome_page.h"
 
 #include <QHBoxLayout>
-
 #include <QVBoxLayout>
+
 #include "ui/panels/controls.h"
 
 namespace wavematch::ui {

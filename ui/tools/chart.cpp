@@ -1,9 +1,11 @@
 #include "ui/tools/chart.h"
+
 #include <QApplication>
 #include <QFontMetrics>
 #include <QPolygonF>
 #include <QSizeF>
 #include <utility>
+
 #include "core/dsp/spline.h"
 #include "ui/canvas/cell_map.h"
 #include "ui/canvas/drawing.h"

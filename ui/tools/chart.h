@@ -2,6 +2,7 @@
 
 #include <QPainter>
 #include <cstdint>
+
 #include "core/timbre/principal_axes.h"
 #include "ui/canvas/gesture_plot.h"
 

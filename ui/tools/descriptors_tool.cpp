@@ -1,6 +1,7 @@
 #include <QHeaderView>
 #include <QTreeWidget>
 #include <QTreeWidgetItem>
+
 #include "core/dsp/parallel.h"
 #include "core/io/timbre_csv.h"
 #include "ui/panels/exporting.h"

@@ -1,7 +1,9 @@
 #include "ui/tools/file_list.h"
+
 #include <QAbstractItemView>
 #include <QShortcut>
 #include <QVBoxLayout>
+
 #include "core/io/project.h"
 #include "ui/document/paths.h"
 #include "ui/panels/controls.h"

@@ -2,6 +2,7 @@
 
 #include <QListWidget>
 #include <QWidget>
+
 #include "ui/panels/file_dialogs.h"
 
 namespace wavematch::ui {

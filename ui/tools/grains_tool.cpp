@@ -3,6 +3,7 @@
 #include <QLineEdit>
 #include <QLineF>
 #include <QListWidgetItem>
+
 #include "core/io/patch_files.h"
 #include "core/match/starting_note.h"
 #include "core/model/pitch_name.h"

@@ -1,6 +1,7 @@
 #include <QDateTime>
 #include <QLineEdit>
 #include <random>
+
 #include "core/io/collection.h"
 #include "core/io/timbre_csv.h"
 #include "ui/document/paths.h"

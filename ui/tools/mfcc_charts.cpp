@@ -1,5 +1,7 @@
 #include "ui/tools/mfcc_charts.h"
+
 #include <utility>
+
 #include "ui/canvas/cell_map.h"
 
 namespace wavematch::ui {

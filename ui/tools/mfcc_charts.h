@@ -2,6 +2,7 @@
 
 #include <QFocusEvent>
 #include <QKeyEvent>
+
 #include "core/timbre/mfcc.h"
 #include "ui/tools/chart.h"
 

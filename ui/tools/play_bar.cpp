@@ -1,5 +1,7 @@
 #include "ui/tools/play_bar.h"
+
 #include <QKeySequence>
+
 #include "ui/panels/controls.h"
 
 namespace wavematch::ui {

@@ -5,6 +5,7 @@
 #include <QPushButton>
 #include <QTimer>
 #include <QWidget>
+
 #include "ui/document/playback.h"
 
 namespace wavematch::ui {

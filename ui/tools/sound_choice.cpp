@@ -1,4 +1,5 @@
 #include "ui/tools/sound_choice.h"
+
 #include "core/io/collection.h"
 #include "ui/document/paths.h"
 #include "ui/panels/controls.h"

@@ -2,6 +2,7 @@
 
 #include <QComboBox>
 #include <QShowEvent>
+
 #include "ui/document/session.h"
 
 namespace wavematch::ui {

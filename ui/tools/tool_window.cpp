@@ -1,5 +1,7 @@
 #include "ui/tools/tool_window.h"
+
 #include <QProgressBar>
+
 #include "core/io/wav_writer.h"
 #include "ui/document/paths.h"
 #include "ui/panels/exporting.h"

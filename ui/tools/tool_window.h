@@ -5,6 +5,7 @@
 #include <QGridLayout>
 #include <QHideEvent>
 #include <QTimer>
+
 #include "ui/document/session.h"
 #include "ui/panels/controls.h"
 #include "ui/tools/chart.h"

@@ -1,4 +1,5 @@
 #include "ui/tools/weight_editor.h"
+
 #include <QFormLayout>
 #include <QGridLayout>
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QWidget>
+
 #include "core/timbre/shapes.h"
 #include "ui/panels/controls.h"
 #include "ui/tools/chart.h"

@@ -1,8 +1,8 @@
 #include "ui/window/file_flow.h"
 
+#include <QLocale>
 #include <QSettings>
 
-#include <QLocale>
 #include "ui/document/paths.h"
 #include "ui/panels/exporting.h"
 #include "ui/panels/file_dialogs.h"

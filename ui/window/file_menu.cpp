@@ -1,8 +1,8 @@
 #include <QApplication>
 #include <QDir>
+#include <QFileInfo>
 #include <QMenuBar>
 
-#include <QFileInfo>
 #include "ui/canvas/figure.h"
 #include "ui/document/paths.h"
 #include "ui/panels/export_dialog.h"

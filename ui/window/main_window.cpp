@@ -1,6 +1,9 @@
 #include "ui/window/main_window.h"
 
+#include <QAbstractButton>
 #include <QApplication>
+#include <QCloseEvent>
+#include <QDragEnterEvent>
 #include <QDropEvent>
 #include <QMimeData>
 #include <QScreen>
@@ -8,9 +11,6 @@
 #include <QStackedWidget>
 #include <QVBoxLayout>
 
-#include <QAbstractButton>
-#include <QCloseEvent>
-#include <QDragEnterEvent>
 #include "ui/document/paths.h"
 #include "ui/panels/file_dialogs.h"
 #include "ui/panels/side_panel.h"

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <QAction>
 #include <QMainWindow>
 
-#include <QAction>
 #include "ui/canvas/canvas.h"
 #include "ui/window/file_flow.h"
 

@@ -1,10 +1,10 @@
+#include <QIcon>
 #include <QLabel>
 #include <QPainter>
+#include <QPixmap>
 #include <QToolBar>
 #include <QToolButton>
 
-#include <QIcon>
-#include <QPixmap>
 #include "ui/window/menus.h"
 
 namespace wavematch::ui {
