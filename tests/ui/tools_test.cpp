@@ -219,9 +219,11 @@ TEST_F(Tools, ClosingTheNoteEmptiesEachTool) {
 
 TEST_F(Tools, LongWorkShowsProgressAndCanBeCancelled) {
   openTool("blend");
-  open(steadyTone(40, 220, sawLevels(4)));
+  open(steadyTone(20, 220, sawLevels(4)));
+  wait();
   QTest::keyClick(&control("Filter"), Qt::Key_End);
   EXPECT_TRUE(eventually([&] { return tool->findChild<QProgressBar*>()->isVisible(); }));
+  QApplication::processEvents();
   push("Cancel");
   EXPECT_TRUE(text("Status").startsWith("Cancelled"));
 }

@@ -141,6 +141,7 @@ Path ToolWindow::exportSound(const Signal& sound, const std::string& ending,
 void ToolWindow::reject() {
   if (job_.running()) {
     job_.cancel();
+    recompute_.stop();
     interrupted_ = true;
     say(tr("Cancelled. Change a setting to start again."));
   } else {

@@ -200,12 +200,9 @@ bool FileFlow::mayLeave() {
   if (!session_->document().modified()) {
     return true;
   }
-  const int answer =
-      ask(window_, tr("Unsaved Changes"),
-          (session_->document().projectPath().empty() ? tr("Save your match of %1 as a project?")
-                                                      : tr("Save the changes to %1?"))
-              .arg(session_->document().displayName()),
-          {tr("&Save"), tr("&Discard"), tr("Cancel")});
+  const int answer = ask(window_, tr("Unsaved Project"),
+                         tr("Save the changes to %1?").arg(session_->document().displayName()),
+                         {tr("&Save"), tr("&Discard"), tr("Cancel")});
   return answer == 0 ? save() : answer == 1;
 }
 
