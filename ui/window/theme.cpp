@@ -4,8 +4,12 @@
 #include <QDBusConnection>
 #include <QDBusMessage>
 #include <QDBusVariant>
+#include <QPainter>
 #include <QPalette>
+#include <QProxyStyle>
 #include <QSettings>
+#include <QStyleOption>
+#include <QWidget>
 
 namespace wavematch::ui {
 namespace {
@@ -121,9 +125,5 @@ void chooseTheme(Theme theme) {
 
 }  // namespace wavematch::ui
 
-#include <QPainter>
-#include <QProxyStyle>
-#include <QStyleOption>
-#include <QWidget>
 #include <algorithm>
 #include "theme.moc"
