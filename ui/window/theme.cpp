@@ -10,6 +10,7 @@
 #include <QSettings>
 #include <QStyleOption>
 #include <QWidget>
+#include <algorithm>
 
 namespace wavematch::ui {
 namespace {
@@ -125,5 +126,4 @@ void chooseTheme(Theme theme) {
 
 }  // namespace wavematch::ui
 
-#include <algorithm>
 #include "theme.moc"
