@@ -24,8 +24,13 @@ install(TARGETS wavematch_core EXPORT WavematchTargets)
 install(DIRECTORY dsp model synth analysis match timbre io DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/wavematch/core
   FILES_MATCHING PATTERN *.h)
 
+wavematch_sources(play_sources play)
+add_library(wavematch_play STATIC ${play_sources})
+add_library(Wavematch::play ALIAS wavematch_play)
+target_link_libraries(wavematch_play PUBLIC wavematch_core)
+
 # Apart, so that the command line starts without loading any sound server's libraries.
-wavematch_sources(audio_sources audio)
-add_library(wavematch_audio STATIC ${audio_sources})
-add_library(Wavematch::audio ALIAS wavematch_audio)
-target_link_libraries(wavematch_audio PUBLIC wavematch_core PRIVATE PkgConfig::rtaudio PkgConfig::rtmidi)
+wavematch_sources(device_sources device)
+add_library(wavematch_device STATIC ${device_sources})
+add_library(Wavematch::device ALIAS wavematch_device)
+target_link_libraries(wavematch_device PUBLIC wavematch_play PRIVATE PkgConfig::rtaudio PkgConfig::rtmidi)

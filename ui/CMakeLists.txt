@@ -6,7 +6,7 @@ file(GLOB_RECURSE ui_headers CONFIGURE_DEPENDS *.h)
 add_library(wavematch_ui STATIC ${ui_sources} ${ui_headers})
 set_target_properties(wavematch_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(wavematch_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
-target_link_libraries(wavematch_ui PUBLIC Wavematch::audio Qt6::Widgets
+target_link_libraries(wavematch_ui PUBLIC Wavematch::device Qt6::Widgets
   PRIVATE Qt6::DBus Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
 target_precompile_headers(wavematch_ui PRIVATE <QtWidgets> <complex> <filesystem> <set> <span>)
 wavematch_optimise_lightly(wavematch_ui)

@@ -3,8 +3,8 @@
 
 #include <cstdlib>
 
-#include "core/audio/instrument.h"
-#include "core/audio/mixer.h"
+#include "core/play/instrument.h"
+#include "core/play/mixer.h"
 #include "tests/support/sounds.h"
 
 namespace {

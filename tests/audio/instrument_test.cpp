@@ -4,9 +4,9 @@
 #include <sstream>
 
 #include "core/analysis/recording.h"
-#include "core/audio/midi_input.h"
-#include "core/audio/player.h"
-#include "core/audio/recorder.h"
+#include "core/device/midi_input.h"
+#include "core/device/player.h"
+#include "core/device/recorder.h"
 #include "core/model/pitch_name.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"

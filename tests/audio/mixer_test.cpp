@@ -1,4 +1,4 @@
-#include "core/audio/mixer.h"
+#include "core/play/mixer.h"
 
 #include <gtest/gtest.h>
 
@@ -12,7 +12,7 @@ namespace {
 // A sine of 100 Hz and level 0.5 moves 0.007 a sample, and a 2 ms fade adds at most 0.009.
 constexpr float kSmoothStep = 0.017F;
 
-Programme playing(const Note& note) {
+PlaybackPlan playing(const Note& note) {
   return {.synth = std::make_shared<Synth>(note),
           .recording = std::make_shared<Signal>(steadyTone(note.duration(), 130, {0.3})),
           .frames = note.frames,
@@ -28,14 +28,14 @@ void mixInto(std::vector<float>& sound, Mixer& mixer, Frames count) {
 
 TEST(Mixer, PlaysEachSourceExactlyBetweenTheEdgeFadesAndThenEnds) {
   const Note note = sineNote(100, 0.5, 0.2);
-  Programme programme = playing(note);
-  const Signal difference = mixed(*programme.recording, shaped(render(note), [](Seconds) { return -1; }));
+  PlaybackPlan plan = playing(note);
+  const Signal difference = mixed(*plan.recording, shaped(render(note), [](Seconds) { return -1; }));
   for (const auto& [source, expected] :
-       {std::pair(Source::Synthetic, render(note)), std::pair(Source::Recording, *programme.recording),
+       {std::pair(Source::Synthetic, render(note)), std::pair(Source::Recording, *plan.recording),
         std::pair(Source::Difference, difference)}) {
     Mixer mixer(44100);
-    programme.source = source;
-    mixer.submit(programme);
+    plan.source = source;
+    mixer.submit(plan);
     Signal heard;
     mixInto(heard.samples, mixer, note.frames + 500);
     const Frames inner = note.frames - 2 * mixer.edgeFrames();
@@ -47,12 +47,12 @@ TEST(Mixer, PlaysEachSourceExactlyBetweenTheEdgeFadesAndThenEnds) {
 }
 
 TEST(Mixer, ALoopKeepsItsLengthAndHasNoStepAtItsSeam) {
-  Programme programme = playing(sineNote(100, 0.5, 1));
-  programme.looping = true;
-  programme.begin = programme.cueFrame = 1000;
-  programme.end = 3000;
+  PlaybackPlan plan = playing(sineNote(100, 0.5, 1));
+  plan.looping = true;
+  plan.begin = plan.cueFrame = 1000;
+  plan.end = 3000;
   Mixer mixer(44100);
-  mixer.submit(programme);
+  mixer.submit(plan);
   Signal heard;
   mixInto(heard.samples, mixer, 9000);
   EXPECT_LT(largestStep(heard.samples), kSmoothStep);
@@ -61,43 +61,42 @@ TEST(Mixer, ALoopKeepsItsLengthAndHasNoStepAtItsSeam) {
 }
 
 TEST(Mixer, SwitchingKeepsThePosition) {
-  Programme programme = playing(sineNote(100, 0.5, 1));
+  PlaybackPlan plan = playing(sineNote(100, 0.5, 1));
   Mixer mixer(44100);
-  mixer.submit(programme);
+  mixer.submit(plan);
   Signal heard;
   mixInto(heard.samples, mixer, 5000);
-  programme.source = Source::Recording;
-  mixer.submit(programme);
+  plan.source = Source::Recording;
+  mixer.submit(plan);
   mixInto(heard.samples, mixer, 5000);
-  EXPECT_EQ(excerpt(heard, 6000, 4000).samples, excerpt(*programme.recording, 6000, 4000).samples);
+  EXPECT_EQ(excerpt(heard, 6000, 4000).samples, excerpt(*plan.recording, 6000, 4000).samples);
 }
 
-Programme randomChange(Programme programme, std::mt19937& random) {
+PlaybackPlan randomChange(PlaybackPlan plan, std::mt19937& random) {
   switch (random() % 4) {
     case 0:
-      programme.source = static_cast<Source>(random() % 2);
+      plan.source = static_cast<Source>(random() % 2);
       break;
     case 1:
-      programme.cueFrame = static_cast<Frames>(random() % 2 * (random() % 4000));
-      programme.playing = random() % 4 != 0;
-      ++programme.cue;
+      plan.cueFrame = static_cast<Frames>(random() % 2 * (random() % 4000));
+      plan.playing = random() % 4 != 0;
+      ++plan.cue;
       break;
     default:
-      programme.synth =
-          std::make_shared<Synth>(sineNote(uniform(random, 60, 100), uniform(random, 0, 0.3), 0.1));
+      plan.synth = std::make_shared<Synth>(sineNote(uniform(random, 60, 100), uniform(random, 0, 0.3), 0.1));
   }
-  return programme;
+  return plan;
 }
 
 TEST(Mixer, NoSequenceOfChangesClicks) {
   std::mt19937 random(1);
-  Programme programme = playing(sineNote(100, 0.3, 0.1));
-  programme.looping = true;
+  PlaybackPlan plan = playing(sineNote(100, 0.3, 0.1));
+  plan.looping = true;
   Mixer mixer(44100);
   std::vector<float> heard{0};
   for (int step = 0; step < 1500; ++step) {
-    programme = randomChange(programme, random);
-    mixer.submit(programme);
+    plan = randomChange(plan, random);
+    mixer.submit(plan);
     mixInto(heard, mixer, static_cast<Frames>(random() % 400));
   }
   EXPECT_GT(peakOf(heard), 0.25);
@@ -106,9 +105,9 @@ TEST(Mixer, NoSequenceOfChangesClicks) {
 
 TEST(Mixer, TakesChangesFromAnotherThreadAndReleasesOldOnes) {
   std::mt19937 random(2);
-  Programme programme = playing(sineNote(100, 0.3, 0.1));
-  programme.looping = true;
-  const std::weak_ptr<const Synth> first = programme.synth;
+  PlaybackPlan plan = playing(sineNote(100, 0.3, 0.1));
+  plan.looping = true;
+  const std::weak_ptr<const Synth> first = plan.synth;
   Mixer mixer(44100);
   std::atomic<int> blocks = 0;
   const std::jthread audio([&](const std::stop_token& stop) {
@@ -117,8 +116,8 @@ TEST(Mixer, TakesChangesFromAnotherThreadAndReleasesOldOnes) {
     }
   });
   for (int step = 0; step < 2000 || blocks < 2000; ++step) {
-    programme = randomChange(programme, random);
-    mixer.submit(programme);
+    plan = randomChange(plan, random);
+    mixer.submit(plan);
   }
   EXPECT_TRUE(first.expired());
 }

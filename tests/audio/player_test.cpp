@@ -1,4 +1,4 @@
-#include "core/audio/player.h"
+#include "core/device/player.h"
 
 #include <gtest/gtest.h>
 

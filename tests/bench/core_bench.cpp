@@ -3,9 +3,9 @@
 #include <chrono>
 
 #include "core/analysis/harmonic_frames.h"
-#include "core/audio/instrument.h"
 #include "core/match/layer_fit.h"
 #include "core/model/edits.h"
+#include "core/play/instrument.h"
 #include "core/synth/synth.h"
 #include "tests/support/sounds.h"
 

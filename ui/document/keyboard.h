@@ -3,7 +3,7 @@
 #include <QObject>
 #include <QTimer>
 
-#include "core/audio/midi_input.h"
+#include "core/device/midi_input.h"
 #include "ui/document/job.h"
 #include "ui/document/playback.h"
 

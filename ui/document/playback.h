@@ -2,7 +2,7 @@
 
 #include <QTimer>
 
-#include "core/audio/player.h"
+#include "core/device/player.h"
 #include "ui/document/document.h"
 #include "ui/document/view_state.h"
 

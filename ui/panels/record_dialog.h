@@ -4,7 +4,7 @@
 #include <QProgressBar>
 #include <QTimer>
 
-#include "core/audio/recorder.h"
+#include "core/device/recorder.h"
 #include "ui/document/session.h"
 #include "ui/panels/controls.h"
 

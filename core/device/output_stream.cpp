@@ -1,10 +1,10 @@
-#include "core/audio/output_stream.h"
+#include "core/device/output_stream.h"
 
 #include <algorithm>
 #include <array>
 #include <optional>
 
-#include "core/audio/devices.h"
+#include "core/device/devices.h"
 #include "core/dsp/units.h"
 
 namespace wavematch {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "core/audio/rtaudio_port.h"
+#include "core/device/rtaudio_port.h"
 
 /// What playing and recording share in finding and opening a device.
 namespace wavematch {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/audio/ring.h"
+#include "core/play/ring.h"
 #include "core/synth/voice.h"
 
 namespace wavematch {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/audio/instrument.h"
-#include "core/audio/output_stream.h"
+#include "core/device/output_stream.h"
+#include "core/play/instrument.h"
 
 namespace wavematch {
 

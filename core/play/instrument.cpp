@@ -1,4 +1,4 @@
-#include "core/audio/instrument.h"
+#include "core/play/instrument.h"
 
 #include <utility>
 

@@ -1,10 +1,10 @@
-#include "core/audio/recorder.h"
+#include "core/device/recorder.h"
 
 #include <utility>
 
-#include "core/audio/devices.h"
-#include "core/audio/ring.h"
+#include "core/device/devices.h"
 #include "core/model/note.h"
+#include "core/play/ring.h"
 
 namespace wavematch {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/audio/midi_input.h"
+#include "core/device/midi_input.h"
 
 #include <RtMidi.h>
 

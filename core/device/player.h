@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/audio/instrument.h"
-#include "core/audio/mixer.h"
-#include "core/audio/output_stream.h"
+#include "core/device/output_stream.h"
+#include "core/play/instrument.h"
+#include "core/play/mixer.h"
 
 namespace wavematch {
 
@@ -46,7 +46,7 @@ class Player {
 
   /// Notices that the sound has ended or the device has gone. Call it some dozens of times a second.
   void poll();
-  bool playing() const { return programme_.playing; }
+  bool playing() const { return plan_.playing; }
   Seconds position() const;
 
  private:
@@ -59,8 +59,8 @@ class Player {
   Note note_;
   std::shared_ptr<const Signal> recording_;
   TimeRange range_;
-  Programme programme_;
-  std::optional<Programme> clip_;
+  PlaybackPlan plan_;
+  std::optional<PlaybackPlan> clip_;
   std::uint64_t connections_ = 0;
   Instrument instrument_;
   int askedRate_ = 0;

@@ -1,4 +1,4 @@
-#include "core/audio/player.h"
+#include "core/device/player.h"
 
 #include "core/dsp/resample.h"
 
@@ -39,8 +39,8 @@ bool Player::connect() {
 void Player::disconnect() {
   stream_.reset();
   mixer_.reset();
-  programme_.playing = false;
-  programme_.synth.reset();
+  plan_.playing = false;
+  plan_.synth.reset();
 }
 
 std::string Player::deviceName() const {
@@ -52,7 +52,7 @@ void Player::setNote(const Note& note) {
     return;
   }
   note_ = note;
-  programme_.synth.reset();
+  plan_.synth.reset();
   submit();
 }
 
@@ -65,19 +65,19 @@ void Player::setRecording(std::shared_ptr<const Signal> recording) {
 }
 
 void Player::prepareRecording() {
-  programme_.recording = recording_;
+  plan_.recording = recording_;
   if (stream_ && recording_ && recording_->sampleRate != stream_->sampleRate()) {
-    programme_.recording = std::make_shared<Signal>(resampled(*recording_, stream_->sampleRate()));
+    plan_.recording = std::make_shared<Signal>(resampled(*recording_, stream_->sampleRate()));
   }
 }
 
 void Player::setSource(Source source) {
-  programme_.source = source;
+  plan_.source = source;
   submit();
 }
 
 void Player::setLooping(bool looping) {
-  programme_.looping = looping;
+  plan_.looping = looping;
   submit();
 }
 
@@ -95,10 +95,10 @@ bool Player::play(Seconds time) {
     return false;
   }
   const TimeRange range = range_.empty() ? TimeRange{0, note_.duration()} : range_;
-  programme_.cueFrame =
+  plan_.cueFrame =
       std::llround((time >= range.start && time < range.end ? time : range.start) * stream_->sampleRate());
-  ++programme_.cue;
-  programme_.playing = true;
+  ++plan_.cue;
+  plan_.playing = true;
   clip_.reset();
   submit();
   return true;
@@ -109,18 +109,18 @@ bool Player::playClip(const Signal& clip, Seconds time, bool looping) {
     return false;
   }
   const auto sound = std::make_shared<const Signal>(resampled(clip, sampleRate()));
-  programme_.cueFrame = time < clip.duration() ? std::llround(time * sampleRate()) : 0;
-  programme_.playing = true;
-  clip_ = {nullptr, sound, sound->frames(), Source::Recording,   true,
-           looping, 0,     sound->frames(), programme_.cueFrame, ++programme_.cue};
+  plan_.cueFrame = time < clip.duration() ? std::llround(time * sampleRate()) : 0;
+  plan_.playing = true;
+  clip_ = {nullptr, sound, sound->frames(), Source::Recording, true,
+           looping, 0,     sound->frames(), plan_.cueFrame,    ++plan_.cue};
   mixer_->submit(*clip_);
   return true;
 }
 
 void Player::stop() {
   if (playing()) {
-    programme_.playing = false;
-    mixer_->submit(programme_);
+    plan_.playing = false;
+    mixer_->submit(plan_);
   }
 }
 
@@ -128,8 +128,8 @@ void Player::poll() {
   if (stream_ && stream_->lost()) {
     disconnect();
     problem_ = "the sound device went away";
-  } else if (playing() && mixer_->finished(programme_.cue)) {
-    programme_.playing = false;
+  } else if (playing() && mixer_->finished(plan_.cue)) {
+    plan_.playing = false;
   }
 }
 
@@ -137,7 +137,7 @@ Seconds Player::position() const {
   if (!stream_) {
     return 0;
   }
-  const Frames frame = mixer_->position(programme_.cue).value_or(programme_.cueFrame);
+  const Frames frame = mixer_->position(plan_.cue).value_or(plan_.cueFrame);
   return std::min(clip_ ? clip_->recording->duration() : note_.duration(),
                   static_cast<double>(frame) / stream_->sampleRate());
 }
@@ -147,13 +147,13 @@ void Player::submit() {
     return;
   }
   const int rate = stream_->sampleRate();
-  if (!programme_.synth) {
-    programme_.synth = std::make_shared<Synth>(note_, rate);
+  if (!plan_.synth) {
+    plan_.synth = std::make_shared<Synth>(note_, rate);
   }
-  programme_.frames = programme_.synth->frames();
-  programme_.begin = range_.empty() ? 0 : std::llround(range_.start * rate);
-  programme_.end = range_.empty() ? programme_.frames : std::llround(range_.end * rate);
-  mixer_->submit(programme_);
+  plan_.frames = plan_.synth->frames();
+  plan_.begin = range_.empty() ? 0 : std::llround(range_.start * rate);
+  plan_.end = range_.empty() ? plan_.frames : std::llround(range_.end * rate);
+  mixer_->submit(plan_);
 }
 
 }  // namespace wavematch

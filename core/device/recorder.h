@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/audio/output_stream.h"
+#include "core/device/output_stream.h"
 #include "core/dsp/signal.h"
 
 namespace wavematch {

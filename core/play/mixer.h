@@ -10,7 +10,7 @@ namespace wavematch {
 enum class Source : std::uint8_t { Recording, Synthetic, Difference };
 
 /// All that decides what is heard, at the device's rate. Immutable once handed over.
-struct Programme {
+struct PlaybackPlan {
   std::shared_ptr<const Synth> synth;       ///< May be null: silence.
   std::shared_ptr<const Signal> recording;  ///< Likewise.
   Frames frames = 0;                        ///< The sound's length.
@@ -23,15 +23,15 @@ struct Programme {
   std::uint64_t cue = 0;  ///< ...whenever this number changes.
 };
 
-/// Turns programmes into samples, cross-fading at every change, seam, start and stop.
+/// Turns plans into samples, cross-fading at every change, seam, start and stop.
 ///
 /// One control thread calls `submit`; one audio thread calls `mix`. `mix` never allocates, frees,
-/// locks or waits: programmes that it has finished with are freed by a later `submit`.
+/// locks or waits: plans that it has finished with are freed by a later `submit`.
 class Mixer {
  public:
   explicit Mixer(int sampleRate);
 
-  void submit(Programme programme);
+  void submit(PlaybackPlan plan);
   void mix(std::span<float> out);
 
   /// The next frame to be mixed, once the audio thread has acted on `cue`.
@@ -47,7 +47,7 @@ class Mixer {
   static constexpr Index kBlock = 128;
 
   struct Entry {
-    Programme programme;
+    PlaybackPlan plan;
     std::uint64_t serial = 0;
   };
 

@@ -1,9 +1,9 @@
-#include "core/audio/devices.h"
+#include "core/device/devices.h"
 
 #include <algorithm>
 #include <optional>
 
-#include "core/audio/output_stream.h"
+#include "core/device/output_stream.h"
 
 namespace wavematch {
 namespace {

@@ -1,10 +1,10 @@
-#include "core/audio/rtaudio_port.h"
+#include "core/device/rtaudio_port.h"
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
-#include "core/audio/output_stream.h"
+#include "core/device/output_stream.h"
 
 namespace wavematch {
 namespace {

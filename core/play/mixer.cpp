@@ -1,4 +1,4 @@
-#include "core/audio/mixer.h"
+#include "core/play/mixer.h"
 
 namespace wavematch {
 namespace {
@@ -19,8 +19,8 @@ Mixer::Mixer(int sampleRate)
       edgeFrames_(std::lrint(kEdge * sampleRate)),
       faded_(fadeFrames()) {}
 
-void Mixer::submit(Programme programme) {
-  entries_.push_back(std::make_unique<Entry>(Entry{std::move(programme), ++submitted_}));
+void Mixer::submit(PlaybackPlan plan) {
+  entries_.push_back(std::make_unique<Entry>(Entry{std::move(plan), ++submitted_}));
   const Entry* neverTaken = pending_.exchange(entries_.back().get());
   const std::uint64_t oldest = oldestInUse_.load();
   std::erase_if(entries_,
@@ -40,34 +40,34 @@ void Mixer::mix(std::span<float> out) {
     if (faded_ < fadeFrames()) {
       count = std::min(count, fadeFrames() - faded_);
     } else if (incoming_.sounding) {
-      count = std::clamp<Index>(incoming_.entry->programme.end - incoming_.position, 1, count);
+      count = std::clamp<Index>(incoming_.entry->plan.end - incoming_.position, 1, count);
     }
     mixBlock(out.first(count));
     out = out.subspan(count);
   }
   if (incoming_.entry != nullptr) {
     position_.store(incoming_.position);
-    startedCue_.store(incoming_.entry->programme.cue);
+    startedCue_.store(incoming_.entry->plan.cue);
   }
 }
 
 void Mixer::takeUpChanges() {
   Voice next = incoming_;
   if (const Entry* entry = pending_.exchange(nullptr)) {
-    const bool cued = next.entry == nullptr || entry->programme.cue != next.entry->programme.cue;
-    next = {entry, cued ? entry->programme.cueFrame : next.position,
-            entry->programme.playing && (cued || next.sounding)};
+    const bool cued = next.entry == nullptr || entry->plan.cue != next.entry->plan.cue;
+    next = {entry, cued ? entry->plan.cueFrame : next.position,
+            entry->plan.playing && (cued || next.sounding)};
   }
   if (next.entry == nullptr) {
     return;
   }
-  const Programme& programme = next.entry->programme;
-  if (next.sounding && next.position >= programme.end) {
-    next.sounding = programme.looping && programme.end > programme.begin;
+  const PlaybackPlan& plan = next.entry->plan;
+  if (next.sounding && next.position >= plan.end) {
+    next.sounding = plan.looping && plan.end > plan.begin;
     if (next.sounding) {
-      next.position = programme.begin;
+      next.position = plan.begin;
     } else {
-      finishedCue_.store(programme.cue);
+      finishedCue_.store(plan.cue);
     }
   }
   const bool changed = next.entry != incoming_.entry || next.position != incoming_.position ||
@@ -100,19 +100,19 @@ void Mixer::play(Voice& voice, std::span<float> out) const {
   if (!voice.sounding) {
     return;
   }
-  const Programme& programme = voice.entry->programme;
-  if (programme.source != Source::Recording && programme.synth) {
-    programme.synth->render(voice.position, out);
+  const PlaybackPlan& plan = voice.entry->plan;
+  if (plan.source != Source::Recording && plan.synth) {
+    plan.synth->render(voice.position, out);
   }
-  if (programme.source != Source::Synthetic && programme.recording) {
+  if (plan.source != Source::Synthetic && plan.recording) {
     std::array<float, kBlock> recorded{};
-    copyPadded(programme.recording->samples, voice.position, std::span(recorded).first(out.size()));
+    copyPadded(plan.recording->samples, voice.position, std::span(recorded).first(out.size()));
     for (Index i = 0; i < std::ssize(out); ++i) {
       out[i] = recorded[i] - out[i];
     }
   }
   for (float& sample : out) {
-    const Frames fromEdge = std::min(voice.position, programme.frames - 1 - voice.position);
+    const Frames fromEdge = std::min(voice.position, plan.frames - 1 - voice.position);
     if (fromEdge < edgeFrames_) {
       sample *= fadeIn_[std::max<Frames>(0, fromEdge) * fadeFrames() / edgeFrames_];
     }
