@@ -6,11 +6,12 @@ pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
 pkg_check_modules(rtaudio REQUIRED IMPORTED_TARGET rtaudio)
 pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET rtmidi)
 
-wavematch_sources(core_sources dsp model synth analysis match timbre io)
+set(forwarders ${CMAKE_CURRENT_BINARY_DIR}/forwarders)
+wavematch_sources(core_sources dsp model synth analysis match timbre io workflow)
 add_library(wavematch_core STATIC ${core_sources})
 add_library(Wavematch::core ALIAS wavematch_core)
 target_include_directories(wavematch_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
-  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/wavematch>)
+  $<BUILD_INTERFACE:${forwarders}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/wavematch>)
 target_compile_features(wavematch_core PUBLIC cxx_std_20)
 target_include_directories(wavematch_core SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 # These let loops be vectorised; none changes what NaN and infinity mean.
@@ -21,8 +22,21 @@ target_link_libraries(wavematch_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<
 
 set_target_properties(wavematch_core PROPERTIES EXPORT_NAME core)
 install(TARGETS wavematch_core EXPORT WavematchTargets)
-install(DIRECTORY dsp model synth analysis match timbre io DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/wavematch/core
-  FILES_MATCHING PATTERN *.h)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS installed_headers.txt)
+file(STRINGS installed_headers.txt header_lines REGEX "^core/")
+function(install_header root header)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${root}/${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/wavematch/${folder})
+endfunction()
+foreach(line IN LISTS header_lines)
+  separate_arguments(paths UNIX_COMMAND ${line})
+  list(POP_BACK paths present)
+  install_header(${PROJECT_SOURCE_DIR} ${present})
+  foreach(released IN LISTS paths)
+    file(CONFIGURE OUTPUT ${forwarders}/${released} CONTENT "#pragma once\n\n#include \"${present}\"\n")
+    install_header(${forwarders} ${released})
+  endforeach()
+endforeach()
 
 wavematch_sources(play_sources play)
 add_library(wavematch_play STATIC ${play_sources})

@@ -3,7 +3,7 @@
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
-#include "core/timbre/blend.h"
+#include "core/timbre/blend/blend.h"
 
 namespace wavematch::cli {
 namespace {

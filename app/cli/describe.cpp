@@ -6,7 +6,7 @@
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
 #include "core/io/timbre_csv.h"
-#include "core/timbre/morph.h"
+#include "core/timbre/morph/morph.h"
 
 namespace wavematch::cli {
 namespace {

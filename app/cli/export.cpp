@@ -3,8 +3,8 @@
 #include "app/cli/arguments.h"
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
-#include "core/io/exports.h"
 #include "core/io/project.h"
+#include "core/workflow/exports.h"
 
 namespace wavematch::cli {
 namespace {

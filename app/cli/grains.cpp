@@ -5,8 +5,8 @@
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
-#include "core/io/patch_files.h"
 #include "core/model/pitch_name.h"
+#include "core/workflow/patch_files.h"
 
 namespace wavematch::cli {
 namespace {

@@ -3,8 +3,8 @@
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
-#include "core/timbre/morph.h"
-#include "core/timbre/similarity.h"
+#include "core/timbre/morph/morph.h"
+#include "core/timbre/search/similarity.h"
 
 namespace wavematch::cli {
 namespace {

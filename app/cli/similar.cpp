@@ -7,8 +7,8 @@
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
 #include "core/dsp/resample.h"
-#include "core/timbre/morph.h"
-#include "core/timbre/similarity.h"
+#include "core/timbre/morph/morph.h"
+#include "core/timbre/search/similarity.h"
 
 namespace wavematch::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <thread>
 
 #include "app/cli/console.h"
-#include "core/io/collection.h"
+#include "core/workflow/collection.h"
 
 namespace wavematch::cli {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/files.h"
-#include "core/timbre/shapes.h"
+#include "core/timbre/shapes/shapes.h"
 
 namespace wavematch {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/io/files.h"
-#include "core/timbre/descriptors.h"
-#include "core/timbre/listening.h"
+#include "core/timbre/descriptors/descriptors.h"
+#include "core/timbre/listening/listening.h"
 
 namespace wavematch {
 

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "core/timbre/blend.h"
-#include "core/timbre/envelope_transplant.h"
-#include "core/timbre/yule_walker.h"
+#include "core/timbre/blend/blend.h"
+#include "core/timbre/blend/envelope_transplant.h"
+#include "core/timbre/blend/yule_walker.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {

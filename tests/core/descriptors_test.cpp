@@ -6,8 +6,8 @@
 #include "core/dsp/smoothing.h"
 #include "core/io/timbre_csv.h"
 #include "core/match/auto_match.h"
-#include "core/timbre/morph.h"
-#include "core/timbre/similarity.h"
+#include "core/timbre/morph/morph.h"
+#include "core/timbre/search/similarity.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
 

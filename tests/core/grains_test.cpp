@@ -4,8 +4,8 @@
 
 #include "core/analysis/recording.h"
 #include "core/dsp/shuffle.h"
-#include "core/timbre/k_means.h"
-#include "core/timbre/patch.h"
+#include "core/timbre/grains/k_means.h"
+#include "core/timbre/grains/patch.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {

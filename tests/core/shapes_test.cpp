@@ -5,7 +5,7 @@
 #include "core/io/shapes_file.h"
 #include "core/model/layers.h"
 #include "core/synth/synth.h"
-#include "core/timbre/k_means.h"
+#include "core/timbre/grains/k_means.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
 

@@ -3,7 +3,7 @@
 #include <QPainter>
 #include <QShowEvent>
 
-#include "core/timbre/descriptors.h"
+#include "core/timbre/descriptors/descriptors.h"
 #include "ui/canvas/lane.h"
 
 namespace wavematch::ui {

@@ -3,7 +3,7 @@
 #include <QDialog>
 #include <QFormLayout>
 
-#include "core/io/exports.h"
+#include "core/workflow/exports.h"
 #include "ui/panels/exporting.h"
 #include "ui/panels/sound_export_page.h"
 

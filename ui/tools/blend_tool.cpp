@@ -1,6 +1,6 @@
 #include "core/analysis/spectrogram.h"
-#include "core/timbre/blend.h"
-#include "core/timbre/envelope_transplant.h"
+#include "core/timbre/blend/blend.h"
+#include "core/timbre/blend/envelope_transplant.h"
 #include "ui/tools/tools.h"
 
 namespace wavematch::ui {

@@ -4,9 +4,9 @@
 #include <QLineF>
 #include <QListWidgetItem>
 
-#include "core/io/patch_files.h"
 #include "core/match/starting_note.h"
 #include "core/model/pitch_name.h"
+#include "core/workflow/patch_files.h"
 #include "ui/document/paths.h"
 #include "ui/panels/exporting.h"
 #include "ui/tools/tools.h"

@@ -2,8 +2,8 @@
 #include <QLineEdit>
 #include <random>
 
-#include "core/io/collection.h"
 #include "core/io/timbre_csv.h"
+#include "core/workflow/collection.h"
 #include "ui/document/paths.h"
 #include "ui/panels/exporting.h"
 #include "ui/tools/tools.h"

@@ -1,5 +1,5 @@
 #include "core/dsp/parallel.h"
-#include "core/timbre/morph.h"
+#include "core/timbre/morph/morph.h"
 #include "ui/tools/mfcc_charts.h"
 #include "ui/tools/tools.h"
 

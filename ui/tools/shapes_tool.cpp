@@ -1,5 +1,5 @@
-#include "core/io/collection.h"
 #include "core/io/shapes_file.h"
+#include "core/workflow/collection.h"
 #include "ui/panels/exporting.h"
 #include "ui/tools/tools.h"
 #include "ui/tools/weight_editor.h"

@@ -1,6 +1,6 @@
 #include "ui/tools/sound_choice.h"
 
-#include "core/io/collection.h"
+#include "core/workflow/collection.h"
 #include "ui/document/paths.h"
 #include "ui/panels/controls.h"
 #include "ui/panels/file_dialogs.h"

@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "core/timbre/shapes.h"
+#include "core/timbre/shapes/shapes.h"
 #include "ui/panels/controls.h"
 #include "ui/tools/chart.h"
 

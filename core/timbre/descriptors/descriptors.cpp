@@ -1,4 +1,4 @@
-#include "core/timbre/descriptors.h"
+#include "core/timbre/descriptors/descriptors.h"
 
 #include <numeric>
 
@@ -6,7 +6,7 @@
 #include "core/dsp/smoothing.h"
 #include "core/dsp/stft.h"
 #include "core/model/layers.h"
-#include "core/timbre/harmonic_envelopes.h"
+#include "core/timbre/shapes/harmonic_envelopes.h"
 
 namespace wavematch {
 namespace {

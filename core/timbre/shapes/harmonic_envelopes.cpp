@@ -1,4 +1,4 @@
-#include "core/timbre/harmonic_envelopes.h"
+#include "core/timbre/shapes/harmonic_envelopes.h"
 
 #include <stdexcept>
 

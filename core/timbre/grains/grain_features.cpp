@@ -1,9 +1,9 @@
-#include "core/timbre/grain_features.h"
+#include "core/timbre/grains/grain_features.h"
 
 #include <numeric>
 
 #include "core/dsp/spline.h"
-#include "core/timbre/descriptors.h"
+#include "core/timbre/descriptors/descriptors.h"
 
 namespace wavematch {
 namespace {

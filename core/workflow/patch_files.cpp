@@ -1,4 +1,4 @@
-#include "core/io/patch_files.h"
+#include "core/workflow/patch_files.h"
 
 #include <fmt/format.h>
 

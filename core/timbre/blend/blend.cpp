@@ -1,10 +1,10 @@
-#include "core/timbre/blend.h"
+#include "core/timbre/blend/blend.h"
 
 #include "core/analysis/pitch_finder.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/resample.h"
-#include "core/timbre/envelope_transplant.h"
+#include "core/timbre/blend/envelope_transplant.h"
 
 namespace wavematch {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/timbre/k_means.h"
+#include "core/timbre/grains/k_means.h"
 
 #include <array>
 #include <limits>

@@ -1,11 +1,11 @@
-#include "core/io/collection.h"
+#include "core/workflow/collection.h"
 
 #include "core/analysis/note_finder.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/resample.h"
 #include "core/io/project.h"
 #include "core/synth/synth.h"
-#include "core/timbre/similarity.h"
+#include "core/timbre/search/similarity.h"
 
 namespace wavematch {
 namespace {

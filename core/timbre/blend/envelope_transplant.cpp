@@ -1,4 +1,4 @@
-#include "core/timbre/envelope_transplant.h"
+#include "core/timbre/blend/envelope_transplant.h"
 
 #include "core/dsp/smoothing.h"
 #include "core/timbre/principal_axes.h"

@@ -1,4 +1,4 @@
-#include "core/io/exports.h"
+#include "core/workflow/exports.h"
 
 #include <bit>
 

@@ -1,4 +1,4 @@
-#include "core/timbre/yule_walker.h"
+#include "core/timbre/blend/yule_walker.h"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/QR>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/synth/looped_sample.h"
-#include "core/timbre/grains.h"
+#include "core/timbre/grains/grains.h"
 
 /// A cluster's grains, shuffled and cross-faded into one sound (Bilous 2016).
 namespace wavematch {

@@ -4,7 +4,7 @@
 
 #include "core/dsp/progress.h"
 #include "core/model/cycle.h"
-#include "core/timbre/grain_features.h"
+#include "core/timbre/grains/grain_features.h"
 
 /// A recording cut into grains and sorted by timbre (Bilous 2016).
 namespace wavematch {

@@ -1,4 +1,4 @@
-#include "core/timbre/listening.h"
+#include "core/timbre/listening/listening.h"
 
 #include <stdexcept>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/wav_writer.h"
-#include "core/timbre/patch.h"
+#include "core/timbre/grains/patch.h"
 
 namespace wavematch {
 

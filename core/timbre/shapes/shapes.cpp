@@ -1,4 +1,4 @@
-#include "core/timbre/shapes.h"
+#include "core/timbre/shapes/shapes.h"
 
 #include <numeric>
 

@@ -1,4 +1,4 @@
-#include "core/timbre/grains.h"
+#include "core/timbre/grains/grains.h"
 
 #include <numeric>
 #include <stdexcept>
@@ -7,7 +7,7 @@
 #include "core/analysis/harmonic_frames.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/statistics.h"
-#include "core/timbre/k_means.h"
+#include "core/timbre/grains/k_means.h"
 
 namespace wavematch {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/timbre/patch.h"
+#include "core/timbre/grains/patch.h"
 
 #include <utility>
 

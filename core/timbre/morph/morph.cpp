@@ -1,4 +1,4 @@
-#include "core/timbre/morph.h"
+#include "core/timbre/morph/morph.h"
 
 #include <random>
 

@@ -1,4 +1,4 @@
-#include "core/timbre/similarity.h"
+#include "core/timbre/search/similarity.h"
 
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"

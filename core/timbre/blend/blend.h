@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/timbre/matching_filter.h"
+#include "core/timbre/blend/matching_filter.h"
 
 /// Making one sound resemble another in spectrum and envelope (Middleton 2021).
 namespace wavematch {

@@ -4,8 +4,8 @@
 #include "core/dsp/parallel.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/stft.h"
-#include "core/timbre/matching_filter.h"
-#include "core/timbre/yule_walker.h"
+#include "core/timbre/blend/matching_filter.h"
+#include "core/timbre/blend/yule_walker.h"
 
 namespace wavematch {
 namespace {

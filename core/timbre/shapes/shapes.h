@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/timbre/harmonic_envelopes.h"
+#include "core/timbre/shapes/harmonic_envelopes.h"
 
 /// A few envelope shapes from which every harmonic of many notes is mixed (Laughlin 1989).
 namespace wavematch {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/io/audio_reader.h"
-#include "core/timbre/listening.h"
+#include "core/timbre/listening/listening.h"
 #include "core/timbre/mfcc.h"
-#include "core/timbre/shapes.h"
+#include "core/timbre/shapes/shapes.h"
 
 /// Reading many sounds for the timbre tools.
 namespace wavematch {

@@ -3,7 +3,7 @@
 #include "core/analysis/mel_bands.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/stft.h"
-#include "core/timbre/matching_filter.h"
+#include "core/timbre/blend/matching_filter.h"
 
 namespace wavematch {
 namespace {
