@@ -6,7 +6,7 @@
 #include <csignal>
 #include <cstdio>
 
-#include "ui/document/paths.h"
+#include "ui/widgets/paths.h"
 #include "ui/window/main_window.h"
 #include "ui/window/theme.h"
 

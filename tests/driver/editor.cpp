@@ -9,7 +9,7 @@
 
 #include "core/io/wav_writer.h"
 #include "tests/support/sound_server.h"
-#include "ui/document/paths.h"
+#include "ui/widgets/paths.h"
 
 namespace wavematch::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <QWidget>
 
 #include "tests/support/places.h"
-#include "ui/canvas/wave_lane.h"
+#include "ui/lanes/wave_lane.h"
 #include "ui/window/main_window.h"
 
 namespace wavematch::test {

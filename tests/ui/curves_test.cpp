@@ -6,7 +6,7 @@
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
-#include "ui/document/paths.h"
+#include "ui/widgets/paths.h"
 
 namespace wavematch::test {
 namespace {

@@ -10,7 +10,7 @@
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sounds.h"
-#include "ui/document/paths.h"
+#include "ui/widgets/paths.h"
 
 namespace wavematch::test {
 namespace {
@@ -37,7 +37,7 @@ TEST_F(Keeping, ASavedProjectReopensTheSameFromTheRecentFiles) {
   pressKey("Ctrl+W");
   EXPECT_TRUE(widget("Open").isEnabled());
   EXPECT_FALSE(document().isOpen());
-  open(ui::toPath(ui::FileFlow::recentFiles().value(0)));
+  open(ui::toPath(ui::FileController::recentFiles().value(0)));
   EXPECT_EQ(document().project(), before);
   EXPECT_NE(document().recording(), nullptr);
 }

@@ -3,8 +3,8 @@
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sounds.h"
-#include "ui/canvas/partial_lane.h"
-#include "ui/canvas/spectrogram_lane.h"
+#include "ui/lanes/partial_lane.h"
+#include "ui/lanes/spectrogram_lane.h"
 
 namespace wavematch::test {
 namespace {

@@ -45,7 +45,7 @@ TEST_F(Matching, EscapeOrAnEditCancelsIt) {
       },
       [](int) { FAIL(); });
   run("Esc");
-  session().assistant().autoMatch();
+  session().matching().autoMatch();
   waves().addPointAt(0.5);
   settle();
   EXPECT_EQ(undoSteps(), 1);
@@ -85,7 +85,7 @@ TEST_F(Matching, TheSliderIsFollowedLiveAndIsOneUndoStep) {
   EXPECT_LT(measures().match, before - 10);
   EXPECT_EQ(undoSteps(), 1);
   release(slider, {0, handle.y()});
-  ASSERT_TRUE(eventually([&] { return !session().assistant().sliding(); }));
+  ASSERT_TRUE(eventually([&] { return !session().matching().sliding(); }));
   EXPECT_EQ(undoSteps(), 2);
 }
 

@@ -10,7 +10,7 @@
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
-#include "ui/canvas/timbre_lane.h"
+#include "ui/lanes/timbre_lane.h"
 #include "ui/tools/tool_window.h"
 
 namespace wavematch::test {

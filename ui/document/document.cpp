@@ -2,7 +2,7 @@
 
 #include <QUndoCommand>
 
-#include "ui/document/paths.h"
+#include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
 namespace {

@@ -6,7 +6,7 @@
 #include <QStandardPaths>
 #include <QUuid>
 
-#include "ui/document/paths.h"
+#include "ui/widgets/paths.h"
 
 // Each editor owns three files of one stem: the copy, a note of its origin, and a lock.
 namespace wavematch::ui {

@@ -4,7 +4,7 @@
 #include <QPainter>
 #include <QStyledItemDelegate>
 
-#include "ui/canvas/drawing.h"
+#include "ui/widgets/drawing.h"
 
 namespace wavematch::ui {
 namespace {

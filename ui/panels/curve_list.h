@@ -2,7 +2,7 @@
 
 #include <QListWidget>
 
-#include "ui/document/audition.h"
+#include "ui/controllers/audition.h"
 
 namespace wavematch::ui {
 

@@ -5,9 +5,9 @@
 #include <QMenu>
 #include <QStackedWidget>
 
-#include "ui/document/paths.h"
-#include "ui/panels/controls.h"
 #include "ui/panels/curve_list.h"
+#include "ui/widgets/controls.h"
+#include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
 namespace {

@@ -5,10 +5,10 @@
 
 #include "core/match/starting_note.h"
 #include "core/model/pitch_name.h"
-#include "ui/canvas/drawing.h"
-#include "ui/panels/controls.h"
-#include "ui/panels/file_dialogs.h"
 #include "ui/panels/harmonics_plot.h"
+#include "ui/widgets/controls.h"
+#include "ui/widgets/drawing.h"
+#include "ui/widgets/file_dialogs.h"
 
 namespace wavematch::ui {
 namespace {

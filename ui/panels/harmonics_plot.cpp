@@ -3,7 +3,7 @@
 #include <QKeyEvent>
 #include <QPainter>
 
-#include "ui/panels/controls.h"
+#include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/canvas/gesture_plot.h"
 #include "ui/document/document.h"
+#include "ui/widgets/gesture_plot.h"
 
 namespace wavematch::ui {
 

@@ -2,9 +2,9 @@
 
 #include <QGridLayout>
 
-#include "ui/panels/controls.h"
-#include "ui/panels/device_menu.h"
 #include "ui/panels/piano_keys.h"
+#include "ui/widgets/controls.h"
+#include "ui/widgets/device_menu.h"
 
 namespace wavematch::ui {
 namespace {

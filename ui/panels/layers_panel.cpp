@@ -2,16 +2,16 @@
 
 #include <QHBoxLayout>
 
-#include "ui/panels/controls.h"
+#include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
 namespace {
 
-QString contributionText(const LayerDesk& desk, const Note& note, Part part) {
+QString contributionText(const LayerController& layers, const Note& note, Part part) {
   if (!hasPart(note, part)) {
     return QObject::tr("Not fitted yet. Switch it on to fit it.\n");
   }
-  const auto gain = desk.contribution(part);
+  const auto gain = layers.contribution(part);
   const auto number = [part](double value, int decimals) {
     return (part != Part::Cycle && value >= 0 ? "+" : "") +
            QLocale().toString(value, 'f', decimals).replace('-', "−");
@@ -24,15 +24,15 @@ QString contributionText(const LayerDesk& desk, const Note& note, Part part) {
                       .arg(number(gain->match, 1), number(gain->toneError, 2), number(gain->levelError, 2));
 }
 
-QLayout* makeBudgetRow(LayerDesk& desk, Part part) {
+QLayout* makeBudgetRow(LayerController& layers, Part part) {
   auto* row = new QHBoxLayout;
   if (part == Part::Resonances) {
     row->addWidget(makeButton(QObject::tr("Add One"),
                               QObject::tr("Add a resonance to tune and shape by hand"),
-                              [&desk] { desk.addResonance(); }));
+                              [&layers] { layers.addResonance(); }));
     row->addWidget(makeButton(QObject::tr("Add Guitar Body"),
                               QObject::tr("Add the three resonances that Laughlin (1989) found in a guitar"),
-                              [&desk] { desk.addGuitarBody(); }));
+                              [&layers] { layers.addGuitarBody(); }));
     return row;
   }
   const bool noise = part == Part::Noise;
@@ -42,14 +42,14 @@ QLayout* makeBudgetRow(LayerDesk& desk, Part part) {
             : QObject::tr("The most points that a fit may use, for overtones and resonances together"),
       noise ? 40 : 2, noise ? 1500 : 100000, 0, QObject::tr(" points"));
   budget->setSingleStep(100);
-  budget->display(noise ? desk.options().noisePoints : desk.options().partialPoints);
-  budget->onChange([&desk, noise](double points) {
-    noise ? desk.setNoisePoints(std::lrint(points)) : desk.setPartialPoints(std::lrint(points));
+  budget->display(noise ? layers.options().noisePoints : layers.options().partialPoints);
+  budget->onChange([&layers, noise](double points) {
+    noise ? layers.setNoisePoints(std::lrint(points)) : layers.setPartialPoints(std::lrint(points));
   });
   QPushButton* fit =
       makeButton(QObject::tr("Fit"),
                  QObject::tr("Fit this layer to the recording. Your amplitude and frequency points stay."),
-                 [&desk, part] { desk.fit(part); });
+                 [&layers, part] { layers.fit(part); });
   fit->setAccessibleName(QObject::tr("Fit %1").arg(nameOf(part)));
   row->addWidget(budget, 1);
   row->addWidget(fit, 1);
@@ -57,14 +57,14 @@ QLayout* makeBudgetRow(LayerDesk& desk, Part part) {
 }
 
 void addPart(QVBoxLayout& layout, Session& session, Part part) {
-  LayerDesk& desk = session.layers();
+  LayerController& layers = session.layers();
   Document& document = session.document();
   QCheckBox* on = makeCheckBox(nameOf(part), QObject::tr("Hear, see and export this layer"),
-                               [&desk, part](bool wanted) { desk.setOn(part, wanted); });
+                               [&layers, part](bool wanted) { layers.setOn(part, wanted); });
   on->setFont(std::unique_ptr<QLabel>(makeHeading({}))->font());
-  QCheckBox* solo =
-      makeCheckBox(QObject::tr("Solo"), QObject::tr("Only this layer"),
-                   [&desk, part](bool wanted) { desk.setSolo(wanted ? std::optional(part) : std::nullopt); });
+  QCheckBox* solo = makeCheckBox(
+      QObject::tr("Solo"), QObject::tr("Only this layer"),
+      [&layers, part](bool wanted) { layers.setSolo(wanted ? std::optional(part) : std::nullopt); });
   solo->setAccessibleName(QObject::tr("Solo %1").arg(nameOf(part)));
   auto* level =
       new NumberField(QObject::tr("%1 level").arg(nameOf(part)),
@@ -86,17 +86,17 @@ void addPart(QVBoxLayout& layout, Session& session, Part part) {
   layout.addLayout(row);
   layout.addWidget(gain);
   if (part != Part::Cycle) {
-    layout.addLayout(makeBudgetRow(desk, part));
+    layout.addLayout(makeBudgetRow(layers, part));
   }
   layout.addSpacing(14);
-  QObject::connect(&desk, &LayerDesk::changed, on, [=, &desk, &document] {
+  QObject::connect(&layers, &LayerController::changed, on, [=, &layers, &document] {
     const bool present = hasPart(document.note(), part);
-    on->setChecked(desk.isOn(part));
+    on->setChecked(layers.isOn(part));
     solo->setChecked(document.mix().solo == part);
     solo->setEnabled(present || solo->isChecked());
     level->setEnabled(present);
     level->display(document.note().partLevels.at(static_cast<std::size_t>(part)));
-    gain->setText(contributionText(desk, document.note(), part));
+    gain->setText(contributionText(layers, document.note(), part));
   });
 }
 
@@ -108,7 +108,7 @@ QString nameOf(Part part) {
       .at(static_cast<std::size_t>(part));
 }
 
-LayersPanel::LayersPanel(Session& session) : desk_(&session.layers()) {
+LayersPanel::LayersPanel(Session& session) : layers_(&session.layers()) {
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(8, 8, 8, 0);
   layout->setSpacing(3);

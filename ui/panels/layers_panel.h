@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "ui/document/session.h"
+#include "ui/window/session.h"
 
 namespace wavematch::ui {
 
@@ -12,11 +12,11 @@ class LayersPanel : public QWidget {
   explicit LayersPanel(Session& session);
 
  protected:
-  void showEvent(QShowEvent* /*event*/) override { desk_->setWatched(true); }
-  void hideEvent(QHideEvent* /*event*/) override { desk_->setWatched(false); }
+  void showEvent(QShowEvent* /*event*/) override { layers_->setWatched(true); }
+  void hideEvent(QHideEvent* /*event*/) override { layers_->setWatched(false); }
 
  private:
-  LayerDesk* desk_;
+  LayerController* layers_;
 };
 
 QString nameOf(Part part);

@@ -3,7 +3,7 @@
 #include <QFormLayout>
 #include <QSlider>
 
-#include "ui/panels/controls.h"
+#include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
 namespace {
@@ -14,7 +14,7 @@ constexpr std::array<MatchParts, 4> kPartChoices{
     {{true, true, true}, {true, false, false}, {false, true, false}, {false, false, true}}};
 
 void addOptions(QFormLayout& form, Session& session) {
-  Assistant& assistant = session.assistant();
+  MatchController& matching = session.matching();
   QComboBox* aim = makeChoice(QObject::tr("Aim"),
                               QObject::tr("With one cycle, the closest waveform sounds dull and too quiet"),
                               {QObject::tr("Sounds alike"), QObject::tr("Closest waveform")});
@@ -23,40 +23,40 @@ void addOptions(QFormLayout& form, Session& session) {
                                  QObject::tr("Only the frequency"), QObject::tr("Only the cycle")});
   QCheckBox* range =
       makeCheckBox(QObject::tr("Only the marked range"), QObject::tr("Drag on the ruler to mark a range"),
-                   [&assistant](bool keeps) { assistant.setKeepsToRange(keeps); });
+                   [&matching](bool keeps) { matching.setKeepsToRange(keeps); });
   form.addRow(QObject::tr("Aim"), aim);
   form.addRow(QObject::tr("Fit"), parts);
   form.addRow(QString(), range);
   QObject::connect(aim, &QComboBox::activated, aim,
-                   [&assistant](int index) { assistant.setAim(static_cast<Aim>(index)); });
+                   [&matching](int index) { matching.setAim(static_cast<Aim>(index)); });
   QObject::connect(parts, &QComboBox::activated, parts,
-                   [&assistant](int index) { assistant.setParts(kPartChoices.at(index)); });
+                   [&matching](int index) { matching.setParts(kPartChoices.at(index)); });
   const auto refresh = [=, &session] {
-    aim->setCurrentIndex(static_cast<int>(session.assistant().aim()));
+    aim->setCurrentIndex(static_cast<int>(session.matching().aim()));
     range->setEnabled(!session.view().range().empty());
-    range->setChecked(range->isEnabled() && session.assistant().keepsToRange());
+    range->setChecked(range->isEnabled() && session.matching().keepsToRange());
   };
-  QObject::connect(&assistant, &Assistant::optionsChanged, range, refresh);
+  QObject::connect(&matching, &MatchController::optionsChanged, range, refresh);
   QObject::connect(&session.view(), &ViewState::rangeChanged, range, refresh);
 }
 
-void addSlider(QFormLayout& form, Assistant& assistant) {
+void addSlider(QFormLayout& form, MatchController& matching) {
   QLabel* caption = makeText();
   QSlider* slider = makeSlider(
       QObject::tr("Points"), QObject::tr("From few points to many. The note is matched again as you slide."),
       0, kPointCounts.size() - 1);
   slider->setValue(
-      static_cast<int>(std::ranges::lower_bound(kPointCounts, assistant.points()) - kPointCounts.begin()));
-  const auto slide = [slider, &assistant] {
-    assistant.slidePoints(kPointCounts.at(slider->value()), slider->isSliderDown());
+      static_cast<int>(std::ranges::lower_bound(kPointCounts, matching.points()) - kPointCounts.begin()));
+  const auto slide = [slider, &matching] {
+    matching.slidePoints(kPointCounts.at(slider->value()), slider->isSliderDown());
   };
   QObject::connect(slider, &QSlider::valueChanged, slider, slide);
   QObject::connect(slider, &QSlider::sliderReleased, slider, slide);
-  const auto refresh = [caption, slider, &assistant] {
-    caption->setText(QObject::tr("Up to %1 points of each kind").arg(assistant.points()));
-    slider->setEnabled(assistant.parts().amplitude || assistant.parts().frequency);
+  const auto refresh = [caption, slider, &matching] {
+    caption->setText(QObject::tr("Up to %1 points of each kind").arg(matching.points()));
+    slider->setEnabled(matching.parts().amplitude || matching.parts().frequency);
   };
-  QObject::connect(&assistant, &Assistant::optionsChanged, caption, refresh);
+  QObject::connect(&matching, &MatchController::optionsChanged, caption, refresh);
   refresh();
   form.addRow(caption);
   form.addRow(slider);
@@ -65,26 +65,26 @@ void addSlider(QFormLayout& form, Assistant& assistant) {
 }  // namespace
 
 MatchPanel::MatchPanel(Session& session) {
-  Assistant& assistant = session.assistant();
+  MatchController& matching = session.matching();
   auto* form = new QFormLayout(this);
   form->setContentsMargins(8, 10, 8, 8);
   form->setVerticalSpacing(8);
   addOptions(*form, session);
-  addSlider(*form, assistant);
+  addSlider(*form, matching);
 
   auto* buttons = new QGridLayout;
   buttons->setSpacing(6);
   buttons->addWidget(makeButton(tr("Auto-match"), tr("Replace the points with fitted ones (M)"),
-                                [&assistant] { assistant.autoMatch(); }),
+                                [&matching] { matching.autoMatch(); }),
                      0, 0);
   buttons->addWidget(makeButton(tr("Polish"), tr("Improve the present points without adding any (P)"),
-                                [&assistant] { assistant.polish(); }),
+                                [&matching] { matching.polish(); }),
                      0, 1);
   buttons->addWidget(makeButton(tr("Add Best Point"), tr("Add the one point that helps most (B)"),
-                                [&assistant] { assistant.addBestPoint(); }),
+                                [&matching] { matching.addBestPoint(); }),
                      1, 0);
   buttons->addWidget(makeButton(tr("Worst Mismatch"), tr("Go to where the waves differ most (W)"),
-                                [&assistant] { assistant.goToWorstMismatch(); }),
+                                [&matching] { matching.goToWorstMismatch(); }),
                      1, 1);
   form->addRow(buttons);
   form->addRow(makeText(

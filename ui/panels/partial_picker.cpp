@@ -2,7 +2,7 @@
 
 #include <QHBoxLayout>
 
-#include "ui/panels/controls.h"
+#include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
 namespace {
@@ -20,20 +20,20 @@ QStringList partialNames(const Note& note) {
 }  // namespace
 
 PartialPicker::PartialPicker(Session& session) {
-  LayerDesk& desk = session.layers();
+  LayerController& layers = session.layers();
   const Document& document = session.document();
   QComboBox* partials =
       makeChoice(tr("Partial"), tr("The partial to see and edit; or click one in the spectrogram"), {});
   partials->setSizeAdjustPolicy(QComboBox::AdjustToContents);
   QCheckBox* mute =
-      makeCheckBox(tr("Mute"), tr("Silence this partial"), [&desk](bool on) { desk.setPickedMuted(on); });
-  QCheckBox* solo =
-      makeCheckBox(tr("Solo"), tr("Hear only this partial"), [&desk](bool on) { desk.setPickedSolo(on); });
+      makeCheckBox(tr("Mute"), tr("Silence this partial"), [&layers](bool on) { layers.setPickedMuted(on); });
+  QCheckBox* solo = makeCheckBox(tr("Solo"), tr("Hear only this partial"),
+                                 [&layers](bool on) { layers.setPickedSolo(on); });
   solo->setAccessibleName(tr("Solo partial"));
   auto* tuning = new NumberField(tr("Resonance frequency"), tr("Tune this resonance"), 1, 24000, 1, " Hz");
-  tuning->onChange([&desk](Hertz frequency) { desk.tunePickedResonance(frequency); });
+  tuning->onChange([&layers](Hertz frequency) { layers.tunePickedResonance(frequency); });
   QPushButton* remove =
-      makeButton(tr("Remove"), tr("Remove this resonance"), [&desk] { desk.removePickedResonance(); });
+      makeButton(tr("Remove"), tr("Remove this resonance"), [&layers] { layers.removePickedResonance(); });
   auto* stiffness = new QLabel;
   describe(*stiffness, tr("Inharmonicity"),
            tr("B, where overtone k lies at k·√(1 + B·k²) times the fundamental"));
@@ -45,14 +45,14 @@ PartialPicker::PartialPicker(Session& session) {
     layout->addWidget(widget);
   }
   connect(partials, &QComboBox::activated, this,
-          [&desk, &document](int index) { desk.pick(partialsOf(document.note()).at(index)); });
-  connect(&desk, &LayerDesk::changed, this, [=, &desk, &document, shown = QStringList()]() mutable {
+          [&layers, &document](int index) { layers.pick(partialsOf(document.note()).at(index)); });
+  connect(&layers, &LayerController::changed, this, [=, &layers, &document, shown = QStringList()]() mutable {
     const Note& note = document.note();
     if (const QStringList names = partialNames(note); std::exchange(shown, names) != names) {
       partials->clear();
       partials->addItems(names);
     }
-    const auto picked = desk.picked();
+    const auto picked = layers.picked();
     const bool resonance = picked && picked->resonance;
     for (QWidget* widget : std::initializer_list<QWidget*>{partials, mute, solo}) {
       widget->setVisible(picked.has_value());
@@ -66,8 +66,8 @@ PartialPicker::PartialPicker(Session& session) {
       partials->setCurrentIndex(
           static_cast<int>(picked->index + (resonance ? std::ssize(note.overtones) : 0)));
       tuning->display(frequencyOf(note, *picked));
-      mute->setChecked(desk.isPickedMuted());
-      solo->setChecked(desk.isPickedSolo());
+      mute->setChecked(layers.isPickedMuted());
+      solo->setChecked(layers.isPickedSolo());
     }
   });
 }

@@ -1,7 +1,7 @@
 #include "ui/panels/piano_keys.h"
 
 #include "core/model/pitch_name.h"
-#include "ui/panels/controls.h"
+#include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
 namespace {

@@ -9,7 +9,7 @@
 #include <QWidget>
 #include <map>
 
-#include "ui/document/keyboard.h"
+#include "ui/controllers/keyboard.h"
 
 namespace wavematch::ui {
 

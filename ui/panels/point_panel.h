@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/document/document.h"
-#include "ui/panels/controls.h"
+#include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
 

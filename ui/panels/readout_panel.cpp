@@ -3,7 +3,7 @@
 #include <QGridLayout>
 
 #include "core/model/pitch_name.h"
-#include "ui/panels/controls.h"
+#include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "ui/document/session.h"
+#include "ui/window/session.h"
 
 namespace wavematch::ui {
 

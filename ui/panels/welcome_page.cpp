@@ -3,7 +3,7 @@
 #include <QHBoxLayout>
 #include <QVBoxLayout>
 
-#include "ui/panels/controls.h"
+#include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
 namespace {

@@ -4,9 +4,9 @@
 
 #include "core/dsp/parallel.h"
 #include "core/io/timbre_csv.h"
-#include "ui/panels/exporting.h"
-#include "ui/tools/mfcc_charts.h"
+#include "ui/controllers/exporter.h"
 #include "ui/tools/tools.h"
+#include "ui/widgets/mfcc_charts.h"
 
 namespace wavematch::ui {
 namespace {

@@ -7,9 +7,9 @@
 #include "core/match/starting_note.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/patch_files.h"
-#include "ui/document/paths.h"
-#include "ui/panels/exporting.h"
+#include "ui/controllers/exporter.h"
 #include "ui/tools/tools.h"
+#include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
 namespace {

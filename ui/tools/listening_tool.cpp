@@ -4,9 +4,9 @@
 
 #include "core/io/timbre_csv.h"
 #include "core/workflow/collection.h"
-#include "ui/document/paths.h"
-#include "ui/panels/exporting.h"
+#include "ui/controllers/exporter.h"
 #include "ui/tools/tools.h"
+#include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
 namespace {

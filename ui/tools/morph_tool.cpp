@@ -1,7 +1,7 @@
 #include "core/dsp/parallel.h"
 #include "core/timbre/morph/morph.h"
-#include "ui/tools/mfcc_charts.h"
 #include "ui/tools/tools.h"
+#include "ui/widgets/mfcc_charts.h"
 
 namespace wavematch::ui {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <QKeySequence>
 
-#include "ui/panels/controls.h"
+#include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
 

@@ -6,7 +6,7 @@
 #include <QTimer>
 #include <QWidget>
 
-#include "ui/document/playback.h"
+#include "ui/controllers/playback.h"
 
 namespace wavematch::ui {
 

@@ -1,6 +1,6 @@
 #include "core/io/shapes_file.h"
 #include "core/workflow/collection.h"
-#include "ui/panels/exporting.h"
+#include "ui/controllers/exporter.h"
 #include "ui/tools/tools.h"
 #include "ui/tools/weight_editor.h"
 

@@ -1,9 +1,9 @@
 #include "core/timbre/morph/morph.h"
 #include "core/timbre/search/similarity.h"
 #include "core/workflow/collection.h"
-#include "ui/document/paths.h"
-#include "ui/tools/mfcc_charts.h"
 #include "ui/tools/tools.h"
+#include "ui/widgets/mfcc_charts.h"
+#include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
 namespace {

@@ -1,9 +1,9 @@
 #include "ui/tools/sound_choice.h"
 
 #include "core/workflow/collection.h"
-#include "ui/document/paths.h"
-#include "ui/panels/controls.h"
-#include "ui/panels/file_dialogs.h"
+#include "ui/widgets/controls.h"
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
 

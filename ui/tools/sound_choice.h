@@ -3,7 +3,7 @@
 #include <QComboBox>
 #include <QShowEvent>
 
-#include "ui/document/session.h"
+#include "ui/window/session.h"
 
 namespace wavematch::ui {
 

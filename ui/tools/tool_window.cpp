@@ -3,8 +3,8 @@
 #include <QProgressBar>
 
 #include "core/io/wav_writer.h"
-#include "ui/document/paths.h"
-#include "ui/panels/exporting.h"
+#include "ui/controllers/exporter.h"
+#include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
 

@@ -6,12 +6,12 @@
 #include <QHideEvent>
 #include <QTimer>
 
-#include "ui/document/session.h"
-#include "ui/panels/controls.h"
-#include "ui/tools/chart.h"
-#include "ui/tools/file_list.h"
 #include "ui/tools/play_bar.h"
 #include "ui/tools/sound_choice.h"
+#include "ui/widgets/chart.h"
+#include "ui/widgets/controls.h"
+#include "ui/widgets/file_list.h"
+#include "ui/window/session.h"
 
 namespace wavematch::ui {
 

@@ -3,8 +3,8 @@
 #include <QWidget>
 
 #include "core/timbre/shapes/shapes.h"
-#include "ui/panels/controls.h"
-#include "ui/tools/chart.h"
+#include "ui/widgets/chart.h"
+#include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
 

@@ -1,9 +1,9 @@
 #include <QMenuBar>
 
 #include "core/io/curve_csv.h"
-#include "ui/document/paths.h"
-#include "ui/panels/exporting.h"
-#include "ui/panels/file_dialogs.h"
+#include "ui/controllers/exporter.h"
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/paths.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 

@@ -3,34 +3,34 @@
 #include <QFileInfo>
 #include <QMenuBar>
 
-#include "ui/canvas/figure.h"
-#include "ui/document/paths.h"
-#include "ui/panels/export_dialog.h"
-#include "ui/panels/exporting.h"
-#include "ui/panels/record_dialog.h"
+#include "ui/controllers/exporter.h"
+#include "ui/dialogs/export_dialog.h"
+#include "ui/dialogs/record_dialog.h"
+#include "ui/lanes/figure.h"
+#include "ui/widgets/paths.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 
 namespace wavematch::ui {
 namespace {
 
-void addRecentMenu(QMenu& file, FileFlow& files) {
+void addRecentMenu(QMenu& file, FileController& files) {
   QMenu* recent = file.addMenu(QObject::tr("Open &Recent"));
   recent->setObjectName("recent");
   QObject::connect(&file, &QMenu::aboutToShow, recent, [recent, &files] {
     recent->clear();
-    for (const QString& name : FileFlow::recentFiles()) {
+    for (const QString& name : FileController::recentFiles()) {
       const QFileInfo info(name);
       const QString text = QString("%1  —  %2").arg(info.fileName(), info.dir().dirName()).replace('&', "&&");
       recent->addAction(text, recent, [&files, name] { files.open(toPath(name)); })->setStatusTip(name);
     }
     recent->setEnabled(!recent->isEmpty());
     recent->addSeparator();
-    recent->addAction(QObject::tr("&Clear"), &FileFlow::forgetRecentFiles);
+    recent->addAction(QObject::tr("&Clear"), &FileController::forgetRecentFiles);
   });
 }
 
-void addExampleMenu(MenuBuilder& file, FileFlow& files) {
+void addExampleMenu(MenuBuilder& file, FileController& files) {
   const QDir folder(QApplication::applicationDirPath() + "/../share/wavematch/examples");
   MenuBuilder examples = file.addMenu(QObject::tr("Open E&xample"));
   for (const auto& [name, pattern, ending] :
@@ -47,7 +47,7 @@ void addExampleMenu(MenuBuilder& file, FileFlow& files) {
   examples.menu()->menuAction()->setVisible(!examples.menu()->isEmpty());
 }
 
-void addChannelMenu(QMenu& parent, const Document& document, FileFlow& files) {
+void addChannelMenu(QMenu& parent, const Document& document, FileController& files) {
   QMenu* menu = parent.addMenu(QObject::tr("&Channel"));
   menu->setObjectName("channels");
   auto* group = new QActionGroup(menu);
@@ -80,7 +80,7 @@ std::optional<TimeRange> neighbourOf(const EditState& state, bool later) {
   return found;
 }
 
-void addPartMenu(MenuBuilder menu, Session& session, FileFlow& files) {
+void addExcerptMenu(MenuBuilder menu, Session& session, FileController& files) {
   const Document& document = session.document();
   for (const bool later : {true, false}) {
     menu.add({later ? "nextNote" : "previousNote",
@@ -89,7 +89,7 @@ void addPartMenu(MenuBuilder menu, Session& session, FileFlow& files) {
               {},
               [&document, later] { return neighbourOf(document.state(), later).has_value(); }},
              [&document, &files, later] {
-               files.openPart(neighbourOf(document.state(), later).value_or(TimeRange{}));
+               files.openExcerpt(neighbourOf(document.state(), later).value_or(TimeRange{}));
              });
   }
   menu.add({"openRange",
@@ -99,21 +99,21 @@ void addPartMenu(MenuBuilder menu, Session& session, FileFlow& files) {
             [&] { return document.recording() && !session.view().range().empty(); }},
            [&] {
              const Seconds start = timesInTake(document.state()).start;
-             files.openPart({start + session.view().range().start, start + session.view().range().end});
+             files.openExcerpt({start + session.view().range().start, start + session.view().range().end});
            });
   menu.add({"openWhole",
             QObject::tr("The &Whole File"),
             {},
             {},
             [&document] { return document.state().take && !document.state().take->wave.samples().empty(); }},
-           [&files] { files.openPart({0, kLongestSound}); });
+           [&files] { files.openExcerpt({0, kLongestSound}); });
   menu.addSeparator();
   addChannelMenu(*menu.menu(), document, files);
 }
 
 }  // namespace
 
-void addFileMenu(QMainWindow& window, Session& session, FileFlow& files, Canvas& canvas) {
+void addFileMenu(QMainWindow& window, Session& session, FileController& files, Canvas& canvas) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&File")), session, true);
   menu.add({"open", QObject::tr("&Open…"), "Ctrl+O", QObject::tr("Open a recording or a project"),
             MenuBuilder::always},
@@ -126,7 +126,7 @@ void addFileMenu(QMainWindow& window, Session& session, FileFlow& files, Canvas&
              session.playback().stop();
              RecordDialog(session, &window).exec();
            });
-  addPartMenu(menu.addMenu(QObject::tr("&Part of the Recording")), session, files);
+  addExcerptMenu(menu.addMenu(QObject::tr("&Part of the Recording")), session, files);
   menu.add({"locate",
             QObject::tr("&Locate Recording…"),
             {},

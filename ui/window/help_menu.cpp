@@ -1,6 +1,6 @@
 #include <QMenuBar>
 
-#include "ui/panels/help_page.h"
+#include "ui/dialogs/help_page.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 

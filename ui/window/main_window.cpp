@@ -11,11 +11,11 @@
 #include <QStackedWidget>
 #include <QVBoxLayout>
 
-#include "ui/document/paths.h"
-#include "ui/panels/file_dialogs.h"
-#include "ui/panels/side_panel.h"
 #include "ui/panels/welcome_page.h"
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/paths.h"
 #include "ui/window/menus.h"
+#include "ui/window/side_panel.h"
 #include "ui/window/status_bar.h"
 
 namespace wavematch::ui {

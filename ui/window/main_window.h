@@ -2,8 +2,8 @@
 
 #include <QMainWindow>
 
-#include "ui/canvas/canvas.h"
-#include "ui/window/file_flow.h"
+#include "ui/controllers/file_controller.h"
+#include "ui/window/canvas.h"
 
 namespace wavematch::ui {
 
@@ -14,7 +14,7 @@ class MainWindow : public QMainWindow {
   ~MainWindow() override;
 
   Session& session() { return session_; }
-  FileFlow& files() { return files_; }
+  FileController& files() { return files_; }
 
  protected:
   void closeEvent(QCloseEvent* event) override;
@@ -32,7 +32,7 @@ class MainWindow : public QMainWindow {
   NoticeBar* notices_;
   Canvas* canvas_;
   QDockWidget* sidePanel_;
-  FileFlow files_;
+  FileController files_;
   bool sidePanelWanted_ = true;
 };
 

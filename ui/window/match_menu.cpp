@@ -7,32 +7,32 @@
 namespace wavematch::ui {
 namespace {
 
-void addAssistance(MenuBuilder& menu, Assistant& assistant, const MenuBuilder::Condition& recorded) {
+void addAssistance(MenuBuilder& menu, MatchController& matching, const MenuBuilder::Condition& recorded) {
   menu.add({"autoMatch", QObject::tr("&Auto-match"), "M",
             QObject::tr("Fit the points and the cycle, as set in the Match panel"), recorded},
-           [&assistant] { assistant.autoMatch(); });
+           [&matching] { matching.autoMatch(); });
   MenuBuilder only = menu.addMenu(QObject::tr("Auto-match &Only"));
   only.add({"matchAmplitude", QObject::tr("The &Amplitude"), {}, {}, recorded},
-           [&assistant] { assistant.autoMatch({true, false, false}); });
+           [&matching] { matching.autoMatch({true, false, false}); });
   only.add({"matchFrequency", QObject::tr("The &Frequency"), {}, {}, recorded},
-           [&assistant] { assistant.autoMatch({false, true, false}); });
+           [&matching] { matching.autoMatch({false, true, false}); });
   only.add({"matchCycle", QObject::tr("The &Cycle"), {}, {}, recorded},
-           [&assistant] { assistant.autoMatch({false, false, true}); });
+           [&matching] { matching.autoMatch({false, false, true}); });
   MenuBuilder aims = menu.addMenu(QObject::tr("A&im"));
   for (const auto& [text, aim] : {std::pair(QObject::tr("&Sounds Alike"), Aim::Sound),
                                   std::pair(QObject::tr("Closest &Waveform"), Aim::Waveform)}) {
     aims.addChoice(
-        {"aim", text}, [&assistant, which = aim] { return assistant.aim() == which; },
-        [&assistant, which = aim] { assistant.setAim(which); });
+        {"aim", text}, [&matching, which = aim] { return matching.aim() == which; },
+        [&matching, which = aim] { matching.setAim(which); });
   }
   menu.add({"polish", QObject::tr("&Polish"), "P",
             QObject::tr("Improve the present points without adding any"), recorded},
-           [&assistant] { assistant.polish(); });
+           [&matching] { matching.polish(); });
   menu.add({"bestPoint", QObject::tr("Add &Best Point"), "B",
             QObject::tr("Add the one point that helps most"), recorded},
-           [&assistant] { assistant.addBestPoint(); });
+           [&matching] { matching.addBestPoint(); });
   menu.add({"worstMismatch", QObject::tr("Go to &Worst Mismatch"), "W", {}, recorded},
-           [&assistant] { assistant.goToWorstMismatch(); });
+           [&matching] { matching.goToWorstMismatch(); });
 }
 
 }  // namespace
@@ -40,7 +40,7 @@ void addAssistance(MenuBuilder& menu, Assistant& assistant, const MenuBuilder::C
 void addMatchMenu(QMainWindow& window, Session& session) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Match")), session, true);
   const auto recorded = [&session] { return session.document().recording() != nullptr; };
-  addAssistance(menu, session.assistant(), recorded);
+  addAssistance(menu, session.matching(), recorded);
   menu.addSeparator();
   menu.add({"steadyCycle", QObject::tr("Take the &Steadiest Cycle"), {}, {}, recorded},
            [&session] { takeCycle(session, std::nullopt); });

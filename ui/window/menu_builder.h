@@ -4,7 +4,7 @@
 #include <QMenu>
 #include <functional>
 
-#include "ui/document/session.h"
+#include "ui/window/session.h"
 
 namespace wavematch::ui {
 

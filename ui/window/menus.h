@@ -3,13 +3,13 @@
 #include <QAction>
 #include <QMainWindow>
 
-#include "ui/canvas/canvas.h"
-#include "ui/window/file_flow.h"
+#include "ui/controllers/file_controller.h"
+#include "ui/window/canvas.h"
 
 /// Each adds one menu to the window's menu bar. Every action of the editor is in one of them.
 namespace wavematch::ui {
 
-void addFileMenu(QMainWindow& window, Session& session, FileFlow& files, Canvas& canvas);
+void addFileMenu(QMainWindow& window, Session& session, FileController& files, Canvas& canvas);
 void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas);
 void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction* sidePanel);
 void addPlayMenu(QMainWindow& window, Session& session);

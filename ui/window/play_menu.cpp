@@ -1,7 +1,7 @@
 #include <QMenuBar>
 
-#include "ui/panels/device_menu.h"
 #include "ui/panels/keyboard_panel.h"
+#include "ui/widgets/device_menu.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 

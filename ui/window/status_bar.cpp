@@ -3,7 +3,7 @@
 #include <QProgressBar>
 #include <QShortcut>
 
-#include "ui/panels/controls.h"
+#include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
 namespace {

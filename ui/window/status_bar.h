@@ -2,7 +2,7 @@
 
 #include <QStatusBar>
 
-#include "ui/canvas/canvas.h"
+#include "ui/window/canvas.h"
 
 namespace wavematch::ui {
 

@@ -1,0 +1,91 @@
+#pragma once
+
+#include "core/analysis/envelopes/catalogue.h"
+#include "core/analysis/envelopes/contour.h"
+#include "ui/controllers/job.h"
+#include "ui/document/document.h"
+
+namespace wavematch::ui {
+
+class Session;
+
+/// What one method makes of the note.
+struct TracedCurve {
+  Contour drawn;  ///< On the recording's scale.
+  Note heard;     ///< The note under it, at the recording's loudness.
+  std::vector<Reading> readings;
+  Decibels levelError = 0;  ///< NaN without a recording.
+};
+
+/// Attack-decay curves tried by ear. A chosen curve is heard in place of the note's own amplitude; the
+/// document changes only when it is applied. Curves are traced in the background, the chosen one first.
+class Audition : public QObject {
+  Q_OBJECT
+
+ public:
+  explicit Audition(Session& session);
+
+  /// Curves are traced only while someone looks. Going inactive ends the audition.
+  void setActive(bool active);
+  bool busy() const { return job_.running(); }
+
+  /// Indices count as in `envelopeMethods`. Null until the first tracing.
+  const TracedCurve* traced(Index method) const { return methods_.at(method).curve.get(); }
+  const TracedCurve* chosenCurve() const { return chosen_ ? traced(*chosen_) : nullptr; }
+  std::optional<Index> chosen() const { return chosen_; }
+  void choose(std::optional<Index> method);
+  /// To the next method, or the one before, and round again.
+  void step(int direction);
+
+  bool staysDrawn(Index method) const { return methods_.at(method).staysDrawn; }
+  void setStaysDrawn(Index method, bool stays);
+  const SettingValues& values(Index method) const { return methods_.at(method).values; }
+  void setValue(Index method, Index setting, double value);
+
+  const Reshaping& reshaping() const { return reshaping_; }
+  void setReshaping(const Reshaping& reshaping);
+  bool usesLower() const { return usesLower_; }
+  void setUsesLower(bool uses);
+
+  /// Takes the curves from another recording or project; with an empty path, from the note's own again.
+  void borrowFrom(const Path& path);
+  const Path& lender() const { return lender_; }
+
+  Index points() const { return points_; }
+  void setPoints(Index points) { points_ = points; }
+  /// Turns the chosen curve into amplitude points, in one undo step.
+  void apply();
+
+ signals:
+  /// Any of the above.
+  void changed();
+  /// A curve was chosen, so the panel should be in sight.
+  void wanted();
+
+ private:
+  struct Method {
+    SettingValues values;
+    bool staysDrawn = false;
+    bool stale = true;
+    std::shared_ptr<const TracedCurve> curve{};
+  };
+
+  void followNote();
+  void invalidate();
+  void traceNext();
+  void announce();
+
+  Session* session_;
+  std::vector<Method> methods_;
+  std::optional<Index> chosen_;
+  Reshaping reshaping_;
+  bool usesLower_ = false;
+  bool active_ = false;
+  Index points_ = 24;
+  Path lender_;
+  std::shared_ptr<const Recording> borrowed_;
+  Note seen_;
+  Job job_;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <QObject>
+#include <QTimer>
+
+#include "core/device/midi_input.h"
+#include "ui/controllers/job.h"
+#include "ui/controllers/playback.h"
+
+namespace wavematch::ui {
+
+/// Keeps the instrument in step with the document, and feeds it from the screen's keys and from MIDI.
+class Keyboard : public QObject {
+  Q_OBJECT
+
+ public:
+  Keyboard(Document& document, Playback& playback);
+
+  void play(MidiMessage message);
+  bool isHeld(int key) const { return playback_->player().instrument().isHeld(key); }
+
+  /// Empty is the first keyboard found. The choice is remembered.
+  static QString chosenSource();
+  void chooseSource(const QString& name);
+  /// What MIDI is listened to, or why none is.
+  const QString& midiStatus() const { return midiStatus_; }
+
+ signals:
+  void midiChanged();
+
+ private:
+  void connectMidi();
+  void prepareForMidi();
+  bool isStale() const;
+  void handOver(const Note& note, std::shared_ptr<const PlayableNote> playable);
+
+  Document* document_;
+  Playback* playback_;
+  Note handed_;
+  std::uint64_t connection_ = 0;
+  bool silenced_ = false;
+  QString midiStatus_;
+  std::unique_ptr<MidiInput> midi_;
+  QTimer pause_;
+  Job job_;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,63 @@
+#include "ui/controllers/live_measures.h"
+
+#include <QElapsedTimer>
+
+#include "core/synth/synth.h"
+
+namespace wavematch::ui {
+namespace {
+
+// Numbers that change faster cannot be read. In a drag the picture needs the processor more, so there
+// the pause grows with the work.
+constexpr int kLeastPauseMs = 60;
+constexpr int kPausePerWork = 20;
+
+}  // namespace
+
+LiveMeasures::LiveMeasures(Document& document) : document_(&document) {
+  pause_.setSingleShot(true);
+  connect(&pause_, &QTimer::timeout, this, &LiveMeasures::measure);
+  connect(&document, &Document::noteChanged, this, &LiveMeasures::invalidate);
+  connect(&document, &Document::historyChanged, this, [this] {
+    if (pause_.isActive()) {
+      pauseThenMeasure();
+    }
+  });
+  connect(&document, &Document::recordingChanged, this, [this] {
+    job_.cancel();
+    latest_.reset();
+    invalidate();
+    emit changed();
+  });
+}
+
+void LiveMeasures::invalidate() {
+  stale_ = document_->recording() != nullptr;
+  if (stale_ && !job_.running() && !pause_.isActive()) {
+    pauseThenMeasure();
+  }
+}
+
+void LiveMeasures::pauseThenMeasure() {
+  pause_.start(std::max(kLeastPauseMs, document_->inGesture() ? kPausePerWork * lastWorkMs_ : 0));
+}
+
+void LiveMeasures::measure() {
+  if (!std::exchange(stale_, false)) {
+    return;
+  }
+  QElapsedTimer clock;
+  clock.start();
+  job_.start([note = document_->heardNote(),
+              recording = document_->recording()](Progress&) { return compare(*recording, render(note)); },
+             [this, clock](const Measures& measures) {
+               lastWorkMs_ = static_cast<int>(std::min<qint64>(clock.elapsed(), 150));
+               latest_ = std::isnan(measures.match) ? std::nullopt : std::optional(measures);
+               if (stale_) {
+                 pauseThenMeasure();
+               }
+               emit changed();
+             });
+}
+
+}  // namespace wavematch::ui

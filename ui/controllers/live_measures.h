@@ -1,0 +1,38 @@
+#pragma once
+
+#include <QTimer>
+
+#include "core/analysis/measures.h"
+#include "ui/controllers/job.h"
+#include "ui/document/document.h"
+
+namespace wavematch::ui {
+
+/// Keeps the three measures of the document up to date in the background, during a drag too.
+class LiveMeasures : public QObject {
+  Q_OBJECT
+
+ public:
+  explicit LiveMeasures(Document& document);
+
+  /// Nothing without a recording, or before the first result.
+  const std::optional<Measures>& latest() const { return latest_; }
+  bool upToDate() const { return !stale_ && !job_.running(); }
+
+ signals:
+  void changed();
+
+ private:
+  void invalidate();
+  void pauseThenMeasure();
+  void measure();
+
+  Document* document_;
+  std::optional<Measures> latest_;
+  bool stale_ = false;
+  int lastWorkMs_ = 0;
+  QTimer pause_;
+  Job job_;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,189 @@
+#include "ui/dialogs/export_dialog.h"
+
+#include <QDialogButtonBox>
+
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/paths.h"
+
+namespace wavematch::ui {
+namespace {
+
+struct KindText {
+  const char* title;
+  const char* summary;
+  const char* ending;
+};
+
+// The sound, then each `ExportKind`.
+constexpr std::array<KindText, 8> kKindTexts{{
+    {"Sound (WAV)", "The note as a mono recording.", ""},
+    {"Single cycle (WAV)", "One period of the repeated wave, for an oscillator.", "-period"},
+    {"Wavetable (WAV)",
+     "The note's changing shape, for Serum, Vital and Surge. It changes only if the note has overtones.",
+     "-wavetable"},
+    {"Wavetable (Surge .wt)",
+     "The note's changing shape, in Surge's own format. It changes only if the note has overtones.", ""},
+    {"Instrument (SFZ)",
+     "A tuned instrument for a sampler, looped if the note is held. Its samples go into a folder beside it.",
+     ""},
+    {"Partials (SDIF)", "Each partial's frequency, level and phase, without the noise.", ""},
+    {"Partials (SPEAR text)", "Each partial's frequency and level, without phases or noise.", "-partials"},
+    {"Curves (CSV)", "The amplitude, and in a second file the pitch, for Sonic Visualiser or a spreadsheet.",
+     "-curves"},
+}};
+
+std::vector<OutputFile> instrumentWith(const Note& note, const std::vector<Path>& projects, const Path& path,
+                                       SampleFormat format, std::vector<Path>& read) {
+  std::vector<Note> notes{note};
+  for (const Path& other : projects) {
+    const Project project = loadProject(other);
+    notes.push_back(project.note);
+    read.insert(read.end(), {other, project.recording.value_or(RecordingLink{}).path});
+  }
+  return instrumentOf(notes, path, format);
+}
+
+}  // namespace
+
+ExportDialog::ExportDialog(Session& session, QWidget* parent)
+    : QDialog(parent),
+      session_(&session),
+      kind_(makeChoice(tr("Export as"), tr("The kind of file"), {})),
+      summary_(makeText()),
+      sound_(new SoundExportPage(session)),
+      cycleLength_(new NumberField(tr("Cycle length"),
+                                   tr("Harmonics that so few samples cannot hold are left out"), 3, 1 << 20,
+                                   0, tr(" samples"))),
+      frameLength_(makeChoice(tr("Frame length"), tr("In samples. Serum and Vital need 2048"),
+                              {"256", "512", "1024", "2048", "4096"})),
+      frames_(new NumberField(tr("Frames"), tr("Spread evenly over the note"), 1, 256, 0)),
+      step_(new NumberField(tr("Step"), tr("The time between points"), 0.2, 1000, 1, " ms")),
+      format_(makeFormatChoice()),
+      othersText_(makeText(tr("This note alone"))),
+      others_(
+          makeRow({othersText_,
+                   makeButton(tr("&Add Projects…"),
+                              tr("Other notes of the instrument; each serves the keys nearest to its pitch"),
+                              [this] { addProjects(); })})),
+      form_(new QFormLayout(this)) {
+  setWindowTitle(tr("Export"));
+  for (const KindText& text : kKindTexts) {
+    kind_->addItem(tr(text.title));
+  }
+  const ExportOptions standard;
+  cycleLength_->display(static_cast<double>(standard.length));
+  frameLength_->setCurrentText(QString::number(standard.length));
+  frames_->display(static_cast<double>(standard.frames));
+  step_->display(1000 * standard.step);
+  summary_->setFixedSize(23 * fontMetrics().height(), 2 * fontMetrics().lineSpacing() + 8);
+  summary_->setAlignment(Qt::AlignTop);
+
+  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+  export_ = buttons->addButton(tr("&Export…"), QDialogButtonBox::AcceptRole);
+  export_->setDefault(true);
+  buttons->button(QDialogButtonBox::Cancel)->setAutoDefault(false);
+
+  form_->setSizeConstraint(QLayout::SetFixedSize);
+  form_->addRow(tr("E&xport as"), kind_);
+  form_->addRow(summary_);
+  form_->addRow(sound_);
+  form_->addRow(tr("Cycle len&gth"), cycleLength_);
+  form_->addRow(tr("Frame len&gth"), frameLength_);
+  form_->addRow(tr("F&rames"), frames_);
+  form_->addRow(tr("S&tep"), step_);
+  form_->addRow(tr("&Samples"), format_);
+  form_->addRow(tr("Notes"), others_);
+  if (session.document().heardNote() != session.document().note()) {
+    form_->addRow(makeText(tr("Layers and partials that are switched off are left out.")));
+  }
+  if (session.audition().chosen()) {
+    form_->addRow(
+        makeText(tr("The curve that you are trying is not applied, so it is left out. To keep it, press "
+                    "Apply in the Curves tab first.")));
+  }
+  form_->addRow(buttons);
+
+  connect(buttons, &QDialogButtonBox::accepted, this, &ExportDialog::accept);
+  connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+  connect(kind_, &QComboBox::currentIndexChanged, this, &ExportDialog::showKind);
+  connect(sound_, &SoundExportPage::changed, this, &ExportDialog::showReadiness);
+  connect(&job_, &Job::runningChanged, this, &ExportDialog::showReadiness);
+  connect(&job_, &Job::failed, this, [this](const QString& message) { showError(this, message); });
+  showKind();
+  kind_->setFocus();
+}
+
+std::optional<ExportKind> ExportDialog::kind() const {
+  return kind_->currentIndex() == 0 ? std::nullopt
+                                    : std::optional(static_cast<ExportKind>(kind_->currentIndex() - 1));
+}
+
+void ExportDialog::addProjects() {
+  for (const Path& path : askToOpenSeveral(this, tr("Add Projects"), FileKinds::Projects)) {
+    std::error_code missing;
+    if (!std::filesystem::equivalent(path, session_->document().projectPath(), missing) &&
+        std::ranges::count(projects_, path) == 0) {
+      projects_.push_back(path);
+      othersText_->setText(tr("This note and %1 more").arg(projects_.size()));
+    }
+  }
+}
+
+void ExportDialog::showKind() {
+  const bool table = kind() == ExportKind::Wavetable || kind() == ExportKind::Wt;
+  summary_->setText(tr(kKindTexts.at(kind_->currentIndex()).summary));
+  form_->setRowVisible(sound_, !kind());
+  form_->setRowVisible(cycleLength_, kind() == ExportKind::Cycle);
+  form_->setRowVisible(frameLength_, table);
+  form_->setRowVisible(frames_, table);
+  form_->setRowVisible(step_, kind() >= ExportKind::Sdif);
+  form_->setRowVisible(format_, kind() == ExportKind::Cycle || kind() == ExportKind::Sfz);
+  form_->setRowVisible(others_, kind() == ExportKind::Sfz);
+  showReadiness();
+}
+
+void ExportDialog::showReadiness() {
+  export_->setEnabled(!job_.running() && (kind() || sound_->ready()));
+  export_->setText(!kind() && sound_->clips() ? tr("&Export Clipped…") : tr("&Export…"));
+}
+
+void ExportDialog::accept() {
+  const std::optional<ExportKind> chosen = kind();
+  if (!export_->isEnabled()) {
+    return;
+  }
+  const KindText& text = kKindTexts.at(kind_->currentIndex());
+  const std::string ending =
+      chosen ? std::string(text.ending).append(extensionOf(*chosen)) : sound_->ending();
+  const Path path =
+      askToSave(this, chosen ? tr("Export As") : tr("Export WAV"),
+                suggestedPath(session_->document(), ending), tr(text.title).section(" (", 0, 0));
+  if (path.empty() || (!chosen && !sound_->ready())) {
+    return;
+  }
+  const ExportOptions options{
+      chosen == ExportKind::Cycle ? std::lrint(cycleLength_->value()) : frameLength_->currentText().toInt(),
+      std::lrint(frames_->value()), step_->value() / 1000,
+      static_cast<SampleFormat>(format_->currentIndex())};
+  job_.start(
+      [target = path, chosen, options, encode = sound_->encoder(), note = session_->document().heardNote(),
+       projects = projects_, sources = sourcesOf(*session_)](Progress&) {
+        std::vector<Path> read;
+        std::vector<OutputFile> files;
+        if (chosen == ExportKind::Sfz) {
+          files = instrumentWith(note, projects, target, options.format, read);
+        } else {
+          files =
+              chosen ? exportOf(note, *chosen, target, options) : std::vector<OutputFile>{{target, encode()}};
+        }
+        InputFiles(read).refuseToOverwrite(target);
+        writeFiles(files, sources);
+        return toText(target);
+      },
+      [this](const QString& written) {
+        emit session_->remark(tr("Exported %1").arg(written));
+        QDialog::accept();
+      });
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,153 @@
+#include "ui/dialogs/record_dialog.h"
+
+#include <QFormLayout>
+#include <QSettings>
+
+#include "core/io/wav_writer.h"
+#include "ui/controllers/exporter.h"
+#include "ui/widgets/file_dialogs.h"
+
+namespace wavematch::ui {
+namespace {
+
+constexpr const char* kInputKey = "audio/input";
+constexpr int kMeterFloor = -60;
+
+}  // namespace
+
+RecordDialog::RecordDialog(Session& session, QWidget* parent)
+    : QDialog(parent),
+      session_(&session),
+      device_(makeChoice(tr("Input"), tr("The device to record from"), {})),
+      channel_(new NumberField(tr("Channel"), tr("The device's input that the note arrives on"), 1, 1, 0)),
+      meter_(new QProgressBar),
+      status_(makeText()),
+      record_(makeButton(tr("&Record"), tr("Start or stop recording"),
+                         [this] {
+                           if (recorder_->recording()) {
+                             stop();
+                           } else {
+                             takePeak_ = 0;
+                             recorder_->start();
+                             showState({});
+                           }
+                         })),
+      save_(
+          makeButton(tr("&Save and Open…"), tr("Save the take as a WAV, and match it"), [this] { save(); })) {
+  setWindowTitle(tr("Record a Note"));
+  for (const std::string& name : inputDeviceNames()) {
+    device_->addItem(QString::fromStdString(name));
+  }
+  device_->setCurrentText(QSettings().value(kInputKey).toString());
+  describe(*meter_, tr("Level"), tr("Keep the loudest moment between −18 and −3 dB"));
+  meter_->setRange(kMeterFloor, 0);
+  meter_->setValue(kMeterFloor);
+  meter_->setFormat(tr("%v dB"));
+  status_->setAccessibleName(tr("Status"));
+  status_->setMinimumSize(24 * fontMetrics().height(), 2 * fontMetrics().lineSpacing() + 4);
+
+  auto* layout = new QFormLayout(this);
+  layout->addRow(tr("&Input"), device_);
+  layout->addRow(tr("&Channel"), channel_);
+  layout->addRow(tr("Level"), meter_);
+  layout->addRow(status_);
+  layout->addRow(makeRow({record_, save_, nullptr,
+                          makeButton(tr("Close"), tr("Leave without recording"), [this] { reject(); })}));
+
+  connect(device_, &QComboBox::activated, this, [this] {
+    QSettings().setValue(kInputKey, device_->currentText());
+    listen();
+  });
+  channel_->onChange([this](double) { listen(); });
+  connect(&timer_, &QTimer::timeout, this, &RecordDialog::tick);
+  timer_.start(30);
+  listen();
+  record_->setFocus();
+}
+
+void RecordDialog::listen() {
+  recorder_.reset();
+  try {
+    recorder_ =
+        std::make_unique<Recorder>(device_->currentText().toStdString(), static_cast<int>(channel_->value()));
+    const QSignalBlocker quiet(channel_);
+    channel_->setMaximum(recorder_->channels());
+    showState(tr("Play the note once to check its level, then press Record."));
+  } catch (const AudioError& error) {
+    showState(tr("Cannot record: %1.").arg(QString::fromUtf8(error.what())));
+  }
+}
+
+void RecordDialog::showState(const QString& text) {
+  const bool recording = recorder_ && recorder_->recording();
+  status_->setText(text);
+  record_->setEnabled(recorder_ != nullptr);
+  record_->setText(recording ? tr("S&top") : tr("&Record"));
+  save_->setEnabled(!recording && take_.frames() > 0);
+  device_->setEnabled(!recording && device_->count() > 0);
+  channel_->setEnabled(device_->isEnabled());
+}
+
+void RecordDialog::tick() {
+  if (!recorder_) {
+    return;
+  }
+  const float peak = recorder_->poll();
+  // It falls slowly enough to be read.
+  meter_->setValue(std::clamp(
+      std::max(static_cast<int>(std::lrint(decibelsOfGain(peak))), meter_->value() - 1), kMeterFloor, 0));
+  if (recorder_->lost()) {
+    take_ = recorder_->recording() ? recorder_->stop() : take_;
+    recorder_.reset();
+    showState(tr("The input device went away. Anything recorded until then can be saved."));
+  } else if (recorder_->recording() && recorder_->duration() >= kLongestSound) {
+    stop();
+  } else if (recorder_->recording()) {
+    takePeak_ = std::max(takePeak_, peak);
+    status_->setText(tr("Recording: %L1 s").arg(recorder_->duration(), 0, 'f', 1) +
+                     (takePeak_ >= 0.999F ? tr(". Too loud: it has clipped.") : ""));
+  }
+}
+
+void RecordDialog::stop() {
+  take_ = recorder_->stop();
+  QString text = tr("Recorded %L1 s, with a peak of %L2 dB.")
+                     .arg(take_.duration(), 0, 'f', 1)
+                     .arg(decibelsOfGain(peakOf(take_.samples)), 0, 'f', 0);
+  if (peakOf(take_.samples) == 0) {
+    text = tr("The take is silent. Try another input or channel.");
+  } else if (recorder_->overran()) {
+    text += tr(" The computer fell behind, so some samples are missing.");
+  }
+  showState(text);
+  save_->setFocus();
+}
+
+void RecordDialog::save() {
+  const Path path = askToSave(this, tr("Save the Recording"), "note.wav", tr("WAV audio"));
+  if (path.empty()) {
+    return;
+  }
+  try {
+    refuseToOverwriteSources(session_->document(), path);
+    writeWav(path, take_, SampleFormat::Float);
+  } catch (const FileError& error) {
+    showError(this, QString::fromUtf8(error.what()));
+    return;
+  }
+  recorder_.reset();
+  accept();
+  emit session_->fileWanted(path);
+}
+
+void RecordDialog::reject() {
+  if (recorder_ && recorder_->recording()) {
+    stop();
+  }
+  if (peakOf(take_.samples) == 0 ||
+      ask(this, tr("Unsaved Take"), tr("Discard what was recorded?"), {tr("&Discard"), tr("Cancel")}) == 0) {
+    QDialog::reject();
+  }
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,153 @@
+#include "ui/dialogs/sound_export_page.h"
+
+#include <QFormLayout>
+#include <QSettings>
+
+#include "core/model/pitch_name.h"
+#include "core/model/retiming.h"
+#include "ui/panels/layers_panel.h"
+
+namespace wavematch::ui {
+namespace {
+
+constexpr const char* kFormatKey = "export/format";
+// An item's data is one of these, or a `Part`.
+constexpr int kHeard = -2;
+constexpr int kDifference = -1;
+
+}  // namespace
+
+QComboBox* makeFormatChoice() {
+  QComboBox* choice =
+      makeChoice(QObject::tr("Samples"), QObject::tr("Float never clips"),
+                 {QObject::tr("16 bits, dithered"), QObject::tr("24 bits"), QObject::tr("32-bit float")});
+  choice->setCurrentIndex(std::clamp(QSettings().value(kFormatKey, 1).toInt(), 0, 2));
+  QObject::connect(choice, &QComboBox::activated, choice,
+                   [](int index) { QSettings().setValue(kFormatKey, index); });
+  return choice;
+}
+
+SoundExportPage::SoundExportPage(Session& session)
+    : session_(&session),
+      content_(makeChoice(tr("Content"), tr("The whole sound, what it still lacks, or one layer"), {})),
+      pitch_(new QLineEdit),
+      length_(new NumberField(tr("Length"), tr("The attack and the pitch stay as they are"), 0.001,
+                              kLongestSound, 3, " s")),
+      format_(makeFormatChoice()),
+      rate_(new NumberField(tr("Sample rate"), tr("The sound is rendered anew at this rate"),
+                            kLowestSampleRate, kHighestSampleRate, 0, " Hz")),
+      gain_(new NumberField(tr("Gain"), tr("At 0 dB the file is as loud as what you hear"), -200, 120, 1,
+                            " dB")),
+      peakText_(makeText()),
+      clipWarning_(makeClipWarning()) {
+  const Note& note = session.document().note();
+  content_->addItem(tr("The synthetic sound"), kHeard);
+  if (session.document().recording()) {
+    content_->addItem(tr("The difference from the recording"), kDifference);
+  }
+  for (const Part part : kParts) {
+    if (hasPart(note, part)) {
+      content_->addItem(tr("%1 alone").arg(nameOf(part).remove('&')), static_cast<int>(part));
+    }
+  }
+  describe(*pitch_, tr("Pitch"), tr("A note such as Bb3, or a frequency. The timing stays"));
+  pitch_->setPlaceholderText(tr("As it is: %1, %L2 Hz")
+                                 .arg(QString::fromStdString(noteName(note.cycle.frequency)))
+                                 .arg(note.cycle.frequency, 0, 'f', 1));
+  length_->display(note.duration());
+  ownLength_ = length_->value();
+  rate_->display(note.sampleRate);
+  rate_->setSingleStep(100);
+  peakText_->setAccessibleName(tr("Peak"));
+
+  auto* layout = new QFormLayout(this);
+  layout->setContentsMargins({});
+  layout->addRow(tr("C&ontent"), content_);
+  layout->addRow(tr("&Pitch"), pitch_);
+  layout->addRow(tr("Le&ngth"), length_);
+  layout->addRow(tr("&Samples"), format_);
+  layout->addRow(tr("Sample &rate"), rate_);
+  layout->addRow(tr("&Gain"), gain_);
+  layout->addRow(peakText_);
+  layout->addRow(clipWarning_);
+
+  connect(format_, &QComboBox::currentIndexChanged, this, &SoundExportPage::showPeak);
+  connect(content_, &QComboBox::currentIndexChanged, this, &SoundExportPage::renderSound);
+  connect(pitch_, &QLineEdit::textChanged, this, &SoundExportPage::renderSound);
+  connect(&job_, &Job::failed, peakText_, &QLabel::setText);
+  gain_->onChange([this](Decibels) { showPeak(); });
+  rate_->onChange([this](double) { renderSound(); });
+  length_->onChange([this](Seconds) { renderSound(); });
+  renderSound();
+}
+
+QWidget* SoundExportPage::makeClipWarning() {
+  QWidget* warning =
+      makeRow({makeButton(tr("Use &Float"), tr("Keep the level, in a format that cannot clip"),
+                          [this] { format_->setCurrentIndex(static_cast<int>(SampleFormat::Float)); }),
+               makeButton(tr("&Lower the Gain"), tr("Bring the peak just under full scale"),
+                          [this] { gain_->setValue(std::floor(-10 * decibelsOfGain(peak_) - 1) / 10); })});
+  warning->hide();
+  return warning;
+}
+
+void SoundExportPage::renderSound() {
+  job_.cancel();
+  sound_.reset();
+  emit changed();
+  const Document& document = session_->document();
+  const int content = content_->currentData().toInt();
+  const int rate = static_cast<int>(rate_->value());
+  const bool free = content != kDifference;
+  pitch_->setEnabled(free);
+  length_->setEnabled(free);
+  const bool transposed = free && !pitch_->text().trimmed().isEmpty();
+  const std::optional<Hertz> pitch = transposed ? parsePitch(pitch_->text().toStdString()) : std::nullopt;
+  if (transposed && !isUsablePitch(pitch.value_or(0), rate)) {
+    peakText_->setText(tr("Type a note such as Bb3, or a frequency that the rate can hold."));
+    return;
+  }
+  job_.start(
+      [note = document.note(), mix = content < 0 ? document.mix() : Mix{.solo = static_cast<Part>(content)},
+       pitch, rate,
+       length = free && length_->value() != ownLength_ ? std::optional(length_->value()) : std::nullopt,
+       recording = free ? nullptr : document.recording()](Progress&) {
+        const Signal sound = wavematch::render(withMix(withPitchAndDuration(note, pitch, length), mix), rate);
+        return recording ? differenceOf(recording->signal, sound) : sound;
+      },
+      [this](Signal sound) {
+        peak_ = peakOf(sound.samples);
+        sound_ = std::make_shared<const Signal>(std::move(sound));
+        showPeak();
+      });
+}
+
+bool SoundExportPage::clips() const {
+  return ready() && decibelsOfGain(peak_) + gain_->value() > 0 && format() != SampleFormat::Float;
+}
+
+void SoundExportPage::showPeak() {
+  if (ready()) {
+    peakText_->setText(
+        (clips() ? tr("This would clip: the peak is %L1 dB over full scale.") : tr("The peak is at %L1 dB."))
+            .arg(decibelsOfGain(peak_) + gain_->value(), 0, 'f', 1));
+  }
+  clipWarning_->setVisible(clips());
+  emit changed();
+}
+
+std::string SoundExportPage::ending() const {
+  return std::array{"-synthetic.wav", "-difference.wav", "-cycle.wav",
+                    "-overtones.wav", "-resonances.wav", "-noise.wav"}
+      .at(content_->currentData().toInt() - kHeard);
+}
+
+std::function<std::string()> SoundExportPage::encoder() const {
+  return [sound = sound_, gain = gainOfDecibels(gain_->value()), chosen = format()] {
+    Signal louder = *sound;
+    amplify(louder.samples, gain);
+    return wavOf(louder, chosen);
+  };
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <QLineEdit>
+#include <QWidget>
+
+#include "core/io/wav_writer.h"
+#include "ui/widgets/controls.h"
+#include "ui/window/session.h"
+
+namespace wavematch::ui {
+
+/// The settings of a WAV export. If the sound would clip, it says so and offers float or a lower gain.
+class SoundExportPage : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit SoundExportPage(Session& session);
+
+  bool ready() const { return sound_ != nullptr; }
+  bool clips() const;
+  /// For the file's name, such as "-noise.wav".
+  std::string ending() const;
+  /// Gives the file's bytes, on any thread.
+  std::function<std::string()> encoder() const;
+
+ signals:
+  void changed();
+
+ private:
+  SampleFormat format() const { return static_cast<SampleFormat>(format_->currentIndex()); }
+  QWidget* makeClipWarning();
+  void renderSound();
+  void showPeak();
+
+  Session* session_;
+  QComboBox* content_;
+  QLineEdit* pitch_;
+  NumberField* length_;
+  QComboBox* format_;
+  NumberField* rate_;
+  NumberField* gain_;
+  QLabel* peakText_;
+  QWidget* clipWarning_;
+  double ownLength_ = 0;
+  std::shared_ptr<const Signal> sound_;
+  float peak_ = 0;
+  Job job_;
+};
+
+/// 16 bits, 24 bits or float, in the order of `SampleFormat`, at the last one used.
+QComboBox* makeFormatChoice();
+
+}  // namespace wavematch::ui

@@ -1,0 +1,43 @@
+#include "ui/lanes/difference_lane.h"
+
+#include "ui/widgets/drawing.h"
+
+namespace wavematch::ui {
+
+DifferenceLane::DifferenceLane(Session& session) : Lane(session, tr("Difference lane")) {
+  setMinimumHeight(60);
+  connect(&document(), &Document::recordingChanged, this, [this] { fullScale_ = document().fullScale(); });
+  connect(&document(), &Document::noteChanged, this, [this] { redraw(Layer::Live); });
+}
+
+AxisRange DifferenceLane::yRange() const {
+  const double top = fullScale_ / view().verticalZoom();
+  return {-top, top};
+}
+
+void DifferenceLane::paintBackdrop(QPainter& painter) {
+  if (document().recording()) {
+    drawWave(painter, map(), document().waves().recording(), note().sampleRate, 1 / note().cycle.frequency,
+             {withAlpha(colours().recording, 0.2F), 0.4F});
+  }
+}
+
+void DifferenceLane::paintLive(QPainter& painter) {
+  const Colours colour = colours();
+  if (document().recording()) {
+    drawWave(painter, map(), document().waves().difference(), note().sampleRate, 1 / note().cycle.frequency,
+             {colour.difference, 0.55F});
+  }
+  if (printing() || !document().recording()) {
+    drawLegend(painter, map().area,
+               {{document().recording() ? tr("Difference") : tr("There is no recording"), colour.difference}},
+               colour);
+  }
+}
+
+Hint DifferenceLane::hintAt(const Pointer& /*pointer*/) {
+  return {
+      tr("The recording less the synthetic wave: the thinner, the closer the match. Press 3 to hear it.")};
+}
+
+}  // namespace wavematch::ui

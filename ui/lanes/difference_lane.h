@@ -1,0 +1,22 @@
+#pragma once
+
+#include "ui/lanes/lane.h"
+
+namespace wavematch::ui {
+
+/// The recording less the synthetic wave, on the waves' own scale: what is still unmatched.
+class DifferenceLane : public Lane {
+ public:
+  explicit DifferenceLane(Session& session);
+
+ protected:
+  AxisRange yRange() const override;
+  void paintBackdrop(QPainter& painter) override;
+  void paintLive(QPainter& painter) override;
+  Hint hintAt(const Pointer& pointer) override;
+
+ private:
+  double fullScale_ = 1;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,80 @@
+#include "ui/lanes/lane.h"
+
+#include <QWheelEvent>
+
+#include "ui/widgets/drawing.h"
+
+namespace wavematch::ui {
+
+Lane::Lane(Session& session, const QString& name, int bottomMargin)
+    : GesturePlot({kLeftMargin, 0, kRightMargin, bottomMargin}), session_(&session) {
+  setAccessibleName(name);
+  setFocusPolicy(Qt::ClickFocus);
+  connect(&view(), &ViewState::axesChanged, this, [this] { redraw(); });
+  connect(&document(), &Document::recordingChanged, this, [this] { redraw(); });
+  for (const auto moved : {&ViewState::rangeChanged, &ViewState::cursorMoved, &ViewState::playheadMoved}) {
+    connect(&view(), moved, this, [this] { redraw(Layer::Overlay); });
+  }
+}
+
+bool Lane::snaps(const Pointer& pointer) const {
+  return view().snapping() && document().recording() &&
+         !pointer.modifiers.testAnyFlags(Qt::AltModifier | Qt::ShiftModifier);
+}
+
+void Lane::addPoint(CurveId curve, Seconds time) {
+  const Insertion added = withPointAt(note(), curve, time);
+  EditState state = document().state();
+  state.note = added.note;
+  state.selection = {added.point};
+  document().edit(tr("Add Point"), std::move(state));
+}
+
+void Lane::paintOverlay(QPainter& painter) {
+  const PlotMap plot = map();
+  const Colours colour = colours();
+  if (const TimeRange range = view().range(); !range.empty()) {
+    const QRectF band(QPointF(plot.xOf(range.start), plot.area.top()),
+                      QPointF(plot.xOf(range.end), plot.area.bottom()));
+    painter.fillRect(band.intersected(plot.area), withAlpha(colour.text, 0.07F));
+    drawVerticalLine(painter, plot.area, band.left(), withAlpha(colour.text, 0.3F));
+    drawVerticalLine(painter, plot.area, band.right(), withAlpha(colour.text, 0.3F));
+  }
+  if (view().cursor() > 0) {
+    drawVerticalLine(painter, plot.area, plot.xOf(view().cursor()), withAlpha(colour.text, 0.4F));
+  }
+  if (const auto playhead = view().playhead()) {
+    drawVerticalLine(painter, plot.area, plot.xOf(*playhead), colour.text);
+  }
+}
+
+Drag Lane::beginDrag(const Pointer& pointer, Qt::MouseButton button) {
+  if (button == Qt::LeftButton) {
+    return beginLeftDrag(pointer);
+  }
+  return {[this, grasped = timeAt(pointer)](const Pointer& moved) { view().pan(grasped - timeAt(moved)); },
+          {},
+          [this, before = view().visible()] { view().setVisible(before); }};
+}
+
+void Lane::wheelEvent(QWheelEvent* event) {
+  const QPointF notches = QPointF(event->angleDelta()) / 120;
+  const double along = std::abs(notches.x()) > std::abs(notches.y()) ? notches.x() : notches.y();
+  const bool overAxis = event->position().x() < kLeftMargin;
+  if (event->modifiers().testFlag(Qt::AltModifier) || overAxis) {
+    view().setVerticalZoom(view().verticalZoom() * std::pow(1.3, along));
+  } else if (event->modifiers().testFlag(Qt::ShiftModifier) || along != notches.y()) {
+    view().pan(-0.1 * along * view().visible().length());
+  } else {
+    view().zoom(std::pow(1.5, along), std::clamp(map().valueAtX(event->position().x()),
+                                                 view().visible().start, view().visible().end));
+  }
+  event->accept();
+}
+
+void Lane::mouseMoveEvent(QMouseEvent* event) {
+  GesturePlot::mouseMoveEvent(event);
+  emit pointedAt(map().valueAtX(event->position().x()));
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "ui/widgets/gesture_plot.h"
+#include "ui/window/session.h"
+
+namespace wavematch::ui {
+
+/// A plot on the shared time axis. It zooms and pans, and shows the range, cursor and playhead.
+class Lane : public GesturePlot {
+  Q_OBJECT
+
+ public:
+  /// All lanes have these side margins, so that their times line up.
+  static constexpr int kLeftMargin = 58;
+  static constexpr int kRightMargin = 6;
+
+  Lane(Session& session, const QString& name, int bottomMargin = 0);
+
+ signals:
+  void pointedAt(Seconds time);
+
+ protected:
+  /// How near, in pixels, a snap's target must be.
+  static constexpr double kSnapPixels = 12;
+
+  Session& session() const { return *session_; }
+  Document& document() const { return session_->document(); }
+  ViewState& view() const { return session_->view(); }
+  const Note& note() const { return document().note(); }
+
+  Seconds timeAt(const Pointer& pointer) const { return map().valueAtX(pointer.position.x()); }
+  /// Snapping is on, and neither Alt nor Shift is held.
+  bool snaps(const Pointer& pointer) const;
+
+  /// Adds a point and selects it, as one undo step.
+  void addPoint(CurveId curve, Seconds time);
+
+  /// A drag with the left button; the middle one pans.
+  virtual Drag beginLeftDrag(const Pointer& /*pointer*/) { return {}; }
+
+  AxisRange xRange() const override { return {view().visible().start, view().visible().end}; }
+  AxisStyle xStyle() const override { return {.labels = false}; }
+  void paintOverlay(QPainter& painter) override;
+  Drag beginDrag(const Pointer& pointer, Qt::MouseButton button) override;
+  void wheelEvent(QWheelEvent* event) override;
+  void mouseMoveEvent(QMouseEvent* event) override;
+
+ private:
+  Session* session_;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <QPainter>
+#include <QShowEvent>
+
+#include "core/analysis/partial_course.h"
+#include "ui/lanes/point_lane.h"
+
+namespace wavematch::ui {
+
+/// The picked partial against the recording's: its level in amplitude mode, its detuning in frequency mode.
+class PartialLane : public PointLane {
+ public:
+  explicit PartialLane(Session& session);
+
+ protected:
+  AxisRange yRange() const override;
+  AxisStyle yStyle() const override { return {.unit = showsDetuning() ? " ¢" : ""}; }
+  void paintBackdrop(QPainter& painter) override;
+  void paintLive(QPainter& painter) override;
+  void showEvent(QShowEvent* event) override;
+
+  std::vector<CurveId> shownCurves() const override;
+  std::vector<CurveId> editedCurves() const override { return shownCurves(); }
+  double yOfValue(CurveId curve, double value) const override;
+  Point snapped(const Note& moved, PointId id) const override;
+  Hint hintAt(const Pointer& pointer) override;
+  Drag beginLeftDrag(const Pointer& pointer) override;
+
+ private:
+  bool showsDetuning() const { return view().mode() == EditMode::Frequency; }
+  std::optional<PartialId> partial() const;
+  void fitRanges();
+  void trace();
+
+  PartialCourse course_;
+  std::optional<PartialId> traced_;
+  double topLevel_ = 1;
+  AxisRange detunings_{-20, 20};
+  Job job_;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,118 @@
+#include "ui/lanes/pitch_lane.h"
+
+#include "core/analysis/guides.h"
+#include "ui/widgets/drawing.h"
+
+namespace wavematch::ui {
+namespace {
+
+/// Tails and silences have a pitch too, but one that nobody hears.
+bool isHeard(const PitchCourse& course, Index step, double loudest) {
+  return course.isClear(step) && course.levels[step] > 0.005 * loudest;
+}
+
+}  // namespace
+
+PitchLane::PitchLane(Session& session) : Lane(session, tr("Pitch lane")) {
+  setMinimumHeight(70);
+  connect(&document(), &Document::recordingChanged, this, &PitchLane::fitRange);
+  connect(&document(), &Document::noteChanged, this, [this] {
+    if (note().cycle.frequency != reference_) {
+      fitRange();
+    }
+    redraw(Layer::Live);
+  });
+}
+
+void PitchLane::fitRange() {
+  reference_ = note().cycle.frequency;
+  std::vector<Cents> heard{0};
+  if (const auto& recording = document().recording()) {
+    const PitchCourse& course = recording->course;
+    const double loudest = std::ranges::max(course.levels);
+    for (Index i = 0; i < course.size(); ++i) {
+      if (isHeard(course, i, 10 * loudest)) {
+        heard.push_back(centsBetween(reference_, course.pitches[i]));
+      }
+    }
+  } else {
+    for (const Point& point : note().frequency.points()) {
+      heard.push_back(centsBetween(reference_, std::max(note().pitchAt(point.time), reference_ / 4)));
+    }
+  }
+  std::ranges::sort(heard);
+  const std::size_t outliers = heard.size() / 50;
+  const Cents low = std::min(heard[outliers], -8.0);
+  const Cents high = std::max(heard[heard.size() - 1 - outliers], 8.0);
+  range_ = {low - 0.4 * (high - low), high + 0.4 * (high - low)};
+  redraw();
+}
+
+void PitchLane::paintBackdrop(QPainter& painter) {
+  if (const auto& recording = document().recording()) {
+    const PitchCourse& course = recording->course;
+    const double loudest = std::ranges::max(course.levels);
+    const auto cents = [&](Seconds time) {
+      const Index step = std::min<Index>(std::lrint(time / course.step), course.size() - 1);
+      return isHeard(course, step, loudest) ? centsBetween(reference_, course.pitchAt(time)) : NAN;
+    };
+    drawFunction(painter, map(), {0, note().duration()}, cents, colours().recording);
+  }
+}
+
+void PitchLane::paintLive(QPainter& painter) {
+  const PlotMap plot = map();
+  const Colours colour = colours();
+  if (note().frequency.size() < plot.area.width() / 4) {
+    for (const Point& point : note().frequency.points()) {
+      drawVerticalLine(painter, plot.area, plot.xOf(point.time), withAlpha(colour.text, 0.22F));
+    }
+  }
+  // A pitch beyond the lane runs along its edge, so that it is never lost from sight.
+  const double inset = 1.5 / plot.yScale();
+  const auto cents = [&](Seconds time) {
+    return std::max(
+        range_.low + inset,
+        std::min(centsBetween(reference_, std::max(note().pitchAt(time), 1e-3)), range_.high - inset));
+  };
+  drawFunction(painter, plot, {0, note().duration()}, cents, colour.synthetic, 2);
+  drawLegend(painter, plot.area, {{tr("Pitch"), colour.faintText}}, colour);
+}
+
+Hint PitchLane::hintAt(const Pointer& /*pointer*/) {
+  return {tr("Drag up or down to retune this stretch. Double-click to split it with a frequency point."),
+          Qt::SizeVerCursor};
+}
+
+Drag PitchLane::beginLeftDrag(const Pointer& pointer) {
+  const Insertion stretch = withStretchAt(note(), timeAt(pointer));
+  const Index last = stretch.point.index;
+  if (last < 1) {
+    return {};
+  }
+  const Point end = stretch.note.frequency[last];
+  const Cycles cycles = end.value - stretch.note.frequency[last - 1].value;
+  return editDrag(document(), tr("Retune"), [=, this](const Pointer& moved) {
+    const Cents interval = (pointer.position.y() - moved.position.y()) / map().yScale();
+    Cycles extra = cycles * (ratioOfCents(std::clamp(interval, -2400.0, 2400.0)) - 1);
+    if (snaps(moved)) {
+      const Recording& recording = *document().recording();
+      for (const Cycles target :
+           {unslippedCycles(recording, stretch.note, last),
+            nearestAlignedCycles(recording, stretch.note, end.value + extra, end.time)}) {
+        const Cents away = centsBetween(cycles + extra, std::max(cycles + target - end.value, 1e-9));
+        if (std::abs(away) * map().yScale() <= kSnapPixels) {
+          extra = target - end.value;
+          break;
+        }
+      }
+    }
+    document().preview(withStretchRetuned(stretch.note, last, extra));
+  });
+}
+
+void PitchLane::doubleClick(const Pointer& pointer) {
+  addPoint(CurveId::Frequency, timeAt(pointer));
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,261 @@
+#include "ui/lanes/point_lane.h"
+
+#include <QPainter>
+
+namespace wavematch::ui {
+namespace {
+
+constexpr double kGraspPixels = 9;
+constexpr double kHandleRadius = 4.5;
+
+/// Handles are stamped, since a note may have thousands.
+QPixmap handleStamp(bool diamond, bool edited, bool selected, bool locked, const Colours& colours,
+                    double ratio) {
+  constexpr double kSide = 20;
+  QPixmap stamp(QSizeF(kSide * ratio, kSide * ratio).toSize());
+  stamp.setDevicePixelRatio(ratio);
+  stamp.fill(Qt::transparent);
+  QPainter painter(&stamp);
+  painter.setRenderHint(QPainter::Antialiasing);
+  painter.translate(kSide / 2, kSide / 2);
+  painter.rotate(diamond ? 45 : 0);
+  const double radius = kHandleRadius + (selected ? 1 : 0) - (edited || selected ? 0 : 1);
+  const QColor plain = edited ? colours.synthetic : colours.background;
+  painter.setPen(QPen(selected && colours.text.lightness() > 128 ? colours.background : colours.text, 1.3));
+  painter.setBrush(selected ? colours.selection : plain);
+  painter.drawRect(QRectF(-radius, -radius, 2 * radius, 2 * radius));
+  if (locked) {
+    painter.drawLine(QPointF(-radius, -radius), QPointF(radius, radius));
+    painter.drawLine(QPointF(-radius, radius), QPointF(radius, -radius));
+  }
+  return stamp;
+}
+
+}  // namespace
+
+PointLane::PointLane(Session& session, const QString& name) : Lane(session, name) {
+  setFocusPolicy(Qt::StrongFocus);
+  connect(&document(), &Document::noteChanged, this, [this] { redraw(Layer::Live); });
+  connect(&document(), &Document::selectionChanged, this, [this] { redraw(Layer::Live); });
+}
+
+QPointF PointLane::handleOf(PointId id) const {
+  const PlotMap plot = map();
+  const Point& point = pointOf(note(), id);
+  // A point beyond the vertical zoom waits at the edge, where it can still be grasped.
+  const double y = std::max(plot.area.top() + kHandleRadius,
+                            std::min(yOfValue(id.curve, point.value), plot.area.bottom() - kHandleRadius));
+  return {plot.xOf(point.time), y};
+}
+
+std::vector<std::pair<PointId, QPointF>> PointLane::visibleHandles() const {
+  std::vector<CurveId> curves = shownCurves();
+  std::ranges::stable_partition(
+      curves, [edited = editedCurves()](CurveId id) { return std::ranges::count(edited, id) == 0; });
+  std::vector<std::pair<PointId, QPointF>> handles;
+  for (const CurveId id : curves) {
+    const Curve& curve = curveOf(note(), id);
+    const Index end = curve.countUpTo(view().visible().end);
+    for (Index i = std::max<Index>(0, curve.countUpTo(view().visible().start) - 1); i < end; ++i) {
+      handles.emplace_back(PointId{id, i}, handleOf({id, i}));
+    }
+  }
+  return handles;
+}
+
+std::optional<PointId> PointLane::handleAt(QPointF position) const {
+  const std::vector<CurveId> edited = editedCurves();
+  std::optional<PointId> nearest;
+  double least = 2 * kGraspPixels;
+  for (const auto& [id, handle] : visibleHandles()) {
+    const double distance = QLineF(position, handle).length();
+    const double handicap = std::ranges::count(edited, id.curve) > 0 ? 0 : kGraspPixels / 2;
+    if (distance <= kGraspPixels && distance + handicap < least) {
+      least = distance + handicap;
+      nearest = id;
+    }
+  }
+  return nearest;
+}
+
+void PointLane::paintHandles(QPainter& painter) const {
+  const std::vector<CurveId> edited = editedCurves();
+  std::map<std::array<bool, 4>, QPixmap> stamps;
+  const double ratio = std::max(painter.device()->devicePixelRatioF(),
+                                painter.device()->devType() == QInternal::Picture ? 4.0 : 1.0);
+  for (const auto& [id, handle] : visibleHandles()) {
+    const std::array look{id.curve == CurveId::Frequency || isPhaseCurve(id.curve),
+                          std::ranges::count(edited, id.curve) > 0, document().selection().contains(id),
+                          pointOf(note(), id).locked};
+    QPixmap& stamp = stamps[look];
+    if (stamp.isNull()) {
+      stamp = handleStamp(look[0], look[1], look[2], look[3], colours(), ratio);
+    }
+    painter.drawPixmap(handle - QPointF(stamp.width(), stamp.height()) / (2 * ratio), stamp);
+  }
+}
+
+void PointLane::paintOverlay(QPainter& painter) {
+  Lane::paintOverlay(painter);
+  if (!rubberBand_.isNull()) {
+    const QColor colour = palette().color(QPalette::Highlight);
+    painter.setPen(QPen(colour, 0));
+    painter.setBrush(withAlpha(colour, 0.15F));
+    painter.drawRect(rubberBand_);
+  }
+}
+
+double PointLane::valuePerPixel(CurveId curve) const {
+  const double pixels = yOfValue(curve, 1) - yOfValue(curve, 0);
+  return pixels == 0 ? 0 : 1 / pixels;
+}
+
+Drag PointLane::beginLeftDrag(const Pointer& pointer) {
+  const auto grasped = handleAt(pointer.position);
+  if (!grasped) {
+    return dragRubberBand(pointer);
+  }
+  PointIds points = document().selection();
+  if (!points.contains(*grasped) && !pointer.modifiers.testFlag(Qt::ControlModifier)) {
+    points.clear();
+  }
+  // Another lane's points are on another scale.
+  std::erase_if(points,
+                [shown = shownCurves()](PointId id) { return std::ranges::count(shown, id.curve) == 0; });
+  points.insert(*grasped);
+  document().select(points);
+  return dragPoints(points.size() == 1 ? tr("Move Point") : tr("Move Points"), note(), *grasped, points,
+                    pointer);
+}
+
+Drag PointLane::dragPoints(const QString& name, const Note& start, PointId leader, const PointIds& points,
+                           const Pointer& pressed) {
+  const Point from = pointOf(start, leader);
+  const Seconds pressedTime = timeAt(pressed);
+  // Not zero for a handle that waits at the edge: it comes to the pointer.
+  const double hidden = start == note() ? handleOf(leader).y() - yOfValue(leader.curve, from.value) : 0;
+  return editDrag(document(), name, [=, this](const Pointer& pointer) {
+    const Seconds timeStep = timeAt(pointer) - pressedTime;
+    const double valueStep =
+        (pointer.position.y() - pressed.position.y() + hidden) * valuePerPixel(leader.curve);
+    Note moved = withPointsMoved(start, points, timeStep, valueStep);
+    if (snaps(pointer)) {
+      const Point to = snapped(moved, leader);
+      moved = withPointsMoved(start, points, to.time - from.time, to.value - from.value);
+    }
+    document().preview(std::move(moved), points);
+  });
+}
+
+Drag PointLane::dragRubberBand(const Pointer& pressed) {
+  const PointIds before = document().selection();
+  const auto hide = [this] {
+    rubberBand_ = {};
+    redraw(Layer::Overlay);
+  };
+  return {[=, this](const Pointer& pointer) {
+            rubberBand_ = QRectF(pressed.position, pointer.position).normalized();
+            PointIds points = pressed.modifiers.testFlag(Qt::ControlModifier) ? before : PointIds();
+            for (const auto& [id, handle] : visibleHandles()) {
+              if (rubberBand_.contains(handle)) {
+                points.insert(id);
+              }
+            }
+            document().select(points);
+            redraw(Layer::Overlay);
+          },
+          hide,
+          [=, this] {
+            document().select(before);
+            hide();
+          }};
+}
+
+void PointLane::click(const Pointer& pointer) {
+  PointIds points = pointer.modifiers.testFlag(Qt::ControlModifier) ? document().selection() : PointIds();
+  if (const auto id = handleAt(pointer.position); id && points.erase(*id) == 0) {
+    points.insert(*id);
+  }
+  document().select(points);
+}
+
+void PointLane::doubleClick(const Pointer& pointer) {
+  const std::vector<CurveId> curves = editedCurves();
+  const auto present = handleAt(pointer.position);
+  if (curves.empty() || (present && std::ranges::count(curves, present->curve) > 0)) {
+    return;
+  }
+  const Seconds time = timeAt(pointer);
+  const auto distance = [&](CurveId id) {
+    return std::abs(yOfValue(id, curveOf(note(), id).valueAt(time)) - pointer.position.y());
+  };
+  addPoint(std::ranges::min(curves, {}, distance), time);
+}
+
+void PointLane::addPointAt(Seconds time) {
+  if (const std::vector<CurveId> curves = editedCurves(); !curves.empty()) {
+    const PointIds& selection = document().selection();
+    const bool follows = !selection.empty() && std::ranges::count(curves, selection.begin()->curve) > 0;
+    addPoint(follows ? selection.begin()->curve : curves.front(), time);
+    view().reveal(time);
+  }
+}
+
+bool PointLane::selectNeighbour(bool forward) {
+  std::vector<PointId> order;
+  for (const CurveId curve : editedCurves()) {
+    for (Index i = 0; i < curveOf(note(), curve).size(); ++i) {
+      order.push_back({curve, i});
+    }
+  }
+  if (!forward) {
+    std::ranges::reverse(order);
+  }
+  std::size_t next = order.size();
+  while (next > 0 && !document().selection().contains(order[next - 1])) {
+    --next;
+  }
+  if (next == order.size()) {
+    return false;
+  }
+  document().select({order[next]});
+  view().reveal(pointOf(note(), order[next]).time);
+  return true;
+}
+
+bool PointLane::focusNextPrevChild(bool next) {
+  if (selectNeighbour(next)) {
+    return true;
+  }
+  document().select({});  // So that Tab starts again from the first point when it comes back.
+  return Lane::focusNextPrevChild(next);
+}
+
+void PointLane::selectAll() {
+  PointIds points;
+  for (const CurveId curve : editedCurves()) {
+    for (Index i = 0; i < curveOf(note(), curve).size(); ++i) {
+      points.insert({curve, i});
+    }
+  }
+  document().select(points);
+}
+
+void PointLane::nudge(QPointF pixels) {
+  const PointIds points = document().selection();
+  if (points.empty()) {
+    return;
+  }
+  const CurveId leader = points.begin()->curve;
+  if (std::ranges::count(shownCurves(), leader) == 0) {
+    return;
+  }
+  // Zoomed out, a pixel is several periods: too coarse for lining up waves.
+  const Seconds pixel = 1 / map().xScale();
+  const Seconds step = leader == CurveId::Frequency ? std::min(pixel, 0.02 / note().cycle.frequency) : pixel;
+  document().edit(tr("Nudge"),
+                  withPointsMoved(note(), points, pixels.x() * step, pixels.y() * valuePerPixel(leader)),
+                  true);
+}
+
+}  // namespace wavematch::ui

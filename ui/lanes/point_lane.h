@@ -1,0 +1,53 @@
+#pragma once
+
+#include "ui/lanes/lane.h"
+
+namespace wavematch::ui {
+
+/// A lane with points that are selected, dragged and nudged. Subclasses say where they are drawn.
+class PointLane : public Lane {
+ public:
+  PointLane(Session& session, const QString& name);
+
+  /// Where a point's handle is drawn.
+  QPointF handleOf(PointId id) const;
+
+  /// Selects the next or the previous point of the curves being edited. False past the last.
+  bool selectNeighbour(bool forward);
+  void selectAll();
+  /// Moves the selected points by some pixels.
+  void nudge(QPointF pixels);
+  /// Adds a point to the curve being edited.
+  void addPointAt(Seconds time);
+
+ protected:
+  /// All that have handles here, and those that Tab and a double-click apply to.
+  virtual std::vector<CurveId> shownCurves() const = 0;
+  virtual std::vector<CurveId> editedCurves() const = 0;
+  /// The height of a point of `curve` with `value`. It is linear in the value, or constant.
+  virtual double yOfValue(CurveId curve, double value) const = 0;
+  /// Where a point of `moved` would rest instead, if a target is near.
+  virtual Point snapped(const Note& moved, PointId id) const { return pointOf(moved, id); }
+
+  std::optional<PointId> handleAt(QPointF position) const;
+  /// Drags the selected points of `start`, led by `leader`.
+  Drag dragPoints(const QString& name, const Note& start, PointId leader, const PointIds& points,
+                  const Pointer& pressed);
+  void paintHandles(QPainter& painter) const;
+
+  Drag beginLeftDrag(const Pointer& pointer) override;
+  void click(const Pointer& pointer) override;
+  void doubleClick(const Pointer& pointer) override;
+  void paintOverlay(QPainter& painter) override;
+  bool focusNextPrevChild(bool next) override;
+
+ private:
+  double valuePerPixel(CurveId curve) const;
+  /// The handles of the shown curves that lie within the lane's width, the edited curves' last.
+  std::vector<std::pair<PointId, QPointF>> visibleHandles() const;
+  Drag dragRubberBand(const Pointer& pressed);
+
+  QRectF rubberBand_;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,270 @@
+#include "ui/lanes/wave_lane.h"
+
+#include <QSizeF>
+
+#include "core/analysis/guides.h"
+#include "core/match/starting_note.h"
+
+namespace wavematch::ui {
+
+WaveLane::WaveLane(Session& session) : PointLane(session, tr("Waves and points")) {
+  setMinimumHeight(160);
+  connect(&view(), &ViewState::optionsChanged, this, [this] { redraw(); });
+  connect(&document(), &Document::recordingChanged, this, [this] { fullScale_ = document().fullScale(); });
+  connect(&document(), &Document::noteChanged, this, &WaveLane::followCycle);
+  connect(&session.audition(), &Audition::changed, this, [this] { redraw(Layer::Live); });
+}
+
+void WaveLane::followCycle() {
+  if (note().cycle.harmonics != measuredCycle_) {
+    measuredCycle_ = note().cycle.harmonics;
+    cycleExtent_ = rmsOf(measuredCycle_) > 1e-9 ? extentOf(measuredCycle_) : Extent{-1, 1};
+  }
+}
+
+AxisRange WaveLane::yRange() const {
+  const double top = fullScale_ / view().verticalZoom();
+  return {-top, isStacked() ? 3 * top : top};
+}
+
+AxisStyle WaveLane::yStyle() const {
+  AxisStyle style;
+  if (isStacked()) {
+    const double top = -yRange().low;
+    const double step = QString::number(0.6 * top, 'g', 1).toDouble();
+    for (const double centre : {0.0, 2 * top}) {
+      for (const double value : {-step, 0.0, step}) {
+        style.ticks.push_back({centre + value, QLocale().toString(value, 'g', 1)});
+      }
+    }
+  }
+  return style;
+}
+
+PlotMap WaveLane::halfOfMap(bool upper) const {
+  PlotMap half = map();
+  if (isStacked()) {
+    const double middle = std::round(half.area.center().y());
+    upper ? half.area.setBottom(middle) : half.area.setTop(middle);
+    half.y.high = -half.y.low;
+  }
+  return half;
+}
+
+void WaveLane::paintBackdrop(QPainter& painter) {
+  if (document().recording()) {
+    drawWave(painter, recordingMap(), document().waves().recording(), note().sampleRate,
+             1 / note().cycle.frequency, {colours().recording, 0.3F});
+  }
+}
+
+void WaveLane::paintLive(QPainter& painter) {
+  const Colours colour = colours();
+  // While another curve is heard, the note's own wave and points step back.
+  const bool auditioning = session().audition().chosen().has_value();
+  paintSynthetic(painter, auditioning ? 0.25F : 1);
+  std::vector<LegendEntry> legend = paintTracedCurves(painter);
+  // The top belongs to the cycle's mark.
+  const auto bottomOf = [this](QRectF area) {
+    return area.adjusted(0, area.height() - fontMetrics().height() - 6, 0, 0);
+  };
+  if (document().recording()) {
+    legend.push_back({tr("Recording"), colour.recording});
+  }
+  if (isStacked()) {
+    drawLegend(painter, bottomOf(recordingMap().area), std::exchange(legend, {}), colour);
+  }
+  legend.push_back({tr("Synthetic"), colour.synthetic});
+  drawLegend(painter, bottomOf(map().area), legend, colour);
+  if (!auditioning && !printing()) {
+    paintLevelGuide(painter);
+    paintMark(painter);
+  }
+  painter.setOpacity(auditioning ? 0.3 : 1);
+  paintHandles(painter);
+}
+
+void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
+  const Colours colour = colours();
+  const PlotMap plot = syntheticMap();
+  drawWave(painter, plot, document().waves().synthetic(), note().sampleRate, 1 / note().cycle.frequency,
+           {withAlpha(colour.synthetic, 0.9F * alpha), 0.19F});
+  for (const CurveId id : shownCurves()) {
+    if (id != CurveId::Frequency) {
+      const Curve& curve = curveOf(note(), id);
+      const double crest = id == CurveId::Amplitude ? cycleExtent_.high : cycleExtent_.low;
+      drawFunction(
+          painter, plot, {0, note().duration()}, [&](Seconds time) { return crest * curve.valueAt(time); },
+          withAlpha(colour.text, alpha * (view().mode() == EditMode::Amplitude ? 0.75F : 0.3F)), 1);
+    }
+  }
+  if (view().mode() == EditMode::Frequency && note().frequency.size() < plot.area.width() / 4) {
+    for (const Point& point : note().frequency.points()) {
+      drawVerticalLine(painter, map().area, plot.xOf(point.time), withAlpha(colour.text, 0.22F));
+    }
+  }
+}
+
+std::vector<LegendEntry> WaveLane::paintTracedCurves(QPainter& painter) const {
+  const Audition& audition = session().audition();
+  std::vector<LegendEntry> legend;
+  for (int method = 0; method < std::ssize(envelopeMethods()); ++method) {
+    const bool heard = audition.chosen() == method;
+    const TracedCurve* curve = audition.traced(method);
+    if (curve != nullptr && (heard || audition.staysDrawn(method))) {
+      const QColor colour = colours().curve(method);
+      const double width = heard ? 2.4 : 1.2;
+      drawDenseCurve(painter, recordingMap(), curve->drawn.upper, 1, colour, width);
+      if (const auto& lower = curve->drawn.lower) {
+        drawDenseCurve(painter, recordingMap(), *lower, -1, colour, width);
+      }
+      const QString name = QString::fromStdString(envelopeMethods()[method].name);
+      legend.push_back({heard && !printing() ? tr("%1 (heard)").arg(name) : name, colour});
+    }
+  }
+  return legend;
+}
+
+void WaveLane::paintLevelGuide(QPainter& painter) const {
+  // As the timbre changes, the level that a point snaps to parts from the recording's crests.
+  const auto& recording = document().recording();
+  const double cycleLevel = rmsOf(note().cycle.harmonics);
+  if (!recording || !view().snapping() || view().mode() != EditMode::Amplitude || cycleLevel == 0 ||
+      !note().overtones.empty() || note().lowerAmplitude) {
+    return;
+  }
+  const PlotMap plot = syntheticMap();
+  const auto dashedLevel = [&](Seconds time) {
+    return std::fmod(plot.xOf(time), 7) < 5 ? recording->course.levelAt(time) * cycleExtent_.high / cycleLevel
+                                            : NAN;
+  };
+  drawFunction(painter, plot, {0, note().duration()}, dashedLevel, colours().recording, 1);
+}
+
+QRectF WaveLane::markTab() const {
+  const auto source = note().cycle.sourceTime;
+  if (!source || !document().recording() || !view().visible().contains(*source)) {
+    return {};
+  }
+  const QSizeF size(fontMetrics().horizontalAdvance(tr("Cycle")) + 8, fontMetrics().height());
+  const PlotMap plot = map();
+  const double left = std::max(
+      plot.area.left(), std::min(plot.xOf(*source) - size.width() / 2, plot.area.right() - size.width()));
+  return {QPointF(left, plot.area.top()), size};
+}
+
+void WaveLane::paintMark(QPainter& painter) const {
+  const QRectF tab = markTab();
+  const auto source = note().cycle.sourceTime;
+  if (tab.isNull() || !source) {
+    return;
+  }
+  const PlotMap plot = recordingMap();
+  const Colours colour = colours();
+  const double width = std::max(1.0, plot.xScale() / document().recording()->course.pitchAt(*source));
+  const QRectF band(plot.xOf(*source) - width / 2, plot.area.top(), width, plot.area.height());
+  painter.fillRect(band.intersected(plot.area), withAlpha(colour.mark, width < 3 ? 0.7F : 0.16F));
+  painter.fillRect(tab, colour.mark);
+  painter.setPen(colour.background);
+  painter.drawText(tab, Qt::AlignCenter, tr("Cycle"));
+}
+
+std::vector<CurveId> WaveLane::shownCurves() const {
+  return curvesOf(note());
+}
+
+std::vector<CurveId> WaveLane::editedCurves() const {
+  std::vector<CurveId> curves = shownCurves();
+  std::erase_if(curves, [this](CurveId id) {
+    return (id == CurveId::Frequency) != (view().mode() == EditMode::Frequency);
+  });
+  return curves;
+}
+
+double WaveLane::yOfValue(CurveId curve, double value) const {
+  if (curve == CurveId::Frequency) {
+    return syntheticMap().yOf(0);
+  }
+  return syntheticMap().yOf(value * (curve == CurveId::Amplitude ? cycleExtent_.high : cycleExtent_.low));
+}
+
+Point WaveLane::snapped(const Note& moved, PointId id) const {
+  const Recording& recording = *document().recording();
+  Point point = pointOf(moved, id);
+  if (id.curve != CurveId::Frequency) {
+    const double gain = gainOfRecording(recording, moved, id.curve, point.time);
+    const double pixels = std::abs(yOfValue(id.curve, gain) - yOfValue(id.curve, point.value));
+    // Silence stays within reach beside a quiet recording.
+    point.value = pixels <= kSnapPixels && point.value > 0 ? gain : point.value;
+    return point;
+  }
+  // Zoomed out, many alignments are near. The best is the one that slips no cycle.
+  const Seconds nearest = nearestAlignedTime(recording, moved, point.value, point.time);
+  for (const Seconds target : {unslippedTime(recording, moved, id.index).value_or(nearest), nearest}) {
+    if (std::abs(target - point.time) * map().xScale() <= kSnapPixels) {
+      point.time = target;
+      break;
+    }
+  }
+  return point;
+}
+
+bool WaveLane::isOnSyntheticWave(const Pointer& pointer) const {
+  constexpr double kSlack = 8;
+  const Seconds time = timeAt(pointer);
+  const double y = pointer.position.y();
+  return view().mode() == EditMode::Frequency && time >= 0 && time <= note().duration() &&
+         !pointer.modifiers.testFlag(Qt::ControlModifier) &&
+         y >= yOfValue(CurveId::Amplitude, note().amplitude.valueAt(time)) - kSlack &&
+         y <= yOfValue(CurveId::LowerAmplitude, curveOf(note(), CurveId::LowerAmplitude).valueAt(time)) +
+                  kSlack;
+}
+
+Hint WaveLane::hintAt(const Pointer& pointer) {
+  if (const auto id = handleAt(pointer.position)) {
+    if (id->curve == CurveId::Frequency) {
+      return {tr("Drag sideways to line up the waves here. Shift: finely. Alt: no snap. Del removes it."),
+              Qt::SizeHorCursor};
+    }
+    return {tr("Drag to set the level here. Shift: finely. Alt: no snap. Del removes it."),
+            Qt::SizeAllCursor};
+  }
+  if (markTab().contains(pointer.position)) {
+    return {tr("Drag to take another period of the recording as the cycle."), Qt::SizeHorCursor};
+  }
+  if (pointer.position.x() < kLeftMargin) {
+    return {tr("Turn the wheel here to zoom vertically.")};
+  }
+  if (isOnSyntheticWave(pointer)) {
+    return {tr("Drag the synthetic wave onto the recording: it adds a frequency point. Wheel: zoom in to see "
+               "the crests."),
+            Qt::OpenHandCursor};
+  }
+  return {view().mode() == EditMode::Amplitude
+              ? tr("Double-click to add an amplitude point. Drag to select. Wheel: zoom. R: line up the "
+                   "waves, to raise the match.")
+              : tr("Double-click to add a frequency point. Drag to select. Wheel: zoom.")};
+}
+
+Drag WaveLane::beginLeftDrag(const Pointer& pointer) {
+  if (!handleAt(pointer.position)) {
+    if (markTab().contains(pointer.position)) {
+      return dragMark(pointer);
+    }
+    if (isOnSyntheticWave(pointer)) {
+      const Insertion added = withPointAt(note(), CurveId::Frequency, timeAt(pointer));
+      return dragPoints(tr("Pull Wave"), added.note, added.point, {added.point}, pointer);
+    }
+  }
+  return PointLane::beginLeftDrag(pointer);
+}
+
+Drag WaveLane::dragMark(const Pointer& pressed) {
+  const Seconds offset = note().cycle.sourceTime.value_or(0) - timeAt(pressed);
+  return editDrag(
+      document(), tr("Take Another Cycle"), [this, offset, start = note()](const Pointer& pointer) {
+        document().preview(withCycleFrom(start, *document().recording(), timeAt(pointer) + offset));
+      });
+}
+
+}  // namespace wavematch::ui

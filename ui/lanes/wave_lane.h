@@ -1,0 +1,48 @@
+#pragma once
+
+#include "ui/lanes/point_lane.h"
+#include "ui/widgets/drawing.h"
+
+namespace wavematch::ui {
+
+/// The recording and the synthetic wave, with the amplitude and frequency points and the cycle's mark.
+class WaveLane : public PointLane {
+ public:
+  explicit WaveLane(Session& session);
+
+  /// Where the recording and the synthetic wave are drawn: the same place, unless they are stacked.
+  PlotMap recordingMap() const { return halfOfMap(true); }
+  PlotMap syntheticMap() const { return halfOfMap(false); }
+  /// The tab by which the cycle's source is dragged; null if there is none.
+  QRectF markTab() const;
+
+ protected:
+  AxisRange yRange() const override;
+  AxisStyle yStyle() const override;
+  void paintBackdrop(QPainter& painter) override;
+  void paintLive(QPainter& painter) override;
+
+  std::vector<CurveId> shownCurves() const override;
+  std::vector<CurveId> editedCurves() const override;
+  double yOfValue(CurveId curve, double value) const override;
+  Point snapped(const Note& moved, PointId id) const override;
+  Hint hintAt(const Pointer& pointer) override;
+  Drag beginLeftDrag(const Pointer& pointer) override;
+
+ private:
+  bool isStacked() const { return view().stacked() && document().recording(); }
+  PlotMap halfOfMap(bool upper) const;
+  bool isOnSyntheticWave(const Pointer& pointer) const;
+  Drag dragMark(const Pointer& pressed);
+  void paintSynthetic(QPainter& painter, float alpha);
+  std::vector<LegendEntry> paintTracedCurves(QPainter& painter) const;
+  void paintLevelGuide(QPainter& painter) const;
+  void paintMark(QPainter& painter) const;
+  void followCycle();
+
+  double fullScale_ = 1;
+  Harmonics measuredCycle_;
+  Extent cycleExtent_{-1, 1};
+};
+
+}  // namespace wavematch::ui

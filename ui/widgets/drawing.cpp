@@ -1,0 +1,246 @@
+#include "ui/widgets/drawing.h"
+
+#include <QPaintEngine>
+#include <cstring>
+#include <ranges>
+
+namespace wavematch::ui {
+namespace {
+
+constexpr double kWaveWidth = 1.4;
+constexpr double kPixelsToSeeAPeriod = 4;
+constexpr double kPixelsToSeeASample = 7;
+
+bool isScreen(const QPainter& painter) {
+  return painter.paintEngine()->type() == QPaintEngine::Raster;
+}
+
+/// The extent of something in each column of device pixels.
+struct Columns {
+  Columns(const QPainter& painter, const PlotMap& plotMap)
+      : map(plotMap),
+        ratio(isScreen(painter) ? painter.device()->devicePixelRatioF() : 2),
+        extents(std::lrint(map.area.width() * ratio)) {}
+
+  Index size() const { return std::ssize(extents); }
+  double xOf(Index column) const { return map.area.left() + (column + 0.5) / ratio; }
+
+  PlotMap map;
+  double ratio;
+  std::vector<Extent> extents;
+};
+
+/// Paints the rows from `top` to `bottom` of one column, with its partly covered ends fainter.
+void paintColumn(QRgb* column, Index stride, int rows, double top, double bottom, double edge,
+                 const WaveStyle& style) {
+  const QRgb solid = style.colour.rgba();
+  const auto shade = [&](double share) {
+    return qPremultiply(
+        qRgba(qRed(solid), qGreen(solid), qBlue(solid), static_cast<int>(share * qAlpha(solid))));
+  };
+  const auto row = [rows](double y) { return static_cast<int>(std::clamp<double>(y, 0, rows)); };
+  const int fillBegin = row(top + edge + 1);
+  const int fillEnd = std::max(fillBegin, row(bottom - edge));
+  const QRgb fill = shade(style.fillAlpha);
+  for (int y = fillBegin; y < fillEnd; ++y) {
+    column[y * stride] = fill;
+  }
+  const auto paintEdge = [&](int begin, int end) {
+    for (int y = begin; y < end; ++y) {
+      const auto covered = [y](double from, double to) {
+        return std::max(0.0, std::min(y + 1.0, to) - std::max<double>(y, from));
+      };
+      column[y * stride] =
+          shade(covered(top, bottom) - (1 - style.fillAlpha) * covered(top + edge, bottom - edge));
+    }
+  };
+  paintEdge(row(top), fillBegin);
+  paintEdge(fillEnd, row(bottom + 1));
+}
+
+void paintOnScreen(QPainter& painter, const Columns& columns, double width, const WaveStyle& style) {
+  const PlotMap& map = columns.map;
+  Extent all;
+  for (const Extent extent : columns.extents) {
+    all.include(extent);
+  }
+  if (all.empty()) {
+    return;
+  }
+  // Only the rows in use are cleared and blended.
+  const auto rowOf = [&](double value) { return (map.yOf(value) - map.area.top()) * columns.ratio; };
+  const double half = width * columns.ratio / 2;
+  const double rows = map.area.height() * columns.ratio;
+  const double firstRow = std::floor(std::clamp(rowOf(all.high) - half, 0.0, rows));
+  const int height = static_cast<int>(std::ceil(std::clamp(rowOf(all.low) + half, 0.0, rows)) - firstRow);
+  if (height <= 0) {
+    return;
+  }
+  // Fresh memory of this size would be mapped and faulted in for every picture.
+  static std::vector<QRgb> pixels;
+  pixels.resize(columns.size() * height);
+  std::memset(pixels.data(), 0, pixels.size() * sizeof(QRgb));
+  for (Index x = 0; x < columns.size(); ++x) {
+    if (const Extent extent = columns.extents[x]; !extent.empty()) {
+      paintColumn(&pixels[x], columns.size(), height, rowOf(extent.high) - half - firstRow,
+                  rowOf(extent.low) + half - firstRow, 2 * half, style);
+    }
+  }
+  QImage image(reinterpret_cast<uchar*>(pixels.data()), static_cast<int>(columns.size()), height,
+               QImage::Format_ARGB32_Premultiplied);
+  image.setDevicePixelRatio(columns.ratio);
+  painter.drawImage(map.area.topLeft() + QPointF(0, firstRow / columns.ratio), image);
+}
+
+void paintOnPaper(QPainter& painter, const Columns& columns, double width, const WaveStyle& style) {
+  const PlotMap& map = columns.map;
+  const auto yOf = [&](double value) {
+    return std::clamp(map.yOf(value), map.area.top() - 4, map.area.bottom() + 4);
+  };
+  painter.save();
+  painter.setClipRect(map.area, Qt::IntersectClip);
+  painter.setRenderHint(QPainter::Antialiasing);
+  painter.setPen(Qt::NoPen);
+  for (Index begin = 0, end = 0; begin < columns.size(); begin = end + 1) {
+    for (end = begin; end < columns.size() && !columns.extents[end].empty();) {
+      ++end;
+    }
+    // A ribbon between two offset edges.
+    const auto ribbon = [&](float Extent::* upper, double above, float Extent::* lower, double below,
+                            float alpha) {
+      QPolygonF outline;
+      for (Index x = begin; x < end; ++x) {
+        outline << QPointF(columns.xOf(x), yOf(columns.extents[x].*upper) - above);
+      }
+      for (Index x = end - 1; x >= begin; --x) {
+        outline << QPointF(columns.xOf(x), yOf(columns.extents[x].*lower) + below);
+      }
+      painter.setBrush(withAlpha(style.colour, alpha * style.colour.alphaF()));
+      painter.drawPolygon(outline);
+    };
+    ribbon(&Extent::high, width / 2, &Extent::low, width / 2, style.fillAlpha);
+    if (style.fillAlpha < 1) {
+      ribbon(&Extent::high, width / 2, &Extent::high, width / 2, 1);
+      ribbon(&Extent::low, width / 2, &Extent::low, width / 2, 1);
+    }
+  }
+  painter.restore();
+}
+
+void paint(QPainter& painter, const Columns& columns, double width, const WaveStyle& style) {
+  (isScreen(painter) ? paintOnScreen : paintOnPaper)(painter, columns, width, style);
+}
+
+/// The extent of the straight lines between the samples, from one fractional frame to another.
+Extent extentBetween(const PeakedSamples& wave, double from, double to) {
+  const std::span<const float> samples = wave.samples();
+  from = std::max(from, 0.0);
+  to = std::min(to, std::ssize(samples) - 1.0);
+  if (from > to) {
+    return {};
+  }
+  Extent extent = wave.extent(static_cast<Frames>(std::ceil(from)), static_cast<Frames>(to) + 1);
+  for (const double position : {from, to}) {
+    const auto before = static_cast<Frames>(position);
+    const float after = samples[std::min(before + 1, std::ssize(samples) - 1)];
+    const float value = samples[before] + static_cast<float>(position - before) * (after - samples[before]);
+    extent.include({value, value});
+  }
+  return extent;
+}
+
+void drawSampleDots(QPainter& painter, const PlotMap& map, std::span<const float> samples, int sampleRate,
+                    const QColor& colour) {
+  painter.save();
+  painter.setClipRect(map.area, Qt::IntersectClip);
+  painter.setRenderHint(QPainter::Antialiasing);
+  painter.setPen(Qt::NoPen);
+  painter.setBrush(colour);
+  const Frames end = std::min(std::ssize(samples), static_cast<Frames>(map.x.high * sampleRate) + 1);
+  for (auto i = static_cast<Frames>(std::max(0.0, map.x.low * sampleRate)); i < end; ++i) {
+    painter.drawEllipse(map.pointOf(static_cast<double>(i) / sampleRate, samples[i]), 2.4, 2.4);
+  }
+  painter.restore();
+}
+
+}  // namespace
+
+void drawWave(QPainter& painter, const PlotMap& map, const PeakedSamples& wave, int sampleRate,
+              Seconds period, const WaveStyle& style) {
+  Columns columns(painter, map);
+  const bool resolved = period * map.xScale() >= kPixelsToSeeAPeriod;
+  // A column that held part of a period would flicker with moiré.
+  const double pixelFrames = sampleRate / map.xScale();
+  const double reach =
+      resolved ? 0.55 * pixelFrames : 0.5 * std::max(pixelFrames / columns.ratio, 1.05 * period * sampleRate);
+  for (Index x = 0; x < columns.size(); ++x) {
+    const double frame = map.valueAtX(columns.xOf(x)) * sampleRate;
+    columns.extents[x] = extentBetween(wave, frame - reach, frame + reach);
+  }
+  paint(painter, columns, resolved ? kWaveWidth - 0.4 : kWaveWidth,
+        {style.colour, resolved ? 1 : style.fillAlpha});
+  if (1 / pixelFrames >= kPixelsToSeeASample) {
+    drawSampleDots(painter, map, wave.samples(), sampleRate, style.colour);
+  }
+}
+
+void drawFunction(QPainter& painter, const PlotMap& map, AxisRange domain,
+                  const std::function<double(double)>& function, const QColor& colour, double width) {
+  Columns columns(painter, map);
+  const auto valueAtEdge = [&](Index column) {
+    const double x = map.valueAtX(map.area.left() + column / columns.ratio);
+    return x < domain.low || x > domain.high ? NAN : static_cast<float>(function(x));
+  };
+  float left = valueAtEdge(0);
+  for (Index x = 0; x < columns.size(); ++x) {
+    const float right = valueAtEdge(x + 1);
+    if (std::isfinite(left) && std::isfinite(right)) {
+      columns.extents[x] = {std::min(left, right), std::max(left, right)};
+    }
+    left = right;
+  }
+  paint(painter, columns, width, {colour, 1});
+}
+
+void drawDenseCurve(QPainter& painter, const PlotMap& map, const Curve& curve, double scale,
+                    const QColor& colour, double width) {
+  Columns columns(painter, map);
+  const Seconds reach = 0.4 * width / map.xScale() + 0.5 / (columns.ratio * map.xScale());
+  for (Index x = 0; x < columns.size() && !curve.empty(); ++x) {
+    const Seconds time = map.valueAtX(columns.xOf(x));
+    const auto include = [&](double value) {
+      columns.extents[x].include({static_cast<float>(scale * value), static_cast<float>(scale * value)});
+    };
+    if (time + reach >= curve[0].time && time - reach <= curve.points().back().time) {
+      include(curve.valueAt(time - reach));
+      include(curve.valueAt(time + reach));
+      for (Index i = curve.countUpTo(time - reach); i < curve.size() && curve[i].time < time + reach; ++i) {
+        include(curve[i].value);
+      }
+    }
+  }
+  paint(painter, columns, width, {colour, 0.8F});
+}
+
+void drawLegend(QPainter& painter, const QRectF& area, const std::vector<LegendEntry>& entries,
+                const Colours& colours) {
+  constexpr double kPadding = 5;
+  const QFontMetricsF metrics(painter.font());
+  double right = area.right() - 2;
+  for (const LegendEntry& entry : entries | std::views::reverse) {
+    const double width = metrics.horizontalAdvance(entry.text) + 2 * kPadding;
+    const QRectF box(right - width, area.top() + 2, width, metrics.height() + 2);
+    painter.fillRect(box, withAlpha(colours.background, 0.8F));
+    painter.setPen(entry.colour);
+    painter.drawText(box, Qt::AlignCenter, entry.text);
+    right -= width;
+  }
+}
+
+void drawVerticalLine(QPainter& painter, const QRectF& area, double x, const QColor& colour) {
+  if (x >= area.left() && x <= area.right()) {
+    painter.fillRect(QRectF(std::floor(x), area.top(), 1, area.height()), colour);
+  }
+}
+
+}  // namespace wavematch::ui

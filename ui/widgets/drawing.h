@@ -1,0 +1,41 @@
+#pragma once
+
+#include <QPainter>
+
+#include "core/dsp/peaks.h"
+#include "core/model/curve.h"
+#include "ui/widgets/plot.h"
+
+/// What the plots draw with. On screen, waves and curves are rasterised column by column, since
+/// QPainter is far too slow with wide pens; on paper they are vectors.
+namespace wavematch::ui {
+
+struct WaveStyle {
+  QColor colour;
+  float fillAlpha = 0.3F;  ///< Between the crests and the troughs, when single periods are too fine to see.
+};
+
+/// Draws a wave at any zoom. `map` has seconds across; `period` is the wave's own.
+void drawWave(QPainter& painter, const PlotMap& map, const PeakedSamples& wave, int sampleRate,
+              Seconds period, const WaveStyle& style);
+
+/// Draws y(x) over `domain`, with gaps where it is NaN. `width` is in pixels.
+void drawFunction(QPainter& painter, const PlotMap& map, AxisRange domain,
+                  const std::function<double(double)>& function, const QColor& colour, double width = 1.5);
+
+/// Draws `scale` times a curve that may have many points to a pixel.
+void drawDenseCurve(QPainter& painter, const PlotMap& map, const Curve& curve, double scale,
+                    const QColor& colour, double width);
+
+struct LegendEntry {
+  QString text;
+  QColor colour;
+};
+
+/// Coloured words in a row, in the top right corner of `area`.
+void drawLegend(QPainter& painter, const QRectF& area, const std::vector<LegendEntry>& entries,
+                const Colours& colours);
+
+void drawVerticalLine(QPainter& painter, const QRectF& area, double x, const QColor& colour);
+
+}  // namespace wavematch::ui

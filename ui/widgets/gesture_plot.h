@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+
+#include "ui/widgets/plot.h"
+
+namespace wavematch::ui {
+
+class Document;
+
+struct Pointer {
+  QPointF position;
+  Qt::KeyboardModifiers modifiers;
+};
+
+/// A drag under way. Any part may be empty.
+struct Drag {
+  std::function<void(const Pointer&)> move{};
+  std::function<void()> finish{};
+  std::function<void()> cancel{};
+};
+
+/// A drag that is one undo step. `move` calls `Document::preview`.
+Drag editDrag(Document& document, const QString& name, std::function<void(const Pointer&)> move);
+
+/// What the mouse would do at a place.
+struct Hint {
+  QString text;
+  Qt::CursorShape cursor = Qt::ArrowCursor;
+};
+
+/// A plot that turns mouse events into clicks and drags. In every drag, Shift slows the pointer to a
+/// tenth and Esc cancels.
+class GesturePlot : public Plot {
+  Q_OBJECT
+
+ public:
+  using Plot::Plot;
+
+ signals:
+  /// Empty when the mouse leaves.
+  void hinted(const QString& text);
+
+ protected:
+  virtual Hint hintAt(const Pointer& /*pointer*/) { return {}; }
+  /// The button went down at `pointer`, and the mouse has begun to move.
+  virtual Drag beginDrag(const Pointer& /*pointer*/, Qt::MouseButton /*button*/) { return {}; }
+  virtual void click(const Pointer& /*pointer*/) {}
+  virtual void doubleClick(const Pointer& /*pointer*/) {}
+
+  bool event(QEvent* event) override;
+  void mousePressEvent(QMouseEvent* event) override;
+  void mouseDoubleClickEvent(QMouseEvent* event) override;
+  void mouseMoveEvent(QMouseEvent* event) override;
+  void mouseReleaseEvent(QMouseEvent* event) override;
+  void leaveEvent(QEvent* event) override;
+
+ private:
+  void endDrag(bool cancelled);
+  void showHint(const Pointer& pointer);
+
+  Qt::MouseButton button_ = Qt::NoButton;
+  bool clickable_ = false;
+  Pointer pressed_;
+  QPointF lastMouse_;
+  QPointF slowedPosition_;
+  std::optional<Drag> drag_;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,200 @@
+#include "ui/widgets/plot.h"
+
+#include <qcustomplot.h>
+
+namespace wavematch::ui {
+namespace {
+
+/// Hands one of QCustomPlot's layers to a function.
+class PaintedLayer : public QCPLayerable {
+ public:
+  PaintedLayer(QCustomPlot* plot, const QString& layer, std::function<void(QPainter&)> paint)
+      : QCPLayerable(plot, layer), paint_(std::move(paint)) {}
+
+ protected:
+  void applyDefaultAntialiasingHint(QCPPainter* /*painter*/) const override {}
+  QRect clipRect() const override { return parentPlot()->axisRect()->rect(); }
+  void draw(QCPPainter* painter) override { paint_(*painter); }
+
+ private:
+  std::function<void(QPainter&)> paint_;
+};
+
+/// Round numbers, all with the decimals that their step needs, and a unit.
+class UnitTicker : public QCPAxisTicker {
+ public:
+  explicit UnitTicker(QString unit) : unit_(std::move(unit)) {}
+
+ protected:
+  double getTickStep(const QCPRange& range) override {
+    const double rough = range.size() / tickCount();
+    const double decade = std::pow(10.0, std::floor(std::log10(rough)));
+    step_ = 10 * decade;
+    for (const double multiple : {5.0, 2.0, 1.0}) {
+      step_ = 1.25 * multiple * decade >= rough ? multiple * decade : step_;
+    }
+    return step_;
+  }
+
+  QString getTickLabel(double tick, const QLocale& locale, QChar /*format*/, int /*precision*/) override {
+    const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(step_) - 1e-9)));
+    return (std::abs(tick) < step_ / 2 ? QString("0") : locale.toString(tick, 'f', decimals)) + unit_;
+  }
+
+ private:
+  QString unit_;
+  double step_ = 1;
+};
+
+void styleAxis(QCPAxis& axis, AxisRange range, const AxisStyle& style, int tickCount,
+               const Colours& colours) {
+  axis.setRange(range.low, range.high);
+  if (style.ticks.empty()) {
+    axis.setTicker(QSharedPointer<UnitTicker>::create(style.unit));
+    axis.ticker()->setTickCount(std::max(3, tickCount));
+  } else {
+    const auto ticker = QSharedPointer<QCPAxisTickerText>::create();
+    for (const Tick& tick : style.ticks) {
+      ticker->addTick(tick.value, tick.label);
+    }
+    axis.setTicker(ticker);
+  }
+  axis.setSubTicks(false);
+  axis.setBasePen(Qt::NoPen);
+  axis.setTickPen(Qt::NoPen);
+  axis.setTickLabels(style.labels);
+  axis.setTickLabelColor(colours.faintText);
+  axis.setTickLabelPadding(4);
+  axis.grid()->setVisible(style.grid);
+  axis.grid()->setPen(QPen(colours.grid, 0));
+  axis.grid()->setZeroLinePen(QPen(withAlpha(colours.text, 0.25F), 0));
+}
+
+}  // namespace
+
+class Plot::Surface : public QCustomPlot {
+ public:
+  explicit Surface(Plot* owner) : QCustomPlot(owner), owner_(owner) {
+    setAttribute(Qt::WA_TransparentForMouseEvents);
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    setFocusPolicy(Qt::NoFocus);
+    setLocale(QLocale());
+    axisRect()->setAutoMargins(QCP::msNone);
+    axisRect()->setMargins(owner->margins_);
+    axisRect()->setMinimumSize(1, 1);
+    addLayer("live", layer("overlay"), limBelow);
+    layer("live")->setMode(QCPLayer::lmBuffered);
+    new PaintedLayer(this, "main", [owner](QPainter& painter) { owner->paintBackdrop(painter); });
+    new PaintedLayer(this, "live", [owner](QPainter& painter) { owner->paintLive(painter); });
+    new PaintedLayer(this, "background", [owner](QPainter& painter) {
+      painter.setClipping(false);
+      painter.fillRect(owner->rect(), owner->colours().background);
+    });
+  }
+
+  void configure() {
+    const Colours colours = owner_->colours();
+    const PlotMap map = owner_->map();
+    QFont small = owner_->font();
+    small.setPointSizeF(0.9 * QFontInfo(small).pointSizeF());
+    setFont(small);
+    xAxis->setTickLabelFont(small);
+    yAxis->setTickLabelFont(small);
+    setBackground(colours.background);
+    setBufferDevicePixelRatio(owner_->devicePixelRatioF());
+    styleAxis(*xAxis, map.x, owner_->xStyle(), static_cast<int>(map.area.width() / 90), colours);
+    styleAxis(*yAxis, map.y, owner_->yStyle(), static_cast<int>(map.area.height() / 40), colours);
+  }
+
+ protected:
+  // Quicker than the base class's, which fills the background and blends a buffer for the overlay too.
+  void paintEvent(QPaintEvent* /*event*/) override {
+    QCPPainter painter(this);
+    painter.setCompositionMode(QPainter::CompositionMode_Source);
+    for (const auto& buffer : mPaintBuffers.first(std::min<qsizetype>(2, mPaintBuffers.size()))) {
+      buffer->draw(&painter);
+      painter.setCompositionMode(QPainter::CompositionMode_SourceOver);
+    }
+    painter.setClipRect(axisRect()->rect());
+    owner_->paintOverlay(painter);
+  }
+
+  // The base class would plot at once, with the old ranges.
+  void resizeEvent(QResizeEvent* /*event*/) override {
+    setViewport(rect());
+    configure();
+    replot(rpQueuedRefresh);
+  }
+
+ private:
+  Plot* owner_;
+};
+
+Plot::Plot(QMargins margins, QWidget* parent)
+    : QWidget(parent), margins_(margins), surface_(new Surface(this)) {
+  setMouseTracking(true);
+}
+
+PlotMap Plot::map() const {
+  QRectF area = rect().marginsRemoved(margins_);
+  area.setSize(area.size().expandedTo({1, 1}));
+  return {area, xRange(), yRange()};
+}
+
+void Plot::redraw(Layer layer) {
+  if (stale_.empty()) {
+    QMetaObject::invokeMethod(this, [this] { flush(); }, Qt::QueuedConnection);
+  }
+  stale_.insert(layer);
+}
+
+void Plot::flush() {
+  const std::set<Layer> stale = std::exchange(stale_, {});
+  if (!isVisible()) {
+    return;
+  }
+  if (stale.contains(Layer::Backdrop)) {
+    surface_->configure();
+    surface_->replot(QCustomPlot::rpQueuedRefresh);
+    return;
+  }
+  if (stale.contains(Layer::Live)) {
+    surface_->layer("live")->replot();
+  }
+  surface_->update();
+}
+
+void Plot::print(QPainter& painter) {
+  // QCustomPlot needs a painter of its own kind, so its drawing is recorded and played back.
+  QPicture picture;
+  QCPPainter recorder(&picture);
+  recorder.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
+  surface_->configure();
+  printing_ = true;
+  surface_->toPainter(&recorder, width(), height());
+  printing_ = false;
+  recorder.end();
+  painter.save();
+  // Playing back scales from the picture's resolution to the device's.
+  painter.scale(static_cast<double>(picture.logicalDpiX()) / painter.device()->logicalDpiX(),
+                static_cast<double>(picture.logicalDpiY()) / painter.device()->logicalDpiY());
+  painter.drawPicture(0, 0, picture);
+  painter.restore();
+}
+
+void Plot::resizeEvent(QResizeEvent* /*event*/) {
+  surface_->setGeometry(rect());
+}
+
+void Plot::showEvent(QShowEvent* /*event*/) {
+  redraw();
+}
+
+void Plot::changeEvent(QEvent* event) {
+  if (event->type() == QEvent::PaletteChange || event->type() == QEvent::FontChange) {
+    redraw();
+  }
+  QWidget::changeEvent(event);
+}
+
+}  // namespace wavematch::ui

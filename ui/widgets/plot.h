@@ -1,0 +1,91 @@
+#pragma once
+
+#include <QWidget>
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "ui/widgets/colours.h"
+
+namespace wavematch::ui {
+
+/// The values from one edge of a plot to the other.
+struct AxisRange {
+  double low = 0;
+  double high = 1;
+};
+
+/// Turns values into pixels and back.
+struct PlotMap {
+  QRectF area;
+  AxisRange x;
+  AxisRange y;
+
+  double xOf(double value) const { return area.left() + (value - x.low) * xScale(); }
+  double yOf(double value) const { return area.bottom() - (value - y.low) * yScale(); }
+  double valueAtX(double pixel) const { return x.low + (pixel - area.left()) / xScale(); }
+  double valueAtY(double pixel) const { return y.low + (area.bottom() - pixel) / yScale(); }
+  QPointF pointOf(double xValue, double yValue) const { return {xOf(xValue), yOf(yValue)}; }
+  /// Pixels a unit.
+  double xScale() const { return area.width() / (x.high - x.low); }
+  double yScale() const { return area.height() / (y.high - y.low); }
+};
+
+struct Tick {
+  double value = 0;
+  QString label;
+};
+
+struct AxisStyle {
+  bool grid = true;
+  bool labels = true;
+  QString unit{};             ///< After each number.
+  std::vector<Tick> ticks{};  ///< Chosen automatically if empty.
+};
+
+/// Axes and a grid by QCustomPlot, under three layers that subclasses paint. Each layer is buffered, so
+/// a drag repaints only the live one, and the playhead only the overlay. Only plot.cpp includes
+/// qcustomplot.h, which is slow to compile.
+class Plot : public QWidget {
+ public:
+  enum class Layer : std::uint8_t { Backdrop, Live, Overlay };
+
+  explicit Plot(QMargins margins, QWidget* parent = nullptr);
+
+  PlotMap map() const;
+  Colours colours() const { return Colours(palette()); }
+
+  /// Repaints a layer, or with the backdrop all three, once, when the event loop is next free.
+  void redraw(Layer layer = Layer::Backdrop);
+
+  /// Paints all but the overlay at the widget's size, as vectors if the device takes them.
+  void print(QPainter& painter);
+
+ protected:
+  /// While `print` runs: aids to editing stay off the paper.
+  bool printing() const { return printing_; }
+
+  virtual AxisRange xRange() const = 0;
+  virtual AxisRange yRange() const = 0;
+  virtual AxisStyle xStyle() const { return {}; }
+  virtual AxisStyle yStyle() const { return {}; }
+  virtual void paintBackdrop(QPainter& /*painter*/) {}
+  virtual void paintLive(QPainter& /*painter*/) {}
+  virtual void paintOverlay(QPainter& /*painter*/) {}
+
+  void resizeEvent(QResizeEvent* event) override;
+  void showEvent(QShowEvent* event) override;
+  void changeEvent(QEvent* event) override;
+
+ private:
+  class Surface;
+
+  void flush();
+
+  QMargins margins_;
+  Surface* surface_;
+  std::set<Layer> stale_;
+  bool printing_ = false;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QSplitter>
+
+#include "ui/window/lower_lanes.h"
+
+namespace wavematch::ui {
+
+/// The lanes, one above the other on one time axis.
+class Canvas : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit Canvas(Session& session);
+
+  /// The lane whose points the Edit menu acts on.
+  PointLane& activeLane() const;
+  LowerLanes& lowerLanes() const { return *lower_; }
+  /// The lanes that the View menu shows and hides.
+  const QList<QWidget*>& optionalLanes() const { return optional_; }
+  QSplitter& splitter() const { return *splitter_; }
+
+ signals:
+  void pointedAt(Seconds time);
+
+ private:
+  QSplitter* splitter_;
+  PointLane* waves_;
+  LowerLanes* lower_;
+  QList<QWidget*> optional_;
+};
+
+}  // namespace wavematch::ui

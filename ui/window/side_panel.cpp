@@ -1,0 +1,56 @@
+#include "ui/window/side_panel.h"
+
+#include <QTabBar>
+#include <QTabWidget>
+#include <QVBoxLayout>
+
+#include "ui/panels/curves_panel.h"
+#include "ui/panels/cycle_panel.h"
+#include "ui/panels/layers_panel.h"
+#include "ui/panels/match_panel.h"
+#include "ui/panels/point_panel.h"
+#include "ui/panels/readout_panel.h"
+
+namespace wavematch::ui {
+
+SidePanel::SidePanel(Session& session) : QDockWidget(tr("Side &Panel")) {
+  setObjectName("sidePanel");
+  setFeatures(DockWidgetClosable);
+  setTitleBarWidget(new QWidget(this));
+
+  auto* tabs = new QTabWidget;
+  tabs->setAccessibleName(tr("Panels"));
+  tabs->tabBar()->setFocusPolicy(Qt::TabFocus);
+  tabs->addTab(new CyclePanel(session), tr("Cycle"));
+  auto* match = new MatchPanel(session);
+  tabs->addTab(match, tr("Match"));
+  connect(&session.matching(), &MatchController::matched, tabs, [tabs, match] {
+    if (tabs->currentIndex() == 0) {
+      tabs->setCurrentWidget(match);
+    }
+  });
+
+  auto* curves = new CurvesPanel(session);
+  tabs->addTab(curves, tr("Curves"));
+  tabs->addTab(new LayersPanel(session), tr("Layers"));
+  connect(&session.audition(), &Audition::wanted, tabs, [this, tabs, curves] {
+    show();
+    tabs->setCurrentWidget(curves);
+  });
+  connect(tabs, &QTabWidget::tabBarClicked, tabs, [tabs, curves](int index) {
+    tabs->setCurrentIndex(index);
+    tabs->currentWidget() == curves ? curves->setFocus() : returnFocus(*tabs);
+  });
+
+  auto* content = new QWidget;
+  content->setMinimumWidth(23 * fontMetrics().height() - 30);
+  auto* layout = new QVBoxLayout(content);
+  layout->setContentsMargins(4, 6, 8, 4);
+  layout->setSpacing(8);
+  layout->addWidget(new ReadoutPanel(session));
+  layout->addWidget(tabs, 1);
+  layout->addWidget(new PointPanel(session.document()));
+  setWidget(content);
+}
+
+}  // namespace wavematch::ui
