@@ -3,6 +3,19 @@
 #include "core/dsp/wide.h"
 
 namespace wavematch {
+namespace {
+
+// From the peak.
+constexpr Decibels kOnsetLevel = -30;
+constexpr Decibels kAttackLevel = -20;
+
+Frames firstFrameReaching(Decibels level, std::span<const float> samples) {
+  const double threshold = gainOfDecibels(level) * peakOf(samples);
+  return std::ranges::find_if(samples, [threshold](float sample) { return std::abs(sample) >= threshold; }) -
+         samples.begin();
+}
+
+}  // namespace
 
 WAVEMATCH_WIDE float peakOf(std::span<const float> samples) {
   float peak = 0;
@@ -81,9 +94,12 @@ void fadeEnds(Signal& signal, Seconds in, Seconds out) {
 }
 
 Frames onsetFrameOf(std::span<const float> samples) {
-  const double threshold = gainOfDecibels(-30) * peakOf(samples);
-  return std::ranges::find_if(samples, [threshold](float sample) { return std::abs(sample) >= threshold; }) -
-         samples.begin();
+  return firstFrameReaching(kOnsetLevel, samples);
+}
+
+Frames onsetFrameOf(const Signal& signal, Seconds longestLeadIn) {
+  return std::max(onsetFrameOf(signal.samples), firstFrameReaching(kAttackLevel, signal.samples) -
+                                                    static_cast<Frames>(longestLeadIn * signal.sampleRate));
 }
 
 Signal fromOnset(const Signal& signal) {

@@ -43,6 +43,9 @@ void fadeEnds(Signal& signal, Seconds in, Seconds out);
 Frames onsetFrameOf(std::span<const float> samples);
 /// The signal from that frame on.
 Signal fromOnset(const Signal& signal);
+/// The same onset, but at most `longestLeadIn` before the sound is within 20 dB of its peak: for lining up
+/// attacks, whatever breath or noise comes before them.
+Frames onsetFrameOf(const Signal& signal, Seconds longestLeadIn);
 
 /// The periodic Hann window.
 std::vector<float> hannWindow(Index size);

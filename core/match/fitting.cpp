@@ -12,6 +12,7 @@ namespace {
 // A point must win back this share of the recording's energy, or this many nepers a frame of level.
 constexpr double kLeastEnergyShare = 1e-6;
 constexpr double kLeastLevelGain = 2e-5;
+constexpr int kRefiningSteps = 4;
 
 template <typename Locked>
 Curve withLocks(const Curve& curve, Locked isLocked) {
@@ -121,11 +122,15 @@ CurveTargets Fitting::confined(CurveTargets targets) const {
 }
 
 CurveTargets Fitting::targetsFor(CurveId id) const {
+  return targetsFor(id, note_);
+}
+
+CurveTargets Fitting::targetsFor(CurveId id, const Note& note) const {
   if (id == CurveId::Frequency) {
-    return confined(alignmentTargets(recording_->signal, note_));
+    return confined(alignmentTargets(recording_->signal, note));
   }
-  return confined(options_.aim == Aim::Waveform ? gainTargets(recording_->signal, note_, id)
-                                                : levelErrorTargets(*recording_, note_, id));
+  return confined(options_.aim == Aim::Waveform ? gainTargets(recording_->signal, note, id)
+                                                : levelErrorTargets(*recording_, note, id));
 }
 
 double Fitting::leastGainFor(CurveId id) const {
@@ -133,18 +138,14 @@ double Fitting::leastGainFor(CurveId id) const {
                                                                 : kLeastEnergyShare * energy_;
 }
 
-Curve Fitting::improved(CurveId id, int trades) const {
-  const CurveTargets targets = targetsFor(id);
-  const Curve curve = refinedCurve(curveOf(note_, id), targets, 4);
-  return trades > 0 ? withPointsTraded(curve, targets, budgetFor(id, leastGainFor(id)), trades) : curve;
-}
-
 void Fitting::improveAmplitude(bool trade) {
   // The level error's targets move with the curve, and cost little.
   const int steps = options_.aim == Aim::Sound ? 2 : 1;
   for (int step = 0; step < steps; ++step) {
     for (const CurveId id : amplitudeCurves()) {
-      setCurve(id, improved(id, trade ? 1 : 0));
+      const CurveTargets targets = targetsFor(id);
+      const Curve curve = refinedCurve(curveOf(note_, id), targets, kRefiningSteps);
+      setCurve(id, trade ? withPointsTraded(curve, targets, budgetFor(id, leastGainFor(id)), 1) : curve);
     }
   }
 }
@@ -154,14 +155,15 @@ void Fitting::improveAll(bool trade) {
     improveCycle();
   }
   // New frequency points already lie on the ridge, which is as close as the ear needs.
-  Fitting other = *this;
+  Note aligned = note_;
   bothInParallel([&] { improveAmplitude(trade); },
                  [&] {
                    if (parts_.frequency && (!trade || options_.aim == Aim::Waveform)) {
-                     other.setCurve(CurveId::Frequency, other.improved(CurveId::Frequency, 0));
+                     aligned.frequency = refinedCurve(
+                         aligned.frequency, targetsFor(CurveId::Frequency, aligned), kRefiningSteps);
                    }
                  });
-  setCurve(CurveId::Frequency, other.note().frequency);
+  note_.frequency = aligned.frequency;
   if (parts_.cycle && options_.aim == Aim::Sound) {
     if (!parts_.amplitude) {
       setCycle(scaled(note_.cycle.harmonics, missingGain(*recording_, note_, options_.range)));

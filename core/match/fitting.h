@@ -35,7 +35,7 @@ class Fitting {
   Note finish() const;
 
  private:
-  Curve improved(CurveId id, int trades) const;
+  CurveTargets targetsFor(CurveId id, const Note& note) const;
   void improveAmplitude(bool trade);
   void improveCycle();
   bool holdsAmplitude() const;

@@ -8,7 +8,9 @@
 /// neighbours and at the note's ends, and gains stop at zero.
 namespace wavematch {
 
-/// The values beyond these name the curves of partials: see `levelCurveOf`.
+/// The values from 4 up name the curves of partials, four to each index: an overtone's level and phase, then
+/// a resonance's. So bit 0 is set for a phase, bit 1 for a resonance, and the bits above hold the index plus
+/// one. `levelCurveOf` and `phaseCurveOf` make them.
 enum class CurveId : std::uint32_t {
   Amplitude = 0,
   LowerAmplitude = 1,

@@ -11,6 +11,16 @@ constexpr Index kLoopEnds = 300;
 constexpr Seconds kShortestLoop = 0.1;
 constexpr Seconds kIdealLoop = 1;
 
+// Levels count from the note's peak.
+constexpr Decibels kAudible = -40;
+constexpr Decibels kBody = -30;             // The part whose fifths tell whether the note dies away.
+constexpr Decibels kNearPeak = -2;          // A struck note is this loud...
+constexpr Seconds kSuddenAttack = 0.12;     // ...within this of its start.
+constexpr Decibels kSteadyFall = -0.7;      // Each fifth lies at least this far under the one before; or...
+constexpr Decibels kBeatingRise = 1;        // ...none rises by more than this,
+constexpr Decibels kFadedFourthFifth = -6;  // and the fourth has sunk to this; or...
+constexpr Decibels kFadedSecondFifth = -9;  // ...already the second has sunk to this.
+
 /// A note's level at even steps.
 struct LevelTrace {
   Seconds step = 0;
@@ -50,15 +60,15 @@ LevelTrace traceLevel(const Note& note) {
 
 /// A struck or plucked note is loudest at once, and each part of it is quieter than the one before.
 bool diesAway(const LevelTrace& trace) {
-  const TimeRange body = trace.above(-30);
+  const TimeRange body = trace.above(kBody);
   const auto fifth = [&](int number) {
     return trace.medianOver(
         {body.start + number * body.length() / 5, body.start + (number + 1) * body.length() / 5});
   };
-  const bool sudden = trace.above(-2).start - body.start < 0.12;
+  const bool sudden = trace.above(kNearPeak).start - body.start < kSuddenAttack;
   const Decibels mostRise = std::max({fifth(1) - fifth(0), fifth(2) - fifth(1), fifth(3) - fifth(2)});
-  const bool falling = mostRise < -0.7 || (mostRise < 1 && fifth(3) < -6);
-  return sudden && (falling || fifth(1) < -9);
+  const bool falling = mostRise < kSteadyFall || (mostRise < kBeatingRise && fifth(3) < kFadedFourthFifth);
+  return sudden && (falling || fifth(1) < kFadedSecondFifth);
 }
 
 Hertz meanPitchOver(const Note& note, TimeRange range) {
@@ -146,7 +156,7 @@ Outline outlineOf(const Note& note) {
     return {.audible = {}, .pitch = note.cycle.frequency};
   }
   const LevelTrace trace = traceLevel(note);
-  const TimeRange audible = trace.above(-40);
+  const TimeRange audible = trace.above(kAudible);
   Outline outline{
       {std::max(0.0, audible.start - trace.step), std::min(note.duration(), audible.end + trace.step)},
       0,

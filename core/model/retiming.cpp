@@ -8,6 +8,8 @@ namespace {
 
 constexpr Seconds kSplice = 0.02;  // To each side, over which levels meet.
 constexpr Seconds kLeastGap = 1e-6;
+constexpr Seconds kLevelReturn = 0.1;    // After a loop, a level is back on its own curve within this.
+constexpr double kLowestFollower = 0.9;  // Of the pitch: a resonance under this belongs to the body.
 
 /// A stretch of the old note, and how long it lasts in the new.
 struct Piece {
@@ -107,16 +109,18 @@ std::vector<Piece> piecesFor(const Note& note, Seconds duration) {
   return pieces;
 }
 
-/// The curve with `gap` added along the loop, from none of it to all. Afterwards it lasts for `memory`.
-Curve ramped(const Curve& curve, TimeRange loop, double gap, Seconds memory, double outerSlope = 0) {
+/// The curve with an offset that grows from 0 at the loop's start to `gap` at its end, and then shrinks back
+/// to 0 over `fadeOut`.
+Curve ramped(const Curve& curve, TimeRange loop, double gap, Seconds fadeOut, double outerSlope = 0) {
   const Seconds first = std::min(loop.start - 1, curve.empty() ? 0 : curve[0].time);
   const Seconds last = std::max(loop.end + 1, curve.empty() ? 0 : curve[curve.size() - 1].time);
   std::vector<Point> points;
-  for (const TimeRange part : {TimeRange{first, loop.start}, loop, TimeRange{loop.end, loop.end + 0.1},
-                               TimeRange{loop.end + 0.1, last}}) {
+  for (const TimeRange part :
+       {TimeRange{first, loop.start}, loop, TimeRange{loop.end, loop.end + kLevelReturn},
+        TimeRange{loop.end + kLevelReturn, last}}) {
     for (const Seconds time : timesWithin(curve, part)) {
       const double share =
-          time <= loop.end ? (time - loop.start) / loop.length() : 1 - (time - loop.end) / memory;
+          time <= loop.end ? (time - loop.start) / loop.length() : 1 - (time - loop.end) / fadeOut;
       appendIfLater(points, {time, curve.valueAt(time, outerSlope) + gap * std::max(0.0, share)});
     }
   }
@@ -126,7 +130,7 @@ Curve ramped(const Curve& curve, TimeRange loop, double gap, Seconds memory, dou
 }  // namespace
 
 bool followsPitch(const Note& note, const Resonance& resonance) {
-  return resonance.frequency > 0.9 * note.cycle.frequency &&
+  return resonance.frequency > kLowestFollower * note.cycle.frequency &&
          std::ranges::none_of(resonance.level.points(), &Point::locked);
 }
 
@@ -178,7 +182,7 @@ Note withLevelsLooped(Note note, TimeRange loop) {
   changeLevels(note, [loop](const Curve& level) {
     const double gap = level.valueAt(loop.start) - level.valueAt(loop.end);
     const double lowest = std::min(0.0, std::ranges::min(level.points(), {}, &Point::value).value);
-    return gap == 0 ? level : mapped(ramped(level, loop, gap, 0.1), [lowest](double value) {
+    return gap == 0 ? level : mapped(ramped(level, loop, gap, kLevelReturn), [lowest](double value) {
       return std::max(value, lowest);
     });
   });

@@ -121,16 +121,19 @@ void addPartials(const Note& note, const Clock& clock, const Seconds* elapsed, c
   for (const Overtone& overtone : note.overtones) {
     addPartial(overtone.level, overtone.phase, overtone.ratio, clock, sum);
   }
-  // A resonance is an overtone of a wave that runs at 1 Hz.
+  // A resonance is an overtone of a wave that runs at 1 Hz, so its cycles are the seconds on its clock.
   Doubles rates;
   for (const Resonance& resonance : note.resonances) {
     const bool follows = clock.performance != nullptr && followsPitch(note, resonance);
-    const double transposition = follows ? clock.transposition : 1;
     rates.fill(follows ? clock.performance->bend : 1);
-    addPartial(resonance.level, resonance.phase, transposition * resonance.frequency,
-               {clock.times, follows ? bent : elapsed, rates.data(), rates[0], clock.nyquist,
-                clock.performance, transposition},
-               sum);
+    const Clock oneHertz{.times = clock.times,
+                         .cycles = follows ? bent : elapsed,
+                         .pitches = rates.data(),
+                         .highestPitch = rates[0],
+                         .nyquist = clock.nyquist,
+                         .performance = clock.performance,
+                         .transposition = follows ? clock.transposition : 1};
+    addPartial(resonance.level, resonance.phase, oneHertz.transposition * resonance.frequency, oneHertz, sum);
   }
   for (Index i = 0; i < std::ssize(out); ++i) {
     out[i] += sum[i];

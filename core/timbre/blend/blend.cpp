@@ -9,14 +9,7 @@
 namespace wavematch {
 namespace {
 
-/// The start of the attack: before the first sample within 20 dB of the peak, for as long as there is sound.
-Frames attackFrameOf(const Signal& sound) {
-  const float peak = peakOf(sound.samples);
-  const Frames loud =
-      std::ranges::find_if(sound.samples, [peak](float sample) { return std::abs(sample) >= 0.1F * peak; }) -
-      sound.samples.begin();
-  return std::max(onsetFrameOf(sound.samples), loud - sound.sampleRate / 20);
-}
+constexpr Seconds kLongestLeadIn = 0.05;
 
 }  // namespace
 
@@ -27,10 +20,12 @@ Blend blend(Signal source, const Signal& modifier, const BlendOptions& options, 
   bothInParallel([&] { pitches.source = findRoughPitch(withoutInfrasound(blended.source)); },
                  [&] {
                    const Signal converted = resampled(modifier, rate);
-                   blended.modifier = excerpt(
-                       converted,
-                       options.alignOnsets ? attackFrameOf(converted) - attackFrameOf(blended.source) : 0,
-                       blended.source.frames());
+                   blended.modifier =
+                       excerpt(converted,
+                               options.alignOnsets ? onsetFrameOf(converted, kLongestLeadIn) -
+                                                         onsetFrameOf(blended.source, kLongestLeadIn)
+                                                   : 0,
+                               blended.source.frames());
                    pitches.modifier = findRoughPitch(withoutInfrasound(blended.modifier));
                  });
   const bool thesis = options.filter == BlendFilter::Thesis;
