@@ -1,5 +1,6 @@
 #include "core/analysis/harmonic_frames.h"
 
+#include "core/dsp/cancellation.h"
 #include "core/dsp/resample.h"
 #include "core/dsp/wide.h"
 
@@ -72,6 +73,7 @@ HarmonicFrames harmonicFrames(const Signal& signal, const PitchCourse& course, H
   std::vector<float> before(hop);
   std::vector<float> after(hop);
   for (Index frame = 0; frame < count; ++frame) {
+    throwIfCancelled();
     const Cycles start = frames.cyclesAt(frame);
     const Cycles step = 1.0 / fft.size();
     for (int i = 0; i < hop; ++i) {

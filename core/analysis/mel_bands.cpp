@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <numeric>
 
+#include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
 
 namespace wavematch {
@@ -93,6 +94,7 @@ MelPowers melPowers(const Signal& signal) {
     MelAnalyser analyser(signal.sampleRate);
     for (Index frame = result.frames() * part / kParts; frame < result.frames() * (part + 1) / kParts;
          ++frame) {
+      throwIfCancelled();
       analyser.analyse(frame, signal.frames(), read,
                        std::span(result.values).subspan(frame * kMelBands, kMelBands));
     }

@@ -1,7 +1,9 @@
 #include "core/analysis/note_finder.h"
 
+#include <mutex>
 #include <utility>
 
+#include "core/analysis/hum.h"
 #include "core/analysis/level_breaks.h"
 #include "core/analysis/pitch_finder.h"
 #include "core/dsp/infrasound.h"
@@ -21,9 +23,13 @@ constexpr Seconds kSlur = 0.025;   // To each side of a step.
 std::vector<TimeRange> joinedStretches(const Signal& signal) {
   const std::vector<Stretch> stretches = stretchesOf(signal);
   std::vector<std::optional<Hertz>> pitches(stretches.size());
+  // Hum is told by its lasting, so it must go before the sound is cut up. In a faint tail it would pass for
+  // a new pitch.
+  Signal audible = stretches.size() > 1 ? withoutInfrasound(signal) : Signal();
+  removeHum(audible);
   forEachInParallel(stretches.size() > 1 ? std::ssize(stretches) : 0, [&](Index i) {
     if (stretches[i].times.length() >= 2 * kShortestNote) {
-      pitches[i] = findRoughPitch(withoutInfrasound(excerpt(signal, stretches[i].times)));
+      pitches[i] = findRoughPitch(withoutInfrasound(excerpt(audible, stretches[i].times)));
     }
   });
   std::vector<TimeRange> ranges;
@@ -89,16 +95,39 @@ FoundNote noteOf(const Recording& recording, TimeRange times) {
   return {times, recording.pitch, loudness};
 }
 
-std::vector<FoundNote> notesWithin(const Signal& signal, TimeRange range) {
+/// Keeps the analysis of the loudest note so far, which is most often the one that is wanted next.
+class LoudestAnalysis {
+ public:
+  /// From any thread.
+  void offer(const FoundNote& note, Recording recording) {
+    const std::scoped_lock lock(mutex_);
+    if (note.loudness > note_.loudness) {
+      note_ = note;
+      recording_ = std::move(recording);
+    }
+  }
+
+  std::optional<Recording> takeIfOf(TimeRange times) {
+    return times == note_.times ? std::optional(std::move(recording_)) : std::nullopt;
+  }
+
+ private:
+  std::mutex mutex_;
+  FoundNote note_;
+  Recording recording_;
+};
+
+std::vector<FoundNote> notesWithin(const Signal& signal, TimeRange range, LoudestAnalysis& loudest) {
   std::vector<FoundNote> notes;
   std::vector<TimeRange> open{range};
   while (!open.empty()) {
     const TimeRange times = open.back();
     open.pop_back();
-    const Recording recording = analyseRecording(excerpt(signal, times));
+    Recording recording = analyseRecording(excerpt(signal, times));
     const std::vector<Seconds> slurs = slursOf(recording.course);
     if (slurs.empty() && recording.pitched) {
       notes.push_back(noteOf(recording, times));
+      loudest.offer(notes.back(), std::move(recording));
     }
     // The earliest goes on top, so that the notes come out in order.
     for (Index i = std::ssize(slurs); i >= 0 && !slurs.empty(); --i) {
@@ -109,11 +138,12 @@ std::vector<FoundNote> notesWithin(const Signal& signal, TimeRange range) {
   return notes;
 }
 
-std::vector<FoundNote> notesOfRanges(const Signal& signal, const std::vector<TimeRange>& ranges) {
+std::vector<FoundNote> notesOfRanges(const Signal& signal, const std::vector<TimeRange>& ranges,
+                                     LoudestAnalysis& analysis) {
   std::vector<std::vector<FoundNote>> found(ranges.size());
   forEachInParallel(std::ssize(ranges), [&](Index i) {
     if (ranges.size() == 1 || ranges[i].length() >= kShortestNote) {
-      found[i] = notesWithin(signal, ranges[i]);
+      found[i] = notesWithin(signal, ranges[i], analysis);
     }
   });
   std::vector<FoundNote> notes;
@@ -132,7 +162,8 @@ std::vector<FoundNote> notesOfRanges(const Signal& signal, const std::vector<Tim
 }  // namespace
 
 std::vector<FoundNote> findNotes(const Signal& signal) {
-  return notesOfRanges(signal, joinedStretches(signal));
+  LoudestAnalysis unused;
+  return notesOfRanges(signal, joinedStretches(signal), unused);
 }
 
 ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch) {
@@ -148,7 +179,8 @@ ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch) 
       return chosen;
     }
   }
-  chosen.notes = notesOfRanges(signal, ranges);
+  LoudestAnalysis loudest;
+  chosen.notes = notesOfRanges(signal, ranges, loudest);
   if (chosen.notes.size() <= 1) {
     chosen.recording =
         analyseRecording(signal, pitch || chosen.notes.empty() ? pitch : chosen.notes.front().pitch);
@@ -160,7 +192,8 @@ ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch) 
   chosen.index = std::ranges::max_element(chosen.notes, {}, rank) - chosen.notes.begin();
   const TimeRange times = chosen.notes[chosen.index].times;
   chosen.firstFrame = std::llround(times.start * signal.sampleRate);
-  chosen.recording = analyseRecording(excerpt(signal, times), pitch);
+  std::optional<Recording> known = pitch ? std::nullopt : loudest.takeIfOf(times);
+  chosen.recording = known ? std::move(*known) : analyseRecording(excerpt(signal, times), pitch);
   return chosen;
 }
 

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/dsp/cancellation.h"
 #include "core/dsp/resample.h"
 #include "core/dsp/spline.h"
 
@@ -170,6 +171,7 @@ PitchCourse followPitch(const Signal& signal, Hertz rough) {
   course.step = std::max(0.005, 0.5 / rough);
   std::vector<Candidates> steps(static_cast<Index>(signal.duration() / course.step) + 2);
   for (Index i = 0; i < std::ssize(steps); ++i) {
+    throwIfCancelled();
     steps[i] = correlator.candidatesAt(samples, std::lrint(i * course.step * rate));
     course.levels.push_back(correlator.level());
   }

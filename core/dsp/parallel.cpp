@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/dsp/cancellation.h"
+
 namespace wavematch {
 namespace {
 
@@ -19,10 +21,12 @@ void forEachInParallel(Index count, const std::function<void(Index)>& work, int 
   std::atomic<Index> next = 0;
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
-  const auto takeTurns = [&] {
+  const auto takeTurns = [&, watched = CancellationScope::watched()] {
+    const CancellationScope scope(watched);
     const bool before = std::exchange(sharingWork, sharingWork || helperCount > 0);
     for (Index index = next++; index < count && !failed; index = next++) {
       try {
+        throwIfCancelled();
         work(index);
       } catch (...) {
         if (!failed.exchange(true)) {

@@ -5,6 +5,7 @@
 #include <array>
 #include <numeric>
 
+#include "core/dsp/cancellation.h"
 #include "core/io/sound_file.h"
 #include "core/model/note.h"
 
@@ -82,6 +83,7 @@ AudioFile readSamples(const Path& path, Channel channel, std::vector<double>& en
   Index broken = 0;
   std::vector<float> block(kReadFrames * file.channels());
   while (const Frames count = file.read(block)) {
+    throwIfCancelled();
     const std::span<float> samples = std::span(block).first(count * file.channels());
     broken += silenceBrokenSamples(samples);
     appendMono(samples, file.channels(), channel, audio.signal.samples);

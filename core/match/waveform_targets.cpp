@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/dsp/cancellation.h"
 #include "core/dsp/fft.h"
 #include "core/dsp/spline.h"
 #include "core/synth/synth.h"
@@ -17,6 +18,7 @@ template <typename Visit>
 void forEachStretch(const Signal& recording, Visit visit) {
   const Frames length = kBlocksAtOnce * std::lrint(kBlock * recording.sampleRate);
   for (Frames first = 0; first < recording.frames(); first += length) {
+    throwIfCancelled();
     visit(first, std::min(length, recording.frames() - first));
   }
 }
