@@ -99,6 +99,13 @@ Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch) {
   return recording;
 }
 
+Recording reanalysed(const Recording& recording, Hertz roughPitch) {
+  Recording result{
+      .signal = recording.signal, .course = {}, .frames = {}, .mel = recording.mel, .hum = recording.hum};
+  analysePitch(result, roughPitch);
+  return result;
+}
+
 bool isUsablePitch(Hertz pitch, int sampleRate) {
   return pitch >= 10 && pitch <= std::min(20000.0, 0.45 * sampleRate);
 }

@@ -21,6 +21,9 @@ struct Recording {
 /// Finds the pitch, unless a rough one is given, and follows it. On a steady tone it is exact to a cent.
 Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch = std::nullopt);
 
+/// The same recording, followed near another pitch.
+Recording reanalysed(const Recording& recording, Hertz roughPitch);
+
 /// Whether a pitch can be analysed at a rate.
 bool isUsablePitch(Hertz pitch, int sampleRate);
 

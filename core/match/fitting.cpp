@@ -5,6 +5,7 @@
 #include "core/match/shared_budget.h"
 #include "core/match/sound_targets.h"
 #include "core/match/waveform_targets.h"
+#include "core/model/layers.h"
 
 namespace wavematch {
 namespace {
@@ -197,6 +198,7 @@ Note Fitting::finish() const {
   const double peak = std::max(extent.high, -extent.low);
   if (parts_.cycle) {
     note.cycle.sourceTime.reset();
+    note.partLevels.at(static_cast<std::size_t>(Part::Cycle)) = 0;
   }
   if (parts_.cycle && !holdsAmplitude() && peak > 0) {
     note.cycle.harmonics = scaled(note.cycle.harmonics, 1 / peak);

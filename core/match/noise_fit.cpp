@@ -1,7 +1,8 @@
+#include "core/match/noise_fit.h"
+
 #include "core/analysis/measures.h"
 #include "core/dsp/parallel.h"
 #include "core/match/curve_fit.h"
-#include "core/match/layer_fit.h"
 #include "core/match/shared_budget.h"
 #include "core/match/waveform_targets.h"
 #include "core/model/layers.h"
@@ -17,10 +18,10 @@ constexpr double kOwnShare = 0.75;  // Of a band's power, under its own triangle
 
 class NoiseFitter {
  public:
-  NoiseFitter(const Recording& recording, const Note& note)
+  NoiseFitter(const Recording& recording, const Note& note, const Signal& tonal)
       : framing_(note.sampleRate),
         wanted_(&recording.mel),
-        tonal_(melPowers(render(note))),
+        tonal_(melPowers(tonal)),
         floor_(peakOf(recording.mel.values) * std::pow(10.0, -kToneRange / 10)),
         step_(static_cast<double>(framing_.hop) / note.sampleRate),
         gains_(tonal_.frames()) {
@@ -100,13 +101,18 @@ class NoiseFitter {
 
 Note withNoiseFitted(const Recording& recording, const Note& note, const LayerOptions& options,
                      Progress& progress) {
+  return withNoiseFitted(recording, note, render(upToLayer(note, Layers::Overtones)), options, progress);
+}
+
+Note withNoiseFitted(const Recording& recording, const Note& note, const Signal& tonal,
+                     const LayerOptions& options, Progress& progress) {
   Note result = note;
   result.noise.bands.clear();
   result.partLevels.at(static_cast<std::size_t>(Part::Noise)) = 0;
   if (peakOf(recording.mel.values) == 0 || options.noisePoints < kMelBands) {
     return result;
   }
-  const NoiseFitter fitter(recording, result);
+  const NoiseFitter fitter(recording, result, tonal);
   const std::vector<CurveTargets> targets = fitter.levelTargets(emptyTargets(note, CurveId::Amplitude));
   const std::vector<Index> counts = sharePoints(targets, options.noisePoints, 1e-5);
   std::vector<NoiseBand>& bands = result.noise.bands;

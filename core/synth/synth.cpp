@@ -1,9 +1,9 @@
 #include "core/synth/synth.h"
 
-#include "core/dsp/parallel.h"
 #include "core/dsp/wide.h"
 #include "core/model/retiming.h"
 #include "core/synth/kernels.h"
+#include "core/synth/rendering.h"
 
 namespace wavematch {
 namespace {
@@ -147,8 +147,8 @@ WAVEMATCH_WIDE void addScaled(const kernels::Block<float>& wave, const Doubles& 
   }
 }
 
-void addNoise(const Noise& noise, std::span<const std::shared_ptr<const NoiseTable>> tables,
-              std::span<const Seconds> times, const Seconds* elapsed, std::span<float> out) {
+void addNoiseBands(const Noise& noise, std::span<const std::shared_ptr<const NoiseTable>> tables,
+                   std::span<const Seconds> times, const Seconds* elapsed, std::span<float> out) {
   alignas(64) Doubles values{};
   kernels::Block<float> wave{};
   for (std::size_t band = 0; band < tables.size(); ++band) {
@@ -205,8 +205,14 @@ void Synth::renderCarrier(Frames first, std::span<float> out) const {
                   times.data(), block);
     }
     if (!noiseTables_.empty()) {
-      addNoise(note_.noise, noiseTables_, times, times.data(), block);
+      addNoiseBands(note_.noise, noiseTables_, times, times.data(), block);
     }
+  });
+}
+
+void Synth::addNoise(Frames first, std::span<float> carrier) const {
+  forEachBlock(first, std::ssize(carrier), sampleRate_, [&](Index offset, std::span<const Seconds> times) {
+    addNoiseBands(note_.noise, noiseTables_, times, times.data(), carrier.subspan(offset, times.size()));
   });
 }
 
@@ -227,25 +233,15 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
               {times, clocks.cycles.data(), clocks.pitches.data(), highest, sampleRate_ / 2.0, &performance,
                performance.ratio},
               clocks.elapsed.data(), clocks.bent.data(), out);
-  addNoise(note_.noise, noiseTables_, times, clocks.elapsed.data(), out);
+  addNoiseBands(note_.noise, noiseTables_, times, clocks.elapsed.data(), out);
   applyGains(note_, times, out.data(), out);
 }
 
 Signal render(const Note& note, std::optional<int> sampleRate) {
-  constexpr Frames kStretch = 16384;
-  const std::vector<NoiseBand>& bands = note.noise.bands;
-  forEachInParallel(std::ssize(bands),
-                    [&](Index i) { noiseTable(note.noise.seed, bands[i].low, bands[i].high); });
+  prepareNoise(note);
   const Synth synth(note, sampleRate.value_or(note.sampleRate));
   Signal sound{std::vector<float>(synth.frames()), synth.sampleRate()};
-  const auto renderStretch = [&](Index i) {
-    synth.render(
-        i * kStretch,
-        std::span(sound.samples).subspan(i * kStretch, std::min(kStretch, sound.frames() - i * kStretch)));
-  };
-  // The cycle alone is done before a thread has started.
-  forEachInParallel((sound.frames() + kStretch - 1) / kStretch, renderStretch,
-                    note.overtones.empty() && bands.empty() ? 1 : 0);
+  forEachStretchOf(sound, note, [&](Frames first, std::span<float> out) { synth.render(first, out); });
   return sound;
 }
 

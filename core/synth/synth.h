@@ -28,6 +28,8 @@ class Synth {
 
   /// The wave before the amplitude curves.
   void renderCarrier(Frames first, std::span<float> out) const;
+  /// Adds only the noise to the carrier of a note that is the same but for having none.
+  void addNoise(Frames first, std::span<float> carrier) const;
   /// Turns that carrier into the sound. `out` may be the carrier itself.
   void applyAmplitude(Frames first, std::span<const float> carrier, std::span<float> out) const;
 

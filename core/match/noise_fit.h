@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/match/layer_fit.h"
+
+namespace wavematch {
+
+/// As in layer_fit.h, for a caller who already has `tonal`: the note's sound without its noise.
+Note withNoiseFitted(const Recording& recording, const Note& note, const Signal& tonal,
+                     const LayerOptions& options, Progress& progress);
+
+}  // namespace wavematch
