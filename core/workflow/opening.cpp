@@ -1,0 +1,186 @@
+#include "core/workflow/opening.h"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "core/dsp/cancellation.h"
+#include "core/match/starting_note.h"
+
+namespace wavematch {
+namespace {
+
+constexpr double kShareOfReading = 0.25;
+
+struct FrameRange {
+  Frames first = 0;
+  Frames count = 0;
+};
+
+/// Without its notes and its wave.
+Take takeOf(const Path& path, const AudioFile& audio) {
+  return {path,          audio.channel, audio.channels, audio.signal.sampleRate, audio.signal.frames(),
+          audio.warnings};
+}
+
+FrameRange framesOf(const Take& take, std::optional<TimeRange> times) {
+  const Frames first = times ? std::llround(times->start * take.sampleRate) : 0;
+  const Frames end =
+      times ? std::min<Frames>(take.frames, std::llround(times->end * take.sampleRate)) : take.frames;
+  if (first >= end) {
+    throw FileError(take.path, fmt::format("nothing lies between that start and end: it is {:.3f} s long",
+                                           static_cast<double>(take.frames) / take.sampleRate));
+  }
+  return {first, end - first};
+}
+
+Note firstNoteOf(const Recording& recording, const OpeningOptions& options) {
+  Note note = options.pitch ? startingNoteAt(recording, *options.pitch) : startingNote(recording);
+  if (!options.cycle.empty()) {
+    // The cycle stays as its file has it, so the amplitude makes up for its level.
+    const double gain = rmsOf(note.cycle.harmonics) / rmsOf(options.cycle);
+    note.amplitude =
+        mapped(note.amplitude, [gain](double value) { return std::min(kHighestGain, gain * value); });
+    note.cycle = {note.cycle.frequency, options.cycle};
+  }
+  return note;
+}
+
+/// `recording` is the analysis of `asRead`, which begins at frame `first` of the take.
+Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Signal asRead, Recording recording,
+                  const OpeningOptions& options) {
+  Opened opened{.open = {firstNoteOf(recording, options)}, .warnings = take->warnings};
+  opened.open.link = {std::filesystem::absolute(take->path), take->channel, first, fingerprintOf(asRead)};
+  if (recording.hum) {
+    opened.withHum = std::move(asRead);
+  }
+  opened.open.recording = std::make_shared<const Recording>(std::move(recording));
+  opened.open.take = std::move(take);
+  return opened;
+}
+
+}  // namespace
+
+Opened openRecording(const Path& path, const OpeningOptions& options, Progress& progress) {
+  const CancellationScope scope(&progress);
+  AudioFile audio = readAudioFile(path, options.channel);
+  progress.report(kShareOfReading);
+  Take take = takeOf(path, audio);
+  FrameRange range = framesOf(take, options.times);
+  requireUsablePitch(path, options.pitch, take.sampleRate);
+
+  ChosenNote chosen;
+  if (options.times) {
+    chosen.recording = analyseRecording(excerpt(audio.signal, range.first, range.count), options.pitch);
+    take.notes = options.keepsTake && range.count < take.frames ? findNotes(audio.signal) : chosen.notes;
+  } else {
+    chosen = analyseLoudestNote(audio.signal, options.pitch);
+    range = {chosen.firstFrame, chosen.recording.signal.frames()};
+    take.notes = chosen.notes;
+  }
+  const bool whole = range.count == take.frames;
+  Signal asRead = whole ? std::exchange(audio.signal, {}) : excerpt(audio.signal, range.first, range.count);
+  if (options.keepsTake) {
+    take.wave = PeakedSamples(std::move(audio.signal.samples));
+  }
+  Opened opened = openedFrom(std::make_shared<const Take>(std::move(take)), range.first, std::move(asRead),
+                             std::move(chosen.recording), options);
+  if (chosen.notes.size() > 1) {
+    opened.loudest = chosen.notes[chosen.index];
+  }
+  return opened;
+}
+
+std::shared_ptr<const Take> readTake(const Path& path, const OpeningOptions& options, Progress& progress) {
+  const CancellationScope scope(&progress);
+  AudioFile audio = readAudioFile(path, options.channel);
+  progress.report(kShareOfReading);
+  Take take = takeOf(path, audio);
+  const FrameRange range = framesOf(take, options.times);
+  requireUsablePitch(path, options.pitch, take.sampleRate);
+  take.notes = range.count == take.frames ? findNotes(audio.signal)
+                                          : findNotes(excerpt(audio.signal, range.first, range.count));
+  const Seconds start = static_cast<double>(range.first) / take.sampleRate;
+  for (FoundNote& note : take.notes) {
+    note.times = {start + note.times.start, start + note.times.end};
+  }
+  take.wave = PeakedSamples(std::move(audio.signal.samples));
+  return std::make_shared<const Take>(std::move(take));
+}
+
+Opened openExcerpt(const std::shared_ptr<const Take>& take, const OpeningOptions& options,
+                   Progress& progress) {
+  if (take->wave.samples().empty()) {
+    OpeningOptions again = options;
+    again.channel = take->channel;
+    return openRecording(take->path, again, progress);
+  }
+  const CancellationScope scope(&progress);
+  const FrameRange range = framesOf(*take, options.times);
+  Signal asRead{std::vector<float>(range.count), take->sampleRate};
+  copyPadded(take->wave.samples(), range.first, asRead.samples);
+  Recording recording = analyseRecording(asRead, options.pitch);
+  return openedFrom(take, range.first, std::move(asRead), std::move(recording), options);
+}
+
+Opened openProject(const Path& path, Progress& progress) {
+  const Project project = loadProject(path);
+  if (project.note.frames == 0) {
+    throw FileError(path, "the project's note has no length");
+  }
+  Opened opened{{project.note, nullptr, project.recording}};
+  if (project.recording) {
+    try {
+      opened = withRecordingAt(opened.open, project.recording->path, project.recording->channel, progress);
+    } catch (const FileError& error) {
+      opened.recordingProblem = error.what();
+    }
+  }
+  return opened;
+}
+
+Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progress& progress) {
+  const CancellationScope scope(&progress);
+  RecordingLink link = open.link.value_or(RecordingLink{});
+  link.path = std::filesystem::absolute(path);
+  if (std::exchange(link.channel, channel) != channel) {
+    link.fingerprint.clear();
+  }
+  AudioFile audio = readExactChannel(link.path, link.channel);
+  progress.report(kShareOfReading);
+  Take take = takeOf(link.path, audio);
+  if (std::llround(open.note.duration() * take.sampleRate) < take.frames) {
+    take.notes = findNotes(audio.signal);
+    take.wave = PeakedSamples(audio.signal.samples);
+  }
+  audio = linkedPartOf(std::move(audio), link, open.note);
+  link.fingerprint = fingerprintOf(audio.signal);
+  const Hertz pitch = open.note.cycle.frequency;
+  const auto rough = isUsablePitch(pitch, open.note.sampleRate) ? std::optional(pitch) : std::nullopt;
+  open.recording = std::make_shared<const Recording>(analyseRecording(std::move(audio.signal), rough));
+  open.link = link;
+  open.take = std::make_shared<const Take>(std::move(take));
+  return {std::move(open), std::move(audio.warnings)};
+}
+
+Note startingNoteAt(const Recording& recording, Hertz pitch) {
+  Note note = startingNote(recording);
+  // The waves still coincide where the cycle was taken.
+  note.cycle.harmonics =
+      shifted(note.cycle.harmonics, (note.cycle.frequency - pitch) * note.cycle.sourceTime.value_or(0));
+  note.cycle.frequency = pitch;
+  return note;
+}
+
+TimeRange timesInTake(const OpenNote& open) {
+  const Seconds start = open.link ? static_cast<double>(open.link->startFrame) / open.note.sampleRate : 0;
+  return {start, start + open.note.duration()};
+}
+
+void requireUsablePitch(const Path& path, std::optional<Hertz> pitch, int sampleRate) {
+  if (pitch && !isUsablePitch(*pitch, sampleRate)) {
+    throw FileError(path, fmt::format("a pitch of {:.0f} Hz is too high for its sample rate", *pitch));
+  }
+}
+
+}  // namespace wavematch

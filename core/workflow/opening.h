@@ -1,0 +1,69 @@
+#pragma once
+
+#include "core/analysis/note_finder.h"
+#include "core/dsp/progress.h"
+#include "core/io/project.h"
+
+/// From a file to a note that can be matched. Each function throws FileError or Cancelled.
+namespace wavematch {
+
+/// The whole file that a recording is, or is an excerpt of.
+struct Take {
+  Path path;
+  Channel channel{};  ///< The one that was read.
+  int channels = 1;
+  int sampleRate = 44100;
+  Frames frames = 0;
+  std::vector<std::string> warnings{};
+  std::vector<FoundNote> notes{};
+  PeakedSamples wave{};  ///< Empty if the recording is all of it, or nobody asked for it.
+};
+
+/// A note beside its recording.
+struct OpenNote {
+  Note note;
+  std::shared_ptr<const Recording> recording{};  ///< Null if there is none, or it was not found.
+  std::optional<RecordingLink> link{};
+  std::shared_ptr<const Take> take{};  ///< Null without a recording.
+};
+
+struct Opened {
+  OpenNote open;
+  std::vector<std::string> warnings{};  ///< Each names its file.
+  std::optional<FoundNote> loudest{};   ///< If it was picked from among the take's notes.
+  std::optional<Signal> withHum{};      ///< The excerpt as it was read, if the recording has lost its hum.
+  std::string recordingProblem{};       ///< Why a project's recording is absent.
+};
+
+struct OpeningOptions {
+  Channel channel{};
+  std::optional<TimeRange> times{};  ///< By default the file's only or loudest note.
+  std::optional<Hertz> pitch{};      ///< By default it is found.
+  Harmonics cycle{};                 ///< By default the recording's steadiest period.
+  bool keepsTake = true;             ///< The rest of the file and its notes, for picking another.
+};
+
+/// A new note from a recording.
+Opened openRecording(const Path& path, const OpeningOptions& options, Progress& progress);
+
+/// A file with its wave, and the notes within `options.times`.
+std::shared_ptr<const Take> readTake(const Path& path, const OpeningOptions& options, Progress& progress);
+/// A new note from `options.times` of a take. The file is read again only if the take has no wave.
+Opened openExcerpt(const std::shared_ptr<const Take>& take, const OpeningOptions& options,
+                   Progress& progress);
+
+/// A project opens even if its recording does not.
+Opened openProject(const Path& path, Progress& progress);
+/// The note beside the recording at `path`, with its points as they are.
+Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progress& progress);
+
+/// What a recording starts as when its pitch is given.
+Note startingNoteAt(const Recording& recording, Hertz pitch);
+
+/// Where the note lies in its recording's file.
+TimeRange timesInTake(const OpenNote& open);
+
+/// Throws FileError if a pitch is given that the file's sample rate cannot hold.
+void requireUsablePitch(const Path& path, std::optional<Hertz> pitch, int sampleRate);
+
+}  // namespace wavematch

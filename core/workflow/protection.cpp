@@ -1,0 +1,29 @@
+#include "core/workflow/protection.h"
+
+#include "core/io/project.h"
+
+namespace wavematch {
+
+InputFiles protectedFiles(std::vector<Path> inputs) {
+  for (std::size_t i = inputs.size(); i-- > 0;) {
+    if (isProjectFile(inputs[i])) {
+      // One that cannot be read is reported by the work that needs it.
+      const Path project = inputs[i];
+      failureOf(project,
+                [&] { inputs.push_back(loadProject(project).recording.value_or(RecordingLink{}).path); });
+    }
+  }
+  return InputFiles(inputs);
+}
+
+std::vector<Path> othersReplacedBy(const std::vector<OutputFile>& files, const Path& named) {
+  std::vector<Path> replaced;
+  for (const OutputFile& file : files) {
+    if (std::error_code unknown; file.path != named && std::filesystem::exists(file.path, unknown)) {
+      replaced.push_back(file.path);
+    }
+  }
+  return replaced;
+}
+
+}  // namespace wavematch
