@@ -1,0 +1,146 @@
+#include "core/workflow/matching.h"
+
+#include "core/dsp/cancellation.h"
+#include "core/match/advice.h"
+#include "core/match/noise_fit.h"
+#include "core/match/starting_note.h"
+#include "core/model/layers.h"
+#include "core/synth/rendering.h"
+#include "core/synth/synth.h"
+
+namespace wavematch {
+namespace {
+
+bool hasPartials(const Note& note) {
+  return !note.overtones.empty() || !note.resonances.empty();
+}
+
+/// A resonance that was added by hand is locked, and is no reason to fit overtones.
+bool hasFittedPartials(const Note& note) {
+  return !note.overtones.empty() || std::ranges::any_of(note.resonances, [](const Resonance& resonance) {
+    return std::ranges::none_of(resonance.level.points(), &Point::locked);
+  });
+}
+
+Note withLayersOf(Note taker, const Note& giver) {
+  taker.overtones = giver.overtones;
+  taker.resonances = giver.resonances;
+  taker.noise = giver.noise;
+  return taker;
+}
+
+/// Gives the layers that a fit has left alone the levels that they had in `start`.
+Note withLevelsRestored(Note fitted, const Note& start) {
+  const Note plain = atFittedLevels(start);
+  const auto restore = [&](Part part, auto Note::* layer) {
+    if (fitted.*layer == plain.*layer) {
+      const auto index = static_cast<std::size_t>(part);
+      fitted.*layer = start.*layer;
+      fitted.partLevels.at(index) = start.partLevels.at(index);
+    }
+  };
+  restore(Part::Cycle, &Note::cycle);
+  restore(Part::Overtones, &Note::overtones);
+  restore(Part::Resonances, &Note::resonances);
+  restore(Part::Noise, &Note::noise);
+  return fitted;
+}
+
+/// Matches with the cycle alone, and puts the layers back on top.
+Match matchCycleLayer(const Recording& recording, const Note& start, const MatchOptions& options,
+                      Progress& progress) {
+  Note bare = upToLayer(start, Layers::Cycle);
+  if (options.parts.cycle && options.range.empty() && rmsOf(bare.cycle.harmonics) == 0) {
+    bare.cycle.harmonics = startingNote(recording).cycle.harmonics;  // Silence cannot be aligned.
+  }
+  Match match = autoMatch(recording, bare, options, progress);
+  match.note = withLayersOf(match.note, start);
+  return match;
+}
+
+/// With partials the waves coincide, so least squares serves the ear too; and only it can allow for them.
+Match matchUnderPartials(const Recording& recording, const Note& start, MatchOptions options,
+                         Progress& progress) {
+  options.aim = Aim::Waveform;
+  options.parts.cycle = false;
+  Note note = autoMatch(recording, upToLayer(start, Layers::Overtones), options, progress).note;
+  if (options.parts.frequency) {
+    // The new points follow the cycle, and must still be brought into step with the partials.
+    note = polished(recording, note, options, progress);
+  }
+  return {withLayersOf(note, start)};
+}
+
+}  // namespace
+
+Note atFittedLevels(Note note) {
+  for (const Part part : kParts) {
+    note = withPartLevel(std::move(note), part, 0);
+  }
+  return note;
+}
+
+Matched matchNote(const Recording& recording, const Note& start, const MatchRequest& request,
+                  Progress& progress) {
+  const CancellationScope scope(&progress);
+  const MatchOptions& options = request.options;
+  const bool wholeAmplitude = options.parts.amplitude && options.range.empty();
+  const bool replacesCurves = wholeAmplitude && options.parts.frequency;
+  const bool movesCurves = options.parts.amplitude || options.parts.frequency;
+  const Note plain = atFittedLevels(start);
+  Match match = hasFittedPartials(start) && movesCurves && !replacesCurves
+                    ? matchUnderPartials(recording, plain, options, progress)
+                    : matchCycleLayer(recording, plain, options, progress);
+
+  const LayerChoice choice = request.layers
+                                 ? LayerChoice{.partials = *request.layers != Layers::Cycle,
+                                               .noise = *request.layers == Layers::Full}
+                                 : LayerChoice{.partials = replacesCurves && hasFittedPartials(start),
+                                               .noise = replacesCurves && hasPart(start, Part::Noise)};
+  if (choice.partials) {
+    match.note = withPartialsFitted(recording, match.note, request.layerOptions, progress);
+  }
+  std::optional<TonalRendering> tonal;
+  if (choice.noise) {
+    tonal.emplace(match.note);
+    match.note = withNoiseFitted(recording, match.note, tonal->soundWith({}), request.layerOptions, progress);
+  }
+
+  // Where the cycle is the whole sound, a new amplitude is a new level for it.
+  const bool setsLoudness = wholeAmplitude && !hasPartials(start) && !hasPart(start, Part::Noise);
+  Matched matched{setsLoudness ? match.note : withLevelsRestored(match.note, start),
+                  adviceOn(recording, match)};
+  if (request.withSound) {
+    matched.sound =
+        tonal && matched.note == match.note ? tonal->soundWith(match.note.noise) : render(matched.note);
+  }
+  prepareNoise(matched.note);
+  return matched;
+}
+
+Note fitLayers(const Recording& recording, const Note& note, LayerChoice choice, const LayerOptions& options,
+               Progress& progress) {
+  const CancellationScope scope(&progress);
+  const Note fitted =
+      withPartsFitted(recording, atFittedLevels(note), choice.partials, choice.noise, options, progress);
+  prepareNoise(fitted);
+  return withLevelsRestored(fitted, note);
+}
+
+Note polishNote(const Recording& recording, const Note& note, const MatchOptions& options,
+                Progress& progress) {
+  const CancellationScope scope(&progress);
+  return withLevelsRestored(polished(recording, atFittedLevels(note), options, progress), note);
+}
+
+std::optional<Insertion> addBestPoint(const Recording& recording, const Note& note,
+                                      const MatchOptions& options, Progress& progress) {
+  const CancellationScope scope(&progress);
+  std::optional<Insertion> added = withBestPoint(recording, atFittedLevels(note), options, progress);
+  if (added) {
+    added->note = withLevelsRestored(added->note, note);
+  }
+  return added;
+}
+
+}  // namespace wavematch
