@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/dsp/progress.h"
+#include "core/io/project.h"
+#include "core/model/layers.h"
+
+/// A note's sound, as `render` and the Export dialog write it.
+namespace wavematch {
+
+struct SoundRequest {
+  Layers layers = Layers::Full;
+  Mix mix{};
+  std::optional<Hertz> pitch{};
+  std::optional<Seconds> duration{};
+  std::optional<int> sampleRate{};
+};
+
+Signal soundOf(const Note& note, const SoundRequest& request, Progress& progress);
+
+/// What is still unmatched: the recording less that sound. Like all that the editor shows and plays,
+/// `recording` is without infrasound and mains hum.
+Signal differenceSoundOf(const Signal& recording, const Note& note, const SoundRequest& request,
+                         Progress& progress);
+
+/// A project's excerpt of its recording, fit for `differenceSoundOf`. The warnings tell of any hum.
+AudioFile readAudibleRecording(const RecordingLink& link, const Note& note);
+
+}  // namespace wavematch

@@ -1,0 +1,75 @@
+#include "core/workflow/tracing.h"
+
+#include "core/analysis/measures.h"
+#include "core/io/curve_csv.h"
+#include "core/match/contour_fit.h"
+#include "core/synth/synth.h"
+#include "core/workflow/collection.h"
+#include "core/workflow/matching.h"
+
+namespace wavematch {
+namespace {
+
+Contour scaledContour(const Contour& contour, double gain) {
+  const auto scale = [gain](double value) { return gain * value; };
+  return {mapped(contour.upper, scale),
+          contour.lower ? std::optional(mapped(*contour.lower, scale)) : std::nullopt};
+}
+
+}  // namespace
+
+TracedCurve traceCurve(const TraceRequest& request) {
+  // The amplitude must not make up for a layer that has been turned down.
+  const Note note = atFittedLevels(request.note);
+  const auto& own = request.recording;
+  const auto reference = own ? own : std::make_shared<const Recording>(analyseRecording(render(note)));
+  const Recording& source = request.borrowed ? *request.borrowed : *reference;
+  const Envelope envelope = request.method->trace(source, request.values);
+
+  TracedCurve traced;
+  traced.drawn = reshaped(contourOf(envelope, source.signal.sampleRate), request.reshaping, note.duration());
+  if (const float peak = peakOf(source.signal.samples); request.borrowed && peak > 0) {
+    traced.drawn = scaledContour(traced.drawn, peakOf(reference->signal.samples) / peak);
+  }
+  traced.heard = withAmplitudeOf(
+      request.note, withContour(note, traced.drawn, rmsOf(reference->signal.samples), request.usesLower));
+  traced.readings = readingsOf(traced.drawn.upper);
+  if (request.reshaping == Reshaping{}) {
+    std::ranges::copy(envelope.readings, std::back_inserter(traced.readings));
+  }
+  traced.levelError = own ? compare(*own, render(traced.heard)).levelError : NAN;
+  return traced;
+}
+
+std::string csvOfTrace(const TraceRequest& request, Seconds step) {
+  if (request.recording && !request.borrowed && request.reshaping == Reshaping{}) {
+    return csvOfEnvelope(request.method->trace(*request.recording, request.values).upper,
+                         request.recording->signal.sampleRate, step);
+  }
+  return csvOf(traceCurve(request).drawn.upper, request.note.duration(), step);
+}
+
+std::string csvOfEnvelope(std::span<const float> envelope, int sampleRate, Seconds step) {
+  const double stride = std::max(1.0, step * sampleRate);
+  std::vector<Point> rows;
+  for (Index i = 0; std::lrint(i * stride) < std::ssize(envelope); ++i) {
+    rows.push_back({std::rint(i * stride) / sampleRate, envelope[std::lrint(i * stride)]});
+  }
+  return csvOf(rows);
+}
+
+Recording readLender(const Path& path) {
+  Recording recording = analyseRecording(readSound(path).signal);
+  if (peakOf(recording.signal.samples) == 0) {
+    throw FileError(path, "it is silent, so it has no curve to lend");
+  }
+  return recording;
+}
+
+Note withAmplitudeOf(Note taker, const Note& giver) {
+  taker.amplitude = giver.amplitude;
+  taker.lowerAmplitude = giver.lowerAmplitude;
+  return taker;
+}
+
+}  // namespace wavematch

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/analysis/envelopes/catalogue.h"
+#include "core/analysis/envelopes/contour.h"
+#include "core/io/files.h"
+#include "core/model/note.h"
+
+/// Tracing attack-decay curves: to hear them on a note, to apply them, and to export them.
+namespace wavematch {
+
+struct TraceRequest {
+  const EnvelopeMethod* method = nullptr;
+  SettingValues values;
+  Note note;
+  std::shared_ptr<const Recording> recording;  ///< If null, the note itself stands in for it.
+  std::shared_ptr<const Recording> borrowed;   ///< If given, the curve is traced from this instead.
+  Reshaping reshaping;
+  bool usesLower = false;
+};
+
+/// What one method makes of the note.
+struct TracedCurve {
+  Contour drawn;  ///< On the recording's scale.
+  Note heard;     ///< The note under it, at the recording's loudness.
+  std::vector<Reading> readings;
+  Decibels levelError = 0;  ///< NaN without a recording.
+};
+
+TracedCurve traceCurve(const TraceRequest& request);
+
+/// The curve as "time,value" rows.
+std::string csvOfTrace(const TraceRequest& request, Seconds step);
+/// The same for an envelope's samples. No step is shorter than a sample.
+std::string csvOfEnvelope(std::span<const float> envelope, int sampleRate, Seconds step);
+
+/// A recording or a project to borrow a curve from. Throws FileError.
+Recording readLender(const Path& path);
+
+Note withAmplitudeOf(Note taker, const Note& giver);
+
+}  // namespace wavematch
