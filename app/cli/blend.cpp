@@ -19,7 +19,7 @@ struct BlendSettings {
 };
 
 int blendFiles(BlendSettings settings) {
-  withRecordings({settings.source, settings.modifier}).refuseToOverwrite(settings.output);
+  protectedFiles({settings.source, settings.modifier}).refuseToOverwrite(settings.output);
   settings.options.alignOnsets = !settings.unaligned;
   Signal source = readAudibleSound(settings.source);
   const Signal modifier = readAudibleSound(settings.modifier);

@@ -10,13 +10,13 @@
 namespace wavematch::cli {
 namespace {
 
-struct Settings {
+struct CompareSettings {
   Path recording;
   Path other;
   bool json = false;
 };
 
-Measures measure(const Settings& settings) {
+Measures measure(const CompareSettings& settings) {
   Signal recording;
   Signal other;
   if (isProjectFile(settings.other)) {
@@ -41,7 +41,7 @@ Measures measure(const Settings& settings) {
   return measures;
 }
 
-int run(const Settings& settings) {
+int runCompare(const CompareSettings& settings) {
   const Measures measures = measure(settings);
   if (settings.json) {
     printJson(jsonOf(measures));
@@ -56,12 +56,12 @@ int run(const Settings& settings) {
 }  // namespace
 
 Command compareCommand() {
-  const auto settings = std::make_shared<Settings>();
+  const auto settings = std::make_shared<CompareSettings>();
   return {"compare",
           "Measure a sound or a project against a recording",
           {inputFile("RECORDING", "The recording", settings->recording),
            inputFile("OTHER", "An audio file or a project", settings->other), jsonFlag(settings->json)},
-          [settings] { return run(*settings); }};
+          [settings] { return runCompare(*settings); }};
 }
 
 }  // namespace wavematch::cli

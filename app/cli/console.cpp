@@ -24,12 +24,6 @@ AudioFile readAndWarn(const Path& path, Channel channel) {
   return audio;
 }
 
-void requireUsablePitch(const Path& path, std::optional<Hertz> pitch, int sampleRate) {
-  if (pitch && !isUsablePitch(*pitch, sampleRate)) {
-    throw FileError(path, fmt::format("a pitch of {:.0f} Hz is too high for its sample rate", *pitch));
-  }
-}
-
 std::string clippingWarning(const Path& path, const Signal& sound) {
   return fmt::format(
       "{}: the sound peaks {:.1f} dB over full scale and was clipped; --bits float keeps it whole",

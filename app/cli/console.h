@@ -18,9 +18,6 @@ void printJson(const Json& json);
 /// Reads audio and prints its warnings.
 AudioFile readAndWarn(const Path& path, Channel channel = std::nullopt);
 
-/// Throws FileError if a pitch is given that the file's sample rate cannot hold.
-void requireUsablePitch(const Path& path, std::optional<Hertz> pitch, int sampleRate);
-
 std::string clippingWarning(const Path& path, const Signal& sound);
 
 /// Writes a WAV, and warns if it clips.

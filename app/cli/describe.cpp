@@ -7,6 +7,7 @@
 #include "app/cli/timbre_support.h"
 #include "core/io/timbre_csv.h"
 #include "core/timbre/morph/morph.h"
+#include "core/workflow/opening.h"
 
 namespace wavematch::cli {
 namespace {
@@ -38,7 +39,7 @@ int describeFile(const DescribeSettings& settings) {
   requireUsablePitch(settings.file, settings.pitch, sound.sampleRate);
   const Description description = describeTimbre(analyseRecording(std::move(sound), settings.pitch));
   if (!settings.output.empty()) {
-    writeFiles({{settings.output, csvOf(description)}}, withRecordings({settings.file}));
+    writeFiles({{settings.output, csvOf(description)}}, protectedFiles({settings.file}));
   }
   Json summary = summaryOf(description);
   if (!settings.json) {

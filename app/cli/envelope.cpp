@@ -6,14 +6,15 @@
 #include "app/cli/console.h"
 #include "core/analysis/envelopes/catalogue.h"
 #include "core/analysis/envelopes/contour.h"
-#include "core/io/curve_csv.h"
+#include "core/workflow/opening.h"
+#include "core/workflow/tracing.h"
 
 namespace wavematch::cli {
 namespace {
 
 enum class Side : std::uint8_t { Upper, Lower };
 
-struct Settings {
+struct EnvelopeSettings {
   Path recording;
   Path output;
   Index method = 0;
@@ -80,7 +81,7 @@ Json jsonOfReadings(const std::vector<Reading>& readings) {
   return json;
 }
 
-int run(const Settings& settings) {
+int runEnvelope(const EnvelopeSettings& settings) {
   const EnvelopeMethod& method = envelopeMethods().at(settings.method);
   const SettingValues values = valuesOf(method, settings.assignments);
   refuseToOverwrite(settings.recording, settings.output);
@@ -98,13 +99,9 @@ int run(const Settings& settings) {
     envelope.upper.swap(envelope.lower);
   }
   const int rate = recording.signal.sampleRate;
-  const double stride = std::max(1.0, settings.step * rate);
-  std::vector<Point> rows;
-  for (Index i = 0; std::lrint(i * stride) < recording.signal.frames(); ++i) {
-    rows.push_back({std::rint(i * stride) / rate, envelope.upper[std::lrint(i * stride)]});
-  }
+  const std::string csv = csvOfEnvelope(envelope.upper, rate, settings.step);
   if (!settings.output.empty()) {
-    writeFileAtomically(settings.output, csvOf(rows));
+    writeFileAtomically(settings.output, csv);
   }
   if (settings.json) {
     Json report{{"method", method.name}};
@@ -112,7 +109,7 @@ int run(const Settings& settings) {
     report.update(jsonOfReadings(envelope.readings));
     printJson(report);
   } else if (settings.output.empty()) {
-    fmt::print("{}", csvOf(rows));
+    fmt::print("{}", csv);
   }
   return 0;
 }
@@ -120,7 +117,7 @@ int run(const Settings& settings) {
 }  // namespace
 
 Command envelopeCommand() {
-  const auto settings = std::make_shared<Settings>();
+  const auto settings = std::make_shared<EnvelopeSettings>();
   std::vector<std::string> names;
   std::ranges::transform(envelopeMethods(), std::back_inserter(names), &EnvelopeMethod::name);
   Argument method = wordOption("--method", "One of those below (default: pitch)", names,
@@ -140,7 +137,7 @@ Command envelopeCommand() {
            pitchOption("The pitch that sets the time scales (default: found)", settings->pitch),
            channelOption(settings->channel),
            flag("--json", "Print the read-outs as JSON instead of the rows", settings->json)},
-          [settings] { return run(*settings); },
+          [settings] { return runEnvelope(*settings); },
           methodsHelp()};
 }
 

@@ -5,6 +5,7 @@
 #include "app/cli/console.h"
 #include "core/io/project.h"
 #include "core/workflow/exports.h"
+#include "core/workflow/protection.h"
 
 namespace wavematch::cli {
 namespace {
@@ -45,7 +46,6 @@ int exportAll(const ExportSettings& settings) {
     throw UsageError(cause.what());
   }
   const std::vector<Path> projects = projectFilesOf(settings.projects);
-  std::vector<Path> sources = projects;
   std::vector<Note> notes;
   for (const Path& path : projects) {
     const Project project = loadProject(path);
@@ -53,9 +53,8 @@ int exportAll(const ExportSettings& settings) {
       throw FileError(path, "the project's note has no length");
     }
     notes.push_back(upToLayer(project.note, settings.layers));
-    sources.push_back(project.recording.value_or(RecordingLink{}).path);
   }
-  const InputFiles inputs(sources);
+  const InputFiles inputs = protectedFiles(projects);
   const auto write = [&](const std::vector<OutputFile>& files) {
     writeFiles(files, inputs);
     for (const OutputFile& file : files) {

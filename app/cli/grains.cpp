@@ -6,6 +6,7 @@
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
 #include "core/model/pitch_name.h"
+#include "core/workflow/opening.h"
 #include "core/workflow/patch_files.h"
 
 namespace wavematch::cli {
@@ -90,7 +91,7 @@ int makePatches(GrainSettings settings) {
   }
   const auto files = patchFilesOf(grains, settings.patch, settings.folder, settings.format, settings.playable,
                                   ProgressMeter().progress());
-  writeFiles(files, withRecordings({settings.file}));
+  writeFiles(files, protectedFiles({settings.file}));
   printGrains(grains, files, settings.json);
   return 0;
 }

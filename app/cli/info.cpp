@@ -11,13 +11,13 @@
 namespace wavematch::cli {
 namespace {
 
-struct Settings {
+struct InfoSettings {
   Path file;
   Channel channel;
   bool json = false;
 };
 
-int run(const Settings& settings) {
+int runInfo(const InfoSettings& settings) {
   const AudioFile audio = readAndWarn(settings.file, settings.channel);
   const Signal& signal = audio.signal;
   const ChosenNote chosen = analyseLoudestNote(signal);
@@ -56,12 +56,12 @@ int run(const Settings& settings) {
 }  // namespace
 
 Command infoCommand() {
-  const auto settings = std::make_shared<Settings>();
+  const auto settings = std::make_shared<InfoSettings>();
   return {"info",
           "Show a recording's format, pitch and notes",
           {inputFile("FILE", "The recording", settings->file), channelOption(settings->channel),
            jsonFlag(settings->json)},
-          [settings] { return run(*settings); }};
+          [settings] { return runInfo(*settings); }};
 }
 
 }  // namespace wavematch::cli

@@ -97,7 +97,7 @@ int runTest(const ListenSettings& settings) {
   ListeningTest test(std::move(stimuli.items), settings.kind,
                      settings.repeats.value_or(settings.kind == TestKind::Abx ? 10 : 1),
                      settings.seed ? static_cast<std::uint32_t>(*settings.seed) : std::random_device()());
-  const InputFiles inputs = withRecordings(projects);
+  const InputFiles inputs = protectedFiles(projects);
   inputs.refuseToOverwrite(settings.folder / "answers.csv");
   writeStimuli(test, settings.folder, inputs);
   if (settings.ask) {

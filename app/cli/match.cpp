@@ -6,20 +6,14 @@
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
 #include "app/cli/match_report.h"
-#include "core/analysis/note_finder.h"
 #include "core/dsp/parallel.h"
-#include "core/io/project.h"
-#include "core/match/advice.h"
-#include "core/match/layer_fit.h"
-#include "core/match/starting_note.h"
-#include "core/model/layers.h"
 #include "core/model/pitch_name.h"
-#include "core/synth/synth.h"
+#include "core/workflow/matching.h"
 
 namespace wavematch::cli {
 namespace {
 
-struct Settings {
+struct MatchSettings {
   std::vector<Path> inputs;
   Path output;
   Path wav;
@@ -38,7 +32,7 @@ struct Settings {
 };
 
 /// Names each task's outputs after its entry in `files`.
-void nameOutputs(const Settings& settings, const std::vector<Path>& files, bool batch,
+void nameOutputs(const MatchSettings& settings, const std::vector<Path>& files, bool batch,
                  std::vector<MatchTask>& tasks) {
   const auto outputs = [&](const Path& output, std::string_view extension) {
     if (output.empty() || !(batch || namesFolder(output))) {
@@ -62,103 +56,91 @@ void nameOutputs(const Settings& settings, const std::vector<Path>& files, bool 
   }
 }
 
-/// What lies between --start and --end.
-Excerpt readPart(const Settings& settings, MatchTask& task) {
-  AudioFile audio = readAudioFile(task.input, settings.channel);
-  task.warnings = std::move(audio.warnings);
-  Signal& whole = audio.signal;
-  const Frames first = std::llround(settings.start.value_or(0) * whole.sampleRate);
-  const Frames end =
-      std::min<Frames>(whole.frames(), std::llround(settings.end.value_or(kLongestSound) * whole.sampleRate));
-  if (first >= end) {
-    throw FileError(task.input, fmt::format("nothing lies between --start and --end: it is {:.3f} s long",
-                                            whole.duration()));
+OpeningOptions openingOptionsOf(const MatchSettings& settings) {
+  OpeningOptions options{.channel = settings.channel, .pitch = settings.pitch, .keepsTake = false};
+  if (settings.start || settings.end) {
+    options.times = TimeRange{settings.start.value_or(0), settings.end.value_or(kLongestSound)};
   }
-  requireUsablePitch(task.input, settings.pitch, whole.sampleRate);
-  return {end - first == whole.frames() ? std::move(whole) : excerpt(whole, first, end - first),
-          {task.input, audio.channel, first}};
+  return options;
 }
 
-/// The part that was asked for; if none was, the file's only or loudest note.
-std::pair<Recording, Excerpt> analysePart(const Settings& settings, MatchTask& task) {
-  Excerpt part = task.part ? std::exchange(*task.part, {}) : readPart(settings, task);
-  ChosenNote chosen = task.part || settings.start || settings.end
-                          ? ChosenNote{{}, 0, 0, analyseRecording(part.signal, settings.pitch)}
-                          : analyseLoudestNote(part.signal, settings.pitch);
-  part.link.startFrame += chosen.firstFrame;
-  if (chosen.notes.size() > 1) {
-    part.signal = excerpt(part.signal, chosen.firstFrame, chosen.recording.signal.frames());
+/// The excerpt that was asked for; if none was, the file's only or loudest note.
+Opened openTask(const MatchSettings& settings, const Harmonics& cycle, MatchTask& task, Progress& progress) {
+  OpeningOptions options = openingOptionsOf(settings);
+  options.cycle = cycle;
+  if (task.take) {
+    options.times = task.times;
   }
-  part.link.fingerprint = fingerprintOf(part.signal);
-  const Seconds start = static_cast<double>(part.link.startFrame) / part.signal.sampleRate;
-  task.times = {start, start + chosen.recording.signal.duration()};
-  if (chosen.notes.size() > 1) {
+  Opened opened =
+      task.take ? openExcerpt(task.take, options, progress) : openRecording(task.input, options, progress);
+  if (!task.take) {
+    task.warnings = opened.warnings;
+  }
+  task.times = timesInTake(opened.open);
+  if (opened.loudest) {
     task.warnings.push_back(fmt::format(
         "{}: it holds {} notes; took the loudest{}, {} from {:.2f} to {:.2f} s. --each-note matches all",
-        task.input.string(), chosen.notes.size(), settings.pitch ? " at the given pitch, if any" : "",
-        noteName(chosen.notes[chosen.index].pitch), task.times.start, task.times.end));
+        task.input.string(), opened.open.take->notes.size(),
+        settings.pitch ? " at the given pitch, if any" : "", noteName(opened.loudest->pitch),
+        task.times.start, task.times.end));
   }
-  if (const auto hum = chosen.recording.hum) {
+  if (const auto hum = opened.open.recording->hum) {
     task.warnings.push_back(
         fmt::format("{}: mains hum at {} Hz was left out of the match, but counts in its measures",
                     task.input.string(), *hum));
   }
-  return {std::move(chosen.recording), std::move(part)};
+  return opened;
 }
 
-void match(const Settings& settings, const Harmonics& cycle, MatchTask& task) {
-  const auto [recording, part] = analysePart(settings, task);
+void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& task) {
+  Progress unwatched;
+  const Opened opened = openTask(settings, cycle, task, unwatched);
+  const Recording& recording = *opened.open.recording;
   if (peakOf(recording.signal.samples) == 0) {
     throw FileError(task.input, "the recording is silent");
   }
-  Note start = startingNote(recording);
-  start.cycle.frequency = settings.pitch.value_or(recording.pitch);
-  MatchOptions options = settings.options;
-  if (!cycle.empty()) {
-    start.cycle = {start.cycle.frequency, cycle};
-    options.parts.cycle = false;
-  }
-  Progress unwatched;
-  Match result = autoMatch(recording, start, options, unwatched);
-  result.note = withLayersFitted(recording, result.note, settings.layers,
-                                 {options.aim, settings.overtonePoints}, unwatched);
+  MatchRequest request{.options = settings.options,
+                       .layerOptions = {settings.options.aim, settings.overtonePoints},
+                       .layers = settings.layers,
+                       .withSound = true};
+  request.options.parts.cycle = cycle.empty();
+  const auto [note, advice, sound] = matchNote(recording, opened.open.note, request, unwatched);
   task.pitched = recording.pitched;
-  task.note = result.note;
+  task.note = note;
 
-  const Signal sound = render(task.note);
-  saveProject(task.project, {task.note, part.link});
+  saveProject(task.project, {note, opened.open.link});
   if (!task.wav.empty()) {
     writeWav(task.wav, sound, settings.format);
   }
-  task.measures = recording.hum ? compare(part.signal, sound) : compare(recording, sound);
+  task.measures = opened.withHum ? compare(*opened.withHum, sound) : compare(recording, sound);
   if (!task.wav.empty() && wouldClip(sound, settings.format)) {
     task.warnings.push_back(clippingWarning(task.wav, sound));
   }
-  if (const std::string advice = adviceOn(recording, result); !advice.empty()) {
+  if (!advice.empty()) {
     task.warnings.push_back(task.input.string() + ": " + advice);
   }
 }
 
 /// Adds a task for each note of the file, and the name of its outputs: "scale-03-E4".
-void addNoteTasks(const Settings& settings, const Path& file, std::vector<MatchTask>& tasks,
+void addNoteTasks(const MatchSettings& settings, const Path& file, std::vector<MatchTask>& tasks,
                   std::vector<Path>& names) {
   MatchTask whole{file, {}, {}};
   whole.error = failureOf(file, [&] {
-    const Excerpt part = readPart(settings, whole);
-    const std::vector<FoundNote> notes = findNotes(part.signal);
+    Progress unwatched;
+    const std::shared_ptr<const Take> take = readTake(file, openingOptionsOf(settings), unwatched);
+    const std::vector<FoundNote>& notes = take->notes;
+    whole.warnings = take->warnings;
     if (notes.empty()) {
       throw FileError(file, "no pitched note was found");
     }
     const int digits = notes.size() > 99 ? 4 : 2;
     for (const FoundNote& note : notes) {
-      RecordingLink link = part.link;
-      link.startFrame += std::llround(note.times.start * part.signal.sampleRate);
-      tasks.push_back({file,
-                       {},
-                       {},
-                       {},
-                       std::exchange(whole.warnings, {}),
-                       Excerpt{excerpt(part.signal, note.times), link}});
+      tasks.push_back({.input = file,
+                       .project = {},
+                       .wav = {},
+                       .warnings = std::exchange(whole.warnings, {}),
+                       .take = take,
+                       .times = note.times});
       names.emplace_back(fmt::format("{}-{:0{}}-{}.note", file.stem().string(), &note - notes.data() + 1,
                                      digits, noteName(note.pitch)));
     }
@@ -169,7 +151,7 @@ void addNoteTasks(const Settings& settings, const Path& file, std::vector<MatchT
   }
 }
 
-std::vector<MatchTask> tasksOf(const Settings& settings, const std::vector<Path>& files, bool batch) {
+std::vector<MatchTask> tasksOf(const MatchSettings& settings, const std::vector<Path>& files, bool batch) {
   std::vector<MatchTask> tasks;
   std::vector<Path> names;
   for (const Path& file : files) {
@@ -184,7 +166,8 @@ std::vector<MatchTask> tasksOf(const Settings& settings, const std::vector<Path>
   return tasks;
 }
 
-void runTask(const Settings& settings, const Harmonics& cycle, const InputFiles& inputs, MatchTask& task) {
+void runTask(const MatchSettings& settings, const Harmonics& cycle, const InputFiles& inputs,
+             MatchTask& task) {
   if (task.error.empty()) {
     task.error = failureOf(task.input, [&] {
       inputs.refuseToOverwrite(task.project);
@@ -194,7 +177,7 @@ void runTask(const Settings& settings, const Harmonics& cycle, const InputFiles&
   }
 }
 
-int run(const Settings& settings) {
+int runMatch(const MatchSettings& settings) {
   if (settings.end && *settings.end <= settings.start.value_or(0)) {
     throw UsageError("--end must come after --start");
   }
@@ -233,7 +216,7 @@ int run(const Settings& settings) {
 }  // namespace
 
 Command matchCommand() {
-  const auto settings = std::make_shared<Settings>();
+  const auto settings = std::make_shared<MatchSettings>();
   return {
       "match",
       "Fit a cycle and a few points to each recording",
@@ -258,7 +241,7 @@ Command matchCommand() {
        channelOption(settings->channel), bitsOption(settings->format),
        numberOption("--jobs", "N", "Recordings at once (default: one a core)", 1, 256, settings->jobs),
        jsonFlag(settings->json)},
-      [settings] { return run(*settings); }};
+      [settings] { return runMatch(*settings); }};
 }
 
 }  // namespace wavematch::cli

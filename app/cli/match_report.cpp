@@ -15,7 +15,7 @@ Index amplitudePointsOf(const Note& note) {
 }
 
 std::string labelOf(const MatchTask& task) {
-  return (task.part ? task.project.stem() : task.input.filename()).string();
+  return (task.take ? task.project.stem() : task.input.filename()).string();
 }
 
 }  // namespace

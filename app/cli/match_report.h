@@ -1,15 +1,9 @@
 #pragma once
 
 #include "app/cli/console.h"
-#include "core/io/project.h"
+#include "core/workflow/opening.h"
 
 namespace wavematch::cli {
-
-/// A stretch of a file.
-struct Excerpt {
-  Signal signal;
-  RecordingLink link;
-};
 
 /// One recording to match, and what came of it.
 struct MatchTask {
@@ -19,8 +13,8 @@ struct MatchTask {
 
   std::string error{};
   std::vector<std::string> warnings{};
-  std::optional<Excerpt> part{};  ///< Given if it is one of a file's notes.
-  TimeRange times{};              ///< What was matched.
+  std::shared_ptr<const Take> take{};  ///< Given if it is one of a file's notes.
+  TimeRange times{};                   ///< Of the file: that note's, and afterwards what was matched.
   bool pitched = false;
   Note note{};
   Measures measures{};

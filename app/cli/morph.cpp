@@ -3,8 +3,8 @@
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
-#include "core/timbre/morph/morph.h"
 #include "core/timbre/search/similarity.h"
+#include "core/workflow/morphing.h"
 
 namespace wavematch::cli {
 namespace {
@@ -25,19 +25,18 @@ int morphFiles(const MorphSettings& settings) {
   if (settings.transfer && settings.to.empty()) {
     throw UsageError("--transfer needs a second sound");
   }
-  withRecordings({settings.from, settings.to}).refuseToOverwrite(settings.output);
-  const Signal first = fromOnset(readAudibleSound(settings.from));
-  const Mfcc from = mfccOf(first);
-  const Mfcc to = settings.to.empty() ? from : mfccOfNote(readAudibleSound(settings.to));
-  const Mfcc aim = reduced(morphed(from, to, settings.transfer ? kMelBands : settings.count, settings.order),
-                           settings.reduction);
-  const Signal sound = settings.transfer ? transferred(first, aim) : noiseWith(aim);
+  protectedFiles({settings.from, settings.to}).refuseToOverwrite(settings.output);
+  const Signal first = readAudibleSound(settings.from);
+  const Signal second = settings.to.empty() ? Signal() : readAudibleSound(settings.to);
+  const Morph morph = morphOf(
+      first, second, {settings.transfer ? kMelBands : settings.count, settings.order, settings.reduction});
+  const Signal sound = settings.transfer ? morph.firstFiltered() : morph.asNoise();
   writeAndWarn(settings.output, sound, settings.format);
   if (settings.json) {
     const Mfcc result = mfccOf(sound);
-    const std::optional<Row> variances = detrendedVariances(aim);
-    printJson({{"distance_to_first", distanceBetween(result, from, {})},
-               {"distance_to_second", distanceBetween(result, to, {})},
+    const std::optional<Row> variances = detrendedVariances(morph.aim);
+    printJson({{"distance_to_first", distanceBetween(result, morph.ofFirst, {})},
+               {"distance_to_second", distanceBetween(result, morph.ofSecond, {})},
                {"detrended_variance", variances ? Json(*variances) : Json()}});
   }
   return 0;

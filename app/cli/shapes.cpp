@@ -6,10 +6,10 @@
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
-#include "core/analysis/note_finder.h"
 #include "core/io/project.h"
 #include "core/io/shapes_file.h"
-#include "core/match/auto_match.h"
+#include "core/workflow/matching.h"
+#include "core/workflow/opening.h"
 
 namespace wavematch::cli {
 namespace {
@@ -31,10 +31,9 @@ Project shapedProject(const Path& file, const Shapes& shapes, const HarmonicEnve
   if (isProjectFile(file)) {
     project = loadProject(file);
   } else {
-    const AudioFile audio = readAudioFile(file);
-    const ChosenNote chosen = analyseLoudestNote(audio.signal);
-    project = {autoMatch(chosen.recording).note,
-               linkTo(file, audio, chosen.firstFrame, chosen.recording.signal.frames())};
+    Progress unwatched;
+    const OpenNote open = openRecording(file, {.keepsTake = false}, unwatched).open;
+    project = {matchNote(*open.recording, open.note, {}, unwatched).note, open.link};
   }
   project.note =
       withEnvelopes(project.note, envelopesOf(shapes, weightsOf(shapes, envelopes), count, envelopes));
@@ -78,7 +77,7 @@ int findShapes(const ShapesSettings& settings) {
     shapes = learnShapes(notes.items);
   }
   files.push_back(settings.saved);
-  const InputFiles inputs = withRecordings(files);
+  const InputFiles inputs = protectedFiles(files);
   inputs.refuseToOverwrite(settings.project);
   if (!settings.output.empty()) {
     writeFiles({{settings.output, formatShapes(*shapes)}}, inputs);

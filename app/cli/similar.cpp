@@ -8,7 +8,7 @@
 #include "app/cli/timbre_support.h"
 #include "core/dsp/resample.h"
 #include "core/timbre/morph/morph.h"
-#include "core/timbre/search/similarity.h"
+#include "core/workflow/searching.h"
 
 namespace wavematch::cli {
 namespace {
@@ -41,14 +41,14 @@ void takeOffset(const std::string& text, Rows& offsets) {
   }
 }
 
-std::pair<Mfcc, TimeRange> targetOf(const SimilarSettings& settings) {
+SearchTarget targetOf(const SimilarSettings& settings) {
   const Signal sound = resampled(readAudibleSound(settings.target), kMfccRate);
   if (!settings.at) {
-    return {mfccOfNote(sound), {}};
+    return {mfccOfNote(sound), {settings.target, {0, sound.duration()}}};
   }
   for (const TimeRange times : onsetSegments(sound)) {
     if (times.end > *settings.at) {
-      return {mfccOf(excerpt(sound, times)), times};
+      return {mfccOf(excerpt(sound, times)), {settings.target, times}};
     }
   }
   throw FileError(settings.target, "no segment lies at or after --at");
@@ -78,21 +78,15 @@ void printNeighbours(const Corpus& corpus, const std::vector<Neighbour>& neighbo
 
 int findSimilar(SimilarSettings settings) {
   settings.options.lengthFilter = !settings.anyLength;
-  const auto target = targetOf(settings);
+  SearchTarget target = targetOf(settings);
   const Corpus corpus =
       readCorpus(audioFilesOf(settings.corpus), settings.segments, ProgressMeter().progress());
   const int status = reportTrouble(corpus);
   if (corpus.items.empty() && status != 0) {
     return status;
   }
-  std::vector<Neighbour> neighbours =
-      ranked(withOffsets(withOrderReversed(target.first, settings.reversed), settings.offsets), corpus.mfccs,
-             settings.options);
-  std::erase_if(neighbours, [&](const Neighbour& neighbour) {
-    const SoundPlace& place = corpus.items[neighbour.index];
-    std::error_code missing;
-    return place.times == target.second && std::filesystem::equivalent(place.path, settings.target, missing);
-  });
+  target.mfcc = withOffsets(withOrderReversed(target.mfcc, settings.reversed), settings.offsets);
+  std::vector<Neighbour> neighbours = soundsLike(target, corpus, settings.options);
   neighbours.resize(std::min(settings.top, std::ssize(neighbours)));
   if (neighbours.empty() && !settings.anyLength) {
     printWarning("no sound is within a tenth of the target's length; --any-length ranks them all");

@@ -3,7 +3,6 @@
 #include <chrono>
 
 #include "app/cli/batch.h"
-#include "core/io/project.h"
 
 namespace wavematch::cli {
 
@@ -14,17 +13,6 @@ Signal readAudibleSound(const Path& path, Channel channel) {
     throw FileError(path, "the sound is silent");
   }
   return std::move(audio.signal);
-}
-
-InputFiles withRecordings(std::vector<Path> files) {
-  for (std::size_t i = files.size(); i-- > 0;) {
-    if (isProjectFile(files[i])) {
-      // One that cannot be read is reported when its turn comes.
-      failureOf(files[i],
-                [&] { files.push_back(loadProject(files[i]).recording.value_or(RecordingLink{}).path); });
-    }
-  }
-  return InputFiles(files);
 }
 
 ProgressMeter::ProgressMeter()

@@ -4,6 +4,7 @@
 
 #include "app/cli/console.h"
 #include "core/workflow/collection.h"
+#include "core/workflow/protection.h"
 
 namespace wavematch::cli {
 
@@ -17,9 +18,6 @@ int reportTrouble(const Collection<Item>& collection) {
 
 /// An audio file, or a project's sound. Prints its warnings, and throws FileError if it is silent.
 Signal readAudibleSound(const Path& path, Channel channel = std::nullopt);
-
-/// The files and the recordings of those that are projects.
-InputFiles withRecordings(std::vector<Path> files);
 
 /// Shows `progress` on standard error, if that is a terminal, for as long as it lives.
 class ProgressMeter {
