@@ -5,6 +5,8 @@
 
 namespace wavematch {
 
+struct NoteChange;
+
 /// The recording, the synthetic wave and their difference, ready to plot. An edit costs what it
 /// touches: only the changed stretch is rendered again, and an amplitude edit reuses the carrier.
 class WaveCache {
@@ -21,7 +23,7 @@ class WaveCache {
   const PeakedSamples& difference() const { return difference_; }
 
  private:
-  void renew(TimeRange carrierRange, TimeRange soundRange);
+  void renew(const NoteChange& change);
 
   Note note_;
   std::vector<float> carrier_;

@@ -12,7 +12,7 @@ namespace {
 
 constexpr double kShareOfReading = 0.25;
 
-struct FrameRange {
+struct Excerpt {
   Frames first = 0;
   Frames count = 0;
 };
@@ -23,7 +23,7 @@ Take takeOf(const Path& path, const AudioFile& audio) {
           audio.warnings};
 }
 
-FrameRange framesOf(const Take& take, std::optional<TimeRange> times) {
+Excerpt framesOf(const Take& take, std::optional<TimeRange> times) {
   const Frames first = times ? std::llround(times->start * take.sampleRate) : 0;
   const Frames end =
       times ? std::min<Frames>(take.frames, std::llround(times->end * take.sampleRate)) : take.frames;
@@ -66,7 +66,7 @@ Opened openRecording(const Path& path, const OpeningOptions& options, Progress& 
   AudioFile audio = readAudioFile(path, options.channel);
   progress.report(kShareOfReading);
   Take take = takeOf(path, audio);
-  FrameRange range = framesOf(take, options.times);
+  Excerpt range = framesOf(take, options.times);
   requireUsablePitch(path, options.pitch, take.sampleRate);
 
   ChosenNote chosen;
@@ -96,7 +96,7 @@ std::shared_ptr<const Take> readTake(const Path& path, const OpeningOptions& opt
   AudioFile audio = readAudioFile(path, options.channel);
   progress.report(kShareOfReading);
   Take take = takeOf(path, audio);
-  const FrameRange range = framesOf(take, options.times);
+  const Excerpt range = framesOf(take, options.times);
   requireUsablePitch(path, options.pitch, take.sampleRate);
   take.notes = range.count == take.frames ? findNotes(audio.signal)
                                           : findNotes(excerpt(audio.signal, range.first, range.count));
@@ -116,7 +116,7 @@ Opened openExcerpt(const std::shared_ptr<const Take>& take, const OpeningOptions
     return openRecording(take->path, again, progress);
   }
   const CancellationScope scope(&progress);
-  const FrameRange range = framesOf(*take, options.times);
+  const Excerpt range = framesOf(*take, options.times);
   Signal asRead{std::vector<float>(range.count), take->sampleRate};
   copyPadded(take->wave.samples(), range.first, asRead.samples);
   Recording recording = analyseRecording(asRead, options.pitch);

@@ -1,0 +1,120 @@
+#include "core/synth/wave_tiles.h"
+
+#include <utility>
+
+#include "core/dsp/parallel.h"
+#include "core/synth/synth.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Frames kTileFrames = 4096;      // Every pass over a tile finds it in the processor's cache.
+constexpr Index kTilesWorthAThread = 32;  // Of one cycle alone.
+
+}  // namespace
+
+WaveTiles::WaveTiles(const Note& note, std::shared_ptr<const PeakedSamples> recording)
+    : note_(note), slots_((note.frames + kTileFrames - 1) / kTileFrames) {
+  if (recording) {
+    recording_ = std::move(recording);
+  }
+}
+
+FrameSpan WaveTiles::slotsOf(FrameSpan frames) const {
+  const Frames begin = std::max<Frames>(frames.begin, 0);
+  const Frames end = std::min(frames.end, note_.frames);
+  return begin < end ? FrameSpan{begin / kTileFrames, (end - 1) / kTileFrames + 1} : FrameSpan{};
+}
+
+void WaveTiles::setNote(const Note& note) {
+  const NoteChange change = changeBetween(std::exchange(note_, note), note);
+  ++version_;
+  const auto mark = [this](FrameSpan frames, Version Slot::* changed) {
+    const auto [first, end] = slotsOf(frames);
+    for (Index i = first; i < end; ++i) {
+      slots_[i].*changed = version_;
+    }
+  };
+  mark(change.carrier, &Slot::carrierChanged);
+  mark(change.sound, &Slot::soundChanged);
+}
+
+bool WaveTiles::isFresh(FrameSpan frames) const {
+  const auto [first, end] = slotsOf(frames);
+  return std::all_of(slots_.begin() + first, slots_.begin() + end,
+                     [](const Slot& slot) { return slot.isFresh(); });
+}
+
+void WaveTiles::renew(FrameSpan frames, std::chrono::milliseconds patience) {
+  const auto deadline = std::chrono::steady_clock::now() + patience;
+  std::vector<Index> stale;
+  for (Index i = slotsOf(frames).begin, end = slotsOf(frames).end; i < end; ++i) {
+    if (!slots_[i].isFresh()) {
+      stale.push_back(i);
+    }
+  }
+  if (stale.empty()) {
+    return;
+  }
+  // In a long drag, every tile then gets its turn.
+  std::ranges::stable_sort(stale, {}, [this](Index i) { return slots_[i].version(); });
+  const Synth synth(note_);
+  const auto renewTile = [&](Index turn) {
+    if (turn > 0 && std::chrono::steady_clock::now() > deadline) {
+      return;
+    }
+    Slot& slot = slots_[stale[turn]];
+    const Frames first = stale[turn] * kTileFrames;
+    std::vector<float> sound(std::min(kTileFrames, note_.frames - first));
+    std::shared_ptr<const std::vector<float>> carrier = slot.tile ? slot.tile->carrier : nullptr;
+    if (slot.version() < slot.carrierChanged) {
+      synth.renderCarrier(first, sound);
+      carrier = std::make_shared<const std::vector<float>>(sound);
+    }
+    synth.applyAmplitude(first, *carrier, sound);
+    std::vector<float> difference(sound.size());
+    copyPadded(recording_->samples(), first, difference);
+    std::ranges::transform(difference, sound, difference.begin(), std::minus());
+    slot.tile = std::make_shared<const Tile>(Tile{
+        version_, std::move(carrier), PeakedSamples(std::move(sound)), PeakedSamples(std::move(difference))});
+  };
+  const bool slow = std::ssize(stale) > kTilesWorthAThread || !note_.overtones.empty();
+  forEachInParallel(std::ssize(stale), renewTile, slow ? 0 : 1);
+}
+
+void WaveTiles::adopt(const WaveTiles& copy) {
+  for (std::size_t i = 0; i < slots_.size(); ++i) {
+    if (copy.slots_.at(i).version() > slots_[i].version()) {
+      slots_[i].tile = copy.slots_[i].tile;
+    }
+  }
+}
+
+Extent WaveTiles::extent(Wave wave, FrameSpan frames) const {
+  if (wave == Wave::Recording) {
+    return recording_->extent(frames.begin, frames.end);
+  }
+  Extent extent;
+  const auto [first, end] = slotsOf(frames);
+  for (Index i = first; i < end; ++i) {
+    if (const auto& tile = slots_[i].tile) {
+      extent.include(tile->of(wave).extent(frames.begin - i * kTileFrames, frames.end - i * kTileFrames));
+    }
+  }
+  return extent;
+}
+
+Signal WaveTiles::signalOf(Wave wave) {
+  Signal signal{std::vector<float>(note_.frames), note_.sampleRate};
+  if (wave == Wave::Recording) {
+    copyPadded(recording_->samples(), 0, signal.samples);
+    return signal;
+  }
+  renew(whole());
+  for (Index i = 0; i < std::ssize(slots_); ++i) {
+    std::ranges::copy(slots_[i].tile->of(wave).samples(), signal.samples.begin() + i * kTileFrames);
+  }
+  return signal;
+}
+
+}  // namespace wavematch
