@@ -17,15 +17,4 @@ int rateFor(const AudioDevice& device, int wanted);
 /// The first `channels` of the device, as `port` knows it.
 RtAudio::StreamParameters parametersFor(RtAudioPort& port, const AudioDevice& device, unsigned channels);
 
-/// Orders the audio thread's last block before whatever is destroyed after this. When JACK dies, nothing
-/// joins that thread.
-class Handover {
- public:
-  ~Handover() { blocks_.fetch_add(1); }
-  void release() { blocks_.fetch_add(1); }
-
- private:
-  std::atomic<unsigned> blocks_ = 0;
-};
-
 }  // namespace wavematch

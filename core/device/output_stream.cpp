@@ -17,11 +17,12 @@ class OutputStream::Device {
         channels_(std::min(2U, device.info.outputChannels)),
         port_(device.api) {
     RtAudio::StreamParameters output = parametersFor(port_, device, channels_);
-    port_.open(&output, nullptr, sampleRate_, &Device::onBlock, this);
+    port_.open(&output, nullptr, sampleRate_,
+               [this](const RtAudioPort::Block& block) { fill(block.output); });
   }
 
-  void start(Fill fill) {
-    fill_ = std::move(fill);
+  void start(Fill source) {
+    fill_ = std::move(source);
     ready_.store(true);
     port_.start();
   }
@@ -31,23 +32,18 @@ class OutputStream::Device {
   bool lost() const { return port_.lost(); }
 
  private:
-  static int onBlock(void* output, void* /*input*/, unsigned frames, double /*time*/,
-                     RtAudioStreamStatus /*status*/, void* self) {
-    auto& device = *static_cast<Device*>(self);
-    auto* interleaved = static_cast<float*>(output);
+  void fill(std::span<float> interleaved) const {
     std::array<float, 256> mono{};
-    for (Frames left = frames; left > 0; left -= std::ssize(mono)) {
+    auto next = interleaved.begin();
+    for (Frames left = std::ssize(interleaved) / channels_; left > 0; left -= std::ssize(mono)) {
       const std::span<float> block = std::span(mono).first(std::min(left, std::ssize(mono)));
-      if (device.ready_.load()) {
-        device.fill_(block);
+      if (ready_.load()) {
+        fill_(block);
       }
       for (const float sample : block) {
-        interleaved = std::fill_n(interleaved, device.channels_, sample);
+        next = std::fill_n(next, channels_, sample);
       }
     }
-    const int verdict = device.port_.failed() ? 2 : 0;
-    device.handover_.release();
-    return verdict;
   }
 
   std::string name_;
@@ -55,7 +51,6 @@ class OutputStream::Device {
   unsigned channels_;
   Fill fill_;
   std::atomic<bool> ready_ = false;
-  Handover handover_;
   RtAudioPort port_;  // Last, so that the audio thread ends before the rest is destroyed.
 };
 

@@ -25,7 +25,7 @@ class Recorder::Device {
         port_(device.api) {
     // PulseAudio's streams always begin at the first channel, and one of a single channel is a mix.
     RtAudio::StreamParameters input = parametersFor(port_, device, channels_);
-    port_.open(nullptr, &input, sampleRate, &Device::onBlock, this);
+    port_.open(nullptr, &input, sampleRate, [this](const RtAudioPort::Block& block) { take(block); });
     port_.start();
   }
 
@@ -37,25 +37,18 @@ class Recorder::Device {
   std::atomic<bool> overran = false;
 
  private:
-  static int onBlock(void* /*output*/, void* input, unsigned frames, double /*time*/,
-                     RtAudioStreamStatus status, void* user) {
-    auto& self = *static_cast<Device*>(user);
-    bool whole = (status & RTAUDIO_INPUT_OVERFLOW) == 0;
-    for (std::size_t frame = 0; frame < frames; ++frame) {
-      whole =
-          self.samples.push(static_cast<const float*>(input)[frame * self.channels_ + self.chosen_]) && whole;
+  void take(const RtAudioPort::Block& block) {
+    bool whole = !block.inputLost;
+    for (std::size_t i = chosen_; i < block.input.size(); i += channels_) {
+      whole = samples.push(block.input[i]) && whole;
     }
     if (!whole) {
-      self.overran = true;
+      overran = true;
     }
-    const int verdict = self.port_.failed() ? 2 : 0;
-    self.handover_.release();
-    return verdict;
   }
 
   unsigned chosen_;
   unsigned channels_;
-  Handover handover_;
   RtAudioPort port_;  // Last, so that the audio thread ends before the rest is destroyed.
 };
 

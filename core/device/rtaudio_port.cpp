@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <deque>
+#include <mutex>
 #include <utility>
 
 #include "core/device/output_stream.h"
+#include "core/play/callback_gate.h"
 
 namespace wavematch {
 namespace {
@@ -72,6 +75,41 @@ RtAudioErrorCallback errorCallbackOf(std::size_t port, std::index_sequence<Port.
 
 }  // namespace
 
+/// All that a callback touches before it has passed the gate. A late one may come after its port has gone, so
+/// these few bytes are never freed.
+struct RtAudioPort::Link {
+  CallbackGate gate;
+  RtAudioPort* port = nullptr;
+  std::size_t outputChannels = 0;
+  std::size_t inputChannels = 0;
+
+  static Link& make() {
+    static std::mutex mutex;
+    static auto* const all = new std::deque<Link>;
+    const std::scoped_lock lock(mutex);
+    return all->emplace_back();
+  }
+};
+
+int RtAudioPort::onBlock(void* output, void* input, unsigned frames, double /*time*/,
+                         RtAudioStreamStatus status, void* user) {
+  constexpr int kCarryOn = 0;
+  constexpr int kAbort = 2;  // After its server dies, RtAudio would otherwise call in a tight loop for ever.
+  Link& link = *static_cast<Link*>(user);
+  const Block block{{static_cast<float*>(output), frames * link.outputChannels},
+                    {static_cast<const float*>(input), frames * link.inputChannels},
+                    (status & RTAUDIO_INPUT_OVERFLOW) != 0};
+  int verdict = kCarryOn;
+  const bool passed = link.gate.pass([&] {
+    link.port->process_(block);
+    verdict = link.port->failed() ? kAbort : kCarryOn;
+  });
+  if (!passed) {
+    std::ranges::fill(block.output, 0.0F);
+  }
+  return verdict;
+}
+
 RtAudioPort::RtAudioPort(RtAudio::Api api) : api_(api) {
 #ifdef RTAUDIO_VERSION_MAJOR
   audio_ = std::make_unique<RtAudio>(api, [this](RtAudioErrorType, const std::string& text) {
@@ -90,7 +128,10 @@ RtAudioPort::RtAudioPort(RtAudio::Api api) : api_(api) {
 }
 
 RtAudioPort::~RtAudioPort() {
-  audio_.reset();  // Closes the stream and joins its thread.
+  if (link_ != nullptr) {
+    link_->gate.close();
+  }
+  audio_.reset();  // Closes the stream and, unless JACK has died, joins its thread.
   if (state_ != nullptr) {
     state_->store(kFree);
   }
@@ -124,20 +165,25 @@ std::vector<AudioDevice> RtAudioPort::devices() {
 }
 
 void RtAudioPort::open(RtAudio::StreamParameters* output, RtAudio::StreamParameters* input, int sampleRate,
-                       RtAudioCallback callback, void* user) {
+                       Process process) {
   if (state_ == nullptr) {
     state_ = claimState();
   }
+  process_ = std::move(process);
+  link_ = &Link::make();
+  link_->port = this;
+  link_->outputChannels = output != nullptr ? output->nChannels : 0;
+  link_->inputChannels = input != nullptr ? input->nChannels : 0;
   unsigned bufferFrames = kBufferFrames;
   RtAudio::StreamOptions options;
   options.numberOfBuffers = kBuffers;
   options.streamName = "Wavematch";
   checked(*audio_, [&] {
 #ifdef RTAUDIO_VERSION_MAJOR
-    return audio_->openStream(output, input, RTAUDIO_FLOAT32, sampleRate, &bufferFrames, callback, user,
-                              &options);
+    return audio_->openStream(output, input, RTAUDIO_FLOAT32, sampleRate, &bufferFrames,
+                              &RtAudioPort::onBlock, link_, &options);
 #else
-    audio_->openStream(output, input, RTAUDIO_FLOAT32, sampleRate, &bufferFrames, callback, user, &options,
+    audio_->openStream(output, input, RTAUDIO_FLOAT32, sampleRate, &bufferFrames, &RtAudioPort::onBlock, link_, &options,
                        errorCallbackOf(state_ - portStates.data(), std::make_index_sequence<kMostPorts>()));
 #endif
   });

@@ -3,7 +3,9 @@
 #include <RtAudio.h>
 
 #include <atomic>
+#include <functional>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -19,6 +21,14 @@ struct AudioDevice {
 /// One RtAudio object behind one interface for versions 5 and 6. Failures throw AudioError.
 class RtAudioPort {
  public:
+  /// What the device hands the audio thread.
+  struct Block {
+    std::span<float> output;
+    std::span<const float> input;
+    bool inputLost = false;  ///< Some came before this block that was not handed over.
+  };
+  using Process = std::function<void(const Block&)>;
+
   explicit RtAudioPort(RtAudio::Api api);
   RtAudioPort(const RtAudioPort&) = delete;
   RtAudioPort& operator=(const RtAudioPort&) = delete;
@@ -29,21 +39,27 @@ class RtAudioPort {
 
   std::vector<AudioDevice> devices();
 
-  /// Opens a stream of interleaved floats with a short buffer. One of the two may be null.
+  /// Opens a stream of interleaved floats with a short buffer. One of the two may be null. Once this object
+  /// is gone, `process` is not running and will not be called.
   void open(RtAudio::StreamParameters* output, RtAudio::StreamParameters* input, int sampleRate,
-            RtAudioCallback callback, void* user);
+            Process process);
   void start();
 
-  /// For the audio callback, which must return 2 once this is true: after its server dies, RtAudio
-  /// would otherwise call it in a tight loop for ever.
-  bool failed() const;
   /// For the control thread. A stream closes itself, with no error, when JACK dies.
   bool lost() const { return failed() || !audio_->isStreamOpen(); }
 
  private:
+  struct Link;
+
+  static int onBlock(void* output, void* input, unsigned frames, double time, RtAudioStreamStatus status,
+                     void* user);
+  bool failed() const;
+
   RtAudio::Api api_;
   std::unique_ptr<RtAudio> audio_;
   std::atomic<int>* state_ = nullptr;
+  Process process_;
+  Link* link_ = nullptr;
 };
 
 }  // namespace wavematch
