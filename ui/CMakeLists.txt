@@ -10,6 +10,7 @@ target_link_libraries(wavematch_ui PUBLIC Wavematch::device Qt6::Widgets
   PRIVATE Qt6::DBus Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
 target_precompile_headers(wavematch_ui PRIVATE <QtWidgets> <complex> <filesystem> <set> <span>)
 wavematch_optimise_lightly(wavematch_ui)
+wavematch_unify(wavematch_ui plot.cpp)
 
 # The Help page is the manual's own.
 qt_add_resources(wavematch_ui resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/docs FILES ${PROJECT_SOURCE_DIR}/docs/gestures.md)

@@ -70,11 +70,14 @@ def compile_flags() -> dict[Path, list[str]]:
     flags = {}
     for entry in json.loads((ROOT / "build" / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        flags[Path(entry["file"])] = [
+        unit = Path(entry["file"])
+        members = map(Path, INCLUDE.findall(unit.read_text())) if unit.parent.name == "Unity" else [unit]
+        kept = [
             word
             for before, word in zip(words, words[1:])
             if word.startswith(("-D", "-I", "-isystem", "-std", "-fPIC")) or before == "-isystem"
         ]
+        flags.update({member.resolve(): kept for member in members})
     return flags
 
 
@@ -130,7 +133,7 @@ def tidy(batch: Batch, version: str) -> str:
 
 def lint(chosen: list[Path]) -> bool:
     clean = subprocess.run(["clang-format-19", "--dry-run", "--Werror", *chosen]).returncode == 0
-    clean &= subprocess.run(["mypy", "--strict", "--cache-dir", os.devnull, ROOT / "scripts"]).returncode == 0
+    clean &= subprocess.run(["mypy", "--strict", "--cache-dir", os.devnull, ROOT / ".ci" / "lint.py"]).returncode == 0
     faults = dependency_faults()
     flags = compile_flags()
     units = [path for path in chosen if path.suffix == ".cpp"]
