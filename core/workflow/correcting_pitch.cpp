@@ -8,20 +8,19 @@ namespace wavematch {
 
 OpenNote withPitchCorrected(OpenNote open, Hertz pitch, Progress& progress) {
   const CancellationScope scope(&progress);
-  const Note& note = open.note;
+  Note& note = open.note;
   if (!open.recording) {
-    open.note = withPitchRedefined(note, pitch);
+    note = withPitchRedefined(note, pitch);
     return open;
   }
-  const bool untouched = note == startingNoteAt(*open.recording, note.cycle.frequency);
   open.recording = std::make_shared<const Recording>(reanalysed(*open.recording, pitch));
-  if (untouched) {
-    open.note = startingNoteAt(*open.recording, pitch);
-    return open;
+  // Frequency points were lined up with the recording, so they are only ever counted anew.
+  const double ratio = note.frequency.empty() ? pitch / note.cycle.frequency
+                                              : periodRatioOf(note.cycle.frequency, pitch).value();
+  if (ratio != 1 && note.cycle.sourceTime && note.overtones.empty()) {
+    note = withPitchOf(note, *open.recording, ratio);
   }
-  const double ratio = periodRatioOf(note.cycle.frequency, pitch).value();
-  const bool retakes = ratio != 1 && note.cycle.sourceTime && note.overtones.empty();
-  open.note = withPitchRedefined(retakes ? withPitchOf(note, *open.recording, ratio) : note, pitch);
+  note = withPitchRedefined(note, pitch);
   return open;
 }
 

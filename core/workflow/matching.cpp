@@ -50,8 +50,12 @@ Note withLevelsRestored(Note fitted, const Note& start) {
 Match matchCycleLayer(const Recording& recording, const Note& start, const MatchOptions& options,
                       Progress& progress) {
   Note bare = upToLayer(start, Layers::Cycle);
-  if (options.parts.cycle && options.range.empty() && rmsOf(bare.cycle.harmonics) == 0) {
-    bare.cycle.harmonics = startingNote(recording).cycle.harmonics;  // Silence cannot be aligned.
+  // The old cycle is only a first guess at the new one. Silence cannot be aligned, and a period that was
+  // chosen before the pitch was set is seldom the steadiest at that pitch.
+  const bool poorGuess =
+      rmsOf(bare.cycle.harmonics) == 0 || (bare.cycle.sourceTime && bare.cycle.frequency != recording.pitch);
+  if (options.parts.cycle && options.parts.amplitude && options.range.empty() && poorGuess) {
+    bare.cycle.harmonics = startingNote(recording).cycle.harmonics;
   }
   Match match = autoMatch(recording, bare, options, progress);
   match.note = withLayersOf(match.note, start);

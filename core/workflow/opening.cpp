@@ -19,23 +19,24 @@ struct Excerpt {
 
 /// Without its notes and its wave.
 Take takeOf(const Path& path, const AudioFile& audio) {
-  return {path,          audio.channel, audio.channels, audio.signal.sampleRate, audio.signal.frames(),
-          audio.warnings};
+  return {std::filesystem::absolute(path), audio.channel,         audio.channels,
+          audio.signal.sampleRate,         audio.signal.frames(), audio.warnings};
 }
 
-Excerpt framesOf(const Take& take, std::optional<TimeRange> times) {
+Excerpt framesOf(const Path& path, const Take& take, std::optional<TimeRange> times) {
   const Frames first = times ? std::llround(times->start * take.sampleRate) : 0;
   const Frames end =
       times ? std::min<Frames>(take.frames, std::llround(times->end * take.sampleRate)) : take.frames;
   if (first >= end) {
-    throw FileError(take.path, fmt::format("nothing lies between that start and end: it is {:.3f} s long",
-                                           static_cast<double>(take.frames) / take.sampleRate));
+    throw FileError(path, fmt::format("nothing lies between that start and end: it is {:.3f} s long",
+                                      static_cast<double>(take.frames) / take.sampleRate));
   }
   return {first, end - first};
 }
 
 Note firstNoteOf(const Recording& recording, const OpeningOptions& options) {
-  Note note = options.pitch ? startingNoteAt(recording, *options.pitch) : startingNote(recording);
+  Note note = startingNote(recording);
+  note.cycle.frequency = options.pitch.value_or(recording.pitch);
   if (!options.cycle.empty()) {
     // The cycle stays as its file has it, so the amplitude makes up for its level.
     const double gain = rmsOf(note.cycle.harmonics) / rmsOf(options.cycle);
@@ -50,7 +51,7 @@ Note firstNoteOf(const Recording& recording, const OpeningOptions& options) {
 Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Signal asRead, Recording recording,
                   const OpeningOptions& options) {
   Opened opened{.open = {firstNoteOf(recording, options)}, .warnings = take->warnings};
-  opened.open.link = {std::filesystem::absolute(take->path), take->channel, first, fingerprintOf(asRead)};
+  opened.open.link = {take->path, take->channel, first, fingerprintOf(asRead)};
   if (recording.hum) {
     opened.withHum = std::move(asRead);
   }
@@ -66,7 +67,7 @@ Opened openRecording(const Path& path, const OpeningOptions& options, Progress& 
   AudioFile audio = readAudioFile(path, options.channel);
   progress.report(kShareOfReading);
   Take take = takeOf(path, audio);
-  Excerpt range = framesOf(take, options.times);
+  Excerpt range = framesOf(path, take, options.times);
   requireUsablePitch(path, options.pitch, take.sampleRate);
 
   ChosenNote chosen;
@@ -96,7 +97,7 @@ std::shared_ptr<const Take> readTake(const Path& path, const OpeningOptions& opt
   AudioFile audio = readAudioFile(path, options.channel);
   progress.report(kShareOfReading);
   Take take = takeOf(path, audio);
-  const Excerpt range = framesOf(take, options.times);
+  const Excerpt range = framesOf(path, take, options.times);
   requireUsablePitch(path, options.pitch, take.sampleRate);
   take.notes = range.count == take.frames ? findNotes(audio.signal)
                                           : findNotes(excerpt(audio.signal, range.first, range.count));
@@ -116,7 +117,7 @@ Opened openExcerpt(const std::shared_ptr<const Take>& take, const OpeningOptions
     return openRecording(take->path, again, progress);
   }
   const CancellationScope scope(&progress);
-  const Excerpt range = framesOf(*take, options.times);
+  const Excerpt range = framesOf(take->path, *take, options.times);
   Signal asRead{std::vector<float>(range.count), take->sampleRate};
   copyPadded(take->wave.samples(), range.first, asRead.samples);
   Recording recording = analyseRecording(asRead, options.pitch);
@@ -161,15 +162,6 @@ Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progres
   open.link = link;
   open.take = std::make_shared<const Take>(std::move(take));
   return {std::move(open), std::move(audio.warnings)};
-}
-
-Note startingNoteAt(const Recording& recording, Hertz pitch) {
-  Note note = startingNote(recording);
-  // The waves still coincide where the cycle was taken.
-  note.cycle.harmonics =
-      shifted(note.cycle.harmonics, (note.cycle.frequency - pitch) * note.cycle.sourceTime.value_or(0));
-  note.cycle.frequency = pitch;
-  return note;
 }
 
 TimeRange timesInTake(const OpenNote& open) {

@@ -57,9 +57,6 @@ Opened openProject(const Path& path, Progress& progress);
 /// The note beside the recording at `path`, with its points as they are.
 Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progress& progress);
 
-/// What a recording starts as when its pitch is given.
-Note startingNoteAt(const Recording& recording, Hertz pitch);
-
 /// Where the note lies in its recording's file.
 TimeRange timesInTake(const OpenNote& open);
 
