@@ -1,12 +1,22 @@
 find_package(Qt6 REQUIRED COMPONENTS DBus)
 find_package(QCustomPlotQt6 REQUIRED)
 
-wavematch_sources(ui_sources .)
+# Apart, so that the thread sanitizer can run them without the window.
+file(GLOB task_files controllers/job.* controllers/task_queue.*)
+add_library(wavematch_tasks STATIC ${task_files})
+set_target_properties(wavematch_tasks PROPERTIES AUTOMOC ON)
+target_link_libraries(wavematch_tasks PUBLIC Wavematch::core Qt6::Core Threads::Threads)
+wavematch_optimise_lightly(wavematch_tasks)
+wavematch_unify(wavematch_tasks)
+
+wavematch_sources(ui_sources widgets document controllers lanes panels dialogs tools window)
 file(GLOB_RECURSE ui_headers CONFIGURE_DEPENDS *.h)
+list(REMOVE_ITEM ui_sources ${task_files})
+list(REMOVE_ITEM ui_headers ${task_files})
 add_library(wavematch_ui STATIC ${ui_sources} ${ui_headers})
 set_target_properties(wavematch_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(wavematch_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
-target_link_libraries(wavematch_ui PUBLIC Wavematch::device Qt6::Widgets
+target_link_libraries(wavematch_ui PUBLIC wavematch_tasks Wavematch::device Qt6::Widgets
   PRIVATE Qt6::DBus Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
 target_precompile_headers(wavematch_ui PRIVATE <QtWidgets> <complex> <filesystem> <set> <span>)
 wavematch_optimise_lightly(wavematch_ui)

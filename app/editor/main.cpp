@@ -50,8 +50,7 @@ int main(int argc, char** argv) {
   startTheme();
   MainWindow window;
   window.show();
-  if (!window.files().offerRecovery() && !files.isEmpty()) {
-    window.files().open(toPath(files.value(0)), toPath(files.value(1)));
-  }
+  const std::unique_ptr<MainWindow> second =
+      beginWork(window, toPath(files.value(0)), toPath(files.value(1)));
   return QApplication::exec();
 }

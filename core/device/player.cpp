@@ -1,7 +1,5 @@
 #include "core/device/player.h"
 
-#include "core/dsp/resample.h"
-
 namespace wavematch {
 
 void Player::chooseDevice(std::string name) {
@@ -20,8 +18,7 @@ bool Player::connect() {
     askedRate_ = note_.sampleRate;
     stream_ = std::make_unique<OutputStream>(wantedDevice_, askedRate_);
     mixer_ = std::make_unique<Mixer>(stream_->sampleRate());
-    instrument_.reset();
-    ++connections_;
+    instrument_.reset(stream_->sampleRate());
     stream_->start([this, mixer = mixer_.get()](std::span<float> block) {
       mixer->mix(block);
       instrument_.addTo(block);
@@ -32,7 +29,6 @@ bool Player::connect() {
     return false;
   }
   problem_.clear();
-  prepareRecording();
   return true;
 }
 
@@ -57,17 +53,9 @@ void Player::setNote(const Note& note) {
 }
 
 void Player::setRecording(std::shared_ptr<const Signal> recording) {
-  if (recording != recording_) {
-    recording_ = std::move(recording);
-    prepareRecording();
+  if (recording != plan_.recording) {
+    plan_.recording = std::move(recording);
     submit();
-  }
-}
-
-void Player::prepareRecording() {
-  plan_.recording = recording_;
-  if (stream_ && recording_ && recording_->sampleRate != stream_->sampleRate()) {
-    plan_.recording = std::make_shared<Signal>(resampled(*recording_, stream_->sampleRate()));
   }
 }
 
@@ -104,17 +92,20 @@ bool Player::play(Seconds time) {
   return true;
 }
 
-bool Player::playClip(const Signal& clip, Seconds time, bool looping) {
-  if (!connect()) {
-    return false;
-  }
-  const auto sound = std::make_shared<const Signal>(resampled(clip, sampleRate()));
-  plan_.cueFrame = time < clip.duration() ? std::llround(time * sampleRate()) : 0;
+void Player::playClip(std::shared_ptr<const Signal> clip, Seconds time, bool looping) {
+  plan_.cueFrame = time < clip->duration() ? std::llround(time * sampleRate()) : 0;
   plan_.playing = true;
-  clip_ = {nullptr, sound, sound->frames(), Source::Recording, true,
-           looping, 0,     sound->frames(), plan_.cueFrame,    ++plan_.cue};
+  const Frames frames = clip->frames();
+  clip_ = {.synth = nullptr,
+           .recording = std::move(clip),
+           .frames = frames,
+           .source = Source::Recording,
+           .playing = true,
+           .looping = looping,
+           .end = frames,
+           .cueFrame = plan_.cueFrame,
+           .cue = ++plan_.cue};
   mixer_->submit(*clip_);
-  return true;
 }
 
 void Player::stop() {
@@ -153,7 +144,12 @@ void Player::submit() {
   plan_.frames = plan_.synth->frames();
   plan_.begin = range_.empty() ? 0 : std::llround(range_.start * rate);
   plan_.end = range_.empty() ? plan_.frames : std::llround(range_.end * rate);
-  mixer_->submit(plan_);
+  PlaybackPlan heard = plan_;
+  if (heard.source != Source::Synthetic && heard.recording && heard.recording->sampleRate != rate) {
+    heard.synth.reset();
+    heard.recording.reset();
+  }
+  mixer_->submit(std::move(heard));
 }
 
 }  // namespace wavematch

@@ -23,7 +23,8 @@ class Player {
 
   /// The synthetic sound. It sets the length of what is played.
   void setNote(const Note& note);
-  /// May be null.
+  /// May be null. Unless it is at `sampleRate`, whatever needs it is silent: converting is slow, and is left
+  /// to the caller.
   void setRecording(std::shared_ptr<const Signal> recording);
   void setSource(Source source);
   void setLooping(bool looping);
@@ -33,16 +34,15 @@ class Player {
   /// Plays from `time`, or from the start of the range if that lies outside it. Returns whether it does.
   bool play(Seconds time = 0);
   void stop();
-  /// Plays any sound from `time` instead of the note, until the next `play`. Returns whether it does.
-  bool playClip(const Signal& clip, Seconds time, bool looping);
+  /// Plays any sound from `time` instead of the note, until the next `play`. The device must be open, and
+  /// the sound at its rate.
+  void playClip(std::shared_ptr<const Signal> clip, Seconds time, bool looping);
   bool playingClip() const { return playing() && clip_.has_value(); }
 
-  /// It sounds beside all else. Its note must be at `sampleRate`, and is forgotten with the device.
+  /// It sounds beside all else. Its note must be at `sampleRate`, and is forgotten when that changes.
   Instrument& instrument() { return instrument_; }
   /// The open device's, or 0.
   int sampleRate() const { return stream_ ? stream_->sampleRate() : 0; }
-  /// Rises each time that a device is opened.
-  std::uint64_t connections() const { return connections_; }
 
   /// Notices that the sound has ended or the device has gone. Call it some dozens of times a second.
   void poll();
@@ -51,17 +51,14 @@ class Player {
 
  private:
   void disconnect();
-  void prepareRecording();
   void submit();
 
   std::string wantedDevice_;
   std::string problem_;
   Note note_;
-  std::shared_ptr<const Signal> recording_;
   TimeRange range_;
   PlaybackPlan plan_;
   std::optional<PlaybackPlan> clip_;
-  std::uint64_t connections_ = 0;
   Instrument instrument_;
   int askedRate_ = 0;
   std::unique_ptr<Mixer> mixer_;

@@ -20,7 +20,8 @@ void Instrument::setNote(std::shared_ptr<const PlayableNote> note) {
                 [&](const auto& entry) { return entry.get() == neverTaken || entry->finished.load(); });
 }
 
-void Instrument::reset() {
+void Instrument::reset(int sampleRate) {
+  std::shared_ptr<const PlayableNote> kept = note();
   fromControl_.drain([](MidiMessage) {});
   fromMidi_.drain([](MidiMessage) {});
   slots_ = {};
@@ -29,6 +30,9 @@ void Instrument::reset() {
   entries_.clear();
   pedal_ = false;
   bend_ = 1;
+  if (kept && kept->synth().sampleRate() == sampleRate) {
+    setNote(std::move(kept));
+  }
 }
 
 void Instrument::addTo(std::span<float> out) {

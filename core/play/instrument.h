@@ -32,8 +32,12 @@ class Instrument {
   void setNote(std::shared_ptr<const PlayableNote> note);
   void play(MidiMessage message) { fromControl_.push(message); }
   void receive(MidiMessage message) { fromMidi_.push(message); }
-  /// Forgets all sound and waiting messages. Only while no audio thread runs.
-  void reset();
+  /// The last that was set, unless `reset` has dropped it.
+  std::shared_ptr<const PlayableNote> note() const {
+    return entries_.empty() ? nullptr : entries_.back()->note;
+  }
+  /// Forgets all sound and waiting messages, and a note of another rate. Only while no audio thread runs.
+  void reset(int sampleRate);
 
   void addTo(std::span<float> out);
 

@@ -74,6 +74,16 @@ TEST_F(Playing, AnEditIsHeardOnTheNextKeyAndAChordNeverClips) {
   EXPECT_LE(peakOf(hear(0.5)), 1);
 }
 
+TEST_F(Playing, ANewDeviceKeepsTheNoteOnlyAtItsRate) {
+  instrument.reset(48000);
+  instrument.play(MidiMessage::key(69, 127));
+  EXPECT_NEAR(peakOf(hear(0.2)), 0.02, 1e-4);
+  instrument.reset(44100);
+  instrument.play(MidiMessage::key(69, 127));
+  EXPECT_EQ(peakOf(hear(0.2)), 0);
+  EXPECT_EQ(instrument.note(), nullptr);
+}
+
 /// Joins the only output of ours to the only input of ours.
 void patchOutputToInput(const JackServer& server) {
   ASSERT_TRUE(ChildProcess({"jack_lsp"}, server.folder() / "ports").wait());

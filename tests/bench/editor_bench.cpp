@@ -94,13 +94,7 @@ void dragMatched(benchmark::State& state, CurveId curve, Seconds duration, bool 
   pressKey(curve == CurveId::Frequency ? "R" : "A");
   measureDrag(state, editor, {curve, curveOf(editor.note(), curve).countUpTo(duration / 2)});
   if (layers) {
-    const std::vector<float> heard = server.captured(first);
-    int gaps = 0;
-    for (std::size_t i = 32; i < heard.size(); ++i) {
-      gaps +=
-          heard[i - 32] != 0 && heard[i] == 0 && peakOf(std::span(heard).subspan(i - 31, 32)) == 0 ? 1 : 0;
-    }
-    state.counters["dropouts"] = gaps;
+    state.counters["dropouts"] = static_cast<double>(dropoutsIn(server.captured(first)));
   }
 }
 BENCHMARK_CAPTURE(dragMatched, frequency_60s, CurveId::Frequency, 60, false)

@@ -124,6 +124,30 @@ void pressKey(const QString& keys) {
   QTest::keyClick(QApplication::focusWindow(), key.key(), key.keyboardModifiers());
 }
 
+void pickItem(QWidget& list, const QString& text) {
+  const auto& box = dynamic_cast<QComboBox&>(list);
+  const int wanted = box.findText(text, Qt::MatchStartsWith);
+  if (wanted < 0) {
+    throw std::runtime_error("no item begins with " + text.toStdString());
+  }
+  for (int steps = wanted - box.currentIndex(); steps != 0; steps -= steps > 0 ? 1 : -1) {
+    QTest::keyClick(&list, steps > 0 ? Qt::Key_Down : Qt::Key_Up);
+  }
+  QApplication::processEvents();
+}
+
+void waitFor(ui::ToolWindow& tool) {
+  const bool done = eventually([&] {
+    if (QApplication::activeModalWidget() == nullptr) {
+      tool.activateWindow();
+    }
+    return !tool.busy() && tool.isActiveWindow();
+  });
+  if (!done) {
+    throw std::runtime_error("the tool stayed busy");
+  }
+}
+
 void typeInto(QWidget& field, const QString& text) {
   field.setFocus();
   QTest::keyClick(&field, Qt::Key_A, Qt::ControlModifier);
@@ -152,8 +176,8 @@ void Editor::settle() {
     if (QApplication::activeModalWidget() == nullptr) {
       window_.activateWindow();  // There is no window manager to do it after a dialog.
     }
-    return !session().task().running() && session().measures().upToDate() &&
-           QApplication::activeWindow() != nullptr;
+    return !session().tasks().running() && session().waves().isComplete() &&
+           session().measures().upToDate() && QApplication::activeWindow() != nullptr;
   });
   if (!settled) {
     throw std::runtime_error("the editor stayed busy");
@@ -168,6 +192,30 @@ void Editor::choose(const char* action) {
   }
   found->trigger();
   settle();
+}
+
+ui::ToolWindow& Editor::showTool(const char* action) {
+  window_.findChild<QAction*>(action)->trigger();
+  auto& tool = dynamic_cast<ui::ToolWindow&>(*window_.findChildren<QDialog*>().last());
+  waitFor(tool);
+  return tool;
+}
+
+void Editor::exportThrough(const Path& path, const std::function<void(QWidget&)>& fill) {
+  onNextDialog("QDialog", [&](QWidget& dialog) {
+    fill(dialog);
+    if (eventually([&] { return widgetNamed(dialog, "Export…").isEnabled(); })) {
+      chooseNextFile(path);
+      click(widgetNamed(dialog, "Export…"));
+    }
+  });
+  pressKey("Ctrl+E");
+  settle();
+}
+
+Signal Editor::drawnWave() {
+  settle();
+  return WaveTiles(session().waves().tiles()).signalOf(Wave::Synthetic);
 }
 
 void Editor::showTab(const QString& title, const QString& tabs) {

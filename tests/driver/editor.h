@@ -5,6 +5,7 @@
 
 #include "tests/support/places.h"
 #include "ui/lanes/wave_lane.h"
+#include "ui/tools/tool_window.h"
 #include "ui/window/main_window.h"
 
 namespace wavematch::test {
@@ -50,8 +51,13 @@ void turnWheel(QWidget& widget, QPointF position, int notches, Qt::KeyboardModif
 
 /// Presses a key, such as "Ctrl+Z", in the active window.
 void pressKey(const QString& keys);
+/// Steps through a drop-down list with the keys, up to the item that begins with `text`.
+void pickItem(QWidget& list, const QString& text);
 /// Replaces a field's text and presses Return.
 void typeInto(QWidget& field, const QString& text);
+
+/// Waits until the tool has done its work and has the keyboard.
+void waitFor(ui::ToolWindow& tool);
 
 /// A shown main window, worked as a user would.
 class Editor {
@@ -61,10 +67,15 @@ class Editor {
   /// Writes the sound to a file, opens that and waits.
   void open(const Signal& recording);
   void open(const Path& path);
-  /// Waits for the task and the measures.
+  /// Waits for the tasks, the waves and the measures.
   void settle();
   /// Chooses a menu item by its object name. Throws if it is disabled.
   void choose(const char* action);
+
+  /// Opens a window of the Tools menu by its item's object name, and waits for it.
+  ui::ToolWindow& showTool(const char* action);
+  /// Fills in the Export dialog, and exports to `path`.
+  void exportThrough(const Path& path, const std::function<void(QWidget&)>& fill);
 
   /// Clicks a tab of the side panel, or of other named tabs.
   void showTab(const QString& title, const QString& tabs = "Panels");
@@ -76,6 +87,8 @@ class Editor {
   const Note& note() { return document().note(); }
   int undoSteps() { return document().history().index(); }
   Measures measures();
+  /// The synthetic wave as it is drawn.
+  Signal drawnWave();
   const ScratchFolder& folder() const { return folder_; }
 
   QWidget& widget(const QString& name) { return widgetNamed(window_, name); }

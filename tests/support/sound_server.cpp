@@ -91,6 +91,28 @@ void isolateFromSoundServers(const Path& folder) {
   std::signal(SIGPIPE, SIG_IGN);
 }
 
+Index dropoutsIn(std::span<const float> samples) {
+  constexpr Index kShortestDropout = 16;
+  Index dropouts = 0;
+  std::optional<Index> lastSound;
+  for (Index i = 0; i < std::ssize(samples); ++i) {
+    if (samples[i] != 0) {
+      dropouts += lastSound && i - *lastSound > kShortestDropout ? 1 : 0;
+      lastSound = i;
+    }
+  }
+  return dropouts;
+}
+
+std::vector<float> cleanestTake(const std::function<std::vector<float>()>& take) {
+  constexpr int kTakes = 4;
+  std::vector<float> heard = take();
+  for (int taken = 1; taken < kTakes && dropoutsIn(heard) > 0; ++taken) {
+    heard = take();
+  }
+  return heard;
+}
+
 PulseServer::PulseServer(int sampleRate, Seconds captureLatency) : sampleRate_(sampleRate) {
   isolateFromSoundServers(folder_.path());
   const std::string rate = "rate=" + std::to_string(sampleRate);

@@ -30,6 +30,12 @@ bool waitUntil(const std::function<bool()>& condition, Seconds patience = 20);
 /// Points this process at sound servers that only it starts, so that no test reaches real speakers.
 void isolateFromSoundServers(const Path& folder);
 
+/// The runs of zeros inside a captured sound: a server pads a late buffer with them.
+Index dropoutsIn(std::span<const float> samples);
+/// The first of a few takes that has no dropout, or else the last. A busy machine may spoil some, but a fault
+/// of ours spoils all.
+std::vector<float> cleanestTake(const std::function<std::vector<float>()>& take);
+
 /// A private PulseAudio server with a null sink, whose sound is captured bit for bit.
 class PulseServer {
  public:

@@ -51,7 +51,7 @@ TEST_F(Editing, AHandleFollowsThePointerOnTheCrestAndADragIsOneUndoStep) {
   const QPointF target = handle(kAmplitude, 0) + QPointF(60, 50);
   drag(waves(), handle(kAmplitude, 0), target, Qt::AltModifier);
   EXPECT_EQ(handle(kAmplitude, 0), target);
-  const float crest = document().waves().synthetic().extent(0, 1000).high;
+  const float crest = session().waves().tiles().extent(Wave::Synthetic, {0, 1000}).high;
   EXPECT_NEAR(at(0, crest).y(), target.y(), 1.5);
 
   const Note after = note();
@@ -191,7 +191,7 @@ TEST_F(Editing, CurvesCanBeSmoothAndTheLowerOneSeparate) {
   drag(waves(), handle(CurveId::LowerAmplitude, 1), at(0.5, 0.1));
   EXPECT_EQ(note().amplitude.size(), 2);
   EXPECT_EQ(note().lowerAmplitude->shape(), CurveShape::Smooth);
-  EXPECT_GT(document().waves().synthetic().extent(21900, 22200).low, -0.002);
+  EXPECT_GT(session().waves().tiles().extent(Wave::Synthetic, {21900, 22200}).low, -0.002);
 }
 
 TEST_F(Editing, TheCycleIsTakenFromItsMarkOrAFile) {

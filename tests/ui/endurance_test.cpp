@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
@@ -42,7 +43,7 @@ class Endurance : public testing::Test, public Editor {
       pressKey(oneOf(
           std::array{"M", "P", "B", "Ctrl+2", "Ctrl+4", "Ctrl+Up", "Ctrl+Down", "]", "Ctrl+Return", "0"}));
       if (random() % 2 == 0) {
-        EXPECT_TRUE(eventually([&] { return !session().task().running(); }));
+        EXPECT_TRUE(eventually([&] { return !session().tasks().running(); }));
       }
     } else {
       waves().setFocus();
@@ -74,9 +75,7 @@ TEST_F(Endurance, ThousandsOfRandomActsKeepTheModelValidAndUndoToTheStart) {
   }
   EXPECT_EQ(document().project(), start);
   EXPECT_FALSE(document().modified());
-  EXPECT_LT(
-      largestDifference(document().waves().synthetic().samples(), render(document().heardNote()).samples),
-      1e-6);
+  EXPECT_LT(largestDifference(drawnWave().samples, render(document().heardNote()).samples), 1e-6);
   document().history().setIndex(steps);
   EXPECT_EQ(document().project(), end);
 }

@@ -22,20 +22,14 @@ class Performing : public testing::Test, public Editor {
       return std::fmod(t, 0.7) > 0.5 ? 0 : 1 - std::abs(std::floor(t / 0.7) - 1) / 2;
     });
   }
-  static void pick(QWidget& dialog, const QString& choice, const QString& item) {
-    auto& box = dynamic_cast<QComboBox&>(widgetNamed(dialog, choice));
-    QTest::keyClicks(&box, item);
-    QApplication::processEvents();
-  }
-  void exportThrough(const Path& path, const std::function<void(QWidget&)>& fill) {
-    onNextDialog("QDialog", [&](QWidget& dialog) {
-      fill(dialog);
-      EXPECT_TRUE(eventually([&] { return widgetNamed(dialog, "Export…").isEnabled(); }));
-      chooseNextFile(path);
-      click(widgetNamed(dialog, "Export…"));
-    });
-    pressKey("Ctrl+E");
-    settle();
+  /// Presses Record, and Stop once the dialog has counted up to `duration`.
+  static void recordFor(QWidget& dialog, Seconds duration) {
+    click(widgetNamed(dialog, "Record"));
+    EXPECT_TRUE(eventually([&] {
+      const QString status = widgetNamed(dialog, "Status").property("text").toString();
+      return status.startsWith("Recording: ") && status.section(' ', 1, 1).toDouble() >= duration;
+    }));
+    click(widgetNamed(dialog, "Stop"));
   }
 };
 
@@ -93,8 +87,22 @@ TEST_F(Performing, ScreenKeysAndLettersPlayTheNoteAndMissingMidiIsTold) {
   QTest::keyRelease(window().windowHandle(), Qt::Key_H);
   EXPECT_TRUE(eventually([&] { return !session().keyboard().isHeld(69); }));
   pressKey("M");
-  EXPECT_FALSE(session().task().running());
-  EXPECT_TRUE(std::filesystem::exists("/dev/snd/seq") || textOf("MIDI").startsWith("No MIDI"));
+  EXPECT_FALSE(session().tasks().running());
+  // ALSA has an empty configuration here, so it finds no sequencer even on a machine that has one.
+  EXPECT_EQ(textOf("MIDI"), "No MIDI: neither JACK nor the ALSA sequencer is running");
+}
+
+TEST_F(Performing, ARecordingIsHeardInTuneOnADeviceOfAnotherRate) {
+  const PulseServer server;
+  open(steadyTone(1, 1000, {0.4}, 12345));
+  for (const char* key : {"1", "L", "Space"}) {
+    pressKey(key);
+  }
+  ASSERT_NE(session().playback().player().sampleRate(), 12345);
+  EXPECT_TRUE(eventually([&] {
+    return server.capturedFrames() > 4000 &&
+           levelAt(server.captured(server.capturedFrames() - 4000), 44100, 1000) > 0.39;
+  }));
 }
 
 TEST_F(Performing, RecordingSaysWhenThereIsNoInput) {
@@ -111,18 +119,22 @@ TEST_F(Performing, ATakeIsMeteredSavedAndOpened) {
   const PulseServer server(48000);
   writeWav(folder() / "tone.wav", steadyTone(60, 330, {0.5}, 48000), SampleFormat::Pcm16);
   const ChildProcess source({"paplay", folder() / "tone.wav"}, "/dev/null");
+  QString question;
   onNextDialog("QDialog", [&](QWidget& dialog) {
     EXPECT_TRUE(eventually([&] { return widgetNamed(dialog, "Level").property("value") == -6; }));
+    recordFor(dialog, 0.1);
+    answerNext("Discard");
+    recordFor(dialog, 0.6);
+    answerNext("Cancel", &question);
     click(widgetNamed(dialog, "Record"));
-    EXPECT_TRUE(eventually(
-        [&] { return widgetNamed(dialog, "Status").property("text").toString() >= "Recording: 0.6"; }));
-    click(widgetNamed(dialog, "Stop"));
     chooseNextFile(folder() / "sung.wav");
     click(widgetNamed(dialog, "Save and Open…"));
   });
   pressKey("Ctrl+R");
   settle();
+  EXPECT_TRUE(question.startsWith("The last take is not saved"));
   EXPECT_EQ(document().displayName(), "sung.wav");
+  EXPECT_GE(note().duration(), 0.55);
   EXPECT_NEAR(note().cycle.frequency, 330, 1);
 }
 
@@ -135,12 +147,13 @@ TEST_F(Performing, OneDialogExportsEveryKind) {
   const Signal moved = readAudioFile(folder() / "moved.wav").signal;
   EXPECT_EQ(moved.frames(), 88200);
   EXPECT_NEAR(levelAt(moved.samples, 44100, pitchOfKey(64)), 0.3, 0.01);
-  exportThrough(folder() / "rest.wav", [](QWidget& dialog) { pick(dialog, "Content", "T"); });
+  exportThrough(folder() / "rest.wav",
+                [](QWidget& dialog) { pickItem(widgetNamed(dialog, "Content"), "The difference"); });
   EXPECT_LT(rmsOf(readAudioFile(folder() / "rest.wav").signal.samples), 0.01);
 
   saveProject(folder() / "high.wavematch", {sineNote(880, 0.5, 1)});
   exportThrough(folder() / "set.sfz", [&](QWidget& dialog) {
-    pick(dialog, "Export as", "Inst");
+    pickItem(widgetNamed(dialog, "Export as"), "Inst");
     chooseNextFile(folder() / "high.wavematch");
     click(widgetNamed(dialog, "Add Projects…"));
   });
@@ -148,7 +161,8 @@ TEST_F(Performing, OneDialogExportsEveryKind) {
   for (const auto& [item, name, start] :
        {std::tuple("Si", "a.wav", "RIFF"), std::tuple("W", "b.wav", "RIFF"),
         std::tuple("P", "c.sdif", "SDIF"), std::tuple("C", "d.csv", "time")}) {
-    exportThrough(folder() / name, [text = item](QWidget& dialog) { pick(dialog, "Export as", text); });
+    exportThrough(folder() / name,
+                  [text = item](QWidget& dialog) { pickItem(widgetNamed(dialog, "Export as"), text); });
     EXPECT_TRUE(readFile(folder() / name, 1e7).starts_with(start)) << name;
   }
 }

@@ -28,6 +28,16 @@ class Keeping : public testing::Test, public Editor {
     settle();
     return document().projectPath();
   }
+
+  /// Leaves the document's unsaved work behind as a crash would: with no editor to hold it.
+  void abandonWork() {
+    const Path recovery = ui::toPath(qEnvironmentVariable("XDG_DATA_HOME")) / "wavematch/wavematch/recovery";
+    ui::Recovery keeper(document());
+    ASSERT_TRUE(keeper.update());
+    const Path copy = projectFilesIn(recovery).front();
+    copy_file(copy, recovery / "crashed.wavematch");
+    copy_file(Path(copy).replace_extension(".origin"), recovery / "crashed.origin");
+  }
 };
 
 TEST_F(Keeping, ASavedProjectReopensTheSameFromTheRecentFiles) {
@@ -139,6 +149,67 @@ TEST_F(Keeping, TheWorkOfARunningEditorIsNotOfferedToAnother) {
                                [](const auto& entry) { return entry.path().extension() == ".wavematch"; });
   }));
   EXPECT_EQ(ui::AbandonedWork::find(), nullptr);
+}
+
+TEST_F(Keeping, RecoveredWorkDoesNotSilentlyReplaceANewerSave) {
+  const Path project = saveAs("mine");
+  std::filesystem::last_write_time(project,
+                                   std::filesystem::last_write_time(project) - std::chrono::seconds(5));
+  open(project);
+  document().edit("Lost", withPitchScaled(note(), 2));
+  abandonWork();
+  document().edit("Newer", withPitchScaled(note(), 1.5));
+  choose("save");
+
+  Editor next;
+  answerNext("Recover");
+  EXPECT_EQ(ui::beginWork(next.window(), project, {}), nullptr);
+  next.settle();
+  EXPECT_NEAR(next.note().cycle.frequency, 400, 1);
+  EXPECT_TRUE(next.textOf("Notice").contains("has been saved since"));
+  QString question;
+  answerNext("Cancel", &question);
+  next.choose("save");
+  EXPECT_TRUE(question.contains("saved by another editor"));
+  EXPECT_EQ(loadProject(project).note, note());
+}
+
+TEST_F(Keeping, AFileNamedAtTheStartOpensBesideRecoveredWork) {
+  abandonWork();
+  writeWav(folder() / "named.wav", steadyTone(0.3, 330, {0.5}), SampleFormat::Float);
+  Editor next;
+  answerNext("Recover");
+  const std::unique_ptr<ui::MainWindow> second = ui::beginWork(next.window(), folder() / "named.wav", {});
+  ASSERT_NE(second, nullptr);
+  EXPECT_TRUE(eventually([&] { return second->session().document().displayName() == "named.wav"; }));
+  next.settle();
+  EXPECT_EQ(next.note(), note());
+}
+
+TEST_F(Keeping, AnInstrumentsSamplesReplaceNoRecordingAndNothingUnasked) {
+  const Path sample = folder() / "set-samples/081-A5.wav";
+  create_directory(sample.parent_path());
+  writeFileAtomically(sample, "A recording");
+  saveProject(folder() / "linked.wavematch", {sineNote(880, 0.5, 1), RecordingLink{sample}});
+  saveProject(folder() / "free.wavematch", {sineNote(880, 0.5, 1)});
+  for (const auto& row : {std::array{"linked.wavematch", "OK", "081-A5.wav: this file is an input"},
+                          std::array{"free.wavematch", "Cancel", "would replace these files"}}) {
+    QString message;
+    onNextDialog("QDialog", [&](QWidget& dialog) {
+      pickItem(widgetNamed(dialog, "Export as"), "Instrument");
+      chooseNextFile(folder() / row[0]);
+      click(widgetNamed(dialog, "Add Projects…"));
+      chooseNextFile(folder() / "set.sfz");
+      answerNext(row[1], &message);
+      click(widgetNamed(dialog, "Export…"));
+      EXPECT_TRUE(eventually([&] { return !message.isEmpty(); }));
+      dialog.close();
+    });
+    choose("export");
+    EXPECT_TRUE(message.contains(row[2])) << message.toStdString();
+    EXPECT_EQ(readFile(sample, 100), "A recording");
+    EXPECT_FALSE(exists(folder() / "set.sfz"));
+  }
 }
 
 TEST_F(Keeping, TwoEditorsOnOneProjectDoNotSilentlyOverwriteEachOther) {

@@ -24,9 +24,7 @@ class Layering : public testing::Test, public Editor {
   }
 
   const Note& cycleOnly() const { return cycleOnly_; }
-  double heardAt(Hertz frequency) {
-    return levelAt(document().waves().synthetic().samples(), 44100, frequency);
-  }
+  double heardAt(Hertz frequency) { return levelAt(drawnWave().samples, 44100, frequency); }
 
  private:
   Note cycleOnly_;
@@ -54,7 +52,7 @@ TEST_F(Layering, SoloAndLevelAct) {
   typeInto(widget("Overtones level"), "-6");
   EXPECT_NEAR(heardAt(400) / before, 0.501, 0.002);
   click(widget("Solo Cycle"));
-  EXPECT_EQ(largestDifference(document().waves().synthetic().samples(), render(cycleOnly()).samples), 0);
+  EXPECT_EQ(largestDifference(drawnWave().samples, render(cycleOnly()).samples), 0);
 }
 
 TEST_F(Layering, TheTwoCurvesAndTheCycleStillShapeEverything) {
@@ -117,6 +115,22 @@ TEST_F(Layering, ResonancesAreAddedTunedAndRemoved) {
       0.02);
   click(widget("Remove"));
   EXPECT_EQ(note().resonances[fitted].frequency, 195);
+}
+
+TEST_F(Layering, MatchingOnlyTheAmplitudeKeepsAHandEditOfALayer) {
+  document().edit("By hand", withPointValue(note(), {levelCurveOf({false, 1}), 0}, 0.01));
+  const Note edited = note();
+  choose("matchAmplitude");
+  EXPECT_NE(note().amplitude, edited.amplitude);
+  EXPECT_EQ(note().overtones, edited.overtones);
+}
+
+TEST_F(Layering, SoloAndMuteLetAFitFinish) {
+  session().layers().fit(Part::Noise);
+  session().layers().setSolo(Part::Cycle);
+  session().layers().setPickedMuted(true);
+  settle();
+  EXPECT_TRUE(hasPart(note(), Part::Noise));
 }
 
 TEST_F(Layering, AutoMatchFitsTheLayersAgain) {

@@ -3,6 +3,7 @@
 #include <QSlider>
 #include <QThread>
 
+#include "core/io/wav_writer.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sounds.h"
@@ -35,21 +36,52 @@ TEST_F(Matching, AutoMatchIsOneUndoStep) {
 
 TEST_F(Matching, EscapeOrAnEditCancelsIt) {
   // A match is over too soon to interrupt reliably, so a task that never ends stands in for it.
-  session().startEditTask(
-      "Waiting",
-      [](Progress& progress) {
-        while (!progress.cancelled()) {
-          QThread::msleep(1);
-        }
-        return 0;
-      },
-      [](int) { FAIL(); });
+  session().tasks().add("Waiting", ui::TaskKind::Edit, [](ui::Job& job) {
+    job.start(
+        [](Progress& progress) {
+          while (!progress.cancelled()) {
+            QThread::msleep(1);
+          }
+          return 0;
+        },
+        [](int) { FAIL(); });
+  });
   run("Esc");
   session().matching().autoMatch();
   waves().addPointAt(0.5);
   settle();
   EXPECT_EQ(undoSteps(), 1);
   EXPECT_EQ(note().frequency.size(), 0);
+}
+
+TEST_F(Matching, PressedWhileAFileOpensItMatchesThatFile) {
+  writeWav(folder() / "next.wav", shaped(steadyTone(0.5, 330, {0.4}), [](Seconds t) { return 1 - t; }),
+           SampleFormat::Float);
+  window().files().open(folder() / "next.wav");
+  run("M");
+  EXPECT_EQ(document().displayName(), "next.wav");
+  EXPECT_EQ(document().history().undoText(), "Auto-match");
+}
+
+TEST_F(Matching, CorrectingTheOctaveAfterwardsLeavesTheSound) {
+  run("M");
+  const Note matched = note();
+  for (const auto& [away, back] : {std::pair("Ctrl+Down", "Ctrl+Up"), std::pair("Ctrl+Up", "Ctrl+Down")}) {
+    run(away);
+    EXPECT_NEAR(std::abs(std::log2(note().cycle.frequency / matched.cycle.frequency)), 1, 1e-9);
+    EXPECT_GT(matchOf(render(matched).samples, drawnWave().samples), 50);
+    run(back);
+    EXPECT_EQ(note(), matched);
+  }
+}
+
+TEST_F(Matching, ItPutsTheCyclesLevelBackToZero) {
+  showTab("Layers");
+  typeInto(widget("Cycle level"), "-20");
+  run("M");
+  EXPECT_EQ(widget("Cycle level").property("value"), 0);
+  typeInto(widget("Cycle level"), "0");
+  EXPECT_GT(measures().match, 35);
 }
 
 TEST_F(Matching, ALockedPointStays) {
@@ -107,7 +139,7 @@ TEST_F(Matching, TheWorstMismatchIsShown) {
       withPointAt(withPointAt(note(), CurveId::Amplitude, 0.69).note, CurveId::Amplitude, 0.71).note,
       CurveId::Amplitude, 0.7);
   document().edit("Spoil", withPointValue(added.note, added.point, 3));
-  pressKey("W");
+  run("W");
   EXPECT_TRUE(view().visible().contains(0.7));
   EXPECT_LT(view().visible().length(), 0.15);
 }

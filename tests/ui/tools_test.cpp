@@ -4,17 +4,39 @@
 #include <QImage>
 #include <QProgressBar>
 #include <QTest>
+#include <QThread>
 #include <QTreeWidget>
 
 #include "core/io/wav_writer.h"
+#include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
 #include "ui/lanes/timbre_lane.h"
-#include "ui/tools/tool_window.h"
 
 namespace wavematch::test {
 namespace {
+
+/// Real work may be over before the test has looked.
+class EndlessTool : public ui::ToolWindow {
+ public:
+  explicit EndlessTool(const ui::ToolContext& context) : ToolWindow(context, nullptr, "Endless", {}) {
+    invalidate();
+  }
+
+ private:
+  void compute() override {
+    start(
+        "Working",
+        [](Progress& progress) {
+          while (!progress.cancelled()) {
+            QThread::msleep(1);
+          }
+          return 0;
+        },
+        [](int) { FAIL(); });
+  }
+};
 
 class Tools : public testing::Test, public Editor {
  protected:
@@ -28,19 +50,11 @@ class Tools : public testing::Test, public Editor {
   }
 
   void openTool(const char* action) {
-    window().findChild<QAction*>(action)->trigger();
-    tool = dynamic_cast<ui::ToolWindow*>(window().findChildren<QDialog*>().last());
-    wait();
+    tool = &showTool(action);
     EXPECT_LE(tool->minimumSizeHint().height(), 700);
     EXPECT_LE(tool->minimumSizeHint().width(), 1340);
   }
-  void wait() {
-    EXPECT_TRUE(eventually([&] {
-      tool->activateWindow();
-      return !tool->busy() && std::ranges::none_of(tool->findChildren<ui::Job*>(), &ui::Job::running) &&
-             tool->isActiveWindow();
-    }));
-  }
+  void wait() { waitFor(*tool); }
   QWidget& control(const QString& name) { return widgetNamed(*tool, name); }
   QString text(const QString& name) { return control(name).property("text").toString(); }
   ui::Chart& chart(const QString& name) { return dynamic_cast<ui::Chart&>(control(name)); }
@@ -170,16 +184,30 @@ TEST_F(Tools, AListeningTestSavesEachAnswerAndReportsAtTheEnd) {
   EXPECT_EQ(chart("Results, at the end").content().series.at(0).y, Row(6, 100));
 }
 
-TEST_F(Tools, ABlendIsSwitchedWhileItPlaysAndOpened) {
+TEST_F(Tools, SwitchingBetweenSoundsKeepsThePosition) {
+  const PulseServer server;
+  ui::PlayBar bar(session().playback());
+  bar.setNames({"One", "Two"});
+  bar.show();
+  // Neither can end before the test's own time is up. One must be converted to the device's rate first.
+  bar.setSound(0, Signal{std::vector<float>(400L * 44100), 44100});
+  bar.setSound(1, Signal{std::vector<float>(400L * 8000), 8000});
+  bar.play(0, 20);
+  ASSERT_TRUE(eventually([&] { return session().playback().clipPosition() > 20.1; }));
+  const std::uint64_t first = session().playback().clipNumber();
+  click(widgetNamed(bar, "Play Two"));
+  const std::optional<Seconds> switched = session().playback().clipPosition();
+  EXPECT_GT(switched, 20.1);
+  EXPECT_NE(session().playback().clipNumber(), first);
+  EXPECT_TRUE(eventually([&] { return session().playback().clipPosition() > switched; }));
+}
+
+TEST_F(Tools, ABlendIsHeardAndOpened) {
   const PulseServer server;
   openTool("blend");
   push("Loop");
-  push("Play Source");
-  EXPECT_TRUE(eventually([&] {
-    return session().playback().clipPosition() > 0.1 && session().playback().clipPosition() < 0.5;
-  }));
-  click(control("Play Result"));
-  EXPECT_GT(session().playback().clipPosition(), 0.1);
+  push("Play Result");
+  EXPECT_TRUE(eventually([&] { return peakOf(server.captured()) > 0.2; }));
   key("Spectrum amount", Qt::Key_Home);
   EXPECT_NEAR(std::ranges::max(chart("Filter at the playhead").content().series.at(0).y), 0, 1e-3);
   key("Spectrum amount", Qt::Key_End);
@@ -204,6 +232,47 @@ TEST_F(Tools, GrainsGivePatchesAndACycle) {
   EXPECT_TRUE(exists(folder() / "set/patch-02.sfz") && exists(folder() / "set/patch-02.wav"));
 }
 
+TEST_F(Tools, AChangeOfSettingsDoesNotStopAnExportOfGrains) {
+  openTool("grains");
+  typeInto(control("Clusters"), "3");
+  wait();
+  // Before the export can end, since its end must come through the event loop.
+  QObject::connect(
+      tool->findChild<ui::TaskQueue*>(), &ui::TaskQueue::changed, tool,
+      [&] { typeInto(control("Clusters"), "2"); }, Qt::SingleShotConnection);
+  push("Export WAVs…", folder() / "set");
+  EXPECT_TRUE(exists(folder() / "set/patch-02.wav"));
+  EXPECT_EQ(control("Patches").property("count"), 2);
+}
+
+TEST_F(Tools, AnExportNeverReplacesTheRecordingOfAProjectThatItReads) {
+  const Path recording = folder() / "set/dull.wav";
+  const std::string before = readFile(recording, 1e6);
+  saveProject(folder() / "dull.wavematch", {sineNote(220, 0.5, 1), RecordingLink{recording}});
+  openTool("blend");
+  chooseNextFile(folder() / "dull.wavematch");
+  key("Source", Qt::Key_End);
+  QString message;
+  onNextDialog("QMessageBox", [&](QWidget& replace) {
+    answerNext("OK", &message);
+    click(widgetNamed(replace, "Yes"));
+  });
+  push("Export…", recording);
+  EXPECT_TRUE(eventually([&] { return message.contains("dull.wav: this file is an input"); }));
+  EXPECT_EQ(readFile(recording, 1e6), before);
+}
+
+TEST_F(Tools, SimilarSoundsLeavesTheTargetOut) {
+  openTool("similar");
+  auto& results = dynamic_cast<QListWidget&>(control("Nearest sounds"));
+  EXPECT_EQ(results.count(), 0);
+  create_symlink(folder() / "take.wav", folder() / "set/same.wav");
+  push("Add Folder…", folder() / "set");
+  EXPECT_EQ(results.count(), 2);
+  push("Cut the files at their onsets");
+  EXPECT_TRUE(results.findItems("same", Qt::MatchStartsWith).isEmpty());
+}
+
 TEST_F(Tools, ClosingTheNoteEmptiesEachTool) {
   for (const char* name : {"similar", "morph", "blend", "grains", "descriptors", "shapes"}) {
     openTool(name);
@@ -218,10 +287,9 @@ TEST_F(Tools, ClosingTheNoteEmptiesEachTool) {
 }
 
 TEST_F(Tools, LongWorkShowsProgressAndCanBeCancelled) {
-  openTool("blend");
-  open(steadyTone(20, 220, sawLevels(4)));
-  wait();
-  QTest::keyClick(&control("Filter"), Qt::Key_End);
+  EndlessTool endless({&document(), &session().playback(), &window().files()});
+  tool = &endless;
+  tool->show();
   EXPECT_TRUE(eventually([&] { return tool->findChild<QProgressBar*>()->isVisible(); }));
   QApplication::processEvents();
   push("Cancel");

@@ -1,76 +1,27 @@
 #include "ui/controllers/audition.h"
 
 #include "core/match/contour_fit.h"
-#include "core/synth/synth.h"
-#include "ui/window/session.h"
 
 namespace wavematch::ui {
-namespace {
 
-/// All that tracing one curve reads.
-struct TraceOrder {
-  const EnvelopeMethod* method;
-  SettingValues values;
-  EditState state;
-  std::shared_ptr<const Recording> borrowed;
-  Reshaping reshaping;
-  bool usesLower;
-};
-
-Contour scaledContour(const Contour& contour, double gain) {
-  const auto scale = [gain](double value) { return gain * value; };
-  return {mapped(contour.upper, scale),
-          contour.lower ? std::optional(mapped(*contour.lower, scale)) : std::nullopt};
-}
-
-TracedCurve trace(const TraceOrder& order) {
-  const Note& note = order.state.note;
-  const auto& own = order.state.recording;
-  // Without a recording, the note itself stands in for it.
-  const auto reference = own ? own : std::make_shared<const Recording>(analyseRecording(render(note)));
-  const Recording& source = order.borrowed ? *order.borrowed : *reference;
-  const Envelope envelope = order.method->trace(source, order.values);
-
-  TracedCurve traced;
-  traced.drawn = reshaped(contourOf(envelope, source.signal.sampleRate), order.reshaping, note.duration());
-  if (const float peak = peakOf(source.signal.samples); order.borrowed && peak > 0) {
-    traced.drawn = scaledContour(traced.drawn, peakOf(reference->signal.samples) / peak);
-  }
-  traced.heard = withContour(note, traced.drawn, rmsOf(reference->signal.samples), order.usesLower);
-  traced.readings = readingsOf(traced.drawn.upper);
-  if (order.reshaping == Reshaping{}) {
-    std::ranges::copy(envelope.readings, std::back_inserter(traced.readings));
-  }
-  traced.levelError = own ? compare(*own, render(traced.heard)).levelError : NAN;
-  return traced;
-}
-
-Note withAmplitudeOf(Note taker, const Note& giver) {
-  taker.amplitude = giver.amplitude;
-  taker.lowerAmplitude = giver.lowerAmplitude;
-  return taker;
-}
-
-}  // namespace
-
-Audition::Audition(Session& session) : session_(&session) {
+Audition::Audition(Document& document, Playback& playback, TaskQueue& tasks, Messages& messages)
+    : document_(&document), playback_(&playback), tasks_(&tasks), job_(messages.failureOf(tr("The curve"))) {
   for (const EnvelopeMethod& method : envelopeMethods()) {
     methods_.push_back({method.standardValues()});
   }
-  const Document* document = &session.document();
-  connect(document, &Document::opened, this, [this] {
+  connect(&document, &Document::opened, this, [this] {
+    document_->addInput(lender_);
     chosen_.reset();
     for (Method& method : methods_) {
       method.curve.reset();
     }
   });
-  connect(document, &Document::recordingChanged, this, &Audition::invalidate);
-  connect(document, &Document::noteChanged, this, &Audition::followNote);
-  connect(&job_, &Job::failed, &session, &Session::notice);
+  connect(&document, &Document::recordingChanged, this, &Audition::invalidate);
+  connect(&document, &Document::heardNoteChanged, this, &Audition::followNote);
 }
 
 void Audition::followNote() {
-  const Note& note = session_->document().note();
+  const Note& note = document_->note();
   const Note before = std::exchange(seen_, note);
   const bool auditioning = chosen_.has_value();
   if (withAmplitudeOf(before, note) != before) {
@@ -93,15 +44,24 @@ void Audition::invalidate() {
 
 void Audition::announce() {
   const TracedCurve* curve = chosenCurve();
-  session_->playback().setStandIn(
-      curve != nullptr ? std::optional(withAmplitudeOf(session_->document().note(), curve->heard))
-                       : std::nullopt);
+  playback_->setStandIn(curve != nullptr ? std::optional(withAmplitudeOf(document_->note(), curve->heard))
+                                         : std::nullopt);
   traceNext();
   emit changed();
 }
 
+TraceRequest Audition::requestFor(Index method) const {
+  return {.method = &envelopeMethods().at(method),
+          .values = methods_.at(method).values,
+          .note = document_->note(),
+          .recording = document_->recording(),
+          .borrowed = borrowed_,
+          .reshaping = reshaping_,
+          .usesLower = usesLower_};
+}
+
 void Audition::traceNext() {
-  if (job_.running() || !session_->document().isOpen()) {
+  if (job_.running() || !document_->isOpen()) {
     return;
   }
   const auto needed = [this](const Method& method) { return method.stale && (active_ || method.staysDrawn); };
@@ -111,14 +71,8 @@ void Audition::traceNext() {
   if (index == std::ssize(methods_)) {
     return;
   }
-  const TraceOrder order{&envelopeMethods()[index],
-                         methods_[index].values,
-                         session_->document().state(),
-                         borrowed_,
-                         reshaping_,
-                         usesLower_};
-  job_.start([order](Progress&) { return trace(order); },
-             [this, index, values = order.values](TracedCurve curve) {
+  job_.start([request = requestFor(index)](Progress&) { return traceCurve(request); },
+             [this, index, values = methods_[index].values](TracedCurve curve) {
                methods_[index].curve = std::make_shared<const TracedCurve>(std::move(curve));
                // A setting that is being turned is heard step by step, not only when it comes to rest.
                methods_[index].stale = methods_[index].values != values;
@@ -136,8 +90,8 @@ void Audition::choose(std::optional<Index> method) {
   chosen_ = method;
   if (method) {
     emit wanted();
-    if (session_->playback().source() == Source::Recording) {
-      session_->playback().setSource(Source::Synthetic);
+    if (playback_->source() == Source::Recording) {
+      playback_->setSource(Source::Synthetic);
     }
   }
   announce();
@@ -177,44 +131,31 @@ void Audition::borrowFrom(const Path& path) {
     invalidate();
     return;
   }
-  session_->startTask(
-      tr("Reading the curve"),
-      [path](Progress&) {
-        Recording recording = analyseRecording(isProjectFile(path) ? render(loadProject(path).note)
-                                                                   : readAudioFile(path).signal);
-        if (peakOf(recording.signal.samples) == 0) {
-          throw FileError(path, "it is silent, so it has no curve to lend");
-        }
-        return recording;
-      },
-      [this, path](Recording recording) {
-        lender_ = path;
-        borrowed_ = std::make_shared<const Recording>(std::move(recording));
-        invalidate();
-        choose(chosen_.value_or(0));
-      });
+  tasks_->add(tr("Reading the curve"), TaskKind::Other, [this, path](Job& job) {
+    job.start([path](Progress&) { return std::make_shared<const Recording>(readLender(path)); },
+              [this, path](std::shared_ptr<const Recording> recording) {
+                lender_ = path;
+                document_->addInput(path);
+                borrowed_ = std::move(recording);
+                invalidate();
+                choose(chosen_.value_or(0));
+              });
+  });
 }
 
 void Audition::apply() {
   if (!chosen_) {
     return;
   }
-  // Traced afresh, in case a setting has only just changed.
-  const TraceOrder order{&envelopeMethods()[*chosen_],
-                         methods_[*chosen_].values,
-                         session_->document().state(),
-                         borrowed_,
-                         reshaping_,
-                         usesLower_};
-  session_->startEditTask(
-      tr("Applying the curve"),
-      [order, count = points_](Progress&) {
-        return withAmplitudeLike(order.state.note, trace(order).heard, count);
-      },
-      [this](Note note) {
-        session_->document().edit(tr("Apply Curve"), std::move(note));
-        choose(std::nullopt);
-      });
+  tasks_->add(tr("Applying the curve"), TaskKind::Edit, [this, method = *chosen_](Job& job) {
+    // Traced afresh, in case a setting has only just changed.
+    job.start([request = requestFor(method), count = points_](
+                  Progress&) { return withAmplitudeLike(request.note, traceCurve(request).heard, count); },
+              [this](Note note) {
+                document_->edit(tr("Apply Curve"), std::move(note));
+                choose(std::nullopt);
+              });
+  });
 }
 
 }  // namespace wavematch::ui

@@ -1,21 +1,10 @@
 #pragma once
 
-#include "core/analysis/envelopes/catalogue.h"
-#include "core/analysis/envelopes/contour.h"
-#include "ui/controllers/job.h"
-#include "ui/document/document.h"
+#include "core/workflow/tracing.h"
+#include "ui/controllers/playback.h"
+#include "ui/controllers/task_queue.h"
 
 namespace wavematch::ui {
-
-class Session;
-
-/// What one method makes of the note.
-struct TracedCurve {
-  Contour drawn;  ///< On the recording's scale.
-  Note heard;     ///< The note under it, at the recording's loudness.
-  std::vector<Reading> readings;
-  Decibels levelError = 0;  ///< NaN without a recording.
-};
 
 /// Attack-decay curves tried by ear. A chosen curve is heard in place of the note's own amplitude; the
 /// document changes only when it is applied. Curves are traced in the background, the chosen one first.
@@ -23,7 +12,7 @@ class Audition : public QObject {
   Q_OBJECT
 
  public:
-  explicit Audition(Session& session);
+  Audition(Document& document, Playback& playback, TaskQueue& tasks, Messages& messages);
 
   /// Curves are traced only while someone looks. Going inactive ends the audition.
   void setActive(bool active);
@@ -36,6 +25,9 @@ class Audition : public QObject {
   void choose(std::optional<Index> method);
   /// To the next method, or the one before, and round again.
   void step(int direction);
+
+  /// All that tracing a method's curve reads, as things stand.
+  TraceRequest requestFor(Index method) const;
 
   bool staysDrawn(Index method) const { return methods_.at(method).staysDrawn; }
   void setStaysDrawn(Index method, bool stays);
@@ -75,7 +67,9 @@ class Audition : public QObject {
   void traceNext();
   void announce();
 
-  Session* session_;
+  Document* document_;
+  Playback* playback_;
+  TaskQueue* tasks_;
   std::vector<Method> methods_;
   std::optional<Index> chosen_;
   Reshaping reshaping_;

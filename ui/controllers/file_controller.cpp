@@ -13,10 +13,35 @@ namespace {
 constexpr const char* kRecentKey = "files/recent";
 constexpr int kMostRecent = 10;
 
-/// The earliest time if there is no such file.
-std::filesystem::file_time_type writeTimeOf(const Path& path) {
-  std::error_code missing;
-  return std::filesystem::last_write_time(path, missing);
+QStringList textsOf(const std::vector<std::string>& warnings) {
+  QStringList texts;
+  std::ranges::transform(warnings, std::back_inserter(texts), &QString::fromStdString);
+  return texts;
+}
+
+/// What the user should know of a recording before matching it.
+QStringList noticesOn(const Recording& recording) {
+  QStringList notices;
+  if (!recording.pitched) {
+    notices << (peakOf(recording.signal.samples) == 0
+                    ? QObject::tr("This recording is silent.")
+                    : QObject::tr(
+                          "This sound has no clear pitch, so one repeated cycle cannot describe it well. "
+                          "If you know its pitch, type it in the Cycle panel."));
+  }
+  if (recording.hum) {
+    notices << QObject::tr(
+                   "Mains hum at %1 Hz is left out of what you see, hear and measure. The file is unchanged.")
+                   .arg(*recording.hum);
+  }
+  return notices;
+}
+
+Opened openAnyFile(const Path& path, const Path& cycleFile, Progress& progress) {
+  if (isProjectFile(path)) {
+    return openProject(path, progress);
+  }
+  return openRecording(path, {.cycle = cycleFile.empty() ? Harmonics() : readCycleFile(cycleFile)}, progress);
 }
 
 void remember(const Path& path) {
@@ -29,15 +54,16 @@ void remember(const Path& path) {
 
 }  // namespace
 
-FileController::FileController(QWidget& window, Session& session, NoticeBar& notices)
-    : window_(&window), session_(&session), notices_(&notices), recovery_(session.document()) {
-  // Queued, so that no question is asked in the middle of a mouse event.
-  connect(&session, &Session::excerptWanted, this, &FileController::openExcerpt, Qt::QueuedConnection);
-  connect(&session, &Session::fileWanted, this, [this](const Path& path, TimeRange times) {
-    times.empty() || isProjectFile(path) ? open(path) : openExcerptOf({path}, times);
-  });
+FileController::FileController(QWidget& window, Document& document, TaskQueue& tasks, Messages& messages,
+                               NoticeBar& notices)
+    : window_(&window),
+      document_(&document),
+      tasks_(&tasks),
+      messages_(&messages),
+      notices_(&notices),
+      recovery_(document) {
   connect(&recovery_, &Recovery::failed, this, [this](const QString& message) {
-    emit session_->remark(tr("No copy could be kept against a crash. %1").arg(message));
+    emit messages_->remark(tr("No copy could be kept against a crash. %1").arg(message));
   });
 }
 
@@ -49,60 +75,67 @@ void FileController::forgetRecentFiles() {
   QSettings().remove(kRecentKey);
 }
 
-void FileController::load(const Path& path, std::function<Loaded()> read,
-                          std::function<void(Loaded)> loaded) {
-  session_->startTask(
-      tr("Opening %1").arg(toText(path.filename())), [read = std::move(read)](Progress&) { return read(); },
-      [this, loaded = std::move(loaded), agreed = session_->document().project()](Loaded result) {
-        // The user may have gone on editing while the file was read.
-        if (session_->document().project() == agreed || mayLeave()) {
-          loaded(std::move(result));
-        }
-      });
+FileController::Loaded FileController::loadedFrom(Opened opened) {
+  Loaded loaded{editStateOf(std::move(opened.open)), textsOf(opened.warnings),
+                QString::fromStdString(opened.recordingProblem)};
+  if (opened.loudest) {
+    loaded.notices << tr("This file holds %1 notes, and the loudest is open. Click another in the strip "
+                         "below, or drag over any stretch.")
+                          .arg(loaded.state.take->notes.size());
+  }
+  if (loaded.state.recording) {
+    loaded.notices << noticesOn(*loaded.state.recording);
+  }
+  return loaded;
+}
+
+void FileController::load(const Path& path, Read read, std::function<void(Loaded)> loaded) {
+  if (!mayLeave()) {
+    return;
+  }
+  const auto work = [path, read = std::move(read)](Progress& progress) {
+    // Its time is taken first: a save by someone else in the meantime must not pass for what was read.
+    const ProjectFile file =
+        isProjectFile(path) ? ProjectFile::at(std::filesystem::absolute(path)) : ProjectFile{};
+    Loaded result = loadedFrom(read(progress));
+    result.file = file;
+    return result;
+  };
+  const auto done = [this, loaded = std::move(loaded), agreed = document_->project()](Loaded result) {
+    // The user may have gone on editing while the file was read.
+    document_->project() == agreed || mayLeave() ? loaded(std::move(result)) : tasks_->stopWorkOnNote();
+  };
+  tasks_->add(tr("Opening %1").arg(toText(path.filename())), TaskKind::Opening,
+              [work, done](Job& job) { job.start(work, done); });
 }
 
 void FileController::show(const Loaded& loaded, bool modified) {
-  session_->document().open(loaded.state, loaded.projectPath, modified);
-  projectTime_ = writeTimeOf(loaded.projectPath);
-  if (!loaded.recordingProblem.isEmpty()) {
+  document_->open(loaded.state, loaded.file, modified);
+  if (loaded.recordingProblem.isEmpty()) {
+    notices_->post(loaded.notices.join('\n'));
+  } else {
     notices_->post(tr("Where is the recording? The note plays without it. %1").arg(loaded.recordingProblem),
                    tr("Locate…"), [this] { locateRecording(); });
-    return;
   }
-  QStringList notices = loaded.warnings;
-  if (const auto& recording = loaded.state.recording; recording && !recording->pitched) {
-    notices << (peakOf(recording->signal.samples) == 0 ? tr("This recording is silent.")
-                                                       : tr("This sound has no clear pitch, so one repeated "
-                                                            "cycle cannot describe it well. If you know its "
-                                                            "pitch, type it in the Cycle panel."));
-  }
-  if (const auto hum = loaded.state.recording ? loaded.state.recording->hum : std::nullopt) {
-    notices << tr("Mains hum at %1 Hz is left out of what you see, hear and measure. The file is unchanged.")
-                   .arg(*hum);
-  }
-  notices_->post(notices.join('\n'));
 }
 
 void FileController::open(const Path& path, const Path& cycleFile) {
-  if (mayLeave()) {
-    load(
-        path, [path, cycleFile] { return loadFile(path, cycleFile); },
-        [this, path](const Loaded& loaded) {
-          remember(path);
-          show(loaded, false);
-        });
-  }
+  load(
+      path, [path, cycleFile](Progress& progress) { return openAnyFile(path, cycleFile, progress); },
+      [this, path, cycleFile](const Loaded& loaded) {
+        remember(path);
+        show(loaded);
+        document_->addInput(cycleFile);
+      });
 }
 
 void FileController::openExample(const Path& path) {
-  if (mayLeave()) {
-    load(
-        path, [path] { return loadFile(path); },
-        [this](Loaded loaded) {
-          loaded.projectPath.clear();
-          show(loaded, false);
-        });
-  }
+  load(
+      path, [path](Progress& progress) { return openAnyFile(path, {}, progress); },
+      [this](Loaded loaded) {
+        loaded.file = {};
+        show(loaded);
+      });
 }
 
 void FileController::chooseAndOpen() {
@@ -114,41 +147,41 @@ void FileController::chooseAndOpen() {
 void FileController::locateRecording() {
   const Path path = askToOpen(window_, tr("Locate the Recording"), FileKinds::Audio);
   if (!path.empty()) {
-    relink(tr("Locate Recording"), path, session_->document().state().link.value_or(RecordingLink{}).channel);
+    relink(tr("Locate Recording"), path, document_->state().link.value_or(RecordingLink{}).channel);
   }
 }
 
 void FileController::relink(const QString& step, const Path& path, Channel channel) {
-  EditState state = session_->document().state();
-  RecordingLink link = state.link.value_or(RecordingLink{});
-  if (std::exchange(link.channel, channel) != channel) {
-    link.fingerprint.clear();
-  }
-  state.link = link;
-  session_->startEditTask(
-      tr("Reading the recording"), [path, state](Progress&) { return withRecordingAt(state, path); },
-      [this, step](const Loaded& loaded) {
-        session_->document().edit(step, loaded.state);
-        notices_->post(loaded.warnings.join('\n'));
-      });
+  tasks_->add(tr("Reading the recording"), TaskKind::Edit, [this, step, path, channel](Job& job) {
+    job.start([state = document_->state(), path, channel](
+                  Progress& progress) { return loadedFrom(withRecordingAt(state, path, channel, progress)); },
+              [this, step](const Loaded& loaded) {
+                document_->edit(step, loaded.state);
+                notices_->post(loaded.notices.join('\n'));
+              });
+  });
 }
 
 void FileController::openExcerpt(TimeRange times) {
-  if (const auto link = session_->document().state().link) {
-    openExcerptOf(*link, times);
+  if (const auto take = document_->state().take) {
+    load(
+        take->path,
+        [take, times](Progress& progress) {
+          return wavematch::openExcerpt(take, {.times = times}, progress);
+        },
+        [this](const Loaded& loaded) { show(loaded); });
   }
 }
 
-void FileController::openExcerptOf(const RecordingLink& link, TimeRange times) {
-  if (mayLeave()) {
-    load(
-        link.path, [link, times] { return loadPart(link.path, link.channel, times); },
-        [this](const Loaded& loaded) { show(loaded, false); });
-  }
+void FileController::openExcerptOf(const Path& path, TimeRange times, Channel channel) {
+  load(
+      path,
+      [=](Progress& progress) { return openRecording(path, {.channel = channel, .times = times}, progress); },
+      [this](const Loaded& loaded) { show(loaded); });
 }
 
 void FileController::chooseChannel(Channel channel) {
-  const Document& document = session_->document();
+  const Document& document = *document_;
   const auto link = document.state().link;
   if (!link || link->channel == channel) {
     return;
@@ -156,88 +189,95 @@ void FileController::chooseChannel(Channel channel) {
   if (document.modified() || !document.projectPath().empty()) {
     relink(tr("Choose Channel"), link->path, channel);
   } else {
-    openExcerptOf({link->path, channel}, timesInTake(document.state()));
+    openExcerptOf(link->path, timesInTake(document.state()), channel);
   }
 }
 
 bool FileController::save() {
-  const Path path = session_->document().projectPath();
+  const Path path = document_->projectPath();
   if (path.empty()) {
     return saveAs();
   }
-  if (const auto time = writeTimeOf(path);
-      time == projectTime_ || time == std::filesystem::file_time_type::min()) {
+  if (!document_->projectFile().changedElsewhere()) {
     return saveTo(path);
   }
   const int answer = ask(window_, tr("Changed Elsewhere"),
                          tr("%1 has been saved by another editor or program since this one read it.")
-                             .arg(session_->document().displayName()),
+                             .arg(document_->displayName()),
                          {tr("Save &As…"), tr("&Replace It"), tr("Cancel")});
   return answer == 0 ? saveAs() : answer == 1 && saveTo(path);
 }
 
 bool FileController::saveAs() {
-  const Path path = askToSave(window_, tr("Save Project"),
-                              suggestedPath(session_->document(), std::string(kProjectExtension)),
-                              tr("Wavematch projects"));
+  const Path path =
+      askToSave(window_, tr("Save Project"), suggestedPath(*document_, std::string(kProjectExtension)),
+                tr("Wavematch projects"));
   return !path.empty() && saveTo(path);
 }
 
 bool FileController::saveTo(const Path& path) {
   try {
-    saveProject(path, session_->document().project());
+    saveProject(path, document_->project());
   } catch (const FileError& error) {
     showError(window_, QString::fromUtf8(error.what()));
     return false;
   }
-  session_->document().markSaved(path);
-  projectTime_ = writeTimeOf(path);
+  document_->markSaved(ProjectFile::at(path));
   remember(path);
-  emit session_->remark(tr("Saved %1").arg(toText(path)));
+  emit messages_->remark(tr("Saved %1").arg(toText(path)));
   return true;
 }
 
 bool FileController::mayLeave() {
-  if (!session_->document().modified()) {
+  if (!document_->modified()) {
     return true;
   }
-  const int answer = ask(window_, tr("Unsaved Project"),
-                         tr("Save the changes to %1?").arg(session_->document().displayName()),
-                         {tr("&Save"), tr("&Discard"), tr("Cancel")});
+  const int answer =
+      ask(window_, tr("Unsaved Project"), tr("Save the changes to %1?").arg(document_->displayName()),
+          {tr("&Save"), tr("&Discard"), tr("Cancel")});
   return answer == 0 ? save() : answer == 1;
 }
 
 void FileController::close() {
   if (mayLeave()) {
-    session_->task().cancel();
-    show({}, false);
+    tasks_->stopWorkOnNote();
+    show({});
   }
 }
 
-bool FileController::offerRecovery() {
-  while (const std::shared_ptr<AbandonedWork> work = AbandonedWork::find()) {
+void FileController::recover(const std::shared_ptr<AbandonedWork>& work) {
+  load(
+      work->copyPath(), [path = work->copyPath()](Progress& progress) { return openProject(path, progress); },
+      [this, work](Loaded loaded) {
+        loaded.file = work->projectFile();
+        if (loaded.file.changedElsewhere()) {
+          loaded.notices << tr("%1 has been saved since this work was left. Use Save As to keep both.")
+                                .arg(work->displayName());
+        }
+        show(loaded, true);
+        if (recovery_.update()) {
+          work->discard();
+        }
+      });
+}
+
+std::shared_ptr<const AbandonedWork> FileController::offerRecovery() {
+  while (std::shared_ptr<AbandonedWork> work = AbandonedWork::find()) {
     const int answer =
         ask(window_, tr("Recover Unsaved Work"),
             tr("Wavematch did not close properly. Recover the unsaved changes to %1, from %2?")
                 .arg(work->displayName(), QLocale().toString(work->time(), QLocale::ShortFormat)),
             {tr("&Recover"), tr("&Discard"), tr("&Later")});
     if (answer == 0) {
-      load(
-          work->copyPath(), [path = work->copyPath()] { return loadFile(path); },
-          [this, work](Loaded loaded) {
-            loaded.projectPath = work->projectPath();
-            show(loaded, true);
-            if (recovery_.update()) {
-              work->discard();
-            }
-          });
+      recover(work);
+      return work;
     }
     if (answer != 1) {
-      return answer == 0;
+      break;
     }
     work->discard();
   }
-  return false;
+  return nullptr;
 }
 
 }  // namespace wavematch::ui

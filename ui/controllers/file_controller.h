@@ -2,26 +2,29 @@
 
 #include <QWidget>
 
-#include "ui/document/loading.h"
+#include "ui/controllers/messages.h"
+#include "ui/controllers/task_queue.h"
 #include "ui/document/recovery.h"
 #include "ui/widgets/notice_bar.h"
-#include "ui/window/session.h"
 
 namespace wavematch::ui {
 
 /// Opening, saving, closing and recovering, with the questions that keep work from being lost.
 class FileController : public QObject {
  public:
-  FileController(QWidget& window, Session& session, NoticeBar& notices);
+  FileController(QWidget& window, Document& document, TaskQueue& tasks, Messages& messages,
+                 NoticeBar& notices);
 
   /// A recording, with an optional single-cycle file, or a project.
   void open(const Path& path, const Path& cycleFile = {});
+  /// Starts a new note from these times of a recording.
+  void openExcerptOf(const Path& path, TimeRange times, Channel channel = std::nullopt);
+  /// Starts a new note from other times of the open recording's file.
+  void openExcerpt(TimeRange times);
   /// Opens a copy, so that saving asks for a name.
   void openExample(const Path& path);
   void chooseAndOpen();
   void locateRecording();
-  /// Starts a new note from other times of the recording's file.
-  void openExcerpt(TimeRange times);
   /// An untouched note starts afresh; any other keeps its points.
   void chooseChannel(Channel channel);
 
@@ -33,25 +36,37 @@ class FileController : public QObject {
   bool mayLeave();
   void close();
 
-  /// Offers the work that a crash left. Returns whether the user took it.
-  bool offerRecovery();
+  /// Offers the work that a crash left. Returns the work that the user took, if any.
+  std::shared_ptr<const AbandonedWork> offerRecovery();
 
   /// The newest first.
   static QStringList recentFiles();
   static void forgetRecentFiles();
 
  private:
-  /// Loads in the background, then calls `loaded`.
-  void load(const Path& path, std::function<Loaded()> read, std::function<void(Loaded)> loaded);
-  void openExcerptOf(const RecordingLink& link, TimeRange times);
+  /// What a job has made ready to be shown.
+  struct Loaded {
+    EditState state;
+    QStringList notices{};
+    QString recordingProblem{};
+    ProjectFile file{};
+  };
+  using Read = std::function<Opened(Progress&)>;
+
+  /// Slow for a long note.
+  static Loaded loadedFrom(Opened opened);
+  /// Asks whether the note may be left, reads in the background, then calls `loaded`.
+  void load(const Path& path, Read read, std::function<void(Loaded)> loaded);
   void relink(const QString& step, const Path& path, Channel channel);
-  void show(const Loaded& loaded, bool modified);
+  void recover(const std::shared_ptr<AbandonedWork>& work);
+  void show(const Loaded& loaded, bool modified = false);
   bool saveTo(const Path& path);
 
   QWidget* window_;
-  Session* session_;
+  Document* document_;
+  TaskQueue* tasks_;
+  Messages* messages_;
   NoticeBar* notices_;
-  std::filesystem::file_time_type projectTime_;
   Recovery recovery_;
 };
 

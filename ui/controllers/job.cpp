@@ -2,62 +2,106 @@
 
 #include <sys/resource.h>
 
+#include <QCoreApplication>
+#include <QEvent>
+#include <utility>
+
+#include "core/dsp/cancellation.h"
+
 namespace wavematch::ui {
 namespace {
 
-/// Qt's thread priorities do nothing on Linux, where instead each thread has a niceness of its own.
+constexpr int kWorkerNiceness = 8;
+
+/// On Linux each thread has a niceness of its own.
 void yieldToTheWindow() {
 #ifdef __linux__
-  ::setpriority(PRIO_PROCESS, 0, 8);
+  ::setpriority(PRIO_PROCESS, 0, kWorkerNiceness);
 #endif
 }
 
 }  // namespace
 
-Job::Job(QObject* parent) : QObject(parent) {
-  pool_.setMaxThreadCount(1);
-}
+struct Job::Run {
+  std::function<void(Progress&)> work;
+  Progress progress;
+  std::optional<std::string> failure;
+  bool ended = false;  ///< Under the mutex. Until then, `work` and `failure` are the worker's.
+
+  void perform() {
+    try {
+      const CancellationScope scope(&progress);
+      progress.check();
+      work(progress);
+    } catch (const std::bad_alloc&) {
+      failure = "There is not enough memory.";
+    } catch (const std::exception& error) {
+      failure = error.what();
+    }
+    work = nullptr;
+  }
+};
+
+Job::Job(Failed failed, QObject* parent) : QObject(parent), failed_(std::move(failed)) {}
 
 Job::~Job() {
-  if (progress_) {
-    progress_->cancel();
+  if (current_) {
+    current_->progress.cancel();
   }
-  pool_.waitForDone();
+}
+
+double Job::share() const {
+  return running() ? current_->progress.share() : 0;
 }
 
 void Job::cancel() {
-  if (progress_) {
-    std::exchange(progress_, nullptr)->cancel();
+  if (current_) {
+    std::exchange(current_, nullptr)->progress.cancel();
+    done_ = nullptr;
     emit runningChanged();
   }
 }
 
-void Job::launch(std::function<Finish(Progress&)> work) {
-  if (progress_) {
-    progress_->cancel();
+void Job::launch(std::function<void(Progress&)> work, std::function<void()> done) {
+  if (current_) {
+    current_->progress.cancel();
   }
-  progress_ = std::make_shared<Progress>();
-  pool_.start([this, work = std::move(work), progress = progress_] {
-    yieldToTheWindow();
-    Finish finish;
-    try {
-      progress->check();
-      finish = work(*progress);
-    } catch (const std::bad_alloc&) {
-      finish = [this] { emit failed(tr("There is not enough memory.")); };
-    } catch (const std::exception& error) {
-      finish = [this, message = QString::fromUtf8(error.what())] { emit failed(message); };
-    }
-    const auto deliver = [this, progress, finish] {
-      if (!progress->cancelled()) {
-        progress_.reset();
-        emit runningChanged();
-        finish();
-      }
-    };
-    QMetaObject::invokeMethod(this, deliver, Qt::QueuedConnection);
-  });
+  current_ = std::make_shared<Run>();
+  current_->work = std::move(work);
+  done_ = std::move(done);
+  {
+    const std::scoped_lock lock(mutex_);
+    next_ = current_;
+  }
+  wake_.notify_one();
+  if (!worker_.joinable()) {
+    worker_ = std::jthread([this](const std::stop_token& stop) { serve(stop); });
+  }
   emit runningChanged();
+}
+
+void Job::serve(const std::stop_token& stop) {
+  yieldToTheWindow();
+  std::unique_lock lock(mutex_);
+  while (wake_.wait(lock, stop, [this] { return next_ != nullptr; })) {
+    const std::shared_ptr<Run> run = std::exchange(next_, nullptr);
+    lock.unlock();
+    run->perform();
+    lock.lock();
+    run->ended = true;
+    QCoreApplication::postEvent(this, new QEvent(QEvent::User));
+  }
+}
+
+void Job::customEvent(QEvent* /*event*/) {
+  if (const std::scoped_lock lock(mutex_); !current_ || !current_->ended) {
+    return;
+  }
+  const std::shared_ptr<Run> run = std::exchange(current_, nullptr);
+  const std::function<void()> done = std::exchange(done_, nullptr);
+  emit runningChanged();
+  run->failure ? failed_(QString::fromStdString(*run->failure)) : done();
+  emit finished();
 }
 
 }  // namespace wavematch::ui

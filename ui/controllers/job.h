@@ -1,50 +1,72 @@
 #pragma once
 
 #include <QObject>
-#include <QThreadPool>
+#include <condition_variable>
 #include <functional>
 #include <memory>
+#include <mutex>
+#include <optional>
+#include <thread>
 
 #include "core/dsp/progress.h"
 
 namespace wavematch::ui {
 
-/// Runs one piece of work at a time off the GUI thread. Starting another cancels the last, whose
-/// result is then dropped.
+/// Works out one thing off the GUI thread. Starting it again cancels the last run and drops its result, so it
+/// suits work whose newest result is the only one wanted. Steps that the user asks for go to a `TaskQueue`.
 class Job : public QObject {
   Q_OBJECT
 
  public:
-  explicit Job(QObject* parent = nullptr);
+  /// Tells the user, on the GUI thread, why the work threw.
+  using Failed = std::function<void(const QString& message)>;
+
+  explicit Job(Failed failed, QObject* parent = nullptr);
   ~Job() override;
 
   /// Calls `work(Progress&)` on a worker thread, then `done` with its result on the GUI thread.
   /// `work` must own what it reads.
   template <typename Work, typename Done>
   void start(Work work, Done done) {
-    launch([work = std::move(work), done = std::move(done)](Progress& progress) -> Finish {
-      auto result = std::make_shared<decltype(work(progress))>(work(progress));
-      return [result, done] { done(std::move(*result)); };
-    });
+    const auto result = std::make_shared<std::optional<std::invoke_result_t<Work, Progress&>>>();
+    launch([result, work = std::move(work)](Progress& progress) { result->emplace(work(progress)); },
+           [result, done = std::move(done)] {
+             if (result->has_value()) {
+               done(std::move(**result));
+             }
+           });
   }
 
   void cancel();
-  bool running() const { return progress_ != nullptr; }
+  bool running() const { return current_ != nullptr; }
   /// From 0 to 1.
-  double share() const { return running() ? progress_->share() : 0; }
+  double share() const;
 
  signals:
   void runningChanged();
-  /// The work threw.
-  void failed(const QString& message);
+  /// After `done`, or after the failure has been told. A cancelled run does not finish.
+  void finished();
+
+ protected:
+  void customEvent(QEvent* event) override;
 
  private:
-  using Finish = std::function<void()>;
+  struct Run;
 
-  void launch(std::function<Finish(Progress&)> work);
+  void launch(std::function<void(Progress&)> work, std::function<void()> done);
+  void serve(const std::stop_token& stop);
 
-  std::shared_ptr<Progress> progress_;
-  QThreadPool pool_;
+  // The GUI thread's.
+  Failed failed_;
+  std::shared_ptr<Run> current_;
+  std::function<void()> done_;
+
+  // Shared, under the mutex.
+  std::mutex mutex_;
+  std::condition_variable_any wake_;
+  std::shared_ptr<Run> next_;
+
+  std::jthread worker_;  // Last, so that it ends before the rest is destroyed.
 };
 
 }  // namespace wavematch::ui

@@ -10,11 +10,13 @@ constexpr int kDragPauseMs = 250;
 
 }  // namespace
 
-Keyboard::Keyboard(Document& document, Playback& playback) : document_(&document), playback_(&playback) {
+Keyboard::Keyboard(Document& document, Playback& playback, Messages& messages)
+    : document_(&document), playback_(&playback), job_(messages.failureOf(tr("The note for the keys"))) {
+  connect(&job_, &Job::finished, this, &Keyboard::playWaiting);
   pause_.setSingleShot(true);
-  connect(&pause_, &QTimer::timeout, this, &Keyboard::prepareForMidi);
+  connect(&pause_, &QTimer::timeout, this, &Keyboard::prepareNote);
   // In a drag the picture needs the processor more.
-  connect(&document, &Document::noteChanged, this, [this] {
+  connect(&document, &Document::heardNoteChanged, this, [this] {
     if (!pause_.isActive()) {
       pause_.start(document_->inGesture() ? kDragPauseMs : 0);
     }
@@ -23,8 +25,7 @@ Keyboard::Keyboard(Document& document, Playback& playback) : document_(&document
   connect(&playback, &Playback::changed, this, [this] {
     // RtMidi never learns that JACK has gone, so MIDI is opened anew when the sound comes back.
     const bool back = std::exchange(silenced_, playback_->hasProblem()) && !playback_->hasProblem();
-    const std::uint64_t connections = playback_->player().connections();
-    if (midiStatus_.isEmpty() ? connections > 0 || playback_->hasProblem() : back) {
+    if (midiStatus_.isEmpty() ? playback_->player().sampleRate() > 0 || playback_->hasProblem() : back) {
       connectMidi();
     }
     pause_.start(0);
@@ -37,29 +38,28 @@ void Keyboard::play(MidiMessage message) {
   if (press && player.sampleRate() == 0) {
     playback_->connectDevice();
   }
-  if (press && isStale()) {
-    job_.cancel();
-    const Note note = document_->heardNote();
-    handOver(note, std::make_shared<const PlayableNote>(note, player.sampleRate()));
+  played_ = played_ || press;
+  waiting_.push_back(message);
+  if (waiting_.size() == 1) {
+    press ? prepareNote() : playWaiting();
   }
-  player.instrument().play(message);
 }
 
 bool Keyboard::isStale() const {
-  const Player& player = playback_->player();
-  return player.sampleRate() > 0 &&
-         (connection_ != player.connections() || handed_ != document_->heardNote());
+  Player& player = playback_->player();
+  return player.sampleRate() > 0 && (!player.instrument().note() || handed_ != document_->heardNote());
 }
 
-void Keyboard::handOver(const Note& note, std::shared_ptr<const PlayableNote> playable) {
-  handed_ = note;
-  connection_ = playback_->player().connections();
-  playback_->player().instrument().setNote(std::move(playable));
+void Keyboard::playWaiting() {
+  for (const MidiMessage message : std::exchange(waiting_, {})) {
+    playback_->player().instrument().play(message);
+  }
 }
 
-void Keyboard::prepareForMidi() {
-  job_.cancel();
-  if (!midi_ || !isStale()) {
+void Keyboard::prepareNote() {
+  if (!(midi_ || played_) || !isStale()) {
+    job_.cancel();
+    playWaiting();
     return;
   }
   const Note note = document_->heardNote();
@@ -67,7 +67,8 @@ void Keyboard::prepareForMidi() {
                  Progress&) { return std::make_shared<const PlayableNote>(note, rate); },
              [this, note](std::shared_ptr<const PlayableNote> playable) {
                if (playable->synth().sampleRate() == playback_->player().sampleRate()) {
-                 handOver(note, std::move(playable));
+                 handed_ = note;
+                 playback_->player().instrument().setNote(std::move(playable));
                }
              });
 }
@@ -79,7 +80,7 @@ QString Keyboard::chosenSource() {
 void Keyboard::chooseSource(const QString& name) {
   QSettings().setValue(kMidiSourceKey, name);
   connectMidi();
-  prepareForMidi();
+  prepareNote();
 }
 
 void Keyboard::connectMidi() {

@@ -14,8 +14,9 @@ class Keyboard : public QObject {
   Q_OBJECT
 
  public:
-  Keyboard(Document& document, Playback& playback);
+  Keyboard(Document& document, Playback& playback, Messages& messages);
 
+  /// After an edit, the first key waits the moment that it takes to prepare the note.
   void play(MidiMessage message);
   bool isHeld(int key) const { return playback_->player().instrument().isHeld(key); }
 
@@ -30,14 +31,15 @@ class Keyboard : public QObject {
 
  private:
   void connectMidi();
-  void prepareForMidi();
+  void prepareNote();
   bool isStale() const;
-  void handOver(const Note& note, std::shared_ptr<const PlayableNote> playable);
+  void playWaiting();
 
   Document* document_;
   Playback* playback_;
   Note handed_;
-  std::uint64_t connection_ = 0;
+  std::vector<MidiMessage> waiting_;
+  bool played_ = false;
   bool silenced_ = false;
   QString midiStatus_;
   std::unique_ptr<MidiInput> midi_;

@@ -1,41 +1,46 @@
 #include "ui/controllers/layer_controller.h"
 
 #include "core/synth/synth.h"
-#include "ui/window/session.h"
 
 namespace wavematch::ui {
 
-LayerController::LayerController(Session& session) : session_(&session) {
-  const Document* document = &session.document();
-  // Whichever signal comes first, no one may be left with a partial of the note before.
-  connect(document, &Document::historyChanged, this, &LayerController::followNote);
-  connect(document, &Document::opened, this, &LayerController::followNote);
-  connect(document, &Document::recordingChanged, this, &LayerController::followNote);
-  connect(document, &Document::noteChanged, this, &LayerController::followNote);
-  connect(document, &Document::historyChanged, this, &LayerController::measure);
+namespace {
+
+QString fittingName(Part part) {
+  return part == Part::Noise ? QObject::tr("Fitting the noise") : QObject::tr("Fitting the overtones");
+}
+
+}  // namespace
+
+LayerController::LayerController(Document& document, MatchController& matching, TaskQueue& tasks,
+                                 Messages& messages)
+    : document_(&document),
+      matching_(&matching),
+      tasks_(&tasks),
+      messages_(&messages),
+      measuring_(messages.failureOf(tr("The layers' measures"))) {
+  connect(&document, &Document::historyChanged, this, &LayerController::measure);
 }
 
 template <typename Change>
 void LayerController::changeMix(Change change) {
-  Mix mix = session_->document().mix();
+  Mix mix = document_->mix();
   change(mix);
-  session_->document().setMix(mix);
+  document_->setMix(mix);
   emit changed();
 }
 
-void LayerController::followNote() {
-  const Note& note = session_->document().note();
-  if (!picked_ || !hasCurve(note, levelCurveOf(*picked_))) {
-    const std::vector<PartialId> partials = partialsOf(note);
-    picked_ = partials.empty() ? std::nullopt : std::optional(partials.front());
+std::optional<PartialId> LayerController::picked() const {
+  const Note& note = document_->note();
+  if (picked_ && hasCurve(note, levelCurveOf(*picked_))) {
+    return picked_;
   }
-  if (!session_->document().inGesture()) {
-    emit changed();
-  }
+  const std::vector<PartialId> partials = partialsOf(note);
+  return partials.empty() ? std::nullopt : std::optional(partials.front());
 }
 
 bool LayerController::isOn(Part part) const {
-  return hasPart(session_->document().note(), part) && !session_->document().mix().off.contains(part);
+  return hasPart(document_->note(), part) && !document_->mix().off.contains(part);
 }
 
 void LayerController::setOn(Part part, bool on) {
@@ -46,8 +51,12 @@ void LayerController::setOn(Part part, bool on) {
       mix.off.insert(part);
     }
   });
-  if (on && !hasPart(session_->document().note(), part)) {
-    fit(part);
+  if (on && !hasPart(document_->note(), part)) {
+    tasks_->add(fittingName(part), TaskKind::Edit, [this, part](Job& job) {
+      if (!hasPart(document_->note(), part)) {  // A fit before it may have brought it.
+        startFit(part, job);
+      }
+    });
   }
 }
 
@@ -58,31 +67,27 @@ void LayerController::setSolo(std::optional<Part> part) {
   });
 }
 
-LayerOptions LayerController::options() const {
-  return {session_->matching().aim(), options_.partialPoints, options_.noisePoints};
+void LayerController::fit(Part part) {
+  tasks_->add(fittingName(part), TaskKind::Edit, [this, part](Job& job) { startFit(part, job); });
 }
 
-void LayerController::fit(Part part) {
-  if (!session_->document().recording()) {
-    emit session_->remark(tr("A layer is fitted to the recording, and there is none."));
+void LayerController::startFit(Part part, Job& job) {
+  if (!document_->recording()) {
+    emit messages_->remark(tr("A layer is fitted to the recording, and there is none."));
     return;
   }
-  // A layer that is switched on while another is being fitted joins that fit.
-  const QStringList names{tr("Fitting the overtones"), tr("Fitting the noise"), tr("Fitting the layers")};
-  const qsizetype underWay = session_->task().running() ? names.indexOf(session_->taskName()) : -1;
-  const bool partials = part != Part::Noise || underWay == 0 || underWay == 2;
-  const bool noise = part == Part::Noise || underWay > 0 || hasPart(session_->document().note(), Part::Noise);
-  session_->startEditTask(
-      names.at((partials && noise ? 2 : 0) + (partials ? 0 : 1)),
-      [state = session_->document().state(), chosen = options(), partials, noise](Progress& progress) {
-        return withPartsFitted(*state.recording, state.note, partials, noise, chosen, progress);
+  const LayerChoice choice{.partials = part != Part::Noise,
+                           .noise = part == Part::Noise || hasPart(document_->note(), Part::Noise)};
+  job.start(
+      [state = document_->state(), choice, chosen = options()](Progress& progress) {
+        return fitLayers(*state.recording, state.note, choice, chosen, progress);
       },
       [this, part](const Note& note) {
-        session_->document().edit(part == Part::Noise ? tr("Fit Noise") : tr("Fit Overtones"), note);
-        emit session_->notice({});  // Any word on the limits of one cycle is now out of date.
+        document_->edit(part == Part::Noise ? tr("Fit Noise") : tr("Fit Overtones"), note);
+        emit messages_->notice({});  // Any word on the limits of one cycle is now out of date.
         changeMix([part](Mix& mix) { mix.off.erase(part); });
         if (!hasPart(note, part)) {
-          emit session_->remark(tr("The recording has nothing for that layer."));
+          emit messages_->remark(tr("The recording has nothing for that layer."));
         }
       });
 }
@@ -90,72 +95,72 @@ void LayerController::fit(Part part) {
 void LayerController::pick(std::optional<PartialId> partial) {
   const bool solo = isPickedSolo();
   picked_ = partial;
-  PointIds selection = session_->document().selection();
+  PointIds selection = document_->selection();
   std::erase_if(selection, [](PointId id) { return partialOf(id.curve).has_value(); });
-  session_->document().select(selection);
+  document_->select(selection);
   setPickedSolo(solo);
 }
 
 void LayerController::pickNext(int direction) {
-  const std::vector<PartialId> partials = partialsOf(session_->document().note());
-  if (picked_) {
-    pick(
-        partials.at((std::ranges::find(partials, *picked_) - partials.begin() + direction + partials.size()) %
-                    partials.size()));
+  const std::vector<PartialId> partials = partialsOf(document_->note());
+  if (const auto id = picked()) {
+    pick(partials.at((std::ranges::find(partials, *id) - partials.begin() + direction + partials.size()) %
+                     partials.size()));
     emit partialWanted();
   }
 }
 
 bool LayerController::isPickedMuted() const {
-  return picked_ && session_->document().mix().muted.contains(*picked_);
+  const auto id = picked();
+  return id && document_->mix().muted.contains(*id);
 }
 
 void LayerController::setPickedMuted(bool muted) {
-  changeMix([&](Mix& mix) {
-    if (picked_ && muted) {
-      mix.muted.insert(*picked_);
-    } else if (picked_) {
-      mix.muted.erase(*picked_);
+  changeMix([id = picked(), muted](Mix& mix) {
+    if (id && muted) {
+      mix.muted.insert(*id);
+    } else if (id) {
+      mix.muted.erase(*id);
     }
   });
 }
 
 bool LayerController::isPickedSolo() const {
-  return picked_ && session_->document().mix().soloPartial == picked_;
+  return picked() && document_->mix().soloPartial == picked();
 }
 
 void LayerController::setPickedSolo(bool solo) {
-  changeMix([&](Mix& mix) { mix.soloPartial = solo ? picked_ : std::nullopt; });
+  changeMix([&](Mix& mix) { mix.soloPartial = solo ? picked() : std::nullopt; });
 }
 
 void LayerController::addResonances(const QString& name, Note note) {
-  const PartialId first{true, std::ssize(session_->document().note().resonances)};
-  session_->document().edit(name, std::move(note));
+  const PartialId first{true, std::ssize(document_->note().resonances)};
+  document_->edit(name, std::move(note));
   setOn(Part::Resonances, true);
   pick(first);
   emit partialWanted();
 }
 
 void LayerController::addResonance() {
-  const Note& note = session_->document().note();
+  const Note& note = document_->note();
   addResonances(tr("Add Resonance"), withResonance(note, std::round(0.6 * note.cycle.frequency), 0.3, 0.3));
 }
 
 void LayerController::addGuitarBody() {
-  addResonances(tr("Add Guitar Body"), withGuitarBody(session_->document().note()));
+  addResonances(tr("Add Guitar Body"), withGuitarBody(document_->note()));
 }
 
 void LayerController::tunePickedResonance(Hertz frequency) {
-  if (Note note = session_->document().note(); picked_ && picked_->resonance) {
-    note.resonances.at(picked_->index).frequency = frequency;
-    session_->document().edit(tr("Tune Resonance"), std::move(note), true);
+  if (const auto id = picked(); id && id->resonance) {
+    Note note = document_->note();
+    note.resonances.at(id->index).frequency = frequency;
+    document_->edit(tr("Tune Resonance"), std::move(note), true);
   }
 }
 
 void LayerController::removePickedResonance() {
-  if (picked_ && picked_->resonance) {
-    session_->document().edit(tr("Remove Resonance"),
-                              withoutResonance(session_->document().note(), picked_->index));
+  if (const auto id = picked(); id && id->resonance) {
+    document_->edit(tr("Remove Resonance"), withoutResonance(document_->note(), id->index));
   }
 }
 
@@ -165,13 +170,14 @@ void LayerController::setWatched(bool watched) {
 }
 
 void LayerController::measure() {
-  const EditState& state = session_->document().state();
+  const EditState& state = document_->state();
   if (!watched_ || !state.recording) {
     measuring_.cancel();
     contributions_ = {};
     emit changed();
     return;
   }
+  emit changed();
   measuring_.start(
       [state](Progress& progress) {
         Contributions result;

@@ -3,33 +3,30 @@
 #include <QObject>
 
 #include "core/analysis/measures.h"
-#include "core/match/layer_fit.h"
-#include "core/model/layers.h"
-#include "ui/controllers/job.h"
+#include "ui/controllers/match_controller.h"
 
 namespace wavematch::ui {
-
-class Session;
 
 /// Switches and fits the layers, and knows which partial is picked.
 class LayerController : public QObject {
   Q_OBJECT
 
  public:
-  explicit LayerController(Session& session);
+  LayerController(Document& document, MatchController& matching, TaskQueue& tasks, Messages& messages);
 
   bool isOn(Part part) const;
   /// Switching on a layer that the note lacks fits it first.
   void setOn(Part part, bool on);
   void setSolo(std::optional<Part> part);
 
-  LayerOptions options() const;
-  void setPartialPoints(Index points) { options_.partialPoints = points; }
-  void setNoisePoints(Index points) { options_.noisePoints = points; }
+  const LayerOptions& options() const { return matching_->layerOptions(); }
+  void setPartialPoints(Index points) { matching_->setPartialPoints(points); }
+  void setNoisePoints(Index points) { matching_->setNoisePoints(points); }
   /// Fits the overtones and resonances, with the noise if there is any; or the noise alone.
   void fit(Part part);
 
-  std::optional<PartialId> picked() const { return picked_; }
+  /// Always one that the note has: its first, if it lacks the one that was picked.
+  std::optional<PartialId> picked() const;
   void pick(std::optional<PartialId> partial);
   void pickNext(int direction);
   bool isPickedMuted() const;
@@ -59,12 +56,14 @@ class LayerController : public QObject {
 
   template <typename Change>
   void changeMix(Change change);
-  void followNote();
+  void startFit(Part part, Job& job);
   void measure();
   void addResonances(const QString& name, Note note);
 
-  Session* session_;
-  LayerOptions options_;
+  Document* document_;
+  MatchController* matching_;
+  TaskQueue* tasks_;
+  Messages* messages_;
   std::optional<PartialId> picked_;
   bool watched_ = false;
   Contributions contributions_;

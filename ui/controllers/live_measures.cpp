@@ -14,10 +14,11 @@ constexpr int kPausePerWork = 20;
 
 }  // namespace
 
-LiveMeasures::LiveMeasures(Document& document) : document_(&document) {
+LiveMeasures::LiveMeasures(Document& document, Messages& messages)
+    : document_(&document), job_(messages.failureOf(tr("The measures"))) {
   pause_.setSingleShot(true);
   connect(&pause_, &QTimer::timeout, this, &LiveMeasures::measure);
-  connect(&document, &Document::noteChanged, this, &LiveMeasures::invalidate);
+  connect(&document, &Document::heardNoteChanged, this, &LiveMeasures::invalidate);
   connect(&document, &Document::historyChanged, this, [this] {
     if (pause_.isActive()) {
       pauseThenMeasure();

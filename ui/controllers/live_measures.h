@@ -3,7 +3,7 @@
 #include <QTimer>
 
 #include "core/analysis/measures.h"
-#include "ui/controllers/job.h"
+#include "ui/controllers/messages.h"
 #include "ui/document/document.h"
 
 namespace wavematch::ui {
@@ -13,7 +13,7 @@ class LiveMeasures : public QObject {
   Q_OBJECT
 
  public:
-  explicit LiveMeasures(Document& document);
+  LiveMeasures(Document& document, Messages& messages);
 
   /// Nothing without a recording, or before the first result.
   const std::optional<Measures>& latest() const { return latest_; }

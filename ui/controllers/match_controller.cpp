@@ -1,38 +1,31 @@
 #include "ui/controllers/match_controller.h"
 
 #include "core/match/advice.h"
-#include "ui/window/session.h"
 
 namespace wavematch::ui {
 namespace {
 
 constexpr Index kMismatches = 8;
 
-/// The layers were fitted round the old points, so those that the note has are fitted again.
-Match matchWithLayers(const Recording& recording, const Note& start, const MatchOptions& options,
-                      const LayerOptions& layers, Progress& progress) {
-  Match match = autoMatch(recording, upToLayer(start, Layers::Cycle), options, progress);
-  match.note.overtones = start.overtones;
-  match.note.resonances = start.resonances;
-  match.note.noise = start.noise;
-  match.note = withPartsFitted(recording, match.note, hasPart(start, Part::Overtones),
-                               hasPart(start, Part::Noise), layers, progress);
-  return match;
-}
-
 }  // namespace
 
-MatchController::MatchController(Session& session) : session_(&session) {
-  connect(&session.document(), &Document::noteChanged, this, [this] { mismatchRank_ = 0; });
-  connect(&slideJob_, &Job::failed, this, [this](const QString& message) {
-    slide_.reset();
-    session_->document().cancelGesture();
-    emit session_->notice(message);
-  });
+MatchController::MatchController(Document& document, ViewState& view, WaveRenderer& waves, TaskQueue& tasks,
+                                 Messages& messages)
+    : document_(&document),
+      view_(&view),
+      waves_(&waves),
+      tasks_(&tasks),
+      messages_(&messages),
+      slideJob_([this](const QString& message) {
+        slide_.reset();
+        document_->cancelGesture();
+        emit messages_->error(message);
+      }) {
+  connect(&document, &Document::heardNoteChanged, this, [this] { mismatchRank_ = 0; });
 }
 
 void MatchController::setAim(Aim aim) {
-  options_.aim = aim;
+  options_.aim = layerOptions_.aim = aim;
   emit optionsChanged();
 }
 
@@ -48,85 +41,97 @@ void MatchController::setKeepsToRange(bool keeps) {
 
 MatchOptions MatchController::options() const {
   MatchOptions chosen = options_;
-  chosen.range = keepsToRange_ ? session_->view().range() : TimeRange{};
+  chosen.range = keepsToRange_ ? view_->range() : TimeRange{};
   return chosen;
 }
 
+void MatchController::addFit(const QString& name, TaskQueue::Start start) {
+  tasks_->add(name, TaskKind::Edit, [this, start = std::move(start)](Job& job) {
+    // It may have waited for another note to open.
+    document_->recording() ? start(job) : emit messages_->remark(tr("There is no recording to match."));
+  });
+}
+
 void MatchController::autoMatch(MatchParts parts) {
-  MatchOptions chosen = options();
-  chosen.parts = parts;
-  session_->startEditTask(
-      tr("Matching"),
-      [state = session_->document().state(), chosen,
-       layers = session_->layers().options()](Progress& progress) {
-        return matchWithLayers(*state.recording, state.note, chosen, layers, progress);
-      },
-      [this, chosen](const Match& match) {
-        Document& document = session_->document();
-        document.edit(tr("Auto-match"), match.note);
-        if (const std::string advice = adviceOn(*document.recording(), match); !advice.empty()) {
-          emit session_->notice(QString::fromStdString(advice));
-        }
-        emit session_->remark(
-            (chosen.range.empty()
-                 ? tr("Matched the note. It has %1 amplitude and %2 frequency points.")
-                 : tr("Matched the marked range. The note has %1 amplitude and %2 frequency points."))
-                .arg(match.note.amplitude.size())
-                .arg(match.note.frequency.size()));
-        emit matched();
-      });
+  addFit(tr("Matching"), [this, parts](Job& job) {
+    MatchRequest request{options(), layerOptions_};
+    request.options.parts = parts;
+    job.start(
+        [state = document_->state(), request](Progress& progress) {
+          return matchNote(*state.recording, state.note, request, progress);
+        },
+        [this, whole = request.options.range.empty()](const Matched& match) {
+          document_->edit(tr("Auto-match"), match.note);
+          if (!match.advice.empty()) {
+            emit messages_->notice(QString::fromStdString(match.advice));
+          }
+          emit messages_->remark(
+              (whole ? tr("Matched the note. It has %1 amplitude and %2 frequency points.")
+                     : tr("Matched the marked range. The note has %1 amplitude and %2 frequency points."))
+                  .arg(match.note.amplitude.size())
+                  .arg(match.note.frequency.size()));
+          emit matched();
+        });
+  });
 }
 
 void MatchController::polish() {
-  session_->startEditTask(
-      tr("Polishing"),
-      [state = session_->document().state(), chosen = options()](Progress& progress) {
-        return polished(*state.recording, state.note, chosen, progress);
-      },
-      [this](const Note& note) {
-        emit session_->remark(note == session_->document().note() ? tr("Polishing found nothing to improve.")
-                                                                  : tr("Polished."));
-        session_->document().edit(tr("Polish"), note);
-      });
+  addFit(tr("Polishing"), [this](Job& job) {
+    job.start([state = document_->state(), chosen = options()](
+                  Progress& progress) { return polishNote(*state.recording, state.note, chosen, progress); },
+              [this](const Note& note) {
+                emit messages_->remark(note == document_->note() ? tr("Polishing found nothing to improve.")
+                                                                 : tr("Polished."));
+                document_->edit(tr("Polish"), note);
+              });
+  });
 }
 
 void MatchController::addBestPoint() {
-  session_->startEditTask(
-      tr("Seeking the best point"),
-      [state = session_->document().state(), chosen = options()](Progress& progress) {
-        return withBestPoint(*state.recording, state.note, chosen, progress);
-      },
-      [this](const std::optional<Insertion>& added) {
-        if (!added) {
-          emit session_->remark(tr("No single point would help. Try Polish or Auto-match."));
-          return;
-        }
-        EditState state = session_->document().state();
-        state.note = added->note;
-        state.selection = {added->point};
-        session_->document().edit(tr("Add Best Point"), std::move(state));
-        session_->view().reveal(pointOf(added->note, added->point).time);
-      });
+  addFit(tr("Seeking the best point"), [this](Job& job) {
+    job.start(
+        [state = document_->state(), chosen = options()](Progress& progress) {
+          return wavematch::addBestPoint(*state.recording, state.note, chosen, progress);
+        },
+        [this](const std::optional<Insertion>& added) {
+          if (!added) {
+            emit messages_->remark(tr("No single point would help. Try Polish or Auto-match."));
+            return;
+          }
+          EditState state = document_->state();
+          state.note = added->note;
+          state.selection = {added->point};
+          document_->edit(tr("Add Best Point"), std::move(state));
+          view_->reveal(pointOf(added->note, added->point).time);
+        });
+  });
 }
 
 void MatchController::goToWorstMismatch() {
-  Document& document = session_->document();
-  const std::vector<Seconds> times =
-      worstMismatches(document.waves().difference().samples(), document.note().sampleRate, kMismatches);
-  if (times.empty()) {
-    emit session_->remark(tr("The waves do not differ."));
-    return;
-  }
-  const Index rank = mismatchRank_++ % std::ssize(times);
-  session_->zoomToPeriods(times[rank]);
-  session_->view().setCursor(times[rank]);
-  emit session_->remark((rank == 0 ? tr("The worst mismatch is at %L1 s. Press W for the next worst.")
-                                   : tr("The next worst mismatch is at %L1 s."))
-                            .arg(times[rank], 0, 'f', 3));
+  addFit(tr("Seeking the worst mismatch"), [this](Job& job) {
+    job.start(
+        [tiles = waves_->tiles()](Progress&) {
+          const Signal difference = WaveTiles(tiles).signalOf(Wave::Difference);
+          return worstMismatches(difference.samples, difference.sampleRate, kMismatches);
+        },
+        [this](const std::vector<Seconds>& times) {
+          if (times.empty()) {
+            emit messages_->remark(tr("The waves do not differ."));
+            return;
+          }
+          const Index rank = mismatchRank_++ % std::ssize(times);
+          waves_->zoomToPeriods(times[rank]);
+          view_->setCursor(times[rank]);
+          emit messages_->remark((rank == 0
+                                      ? tr("The worst mismatch is at %L1 s. Press W for the next worst.")
+                                      : tr("The next worst mismatch is at %L1 s."))
+                                     .arg(times[rank], 0, 'f', 3));
+        });
+  });
 }
 
 void MatchController::slidePoints(Index points, bool held) {
-  Document& document = session_->document();
+  Document& document = *document_;
   const bool changed = std::exchange(options_.points, points) != points;
   emit optionsChanged();
   if (slide_ && slide_->gesture != document.gesture()) {
@@ -144,7 +149,7 @@ void MatchController::slidePoints(Index points, bool held) {
 }
 
 void MatchController::continueSlide() {
-  Document& document = session_->document();
+  Document& document = *document_;
   // A running match is left to finish, or a moving slider would never show anything.
   if (!slide_ || slideJob_.running()) {
     return;
@@ -157,19 +162,17 @@ void MatchController::continueSlide() {
     return;
   }
   slide_->shownPoints = points();
-  slideJob_.start(
-      [recording = document.recording(), start = slide_->start, chosen = options(),
-       layers = session_->layers().options()](Progress& progress) {
-        return matchWithLayers(*recording, start, chosen, layers, progress).note;
-      },
-      [this, &document](Note note) {
-        if (slide_ && slide_->gesture == document.gesture()) {
-          document.preview(std::move(note));
-          continueSlide();
-        } else {
-          slide_.reset();
-        }
-      });
+  slideJob_.start([recording = document.recording(), start = slide_->start,
+                   request = MatchRequest{options(), layerOptions_}](
+                      Progress& progress) { return matchNote(*recording, start, request, progress).note; },
+                  [this, &document](Note note) {
+                    if (slide_ && slide_->gesture == document.gesture()) {
+                      document.preview(std::move(note));
+                      continueSlide();
+                    } else {
+                      slide_.reset();
+                    }
+                  });
 }
 
 }  // namespace wavematch::ui

@@ -1,18 +1,18 @@
 #pragma once
 
-#include "core/match/auto_match.h"
-#include "ui/controllers/job.h"
+#include "core/workflow/matching.h"
+#include "ui/controllers/task_queue.h"
+#include "ui/controllers/wave_renderer.h"
 
 namespace wavematch::ui {
 
-class Session;
-
-/// The automatic help with matching. Each step runs in the background and is one undo step.
+/// The automatic help with matching, and its settings. Each step is a task, and one undo step.
 class MatchController : public QObject {
   Q_OBJECT
 
  public:
-  explicit MatchController(Session& session);
+  MatchController(Document& document, ViewState& view, WaveRenderer& waves, TaskQueue& tasks,
+                  Messages& messages);
 
   Aim aim() const { return options_.aim; }
   void setAim(Aim aim);
@@ -22,6 +22,9 @@ class MatchController : public QObject {
   /// Whether a marked range confines the help.
   bool keepsToRange() const { return keepsToRange_; }
   void setKeepsToRange(bool keeps);
+  const LayerOptions& layerOptions() const { return layerOptions_; }
+  void setPartialPoints(Index points) { layerOptions_.partialPoints = points; }
+  void setNoisePoints(Index points) { layerOptions_.noisePoints = points; }
 
   void autoMatch() { autoMatch(parts()); }
   void autoMatch(MatchParts parts);
@@ -47,10 +50,17 @@ class MatchController : public QObject {
   };
 
   MatchOptions options() const;
+  /// Adds a task that needs the recording.
+  void addFit(const QString& name, TaskQueue::Start start);
   void continueSlide();
 
-  Session* session_;
+  Document* document_;
+  ViewState* view_;
+  WaveRenderer* waves_;
+  TaskQueue* tasks_;
+  Messages* messages_;
   MatchOptions options_;
+  LayerOptions layerOptions_;
   bool keepsToRange_ = true;
   Index mismatchRank_ = 0;
   std::optional<Slide> slide_;

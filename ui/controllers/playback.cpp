@@ -2,6 +2,8 @@
 
 #include <QSettings>
 
+#include "core/dsp/resample.h"
+
 namespace wavematch::ui {
 namespace {
 
@@ -11,20 +13,20 @@ constexpr int kIdleTickMs = 250;
 
 }  // namespace
 
-Playback::Playback(Document& document, ViewState& view) : document_(&document), view_(&view) {
+Playback::Playback(Document& document, ViewState& view, Messages& messages)
+    : document_(&document),
+      view_(&view),
+      convertingRecording_(messages.failureOf(tr("The recording at the device's rate"))),
+      convertingClip_(messages.failureOf(tr("The sound at the device's rate"))) {
   player_.chooseDevice(chosenDevice().toStdString());
   connect(&timer_, &QTimer::timeout, this, &Playback::tick);
   connect(&document, &Document::opened, this, &Playback::stop);
-  connect(&document, &Document::noteChanged, this, [this] {
+  connect(&document, &Document::heardNoteChanged, this, [this] {
     if (!standingIn_) {
       player_.setNote(document_->heardNote());
     }
   });
-  connect(&document, &Document::recordingChanged, this, [this] {
-    const auto& recording = document_->recording();
-    player_.setRecording(recording ? std::shared_ptr<const Signal>(recording, &recording->signal) : nullptr);
-    setSource(source_);
-  });
+  connect(&document, &Document::recordingChanged, this, [this] { setSource(source_); });
   connect(&view, &ViewState::rangeChanged, this, [this] { player_.setRange(view_->range()); });
   connect(&view, &ViewState::cursorMoved, this, [this] {
     if (playing()) {
@@ -34,6 +36,7 @@ Playback::Playback(Document& document, ViewState& view) : document_(&document), 
 }
 
 void Playback::play() {
+  convertingClip_.cancel();
   if (document_->isOpen()) {
     player_.play(view_->cursor());
   }
@@ -41,6 +44,7 @@ void Playback::play() {
 }
 
 void Playback::stop() {
+  convertingClip_.cancel();
   player_.stop();
   announce();
 }
@@ -63,13 +67,65 @@ void Playback::setStandIn(std::optional<Note> note) {
   }
 }
 
-void Playback::playClip(const Signal& clip, Seconds time, bool looping) {
+void Playback::handOverRecording() {
+  const auto& recording = document_->recording();
+  const int rate = player_.sampleRate();
+  if (recording == handedRecording_ && rate == handedRate_) {
+    return;
+  }
+  handedRecording_ = recording;
+  handedRate_ = rate;
+  convertingRecording_.cancel();
+  player_.setRecording(recording ? std::shared_ptr<const Signal>(recording, &recording->signal) : nullptr);
+  if (recording && rate > 0 && rate != recording->signal.sampleRate) {
+    convertingRecording_.start(
+        [recording, rate](Progress&) {
+          return std::make_shared<const Signal>(resampled(recording->signal, rate));
+        },
+        [this](std::shared_ptr<const Signal> converted) { player_.setRecording(std::move(converted)); });
+  }
+}
+
+std::shared_ptr<const Signal> Playback::playableClip(const std::shared_ptr<const Signal>& clip) {
+  std::erase_if(convertedClips_, [this](const ConvertedClip& known) {
+    return known.original.expired() || known.converted->sampleRate != player_.sampleRate();
+  });
+  for (const ConvertedClip& known : convertedClips_) {
+    if (known.original.lock() == clip) {
+      return known.converted;
+    }
+  }
+  return clip->sampleRate == player_.sampleRate() ? clip : nullptr;
+}
+
+void Playback::playClip(const std::shared_ptr<const Signal>& clip, Seconds time, bool looping) {
   ++clips_;
-  player_.playClip(clip, time, looping);
+  clipStart_ = time;
+  convertingClip_.cancel();
+  if (!player_.connect()) {
+    announce();
+    return;
+  }
+  if (auto playable = playableClip(clip)) {
+    player_.playClip(std::move(playable), time, looping);
+  } else {
+    convertingClip_.start([clip, rate = player_.sampleRate()](
+                              Progress&) { return std::make_shared<const Signal>(resampled(*clip, rate)); },
+                          [this, clip, time, looping](const std::shared_ptr<const Signal>& converted) {
+                            convertedClips_.push_back({clip, converted});
+                            if (converted->sampleRate == player_.sampleRate()) {
+                              player_.playClip(converted, time, looping);
+                            }
+                            announce();
+                          });
+  }
   announce();
 }
 
 std::optional<Seconds> Playback::clipPosition() const {
+  if (convertingClip_.running()) {
+    return clipStart_;
+  }
   return player_.playingClip() ? std::optional(player_.position()) : std::nullopt;
 }
 
@@ -109,6 +165,7 @@ void Playback::tick() {
 }
 
 void Playback::announce() {
+  handOverRecording();
   timer_.start(player_.playing() ? kPlayingTickMs : kIdleTickMs);
   view_->setPlayhead(playing() ? std::optional(player_.position()) : std::nullopt);
   emit changed();

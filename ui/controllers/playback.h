@@ -3,6 +3,7 @@
 #include <QTimer>
 
 #include "core/device/player.h"
+#include "ui/controllers/messages.h"
 #include "ui/document/document.h"
 #include "ui/document/view_state.h"
 
@@ -13,7 +14,7 @@ class Playback : public QObject {
   Q_OBJECT
 
  public:
-  Playback(Document& document, ViewState& view);
+  Playback(Document& document, ViewState& view, Messages& messages);
 
   bool playing() const { return player_.playing() && !player_.playingClip(); }
   /// From the cursor.
@@ -29,7 +30,7 @@ class Playback : public QObject {
   void setStandIn(std::optional<Note> note);
 
   /// Plays any sound instead of the note, until that or another is played or it is stopped.
-  void playClip(const Signal& clip, Seconds time = 0, bool looping = false);
+  void playClip(const std::shared_ptr<const Signal>& clip, Seconds time = 0, bool looping = false);
   /// Nothing unless a clip is playing.
   std::optional<Seconds> clipPosition() const;
   /// Tells one call of `playClip` from another.
@@ -50,8 +51,16 @@ class Playback : public QObject {
   void changed();
 
  private:
+  struct ConvertedClip {
+    std::weak_ptr<const Signal> original;
+    std::shared_ptr<const Signal> converted;
+  };
+
   void tick();
   void announce();
+  void handOverRecording();
+  /// The clip at the device's rate, if that is at hand.
+  std::shared_ptr<const Signal> playableClip(const std::shared_ptr<const Signal>& clip);
 
   Document* document_;
   ViewState* view_;
@@ -60,7 +69,13 @@ class Playback : public QObject {
   Source source_ = Source::Synthetic;
   bool looping_ = false;
   std::uint64_t clips_ = 0;
+  Seconds clipStart_ = 0;
+  std::vector<ConvertedClip> convertedClips_;
+  std::shared_ptr<const Recording> handedRecording_;
+  int handedRate_ = 0;
   QTimer timer_;
+  Job convertingRecording_;
+  Job convertingClip_;
 };
 
 }  // namespace wavematch::ui

@@ -33,24 +33,22 @@ constexpr std::array<KindText, 8> kKindTexts{{
 }};
 
 std::vector<OutputFile> instrumentWith(const Note& note, const std::vector<Path>& projects, const Path& path,
-                                       SampleFormat format, std::vector<Path>& read) {
+                                       SampleFormat format) {
   std::vector<Note> notes{note};
   for (const Path& other : projects) {
-    const Project project = loadProject(other);
-    notes.push_back(project.note);
-    read.insert(read.end(), {other, project.recording.value_or(RecordingLink{}).path});
+    notes.push_back(loadProject(other).note);
   }
   return instrumentOf(notes, path, format);
 }
 
 }  // namespace
 
-ExportDialog::ExportDialog(Session& session, QWidget* parent)
+ExportDialog::ExportDialog(const Document& document, bool auditioning, QWidget* parent)
     : QDialog(parent),
-      session_(&session),
+      document_(&document),
       kind_(makeChoice(tr("Export as"), tr("The kind of file"), {})),
       summary_(makeText()),
-      sound_(new SoundExportPage(session)),
+      sound_(new SoundExportPage(document)),
       cycleLength_(new NumberField(tr("Cycle length"),
                                    tr("Harmonics that so few samples cannot hold are left out"), 3, 1 << 20,
                                    0, tr(" samples"))),
@@ -65,7 +63,9 @@ ExportDialog::ExportDialog(Session& session, QWidget* parent)
                    makeButton(tr("&Add Projects…"),
                               tr("Other notes of the instrument; each serves the keys nearest to its pitch"),
                               [this] { addProjects(); })})),
-      form_(new QFormLayout(this)) {
+      form_(new QFormLayout(this)),
+      tasks_([this](const QString& message) { showError(this, message); }),
+      exporter_(document, tasks_, *this) {
   setWindowTitle(tr("Export"));
   for (const KindText& text : kKindTexts) {
     kind_->addItem(tr(text.title));
@@ -93,10 +93,10 @@ ExportDialog::ExportDialog(Session& session, QWidget* parent)
   form_->addRow(tr("S&tep"), step_);
   form_->addRow(tr("&Samples"), format_);
   form_->addRow(tr("Notes"), others_);
-  if (session.document().heardNote() != session.document().note()) {
+  if (document.heardNote() != document.note()) {
     form_->addRow(makeText(tr("Layers and partials that are switched off are left out.")));
   }
-  if (session.audition().chosen()) {
+  if (auditioning) {
     form_->addRow(
         makeText(tr("The curve that you are trying is not applied, so it is left out. To keep it, press "
                     "Apply in the Curves tab first.")));
@@ -107,8 +107,7 @@ ExportDialog::ExportDialog(Session& session, QWidget* parent)
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
   connect(kind_, &QComboBox::currentIndexChanged, this, &ExportDialog::showKind);
   connect(sound_, &SoundExportPage::changed, this, &ExportDialog::showReadiness);
-  connect(&job_, &Job::runningChanged, this, &ExportDialog::showReadiness);
-  connect(&job_, &Job::failed, this, [this](const QString& message) { showError(this, message); });
+  connect(&tasks_, &TaskQueue::changed, this, &ExportDialog::showReadiness);
   showKind();
   kind_->setFocus();
 }
@@ -121,7 +120,7 @@ std::optional<ExportKind> ExportDialog::kind() const {
 void ExportDialog::addProjects() {
   for (const Path& path : askToOpenSeveral(this, tr("Add Projects"), FileKinds::Projects)) {
     std::error_code missing;
-    if (!std::filesystem::equivalent(path, session_->document().projectPath(), missing) &&
+    if (!std::filesystem::equivalent(path, document_->projectPath(), missing) &&
         std::ranges::count(projects_, path) == 0) {
       projects_.push_back(path);
       othersText_->setText(tr("This note and %1 more").arg(projects_.size()));
@@ -143,8 +142,27 @@ void ExportDialog::showKind() {
 }
 
 void ExportDialog::showReadiness() {
-  export_->setEnabled(!job_.running() && (kind() || sound_->ready()));
+  export_->setEnabled(!tasks_.running() && (kind() || sound_->ready()));
   export_->setText(!kind() && sound_->clips() ? tr("&Export Clipped…") : tr("&Export…"));
+}
+
+ExportOptions ExportDialog::options() const {
+  return {.length = kind() == ExportKind::Cycle ? std::lrint(cycleLength_->value())
+                                                : frameLength_->currentText().toInt(),
+          .frames = std::lrint(frames_->value()),
+          .step = step_->value() / 1000,
+          .format = static_cast<SampleFormat>(format_->currentIndex())};
+}
+
+Exporter::MakeFiles ExportDialog::filesFor(const Path& path) const {
+  return [path, chosen = kind(), settings = options(), encode = sound_->encoder(),
+          note = document_->heardNote(), projects = projects_](Progress&) {
+    if (!chosen) {
+      return oneFile(path, encode());
+    }
+    return chosen == ExportKind::Sfz ? instrumentWith(note, projects, path, settings.format)
+                                     : exportOf(note, *chosen, path, settings);
+  };
 }
 
 void ExportDialog::accept() {
@@ -155,35 +173,16 @@ void ExportDialog::accept() {
   const KindText& text = kKindTexts.at(kind_->currentIndex());
   const std::string ending =
       chosen ? std::string(text.ending).append(extensionOf(*chosen)) : sound_->ending();
-  const Path path =
-      askToSave(this, chosen ? tr("Export As") : tr("Export WAV"),
-                suggestedPath(session_->document(), ending), tr(text.title).section(" (", 0, 0));
+  const Path path = exporter_.askForName(
+      {chosen ? tr("Export As") : tr("Export WAV"), ending, tr(text.title).section(" (", 0, 0)});
   if (path.empty() || (!chosen && !sound_->ready())) {
     return;
   }
-  const ExportOptions options{
-      chosen == ExportKind::Cycle ? std::lrint(cycleLength_->value()) : frameLength_->currentText().toInt(),
-      std::lrint(frames_->value()), step_->value() / 1000,
-      static_cast<SampleFormat>(format_->currentIndex())};
-  job_.start(
-      [target = path, chosen, options, encode = sound_->encoder(), note = session_->document().heardNote(),
-       projects = projects_, sources = sourcesOf(*session_)](Progress&) {
-        std::vector<Path> read;
-        std::vector<OutputFile> files;
-        if (chosen == ExportKind::Sfz) {
-          files = instrumentWith(note, projects, target, options.format, read);
-        } else {
-          files =
-              chosen ? exportOf(note, *chosen, target, options) : std::vector<OutputFile>{{target, encode()}};
-        }
-        InputFiles(read).refuseToOverwrite(target);
-        writeFiles(files, sources);
-        return toText(target);
-      },
-      [this](const QString& written) {
-        emit session_->remark(tr("Exported %1").arg(written));
-        QDialog::accept();
-      });
+  exporter_.write(path, chosen == ExportKind::Sfz ? projects_ : std::vector<Path>(), filesFor(path),
+                  [this](const Path& written) {
+                    written_ = written;
+                    QDialog::accept();
+                  });
 }
 
 }  // namespace wavematch::ui

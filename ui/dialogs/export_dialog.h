@@ -12,7 +12,11 @@ namespace wavematch::ui {
 /// Exports the note as a sound, or for a synthesiser, a sampler or an analysis program.
 class ExportDialog : public QDialog {
  public:
-  ExportDialog(Session& session, QWidget* parent);
+  /// With `auditioning`, it warns that the curve being tried is left out.
+  ExportDialog(const Document& document, bool auditioning, QWidget* parent);
+
+  /// Once it has been accepted.
+  const Path& written() const { return written_; }
 
   void accept() override;
 
@@ -20,10 +24,12 @@ class ExportDialog : public QDialog {
   /// Nothing for the sound.
   std::optional<ExportKind> kind() const;
   void addProjects();
+  ExportOptions options() const;
+  Exporter::MakeFiles filesFor(const Path& path) const;
   void showKind();
   void showReadiness();
 
-  Session* session_;
+  const Document* document_;
   QComboBox* kind_;
   QLabel* summary_;
   SoundExportPage* sound_;
@@ -37,7 +43,9 @@ class ExportDialog : public QDialog {
   QFormLayout* form_;
   QPushButton* export_ = nullptr;
   std::vector<Path> projects_;
-  Job job_;
+  Path written_;
+  TaskQueue tasks_;
+  Exporter exporter_;
 };
 
 }  // namespace wavematch::ui

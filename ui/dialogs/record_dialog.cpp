@@ -4,7 +4,6 @@
 #include <QSettings>
 
 #include "core/io/wav_writer.h"
-#include "ui/controllers/exporter.h"
 #include "ui/widgets/file_dialogs.h"
 
 namespace wavematch::ui {
@@ -15,25 +14,18 @@ constexpr int kMeterFloor = -60;
 
 }  // namespace
 
-RecordDialog::RecordDialog(Session& session, QWidget* parent)
+RecordDialog::RecordDialog(const Document& document, QWidget* parent)
     : QDialog(parent),
-      session_(&session),
       device_(makeChoice(tr("Input"), tr("The device to record from"), {})),
       channel_(new NumberField(tr("Channel"), tr("The device's input that the note arrives on"), 1, 1, 0)),
       meter_(new QProgressBar),
       status_(makeText()),
       record_(makeButton(tr("&Record"), tr("Start or stop recording"),
-                         [this] {
-                           if (recorder_->recording()) {
-                             stop();
-                           } else {
-                             takePeak_ = 0;
-                             recorder_->start();
-                             showState({});
-                           }
-                         })),
+                         [this] { recorder_->recording() ? stop() : start(); })),
       save_(
-          makeButton(tr("&Save and Open…"), tr("Save the take as a WAV, and match it"), [this] { save(); })) {
+          makeButton(tr("&Save and Open…"), tr("Save the take as a WAV, and match it"), [this] { save(); })),
+      tasks_([this](const QString& message) { showError(this, message); }),
+      exporter_(document, tasks_, *this) {
   setWindowTitle(tr("Record a Note"));
   for (const std::string& name : inputDeviceNames()) {
     device_->addItem(QString::fromStdString(name));
@@ -60,6 +52,7 @@ RecordDialog::RecordDialog(Session& session, QWidget* parent)
   });
   channel_->onChange([this](double) { listen(); });
   connect(&timer_, &QTimer::timeout, this, &RecordDialog::tick);
+  connect(&tasks_, &TaskQueue::changed, this, [this] { showState(status_->text()); });
   timer_.start(30);
   listen();
   record_->setFocus();
@@ -81,9 +74,9 @@ void RecordDialog::listen() {
 void RecordDialog::showState(const QString& text) {
   const bool recording = recorder_ && recorder_->recording();
   status_->setText(text);
-  record_->setEnabled(recorder_ != nullptr);
+  record_->setEnabled(recorder_ != nullptr && !tasks_.running());
   record_->setText(recording ? tr("S&top") : tr("&Record"));
-  save_->setEnabled(!recording && take_.frames() > 0);
+  save_->setEnabled(!recording && take_->frames() > 0 && !tasks_.running());
   device_->setEnabled(!recording && device_->count() > 0);
   channel_->setEnabled(device_->isEnabled());
 }
@@ -97,7 +90,7 @@ void RecordDialog::tick() {
   meter_->setValue(std::clamp(
       std::max(static_cast<int>(std::lrint(decibelsOfGain(peak))), meter_->value() - 1), kMeterFloor, 0));
   if (recorder_->lost()) {
-    take_ = recorder_->recording() ? recorder_->stop() : take_;
+    take_ = recorder_->recording() ? std::make_shared<const Signal>(recorder_->stop()) : take_;
     recorder_.reset();
     showState(tr("The input device went away. Anything recorded until then can be saved."));
   } else if (recorder_->recording() && recorder_->duration() >= kLongestSound) {
@@ -109,12 +102,26 @@ void RecordDialog::tick() {
   }
 }
 
+bool RecordDialog::mayDiscardTake(const QString& question) {
+  return peakOf(take_->samples) == 0 ||
+         ask(this, tr("Unsaved Take"), question, {tr("&Discard"), tr("Cancel")}) == 0;
+}
+
+void RecordDialog::start() {
+  // The device may go away while the question stands.
+  if (mayDiscardTake(tr("The last take is not saved. Discard it and record another?")) && recorder_) {
+    takePeak_ = 0;
+    recorder_->start();
+    showState({});
+  }
+}
+
 void RecordDialog::stop() {
-  take_ = recorder_->stop();
+  take_ = std::make_shared<const Signal>(recorder_->stop());
   QString text = tr("Recorded %L1 s, with a peak of %L2 dB.")
-                     .arg(take_.duration(), 0, 'f', 1)
-                     .arg(decibelsOfGain(peakOf(take_.samples)), 0, 'f', 0);
-  if (peakOf(take_.samples) == 0) {
+                     .arg(take_->duration(), 0, 'f', 1)
+                     .arg(decibelsOfGain(peakOf(take_->samples)), 0, 'f', 0);
+  if (peakOf(take_->samples) == 0) {
     text = tr("The take is silent. Try another input or channel.");
   } else if (recorder_->overran()) {
     text += tr(" The computer fell behind, so some samples are missing.");
@@ -128,24 +135,20 @@ void RecordDialog::save() {
   if (path.empty()) {
     return;
   }
-  try {
-    refuseToOverwriteSources(session_->document(), path);
-    writeWav(path, take_, SampleFormat::Float);
-  } catch (const FileError& error) {
-    showError(this, QString::fromUtf8(error.what()));
-    return;
-  }
-  recorder_.reset();
-  accept();
-  emit session_->fileWanted(path);
+  exporter_.write(
+      path, {}, [path, take = take_](Progress&) { return oneFile(path, wavOf(*take, SampleFormat::Float)); },
+      [this](const Path& written) {
+        saved_ = written;
+        recorder_.reset();
+        accept();
+      });
 }
 
 void RecordDialog::reject() {
   if (recorder_ && recorder_->recording()) {
     stop();
   }
-  if (peakOf(take_.samples) == 0 ||
-      ask(this, tr("Unsaved Take"), tr("Discard what was recorded?"), {tr("&Discard"), tr("Cancel")}) == 0) {
+  if (!tasks_.running() && mayDiscardTake(tr("Discard what was recorded?"))) {
     QDialog::reject();
   }
 }

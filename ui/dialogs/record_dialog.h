@@ -5,26 +5,31 @@
 #include <QTimer>
 
 #include "core/device/recorder.h"
+#include "ui/controllers/exporter.h"
 #include "ui/widgets/controls.h"
-#include "ui/window/session.h"
 
 namespace wavematch::ui {
 
-/// Records a note under a level meter, saves it as a WAV and has it opened.
+/// Records a note under a level meter, and saves it as a WAV.
 class RecordDialog : public QDialog {
  public:
-  RecordDialog(Session& session, QWidget* parent);
+  RecordDialog(const Document& document, QWidget* parent);
+
+  /// Once it has been accepted.
+  const Path& saved() const { return saved_; }
 
   void reject() override;
 
  private:
   void listen();
   void tick();
+  /// Asks, if there is a take with sound in it.
+  bool mayDiscardTake(const QString& question);
+  void start();
   void stop();
   void save();
   void showState(const QString& text);
 
-  Session* session_;
   QComboBox* device_;
   NumberField* channel_;
   QProgressBar* meter_;
@@ -32,9 +37,12 @@ class RecordDialog : public QDialog {
   QPushButton* record_;
   QPushButton* save_;
   std::unique_ptr<Recorder> recorder_;
-  Signal take_;
+  std::shared_ptr<const Signal> take_ = std::make_shared<const Signal>();
   float takePeak_ = 0;
+  Path saved_;
   QTimer timer_;
+  TaskQueue tasks_;
+  Exporter exporter_;
 };
 
 }  // namespace wavematch::ui

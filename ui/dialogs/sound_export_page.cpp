@@ -4,16 +4,13 @@
 #include <QSettings>
 
 #include "core/model/pitch_name.h"
-#include "core/model/retiming.h"
-#include "ui/panels/layers_panel.h"
+#include "core/workflow/sound_export.h"
+#include "ui/widgets/layer_names.h"
 
 namespace wavematch::ui {
 namespace {
 
 constexpr const char* kFormatKey = "export/format";
-// An item's data is one of these, or a `Part`.
-constexpr int kHeard = -2;
-constexpr int kDifference = -1;
 
 }  // namespace
 
@@ -27,8 +24,8 @@ QComboBox* makeFormatChoice() {
   return choice;
 }
 
-SoundExportPage::SoundExportPage(Session& session)
-    : session_(&session),
+SoundExportPage::SoundExportPage(const Document& document)
+    : document_(&document),
       content_(makeChoice(tr("Content"), tr("The whole sound, what it still lacks, or one layer"), {})),
       pitch_(new QLineEdit),
       length_(new NumberField(tr("Length"), tr("The attack and the pitch stay as they are"), 0.001,
@@ -39,15 +36,18 @@ SoundExportPage::SoundExportPage(Session& session)
       gain_(new NumberField(tr("Gain"), tr("At 0 dB the file is as loud as what you hear"), -200, 120, 1,
                             " dB")),
       peakText_(makeText()),
-      clipWarning_(makeClipWarning()) {
-  const Note& note = session.document().note();
-  content_->addItem(tr("The synthetic sound"), kHeard);
-  if (session.document().recording()) {
-    content_->addItem(tr("The difference from the recording"), kDifference);
+      clipWarning_(makeClipWarning()),
+      job_([this](const QString& message) { peakText_->setText(message); }) {
+  const Note& note = document.note();
+  addContent(tr("The synthetic sound"), {.ending = "-synthetic.wav"});
+  if (document.recording()) {
+    addContent(tr("The difference from the recording"), {.difference = true, .ending = "-difference.wav"});
   }
-  for (const Part part : kParts) {
+  for (const auto& [part, ending] :
+       {std::pair(Part::Cycle, "-cycle.wav"), std::pair(Part::Overtones, "-overtones.wav"),
+        std::pair(Part::Resonances, "-resonances.wav"), std::pair(Part::Noise, "-noise.wav")}) {
     if (hasPart(note, part)) {
-      content_->addItem(tr("%1 alone").arg(nameOf(part).remove('&')), static_cast<int>(part));
+      addContent(tr("%1 alone").arg(nameOf(part)), {.alone = part, .ending = ending});
     }
   }
   describe(*pitch_, tr("Pitch"), tr("A note such as Bb3, or a frequency. The timing stays"));
@@ -74,11 +74,15 @@ SoundExportPage::SoundExportPage(Session& session)
   connect(format_, &QComboBox::currentIndexChanged, this, &SoundExportPage::showPeak);
   connect(content_, &QComboBox::currentIndexChanged, this, &SoundExportPage::renderSound);
   connect(pitch_, &QLineEdit::textChanged, this, &SoundExportPage::renderSound);
-  connect(&job_, &Job::failed, peakText_, &QLabel::setText);
   gain_->onChange([this](Decibels) { showPeak(); });
   rate_->onChange([this](double) { renderSound(); });
   length_->onChange([this](Seconds) { renderSound(); });
   renderSound();
+}
+
+void SoundExportPage::addContent(const QString& text, Content content) {
+  contents_.push_back(std::move(content));
+  content_->addItem(text);
 }
 
 QWidget* SoundExportPage::makeClipWarning() {
@@ -95,10 +99,9 @@ void SoundExportPage::renderSound() {
   job_.cancel();
   sound_.reset();
   emit changed();
-  const Document& document = session_->document();
-  const int content = content_->currentData().toInt();
+  const Document& document = *document_;
   const int rate = static_cast<int>(rate_->value());
-  const bool free = content != kDifference;
+  const bool free = !content().difference;
   pitch_->setEnabled(free);
   length_->setEnabled(free);
   const bool transposed = free && !pitch_->text().trimmed().isEmpty();
@@ -107,17 +110,22 @@ void SoundExportPage::renderSound() {
     peakText_->setText(tr("Type a note such as Bb3, or a frequency that the rate can hold."));
     return;
   }
+  const SoundRequest request{
+      .mix = content().alone ? Mix{.solo = content().alone} : document.mix(),
+      .pitch = pitch,
+      .duration = free && length_->value() != ownLength_ ? std::optional(length_->value()) : std::nullopt,
+      .sampleRate = rate};
+  peakText_->setText(tr("Rendering…"));
   job_.start(
-      [note = document.note(), mix = content < 0 ? document.mix() : Mix{.solo = static_cast<Part>(content)},
-       pitch, rate,
-       length = free && length_->value() != ownLength_ ? std::optional(length_->value()) : std::nullopt,
-       recording = free ? nullptr : document.recording()](Progress&) {
-        const Signal sound = wavematch::render(withMix(withPitchAndDuration(note, pitch, length), mix), rate);
-        return recording ? differenceOf(recording->signal, sound) : sound;
+      [note = document.note(), request,
+       recording = free ? nullptr : document.recording()](Progress& progress) {
+        const auto sound = std::make_shared<const Signal>(
+            recording ? differenceSoundOf(recording->signal, note, request, progress)
+                      : soundOf(note, request, progress));
+        return std::pair(sound, peakOf(sound->samples));
       },
-      [this](Signal sound) {
-        peak_ = peakOf(sound.samples);
-        sound_ = std::make_shared<const Signal>(std::move(sound));
+      [this](const auto& result) {
+        std::tie(sound_, peak_) = result;
         showPeak();
       });
 }
@@ -134,12 +142,6 @@ void SoundExportPage::showPeak() {
   }
   clipWarning_->setVisible(clips());
   emit changed();
-}
-
-std::string SoundExportPage::ending() const {
-  return std::array{"-synthetic.wav", "-difference.wav", "-cycle.wav",
-                    "-overtones.wav", "-resonances.wav", "-noise.wav"}
-      .at(content_->currentData().toInt() - kHeard);
 }
 
 std::function<std::string()> SoundExportPage::encoder() const {

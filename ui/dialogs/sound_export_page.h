@@ -4,8 +4,9 @@
 #include <QWidget>
 
 #include "core/io/wav_writer.h"
+#include "ui/controllers/job.h"
+#include "ui/document/document.h"
 #include "ui/widgets/controls.h"
-#include "ui/window/session.h"
 
 namespace wavematch::ui {
 
@@ -14,12 +15,12 @@ class SoundExportPage : public QWidget {
   Q_OBJECT
 
  public:
-  explicit SoundExportPage(Session& session);
+  explicit SoundExportPage(const Document& document);
 
   bool ready() const { return sound_ != nullptr; }
   bool clips() const;
   /// For the file's name, such as "-noise.wav".
-  std::string ending() const;
+  const std::string& ending() const { return content().ending; }
   /// Gives the file's bytes, on any thread.
   std::function<std::string()> encoder() const;
 
@@ -27,12 +28,21 @@ class SoundExportPage : public QWidget {
   void changed();
 
  private:
+  /// What an item of the Content list stands for.
+  struct Content {
+    bool difference = false;
+    std::optional<Part> alone{};
+    std::string ending;
+  };
+
+  void addContent(const QString& text, Content content);
+  const Content& content() const { return contents_.at(content_->currentIndex()); }
   SampleFormat format() const { return static_cast<SampleFormat>(format_->currentIndex()); }
   QWidget* makeClipWarning();
   void renderSound();
   void showPeak();
 
-  Session* session_;
+  const Document* document_;
   QComboBox* content_;
   QLineEdit* pitch_;
   NumberField* length_;
@@ -41,6 +51,7 @@ class SoundExportPage : public QWidget {
   NumberField* gain_;
   QLabel* peakText_;
   QWidget* clipWarning_;
+  std::vector<Content> contents_;
   double ownLength_ = 0;
   std::shared_ptr<const Signal> sound_;
   float peak_ = 0;

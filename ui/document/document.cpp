@@ -2,6 +2,7 @@
 
 #include <QUndoCommand>
 
+#include "core/synth/rendering.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
@@ -13,9 +14,21 @@ bool sameContent(const EditState& a, const EditState& b) {
 
 }  // namespace
 
-TimeRange timesInTake(const EditState& state) {
-  const Seconds start = state.link ? static_cast<double>(state.link->startFrame) / state.note.sampleRate : 0;
-  return {start, start + state.note.duration()};
+EditState editStateOf(OpenNote open) {
+  prepareNoise(open.note);
+  auto wave =
+      open.recording ? std::make_shared<const PeakedSamples>(open.recording->signal.samples) : nullptr;
+  return {std::move(open), {}, std::move(wave)};
+}
+
+ProjectFile ProjectFile::at(const Path& path) {
+  std::error_code missing;  // The time is then the earliest.
+  return {path, std::filesystem::last_write_time(path, missing)};
+}
+
+bool ProjectFile::changedElsewhere() const {
+  const auto now = at(path).time;
+  return now != time && now != std::filesystem::file_time_type::min();
 }
 
 class Document::Step : public QUndoCommand {
@@ -56,13 +69,13 @@ Document::~Document() {
   history_.disconnect();  // It signals as it empties.
 }
 
-void Document::open(EditState state, Path projectPath, bool modified) {
+void Document::open(EditState state, ProjectFile file, bool modified) {
   open_ = state.note.frames > 0;
   state_ = std::move(state);
   beforeGesture_.reset();
-  projectPath_ = std::move(projectPath);
+  file_ = std::move(file);
+  otherInputs_.clear();
   mix_ = {};
-  waves_.reset();
   history_.clear();
   if (modified) {
     history_.resetClean();
@@ -70,6 +83,7 @@ void Document::open(EditState state, Path projectPath, bool modified) {
   emit opened();
   emit recordingChanged();
   emit noteChanged();
+  emit heardNoteChanged();
   emit selectionChanged();
   emit historyChanged();
 }
@@ -84,31 +98,27 @@ Project Document::project() const {
 }
 
 QString Document::displayName() const {
-  if (!projectPath_.empty()) {
-    return toText(projectPath_.filename());
+  if (!file_.path.empty()) {
+    return toText(file_.path.filename());
   }
   return state_.link ? toText(state_.link->path.filename()) : tr("Untitled");
 }
 
-void Document::markSaved(Path projectPath) {
-  projectPath_ = std::move(projectPath);
+void Document::markSaved(ProjectFile file) {
+  file_ = std::move(file);
   history_.setClean();
   emit historyChanged();
 }
 
-const WaveCache& Document::waves() {
-  if (!waves_) {
-    waves_.emplace(heardNote(),
-                   recording() ? std::span(recording()->signal.samples) : std::span<const float>());
-  } else if (wavesStale_) {
-    waves_->update(heardNote());
-  }
-  wavesStale_ = false;
-  return *waves_;
+std::vector<Path> Document::inputs() const {
+  std::vector<Path> paths = otherInputs_;
+  paths.insert(paths.end(), {file_.path, state_.link.value_or(RecordingLink{}).path});
+  return paths;
 }
 
 double Document::fullScale() const {
-  double peak = recording() ? peakOf(recording()->signal.samples) : 0;
+  const Extent recorded = state_.recordedWave ? state_.recordedWave->extent(0, note().frames) : Extent{0, 0};
+  double peak = std::max({0.0F, recorded.high, -recorded.low});
   if (peak == 0) {
     const Extent cycle = extentOf(note().cycle.harmonics);
     peak = std::max(cycle.high, -cycle.low) *
@@ -120,8 +130,7 @@ double Document::fullScale() const {
 void Document::setMix(Mix mix) {
   if (mix != mix_) {
     mix_ = std::move(mix);
-    wavesStale_ = true;
-    emit noteChanged();
+    emit heardNoteChanged();
   }
 }
 
@@ -134,7 +143,8 @@ void Document::select(PointIds selection) {
 }
 
 EditState Document::stateWith(Note note) const {
-  EditState state{std::move(note), state_.selection, state_.recording, state_.link, state_.take};
+  EditState state{
+      {std::move(note), state_.recording, state_.link, state_.take}, state_.selection, state_.recordedWave};
   std::erase_if(state.selection, [&](PointId id) {
     return !hasPoint(state.note, id) ||
            curveOf(state.note, id.curve).size() != curveOf(state_.note, id.curve).size();
@@ -194,9 +204,6 @@ void Document::show(EditState state) {
   const bool newRecording = state.recording != state_.recording;
   const bool newNote = state.note != state_.note;
   const bool newSelection = state.selection != state_.selection;
-  if (newRecording || state.note.frames != note().frames) {
-    waves_.reset();
-  }
   // Partials are known by their places, which have now changed.
   if (state.note.overtones.size() != note().overtones.size() ||
       state.note.resonances.size() != note().resonances.size()) {
@@ -204,12 +211,12 @@ void Document::show(EditState state) {
     mix_.soloPartial.reset();
   }
   state_ = std::move(state);
-  wavesStale_ = wavesStale_ || newNote;
   if (newRecording) {
     emit recordingChanged();
   }
   if (newNote) {
     emit noteChanged();
+    emit heardNoteChanged();
   }
   if (newSelection) {
     emit selectionChanged();

@@ -3,34 +3,30 @@
 #include <QObject>
 #include <QUndoStack>
 
-#include "core/analysis/note_finder.h"
-#include "core/analysis/recording.h"
-#include "core/io/project.h"
 #include "core/model/layers.h"
-#include "core/synth/wave_cache.h"
+#include "core/workflow/opening.h"
 
 namespace wavematch::ui {
 
-/// The whole file that the recording is, or is a part of.
-struct Take {
-  int channels = 1;
-  int sampleRate = 44100;
-  Frames frames = 0;
-  std::vector<FoundNote> notes{};
-  PeakedSamples wave{};  ///< Empty if the recording is all of it.
-};
-
 /// What undo restores.
-struct EditState {
-  Note note;
+struct EditState : OpenNote {
   PointIds selection{};
-  std::shared_ptr<const Recording> recording{};  ///< Null if there is none, or it was not found.
-  std::optional<RecordingLink> link{};
-  std::shared_ptr<const Take> take{};  ///< Null without a recording.
+  std::shared_ptr<const PeakedSamples> recordedWave{};  ///< The recording, ready to plot.
 };
 
-/// Where the note lies in its recording's file.
-TimeRange timesInTake(const EditState& state);
+/// Slow for a long note: for a job.
+EditState editStateOf(OpenNote open);
+
+/// The file that a note was last saved in.
+struct ProjectFile {
+  Path path;  ///< Empty until the note has been saved.
+  /// Of the version that this note comes from. A file of another time holds someone else's work.
+  std::filesystem::file_time_type time = std::filesystem::file_time_type::min();
+
+  /// As it is now on the disk.
+  static ProjectFile at(const Path& path);
+  bool changedElsewhere() const;
+};
 
 /// The open note, with its selection and its history.
 ///
@@ -43,8 +39,8 @@ class Document : public QObject {
   explicit Document(QObject* parent = nullptr);
   ~Document() override;
 
-  /// Starts a new history. `projectPath` is empty until the note has been saved.
-  void open(EditState state, Path projectPath, bool modified = false);
+  /// Starts a new history.
+  void open(EditState state, ProjectFile file, bool modified = false);
   void close();
   bool isOpen() const { return open_; }
 
@@ -55,18 +51,21 @@ class Document : public QObject {
   /// The note as it is heard, seen, measured and exported: with the mix applied.
   Note heardNote() const { return withMix(note(), mix_); }
   const Mix& mix() const { return mix_; }
-  /// Signals `noteChanged`, but is no edit.
+  /// This is no edit.
   void setMix(Mix mix);
   /// Without a gesture's preview.
   Project project() const;
-  const Path& projectPath() const { return projectPath_; }
+  const ProjectFile& projectFile() const { return file_; }
+  const Path& projectPath() const { return file_.path; }
   /// The project's file name, else the recording's.
   QString displayName() const;
   bool modified() const { return open_ && !history_.isClean(); }
-  void markSaved(Path projectPath);
+  void markSaved(ProjectFile file);
 
-  /// Brought up to date when asked for, so that edits between two pictures cost one rendering.
-  const WaveCache& waves();
+  /// The files that the note was made from, which no export may replace.
+  std::vector<Path> inputs() const;
+  /// Counts one more among them, until another note is opened: a cycle's file, say.
+  void addInput(Path path) { otherInputs_.push_back(std::move(path)); }
 
   /// A level a little above the recording's peak, or without one the note's: the top of a plot.
   double fullScale() const;
@@ -94,6 +93,8 @@ class Document : public QObject {
   void opened();
   void recordingChanged();
   void noteChanged();
+  /// The note or the mix.
+  void heardNoteChanged();
   void selectionChanged();
   /// An undo step was made, undone or redone, or the note was saved.
   void historyChanged();
@@ -110,9 +111,8 @@ class Document : public QObject {
   Mix mix_;
   std::optional<EditState> beforeGesture_;
   std::uint64_t gestureCount_ = 0;
-  Path projectPath_;
-  std::optional<WaveCache> waves_;
-  bool wavesStale_ = false;
+  ProjectFile file_;
+  std::vector<Path> otherInputs_;
   QUndoStack history_;
 };
 

@@ -51,8 +51,25 @@ Path AbandonedWork::copyPath() const {
   return toPath(stem_ + kCopy);
 }
 
-Path AbandonedWork::projectPath() const {
-  return toPath(originOf(stem_)["project"].toString());
+ProjectFile AbandonedWork::projectFile() const {
+  using Time = std::filesystem::file_time_type;
+  const QJsonObject origin = originOf(stem_);
+  ProjectFile file = ProjectFile::at(toPath(origin["project"].toString()));
+  if (origin.contains("project_time")) {
+    file.time = Time(Time::duration(origin["project_time"].toString().toLongLong()));
+  } else if (file.time > ProjectFile::at(copyPath()).time) {
+    file.time =
+        Time::min();  // The first release noted no time, but a project newer than the copy has moved on.
+  }
+  return file;
+}
+
+bool AbandonedWork::belongsTo(const Path& path) const {
+  const QJsonObject origin = originOf(stem_);
+  return std::ranges::any_of(std::array{"project", "recording"}, [&](const char* key) {
+    std::error_code missing;
+    return std::filesystem::equivalent(path, toPath(origin[key].toString()), missing);
+  });
 }
 
 QString AbandonedWork::displayName() const {
@@ -97,8 +114,11 @@ bool Recovery::update() {
     lock_.tryLock(0);
   }
   try {
-    const QJsonObject origin{{"name", document_->displayName()},
-                             {"project", toText(document_->projectPath())}};
+    const QJsonObject origin{
+        {"name", document_->displayName()},
+        {"project", toText(document_->projectPath())},
+        {"project_time", QString::number(document_->projectFile().time.time_since_epoch().count())},
+        {"recording", toText(document_->state().link.value_or(RecordingLink{}).path)}};
     writeFileAtomically(toPath(stem_ + kOrigin), QJsonDocument(origin).toJson().toStdString());
     saveProject(toPath(stem_ + kCopy), document_->project());
   } catch (const FileError& error) {

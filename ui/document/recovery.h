@@ -17,8 +17,10 @@ class AbandonedWork {
   explicit AbandonedWork(const QString& stem);
 
   Path copyPath() const;
-  /// Where the project was last saved, or empty.
-  Path projectPath() const;
+  /// Where the project was last saved, if anywhere, and which version of it the work began from.
+  ProjectFile projectFile() const;
+  /// Whether `path` is the work's project or recording.
+  bool belongsTo(const Path& path) const;
   QString displayName() const;
   QDateTime time() const;
   void discard();

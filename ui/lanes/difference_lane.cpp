@@ -4,10 +4,12 @@
 
 namespace wavematch::ui {
 
-DifferenceLane::DifferenceLane(Session& session) : Lane(session, tr("Difference lane")) {
+DifferenceLane::DifferenceLane(Document& document, ViewState& view, WaveRenderer& waves)
+    : Lane(document, view, tr("Difference lane")), waves_(&waves) {
   setMinimumHeight(60);
-  connect(&document(), &Document::recordingChanged, this, [this] { fullScale_ = document().fullScale(); });
-  connect(&document(), &Document::noteChanged, this, [this] { redraw(Layer::Live); });
+  connect(&document, &Document::recordingChanged, this,
+          [this] { fullScale_ = this->document().fullScale(); });
+  connect(&waves, &WaveRenderer::changed, this, [this] { redraw(Layer::Live); });
 }
 
 AxisRange DifferenceLane::yRange() const {
@@ -17,7 +19,7 @@ AxisRange DifferenceLane::yRange() const {
 
 void DifferenceLane::paintBackdrop(QPainter& painter) {
   if (document().recording()) {
-    drawWave(painter, map(), document().waves().recording(), note().sampleRate, 1 / note().cycle.frequency,
+    drawWave(painter, map(), waves_->source(Wave::Recording), 1 / note().cycle.frequency,
              {withAlpha(colours().recording, 0.2F), 0.4F});
   }
 }
@@ -25,7 +27,7 @@ void DifferenceLane::paintBackdrop(QPainter& painter) {
 void DifferenceLane::paintLive(QPainter& painter) {
   const Colours colour = colours();
   if (document().recording()) {
-    drawWave(painter, map(), document().waves().difference(), note().sampleRate, 1 / note().cycle.frequency,
+    drawWave(painter, map(), waves_->source(Wave::Difference), 1 / note().cycle.frequency,
              {colour.difference, 0.55F});
   }
   if (printing() || !document().recording()) {

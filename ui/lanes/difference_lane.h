@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/controllers/wave_renderer.h"
 #include "ui/lanes/lane.h"
 
 namespace wavematch::ui {
@@ -7,7 +8,7 @@ namespace wavematch::ui {
 /// The recording less the synthetic wave, on the waves' own scale: what is still unmatched.
 class DifferenceLane : public Lane {
  public:
-  explicit DifferenceLane(Session& session);
+  DifferenceLane(Document& document, ViewState& view, WaveRenderer& waves);
 
  protected:
   AxisRange yRange() const override;
@@ -16,6 +17,7 @@ class DifferenceLane : public Lane {
   Hint hintAt(const Pointer& pointer) override;
 
  private:
+  WaveRenderer* waves_;
   double fullScale_ = 1;
 };
 

@@ -23,7 +23,7 @@ bool isA(const Lane& lane) {
 /// The lanes in the order and at the sizes of the figure, for as long as it lives.
 class Figure {
  public:
-  explicit Figure(Canvas& canvas) {
+  explicit Figure(QWidget& canvas) {
     QPalette paper = canvas.palette();
     paper.setColor(QPalette::Base, Qt::white);
     paper.setColor(QPalette::Text, Qt::black);
@@ -72,7 +72,7 @@ class Figure {
 
 }  // namespace
 
-QByteArray pngOf(Canvas& canvas) {
+QByteArray pngOf(QWidget& canvas) {
   constexpr double kDotsPerMm = 600 / 25.4;
   const Figure figure(canvas);
   QImage image((figure.sizeInMm() * kDotsPerMm).toSize(), QImage::Format_RGB32);
@@ -85,7 +85,7 @@ QByteArray pngOf(Canvas& canvas) {
   return buffer.data();
 }
 
-QByteArray pdfOf(Canvas& canvas) {
+QByteArray pdfOf(QWidget& canvas) {
   const Figure figure(canvas);
   QBuffer buffer;
   buffer.open(QIODevice::WriteOnly);

@@ -1,15 +1,14 @@
 #pragma once
 
 #include <QByteArray>
+#include <QWidget>
 
-#include "ui/window/canvas.h"
-
-/// The visible lanes over their time axis, black on white whatever the theme, 170 mm wide.
+/// The visible lanes inside `canvas` over their time axis, black on white whatever the theme, 170 mm wide.
 namespace wavematch::ui {
 
 /// At 600 dots an inch.
-QByteArray pngOf(Canvas& canvas);
+QByteArray pngOf(QWidget& canvas);
 /// As vectors.
-QByteArray pdfOf(Canvas& canvas);
+QByteArray pdfOf(QWidget& canvas);
 
 }  // namespace wavematch::ui

@@ -6,14 +6,14 @@
 
 namespace wavematch::ui {
 
-Lane::Lane(Session& session, const QString& name, int bottomMargin)
-    : GesturePlot({kLeftMargin, 0, kRightMargin, bottomMargin}), session_(&session) {
+Lane::Lane(Document& document, ViewState& view, const QString& name, int bottomMargin)
+    : GesturePlot({kLeftMargin, 0, kRightMargin, bottomMargin}), document_(&document), view_(&view) {
   setAccessibleName(name);
   setFocusPolicy(Qt::ClickFocus);
-  connect(&view(), &ViewState::axesChanged, this, [this] { redraw(); });
-  connect(&document(), &Document::recordingChanged, this, [this] { redraw(); });
+  connect(&view, &ViewState::axesChanged, this, [this] { redraw(); });
+  connect(&document, &Document::recordingChanged, this, [this] { redraw(); });
   for (const auto moved : {&ViewState::rangeChanged, &ViewState::cursorMoved, &ViewState::playheadMoved}) {
-    connect(&view(), moved, this, [this] { redraw(Layer::Overlay); });
+    connect(&view, moved, this, [this] { redraw(Layer::Overlay); });
   }
 }
 

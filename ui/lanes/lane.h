@@ -1,7 +1,8 @@
 #pragma once
 
+#include "ui/document/editing.h"
+#include "ui/document/view_state.h"
 #include "ui/widgets/gesture_plot.h"
-#include "ui/window/session.h"
 
 namespace wavematch::ui {
 
@@ -14,7 +15,7 @@ class Lane : public GesturePlot {
   static constexpr int kLeftMargin = 58;
   static constexpr int kRightMargin = 6;
 
-  Lane(Session& session, const QString& name, int bottomMargin = 0);
+  Lane(Document& document, ViewState& view, const QString& name, int bottomMargin = 0);
 
  signals:
   void pointedAt(Seconds time);
@@ -23,9 +24,8 @@ class Lane : public GesturePlot {
   /// How near, in pixels, a snap's target must be.
   static constexpr double kSnapPixels = 12;
 
-  Session& session() const { return *session_; }
-  Document& document() const { return session_->document(); }
-  ViewState& view() const { return session_->view(); }
+  Document& document() const { return *document_; }
+  ViewState& view() const { return *view_; }
   const Note& note() const { return document().note(); }
 
   Seconds timeAt(const Pointer& pointer) const { return map().valueAtX(pointer.position.x()); }
@@ -46,7 +46,8 @@ class Lane : public GesturePlot {
   void mouseMoveEvent(QMouseEvent* event) override;
 
  private:
-  Session* session_;
+  Document* document_;
+  ViewState* view_;
 };
 
 }  // namespace wavematch::ui

@@ -4,20 +4,21 @@
 
 namespace wavematch::ui {
 
-OverviewLane::OverviewLane(Session& session) : Lane(session, tr("Overview")) {
+OverviewLane::OverviewLane(Document& document, ViewState& view, WaveRenderer& waves)
+    : Lane(document, view, tr("Overview")), waves_(&waves) {
   setFixedHeight(44);
-  connect(&document(), &Document::recordingChanged, this, [this] { fullScale_ = document().fullScale(); });
-  connect(&document(), &Document::noteChanged, this, [this] {
-    if (!document().recording()) {
+  connect(&document, &Document::recordingChanged, this,
+          [this] { fullScale_ = this->document().fullScale(); });
+  connect(&waves, &WaveRenderer::changed, this, [this] {
+    if (!this->document().recording()) {
       redraw();
     }
   });
 }
 
 void OverviewLane::paintBackdrop(QPainter& painter) {
-  const WaveCache& waves = document().waves();
   const bool recorded = document().recording() != nullptr;
-  drawWave(painter, map(), recorded ? waves.recording() : waves.synthetic(), note().sampleRate,
+  drawWave(painter, map(), waves_->source(recorded ? Wave::Recording : Wave::Synthetic),
            1 / note().cycle.frequency,
            {withAlpha(recorded ? colours().recording : colours().synthetic, 0.6F), 0.7F});
 }

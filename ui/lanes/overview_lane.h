@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/controllers/wave_renderer.h"
 #include "ui/lanes/lane.h"
 
 namespace wavematch::ui {
@@ -7,7 +8,7 @@ namespace wavematch::ui {
 /// The whole note, with the visible stretch as a window to drag and resize.
 class OverviewLane : public Lane {
  public:
-  explicit OverviewLane(Session& session);
+  OverviewLane(Document& document, ViewState& view, WaveRenderer& waves);
 
  protected:
   AxisRange xRange() const override { return {view().whole().start, view().whole().end}; }
@@ -26,6 +27,7 @@ class OverviewLane : public Lane {
   /// The end of the visible stretch that lies under the pointer, or null.
   Seconds TimeRange::* edgeAt(const Pointer& pointer) const;
 
+  WaveRenderer* waves_;
   double fullScale_ = 1;
 };
 

@@ -9,21 +9,20 @@ constexpr int kProbes = 300;
 
 }  // namespace
 
-PartialLane::PartialLane(Session& session) : PointLane(session, tr("Overtones lane")) {
+PartialLane::PartialLane(Document& document, ViewState& view, const LayerController& layers,
+                         Messages& messages)
+    : PointLane(document, view, tr("Overtones lane")),
+      layers_(&layers),
+      job_(messages.failureOf(tr("The recording's partial"))) {
   setMinimumHeight(60);
-  connect(&view(), &ViewState::optionsChanged, this, [this] { redraw(); });
-  connect(&document(), &Document::historyChanged, this, &PartialLane::trace);
-  connect(&session.layers(), &LayerController::changed, this, [this] {
+  connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
+  connect(&document, &Document::historyChanged, this, &PartialLane::trace);
+  connect(&layers, &LayerController::changed, this, [this] {
     if (partial() != traced_) {
       course_ = {};
       trace();
     }
   });
-}
-
-std::optional<PartialId> PartialLane::partial() const {
-  const auto picked = session().layers().picked();
-  return picked && hasCurve(note(), levelCurveOf(*picked)) ? picked : std::nullopt;
 }
 
 void PartialLane::showEvent(QShowEvent* event) {

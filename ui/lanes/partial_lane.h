@@ -4,6 +4,7 @@
 #include <QShowEvent>
 
 #include "core/analysis/partial_course.h"
+#include "ui/controllers/layer_controller.h"
 #include "ui/lanes/point_lane.h"
 
 namespace wavematch::ui {
@@ -11,7 +12,7 @@ namespace wavematch::ui {
 /// The picked partial against the recording's: its level in amplitude mode, its detuning in frequency mode.
 class PartialLane : public PointLane {
  public:
-  explicit PartialLane(Session& session);
+  PartialLane(Document& document, ViewState& view, const LayerController& layers, Messages& messages);
 
  protected:
   AxisRange yRange() const override;
@@ -29,10 +30,11 @@ class PartialLane : public PointLane {
 
  private:
   bool showsDetuning() const { return view().mode() == EditMode::Frequency; }
-  std::optional<PartialId> partial() const;
+  std::optional<PartialId> partial() const { return layers_->picked(); }
   void fitRanges();
   void trace();
 
+  const LayerController* layers_;
   PartialCourse course_;
   std::optional<PartialId> traced_;
   double topLevel_ = 1;

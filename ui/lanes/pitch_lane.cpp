@@ -13,10 +13,10 @@ bool isHeard(const PitchCourse& course, Index step, double loudest) {
 
 }  // namespace
 
-PitchLane::PitchLane(Session& session) : Lane(session, tr("Pitch lane")) {
+PitchLane::PitchLane(Document& document, ViewState& view) : Lane(document, view, tr("Pitch lane")) {
   setMinimumHeight(70);
-  connect(&document(), &Document::recordingChanged, this, &PitchLane::fitRange);
-  connect(&document(), &Document::noteChanged, this, [this] {
+  connect(&document, &Document::recordingChanged, this, &PitchLane::fitRange);
+  connect(&document, &Document::noteChanged, this, [this] {
     if (note().cycle.frequency != reference_) {
       fitRange();
     }

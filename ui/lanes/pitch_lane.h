@@ -8,7 +8,7 @@ namespace wavematch::ui {
 /// retunes the stretch between two frequency points.
 class PitchLane : public Lane {
  public:
-  explicit PitchLane(Session& session);
+  PitchLane(Document& document, ViewState& view);
 
  protected:
   AxisRange yRange() const override { return range_; }

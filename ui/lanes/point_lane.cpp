@@ -33,10 +33,10 @@ QPixmap handleStamp(bool diamond, bool edited, bool selected, bool locked, const
 
 }  // namespace
 
-PointLane::PointLane(Session& session, const QString& name) : Lane(session, name) {
+PointLane::PointLane(Document& document, ViewState& view, const QString& name) : Lane(document, view, name) {
   setFocusPolicy(Qt::StrongFocus);
-  connect(&document(), &Document::noteChanged, this, [this] { redraw(Layer::Live); });
-  connect(&document(), &Document::selectionChanged, this, [this] { redraw(Layer::Live); });
+  connect(&document, &Document::noteChanged, this, [this] { redraw(Layer::Live); });
+  connect(&document, &Document::selectionChanged, this, [this] { redraw(Layer::Live); });
 }
 
 QPointF PointLane::handleOf(PointId id) const {

@@ -7,7 +7,7 @@ namespace wavematch::ui {
 /// A lane with points that are selected, dragged and nudged. Subclasses say where they are drawn.
 class PointLane : public Lane {
  public:
-  PointLane(Session& session, const QString& name);
+  PointLane(Document& document, ViewState& view, const QString& name);
 
   /// Where a point's handle is drawn.
   QPointF handleOf(PointId id) const;

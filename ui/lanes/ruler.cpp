@@ -14,7 +14,7 @@ int labelHeight() {
 
 }  // namespace
 
-Ruler::Ruler(Session& session) : Lane(session, tr("Ruler"), labelHeight()) {
+Ruler::Ruler(Document& document, ViewState& view) : Lane(document, view, tr("Ruler"), labelHeight()) {
   setFixedHeight(kStripHeight + labelHeight());
 }
 

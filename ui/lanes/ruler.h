@@ -7,7 +7,7 @@ namespace wavematch::ui {
 /// The times. A click sets the cursor; a drag marks the range.
 class Ruler : public Lane {
  public:
-  explicit Ruler(Session& session);
+  Ruler(Document& document, ViewState& view);
 
  protected:
   AxisRange yRange() const override { return {1, 2}; }

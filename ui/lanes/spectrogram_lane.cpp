@@ -34,18 +34,25 @@ QImage imageOf(const std::vector<float>& levels, const SpectrogramGrid& grid, do
 
 }  // namespace
 
-SpectrogramLane::SpectrogramLane(Session& session) : Lane(session, tr("Spectrogram lane")) {
+SpectrogramLane::SpectrogramLane(Document& document, ViewState& view, WaveRenderer& waves,
+                                 LayerController& layers, const Playback& playback, Messages& messages)
+    : Lane(document, view, tr("Spectrogram lane")),
+      waves_(&waves),
+      layers_(&layers),
+      job_(*this, messages.failureOf(tr("The spectrogram")), [this](Job& job) { compute(job); }) {
   setMinimumHeight(60);
   const auto soundChanged = [this] {
     sound_.reset();
-    invalidate();
+    ++soundChanges_;
+    job_.invalidate();
   };
-  connect(&view(), &ViewState::axesChanged, this, &SpectrogramLane::invalidate);
-  connect(&document(), &Document::recordingChanged, this, soundChanged);
-  connect(&document(), &Document::noteChanged, this, soundChanged);
-  connect(&session.layers(), &LayerController::changed, this, [this] { redraw(Layer::Live); });
-  connect(&session.playback(), &Playback::changed, this, [this, soundChanged] {
-    if (std::exchange(source_, this->session().playback().source()) != this->session().playback().source()) {
+  connect(&view, &ViewState::axesChanged, &job_, &LaneJob::invalidate);
+  connect(&document, &Document::recordingChanged, this, soundChanged);
+  connect(&document, &Document::heardNoteChanged, this, soundChanged);
+  connect(&document, &Document::opened, &job_, &LaneJob::restart);
+  connect(&layers, &LayerController::changed, this, [this] { redraw(Layer::Live); });
+  connect(&playback, &Playback::changed, this, [this, &playback, soundChanged] {
+    if (std::exchange(source_, playback.source()) != playback.source()) {
       soundChanged();
     }
   });
@@ -62,32 +69,12 @@ AxisStyle SpectrogramLane::yStyle() const {
       .ticks = {{std::log2(100.0), "100 Hz"}, {std::log2(1000.0), "1 kHz"}, {std::log2(10000.0), "10 kHz"}}};
 }
 
-void SpectrogramLane::showEvent(QShowEvent* event) {
-  Lane::showEvent(event);
-  invalidate();
-}
-
 void SpectrogramLane::resizeEvent(QResizeEvent* event) {
   Lane::resizeEvent(event);
-  invalidate();
+  job_.invalidate();
 }
 
-void SpectrogramLane::invalidate() {
-  // A picture under way is left to finish, so that it keeps coming during a drag.
-  if (isVisible() && !std::exchange(stale_, true) && !job_.running()) {
-    QMetaObject::invokeMethod(this, [this] { compute(); }, Qt::QueuedConnection);
-  }
-}
-
-void SpectrogramLane::compute() {
-  stale_ = false;
-  if (!sound_) {
-    const WaveCache& waves = document().waves();
-    const auto samples = std::array{&waves.recording(), &waves.synthetic(), &waves.difference()}
-                             .at(static_cast<std::size_t>(source_))
-                             ->samples();
-    sound_ = std::make_shared<const Signal>(Signal{{samples.begin(), samples.end()}, note().sampleRate});
-  }
+void SpectrogramLane::compute(Job& job) {
   const PlotMap plot = map();
   const SpectrogramGrid grid{view().visible(),
                              std::max<Index>(1, std::lrint(plot.area.width() / 2)),
@@ -95,17 +82,20 @@ void SpectrogramLane::compute() {
                              std::exp2(plot.y.high),
                              std::lrint(plot.area.height() * devicePixelRatioF()),
                              std::clamp(6 / note().cycle.frequency, 0.04, 0.2)};
-  job_.start(
-      [sound = sound_, grid, top = document().fullScale() / 2, colour = colours()](Progress&) {
-        return imageOf(spectrogram(*sound, grid), grid, top, colour.background, colour.text);
+  const Wave wave =
+      std::array{Wave::Recording, Wave::Synthetic, Wave::Difference}.at(static_cast<std::size_t>(source_));
+  job.start(
+      [known = sound_, tiles = waves_->tiles(), wave, grid, top = document().fullScale() / 2,
+       colour = colours()](Progress&) {
+        const auto sound = known ? known : std::make_shared<const Signal>(WaveTiles(tiles).signalOf(wave));
+        return std::pair(sound,
+                         imageOf(spectrogram(*sound, grid), grid, top, colour.background, colour.text));
       },
-      [this, grid](QImage image) {
-        image_ = std::move(image);
+      [this, grid, changes = soundChanges_](const auto& result) {
+        sound_ = changes == soundChanges_ ? result.first : nullptr;
+        image_ = result.second;
         imageTimes_ = grid.times;
         redraw();
-        if (stale_) {
-          compute();
-        }
       });
 }
 
@@ -146,7 +136,7 @@ void SpectrogramLane::paintLive(QPainter& painter) {
   const Colours colour = colours();
   double lastY = 1e9;
   for (const PartialId partial : partialsOf(note())) {
-    const bool picked = session().layers().picked() == partial;
+    const bool picked = layers_->picked() == partial;
     const double y = plot.yOf(octavesOf(partial, 0));
     // Dots, and only as many partials as can be told apart, so that the picture shows through.
     if (picked || std::abs(y - lastY) >= 3) {
@@ -177,7 +167,7 @@ Hint SpectrogramLane::hintAt(const Pointer& pointer) {
 
 void SpectrogramLane::click(const Pointer& pointer) {
   if (const auto partial = partialAt(pointer)) {
-    session().layers().pick(partial);
+    layers_->pick(partial);
   }
 }
 

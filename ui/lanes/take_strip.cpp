@@ -7,8 +7,8 @@
 
 namespace wavematch::ui {
 
-TakeStrip::TakeStrip(Session& session)
-    : GesturePlot({Lane::kLeftMargin, 2, Lane::kRightMargin, 4}), session_(&session) {
+TakeStrip::TakeStrip(const Document& document)
+    : GesturePlot({Lane::kLeftMargin, 2, Lane::kRightMargin, 4}), document_(&document) {
   setAccessibleName(tr("Notes of the file"));
   setFixedHeight(3 * fontMetrics().height() + 8);
   QLabel* caption = makeText(tr("Whole file"));
@@ -17,8 +17,8 @@ TakeStrip::TakeStrip(Session& session)
   caption->setForegroundRole(QPalette::PlaceholderText);
   caption->setGeometry(0, 0, Lane::kLeftMargin - 4, height());
   hide();
-  connect(&session.document(), &Document::recordingChanged, this, [this] {
-    const auto& take = session_->document().state().take;
+  connect(&document, &Document::recordingChanged, this, [this] {
+    const auto& take = document_->state().take;
     take_ = take ? take : std::make_shared<const Take>();
     const Extent extent = take_->wave.extent(0, take_->frames);
     fullScale_ = std::max({extent.high, -extent.low, 1e-9F});
@@ -47,14 +47,16 @@ void TakeStrip::paintBackdrop(QPainter& painter) {
       painter.drawText(band, Qt::AlignHCenter | Qt::AlignTop, name);
     }
   }
-  drawWave(painter, map(), take_->wave, take_->sampleRate, 0.01, {withAlpha(colour.recording, 0.6F), 0.7F});
+  const WaveSource wave{take_->frames, take_->sampleRate,
+                        [this](Frames begin, Frames end) { return take_->wave.extent(begin, end); }};
+  drawWave(painter, map(), wave, 0.01, {withAlpha(colour.recording, 0.6F), 0.7F});
 }
 
 void TakeStrip::paintOverlay(QPainter& painter) {
   painter.setPen(QPen(colours().text, 1.5));
   painter.setBrush(withAlpha(colours().selection, 0.25F));
   painter.drawRect(
-      bandOf(dragged_.empty() ? timesInTake(session_->document().state()) : dragged_).adjusted(0, 1, 0, -1));
+      bandOf(dragged_.empty() ? timesInTake(document_->state()) : dragged_).adjusted(0, 1, 0, -1));
 }
 
 Seconds TakeStrip::timeAt(const Pointer& pointer) const {
@@ -87,7 +89,7 @@ Drag TakeStrip::beginDrag(const Pointer& pointer, Qt::MouseButton /*button*/) {
           },
           [=, this] {
             // A click with an unsteady hand is still a click.
-            bandOf(dragged_).width() < 5 ? click(pointer) : emit session_->excerptWanted(dragged_);
+            bandOf(dragged_).width() < 5 ? click(pointer) : emit excerptWanted(dragged_);
             show({});
           },
           [show] { show({}); }};
@@ -95,7 +97,7 @@ Drag TakeStrip::beginDrag(const Pointer& pointer, Qt::MouseButton /*button*/) {
 
 void TakeStrip::click(const Pointer& pointer) {
   if (const FoundNote* note = noteAt(pointer)) {
-    emit session_->excerptWanted(note->times);
+    emit excerptWanted(note->times);
   }
 }
 

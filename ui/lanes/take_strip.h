@@ -2,16 +2,21 @@
 
 #include <QPainter>
 
+#include "ui/document/document.h"
 #include "ui/widgets/gesture_plot.h"
-#include "ui/window/session.h"
 
 namespace wavematch::ui {
 
 /// The overview of a whole file of which the note is a part, with its notes marked. A click opens one of
 /// them, and a drag any stretch. It is hidden while the note is the whole file.
 class TakeStrip : public GesturePlot {
+  Q_OBJECT
+
  public:
-  explicit TakeStrip(Session& session);
+  explicit TakeStrip(const Document& document);
+
+ signals:
+  void excerptWanted(TimeRange times);
 
  protected:
   AxisRange xRange() const override;
@@ -29,7 +34,7 @@ class TakeStrip : public GesturePlot {
   const FoundNote* noteAt(const Pointer& pointer) const;
   QRectF bandOf(TimeRange times) const;
 
-  Session* session_;
+  const Document* document_;
   std::shared_ptr<const Take> take_ = std::make_shared<const Take>();
   double fullScale_ = 1;
   TimeRange dragged_;

@@ -1,8 +1,7 @@
 #include "ui/lanes/timbre_lane.h"
 
-#include <QMetaObject>
-
 #include "core/dsp/spline.h"
+#include "core/synth/synth.h"
 #include "ui/widgets/cell_map.h"
 #include "ui/widgets/drawing.h"
 
@@ -21,15 +20,15 @@ std::vector<double> valuesOf(const HarmonicDescriptors& frame, TimbreLane::View 
 
 }  // namespace
 
-TimbreLane::TimbreLane(Session& session) : Lane(session, tr("Timbre lane")) {
+TimbreLane::TimbreLane(Document& document, ViewState& view, Messages& messages)
+    : Lane(document, view, tr("Timbre lane")),
+      job_(*this, messages.failureOf(tr("The picture of the timbre")), [this](Job& job) { compute(job); }) {
   setMinimumHeight(60);
-  connect(&document(), &Document::noteChanged, this, &TimbreLane::invalidate);
-  connect(&document(), &Document::recordingChanged, this, [this] {
-    job_.cancel();
+  connect(&document, &Document::heardNoteChanged, &job_, &LaneJob::invalidate);
+  connect(&document, &Document::recordingChanged, this, [this] {
     recorded_.reset();
     synthetic_.reset();
-    stale_ = false;
-    invalidate();
+    job_.restart();
   });
 }
 
@@ -38,23 +37,8 @@ void TimbreLane::setView(View shown) {
   redraw();
 }
 
-void TimbreLane::showEvent(QShowEvent* event) {
-  Lane::showEvent(event);
-  invalidate();
-}
-
-void TimbreLane::invalidate() {
-  // A picture under way is left to finish, so that it keeps coming during a drag.
-  if (isVisible() && !std::exchange(stale_, true) && !job_.running()) {
-    QMetaObject::invokeMethod(this, [this] { compute(); }, Qt::QueuedConnection);
-  }
-}
-
-void TimbreLane::compute() {
-  if (!std::exchange(stale_, false) || !document().isOpen()) {
-    return;
-  }
-  job_.start(
+void TimbreLane::compute(Job& job) {
+  job.start(
       [heard = document().heardNote(), recording = document().recording(), known = recorded_](Progress&) {
         const Hertz pitch = std::clamp(heard.cycle.frequency, 10.0, 0.45 * heard.sampleRate);
         return std::pair(
@@ -72,7 +56,6 @@ void TimbreLane::compute() {
           }
         }
         redraw();
-        compute();
       });
 }
 

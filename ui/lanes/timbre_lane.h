@@ -1,10 +1,11 @@
 #pragma once
 
 #include <QPainter>
-#include <QShowEvent>
 
 #include "core/timbre/descriptors/descriptors.h"
+#include "ui/controllers/messages.h"
 #include "ui/lanes/lane.h"
+#include "ui/lanes/lane_job.h"
 
 namespace wavematch::ui {
 
@@ -13,21 +14,19 @@ class TimbreLane : public Lane {
  public:
   enum class View : std::uint8_t { Brightness, Tristimulus, OddAndEven, MfccDifference };
 
-  explicit TimbreLane(Session& session);
+  TimbreLane(Document& document, ViewState& view, Messages& messages);
 
   void setView(View shown);
-  bool isDrawing() const { return stale_ || job_.running(); }
+  bool isDrawing() const { return job_.busy(); }
 
  protected:
   AxisRange yRange() const override;
   AxisStyle yStyle() const override;
   void paintBackdrop(QPainter& painter) override;
-  void showEvent(QShowEvent* event) override;
   Hint hintAt(const Pointer& pointer) override;
 
  private:
-  void invalidate();
-  void compute();
+  void compute(Job& job);
   void paintCourses(QPainter& painter, const Description& description, const QColor& colour) const;
   void paintDifference(QPainter& painter) const;
 
@@ -35,8 +34,7 @@ class TimbreLane : public Lane {
   std::shared_ptr<const Description> recorded_;
   std::shared_ptr<const Description> synthetic_;
   double brightest_ = 2;
-  bool stale_ = false;
-  Job job_;
+  LaneJob job_;
 };
 
 }  // namespace wavematch::ui

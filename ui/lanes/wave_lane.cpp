@@ -7,12 +7,15 @@
 
 namespace wavematch::ui {
 
-WaveLane::WaveLane(Session& session) : PointLane(session, tr("Waves and points")) {
+WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, const Audition& audition)
+    : PointLane(document, view, tr("Waves and points")), waves_(&waves), audition_(&audition) {
   setMinimumHeight(160);
-  connect(&view(), &ViewState::optionsChanged, this, [this] { redraw(); });
-  connect(&document(), &Document::recordingChanged, this, [this] { fullScale_ = document().fullScale(); });
-  connect(&document(), &Document::noteChanged, this, &WaveLane::followCycle);
-  connect(&session.audition(), &Audition::changed, this, [this] { redraw(Layer::Live); });
+  connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
+  connect(&document, &Document::recordingChanged, this,
+          [this] { fullScale_ = this->document().fullScale(); });
+  connect(&document, &Document::noteChanged, this, &WaveLane::followCycle);
+  connect(&waves, &WaveRenderer::changed, this, [this] { redraw(Layer::Live); });
+  connect(&audition, &Audition::changed, this, [this] { redraw(Layer::Live); });
 }
 
 void WaveLane::followCycle() {
@@ -53,15 +56,15 @@ PlotMap WaveLane::halfOfMap(bool upper) const {
 
 void WaveLane::paintBackdrop(QPainter& painter) {
   if (document().recording()) {
-    drawWave(painter, recordingMap(), document().waves().recording(), note().sampleRate,
-             1 / note().cycle.frequency, {colours().recording, 0.3F});
+    drawWave(painter, recordingMap(), waves_->source(Wave::Recording), 1 / note().cycle.frequency,
+             {colours().recording, 0.3F});
   }
 }
 
 void WaveLane::paintLive(QPainter& painter) {
   const Colours colour = colours();
   // While another curve is heard, the note's own wave and points step back.
-  const bool auditioning = session().audition().chosen().has_value();
+  const bool auditioning = audition_->chosen().has_value();
   paintSynthetic(painter, auditioning ? 0.25F : 1);
   std::vector<LegendEntry> legend = paintTracedCurves(painter);
   // The top belongs to the cycle's mark.
@@ -87,7 +90,7 @@ void WaveLane::paintLive(QPainter& painter) {
 void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
   const Colours colour = colours();
   const PlotMap plot = syntheticMap();
-  drawWave(painter, plot, document().waves().synthetic(), note().sampleRate, 1 / note().cycle.frequency,
+  drawWave(painter, plot, waves_->source(Wave::Synthetic), 1 / note().cycle.frequency,
            {withAlpha(colour.synthetic, 0.9F * alpha), 0.19F});
   for (const CurveId id : shownCurves()) {
     if (id != CurveId::Frequency) {
@@ -106,7 +109,7 @@ void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
 }
 
 std::vector<LegendEntry> WaveLane::paintTracedCurves(QPainter& painter) const {
-  const Audition& audition = session().audition();
+  const Audition& audition = *audition_;
   std::vector<LegendEntry> legend;
   for (int method = 0; method < std::ssize(envelopeMethods()); ++method) {
     const bool heard = audition.chosen() == method;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ui/controllers/audition.h"
+#include "ui/controllers/wave_renderer.h"
 #include "ui/lanes/point_lane.h"
 #include "ui/widgets/drawing.h"
 
@@ -8,7 +10,7 @@ namespace wavematch::ui {
 /// The recording and the synthetic wave, with the amplitude and frequency points and the cycle's mark.
 class WaveLane : public PointLane {
  public:
-  explicit WaveLane(Session& session);
+  WaveLane(Document& document, ViewState& view, WaveRenderer& waves, const Audition& audition);
 
   /// Where the recording and the synthetic wave are drawn: the same place, unless they are stacked.
   PlotMap recordingMap() const { return halfOfMap(true); }
@@ -40,6 +42,8 @@ class WaveLane : public PointLane {
   void paintMark(QPainter& painter) const;
   void followCycle();
 
+  WaveRenderer* waves_;
+  const Audition* audition_;
   double fullScale_ = 1;
   Harmonics measuredCycle_;
   Extent cycleExtent_{-1, 1};

@@ -95,8 +95,7 @@ QString descriptionOf(const Audition& audition) {
 
 }  // namespace
 
-CurvesPanel::CurvesPanel(Session& session) : audition_(&session.audition()) {
-  Audition& audition = *audition_;
+CurvesPanel::CurvesPanel(Audition& audition, QMenu& more) : audition_(&audition) {
   auto* list = new CurveList(audition);
   QStackedWidget* settings = makeSettingPages(audition);
   QLabel* readings = makeText();
@@ -112,11 +111,11 @@ CurvesPanel::CurvesPanel(Session& session) : audition_(&session.audition()) {
   points->onChange([&audition](double count) { audition.setPoints(std::lrint(count)); });
   QPushButton* apply =
       makeButton(tr("Apply"), tr("Turn this curve into amplitude points"), [&audition] { audition.apply(); });
-  QPushButton* more = makeButton(
-      tr("More…"), tr("Hear your own points again; borrow, reverse, cut or export the curve"),
-      [this] { window()->findChild<QMenu*>("curvesMenu")->popup(mapToGlobal(QPoint(0, height() / 3))); });
+  QPushButton* showMore =
+      makeButton(tr("More…"), tr("Hear your own points again; borrow, reverse, cut or export the curve"),
+                 [this, &more] { more.popup(mapToGlobal(QPoint(0, height() / 3))); });
   auto* row = new QHBoxLayout;
-  row->addWidget(more);
+  row->addWidget(showMore);
   row->addWidget(points, 1);
   row->addWidget(apply);
 

@@ -1,15 +1,17 @@
 #pragma once
 
+#include <QMenu>
 #include <QWidget>
 
-#include "ui/window/session.h"
+#include "ui/controllers/audition.h"
 
 namespace wavematch::ui {
 
 /// Where attack-decay curves are tried by ear and applied.
 class CurvesPanel : public QWidget {
  public:
-  explicit CurvesPanel(Session& session);
+  /// `more` is shown by the button of that name.
+  CurvesPanel(Audition& audition, QMenu& more);
 
  protected:
   void showEvent(QShowEvent* event) override;

@@ -3,6 +3,7 @@
 #include <QKeyEvent>
 #include <QPainter>
 
+#include "ui/document/editing.h"
 #include "ui/widgets/controls.h"
 
 namespace wavematch::ui {

@@ -23,11 +23,11 @@ QPushButton* makeSourceButton(Keyboard& keyboard) {
 
 }  // namespace
 
-KeyboardPanel::KeyboardPanel(Session& session) : QDockWidget(tr("Keyboard")) {
+KeyboardPanel::KeyboardPanel(const Document& document, Keyboard& keyboard) : QDockWidget(tr("Keyboard")) {
   setObjectName("keyboardPanel");
   setFeatures(DockWidgetClosable);
   setTitleBarWidget(new QWidget(this));
-  auto* keys = new PianoKeys(session.keyboard());
+  auto* keys = new PianoKeys(keyboard);
   QLabel* help = makeText(tr("Click a key, then letters play. Z, X: octave. Shift: pedal. Esc: edit"));
   QLabel* status = makeText();
   status->setAccessibleName(tr("MIDI"));
@@ -41,7 +41,7 @@ KeyboardPanel::KeyboardPanel(Session& session) : QDockWidget(tr("Keyboard")) {
   layout->setContentsMargins(8, 2, 6, 4);
   layout->addWidget(help, 0, 0);
   layout->addWidget(status, 0, 1);
-  layout->addWidget(makeSourceButton(session.keyboard()), 0, 2);
+  layout->addWidget(makeSourceButton(keyboard), 0, 2);
   layout->addWidget(keys, 1, 0, 1, 3);
   layout->setColumnStretch(1, 1);
   content->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
@@ -49,11 +49,11 @@ KeyboardPanel::KeyboardPanel(Session& session) : QDockWidget(tr("Keyboard")) {
   setFocusProxy(keys);
   hide();
 
-  connect(&session.keyboard(), &Keyboard::midiChanged, this,
-          [status, &session] { status->setText(session.keyboard().midiStatus()); });
-  connect(&session.document(), &Document::opened, this, [this, keys, &session] {
-    keys->centreOn(session.document().note().cycle.frequency);
-    if (!session.document().isOpen()) {
+  connect(&keyboard, &Keyboard::midiChanged, this,
+          [status, &keyboard] { status->setText(keyboard.midiStatus()); });
+  connect(&document, &Document::opened, this, [this, keys, &document] {
+    keys->centreOn(document.note().cycle.frequency);
+    if (!document.isOpen()) {
       hide();
     }
   });

@@ -2,14 +2,14 @@
 
 #include <QDockWidget>
 
-#include "ui/window/session.h"
+#include "ui/controllers/keyboard.h"
 
 namespace wavematch::ui {
 
 /// The dock in which the note is played as an instrument.
 class KeyboardPanel : public QDockWidget {
  public:
-  explicit KeyboardPanel(Session& session);
+  KeyboardPanel(const Document& document, Keyboard& keyboard);
 };
 
 }  // namespace wavematch::ui

@@ -3,6 +3,7 @@
 #include <QHBoxLayout>
 
 #include "ui/widgets/controls.h"
+#include "ui/widgets/layer_names.h"
 
 namespace wavematch::ui {
 namespace {
@@ -56,9 +57,7 @@ QLayout* makeBudgetRow(LayerController& layers, Part part) {
   return row;
 }
 
-void addPart(QVBoxLayout& layout, Session& session, Part part) {
-  LayerController& layers = session.layers();
-  Document& document = session.document();
+void addPart(QVBoxLayout& layout, Document& document, LayerController& layers, Part part) {
   QCheckBox* on = makeCheckBox(nameOf(part), QObject::tr("Hear, see and export this layer"),
                                [&layers, part](bool wanted) { layers.setOn(part, wanted); });
   on->setFont(std::unique_ptr<QLabel>(makeHeading({}))->font());
@@ -102,18 +101,12 @@ void addPart(QVBoxLayout& layout, Session& session, Part part) {
 
 }  // namespace
 
-QString nameOf(Part part) {
-  return std::array{QObject::tr("Cycle"), QObject::tr("Overtones"), QObject::tr("Resonances"),
-                    QObject::tr("Noise")}
-      .at(static_cast<std::size_t>(part));
-}
-
-LayersPanel::LayersPanel(Session& session) : layers_(&session.layers()) {
+LayersPanel::LayersPanel(Document& document, LayerController& layers) : layers_(&layers) {
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(8, 8, 8, 0);
   layout->setSpacing(3);
   for (const Part part : kParts) {
-    addPart(*layout, session, part);
+    addPart(*layout, document, layers, part);
   }
   layout->addStretch();
 }

@@ -2,14 +2,14 @@
 
 #include <QWidget>
 
-#include "ui/window/session.h"
+#include "ui/controllers/layer_controller.h"
 
 namespace wavematch::ui {
 
 /// For each layer: its switch, solo, level and point budget, and what it adds to the measures.
 class LayersPanel : public QWidget {
  public:
-  explicit LayersPanel(Session& session);
+  LayersPanel(Document& document, LayerController& layers);
 
  protected:
   void showEvent(QShowEvent* /*event*/) override { layers_->setWatched(true); }
@@ -18,7 +18,5 @@ class LayersPanel : public QWidget {
  private:
   LayerController* layers_;
 };
-
-QString nameOf(Part part);
 
 }  // namespace wavematch::ui

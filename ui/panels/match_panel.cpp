@@ -10,17 +10,16 @@ namespace {
 
 constexpr std::array<Index, 23> kPointCounts{2,  3,  4,  5,  6,  8,  10, 12,  14,  16,  20, 24,
                                              28, 32, 40, 48, 64, 80, 96, 128, 160, 200, 256};
-constexpr std::array<MatchParts, 4> kPartChoices{
-    {{true, true, true}, {true, false, false}, {false, true, false}, {false, false, true}}};
+constexpr std::array kPartChoices{MatchParts{}, kAmplitudeOnly, kFrequencyOnly, kCycleOnly, kCurvesOnly};
 
-void addOptions(QFormLayout& form, Session& session) {
-  MatchController& matching = session.matching();
+void addOptions(QFormLayout& form, const ViewState& view, MatchController& matching) {
   QComboBox* aim = makeChoice(QObject::tr("Aim"),
                               QObject::tr("With one cycle, the closest waveform sounds dull and too quiet"),
                               {QObject::tr("Sounds alike"), QObject::tr("Closest waveform")});
-  QComboBox* parts = makeChoice(QObject::tr("Fit"), QObject::tr("What may change; the rest stays as it is"),
-                                {QObject::tr("Everything"), QObject::tr("Only the amplitude"),
-                                 QObject::tr("Only the frequency"), QObject::tr("Only the cycle")});
+  QComboBox* parts = makeChoice(
+      QObject::tr("Fit"), QObject::tr("What may change; the rest stays as it is"),
+      {QObject::tr("Everything"), QObject::tr("Only the amplitude"), QObject::tr("Only the frequency"),
+       QObject::tr("Only the cycle"), QObject::tr("All but the cycle")});
   QCheckBox* range =
       makeCheckBox(QObject::tr("Only the marked range"), QObject::tr("Drag on the ruler to mark a range"),
                    [&matching](bool keeps) { matching.setKeepsToRange(keeps); });
@@ -31,13 +30,13 @@ void addOptions(QFormLayout& form, Session& session) {
                    [&matching](int index) { matching.setAim(static_cast<Aim>(index)); });
   QObject::connect(parts, &QComboBox::activated, parts,
                    [&matching](int index) { matching.setParts(kPartChoices.at(index)); });
-  const auto refresh = [=, &session] {
-    aim->setCurrentIndex(static_cast<int>(session.matching().aim()));
-    range->setEnabled(!session.view().range().empty());
-    range->setChecked(range->isEnabled() && session.matching().keepsToRange());
+  const auto refresh = [=, &view, &matching] {
+    aim->setCurrentIndex(static_cast<int>(matching.aim()));
+    range->setEnabled(!view.range().empty());
+    range->setChecked(range->isEnabled() && matching.keepsToRange());
   };
   QObject::connect(&matching, &MatchController::optionsChanged, range, refresh);
-  QObject::connect(&session.view(), &ViewState::rangeChanged, range, refresh);
+  QObject::connect(&view, &ViewState::rangeChanged, range, refresh);
 }
 
 void addSlider(QFormLayout& form, MatchController& matching) {
@@ -64,12 +63,11 @@ void addSlider(QFormLayout& form, MatchController& matching) {
 
 }  // namespace
 
-MatchPanel::MatchPanel(Session& session) {
-  MatchController& matching = session.matching();
+MatchPanel::MatchPanel(const Document& document, const ViewState& view, MatchController& matching) {
   auto* form = new QFormLayout(this);
   form->setContentsMargins(8, 10, 8, 8);
   form->setVerticalSpacing(8);
-  addOptions(*form, session);
+  addOptions(*form, view, matching);
   addSlider(*form, matching);
 
   auto* buttons = new QGridLayout;
@@ -89,8 +87,8 @@ MatchPanel::MatchPanel(Session& session) {
   form->addRow(buttons);
   form->addRow(makeText(
       tr("The result is ordinary points. Lock a point (K) to make all of this keep it and fit round it.")));
-  connect(&session.document(), &Document::recordingChanged, this,
-          [this, &session] { setEnabled(session.document().recording() != nullptr); });
+  connect(&document, &Document::recordingChanged, this,
+          [this, &document] { setEnabled(document.recording() != nullptr); });
 }
 
 }  // namespace wavematch::ui

@@ -19,9 +19,7 @@ QStringList partialNames(const Note& note) {
 
 }  // namespace
 
-PartialPicker::PartialPicker(Session& session) {
-  LayerController& layers = session.layers();
-  const Document& document = session.document();
+PartialPicker::PartialPicker(const Document& document, LayerController& layers) {
   QComboBox* partials =
       makeChoice(tr("Partial"), tr("The partial to see and edit; or click one in the spectrogram"), {});
   partials->setSizeAdjustPolicy(QComboBox::AdjustToContents);

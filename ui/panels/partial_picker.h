@@ -2,14 +2,14 @@
 
 #include <QWidget>
 
-#include "ui/window/session.h"
+#include "ui/controllers/layer_controller.h"
 
 namespace wavematch::ui {
 
 /// A row of controls for the picked partial, with the note's inharmonicity.
 class PartialPicker : public QWidget {
  public:
-  explicit PartialPicker(Session& session);
+  PartialPicker(const Document& document, LayerController& layers);
 };
 
 }  // namespace wavematch::ui

@@ -3,6 +3,8 @@
 #include <QGridLayout>
 #include <QHBoxLayout>
 
+#include "ui/document/editing.h"
+
 namespace wavematch::ui {
 namespace {
 
@@ -27,7 +29,7 @@ PointPanel::PointPanel(Document& document)
                              -1e8, 1e8, 4)),
       locked_(makeCheckBox(tr("Locked"), tr("Automatic matching keeps a locked point and fits round it (K)"),
                            [&document](bool locked) { lockSelection(document, locked); })) {
-  time_->setObjectName("pointTime");
+  setFocusProxy(time_);
   time_->setSingleStep(0.001);
   value_->setSingleStep(0.01);
   auto* layout = new QGridLayout(this);
@@ -89,17 +91,6 @@ void PointPanel::refresh() {
     time_->clear();
     value_->clear();
   }
-}
-
-bool isSelectionLocked(const Document& document) {
-  const PointIds& selection = document.selection();
-  return !selection.empty() &&
-         std::ranges::all_of(selection, [&](PointId id) { return pointOf(document.note(), id).locked; });
-}
-
-void lockSelection(Document& document, bool locked) {
-  document.edit(locked ? QObject::tr("Lock") : QObject::tr("Unlock"),
-                withPointsLocked(document.note(), document.selection(), locked));
 }
 
 }  // namespace wavematch::ui

@@ -22,7 +22,4 @@ class PointPanel : public QWidget {
   QCheckBox* locked_;
 };
 
-bool isSelectionLocked(const Document& document);
-void lockSelection(Document& document, bool locked);
-
 }  // namespace wavematch::ui

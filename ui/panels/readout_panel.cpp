@@ -29,7 +29,7 @@ QString pitchText(Hertz pitch) {
 
 }  // namespace
 
-ReadoutPanel::ReadoutPanel(Session& session) {
+ReadoutPanel::ReadoutPanel(const Document& document, const LiveMeasures& measures) {
   struct Column {
     QString name;
     QString tip;
@@ -52,8 +52,7 @@ ReadoutPanel::ReadoutPanel(Session& session) {
       largeLabel(tr("Pitch"), tr("The note's pitch. Ctrl+Up and Ctrl+Down correct its octave."), 1.35);
   layout->addWidget(pitch, 0, 0, 1, 3);
   layout->setRowMinimumHeight(1, 6);
-  connect(&session.document(), &Document::noteChanged, this, [&session, pitch] {
-    const Document& document = session.document();
+  connect(&document, &Document::noteChanged, this, [&document, pitch] {
     const bool guessed = document.recording() && !document.recording()->pitched;
     pitch->setText(guessed ? tr("No pitch found") : pitchText(document.note().cycle.frequency));
   });
@@ -67,12 +66,11 @@ ReadoutPanel::ReadoutPanel(Session& session) {
     layout->addWidget(caption, 2, place);
     layout->addWidget(value, 3, place);
     layout->setColumnStretch(place++, 1);
-    connect(&session.measures(), &LiveMeasures::changed, this, [&session, value, column] {
-      const auto& measures = session.measures().latest();
+    connect(&measures, &LiveMeasures::changed, this, [&measures, value, column] {
+      const auto& latest = measures.latest();
       value->setText(
-          measures
-              ? QString("%L1 dB").arg((*measures).*column.measure, 0, 'f', column.decimals).replace('-', "−")
-              : "–");
+          latest ? QString("%L1 dB").arg((*latest).*column.measure, 0, 'f', column.decimals).replace('-', "−")
+                 : "–");
     });
   }
 }

@@ -2,14 +2,14 @@
 
 #include <QWidget>
 
-#include "ui/window/session.h"
+#include "ui/controllers/live_measures.h"
 
 namespace wavematch::ui {
 
 /// The note's pitch and the three live measures.
 class ReadoutPanel : public QWidget {
  public:
-  explicit ReadoutPanel(Session& session);
+  ReadoutPanel(const Document& document, const LiveMeasures& measures);
 };
 
 }  // namespace wavematch::ui

@@ -37,10 +37,24 @@ Series envelopeSeries(const QString& name, Ink ink, const Signal& sound, Frames 
   return series;
 }
 
+std::array<const Signal*, 3> soundsOf(const Blend& blended) {
+  return {&blended.source, &blended.modifier, &blended.result};
+}
+
+ChartContent envelopeChartOf(const Blend& blended, const QStringList& names) {
+  ChartContent content{.xStyle = {.unit = " s"}};
+  for (int i = 0; i < 3; ++i) {
+    const Signal& sound = *soundsOf(blended).at(i);
+    content.series.push_back(envelopeSeries(names[i], {kBlendInks.at(i)}, sound, blended.block, 1));
+    content.series.push_back(envelopeSeries({}, {kBlendInks.at(i)}, sound, blended.block, -1));
+  }
+  return content;
+}
+
 class BlendTool : public ToolWindow {
  public:
-  BlendTool(Session& owner, QWidget* parent)
-      : ToolWindow(owner, parent, tr("Blend"),
+  BlendTool(const ToolContext& context, QWidget* parent)
+      : ToolWindow(context, parent, tr("Blend"),
                    tr("The source keeps its pitch and length, and takes on the modifier's changing spectrum "
                       "and envelope.")) {
     controls().addRow(tr("&Source"), source_);
@@ -65,12 +79,9 @@ class BlendTool : public ToolWindow {
     place(response_, 0, 1);
     place(envelopes_, 1, 0, 2);
     playBar().setNames(names_);
-    addCommand(tr("&Export…"), tr("Write the result as a WAV"), [this] { exportResult(); });
-    addCommand(tr("&Open as a Recording…"), tr("Save the result, and match it in the editor"), [this] {
-      if (const Path path = exportResult(); !path.empty()) {
-        emit session().fileWanted(path);
-      }
-    });
+    addCommand(tr("&Export…"), tr("Write the result as a WAV"), [this] { exportResult({}); });
+    addCommand(tr("&Open as a Recording…"), tr("Save the result, and match it in the editor"),
+               [this] { exportResult([this](const Path& path) { files().open(path); }); });
     connect(source_, &SoundChoice::soundChanged, this, [this] { invalidate(); });
     connect(modifier_, &SoundChoice::soundChanged, this, [this] { invalidate(); });
     connect(filter_, &QComboBox::activated, this, [this] { invalidate(); });
@@ -92,35 +103,25 @@ class BlendTool : public ToolWindow {
                                align_->isChecked()};
     start(
         tr("Blending"),
-        [source = source_->reader(), modifier = modifier_->reader(), options](Progress& progress) {
+        [source = source_->reader(), modifier = modifier_->reader(), options,
+         names = names_](Progress& progress) {
           AudioFile own = source();
           const AudioFile other = modifier();
           own.warnings.insert(own.warnings.end(), other.warnings.begin(), other.warnings.end());
-          return std::pair(
-              std::make_shared<const Blend>(blend(std::move(own.signal), other.signal, options, progress)),
-              own.warnings);
+          const auto made =
+              std::make_shared<const Blend>(blend(std::move(own.signal), other.signal, options, progress));
+          return std::tuple(made, envelopeChartOf(*made, names), own.warnings);
         },
         [this](const auto& result) {
-          blend_ = result.first;
-          sayTroubles(result.second, {}, tr("Switch between the three while they play."));
-          present();
+          const auto& [made, envelopes, warnings] = result;
+          blend_ = made;
+          sayTroubles(warnings, {}, tr("Switch between the three while they play."));
+          for (int i = 0; i < 3; ++i) {
+            playBar().setSound(i, std::shared_ptr<const Signal>(blend_, soundsOf(*blend_).at(i)));
+          }
+          envelopes_->display(envelopes);
+          showMoment(time_ > 0 && time_ < blend_->source.duration() ? time_ : blend_->source.duration() / 5);
         });
-  }
-
-  std::array<const Signal*, 3> sounds() const {
-    return {&blend_->source, &blend_->modifier, &blend_->result};
-  }
-
-  void present() {
-    ChartContent content{.xStyle = {.unit = " s"}};
-    for (int i = 0; i < 3; ++i) {
-      playBar().setSound(i, std::shared_ptr<const Signal>(blend_, sounds().at(i)));
-      content.series.push_back(
-          envelopeSeries(names_[i], {kBlendInks.at(i)}, *sounds().at(i), blend_->block, 1));
-      content.series.push_back(envelopeSeries({}, {kBlendInks.at(i)}, *sounds().at(i), blend_->block, -1));
-    }
-    envelopes_->display(content);
-    showMoment(time_ > 0 && time_ < blend_->source.duration() ? time_ : blend_->source.duration() / 5);
   }
 
   void showMoment(Seconds time) {
@@ -138,7 +139,7 @@ class BlendTool : public ToolWindow {
                                std::max(0.046, 4.0 * blend_->block / blend_->source.sampleRate)};
     for (int i = 0; i < 3; ++i) {
       content.series.push_back(
-          overOctaves(names_[i], {kBlendInks.at(i)}, spectrogram(*sounds().at(i), grid)));
+          overOctaves(names_[i], {kBlendInks.at(i)}, spectrogram(*soundsOf(*blend_).at(i), grid)));
     }
     spectra_->display(content);
     response_->display({.series = {overOctaves({}, {&Colours::difference}, blend_->filter.at(time))},
@@ -147,16 +148,18 @@ class BlendTool : public ToolWindow {
                         .yStyle = {.unit = " dB"}});
   }
 
-  Path exportResult() {
-    const std::shared_ptr<const Blend> held = blend_;
-    return held ? exportSound(held->result, "-blend.wav", {source_->path(), modifier_->path()}) : Path();
+  void exportResult(Exporter::Written written) {
+    if (blend_) {
+      exportSound({blend_, &blend_->result}, "-blend.wav", {source_->path(), modifier_->path()},
+                  std::move(written));
+    }
   }
 
   QStringList names_{tr("Source"), tr("Modifier"), tr("Result")};
-  SoundChoice* source_ =
-      new SoundChoice(session(), tr("Source"), tr("The sound that is changed"), SoundChoice::Pick::Synthetic);
+  SoundChoice* source_ = new SoundChoice(document(), tr("Source"), tr("The sound that is changed"),
+                                         SoundChoice::Pick::Synthetic);
   SoundChoice* modifier_ =
-      new SoundChoice(session(), tr("Modifier"), tr("The sound to resemble"), SoundChoice::Pick::Recording);
+      new SoundChoice(document(), tr("Modifier"), tr("The sound to resemble"), SoundChoice::Pick::Recording);
   QCheckBox* align_ =
       makeCheckBox(tr("&Align the onsets"), tr("Move the modifier, so that both attacks fall together"),
                    [this](bool) { invalidate(); });
@@ -178,8 +181,8 @@ class BlendTool : public ToolWindow {
 
 }  // namespace
 
-ToolWindow* makeBlendTool(Session& session, QWidget* parent) {
-  return new BlendTool(session, parent);
+ToolWindow* makeBlendTool(const ToolContext& context, QWidget* parent) {
+  return new BlendTool(context, parent);
 }
 
 }  // namespace wavematch::ui

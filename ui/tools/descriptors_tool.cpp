@@ -4,7 +4,6 @@
 
 #include "core/dsp/parallel.h"
 #include "core/io/timbre_csv.h"
-#include "ui/controllers/exporter.h"
 #include "ui/tools/tools.h"
 #include "ui/widgets/mfcc_charts.h"
 
@@ -18,8 +17,8 @@ struct Described {
 
 class DescriptorsTool : public ToolWindow {
  public:
-  DescriptorsTool(Session& owner, QWidget* parent)
-      : ToolWindow(owner, parent, tr("Descriptors"), tr("Choose a row to see it over time.")) {
+  DescriptorsTool(const ToolContext& context, QWidget* parent)
+      : ToolWindow(context, parent, tr("Descriptors"), tr("Choose a row to see it over time.")) {
     controls().addRow(tr("&First"), choices_[0]);
     controls().addRow(tr("&Second"), choices_[1]);
     controls().addRow(table_);
@@ -46,8 +45,9 @@ class DescriptorsTool : public ToolWindow {
       addCommand(i == 0 ? tr("Export First…") : tr("Export Second…"),
                  tr("All descriptors and MFCCs over time, as CSV"), [this, i] {
                    if (const auto& description = described_.at(i).description) {
-                     exportBytes(session(), *this, tr("Export Descriptors"), "-descriptors.csv", tr("CSV"),
-                                 csvOf(*description), {choices_[0]->path(), choices_[1]->path()});
+                     exportFile({tr("Export Descriptors"), "-descriptors.csv", tr("CSV")},
+                                {choices_[0]->path(), choices_[1]->path()},
+                                [kept = *description] { return csvOf(kept); });
                    } else {
                      say(tr("Choose that sound first."));
                    }
@@ -81,8 +81,9 @@ class DescriptorsTool : public ToolWindow {
   }
 
   void showSound(int which) {
-    const auto& [audio, description] = described_.at(which);
-    playBar().setSound(which, description ? std::make_shared<const Signal>(audio.signal) : nullptr);
+    auto& [audio, description] = described_.at(which);
+    playBar().setSound(which,
+                       description ? std::make_shared<const Signal>(std::move(audio.signal)) : nullptr);
     int row = 0;
     const auto put = [&, known = description.value_or(Description{})](bool needsPitch, const auto& valueOf) {
       const double value = valueOf(known);
@@ -123,8 +124,8 @@ class DescriptorsTool : public ToolWindow {
   }
 
   std::array<SoundChoice*, 2> choices_{
-      new SoundChoice(session(), tr("First"), tr("Drawn in blue"), SoundChoice::Pick::Recording),
-      new SoundChoice(session(), tr("Second"), tr("Drawn in orange"), SoundChoice::Pick::Synthetic)};
+      new SoundChoice(document(), tr("First"), tr("Drawn in blue"), SoundChoice::Pick::Recording),
+      new SoundChoice(document(), tr("Second"), tr("Drawn in orange"), SoundChoice::Pick::Synthetic)};
   QTreeWidget* table_ = new QTreeWidget;
   Chart* course_ = new Chart(tr("Over time, while within 20 dB of the peak"),
                              tr("In a fainter sound, descriptors would mostly describe noise."));
@@ -135,8 +136,8 @@ class DescriptorsTool : public ToolWindow {
 
 }  // namespace
 
-ToolWindow* makeDescriptorsTool(Session& session, QWidget* parent) {
-  return new DescriptorsTool(session, parent);
+ToolWindow* makeDescriptorsTool(const ToolContext& context, QWidget* parent) {
+  return new DescriptorsTool(context, parent);
 }
 
 }  // namespace wavematch::ui

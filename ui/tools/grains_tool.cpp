@@ -1,4 +1,3 @@
-#include <QDir>
 #include <QGroupBox>
 #include <QLineEdit>
 #include <QLineF>
@@ -7,7 +6,6 @@
 #include "core/match/starting_note.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/patch_files.h"
-#include "ui/controllers/exporter.h"
 #include "ui/tools/tools.h"
 #include "ui/widgets/paths.h"
 
@@ -16,8 +14,8 @@ namespace {
 
 class GrainsTool : public ToolWindow {
  public:
-  GrainsTool(Session& owner, QWidget* parent)
-      : ToolWindow(owner, parent, tr("Grains"),
+  GrainsTool(const ToolContext& context, QWidget* parent)
+      : ToolWindow(context, parent, tr("Grains"),
                    tr("Grains of 20 ms are sorted by timbre, and each cluster is joined into a patch.")) {
     controls().addRow(tr("&Sound"), choice_);
     controls().addRow(tr("&Clusters"), clusters_);
@@ -213,22 +211,19 @@ class GrainsTool : public ToolWindow {
   }
 
   void exportAll(bool playable) {
-    const Path folder = grains_ ? askForFolder(this, tr("Export the Patches Into")) : Path();
-    if (folder.empty() ||
-        (QDir(toText(folder)).entryList({"patch-*"}).count() > 0 &&
-         ask(this, tr("Replace Patches"), tr("That folder already holds patches. Replace them?"),
-             {tr("&Replace"), tr("Cancel")}) != 0)) {
+    const std::shared_ptr<const Grains> grains = grains_;
+    const Path folder = grains ? askForFolder(this, tr("Export the Patches Into")) : Path();
+    if (folder.empty() || !grains_) {
       return;
     }
-    start(
-        tr("Exporting"),
-        [grains = grains_, options = patchOptions(), folder = toText(folder), playable,
-         inputs = sourcesOf(session(), {choice_->path()})](Progress& progress) {
-          writeFiles(patchFilesOf(*grains, options, toPath(folder), SampleFormat::Pcm24, playable, progress),
-                     inputs);
-          return tr("Exported %1 patches to %2").arg(grains->clusters).arg(folder);
+    exporter().write(
+        folder, {choice_->path()},
+        [grains, options = patchOptions(), folder, playable](Progress& progress) {
+          return patchFilesOf(*grains, options, folder, SampleFormat::Pcm24, playable, progress);
         },
-        [this](const QString& text) { say(text); });
+        [this, count = grains->clusters](const Path& written) {
+          say(tr("Exported %1 patches to %2").arg(count).arg(toText(written)));
+        });
   }
 
   void useAsCycle() {
@@ -242,7 +237,7 @@ class GrainsTool : public ToolWindow {
     say(tr("The note now repeats this cluster's period."));
   }
 
-  SoundChoice* choice_ = new SoundChoice(session(), tr("Sound"),
+  SoundChoice* choice_ = new SoundChoice(document(), tr("Sound"),
                                          tr("Any recording; a long and varied one gives the most patches"),
                                          SoundChoice::Pick::WholeFile);
   NumberField* clusters_ =
@@ -265,13 +260,13 @@ class GrainsTool : public ToolWindow {
       new Chart(tr("Map of the grains"), tr("Grains of like timbre lie together. Click to hear a patch."));
   GrainOptions options_;
   std::shared_ptr<const Grains> grains_;
-  Job joining_;
+  Job joining_{sayFailure(), this};
 };
 
 }  // namespace
 
-ToolWindow* makeGrainsTool(Session& session, QWidget* parent) {
-  return new GrainsTool(session, parent);
+ToolWindow* makeGrainsTool(const ToolContext& context, QWidget* parent) {
+  return new GrainsTool(context, parent);
 }
 
 }  // namespace wavematch::ui

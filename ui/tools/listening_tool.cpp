@@ -4,7 +4,7 @@
 
 #include "core/io/timbre_csv.h"
 #include "core/workflow/collection.h"
-#include "ui/controllers/exporter.h"
+#include "core/workflow/protection.h"
 #include "ui/tools/tools.h"
 #include "ui/widgets/paths.h"
 
@@ -13,8 +13,8 @@ namespace {
 
 class ListeningTool : public ToolWindow {
  public:
-  ListeningTool(Session& owner, QWidget* parent)
-      : ToolWindow(owner, parent, tr("Listening Test"),
+  ListeningTool(const ToolContext& context, QWidget* parent)
+      : ToolWindow(context, parent, tr("Listening Test"),
                    tr("A blind test of synthetic notes against their recordings, at one level and in a "
                       "random order.")) {
     controls().addRow(files_);
@@ -61,8 +61,9 @@ class ListeningTool : public ToolWindow {
             document(),
             QDateTime::currentDateTime().toString("'-answers-'yyyyMMdd-hhmmss'.csv'").toStdString()),
         tr("CSV"));
-    const std::string error =
-        failureOf(log_, [this] { sourcesOf(session(), files_->files()).refuseToOverwrite(log_); });
+    std::vector<Path> inputs = document().inputs();
+    std::ranges::copy(files_->files(), std::back_inserter(inputs));
+    const std::string error = failureOf(log_, [&] { protectedFiles(inputs).refuseToOverwrite(log_); });
     say(QString::fromStdString(error));
     return !log_.empty() && error.empty();
   }
@@ -89,9 +90,9 @@ class ListeningTool : public ToolWindow {
             ended_ = false;
             playBar().setNames(kind == TestKind::Abx ? QStringList{"A", "B", "X"}
                                                      : QStringList{tr("Reference"), "X"});
-            session().playback().connectDevice();
-            if (session().playback().hasProblem()) {
-              say(session().playback().deviceStatus() + tr(". Answers given now would mean nothing."));
+            playback().connectDevice();
+            if (playback().hasProblem()) {
+              say(playback().deviceStatus() + tr(". Answers given now would mean nothing."));
             }
             showTrial();
           }
@@ -187,8 +188,8 @@ class ListeningTool : public ToolWindow {
 
 }  // namespace
 
-ToolWindow* makeListeningTool(Session& session, QWidget* parent) {
-  return new ListeningTool(session, parent);
+ToolWindow* makeListeningTool(const ToolContext& context, QWidget* parent) {
+  return new ListeningTool(context, parent);
 }
 
 }  // namespace wavematch::ui

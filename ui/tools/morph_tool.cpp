@@ -1,5 +1,5 @@
 #include "core/dsp/parallel.h"
-#include "core/timbre/morph/morph.h"
+#include "core/workflow/morphing.h"
 #include "ui/tools/tools.h"
 #include "ui/widgets/mfcc_charts.h"
 
@@ -7,18 +7,16 @@ namespace wavematch::ui {
 namespace {
 
 struct Morphed {
-  AudioFile first;
-  AudioFile second;
-  Mfcc own{};
-  Mfcc aim{};
+  Morph morph;
+  std::vector<std::string> warnings;
   Signal noise{};
   Signal filtered{};
 };
 
 class MorphTool : public ToolWindow {
  public:
-  MorphTool(Session& owner, QWidget* parent)
-      : ToolWindow(owner, parent, tr("Morph"),
+  MorphTool(const ToolContext& context, QWidget* parent)
+      : ToolWindow(context, parent, tr("Morph"),
                    tr("Hear a sound's 40 MFCC trajectories as noise, with some taken from a second sound or "
                       "all made coarser.")) {
     controls().addRow(tr("&First"), first_);
@@ -41,7 +39,7 @@ class MorphTool : public ToolWindow {
       addCommand(sound == 2 ? tr("Export Noise…") : tr("Export Filtered…"), tr("Write it as a WAV"),
                  [this, sound] {
                    if (const auto held = playBar().sound(sound)) {
-                     exportSound(*held, "-morph.wav", {first_->path(), second_->path()});
+                     exportSound(held, "-morph.wav", {first_->path(), second_->path()});
                    }
                  });
     }
@@ -67,50 +65,51 @@ class MorphTool : public ToolWindow {
     }
     start(
         tr("Morphing"),
-        [first = first_->reader(), second = second_->reader(), count = count_->value(),
-         order = static_cast<MorphOrder>(order_->currentIndex()),
-         reduction = Reduction{std::lrint(coefficients_->value()), step_->value(),
-                               Index{1} << hop_->currentIndex()}](Progress& progress) {
-          Morphed result{first(), second ? second() : AudioFile{}};
-          result.first.signal = fromOnset(result.first.signal);
-          result.second.signal = fromOnset(result.second.signal);
-          result.own = mfccOf(result.first.signal);
-          result.aim =
-              reduced(second ? morphed(result.own, mfccOf(result.second.signal), count, order) : result.own,
-                      reduction);
+        [first = first_->reader(), second = second_->reader(),
+         request = MorphRequest{.count = count_->value(),
+                                .order = static_cast<MorphOrder>(order_->currentIndex()),
+                                .reduction = {std::lrint(coefficients_->value()), step_->value(),
+                                              Index{1} << hop_->currentIndex()}}](Progress& progress) {
+          const AudioFile from = first();
+          const AudioFile to = second ? second() : AudioFile{};
+          const auto result =
+              std::make_shared<Morphed>(Morphed{morphOf(from.signal, to.signal, request), from.warnings});
+          std::ranges::copy(to.warnings, std::back_inserter(result->warnings));
           progress.report(0.4);
-          bothInParallel([&] { result.noise = noiseWith(result.aim); },
-                         [&] { result.filtered = transferred(result.first.signal, result.aim); });
+          bothInParallel([&] { result->noise = result->morph.asNoise(); },
+                         [&] { result->filtered = result->morph.firstFiltered(); });
           return result;
         },
-        [this](const Morphed& result) { present(result); });
+        [this](const std::shared_ptr<const Morphed>& result) { present(result); });
   }
 
-  void present(const Morphed& result) {
+  void present(const std::shared_ptr<const Morphed>& result) {
+    const Morph& morph = result->morph;
     int index = 0;
-    for (const Signal* sound :
-         {&result.first.signal, &result.second.signal, &result.noise, &result.filtered}) {
-      playBar().setSound(index++, sound->frames() > 0 ? std::make_shared<const Signal>(*sound) : nullptr);
+    for (const Signal* sound : {&morph.first, &morph.second, &result->noise, &result->filtered}) {
+      playBar().setSound(index++,
+                         sound->frames() > 0 ? std::shared_ptr<const Signal>(result, sound) : nullptr);
     }
-    ownMap_->display(trajectoryContent(result.own, kMelBands - 1));
-    aimMap_->display(trajectoryContent(result.aim, kMelBands - 1));
+    ownMap_->display(trajectoryContent(morph.ofFirst, kMelBands - 1));
+    aimMap_->display(trajectoryContent(morph.aim, kMelBands - 1));
     const auto bars = [](const QString& name, Ink ink, const Mfcc& mfcc, Series::Kind kind) {
       Row deviations = detrendedVariances(mfcc).value_or(Row());
       std::ranges::transform(deviations, deviations.begin(),
                              [](double variance) { return std::sqrt(variance); });
       return Series{.name = name, .ink = ink, .y = deviations, .first = 1, .kind = kind};
     };
-    variance_->display({.series = {bars(tr("First"), {&Colours::recording}, result.own, Series::Kind::Shade),
-                                   bars(tr("Result"), {&Colours::synthetic}, result.aim, Series::Kind::Bars)},
-                        .xStyle = countingAxis(kMelBands, 3, "c")});
-    sayTroubles(result.first.warnings, result.second.warnings,
+    variance_->display(
+        {.series = {bars(tr("First"), {&Colours::recording}, morph.ofFirst, Series::Kind::Shade),
+                    bars(tr("Result"), {&Colours::synthetic}, morph.aim, Series::Kind::Bars)},
+         .xStyle = countingAxis(kMelBands, 3, "c")});
+    sayTroubles(result->warnings, {},
                 tr("Noise has no pitch. Filtering keeps the first sound's, but cannot add what it lacks."));
   }
 
   SoundChoice* first_ =
-      new SoundChoice(session(), tr("First"), tr("The sound to start from"), SoundChoice::Pick::Recording);
-  SoundChoice* second_ =
-      new SoundChoice(session(), tr("Second"), tr("The sound to morph toward"), SoundChoice::Pick::Synthetic);
+      new SoundChoice(document(), tr("First"), tr("The sound to start from"), SoundChoice::Pick::Recording);
+  SoundChoice* second_ = new SoundChoice(document(), tr("Second"), tr("The sound to morph toward"),
+                                         SoundChoice::Pick::Synthetic);
   QLabel* countText_ = makeText();
   QSlider* count_ = makeSlider(tr("Trajectories"), tr("How many come from the second sound"), 0, kMelBands);
   QComboBox* order_ = makeChoice(tr("Order"), tr("The first five hold most of what is heard"),
@@ -130,8 +129,8 @@ class MorphTool : public ToolWindow {
 
 }  // namespace
 
-ToolWindow* makeMorphTool(Session& session, QWidget* parent) {
-  return new MorphTool(session, parent);
+ToolWindow* makeMorphTool(const ToolContext& context, QWidget* parent) {
+  return new MorphTool(context, parent);
 }
 
 }  // namespace wavematch::ui

@@ -57,7 +57,7 @@ std::optional<Seconds> PlayBar::position() const {
 
 void PlayBar::play(int index, Seconds time) {
   playing_ = index;
-  playback_->playClip(*sounds_.at(index), time, loop_->isChecked());
+  playback_->playClip(sounds_.at(index), time, loop_->isChecked());
   clip_ = playback_->clipNumber();
   if (playback_->hasProblem()) {
     emit failed(playback_->deviceStatus());

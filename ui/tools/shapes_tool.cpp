@@ -1,11 +1,14 @@
 #include "core/io/shapes_file.h"
+#include "core/synth/synth.h"
 #include "core/workflow/collection.h"
-#include "ui/controllers/exporter.h"
 #include "ui/tools/tools.h"
 #include "ui/tools/weight_editor.h"
 
 namespace wavematch::ui {
 namespace {
+
+// Of the numbered colours, five that are far apart.
+constexpr std::array<Index, kShapeCount> kShapeInks{0, 1, 2, 3, 8};
 
 struct ShapeStudy {
   Shapes shapes;
@@ -30,8 +33,8 @@ ShapeStudy studyOf(const EditState& state, const std::vector<Path>& files, std::
 
 class ShapesTool : public ToolWindow {
  public:
-  ShapesTool(Session& owner, QWidget* parent)
-      : ToolWindow(owner, parent, tr("Shapes"),
+  ShapesTool(const ToolContext& context, QWidget* parent)
+      : ToolWindow(context, parent, tr("Shapes"),
                    tr("Each harmonic's envelope is mixed from up to five shapes, found in this note or in a "
                       "set of notes.")) {
     controls().addRow(files_);
@@ -117,7 +120,7 @@ class ShapesTool : public ToolWindow {
               study_.set.failures, study_.set.warnings,
               tr("The shapes cover the first %L1 s; after that, the note's amplitude curve carries on.")
                   .arg(study_.shapes.bases.front().size() * kEnvelopeStep, 0, 'f', 1));
-          playBar().setSound(0, study_.sound);
+          playBar().setSound(0, std::move(study_.sound));
           apply_->setEnabled(true);
           save_->setEnabled(true);
           showShapes();
@@ -138,7 +141,7 @@ class ShapesTool : public ToolWindow {
     QStringList shares;
     for (int i = 0; i < std::ssize(study_.shapes.bases); ++i) {
       content.series.push_back(
-          overTime(QString::number(i + 1), {nullptr, i < 4 ? i : 5}, study_.shapes.bases[i], 0));
+          overTime(QString::number(i + 1), {nullptr, kShapeInks.at(i)}, study_.shapes.bases[i], 0));
       shares << QString("%L1").arg(study_.shapes.cumulativePercent[i], 0, 'f', 1);
     }
     bases_->display(content);
@@ -203,8 +206,8 @@ class ShapesTool : public ToolWindow {
   FileList* files_ = new FileList(FileKinds::AudioAndProjects, tr("No set: the shapes are this note's own"));
   QPushButton* save_ = makeButton(tr("Save Shapes…"), tr("Keep these shapes, to use on other notes"), [this] {
     if (!study_.shapes.bases.empty()) {
-      exportBytes(session(), *this, tr("Save Shapes"), "-shapes.json", tr("Shapes"),
-                  formatShapes(study_.shapes), files_->files());
+      exportFile({tr("Save Shapes"), "-shapes.json", tr("Shapes")}, files_->files(),
+                 [shapes = study_.shapes] { return formatShapes(shapes); });
     }
   });
   NumberField* count_ = new NumberField(
@@ -221,13 +224,13 @@ class ShapesTool : public ToolWindow {
   std::optional<Shapes> loaded_;
   std::weak_ptr<const Recording> studied_;
   ShapeStudy study_;
-  Job rendering_;
+  Job rendering_{sayFailure(), this};
 };
 
 }  // namespace
 
-ToolWindow* makeShapesTool(Session& session, QWidget* parent) {
-  return new ShapesTool(session, parent);
+ToolWindow* makeShapesTool(const ToolContext& context, QWidget* parent) {
+  return new ShapesTool(context, parent);
 }
 
 }  // namespace wavematch::ui

@@ -1,6 +1,5 @@
 #include "core/timbre/morph/morph.h"
-#include "core/timbre/search/similarity.h"
-#include "core/workflow/collection.h"
+#include "core/workflow/searching.h"
 #include "ui/tools/tools.h"
 #include "ui/widgets/mfcc_charts.h"
 #include "ui/widgets/paths.h"
@@ -17,8 +16,8 @@ Signal soundAt(const SoundPlace& place) {
 
 class SimilarTool : public ToolWindow {
  public:
-  SimilarTool(Session& owner, QWidget* parent)
-      : ToolWindow(owner, parent, tr("Similar Sounds"),
+  SimilarTool(const ToolContext& context, QWidget* parent)
+      : ToolWindow(context, parent, tr("Similar Sounds"),
                    tr("Ranks sounds by how their timbre moves, against a target.")) {
     controls().addRow(tr("&Target"), choice_);
     controls().addRow(files_);
@@ -76,7 +75,8 @@ class SimilarTool : public ToolWindow {
     });
     addCommand(tr("&Open"), tr("Open the chosen sound in the editor"), [this] {
       if (const auto index = chosen()) {
-        emit session().fileWanted(corpus_.items[*index].path, corpus_.items[*index].times);
+        const auto [path, times] = corpus_.items[*index];
+        times.empty() || isProjectFile(path) ? files().open(path) : files().openExcerptOf(path, times);
       }
     });
   }
@@ -95,16 +95,18 @@ class SimilarTool : public ToolWindow {
     }
     start(
         tr("Analysing the sounds"),
-        [read, stale = corpusStale_, files = own ? std::vector{choice_->path()} : files_->files(),
+        [read, stale = corpusStale_, paths = own ? std::vector{choice_->path()} : files_->files(),
          segmented = own || segmented_->isChecked(),
          cut = borrowed_ && !borrowed_->times.empty()](Progress& progress) {
           Search search{read()};
           search.mfcc = cut ? mfccOf(search.target.signal) : mfccOfNote(search.target.signal);
-          search.corpus = stale ? std::optional(readCorpus(files, segmented, progress)) : std::nullopt;
+          search.corpus = stale ? std::optional(readCorpus(paths, segmented, progress)) : std::nullopt;
           return search;
         },
-        [this](Search search) {
-          target_ = std::move(search.mfcc);
+        [this, place = borrowed_.value_or(choice_->place())](Search search) {
+          target_ = {std::move(search.mfcc),
+                     {place.path,
+                      place.times.empty() ? TimeRange{0, search.target.signal.duration()} : place.times}};
           playBar().setSound(0, std::move(search.target.signal));
           if (search.corpus) {
             neighbours_.clear();
@@ -122,29 +124,19 @@ class SimilarTool : public ToolWindow {
   }
 
   void rank() {
-    if (target_.frames.empty()) {
+    if (target_.mfcc.frames.empty()) {
       return;
     }
     Rows taken = plane_->offsets();
     for (Row& row : taken) {
       std::ranges::transform(row, row.begin(), std::negate());
     }
-    const Mfcc wanted = withOffsets(target_, taken);
-    targetMap_->display(trajectoryContent(wanted, 12));
-    neighbours_ = ranked(wanted, corpus_.mfccs,
-                         {std::lrint(coefficients_->value()), withLevel_->isChecked(),
-                          lengthFilter_->isChecked(), weighted_->isChecked()});
-    const SoundPlace self = borrowed_.value_or(SoundPlace{choice_->path()});
-    std::erase_if(neighbours_, [&](const Neighbour& neighbour) {
-      return corpus_.items[neighbour.index].path == self.path &&
-             corpus_.items[neighbour.index].times == self.times;
-    });
-    sayTroubles(corpus_.failures, corpus_.warnings,
-                neighbours_.empty() && lengthFilter_->isChecked()
-                    ? tr("No sound is within a tenth of the target's length.")
-                    : tr("Ranked %1 of %2 sounds; the target itself and any of unlike length are left out.")
-                          .arg(neighbours_.size())
-                          .arg(corpus_.items.size()));
+    const SearchTarget wanted{withOffsets(target_.mfcc, taken), target_.place};
+    targetMap_->display(trajectoryContent(wanted.mfcc, 12));
+    neighbours_ = soundsLike(wanted, corpus_,
+                             {std::lrint(coefficients_->value()), withLevel_->isChecked(),
+                              lengthFilter_->isChecked(), weighted_->isChecked()});
+    sayTroubles(corpus_.failures, corpus_.warnings, summary());
     neighbours_.resize(std::min(kListed, std::ssize(neighbours_)));
     const QSignalBlocker quiet(results_);
     results_->clear();
@@ -158,6 +150,18 @@ class SimilarTool : public ToolWindow {
     }
     results_->setCurrentRow(0);
     showChosen(false);
+  }
+
+  QString summary() const {
+    const bool filtered = lengthFilter_->isChecked();
+    if (neighbours_.empty()) {
+      return filtered ? tr("No sound is within a tenth of the target's length.")
+                      : tr("There is nothing but the target to rank. Add some files.");
+    }
+    return (filtered ? tr("Ranked %1 of %2 sounds; the target itself and any of unlike length are left out.")
+                     : tr("Ranked %1 of %2 sounds; the target itself is left out."))
+        .arg(neighbours_.size())
+        .arg(corpus_.items.size());
   }
 
   std::optional<Index> chosen() const {
@@ -182,7 +186,7 @@ class SimilarTool : public ToolWindow {
                    });
   }
 
-  SoundChoice* choice_ = new SoundChoice(session(), tr("Target"), tr("The sound to find others like"),
+  SoundChoice* choice_ = new SoundChoice(document(), tr("Target"), tr("The sound to find others like"),
                                          SoundChoice::Pick::Recording);
   FileList* files_ = new FileList(FileKinds::AudioAndProjects, tr("No files: the target's own segments"));
   QCheckBox* segmented_ =
@@ -209,15 +213,15 @@ class SimilarTool : public ToolWindow {
   std::optional<SoundPlace> borrowed_;
   bool corpusStale_ = true;
   Corpus corpus_;
-  Mfcc target_;
+  SearchTarget target_;
   std::vector<Neighbour> neighbours_;
-  Job reading_;
+  Job reading_{sayFailure(), this};
 };
 
 }  // namespace
 
-ToolWindow* makeSimilarTool(Session& session, QWidget* parent) {
-  return new SimilarTool(session, parent);
+ToolWindow* makeSimilarTool(const ToolContext& context, QWidget* parent) {
+  return new SimilarTool(context, parent);
 }
 
 }  // namespace wavematch::ui

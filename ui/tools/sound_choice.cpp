@@ -1,18 +1,42 @@
 #include "ui/tools/sound_choice.h"
 
-#include "core/workflow/collection.h"
+#include <mutex>
+
+#include "core/synth/synth.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
+namespace {
 
-SoundChoice::SoundChoice(Session& session, const QString& name, const QString& tip, Pick first)
-    : session_(&session), wanted_(first) {
+/// `file` is empty if the sound comes from none.
+SoundChoice::Reader readingOnce(SoundChoice::Reader read, const Path& file) {
+  struct Kept {
+    std::mutex mutex;
+    std::optional<AudioFile> audio;
+    std::filesystem::file_time_type time;
+  };
+  return [read = std::move(read), file, kept = std::make_shared<Kept>()] {
+    const std::scoped_lock lock(kept->mutex);
+    std::error_code missing;
+    if (const auto time = std::filesystem::last_write_time(file, missing);
+        !kept->audio || time != kept->time) {
+      kept->audio = read();
+      kept->time = time;
+    }
+    return *kept->audio;
+  };
+}
+
+}  // namespace
+
+SoundChoice::SoundChoice(const Document& document, const QString& name, const QString& tip, Pick first)
+    : document_(&document), wanted_(first) {
   describe(*this, name, tip);
   setPlaceholderText(tr("Choose a sound"));
   setSizeAdjustPolicy(AdjustToMinimumContentsLengthWithIcon);
-  connect(&session.document(), &Document::historyChanged, this, &SoundChoice::followDocument);
+  connect(&document, &Document::historyChanged, this, &SoundChoice::followDocument);
   connect(this, &QComboBox::activated, this, [this, name] {
     if (pick()) {
       wanted_ = pick().value_or(wanted_);
@@ -21,7 +45,7 @@ SoundChoice::SoundChoice(Session& session, const QString& name, const QString& t
       wanted_ = Pick::File;
     }
     refill();
-    emit soundChanged();
+    announce();
   });
 }
 
@@ -30,7 +54,7 @@ std::optional<SoundChoice::Pick> SoundChoice::pick() const {
 }
 
 void SoundChoice::refill() {
-  const Document& document = session_->document();
+  const Document& document = *document_;
   const auto offer = [this](bool there, const QString& text, Pick which) {
     if (there) {
       addItem(text, static_cast<int>(which));
@@ -57,27 +81,41 @@ void SoundChoice::followDocument() {
   if (!isVisible()) {
     return;
   }
-  const Document& document = session_->document();
+  const Document& document = *document_;
   const std::optional<Pick> before = pick();
   const bool newNote = std::exchange(seenNote_, document.heardNote()) != document.heardNote();
   const bool newRecording =
       std::exchange(seenRecording_, document.recording()).lock() != document.recording();
   refill();
   if (pick() != before || (pick() == Pick::Synthetic ? newNote : newRecording && pick() != Pick::File)) {
-    emit soundChanged();
+    announce();
   }
+}
+
+void SoundChoice::announce() {
+  reader_ = freshReader();
+  if (reader_ && pick() != Pick::Recording) {
+    reader_ = readingOnce(reader_, path());
+  }
+  emit soundChanged();
+}
+
+SoundPlace SoundChoice::place() const {
+  if (pick() == Pick::Synthetic) {
+    return {document_->projectPath()};
+  }
+  return {path(), pick() == Pick::Recording ? timesInTake(document_->state()) : TimeRange{}};
 }
 
 Path SoundChoice::path() const {
   if (pick() == Pick::File) {
     return file_;
   }
-  return pick() == Pick::Synthetic ? Path()
-                                   : session_->document().state().link.value_or(RecordingLink{}).path;
+  return pick() == Pick::Synthetic ? Path() : document_->state().link.value_or(RecordingLink{}).path;
 }
 
-SoundChoice::Reader SoundChoice::reader() const {
-  const Document& document = session_->document();
+SoundChoice::Reader SoundChoice::freshReader() const {
+  const Document& document = *document_;
   if (pick() == Pick::Synthetic && document.isOpen()) {
     return [note = document.heardNote()] { return AudioFile{wavematch::render(note), 1, {}}; };
   }

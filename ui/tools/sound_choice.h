@@ -3,7 +3,8 @@
 #include <QComboBox>
 #include <QShowEvent>
 
-#include "ui/window/session.h"
+#include "core/workflow/collection.h"
+#include "ui/document/document.h"
 
 namespace wavematch::ui {
 
@@ -17,12 +18,14 @@ class SoundChoice : public QComboBox {
   /// Gives the sound on any thread. Throws FileError.
   using Reader = std::function<AudioFile()>;
 
-  SoundChoice(Session& session, const QString& name, const QString& tip, Pick first);
+  SoundChoice(const Document& document, const QString& name, const QString& tip, Pick first);
 
-  /// Empty if nothing is chosen.
-  Reader reader() const;
+  /// Empty if nothing is chosen. The sound is read or rendered once, and again only if its file changes.
+  const Reader& reader() const { return reader_; }
   /// The file that the sound is or comes from, if there is one.
   Path path() const;
+  /// Where the sound is kept, if anywhere: for the synthetic note, its project.
+  SoundPlace place() const;
 
  signals:
   void soundChanged();
@@ -34,10 +37,13 @@ class SoundChoice : public QComboBox {
   std::optional<Pick> pick() const;
   void refill();
   void followDocument();
+  Reader freshReader() const;
+  void announce();
 
-  Session* session_;
+  const Document* document_;
   Pick wanted_;
   Path file_;
+  Reader reader_;
   Note seenNote_;
   std::weak_ptr<const Recording> seenRecording_;
 };

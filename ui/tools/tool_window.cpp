@@ -3,19 +3,22 @@
 #include <QProgressBar>
 
 #include "core/io/wav_writer.h"
-#include "ui/controllers/exporter.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
 
-ToolWindow::ToolWindow(Session& session, QWidget* parent, const QString& title, const QString& purpose)
+ToolWindow::ToolWindow(const ToolContext& context, QWidget* parent, const QString& title,
+                       const QString& purpose)
     : QDialog(parent),
-      session_(&session),
+      context_(context),
       controls_(new QFormLayout),
       charts_(new QGridLayout),
       commands_(new QHBoxLayout),
-      playBar_(new PlayBar(session.playback())),
-      status_(makeText()) {
+      playBar_(new PlayBar(*context.playback)),
+      status_(makeText()),
+      job_(sayFailure(), this),
+      exports_([this](const QString& message) { showError(this, message); }, this),
+      exporter_(*context.document, exports_, *this) {
   setWindowTitle(title);
   setWindowFlag(Qt::WindowMinMaxButtonsHint);
   auto* side = new QWidget;
@@ -40,7 +43,6 @@ ToolWindow::ToolWindow(Session& session, QWidget* parent, const QString& title, 
   recompute_.setSingleShot(true);
   recompute_.setInterval(20);
   connect(&recompute_, &QTimer::timeout, this, [this] { compute(); });
-  connect(&job_, &Job::failed, this, &ToolWindow::say);
   connect(playBar_, &PlayBar::failed, this, &ToolWindow::say);
 }
 
@@ -61,16 +63,19 @@ QWidget* ToolWindow::makeStatusRow() {
   // Work that is over at once never shows.
   auto* timer = new QTimer(this);
   connect(timer, &QTimer::timeout, this, [=, this] {
-    status_->setText(doing_ + "…");
-    bar->setRange(0, job_.share() > 0 ? 100 : 0);
-    bar->setValue(static_cast<int>(100 * job_.share()));
+    const double share = exports_.running() ? exports_.share() : job_.share();
+    status_->setText((exports_.running() ? exports_.name() : doing_) + "…");
+    bar->setRange(0, share > 0 ? 100 : 0);
+    bar->setValue(static_cast<int>(100 * share));
     progress->show();
   });
-  connect(&job_, &Job::runningChanged, this, [=, this] {
-    job_.running() ? timer->start(150) : timer->stop();
+  const auto follow = [=, this] {
+    job_.running() || exports_.running() ? timer->start(150) : timer->stop();
     progress->hide();
     status_->setText(said_);
-  });
+  };
+  connect(&job_, &Job::runningChanged, this, follow);
+  connect(&exports_, &TaskQueue::changed, this, follow);
   return makeRow({status_, progress});
 }
 
@@ -126,20 +131,37 @@ void ToolWindow::sayTroubles(std::vector<std::string> troubles, const std::vecto
   status_->setToolTip(all);
 }
 
-Path ToolWindow::exportSound(const Signal& sound, const std::string& ending,
-                             const std::vector<Path>& inputs) {
-  const SampleFormat format =
-      wouldClip(sound, SampleFormat::Pcm24) ? SampleFormat::Float : SampleFormat::Pcm24;
-  Path path =
-      exportBytes(*session_, *this, tr("Export WAV"), ending, tr("WAV audio"), wavOf(sound, format), inputs);
-  if (!path.empty()) {
-    say(tr("Exported %1").arg(toText(path)));
-  }
-  return path;
+void ToolWindow::exportFile(const Exporter::Question& question, std::vector<Path> inputs,
+                            Exporter::MakeBytes make, Exporter::Written written) {
+  exporter_.askAndWrite(question, std::move(inputs), std::move(make),
+                        [this, written = std::move(written)](const Path& path) {
+                          say(tr("Exported %1").arg(toText(path)));
+                          if (written) {
+                            written(path);
+                          }
+                        });
+}
+
+void ToolWindow::exportSound(std::shared_ptr<const Signal> sound, const std::string& ending,
+                             std::vector<Path> inputs, Exporter::Written written) {
+  exportFile(
+      {tr("Export WAV"), ending, tr("WAV audio")}, std::move(inputs),
+      [sound = std::move(sound)] {
+        return wavOf(*sound,
+                     wouldClip(*sound, SampleFormat::Pcm24) ? SampleFormat::Float : SampleFormat::Pcm24);
+      },
+      std::move(written));
+}
+
+bool ToolWindow::busy() const {
+  return recompute_.isActive() || std::ranges::any_of(findChildren<Job*>(), &Job::running);
 }
 
 void ToolWindow::reject() {
-  if (job_.running()) {
+  if (exports_.running()) {
+    exports_.cancel();
+    say(tr("The export was cancelled."));
+  } else if (job_.running()) {
     job_.cancel();
     recompute_.stop();
     interrupted_ = true;

@@ -6,27 +6,39 @@
 #include <QHideEvent>
 #include <QTimer>
 
+#include "ui/controllers/exporter.h"
+#include "ui/controllers/file_controller.h"
 #include "ui/tools/play_bar.h"
 #include "ui/tools/sound_choice.h"
 #include "ui/widgets/chart.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/file_list.h"
-#include "ui/window/session.h"
 
 namespace wavematch::ui {
+
+/// What of the editor a tool works with.
+struct ToolContext {
+  Document* document;
+  Playback* playback;
+  FileController* files;
+};
 
 /// The frame that the tools share: controls beside charts, over play buttons and a line of status with
 /// progress. It stays open beside the editor. Esc cancels the work under way, or else closes it.
 class ToolWindow : public QDialog {
  public:
-  bool busy() const { return job_.running() || recompute_.isActive(); }
+  /// Whether any job of the tool is under way, or about to be.
+  bool busy() const;
   void reject() override;
 
  protected:
-  ToolWindow(Session& session, QWidget* parent, const QString& title, const QString& purpose);
+  ToolWindow(const ToolContext& context, QWidget* parent, const QString& title, const QString& purpose);
 
-  Session& session() const { return *session_; }
-  Document& document() const { return session_->document(); }
+  Document& document() const { return *context_.document; }
+  Playback& playback() const { return *context_.playback; }
+  FileController& files() const { return *context_.files; }
+  /// Its exports run beside the tool's own work, so no change of a setting stops them.
+  Exporter& exporter() { return exporter_; }
   QFormLayout& controls() const { return *controls_; }
   QGridLayout& charts() const { return *charts_; }
   PlayBar& playBar() const { return *playBar_; }
@@ -49,13 +61,21 @@ class ToolWindow : public QDialog {
   }
 
   void say(const QString& text);
+  /// For a tool's further jobs.
+  Job::Failed sayFailure() {
+    return [this](const QString& message) { say(message); };
+  }
   /// Empties the charts and the sounds, and disables the commands until the next result.
   void showNothing(const QString& why);
   /// Says the first of a collection's troubles, with the rest in a tooltip; else `otherwise`.
   void sayTroubles(std::vector<std::string> troubles, const std::vector<std::string>& more,
                    const QString& otherwise);
-  /// Asks for a name and writes a WAV, as float if it would clip. Returns the name, or nothing.
-  Path exportSound(const Signal& sound, const std::string& ending, const std::vector<Path>& inputs);
+  /// Asks for a name, writes the file and says so; then calls `written`, if it is given.
+  void exportFile(const Exporter::Question& question, std::vector<Path> inputs, Exporter::MakeBytes make,
+                  Exporter::Written written = {});
+  /// The same for a WAV, as float if it would clip.
+  void exportSound(std::shared_ptr<const Signal> sound, const std::string& ending, std::vector<Path> inputs,
+                   Exporter::Written written = {});
 
   void hideEvent(QHideEvent* event) override;
   void showEvent(QShowEvent* event) override;
@@ -64,7 +84,7 @@ class ToolWindow : public QDialog {
   void enableCommands(bool enabled);
   QWidget* makeStatusRow();
 
-  Session* session_;
+  ToolContext context_;
   QFormLayout* controls_;
   QGridLayout* charts_;
   QHBoxLayout* commands_;
@@ -76,6 +96,8 @@ class ToolWindow : public QDialog {
   bool interrupted_ = false;
   QTimer recompute_;
   Job job_;
+  TaskQueue exports_;
+  Exporter exporter_;
 };
 
 }  // namespace wavematch::ui

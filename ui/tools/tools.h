@@ -5,12 +5,12 @@
 /// The windows under Tools. Each belongs to `parent`.
 namespace wavematch::ui {
 
-ToolWindow* makeShapesTool(Session& session, QWidget* parent);
-ToolWindow* makeDescriptorsTool(Session& session, QWidget* parent);
-ToolWindow* makeSimilarTool(Session& session, QWidget* parent);
-ToolWindow* makeMorphTool(Session& session, QWidget* parent);
-ToolWindow* makeListeningTool(Session& session, QWidget* parent);
-ToolWindow* makeBlendTool(Session& session, QWidget* parent);
-ToolWindow* makeGrainsTool(Session& session, QWidget* parent);
+ToolWindow* makeShapesTool(const ToolContext& context, QWidget* parent);
+ToolWindow* makeDescriptorsTool(const ToolContext& context, QWidget* parent);
+ToolWindow* makeSimilarTool(const ToolContext& context, QWidget* parent);
+ToolWindow* makeMorphTool(const ToolContext& context, QWidget* parent);
+ToolWindow* makeListeningTool(const ToolContext& context, QWidget* parent);
+ToolWindow* makeBlendTool(const ToolContext& context, QWidget* parent);
+ToolWindow* makeGrainsTool(const ToolContext& context, QWidget* parent);
 
 }  // namespace wavematch::ui

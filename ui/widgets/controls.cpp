@@ -2,6 +2,7 @@
 
 #include <QHBoxLayout>
 #include <QKeyEvent>
+#include <QMainWindow>
 #include <algorithm>
 
 namespace wavematch::ui {
@@ -44,8 +45,8 @@ void describe(QWidget& widget, const QString& name, const QString& tip) {
 }
 
 void returnFocus(const QWidget& widget) {
-  if (auto* canvas = widget.window()->findChild<QWidget*>("canvas")) {
-    canvas->setFocus();
+  if (const auto* window = qobject_cast<QMainWindow*>(widget.window())) {
+    window->centralWidget()->setFocus();
   }
 }
 

@@ -43,7 +43,7 @@ QWidget* makeRow(std::initializer_list<QWidget*> widgets);
 
 void describe(QWidget& widget, const QString& name, const QString& tip);
 
-/// Gives the keyboard back to the lanes of the window that holds `widget`.
+/// Gives the keyboard back to the middle of the main window that holds `widget`.
 void returnFocus(const QWidget& widget);
 
 }  // namespace wavematch::ui

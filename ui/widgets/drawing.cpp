@@ -10,6 +10,7 @@ namespace {
 constexpr double kWaveWidth = 1.4;
 constexpr double kPixelsToSeeAPeriod = 4;
 constexpr double kPixelsToSeeASample = 7;
+constexpr double kFramesToIgnoreEnds = 64;  // In a column of so many, a part of one more does not show.
 
 bool isScreen(const QPainter& painter) {
   return painter.paintEngine()->type() == QPaintEngine::Raster;
@@ -132,41 +133,48 @@ void paint(QPainter& painter, const Columns& columns, double width, const WaveSt
 }
 
 /// The extent of the straight lines between the samples, from one fractional frame to another.
-Extent extentBetween(const PeakedSamples& wave, double from, double to) {
-  const std::span<const float> samples = wave.samples();
+Extent extentBetween(const WaveSource& wave, double from, double to) {
   from = std::max(from, 0.0);
-  to = std::min(to, std::ssize(samples) - 1.0);
+  to = std::min(to, wave.frames - 1.0);
   if (from > to) {
     return {};
   }
   Extent extent = wave.extent(static_cast<Frames>(std::ceil(from)), static_cast<Frames>(to) + 1);
+  if (to - from > kFramesToIgnoreEnds) {
+    return extent;
+  }
   for (const double position : {from, to}) {
     const auto before = static_cast<Frames>(position);
-    const float after = samples[std::min(before + 1, std::ssize(samples) - 1)];
-    const float value = samples[before] + static_cast<float>(position - before) * (after - samples[before]);
-    extent.include({value, value});
+    const Extent left = wave.extent(before, before + 1);
+    const Extent right = before + 1 < wave.frames ? wave.extent(before + 1, before + 2) : left;
+    if (!left.empty() && !right.empty()) {
+      const float value = std::lerp(left.low, right.low, static_cast<float>(position - before));
+      extent.include({value, value});
+    }
   }
   return extent;
 }
 
-void drawSampleDots(QPainter& painter, const PlotMap& map, std::span<const float> samples, int sampleRate,
-                    const QColor& colour) {
+void drawSampleDots(QPainter& painter, const PlotMap& map, const WaveSource& wave, const QColor& colour) {
   painter.save();
   painter.setClipRect(map.area, Qt::IntersectClip);
   painter.setRenderHint(QPainter::Antialiasing);
   painter.setPen(Qt::NoPen);
   painter.setBrush(colour);
-  const Frames end = std::min(std::ssize(samples), static_cast<Frames>(map.x.high * sampleRate) + 1);
-  for (auto i = static_cast<Frames>(std::max(0.0, map.x.low * sampleRate)); i < end; ++i) {
-    painter.drawEllipse(map.pointOf(static_cast<double>(i) / sampleRate, samples[i]), 2.4, 2.4);
+  const Frames end = std::min(wave.frames, static_cast<Frames>(map.x.high * wave.sampleRate) + 1);
+  for (auto i = static_cast<Frames>(std::max(0.0, map.x.low * wave.sampleRate)); i < end; ++i) {
+    if (const Extent sample = wave.extent(i, i + 1); !sample.empty()) {
+      painter.drawEllipse(map.pointOf(static_cast<double>(i) / wave.sampleRate, sample.low), 2.4, 2.4);
+    }
   }
   painter.restore();
 }
 
 }  // namespace
 
-void drawWave(QPainter& painter, const PlotMap& map, const PeakedSamples& wave, int sampleRate,
-              Seconds period, const WaveStyle& style) {
+void drawWave(QPainter& painter, const PlotMap& map, const WaveSource& wave, Seconds period,
+              const WaveStyle& style) {
+  const int sampleRate = wave.sampleRate;
   Columns columns(painter, map);
   const bool resolved = period * map.xScale() >= kPixelsToSeeAPeriod;
   // A column that held part of a period would flicker with moiré.
@@ -180,7 +188,7 @@ void drawWave(QPainter& painter, const PlotMap& map, const PeakedSamples& wave, 
   paint(painter, columns, resolved ? kWaveWidth - 0.4 : kWaveWidth,
         {style.colour, resolved ? 1 : style.fillAlpha});
   if (1 / pixelFrames >= kPixelsToSeeASample) {
-    drawSampleDots(painter, map, wave.samples(), sampleRate, style.colour);
+    drawSampleDots(painter, map, wave, style.colour);
   }
 }
 

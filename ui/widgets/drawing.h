@@ -15,9 +15,17 @@ struct WaveStyle {
   float fillAlpha = 0.3F;  ///< Between the crests and the troughs, when single periods are too fine to see.
 };
 
+/// Samples to draw, wherever they are kept.
+struct WaveSource {
+  Frames frames = 0;
+  int sampleRate = 44100;
+  /// Of the frames from `begin` up to `end`. It is empty where they are not known yet.
+  std::function<Extent(Frames begin, Frames end)> extent;
+};
+
 /// Draws a wave at any zoom. `map` has seconds across; `period` is the wave's own.
-void drawWave(QPainter& painter, const PlotMap& map, const PeakedSamples& wave, int sampleRate,
-              Seconds period, const WaveStyle& style);
+void drawWave(QPainter& painter, const PlotMap& map, const WaveSource& wave, Seconds period,
+              const WaveStyle& style);
 
 /// Draws y(x) over `domain`, with gaps where it is NaN. `width` is in pixels.
 void drawFunction(QPainter& painter, const PlotMap& map, AxisRange domain,

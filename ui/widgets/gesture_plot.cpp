@@ -1,8 +1,7 @@
 #include "ui/widgets/gesture_plot.h"
 
 #include <QMouseEvent>
-
-#include "ui/document/document.h"
+#include <utility>
 
 namespace wavematch::ui {
 namespace {
@@ -14,16 +13,6 @@ Pointer pointerOf(const QMouseEvent& event) {
 }
 
 }  // namespace
-
-Drag editDrag(Document& document, const QString& name, std::function<void(const Pointer&)> move) {
-  document.beginGesture();
-  return {[&document, move = std::move(move)](const Pointer& pointer) {
-            if (document.inGesture()) {
-              move(pointer);
-            }
-          },
-          [&document, name] { document.endGesture(name); }, [&document] { document.cancelGesture(); }};
-}
 
 bool GesturePlot::event(QEvent* event) {
   const QEvent::Type type = event->type();

@@ -6,8 +6,6 @@
 
 namespace wavematch::ui {
 
-class Document;
-
 struct Pointer {
   QPointF position;
   Qt::KeyboardModifiers modifiers;
@@ -19,9 +17,6 @@ struct Drag {
   std::function<void()> finish{};
   std::function<void()> cancel{};
 };
-
-/// A drag that is one undo step. `move` calls `Document::preview`.
-Drag editDrag(Document& document, const QString& name, std::function<void(const Pointer&)> move);
 
 /// What the mouse would do at a place.
 struct Hint {

@@ -11,10 +11,14 @@
 namespace wavematch::ui {
 
 Canvas::Canvas(Session& session)
-    : splitter_(new QSplitter(Qt::Vertical)), waves_(new WaveLane(session)), lower_(new LowerLanes(session)) {
-  auto* overview = new OverviewLane(session);
-  auto* pitch = new PitchLane(session);
-  optional_ = {overview, pitch, lower_};
+    : splitter_(new QSplitter(Qt::Vertical)),
+      waves_(new WaveLane(session.document(), session.view(), session.waves(), session.audition())),
+      lower_(new LowerLanes(session)) {
+  auto* overview = new OverviewLane(session.document(), session.view(), session.waves());
+  auto* pitch = new PitchLane(session.document(), session.view());
+  optional_ = {{overview, "lanes/Overview"}, {pitch, "lanes/Pitch lane"}, {lower_, "lanes/Lower lanes"}};
+  auto* strip = new TakeStrip(session.document());
+  connect(strip, &TakeStrip::excerptWanted, this, &Canvas::excerptWanted);
 
   splitter_->setChildrenCollapsible(false);
   splitter_->addWidget(waves_);
@@ -25,9 +29,9 @@ Canvas::Canvas(Session& session)
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins({});
   layout->setSpacing(0);
-  layout->addWidget(new TakeStrip(session));
+  layout->addWidget(strip);
   layout->addWidget(overview);
-  layout->addWidget(new Ruler(session));
+  layout->addWidget(new Ruler(session.document(), session.view()));
   layout->addWidget(splitter_, 1);
   setFocusProxy(waves_);
 

@@ -11,23 +11,30 @@ class Canvas : public QWidget {
   Q_OBJECT
 
  public:
+  struct OptionalLane {
+    QWidget* lane;
+    const char* settingsKey;
+  };
+
   explicit Canvas(Session& session);
 
   /// The lane whose points the Edit menu acts on.
   PointLane& activeLane() const;
   LowerLanes& lowerLanes() const { return *lower_; }
   /// The lanes that the View menu shows and hides.
-  const QList<QWidget*>& optionalLanes() const { return optional_; }
+  const std::vector<OptionalLane>& optionalLanes() const { return optional_; }
   QSplitter& splitter() const { return *splitter_; }
 
  signals:
   void pointedAt(Seconds time);
+  /// The user wants to work on other times of the recording's file.
+  void excerptWanted(TimeRange times);
 
  private:
   QSplitter* splitter_;
   PointLane* waves_;
   LowerLanes* lower_;
-  QList<QWidget*> optional_;
+  std::vector<OptionalLane> optional_;
 };
 
 }  // namespace wavematch::ui

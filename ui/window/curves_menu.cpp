@@ -13,16 +13,17 @@ namespace {
 constexpr Seconds kCsvStep = 0.001;
 
 /// The chosen curve or, with none, the note's own amplitude curve.
-void exportCurve(Session& session, QWidget& window) {
-  const Audition& audition = session.audition();
-  const TracedCurve* traced = audition.chosenCurve();
-  const Note& note = session.document().note();
-  const std::string name =
-      traced != nullptr ? envelopeMethods().at(audition.chosen().value_or(0)).name : "amplitude";
-  const std::string csv =
-      csvOf(traced != nullptr ? traced->drawn.upper : note.amplitude, note.duration(), kCsvStep);
-  exportBytes(session, window, QObject::tr("Export Curve"), "-" + name + ".csv", QObject::tr("CSV tables"),
-              csv);
+void exportCurve(Session& session, Exporter& exporter) {
+  std::string name = "amplitude";
+  Exporter::MakeBytes csv = [note = session.document().note()] {
+    return csvOf(note.amplitude, note.duration(), kCsvStep);
+  };
+  if (const std::optional<Index> method = session.audition().chosen()) {
+    name = envelopeMethods().at(*method).name;
+    csv = [request = session.audition().requestFor(*method)] { return csvOfTrace(request, kCsvStep); };
+  }
+  exporter.askAndWrite({QObject::tr("Export Curve"), "-" + name + ".csv", QObject::tr("CSV tables")}, {}, csv,
+                       [&session](const Path& written) { remarkOnExport(session, written); });
 }
 
 void addReshapings(MenuBuilder& menu, Audition& audition) {
@@ -57,9 +58,9 @@ void addReshapings(MenuBuilder& menu, Audition& audition) {
 
 }  // namespace
 
-void addCurvesMenu(QMainWindow& window, Session& session) {
-  MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Curves")), session);
-  menu.menu()->setObjectName("curvesMenu");
+void addCurvesMenu(QMainWindow& window, Session& session, Exporter& exporter, QMenu& curvesMenu) {
+  window.menuBar()->addMenu(&curvesMenu);
+  MenuBuilder menu(&curvesMenu, session);
   Audition& audition = session.audition();
   const auto auditioning = [&audition] { return audition.chosen().has_value(); };
   menu.add({"nextCurve", QObject::tr("Hear the &Next Curve"), "]"}, [&audition] { audition.step(1); });
@@ -90,7 +91,8 @@ void addCurvesMenu(QMainWindow& window, Session& session) {
            [&audition] { audition.borrowFrom({}); });
   addReshapings(menu, audition);
   menu.addSeparator();
-  menu.add({"exportCurve", QObject::tr("&Export the Curve as CSV…")}, [&] { exportCurve(session, window); });
+  menu.add({"exportCurve", QObject::tr("&Export the Curve as CSV…")},
+           [&] { exportCurve(session, exporter); });
 }
 
 }  // namespace wavematch::ui

@@ -1,6 +1,6 @@
 #include <QMenuBar>
 
-#include "ui/panels/point_panel.h"
+#include "ui/document/editing.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 
@@ -67,7 +67,7 @@ void addNudges(MenuBuilder menu, Canvas& canvas, const MenuBuilder::Condition& a
   }
 }
 
-void addPointActions(MenuBuilder& menu, Session& session, Canvas& canvas) {
+void addPointActions(MenuBuilder& menu, Session& session, Canvas& canvas, SidePanel& sidePanel) {
   Document& document = session.document();
   const auto anySelected = [&document] { return !document.selection().empty(); };
   menu.add({"addPoint", QObject::tr("Add Point at &Cursor"), "Ins"},
@@ -85,10 +85,7 @@ void addPointActions(MenuBuilder& menu, Session& session, Canvas& canvas) {
             "F2",
             {},
             [&document] { return document.selection().size() == 1; }},
-           [&canvas] {
-             canvas.window()->findChild<QWidget*>("sidePanel")->show();
-             canvas.window()->findChild<QWidget*>("pointTime")->setFocus(Qt::TabFocusReason);
-           });
+           [&sidePanel] { sidePanel.focusPoint(); });
   addNudges(menu.addMenu(QObject::tr("Nud&ge")), canvas, anySelected);
   menu.addSeparator();
   // Tab is the lane's own key, so that it can move the focus on after the last point.
@@ -136,13 +133,13 @@ void addCurveOptions(MenuBuilder& menu, Document& document) {
 
 }  // namespace
 
-void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas) {
+void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas, SidePanel& sidePanel) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Edit")), session, true);
   addHistory(menu, session.document());
   menu.addSeparator();
   addModes(menu, session.view());
   menu.addSeparator();
-  addPointActions(menu, session, canvas);
+  addPointActions(menu, session, canvas, sidePanel);
   menu.addSeparator();
   addCurveOptions(menu, session.document());
 }

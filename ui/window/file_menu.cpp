@@ -111,9 +111,34 @@ void addExcerptMenu(MenuBuilder menu, Session& session, FileController& files) {
   addChannelMenu(*menu.menu(), document, files);
 }
 
+void addPictureMenu(MenuBuilder menu, Session& session, Exporter& exporter, Canvas& canvas) {
+  const auto add = [&](const MenuBuilder::Item& item, const Exporter::Question& question,
+                       QByteArray (*draw)(QWidget&)) {
+    menu.add(item, [&session, &exporter, &canvas, question, draw] {
+      if (!session.waves().isVisibleFresh()) {
+        emit session.messages().remark(QObject::tr("The wave is still being drawn. Try again in a moment."));
+        return;
+      }
+      exporter.askAndWrite(
+          question, {}, [bytes = draw(canvas)] { return bytes.toStdString(); },
+          [&session](const Path& written) { remarkOnExport(session, written); });
+    });
+  };
+  const QString title = QObject::tr("Export the View");
+  add({"exportPng", QObject::tr("As &PNG…"), {}, QObject::tr("A figure 170 mm wide, at 600 dots an inch")},
+      {title, ".png", QObject::tr("PNG pictures")}, pngOf);
+  add({"exportPdf", QObject::tr("As P&DF…"), {}, QObject::tr("A vector figure 170 mm wide")},
+      {title, ".pdf", QObject::tr("PDF documents")}, pdfOf);
+}
+
 }  // namespace
 
-void addFileMenu(QMainWindow& window, Session& session, FileController& files, Canvas& canvas) {
+void remarkOnExport(Session& session, const Path& written) {
+  emit session.messages().remark(QObject::tr("Exported %1").arg(toText(written)));
+}
+
+void addFileMenu(QMainWindow& window, Session& session, FileController& files, Exporter& exporter,
+                 Canvas& canvas) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&File")), session, true);
   menu.add({"open", QObject::tr("&Open…"), "Ctrl+O", QObject::tr("Open a recording or a project"),
             MenuBuilder::always},
@@ -124,7 +149,9 @@ void addFileMenu(QMainWindow& window, Session& session, FileController& files, C
             QObject::tr("Record a note from a microphone or line input"), MenuBuilder::always},
            [&] {
              session.playback().stop();
-             RecordDialog(session, &window).exec();
+             if (RecordDialog dialog(session.document(), &window); dialog.exec() == QDialog::Accepted) {
+               files.open(dialog.saved());
+             }
            });
   addExcerptMenu(menu.addMenu(QObject::tr("&Part of the Recording")), session, files);
   menu.add({"locate",
@@ -138,18 +165,13 @@ void addFileMenu(QMainWindow& window, Session& session, FileController& files, C
   menu.add({"saveAs", QObject::tr("Save &As…"), "Ctrl+Shift+S"}, [&files] { files.saveAs(); });
   menu.add({"export", QObject::tr("&Export…"), "Ctrl+E",
             QObject::tr("Export the sound, a wavetable, an instrument, partials or curves")},
-           [&] { ExportDialog(session, &window).exec(); });
-  MenuBuilder pictures = menu.addMenu(QObject::tr("Export the &View"));
-  pictures.add(
-      {"exportPng", QObject::tr("As &PNG…"), {}, QObject::tr("A figure 170 mm wide, at 600 dots an inch")},
-      [&] {
-        exportBytes(session, window, QObject::tr("Export the View"), ".png", QObject::tr("PNG pictures"),
-                    pngOf(canvas).toStdString());
-      });
-  pictures.add({"exportPdf", QObject::tr("As P&DF…"), {}, QObject::tr("A vector figure 170 mm wide")}, [&] {
-    exportBytes(session, window, QObject::tr("Export the View"), ".pdf", QObject::tr("PDF documents"),
-                pdfOf(canvas).toStdString());
-  });
+           [&] {
+             ExportDialog dialog(session.document(), session.audition().chosen().has_value(), &window);
+             if (dialog.exec() == QDialog::Accepted) {
+               remarkOnExport(session, dialog.written());
+             }
+           });
+  addPictureMenu(menu.addMenu(QObject::tr("Export the &View")), session, exporter, canvas);
   menu.addSeparator();
   menu.add({"close", QObject::tr("&Close"), "Ctrl+W"}, [&files] { files.close(); });
   menu.add({"quit", QObject::tr("&Quit"), "Ctrl+Q", {}, MenuBuilder::always}, [&window] { window.close(); });

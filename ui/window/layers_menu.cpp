@@ -1,6 +1,6 @@
 #include <QMenuBar>
 
-#include "ui/panels/layers_panel.h"
+#include "ui/widgets/layer_names.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 

@@ -13,7 +13,10 @@
 
 namespace wavematch::ui {
 
-LowerLanes::LowerLanes(Session& session) : tabs_(new QTabBar), partialLane_(new PartialLane(session)) {
+LowerLanes::LowerLanes(Session& session)
+    : tabs_(new QTabBar),
+      partialLane_(
+          new PartialLane(session.document(), session.view(), session.layers(), session.messages())) {
   setAccessibleName(tr("Lower lanes"));
   tabs_->setAccessibleName(tr("Lower lane"));
   tabs_->setFocusPolicy(Qt::TabFocus);
@@ -23,10 +26,11 @@ LowerLanes::LowerLanes(Session& session) : tabs_(new QTabBar), partialLane_(new 
     tabs_->addTab(title);
     pages->addWidget(lane);
   };
-  add(tr("Difference"), new DifferenceLane(session));
-  add(tr("Spectrogram"), new SpectrogramLane(session));
+  add(tr("Difference"), new DifferenceLane(session.document(), session.view(), session.waves()));
+  add(tr("Spectrogram"), new SpectrogramLane(session.document(), session.view(), session.waves(),
+                                             session.layers(), session.playback(), session.messages()));
   add(tr("Overtones"), partialLane_);
-  auto* timbre = new TimbreLane(session);
+  auto* timbre = new TimbreLane(session.document(), session.view(), session.messages());
   add(tr("Timbre"), timbre);
   QComboBox* views =
       makeChoice(tr("Timbre view"), tr("What the timbre lane compares"),
@@ -34,7 +38,7 @@ LowerLanes::LowerLanes(Session& session) : tabs_(new QTabBar), partialLane_(new 
   connect(views, &QComboBox::activated, timbre,
           [timbre](int index) { timbre->setView(static_cast<TimbreLane::View>(index)); });
   views->hide();
-  auto* picker = new PartialPicker(session);
+  auto* picker = new PartialPicker(session.document(), session.layers());
   picker->hide();
 
   auto* header = new QHBoxLayout;

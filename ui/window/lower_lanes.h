@@ -3,6 +3,7 @@
 #include <QTabBar>
 
 #include "ui/lanes/point_lane.h"
+#include "ui/window/session.h"
 
 namespace wavematch::ui {
 

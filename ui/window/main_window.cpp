@@ -15,7 +15,6 @@
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/paths.h"
 #include "ui/window/menus.h"
-#include "ui/window/side_panel.h"
 #include "ui/window/status_bar.h"
 
 namespace wavematch::ui {
@@ -23,6 +22,7 @@ namespace {
 
 // Opening the device can take a moment, so the first picture goes first.
 constexpr int kDeviceDelayMs = 150;
+constexpr QPoint kSecondWindowOffset(40, 40);
 
 QString droppedFile(const QMimeData& data) {
   return data.urls().isEmpty() ? QString() : data.urls().constFirst().toLocalFile();
@@ -33,21 +33,22 @@ QString droppedFile(const QMimeData& data) {
 MainWindow::MainWindow()
     : notices_(new NoticeBar),
       canvas_(new Canvas(session_)),
-      sidePanel_(new SidePanel(session_)),
-      files_(*this, session_, *notices_) {
+      curvesMenu_(new QMenu(tr("&Curves"), this)),
+      sidePanel_(new SidePanel(session_, *curvesMenu_)),
+      files_(*this, session_.document(), session_.tasks(), session_.messages(), *notices_),
+      exporter_(session_.document(), session_.tasks(), *this) {
   setWindowIcon(QIcon(":/wavematch.png"));
   setAcceptDrops(true);
   setContextMenuPolicy(Qt::NoContextMenu);
-  canvas_->setObjectName("canvas");
   addDockWidget(Qt::RightDockWidgetArea, sidePanel_);
-  addFileMenu(*this, session_, files_, *canvas_);
-  addEditMenu(*this, session_, *canvas_);
+  addFileMenu(*this, session_, files_, exporter_, *canvas_);
+  addEditMenu(*this, session_, *canvas_, *sidePanel_);
   addViewMenu(*this, session_, *canvas_, sidePanel_->toggleViewAction());
   addPlayMenu(*this, session_);
   addMatchMenu(*this, session_);
-  addCurvesMenu(*this, session_);
+  addCurvesMenu(*this, session_, exporter_, *curvesMenu_);
   addLayersMenu(*this, session_);
-  addToolsMenu(*this, session_);
+  addToolsMenu(*this, session_, files_);
   addHelpMenu(*this, session_);
   ui::addToolBar(*this, session_);
   addPages();
@@ -57,8 +58,12 @@ MainWindow::MainWindow()
   for (const GesturePlot* plot : findChildren<GesturePlot*>()) {
     connect(plot, &GesturePlot::hinted, status, &StatusBar::showHint);
   }
-  connect(&session_, &Session::notice, this, [this](const QString& text) { notices_->post(text); });
-  connect(&session_.task(), &Job::failed, this, [this](const QString& message) { showError(this, message); });
+  connect(&session_.messages(), &Messages::notice, this,
+          [this](const QString& text) { notices_->post(text); });
+  connect(&session_.messages(), &Messages::error, this,
+          [this](const QString& message) { showError(this, message); });
+  // Queued, so that no question is asked in the middle of a mouse event.
+  connect(canvas_, &Canvas::excerptWanted, &files_, &FileController::openExcerpt, Qt::QueuedConnection);
   connect(&session_.document(), &Document::historyChanged, this, &MainWindow::showTitle);
   connect(sidePanel_->toggleViewAction(), &QAction::triggered, this,
           [this](bool shown) { sidePanelWanted_ = shown; });
@@ -85,6 +90,7 @@ void MainWindow::addPages() {
   layout->setSpacing(0);
   layout->addWidget(notices_);
   layout->addWidget(pages, 1);
+  centre->setFocusProxy(canvas_);
   setCentralWidget(centre);
 
   connect(&session_.document(), &Document::opened, this, [=, this] {
@@ -159,6 +165,22 @@ bool MainWindow::event(QEvent* event) {
     return true;
   }
   return QMainWindow::event(event);
+}
+
+std::unique_ptr<MainWindow> beginWork(MainWindow& window, const Path& file, const Path& cycleFile) {
+  const std::shared_ptr<const AbandonedWork> recovered = window.files().offerRecovery();
+  if (file.empty() || (recovered && cycleFile.empty() && recovered->belongsTo(file))) {
+    return nullptr;
+  }
+  if (!recovered) {
+    window.files().open(file, cycleFile);
+    return nullptr;
+  }
+  auto second = std::make_unique<MainWindow>();
+  second->move(window.pos() + kSecondWindowOffset);
+  second->show();
+  second->files().open(file, cycleFile);
+  return second;
 }
 
 }  // namespace wavematch::ui

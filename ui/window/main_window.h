@@ -2,8 +2,10 @@
 
 #include <QMainWindow>
 
+#include "ui/controllers/exporter.h"
 #include "ui/controllers/file_controller.h"
 #include "ui/window/canvas.h"
+#include "ui/window/side_panel.h"
 
 namespace wavematch::ui {
 
@@ -31,9 +33,15 @@ class MainWindow : public QMainWindow {
   Session session_;
   NoticeBar* notices_;
   Canvas* canvas_;
-  QDockWidget* sidePanel_;
+  QMenu* curvesMenu_;
+  SidePanel* sidePanel_;
   FileController files_;
+  Exporter exporter_;
   bool sidePanelWanted_ = true;
 };
+
+/// Offers any work that a crash left, and opens the file that was named at the start, if one was. Where the
+/// user recovers other work, the file gets a window of its own, which is returned.
+std::unique_ptr<MainWindow> beginWork(MainWindow& window, const Path& file, const Path& cycleFile);
 
 }  // namespace wavematch::ui

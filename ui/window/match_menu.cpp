@@ -1,6 +1,5 @@
 #include <QMenuBar>
 
-#include "ui/panels/cycle_panel.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 
@@ -13,11 +12,11 @@ void addAssistance(MenuBuilder& menu, MatchController& matching, const MenuBuild
            [&matching] { matching.autoMatch(); });
   MenuBuilder only = menu.addMenu(QObject::tr("Auto-match &Only"));
   only.add({"matchAmplitude", QObject::tr("The &Amplitude"), {}, {}, recorded},
-           [&matching] { matching.autoMatch({true, false, false}); });
+           [&matching] { matching.autoMatch(kAmplitudeOnly); });
   only.add({"matchFrequency", QObject::tr("The &Frequency"), {}, {}, recorded},
-           [&matching] { matching.autoMatch({false, true, false}); });
+           [&matching] { matching.autoMatch(kFrequencyOnly); });
   only.add({"matchCycle", QObject::tr("The &Cycle"), {}, {}, recorded},
-           [&matching] { matching.autoMatch({false, false, true}); });
+           [&matching] { matching.autoMatch(kCycleOnly); });
   MenuBuilder aims = menu.addMenu(QObject::tr("A&im"));
   for (const auto& [text, aim] : {std::pair(QObject::tr("&Sounds Alike"), Aim::Sound),
                                   std::pair(QObject::tr("Closest &Waveform"), Aim::Waveform)}) {
@@ -43,17 +42,20 @@ void addMatchMenu(QMainWindow& window, Session& session) {
   addAssistance(menu, session.matching(), recorded);
   menu.addSeparator();
   menu.add({"steadyCycle", QObject::tr("Take the &Steadiest Cycle"), {}, {}, recorded},
-           [&session] { takeCycle(session, std::nullopt); });
+           [&session] { session.cycle().takeFromRecording(std::nullopt); });
   menu.add({"cycleAtCursor", QObject::tr("Take the Cycle at the &Cursor"), {}, {}, recorded},
-           [&session] { takeCycle(session, session.view().cursor()); });
-  menu.add({"loadCycle", QObject::tr("Load a Cycle &File…")}, [&] { chooseCycleFile(session, &window); });
+           [&session] { session.cycle().takeFromRecording(session.view().cursor()); });
+  menu.add({"loadCycle", QObject::tr("Load a Cycle &File…")}, [&] { session.cycle().chooseFile(&window); });
   menu.addSeparator();
-  const auto correct = [&session](double ratio) {
-    session.correctPitch(ratio * session.document().note().cycle.frequency);
-  };
   const QString tip = QObject::tr("Correct a pitch that was found in the wrong octave");
-  menu.add({"octaveUp", QObject::tr("Octave &Up"), "Ctrl+Up", tip}, [correct] { correct(2); });
-  menu.add({"octaveDown", QObject::tr("Octave &Down"), "Ctrl+Down", tip}, [correct] { correct(0.5); });
+  menu.add({"octaveUp", QObject::tr("Octave &Up"), "Ctrl+Up", tip},
+           [&session] { session.cycle().correctPitchBy(2); });
+  menu.add({"octaveDown", QObject::tr("Octave &Down"), "Ctrl+Down", tip},
+           [&session] { session.cycle().correctPitchBy(0.5); });
+  // Each press is a task, and a held key would queue them by the dozen.
+  for (QAction* action : menu.menu()->actions()) {
+    action->setAutoRepeat(false);
+  }
 }
 
 }  // namespace wavematch::ui

@@ -9,7 +9,7 @@ void MenuBuilder::follow(QAction* action, const std::function<void()>& refresh) 
   QObject::connect(&session_->view(), &ViewState::optionsChanged, action, refresh);
   QObject::connect(&session_->view(), &ViewState::rangeChanged, action, refresh);
   QObject::connect(&session_->playback(), &Playback::changed, action, refresh);
-  QObject::connect(&session_->task(), &Job::runningChanged, action, refresh);
+  QObject::connect(&session_->tasks(), &TaskQueue::changed, action, refresh);
   QObject::connect(&session_->audition(), &Audition::changed, action, refresh);
   QObject::connect(menu_, &QMenu::aboutToShow, action, refresh);
   refresh();

@@ -13,7 +13,8 @@
 
 namespace wavematch::ui {
 
-SidePanel::SidePanel(Session& session) : QDockWidget(tr("Side &Panel")) {
+SidePanel::SidePanel(Session& session, QMenu& curvesMenu)
+    : QDockWidget(tr("Side &Panel")), point_(new PointPanel(session.document())) {
   setObjectName("sidePanel");
   setFeatures(DockWidgetClosable);
   setTitleBarWidget(new QWidget(this));
@@ -21,8 +22,8 @@ SidePanel::SidePanel(Session& session) : QDockWidget(tr("Side &Panel")) {
   auto* tabs = new QTabWidget;
   tabs->setAccessibleName(tr("Panels"));
   tabs->tabBar()->setFocusPolicy(Qt::TabFocus);
-  tabs->addTab(new CyclePanel(session), tr("Cycle"));
-  auto* match = new MatchPanel(session);
+  tabs->addTab(new CyclePanel(session.document(), session.cycle()), tr("Cycle"));
+  auto* match = new MatchPanel(session.document(), session.view(), session.matching());
   tabs->addTab(match, tr("Match"));
   connect(&session.matching(), &MatchController::matched, tabs, [tabs, match] {
     if (tabs->currentIndex() == 0) {
@@ -30,9 +31,9 @@ SidePanel::SidePanel(Session& session) : QDockWidget(tr("Side &Panel")) {
     }
   });
 
-  auto* curves = new CurvesPanel(session);
+  auto* curves = new CurvesPanel(session.audition(), curvesMenu);
   tabs->addTab(curves, tr("Curves"));
-  tabs->addTab(new LayersPanel(session), tr("Layers"));
+  tabs->addTab(new LayersPanel(session.document(), session.layers()), tr("Layers"));
   connect(&session.audition(), &Audition::wanted, tabs, [this, tabs, curves] {
     show();
     tabs->setCurrentWidget(curves);
@@ -47,10 +48,15 @@ SidePanel::SidePanel(Session& session) : QDockWidget(tr("Side &Panel")) {
   auto* layout = new QVBoxLayout(content);
   layout->setContentsMargins(4, 6, 8, 4);
   layout->setSpacing(8);
-  layout->addWidget(new ReadoutPanel(session));
+  layout->addWidget(new ReadoutPanel(session.document(), session.measures()));
   layout->addWidget(tabs, 1);
-  layout->addWidget(new PointPanel(session.document()));
+  layout->addWidget(point_);
   setWidget(content);
+}
+
+void SidePanel::focusPoint() {
+  show();
+  point_->setFocus(Qt::TabFocusReason);
 }
 
 }  // namespace wavematch::ui

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QDockWidget>
+#include <QMenu>
 
 #include "ui/window/session.h"
 
@@ -9,7 +10,13 @@ namespace wavematch::ui {
 /// The dock beside the lanes: the read-outs, the tabs and the selected point.
 class SidePanel : public QDockWidget {
  public:
-  explicit SidePanel(Session& session);
+  SidePanel(Session& session, QMenu& curvesMenu);
+
+  /// Gives the keyboard to the selected point's values.
+  void focusPoint();
+
+ private:
+  QWidget* point_;
 };
 
 }  // namespace wavematch::ui

@@ -13,7 +13,8 @@ constexpr int kRemarkMs = 6000;
 }  // namespace
 
 StatusBar::StatusBar(Session& session, const Canvas& canvas) {
-  connect(&session, &Session::remark, this, [this](const QString& text) { showMessage(text, kRemarkMs); });
+  connect(&session.messages(), &Messages::remark, this,
+          [this](const QString& text) { showMessage(text, kRemarkMs); });
   addTask(session);
 
   auto* time = new QLabel;
@@ -45,7 +46,7 @@ void StatusBar::addTask(Session& session) {
   bar->setTextVisible(false);
   bar->setFixedSize(120, fontMetrics().height() - 2);
   QPushButton* cancel =
-      makeButton(tr("Cancel"), tr("Stop this task (Esc)"), [&session] { session.task().cancel(); });
+      makeButton(tr("Cancel"), tr("Stop this task (Esc)"), [&session] { session.tasks().cancel(); });
   cancel->setFixedHeight(fontMetrics().height() + 4);
   const std::array<QWidget*, 3> parts{name, bar, cancel};
   for (QWidget* part : parts) {
@@ -58,17 +59,19 @@ void StatusBar::addTask(Session& session) {
   auto* timer = new QTimer(this);
   timer->setInterval(120);
   connect(timer, &QTimer::timeout, this, [=, &session] {
-    const double share = session.task().share();
-    name->setText(session.taskName() + "…");
+    const double share = session.tasks().share();
+    name->setText(session.tasks().waiting() == 0
+                      ? session.tasks().name() + "…"
+                      : tr("%1, then %2 more…").arg(session.tasks().name()).arg(session.tasks().waiting()));
     bar->setRange(0, share > 0 ? 100 : 0);
     bar->setValue(static_cast<int>(100 * share));
     std::ranges::for_each(parts, &QWidget::show);
   });
-  auto* escape = new QShortcut(Qt::Key_Escape, this, [&session] { session.task().cancel(); });
+  auto* escape = new QShortcut(Qt::Key_Escape, this, [&session] { session.tasks().cancel(); });
   escape->setEnabled(false);
-  connect(&session.task(), &Job::runningChanged, this, [=, &session] {
-    escape->setEnabled(session.task().running());
-    if (session.task().running()) {
+  connect(&session.tasks(), &TaskQueue::changed, this, [=, &session] {
+    escape->setEnabled(session.tasks().running());
+    if (session.tasks().running()) {
       timer->start();
     } else {
       timer->stop();

@@ -1,14 +1,17 @@
+#include <QMenuBar>
+
 #include "ui/tools/tools.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 
 namespace wavematch::ui {
 
-void addToolsMenu(QMainWindow& window, Session& session) {
+void addToolsMenu(QMainWindow& window, Session& session, FileController& files) {
+  const ToolContext context{&session.document(), &session.playback(), &files};
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Tools")), session);
-  const auto add = [&](const MenuBuilder::Item& item, ToolWindow* (*make)(Session&, QWidget*)) {
-    menu.add(item, [&window, &session, make, tool = static_cast<ToolWindow*>(nullptr)]() mutable {
-      tool = tool != nullptr ? tool : make(session, &window);
+  const auto add = [&](const MenuBuilder::Item& item, ToolWindow* (*make)(const ToolContext&, QWidget*)) {
+    menu.add(item, [&window, context, make, tool = static_cast<ToolWindow*>(nullptr)]() mutable {
+      tool = tool != nullptr ? tool : make(context, &window);
       tool->show();
       tool->raise();
       tool->activateWindow();

@@ -31,7 +31,7 @@ void addZooming(MenuBuilder& menu, Session& session) {
   menu.add({"zoomOut", QObject::tr("Zoom &Out"), "-; Ctrl+-"}, [zoom] { zoom(0.5); });
   menu.add({"zoomToPeriods", QObject::tr("&Zoom to Periods"), "Z",
             QObject::tr("Show a dozen periods around the selected point or the cursor")},
-           [&session] { session.zoomToPeriods(placeOfInterest(session)); });
+           [&session] { session.waves().zoomToPeriods(placeOfInterest(session)); });
   menu.add({"fit", QObject::tr("&Fit the Whole Note"), "F"}, [&view] { view.fit(); });
   menu.add(
       {"taller", QObject::tr("&Taller"), "Ctrl+Shift+Up", QObject::tr("Zoom in vertically, for quiet tails")},
@@ -45,8 +45,9 @@ void addZooming(MenuBuilder& menu, Session& session) {
 }
 
 void addLaneToggles(MenuBuilder& menu, const Canvas& canvas) {
-  for (QWidget* lane : canvas.optionalLanes()) {
-    const QString key = "lanes/" + lane->accessibleName();
+  for (const Canvas::OptionalLane& optional : canvas.optionalLanes()) {
+    QWidget* lane = optional.lane;
+    const QString key = optional.settingsKey;
     lane->setVisible(QSettings().value(key, true).toBool());
     menu.addToggle(
         {"lane", lane->accessibleName()}, [lane] { return !lane->isHidden(); },

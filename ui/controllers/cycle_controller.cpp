@@ -1,0 +1,80 @@
+#include "ui/controllers/cycle_controller.h"
+
+#include "core/match/starting_note.h"
+#include "core/model/pitch_name.h"
+#include "core/workflow/correcting_pitch.h"
+#include "ui/widgets/file_dialogs.h"
+
+namespace wavematch::ui {
+
+CycleController::CycleController(Document& document, TaskQueue& tasks, Messages& messages)
+    : document_(&document), tasks_(&tasks), messages_(&messages) {
+  connect(&document, &Document::recordingChanged, this, [this] { corrections_.reset(); });
+}
+
+void CycleController::takeFromRecording(std::optional<Seconds> time) {
+  tasks_->add(tr("Taking the cycle"), TaskKind::Edit, [this, time](Job& job) {
+    if (document_->recording()) {
+      job.start(
+          [state = document_->state(), time](Progress&) {
+            return withCycleFrom(state.note, *state.recording, time ? *time : steadyTimeOf(*state.recording));
+          },
+          [this](Note note) { document_->edit(tr("Take Another Cycle"), std::move(note)); });
+    }
+  });
+}
+
+void CycleController::chooseFile(QWidget* parent) {
+  const Path path = askToOpen(parent, tr("Load a Single Cycle"), FileKinds::Audio);
+  if (path.empty()) {
+    return;
+  }
+  tasks_->add(tr("Loading the cycle"), TaskKind::Edit, [this, path](Job& job) {
+    job.start([path, note = document_->note()](Progress&) { return withCycle(note, readCycleFile(path)); },
+              [this, path](Note note) {
+                document_->addInput(path);
+                document_->edit(tr("Load Cycle"), std::move(note));
+              });
+  });
+}
+
+void CycleController::correctPitchBy(double ratio) {
+  tasks_->add(tr("Following the pitch"), TaskKind::Edit,
+              [this, ratio](Job& job) { correctPitch(ratio * document_->note().cycle.frequency, job); });
+}
+
+void CycleController::correctPitchTo(const QString& text) {
+  if (const std::optional<Hertz> typed = parsePitch(text.toStdString())) {
+    tasks_->add(tr("Following the pitch"), TaskKind::Edit,
+                [this, pitch = *typed](Job& job) { correctPitch(pitch, job); });
+  } else {
+    emit messages_->remark(
+        tr("“%1” is not a pitch. Type a frequency, such as 440, or a note, such as A4.").arg(text));
+  }
+}
+
+void CycleController::correctPitch(Hertz pitch, Job& job) {
+  if (!isUsablePitch(pitch, document_->note().sampleRate)) {
+    emit messages_->remark(tr("A pitch of %L1 Hz is out of range.").arg(pitch, 0, 'f', 1));
+    return;
+  }
+  const EditState before =
+      corrections_ && corrections_->after == document_->note() ? corrections_->before : document_->state();
+  job.start(
+      [before, pitch](Progress& progress) {
+        return pitch == before.note.cycle.frequency
+                   ? before
+                   : EditState{withPitchCorrected(before, pitch, progress), {}, before.recordedWave};
+      },
+      [this, before](const EditState& corrected) {
+        document_->edit(tr("Correct Pitch"), corrected);
+        corrections_ = {before, corrected.note};
+        if (corrected.note.resonances.size() > before.note.resonances.size()) {
+          emit messages_->remark(
+              tr("The sound is unchanged. Its partials that are no harmonics of this pitch "
+                 "are now resonances."));
+        }
+      });
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <QObject>
+
+#include "ui/controllers/job.h"
+
+namespace wavematch::ui {
+
+/// What the editor tells the user. The window decides where each kind is shown.
+class Messages : public QObject {
+  Q_OBJECT
+
+ public:
+  /// For a job that nobody waits for. `what` is its result: "The measures".
+  Job::Failed failureOf(const QString& what) {
+    return
+        [this, what](const QString& cause) { emit notice(tr("%1 could not be made. %2").arg(what, cause)); };
+  }
+
+ signals:
+  /// Shown briefly.
+  void remark(const QString& text);
+  /// Shown until it is dismissed. An empty one dismisses the last.
+  void notice(const QString& text);
+  /// Something that the user asked for has failed.
+  void error(const QString& text);
+};
+
+}  // namespace wavematch::ui

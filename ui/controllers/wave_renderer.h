@@ -1,0 +1,50 @@
+#pragma once
+
+#include <QTimer>
+
+#include "core/synth/wave_tiles.h"
+#include "ui/controllers/messages.h"
+#include "ui/document/document.h"
+#include "ui/document/view_state.h"
+#include "ui/widgets/drawing.h"
+
+namespace wavematch::ui {
+
+/// Keeps the plotted waves in step with the note. What is on screen is rendered at once, as far as a moment
+/// allows; the rest follows in the background.
+class WaveRenderer : public QObject {
+  Q_OBJECT
+
+ public:
+  WaveRenderer(const Document& document, ViewState& view, Messages& messages);
+
+  /// Brought up to date when asked for, so that edits between two pictures cost one rendering.
+  const WaveTiles& tiles();
+  /// For drawing now.
+  WaveSource source(Wave wave);
+  bool isVisibleFresh();
+  bool isComplete();
+
+  /// Shows a dozen periods, as tall as they can be.
+  void zoomToPeriods(Seconds centre);
+
+ signals:
+  /// The waves look different.
+  void changed();
+
+ private:
+  FrameSpan visibleFrames() const;
+  void renderTheRest();
+
+  const Document* document_;
+  ViewState* view_;
+  Job::Failed failed_;
+  WaveTiles tiles_;
+  bool replaced_ = true;
+  bool edited_ = false;
+  bool moved_ = false;
+  QTimer afterDrag_;
+  Job job_;
+};
+
+}  // namespace wavematch::ui
