@@ -20,6 +20,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+import includes
+
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "wavematch" / "tidy"
 FOLDERS = ("app", "core", "examples", "tests", "ui")
@@ -31,9 +33,6 @@ TIDY_FLAGS = ["-w", "-Xclang", "-analyzer-config", "-Xclang", "mode=shallow"]
 # The analyser spends minutes on the branches inside GoogleTest's macros, and neither it nor the check of
 # optionals knows that a failed assertion ends the test.
 TEST_CHECKS = "-clang-analyzer-*,-bugprone-unchecked-optional-access"
-
-# Each part of core may include itself and those before it; io and audio stand beside the chain.
-CHAIN = ("dsp", "model", "synth", "analysis", "match", "timbre")
 
 
 def sources() -> list[Path]:
@@ -50,19 +49,8 @@ def included_by(path: Path, found: set[Path]) -> set[Path]:
 
 
 def dependency_faults() -> list[str]:
-    faults = []
-    for path in sources():
-        parts = path.relative_to(ROOT).parts
-        if parts[0] != "core":
-            continue
-        text = path.read_text()
-        allowed = CHAIN[: CHAIN.index(parts[1]) + 1] if parts[1] in CHAIN else (*CHAIN, parts[1])
-        for name in INCLUDE.findall(text):
-            if not any(name.startswith(f"core/{part}/") for part in allowed):
-                faults.append(f"{path}: core/{parts[1]} must not include {name}")
-        if re.search(r"^#include <(Q|qcustomplot)", text, re.MULTILINE):
-            faults.append(f"{path}: core must not include Qt")
-    return faults
+    names = {str(path.relative_to(ROOT)) for path in sources()}
+    return [fault for name in sorted(names) for fault in includes.faults_of(name, (ROOT / name).read_text(), names)]
 
 
 def compile_flags() -> dict[Path, list[str]]:
@@ -133,7 +121,7 @@ def tidy(batch: Batch, version: str) -> str:
 
 def lint(chosen: list[Path]) -> bool:
     clean = subprocess.run(["clang-format-19", "--dry-run", "--Werror", *chosen]).returncode == 0
-    clean &= subprocess.run(["mypy", "--strict", "--cache-dir", os.devnull, ROOT / ".ci" / "lint.py"]).returncode == 0
+    clean &= subprocess.run(["mypy", "--strict", "--cache-dir", os.devnull, *(ROOT / ".ci").glob("*.py")]).returncode == 0
     faults = dependency_faults()
     flags = compile_flags()
     units = [path for path in chosen if path.suffix == ".cpp"]

@@ -1,0 +1,71 @@
+"""Which way includes may point. A folder includes itself and those before it, never those beside or after it."""
+
+import re
+from pathlib import PurePosixPath
+
+INCLUDE = re.compile(r'^#include (?:"([^"]+)"|<([^>]+)>)', re.MULTILINE)
+
+CORE = tuple(f"core/{name}" for name in ("dsp", "model", "synth", "analysis", "match", "timbre", "io", "workflow"))
+UP_TO_SYNTH = CORE[: CORE.index("core/synth") + 1]
+TIMBRE_TOOLS = ("shapes", "descriptors", "search", "morph", "listening", "blend", "grains")
+LIVE = ("core/play", "core/device")
+UI_BASE = ("ui/widgets", "ui/document", "ui/controllers")
+VIEWS = ("ui/lanes", "ui/panels", "ui/dialogs", "ui/tools")
+ALL_UI = (*UI_BASE, *VIEWS, "ui/window")
+
+MAY_INCLUDE: dict[str, tuple[str, ...]] = {
+    **{folder: CORE[:place] for place, folder in enumerate(CORE)},
+    "core/play": UP_TO_SYNTH,
+    "core/device": (*UP_TO_SYNTH, "core/play"),
+    "ui/widgets": CORE[: CORE.index("core/workflow")],
+    "ui/document": (*CORE, "ui/widgets"),
+    "ui/controllers": (*CORE, *LIVE, *UI_BASE),
+    **{view: (*CORE, *LIVE, *UI_BASE) for view in VIEWS},
+    "ui/window": (*CORE, *LIVE, *ALL_UI),
+    "app/cli": (*CORE, "core/play"),
+    "app/editor": ALL_UI,
+    "examples": CORE,
+    "tests": (*CORE, *LIVE, *ALL_UI),
+}
+
+# A library's headers, and the only places that may know them.
+LIBRARY_HOMES = {
+    r"Q[A-Z]|Qt": ("ui/", "app/editor/", "tests/"),
+    r"qcustomplot": ("ui/widgets/plot.cpp",),
+    r"Rt(Audio|Midi)": ("core/device/", "tests/"),
+}
+
+
+def folder_of(path: str) -> str | None:
+    return next((folder for folder in MAY_INCLUDE if path.startswith(folder + "/")), None)
+
+
+def timbre_rank_of(path: str) -> int:
+    """What the tools share comes first. A tool that is not listed comes last."""
+    parts = PurePosixPath(path).parts
+    return -1 if len(parts) == 3 else TIMBRE_TOOLS.index(parts[2]) if parts[2] in TIMBRE_TOOLS else len(TIMBRE_TOOLS)
+
+
+def may_include(path: str, header: str) -> bool:
+    own, other = folder_of(path), folder_of(header)
+    if own == other == "core/timbre":
+        return timbre_rank_of(header) <= timbre_rank_of(path)
+    return own is not None and other in (own, *MAY_INCLUDE[own])
+
+
+def faults_of(path: str, text: str, present: set[str]) -> list[str]:
+    """`present` names the tree's headers. A forwarder is for other people's programs, and is not among them."""
+    if folder_of(path) is None:
+        return [f"{path}: its folder has no place in the layout"]
+    faults = []
+    for own, library in INCLUDE.findall(text):
+        if "/" in own and own not in present:
+            faults.append(f"{path}: there is no {own}")
+        elif "/" in own and not may_include(path, own):
+            faults.append(f"{path}: it must not include {own}")
+        faults += [
+            f"{path}: it must not include <{library}>"
+            for pattern, homes in LIBRARY_HOMES.items()
+            if re.match(pattern, library) and not path.startswith(homes)
+        ]
+    return faults
