@@ -116,6 +116,12 @@ TEST(Blend, InputsMayDifferInRateLengthOnsetAndPitch) {
     EXPECT_NEAR(decibelsOfGain(levelAt(middle.samples, 44100, 1000) / levelAt(middle.samples, 44100, 200)),
                 -20, 5);
     EXPECT_LT(levelAt(middle.samples, 44100, 100), 0.01);
+    // At 800 Hz the filter is probed alone. The envelope's stage gives each polarity a gain of its own, which
+    // adds even harmonics of the strong partials, and 800 Hz is one of both 200 and 400 Hz.
+    const Signal filtered =
+        excerpt(blended(source, modifier, {.filter = filter, .envelopeAmount = 0}), {0.3, 0.5});
+    EXPECT_NEAR(decibelsOfGain(levelAt(filtered.samples, 44100, 800) / levelAt(filtered.samples, 44100, 200)),
+                -20, 2);
   }
 }
 
