@@ -27,7 +27,7 @@ struct GrainSettings {
 
 Argument featuresOption(std::set<Feature>& features) {
   return {"--features", "NAME,...",
-          fmt::format("Of {} (default: mfcc,ratios,rms)", fmt::join(kFeatureNames, ", ")),
+          fmt::format("Of {} (default: log-binergies,ratios)", fmt::join(kFeatureNames, ", ")),
           [&features](const std::string& text) {
             features.clear();
             const Argument one =

@@ -9,6 +9,7 @@ from scipy.signal import resample_poly, stft
 from wavematch_testing import BIN, SHARED, cli_json, curve, tone, write_project
 
 FEATURES = "mfcc,ratios,rms mfcc binergies log-binergies x-bins crossings shape rolloff ratios rms".split()
+CANDIDATES = "mfcc,ratios,rms mfcc binergies log-binergies x-bins mfcc,ratios mfcc,x-bins x-bins,ratios mfcc,x-bins,ratios mfcc,log-binergies log-binergies,ratios mfcc,log-binergies,ratios".split()
 
 
 def cost(*arguments):
@@ -62,15 +63,24 @@ def blend(folder):
 def grains(folder):
     mix = folder / "mix.wav"
     for pair in (("piano", "trombone"), ("guitar", "alto-sax")):
-        truth = experiments.interleave(*pair, mix)
+        truth = experiments.interleave(*map(experiments.set_files, pair), mix)
         for features in FEATURES:
             (scaled, silhouette), (raw, _) = (experiments.separation(mix, truth, "--features", features, *more) for more in ([], ["--unscaled"]))
             print(*pair, features, f"{100 * scaled:.0f} %, silhouette {silhouette:.2f}; unscaled {100 * raw:.0f} %")
-        truth = experiments.interleave(*pair, mix, levelled=False)
+        truth = experiments.interleave(*map(experiments.set_files, pair), mix, levelled=False)
         print(*pair, f"at the sources' levels: {100 * experiments.separation(mix, truth)[0]:.0f} %")
     notes = [resample_poly(samples, 44100, rate) for samples, rate in map(soundfile.read, experiments.set_files())]
     soundfile.write(mix, np.resize(np.concatenate(notes), 240 * 44100), 44100)
     print("four minutes into 100 clusters:", cost("grains", mix, "-o", folder / "patches", "--clusters", 100))
+
+
+def grain_default(folder):
+    shares = experiments.group_separations(experiments.CHOOSING_GROUP, folder, [["--features", names] for names in CANDIDATES])
+    for names, own in zip(CANDIDATES, shares):
+        print(f"choosing: {names}: {100 * own.mean():.1f} %; levelled and at their own levels", (100 * own.mean(axis=0)).round(1), flush=True)
+    judged = {"the default": [], "mfcc": ["--features", "mfcc"], "the thesis's choice": ["--features", "mfcc,ratios,rms"]}
+    for name, own in zip(judged, experiments.group_separations(experiments.JUDGING_GROUP, folder, list(judged.values()))):
+        print(f"judging: {name}: {100 * own.mean():.1f} %; levelled and at their own levels", (100 * own.mean(axis=0)).round(1))
 
 
 def sizes(folder):
@@ -90,4 +100,4 @@ def sizes(folder):
         print(f"{points} points, render:", cost("render", project, "-o", out))
 
 
-BENCHMARKS = (shapes, neighbours, blend, grains, sizes) if SHARED.is_dir() else (sizes,)
+BENCHMARKS = (shapes, neighbours, blend, grains, grain_default, sizes) if SHARED.is_dir() else (sizes,)

@@ -1,5 +1,4 @@
 import csv
-import unittest
 
 import numpy as np
 import soundfile
@@ -76,15 +75,15 @@ class ReferenceTest(ScratchTest):
         self.assertTrue(80 < shares[0] < 98 < shares[4], shares)
 
     def test_grains_tell_piano_from_trombone(self):
-        truth = experiments.interleave("piano", "trombone", self.folder / "mix.wav")
-        self.assertGreater(experiments.separation(self.folder / "mix.wav", truth)[0], 0.9)
+        truth = experiments.interleave(experiments.set_files("piano"), experiments.set_files("trombone"), self.folder / "mix.wav")
+        self.assertGreater(experiments.separation(self.folder / "mix.wav", truth, "--features", "mfcc,ratios,rms")[0], 0.9)
+
+    def test_the_grains_default_beats_mfccs_on_pairs_that_did_not_choose_it(self):
+        default, mfcc = experiments.group_separations(experiments.JUDGING_GROUP, self.folder, [[], ["--features", "mfcc"]])
+        self.assertGreater(default.mean(), mfcc.mean())
 
     def test_blends_take_the_modifiers_level_and_tone(self):
         runs = [experiments.blend_figures(*pair, self.folder / "out.wav") for pair in experiments.BLEND_PAIRS]
         self.assertLess(max(abs(run["rms_error"]) for run in runs), 0.017)
         self.assertLess(np.median([run["tone_error_db"] / run["tone_error_before_db"] for run in runs]), 0.5)
         self.assertLess(max(run["spike_db"] for run in runs), 1.5)
-
-
-if __name__ == "__main__":
-    unittest.main()

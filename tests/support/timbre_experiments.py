@@ -1,5 +1,7 @@
 """The measurements on the reference recordings, which tests hold to their aims and benchmarks print."""
 
+import itertools
+
 import numpy as np
 import soundfile
 from scipy.signal import resample_poly
@@ -13,6 +15,19 @@ BLEND_PAIRS = [
     ("alto-sax-A3", "piano-C4"), ("violin-G3", "male-voice-C3"), ("trombone-F3", "guitar-E2"),
     ("accordion-C5", "vibraphone-A4"), ("guitar-E4", "cello-Fs4"),
 ]  # fmt: skip
+
+# The grains' default is the candidate that does best on pairs of the first group. The second takes no part in
+# that, and judges it. Neither shares a recording with the other or with the sets, on which the weights were tuned.
+CHOOSING_GROUP = {
+    "violin": "notes/violin-*", "flute": "*/flute-[ACv]*", "bassoon": "notes/bassoon-*", "harp": "*/harp-[CG]*",
+    "bass guitar": "notes/bass-guitar-*", "male voice": "notes/male-voice-*", "organ": "*/*organ-[AC]*",
+    "upright piano": "hard/upright-piano-*", "contrabass": "hard/contrabass-*",
+}  # fmt: skip
+JUDGING_GROUP = {
+    "cello": "notes/cello-[ACF]*", "tuba": "*/tuba-[AF]*", "vibraphone": "notes/vibraphone-*", "trumpet": "notes/trumpet-*",
+    "grand piano": "hard/piano-decca-*", "saxophone": "notes/[bst]*-sax-*", "oboe": "notes/oboe-*",
+    "female voice": "hard/female-voice-*", "synthesiser": "hard/synth-*",
+}  # fmt: skip
 
 
 def reference_note(name):
@@ -31,12 +46,13 @@ def same_instrument_share(*options):
 
 
 def interleave(first, second, path, count=3000, seed=1, levelled=True):
-    """Labelled 20 ms pieces of two instruments in a random order, without what lies 40 dB down. Levelled notes have one peak."""
+    """Labelled 20 ms pieces of two lists of files in a random order, without what lies 40 dB down. Levelled notes have one peak."""
     random, pieces = np.random.default_rng(seed), []
-    for instrument in (first, second):
+    for files in (first, second):
         own = []
-        for file in set_files(instrument):
-            samples, rate = soundfile.read(file)
+        for file in files:
+            samples, rate = soundfile.read(file, always_2d=True)
+            samples = samples.mean(axis=1)
             samples = resample_poly(samples, 44100, rate) * (0.5 / abs(samples).max() if levelled else 1)
             grains = samples[: len(samples) // 882 * 882].reshape(-1, 882)
             own += list(grains[grains.std(axis=1) > 0.01 * grains.std(axis=1).max()])
@@ -51,6 +67,16 @@ def separation(path, truth, *options):
     report = cli_json("grains", path, "-o", path.parent / "patches", "--clusters", 2, *options)
     labels = np.array(report["labels"])
     return max(np.mean(labels == truth), np.mean(labels == 1 - truth)), report["silhouette"]
+
+
+def group_separations(group, folder, candidates):
+    """For each candidate's options, the share of grains sorted rightly in each pair: levelled, then at the files' own levels."""
+    shares = [[] for _ in candidates]
+    for pair, levelled in itertools.product(itertools.combinations(group.values(), 2), (True, False)):
+        truth = interleave(*(sorted(SHARED.glob(pattern)) for pattern in pair), folder / "mix.wav", count=300, levelled=levelled)
+        for own, options in zip(shares, candidates):
+            own.append(separation(folder / "mix.wav", truth, *options)[0])
+    return np.reshape(shares, (len(candidates), -1, 2))
 
 
 def short_levels(samples, rate):

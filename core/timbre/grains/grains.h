@@ -10,7 +10,7 @@
 namespace wavematch {
 
 struct GrainOptions {
-  std::set<Feature> features{Feature::Mfcc, Feature::HarmonicRatios, Feature::Rms};
+  std::set<Feature> features{Feature::LogBinergies, Feature::HarmonicRatios};
   std::optional<Index> clusters{};  ///< By default, that from 2 to 12 with the best silhouette.
   bool scaled =
       true;  ///< Powers in decibels, and each set at a fixed variance; else raw values, as in the thesis.
