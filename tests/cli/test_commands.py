@@ -3,7 +3,6 @@
 import csv
 import json
 import shutil
-import unittest
 
 import numpy as np
 import soundfile
@@ -106,7 +105,3 @@ class ReferenceTest(ScratchTest):
             info = cli_json("info", SHARED / "formats" / row["file"])
             expected = [int(row[key]) for key in ("rate", "channels", "frames")]
             self.assertEqual([info["sample_rate"], info["channels"], info["frames"]], expected, row["file"])
-
-
-if __name__ == "__main__":
-    unittest.main()

@@ -1,7 +1,6 @@
 """envelope, as a script would use it."""
 
 import io
-import unittest
 
 import numpy as np
 import soundfile
@@ -45,7 +44,3 @@ class EnvelopeTest(ScratchTest):
         self.assert_fails(2, "kernel, cycles, length", "envelope", self.wave, "--set", "size=3")
         self.assert_fails(2, "--set cycles", "envelope", self.wave, "--set", "cycles=0")
         self.assert_fails(1, "never overwritten", "envelope", self.wave, "-o", self.wave)
-
-
-if __name__ == "__main__":
-    unittest.main()

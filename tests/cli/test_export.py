@@ -144,7 +144,3 @@ class ExportTest(ScratchTest):
         self.project.write_text(json.dumps({**json.loads(self.project.read_text()), "recording": {"path": "take.wav"}}))
         np.testing.assert_allclose(render("--difference"), 2 * render(), atol=0.01)
         self.assert_fails(1, "never overwritten", "export", self.project, "--as", "cycle", "-o", self.folder / "take.wav")
-
-
-if __name__ == "__main__":
-    unittest.main()

@@ -5,7 +5,6 @@ import os
 import pty
 import shutil
 import subprocess
-import unittest
 
 import numpy as np
 import soundfile
@@ -90,7 +89,3 @@ class MatchTest(ScratchTest):
         soundfile.write(self.folder / "silent.wav", np.zeros(999), 8000)
         self.assert_fails(1, "silent.wav: the recording is silent", "match", self.folder / "silent.wav", "-o", out)
         self.assertFalse(out.exists())
-
-
-if __name__ == "__main__":
-    unittest.main()

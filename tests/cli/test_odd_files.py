@@ -4,7 +4,6 @@ import json
 import os
 import struct
 import subprocess
-import unittest
 
 import numpy as np
 import soundfile
@@ -167,7 +166,3 @@ class ProjectFileTest(ScratchTest):
         before = project.read_bytes()
         self.assert_fails(1, "newer Wavematch", "export", project, "--as", "sfz", "-o", self.folder / "a.sfz")
         self.assertEqual([path.read_bytes() for path in self.folder.iterdir()], [before])
-
-
-if __name__ == "__main__":
-    unittest.main()

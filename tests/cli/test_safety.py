@@ -100,7 +100,3 @@ class NothingLostTest(ScratchTest):
         ):  # fmt: skip
             self.assert_fails(1, "never overwritten", *command)
         self.assertEqual({name: self.contents()[name] for name in self.before}, self.before)
-
-
-if __name__ == "__main__":
-    unittest.main()

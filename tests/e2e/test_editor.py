@@ -2,7 +2,6 @@
 
 import json
 import time
-import unittest
 
 import numpy as np
 import soundfile
@@ -10,12 +9,13 @@ from desktop import Desktop, wait_for
 from wavematch_testing import LMMS, ScratchTest, cli, cli_json, needs_lmms
 
 TRUMPET = LMMS / "trumpet01.ogg"
+TAKES = 4  # A busy machine may spoil some, but a fault of ours spoils all.
 ZERO_LINE = 342  # Of the wave lane, near enough, in a window that fills the screen.
 
 
-def without_zeros(samples):
-    """A busy machine makes the server pad a late buffer with zeros."""
-    return samples[samples != 0]
+def dropouts_in(samples):
+    """Runs of zeros inside the sound: the server pads a late buffer with them."""
+    return np.count_nonzero(np.diff(np.flatnonzero(samples)) > 16)
 
 
 def crest_of_recording(picture, x):
@@ -64,11 +64,15 @@ class EditorTest(ScratchTest):
         desktop.name_file("Export WAV", self.folder / "out.wav")
         desktop.focus("after.wavematch")
         exported, _ = soundfile.read(self.folder / "out.wav", dtype="float32")
-        first = desktop.captured_frames()
-        desktop.xdotool("key", "space")
-        wait_for(lambda: np.count_nonzero(desktop.captured(first)) > len(exported) - 100, "the whole note")
+        for _ in range(TAKES):
+            first = desktop.captured_frames()
+            desktop.xdotool("key", "space")
+            wait_for(lambda: np.count_nonzero(desktop.captured(first)) > np.count_nonzero(exported) - 100, "the whole note")
+            desktop.listen(0.3)
+            if dropouts_in(desktop.captured(first)) == 0:
+                break
         # All but the 2 ms fade at each end, bit for bit.
-        self.assertIn(without_zeros(exported[90:-90]).tobytes(), without_zeros(desktop.captured(first)).tobytes())
+        self.assertTrue(exported[90:-90].tobytes() in desktop.captured(first).tobytes())
 
         desktop.xdotool("key", "ctrl+q")
         self.assertEqual(self.editor.wait(30), 0)
@@ -82,12 +86,18 @@ class EditorTest(ScratchTest):
         flat, _ = soundfile.read(self.folder / "flat.wav")
         x, y = self.add_amplitude_point(650)
         desktop.xdotool("mousemove", 620, 120, "mousedown", 1, "mousemove", 680, 120, "mouseup", 1, "key", "l")
-        first = desktop.captured_frames()
-        desktop.xdotool("key", "space")
-        wait_for(lambda: np.count_nonzero(desktop.captured(first)) > 10000, "sound")
-        desktop.drag((x, y), (x, ZERO_LINE - 5), steps=4, pause=0.07)
-        desktop.listen(0.5)
-        heard = without_zeros(desktop.captured(first))
+        for _ in range(TAKES):
+            first = desktop.captured_frames()
+            desktop.xdotool("key", "space")
+            wait_for(lambda: np.count_nonzero(desktop.captured(first)) > 10000, "sound")
+            desktop.drag((x, y), (x, ZERO_LINE - 5), steps=4, pause=0.07)
+            desktop.listen(0.5)
+            heard = np.trim_zeros(desktop.captured(first), "f")
+            if dropouts_in(heard) == 0:
+                break
+            desktop.xdotool("key", "space", "ctrl+z")
+            desktop.listen(0.3)
+        self.assertEqual(dropouts_in(heard), 0)
         self.assertAlmostEqual(abs(heard[:9000]).max() / abs(flat).max(), 1, delta=0.02)
         self.assertLess(abs(heard[-9000:]).max() / abs(flat).max(), 0.25)
         # A step would stand far above the wave's own curvature.
@@ -123,7 +133,3 @@ class EditorTest(ScratchTest):
         desktop.focus(r"trumpet01.ogg\*")
         self.assertEqual(len(json.loads(self.save_as("saved.wavematch").read_text())["amplitude"]["points"]), 3)
         self.assertEqual(list(self.folder.glob(".local/share/**/recovery/*.wavematch")), [])
-
-
-if __name__ == "__main__":
-    unittest.main()

@@ -2,10 +2,9 @@
 
 import gzip
 import subprocess
-import unittest
 
 from desktop import Desktop
-from wavematch_testing import BIN, LMMS, ScratchTest, needs_lmms
+from wavematch_testing import BIN, LMMS, ROOT, ScratchTest, needs_lmms
 
 
 def run(*command):
@@ -44,7 +43,6 @@ class PackageTest(ScratchTest):
         run("cmake", "-S", usr / "share/wavematch/examples/library", "-B", self.folder / "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={usr}")
         run("cmake", "--build", self.folder / "build")
         self.assertIn("Hz, matched to", run(self.folder / "build/match-note", note, self.folder / "fifth.wav"))
-
-
-if __name__ == "__main__":
-    unittest.main()
+        run("cmake", "-S", ROOT / "tests/released", "-B", self.folder / "released", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={usr}")
+        run("cmake", "--build", self.folder / "released")
+        self.assertIn("works", run(self.folder / "released/released-program", self.folder))
