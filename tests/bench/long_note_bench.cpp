@@ -5,6 +5,7 @@
 #include <QElapsedTimer>
 #include <QTest>
 #include <QTimer>
+#include <iostream>
 
 #include "core/io/wav_writer.h"
 #include "core/synth/synth.h"
@@ -56,7 +57,7 @@ Note longLayeredNote() {
     return Curve(std::move(all), CurveShape::Smooth);
   };
   Note note = sineNote(220, 0.5, kLongNote, kOddRate);
-  note.amplitude = curve(32, 0.3, 0.5);
+  note.amplitude = curve(32, 0.2, 0.3);
   note.frequency = curve(32, -2, 2, 220);
   for (int k = 1; k <= 40; ++k) {
     note.overtones.push_back({k, 1.0 * k, curve(46, 0.3 / k, 0.5 / k), curve(46, -1, 1)});
@@ -146,8 +147,9 @@ void longNote(benchmark::State& state) {
     for (const auto& [name, act] : actsOn(editor)) {
       act();
       editor.settle();
-      state.counters[name] = meter.takeLongestMs();
-      longest = std::max<double>(longest, state.counters[name]);
+      const double waited = meter.takeLongestMs();
+      std::cout << name << ": " << waited << " ms\n" << std::flush;
+      longest = std::max(longest, waited);
     }
     state.counters["longest_wait_ms"] = longest;
   }

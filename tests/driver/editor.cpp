@@ -124,12 +124,20 @@ void pressKey(const QString& keys) {
   QTest::keyClick(QApplication::focusWindow(), key.key(), key.keyboardModifiers());
 }
 
+void activate(QWidget& widget) {
+  widget.activateWindow();
+  if (!eventually([&] { return widget.window() == QApplication::activeWindow(); })) {
+    throw std::runtime_error("the window did not get the keyboard");
+  }
+}
+
 void pickItem(QWidget& list, const QString& text) {
   const auto& box = dynamic_cast<QComboBox&>(list);
   const int wanted = box.findText(text, Qt::MatchStartsWith);
   if (wanted < 0) {
     throw std::runtime_error("no item begins with " + text.toStdString());
   }
+  activate(list);
   for (int steps = wanted - box.currentIndex(); steps != 0; steps -= steps > 0 ? 1 : -1) {
     QTest::keyClick(&list, steps > 0 ? Qt::Key_Down : Qt::Key_Up);
   }

@@ -51,6 +51,8 @@ void turnWheel(QWidget& widget, QPointF position, int notches, Qt::KeyboardModif
 
 /// Presses a key, such as "Ctrl+Z", in the active window.
 void pressKey(const QString& keys);
+/// Gives the keyboard to the widget's window, as a window manager would.
+void activate(QWidget& widget);
 /// Steps through a drop-down list with the keys, up to the item that begins with `text`.
 void pickItem(QWidget& list, const QString& text);
 /// Replaces a field's text and presses Return.

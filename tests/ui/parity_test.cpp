@@ -33,8 +33,7 @@ void PrintTo(const ParityCase& row,
 
 void fillIn(QWidget& parent, const Settings& settings) {
   // A field takes up its value when it loses the keyboard, which it has only in an active window.
-  parent.activateWindow();
-  ASSERT_TRUE(eventually([&] { return parent.isActiveWindow(); }));
+  activate(parent);
   for (const auto& [name, text] : settings) {
     QWidget& control = widgetNamed(parent, name);
     if (control.inherits("QComboBox")) {
