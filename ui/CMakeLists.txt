@@ -2,7 +2,7 @@ find_package(Qt6 REQUIRED COMPONENTS DBus)
 find_package(QCustomPlotQt6 REQUIRED)
 
 # Apart, so that the thread sanitizer can run them without the window.
-file(GLOB task_files controllers/job.* controllers/task_queue.*)
+file(GLOB task_files document/job.* controllers/task_queue.*)
 add_library(wavematch_tasks STATIC ${task_files})
 set_target_properties(wavematch_tasks PROPERTIES AUTOMOC ON)
 target_link_libraries(wavematch_tasks PUBLIC Wavematch::core Qt6::Core Threads::Threads)

@@ -4,8 +4,8 @@
 #include <QTimer>
 
 #include "core/device/midi_input.h"
-#include "ui/controllers/job.h"
 #include "ui/controllers/playback.h"
+#include "ui/document/job.h"
 
 namespace wavematch::ui {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <deque>
 
-#include "ui/controllers/job.h"
+#include "ui/document/job.h"
 
 namespace wavematch::ui {
 

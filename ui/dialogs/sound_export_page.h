@@ -4,8 +4,8 @@
 #include <QWidget>
 
 #include "core/io/wav_writer.h"
-#include "ui/controllers/job.h"
 #include "ui/document/document.h"
+#include "ui/document/job.h"
 #include "ui/widgets/controls.h"
 
 namespace wavematch::ui {

@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "ui/controllers/job.h"
+#include "ui/document/job.h"
 
 namespace wavematch::ui {
 

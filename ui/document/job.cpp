@@ -1,4 +1,4 @@
-#include "ui/controllers/job.h"
+#include "ui/document/job.h"
 
 #include <sys/resource.h>
 
