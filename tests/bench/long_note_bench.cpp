@@ -146,7 +146,10 @@ void longNote(benchmark::State& state) {
     double longest = 0;
     for (const auto& [name, act] : actsOn(editor)) {
       act();
-      editor.settle();
+      // The measures are left running, as they would be under a user's next act.
+      QTest::qWait(1000);
+      eventually(
+          [&] { return !editor.session().tasks().running() && editor.session().waves().isComplete(); });
       const double waited = meter.takeLongestMs();
       std::cout << name << ": " << waited << " ms\n" << std::flush;
       longest = std::max(longest, waited);

@@ -32,9 +32,17 @@ class Keeping : public testing::Test, public Editor {
   /// Leaves the document's unsaved work behind as a crash would: with no editor to hold it.
   void abandonWork() {
     const Path recovery = ui::toPath(qEnvironmentVariable("XDG_DATA_HOME")) / "wavematch/wavematch/recovery";
-    ui::Recovery keeper(document());
-    ASSERT_TRUE(keeper.update());
-    const Path copy = projectFilesIn(recovery).front();
+    Path copy;
+    ASSERT_TRUE(eventually([&] {
+      std::error_code notYet;
+      for (const auto& entry : std::filesystem::directory_iterator(recovery, notYet)) {
+        copy = entry.path().extension() == kProjectExtension ? entry.path() : copy;
+      }
+      // An earlier copy may be on its way out.
+      Note kept;
+      failureOf(copy, [&] { kept = loadProject(copy).note; });
+      return kept == note();
+    }));
     copy_file(copy, recovery / "crashed.wavematch");
     copy_file(Path(copy).replace_extension(".origin"), recovery / "crashed.origin");
   }

@@ -255,9 +255,7 @@ void FileController::recover(const std::shared_ptr<AbandonedWork>& work) {
                                 .arg(work->displayName());
         }
         show(loaded, true);
-        if (recovery_.update()) {
-          work->discard();
-        }
+        recovery_.takeOver(work);
       });
 }
 

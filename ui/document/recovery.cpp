@@ -12,6 +12,7 @@
 namespace wavematch::ui {
 namespace {
 
+constexpr int kCopyDelayMs = 500;
 constexpr const char* kCopy = ".wavematch";
 constexpr const char* kOrigin = ".origin";
 constexpr const char* kLock = ".lock";
@@ -20,9 +21,11 @@ QDir recoveryFolder() {
   return {QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery"};
 }
 
-void removeCopy(const QString& stem) {
-  QFile::remove(stem + kCopy);
+/// Returns whether there was one.
+bool removeCopy(const QString& stem) {
+  const bool removed = QFile::remove(stem + kCopy);
   QFile::remove(stem + kOrigin);
+  return removed;
 }
 
 QJsonObject originOf(const QString& stem) {
@@ -87,8 +90,9 @@ void AbandonedWork::discard() {
 Recovery::Recovery(Document& document)
     : document_(&document),
       stem_(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128))),
-      lock_(stem_ + kLock) {
-  delay_.setInterval(500);
+      lock_(stem_ + kLock),
+      job_(std::make_unique<Job>([this](const QString& message) { emit failed(message); })) {
+  delay_.setInterval(kCopyDelayMs);
   delay_.setSingleShot(true);
   connect(&delay_, &QTimer::timeout, this, &Recovery::update);
   connect(&document, &Document::historyChanged, this, [this] {
@@ -101,31 +105,42 @@ Recovery::Recovery(Document& document)
 }
 
 Recovery::~Recovery() {
+  job_.reset();
   removeCopy(stem_);
 }
 
-bool Recovery::update() {
+void Recovery::takeOver(std::shared_ptr<AbandonedWork> work) {
+  takenOver_ = std::move(work);
+  update();
+}
+
+void Recovery::update() {
+  delay_.stop();
+  const auto done = [this](bool) {
+    if (const auto work = std::exchange(takenOver_, nullptr)) {
+      work->discard();
+    }
+  };
   if (!document_->modified()) {
-    removeCopy(stem_);
-    return true;
+    job_->start([stem = stem_](Progress&) { return removeCopy(stem); }, done);
+    return;
   }
   recoveryFolder().mkpath(".");
   if (!lock_.isLocked()) {
     lock_.tryLock(0);
   }
-  try {
-    const QJsonObject origin{
-        {"name", document_->displayName()},
-        {"project", toText(document_->projectPath())},
-        {"project_time", QString::number(document_->projectFile().time.time_since_epoch().count())},
-        {"recording", toText(document_->state().link.value_or(RecordingLink{}).path)}};
-    writeFileAtomically(toPath(stem_ + kOrigin), QJsonDocument(origin).toJson().toStdString());
-    saveProject(toPath(stem_ + kCopy), document_->project());
-  } catch (const FileError& error) {
-    emit failed(QString::fromUtf8(error.what()));
-    return false;
-  }
-  return true;
+  const QJsonObject origin{
+      {"name", document_->displayName()},
+      {"project", toText(document_->projectPath())},
+      {"project_time", QString::number(document_->projectFile().time.time_since_epoch().count())},
+      {"recording", toText(document_->state().link.value_or(RecordingLink{}).path)}};
+  job_->start(
+      [stem = stem_, origin, project = document_->project()](Progress&) {
+        writeFileAtomically(toPath(stem + kOrigin), QJsonDocument(origin).toJson().toStdString());
+        saveProject(toPath(stem + kCopy), project);
+        return true;
+      },
+      done);
 }
 
 }  // namespace wavematch::ui

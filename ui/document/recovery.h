@@ -5,6 +5,7 @@
 #include <QTimer>
 
 #include "ui/document/document.h"
+#include "ui/document/job.h"
 
 namespace wavematch::ui {
 
@@ -38,17 +39,22 @@ class Recovery : public QObject {
   explicit Recovery(Document& document);
   ~Recovery() override;
 
-  /// Brings the copy up to date now. Returns whether that worked.
-  bool update();
+  /// The document now holds this work. It is discarded once the document's own copy, or its project, is on
+  /// disk.
+  void takeOver(std::shared_ptr<AbandonedWork> work);
 
  signals:
   void failed(const QString& message);
 
  private:
+  void update();
+
   Document* document_;
   QString stem_;
   QLockFile lock_;
+  std::shared_ptr<AbandonedWork> takenOver_;
   QTimer delay_;
+  std::unique_ptr<Job> job_;  ///< One for writing and removing, so that they keep their order.
 };
 
 }  // namespace wavematch::ui
