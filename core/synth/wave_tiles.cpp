@@ -39,10 +39,10 @@ void WaveTiles::setNote(const Note& note) {
   mark(change.sound, &Slot::soundChanged);
 }
 
-bool WaveTiles::isFresh(FrameSpan frames) const {
+Frames WaveTiles::staleFramesIn(FrameSpan frames) const {
   const auto [first, end] = slotsOf(frames);
-  return std::all_of(slots_.begin() + first, slots_.begin() + end,
-                     [](const Slot& slot) { return slot.isFresh(); });
+  return kTileFrames * std::count_if(slots_.begin() + first, slots_.begin() + end,
+                                     [](const Slot& slot) { return !slot.isFresh(); });
 }
 
 void WaveTiles::renew(FrameSpan frames, std::chrono::milliseconds patience) {
@@ -75,8 +75,11 @@ void WaveTiles::renew(FrameSpan frames, std::chrono::milliseconds patience) {
     std::vector<float> difference(sound.size());
     copyPadded(recording_->samples(), first, difference);
     std::ranges::transform(difference, sound, difference.begin(), std::minus());
-    slot.tile = std::make_shared<const Tile>(Tile{
-        version_, std::move(carrier), PeakedSamples(std::move(sound)), PeakedSamples(std::move(difference))});
+    Tile tile{version_, std::move(carrier), PeakedSamples(std::move(sound)),
+              PeakedSamples(std::move(difference))};
+    tile.wholeSynthetic = tile.synthetic.extent(0, kTileFrames);
+    tile.wholeDifference = tile.difference.extent(0, kTileFrames);
+    slot.tile = std::make_shared<const Tile>(std::move(tile));
   };
   const bool slow = std::ssize(stale) > kTilesWorthAThread || !note_.overtones.empty();
   forEachInParallel(std::ssize(stale), renewTile, slow ? 0 : 1);
@@ -97,8 +100,12 @@ Extent WaveTiles::extent(Wave wave, FrameSpan frames) const {
   Extent extent;
   const auto [first, end] = slotsOf(frames);
   for (Index i = first; i < end; ++i) {
-    if (const auto& tile = slots_[i].tile) {
-      extent.include(tile->of(wave).extent(frames.begin - i * kTileFrames, frames.end - i * kTileFrames));
+    const Tile* tile = slots_[i].tile.get();
+    const FrameSpan within{frames.begin - i * kTileFrames, frames.end - i * kTileFrames};
+    if (tile != nullptr && within.begin <= 0 && within.end >= kTileFrames) {
+      extent.include(wave == Wave::Difference ? tile->wholeDifference : tile->wholeSynthetic);
+    } else if (tile != nullptr) {
+      extent.include(tile->of(wave).extent(within.begin, within.end));
     }
   }
   return extent;

@@ -27,7 +27,9 @@ class WaveTiles {
   void setNote(const Note& note);
 
   FrameSpan whole() const { return {0, note_.frames}; }
-  bool isFresh(FrameSpan frames) const;
+  /// In whole tiles.
+  Frames staleFramesIn(FrameSpan frames) const;
+  bool isFresh(FrameSpan frames) const { return staleFramesIn(frames) == 0; }
   /// Renders stale tiles within `frames`, the oldest first, on all cores. It begins none after `patience`,
   /// but for the first.
   void renew(FrameSpan frames, std::chrono::milliseconds patience = std::chrono::hours(1));
@@ -48,6 +50,8 @@ class WaveTiles {
     std::shared_ptr<const std::vector<float>> carrier;
     PeakedSamples synthetic;
     PeakedSamples difference;
+    Extent wholeSynthetic{};
+    Extent wholeDifference{};
 
     const PeakedSamples& of(Wave wave) const { return wave == Wave::Difference ? difference : synthetic; }
   };

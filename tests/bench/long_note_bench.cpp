@@ -45,6 +45,22 @@ class StallMeter {
   qint64 longestMs_ = 0;
 };
 
+/// The same for a thread that does nothing but tick: how long the machine itself has stood still.
+class PauseMeter {
+ public:
+  double takeLongestMs() { return static_cast<double>(longestMs_.exchange(0)); }
+
+ private:
+  std::atomic<qint64> longestMs_ = 0;
+  std::jthread ticker_{[this](const std::stop_token& stop) {
+    QElapsedTimer sinceTick;
+    for (sinceTick.start(); !stop.stop_requested();
+         std::this_thread::sleep_for(std::chrono::milliseconds(2))) {
+      longestMs_ = std::max(longestMs_.load(), sinceTick.restart());
+    }
+  }};
+};
+
 /// 32 points of each kind, 40 overtones and 3 resonances in about 4,000 points, and 40 bands of noise.
 Note longLayeredNote() {
   std::mt19937 random(1);
@@ -143,6 +159,7 @@ void longNote(benchmark::State& state) {
   saveProject(editor.folder() / "long.wavematch", {edited, RecordingLink{editor.folder() / "long.wav"}});
   while (state.KeepRunning()) {
     StallMeter meter;
+    PauseMeter machine;
     double longest = 0;
     for (const auto& [name, act] : actsOn(editor)) {
       act();
@@ -151,7 +168,9 @@ void longNote(benchmark::State& state) {
       eventually(
           [&] { return !editor.session().tasks().running() && editor.session().waves().isComplete(); });
       const double waited = meter.takeLongestMs();
-      std::cout << name << ": " << waited << " ms\n" << std::flush;
+      std::cout << name << ": " << waited << " ms; an idle thread waited " << machine.takeLongestMs()
+                << " ms\n"
+                << std::flush;
       longest = std::max(longest, waited);
     }
     state.counters["longest_wait_ms"] = longest;

@@ -3,6 +3,7 @@
 #include "core/match/starting_note.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/correcting_pitch.h"
+#include "ui/document/disposal.h"
 #include "ui/widgets/file_dialogs.h"
 
 namespace wavematch::ui {
@@ -62,9 +63,12 @@ void CycleController::correctPitch(Hertz pitch, Job& job) {
       corrections_ && corrections_->after == document_->note() ? corrections_->before : document_->state();
   job.start(
       [before, pitch](Progress& progress) {
-        return pitch == before.note.cycle.frequency
-                   ? before
-                   : EditState{withPitchCorrected(before, pitch, progress), {}, before.recordedWave};
+        if (pitch == before.note.cycle.frequency) {
+          return EditState(before);
+        }
+        EditState corrected{withPitchCorrected(before, pitch, progress), {}, before.recordedWave};
+        corrected.recording = disposable(std::move(corrected.recording));
+        return corrected;
       },
       [this, before](const EditState& corrected) {
         document_->edit(tr("Correct Pitch"), corrected);

@@ -3,6 +3,7 @@
 #include <QSettings>
 
 #include "core/dsp/resample.h"
+#include "ui/document/disposal.h"
 
 namespace wavematch::ui {
 namespace {
@@ -80,7 +81,7 @@ void Playback::handOverRecording() {
   if (recording && rate > 0 && rate != recording->signal.sampleRate) {
     convertingRecording_.start(
         [recording, rate](Progress&) {
-          return std::make_shared<const Signal>(resampled(recording->signal, rate));
+          return disposable(std::make_shared<const Signal>(resampled(recording->signal, rate)));
         },
         [this](std::shared_ptr<const Signal> converted) { player_.setRecording(std::move(converted)); });
   }

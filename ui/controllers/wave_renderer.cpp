@@ -1,10 +1,13 @@
 #include "ui/controllers/wave_renderer.h"
 
+#include "ui/document/disposal.h"
+
 namespace wavematch::ui {
 namespace {
 
-constexpr std::chrono::milliseconds kPatienceOfWindow{25};
+constexpr std::chrono::milliseconds kPatienceOfWindow{20};
 constexpr std::chrono::milliseconds kBackgroundRound{100};  // The picture is renewed after each.
+constexpr Frames kMostFramesAtOnce = 3'000'000;  // More could not be done in that time, and are not begun.
 constexpr double kPeriodsShown = 12;
 constexpr double kRoomAbovePeriods = 1.4;
 constexpr double kTallestPeriods = 256;
@@ -41,13 +44,16 @@ const WaveTiles& WaveRenderer::tiles() {
   }
   if (replaced_ || tiles_.note().frames != document_->note().frames) {
     job_.cancel();
-    tiles_ = WaveTiles(document_->heardNote(), document_->state().recordedWave);
+    disposeOf(std::make_shared<const WaveTiles>(
+        std::exchange(tiles_, WaveTiles(document_->heardNote(), document_->state().recordedWave))));
   } else if (edited_) {
     tiles_.setNote(document_->heardNote());
   }
   replaced_ = edited_ = moved_ = false;
   try {
-    tiles_.renew(visibleFrames(), kPatienceOfWindow);
+    if (tiles_.staleFramesIn(visibleFrames()) <= kMostFramesAtOnce) {
+      tiles_.renew(visibleFrames(), kPatienceOfWindow);
+    }
     renderTheRest();
   } catch (const std::exception& error) {
     // Later, since a lane may be painting.

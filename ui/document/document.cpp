@@ -3,6 +3,7 @@
 #include <QUndoCommand>
 
 #include "core/synth/rendering.h"
+#include "ui/document/disposal.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
@@ -18,7 +19,9 @@ EditState editStateOf(OpenNote open) {
   prepareNoise(open.note);
   auto wave =
       open.recording ? std::make_shared<const PeakedSamples>(open.recording->signal.samples) : nullptr;
-  return {std::move(open), {}, std::move(wave)};
+  open.recording = disposable(std::move(open.recording));
+  open.take = disposable(std::move(open.take));
+  return {std::move(open), {}, disposable(std::move(wave))};
 }
 
 ProjectFile ProjectFile::at(const Path& path) {

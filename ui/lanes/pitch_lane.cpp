@@ -40,10 +40,13 @@ void PitchLane::fitRange() {
       heard.push_back(centsBetween(reference_, std::max(note().pitchAt(point.time), reference_ / 4)));
     }
   }
-  std::ranges::sort(heard);
-  const std::size_t outliers = heard.size() / 50;
-  const Cents low = std::min(heard[outliers], -8.0);
-  const Cents high = std::max(heard[heard.size() - 1 - outliers], 8.0);
+  const auto ranked = [&heard](Index rank) {
+    std::ranges::nth_element(heard, heard.begin() + rank);
+    return heard[rank];
+  };
+  const Index outliers = std::ssize(heard) / 50;
+  const Cents low = std::min(ranked(outliers), -8.0);
+  const Cents high = std::max(ranked(std::ssize(heard) - 1 - outliers), 8.0);
   range_ = {low - 0.4 * (high - low), high + 0.4 * (high - low)};
   redraw();
 }

@@ -1,6 +1,7 @@
 #include "ui/widgets/drawing.h"
 
 #include <QPaintEngine>
+#include <bit>
 #include <cstring>
 #include <ranges>
 
@@ -10,7 +11,8 @@ namespace {
 constexpr double kWaveWidth = 1.4;
 constexpr double kPixelsToSeeAPeriod = 4;
 constexpr double kPixelsToSeeASample = 7;
-constexpr double kFramesToIgnoreEnds = 64;  // In a column of so many, a part of one more does not show.
+constexpr double kFramesOfWideColumn = 64;
+constexpr double kGrainsInColumn = 8;
 
 bool isScreen(const QPainter& painter) {
   return painter.paintEngine()->type() == QPaintEngine::Raster;
@@ -139,10 +141,14 @@ Extent extentBetween(const WaveSource& wave, double from, double to) {
   if (from > to) {
     return {};
   }
-  Extent extent = wave.extent(static_cast<Frames>(std::ceil(from)), static_cast<Frames>(to) + 1);
-  if (to - from > kFramesToIgnoreEnds) {
-    return extent;
+  if (to - from > kFramesOfWideColumn) {
+    // Its ends are rounded outward, too little to show, so that whole blocks of cached peaks can serve.
+    const auto grain =
+        static_cast<Frames>(std::bit_floor(static_cast<std::size_t>((to - from) / kGrainsInColumn)));
+    return wave.extent(static_cast<Frames>(from) / grain * grain,
+                       (static_cast<Frames>(to) / grain + 1) * grain);
   }
+  Extent extent = wave.extent(static_cast<Frames>(std::ceil(from)), static_cast<Frames>(to) + 1);
   for (const double position : {from, to}) {
     const auto before = static_cast<Frames>(position);
     const Extent left = wave.extent(before, before + 1);
