@@ -79,13 +79,13 @@ TEST_F(Tasks, TheyRunInOrderAndNoneReplacesAnother) {
   add("Opening", TaskKind::Opening);
   add("Matching", TaskKind::Edit);
   queue.add("Needless", TaskKind::Edit, [](Job&) {});
-  add("Exporting", TaskKind::Other);
+  add("Exporting", TaskKind::Export);
   EXPECT_EQ(finish(), (QStringList{"Opening", "Matching", "Exporting"}));
 }
 
 TEST_F(Tasks, OpeningStopsTheEditsWithAWordButNoExport) {
   add("Matching", TaskKind::Edit, workUntilCancelled);
-  add("Exporting", TaskKind::Other);
+  add("Exporting", TaskKind::Export);
   add("Polishing", TaskKind::Edit);
   add("Opening", TaskKind::Opening);
   EXPECT_EQ(finish(),

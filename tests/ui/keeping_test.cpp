@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <QAction>
 #include <QDragEnterEvent>
 #include <QDropEvent>
 #include <QMimeData>
@@ -69,6 +70,17 @@ TEST_F(Keeping, ClosingWithChangesAsks) {
   chooseNextFile(folder() / "kept.wavematch");
   EXPECT_TRUE(window().close());
   EXPECT_EQ(loadProject(folder() / "kept.wavematch").note, note());
+}
+
+TEST_F(Keeping, QuittingDuringAnExportAsks) {
+  chooseNextFile(folder() / "curve.csv");
+  window().findChild<QAction*>("exportCurve")->trigger();
+  QString question;
+  answerNext("Cancel", &question);
+  EXPECT_FALSE(window().close());
+  EXPECT_TRUE(question.startsWith("An export has not finished"));
+  settle();
+  EXPECT_TRUE(exists(folder() / "curve.csv"));
 }
 
 TEST_F(Keeping, ABadFileIsNamedAndTheWorkStays) {

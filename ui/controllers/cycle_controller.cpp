@@ -73,11 +73,11 @@ void CycleController::correctPitch(Hertz pitch, Job& job) {
       [this, before](const EditState& corrected) {
         document_->edit(tr("Correct Pitch"), corrected);
         corrections_ = {before, corrected.note};
-        if (corrected.note.resonances.size() > before.note.resonances.size()) {
-          emit messages_->remark(
-              tr("The sound is unchanged. Its partials that are no harmonics of this pitch "
-                 "are now resonances."));
-        }
+        const bool strays = corrected.note.resonances.size() > before.note.resonances.size();
+        emit messages_->remark((strays ? tr("The pitch is now taken to be %L1 Hz. Partials that do not fit "
+                                            "it have become resonances.")
+                                       : tr("The pitch is now taken to be %L1 Hz."))
+                                   .arg(corrected.note.cycle.frequency, 0, 'f', 1));
       });
 }
 

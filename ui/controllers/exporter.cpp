@@ -66,7 +66,7 @@ void Exporter::write(const Path& named, std::vector<Path> inputs, MakeFiles make
     ready->othersReplaced = othersReplacedBy(ready->files, named);
     return ready;
   };
-  tasks_->add(QObject::tr("Exporting"), TaskKind::Other, [=, this, written = std::move(written)](Job& job) {
+  tasks_->add(QObject::tr("Exporting"), TaskKind::Export, [=, this, written = std::move(written)](Job& job) {
     job.start(prepare, [=, this, &job](const std::shared_ptr<PreparedExport>& ready) {
       if (ready->othersReplaced.empty() || mayReplace(ready->othersReplaced)) {
         job.start(

@@ -42,6 +42,10 @@ void TaskQueue::startNext() {
   emit changed();
 }
 
+bool TaskQueue::holds(TaskKind kind) const {
+  return (job_.running() && current_.kind == kind) || std::ranges::count(waiting_, kind, &Task::kind) > 0;
+}
+
 void TaskQueue::cancel() {
   waiting_.clear();
   job_.cancel();

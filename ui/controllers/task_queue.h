@@ -10,7 +10,8 @@ namespace wavematch::ui {
 enum class TaskKind : std::uint8_t {
   Edit,     ///< Works on the note as it is when its turn comes, and is stopped if the note changes.
   Opening,  ///< Replaces the note, and so stops the edits and any other opening before it.
-  Other,    ///< Only the user stops it: an export, say.
+  Export,   ///< Only the user stops it, and is asked before quitting.
+  Other,    ///< Only the user stops it.
 };
 
 /// The slow steps that the user asks for, one after another. None is dropped without a word.
@@ -34,6 +35,7 @@ class TaskQueue : public QObject {
   void stopWorkOnNote();
 
   bool running() const { return job_.running() || !waiting_.empty(); }
+  bool holds(TaskKind kind) const;
   /// Of the task under way.
   const QString& name() const { return current_.name; }
   double share() const { return job_.share(); }

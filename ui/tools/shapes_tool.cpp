@@ -7,8 +7,9 @@
 namespace wavematch::ui {
 namespace {
 
-// Of the numbered colours, five that are far apart.
-constexpr std::array<Index, kShapeCount> kShapeInks{0, 1, 2, 3, 8};
+// No fifth of the numbered colours stands far enough from the first four.
+constexpr std::array<Ink, kShapeCount> kShapeInks{
+    {{.number = 0}, {.number = 1}, {.number = 2}, {.number = 3}, {.named = &Colours::text}}};
 
 struct ShapeStudy {
   Shapes shapes;
@@ -140,8 +141,7 @@ class ShapesTool : public ToolWindow {
     ChartContent content{.xStyle = {.unit = " s"}};
     QStringList shares;
     for (int i = 0; i < std::ssize(study_.shapes.bases); ++i) {
-      content.series.push_back(
-          overTime(QString::number(i + 1), {nullptr, kShapeInks.at(i)}, study_.shapes.bases[i], 0));
+      content.series.push_back(overTime(QString::number(i + 1), kShapeInks.at(i), study_.shapes.bases[i], 0));
       shares << QString("%L1").arg(study_.shapes.cumulativePercent[i], 0, 'f', 1);
     }
     bases_->display(content);

@@ -37,6 +37,11 @@ SoundChoice::SoundChoice(const Document& document, const QString& name, const QS
   setPlaceholderText(tr("Choose a sound"));
   setSizeAdjustPolicy(AdjustToMinimumContentsLengthWithIcon);
   connect(&document, &Document::historyChanged, this, &SoundChoice::followDocument);
+  connect(&document, &Document::heardNoteChanged, this, [this] {
+    if (!document_->inGesture()) {
+      followDocument();
+    }
+  });
   connect(this, &QComboBox::activated, this, [this, name] {
     if (pick()) {
       wanted_ = pick().value_or(wanted_);

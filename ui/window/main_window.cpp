@@ -135,8 +135,16 @@ void MainWindow::saveLayout() {
   settings.setValue("window/snap", session_.view().snapping());
 }
 
+bool MainWindow::mayStopExports() {
+  const QList<TaskQueue*> queues = findChildren<TaskQueue*>() << &session_.tasks();
+  return std::ranges::none_of(queues,
+                              [](const TaskQueue* queue) { return queue->holds(TaskKind::Export); }) ||
+         ask(this, tr("Export Under Way"), tr("An export has not finished. Quit without it?"),
+             {tr("&Quit"), tr("Cancel")}) == 0;
+}
+
 void MainWindow::closeEvent(QCloseEvent* event) {
-  event->setAccepted(files_.mayLeave());
+  event->setAccepted(mayStopExports() && files_.mayLeave());
   if (event->isAccepted()) {
     session_.playback().stop();
     saveLayout();

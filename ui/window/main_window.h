@@ -29,6 +29,8 @@ class MainWindow : public QMainWindow {
   void showTitle();
   void restoreLayout();
   void saveLayout();
+  /// Asks, if this window or one of its tools is still exporting.
+  bool mayStopExports();
 
   Session session_;
   NoticeBar* notices_;
