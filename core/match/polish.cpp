@@ -1,12 +1,11 @@
-#include "core/analysis/measures.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/statistics.h"
 #include "core/match/auto_match.h"
 #include "core/match/curve_refiner.h"
 #include "core/match/fitting.h"
+#include "core/match/merit.h"
 #include "core/match/ridge_targets.h"
 #include "core/match/sound_targets.h"
-#include "core/synth/synth.h"
 
 // Small steps from the user's own points, each judged by the true measures.
 namespace wavematch {
@@ -15,15 +14,6 @@ namespace {
 constexpr int kPolishRounds = 5;
 constexpr std::size_t kTrialsPerTarget = 3;
 constexpr Decibels kLeastHelp = 1e-3;
-
-/// Higher is better.
-Decibels meritOf(const Recording& recording, const Note& note, Aim aim) {
-  if (aim == Aim::Waveform) {
-    return matchOf(recording.signal.samples, render(note).samples);
-  }
-  const Measures measures = compare(recording, render(note));
-  return 0.25 * measures.match - measures.toneError - 2 * measures.levelError;
-}
 
 void addTrials(const Note& note, CurveId id, const CurveTargets& targets, std::vector<Insertion>& trials) {
   const Curve& curve = curveOf(note, id);

@@ -1,5 +1,6 @@
 #include "core/model/pitch_correction.h"
 
+#include <numeric>
 #include <set>
 
 #include "core/model/edits.h"
@@ -11,31 +12,44 @@ constexpr Index kLargestPeriodCount = 8;
 constexpr Cents kQuarterTone = 50;
 constexpr Decibels kNotableStrays =
     -20;  // Together, against the cycle. Fainter ones are a wrong octave's dust.
-constexpr Decibels kFaintestStray = -70;  // Each, against the cycle.
-constexpr int kSamplesPerPiece = 4;       // Of the frequency curve, for a phase that must follow it.
+constexpr Decibels kFaintestStray = -70;   // Each, against the cycle.
+constexpr Radians kPhaseTolerance = 0.01;  // For a partial as loud as the cycle; a fainter one has more.
+constexpr int kMostHalvings = 5;
 constexpr Seconds kLeastPhaseStep = 1e-6;
 
-/// The resonance that sounds as this overtone of the note does.
+/// The resonance that sounds as this overtone of the note does. Its phase takes over from the frequency
+/// curve, and gets more points wherever it would otherwise stray.
 Resonance asResonance(const Overtone& overtone, const Note& note) {
+  const auto phaseAt = [&](Seconds time) {
+    const Cycles lead = note.cyclesAt(time) - note.cycle.frequency * time;
+    return overtone.phase.valueAt(time) + kTwoPi * overtone.ratio * lead;
+  };
+  const double level = std::abs(std::ranges::max(overtone.level.points(), {}, &Point::value).value);
+  const double tolerated = kPhaseTolerance * rmsOf(note.cycle.harmonics);
   std::set<Seconds> times{0, note.duration()};
   for (const Curve* curve : {&note.frequency, &overtone.phase}) {
-    const int samples = curve->shape() == CurveShape::Smooth ? kSamplesPerPiece : 1;
-    for (Index i = 0; i < curve->size(); ++i) {
-      for (int sample = 0; sample < (i + 1 < curve->size() ? samples : 1); ++sample) {
-        times.insert(std::lerp((*curve)[i].time, (*curve)[std::min(i + 1, curve->size() - 1)].time,
-                               static_cast<double>(sample) / samples));
+    std::ranges::transform(curve->points(), std::inserter(times, times.end()), &Point::time);
+  }
+  Curve phase;
+  for (int halving = 0; halving <= kMostHalvings; ++halving) {
+    std::vector<Point> points;
+    for (const Seconds time : times) {
+      if (points.empty() || time > points.back().time + kLeastPhaseStep) {
+        points.push_back({time, phaseAt(time)});
+      }
+    }
+    phase = Curve(std::move(points), note.frequency.shape());
+    for (Index i = 0; i + 1 < phase.size(); ++i) {
+      const auto strays = [&](double share) {
+        const Seconds time = std::lerp(phase[i].time, phase[i + 1].time, share);
+        return level * std::abs(phase.valueAt(time) - phaseAt(time)) > tolerated;
+      };
+      if (strays(0.25) || strays(0.75)) {
+        times.insert(std::midpoint(phase[i].time, phase[i + 1].time));
       }
     }
   }
-  std::vector<Point> phases;
-  for (const Seconds time : times) {
-    if (phases.empty() || time > phases.back().time + kLeastPhaseStep) {
-      const Cycles lead = note.cyclesAt(time) - note.cycle.frequency * time;
-      phases.push_back({time, overtone.phase.valueAt(time) + kTwoPi * overtone.ratio * lead});
-    }
-  }
-  return {overtone.ratio * note.cycle.frequency, overtone.level,
-          Curve(std::move(phases), note.frequency.shape())};
+  return {overtone.ratio * note.cycle.frequency, overtone.level, phase};
 }
 
 /// The number that a harmonic has at the corrected pitch, if it is one there.

@@ -2,6 +2,7 @@
 
 #include "core/dsp/cancellation.h"
 #include "core/match/advice.h"
+#include "core/match/merit.h"
 #include "core/match/noise_fit.h"
 #include "core/match/starting_note.h"
 #include "core/model/layers.h"
@@ -62,17 +63,38 @@ Match matchCycleLayer(const Recording& recording, const Note& start, const Match
   return match;
 }
 
-/// With partials the waves coincide, so least squares serves the ear too; and only it can allow for them.
-Match matchUnderPartials(const Recording& recording, const Note& start, MatchOptions options,
+bool keepsToBudget(const Note& note, const MatchOptions& options) {
+  const auto countOf = [&](CurveId id) {
+    return std::ranges::count_if(curveOf(note, id).points(), [&](const Point& point) {
+      return options.range.empty() || options.range.contains(point.time);
+    });
+  };
+  const Index amplitude =
+      countOf(CurveId::Amplitude) + (note.lowerAmplitude ? countOf(CurveId::LowerAmplitude) : 0);
+  return (!options.parts.amplitude || amplitude <= options.points) &&
+         (!options.parts.frequency || countOf(CurveId::Frequency) <= options.points);
+}
+
+/// Only least squares can allow for partials, so it makes the candidates, and the aim chooses among them.
+Match matchUnderPartials(const Recording& recording, const Note& start, const MatchOptions& options,
                          Progress& progress) {
-  options.aim = Aim::Waveform;
-  options.parts.cycle = false;
-  Note note = autoMatch(recording, upToLayer(start, Layers::Overtones), options, progress).note;
-  if (options.parts.frequency) {
-    // The new points follow the cycle, and must still be brought into step with the partials.
-    note = polished(recording, note, options, progress);
+  MatchOptions exact = options;
+  exact.aim = Aim::Waveform;
+  exact.parts.cycle = false;
+  const Note tonal = upToLayer(start, Layers::Overtones);
+  // New points follow the cycle, and must still be brought into step with the partials.
+  std::vector<Note> candidates{
+      polished(recording, autoMatch(recording, tonal, exact, progress).note, exact, progress)};
+  // The partials were fitted round the present points, which may well be the best there are.
+  if (keepsToBudget(start, options)) {
+    candidates.insert(candidates.end(), {polished(recording, tonal, exact, progress), tonal});
   }
-  return {withLayersOf(note, start)};
+  std::vector<Decibels> merits;
+  for (Note& candidate : candidates) {
+    candidate = withLayersOf(candidate, start);
+    merits.push_back(meritOf(recording, candidate, options.aim));
+  }
+  return {candidates[std::ranges::max_element(merits) - merits.begin()]};
 }
 
 }  // namespace

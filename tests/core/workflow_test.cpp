@@ -81,6 +81,14 @@ TEST_F(Workflow, APartialMatchMendsTheCurvesAndLeavesTheLayersAlone) {
   }
 }
 
+TEST_F(Workflow, APartialMatchDoesNotSpoilAGoodOneButKeepsToItsBudget) {
+  const Note note = layered();
+  EXPECT_GT(measuresOf(matched(note, {.options = {.parts = kFrequencyOnly}})).match,
+            measuresOf(note).match - 0.5);
+  ASSERT_GT(note.frequency.size(), 5);
+  EXPECT_LE(matched(note, {.options = {.points = 5, .parts = kFrequencyOnly}}).frequency.size(), 5);
+}
+
 TEST_F(Workflow, CorrectingThePitchOfAMatchLeavesItsSound) {
   for (const Note& note : {cycleOnly(), layered()}) {
     for (const double ratio : {0.5, 2.0, 3.0, 2.0 / 3, 1.01, 1.11}) {
