@@ -8,7 +8,7 @@ import timbre_experiments as experiments
 from scipy.signal import resample_poly, stft
 from wavematch_testing import BIN, SHARED, cli_json, curve, tone, write_project
 
-FEATURES = "mfcc,ratios,rms mfcc binergies log-binergies x-bins crossings shape rolloff ratios rms".split()
+FEATURES = "log-binergies,ratios mfcc,ratios,rms mfcc binergies log-binergies x-bins crossings shape rolloff ratios rms".split()
 CANDIDATES = "mfcc,ratios,rms mfcc binergies log-binergies x-bins mfcc,ratios mfcc,x-bins x-bins,ratios mfcc,x-bins,ratios mfcc,log-binergies log-binergies,ratios mfcc,log-binergies,ratios".split()
 
 

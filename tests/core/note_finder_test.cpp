@@ -5,6 +5,7 @@
 #include "core/analysis/envelopes/envelope.h"
 #include "core/analysis/note_finder.h"
 #include "core/io/audio_reader.h"
+#include "core/model/curve.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
 
@@ -98,6 +99,13 @@ TEST(NoteFinder, EachJoinedInstrumentGivesBackItsNotes) {
       }
     }
   }
+}
+
+TEST(NoteFinder, HumUnderAFaintSwellIsNoNewNote) {
+  const Curve level(
+      {{0, 0}, {0.02, 0.5}, {1, 0.5}, {1.3, 0.002}, {1.5, 0.002}, {1.9, 0.06}, {3.2, 0.06}, {3.4, 0}});
+  const Signal note = signalOf(4, [&](Seconds t) { return level.valueAt(t) * std::sin(kTwoPi * 330 * t); });
+  EXPECT_EQ(findNotes(mixed(note, steadyTone(4, 50, {0.03}))).size(), 1);
 }
 
 }  // namespace
