@@ -101,6 +101,27 @@ TEST_F(Tasks, AChangeOfTheNoteStopsOnlyEdits) {
   EXPECT_EQ(finish(), (QStringList{"Opening", "Matching stopped, because the note changed."}));
 }
 
+TEST_F(Tasks, CancelSparesTheExportsThatWait) {
+  add("Matching", TaskKind::Edit, workUntilCancelled);
+  add("Polishing", TaskKind::Edit);
+  add("Exporting", TaskKind::Export);
+  queue.cancel();
+  EXPECT_EQ(finish(), (QStringList{"Polishing was cancelled too.", "Exporting"}));
+}
+
+TEST_F(Tasks, ACommittedTaskRunsToItsEnd) {
+  add("Exporting", TaskKind::Export);
+  queue.commit();
+  queue.cancel();
+  EXPECT_EQ(finish(), QStringList{"Exporting"});
+}
+
+TEST_F(Tasks, AnEditForThisNoteIsNotDoneToTheNext) {
+  add("Opening", TaskKind::Opening);
+  queue.addForThisNote("Relinking", [](Job&) { FAIL(); });
+  EXPECT_EQ(finish(), (QStringList{"Relinking was not begun, because another note is opening.", "Opening"}));
+}
+
 TEST_F(Tasks, AnEditThatWaitedForAFileIsNotDoneToTheOldNote) {
   add("Opening", TaskKind::Opening, [](Progress&) -> int { throw std::runtime_error("a.wav: no"); });
   add("Matching", TaskKind::Edit);

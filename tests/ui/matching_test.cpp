@@ -104,6 +104,17 @@ TEST_F(Matching, OnePartIsFittedOverAMarkedRange) {
   EXPECT_GT(note().amplitude.countUpTo(0.61), 5);
 }
 
+TEST_F(Matching, AMatchThatWaitsKeepsTheRangeThatItWasAskedFor) {
+  session().view().setRange({0.3, 0.4});
+  session().matching().autoMatch(MatchParts{.cycle = false, .frequency = false});
+  session().view().setRange({0.5, 0.6});
+  session().matching().autoMatch(MatchParts{.cycle = false, .frequency = false});
+  session().view().setRange({});
+  settle();
+  EXPECT_EQ(note().amplitude.countUpTo(0.29), 1);
+  EXPECT_GT(note().amplitude.countUpTo(0.61), note().amplitude.countUpTo(0.49));
+}
+
 TEST_F(Matching, TheSliderIsFollowedLiveAndIsOneUndoStep) {
   run("M");
   const Decibels before = measures().match;

@@ -14,7 +14,7 @@ CycleController::CycleController(Document& document, TaskQueue& tasks, Messages&
 }
 
 void CycleController::takeFromRecording(std::optional<Seconds> time) {
-  tasks_->add(tr("Taking the cycle"), TaskKind::Edit, [this, time](Job& job) {
+  tasks_->addForThisNote(tr("Taking the cycle"), [this, time](Job& job) {
     if (document_->recording()) {
       job.start(
           [state = document_->state(), time](Progress&) {
@@ -40,14 +40,15 @@ void CycleController::chooseFile(QWidget* parent) {
 }
 
 void CycleController::correctPitchBy(double ratio) {
-  tasks_->add(tr("Following the pitch"), TaskKind::Edit,
-              [this, ratio](Job& job) { correctPitch(ratio * document_->note().cycle.frequency, job); });
+  tasks_->addForThisNote(tr("Following the pitch"), [this, ratio](Job& job) {
+    correctPitch(ratio * document_->note().cycle.frequency, job);
+  });
 }
 
 void CycleController::correctPitchTo(const QString& text) {
   if (const std::optional<Hertz> typed = parsePitch(text.toStdString())) {
-    tasks_->add(tr("Following the pitch"), TaskKind::Edit,
-                [this, pitch = *typed](Job& job) { correctPitch(pitch, job); });
+    tasks_->addForThisNote(tr("Following the pitch"),
+                           [this, pitch = *typed](Job& job) { correctPitch(pitch, job); });
   } else {
     emit messages_->remark(
         tr("“%1” is not a pitch. Type a frequency, such as 440, or a note, such as A4.").arg(text));

@@ -69,6 +69,7 @@ void Exporter::write(const Path& named, std::vector<Path> inputs, MakeFiles make
   tasks_->add(QObject::tr("Exporting"), TaskKind::Export, [=, this, written = std::move(written)](Job& job) {
     job.start(prepare, [=, this, &job](const std::shared_ptr<PreparedExport>& ready) {
       if (ready->othersReplaced.empty() || mayReplace(ready->othersReplaced)) {
+        tasks_->commit();
         job.start(
             [ready, named](Progress&) {
               writeFiles(ready->files, ready->inputs);

@@ -152,7 +152,7 @@ void FileController::locateRecording() {
 }
 
 void FileController::relink(const QString& step, const Path& path, Channel channel) {
-  tasks_->add(tr("Reading the recording"), TaskKind::Edit, [this, step, path, channel](Job& job) {
+  tasks_->addForThisNote(tr("Reading the recording"), [this, step, path, channel](Job& job) {
     job.start([state = document_->state(), path, channel](
                   Progress& progress) { return loadedFrom(withRecordingAt(state, path, channel, progress)); },
               [this, step](const Loaded& loaded) {

@@ -41,7 +41,8 @@ void MatchController::setKeepsToRange(bool keeps) {
 
 MatchOptions MatchController::options() const {
   MatchOptions chosen = options_;
-  chosen.range = keepsToRange_ ? view_->range() : TimeRange{};
+  // A range marked on this note means nothing on the one that is opening.
+  chosen.range = keepsToRange_ && !tasks_->holds(TaskKind::Opening) ? view_->range() : TimeRange{};
   return chosen;
 }
 
@@ -53,9 +54,9 @@ void MatchController::addFit(const QString& name, TaskQueue::Start start) {
 }
 
 void MatchController::autoMatch(MatchParts parts) {
-  addFit(tr("Matching"), [this, parts](Job& job) {
-    MatchRequest request{options(), layerOptions_};
-    request.options.parts = parts;
+  MatchRequest request{options(), layerOptions_};
+  request.options.parts = parts;
+  addFit(tr("Matching"), [this, request](Job& job) {
     job.start(
         [state = document_->state(), request](Progress& progress) {
           return matchNote(*state.recording, state.note, request, progress);
@@ -76,8 +77,8 @@ void MatchController::autoMatch(MatchParts parts) {
 }
 
 void MatchController::polish() {
-  addFit(tr("Polishing"), [this](Job& job) {
-    job.start([state = document_->state(), chosen = options()](
+  addFit(tr("Polishing"), [this, chosen = options()](Job& job) {
+    job.start([state = document_->state(), chosen](
                   Progress& progress) { return polishNote(*state.recording, state.note, chosen, progress); },
               [this](const Note& note) {
                 emit messages_->remark(note == document_->note() ? tr("Polishing found nothing to improve.")
@@ -88,9 +89,9 @@ void MatchController::polish() {
 }
 
 void MatchController::addBestPoint() {
-  addFit(tr("Seeking the best point"), [this](Job& job) {
+  addFit(tr("Seeking the best point"), [this, chosen = options()](Job& job) {
     job.start(
-        [state = document_->state(), chosen = options()](Progress& progress) {
+        [state = document_->state(), chosen](Progress& progress) {
           return wavematch::addBestPoint(*state.recording, state.note, chosen, progress);
         },
         [this](const std::optional<Insertion>& added) {
@@ -171,6 +172,8 @@ void MatchController::continueSlide() {
                       continueSlide();
                     } else {
                       slide_.reset();
+                      emit messages_->remark(
+                          tr("The number of points was not changed, because another step came first."));
                     }
                   });
 }

@@ -49,6 +49,7 @@ class MatchController : public QObject {
     bool held = false;
   };
 
+  /// Read when a step is asked for, since it may wait while the user marks the next range.
   MatchOptions options() const;
   /// Adds a task that needs the recording.
   void addFit(const QString& name, TaskQueue::Start start);

@@ -30,6 +30,14 @@ void TaskQueue::add(QString name, TaskKind kind, Start start) {
   }
 }
 
+void TaskQueue::addForThisNote(QString name, Start start) {
+  if (holds(TaskKind::Opening)) {
+    emit interrupted(tr("%1 was not begun, because another note is opening.").arg(name));
+  } else {
+    add(std::move(name), TaskKind::Edit, std::move(start));
+  }
+}
+
 void TaskQueue::startNext() {
   while (!job_.running() && !waiting_.empty()) {
     current_ = std::move(waiting_.front());
@@ -47,8 +55,14 @@ bool TaskQueue::holds(TaskKind kind) const {
 }
 
 void TaskQueue::cancel() {
-  waiting_.clear();
+  if (!job_.running() || committed()) {
+    return;
+  }
   job_.cancel();
+  if (current_.kind == TaskKind::Edit || current_.kind == TaskKind::Opening) {
+    stopAll({TaskKind::Edit}, tr("%1 was cancelled too."));
+  }
+  startNext();
 }
 
 void TaskQueue::stopEdits() {

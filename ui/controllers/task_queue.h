@@ -27,7 +27,13 @@ class TaskQueue : public QObject {
 
   /// `name` says what is being done: "Matching".
   void add(QString name, TaskKind kind, Start start);
-  /// Stops them all.
+  /// An edit that makes sense only on the note now open. It is refused, with a word, while another is
+  /// opening.
+  void addForThisNote(QString name, Start start);
+  /// From here on the task under way runs to its end, as the writing of files must.
+  void commit() { current_.committed = true; }
+  bool committed() const { return job_.running() && current_.committed; }
+  /// Stops the task under way, and any edits that waited for its result.
   void cancel();
   /// For when the note has changed under the task.
   void stopEdits();
@@ -53,6 +59,7 @@ class TaskQueue : public QObject {
     QString name;
     TaskKind kind = TaskKind::Other;
     Start start;
+    bool committed = false;
   };
 
   void startNext();

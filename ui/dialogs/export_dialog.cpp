@@ -165,6 +165,12 @@ Exporter::MakeFiles ExportDialog::filesFor(const Path& path) const {
   };
 }
 
+void ExportDialog::reject() {
+  if (!tasks_.committed()) {
+    QDialog::reject();
+  }
+}
+
 void ExportDialog::accept() {
   const std::optional<ExportKind> chosen = kind();
   if (!export_->isEnabled()) {

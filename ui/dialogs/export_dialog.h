@@ -19,6 +19,8 @@ class ExportDialog : public QDialog {
   const Path& written() const { return written_; }
 
   void accept() override;
+  /// Ignored once the files are being written.
+  void reject() override;
 
  private:
   /// Nothing for the sound.

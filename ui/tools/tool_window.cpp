@@ -158,7 +158,9 @@ bool ToolWindow::busy() const {
 }
 
 void ToolWindow::reject() {
-  if (exports_.running()) {
+  if (exports_.committed()) {
+    say(tr("The files are already being written."));
+  } else if (exports_.running()) {
     exports_.cancel();
     say(tr("The export was cancelled."));
   } else if (job_.running()) {
