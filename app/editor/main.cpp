@@ -48,9 +48,13 @@ int main(int argc, char** argv) {
   const QApplication application(argc, argv);
   QGuiApplication::setDesktopFileName("wavematch");
   startTheme();
-  MainWindow window;
-  window.show();
-  const std::unique_ptr<MainWindow> second =
-      beginWork(window, toPath(files.value(0)), toPath(files.value(1)));
+  // Each window goes when it is closed, and with it its sound, its tasks and its recovery copy.
+  auto* window = new MainWindow;
+  window->setAttribute(Qt::WA_DeleteOnClose);
+  window->show();
+  if (std::unique_ptr<MainWindow> second =
+          beginWork(*window, toPath(files.value(0)), toPath(files.value(1)))) {
+    second.release()->setAttribute(Qt::WA_DeleteOnClose);
+  }
   return QApplication::exec();
 }

@@ -183,7 +183,9 @@ TEST_F(Keeping, RecoveredWorkDoesNotSilentlyReplaceANewerSave) {
 
   Editor next;
   answerNext("Recover");
-  EXPECT_EQ(ui::beginWork(next.window(), project, {}), nullptr);
+  const std::unique_ptr<ui::MainWindow> newer = ui::beginWork(next.window(), project, {});
+  ASSERT_NE(newer, nullptr);
+  EXPECT_TRUE(eventually([&] { return newer->session().document().note() == note(); }));
   next.settle();
   EXPECT_NEAR(next.note().cycle.frequency, 400, 1);
   EXPECT_TRUE(next.textOf("Notice").contains("has been saved since"));

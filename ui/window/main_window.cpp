@@ -177,7 +177,9 @@ bool MainWindow::event(QEvent* event) {
 
 std::unique_ptr<MainWindow> beginWork(MainWindow& window, const Path& file, const Path& cycleFile) {
   const std::shared_ptr<const AbandonedWork> recovered = window.files().offerRecovery();
-  if (file.empty() || (recovered && cycleFile.empty() && recovered->belongsTo(file))) {
+  const bool standsForFile = recovered && cycleFile.empty() && recovered->belongsTo(file) &&
+                             !recovered->projectFile().changedElsewhere();
+  if (file.empty() || standsForFile) {
     return nullptr;
   }
   if (!recovered) {
