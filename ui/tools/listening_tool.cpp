@@ -55,7 +55,7 @@ class ListeningTool : public ToolWindow {
   }
 
   bool chooseLog() {
-    log_ = askToSave(
+    const Path chosen = askToSave(
         this, tr("Save the Answers"),
         suggestedPath(
             document(),
@@ -63,9 +63,13 @@ class ListeningTool : public ToolWindow {
         tr("CSV"));
     std::vector<Path> inputs = document().inputs();
     std::ranges::copy(files_->files(), std::back_inserter(inputs));
-    const std::string error = failureOf(log_, [&] { protectedFiles(inputs).refuseToOverwrite(log_); });
+    const std::string error = failureOf(chosen, [&] { protectedFiles(inputs).refuseToOverwrite(chosen); });
     say(QString::fromStdString(error));
-    return !log_.empty() && error.empty();
+    if (chosen.empty() || !error.empty()) {
+      return false;
+    }
+    log_ = chosen;
+    return true;
   }
 
   void compute() override {
