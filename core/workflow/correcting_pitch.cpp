@@ -1,10 +1,35 @@
 #include "core/workflow/correcting_pitch.h"
 
+#include "core/analysis/harmonic_frames.h"
 #include "core/dsp/cancellation.h"
 #include "core/match/starting_note.h"
 #include "core/model/pitch_correction.h"
 
 namespace wavematch {
+namespace {
+
+// As a share of the cycle's RMS. Following the recording anew moves a level by less.
+constexpr double kLeastEditOfLevel = 0.03;
+
+/// Whether the cycle is still the period that was taken from the recording, or has been drawn on since.
+bool isAsRecorded(const Cycle& cycle, const Recording& recording) {
+  if (!cycle.sourceTime) {
+    return false;
+  }
+  const Seconds time = *cycle.sourceTime;
+  Harmonics recorded = cycleAround(recording.signal, time, recording.course.pitchAt(time));
+  const double rms = rmsOf(cycle.harmonics);
+  if (rmsOf(recorded) == 0) {
+    return false;
+  }
+  recorded = scaled(recorded, rms / rmsOf(recorded));
+  recorded.resize(cycle.harmonics.size());
+  return std::ranges::equal(cycle.harmonics, recorded, [&](const Harmonic& a, const Harmonic& b) {
+    return std::abs(a.level - b.level) <= kLeastEditOfLevel * rms;
+  });
+}
+
+}  // namespace
 
 OpenNote withPitchCorrected(OpenNote open, Hertz pitch, Progress& progress) {
   const CancellationScope scope(&progress);
@@ -13,11 +38,12 @@ OpenNote withPitchCorrected(OpenNote open, Hertz pitch, Progress& progress) {
     note = withPitchRedefined(note, pitch);
     return open;
   }
+  const bool retaken = note.overtones.empty() && isAsRecorded(note.cycle, *open.recording);
   open.recording = std::make_shared<const Recording>(reanalysed(*open.recording, pitch));
   // Frequency points were lined up with the recording, so they are only ever counted anew.
   const double ratio = note.frequency.empty() ? pitch / note.cycle.frequency
                                               : periodRatioOf(note.cycle.frequency, pitch).value();
-  if (ratio != 1 && note.cycle.sourceTime && note.overtones.empty()) {
+  if (ratio != 1 && retaken) {
     note = withPitchOf(note, *open.recording, ratio);
   }
   note = withPitchRedefined(note, pitch);

@@ -2,6 +2,7 @@
 
 #include "core/analysis/measures.h"
 #include "core/io/wav_writer.h"
+#include "core/model/edits.h"
 #include "core/model/layers.h"
 #include "core/model/pitch_correction.h"
 #include "core/synth/synth.h"
@@ -100,6 +101,18 @@ TEST_F(Workflow, CorrectingThePitchOfAMatchLeavesItsSound) {
       EXPECT_GT(matchOf(render(note).samples, render(corrected.note).samples), 45) << ratio;
     }
   }
+}
+
+TEST(PitchCorrection, ARecordedCycleIsTakenAgainButAnEditedOneKeepsItsSound) {
+  const ScratchFolder folder;
+  writeWav(folder / "tone.wav", steadyTone(0.5, 200, {0.4, 0.3, 0.1}), SampleFormat::Float);
+  Progress progress;
+  OpenNote open = openRecording(folder / "tone.wav", {.pitch = 400}, progress).open;
+  const std::vector<float> recorded = open.recording->signal.samples;
+  EXPECT_GT(matchOf(recorded, render(withPitchCorrected(open, 200, progress).note).samples), 25);
+  open.note = withHarmonicLevel(open.note, 5, 0.2);
+  EXPECT_GT(matchOf(render(open.note).samples, render(withPitchCorrected(open, 200, progress).note).samples),
+            45);
 }
 
 TEST(PitchCorrection, AWrongOctaveBecomesThePlainNoteThatItWas) {

@@ -106,9 +106,9 @@ TEST_F(Matching, OnePartIsFittedOverAMarkedRange) {
 
 TEST_F(Matching, AMatchThatWaitsKeepsTheRangeThatItWasAskedFor) {
   session().view().setRange({0.3, 0.4});
-  session().matching().autoMatch(MatchParts{.cycle = false, .frequency = false});
+  session().matching().autoMatch(MatchParts{.frequency = false, .cycle = false});
   session().view().setRange({0.5, 0.6});
-  session().matching().autoMatch(MatchParts{.cycle = false, .frequency = false});
+  session().matching().autoMatch(MatchParts{.frequency = false, .cycle = false});
   session().view().setRange({});
   settle();
   EXPECT_EQ(note().amplitude.countUpTo(0.29), 1);
