@@ -20,6 +20,9 @@ target_compile_options(wavematch_core PRIVATE -fno-math-errno -fno-trapping-math
 target_link_libraries(wavematch_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
   fmt::fmt ${FFTW3F_THREADS} PkgConfig::fftw3f PkgConfig::sndfile PkgConfig::soxr Threads::Threads)
 
+# Highway includes kernels.cpp once for each kind of processor.
+wavematch_unify(wavematch_core kernels.cpp)
+
 set_target_properties(wavematch_core PROPERTIES EXPORT_NAME core)
 install(TARGETS wavematch_core EXPORT WavematchTargets)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS installed_headers.txt)
@@ -42,9 +45,12 @@ wavematch_sources(play_sources play)
 add_library(wavematch_play STATIC ${play_sources})
 add_library(Wavematch::play ALIAS wavematch_play)
 target_link_libraries(wavematch_play PUBLIC wavematch_core)
+wavematch_unify(wavematch_play)
 
 # Apart, so that the command line starts without loading any sound server's libraries.
 wavematch_sources(device_sources device)
 add_library(wavematch_device STATIC ${device_sources})
 add_library(Wavematch::device ALIAS wavematch_device)
 target_link_libraries(wavematch_device PUBLIC wavematch_play PRIVATE PkgConfig::rtaudio PkgConfig::rtmidi)
+wavematch_optimise_lightly(wavematch_device)
+wavematch_unify(wavematch_device)

@@ -5,8 +5,8 @@
 namespace wavematch {
 namespace {
 
-constexpr Seconds kStep = 0.005;
-constexpr Index kReach = 3;  // Steps to each side: together they hold the longest period.
+constexpr Seconds kLevelStep = 0.005;
+constexpr Index kReachSteps = 3;  // Steps to each side: together they hold the longest period.
 constexpr Decibels kLeastDip = 7;
 constexpr Decibels kQuietestNote = -55;
 
@@ -31,9 +31,9 @@ std::vector<Decibels> swingsOf(const Signal& signal, Frames step, Index reach) {
 
 /// The level reaches some steps each way, so the true start is the last of the quietest single ones.
 Index lastQuietStep(const Signal& signal, Frames step, Index around) {
-  const Index first = std::max<Index>(0, around - 3 * kReach);
+  const Index first = std::max<Index>(0, around - 3 * kReachSteps);
   const std::vector<Decibels> levels =
-      swingsOf(excerpt(signal, first * step, (around + kReach - first) * step), step, 0);
+      swingsOf(excerpt(signal, first * step, (around + kReachSteps - first) * step), step, 0);
   const Decibels quiet = std::ranges::min(levels) + 6;
   Index last = std::ssize(levels) - 1;
   while (levels[last] > quiet) {
@@ -68,21 +68,21 @@ bool isFreshStart(std::span<const Decibels> between) {
   const Decibels top = std::min(between.front(), between.back());
   const auto bottom = std::ranges::min_element(between);
   const auto stepsUnder = [&](Decibels level) {
-    return std::ranges::count_if(between, [level](Decibels here) { return here < level; }) + 2 * kReach;
+    return std::ranges::count_if(between, [level](Decibels here) { return here < level; }) + 2 * kReachSteps;
   };
   const Decibels depth = top - *bottom;
-  const bool rest =
-      depth > 70 ||
-      (depth > 30 && 2 * stepsUnder(top - 30) > stepsUnder(top - 15) && stepsUnder(top - 30) > 3 * kReach) ||
-      (depth > 20 && stepsUnder(*bottom + 4) * kStep > 0.1 &&
-       2 * stepsUnder(*bottom + 4) > stepsUnder(top - 6));
+  const bool rest = depth > 70 ||
+                    (depth > 30 && 2 * stepsUnder(top - 30) > stepsUnder(top - 15) &&
+                     stepsUnder(top - 30) > 3 * kReachSteps) ||
+                    (depth > 20 && stepsUnder(*bottom + 4) * kLevelStep > 0.1 &&
+                     2 * stepsUnder(*bottom + 4) > stepsUnder(top - 6));
 
   const auto risen = std::find_if(bottom, between.end(), [&](Decibels here) { return here >= top - 3; });
   const auto lastLow = std::find_if(std::reverse_iterator(risen), between.rend(),
                                     [&](Decibels here) { return here <= std::max(*bottom + 2, top - 25); });
   const Index rise = risen - lastLow.base() + 1;
-  const bool attack =
-      depth > 12 && rise * kStep <= 0.06 && stepsUnder(top - 3) - 2 * kReach > 6 * rise + 2 * kReach;
+  const bool attack = depth > 12 && rise * kLevelStep <= 0.06 &&
+                      stepsUnder(top - 3) - 2 * kReachSteps > 6 * rise + 2 * kReachSteps;
   return rest || attack;
 }
 
@@ -92,8 +92,8 @@ std::vector<Stretch> stretchesOf(const Signal& signal) {
   if (peakOf(signal.samples) == 0) {
     return {};
   }
-  const Frames step = std::max<Frames>(1, std::lrint(kStep * signal.sampleRate));
-  const std::vector<Decibels> levels = swingsOf(signal, step, kReach);
+  const Frames step = std::max<Frames>(1, std::lrint(kLevelStep * signal.sampleRate));
+  const std::vector<Decibels> levels = swingsOf(signal, step, kReachSteps);
   const std::vector<Index> tops = topsOf(levels);
   const auto timeOf = [&](Index i) {
     return std::clamp(static_cast<double>(i * step) / signal.sampleRate, 0.0, signal.duration());
@@ -111,7 +111,7 @@ std::vector<Stretch> stretchesOf(const Signal& signal) {
     while (start > previous && levels[start] > floor) {
       --start;
     }
-    starts.push_back(start <= kReach ? 0 : std::max(previous, lastQuietStep(signal, step, start)));
+    starts.push_back(start <= kReachSteps ? 0 : std::max(previous, lastQuietStep(signal, step, start)));
     stretches.push_back(
         {{timeOf(starts.back()), 0},
          i == 0 || isFreshStart(std::span(levels).subspan(previous, tops[i] - previous + 1))});

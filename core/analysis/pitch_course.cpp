@@ -9,7 +9,7 @@
 namespace wavematch {
 namespace {
 
-constexpr double kReach = 1.65;  // The pitch may move by this ratio either way.
+constexpr double kFarthestRatio = 1.65;  // The pitch may move by this ratio either way.
 constexpr double kSamplesPerPeriod = 32;
 constexpr double kLeastClarity = 0.6;
 constexpr double kJumpCost = 6;      // For each octave between two steps, in units of clarity.
@@ -37,8 +37,8 @@ class Correlator {
  public:
   Correlator(double period, double rate)
       : period_(period),
-        shortest_(std::max<Index>(1, static_cast<Index>(period / kReach) - 1)),
-        longest_(static_cast<Index>(period * kReach) + 2),
+        shortest_(std::max<Index>(1, static_cast<Index>(period / kFarthestRatio) - 1)),
+        longest_(static_cast<Index>(period * kFarthestRatio) + 2),
         window_(std::lrint(period * std::max(2.0, std::ceil(0.006 * rate / period)))),
         stretch_(window_ + longest_ + 2),
         energies_(stretch_.size() + 1),

@@ -5,7 +5,6 @@
 #include <string_view>
 
 namespace wavematch {
-namespace {
 
 /// A connection to one MIDI system. RtMidi throws for some failures, and only reports others.
 class MidiClient {
@@ -44,6 +43,8 @@ class MidiClient {
   std::vector<std::string> sources_;
   std::unique_ptr<RtMidiIn> in_;
 };
+
+namespace {
 
 /// ALSA ends a name with numbers that change with the order of plugging in.
 std::string_view withoutAddress(std::string_view name) {

@@ -1,6 +1,6 @@
 #include "core/match/advice.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace wavematch {
 namespace {

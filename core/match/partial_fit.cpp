@@ -21,7 +21,7 @@ constexpr double kDetailsToList = 8;    // A partial must be worth this many of 
 constexpr double kSketchedPerPoint = 1.25;
 constexpr double kThinnedAtOnce = 0.07;   // Of the budget.
 constexpr double kLeastPeakShare = 3e-6;  // Of the energy, for a resonance, at 4,000 points.
-constexpr double kLeastEnergyShare = 1e-11;
+constexpr double kLeastDetailShare = 1e-11;
 
 struct Candidate {
   PartialBand band;
@@ -71,11 +71,11 @@ void buildPyramid(Candidate& candidate, const Note& note, double energy, Aim aim
 float detailThreshold(const std::vector<Candidate>& candidates, Index points) {
   std::vector<float> energies;
   for (const Candidate& candidate : candidates) {
-    candidate.pyramid.listEnergies(kLeastEnergyShare, energies);
+    candidate.pyramid.listEnergies(kLeastDetailShare, energies);
   }
   const Index kept = std::lrint(kDetailsPerPoint * points);
   if (kept >= std::ssize(energies)) {
-    return kLeastEnergyShare;
+    return kLeastDetailShare;
   }
   std::ranges::nth_element(energies, energies.begin() + kept, std::greater());
   return energies[kept];
@@ -197,7 +197,7 @@ void fitCurves(std::vector<Candidate>& candidates, const Note& note, Index point
     targets[2 * i] = levelTargets(track, track.clean, targets[2 * i + 1].values, note);
   });
   const std::vector<Index> shares =
-      sharePoints(targets, std::lrint(kSketchedPerPoint * points), kLeastEnergyShare);
+      sharePoints(targets, std::lrint(kSketchedPerPoint * points), kLeastDetailShare);
   forEachInParallel(count, [&](Index i) {
     progress.check();
     candidates[i].level = sketchedCurve(targets[2 * i], shares[2 * i]);

@@ -1,6 +1,6 @@
 #include "core/model/note.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

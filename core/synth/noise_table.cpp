@@ -11,7 +11,7 @@
 namespace wavematch {
 namespace {
 
-constexpr double kKnotsPerPeriod = 4.5;  // Of the band's top: the spline's images lie 43 dB under it.
+constexpr double kKnotsPerTopPeriod = 4.5;  // Of the band's top: the spline's images lie 43 dB under it.
 constexpr Seconds kShortestLoop = 1.1;
 constexpr Seconds kSwell = 0.012;
 constexpr std::size_t kMostKept = 256;
@@ -33,9 +33,9 @@ void evenOut(std::span<float> loop, Seconds period) {
 }
 
 NoiseTable makeTable(std::uint32_t seed, Hertz low, Hertz high) {
-  RealFft fft(powerOfTwoAtLeast(std::max(256.0, kKnotsPerPeriod * high * kShortestLoop)));
+  RealFft fft(powerOfTwoAtLeast(std::max(256.0, kKnotsPerTopPeriod * high * kShortestLoop)));
   const Index size = fft.size();
-  NoiseTable table{size / (kKnotsPerPeriod * high), {}};
+  NoiseTable table{size / (kKnotsPerTopPeriod * high), {}};
   // The generator's sequence is fixed by the standard; a distribution's is not.
   std::minstd_rand random(seed + 7919U * static_cast<std::uint32_t>(std::lrint(low) + 3 * std::lrint(high)));
   random.discard(8);
