@@ -32,7 +32,7 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
 LIBRARY_HOMES = {
     r"Q[A-Z]|Qt": ("ui/", "app/editor/", "tests/"),
     r"qcustomplot": ("ui/widgets/plot.cpp",),
-    r"Rt(Audio|Midi)": ("core/device/", "tests/"),
+    r"Rt(Audio|Midi)|pulse/|jack/|alsa/": ("core/device/", "tests/"),
 }
 
 

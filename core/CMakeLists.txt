@@ -5,6 +5,7 @@ find_library(FFTW3F_THREADS fftw3f_threads HINTS ${fftw3f_LIBRARY_DIRS} REQUIRED
 pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
 pkg_check_modules(rtaudio REQUIRED IMPORTED_TARGET rtaudio)
 pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET rtmidi)
+pkg_check_modules(sound_systems REQUIRED IMPORTED_TARGET libpulse jack alsa)
 
 set(forwarders ${CMAKE_CURRENT_BINARY_DIR}/forwarders)
 wavematch_sources(core_sources dsp model synth analysis match timbre io workflow)
@@ -51,6 +52,7 @@ wavematch_unify(wavematch_play)
 wavematch_sources(device_sources device)
 add_library(wavematch_device STATIC ${device_sources})
 add_library(Wavematch::device ALIAS wavematch_device)
-target_link_libraries(wavematch_device PUBLIC wavematch_play PRIVATE PkgConfig::rtaudio PkgConfig::rtmidi)
+target_link_libraries(wavematch_device PUBLIC wavematch_play PRIVATE PkgConfig::rtaudio PkgConfig::rtmidi
+  PkgConfig::sound_systems ${CMAKE_DL_LIBS})
 wavematch_optimise_lightly(wavematch_device)
 wavematch_unify(wavematch_device)

@@ -1,74 +1,114 @@
 #include "core/device/devices.h"
 
 #include <algorithm>
-#include <optional>
+#include <array>
+#include <map>
 
 #include "core/device/output_stream.h"
+#include "core/device/pulse_connection.h"
+#include "core/device/pulse_port.h"
+#include "core/device/rtaudio_port.h"
+#include "core/device/sound_systems.h"
 
 namespace wavematch {
 namespace {
 
-std::vector<AudioDevice> devicesOf(Direction direction, RtAudio::Api api) {
-  const bool input = direction == Direction::Input;
-  try {
-    std::vector<AudioDevice> devices = RtAudioPort(api).devices();
-    std::erase_if(devices, [&](const AudioDevice& device) {
-      return (input ? device.info.inputChannels : device.info.outputChannels) == 0;
-    });
-    std::ranges::stable_partition(devices, [&](const AudioDevice& device) {
-      return input ? device.info.isDefaultInput : device.info.isDefaultOutput;
-    });
-    return devices;
-  } catch (const AudioError&) {
-    return {};  // One broken sound system leaves the others to try.
+// Under a sound server, ALSA's devices are busy or lead to the same server.
+constexpr std::array kSoundSystems{SoundSystem::Pulse, SoundSystem::Jack, SoundSystem::Alsa};
+
+/// Asks each sound system once, and only when it is needed: some are slow to answer.
+class DeviceLists {
+ public:
+  explicit DeviceLists(Direction direction) : direction_(direction) {}
+
+  const std::vector<AudioDevice>& of(SoundSystem system) {
+    if (!known_.contains(system)) {
+      known_.emplace(system, ask(system));
+    }
+    return known_.at(system);
   }
+
+ private:
+  std::vector<AudioDevice> ask(SoundSystem system) {
+    // PipeWire's JACK has the same devices again, and RtAudio fails on its changing buffer size.
+    if (system == SoundSystem::Jack && jackIsPipeWire() && !of(SoundSystem::Pulse).empty()) {
+      return {};
+    }
+    try {
+      return system == SoundSystem::Pulse ? pulseDevices(direction_) : rtAudioDevices(system, direction_);
+    } catch (const std::exception&) {
+      return {};  // One broken sound system leaves the others to try.
+    }
+  }
+
+  Direction direction_;
+  std::map<SoundSystem, std::vector<AudioDevice>> known_;
+};
+
+/// Also by the name that it had beside a twin that has since been unplugged.
+bool isCalled(const AudioDevice& device, const std::string& name) {
+  return !device.address.empty() &&
+         (name == device.name || name == device.name + " (" + device.address + ")");
 }
 
 }  // namespace
 
 std::vector<std::string> deviceNames(Direction direction) {
+  DeviceLists lists(direction);
   std::vector<std::string> names;
-  for (const RtAudio::Api api : RtAudioPort::apis()) {
-    for (const AudioDevice& device : devicesOf(direction, api)) {
-      names.push_back(device.name);
+  for (const SoundSystem system : kSoundSystems) {
+    for (const AudioDevice& device : lists.of(system)) {
+      if (!device.address.empty()) {
+        names.push_back(device.name);
+      }
     }
   }
   return names;
 }
 
-AudioDevice chooseDevice(Direction direction, const std::string& name) {
-  std::optional<AudioDevice> fallback;
-  for (const RtAudio::Api api : RtAudioPort::apis()) {
-    for (const AudioDevice& device : devicesOf(direction, api)) {
-      if (name.empty() || device.name == name) {
-        return device;
-      }
-      fallback = fallback.value_or(device);
+void useFirstThatWorks(Direction direction, const std::string& name,
+                       const std::function<void(const AudioDevice&)>& use) {
+  DeviceLists lists(direction);
+  std::string firstFailure;
+  const auto works = [&](const AudioDevice& device) {
+    try {
+      use(device);
+      return true;
+    } catch (const std::exception& error) {
+      firstFailure = firstFailure.empty() ? error.what() : firstFailure;
+      return false;
     }
+  };
+  const auto oneWorks = [&](const std::function<bool(const AudioDevice&)>& wanted) {
+    return std::ranges::any_of(kSoundSystems, [&](SoundSystem system) {
+      return std::ranges::any_of(lists.of(system),
+                                 [&](const AudioDevice& device) { return wanted(device) && works(device); });
+    });
+  };
+  using Standing = AudioDevice::Standing;
+  if ((!name.empty() && oneWorks([&](const AudioDevice& device) { return isCalled(device, name); })) ||
+      oneWorks([](const AudioDevice& device) { return device.standing == Standing::Default; }) ||
+      oneWorks([](const AudioDevice& device) { return device.standing == Standing::LastResort; })) {
+    return;
   }
-  if (!fallback) {
-    throw AudioError(direction == Direction::Input ? "no input device was found"
-                                                   : "no sound device was found");
+  if (!firstFailure.empty()) {
+    throw AudioError(firstFailure);
   }
-  return *fallback;
+  throw AudioError(direction == Direction::Input ? "no input device was found" : "no sound device was found");
 }
 
 int rateFor(const AudioDevice& device, int wanted) {
-  if (std::ranges::count(device.info.sampleRates, static_cast<unsigned>(wanted)) > 0) {
+  constexpr int kUsualRate = 48000;
+  if (std::ranges::count(device.rates, static_cast<unsigned>(wanted)) > 0) {
     return wanted;
   }
-  return device.info.preferredSampleRate > 0 ? static_cast<int>(device.info.preferredSampleRate) : 48000;
+  return device.ownRate > 0 ? device.ownRate : kUsualRate;
 }
 
-RtAudio::StreamParameters parametersFor(RtAudioPort& port, const AudioDevice& device, unsigned channels) {
-  RtAudio::StreamParameters parameters;
-  parameters.nChannels = channels;
-  // RtAudio 6 numbers the devices anew for each object.
-  parameters.deviceId = device.id;
-  for (const AudioDevice& listed : port.devices()) {
-    parameters.deviceId = listed.name == device.name ? listed.id : parameters.deviceId;
-  }
-  return parameters;
+std::unique_ptr<AudioPort> openPort(const AudioDevice& device, AudioPort::Format format,
+                                    AudioPort::Process process) {
+  return device.system == SoundSystem::Pulse ? openPulsePort(device, format, std::move(process))
+                                             : openRtAudioPort(device, format, std::move(process));
 }
 
 }  // namespace wavematch

@@ -1,20 +1,24 @@
 #pragma once
 
-#include <cstdint>
+#include <memory>
 
-#include "core/device/rtaudio_port.h"
+#include "core/device/audio_port.h"
 
 /// What playing and recording share in finding and opening a device.
 namespace wavematch {
 
-enum class Direction : std::uint8_t { Output, Input };
-
 std::vector<std::string> deviceNames(Direction direction);
-/// The named device or, if the name is empty or unknown, the default one. Throws AudioError.
-AudioDevice chooseDevice(Direction direction, const std::string& name);
+
+/// Calls `use` with the named device, and then with each sound system's default, until it does not throw.
+/// Throws AudioError with the first failure if none serves.
+void useFirstThatWorks(Direction direction, const std::string& name,
+                       const std::function<void(const AudioDevice&)>& use);
+
 /// `wanted` if the device can run at that, else its own.
 int rateFor(const AudioDevice& device, int wanted);
-/// The first `channels` of the device, as `port` knows it.
-RtAudio::StreamParameters parametersFor(RtAudioPort& port, const AudioDevice& device, unsigned channels);
+
+/// Throws AudioError.
+std::unique_ptr<AudioPort> openPort(const AudioDevice& device, AudioPort::Format format,
+                                    AudioPort::Process process);
 
 }  // namespace wavematch

@@ -4,6 +4,8 @@
 
 #include <string_view>
 
+#include "core/device/sound_systems.h"
+
 namespace wavematch {
 
 /// A connection to one MIDI system. RtMidi throws for some failures, and only reports others.
@@ -51,11 +53,14 @@ std::string_view withoutAddress(std::string_view name) {
   return name.starts_with("ALSA") ? name.substr(0, name.rfind(' ')) : name;
 }
 
-/// JACK first, as for the sound.
+/// JACK first.
 std::vector<std::unique_ptr<MidiClient>> workingClients() {
   std::vector<RtMidi::Api> apis;
   RtMidi::getCompiledApi(apis);
-  std::erase(apis, RtMidi::RTMIDI_DUMMY);
+  // RtMidi would complain on the terminal of a system that is not running.
+  std::erase_if(apis, [](RtMidi::Api api) {
+    return api == RtMidi::UNIX_JACK ? !jackCards() : api != RtMidi::LINUX_ALSA || !alsaSequencerIsThere();
+  });
   std::ranges::stable_partition(apis, [](RtMidi::Api api) { return api == RtMidi::UNIX_JACK; });
   std::vector<std::unique_ptr<MidiClient>> clients;
   for (const RtMidi::Api api : apis) {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
+#include <atomic>
 
 #include "core/device/devices.h"
 #include "core/dsp/units.h"
@@ -12,24 +12,18 @@ namespace wavematch {
 class OutputStream::Device {
  public:
   Device(const AudioDevice& device, int wantedRate)
-      : name_(device.name),
-        sampleRate_(rateFor(device, wantedRate)),
-        channels_(std::min(2U, device.info.outputChannels)),
-        port_(device.api) {
-    RtAudio::StreamParameters output = parametersFor(port_, device, channels_);
-    port_.open(&output, nullptr, sampleRate_,
-               [this](const RtAudioPort::Block& block) { fill(block.output); });
-  }
+      : sampleRate_(rateFor(device, wantedRate)),
+        channels_(std::min(2U, device.channels)),
+        port_(openPort(device, {channels_, sampleRate_},
+                       [this](const AudioPort::Block& block) { fill(block.output); })) {}
 
   void start(Fill source) {
     fill_ = std::move(source);
     ready_.store(true);
-    port_.start();
   }
 
   int sampleRate() const { return sampleRate_; }
-  const std::string& name() const { return name_; }
-  bool lost() const { return port_.lost(); }
+  AudioPort& port() const { return *port_; }
 
  private:
   void fill(std::span<float> interleaved) const {
@@ -46,20 +40,22 @@ class OutputStream::Device {
     }
   }
 
-  std::string name_;
   int sampleRate_;
   unsigned channels_;
   Fill fill_;
   std::atomic<bool> ready_ = false;
-  RtAudioPort port_;  // Last, so that the audio thread ends before the rest is destroyed.
+  std::unique_ptr<AudioPort> port_;  // Last, so that the audio thread ends before the rest is destroyed.
 };
 
 std::vector<std::string> outputDeviceNames() {
   return deviceNames(Direction::Output);
 }
 
-OutputStream::OutputStream(const std::string& deviceName, int wantedRate)
-    : device_(std::make_unique<Device>(chooseDevice(Direction::Output, deviceName), wantedRate)) {}
+OutputStream::OutputStream(const std::string& deviceName, int wantedRate) {
+  useFirstThatWorks(Direction::Output, deviceName, [&](const AudioDevice& device) {
+    device_ = std::make_unique<Device>(device, wantedRate);
+  });
+}
 
 OutputStream::~OutputStream() = default;
 
@@ -71,12 +67,12 @@ int OutputStream::sampleRate() const {
   return device_->sampleRate();
 }
 
-const std::string& OutputStream::deviceName() const {
-  return device_->name();
+std::string OutputStream::deviceName() const {
+  return device_->port().deviceName();
 }
 
-bool OutputStream::lost() const {
-  return device_->lost();
+AudioPort::Health OutputStream::health() const {
+  return device_->port().health();
 }
 
 }  // namespace wavematch

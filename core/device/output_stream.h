@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "core/device/audio_port.h"
+
 namespace wavematch {
 
 /// Why there is no sound, in words for the user.
@@ -18,26 +20,25 @@ class AudioError : public std::runtime_error {
 /// The names of the devices that can play, such as "PulseAudio: Built-in Audio".
 std::vector<std::string> outputDeviceNames();
 
-/// An open sound device, through RtAudio 5 or 6.
+/// An open sound device. It is silent until `start`.
 class OutputStream {
  public:
   /// Called on the audio thread to fill a mono block.
   using Fill = std::function<void(std::span<float>)>;
 
-  /// Opens the named device or, if the name is empty or unknown, the default one: at `wantedRate` if
+  /// Opens the named device or, if the name is empty or that fails, the default one: at `wantedRate` if
   /// it can run at that, else at its own. Throws AudioError.
   OutputStream(const std::string& deviceName, int wantedRate);
   OutputStream(const OutputStream&) = delete;
   OutputStream& operator=(const OutputStream&) = delete;
   ~OutputStream();
 
-  /// Throws AudioError.
   void start(Fill fill);
 
   int sampleRate() const;
-  const std::string& deviceName() const;
-  /// Whether the device or its server has gone away since `start`.
-  bool lost() const;
+  /// On the default device, this changes with the desktop's choice.
+  std::string deviceName() const;
+  AudioPort::Health health() const;
 
  private:
   class Device;

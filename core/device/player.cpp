@@ -13,6 +13,10 @@ bool Player::connect() {
   if (stream_ && (askedRate_ == note_.sampleRate || playing())) {
     return true;
   }
+  return open();
+}
+
+bool Player::open() {
   disconnect();
   try {
     askedRate_ = note_.sampleRate;
@@ -30,6 +34,20 @@ bool Player::connect() {
   }
   problem_.clear();
   return true;
+}
+
+void Player::reopen() {
+  const bool resume = playing();
+  const Seconds time = position();
+  const std::optional<PlaybackPlan> clip = clip_;
+  if (!open() || !resume) {
+    return;
+  }
+  if (!clip) {
+    cue(time);
+  } else if (clip->recording->sampleRate == sampleRate()) {
+    playClip(clip->recording, time, clip->looping);
+  }
 }
 
 void Player::disconnect() {
@@ -82,6 +100,11 @@ bool Player::play(Seconds time) {
   if (!connect()) {
     return false;
   }
+  cue(time);
+  return true;
+}
+
+void Player::cue(Seconds time) {
   const TimeRange range = range_.empty() ? TimeRange{0, note_.duration()} : range_;
   plan_.cueFrame =
       std::llround((time >= range.start && time < range.end ? time : range.start) * stream_->sampleRate());
@@ -89,7 +112,6 @@ bool Player::play(Seconds time) {
   plan_.playing = true;
   clip_.reset();
   submit();
-  return true;
 }
 
 void Player::playClip(std::shared_ptr<const Signal> clip, Seconds time, bool looping) {
@@ -116,7 +138,10 @@ void Player::stop() {
 }
 
 void Player::poll() {
-  if (stream_ && stream_->lost()) {
+  const AudioPort::Health health = stream_ ? stream_->health() : AudioPort::Health::Running;
+  if (health == AudioPort::Health::Outdated) {
+    reopen();
+  } else if (health == AudioPort::Health::Lost) {
     disconnect();
     problem_ = "the sound device went away";
   } else if (playing() && mixer_->finished(plan_.cue)) {

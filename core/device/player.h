@@ -50,7 +50,11 @@ class Player {
   Seconds position() const;
 
  private:
+  bool open();
+  /// Goes on where it was, on a new stream.
+  void reopen();
   void disconnect();
+  void cue(Seconds time);
   void submit();
 
   std::string wantedDevice_;

@@ -16,28 +16,26 @@ constexpr std::size_t kBufferedSeconds = 10;
 
 class Recorder::Device {
  public:
-  Device(AudioDevice chosen, int channel)
-      : device(std::move(chosen)),
+  Device(const AudioDevice& device, int channel)
+      : deviceChannels(device.channels),
         sampleRate(rateFor(device, kWantedRate)),
         samples(kBufferedSeconds * sampleRate),
-        chosen_(std::clamp<unsigned>(channel, 1, device.info.inputChannels) - 1),
-        channels_(std::min(std::max(2U, chosen_ + 1), device.info.inputChannels)),
-        port_(device.api) {
-    // PulseAudio's streams always begin at the first channel, and one of a single channel is a mix.
-    RtAudio::StreamParameters input = parametersFor(port_, device, channels_);
-    port_.open(nullptr, &input, sampleRate, [this](const RtAudioPort::Block& block) { take(block); });
-    port_.start();
-  }
+        chosen_(std::clamp<unsigned>(channel, 1, deviceChannels) - 1),
+        // PulseAudio mixes the channels that are not asked for into those that are.
+        channels_(device.system == SoundSystem::Pulse ? deviceChannels
+                                                      : std::min(std::max(2U, chosen_ + 1), deviceChannels)),
+        port_(openPort(device, {channels_, sampleRate},
+                       [this](const AudioPort::Block& block) { take(block); })) {}
 
-  bool lost() const { return port_.lost(); }
+  AudioPort& port() const { return *port_; }
 
-  AudioDevice device;
+  unsigned deviceChannels;
   int sampleRate;
   Ring<float> samples;
   std::atomic<bool> overran = false;
 
  private:
-  void take(const RtAudioPort::Block& block) {
+  void take(const AudioPort::Block& block) {
     bool whole = !block.inputLost;
     for (std::size_t i = chosen_; i < block.input.size(); i += channels_) {
       whole = samples.push(block.input[i]) && whole;
@@ -49,28 +47,30 @@ class Recorder::Device {
 
   unsigned chosen_;
   unsigned channels_;
-  RtAudioPort port_;  // Last, so that the audio thread ends before the rest is destroyed.
+  std::unique_ptr<AudioPort> port_;  // Last, so that the audio thread ends before the rest is destroyed.
 };
 
 std::vector<std::string> inputDeviceNames() {
   return deviceNames(Direction::Input);
 }
 
-Recorder::Recorder(const std::string& deviceName, int channel)
-    : device_(std::make_unique<Device>(chooseDevice(Direction::Input, deviceName), channel)) {}
+Recorder::Recorder(const std::string& deviceName, int channel) {
+  useFirstThatWorks(Direction::Input, deviceName,
+                    [&](const AudioDevice& device) { device_ = std::make_unique<Device>(device, channel); });
+}
 
 Recorder::~Recorder() = default;
 
-const std::string& Recorder::deviceName() const {
-  return device_->device.name;
+std::string Recorder::deviceName() const {
+  return device_->port().deviceName();
 }
 
 int Recorder::channels() const {
-  return static_cast<int>(device_->device.info.inputChannels);
+  return static_cast<int>(device_->deviceChannels);
 }
 
 bool Recorder::lost() const {
-  return device_->lost();
+  return device_->port().health() != AudioPort::Health::Running;
 }
 
 bool Recorder::overran() const {

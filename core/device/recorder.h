@@ -11,14 +11,15 @@ std::vector<std::string> inputDeviceNames();
 /// All calls belong to one thread.
 class Recorder {
  public:
-  /// The named device or, if the name is empty or unknown, the default one. `channel` counts from 1.
+  /// The named device or, if the name is empty or that fails, the default one. `channel` counts from 1.
   /// Throws AudioError.
   explicit Recorder(const std::string& deviceName, int channel = 1);
   Recorder(const Recorder&) = delete;
   Recorder& operator=(const Recorder&) = delete;
   ~Recorder();
 
-  const std::string& deviceName() const;
+  /// On the default device, this changes with the desktop's choice.
+  std::string deviceName() const;
   int channels() const;
   /// Whether the device or its server has gone away.
   bool lost() const;

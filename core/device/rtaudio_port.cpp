@@ -1,48 +1,74 @@
 #include "core/device/rtaudio_port.h"
 
+#include <RtAudio.h>
+
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <deque>
 #include <mutex>
 #include <utility>
 
 #include "core/device/output_stream.h"
+#include "core/device/sound_systems.h"
 #include "core/play/callback_gate.h"
 
 namespace wavematch {
 namespace {
 
-constexpr unsigned kBufferFrames = 256;
-constexpr unsigned kBuffers = 4;  // Left to itself, PulseAudio buffers 200 ms.
+constexpr const char* kClientName = "Wavematch";
+constexpr std::chrono::milliseconds kFirstBlockPatience{2000};
 
-// RtAudio 5 gives its error callback no user data, so each open port takes a counter of its own here.
+// RtAudio 5 gives its error callback no user data, so each open port takes a state of its own here.
+enum class PortState : std::uint8_t { Free, Running, Outdated, Failed };
 constexpr std::size_t kMostPorts = 8;
-constexpr int kFree = 0;
-constexpr int kHealthy = 1;
-constexpr int kFailed = 2;
-std::array<std::atomic<int>, kMostPorts> portStates;
+std::array<std::atomic<PortState>, kMostPorts> portStates;
 
-/// A dead server is reported as a mere warning, but so is an underrun, which passes. JACK calls no more once
-/// its buffer size has changed.
-void noteError(std::atomic<int>& state, const std::string& text) {
+/// A dead server is reported as a mere warning, but so is an underrun, which passes. RtAudio calls no more
+/// once JACK's buffer size has changed.
+void noteError(std::atomic<PortState>& state, const std::string& text) {
   const auto has = [&](const char* words) { return text.find(words) != std::string::npos; };
   const bool passing = has("Broken pipe") || has("underrun") || has("overrun");
-  if ((has("audio write error") || has("audio read error") || has("disconnect") ||
-       has("buffer size has changed")) &&
-      !passing) {
-    state.store(kFailed);
+  if (has("buffer size has changed")) {
+    state.store(PortState::Outdated);
+  } else if ((has("audio write error") || has("audio read error") || has("disconnect")) && !passing) {
+    state.store(PortState::Failed);
   }
 }
 
-std::atomic<int>* claimState() {
-  for (std::atomic<int>& state : portStates) {
-    int expected = kFree;
-    if (state.compare_exchange_strong(expected, kHealthy)) {
-      return &state;
+/// One of `portStates`, for as long as this lives.
+class ClaimedState {
+ public:
+  ClaimedState() {
+    for (; index_ < kMostPorts; ++index_) {
+      if (PortState expected = PortState::Free; get().compare_exchange_strong(expected, PortState::Running)) {
+        return;
+      }
     }
+    throw AudioError("too many sound streams are open");
   }
-  throw AudioError("too many sound streams are open");
+  ClaimedState(const ClaimedState&) = delete;
+  ClaimedState& operator=(const ClaimedState&) = delete;
+  ~ClaimedState() { get().store(PortState::Free); }
+
+  std::size_t index() const { return index_; }
+  std::atomic<PortState>& get() const { return portStates[index_]; }
+
+ private:
+  std::size_t index_ = 0;
+};
+
+RtAudio::Api apiOf(SoundSystem system) {
+  const RtAudio::Api api = system == SoundSystem::Jack ? RtAudio::UNIX_JACK : RtAudio::LINUX_ALSA;
+  std::vector<RtAudio::Api> compiled;
+  RtAudio::getCompiledApi(compiled);
+  if (std::ranges::count(compiled, api) == 0) {
+    throw AudioError("RtAudio was built without " + RtAudio::getApiDisplayName(api));
+  }
+  return api;
 }
+
+using NumberedDevices = std::vector<std::pair<unsigned, RtAudio::DeviceInfo>>;
 
 #ifdef RTAUDIO_VERSION_MAJOR
 
@@ -51,6 +77,23 @@ void checked(RtAudio& audio, Call call) {
   if (call() != RTAUDIO_NO_ERROR) {
     throw AudioError(audio.getErrorText());
   }
+}
+
+std::unique_ptr<RtAudio> makeRtAudio(SoundSystem system, std::atomic<PortState>* state) {
+  silenceSoundLibraries();
+  return std::make_unique<RtAudio>(apiOf(system), [state](RtAudioErrorType, const std::string& text) {
+    if (state != nullptr) {
+      noteError(*state, text);
+    }
+  });
+}
+
+NumberedDevices listDevices(RtAudio& audio) {
+  NumberedDevices found;
+  for (const unsigned id : audio.getDeviceIds()) {
+    found.emplace_back(id, audio.getDeviceInfo(id));
+  }
+  return found;
 }
 
 #else
@@ -64,6 +107,23 @@ void checked(RtAudio& /*audio*/, Call call) {
   }
 }
 
+std::unique_ptr<RtAudio> makeRtAudio(SoundSystem system, std::atomic<PortState>* /*state*/) {
+  silenceSoundLibraries();
+  auto audio = std::make_unique<RtAudio>(apiOf(system));
+  audio->showWarnings(false);
+  return audio;
+}
+
+NumberedDevices listDevices(RtAudio& audio) {
+  NumberedDevices found;
+  checked(audio, [&] {
+    for (unsigned id = 0, count = audio.getDeviceCount(); id < count; ++id) {
+      found.emplace_back(id, audio.getDeviceInfo(id));
+    }
+  });
+  return found;
+}
+
 template <std::size_t... Port>
 RtAudioErrorCallback errorCallbackOf(std::size_t port, std::index_sequence<Port...> /*ports*/) {
   constexpr std::array<RtAudioErrorCallback, kMostPorts> kCallbacks{
@@ -73,136 +133,161 @@ RtAudioErrorCallback errorCallbackOf(std::size_t port, std::index_sequence<Port.
 
 #endif
 
-}  // namespace
+unsigned channelsOf(const RtAudio::DeviceInfo& info, Direction direction) {
+  return direction == Direction::Input ? info.inputChannels : info.outputChannels;
+}
 
-/// All that a callback touches before it has passed the gate. A late one may come after its port has gone, so
-/// these few bytes are never freed.
-struct RtAudioPort::Link {
-  CallbackGate gate;
-  RtAudioPort* port = nullptr;
-  std::size_t outputChannels = 0;
-  std::size_t inputChannels = 0;
+class RtAudioPort : public AudioPort {
+ public:
+  RtAudioPort(AudioDevice device, Process process)
+      : device_(std::move(device)),
+        process_(std::move(process)),
+        audio_(makeRtAudio(device_.system, &state_.get())) {}
+  ~RtAudioPort() override { link_->gate.close(); }
 
-  static Link& make() {
+  void open(Format format) {
+    const bool input = device_.direction == Direction::Input;
+    link_->port = this;
+    (input ? link_->inputChannels : link_->outputChannels) = format.channels;
+    RtAudio::StreamParameters parameters;
+    parameters.deviceId = deviceId();
+    parameters.nChannels = format.channels;
+    RtAudio::StreamParameters* const out = input ? nullptr : &parameters;
+    RtAudio::StreamParameters* const in = input ? &parameters : nullptr;
+    unsigned bufferFrames = kBufferFrames;
+    RtAudio::StreamOptions options;
+    options.numberOfBuffers = kBuffers;
+    options.streamName = kClientName;
+#ifdef RTAUDIO_VERSION_MAJOR
+    checked(*audio_, [&] {
+      return audio_->openStream(out, in, RTAUDIO_FLOAT32, format.sampleRate, &bufferFrames, onBlock, link_,
+                                &options);
+    });
+    checked(*audio_, [&] { return audio_->startStream(); });
+#else
+    checked(*audio_, [&] {
+      audio_->openStream(out, in, RTAUDIO_FLOAT32, format.sampleRate, &bufferFrames, onBlock, link_, &options,
+                         errorCallbackOf(state_.index(), std::make_index_sequence<kMostPorts>()));
+      audio_->startStream();
+    });
+#endif
+    // With an error callback, RtAudio 5 tells only whether it runs.
+    if (audio_->isStreamRunning()) {
+      holdsWithin(kFirstBlockPatience, [this] { return called_ || health() != Health::Running; });
+    }
+    if (!called_) {
+      throw AudioError("the sound device would not start");
+    }
+  }
+
+  Health health() const override {
+    // A stream closes itself, with no error, when JACK dies.
+    if (state_.get() == PortState::Failed || !audio_->isStreamOpen()) {
+      return Health::Lost;
+    }
+    return state_.get() == PortState::Outdated ? Health::Outdated : Health::Running;
+  }
+
+  std::string deviceName() override { return device_.name; }
+
+ private:
+  /// All that a callback touches before it has passed the gate. A late one may come after its port has gone,
+  /// so these few bytes are never freed.
+  struct Link {
+    CallbackGate gate;
+    RtAudioPort* port = nullptr;
+    std::size_t outputChannels = 0;
+    std::size_t inputChannels = 0;
+  };
+
+  static Link& makeLink() {
     static std::mutex mutex;
     static auto* const all = new std::deque<Link>;
     const std::scoped_lock lock(mutex);
     return all->emplace_back();
   }
+
+  /// The numbers change as devices come and go, and in RtAudio 6 with each object.
+  unsigned deviceId() const {
+    for (const auto& [id, info] : listDevices(*audio_)) {
+      if (info.name == device_.address && channelsOf(info, device_.direction) > 0) {
+        return id;
+      }
+    }
+    throw AudioError("the sound device went away");
+  }
+
+  static int onBlock(void* output, void* input, unsigned frames, double /*time*/, RtAudioStreamStatus status,
+                     void* user) {
+    constexpr int kCarryOn = 0;
+    constexpr int kAbort =
+        2;  // After its device dies, RtAudio would otherwise call in a tight loop for ever.
+    Link& link = *static_cast<Link*>(user);
+    const Block block{{static_cast<float*>(output), frames * link.outputChannels},
+                      {static_cast<const float*>(input), frames * link.inputChannels},
+                      (status & RTAUDIO_INPUT_OVERFLOW) != 0};
+    int verdict = kCarryOn;
+    const bool passed = link.gate.pass([&] {
+      RtAudioPort& port = *link.port;
+      // JACK sets its threads' priority itself. RtAudio's own option prints a line.
+      if (!port.called_.exchange(true) && port.device_.system == SoundSystem::Alsa) {
+        askForRealTime();
+      }
+      port.process_(block);
+      verdict = port.state_.get() == PortState::Failed ? kAbort : kCarryOn;
+    });
+    if (!passed) {
+      std::ranges::fill(block.output, 0.0F);
+    }
+    return verdict;
+  }
+
+  AudioDevice device_;
+  Process process_;
+  std::atomic<bool> called_ = false;
+  Link* link_ = &makeLink();
+  ClaimedState state_;
+  std::unique_ptr<RtAudio> audio_;  // Last: it closes the stream and, unless JACK has died, joins its thread.
 };
 
-int RtAudioPort::onBlock(void* output, void* input, unsigned frames, double /*time*/,
-                         RtAudioStreamStatus status, void* user) {
-  constexpr int kCarryOn = 0;
-  constexpr int kAbort = 2;  // After its server dies, RtAudio would otherwise call in a tight loop for ever.
-  Link& link = *static_cast<Link*>(user);
-  const Block block{{static_cast<float*>(output), frames * link.outputChannels},
-                    {static_cast<const float*>(input), frames * link.inputChannels},
-                    (status & RTAUDIO_INPUT_OVERFLOW) != 0};
-  int verdict = kCarryOn;
-  const bool passed = link.gate.pass([&] {
-    link.port->process_(block);
-    verdict = link.port->failed() ? kAbort : kCarryOn;
-  });
-  if (!passed) {
-    std::ranges::fill(block.output, 0.0F);
-  }
-  return verdict;
-}
+}  // namespace
 
-RtAudioPort::RtAudioPort(RtAudio::Api api) : api_(api) {
-#ifdef RTAUDIO_VERSION_MAJOR
-  audio_ = std::make_unique<RtAudio>(api, [this](RtAudioErrorType, const std::string& text) {
-    if (state_ != nullptr) {
-      noteError(*state_, text);
+std::vector<AudioDevice> rtAudioDevices(SoundSystem system, Direction direction) {
+  // To RtAudio every JACK client is a device, our own too.
+  const bool jack = system == SoundSystem::Jack;
+  const std::optional<std::vector<std::string>> cards = jack ? jackCards() : std::vector<std::string>();
+  if (!cards) {
+    return {};
+  }
+  NumberedDevices listed = listDevices(*makeRtAudio(system, nullptr));
+  std::ranges::stable_partition(listed, [&](const auto& numbered) {
+    const RtAudio::DeviceInfo& info = numbered.second;
+    const bool usual = direction == Direction::Input ? info.isDefaultInput : info.isDefaultOutput;
+    return jack ? std::ranges::count(*cards, info.name) > 0 : usual;
+  });
+  std::vector<AudioDevice> devices;
+  for (const auto& [id, info] : listed) {
+    if (channelsOf(info, direction) > 0 && !(jack && info.name.starts_with(kClientName))) {
+      const bool card = !jack || std::ranges::count(*cards, info.name) > 0;
+      devices.push_back(
+          {.system = system,
+           .direction = direction,
+           .name = RtAudio::getApiDisplayName(apiOf(system)) + ": " + info.name,
+           .address = info.name,
+           .standing = card ? AudioDevice::Standing::Default : AudioDevice::Standing::OnlyByName,
+           .channels = channelsOf(info, direction),
+           .ownRate = static_cast<int>(info.preferredSampleRate),
+           .rates = info.sampleRates});
     }
-  });
-#else
-  try {
-    audio_ = std::make_unique<RtAudio>(api);
-  } catch (const RtAudioError& error) {
-    throw AudioError(error.getMessage());
   }
-  audio_->showWarnings(false);
-#endif
+  return devices;
 }
 
-RtAudioPort::~RtAudioPort() {
-  if (link_ != nullptr) {
-    link_->gate.close();
-  }
-  audio_.reset();  // Closes the stream and, unless JACK has died, joins its thread.
-  if (state_ != nullptr) {
-    state_->store(kFree);
-  }
-}
-
-std::vector<RtAudio::Api> RtAudioPort::apis() {
-  std::vector<RtAudio::Api> compiled;
-  RtAudio::getCompiledApi(compiled);
-  // Under a sound server, ALSA's devices are busy or lead to the same server.
-  std::ranges::stable_partition(compiled, [](RtAudio::Api api) { return api != RtAudio::LINUX_ALSA; });
-  std::erase(compiled, RtAudio::RTAUDIO_DUMMY);
-  return compiled;
-}
-
-std::vector<AudioDevice> RtAudioPort::devices() {
-  std::vector<AudioDevice> found;
-  const auto add = [&](unsigned id) {
-    const RtAudio::DeviceInfo info = audio_->getDeviceInfo(id);
-    found.push_back({api_, id, RtAudio::getApiDisplayName(api_) + ": " + info.name, info});
-  };
-#ifdef RTAUDIO_VERSION_MAJOR
-  std::ranges::for_each(audio_->getDeviceIds(), add);
-#else
-  checked(*audio_, [&] {
-    for (unsigned id = 0, count = audio_->getDeviceCount(); id < count; ++id) {
-      add(id);
-    }
-  });
-#endif
-  return found;
-}
-
-void RtAudioPort::open(RtAudio::StreamParameters* output, RtAudio::StreamParameters* input, int sampleRate,
-                       Process process) {
-  if (state_ == nullptr) {
-    state_ = claimState();
-  }
-  process_ = std::move(process);
-  link_ = &Link::make();
-  link_->port = this;
-  link_->outputChannels = output != nullptr ? output->nChannels : 0;
-  link_->inputChannels = input != nullptr ? input->nChannels : 0;
-  unsigned bufferFrames = kBufferFrames;
-  RtAudio::StreamOptions options;
-  options.numberOfBuffers = kBuffers;
-  options.streamName = "Wavematch";
-  checked(*audio_, [&] {
-#ifdef RTAUDIO_VERSION_MAJOR
-    return audio_->openStream(output, input, RTAUDIO_FLOAT32, sampleRate, &bufferFrames,
-                              &RtAudioPort::onBlock, link_, &options);
-#else
-    audio_->openStream(output, input, RTAUDIO_FLOAT32, sampleRate, &bufferFrames, &RtAudioPort::onBlock, link_, &options,
-                       errorCallbackOf(state_ - portStates.data(), std::make_index_sequence<kMostPorts>()));
-#endif
-  });
-}
-
-void RtAudioPort::start() {
-#ifdef RTAUDIO_VERSION_MAJOR
-  checked(*audio_, [&] { return audio_->startStream(); });
-#else
-  checked(*audio_, [&] { audio_->startStream(); });
-#endif
-  // With an error callback, RtAudio 5 tells only that.
-  if (!audio_->isStreamRunning()) {
-    throw AudioError("the sound device would not start");
-  }
-}
-
-bool RtAudioPort::failed() const {
-  return state_ != nullptr && state_->load() == kFailed;
+std::unique_ptr<AudioPort> openRtAudioPort(const AudioDevice& device, AudioPort::Format format,
+                                           AudioPort::Process process) {
+  auto port = std::make_unique<RtAudioPort>(device, std::move(process));
+  port->open(format);
+  return port;
 }
 
 }  // namespace wavematch

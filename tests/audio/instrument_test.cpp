@@ -141,16 +141,29 @@ TEST(Jack, AMidiNoteSoundsWithinACent) {
   EXPECT_NEAR(centsBetween(pitchOfKey(64), pitchOfSamples(recordFor(recorder, 1).samples)), 0, 1);
 }
 
-TEST(Jack, ANewBufferSizeEndsTheStreamAndPlayingOpensAnother) {
+TEST(Jack, PlayingGoesOnAfterANewBufferSize) {
   const JackServer server;
   Player player;
-  ASSERT_TRUE(player.connect());
+  player.setNote(sineNote(440, 0.5, 60, 48000));
+  ASSERT_TRUE(player.play(5));
   ASSERT_TRUE(ChildProcess({"jack_bufsize", "512"}, "/dev/null").wait());
+  const Seconds before = player.position();
   EXPECT_TRUE(waitUntil([&] {
     player.poll();
-    return !player.problem().empty();
+    EXPECT_GE(player.position(), before);
+    return player.position() > before + 0.5;
   }));
-  EXPECT_TRUE(player.connect());
+  EXPECT_EQ(player.problem(), "");
+  Recorder recorder({});
+  patchOutputToInput(server);
+  EXPECT_TRUE(waitUntil([&] { return recorder.poll() > 0.49; }));
+}
+
+TEST(Jack, TheDefaultInputIsTheCardAndOurOwnOutputIsNotOffered) {
+  const JackServer server;
+  const OutputStream output({}, 48000);
+  EXPECT_EQ(inputDeviceNames(), std::vector<std::string>{"Jack: system"});
+  EXPECT_EQ(Recorder("").deviceName(), "Jack: system");
 }
 
 TEST(Recorder, TakesOneChannelOfPulseAudioAndNotTheirMix) {

@@ -2,6 +2,10 @@
 
 #include <gtest/gtest.h>
 
+#include <csignal>
+#include <thread>
+
+#include "core/device/devices.h"
 #include "core/io/audio_reader.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
@@ -120,6 +124,59 @@ TEST(Player, TheChosenDeviceIsUsedAndAnUnknownOneFallsBack) {
   player.chooseDevice("unplugged");
   ASSERT_TRUE(player.play());
   EXPECT_TRUE(waitUntil([&] { return peakOf(server.captured()) > 0.4; }));
+}
+
+TEST(Player, TheDesktopsServerComesFirstAndIfItHangsTheNextIsTried) {
+  const PulseServer pulse;
+  const JackServer jack(48000, true);
+  Player player;
+  ASSERT_TRUE(player.connect());
+  EXPECT_TRUE(player.deviceName().starts_with("PulseAudio")) << player.deviceName();
+  pulse.process().send(SIGSTOP);
+  player.chooseDevice({});
+  EXPECT_TRUE(player.connect()) << player.problem();
+  EXPECT_EQ(player.deviceName(), "Jack: system");
+  pulse.process().send(SIGCONT);
+}
+
+TEST(Player, AServerWithNoCardIsTheLastResort) {
+  const PulseServer pulse;
+  outputOf({"pactl", "load-module", "module-null-sink", "sink_name=auto_null"});
+  outputOf({"pactl", "set-default-sink", "auto_null"});
+  EXPECT_TRUE(OutputStream({}, 48000).deviceName().starts_with("PulseAudio"));
+  const JackServer jack(48000, true);
+  EXPECT_EQ(OutputStream({}, 48000).deviceName(), "Jack: system");
+}
+
+TEST(Player, ADeviceThatWillNotOpenGivesWayToTheNext) {
+  const PulseServer pulse;
+  const JackServer jack(48000, true);
+  std::vector<SoundSystem> tried;
+  const auto refuse = [&](const AudioDevice& device) {
+    tried.push_back(device.system);
+    throw AudioError(device.name + " is busy");
+  };
+  try {
+    useFirstThatWorks(Direction::Output, "Jack: system", refuse);
+    ADD_FAILURE();
+  } catch (const AudioError& error) {
+    EXPECT_STREQ(error.what(), "Jack: system is busy");
+  }
+  EXPECT_EQ(tried, (std::vector{SoundSystem::Jack, SoundSystem::Pulse, SoundSystem::Jack}));
+}
+
+TEST(Player, ItsThreadRunsInRealTimeWhereThatIsGranted) {
+  bool granted = false;
+  std::thread([&] {
+    const sched_param lowest{1};
+    granted = ::sched_setscheduler(0, SCHED_RR, &lowest) == 0;
+  }).join();
+  const PulseServer server;
+  std::atomic<int> policy = -1;
+  OutputStream stream({}, 44100);
+  stream.start([&](std::span<float>) { policy = ::sched_getscheduler(0) & ~SCHED_RESET_ON_FORK; });
+  ASSERT_TRUE(waitUntil([&] { return policy >= 0; }));
+  EXPECT_EQ(policy, granted ? SCHED_RR : SCHED_OTHER);
 }
 
 TEST(Player, KeepsThePitchAtJacksOwnRateAndNoticesItsDeath) {

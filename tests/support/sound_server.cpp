@@ -8,6 +8,7 @@
 #include <chrono>
 #include <csignal>
 #include <fstream>
+#include <sstream>
 #include <thread>
 #include <utility>
 
@@ -61,6 +62,20 @@ bool ChildProcess::wait() {
   return id_ > 0 && ::waitpid(std::exchange(id_, 0), &status, 0) > 0 && status == 0;
 }
 
+void ChildProcess::send(int signal) const {
+  require(id_ > 0 && ::kill(id_, signal) == 0, "cannot signal the process");
+}
+
+std::string outputOf(const std::vector<std::string>& command) {
+  const ScratchFolder folder;
+  if (!ChildProcess(command, folder / "output").wait()) {
+    throw std::runtime_error(command.front() + " failed");
+  }
+  std::ostringstream text;
+  text << std::ifstream(folder / "output").rdbuf();
+  return text.str();
+}
+
 bool waitUntil(const std::function<bool()>& condition, Seconds patience) {
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::duration<double>(patience);
   while (!condition()) {
@@ -81,6 +96,9 @@ void isolateFromSoundServers(const Path& folder) {
       {"XDG_DATA_HOME", folder / "data"},
       {"PULSE_SERVER", "unix:" + (folder / "pulse.socket").string()},
       {"DBUS_SESSION_BUS_ADDRESS", "unix:path=" + (folder / "none").string()},
+      {"DBUS_SYSTEM_BUS_ADDRESS", "unix:path=" + (folder / "none").string()},
+      {"PIPEWIRE_RUNTIME_DIR", folder},
+      {"XDG_STATE_HOME", folder / "state"},
       {"ALSA_CONFIG_PATH", folder / "asound.conf"},
       {"JACK_DEFAULT_SERVER", "none-" + folder.filename().string()},
       {"JACK_NO_START_SERVER", "1"},
@@ -113,7 +131,7 @@ std::vector<float> cleanestTake(const std::function<std::vector<float>()>& take)
   return heard;
 }
 
-PulseServer::PulseServer(int sampleRate, Seconds captureLatency) : sampleRate_(sampleRate) {
+PulseServer::PulseServer(int sampleRate, Seconds captureLatency) {
   isolateFromSoundServers(folder_.path());
   const std::string rate = "rate=" + std::to_string(sampleRate);
   server_.emplace(
@@ -125,21 +143,25 @@ PulseServer::PulseServer(int sampleRate, Seconds captureLatency) : sampleRate_(s
       "/dev/null");
   require(waitUntil([] { return ChildProcess({"pactl", "get-sink-mute", "test"}, "/dev/null").wait(); }),
           "PulseAudio did not start");
+  capture_.emplace("test", sampleRate, captureLatency);
+}
+
+SinkCapture::SinkCapture(const std::string& sink, int sampleRate, Seconds latency) : sampleRate_(sampleRate) {
   recorder_.emplace(
-      std::vector<std::string>{"parec", "-d", "test.monitor", "--raw", "--format=float32le", "--channels=2",
-                               "--latency-msec=" + std::to_string(std::lrint(1000 * captureLatency)),
-                               "--" + rate},
+      std::vector<std::string>{"parec", "-d", sink + ".monitor", "--raw", "--format=float32le",
+                               "--channels=2", "--latency-msec=" + std::to_string(std::lrint(1000 * latency)),
+                               "--rate=" + std::to_string(sampleRate)},
       folder_ / "capture");
   listenFor(0.01);
 }
 
-Frames PulseServer::capturedFrames() const {
+Frames SinkCapture::capturedFrames() const {
   std::error_code missing;
   const std::uintmax_t bytes = std::filesystem::file_size(folder_ / "capture", missing);
   return missing ? 0 : static_cast<Frames>(bytes) / kFrameBytes;
 }
 
-std::vector<float> PulseServer::captured(Frames first) const {
+std::vector<float> SinkCapture::captured(Frames first) const {
   std::vector<float> stereo(2 * (capturedFrames() - first));
   std::ifstream(folder_ / "capture", std::ios::binary)
       .seekg(first * kFrameBytes)
@@ -151,18 +173,20 @@ std::vector<float> PulseServer::captured(Frames first) const {
   return left;
 }
 
-void PulseServer::listenFor(Seconds duration) const {
+void SinkCapture::listenFor(Seconds duration) const {
   const double until = capturedFrames() + duration * sampleRate_;
   require(waitUntil([&] { return capturedFrames() >= until; }), "nothing was captured");
 }
 
 void PulseServer::kill() {
-  recorder_.reset();
+  capture_->stop();
   server_.reset();
 }
 
-JackServer::JackServer(int sampleRate) {
-  isolateFromSoundServers(folder_.path());
+JackServer::JackServer(int sampleRate, bool beside) {
+  if (!beside) {
+    isolateFromSoundServers(folder_.path());
+  }
   // One name a user: JACK has room for only eight on a machine, and a crash leaves its own taken.
   const std::string name = "wavematch-test-" + std::to_string(::getuid());
   ::setenv("JACK_DEFAULT_SERVER", name.c_str(), 1);

@@ -19,6 +19,7 @@ class ChildProcess {
 
   /// Returns whether it ended with success.
   bool wait();
+  void send(int signal) const;
 
  private:
   pid_t id_;
@@ -36,29 +37,48 @@ Index dropoutsIn(std::span<const float> samples);
 /// of ours spoils all.
 std::vector<float> cleanestTake(const std::function<std::vector<float>()>& take);
 
+/// What a command prints. Throws if it fails.
+std::string outputOf(const std::vector<std::string>& command);
+
+/// Listens to a sink of the PulseAudio or PipeWire server that the environment names.
+class SinkCapture {
+ public:
+  SinkCapture(const std::string& sink, int sampleRate, Seconds latency = 0.02);
+
+  /// The left channel of all that has been played from frame `first` on, and the silence around it.
+  std::vector<float> captured(Frames first = 0) const;
+  Frames capturedFrames() const;
+  /// Waits until this much more has been captured.
+  void listenFor(Seconds duration) const;
+  void stop() { recorder_.reset(); }
+
+ private:
+  int sampleRate_;
+  ScratchFolder folder_;
+  std::optional<ChildProcess> recorder_;
+};
+
 /// A private PulseAudio server with a null sink, whose sound is captured bit for bit.
 class PulseServer {
  public:
   explicit PulseServer(int sampleRate = 44100, Seconds captureLatency = 0.02);
 
-  /// All that has been played from frame `first` on, and the silence around it.
-  std::vector<float> captured(Frames first = 0) const;
-  Frames capturedFrames() const;
-  /// Waits until this much more has been captured.
-  void listenFor(Seconds duration) const;
+  std::vector<float> captured(Frames first = 0) const { return capture_->captured(first); }
+  Frames capturedFrames() const { return capture_->capturedFrames(); }
+  void listenFor(Seconds duration) const { capture_->listenFor(duration); }
+  const ChildProcess& process() const { return *server_; }
   void kill();
 
  private:
-  int sampleRate_;
   ScratchFolder folder_;
   std::optional<ChildProcess> server_;
-  std::optional<ChildProcess> recorder_;
+  std::optional<SinkCapture> capture_;
 };
 
-/// A private JACK server on the dummy driver.
+/// A private JACK server on the dummy driver. `beside` leaves this process its other private server.
 class JackServer {
  public:
-  explicit JackServer(int sampleRate = 48000);
+  explicit JackServer(int sampleRate = 48000, bool beside = false);
 
   const ScratchFolder& folder() const { return folder_; }
   void kill() { server_.reset(); }

@@ -156,9 +156,9 @@ QString Playback::deviceStatus() const {
 }
 
 void Playback::tick() {
-  const std::pair before(player_.playing(), hasProblem());
+  const bool wasPlaying = player_.playing();
   player_.poll();
-  if (before != std::pair(player_.playing(), hasProblem())) {
+  if (wasPlaying != player_.playing() || announcedStatus_ != deviceStatus()) {
     announce();
   } else if (playing()) {
     view_->setPlayhead(player_.position());
@@ -166,6 +166,7 @@ void Playback::tick() {
 }
 
 void Playback::announce() {
+  announcedStatus_ = deviceStatus();
   handOverRecording();
   timer_.start(player_.playing() ? kPlayingTickMs : kIdleTickMs);
   view_->setPlayhead(playing() ? std::optional(player_.position()) : std::nullopt);

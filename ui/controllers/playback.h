@@ -73,6 +73,7 @@ class Playback : public QObject {
   std::vector<ConvertedClip> convertedClips_;
   std::shared_ptr<const Recording> handedRecording_;
   int handedRate_ = 0;
+  QString announcedStatus_;
   QTimer timer_;
   Job convertingRecording_;
   Job convertingClip_;

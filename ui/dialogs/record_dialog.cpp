@@ -27,10 +27,12 @@ RecordDialog::RecordDialog(const Document& document, QWidget* parent)
       tasks_([this](const QString& message) { showError(this, message); }),
       exporter_(document, tasks_, *this) {
   setWindowTitle(tr("Record a Note"));
+  device_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+  device_->addItem(tr("Default"));
   for (const std::string& name : inputDeviceNames()) {
-    device_->addItem(QString::fromStdString(name));
+    device_->addItem(QString::fromStdString(name), QString::fromStdString(name));
   }
-  device_->setCurrentText(QSettings().value(kInputKey).toString());
+  device_->setCurrentIndex(std::max(0, device_->findData(QSettings().value(kInputKey).toString())));
   describe(*meter_, tr("Level"), tr("Keep the loudest moment between −18 and −3 dB"));
   meter_->setRange(kMeterFloor, 0);
   meter_->setValue(kMeterFloor);
@@ -47,7 +49,7 @@ RecordDialog::RecordDialog(const Document& document, QWidget* parent)
                           makeButton(tr("Close"), tr("Leave without recording"), [this] { reject(); })}));
 
   connect(device_, &QComboBox::activated, this, [this] {
-    QSettings().setValue(kInputKey, device_->currentText());
+    QSettings().setValue(kInputKey, device_->currentData().toString());
     listen();
   });
   channel_->onChange([this](double) { listen(); });
@@ -61,13 +63,23 @@ RecordDialog::RecordDialog(const Document& document, QWidget* parent)
 void RecordDialog::listen() {
   recorder_.reset();
   try {
-    recorder_ =
-        std::make_unique<Recorder>(device_->currentText().toStdString(), static_cast<int>(channel_->value()));
+    recorder_ = std::make_unique<Recorder>(device_->currentData().toString().toStdString(),
+                                           static_cast<int>(channel_->value()));
     const QSignalBlocker quiet(channel_);
     channel_->setMaximum(recorder_->channels());
+    showSource();
     showState(tr("Play the note once to check its level, then press Record."));
   } catch (const AudioError& error) {
     showState(tr("Cannot record: %1.").arg(QString::fromUtf8(error.what())));
+  }
+}
+
+void RecordDialog::showSource() {
+  const QString heard = QString::fromStdString(recorder_->deviceName());
+  // If the chosen input would not open, the default has taken its place.
+  if (heard != device_->currentData().toString()) {
+    device_->setCurrentIndex(0);
+    device_->setItemText(0, tr("Default (%1)").arg(heard));
   }
 }
 
@@ -77,7 +89,7 @@ void RecordDialog::showState(const QString& text) {
   record_->setEnabled(recorder_ != nullptr && !tasks_.running());
   record_->setText(recording ? tr("S&top") : tr("&Record"));
   save_->setEnabled(!recording && take_->frames() > 0 && !tasks_.running());
-  device_->setEnabled(!recording && device_->count() > 0);
+  device_->setEnabled(!recording && device_->count() > 1);
   channel_->setEnabled(device_->isEnabled());
 }
 
@@ -86,6 +98,7 @@ void RecordDialog::tick() {
     return;
   }
   const float peak = recorder_->poll();
+  showSource();
   // It falls slowly enough to be read.
   meter_->setValue(std::clamp(
       std::max(static_cast<int>(std::lrint(decibelsOfGain(peak))), meter_->value() - 1), kMeterFloor, 0));

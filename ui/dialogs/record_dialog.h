@@ -28,6 +28,7 @@ class RecordDialog : public QDialog {
   void start();
   void stop();
   void save();
+  void showSource();
   void showState(const QString& text);
 
   QComboBox* device_;
