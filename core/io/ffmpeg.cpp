@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <poll.h>
 #include <spawn.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -48,6 +49,21 @@ Ffmpeg::Ffmpeg(const Path& path, Seconds start) {
 
 bool Ffmpeg::complained() const {
   return ::lseek(errors_, 0, SEEK_END) > 0;
+}
+
+bool Ffmpeg::failed() const {
+  // While it holds the pipe open it may be waiting for us, so we must not wait for it.
+  pollfd pipe{output_, POLLIN, 0};
+  if (!installed() || ::poll(&pipe, 1, 0) != 1 || (pipe.revents & POLLHUP) == 0) {
+    return false;
+  }
+  siginfo_t end{};
+  while (::waitid(P_PID, process_, &end, WEXITED | WNOWAIT) != 0) {
+    if (errno != EINTR) {
+      return false;
+    }
+  }
+  return end.si_code != CLD_EXITED || end.si_status != 0;
 }
 
 Ffmpeg::~Ffmpeg() {

@@ -22,6 +22,8 @@ class Ffmpeg {
 
   /// Whether it has reported an error so far.
   bool complained() const;
+  /// Whether it has ended before its work was done, as when it is killed.
+  bool failed() const;
 
  private:
   pid_t process_ = 0;

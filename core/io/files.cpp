@@ -46,6 +46,11 @@ class Descriptor {
     return isOpen();
   }
 
+  /// Some file systems cannot sync, and say so by EINVAL.
+  bool sync() const { return isOpen() && (::fsync(number_) == 0 || errno == EINVAL); }
+  /// A network file system may tell of a failed write only here.
+  bool close() { return ::close(std::exchange(number_, -1)) == 0 || errno == EINTR; }
+
  private:
   int number_;
 };
@@ -115,16 +120,19 @@ void writeFileAtomically(const Path& path, std::string_view bytes) {
   static std::atomic<unsigned> serial = 0;
   const Path target = exists ? fs::canonical(path) : path;
   const Path draft = target.parent_path() / fmt::format(".wavematch-{}-{}.part", ::getpid(), serial++);
-  const Descriptor file(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
+  Descriptor file(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
   if (exists && file.isOpen()) {
     ::fchmod(file.number(), existing.st_mode & 0777U);  // Some file systems have no permissions.
   }
-  // Syncing guards the old contents against a power cut; a new file has none to lose.
-  if (!file.isOpen() || !file.write(bytes) || (exists && ::fsync(file.number()) != 0) ||
-      ::rename(draft.c_str(), target.c_str()) != 0) {
+  if (!file.write(bytes) || !file.sync() || !file.close() || ::rename(draft.c_str(), target.c_str()) != 0) {
     const int cause = errno;
     ::unlink(draft.c_str());
     errno = cause;
+    throw failure();
+  }
+  // The new name outlasts a power cut only once its folder is on the disk too. A folder may be unreadable.
+  if (const Descriptor folder(target.parent_path() / ".", O_RDONLY | O_DIRECTORY);
+      folder.isOpen() && !folder.sync()) {
     throw failure();
   }
 }

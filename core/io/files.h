@@ -30,7 +30,7 @@ void requireReadable(const Path& path);
 std::string readFile(const Path& path, std::uintmax_t mostBytes);
 
 /// Afterwards the file holds either all of `bytes` or, on FileError or a crash, all that it held.
-/// A link is followed, and an existing file keeps its permissions.
+/// It returns when the file is on the disk. A link is followed, and an existing file keeps its permissions.
 void writeFileAtomically(const Path& path, std::string_view bytes);
 
 /// In any case. `extension` is in lower case, with its dot.

@@ -164,6 +164,9 @@ std::string SoundFile::damage() const {
   if (ffmpeg_ && ffmpeg_->complained()) {
     return fmt::format("the file is cut off or damaged; read {} frames", framesRead_);
   }
+  if (ffmpeg_ && ffmpeg_->failed()) {
+    return fmt::format("ffmpeg stopped before the end of the file; read {} frames", framesRead_);
+  }
   if (ffmpeg_ || !mended_) {
     return {};
   }

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import struct
 import subprocess
 
@@ -66,6 +67,15 @@ class OddFileTest(ScratchTest):
         self.assert_matches(path, "cut off", 15)
         (self.folder / "list.m4a").write_text("ffconcat version 1.0\nfile odd.wav\n")
         self.assert_fails(1, "not audio in a known format", "info", self.folder / "list.m4a")
+
+    def test_an_ffmpeg_that_is_killed_midway_is_told_of(self):
+        subprocess.run(["ffmpeg", "-v", "error", "-i", self.write(note()), self.folder / "memo.m4a"], check=True)
+        stand_in = self.folder / "ffmpeg"
+        for end in ("kill -KILL $$", "exit 255"):
+            stand_in.write_text(f'#!/bin/sh\n{shutil.which("ffmpeg")} "$@" 2>/dev/null | head -c 80000\n{end}\n')
+            stand_in.chmod(0o755)
+            run = run_cli("info", self.folder / "memo.m4a", env={**os.environ, "PATH": f"{self.folder}:{os.environ['PATH']}"})
+            self.assertIn("memo.m4a: ffmpeg stopped before the end", run.stderr)
 
     def test_an_mp3_with_no_length_in_its_header_is_read_whole(self):
         source = self.write(np.r_[np.random.default_rng(1).normal(0, 0.2, 4000), tone(PITCH, 3)])

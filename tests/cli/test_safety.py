@@ -74,6 +74,28 @@ class NothingLostTest(ScratchTest):
             self.assertEqual(run.returncode, -9, run.stderr)
             self.assertEqual(self.project.read_bytes(), self.before["take.wavematch"])
 
+    def traced(self, *options):
+        command = ["strace", "-f", "-y", "-o", self.folder / "trace", *options, BIN / "wavematch-cli", "match", self.take, "-o", self.folder / "new.wavematch"]
+        run = subprocess.run(command, capture_output=True, text=True)
+        if "not permitted" in run.stderr:
+            self.skipTest("this machine does not allow strace")
+        return run, (self.folder / "trace").read_text()
+
+    def test_a_new_file_and_its_name_are_on_the_disk_when_saving_ends(self):
+        _, trace = self.traced("-e", "trace=fsync,/^rename")
+        self.assertRegex(trace, rf"fsync\(\d+<.*\.part>\) += 0\n.*rename.*new.wavematch.* = 0\n.*fsync\(\d+<{self.folder.resolve()}>\) += 0")
+
+    def test_a_failure_that_shows_only_on_syncing_or_closing(self):
+        _, trace = self.traced("-e", "trace=close")
+        closes = [line for line in trace.splitlines() if "close(" in line]
+        last = next(line for line in closes if ".part>" in line)
+        number = 1 + [line for line in closes if line.split()[0] == last.split()[0]].index(last)
+        (self.folder / "new.wavematch").unlink()
+        for fault in ("fsync:error=EIO", f"close:error=EIO:when={number}"):
+            run, _ = self.traced("-e", f"inject={fault}")
+            self.assertIn("new.wavematch: cannot write: Input/output error", run.stderr)
+            self.assertEqual((run.returncode, list(self.folder.glob("new*")), list(self.folder.glob(".*"))), (1, [], []))
+
     def test_a_full_disk(self):
         run = run_cli("match", self.take, "-o", self.project, **limited(resource.RLIMIT_FSIZE, 100))
         self.assertIn("take.wavematch: cannot write", run.stderr)
