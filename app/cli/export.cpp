@@ -16,6 +16,7 @@ struct ExportSettings {
   ExportKind kind = ExportKind::Cycle;
   Layers layers = Layers::Full;
   ExportOptions options;
+  std::optional<SampleFormat> format;
 };
 
 /// A folder gets a file that is named after it.
@@ -46,13 +47,17 @@ int exportAll(const ExportSettings& settings) {
     throw UsageError(cause.what());
   }
   const std::vector<Path> projects = projectFilesOf(settings.projects);
+  ExportOptions options = settings.options;
+  options.format = settings.format.value_or(usualFormatOf(settings.kind));
   std::vector<Note> notes;
+  std::vector<Seconds> starts;
   for (const Path& path : projects) {
     const Project project = loadProject(path);
     if (project.note.frames == 0) {
       throw FileError(path, "the project's note has no length");
     }
     notes.push_back(upToLayer(project.note, settings.layers));
+    starts.push_back(project.start());
   }
   const InputFiles inputs = protectedFiles(projects);
   const auto write = [&](const std::vector<OutputFile>& files) {
@@ -62,7 +67,7 @@ int exportAll(const ExportSettings& settings) {
     }
   };
   if (settings.kind == ExportKind::Sfz) {
-    write(instrumentOf(notes, instrumentPathOf(settings.output), settings.options.format));
+    write(instrumentOf(notes, instrumentPathOf(settings.output), options.format));
     return 0;
   }
   if (settings.kind == ExportKind::Wavetable && settings.options.frames * settings.options.length == 16384) {
@@ -73,8 +78,9 @@ int exportAll(const ExportSettings& settings) {
   const std::vector<Path> outputs = outputPathsOf(settings, projects);
   int status = 0;
   for (std::size_t i = 0; i < notes.size(); ++i) {
-    if (const std::string error = failureOf(
-            projects[i], [&] { write(exportOf(notes[i], settings.kind, outputs[i], settings.options)); });
+    options.start = starts[i];
+    if (const std::string error =
+            failureOf(projects[i], [&] { write(exportOf(notes[i], settings.kind, outputs[i], options)); });
         !error.empty()) {
       printError(error);
       status = 1;
@@ -102,7 +108,10 @@ Command exportCommand() {
        numberOption("--frames", "N", "Frames in a wavetable (default: 64)", 1, 512, options.frames),
        numberOption("--step", "SECONDS", "Between the points of partials and curves (default: 0.005)", 0.0002,
                     10.0, options.step),
-       layersOption("The highest layer to use (default: all)", settings->layers), bitsOption(options.format)},
+       layersOption("The highest layer to use (default: all)", settings->layers),
+       wordOption("--bits", "The WAV's samples; 16 is dithered (default: float for a cycle, else 24)",
+                  {"16", "24", "float"},
+                  [settings](Index index) { settings->format = static_cast<SampleFormat>(index); })},
       [settings] { return exportAll(*settings); }};
 }
 

@@ -27,6 +27,11 @@ struct Project {
   Note note;
   std::optional<RecordingLink> recording{};
 
+  /// Where the note begins in its recording's file.
+  Seconds start() const {
+    return recording ? static_cast<double>(recording->startFrame) / note.sampleRate : 0;
+  }
+
   bool operator==(const Project&) const = default;
 };
 

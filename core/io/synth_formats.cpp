@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <bit>
 #include <map>
 
 #include "core/io/bytes.h"
@@ -46,6 +47,34 @@ std::string plainName(std::string name) {
   return name;
 }
 
+/// Names that `plainName` makes alike are told apart by a checksum (FNV-1a).
+std::string sampleFolderOf(const Path& instrument) {
+  const std::string stem = instrument.stem().string();
+  const std::string plain = plainName(stem);
+  std::uint32_t checksum = 2166136261U;
+  for (const char letter : stem) {
+    checksum = (checksum ^ static_cast<unsigned char>(letter)) * 16777619U;
+  }
+  return plain == stem ? plain + "-samples" : fmt::format("{}-{:08x}-samples", plain, checksum);
+}
+
+/// `take` counts from 1. More takes than sfizz can count are drawn by lot.
+std::string turnOpcodes(std::size_t take, std::size_t takes) {
+  constexpr std::size_t kLongestSequence = 100;
+  if (takes > kLongestSequence) {
+    return fmt::format("lorand={:.6f} hirand={:.6f}\n", (take - 1.0) / takes, 1.0 * take / takes);
+  }
+  return takes > 1 ? fmt::format("seq_length={} seq_position={}\n", takes, take) : "";
+}
+
+std::string withFrameLength(std::string wav, Index length) {
+  // Surge takes any `clm ` chunk to mean 2048 samples.
+  if (length == 2048) {
+    wav = withChunk(std::move(wav), "clm ", "<!>2048 10000000 wavetable (Wavematch)");
+  }
+  return withChunk(std::move(wav), "srge", wordsOf({1, length}));
+}
+
 std::string loopOpcodes(const LoopedSample& sample) {
   return sample.looped() ? fmt::format("loop_mode=loop_continuous loop_start={} loop_end={}",
                                        sample.loopStart, sample.loopEnd - 1)
@@ -54,13 +83,17 @@ std::string loopOpcodes(const LoopedSample& sample) {
 
 }  // namespace
 
+bool isFrameLength(Index length) {
+  return length >= 4 && length <= 4096 && std::has_single_bit(static_cast<std::size_t>(length));
+}
+
+std::string cycleWavOf(const Signal& cycle, SampleFormat format) {
+  std::string wav = wavOf(cycle, format);
+  return isFrameLength(cycle.frames()) ? withFrameLength(std::move(wav), cycle.frames()) : wav;
+}
+
 std::string wavetableWavOf(const std::vector<float>& table, Index length) {
-  std::string wav = wavOf({table, 44100}, SampleFormat::Float);
-  // Surge takes any `clm ` chunk to mean 2048 samples.
-  if (length == 2048) {
-    wav = withChunk(std::move(wav), "clm ", "<!>2048 10000000 wavetable (Wavematch)");
-  }
-  return withChunk(std::move(wav), "srge", wordsOf({1, length}));
+  return withFrameLength(wavOf({table, 44100}, SampleFormat::Float), length);
 }
 
 std::string wtOf(const std::vector<float>& table, Index length) {
@@ -93,7 +126,7 @@ std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path
     keys[nearestKey(sample.pitch)].push_back(&sample);
     peak = std::max(peak, peakOf(sample.signal.samples));
   }
-  const std::string folder = plainName(path.stem().string()) + "-samples";
+  const std::string folder = sampleFolderOf(path);
   std::vector<OutputFile> files;
   std::string text = "// Made by Wavematch\n\n<group>\nampeg_release=0.25\n";
   int lowest = 0;
@@ -111,9 +144,7 @@ std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path
       text += fmt::format("\n<region>\nsample={}\nlokey={} hikey={} pitch_keycenter={} tune={}\n{}\n", name,
                           lowest, highest, key, std::lround(centsBetween(sample.pitch, pitchOfKey(key))),
                           loopOpcodes(sample));
-      if (takes.size() > 1) {
-        text += fmt::format("seq_length={} seq_position={}\n", takes.size(), take);
-      }
+      text += turnOpcodes(take, takes.size());
     }
     lowest = highest + 1;
   }

@@ -6,6 +6,12 @@
 /// The bytes of the files that synthesisers and samplers read.
 namespace wavematch {
 
+/// Whether a wavetable's frame may have this many samples: a power of two from 4 to 4096.
+bool isFrameLength(Index length);
+
+/// A WAV of one period, marked as a wavetable of one frame if its length allows. Surge takes one with no mark
+/// for a sample, and reads none of 24 bits.
+std::string cycleWavOf(const Signal& cycle, SampleFormat format);
 /// A float WAV with the `clm ` chunk of Serum and Vital and the `srge` chunk of Surge.
 std::string wavetableWavOf(const std::vector<float>& table, Index length);
 /// Surge's own format.

@@ -31,7 +31,7 @@ std::string csvText(std::string_view text) {
   return cell + '"';
 }
 
-std::string csvOf(const Description& description) {
+std::string csvOf(const Description& description, Seconds start) {
   std::string text = "time";
   const auto out = std::back_inserter(text);
   for (const DescriptorField& field : descriptorFields()) {
@@ -41,7 +41,7 @@ std::string csvOf(const Description& description) {
     fmt::format_to(out, ",mfcc_{}", q);
   }
   for (std::size_t t = 0; t < description.frames.size(); ++t) {
-    fmt::format_to(out, "\n{:.6f}", description.frames[t].time);
+    fmt::format_to(out, "\n{:.6f}", start + description.frames[t].time);
     for (const DescriptorField& field : descriptorFields()) {
       text += field.needsPitch && !description.pitched
                   ? ","

@@ -9,8 +9,8 @@ namespace wavematch {
 /// A cell that a spreadsheet shows as text, whatever it holds: quoted, and never a formula.
 std::string csvText(std::string_view text);
 
-/// A row for each frame: its time, its descriptors and its 40 coefficients.
-std::string csvOf(const Description& description);
+/// A row for each frame: its time, its descriptors and its 40 coefficients. `start` is added to the times.
+std::string csvOf(const Description& description, Seconds start = 0);
 
 /// The key to a test's trials.
 std::string csvOfTrials(const ListeningTest& test);

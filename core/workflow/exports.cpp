@@ -1,7 +1,5 @@
 #include "core/workflow/exports.h"
 
-#include <bit>
-
 #include "core/dsp/parallel.h"
 #include "core/io/curve_csv.h"
 #include "core/io/synth_formats.h"
@@ -17,7 +15,7 @@ Signal cycleOf(const Note& note, Index length) {
   return cycle;
 }
 
-std::vector<OutputFile> curveFilesOf(const Note& note, const Path& path, Seconds step) {
+std::vector<OutputFile> curveFilesOf(const Note& note, const Path& path, Seconds step, Seconds start) {
   const auto beside = [&](const char* ending) {
     return path.parent_path() / (path.stem().string() + ending);
   };
@@ -25,11 +23,11 @@ std::vector<OutputFile> curveFilesOf(const Note& note, const Path& path, Seconds
   for (Index i = 0; i * step <= note.duration(); ++i) {
     pitches.push_back({i * step, note.pitchAt(i * step)});
   }
-  std::string pitchText = csvOf(pitches);
-  std::vector<OutputFile> files{{path, csvOf(note.amplitude, note.duration(), step)},
+  std::string pitchText = csvOf(pitches, start);
+  std::vector<OutputFile> files{{path, csvOf(note.amplitude, note.duration(), step, start)},
                                 {beside("-pitch.csv"), pitchText.insert(pitchText.find('\n'), " (Hz)")}};
   if (note.lowerAmplitude) {
-    files.push_back({beside("-lower.csv"), csvOf(*note.lowerAmplitude, note.duration(), step)});
+    files.push_back({beside("-lower.csv"), csvOf(*note.lowerAmplitude, note.duration(), step, start)});
   }
   return files;
 }
@@ -41,10 +39,13 @@ std::string_view extensionOf(ExportKind kind) {
       static_cast<std::size_t>(kind));
 }
 
+SampleFormat usualFormatOf(ExportKind kind) {
+  return kind == ExportKind::Cycle ? SampleFormat::Float : SampleFormat::Pcm24;
+}
+
 void validate(const ExportOptions& options, ExportKind kind) {
   const bool table = kind == ExportKind::Wavetable || kind == ExportKind::Wt;
-  if (table && (options.length < 4 || options.length > 4096 ||
-                !std::has_single_bit(static_cast<std::size_t>(options.length)))) {
+  if (table && !isFrameLength(options.length)) {
     throw std::invalid_argument("a wavetable's frame length must be a power of two from 4 to 4096");
   }
   if (table && (options.frames < 1 || options.frames > (kind == ExportKind::Wt ? 512 : 256))) {
@@ -60,7 +61,7 @@ std::vector<OutputFile> exportOf(const Note& note, ExportKind kind, const Path& 
   validate(options, kind);
   switch (kind) {
     case ExportKind::Cycle:
-      return {{path, wavOf(cycleOf(note, options.length), options.format)}};
+      return {{path, cycleWavOf(cycleOf(note, options.length), options.format)}};
     case ExportKind::Wavetable:
       return {{path, wavetableWavOf(wavetableOf(note, options.frames, options.length), options.length)}};
     case ExportKind::Wt:
@@ -74,7 +75,7 @@ std::vector<OutputFile> exportOf(const Note& note, ExportKind kind, const Path& 
     case ExportKind::Curves:
       break;
   }
-  return curveFilesOf(note, path, options.step);
+  return curveFilesOf(note, path, options.step, options.start);
 }
 
 std::vector<OutputFile> instrumentOf(const std::vector<Note>& notes, const Path& path, SampleFormat format) {

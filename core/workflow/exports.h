@@ -12,10 +12,13 @@ struct ExportOptions {
   Index frames = 64;                          ///< Of a wavetable.
   Seconds step = 0.005;                       ///< Between the points of partials and curves.
   SampleFormat format = SampleFormat::Pcm24;  ///< Of a cycle and of an instrument's samples.
+  Seconds start = 0;  ///< Of the note in its recording's file, for the times of curves.
 };
 
 /// With its dot.
 std::string_view extensionOf(ExportKind kind);
+/// What the programs that read this kind all take.
+SampleFormat usualFormatOf(ExportKind kind);
 /// Throws std::invalid_argument unless the programs that read this kind take these options.
 void validate(const ExportOptions& options, ExportKind kind);
 

@@ -41,21 +41,21 @@ TracedCurve traceCurve(const TraceRequest& request) {
   return traced;
 }
 
-std::string csvOfTrace(const TraceRequest& request, Seconds step) {
+std::string csvOfTrace(const TraceRequest& request, Seconds step, Seconds start) {
   if (request.recording && !request.borrowed && request.reshaping == Reshaping{}) {
     return csvOfEnvelope(request.method->trace(*request.recording, request.values).upper,
-                         request.recording->signal.sampleRate, step);
+                         request.recording->signal.sampleRate, step, start);
   }
-  return csvOf(traceCurve(request).drawn.upper, request.note.duration(), step);
+  return csvOf(traceCurve(request).drawn.upper, request.note.duration(), step, start);
 }
 
-std::string csvOfEnvelope(std::span<const float> envelope, int sampleRate, Seconds step) {
+std::string csvOfEnvelope(std::span<const float> envelope, int sampleRate, Seconds step, Seconds start) {
   const double stride = std::max(1.0, step * sampleRate);
   std::vector<Point> rows;
   for (Index i = 0; std::lrint(i * stride) < std::ssize(envelope); ++i) {
     rows.push_back({std::rint(i * stride) / sampleRate, envelope[std::lrint(i * stride)]});
   }
-  return csvOf(rows);
+  return csvOf(rows, start);
 }
 
 Recording readLender(const Path& path) {

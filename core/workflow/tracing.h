@@ -28,10 +28,10 @@ struct TracedCurve {
 
 TracedCurve traceCurve(const TraceRequest& request);
 
-/// The curve as "time,value" rows.
-std::string csvOfTrace(const TraceRequest& request, Seconds step);
+/// The curve as "time,value" rows, whose times begin at `start`.
+std::string csvOfTrace(const TraceRequest& request, Seconds step, Seconds start);
 /// The same for an envelope's samples. No step is shorter than a sample.
-std::string csvOfEnvelope(std::span<const float> envelope, int sampleRate, Seconds step);
+std::string csvOfEnvelope(std::span<const float> envelope, int sampleRate, Seconds step, Seconds start = 0);
 
 /// A recording or a project to borrow a curve from. Throws FileError.
 Recording readLender(const Path& path);

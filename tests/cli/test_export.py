@@ -51,6 +51,38 @@ class ExportTest(ScratchTest):
         self.assertEqual(run("soxi", "-s", path).stdout.strip(), "600")
         np.testing.assert_allclose(np.fft.rfft(soundfile.read(path)[0])[1:4] / 300, [0.5, 0.25 * np.exp(1j), 0], atol=1e-5)
 
+    def test_a_cycle_is_a_wavetable_of_one_frame_to_surge(self):
+        chunks = chunks_of(self.export("cycle", "cycle.wav"))
+        self.assertEqual((chunks[b"fmt "][:2], chunks[b"fmt "][14:16], struct.unpack("<ii", chunks[b"srge"])), (b"\3\0", b"\x20\0", (1, 2048)))
+        self.assertEqual((len(chunks[b"data"]), chunks[b"clm "][:7]), (4 * 2048, b"<!>2048"))
+        short = chunks_of(self.export("cycle", "short.wav", "--length", 256, "--bits", 24))
+        self.assertEqual((struct.unpack("<ii", short[b"srge"]), b"clm " in short, len(short[b"data"])), ((1, 256), False, 3 * 256))
+        self.assertNotIn(b"srge", chunks_of(self.export("cycle", "odd.wav", "--length", 600)))
+
+    def test_curves_have_the_times_of_the_recording(self):
+        soundfile.write(self.folder / "late.wav", np.concatenate([np.zeros(88200), tone(220, 1)]), 44100)
+        cli("match", self.folder / "late.wav", "--start", 2, "-o", self.project)
+        self.export("curves", "c.csv")
+        for name in ("c.csv", "c-pitch.csv"):
+            times = np.loadtxt(self.folder / name, delimiter=",", skiprows=1)[:, 0]
+            np.testing.assert_allclose([times[0], times[-1]], [2, 3], atol=0.006)
+
+    def test_instruments_of_like_names_keep_their_own_samples(self):
+        sets = [self.export("sfz", name) for name in ("my sax.sfz", "my_sax.sfz", "my=sax.sfz")]
+        samples = [regions_of(sfz)[0]["sample"] for sfz in sets]
+        self.assertEqual((len(set(samples)), samples[1]), (3, "my_sax-samples/057-A3.wav"))
+        self.assertTrue(all((self.folder / sample).is_file() for sample in samples))
+
+    def test_more_than_a_hundred_takes_of_a_key_are_drawn_by_lot(self):
+        takes = [write_project(self.folder / f"{take}.wavematch", 220, frames=2000) for take in range(101)]
+        cli("export", *takes[:100], "--as", "sfz", "-o", self.folder / "turns.sfz")
+        self.assertEqual({region["seq_length"] for region in regions_of(self.folder / "turns.sfz")}, {"100"})
+        cli("export", *takes, "--as", "sfz", "-o", self.folder / "lots.sfz")
+        regions = regions_of(self.folder / "lots.sfz")
+        self.assertFalse(any("seq_length" in region for region in regions))
+        self.assertEqual(["0.000000"] + [region["hirand"] for region in regions], [region["lorand"] for region in regions] + ["1.000000"])
+        self.assertEqual(len({region["lorand"] for region in regions}), 101)
+
     def test_wavetable_frames_change_and_never_cancel(self):
         path = self.export("wavetable", "table.wav")
         chunks = chunks_of(path)

@@ -57,6 +57,7 @@ ExportDialog::ExportDialog(const Document& document, bool auditioning, QWidget* 
       frames_(new NumberField(tr("Frames"), tr("Spread evenly over the note"), 1, 256, 0)),
       step_(new NumberField(tr("Step"), tr("The time between points"), 0.2, 1000, 1, " ms")),
       format_(makeFormatChoice()),
+      cycleFormat_(makeChoice(tr("Samples"), tr("Surge reads float and 16 bits, but not 24"), formatNames())),
       othersText_(makeText(tr("This note alone"))),
       others_(
           makeRow({othersText_,
@@ -74,6 +75,7 @@ ExportDialog::ExportDialog(const Document& document, bool auditioning, QWidget* 
   cycleLength_->display(static_cast<double>(standard.length));
   frameLength_->setCurrentText(QString::number(standard.length));
   frames_->display(static_cast<double>(standard.frames));
+  cycleFormat_->setCurrentIndex(static_cast<int>(usualFormatOf(ExportKind::Cycle)));
   step_->display(1000 * standard.step);
   summary_->setFixedSize(23 * fontMetrics().height(), 2 * fontMetrics().lineSpacing() + 8);
   summary_->setAlignment(Qt::AlignTop);
@@ -92,6 +94,7 @@ ExportDialog::ExportDialog(const Document& document, bool auditioning, QWidget* 
   form_->addRow(tr("F&rames"), frames_);
   form_->addRow(tr("S&tep"), step_);
   form_->addRow(tr("&Samples"), format_);
+  form_->addRow(tr("&Samples"), cycleFormat_);
   form_->addRow(tr("Notes"), others_);
   if (document.heardNote() != document.note()) {
     form_->addRow(makeText(tr("Layers and partials that are switched off are left out.")));
@@ -136,7 +139,8 @@ void ExportDialog::showKind() {
   form_->setRowVisible(frameLength_, table);
   form_->setRowVisible(frames_, table);
   form_->setRowVisible(step_, kind() >= ExportKind::Sdif);
-  form_->setRowVisible(format_, kind() == ExportKind::Cycle || kind() == ExportKind::Sfz);
+  form_->setRowVisible(format_, kind() == ExportKind::Sfz);
+  form_->setRowVisible(cycleFormat_, kind() == ExportKind::Cycle);
   form_->setRowVisible(others_, kind() == ExportKind::Sfz);
   showReadiness();
 }
@@ -151,7 +155,9 @@ ExportOptions ExportDialog::options() const {
                                                 : frameLength_->currentText().toInt(),
           .frames = std::lrint(frames_->value()),
           .step = step_->value() / 1000,
-          .format = static_cast<SampleFormat>(format_->currentIndex())};
+          .format = static_cast<SampleFormat>(
+              (kind() == ExportKind::Cycle ? cycleFormat_ : format_)->currentIndex()),
+          .start = document_->project().start()};
 }
 
 Exporter::MakeFiles ExportDialog::filesFor(const Path& path) const {

@@ -40,6 +40,7 @@ class ExportDialog : public QDialog {
   NumberField* frames_;
   NumberField* step_;
   QComboBox* format_;
+  QComboBox* cycleFormat_;
   QLabel* othersText_;
   QWidget* others_;
   QFormLayout* form_;

@@ -14,10 +14,12 @@ constexpr const char* kFormatKey = "export/format";
 
 }  // namespace
 
+QStringList formatNames() {
+  return {QObject::tr("16 bits, dithered"), QObject::tr("24 bits"), QObject::tr("32-bit float")};
+}
+
 QComboBox* makeFormatChoice() {
-  QComboBox* choice =
-      makeChoice(QObject::tr("Samples"), QObject::tr("Float never clips"),
-                 {QObject::tr("16 bits, dithered"), QObject::tr("24 bits"), QObject::tr("32-bit float")});
+  QComboBox* choice = makeChoice(QObject::tr("Samples"), QObject::tr("Float never clips"), formatNames());
   choice->setCurrentIndex(std::clamp(QSettings().value(kFormatKey, 1).toInt(), 0, 2));
   QObject::connect(choice, &QComboBox::activated, choice,
                    [](int index) { QSettings().setValue(kFormatKey, index); });

@@ -60,5 +60,7 @@ class SoundExportPage : public QWidget {
 
 /// 16 bits, 24 bits or float, in the order of `SampleFormat`, at the last one used.
 QComboBox* makeFormatChoice();
+/// In the order of `SampleFormat`.
+QStringList formatNames();
 
 }  // namespace wavematch::ui

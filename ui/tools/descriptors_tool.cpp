@@ -47,7 +47,9 @@ class DescriptorsTool : public ToolWindow {
                    if (const auto& description = described_.at(i).description) {
                      exportFile({tr("Export Descriptors"), "-descriptors.csv", tr("CSV")},
                                 {choices_[0]->path(), choices_[1]->path()},
-                                [kept = *description] { return csvOf(kept); });
+                                [kept = *description, start = choices_.at(i)->place().times.start] {
+                                  return csvOf(kept, start);
+                                });
                    } else {
                      say(tr("Choose that sound first."));
                    }

@@ -15,12 +15,15 @@ constexpr Seconds kCsvStep = 0.001;
 /// The chosen curve or, with none, the note's own amplitude curve.
 void exportCurve(Session& session, Exporter& exporter) {
   std::string name = "amplitude";
-  Exporter::MakeBytes csv = [note = session.document().note()] {
-    return csvOf(note.amplitude, note.duration(), kCsvStep);
+  const Seconds start = session.document().project().start();
+  Exporter::MakeBytes csv = [note = session.document().note(), start] {
+    return csvOf(note.amplitude, note.duration(), kCsvStep, start);
   };
   if (const std::optional<Index> method = session.audition().chosen()) {
     name = envelopeMethods().at(*method).name;
-    csv = [request = session.audition().requestFor(*method)] { return csvOfTrace(request, kCsvStep); };
+    csv = [request = session.audition().requestFor(*method), start] {
+      return csvOfTrace(request, kCsvStep, start);
+    };
   }
   exporter.askAndWrite({QObject::tr("Export Curve"), "-" + name + ".csv", QObject::tr("CSV tables")}, {}, csv,
                        [&session](const Path& written) { remarkOnExport(session, written); });
@@ -63,8 +66,8 @@ void addCurvesMenu(QMainWindow& window, Session& session, Exporter& exporter, QM
   MenuBuilder menu(&curvesMenu, session);
   Audition& audition = session.audition();
   const auto auditioning = [&audition] { return audition.chosen().has_value(); };
-  menu.add({"nextCurve", QObject::tr("Hear the &Next Curve"), "]"}, [&audition] { audition.step(1); });
-  menu.add({"previousCurve", QObject::tr("Hear the &Previous Curve"), "["},
+  menu.add({"nextCurve", QObject::tr("Hear the &Next Curve"), "C; ]"}, [&audition] { audition.step(1); });
+  menu.add({"previousCurve", QObject::tr("Hear the &Previous Curve"), "Shift+C; ["},
            [&audition] { audition.step(-1); });
   menu.add({"ownCurve", QObject::tr("Hear the Note's &Own Points"), "0", {}, auditioning},
            [&audition] { audition.choose(std::nullopt); });
