@@ -1,7 +1,5 @@
 #include "ui/lanes/lane.h"
 
-#include <QWheelEvent>
-
 #include "ui/widgets/drawing.h"
 
 namespace wavematch::ui {
@@ -57,19 +55,21 @@ Drag Lane::beginDrag(const Pointer& pointer, Qt::MouseButton button) {
           [this, before = view().visible()] { view().setVisible(before); }};
 }
 
-void Lane::wheelEvent(QWheelEvent* event) {
-  const QPointF notches = QPointF(event->angleDelta()) / 120;
-  const double along = std::abs(notches.x()) > std::abs(notches.y()) ? notches.x() : notches.y();
-  const bool overAxis = event->position().x() < kLeftMargin;
-  if (event->modifiers().testFlag(Qt::AltModifier) || overAxis) {
-    view().setVerticalZoom(view().verticalZoom() * std::pow(1.3, along));
-  } else if (event->modifiers().testFlag(Qt::ShiftModifier) || along != notches.y()) {
-    view().pan(-0.1 * along * view().visible().length());
+void Lane::zoom(double factor, double pixelX) {
+  view().zoom(factor, std::clamp(map().valueAtX(pixelX), view().visible().start, view().visible().end));
+}
+
+void Lane::pan(double pixels) {
+  view().pan(-pixels / map().area.width() * view().visible().length());
+}
+
+void Lane::scrolled(const Scroll& step) {
+  constexpr double kHeightPerNotch = 1.3;
+  if (step.modifiers.testFlag(Qt::AltModifier) || step.position.x() < kLeftMargin) {
+    view().setVerticalZoom(view().verticalZoom() * std::pow(kHeightPerNotch, step.notches));
   } else {
-    view().zoom(std::pow(1.5, along), std::clamp(map().valueAtX(event->position().x()),
-                                                 view().visible().start, view().visible().end));
+    GesturePlot::scrolled(step);
   }
-  event->accept();
 }
 
 void Lane::mouseMoveEvent(QMouseEvent* event) {

@@ -42,7 +42,9 @@ class Lane : public GesturePlot {
   AxisStyle xStyle() const override { return {.labels = false}; }
   void paintOverlay(QPainter& painter) override;
   Drag beginDrag(const Pointer& pointer, Qt::MouseButton button) override;
-  void wheelEvent(QWheelEvent* event) override;
+  void zoom(double factor, double pixelX) override;
+  void pan(double pixels) override;
+  void scrolled(const Scroll& step) override;
   void mouseMoveEvent(QMouseEvent* event) override;
 
  private:

@@ -19,6 +19,9 @@ TakeStrip::TakeStrip(const Document& document)
   hide();
   connect(&document, &Document::recordingChanged, this, [this] {
     const auto& take = document_->state().take;
+    if (!take || take->frames != take_->frames) {
+      showWhole();
+    }
     take_ = take ? take : std::make_shared<const Take>();
     const Extent extent = take_->wave.extent(0, take_->frames);
     fullScale_ = std::max({extent.high, -extent.low, 1e-9F});

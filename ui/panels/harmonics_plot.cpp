@@ -28,8 +28,9 @@ HarmonicsPlot::HarmonicsPlot(Document& document) : GesturePlot({50, 4, 4, 20}), 
 
 AxisStyle HarmonicsPlot::xStyle() const {
   AxisStyle style{.grid = false};
-  for (int harmonic = first_; harmonic < first_ + kShown; ++harmonic) {
-    if (harmonic == 1 || harmonic % 5 == 0) {
+  const int every = 5 * static_cast<int>(std::ceil(width_ / (1.5 * kUsualWidth)));
+  for (int harmonic = firstShown(); harmonic < left_ + width_; ++harmonic) {
+    if (harmonic == 1 || harmonic % every == 0) {
       style.ticks.push_back({static_cast<double>(harmonic), QString::number(harmonic)});
     }
   }
@@ -54,13 +55,13 @@ Note HarmonicsPlot::withLevel(const Note& note, int harmonic, Decibels level) co
 
 int HarmonicsPlot::harmonicAt(const Pointer& pointer) const {
   const int nearest = static_cast<int>(std::lrint(map().valueAtX(pointer.position.x())));
-  return std::clamp(nearest, first_, std::max(first_, std::min(first_ + kShown - 1, highestHarmonic())));
+  return std::clamp(nearest, std::min(firstShown(), lastShown()), lastShown());
 }
 
 void HarmonicsPlot::paintLive(QPainter& painter) {
   const PlotMap plot = map();
   const Colours colour = colours();
-  for (int harmonic = first_; harmonic < first_ + kShown && harmonic <= highestHarmonic(); ++harmonic) {
+  for (int harmonic = firstShown(); harmonic <= lastShown(); ++harmonic) {
     const QRectF bar(plot.pointOf(harmonic - 0.36, levelOf(harmonic)) - QPointF(0, 2),
                      plot.pointOf(harmonic + 0.36, plot.y.low));
     const bool marked = hasFocus() && harmonic == chosen_;
@@ -97,14 +98,38 @@ void HarmonicsPlot::click(const Pointer& pointer) {
 
 void HarmonicsPlot::choose(int harmonic) {
   chosen_ = std::clamp(harmonic, 1, highestHarmonic());
-  first_ = std::clamp(first_, std::max(1, chosen_ - kShown + 1), chosen_);
+  showFrom(std::clamp(left_, chosen_ + 0.5 - width_, chosen_ - 0.5));
+}
+
+int HarmonicsPlot::firstShown() const {
+  return static_cast<int>(std::lround(left_));
+}
+
+int HarmonicsPlot::lastShown() const {
+  return std::clamp(static_cast<int>(std::ceil(left_ + width_ - 0.5)), 1, std::max(1, highestHarmonic()));
+}
+
+void HarmonicsPlot::showFrom(double left) {
+  left_ = std::clamp(left, kLeftmost, std::max(kLeftmost, highestHarmonic() + 0.5 - width_));
   redraw();
 }
 
-void HarmonicsPlot::wheelEvent(QWheelEvent* event) {
-  const int notches = (event->angleDelta().x() + event->angleDelta().y()) / 40;
-  first_ = std::clamp(first_ - notches, 1, std::max(1, highestHarmonic() - kShown + 1));
-  redraw();
+void HarmonicsPlot::zoom(double factor, double pixelX) {
+  constexpr double kNarrowest = 8;
+  constexpr double kWidest = 100;
+  const double anchor = std::clamp(map().valueAtX(pixelX), left_, left_ + width_);
+  const double before = std::exchange(width_, std::clamp(width_ / factor, kNarrowest, kWidest));
+  showFrom(anchor - (anchor - left_) * width_ / before);
+}
+
+void HarmonicsPlot::pan(double pixels) {
+  showFrom(left_ - pixels / map().xScale());
+}
+
+void HarmonicsPlot::scrolled(const Scroll& step) {
+  Scroll along = step;
+  along.sideways = !step.modifiers.testFlag(Qt::ControlModifier);
+  GesturePlot::scrolled(along);
 }
 
 void HarmonicsPlot::keyPressEvent(QKeyEvent* event) {

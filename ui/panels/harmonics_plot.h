@@ -5,14 +5,14 @@
 
 namespace wavematch::ui {
 
-/// The cycle's harmonic levels as bars to drag. The wheel moves to higher harmonics; the arrow keys
-/// choose a bar and change it.
+/// The cycle's harmonic levels as bars to drag. The wheel moves to higher harmonics, and zooms with Ctrl;
+/// the arrow keys choose a bar and change it.
 class HarmonicsPlot : public GesturePlot {
  public:
   explicit HarmonicsPlot(Document& document);
 
  protected:
-  AxisRange xRange() const override { return {first_ - 0.5, first_ + kShown - 0.5}; }
+  AxisRange xRange() const override { return {left_, left_ + width_}; }
   AxisRange yRange() const override { return {top_ - kRange, top_}; }
   AxisStyle xStyle() const override;
   AxisStyle yStyle() const override { return {.unit = " dB"}; }
@@ -20,13 +20,16 @@ class HarmonicsPlot : public GesturePlot {
   Hint hintAt(const Pointer& pointer) override;
   Drag beginDrag(const Pointer& pointer, Qt::MouseButton button) override;
   void click(const Pointer& pointer) override;
-  void wheelEvent(QWheelEvent* event) override;
+  void zoom(double factor, double pixelX) override;
+  void pan(double pixels) override;
+  void scrolled(const Scroll& step) override;
   void keyPressEvent(QKeyEvent* event) override;
   void focusInEvent(QFocusEvent* event) override;
   void focusOutEvent(QFocusEvent* event) override;
 
  private:
-  static constexpr int kShown = 20;
+  static constexpr double kUsualWidth = 20;  ///< In harmonics.
+  static constexpr double kLeftmost = 0.5;
   static constexpr Decibels kRange = 78;
 
   int harmonicAt(const Pointer& pointer) const;
@@ -35,9 +38,13 @@ class HarmonicsPlot : public GesturePlot {
   Decibels levelOf(int harmonic) const;
   Note withLevel(const Note& note, int harmonic, Decibels level) const;
   void choose(int harmonic);
+  void showFrom(double left);
+  int firstShown() const;
+  int lastShown() const;
 
   Document* document_;
-  int first_ = 1;
+  double left_ = kLeftmost;
+  double width_ = kUsualWidth;
   int chosen_ = 1;
   Decibels top_ = 6;
 };

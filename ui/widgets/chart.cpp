@@ -66,10 +66,14 @@ Chart::Chart(const QString& title, QString hint)
 }
 
 void Chart::display(ChartContent content) {
+  const AxisRange before = Chart::xRange();
   content_ = std::move(content);
   if (const auto [x, y] = rangesOf(content_.series); x.low < x.high) {
     content_.x = content_.x.value_or(x);
     content_.y = content_.y.value_or(y);
+  }
+  if (const AxisRange now = Chart::xRange(); now.low != before.low || now.high != before.high) {
+    showWhole();
   }
   redraw();
 }
@@ -113,7 +117,9 @@ void Chart::paintSeries(QPainter& painter, const Series& series) const {
 }
 
 void Chart::paintBackdrop(QPainter& painter) {
-  drawCells(painter, map().area, content_.cells, content_.cellScale, colours());
+  const PlotMap plot = map();
+  drawCells(painter, {plot.pointOf(xRange().low, plot.y.high), plot.pointOf(xRange().high, plot.y.low)},
+            content_.cells, content_.cellScale, colours());
   std::vector<LegendEntry> legend;
   for (const Series& series : content_.series) {
     paintSeries(painter, series);

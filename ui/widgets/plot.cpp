@@ -138,7 +138,64 @@ Plot::Plot(QMargins margins, QWidget* parent)
 PlotMap Plot::map() const {
   QRectF area = rect().marginsRemoved(margins_);
   area.setSize(area.size().expandedTo({1, 1}));
-  return {area, xRange(), yRange()};
+  const AxisRange whole = xRange();
+  return {
+      area,
+      {std::lerp(whole.low, whole.high, shownShare_.low), std::lerp(whole.low, whole.high, shownShare_.high)},
+      yRange()};
+}
+
+void Plot::showShare(double start, double length) {
+  const double low = std::clamp(start, 0.0, 1 - length);
+  shownShare_ = {low, low + length};
+  redraw();
+}
+
+void Plot::showWhole() {
+  showShare(0, 1);
+}
+
+void Plot::zoom(double factor, double pixelX) {
+  constexpr double kLeastShare = 1e-3;
+  const QRectF area = map().area;
+  const double anchor = std::clamp((pixelX - area.left()) / area.width(), 0.0, 1.0);
+  const double length = std::clamp(shownShare_.length() / factor, kLeastShare, 1.0);
+  showShare(shownShare_.low + anchor * (shownShare_.length() - length), length);
+}
+
+void Plot::pan(double pixels) {
+  showShare(shownShare_.low - pixels / map().area.width() * shownShare_.length(),
+            std::min(1.0, shownShare_.length()));
+}
+
+void Plot::scrolled(const Scroll& step) {
+  constexpr double kZoomPerNotch = 1.5;
+  constexpr double kWidthPerNotch = 0.1;
+  if (step.sideways || step.modifiers.testFlag(Qt::ShiftModifier)) {
+    pan(step.pixels != 0 ? step.pixels : kWidthPerNotch * step.notches * map().area.width());
+  } else {
+    zoom(std::pow(kZoomPerNotch, step.notches), step.position.x());
+  }
+}
+
+void Plot::wheelEvent(QWheelEvent* event) {
+  if (const Scroll step = scrollReader_.read(*event); step.notches != 0) {
+    scrolled(step);
+  }
+}
+
+bool Plot::event(QEvent* event) {
+  if (event->type() != QEvent::NativeGesture) {
+    return QWidget::event(event);
+  }
+  const auto& gesture = *static_cast<QNativeGestureEvent*>(event);
+  if (gesture.gestureType() == Qt::ZoomNativeGesture && gesture.value() > -1) {
+    zoom(1 + gesture.value(), mapFromGlobal(gesture.globalPosition()).x());
+  } else if (gesture.gestureType() == Qt::PanNativeGesture) {
+    pan(gesture.delta().x());
+  }
+  event->accept();
+  return true;
 }
 
 void Plot::redraw(Layer layer) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ui/widgets/colours.h"
+#include "ui/widgets/scrolling.h"
 
 namespace wavematch::ui {
 
@@ -13,6 +14,8 @@ namespace wavematch::ui {
 struct AxisRange {
   double low = 0;
   double high = 1;
+
+  double length() const { return high - low; }
 };
 
 /// Turns values into pixels and back.
@@ -44,8 +47,8 @@ struct AxisStyle {
 };
 
 /// Axes and a grid by QCustomPlot, under three layers that subclasses paint. Each layer is buffered, so
-/// a drag repaints only the live one, and the playhead only the overlay. Only plot.cpp includes
-/// qcustomplot.h, which is slow to compile.
+/// a drag repaints only the live one, and the playhead only the overlay. The wheel, two fingers and a pinch
+/// zoom and pan along x. Only plot.cpp includes qcustomplot.h, which is slow to compile.
 class Plot : public QWidget {
  public:
   enum class Layer : std::uint8_t { Backdrop, Live, Overlay };
@@ -73,6 +76,16 @@ class Plot : public QWidget {
   virtual void paintLive(QPainter& /*painter*/) {}
   virtual void paintOverlay(QPainter& /*painter*/) {}
 
+  /// Comes closer by `factor`, around a place on the screen. By default it looks into `xRange`; a plot that
+  /// keeps its own view overrides this and `pan`.
+  virtual void zoom(double factor, double pixelX);
+  /// Moves the picture to the right.
+  virtual void pan(double pixels);
+  virtual void scrolled(const Scroll& step);
+  void showWhole();
+
+  bool event(QEvent* event) override;
+  void wheelEvent(QWheelEvent* event) override;
   void resizeEvent(QResizeEvent* event) override;
   void showEvent(QShowEvent* event) override;
   void changeEvent(QEvent* event) override;
@@ -81,11 +94,14 @@ class Plot : public QWidget {
   class Surface;
 
   void flush();
+  void showShare(double start, double length);
 
   QMargins margins_;
   Surface* surface_;
   std::set<Layer> stale_;
   bool printing_ = false;
+  AxisRange shownShare_;  ///< Of `xRange`.
+  ScrollReader scrollReader_;
 };
 
 }  // namespace wavematch::ui
