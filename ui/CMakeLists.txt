@@ -1,5 +1,15 @@
 find_package(Qt6 REQUIRED COMPONENTS DBus)
-find_package(QCustomPlotQt6 REQUIRED)
+pkg_check_modules(keymaps REQUIRED IMPORTED_TARGET xkbcommon xkbcommon-x11 wayland-client)
+
+find_package(QCustomPlotQt6 QUIET)
+if(NOT TARGET QCustomPlotQt6::QCustomPlotQt6)
+  # Fedora and Arch have the library, but no CMake package for it.
+  find_library(QCUSTOMPLOT_LIBRARY NAMES qcustomplot-qt6 QCustomPlotQt6 REQUIRED)
+  find_path(QCUSTOMPLOT_INCLUDE_DIR qcustomplot.h PATH_SUFFIXES qcustomplot-qt6 REQUIRED)
+  add_library(QCustomPlotQt6::QCustomPlotQt6 UNKNOWN IMPORTED)
+  set_target_properties(QCustomPlotQt6::QCustomPlotQt6 PROPERTIES IMPORTED_LOCATION ${QCUSTOMPLOT_LIBRARY}
+    INTERFACE_INCLUDE_DIRECTORIES ${QCUSTOMPLOT_INCLUDE_DIR})
+endif()
 
 # Apart, so that the thread sanitizer can run them without the window.
 file(GLOB task_files document/job.* controllers/task_queue.*)
@@ -17,7 +27,7 @@ add_library(wavematch_ui STATIC ${ui_sources} ${ui_headers})
 set_target_properties(wavematch_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(wavematch_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
 target_link_libraries(wavematch_ui PUBLIC wavematch_tasks Wavematch::device Qt6::Widgets
-  PRIVATE Qt6::DBus Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
+  PRIVATE Qt6::DBus Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6 PkgConfig::keymaps)
 target_precompile_headers(wavematch_ui PRIVATE <QtWidgets> <complex> <filesystem> <set> <span>)
 wavematch_optimise_lightly(wavematch_ui)
 wavematch_unify(wavematch_ui plot.cpp)

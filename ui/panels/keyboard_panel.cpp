@@ -28,7 +28,7 @@ KeyboardPanel::KeyboardPanel(const Document& document, Keyboard& keyboard) : QDo
   setFeatures(DockWidgetClosable);
   setTitleBarWidget(new QWidget(this));
   auto* keys = new PianoKeys(keyboard);
-  QLabel* help = makeText(tr("Click a key, then letters play. Z, X: octave. Shift: pedal. Esc: edit"));
+  QLabel* help = makeText();
   QLabel* status = makeText();
   status->setAccessibleName(tr("MIDI"));
   status->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
@@ -49,6 +49,12 @@ KeyboardPanel::KeyboardPanel(const Document& document, Keyboard& keyboard) : QDo
   setFocusProxy(keys);
   hide();
 
+  const auto explain = [help](const QString& down, const QString& up) {
+    help->setText(
+        tr("Click a key, then letters play. %1, %2: octave. Shift: pedal. Esc: edit").arg(down, up));
+  };
+  explain("Z", "X");
+  connect(keys, &PianoKeys::octaveKeysNamed, help, explain);
   connect(&keyboard, &Keyboard::midiChanged, this,
           [status, &keyboard] { status->setText(keyboard.midiStatus()); });
   connect(&document, &Document::opened, this, [this, keys, &document] {

@@ -2,23 +2,29 @@
 
 #include "core/model/pitch_name.h"
 #include "ui/widgets/controls.h"
+#include "ui/widgets/key_places.h"
 
 namespace wavematch::ui {
 namespace {
 
+// Places, so that every layout has the shape of a piano.
 constexpr std::string_view kLetters = "AWSEDFTGYHUJKOLP";
+constexpr char kOctaveDown = 'Z';
+constexpr char kOctaveUp = 'X';
 constexpr int kTypedVelocity = 110;
 
 bool isBlack(int key) {
   return std::string_view("-#-#--#-#-#-").at(key % 12) == '#';
 }
 
-std::optional<int> semitoneOf(const QKeyEvent& event) {
-  const bool plain =
-      !event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier | Qt::MetaModifier);
-  const std::size_t place =
-      event.key() < 128 && plain ? kLetters.find(static_cast<char>(event.key())) : std::string_view::npos;
-  return place == std::string_view::npos ? std::nullopt : std::optional(static_cast<int>(place));
+bool isPlain(const QKeyEvent& event) {
+  return !event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier | Qt::MetaModifier);
+}
+
+/// By its place, or by what it says.
+bool isLetter(const QKeyEvent& event) {
+  const char place = placeOf(event).value_or(' ');
+  return (place >= 'A' && place <= 'Z') || (event.key() >= Qt::Key_A && event.key() <= Qt::Key_Z);
 }
 
 }  // namespace
@@ -84,17 +90,29 @@ bool PianoKeys::event(QEvent* event) {
   if (event->type() == QEvent::ShortcutOverride) {
     // While playing, a letter that is missed must not set off an edit.
     const auto& key = *static_cast<QKeyEvent*>(event);
-    const bool letter = key.key() >= Qt::Key_A && key.key() <= Qt::Key_Z;
-    if (letter && !key.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier)) {
+    if (isLetter(key) && isPlain(key)) {
       event->accept();
       return true;
     }
+  } else if (event->type() == QEvent::FocusIn || event->type() == QEvent::KeyboardLayoutChange) {
+    layout_.read();
+    showLetters();
   } else if (event->type() == QEvent::Show) {
     watch_.start(40);
   } else if (event->type() == QEvent::Hide) {
     watch_.stop();
   }
   return QWidget::event(event);
+}
+
+void PianoKeys::showLetters() {
+  QStringList letters;
+  for (const char place : kLetters) {
+    letters << layout_.letterAt(place);
+  }
+  setAccessibleDescription(letters.join(' '));
+  emit octaveKeysNamed(layout_.letterAt(kOctaveDown), layout_.letterAt(kOctaveUp));
+  update();
 }
 
 void PianoKeys::paintKey(QPainter& painter, int key) const {
@@ -108,7 +126,7 @@ void PianoKeys::paintKey(QPainter& painter, int key) const {
   painter.setPen(isBlack(key) && !lit ? Qt::white : Qt::black);
   if (const int semitone = key - firstLettered_;
       hasFocus() && semitone >= 0 && semitone < std::ssize(kLetters)) {
-    painter.drawText(place, Qt::AlignHCenter | Qt::AlignBottom, QString(kLetters.at(semitone)));
+    painter.drawText(place, Qt::AlignHCenter | Qt::AlignBottom, layout_.letterAt(kLetters.at(semitone)));
   } else if (key % 12 == 0) {
     painter.setPen(QColor(0x606060));
     painter.drawText(place, Qt::AlignHCenter | Qt::AlignBottom,
@@ -147,10 +165,15 @@ void PianoKeys::keyPressEvent(QKeyEvent* event) {
   if (event->isAutoRepeat()) {
     return;
   }
-  if (const auto semitone = semitoneOf(*event)) {
-    hold(event->key(), firstLettered_ + *semitone, kTypedVelocity);
-  } else if (event->key() == Qt::Key_Z || event->key() == Qt::Key_X) {
-    centreOn(pitchOfKey(firstLettered_ + (event->key() == Qt::Key_X ? 12 : -12)));
+  const char place = isPlain(*event) ? placeOf(*event).value_or(' ') : ' ';
+  if (place != ' ') {
+    layout_.learnFrom(*event);
+    showLetters();
+  }
+  if (const std::size_t semitone = kLetters.find(place); semitone != std::string_view::npos) {
+    hold(place, firstLettered_ + static_cast<int>(semitone), kTypedVelocity);
+  } else if (place == kOctaveDown || place == kOctaveUp) {
+    centreOn(pitchOfKey(firstLettered_ + (place == kOctaveUp ? 12 : -12)));
   } else if (event->key() == Qt::Key_Shift) {
     keyboard_->play(MidiMessage::pedal(true));
   } else if (event->key() == Qt::Key_Escape) {
@@ -163,8 +186,8 @@ void PianoKeys::keyPressEvent(QKeyEvent* event) {
 void PianoKeys::keyReleaseEvent(QKeyEvent* event) {
   if (event->key() == Qt::Key_Shift) {
     keyboard_->play(MidiMessage::pedal(false));
-  } else if (!event->isAutoRepeat()) {
-    hold(event->key(), std::nullopt);
+  } else if (const std::optional<char> place = placeOf(*event); place && !event->isAutoRepeat()) {
+    hold(*place, std::nullopt);
   }
 }
 

@@ -10,18 +10,24 @@
 #include <map>
 
 #include "ui/controllers/keyboard.h"
+#include "ui/widgets/key_layout.h"
 
 namespace wavematch::ui {
 
-/// Keys to click, louder toward their front. With the focus, two rows of letters play too, Z and X move
-/// those by an octave, and Shift is the sustain pedal.
+/// Keys to click, louder toward their front. With the focus, two rows of letters play too, the first two of
+/// the row below move those by an octave, and Shift is the sustain pedal.
 class PianoKeys : public QWidget {
+  Q_OBJECT
+
  public:
   explicit PianoKeys(Keyboard& keyboard);
 
   QRectF rectOf(int key) const;
   /// Moves the letters to the octave that holds `pitch`.
   void centreOn(Hertz pitch);
+
+ signals:
+  void octaveKeysNamed(const QString& down, const QString& up);
 
  protected:
   bool event(QEvent* event) override;
@@ -39,11 +45,13 @@ class PianoKeys : public QWidget {
   static constexpr int kMouse = 0;
 
   std::optional<int> keyAt(QPointF position) const;
-  /// `finger` is a letter's code, or the mouse.
+  /// `finger` is a letter's place, or the mouse.
   void hold(int finger, std::optional<int> key, int velocity = 0);
+  void showLetters();
   void paintKey(QPainter& painter, int key) const;
 
   Keyboard* keyboard_;
+  KeyLayout layout_;
   int firstLettered_ = 60;
   std::map<int, int> fingers_;
   std::set<int> lit_;

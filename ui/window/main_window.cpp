@@ -13,6 +13,7 @@
 
 #include "ui/panels/welcome_page.h"
 #include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/key_places.h"
 #include "ui/widgets/paths.h"
 #include "ui/window/menus.h"
 #include "ui/window/status_bar.h"
@@ -39,6 +40,7 @@ MainWindow::MainWindow()
       exporter_(session_.document(), session_.tasks(), *this) {
   setWindowIcon(QIcon(":/wavematch.png"));
   setAcceptDrops(true);
+  reachShortcutsByPlace();
   setContextMenuPolicy(Qt::NoContextMenu);
   addDockWidget(Qt::RightDockWidgetArea, sidePanel_);
   addFileMenu(*this, session_, files_, exporter_, *canvas_);
