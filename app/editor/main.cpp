@@ -12,6 +12,29 @@
 
 namespace {
 
+/// QApplication takes its own options away too, but it needs a display.
+QStringList withoutQtOptions(const QStringList& words) {
+  static const QStringList kWithValue{"display",         "geometry",           "icon",          "name",
+                                      "platform",        "platformpluginpath", "platformtheme", "plugin",
+                                      "qwindowgeometry", "qwindowicon",        "qwindowtitle",  "session",
+                                      "style",           "stylesheet",         "title",         "visual"};
+  static const QStringList kAlone{"dograb", "nograb", "reverse", "widgetcount"};
+  QStringList ours = words.mid(0, 1);
+  for (qsizetype i = 1; i < words.size(); ++i) {
+    const QString& word = words[i];
+    if (word == "--") {
+      return ours + words.mid(i);
+    }
+    const QString name = word.startsWith('-') ? word.mid(word.startsWith("--") ? 2 : 1) : QString();
+    if (kWithValue.contains(name) && i + 1 < words.size()) {
+      ++i;
+    } else if (!kAlone.contains(name) && !name.startsWith("style=") && !name.startsWith("stylesheet=")) {
+      ours << word;
+    }
+  }
+  return ours;
+}
+
 /// Ends the program on --help, --version or bad usage. It runs before any display is needed.
 QStringList filesToOpen(int argc, char** argv) {
   const QCoreApplication reader(argc, argv);
@@ -20,7 +43,8 @@ QStringList filesToOpen(int argc, char** argv) {
   const QCommandLineOption help = parser.addHelpOption();
   const QCommandLineOption version = parser.addVersionOption();
   parser.addPositionalArgument("FILE", "A recording or a project", "[RECORDING [CYCLE] | PROJECT]");
-  if (!parser.parse(QCoreApplication::arguments()) || parser.positionalArguments().size() > 2) {
+  if (!parser.parse(withoutQtOptions(QCoreApplication::arguments())) ||
+      parser.positionalArguments().size() > 2) {
     const QString cause = parser.errorText().isEmpty() ? "Too many files." : parser.errorText();
     std::fprintf(stderr, "wavematch: %s (see --help)\n", qPrintable(cause));
     std::exit(2);

@@ -5,7 +5,7 @@ import time
 
 import numpy as np
 import soundfile
-from desktop import Desktop, wait_for
+from desktop import Desktop, WaylandDesktop, wait_for
 from wavematch_testing import LMMS, ScratchTest, cli, cli_json, needs_lmms
 
 TRUMPET = LMMS / "trumpet01.ogg"
@@ -26,12 +26,12 @@ def crest_of_recording(picture, x):
 
 @needs_lmms
 class EditorTest(ScratchTest):
-    def setUp(self):
-        super().setUp()
-        self.desktop = self.enterContext(Desktop(self.folder))
+    def begin(self, kind=Desktop):
+        self.desktop = self.enterContext(kind(self.folder))
         self.server = self.desktop.start_sound_server()
         self.editor = self.desktop.start_editor(TRUMPET)
         self.desktop.fill_screen("trumpet01.ogg")
+        return self.desktop
 
     def save_as(self, name):
         self.desktop.xdotool("key", "ctrl+shift+s")
@@ -43,8 +43,13 @@ class EditorTest(ScratchTest):
         self.desktop.double_click(x, ZERO_LINE - 30)
         return self.desktop.selected_handle(x)
 
-    def test_match_by_hand_play_export_and_reopen(self):
-        desktop = self.desktop
+    def test_the_main_job_under_x11(self):
+        self.match_by_hand_play_export_and_reopen(self.begin())
+
+    def test_the_main_job_under_wayland(self):
+        self.match_by_hand_play_export_and_reopen(self.begin(WaylandDesktop))
+
+    def match_by_hand_play_export_and_reopen(self, desktop):
         before = cli_json("compare", TRUMPET, self.save_as("before.wavematch"))
         picture = desktop.picture()
         for x in (130, 300, 600, 900, 1150):
@@ -81,7 +86,7 @@ class EditorTest(ScratchTest):
         self.assertEqual(self.save_as("again.wavematch").read_text(), project.read_text())
 
     def test_a_drag_during_playback_is_heard_without_a_click(self):
-        desktop = self.desktop
+        desktop = self.begin()
         cli("render", self.save_as("flat.wavematch"), "-o", self.folder / "flat.wav", "--bits", "float")
         flat, _ = soundfile.read(self.folder / "flat.wav")
         x, y = self.add_amplitude_point(650)
@@ -104,7 +109,7 @@ class EditorTest(ScratchTest):
         self.assertLess(abs(np.diff(heard, 3)).max(), 1.1 * abs(np.diff(flat, 3)).max())
 
     def test_the_editor_outlives_the_sound_server_and_says_so(self):
-        desktop = self.desktop
+        desktop = self.begin()
         desktop.xdotool("key", "l", "space")
         wait_for(lambda: bool(desktop.captured(0).any()), "sound")
 
@@ -119,7 +124,7 @@ class EditorTest(ScratchTest):
         self.assertEqual(len(json.loads(self.save_as("alive.wavematch").read_text())["amplitude"]["points"]), 3)
 
     def test_unsaved_work_is_offered_after_a_kill(self):
-        desktop = self.desktop
+        desktop = self.begin()
         self.add_amplitude_point(650)
         wait_for(lambda: any(self.folder.glob(".local/share/**/recovery/*.wavematch")), "the recovery copy")
         desktop.xdotool("mousemove", *desktop.selected_handle(650), "mousedown", 1, "mousemove", 700, 250, "sleep", 0.1)  # In mid-edit.

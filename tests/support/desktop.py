@@ -1,6 +1,7 @@
 """A private screen and sound server, and the real editor on them, worked through xdotool."""
 
 import os
+import re
 import subprocess
 import time
 
@@ -35,20 +36,27 @@ class Desktop:
         }
 
     def __enter__(self):
+        try:
+            self.start_screen()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def start_screen(self):
         number = self.folder / "display"
         self.start(["Xvfb", "-displayfd", "1", "-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-nolisten", "tcp", "-noreset", "-fbdir", self.folder], number)
         wait_for(lambda: number.read_text().endswith("\n"), "Xvfb")
         self.environment["DISPLAY"] = ":" + number.read_text().strip()
-        return self
 
     def __exit__(self, *_):
         for process in reversed(self.processes):
             process.terminate()
             process.wait()
 
-    def start(self, command, output=os.devnull):
-        with open(output, "w") as out:
-            self.processes.append(subprocess.Popen(command, env=self.environment, stdout=out, stderr=subprocess.DEVNULL))
+    def start(self, command, output=os.devnull, errors=os.devnull):
+        with open(output, "w") as out, open(errors, "w") as err:
+            self.processes.append(subprocess.Popen(command, env=self.environment, stdout=out, stderr=err))
         return self.processes[-1]
 
     def run(self, *command):
@@ -90,7 +98,10 @@ class Desktop:
         return window
 
     def start_editor(self, *files):
-        return self.start([BIN / "wavematch", *files])
+        return self.start([BIN / "wavematch", *files], errors=self.folder / "editor.log")
+
+    def set_layout(self, layout):
+        assert self.run("setxkbmap", layout).returncode == 0
 
     def fill_screen(self, title):
         self.xdotool("windowmove", window := self.focus(title), 0, 0, "windowsize", "--sync", window, WIDTH, HEIGHT)
@@ -130,3 +141,55 @@ class Desktop:
             return (round(columns.mean()) + x - 20, round(rows.mean())) if len(rows) else None
 
         return wait_for(find, "a selected handle")
+
+
+class WaylandDesktop(Desktop):
+    """Weston fills the X screen, where xdotool works it. The editor cannot reach X itself."""
+
+    def __init__(self, folder, layout="us"):
+        super().__init__(folder)
+        self.layout = layout
+
+    def start_screen(self):
+        super().start_screen()
+        self.set_layout(self.layout)  # Weston takes it over.
+        options = f"--backend=x11-backend.so --use-pixman --shell=kiosk-shell.so --socket=wayland --no-config --width={WIDTH} --height={HEIGHT}"
+        self.start(["weston", *options.split()])
+        window = wait_for(lambda: self.xdotool("search", "--onlyvisible", "--class", "weston") or None, "Weston's window")
+        self.xdotool("windowfocus", "--sync", window)
+        wait_for((self.folder / "wayland").exists, "Weston")
+
+    def start_editor(self, *files):
+        settings = ["-u", "DISPLAY", "WAYLAND_DISPLAY=wayland", "WAYLAND_DEBUG=client", "XDG_SESSION_TYPE=wayland"]
+        return self.start(["env", *settings, BIN / "wavematch", *files], errors=self.folder / "editor.log")
+
+    def focused_title(self):
+        """From the editor's log of the protocol: X sees only Weston's window."""
+        owner, titles, focused = {}, {}, None
+        for line in (self.folder / "editor.log").read_text().splitlines():
+            objects = re.findall(r"\w+[@#]\d+", line)
+            if ".get_xdg_surface(" in line:
+                owner[objects[1]] = objects[2]
+            elif ".get_toplevel(" in line:
+                owner[objects[1]] = owner[objects[0]]
+            elif title := re.search(r'\.set_title\("(.*)"\)', line):
+                titles[owner[objects[0]]] = title[1]
+            elif re.search(r"wl_keyboard[@#]\d+\.enter\(.*\)", line):
+                focused = objects[1]
+            elif re.search(r"wl_keyboard[@#]\d+\.leave\(", line):
+                focused = None
+        return titles.get(focused)
+
+    def focus(self, title):
+        def arrived():
+            if (focused := self.focused_title()) is None:
+                # When a dialog closes, Weston 10 gives the keyboard to nobody. This is the menu bar's empty end.
+                self.xdotool("mousemove", WIDTH - 20, 8, "click", 1, "sleep", 0.2)
+            return re.search(title, focused or "")
+
+        wait_for(arrived, f"a window named {title}")
+        time.sleep(0.3)
+
+    def fill_screen(self, title):
+        self.focus(title)
+        time.sleep(0.5)
