@@ -1,18 +1,20 @@
 install(FILES wavematch.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
+install(FILES local.wavematch.editor.metainfo.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/metainfo)
 install(FILES wavematch.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
 install(FILES wavematch-mime.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/packages RENAME wavematch.xml)
 install(FILES copyright ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/wavematch)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/wavematch)
 
 # The command line writes its own manual page, which therefore cannot fall behind.
-add_custom_command(OUTPUT wavematch-cli.1.gz wavematch.1.gz
+add_custom_command(OUTPUT wavematch-cli.1.gz wavematch.1.gz changelog.gz
   COMMAND wavematch-cli --manual > wavematch-cli.1
-  COMMAND ${CMAKE_COMMAND} -E copy ${CMAKE_CURRENT_SOURCE_DIR}/wavematch.1 .
-  COMMAND gzip -9nf wavematch-cli.1 wavematch.1
-  DEPENDS wavematch-cli wavematch.1)
+  COMMAND ${CMAKE_COMMAND} -E copy ${CMAKE_CURRENT_SOURCE_DIR}/wavematch.1 ${CMAKE_CURRENT_SOURCE_DIR}/changelog .
+  COMMAND gzip -9nf wavematch-cli.1 wavematch.1 changelog
+  DEPENDS wavematch-cli wavematch.1 changelog)
 add_custom_target(manual-pages ALL DEPENDS wavematch-cli.1.gz wavematch.1.gz)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/wavematch.1.gz ${CMAKE_CURRENT_BINARY_DIR}/wavematch-cli.1.gz
   DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/changelog.gz DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/wavematch)
 
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Wavematch)
@@ -33,7 +35,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION sound)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 if(WAVEMATCH_EDITOR)
   # Loaded at run time, so no link shows them.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-dejavu-core")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, qt6-wayland, fonts-dejavu-core")
 endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ffmpeg)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfftw3-dev, libfmt-dev, libsndfile1-dev, libsoxr-dev, pkg-config")

@@ -1,6 +1,7 @@
 """The Debian package, unpacked away from the checkout."""
 
 import gzip
+import re
 import subprocess
 
 from desktop import Desktop
@@ -13,17 +14,28 @@ def run(*command):
     return done.stdout
 
 
+def findings_of(*command):
+    """The errors and warnings of a checker, but for those that only an address could mend."""
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    assert done.stdout, done.stderr
+    needs_address = "malformed-contact|bogus-mail-host|url-homepage-missing"
+    return [line for line in done.stdout.splitlines() if re.match("[EW]: ", line) and not re.search(needs_address, line)]
+
+
 @needs_lmms
 class PackageTest(ScratchTest):
     def test_it_opens_matches_and_exports_and_a_program_builds_against_it(self):
         run("cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", self.folder / "out")
         (package,) = (self.folder / "out").glob("wavematch_*.deb")
         depends = run("dpkg-deb", "-f", package, "Depends")
-        for name in ("libqt6widgets6", "qt6-qpa-plugins", "librtaudio", "librtmidi", "libsndfile1", "libqcustomplot"):
+        for name in ("libqt6widgets6", "qt6-qpa-plugins", "qt6-wayland", "librtaudio", "librtmidi", "libsndfile1", "libqcustomplot"):
             self.assertIn(name, depends)
         run("dpkg-deb", "-x", package, self.folder / "root")
         usr = self.folder / "root/usr"
         run("desktop-file-validate", usr / "share/applications/wavematch.desktop")
+        self.assertEqual(findings_of("lintian", "--display-info", package), [])
+        (metadata,) = (usr / "share/metainfo").iterdir()
+        self.assertEqual(findings_of("appstreamcli", "validate", "--no-net", metadata), [])
         for name in ("icons/hicolor/scalable/apps/wavematch.svg", "mime/packages/wavematch.xml", "man/man1/wavematch.1.gz", "wavematch/examples/reed.wavematch"):
             self.assertTrue((usr / "share" / name).is_file(), name)
         self.assertIn(rb"\-\-each\-note", gzip.decompress((usr / "share/man/man1/wavematch-cli.1.gz").read_bytes()))
