@@ -10,7 +10,7 @@ namespace wavematch::ui {
 
 HarmonicsPlot::HarmonicsPlot(Document& document) : GesturePlot({50, 4, 4, 20}), document_(&document) {
   describe(*this, tr("Harmonic levels"),
-           tr("Drag a bar to change that harmonic. The wheel shows higher ones."));
+           tr("Drag a bar to change that harmonic. The wheel shows higher ones, and zooms with Ctrl."));
   setFocusPolicy(Qt::StrongFocus);
   setMinimumHeight(110);
   connect(&document, &Document::opened, this, [this] { choose(1); });

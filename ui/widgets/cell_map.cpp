@@ -21,7 +21,14 @@ void drawCells(QPainter& painter, const QRectF& area, const Rows& cells, double 
     }
   }
   painter.setRenderHint(QPainter::SmoothPixmapTransform, false);
-  painter.drawImage(area, image);
+  // Zoomed in, the whole may be wider than Qt can paint.
+  const QRectF shown = painter.hasClipping() ? area.intersected(painter.clipBoundingRect()) : area;
+  const QTransform toCells =
+      QTransform::fromTranslate(-area.left(), -area.top()) *
+      QTransform::fromScale(image.width() / area.width(), image.height() / area.height());
+  if (!shown.isEmpty()) {
+    painter.drawImage(shown, image, toCells.mapRect(shown));
+  }
 }
 
 Rows trajectoriesOf(const Mfcc& mfcc, Index first, Index count) {
