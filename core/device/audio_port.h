@@ -13,12 +13,18 @@ enum class Direction : std::uint8_t { Output, Input };
 /// In the order in which they are tried. PipeWire serves as PulseAudio.
 enum class SoundSystem : std::uint8_t { Pulse, Jack, Alsa };
 
+enum class Reach : std::uint8_t {
+  AnySystem,
+  ServersOnly,  ///< A server that is starting again must find its card free.
+};
+
 /// An output or an input.
 struct AudioDevice {
   /// What it is good for when the user has chosen nothing.
   enum class Standing : std::uint8_t {
     Default,
-    LastResort,  ///< The silent output that a server makes up when it has no card.
+    LastResort,  ///< The silent output of a server that has no card yet; or ALSA's default, which may lock a
+                 ///< card.
     OnlyByName,
   };
 
@@ -49,18 +55,13 @@ class AudioPort {
     int sampleRate = 0;
   };
 
-  enum class Health : std::uint8_t {
-    Running,
-    Outdated,  ///< The server has changed its settings. A new stream will work.
-    Lost,
-  };
-
   AudioPort() = default;
   AudioPort(const AudioPort&) = delete;
   AudioPort& operator=(const AudioPort&) = delete;
   virtual ~AudioPort() = default;
 
-  virtual Health health() const = 0;
+  /// Whether the device or its server has gone, or has changed so that only a new stream will work.
+  virtual bool lost() const = 0;
   /// The device that it is on now: a server may move it.
   virtual std::string deviceName() = 0;
 

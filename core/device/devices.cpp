@@ -19,7 +19,9 @@ constexpr std::array kSoundSystems{SoundSystem::Pulse, SoundSystem::Jack, SoundS
 /// Asks each sound system once, and only when it is needed: some are slow to answer.
 class DeviceLists {
  public:
-  explicit DeviceLists(Direction direction) : direction_(direction) {}
+  DeviceLists(Direction direction, Reach reach) : direction_(direction), reach_(reach) {}
+
+  bool serverHangs() const { return serverHangs_; }
 
   const std::vector<AudioDevice>& of(SoundSystem system) {
     if (!known_.contains(system)) {
@@ -34,27 +36,37 @@ class DeviceLists {
     if (system == SoundSystem::Jack && jackIsPipeWire() && !of(SoundSystem::Pulse).empty()) {
       return {};
     }
+    // ALSA's default leads to the same server, and would wait for it much longer.
+    if (system == SoundSystem::Alsa && (serverHangs_ || reach_ == Reach::ServersOnly)) {
+      return {};
+    }
     try {
       return system == SoundSystem::Pulse ? pulseDevices(direction_) : rtAudioDevices(system, direction_);
+    } catch (const ServerHangs&) {
+      serverHangs_ = true;
+      return {};
     } catch (const std::exception&) {
       return {};  // One broken sound system leaves the others to try.
     }
   }
 
   Direction direction_;
+  Reach reach_;
+  bool serverHangs_ = false;
   std::map<SoundSystem, std::vector<AudioDevice>> known_;
 };
 
-/// Also by the name that it had beside a twin that has since been unplugged.
+/// Also by the name that it had before a twin came or went.
 bool isCalled(const AudioDevice& device, const std::string& name) {
+  const std::string suffix = " (" + device.address + ")";
   return !device.address.empty() &&
-         (name == device.name || name == device.name + " (" + device.address + ")");
+         (name == device.name || name == device.name + suffix || name + suffix == device.name);
 }
 
 }  // namespace
 
 std::vector<std::string> deviceNames(Direction direction) {
-  DeviceLists lists(direction);
+  DeviceLists lists(direction, Reach::AnySystem);
   std::vector<std::string> names;
   for (const SoundSystem system : kSoundSystems) {
     for (const AudioDevice& device : lists.of(system)) {
@@ -66,9 +78,9 @@ std::vector<std::string> deviceNames(Direction direction) {
   return names;
 }
 
-void useFirstThatWorks(Direction direction, const std::string& name,
+void useFirstThatWorks(Direction direction, const std::string& name, Reach reach,
                        const std::function<void(const AudioDevice&)>& use) {
-  DeviceLists lists(direction);
+  DeviceLists lists(direction, reach);
   std::string firstFailure;
   const auto works = [&](const AudioDevice& device) {
     try {
@@ -90,6 +102,9 @@ void useFirstThatWorks(Direction direction, const std::string& name,
       oneWorks([](const AudioDevice& device) { return device.standing == Standing::Default; }) ||
       oneWorks([](const AudioDevice& device) { return device.standing == Standing::LastResort; })) {
     return;
+  }
+  if (lists.serverHangs()) {
+    throw ServerHangs();
   }
   if (!firstFailure.empty()) {
     throw AudioError(firstFailure);

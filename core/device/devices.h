@@ -11,7 +11,7 @@ std::vector<std::string> deviceNames(Direction direction);
 
 /// Calls `use` with the named device, and then with each sound system's default, until it does not throw.
 /// Throws AudioError with the first failure if none serves.
-void useFirstThatWorks(Direction direction, const std::string& name,
+void useFirstThatWorks(Direction direction, const std::string& name, Reach reach,
                        const std::function<void(const AudioDevice&)>& use);
 
 /// `wanted` if the device can run at that, else its own.

@@ -12,6 +12,9 @@ namespace wavematch {
 class MidiClient {
  public:
   explicit MidiClient(RtMidi::Api api) {
+    if (api == RtMidi::UNIX_JACK) {
+      jack_.emplace();
+    }
     try {
       in_ = std::make_unique<RtMidiIn>(api, "Wavematch");
     } catch (const RtMidiError&) {
@@ -26,6 +29,7 @@ class MidiClient {
   }
 
   bool works() const { return in_ && !failed_; }
+  bool lost() const { return jack_ && jack_->serverEnded(); }
   const std::vector<std::string>& sources() const { return sources_; }
 
   /// With no such source, it opens a port that waits.
@@ -41,6 +45,7 @@ class MidiClient {
   }
 
  private:
+  std::optional<JackWatch> jack_;
   std::atomic<bool> failed_ = false;
   std::vector<std::string> sources_;
   std::unique_ptr<RtMidiIn> in_;
@@ -117,5 +122,13 @@ MidiInput::MidiInput(const std::string& sourceName, Receive receive)
 }
 
 MidiInput::~MidiInput() = default;
+
+bool MidiInput::lost() const {
+  return port_->client->lost();
+}
+
+bool jackIsRunning() {
+  return jackCards().has_value();
+}
 
 }  // namespace wavematch

@@ -7,6 +7,7 @@ namespace wavematch {
 
 /// The MIDI sources that can be listened to, such as "ALSA: Keystation 49".
 std::vector<std::string> midiSourceNames();
+bool jackIsRunning();
 
 /// A MIDI port, through RtMidi. Other programs see it as "Wavematch" and may connect to it too.
 class MidiInput {
@@ -23,6 +24,8 @@ class MidiInput {
 
   /// Empty if the port only waits for others to connect.
   const std::string& sourceName() const { return sourceName_; }
+  /// Whether its JACK server has ended.
+  bool lost() const;
 
  private:
   class Port;

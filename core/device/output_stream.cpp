@@ -51,8 +51,8 @@ std::vector<std::string> outputDeviceNames() {
   return deviceNames(Direction::Output);
 }
 
-OutputStream::OutputStream(const std::string& deviceName, int wantedRate) {
-  useFirstThatWorks(Direction::Output, deviceName, [&](const AudioDevice& device) {
+OutputStream::OutputStream(const std::string& deviceName, int wantedRate, Reach reach) {
+  useFirstThatWorks(Direction::Output, deviceName, reach, [&](const AudioDevice& device) {
     device_ = std::make_unique<Device>(device, wantedRate);
   });
 }
@@ -71,8 +71,8 @@ std::string OutputStream::deviceName() const {
   return device_->port().deviceName();
 }
 
-AudioPort::Health OutputStream::health() const {
-  return device_->port().health();
+bool OutputStream::lost() const {
+  return device_->port().lost();
 }
 
 }  // namespace wavematch

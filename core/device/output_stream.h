@@ -17,6 +17,12 @@ class AudioError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A sound server is there, but does not answer.
+class ServerHangs : public AudioError {
+ public:
+  ServerHangs() : AudioError("the sound server does not answer") {}
+};
+
 /// The names of the devices that can play, such as "PulseAudio: Built-in Audio".
 std::vector<std::string> outputDeviceNames();
 
@@ -28,7 +34,7 @@ class OutputStream {
 
   /// Opens the named device or, if the name is empty or that fails, the default one: at `wantedRate` if
   /// it can run at that, else at its own. Throws AudioError.
-  OutputStream(const std::string& deviceName, int wantedRate);
+  OutputStream(const std::string& deviceName, int wantedRate, Reach reach = Reach::AnySystem);
   OutputStream(const OutputStream&) = delete;
   OutputStream& operator=(const OutputStream&) = delete;
   ~OutputStream();
@@ -38,7 +44,7 @@ class OutputStream {
   int sampleRate() const;
   /// On the default device, this changes with the desktop's choice.
   std::string deviceName() const;
-  AudioPort::Health health() const;
+  bool lost() const;
 
  private:
   class Device;

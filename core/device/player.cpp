@@ -1,6 +1,11 @@
 #include "core/device/player.h"
 
 namespace wavematch {
+namespace {
+
+constexpr std::chrono::seconds kBetweenTries{1};
+
+}  // namespace
 
 void Player::chooseDevice(std::string name) {
   wantedDevice_ = std::move(name);
@@ -13,14 +18,14 @@ bool Player::connect() {
   if (stream_ && (askedRate_ == note_.sampleRate || playing())) {
     return true;
   }
-  return open();
+  return open(Reach::AnySystem);
 }
 
-bool Player::open() {
+bool Player::open(Reach reach) {
   disconnect();
   try {
     askedRate_ = note_.sampleRate;
-    stream_ = std::make_unique<OutputStream>(wantedDevice_, askedRate_);
+    stream_ = std::make_unique<OutputStream>(wantedDevice_, askedRate_, reach);
     mixer_ = std::make_unique<Mixer>(stream_->sampleRate());
     instrument_.reset(stream_->sampleRate());
     stream_->start([this, mixer = mixer_.get()](std::span<float> block) {
@@ -30,9 +35,12 @@ bool Player::open() {
   } catch (const AudioError& error) {
     disconnect();
     problem_ = error.what();
+    // Each try at a server that hangs would hold up the caller.
+    nextTry_ = dynamic_cast<const ServerHangs*>(&error) != nullptr ? std::nullopt : nextTry_;
     return false;
   }
   problem_.clear();
+  nextTry_.reset();
   return true;
 }
 
@@ -40,7 +48,12 @@ void Player::reopen() {
   const bool resume = playing();
   const Seconds time = position();
   const std::optional<PlaybackPlan> clip = clip_;
-  if (!open() || !resume) {
+  nextTry_ = std::chrono::steady_clock::now() + kBetweenTries;
+  if (!open(Reach::ServersOnly)) {
+    problem_ = "the sound device went away";
+    return;
+  }
+  if (!resume) {
     return;
   }
   if (!clip) {
@@ -138,12 +151,8 @@ void Player::stop() {
 }
 
 void Player::poll() {
-  const AudioPort::Health health = stream_ ? stream_->health() : AudioPort::Health::Running;
-  if (health == AudioPort::Health::Outdated) {
+  if (stream_ ? stream_->lost() : nextTry_ && std::chrono::steady_clock::now() > *nextTry_) {
     reopen();
-  } else if (health == AudioPort::Health::Lost) {
-    disconnect();
-    problem_ = "the sound device went away";
   } else if (playing() && mixer_->finished(plan_.cue)) {
     plan_.playing = false;
   }

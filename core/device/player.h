@@ -1,5 +1,7 @@
 #pragma once
 
+#include <chrono>
+
 #include "core/device/output_stream.h"
 #include "core/play/instrument.h"
 #include "core/play/mixer.h"
@@ -44,13 +46,14 @@ class Player {
   /// The open device's, or 0.
   int sampleRate() const { return stream_ ? stream_->sampleRate() : 0; }
 
-  /// Notices that the sound has ended or the device has gone. Call it some dozens of times a second.
+  /// Notices that the sound has ended or the device has gone, and then looks for another until it finds one.
+  /// Call it some dozens of times a second.
   void poll();
   bool playing() const { return plan_.playing; }
   Seconds position() const;
 
  private:
-  bool open();
+  bool open(Reach reach);
   /// Goes on where it was, on a new stream.
   void reopen();
   void disconnect();
@@ -65,6 +68,7 @@ class Player {
   std::optional<PlaybackPlan> clip_;
   Instrument instrument_;
   int askedRate_ = 0;
+  std::optional<std::chrono::steady_clock::time_point> nextTry_;
   std::unique_ptr<Mixer> mixer_;
   std::unique_ptr<OutputStream> stream_;  // After the mixer, which its thread uses.
 };

@@ -92,7 +92,7 @@ void PulseConnection::waitUntil(const std::function<bool()>& done) {
     fail();
   }
   if (!answered) {
-    throw AudioError("the sound server does not answer");
+    throw ServerHangs();
   }
 }
 

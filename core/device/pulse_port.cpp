@@ -7,7 +7,7 @@
 
 #include "core/device/output_stream.h"
 #include "core/device/pulse_connection.h"
-#include "core/device/sound_systems.h"
+#include "core/device/real_time.h"
 
 namespace wavematch {
 namespace {
@@ -38,7 +38,7 @@ class PulsePort : public AudioPort {
     }
   }
 
-  Health health() const override { return lost_ ? Health::Lost : Health::Running; }
+  bool lost() const override { return lost_; }
 
   std::string deviceName() override {
     if (moved_.exchange(false)) {

@@ -55,7 +55,7 @@ std::vector<std::string> inputDeviceNames() {
 }
 
 Recorder::Recorder(const std::string& deviceName, int channel) {
-  useFirstThatWorks(Direction::Input, deviceName,
+  useFirstThatWorks(Direction::Input, deviceName, Reach::AnySystem,
                     [&](const AudioDevice& device) { device_ = std::make_unique<Device>(device, channel); });
 }
 
@@ -70,7 +70,7 @@ int Recorder::channels() const {
 }
 
 bool Recorder::lost() const {
-  return device_->port().health() != AudioPort::Health::Running;
+  return device_->port().lost();
 }
 
 bool Recorder::overran() const {

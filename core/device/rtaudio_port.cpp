@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "core/device/output_stream.h"
+#include "core/device/real_time.h"
 #include "core/device/sound_systems.h"
 #include "core/play/callback_gate.h"
 
@@ -20,7 +21,7 @@ constexpr const char* kClientName = "Wavematch";
 constexpr std::chrono::milliseconds kFirstBlockPatience{2000};
 
 // RtAudio 5 gives its error callback no user data, so each open port takes a state of its own here.
-enum class PortState : std::uint8_t { Free, Running, Outdated, Failed };
+enum class PortState : std::uint8_t { Free, Running, Failed };
 constexpr std::size_t kMostPorts = 8;
 std::array<std::atomic<PortState>, kMostPorts> portStates;
 
@@ -29,9 +30,9 @@ std::array<std::atomic<PortState>, kMostPorts> portStates;
 void noteError(std::atomic<PortState>& state, const std::string& text) {
   const auto has = [&](const char* words) { return text.find(words) != std::string::npos; };
   const bool passing = has("Broken pipe") || has("underrun") || has("overrun");
-  if (has("buffer size has changed")) {
-    state.store(PortState::Outdated);
-  } else if ((has("audio write error") || has("audio read error") || has("disconnect")) && !passing) {
+  if ((has("audio write error") || has("audio read error") || has("disconnect") ||
+       has("buffer size has changed")) &&
+      !passing) {
     state.store(PortState::Failed);
   }
 }
@@ -173,20 +174,15 @@ class RtAudioPort : public AudioPort {
 #endif
     // With an error callback, RtAudio 5 tells only whether it runs.
     if (audio_->isStreamRunning()) {
-      holdsWithin(kFirstBlockPatience, [this] { return called_ || health() != Health::Running; });
+      holdsWithin(kFirstBlockPatience, [this] { return called_ || lost(); });
     }
     if (!called_) {
       throw AudioError("the sound device would not start");
     }
   }
 
-  Health health() const override {
-    // A stream closes itself, with no error, when JACK dies.
-    if (state_.get() == PortState::Failed || !audio_->isStreamOpen()) {
-      return Health::Lost;
-    }
-    return state_.get() == PortState::Outdated ? Health::Outdated : Health::Running;
-  }
+  // A stream closes itself, with no error, when JACK dies.
+  bool lost() const override { return state_.get() == PortState::Failed || !audio_->isStreamOpen(); }
 
   std::string deviceName() override { return device_.name; }
 
@@ -229,9 +225,9 @@ class RtAudioPort : public AudioPort {
     int verdict = kCarryOn;
     const bool passed = link.gate.pass([&] {
       RtAudioPort& port = *link.port;
-      // JACK sets its threads' priority itself. RtAudio's own option prints a line.
-      if (!port.called_.exchange(true) && port.device_.system == SoundSystem::Alsa) {
-        askForRealTime();
+      if (!port.called_.exchange(true)) {
+        // JACK sets its threads' priority itself. RtAudio's own option prints a line.
+        port.device_.system == SoundSystem::Jack ? enlistAudioThread() : askForRealTime();
       }
       port.process_(block);
       verdict = port.state_.get() == PortState::Failed ? kAbort : kCarryOn;
@@ -268,16 +264,18 @@ std::vector<AudioDevice> rtAudioDevices(SoundSystem system, Direction direction)
   std::vector<AudioDevice> devices;
   for (const auto& [id, info] : listed) {
     if (channelsOf(info, direction) > 0 && !(jack && info.name.starts_with(kClientName))) {
-      const bool card = !jack || std::ranges::count(*cards, info.name) > 0;
-      devices.push_back(
-          {.system = system,
-           .direction = direction,
-           .name = RtAudio::getApiDisplayName(apiOf(system)) + ": " + info.name,
-           .address = info.name,
-           .standing = card ? AudioDevice::Standing::Default : AudioDevice::Standing::OnlyByName,
-           .channels = channelsOf(info, direction),
-           .ownRate = static_cast<int>(info.preferredSampleRate),
-           .rates = info.sampleRates});
+      using Standing = AudioDevice::Standing;
+      const Standing amongAlsas = devices.empty() ? Standing::LastResort : Standing::OnlyByName;
+      const Standing amongJacks =
+          std::ranges::count(*cards, info.name) > 0 ? Standing::Default : Standing::OnlyByName;
+      devices.push_back({.system = system,
+                         .direction = direction,
+                         .name = RtAudio::getApiDisplayName(apiOf(system)) + ": " + info.name,
+                         .address = info.name,
+                         .standing = jack ? amongJacks : amongAlsas,
+                         .channels = channelsOf(info, direction),
+                         .ownRate = static_cast<int>(info.preferredSampleRate),
+                         .rates = info.sampleRates});
     }
   }
   return devices;

@@ -3,8 +3,6 @@
 #include <alsa/asoundlib.h>
 #include <dlfcn.h>
 #include <jack/jack.h>
-#include <sched.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <string_view>
@@ -61,14 +59,18 @@ bool jackIsPipeWire() {
   return version != nullptr && std::string_view(version()).find("PipeWire") != std::string_view::npos;
 }
 
-void askForRealTime() {
-  constexpr rlim_t kPriority = 5;  // No higher than any sound server's own.
-  rlimit limit{};
-  ::getrlimit(RLIMIT_RTPRIO, &limit);
-  // With no allowance, a privileged process may still have it.
-  const sched_param wanted{
-      static_cast<int>(limit.rlim_cur > 0 ? std::min(kPriority, limit.rlim_cur) : kPriority)};
-  ::sched_setscheduler(0, SCHED_RR | SCHED_RESET_ON_FORK, &wanted);
+JackWatch::JackWatch() : client_(jack_client_open("Wavematch watch", JackNoStartServer, nullptr)) {
+  if (client_ == nullptr) {
+    ended_ = true;
+    return;
+  }
+  jack_on_shutdown(client_, [](void* self) { static_cast<JackWatch*>(self)->ended_ = true; }, this);
+}
+
+JackWatch::~JackWatch() {
+  if (client_ != nullptr) {
+    jack_client_close(client_);
+  }
 }
 
 bool holdsWithin(std::chrono::milliseconds patience, const std::function<bool()>& done) {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <jack/types.h>
+
+#include <atomic>
 #include <chrono>
 #include <functional>
 #include <optional>
@@ -19,8 +22,20 @@ std::optional<std::vector<std::string>> jackCards();
 /// Whether the JACK library is PipeWire's stand-in.
 bool jackIsPipeWire();
 
-/// Gives the calling thread real-time priority, if this user's limits allow it.
-void askForRealTime();
+/// Notices when the JACK server ends, which RtMidi does not.
+class JackWatch {
+ public:
+  JackWatch();
+  JackWatch(const JackWatch&) = delete;
+  JackWatch& operator=(const JackWatch&) = delete;
+  ~JackWatch();
+
+  bool serverEnded() const { return ended_; }
+
+ private:
+  std::atomic<bool> ended_ = false;
+  jack_client_t* client_;
+};
 
 /// Polls until `done` holds. Returns false if that takes too long.
 bool holdsWithin(std::chrono::milliseconds patience, const std::function<bool()>& done);

@@ -127,6 +127,10 @@ TEST_F(PipeWire, SinksWithNoDescriptionOrTheSameOneCanEachBeChosen) {
     ASSERT_TRUE(player.play()) << player.problem();
     EXPECT_EQ(soundingSinks({"bare", "left", "right"}), sink);
   }
+  PipeWireServer::remove("left");
+  EXPECT_EQ(OutputStream("PulseAudio: Twin (right)", kGraphRate).deviceName(), "PulseAudio: Twin");
+  PipeWireServer::addSink("third", "node.description=Twin");
+  EXPECT_EQ(OutputStream("PulseAudio: Twin", kGraphRate).deviceName(), "PulseAudio: Twin (right)");
 }
 
 TEST_F(PipeWire, TheEndOfItsPulseServiceIsToldAndSurvived) {

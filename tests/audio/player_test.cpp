@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "core/device/devices.h"
+#include "core/device/real_time.h"
 #include "core/io/audio_reader.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
@@ -101,6 +102,11 @@ TEST(Player, SurvivesTheDeathOfPulseAudioAndPlaysOnANewServer) {
   EXPECT_EQ(player.problem(), "the sound device went away");
 
   const PulseServer another;
+  // By itself, since MIDI keys do not ask.
+  EXPECT_TRUE(waitUntil([&] {
+    player.poll();
+    return player.problem().empty();
+  }));
   ASSERT_TRUE(player.play()) << player.problem();
   EXPECT_TRUE(waitUntil([&] { return peakOf(another.captured()) > 0.4; }));
   EXPECT_EQ(player.problem(), "");
@@ -139,6 +145,31 @@ TEST(Player, TheDesktopsServerComesFirstAndIfItHangsTheNextIsTried) {
   pulse.process().send(SIGCONT);
 }
 
+TEST(Player, AServerThatHangsIsNamedAsTheCause) {
+  const PulseServer pulse;
+  pulse.process().send(SIGSTOP);
+  Player player;
+  EXPECT_FALSE(player.connect());
+  EXPECT_EQ(player.problem(), "the sound server does not answer");
+  pulse.process().send(SIGCONT);
+  EXPECT_TRUE(player.connect());
+}
+
+TEST(Player, WhenAServerDiesItPlaysOnThroughTheNext) {
+  PulseServer pulse;
+  const JackServer jack(48000, true);
+  Player player;
+  player.setNote(sineNote(440, 0.5, 60));
+  ASSERT_TRUE(player.play(5));
+  pulse.kill();
+  EXPECT_TRUE(waitUntil([&] {
+    player.poll();
+    return player.deviceName() == "Jack: system";
+  }));
+  EXPECT_TRUE(player.playing());
+  EXPECT_GE(player.position(), 5);
+}
+
 TEST(Player, AServerWithNoCardIsTheLastResort) {
   const PulseServer pulse;
   outputOf({"pactl", "load-module", "module-null-sink", "sink_name=auto_null"});
@@ -157,7 +188,7 @@ TEST(Player, ADeviceThatWillNotOpenGivesWayToTheNext) {
     throw AudioError(device.name + " is busy");
   };
   try {
-    useFirstThatWorks(Direction::Output, "Jack: system", refuse);
+    useFirstThatWorks(Direction::Output, "Jack: system", Reach::AnySystem, refuse);
     ADD_FAILURE();
   } catch (const AudioError& error) {
     EXPECT_STREQ(error.what(), "Jack: system is busy");
@@ -165,18 +196,42 @@ TEST(Player, ADeviceThatWillNotOpenGivesWayToTheNext) {
   EXPECT_EQ(tried, (std::vector{SoundSystem::Jack, SoundSystem::Pulse, SoundSystem::Jack}));
 }
 
-TEST(Player, ItsThreadRunsInRealTimeWhereThatIsGranted) {
+bool realTimeIsGranted() {
   bool granted = false;
   std::thread([&] {
     const sched_param lowest{1};
     granted = ::sched_setscheduler(0, SCHED_RR, &lowest) == 0;
   }).join();
+  return granted;
+}
+
+TEST(Player, ItsThreadRunsInRealTimeWhereThatIsGranted) {
+  const bool granted = realTimeIsGranted();
   const PulseServer server;
   std::atomic<int> policy = -1;
   OutputStream stream({}, 44100);
   stream.start([&](std::span<float>) { policy = ::sched_getscheduler(0) & ~SCHED_RESET_ON_FORK; });
   ASSERT_TRUE(waitUntil([&] { return policy >= 0; }));
   EXPECT_EQ(policy, granted ? SCHED_RR : SCHED_OTHER);
+  EXPECT_EQ(takeRefusedThread().has_value(), !granted);
+}
+
+TEST(Player, AnOverloadCostsThePriorityAndNotTheProcess) {
+  if (!realTimeIsGranted()) {
+    GTEST_SKIP() << "this account may not run in real time";
+  }
+  const PulseServer server;
+  ASSERT_TRUE(limitRealTime());
+  std::atomic<int> policy = -1;
+  OutputStream stream({}, 44100);
+  stream.start([&](std::span<float>) {
+    const auto until = std::chrono::steady_clock::now() + std::chrono::milliseconds(policy < 0 ? 500 : 0);
+    while (std::chrono::steady_clock::now() < until) {
+    }
+    policy = ::sched_getscheduler(0) & ~SCHED_RESET_ON_FORK;
+  });
+  ASSERT_TRUE(waitUntil([&] { return policy >= 0; }));
+  EXPECT_EQ(policy, SCHED_OTHER);
 }
 
 TEST(Player, KeepsThePitchAtJacksOwnRateAndNoticesItsDeath) {

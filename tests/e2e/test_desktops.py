@@ -1,6 +1,9 @@
 """The real editor with other keyboards, with Qt's options, and with sound systems missing."""
 
+import os
+import re
 import time
+from pathlib import Path
 
 import numpy as np
 from desktop import HEIGHT, Desktop, WaylandDesktop, wait_for
@@ -107,3 +110,17 @@ class StartTest(ScratchTest):
             self.output_of_a_start(desktop, "-platform", "xcb", "-style", "windows", "--style=fusion", "-session", "1_2", "-reverse")
             self.assertEqual(desktop.run(BIN / "wavematch", "-platform", "none", "--version").returncode, 0)
             self.assertEqual(desktop.run(BIN / "wavematch", "-plattform", "xcb").returncode, 2)
+
+    def test_realtimekit_is_asked_for_what_the_kernel_refuses(self):
+        with Desktop(self.folder) as desktop:
+            desktop.start_sound_server()
+            desktop.start(["dbus-daemon", "--session", "--nofork", f"--address=unix:path={self.folder}/system-bus"])
+            wait_for((self.folder / "system-bus").exists, "the bus")
+            calls = self.folder / "calls"
+            desktop.start(["dbus-monitor", "--system"], calls)
+            wait_for(lambda: "NameLost" in calls.read_text(), "the monitor")
+            unprivileged = ["prlimit", "--rtprio=0", *(["setpriv", "--bounding-set=-sys_nice"] if os.geteuid() == 0 else [])]
+            editor = desktop.start([*unprivileged, BIN / "wavematch", write_project(self.folder / "note.wavematch", 220)])
+            call = wait_for(lambda: re.search(r"RealtimeKit1; member=MakeThreadRealtime\s+uint64 (\d+)\s+uint32 5", calls.read_text()), "the call")
+            self.assertEqual(Path(f"/proc/{editor.pid}/task/{call[1]}/comm").read_text(), "threaded-ml\n")  # libpulse's name for it.
+            self.assertRegex(Path(f"/proc/{editor.pid}/limits").read_text(), r"realtime timeout +50000 +200000 ")

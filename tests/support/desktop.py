@@ -30,6 +30,8 @@ class Desktop:
             "XDG_RUNTIME_DIR": str(folder),
             "PULSE_SERVER": f"unix:{folder}/pulse.socket",
             "DBUS_SESSION_BUS_ADDRESS": f"unix:path={folder}/none",
+            "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={folder}/system-bus",
+            "PIPEWIRE_RUNTIME_DIR": str(folder),
             "ALSA_CONFIG_PATH": f"{folder}/asound.conf",
             "JACK_DEFAULT_SERVER": f"none-{folder.name}",
             "JACK_NO_START_SERVER": "1",

@@ -6,6 +6,7 @@
 #include "core/io/wav_writer.h"
 #include "core/model/pitch_name.h"
 #include "tests/driver/editor.h"
+#include "tests/support/pipewire_server.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
 #include "ui/panels/piano_keys.h"
@@ -136,6 +137,36 @@ TEST_F(Performing, ATakeIsMeteredSavedAndOpened) {
   EXPECT_EQ(document().displayName(), "sung.wav");
   EXPECT_GE(note().duration(), 0.55);
   EXPECT_NEAR(note().cycle.frequency, 330, 1);
+}
+
+TEST_F(Performing, ATakeEndsWhenTheDefaultInputChanges) {
+  const PipeWireServer server;
+  QStringList inputs;
+  onNextDialog("QDialog", [&](QWidget& dialog) {
+    const auto read = [&](const char* name, const char* what) {
+      return widgetNamed(dialog, name).property(what).toString();
+    };
+    inputs << read("Input", "currentText");
+    click(widgetNamed(dialog, "Record"));
+    PipeWireServer::makeDefault("source", "headset");
+    EXPECT_TRUE(eventually([&] { return read("Status", "text").startsWith("The default input changed"); }));
+    inputs << read("Input", "currentText");
+    click(widgetNamed(dialog, "Close"));
+  });
+  click(widget("Record"));
+  EXPECT_EQ(inputs.join("; ").toStdString(),
+            "Default (PulseAudio: Microphone); Default (PulseAudio: Headset)");
+}
+
+TEST_F(Performing, MidiComesBackWithJackWhileTheSoundPlaysElsewhere) {
+  const PulseServer pulse;
+  std::optional<JackServer> jack(std::in_place, 48000, true);
+  const auto hasPort = [] { return outputOf({"jack_lsp"}).find("Wavematch:in") != std::string::npos; };
+  open(steadyTone(1, 220, {0.3}));
+  ASSERT_TRUE(eventually(hasPort));
+  jack.reset();
+  jack.emplace(48000, true);
+  EXPECT_TRUE(eventually(hasPort));
 }
 
 TEST_F(Performing, OneDialogExportsEveryKind) {

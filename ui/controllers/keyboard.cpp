@@ -7,6 +7,7 @@ namespace {
 
 constexpr const char* kMidiSourceKey = "audio/midi";
 constexpr int kDragPauseMs = 250;
+constexpr int kJackCheckMs = 1000;
 
 }  // namespace
 
@@ -23,13 +24,22 @@ Keyboard::Keyboard(Document& document, Playback& playback, Messages& messages)
   });
   connect(&document, &Document::historyChanged, this, [this] { pause_.start(0); });
   connect(&playback, &Playback::changed, this, [this] {
-    // RtMidi never learns that JACK has gone, so MIDI is opened anew when the sound comes back.
-    const bool back = std::exchange(silenced_, playback_->hasProblem()) && !playback_->hasProblem();
-    if (midiStatus_.isEmpty() ? playback_->player().sampleRate() > 0 || playback_->hasProblem() : back) {
+    if (midiStatus_.isEmpty() && (playback_->player().sampleRate() > 0 || playback_->hasProblem())) {
       connectMidi();
     }
     pause_.start(0);
   });
+  connect(&jackCheck_, &QTimer::timeout, this, &Keyboard::followJack);
+  jackCheck_.start(kJackCheckMs);
+}
+
+void Keyboard::followJack() {
+  const bool ended = midi_ && midi_->lost();
+  if (ended || (awaitingJack_ && jackIsRunning())) {
+    awaitingJack_ = ended;
+    connectMidi();
+    prepareNote();
+  }
 }
 
 void Keyboard::play(MidiMessage message) {

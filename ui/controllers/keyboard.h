@@ -31,6 +31,8 @@ class Keyboard : public QObject {
 
  private:
   void connectMidi();
+  /// Opens MIDI anew when its JACK server ends, and again when one is back.
+  void followJack();
   void prepareNote();
   bool isStale() const;
   void playWaiting();
@@ -40,10 +42,11 @@ class Keyboard : public QObject {
   Note handed_;
   std::vector<MidiMessage> waiting_;
   bool played_ = false;
-  bool silenced_ = false;
+  bool awaitingJack_ = false;
   QString midiStatus_;
   std::unique_ptr<MidiInput> midi_;
   QTimer pause_;
+  QTimer jackCheck_;
   Job job_;
 };
 

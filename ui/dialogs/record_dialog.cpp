@@ -32,7 +32,6 @@ RecordDialog::RecordDialog(const Document& document, QWidget* parent)
   for (const std::string& name : inputDeviceNames()) {
     device_->addItem(QString::fromStdString(name), QString::fromStdString(name));
   }
-  device_->setCurrentIndex(std::max(0, device_->findData(QSettings().value(kInputKey).toString())));
   describe(*meter_, tr("Level"), tr("Keep the loudest moment between −18 and −3 dB"));
   meter_->setRange(kMeterFloor, 0);
   meter_->setValue(kMeterFloor);
@@ -63,7 +62,7 @@ RecordDialog::RecordDialog(const Document& document, QWidget* parent)
 void RecordDialog::listen() {
   recorder_.reset();
   try {
-    recorder_ = std::make_unique<Recorder>(device_->currentData().toString().toStdString(),
+    recorder_ = std::make_unique<Recorder>(QSettings().value(kInputKey).toString().toStdString(),
                                            static_cast<int>(channel_->value()));
     const QSignalBlocker quiet(channel_);
     channel_->setMaximum(recorder_->channels());
@@ -75,11 +74,19 @@ void RecordDialog::listen() {
 }
 
 void RecordDialog::showSource() {
-  const QString heard = QString::fromStdString(recorder_->deviceName());
-  // If the chosen input would not open, the default has taken its place.
-  if (heard != device_->currentData().toString()) {
-    device_->setCurrentIndex(0);
-    device_->setItemText(0, tr("Default (%1)").arg(heard));
+  source_ = QString::fromStdString(recorder_->deviceName());
+  // If the chosen input is not there, the default has taken its place.
+  const bool chosen = !QSettings().value(kInputKey).toString().isEmpty();
+  device_->setCurrentIndex(chosen ? std::max(0, device_->findData(source_)) : 0);
+  device_->setItemText(0, chosen ? tr("Default") : tr("Default (%1)").arg(source_));
+}
+
+void RecordDialog::followDefault() {
+  const bool interrupted = recorder_->recording();
+  take_ = interrupted ? std::make_shared<const Signal>(recorder_->stop()) : take_;
+  listen();  // The new input may have other channels.
+  if (interrupted) {
+    showState(tr("The default input changed, so the take was ended. It can be saved."));
   }
 }
 
@@ -98,7 +105,6 @@ void RecordDialog::tick() {
     return;
   }
   const float peak = recorder_->poll();
-  showSource();
   // It falls slowly enough to be read.
   meter_->setValue(std::clamp(
       std::max(static_cast<int>(std::lrint(decibelsOfGain(peak))), meter_->value() - 1), kMeterFloor, 0));
@@ -106,6 +112,8 @@ void RecordDialog::tick() {
     take_ = recorder_->recording() ? std::make_shared<const Signal>(recorder_->stop()) : take_;
     recorder_.reset();
     showState(tr("The input device went away. Anything recorded until then can be saved."));
+  } else if (QString::fromStdString(recorder_->deviceName()) != source_) {
+    followDefault();
   } else if (recorder_->recording() && recorder_->duration() >= kLongestSound) {
     stop();
   } else if (recorder_->recording()) {

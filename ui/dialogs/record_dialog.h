@@ -29,6 +29,7 @@ class RecordDialog : public QDialog {
   void stop();
   void save();
   void showSource();
+  void followDefault();
   void showState(const QString& text);
 
   QComboBox* device_;
@@ -41,6 +42,7 @@ class RecordDialog : public QDialog {
   std::shared_ptr<const Signal> take_ = std::make_shared<const Signal>();
   float takePeak_ = 0;
   Path saved_;
+  QString source_;
   QTimer timer_;
   TaskQueue tasks_;
   Exporter exporter_;
