@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <QPointingDevice>
+#include <QWindow>
 
 #include "tests/driver/editor.h"
 #include "tests/support/sounds.h"
@@ -25,6 +26,12 @@ void stroke(ui::Plot& plot, const std::vector<QPoint>& steps, bool onWayland = t
                       false);
     event.setTimestamp(timeMs += 10);
     QApplication::sendEvent(&plot, &event);
+    if (step.x() != 0 && step.y() != 0) {  // As Qt does.
+      QWheelEvent empty(event.position(), event.globalPosition(), {}, {}, {}, modifiers,
+                        onWayland ? phase : Qt::NoScrollPhase, false);
+      empty.setTimestamp(timeMs);
+      QApplication::sendEvent(&plot, &empty);
+    }
   }
 }
 
@@ -32,7 +39,7 @@ void pinch(ui::Plot& plot, double growth) {
   const QPointF inWindow = plot.mapTo(plot.window(), middleOf(plot));
   QNativeGestureEvent event(Qt::ZoomNativeGesture, QPointingDevice::primaryPointingDevice(), 2, inWindow,
                             inWindow, plot.mapToGlobal(middleOf(plot)), growth, {});
-  QApplication::sendEvent(&plot, &event);
+  QApplication::sendEvent(plot.window()->windowHandle(), &event);
 }
 
 void expectToZoomAndPan(ui::Plot& plot) {
@@ -61,7 +68,11 @@ TEST_F(Trackpad, EveryPlotOfTheWindowZoomsAndPans) {
   for (const char* name : {"Waves and points", "Harmonic levels", "One period"}) {
     expectToZoomAndPan(dynamic_cast<ui::Plot&>(widget(name)));
   }
+  showTool("descriptors").move(window().pos());  // Under Wayland, Qt takes all windows to lie in one place.
   for (ui::Lane* each : window().findChildren<ui::Lane*>()) {
+    if (!each->isVisible()) {
+      continue;
+    }
     view().fit();
     const Seconds whole = view().visible().length();
     pinch(*each, 1);

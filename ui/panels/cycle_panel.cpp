@@ -16,6 +16,7 @@ class PeriodPlot : public Plot {
   explicit PeriodPlot(Document& document) : Plot({4, 4, 4, 4}) {
     describe(*this, tr("One period"), tr("One period of the repeated wave"));
     setMinimumHeight(60);
+    connect(&document, &Document::opened, this, [this] { showWhole(); });
     connect(&document, &Document::noteChanged, this, [this, &document] {
       if (document.note().cycle.harmonics != harmonics_) {
         harmonics_ = document.note().cycle.harmonics;

@@ -5,6 +5,8 @@
 #include <array>
 #include <string_view>
 
+#include "ui/widgets/application_filter.h"
+
 // Qt's one way to offer a key to the shortcuts alone. Only Qt Test's public header declares it.
 QT_BEGIN_NAMESPACE
 // NOLINTNEXTLINE(readability-identifier-naming,readability-redundant-declaration)
@@ -78,12 +80,7 @@ quint32 keycodeOf(char place) {
 }
 
 void reachShortcutsByPlace() {
-  static const QString kName = "shortcutsByPlace";
-  if (qGuiApp->findChild<QObject*>(kName) == nullptr) {
-    auto* filter = new ShortcutsByPlace(qGuiApp);
-    filter->setObjectName(kName);
-    qGuiApp->installEventFilter(filter);
-  }
+  installOnce<ShortcutsByPlace>();
 }
 
 }  // namespace wavematch::ui

@@ -117,6 +117,7 @@ class Plot::Surface : public QCustomPlot {
     }
     painter.setClipRect(axisRect()->rect());
     owner_->paintOverlay(painter);
+    owner_->paintShownShare(painter);
   }
 
   // The base class would plot at once, with the old ranges.
@@ -149,6 +150,19 @@ void Plot::showShare(double start, double length) {
   const double low = std::clamp(start, 0.0, 1 - length);
   shownShare_ = {low, low + length};
   redraw();
+}
+
+void Plot::paintShownShare(QPainter& painter) const {
+  constexpr double kBarPixels = 3;
+  constexpr double kAllButWhole = 0.999;
+  if (shownShare_.length() < kAllButWhole) {
+    const QRectF area = map().area;
+    const QRectF track(area.left(), area.bottom() - kBarPixels, area.width(), kBarPixels);
+    painter.fillRect(track, colours().grid);
+    painter.fillRect(QRectF(track.left() + shownShare_.low * track.width(), track.top(),
+                            std::max(kBarPixels, shownShare_.length() * track.width()), kBarPixels),
+                     colours().faintText);
+  }
 }
 
 void Plot::showWhole() {

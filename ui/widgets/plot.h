@@ -94,6 +94,8 @@ class Plot : public QWidget {
   class Surface;
 
   void flush();
+  /// Like a scroll bar, so that a part is not taken for the whole.
+  void paintShownShare(QPainter& painter) const;
   void showShare(double start, double length);
 
   QMargins margins_;

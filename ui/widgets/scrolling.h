@@ -13,6 +13,10 @@ struct Scroll {
   Qt::KeyboardModifiers modifiers;
 };
 
+/// Sends each pinch to what lies under it in its own window. Qt goes by places on the screen, which Wayland
+/// does not tell.
+void routePinchesByWindow();
+
 /// Fingers never move quite straight. This keeps each stroke to the axis that it began on, so that a pan does
 /// not zoom a little too.
 class ScrollReader {

@@ -41,6 +41,7 @@ MainWindow::MainWindow()
   setWindowIcon(QIcon(":/wavematch.png"));
   setAcceptDrops(true);
   reachShortcutsByPlace();
+  routePinchesByWindow();
   setContextMenuPolicy(Qt::NoContextMenu);
   addDockWidget(Qt::RightDockWidgetArea, sidePanel_);
   addFileMenu(*this, session_, files_, exporter_, *canvas_);
