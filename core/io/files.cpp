@@ -46,8 +46,10 @@ class Descriptor {
     return isOpen();
   }
 
-  /// Some file systems cannot sync, and say so by EINVAL.
-  bool sync() const { return isOpen() && (::fsync(number_) == 0 || errno == EINVAL); }
+  /// It is no failure that a file system cannot sync at all.
+  bool sync() const {
+    return isOpen() && (::fsync(number_) == 0 || errno == EINVAL || errno == ENOTSUP || errno == ENOSYS);
+  }
   /// A network file system may tell of a failed write only here.
   bool close() { return ::close(std::exchange(number_, -1)) == 0 || errno == EINTR; }
 
@@ -130,9 +132,9 @@ void writeFileAtomically(const Path& path, std::string_view bytes) {
     errno = cause;
     throw failure();
   }
-  // The new name outlasts a power cut only once its folder is on the disk too. A folder may be unreadable.
+  // The new name outlasts a power cut only once its folder is on the disk too. Not every one can be synced.
   if (const Descriptor folder(target.parent_path() / ".", O_RDONLY | O_DIRECTORY);
-      folder.isOpen() && !folder.sync()) {
+      folder.isOpen() && !folder.sync() && (errno == EIO || errno == ENOSPC || errno == EDQUOT)) {
     throw failure();
   }
 }
