@@ -36,6 +36,9 @@ class PulsePort : public AudioPort {
     if (lost_) {
       server_.fail();
     }
+    if (device_.direction == Direction::Input && !device_.address.empty()) {
+      watchSource();
+    }
   }
 
   bool lost() const override { return lost_; }
@@ -97,6 +100,25 @@ class PulsePort : public AudioPort {
     return pa_stream_connect_record(stream_, address, &buffers, static_cast<pa_stream_flags_t>(flags)) == 0;
   }
 
+  /// Newer PipeWire keeps a stream whose source has gone, though it was told not to move it.
+  void watchSource() {
+    const std::scoped_lock held(server_);
+    sourceIndex_ = pa_stream_get_device_index(stream_);
+    pa_context_set_subscribe_callback(server_.context(), onSourceEvent, this);
+    if (pa_operation* asked =
+            pa_context_subscribe(server_.context(), PA_SUBSCRIPTION_MASK_SOURCE, nullptr, nullptr)) {
+      pa_operation_unref(asked);
+    }
+  }
+
+  static void onSourceEvent(pa_context* /*context*/, pa_subscription_event_type_t event, std::uint32_t index,
+                            void* self) {
+    if ((event & PA_SUBSCRIPTION_EVENT_TYPE_MASK) == PA_SUBSCRIPTION_EVENT_REMOVE &&
+        index == of(self).sourceIndex_) {
+      of(self).lost_ = true;
+    }
+  }
+
   static void onState(pa_stream* stream, void* self) {
     const pa_stream_state_t state = pa_stream_get_state(stream);
     if (state == PA_STREAM_READY) {
@@ -150,8 +172,9 @@ class PulsePort : public AudioPort {
   Process process_;
   std::atomic<bool> lost_ = false;
   std::atomic<bool> moved_ = false;
+  std::uint32_t sourceIndex_ = PA_INVALID_INDEX;
   pa_stream* stream_ = nullptr;
-  PulseConnection server_;
+  PulseConnection server_;  // Last, so that its thread ends before the rest is destroyed.
 };
 
 }  // namespace

@@ -32,7 +32,7 @@ bool logTellsOfCut(SNDFILE* file) {
     const auto has = [&](const char* words) { return line.find(words) != std::string::npos; };
     if (((has("data :") || has("SSND :") || has("Data Size") || has("Riff size") || has("riff :")) &&
          has("should be") && !has(": 0 (") && !line.starts_with("File")) ||
-        has("ile seems to be truncated")) {
+        has("ile seems to be truncated") || has("lacks an end-of-stream bit")) {
       return true;
     }
   }

@@ -1,6 +1,7 @@
 """Limits, and that nothing is lost."""
 
 import os
+import re
 import resource
 import shutil
 import struct
@@ -87,11 +88,9 @@ class NothingLostTest(ScratchTest):
 
     def test_a_failure_that_shows_only_on_syncing_or_closing(self):
         _, trace = self.traced("-e", "trace=close")
-        closes = [line for line in trace.splitlines() if "close(" in line]
-        last = next(line for line in closes if ".part>" in line)
-        number = 1 + [line for line in closes if line.split()[0] == last.split()[0]].index(last)
+        loader_closes = len(re.findall(r"close\(\d+<.*\.so", trace))
         (self.folder / "new.wavematch").unlink()
-        for fault in ("fsync:error=EIO", f"close:error=EIO:when={number}"):
+        for fault in ("fsync:error=EIO", f"close:error=EIO:when={loader_closes + 1}+"):
             run, _ = self.traced("-e", f"inject={fault}")
             self.assertIn("new.wavematch: cannot write: Input/output error", run.stderr)
             self.assertEqual((run.returncode, list(self.folder.glob("new*")), list(self.folder.glob(".*"))), (1, [], []))
