@@ -18,7 +18,8 @@ def findings_of(*command):
     """The errors and warnings of a checker, but for those that only an address could mend."""
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
     assert done.stdout, done.stderr
-    needs_address = "malformed-contact|bogus-mail-host|url-homepage-missing"
+    # The last is only lintian passing on the one before it.
+    needs_address = "malformed-contact|bogus-mail-host|url-homepage-missing|appstream-metadata-validation-failed"
     return [line for line in done.stdout.splitlines() if re.match("[EW]: ", line) and not re.search(needs_address, line)]
 
 

@@ -20,6 +20,8 @@ def wait_for(condition, what, patience=30):
 
 
 class Desktop:
+    key_delay_ms = 2
+
     def __init__(self, folder, rate=44100):
         self.folder, self.rate, self.processes = folder, rate, []
         (folder / "asound.conf").write_text("\n")
@@ -111,7 +113,7 @@ class Desktop:
 
     def name_file(self, title, path):
         self.focus(title)
-        self.xdotool("key", "ctrl+a", "type", "--delay", 2, path)
+        self.xdotool("key", "ctrl+a", "type", "--delay", self.key_delay_ms, path)
         self.xdotool("key", "Return")
         wait_for(path.exists, path.name)
 
@@ -148,6 +150,8 @@ class Desktop:
 class WaylandDesktop(Desktop):
     """Weston fills the X screen, where xdotool works it. The editor cannot reach X itself."""
 
+    key_delay_ms = 50  # Quicker keys are lost while the list of completions comes and goes.
+
     def __init__(self, folder, layout="us"):
         super().__init__(folder)
         self.layout = layout
@@ -176,14 +180,14 @@ class WaylandDesktop(Desktop):
                 owner[objects[1]] = owner[objects[0]]
             elif title := re.search(r'\.set_title\("(.*)"\)', line):
                 titles[owner[objects[0]]] = title[1]
-            elif re.search(r"wl_keyboard[@#]\d+\.enter\(.*\)", line):
-                focused = objects[1]
-            elif re.search(r"wl_keyboard[@#]\d+\.leave\(", line):
-                focused = None
+            elif re.search(r"wl_keyboard[@#]\d+\.(enter|leave)\(.*\)", line):
+                focused = objects[1] if ".enter(" in line and len(objects) > 1 else None
         return titles.get(focused)
 
     def focus(self, title):
         def arrived():
+            if self.focused_title() is None:
+                time.sleep(0.5)  # It may be on its way from one window to another.
             if (focused := self.focused_title()) is None:
                 # When a dialog closes, Weston 10 gives the keyboard to nobody. This is the menu bar's empty end.
                 self.xdotool("mousemove", WIDTH - 20, 8, "click", 1, "sleep", 0.2)
