@@ -17,7 +17,7 @@ T any() {
 }
 
 template <typename T>
-void gives(std::type_identity_t<T> /*value*/) {}
+void gives(const std::type_identity_t<T>& /*value*/) {}
 
 template <typename Enum>
 constexpr std::int64_t valueOf(Enum value) {
@@ -56,10 +56,10 @@ bool runMainJob(const Path& folder) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (argc > 2) {
-    useEverything();
-  }
   try {
+    if (argc > 2) {
+      useEverything();
+    }
     const bool works = argc == 2 && runMainJob(argv[1]);
     std::cout << (works ? "The released interface works.\n" : "It gave a wrong result.\n");
     return works ? 0 : 1;

@@ -26,8 +26,8 @@ struct ParityCase {
   std::vector<Act> acts;
 };
 
-void PrintTo(const ParityCase& row,
-             std::ostream* out) {  // NOLINT(readability-identifier-naming): GoogleTest's.
+// NOLINTNEXTLINE(readability-identifier-naming): GoogleTest's.
+void PrintTo(const ParityCase& row, std::ostream* out) {
   *out << row.name;
 }
 

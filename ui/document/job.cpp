@@ -100,7 +100,11 @@ void Job::customEvent(QEvent* /*event*/) {
   const std::shared_ptr<Run> run = std::exchange(current_, nullptr);
   const std::function<void()> done = std::exchange(done_, nullptr);
   emit runningChanged();
-  run->failure ? failed_(QString::fromStdString(*run->failure)) : done();
+  if (const std::optional<std::string>& failure = run->failure) {
+    failed_(QString::fromStdString(*failure));
+  } else {
+    done();
+  }
   emit finished();
 }
 
