@@ -4,9 +4,11 @@
 
 #include <Eigen/Core>
 #include <array>
+#include <memory>
 #include <stdexcept>
 #include <string>
 
+#include "core/dsp/cancellation.h"
 #include "core/dsp/wide.h"
 
 namespace wavematch {
@@ -14,6 +16,7 @@ namespace {
 
 constexpr Index kTaps = 16;
 constexpr Index kFractions = 64;
+constexpr std::size_t kConvertedAtOnce = 16384;
 
 /// A sinc under a window close to Kaiser's with β = 6.5, `reach` zero crossings to each side.
 float windowedSinc(double x, double reach) {
@@ -47,10 +50,23 @@ Signal resampled(const Signal& signal, int sampleRate) {
   if (result.samples.empty()) {
     return result;
   }
-  const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, 0);  // A one-shot's default is the low one.
-  const soxr_error_t error =
-      soxr_oneshot(signal.sampleRate, sampleRate, 1, signal.samples.data(), signal.samples.size(), nullptr,
-                   result.samples.data(), result.samples.size(), nullptr, nullptr, &quality, nullptr);
+  const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, 0);
+  soxr_error_t error = nullptr;
+  const std::unique_ptr<soxr, decltype(&soxr_delete)> converter(
+      soxr_create(signal.sampleRate, sampleRate, 1, &error, nullptr, &quality, nullptr), soxr_delete);
+  std::span<const float> unread = signal.samples;
+  std::span<float> unwritten = result.samples;
+  // In blocks, so that it can be cancelled and the library keeps no copy of the whole sound.
+  for (bool drained = false; error == nullptr && !drained && !unwritten.empty();) {
+    throwIfCancelled();
+    const std::size_t block = std::min(unread.size(), kConvertedAtOnce);
+    std::size_t written = 0;
+    error = soxr_process(converter.get(), block > 0 ? unread.data() : nullptr, block, nullptr,
+                         unwritten.data(), unwritten.size(), &written);
+    unread = unread.subspan(block);
+    unwritten = unwritten.subspan(written);
+    drained = block == 0 && written == 0;
+  }
   if (error != nullptr) {
     throw std::runtime_error(std::string("cannot change the sample rate: ") + error);
   }

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "core/dsp/cancellation.h"
 #include "core/dsp/fft.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/peaks.h"
@@ -56,6 +57,26 @@ TEST(Resampling, KeepsPitchLevelAndTiming) {
   EXPECT_LT(largestDifference(excerpt(changed, 1000, 22000).samples,
                               excerpt(signalOf(0.5, wave, 48000), 1000, 22000).samples),
             1e-4);
+}
+
+TEST(Resampling, ALongSoundHasNoSeams) {
+  const auto wave = [](Seconds t) { return 0.5 * std::sin(kTwoPi * 997 * t); };
+  for (const auto& [from, to] : {std::pair{8000, 44100}, {96000, 8000}, {44100, 48000}}) {
+    const Signal changed = resampled(signalOf(6, wave, from), to);
+    ASSERT_EQ(changed.frames(), 6 * to);
+    const Frames edge = to / 50;
+    EXPECT_LT(largestDifference(excerpt(changed, edge, changed.frames() - 2 * edge).samples,
+                                excerpt(signalOf(6, wave, to), edge, changed.frames() - 2 * edge).samples),
+              1e-3)
+        << from << " to " << to;
+  }
+}
+
+TEST(Resampling, CanBeCancelled) {
+  Progress progress;
+  const CancellationScope scope(&progress);
+  progress.cancel();
+  EXPECT_THROW(resampled(whiteNoise(1, 0.3), 48000), Cancelled);
 }
 
 TEST(Interpolation, FindsTheWaveBetweenItsSamples) {
