@@ -198,4 +198,7 @@ class WaylandDesktop(Desktop):
 
     def fill_screen(self, title):
         self.focus(title)
-        time.sleep(0.5)
+        # Weston moves its pointer by X's steps, and may start it elsewhere. A corner stops both at one place.
+        for corner in ((0, 0), (WIDTH - 1, HEIGHT - 1), (0, 0)):
+            self.xdotool("mousemove", *corner, "sleep", 0.1)
+        self.xdotool("mousemove", WIDTH // 2, 8, "sleep", 0.2)
