@@ -1,5 +1,6 @@
 #include "core/analysis/period_finder.h"
 
+#include <functional>
 #include <numeric>
 
 #include "core/analysis/pitch_finder.h"
@@ -11,37 +12,13 @@
 namespace wavematch {
 namespace {
 
-constexpr Index kVoters = 15;
 constexpr double kUnpitchedAbove = 0.5;  // The difference at the period, from 0 (exact) to 1 (noise).
-constexpr Cents kSamePitch = 140;        // Wide enough for a vibrato.
 
 /// A lag at which a stretch nearly repeats.
 struct Dip {
   double lag = 0;
   double difference = 0;
 };
-
-/// Where to listen: spread evenly over the summed level, so that loud parts have more say.
-std::vector<Frames> voterCentres(const Signal& signal) {
-  const Frames block = std::max(1, signal.sampleRate / 200);
-  std::vector<double> levels;
-  for (Frames first = 0; first < signal.frames(); first += block) {
-    levels.push_back(
-        rmsOf(std::span(signal.samples).subspan(first, std::min(block, signal.frames() - first))));
-  }
-  // A long noisy silence must not outvote the note.
-  const double floor = 0.03 * *std::ranges::max_element(levels);
-  for (double& level : levels) {
-    level = std::max(0.0, level - floor);
-  }
-  std::partial_sum(levels.begin(), levels.end(), levels.begin());
-  std::vector<Frames> centres;
-  for (Index i = 0; i < kVoters && levels.back() > 0; ++i) {
-    const auto at = std::ranges::lower_bound(levels, levels.back() * (i + 0.5) / kVoters);
-    centres.push_back((at - levels.begin()) * block + block / 2);
-  }
-  return centres;
-}
 
 /// Finds the lags at which a window repeats.
 class DipFinder {
@@ -134,7 +111,7 @@ std::optional<Dip> periodAmong(const std::vector<Dip>& dips) {
 }
 
 /// The middle of the largest group of like votes. Values are in cents.
-double mostAgreed(const std::vector<Weighted>& votes) {
+Period mostAgreed(const std::vector<Weighted>& votes, Index voters) {
   std::vector<Weighted> largest;
   double largestWeight = 0;
   for (const Weighted& centre : votes) {
@@ -151,30 +128,56 @@ double mostAgreed(const std::vector<Weighted>& votes) {
       largest = std::move(group);
     }
   }
-  return weightedMedian(std::move(largest));
+  const double total =
+      std::transform_reduce(votes.begin(), votes.end(), 0.0, std::plus(), std::mem_fn(&Weighted::weight));
+  return {ratioOfCents(weightedMedian(std::move(largest))), largestWeight / voters, total / voters};
 }
 
 }  // namespace
 
-std::optional<Hertz> findPeriod(const Signal& signal) {
+std::vector<Frames> loudPlacesOf(const Signal& signal, Index count) {
+  const Frames block = std::max(1, signal.sampleRate / 200);
+  std::vector<double> levels;
+  for (Frames first = 0; first < signal.frames(); first += block) {
+    const auto samples = std::span(signal.samples).subspan(first, std::min(block, signal.frames() - first));
+    levels.push_back(std::sqrt(dot(samples, samples.data()) / static_cast<float>(samples.size())));
+  }
+  if (levels.empty()) {
+    return {};
+  }
+  // A long noisy silence must not outvote the note.
+  const double floor = 0.03 * std::ranges::max(levels);
+  for (double& level : levels) {
+    level = std::max(0.0, level - floor);
+  }
+  std::partial_sum(levels.begin(), levels.end(), levels.begin());
+  std::vector<Frames> places;
+  for (Index i = 0; i < count && levels.back() > 0; ++i) {
+    const auto at = std::ranges::lower_bound(levels, levels.back() * (i + 0.5) / count);
+    places.push_back((at - levels.begin()) * block + block / 2);
+  }
+  return places;
+}
+
+std::optional<Period> findPeriod(const Signal& signal, std::span<const Frames> places) {
   const double rate = signal.sampleRate;
   const Index window = std::min<Index>(signal.frames(), std::lrint(3 * rate / kLowestPitch));
-  if (window < 16) {
+  if (window < 16 || places.empty()) {
     return std::nullopt;
   }
   DipFinder finder(window, std::min<Index>(window / 2, std::lrint(rate / kLowestPitch)),
                    rate / kHighestPitch);
   std::vector<Weighted> votes;
-  for (const Frames centre : voterCentres(signal)) {
+  for (const Frames centre : places) {
     const Frames first = std::clamp<Frames>(centre - window / 2, 0, signal.frames() - window);
     if (const auto period = periodAmong(finder.dipsOf(std::span(signal.samples).subspan(first, window)))) {
       votes.push_back({centsBetween(1, rate / period->lag), 1 - period->difference});
     }
   }
-  if (4 * std::ssize(votes) < kVoters) {
+  if (4 * votes.size() < places.size()) {
     return std::nullopt;
   }
-  return ratioOfCents(mostAgreed(votes));
+  return mostAgreed(votes, std::ssize(places));
 }
 
 }  // namespace wavematch
