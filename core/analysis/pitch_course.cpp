@@ -116,21 +116,6 @@ std::vector<Candidate> bestPath(const std::vector<Candidates>& steps) {
   return path;
 }
 
-void bridgeUnclearSteps(PitchCourse& course, Hertz rough) {
-  std::vector<Point> clear;
-  for (Index i = 0; i < course.size(); ++i) {
-    if (course.isClear(i)) {
-      clear.push_back({static_cast<double>(i), course.pitches[i]});
-    }
-  }
-  const Curve bridge = clear.empty() ? Curve::constant(rough) : Curve(std::move(clear));
-  for (Index i = 0; i < course.size(); ++i) {
-    if (!course.isClear(i)) {
-      course.pitches[i] = bridge.valueAt(i);
-    }
-  }
-}
-
 /// Jitter from step to step would smear the high harmonics of whatever follows this course.
 void smooth(std::vector<Hertz>& pitches) {
   const std::vector<Hertz> raw = pitches;
@@ -159,6 +144,21 @@ Curve PitchCourse::cycles() const {
     points[i] = {i * step, points[i - 1].value + step * (pitches[i - 1] + pitches[i]) / 2};
   }
   return Curve(std::move(points));
+}
+
+void bridgeUnclearSteps(PitchCourse& course, Hertz rough) {
+  std::vector<Point> clear;
+  for (Index i = 0; i < course.size(); ++i) {
+    if (course.isClear(i)) {
+      clear.push_back({static_cast<double>(i), course.pitches[i]});
+    }
+  }
+  const Curve bridge = clear.empty() ? Curve::constant(rough) : Curve(std::move(clear));
+  for (Index i = 0; i < course.size(); ++i) {
+    if (!course.isClear(i)) {
+      course.pitches[i] = bridge.valueAt(i);
+    }
+  }
 }
 
 PitchCourse followPitch(const Signal& signal, Hertz rough) {

@@ -21,6 +21,9 @@ struct PitchCourse {
   Curve cycles() const;
 };
 
+/// Gives each unclear step the pitch between its clear neighbours, or `rough` if there are none.
+void bridgeUnclearSteps(PitchCourse& course, Hertz rough);
+
 /// Follows the pitch within a minor sixth of `rough`, to about ten cents, by the best path through
 /// the peaks of the short-time autocorrelation.
 PitchCourse followPitch(const Signal& signal, Hertz rough);

@@ -1,7 +1,9 @@
 #include "core/analysis/recording.h"
 
+#include "core/analysis/fine_pitch.h"
 #include "core/analysis/hum.h"
-#include "core/analysis/pitch_finder.h"
+#include "core/analysis/mode_course.h"
+#include "core/analysis/period_finder.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/statistics.h"
@@ -9,45 +11,21 @@
 namespace wavematch {
 namespace {
 
-constexpr Index kPitchHarmonics = 16;
+constexpr Cents kInTune = 45;
+constexpr double kLeastShareNear = 0.5;
+constexpr double kClearThroughout = 0.85;
+constexpr double kShareOfLastingMode = 0.9;
 
-/// How far the harmonics have run ahead of the clock from one frame to the next.
-Cycles advanceBetween(std::span<const Complex> from, std::span<const Complex> to, float power) {
+/// The mean of `valueAt(step)`, with each step weighted by its level.
+template <typename Value>
+double loudMeanOf(const PitchCourse& course, Value valueAt) {
+  double total = 0;
   double sum = 0;
-  double weights = 0;
-  for (Index k = 1; k <= std::min(kPitchHarmonics, std::ssize(from)); ++k) {
-    const Complex turn = to[k - 1] * std::conj(from[k - 1]);
-    const float weight = std::sqrt(powerOf(turn));
-    if (weight > 0.01F * power) {
-      sum += weight * std::arg(turn) / k;
-      weights += weight;
-    }
-  }
-  return weights > 0 ? sum / (kTwoPi * weights) : 0;
-}
-
-/// Corrects the clear steps of the course by the turning of the harmonics' phases.
-void refine(PitchCourse& course, const HarmonicFrames& frames) {
-  if (frames.size() < 5) {
-    return;
-  }
-  // The first and last frames hang over the recording's ends.
-  std::vector<Point> points;
-  Cycles ahead = 0;
-  for (Index i = 1; i + 1 < frames.size(); ++i) {
-    points.push_back({frames.times[i], frames.cyclesAt(i) + ahead});
-    ahead += advanceBetween(frames.values(i), frames.values(i + 1), frames.powers[i]);
-  }
-  points.pop_back();
-  const TimeRange known{points.front().time, points.back().time};
-  const Curve cycles(std::move(points));
   for (Index i = 0; i < course.size(); ++i) {
-    const Seconds reach = std::min(known.length() / 2, std::max(0.008, 1 / course.pitches[i]));
-    const Seconds from = std::max(known.start, std::min(i * course.step - reach, known.end - 2 * reach));
-    if (course.isClear(i)) {
-      course.pitches[i] = (cycles.valueAt(from + 2 * reach) - cycles.valueAt(from)) / (2 * reach);
-    }
+    total += course.levels[i];
+    sum += course.levels[i] * valueAt(i);
   }
+  return total > 0 ? sum / total : 0;
 }
 
 Hertz typicalPitchOf(const PitchCourse& course, Hertz rough) {
@@ -75,26 +53,62 @@ Hertz typicalPitchOf(const PitchCourse& course, Hertz rough) {
   return sum / weights;
 }
 
-void analysePitch(Recording& recording, std::optional<Hertz> roughPitch) {
-  if (!roughPitch) {
-    roughPitch = findRoughPitch(recording.signal);
+/// The course of one partial, if the wave does not repeat at `rough`, or repeats at a false period beside it.
+std::optional<PitchCourse> modeInsteadOf(const PitchCourse& course, const Signal& signal, Hertz rough) {
+  const auto clarityOf = [](const PitchCourse& some) {
+    return loudMeanOf(some, [&](Index i) { return some.clarities[i]; });
+  };
+  const double near = loudMeanOf(course, [&](Index i) {
+    return course.isClear(i) && std::abs(centsBetween(rough, course.pitches[i])) < kSamePitch ? 1 : 0;
+  });
+  const bool clear = clarityOf(course) >= kClearThroughout;
+  if (std::abs(centsBetween(rough, typicalPitchOf(course, rough))) < kInTune &&
+      (clear || near >= kLeastShareNear)) {
+    return std::nullopt;
   }
+  // A clear wave that is off the rough pitch may be a glide or a slur, and then no partial lasts.
+  std::optional<PitchCourse> ofMode = followMode(signal, rough, course);
+  return ofMode && clear && clarityOf(*ofMode) < kShareOfLastingMode ? std::nullopt : ofMode;
+}
+
+void followNear(Recording& recording, std::optional<Hertz> roughPitch) {
   recording.pitched = roughPitch.has_value();
   const Hertz rough = roughPitch.value_or(recording.pitch);
   recording.course = followPitch(recording.signal, rough);
+  const std::optional<PitchCourse> ofMode =
+      recording.pitched ? modeInsteadOf(recording.course, recording.signal, rough) : std::nullopt;
+  recording.course = ofMode.value_or(recording.course);
   recording.frames =
       harmonicFrames(recording.signal, recording.course, typicalPitchOf(recording.course, rough));
-  refine(recording.course, recording.frames);
+  if (!ofMode) {
+    refineCourse(recording.course, recording.frames);
+  }
   recording.pitch = typicalPitchOf(recording.course, rough);
+}
+
+void analysePitch(Recording& recording, std::optional<Hertz> roughPitch, const PitchClues& clues) {
+  if (!roughPitch || !clues.side.empty()) {
+    PitchVerdict verdict = judgePitch(recording.signal, clues);
+    recording.cancelled = verdict.cancelled;
+    if (!roughPitch) {
+      roughPitch = verdict.pitch;
+      recording.otherPitches = std::move(verdict.others);
+    }
+  }
+  followNear(recording, roughPitch);
 }
 
 }  // namespace
 
 Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch) {
+  return analyseRecording(std::move(signal), roughPitch, {});
+}
+
+Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch, const PitchClues& clues) {
   Recording recording;
   recording.signal = withoutInfrasound(std::move(signal));
   recording.hum = removeHum(recording.signal);
-  bothInParallel([&] { analysePitch(recording, roughPitch); },
+  bothInParallel([&] { analysePitch(recording, roughPitch, clues); },
                  [&] { recording.mel = melPowers(recording.signal); });
   return recording;
 }
@@ -102,8 +116,15 @@ Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch) {
 Recording reanalysed(const Recording& recording, Hertz roughPitch) {
   Recording result{
       .signal = recording.signal, .course = {}, .frames = {}, .mel = recording.mel, .hum = recording.hum};
-  analysePitch(result, roughPitch);
+  followNear(result, roughPitch);
   return result;
+}
+
+PitchCourse courseNear(Signal signal, Hertz roughPitch) {
+  Recording recording;
+  recording.signal = withoutInfrasound(std::move(signal));
+  followNear(recording, roughPitch);
+  return std::move(recording.course);
 }
 
 bool isUsablePitch(Hertz pitch, int sampleRate) {

@@ -4,6 +4,7 @@
 
 #include "core/analysis/harmonic_frames.h"
 #include "core/analysis/mel_bands.h"
+#include "core/analysis/pitch_finder.h"
 
 namespace wavematch {
 
@@ -15,14 +16,20 @@ struct Recording {
   PitchCourse course;
   HarmonicFrames frames;
   MelPowers mel;
-  std::optional<Hertz> hum{};  ///< The frequency of the mains, if its hum was taken out.
+  std::optional<Hertz> hum{};         ///< The frequency of the mains, if its hum was taken out.
+  std::vector<Hertz> otherPitches{};  ///< If its pitch is in doubt, what else it may be.
+  std::optional<CancelledHarmonic> cancelled{};
 };
 
 /// Finds the pitch, unless a rough one is given, and follows it. On a steady tone it is exact to a cent.
 Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch = std::nullopt);
+Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch, const PitchClues& clues);
 
 /// The same recording, followed near another pitch.
 Recording reanalysed(const Recording& recording, Hertz roughPitch);
+
+/// The course that `analyseRecording` finds near a pitch, and nothing else.
+PitchCourse courseNear(Signal signal, Hertz roughPitch);
 
 /// Whether a pitch can be analysed at a rate.
 bool isUsablePitch(Hertz pitch, int sampleRate);

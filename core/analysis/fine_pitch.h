@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/analysis/harmonic_frames.h"
+
+namespace wavematch {
+
+/// A step's pitch is the mean over this long to each side.
+Seconds pitchReachAt(Hertz pitch);
+
+/// Corrects the clear steps of the course by the turning of the harmonics' phases. Each harmonic has the say
+/// that it has in the period of the wave: its power times the square of its number.
+void refineCourse(PitchCourse& course, const HarmonicFrames& frames);
+
+}  // namespace wavematch
