@@ -6,18 +6,18 @@
 #include "core/analysis/hum.h"
 #include "core/analysis/level_breaks.h"
 #include "core/analysis/pitch_finder.h"
+#include "core/analysis/slurs.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"
-#include "core/dsp/smoothing.h"
 
 namespace wavematch {
 namespace {
 
 constexpr Seconds kShortestNote = 0.06;
-constexpr Cents kLeastInterval = 75;
-constexpr Hertz kRumble = 40;      // A faint sound that is lower, or brief, is the room or a key coming back.
-constexpr Seconds kPlateau = 0.2;  // A period of vibrato.
-constexpr Seconds kSlur = 0.025;   // To each side of a step.
+constexpr Hertz kRumble = 40;  // A faint sound that is lower, or brief, is the room or a key coming back.
+constexpr Seconds kBriefNote = 0.2;
+constexpr double kFaintNote = 0.1;  // Of the loudest.
+constexpr double kDeepTail = 0.02;
 
 /// A dip parts two stretches only if the pitch moves. An octave may be a mistake in a faint tail.
 std::vector<TimeRange> joinedStretches(const Signal& signal) {
@@ -36,7 +36,9 @@ std::vector<TimeRange> joinedStretches(const Signal& signal) {
   std::optional<Hertz> last;
   for (std::size_t i = 0; i < stretches.size(); ++i) {
     const std::optional<Hertz> pitch = pitches[i];
-    const bool moved = last && pitch && 1200 * std::abs(wrapped(std::log2(*pitch / *last))) > kLeastInterval;
+    const bool moved = last && pitch &&
+                       1200 * std::abs(wrapped(std::log2(*pitch / *last))) > kLeastInterval &&
+                       bringsNewPartials(signal, stretches[i - 1].times, stretches[i].times);
     if (stretches[i].fresh || moved) {
       ranges.push_back(stretches[i].times);
       last.reset();
@@ -47,43 +49,8 @@ std::vector<TimeRange> joinedStretches(const Signal& signal) {
   return ranges;
 }
 
-/// Where the pitch steps from one plateau to another while the sound goes on.
-std::vector<Seconds> slursOf(const PitchCourse& course) {
-  const Index plateau = std::lrint(kPlateau / course.step);
-  const Index slur = std::lrint(kSlur / course.step);
-  const double quiet = 0.05 * std::ranges::max(course.levels);
-  std::vector<float> cents(course.size());
-  std::vector<float> doubtful(course.size());
-  for (Index i = 0; i < course.size(); ++i) {
-    cents[i] = static_cast<float>(centsBetween(course.pitches.front(), course.pitches[i]));
-    doubtful[i] = course.isClear(i) && course.levels[i] > quiet ? 0 : 1;
-  }
-  const RunningSum sums(cents, std::identity());
-  const RunningSum squares(cents, square);
-  const RunningSum doubts(doubtful, std::identity());
-  const auto meanOf = [&](const RunningSum& sum, Index first) {
-    return sum.between(first - 0.5, first + plateau - 0.5) / plateau;
-  };
-  const auto varianceOf = [&](Index first) { return meanOf(squares, first) - square(meanOf(sums, first)); };
-
-  std::vector<Seconds> slurs;
-  Seconds runStart = -1;
-  Seconds runEnd = -1;
-  for (Index i = plateau + slur; i + slur + plateau <= course.size(); ++i) {
-    const Index before = i - slur - plateau;
-    const Cents interval = std::abs(meanOf(sums, i + slur) - meanOf(sums, before));
-    if (interval > kLeastInterval &&
-        std::max(varianceOf(before), varianceOf(i + slur)) < square(0.18 * interval) &&
-        meanOf(doubts, before) + meanOf(doubts, i + slur) < 0.1) {
-      if (slurs.empty() || i * course.step > runEnd + kPlateau / 2) {
-        runStart = i * course.step;
-        slurs.emplace_back();
-      }
-      runEnd = i * course.step;
-      slurs.back() = (runStart + runEnd) / 2;
-    }
-  }
-  return slurs;
+PitchClues cluesFor(const Signal& signal, TimeRange times, const PitchClues& clues) {
+  return clues.from(std::llround(times.start * signal.sampleRate));
 }
 
 FoundNote noteOf(const Recording& recording, TimeRange times) {
@@ -117,17 +84,21 @@ class LoudestAnalysis {
   Recording recording_;
 };
 
-std::vector<FoundNote> notesWithin(const Signal& signal, TimeRange range, LoudestAnalysis& loudest) {
-  std::vector<FoundNote> notes;
+FoundNotes notesWithin(const Signal& signal, TimeRange range, const PitchClues& clues,
+                       LoudestAnalysis& loudest) {
+  FoundNotes found;
   std::vector<TimeRange> open{range};
   while (!open.empty()) {
     const TimeRange times = open.back();
     open.pop_back();
-    Recording recording = analyseRecording(excerpt(signal, times));
-    const std::vector<Seconds> slurs = slursOf(recording.course);
+    Recording recording =
+        analyseRecording(excerpt(signal, times), std::nullopt, cluesFor(signal, times, clues));
+    const std::vector<Seconds> slurs = slursOf(recording);
     if (slurs.empty() && recording.pitched) {
-      notes.push_back(noteOf(recording, times));
-      loudest.offer(notes.back(), std::move(recording));
+      found.notes.push_back(noteOf(recording, times));
+      loudest.offer(found.notes.back(), std::move(recording));
+    } else if (slurs.empty()) {
+      found.unpitched.push_back(times);
     }
     // The earliest goes on top, so that the notes come out in order.
     for (Index i = std::ssize(slurs); i >= 0 && !slurs.empty(); --i) {
@@ -135,44 +106,85 @@ std::vector<FoundNote> notesWithin(const Signal& signal, TimeRange range, Loudes
                       i < std::ssize(slurs) ? times.start + slurs[i] : times.end});
     }
   }
-  return notes;
+  return found;
 }
 
-std::vector<FoundNote> notesOfRanges(const Signal& signal, const std::vector<TimeRange>& ranges,
-                                     LoudestAnalysis& analysis) {
-  std::vector<std::vector<FoundNote>> found(ranges.size());
+/// Whether `next` is only `note` ringing on after a noise, such as that of a key coming back.
+bool ringsOn(const Signal& signal, const FoundNote& note, const FoundNote& next) {
+  const Seconds start = next.times.start;
+  if (start - note.times.end >= kShortestNote || next.loudness >= kFaintNote * note.loudness) {
+    return false;
+  }
+  // Far down in the tail, a string's own beating passes for a new partial.
+  const bool beating = next.loudness < kDeepTail * note.loudness &&
+                       std::abs(centsBetween(note.pitch, next.pitch)) < kLeastInterval;
+  return beating || !bringsNewPartials(signal, {start - kBriefNote, start}, next.times,
+                                       next.pitch / ratioOfCents(kLeastInterval));
+}
+
+void leaveOutSlightNotes(FoundNotes& found) {
+  const double loudest = std::ranges::max(found.notes, {}, &FoundNote::loudness).loudness;
+  std::erase_if(found.notes, [&](const FoundNote& note) {
+    const bool slight =
+        (note.pitch < kRumble || note.times.length() < kBriefNote) && note.loudness < kFaintNote * loudest;
+    if (slight) {
+      found.slight.push_back(note.times);
+    }
+    return slight;
+  });
+  std::ranges::sort(found.slight, {}, &TimeRange::start);
+}
+
+FoundNotes notesOfRanges(const Signal& signal, const std::vector<TimeRange>& ranges, const PitchClues& clues,
+                         LoudestAnalysis& analysis) {
+  std::vector<FoundNotes> each(ranges.size());
   forEachInParallel(std::ssize(ranges), [&](Index i) {
     if (ranges.size() == 1 || ranges[i].length() >= kShortestNote) {
-      found[i] = notesWithin(signal, ranges[i], analysis);
+      each[i] = notesWithin(signal, ranges[i], ranges.size() == 1 ? clues : PitchClues{clues.side}, analysis);
+    } else {
+      each[i].slight = {ranges[i]};
     }
   });
-  std::vector<FoundNote> notes;
-  for (const std::vector<FoundNote>& some : found) {
-    notes.insert(notes.end(), some.begin(), some.end());
+  FoundNotes found;
+  for (const FoundNotes& some : each) {
+    for (const FoundNote& note : some.notes) {
+      if (!found.notes.empty() && ringsOn(signal, found.notes.back(), note)) {
+        found.notes.back().times.end = note.times.end;
+      } else {
+        found.notes.push_back(note);
+      }
+    }
+    std::ranges::copy(some.unpitched, std::back_inserter(found.unpitched));
+    std::ranges::copy(some.slight, std::back_inserter(found.slight));
   }
-  if (notes.size() > 1) {
-    const double loudest = std::ranges::max(notes, {}, &FoundNote::loudness).loudness;
-    std::erase_if(notes, [loudest](const FoundNote& note) {
-      return (note.pitch < kRumble || note.times.length() < kPlateau) && note.loudness < 0.1 * loudest;
-    });
+  if (found.notes.size() > 1) {
+    leaveOutSlightNotes(found);
   }
-  return notes;
+  return found;
 }
 
 }  // namespace
 
 std::vector<FoundNote> findNotes(const Signal& signal) {
+  return findNotes(signal, {}).notes;
+}
+
+FoundNotes findNotes(const Signal& signal, const PitchClues& clues) {
   LoudestAnalysis unused;
-  return notesOfRanges(signal, joinedStretches(signal), unused);
+  return notesOfRanges(signal, joinedStretches(signal), clues, unused);
 }
 
 ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch) {
+  return analyseLoudestNote(signal, pitch, {});
+}
+
+ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch, const PitchClues& clues) {
   const std::vector<TimeRange> ranges = joinedStretches(signal);
   ChosenNote chosen;
   // Most files hold one note, and are then analysed only once.
   if (ranges.size() <= 1) {
-    chosen.recording = analyseRecording(signal, pitch);
-    if (slursOf(chosen.recording.course).empty()) {
+    chosen.recording = analyseRecording(signal, pitch, clues);
+    if (slursOf(chosen.recording).empty()) {
       if (chosen.recording.pitched && !ranges.empty()) {
         chosen.notes = {noteOf(chosen.recording, ranges.front())};
       }
@@ -180,10 +192,10 @@ ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch) 
     }
   }
   LoudestAnalysis loudest;
-  chosen.notes = notesOfRanges(signal, ranges, loudest);
+  chosen.notes = notesOfRanges(signal, ranges, clues, loudest).notes;
   if (chosen.notes.size() <= 1) {
     chosen.recording =
-        analyseRecording(signal, pitch || chosen.notes.empty() ? pitch : chosen.notes.front().pitch);
+        analyseRecording(signal, pitch || chosen.notes.empty() ? pitch : chosen.notes.front().pitch, clues);
     return chosen;
   }
   const auto rank = [&](const FoundNote& note) {
@@ -193,7 +205,9 @@ ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch) 
   const TimeRange times = chosen.notes[chosen.index].times;
   chosen.firstFrame = std::llround(times.start * signal.sampleRate);
   std::optional<Recording> known = pitch ? std::nullopt : loudest.takeIfOf(times);
-  chosen.recording = known ? std::move(*known) : analyseRecording(excerpt(signal, times), pitch);
+  chosen.recording =
+      known ? std::move(*known)
+            : analyseRecording(excerpt(signal, times), pitch, cluesFor(signal, times, {clues.side}));
   return chosen;
 }
 

@@ -14,6 +14,15 @@ struct FoundNote {
 /// vibrato, beating and swells part nothing.
 std::vector<FoundNote> findNotes(const Signal& signal);
 
+struct FoundNotes {
+  std::vector<FoundNote> notes{};
+  std::vector<TimeRange> unpitched{};  ///< Sounds that are left out because they have no pitch,
+  std::vector<TimeRange> slight{};     ///< or because they are brief, or faint beside the notes.
+};
+
+/// The same, and what it leaves out. A root or a name counts only where there is one note.
+FoundNotes findNotes(const Signal& signal, const PitchClues& clues);
+
 /// A file's notes, with the one to work on analysed.
 struct ChosenNote {
   std::vector<FoundNote> notes;
@@ -24,5 +33,6 @@ struct ChosenNote {
 
 /// The loudest note; given a pitch, the loudest at that pitch if there is one.
 ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch = std::nullopt);
+ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch, const PitchClues& clues);
 
 }  // namespace wavematch
