@@ -92,6 +92,13 @@ class Field {
     return {value_->front().get<double>(), value_->back().get<double>()};
   }
 
+  bool truth() const {
+    if (!value_->is_boolean()) {
+      fail("must be true or false");
+    }
+    return value_->get<bool>();
+  }
+
   bool isText() const { return value_->is_string(); }
 
   std::string text() const {

@@ -76,6 +76,12 @@ std::string formatProject(const Project& project, const Path& folder) {
     }
   }
   add("cycle", cycleText(note.cycle));
+  if (!note.pitched) {
+    add("pitched", false);
+  }
+  if (note.namedKey) {
+    add("key", *note.namedKey);
+  }
   add("amplitude", curveText(note.amplitude, "  "));
   if (note.lowerAmplitude) {
     add("lower_amplitude", curveText(*note.lowerAmplitude, "  "));

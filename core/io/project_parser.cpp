@@ -61,6 +61,12 @@ Note readNote(const Field& root) {
   note.sampleRate = root["sample_rate"].whole<int>();
   note.frames = root["frames"].whole<Frames>();
   note.cycle = readCycle(root["cycle"]);
+  if (const auto pitched = root.find("pitched")) {
+    note.pitched = pitched->truth();
+  }
+  if (const auto key = root.find("key")) {
+    note.namedKey = key->whole<std::uint8_t>();
+  }
   note.amplitude = readCurve(root["amplitude"]);
   if (const auto lower = root.find("lower_amplitude")) {
     note.lowerAmplitude = readCurve(*lower);

@@ -34,10 +34,6 @@ std::string wordsOf(std::initializer_list<std::int64_t> words) {
   return bytes;
 }
 
-int nearestKey(Hertz pitch) {
-  return static_cast<int>(std::clamp(std::round(keyOfPitch(pitch)), 0.0, 127.0));
-}
-
 /// SFZ has no way to quote a name, so whatever it might read as an opcode, a header or a comment goes.
 std::string plainName(std::string name) {
   for (char& letter : name) {
@@ -92,8 +88,9 @@ std::string cycleWavOf(const Signal& cycle, SampleFormat format) {
   return isFrameLength(cycle.frames()) ? withFrameLength(std::move(wav), cycle.frames()) : wav;
 }
 
-std::string wavetableWavOf(const std::vector<float>& table, Index length) {
-  return withFrameLength(wavOf({table, 44100}, SampleFormat::Float), length);
+std::string wavetableWavOf(const std::vector<float>& table, Index length, SampleFormat format) {
+  return withFrameLength(wavOf({table, 44100}, format == SampleFormat::Pcm16 ? format : SampleFormat::Float),
+                         length);
 }
 
 std::string wtOf(const std::vector<float>& table, Index length) {
@@ -123,7 +120,7 @@ std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path
   std::map<int, std::vector<LoopedSample*>> keys;
   float peak = 1;
   for (LoopedSample& sample : samples) {
-    keys[nearestKey(sample.pitch)].push_back(&sample);
+    keys[std::clamp(keyOf(sample.pitch, sample.namedKey), 0, 127)].push_back(&sample);
     peak = std::max(peak, peakOf(sample.signal.samples));
   }
   const std::string folder = sampleFolderOf(path);

@@ -12,8 +12,10 @@ bool isFrameLength(Index length);
 /// A WAV of one period, marked as a wavetable of one frame if its length allows. Surge takes one with no mark
 /// for a sample, and reads none of 24 bits.
 std::string cycleWavOf(const Signal& cycle, SampleFormat format);
-/// A float WAV with the `clm ` chunk of Serum and Vital and the `srge` chunk of Surge.
-std::string wavetableWavOf(const std::vector<float>& table, Index length);
+/// A WAV with the `clm ` chunk of Serum and Vital and the `srge` chunk of Surge. It is float unless 16 bits
+/// are asked for.
+std::string wavetableWavOf(const std::vector<float>& table, Index length,
+                           SampleFormat format = SampleFormat::Float);
 /// Surge's own format.
 std::string wtOf(const std::vector<float>& table, Index length);
 /// A WAV with its pitch and loop in a `smpl` chunk.

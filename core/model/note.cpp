@@ -4,6 +4,8 @@
 
 #include <stdexcept>
 
+#include "core/model/pitch_name.h"
+
 namespace wavematch {
 namespace {
 
@@ -92,6 +94,11 @@ void validate(const Note& note) {
   }
   validatePartials(note);
   validateNoise(note.noise);
+}
+
+int keyOf(Hertz pitch, std::optional<int> namedKey) {
+  const double key = keyOfPitch(pitch);
+  return namedKey && std::abs(key - *namedKey) <= 1 ? *namedKey : static_cast<int>(std::round(key));
 }
 
 Note upToLayer(Note note, Layers layers) {

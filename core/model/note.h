@@ -61,6 +61,8 @@ struct Note {
   Noise noise;
   /// How far each `Part` has been turned up since it was fitted. Its levels already include that.
   std::array<Decibels, 4> partLevels{};
+  bool pitched = true;            ///< If not, the cycle's frequency is only a stand-in.
+  std::optional<int> namedKey{};  ///< The MIDI key that the user said it is. See `keyOf`.
 
   Seconds duration() const { return static_cast<double>(frames) / sampleRate; }
   Cycles cyclesAt(Seconds time) const { return frequency.valueAt(time, cycle.frequency); }
@@ -74,6 +76,9 @@ struct Note {
 
 /// Throws std::invalid_argument, saying which rule of the model the note breaks.
 void validate(const Note& note);
+
+/// The key that the user named, while `pitch` lies within a semitone of it; else the nearest.
+int keyOf(Hertz pitch, std::optional<int> namedKey);
 
 /// The note without the layers above `layers`.
 Note upToLayer(Note note, Layers layers);

@@ -1,6 +1,7 @@
 #include "core/model/pitch_name.h"
 
 #include <array>
+#include <cctype>
 #include <charconv>
 
 namespace wavematch {
@@ -77,6 +78,25 @@ std::optional<Hertz> parsePitch(std::string_view text) {
     return std::isfinite(*pitch) && *pitch > 0 ? pitch : std::nullopt;
   }
   return parseName(plain);
+}
+
+bool isNoteName(std::string_view text) {
+  return parsePitch(text) && std::isalpha(static_cast<unsigned char>(text[text.find_first_not_of(' ')])) != 0;
+}
+
+std::optional<Hertz> pitchInName(std::string_view name) {
+  std::optional<Hertz> found;
+  while (!name.empty()) {
+    const std::string_view word = name.substr(0, name.find_first_of(" _-.,()[]"));
+    name.remove_prefix(std::min(name.size(), word.size() + 1));
+    if (isNoteName(word)) {
+      if (found && found != parsePitch(word)) {
+        return std::nullopt;
+      }
+      found = parsePitch(word);
+    }
+  }
+  return found;
 }
 
 }  // namespace wavematch

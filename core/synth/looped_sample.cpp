@@ -32,6 +32,7 @@ LoopedSample loopedSampleOf(const Note& note) {
   const Note looped = loop.empty() ? note : withPhasesLooped(withLevelsLooped(note, loop), loop);
   const auto first = static_cast<Frames>(outline.audible.start * note.sampleRate);
   LoopedSample sample{excerpt(render(looped), first, note.frames - first), outline.pitch};
+  sample.namedKey = note.namedKey;
   fadeEnds(sample.signal, first > 0 ? 0.002 : 0, 0.005);
   if (!loop.empty()) {
     sample.loopStart = std::lrint(loop.start * note.sampleRate) - first;

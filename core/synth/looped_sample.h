@@ -9,7 +9,8 @@ struct LoopedSample {
   Signal signal;
   Hertz pitch = 440;
   Frames loopStart = 0;
-  Frames loopEnd = 0;  ///< The frame after the loop; 0 if there is no loop.
+  Frames loopEnd = 0;             ///< The frame after the loop; 0 if there is no loop.
+  std::optional<int> namedKey{};  ///< As in `Note`.
 
   bool looped() const { return loopEnd > loopStart; }
 };

@@ -63,7 +63,8 @@ std::vector<OutputFile> exportOf(const Note& note, ExportKind kind, const Path& 
     case ExportKind::Cycle:
       return {{path, cycleWavOf(cycleOf(note, options.length), options.format)}};
     case ExportKind::Wavetable:
-      return {{path, wavetableWavOf(wavetableOf(note, options.frames, options.length), options.length)}};
+      return {{path, wavetableWavOf(wavetableOf(note, options.frames, options.length), options.length,
+                                    options.format)}};
     case ExportKind::Wt:
       return {{path, wtOf(wavetableOf(note, options.frames, options.length), options.length)}};
     case ExportKind::Sfz:
