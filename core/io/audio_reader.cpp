@@ -8,6 +8,7 @@
 #include "core/dsp/cancellation.h"
 #include "core/io/sound_file.h"
 #include "core/model/note.h"
+#include "core/model/pitch_name.h"
 
 namespace wavematch {
 namespace {
@@ -15,6 +16,10 @@ namespace {
 constexpr Frames kReadFrames = 4096;
 constexpr float kLargestSample = 1e10F;
 constexpr Frames kLongestCycle = 1 << 20;
+constexpr Seconds kLongestSide = 600;  // It takes as much memory again as the signal.
+constexpr Frames kUsualTableFrame = 2048;
+constexpr Index kFewestUntaggedFrames = 8;    // A shorter file may well be one long period.
+constexpr double kMostUnderTablePitch = 0.2;  // Of the RMS.
 
 void appendMono(std::span<const float> interleaved, int channels, Channel channel, std::vector<float>& mono) {
   const Index start = std::ssize(mono);
@@ -61,8 +66,24 @@ void addEnergies(std::span<const float> interleaved, std::vector<double>& energi
   }
 }
 
-/// `energies` gets each channel's, if there are several.
-AudioFile readSamples(const Path& path, Channel channel, std::vector<double>& energies) {
+/// What is learnt of a file besides its one signal.
+struct Findings {
+  bool wantsSide = false;
+  FileClues clues{};
+  std::vector<double> energies{};  ///< Each channel's, if there are several.
+  std::optional<Frames> tableFrameLength{};
+};
+
+void appendSide(std::span<const float> interleaved, int channels, std::span<const float> mean,
+                std::vector<float>& side) {
+  const std::size_t start = side.size();
+  side.resize(mean.size());
+  for (std::size_t i = start; i < side.size(); ++i) {
+    side[i] = interleaved[(i - start) * channels] - mean[i];
+  }
+}
+
+AudioFile readSamples(const Path& path, Channel channel, Findings& findings) {
   SoundFile file(path);
   if (file.sampleRate() < kLowestSampleRate || file.sampleRate() > kHighestSampleRate) {
     throw FileError(path, fmt::format("its sample rate, {} Hz, is outside {} to {} Hz", file.sampleRate(),
@@ -79,6 +100,14 @@ AudioFile readSamples(const Path& path, Channel channel, std::vector<double>& en
   };
   refuseIf(file.lastsBeyond(kLongestSound));
   audio.signal.samples.reserve(file.declaredFrames());
+  findings.clues = {{}, file.rootPitch(), pitchInName(path.stem().string())};
+  findings.tableFrameLength = file.tableFrameLength();
+  const bool keepsSide = findings.wantsSide && !channel && file.channels() > 1;
+  if (keepsSide) {
+    findings.clues.side.reserve(
+        std::min<Frames>(file.declaredFrames(), std::lrint(kLongestSide * file.sampleRate())));
+  }
+  std::vector<double>& energies = findings.energies;
   energies.assign(file.channels() > 1 ? file.channels() : 0, 0);
   Index broken = 0;
   std::vector<float> block(kReadFrames * file.channels());
@@ -89,6 +118,9 @@ AudioFile readSamples(const Path& path, Channel channel, std::vector<double>& en
     appendMono(samples, file.channels(), channel, audio.signal.samples);
     if (!energies.empty()) {
       addEnergies(samples, energies);
+    }
+    if (keepsSide && audio.signal.duration() <= kLongestSide) {
+      appendSide(samples, file.channels(), audio.signal.samples, findings.clues.side);
     }
     refuseIf(audio.signal.duration() > kLongestSound);
   }
@@ -111,38 +143,77 @@ AudioFile readSamples(const Path& path, Channel channel, std::vector<double>& en
   return audio;
 }
 
-}  // namespace
-
-AudioFile readExactChannel(const Path& path, Channel channel) {
-  std::vector<double> energies;
-  return readSamples(path, channel, energies);
-}
-
-AudioFile readAudioFile(const Path& path, Channel channel) {
-  std::vector<double> energies;
-  AudioFile audio = readSamples(path, channel, energies);
+AudioFile readUncancelled(const Path& path, Channel channel, Findings& findings) {
+  AudioFile audio = readSamples(path, channel, findings);
+  const std::vector<double>& energies = findings.energies;
   const double ifUnrelated = std::reduce(energies.begin(), energies.end()) / square(audio.channels);
   std::error_code unknown;
   if (!channel && !energies.empty() && energyOf(audio.signal.samples) < 0.1 * ifUnrelated &&
       std::filesystem::is_regular_file(path, unknown)) {
     const int loudest = 1 + static_cast<int>(std::ranges::max_element(energies) - energies.begin());
-    audio = readExactChannel(path, loudest);
+    audio = readSamples(path, loudest, findings);
     audio.warnings.push_back(fmt::format("{}: its channels cancel each other, so only channel {} was read",
                                          path.string(), loudest));
   }
   return audio;
 }
 
-Harmonics readCycleFile(const Path& path) {
-  const Signal period = readAudioFile(path).signal;
-  if (period.frames() > kLongestCycle) {
+/// A table with no tag is told by its length, and by having next to nothing that is slower than a frame.
+bool isUntaggedTable(std::span<const float> samples) {
+  const Index frames = std::ssize(samples) / kUsualTableFrame;
+  if (frames < kFewestUntaggedFrames || std::ssize(samples) % kUsualTableFrame != 0) {
+    return false;
+  }
+  const Harmonics all = harmonicsOfPeriod(samples);
+  return rmsOf(Harmonics(all.begin(), all.begin() + frames / 2)) < kMostUnderTablePitch * rmsOf(all);
+}
+
+}  // namespace
+
+AudioFile readExactChannel(const Path& path, Channel channel) {
+  Findings findings;
+  return readSamples(path, channel, findings);
+}
+
+AudioFile readAudioFile(const Path& path, Channel channel) {
+  Findings findings;
+  return readUncancelled(path, channel, findings);
+}
+
+AudioFile readWithClues(const Path& path, Channel channel, FileClues& clues) {
+  Findings findings{.wantsSide = true};
+  AudioFile audio = readUncancelled(path, channel, findings);
+  clues = std::move(findings.clues);
+  if (peakOf(clues.side) == 0) {
+    clues.side = std::vector<float>();
+  }
+  return audio;
+}
+
+CycleFile readCycleOrFrame(const Path& path) {
+  Findings findings;
+  const Signal whole = readUncancelled(path, std::nullopt, findings).signal;
+  if (whole.frames() > kLongestCycle) {
     throw FileError(path, "it is too long to be a single cycle");
   }
-  Harmonics harmonics = harmonicsOfPeriod(period.samples);
-  if (rmsOf(harmonics) <= 1e-6 * peakOf(period.samples)) {
+  const Frames length =
+      findings.tableFrameLength.value_or(isUntaggedTable(whole.samples) ? kUsualTableFrame : whole.frames());
+  std::span<const float> period = whole.samples;
+  CycleFile cycle;
+  if (const Index frames = whole.frames() / length; frames > 1) {
+    period = period.subspan(frames / 2 * length, length);
+    cycle.warnings.push_back(fmt::format("{}: it is a wavetable of {} frames; frame {} is used as the cycle",
+                                         path.string(), frames, frames / 2 + 1));
+  }
+  cycle.harmonics = harmonicsOfPeriod(period);
+  if (rmsOf(cycle.harmonics) <= 1e-6 * peakOf(period)) {
     throw FileError(path, "the cycle is silent");
   }
-  return harmonics;
+  return cycle;
+}
+
+Harmonics readCycleFile(const Path& path) {
+  return readCycleOrFrame(path).harmonics;
 }
 
 std::vector<Path> audioFilesIn(const Path& folder) {

@@ -24,7 +24,24 @@ AudioFile readAudioFile(const Path& path, Channel channel = std::nullopt);
 /// The same, but a mean is the mean whatever comes of it.
 AudioFile readExactChannel(const Path& path, Channel channel);
 
-/// Reads a file that holds exactly one period. Throws FileError.
+/// What a file tells of its notes' pitch besides the one signal.
+struct FileClues {
+  std::vector<float> side{};  ///< The first channel less the mean, if the mean was read and they differ.
+  std::optional<Hertz> root{};
+  std::optional<Hertz> named{};
+};
+
+/// `readAudioFile`, which also fills `clues`.
+AudioFile readWithClues(const Path& path, Channel channel, FileClues& clues);
+
+struct CycleFile {
+  Harmonics harmonics{};
+  std::vector<std::string> warnings{};  ///< Each names the file.
+};
+
+/// Reads a file that holds exactly one period, or of a wavetable the middle frame. Throws FileError.
+CycleFile readCycleOrFrame(const Path& path);
+/// The same without its warnings.
 Harmonics readCycleFile(const Path& path);
 
 /// The audio files directly in a folder, by name. Throws FileError if there are none.

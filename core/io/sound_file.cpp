@@ -4,11 +4,13 @@
 #include <unistd.h>
 
 #include <array>
+#include <charconv>
 #include <fstream>
 #include <mutex>
 #include <sstream>
 
 #include "core/io/wav_header.h"
+#include "core/model/pitch_name.h"
 
 namespace wavematch {
 namespace {
@@ -152,6 +154,43 @@ bool SoundFile::lastsBeyond(Seconds time) const {
     count = ::read(probe.output(), bytes.data(), bytes.size());
   }
   return total >= bytes.size();
+}
+
+std::string SoundFile::chunkNamed(std::string_view name) const {
+  constexpr unsigned kLongestRead = 64;
+  SF_CHUNK_INFO chunk{};
+  chunk.id_size = static_cast<unsigned>(name.copy(std::data(chunk.id), name.size()));
+  // In a pipe there is no going back for it.
+  const SF_CHUNK_ITERATOR* const found =
+      ffmpeg_ || !mended_ ? nullptr : sf_get_chunk_iterator(file_.get(), &chunk);
+  if (found == nullptr || sf_get_chunk_size(found, &chunk) != SF_ERR_NO_ERROR || chunk.datalen == 0) {
+    return {};
+  }
+  chunk.datalen = std::min(chunk.datalen, kLongestRead);
+  std::string bytes(chunk.datalen, '\0');
+  chunk.data = bytes.data();
+  return sf_get_chunk_data(found, &chunk) == SF_ERR_NO_ERROR ? bytes : "";
+}
+
+std::optional<Hertz> SoundFile::rootPitch() const {
+  SF_INSTRUMENT instrument{};
+  int key = 0;
+  if (sf_command(file_.get(), SFC_GET_INSTRUMENT, &instrument, sizeof instrument) == SF_TRUE) {
+    key = static_cast<unsigned char>(instrument.basenote);
+  } else if (const std::string chunk = chunkNamed("inst"); !chunk.empty()) {
+    key = static_cast<unsigned char>(chunk.front());
+  }
+  return key > 0 && key < 128 ? std::optional(pitchOfKey(key)) : std::nullopt;
+}
+
+std::optional<Frames> SoundFile::tableFrameLength() const {
+  Frames length = 0;
+  if (const std::string serum = chunkNamed("clm "); serum.starts_with("<!>")) {
+    std::from_chars(serum.data() + 3, serum.data() + serum.size(), length);
+  } else if (const std::string surge = chunkNamed("srge"); surge.size() >= 8) {
+    length = static_cast<unsigned char>(surge[4]) + 256 * static_cast<unsigned char>(surge[5]);
+  }
+  return length > 2 ? std::optional(length) : std::nullopt;
 }
 
 Frames SoundFile::read(std::span<float> out) {

@@ -27,6 +27,11 @@ class SoundFile {
   /// Whether it is known, without reading it all, to go on beyond `time`.
   bool lastsBeyond(Seconds time) const;
 
+  /// The root key of a `smpl` or `inst` chunk, as a pitch.
+  std::optional<Hertz> rootPitch() const;
+  /// The length of a wavetable's frames, by its `clm ` or `srge` chunk.
+  std::optional<Frames> tableFrameLength() const;
+
   /// Fills `out` with interleaved frames, and returns how many.
   Frames read(std::span<float> out);
   /// Once all is read: what was wrong with the file, or nothing.
@@ -36,6 +41,8 @@ class SoundFile {
   struct Mended;
 
   std::string openDirectly();
+  /// The start of a WAV's chunk; empty if it has none.
+  std::string chunkNamed(std::string_view name) const;
 
   Path path_;
   SF_INFO info_{};
