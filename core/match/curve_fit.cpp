@@ -179,7 +179,9 @@ std::vector<Suggestion> suggestedPoints(const Curve& curve, const CurveTargets& 
     const Index next = curve.countUpTo(targets.times[begin]);
     const TimeRange gap{next > 0 ? curve[next - 1].time : -kEndless,
                         next < curve.size() ? curve[next].time : kEndless};
-    if (const Suggestion best = bestTent(targets, residuals, begin, end, gap); best.gain > 0) {
+    if (Suggestion best = bestTent(targets, residuals, begin, end, gap); best.gain > 0) {
+      // A tent knows nothing of slopes. A point takes away about half of its gap's error.
+      best.gain = targets.slopes.empty() ? best.gain : targets.errorOf(curve, gap) / 2;
       suggestions.push_back(best);
     }
   });

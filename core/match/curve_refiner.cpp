@@ -138,6 +138,19 @@ class Linearisation {
     return jacobian;
   }
 
+  /// The slope of uⁿ is n·uⁿ⁻¹ times `scale`.
+  void addSlopes(const CurvePiece& piece, double scale, Index begin, Index end, Eigen::Matrix4d& moments,
+                 Eigen::Array4d& residual) const {
+    for (Index i = begin; i < end; ++i) {
+      const Seconds time = targets_->times[i];
+      const double u = (time - piece.origin) * scale;
+      const Cubic slopes = scale * Cubic(0, 1, 2 * u, 3 * u * u);
+      const Cubic weighted = targets_->slopeWeights[i] * slopes;
+      moments.noalias() += weighted * slopes.transpose();
+      residual += (targets_->slopes[i] - piece.slopeAt(time)) * weighted.array();
+    }
+  }
+
   void addPiece(const Jacobian& jacobian, CurvePiece piece, double scale, Index begin, Index end,
                 Index firstUnknown, Equations& sum) const {
     Eigen::Array4d low = Eigen::Array4d::Zero();
@@ -154,6 +167,9 @@ class Linearisation {
     Eigen::Matrix4d moments;
     moments << low[0], low[1], low[2], low[3], low[1], low[2], low[3], high[1], low[2], low[3], high[1],
         high[2], low[3], high[1], high[2], high[3];
+    if (!targets_->slopes.empty()) {
+      addSlopes(piece, scale, begin, end, moments, residual);
+    }
     const Jacobian weighted = moments.lazyProduct(jacobian);
     for (Index row = 0; row < kBand; ++row) {
       sum.right[firstUnknown + row] += jacobian.col(row).dot(residual.matrix());

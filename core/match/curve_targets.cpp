@@ -14,6 +14,14 @@ WAVEMATCH_WIDE double errorOfPiece(const CurveTargets& targets, CurvePiece piece
   for (Index i = begin; i < end; ++i) {
     sum += weights[i] * square(piece.valueAt(times[i]) - values[i]);
   }
+  if (!targets.slopes.empty()) {
+    const double* slopes = targets.slopes.data();
+    const double* slopeWeights = targets.slopeWeights.data();
+#pragma omp simd reduction(+ : sum)
+    for (Index i = begin; i < end; ++i) {
+      sum += slopeWeights[i] * square(piece.slopeAt(times[i]) - slopes[i]);
+    }
+  }
   return sum;
 }
 
@@ -37,6 +45,10 @@ CurveTargets CurveTargets::within(TimeRange part) const {
   for (Index i = 0; i < size(); ++i) {
     if (part.contains(times[i])) {
       kept.add(times[i], values[i], weights[i]);
+      if (!slopes.empty()) {
+        kept.slopes.push_back(slopes[i]);
+        kept.slopeWeights.push_back(slopeWeights[i]);
+      }
     }
   }
   return kept;

@@ -18,6 +18,10 @@ struct CurveTargets {
 
   Seconds closest = 0;  ///< The least spacing of uneven times.
 
+  /// Empty, or one for each time: the error then also has Σ slope weight · (the curve's slope − slope)².
+  std::vector<double> slopes{};
+  std::vector<double> slopeWeights{};
+
   Index size() const { return std::ssize(times); }
   void add(Seconds time, double value, double weight) {
     times.push_back(time);
