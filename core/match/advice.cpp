@@ -2,11 +2,44 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
+#include "core/analysis/pitch_gap.h"
+#include "core/match/line_merger.h"
+#include "core/match/sound_targets.h"
+
 namespace wavematch {
 namespace {
 
 constexpr Decibels kPoorCeiling = 8;
+constexpr Frames kLongestCycleFile = 4096;
 constexpr Seconds kMismatchLength = 0.02;
+
+// Points are too few if more of them would take away this much of the error, as an RMS over the note.
+constexpr Cents kHeardPitchError = 2.5;
+constexpr double kHeardLevelError = 0.06;  // Nepers: half a decibel.
+
+/// What straight lines through `points` points leave of the targets' error, and through `most` would not.
+double avoidableError(const CurveTargets& targets, Index points, Index most) {
+  std::vector<double> gains = gainsOfPoints(targets);
+  std::ranges::reverse(gains);
+  gains.resize(std::max(points, most));
+  return std::reduce(gains.begin() + points, gains.end());
+}
+
+/// In cents, weighted so that the error is a mean square over the loud, clear steps.
+CurveTargets centsTargets(const Recording& recording) {
+  const PitchCourse& course = recording.course;
+  const double quiet = std::ranges::max(course.levels) * gainOfDecibels(-kPitchRange);
+  CurveTargets targets;
+  for (Index i = 0; i < course.size(); ++i) {
+    if (course.isClear(i) && course.levels[i] > quiet) {
+      targets.add(i * course.step, centsBetween(recording.pitch, course.pitches[i]), 1);
+    }
+  }
+  std::ranges::fill(targets.weights, 1.0 / std::max<Index>(1, targets.size()));
+  return targets;
+}
 
 }  // namespace
 
@@ -21,6 +54,33 @@ std::string adviceOn(const Recording& recording, const Match& match) {
         std::ceil(*match.ceiling));
   }
   return {};
+}
+
+std::string adviceOnPoints(const Recording& recording, const Note& note, const MatchOptions& options) {
+  if (options.points == kPointsAsNeeded || !recording.pitched) {
+    return {};
+  }
+  const TimeRange range = options.range.empty() ? TimeRange{0, note.duration()} : options.range;
+  const Index most = mostPointsFor(range.length());
+  const Index points = std::max<Index>(0, options.points);
+  const bool losesPitch = options.parts.frequency && avoidableError(centsTargets(recording).within(range),
+                                                                    points, most) > square(kHeardPitchError);
+  const bool losesLevel =
+      options.parts.amplitude &&
+      avoidableError(loudnessTargets(recording, note).within(range), points, most) >
+          square(kHeardLevelError) * recording.mel.frames() * range.length() / note.duration();
+  if (!losesPitch && !losesLevel) {
+    return {};
+  }
+  const char* const level = losesPitch ? "pitch and level" : "level";
+  return fmt::format("A limit of {} {} is too few to follow this note's {}.", points,
+                     points == 1 ? "point" : "points", losesLevel ? level : "pitch");
+}
+
+bool mayBeOneCycle(const Recording& recording) {
+  const Signal& signal = recording.signal;
+  return signal.frames() <= kLongestCycleFile && peakOf(signal.samples) > 0 &&
+         (!recording.pitched || recording.pitch * signal.duration() < 2);
 }
 
 std::vector<Seconds> worstMismatches(std::span<const float> difference, int sampleRate, Index count) {

@@ -2,6 +2,8 @@
 
 #include "core/dsp/parallel.h"
 #include "core/match/fitting.h"
+#include "core/match/line_merger.h"
+#include "core/match/pitch_targets.h"
 #include "core/match/ridge.h"
 #include "core/match/ridge_targets.h"
 #include "core/match/sound_targets.h"
@@ -20,6 +22,17 @@ constexpr double kSquaredPerAbsolute = 0.002;
 // Above this the note is as regular as a synthetic one, and its curves are worth an exact search.
 constexpr Decibels kRegular = 30;
 
+// When a note gets the points that it needs.
+constexpr Index kPointsPerSecond = 20;
+constexpr Index kEndPoints = 2;
+constexpr Index kFewestPoints = 12;             // Those that help nothing are still left out.
+constexpr double kLeastHeardLevelGain = 0.012;  // Squared nepers, summed over the frames.
+constexpr double kLeastWaveformShare = 2e-5;    // Of the recording's energy.
+
+// A number of points that the user has chosen is spent on finer detail too.
+constexpr double kShareOfHeardGain = 0.01;
+constexpr int kPitchTrades = 2;
+
 /// Follows the ridge, and takes the pitch and the cycle from it if they are fitted.
 Ridge takeRidge(const Recording& recording, Fitting& fitting, Aim aim) {
   const Note start = fitting.note();
@@ -27,6 +40,11 @@ Ridge takeRidge(const Recording& recording, Fitting& fitting, Aim aim) {
   Ridge ridge =
       followRidge(recording, start.cycle.harmonics,
                   {fitCycle, aim == Aim::Sound ? kSoundJumpCost : kWaveformJumpCost, aim == Aim::Sound});
+  // Where one cycle is the whole sound, its alignment is the truest pitch.
+  fitting.setHoldsPitch(aim == Aim::Sound && ridge.match <= kRegular);
+  if (fitting.holdsPitch()) {
+    holdToPitch(ridge, recording);
+  }
   reconcile(ridge, recording, start, fitCycle);
   if (fitCycle && rmsOf(ridge.cycle) > 0) {
     fitting.setCycle(scaled(ridge.cycle, rmsOf(start.cycle.harmonics) / rmsOf(ridge.cycle)));
@@ -38,9 +56,28 @@ Ridge takeRidge(const Recording& recording, Fitting& fitting, Aim aim) {
   return ridge;
 }
 
+/// About how many points are worth `leastGain` each, beside the locked ones.
+Index pointsWorth(const CurveTargets& targets, const CurveBudget& budget, double leastGain) {
+  const std::vector<double> gains = gainsOfPoints(targets);
+  return std::ssize(budget.locked) + kEndPoints + (gains.end() - std::ranges::upper_bound(gains, leastGain));
+}
+
+Curve curveAlongPitch(const Recording& recording, const Fitting& fitting, const Ridge& ridge) {
+  const CurveTargets targets = fitting.confined(pitchTargets(ridge, recording, fitting.note()));
+  CurveBudget budget = fitting.budgetFor(
+      CurveId::Frequency, (fitting.choosesPoints() ? 1 : kShareOfHeardGain) * leastHeardPitchGain(recording));
+  // A linear curve's pitch would move in steps.
+  budget.shape = budget.shape.value_or(CurveShape::Smooth);
+  budget.trades = kPitchTrades;
+  return targets.size() == 0 ? fitting.note().frequency : fitCurve(targets, budget);
+}
+
 /// New points for one curve; the old ones stay if there is nothing to fit.
 Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
                  const std::optional<Ridge>& ridge, Aim aim) {
+  if (id == CurveId::Frequency && ridge && fitting.holdsPitch()) {
+    return curveAlongPitch(recording, fitting, *ridge);
+  }
   const Note& note = fitting.note();
   CurveBudget budget = fitting.budgetFor(id, fitting.leastGainFor(id));
   CurveTargets targets;
@@ -60,6 +97,12 @@ Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
     budget.searchAbove = 1e-5 * errorOfSilence;
   }
   targets = fitting.confined(std::move(targets));
+  if (fitting.choosesPoints()) {
+    const bool byEar = aim == Aim::Sound && id != CurveId::Frequency;
+    const double leastGain = byEar ? kLeastHeardLevelGain : kLeastWaveformShare * errorOfSilence;
+    const Index fewest = byEar && !(ridge && ridge->match > kRegular) ? kFewestPoints : MatchOptions().points;
+    budget.points = std::min(budget.points, std::max(fewest, pointsWorth(targets, budget, leastGain)));
+  }
   return targets.size() == 0 ? curveOf(note, id) : fitCurve(targets, budget);
 }
 
@@ -84,6 +127,10 @@ std::optional<Decibels> layOutPoints(const Recording& recording, Fitting& fittin
 }
 
 }  // namespace
+
+Index mostPointsFor(Seconds length) {
+  return MatchOptions().points + static_cast<Index>(kPointsPerSecond * length);
+}
 
 Match autoMatch(const Recording& recording, const Note& start, const MatchOptions& options,
                 Progress& progress) {

@@ -23,6 +23,12 @@ struct MatchParts {
   bool operator==(const MatchParts&) const = default;
 };
 
+/// For `MatchOptions::points`: each curve gets the points that it needs, up to `mostPointsFor` its length.
+inline constexpr Index kPointsAsNeeded = -1;
+
+/// 32, and 20 for each second.
+Index mostPointsFor(Seconds length);
+
 struct MatchOptions {
   Aim aim = Aim::Sound;
   Index points = 32;  ///< At most, for the amplitude curves together and for the frequency curve.

@@ -2,6 +2,7 @@
 
 #include "core/dsp/parallel.h"
 #include "core/match/curve_refiner.h"
+#include "core/match/pitch_targets.h"
 #include "core/match/shared_budget.h"
 #include "core/match/sound_targets.h"
 #include "core/match/waveform_targets.h"
@@ -63,11 +64,16 @@ Fitting::Fitting(const Recording& recording, const Note& start, const MatchOptio
       start_(start),
       options_(options),
       parts_(options.parts),
+      mostPoints_(options.points),
+      holdsPitch_(options.aim == Aim::Sound),
       energy_(energyOf(recording.signal.samples)),
       note_(start) {
   // Overtones stand in for the harmonics that matter.
   parts_.cycle = parts_.cycle && start.overtones.empty();
   const TimeRange range = options.range;
+  if (choosesPoints()) {
+    mostPoints_ = mostPointsFor(range.empty() ? start.duration() : range.length());
+  }
   if (range.empty()) {
     return;
   }
@@ -104,9 +110,9 @@ void Fitting::anchorRange() {
 }
 
 CurveBudget Fitting::budgetFor(CurveId id, double leastGain) const {
-  CurveBudget budget{options_.points, {}, std::nullopt, leastGain};
+  CurveBudget budget{mostPoints_, {}, std::nullopt, leastGain};
   if (id != CurveId::Frequency && note_.lowerAmplitude) {
-    budget.points = halfOfPoints(options_.points, id == CurveId::Amplitude);
+    budget.points = halfOfPoints(mostPoints_, id == CurveId::Amplitude);
   }
   const Curve& curve = curveOf(note_, id);
   std::ranges::copy_if(curve.points(), std::back_inserter(budget.locked), &Point::locked);
@@ -128,7 +134,8 @@ CurveTargets Fitting::targetsFor(CurveId id) const {
 
 CurveTargets Fitting::targetsFor(CurveId id, const Note& note) const {
   if (id == CurveId::Frequency) {
-    return confined(alignmentTargets(recording_->signal, note));
+    CurveTargets aligned = alignmentTargets(recording_->signal, note);
+    return confined(holdsPitch_ ? withPitchAsSlope(std::move(aligned), *recording_) : std::move(aligned));
   }
   return confined(options_.aim == Aim::Waveform ? gainTargets(recording_->signal, note, id)
                                                 : levelErrorTargets(*recording_, note, id));
@@ -146,7 +153,9 @@ void Fitting::improveAmplitude(bool trade) {
     for (const CurveId id : amplitudeCurves()) {
       const CurveTargets targets = targetsFor(id);
       const Curve curve = refinedCurve(curveOf(note_, id), targets, kRefiningSteps);
-      setCurve(id, trade ? withPointsTraded(curve, targets, budgetFor(id, leastGainFor(id)), 1) : curve);
+      CurveBudget budget = budgetFor(id, leastGainFor(id));
+      budget.points = choosesPoints() ? curve.size() : budget.points;
+      setCurve(id, trade ? withPointsTraded(curve, targets, budget, 1) : curve);
     }
   }
 }

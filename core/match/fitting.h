@@ -13,6 +13,11 @@ class Fitting {
 
   const Note& note() const { return note_; }
   const MatchParts& parts() const { return parts_; }
+  bool choosesPoints() const { return options_.points == kPointsAsNeeded; }
+  /// Whether the frequency curve must follow the recording's pitch before its waveform. The aim `Sound` says
+  /// so.
+  bool holdsPitch() const { return holdsPitch_; }
+  void setHoldsPitch(bool holds) { holdsPitch_ = holds; }
   std::vector<CurveId> amplitudeCurves() const;
   void setCycle(Harmonics harmonics) { note_.cycle.harmonics = std::move(harmonics); }
   void setPitch(Hertz pitch) { note_.cycle.frequency = pitch; }
@@ -44,6 +49,8 @@ class Fitting {
   Note start_;
   MatchOptions options_;
   MatchParts parts_;
+  Index mostPoints_;
+  bool holdsPitch_;
   double energy_;
   Note note_;
 };

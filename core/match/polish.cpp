@@ -4,6 +4,7 @@
 #include "core/match/curve_refiner.h"
 #include "core/match/fitting.h"
 #include "core/match/merit.h"
+#include "core/match/pitch_targets.h"
 #include "core/match/ridge_targets.h"
 #include "core/match/sound_targets.h"
 
@@ -38,6 +39,9 @@ void addTrials(const Note& note, CurveId id, const CurveTargets& targets, std::v
 /// The ridge of the note's own cycle, moved by whole cycles to where most of the frequency curve is.
 CurveTargets ridgeNear(const Recording& recording, const Note& note, Aim aim) {
   Ridge ridge = followRidge(recording, note.cycle.harmonics, {.fitCycle = false});
+  if (aim == Aim::Sound) {
+    holdToPitch(ridge, recording);
+  }
   std::vector<Weighted> leads;
   leads.reserve(recording.frames.size());
   for (Index i = 0; i < recording.frames.size(); ++i) {
@@ -47,7 +51,7 @@ CurveTargets ridgeNear(const Recording& recording, const Note& note, Aim aim) {
   for (Cycles& cycles : ridge.cycles) {
     cycles += lead;
   }
-  return ridgeTargets(ridge, recording, note, aim);
+  return aim == Aim::Sound ? pitchTargets(ridge, recording, note) : ridgeTargets(ridge, recording, note, aim);
 }
 
 }  // namespace

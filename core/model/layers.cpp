@@ -141,11 +141,21 @@ Note withoutResonance(Note note, Index index) {
 }
 
 std::optional<double> inharmonicityOf(const Note& note) {
+  constexpr Seconds kInharmonicityStretch = 0.5;
   // (ratio / k)² is a straight line in k². The median of the pairs' slopes ignores stray partials.
   std::vector<Weighted> slopes;
   const std::span overtones =
       std::span(note.overtones).first(std::min<std::size_t>(note.overtones.size(), 30));
-  const auto stretchOf = [](const Overtone& overtone) { return square(overtone.ratio / overtone.harmonic); };
+  // The phases count too, over one stretch for all: where the frequency curve bends, the ratios alone
+  // mislead.
+  const Seconds start =
+      note.amplitude.empty() ? 0 : std::ranges::max(note.amplitude.points(), {}, &Point::value).time;
+  const Seconds end = start + kInharmonicityStretch;
+  const Cycles cycles = note.cyclesAt(end) - note.cyclesAt(start);
+  const auto stretchOf = [&](const Overtone& overtone) {
+    const Cycles extra = (overtone.phase.valueAt(end) - overtone.phase.valueAt(start)) / kTwoPi;
+    return square((overtone.ratio + extra / cycles) / overtone.harmonic);
+  };
   for (const Overtone& low : overtones) {
     for (const Overtone& high : overtones) {
       const double weight = std::sqrt(std::abs(peakLevelOf(low.level) * peakLevelOf(high.level)));

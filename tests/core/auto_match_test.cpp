@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "core/analysis/measures.h"
+#include "core/analysis/pitch_gap.h"
 #include "core/dsp/statistics.h"
 #include "core/io/audio_reader.h"
 #include "core/match/advice.h"
@@ -222,19 +223,24 @@ TEST(AutoMatchQuality, OnTheReferenceNotes) {
     GTEST_SKIP() << kNoShared;
   }
   double waveformSum = 0;
-  std::array<std::vector<double>, 3> sound;
+  std::array<std::vector<double>, 5> sound;
   for (const LabelledNote& labelled : labelledNotes("notes")) {
     const Recording recording = analyseRecording(readAudioFile(labelled.path).signal);
     waveformSum += matchTo(recording, autoMatch(recording, {Aim::Waveform}).note);
-    const Measures measures = compare(recording, render(autoMatch(recording).note));
+    const Note note = autoMatch(recording, {.points = kPointsAsNeeded}).note;
+    const Measures measures = compare(recording, render(note));
     sound[0].push_back(measures.match);
     sound[1].push_back(measures.toneError);
     sound[2].push_back(measures.levelError);
+    sound[3].push_back(pitchGapOf(recording, render(note)).value_or(PitchGap{INFINITY}).mean);
+    sound[4].push_back(static_cast<double>(note.amplitude.size() + note.frequency.size()));
   }
   EXPECT_GE(waveformSum / sound[0].size(), 14.8);
   EXPECT_GE(median(sound[0]), 12.5);
-  EXPECT_LE(median(sound[1]), 2.8);
+  EXPECT_LE(median(sound[1]), 2.7);
   EXPECT_LE(median(sound[2]), 0.1);
+  EXPECT_LE(median(sound[3]), 0.5);
+  EXPECT_LE(median(sound[4]), 64);
 }
 
 TEST(AutoMatchQuality, OnPublicNotes) {
