@@ -16,9 +16,15 @@ struct CompareSettings {
   bool json = false;
 };
 
-Measures measure(const CompareSettings& settings) {
+struct Comparison {
+  Measures measures;
+  std::optional<PitchGap> pitchGap;
+};
+
+Comparison measure(const CompareSettings& settings) {
   Signal recording;
   Signal other;
+  std::optional<Note> note;
   if (isProjectFile(settings.other)) {
     const Project project = loadProject(settings.other);
     // A project that describes a part of this very file is measured against that part.
@@ -29,26 +35,34 @@ Measures measure(const CompareSettings& settings) {
         linked ? readLinkedRecording(*project.recording, project.note) : readAudioFile(settings.recording);
     std::ranges::for_each(audio.warnings, printWarning);
     recording = std::move(audio.signal);
+    note = project.note;
     other = render(project.note, recording.sampleRate);
   } else {
     recording = readAndWarn(settings.recording).signal;
     other = readAndWarn(settings.other).signal;
   }
-  const Measures measures = compare(recording, std::move(other));
+  const Measures measures = compare(recording, other);
   if (std::isnan(measures.match)) {
     throw FileError(settings.recording, "the recording is silent, so nothing can be measured against it");
   }
-  return measures;
+  // The project knows the pitch even where the recording leaves it in doubt.
+  const bool knowsPitch = note && note->pitched && isUsablePitch(note->cycle.frequency, recording.sampleRate);
+  const Recording analysed = analyseRecording(
+      std::move(recording), knowsPitch ? std::optional(note->cycle.frequency) : std::nullopt);
+  return {measures, note ? pitchGapOf(analysed, *note, other) : pitchGapOf(analysed, std::move(other))};
 }
 
 int runCompare(const CompareSettings& settings) {
-  const Measures measures = measure(settings);
+  const auto [measures, pitchGap] = measure(settings);
   if (settings.json) {
-    printJson(jsonOf(measures));
+    printJson(jsonOf(measures, pitchGap));
   } else {
     fmt::print(
         "Match        {:6.2f} dB  (higher is better)\nTone error   {:6.2f} dB\nLevel error  {:6.2f} dB\n",
         measures.match, measures.toneError, measures.levelError);
+    if (pitchGap) {
+      fmt::print("Pitch error  {:6.2f} cents, and at worst {:.1f}\n", pitchGap->mean, pitchGap->worst);
+    }
   }
   return 0;
 }

@@ -37,10 +37,12 @@ void writeAndWarn(const Path& path, const Signal& sound, SampleFormat format) {
   }
 }
 
-Json jsonOf(const Measures& measures) {
+Json jsonOf(const Measures& measures, const std::optional<PitchGap>& pitchGap) {
   return {{"match_db", measures.match},
           {"tone_error_db", measures.toneError},
-          {"level_error_db", measures.levelError}};
+          {"level_error_db", measures.levelError},
+          {"pitch_error_cents", pitchGap ? Json(pitchGap->mean) : Json()},
+          {"worst_pitch_cents", pitchGap ? Json(pitchGap->worst) : Json()}};
 }
 
 }  // namespace wavematch::cli

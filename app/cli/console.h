@@ -3,6 +3,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "core/analysis/measures.h"
+#include "core/analysis/pitch_gap.h"
 #include "core/io/audio_reader.h"
 #include "core/io/wav_writer.h"
 
@@ -24,6 +25,6 @@ std::string clippingWarning(const Path& path, const Signal& sound);
 void writeAndWarn(const Path& path, const Signal& sound, SampleFormat format);
 
 /// Under the names that scripts rely on.
-Json jsonOf(const Measures& measures);
+Json jsonOf(const Measures& measures, const std::optional<PitchGap>& pitchGap);
 
 }  // namespace wavematch::cli

@@ -19,10 +19,15 @@ struct ExportSettings {
   std::optional<SampleFormat> format;
 };
 
+/// What follows the dot in "Oboe v1.2" is part of the name.
+Path withExtensionAdded(Path output, std::string_view extension) {
+  return hasExtension(output, extension) ? output : output += extension;
+}
+
 /// A folder gets a file that is named after it.
 Path instrumentPathOf(const Path& output) {
   if (output.has_extension() && !namesFolder(output)) {
-    return output;
+    return withExtensionAdded(output, ".sfz");
   }
   makeFolder(output);
   return output / (std::filesystem::canonical(output).filename().string() + ".sfz");
@@ -37,7 +42,11 @@ std::vector<Path> outputPathsOf(const ExportSettings& settings, const std::vecto
   }
   const bool folder = several || namesFolder(settings.output) ||
                       (settings.kind == ExportKind::Curves && !settings.output.has_extension());
-  return folder ? outputsIn(settings.output, projects, extension) : std::vector{settings.output};
+  if (folder) {
+    return outputsIn(settings.output, projects, extension);
+  }
+  const bool named = settings.kind != ExportKind::Curves || hasExtension(settings.output, ".txt");
+  return {named ? settings.output : withExtensionAdded(settings.output, extension)};
 }
 
 int exportAll(const ExportSettings& settings) {
@@ -67,6 +76,7 @@ int exportAll(const ExportSettings& settings) {
     }
   };
   if (settings.kind == ExportKind::Sfz) {
+    inputs.refuseToOverwrite(settings.output);
     write(instrumentOf(notes, instrumentPathOf(settings.output), options.format));
     return 0;
   }
@@ -74,6 +84,12 @@ int exportAll(const ExportSettings& settings) {
     printWarning(
         "Vital may take a table of exactly 16384 samples for another layout; choose another number of "
         "frames");
+  }
+  if (settings.kind == ExportKind::Wavetable && settings.format == SampleFormat::Pcm24) {
+    printWarning("the wavetable is float, since Surge reads none of 24 bits");
+  }
+  if (settings.kind == ExportKind::Wt && settings.format && settings.format != SampleFormat::Float) {
+    printWarning("a .wt file is always float");
   }
   const std::vector<Path> outputs = outputPathsOf(settings, projects);
   int status = 0;
@@ -109,7 +125,8 @@ Command exportCommand() {
        numberOption("--step", "SECONDS", "Between the points of partials and curves (default: 0.005)", 0.0002,
                     10.0, options.step),
        layersOption("The highest layer to use (default: all)", settings->layers),
-       wordOption("--bits", "The WAV's samples; 16 is dithered (default: float for a cycle, else 24)",
+       wordOption("--bits",
+                  "The WAV's samples; 16 is dithered (default: float for a cycle or a wavetable, else 24)",
                   {"16", "24", "float"},
                   [settings](Index index) { settings->format = static_cast<SampleFormat>(index); })},
       [settings] { return exportAll(*settings); }};

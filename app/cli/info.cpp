@@ -4,6 +4,7 @@
 
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
+#include "app/cli/pitch_report.h"
 #include "core/analysis/note_finder.h"
 #include "core/analysis/recording.h"
 #include "core/model/pitch_name.h"
@@ -18,10 +19,13 @@ struct InfoSettings {
 };
 
 int runInfo(const InfoSettings& settings) {
-  const AudioFile audio = readAndWarn(settings.file, settings.channel);
+  FileClues clues;
+  const AudioFile audio = readWithClues(settings.file, settings.channel, clues);
+  std::ranges::for_each(audio.warnings, printWarning);
   const Signal& signal = audio.signal;
-  const ChosenNote chosen = analyseLoudestNote(signal);
+  const ChosenNote chosen = analyseLoudestNote(signal, std::nullopt, {clues.side, clues.root, clues.named});
   const Recording& recording = chosen.recording;
+  std::ranges::for_each(pitchWarningsOn(settings.file, recording), printWarning);
   if (settings.json) {
     Json notes = Json::array();
     for (const FoundNote& note : chosen.notes) {
@@ -32,6 +36,7 @@ int runInfo(const InfoSettings& settings) {
                {"frames", signal.frames()},
                {"pitch_hz", recording.pitched ? Json(recording.pitch) : Json()},
                {"note", recording.pitched ? Json(noteName(recording.pitch)) : Json()},
+               {"other_pitches_hz", recording.otherPitches},
                {"notes", notes}});
     return 0;
   }

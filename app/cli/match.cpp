@@ -6,6 +6,7 @@
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
 #include "app/cli/match_report.h"
+#include "app/cli/pitch_report.h"
 #include "core/dsp/parallel.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/matching.h"
@@ -19,9 +20,10 @@ struct MatchSettings {
   Path wav;
   Path cycle;
   Layers layers = Layers::Cycle;
-  MatchOptions options;
+  MatchOptions options{.points = kPointsAsNeeded};
   Index overtonePoints = LayerOptions().partialPoints;
   std::optional<Hertz> pitch;
+  bool pitchNamesKey = false;
   std::optional<Seconds> start;
   std::optional<Seconds> end;
   Channel channel;
@@ -57,7 +59,10 @@ void nameOutputs(const MatchSettings& settings, const std::vector<Path>& files, 
 }
 
 OpeningOptions openingOptionsOf(const MatchSettings& settings) {
-  OpeningOptions options{.channel = settings.channel, .pitch = settings.pitch, .keepsTake = false};
+  OpeningOptions options{.channel = settings.channel,
+                         .pitch = settings.pitch,
+                         .pitchNamesKey = settings.pitchNamesKey,
+                         .keepsTake = false};
   if (settings.start || settings.end) {
     options.times = TimeRange{settings.start.value_or(0), settings.end.value_or(kLongestSound)};
   }
@@ -84,6 +89,8 @@ Opened openTask(const MatchSettings& settings, const Harmonics& cycle, MatchTask
         settings.pitch ? " at the given pitch, if any" : "", noteName(opened.loudest->pitch),
         task.times.start, task.times.end));
   }
+  std::ranges::copy(pitchWarningsOn(task.input, *opened.open.recording), std::back_inserter(task.warnings));
+  task.otherPitches = opened.open.recording->otherPitches;
   if (const auto hum = opened.open.recording->hum) {
     task.warnings.push_back(
         fmt::format("{}: mains hum at {} Hz was left out of the match, but counts in its measures",
@@ -104,8 +111,7 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
                        .layers = settings.layers,
                        .withSound = true};
   request.options.parts.cycle = cycle.empty();
-  const auto [note, advice, sound] = matchNote(recording, opened.open.note, request, unwatched);
-  task.pitched = recording.pitched;
+  const auto [note, advice, sound, tooFewPoints] = matchNote(recording, opened.open.note, request, unwatched);
   task.note = note;
 
   saveProject(task.project, {note, opened.open.link});
@@ -113,11 +119,16 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
     writeWav(task.wav, sound, settings.format);
   }
   task.measures = opened.withHum ? compare(*opened.withHum, sound) : compare(recording, sound);
+  task.pitchGap = pitchGapOf(recording, note, sound);
   if (!task.wav.empty() && wouldClip(sound, settings.format)) {
     task.warnings.push_back(clippingWarning(task.wav, sound));
   }
   if (!advice.empty()) {
     task.warnings.push_back(task.input.string() + ": " + advice);
+  }
+  if (!tooFewPoints.empty()) {
+    task.warnings.push_back(fmt::format("{}: {} Without --points it gets as many as it needs.",
+                                        task.input.string(), tooFewPoints));
   }
 }
 
@@ -130,6 +141,7 @@ void addNoteTasks(const MatchSettings& settings, const Path& file, std::vector<M
     const std::shared_ptr<const Take> take = readTake(file, openingOptionsOf(settings), unwatched);
     const std::vector<FoundNote>& notes = take->notes;
     whole.warnings = take->warnings;
+    std::ranges::copy(leftOutWarningsOn(file, *take), std::back_inserter(whole.warnings));
     if (notes.empty()) {
       throw FileError(file, "no pitched note was found");
     }
@@ -177,13 +189,24 @@ void runTask(const MatchSettings& settings, const Harmonics& cycle, const InputF
   }
 }
 
+Argument pitchOrKeyOption(MatchSettings& settings) {
+  Argument option =
+      pitchOption("The note's pitch, or its key however it is tuned (default: found)", settings.pitch);
+  option.take = [takePitch = option.take, &settings](const std::string& text) {
+    takePitch(text);
+    settings.pitchNamesKey = isNoteName(text);
+  };
+  return option;
+}
+
 int runMatch(const MatchSettings& settings) {
   if (settings.end && *settings.end <= settings.start.value_or(0)) {
     throw UsageError("--end must come after --start");
   }
   std::vector<Path> files = audioFilesOf(settings.inputs);
   const bool batch = settings.eachNote || files.size() > 1 || files != settings.inputs;
-  const Harmonics cycle = settings.cycle.empty() ? Harmonics() : readCycleFile(settings.cycle);
+  const CycleFile cycle = settings.cycle.empty() ? CycleFile() : readCycleOrFrame(settings.cycle);
+  std::ranges::for_each(cycle.warnings, printWarning);
   std::vector<MatchTask> tasks = tasksOf(settings, files, batch);
   files.push_back(settings.cycle);
   const InputFiles inputs(files);
@@ -191,7 +214,7 @@ int runMatch(const MatchSettings& settings) {
     ProgressBar bar(std::ssize(tasks));
     const auto runOne = [&](Index index) {
       MatchTask& task = tasks[index];
-      runTask(settings, cycle, inputs, task);
+      runTask(settings, cycle.harmonics, inputs, task);
       bar.advance([&] {
         task.error.empty() ? void(std::ranges::for_each(task.warnings, printWarning))
                            : printError(task.error);
@@ -227,12 +250,13 @@ Command matchCommand() {
        layersOption("The highest layer to fit (default: cycle)", settings->layers),
        enumOption("--aim", "sound keeps the loudness and tone (default); waveform maximises the match",
                   {"sound", "waveform"}, settings->options.aim),
-       numberOption("--points", "N", "At most N amplitude and N frequency points (default: 32)", 1, 100000,
-                    settings->options.points),
+       numberOption("--points", "N",
+                    "At most N amplitude and N frequency points (default: as many as the note needs)", 1,
+                    100000, settings->options.points),
        numberOption("--overtone-points", "N",
                     "At most N points over all overtones and resonances (default: 4000)", 0, 1000000,
                     settings->overtonePoints),
-       pitchOption("The note's pitch (default: found)", settings->pitch),
+       pitchOrKeyOption(*settings),
        pathOption("--cycle", "FILE", "Repeat this one period instead of fitting a cycle", settings->cycle),
        numberOption("--start", "SECONDS", "Match from here", 0.0, kLongestSound, settings->start),
        numberOption("--end", "SECONDS", "Match up to here", 0.0, 1e6, settings->end),

@@ -14,6 +14,10 @@ Index amplitudePointsOf(const Note& note) {
   return note.amplitude.size() + (note.lowerAmplitude ? note.lowerAmplitude->size() : 0);
 }
 
+std::string keyNameOf(const Note& note) {
+  return noteName(pitchOfKey(keyOf(note.cycle.frequency, note.namedKey)));
+}
+
 std::string labelOf(const MatchTask& task) {
   return (task.take ? task.project.stem() : task.input.filename()).string();
 }
@@ -32,14 +36,15 @@ Json reportOf(const MatchTask& task) {
   }
   report["start"] = task.times.start;
   report["end"] = task.times.end;
-  report["pitch_hz"] = task.pitched ? Json(task.note.cycle.frequency) : Json();
-  report["note"] = task.pitched ? Json(noteName(task.note.cycle.frequency)) : Json();
+  report["pitch_hz"] = task.note.pitched ? Json(task.note.cycle.frequency) : Json();
+  report["note"] = task.note.pitched ? Json(keyNameOf(task.note)) : Json();
+  report["other_pitches_hz"] = task.otherPitches;
   report["amplitude_points"] = amplitudePointsOf(task.note);
   report["frequency_points"] = task.note.frequency.size();
   report["overtone_points"] =
       pointCountOf(task.note, Part::Overtones) + pointCountOf(task.note, Part::Resonances);
   report["noise_points"] = pointCountOf(task.note, Part::Noise);
-  report.update(jsonOf(task.measures));
+  report.update(jsonOf(task.measures, task.pitchGap));
   report["warnings"] = task.warnings;
   return report;
 }
@@ -49,8 +54,8 @@ void printTable(const std::vector<MatchTask>& tasks) {
   for (const MatchTask& task : tasks) {
     width = std::max(width, labelOf(task).size());
   }
-  fmt::print("{:<{}}  {:<4} {:>8}  {:>7}  {:>8}  {:>7}  {:>8}\n", "File", width, "Note", "Hz", "Points",
-             "Match dB", "Tone dB", "Level dB");
+  fmt::print("{:<{}}  {:<4} {:>8}  {:>7}  {:>8}  {:>7}  {:>8}  {:>11}\n", "File", width, "Note", "Hz",
+             "Points", "Match dB", "Tone dB", "Level dB", "Pitch cents");
   for (const MatchTask& task : tasks) {
     fmt::print("{:<{}}  ", labelOf(task), width);
     if (!task.error.empty()) {
@@ -58,10 +63,11 @@ void printTable(const std::vector<MatchTask>& tasks) {
       continue;
     }
     const Hertz pitch = task.note.cycle.frequency;
-    fmt::print("{:<4} {:>8.2f}  {:>7}  {:>8.2f}  {:>7.2f}  {:>8.2f}\n",
-               task.pitched ? noteName(pitch) : "none", pitch,
+    fmt::print("{:<4} {:>8.2f}  {:>7}  {:>8.2f}  {:>7.2f}  {:>8.2f}  {:>11}\n",
+               task.note.pitched ? keyNameOf(task.note) : "none", pitch,
                fmt::format("{}+{}", amplitudePointsOf(task.note), task.note.frequency.size()),
-               task.measures.match, task.measures.toneError, task.measures.levelError);
+               task.measures.match, task.measures.toneError, task.measures.levelError,
+               task.pitchGap ? fmt::format("{:.2f}", task.pitchGap->mean) : "none");
   }
 }
 

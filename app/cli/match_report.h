@@ -15,9 +15,10 @@ struct MatchTask {
   std::vector<std::string> warnings{};
   std::shared_ptr<const Take> take{};  ///< Given if it is one of a file's notes.
   TimeRange times{};                   ///< Of the file: that note's, and afterwards what was matched.
-  bool pitched = false;
+  std::vector<Hertz> otherPitches{};
   Note note{};
   Measures measures{};
+  std::optional<PitchGap> pitchGap{};
 };
 
 Json reportOf(const MatchTask& task);

@@ -34,6 +34,8 @@ bool isAsRecorded(const Cycle& cycle, const Recording& recording) {
 OpenNote withPitchCorrected(OpenNote open, Hertz pitch, Progress& progress) {
   const CancellationScope scope(&progress);
   Note& note = open.note;
+  note.pitched = true;
+  note.namedKey.reset();
   if (!open.recording) {
     note = withPitchRedefined(note, pitch);
     return open;
@@ -47,6 +49,16 @@ OpenNote withPitchCorrected(OpenNote open, Hertz pitch, Progress& progress) {
     note = withPitchOf(note, *open.recording, ratio);
   }
   note = withPitchRedefined(note, pitch);
+  return open;
+}
+
+OpenNote withKeyCorrected(OpenNote open, Hertz pitchOfKey, Progress& progress) {
+  const CancellationScope scope(&progress);
+  const Hertz heard =
+      open.recording ? reanalysed(*open.recording, pitchOfKey).pitch : open.note.cycle.frequency;
+  const KeyedPitch keyed = keyedPitchOf(pitchOfKey, heard);
+  open = withPitchCorrected(std::move(open), keyed.pitch, progress);
+  open.note.namedKey = keyed.key;
   return open;
 }
 

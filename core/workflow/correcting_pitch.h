@@ -10,4 +10,7 @@ namespace wavematch {
 /// sound.
 OpenNote withPitchCorrected(OpenNote open, Hertz pitch, Progress& progress);
 
+/// The same for the key of that pitch: the note keeps the recording's own tuning.
+OpenNote withKeyCorrected(OpenNote open, Hertz pitchOfKey, Progress& progress);
+
 }  // namespace wavematch

@@ -1,5 +1,6 @@
 #include "core/workflow/matching.h"
 
+#include "core/analysis/pitch_gap.h"
 #include "core/dsp/cancellation.h"
 #include "core/match/advice.h"
 #include "core/match/merit.h"
@@ -11,6 +12,8 @@
 
 namespace wavematch {
 namespace {
+
+constexpr Cents kHiddenPitch = 3;
 
 bool hasPartials(const Note& note) {
   return !note.overtones.empty() || !note.resonances.empty();
@@ -63,6 +66,16 @@ Match matchCycleLayer(const Recording& recording, const Note& start, const Match
   return match;
 }
 
+/// The curves that are still as a recording opens.
+MatchParts untouchedCurvesOf(const Note& note) {
+  const Curve& amplitude = note.amplitude;
+  return {.amplitude = !note.lowerAmplitude && amplitude.size() == 2 &&
+                       amplitude[0].value == amplitude[1].value && !amplitude[0].locked &&
+                       !amplitude[1].locked,
+          .frequency = note.frequency.empty(),
+          .cycle = false};
+}
+
 bool keepsToBudget(const Note& note, const MatchOptions& options) {
   const auto countOf = [&](CurveId id) {
     return std::ranges::count_if(curveOf(note, id).points(), [&](const Point& point) {
@@ -71,8 +84,11 @@ bool keepsToBudget(const Note& note, const MatchOptions& options) {
   };
   const Index amplitude =
       countOf(CurveId::Amplitude) + (note.lowerAmplitude ? countOf(CurveId::LowerAmplitude) : 0);
-  return (!options.parts.amplitude || amplitude <= options.points) &&
-         (!options.parts.frequency || countOf(CurveId::Frequency) <= options.points);
+  const Index most = options.points == kPointsAsNeeded
+                         ? mostPointsFor(options.range.empty() ? note.duration() : options.range.length())
+                         : options.points;
+  return (!options.parts.amplitude || amplitude <= most) &&
+         (!options.parts.frequency || countOf(CurveId::Frequency) <= most);
 }
 
 /// Only least squares can allow for partials, so it makes the candidates, and the aim chooses among them.
@@ -136,6 +152,7 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
   const bool setsLoudness = wholeAmplitude && !hasPartials(start) && !hasPart(start, Part::Noise);
   Matched matched{setsLoudness ? match.note : withLevelsRestored(match.note, start),
                   adviceOn(recording, match)};
+  matched.tooFewPoints = adviceOnPoints(recording, matched.note, options);
   if (request.withSound) {
     matched.sound =
         tonal && matched.note == match.note ? tonal->soundWith(match.note.noise) : render(matched.note);
@@ -147,10 +164,18 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
 Note fitLayers(const Recording& recording, const Note& note, LayerChoice choice, const LayerOptions& options,
                Progress& progress) {
   const CancellationScope scope(&progress);
-  const Note fitted =
-      withPartsFitted(recording, atFittedLevels(note), choice.partials, choice.noise, options, progress);
+  Note base = atFittedLevels(note);
+  if (const MatchParts parts = untouchedCurvesOf(note);
+      choice.partials && !hasPartials(note) && (parts.amplitude || parts.frequency)) {
+    base = matchCycleLayer(recording, base, {options.aim, kPointsAsNeeded, parts}, progress).note;
+  }
+  const Note fitted = withPartsFitted(recording, base, choice.partials, choice.noise, options, progress);
   prepareNoise(fitted);
   return withLevelsRestored(fitted, note);
+}
+
+bool overtonesHidePitch(const Recording& recording, const Note& note) {
+  return !note.overtones.empty() && curvesPitchGap(recording, note).value_or(PitchGap()).mean > kHiddenPitch;
 }
 
 Note polishNote(const Recording& recording, const Note& note, const MatchOptions& options,

@@ -32,16 +32,21 @@ struct MatchRequest {
 
 struct Matched {
   Note note;
-  std::string advice{};  ///< Why the recording cannot be matched well; empty if it can.
-  Signal sound{};        ///< If it was asked for.
+  std::string advice{};        ///< Why the recording cannot be matched well; empty if it can.
+  Signal sound{};              ///< If it was asked for.
+  std::string tooFewPoints{};  ///< What the chosen number of points cannot follow; empty if nothing.
 };
 
 Matched matchNote(const Recording& recording, const Note& start, const MatchRequest& request,
                   Progress& progress);
 
-/// The amplitude and frequency points stay.
+/// The amplitude and frequency points stay. But a curve that nobody has touched is matched first, since what
+/// all overtones do together belongs there.
 Note fitLayers(const Recording& recording, const Note& note, LayerChoice choice, const LayerOptions& options,
                Progress& progress);
+
+/// Whether the overtones' phases carry a course of the pitch that the frequency curve lacks.
+bool overtonesHidePitch(const Recording& recording, const Note& note);
 
 /// Gives back the same note if nothing helps.
 Note polishNote(const Recording& recording, const Note& note, const MatchOptions& options,

@@ -6,11 +6,13 @@
 
 #include "core/dsp/cancellation.h"
 #include "core/match/starting_note.h"
+#include "core/model/pitch_name.h"
 
 namespace wavematch {
 namespace {
 
 constexpr double kShareOfReading = 0.25;
+constexpr double kLeastAudibleShare = 0.03;  // Of a cycle's RMS.
 
 struct Excerpt {
   Frames first = 0;
@@ -34,9 +36,35 @@ Excerpt framesOf(const Path& path, const Take& take, std::optional<TimeRange> ti
   return {first, end - first};
 }
 
+PitchClues cluesOf(const FileClues& clues, Frames first) {
+  return PitchClues{clues.side, clues.root, clues.named}.from(first);
+}
+
+/// A root or a name is of the whole file, and says nothing of one note among several.
+PitchClues cluesOfExcerpt(const Take& take, Frames first) {
+  const PitchClues all = cluesOf(take.clues, first);
+  return take.notes.size() > 1 ? PitchClues{all.side} : all;
+}
+
+void requireAudibleCycle(const Path& path, const Note& note) {
+  const Harmonics& all = note.cycle.harmonics;
+  const Index audible = std::min(std::ssize(all), harmonicCount(note.cycle.frequency, note.sampleRate));
+  if (rmsOf(Harmonics(all.begin(), all.begin() + audible)) < kLeastAudibleShare * rmsOf(all)) {
+    throw FileError(
+        path,
+        "at this pitch the given cycle is too high to be heard; a cycle's file must hold one period only");
+  }
+}
+
 Note firstNoteOf(const Recording& recording, const OpeningOptions& options) {
   Note note = startingNote(recording);
   note.cycle.frequency = options.pitch.value_or(recording.pitch);
+  note.pitched = recording.pitched;
+  if (options.pitch && options.pitchNamesKey) {
+    const KeyedPitch keyed = keyedPitchOf(*options.pitch, recording.pitch);
+    note.namedKey = keyed.key;
+    note.cycle.frequency = keyed.pitch;
+  }
   if (!options.cycle.empty()) {
     // The cycle stays as its file has it, so the amplitude makes up for its level.
     const double gain = rmsOf(note.cycle.harmonics) / rmsOf(options.cycle);
@@ -51,6 +79,9 @@ Note firstNoteOf(const Recording& recording, const OpeningOptions& options) {
 Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Signal asRead, Recording recording,
                   const OpeningOptions& options) {
   Opened opened{.open = {firstNoteOf(recording, options)}, .warnings = take->warnings};
+  if (!options.cycle.empty()) {
+    requireAudibleCycle(take->path, opened.open.note);
+  }
   opened.open.link = {take->path, take->channel, first, fingerprintOf(asRead)};
   if (recording.hum) {
     opened.withHum = std::move(asRead);
@@ -64,18 +95,23 @@ Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Signal asRead,
 
 Opened openRecording(const Path& path, const OpeningOptions& options, Progress& progress) {
   const CancellationScope scope(&progress);
-  AudioFile audio = readAudioFile(path, options.channel);
+  FileClues clues;
+  AudioFile audio = readWithClues(path, options.channel, clues);
   progress.report(kShareOfReading);
   Take take = takeOf(path, audio);
+  take.clues = std::move(clues);
   Excerpt range = framesOf(path, take, options.times);
   requireUsablePitch(path, options.pitch, take.sampleRate);
 
   ChosenNote chosen;
   if (options.times) {
-    chosen.recording = analyseRecording(excerpt(audio.signal, range.first, range.count), options.pitch);
-    take.notes = options.keepsTake && range.count < take.frames ? findNotes(audio.signal) : chosen.notes;
+    if (options.keepsTake && range.count < take.frames) {
+      take.notes = findNotes(audio.signal, cluesOf(take.clues, 0)).notes;
+    }
+    chosen.recording = analyseRecording(excerpt(audio.signal, range.first, range.count), options.pitch,
+                                        cluesOfExcerpt(take, range.first));
   } else {
-    chosen = analyseLoudestNote(audio.signal, options.pitch);
+    chosen = analyseLoudestNote(audio.signal, options.pitch, cluesOf(take.clues, 0));
     range = {chosen.firstFrame, chosen.recording.signal.frames()};
     take.notes = chosen.notes;
   }
@@ -83,6 +119,9 @@ Opened openRecording(const Path& path, const OpeningOptions& options, Progress& 
   Signal asRead = whole ? std::exchange(audio.signal, {}) : excerpt(audio.signal, range.first, range.count);
   if (options.keepsTake) {
     take.wave = PeakedSamples(std::move(audio.signal.samples));
+  }
+  if (take.wave.samples().empty()) {
+    take.clues.side = std::vector<float>();
   }
   Opened opened = openedFrom(std::make_shared<const Take>(std::move(take)), range.first, std::move(asRead),
                              std::move(chosen.recording), options);
@@ -94,17 +133,26 @@ Opened openRecording(const Path& path, const OpeningOptions& options, Progress& 
 
 std::shared_ptr<const Take> readTake(const Path& path, const OpeningOptions& options, Progress& progress) {
   const CancellationScope scope(&progress);
-  AudioFile audio = readAudioFile(path, options.channel);
+  FileClues clues;
+  AudioFile audio = readWithClues(path, options.channel, clues);
   progress.report(kShareOfReading);
   Take take = takeOf(path, audio);
+  take.clues = std::move(clues);
   const Excerpt range = framesOf(path, take, options.times);
   requireUsablePitch(path, options.pitch, take.sampleRate);
-  take.notes = range.count == take.frames ? findNotes(audio.signal)
-                                          : findNotes(excerpt(audio.signal, range.first, range.count));
-  const Seconds start = static_cast<double>(range.first) / take.sampleRate;
-  for (FoundNote& note : take.notes) {
-    note.times = {start + note.times.start, start + note.times.end};
+  const PitchClues fromStart = cluesOf(take.clues, range.first);
+  const FoundNotes found = range.count == take.frames
+                               ? findNotes(audio.signal, fromStart)
+                               : findNotes(excerpt(audio.signal, range.first, range.count), fromStart);
+  const auto inTake = [start = static_cast<double>(range.first) / take.sampleRate](TimeRange times) {
+    return TimeRange{start + times.start, start + times.end};
+  };
+  for (FoundNote note : found.notes) {
+    note.times = inTake(note.times);
+    take.notes.push_back(note);
   }
+  std::ranges::transform(found.unpitched, std::back_inserter(take.unpitched), inTake);
+  std::ranges::transform(found.slight, std::back_inserter(take.slight), inTake);
   take.wave = PeakedSamples(std::move(audio.signal.samples));
   return std::make_shared<const Take>(std::move(take));
 }
@@ -120,7 +168,7 @@ Opened openExcerpt(const std::shared_ptr<const Take>& take, const OpeningOptions
   const Excerpt range = framesOf(take->path, *take, options.times);
   Signal asRead{std::vector<float>(range.count), take->sampleRate};
   copyPadded(take->wave.samples(), range.first, asRead.samples);
-  Recording recording = analyseRecording(asRead, options.pitch);
+  Recording recording = analyseRecording(asRead, options.pitch, cluesOfExcerpt(*take, range.first));
   return openedFrom(take, range.first, std::move(asRead), std::move(recording), options);
 }
 
@@ -158,10 +206,17 @@ Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progres
   link.fingerprint = fingerprintOf(audio.signal);
   const Hertz pitch = open.note.cycle.frequency;
   const auto rough = isUsablePitch(pitch, open.note.sampleRate) ? std::optional(pitch) : std::nullopt;
-  open.recording = std::make_shared<const Recording>(analyseRecording(std::move(audio.signal), rough));
+  Recording recording = analyseRecording(std::move(audio.signal), rough);
+  recording.pitched = recording.pitched && open.note.pitched;
+  open.recording = std::make_shared<const Recording>(std::move(recording));
   open.link = link;
   open.take = std::make_shared<const Take>(std::move(take));
   return {std::move(open), std::move(audio.warnings)};
+}
+
+KeyedPitch keyedPitchOf(Hertz named, Hertz heard) {
+  const auto key = static_cast<int>(std::lrint(keyOfPitch(named)));
+  return {key, keyOf(heard, key) == key ? heard : named};
 }
 
 TimeRange timesInTake(const OpenNote& open) {

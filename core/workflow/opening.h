@@ -16,7 +16,10 @@ struct Take {
   Frames frames = 0;
   std::vector<std::string> warnings{};
   std::vector<FoundNote> notes{};
-  PeakedSamples wave{};  ///< Empty if the recording is all of it, or nobody asked for it.
+  PeakedSamples wave{};                ///< Empty if the recording is all of it, or nobody asked for it.
+  FileClues clues{};                   ///< Its side is kept only beside the wave.
+  std::vector<TimeRange> unpitched{};  ///< What `readTake` left out of the notes, as in `FoundNotes`.
+  std::vector<TimeRange> slight{};
 };
 
 /// A note beside its recording.
@@ -39,6 +42,7 @@ struct OpeningOptions {
   Channel channel{};
   std::optional<TimeRange> times{};  ///< By default the file's only or loudest note.
   std::optional<Hertz> pitch{};      ///< By default it is found.
+  bool pitchNamesKey = false;        ///< If so, the note keeps its own tuning within a semitone of `pitch`.
   Harmonics cycle{};                 ///< By default the recording's steadiest period.
   bool keepsTake = true;             ///< The rest of the file and its notes, for picking another.
 };
@@ -56,6 +60,15 @@ Opened openExcerpt(const std::shared_ptr<const Take>& take, const OpeningOptions
 Opened openProject(const Path& path, Progress& progress);
 /// The note beside the recording at `path`, with its points as they are.
 Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progress& progress);
+
+struct KeyedPitch {
+  int key = 69;
+  Hertz pitch = 440;
+};
+
+/// The key that the user named by its pitch, and the pitch that was `heard` if it lies within a semitone of
+/// that.
+KeyedPitch keyedPitchOf(Hertz named, Hertz heard);
 
 /// Where the note lies in its recording's file.
 TimeRange timesInTake(const OpenNote& open);

@@ -38,7 +38,7 @@ class MatchTest(ScratchTest):
         self.assertNotIn("noise", self.match("--layers", "overtones")[1])
 
     def test_the_pitch_and_the_cycle_are_honoured(self):
-        self.assertEqual(self.match("--pitch", "a3")[1]["cycle"]["frequency"], 220)
+        self.assertEqual(self.match("--pitch", "220")[1]["cycle"]["frequency"], 220)
         place = np.arange(600) / 600
         soundfile.write(self.folder / "cycle.wav", 0.5 * np.cos(2 * np.pi * place) + 0.1 * np.sin(6 * np.pi * place), 8000, "FLOAT")
         report, project = self.match("--cycle", self.folder / "cycle.wav")
