@@ -223,7 +223,12 @@ TEST_F(Editing, TheOctaveIsCorrectedByKeyOrByName) {
   EXPECT_GT(matchOf(render(before).samples, render(note()).samples), 30);
   typeInto(widget("Cycle pitch"), "g3");
   settle();
-  EXPECT_NEAR(note().cycle.frequency, 196, 0.01);
+  EXPECT_NEAR(note().cycle.frequency, 201, 1);  // A name gives the key, and the note keeps its tuning.
+  EXPECT_EQ(note().namedKey, 55);
+  typeInto(widget("Cycle pitch"), "196");
+  settle();
+  EXPECT_EQ(note().cycle.frequency, 196);
+  pressKey("Ctrl+Z");
   pressKey("Ctrl+Z");
   pressKey("Ctrl+Z");
   EXPECT_EQ(note(), before);

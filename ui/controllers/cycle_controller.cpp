@@ -31,31 +31,46 @@ void CycleController::chooseFile(QWidget* parent) {
     return;
   }
   tasks_->add(tr("Loading the cycle"), TaskKind::Edit, [this, path](Job& job) {
-    job.start([path, note = document_->note()](Progress&) { return withCycle(note, readCycleFile(path)); },
-              [this, path](Note note) {
-                document_->addInput(path);
-                document_->edit(tr("Load Cycle"), std::move(note));
-              });
+    job.start(
+        [path, note = document_->note()](Progress&) {
+          CycleFile file = readCycleOrFrame(path);
+          return std::pair(withCycle(note, file.harmonics), std::move(file.warnings));
+        },
+        [this, path](const std::pair<Note, std::vector<std::string>>& loaded) {
+          document_->addInput(path);
+          document_->edit(tr("Load Cycle"), loaded.first);
+          for (const std::string& warning : loaded.second) {
+            emit messages_->notice(QString::fromStdString(warning));
+          }
+        });
   });
 }
 
 void CycleController::correctPitchBy(double ratio) {
   tasks_->addForThisNote(tr("Following the pitch"), [this, ratio](Job& job) {
-    correctPitch(ratio * document_->note().cycle.frequency, job);
+    correctPitch(ratio * document_->note().cycle.frequency, Given::Pitch, job);
   });
+}
+
+void CycleController::correctPitchTo(Hertz pitch) {
+  tasks_->addForThisNote(tr("Following the pitch"),
+                         [this, pitch](Job& job) { correctPitch(pitch, Given::Pitch, job); });
 }
 
 void CycleController::correctPitchTo(const QString& text) {
   if (const std::optional<Hertz> typed = parsePitch(text.toStdString())) {
-    tasks_->addForThisNote(tr("Following the pitch"),
-                           [this, pitch = *typed](Job& job) { correctPitch(pitch, job); });
+    tasks_->addForThisNote(
+        tr("Following the pitch"),
+        [this, pitch = *typed, given = isNoteName(text.toStdString()) ? Given::Key : Given::Pitch](Job& job) {
+          correctPitch(pitch, given, job);
+        });
   } else {
     emit messages_->remark(
         tr("“%1” is not a pitch. Type a frequency, such as 440, or a note, such as A4.").arg(text));
   }
 }
 
-void CycleController::correctPitch(Hertz pitch, Job& job) {
+void CycleController::correctPitch(Hertz pitch, Given given, Job& job) {
   if (!isUsablePitch(pitch, document_->note().sampleRate)) {
     emit messages_->remark(tr("A pitch of %L1 Hz is out of range.").arg(pitch, 0, 'f', 1));
     return;
@@ -63,11 +78,14 @@ void CycleController::correctPitch(Hertz pitch, Job& job) {
   const EditState before =
       corrections_ && corrections_->after == document_->note() ? corrections_->before : document_->state();
   job.start(
-      [before, pitch](Progress& progress) {
-        if (pitch == before.note.cycle.frequency) {
+      [before, pitch, given](Progress& progress) {
+        if (pitch == before.note.cycle.frequency && before.note.pitched) {
           return EditState(before);
         }
-        EditState corrected{withPitchCorrected(before, pitch, progress), {}, before.recordedWave};
+        EditState corrected{given == Given::Key ? withKeyCorrected(before, pitch, progress)
+                                                : withPitchCorrected(before, pitch, progress),
+                            {},
+                            before.recordedWave};
         corrected.recording = disposable(std::move(corrected.recording));
         return corrected;
       },

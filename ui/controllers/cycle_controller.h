@@ -19,7 +19,8 @@ class CycleController : public QObject {
   void chooseFile(QWidget* parent);
 
   void correctPitchBy(double ratio);
-  /// `text` is as typed: "440" or "A4".
+  void correctPitchTo(Hertz pitch);
+  /// `text` is as typed: "440", or "A4" for that key in the recording's own tuning.
   void correctPitchTo(const QString& text);
 
  private:
@@ -30,7 +31,9 @@ class CycleController : public QObject {
     Note after;
   };
 
-  void correctPitch(Hertz pitch, Job& job);
+  enum class Given : std::uint8_t { Pitch, Key };
+
+  void correctPitch(Hertz pitch, Given given, Job& job);
 
   Document* document_;
   TaskQueue* tasks_;

@@ -3,8 +3,10 @@
 #include <QLocale>
 #include <QSettings>
 
+#include "core/match/advice.h"
 #include "ui/controllers/exporter.h"
 #include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/note_text.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
@@ -22,12 +24,31 @@ QStringList textsOf(const std::vector<std::string>& warnings) {
 /// What the user should know of a recording before matching it.
 QStringList noticesOn(const Recording& recording) {
   QStringList notices;
-  if (!recording.pitched) {
+  if (mayBeOneCycle(recording)) {
+    notices << QObject::tr(
+        "This file seems to hold a single cycle. To use it as one, open a recording, then press Load in the "
+        "Cycle tab and choose this file.");
+  } else if (!recording.otherPitches.empty()) {
+    notices
+        << (recording.pitched
+                ? QObject::tr(
+                      "The pitch is in doubt, and is taken to be %1. If that sounds wrong, choose another.")
+                      .arg(noteText(recording.pitch))
+                : QObject::tr("This sound has no clear pitch. If you hear one, choose it here or type it in "
+                              "the Cycle panel."));
+  } else if (!recording.pitched) {
     notices << (peakOf(recording.signal.samples) == 0
                     ? QObject::tr("This recording is silent.")
                     : QObject::tr(
                           "This sound has no clear pitch, so one repeated cycle cannot describe it well. "
                           "If you know its pitch, type it in the Cycle panel."));
+  }
+  if (const auto cancelled = recording.cancelled) {
+    notices
+        << QObject::tr(
+               "The mean of the channels loses %L1 dB of the harmonic at %L2 Hz. One channel alone keeps it.")
+               .arg(cancelled->loss, 0, 'f', 0)
+               .arg(cancelled->frequency, 0, 'f', 0);
   }
   if (recording.hum) {
     notices << QObject::tr(
@@ -41,7 +62,10 @@ Opened openAnyFile(const Path& path, const Path& cycleFile, Progress& progress) 
   if (isProjectFile(path)) {
     return openProject(path, progress);
   }
-  return openRecording(path, {.cycle = cycleFile.empty() ? Harmonics() : readCycleFile(cycleFile)}, progress);
+  const CycleFile cycle = cycleFile.empty() ? CycleFile() : readCycleOrFrame(cycleFile);
+  Opened opened = openRecording(path, {.cycle = cycle.harmonics}, progress);
+  std::ranges::copy(cycle.warnings, std::back_inserter(opened.warnings));
+  return opened;
 }
 
 void remember(const Path& path) {
@@ -55,11 +79,12 @@ void remember(const Path& path) {
 }  // namespace
 
 FileController::FileController(QWidget& window, Document& document, TaskQueue& tasks, Messages& messages,
-                               NoticeBar& notices)
+                               CycleController& cycle, NoticeBar& notices)
     : window_(&window),
       document_(&document),
       tasks_(&tasks),
       messages_(&messages),
+      cycle_(&cycle),
       notices_(&notices),
       recovery_(document) {
   connect(&recovery_, &Recovery::failed, this, [this](const QString& message) {
@@ -109,13 +134,31 @@ void FileController::load(const Path& path, Read read, std::function<void(Loaded
               [work, done](Job& job) { job.start(work, done); });
 }
 
+std::vector<Offer> FileController::offersOn(const Recording& recording) {
+  std::vector<Hertz> pitches = mayBeOneCycle(recording) ? std::vector<Hertz>() : recording.otherPitches;
+  if (!pitches.empty() && recording.pitched) {
+    pitches.insert(pitches.begin(), recording.pitch);  // The way back, to compare.
+  }
+  std::vector<Offer> offers;
+  offers.reserve(pitches.size() + 1);
+  for (const Hertz pitch : pitches) {
+    offers.push_back({tr("%1 (%L2 Hz)").arg(noteText(pitch)).arg(pitch, 0, 'f', 0),
+                      [this, pitch] { cycle_->correctPitchTo(pitch); }});
+  }
+  if (recording.cancelled) {
+    offers.push_back({tr("Use Channel 1"), [this] { chooseChannel(1); }});
+  }
+  return offers;
+}
+
 void FileController::show(const Loaded& loaded, bool modified) {
   document_->open(loaded.state, loaded.file, modified);
   if (loaded.recordingProblem.isEmpty()) {
-    notices_->post(loaded.notices.join('\n'));
+    notices_->post(loaded.notices.join('\n'),
+                   loaded.state.recording ? offersOn(*loaded.state.recording) : std::vector<Offer>());
   } else {
     notices_->post(tr("Where is the recording? The note plays without it. %1").arg(loaded.recordingProblem),
-                   tr("Locate…"), [this] { locateRecording(); });
+                   {{tr("Locate…"), [this] { locateRecording(); }}});
   }
 }
 

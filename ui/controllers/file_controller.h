@@ -2,6 +2,7 @@
 
 #include <QWidget>
 
+#include "ui/controllers/cycle_controller.h"
 #include "ui/controllers/messages.h"
 #include "ui/controllers/task_queue.h"
 #include "ui/document/recovery.h"
@@ -13,7 +14,7 @@ namespace wavematch::ui {
 class FileController : public QObject {
  public:
   FileController(QWidget& window, Document& document, TaskQueue& tasks, Messages& messages,
-                 NoticeBar& notices);
+                 CycleController& cycle, NoticeBar& notices);
 
   /// A recording, with an optional single-cycle file, or a project.
   void open(const Path& path, const Path& cycleFile = {});
@@ -60,12 +61,14 @@ class FileController : public QObject {
   void relink(const QString& step, const Path& path, Channel channel);
   void recover(const std::shared_ptr<AbandonedWork>& work);
   void show(const Loaded& loaded, bool modified = false);
+  std::vector<Offer> offersOn(const Recording& recording);
   bool saveTo(const Path& path);
 
   QWidget* window_;
   Document* document_;
   TaskQueue* tasks_;
   Messages* messages_;
+  CycleController* cycle_;
   NoticeBar* notices_;
   Recovery recovery_;
 };

@@ -80,11 +80,21 @@ void LayerController::startFit(Part part, Job& job) {
                            .noise = part == Part::Noise || hasPart(document_->note(), Part::Noise)};
   job.start(
       [state = document_->state(), choice, chosen = options()](Progress& progress) {
-        return fitLayers(*state.recording, state.note, choice, chosen, progress);
+        Note note = fitLayers(*state.recording, state.note, choice, chosen, progress);
+        const bool hidesPitch =
+            chosen.aim == Aim::Sound && choice.partials && overtonesHidePitch(*state.recording, note);
+        return std::pair(std::move(note), hidesPitch);
       },
-      [this, part](const Note& note) {
+      [this, part](const std::pair<Note, bool>& fitted) {
+        const auto& [note, hidesPitch] = fitted;
         document_->edit(part == Part::Noise ? tr("Fit Noise") : tr("Fit Overtones"), note);
         emit messages_->notice({});  // Any word on the limits of one cycle is now out of date.
+        if (hidesPitch) {
+          emit messages_->offer(
+              tr("The frequency points do not follow the recording's pitch, so the overtones carry it, where "
+                 "it is hard to edit."),
+              {{tr("Match the Points Too"), [this] { matching_->autoMatch(kCurvesOnly); }}});
+        }
         changeMix([part](Mix& mix) { mix.off.erase(part); });
         if (!hasPart(note, part)) {
           emit messages_->remark(tr("The recording has nothing for that layer."));

@@ -27,6 +27,7 @@ LiveMeasures::LiveMeasures(Document& document, Messages& messages)
   connect(&document, &Document::recordingChanged, this, [this] {
     job_.cancel();
     latest_.reset();
+    pitchGap_.reset();
     invalidate();
     emit changed();
   });
@@ -49,16 +50,22 @@ void LiveMeasures::measure() {
   }
   QElapsedTimer clock;
   clock.start();
-  job_.start([note = document_->heardNote(),
-              recording = document_->recording()](Progress&) { return compare(*recording, render(note)); },
-             [this, clock](const Measures& measures) {
-               lastWorkMs_ = static_cast<int>(std::min<qint64>(clock.elapsed(), 150));
-               latest_ = std::isnan(measures.match) ? std::nullopt : std::optional(measures);
-               if (stale_) {
-                 pauseThenMeasure();
-               }
-               emit changed();
-             });
+  job_.start(
+      [note = document_->heardNote(), recording = document_->recording()](Progress&) {
+        Signal sound = render(note);
+        const std::optional<PitchGap> gap = pitchGapOf(*recording, note, sound);
+        return std::pair(compare(*recording, std::move(sound)), gap);
+      },
+      [this, clock](const std::pair<Measures, std::optional<PitchGap>>& result) {
+        const Measures& measures = result.first;
+        pitchGap_ = result.second;
+        lastWorkMs_ = static_cast<int>(std::min<qint64>(clock.elapsed(), 150));
+        latest_ = std::isnan(measures.match) ? std::nullopt : std::optional(measures);
+        if (stale_) {
+          pauseThenMeasure();
+        }
+        emit changed();
+      });
 }
 
 }  // namespace wavematch::ui

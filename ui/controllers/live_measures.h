@@ -3,12 +3,13 @@
 #include <QTimer>
 
 #include "core/analysis/measures.h"
+#include "core/analysis/pitch_gap.h"
 #include "ui/controllers/messages.h"
 #include "ui/document/document.h"
 
 namespace wavematch::ui {
 
-/// Keeps the three measures of the document up to date in the background, during a drag too.
+/// Keeps the measures of the document up to date in the background, during a drag too.
 class LiveMeasures : public QObject {
   Q_OBJECT
 
@@ -17,6 +18,8 @@ class LiveMeasures : public QObject {
 
   /// Nothing without a recording, or before the first result.
   const std::optional<Measures>& latest() const { return latest_; }
+  /// Nothing also where the recording has no pitch.
+  const std::optional<PitchGap>& pitchGap() const { return pitchGap_; }
   bool upToDate() const { return !stale_ && !job_.running(); }
 
  signals:
@@ -29,6 +32,7 @@ class LiveMeasures : public QObject {
 
   Document* document_;
   std::optional<Measures> latest_;
+  std::optional<PitchGap> pitchGap_;
   bool stale_ = false;
   int lastWorkMs_ = 0;
   QTimer pause_;

@@ -63,9 +63,7 @@ void MatchController::autoMatch(MatchParts parts) {
         },
         [this, whole = request.options.range.empty()](const Matched& match) {
           document_->edit(tr("Auto-match"), match.note);
-          if (!match.advice.empty()) {
-            emit messages_->notice(QString::fromStdString(match.advice));
-          }
+          advise(QString::fromStdString(match.advice), QString::fromStdString(match.tooFewPoints));
           emit messages_->remark(
               (whole ? tr("Matched the note. It has %1 amplitude and %2 frequency points.")
                      : tr("Matched the marked range. The note has %1 amplitude and %2 frequency points."))
@@ -74,6 +72,16 @@ void MatchController::autoMatch(MatchParts parts) {
           emit matched();
         });
   });
+}
+
+void MatchController::advise(const QString& advice, const QString& tooFewPoints) {
+  const bool saidBefore = std::exchange(saidTooFew_, !tooFewPoints.isEmpty());
+  if (saidTooFew_) {
+    emit messages_->offer(tooFewPoints,
+                          {{tr("Use as Many as It Needs"), [this] { slidePoints(kPointsAsNeeded, false); }}});
+  } else if (saidBefore || !advice.isEmpty()) {
+    emit messages_->notice(advice);
+  }
 }
 
 void MatchController::polish() {
@@ -157,18 +165,21 @@ void MatchController::continueSlide() {
   }
   if (slide_->shownPoints == points()) {
     if (!slide_->held) {
+      const QString tooFewPoints = slide_->tooFewPoints;
       slide_.reset();
       document.endGesture(tr("Change Number of Points"));
+      advise({}, tooFewPoints);
     }
     return;
   }
   slide_->shownPoints = points();
   slideJob_.start([recording = document.recording(), start = slide_->start,
                    request = MatchRequest{options(), layerOptions_}](
-                      Progress& progress) { return matchNote(*recording, start, request, progress).note; },
-                  [this, &document](Note note) {
+                      Progress& progress) { return matchNote(*recording, start, request, progress); },
+                  [this, &document](Matched match) {
                     if (slide_ && slide_->gesture == document.gesture()) {
-                      document.preview(std::move(note));
+                      slide_->tooFewPoints = QString::fromStdString(match.tooFewPoints);
+                      document.preview(std::move(match.note));
                       continueSlide();
                     } else {
                       slide_.reset();

@@ -18,6 +18,7 @@ class MatchController : public QObject {
   void setAim(Aim aim);
   MatchParts parts() const { return options_.parts; }
   void setParts(MatchParts parts);
+  /// A limit, or `kPointsAsNeeded`.
   Index points() const { return options_.points; }
   /// Whether a marked range confines the help.
   bool keepsToRange() const { return keepsToRange_; }
@@ -47,6 +48,7 @@ class MatchController : public QObject {
     std::uint64_t gesture = 0;
     Index shownPoints = 0;
     bool held = false;
+    QString tooFewPoints{};
   };
 
   /// Read when a step is asked for, since it may wait while the user marks the next range.
@@ -54,15 +56,18 @@ class MatchController : public QObject {
   /// Adds a task that needs the recording.
   void addFit(const QString& name, TaskQueue::Start start);
   void continueSlide();
+  /// Tells why the match fell short, or takes back an earlier word on too few points.
+  void advise(const QString& advice, const QString& tooFewPoints);
 
   Document* document_;
   ViewState* view_;
   WaveRenderer* waves_;
   TaskQueue* tasks_;
   Messages* messages_;
-  MatchOptions options_;
+  MatchOptions options_{.points = kPointsAsNeeded};
   LayerOptions layerOptions_;
   bool keepsToRange_ = true;
+  bool saidTooFew_ = false;
   Index mismatchRank_ = 0;
   std::optional<Slide> slide_;
   Job slideJob_;

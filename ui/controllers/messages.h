@@ -3,6 +3,7 @@
 #include <QObject>
 
 #include "ui/document/job.h"
+#include "ui/widgets/notice_bar.h"
 
 namespace wavematch::ui {
 
@@ -22,6 +23,8 @@ class Messages : public QObject {
   void remark(const QString& text);
   /// Shown until it is dismissed. An empty one dismisses the last.
   void notice(const QString& text);
+  /// A notice with buttons.
+  void offer(const QString& text, const std::vector<Offer>& offers);
   /// Something that the user asked for has failed.
   void error(const QString& text);
 };

@@ -45,18 +45,28 @@ void addSlider(QFormLayout& form, MatchController& matching) {
       QObject::tr("Points"), QObject::tr("From few points to many. The note is matched again as you slide."),
       0, kPointCounts.size() - 1);
   slider->setValue(
-      static_cast<int>(std::ranges::lower_bound(kPointCounts, matching.points()) - kPointCounts.begin()));
+      static_cast<int>(std::ranges::lower_bound(kPointCounts, MatchOptions().points) - kPointCounts.begin()));
+  QCheckBox* asNeeded = makeCheckBox(
+      QObject::tr("As many points as it needs"),
+      QObject::tr("Few for a plain note, more for vibrato or tremolo"), [slider, &matching](bool on) {
+        matching.slidePoints(on ? kPointsAsNeeded : kPointCounts.at(slider->value()), false);
+      });
   const auto slide = [slider, &matching] {
     matching.slidePoints(kPointCounts.at(slider->value()), slider->isSliderDown());
   };
   QObject::connect(slider, &QSlider::valueChanged, slider, slide);
   QObject::connect(slider, &QSlider::sliderReleased, slider, slide);
-  const auto refresh = [caption, slider, &matching] {
-    caption->setText(QObject::tr("Up to %1 points of each kind").arg(matching.points()));
+  const auto refresh = [asNeeded, caption, slider, &matching] {
+    asNeeded->setChecked(matching.points() == kPointsAsNeeded);
+    caption->setText(asNeeded->isChecked()
+                         ? QObject::tr("Or slide to set a limit")
+                         : QObject::tr("Up to %1 points of each kind").arg(matching.points()));
     slider->setEnabled(matching.parts().amplitude || matching.parts().frequency);
+    asNeeded->setEnabled(slider->isEnabled());
   };
   QObject::connect(&matching, &MatchController::optionsChanged, caption, refresh);
   refresh();
+  form.addRow(asNeeded);
   form.addRow(caption);
   form.addRow(slider);
 }

@@ -7,26 +7,26 @@
 
 namespace wavematch::ui {
 
-NoticeBar::NoticeBar()
-    : text_(makeText()), offer_(makeButton({}, {}, [this] {
-        const auto accepted = accepted_;  // It may post another notice.
-        accepted();
-      })) {
+NoticeBar::NoticeBar() : text_(makeText()), offers_(new QHBoxLayout) {
   text_->setAccessibleName(tr("Notice"));
   auto* layout = new QHBoxLayout(this);
   layout->setContentsMargins(10, 4, 6, 4);
   layout->addWidget(text_, 1);
-  layout->addWidget(offer_);
+  layout->addLayout(offers_);
   layout->addWidget(makeButton(tr("Dismiss"), tr("Hide this message"), [this] { hide(); }));
   hide();
 }
 
-void NoticeBar::post(const QString& text, const QString& offer, std::function<void()> accepted) {
+void NoticeBar::post(const QString& text, const std::vector<Offer>& offers) {
   text_->setText(text);
-  offer_->setText(offer);
-  describe(*offer_, offer, offer);
-  offer_->setVisible(accepted != nullptr);
-  accepted_ = std::move(accepted);
+  while (const std::unique_ptr<QLayoutItem> old{offers_->takeAt(0)}) {
+    // Its own click may have brought this notice.
+    old->widget()->hide();
+    old->widget()->deleteLater();
+  }
+  for (const Offer& offer : offers) {
+    offers_->addWidget(makeButton(offer.text, offer.text, offer.accepted));
+  }
   setVisible(!text.isEmpty());
 }
 

@@ -36,7 +36,7 @@ MainWindow::MainWindow()
       canvas_(new Canvas(session_)),
       curvesMenu_(new QMenu(tr("&Curves"), this)),
       sidePanel_(new SidePanel(session_, *curvesMenu_)),
-      files_(*this, session_.document(), session_.tasks(), session_.messages(), *notices_),
+      files_(*this, session_.document(), session_.tasks(), session_.messages(), session_.cycle(), *notices_),
       exporter_(session_.document(), session_.tasks(), *this) {
   setWindowIcon(QIcon(":/wavematch.png"));
   setAcceptDrops(true);
@@ -63,6 +63,7 @@ MainWindow::MainWindow()
   }
   connect(&session_.messages(), &Messages::notice, this,
           [this](const QString& text) { notices_->post(text); });
+  connect(&session_.messages(), &Messages::offer, notices_, &NoticeBar::post);
   connect(&session_.messages(), &Messages::error, this,
           [this](const QString& message) { showError(this, message); });
   // Queued, so that no question is asked in the middle of a mouse event.
