@@ -1,6 +1,10 @@
 #include "core/dsp/parallel.h"
 
-#include <atomic>
+#include <pthread.h>
+#include <sched.h>
+
+#include <condition_variable>
+#include <mutex>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -10,41 +14,146 @@
 namespace wavematch {
 namespace {
 
-// Work that is already spread over the cores does not spread further.
-thread_local bool sharingWork = false;
+/// Linux may queue a new thread behind its maker for some milliseconds, which is as long as most of our work
+/// lasts. Afterwards it is again free to run anywhere.
+void moveToAnotherCore([[maybe_unused]] std::jthread& thread) {
+#ifdef __linux__
+  cpu_set_t allowed;
+  const int here = sched_getcpu();
+  if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0 || CPU_COUNT(&allowed) < 2) {
+    return;
+  }
+  cpu_set_t others = allowed;
+  CPU_CLR(here, &others);
+  pthread_setaffinity_np(thread.native_handle(), sizeof others, &others);
+  pthread_setaffinity_np(thread.native_handle(), sizeof allowed, &allowed);
+#endif
+}
+
+/// One call of `forEachInParallel`. What changes in it is guarded by its team's mutex.
+struct Loop {
+  Index count = 0;
+  const std::function<void(Index)>* work = nullptr;
+  const Progress* watched = nullptr;
+  const Loop* outer = nullptr;  ///< The loop whose turn called it.
+  Index next = 0;
+  Index running = 0;
+  std::exception_ptr failure{};
+
+  bool hasWork() const { return next < count && !failure; }
+  bool liesWithin(const Loop& other) const {
+    const Loop* around = outer;
+    while (around != nullptr && around != &other) {
+      around = around->outer;
+    }
+    return around != nullptr;
+  }
+  bool isDone() const { return !hasWork() && running == 0; }
+};
+
+/// The threads of an outermost loop. Loops within it start no more, but are helped by whichever has run out
+/// of work.
+class Team {
+ public:
+  /// The calling thread's, if it is at work in one.
+  static Team* present() { return seat.team; }
+  static const Loop* presentLoop() { return seat.loop; }
+
+  /// Runs an outermost loop. The caller takes its first turn.
+  void lead(Loop& loop, Index helperCount) {
+    std::vector<std::jthread> helpers(helperCount);
+    std::unique_lock lock(mutex_);
+    for (std::jthread& helper : helpers) {
+      helper = std::jthread([&] {
+        std::unique_lock own(mutex_);
+        workUntilDone(loop, own);
+      });
+      moveToAnotherCore(helper);
+    }
+    workUntilDone(loop, lock);
+  }
+
+  /// Runs a loop within another.
+  void share(Loop& loop) {
+    std::unique_lock lock(mutex_);
+    loops_.push_back(&loop);
+    changed_.notify_all();
+    workUntilDone(loop, lock);
+    std::erase(loops_, &loop);
+  }
+
+ private:
+  struct Seat {
+    Team* team;
+    const Loop* loop;
+  };
+  static inline thread_local Seat seat{nullptr, nullptr};
+
+  /// Takes turns at `loop`, and at the loops within it.
+  void workUntilDone(Loop& loop, std::unique_lock<std::mutex>& lock) {
+    while (!loop.isDone()) {
+      if (Loop* const chosen = loop.hasWork() ? &loop : openWithin(loop)) {
+        takeTurn(*chosen, lock);
+      } else {
+        changed_.wait(lock);
+      }
+    }
+  }
+
+  /// Any other loop's turn might outlast the wait, or need a lock that this thread holds.
+  Loop* openWithin(const Loop& own) const {
+    const auto found = std::ranges::find_if(
+        loops_, [&](const Loop* loop) { return loop->liesWithin(own) && loop->hasWork(); });
+    return found == loops_.end() ? nullptr : *found;
+  }
+
+  void takeTurn(Loop& loop, std::unique_lock<std::mutex>& lock) {
+    const Index index = loop.next++;
+    ++loop.running;
+    lock.unlock();
+    const Seat before = std::exchange(seat, {this, &loop});
+    std::exception_ptr failure;
+    try {
+      const CancellationScope scope(loop.watched);
+      throwIfCancelled();
+      (*loop.work)(index);
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    seat = before;
+    lock.lock();
+    loop.failure = loop.failure ? loop.failure : failure;
+    --loop.running;
+    if (loop.isDone()) {
+      changed_.notify_all();
+    }
+  }
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::vector<Loop*> loops_;
+};
 
 }  // namespace
 
 void forEachInParallel(Index count, const std::function<void(Index)>& work, int threads) {
-  const Index wanted = threads > 0 ? threads : static_cast<Index>(std::thread::hardware_concurrency());
-  const Index helperCount = sharingWork ? 0 : std::min(count, wanted) - 1;
-  std::atomic<Index> next = 0;
-  std::atomic<bool> failed = false;
-  std::exception_ptr failure;
-  const auto takeTurns = [&, watched = CancellationScope::watched()] {
-    const CancellationScope scope(watched);
-    const bool before = std::exchange(sharingWork, sharingWork || helperCount > 0);
-    for (Index index = next++; index < count && !failed; index = next++) {
-      try {
-        throwIfCancelled();
-        work(index);
-      } catch (...) {
-        if (!failed.exchange(true)) {
-          failure = std::current_exception();
-        }
-      }
+  static const auto cores = static_cast<Index>(std::thread::hardware_concurrency());
+  const Index helperCount = std::min(count, threads > 0 ? threads : cores) - 1;
+  if (helperCount < 1) {
+    for (Index index = 0; index < count; ++index) {
+      throwIfCancelled();
+      work(index);
     }
-    sharingWork = before;
-  };
-  {
-    std::vector<std::jthread> helpers(std::max<Index>(helperCount, 0));
-    for (std::jthread& helper : helpers) {
-      helper = std::jthread(takeTurns);
-    }
-    takeTurns();
+    return;
   }
-  if (failure) {
-    std::rethrow_exception(failure);
+  Loop loop{count, &work, CancellationScope::watched(), Team::presentLoop()};
+  if (Team* const outer = Team::present()) {
+    outer->share(loop);
+  } else {
+    Team().lead(loop, helperCount);
+  }
+  if (loop.failure) {
+    std::rethrow_exception(loop.failure);
   }
 }
 

@@ -26,11 +26,30 @@ Note matchedWithAllLayers(const Signal& sound, Aim aim) {
 
 TEST(ParallelMatching, GivesTheSameNoteOnOneThreadAndOnMany) {
   const Signal sound = mixed(harmonicTone(0.8, vibratoCycles(220, 20), sawLevels(8)), whiteNoise(0.8, 0.01));
-  // Work that is shared out does not spread further, so each of these two runs on one thread.
+  // Work that is shared out starts no more threads, so each of these two runs on one until the other is done.
   std::array<Note, 2> alone;
   forEachInParallel(2, [&](Index i) { alone.at(i) = matchedWithAllLayers(sound, static_cast<Aim>(i)); }, 2);
   EXPECT_EQ(matchedWithAllLayers(sound, Aim::Sound), alone[0]);
   EXPECT_EQ(matchedWithAllLayers(sound, Aim::Waveform), alone[1]);
+}
+
+TEST(ParallelWork, AThreadThatIsDoneHelpsWithALoopWithinAndPassesOnItsFailure) {
+  std::latch bothBegun(2);
+  const auto inner = [&](Index index) {
+    bothBegun.arrive_and_wait();
+    if (index == 1) {
+      throw std::domain_error("failed");
+    }
+  };
+  const auto outer = [&](Index index) { index == 0 ? forEachInParallel(2, inner, 2) : void(); };
+  EXPECT_THROW(forEachInParallel(2, outer, 2), std::domain_error);
+
+  std::array<int, 512> visits{};
+  const auto eightTimes = [](const std::function<void(Index)>& work) { forEachInParallel(8, work, 3); };
+  eightTimes([&](Index i) {
+    eightTimes([&](Index j) { eightTimes([&](Index k) { ++visits.at(64 * i + 8 * j + k); }); });
+  });
+  EXPECT_EQ(std::ranges::count(visits, 1), std::ssize(visits));
 }
 
 TEST(Cancellation, ReachesTheThreadsThatWorkIsSharedWith) {
