@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <numeric>
 
+#include "core/dsp/batch_fft.h"
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
 
@@ -85,18 +86,41 @@ void MelAnalyser::analyse(Index frame, Frames length, const Read& read, std::spa
 }
 
 MelPowers melPowers(const Signal& signal) {
-  constexpr Index kParts = 2;
-  const MelAnalyser::Read read = [&](Frames first, std::span<float> out) {
-    copyPadded(signal.samples, first, out);
-  };
-  MelPowers result{std::vector<float>((signal.frames() / MelFraming(signal.sampleRate).hop + 1) * kMelBands)};
-  forEachInParallel(kParts, [&](Index part) {
-    MelAnalyser analyser(signal.sampleRate);
-    for (Index frame = result.frames() * part / kParts; frame < result.frames() * (part + 1) / kParts;
-         ++frame) {
+  const MelFraming framing(signal.sampleRate);
+  std::vector<Index> frames(signal.frames() / framing.hop + 1);
+  std::iota(frames.begin(), frames.end(), 0);
+  return melPowersAt(frames, framing,
+                     [&](Frames first, std::span<float> out) { copyPadded(signal.samples, first, out); });
+}
+
+void prepareMelPowers(int sampleRate) {
+  const BatchFft planned(MelFraming(sampleRate).size);
+}
+
+MelPowers melPowersAt(std::span<const Index> frames, const MelFraming& framing,
+                      const MelAnalyser::Read& read) {
+  constexpr Index kMostParts = 8;
+  const Index count = std::ssize(frames);
+  const Index parts = std::clamp<Index>(count / (6 * BatchFft::kFrames), 1, kMostParts);
+  const std::vector<float> window = hannWindow(framing.size);
+  MelPowers result{std::vector<float>(count * kMelBands)};
+  forEachInParallel(parts, [&](Index part) {
+    BatchFft fft(framing.size);
+    std::vector<float> samples(framing.size);
+    std::vector<float> power(framing.size / 2 + 1);
+    const Index end = count * (part + 1) / parts;
+    for (Index first = count * part / parts; first < end; first += BatchFft::kFrames) {
       throwIfCancelled();
-      analyser.analyse(frame, signal.frames(), read,
-                       std::span(result.values).subspan(frame * kMelBands, kMelBands));
+      const Index batch = std::min(BatchFft::kFrames, end - first);
+      for (Index i = 0; i < batch; ++i) {
+        read(frames[first + i] * framing.hop - framing.size / 2, samples);
+        fft.load(i, samples, window);
+      }
+      fft.transform();
+      for (Index i = 0; i < batch; ++i) {
+        fft.powers(i, power);
+        framing.bank.apply(power, std::span(result.values).subspan((first + i) * kMelBands, kMelBands));
+      }
     }
   });
   return result;

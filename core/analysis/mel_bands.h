@@ -81,4 +81,11 @@ struct MelPowers {
 
 MelPowers melPowers(const Signal& signal);
 
+/// Plans the transform ahead. At 44.1 kHz, that takes as long as analysing a short note.
+void prepareMelPowers(int sampleRate);
+
+/// Of some frames only. `read` is also asked for what lies beyond the sound's ends, and from several threads.
+MelPowers melPowersAt(std::span<const Index> frames, const MelFraming& framing,
+                      const MelAnalyser::Read& read);
+
 }  // namespace wavematch

@@ -3,6 +3,7 @@
 #include <fftw3.h>
 
 #include <bit>
+#include <cstring>
 #include <map>
 #include <mutex>
 #include <vector>
@@ -42,15 +43,21 @@ Complex* allocate(Index count) {
 /// of −1 conjugates the input first.
 WAVEMATCH_WIDE void mixMirrored(const Complex* in, const Complex* twiddles, Index half, float sign,
                                 Complex* out) {
+  // The compiler vectorises the two loops, but not one that reads both ways.
+  const auto* pairs = reinterpret_cast<const char*>(in);
+  for (Index k = 0; k < half; ++k) {
+    std::memcpy(reinterpret_cast<char*>(out) + k * sizeof(Complex), pairs + (half - k) * sizeof(Complex),
+                sizeof(Complex));
+  }
   const auto* z = reinterpret_cast<const float*>(in);
   const auto* w = reinterpret_cast<const float*>(twiddles);
   auto* result = reinterpret_cast<float*>(out);
 #pragma omp simd
   for (Index k = 0; k < half; ++k) {
-    const float sumReal = z[2 * k] + z[2 * (half - k)];
-    const float sumImag = sign * (z[2 * k + 1] - z[2 * (half - k) + 1]);
-    const float gapReal = z[2 * k] - z[2 * (half - k)];
-    const float gapImag = sign * (z[2 * k + 1] + z[2 * (half - k) + 1]);
+    const float sumReal = z[2 * k] + result[2 * k];
+    const float sumImag = sign * (z[2 * k + 1] - result[2 * k + 1]);
+    const float gapReal = z[2 * k] - result[2 * k];
+    const float gapImag = sign * (z[2 * k + 1] + result[2 * k + 1]);
     result[2 * k] = 0.5F * sumReal + w[2 * k] * gapReal - w[2 * k + 1] * gapImag;
     result[2 * k + 1] = 0.5F * sumImag + w[2 * k] * gapImag + w[2 * k + 1] * gapReal;
   }

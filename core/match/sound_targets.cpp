@@ -66,18 +66,24 @@ std::vector<double> predictedLevels(const std::vector<double>& gains, Index fram
 /// The tone error of some frames as a function of a gain in each band, from one rendering.
 class BandErrors {
  public:
-  BandErrors(const Recording& recording, const Note& note)
+  BandErrors(const Recording& recording, const Note& note, const MelFraming& framing)
       : floor_(std::log(peakOf(recording.mel.values) * powerRatio(-kToneRange) + 1e-37)) {
     const Synth synth(note);
-    MelAnalyser analyser(note.sampleRate);
-    std::array<float, kMelBands> bands{};
     const Index stride = std::max<Index>(1, recording.mel.frames() / kToneFrames);
+    std::vector<Index> frames;
     for (Index frame = stride / 2; frame < recording.mel.frames(); frame += stride) {
-      analyser.analyse(
-          frame, note.frames, [&](Frames first, std::span<float> out) { synth.render(first, out); }, bands);
+      frames.push_back(frame);
+    }
+    const MelPowers present = melPowersAt(frames, framing, [&](Frames first, std::span<float> out) {
+      const Index begin = std::max<Index>(0, -first);
+      const Index end = std::clamp<Index>(note.frames - first, begin, std::ssize(out));
+      std::ranges::fill(out, 0.0F);
+      synth.render(first + begin, out.subspan(begin, end - begin));
+    });
+    for (Index i = 0; i < std::ssize(frames); ++i) {
       for (Index band = 0; band < kMelBands; ++band) {
-        wanted_[band].push_back(std::max(floor_, std::log(recording.mel.frame(frame)[band] + 1e-37F)));
-        present_[band].push_back(std::log(bands[band] + 1e-37F));
+        wanted_[band].push_back(std::max(floor_, std::log(recording.mel.frame(frames[i])[band] + 1e-37F)));
+        present_[band].push_back(std::log(present.frame(i)[band] + 1e-37F));
       }
     }
   }
@@ -239,7 +245,7 @@ Harmonics withTypicalLevels(const Recording& recording, const Note& note) {
 
 Harmonics withToneCorrected(const Recording& recording, const Note& note) {
   const MelFraming framing(note.sampleRate);
-  const BandErrors errors(recording, note);
+  const BandErrors errors(recording, note, framing);
   const std::vector<Share> shares = sharesOf(note, framing);
   Harmonics harmonics = note.cycle.harmonics;
   const std::array<double, kMelBands> start = bandPowersOf(shares, harmonics);

@@ -1,11 +1,13 @@
 #include <gtest/gtest.h>
 
+#include "core/dsp/batch_fft.h"
 #include "core/dsp/cancellation.h"
 #include "core/dsp/fft.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/peaks.h"
 #include "core/dsp/resample.h"
 #include "core/dsp/statistics.h"
+#include "core/dsp/stft.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {
@@ -13,6 +15,26 @@ namespace {
 
 TEST(Resampling, KeepsTheTopOctave) {
   EXPECT_NEAR(levelAt(resampled(steadyTone(0.5, 19000, {0.5}), 48000).samples, 48000, 19000), 0.5, 0.005);
+}
+
+TEST(Fft, ABatchGivesEachFramesOwnPowers) {
+  for (const Index size : {2, 44, 2028}) {
+    const std::vector<float> window = hannWindow(size);
+    const auto frameOf = [size](Index frame) {
+      return excerpt(whiteNoise(0.1, 0.3, frame + 1), 0, size).samples;
+    };
+    BatchFft batch(size);
+    for (Index frame = 0; frame < BatchFft::kFrames; ++frame) {
+      batch.load(frame, frameOf(frame), window);
+    }
+    batch.transform();
+    PowerAnalyser single(size);
+    std::vector<float> powers(size / 2 + 1);
+    for (Index frame = 0; frame < BatchFft::kFrames; ++frame) {
+      batch.powers(frame, powers);
+      EXPECT_LE(largestDifference(powers, single.at(frameOf(frame), 0)), 1e-5 * peakOf(powers)) << size;
+    }
+  }
 }
 
 TEST(Fft, EqualsTheDefinitionAndInvertsAtAnySize) {
