@@ -1,5 +1,7 @@
 #include "core/analysis/fine_pitch.h"
 
+#include <array>
+
 #include "core/dsp/wide.h"
 
 namespace wavematch {
@@ -7,7 +9,9 @@ namespace {
 
 constexpr Seconds kLeastPitchReach = 0.008;
 
-constexpr Index kPitchHarmonics = 64;
+constexpr Index kPitchHarmonics = 32;
+constexpr Index kLowHarmonics = 12;
+constexpr Cents kLeastSharpness = 2;
 constexpr int kMostClimbingSteps = 6;
 constexpr float kLeastAgreement = 0.5F;  // A step is kept short where the harmonics disagree more than this.
 constexpr float kSettledTurn = 0.03F;    // Radians, of a typical harmonic.
@@ -58,16 +62,60 @@ WAVEMATCH_WIDE Cycles climb(std::span<Complex> turns) {
   return shift / kTwoPi;
 }
 
+/// How far the wave's period lies, over the whole note, from the pitch of its strong low partials. Stretched
+/// overtones make it sharp, by 10 cents in a piano's bass.
+class Sharpness {
+ public:
+  /// `turns` are a frame's, and `weight` its level.
+  void addTurns(std::span<const Complex> turns, double weight) {
+    for (Index k = 0; k < std::min(std::ssize(turns), kLowHarmonics); ++k) {
+      sums_.at(k) += std::complex<double>(turns[k]) / (weight + 1e-30);
+    }
+  }
+  void addShift(Cycles shift, double weight) {
+    shifts_ += weight * shift;
+    weights_ += weight;
+  }
+
+  /// In cycles a frame.
+  Cycles perFrame() const {
+    double turns = 0;
+    double sizes = 0;
+    for (Index k = 0; k < kLowHarmonics; ++k) {
+      turns += std::abs(sums_.at(k)) * std::arg(sums_.at(k)) / (k + 1);
+      sizes += std::abs(sums_.at(k));
+    }
+    return sizes > 0 && weights_ > 0 ? shifts_ / weights_ - turns / sizes / kTwoPi : 0;
+  }
+
+ private:
+  std::array<std::complex<double>, kLowHarmonics> sums_{};
+  double shifts_ = 0;
+  double weights_ = 0;
+};
+
 /// The cycles elapsed at each frame but the first and the last, which hang over the recording's ends.
 Curve trueCyclesOf(const HarmonicFrames& frames) {
-  const Index harmonics = std::min(kPitchHarmonics, frames.harmonics);
-  std::vector<Complex> turns(harmonics);
+  std::vector<Complex> turns(std::min(kPitchHarmonics, frames.harmonics));
   std::vector<Point> points{{frames.times[1], frames.cyclesAt(1)}};
+  Sharpness sharpness;
   Cycles ahead = 0;
   for (Index i = 2; i + 1 < frames.size(); ++i) {
+    // Of the harmonics alone, since a knock may go on when they have died.
+    const auto parts = std::span(reinterpret_cast<const float*>(frames.values(i).data()), 2 * turns.size());
+    const double level = std::sqrt(dot(parts, parts.data()));
     findTurns(frames.values(i - 1), frames.values(i), turns);
-    ahead += climb(turns);
+    sharpness.addTurns(turns, level);
+    const Cycles shift = climb(turns);
+    sharpness.addShift(shift, level);
+    ahead += shift;
     points.push_back({frames.times[i], frames.cyclesAt(i) + ahead});
+  }
+  if (const Cycles excess = sharpness.perFrame();
+      excess > (ratioOfCents(kLeastSharpness) - 1) * frames.cyclesPerFrame) {
+    for (Index i = 0; i < std::ssize(points); ++i) {
+      points[i].value -= i * excess;
+    }
   }
   return Curve(std::move(points));
 }

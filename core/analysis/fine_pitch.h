@@ -8,7 +8,8 @@ namespace wavematch {
 Seconds pitchReachAt(Hertz pitch);
 
 /// Corrects the clear steps of the course by the turning of the harmonics' phases. Each harmonic has the say
-/// that it has in the period of the wave: its power times the square of its number.
+/// that it has in the period of the wave: its power times the square of its number. Stretched
+/// overtones thus shape the course, but do not make the whole of it sharp.
 void refineCourse(PitchCourse& course, const HarmonicFrames& frames);
 
 }  // namespace wavematch

@@ -21,7 +21,54 @@ constexpr Seconds kPitchTargetSpacing = 0.01;
 constexpr int kHoldingRounds = 6;
 constexpr double kLeastSay = 1e-3;
 constexpr double kWeakestSpring = 0.03;  // Even where the pitch is unclear, the ridge does not leap.
-constexpr double kSharpening = 0.3;
+constexpr double kSharpening = 0.2;
+// Until a note is this loud, and once it is this faint, a step that is less clear than usual is only noise.
+constexpr Decibels kFormedLevel = -15;
+constexpr Decibels kFadedLevel = -40;
+constexpr double kUsualClarity = 0.95;  // Of the typical one.
+constexpr Decibels kCalmedLevel = -28;  // Calming sets in at twice this level.
+constexpr Seconds kCalmingReach = 0.045;
+
+void bridgeNoisyEnds(PitchCourse& course, Hertz typical) {
+  std::vector<Weighted> clarities;
+  clarities.reserve(course.size());
+  for (Index i = 0; i < course.size(); ++i) {
+    clarities.push_back({course.clarities[i], course.levels[i]});
+  }
+  const double usual = kUsualClarity * weightedMedian(std::move(clarities));
+  const double loudest = std::ranges::max(course.levels);
+  const double formed = loudest * gainOfDecibels(kFormedLevel);
+  const double faded = loudest * gainOfDecibels(kFadedLevel);
+  bool begun = false;
+  for (Index i = 0; i < course.size(); ++i) {
+    begun = begun || course.levels[i] >= formed;
+    if (course.clarities[i] < usual && (!begun || course.levels[i] < faded)) {
+      course.clarities[i] = 0;
+    }
+  }
+  bridgeUnclearSteps(course, typical);
+}
+
+/// In a quiet tail, the room and the body's resonances make the period flutter. A vibrato is slower, and
+/// stays.
+void calmTail(PitchCourse& course, Hertz typical) {
+  const Index reach = std::max<Index>(1, std::lrint(kCalmingReach / course.step));
+  std::vector<float> window = hannWindow(2 * reach);
+  window.push_back(0);
+  amplify(window, 1.0 / reach);
+  std::vector<float> offsets(course.size());
+  std::ranges::transform(course.pitches, offsets.begin(),
+                         [typical](Hertz pitch) { return static_cast<float>(pitch - typical); });
+  // Twicing (Tukey 1977) gives back what the first smoothing takes from a vibrato.
+  const std::vector<float> once = convolved(offsets, window);
+  const std::vector<float> twice = convolved(once, window);
+  const auto loudest = std::ranges::max_element(course.levels);
+  const double calmed = *loudest * gainOfDecibels(kCalmedLevel);
+  for (Index i = loudest - course.levels.begin(); i < course.size() && calmed > 0; ++i) {
+    const double share = std::clamp(2 - course.levels[i] / calmed, 0.0, 1.0);
+    course.pitches[i] = std::lerp(course.pitches[i], typical + 2 * once[i] - twice[i], share);
+  }
+}
 
 /// The course with its own smoothing undone, which would make a vibrato shallower.
 PitchCourse sharpCourseOf(const Recording& recording) {
@@ -33,6 +80,8 @@ PitchCourse sharpCourseOf(const Recording& recording) {
     sharp.pitches[i] -=
         kSharpening * (smooth.pitchAt(time - reach) + smooth.pitchAt(time + reach) - 2 * smooth.pitches[i]);
   }
+  bridgeNoisyEnds(sharp, recording.pitch);
+  calmTail(sharp, recording.pitch);
   return sharp;
 }
 
