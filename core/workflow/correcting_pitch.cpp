@@ -29,35 +29,41 @@ bool isAsRecorded(const Cycle& cycle, const Recording& recording) {
   });
 }
 
-}  // namespace
+std::shared_ptr<const Recording> followedAt(const OpenNote& open, Hertz pitch) {
+  return open.recording ? std::make_shared<const Recording>(reanalysed(*open.recording, pitch)) : nullptr;
+}
 
-OpenNote withPitchCorrected(OpenNote open, Hertz pitch, Progress& progress) {
-  const CancellationScope scope(&progress);
+OpenNote withPitchAndRecording(OpenNote open, Hertz pitch, std::shared_ptr<const Recording> followed) {
   Note& note = open.note;
   note.pitched = true;
   note.namedKey.reset();
-  if (!open.recording) {
-    note = withPitchRedefined(note, pitch);
-    return open;
-  }
-  const bool retaken = note.overtones.empty() && isAsRecorded(note.cycle, *open.recording);
-  open.recording = std::make_shared<const Recording>(reanalysed(*open.recording, pitch));
-  // Frequency points were lined up with the recording, so they are only ever counted anew.
-  const double ratio = note.frequency.empty() ? pitch / note.cycle.frequency
-                                              : periodRatioOf(note.cycle.frequency, pitch).value();
-  if (ratio != 1 && retaken) {
-    note = withPitchOf(note, *open.recording, ratio);
+  if (open.recording) {
+    const bool retaken = note.overtones.empty() && isAsRecorded(note.cycle, *open.recording);
+    open.recording = std::move(followed);
+    // Frequency points were lined up with the recording, so they are only ever counted anew.
+    const double ratio = note.frequency.empty() ? pitch / note.cycle.frequency
+                                                : periodRatioOf(note.cycle.frequency, pitch).value();
+    if (ratio != 1 && retaken) {
+      note = withPitchOf(note, *open.recording, ratio);
+    }
   }
   note = withPitchRedefined(note, pitch);
   return open;
 }
 
+}  // namespace
+
+OpenNote withPitchCorrected(OpenNote open, Hertz pitch, Progress& progress) {
+  const CancellationScope scope(&progress);
+  std::shared_ptr<const Recording> followed = followedAt(open, pitch);
+  return withPitchAndRecording(std::move(open), pitch, std::move(followed));
+}
+
 OpenNote withKeyCorrected(OpenNote open, Hertz pitchOfKey, Progress& progress) {
   const CancellationScope scope(&progress);
-  const Hertz heard =
-      open.recording ? reanalysed(*open.recording, pitchOfKey).pitch : open.note.cycle.frequency;
-  const KeyedPitch keyed = keyedPitchOf(pitchOfKey, heard);
-  open = withPitchCorrected(std::move(open), keyed.pitch, progress);
+  std::shared_ptr<const Recording> followed = followedAt(open, pitchOfKey);
+  const KeyedPitch keyed = keyedPitchOf(pitchOfKey, followed ? followed->pitch : open.note.cycle.frequency);
+  open = withPitchAndRecording(std::move(open), keyed.pitch, std::move(followed));
   open.note.namedKey = keyed.key;
   return open;
 }

@@ -57,7 +57,8 @@ Match matchCycleLayer(const Recording& recording, const Note& start, const Match
   // The old cycle is only a first guess at the new one. Silence cannot be aligned, and a period that was
   // chosen before the pitch was set is seldom the steadiest at that pitch.
   const bool poorGuess =
-      rmsOf(bare.cycle.harmonics) == 0 || (bare.cycle.sourceTime && bare.cycle.frequency != recording.pitch);
+      rmsOf(bare.cycle.harmonics) == 0 ||
+      (bare.cycle.sourceTime && (bare.namedKey || bare.cycle.frequency != recording.pitch));
   if (options.parts.cycle && options.parts.amplitude && options.range.empty() && poorGuess) {
     bare.cycle.harmonics = startingNote(recording).cycle.harmonics;
   }

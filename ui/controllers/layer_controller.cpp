@@ -93,7 +93,10 @@ void LayerController::startFit(Part part, Job& job) {
           emit messages_->offer(
               tr("The frequency points do not follow the recording's pitch, so the overtones carry it, where "
                  "it is hard to edit."),
-              {{tr("Match the Points Too"), [this] { matching_->autoMatch(kCurvesOnly); }}});
+              {{tr("Match the Points Too"), [this] {
+                  emit messages_->notice({});
+                  matching_->autoMatch(kCurvesOnly);
+                }}});
         }
         changeMix([part](Mix& mix) { mix.off.erase(part); });
         if (!hasPart(note, part)) {
