@@ -111,24 +111,28 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
                        .layers = settings.layers,
                        .withSound = true};
   request.options.parts.cycle = cycle.empty();
-  const auto [note, advice, sound, tooFewPoints] = matchNote(recording, opened.open.note, request, unwatched);
-  task.note = note;
+  const Matched matched = matchNote(recording, opened.open.note, request, unwatched);
+  task.note = matched.note;
 
-  saveProject(task.project, {note, opened.open.link});
-  if (!task.wav.empty()) {
-    writeWav(task.wav, sound, settings.format);
+  const std::array<std::function<void()>, 3> lastSteps{
+      [&] { saveProject(task.project, {task.note, opened.open.link}); },
+      [&] { task.wav.empty() ? void() : writeWav(task.wav, matched.sound, settings.format); },
+      [&] {
+        task.measures =
+            opened.withHum ? compare(*opened.withHum, matched.sound) : compare(recording, matched.sound);
+        task.pitchGap = pitchGapOf(recording, task.note, matched.sound);
+      }};
+  // A thread each, since two of them mostly wait for the disk.
+  forEachInParallel(std::ssize(lastSteps), [&](Index i) { lastSteps.at(i)(); }, lastSteps.size());
+  if (!task.wav.empty() && wouldClip(matched.sound, settings.format)) {
+    task.warnings.push_back(clippingWarning(task.wav, matched.sound));
   }
-  task.measures = opened.withHum ? compare(*opened.withHum, sound) : compare(recording, sound);
-  task.pitchGap = pitchGapOf(recording, note, sound);
-  if (!task.wav.empty() && wouldClip(sound, settings.format)) {
-    task.warnings.push_back(clippingWarning(task.wav, sound));
+  if (!matched.advice.empty()) {
+    task.warnings.push_back(task.input.string() + ": " + matched.advice);
   }
-  if (!advice.empty()) {
-    task.warnings.push_back(task.input.string() + ": " + advice);
-  }
-  if (!tooFewPoints.empty()) {
+  if (!matched.tooFewPoints.empty()) {
     task.warnings.push_back(fmt::format("{}: {} Without --points it gets as many as it needs.",
-                                        task.input.string(), tooFewPoints));
+                                        task.input.string(), matched.tooFewPoints));
   }
 }
 

@@ -1,6 +1,7 @@
 #include "core/analysis/harmonic_frames.h"
 
 #include "core/dsp/cancellation.h"
+#include "core/dsp/parallel.h"
 #include "core/dsp/resample.h"
 #include "core/dsp/wide.h"
 
@@ -8,6 +9,7 @@ namespace wavematch {
 namespace {
 
 constexpr Seconds kFrameSpacing = 0.0025;
+constexpr Index kFrameRuns = 4;  // To share among the cores.
 
 /// A quick FFT size that holds `harmonics`.
 Index samplesPerCycle(Index harmonics) {
@@ -48,6 +50,45 @@ WAVEMATCH_WIDE float foldOntoPeriod(std::span<const float> stretch, const float*
   return energy;
 }
 
+/// `frameOfCycles` is the inverse of the frames' clock, in samples.
+void fillFrames(HarmonicFrames& frames, Index begin, Index end, const Signal& signal,
+                const PitchCourse& course, const Curve& frameOfCycles) {
+  RealFft fft(samplesPerCycle(frames.harmonics));
+  const Index hop = fft.size() * frames.cyclesPerFrame;
+  const std::vector<float> window = hannWindow(2 * hop);
+  std::vector<Cycles> cycles(hop);
+  std::vector<double> positions(hop);
+  std::vector<float> before(hop);
+  std::vector<float> after(hop);
+  // A window reaches back into the hop before its frame.
+  for (Index frame = std::max<Index>(0, begin - 1); frame < end; ++frame) {
+    throwIfCancelled();
+    const Cycles start = frames.cyclesAt(frame);
+    const Cycles step = 1.0 / fft.size();
+    for (int i = 0; i < hop; ++i) {
+      cycles[i] = start + i * step;
+    }
+    frameOfCycles.sample(cycles, positions, signal.sampleRate / frames.outerPitch);
+    before.swap(after);
+    interpolate(signal.samples, positions, after);
+    if (frame < begin) {
+      continue;
+    }
+    std::ranges::fill(fft.samples(), 0.0F);
+    const float energy = foldOntoPeriod(before, window.data(), fft.samples()) +
+                         foldOntoPeriod(after, &window[hop], fft.samples());
+    fft.forward();
+
+    const Seconds time = positions.front() / signal.sampleRate;
+    const Index audible = std::min(frames.harmonics, harmonicCount(course.pitchAt(time), signal.sampleRate));
+    const float scale = 2 / static_cast<float>(hop);
+    std::ranges::transform(fft.bins().subspan(1, audible), frames.matrix.begin() + frame * frames.harmonics,
+                           [scale](Complex bin) { return bin * scale; });
+    frames.times[frame] = time;
+    frames.powers[frame] = energy / static_cast<float>(hop);
+  }
+}
+
 }  // namespace
 
 Index harmonicCount(Hertz pitch, int sampleRate) {
@@ -64,37 +105,13 @@ HarmonicFrames harmonicFrames(const Signal& signal, const PitchCourse& course, H
       static_cast<Index>(frames.clock.valueAt(signal.duration(), typicalPitch)) / frames.cyclesPerFrame + 1;
   frames.matrix.resize(count * frames.harmonics);
 
-  RealFft fft(samplesPerCycle(frames.harmonics));
-  const Index hop = fft.size() * frames.cyclesPerFrame;
-  const std::vector<float> window = hannWindow(2 * hop);
+  frames.times.resize(count);
+  frames.powers.resize(count);
   const Curve frameOfCycles = inverseOf(frames.clock, signal.sampleRate);
-  std::vector<Cycles> cycles(hop);
-  std::vector<double> positions(hop);
-  std::vector<float> before(hop);
-  std::vector<float> after(hop);
-  for (Index frame = 0; frame < count; ++frame) {
-    throwIfCancelled();
-    const Cycles start = frames.cyclesAt(frame);
-    const Cycles step = 1.0 / fft.size();
-    for (int i = 0; i < hop; ++i) {
-      cycles[i] = start + i * step;
-    }
-    frameOfCycles.sample(cycles, positions, signal.sampleRate / typicalPitch);
-    before.swap(after);
-    interpolate(signal.samples, positions, after);
-    std::ranges::fill(fft.samples(), 0.0F);
-    const float energy = foldOntoPeriod(before, window.data(), fft.samples()) +
-                         foldOntoPeriod(after, &window[hop], fft.samples());
-    fft.forward();
-
-    const Seconds time = positions.front() / signal.sampleRate;
-    const Index audible = std::min(frames.harmonics, harmonicCount(course.pitchAt(time), signal.sampleRate));
-    const float scale = 2 / static_cast<float>(hop);
-    std::ranges::transform(fft.bins().subspan(1, audible), frames.matrix.begin() + frame * frames.harmonics,
-                           [scale](Complex bin) { return bin * scale; });
-    frames.times.push_back(time);
-    frames.powers.push_back(energy / static_cast<float>(hop));
-  }
+  forEachInParallel(kFrameRuns, [&](Index run) {
+    fillFrames(frames, count * run / kFrameRuns, count * (run + 1) / kFrameRuns, signal, course,
+               frameOfCycles);
+  });
   return frames;
 }
 

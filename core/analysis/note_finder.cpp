@@ -7,6 +7,7 @@
 #include "core/analysis/level_breaks.h"
 #include "core/analysis/pitch_finder.h"
 #include "core/analysis/slurs.h"
+#include "core/dsp/cancellation.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"
 
@@ -19,26 +20,38 @@ constexpr Seconds kBriefNote = 0.2;
 constexpr double kFaintNote = 0.1;  // Of the loudest.
 constexpr double kDeepTail = 0.02;
 
-/// A dip parts two stretches only if the pitch moves. An octave may be a mistake in a faint tail.
-std::vector<TimeRange> joinedStretches(const Signal& signal) {
-  const std::vector<Stretch> stretches = stretchesOf(signal);
+std::vector<std::optional<Hertz>> pitchesOf(const std::vector<Stretch>& stretches, const Signal& signal) {
   std::vector<std::optional<Hertz>> pitches(stretches.size());
   // Hum is told by its lasting, so it must go before the sound is cut up. In a faint tail it would pass for
   // a new pitch.
-  Signal audible = stretches.size() > 1 ? withoutInfrasound(signal) : Signal();
+  Signal audible = withoutInfrasound(signal);
   removeHum(audible);
-  forEachInParallel(stretches.size() > 1 ? std::ssize(stretches) : 0, [&](Index i) {
+  forEachInParallel(std::ssize(stretches), [&](Index i) {
     if (stretches[i].times.length() >= 2 * kShortestNote) {
       pitches[i] = findRoughPitch(withoutInfrasound(excerpt(audible, stretches[i].times)));
     }
   });
+  return pitches;
+}
+
+/// A dip parts two stretches only if new partials follow it and the pitch moves. An octave may be a mistake
+/// in a faint tail.
+std::vector<TimeRange> joinedStretches(const Signal& signal) {
+  const std::vector<Stretch> stretches = stretchesOf(signal);
+  std::vector<bool> renewed(stretches.size());
+  for (std::size_t i = 1; i < stretches.size(); ++i) {
+    throwIfCancelled();
+    renewed[i] = !stretches[i].fresh && bringsNewPartials(signal, stretches[i - 1].times, stretches[i].times);
+  }
+  const std::vector<std::optional<Hertz>> pitches = std::ranges::count(renewed, true) > 0
+                                                        ? pitchesOf(stretches, signal)
+                                                        : std::vector<std::optional<Hertz>>(stretches.size());
   std::vector<TimeRange> ranges;
   std::optional<Hertz> last;
   for (std::size_t i = 0; i < stretches.size(); ++i) {
     const std::optional<Hertz> pitch = pitches[i];
-    const bool moved = last && pitch &&
-                       1200 * std::abs(wrapped(std::log2(*pitch / *last))) > kLeastInterval &&
-                       bringsNewPartials(signal, stretches[i - 1].times, stretches[i].times);
+    const bool moved =
+        renewed[i] && last && pitch && 1200 * std::abs(wrapped(std::log2(*pitch / *last))) > kLeastInterval;
     if (stretches[i].fresh || moved) {
       ranges.push_back(stretches[i].times);
       last.reset();

@@ -14,6 +14,8 @@ namespace {
 
 constexpr double kUnpitchedAbove = 0.5;  // The difference at the period, from 0 (exact) to 1 (noise).
 
+constexpr double kUnanimous = 0.95;  // If half the places are this clear, the rest cannot outvote them.
+
 /// A lag at which a stretch nearly repeats.
 struct Dip {
   double lag = 0;
@@ -168,12 +170,19 @@ std::optional<Period> findPeriod(const Signal& signal, std::span<const Frames> p
   DipFinder finder(window, std::min<Index>(window / 2, std::lrint(rate / kLowestPitch)),
                    rate / kHighestPitch);
   std::vector<Weighted> votes;
-  for (const Frames centre : places) {
-    const Frames first = std::clamp<Frames>(centre - window / 2, 0, signal.frames() - window);
-    if (const auto period = periodAmong(finder.dipsOf(std::span(signal.samples).subspan(first, window)))) {
-      votes.push_back({centsBetween(1, rate / period->lag), 1 - period->difference});
+  const auto askEveryOther = [&](std::size_t from) {
+    for (std::size_t i = from; i < places.size(); i += 2) {
+      const Frames first = std::clamp<Frames>(places[i] - window / 2, 0, signal.frames() - window);
+      if (const auto period = periodAmong(finder.dipsOf(std::span(signal.samples).subspan(first, window)))) {
+        votes.push_back({centsBetween(1, rate / period->lag), 1 - period->difference});
+      }
     }
+  };
+  askEveryOther(0);
+  if (const Period early = mostAgreed(votes, (std::ssize(places) + 1) / 2); early.clarity > kUnanimous) {
+    return early;
   }
+  askEveryOther(1);
   if (4 * votes.size() < places.size()) {
     return std::nullopt;
   }

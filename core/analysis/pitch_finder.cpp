@@ -2,7 +2,6 @@
 
 #include "core/analysis/period_finder.h"
 #include "core/analysis/pitch_readings.h"
-#include "core/dsp/parallel.h"
 
 namespace wavematch {
 namespace {
@@ -139,20 +138,14 @@ PitchVerdict judgePitch(const Signal& signal, const PitchClues& clues) {
     return {};
   }
   const bool struck = fadesBetween(signal, places[1], places[kVoters - 3]);
-  std::optional<Period> period;
-  std::vector<SpectralPeak> peaks;
-  std::vector<PitchReading> readings;
-  bothInParallel([&] { period = findPeriod(signal, places); },
-                 [&] {
-                   std::vector<Frames> some;
-                   for (Index i = 0; i < kVoters; i += kVotersPerSpectrum) {
-                     some.push_back(places[i]);
-                   }
-                   peaks = spectralPeaks(
-                       signal, clues.side.first(std::min(clues.side.size(), signal.samples.size())), some);
-                   readings = readingsOf(peaks, struck);
-                 });
-  readings = ranked(std::move(readings), peaks, period);
+  const std::optional<Period> period = findPeriod(signal, places);
+  std::vector<Frames> fewerPlaces;
+  for (Index i = 0; i < kVoters; i += kVotersPerSpectrum) {
+    fewerPlaces.push_back(places[i]);
+  }
+  const std::vector<SpectralPeak> peaks = spectralPeaks(
+      signal, clues.side.first(std::min(clues.side.size(), signal.samples.size())), fewerPlaces);
+  std::vector<PitchReading> readings = ranked(readingsOf(peaks, struck), peaks, period);
   const bool plainPeak = std::ranges::any_of(peaks, [](const SpectralPeak& peak) {
     return (peak.prominence > kPlainProminence && peak.share > kPlainShare) ||
            (peak.prominence > kLoneProminence && peak.level > kFaintestLonePeak);

@@ -71,31 +71,40 @@ std::optional<PitchCourse> modeInsteadOf(const PitchCourse& course, const Signal
   return ofMode && clear && clarityOf(*ofMode) < kShareOfLastingMode ? std::nullopt : ofMode;
 }
 
-void followNear(Recording& recording, std::optional<Hertz> roughPitch) {
+enum class Followed : std::uint8_t { Period, Mode };
+
+/// Leaves a course that is right to about ten cents.
+Followed followRoughly(Recording& recording, std::optional<Hertz> roughPitch) {
   recording.pitched = roughPitch.has_value();
   const Hertz rough = roughPitch.value_or(recording.pitch);
   recording.course = followPitch(recording.signal, rough);
   const std::optional<PitchCourse> ofMode =
       recording.pitched ? modeInsteadOf(recording.course, recording.signal, rough) : std::nullopt;
   recording.course = ofMode.value_or(recording.course);
-  recording.frames =
-      harmonicFrames(recording.signal, recording.course, typicalPitchOf(recording.course, rough));
-  if (!ofMode) {
-    refineCourse(recording.course, recording.frames);
-  }
   recording.pitch = typicalPitchOf(recording.course, rough);
+  return ofMode ? Followed::Mode : Followed::Period;
 }
 
-void analysePitch(Recording& recording, std::optional<Hertz> roughPitch, const PitchClues& clues) {
-  if (!roughPitch || !clues.side.empty()) {
-    PitchVerdict verdict = judgePitch(recording.signal, clues);
-    recording.cancelled = verdict.cancelled;
-    if (!roughPitch) {
-      roughPitch = verdict.pitch;
-      recording.otherPitches = std::move(verdict.others);
-    }
+void followClosely(Recording& recording, Followed followed) {
+  recording.frames = harmonicFrames(recording.signal, recording.course, recording.pitch);
+  if (followed == Followed::Period) {
+    refineCourse(recording.course, recording.frames);
+    recording.pitch = typicalPitchOf(recording.course, recording.pitch);
   }
-  followNear(recording, roughPitch);
+}
+
+/// The pitch that is given, or else the one that is found. The recording keeps the rest of the verdict.
+std::optional<Hertz> settlePitch(Recording& recording, std::optional<Hertz> given, const PitchClues& clues) {
+  if (given && clues.side.empty()) {
+    return given;
+  }
+  PitchVerdict verdict = judgePitch(recording.signal, clues);
+  recording.cancelled = verdict.cancelled;
+  if (given) {
+    return given;
+  }
+  recording.otherPitches = std::move(verdict.others);
+  return verdict.pitch;
 }
 
 }  // namespace
@@ -108,22 +117,24 @@ Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch, const
   Recording recording;
   recording.signal = withoutInfrasound(std::move(signal));
   recording.hum = removeHum(recording.signal);
-  bothInParallel([&] { analysePitch(recording, roughPitch, clues); },
+  Followed followed{};
+  bothInParallel([&] { followed = followRoughly(recording, settlePitch(recording, roughPitch, clues)); },
                  [&] { recording.mel = melPowers(recording.signal); });
+  followClosely(recording, followed);
   return recording;
 }
 
 Recording reanalysed(const Recording& recording, Hertz roughPitch) {
   Recording result{
       .signal = recording.signal, .course = {}, .frames = {}, .mel = recording.mel, .hum = recording.hum};
-  followNear(result, roughPitch);
+  followClosely(result, followRoughly(result, roughPitch));
   return result;
 }
 
 PitchCourse courseNear(Signal signal, Hertz roughPitch) {
   Recording recording;
   recording.signal = withoutInfrasound(std::move(signal));
-  followNear(recording, roughPitch);
+  followClosely(recording, followRoughly(recording, roughPitch));
   return std::move(recording.course);
 }
 

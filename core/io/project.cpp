@@ -30,18 +30,25 @@ bool differs(const std::vector<double>& fingerprint, const Signal& signal) {
 
 std::vector<double> fingerprintOf(const Signal& signal) {
   // Sums under random signs: any change moves each by about its own RMS.
-  std::vector<double> sums(4);
+  constexpr unsigned kSums = 4;
+  std::array<std::array<double, kSums>, 1U << kSums> signsOfBits{};
+  for (unsigned bits = 0; bits < signsOfBits.size(); ++bits) {
+    for (unsigned i = 0; i < kSums; ++i) {
+      signsOfBits[bits][i] = ((bits >> (kSums - 1 - i)) & 1U) != 0 ? 1 : -1;
+    }
+  }
+  std::array<double, kSums> sums{};
   std::uint64_t state = 1;
   for (const float sample : signal.samples) {
     state = state * 6364136223846793005U + 1442695040888963407U;
-    for (unsigned i = 0; i < 4; ++i) {
-      sums[i] += sample * (2 * static_cast<float>((state >> (63 - i)) & 1U) - 1);
+    for (unsigned i = 0; i < kSums; ++i) {
+      sums[i] += sample * signsOfBits[state >> (64 - kSums)][i];
     }
   }
   for (double& sum : sums) {
     sum = std::round(1e9 * sum / std::sqrt(signal.frames() + 1.0)) / 1e9;
   }
-  return sums;
+  return {sums.begin(), sums.end()};
 }
 
 RecordingLink linkTo(const Path& path, const AudioFile& audio, Frames first, Frames count) {

@@ -24,6 +24,7 @@ constexpr Decibels kRegular = 30;
 
 // When a note gets the points that it needs.
 constexpr Index kPointsPerSecond = 20;
+constexpr int kLevelTrades = 2;
 constexpr Index kEndPoints = 2;
 constexpr Index kFewestPoints = 12;             // Those that help nothing are still left out.
 constexpr double kLeastHeardLevelGain = 0.012;  // Squared nepers, summed over the frames.
@@ -101,28 +102,69 @@ Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
     const bool byEar = aim == Aim::Sound && id != CurveId::Frequency;
     const double leastGain = byEar ? kLeastHeardLevelGain : kLeastWaveformShare * errorOfSilence;
     const Index fewest = byEar && !(ridge && ridge->match > kRegular) ? kFewestPoints : MatchOptions().points;
+    budget.trades = byEar ? kLevelTrades : budget.trades;
     budget.points = std::min(budget.points, std::max(fewest, pointsWorth(targets, budget, leastGain)));
   }
   return targets.size() == 0 ? curveOf(note, id) : fitCurve(targets, budget);
 }
 
-/// New points for the curves that are fitted, and a first cycle. Returns the ridge's match.
-std::optional<Decibels> layOutPoints(const Recording& recording, Fitting& fitting, Aim aim) {
-  std::vector<CurveId> ids = fitting.amplitudeCurves();
-  std::optional<Ridge> ridge;
-  if (fitting.parts().frequency) {
-    ridge = takeRidge(recording, fitting, aim);
-    ids.push_back(CurveId::Frequency);
-  }
-  if (aim == Aim::Sound && fitting.parts().cycle) {
-    fitting.setCycle(withTypicalLevels(recording, fitting.note()));
-  }
+/// For each of `ids`, at once.
+void setFreshCurves(const Recording& recording, Fitting& fitting, const std::vector<CurveId>& ids,
+                    const std::optional<Ridge>& ridge, Aim aim) {
   std::vector<Curve> curves(ids.size());
   forEachInParallel(std::ssize(ids),
                     [&](Index i) { curves[i] = freshCurve(recording, fitting, ids[i], ridge, aim); });
   for (std::size_t i = 0; i < ids.size(); ++i) {
     fitting.setCurve(ids[i], curves[i]);
   }
+}
+
+/// Each of these two returns the ridge's match.
+std::optional<Decibels> fitForWaveform(const Recording& recording, Fitting& fitting) {
+  std::vector<CurveId> ids = fitting.amplitudeCurves();
+  std::optional<Ridge> ridge;
+  if (fitting.parts().frequency) {
+    ridge = takeRidge(recording, fitting, Aim::Waveform);
+    ids.push_back(CurveId::Frequency);
+  }
+  setFreshCurves(recording, fitting, ids, ridge, Aim::Waveform);
+  fitting.improveAll(true);
+  return ridge ? std::optional(ridge->match) : std::nullopt;
+}
+
+/// The loudness does not depend on the alignment, so the two are fitted side by side.
+std::optional<Decibels> fitForSound(const Recording& recording, Fitting& fitting) {
+  const auto takeTypicalLevels = [&](Fitting& taker) {
+    if (taker.parts().cycle) {
+      taker.setCycle(withTypicalLevels(recording, taker.note()));
+    }
+  };
+  const auto fitLoudness = [&](Fitting& fitted, const std::optional<Ridge>& ridge) {
+    setFreshCurves(recording, fitted, fitted.amplitudeCurves(), ridge, Aim::Sound);
+    fitted.improveAmplitude(true);
+  };
+  Fitting loudness = fitting;
+  std::optional<Ridge> ridge;
+  bothInParallel(
+      [&] {
+        if (fitting.parts().frequency) {
+          ridge = takeRidge(recording, fitting, Aim::Sound);
+          setFreshCurves(recording, fitting, {CurveId::Frequency}, ridge, Aim::Sound);
+        }
+        takeTypicalLevels(fitting);
+      },
+      [&] {
+        takeTypicalLevels(loudness);
+        fitLoudness(loudness, std::nullopt);
+      });
+  if (ridge && ridge->match > kRegular) {
+    fitLoudness(fitting, ridge);
+  } else {
+    for (const CurveId id : fitting.amplitudeCurves()) {
+      fitting.setCurve(id, curveOf(loudness.note(), id));
+    }
+  }
+  fitting.improveTone();
   return ridge ? std::optional(ridge->match) : std::nullopt;
 }
 
@@ -140,9 +182,9 @@ Match autoMatch(const Recording& recording, const Note& start, const MatchOption
   Fitting fitting(recording, start, options);
   fitting.anchorRange();
   progress.report(0.05);
-  const std::optional<Decibels> ceiling = layOutPoints(recording, fitting, options.aim);
-  progress.report(0.6);
-  fitting.improveAll(true);
+  const std::optional<Decibels> ceiling =
+      options.aim == Aim::Sound ? fitForSound(recording, fitting) : fitForWaveform(recording, fitting);
+  progress.report(0.8);
   if (ceiling > kRegular) {
     fitting.improveAll(false);
   }

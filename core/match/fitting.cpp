@@ -41,20 +41,24 @@ Note excerptOfCurves(Note note, Frames first, Frames count) {
   return upToLayer(note, Layers::Cycle);
 }
 
-Harmonics cycleFor(Aim aim, const Recording& recording, Note note) {
-  Harmonics best =
-      leastSquaresCycle(recording.signal, upToLayer(note, Layers::Cycle), recording.frames.harmonics);
+Harmonics cycleFor(Aim aim, const Recording& recording, const Note& note) {
+  Note bare = upToLayer(note, Layers::Cycle);
+  bare.cycle.harmonics.resize(recording.frames.harmonics);
+  Harmonics best;
+  Harmonics toned;
+  const auto fitWaveform = [&] {
+    best = leastSquaresCycle(recording.signal, bare, recording.frames.harmonics);
+  };
+  // The tone is all but blind to the phases, so it need not wait for them.
+  aim == Aim::Waveform ? fitWaveform()
+                       : bothInParallel(fitWaveform, [&] { toned = withToneCorrected(recording, bare); });
   if (rmsOf(best) == 0) {
     return note.cycle.harmonics;
   }
-  if (aim == Aim::Waveform) {
-    return best;
+  for (std::size_t k = 0; k < std::min(best.size(), toned.size()); ++k) {
+    best[k].level = toned[k].level;
   }
-  note.cycle.harmonics.resize(best.size());
-  for (std::size_t k = 0; k < best.size(); ++k) {
-    note.cycle.harmonics[k].phase = best[k].phase;
-  }
-  return withToneCorrected(recording, upToLayer(note, Layers::Cycle));
+  return best;
 }
 
 }  // namespace
@@ -174,6 +178,10 @@ void Fitting::improveAll(bool trade) {
                    }
                  });
   note_.frequency = aligned.frequency;
+  improveTone();
+}
+
+void Fitting::improveTone() {
   if (parts_.cycle && options_.aim == Aim::Sound) {
     if (!parts_.amplitude) {
       setCycle(scaled(note_.cycle.harmonics, missingGain(*recording_, note_, options_.range)));

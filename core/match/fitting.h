@@ -35,13 +35,15 @@ class Fitting {
 
   /// One round over all the parts. With `trade`, points may be exchanged for better ones.
   void improveAll(bool trade);
+  /// Its first step, and for the aim `Sound` its last.
+  void improveAmplitude(bool trade);
+  void improveTone();
 
   /// Scales the cycle to a peak of 1 if the amplitude is free to follow, and gives the note.
   Note finish() const;
 
  private:
   CurveTargets targetsFor(CurveId id, const Note& note) const;
-  void improveAmplitude(bool trade);
   void improveCycle();
   bool holdsAmplitude() const;
 

@@ -1,5 +1,6 @@
 #include "core/match/starting_note.h"
 
+#include "core/dsp/wide.h"
 #include "core/model/edits.h"
 
 namespace wavematch {
@@ -13,17 +14,16 @@ Seconds usableTime(const Recording& recording, Seconds time) {
   return std::clamp(time, margin, recording.signal.duration() - margin);
 }
 
-/// The cosine of the angle between two frames, phases and all.
-double likeness(std::span<const Complex> a, std::span<const Complex> b) {
-  double product = 0;
-  double powerA = 0;
-  double powerB = 0;
-  for (Index k = 0; k < std::ssize(a); ++k) {
-    product += (a[k] * std::conj(b[k])).real();
-    powerA += powerOf(a[k]);
-    powerB += powerOf(b[k]);
+/// The cosine of the angle between two lists.
+double likeness(std::span<const float> a, std::span<const float> b) {
+  const double powers = static_cast<double>(dot(a, a.data())) * dot(b, b.data());
+  return powers > 0 ? dot(a, b.data()) / std::sqrt(powers) : 0;
+}
+
+WAVEMATCH_WIDE void findLevels(std::span<const float> parts, std::span<float> levels) {
+  for (Index k = 0; k < std::ssize(levels); ++k) {
+    levels[k] = std::sqrt(parts[2 * k] * parts[2 * k] + parts[2 * k + 1] * parts[2 * k + 1]);
   }
-  return powerA * powerB > 0 ? product / std::sqrt(powerA * powerB) : 0;
 }
 
 }  // namespace
@@ -31,18 +31,20 @@ double likeness(std::span<const Complex> a, std::span<const Complex> b) {
 Seconds steadyTimeOf(const Recording& recording) {
   const HarmonicFrames& frames = recording.frames;
   const Index count = std::min(frames.harmonics, kTellingHarmonics);
-  const auto valuesOf = [&](Index frame) { return frames.values(frame).first(count); };
-  const auto levelsOf = [&](Index frame) {
-    std::vector<Complex> levels(count);
-    std::ranges::transform(valuesOf(frame), levels.begin(),
-                           [](Complex value) { return std::sqrt(powerOf(value)); });
-    return levels;
+  // The real and imaginary parts in turn, so that their likeness takes in the phases.
+  const auto valuesOf = [&](Index frame) {
+    return std::span(reinterpret_cast<const float*>(frames.values(frame).data()), 2 * count);
   };
-  std::vector<Complex> typical(count);
+  std::vector<float> levels(count);
+  const auto levelsOf = [&](Index frame) {
+    findLevels(valuesOf(frame), levels);
+    return std::span(levels);
+  };
+  std::vector<float> typical(count);
   for (Index frame = 0; frame < frames.size(); ++frame) {
     const float weight = std::sqrt(frames.powers[frame]);
     std::ranges::transform(levelsOf(frame), typical, typical.begin(),
-                           [&](Complex level, Complex sum) { return sum + weight * level; });
+                           [&](float level, float sum) { return sum + weight * level; });
   }
 
   const float loudest = peakOf(frames.powers);

@@ -82,11 +82,14 @@ Index Curve::countUpTo(Seconds time) const {
 }
 
 CurvePiece Curve::pieceAt(Seconds time, double outerSlope) const {
+  return pieceBefore(countUpTo(time), outerSlope);
+}
+
+CurvePiece Curve::pieceBefore(Index next, double outerSlope) const {
   const auto all = points();
   if (all.empty()) {
     return {0, kForever, {0, outerSlope}};
   }
-  const Index next = countUpTo(time);
   if (next == 0) {
     return {all.front().time, all.front().time, {all.front().value, outerSlope}};
   }

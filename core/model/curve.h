@@ -74,8 +74,12 @@ class Curve {
   /// Calls `visit(piece, begin, end)` for each run of the rising `times` that lies on one piece.
   template <typename Visit>
   void forEachPiece(std::span<const Seconds> times, double outerSlope, Visit visit) const {
+    Index next = -1;
     for (auto begin = times.begin(); begin != times.end();) {
-      const CurvePiece piece = pieceAt(*begin, outerSlope);
+      // Most often it is the piece after the last, which needs no search.
+      const bool follows = next >= 0 && (next + 1 >= size() || *begin < (*this)[next + 1].time);
+      next = follows ? std::min(next + 1, size()) : countUpTo(*begin);
+      const CurvePiece piece = pieceBefore(next, outerSlope);
       const auto end =
           times.back() < piece.end ? times.end() : std::lower_bound(begin + 1, times.end(), piece.end);
       visit(piece, begin - times.begin(), end - times.begin());
@@ -90,6 +94,9 @@ class Curve {
   bool operator==(const Curve& other) const;
 
  private:
+  /// The piece that ends at point `next`, which may be one past the last.
+  CurvePiece pieceBefore(Index next, double outerSlope) const;
+
   std::shared_ptr<const std::vector<Point>> points_;
   CurveShape shape_ = CurveShape::Linear;
 };

@@ -18,9 +18,9 @@ void forEachStretchOf(Signal& sound, const Note& note,
     fill(i * kStretch,
          std::span(sound.samples).subspan(i * kStretch, std::min(kStretch, sound.frames() - i * kStretch)));
   };
-  // The cycle alone is done before a thread has started.
-  forEachInParallel((sound.frames() + kStretch - 1) / kStretch, fillStretch,
-                    note.overtones.empty() && note.noise.bands.empty() ? 1 : 0);
+  // A short note's cycle alone is done before a thread has started.
+  const bool quick = note.overtones.empty() && note.noise.bands.empty() && sound.frames() < 4 * kStretch;
+  forEachInParallel((sound.frames() + kStretch - 1) / kStretch, fillStretch, quick ? 1 : 0);
 }
 
 TonalRendering::TonalRendering(const Note& note)

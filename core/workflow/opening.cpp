@@ -5,12 +5,14 @@
 #include <utility>
 
 #include "core/dsp/cancellation.h"
+#include "core/dsp/parallel.h"
 #include "core/match/starting_note.h"
 #include "core/model/pitch_name.h"
 
 namespace wavematch {
 namespace {
 
+constexpr int kUsualRate = 44100;
 constexpr double kShareOfReading = 0.25;
 constexpr double kLeastAudibleShare = 0.03;  // Of a cycle's RMS.
 
@@ -78,11 +80,12 @@ Note firstNoteOf(const Recording& recording, const OpeningOptions& options) {
 /// `recording` is the analysis of `asRead`, which begins at frame `first` of the take.
 Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Signal asRead, Recording recording,
                   const OpeningOptions& options) {
-  Opened opened{.open = {firstNoteOf(recording, options)}, .warnings = take->warnings};
+  Opened opened{.open = {}, .warnings = take->warnings};
+  bothInParallel([&] { opened.open.note = firstNoteOf(recording, options); },
+                 [&] { opened.open.link = {take->path, take->channel, first, fingerprintOf(asRead)}; });
   if (!options.cycle.empty()) {
     requireAudibleCycle(take->path, opened.open.note);
   }
-  opened.open.link = {take->path, take->channel, first, fingerprintOf(asRead)};
   if (recording.hum) {
     opened.withHum = std::move(asRead);
   }
@@ -96,7 +99,9 @@ Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Signal asRead,
 Opened openRecording(const Path& path, const OpeningOptions& options, Progress& progress) {
   const CancellationScope scope(&progress);
   FileClues clues;
-  AudioFile audio = readWithClues(path, options.channel, clues);
+  AudioFile audio;
+  bothInParallel([&] { audio = readWithClues(path, options.channel, clues); },
+                 [] { prepareMelPowers(kUsualRate); });
   progress.report(kShareOfReading);
   Take take = takeOf(path, audio);
   take.clues = std::move(clues);
