@@ -10,7 +10,7 @@ import unittest
 
 import numpy as np
 import soundfile
-from wavematch_testing import ScratchTest, cli, cli_json, curve, hertz_of, tone, write_project
+from wavematch_testing import ScratchTest, cli, cli_json, curve, hertz_of, run_cli, tone, write_project
 
 
 def chunks_of(path):
@@ -176,3 +176,18 @@ class ExportTest(ScratchTest):
         self.project.write_text(json.dumps({**json.loads(self.project.read_text()), "recording": {"path": "take.wav"}}))
         np.testing.assert_allclose(render("--difference"), 2 * render(), atol=0.01)
         self.assert_fails(1, "never overwritten", "export", self.project, "--as", "cycle", "-o", self.folder / "take.wav")
+
+
+class NamesAndBitsTest(ScratchTest):
+    def test_a_name_with_a_dot_stays_whole(self):
+        project = write_project(self.folder / "a.wavematch", 220)
+        cli("export", project, "--as", "sfz", "-o", self.folder / "Oboe v1.2")
+        cli("export", project, "--as", "curves", "-o", self.folder / "take 9.45am")
+        names = {path.name for path in self.folder.iterdir() if path.is_file()}
+        self.assertEqual(names, {"a.wavematch", "Oboe v1.2.sfz", "take 9.45am.csv", "take 9.45am-pitch.csv"})
+
+    def test_a_wavetable_has_the_bits_asked_for_or_says_why_not(self):
+        project, table = write_project(self.folder / "a.wavematch", 220), self.folder / "table.wav"
+        for bits, subtype in (("16", "PCM_16"), ("24", "FLOAT"), ("float", "FLOAT")):
+            run = run_cli("export", project, "--as", "wavetable", "--bits", bits, "-o", table)
+            self.assertEqual((soundfile.info(table).subtype, "is float" in run.stderr), (subtype, bits == "24"))

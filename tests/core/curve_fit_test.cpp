@@ -21,6 +21,19 @@ CurveTargets targetsOn(const Curve& curve) {
   return targetsOf([&](Seconds time) { return curve.valueAt(time); });
 }
 
+TEST(CurveFit, SlopesAreWeighedAgainstValues) {
+  // The values want a level line and the slopes a rise of 1. A centred line of slope s errs by s²/12 + w·(s −
+  // 1)².
+  for (const double weight : {1 / 12.0, 1.0}) {
+    CurveTargets targets = targetsOf([](Seconds) { return 0.0; });
+    targets.slopes.assign(targets.size(), 1);
+    targets.slopeWeights.assign(targets.size(), weight / targets.size());
+    const Curve line = refinedCurve(Curve({{-1, -3}, {2, 3}}), targets, 30);
+    EXPECT_NEAR(line.pieceAt(0.5).slopeAt(0.5), weight / (weight + 1 / 12.0), 0.02);
+    EXPECT_NEAR(targets.errorOf(line), weight / (12 * weight + 1), 1e-3);
+  }
+}
+
 TEST(CurveFit, FindsTheCornersOfALineAndSpendsNoMore) {
   const Curve truth({{0.1, 0}, {0.1337, 1}, {0.6061, 0.7}, {0.9, 0.1}});
   const Curve fitted = fitCurve(targetsOn(truth), {.points = 20, .leastGain = 1e-7});

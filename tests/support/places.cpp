@@ -32,7 +32,8 @@ std::vector<LabelledNote> labelledNotes(const std::string& collection) {
     for (std::string& field : fields) {
       std::getline(row, field, ',');
     }
-    notes.push_back({sharedFolder() / collection / fields[0], fields[1], pitchOfKey(std::stoi(fields[4]))});
+    notes.push_back({sharedFolder() / collection / fields[0], fields[1],
+                     fields[4].empty() ? 0 : pitchOfKey(std::stoi(fields[4]))});
   }
   return notes;
 }

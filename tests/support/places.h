@@ -20,10 +20,10 @@ inline constexpr const char* kNoLmms = "Debian's lmms-common is not installed";
 struct LabelledNote {
   Path path;
   std::string instrument;
-  Hertz pitch = 0;
+  Hertz pitch = 0;  ///< 0 if it has no key.
 };
 
-/// The notes of "notes" or "sets" in the shared folder; none if it is absent.
+/// The notes of "notes", "hard" or "sets" in the shared folder; none if it is absent.
 std::vector<LabelledNote> labelledNotes(const std::string& collection);
 
 /// A new folder that is removed with all that it holds.
