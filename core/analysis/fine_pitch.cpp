@@ -45,7 +45,7 @@ WAVEMATCH_WIDE Cycles climb(std::span<Complex> turns) {
       greatestCurvature += k * k * size;
       power += size;
     }
-    if (!(greatestCurvature > 0 && std::isfinite(greatestCurvature))) {
+    if (!std::isnormal(greatestCurvature)) {
       break;
     }
     const float step = slope / std::max(curvature, kLeastAgreement * greatestCurvature);

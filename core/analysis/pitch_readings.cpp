@@ -29,7 +29,7 @@ double mostStiffnessAt(Hertz pitch) {
   return 1e-3 * std::pow(std::max(1.0, pitch / 300), 1.5);
 }
 
-/// The modes of one kind of struck body, as ratios to the pitch that is heard (Rossing 2000).
+/// The modes of one kind of struck body, as ratios to the pitch that is heard.
 struct ModeFamily {
   std::array<double, 10> ratios{};  ///< Zero after the last. The first gives the pitch.
   Index telling = 0;                ///< The first so many must be there. The others may be.
@@ -83,7 +83,7 @@ class PeakReader {
     for (const SpectralPeak& peak : peaks_) {
       const double ratio = peak.frequency / pitch;
       const double place = ratio * std::sqrt(2 / (1 + std::sqrt(1 + 4 * stiffness * square(ratio))));
-      const auto harmonic = static_cast<double>(static_cast<Index>(place + 0.5));
+      const auto harmonic = static_cast<double>(std::lrint(place));
       const double fit = closeness(place - harmonic, std::min(kWidestTolerance, kHarmonicTolerance * place));
       if (fit > 0) {
         lastPresence = harmonic == lastHarmonic ? lastPresence : 0;

@@ -126,7 +126,7 @@ std::vector<SpectralPeak> spectralPeaks(const Signal& signal, std::span<const fl
   for (const Frames place : places.subspan(1)) {
     late.push_back(std::max(place - size / 2, places.front() - size / 8));
   }
-  late.erase(std::unique(late.begin(), late.end()), late.end());
+  late.erase(std::ranges::unique(late).begin(), late.end());
   const std::array spectra{cellsOf(signal, side, early, analyser, size),
                            cellsOf(signal, side, late, analyser, size)};
   const std::array powers{smoothPowersOf(spectra[0]), smoothPowersOf(spectra[1])};

@@ -81,10 +81,11 @@ Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
   }
   const Note& note = fitting.note();
   CurveBudget budget = fitting.budgetFor(id, fitting.leastGainFor(id));
+  const bool regular = ridge && ridge->match > kRegular;
   CurveTargets targets;
   double errorOfSilence = energyOf(recording.signal.samples);
   if (id == CurveId::Frequency && ridge) {
-    targets = ridgeTargets(*ridge, recording, note, ridge->match > kRegular ? Aim::Waveform : aim);
+    targets = ridgeTargets(*ridge, recording, note, regular ? Aim::Waveform : aim);
   } else if (aim == Aim::Sound) {
     targets = loudnessTargets(recording, note);
     budget.leastGain *= kSquaredPerAbsolute;
@@ -94,14 +95,14 @@ Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
         gainTargets(recording.signal,
                     ridge ? withCurve(note, CurveId::Frequency, ridgeCurve(*ridge, recording)) : note, id);
   }
-  if (ridge && ridge->match > kRegular) {
+  if (regular) {
     budget.searchAbove = 1e-5 * errorOfSilence;
   }
   targets = fitting.confined(std::move(targets));
   if (fitting.choosesPoints()) {
     const bool byEar = aim == Aim::Sound && id != CurveId::Frequency;
     const double leastGain = byEar ? kLeastHeardLevelGain : kLeastWaveformShare * errorOfSilence;
-    const Index fewest = byEar && !(ridge && ridge->match > kRegular) ? kFewestPoints : MatchOptions().points;
+    const Index fewest = byEar && !regular ? kFewestPoints : MatchOptions().points;
     budget.trades = byEar ? kLevelTrades : budget.trades;
     budget.points = std::min(budget.points, std::max(fewest, pointsWorth(targets, budget, leastGain)));
   }

@@ -2,6 +2,8 @@
 
 #include <Eigen/Core>
 
+#include "core/dsp/cancellation.h"
+
 // The unknowns are each point's value (2i) and time (2i + 1). A change of time carries the value along
 // the outer slope, or on the frequency curve the two would be all but the same change.
 namespace wavematch {
@@ -275,6 +277,7 @@ Curve refinedCurve(const Curve& curve, const CurveTargets& targets, int steps) {
   double damping = 0.03;
   const std::vector<Bounds> bounds = valueBounds(curve, targets);
   for (int step = 0; step < steps && !best.empty() && error > 0; ++step) {
+    throwIfCancelled();
     const Equations equations = Linearisation(best, targets).equations();
     const double before = error;
     for (int attempt = 0; attempt < 5 && error == before; ++attempt) {

@@ -17,7 +17,10 @@ constexpr Cents kStrayOfRidge = 1.5;
 constexpr Cents kStrayOfCurve = 4;
 constexpr Cents kWidestOffset = 8;
 constexpr double kLeastHeardGain = 0.08;  // Squared cents times seconds.
-constexpr Seconds kPitchTargetSpacing = 0.01;
+// A short note can afford closer targets.
+constexpr Index kUsualPitchTargets = 400;
+constexpr Seconds kClosestPitchTargets = 0.005;
+constexpr Seconds kWidestPitchTargets = 0.01;
 constexpr int kHoldingRounds = 6;
 constexpr double kLeastSay = 1e-3;
 constexpr double kWeakestSpring = 0.03;  // Even where the pitch is unclear, the ridge does not leap.
@@ -26,8 +29,9 @@ constexpr double kSharpening = 0.2;
 constexpr Decibels kFormedLevel = -15;
 constexpr Decibels kFadedLevel = -40;
 constexpr double kUsualClarity = 0.95;  // Of the typical one.
-constexpr Decibels kCalmedLevel = -28;  // Calming sets in at twice this level.
+constexpr Decibels kCalmedLevel = -21;  // Calming sets in at twice this level.
 constexpr Seconds kCalmingReach = 0.045;
+constexpr Cycles kCalmingPeriods = 24;  // At most: a high note lies far from what disturbs it.
 
 void bridgeNoisyEnds(PitchCourse& course, Hertz typical) {
   std::vector<Weighted> clarities;
@@ -52,7 +56,8 @@ void bridgeNoisyEnds(PitchCourse& course, Hertz typical) {
 /// In a quiet tail, the room and the body's resonances make the period flutter. A vibrato is slower, and
 /// stays.
 void calmTail(PitchCourse& course, Hertz typical) {
-  const Index reach = std::max<Index>(1, std::lrint(kCalmingReach / course.step));
+  const Index reach =
+      std::max<Index>(1, std::lrint(std::min(kCalmingReach, kCalmingPeriods / typical) / course.step));
   std::vector<float> window = hannWindow(2 * reach);
   window.push_back(0);
   amplify(window, 1.0 / reach);
@@ -170,9 +175,11 @@ CurveTargets withPitchAsSlope(CurveTargets targets, const Recording& recording) 
 }
 
 CurveTargets pitchTargets(const Ridge& ridge, const Recording& recording, const Note& note) {
+  const Seconds spacing =
+      std::clamp(note.duration() / kUsualPitchTargets, kClosestPitchTargets, kWidestPitchTargets);
   const CurveTargets all = ridgeTargets(ridge, recording, note, Aim::Sound);
   const Index stride =
-      std::max<Index>(1, std::lrint(kPitchTargetSpacing * recording.pitch / recording.frames.cyclesPerFrame));
+      std::max<Index>(1, std::lrint(spacing * recording.pitch / recording.frames.cyclesPerFrame));
   CurveTargets targets = emptyTargets(note, CurveId::Frequency);
   for (Index i = 0; i < all.size(); i += stride) {
     targets.add(all.times[i], all.values[i], stride * all.weights[i]);
