@@ -128,8 +128,10 @@ bool ringsOn(const Signal& signal, const FoundNote& note, const FoundNote& next)
   if (start - note.times.end >= kShortestNote || next.loudness >= kFaintNote * note.loudness) {
     return false;
   }
-  // Far down in the tail, a string's own beating passes for a new partial.
-  const bool beating = next.loudness < kDeepTail * note.loudness &&
+  // Far down in the tail, a string's own beating passes for a new partial. But it makes no rest.
+  const bool rested =
+      rmsOf(excerpt(signal, {start - kBriefNote, start}).samples) < kFaintNote * next.loudness;
+  const bool beating = !rested && next.loudness < kDeepTail * note.loudness &&
                        std::abs(centsBetween(note.pitch, next.pitch)) < kLeastInterval;
   return beating || !bringsNewPartials(signal, {start - kBriefNote, start}, next.times,
                                        next.pitch / ratioOfCents(kLeastInterval));
@@ -209,6 +211,10 @@ ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch, 
   if (chosen.notes.size() <= 1) {
     chosen.recording =
         analyseRecording(signal, pitch || chosen.notes.empty() ? pitch : chosen.notes.front().pitch, clues);
+    if (const auto alone =
+            pitch || chosen.notes.empty() ? std::nullopt : loudest.takeIfOf(chosen.notes.front().times)) {
+      chosen.recording.otherPitches = alone->otherPitches;
+    }
     return chosen;
   }
   const auto rank = [&](const FoundNote& note) {

@@ -41,6 +41,17 @@ TEST(NoteFinder, FindsNotesBetweenRestsAndChoosesTheLoudest) {
   EXPECT_EQ(analyseLoudestNote(scale, 441).index, 3);
 }
 
+TEST(NoteFinder, AVerySoftNoteAfterARestIsANoteOfItsOwn) {
+  EXPECT_EQ(findNotes(joined({pluck(220, 1), pluck(220, 0.01)}, 0.3)).size(), 2);
+}
+
+TEST(NoteFinder, ANoiseBesideTheOnlyNoteLeavesItsPitchInDoubt) {
+  const Signal pipe = steadyTone(1, 220, {0.011, 0.4, 0.011, 0.2, 0.011, 0.1});
+  const ChosenNote chosen = analyseLoudestNote(joined({whiteNoise(0.2, 0.05), pipe}, 0.2));
+  EXPECT_EQ(chosen.notes.size(), 1);
+  EXPECT_EQ(chosen.recording.otherPitches.size(), 1);
+}
+
 TEST(NoteFinder, AttacksAndSlursNeedNoRest) {
   EXPECT_EQ(findNotes(joined({pluck(220, 1), pluck(220, 1), pluck(220, 1)}, 0)).size(), 3);
   const Curve cycles({{0, 0}, {0.5, 110}, {1, 110 + 123.5}, {1.5, 110 + 123.5 + 131}});
