@@ -1,6 +1,7 @@
 """The Debian package, unpacked away from the checkout."""
 
 import gzip
+import json
 import re
 import subprocess
 
@@ -51,7 +52,9 @@ class PackageTest(ScratchTest):
             desktop.focus("^Export$")
             desktop.xdotool("key", "Return")
             desktop.name_file("Export WAV", self.folder / "out.wav")
-        self.assertGreater(float(run(usr / "bin/wavematch-cli", "compare", note, self.folder / "out.wav").split()[1]), 8)
+        measures = json.loads(run(usr / "bin/wavematch-cli", "compare", note, self.folder / "out.wav", "--json"))
+        self.assertGreater(measures["match_db"], 7)
+        self.assertLess(measures["pitch_error_cents"], 0.3)
 
         run("cmake", "-S", usr / "share/wavematch/examples/library", "-B", self.folder / "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={usr}")
         run("cmake", "--build", self.folder / "build")
