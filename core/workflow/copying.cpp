@@ -1,0 +1,92 @@
+#include "core/workflow/copying.h"
+
+#include <map>
+
+#include "core/io/json_reader.h"
+
+namespace wavematch {
+namespace {
+
+constexpr std::string_view kCopiedFormat = "wavematch-points";
+constexpr int kCopiedVersion = 1;
+
+std::string keyOfCopied(CurveId id) {
+  if (id == CurveId::Frequency || id == CurveId::LowerAmplitude) {
+    return id == CurveId::Frequency ? "frequency" : "lower_level";
+  }
+  return isPhaseCurve(id) ? "phase" : "level";
+}
+
+/// What a copied value is multiplied by.
+double unitOfCopied(const Note& note, CurveId id) {
+  return id == CurveId::Frequency ? note.cycle.frequency : 1;
+}
+
+Curve readCopied(const Field& field) {
+  std::vector<Point> points = field["points"].list(
+      [](const Field& point) { return Point{point["time"].number(), point["value"].number()}; });
+  return Curve(std::move(points), field["smooth"].truth() ? CurveShape::Smooth : CurveShape::Linear);
+}
+
+/// The copied curve, later by `delay`, as it stands in the note.
+Curve placedCopy(const Curve& copied, Seconds delay, const Note& note, CurveId id) {
+  std::vector<Point> points;
+  for (const Point& point : copied.points()) {
+    if (point.time + delay >= 0 && point.time + delay <= note.duration()) {
+      points.push_back({point.time + delay, point.value});
+    }
+  }
+  if (!points.empty() && copied.points().back().time + delay > note.duration() &&
+      (note.duration() - points.back().time) * note.sampleRate >= 1) {
+    points.push_back({note.duration(), copied.valueAt(note.duration() - delay)});
+  }
+  if (id == CurveId::Frequency && !points.empty()) {
+    const Point first = points.front();
+    for (Point& point : points) {
+      point.value = note.cyclesAt(first.time) + (point.value - first.value) * unitOfCopied(note, id);
+    }
+  }
+  return Curve(std::move(points), copied.shape());
+}
+
+}  // namespace
+
+std::string copyOfPoints(const Note& note, const PointIds& points) {
+  nlohmann::json copy{{"format", kCopiedFormat}, {"version", kCopiedVersion}};
+  std::map<std::string, CurveId> givers;
+  for (const PointId id : points) {
+    if (const std::string key = keyOfCopied(id.curve);
+        givers.emplace(key, id.curve).first->second == id.curve) {
+      const Point& point = pointOf(note, id);
+      copy[key]["smooth"] = curveOf(note, id.curve).shape() == CurveShape::Smooth;
+      copy[key]["points"].push_back(
+          {{"time", point.time}, {"value", point.value / unitOfCopied(note, id.curve)}});
+    }
+  }
+  return copy.dump();
+}
+
+EditedGroup withPointsPasted(const Note& note, std::string_view text, const PastePlace& place) {
+  const nlohmann::json copy = parseDocument(text, kCopiedFormat, kCopiedVersion, "copy of points");
+  std::map<CurveId, Curve> copied;
+  Seconds first = kLongestSound;
+  for (const CurveId id : place.partial
+                              ? std::vector{levelCurveOf(*place.partial), phaseCurveOf(*place.partial)}
+                              : curvesOf(note)) {
+    if (const std::optional<Field> field = Field(copy, "").find(keyOfCopied(id))) {
+      const Curve& curve = copied[id] = readCopied(*field);
+      first = curve.empty() ? first : std::min(first, curve[0].time);
+    }
+  }
+  EditedGroup pasted{note, {}};
+  for (const auto& [id, curve] : copied) {
+    EditedGroup edited = withStretchReplaced(
+        pasted.note, id, placedCopy(curve, place.start.value_or(first) - first, note, id));
+    pasted.note = std::move(edited.note);
+    pasted.points.merge(edited.points);
+  }
+  validate(pasted.note);
+  return pasted;
+}
+
+}  // namespace wavematch
