@@ -25,7 +25,6 @@ constexpr Decibels kRegular = 30;
 // When a note gets the points that it needs.
 constexpr Index kPointsPerSecond = 20;
 constexpr int kLevelTrades = 2;
-constexpr Index kEndPoints = 2;
 constexpr Index kFewestPoints = 12;             // Those that help nothing are still left out.
 constexpr double kLeastHeardLevelGain = 0.012;  // Squared nepers, summed over the frames.
 constexpr double kLeastWaveformShare = 2e-5;    // Of the recording's energy.
@@ -55,12 +54,6 @@ Ridge takeRidge(const Recording& recording, Fitting& fitting, Aim aim) {
     }
   }
   return ridge;
-}
-
-/// About how many points are worth `leastGain` each, beside the locked ones.
-Index pointsWorth(const CurveTargets& targets, const CurveBudget& budget, double leastGain) {
-  const std::vector<double> gains = gainsOfPoints(targets);
-  return std::ssize(budget.locked) + kEndPoints + (gains.end() - std::ranges::upper_bound(gains, leastGain));
 }
 
 Curve curveAlongPitch(const Recording& recording, const Fitting& fitting, const Ridge& ridge) {
@@ -104,7 +97,8 @@ Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
     const double leastGain = byEar ? kLeastHeardLevelGain : kLeastWaveformShare * errorOfSilence;
     const Index fewest = byEar && !regular ? kFewestPoints : MatchOptions().points;
     budget.trades = byEar ? kLevelTrades : budget.trades;
-    budget.points = std::min(budget.points, std::max(fewest, pointsWorth(targets, budget, leastGain)));
+    budget.points = std::min(budget.points,
+                             std::max(fewest, std::ssize(budget.locked) + pointsWorth(targets, leastGain)));
   }
   return targets.size() == 0 ? curveOf(note, id) : fitCurve(targets, budget);
 }

@@ -159,4 +159,10 @@ std::vector<Point> pointsByMerging(const CurveTargets& targets, Index count) {
   return points;
 }
 
+Index pointsWorth(const CurveTargets& targets, double leastGain) {
+  constexpr Index kEndPoints = 2;
+  const std::vector<double> gains = gainsOfPoints(targets);
+  return kEndPoints + (gains.end() - std::ranges::upper_bound(gains, leastGain));
+}
+
 }  // namespace wavematch

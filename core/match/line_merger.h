@@ -12,4 +12,7 @@ std::vector<Point> pointsByMerging(const CurveTargets& targets, Index count);
 /// By the same merging, about how much each point after the first lowers the error; the least first.
 std::vector<double> gainsOfPoints(const CurveTargets& targets);
 
+/// About how many points are worth `leastGain` each, with one for each end.
+Index pointsWorth(const CurveTargets& targets, double leastGain);
+
 }  // namespace wavematch
