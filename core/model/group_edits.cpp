@@ -151,6 +151,11 @@ Note withPointsStretched(const Note& note, const PointIds& points, Seconds pivot
   return withLists(note, lists);
 }
 
+bool takesShapeOf(const Curve& curve, TimeRange times) {
+  return std::ranges::count_if(curve.points(),
+                               [times](const Point& point) { return !times.contains(point.time); }) <= 2;
+}
+
 EditedGroup withStretchReplaced(const Note& note, CurveId id, const Curve& stretch) {
   if (stretch.empty()) {
     return {note, {}};
@@ -172,8 +177,8 @@ EditedGroup withStretchReplaced(const Note& note, CurveId id, const Curve& stret
   }
   points.insert(points.erase(points.begin() + begin, points.begin() + end), inside.begin(), inside.end());
 
-  // A few points outside have no shape to speak of, and a straight frequency curve moves in steps.
-  const bool takesShape = curve.size() - (end - begin) <= 2 ||
+  // On a straight frequency curve the pitch would move in steps.
+  const bool takesShape = takesShapeOf(curve, {inside.front().time, inside.back().time}) ||
                           (id == CurveId::Frequency && stretch.shape() == CurveShape::Smooth);
   const CurveShape shape = takesShape && stretch.size() > 2 ? stretch.shape() : curve.shape();
   EditedGroup edited{withCurve(note, id, Curve(std::move(points), shape)), {}};

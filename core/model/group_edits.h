@@ -22,6 +22,9 @@ Note withPointsScaled(const Note& note, const PointIds& points, double factor);
 /// Each stretch between frequency points keeps its pitch.
 Note withPointsStretched(const Note& note, const PointIds& points, Seconds pivot, double factor);
 
+/// Whether a curve has so few points outside `times` that it takes the shape of any new points there.
+bool takesShapeOf(const Curve& curve, TimeRange times);
+
 /// Puts the points of `stretch` in place of the curve's own over those times. Locked points stay. The stretch
 /// must lie within the note.
 ///
