@@ -16,6 +16,16 @@ Contour scaledContour(const Contour& contour, double gain) {
           contour.lower ? std::optional(mapped(*contour.lower, scale)) : std::nullopt};
 }
 
+double peakValueOf(const Curve& curve) {
+  return std::ranges::max(curve.points(), {}, &Point::value).value;
+}
+
+Envelope envelopeFor(const TraceRequest& request, const Recording& source) {
+  return request.byHand
+             ? envelopeOf(request.byHand->formula, source.signal.frames(), source.signal.sampleRate)
+             : request.method->trace(source, request.values);
+}
+
 }  // namespace
 
 TracedCurve traceCurve(const TraceRequest& request) {
@@ -24,15 +34,24 @@ TracedCurve traceCurve(const TraceRequest& request) {
   const auto& own = request.recording;
   const auto reference = own ? own : std::make_shared<const Recording>(analyseRecording(render(note)));
   const Recording& source = request.borrowed ? *request.borrowed : *reference;
-  const Envelope envelope = request.method->trace(source, request.values);
+  const Envelope envelope = envelopeFor(request, source);
 
   TracedCurve traced;
   traced.drawn = reshaped(contourOf(envelope, source.signal.sampleRate), request.reshaping, note.duration());
   if (const float peak = peakOf(source.signal.samples); request.borrowed && peak > 0) {
     traced.drawn = scaledContour(traced.drawn, peakOf(reference->signal.samples) / peak);
   }
-  traced.heard = withAmplitudeOf(
-      request.note, withContour(note, traced.drawn, rmsOf(reference->signal.samples), request.usesLower));
+  if (request.byHand) {
+    traced.heard = withLowerCurve(request.note, false);
+    traced.heard.amplitude = scaledContour(traced.drawn, request.byHand->gain).upper;
+  } else {
+    traced.heard = withAmplitudeOf(
+        request.note, withContour(note, traced.drawn, rmsOf(reference->signal.samples), request.usesLower));
+  }
+  if (envelope.formula && !request.borrowed && request.reshaping == Reshaping{}) {
+    const double peak = peakValueOf(traced.drawn.upper);
+    traced.shape = {*envelope.formula, peak > 0 ? peakValueOf(traced.heard.amplitude) / peak : 1};
+  }
   traced.readings = readingsOf(traced.drawn.upper);
   if (request.reshaping == Reshaping{}) {
     std::ranges::copy(envelope.readings, std::back_inserter(traced.readings));
@@ -43,8 +62,8 @@ TracedCurve traceCurve(const TraceRequest& request) {
 
 std::string csvOfTrace(const TraceRequest& request, Seconds step, Seconds start) {
   if (request.recording && !request.borrowed && request.reshaping == Reshaping{}) {
-    return csvOfEnvelope(request.method->trace(*request.recording, request.values).upper,
-                         request.recording->signal.sampleRate, step, start);
+    return csvOfEnvelope(envelopeFor(request, *request.recording).upper, request.recording->signal.sampleRate,
+                         step, start);
   }
   return csvOf(traceCurve(request).drawn.upper, request.note.duration(), step, start);
 }

@@ -50,7 +50,7 @@ struct Adsr {
 };
 
 /// The level at even steps, the first half a step in.
-struct Outline {
+struct CoarseLevels {
   Seconds step;
   std::vector<double> levels;
 
@@ -65,11 +65,11 @@ struct Outline {
   }
 };
 
-Outline outlineOf(std::span<const float> levels, int sampleRate, Index count) {
+CoarseLevels coarseLevelsOf(std::span<const float> levels, int sampleRate, Index count) {
   const RunningSum sums(levels, [](float level) { return level; });
   count = std::min(count, std::ssize(levels));
   const double width = static_cast<double>(levels.size()) / count;
-  Outline outline{width / sampleRate, std::vector<double>(count)};
+  CoarseLevels outline{width / sampleRate, std::vector<double>(count)};
   for (Index i = 0; i < count; ++i) {
     outline.levels[i] = sums.between(i * width - 0.5, (i + 1) * width - 0.5) / width;
   }
@@ -87,7 +87,7 @@ Stages ordered(Stages stages, Seconds leastLength, Seconds duration) {
 }
 
 /// By the method of Levenberg and Marquardt.
-Adsr refined(Adsr adsr, const Outline& outline, int steps) {
+Adsr refined(Adsr adsr, const CoarseLevels& outline, int steps) {
   const Seconds duration = outline.size() * outline.step;
   adsr.stages = ordered(adsr.stages, outline.step / 8, duration);
   adsr.error = outline.errorOf(adsr);
@@ -113,7 +113,7 @@ Adsr refined(Adsr adsr, const Outline& outline, int steps) {
 }
 
 /// Tries several places for the end of the attack and for the sustain, since the error has many dips.
-Adsr bestFromSeveralStarts(const Outline& coarse, const Outline& fine, double bend) {
+Adsr bestFromSeveralStarts(const CoarseLevels& coarse, const CoarseLevels& fine, double bend) {
   const double peak = std::ranges::max(fine.levels);
   const auto firstAbove = [&](double share) {
     return fine.timeOf(
@@ -166,13 +166,13 @@ std::vector<float> levelsOf(const Signal& signal, Hertz pitch) {
 }  // namespace
 
 Envelope adsrEnvelope(const Signal& signal, Hertz pitch, AdsrShape shape) {
-  std::vector<float> curve = levelsOf(signal, pitch);
+  const std::vector<float> curve = levelsOf(signal, pitch);
   if (peakOf(curve) == 0) {
     return {curve};
   }
-  const Outline coarse = outlineOf(curve, signal.sampleRate, 400);
-  const Outline fine =
-      outlineOf(curve, signal.sampleRate, std::max<Index>(1000, std::lrint(signal.duration() / 0.002)));
+  const CoarseLevels coarse = coarseLevelsOf(curve, signal.sampleRate, 400);
+  const CoarseLevels fine =
+      coarseLevelsOf(curve, signal.sampleRate, std::max<Index>(1000, std::lrint(signal.duration() / 0.002)));
   Adsr best;
   for (const AdsrShape tried : {AdsrShape::Straight, AdsrShape::Exponential}) {
     if (shape == tried || shape == AdsrShape::Automatic) {
@@ -181,19 +181,9 @@ Envelope adsrEnvelope(const Signal& signal, Hertz pitch, AdsrShape shape) {
       best = fit.error < best.error ? fit : best;
     }
   }
-  for (Frames i = 0; i < signal.frames(); ++i) {
-    curve[i] = static_cast<float>(best.valueAt(static_cast<double>(i) / signal.sampleRate));
-  }
   const Stages& at = best.stages;
-  return {withoutNegatives(std::move(curve)),
-          {},
-          {{"delay", at[0], "s"},
-           {"attack", at[1] - at[0], "s"},
-           {"decay", at[2] - at[1], "s"},
-           {"sustain", 100 * at[kSustain] / at[kPeak], "%"},
-           {"key held", at[3] - at[0], "s"},
-           {"release", at[4] - at[3], "s"},
-           {"bend", best.bend, ""}}};
+  return envelopeOf(AdsrFormula{{at[0], at[1], at[2], at[3], at[4]}, at[kPeak], at[kSustain], best.bend},
+                    signal.frames(), signal.sampleRate);
 }
 
 }  // namespace wavematch

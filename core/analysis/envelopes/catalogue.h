@@ -27,6 +27,7 @@ struct EnvelopeMethod {
   std::vector<EnvelopeSetting> settings;
   /// Time scales count in periods of the recording's pitch, so that no method needs tuning.
   std::function<Envelope(const Recording&, const SettingValues&)> trace;
+  std::string title{};  ///< For people; `name` is for the command line.
 
   SettingValues standardValues() const;
 };

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
+#include "core/analysis/envelopes/formula.h"
 #include "core/dsp/signal.h"
 
 namespace wavematch {
@@ -18,7 +20,10 @@ struct Envelope {
   std::vector<float> upper;
   std::vector<float> lower{};  ///< The depth of the troughs; empty if the method does not tell them apart.
   std::vector<Reading> readings{};
+  std::optional<Formula> formula{};  ///< Of the upper curve, if the method fits one.
 };
+
+Envelope envelopeOf(const Formula& formula, Frames frames, int sampleRate);
 
 /// Runs `trace(samples)` on the wave and on its negative.
 template <typename Trace>

@@ -78,6 +78,7 @@ Envelope fitOneSide(std::span<const float> samples, int sampleRate, double perio
             0.0F);
 
   Envelope envelope{std::vector<float>(samples.size())};
+  ExponentialFormula formula{static_cast<double>(peak) / sampleRate, samples[peak]};
   for (const auto& [name, end] :
        {std::pair<std::string, Frames>("attack", 0), std::pair<std::string, Frames>("decay", last)}) {
     // The true peak may lie up to a period from the highest crest, which would bias a steep side.
@@ -94,23 +95,28 @@ Envelope fitOneSide(std::span<const float> samples, int sampleRate, double perio
       envelope.upper[end > peak ? peak + step : peak - step] = static_cast<float>(value);
     }
     envelope.readings.push_back({name + " k", steepness, ""});
-    envelope.readings.push_back({name + " time constant", length / (2 * steepness * sampleRate), "s"});
+    const Seconds constant = length / (2 * steepness * sampleRate);
+    envelope.readings.push_back({name + " time constant", constant, "s"});
+    (end == 0 ? formula.attack : formula.decay) = constant > 0 ? constant : 1.0 / sampleRate;
   }
+  envelope.formula = formula;
   return envelope;
 }
 
 }  // namespace
 
 Envelope exponentialEnvelope(const Signal& signal, Hertz pitch, Index window) {
-  std::vector<Reading> readings;
+  Envelope upperSide;
   Envelope envelope = onBothSides(signal.samples, [&](std::span<const float> samples) {
     Envelope side = fitOneSide(samples, signal.sampleRate, signal.sampleRate / pitch, window);
+    std::vector<float> values = std::move(side.upper);
     if (samples.data() == signal.samples.data()) {
-      readings = side.readings;
+      upperSide = {.upper = {}, .readings = side.readings, .formula = side.formula};
     }
-    return side.upper;
+    return values;
   });
-  envelope.readings = std::move(readings);
+  envelope.readings = std::move(upperSide.readings);
+  envelope.formula = upperSide.formula;
   return envelope;
 }
 

@@ -1,0 +1,118 @@
+#include "core/analysis/envelopes/formula.h"
+
+#include "core/analysis/envelopes/envelope.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Seconds kShortestStage = 1e-4;
+constexpr double kLowestGrip = 1e-9;
+
+std::array<double, 5> cornerLevelsOf(const AdsrFormula& adsr) {
+  return {0, adsr.peak, adsr.sustain, adsr.sustain, 0};
+}
+
+std::vector<Seconds> gripTimesOf(const Formula& formula) {
+  if (const auto* adsr = std::get_if<AdsrFormula>(&formula)) {
+    return {adsr->times.begin(), adsr->times.end()};
+  }
+  const auto& slopes = std::get<ExponentialFormula>(formula);
+  return {slopes.peakTime - slopes.attack, slopes.peakTime, slopes.peakTime + slopes.decay};
+}
+
+/// A corner pushes those in its way along.
+AdsrFormula withCornerMoved(AdsrFormula adsr, Index corner, Point to) {
+  adsr.times.at(corner) = std::max(to.time, corner * kShortestStage);
+  for (Index i = corner + 1; i < std::ssize(adsr.times); ++i) {
+    adsr.times.at(i) = std::max(adsr.times.at(i), adsr.times.at(i - 1) + kShortestStage);
+  }
+  for (Index i = corner - 1; i >= 0; --i) {
+    adsr.times.at(i) = std::min(adsr.times.at(i), adsr.times.at(i + 1) - kShortestStage);
+  }
+  if (corner == 1) {
+    adsr.peak = std::max(to.value, kLowestGrip);
+  } else if (corner == 2 || corner == 3) {
+    adsr.sustain = std::max(to.value, 0.0);
+  }
+  adsr.sustain = std::min(adsr.sustain, adsr.peak);
+  return adsr;
+}
+
+double adsrValueAt(const AdsrFormula& adsr, Seconds time) {
+  const Index stage = std::ranges::upper_bound(adsr.times, time) - adsr.times.begin() - 1;
+  if (stage < 0 || stage + 1 == std::ssize(adsr.times)) {
+    return 0;
+  }
+  double share = (time - adsr.times.at(stage)) / (adsr.times.at(stage + 1) - adsr.times.at(stage));
+  if (adsr.bend > 0 && stage % 2 == 1) {
+    share = std::expm1(-adsr.bend * share) / std::expm1(-adsr.bend);
+  }
+  const std::array levels = cornerLevelsOf(adsr);
+  return std::lerp(levels.at(stage), levels.at(stage + 1), share);
+}
+
+}  // namespace
+
+double valueOf(const Formula& formula, Seconds time) {
+  if (const auto* adsr = std::get_if<AdsrFormula>(&formula)) {
+    return adsrValueAt(*adsr, time);
+  }
+  const auto& slopes = std::get<ExponentialFormula>(formula);
+  const Seconds since = time - slopes.peakTime;
+  return slopes.peak * std::exp(since < 0 ? since / slopes.attack : -since / slopes.decay);
+}
+
+std::vector<Point> gripsOf(const Formula& formula, Seconds duration) {
+  std::vector<Point> grips;
+  for (const Seconds time : gripTimesOf(formula)) {
+    const Seconds inside = std::clamp(time, 0.0, duration);
+    grips.push_back({inside, valueOf(formula, inside)});
+  }
+  return grips;
+}
+
+Formula withGripMoved(const Formula& formula, Index grip, Point to, Seconds duration) {
+  to.time = std::clamp(to.time, 0.0, duration);
+  if (const auto* adsr = std::get_if<AdsrFormula>(&formula)) {
+    return withCornerMoved(*adsr, grip, to);
+  }
+  ExponentialFormula slopes = std::get<ExponentialFormula>(formula);
+  if (grip == 1) {
+    slopes.peakTime = to.time;
+    slopes.peak = std::max(to.value, kLowestGrip);
+    return slopes;
+  }
+  // A grip may wait at the note's end for a constant that is longer, so the change is a ratio.
+  const double side = grip == 0 ? -1 : 1;
+  const auto distanceOf = [&](Seconds time) {
+    return std::max(kShortestStage, side * (time - slopes.peakTime));
+  };
+  Seconds& constant = grip == 0 ? slopes.attack : slopes.decay;
+  constant = std::max(kShortestStage,
+                      constant * distanceOf(to.time) / distanceOf(gripsOf(formula, duration).at(grip).time));
+  return slopes;
+}
+
+Envelope envelopeOf(const Formula& formula, Frames frames, int sampleRate) {
+  Envelope envelope{.upper = std::vector<float>(frames), .formula = formula};
+  for (Frames i = 0; i < frames; ++i) {
+    envelope.upper[i] = static_cast<float>(valueOf(formula, static_cast<double>(i) / sampleRate));
+  }
+  if (const auto* adsr = std::get_if<AdsrFormula>(&formula)) {
+    const std::array<Seconds, 5>& at = adsr->times;
+    envelope.readings = {{"delay", at[0], "s"},
+                         {"attack", at[1] - at[0], "s"},
+                         {"decay", at[2] - at[1], "s"},
+                         {"sustain", 100 * adsr->sustain / adsr->peak, "%"},
+                         {"key held", at[3] - at[0], "s"},
+                         {"release", at[4] - at[3], "s"},
+                         {"bend", adsr->bend, ""}};
+  } else {
+    const auto& slopes = std::get<ExponentialFormula>(formula);
+    envelope.readings = {{"attack time constant", slopes.attack, "s"},
+                         {"decay time constant", slopes.decay, "s"}};
+  }
+  return envelope;
+}
+
+}  // namespace wavematch
