@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/analysis/recording.h"
+#include "core/model/note.h"
+
+namespace wavematch {
+
+/// The three parts of a note, one after the other. A note that dies away by itself is never released, so
+/// the last third of what is heard stands for its release.
+struct NoteStages {
+  TimeRange attack;
+  TimeRange steady;
+  TimeRange release;
+};
+
+NoteStages stagesOf(const Note& note);
+NoteStages stagesOf(const Recording& recording);
+
+}  // namespace wavematch
