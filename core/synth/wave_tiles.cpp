@@ -11,6 +11,11 @@ namespace {
 constexpr Frames kTileFrames = 4096;      // Every pass over a tile finds it in the processor's cache.
 constexpr Index kTilesWorthAThread = 32;  // Of one cycle alone.
 
+// The costs of a frame, beside 1 for all of the work on one cycle.
+constexpr double kCostOfAmplitude = 0.4;
+constexpr double kCostOfPartial = 0.3;
+constexpr double kCostOfNoiseBand = 0.5;
+
 }  // namespace
 
 WaveTiles::WaveTiles(const Note& note, std::shared_ptr<const PeakedSamples> recording)
@@ -45,6 +50,45 @@ Frames WaveTiles::staleFramesIn(FrameSpan frames) const {
                                      [](const Slot& slot) { return !slot.isFresh(); });
 }
 
+FrameSpan WaveTiles::staleSpanIn(FrameSpan frames) const {
+  auto [first, end] = slotsOf(frames);
+  while (first < end && slots_[first].isFresh()) {
+    ++first;
+  }
+  while (first < end && slots_[end - 1].isFresh()) {
+    --end;
+  }
+  return first < end ? FrameSpan{first * kTileFrames, std::min(end * kTileFrames, note_.frames)}
+                     : FrameSpan{};
+}
+
+double WaveTiles::staleCostIn(FrameSpan frames) const {
+  const double wholeCost = 1 + kCostOfPartial * (note_.overtones.size() + note_.resonances.size()) +
+                           kCostOfNoiseBand * note_.noise.bands.size();
+  const auto [first, end] = slotsOf(frames);
+  double cost = 0;
+  for (const Slot& slot : std::span(slots_).subspan(first, end - first)) {
+    if (!slot.isFresh()) {
+      cost += slot.hasFreshCarrier() ? kCostOfAmplitude : wholeCost;
+    }
+  }
+  return kTileFrames * cost;
+}
+
+bool WaveTiles::copyCarrier(Frames first, std::span<float> out) const {
+  for (Frames done = 0; done < std::ssize(out);) {
+    const Slot& slot = slots_.at((first + done) / kTileFrames);
+    if (!slot.hasFreshCarrier()) {
+      return false;
+    }
+    const Frames offset = (first + done) % kTileFrames;
+    const Frames count = std::min(std::ssize(out) - done, kTileFrames - offset);
+    std::copy_n(slot.tile->carrier->begin() + offset, count, out.begin() + done);
+    done += count;
+  }
+  return true;
+}
+
 void WaveTiles::renew(FrameSpan frames, std::chrono::milliseconds patience) {
   const auto deadline = std::chrono::steady_clock::now() + patience;
   std::vector<Index> stale;
@@ -67,7 +111,7 @@ void WaveTiles::renew(FrameSpan frames, std::chrono::milliseconds patience) {
     const Frames first = stale[turn] * kTileFrames;
     std::vector<float> sound(std::min(kTileFrames, note_.frames - first));
     std::shared_ptr<const std::vector<float>> carrier = slot.tile ? slot.tile->carrier : nullptr;
-    if (slot.version() < slot.carrierChanged) {
+    if (!slot.hasFreshCarrier()) {
       synth.renderCarrier(first, sound);
       carrier = std::make_shared<const std::vector<float>>(sound);
     }

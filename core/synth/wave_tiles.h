@@ -29,6 +29,10 @@ class WaveTiles {
   FrameSpan whole() const { return {0, note_.frames}; }
   /// In whole tiles.
   Frames staleFramesIn(FrameSpan frames) const;
+  /// From the first stale tile to the last; empty if there is none.
+  FrameSpan staleSpanIn(FrameSpan frames) const;
+  /// About how much work `renew` has: as much as rendering so many frames of one cycle.
+  double staleCostIn(FrameSpan frames) const;
   bool isFresh(FrameSpan frames) const { return staleFramesIn(frames) == 0; }
   /// Renders stale tiles within `frames`, the oldest first, on all cores. It begins none after `patience`,
   /// but for the first.
@@ -38,6 +42,9 @@ class WaveTiles {
 
   /// Over the frames that exist and have been rendered.
   Extent extent(Wave wave, FrameSpan frames) const;
+  /// The wave before the amplitude curves. False unless all of it is at hand and fresh.
+  bool copyCarrier(Frames first, std::span<float> out) const;
+  std::span<const float> recording() const { return recording_->samples(); }
   /// Renews all that is stale, and joins the tiles.
   Signal signalOf(Wave wave);
 
@@ -63,6 +70,7 @@ class WaveTiles {
 
     Version version() const { return tile ? tile->version : 0; }
     bool isFresh() const { return version() >= soundChanged; }
+    bool hasFreshCarrier() const { return version() >= carrierChanged; }
   };
 
   /// The indices of the slots that hold any of the frames.

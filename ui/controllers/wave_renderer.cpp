@@ -8,6 +8,10 @@ namespace {
 constexpr std::chrono::milliseconds kPatienceOfWindow{20};
 constexpr std::chrono::milliseconds kBackgroundRound{100};  // The picture is renewed after each.
 constexpr Frames kMostFramesAtOnce = 3'000'000;  // More could not be done in that time, and are not begun.
+// As `WaveTiles::staleCostIn` counts. A step of a drag renders so much, and sketches anything larger.
+constexpr double kCostInDrag = 250'000;
+constexpr double kCostOfSketch = 100'000;
+constexpr double kFewestPeriodsToSketch = 512;  // Fewer can be seen one by one.
 constexpr double kPeriodsShown = 12;
 constexpr double kRoomAbovePeriods = 1.4;
 constexpr double kTallestPeriods = 256;
@@ -19,8 +23,8 @@ WaveRenderer::WaveRenderer(const Document& document, ViewState& view, Messages& 
       view_(&view),
       failed_(messages.failureOf(tr("The picture of the wave"))),
       job_(failed_) {
-  afterDrag_.setSingleShot(true);
-  connect(&afterDrag_, &QTimer::timeout, this, &WaveRenderer::renderTheRest);
+  restOfDrag_.setSingleShot(true);
+  connect(&restOfDrag_, &QTimer::timeout, this, &WaveRenderer::renderTheRest);
   connect(&document, &Document::recordingChanged, this, [this] {
     replaced_ = true;
     // The lanes of a closed note ask for nothing, and the old tiles would stay.
@@ -50,11 +54,11 @@ const WaveTiles& WaveRenderer::tiles() {
     tiles_.setNote(document_->heardNote());
   }
   replaced_ = edited_ = moved_ = false;
+  sketch_ = {};
   try {
-    if (tiles_.staleFramesIn(visibleFrames()) <= kMostFramesAtOnce) {
-      tiles_.renew(visibleFrames(), kPatienceOfWindow);
-    }
-    renderTheRest();
+    renderVisible();
+    // A drag needs the processor more, for as long as it moves.
+    document_->inGesture() ? restOfDrag_.start(kBackgroundRound) : renderTheRest();
   } catch (const std::exception& error) {
     // Later, since a lane may be painting.
     QMetaObject::invokeMethod(
@@ -63,13 +67,25 @@ const WaveTiles& WaveRenderer::tiles() {
   return tiles_;
 }
 
+void WaveRenderer::renderVisible() {
+  const FrameSpan frames = visibleFrames();
+  const bool maySketch = view_->visible().length() * tiles_.note().cycle.frequency >= kFewestPeriodsToSketch;
+  if (maySketch && document_->inGesture() ? tiles_.staleCostIn(frames) <= kCostInDrag
+                                          : tiles_.staleFramesIn(frames) <= kMostFramesAtOnce) {
+    tiles_.renew(frames, kPatienceOfWindow);
+  }
+  if (maySketch) {
+    sketch_ = WaveSketch(tiles_, frames, kCostOfSketch);
+  }
+}
+
 void WaveRenderer::renderTheRest() {
   const bool inSight = !tiles_.isFresh(visibleFrames());
-  if (job_.running() || tiles_.isFresh(tiles_.whole())) {
+  if (job_.running() || restOfDrag_.isActive() || tiles_.isFresh(tiles_.whole())) {
     return;
   }
   if (!inSight && document_->inGesture()) {
-    afterDrag_.start(kBackgroundRound);  // The drag needs the processor more.
+    restOfDrag_.start(kBackgroundRound);
     return;
   }
   job_.start(
@@ -97,13 +113,21 @@ bool WaveRenderer::isComplete() {
 
 WaveSource WaveRenderer::source(Wave wave) {
   const Note& note = tiles().note();
-  return {note.frames, note.sampleRate,
-          [this, wave](Frames begin, Frames end) { return tiles_.extent(wave, {begin, end}); }};
+  return {note.frames, note.sampleRate, [this, wave](Frames begin, Frames end) {
+            const FrameSpan frames{begin, end};
+            const bool sketched =
+                wave != Wave::Recording && sketch_.covers(frames) && !tiles_.isFresh(frames);
+            return sketched ? sketch_.extent(wave, frames) : tiles_.extent(wave, frames);
+          }};
 }
 
 void WaveRenderer::zoomToPeriods(Seconds centre) {
   const Seconds reach = kPeriodsShown / 2 / document_->note().cycle.frequency;
-  view_->setVisible({centre - reach, centre + reach});
+  zoomTo({centre - reach, centre + reach});
+}
+
+void WaveRenderer::zoomTo(TimeRange times) {
+  view_->setVisible(times);
   const WaveTiles& waves = tiles();
   Extent extent = waves.extent(Wave::Recording, visibleFrames());
   extent.include(waves.extent(Wave::Synthetic, visibleFrames()));

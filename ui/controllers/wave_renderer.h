@@ -2,7 +2,7 @@
 
 #include <QTimer>
 
-#include "core/synth/wave_tiles.h"
+#include "core/synth/wave_sketch.h"
 #include "ui/controllers/messages.h"
 #include "ui/document/document.h"
 #include "ui/document/view_state.h"
@@ -11,7 +11,7 @@
 namespace wavematch::ui {
 
 /// Keeps the plotted waves in step with the note. What is on screen is rendered at once, as far as a moment
-/// allows; the rest follows in the background.
+/// allows. The rest is sketched, and follows in the background.
 class WaveRenderer : public QObject {
   Q_OBJECT
 
@@ -25,6 +25,8 @@ class WaveRenderer : public QObject {
   bool isVisibleFresh();
   bool isComplete();
 
+  /// Shows these times, as tall as they can be.
+  void zoomTo(TimeRange times);
   /// Shows a dozen periods, as tall as they can be.
   void zoomToPeriods(Seconds centre);
 
@@ -34,16 +36,18 @@ class WaveRenderer : public QObject {
 
  private:
   FrameSpan visibleFrames() const;
+  void renderVisible();
   void renderTheRest();
 
   const Document* document_;
   ViewState* view_;
   Job::Failed failed_;
   WaveTiles tiles_;
+  WaveSketch sketch_;
   bool replaced_ = true;
   bool edited_ = false;
   bool moved_ = false;
-  QTimer afterDrag_;
+  QTimer restOfDrag_;
   Job job_;
 };
 
