@@ -12,6 +12,7 @@ constexpr Frames kMostFramesAtOnce = 3'000'000;  // More could not be done in th
 constexpr double kCostInDrag = 250'000;
 constexpr double kCostOfSketch = 100'000;
 constexpr double kFewestPeriodsToSketch = 512;  // Fewer can be seen one by one.
+constexpr double kMarginOfStage = 0.08;
 constexpr double kPeriodsShown = 12;
 constexpr double kRoomAbovePeriods = 1.4;
 constexpr double kTallestPeriods = 256;
@@ -123,14 +124,24 @@ WaveSource WaveRenderer::source(Wave wave) {
 
 void WaveRenderer::zoomToPeriods(Seconds centre) {
   const Seconds reach = kPeriodsShown / 2 / document_->note().cycle.frequency;
-  zoomTo({centre - reach, centre + reach});
+  view_->setVisible({centre - reach, centre + reach});
+  Extent extent = tiles().extent(Wave::Recording, visibleFrames());
+  extent.include(tiles_.extent(Wave::Synthetic, visibleFrames()));
+  fitHeight(extent);
 }
 
-void WaveRenderer::zoomTo(TimeRange times) {
-  view_->setVisible(times);
-  const WaveTiles& waves = tiles();
-  Extent extent = waves.extent(Wave::Recording, visibleFrames());
-  extent.include(waves.extent(Wave::Synthetic, visibleFrames()));
+void WaveRenderer::zoomToStage(TimeRange NoteStages::* stage) {
+  const auto& recording = document_->recording();
+  const TimeRange times = (recording ? stagesOf(*recording) : stagesOf(document_->note())).*stage;
+  const Seconds margin = std::max(kMarginOfStage * times.length(), 2 / document_->note().cycle.frequency);
+  view_->setVisible({times.start - margin, times.end + margin});
+  // In decibels the quietest stage is in sight as it is.
+  view_->decibels()
+      ? view_->setVerticalZoom(1)
+      : fitHeight(tiles().extent(recording ? Wave::Recording : Wave::Synthetic, visibleFrames()));
+}
+
+void WaveRenderer::fitHeight(Extent extent) {
   const double peak = std::max({extent.high, -extent.low, 1e-9F});
   view_->setVerticalZoom(
       std::clamp(document_->fullScale() / (kRoomAbovePeriods * peak), 1.0, kTallestPeriods));

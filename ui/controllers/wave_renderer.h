@@ -2,6 +2,7 @@
 
 #include <QTimer>
 
+#include "core/analysis/stages.h"
 #include "core/synth/wave_sketch.h"
 #include "ui/controllers/messages.h"
 #include "ui/document/document.h"
@@ -25,8 +26,8 @@ class WaveRenderer : public QObject {
   bool isVisibleFresh();
   bool isComplete();
 
-  /// Shows these times, as tall as they can be.
-  void zoomTo(TimeRange times);
+  /// Shows the attack, the steady part or the release, as tall as it can be.
+  void zoomToStage(TimeRange NoteStages::* stage);
   /// Shows a dozen periods, as tall as they can be.
   void zoomToPeriods(Seconds centre);
 
@@ -36,6 +37,7 @@ class WaveRenderer : public QObject {
 
  private:
   FrameSpan visibleFrames() const;
+  void fitHeight(Extent extent);
   void renderVisible();
   void renderTheRest();
 

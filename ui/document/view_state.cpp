@@ -90,4 +90,10 @@ void ViewState::setStacked(bool stacked) {
   emit optionsChanged();
 }
 
+void ViewState::setDecibels(bool decibels) {
+  decibels_ = decibels;
+  setVerticalZoom(1);
+  emit optionsChanged();
+}
+
 }  // namespace wavematch::ui

@@ -49,6 +49,9 @@ class ViewState : public QObject {
   /// One wave above the other, not overlaid.
   bool stacked() const { return stacked_; }
   void setStacked(bool stacked);
+  /// Whether the waves are drawn on a scale of decibels.
+  bool decibels() const { return decibels_; }
+  void setDecibels(bool decibels);
 
  signals:
   /// The visible times or the vertical zoom.
@@ -56,7 +59,7 @@ class ViewState : public QObject {
   void rangeChanged();
   void cursorMoved();
   void playheadMoved();
-  /// The mode, snapping or stacking.
+  /// The mode, snapping, stacking or the scale.
   void optionsChanged();
 
  private:
@@ -72,6 +75,7 @@ class ViewState : public QObject {
   EditMode mode_ = EditMode::Amplitude;
   bool snapping_ = true;
   bool stacked_ = false;
+  bool decibels_ = false;
 };
 
 }  // namespace wavematch::ui

@@ -13,8 +13,11 @@ DifferenceLane::DifferenceLane(Document& document, ViewState& view, WaveRenderer
 }
 
 AxisRange DifferenceLane::yRange() const {
-  const double top = fullScale_ / view().verticalZoom();
-  return {-top, top};
+  return {-axis().top, axis().top};
+}
+
+AxisStyle DifferenceLane::yStyle() const {
+  return {.ticks = view().decibels() ? axis().ticks(height()) : std::vector<Tick>()};
 }
 
 void DifferenceLane::paintBackdrop(QPainter& painter) {

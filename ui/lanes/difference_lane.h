@@ -2,6 +2,7 @@
 
 #include "ui/controllers/wave_renderer.h"
 #include "ui/lanes/lane.h"
+#include "ui/lanes/level_axis.h"
 
 namespace wavematch::ui {
 
@@ -12,11 +13,15 @@ class DifferenceLane : public Lane {
 
  protected:
   AxisRange yRange() const override;
+  LevelScale levelScale() const override { return axis().scale; }
+  AxisStyle yStyle() const override;
   void paintBackdrop(QPainter& painter) override;
   void paintLive(QPainter& painter) override;
   Hint hintAt(const Pointer& pointer) override;
 
  private:
+  LevelAxis axis() const { return {fullScale_, view()}; }
+
   WaveRenderer* waves_;
   double fullScale_ = 1;
 };

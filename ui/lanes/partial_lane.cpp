@@ -84,6 +84,10 @@ double PartialLane::yOfValue(CurveId curve, double value) const {
   return isPhaseCurve(curve) ? map().area.bottom() - 8 : map().yOf(value);
 }
 
+std::optional<double> PartialLane::valueAtY(CurveId curve, double y) const {
+  return isPhaseCurve(curve) ? std::nullopt : std::optional(map().valueAtY(y));
+}
+
 void PartialLane::paintBackdrop(QPainter& painter) {
   drawDenseCurve(painter, map(), showsDetuning() ? course_.detuning : course_.level, 1,
                  withAlpha(colours().recording, 0.8F), 1.2);

@@ -24,6 +24,7 @@ class PartialLane : public PointLane {
   std::vector<CurveId> shownCurves() const override;
   std::vector<CurveId> editedCurves() const override { return shownCurves(); }
   double yOfValue(CurveId curve, double value) const override;
+  std::optional<double> valueAtY(CurveId curve, double y) const override;
   Point snapped(const Note& moved, PointId id) const override;
   Hint hintAt(const Pointer& pointer) override;
   Drag beginLeftDrag(const Pointer& pointer) override;

@@ -2,6 +2,8 @@
 
 #include <QPainter>
 
+#include "core/model/group_edits.h"
+
 namespace wavematch::ui {
 namespace {
 
@@ -105,9 +107,21 @@ void PointLane::paintOverlay(QPainter& painter) {
   }
 }
 
-double PointLane::valuePerPixel(CurveId curve) const {
-  const double pixels = yOfValue(curve, 1) - yOfValue(curve, 0);
-  return pixels == 0 ? 0 : 1 / pixels;
+double PointLane::valueMoved(CurveId curve, double value, double pixels) const {
+  return pixels == 0 ? value : valueAtY(curve, yOfValue(curve, value) + pixels).value_or(value);
+}
+
+Note PointLane::withLeaderAt(const Note& start, PointId leader, const PointIds& points, Point to) const {
+  const Point from = pointOf(start, leader);
+  const LevelScale scale = levelScale();
+  if (!scale.inDecibels() || !valueAtY(leader.curve, 0)) {
+    return withPointsMoved(start, points, to.time - from.time, to.value - from.value);
+  }
+  PointIds levels = points;
+  std::erase_if(levels, [this](PointId id) { return !valueAtY(id.curve, 0); });
+  const Note moved = withPointsScaled(withPointsMoved(start, points, to.time - from.time, 0), levels,
+                                      std::max(to.value, scale.floor) / std::max(from.value, scale.floor));
+  return withPointValue(moved, leader, to.value);
 }
 
 Drag PointLane::beginLeftDrag(const Pointer& pointer) {
@@ -135,13 +149,12 @@ Drag PointLane::dragPoints(const QString& name, const Note& start, PointId leade
   // Not zero for a handle that waits at the edge: it comes to the pointer.
   const double hidden = start == note() ? handleOf(leader).y() - yOfValue(leader.curve, from.value) : 0;
   return editDrag(document(), name, [=, this](const Pointer& pointer) {
-    const Seconds timeStep = timeAt(pointer) - pressedTime;
-    const double valueStep =
-        (pointer.position.y() - pressed.position.y() + hidden) * valuePerPixel(leader.curve);
-    Note moved = withPointsMoved(start, points, timeStep, valueStep);
+    const Point to{
+        from.time + timeAt(pointer) - pressedTime,
+        valueMoved(leader.curve, from.value, pointer.position.y() - pressed.position.y() + hidden)};
+    Note moved = withLeaderAt(start, leader, points, to);
     if (snaps(pointer)) {
-      const Point to = snapped(moved, leader);
-      moved = withPointsMoved(start, points, to.time - from.time, to.value - from.value);
+      moved = withLeaderAt(start, leader, points, snapped(moved, leader));
     }
     document().preview(std::move(moved), points);
   });
@@ -253,9 +266,9 @@ void PointLane::nudge(QPointF pixels) {
   // Zoomed out, a pixel is several periods: too coarse for lining up waves.
   const Seconds pixel = 1 / map().xScale();
   const Seconds step = leader == CurveId::Frequency ? std::min(pixel, 0.02 / note().cycle.frequency) : pixel;
-  document().edit(tr("Nudge"),
-                  withPointsMoved(note(), points, pixels.x() * step, pixels.y() * valuePerPixel(leader)),
-                  true);
+  const Point from = pointOf(note(), *points.begin());
+  const Point to{from.time + pixels.x() * step, valueMoved(leader, from.value, pixels.y())};
+  document().edit(tr("Nudge"), withLeaderAt(note(), *points.begin(), points, to), true);
 }
 
 }  // namespace wavematch::ui

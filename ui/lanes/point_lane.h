@@ -24,8 +24,10 @@ class PointLane : public Lane {
   /// All that have handles here, and those that Tab and a double-click apply to.
   virtual std::vector<CurveId> shownCurves() const = 0;
   virtual std::vector<CurveId> editedCurves() const = 0;
-  /// The height of a point of `curve` with `value`. It is linear in the value, or constant.
+  /// The height of a point of `curve` with `value`.
   virtual double yOfValue(CurveId curve, double value) const = 0;
+  /// The other way round. Nothing for a curve whose handles all lie at one height.
+  virtual std::optional<double> valueAtY(CurveId curve, double y) const = 0;
   /// Where a point of `moved` would rest instead, if a target is near.
   virtual Point snapped(const Note& moved, PointId id) const { return pointOf(moved, id); }
 
@@ -42,7 +44,10 @@ class PointLane : public Lane {
   bool focusNextPrevChild(bool next) override;
 
  private:
-  double valuePerPixel(CurveId curve) const;
+  /// The value of a point whose handle has gone down by `pixels`.
+  double valueMoved(CurveId curve, double value, double pixels) const;
+  /// The others go as far up or down on the screen as the leader does.
+  Note withLeaderAt(const Note& start, PointId leader, const PointIds& points, Point to) const;
   /// The handles of the shown curves that lie within the lane's width, the edited curves' last.
   std::vector<std::pair<PointId, QPointF>> visibleHandles() const;
   Drag dragRubberBand(const Pointer& pressed);

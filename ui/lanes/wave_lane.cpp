@@ -26,20 +26,18 @@ void WaveLane::followCycle() {
 }
 
 AxisRange WaveLane::yRange() const {
-  const double top = fullScale_ / view().verticalZoom();
+  const double top = axis().top;
   return {-top, isStacked() ? 3 * top : top};
 }
 
 AxisStyle WaveLane::yStyle() const {
   AxisStyle style;
   if (isStacked()) {
-    const double top = -yRange().low;
-    const double step = QString::number(0.6 * top, 'g', 1).toDouble();
-    for (const double centre : {0.0, 2 * top}) {
-      for (const double value : {-step, 0.0, step}) {
-        style.ticks.push_back({centre + value, QLocale().toString(value, 'g', 1)});
-      }
+    for (const double centre : {0.0, 2 * axis().top}) {
+      std::ranges::copy(axis().ticks(height() / 2.0, centre), std::back_inserter(style.ticks));
     }
+  } else if (view().decibels()) {
+    style.ticks = axis().ticks(height());
   }
   return style;
 }
@@ -95,7 +93,7 @@ void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
   for (const CurveId id : shownCurves()) {
     if (id != CurveId::Frequency) {
       const Curve& curve = curveOf(note(), id);
-      const double crest = id == CurveId::Amplitude ? cycleExtent_.high : cycleExtent_.low;
+      const double crest = crestOf(id);
       drawFunction(
           painter, plot, {0, note().duration()}, [&](Seconds time) { return crest * curve.valueAt(time); },
           withAlpha(colour.text, alpha * (view().mode() == EditMode::Amplitude ? 0.75F : 0.3F)), 1);
@@ -184,11 +182,17 @@ std::vector<CurveId> WaveLane::editedCurves() const {
   return curves;
 }
 
+double WaveLane::crestOf(CurveId curve) const {
+  return curve == CurveId::Amplitude ? cycleExtent_.high : cycleExtent_.low;
+}
+
 double WaveLane::yOfValue(CurveId curve, double value) const {
-  if (curve == CurveId::Frequency) {
-    return syntheticMap().yOf(0);
-  }
-  return syntheticMap().yOf(value * (curve == CurveId::Amplitude ? cycleExtent_.high : cycleExtent_.low));
+  return syntheticMap().yOf(curve == CurveId::Frequency ? 0 : value * crestOf(curve));
+}
+
+std::optional<double> WaveLane::valueAtY(CurveId curve, double y) const {
+  return curve == CurveId::Frequency ? std::nullopt
+                                     : std::optional(syntheticMap().valueAtY(y) / crestOf(curve));
 }
 
 Point WaveLane::snapped(const Note& moved, PointId id) const {
@@ -197,8 +201,8 @@ Point WaveLane::snapped(const Note& moved, PointId id) const {
   if (id.curve != CurveId::Frequency) {
     const double gain = gainOfRecording(recording, moved, id.curve, point.time);
     const double pixels = std::abs(yOfValue(id.curve, gain) - yOfValue(id.curve, point.value));
-    // Silence stays within reach beside a quiet recording.
-    point.value = pixels <= kSnapPixels && point.value > 0 ? gain : point.value;
+    // A pixel is much more in decibels. Silence stays within reach beside a quiet recording.
+    point.value = pixels <= kSnapPixels / (view().decibels() ? 2 : 1) && point.value > 0 ? gain : point.value;
     return point;
   }
   // Zoomed out, many alignments are near. The best is the one that slips no cycle.

@@ -2,6 +2,7 @@
 
 #include "ui/controllers/audition.h"
 #include "ui/controllers/wave_renderer.h"
+#include "ui/lanes/level_axis.h"
 #include "ui/lanes/point_lane.h"
 #include "ui/widgets/drawing.h"
 
@@ -20,6 +21,7 @@ class WaveLane : public PointLane {
 
  protected:
   AxisRange yRange() const override;
+  LevelScale levelScale() const override { return axis().scale; }
   AxisStyle yStyle() const override;
   void paintBackdrop(QPainter& painter) override;
   void paintLive(QPainter& painter) override;
@@ -27,13 +29,17 @@ class WaveLane : public PointLane {
   std::vector<CurveId> shownCurves() const override;
   std::vector<CurveId> editedCurves() const override;
   double yOfValue(CurveId curve, double value) const override;
+  std::optional<double> valueAtY(CurveId curve, double y) const override;
   Point snapped(const Note& moved, PointId id) const override;
   Hint hintAt(const Pointer& pointer) override;
   Drag beginLeftDrag(const Pointer& pointer) override;
 
  private:
   bool isStacked() const { return view().stacked() && document().recording(); }
+  LevelAxis axis() const { return {fullScale_, view()}; }
   PlotMap halfOfMap(bool upper) const;
+  /// The sample that an amplitude curve's handles ride, at a gain of 1.
+  double crestOf(CurveId curve) const;
   bool isOnSyntheticWave(const Pointer& pointer) const;
   Drag dragMark(const Pointer& pressed);
   void paintSynthetic(QPainter& painter, float alpha);

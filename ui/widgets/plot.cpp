@@ -143,7 +143,8 @@ PlotMap Plot::map() const {
   return {
       area,
       {std::lerp(whole.low, whole.high, shownShare_.low), std::lerp(whole.low, whole.high, shownShare_.high)},
-      yRange()};
+      yRange(),
+      levelScale()};
 }
 
 void Plot::showShare(double start, double length) {

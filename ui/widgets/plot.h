@@ -5,6 +5,7 @@
 #include <set>
 #include <vector>
 
+#include "core/dsp/units.h"
 #include "ui/widgets/colours.h"
 #include "ui/widgets/scrolling.h"
 
@@ -18,16 +19,32 @@ struct AxisRange {
   double length() const { return high - low; }
 };
 
+/// Turns values into places on an axis and back. They are the same, unless it counts in decibels: a place is
+/// then the level above `floor`, with the value's sign.
+struct LevelScale {
+  double floor = 0;
+
+  bool inDecibels() const { return floor > 0; }
+  double placeOf(double value) const {
+    return inDecibels() ? std::copysign(decibelsOfGain(std::max(1.0, std::abs(value) / floor)), value)
+                        : value;
+  }
+  double valueAt(double place) const {
+    return inDecibels() && place != 0 ? std::copysign(floor * gainOfDecibels(std::abs(place)), place) : place;
+  }
+};
+
 /// Turns values into pixels and back.
 struct PlotMap {
   QRectF area;
   AxisRange x;
-  AxisRange y;
+  AxisRange y;  ///< In places of `levels`.
+  LevelScale levels{};
 
   double xOf(double value) const { return area.left() + (value - x.low) * xScale(); }
-  double yOf(double value) const { return area.bottom() - (value - y.low) * yScale(); }
+  double yOf(double value) const { return area.bottom() - (levels.placeOf(value) - y.low) * yScale(); }
   double valueAtX(double pixel) const { return x.low + (pixel - area.left()) / xScale(); }
-  double valueAtY(double pixel) const { return y.low + (area.bottom() - pixel) / yScale(); }
+  double valueAtY(double pixel) const { return levels.valueAt(y.low + (area.bottom() - pixel) / yScale()); }
   QPointF pointOf(double xValue, double yValue) const { return {xOf(xValue), yOf(yValue)}; }
   /// Pixels a unit.
   double xScale() const { return area.width() / (x.high - x.low); }
@@ -70,6 +87,7 @@ class Plot : public QWidget {
 
   virtual AxisRange xRange() const = 0;
   virtual AxisRange yRange() const = 0;
+  virtual LevelScale levelScale() const { return {}; }
   virtual AxisStyle xStyle() const { return {}; }
   virtual AxisStyle yStyle() const { return {}; }
   virtual void paintBackdrop(QPainter& /*painter*/) {}

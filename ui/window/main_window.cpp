@@ -126,6 +126,7 @@ void MainWindow::restoreLayout() {
   canvas_->splitter().restoreState(settings.value("window/lanes").toByteArray());
   sidePanelWanted_ = settings.value("window/sidePanel", true).toBool();
   session_.view().setStacked(settings.value("window/stacked", false).toBool());
+  session_.view().setDecibels(settings.value("window/decibels", false).toBool());
   session_.view().setSnapping(settings.value("window/snap", true).toBool());
 }
 
@@ -136,6 +137,7 @@ void MainWindow::saveLayout() {
   settings.setValue("window/lanes", canvas_->splitter().saveState());
   settings.setValue("window/sidePanel", sidePanelWanted_);
   settings.setValue("window/stacked", session_.view().stacked());
+  settings.setValue("window/decibels", session_.view().decibels());
   settings.setValue("window/snap", session_.view().snapping());
 }
 

@@ -44,6 +44,15 @@ void addZooming(MenuBuilder& menu, Session& session) {
            [&view] { view.pan(view.visible().length() / 2); });
 }
 
+void addStages(MenuBuilder& menu, Session& session) {
+  const auto add = [&](const MenuBuilder::Item& item, TimeRange NoteStages::* stage) {
+    menu.add(item, [&session, stage] { session.waves().zoomToStage(stage); });
+  };
+  add({"zoomToAttack", QObject::tr("Zoom to the Atta&ck"), "7"}, &NoteStages::attack);
+  add({"zoomToSteady", QObject::tr("Zoom to the &Steady Part"), "8"}, &NoteStages::steady);
+  add({"zoomToRelease", QObject::tr("Zoom to the R&elease"), "9"}, &NoteStages::release);
+}
+
 void addLaneToggles(MenuBuilder& menu, const Canvas& canvas) {
   for (const Canvas::OptionalLane& optional : canvas.optionalLanes()) {
     QWidget* lane = optional.lane;
@@ -75,6 +84,13 @@ void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction*
   ViewState& view = session.view();
   addZooming(menu, session);
   menu.addSeparator();
+  addStages(menu, session);
+  menu.addSeparator();
+  menu.addToggle(
+          {"decibels", QObject::tr("&Decibel Scale"), "D",
+           QObject::tr("Draw the waves in decibels, so that quiet tails can be seen")},
+          [&view] { return view.decibels(); }, [&view](bool on) { view.setDecibels(on); })
+      ->setIconText(QObject::tr("dB"));
   menu.addToggle(
       {"stacked", QObject::tr("One Wave &Above the Other"), "V"}, [&view] { return view.stacked(); },
       [&view](bool stacked) { view.setStacked(stacked); });
