@@ -14,6 +14,7 @@ Audition::Audition(Document& document, Playback& playback, TaskQueue& tasks, Mes
     chosen_.reset();
     for (Method& method : methods_) {
       method.curve.reset();
+      method.byHand.reset();
     }
   });
   connect(&document, &Document::recordingChanged, this, &Audition::invalidate);
@@ -44,8 +45,7 @@ void Audition::invalidate() {
 
 void Audition::announce() {
   const TracedCurve* curve = chosenCurve();
-  playback_->setStandIn(curve != nullptr ? std::optional(withAmplitudeOf(document_->note(), curve->heard))
-                                         : std::nullopt);
+  document_->setTrial(curve != nullptr ? std::optional(curve->heard) : std::nullopt);
   traceNext();
   emit changed();
 }
@@ -57,7 +57,8 @@ TraceRequest Audition::requestFor(Index method) const {
           .recording = document_->recording(),
           .borrowed = borrowed_,
           .reshaping = reshaping_,
-          .usesLower = usesLower_};
+          .usesLower = usesLower_,
+          .byHand = borrowed_ ? std::nullopt : methods_.at(method).byHand};
 }
 
 void Audition::traceNext() {
@@ -72,10 +73,10 @@ void Audition::traceNext() {
     return;
   }
   job_.start([request = requestFor(index)](Progress&) { return traceCurve(request); },
-             [this, index, values = methods_[index].values](TracedCurve curve) {
+             [this, index, revision = methods_[index].revision](TracedCurve curve) {
                methods_[index].curve = std::make_shared<const TracedCurve>(std::move(curve));
                // A setting that is being turned is heard step by step, not only when it comes to rest.
-               methods_[index].stale = methods_[index].values != values;
+               methods_[index].stale = methods_[index].revision != revision;
                announce();
              });
 }
@@ -89,6 +90,7 @@ void Audition::setActive(bool active) {
 void Audition::choose(std::optional<Index> method) {
   chosen_ = method;
   if (method) {
+    document_->setHearsKept(false);
     emit wanted();
     if (playback_->source() == Source::Recording) {
       playback_->setSource(Source::Synthetic);
@@ -109,8 +111,28 @@ void Audition::setStaysDrawn(Index method, bool stays) {
 
 void Audition::setValue(Index method, Index setting, double value) {
   methods_.at(method).values.at(setting) = value;
-  methods_[method].stale = true;
+  methods_[method].byHand.reset();
+  revise(method);
+}
+
+void Audition::revise(Index method) {
+  methods_.at(method).stale = true;
+  ++methods_[method].revision;
   announce();
+}
+
+std::optional<ShapedCurve> Audition::chosenShape() const {
+  const TracedCurve* curve = chosenCurve();
+  if (!chosen_ || curve == nullptr || !curve->shape) {
+    return std::nullopt;
+  }
+  return methods_[*chosen_].byHand.value_or(*curve->shape);
+}
+
+void Audition::setByHand(Index method, std::optional<ShapedCurve> shape) {
+  document_->setHearsKept(false);
+  methods_.at(method).byHand = shape;
+  revise(method);
 }
 
 void Audition::setReshaping(const Reshaping& reshaping) {
@@ -155,6 +177,20 @@ void Audition::apply() {
                 document_->edit(tr("Apply Curve"), std::move(note));
                 choose(std::nullopt);
               });
+  });
+}
+
+void Audition::restoreKept() {
+  tasks_->addForThisNote(tr("Going back"), [this](Job& job) {
+    if (const std::optional<Note> kept = document_->keptVersion()) {
+      job.start([kept = *kept, onTrial = document_->keptOnTrial(), count = points_](
+                    Progress&) { return onTrial ? withAmplitudeLike(kept, kept, count) : kept; },
+                [this](Note note) {
+                  document_->setHearsKept(false);
+                  document_->edit(tr("Go Back to Kept Version"), std::move(note));
+                  choose(std::nullopt);
+                });
+    }
   });
 }
 

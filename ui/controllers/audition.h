@@ -34,6 +34,12 @@ class Audition : public QObject {
   const SettingValues& values(Index method) const { return methods_.at(method).values; }
   void setValue(Index method, Index setting, double value);
 
+  /// The formula of the chosen curve, if it has one that can be dragged. It is ahead of `chosenCurve`.
+  std::optional<ShapedCurve> chosenShape() const;
+  const std::optional<ShapedCurve>& byHand(Index method) const { return methods_.at(method).byHand; }
+  /// With nothing, the method fits its formula again.
+  void setByHand(Index method, std::optional<ShapedCurve> shape);
+
   const Reshaping& reshaping() const { return reshaping_; }
   void setReshaping(const Reshaping& reshaping);
   bool usesLower() const { return usesLower_; }
@@ -47,6 +53,8 @@ class Audition : public QObject {
   void setPoints(Index points) { points_ = points; }
   /// Turns the chosen curve into amplitude points, in one undo step.
   void apply();
+  /// Makes the document's kept version the present one. A curve that was kept on trial is applied.
+  void restoreKept();
 
  signals:
   /// Any of the above.
@@ -59,11 +67,14 @@ class Audition : public QObject {
     SettingValues values;
     bool staysDrawn = false;
     bool stale = true;
+    std::uint64_t revision = 0;
+    std::optional<ShapedCurve> byHand{};
     std::shared_ptr<const TracedCurve> curve{};
   };
 
   void followNote();
   void invalidate();
+  void revise(Index method);
   void traceNext();
   void announce();
 

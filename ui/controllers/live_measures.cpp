@@ -18,7 +18,7 @@ LiveMeasures::LiveMeasures(Document& document, Messages& messages)
     : document_(&document), job_(messages.failureOf(tr("The measures"))) {
   pause_.setSingleShot(true);
   connect(&pause_, &QTimer::timeout, this, &LiveMeasures::measure);
-  connect(&document, &Document::heardNoteChanged, this, &LiveMeasures::invalidate);
+  connect(&document, &Document::playedNoteChanged, this, &LiveMeasures::invalidate);
   connect(&document, &Document::historyChanged, this, [this] {
     if (pause_.isActive()) {
       pauseThenMeasure();
@@ -51,7 +51,7 @@ void LiveMeasures::measure() {
   QElapsedTimer clock;
   clock.start();
   job_.start(
-      [note = document_->heardNote(), recording = document_->recording()](Progress&) {
+      [note = document_->playedNote(), recording = document_->recording()](Progress&) {
         Signal sound = render(note);
         const std::optional<PitchGap> gap = pitchGapOf(*recording, note, sound);
         return std::pair(compare(*recording, std::move(sound)), gap);

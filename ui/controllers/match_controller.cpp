@@ -21,7 +21,7 @@ MatchController::MatchController(Document& document, ViewState& view, WaveRender
         document_->cancelGesture();
         emit messages_->error(message);
       }) {
-  connect(&document, &Document::heardNoteChanged, this, [this] { mismatchRank_ = 0; });
+  connect(&document, &Document::playedNoteChanged, this, [this] { mismatchRank_ = 0; });
 }
 
 void MatchController::setAim(Aim aim) {

@@ -23,11 +23,8 @@ Playback::Playback(Document& document, ViewState& view, Messages& messages)
   player_.chooseDevice(chosenDevice().toStdString());
   connect(&timer_, &QTimer::timeout, this, &Playback::tick);
   connect(&document, &Document::opened, this, &Playback::stop);
-  connect(&document, &Document::heardNoteChanged, this, [this] {
-    if (!standingIn_) {
-      player_.setNote(document_->heardNote());
-    }
-  });
+  connect(&document, &Document::playedNoteChanged, this,
+          [this] { player_.setNote(document_->playedNote()); });
   connect(&document, &Document::recordingChanged, this, [this] { setSource(source_); });
   connect(&view, &ViewState::rangeChanged, this, [this] { player_.setRange(view_->range()); });
   connect(&view, &ViewState::cursorMoved, this, [this] {
@@ -61,12 +58,6 @@ void Playback::setSource(Source source) {
   source_ = document_->recording() ? source : Source::Synthetic;
   player_.setSource(source_);
   announce();
-}
-
-void Playback::setStandIn(std::optional<Note> note) {
-  if (std::exchange(standingIn_, note.has_value()) || note) {
-    player_.setNote(note ? withMix(*note, document_->mix()) : document_->heardNote());
-  }
 }
 
 void Playback::handOverRecording() {

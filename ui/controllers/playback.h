@@ -26,9 +26,6 @@ class Playback : public QObject {
   Source source() const { return source_; }
   void setSource(Source source);
 
-  /// A note to hear instead of the document's, or nothing.
-  void setStandIn(std::optional<Note> note);
-
   /// Plays any sound instead of the note, until that or another is played or it is stopped.
   void playClip(const std::shared_ptr<const Signal>& clip, Seconds time = 0, bool looping = false);
   /// Nothing unless a clip is playing.
@@ -65,7 +62,6 @@ class Playback : public QObject {
   Document* document_;
   ViewState* view_;
   Player player_;
-  bool standingIn_ = false;
   Source source_ = Source::Synthetic;
   bool looping_ = false;
   std::uint64_t clips_ = 0;

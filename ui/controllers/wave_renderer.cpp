@@ -31,7 +31,7 @@ WaveRenderer::WaveRenderer(const Document& document, ViewState& view, Messages& 
     // The lanes of a closed note ask for nothing, and the old tiles would stay.
     QMetaObject::invokeMethod(this, [this] { tiles(); }, Qt::QueuedConnection);
   });
-  connect(&document, &Document::heardNoteChanged, this, [this] {
+  connect(&document, &Document::playedNoteChanged, this, [this] {
     edited_ = true;
     emit changed();
   });
@@ -47,12 +47,13 @@ const WaveTiles& WaveRenderer::tiles() {
   if (!replaced_ && !edited_ && !moved_) {
     return tiles_;
   }
-  if (replaced_ || tiles_.note().frames != document_->note().frames) {
+  const Note played = document_->playedNote();
+  if (replaced_ || tiles_.note().frames != played.frames) {
     job_.cancel();
     disposeOf(std::make_shared<const WaveTiles>(
-        std::exchange(tiles_, WaveTiles(document_->heardNote(), document_->state().recordedWave))));
+        std::exchange(tiles_, WaveTiles(played, document_->state().recordedWave))));
   } else if (edited_) {
-    tiles_.setNote(document_->heardNote());
+    tiles_.setNote(played);
   }
   replaced_ = edited_ = moved_ = false;
   sketch_ = {};

@@ -3,6 +3,7 @@
 #include <QUndoCommand>
 
 #include "core/synth/rendering.h"
+#include "core/workflow/tracing.h"
 #include "ui/document/disposal.h"
 #include "ui/widgets/paths.h"
 
@@ -66,6 +67,7 @@ class Document::Step : public QUndoCommand {
 Document::Document(QObject* parent) : QObject(parent) {
   connect(&history_, &QUndoStack::indexChanged, this, &Document::historyChanged);
   connect(&history_, &QUndoStack::cleanChanged, this, &Document::historyChanged);
+  connect(this, &Document::heardNoteChanged, this, &Document::playedNoteChanged);
 }
 
 Document::~Document() {
@@ -79,6 +81,9 @@ void Document::open(EditState state, ProjectFile file, bool modified) {
   file_ = std::move(file);
   otherInputs_.clear();
   mix_ = {};
+  trial_.reset();
+  kept_.reset();
+  hearsKept_ = false;
   history_.clear();
   if (modified) {
     history_.resetClean();
@@ -87,6 +92,7 @@ void Document::open(EditState state, ProjectFile file, bool modified) {
   emit recordingChanged();
   emit noteChanged();
   emit heardNoteChanged();
+  emit keptChanged();
   emit selectionChanged();
   emit historyChanged();
 }
@@ -137,6 +143,32 @@ void Document::setMix(Mix mix) {
   }
 }
 
+Note Document::triedNote() const {
+  return trial_ ? withAmplitudeOf(note(), *trial_) : note();
+}
+
+void Document::setTrial(std::optional<Note> trial) {
+  if (trial != trial_) {
+    trial_ = std::move(trial);
+    emit playedNoteChanged();
+  }
+}
+
+void Document::keepVersion() {
+  setHearsKept(false);
+  kept_ = triedNote();
+  keptOnTrial_ = trial_.has_value();
+  emit keptChanged();
+}
+
+void Document::setHearsKept(bool hears) {
+  if (hears != hearsKept_ && kept_) {
+    hearsKept_ = hears;
+    emit playedNoteChanged();
+    emit keptChanged();
+  }
+}
+
 void Document::select(PointIds selection) {
   std::erase_if(selection, [this](PointId id) { return !hasPoint(note(), id); });
   if (selection != state_.selection) {
@@ -170,6 +202,7 @@ void Document::edit(const QString& name, Note note, bool merge) {
 
 void Document::beginGesture() {
   cancelGesture();
+  setHearsKept(false);
   beforeGesture_ = state_;
   ++gestureCount_;
 }
@@ -212,6 +245,13 @@ void Document::show(EditState state) {
       state.note.resonances.size() != note().resonances.size()) {
     mix_.muted.clear();
     mix_.soloPartial.reset();
+  }
+  if (newNote) {
+    setHearsKept(false);
+  }
+  if (state.note.frames != note().frames || state.note.sampleRate != note().sampleRate) {
+    kept_.reset();
+    trial_.reset();
   }
   state_ = std::move(state);
   if (newRecording) {

@@ -48,11 +48,25 @@ class Document : public QObject {
   const Note& note() const { return state_.note; }
   const std::shared_ptr<const Recording>& recording() const { return state_.recording; }
   const PointIds& selection() const { return state_.selection; }
-  /// The note as it is heard, seen, measured and exported: with the mix applied.
+  /// The note with the mix applied, as it is exported.
   Note heardNote() const { return withMix(note(), mix_); }
+  /// What is played, drawn and measured: that, unless a trial curve or the kept version stands in for it.
+  Note playedNote() const { return withMix(hearsKept_ && kept_ ? *kept_ : triedNote(), mix_); }
   const Mix& mix() const { return mix_; }
   /// This is no edit.
   void setMix(Mix mix);
+  /// A note whose amplitude curves are played in place of the note's own. This is no edit either.
+  void setTrial(std::optional<Note> trial);
+
+  /// Keeps the note, under any trial curve, to compare with. It lasts until another note is opened.
+  void keepVersion();
+  const std::optional<Note>& keptVersion() const { return kept_; }
+  /// Whether it was kept under a trial curve, whose points are far too many to edit.
+  bool keptOnTrial() const { return keptOnTrial_; }
+  bool hearsKept() const { return hearsKept_; }
+  /// Any edit goes back to the present version.
+  void setHearsKept(bool hears);
+
   /// Without a gesture's preview.
   Project project() const;
   const ProjectFile& projectFile() const { return file_; }
@@ -95,6 +109,10 @@ class Document : public QObject {
   void noteChanged();
   /// The note or the mix.
   void heardNoteChanged();
+  /// Either of those, or what stands in for the note.
+  void playedNoteChanged();
+  /// Another version is kept, or the other one is heard.
+  void keptChanged();
   void selectionChanged();
   /// An undo step was made, undone or redone, or the note was saved.
   void historyChanged();
@@ -102,6 +120,7 @@ class Document : public QObject {
  private:
   class Step;
 
+  Note triedNote() const;
   void settleOn(EditState state);
   void show(EditState state);
   EditState stateWith(Note note) const;
@@ -109,6 +128,10 @@ class Document : public QObject {
   bool open_ = false;
   EditState state_;
   Mix mix_;
+  std::optional<Note> trial_;
+  std::optional<Note> kept_;
+  bool keptOnTrial_ = false;
+  bool hearsKept_ = false;
   std::optional<EditState> beforeGesture_;
   std::uint64_t gestureCount_ = 0;
   ProjectFile file_;

@@ -16,6 +16,7 @@ bool isHeard(const PitchCourse& course, Index step, double loudest) {
 PitchLane::PitchLane(Document& document, ViewState& view) : Lane(document, view, tr("Pitch lane")) {
   setMinimumHeight(70);
   connect(&document, &Document::recordingChanged, this, &PitchLane::fitRange);
+  connect(&document, &Document::keptChanged, this, [this] { redraw(Layer::Live); });
   connect(&document, &Document::noteChanged, this, [this] {
     if (note().cycle.frequency != reference_) {
       fitRange();
@@ -73,10 +74,11 @@ void PitchLane::paintLive(QPainter& painter) {
   }
   // A pitch beyond the lane runs along its edge, so that it is never lost from sight.
   const double inset = 1.5 / plot.yScale();
+  const Note played = document().playedNote();
   const auto cents = [&](Seconds time) {
     return std::max(
         range_.low + inset,
-        std::min(centsBetween(reference_, std::max(note().pitchAt(time), 1e-3)), range_.high - inset));
+        std::min(centsBetween(reference_, std::max(played.pitchAt(time), 1e-3)), range_.high - inset));
   };
   drawFunction(painter, plot, {0, note().duration()}, cents, colour.synthetic, 2);
   drawLegend(painter, plot.area, {{tr("Pitch"), colour.faintText}}, colour);

@@ -48,7 +48,7 @@ SpectrogramLane::SpectrogramLane(Document& document, ViewState& view, WaveRender
   };
   connect(&view, &ViewState::axesChanged, &job_, &LaneJob::invalidate);
   connect(&document, &Document::recordingChanged, this, soundChanged);
-  connect(&document, &Document::heardNoteChanged, this, soundChanged);
+  connect(&document, &Document::playedNoteChanged, this, soundChanged);
   connect(&document, &Document::opened, &job_, &LaneJob::restart);
   connect(&layers, &LayerController::changed, this, [this] { redraw(Layer::Live); });
   connect(&playback, &Playback::changed, this, [this, &playback, soundChanged] {

@@ -24,7 +24,7 @@ TimbreLane::TimbreLane(Document& document, ViewState& view, Messages& messages)
     : Lane(document, view, tr("Timbre lane")),
       job_(*this, messages.failureOf(tr("The picture of the timbre")), [this](Job& job) { compute(job); }) {
   setMinimumHeight(60);
-  connect(&document, &Document::heardNoteChanged, &job_, &LaneJob::invalidate);
+  connect(&document, &Document::playedNoteChanged, &job_, &LaneJob::invalidate);
   connect(&document, &Document::recordingChanged, this, [this] {
     recorded_.reset();
     synthetic_.reset();
@@ -39,7 +39,7 @@ void TimbreLane::setView(View shown) {
 
 void TimbreLane::compute(Job& job) {
   job.start(
-      [heard = document().heardNote(), recording = document().recording(), known = recorded_](Progress&) {
+      [heard = document().playedNote(), recording = document().recording(), known = recorded_](Progress&) {
         const Hertz pitch = std::clamp(heard.cycle.frequency, 10.0, 0.45 * heard.sampleRate);
         return std::pair(
             known || !recording ? known : std::make_shared<const Description>(describeTimbre(*recording)),

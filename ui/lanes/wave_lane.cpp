@@ -61,8 +61,8 @@ void WaveLane::paintBackdrop(QPainter& painter) {
 
 void WaveLane::paintLive(QPainter& painter) {
   const Colours colour = colours();
-  // While another curve is heard, the note's own wave and points step back.
-  const bool auditioning = audition_->chosen().has_value();
+  // While something else is heard, the note's own curves and points step back.
+  const bool auditioning = audition_->chosen().has_value() || document().hearsKept();
   paintSynthetic(painter, auditioning ? 0.25F : 1);
   std::vector<LegendEntry> legend = paintTracedCurves(painter);
   // The top belongs to the cycle's mark.
@@ -75,7 +75,8 @@ void WaveLane::paintLive(QPainter& painter) {
   if (isStacked()) {
     drawLegend(painter, bottomOf(recordingMap().area), std::exchange(legend, {}), colour);
   }
-  legend.push_back({tr("Synthetic"), colour.synthetic});
+  legend.push_back(
+      {document().hearsKept() ? tr("Kept version (X switches back)") : tr("Synthetic"), colour.synthetic});
   drawLegend(painter, bottomOf(map().area), legend, colour);
   if (!auditioning && !printing()) {
     paintLevelGuide(painter);
@@ -88,8 +89,9 @@ void WaveLane::paintLive(QPainter& painter) {
 void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
   const Colours colour = colours();
   const PlotMap plot = syntheticMap();
-  drawWave(painter, plot, waves_->source(Wave::Synthetic), 1 / note().cycle.frequency,
-           {withAlpha(colour.synthetic, 0.9F * alpha), 0.19F});
+  drawWave(
+      painter, plot, waves_->source(Wave::Synthetic), 1 / note().cycle.frequency,
+      {withAlpha(colour.synthetic, audition_->chosen() && !document().hearsKept() ? 0.45F : 0.9F), 0.19F});
   for (const CurveId id : shownCurves()) {
     if (id != CurveId::Frequency) {
       const Curve& curve = curveOf(note(), id);

@@ -5,6 +5,7 @@ namespace wavematch::ui {
 void MenuBuilder::follow(QAction* action, const std::function<void()>& refresh) {
   const Document* document = &session_->document();
   QObject::connect(document, &Document::historyChanged, action, refresh);
+  QObject::connect(document, &Document::keptChanged, action, refresh);
   QObject::connect(document, &Document::selectionChanged, action, refresh);
   QObject::connect(&session_->view(), &ViewState::optionsChanged, action, refresh);
   QObject::connect(&session_->view(), &ViewState::rangeChanged, action, refresh);

@@ -26,6 +26,39 @@ void addSources(MenuBuilder& menu, Session& session) {
       Source::Difference, QObject::tr("Difference"));
 }
 
+void addVersions(MenuBuilder& menu, Session& session) {
+  Document& document = session.document();
+  const auto keep = [&session, &document] {
+    document.keepVersion();
+    emit session.messages().remark(
+        QObject::tr("This version is kept. Go on editing, and press X to compare."));
+  };
+  menu.add({"keepVersion", QObject::tr("Keep This &Version"), "Shift+X",
+            QObject::tr("Keep the note as it sounds now, to compare later edits with")},
+           keep);
+  menu.addToggle(
+          {"hearKept", QObject::tr("&Hear the Kept Version"), "X",
+           QObject::tr("Switch between the kept version and the present one. The first press keeps one")},
+          [&document] { return document.hearsKept(); },
+          [&session, &document, keep](bool on) {
+            if (!document.keptVersion()) {
+              keep();
+              return;
+            }
+            document.setHearsKept(on);
+            if (session.playback().source() == Source::Recording) {
+              session.playback().setSource(Source::Synthetic);
+            }
+          })
+      ->setIconText(QObject::tr("Kept"));
+  menu.add({"restoreKept",
+            QObject::tr("Go &Back to the Kept Version"),
+            {},
+            QObject::tr("Make the kept version the present one. Undo brings the other back"),
+            [&document] { return document.keptVersion().has_value(); }},
+           [&session] { session.audition().restoreKept(); });
+}
+
 void addCursorActions(MenuBuilder& menu, ViewState& view) {
   const auto step = [&view](double share) {
     view.setCursor(std::clamp(view.cursor(), view.visible().start, view.visible().end) +
@@ -76,6 +109,8 @@ void addPlayMenu(QMainWindow& window, Session& session) {
       [&playback] { return playback.looping(); }, [&playback](bool on) { playback.setLooping(on); });
   menu.addSeparator();
   addSources(menu, session);
+  menu.addSeparator();
+  addVersions(menu, session);
   menu.addSeparator();
   addCursorActions(menu, session.view());
   menu.addSeparator();
