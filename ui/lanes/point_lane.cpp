@@ -1,39 +1,11 @@
 #include "ui/lanes/point_lane.h"
 
+#include <QMouseEvent>
 #include <QPainter>
 
 #include "core/model/group_edits.h"
 
 namespace wavematch::ui {
-namespace {
-
-constexpr double kGraspPixels = 9;
-constexpr double kHandleRadius = 4.5;
-
-/// Handles are stamped, since a note may have thousands.
-QPixmap handleStamp(bool diamond, bool edited, bool selected, bool locked, const Colours& colours,
-                    double ratio) {
-  constexpr double kSide = 20;
-  QPixmap stamp(QSizeF(kSide * ratio, kSide * ratio).toSize());
-  stamp.setDevicePixelRatio(ratio);
-  stamp.fill(Qt::transparent);
-  QPainter painter(&stamp);
-  painter.setRenderHint(QPainter::Antialiasing);
-  painter.translate(kSide / 2, kSide / 2);
-  painter.rotate(diamond ? 45 : 0);
-  const double radius = kHandleRadius + (selected ? 1 : 0) - (edited || selected ? 0 : 1);
-  const QColor plain = edited ? colours.synthetic : colours.background;
-  painter.setPen(QPen(selected && colours.text.lightness() > 128 ? colours.background : colours.text, 1.3));
-  painter.setBrush(selected ? colours.selection : plain);
-  painter.drawRect(QRectF(-radius, -radius, 2 * radius, 2 * radius));
-  if (locked) {
-    painter.drawLine(QPointF(-radius, -radius), QPointF(radius, radius));
-    painter.drawLine(QPointF(-radius, radius), QPointF(radius, -radius));
-  }
-  return stamp;
-}
-
-}  // namespace
 
 PointLane::PointLane(Document& document, ViewState& view, const QString& name) : Lane(document, view, name) {
   setFocusPolicy(Qt::StrongFocus);
@@ -50,57 +22,81 @@ QPointF PointLane::handleOf(PointId id) const {
   return {plot.xOf(point.time), y};
 }
 
-std::vector<std::pair<PointId, QPointF>> PointLane::visibleHandles() const {
+std::vector<Handle> PointLane::visibleHandles() const {
+  const std::vector<CurveId> edited = editedCurves();
+  const auto isEdited = [&edited](CurveId id) { return std::ranges::count(edited, id) > 0; };
   std::vector<CurveId> curves = shownCurves();
-  std::ranges::stable_partition(
-      curves, [edited = editedCurves()](CurveId id) { return std::ranges::count(edited, id) == 0; });
-  std::vector<std::pair<PointId, QPointF>> handles;
+  std::ranges::stable_partition(curves, std::not_fn(isEdited));
+  std::vector<Handle> handles;
   for (const CurveId id : curves) {
     const Curve& curve = curveOf(note(), id);
     const Index end = curve.countUpTo(view().visible().end);
     for (Index i = std::max<Index>(0, curve.countUpTo(view().visible().start) - 1); i < end; ++i) {
-      handles.emplace_back(PointId{id, i}, handleOf({id, i}));
+      handles.push_back({{id, i},
+                         handleOf({id, i}),
+                         isEdited(id),
+                         document().selection().contains({id, i}),
+                         curve[i].locked});
     }
   }
   return handles;
 }
 
 std::optional<PointId> PointLane::handleAt(QPointF position) const {
-  const std::vector<CurveId> edited = editedCurves();
-  std::optional<PointId> nearest;
-  double least = 2 * kGraspPixels;
-  for (const auto& [id, handle] : visibleHandles()) {
-    const double distance = QLineF(position, handle).length();
-    const double handicap = std::ranges::count(edited, id.curve) > 0 ? 0 : kGraspPixels / 2;
-    if (distance <= kGraspPixels && distance + handicap < least) {
-      least = distance + handicap;
-      nearest = id;
-    }
+  const std::vector<PointId> pile = handlesAt(visibleHandles(), position);
+  const auto selected =
+      std::ranges::find_if(pile, [this](PointId id) { return document().selection().contains(id); });
+  if (pile.empty()) {
+    return std::nullopt;
   }
-  return nearest;
+  return selected != pile.end() ? *selected : pile.front();
 }
 
 void PointLane::paintHandles(QPainter& painter) const {
-  const std::vector<CurveId> edited = editedCurves();
-  std::map<std::array<bool, 4>, QPixmap> stamps;
-  const double ratio = std::max(painter.device()->devicePixelRatioF(),
-                                painter.device()->devType() == QInternal::Picture ? 4.0 : 1.0);
-  for (const auto& [id, handle] : visibleHandles()) {
-    const std::array look{id.curve == CurveId::Frequency || isPhaseCurve(id.curve),
-                          std::ranges::count(edited, id.curve) > 0, document().selection().contains(id),
-                          pointOf(note(), id).locked};
-    QPixmap& stamp = stamps[look];
-    if (stamp.isNull()) {
-      stamp = handleStamp(look[0], look[1], look[2], look[3], colours(), ratio);
-    }
-    painter.drawPixmap(handle - QPointF(stamp.width(), stamp.height()) / (2 * ratio), stamp);
+  drawHandles(painter, visibleHandles(), colours());
+}
+
+void PointLane::setHovered(std::optional<PointId> id) {
+  if (std::exchange(hovered_, id) != id) {
+    redraw(Layer::Overlay);
   }
+}
+
+void PointLane::mouseMoveEvent(QMouseEvent* event) {
+  Lane::mouseMoveEvent(event);
+  setHovered(event->buttons() == Qt::NoButton ? handleAt(event->position()) : std::nullopt);
+}
+
+void PointLane::leaveEvent(QEvent* event) {
+  Lane::leaveEvent(event);
+  setHovered(std::nullopt);
+}
+
+void PointLane::focusInEvent(QFocusEvent* event) {
+  marksFocus_ = event->reason() == Qt::TabFocusReason || event->reason() == Qt::BacktabFocusReason;
+  redraw(Layer::Overlay);
+}
+
+void PointLane::focusOutEvent(QFocusEvent* /*event*/) {
+  marksFocus_ = false;
+  redraw(Layer::Overlay);
 }
 
 void PointLane::paintOverlay(QPainter& painter) {
   Lane::paintOverlay(painter);
+  const QColor colour = palette().color(QPalette::Active, QPalette::Highlight);
+  painter.setBrush(Qt::NoBrush);
+  painter.setPen(QPen(colour, 2));
+  if (marksFocus_) {
+    painter.drawRect(map().area.adjusted(1, 1, -1, -1));
+  }
+  if (hovered_ && hasPoint(note(), *hovered_) && !document().selection().contains(*hovered_)) {
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.drawEllipse(handleOf(*hovered_), kGraspPixels - 1, kGraspPixels - 1);
+    painter.restore();
+  }
   if (!rubberBand_.isNull()) {
-    const QColor colour = palette().color(QPalette::Highlight);
     painter.setPen(QPen(colour, 0));
     painter.setBrush(withAlpha(colour, 0.15F));
     painter.drawRect(rubberBand_);
@@ -169,9 +165,9 @@ Drag PointLane::dragRubberBand(const Pointer& pressed) {
   return {[=, this](const Pointer& pointer) {
             rubberBand_ = QRectF(pressed.position, pointer.position).normalized();
             PointIds points = pressed.modifiers.testFlag(Qt::ControlModifier) ? before : PointIds();
-            for (const auto& [id, handle] : visibleHandles()) {
-              if (rubberBand_.contains(handle)) {
-                points.insert(id);
+            for (const Handle& handle : visibleHandles()) {
+              if (rubberBand_.contains(handle.place)) {
+                points.insert(handle.id);
               }
             }
             document().select(points);
@@ -184,7 +180,20 @@ Drag PointLane::dragRubberBand(const Pointer& pressed) {
           }};
 }
 
+bool PointLane::selectNextInPile(QPointF position) {
+  const std::vector<PointId> pile = handlesAt(visibleHandles(), position);
+  const PointIds& selection = document().selection();
+  const auto selected = selection.size() == 1 ? std::ranges::find(pile, *selection.begin()) : pile.end();
+  if (selected != pile.end()) {
+    document().select({selected + 1 == pile.end() ? pile.front() : *(selected + 1)});
+  }
+  return selected != pile.end();
+}
+
 void PointLane::click(const Pointer& pointer) {
+  if (!pointer.modifiers.testFlag(Qt::ControlModifier) && selectNextInPile(pointer.position)) {
+    return;
+  }
   PointIds points = pointer.modifiers.testFlag(Qt::ControlModifier) ? document().selection() : PointIds();
   if (const auto id = handleAt(pointer.position); id && points.erase(*id) == 0) {
     points.insert(*id);
@@ -196,6 +205,7 @@ void PointLane::doubleClick(const Pointer& pointer) {
   const std::vector<CurveId> curves = editedCurves();
   const auto present = handleAt(pointer.position);
   if (curves.empty() || (present && std::ranges::count(curves, present->curve) > 0)) {
+    selectNextInPile(pointer.position);
     return;
   }
   const Seconds time = timeAt(pointer);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/lanes/handles.h"
 #include "ui/lanes/lane.h"
 
 namespace wavematch::ui {
@@ -31,6 +32,7 @@ class PointLane : public Lane {
   /// Where a point of `moved` would rest instead, if a target is near.
   virtual Point snapped(const Note& moved, PointId id) const { return pointOf(moved, id); }
 
+  /// Of points that lie on one another, the selected one.
   std::optional<PointId> handleAt(QPointF position) const;
   /// Drags the selected points of `start`, led by `leader`.
   Drag dragPoints(const QString& name, const Note& start, PointId leader, const PointIds& points,
@@ -41,6 +43,10 @@ class PointLane : public Lane {
   void click(const Pointer& pointer) override;
   void doubleClick(const Pointer& pointer) override;
   void paintOverlay(QPainter& painter) override;
+  void mouseMoveEvent(QMouseEvent* event) override;
+  void leaveEvent(QEvent* event) override;
+  void focusInEvent(QFocusEvent* event) override;
+  void focusOutEvent(QFocusEvent* event) override;
   bool focusNextPrevChild(bool next) override;
 
  private:
@@ -49,10 +55,15 @@ class PointLane : public Lane {
   /// The others go as far up or down on the screen as the leader does.
   Note withLeaderAt(const Note& start, PointId leader, const PointIds& points, Point to) const;
   /// The handles of the shown curves that lie within the lane's width, the edited curves' last.
-  std::vector<std::pair<PointId, QPointF>> visibleHandles() const;
+  std::vector<Handle> visibleHandles() const;
+  /// Points that lie on one another are picked in turn. False if none of those here is the selected one.
+  bool selectNextInPile(QPointF position);
+  void setHovered(std::optional<PointId> id);
   Drag dragRubberBand(const Pointer& pressed);
 
   QRectF rubberBand_;
+  std::optional<PointId> hovered_;
+  bool marksFocus_ = false;
 };
 
 }  // namespace wavematch::ui

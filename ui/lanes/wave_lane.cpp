@@ -65,19 +65,20 @@ void WaveLane::paintLive(QPainter& painter) {
   const bool auditioning = audition_->chosen().has_value() || document().hearsKept();
   paintSynthetic(painter, auditioning ? 0.25F : 1);
   std::vector<LegendEntry> legend = paintTracedCurves(painter);
-  // The top belongs to the cycle's mark.
+  // The top belongs to the points. The cycle's mark shares the bottom, and takes either half.
   const auto bottomOf = [this](QRectF area) {
     return area.adjusted(0, area.height() - fontMetrics().height() - 6, 0, 0);
   };
+  const Qt::Alignment side = markTab().right() > map().area.center().x() ? Qt::AlignLeft : Qt::AlignRight;
   if (document().recording()) {
     legend.push_back({tr("Recording"), colour.recording});
   }
   if (isStacked()) {
-    drawLegend(painter, bottomOf(recordingMap().area), std::exchange(legend, {}), colour);
+    drawLegend(painter, bottomOf(recordingMap().area), std::exchange(legend, {}), colour, side);
   }
   legend.push_back(
       {document().hearsKept() ? tr("Kept version (X switches back)") : tr("Synthetic"), colour.synthetic});
-  drawLegend(painter, bottomOf(map().area), legend, colour);
+  drawLegend(painter, bottomOf(map().area), legend, colour, side);
   if (!auditioning && !printing()) {
     paintLevelGuide(painter);
     paintMark(painter);
@@ -150,10 +151,10 @@ QRectF WaveLane::markTab() const {
     return {};
   }
   const QSizeF size(fontMetrics().horizontalAdvance(tr("Cycle")) + 8, fontMetrics().height());
-  const PlotMap plot = map();
+  const PlotMap plot = recordingMap();
   const double left = std::max(
       plot.area.left(), std::min(plot.xOf(*source) - size.width() / 2, plot.area.right() - size.width()));
-  return {QPointF(left, plot.area.top()), size};
+  return {QPointF(left, plot.area.bottom() - size.height()), size};
 }
 
 void WaveLane::paintMark(QPainter& painter) const {

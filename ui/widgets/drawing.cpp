@@ -2,6 +2,7 @@
 
 #include <QPaintEngine>
 #include <bit>
+#include <numeric>
 #include <ranges>
 
 namespace wavematch::ui {
@@ -307,12 +308,19 @@ void drawDenseCurve(QPainter& painter, const PlotMap& map, const Curve& curve, d
 }
 
 void drawLegend(QPainter& painter, const QRectF& area, const std::vector<LegendEntry>& entries,
-                const Colours& colours) {
+                const Colours& colours, Qt::Alignment side) {
   constexpr double kPadding = 5;
   const QFontMetricsF metrics(painter.font());
+  const auto widthOf = [&](const LegendEntry& entry) {
+    return metrics.horizontalAdvance(entry.text) + 2 * kPadding;
+  };
   double right = area.right() - 2;
+  if (side == Qt::AlignLeft) {
+    right = std::min(
+        right, std::transform_reduce(entries.begin(), entries.end(), area.left() + 2, std::plus(), widthOf));
+  }
   for (const LegendEntry& entry : entries | std::views::reverse) {
-    const double width = metrics.horizontalAdvance(entry.text) + 2 * kPadding;
+    const double width = widthOf(entry);
     const QRectF box(right - width, area.top() + 2, width, metrics.height() + 2);
     painter.fillRect(box, withAlpha(colours.background, 0.8F));
     painter.setPen(entry.colour);

@@ -40,9 +40,9 @@ struct LegendEntry {
   QColor colour;
 };
 
-/// Coloured words in a row, in the top right corner of `area`.
+/// Coloured words in a row, in a top corner of `area`.
 void drawLegend(QPainter& painter, const QRectF& area, const std::vector<LegendEntry>& entries,
-                const Colours& colours);
+                const Colours& colours, Qt::Alignment side = Qt::AlignRight);
 
 void drawVerticalLine(QPainter& painter, const QRectF& area, double x, const QColor& colour);
 

@@ -1,0 +1,114 @@
+#include "ui/lanes/handles.h"
+
+#include <map>
+
+namespace wavematch::ui {
+namespace {
+
+constexpr double kSmallestRadius = 1.5;
+constexpr double kRadiusPerGap = 0.33;
+constexpr double kSmallestWithOutline = 2.5;
+constexpr double kAimPixels = 2.5;
+
+struct HandleLook {
+  bool selected = false;
+  bool edited = false;
+  bool diamond = false;
+  bool locked = false;
+  double radius = kHandleRadius;
+
+  auto operator<=>(const HandleLook&) const = default;
+};
+
+/// Handles are stamped, since a note may have thousands.
+QPixmap handleStamp(const HandleLook& look, const Colours& colours, double ratio) {
+  constexpr double kSide = 20;
+  QPixmap stamp(QSizeF(kSide * ratio, kSide * ratio).toSize());
+  stamp.setDevicePixelRatio(ratio);
+  stamp.fill(Qt::transparent);
+  QPainter painter(&stamp);
+  painter.setRenderHint(QPainter::Antialiasing);
+  painter.translate(kSide / 2, kSide / 2);
+  painter.rotate(look.diamond ? 45 : 0);
+  const double radius = look.radius;
+  const QRectF box(-radius, -radius, 2 * radius, 2 * radius);
+  if (radius < kSmallestWithOutline && !look.selected) {
+    painter.fillRect(box, look.edited ? colours.text : withAlpha(colours.text, 0.45F));
+    return stamp;
+  }
+  const QColor plain = look.edited ? colours.synthetic : colours.background;
+  painter.setPen(QPen(look.selected && colours.text.lightness() > 128 ? colours.background : colours.text,
+                      radius < kHandleRadius - 1 ? 1 : 1.3));
+  painter.setBrush(look.selected ? colours.selection : plain);
+  painter.drawRect(box);
+  if (look.locked) {
+    painter.drawLine(box.topLeft(), box.bottomRight());
+    painter.drawLine(box.bottomLeft(), box.topRight());
+  }
+  return stamp;
+}
+
+HandleLook lookOf(std::span<const Handle> handles, Index index) {
+  const Handle& handle = handles[index];
+  const double usual = handle.edited || handle.selected ? kHandleRadius : kHandleRadius - 1;
+  // The mean of the room to each side, so that a close pair in open space is not lost from sight.
+  double radius = 0;
+  for (const Index other : {index - 1, index + 1}) {
+    // A lone selected point stands out from any crowd.
+    const bool crowds = other >= 0 && other < std::ssize(handles) &&
+                        handles[other].id.curve == handle.id.curve &&
+                        (!handle.selected || handles[other].selected);
+    radius += (crowds ? std::min(usual, kRadiusPerGap * QLineF(handle.place, handles[other].place).length())
+                      : usual) /
+              2;
+  }
+  radius = std::max(kSmallestRadius, std::round(2 * radius) / 2) + (handle.selected ? 1 : 0);
+  return {handle.selected, handle.edited,
+          handle.id.curve == CurveId::Frequency || isPhaseCurve(handle.id.curve), handle.locked, radius};
+}
+
+}  // namespace
+
+void drawHandles(QPainter& painter, std::span<const Handle> handles, const Colours& colours) {
+  std::map<HandleLook, QPixmap> stamps;
+  const double ratio = std::max(painter.device()->devicePixelRatioF(),
+                                painter.device()->devType() == QInternal::Picture ? 4.0 : 1.0);
+  for (const bool selected : {false, true}) {
+    for (Index i = 0; i < std::ssize(handles); ++i) {
+      if (handles[i].selected == selected) {
+        const HandleLook look = lookOf(handles, i);
+        QPixmap& stamp = stamps[look];
+        if (stamp.isNull()) {
+          stamp = handleStamp(look, colours, ratio);
+        }
+        painter.drawPixmap(handles[i].place - QPointF(stamp.width(), stamp.height()) / (2 * ratio), stamp);
+      }
+    }
+  }
+}
+
+std::vector<PointId> handlesAt(std::span<const Handle> handles, QPointF position) {
+  const Handle* nearest = nullptr;
+  double least = 2 * kGraspPixels;
+  for (const Handle& handle : handles) {
+    const double distance = QLineF(position, handle.place).length();
+    const double handicap = handle.edited ? 0 : kGraspPixels / 2;
+    if (distance <= kGraspPixels && distance + handicap < least) {
+      least = distance + handicap;
+      nearest = &handle;
+    }
+  }
+  if (nearest == nullptr) {
+    return {};
+  }
+  std::vector<PointId> pile;
+  for (const Handle& handle : handles) {
+    if (handle.edited == nearest->edited && QLineF(nearest->place, handle.place).length() <= kAimPixels) {
+      pile.push_back(handle.id);
+    }
+  }
+  std::ranges::rotate(pile, std::ranges::find(pile, nearest->id));
+  return pile;
+}
+
+}  // namespace wavematch::ui
