@@ -50,6 +50,9 @@ Drag Lane::beginDrag(const Pointer& pointer, Qt::MouseButton button) {
   if (button == Qt::LeftButton) {
     return beginLeftDrag(pointer);
   }
+  if (button == Qt::RightButton) {
+    return beginRightDrag(pointer);
+  }
   return {[this, grasped = timeAt(pointer)](const Pointer& moved) { view().pan(grasped - timeAt(moved)); },
           {},
           [this, before = view().visible()] { view().setVisible(before); }};

@@ -37,6 +37,7 @@ class Lane : public GesturePlot {
 
   /// A drag with the left button; the middle one pans.
   virtual Drag beginLeftDrag(const Pointer& /*pointer*/) { return {}; }
+  virtual Drag beginRightDrag(const Pointer& /*pointer*/) { return {}; }
 
   AxisRange xRange() const override { return {view().visible().start, view().visible().end}; }
   AxisStyle xStyle() const override { return {.labels = false}; }

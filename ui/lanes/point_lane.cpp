@@ -123,7 +123,7 @@ Note PointLane::withLeaderAt(const Note& start, PointId leader, const PointIds& 
 Drag PointLane::beginLeftDrag(const Pointer& pointer) {
   const auto grasped = handleAt(pointer.position);
   if (!grasped) {
-    return dragRubberBand(pointer);
+    return pointer.doubled ? beginRightDrag(pointer) : dragRubberBand(pointer);
   }
   PointIds points = document().selection();
   if (!points.contains(*grasped) && !pointer.modifiers.testFlag(Qt::ControlModifier)) {
@@ -138,6 +138,47 @@ Drag PointLane::beginLeftDrag(const Pointer& pointer) {
                     pointer);
 }
 
+std::optional<CurveId> PointLane::curveNear(const Pointer& pointer) const {
+  const std::vector<CurveId> curves = editedCurves();
+  const auto distance = [&](CurveId id) {
+    return std::abs(yOfValue(id, curveOf(note(), id).valueAt(timeAt(pointer))) - pointer.position.y());
+  };
+  return curves.empty() ? std::nullopt : std::optional(std::ranges::min(curves, {}, distance));
+}
+
+std::optional<double> PointLane::valueUnder(CurveId curve, const Pointer& pointer) const {
+  const QRectF area = map().area;
+  const std::optional<double> value =
+      valueAtY(curve, std::clamp(pointer.position.y(), area.top(), area.bottom()));
+  return value ? std::optional(std::abs(*value)) : std::nullopt;
+}
+
+Drag PointLane::beginRightDrag(const Pointer& pointer) {
+  const std::optional<CurveId> curve = curveNear(pointer);
+  if (!curve || pointer.position.x() < kLeftMargin) {
+    return {};
+  }
+  const Insertion added = withPointAt(note(), *curve, timeAt(pointer));
+  const Point from = pointOf(added.note, added.point);
+  // The side on which it began stays the upper one, so that it can be dragged down to silence.
+  const double zero = yOfValue(*curve, 0);
+  const bool mirrored = valueAtY(*curve, pointer.position.y()).value_or(0) < 0;
+  return editDrag(document(), tr("Add Point"), [=, this](const Pointer& moved) {
+    const double y = mirrored ? 2 * zero - moved.position.y() : moved.position.y();
+    const Point to{timeAt(moved), valueAtY(added.point.curve, y).value_or(from.value)};
+    previewLeaderAt(added.note, added.point, {added.point}, to, moved);
+  });
+}
+
+void PointLane::previewLeaderAt(const Note& start, PointId leader, const PointIds& points, Point to,
+                                const Pointer& pointer) {
+  Note moved = withLeaderAt(start, leader, points, to);
+  if (snaps(pointer)) {
+    moved = withLeaderAt(start, leader, points, snapped(moved, leader));
+  }
+  document().preview(std::move(moved), points);
+}
+
 Drag PointLane::dragPoints(const QString& name, const Note& start, PointId leader, const PointIds& points,
                            const Pointer& pressed) {
   const Point from = pointOf(start, leader);
@@ -148,11 +189,7 @@ Drag PointLane::dragPoints(const QString& name, const Note& start, PointId leade
     const Point to{
         from.time + timeAt(pointer) - pressedTime,
         valueMoved(leader.curve, from.value, pointer.position.y() - pressed.position.y() + hidden)};
-    Note moved = withLeaderAt(start, leader, points, to);
-    if (snaps(pointer)) {
-      moved = withLeaderAt(start, leader, points, snapped(moved, leader));
-    }
-    document().preview(std::move(moved), points);
+    previewLeaderAt(start, leader, points, to, pointer);
   });
 }
 
@@ -204,15 +241,11 @@ void PointLane::click(const Pointer& pointer) {
 void PointLane::doubleClick(const Pointer& pointer) {
   const std::vector<CurveId> curves = editedCurves();
   const auto present = handleAt(pointer.position);
-  if (curves.empty() || (present && std::ranges::count(curves, present->curve) > 0)) {
+  if (present && std::ranges::count(curves, present->curve) > 0) {
     selectNextInPile(pointer.position);
-    return;
+  } else if (const std::optional<CurveId> curve = curveNear(pointer)) {
+    addPoint(*curve, timeAt(pointer));
   }
-  const Seconds time = timeAt(pointer);
-  const auto distance = [&](CurveId id) {
-    return std::abs(yOfValue(id, curveOf(note(), id).valueAt(time)) - pointer.position.y());
-  };
-  addPoint(std::ranges::min(curves, {}, distance), time);
 }
 
 void PointLane::addPointAt(Seconds time) {

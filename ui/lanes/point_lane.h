@@ -34,12 +34,18 @@ class PointLane : public Lane {
 
   /// Of points that lie on one another, the selected one.
   std::optional<PointId> handleAt(QPointF position) const;
+  /// The edited curve that passes nearest to the pointer, if any is edited.
+  std::optional<CurveId> curveNear(const Pointer& pointer) const;
+  /// The value that the pointer stands for. Beyond the zero line it counts as its mirror image.
+  std::optional<double> valueUnder(CurveId curve, const Pointer& pointer) const;
   /// Drags the selected points of `start`, led by `leader`.
   Drag dragPoints(const QString& name, const Note& start, PointId leader, const PointIds& points,
                   const Pointer& pressed);
   void paintHandles(QPainter& painter) const;
 
   Drag beginLeftDrag(const Pointer& pointer) override;
+  /// Puts a point at the pointer, and drags it.
+  Drag beginRightDrag(const Pointer& pointer) override;
   void click(const Pointer& pointer) override;
   void doubleClick(const Pointer& pointer) override;
   void paintOverlay(QPainter& painter) override;
@@ -54,6 +60,9 @@ class PointLane : public Lane {
   double valueMoved(CurveId curve, double value, double pixels) const;
   /// The others go as far up or down on the screen as the leader does.
   Note withLeaderAt(const Note& start, PointId leader, const PointIds& points, Point to) const;
+  /// The same, snapped if the pointer asks for it.
+  void previewLeaderAt(const Note& start, PointId leader, const PointIds& points, Point to,
+                       const Pointer& pointer);
   /// The handles of the shown curves that lie within the lane's width, the edited curves' last.
   std::vector<Handle> visibleHandles() const;
   /// Points that lie on one another are picked in turn. False if none of those here is the selected one.

@@ -250,10 +250,11 @@ Hint WaveLane::hintAt(const Pointer& pointer) {
                "the crests."),
             Qt::OpenHandCursor};
   }
-  return {view().mode() == EditMode::Amplitude
-              ? tr("Double-click to add an amplitude point. Drag to select. Wheel: zoom. R: line up the "
-                   "waves, to raise the match.")
-              : tr("Double-click to add a frequency point. Drag to select. Wheel: zoom.")};
+  return {
+      view().mode() == EditMode::Amplitude
+          ? tr("Double-click to add an amplitude point on the curve. Right-click puts one here. T: trace a "
+               "stretch. Drag to select. Wheel: zoom.")
+          : tr("Double-click to add a frequency point. Drag to select. Wheel: zoom.")};
 }
 
 Drag WaveLane::beginLeftDrag(const Pointer& pointer) {

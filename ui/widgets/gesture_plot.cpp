@@ -7,6 +7,7 @@ namespace wavematch::ui {
 namespace {
 
 constexpr double kPixelsToStartDrag = 2;
+constexpr double kPixelsAfterDoubleClick = 6;  // Clicking twice shakes the mouse.
 
 Pointer pointerOf(const QMouseEvent& event) {
   return {event.position(), event.modifiers()};
@@ -37,21 +38,22 @@ void GesturePlot::mousePressEvent(QMouseEvent* event) {
   if (drag_) {
     return;
   }
-  if (event->button() != Qt::RightButton) {
-    setFocus(Qt::MouseFocusReason);
-    button_ = event->button();
-    clickable_ = button_ == Qt::LeftButton;
-    pressed_ = pointerOf(*event);
-    lastMouse_ = slowedPosition_ = event->position();
+  setFocus(Qt::MouseFocusReason);
+  button_ = event->button();
+  clickable_ = button_ == Qt::LeftButton;
+  pressed_ = pointerOf(*event);
+  pressed_.doubled = event->type() == QEvent::MouseButtonDblClick;
+  lastMouse_ = slowedPosition_ = event->position();
+  if (button_ == Qt::RightButton) {
+    drag_ = beginDrag(pressed_, button_);
+    if (drag_->move) {
+      drag_->move(pressed_);
+    }
   }
 }
 
 void GesturePlot::mouseDoubleClickEvent(QMouseEvent* event) {
   mousePressEvent(event);
-  if (!drag_ && event->button() == Qt::LeftButton) {
-    clickable_ = false;
-    doubleClick(pointerOf(*event));
-  }
 }
 
 void GesturePlot::mouseMoveEvent(QMouseEvent* event) {
@@ -60,7 +62,8 @@ void GesturePlot::mouseMoveEvent(QMouseEvent* event) {
     return;
   }
   if (!drag_) {
-    if ((event->position() - pressed_.position).manhattanLength() < kPixelsToStartDrag) {
+    if ((event->position() - pressed_.position).manhattanLength() <
+        (pressed_.doubled ? kPixelsAfterDoubleClick : kPixelsToStartDrag)) {
       return;
     }
     clickable_ = false;
@@ -80,7 +83,7 @@ void GesturePlot::mouseReleaseEvent(QMouseEvent* event) {
   }
   endDrag(false);
   if (clickable_) {
-    click(pressed_);
+    pressed_.doubled ? doubleClick(pressed_) : click(pressed_);
   }
   showHint(pointerOf(*event));
 }

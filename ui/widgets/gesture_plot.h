@@ -9,6 +9,7 @@ namespace wavematch::ui {
 struct Pointer {
   QPointF position;
   Qt::KeyboardModifiers modifiers;
+  bool doubled = false;  ///< The button went down as the second click of a double-click.
 };
 
 /// A drag under way. Any part may be empty.
@@ -38,7 +39,8 @@ class GesturePlot : public Plot {
 
  protected:
   virtual Hint hintAt(const Pointer& /*pointer*/) { return {}; }
-  /// The button went down at `pointer`, and the mouse has begun to move.
+  /// The button went down at `pointer`, and the mouse has begun to move. The right button does not wait for
+  /// that.
   virtual Drag beginDrag(const Pointer& /*pointer*/, Qt::MouseButton /*button*/) { return {}; }
   virtual void click(const Pointer& /*pointer*/) {}
   virtual void doubleClick(const Pointer& /*pointer*/) {}
