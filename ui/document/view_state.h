@@ -7,8 +7,8 @@
 
 namespace wavematch::ui {
 
-/// The kind of point that a double-click adds.
-enum class EditMode : std::uint8_t { Amplitude, Frequency };
+/// What the mouse does in the lanes: it works on one kind of point, or lays points along a stroke.
+enum class EditMode : std::uint8_t { Amplitude, Frequency, Trace };
 
 /// What all lanes share and undo leaves alone: the time axis, its marks, and the editing options.
 class ViewState : public QObject {

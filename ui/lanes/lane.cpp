@@ -9,6 +9,7 @@ Lane::Lane(Document& document, ViewState& view, const QString& name, int bottomM
   setAccessibleName(name);
   setFocusPolicy(Qt::ClickFocus);
   connect(&view, &ViewState::axesChanged, this, [this] { redraw(); });
+  connect(&view, &ViewState::optionsChanged, this, &QWidget::unsetCursor);
   connect(&document, &Document::recordingChanged, this, [this] { redraw(); });
   for (const auto moved : {&ViewState::rangeChanged, &ViewState::cursorMoved, &ViewState::playheadMoved}) {
     connect(&view, moved, this, [this] { redraw(Layer::Overlay); });
@@ -18,6 +19,13 @@ Lane::Lane(Document& document, ViewState& view, const QString& name, int bottomM
 bool Lane::snaps(const Pointer& pointer) const {
   return view().snapping() && document().recording() &&
          !pointer.modifiers.testAnyFlags(Qt::AltModifier | Qt::ShiftModifier);
+}
+
+bool Lane::hasRoomForPointLines() const {
+  constexpr double kPixelsForLine = 20;
+  const Curve& curve = note().frequency;
+  return curve.countUpTo(view().visible().end) - curve.countUpTo(view().visible().start) <
+         width() / kPixelsForLine;
 }
 
 void Lane::addPoint(CurveId curve, Seconds time) {

@@ -32,6 +32,9 @@ class Lane : public GesturePlot {
   /// Snapping is on, and neither Alt nor Shift is held.
   bool snaps(const Pointer& pointer) const;
 
+  /// Whether the frequency points in sight are few enough to be marked by lines across the lane.
+  bool hasRoomForPointLines() const;
+
   /// Adds a point and selects it, as one undo step.
   void addPoint(CurveId curve, Seconds time);
 

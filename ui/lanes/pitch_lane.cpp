@@ -13,7 +13,8 @@ bool isHeard(const PitchCourse& course, Index step, double loudest) {
 
 }  // namespace
 
-PitchLane::PitchLane(Document& document, ViewState& view) : Lane(document, view, tr("Pitch lane")) {
+PitchLane::PitchLane(Document& document, ViewState& view, StrokeController& strokes)
+    : Lane(document, view, tr("Pitch lane")), stroke_(*this, strokes) {
   setMinimumHeight(70);
   connect(&document, &Document::recordingChanged, this, &PitchLane::fitRange);
   connect(&document, &Document::keptChanged, this, [this] { redraw(Layer::Live); });
@@ -67,7 +68,7 @@ void PitchLane::paintBackdrop(QPainter& painter) {
 void PitchLane::paintLive(QPainter& painter) {
   const PlotMap plot = map();
   const Colours colour = colours();
-  if (note().frequency.size() < plot.area.width() / 4) {
+  if (hasRoomForPointLines()) {
     for (const Point& point : note().frequency.points()) {
       drawVerticalLine(painter, plot.area, plot.xOf(point.time), withAlpha(colour.text, 0.22F));
     }
@@ -84,12 +85,29 @@ void PitchLane::paintLive(QPainter& painter) {
   drawLegend(painter, plot.area, {{tr("Pitch"), colour.faintText}}, colour);
 }
 
-Hint PitchLane::hintAt(const Pointer& /*pointer*/) {
-  return {tr("Drag up or down to retune this stretch. Double-click to split it with a frequency point."),
+void PitchLane::paintOverlay(QPainter& painter) {
+  Lane::paintOverlay(painter);
+  stroke_.paint(painter);
+}
+
+Hint PitchLane::hintAt(const Pointer& pointer) {
+  if (view().mode() == EditMode::Trace) {
+    return {snaps(pointer)
+                ? tr("Drag along a stretch, and the pitch will follow the recording's. Alt: draw it freely.")
+                : tr("Draw the pitch that you want."),
+            Qt::CrossCursor};
+  }
+  return {tr("Drag up or down to retune this stretch. Double-click to split it with a frequency point. T: "
+             "trace."),
           Qt::SizeVerCursor};
 }
 
 Drag PitchLane::beginLeftDrag(const Pointer& pointer) {
+  if (view().mode() == EditMode::Trace) {
+    return stroke_.begin(pointer, {CurveId::Frequency, note().duration(),
+                                   [this](double y) { return reference_ * ratioOfCents(map().valueAtY(y)); },
+                                   [this](const Pointer& moved) { return snaps(moved); }});
+  }
   const Insertion stretch = withStretchAt(note(), timeAt(pointer));
   const Index last = stretch.point.index;
   if (last < 1) {

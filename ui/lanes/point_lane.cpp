@@ -146,13 +146,6 @@ std::optional<CurveId> PointLane::curveNear(const Pointer& pointer) const {
   return curves.empty() ? std::nullopt : std::optional(std::ranges::min(curves, {}, distance));
 }
 
-std::optional<double> PointLane::valueUnder(CurveId curve, const Pointer& pointer) const {
-  const QRectF area = map().area;
-  const std::optional<double> value =
-      valueAtY(curve, std::clamp(pointer.position.y(), area.top(), area.bottom()));
-  return value ? std::optional(std::abs(*value)) : std::nullopt;
-}
-
 Drag PointLane::beginRightDrag(const Pointer& pointer) {
   const std::optional<CurveId> curve = curveNear(pointer);
   if (!curve || pointer.position.x() < kLeftMargin) {

@@ -36,8 +36,6 @@ class PointLane : public Lane {
   std::optional<PointId> handleAt(QPointF position) const;
   /// The edited curve that passes nearest to the pointer, if any is edited.
   std::optional<CurveId> curveNear(const Pointer& pointer) const;
-  /// The value that the pointer stands for. Beyond the zero line it counts as its mirror image.
-  std::optional<double> valueUnder(CurveId curve, const Pointer& pointer) const;
   /// Drags the selected points of `start`, led by `leader`.
   Drag dragPoints(const QString& name, const Note& start, PointId leader, const PointIds& points,
                   const Pointer& pressed);

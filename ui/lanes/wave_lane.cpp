@@ -7,8 +7,12 @@
 
 namespace wavematch::ui {
 
-WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, const Audition& audition)
-    : PointLane(document, view, tr("Waves and points")), waves_(&waves), audition_(&audition) {
+WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Audition& audition,
+                   StrokeController& strokes)
+    : PointLane(document, view, tr("Waves and points")),
+      waves_(&waves),
+      audition_(&audition),
+      stroke_(*this, strokes) {
   setMinimumHeight(160);
   connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
   connect(&document, &Document::recordingChanged, this,
@@ -87,6 +91,11 @@ void WaveLane::paintLive(QPainter& painter) {
   paintHandles(painter);
 }
 
+void WaveLane::paintOverlay(QPainter& painter) {
+  PointLane::paintOverlay(painter);
+  stroke_.paint(painter);
+}
+
 void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
   const Colours colour = colours();
   const PlotMap plot = syntheticMap();
@@ -99,10 +108,10 @@ void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
       const double crest = crestOf(id);
       drawFunction(
           painter, plot, {0, note().duration()}, [&](Seconds time) { return crest * curve.valueAt(time); },
-          withAlpha(colour.text, alpha * (view().mode() == EditMode::Amplitude ? 0.75F : 0.3F)), 1);
+          withAlpha(colour.text, alpha * (view().mode() != EditMode::Frequency ? 0.75F : 0.3F)), 1);
     }
   }
-  if (view().mode() == EditMode::Frequency && note().frequency.size() < plot.area.width() / 4) {
+  if (view().mode() == EditMode::Frequency && hasRoomForPointLines()) {
     for (const Point& point : note().frequency.points()) {
       drawVerticalLine(painter, map().area, plot.xOf(point.time), withAlpha(colour.text, 0.22F));
     }
@@ -133,7 +142,7 @@ void WaveLane::paintLevelGuide(QPainter& painter) const {
   // As the timbre changes, the level that a point snaps to parts from the recording's crests.
   const auto& recording = document().recording();
   const double cycleLevel = rmsOf(note().cycle.harmonics);
-  if (!recording || !view().snapping() || view().mode() != EditMode::Amplitude || cycleLevel == 0 ||
+  if (!recording || !view().snapping() || view().mode() == EditMode::Frequency || cycleLevel == 0 ||
       !note().overtones.empty() || note().lowerAmplitude) {
     return;
   }
@@ -231,6 +240,12 @@ bool WaveLane::isOnSyntheticWave(const Pointer& pointer) const {
 }
 
 Hint WaveLane::hintAt(const Pointer& pointer) {
+  if (view().mode() == EditMode::Trace && !markTab().contains(pointer.position)) {
+    return {snaps(pointer) ? tr("Drag along a stretch, and the level will follow the recording's. Alt: draw "
+                                "it freely. A: drag points again.")
+                           : tr("Draw the outline that you want. A: drag points again."),
+            Qt::CrossCursor};
+  }
   if (const auto id = handleAt(pointer.position)) {
     if (id->curve == CurveId::Frequency) {
       return {tr("Drag sideways to line up the waves here. Shift: finely. Alt: no snap. Del removes it."),
@@ -258,6 +273,9 @@ Hint WaveLane::hintAt(const Pointer& pointer) {
 }
 
 Drag WaveLane::beginLeftDrag(const Pointer& pointer) {
+  if (view().mode() == EditMode::Trace) {
+    return markTab().contains(pointer.position) ? dragMark(pointer) : dragStroke(pointer);
+  }
   if (!handleAt(pointer.position)) {
     if (markTab().contains(pointer.position)) {
       return dragMark(pointer);
@@ -268,6 +286,17 @@ Drag WaveLane::beginLeftDrag(const Pointer& pointer) {
     }
   }
   return PointLane::beginLeftDrag(pointer);
+}
+
+Drag WaveLane::dragStroke(const Pointer& pressed) {
+  // Stacked, the stroke may run along either wave. The side on which it begins counts as up.
+  const PlotMap plot = pressed.position.y() < syntheticMap().area.top() ? recordingMap() : syntheticMap();
+  const bool below = plot.valueAtY(pressed.position.y() - kGraspPixels) < 0;
+  const CurveId curve = below && note().lowerAmplitude ? CurveId::LowerAmplitude : CurveId::Amplitude;
+  const double crest = crestOf(below ? CurveId::LowerAmplitude : CurveId::Amplitude);
+  return stroke_.begin(
+      pressed, {curve, note().duration(), [plot, crest](double y) { return plot.valueAtY(y) / crest; },
+                [this](const Pointer& moved) { return snaps(moved); }});
 }
 
 Drag WaveLane::dragMark(const Pointer& pressed) {

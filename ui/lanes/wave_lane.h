@@ -4,6 +4,7 @@
 #include "ui/controllers/wave_renderer.h"
 #include "ui/lanes/level_axis.h"
 #include "ui/lanes/point_lane.h"
+#include "ui/lanes/stroke.h"
 #include "ui/widgets/drawing.h"
 
 namespace wavematch::ui {
@@ -11,7 +12,8 @@ namespace wavematch::ui {
 /// The recording and the synthetic wave, with the amplitude and frequency points and the cycle's mark.
 class WaveLane : public PointLane {
  public:
-  WaveLane(Document& document, ViewState& view, WaveRenderer& waves, const Audition& audition);
+  WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Audition& audition,
+           StrokeController& strokes);
 
   /// Where the recording and the synthetic wave are drawn: the same place, unless they are stacked.
   PlotMap recordingMap() const { return halfOfMap(true); }
@@ -25,6 +27,7 @@ class WaveLane : public PointLane {
   AxisStyle yStyle() const override;
   void paintBackdrop(QPainter& painter) override;
   void paintLive(QPainter& painter) override;
+  void paintOverlay(QPainter& painter) override;
 
   std::vector<CurveId> shownCurves() const override;
   std::vector<CurveId> editedCurves() const override;
@@ -41,6 +44,7 @@ class WaveLane : public PointLane {
   /// The sample that an amplitude curve's handles ride, at a gain of 1.
   double crestOf(CurveId curve) const;
   bool isOnSyntheticWave(const Pointer& pointer) const;
+  Drag dragStroke(const Pointer& pressed);
   Drag dragMark(const Pointer& pressed);
   void paintSynthetic(QPainter& painter, float alpha);
   std::vector<LegendEntry> paintTracedCurves(QPainter& painter) const;
@@ -50,6 +54,7 @@ class WaveLane : public PointLane {
 
   WaveRenderer* waves_;
   const Audition* audition_;
+  Stroke stroke_;
   double fullScale_ = 1;
   Harmonics measuredCycle_;
   Extent cycleExtent_{-1, 1};

@@ -12,10 +12,11 @@ namespace wavematch::ui {
 
 Canvas::Canvas(Session& session)
     : splitter_(new QSplitter(Qt::Vertical)),
-      waves_(new WaveLane(session.document(), session.view(), session.waves(), session.audition())),
+      waves_(new WaveLane(session.document(), session.view(), session.waves(), session.audition(),
+                          session.strokes())),
       lower_(new LowerLanes(session)) {
   auto* overview = new OverviewLane(session.document(), session.view(), session.waves());
-  auto* pitch = new PitchLane(session.document(), session.view());
+  auto* pitch = new PitchLane(session.document(), session.view(), session.strokes());
   optional_ = {{overview, "lanes/Overview"}, {pitch, "lanes/Pitch lane"}, {lower_, "lanes/Lower lanes"}};
   auto* strip = new TakeStrip(session.document());
   connect(strip, &TakeStrip::excerptWanted, this, &Canvas::excerptWanted);

@@ -34,9 +34,13 @@ void addModes(MenuBuilder& menu, ViewState& view) {
           [&view] { return view.mode() == EditMode::Frequency; },
           [&view] { view.setMode(EditMode::Frequency); })
       ->setIconText(QObject::tr("◆ Frequency"));
+  menu.addChoice(
+      {"traceMode", QObject::tr("Trac&e"), "T",
+       QObject::tr("Lay points with one stroke along the wave or the pitch")},
+      [&view] { return view.mode() == EditMode::Trace; }, [&view] { view.setMode(EditMode::Trace); });
   menu.addToggle(
       {"snap", QObject::tr("&Snap"), "S",
-       QObject::tr("Snap dragged points to the recording; Alt bypasses it")},
+       QObject::tr("Make dragged points and strokes follow the recording. Hold Alt to do without")},
       [&view] { return view.snapping(); }, [&view](bool on) { view.setSnapping(on); });
 }
 

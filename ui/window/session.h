@@ -5,6 +5,7 @@
 #include "ui/controllers/keyboard.h"
 #include "ui/controllers/layer_controller.h"
 #include "ui/controllers/live_measures.h"
+#include "ui/controllers/stroke_controller.h"
 
 namespace wavematch::ui {
 
@@ -24,6 +25,7 @@ class Session : public QObject {
   LiveMeasures& measures() { return measures_; }
   Audition& audition() { return audition_; }
   CycleController& cycle() { return cycle_; }
+  StrokeController& strokes() { return strokes_; }
   MatchController& matching() { return matching_; }
   LayerController& layers() { return layers_; }
 
@@ -38,6 +40,7 @@ class Session : public QObject {
   LiveMeasures measures_{document_, messages_};
   Audition audition_{document_, playback_, tasks_, messages_};
   CycleController cycle_{document_, tasks_, messages_};
+  StrokeController strokes_{document_, tasks_, messages_};
   MatchController matching_{document_, view_, waves_, tasks_, messages_};
   LayerController layers_{document_, matching_, tasks_, messages_};
 };
