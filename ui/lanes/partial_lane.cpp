@@ -123,6 +123,9 @@ Point PartialLane::snapped(const Note& moved, PointId id) const {
 }
 
 Hint PartialLane::hintAt(const Pointer& pointer) {
+  if (const auto hint = hintOnFrame(pointer)) {
+    return *hint;
+  }
   if (handleAt(pointer.position)) {
     return {tr("Drag this point of the partial. Shift: finely. Del removes it."),
             showsDetuning() ? Qt::SizeHorCursor : Qt::SizeAllCursor};
@@ -136,6 +139,9 @@ Hint PartialLane::hintAt(const Pointer& pointer) {
 }
 
 Drag PartialLane::beginLeftDrag(const Pointer& pointer) {
+  if (const auto drag = dragOnFrame(pointer)) {
+    return *drag;
+  }
   const auto id = partial();
   if (!id || !showsDetuning() || handleAt(pointer.position) ||
       pointer.modifiers.testFlag(Qt::ControlModifier)) {

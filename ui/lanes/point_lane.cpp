@@ -56,6 +56,53 @@ void PointLane::paintHandles(QPainter& painter) const {
   drawHandles(painter, visibleHandles(), colours());
 }
 
+PointIds PointLane::shownSelection() const {
+  PointIds points = document().selection();
+  std::erase_if(points,
+                [shown = shownCurves()](PointId id) { return std::ranges::count(shown, id.curve) == 0; });
+  return points;
+}
+
+std::optional<SelectionFrame> PointLane::selectionFrame() const {
+  PointIds points = shownSelection();
+  if (points.size() < 2 || view().mode() == EditMode::Trace || !rubberBand_.isNull()) {
+    return std::nullopt;
+  }
+  QPolygonF places;
+  for (const PointId id : points) {
+    places << handleOf(id);
+  }
+  return SelectionFrame(std::move(points), places.boundingRect(), map().area);
+}
+
+std::optional<Hint> PointLane::hintOnFrame(const Pointer& pointer) const {
+  const auto frame = selectionFrame();
+  const auto grip = frame ? frame->gripAt(pointer.position) : std::nullopt;
+  if (!grip) {
+    return std::nullopt;
+  }
+  return grip == SelectionFrame::Grip::Top
+             ? Hint{tr("Drag to scale the selected points: levels in proportion, and a vibrato in depth."),
+                    Qt::SizeVerCursor}
+             : Hint{tr("Drag to stretch the selected points in time. The pitch stays."), Qt::SizeHorCursor};
+}
+
+std::optional<Drag> PointLane::dragOnFrame(const Pointer& pointer) {
+  const auto frame = selectionFrame();
+  const auto grip = frame ? frame->gripAt(pointer.position) : std::nullopt;
+  if (!frame || !grip) {
+    return std::nullopt;
+  }
+  // The highest point follows the pointer.
+  const PointId top = std::ranges::min(shownSelection(), {}, [this](PointId id) { return handleOf(id).y(); });
+  return frame->drag(
+      *grip, document(), pointer, [this, top, value = pointOf(note(), top).value](double rise) {
+        constexpr double kPixelsToDouble = 60;
+        return valueAtY(top.curve, 0) && value > 0 ? valueMoved(top.curve, value, -rise) / value
+                                                   : 1 + rise / kPixelsToDouble;
+      });
+}
+
 void PointLane::setHovered(std::optional<PointId> id) {
   if (std::exchange(hovered_, id) != id) {
     redraw(Layer::Overlay);
@@ -96,6 +143,9 @@ void PointLane::paintOverlay(QPainter& painter) {
     painter.drawEllipse(handleOf(*hovered_), kGraspPixels - 1, kGraspPixels - 1);
     painter.restore();
   }
+  if (const auto frame = selectionFrame()) {
+    frame->paint(painter, colours());
+  }
   if (!rubberBand_.isNull()) {
     painter.setPen(QPen(colour, 0));
     painter.setBrush(withAlpha(colour, 0.15F));
@@ -125,13 +175,11 @@ Drag PointLane::beginLeftDrag(const Pointer& pointer) {
   if (!grasped) {
     return pointer.doubled ? beginRightDrag(pointer) : dragRubberBand(pointer);
   }
-  PointIds points = document().selection();
+  // Another lane's points are on another scale.
+  PointIds points = shownSelection();
   if (!points.contains(*grasped) && !pointer.modifiers.testFlag(Qt::ControlModifier)) {
     points.clear();
   }
-  // Another lane's points are on another scale.
-  std::erase_if(points,
-                [shown = shownCurves()](PointId id) { return std::ranges::count(shown, id.curve) == 0; });
   points.insert(*grasped);
   document().select(points);
   return dragPoints(points.size() == 1 ? tr("Move Point") : tr("Move Points"), note(), *grasped, points,
@@ -221,7 +269,8 @@ bool PointLane::selectNextInPile(QPointF position) {
 }
 
 void PointLane::click(const Pointer& pointer) {
-  if (!pointer.modifiers.testFlag(Qt::ControlModifier) && selectNextInPile(pointer.position)) {
+  if (hintOnFrame(pointer) ||
+      (!pointer.modifiers.testFlag(Qt::ControlModifier) && selectNextInPile(pointer.position))) {
     return;
   }
   PointIds points = pointer.modifiers.testFlag(Qt::ControlModifier) ? document().selection() : PointIds();

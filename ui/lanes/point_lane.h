@@ -2,6 +2,7 @@
 
 #include "ui/lanes/handles.h"
 #include "ui/lanes/lane.h"
+#include "ui/lanes/selection_frame.h"
 
 namespace wavematch::ui {
 
@@ -12,6 +13,9 @@ class PointLane : public Lane {
 
   /// Where a point's handle is drawn.
   QPointF handleOf(PointId id) const;
+
+  /// Round the selected points that are shown here, if there are several.
+  std::optional<SelectionFrame> selectionFrame() const;
 
   /// Selects the next or the previous point of the curves being edited. False past the last.
   bool selectNeighbour(bool forward);
@@ -39,6 +43,9 @@ class PointLane : public Lane {
   /// Drags the selected points of `start`, led by `leader`.
   Drag dragPoints(const QString& name, const Note& start, PointId leader, const PointIds& points,
                   const Pointer& pressed);
+  /// If the pointer is on a grip of the selection's frame, what that does.
+  std::optional<Hint> hintOnFrame(const Pointer& pointer) const;
+  std::optional<Drag> dragOnFrame(const Pointer& pointer);
   void paintHandles(QPainter& painter) const;
 
   Drag beginLeftDrag(const Pointer& pointer) override;
@@ -54,6 +61,7 @@ class PointLane : public Lane {
   bool focusNextPrevChild(bool next) override;
 
  private:
+  PointIds shownSelection() const;
   /// The value of a point whose handle has gone down by `pixels`.
   double valueMoved(CurveId curve, double value, double pixels) const;
   /// The others go as far up or down on the screen as the leader does.

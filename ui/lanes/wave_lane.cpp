@@ -240,6 +240,9 @@ bool WaveLane::isOnSyntheticWave(const Pointer& pointer) const {
 }
 
 Hint WaveLane::hintAt(const Pointer& pointer) {
+  if (const auto hint = hintOnFrame(pointer)) {
+    return *hint;
+  }
   if (view().mode() == EditMode::Trace && !markTab().contains(pointer.position)) {
     return {snaps(pointer) ? tr("Drag along a stretch, and the level will follow the recording's. Alt: draw "
                                 "it freely. A: drag points again.")
@@ -273,6 +276,9 @@ Hint WaveLane::hintAt(const Pointer& pointer) {
 }
 
 Drag WaveLane::beginLeftDrag(const Pointer& pointer) {
+  if (const auto drag = dragOnFrame(pointer)) {
+    return *drag;
+  }
   if (view().mode() == EditMode::Trace) {
     return markTab().contains(pointer.position) ? dragMark(pointer) : dragStroke(pointer);
   }

@@ -91,6 +91,7 @@ void addPointActions(MenuBuilder& menu, Session& session, Canvas& canvas, SidePa
             [&document] { return document.selection().size() == 1; }},
            [&sidePanel] { sidePanel.focusPoint(); });
   addNudges(menu.addMenu(QObject::tr("Nud&ge")), canvas, anySelected);
+  addGroupActions(menu.addMenu(QObject::tr("Reshape the Selection")), session);
   menu.addSeparator();
   // Tab is the lane's own key, so that it can move the focus on after the last point.
   menu.add({"nextPoint", QObject::tr("Select &Next Point\tTab")},
@@ -140,6 +141,8 @@ void addCurveOptions(MenuBuilder& menu, Document& document) {
 void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas, SidePanel& sidePanel) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Edit")), session, true);
   addHistory(menu, session.document());
+  menu.addSeparator();
+  addClipboardActions(menu, session, canvas);
   menu.addSeparator();
   addModes(menu, session.view());
   menu.addSeparator();

@@ -6,6 +6,7 @@
 #include "ui/controllers/exporter.h"
 #include "ui/controllers/file_controller.h"
 #include "ui/window/canvas.h"
+#include "ui/window/menu_builder.h"
 #include "ui/window/side_panel.h"
 
 /// Each adds one menu to the window's menu bar. Every action of the editor is in one of them.
@@ -21,6 +22,10 @@ void addCurvesMenu(QMainWindow& window, Session& session, Exporter& exporter, QM
 void addLayersMenu(QMainWindow& window, Session& session);
 void addToolsMenu(QMainWindow& window, Session& session, FileController& files);
 void addHelpMenu(QMainWindow& window, Session& session);
+
+/// Parts of the Edit menu.
+void addClipboardActions(MenuBuilder& menu, Session& session, Canvas& canvas);
+void addGroupActions(MenuBuilder menu, Session& session);
 
 /// Says in the status bar that a file was written.
 void remarkOnExport(Session& session, const Path& written);
