@@ -59,7 +59,7 @@ PlotMap WaveLane::halfOfMap(bool upper) const {
 void WaveLane::paintBackdrop(QPainter& painter) {
   if (document().recording()) {
     drawWave(painter, recordingMap(), waves_->source(Wave::Recording), 1 / note().cycle.frequency,
-             {colours().recording, 0.3F});
+             {colours().recording, 0.3F * fillShare()});
   }
 }
 
@@ -68,7 +68,7 @@ void WaveLane::paintLive(QPainter& painter) {
   // While something else is heard, the note's own curves and points step back.
   const bool auditioning = audition_->chosen().has_value() || document().hearsKept();
   paintSynthetic(painter, auditioning ? 0.25F : 1);
-  std::vector<LegendEntry> legend = paintTracedCurves(painter);
+  std::vector<LegendEntry> legend = auditionedCurves().paint(painter, colour, printing());
   // The top belongs to the points. The cycle's mark shares the bottom, and takes either half.
   const auto bottomOf = [this](QRectF area) {
     return area.adjusted(0, area.height() - fontMetrics().height() - 6, 0, 0);
@@ -89,6 +89,10 @@ void WaveLane::paintLive(QPainter& painter) {
   }
   painter.setOpacity(auditioning ? 0.3 : 1);
   paintHandles(painter);
+  painter.setOpacity(1);
+  if (!printing()) {
+    auditionedCurves().paintGrips(painter, colour);
+  }
 }
 
 void WaveLane::paintOverlay(QPainter& painter) {
@@ -99,9 +103,9 @@ void WaveLane::paintOverlay(QPainter& painter) {
 void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
   const Colours colour = colours();
   const PlotMap plot = syntheticMap();
-  drawWave(
-      painter, plot, waves_->source(Wave::Synthetic), 1 / note().cycle.frequency,
-      {withAlpha(colour.synthetic, audition_->chosen() && !document().hearsKept() ? 0.45F : 0.9F), 0.19F});
+  drawWave(painter, plot, waves_->source(Wave::Synthetic), 1 / note().cycle.frequency,
+           {withAlpha(colour.synthetic, audition_->chosen() && !document().hearsKept() ? 0.45F : 0.9F),
+            0.19F * fillShare()});
   for (const CurveId id : shownCurves()) {
     if (id != CurveId::Frequency) {
       const Curve& curve = curveOf(note(), id);
@@ -118,40 +122,20 @@ void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
   }
 }
 
-std::vector<LegendEntry> WaveLane::paintTracedCurves(QPainter& painter) const {
-  const Audition& audition = *audition_;
-  std::vector<LegendEntry> legend;
-  for (int method = 0; method < std::ssize(envelopeMethods()); ++method) {
-    const bool heard = audition.chosen() == method;
-    const TracedCurve* curve = audition.traced(method);
-    if (curve != nullptr && (heard || audition.staysDrawn(method))) {
-      const QColor colour = colours().curve(method);
-      const double width = heard ? 2.4 : 1.2;
-      drawDenseCurve(painter, recordingMap(), curve->drawn.upper, 1, colour, width);
-      if (const auto& lower = curve->drawn.lower) {
-        drawDenseCurve(painter, recordingMap(), *lower, -1, colour, width);
-      }
-      const QString name = QString::fromStdString(envelopeMethods()[method].name);
-      legend.push_back({heard && !printing() ? tr("%1 (heard)").arg(name) : name, colour});
-    }
-  }
-  return legend;
-}
-
 void WaveLane::paintLevelGuide(QPainter& painter) const {
   // As the timbre changes, the level that a point snaps to parts from the recording's crests.
   const auto& recording = document().recording();
   const double cycleLevel = rmsOf(note().cycle.harmonics);
-  if (!recording || !view().snapping() || view().mode() == EditMode::Frequency || cycleLevel == 0 ||
-      !note().overtones.empty() || note().lowerAmplitude) {
+  const bool aimsAtLevel =
+      view().mode() == EditMode::Trace || (view().mode() == EditMode::Amplitude && view().snapping());
+  if (!recording || !aimsAtLevel || cycleLevel == 0 || !note().overtones.empty() || note().lowerAmplitude) {
     return;
   }
-  const PlotMap plot = syntheticMap();
-  const auto dashedLevel = [&](Seconds time) {
-    return std::fmod(plot.xOf(time), 7) < 5 ? recording->course.levelAt(time) * cycleExtent_.high / cycleLevel
-                                            : NAN;
+  const auto level = [&](Seconds time) {
+    return recording->course.levelAt(time) * cycleExtent_.high / cycleLevel;
   };
-  drawFunction(painter, plot, {0, note().duration()}, dashedLevel, colours().recording, 1);
+  drawFunction(painter, syntheticMap(), {0, note().duration()}, level, withAlpha(colours().recording, 0.3F),
+               3);
 }
 
 QRectF WaveLane::markTab() const {
@@ -240,6 +224,9 @@ bool WaveLane::isOnSyntheticWave(const Pointer& pointer) const {
 }
 
 Hint WaveLane::hintAt(const Pointer& pointer) {
+  if (const auto hint = auditionedCurves().hintAt(pointer)) {
+    return *hint;
+  }
   if (const auto hint = hintOnFrame(pointer)) {
     return *hint;
   }
@@ -276,6 +263,9 @@ Hint WaveLane::hintAt(const Pointer& pointer) {
 }
 
 Drag WaveLane::beginLeftDrag(const Pointer& pointer) {
+  if (const auto drag = auditionedCurves().dragAt(pointer)) {
+    return *drag;
+  }
   if (const auto drag = dragOnFrame(pointer)) {
     return *drag;
   }

@@ -2,6 +2,7 @@
 
 #include "ui/controllers/audition.h"
 #include "ui/controllers/wave_renderer.h"
+#include "ui/lanes/auditioned_curves.h"
 #include "ui/lanes/level_axis.h"
 #include "ui/lanes/point_lane.h"
 #include "ui/lanes/stroke.h"
@@ -20,6 +21,7 @@ class WaveLane : public PointLane {
   PlotMap syntheticMap() const { return halfOfMap(false); }
   /// The tab by which the cycle's source is dragged; null if there is none.
   QRectF markTab() const;
+  AuditionedCurves auditionedCurves() const { return {*audition_, recordingMap(), note().duration()}; }
 
  protected:
   AxisRange yRange() const override;
@@ -39,6 +41,8 @@ class WaveLane : public PointLane {
 
  private:
   bool isStacked() const { return view().stacked() && document().recording(); }
+  /// In decibels the waves cover most of the lane, so they are filled more faintly.
+  float fillShare() const { return view().decibels() ? 0.55F : 1; }
   LevelAxis axis() const { return {fullScale_, view()}; }
   PlotMap halfOfMap(bool upper) const;
   /// The sample that an amplitude curve's handles ride, at a gain of 1.
@@ -47,13 +51,12 @@ class WaveLane : public PointLane {
   Drag dragStroke(const Pointer& pressed);
   Drag dragMark(const Pointer& pressed);
   void paintSynthetic(QPainter& painter, float alpha);
-  std::vector<LegendEntry> paintTracedCurves(QPainter& painter) const;
   void paintLevelGuide(QPainter& painter) const;
   void paintMark(QPainter& painter) const;
   void followCycle();
 
   WaveRenderer* waves_;
-  const Audition* audition_;
+  Audition* audition_;
   Stroke stroke_;
   double fullScale_ = 1;
   Harmonics measuredCycle_;

@@ -9,6 +9,8 @@
 namespace wavematch::ui {
 namespace {
 
+constexpr Decibels kThumbnailRange = 80;
+
 QString errorText(const TracedCurve* curve) {
   return curve == nullptr || std::isnan(curve->levelError)
              ? QString()
@@ -17,7 +19,8 @@ QString errorText(const TracedCurve* curve) {
 
 class CurveRow : public QStyledItemDelegate {
  public:
-  CurveRow(const Audition& audition, QObject* parent) : QStyledItemDelegate(parent), audition_(&audition) {}
+  CurveRow(const Audition& audition, const ViewState& view, QObject* parent)
+      : QStyledItemDelegate(parent), audition_(&audition), view_(&view) {}
 
   QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& /*index*/) const override {
     return {0, 2 * option.fontMetrics.height() + 8};
@@ -43,19 +46,27 @@ class CurveRow : public QStyledItemDelegate {
     if (curve != nullptr) {
       const Curve& upper = curve->drawn.upper;
       const double peak = std::ranges::max(upper.points(), {}, &Point::value).value + 1e-30;
-      drawDenseCurve(*painter, {thumbnail, {0, curve->heard.duration()}, {-0.05 * peak, 1.05 * peak}}, upper,
-                     1, colours.curve(index.row()), 1.3);
+      const LevelScale scale{view_->decibels() ? peak * gainOfDecibels(-kThumbnailRange) : 0};
+      const double top = scale.placeOf(peak);
+      drawDenseCurve(*painter, {thumbnail, {0, curve->heard.duration()}, {-0.05 * top, 1.05 * top}, scale},
+                     upper, 1, colours.curve(index.row()), 1.3);
     }
     painter->setPen(colours.text);
     painter->drawText(text, Qt::AlignRight, errorText(curve));
     QFont font = option.font;
     font.setBold(true);
     painter->setFont(font);
-    painter->drawText(text, Qt::AlignLeft, QString::fromStdString(method.name));
+    const QString title = QString::fromStdString(method.title);
+    painter->drawText(text, Qt::AlignLeft, title);
+    const QRect besideTitle = text.adjusted(QFontMetrics(font).horizontalAdvance(title + "  "), 0,
+                                            -option.fontMetrics.horizontalAdvance(errorText(curve)), 0);
     font.setBold(false);
     font.setPointSizeF(0.85 * QFontInfo(font).pointSizeF());
     painter->setFont(font);
     painter->setPen(colours.faintText);
+    painter->drawText(besideTitle, Qt::AlignBottom,
+                      QFontMetrics(font).elidedText(QString::fromStdString(method.name), Qt::ElideRight,
+                                                    besideTitle.width()));
     painter->drawText(
         text.translated(0, line), Qt::AlignVCenter,
         QFontMetrics(font).elidedText(QString::fromStdString(method.summary), Qt::ElideRight, text.width()));
@@ -64,25 +75,27 @@ class CurveRow : public QStyledItemDelegate {
 
  private:
   const Audition* audition_;
+  const ViewState* view_;
 };
 
 }  // namespace
 
-CurveList::CurveList(Audition& audition) : audition_(&audition) {
+CurveList::CurveList(Audition& audition, const ViewState& view) : audition_(&audition) {
   setAccessibleName(tr("Curve methods"));
-  setItemDelegate(new CurveRow(audition, this));
+  setItemDelegate(new CurveRow(audition, view, this));
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   for (const EnvelopeMethod& method : envelopeMethods()) {
     auto* row = new QListWidgetItem(this);
     row->setCheckState(Qt::Unchecked);
-    row->setToolTip(tr("%1. The number is the level error that it would give. Tick it to keep it drawn.")
-                        .arg(QString::fromStdString(method.summary)));
+    row->setToolTip(tr("%1. Tick it to keep it drawn. On the command line it is called “%2”.")
+                        .arg(QString::fromStdString(method.summary), QString::fromStdString(method.name)));
   }
   connect(this, &QListWidget::itemPressed, this,
           [this](const QListWidgetItem* pressed) { audition_->choose(row(pressed)); });
   connect(this, &QListWidget::itemChanged, this, [this](const QListWidgetItem* ticked) {
     audition_->setStaysDrawn(row(ticked), ticked->checkState() == Qt::Checked);
   });
+  connect(&view, &ViewState::optionsChanged, this, &CurveList::refresh);
   connect(&audition, &Audition::changed, this, &CurveList::refresh);
 }
 
@@ -115,7 +128,7 @@ void CurveList::refresh() {
     const QSignalBlocker quiet(this);
     for (int i = 0; i < count(); ++i) {
       item(i)->setCheckState(audition_->staysDrawn(i) ? Qt::Checked : Qt::Unchecked);
-      item(i)->setData(Qt::AccessibleTextRole, QString::fromStdString(envelopeMethods()[i].name) + " " +
+      item(i)->setData(Qt::AccessibleTextRole, QString::fromStdString(envelopeMethods()[i].title) + " " +
                                                    errorText(audition_->traced(i)));
     }
   }

@@ -10,7 +10,7 @@ namespace wavematch::ui {
 /// current row is the one heard; a ticked row stays drawn.
 class CurveList : public QListWidget {
  public:
-  explicit CurveList(Audition& audition);
+  CurveList(Audition& audition, const ViewState& view);
 
  protected:
   void keyPressEvent(QKeyEvent* event) override;

@@ -4,6 +4,7 @@
 #include <QHideEvent>
 #include <QMenu>
 #include <QStackedWidget>
+#include <QStyle>
 
 #include "ui/panels/curve_list.h"
 #include "ui/widgets/controls.h"
@@ -40,6 +41,27 @@ QWidget* makeSettingField(Audition& audition, Index method, Index index) {
   return choice;
 }
 
+/// In sight only while the curve has been shaped by hand.
+QPushButton* makeRefitButton(Audition& audition, Index method) {
+  QPushButton* button = makeButton(QObject::tr("Fit Again"),
+                                   QObject::tr("Forget what you dragged, and fit the curve to the recording"),
+                                   [&audition, method] { audition.setByHand(method, std::nullopt); });
+  button->hide();
+  QObject::connect(&audition, &Audition::changed, button,
+                   [&audition, method, button] { button->setVisible(audition.byHand(method).has_value()); });
+  return button;
+}
+
+QWidget* makeColumnHeadings() {
+  QLabel* error = makeHeading(QObject::tr("Level error"));
+  error->setToolTip(QObject::tr("The level error that each curve would give. Lower is better."));
+  QLabel* curve = makeHeading(QObject::tr("Curve"));
+  curve->setToolTip(QObject::tr("Click a curve to hear it. Tick it to keep it drawn."));
+  QWidget* row = makeRow({curve, nullptr, error});
+  row->setContentsMargins(4, 0, 4 + row->style()->pixelMetric(QStyle::PM_ScrollBarExtent), 0);
+  return row;
+}
+
 /// A page for each method, its settings side by side; the last page is for no method.
 QStackedWidget* makeSettingPages(Audition& audition) {
   auto* pages = new QStackedWidget;
@@ -54,6 +76,7 @@ QStackedWidget* makeSettingPages(Audition& audition) {
       grid->addWidget(makeSettingField(audition, method, column), 1, column);
       ++column;
     }
+    grid->addWidget(makeRefitButton(audition, method), 1, column);
     pages->addWidget(page);
   }
   pages->addWidget(makeText(
@@ -95,9 +118,10 @@ QString descriptionOf(const Audition& audition) {
 
 }  // namespace
 
-CurvesPanel::CurvesPanel(Audition& audition, QMenu& more) : audition_(&audition) {
-  auto* list = new CurveList(audition);
+CurvesPanel::CurvesPanel(Audition& audition, const ViewState& view, QMenu& more) : audition_(&audition) {
+  auto* list = new CurveList(audition, view);
   QStackedWidget* settings = makeSettingPages(audition);
+  QLabel* readingsHeading = makeHeading({});
   QLabel* readings = makeText();
   describe(*readings, tr("Read-outs"),
            tr("The attack time runs from 10% to 90% of the peak; the decay rate covers the first 30 dB"));
@@ -121,14 +145,18 @@ CurvesPanel::CurvesPanel(Audition& audition, QMenu& more) : audition_(&audition)
 
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(6, 6, 6, 6);
+  layout->setSpacing(4);
+  layout->addWidget(makeColumnHeadings());
   layout->addWidget(list, 1);
   layout->addWidget(settings);
+  layout->addWidget(readingsHeading);
   layout->addWidget(readings);
   layout->addLayout(row);
   setFocusProxy(list);
 
   connect(&audition, &Audition::changed, this, [=, &audition] {
     settings->setCurrentIndex(static_cast<int>(audition.chosen().value_or(settings->count() - 1)));
+    readingsHeading->setText(audition.chosen() ? tr("The heard curve in figures") : QString());
     readings->setText(descriptionOf(audition));
     apply->setEnabled(audition.chosen().has_value());
   });

@@ -11,7 +11,7 @@ namespace wavematch::ui {
 class CurvesPanel : public QWidget {
  public:
   /// `more` is shown by the button of that name.
-  CurvesPanel(Audition& audition, QMenu& more);
+  CurvesPanel(Audition& audition, const ViewState& view, QMenu& more);
 
  protected:
   void showEvent(QShowEvent* event) override;

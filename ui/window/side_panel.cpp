@@ -31,7 +31,7 @@ SidePanel::SidePanel(Session& session, QMenu& curvesMenu)
     }
   });
 
-  auto* curves = new CurvesPanel(session.audition(), curvesMenu);
+  auto* curves = new CurvesPanel(session.audition(), session.view(), curvesMenu);
   tabs->addTab(curves, tr("Curves"));
   tabs->addTab(new LayersPanel(session.document(), session.layers()), tr("Layers"));
   connect(&session.audition(), &Audition::wanted, tabs, [this, tabs, curves] {
