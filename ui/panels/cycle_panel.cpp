@@ -13,9 +13,15 @@ namespace {
 
 class PeriodPlot : public Plot {
  public:
-  explicit PeriodPlot(Document& document) : Plot({4, 4, 4, 4}) {
-    describe(*this, tr("One period"), tr("One period of the repeated wave"));
+  PeriodPlot(Document& document, const RecordedCycle& recorded) : Plot({4, 4, 4, 4}) {
+    describe(*this, tr("One period"),
+             tr("One period of the repeated wave, with the recording's in blue behind it"));
     setMinimumHeight(60);
+    connect(&recorded, &RecordedCycle::changed, this, [this, &recorded] {
+      recorded_ =
+          recorded.harmonics().empty() ? std::vector<float>() : periodOf(recorded.harmonics(), kLength);
+      redraw();
+    });
     connect(&document, &Document::opened, this, [this] { showWhole(); });
     connect(&document, &Document::noteChanged, this, [this, &document] {
       if (document.note().cycle.harmonics != harmonics_) {
@@ -29,21 +35,29 @@ class PeriodPlot : public Plot {
  protected:
   AxisRange xRange() const override { return {0, 1}; }
   AxisRange yRange() const override {
-    const double top = 1.1 * std::max(peakOf(period_), 1e-9F);
+    const double top = 1.1 * std::max({peakOf(period_), peakOf(recorded_), 1e-9F});
     return {-top, top};
   }
   AxisStyle xStyle() const override { return {.grid = false, .labels = false}; }
   AxisStyle yStyle() const override { return {.labels = false, .ticks = {{0, ""}}}; }
   void paintLive(QPainter& painter) override {
-    drawFunction(
-        painter, map(), {0, 1},
-        [this](Cycles place) { return period_[std::lrint(place * kLength) % kLength]; }, colours().synthetic);
+    const auto draw = [&](const std::vector<float>& period, const QColor& colour, double width) {
+      drawFunction(
+          painter, map(), {0, 1}, [&](Cycles place) { return period[std::lrint(place * kLength) % kLength]; },
+          colour, width);
+    };
+    // Wider, so that it shows where the two agree.
+    if (!recorded_.empty()) {
+      draw(recorded_, withAlpha(colours().recording, 0.65F), 4);
+    }
+    draw(period_, colours().synthetic, 1.5);
   }
 
  private:
   static constexpr Index kLength = 2048;
 
   Harmonics harmonics_;
+  std::vector<float> recorded_;
   std::vector<float> period_ = std::vector<float>(kLength);
 };
 
@@ -72,7 +86,26 @@ QLineEdit* makePitchField(Document& document, CycleController& cycle) {
 
 }  // namespace
 
-CyclePanel::CyclePanel(Document& document, CycleController& cycle) {
+CyclePanel::CyclePanel(Document& document, const ViewState& view, CycleController& cycle) {
+  auto* recorded = new RecordedCycle(document, view, this);
+  QLabel* caption = makeText();
+  describe(*caption, tr("Recorded period"),
+           tr("Click on the ruler, or play, to see the recording at another time"));
+  caption->setWordWrap(false);
+  caption->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  QPushButton* take = makeButton(tr("Take It"), tr("Make the recording's period, in blue, the cycle"),
+                                 [&cycle, recorded] { cycle.takeFromRecording(recorded->time()); });
+  connect(recorded, &RecordedCycle::changed, this, [=, &document] {
+    const bool sounds = !recorded->harmonics().empty();
+    take->setEnabled(sounds);
+    const QString text = sounds ? tr("Blue: the recording at %L1 s") : tr("The recording is silent at %L1 s");
+    caption->setText(document.recording() ? text.arg(recorded->time(), 0, 'f', 2)
+                                          : tr("There is no recording"));
+  });
+  auto* top = new QHBoxLayout;
+  top->addWidget(caption, 1);
+  top->addWidget(take);
+
   QPushButton* steadiest =
       makeButton(tr("Steadiest"), tr("Take the recording's steadiest period as the cycle"),
                  [&cycle] { cycle.takeFromRecording(std::nullopt); });
@@ -87,8 +120,9 @@ CyclePanel::CyclePanel(Document& document, CycleController& cycle) {
 
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(6, 6, 6, 6);
-  layout->addWidget(new PeriodPlot(document), 2);
-  layout->addWidget(new HarmonicsPlot(document), 3);
+  layout->addLayout(top);
+  layout->addWidget(new PeriodPlot(document, *recorded), 2);
+  layout->addWidget(new HarmonicsPlot(document, view, *recorded), 3);
   layout->addLayout(row);
 }
 

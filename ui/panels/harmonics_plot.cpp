@@ -8,11 +8,14 @@
 
 namespace wavematch::ui {
 
-HarmonicsPlot::HarmonicsPlot(Document& document) : GesturePlot({50, 4, 4, 20}), document_(&document) {
+HarmonicsPlot::HarmonicsPlot(Document& document, const ViewState& view, const RecordedCycle& recorded)
+    : GesturePlot({50, 4, 4, 20}), document_(&document), view_(&view), recorded_(&recorded) {
   describe(*this, tr("Harmonic levels"),
-           tr("Drag a bar to change that harmonic. The wheel shows higher ones, and zooms with Ctrl."));
+           tr("Drag a bar to change that harmonic, or draw across many. The wheel shows higher ones, and "
+              "zooms with Ctrl."));
   setFocusPolicy(Qt::StrongFocus);
   setMinimumHeight(110);
+  connect(&recorded, &RecordedCycle::changed, this, [this] { redraw(Layer::Live); });
   connect(&document, &Document::opened, this, [this] { choose(1); });
   connect(&document, &Document::noteChanged, this, [this, shown = Harmonics()]() mutable {
     const Harmonics& harmonics = document_->note().cycle.harmonics;
@@ -43,8 +46,7 @@ int HarmonicsPlot::highestHarmonic() const {
       std::max(std::ssize(note.cycle.harmonics), harmonicCount(note.cycle.frequency, note.sampleRate)));
 }
 
-Decibels HarmonicsPlot::levelOf(int harmonic) const {
-  const Harmonics& harmonics = document_->note().cycle.harmonics;
+Decibels HarmonicsPlot::levelIn(const Harmonics& harmonics, int harmonic) const {
   const double level = harmonic <= std::ssize(harmonics) ? std::abs(harmonics[harmonic - 1].level) : 0;
   return std::max(yRange().low, decibelsOfGain(level));
 }
@@ -62,17 +64,27 @@ void HarmonicsPlot::paintLive(QPainter& painter) {
   const PlotMap plot = map();
   const Colours colour = colours();
   for (int harmonic = firstShown(); harmonic <= lastShown(); ++harmonic) {
-    const QRectF bar(plot.pointOf(harmonic - 0.36, levelOf(harmonic)) - QPointF(0, 2),
-                     plot.pointOf(harmonic + 0.36, plot.y.low));
+    const auto barOf = [&](Decibels level, double halfWidth) {
+      return QRectF(plot.pointOf(harmonic - halfWidth, level) - QPointF(0, 2),
+                    plot.pointOf(harmonic + halfWidth, plot.y.low));
+    };
+    const bool compares = !recorded_->harmonics().empty();
+    if (compares) {
+      const QRectF behind = barOf(levelIn(recorded_->harmonics(), harmonic), 0.44);
+      painter.fillRect(behind, withAlpha(colour.recording, 0.3F));
+      painter.fillRect(QRectF(behind.topLeft(), QSizeF(behind.width(), 2)), colour.recording);
+    }
+    const QRectF bar = barOf(levelOf(harmonic), compares ? 0.24 : 0.36);
     const bool marked = hasFocus() && harmonic == chosen_;
-    painter.fillRect(bar, withAlpha(colour.synthetic, marked ? 1 : 0.6F));
+    painter.fillRect(bar, withAlpha(colour.synthetic, marked ? 1 : 0.8F));
     painter.fillRect(QRectF(bar.topLeft(), QSizeF(bar.width(), 2)), marked ? colour.text : colour.synthetic);
   }
 }
 
 Hint HarmonicsPlot::hintAt(const Pointer& pointer) {
   const int harmonic = harmonicAt(pointer);
-  return {tr("Harmonic %1, %L2 Hz, %L3 dB. Drag to change its level. Wheel: higher harmonics.")
+  return {tr("Harmonic %1, %L2 Hz, %L3 dB. Drag it, or draw across the bars. Double-click: take the "
+             "recording's level. Wheel: higher harmonics.")
               .arg(harmonic)
               .arg(harmonic * document_->note().cycle.frequency, 0, 'f', 0)
               .arg(levelOf(harmonic), 0, 'f', 1),
@@ -84,12 +96,46 @@ Drag HarmonicsPlot::beginDrag(const Pointer& pointer, Qt::MouseButton button) {
     return {};
   }
   click(pointer);
-  return editDrag(*document_, tr("Change Harmonic"),
-                  [this, pointer, harmonic = chosen_, start = document_->note(),
-                   level = levelOf(chosen_)](const Pointer& moved) {
+  // One bar moves by as much as the pointer does. Once the pointer leaves it, the bars go to the pointer.
+  constexpr double kBarsToLeave = 0.8;
+  return editDrag(*document_, tr("Change Harmonics"),
+                  [this, pointer, harmonic = chosen_, note = document_->note(), level = levelOf(chosen_),
+                   drawnTo = std::optional<QPointF>()](const Pointer& moved) mutable {
+                    if (drawnTo || std::abs(map().valueAtX(moved.position.x()) - harmonic) > kBarsToLeave) {
+                      drawAcross(note, drawnTo.value_or(pointer.position), moved);
+                      drawnTo = moved.position;
+                      document_->preview(note);
+                      return;
+                    }
                     const Decibels step = (pointer.position.y() - moved.position.y()) / map().yScale();
-                    document_->preview(withLevel(start, harmonic, level + step));
+                    document_->preview(withLevel(note, harmonic, snapped(harmonic, level + step, moved)));
                   });
+}
+
+Decibels HarmonicsPlot::snapped(int harmonic, Decibels level, const Pointer& pointer) const {
+  constexpr double kBarSnapPixels = 4;
+  const Decibels recorded = levelIn(recorded_->harmonics(), harmonic);
+  const bool snaps = view_->snapping() && !recorded_->harmonics().empty() &&
+                     !pointer.modifiers.testAnyFlags(Qt::AltModifier | Qt::ShiftModifier);
+  return snaps && std::abs(recorded - level) * map().yScale() <= kBarSnapPixels ? recorded : level;
+}
+
+void HarmonicsPlot::drawAcross(Note& note, QPointF from, const Pointer& to) const {
+  const PlotMap plot = map();
+  const int first = harmonicAt({from, {}});
+  const int last = harmonicAt(to);
+  for (int harmonic = std::min(first, last); harmonic <= std::max(first, last); ++harmonic) {
+    const double share = first == last ? 1 : static_cast<double>(harmonic - first) / (last - first);
+    const Decibels level = plot.valueAtY(std::lerp(from.y(), to.position.y(), share));
+    note = withLevel(note, harmonic, snapped(harmonic, level, to));
+  }
+}
+
+void HarmonicsPlot::doubleClick(const Pointer& pointer) {
+  if (const int harmonic = harmonicAt(pointer); !recorded_->harmonics().empty()) {
+    document_->edit(tr("Take Harmonic %1").arg(harmonic),
+                    withLevel(document_->note(), harmonic, levelIn(recorded_->harmonics(), harmonic)));
+  }
 }
 
 void HarmonicsPlot::click(const Pointer& pointer) {

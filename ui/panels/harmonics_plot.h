@@ -1,15 +1,15 @@
 #pragma once
 
-#include "ui/document/document.h"
+#include "ui/panels/recorded_cycle.h"
 #include "ui/widgets/gesture_plot.h"
 
 namespace wavematch::ui {
 
-/// The cycle's harmonic levels as bars to drag. The wheel moves to higher harmonics, and zooms with Ctrl;
-/// the arrow keys choose a bar and change it.
+/// The cycle's harmonic levels as bars to drag or draw across, with the recording's behind them. The wheel
+/// moves to higher harmonics, and zooms with Ctrl; the arrow keys choose a bar and change it.
 class HarmonicsPlot : public GesturePlot {
  public:
-  explicit HarmonicsPlot(Document& document);
+  HarmonicsPlot(Document& document, const ViewState& view, const RecordedCycle& recorded);
 
  protected:
   AxisRange xRange() const override { return {left_, left_ + width_}; }
@@ -20,6 +20,7 @@ class HarmonicsPlot : public GesturePlot {
   Hint hintAt(const Pointer& pointer) override;
   Drag beginDrag(const Pointer& pointer, Qt::MouseButton button) override;
   void click(const Pointer& pointer) override;
+  void doubleClick(const Pointer& pointer) override;
   void zoom(double factor, double pixelX) override;
   void pan(double pixels) override;
   void scrolled(const Scroll& step) override;
@@ -35,7 +36,12 @@ class HarmonicsPlot : public GesturePlot {
   int harmonicAt(const Pointer& pointer) const;
   int highestHarmonic() const;
   /// No lower than the plot's floor, which stands for silence.
-  Decibels levelOf(int harmonic) const;
+  Decibels levelIn(const Harmonics& harmonics, int harmonic) const;
+  Decibels levelOf(int harmonic) const { return levelIn(document_->note().cycle.harmonics, harmonic); }
+  /// The recording's level instead, if snapping is on and that is near.
+  Decibels snapped(int harmonic, Decibels level, const Pointer& pointer) const;
+  /// Sets the bars from the one under `from` to the one under `to`, along the line between them.
+  void drawAcross(Note& note, QPointF from, const Pointer& to) const;
   Note withLevel(const Note& note, int harmonic, Decibels level) const;
   void choose(int harmonic);
   void showFrom(double left);
@@ -43,6 +49,8 @@ class HarmonicsPlot : public GesturePlot {
   int lastShown() const;
 
   Document* document_;
+  const ViewState* view_;
+  const RecordedCycle* recorded_;
   double left_ = kLeftmost;
   double width_ = kUsualWidth;
   int chosen_ = 1;

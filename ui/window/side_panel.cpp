@@ -22,7 +22,7 @@ SidePanel::SidePanel(Session& session, QMenu& curvesMenu)
   auto* tabs = new QTabWidget;
   tabs->setAccessibleName(tr("Panels"));
   tabs->tabBar()->setFocusPolicy(Qt::TabFocus);
-  tabs->addTab(new CyclePanel(session.document(), session.cycle()), tr("Cycle"));
+  tabs->addTab(new CyclePanel(session.document(), session.view(), session.cycle()), tr("Cycle"));
   auto* match = new MatchPanel(session.document(), session.view(), session.matching());
   tabs->addTab(match, tr("Match"));
   connect(&session.matching(), &MatchController::matched, tabs, [tabs, match] {
