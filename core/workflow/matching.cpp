@@ -116,6 +116,13 @@ Match matchUnderPartials(const Recording& recording, const Note& start, const Ma
 
 }  // namespace
 
+Layers fittedLayersOf(const Note& note) {
+  if (hasPart(note, Part::Noise)) {
+    return Layers::Full;
+  }
+  return hasFittedPartials(note) ? Layers::Overtones : Layers::Cycle;
+}
+
 Note atFittedLevels(Note note) {
   for (const Part part : kParts) {
     note = withPartLevel(std::move(note), part, 0);

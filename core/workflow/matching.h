@@ -54,6 +54,9 @@ Note polishNote(const Recording& recording, const Note& note, const MatchOptions
 std::optional<Insertion> addBestPoint(const Recording& recording, const Note& note,
                                       const MatchOptions& options, Progress& progress);
 
+/// The highest layer that has been fitted to the note. A resonance that was added by hand does not count.
+Layers fittedLayersOf(const Note& note);
+
 /// The note with every layer's level back at 0 dB.
 Note atFittedLevels(Note note);
 

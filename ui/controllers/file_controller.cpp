@@ -105,7 +105,7 @@ FileController::Loaded FileController::loadedFrom(Opened opened) {
                 QString::fromStdString(opened.recordingProblem)};
   if (opened.loudest) {
     loaded.notices << tr("This file holds %1 notes, and the loudest is open. Click another in the strip "
-                         "below, or drag over any stretch.")
+                         "at the top, or drag over any stretch.")
                           .arg(loaded.state.take->notes.size());
   }
   if (loaded.state.recording) {

@@ -19,6 +19,7 @@ LayerController::LayerController(Document& document, MatchController& matching, 
       tasks_(&tasks),
       messages_(&messages),
       measuring_(messages.failureOf(tr("The layers' measures"))) {
+  connect(&matching, &MatchController::layerWanted, this, &LayerController::fit);
   connect(&document, &Document::historyChanged, this, &LayerController::measure);
 }
 

@@ -22,6 +22,33 @@ MatchController::MatchController(Document& document, ViewState& view, WaveRender
         emit messages_->error(message);
       }) {
   connect(&document, &Document::playedNoteChanged, this, [this] { mismatchRank_ = 0; });
+  connect(&document, &Document::opened, this, [this] {
+    advised_ = false;
+    depth_ = std::max(chosenDepth_, fittedLayersOf(document_->note()));
+    emit optionsChanged();
+  });
+  connect(&document, &Document::noteChanged, this, [this, seen = Layers::Cycle]() mutable {
+    if (const Layers layers = fittedLayersOf(document_->note()); std::exchange(seen, layers) != layers) {
+      depth_ = std::max(chosenDepth_, layers);
+      emit optionsChanged();
+    }
+  });
+}
+
+void MatchController::setDepth(Layers depth) {
+  chosenDepth_ = depth_ = depth;
+  emit optionsChanged();
+}
+
+std::pair<Note, MatchRequest> MatchController::matchFor(Note note, const MatchOptions& options) const {
+  MatchRequest request{options, layerOptions_};
+  if (options.range.empty() && options.parts.amplitude && options.parts.frequency && depth_ == chosenDepth_) {
+    request.layers = depth_;
+    if (depth_ < fittedLayersOf(note)) {
+      note = upToLayer(std::move(note), depth_);
+    }
+  }
+  return {std::move(note), request};
 }
 
 void MatchController::setAim(Aim aim) {
@@ -54,14 +81,13 @@ void MatchController::addFit(const QString& name, TaskQueue::Start start) {
 }
 
 void MatchController::autoMatch(MatchParts parts) {
-  MatchRequest request{options(), layerOptions_};
-  request.options.parts = parts;
-  addFit(tr("Matching"), [this, request](Job& job) {
+  MatchOptions chosen = options();
+  chosen.parts = parts;
+  addFit(tr("Matching"), [this, chosen](Job& job) {
     job.start(
-        [state = document_->state(), request](Progress& progress) {
-          return matchNote(*state.recording, state.note, request, progress);
-        },
-        [this, whole = request.options.range.empty()](const Matched& match) {
+        [recording = document_->recording(), match = matchFor(document_->note(), chosen)](
+            Progress& progress) { return matchNote(*recording, match.first, match.second, progress); },
+        [this, whole = chosen.range.empty()](const Matched& match) {
           document_->edit(tr("Auto-match"), match.note);
           advise(QString::fromStdString(match.advice), QString::fromStdString(match.tooFewPoints));
           emit messages_->remark(
@@ -75,12 +101,21 @@ void MatchController::autoMatch(MatchParts parts) {
 }
 
 void MatchController::advise(const QString& advice, const QString& tooFewPoints) {
-  const bool saidBefore = std::exchange(saidTooFew_, !tooFewPoints.isEmpty());
-  if (saidTooFew_) {
+  const bool advisedBefore = std::exchange(advised_, !tooFewPoints.isEmpty() || !advice.isEmpty());
+  if (!tooFewPoints.isEmpty()) {
     emit messages_->offer(tooFewPoints,
                           {{tr("Use as Many as It Needs"), [this] { slidePoints(kPointsAsNeeded, false); }}});
-  } else if (saidBefore || !advice.isEmpty()) {
-    emit messages_->notice(advice);
+  } else if (!advice.isEmpty() && fittedLayersOf(document_->note()) == Layers::Cycle) {
+    std::vector<Offer> offers{{tr("Add Overtones"), [this] { emit layerWanted(Part::Overtones); }}};
+    if (!document_->note().pitched) {
+      offers.push_back({tr("Add Everything"), [this] {
+                          emit layerWanted(Part::Overtones);
+                          emit layerWanted(Part::Noise);
+                        }});
+    }
+    emit messages_->offer(advice, offers);
+  } else if (advisedBefore) {
+    emit messages_->notice({});
   }
 }
 
@@ -169,24 +204,28 @@ void MatchController::continueSlide() {
       slide_.reset();
       document.endGesture(tr("Change Number of Points"));
       advise({}, tooFewPoints);
+      emit messages_->remark(tr("The note has %1 amplitude and %2 frequency points.")
+                                 .arg(document.note().amplitude.size())
+                                 .arg(document.note().frequency.size()));
     }
     return;
   }
   slide_->shownPoints = points();
-  slideJob_.start([recording = document.recording(), start = slide_->start,
-                   request = MatchRequest{options(), layerOptions_}](
-                      Progress& progress) { return matchNote(*recording, start, request, progress); },
-                  [this, &document](Matched match) {
-                    if (slide_ && slide_->gesture == document.gesture()) {
-                      slide_->tooFewPoints = QString::fromStdString(match.tooFewPoints);
-                      document.preview(std::move(match.note));
-                      continueSlide();
-                    } else {
-                      slide_.reset();
-                      emit messages_->remark(
-                          tr("The number of points was not changed, because another step came first."));
-                    }
-                  });
+  slideJob_.start(
+      [recording = document.recording(), asked = matchFor(slide_->start, options())](Progress& progress) {
+        return matchNote(*recording, asked.first, asked.second, progress);
+      },
+      [this, &document](Matched match) {
+        if (slide_ && slide_->gesture == document.gesture()) {
+          slide_->tooFewPoints = QString::fromStdString(match.tooFewPoints);
+          document.preview(std::move(match.note));
+          continueSlide();
+        } else {
+          slide_.reset();
+          emit messages_->remark(
+              tr("The number of points was not changed, because another step came first."));
+        }
+      });
 }
 
 }  // namespace wavematch::ui

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/layers.h"
 #include "core/workflow/matching.h"
 #include "ui/controllers/task_queue.h"
 #include "ui/controllers/wave_renderer.h"
@@ -16,6 +17,10 @@ class MatchController : public QObject {
 
   Aim aim() const { return options_.aim; }
   void setAim(Aim aim);
+  /// How far a match of the whole note goes. It rises with the layers that the note is given.
+  Layers depth() const { return depth_; }
+  Layers chosenDepth() const { return chosenDepth_; }
+  void setDepth(Layers depth);
   MatchParts parts() const { return options_.parts; }
   void setParts(MatchParts parts);
   /// A limit, or `kPointsAsNeeded`.
@@ -41,6 +46,8 @@ class MatchController : public QObject {
  signals:
   void optionsChanged();
   void matched();
+  /// The user has taken up the offer of a layer.
+  void layerWanted(Part part);
 
  private:
   struct Slide {
@@ -53,10 +60,12 @@ class MatchController : public QObject {
 
   /// Read when a step is asked for, since it may wait while the user marks the next range.
   MatchOptions options() const;
+  /// For the note as it is now, given what `options` were when the step was asked for.
+  std::pair<Note, MatchRequest> matchFor(Note note, const MatchOptions& options) const;
   /// Adds a task that needs the recording.
   void addFit(const QString& name, TaskQueue::Start start);
   void continueSlide();
-  /// Tells why the match fell short, or takes back an earlier word on too few points.
+  /// Tells why the match fell short, or takes back an earlier word on that.
   void advise(const QString& advice, const QString& tooFewPoints);
 
   Document* document_;
@@ -66,8 +75,10 @@ class MatchController : public QObject {
   Messages* messages_;
   MatchOptions options_{.points = kPointsAsNeeded};
   LayerOptions layerOptions_;
+  Layers chosenDepth_ = Layers::Cycle;
+  Layers depth_ = Layers::Cycle;
   bool keepsToRange_ = true;
-  bool saidTooFew_ = false;
+  bool advised_ = false;
   Index mismatchRank_ = 0;
   std::optional<Slide> slide_;
   Job slideJob_;

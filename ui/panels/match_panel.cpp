@@ -4,6 +4,7 @@
 #include <QSlider>
 
 #include "ui/widgets/controls.h"
+#include "ui/widgets/layer_names.h"
 
 namespace wavematch::ui {
 namespace {
@@ -18,11 +19,18 @@ void addOptions(QFormLayout& form, const ViewState& view, MatchController& match
                               {QObject::tr("Sounds alike"), QObject::tr("Closest waveform")});
   QComboBox* parts = makeChoice(
       QObject::tr("Fit"), QObject::tr("What may change; the rest stays as it is"),
-      {QObject::tr("Everything"), QObject::tr("Only the amplitude"), QObject::tr("Only the frequency"),
-       QObject::tr("Only the cycle"), QObject::tr("All but the cycle")});
+      {QObject::tr("The points and the cycle"), QObject::tr("Only the amplitude"),
+       QObject::tr("Only the frequency"), QObject::tr("Only the cycle"), QObject::tr("All but the cycle")});
   QCheckBox* range =
       makeCheckBox(QObject::tr("Only the marked range"), QObject::tr("Drag on the ruler to mark a range"),
                    [&matching](bool keeps) { matching.setKeepsToRange(keeps); });
+  QComboBox* depth = makeChoice(QObject::tr("How far"),
+                                QObject::tr("One cycle is easiest to edit. Overtones let each harmonic go "
+                                            "its own way. Everything adds noise too."),
+                                depthNames());
+  QObject::connect(depth, &QComboBox::activated, depth,
+                   [&matching](int index) { matching.setDepth(static_cast<Layers>(index)); });
+  form.addRow(QObject::tr("How far"), depth);
   form.addRow(QObject::tr("Aim"), aim);
   form.addRow(QObject::tr("Fit"), parts);
   form.addRow(QString(), range);
@@ -31,9 +39,10 @@ void addOptions(QFormLayout& form, const ViewState& view, MatchController& match
   QObject::connect(parts, &QComboBox::activated, parts,
                    [&matching](int index) { matching.setParts(kPartChoices.at(index)); });
   const auto refresh = [=, &view, &matching] {
+    depth->setCurrentIndex(static_cast<int>(matching.depth()));
     aim->setCurrentIndex(static_cast<int>(matching.aim()));
     range->setEnabled(!view.range().empty());
-    range->setChecked(range->isEnabled() && matching.keepsToRange());
+    range->setChecked(!view.range().empty() && matching.keepsToRange());
   };
   QObject::connect(&matching, &MatchController::optionsChanged, range, refresh);
   QObject::connect(&view, &ViewState::rangeChanged, range, refresh);
@@ -61,8 +70,9 @@ void addSlider(QFormLayout& form, MatchController& matching) {
     caption->setText(asNeeded->isChecked()
                          ? QObject::tr("Or slide to set a limit")
                          : QObject::tr("Up to %1 points of each kind").arg(matching.points()));
-    slider->setEnabled(matching.parts().amplitude || matching.parts().frequency);
-    asNeeded->setEnabled(slider->isEnabled());
+    const bool laysPoints = matching.parts().amplitude || matching.parts().frequency;
+    slider->setEnabled(laysPoints);
+    asNeeded->setEnabled(laysPoints);
   };
   QObject::connect(&matching, &MatchController::optionsChanged, caption, refresh);
   refresh();
@@ -95,8 +105,7 @@ MatchPanel::MatchPanel(const Document& document, const ViewState& view, MatchCon
                                 [&matching] { matching.goToWorstMismatch(); }),
                      1, 1);
   form->addRow(buttons);
-  form->addRow(makeText(
-      tr("The result is ordinary points. Lock a point (K) to make all of this keep it and fit round it.")));
+  form->addRow(makeText(tr("Lock a point (K), and matching keeps it.")));
   connect(&document, &Document::recordingChanged, this,
           [this, &document] { setEnabled(document.recording() != nullptr); });
 }

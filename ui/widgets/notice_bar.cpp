@@ -17,6 +17,28 @@ NoticeBar::NoticeBar() : text_(makeText()), offers_(new QHBoxLayout) {
   hide();
 }
 
+void NoticeBar::lieOver(QWidget& host) {
+  setParent(&host);
+  hide();
+  host.installEventFilter(this);
+}
+
+bool NoticeBar::eventFilter(QObject* /*watched*/, QEvent* event) {
+  if (event->type() == QEvent::Resize) {
+    place();
+  }
+  return false;
+}
+
+void NoticeBar::place() {
+  if (const QWidget* host = parentWidget()) {
+    layout()->invalidate();
+    const int tall = heightForWidth(host->width());
+    setGeometry(0, host->height() - tall, host->width(), tall);
+    raise();
+  }
+}
+
 void NoticeBar::post(const QString& text, const std::vector<Offer>& offers) {
   text_->setText(text);
   while (const std::unique_ptr<QLayoutItem> old{offers_->takeAt(0)}) {
@@ -25,13 +47,20 @@ void NoticeBar::post(const QString& text, const std::vector<Offer>& offers) {
     old->widget()->deleteLater();
   }
   for (const Offer& offer : offers) {
-    offers_->addWidget(makeButton(offer.text, offer.text, offer.accepted));
+    QPushButton* button = makeButton(offer.text, offer.text, offer.accepted);
+    offers_->addWidget(button);
+    button->show();  // Now, so that it counts in the height.
   }
+  place();
   setVisible(!text.isEmpty());
 }
 
 void NoticeBar::paintEvent(QPaintEvent* /*event*/) {
-  QPainter(this).fillRect(rect(), withAlpha(Colours(palette()).selection, 0.25F));
+  const Colours colours(palette());
+  QPainter painter(this);
+  painter.fillRect(rect(), palette().window());
+  painter.fillRect(rect(), withAlpha(colours.selection, 0.25F));
+  painter.fillRect(QRect(0, 0, width(), 1), withAlpha(colours.text, 0.3F));
 }
 
 }  // namespace wavematch::ui

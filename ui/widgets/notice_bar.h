@@ -13,17 +13,22 @@ struct Offer {
   std::function<void()> accepted;
 };
 
-/// A message above the lanes that does not stop the work. It may offer things to do.
+/// A message that does not stop the work. It may offer things to do.
 class NoticeBar : public QFrame {
  public:
   NoticeBar();
 
+  /// It lies over the bottom of `host`, so that nothing moves when it comes or goes.
+  void lieOver(QWidget& host);
   void post(const QString& text, const std::vector<Offer>& offers = {});
 
  protected:
+  bool eventFilter(QObject* watched, QEvent* event) override;
   void paintEvent(QPaintEvent* event) override;
 
  private:
+  void place();
+
   QLabel* text_;
   QBoxLayout* offers_;
 };

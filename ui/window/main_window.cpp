@@ -91,9 +91,8 @@ void MainWindow::addPages() {
   auto* centre = new QWidget;
   auto* layout = new QVBoxLayout(centre);
   layout->setContentsMargins({});
-  layout->setSpacing(0);
-  layout->addWidget(notices_);
-  layout->addWidget(pages, 1);
+  layout->addWidget(pages);
+  notices_->lieOver(*centre);
   centre->setFocusProxy(canvas_);
   setCentralWidget(centre);
 
@@ -127,6 +126,7 @@ void MainWindow::restoreLayout() {
   sidePanelWanted_ = settings.value("window/sidePanel", true).toBool();
   session_.view().setStacked(settings.value("window/stacked", false).toBool());
   session_.view().setDecibels(settings.value("window/decibels", false).toBool());
+  session_.matching().setDepth(static_cast<Layers>(std::clamp(settings.value("match/depth").toInt(), 0, 2)));
   session_.view().setSnapping(settings.value("window/snap", true).toBool());
 }
 
@@ -138,6 +138,7 @@ void MainWindow::saveLayout() {
   settings.setValue("window/sidePanel", sidePanelWanted_);
   settings.setValue("window/stacked", session_.view().stacked());
   settings.setValue("window/decibels", session_.view().decibels());
+  settings.setValue("match/depth", static_cast<int>(session_.matching().chosenDepth()));
   settings.setValue("window/snap", session_.view().snapping());
 }
 

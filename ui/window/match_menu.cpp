@@ -1,5 +1,6 @@
 #include <QMenuBar>
 
+#include "ui/widgets/layer_names.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 
@@ -10,6 +11,14 @@ void addAssistance(MenuBuilder& menu, MatchController& matching, const MenuBuild
   menu.add({"autoMatch", QObject::tr("&Auto-match"), "M",
             QObject::tr("Fit the points and the cycle, as set in the Match panel"), recorded},
            [&matching] { matching.autoMatch(); });
+  MenuBuilder depths = menu.addMenu(QObject::tr("&How Far"));
+  depths.menu()->setObjectName("depths");
+  for (const Layers depth : {Layers::Cycle, Layers::Overtones, Layers::Full}) {
+    depths.addChoice(
+        {"depth", depthNames().at(static_cast<int>(depth))},
+        [&matching, depth] { return matching.depth() == depth; },
+        [&matching, depth] { matching.setDepth(depth); });
+  }
   MenuBuilder only = menu.addMenu(QObject::tr("Auto-match &Only"));
   only.add({"matchAmplitude", QObject::tr("The &Amplitude"), {}, {}, recorded},
            [&matching] { matching.autoMatch(kAmplitudeOnly); });
