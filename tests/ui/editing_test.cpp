@@ -36,7 +36,7 @@ TEST_F(Editing, ARecordingOpensWithItsPitchAndAPointAtEachEnd) {
 TEST_F(Editing, DoubleClickAddsEitherKindWithoutChangingTheSound) {
   const Signal before = render(note());
   doubleClick(waves(), at(0.3, 0.1));
-  click(widget("◆ Frequency"));
+  click(widget("Frequency"));
   doubleClick(waves(), at(0.6, 0.1));
   ASSERT_EQ(note().amplitude.size(), 3);
   ASSERT_EQ(note().frequency.size(), 1);

@@ -27,13 +27,13 @@ void addModes(MenuBuilder& menu, ViewState& view) {
            QObject::tr("Shape the loudness: a double-click adds an amplitude point")},
           [&view] { return view.mode() == EditMode::Amplitude; },
           [&view] { view.setMode(EditMode::Amplitude); })
-      ->setIconText(QObject::tr("■ Amplitude"));
+      ->setIconText(QObject::tr("Amplitude"));
   menu.addChoice(
           {"frequencyMode", QObject::tr("&Frequency Points"), "R",
            QObject::tr("Line up the waves: drag the synthetic wave onto the recording")},
           [&view] { return view.mode() == EditMode::Frequency; },
           [&view] { view.setMode(EditMode::Frequency); })
-      ->setIconText(QObject::tr("◆ Frequency"));
+      ->setIconText(QObject::tr("Frequency"));
   menu.addChoice(
       {"traceMode", QObject::tr("Trac&e"), "T",
        QObject::tr("Lay points with one stroke along the wave or the pitch")},

@@ -1,66 +1,86 @@
-#include <QIcon>
 #include <QLabel>
-#include <QPainter>
-#include <QPixmap>
 #include <QToolBar>
 #include <QToolButton>
 
+#include "ui/widgets/icons.h"
 #include "ui/window/menus.h"
 
 namespace wavematch::ui {
 namespace {
 
-QIcon transportIcon(bool playing) {
-  QPixmap picture(64, 64);
-  picture.fill(Qt::transparent);
-  QPainter painter(&picture);
-  painter.setRenderHint(QPainter::Antialiasing);
-  painter.setPen(Qt::NoPen);
-  painter.setBrush(playing ? QColor(0xE0560A) : QColor(0x009E73));  // Both read on light and on dark.
-  painter.drawPolygon(playing ? QPolygon(QRect(12, 12, 40, 40)) : QPolygon({{14, 6}, {58, 32}, {14, 58}}));
-  return picture;
+struct ToolBarItem {
+  const char* action;
+  Symbol symbol;
+  Qt::ToolButtonStyle style = Qt::ToolButtonTextBesideIcon;
+};
+
+QToolButton& buttonOf(const QToolBar& bar, const char* name) {
+  return *qobject_cast<QToolButton*>(bar.widgetForAction(bar.window()->findChild<QAction*>(name)));
+}
+
+void addToolGroup(QToolBar& bar, std::initializer_list<ToolBarItem> items, const QString& caption = {}) {
+  if (!bar.actions().isEmpty()) {
+    bar.addSeparator();
+  }
+  if (!caption.isEmpty()) {
+    auto* label = new QLabel(caption);
+    label->setContentsMargins(4, 0, 2, 0);
+    bar.addWidget(label);
+  }
+  for (const ToolBarItem& item : items) {
+    auto* action = bar.window()->findChild<QAction*>(item.action);
+    action->setIcon(iconOf(item.symbol));
+    action->setIconVisibleInMenu(false);
+    bar.addAction(action);
+    QToolButton& button = buttonOf(bar, item.action);
+    button.setToolButtonStyle(item.style);
+    button.setAccessibleName(action->iconText());
+    button.setMinimumHeight(2 * bar.fontMetrics().height());
+    if (item.style == Qt::ToolButtonIconOnly) {
+      button.setMinimumWidth(button.minimumHeight());
+    }
+  }
 }
 
 }  // namespace
 
 void addToolBar(QMainWindow& window, Session& session) {
-  QToolBar* bar = window.addToolBar(QObject::tr("Tool Bar"));
-  bar->setObjectName("toolBar");
-  bar->setMovable(false);
-  bar->toggleViewAction()->setVisible(false);
-  bar->setToolButtonStyle(Qt::ToolButtonTextOnly);
-  bar->setIconSize({14, 14});
-  const auto addGroup = [&](std::initializer_list<const char*> names, const QString& caption = {}) {
-    if (!bar->actions().isEmpty()) {
-      bar->addSeparator();
-    }
-    if (!caption.isEmpty()) {
-      auto* label = new QLabel(caption);
-      label->setContentsMargins(6, 0, 4, 0);
-      bar->addWidget(label);
-    }
-    for (const char* name : names) {
-      auto* action = window.findChild<QAction*>(name);
-      bar->addAction(action);
-      bar->widgetForAction(action)->setAccessibleName(action->iconText());
-      bar->widgetForAction(action)->setMinimumSize(4 * bar->fontMetrics().height() - 6,
-                                                   2 * bar->fontMetrics().height());
-    }
-  };
-  addGroup({"open", "save", "export"});
-  addGroup({"play", "loop", "keyboard"});
-  addGroup({"hearRecording", "hearSynthetic", "hearDifference"}, QObject::tr("Hear:"));
-  addGroup({"amplitudeMode", "frequencyMode", "snap"}, QObject::tr("Edit:"));
-  addGroup({"autoMatch"});
+  QToolBar& bar = *window.addToolBar(QObject::tr("Tool Bar"));
+  bar.setObjectName("toolBar");
+  bar.setMovable(false);
+  bar.toggleViewAction()->setVisible(false);
+  bar.setIconSize({16, 16});
+  constexpr auto kIconOnly = Qt::ToolButtonIconOnly;
+  addToolGroup(bar, {{"open", Symbol::Open, kIconOnly},
+                     {"save", Symbol::Save, kIconOnly},
+                     {"export", Symbol::Export, kIconOnly}});
+  addToolGroup(
+      bar,
+      {{"play", Symbol::Play}, {"loop", Symbol::Loop, kIconOnly}, {"keyboard", Symbol::Keys, kIconOnly}});
+  addToolGroup(bar,
+               {{"hearRecording", Symbol::Recording},
+                {"hearSynthetic", Symbol::Synthetic},
+                {"hearDifference", Symbol::Difference},
+                {"hearKept", Symbol::Kept}},
+               QObject::tr("Hear:"));
+  addToolGroup(bar,
+               {{"amplitudeMode", Symbol::Amplitude},
+                {"frequencyMode", Symbol::Frequency},
+                {"traceMode", Symbol::Trace}},
+               QObject::tr("Edit:"));
+  addToolGroup(bar, {{"snap", Symbol::Snap}, {"decibels", Symbol::Decibels}});
+  addToolGroup(bar, {{"autoMatch", Symbol::Match}});
 
-  auto* play = window.findChild<QAction*>("play");
-  auto* button = qobject_cast<QToolButton*>(bar->widgetForAction(play));
-  button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-  button->setFixedWidth(5 * bar->fontMetrics().height());
-  play->setIconVisibleInMenu(false);
-  play->setIcon(transportIcon(false));
-  QObject::connect(&session.playback(), &Playback::changed, play,
-                   [play, &session] { play->setIcon(transportIcon(session.playback().playing())); });
+  QToolButton& match = buttonOf(bar, "autoMatch");
+  match.setMenu(window.findChild<QMenu*>("depths"));
+  match.setPopupMode(QToolButton::MenuButtonPopup);
+
+  // Its word changes, and the others must not move.
+  QToolButton& play = buttonOf(bar, "play");
+  play.setFixedWidth(play.sizeHint().width() + bar.fontMetrics().averageCharWidth());
+  QObject::connect(&session.playback(), &Playback::changed, &play, [&play, &session] {
+    play.defaultAction()->setIcon(iconOf(session.playback().playing() ? Symbol::Stop : Symbol::Play));
+  });
 }
 
 }  // namespace wavematch::ui
