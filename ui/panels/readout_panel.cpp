@@ -2,6 +2,7 @@
 
 #include <QGridLayout>
 
+#include "ui/panels/grade_mark.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/note_text.h"
 
@@ -31,36 +32,48 @@ QString pitchText(const Note& note) {
 
 struct MeasureColumn {
   QString name;
-  QString tip;
-  std::function<QString()> value;
+  QString meaning;
+  QString unit;
+  int decimals = 1;
+  GradeLimits limits;
+  std::function<std::optional<double>()> value;
+
+  QString tip() const {
+    const QString grades = limits.higherIsBetter()
+                               ? QObject::tr("Higher is better: fair from %L1 %3, close from %L2 %3.")
+                               : QObject::tr("Lower is better: fair up to %L1 %3, close up to %L2 %3.");
+    return QString("<p>%1</p><p>%2</p>").arg(meaning, grades.arg(limits.fair).arg(limits.close).arg(unit));
+  }
 };
 
 std::array<MeasureColumn, 4> columnsOf(const LiveMeasures& measures) {
-  const auto decibels = [&measures](Decibels Measures::* measure, int decimals) {
-    return [&measures, measure, decimals] {
+  const auto decibels = [&measures](Decibels Measures::* measure) {
+    return [&measures, measure] {
       const auto& latest = measures.latest();
-      return latest ? QString("%L1 dB").arg((*latest).*measure, 0, 'f', decimals).replace('-', "−")
-                    : QString("–");
+      return latest ? std::optional((*latest).*measure) : std::nullopt;
     };
   };
   const auto cents = [&measures] {
     const auto& gap = measures.pitchGap();
-    return gap ? QString("%L1 ¢").arg(gap->mean, 0, 'f', 1) : QString("–");
+    return gap ? std::optional(gap->mean) : std::nullopt;
   };
   return {{{QObject::tr("Match"),
-            QObject::tr("How well the two waveforms coincide. Higher is better. One cycle reaches about 15 "
-                        "dB on a clean held note, and much less on others."),
-            decibels(&Measures::match, 1)},
+            QObject::tr(
+                "How well the two waves lie on each other, crest for crest. A note can sound right and still "
+                "match poorly. To raise it, trace the pitch or add overtones."),
+            "dB", 1, kMatchLimits, decibels(&Measures::match)},
            {QObject::tr("Tone error"),
-            QObject::tr("The mean gap between the two spectra, whatever their phase. Lower is better."),
-            decibels(&Measures::toneError, 2)},
+            QObject::tr("How far the two sounds differ in colour, from moment to moment. To lower it, take "
+                        "another cycle or add overtones."),
+            "dB", 2, kToneErrorLimits, decibels(&Measures::toneError)},
            {QObject::tr("Level error"),
-            QObject::tr("The mean gap in loudness from moment to moment. Lower is better."),
-            decibels(&Measures::levelError, 2)},
+            QObject::tr("How far the two sounds differ in loudness, from moment to moment. To lower it, move "
+                        "the amplitude points or trace the wave."),
+            "dB", 2, kLevelErrorLimits, decibels(&Measures::levelError)},
            {QObject::tr("Pitch error"),
-            QObject::tr("The mean gap in pitch from moment to moment, in cents, apart from any steady "
-                        "offset. Lower is better."),
-            cents}}};
+            QObject::tr("How far the two pitches differ, in hundredths of a semitone. A steady offset does "
+                        "not count. To lower it, trace the pitch lane."),
+            "¢", 1, kPitchErrorLimits, cents}}};
 }
 
 }  // namespace
@@ -81,13 +94,22 @@ ReadoutPanel::ReadoutPanel(const Document& document, const LiveMeasures& measure
   int place = 0;
   for (const MeasureColumn& column : columns) {
     QLabel* caption = makeText(column.name);
-    caption->setToolTip(column.tip);
+    caption->setToolTip(column.tip());
     caption->setWordWrap(false);
-    QLabel* value = largeLabel(column.name, column.tip, 1.1);
+    QLabel* value = largeLabel(column.name, column.tip(), 1.1);
+    auto* grade = new GradeMark;
+    describe(*grade, tr("%1 grade").arg(column.name), column.tip());
     layout->addWidget(caption, 2, place);
     layout->addWidget(value, 3, place);
+    layout->addWidget(grade, 4, place);
     layout->setColumnStretch(place++, 1);
-    connect(&measures, &LiveMeasures::changed, this, [value, column] { value->setText(column.value()); });
+    connect(&measures, &LiveMeasures::changed, this, [value, grade, column] {
+      const std::optional<double> number = column.value();
+      value->setText(
+          number ? QString("%L1 %2").arg(*number, 0, 'f', column.decimals).arg(column.unit).replace('-', "−")
+                 : QString("–"));
+      grade->setGrade(number ? std::optional(column.limits.gradeOf(*number)) : std::nullopt);
+    });
   }
 }
 
