@@ -85,7 +85,7 @@ MainWindow::~MainWindow() {
 void MainWindow::addPages() {
   auto* pages = new QStackedWidget;
   auto* welcome = new WelcomePage({findChild<QAction*>("open"), findChild<QAction*>("record")},
-                                  findChildren<QAction*>("example"));
+                                  findChildren<QAction*>("example"), files_);
   pages->addWidget(welcome);
   pages->addWidget(canvas_);
   auto* centre = new QWidget;
