@@ -76,6 +76,8 @@ SoundExportPage::SoundExportPage(const Document& document)
   connect(format_, &QComboBox::currentIndexChanged, this, &SoundExportPage::showPeak);
   connect(content_, &QComboBox::currentIndexChanged, this, &SoundExportPage::renderSound);
   connect(pitch_, &QLineEdit::textChanged, this, &SoundExportPage::renderSound);
+  // The buttons against clipping must be there before Tab looks for the next control.
+  gain_->setKeyboardTracking(true);
   gain_->onChange([this](Decibels) { showPeak(); });
   rate_->onChange([this](double) { renderSound(); });
   length_->onChange([this](Seconds) { renderSound(); });
