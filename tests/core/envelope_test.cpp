@@ -209,5 +209,28 @@ TEST(Contour, IsHeardAtAGivenLoudnessAndBecomesAFewPoints) {
   EXPECT_LT(largestDifference(render(applied).samples, render(heard).samples), 0.004);
 }
 
+TEST(Formula, IsTheCurveThatItsMethodTraced) {
+  const Recording recording = analyseRecording(shaped(
+      steadyTone(1, 220, {0.5}), [](Seconds t) { return std::min(t / 0.05, std::exp(-4 * (t - 0.05))); }));
+  for (const char* name : {"exponential", "adsr"}) {
+    const EnvelopeMethod& method = envelopeMethod(name);
+    const Envelope traced = method.trace(recording, method.standardValues());
+    ASSERT_TRUE(traced.formula);
+    EXPECT_LT(largestDifference(envelopeOf(*traced.formula, 44100, 44100).upper, traced.upper), 1e-5) << name;
+  }
+}
+
+TEST(Formula, ACornerPushesOthersAlongAndTheSustainStaysUnderThePeak) {
+  const AdsrFormula adsr{{0.1, 0.2, 0.3, 0.6, 0.9}, 1, 0.5};
+  const auto moved = std::get<AdsrFormula>(withGripMoved(adsr, 1, {0.4, 0.3}, 1));
+  EXPECT_EQ(moved.times[1], 0.4);
+  EXPECT_NEAR(moved.times[2], 0.4, 1e-3);
+  EXPECT_EQ(moved.times[3], 0.6);
+  EXPECT_EQ(moved.sustain, 0.3);
+  const auto squeezed = std::get<AdsrFormula>(withGripMoved(adsr, 4, {-5, 0}, 1));
+  EXPECT_GE(squeezed.times[0], -1e-12);
+  EXPECT_EQ(std::ranges::adjacent_find(squeezed.times, std::greater_equal()), squeezed.times.end());
+}
+
 }  // namespace
 }  // namespace wavematch::test

@@ -5,6 +5,7 @@
 #include "core/analysis/measures.h"
 #include "core/model/edits.h"
 #include "core/synth/wave_cache.h"
+#include "core/synth/wave_sketch.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {
@@ -139,6 +140,26 @@ TEST(WaveCache, EqualsAFreshRenderingAfterEveryEdit) {
       const Signal fresh = render(note);
       ASSERT_EQ(largestDifference(cache.synthetic().samples(), fresh.samples), 0) << step;
       ASSERT_EQ(cache.difference().samples()[20000], recording.samples[20000] - fresh.samples[20000]);
+    }
+  }
+}
+
+TEST(WaveSketch, HasTheOutlineOfTheWavesThatItStandsFor) {
+  Note note = sineNote(220, 1, 30);
+  const auto recording = std::make_shared<const PeakedSamples>(render(note).samples);
+  note.amplitude = Curve({{0, 0.1}, {10, 0.9}, {30, 0.2}});
+  WaveTiles tiles(note, recording);
+  for (const bool hasCarrier : {false, true}) {
+    if (hasCarrier) {
+      tiles.renew(tiles.whole());
+      note.amplitude = Curve({{0, 0.7}, {30, 0.1}});
+      tiles.setNote(note);
+    }
+    const WaveSketch sketch(tiles, tiles.whole(), 100000);
+    for (Frames frame = 0; frame + 1000 < note.frames; frame += 50000) {
+      const double gain = note.amplitude.valueAt(static_cast<double>(frame) / note.sampleRate);
+      EXPECT_NEAR(sketch.extent(Wave::Synthetic, {frame, frame + 1000}).high, gain, 0.005);
+      EXPECT_NEAR(sketch.extent(Wave::Difference, {frame, frame + 1000}).low, gain - 1, 0.01);
     }
   }
 }
