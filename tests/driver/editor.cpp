@@ -110,6 +110,23 @@ void drag(QWidget& widget, QPointF from, QPointF to, Qt::KeyboardModifiers modif
   release(widget, to, button);
 }
 
+void stroke(QWidget& widget, const QPolygonF& places, Qt::KeyboardModifiers modifiers) {
+  press(widget, places.first(), modifiers);
+  for (const QPointF place : places) {
+    moveTo(widget, place, modifiers);
+  }
+  release(widget, places.last());
+}
+
+void doubleClickAndDrag(QWidget& widget, QPointF from, QPointF to) {
+  click(widget, from);
+  QTest::lastMouseTimestamp -= QTest::mouseDoubleClickInterval;  // QTest has put that between any two clicks.
+  press(widget, from);
+  moveTo(widget, (from + to) / 2);
+  moveTo(widget, to);
+  release(widget, to);
+}
+
 void turnWheel(QWidget& widget, QPointF position, int notches, Qt::KeyboardModifiers modifiers) {
   QWheelEvent event(position, widget.mapToGlobal(position), {}, {0, 120 * notches}, {}, modifiers,
                     Qt::NoScrollPhase, false);

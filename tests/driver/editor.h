@@ -47,6 +47,10 @@ void click(QWidget& widget, std::optional<QPointF> position = std::nullopt,
 void doubleClick(QWidget& widget, QPointF position);
 void drag(QWidget& widget, QPointF from, QPointF to, Qt::KeyboardModifiers modifiers = {},
           Qt::MouseButton button = Qt::LeftButton);
+/// A drag through each of the places in turn.
+void stroke(QWidget& widget, const QPolygonF& places, Qt::KeyboardModifiers modifiers = {});
+/// Two clicks, of which the second is held and goes on as a drag.
+void doubleClickAndDrag(QWidget& widget, QPointF from, QPointF to);
 void turnWheel(QWidget& widget, QPointF position, int notches, Qt::KeyboardModifiers modifiers = {});
 
 /// Presses a key, such as "Ctrl+Z", in the active window.

@@ -26,6 +26,14 @@ class Curves : public testing::Test, public Editor {
   void clickRow(int row, int x = 150) {
     click(*list().viewport(), QPointF(x, list().visualItemRect(list().item(row)).center().y()));
   }
+  static float heardPeak(const PulseServer& server) {
+    server.listenFor(0.1);
+    const Frames first = server.capturedFrames();
+    EXPECT_TRUE(eventually([&] {
+      return std::ranges::count_if(server.captured(first), [](float x) { return x != 0; }) > 20000;
+    }));
+    return peakOf(server.captured(first));
+  }
   void waitForCurves() {
     settle();
     ASSERT_TRUE(eventually([&] { return !audition().busy(); }));
@@ -35,17 +43,9 @@ class Curves : public testing::Test, public Editor {
 TEST_F(Curves, AreSteppedThroughDuringPlaybackThenAppliedAndUndone) {
   const PulseServer server;
   const Note before = note();
-  const auto heardPeak = [&] {
-    server.listenFor(0.1);
-    const Frames first = server.capturedFrames();
-    EXPECT_TRUE(eventually([&] {
-      return std::ranges::count_if(server.captured(first), [](float x) { return x != 0; }) > 20000;
-    }));
-    return peakOf(server.captured(first));
-  };
   pressKey("L");
   pressKey("Space");
-  EXPECT_NEAR(heardPeak(), peakOf(render(before).samples), 0.005);
+  EXPECT_NEAR(heardPeak(server), peakOf(render(before).samples), 0.005);
 
   clickRow(0);
   for (Index method = 0; method < 12; ++method, pressKey("Down")) {
@@ -53,7 +53,7 @@ TEST_F(Curves, AreSteppedThroughDuringPlaybackThenAppliedAndUndone) {
     const Signal expected = render(audition().chosenCurve()->heard);
     EXPECT_NEAR(rmsOf(expected.samples) / rmsOf(document().recording()->signal.samples), 1, 1e-3);
     if (method % 4 == 0) {
-      EXPECT_NEAR(heardPeak(), peakOf(expected.samples), 0.005);
+      EXPECT_NEAR(heardPeak(server), peakOf(expected.samples), 0.005);
     }
   }
   EXPECT_TRUE(session().playback().playing());
@@ -67,7 +67,7 @@ TEST_F(Curves, AreSteppedThroughDuringPlaybackThenAppliedAndUndone) {
   EXPECT_FALSE(audition().chosen());
   pressKey("Ctrl+Z");
   EXPECT_EQ(note(), before);
-  EXPECT_NEAR(heardPeak(), peakOf(render(before).samples), 0.005);
+  EXPECT_NEAR(heardPeak(server), peakOf(render(before).samples), 0.005);
 }
 
 TEST_F(Curves, SettingsActLiveAndReadOutsFollow) {
@@ -120,6 +120,76 @@ TEST_F(Curves, AreExportedAsCsvAndTheViewAsPictures) {
   EXPECT_EQ(picture.width(), 4016);
   EXPECT_LT(picture.pixelColor(800, 700).lightness(), 240);
   EXPECT_TRUE(readFile(folder() / "a.pdf", 9999999).starts_with("%PDF"));
+}
+
+TEST_F(Curves, TheMeasuresFollowTheHeardCurve) {
+  const Decibels own = measures().levelError;
+  clickRow(0);
+  EXPECT_TRUE(list().item(0)->data(Qt::AccessibleTextRole).toString().startsWith("Loudness"));
+  EXPECT_NEAR(measures().levelError, audition().chosenCurve()->levelError, 1e-6);
+  pressKey("Esc");
+  EXPECT_EQ(measures().levelError, own);
+}
+
+TEST_F(Curves, TheExponentialsDecayIsDraggedOnTheWaveAndApplied) {
+  clickRow(2);
+  const std::vector<QPointF> grips = waves().auditionedCurves().grips();
+  ASSERT_EQ(grips.size(), 3);
+  const auto decayOf = [](const Curve& curve) {
+    return 0.1 / std::log(curve.valueAt(0.1) / curve.valueAt(0.2));
+  };
+  const Curve fitted = audition().chosenCurve()->heard.amplitude;
+  EXPECT_NEAR(decayOf(fitted), 0.125, 0.01);
+
+  drag(waves(), grips[2], grips[2] + QPointF(grips[2].x() - grips[1].x(), 0));
+  waitForCurves();
+  const Curve heard = document().playedNote().amplitude;
+  EXPECT_NEAR(decayOf(heard) / decayOf(fitted), 2, 0.02);
+  EXPECT_NEAR(heard.valueAt(0.01) / fitted.valueAt(0.01), 1, 0.01);
+  EXPECT_FALSE(document().modified());
+  click(widget("Apply"));
+  settle();
+  EXPECT_NEAR(decayOf(note().amplitude) / decayOf(fitted), 2, 0.05);
+}
+
+TEST_F(Curves, EachOfTheAdsrsCornersIsDraggedUntilItIsFittedAgain) {
+  clickRow(3);
+  const Formula fitted = audition().chosenShape()->formula;
+  const std::array<Point, 5> corners{{{0.02, 0}, {0.06, 0.5}, {0.15, 0.25}, {0.3, 0.25}, {0.38, 0}}};
+  for (Index i = 4; i >= 0; --i) {
+    const Point corner = corners.at(i);
+    const Seconds from = gripsOf(audition().chosenShape()->formula, note().duration()).at(i).time;
+    const QPointF grip = waves().auditionedCurves().grips().at(i);
+    drag(waves(), grip, at(corner.time, corner.value) + QPointF(grip.x() - at(from, 0).x(), 0));
+  }
+  waitForCurves();
+  for (const Point& corner : corners) {
+    EXPECT_NEAR(audition().chosenCurve()->drawn.upper.valueAt(corner.time), corner.value, 0.015)
+        << corner.time;
+  }
+  EXPECT_TRUE(textOf("Read-outs").replace(QChar::Nbsp, ' ').contains("Attack 40 ms"));
+  click(widget("Fit Again"));
+  waitForCurves();
+  EXPECT_EQ(audition().chosenShape()->formula, fitted);
+}
+
+TEST_F(Curves, AKeptCurveIsComparedWithAnotherWhileTheLoopPlays) {
+  const PulseServer server;
+  const float ownPeak = peakOf(render(note()).samples);
+  clickRow(0);
+  const float keptPeak = peakOf(render(audition().chosenCurve()->heard).samples);
+  for (const char* key : {"Shift+X", "0", "L", "Space"}) {
+    pressKey(key);
+  }
+  EXPECT_NEAR(heardPeak(server), ownPeak, 0.005);
+  pressKey("X");
+  EXPECT_NEAR(heardPeak(server), keptPeak, 0.005);
+  pressKey("X");
+  EXPECT_NEAR(heardPeak(server), ownPeak, 0.005);
+  EXPECT_TRUE(session().playback().playing());
+  choose("restoreKept");
+  EXPECT_LE(note().amplitude.size(), audition().points());
+  EXPECT_LT(measures().levelError, 0.3);
 }
 
 }  // namespace

@@ -45,6 +45,14 @@ class Endurance : public testing::Test, public Editor {
       if (random() % 2 == 0) {
         EXPECT_TRUE(eventually([&] { return !session().tasks().running(); }));
       }
+    } else if (chance < 56) {
+      waves().setFocus();
+      pressKey(oneOf(std::array{"T", "D", "X", "Shift+X", "G", "Shift+G", "E", "Shift+E", "Shift+T", "Ctrl+A",
+                                "Ctrl+C", "Ctrl+X", "Ctrl+V", "7", "F"}));
+    } else if (chance < 59) {
+      drag(waves(), anywhere(), anywhere(), {}, Qt::RightButton);
+    } else if (chance < 61) {
+      drag(lane("Pitch lane"), {anywhere().x(), 20}, {anywhere().x(), 50});
     } else {
       waves().setFocus();
       pressKey(oneOf(std::array{"Ctrl+Z", "Ctrl+Z", "Ctrl+Y", "A", "R", "S", "K", "Del", "Left", "Up",
@@ -75,7 +83,7 @@ TEST_F(Endurance, ThousandsOfRandomActsKeepTheModelValidAndUndoToTheStart) {
   }
   EXPECT_EQ(document().project(), start);
   EXPECT_FALSE(document().modified());
-  EXPECT_LT(largestDifference(drawnWave().samples, render(document().heardNote()).samples), 1e-6);
+  EXPECT_LT(largestDifference(drawnWave().samples, render(document().playedNote()).samples), 1e-6);
   document().history().setIndex(steps);
   EXPECT_EQ(document().project(), end);
 }

@@ -142,6 +142,20 @@ TEST_F(Keeping, AnExportThatWouldClipSaysSoAndOffersALowerGain) {
   EXPECT_EQ(exported.frames(), note().frames);
 }
 
+TEST_F(Keeping, TabFromAGainThatClipsReachesTheRemedies) {
+  onNextDialog("QDialog", [&](QWidget& dialog) {
+    EXPECT_TRUE(eventually([&] { return widgetNamed(dialog, "Export…").isEnabled(); }));
+    activate(dialog);
+    widgetNamed(dialog, "Gain").setFocus();
+    for (const char* key : {"Ctrl+A", "4", "0", "Tab"}) {
+      pressKey(key);
+    }
+    EXPECT_EQ(dialog.focusWidget()->accessibleName(), "Use Float");
+    pressKey("Esc");
+  });
+  pressKey("Ctrl+E");
+}
+
 TEST_F(Keeping, AnExportNeverReplacesTheRecording) {
   const std::string before = readFile(folder() / "take.wav", 1000000);
   QString message;

@@ -1,0 +1,122 @@
+#include <gtest/gtest.h>
+
+#include <iostream>
+
+#include "tests/driver/editor.h"
+#include "tests/support/sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+/// Matches real notes with the mouse and keys alone, and counts each press, click and drag.
+class ByHand : public testing::Test, public Editor {
+ protected:
+  static constexpr int kMostGestures = 12;
+
+  void SetUp() override {
+    if (!std::filesystem::exists(sharedFolder() / "notes")) {
+      GTEST_SKIP() << kNoShared;
+    }
+  }
+
+  void TearDown() override {
+    EXPECT_LE(gestures_, kMostGestures);
+    if (document().isOpen()) {
+      const Decibels levelError = measures().levelError;
+      std::cout << gestures_ << " gestures, " << note().amplitude.size() << " + " << note().frequency.size()
+                << " points, level error " << levelError << " dB, pitch error "
+                << session().measures().pitchGap()->mean << " cents\n";
+    }
+    for (int step = 0; step < undoSteps(); ++step) {
+      EXPECT_NE(document().history().text(step), "Auto-match");
+    }
+  }
+
+  void key(const QString& keys) {
+    ++gestures_;
+    pressKey(keys);
+  }
+
+  /// Straight through the lane, with no aim at the recording.
+  void sweep(ui::Lane& over, Seconds from, Seconds to) {
+    ++gestures_;
+    const double y = over.height() / 3.0;
+    drag(over, {over.map().xOf(from), y}, {over.map().xOf(to), y});
+    settle();
+  }
+
+  /// Along the band that shows the recording's level, with a shaking hand.
+  void drawAlongTheLevel() {
+    ++gestures_;
+    std::mt19937 random(1);
+    const double crest = extentOf(note().cycle.harmonics).high / rmsOf(note().cycle.harmonics);
+    const ui::PlotMap map = waves().map();
+    const Curve loudness = loudnessOf(*document().recording());
+    QPolygonF places;
+    for (int x = qRound(map.xOf(0)); x <= map.xOf(note().duration()); x += 2) {
+      const double level = loudness.valueAt(map.valueAtX(x));
+      places << QPointF(x, map.yOf(crest * level) + uniform(random, -1, 1));
+    }
+    stroke(waves(), places);
+    settle();
+  }
+
+ private:
+  int gestures_ = 0;
+};
+
+class EachNoteByHand : public ByHand, public testing::WithParamInterface<const char*> {};
+
+TEST_P(EachNoteByHand, TwoSnappedStrokesMatchItsLevel) {
+  open(sharedFolder() / "notes" / GetParam());
+  ASSERT_GT(measures().levelError, 1);
+  key("T");
+  key("7");
+  const Seconds attackEnd = view().visible().end - 0.1 * view().visible().length();
+  sweep(waves(), std::max(0.0, view().visible().start), attackEnd);
+  key("F");
+  sweep(waves(), attackEnd, note().duration());
+  EXPECT_LE(measures().levelError, 0.5);
+  EXPECT_LE(note().amplitude.size(), 80);
+  EXPECT_EQ(widget("Level error grade").accessibleDescription(), "close");
+}
+
+TEST_P(EachNoteByHand, AStrokeWithoutSnapMatchesItsLevelOnTheDecibelScale) {
+  open(sharedFolder() / "notes" / GetParam());
+  key("D");
+  key("T");
+  key("S");
+  drawAlongTheLevel();
+  EXPECT_LE(measures().levelError, 0.5);
+  EXPECT_LE(note().amplitude.size(), 40);
+}
+
+INSTANTIATE_TEST_SUITE_P(Reference, EachNoteByHand,
+                         testing::Values("guitar-A3.flac", "piano-C4.flac", "alto-sax-A4.flac",
+                                         "violin-C5.wav"));
+
+TEST_F(ByHand, TheViolinsVibratoAndLevelTakeAStrokeEach) {
+  open(sharedFolder() / "notes" / "violin-C5.wav");
+  ASSERT_GT(session().measures().pitchGap()->mean, 5);
+  key("T");
+  sweep(waves(), 0, note().duration());
+  sweep(lane("Pitch lane"), 0, note().duration());
+  EXPECT_LE(measures().levelError, 0.5);
+  EXPECT_LE(session().measures().pitchGap()->mean, 2);
+  EXPECT_GT(measures().match, 10);
+}
+
+TEST_F(ByHand, TheViolinsVibratoCanBeTracedInPiecesAndInAnyOrder) {
+  open(sharedFolder() / "notes" / "violin-C5.wav");
+  key("T");
+  for (const TimeRange piece : {TimeRange{2, 4}, TimeRange{0, 2.1}, TimeRange{3.8, note().duration()}}) {
+    sweep(lane("Pitch lane"), piece.start, piece.end);
+  }
+  sweep(waves(), 0, note().duration());
+  EXPECT_LE(session().measures().pitchGap()->mean, 2);
+  EXPECT_LE(session().measures().pitchGap()->worst, 5);
+  EXPECT_GT(measures().match, 10);
+}
+
+}  // namespace
+}  // namespace wavematch::test
