@@ -45,7 +45,8 @@ void measureDrag(benchmark::State& state, Editor& editor, PointId point) {
     const int before = paints.count();
     QElapsedTimer timer;
     timer.start();
-    moveTo(editor.waves(), start + QPointF(step - 40, 20 + step));
+    // To either side in turn, or a crowded point would rest against one neighbour and change nothing.
+    moveTo(editor.waves(), start + QPointF(step - 13, 20 + step));
     while (paints.count() == before && timer.elapsed() < 1000) {
       QApplication::processEvents();
     }
@@ -57,11 +58,14 @@ void measureDrag(benchmark::State& state, Editor& editor, PointId point) {
 }
 
 /// The worst case: the dragged point is alone in the middle, so that every sample changes.
-void drag(benchmark::State& state, CurveId curve, Seconds duration) {
+void drag(benchmark::State& state, CurveId curve, Seconds duration, bool inDecibels = false) {
   Editor editor(kWindow);
   editor.open(shaped(harmonicTone(duration, vibratoCycles(220, 10), sawLevels(12)),
                      [=](Seconds t) { return 1 - 0.5 * t / duration; }));
   pressKey(curve == CurveId::Frequency ? "R" : "A");
+  if (inDecibels) {
+    pressKey("D");
+  }
   doubleClick(editor.waves(), editor.at(duration / 2, 0.1));
   editor.settle();
   measureDrag(state, editor, *editor.document().selection().begin());
@@ -72,6 +76,12 @@ BENCHMARK_CAPTURE(drag, amplitude_60s, CurveId::Amplitude, 60)
     ->Iterations(300)
     ->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(drag, frequency_60s, CurveId::Frequency, 60)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(drag, amplitude_5s_decibels, CurveId::Amplitude, 5, true)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(drag, frequency_5s_decibels, CurveId::Frequency, 5, true)
     ->Iterations(300)
     ->Unit(benchmark::kMillisecond);
 
@@ -104,6 +114,12 @@ BENCHMARK_CAPTURE(dragMatched, amplitude_layers, CurveId::Amplitude, 5, true)
     ->Iterations(300)
     ->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(dragMatched, frequency_layers, CurveId::Frequency, 5, true)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(dragMatched, amplitude_layers_60s, CurveId::Amplitude, 60, true)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(dragMatched, frequency_layers_60s, CurveId::Frequency, 60, true)
     ->Iterations(300)
     ->Unit(benchmark::kMillisecond);
 
