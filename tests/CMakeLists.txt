@@ -68,6 +68,14 @@ if(WAVEMATCH_TESTS)
   endforeach()
 endif()
 
+# Draws the manual's pictures.
+if(WAVEMATCH_TESTS AND WAVEMATCH_EDITOR AND NOT WAVEMATCH_SANITIZE)
+  add_executable(pictures pictures/pictures.cpp)
+  target_link_libraries(pictures PRIVATE editor_driver)
+  target_compile_options(pictures PRIVATE -O0)
+  set_target_properties(pictures PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endif()
+
 if(WAVEMATCH_BENCHMARKS AND WAVEMATCH_EDITOR)
   find_package(benchmark REQUIRED)
   wavematch_sources(bench_sources bench)

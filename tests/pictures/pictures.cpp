@@ -1,0 +1,177 @@
+// Works the editor through the manual's tasks, by mouse and keys, and saves what its windows show.
+
+#include <QTest>
+#include <iostream>
+
+#include "core/dsp/resample.h"
+#include "core/io/wav_writer.h"
+#include "tests/driver/editor.h"
+#include "tests/support/sound_server.h"
+#include "ui/widgets/paths.h"
+#include "ui/window/theme.h"
+
+namespace wavematch::test {
+namespace {
+
+constexpr QSize kToolSize(1092, 644);
+constexpr int kPaintingMs = 500;  // The lower lanes and the panels work in the background too.
+
+class Sitting : public Editor {
+ public:
+  Sitting(Path folder, const std::string& note) : pictures_(std::move(folder)) {
+    if (!note.empty()) {
+      open(lmmsNote(note));
+    }
+  }
+
+  void keys(std::initializer_list<const char*> names) {
+    for (const char* name : names) {
+      pressKey(name);
+      settle();
+    }
+  }
+
+  void clickAndSettle(const QString& button) {
+    click(widget(button));
+    settle();
+  }
+
+  void sweep(ui::Lane& over) {
+    drag(over, {over.map().xOf(0), over.height() / 3.0},
+         {over.map().xOf(note().duration()), over.height() / 3.0});
+    settle();
+  }
+
+  void save(const std::string& name, QWidget* shown = nullptr) {
+    if (shown == nullptr) {
+      settle();
+    }
+    QTest::qWait(kPaintingMs);
+    const Path path = pictures_ / (name + ".png");
+    if (!(shown != nullptr ? shown : &window())->grab().save(ui::toText(path))) {
+      throw FileError(path, "it could not be written");
+    }
+  }
+
+ private:
+  Path pictures_;
+};
+
+void drawPluckedNote(const Path& folder) {
+  Sitting editor(folder, "");
+  editor.clickAndSettle("Plucked string");
+  editor.save("pluck-opened");
+  editor.keys({"D", "T"});
+  editor.sweep(editor.waves());
+  editor.save("pluck-traced");
+  editor.keys({"D", "A", "7"});
+  const QPointF place = editor.at(0.06, 0.5 * editor.document().fullScale());
+  press(editor.waves(), place, {}, Qt::RightButton);
+  release(editor.waves(), place, Qt::RightButton);
+  editor.save("pluck-attack");
+}
+
+void drawVibrato(const Path& folder) {
+  Sitting editor(folder, "");
+  editor.clickAndSettle("Reed");
+  editor.keys({"T"});
+  editor.sweep(editor.waves());
+  editor.sweep(editor.lane("Pitch lane"));
+  editor.save("vibrato-traced");
+  editor.keys({"R"});
+  const double top = editor.document().fullScale();
+  drag(editor.waves(), editor.at(1.1, 0.1 * top), editor.at(1.9, -0.1 * top), Qt::ControlModifier);
+  editor.keys({"G", "G", "G", "G"});
+  editor.save("vibrato-deeper");
+}
+
+void drawMatchedNote(const Path& folder) {
+  Sitting editor(folder, "violin_fingered01");
+  editor.keys({"M"});
+  editor.showTab("Cycle");
+  click(editor.lane("Ruler"), QPointF(editor.at(0.4, 0).x(), 4));
+  editor.save("editor");
+}
+
+void drawCurvesAndExport(const Path& folder) {
+  Sitting editor(folder, "");
+  editor.clickAndSettle("Brass");
+  editor.keys({"M", "C", "C", "C", "C"});
+  eventually([&] { return !editor.session().audition().busy(); });
+  editor.save("curves");
+  editor.keys({"Ctrl+Return"});
+  onNextDialog("QDialog", [&](QWidget& dialog) {
+    eventually([&] { return widgetNamed(dialog, "Export…").isEnabled(); });
+    editor.save("export", &dialog);
+    dialog.close();
+  });
+  pressKey("Ctrl+E");
+}
+
+void drawLayers(const Path& folder) {
+  Sitting editor(folder, "piano01");
+  editor.keys({"Ctrl+2", "Ctrl+4", "F6"});
+  editor.showTab("Layers");
+  QTest::qWait(2 * kPaintingMs);
+  editor.save("layers");
+}
+
+void drawKeys(const Path& folder) {
+  constexpr int kRate = 44100;
+  Sitting editor(folder, "");
+  Signal take{{}, kRate};
+  for (const char* name : {"piano01", "violin_fingered01", "trumpet01", "cello01"}) {
+    std::ranges::copy(resampled(readAudioFile(lmmsNote(name)).signal, kRate).samples,
+                      std::back_inserter(take.samples));
+    take.samples.resize(take.samples.size() + kRate / 2);
+  }
+  editor.open(take);
+  editor.clickAndSettle("Dismiss");
+  editor.keys({"M", "Ctrl+K"});
+  editor.save("keys");
+}
+
+void drawTools(const Path& folder) {
+  for (const auto& [tool, note] :
+       {std::pair("shapes", "trumpet01"), std::pair("blend", "cello01"), std::pair("grains", "flute01")}) {
+    Sitting editor(folder, note);
+    ui::ToolWindow& window = editor.showTool(tool);
+    window.resize(kToolSize);
+    if (std::string_view(tool) == "blend") {
+      pickItem(widgetNamed(window, "Source"), "The recording");
+      chooseNextFile(lmmsNote("piano01"));
+      pickItem(widgetNamed(window, "Modifier"), "A file");
+      waitFor(window);
+    }
+    editor.save(tool, &window);
+  }
+}
+
+void drawWelcome(const Path& folder) {
+  Sitting(folder, "").save("welcome");
+}
+
+}  // namespace
+}  // namespace wavematch::test
+
+int main(int argc, char** argv) try {
+  using namespace wavematch;
+  const std::vector<std::string_view> arguments(argv + 1, argv + argc);
+  if (arguments.empty() || arguments.size() > 2 || (arguments.size() == 2 && arguments[1] != "--dark")) {
+    std::cerr << "Usage: pictures FOLDER [--dark]\n";
+    return 2;
+  }
+  const test::Desktop desktop;
+  const test::PulseServer server;
+  ui::startTheme();
+  ui::chooseTheme(arguments.size() == 2 ? ui::Theme::Dark : ui::Theme::Light);
+  for (const auto draw :
+       {test::drawWelcome, test::drawPluckedNote, test::drawVibrato, test::drawCurvesAndExport,
+        test::drawMatchedNote, test::drawLayers, test::drawKeys, test::drawTools}) {
+    draw(arguments[0]);
+  }
+  return 0;
+} catch (const std::exception& error) {
+  std::cerr << "pictures: " << error.what() << '\n';
+  return 1;
+}
