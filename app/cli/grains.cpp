@@ -113,7 +113,7 @@ Command grainsCommand() {
                                  : std::optional<Index>(std::lrint(parseNumber(text, 1, 1000, true)));
             }},
            featuresOption(settings->options.features),
-           flag("--unscaled", "Use the features' raw values, as the thesis does", settings->unscaled),
+           flag("--unscaled", "Use the features' raw values, as Bilous (2016) does", settings->unscaled),
            flag("--without-level", "Leave out the first MFCC, which is the level", settings->withoutLevel),
            flag("--align", "Join grains in step and equally loud, against flutter", patch.aligned),
            flag("--tune", "Bring each patch's grains to its own typical pitch", patch.tuned),

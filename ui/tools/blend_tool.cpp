@@ -164,7 +164,7 @@ class BlendTool : public ToolWindow {
       makeCheckBox(tr("&Align the onsets"), tr("Move the modifier, so that both attacks fall together"),
                    [this](bool) { invalidate(); });
   QComboBox* filter_ = makeChoice(tr("Filter"), tr("Spectral comes closest, and is the quickest"),
-                                  {tr("Spectral"), tr("Yule-Walker"), tr("As in the thesis")});
+                                  {tr("Spectral"), tr("Yule-Walker"), tr("As in Middleton (2021)")});
   QSlider* filterAmount_ =
       makeSlider(tr("Spectrum amount"), tr("How far the spectrum moves to the modifier's"), 0, 100);
   QSlider* envelopeAmount_ = makeSlider(

@@ -7,8 +7,8 @@ namespace wavematch {
 
 enum class BlendFilter : std::uint8_t {
   Spectral,
-  YuleWalker,  ///< The thesis's method on frames of four periods.
-  Thesis,      ///< With the thesis's own settings: frames of 5 ms, and a response of 0.4 s.
+  YuleWalker,  ///< The method of Middleton (2021), on frames of four periods.
+  Thesis,      ///< With Middleton's own settings: frames of 5 ms, and a response of 0.4 s.
 };
 
 struct BlendOptions {

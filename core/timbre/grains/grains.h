@@ -13,7 +13,7 @@ struct GrainOptions {
   std::set<Feature> features{Feature::LogBinergies, Feature::HarmonicRatios};
   std::optional<Index> clusters{};  ///< By default, that from 2 to 12 with the best silhouette.
   bool scaled =
-      true;  ///< Powers in decibels, and each set at a fixed variance; else raw values, as in the thesis.
+      true;  ///< Powers in decibels, and each set at a fixed variance; else raw values, as in Bilous (2016).
   bool withLevel = true;  ///< Else the MFCCs lose their first, and ignore how loud a grain is.
   std::uint32_t seed = 1;
 };

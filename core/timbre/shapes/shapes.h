@@ -8,7 +8,7 @@
 namespace wavematch {
 
 inline constexpr Index kShapeCount = 5;
-inline constexpr Index kShapePoints = 75;  ///< 2.7 s, as in the thesis.
+inline constexpr Index kShapePoints = 75;  ///< 2.7 s, as in Laughlin (1989).
 inline constexpr Index kMostShapePoints = 500;
 
 /// A note as weights: a row for each harmonic, with a value for each shape.
