@@ -5,6 +5,8 @@
 namespace wavematch::ui {
 namespace {
 
+constexpr double kPixelsForFourTicks = 90;  // With three, a scale round zero may show nothing but zero.
+
 /// Hands one of QCustomPlot's layers to a function.
 class PaintedLayer : public QCPLayerable {
  public:
@@ -103,7 +105,10 @@ class Plot::Surface : public QCustomPlot {
     setBackground(colours.background);
     setBufferDevicePixelRatio(owner_->devicePixelRatioF());
     styleAxis(*xAxis, map.x, owner_->xStyle(), static_cast<int>(map.area.width() / 90), colours);
-    styleAxis(*yAxis, map.y, owner_->yStyle(), static_cast<int>(map.area.height() / 40), colours);
+    styleAxis(
+        *yAxis, map.y, owner_->yStyle(),
+        std::max(static_cast<int>(map.area.height() / 40), map.area.height() < kPixelsForFourTicks ? 0 : 4),
+        colours);
   }
 
  protected:
