@@ -9,6 +9,15 @@ constexpr double kShareBeforeTail = 2.0 / 3;
 
 }  // namespace
 
+Curve loudnessOf(const Recording& recording) {
+  const HarmonicFrames& frames = recording.frames;
+  std::vector<Point> levels(frames.size());
+  for (Index i = 0; i < frames.size(); ++i) {
+    levels[i] = {frames.times[i], std::sqrt(frames.powers[i])};
+  }
+  return Curve(std::move(levels));
+}
+
 NoteStages stagesOf(const Note& note) {
   const Outline outline = outlineOf(note);
   const Seconds release = outline.releaseStart < note.duration()
@@ -21,16 +30,11 @@ NoteStages stagesOf(const Note& note) {
 }
 
 NoteStages stagesOf(const Recording& recording) {
-  const PitchCourse& course = recording.course;
-  std::vector<Point> levels(course.size());
-  for (Index i = 0; i < course.size(); ++i) {
-    levels[i] = {i * course.step, course.levels[i]};
-  }
   Note outlined;
   outlined.sampleRate = recording.signal.sampleRate;
   outlined.frames = recording.signal.frames();
   outlined.cycle = {recording.pitch, {{1, 0}}};
-  outlined.amplitude = Curve(std::move(levels));
+  outlined.amplitude = loudnessOf(recording);
   return stagesOf(outlined);
 }
 

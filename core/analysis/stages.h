@@ -13,6 +13,9 @@ struct NoteStages {
   TimeRange release;
 };
 
+/// The recording's RMS from moment to moment.
+Curve loudnessOf(const Recording& recording);
+
 NoteStages stagesOf(const Note& note);
 NoteStages stagesOf(const Recording& recording);
 

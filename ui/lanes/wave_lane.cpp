@@ -15,8 +15,10 @@ WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Aud
       stroke_(*this, strokes) {
   setMinimumHeight(160);
   connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
-  connect(&document, &Document::recordingChanged, this,
-          [this] { fullScale_ = this->document().fullScale(); });
+  connect(&document, &Document::recordingChanged, this, [this, &document] {
+    fullScale_ = document.fullScale();
+    loudness_ = document.recording() ? loudnessOf(*document.recording()) : Curve();
+  });
   connect(&document, &Document::noteChanged, this, &WaveLane::followCycle);
   connect(&waves, &WaveRenderer::changed, this, [this] { redraw(Layer::Live); });
   connect(&audition, &Audition::changed, this, [this] { redraw(Layer::Live); });
@@ -124,16 +126,14 @@ void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
 
 void WaveLane::paintLevelGuide(QPainter& painter) const {
   // As the timbre changes, the level that a point snaps to parts from the recording's crests.
-  const auto& recording = document().recording();
   const double cycleLevel = rmsOf(note().cycle.harmonics);
   const bool aimsAtLevel =
       view().mode() == EditMode::Trace || (view().mode() == EditMode::Amplitude && view().snapping());
-  if (!recording || !aimsAtLevel || cycleLevel == 0 || !note().overtones.empty() || note().lowerAmplitude) {
+  if (loudness_.empty() || !aimsAtLevel || cycleLevel == 0 || !note().overtones.empty() ||
+      note().lowerAmplitude) {
     return;
   }
-  const auto level = [&](Seconds time) {
-    return recording->course.levelAt(time) * cycleExtent_.high / cycleLevel;
-  };
+  const auto level = [&](Seconds time) { return loudness_.valueAt(time) * cycleExtent_.high / cycleLevel; };
   drawFunction(painter, syntheticMap(), {0, note().duration()}, level, withAlpha(colours().recording, 0.3F),
                3);
 }

@@ -59,6 +59,7 @@ class WaveLane : public PointLane {
   Audition* audition_;
   Stroke stroke_;
   double fullScale_ = 1;
+  Curve loudness_;
   Harmonics measuredCycle_;
   Extent cycleExtent_{-1, 1};
 };
