@@ -11,6 +11,7 @@ namespace {
 // the pause grows with the work.
 constexpr int kLeastPauseMs = 60;
 constexpr int kPausePerWork = 20;
+constexpr int kMostWorkMs = 1000;
 
 }  // namespace
 
@@ -59,7 +60,7 @@ void LiveMeasures::measure() {
       [this, clock](const std::pair<Measures, std::optional<PitchGap>>& result) {
         const Measures& measures = result.first;
         pitchGap_ = result.second;
-        lastWorkMs_ = static_cast<int>(std::min<qint64>(clock.elapsed(), 150));
+        lastWorkMs_ = static_cast<int>(std::min<qint64>(clock.elapsed(), kMostWorkMs));
         latest_ = std::isnan(measures.match) ? std::nullopt : std::optional(measures);
         if (stale_) {
           pauseThenMeasure();
