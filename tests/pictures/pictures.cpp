@@ -65,10 +65,13 @@ void drawPluckedNote(const Path& folder) {
   editor.sweep(editor.waves());
   editor.save("pluck-traced");
   editor.keys({"D", "A", "7"});
-  const QPointF place = editor.at(0.06, 0.5 * editor.document().fullScale());
+  const QPointF place = editor.at(0.08, 0.7 * editor.document().fullScale());
   press(editor.waves(), place, {}, Qt::RightButton);
   release(editor.waves(), place, Qt::RightButton);
   editor.save("pluck-attack");
+  editor.keys({"F"});
+  click(editor.lane("Ruler"), QPointF(editor.at(1, 0).x(), 4));
+  editor.save("pluck-cycle");
 }
 
 void drawVibrato(const Path& folder) {
