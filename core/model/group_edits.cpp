@@ -69,8 +69,9 @@ bool keepsOrder(const Note& note, const Curve& before, std::span<const Point> po
   return true;
 }
 
-void restorePitches(const Curve& before, std::span<Point> points) {
-  Cycles added = 0;
+/// The slope is the pitch, or for a phase curve the detuning.
+void restoreSlopes(const Curve& before, std::span<Point> points) {
+  double added = 0;
   for (Index i = 1; i < before.size(); ++i) {
     const double ratio = (points[i].time - points[i - 1].time) / (before[i].time - before[i - 1].time);
     added += (ratio - 1) * (before[i].value - before[i - 1].value);
@@ -92,14 +93,16 @@ void shiftValues(std::span<Point> points, double step) {
   }
 }
 
-/// The stretch's points, and the locked ones among the `old`. A frequency point is locked only in time.
+/// The stretch's points, and the locked ones among the `old`. A point of a frequency or a phase curve is
+/// locked only in time.
 std::vector<Point> withLockedOf(std::span<const Point> old, const Curve& stretch, const Note& note,
                                 CurveId id) {
   std::vector<Point> points = stretch.copyOfPoints();
   for (Point locked : old) {
     if (locked.locked) {
-      locked.value =
-          id == CurveId::Frequency ? stretch.valueAt(locked.time, note.cycle.frequency) : locked.value;
+      if (id == CurveId::Frequency || isPhaseCurve(id)) {
+        locked.value = stretch.valueAt(locked.time, isPhaseCurve(id) ? 0 : note.cycle.frequency);
+      }
       std::erase_if(points, [&](const Point& point) {
         return !point.locked && std::abs(point.time - locked.time) * note.sampleRate < 1;
       });
@@ -145,8 +148,10 @@ Note withPointsStretched(const Note& note, const PointIds& points, Seconds pivot
         lists, [&](const auto& list) { return keepsOrder(note, curveOf(note, list.first), list.second); });
   };
   stretchBy(allowedFactor(factor, stretchBy));
-  if (lists.contains(CurveId::Frequency)) {
-    restorePitches(note.frequency, lists[CurveId::Frequency]);
+  for (auto& [id, list] : lists) {
+    if (id == CurveId::Frequency || isPhaseCurve(id)) {
+      restoreSlopes(curveOf(note, id), list);
+    }
   }
   return withLists(note, lists);
 }
@@ -174,6 +179,9 @@ EditedGroup withStretchReplaced(const Note& note, CurveId id, const Curve& stret
     if (end < curve.size()) {
       shiftValues(std::span(points).subspan(end), shiftToJoin(note, inside.back(), curve[end]));
     }
+  } else if (isPhaseCurve(id)) {
+    shiftValues(inside, curve.valueAt(inside.front().time) - inside.front().value);
+    shiftValues(std::span(points).subspan(end), inside.back().value - curve.valueAt(inside.back().time));
   }
   points.insert(points.erase(points.begin() + begin, points.begin() + end), inside.begin(), inside.end());
 

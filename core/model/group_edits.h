@@ -19,7 +19,7 @@ TimeRange timesOf(const Note& note, const PointIds& points);
 Note withPointsScaled(const Note& note, const PointIds& points, double factor);
 
 /// Multiplies the points' distances from `pivot`, as far as the other points and the note's ends allow.
-/// Each stretch between frequency points keeps its pitch.
+/// Each stretch between frequency points or phase points keeps its pitch.
 Note withPointsStretched(const Note& note, const PointIds& points, Seconds pivot, double factor);
 
 /// Whether a curve has so few points outside `times` that it takes the shape of any new points there.
@@ -31,6 +31,7 @@ bool takesShapeOf(const Curve& curve, TimeRange times);
 /// A frequency curve keeps the stretch's place in the wave, but may count whole cycles differently. The
 /// points to each side keep their own places too, unless joining them would be heard: then they keep their
 /// pitch.
+/// A phase curve takes only the stretch's detuning.
 EditedGroup withStretchReplaced(const Note& note, CurveId id, const Curve& stretch);
 
 }  // namespace wavematch

@@ -65,6 +65,22 @@ TEST(GroupEdits, PointsThatAreFarFromAReplacedStretchKeepTheirPlaceInTheWave) {
   EXPECT_NEAR(joined.cyclesAt(3), 305, 1e-9);
 }
 
+TEST(GroupEdits, APartialKeepsItsDetuningWhenItsPointsAreStretchedOrPasted) {
+  Note note = sineNote(100, 0.5, 4);
+  note.overtones.push_back({1, 1, Curve::constant(1), Curve({{0, 0}, {1, 30}, {2, 70}, {4, 130}})});
+  const CurveId phase = phaseCurveOf({});
+  const auto detuningOf = [&](const Note& edited, Seconds time) {
+    return curveOf(edited, phase).pieceAt(time).slopeAt(time);
+  };
+  const Note stretched = withPointsStretched(note, runOf(phase, 1, 2), 1, 1.5);
+  EXPECT_NEAR(detuningOf(stretched, 2.2), 40, 1e-9);
+  EXPECT_NEAR(detuningOf(stretched, 3), 30, 1e-9);
+  const Note pasted = withPointsPasted(note, copyOfPoints(note, runOf(phase, 1, 2)), {2.5, PartialId{}}).note;
+  for (const auto& [time, detuning] : {std::pair(2.2, 30), std::pair(3.0, 40), std::pair(3.8, 30)}) {
+    EXPECT_NEAR(detuningOf(pasted, time), detuning, 1e-9) << time;
+  }
+}
+
 TEST(GroupEdits, LockedPointsOutlastAReplacement) {
   Note note = sineNote(100, 0.5, 1);
   note.amplitude = Curve({{0, 0.1}, {0.4, 0.9, true}, {0.5, 0.8}, {1, 0.1}});
