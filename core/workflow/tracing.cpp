@@ -20,10 +20,19 @@ double peakValueOf(const Curve& curve) {
   return std::ranges::max(curve.points(), {}, &Point::value).value;
 }
 
+/// What turns the values of the method's own curve into gains of the note, at the recording's loudness.
+double gainOfOwnFit(const TraceRequest& request, const Note& note, const Recording& recording) {
+  const Contour own =
+      contourOf(request.method->trace(recording, request.values), recording.signal.sampleRate);
+  const double peak = peakValueOf(own.upper);
+  return peak > 0
+             ? peakValueOf(withContour(note, own, rmsOf(recording.signal.samples), false).amplitude) / peak
+             : 1;
+}
+
 Envelope envelopeFor(const TraceRequest& request, const Recording& source) {
-  return request.byHand
-             ? envelopeOf(request.byHand->formula, source.signal.frames(), source.signal.sampleRate)
-             : request.method->trace(source, request.values);
+  return request.byHand ? envelopeOf(*request.byHand, source.signal.frames(), source.signal.sampleRate)
+                        : request.method->trace(source, request.values);
 }
 
 }  // namespace
@@ -43,14 +52,13 @@ TracedCurve traceCurve(const TraceRequest& request) {
   }
   if (request.byHand) {
     traced.heard = withLowerCurve(request.note, false);
-    traced.heard.amplitude = scaledContour(traced.drawn, request.byHand->gain).upper;
+    traced.heard.amplitude = scaledContour(traced.drawn, gainOfOwnFit(request, note, *reference)).upper;
   } else {
     traced.heard = withAmplitudeOf(
         request.note, withContour(note, traced.drawn, rmsOf(reference->signal.samples), request.usesLower));
   }
-  if (envelope.formula && !request.borrowed && request.reshaping == Reshaping{}) {
-    const double peak = peakValueOf(traced.drawn.upper);
-    traced.shape = {*envelope.formula, peak > 0 ? peakValueOf(traced.heard.amplitude) / peak : 1};
+  if (!request.borrowed && request.reshaping == Reshaping{}) {
+    traced.formula = envelope.formula;
   }
   traced.readings = readingsOf(traced.drawn.upper);
   if (request.reshaping == Reshaping{}) {

@@ -8,14 +8,6 @@
 /// Tracing attack-decay curves: to hear them on a note, to apply them, and to export them.
 namespace wavematch {
 
-/// A method's formula, with what turns its values into gains of the note.
-struct ShapedCurve {
-  Formula formula;
-  double gain = 1;
-
-  bool operator==(const ShapedCurve&) const = default;
-};
-
 struct TraceRequest {
   const EnvelopeMethod* method = nullptr;
   SettingValues values;
@@ -24,8 +16,9 @@ struct TraceRequest {
   std::shared_ptr<const Recording> borrowed;   ///< If given, the curve is traced from this instead.
   Reshaping reshaping;
   bool usesLower = false;
-  /// If given, it stands in for the method's own fit. It is heard at its own level, not the recording's.
-  std::optional<ShapedCurve> byHand{};
+  /// If given, it stands in for the method's own fit, and has no lower curve. It is heard on that fit's
+  /// scale, so a curve that is drawn lower is quieter.
+  std::optional<Formula> byHand{};
 };
 
 /// What one method makes of the note.
@@ -33,8 +26,8 @@ struct TracedCurve {
   Contour drawn;  ///< On the recording's scale.
   Note heard;     ///< The note under it, at the recording's loudness.
   std::vector<Reading> readings;
-  Decibels levelError = 0;             ///< NaN without a recording.
-  std::optional<ShapedCurve> shape{};  ///< If `drawn` is just what a formula gives.
+  Decibels levelError = 0;           ///< NaN without a recording.
+  std::optional<Formula> formula{};  ///< If `drawn` is just what a formula gives.
 };
 
 TracedCurve traceCurve(const TraceRequest& request);

@@ -223,10 +223,12 @@ TEST(Formula, IsTheCurveThatItsMethodTraced) {
 TEST(Formula, ACornerPushesOthersAlongAndTheSustainStaysUnderThePeak) {
   const AdsrFormula adsr{{0.1, 0.2, 0.3, 0.6, 0.9}, 1, 0.5};
   const auto moved = std::get<AdsrFormula>(withGripMoved(adsr, 1, {0.4, 0.3}, 1));
-  EXPECT_EQ(moved.times[1], 0.4);
+  EXPECT_DOUBLE_EQ(moved.times[1], 0.4);
   EXPECT_NEAR(moved.times[2], 0.4, 1e-3);
   EXPECT_EQ(moved.times[3], 0.6);
-  EXPECT_EQ(moved.sustain, 0.3);
+  EXPECT_DOUBLE_EQ(moved.sustain, 0.3);
+  // The release ends beyond this short note.
+  EXPECT_DOUBLE_EQ(std::get<AdsrFormula>(withGripMoved(adsr, 4, {0.69, 0}, 0.7)).times[4], 0.89);
   const auto squeezed = std::get<AdsrFormula>(withGripMoved(adsr, 4, {-5, 0}, 1));
   EXPECT_GE(squeezed.times[0], -1e-12);
   EXPECT_EQ(std::ranges::adjacent_find(squeezed.times, std::greater_equal()), squeezed.times.end());

@@ -154,13 +154,14 @@ TEST_F(Curves, TheExponentialsDecayIsDraggedOnTheWaveAndApplied) {
 
 TEST_F(Curves, EachOfTheAdsrsCornersIsDraggedUntilItIsFittedAgain) {
   clickRow(3);
-  const Formula fitted = audition().chosenShape()->formula;
+  const Formula fitted = *audition().chosenFormula();
   const std::array<Point, 5> corners{{{0.02, 0}, {0.06, 0.5}, {0.15, 0.25}, {0.3, 0.25}, {0.38, 0}}};
   for (Index i = 4; i >= 0; --i) {
     const Point corner = corners.at(i);
-    const Seconds from = gripsOf(audition().chosenShape()->formula, note().duration()).at(i).time;
-    const QPointF grip = waves().auditionedCurves().grips().at(i);
-    drag(waves(), grip, at(corner.time, corner.value) + QPointF(grip.x() - at(from, 0).x(), 0));
+    const auto adsr = std::get<AdsrFormula>(*audition().chosenFormula());
+    const double level = std::array{0.0, adsr.peak, adsr.sustain, adsr.sustain, 0.0}.at(i);
+    const QPointF grip = waves().auditionedCurves().grips().at(i).toPoint();
+    drag(waves(), grip, grip + at(corner.time, corner.value) - at(adsr.times.at(i), level));
   }
   waitForCurves();
   for (const Point& corner : corners) {
@@ -170,7 +171,7 @@ TEST_F(Curves, EachOfTheAdsrsCornersIsDraggedUntilItIsFittedAgain) {
   EXPECT_TRUE(textOf("Read-outs").replace(QChar::Nbsp, ' ').contains("Attack 40 ms"));
   click(widget("Fit Again"));
   waitForCurves();
-  EXPECT_EQ(audition().chosenShape()->formula, fitted);
+  EXPECT_EQ(*audition().chosenFormula(), fitted);
 }
 
 TEST_F(Curves, AKeptCurveIsComparedWithAnotherWhileTheLoopPlays) {

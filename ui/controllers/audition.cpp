@@ -121,15 +121,15 @@ void Audition::revise(Index method) {
   announce();
 }
 
-std::optional<ShapedCurve> Audition::chosenShape() const {
+std::optional<Formula> Audition::chosenFormula() const {
   const TracedCurve* curve = chosenCurve();
-  if (!chosen_ || curve == nullptr || !curve->shape) {
+  if (!chosen_ || curve == nullptr || !curve->formula) {
     return std::nullopt;
   }
-  return methods_[*chosen_].byHand.value_or(*curve->shape);
+  return methods_[*chosen_].byHand.value_or(*curve->formula);
 }
 
-void Audition::setByHand(Index method, std::optional<ShapedCurve> shape) {
+void Audition::setByHand(Index method, std::optional<Formula> shape) {
   document_->setHearsKept(false);
   methods_.at(method).byHand = shape;
   revise(method);

@@ -35,10 +35,10 @@ class Audition : public QObject {
   void setValue(Index method, Index setting, double value);
 
   /// The formula of the chosen curve, if it has one that can be dragged. It is ahead of `chosenCurve`.
-  std::optional<ShapedCurve> chosenShape() const;
-  const std::optional<ShapedCurve>& byHand(Index method) const { return methods_.at(method).byHand; }
+  std::optional<Formula> chosenFormula() const;
+  const std::optional<Formula>& byHand(Index method) const { return methods_.at(method).byHand; }
   /// With nothing, the method fits its formula again.
-  void setByHand(Index method, std::optional<ShapedCurve> shape);
+  void setByHand(Index method, std::optional<Formula> shape);
 
   const Reshaping& reshaping() const { return reshaping_; }
   void setReshaping(const Reshaping& reshaping);
@@ -68,7 +68,7 @@ class Audition : public QObject {
     bool staysDrawn = false;
     bool stale = true;
     std::uint64_t revision = 0;
-    std::optional<ShapedCurve> byHand{};
+    std::optional<Formula> byHand{};
     std::shared_ptr<const TracedCurve> curve{};
   };
 

@@ -18,7 +18,10 @@ std::vector<LegendEntry> AuditionedCurves::paint(QPainter& painter, const Colour
     if (curve != nullptr && (heard || audition_->staysDrawn(method))) {
       const QColor colour = colours.curve(method);
       const double width = heard ? 2.4 : 1.2;
-      drawDenseCurve(painter, map_, curve->drawn.upper, 1, colour, width);
+      // What is dragged keeps up with the pointer, though its sound takes a moment.
+      const std::optional<Formula>& byHand = audition_->byHand(method);
+      drawDenseCurve(painter, map_, byHand && curve->formula ? sampled(*byHand) : curve->drawn.upper, 1,
+                     colour, width);
       if (const auto& lower = curve->drawn.lower) {
         drawDenseCurve(painter, map_, *lower, -1, colour, width);
       }
@@ -29,10 +32,20 @@ std::vector<LegendEntry> AuditionedCurves::paint(QPainter& painter, const Colour
   return legend;
 }
 
+Curve AuditionedCurves::sampled(const Formula& formula) const {
+  std::vector<Point> points;
+  for (int x = 0; x <= map_.area.width(); ++x) {
+    if (const Seconds time = map_.valueAtX(map_.area.left() + x); time >= 0 && time <= duration_) {
+      points.push_back({time, valueOf(formula, time)});
+    }
+  }
+  return Curve(std::move(points));
+}
+
 std::vector<QPointF> AuditionedCurves::grips() const {
   std::vector<QPointF> places;
-  if (const std::optional<ShapedCurve> shape = audition_->chosenShape()) {
-    for (const Point& grip : gripsOf(shape->formula, duration_)) {
+  if (const std::optional<Formula> shape = audition_->chosenFormula()) {
+    for (const Point& grip : gripsOf(*shape, duration_)) {
       places.emplace_back(map_.xOf(grip.time),
                           std::max(map_.yOf(grip.value), map_.area.top() + kCurveGripRadius));
     }
@@ -68,12 +81,12 @@ std::optional<Index> AuditionedCurves::gripAt(QPointF position) const {
 
 std::optional<Hint> AuditionedCurves::hintAt(const Pointer& pointer) const {
   const std::optional<Index> grip = gripAt(pointer.position);
-  const std::optional<ShapedCurve> shape = audition_->chosenShape();
+  const std::optional<Formula> shape = audition_->chosenFormula();
   if (!grip || !shape) {
     return std::nullopt;
   }
   const std::vector<Hint> hints =
-      std::holds_alternative<AdsrFormula>(shape->formula)
+      std::holds_alternative<AdsrFormula>(*shape)
           ? std::vector<Hint>{{QObject::tr("Drag to set where the attack starts."), Qt::SizeHorCursor},
                               {QObject::tr("Drag to set the attack's length and the peak."),
                                Qt::SizeAllCursor},
@@ -92,22 +105,22 @@ std::optional<Hint> AuditionedCurves::hintAt(const Pointer& pointer) const {
 std::optional<Drag> AuditionedCurves::dragAt(const Pointer& pressed) const {
   const std::optional<Index> grip = gripAt(pressed.position);
   const std::optional<Index> method = audition_->chosen();
-  const std::optional<ShapedCurve> start = audition_->chosenShape();
+  const std::optional<Formula> start = audition_->chosenFormula();
   if (!grip || !method || !start) {
     return std::nullopt;
   }
   const QPointF offset =
-      QPointF(map_.xOf(gripsOf(start->formula, duration_).at(*grip).time), grips().at(*grip).y()) -
-      pressed.position;
+      QPointF(map_.xOf(gripsOf(*start, duration_).at(*grip).time), grips().at(*grip).y()) - pressed.position;
   return Drag{[*this, offset, grip = *grip, method = *method, start = *start](const Pointer& moved) {
                 const QPointF place = moved.position + offset;
                 const Point to{map_.valueAtX(place.x()), map_.valueAtY(std::max(place.y(), map_.area.top()))};
-                audition_->setByHand(
-                    method, ShapedCurve{withGripMoved(start.formula, grip, to, duration_), start.gain});
+                audition_->setByHand(method, withGripMoved(start, grip, to, duration_));
               },
               {},
               [audition = audition_, method = *method, before = audition_->byHand(*method)] {
-                audition->setByHand(method, before);
+                if (audition->chosen() == method) {
+                  audition->setByHand(method, before);
+                }
               }};
 }
 

@@ -22,6 +22,8 @@ class AuditionedCurves {
   std::optional<Drag> dragAt(const Pointer& pressed) const;
 
  private:
+  /// With a point for each pixel in sight.
+  Curve sampled(const Formula& formula) const;
   std::optional<Index> gripAt(QPointF position) const;
 
   Audition* audition_;

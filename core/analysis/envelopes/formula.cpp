@@ -72,10 +72,14 @@ std::vector<Point> gripsOf(const Formula& formula, Seconds duration) {
 }
 
 Formula withGripMoved(const Formula& formula, Index grip, Point to, Seconds duration) {
-  to.time = std::clamp(to.time, 0.0, duration);
   if (const auto* adsr = std::get_if<AdsrFormula>(&formula)) {
-    return withCornerMoved(*adsr, grip, to);
+    // A corner beyond the note's end moves by as much as its grip does.
+    const Point from = gripsOf(formula, duration).at(grip);
+    const Point step{to.time - from.time, to.value - from.value};
+    return withCornerMoved(*adsr, grip,
+                           {adsr->times.at(grip) + step.time, cornerLevelsOf(*adsr).at(grip) + step.value});
   }
+  to.time = std::clamp(to.time, 0.0, duration);
   ExponentialFormula slopes = std::get<ExponentialFormula>(formula);
   if (grip == 1) {
     slopes.peakTime = to.time;
