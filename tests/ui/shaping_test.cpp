@@ -238,6 +238,14 @@ TEST_F(Shaping, PastingOtherTextSaysSoAndChangesNothing) {
   EXPECT_TRUE(window().statusBar()->currentMessage().contains("no points"));
 }
 
+TEST_F(Shaping, GoingBackToTheKeptVersionUndoesACorrectionOfThePitch) {
+  const auto analysed = document().recording();
+  pressKey("Shift+X");
+  choose("octaveDown");
+  choose("restoreKept");
+  EXPECT_EQ(document().recording(), analysed);
+}
+
 TEST_F(Shaping, TheKeptVersionIsSeenAndMeasuredUntilTheNextEdit) {
   const Note flat = note();
   const Decibels flatError = measures().levelError;

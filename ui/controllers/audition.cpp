@@ -180,18 +180,4 @@ void Audition::apply() {
   });
 }
 
-void Audition::restoreKept() {
-  tasks_->addForThisNote(tr("Going back"), [this](Job& job) {
-    if (const std::optional<Note> kept = document_->keptVersion()) {
-      job.start([kept = *kept, onTrial = document_->keptOnTrial(), count = points_](
-                    Progress&) { return onTrial ? withAmplitudeLike(kept, kept, count) : kept; },
-                [this](Note note) {
-                  document_->setHearsKept(false);
-                  document_->edit(tr("Go Back to Kept Version"), std::move(note));
-                  choose(std::nullopt);
-                });
-    }
-  });
-}
-
 }  // namespace wavematch::ui

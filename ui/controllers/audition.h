@@ -53,8 +53,6 @@ class Audition : public QObject {
   void setPoints(Index points) { points_ = points; }
   /// Turns the chosen curve into amplitude points, in one undo step.
   void apply();
-  /// Makes the document's kept version the present one. A curve that was kept on trial is applied.
-  void restoreKept();
 
  signals:
   /// Any of the above.

@@ -42,7 +42,7 @@ void MatchController::setDepth(Layers depth) {
 
 std::pair<Note, MatchRequest> MatchController::matchFor(Note note, const MatchOptions& options) const {
   MatchRequest request{options, layerOptions_};
-  if (options.range.empty() && options.parts.amplitude && options.parts.frequency && depth_ == chosenDepth_) {
+  if (options.range.empty() && options.parts.amplitude && options.parts.frequency) {
     request.layers = depth_;
     if (depth_ < fittedLayersOf(note)) {
       note = upToLayer(std::move(note), depth_);
@@ -142,10 +142,7 @@ void MatchController::addBestPoint() {
             emit messages_->remark(tr("No single point would help. Try Polish or Auto-match."));
             return;
           }
-          EditState state = document_->state();
-          state.note = added->note;
-          state.selection = {added->point};
-          document_->edit(tr("Add Best Point"), std::move(state));
+          document_->edit(tr("Add Best Point"), added->note, PointIds{added->point});
           view_->reveal(pointOf(added->note, added->point).time);
         });
   });

@@ -96,6 +96,11 @@ ExportDialog::ExportDialog(const Document& document, bool auditioning, QWidget* 
   form_->addRow(tr("&Samples"), format_);
   form_->addRow(tr("&Samples"), cycleFormat_);
   form_->addRow(tr("Notes"), others_);
+  if (document.hearsKept()) {
+    form_->addRow(
+        makeText(tr("You hear the kept version, but the present one is exported. To export the kept one, "
+                    "first choose Play ▸ Go Back to the Kept Version.")));
+  }
   if (document.heardNote() != document.note()) {
     form_->addRow(makeText(tr("Layers and partials that are switched off are left out.")));
   }

@@ -156,8 +156,9 @@ void Document::setTrial(std::optional<Note> trial) {
 
 void Document::keepVersion() {
   setHearsKept(false);
-  kept_ = triedNote();
-  keptOnTrial_ = trial_.has_value();
+  kept_ = {state_, trial_.has_value()};
+  kept_->state.note = triedNote();
+  kept_->state.selection.clear();
   emit keptChanged();
 }
 
@@ -198,6 +199,12 @@ void Document::edit(const QString& name, EditState state, bool merge) {
 
 void Document::edit(const QString& name, Note note, bool merge) {
   edit(name, stateWith(std::move(note)), merge);
+}
+
+void Document::edit(const QString& name, Note note, PointIds selection) {
+  EditState state = stateWith(std::move(note));
+  state.selection = std::move(selection);
+  edit(name, std::move(state));
 }
 
 void Document::beginGesture() {

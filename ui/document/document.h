@@ -17,6 +17,12 @@ struct EditState : OpenNote {
 /// Slow for a long note: for a job.
 EditState editStateOf(OpenNote open);
 
+/// A version of the note that was put aside to compare with.
+struct KeptVersion {
+  EditState state;
+  bool onTrial = false;  ///< Its amplitude is a trial curve, whose points are far too many to edit.
+};
+
 /// The file that a note was last saved in.
 struct ProjectFile {
   Path path;  ///< Empty until the note has been saved.
@@ -51,7 +57,7 @@ class Document : public QObject {
   /// The note with the mix applied, as it is exported.
   Note heardNote() const { return withMix(note(), mix_); }
   /// What is played, drawn and measured: that, unless a trial curve or the kept version stands in for it.
-  Note playedNote() const { return withMix(hearsKept_ && kept_ ? *kept_ : triedNote(), mix_); }
+  Note playedNote() const { return withMix(hearsKept_ && kept_ ? kept_->state.note : triedNote(), mix_); }
   const Mix& mix() const { return mix_; }
   /// This is no edit.
   void setMix(Mix mix);
@@ -60,9 +66,7 @@ class Document : public QObject {
 
   /// Keeps the note, under any trial curve, to compare with. It lasts until another note is opened.
   void keepVersion();
-  const std::optional<Note>& keptVersion() const { return kept_; }
-  /// Whether it was kept under a trial curve, whose points are far too many to edit.
-  bool keptOnTrial() const { return keptOnTrial_; }
+  const std::optional<KeptVersion>& keptVersion() const { return kept_; }
   bool hearsKept() const { return hearsKept_; }
   /// Any edit goes back to the present version.
   void setHearsKept(bool hears);
@@ -91,6 +95,7 @@ class Document : public QObject {
   void edit(const QString& name, EditState state, bool merge = false);
   /// Keeps the selection if no point came or went.
   void edit(const QString& name, Note note, bool merge = false);
+  void edit(const QString& name, Note note, PointIds selection);
 
   void beginGesture();
   bool inGesture() const { return beforeGesture_.has_value(); }
@@ -129,8 +134,7 @@ class Document : public QObject {
   EditState state_;
   Mix mix_;
   std::optional<Note> trial_;
-  std::optional<Note> kept_;
-  bool keptOnTrial_ = false;
+  std::optional<KeptVersion> kept_;
   bool hearsKept_ = false;
   std::optional<EditState> beforeGesture_;
   std::uint64_t gestureCount_ = 0;

@@ -30,10 +30,7 @@ bool Lane::hasRoomForPointLines() const {
 
 void Lane::addPoint(CurveId curve, Seconds time) {
   const Insertion added = withPointAt(note(), curve, time);
-  EditState state = document().state();
-  state.note = added.note;
-  state.selection = {added.point};
-  document().edit(tr("Add Point"), std::move(state));
+  document().edit(tr("Add Point"), added.note, PointIds{added.point});
 }
 
 void Lane::paintOverlay(QPainter& painter) {

@@ -1,5 +1,6 @@
 #include <QMenuBar>
 
+#include "ui/controllers/kept_version.h"
 #include "ui/panels/keyboard_panel.h"
 #include "ui/widgets/device_menu.h"
 #include "ui/window/menu_builder.h"
@@ -56,7 +57,7 @@ void addVersions(MenuBuilder& menu, Session& session) {
             {},
             QObject::tr("Make the kept version the present one. Undo brings the other back"),
             [&document] { return document.keptVersion().has_value(); }},
-           [&session] { session.audition().restoreKept(); });
+           [&session] { restoreKeptVersion(session.document(), session.audition(), session.tasks()); });
 }
 
 void addCursorActions(MenuBuilder& menu, ViewState& view) {

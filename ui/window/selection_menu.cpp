@@ -12,13 +12,6 @@ namespace {
 constexpr double kScaleStep = 1.122;  // A decibel.
 constexpr double kStretchStep = 1.05;
 
-void editGroup(Document& document, const QString& name, EditedGroup edited) {
-  EditState state = document.state();
-  state.note = std::move(edited.note);
-  state.selection = std::move(edited.points);
-  document.edit(name, std::move(state));
-}
-
 void copySelection(const Document& document) {
   QGuiApplication::clipboard()->setText(
       QString::fromStdString(copyOfPoints(document.note(), document.selection())));
@@ -41,7 +34,7 @@ void pastePoints(Session& session, const Canvas& canvas) {
       return;
     }
     session.view().reveal(timesOf(pasted.note, pasted.points).start);
-    editGroup(document, QObject::tr("Paste Points"), std::move(pasted));
+    document.edit(QObject::tr("Paste Points"), std::move(pasted.note), std::move(pasted.points));
   } catch (const std::invalid_argument&) {
     emit session.messages().remark(
         QObject::tr("The clipboard holds no points. Select some and copy them first."));
@@ -51,7 +44,8 @@ void pastePoints(Session& session, const Canvas& canvas) {
 void thinSelection(Session& session) {
   Document& document = session.document();
   const std::size_t before = document.selection().size();
-  editGroup(document, QObject::tr("Thin Points"), withPointsThinned(document.note(), document.selection()));
+  const EditedGroup thinned = withPointsThinned(document.note(), document.selection());
+  document.edit(QObject::tr("Thin Points"), thinned.note, thinned.points);
   emit session.messages().remark(
       QObject::tr("%1 of %2 points are left.").arg(document.selection().size()).arg(before));
 }

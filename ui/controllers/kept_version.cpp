@@ -1,0 +1,25 @@
+#include "ui/controllers/kept_version.h"
+
+#include "core/match/contour_fit.h"
+
+namespace wavematch::ui {
+
+void restoreKeptVersion(Document& document, Audition& audition, TaskQueue& tasks) {
+  tasks.addForThisNote(QObject::tr("Going back"), [&document, &audition](Job& job) {
+    if (const std::optional<KeptVersion>& version = document.keptVersion()) {
+      job.start(
+          [kept = *version, points = audition.points()](Progress&) {
+            EditState state = kept.state;
+            state.note = kept.onTrial ? withAmplitudeLike(state.note, state.note, points) : state.note;
+            return state;
+          },
+          [&document, &audition](EditState state) {
+            document.setHearsKept(false);
+            document.edit(QObject::tr("Go Back to Kept Version"), std::move(state));
+            audition.choose(std::nullopt);
+          });
+    }
+  });
+}
+
+}  // namespace wavematch::ui
