@@ -143,6 +143,16 @@ TEST_F(Shaping, AStraightStrokeLaysTwoPointsAndEscapeNone) {
   EXPECT_EQ(undoSteps(), 1);
 }
 
+TEST_F(Shaping, AStrokeEndsWithItsNote) {
+  pressKey("T");
+  press(waves(), at(0.2, 0.3));
+  moveTo(waves(), at(1.8, 0.3), Qt::AltModifier);
+  open(steadyTone(0.5, 330, sawLevels(4)));
+  release(waves(), at(0.4, 0.3));
+  settle();
+  EXPECT_EQ(undoSteps(), 0);
+}
+
 TEST_F(Shaping, AStrokeMayRunBackwardAndBelowTheZeroLine) {
   pressKey("T");
   stroke(waves(), QPolygonF({at(1.5, -0.1), at(0.5, -0.2)}), Qt::AltModifier);

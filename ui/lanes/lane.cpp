@@ -17,8 +17,7 @@ Lane::Lane(Document& document, ViewState& view, const QString& name, int bottomM
 }
 
 bool Lane::snaps(const Pointer& pointer) const {
-  return view().snapping() && document().recording() &&
-         !pointer.modifiers.testAnyFlags(Qt::AltModifier | Qt::ShiftModifier);
+  return view().snapping() && document().recording() && pointer.allowsSnap();
 }
 
 bool Lane::hasRoomForPointLines() const {

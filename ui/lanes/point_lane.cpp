@@ -63,6 +63,11 @@ PointIds PointLane::shownSelection() const {
   return points;
 }
 
+PointId PointLane::leaderOf(const PointIds& points) const {
+  return std::ranges::max(
+      points, {}, [this](PointId id) { return valueAtY(id.curve, 0) ? pointOf(note(), id).value : -1; });
+}
+
 std::optional<SelectionFrame> PointLane::selectionFrame() const {
   PointIds points = shownSelection();
   if (points.size() < 2 || view().mode() == EditMode::Trace || !rubberBand_.isNull()) {
@@ -93,13 +98,16 @@ std::optional<Drag> PointLane::dragOnFrame(const Pointer& pointer) {
   if (!frame || !grip) {
     return std::nullopt;
   }
-  // The highest point follows the pointer.
-  const PointId top = std::ranges::min(shownSelection(), {}, [this](PointId id) { return handleOf(id).y(); });
+  // The loudest point follows the pointer, and up is louder even where its handle lies below the zero line.
+  const PointId leader = leaderOf(shownSelection());
   return frame->drag(
-      *grip, document(), pointer, [this, top, value = pointOf(note(), top).value](double rise) {
+      *grip, document(), pointer,
+      [this, curve = leader.curve, value = pointOf(note(), leader).value](double rise) {
         constexpr double kPixelsToDouble = 60;
-        return valueAtY(top.curve, 0) && value > 0 ? valueMoved(top.curve, value, -rise) / value
-                                                   : 1 + rise / kPixelsToDouble;
+        if (!valueAtY(curve, 0) || value == 0) {
+          return 1 + rise / kPixelsToDouble;
+        }
+        return valueMoved(curve, value, yOfValue(curve, value) > yOfValue(curve, 0) ? rise : -rise) / value;
       });
 }
 
@@ -340,20 +348,18 @@ void PointLane::selectAll() {
 }
 
 void PointLane::nudge(QPointF pixels) {
-  const PointIds points = document().selection();
+  const PointIds points = shownSelection();
   if (points.empty()) {
     return;
   }
-  const CurveId leader = points.begin()->curve;
-  if (std::ranges::count(shownCurves(), leader) == 0) {
-    return;
-  }
+  const PointId leader = leaderOf(points);
   // Zoomed out, a pixel is several periods: too coarse for lining up waves.
   const Seconds pixel = 1 / map().xScale();
-  const Seconds step = leader == CurveId::Frequency ? std::min(pixel, 0.02 / note().cycle.frequency) : pixel;
-  const Point from = pointOf(note(), *points.begin());
-  const Point to{from.time + pixels.x() * step, valueMoved(leader, from.value, pixels.y())};
-  document().edit(tr("Nudge"), withLeaderAt(note(), *points.begin(), points, to), true);
+  const Seconds step =
+      leader.curve == CurveId::Frequency ? std::min(pixel, 0.02 / note().cycle.frequency) : pixel;
+  const Point from = pointOf(note(), leader);
+  const Point to{from.time + pixels.x() * step, valueMoved(leader.curve, from.value, pixels.y())};
+  document().edit(tr("Nudge"), withLeaderAt(note(), leader, points, to), true);
 }
 
 }  // namespace wavematch::ui

@@ -62,6 +62,8 @@ class PointLane : public Lane {
 
  private:
   PointIds shownSelection() const;
+  /// The loudest of them, or the first if none has a level.
+  PointId leaderOf(const PointIds& points) const;
   /// The value of a point whose handle has gone down by `pixels`.
   double valueMoved(CurveId curve, double value, double pixels) const;
   /// The others go as far up or down on the screen as the leader does.

@@ -14,6 +14,8 @@ WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Aud
       audition_(&audition),
       stroke_(*this, strokes) {
   setMinimumHeight(160);
+  connect(&document, &Document::opened, this,
+          [this] { endDrag(true); });  // A stroke must not outlive its note.
   connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
   connect(&document, &Document::recordingChanged, this, [this, &document] {
     fullScale_ = document.fullScale();
@@ -134,8 +136,8 @@ void WaveLane::paintLevelGuide(QPainter& painter) const {
     return;
   }
   const auto level = [&](Seconds time) { return loudness_.valueAt(time) * cycleExtent_.high / cycleLevel; };
-  drawFunction(painter, syntheticMap(), {0, note().duration()}, level, withAlpha(colours().recording, 0.3F),
-               3);
+  drawFunction(painter, syntheticMap(), {0, note().duration()}, level,
+               withAlpha(colours().recording, colours().dark ? 0.55F : 0.3F), 3);
 }
 
 QRectF WaveLane::markTab() const {

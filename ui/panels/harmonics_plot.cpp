@@ -115,8 +115,7 @@ Drag HarmonicsPlot::beginDrag(const Pointer& pointer, Qt::MouseButton button) {
 Decibels HarmonicsPlot::snapped(int harmonic, Decibels level, const Pointer& pointer) const {
   constexpr double kBarSnapPixels = 4;
   const Decibels recorded = levelIn(recorded_->harmonics(), harmonic);
-  const bool snaps = view_->snapping() && !recorded_->harmonics().empty() &&
-                     !pointer.modifiers.testAnyFlags(Qt::AltModifier | Qt::ShiftModifier);
+  const bool snaps = view_->snapping() && !recorded_->harmonics().empty() && pointer.allowsSnap();
   return snaps && std::abs(recorded - level) * map().yScale() <= kBarSnapPixels ? recorded : level;
 }
 

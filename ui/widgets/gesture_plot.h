@@ -10,6 +10,8 @@ struct Pointer {
   QPointF position;
   Qt::KeyboardModifiers modifiers;
   bool doubled = false;  ///< The button went down as the second click of a double-click.
+
+  bool allowsSnap() const { return !modifiers.testAnyFlags(Qt::AltModifier | Qt::ShiftModifier); }
 };
 
 /// A drag under way. Any part may be empty.
@@ -52,8 +54,9 @@ class GesturePlot : public Plot {
   void mouseReleaseEvent(QMouseEvent* event) override;
   void leaveEvent(QEvent* event) override;
 
- private:
   void endDrag(bool cancelled);
+
+ private:
   void showHint(const Pointer& pointer);
 
   Qt::MouseButton button_ = Qt::NoButton;
