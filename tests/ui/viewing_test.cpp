@@ -121,7 +121,8 @@ TEST_F(Viewing, NoKeyHasTwoMeanings) {
 
 TEST_F(Viewing, HelpListsTheGestures) {
   pressKey("F1");
-  EXPECT_TRUE(window().findChild<QTextBrowser*>()->toPlainText().contains("Drag in the pitch lane"));
+  EXPECT_TRUE(
+      window().findChild<QTextBrowser*>()->toPlainText().contains("Drag up or down in the pitch lane"));
 }
 
 }  // namespace
