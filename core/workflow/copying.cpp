@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/io/json_reader.h"
+#include "core/model/easing.h"
 
 namespace wavematch {
 namespace {
@@ -49,6 +50,16 @@ Curve placedCopy(const Curve& copied, Seconds delay, const Note& note, CurveId i
   return Curve(std::move(points), copied.shape());
 }
 
+EditedGroup withPastedPitchEased(const EditedGroup& pasted) {
+  const TimeRange times = timesOf(pasted.note, pasted.points);
+  EditedGroup eased{withPitchEased(pasted.note, times), {}};
+  const Curve& curve = eased.note.frequency;
+  for (Index i = curve.countUpTo(times.start) - 1; i < curve.countUpTo(times.end); ++i) {
+    eased.points.insert({CurveId::Frequency, i});
+  }
+  return eased;
+}
+
 }  // namespace
 
 std::string copyOfPoints(const Note& note, const PointIds& points) {
@@ -82,6 +93,9 @@ EditedGroup withPointsPasted(const Note& note, std::string_view text, const Past
   for (const auto& [id, curve] : copied) {
     EditedGroup edited = withStretchReplaced(
         pasted.note, id, placedCopy(curve, place.start.value_or(first) - first, note, id));
+    if (id == CurveId::Frequency && !edited.points.empty()) {
+      edited = withPastedPitchEased(edited);
+    }
     pasted.note = std::move(edited.note);
     pasted.points.merge(edited.points);
   }

@@ -5,6 +5,7 @@
 #include "core/match/line_merger.h"
 #include "core/match/sound_targets.h"
 #include "core/match/waveform_targets.h"
+#include "core/model/easing.h"
 #include "core/model/group_edits.h"
 #include "core/workflow/matching.h"
 #include "core/workflow/tracing.h"
@@ -69,6 +70,11 @@ Curve stretchOfCurve(const Curve& curve, TimeRange times, double outerSlope, Sec
   return Curve(std::move(points), curve.shape());
 }
 
+Note eased(Note traced, const Note& before, CurveId id, TimeRange times) {
+  return id == CurveId::Frequency ? withPitchEased(std::move(traced), times)
+                                  : withLevelsEased(std::move(traced), id, curveOf(before, id), times);
+}
+
 /// Empty for the whole note, as `MatchOptions` wants it.
 TimeRange rangeToMatch(const Note& note, TimeRange times) {
   return times.start <= 0 && times.end >= note.duration() ? TimeRange{} : times;
@@ -129,7 +135,7 @@ Note withStrokeDrawn(const Note& note, CurveId id, std::span<const StrokeSample>
   }
   const Curve stretch =
       stretchOfCurve(fewestPointsFor(targets, budget), targets.range, 0, 1.0 / note.sampleRate);
-  return withStretchReplaced(note, id, stretch).note;
+  return eased(withStretchReplaced(note, id, stretch).note, note, id, targets.range);
 }
 
 Note withRecordingFollowed(const Recording& recording, const Note& note, CurveId id, TimeRange times,
@@ -139,8 +145,12 @@ Note withRecordingFollowed(const Recording& recording, const Note& note, CurveId
       rmsOf(note.cycle.harmonics) == 0) {
     return note;
   }
-  return (id == CurveId::Frequency ? withPitchFollowed : withLoudnessFollowed)(recording, note, times,
-                                                                               progress);
+  if (id == CurveId::Frequency) {
+    return eased(withPitchFollowed(recording, note, times, progress), note, id, times);
+  }
+  const Note followed =
+      eased(withLoudnessFollowed(recording, note, times, progress), note, CurveId::Amplitude, times);
+  return note.lowerAmplitude ? eased(followed, note, CurveId::LowerAmplitude, times) : followed;
 }
 
 }  // namespace wavematch

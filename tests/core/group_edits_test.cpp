@@ -122,10 +122,39 @@ TEST(GroupEdits, AShakyStrokeGetsAPointForEachCornerAndNoMore) {
     stroke.push_back({x / 1000.0, wanted.valueAt(x / 1000.0) + kPixel * uniform(random, -1.5, 1.5), kPixel});
   }
   const Curve drawn = withStrokeDrawn(sineNote(100, 0.5, 1), CurveId::Amplitude, stroke).amplitude;
-  EXPECT_EQ(drawn.countUpTo(0.95) - drawn.countUpTo(0.05), 4);
+  EXPECT_EQ(drawn.countUpTo(0.91) - drawn.countUpTo(0.09), 4);
   for (const Point& corner : wanted.points()) {
     EXPECT_NEAR(drawn.valueAt(corner.time), corner.value, 2 * kPixel);
   }
+}
+
+TEST(GroupEdits, AShortStrokeLeavesTheRestOfALongStretchAsItWas) {
+  const Note note = noteWithPitches({100, 100, 100});
+  std::vector<StrokeSample> levels;
+  std::vector<StrokeSample> pitches;
+  for (int x = 0; x <= 100; ++x) {
+    levels.push_back({1.4 + x / 1000.0, 0.1, 0.005});
+    pitches.push_back({1.4 + x / 1000.0, 103 + std::sin(x / 16.0), 0.05});
+  }
+  const Note drawn =
+      withStrokeDrawn(withStrokeDrawn(note, CurveId::Amplitude, levels), CurveId::Frequency, pitches);
+  EXPECT_NEAR(drawn.amplitude.valueAt(1.45), 0.1, 1e-6);
+  EXPECT_NEAR(drawn.pitchAt(1.45), 103, 0.2);
+  for (const Seconds time : {0.5, 1.1, 1.35, 1.55, 1.8, 2.5}) {
+    EXPECT_NEAR(drawn.amplitude.valueAt(time), 0.5, 1e-6) << time;
+    EXPECT_NEAR(centsBetween(100, drawn.pitchAt(time)), 0, 5) << time;
+  }
+}
+
+TEST(GroupEdits, FollowingTheRecordingRoundALockedPointLeavesNoSharpNotch) {
+  const Recording recording = analyseRecording(steadyTone(1, 220, {0.5}));
+  Note note = sineNote(220, 0.5, 1);
+  note.amplitude = Curve({{0, 0.2}, {0.5, 0.05, true}, {1, 0.2}});
+  Progress progress;
+  const Curve traced = withRecordingFollowed(recording, note, CurveId::Amplitude, {0, 1}, progress).amplitude;
+  EXPECT_EQ(traced.valueAt(0.5), 0.05);
+  EXPECT_LT(std::max(traced.valueAt(0.49), traced.valueAt(0.51)), 0.25);
+  EXPECT_NEAR(traced.valueAt(0.3), 0.5, 0.02);
 }
 
 TEST(GroupEdits, AnyRunOfThemLeavesAValidNote) {

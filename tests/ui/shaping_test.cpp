@@ -131,7 +131,7 @@ TEST_F(Shaping, AStraightStrokeLaysTwoPointsAndEscapeNone) {
   pressKey("T");
   stroke(waves(), QPolygonF({at(0.5, 0.3), at(0.8, 0.2), at(1.1, 0.1)}), Qt::AltModifier);
   settle();
-  ASSERT_EQ(note().amplitude.size(), 4);
+  ASSERT_EQ(note().amplitude.countUpTo(1.11) - note().amplitude.countUpTo(0.49), 2);
   EXPECT_NEAR(crest() * note().amplitude.valueAt(0.8), 0.2, 0.005);
   EXPECT_EQ(undoSteps(), 1);
 

@@ -24,6 +24,11 @@ void StrokeController::lay(CurveId curve, std::vector<StrokeSample> stroke, bool
                   ? tr("The stroke changed nothing.")
                   : (follows ? tr("%1 the recording here.") : tr("%1 your stroke.")).arg(laid));
           document_->edit(tr("Trace"), std::move(note));
+          if (follows && curve == CurveId::Frequency && !document_->note().overtones.empty()) {
+            emit messages_->offer(
+                tr("The overtones were fitted to the old frequency points, so the match may have fallen."),
+                {{tr("Fit Them Again"), [this] { layers_->fit(Part::Overtones); }}});
+          }
         });
   });
 }

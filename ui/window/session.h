@@ -40,9 +40,9 @@ class Session : public QObject {
   LiveMeasures measures_{document_, messages_};
   Audition audition_{document_, playback_, tasks_, messages_};
   CycleController cycle_{document_, tasks_, messages_};
-  StrokeController strokes_{document_, tasks_, messages_};
   MatchController matching_{document_, view_, waves_, tasks_, messages_};
   LayerController layers_{document_, matching_, tasks_, messages_};
+  StrokeController strokes_{document_, layers_, tasks_, messages_};
 };
 
 }  // namespace wavematch::ui
