@@ -220,11 +220,18 @@ TEST(Formula, IsTheCurveThatItsMethodTraced) {
   }
 }
 
-TEST(Formula, ACornerPushesOthersAlongAndTheSustainStaysUnderThePeak) {
+TEST(Formula, AnExponentialPassesThroughItsMovedGrip) {
+  for (const auto& [grip, to] : {std::pair(0, Point{0.05, 0.01}), std::pair(2, Point{0.9, 0.02})}) {
+    EXPECT_NEAR(valueOf(withGripMoved(ExponentialFormula{0.1, 0.8, 0.02, 0.3}, grip, to, 1), to.time),
+                to.value, 1e-12);
+  }
+}
+
+TEST(Formula, ACornerTakesOthersAlongAndTheSustainStaysUnderThePeak) {
   const AdsrFormula adsr{{0.1, 0.2, 0.3, 0.6, 0.9}, 1, 0.5};
   const auto moved = std::get<AdsrFormula>(withGripMoved(adsr, 1, {0.4, 0.3}, 1));
   EXPECT_DOUBLE_EQ(moved.times[1], 0.4);
-  EXPECT_NEAR(moved.times[2], 0.4, 1e-3);
+  EXPECT_DOUBLE_EQ(moved.times[2], 0.5);
   EXPECT_EQ(moved.times[3], 0.6);
   EXPECT_DOUBLE_EQ(moved.sustain, 0.3);
   // The release ends beyond this short note.

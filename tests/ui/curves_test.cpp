@@ -156,7 +156,7 @@ TEST_F(Curves, EachOfTheAdsrsCornersIsDraggedUntilItIsFittedAgain) {
   clickRow(3);
   const Formula fitted = *audition().chosenFormula();
   const std::array<Point, 5> corners{{{0.02, 0}, {0.06, 0.5}, {0.15, 0.25}, {0.3, 0.25}, {0.38, 0}}};
-  for (Index i = 4; i >= 0; --i) {
+  for (const Index i : {3, 4, 0, 1, 2}) {
     const Point corner = corners.at(i);
     const auto adsr = std::get<AdsrFormula>(*audition().chosenFormula());
     const double level = std::array{0.0, adsr.peak, adsr.sustain, adsr.sustain, 0.0}.at(i);
@@ -169,9 +169,17 @@ TEST_F(Curves, EachOfTheAdsrsCornersIsDraggedUntilItIsFittedAgain) {
         << corner.time;
   }
   EXPECT_TRUE(textOf("Read-outs").replace(QChar::Nbsp, ' ').contains("Attack 40 ms"));
+  const Formula shaped = *audition().chosenFormula();
   click(widget("Fit Again"));
   waitForCurves();
   EXPECT_EQ(*audition().chosenFormula(), fitted);
+
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(*audition().chosenFormula(), shaped);
+  pressKey("Ctrl+Z");
+  EXPECT_NE(*audition().chosenFormula(), shaped);
+  pressKey("Ctrl+Y");
+  EXPECT_EQ(*audition().chosenFormula(), shaped);
 }
 
 TEST_F(Curves, AKeptCurveIsComparedWithAnotherWhileTheLoopPlays) {

@@ -3,6 +3,28 @@
 #include "core/match/contour_fit.h"
 
 namespace wavematch::ui {
+namespace {
+
+class ShapingStep : public QUndoCommand {
+ public:
+  ShapingStep(Audition& audition, Index method, std::optional<Formula> before)
+      : QUndoCommand(Audition::tr("Shape Curve")),
+        audition_(&audition),
+        method_(method),
+        before_(before),
+        after_(audition.byHand(method)) {}
+
+  void undo() override { audition_->setByHand(method_, before_); }
+  void redo() override { audition_->setByHand(method_, after_); }
+
+ private:
+  Audition* audition_;
+  Index method_;
+  std::optional<Formula> before_;
+  std::optional<Formula> after_;
+};
+
+}  // namespace
 
 Audition::Audition(Document& document, Playback& playback, TaskQueue& tasks, Messages& messages)
     : document_(&document), playback_(&playback), tasks_(&tasks), job_(messages.failureOf(tr("The curve"))) {
@@ -17,6 +39,7 @@ Audition::Audition(Document& document, Playback& playback, TaskQueue& tasks, Mes
       method.byHand.reset();
     }
   });
+  connect(&document, &Document::historyChanged, &shapings_, &QUndoStack::clear);
   connect(&document, &Document::recordingChanged, this, &Audition::invalidate);
   connect(&document, &Document::heardNoteChanged, this, &Audition::followNote);
 }
@@ -83,12 +106,13 @@ void Audition::traceNext() {
 
 void Audition::setActive(bool active) {
   active_ = active;
-  chosen_ = active ? chosen_ : std::nullopt;
-  announce();
+  active ? announce() : choose(std::nullopt);
 }
 
 void Audition::choose(std::optional<Index> method) {
-  chosen_ = method;
+  if (std::exchange(chosen_, method) != method) {
+    shapings_.clear();
+  }
   if (method) {
     document_->setHearsKept(false);
     emit wanted();
@@ -112,6 +136,7 @@ void Audition::setStaysDrawn(Index method, bool stays) {
 void Audition::setValue(Index method, Index setting, double value) {
   methods_.at(method).values.at(setting) = value;
   methods_[method].byHand.reset();
+  shapings_.clear();
   revise(method);
 }
 
@@ -133,6 +158,13 @@ void Audition::setByHand(Index method, std::optional<Formula> shape) {
   document_->setHearsKept(false);
   methods_.at(method).byHand = shape;
   revise(method);
+}
+
+void Audition::rememberShaping(std::optional<Formula> before) {
+  if (chosen_ && before != byHand(*chosen_)) {
+    shapings_.push(new ShapingStep(*this, *chosen_, before));
+    emit changed();
+  }
 }
 
 void Audition::setReshaping(const Reshaping& reshaping) {

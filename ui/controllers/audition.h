@@ -40,6 +40,11 @@ class Audition : public QObject {
   /// With nothing, the method fits its formula again.
   void setByHand(Index method, std::optional<Formula> shape);
 
+  /// Makes the chosen curve's change from `before` a step that can be undone. Such steps last until another
+  /// curve is chosen or the note is edited.
+  void rememberShaping(std::optional<Formula> before);
+  QUndoStack& shapings() { return shapings_; }
+
   const Reshaping& reshaping() const { return reshaping_; }
   void setReshaping(const Reshaping& reshaping);
   bool usesLower() const { return usesLower_; }
@@ -88,6 +93,7 @@ class Audition : public QObject {
   Path lender_;
   std::shared_ptr<const Recording> borrowed_;
   Note seen_;
+  QUndoStack shapings_;
   Job job_;
 };
 

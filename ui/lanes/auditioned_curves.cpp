@@ -23,7 +23,7 @@ std::vector<LegendEntry> AuditionedCurves::paint(QPainter& painter, const Colour
       drawDenseCurve(painter, map_, byHand && curve->formula ? sampled(*byHand) : curve->drawn.upper, 1,
                      colour, width);
       if (const auto& lower = curve->drawn.lower) {
-        drawDenseCurve(painter, map_, *lower, -1, colour, width);
+        drawDenseCurve(painter, map_, *lower, -1, colour, audition_->usesLower() ? width : 1);
       }
       const QString title = QString::fromStdString(envelopeMethods()[method].title);
       legend.push_back({heard && !printing ? QObject::tr("%1 (heard)").arg(title) : title, colour});
@@ -95,10 +95,9 @@ std::optional<Hint> AuditionedCurves::hintAt(const Pointer& pointer) const {
                               {QObject::tr("Drag to set where the release starts, and the sustain level."),
                                Qt::SizeAllCursor},
                               {QObject::tr("Drag to set the release's length."), Qt::SizeHorCursor}}
-          : std::vector<Hint>{
-                {QObject::tr("Drag sideways to set how fast the note rises."), Qt::SizeHorCursor},
-                {QObject::tr("Drag to move the peak."), Qt::SizeAllCursor},
-                {QObject::tr("Drag sideways to set how fast the note falls."), Qt::SizeHorCursor}};
+          : std::vector<Hint>{{QObject::tr("Drag to set how fast the note rises."), Qt::SizeAllCursor},
+                              {QObject::tr("Drag to move the peak."), Qt::SizeAllCursor},
+                              {QObject::tr("Drag to set how fast the note falls."), Qt::SizeAllCursor}};
   return hints.at(*grip);
 }
 
@@ -111,17 +110,18 @@ std::optional<Drag> AuditionedCurves::dragAt(const Pointer& pressed) const {
   }
   const QPointF offset =
       QPointF(map_.xOf(gripsOf(*start, duration_).at(*grip).time), grips().at(*grip).y()) - pressed.position;
-  return Drag{[*this, offset, grip = *grip, method = *method, start = *start](const Pointer& moved) {
-                const QPointF place = moved.position + offset;
-                const Point to{map_.valueAtX(place.x()), map_.valueAtY(std::max(place.y(), map_.area.top()))};
-                audition_->setByHand(method, withGripMoved(start, grip, to, duration_));
-              },
-              {},
-              [audition = audition_, method = *method, before = audition_->byHand(*method)] {
-                if (audition->chosen() == method) {
-                  audition->setByHand(method, before);
-                }
-              }};
+  return Drag{
+      [*this, offset, grip = *grip, method = *method, start = *start](const Pointer& moved) {
+        const QPointF place = moved.position + offset;
+        const Point to{map_.valueAtX(place.x()), map_.valueAtY(std::max(place.y(), map_.area.top()))};
+        audition_->setByHand(method, withGripMoved(start, grip, to, duration_));
+      },
+      [audition = audition_, before = audition_->byHand(*method)] { audition->rememberShaping(before); },
+      [audition = audition_, method = *method, before = audition_->byHand(*method)] {
+        if (audition->chosen() == method) {
+          audition->setByHand(method, before);
+        }
+      }};
 }
 
 }  // namespace wavematch::ui

@@ -59,7 +59,7 @@ class CurveRow : public QStyledItemDelegate {
     const QString title = QString::fromStdString(method.title);
     painter->drawText(text, Qt::AlignLeft, title);
     const QRect besideTitle = text.adjusted(QFontMetrics(font).horizontalAdvance(title + "  "), 0,
-                                            -option.fontMetrics.horizontalAdvance(errorText(curve)), 0);
+                                            -option.fontMetrics.horizontalAdvance(" " + errorText(curve)), 0);
     font.setBold(false);
     font.setPointSizeF(0.85 * QFontInfo(font).pointSizeF());
     painter->setFont(font);

@@ -45,7 +45,11 @@ QWidget* makeSettingField(Audition& audition, Index method, Index index) {
 QPushButton* makeRefitButton(Audition& audition, Index method) {
   QPushButton* button = makeButton(QObject::tr("Fit Again"),
                                    QObject::tr("Forget what you dragged, and fit the curve to the recording"),
-                                   [&audition, method] { audition.setByHand(method, std::nullopt); });
+                                   [&audition, method] {
+                                     const std::optional<Formula> before = audition.byHand(method);
+                                     audition.setByHand(method, std::nullopt);
+                                     audition.rememberShaping(before);
+                                   });
   button->hide();
   QObject::connect(&audition, &Audition::changed, button,
                    [&audition, method, button] { button->setVisible(audition.byHand(method).has_value()); });
@@ -99,6 +103,7 @@ QString readingText(const Reading& reading) {
 
 QString descriptionOf(const Audition& audition) {
   QStringList changes;
+  QStringList fitted;
   if (!audition.lender().empty()) {
     changes << QObject::tr("From %1").arg(toText(audition.lender().filename()));
   }
@@ -111,9 +116,14 @@ QString descriptionOf(const Audition& audition) {
     }
   }
   if (const TracedCurve* curve = audition.chosenCurve()) {
-    std::ranges::transform(curve->readings, std::back_inserter(changes), readingText);
+    // Those that every curve has come first. A method's own numbers start a line.
+    const auto own = std::ranges::find(curve->readings, "decay rate", &Reading::name);
+    const auto split = own == curve->readings.end() ? curve->readings.begin() : own + 1;
+    std::transform(curve->readings.begin(), split, std::back_inserter(changes), readingText);
+    std::transform(split, curve->readings.end(), std::back_inserter(fitted), readingText);
   }
-  return changes.join(" · ");
+  return changes.join(" · ") +
+         (fitted.isEmpty() ? QString() : "\n" + QObject::tr("Its settings: ") + fitted.join(" · "));
 }
 
 }  // namespace
@@ -126,7 +136,7 @@ CurvesPanel::CurvesPanel(Audition& audition, const ViewState& view, QMenu& more)
   describe(*readings, tr("Read-outs"),
            tr("The attack time runs from 10% to 90% of the peak; the decay rate covers the first 30 dB"));
   readings->setAlignment(Qt::AlignTop);
-  readings->setFixedHeight(4 * fontMetrics().lineSpacing());
+  readings->setFixedHeight(5 * fontMetrics().lineSpacing());
   readings->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
 
   auto* points = new NumberField(tr("Points to apply"), tr("The most amplitude points that Apply makes"), 2,

@@ -7,18 +7,28 @@
 namespace wavematch::ui {
 namespace {
 
-void addHistory(MenuBuilder& menu, Document& document) {
-  QUndoStack* history = &document.history();
+void addHistory(MenuBuilder& menu, Document& document, Audition& audition) {
+  // The drags of a curve on trial came after the last edit of the note.
+  const auto toUndo = [&]() -> QUndoStack& {
+    return audition.shapings().canUndo() ? audition.shapings() : document.history();
+  };
+  const auto toRedo = [&]() -> QUndoStack& {
+    return audition.shapings().canRedo() ? audition.shapings() : document.history();
+  };
   QAction* undo =
-      menu.add({"undo", QObject::tr("&Undo"), "Ctrl+Z", {}, [history] { return history->canUndo(); }},
-               [history] { history->undo(); });
+      menu.add({"undo", QObject::tr("&Undo"), "Ctrl+Z", {}, [toUndo] { return toUndo().canUndo(); }},
+               [toUndo] { toUndo().undo(); });
   QAction* redo = menu.add(
-      {"redo", QObject::tr("&Redo"), "Ctrl+Shift+Z; Ctrl+Y", {}, [history] { return history->canRedo(); }},
-      [history] { history->redo(); });
-  QObject::connect(&document, &Document::historyChanged, undo, [=] {
-    undo->setText(QObject::tr("&Undo %1").arg(history->undoText()).trimmed());
-    redo->setText(QObject::tr("&Redo %1").arg(history->redoText()).trimmed());
-  });
+      {"redo", QObject::tr("&Redo"), "Ctrl+Shift+Z; Ctrl+Y", {}, [toRedo] { return toRedo().canRedo(); }},
+      [toRedo] { toRedo().redo(); });
+  const auto refresh = [=] {
+    undo->setEnabled(toUndo().canUndo());
+    redo->setEnabled(toRedo().canRedo());
+    undo->setText(QObject::tr("&Undo %1").arg(toUndo().undoText()).trimmed());
+    redo->setText(QObject::tr("&Redo %1").arg(toRedo().redoText()).trimmed());
+  };
+  QObject::connect(&document, &Document::historyChanged, undo, refresh);
+  QObject::connect(&audition.shapings(), &QUndoStack::indexChanged, undo, refresh);
 }
 
 void addModes(MenuBuilder& menu, ViewState& view) {
@@ -140,7 +150,7 @@ void addCurveOptions(MenuBuilder& menu, Document& document) {
 
 void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas, SidePanel& sidePanel) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Edit")), session, true);
-  addHistory(menu, session.document());
+  addHistory(menu, session.document(), session.audition());
   menu.addSeparator();
   addClipboardActions(menu, session, canvas);
   menu.addSeparator();

@@ -7,6 +7,8 @@ namespace {
 
 constexpr Seconds kShortestStage = 1e-4;
 constexpr double kLowestGrip = 1e-9;
+constexpr double kLeastFall = 1e-6;                          // Nepers.
+constexpr std::array<Index, 5> kLastCarried{2, 2, 2, 4, 4};  // For each corner of an ADSR.
 
 std::array<double, 5> cornerLevelsOf(const AdsrFormula& adsr) {
   return {0, adsr.peak, adsr.sustain, adsr.sustain, 0};
@@ -20,9 +22,13 @@ std::vector<Seconds> gripTimesOf(const Formula& formula) {
   return {slopes.peakTime - slopes.attack, slopes.peakTime, slopes.peakTime + slopes.decay};
 }
 
-/// A corner pushes those in its way along.
+/// As on a synthesiser, the decay and the release keep their lengths when they start later. A corner also
+/// pushes any that are in its way.
 AdsrFormula withCornerMoved(AdsrFormula adsr, Index corner, Point to) {
-  adsr.times.at(corner) = std::max(to.time, corner * kShortestStage);
+  const Seconds step = std::max(to.time, corner * kShortestStage) - adsr.times.at(corner);
+  for (Index i = corner; i <= kLastCarried.at(corner); ++i) {
+    adsr.times.at(i) += step;
+  }
   for (Index i = corner + 1; i < std::ssize(adsr.times); ++i) {
     adsr.times.at(i) = std::max(adsr.times.at(i), adsr.times.at(i - 1) + kShortestStage);
   }
@@ -86,14 +92,9 @@ Formula withGripMoved(const Formula& formula, Index grip, Point to, Seconds dura
     slopes.peak = std::max(to.value, kLowestGrip);
     return slopes;
   }
-  // A grip may wait at the note's end for a constant that is longer, so the change is a ratio.
-  const double side = grip == 0 ? -1 : 1;
-  const auto distanceOf = [&](Seconds time) {
-    return std::max(kShortestStage, side * (time - slopes.peakTime));
-  };
-  Seconds& constant = grip == 0 ? slopes.attack : slopes.decay;
-  constant = std::max(kShortestStage,
-                      constant * distanceOf(to.time) / distanceOf(gripsOf(formula, duration).at(grip).time));
+  const Seconds distance = std::max(kShortestStage, (grip == 0 ? -1 : 1) * (to.time - slopes.peakTime));
+  const double fall = std::max(kLeastFall, std::log(slopes.peak / std::max(to.value, kLowestGrip)));
+  (grip == 0 ? slopes.attack : slopes.decay) = distance / fall;
   return slopes;
 }
 

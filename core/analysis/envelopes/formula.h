@@ -37,7 +37,7 @@ double valueOf(const Formula& formula, Seconds time);
 /// constant before the peak, the peak, and one time constant after it.
 std::vector<Point> gripsOf(const Formula& formula, Seconds duration);
 
-/// The formula with one of those places moved, as far as it can go. A time constant heeds only the time.
+/// The formula with one of those places moved, as far as it can go. An exponential then passes through it.
 Formula withGripMoved(const Formula& formula, Index grip, Point to, Seconds duration);
 
 }  // namespace wavematch
