@@ -6,6 +6,7 @@ namespace wavematch {
 namespace {
 
 constexpr double kShareBeforeTail = 2.0 / 3;
+constexpr double kReleasesInTail = 2;
 
 }  // namespace
 
@@ -23,10 +24,12 @@ NoteStages stagesOf(const Note& note) {
   const Seconds release = outline.releaseStart < note.duration()
                               ? outline.releaseStart
                               : std::lerp(outline.attackEnd, outline.audible.end, kShareBeforeTail);
-  // Long silence after a note is no part of it, but a tail as long again as the release is.
-  const Seconds end =
-      std::clamp(2 * outline.audible.end - release, release, std::max(release, note.duration()));
-  return {{outline.audible.start, outline.attackEnd}, {outline.attackEnd, release}, {release, end}};
+  // Long silence after a note is no part of it, but a quiet tail is.
+  const Seconds tail = std::lerp(release, outline.audible.end, kReleasesInTail);
+  const Seconds end = note.duration() - tail < (tail - release) / 2 ? note.duration() : tail;
+  return {{outline.audible.start, outline.attackEnd},
+          {outline.attackEnd, release},
+          {release, std::max(release, end)}};
 }
 
 NoteStages stagesOf(const Recording& recording) {

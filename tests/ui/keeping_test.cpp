@@ -65,7 +65,7 @@ TEST_F(Keeping, ClosingWithChangesAsks) {
   QString question;
   answerNext("Cancel", &question);
   EXPECT_FALSE(window().close());
-  EXPECT_EQ(question, "Save the changes to take.wav?");
+  EXPECT_EQ(question, "Save your match of take.wav as a project?");
   answerNext("Save");
   chooseNextFile(folder() / "kept.wavematch");
   EXPECT_TRUE(window().close());

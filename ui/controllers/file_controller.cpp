@@ -32,7 +32,7 @@ QStringList noticesOn(const Recording& recording) {
     notices
         << (recording.pitched
                 ? QObject::tr(
-                      "The pitch is in doubt, and is taken to be %1. If that sounds wrong, choose another.")
+                      "The pitch is in doubt. The first guess was %1. If that sounds wrong, choose another.")
                       .arg(noteText(recording.pitch))
                 : QObject::tr("This sound has no clear pitch. If you hear one, choose it here or type it in "
                               "the Cycle panel."));
@@ -275,9 +275,11 @@ bool FileController::mayLeave() {
   if (!document_->modified()) {
     return true;
   }
-  const int answer =
-      ask(window_, tr("Unsaved Project"), tr("Save the changes to %1?").arg(document_->displayName()),
-          {tr("&Save"), tr("&Discard"), tr("Cancel")});
+  const int answer = ask(window_, tr("Unsaved Project"),
+                         (document_->projectPath().empty() ? tr("Save your match of %1 as a project?")
+                                                           : tr("Save the changes to %1?"))
+                             .arg(document_->displayName()),
+                         {tr("&Save"), tr("&Discard"), tr("Cancel")});
   return answer == 0 ? save() : answer == 1;
 }
 

@@ -13,17 +13,18 @@ DifferenceLane::DifferenceLane(Document& document, ViewState& view, WaveRenderer
 }
 
 AxisRange DifferenceLane::yRange() const {
-  return {-axis().top, axis().top};
+  // In decibels both halves would be all but full, so one gets the whole height.
+  return {view().decibels() ? 0 : -axis().top, axis().top};
 }
 
 AxisStyle DifferenceLane::yStyle() const {
-  return {.ticks = view().decibels() ? axis().ticks(height()) : std::vector<Tick>()};
+  return {.ticks = view().decibels() ? axis().ticks(2 * height()) : std::vector<Tick>()};
 }
 
 void DifferenceLane::paintBackdrop(QPainter& painter) {
   if (document().recording()) {
     drawWave(painter, map(), waves_->source(Wave::Recording), 1 / note().cycle.frequency,
-             {withAlpha(colours().recording, 0.2F), 0.4F});
+             {withAlpha(colours().recording, view().decibels() ? 0.5F : 0.2F), 0.4F});
   }
 }
 
@@ -31,7 +32,7 @@ void DifferenceLane::paintLive(QPainter& painter) {
   const Colours colour = colours();
   if (document().recording()) {
     drawWave(painter, map(), waves_->source(Wave::Difference), 1 / note().cycle.frequency,
-             {colour.difference, 0.55F});
+             {colour.difference, view().decibels() ? 0.3F : 0.55F});
   }
   if (printing() || !document().recording()) {
     drawLegend(painter, map().area,

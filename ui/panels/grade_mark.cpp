@@ -13,7 +13,7 @@ QString wordOf(Grade grade) {
 }
 
 QColor colourOf(Grade grade, const Colours& colours) {
-  const bool dark = colours.background.lightness() < 128;
+  const bool dark = colours.dark;
   return std::array{QColor(dark ? 0xFF7B7B : 0xC22727), QColor(dark ? 0xE8C547 : 0x8A6500), colours.mark}.at(
       static_cast<std::size_t>(grade));
 }

@@ -6,10 +6,10 @@ namespace wavematch::ui {
 
 Colours::Colours(const QPalette& palette)
     : background(palette.color(QPalette::Active, QPalette::Base)),
+      dark(background.lightness() < 128),
       text(palette.color(QPalette::Active, QPalette::Text)),
       faintText(withAlpha(text, 0.65F)),
       grid(withAlpha(text, 0.09F)) {
-  const bool dark = background.lightness() < 128;
   recording = dark ? QColor(0x56B4E9) : QColor(0x0072B2);
   synthetic = dark ? QColor(0xFF8A3D) : QColor(0xE0560A);
   difference = dark ? QColor(0xC9A7EB) : QColor(0x6B4E9B);
@@ -20,7 +20,6 @@ Colours::Colours(const QPalette& palette)
 QColor Colours::curve(int index) const {
   // Neighbours in the list differ most; the waves' blue and orange are left out.
   constexpr std::array kHues{150, 325, 50, 270, 175, 355, 95, 295, 240, 70, 340, 125};
-  const bool dark = background.lightness() < 128;
   return QColor::fromHsv(kHues.at(index % kHues.size()), dark ? 150 : 240,
                          (dark ? 245 : 165) - 35 * (index / 8));
 }

@@ -14,6 +14,7 @@ struct Colours {
   QColor curve(int index) const;
 
   QColor background;
+  bool dark;
   QColor text;
   QColor faintText;
   QColor grid;

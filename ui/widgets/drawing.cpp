@@ -227,7 +227,7 @@ void drawLegend(QPainter& painter, const QRectF& area, const std::vector<LegendE
   for (const LegendEntry& entry : entries | std::views::reverse) {
     const double width = widthOf(entry);
     const QRectF box(right - width, area.top() + 2, width, metrics.height() + 2);
-    painter.fillRect(box, withAlpha(colours.background, 0.8F));
+    painter.fillRect(box, withAlpha(colours.background, 0.92F));
     painter.setPen(entry.colour);
     painter.drawText(box, Qt::AlignCenter, entry.text);
     right -= width;

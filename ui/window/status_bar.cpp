@@ -26,6 +26,7 @@ StatusBar::StatusBar(Session& session, const Canvas& canvas) {
     time->setText(QString("%L1 s").arg(std::clamp(seconds, 0.0, session.view().duration()), 0, 'f',
                                        session.view().visible().length() < 0.5 ? 4 : 3));
   });
+  connect(&session.document(), &Document::opened, time, &QLabel::clear);
   addDevice(session.playback());
 }
 

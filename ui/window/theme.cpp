@@ -22,19 +22,23 @@ constexpr const char* kPortalSettings = "org.freedesktop.portal.Settings";
 constexpr const char* kAppearance = "org.freedesktop.appearance";
 constexpr const char* kScheme = "color-scheme";
 
-/// Fusion outlines a box in a darker shade, which on a dark palette cannot be seen.
+/// Fusion marks a box or a pressed button by a darker shade, which on a dark palette cannot be seen.
 class OutlinedBoxes : public QProxyStyle {
  public:
   void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                      const QWidget* widget) const override {
     QProxyStyle::drawPrimitive(element, option, painter, widget);
-    if ((element == PE_IndicatorCheckBox || element == PE_IndicatorItemViewItemCheck) &&
-        option->palette.base().color().lightness() < 128 && baseStyle()->inherits("QFusionStyle")) {
+    const bool faint =
+        option->palette.base().color().lightness() < 128 && baseStyle()->inherits("QFusionStyle");
+    if ((element == PE_IndicatorCheckBox || element == PE_IndicatorItemViewItemCheck) && faint) {
       painter->save();
       painter->setPen(QColor(0x8A8A8A));
       painter->setBrush(Qt::NoBrush);
       painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
       painter->restore();
+    }
+    if (element == PE_PanelButtonTool && option->state.testFlags(State_On | State_Enabled) && faint) {
+      painter->fillRect(option->rect.adjusted(2, 2, -2, -2), QColor(255, 255, 255, 36));
     }
   }
 };

@@ -74,6 +74,12 @@ void addToolBar(QMainWindow& window, Session& session) {
   QToolButton& match = buttonOf(bar, "autoMatch");
   match.setMenu(window.findChild<QMenu*>("depths"));
   match.setPopupMode(QToolButton::MenuButtonPopup);
+  // Queued, since the menu tells of the choice before the choice has been made.
+  QObject::connect(&match, &QToolButton::triggered, &match, [&match](const QAction* chosen) {
+    if (chosen != match.defaultAction()) {
+      QMetaObject::invokeMethod(match.defaultAction(), &QAction::trigger, Qt::QueuedConnection);
+    }
+  });
 
   // Its word changes, and the others must not move.
   QToolButton& play = buttonOf(bar, "play");
