@@ -15,7 +15,8 @@ struct ColumnRows {
   bool empty() const { return bottom <= top; }
 };
 
-/// Writes every one of `pixels`, which lie in rows with one pixel for each column.
-void rasterise(std::span<ColumnRows> columns, const WaveStyle& style, std::span<QRgb> pixels);
+/// There is one column for each device pixel across `area`, and the rows count from its top.
+void drawColumns(QPainter& painter, const QRectF& area, std::span<ColumnRows> columns,
+                 const WaveStyle& style);
 
 }  // namespace wavematch::ui

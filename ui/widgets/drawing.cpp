@@ -37,38 +37,17 @@ struct Columns {
 
 void paintOnScreen(QPainter& painter, const Columns& columns, double width, const WaveStyle& style) {
   const PlotMap& map = columns.map;
-  Extent all;
-  for (const Extent extent : columns.extents) {
-    all.include(extent);
-  }
-  if (all.empty()) {
-    return;
-  }
-  // Only the rows in use are cleared and blended.
   const auto rowOf = [&](double value) { return (map.yOf(value) - map.area.top()) * columns.ratio; };
   const double half = width * columns.ratio / 2;
-  const double rows = map.area.height() * columns.ratio;
-  const double firstRow = std::floor(std::clamp(rowOf(all.high) - half, 0.0, rows));
-  const int height = static_cast<int>(std::ceil(std::clamp(rowOf(all.low) + half, 0.0, rows)) - firstRow);
-  if (height <= 0) {
-    return;
-  }
-  // Fresh memory of this size would be mapped and faulted in for every picture.
-  static std::vector<QRgb> pixels;
-  pixels.resize(columns.size() * height);
   std::vector<ColumnRows> spans(columns.size());
   for (Index x = 0; x < columns.size(); ++x) {
     if (const Extent extent = columns.extents[x]; !extent.empty()) {
-      const double top = rowOf(extent.high) - half - firstRow;
-      const double bottom = rowOf(extent.low) + half - firstRow;
+      const double top = rowOf(extent.high) - half;
+      const double bottom = rowOf(extent.low) + half;
       spans[x] = {top, top + 2 * half, bottom - 2 * half, bottom};
     }
   }
-  rasterise(spans, style, pixels);
-  QImage image(reinterpret_cast<uchar*>(pixels.data()), static_cast<int>(columns.size()), height,
-               QImage::Format_ARGB32_Premultiplied);
-  image.setDevicePixelRatio(columns.ratio);
-  painter.drawImage(map.area.topLeft() + QPointF(0, firstRow / columns.ratio), image);
+  drawColumns(painter, map.area, spans, style);
 }
 
 void paintOnPaper(QPainter& painter, const Columns& columns, double width, const WaveStyle& style) {
