@@ -158,7 +158,9 @@ TEST_F(Seeing, TheMeasuresAreGraded) {
 }
 
 TEST_F(Seeing, EveryToolBarButtonIsInSightAndHasAnIcon) {
+  window().resize(1024, 700);
   openFadingHarmonic();
+  EXPECT_LE(window().minimumSizeHint().height(), 600);
   const auto& bar = *window().findChild<QToolBar*>("toolBar");
   for (QAction* action : bar.actions()) {
     if (const auto* button = qobject_cast<QToolButton*>(bar.widgetForAction(action))) {

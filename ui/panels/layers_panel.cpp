@@ -87,7 +87,8 @@ void addPart(QVBoxLayout& layout, Document& document, LayerController& layers, P
   if (part != Part::Cycle) {
     layout.addLayout(makeBudgetRow(layers, part));
   }
-  layout.addSpacing(14);
+  layout.addSpacerItem(
+      new QSpacerItem(0, 14, QSizePolicy::Minimum, QSizePolicy::Maximum));  // A low window does without.
   QObject::connect(&layers, &LayerController::changed, on, [=, &layers, &document] {
     const bool present = hasPart(document.note(), part);
     on->setChecked(layers.isOn(part));

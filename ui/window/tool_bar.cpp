@@ -1,4 +1,6 @@
+#include <QEvent>
 #include <QLabel>
+#include <QLayout>
 #include <QToolBar>
 #include <QToolButton>
 
@@ -42,6 +44,37 @@ void addToolGroup(QToolBar& bar, std::initializer_list<ToolBarItem> items, const
   }
 }
 
+/// In a narrow window or a large font, buttons give up their words before any has to hide.
+class WordDropper : public QObject {
+ public:
+  explicit WordDropper(QToolBar& bar) : QObject(&bar), bar_(&bar) { bar.installEventFilter(this); }
+
+ protected:
+  bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+    if (event->type() == QEvent::Resize) {
+      dropWords();
+    }
+    return false;
+  }
+
+ private:
+  void dropWords() const {
+    constexpr std::array kInTurn{"hearKept",      "snap",          "hearDifference",
+                                 "amplitudeMode", "frequencyMode", "traceMode"};
+    for (const char* name : kInTurn) {
+      buttonOf(*bar_, name).setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    }
+    for (const char* name : kInTurn) {
+      bar_->layout()->invalidate();
+      if (bar_->sizeHint().width() > bar_->width()) {
+        buttonOf(*bar_, name).setToolButtonStyle(Qt::ToolButtonIconOnly);
+      }
+    }
+  }
+
+  QToolBar* bar_;
+};
+
 }  // namespace
 
 void addToolBar(QMainWindow& window, Session& session) {
@@ -70,6 +103,8 @@ void addToolBar(QMainWindow& window, Session& session) {
                QObject::tr("Edit:"));
   addToolGroup(bar, {{"snap", Symbol::Snap}, {"decibels", Symbol::Decibels}});
   addToolGroup(bar, {{"autoMatch", Symbol::Match}});
+
+  new WordDropper(bar);
 
   QToolButton& match = buttonOf(bar, "autoMatch");
   match.setMenu(window.findChild<QMenu*>("depths"));
