@@ -7,7 +7,7 @@ namespace {
 
 constexpr double kPeriodsInProbe = 1.05;
 constexpr Frames kShortestProbe = 64;
-constexpr double kFewestProbes = 48;
+constexpr double kFewestProbes = 64;  // Across the whole picture, whatever they cost.
 constexpr double kMostProbes = 600;
 
 float highestGainIn(const Curve& curve, TimeRange times) {
@@ -30,7 +30,8 @@ WaveSketch::WaveSketch(const WaveTiles& tiles, FrameSpan frames, double budget)
       std::min<double>(span, kPeriodsInProbe * note_.sampleRate / note_.cycle.frequency);
   const Frames length = std::min(span, std::max<Frames>(kShortestProbe, std::lrint(periodFrames)));
   const double affordable = budget / tiles.staleCostIn(frames) * span / length;
-  stride_ = std::max<Frames>(length, std::lrint(span / std::clamp(affordable, kFewestProbes, kMostProbes)));
+  const double fewest = std::clamp(kFewestProbes * span / (frames.end - frames.begin), 1.0, kFewestProbes);
+  stride_ = std::max<Frames>(length, std::lrint(span / std::clamp(affordable, fewest, kMostProbes)));
 
   const Synth synth(note_);
   std::vector<float> wave(length);

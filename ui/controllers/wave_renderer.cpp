@@ -9,8 +9,8 @@ constexpr std::chrono::milliseconds kPatienceOfWindow{20};
 constexpr std::chrono::milliseconds kBackgroundRound{100};  // The picture is renewed after each.
 constexpr Frames kMostFramesAtOnce = 3'000'000;  // More could not be done in that time, and are not begun.
 // As `WaveTiles::staleCostIn` counts. A step of a drag renders so much, and sketches anything larger.
-constexpr double kCostInDrag = 250'000;
-constexpr double kCostOfSketch = 100'000;
+constexpr double kCostInDrag = 120'000;
+constexpr double kCostOfSketch = 70'000;
 constexpr double kFewestPeriodsToSketch = 512;  // Fewer can be seen one by one.
 constexpr double kMarginOfStage = 0.08;
 constexpr double kPeriodsShown = 12;

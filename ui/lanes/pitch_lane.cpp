@@ -20,11 +20,13 @@ PitchLane::PitchLane(Document& document, ViewState& view, StrokeController& stro
           [this] { endDrag(true); });  // A stroke must not outlive its note.
   connect(&document, &Document::recordingChanged, this, &PitchLane::fitRange);
   connect(&document, &Document::keptChanged, this, [this] { redraw(Layer::Live); });
-  connect(&document, &Document::noteChanged, this, [this] {
+  connect(&document, &Document::noteChanged, this, [this, drawn = Curve()]() mutable {
     if (note().cycle.frequency != reference_) {
       fitRange();
     }
-    redraw(Layer::Live);
+    if (std::exchange(drawn, note().frequency) != note().frequency) {
+      redraw(Layer::Live);
+    }
   });
 }
 

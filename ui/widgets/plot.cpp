@@ -85,9 +85,12 @@ class Plot::Surface : public QCustomPlot {
     axisRect()->setMargins(owner->margins_);
     axisRect()->setMinimumSize(1, 1);
     addLayer("live", layer("overlay"), limBelow);
-    layer("live")->setMode(QCPLayer::lmBuffered);
     new PaintedLayer(this, "main", [owner](QPainter& painter) { owner->paintBackdrop(painter); });
-    new PaintedLayer(this, "live", [owner](QPainter& painter) { owner->paintLive(painter); });
+    new PaintedLayer(this, "live", [owner](QPainter& painter) {
+      if (owner->printing()) {
+        owner->paintLive(painter);
+      }
+    });
     new PaintedLayer(this, "background", [owner](QPainter& painter) {
       painter.setClipping(false);
       painter.fillRect(owner->rect(), owner->colours().background);
@@ -111,15 +114,18 @@ class Plot::Surface : public QCustomPlot {
         colours);
   }
 
+  void invalidateLive() { liveStale_ = true; }
+
  protected:
   // Quicker than the base class's, which fills the background and blends a buffer for the overlay too.
   void paintEvent(QPaintEvent* /*event*/) override {
+    if (std::exchange(liveStale_, false)) {
+      paintLiveLayer();
+    }
     QCPPainter painter(this);
     painter.setCompositionMode(QPainter::CompositionMode_Source);
-    for (const auto& buffer : mPaintBuffers.first(std::min<qsizetype>(2, mPaintBuffers.size()))) {
-      buffer->draw(&painter);
-      painter.setCompositionMode(QPainter::CompositionMode_SourceOver);
-    }
+    painter.drawImage(0, 0, live_);
+    painter.setCompositionMode(QPainter::CompositionMode_SourceOver);
     painter.setClipRect(axisRect()->rect());
     owner_->paintOverlay(painter);
     owner_->paintShownShare(painter);
@@ -130,10 +136,28 @@ class Plot::Surface : public QCustomPlot {
     setViewport(rect());
     configure();
     replot(rpQueuedRefresh);
+    invalidateLive();
   }
 
  private:
+  /// The live layer is painted onto a copy of the backdrop, so that no whole layer is ever blended.
+  void paintLiveLayer() {
+    const double ratio = bufferDevicePixelRatio();
+    if (live_.size() != size() * ratio) {
+      live_ = QImage(size() * ratio, QImage::Format_ARGB32_Premultiplied);
+    }
+    live_.setDevicePixelRatio(ratio);
+    QCPPainter painter(&live_);
+    painter.setCompositionMode(QPainter::CompositionMode_Source);
+    mPaintBuffers.first()->draw(&painter);
+    painter.setCompositionMode(QPainter::CompositionMode_SourceOver);
+    painter.setClipRect(axisRect()->rect());
+    owner_->paintLive(painter);
+  }
+
   Plot* owner_;
+  QImage live_;
+  bool liveStale_ = true;
 };
 
 Plot::Plot(QMargins margins, QWidget* parent)
@@ -233,10 +257,9 @@ void Plot::flush() {
   if (stale.contains(Layer::Backdrop)) {
     surface_->configure();
     surface_->replot(QCustomPlot::rpQueuedRefresh);
-    return;
   }
-  if (stale.contains(Layer::Live)) {
-    surface_->layer("live")->replot();
+  if (stale.contains(Layer::Backdrop) || stale.contains(Layer::Live)) {
+    surface_->invalidateLive();
   }
   surface_->update();
 }

@@ -63,7 +63,7 @@ struct AxisStyle {
   std::vector<Tick> ticks{};  ///< Chosen automatically if empty.
 };
 
-/// Axes and a grid by QCustomPlot, under three layers that subclasses paint. Each layer is buffered, so
+/// Axes and a grid by QCustomPlot, under three layers that subclasses paint. The lower two are buffered, so
 /// a drag repaints only the live one, and the playhead only the overlay. The wheel, two fingers and a pinch
 /// zoom and pan along x. Only plot.cpp includes qcustomplot.h, which is slow to compile.
 class Plot : public QWidget {
