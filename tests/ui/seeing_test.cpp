@@ -148,6 +148,38 @@ TEST_F(Seeing, TheArrowBesideAutoMatchMatchesThatFar) {
   EXPECT_EQ(fittedLayersOf(note()), Layers::Overtones);
 }
 
+TEST_F(Seeing, TheWavesShowTheFocusWhenTabReachesThem) {
+  openFadingHarmonic();
+  const auto edge = [&] { return waves().grab().toImage().pixelColor(waves().width() / 2, 1); };
+  const QColor highlight = window().palette().color(QPalette::Active, QPalette::Highlight);
+  EXPECT_NE(edge(), highlight);
+  widget("Cycle pitch").setFocus();
+  for (int presses = 0; presses < 50 && !waves().hasFocus(); ++presses) {
+    pressKey("Tab");
+  }
+  EXPECT_TRUE(document().selection().empty());
+  EXPECT_EQ(edge(), highlight);
+}
+
+TEST_F(Seeing, SilenceAndAFewSamplesCanBeZoomedAndTraced) {
+  for (const Signal& sound :
+       {steadyTone(0.5, 200, {0}), steadyTone(0.0002, 2000, {0.5}), whiteNoise(0.05, 0.1)}) {
+    open(sound);
+    for (const char* key : {"T", "7", "8", "9", "D", "F"}) {
+      pressKey(key);
+      for (ui::Lane* over : {&lane("Waves and points"), &lane("Pitch lane")}) {
+        for (const Qt::KeyboardModifier modifier : {Qt::NoModifier, Qt::AltModifier}) {
+          drag(*over, {100, 20}, {700, 50}, modifier);
+          settle();
+          ASSERT_EQ(QApplication::activeModalWidget(), nullptr) << key;
+          ASSERT_NO_THROW(validate(note())) << key;
+        }
+      }
+    }
+    document().history().setIndex(0);
+  }
+}
+
 TEST_F(Seeing, TheMeasuresAreGraded) {
   open(shaped(steadyTone(1, 200, sawLevels(5)), [](Seconds t) { return std::exp(-4 * t); }));
   EXPECT_EQ(widget("Level error grade").accessibleDescription(), "poor");
