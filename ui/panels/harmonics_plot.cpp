@@ -69,15 +69,18 @@ void HarmonicsPlot::paintLive(QPainter& painter) {
                     plot.pointOf(harmonic + halfWidth, plot.y.low));
     };
     const bool compares = !recorded_->harmonics().empty();
+    const QRectF behind = barOf(levelIn(recorded_->harmonics(), harmonic), 0.44);
     if (compares) {
-      const QRectF behind = barOf(levelIn(recorded_->harmonics(), harmonic), 0.44);
       painter.fillRect(behind, withAlpha(colour.recording, 0.3F));
-      painter.fillRect(QRectF(behind.topLeft(), QSizeF(behind.width(), 2)), colour.recording);
     }
     const QRectF bar = barOf(levelOf(harmonic), compares ? 0.24 : 0.36);
     const bool marked = hasFocus() && harmonic == chosen_;
     painter.fillRect(bar, withAlpha(colour.synthetic, marked ? 1 : 0.8F));
     painter.fillRect(QRectF(bar.topLeft(), QSizeF(bar.width(), 2)), marked ? colour.text : colour.synthetic);
+    if (compares) {
+      // In front, so that it shows on a higher bar too.
+      painter.fillRect(QRectF(behind.topLeft(), QSizeF(behind.width(), 2)), colour.recording);
+    }
   }
 }
 
