@@ -45,14 +45,6 @@ class Endurance : public testing::Test, public Editor {
       if (random() % 2 == 0) {
         EXPECT_TRUE(eventually([&] { return !session().tasks().running(); }));
       }
-    } else if (chance < 56) {
-      waves().setFocus();
-      pressKey(oneOf(std::array{"T", "D", "X", "Shift+X", "G", "Shift+G", "E", "Shift+E", "Shift+T", "Ctrl+A",
-                                "Ctrl+C", "Ctrl+X", "Ctrl+V", "7", "F"}));
-    } else if (chance < 59) {
-      drag(waves(), anywhere(), anywhere(), {}, Qt::RightButton);
-    } else if (chance < 61) {
-      drag(lane("Pitch lane"), {anywhere().x(), 20}, {anywhere().x(), 50});
     } else {
       waves().setFocus();
       pressKey(oneOf(std::array{"Ctrl+Z", "Ctrl+Z", "Ctrl+Y", "A", "R", "S", "K", "Del", "Left", "Up",
@@ -60,32 +52,62 @@ class Endurance : public testing::Test, public Editor {
     }
   }
 
+  void shapeAtRandom() {
+    const auto chance = random() % 100;
+    if (chance < 10) {
+      drag(waves(), anywhere(), anywhere(), {}, Qt::RightButton);
+    } else if (chance < 20) {
+      drag(lane("Pitch lane"), {anywhere().x(), 20}, {anywhere().x(), 50});
+    } else if (chance < 30) {
+      drag(waves(), anywhere(), anywhere());
+    } else if (chance < 35) {
+      dragAPoint();
+    } else {
+      waves().setFocus();
+      pressKey(
+          oneOf(std::array{"T",      "A",       "R",      "S",       "K",       "D",      "X",      "Shift+X",
+                           "G",      "Shift+G", "E",      "Shift+E", "Shift+T", "Ctrl+A", "Ctrl+A", "Ctrl+C",
+                           "Ctrl+X", "Ctrl+V",  "Ctrl+Z", "Up",      "7",       "F"}));
+    }
+    EXPECT_TRUE(eventually([&] { return !session().tasks().running(); }));
+  }
+
+  void endure(int acts, const std::function<void()>& act) {
+    const PulseServer server;
+    window().resize(900, 600);
+    open(
+        shaped(harmonicTone(0.2, vibratoCycles(220, 15), sawLevels(5)), [](Seconds t) { return 1 - 4 * t; }));
+    const Project start = document().project();
+    for (int step = 0; step < acts; ++step) {
+      act();
+      ASSERT_NO_THROW(validate(note())) << step;
+      ASSERT_TRUE(std::ranges::all_of(document().selection(), [&](PointId id) {
+        return hasPoint(note(), id);
+      })) << step;
+    }
+    settle();
+    const Project end = document().project();
+    const int steps = undoSteps();
+    EXPECT_GT(steps, acts / 30);
+    for (int step = 0; step < steps; ++step) {
+      document().history().undo();
+    }
+    EXPECT_EQ(document().project(), start);
+    EXPECT_FALSE(document().modified());
+    EXPECT_LT(largestDifference(drawnWave().samples, render(document().playedNote()).samples), 1e-6);
+    document().history().setIndex(steps);
+    EXPECT_EQ(document().project(), end);
+  }
+
   std::mt19937 random{9};
 };
 
 TEST_F(Endurance, ThousandsOfRandomActsKeepTheModelValidAndUndoToTheStart) {
-  const PulseServer server;
-  window().resize(900, 600);
-  open(shaped(harmonicTone(0.2, vibratoCycles(220, 15), sawLevels(5)), [](Seconds t) { return 1 - 4 * t; }));
-  const Project start = document().project();
-  for (int step = 0; step < 3000; ++step) {
-    actAtRandom();
-    ASSERT_NO_THROW(validate(note())) << step;
-    ASSERT_TRUE(std::ranges::all_of(document().selection(), [&](PointId id) { return hasPoint(note(), id); }))
-        << step;
-  }
-  settle();
-  const Project end = document().project();
-  const int steps = undoSteps();
-  EXPECT_GT(steps, 100);
-  for (int step = 0; step < steps; ++step) {
-    document().history().undo();
-  }
-  EXPECT_EQ(document().project(), start);
-  EXPECT_FALSE(document().modified());
-  EXPECT_LT(largestDifference(drawnWave().samples, render(document().playedNote()).samples), 1e-6);
-  document().history().setIndex(steps);
-  EXPECT_EQ(document().project(), end);
+  endure(3000, [this] { actAtRandom(); });
+}
+
+TEST_F(Endurance, SoDoRandomStrokesAndEditsOfGroups) {
+  endure(500, [this] { shapeAtRandom(); });
 }
 
 }  // namespace
