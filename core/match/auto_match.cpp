@@ -25,9 +25,8 @@ constexpr Decibels kRegular = 30;
 // When a note gets the points that it needs.
 constexpr Index kPointsPerSecond = 20;
 constexpr int kLevelTrades = 2;
-constexpr Index kFewestPoints = 12;             // Those that help nothing are still left out.
-constexpr double kLeastHeardLevelGain = 0.012;  // Squared nepers, summed over the frames.
-constexpr double kLeastWaveformShare = 2e-5;    // Of the recording's energy.
+constexpr Index kFewestPoints = 12;           // Those that help nothing are still left out.
+constexpr double kLeastWaveformShare = 2e-5;  // Of the recording's energy.
 
 // A number of points that the user has chosen is spent on finer detail too.
 constexpr double kShareOfHeardGain = 0.01;

@@ -10,6 +10,9 @@ namespace wavematch {
 /// The gain that gives the cycle the recording's RMS, with errors weighed in decibels.
 CurveTargets loudnessTargets(const Recording& recording, const Note& note);
 
+/// On those targets, the gain under which a point is not heard: squared nepers, summed over the frames.
+inline constexpr double kLeastHeardLevelGain = 0.012;
+
 /// One step from the note's present curve toward a lower level error. Their error is near the sum of
 /// the frames' gaps, in nepers.
 CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve);

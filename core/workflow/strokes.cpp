@@ -13,9 +13,9 @@
 namespace wavematch {
 namespace {
 
-// What a point must take off the error to be laid.
-constexpr double kLeastDrawnGain = 60;  // Squared pixels, summed along the stroke: more than a hand shakes.
-constexpr double kLeastFollowedGain = 0.012;  // Squared nepers, summed over the frames.
+// What a point must take off the error to be laid: squared pixels, summed along the stroke. It is more than a
+// hand shakes.
+constexpr double kLeastDrawnGain = 60;
 
 constexpr Index kPixelsForPoint = 3;
 constexpr int kTradesOfStroke = 3;
@@ -86,7 +86,7 @@ Note withLoudnessFollowed(const Recording& recording, const Note& note, TimeRang
   if (targets.size() == 0) {
     return note;
   }
-  const Index points = std::min(pointsWorth(targets, kLeastFollowedGain), mostPointsFor(times.length()));
+  const Index points = std::min(pointsWorth(targets, kLeastHeardLevelGain), mostPointsFor(times.length()));
   const MatchOptions options{Aim::Sound, note.lowerAmplitude ? 2 * points : points, kAmplitudeOnly,
                              rangeToMatch(note, times)};
   if (!note.overtones.empty()) {

@@ -163,7 +163,6 @@ void Audition::setByHand(Index method, std::optional<Formula> shape) {
 void Audition::rememberShaping(std::optional<Formula> before) {
   if (chosen_ && before != byHand(*chosen_)) {
     shapings_.push(new ShapingStep(*this, *chosen_, before));
-    emit changed();
   }
 }
 

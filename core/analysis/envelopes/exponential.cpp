@@ -106,17 +106,13 @@ Envelope fitOneSide(std::span<const float> samples, int sampleRate, double perio
 }  // namespace
 
 Envelope exponentialEnvelope(const Signal& signal, Hertz pitch, Index window) {
-  Envelope upperSide;
-  Envelope envelope = onBothSides(signal.samples, [&](std::span<const float> samples) {
-    Envelope side = fitOneSide(samples, signal.sampleRate, signal.sampleRate / pitch, window);
-    std::vector<float> values = std::move(side.upper);
-    if (samples.data() == signal.samples.data()) {
-      upperSide = {.upper = {}, .readings = side.readings, .formula = side.formula};
-    }
-    return values;
-  });
-  envelope.readings = std::move(upperSide.readings);
-  envelope.formula = upperSide.formula;
+  const auto fit = [&](std::span<const float> samples) {
+    return fitOneSide(samples, signal.sampleRate, signal.sampleRate / pitch, window);
+  };
+  std::vector<float> negative(signal.samples.size());
+  std::ranges::transform(signal.samples, negative.begin(), std::negate());
+  Envelope envelope = fit(signal.samples);
+  envelope.lower = fit(negative).upper;
   return envelope;
 }
 
