@@ -8,6 +8,7 @@
 #include <mutex>
 #include <vector>
 
+#include "core/dsp/complex_fft.h"
 #include "core/dsp/wide.h"
 
 // FFTW takes some 2 ms to plan a real transform, which is a tenth of a whole match, but 0.05 ms for a
@@ -16,12 +17,8 @@
 namespace wavematch {
 
 struct RealFft::Plan {
-  fftwf_plan transform = nullptr;
+  ComplexFft fft;
   std::vector<Complex> twiddles;  ///< exp(−2πi·k/size) / 2i, for k up to half the size.
-
-  void run(Complex* in, Complex* out) const {
-    fftwf_execute_dft(transform, reinterpret_cast<fftwf_complex*>(in), reinterpret_cast<fftwf_complex*>(out));
-  }
 };
 
 namespace {
@@ -83,23 +80,16 @@ RealFft::RealFft(Index size)
       work_(allocate(complexLength(size) + 1)) {
   static std::mutex mutex;
   // Never destroyed: a worker thread may still be transforming while the program exits.
-  static auto* const plans = [] {
-    fftwf_make_planner_thread_safe();
-    return new std::map<Index, Plan>;
-  }();
+  static auto* const plans = new std::map<Index, Plan>;
   const std::scoped_lock lock(mutex);
-  Plan& plan = (*plans)[size];
-  if (plan.transform == nullptr) {
-    const std::complex<double> step = std::polar(1.0, -kTwoPi / size);
-    for (std::complex<double> twiddle(0, -0.5); std::ssize(plan.twiddles) <= size / 2; twiddle *= step) {
-      plan.twiddles.emplace_back(twiddle);
-    }
-    // Estimated plans do not depend on timing, so one input always gives one output.
-    plan.transform = fftwf_plan_dft_1d(
-        static_cast<int>(complexLength(size)), reinterpret_cast<fftwf_complex*>(samples_.get()),
-        reinterpret_cast<fftwf_complex*>(work_.get()), FFTW_FORWARD, FFTW_ESTIMATE);
+  auto found = plans->find(size);
+  if (found == plans->end()) {
+    found = plans
+                ->emplace(size, Plan{ComplexFft(complexLength(size)),
+                                     turningPhasors({0, -0.5}, -1.0 / size, size / 2 + 1)})
+                .first;
   }
-  plan_ = &plan;
+  plan_ = &found->second;
 }
 
 void RealFft::forward() {
@@ -108,11 +98,11 @@ void RealFft::forward() {
   if (size_ % 2 == 1) {
     const std::unique_ptr<Complex, Free> wide(allocate(size_));
     std::ranges::copy(samples(), wide.get());
-    plan_->run(wide.get(), work);
+    plan_->fft.transform(wide.get(), work);
     std::copy_n(work, half + 1, bins_.get());
     return;
   }
-  plan_->run(samples_.get(), work);
+  plan_->fft.transform(samples_.get(), work);
   work[half] = work[0];
   mixMirrored(work, plan_->twiddles.data(), half, 1, bins_.get());
   bins()[half] = work[0].real() - work[0].imag();
@@ -132,13 +122,13 @@ void RealFft::inverse() {
     for (Index k = 0; k < size_; ++k) {
       wide.get()[k] = k <= half ? std::conj(bins()[k]) : bins()[size_ - k];
     }
-    plan_->run(wide.get(), work);
+    plan_->fft.transform(wide.get(), work);
     std::transform(work, work + size_, samples().begin(), [](Complex value) { return value.real(); });
     return;
   }
   bins().back().imag(0);
   mixMirrored(bins_.get(), plan_->twiddles.data(), half, -1, work);
-  plan_->run(work, samples_.get());
+  plan_->fft.transform(work, samples_.get());
   std::transform(samples_.get(), samples_.get() + half, samples_.get(),
                  [](Complex pair) { return 2.0F * std::conj(pair); });
 }
