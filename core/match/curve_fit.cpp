@@ -104,30 +104,39 @@ Curve searched(Curve best, const CurveTargets& targets, const CurveBudget& budge
 }  // namespace
 
 std::vector<double> removalCosts(const Curve& curve, const CurveTargets& targets) {
-  const Index reach = curve.shape() == CurveShape::Smooth ? 2 : 1;
-  const auto timeOf = [&](Index i) {
-    if (i < 0 || i >= curve.size()) {
-      return i < 0 ? -kEndless : kEndless;
+  const Index size = curve.size();
+  // Piece i ends at point i, and its targets begin at `starts[i]`.
+  std::vector<Index> starts(size + 2, targets.size());
+  std::vector<double> errors(size + 1);
+  starts[0] = 0;
+  for (Index i = 0; i <= size; ++i) {
+    if (i < size) {
+      starts[i + 1] =
+          std::lower_bound(targets.times.begin() + starts[i], targets.times.end(), curve[i].time) -
+          targets.times.begin();
     }
-    return curve[i].time;
-  };
-  std::vector<double> errorUpTo{0};  // Entry i + 1 is the error before point i.
-  for (Index i = 0; i <= curve.size(); ++i) {
-    errorUpTo.push_back(errorUpTo.back() +
-                        targets.errorOf(curve, {timeOf(i - 1), std::nextafter(timeOf(i), -kEndless)}));
+    errors[i] = errorOfPiece(targets, pieceBefore(curve.points(), curve.shape(), i, targets.outerSlope),
+                             starts[i], starts[i + 1]);
   }
-  std::vector<double> costs(curve.size(), std::numeric_limits<double>::infinity());
-  for (Index i = 0; i < curve.size(); ++i) {
-    if (!curve[i].locked && curve.size() > 1) {
-      const Index first = std::max<Index>(0, i - reach - 1);
-      std::vector<Point> near(curve.points().begin() + first,
-                              curve.points().begin() + std::min(curve.size(), i + reach + 2));
-      near.erase(near.begin() + (i - first));
-      const Curve without(std::move(near), curve.shape());
-      const double with =
-          errorUpTo[std::min(i + reach, curve.size()) + 1] - errorUpTo[std::max<Index>(i - reach + 1, 0)];
-      costs[i] =
-          targets.errorOf(without, {timeOf(i - reach), std::nextafter(timeOf(i + reach), -kEndless)}) - with;
+  const Index reach = curve.shape() == CurveShape::Smooth ? 2 : 1;
+  std::vector<double> costs(size, std::numeric_limits<double>::infinity());
+  std::vector<Point> near;
+  for (Index i = 0; i < size && size > 1; ++i) {
+    if (curve[i].locked) {
+      continue;
+    }
+    const Index first = std::max<Index>(0, i - reach - 1);
+    near.assign(curve.points().begin() + first, curve.points().begin() + std::min(size, i + reach + 2));
+    near.erase(near.begin() + (i - first));
+    costs[i] = 0;
+    for (Index piece = std::max<Index>(0, i - reach + 1); piece <= std::min(size, i + reach); ++piece) {
+      // The two pieces beside the point become one.
+      if (piece != i + 1) {
+        const CurvePiece without =
+            pieceBefore(near, curve.shape(), piece - first - (piece > i ? 1 : 0), targets.outerSlope);
+        costs[i] += errorOfPiece(targets, without, starts[piece], starts[piece + (piece == i ? 2 : 1)]);
+      }
+      costs[i] -= errors[piece];
     }
   }
   return costs;
@@ -166,6 +175,9 @@ void removeCheapest(std::span<Curve> curves, const std::vector<std::vector<doubl
 
 Curve sketchedCurve(const CurveTargets& targets, Index points) {
   const std::vector<Point> guess = pointsByMerging(targets, points);
+  if (guess.size() < 3) {
+    return refinedCurve(Curve(guess), targets, 2);
+  }
   const std::array curves{refinedCurve(Curve(guess, CurveShape::Linear), targets, 2),
                           refinedCurve(Curve(guess, CurveShape::Smooth), targets, 2)};
   return std::ranges::min(curves, {}, [&](const Curve& curve) { return targets.errorOf(curve); });

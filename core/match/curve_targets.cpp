@@ -3,7 +3,6 @@
 #include "core/dsp/wide.h"
 
 namespace wavematch {
-namespace {
 
 WAVEMATCH_WIDE double errorOfPiece(const CurveTargets& targets, CurvePiece piece, Index begin, Index end) {
   const Seconds* times = targets.times.data();
@@ -24,8 +23,6 @@ WAVEMATCH_WIDE double errorOfPiece(const CurveTargets& targets, CurvePiece piece
   }
   return sum;
 }
-
-}  // namespace
 
 double CurveTargets::errorOf(const Curve& curve, TimeRange part) const {
   const auto first = std::ranges::lower_bound(times, part.start);

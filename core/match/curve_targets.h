@@ -43,4 +43,7 @@ struct CurveTargets {
   CurveTargets within(TimeRange part) const;
 };
 
+/// The error over the targets from `begin` to `end`.
+double errorOfPiece(const CurveTargets& targets, CurvePiece piece, Index begin, Index end);
+
 }  // namespace wavematch

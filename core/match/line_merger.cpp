@@ -1,6 +1,6 @@
 #include "core/match/line_merger.h"
 
-#include <queue>
+#include <bit>
 
 #include "core/dsp/statistics.h"
 
@@ -39,27 +39,28 @@ struct Run {
   Index firstTarget = 0;
   Index before = -1;
   Index after = -1;
-  int revision = 0;
+  double cost = 0;  ///< Of taking in the run after it.
 };
 
-struct Merge {
-  double cost;
-  Index run;  ///< It takes in the run after it.
-  int revision;
-
-  bool operator<(const Merge& other) const { return std::pair(cost, run) > std::pair(other.cost, other.run); }
-};
+/// An offer of a run to take in the one after it: the high bits of the cost, which order as the cost does,
+/// and then the run's index. Single numbers compare without branches.
+using Merge = std::uint64_t;
+constexpr Merge kRunBits = (Merge{1} << 26) - 1;
+constexpr Merge kNoMerge = ~Merge{0};
 
 std::vector<Run> shortRuns(const CurveTargets& targets, Index length) {
   std::vector<Run> runs;
-  for (Index i = 0; i < targets.size(); ++i) {
-    const Line single{targets.weights[i] + 1e-100, targets.times[i],
-                      targets.values[i] - targets.outerSlope * targets.times[i]};
-    if (i % length == 0) {
-      runs.push_back({single, i, std::ssize(runs) - 1, std::ssize(runs) + 1});
-    } else {
-      runs.back().line = runs.back().line + single;
+  runs.reserve(targets.size() / length + 1);
+  const auto single = [&](Index i) {
+    return Line{targets.weights[i] + 1e-100, targets.times[i],
+                targets.values[i] - targets.outerSlope * targets.times[i]};
+  };
+  for (Index first = 0, number = 0; first < targets.size(); first += length, ++number) {
+    Line line = single(first);
+    for (Index i = first + 1; i < std::min(first + length, targets.size()); ++i) {
+      line = line + single(i);
     }
+    runs.push_back({line, first, number - 1, number + 1});
   }
   runs.back().after = -1;
   return runs;
@@ -67,35 +68,45 @@ std::vector<Run> shortRuns(const CurveTargets& targets, Index length) {
 
 /// Returns the cost of each merge.
 std::vector<double> mergeDownTo(std::vector<Run>& runs, Index count) {
-  std::vector<double> costs;
-  std::priority_queue<Merge> merges;
-  const auto offer = [&](Index index) {
-    if (index >= 0 && runs[index].after >= 0) {
-      const Line& first = runs[index].line;
-      const Line& second = runs[runs[index].after].line;
-      merges.push({(first + second).error() - first.error() - second.error(), index, ++runs[index].revision});
+  // A tournament: each node holds the cheapest offer under it, and the leaves are the runs.
+  const Index leaves = std::ssize(runs);
+  std::vector<Merge> cheapest(2 * leaves, kNoMerge);
+  const auto offerOf = [&](Index index) {
+    Run& run = runs[index];
+    if (run.after < 0) {
+      return kNoMerge;
+    }
+    const Line& next = runs[run.after].line;
+    run.cost = (run.line + next).error() - run.line.error() - next.error();
+    return (std::bit_cast<Merge>(run.cost > 0 ? run.cost : 0.0) & ~kRunBits) | static_cast<Merge>(index);
+  };
+  const auto enter = [&](Index index, Merge offer) {
+    for (Index node = leaves + index; node > 0; node /= 2) {
+      cheapest[node] = offer;
+      offer = std::min(offer, cheapest[node ^ 1]);
     }
   };
-  for (Index i = 0; i < std::ssize(runs); ++i) {
-    offer(i);
+  for (Index i = 0; i < leaves; ++i) {
+    cheapest[leaves + i] = offerOf(i);
   }
-  for (Index left = std::ssize(runs); left > count && !merges.empty();) {
-    const Merge merge = merges.top();
-    merges.pop();
-    Run& run = runs[merge.run];
-    if (merge.revision == run.revision) {
-      Run& taken = runs[run.after];
-      run.line = run.line + taken.line;
-      run.after = taken.after;
-      ++run.revision;
-      ++taken.revision;
-      if (run.after >= 0) {
-        runs[run.after].before = merge.run;
-      }
-      offer(merge.run);
-      offer(run.before);
-      costs.push_back(merge.cost);
-      --left;
+  for (Index node = leaves - 1; node > 0; --node) {
+    cheapest[node] = std::min(cheapest[2 * node], cheapest[2 * node + 1]);
+  }
+  std::vector<double> costs;
+  for (Index left = leaves; left > count && cheapest[1] != kNoMerge; --left) {
+    const auto index = static_cast<Index>(cheapest[1] & kRunBits);
+    Run& run = runs[index];
+    const Index taken = run.after;
+    costs.push_back(run.cost);
+    run.line = run.line + runs[taken].line;
+    run.after = runs[taken].after;
+    if (run.after >= 0) {
+      runs[run.after].before = index;
+    }
+    enter(taken, kNoMerge);
+    enter(index, offerOf(index));
+    if (run.before >= 0) {
+      enter(run.before, offerOf(run.before));
     }
   }
   return costs;

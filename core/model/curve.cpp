@@ -58,6 +58,23 @@ CurvePiece hermitePiece(const Point& from, const Point& to, double fromSlope, do
   return {from.time, to.time, {from.value, fromSlope, (slope - fromSlope) / width - bend, bend / width}};
 }
 
+CurvePiece pieceBefore(std::span<const Point> points, CurveShape shape, Index next, double outerSlope) {
+  if (points.empty()) {
+    return {0, kForever, {0, outerSlope}};
+  }
+  if (next == 0) {
+    return {points.front().time, points.front().time, {points.front().value, outerSlope}};
+  }
+  const Point& from = points[next - 1];
+  if (next == std::ssize(points)) {
+    return {from.time, kForever, {from.value, outerSlope}};
+  }
+  if (shape == CurveShape::Linear) {
+    return {from.time, points[next].time, {from.value, secant(from, points[next])}};
+  }
+  return hermitePiece(from, points[next], smoothSlope(points, next - 1), smoothSlope(points, next));
+}
+
 Curve::Curve(std::vector<Point> points, CurveShape shape) : shape_(shape) {
   for (Index i = 0; i < std::ssize(points); ++i) {
     if (!std::isfinite(points[i].time) || !std::isfinite(points[i].value)) {
@@ -82,25 +99,7 @@ Index Curve::countUpTo(Seconds time) const {
 }
 
 CurvePiece Curve::pieceAt(Seconds time, double outerSlope) const {
-  return pieceBefore(countUpTo(time), outerSlope);
-}
-
-CurvePiece Curve::pieceBefore(Index next, double outerSlope) const {
-  const auto all = points();
-  if (all.empty()) {
-    return {0, kForever, {0, outerSlope}};
-  }
-  if (next == 0) {
-    return {all.front().time, all.front().time, {all.front().value, outerSlope}};
-  }
-  const Point& from = all[next - 1];
-  if (next == size()) {
-    return {from.time, kForever, {from.value, outerSlope}};
-  }
-  if (shape_ == CurveShape::Linear) {
-    return {from.time, all[next].time, {from.value, secant(from, all[next])}};
-  }
-  return hermitePiece(from, all[next], smoothSlope(all, next - 1), smoothSlope(all, next));
+  return pieceBefore(points(), shape_, countUpTo(time), outerSlope);
 }
 
 void Curve::sample(std::span<const Seconds> times, std::span<double> values, double outerSlope) const {

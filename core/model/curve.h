@@ -45,6 +45,9 @@ double smoothSlope(std::span<const Point> points, Index index);
 /// The cubic from one point to the next with the given slopes.
 CurvePiece hermitePiece(const Point& from, const Point& to, double fromSlope, double toSlope);
 
+/// The piece of a curve through `points` that ends at point `next`, which may be one past the last.
+CurvePiece pieceBefore(std::span<const Point> points, CurveShape shape, Index next, double outerSlope);
+
 /// An immutable function of time through points. Copies share their points.
 ///
 /// Beyond the end points it runs on at `outerSlope`, which is zero for all but the frequency curve.
@@ -79,9 +82,8 @@ class Curve {
       // Most often it is the piece after the last, which needs no search.
       const bool follows = next >= 0 && (next + 1 >= size() || *begin < (*this)[next + 1].time);
       next = follows ? std::min(next + 1, size()) : countUpTo(*begin);
-      const CurvePiece piece = pieceBefore(next, outerSlope);
-      const auto end =
-          times.back() < piece.end ? times.end() : std::lower_bound(begin + 1, times.end(), piece.end);
+      const CurvePiece piece = pieceBefore(points(), shape_, next, outerSlope);
+      const auto end = times.back() < piece.end ? times.end() : firstFrom(piece.end, begin + 1, times.end());
       visit(piece, begin - times.begin(), end - times.begin());
       begin = end;
     }
@@ -94,8 +96,19 @@ class Curve {
   bool operator==(const Curve& other) const;
 
  private:
-  /// The piece that ends at point `next`, which may be one past the last.
-  CurvePiece pieceBefore(Index next, double outerSlope) const;
+  /// As std::lower_bound, but quick where the answer lies near the beginning.
+  template <typename Iterator>
+  static Iterator firstFrom(Seconds time, Iterator begin, Iterator end) {
+    constexpr Index kNear = 8;
+    Index stride = kNear;
+    for (; end - begin > stride && begin[stride - 1] < time; stride *= 2) {
+      begin += stride;
+    }
+    end = begin + std::min<Index>(stride, end - begin);
+    return stride > 2 * kNear
+               ? std::lower_bound(begin, end, time)
+               : begin + std::count_if(begin, end, [time](Seconds other) { return other < time; });
+  }
 
   std::shared_ptr<const std::vector<Point>> points_;
   CurveShape shape_ = CurveShape::Linear;
