@@ -4,6 +4,7 @@
 
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
+#include "core/analysis/fine_error.h"
 #include "core/io/project.h"
 #include "core/synth/synth.h"
 
@@ -18,6 +19,7 @@ struct CompareSettings {
 
 struct Comparison {
   Measures measures;
+  Decibels fineError = 0;
   std::optional<PitchGap> pitchGap;
 };
 
@@ -45,21 +47,24 @@ Comparison measure(const CompareSettings& settings) {
   if (std::isnan(measures.match)) {
     throw FileError(settings.recording, "the recording is silent, so nothing can be measured against it");
   }
+  const Decibels fineError = FineMeasure(recording).errorOf(other);
   // The project knows the pitch even where the recording leaves it in doubt.
   const bool knowsPitch = note && note->pitched && isUsablePitch(note->cycle.frequency, recording.sampleRate);
   const Recording analysed = analyseRecording(
       std::move(recording), knowsPitch ? std::optional(note->cycle.frequency) : std::nullopt);
-  return {measures, note ? pitchGapOf(analysed, *note, other) : pitchGapOf(analysed, std::move(other))};
+  return {measures, fineError,
+          note ? pitchGapOf(analysed, *note, other) : pitchGapOf(analysed, std::move(other))};
 }
 
 int runCompare(const CompareSettings& settings) {
-  const auto [measures, pitchGap] = measure(settings);
+  const auto [measures, fineError, pitchGap] = measure(settings);
   if (settings.json) {
-    printJson(jsonOf(measures, pitchGap));
+    printJson(jsonOf(measures, fineError, pitchGap));
   } else {
     fmt::print(
         "Match        {:6.2f} dB  (higher is better)\nTone error   {:6.2f} dB\nLevel error  {:6.2f} dB\n",
         measures.match, measures.toneError, measures.levelError);
+    fmt::print("Fine error   {:6.2f} dB\n", fineError);
     if (pitchGap) {
       fmt::print("Pitch error  {:6.2f} cents, and at worst {:.1f}\n", pitchGap->mean, pitchGap->worst);
     }

@@ -37,10 +37,12 @@ void writeAndWarn(const Path& path, const Signal& sound, SampleFormat format) {
   }
 }
 
-Json jsonOf(const Measures& measures, const std::optional<PitchGap>& pitchGap) {
+Json jsonOf(const Measures& measures, std::optional<Decibels> fineError,
+            const std::optional<PitchGap>& pitchGap) {
   return {{"match_db", measures.match},
           {"tone_error_db", measures.toneError},
           {"level_error_db", measures.levelError},
+          {"fine_error_db", fineError ? Json(*fineError) : Json()},
           {"pitch_error_cents", pitchGap ? Json(pitchGap->mean) : Json()},
           {"worst_pitch_cents", pitchGap ? Json(pitchGap->worst) : Json()}};
 }

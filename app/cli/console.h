@@ -25,6 +25,7 @@ std::string clippingWarning(const Path& path, const Signal& sound);
 void writeAndWarn(const Path& path, const Signal& sound, SampleFormat format);
 
 /// Under the names that scripts rely on.
-Json jsonOf(const Measures& measures, const std::optional<PitchGap>& pitchGap);
+Json jsonOf(const Measures& measures, std::optional<Decibels> fineError,
+            const std::optional<PitchGap>& pitchGap);
 
 }  // namespace wavematch::cli

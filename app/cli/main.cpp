@@ -2,12 +2,9 @@
 #include <csignal>
 #include <cstdio>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 #include "app/cli/command.h"
 #include "app/cli/console.h"
+#include "app/cli/heap.h"
 #include "app/cli/manual.h"
 
 namespace wavematch::cli {
@@ -85,11 +82,7 @@ int run(int argc, char** argv) {
 int main(int argc, char** argv) {
   using namespace wavematch::cli;
   std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails the write, which cleans up after itself.
-#ifdef __GLIBC__
-  // Buffers of a note's size come and go; by default each would be mapped and faulted in afresh.
-  mallopt(M_MMAP_THRESHOLD, 16 << 20);
-  mallopt(M_TRIM_THRESHOLD, 64 << 20);
-#endif
+  keepFreedMemory();
   try {
     const int status = run(argc, argv);
     if (std::fflush(stdout) != 0) {

@@ -5,8 +5,10 @@
 #include "app/cli/arguments.h"
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
+#include "app/cli/heap.h"
 #include "app/cli/match_report.h"
 #include "app/cli/pitch_report.h"
+#include "core/analysis/fine_error.h"
 #include "core/dsp/parallel.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/matching.h"
@@ -111,12 +113,26 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
                        .layers = settings.layers,
                        .withSound = true};
   request.options.parts.cycle = cycle.empty();
-  const Matched matched = matchNote(recording, opened.open.note, request, unwatched);
+  const bool layered = settings.layers != Layers::Cycle;
+  Matched matched;
+  std::optional<FineMeasure> fine;
+  forEachInParallel(2, [&](Index job) {
+    if (layered) {
+      useHugePagesInThisThread();
+    }
+    if (job == 0) {
+      matched = matchNote(recording, opened.open.note, request, unwatched);
+    } else if (layered || settings.json) {
+      // It would make a match of one cycle a third slower, so there only the JSON report has it.
+      fine.emplace(opened.withHum ? *opened.withHum : recording.signal);
+    }
+  });
   task.note = matched.note;
 
-  const std::array<std::function<void()>, 3> lastSteps{
+  const std::array<std::function<void()>, 4> lastSteps{
       [&] { saveProject(task.project, {task.note, opened.open.link}); },
       [&] { task.wav.empty() ? void() : writeWav(task.wav, matched.sound, settings.format); },
+      [&] { task.fineError = fine ? std::optional(fine->errorOf(matched.sound)) : std::nullopt; },
       [&] {
         task.measures =
             opened.withHum ? compare(*opened.withHum, matched.sound) : compare(recording, matched.sound);

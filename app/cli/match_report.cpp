@@ -44,7 +44,7 @@ Json reportOf(const MatchTask& task) {
   report["overtone_points"] =
       pointCountOf(task.note, Part::Overtones) + pointCountOf(task.note, Part::Resonances);
   report["noise_points"] = pointCountOf(task.note, Part::Noise);
-  report.update(jsonOf(task.measures, task.pitchGap));
+  report.update(jsonOf(task.measures, task.fineError, task.pitchGap));
   report["warnings"] = task.warnings;
   return report;
 }
@@ -54,8 +54,10 @@ void printTable(const std::vector<MatchTask>& tasks) {
   for (const MatchTask& task : tasks) {
     width = std::max(width, labelOf(task).size());
   }
-  fmt::print("{:<{}}  {:<4} {:>8}  {:>7}  {:>8}  {:>7}  {:>8}  {:>11}\n", "File", width, "Note", "Hz",
-             "Points", "Match dB", "Tone dB", "Level dB", "Pitch cents");
+  const bool withFine =
+      std::ranges::any_of(tasks, [](const MatchTask& task) { return task.fineError.has_value(); });
+  fmt::print("{:<{}}  {:<4} {:>8}  {:>7}  {:>8}  {:>7}  {:>8}{}  {:>11}\n", "File", width, "Note", "Hz",
+             "Points", "Match dB", "Tone dB", "Level dB", withFine ? "  Fine dB" : "", "Pitch cents");
   for (const MatchTask& task : tasks) {
     fmt::print("{:<{}}  ", labelOf(task), width);
     if (!task.error.empty()) {
@@ -63,10 +65,11 @@ void printTable(const std::vector<MatchTask>& tasks) {
       continue;
     }
     const Hertz pitch = task.note.cycle.frequency;
-    fmt::print("{:<4} {:>8.2f}  {:>7}  {:>8.2f}  {:>7.2f}  {:>8.2f}  {:>11}\n",
+    fmt::print("{:<4} {:>8.2f}  {:>7}  {:>8.2f}  {:>7.2f}  {:>8.2f}{}  {:>11}\n",
                task.note.pitched ? keyNameOf(task.note) : "none", pitch,
                fmt::format("{}+{}", amplitudePointsOf(task.note), task.note.frequency.size()),
                task.measures.match, task.measures.toneError, task.measures.levelError,
+               task.fineError ? fmt::format("  {:>7.2f}", *task.fineError) : "",
                task.pitchGap ? fmt::format("{:.2f}", task.pitchGap->mean) : "none");
   }
 }

@@ -18,6 +18,7 @@ struct MatchTask {
   std::vector<Hertz> otherPitches{};
   Note note{};
   Measures measures{};
+  std::optional<Decibels> fineError{};
   std::optional<PitchGap> pitchGap{};
 };
 

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "core/analysis/fine_error.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {
@@ -13,6 +14,20 @@ TEST(Measures, AHalvedCopyIsSixDecibelsOffInAll) {
   EXPECT_NEAR(measures.match, 6.0206, 1e-3);
   EXPECT_NEAR(measures.toneError, 6.0206, 1e-3);
   EXPECT_NEAR(measures.levelError, 6.0206, 1e-3);
+  EXPECT_NEAR(FineMeasure(sound).errorOf(shaped(sound, [](Seconds) { return 0.5; })), 6.0206, 1e-3);
+}
+
+TEST(Measures, OnlyTheFineErrorTellsHarmonicsFromHiss) {
+  const std::vector<double> levels(150, 0.01);
+  const Signal sound = steadyTone(2, 100, levels, 30200);
+  const Signal hiss = whiteNoise(2, rmsOf(sound.samples), 1, 30200);
+  EXPECT_LT(compare(sound, hiss).toneError, 3);
+  EXPECT_GT(FineMeasure(sound).errorOf(hiss), 20);
+}
+
+TEST(Measures, TheFineErrorOfALongRecordingCountsAllOfIt) {
+  const Signal sound = whiteNoise(100, 0.2, 1, 2000);
+  EXPECT_NEAR(FineMeasure(sound).errorOf(shaped(sound, [](Seconds t) { return t < 75 ? 1 : 0.1; })), 5, 0.05);
 }
 
 TEST(Measures, OnlyTheMatchHearsPolarity) {
@@ -40,6 +55,7 @@ TEST(Measures, TheOtherSoundMayDifferInLengthAndRate) {
 
 TEST(Measures, SilenceMeasuresNothing) {
   EXPECT_TRUE(std::isnan(compare(Signal{std::vector<float>(999), 44100}, whiteNoise(1, 0.1)).match));
+  EXPECT_TRUE(std::isnan(FineMeasure({std::vector<float>(999), 44100}).errorOf(whiteNoise(1, 0.1))));
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "ui/controllers/layer_controller.h"
 
+#include "core/analysis/fine_error.h"
 #include "core/synth/synth.h"
 
 namespace wavematch::ui {
@@ -196,15 +197,19 @@ void LayerController::measure() {
       [state](Progress& progress) {
         Contributions result;
         Mix mix{{kParts.begin(), kParts.end()}};
-        Measures before;
+        const FineMeasure fine(state.recording->signal);
+        Contribution before;
         for (const Part part : kParts) {
           mix.off.erase(part);
           if (hasPart(state.note, part)) {
             progress.check();
-            const Measures now = compare(*state.recording, render(withMix(state.note, mix)));
-            result.at(static_cast<std::size_t>(part)) = {now.match - before.match,
-                                                         now.toneError - before.toneError,
-                                                         now.levelError - before.levelError};
+            Signal sound = render(withMix(state.note, mix));
+            const Measures measures = compare(*state.recording, sound);
+            const Contribution now{measures.match, measures.toneError, measures.levelError,
+                                   fine.errorOf(std::move(sound))};
+            result.at(static_cast<std::size_t>(part)) = {
+                now.match - before.match, now.toneError - before.toneError,
+                now.levelError - before.levelError, now.fineError - before.fineError};
             before = now;
           }
         }

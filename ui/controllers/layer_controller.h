@@ -41,8 +41,14 @@ class LayerController : public QObject {
 
   /// While true, `contribution` is kept up to date.
   void setWatched(bool watched);
+  struct Contribution {
+    Decibels match = 0;
+    Decibels toneError = 0;
+    Decibels levelError = 0;
+    Decibels fineError = 0;
+  };
   /// The measures with the part, less those with only the parts before it; for the cycle, its own.
-  std::optional<Measures> contribution(Part part) const {
+  std::optional<Contribution> contribution(Part part) const {
     return contributions_.at(static_cast<std::size_t>(part));
   }
 
@@ -52,7 +58,7 @@ class LayerController : public QObject {
   void partialWanted();
 
  private:
-  using Contributions = std::array<std::optional<Measures>, kParts.size()>;
+  using Contributions = std::array<std::optional<Contribution>, kParts.size()>;
 
   template <typename Change>
   void changeMix(Change change);

@@ -17,12 +17,13 @@ QString contributionText(const LayerController& layers, const Note& note, Part p
     return (part != Part::Cycle && value >= 0 ? "+" : "") +
            QLocale().toString(value, 'f', decimals).replace('-', "−");
   };
-  QString points = QObject::tr("%L1 points\n").arg(pointCountOf(note, part));
+  QString points = QObject::tr("%L1 points").arg(pointCountOf(note, part));
   if (!gain || std::isnan(gain->match)) {
-    return points;
+    return points + "\n";
   }
-  return points + QObject::tr("Match %1   Tone %2   Level %3 dB")
-                      .arg(number(gain->match, 1), number(gain->toneError, 2), number(gain->levelError, 2));
+  return points + QObject::tr("   Match %1 dB\nTone %2   Fine %3   Level %4 dB")
+                      .arg(number(gain->match, 1), number(gain->toneError, 2), number(gain->fineError, 2),
+                           number(gain->levelError, 2));
 }
 
 QLayout* makeBudgetRow(LayerController& layers, Part part) {
@@ -41,7 +42,7 @@ QLayout* makeBudgetRow(LayerController& layers, Part part) {
       QObject::tr("%1 budget").arg(nameOf(part)),
       noise ? QObject::tr("The most points that a fit may use")
             : QObject::tr("The most points that a fit may use, for overtones and resonances together"),
-      noise ? 40 : 2, noise ? 1500 : 100000, 0, QObject::tr(" points"));
+      noise ? 40 : 2, noise ? 10000 : 100000, 0, QObject::tr(" points"));
   budget->setSingleStep(100);
   budget->display(noise ? layers.options().noisePoints : layers.options().partialPoints);
   budget->onChange([&layers, noise](double points) {
@@ -74,7 +75,8 @@ void addPart(QVBoxLayout& layout, Document& document, LayerController& layers, P
   });
   QLabel* gain = makeText();
   describe(*gain, QObject::tr("%1 measures").arg(nameOf(part)),
-           QObject::tr("What this layer adds to the match and to the two errors of the layers above"));
+           QObject::tr("What this layer adds to the match and to the errors of the layers above. The fine "
+                       "error tells a harmonic from hiss; for each error, lower is better"));
   gain->setWordWrap(false);
   gain->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
 

@@ -1,0 +1,46 @@
+#include "app/cli/heap.h"
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#endif
+
+namespace wavematch::cli {
+
+#ifdef __GLIBC__
+
+constexpr int kLargestHeapBlock = 16 << 20;
+constexpr int kMostKeptFree = 64 << 20;
+
+void keepFreedMemory() {
+  mallopt(M_MMAP_THRESHOLD, kLargestHeapBlock);
+  mallopt(M_TRIM_THRESHOLD, kMostKeptFree);
+}
+
+void useHugePagesInThisThread() {
+  // The thread's heap grows to hold these blocks, and keeps the advice when they are freed.
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  std::array<std::vector<char>, 2> blocks;
+  for (std::vector<char>& block : blocks) {
+    block.reserve(kLargestHeapBlock - 2 * page);
+    void* start = block.data();
+    std::size_t size = block.capacity();
+    if (std::align(page, page, start, size) != nullptr) {
+      madvise(start, size, MADV_HUGEPAGE);
+    }
+  }
+}
+
+#else
+
+void keepFreedMemory() {}
+void useHugePagesInThisThread() {}
+
+#endif
+
+}  // namespace wavematch::cli
