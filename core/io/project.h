@@ -5,7 +5,8 @@
 
 namespace wavematch {
 
-inline constexpr int kProjectVersion = 1;
+/// The newest. A project that needs nothing new is written as version 1.
+inline constexpr int kProjectVersion = 2;
 inline constexpr std::string_view kProjectExtension = ".wavematch";
 
 /// Where a project's recording is.

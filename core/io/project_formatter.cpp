@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/project.h"
+#include "core/io/project_words.h"
 
 // Laid out by hand, a point a line, so that the file is easy to read and to compare.
 namespace wavematch {
@@ -58,6 +59,21 @@ std::string partialText(const std::string& heading, const Curve& level, const Cu
                      curveText(phase, "     "));
 }
 
+std::string noiseBandText(const NoiseBand& band) {
+  const std::string shape =
+      band.isShaped() ? fmt::format("\"follows\": \"{}\", \"speed\": {},\n     \"spectrum\": [{}],\n     ",
+                                    kNoiseFollowsNames.at(static_cast<std::size_t>(band.follows)), band.speed,
+                                    fmt::join(band.spectrum, ", "))
+                      : "";
+  return fmt::format(R"({{"low": {}, "high": {}, {}"level": {}}})", band.low, band.high, shape,
+                     curveText(band.level, "    "));
+}
+
+/// The oldest that holds the note, so that older programs open all that they can.
+int versionFor(const Note& note) {
+  return std::ranges::any_of(note.noise.bands, &NoiseBand::isShaped) ? 2 : 1;
+}
+
 }  // namespace
 
 std::string formatProject(const Project& project, const Path& folder) {
@@ -66,7 +82,7 @@ std::string formatProject(const Project& project, const Path& folder) {
   const auto add = [&](std::string_view key, const auto& value) {
     fmt::format_to(std::back_inserter(text), ",\n  \"{}\": {}", key, value);
   };
-  add("version", kProjectVersion);
+  add("version", versionFor(note));
   add("sample_rate", note.sampleRate);
   add("frames", note.frames);
   if (project.recording) {
@@ -101,10 +117,7 @@ std::string formatProject(const Project& project, const Path& folder) {
   }
   if (!note.noise.bands.empty()) {
     add("noise", fmt::format(R"({{"seed": {}, "bands": {}}})", note.noise.seed,
-                             listOf(note.noise.bands, "  ", [](const NoiseBand& band) {
-                               return fmt::format(R"({{"low": {}, "high": {}, "level": {}}})", band.low,
-                                                  band.high, curveText(band.level, "    "));
-                             })));
+                             listOf(note.noise.bands, "  ", noiseBandText)));
   }
   if (note.partLevels != decltype(note.partLevels){}) {
     add("part_levels_db", fmt::format("[{}]", fmt::join(note.partLevels, ", ")));

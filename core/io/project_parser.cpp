@@ -2,6 +2,7 @@
 
 #include "core/io/json_reader.h"
 #include "core/io/project.h"
+#include "core/io/project_words.h"
 
 namespace wavematch {
 namespace {
@@ -39,6 +40,32 @@ Cycle readCycle(const Field& field) {
     cycle.sourceTime = std::clamp(source->number(), 0.0, kLongestSound);
   }
   return cycle;
+}
+
+NoiseFollows readFollows(const Field& field) {
+  const auto* const found = std::ranges::find(kNoiseFollowsNames, field.text());
+  if (found == kNoiseFollowsNames.end()) {
+    field.fail(R"(must be "nothing", "key" or "pitch")");
+  }
+  return static_cast<NoiseFollows>(found - kNoiseFollowsNames.begin());
+}
+
+NoiseBand readNoiseBand(const Field& field, int version) {
+  NoiseBand band{field["low"].number(), field["high"].number(), readCurve(field["level"])};
+  // To version 1 these keys are unknown, and it ignores them.
+  if (version < 2) {
+    return band;
+  }
+  if (const auto spectrum = field.find("spectrum")) {
+    band.spectrum = spectrum->list([](const Field& item) { return item.number(); });
+  }
+  if (const auto follows = field.find("follows")) {
+    band.follows = readFollows(*follows);
+  }
+  if (const auto speed = field.find("speed")) {
+    band.speed = speed->number();
+  }
+  return band;
 }
 
 RecordingLink readRecording(const Field& field, const Path& folder) {
@@ -84,9 +111,10 @@ Note readNote(const Field& root) {
     });
   }
   if (const auto noise = root.find("noise")) {
-    note.noise = {(*noise)["seed"].whole<std::uint32_t>(), (*noise)["bands"].list([](const Field& item) {
-                    return NoiseBand{item["low"].number(), item["high"].number(), readCurve(item["level"])};
-                  })};
+    const int version = root["version"].whole<int>();
+    note.noise = {
+        (*noise)["seed"].whole<std::uint32_t>(),
+        (*noise)["bands"].list([version](const Field& item) { return readNoiseBand(item, version); })};
   }
   if (const auto levels = root.find("part_levels_db")) {
     const std::vector<Decibels> values =

@@ -2,6 +2,7 @@
 
 #include "core/dsp/wide.h"
 #include "core/model/edits.h"
+#include "core/model/noise_edits.h"
 
 namespace wavematch {
 namespace {
@@ -102,6 +103,7 @@ Note withCycle(Note note, const Harmonics& cycle) {
 Note withPitchOf(const Note& note, const Recording& recording, double ratio) {
   Note result = withPitchScaled(note, ratio);
   result.overtones.clear();  // They were harmonics of another pitch.
+  result.noise = withSpeedScaled(note.noise, NoiseFollows::Pitch, 1 / ratio);
   if (const auto source = note.cycle.sourceTime) {
     const Harmonics cycle = cycleAround(recording.signal, *source, recording.course.pitchAt(*source));
     if (rmsOf(cycle) > 0 && rmsOf(note.cycle.harmonics) > 0) {

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/model/noise_edits.h"
+
 namespace wavematch {
 namespace {
 
@@ -260,6 +262,7 @@ Note withHarmonics(Note note, Harmonics harmonics) {
     overtone.phase =
         mapped(overtone.phase, [&](Radians phase) { return phase + (after.phase - before.phase); });
   }
+  note.noise = withHarmonicsFollowed(std::move(note.noise), note.cycle.harmonics, harmonics);
   note.cycle.harmonics = std::move(harmonics);
   return note;
 }

@@ -87,7 +87,7 @@ Note withStretchRetuned(const Note& note, Index last, Cycles extra);
 Note withPitchScaled(Note note, double ratio);
 
 /// Replaces the cycle's harmonics. Each overtone follows its harmonic in level and phase, and keeps its own
-/// course.
+/// course. The noise at a harmonic follows its level.
 Note withHarmonics(Note note, Harmonics harmonics);
 
 /// Turns a partial's phase further by `extra` from point `last` on: the stretch before it is retuned.

@@ -66,12 +66,28 @@ void validatePartials(const Note& note) {
   }
 }
 
+void validateShape(const NoiseBand& band) {
+  require(band.low >= kLowestShapedNoise && band.high <= kHighestShapedNoise, "noise",
+          "a band with a spectrum must lie between 10 and 16000 Hz");
+  require(std::ranges::all_of(band.spectrum,
+                              [](Decibels power) { return power >= kDeepestInSpectrum && power <= 0; }),
+          "noise", "a spectrum must lie between -200 and 0 dB");
+  require(band.speed > 0 && band.speed <= kHighestNoiseSpeed, "noise",
+          "a speed must be above 0 and at most 100000");
+}
+
 void validateNoise(const Noise& noise) {
   require(noise.bands.size() <= 128, "noise", "more than 128 bands");
   for (const NoiseBand& band : noise.bands) {
     require(band.low >= 1 && band.high > band.low && band.high <= 48000, "noise",
             "a band must lie between 1 and 48000 Hz");
     validateFilled(band.level, "a noise band's level");
+    if (band.isShaped()) {
+      validateShape(band);
+    } else {
+      require(band.follows == NoiseFollows::Nothing && band.speed == 1, "noise",
+              "only a band with a spectrum can follow the note or have a speed");
+    }
   }
 }
 

@@ -29,12 +29,31 @@ struct Resonance {
   bool operator==(const Resonance&) const = default;
 };
 
+inline constexpr Hertz kLowestShapedNoise = 10;
+inline constexpr Hertz kHighestShapedNoise = 16000;
+inline constexpr Decibels kDeepestInSpectrum = -200;
+inline constexpr double kHighestNoiseSpeed = 1e5;
+
+/// What the frequencies of a band of noise move with.
+enum class NoiseFollows : std::uint8_t {
+  Nothing,  ///< Like a resonance of the body.
+  Key,      ///< Like a mode of the string: it is transposed with the note, but ignores the frequency curve.
+  Pitch,    ///< Like an overtone.
+};
+
 /// Noise between two frequencies, whose RMS is `level(t)`.
 struct NoiseBand {
   Hertz low = 0;
   Hertz high = 0;
   Curve level;
+  /// The power in equal steps from `low` to `high`, at most 0 dB; only its shape counts. A band with none is
+  /// flat, follows nothing and has a speed of 1.
+  std::vector<Decibels> spectrum{};
+  NoiseFollows follows = NoiseFollows::Nothing;
+  /// The seconds of the noise that pass in a second or, if it follows the pitch, in a cycle.
+  double speed = 1;
 
+  bool isShaped() const { return !spectrum.empty(); }
   bool operator==(const NoiseBand&) const = default;
 };
 

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/model/edits.h"
+#include "core/model/noise_edits.h"
 
 namespace wavematch {
 namespace {
@@ -64,6 +65,7 @@ Note withPeriodsRecounted(const Note& note, PeriodRatio ratio) {
   Note result = withPitchScaled(note, ratio.value());
   result.cycle.harmonics.assign(1, {});
   result.overtones.clear();
+  result.noise = withSpeedScaled(note.noise, NoiseFollows::Pitch, 1 / ratio.value());
   std::vector<Overtone> strays;
   for (const Overtone& overtone : note.overtones) {
     if (const auto number = renumbered(overtone.harmonic, ratio)) {

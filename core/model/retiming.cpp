@@ -1,6 +1,7 @@
 #include "core/model/retiming.h"
 
 #include "core/model/edits.h"
+#include "core/model/noise_edits.h"
 #include "core/model/outline.h"
 
 namespace wavematch {
@@ -149,6 +150,7 @@ Note withPitch(Note note, Hertz pitch) {
       resonance = {ratio * resonance.frequency, resonance.level, scaledPhase(resonance.phase)};
     }
   }
+  note.noise = withSpeedScaled(std::move(note.noise), NoiseFollows::Key, ratio);
   return withPitchScaled(std::move(note), ratio);
 }
 

@@ -18,9 +18,14 @@ Path versionOne() {
   return sourceFolder() / "tests/data/version-1.wavematch";
 }
 
-/// The error of the version 1 file with one piece of its text replaced.
-std::string errorWith(const std::string& piece, const std::string& replacement) {
-  std::string text = readFile(versionOne(), 9999);
+Path versionTwo() {
+  return sourceFolder() / "tests/data/version-2.wavematch";
+}
+
+/// The error of a file with one piece of its text replaced.
+std::string errorWith(const std::string& piece, const std::string& replacement,
+                      const Path& file = versionOne()) {
+  std::string text = readFile(file, 9999);
   text.replace(text.find(piece), piece.size(), replacement);
   try {
     parseProject(text, "/");
@@ -47,11 +52,44 @@ TEST(Project, VersionOneOpensWhole) {
   EXPECT_EQ(note.partLevels[2], -3);
 }
 
+TEST(Project, VersionTwoOpensWhole) {
+  const Noise expected{
+      7,
+      {{900, 1100, Curve::constant(0.01)},
+       {20, 200, Curve::constant(0.02), {0, -6}},
+       {600,
+        900,
+        Curve({{0, 0.03}, {0.2, 0.01}, {0.5, 0}}, CurveShape::Smooth),
+        {-3, 0, -9.5},
+        NoiseFollows::Key,
+        1.5},
+       {700, 800, Curve({{0, 0.05}, {0.5, 0.02}}), {-40, -20, 0, -20, -40}, NoiseFollows::Pitch, 0.004}}};
+  EXPECT_EQ(loadProject(versionTwo()).note.noise, expected);
+}
+
+TEST(Project, IsWrittenInTheOldestVersionThatHoldsIt) {
+  EXPECT_NE(formatProject(loadProject(versionOne()), "/").find("\"version\": 1,"), std::string::npos);
+  EXPECT_NE(formatProject(loadProject(versionTwo()), "/").find("\"version\": 2,"), std::string::npos);
+}
+
+TEST(Project, FaultsOfShapedNoiseAreNamed) {
+  EXPECT_EQ(errorWith("\"key\"", "\"tide\"", versionTwo()),
+            R"("noise.bands[2].follows" must be "nothing", "key" or "pitch")");
+  EXPECT_EQ(errorWith("[0, -6]", "[0, 6]", versionTwo()), "noise: a spectrum must lie between -200 and 0 dB");
+  EXPECT_EQ(errorWith("1.5", "0", versionTwo()), "noise: a speed must be above 0 and at most 100000");
+  EXPECT_EQ(errorWith(": 800", ": 16001", versionTwo()),
+            "noise: a band with a spectrum must lie between 10 and 16000 Hz");
+  EXPECT_EQ(errorWith("[-3, 0, -9.5]", "[]", versionTwo()),
+            "noise: only a band with a spectrum can follow the note or have a speed");
+  // Version 1 knew no such key, and so ignored it.
+  EXPECT_EQ(errorWith("\"low\"", R"("spectrum": "pink", "low")"), "");
+}
+
 TEST(Project, SavingAndLoadingKeepsEveryNumber) {
   const ScratchFolder folder;
   std::mt19937 random(1);
   for (const Project& project :
-       {loadProject(versionOne()), Project{sineNote(440, 1e-7, 1)},
+       {loadProject(versionOne()), loadProject(versionTwo()), Project{sineNote(440, 1e-7, 1)},
         Project{randomNote(random, CurveShape::Smooth), RecordingLink{folder / "é \"1\"\\.wav"}}}) {
     saveProject(folder / "a.wavematch", project);
     EXPECT_EQ(loadProject(folder / "a.wavematch"), project);

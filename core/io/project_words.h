@@ -1,0 +1,12 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+/// The words that both the reader and the writer of project files need.
+namespace wavematch {
+
+/// In the order of `NoiseFollows`.
+inline constexpr std::array<std::string_view, 3> kNoiseFollowsNames{"nothing", "key", "pitch"};
+
+}  // namespace wavematch

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/model/note.h"
+
+/// Keeping the noise in step with edits of the rest of the note.
+namespace wavematch {
+
+/// Multiplies the frequencies of the bands that follow `which`.
+Noise withSpeedScaled(Noise noise, NoiseFollows which, double ratio);
+
+/// Turns the noise that follows the pitch up or down at each harmonic, as that harmonic has changed.
+Noise withHarmonicsFollowed(Noise noise, const Harmonics& before, const Harmonics& after);
+
+}  // namespace wavematch
