@@ -41,6 +41,12 @@ HWY_INLINE Floats cosineOfTurns(FloatTag tag, Floats turns) {
   return hn::Mul(x, hn::MulAdd(x2, series, set(1)));
 }
 
+template <typename FloatTag, typename Floats>
+HWY_INLINE Floats cubicAt(FloatTag tag, const std::array<float, 4>& powers, Floats u) {
+  const Floats high = hn::MulAdd(u, hn::Set(tag, powers[3]), hn::Set(tag, powers[2]));
+  return hn::MulAdd(u, hn::MulAdd(u, high, hn::Set(tag, powers[1])), hn::Set(tag, powers[0]));
+}
+
 void fillTimes(Frames first, Seconds step, Index count, Seconds* times) {
   const Tag tag;
   const auto lanes = static_cast<Index>(hn::Lanes(tag));
@@ -141,7 +147,7 @@ void addPartialRun(const PartialRun& given, float* HWY_RESTRICT sum) {
     hn::Store(hn::DemoteTo(narrow, hn::Sub(elapsed, hn::Round(elapsed))), narrow, &turns[i]);
   }
   constexpr double kFadeSteepness = 0.5 / (0.5 - kFadeStart);
-  const bool fades = run.ratio * run.highestPitch > 1.99 * kFadeStart * run.nyquist;
+  const bool fades = run.fades();
   for (Index i = 0; i < padded; i += lanes) {
     Doubles level = valuesAt(run.level, hn::LoadU(tag, run.times + i));
     if (fades) {
@@ -155,6 +161,29 @@ void addPartialRun(const PartialRun& given, float* HWY_RESTRICT sum) {
   for (Index i = 0; i < padded; i += wideLanes) {
     const auto wave = cosineOfTurns(wide, hn::Load(wide, &turns[i]));
     hn::StoreU(hn::MulAdd(hn::Load(wide, &levels[i]), wave, hn::LoadU(wide, sum + i)), wide, sum + i);
+  }
+}
+
+void addQuickRun(const QuickRun& given, float* HWY_RESTRICT sum) {
+  const hn::CappedTag<float, kKernelPadding> tag;
+  const auto lanes = static_cast<Index>(hn::Lanes(tag));
+  const QuickRun run = given;
+  const auto step = hn::Set(tag, static_cast<float>(lanes));
+  alignas(64) Block<float> turns;
+  auto place = hn::Iota(tag, 0);
+  for (Index i = 0; i < run.count; i += lanes, place = hn::Add(place, step)) {
+    const auto elapsed =
+        hn::MulAdd(hn::LoadU(tag, run.cycles + i), hn::Set(tag, run.ratio), cubicAt(tag, run.turns, place));
+    hn::Store(hn::Sub(elapsed, hn::Round(elapsed)), tag, &turns[i]);
+  }
+  place = hn::Iota(tag, 0);
+  for (Index i = 0; i < run.count; i += lanes, place = hn::Add(place, step)) {
+    auto level = cubicAt(tag, run.level, place);
+    if (HWY_UNLIKELY(i + lanes > run.count)) {
+      level = hn::IfThenElseZero(hn::FirstN(tag, run.count - i), level);
+    }
+    hn::StoreU(hn::MulAdd(level, cosineOfTurns(tag, hn::Load(tag, &turns[i])), hn::LoadU(tag, sum + i)), tag,
+               sum + i);
   }
 }
 
@@ -172,11 +201,12 @@ struct Kernels {
   decltype(&kernels::samplePiece) samplePiece;
   decltype(&kernels::readTable) readTable;
   decltype(&kernels::addPartialRun) addPartialRun;
+  decltype(&kernels::addQuickRun) addQuickRun;
 };
 
-#define WAVEMATCH_KERNELS(CHOOSE)                                                    \
-  Kernels {                                                                          \
-    CHOOSE(fillTimes), CHOOSE(samplePiece), CHOOSE(readTable), CHOOSE(addPartialRun) \
+#define WAVEMATCH_KERNELS(CHOOSE)                                                                         \
+  Kernels {                                                                                               \
+    CHOOSE(fillTimes), CHOOSE(samplePiece), CHOOSE(readTable), CHOOSE(addPartialRun), CHOOSE(addQuickRun) \
   }
 
 // Highway's own dispatch needs its shared library, which spends 4 ms on calibrating a timer as it loads.
@@ -214,6 +244,10 @@ void readTable(TableView table, const Cycles* cycles, Index count, float* out) {
 
 void addPartialRun(const PartialRun& run, float* sum) {
   chosen().addPartialRun(run, sum);
+}
+
+void addQuickRun(const QuickRun& run, float* sum) {
+  chosen().addQuickRun(run, sum);
 }
 
 }  // namespace wavematch::kernels

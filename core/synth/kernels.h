@@ -4,7 +4,7 @@
 
 /// The renderer's inner loops, in the widest SIMD instructions that the processor has. They work on
 /// whole vectors, so every array needs `kKernelPadding` spare elements, and an output's are overwritten.
-/// A sample's value does not depend on where in a run it lies.
+/// But for a `QuickRun`, a sample's value does not depend on where in a run it lies.
 namespace wavematch::kernels {
 
 inline constexpr Index kBlock = 256;
@@ -55,9 +55,31 @@ struct PartialRun {
   const Hertz* pitches;  ///< The rate of `cycles`.
   Hertz highestPitch;    ///< No lower than any of them.
   Index count;
+
+  bool fades() const { return ratio * highestPitch > 1.99 * kFadeStart * nyquist; }
 };
 
 /// At most a block. Leaves the padding of `sum` as it is.
 void addPartialRun(const PartialRun& run, float* sum);
+
+/// A piece times `scale`, as powers of the number of steps from `time`.
+inline std::array<float, 4> inSteps(const CurvePiece& piece, Seconds time, Seconds step, double scale) {
+  const double bend = piece.powers[2] + 3 * piece.powers[3] * (time - piece.origin);
+  return {static_cast<float>(scale * piece.valueAt(time)),
+          static_cast<float>(scale * piece.slopeAt(time) * step),
+          static_cast<float>(scale * bend * square(step)),
+          static_cast<float>(scale * piece.powers[3] * square(step) * step)};
+}
+
+/// The same in single precision, for a partial that does not fade. Powers are of the place in the run.
+struct QuickRun {
+  std::array<float, 4> level;
+  std::array<float, 4> turns;  ///< The phase.
+  float ratio;
+  const float* cycles;  ///< Few, so that they keep their fraction.
+  Index count;
+};
+
+void addQuickRun(const QuickRun& run, float* sum);
 
 }  // namespace wavematch::kernels

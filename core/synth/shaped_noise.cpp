@@ -1,0 +1,127 @@
+#include "core/synth/shaped_noise.h"
+
+#include "core/dsp/wide.h"
+#include "core/synth/kernels.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Index kMixedPieces = 1024;  // Of the spline, at once.
+constexpr Index kSpareKnots = 6;      // A piece rests on four, and rounding may move either end by one.
+constexpr Seconds kLongestKnotStep =
+    0.01;  // Where the pitch all but stands still, levels are still read nearby.
+
+/// Knots that are evenly spaced in time.
+struct KnotRun {
+  Index first = 0;  ///< Counted from the start of the noise.
+  Seconds start = 0;
+  Seconds step = 0;
+};
+
+/// `powers` give the level against the knots' index.
+WAVEMATCH_WIDE void addKnots(const float* knots, std::array<float, 4> powers, int count, float* mix) {
+#pragma omp simd
+  for (int i = 0; i < count; ++i) {
+    const auto u = static_cast<float>(i);
+    mix[i] += knots[i] * (powers[0] + u * (powers[1] + u * (powers[2] + u * powers[3])));
+  }
+}
+
+/// Returns false if the band is silent there.
+bool mixKnots(const ShapedTable& table, const Curve& level, double gain, KnotRun run, std::span<float> mix) {
+  const Index loop = std::ssize(table.knots());
+  bool sounds = false;
+  for (Index done = 0, count = 0; done < std::ssize(mix); done += count) {
+    const Seconds time = run.start + done * run.step;
+    const CurvePiece piece = level.pieceAt(time);
+    const Index place = ((run.first + done) % loop + loop) % loop;
+    count = std::min(std::ssize(mix) - done, loop - place);
+    if (time + count * run.step > piece.end) {
+      count = std::clamp<Index>(static_cast<Index>(std::ceil((piece.end - time) / run.step)), 1, count);
+    }
+    if (piece.powers != std::array<double, 4>{}) {
+      addKnots(&table.knots()[place], kernels::inSteps(piece, time, run.step, gain), static_cast<int>(count),
+               &mix[done]);
+      sounds = true;
+    }
+  }
+  return sounds;
+}
+
+}  // namespace
+
+ShapedNoise::ShapedNoise(const Noise& noise, int sampleRate) : nyquist_(sampleRate / 2.0) {
+  for (const NoiseBand& band : noise.bands) {
+    if (band.isShaped()) {
+      std::shared_ptr<const ShapedTable> table = shapedTable(noise.seed, band);
+      auto group = std::ranges::find_if(groups_, [&](const Group& other) {
+        return other.follows == band.follows && other.speed == band.speed &&
+               other.knotRate == table->knotRate;
+      });
+      if (group == groups_.end()) {
+        group = groups_.insert(group, {band.follows, band.speed, table->knotRate});
+      }
+      group->bands.push_back({band.high, band.level, std::move(table)});
+    }
+  }
+}
+
+void ShapedNoise::addTo(std::span<float> out, std::span<const Seconds> times, const Clocks& clocks) const {
+  for (const Group& group : groups_) {
+    const Clock& clock = clocks.at(static_cast<std::size_t>(group.follows));
+    const double speed = group.speed * clock.scale * clock.highestRate;
+    if (std::ranges::none_of(group.bands, [&](const Band& band) { return roomFor(band, speed) > 0; })) {
+      continue;
+    }
+    // Far up the keyboard, a block passes more knots than the mix holds.
+    const double knotsPerSample = speed * group.knotRate / (2 * nyquist_);
+    const auto most = static_cast<Index>(
+        std::clamp<double>((kMixedPieces - 2 * kSpareKnots) / knotsPerSample, 1, kernels::kBlock));
+    for (Index done = 0; done < std::ssize(out); done += most) {
+      const Index count = std::min(most, std::ssize(out) - done);
+      addGroup(group, out.subspan(done, count), times.subspan(done, count),
+               {clock.readings + done, clock.highestRate, clock.scale});
+    }
+  }
+}
+
+double ShapedNoise::roomFor(const Band& band, double speed) const {
+  return std::clamp((1 - band.high * speed / nyquist_) / (1 - kHighestWholeBand), 0.0, 1.0);
+}
+
+void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<const Seconds> times,
+                           Clock clock) const {
+  constexpr double kFarthestKnot = 1e15;
+  const Index count = std::ssize(out);
+  const double knotsPerReading = group.speed * clock.scale * group.knotRate;
+  const double from = std::clamp(knotsPerReading * clock.readings[0], -kFarthestKnot, kFarthestKnot);
+  const double passed = std::clamp<double>(knotsPerReading * (clock.readings[count - 1] - clock.readings[0]),
+                                           0, kMixedPieces - kSpareKnots);
+  KnotRun run{.first = static_cast<Index>(std::floor(from)) - 2};
+  run.step = passed > 0 ? std::min((times.back() - times.front()) / passed, kLongestKnotStep) : 0;
+  run.start = times.front() + (run.first - from) * run.step;
+
+  alignas(64) std::array<float, kMixedPieces + 3> knots;
+  const std::span<float> mix = std::span(knots).first(static_cast<Index>(passed) + kSpareKnots + 1);
+  std::ranges::fill(mix, 0.0F);
+  bool sounds = false;
+  for (const Band& band : group.bands) {
+    const double room = roomFor(band, group.speed * clock.scale * clock.highestRate);
+    sounds = (room > 0 && mixKnots(*band.table, band.level, room, run, mix)) || sounds;
+  }
+  if (!sounds) {
+    return;
+  }
+  alignas(64) kernels::Block<Cycles> places;
+  kernels::Block<float> wave;
+  kernels::samplePiece(
+      {clock.readings[0], 0, {(from - run.first - 1) / kMixedPieces, knotsPerReading / kMixedPieces}},
+      clock.readings, count, places.data(), nullptr);
+  kernels::readTable({knots.data(), kMixedPieces, kernels::TableKind::Knots}, places.data(), count,
+                     wave.data());
+  for (Index i = 0; i < count; ++i) {
+    out[i] += wave[i];
+  }
+}
+
+}  // namespace wavematch

@@ -1,0 +1,185 @@
+#include "core/synth/shaped_table.h"
+
+#include <map>
+#include <mutex>
+#include <numeric>
+#include <random>
+
+#include "core/dsp/spline.h"
+
+namespace wavematch {
+namespace {
+
+struct KnotRate {
+  Hertz highest;
+  double rate;
+};
+// The spline's images lie 56 dB under a band's top. For the highest bands it is 43 dB, but they are faint.
+constexpr std::array<KnotRate, 4> kKnotRates{
+    {{750, 4500}, {3000, 18000}, {6000, 36000}, {kHighestShapedNoise, 72000}}};
+
+// Bands differ in their periods, so that the whole takes minutes to repeat.
+constexpr std::array<Index, 4> kShortestLoops{5120, 5760, 6400, 7200};  // Knots at the lowest rate.
+constexpr Seconds kSwellStep = 0.012;
+constexpr int kEveningRounds = 3;
+constexpr float kEveningExponent =
+    0.75F;  // A half would be exact, but restoring the levels undoes some of it.
+
+constexpr std::size_t kMostBytesKept = 32 << 20;
+
+/// The generator's sequence is fixed by the standard; a distribution's is not.
+double drawFrom(std::minstd_rand& random) {
+  return static_cast<double>(random()) / 2147483648.0;
+}
+
+/// The magnitude of each bin of a loop, from bin `first` on.
+std::vector<float> binLevelsOf(const NoiseBand& band, Seconds period, Index first, Index count) {
+  const Index steps = std::ssize(band.spectrum);
+  std::vector<double> powerUpTo{0};
+  for (const Decibels power : band.spectrum) {
+    powerUpTo.push_back(powerUpTo.back() + square(gainOfDecibels(power)));
+  }
+  const auto shareBelow = [&](double bin) {
+    return valueBetween(powerUpTo, (bin / period - band.low) / (band.high - band.low) * steps) /
+           powerUpTo.back();
+  };
+  std::vector<float> levels(count);
+  for (Index i = 0; i < count; ++i) {
+    levels[i] = static_cast<float>(
+        std::sqrt(std::max(0.0, shareBelow(first + i + 0.5) - shareBelow(first + i - 0.5)) / 2));
+  }
+  return levels;
+}
+
+/// Turns a loop down where it is loud over a few steps.
+void evenOutSwells(std::span<Complex> loop, Seconds period) {
+  const Index blocks = powerOfTwoAtLeast(period / kSwellStep);
+  const Index length = std::ssize(loop) / blocks;
+  std::vector<float> powers(blocks);
+  for (Index i = 0; i < std::ssize(loop); i += length) {
+    for (const Complex value : loop.subspan(i, length)) {
+      powers[i / length] += powerOf(value);
+    }
+  }
+  for (Index block = 0; block < blocks; ++block) {
+    const auto at = [&](Index offset) { return powers[(block + offset) & (blocks - 1)]; };
+    const float gain =
+        std::pow(at(-2) + 4 * at(-1) + 6 * at(0) + 4 * at(1) + at(2) + 1e-30F, -kEveningExponent);
+    for (Complex& value : loop.subspan(block * length, length)) {
+      value *= gain;
+    }
+  }
+}
+
+/// Random phases for bins of these levels, changed until their sum hardly swells or fades by chance, so that
+/// the level curve is what is heard. That is done with the band moved down to 0 Hz, where it takes few
+/// samples.
+std::vector<Complex> evenBins(std::span<const float> levels, Seconds period, std::minstd_rand& random) {
+  const Index count = std::ssize(levels);
+  const Index size = powerOfTwoAtLeast(std::max(1.25 * count, period / kSwellStep));
+  const ComplexFft fft(size);
+  const FftBuffer bins(size);
+  const FftBuffer loop(size);
+  const FftBuffer evened(size);
+  for (Index i = 0; i < count; ++i) {
+    bins.values()[i] = std::polar(levels[i], static_cast<float>(kTwoPi * drawFrom(random)));
+  }
+  for (int round = 0; round < kEveningRounds; ++round) {
+    fft.transform(bins.values().data(), loop.values().data());
+    evenOutSwells(loop.values(), period);
+    // Two forward transforms give the bins in reverse.
+    fft.transform(loop.values().data(), evened.values().data());
+    for (Index i = 0; i < count; ++i) {
+      const Complex bin = evened.values()[(size - i) & (size - 1)];
+      bins.values()[i] = bin * (levels[i] / std::sqrt(powerOf(bin) + 1e-30F));
+    }
+  }
+  return {bins.values().begin(), bins.values().begin() + count};
+}
+
+/// The knots, in pairs, of the spline that has these bins from `first` on.
+FftBuffer knotPairsOf(std::span<const Complex> bins, Index first, Index knots) {
+  constexpr Index kBinsOfOneResponse = 16;
+  const Index pairs = knots / 2;
+  const FftBuffer spectrum(pairs);
+  const std::vector<Complex> turns =
+      turningPhasors(std::polar(1.0, kTwoPi * first / knots), 1.0 / knots, std::ssize(bins));
+  float boost = 1;
+  for (Index i = 0; i < std::ssize(bins); ++i) {
+    if (i % kBinsOfOneResponse == 0) {
+      boost = static_cast<float>(1 / bSplineResponse((first + i + kBinsOfOneResponse / 2.0) / knots));
+    }
+    const Complex even = boost * bins[i];
+    const Complex odd = even * turns[i];
+    // In reverse, so that the forward transform serves as the inverse.
+    spectrum.values()[pairs - first - i] += even + Complex(0, 1) * odd;
+    spectrum.values()[first + i] += std::conj(even) + Complex(0, 1) * std::conj(odd);
+  }
+  FftBuffer result(pairs);
+  ComplexFft(pairs).transform(spectrum.values().data(), result.values().data());
+  return result;
+}
+
+ShapedTable makeShapedTable(std::uint32_t seed, const NoiseBand& band) {
+  std::minstd_rand random(
+      seed + 7919U * static_cast<std::uint32_t>(std::lrint(band.low) + 3 * std::lrint(band.high)) +
+      104729U * static_cast<std::uint32_t>(band.follows));
+  random.discard(8);
+  const double rate = std::ranges::lower_bound(kKnotRates, band.high, {}, &KnotRate::highest)->rate;
+  const Seconds period = kShortestLoops.at(random() % kShortestLoops.size()) / kKnotRates.front().rate;
+  const Index first = std::lrint(band.low * period);
+  const Index count = std::lrint(band.high * period) + 1 - first;
+  return {rate, knotPairsOf(evenBins(binLevelsOf(band, period, first, count), period, random), first,
+                            std::lrint(rate * period))};
+}
+
+/// The tables that were last asked for.
+class RecentTables {
+ public:
+  std::shared_ptr<const ShapedTable> tableFor(std::uint32_t seed, const NoiseBand& band) {
+    const auto key = std::tie(seed, band.low, band.high, band.follows, band.spectrum);
+    std::unique_lock lock(mutex_);
+    auto found = entries_.find(key);
+    if (found == entries_.end()) {
+      lock.unlock();
+      auto table = std::make_shared<const ShapedTable>(makeShapedTable(seed, band));
+      lock.lock();
+      makeRoom();
+      found = entries_.emplace(key, Entry{std::move(table)}).first;
+    }
+    found->second.lastAsked = ++asked_;
+    return found->second.table;
+  }
+
+ private:
+  struct Entry {
+    std::shared_ptr<const ShapedTable> table;
+    std::uint64_t lastAsked = 0;
+  };
+  using Key = std::tuple<std::uint32_t, Hertz, Hertz, NoiseFollows, std::vector<Decibels>>;
+
+  void makeRoom() {
+    const auto bytesOf = [](const auto& entry) { return entry.second.table->knots().size() * sizeof(float); };
+    std::size_t bytes =
+        std::transform_reduce(entries_.begin(), entries_.end(), std::size_t{0}, std::plus(), bytesOf);
+    while (bytes > kMostBytesKept) {
+      const auto oldest =
+          std::ranges::min_element(entries_, {}, [](const auto& entry) { return entry.second.lastAsked; });
+      bytes -= bytesOf(*oldest);
+      entries_.erase(oldest);
+    }
+  }
+
+  std::mutex mutex_;
+  std::map<Key, Entry, std::less<>> entries_;
+  std::uint64_t asked_ = 0;
+};
+
+}  // namespace
+
+std::shared_ptr<const ShapedTable> shapedTable(std::uint32_t seed, const NoiseBand& band) {
+  static RecentTables recent;
+  return recent.tableFor(seed, band);
+}
+
+}  // namespace wavematch
