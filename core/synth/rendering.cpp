@@ -1,14 +1,20 @@
 #include "core/synth/rendering.h"
 
 #include "core/dsp/parallel.h"
+#include "core/synth/shaped_table.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
 
 void prepareNoise(const Note& note) {
   const std::vector<NoiseBand>& bands = note.noise.bands;
-  forEachInParallel(std::ssize(bands),
-                    [&](Index i) { noiseTable(note.noise.seed, bands[i].low, bands[i].high); });
+  forEachInParallel(std::ssize(bands), [&](Index i) {
+    if (bands[i].isShaped()) {
+      shapedTable(note.noise.seed, bands[i]);
+    } else {
+      noiseTable(note.noise.seed, bands[i].low, bands[i].high);
+    }
+  });
 }
 
 void forEachStretchOf(Signal& sound, const Note& note,
@@ -25,7 +31,7 @@ void forEachStretchOf(Signal& sound, const Note& note,
 
 TonalRendering::TonalRendering(const Note& note)
     : note_(upToLayer(note, Layers::Overtones)), carrier_{std::vector<float>(note.frames), note.sampleRate} {
-  const Synth synth(note_);
+  const Synth synth = Synth::beforeShapedNoise(note_);
   forEachStretchOf(carrier_, note_,
                    [&](Frames first, std::span<float> out) { synth.renderCarrier(first, out); });
 }

@@ -20,7 +20,7 @@ class TonalRendering {
  public:
   explicit TonalRendering(const Note& note);
 
-  /// The same samples as `render` gives for the note with this noise.
+  /// The same samples as `render` gives for the note with this noise, if that is shaped.
   Signal soundWith(const Noise& noise) const;
 
  private:

@@ -1,9 +1,10 @@
 #include "core/synth/synth.h"
 
 #include "core/dsp/wide.h"
-#include "core/model/retiming.h"
 #include "core/synth/kernels.h"
+#include "core/synth/partials.h"
 #include "core/synth/rendering.h"
+#include "core/synth/shaped_noise.h"
 
 namespace wavematch {
 namespace {
@@ -51,6 +52,51 @@ void forEachBlock(Frames first, Frames count, int sampleRate, Visit visit) {
   }
 }
 
+/// Where the note is at each sample of a block.
+struct BlockClock {
+  alignas(64) Doubles times;
+  alignas(64) Doubles cycles;
+  alignas(64) Doubles pitches;
+
+  /// Returns the times.
+  std::span<const Seconds> read(const Note& note, Frames first, Index count, int sampleRate) {
+    for (Doubles* values : {&times, &cycles, &pitches}) {
+      std::fill_n(values->begin() + count, kernels::kKernelPadding, 0.0);
+    }
+    kernels::fillTimes(first, 1.0 / sampleRate, count, times.data());
+    const std::span<const Seconds> filled = std::span(times).first(count);
+    note.frequency.forEachPiece(
+        filled, note.cycle.frequency, [&](const CurvePiece& piece, Index begin, Index end) {
+          kernels::samplePiece(piece, &times[begin], end - begin, &cycles[begin], &pitches[begin]);
+        });
+    return filled;
+  }
+};
+
+/// Adds what `fill(first, silence)` makes of up to `Blocks` whole blocks at a time. They lie in the same
+/// places whatever is asked for, so any stretch equals that stretch of the whole.
+template <Index Blocks, typename Fill>
+void addInWholeBlocks(Frames first, std::span<float> out, Fill fill) {
+  for (Index start = -((first % kBlock + kBlock) % kBlock); start < std::ssize(out);
+       start += Blocks * kBlock) {
+    std::array<float, Blocks * kBlock> wave{};
+    const Index blocks = std::min(Blocks, (std::ssize(out) - start + kBlock - 1) / kBlock);
+    fill(first + start, std::span(wave).first(blocks * kBlock));
+    for (Index i = std::max<Index>(0, start); i < std::min(start + blocks * kBlock, std::ssize(out)); ++i) {
+      out[i] += wave[i - start];
+    }
+  }
+}
+
+WAVEMATCH_WIDE Hertz highestOf(const Doubles& pitches, Index count) {
+  Hertz highest = pitches[0];
+#pragma omp simd reduction(max : highest)
+  for (Index i = 0; i < count; ++i) {
+    highest = pitches[i] > highest ? pitches[i] : highest;
+  }
+  return highest;
+}
+
 WAVEMATCH_WIDE void scaleBySign(const float* carrier, const Doubles& upper, const Doubles& lower,
                                 std::span<float> out) {
 #pragma omp simd
@@ -72,74 +118,6 @@ void applyGains(const Note& note, std::span<const Seconds> times, const float* c
   scaleBySign(carrier, upper, note.lowerAmplitude ? lower : upper, out);
 }
 
-/// What drives a partial's phase over a block. Each array is padded for the kernel.
-struct Clock {
-  std::span<const Seconds> times;
-  const Cycles* cycles;
-  const Hertz* pitches;
-  Hertz highestPitch;
-  Hertz nyquist;
-  const Synth::Performance* performance = nullptr;
-  double transposition = 1;  ///< Of the phase curves in a performance.
-};
-
-/// The phase runs on through each lap of the loop, and its slope follows the key.
-CurvePiece performed(CurvePiece piece, const Curve& phase, const Clock& clock) {
-  if (const Synth::Performance* how = clock.performance) {
-    if (how->laps > 0) {
-      piece.powers[0] += how->laps * (phase.valueAt(how->loop.end) - phase.valueAt(how->loop.start));
-    }
-    for (double& power : piece.powers) {
-      power *= clock.transposition;
-    }
-    piece.powers[0] += (1 - clock.transposition) * phase.valueAt(how->pivot);
-  }
-  return piece;
-}
-
-void addPartial(const Curve& level, const Curve& phase, double ratio, const Clock& clock,
-                kernels::Block<float>& sum) {
-  level.forEachPiece(clock.times, 0, [&](const CurvePiece& levelPiece, Index begin, Index end) {
-    if (levelPiece.powers == std::array<double, 4>{}) {
-      return;
-    }
-    phase.forEachPiece(
-        clock.times.subspan(begin, end - begin), 0, [&](const CurvePiece& phasePiece, Index from, Index to) {
-          const Index at = begin + from;
-          kernels::addPartialRun(
-              {levelPiece, performed(phasePiece, phase, clock), ratio, clock.nyquist, &clock.times[at],
-               clock.cycles + at, clock.pitches + at, clock.highestPitch, to - from},
-              &sum[at]);
-        });
-  });
-}
-
-/// `elapsed` and `bent` are the clocks of the resonances.
-void addPartials(const Note& note, const Clock& clock, const Seconds* elapsed, const Seconds* bent,
-                 std::span<float> out) {
-  alignas(64) kernels::Block<float> sum{};
-  for (const Overtone& overtone : note.overtones) {
-    addPartial(overtone.level, overtone.phase, overtone.ratio, clock, sum);
-  }
-  // A resonance is an overtone of a wave that runs at 1 Hz, so its cycles are the seconds on its clock.
-  Doubles rates;
-  for (const Resonance& resonance : note.resonances) {
-    const bool follows = clock.performance != nullptr && followsPitch(note, resonance);
-    rates.fill(follows ? clock.performance->bend : 1);
-    const Clock oneHertz{.times = clock.times,
-                         .cycles = follows ? bent : elapsed,
-                         .pitches = rates.data(),
-                         .highestPitch = rates[0],
-                         .nyquist = clock.nyquist,
-                         .performance = clock.performance,
-                         .transposition = follows ? clock.transposition : 1};
-    addPartial(resonance.level, resonance.phase, oneHertz.transposition * resonance.frequency, oneHertz, sum);
-  }
-  for (Index i = 0; i < std::ssize(out); ++i) {
-    out[i] += sum[i];
-  }
-}
-
 WAVEMATCH_WIDE void addScaled(const kernels::Block<float>& wave, const Doubles& levels,
                               std::span<float> out) {
   for (Index i = 0; i < std::ssize(out); ++i) {
@@ -152,8 +130,11 @@ void addNoiseBands(const Noise& noise, std::span<const std::shared_ptr<const Noi
   alignas(64) Doubles values{};
   kernels::Block<float> wave{};
   for (std::size_t band = 0; band < tables.size(); ++band) {
+    if (!tables[band]) {
+      continue;
+    }
     const CurvePiece first = noise.bands[band].level.pieceAt(times.front());
-    if (tables[band] && (first.end <= times.back() || first.powers != std::array<double, 4>{})) {
+    if (first.end <= times.back() || first.powers != std::array<double, 4>{}) {
       kernels::samplePiece({0, 0, {0, 1 / tables[band]->period}}, elapsed, std::ssize(times), values.data(),
                            nullptr);
       kernels::readTable(tables[band]->view(), values.data(), std::ssize(times), wave.data());
@@ -173,9 +154,19 @@ Synth::Synth(Note note, int sampleRate, PitchRange pitches)
       sampleRate_(sampleRate),
       oscillator_(harmonicsNotReplaced(note_), pitches, sampleRate) {
   for (const NoiseBand& band : note_.noise.bands) {
-    noiseTables_.push_back(2 * band.high <= sampleRate ? noiseTable(note_.noise.seed, band.low, band.high)
-                                                       : nullptr);
+    const bool flat = !band.isShaped() && 2 * band.high <= sampleRate;
+    noiseTables_.push_back(flat ? noiseTable(note_.noise.seed, band.low, band.high) : nullptr);
   }
+  if (std::ranges::any_of(note_.noise.bands, &NoiseBand::isShaped)) {
+    shapedNoise_ = std::make_shared<const ShapedNoise>(note_.noise, sampleRate);
+    inWholeBlocks_ = true;
+  }
+}
+
+Synth Synth::beforeShapedNoise(const Note& note) {
+  Synth synth(upToLayer(note, Layers::Overtones));
+  synth.inWholeBlocks_ = true;
+  return synth;
 }
 
 Frames Synth::frames() const {
@@ -188,32 +179,60 @@ void Synth::render(Frames first, std::span<float> out) const {
 }
 
 void Synth::renderCarrier(Frames first, std::span<float> out) const {
-  alignas(64) Doubles cycles{};
-  alignas(64) Doubles pitches{};
+  if (inWholeBlocks_) {
+    std::ranges::fill(out, 0.0F);
+    addInWholeBlocks<kBlocksAtOnce>(
+        first, out, [this](Frames start, std::span<float> wave) { renderTones(start, wave); });
+  } else {
+    for (Index done = 0; done < std::ssize(out); done += kBlocksAtOnce * kBlock) {
+      renderTones(first + done, out.subspan(done, std::min(kBlocksAtOnce * kBlock, std::ssize(out) - done)));
+    }
+  }
+  addNoise(first, out);
+}
+
+void Synth::renderTones(Frames first, std::span<float> out) const {
+  std::array<BlockClock, kBlocksAtOnce> clocks;
+  std::array<PartialBlock, kBlocksAtOnce> blocks;
   kernels::Block<float> wave{};
-  forEachBlock(first, std::ssize(out), sampleRate_, [&](Index offset, std::span<const Seconds> times) {
-    note_.frequency.forEachPiece(
-        times, note_.cycle.frequency, [&](const CurvePiece& piece, Index begin, Index end) {
-          kernels::samplePiece(piece, &times[begin], end - begin, &cycles[begin], &pitches[begin]);
-        });
-    const std::span<float> block = out.subspan(offset, times.size());
-    oscillator_.render(cycles, pitches, std::ssize(block), wave);
-    std::copy_n(wave.begin(), block.size(), block.begin());
-    if (!note_.overtones.empty() || !note_.resonances.empty()) {
-      const Hertz highest = *std::max_element(pitches.begin(), pitches.begin() + std::ssize(times));
-      addPartials(note_, {times, cycles.data(), pitches.data(), highest, sampleRate_ / 2.0}, times.data(),
-                  times.data(), block);
+  const bool hasPartials = !note_.overtones.empty() || !note_.resonances.empty();
+  Index count = 0;
+  for (Index done = 0; done < std::ssize(out); done += kBlock, ++count) {
+    BlockClock& clock = clocks.at(hasPartials ? count : 0);
+    const Index size = std::min(kBlock, std::ssize(out) - done);
+    const std::span<const Seconds> times = clock.read(note_, first + done, size, sampleRate_);
+    oscillator_.render(clock.cycles, clock.pitches, size, wave);
+    std::copy_n(wave.begin(), size, &out[done]);
+    if (hasPartials) {
+      blocks.at(count) = {times,
+                          clock.cycles.data(),
+                          clock.pitches.data(),
+                          highestOf(clock.pitches, size),
+                          times.data(),
+                          times.data(),
+                          &out[done]};
     }
-    if (!noiseTables_.empty()) {
-      addNoiseBands(note_.noise, noiseTables_, times, times.data(), block);
-    }
-  });
+  }
+  if (hasPartials) {
+    addPartials(note_, std::span(blocks).first(count), {sampleRate_, inWholeBlocks_});
+  }
 }
 
 void Synth::addNoise(Frames first, std::span<float> carrier) const {
-  forEachBlock(first, std::ssize(carrier), sampleRate_, [&](Index offset, std::span<const Seconds> times) {
-    addNoiseBands(note_.noise, noiseTables_, times, times.data(), carrier.subspan(offset, times.size()));
-  });
+  if (std::ranges::count(noiseTables_, nullptr) < std::ssize(noiseTables_)) {
+    forEachBlock(first, std::ssize(carrier), sampleRate_, [&](Index offset, std::span<const Seconds> times) {
+      addNoiseBands(note_.noise, noiseTables_, times, times.data(), carrier.subspan(offset, times.size()));
+    });
+  }
+  if (shapedNoise_) {
+    BlockClock clock{};
+    addInWholeBlocks<1>(first, carrier, [&](Frames start, std::span<float> wave) {
+      const std::span<const Seconds> times = clock.read(note_, start, kBlock, sampleRate_);
+      shapedNoise_->addTo(
+          wave, times,
+          {{{times.data(), 1}, {times.data(), 1}, {clock.cycles.data(), highestOf(clock.pitches, kBlock)}}});
+    });
+  }
 }
 
 void Synth::applyAmplitude(Frames first, std::span<const float> carrier, std::span<float> out) const {
@@ -228,12 +247,20 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
   kernels::Block<float> wave{};
   oscillator_.render(clocks.cycles, clocks.pitches, count, wave);
   std::copy_n(wave.begin(), count, out.begin());
-  const Hertz highest = *std::max_element(clocks.pitches.begin(), clocks.pitches.begin() + count);
-  addPartials(note_,
-              {times, clocks.cycles.data(), clocks.pitches.data(), highest, sampleRate_ / 2.0, &performance,
-               performance.ratio},
-              clocks.elapsed.data(), clocks.bent.data(), out);
+  const Hertz highest = highestOf(clocks.pitches, count);
+  if (!note_.overtones.empty() || !note_.resonances.empty()) {
+    const PartialBlock block{times,     clocks.cycles.data(),  clocks.pitches.data(),
+                             highest,   clocks.elapsed.data(), clocks.bent.data(),
+                             out.data()};
+    addPartials(note_, {&block, 1}, {sampleRate_, inWholeBlocks_, &performance});
+  }
   addNoiseBands(note_.noise, noiseTables_, times, clocks.elapsed.data(), out);
+  if (shapedNoise_) {
+    shapedNoise_->addTo(out, times,
+                        {{{clocks.elapsed.data(), 1},
+                          {clocks.bent.data(), performance.bend, performance.ratio},
+                          {clocks.cycles.data(), highest}}});
+  }
   applyGains(note_, times, out.data(), out);
 }
 

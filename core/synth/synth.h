@@ -7,6 +7,8 @@
 
 namespace wavematch {
 
+class ShapedNoise;
+
 /// A note made ready to render at one rate: the one renderer of the plot, the speakers and the export.
 ///
 /// A sample depends on its time alone, so any stretch equals that stretch of the whole, and frames
@@ -18,6 +20,8 @@ class Synth {
   /// Ready for any of `pitches`, as `perform` needs.
   Synth(Note note, int sampleRate, PitchRange pitches);
   explicit Synth(const Note& note) : Synth(note, note.sampleRate) {}
+  /// Renders the cycle and the partials exactly as they will be once the note has shaped noise.
+  static Synth beforeShapedNoise(const Note& note);
 
   const Note& note() const { return note_; }
   int sampleRate() const { return sampleRate_; }
@@ -53,11 +57,18 @@ class Synth {
   void perform(const Clocks& clocks, const Performance& performance, std::span<float> out) const;
 
  private:
+  /// The cycle and the partials, for a few blocks.
+  void renderTones(Frames first, std::span<float> out) const;
+
   Note note_;
   int sampleRate_;
   CycleOscillator oscillator_;
   std::vector<std::shared_ptr<const NoiseTable>>
-      noiseTables_;  ///< Null for a band that the rate cannot hold.
+      noiseTables_;                                 ///< Null for a band that is shaped or too high.
+  std::shared_ptr<const ShapedNoise> shapedNoise_;  ///< Null if no band is shaped.
+  /// That allows quicker arithmetic. A note without shaped noise does without it, and so keeps the very
+  /// samples that version 1 gave.
+  bool inWholeBlocks_ = false;
 };
 
 /// The whole note, at its own rate unless another is given.

@@ -14,7 +14,8 @@ constexpr Index kTilesWorthAThread = 32;  // Of one cycle alone.
 // The costs of a frame, beside 1 for all of the work on one cycle.
 constexpr double kCostOfAmplitude = 0.4;
 constexpr double kCostOfPartial = 0.3;
-constexpr double kCostOfNoiseBand = 0.5;
+constexpr double kCostOfFlatBand = 0.5;
+constexpr double kCostOfShapedBand = 0.15;
 
 }  // namespace
 
@@ -63,8 +64,10 @@ FrameSpan WaveTiles::staleSpanIn(FrameSpan frames) const {
 }
 
 double WaveTiles::staleCostIn(FrameSpan frames) const {
+  const Index shaped = std::ranges::count_if(note_.noise.bands, &NoiseBand::isShaped);
   const double wholeCost = 1 + kCostOfPartial * (note_.overtones.size() + note_.resonances.size()) +
-                           kCostOfNoiseBand * note_.noise.bands.size();
+                           kCostOfShapedBand * shaped +
+                           kCostOfFlatBand * (std::ssize(note_.noise.bands) - shaped);
   const auto [first, end] = slotsOf(frames);
   double cost = 0;
   for (const Slot& slot : std::span(slots_).subspan(first, end - first)) {

@@ -162,8 +162,9 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
                   adviceOn(recording, match)};
   matched.tooFewPoints = adviceOnPoints(recording, matched.note, options);
   if (request.withSound) {
-    matched.sound =
-        tonal && matched.note == match.note ? tonal->soundWith(match.note.noise) : render(matched.note);
+    matched.sound = tonal && hasPart(match.note, Part::Noise) && matched.note == match.note
+                        ? tonal->soundWith(match.note.noise)
+                        : render(matched.note);
   }
   prepareNoise(matched.note);
   return matched;

@@ -43,7 +43,8 @@ TEST(AudioCallback, NeverAllocatesOrFrees) {
     note.lowerAmplitude = note.amplitude;
     note.overtones = {{2, 2.01, note.amplitude, note.amplitude}};
     note.resonances = {{103, note.amplitude, note.amplitude}};
-    note.noise.bands = {{100, 300, note.amplitude}};
+    note.noise.bands = {{100, 300, note.amplitude}, {300, 900, note.amplitude, {0, -9}, NoiseFollows::Key}};
+    note.noise.bands.resize(step % 3);
     const int beforeSubmitting = heapCalls;
     mixer.submit({.synth = std::make_shared<Synth>(note, 48000),
                   .recording = std::make_shared<Signal>(whiteNoise(0.05, 0.1, step, 48000)),
@@ -69,7 +70,8 @@ TEST(AudioCallback, NorDoesTheInstrument) {
   for (int step = 0; step < 120; ++step) {
     Note note = randomNote(random, CurveShape::Smooth, 6, 0.5);
     note.overtones = {{2, 2.01, note.amplitude, note.amplitude}};
-    note.noise.bands = {{100, 300, note.amplitude}};
+    note.noise.bands = {{100, 300, note.amplitude}, {300, 900, note.amplitude, {0, -9}, NoiseFollows::Key}};
+    note.noise.bands.resize(step % 3);
     instrument.setNote(std::make_shared<PlayableNote>(note, 48000));
     const int before = heapCalls;
     instrument.receive(MidiMessage::key(step, 100));

@@ -1,5 +1,7 @@
 #include "tests/support/sounds.h"
 
+#include "core/dsp/stft.h"
+
 namespace wavematch::test {
 
 Signal signalOf(Seconds duration, const OfTime& wave, int sampleRate) {
@@ -136,6 +138,18 @@ double levelAt(std::span<const float> samples, int sampleRate, Hertz frequency) 
     sum += std::polar(1.0, kTwoPi * frequency * i / sampleRate) * static_cast<double>(window[i] * samples[i]);
   }
   return 4 * std::abs(sum) / samples.size();
+}
+
+double powerBetween(const Signal& sound, Hertz low, Hertz high) {
+  const Index size = powerOfTwoAtLeast(static_cast<double>(sound.frames()));
+  PowerAnalyser analyser(sound.frames(), size);
+  const std::span<const float> powers = analyser.at(sound.samples, 0);
+  double sum = 0;
+  for (Index bin = 0; bin < std::ssize(powers); ++bin) {
+    const Hertz frequency = static_cast<double>(bin) * sound.sampleRate / size;
+    sum += frequency >= low && frequency < high ? powers[bin] : 0;
+  }
+  return sum * 16 / 3 / size / sound.frames();
 }
 
 float largestStep(std::span<const float> samples) {

@@ -43,6 +43,9 @@ Signal literalRendering(const Note& note);
 /// The level of the sinusoid at `frequency`, under a Hann window over all the samples.
 double levelAt(std::span<const float> samples, int sampleRate, Hertz frequency);
 
+/// The mean square of what lies between two frequencies, under a Hann window over all the samples.
+double powerBetween(const Signal& sound, Hertz low, Hertz high);
+
 /// The largest difference between neighbouring samples.
 float largestStep(std::span<const float> samples);
 float largestDifference(std::span<const float> a, std::span<const float> b);

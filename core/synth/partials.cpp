@@ -1,0 +1,138 @@
+#include "core/synth/partials.h"
+
+#include <limits>
+#include <utility>
+
+#include "core/dsp/wide.h"
+#include "core/model/retiming.h"
+
+namespace wavematch {
+namespace {
+
+/// A resonance is an overtone of a wave that runs at 1 Hz, so its cycles are the seconds on its clock.
+struct PartialClock {
+  const Cycles* cycles = nullptr;
+  const Hertz* pitches = nullptr;
+  Hertz highestPitch = 0;
+  alignas(64) kernels::Block<float> sinceFirst{};  ///< The cycles, less the block's first.
+};
+using PartialClocks = std::array<PartialClock, kBlocksAtOnce>;
+
+WAVEMATCH_WIDE void setClock(PartialClock& clock, const Cycles* cycles, const Hertz* pitches,
+                             Hertz highestPitch, Index count) {
+  clock.cycles = cycles;
+  clock.pitches = pitches;
+  clock.highestPitch = highestPitch;
+  for (Index i = 0; i < count; ++i) {
+    clock.sinceFirst[i] = static_cast<float>(cycles[i] - cycles[0]);
+  }
+}
+
+class PartialSum {
+ public:
+  PartialSum(std::span<const PartialBlock> blocks, const PartialManner& manner)
+      : blocks_(blocks), manner_(manner) {}
+
+  /// `transposition` is that of the phase curve in a performance.
+  void add(const Curve& level, const Curve& phase, double ratio, const PartialClocks& clocks,
+           double transposition) {
+    constexpr CurvePiece kNoPiece{.end = -std::numeric_limits<double>::infinity()};
+    CurvePiece levelPiece = kNoPiece;
+    CurvePiece phasePiece = kNoPiece;
+    for (Index block = 0; block < std::ssize(blocks_); ++block) {
+      const std::span<const Seconds> times = blocks_[block].times;
+      for (Index at = 0, end = 0; at < std::ssize(times); at = end) {
+        if (times[at] >= levelPiece.end) {
+          levelPiece = level.pieceAt(times[at]);
+        }
+        const bool silent = levelPiece.powers == std::array<double, 4>{};
+        if (!silent && times[at] >= phasePiece.end) {
+          phasePiece = performed(phase.pieceAt(times[at]), phase, transposition);
+        }
+        const Seconds until = silent ? levelPiece.end : std::min(levelPiece.end, phasePiece.end);
+        end = times.back() < until
+                  ? std::ssize(times)
+                  : std::lower_bound(times.begin() + at + 1, times.end(), until) - times.begin();
+        if (!silent) {
+          const PartialClock& clock = clocks[block];
+          addRun({levelPiece, phasePiece, ratio, manner_.sampleRate / 2.0, &times[at], clock.cycles + at,
+                  clock.pitches + at, clock.highestPitch, end - at},
+                 clock, at, &sums_[block][at]);
+        }
+      }
+    }
+  }
+
+  void addToBlocks() const {
+    for (Index block = 0; block < std::ssize(blocks_); ++block) {
+      for (Index i = 0; i < std::ssize(blocks_[block].times); ++i) {
+        blocks_[block].out[i] += sums_[block][i];
+      }
+    }
+  }
+
+ private:
+  /// The phase runs on through each lap of the loop, and its slope follows the key.
+  CurvePiece performed(CurvePiece piece, const Curve& phase, double transposition) const {
+    if (const Synth::Performance* how = manner_.performance) {
+      if (how->laps > 0) {
+        piece.powers[0] += how->laps * (phase.valueAt(how->loop.end) - phase.valueAt(how->loop.start));
+      }
+      for (double& power : piece.powers) {
+        power *= transposition;
+      }
+      piece.powers[0] += (1 - transposition) * phase.valueAt(how->pivot);
+    }
+    return piece;
+  }
+
+  void addRun(const kernels::PartialRun& run, const PartialClock& clock, Index at, float* sum) const {
+    if (!manner_.quick || run.fades()) {
+      kernels::addPartialRun(run, sum);
+      return;
+    }
+    const Seconds step = 1.0 / manner_.sampleRate;
+    const Cycles turns = run.phase.valueAt(run.times[0]) / kTwoPi + run.ratio * clock.cycles[0];
+    kernels::QuickRun quick{kernels::inSteps(run.level, run.times[0], step, 1),
+                            kernels::inSteps(run.phase, run.times[0], step, 1 / kTwoPi),
+                            static_cast<float>(run.ratio), &clock.sinceFirst[at], run.count};
+    quick.turns[0] = static_cast<float>(turns - std::floor(turns));
+    kernels::addQuickRun(quick, sum);
+  }
+
+  alignas(64) std::array<kernels::Block<float>, kBlocksAtOnce> sums_{};
+  std::span<const PartialBlock> blocks_;
+  PartialManner manner_;
+};
+
+}  // namespace
+
+void addPartials(const Note& note, std::span<const PartialBlock> blocks, const PartialManner& manner) {
+  const Synth::Performance how = manner.performance != nullptr ? *manner.performance : Synth::Performance();
+  PartialSum sum(blocks, manner);
+  PartialClocks clocks;
+  for (Index i = 0; i < std::ssize(blocks); ++i) {
+    setClock(clocks.at(i), blocks[i].cycles, blocks[i].pitches, blocks[i].highestPitch,
+             std::ssize(blocks[i].times));
+  }
+  for (const Overtone& overtone : note.overtones) {
+    sum.add(overtone.level, overtone.phase, overtone.ratio, clocks, how.ratio);
+  }
+  kernels::Block<Hertz> rates;
+  std::optional<bool> clocksFollow;
+  for (const Resonance& resonance : note.resonances) {
+    const bool follows = manner.performance != nullptr && followsPitch(note, resonance);
+    if (std::exchange(clocksFollow, follows) != follows) {
+      rates.fill(follows ? how.bend : 1);
+      for (Index i = 0; i < std::ssize(blocks); ++i) {
+        setClock(clocks.at(i), follows ? blocks[i].bent : blocks[i].elapsed, rates.data(), rates[0],
+                 std::ssize(blocks[i].times));
+      }
+    }
+    const double transposition = follows ? how.ratio : 1;
+    sum.add(resonance.level, resonance.phase, transposition * resonance.frequency, clocks, transposition);
+  }
+  sum.addToBlocks();
+}
+
+}  // namespace wavematch

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/synth/synth.h"
+
+/// Rendering overtones and resonances.
+namespace wavematch {
+
+/// The curves are searched only once for this many blocks.
+inline constexpr Index kBlocksAtOnce = 4;
+
+/// What drives the partials over a block. Each array is padded for the kernels.
+struct PartialBlock {
+  std::span<const Seconds> times;  ///< Evenly spaced.
+  const Cycles* cycles = nullptr;
+  const Hertz* pitches = nullptr;
+  Hertz highestPitch = 0;
+  const Seconds* elapsed = nullptr;  ///< For the resonances of the body.
+  const Seconds* bent = nullptr;     ///< For the others.
+  float* out = nullptr;              ///< Needs no padding.
+};
+
+struct PartialManner {
+  int sampleRate = 0;
+  /// In single precision, which is twice as quick. The last bits of a sample then depend on where its block
+  /// begins.
+  bool quick = false;
+  const Synth::Performance* performance = nullptr;
+};
+
+/// Adds to at most `kBlocksAtOnce` blocks, which follow one another.
+void addPartials(const Note& note, std::span<const PartialBlock> blocks, const PartialManner& manner);
+
+}  // namespace wavematch
