@@ -1,10 +1,12 @@
 #include "core/match/partial_bands.h"
 
+#include <map>
 #include <numeric>
 
+#include "core/dsp/complex_fft.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/resample.h"
-#include "core/match/partial_series.h"
+#include "core/match/ringing_peaks.h"
 
 namespace wavematch {
 namespace {
@@ -26,7 +28,8 @@ struct Cut {
 
 Index quickSize(double atLeast) {
   const Index size = powerOfTwoAtLeast(atLeast);
-  return 0.75 * size >= atLeast ? size / 4 * 3 : size;
+  const Index eighths = std::lrint(std::ceil(8 * atLeast / size));
+  return eighths <= 6 ? size / 8 * eighths : size;
 }
 
 /// The transform of a recording against a clock: time itself, or the cycles elapsed.
@@ -72,32 +75,33 @@ class Spectrum {
     return cut;
   }
 
-  PartialBand bandOf(const Cut& cut) const {
+  /// How many samples a cut needs over the whole span.
+  Index samplesFor(const Cut& cut) const {
     const Index reach =
         std::max(std::abs(cut.centre - cut.first), std::abs(cut.first + std::ssize(cut.bins) - cut.centre));
     // The low, loud bands get samples close enough to follow the amplitude curve through an attack.
-    const double wanted = std::max({16.0, 2.2 * reach, cut.harmonic < 16 ? kLowBandRate * duration_ : 0});
-    RealFft part(quickSize(wanted));
-    PartialBand band{cut.harmonic, cut.centre / span_, timesOf(part.size()),
-                     std::vector<Complex>(part.size())};
-    const Complex turn(std::polar(1.0 / fft_.size(), -kTwoPi * wrapped(band.ratio * origin_)));
-    // The real part of the band, then that of the band times −i.
-    for (const Complex unit : {Complex(1, 0), Complex(0, 1)}) {
-      std::ranges::fill(part.bins(), Complex{});
-      for (Index i = 0; i < std::ssize(cut.bins); ++i) {
-        const Index offset = cut.first + i - cut.centre;
-        const Complex value = cut.bins[i] * turn * std::conj(unit) * (offset == 0 ? 2.0F : 1.0F);
-        part.bins()[std::abs(offset)] += offset < 0 ? std::conj(value) : value;
-      }
-      part.inverse();
-      std::ranges::transform(band.values, part.samples(), band.values.begin(),
-                             [unit](Complex sum, float value) { return sum + value * unit; });
+    return quickSize(std::max({16.0, 2.2 * reach, cut.harmonic < 16 ? kLowBandRate * duration_ : 0}));
+  }
+
+  /// `times` are those of that many samples.
+  PartialBand bandOf(const Cut& cut, const std::vector<Seconds>& times) const {
+    const Index size = std::ssize(times);
+    const double ratio = cut.centre / span_;
+    const Complex turn(std::polar(2.0 / fft_.size(), -kTwoPi * wrapped(ratio * origin_)));
+    // The forward transform of the bins in reverse is their inverse.
+    const FftBuffer bins(size);
+    for (Index i = 0; i < std::ssize(cut.bins); ++i) {
+      const Index offset = cut.first + i - cut.centre;
+      bins.values()[offset > 0 ? size - offset : -offset] = cut.bins[i] * turn;
     }
-    const Index begin = std::ranges::lower_bound(band.times, 0.0) - band.times.begin();
-    const Index end = std::ranges::upper_bound(band.times, duration_) - band.times.begin();
-    band.times = {band.times.begin() + begin, band.times.begin() + end};
-    band.values = {band.values.begin() + begin, band.values.begin() + end};
-    return band;
+    const FftBuffer values(size);
+    ComplexFft(size).transform(bins.values().data(), values.values().data());
+    const Index begin = std::ranges::lower_bound(times, 0.0) - times.begin();
+    const Index end = std::ranges::upper_bound(times, duration_) - times.begin();
+    return {cut.harmonic,
+            ratio,
+            {times.begin() + begin, times.begin() + end},
+            {values.values().begin() + begin, values.values().begin() + end}};
   }
 
  private:
@@ -114,6 +118,7 @@ Index paddedSize(const Signal& recording, Hertz pitch) {
   return quickSize(1.02 * recording.frames() + 8 * recording.sampleRate / std::clamp(pitch, 10.0, 100.0));
 }
 
+/// Still empty.
 Spectrum warpedSpectrum(const Signal& recording, const Note& note) {
   std::vector<Point> inverse;
   for (Frames frame = 0; frame < recording.frames() + 32; frame += 32) {
@@ -124,10 +129,17 @@ Spectrum warpedSpectrum(const Signal& recording, const Note& note) {
   }
   const Cycles origin = inverse.front().time;
   const Cycles span = 1.01 * (inverse.back().time - origin) + 8;
-  const Index size = paddedSize(recording, note.cycle.frequency);
-  Spectrum spectrum(size, origin, span, Curve(std::move(inverse)), 1 / note.cycle.frequency,
-                    recording.duration());
-  std::vector<double> positions = spectrum.timesOf(size);
+  return {paddedSize(recording, note.cycle.frequency),
+          origin,
+          span,
+          Curve(std::move(inverse)),
+          1 / note.cycle.frequency,
+          recording.duration()};
+}
+
+/// `positions` come as the times of the spectrum's samples.
+void transformWarped(const Signal& recording, std::vector<double> positions, Spectrum& spectrum) {
+  const Index size = std::ssize(positions);
   std::ranges::transform(positions, positions.begin(),
                          [&](Seconds time) { return time * recording.sampleRate; });
   forEachInParallel(2, [&](Index half) {
@@ -135,7 +147,6 @@ Spectrum warpedSpectrum(const Signal& recording, const Note& note) {
                 spectrum.fft().samples().subspan(half * size / 2, size / 2));
   });
   spectrum.fft().forward();
-  return spectrum;
 }
 
 Index strongestBin(std::span<const float> power, double low, double high) {
@@ -158,14 +169,14 @@ std::pair<Hertz, double> pitchStatisticsOf(const Note& note) {
   return {mean, std::sqrt(std::max(0.0, sums[2] / sums[0] - square(mean))) / mean};
 }
 
-std::vector<Cut> takeResonances(Spectrum& spectrum, const Note& note, double leastShare) {
+std::vector<Cut> takeResonances(Spectrum& spectrum, std::span<const float> ringing, const Note& note,
+                                double leastShare) {
   const std::vector<float> power = spectrum.power();
   const auto [pitch, spread] = pitchStatisticsOf(note);
   const double spacing = pitch * spectrum.span();
   const Series series = findSeries(power, spacing);
   const Index width = std::max<Index>(2, std::lrint(kPeakWidth * spectrum.span()));
-  std::vector<Peak> peaks =
-      prominentPeaks(power, width, leastShare * std::accumulate(power.begin(), power.end(), 0.0));
+  std::vector<Peak> peaks = resonancePeaks(power, ringing, width, leastShare);
   // An overtone is the strongest peak near its place; vibrato gives it side peaks.
   std::erase_if(peaks, [&, sideways = spread](const Peak& peak) {
     double harmonic = std::max(1.0, std::round(peak.centre / spacing));
@@ -223,10 +234,28 @@ std::vector<Cut> takeOvertones(Spectrum& spectrum, const Note& note) {
   return cuts;
 }
 
-void addBands(const Spectrum& spectrum, const std::vector<Cut>& cuts, std::vector<PartialBand>& bands) {
-  const Index first = std::ssize(bands);
-  bands.resize(bands.size() + cuts.size());
-  forEachInParallel(std::ssize(cuts), [&](Index i) { bands[first + i] = spectrum.bandOf(cuts[i]); });
+std::vector<PartialBand> bandsOf(const Spectrum& spectrum, const std::vector<Cut>& cuts) {
+  std::map<Index, std::vector<Seconds>> times;
+  for (const Cut& cut : cuts) {
+    if (const Index size = spectrum.samplesFor(cut); !times.contains(size)) {
+      times[size] = spectrum.timesOf(size);
+    }
+  }
+  std::vector<PartialBand> bands(cuts.size());
+  forEachInParallel(std::ssize(cuts), [&](Index i) {
+    bands[i] = spectrum.bandOf(cuts[i], times.at(spectrum.samplesFor(cuts[i])));
+  });
+  return bands;
+}
+
+/// What has not been taken out of a plain spectrum.
+Signal restOf(Spectrum& spectrum, const Signal& recording) {
+  spectrum.fft().inverse();
+  Signal rest{std::vector<float>(recording.frames()), recording.sampleRate};
+  std::ranges::transform(
+      spectrum.fft().samples().first(recording.frames()), rest.samples.begin(),
+      [size = static_cast<float>(spectrum.fft().size())](float sample) { return sample / size; });
+  return rest;
 }
 
 }  // namespace
@@ -234,17 +263,27 @@ void addBands(const Spectrum& spectrum, const std::vector<Cut>& cuts, std::vecto
 std::vector<PartialBand> partialBands(const Signal& recording, const Note& note, double leastShare) {
   const Index size = paddedSize(recording, note.cycle.frequency);
   Spectrum plain(size, 0, static_cast<double>(size) / recording.sampleRate, {}, 1, recording.duration());
-  copyPadded(recording.samples, 0, plain.fft().samples());
-  plain.fft().forward();
-  std::vector<PartialBand> bands;
-  addBands(plain, takeResonances(plain, note, leastShare), bands);
+  std::vector<float> ringing;
+  Spectrum warped = warpedSpectrum(recording, note);
+  std::vector<Seconds> warpedTimes;
+  bothInParallel(
+      [&] {
+        copyPadded(recording.samples, 0, plain.fft().samples());
+        plain.fft().forward();
+        warpedTimes = warped.timesOf(size);
+      },
+      [&] { ringing = ringingPowerOf(recording, note, warped.fft()); });
+  const std::vector<Cut> resonances = takeResonances(plain, ringing, note, leastShare);
 
-  plain.fft().inverse();
-  Signal rest{std::vector<float>(recording.frames()), recording.sampleRate};
-  std::ranges::transform(plain.fft().samples().first(recording.frames()), rest.samples.begin(),
-                         [size](float sample) { return sample / static_cast<float>(size); });
-  Spectrum warped = warpedSpectrum(rest, note);
-  addBands(warped, takeOvertones(warped, note), bands);
+  std::vector<PartialBand> bands;
+  std::vector<PartialBand> overtones;
+  bothInParallel(
+      [&] {
+        transformWarped(restOf(plain, recording), std::move(warpedTimes), warped);
+        overtones = bandsOf(warped, takeOvertones(warped, note));
+      },
+      [&] { bands = bandsOf(plain, resonances); });
+  std::ranges::move(overtones, std::back_inserter(bands));
   std::erase_if(bands, [](const PartialBand& band) { return band.times.size() < 2; });
   return bands;
 }
