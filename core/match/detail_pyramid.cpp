@@ -58,6 +58,12 @@ void DetailPyramid::listEnergies(float least, std::vector<float>& energies) cons
 }
 
 PartialTrack DetailPyramid::track(std::span<const Seconds> times, float threshold) const {
+  return track(times, threshold, {});
+}
+
+PartialTrack DetailPyramid::track(std::span<const Seconds> times, float threshold,
+                                  std::span<const float> boosts) const {
+  const auto boostAt = [boosts](std::size_t sample) { return boosts.empty() ? 1 : boosts[sample]; };
   std::vector<Complex> clean = levels_.back().values;
   // For each sample, the finest level that has detail there.
   std::vector<int> finest(clean.size(), static_cast<int>(levels_.size()) - 1);
@@ -66,9 +72,9 @@ PartialTrack DetailPyramid::track(std::span<const Seconds> times, float threshol
     clean = doubled(clean, std::ssize(level.values));
     std::vector<int> finer(clean.size());
     for (std::size_t i = 0; i < clean.size(); ++i) {
-      const float energy = square(level.energies[i] / threshold);
-      clean[i] += level.details[i] * (1 - 1 / (1 + energy));
-      finer[i] = level.energies[i] > threshold ? depth : finest[i / 2];
+      const float energy = boostAt(i << depth) * level.energies[i] / threshold;
+      clean[i] += level.details[i] * (1 - 1 / (1 + energy * energy));
+      finer[i] = energy > 1 ? depth : finest[i / 2];
     }
     finest = std::move(finer);
   }
@@ -84,7 +90,7 @@ PartialTrack DetailPyramid::track(std::span<const Seconds> times, float threshol
     // A few targets for each piece of the finest detail that was kept.
     for (int depth = finest[begin];
          end < std::ssize(times) && (end == begin || 2 * (end - begin + 1) <= (Index{1} << depth)); ++end) {
-      const float share = base.weights[end] + 1e-30F;
+      const float share = boostAt(end) * base.weights[end] + 1e-30F;
       cleanSum += share * clean[end];
       rawSum += share * base.values[end];
       weight += share;

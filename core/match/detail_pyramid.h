@@ -26,6 +26,8 @@ class DetailPyramid {
 
   /// Keeps the detail whose energy is above `threshold`.
   PartialTrack track(std::span<const Seconds> times, float threshold) const;
+  /// With each sample's weight multiplied by its boost, if any are given.
+  PartialTrack track(std::span<const Seconds> times, float threshold, std::span<const float> boosts) const;
 
  private:
   struct Level {

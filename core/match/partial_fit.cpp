@@ -1,41 +1,42 @@
 #include <utility>
 
+#include "core/analysis/fine_error.h"
 #include "core/dsp/parallel.h"
 #include "core/match/curve_fit.h"
 #include "core/match/curve_refiner.h"
 #include "core/match/detail_pyramid.h"
 #include "core/match/layer_fit.h"
 #include "core/match/partial_bands.h"
+#include "core/match/partial_targets.h"
 #include "core/match/shared_budget.h"
+#include "core/match/slip_easing.h"
 #include "core/model/layers.h"
 #include "core/synth/synth.h"
 
 // A partial's band, divided by the amplitude curve, is what its level and phase must draw. Errors weigh
-// by the amplitude squared, and those of phase by the level squared too.
+// by the amplitude squared, and those of phase by the level squared too. For the aim `Sound`, a level also
+// counts in decibels, which matters only for faint partials.
 namespace wavematch {
 namespace {
 
-constexpr double kEarExponent = 0.02;
 constexpr double kDetailsPerPoint = 6;  // Pieces of detail that are kept for each point of the budget.
 constexpr double kDetailsToList = 8;    // A partial must be worth this many of the least of them.
 constexpr double kSketchedPerPoint = 1.25;
-constexpr double kThinnedAtOnce = 0.07;   // Of the budget.
+constexpr double kThinnedAtOnce = 0.09;   // Of the budget.
 constexpr double kLeastPeakShare = 3e-6;  // Of the energy, for a resonance, at 4,000 points.
 constexpr double kLeastDetailShare = 1e-11;
+constexpr double kCostOfWrongLevel = 2000;  // For a second of a low partial, in the least of the details.
+constexpr double kAmplePoints = 4000;
+constexpr Hertz kFarthestInTune = 12;
 
 struct Candidate {
   PartialBand band;
   DetailPyramid pyramid{};
-  PartialTrack track{};
+  PartialEvidence evidence{};
   double worth = 0;  ///< How much the error falls if it is listed at all.
   Curve level{};
   Curve phase{};
 };
-
-/// What to weigh a squared error by, for something at `share` of the loudest power.
-double earWeight(double share, double floor, Aim aim) {
-  return aim == Aim::Sound ? std::pow(share + floor, -kEarExponent) : 1;
-}
 
 void buildPyramid(Candidate& candidate, const Note& note, double energy, Aim aim) {
   PartialBand& band = candidate.band;
@@ -47,22 +48,18 @@ void buildPyramid(Candidate& candidate, const Note& note, double energy, Aim aim
   const double loudest = std::ranges::max(gains) + 1e-30;
   // Half the samples that a value stands for, over the recording's energy.
   const double unit = 0.5 * note.frames / band.times.size() / energy;
-  double share = 0;
-  for (const Complex value : band.values) {
-    share += unit * powerOf(value);
-  }
-  const double bandWeight = unit * earWeight(share, 1e-6, aim);
   std::vector<float> weights(gains.size());
-  double timeWeight = 1;
   for (Index i = 0; i < std::ssize(gains); ++i) {
-    timeWeight = i % 8 == 0 ? earWeight(square(gains[i] / loudest), 1e-4, aim) : timeWeight;
     // Just before an attack the level would be huge, and would still be so when the amplitude has risen.
     const Index reach = 3;
     const double near = *std::max_element(gains.begin() + std::max<Index>(0, i - reach),
                                           gains.begin() + std::min(std::ssize(gains), i + reach + 1));
     const double power = square(gains[i]) + square(0.2 * (near - gains[i])) + square(1e-3 * loudest);
     band.values[i] *= static_cast<float>(gains[i] / power);
-    weights[i] = static_cast<float>(bandWeight * timeWeight * power);
+    weights[i] = static_cast<float>(unit * power);
+  }
+  if (aim == Aim::Sound) {
+    candidate.evidence.heard = HeardLevel(band.times, band.values, weights);
   }
   candidate.pyramid = DetailPyramid(std::move(band.values), std::move(weights));
 }
@@ -83,7 +80,7 @@ float detailThreshold(const std::vector<Candidate>& candidates, Index points) {
 
 /// An overtone that is not listed leaves its harmonic of the cycle to sound, rightly or wrongly.
 double worthOf(const Candidate& candidate, const Note& note) {
-  const PartialTrack& track = candidate.track;
+  const PartialTrack& track = candidate.evidence.track;
   const int harmonic = candidate.band.harmonic;
   const bool inCycle = harmonic > 0 && harmonic <= std::ssize(note.cycle.harmonics);
   const std::complex<double> plain = inCycle ? note.cycle.harmonics[harmonic - 1].phasor() : 0;
@@ -94,66 +91,17 @@ double worthOf(const Candidate& candidate, const Note& note) {
         detuning == 0 ? 1 : std::polar(1.0, kTwoPi * detuning * note.cyclesAt(track.times[i]));
     worth += track.weights[i] * (powerOf(std::complex<double>(track.clean[i]) - plain * turn));
   }
-  return worth;
-}
-
-CurveTargets targetsOn(const PartialTrack& track, const Note& note) {
-  CurveTargets targets{track.times, std::vector<double>(track.times.size()), track.weights};
-  targets.range = {0, note.duration()};
-  targets.closest = track.closest;
-  return targets;
-}
-
-/// What lies along the phases.
-CurveTargets levelTargets(const PartialTrack& track, std::span<const Complex> values,
-                          std::span<const Radians> phases, const Note& note) {
-  CurveTargets targets = targetsOn(track, note);
-  targets.lowest = 0;
-  for (Index i = 0; i < targets.size(); ++i) {
-    targets.values[i] =
-        (values[i] * std::polar(1.0F, static_cast<float>(-kTwoPi * wrapped(phases[i] / kTwoPi)))).real();
-  }
-  return targets;
-}
-
-CurveTargets levelTargets(const Candidate& candidate, const Note& note) {
-  return levelTargets(candidate.track, candidate.track.raw, candidate.phase.sampled(candidate.track.times),
-                      note);
-}
-
-CurveTargets unwrappedPhaseTargets(const PartialTrack& track, const Note& note) {
-  CurveTargets targets = targetsOn(track, note);
-  Radians phase = 0;
-  for (Index i = 0; i < targets.size(); ++i) {
-    phase += kTwoPi * wrapped((std::arg(track.clean[i]) - phase) / kTwoPi);
-    targets.values[i] = phase;
-    targets.weights[i] *= powerOf(track.clean[i]);
-  }
-  return targets;
-}
-
-/// The nearest turn of the true phase, weighted so that the parabola bounds the true error.
-CurveTargets nearPhaseTargets(const Candidate& candidate, const Note& note) {
-  const PartialTrack& track = candidate.track;
-  CurveTargets targets = targetsOn(track, note);
-  candidate.phase.sample(track.times, targets.values);
-  const std::vector<double> levels = candidate.level.sampled(track.times);
-  for (Index i = 0; i < targets.size(); ++i) {
-    const auto miss =
-        static_cast<float>(kTwoPi * wrapped((std::arg(track.raw[i]) - targets.values[i]) / kTwoPi));
-    targets.values[i] += miss;
-    targets.weights[i] *= levels[i] * std::sqrt(powerOf(track.raw[i])) *
-                          (miss == 0 ? 1 : std::max(0.0F, std::sin(miss) / miss));
-  }
-  return targets;
+  return worth + candidate.evidence.heard.costOfSteady(
+                     std::abs(plain), std::abs(detuning) * note.cycle.frequency < kFarthestInTune);
 }
 
 /// Moves the points of both curves toward the true values, and gives each point's cost of removal.
 void refineCurves(Candidate& candidate, const Note& note, std::span<std::vector<double>> costs) {
-  const CurveTargets phases = nearPhaseTargets(candidate, note);
-  candidate.phase = refinedCurve(candidate.phase, phases, 2);
-  const CurveTargets levels = levelTargets(candidate, note);
-  candidate.level = refinedCurve(candidate.level, levels, 2);
+  const int steps = costs.empty() ? 2 : 1;
+  const CurveTargets phases = nearPhaseTargets(candidate.evidence, candidate.level, candidate.phase, note);
+  candidate.phase = refinedCurve(candidate.phase, phases, steps);
+  const CurveTargets levels = levelTargets(candidate.evidence, candidate.phase, note);
+  candidate.level = refinedCurve(candidate.level, levels, steps);
   if (!costs.empty()) {
     costs[0] = removalCosts(candidate.level, levels);
     costs[1] = removalCosts(candidate.phase, phases);
@@ -192,9 +140,9 @@ void fitCurves(std::vector<Candidate>& candidates, const Note& note, Index point
   const Index count = std::ssize(candidates);
   std::vector<CurveTargets> targets(2 * count);
   forEachInParallel(count, [&](Index i) {
-    const PartialTrack& track = candidates[i].track;
-    targets[2 * i + 1] = unwrappedPhaseTargets(track, note);
-    targets[2 * i] = levelTargets(track, track.clean, targets[2 * i + 1].values, note);
+    PartialEvidence& evidence = candidates[i].evidence;
+    evidence.raw = polarOf(evidence.track.raw);
+    std::tie(targets[2 * i], targets[2 * i + 1]) = firstTargets(evidence, note);
   });
   const std::vector<Index> shares =
       sharePoints(targets, std::lrint(kSketchedPerPoint * points), kLeastDetailShare);
@@ -240,9 +188,20 @@ std::vector<Candidate> candidatesOf(const Recording& recording, const Note& note
   progress.report(0.2);
   forEachInParallel(std::ssize(candidates), [&](Index i) { buildPyramid(candidates[i], note, energy, aim); });
   const float threshold = detailThreshold(candidates, points);
+  // A small budget has no points to spare for what is faint.
+  const double costOfWrongLevel = kCostOfWrongLevel * square(std::min(1.0, points / kAmplePoints));
+  double loudest = 0;
+  for (const Candidate& candidate : candidates) {
+    loudest = std::max(loudest, candidate.evidence.heard.highestPower());
+  }
   forEachInParallel(std::ssize(candidates), [&](Index i) {
     Candidate& candidate = candidates[i];
-    candidate.track = std::exchange(candidate.pyramid, {}).track(candidate.band.times, threshold);
+    const Hertz frequency = candidate.band.ratio * (candidate.band.harmonic > 0 ? note.cycle.frequency : 1);
+    candidate.evidence.heard.weigh(costOfWrongLevel * threshold * melDensityAt(frequency),
+                                   square(gainOfDecibels(-kFineRange)) * loudest);
+    candidate.evidence.track = std::exchange(candidate.pyramid, {})
+                                   .track(candidate.band.times, threshold,
+                                          candidate.evidence.heard.boosts(std::ssize(candidate.band.times)));
     candidate.worth = worthOf(candidate, note);
   });
   std::erase_if(candidates,
@@ -268,7 +227,11 @@ Note withPartialsFitted(const Recording& recording, const Note& note, const Laye
   std::vector<Candidate> candidates = candidatesOf(recording, result, options.aim, points, progress);
   progress.report(0.4);
   fitCurves(candidates, note, points, progress);
-  for (const Candidate& candidate : candidates) {
+  for (Candidate& candidate : candidates) {
+    if (options.aim == Aim::Sound) {
+      candidate.level = withLevelStepsEased(candidate.level, candidate.evidence.track);
+      candidate.phase = withPhaseSlipsEased(candidate.phase, candidate.level, candidate.evidence.track);
+    }
     if (candidate.band.harmonic > 0) {
       result.overtones.push_back(
           {candidate.band.harmonic, candidate.band.ratio, candidate.level, candidate.phase});
