@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/analysis/recording.h"
+#include "core/dsp/statistics.h"
+#include "core/model/note.h"
+
+/// What a recording has and a note's partials lack. Long frames tell a harmonic from the gap beside it, and
+/// short ones tell when it sounds. Powers are mean squares over `unit`, and gains are squares of the
+/// amplitude curve over `gainUnit`.
+namespace wavematch {
+
+/// The mean spectra of one or more long frames. Both include a floor, under which nothing is heard.
+struct LongFrame {
+  std::vector<float> recorded;
+  std::vector<float> tonal;
+  Index firstStep = 0;
+  std::vector<float> gains{};       ///< How much of each step's power the frame takes in.
+  std::vector<Weighted> pitches{};  ///< Against the note's, less 1. The weights add up to 1.
+};
+
+/// The mean mel powers of a few short frames, with a floor likewise. The noise has one level for each step.
+struct NoiseStep {
+  Seconds time = 0;
+  float gain = 0;
+  std::array<float, kMelBands> recorded{};
+  std::array<float, kMelBands> tonal{};
+};
+
+struct NoiseEvidence {
+  double unit = 1;
+  double gainUnit = 1;
+  Hertz binWidth = 1;
+  Index firstBin = 0;
+  Index endBin = 0;  ///< From here on the recording is inaudible, or noise cannot sound.
+  std::vector<LongFrame> frames{};
+  std::vector<NoiseStep> steps{};
+};
+
+/// `tonal` is the note's sound without noise.
+NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, const Signal& tonal);
+
+}  // namespace wavematch
