@@ -6,9 +6,9 @@
 namespace wavematch {
 
 struct LayerOptions {
-  Aim aim = Aim::Sound;        ///< `Sound` moves some points from loud partials and stretches to quiet ones.
+  Aim aim = Aim::Sound;        ///< `Sound` also keeps faint partials at their levels, whatever their phases.
   Index partialPoints = 4000;  ///< At most, over the level and phase curves of all overtones and resonances.
-  Index noisePoints = 1500;    ///< At most.
+  Index noisePoints = 2200;    ///< At most, over the level curves of all bands.
 };
 
 /// New overtones and resonances. One that has a locked point is kept whole, and counts toward the budget.

@@ -1,107 +1,91 @@
 #include "core/match/noise_fit.h"
 
-#include "core/analysis/measures.h"
 #include "core/dsp/parallel.h"
-#include "core/match/curve_fit.h"
+#include "core/match/curve_refiner.h"
+#include "core/match/line_merger.h"
+#include "core/match/noise_factoring.h"
+#include "core/match/noise_spectra.h"
 #include "core/match/shared_budget.h"
 #include "core/match/waveform_targets.h"
 #include "core/model/layers.h"
-#include "core/synth/synth.h"
+#include "core/synth/rendering.h"
 
-// There is a band of noise under each mel triangle. Its level is found frame by frame from the power
-// that the note lacks there. The amplitude curve multiplies it, which keeps a sharp attack sharp.
+// Each band has a floor, and noise at its harmonics that follows the pitch. Their levels are found step by
+// step and then thinned to points. The amplitude curve multiplies them, which keeps a sharp attack sharp.
 namespace wavematch {
 namespace {
 
-constexpr double kTonalMargin = 1.05;  // A partial's small misfit is no noise.
-constexpr double kOwnShare = 0.75;  // Of a band's power, under its own triangle; the rest is its neighbours'.
+constexpr Index kMostNoiseBands = 36;
+constexpr Index kFewestNoisePoints = 40;
+constexpr Index kPointsForNoiseBand = 8;  // A small budget gets fewer bands.
+constexpr Index kMostSpectrumSteps = 2200;
+constexpr int kFreeRounds = 7;   // With a power for each step.
+constexpr int kCurveRounds = 3;  // With the powers on curves.
+constexpr double kLeastNoiseGain = 1e-5;
+constexpr double kLargestRise = 9;         // Of a power, in one round.
+constexpr float kLeastSourceShare = 0.1F;  // A source that is never this much of a band is left out.
 
-class NoiseFitter {
- public:
-  NoiseFitter(const Recording& recording, const Note& note, const Signal& tonal)
-      : framing_(note.sampleRate),
-        wanted_(&recording.mel),
-        tonal_(melPowers(tonal)),
-        floor_(peakOf(recording.mel.values) * std::pow(10.0, -kToneRange / 10)),
-        step_(static_cast<double>(framing_.hop) / note.sampleRate),
-        gains_(tonal_.frames()) {
-    // What a frame reads for a level of 1: the amplitude squared under the window squared.
-    constexpr int kProbes = 32;
-    for (Index frame = 0; frame < tonal_.frames(); ++frame) {
-      for (int i = 0; i < kProbes; ++i) {
-        const double place = (i + 0.5) / kProbes;
-        const Seconds time = (frame + 4 * place - 2) * step_;
-        const double weight = square(square(std::sin(kPi * place)) * framing_.size) / (2 * kProbes);
-        gains_[frame] +=
-            time >= 0 && time <= note.duration() ? weight * square(note.amplitude.valueAt(time)) : 0;
-      }
-    }
-    const double least = 1e-8 * std::ranges::max(gains_) + 1e-30;
-    std::ranges::transform(gains_, gains_.begin(), [least](double gain) { return gain + least; });
+/// What the source's level should be at each step. An error counts against the whole sound there.
+CurveTargets levelTargetsOf(const NoiseSource& source, const NoiseEvidence& evidence, const Note& note) {
+  CurveTargets targets = emptyTargets(note, CurveId::Amplitude);
+  for (std::size_t step = 0; step < evidence.steps.size(); ++step) {
+    targets.add(evidence.steps[step].time, std::sqrt(source.powers[step]),
+                source.stepShares[step] / source.powers[step]);
   }
+  return targets;
+}
 
-  NoiseBand bandOf(Index band, Curve level) const {
-    const std::vector<Hertz>& edges = framing_.bank.edges();
-    return {std::round((edges[band] + edges[band + 1]) / 2),
-            std::round((edges[band + 1] + edges[band + 2]) / 2), std::move(level)};
+void takePowersOf(const Curve& level, std::span<const Seconds> times, NoiseSource& source) {
+  std::ranges::transform(level.sampled(times), source.powers.begin(), [](double value) {
+    return std::max(static_cast<float>(square(value)), kLeastNoiseFactor);
+  });
+}
+
+/// Thins each source's powers to a curve of levels, and gives it the powers of that curve.
+std::vector<Curve> thinnedLevels(std::vector<NoiseSource>& sources, const NoiseEvidence& evidence,
+                                 const Note& note, Index points) {
+  std::vector<CurveTargets> targets(sources.size());
+  std::ranges::transform(sources, targets.begin(),
+                         [&](const NoiseSource& source) { return levelTargetsOf(source, evidence, note); });
+  const std::vector<Index> counts = sharePoints(targets, points, kLeastNoiseGain);
+  std::vector<Curve> levels(sources.size());
+  forEachInParallel(std::ssize(sources), [&](Index i) {
+    levels[i] = refinedCurve(Curve(pointsByMerging(targets[i], counts[i])), targets[i], 2);
+    takePowersOf(levels[i], targets[i].times, sources[i]);
+  });
+  return levels;
+}
+
+/// Moves a curve toward the powers that its source has since been given. Least squares on the levels would
+/// leave it too low, so each target is where the tangent at the curve meets the power.
+Curve followed(const Curve& level, NoiseSource& source, const NoiseEvidence& evidence, const Note& note) {
+  CurveTargets targets = levelTargetsOf(source, evidence, note);
+  const std::vector<double> present = level.sampled(targets.times);
+  for (Index i = 0; i < targets.size(); ++i) {
+    const double rise = std::min(source.powers[i] / (square(present[i]) + kLeastNoiseFactor), kLargestRise);
+    targets.values[i] = present[i] * (1 + rise) / 2;
   }
+  Curve moved = refinedCurve(level, targets, 1);
+  takePowersOf(moved, targets.times, source);
+  return moved;
+}
 
-  /// From the missing power, with the bands' overlap undone by a few rounds of Richardson and Lucy's method.
-  std::vector<CurveTargets> levelTargets(const CurveTargets& empty) const {
-    std::vector<CurveTargets> targets(kMelBands, empty);
-    for (Index frame = 0; frame < tonal_.frames(); ++frame) {
-      Bands missing{};
-      for (Index band = 0; band < kMelBands; ++band) {
-        missing[band] =
-            std::max(0.0, smoothed(*wanted_, frame, band) - kTonalMargin * smoothed(tonal_, frame, band));
-      }
-      Bands powers = missing;
-      for (int round = 0; round < 2; ++round) {
-        const Bands heard = spread(powers);
-        for (Index band = 0; band < kMelBands; ++band) {
-          powers[band] *= missing[band] / (heard[band] + 1e-100);
-        }
-      }
-      for (Index band = 0; band < kMelBands; ++band) {
-        const double total = std::max(floor_, smoothed(*wanted_, frame, band));
-        // Errors count as they would in decibels of the band's whole power.
-        targets[band].add(frame * step_, std::sqrt(powers[band] / gains_[frame]),
-                          gains_[frame] / total * (powers[band] / total + 0.1));
-      }
-    }
-    return targets;
-  }
-
- private:
-  using Bands = std::array<double, kMelBands>;
-
-  static double smoothed(const MelPowers& powers, Index frame, Index band) {
-    const auto at = [&](Index i) { return powers.frame(std::clamp<Index>(i, 0, powers.frames() - 1))[band]; };
-    return 0.15 * (at(frame - 1) + at(frame + 1)) + 0.7 * at(frame);
-  }
-
-  static Bands spread(const Bands& powers) {
-    Bands heard{};
-    for (Index band = 0; band < kMelBands; ++band) {
-      const double beside = (band > 0 ? powers[band - 1] : 0) + (band + 1 < kMelBands ? powers[band + 1] : 0);
-      heard[band] = kOwnShare * powers[band] + (1 - kOwnShare) / 2 * beside;
-    }
-    return heard;
-  }
-
-  MelFraming framing_;
-  const MelPowers* wanted_;
-  MelPowers tonal_;
-  double floor_;
-  Seconds step_;
-  std::vector<double> gains_;
-};
+NoiseBand bandOf(const NoiseSource& source, const Curve& level, std::vector<Decibels> spectrum,
+                 const NoiseEvidence& evidence, const Note& note) {
+  const double gain = std::sqrt(evidence.unit / evidence.gainUnit);
+  return {(source.firstBin - 0.5) * evidence.binWidth,
+          (source.endBin() - 0.5) * evidence.binWidth,
+          mapped(level, [gain](double value) { return gain * value; }),
+          std::move(spectrum),
+          source.follows,
+          source.follows == NoiseFollows::Pitch ? 1 / note.cycle.frequency : 1};
+}
 
 }  // namespace
 
 Note withNoiseFitted(const Recording& recording, const Note& note, const LayerOptions& options,
                      Progress& progress) {
-  return withNoiseFitted(recording, note, render(upToLayer(note, Layers::Overtones)), options, progress);
+  return withNoiseFitted(recording, note, TonalRendering(note).soundWith({}), options, progress);
 }
 
 Note withNoiseFitted(const Recording& recording, const Note& note, const Signal& tonal,
@@ -109,22 +93,31 @@ Note withNoiseFitted(const Recording& recording, const Note& note, const Signal&
   Note result = note;
   result.noise.bands.clear();
   result.partLevels.at(static_cast<std::size_t>(Part::Noise)) = 0;
-  if (peakOf(recording.mel.values) == 0 || options.noisePoints < kMelBands) {
+  if (peakOf(recording.mel.values) == 0 || options.noisePoints < kFewestNoisePoints) {
     return result;
   }
-  const NoiseFitter fitter(recording, result, tonal);
-  const std::vector<CurveTargets> targets = fitter.levelTargets(emptyTargets(note, CurveId::Amplitude));
-  const std::vector<Index> counts = sharePoints(targets, options.noisePoints, 1e-5);
-  std::vector<NoiseBand>& bands = result.noise.bands;
-  bands.resize(kMelBands);
-  forEachInParallel(kMelBands, [&](Index band) {
+  const NoiseEvidence evidence = noiseEvidenceOf(recording, note, tonal);
+  std::vector<NoiseSource> sources =
+      firstNoiseSources(evidence, note, std::min(kMostNoiseBands, options.noisePoints / kPointsForNoiseBand));
+  const NoiseFactoring factoring(evidence, sources, note.sampleRate);
+  factoring.giveFirstPowers(sources);
+  for (int round = 0; round < kFreeRounds; ++round) {
     progress.check();
-    bands[band] = fitter.bandOf(
-        band, fitCurve(targets[band], {.points = counts[band], .shape = CurveShape::Linear, .trades = 0}));
-  });
-  std::erase_if(bands, [](const NoiseBand& band) {
-    return std::ranges::all_of(band.level.points(), [](const Point& point) { return point.value == 0; });
-  });
+    factoring.improve(sources);
+  }
+  std::vector<Curve> levels = thinnedLevels(sources, evidence, note, options.noisePoints);
+  for (int round = 0; round < kCurveRounds; ++round) {
+    progress.check();
+    factoring.improve(sources);
+    forEachInParallel(std::ssize(sources),
+                      [&](Index i) { levels[i] = followed(levels[i], sources[i], evidence, note); });
+  }
+  std::vector<std::vector<Decibels>> spectra = storedSpectraOf(sources, kMostSpectrumSteps);
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    if (peakOf(sources[i].stepShares) >= kLeastSourceShare) {
+      result.noise.bands.push_back(bandOf(sources[i], levels[i], std::move(spectra[i]), evidence, note));
+    }
+  }
   return result;
 }
 

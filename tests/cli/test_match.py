@@ -30,12 +30,16 @@ class MatchTest(ScratchTest):
         report, project = self.match("--layers", "full", "--overtone-points", 900, "--wav", self.folder / "a.wav")
         partials = project["overtones"] + project.get("resonances", [])
         self.assertLessEqual(sum(len(partial[key]["points"]) for partial in partials for key in ("level", "phase")), 900)
-        self.assertLessEqual(sum(len(band["level"]["points"]) for band in project["noise"]["bands"]), 1500)
+        self.assertLessEqual(sum(len(band["level"]["points"]) for band in project["noise"]["bands"]), 2200)
         self.assertGreater(report["match_db"], 22)
         self.assertLess(report["tone_error_db"], 0.7)
+        self.assertLess(report["fine_error_db"], 1.8)
+        self.assertEqual(project["version"], 2)
         cli("render", self.folder / "a.wavematch", "-o", self.folder / "b.wav")
         self.assertEqual((self.folder / "a.wav").read_bytes(), (self.folder / "b.wav").read_bytes())
-        self.assertNotIn("noise", self.match("--layers", "overtones")[1])
+        project = self.match("--layers", "overtones")[1]
+        self.assertNotIn("noise", project)
+        self.assertEqual(project["version"], 1)
 
     def test_the_pitch_and_the_cycle_are_honoured(self):
         self.assertEqual(self.match("--pitch", "220")[1]["cycle"]["frequency"], 220)

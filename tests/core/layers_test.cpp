@@ -106,7 +106,7 @@ TEST(Noise, FillsWhatIsMissingAndKeepsTheAttackSharp) {
   const Recording recording =
       analyseRecording(shaped(mixed(steadyTone(1.5, 880, {0.5, 0.1}), whiteNoise(1.5, 0.02)), gain));
   const Note note = layered(recording, Layers::Full, {.partialPoints = 100});
-  EXPECT_LE(pointCountOf(note, Part::Noise), 1500);
+  EXPECT_LE(pointCountOf(note, Part::Noise), LayerOptions().noisePoints);
   EXPECT_GT(compare(recording, render(upToLayer(note, Layers::Overtones))).toneError, 4);
   EXPECT_LT(compare(recording, render(note)).toneError, 1.2);
   const Signal noise = render(withMix(note, {.solo = Part::Noise}));

@@ -33,12 +33,17 @@ class Layering : public testing::Test, public Editor {
 TEST_F(Layering, SwitchingOnFitsALayerAndKeepsThePoints) {
   EXPECT_EQ(upToLayer(note(), Layers::Cycle), cycleOnly());
   EXPECT_LE(pointCountOf(note(), Part::Overtones), 60);
+  EXPECT_GT(measures().match, 27);
+  // Enough to silence the harmonics with which the cycle stood in for the noise.
+  typeInto(widget("Overtones budget"), "400");
+  click(widget("Fit Overtones"));
   const Measures with = measures();
-  EXPECT_GT(with.match, 27);
   EXPECT_TRUE(eventually([&] { return textOf("Overtones measures").contains("Match +"); }))
       << textOf("Overtones measures").toStdString();
   click(widget("Noise"));
   EXPECT_LT(measures().toneError, 0.8 * with.toneError);
+  EXPECT_TRUE(eventually([&] { return textOf("Noise measures").contains("Fine −"); }))
+      << textOf("Noise measures").toStdString();
   const int steps = undoSteps();
   click(widget("Noise"));
   click(widget("Overtones"));
