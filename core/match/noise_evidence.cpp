@@ -21,6 +21,9 @@ constexpr double kFaintestBin = 0.3;             // Of the floor.
 // difference.
 constexpr float kMostMissing = 1.2F;
 constexpr float kMostTonal = 2.5F;
+constexpr float kCutGain = 2e-8F;
+constexpr float kAudibleShare = 1e-4F;
+constexpr Index kStepsInMelFrame = 4;  // At most.
 constexpr Index kProbesInMelHop = 4;
 constexpr Seconds kLeadOfAttack = 0.02;
 constexpr double kShareOfAttack = 0.2;
@@ -212,6 +215,31 @@ void normalise(NoiseEvidence& evidence) {
   }
 }
 
+/// Where the amplitude is zero although the recording sounds, the user has cut the note. Frames that see any
+/// of that must have no say, or the noise beside the cut would swell to make up for it.
+void ignoreCuts(NoiseEvidence& evidence) {
+  const auto powerOfStep = [](const NoiseStep& step) { return std::ranges::max(step.recorded); };
+  const float loudest = powerOfStep(std::ranges::max(evidence.steps, {}, powerOfStep));
+  std::vector<Index> cutsUpTo{0};
+  for (const NoiseStep& step : evidence.steps) {
+    cutsUpTo.push_back(cutsUpTo.back() +
+                       (step.gain < kCutGain && powerOfStep(step) > kAudibleShare * loudest ? 1 : 0));
+  }
+  const Index steps = std::ssize(evidence.steps);
+  const auto seesCut = [&](Index first, Index end) {
+    return cutsUpTo[std::min(steps, end + kStepsInMelFrame)] >
+           cutsUpTo[std::max<Index>(0, first - kStepsInMelFrame)];
+  };
+  for (Index i = 0; i < steps; ++i) {
+    evidence.steps[i].gain *= seesCut(i, i + 1) ? 0 : 1;
+  }
+  for (LongFrame& frame : evidence.frames) {
+    if (seesCut(frame.firstStep, frame.firstStep + std::ssize(frame.gains))) {
+      std::ranges::fill(frame.gains, 0.0F);
+    }
+  }
+}
+
 }  // namespace
 
 NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, const Signal& tonal) {
@@ -228,6 +256,7 @@ NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, cons
   evidence.frames = longFramesOf(recording.signal, tonal, size, evidence.endBin, probes, melFramesInStep);
   normalise(evidence);
   evidence.steps = stepsOf(recording.mel, melPowers(tonal), framing, probes, melFramesInStep, evidence.unit);
+  ignoreCuts(evidence);
   return evidence;
 }
 

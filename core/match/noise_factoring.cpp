@@ -108,7 +108,7 @@ void NoiseFactoring::giveFirstPowers(std::span<NoiseSource> sources) const {
     for (const NoiseStep& step : evidence_->steps) {
       gains += step.gain;
       for (const auto [band, share] : shares) {
-        missing += share * std::abs(step.recorded.at(band) - step.tonal.at(band));
+        missing += step.gain > 0 ? share * std::abs(step.recorded.at(band) - step.tonal.at(band)) : 0;
       }
     }
     const double power = missing / gains * source.firstShare;

@@ -35,7 +35,20 @@ CurveTargets levelTargetsOf(const NoiseSource& source, const NoiseEvidence& evid
   return targets;
 }
 
-void takePowersOf(const Curve& level, std::span<const Seconds> times, NoiseSource& source) {
+/// Without the steps of which nothing is known, unless that is all of them. The curve bridges those.
+CurveTargets knownOf(const CurveTargets& targets) {
+  CurveTargets known{{}, {}, {}, 0, targets.lowest, targets.range, targets.leastGap()};
+  for (Index i = 0; i < targets.size(); ++i) {
+    if (targets.weights[i] > 0) {
+      known.add(targets.times[i], targets.values[i], targets.weights[i]);
+    }
+  }
+  return known.size() > 0 ? known : targets;
+}
+
+void takePowersOf(const Curve& level, const NoiseEvidence& evidence, NoiseSource& source) {
+  std::vector<Seconds> times(evidence.steps.size());
+  std::ranges::transform(evidence.steps, times.begin(), &NoiseStep::time);
   std::ranges::transform(level.sampled(times), source.powers.begin(), [](double value) {
     return std::max(static_cast<float>(square(value)), kLeastNoiseFactor);
   });
@@ -45,13 +58,14 @@ void takePowersOf(const Curve& level, std::span<const Seconds> times, NoiseSourc
 std::vector<Curve> thinnedLevels(std::vector<NoiseSource>& sources, const NoiseEvidence& evidence,
                                  const Note& note, Index points) {
   std::vector<CurveTargets> targets(sources.size());
-  std::ranges::transform(sources, targets.begin(),
-                         [&](const NoiseSource& source) { return levelTargetsOf(source, evidence, note); });
+  std::ranges::transform(sources, targets.begin(), [&](const NoiseSource& source) {
+    return knownOf(levelTargetsOf(source, evidence, note));
+  });
   const std::vector<Index> counts = sharePoints(targets, points, kLeastNoiseGain);
   std::vector<Curve> levels(sources.size());
   forEachInParallel(std::ssize(sources), [&](Index i) {
     levels[i] = refinedCurve(Curve(pointsByMerging(targets[i], counts[i])), targets[i], 2);
-    takePowersOf(levels[i], targets[i].times, sources[i]);
+    takePowersOf(levels[i], evidence, sources[i]);
   });
   return levels;
 }
@@ -66,7 +80,7 @@ Curve followed(const Curve& level, NoiseSource& source, const NoiseEvidence& evi
     targets.values[i] = present[i] * (1 + rise) / 2;
   }
   Curve moved = refinedCurve(level, targets, 1);
-  takePowersOf(moved, targets.times, source);
+  takePowersOf(moved, evidence, source);
   return moved;
 }
 
@@ -75,7 +89,7 @@ NoiseBand bandOf(const NoiseSource& source, const Curve& level, std::vector<Deci
   const double gain = std::sqrt(evidence.unit / evidence.gainUnit);
   return {(source.firstBin - 0.5) * evidence.binWidth,
           (source.endBin() - 0.5) * evidence.binWidth,
-          mapped(level, [gain](double value) { return gain * value; }),
+          mapped(level, [gain](double value) { return std::min(gain * value, kHighestGain); }),
           std::move(spectrum),
           source.follows,
           source.follows == NoiseFollows::Pitch ? 1 / note.cycle.frequency : 1};
@@ -93,7 +107,7 @@ Note withNoiseFitted(const Recording& recording, const Note& note, const Signal&
   Note result = note;
   result.noise.bands.clear();
   result.partLevels.at(static_cast<std::size_t>(Part::Noise)) = 0;
-  if (peakOf(recording.mel.values) == 0 || options.noisePoints < kFewestNoisePoints) {
+  if (peakOf(recording.mel.values) == 0 || isMuted(note) || options.noisePoints < kFewestNoisePoints) {
     return result;
   }
   const NoiseEvidence evidence = noiseEvidenceOf(recording, note, tonal);

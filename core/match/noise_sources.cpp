@@ -9,6 +9,7 @@ constexpr Index kFewestBinsInBand = 6;
 constexpr double kNarrowestBand = 0.5;  // Of the usual width.
 constexpr double kUsualFloorShare = 0.6;
 constexpr double kLeastFirstShare = 0.03;
+constexpr double kPlainHarmonicity = 0.3;
 constexpr double kPlainMovement = 4;  // Of a harmonic, in bins.
 
 /// How far from its place a harmonic's noise is first looked for, in bins.
@@ -108,6 +109,8 @@ std::vector<NoiseSource> firstNoiseSources(const NoiseEvidence& evidence, const 
     const Index first = edges[band];
     const Index end = edges[band + 1];
     double floorShare = kUsualFloorShare;
+    // As with resonances, what lies under the fundamental belongs to the body.
+    NoiseFollows floorFollows = end <= spacing ? NoiseFollows::Nothing : NoiseFollows::Key;
     if (note.pitched && spacing >= 1 && spacing * std::ceil(first / spacing) < end) {
       // Either source can give a peak, and the one that starts higher mostly does. Where there are harmonics
       // and they move, that must be the one that moves. Elsewhere it would beat with them, or invent them.
@@ -115,6 +118,11 @@ std::vector<NoiseSource> firstNoiseSources(const NoiseEvidence& evidence, const 
       const double movement = square(spread * end / kPlainMovement);
       const double following = harmonicity * movement / (1 + movement);
       floorShare = std::lerp(kUsualFloorShare, kLeastFirstShare, following);
+      // Harmonics that stand still leave their skirts in the floor, and an edit of the pitch must take those
+      // along.
+      if (harmonicity > kPlainHarmonicity && movement < 1) {
+        floorFollows = NoiseFollows::Pitch;
+      }
       std::vector<float> comb;
       for (Index bin = first; bin < end; ++bin) {
         comb.push_back(combAt(bin, spacing));
@@ -123,9 +131,7 @@ std::vector<NoiseSource> firstNoiseSources(const NoiseEvidence& evidence, const 
                                  kLeastFirstShare * (harmonicity + kLeastFirstShare) + following,
                                  std::move(comb)));
     }
-    // As with resonances, what lies under the fundamental belongs to the body.
-    sources.push_back(sourceOf(end <= spacing ? NoiseFollows::Nothing : NoiseFollows::Key, first, floorShare,
-                               std::vector<float>(end - first, 1)));
+    sources.push_back(sourceOf(floorFollows, first, floorShare, std::vector<float>(end - first, 1)));
   }
   return sources;
 }

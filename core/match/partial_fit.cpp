@@ -221,7 +221,7 @@ Note withPartialsFitted(const Recording& recording, const Note& note, const Laye
       result.partLevels.at(static_cast<std::size_t>(Part::Resonances)) = 0;
   const Index points =
       options.partialPoints - pointCountOf(result, Part::Overtones) - pointCountOf(result, Part::Resonances);
-  if (points < 2 || peakOf(recording.signal.samples) == 0) {
+  if (points < 2 || isMuted(note) || peakOf(recording.signal.samples) == 0) {
     return result;
   }
   std::vector<Candidate> candidates = candidatesOf(recording, result, options.aim, points, progress);

@@ -1,16 +1,24 @@
 #include "core/model/noise_edits.h"
 
+#include <map>
+
 namespace wavematch {
 namespace {
 
+constexpr double kHarmonicReach = 0.25;          // Of the way to the next. The gap beyond belongs to neither.
+constexpr double kFaintestHarmonicLevel = 1e-7;  // So that the noise of one that was silenced can return.
 // A harmonic that the cycle all but lacked may rise without bound, and its noise must not leap with it.
-constexpr double kMostNoiseGain = 4;
+// Beyond this gain, noise rises only up to this share of its harmonic.
+constexpr double kFreeNoiseGain = 4;
+constexpr double kMostNoiseShare = 0.3;
 
-double gainOfHarmonic(double number, const Harmonics& before, const Harmonics& after) {
-  const auto levelIn = [number](const Harmonics& all) {
-    return number >= 1 && number <= std::ssize(all) ? std::abs(all[static_cast<Index>(number) - 1].level) : 0;
+double gainOfNoise(Index harmonic, double noiseLevel, const Harmonics& before, const Harmonics& after) {
+  const auto levelIn = [harmonic](const Harmonics& all) {
+    return std::max(kFaintestHarmonicLevel,
+                    harmonic <= std::ssize(all) ? std::abs(all[harmonic - 1].level) : 0);
   };
-  return levelIn(before) > 0 ? std::min(levelIn(after) / levelIn(before), kMostNoiseGain) : 1;
+  return std::min(levelIn(after) / levelIn(before),
+                  std::max(kFreeNoiseGain, kMostNoiseShare * levelIn(after) / (noiseLevel + 1e-100)));
 }
 
 double totalPowerOf(const std::vector<Decibels>& spectrum) {
@@ -22,10 +30,26 @@ double totalPowerOf(const std::vector<Decibels>& spectrum) {
 }
 
 NoiseBand withHarmonicsFollowed(NoiseBand band, const Harmonics& before, const Harmonics& after) {
+  std::map<Index, std::vector<Index>> stepsOfHarmonics;
+  for (Index step = 0; step < std::ssize(band.spectrum); ++step) {
+    const double ratio =
+        band.speed * std::lerp(band.low, band.high, (step + 0.5) / std::ssize(band.spectrum));
+    if (std::lrint(ratio) > 0 && std::abs(wrapped(ratio)) <= kHarmonicReach) {
+      stepsOfHarmonics[std::lrint(ratio)].push_back(step);
+    }
+  }
+  const double scale =
+      square(std::ranges::max(band.level.points(), {}, &Point::value).value) / totalPowerOf(band.spectrum);
   std::vector<Decibels> spectrum = band.spectrum;
-  for (Index step = 0; step < std::ssize(spectrum); ++step) {
-    const Hertz frequency = std::lerp(band.low, band.high, (step + 0.5) / std::ssize(spectrum));
-    spectrum[step] += decibelsOfGain(gainOfHarmonic(std::round(frequency * band.speed), before, after));
+  for (const auto& [harmonic, steps] : stepsOfHarmonics) {
+    double power = 0;
+    for (const Index step : steps) {
+      power += scale * square(gainOfDecibels(spectrum[step]));
+    }
+    const Decibels change = decibelsOfGain(gainOfNoise(harmonic, std::sqrt(power), before, after));
+    for (const Index step : steps) {
+      spectrum[step] += change;
+    }
   }
   if (spectrum != band.spectrum) {
     const double gain = std::sqrt(totalPowerOf(spectrum) / totalPowerOf(band.spectrum));

@@ -112,6 +112,13 @@ void validate(const Note& note) {
   validateNoise(note.noise);
 }
 
+bool isMuted(const Note& note) {
+  const auto zero = [](const Curve& curve) {
+    return std::ranges::all_of(curve.points(), [](const Point& point) { return point.value == 0; });
+  };
+  return zero(note.amplitude) && zero(note.lowerAmplitude.value_or(note.amplitude));
+}
+
 int keyOf(Hertz pitch, std::optional<int> namedKey) {
   const double key = keyOfPitch(pitch);
   return namedKey && std::abs(key - *namedKey) <= 1 ? *namedKey : static_cast<int>(std::round(key));

@@ -96,6 +96,9 @@ struct Note {
 /// Throws std::invalid_argument, saying which rule of the model the note breaks.
 void validate(const Note& note);
 
+/// Whether the amplitude is zero throughout.
+bool isMuted(const Note& note);
+
 /// The key that the user named, while `pitch` lies within a semitone of it; else the nearest.
 int keyOf(Hertz pitch, std::optional<int> namedKey);
 

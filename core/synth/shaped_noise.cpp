@@ -101,9 +101,8 @@ void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<c
   run.step = passed > 0 ? std::min((times.back() - times.front()) / passed, kLongestKnotStep) : 0;
   run.start = times.front() + (run.first - from) * run.step;
 
-  alignas(64) std::array<float, kMixedPieces + 3> knots;
+  alignas(64) std::array<float, kMixedPieces + 3> knots{};
   const std::span<float> mix = std::span(knots).first(static_cast<Index>(passed) + kSpareKnots + 1);
-  std::ranges::fill(mix, 0.0F);
   bool sounds = false;
   for (const Band& band : group.bands) {
     const double room = roomFor(band, group.speed * clock.scale * clock.highestRate);

@@ -120,10 +120,17 @@ FftBuffer knotPairsOf(std::span<const Complex> bins, Index first, Index knots) {
   return result;
 }
 
+/// Two bands may lie in the same place, and must still be unlike each other.
+std::uint32_t seedOf(std::uint32_t seed, const NoiseBand& band) {
+  seed += 7919U * static_cast<std::uint32_t>(std::lrint(band.low) + 3 * std::lrint(band.high));
+  for (const Decibels power : band.spectrum) {
+    seed = 31 * seed + static_cast<std::uint32_t>(std::lrint(-power));
+  }
+  return seed + static_cast<std::uint32_t>(band.follows);
+}
+
 ShapedTable makeShapedTable(std::uint32_t seed, const NoiseBand& band) {
-  std::minstd_rand random(
-      seed + 7919U * static_cast<std::uint32_t>(std::lrint(band.low) + 3 * std::lrint(band.high)) +
-      104729U * static_cast<std::uint32_t>(band.follows));
+  std::minstd_rand random(seedOf(seed, band));
   random.discard(8);
   const double rate = std::ranges::lower_bound(kKnotRates, band.high, {}, &KnotRate::highest)->rate;
   const Seconds period = kShortestLoops.at(random() % kShortestLoops.size()) / kKnotRates.front().rate;

@@ -256,9 +256,11 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
   }
   addNoiseBands(note_.noise, noiseTables_, times, clocks.elapsed.data(), out);
   if (shapedNoise_) {
+    // A bend that falls is highest at the start of the block.
+    const double firstBend = count > 1 ? (clocks.bent[1] - clocks.bent[0]) * sampleRate_ : 0;
     shapedNoise_->addTo(out, times,
                         {{{clocks.elapsed.data(), 1},
-                          {clocks.bent.data(), performance.bend, performance.ratio},
+                          {clocks.bent.data(), std::max(firstBend, performance.bend), performance.ratio},
                           {clocks.cycles.data(), highest}}});
   }
   applyGains(note_, times, out.data(), out);

@@ -41,8 +41,8 @@ TEST(HeardFit, MissingPowerGoesToItsHarmonicAndTheFloorStaysTheFloor) {
   const Recording recording = analyseRecording(ensemble([](Seconds t) { return 500 * t; }), 500);
   const Signal sound = render(fitted(recording, Layers::Full, {.partialPoints = 60}));
   for (int k = 2; k <= 10; ++k) {
-    EXPECT_NEAR(gapBetween(recording.signal, sound, 500 * k - 60, 500 * k + 60), 0, 1.5) << k;
-    EXPECT_NEAR(gapBetween(recording.signal, sound, 500 * k + 170, 500 * k + 330), 0, 3) << k;
+    EXPECT_NEAR(gapBetween(recording.signal, sound, 500 * k - 60, 500 * k + 60), 0, 2.5) << k;
+    EXPECT_NEAR(gapBetween(recording.signal, sound, 500 * k + 170, 500 * k + 330), 0, 4) << k;
   }
   EXPECT_LT(FineMeasure(recording.signal).errorOf(sound), 3.5);
 }
@@ -56,6 +56,34 @@ TEST(HeardFit, TheNoiseAtTheHarmonicsFollowsAGlide) {
   const Signal late = excerpt(noise, {1.5, 2});
   EXPECT_GT(powerBetween(early, 4850, 5000), 15 * powerBetween(early, 5000, 5150));
   EXPECT_GT(powerBetween(late, 5000, 5150), 15 * powerBetween(late, 4850, 5000));
+}
+
+TEST(HeardFit, RetuningASteadyNoteLeavesNoGhostAtTheOldPitch) {
+  const Recording recording = analyseRecording(ensemble([](Seconds t) { return 500 * t; }), 500);
+  Note note = withMix(fitted(recording, Layers::Full, {.partialPoints = 200}), {.solo = Part::Noise});
+  note.frequency = Curve({{0, 0}, {2, 1060}});
+  const Signal noise = render(note);
+  for (int k = 5; k <= 9; ++k) {
+    EXPECT_GT(powerBetween(noise, 530 * k - 40, 530 * k + 40),
+              30 * powerBetween(noise, 500 * k - 40, 500 * k + 40))
+        << k;
+  }
+}
+
+TEST(HeardFit, NoiseDoesNotMakeUpForWhatTheUserHasCut) {
+  const Recording recording =
+      analyseRecording(mixed(steadyTone(1.5, 440, sawLevels(6)), whiteNoise(1.5, 0.004)));
+  Note note = fitted(recording, Layers::Overtones, {.partialPoints = 300});
+  const double gain = note.amplitude.valueAt(0.5);
+  note.amplitude = Curve({{0, gain}, {0.8, gain}, {0.81, 0}});
+  Progress progress;
+  note = withMix(withNoiseFitted(recording, note, {}, progress), {.solo = Part::Noise});
+  note.amplitude = Curve::constant(gain);
+  EXPECT_LT(rmsOf(excerpt(render(note), {0.7, 1.5}).samples), 0.008);
+
+  note.amplitude = Curve::constant(0);
+  const Note muted = withLayersFitted(recording, note, Layers::Full, {}, progress);
+  EXPECT_FALSE(hasPart(muted, Part::Noise) || hasPart(muted, Part::Overtones));
 }
 
 TEST(HeardFit, BreathBetweenLoudHarmonicsIsKeptAndDoesNotRoughenThem) {

@@ -97,6 +97,16 @@ TEST(ShapedNoise, IsTransposedAndBentUnlessItBelongsToTheBody) {
   }
 }
 
+TEST(ShapedNoise, AQuickBendDownFarUpTheKeyboardDoesNotClick) {
+  const PlayableNote playable(lineAt(40, NoiseFollows::Key), 44100);
+  Voice voice(playable, 64 * kPitch, 1);
+  std::vector<float> sound(Frames{40} * 256);
+  for (Frames block = 0; block < 40; ++block) {
+    voice.addTo(std::span(sound).subspan(block * 256, 256), block % 2 == 0 ? 1.12 : 0.89);
+  }
+  EXPECT_LT(largestStep(sound), kTwoPi * 50 * 64 * 1.12 / 44100 * peakOf(sound));
+}
+
 TEST(ShapedNoise, FallsSilentBeforeItAliases) {
   for (const NoiseFollows follows : {NoiseFollows::Key, NoiseFollows::Pitch}) {
     const Note note = lineAt(9000, follows);
@@ -127,6 +137,10 @@ TEST(ShapedNoise, FollowsAHarmonicOfTheCycle) {
   const Signal sound = render(withMix(withHarmonicLevel(note, 3, 0.01), {.solo = Part::Noise}));
   EXPECT_NEAR(powerBetween(sound, 0, 500), 0.005, 5e-4);
   EXPECT_NEAR(powerBetween(sound, 502, 900), 0.00005, 1e-5);
+  note.noise.bands[0].level = Curve::constant(0.01);
+  const NoiseBand back = withHarmonicLevel(withHarmonicLevel(note, 3, 0), 3, 0.1).noise.bands[0];
+  EXPECT_NEAR(back.spectrum[1] - back.spectrum[0], 0, 1e-6);
+  EXPECT_NEAR(back.level[0].value, 0.01, 1e-9);
 }
 
 Note randomLayeredNote(std::mt19937& random) {
