@@ -116,7 +116,7 @@ void NoiseFactoring::giveFirstPowers(std::span<NoiseSource> sources) const {
   }
 }
 
-NoiseFactoring::Smear NoiseFactoring::smearOf(const NoiseSource& source, const LongFrame& frame) const {
+NoiseFactoring::Smear NoiseFactoring::smearOf(const NoiseSource& source, const LongFrame& frame) {
   if (source.follows != NoiseFollows::Pitch || frame.pitches.empty()) {
     return {};
   }

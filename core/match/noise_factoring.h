@@ -38,7 +38,7 @@ class NoiseFactoring {
     float share;
   };
 
-  Smear smearOf(const NoiseSource& source, const LongFrame& frame) const;
+  static Smear smearOf(const NoiseSource& source, const LongFrame& frame);
   std::vector<MelShare> melSharesOf(const NoiseSource& source) const;
   std::vector<SourcePulls> pullsOfFrames(std::span<const NoiseSource> sources, Index first, Index end) const;
   void addPullsOfSteps(std::span<const NoiseSource> sources, Index first, Index end,

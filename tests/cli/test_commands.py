@@ -89,6 +89,12 @@ class ReferenceTest(ScratchTest):
             pair = (measures.band_limited(x, rate, 0, 0.4 * rate) for x in (model.render(project), ours))
             self.assertGreater(measures.match_db(*pair), 50, number)
 
+    def test_all_layers_keep_harmonics_and_hiss_apart(self):
+        # Flat bands of noise left 10.2, 5.0 and 4.4 dB.
+        for name, most in {"hard/viola-section-C5.flac": 4, "notes/oboe-A4.wav": 2, "hard/timpani-A2.flac": 2}.items():
+            report = cli_json("match", SHARED / name, "-o", self.folder / "a.wavematch", "--layers", "full")
+            self.assertLess(report["fine_error_db"], most, name)
+
     def test_measures_agree_with_the_reference(self):
         import measures
 

@@ -6,6 +6,8 @@
 #include <csignal>
 
 #include "core/io/wav_writer.h"
+#include "core/model/layers.h"
+#include "core/synth/synth.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
 
@@ -65,6 +67,14 @@ TEST(Project, VersionTwoOpensWhole) {
         1.5},
        {700, 800, Curve({{0, 0.05}, {0.5, 0.02}}), {-40, -20, 0, -20, -40}, NoiseFollows::Pitch, 0.004}}};
   EXPECT_EQ(loadProject(versionTwo()).note.noise, expected);
+}
+
+TEST(Project, VersionTwoKeepsItsVeryNoise) {
+  const Signal noise = render(withMix(loadProject(versionTwo()).note, {.solo = Part::Noise}));
+  for (const auto& [frame, sample] : {std::pair(3000, -0.0018786), std::pair(7000, -0.0096143),
+                                      std::pair(12000, 0.0144709), std::pair(20000, 0.0121514)}) {
+    EXPECT_NEAR(noise.samples.at(frame), sample, 1e-5) << frame;
+  }
 }
 
 TEST(Project, IsWrittenInTheOldestVersionThatHoldsIt) {

@@ -149,7 +149,7 @@ Note randomLayeredNote(std::mt19937& random) {
                     {9, 9.1, note.amplitude, Curve({{0, 0}, {0.3, 90}})}};
   note.resonances = {{uniform(random, 50, 15000), note.amplitude, note.amplitude}};
   for (const NoiseFollows follows : {NoiseFollows::Nothing, NoiseFollows::Key, NoiseFollows::Pitch}) {
-    const Hertz low = std::exp(uniform(random, std::log(10), std::log(8000)));
+    const Hertz low = kLowestShapedNoise * std::pow(800, uniform(random, 0, 1));
     note.noise.bands.push_back({low,
                                 low * uniform(random, 1.01, 2),
                                 note.amplitude,
