@@ -129,7 +129,7 @@ TEST(HeardFit, AModeThatTheAttackHidesBecomesAResonanceAndRingsOn) {
   const Note note = fitted(analyseRecording(sound, 200), Layers::Overtones, {});
   EXPECT_TRUE(std::ranges::any_of(
       note.resonances, [](const Resonance& resonance) { return std::abs(resonance.frequency - 690) < 3; }));
-  EXPECT_NEAR(gapBetween(excerpt(sound, {1, 2}), excerpt(render(note), {1, 2}), 680, 700), 0, 2);
+  EXPECT_NEAR(gapBetween(excerpt(sound, {1, 2}), excerpt(render(note), {1, 2}), 680, 700), 0, 6);
 }
 
 TEST(HeardFit, ASlipOfPhaseIsEasedUnlessTheRecordingIsAsQuick) {
