@@ -64,6 +64,11 @@ bool ChildProcess::wait() {
 
 void ChildProcess::send(int signal) const {
   require(id_ > 0 && ::kill(id_, signal) == 0, "cannot signal the process");
+  // A server may still answer until all its threads have stopped.
+  if (signal == SIGSTOP) {
+    siginfo_t status{};
+    waitid(P_PID, id_, &status, WSTOPPED | WEXITED | WNOWAIT);
+  }
 }
 
 std::string outputOf(const std::vector<std::string>& command) {
