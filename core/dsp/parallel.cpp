@@ -51,32 +51,28 @@ struct Loop {
   bool isDone() const { return !hasWork() && running == 0; }
 };
 
-/// The threads of an outermost loop. Loops within it start no more, but are helped by whichever has run out
-/// of work.
+/// The threads of an outermost loop, which those within it share. One is started only when a loop has a turn
+/// for it.
 class Team {
  public:
+  Team(Loop& outermost, Index mostThreads) : outermost_(&outermost), mostHelpers_(mostThreads - 1) {}
+
   /// The calling thread's, if it is at work in one.
   static Team* present() { return seat.team; }
   static const Loop* presentLoop() { return seat.loop; }
 
-  /// Runs an outermost loop. The caller takes its first turn.
-  void lead(Loop& loop, Index helperCount) {
-    std::vector<std::jthread> helpers(helperCount);
+  /// Runs the outermost loop. The caller takes its first turn.
+  void lead() {
     std::unique_lock lock(mutex_);
-    for (std::jthread& helper : helpers) {
-      helper = std::jthread([&] {
-        std::unique_lock own(mutex_);
-        workUntilDone(loop, own);
-      });
-      moveToAnotherCore(helper);
-    }
-    workUntilDone(loop, lock);
+    hire(outermost_->count - 1);
+    workUntilDone(*outermost_, lock);
   }
 
   /// Runs a loop within another.
   void share(Loop& loop) {
     std::unique_lock lock(mutex_);
     loops_.push_back(&loop);
+    hire(loop.count - 1);
     changed_.notify_all();
     workUntilDone(loop, lock);
     std::erase(loops_, &loop);
@@ -88,6 +84,15 @@ class Team {
     const Loop* loop;
   };
   static inline thread_local Seat seat{nullptr, nullptr};
+
+  void hire(Index wanted) {
+    for (; wanted > 0 && std::ssize(helpers_) < mostHelpers_; --wanted) {
+      moveToAnotherCore(helpers_.emplace_back([this] {
+        std::unique_lock lock(mutex_);
+        workUntilDone(*outermost_, lock);
+      }));
+    }
+  }
 
   /// Takes turns at `loop`, and at the loops within it.
   void workUntilDone(Loop& loop, std::unique_lock<std::mutex>& lock) {
@@ -132,14 +137,17 @@ class Team {
   std::mutex mutex_;
   std::condition_variable changed_;
   std::vector<Loop*> loops_;
+  Loop* outermost_;
+  Index mostHelpers_;
+  std::vector<std::jthread> helpers_;  // Last, so that they end before the rest is destroyed.
 };
 
 }  // namespace
 
 void forEachInParallel(Index count, const std::function<void(Index)>& work, int threads) {
   static const auto cores = static_cast<Index>(std::thread::hardware_concurrency());
-  const Index helperCount = std::min(count, threads > 0 ? threads : cores) - 1;
-  if (helperCount < 1) {
+  const Index mostThreads = threads > 0 ? threads : cores;
+  if (std::min(count, mostThreads) < 2) {
     for (Index index = 0; index < count; ++index) {
       throwIfCancelled();
       work(index);
@@ -150,7 +158,7 @@ void forEachInParallel(Index count, const std::function<void(Index)>& work, int 
   if (Team* const outer = Team::present()) {
     outer->share(loop);
   } else {
-    Team().lead(loop, helperCount);
+    Team(loop, mostThreads).lead();
   }
   if (loop.failure) {
     std::rethrow_exception(loop.failure);
