@@ -13,14 +13,14 @@
 namespace wavematch::cli {
 namespace {
 
-enum class Side : std::uint8_t { Upper, Lower };
+enum class EnvelopeSide : std::uint8_t { Upper, Lower };
 
 struct EnvelopeSettings {
   Path recording;
   Path output;
   Index method = 0;
   std::vector<std::string> assignments;
-  Side side = Side::Upper;
+  EnvelopeSide side = EnvelopeSide::Upper;
   Seconds step = 0.001;
   std::optional<Hertz> pitch;
   Channel channel;
@@ -96,7 +96,7 @@ int runEnvelope(const EnvelopeSettings& settings) {
   }
 
   Envelope envelope = method.trace(recording, values);
-  if (settings.side == Side::Lower && !envelope.lower.empty()) {
+  if (settings.side == EnvelopeSide::Lower && !envelope.lower.empty()) {
     envelope.upper.swap(envelope.lower);
   }
   const int rate = recording.signal.sampleRate;
