@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "core/dsp/statistics.h"
+#include "core/model/folding.h"
+#include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
@@ -24,9 +26,7 @@ TimeRange onsetOf(const Note& note) {
   return {firstAt(0.1), firstAt(0.5)};
 }
 
-}  // namespace
-
-Note withMix(Note note, const Mix& mix) {
+Note withMixInChannel(Note note, const Mix& mix) {
   const auto heard = [&](Part part) {
     return !mix.soloPartial && (mix.solo ? mix.solo == part : !mix.off.contains(part));
   };
@@ -50,31 +50,7 @@ Note withMix(Note note, const Mix& mix) {
   return note;
 }
 
-bool hasPart(const Note& note, Part part) {
-  return pointCountOf(note, part) > 0;
-}
-
-Index pointCountOf(const Note& note, Part part) {
-  Index count = 0;
-  if (part == Part::Cycle) {
-    for (const CurveId id : curvesOf(note)) {
-      count += curveOf(note, id).size();
-    }
-  } else if (part == Part::Noise) {
-    for (const NoiseBand& band : note.noise.bands) {
-      count += band.level.size();
-    }
-  } else {
-    for (const PartialId id : partialsOf(note)) {
-      count += id.resonance == (part == Part::Resonances)
-                   ? curveOf(note, levelCurveOf(id)).size() + curveOf(note, phaseCurveOf(id)).size()
-                   : 0;
-    }
-  }
-  return count;
-}
-
-Note withPartLevel(Note note, Part part, Decibels level) {
+Note withPartLevelInChannel(Note note, Part part, Decibels level) {
   const double gain =
       gainOfDecibels(level - std::exchange(note.partLevels.at(static_cast<std::size_t>(part)), level));
   const auto scaleAll = [gain](auto& items) {
@@ -99,6 +75,94 @@ Note withPartLevel(Note note, Part part, Decibels level) {
   return note;
 }
 
+/// A right channel's curve counts unless it is tied to the left's.
+template <typename Partial>
+Index pointCountOfPartials(const std::vector<Partial>& left, std::span<const PartialCurves> right) {
+  Index count = 0;
+  for (std::size_t i = 0; i < left.size(); ++i) {
+    count += left[i].level.size() + left[i].phase.size();
+    if (i < right.size()) {
+      count += gainBetween(left[i].level, right[i].level) ? 0 : right[i].level.size();
+      count += turnBetween(left[i].phase, right[i].phase) ? 0 : right[i].phase.size();
+    }
+  }
+  return count;
+}
+
+Index pointCountOfNoise(const Noise& left, std::span<const ChannelNoise> right) {
+  Index count = 0;
+  for (std::size_t i = 0; i < left.bands.size(); ++i) {
+    count += left.bands[i].level.size();
+    count +=
+        i < right.size() && !gainBetween(left.bands[i].level, right[i].level) ? right[i].level.size() : 0;
+  }
+  return count;
+}
+
+}  // namespace
+
+Note withMix(Note note, const Mix& mix) {
+  if (mix == Mix()) {
+    return note;
+  }
+  return withEachSide(std::move(note),
+                      [&](Note channel, Side) { return withMixInChannel(std::move(channel), mix); });
+}
+
+bool hasPart(const Note& note, Part part) {
+  return pointCountOf(note, part) > 0;
+}
+
+Index pointCountOf(const Note& note, Part part) {
+  static const ChannelParts kNone;
+  const ChannelParts& right = note.right ? *note.right : kNone;
+  switch (part) {
+    case Part::Overtones:
+      return pointCountOfPartials(note.overtones, right.overtones);
+    case Part::Resonances:
+      return pointCountOfPartials(note.resonances, right.resonances);
+    case Part::Noise:
+      return pointCountOfNoise(note.noise, right.noise);
+    case Part::Cycle:
+      break;
+  }
+  return note.amplitude.size() + (note.lowerAmplitude ? note.lowerAmplitude->size() : 0) +
+         note.frequency.size();
+}
+
+Note withPartLevel(Note note, Part part, Decibels level) {
+  if (level == note.partLevels.at(static_cast<std::size_t>(part))) {
+    return note;
+  }
+  return withEachSide(std::move(note), [&](Note channel, Side) {
+    return withPartLevelInChannel(std::move(channel), part, level);
+  });
+}
+
+Note withPartOf(Note taker, const Note& giver, Part part) {
+  const auto take = [&](auto Note::* left, auto ChannelParts::* right) {
+    taker.*left = giver.*left;
+    if (taker.right) {
+      (*taker.right).*right = partsOf(giver, Side::Right).*right;
+    }
+  };
+  switch (part) {
+    case Part::Cycle:
+      take(&Note::cycle, &ChannelParts::harmonics);
+      break;
+    case Part::Overtones:
+      take(&Note::overtones, &ChannelParts::overtones);
+      break;
+    case Part::Resonances:
+      take(&Note::resonances, &ChannelParts::resonances);
+      break;
+    case Part::Noise:
+      take(&Note::noise, &ChannelParts::noise);
+      break;
+  }
+  return taker;
+}
+
 std::vector<PartialId> partialsOf(const Note& note) {
   std::vector<PartialId> ids;
   for (Index i = 0; i < std::ssize(note.overtones) + std::ssize(note.resonances); ++i) {
@@ -115,16 +179,17 @@ Hertz frequencyOf(const Note& note, PartialId id) {
 
 Note withResonance(Note note, Hertz frequency, double share, Seconds decay) {
   const TimeRange onset = onsetOf(note);
-  const auto first = std::ranges::find(note.overtones, 1, &Overtone::harmonic);
-  const double plain = note.cycle.harmonics.empty() ? 1 : note.cycle.harmonics.front().level;
-  const double level = share * (first == note.overtones.end() ? plain : first->level.valueAt(onset.end));
+  const Note mono = foldedNote(note);
+  const auto first = std::ranges::find(mono.overtones, 1, &Overtone::harmonic);
+  const double plain = mono.cycle.harmonics.empty() ? 1 : mono.cycle.harmonics.front().level;
+  const double level = share * (first == mono.overtones.end() ? plain : first->level.valueAt(onset.end));
   std::vector<Point> points;
   for (const auto& [time, value] :
        {std::pair(0.0, 1.0), std::pair(0.2, 0.4), std::pair(0.5, 0.1), std::pair(1.0, 0.0)}) {
     points.push_back({onset.start + time * decay, value * level, points.empty()});
   }
   note.resonances.push_back({frequency, Curve(std::move(points)), Curve::constant(-kPi / 2)});
-  return note;
+  return withRightInStep(std::move(note));
 }
 
 Note withGuitarBody(Note note) {
@@ -137,6 +202,9 @@ Note withGuitarBody(Note note) {
 
 Note withoutResonance(Note note, Index index) {
   note.resonances.erase(note.resonances.begin() + index);
+  if (note.right && index < std::ssize(note.right->resonances)) {
+    note.right->resonances.erase(note.right->resonances.begin() + index);
+  }
   return note;
 }
 

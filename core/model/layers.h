@@ -23,11 +23,14 @@ struct Mix {
 Note withMix(Note note, const Mix& mix);
 
 bool hasPart(const Note& note, Part part);
-/// Over all its curves; for the cycle, the amplitude and frequency points.
+/// Over all its curves, in both channels; for the cycle, the amplitude and frequency points.
 Index pointCountOf(const Note& note, Part part);
 
 /// Scales a part's levels so that it stands `level` above how it was fitted.
 Note withPartLevel(Note note, Part part, Decibels level);
+
+/// `taker` with that part of `giver`, in each channel. For the cycle, that is not its curves.
+Note withPartOf(Note taker, const Note& giver, Part part);
 
 std::vector<PartialId> partialsOf(const Note& note);
 /// At the note's pitch.

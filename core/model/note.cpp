@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "core/model/pitch_name.h"
+#include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
@@ -74,6 +75,7 @@ void validateShape(const NoiseBand& band) {
           "noise", "a spectrum must lie between -200 and 0 dB");
   require(band.speed > 0 && band.speed <= kHighestNoiseSpeed, "noise",
           "a speed must be above 0 and at most 100000");
+  require(std::abs(band.likeness) <= 1, "noise", "a likeness must lie between -1 and 1");
 }
 
 void validateNoise(const Noise& noise) {
@@ -85,9 +87,24 @@ void validateNoise(const Noise& noise) {
     if (band.isShaped()) {
       validateShape(band);
     } else {
-      require(band.follows == NoiseFollows::Nothing && band.speed == 1, "noise",
-              "only a band with a spectrum can follow the note or have a speed");
+      require(band.follows == NoiseFollows::Nothing && band.speed == 1 && band.likeness == 1, "noise",
+              "only a band with a spectrum can follow the note, or have a speed or a likeness");
     }
+  }
+}
+
+void validateRightChannel(const Note& note, const ChannelParts& right) {
+  require(right.overtones.size() == note.overtones.size() &&
+              right.resonances.size() == note.resonances.size() &&
+              right.noise.size() == note.noise.bands.size(),
+          "right", "needs as many overtones, resonances and bands of noise as the left channel has");
+  try {
+    const Note channel = channelOf(note, Side::Right);
+    validateCycle(channel.cycle);
+    validatePartials(channel);
+    validateNoise(channel.noise);
+  } catch (const std::invalid_argument& cause) {
+    require(false, "right", cause.what());
   }
 }
 
@@ -110,6 +127,9 @@ void validate(const Note& note) {
   }
   validatePartials(note);
   validateNoise(note.noise);
+  if (note.right) {
+    validateRightChannel(note, *note.right);
+  }
 }
 
 bool isMuted(const Note& note) {
@@ -132,7 +152,7 @@ Note upToLayer(Note note, Layers layers) {
     note.overtones.clear();
     note.resonances.clear();
   }
-  return note;
+  return withRightInStep(std::move(note));
 }
 
 }  // namespace wavematch

@@ -52,6 +52,8 @@ struct NoiseBand {
   NoiseFollows follows = NoiseFollows::Nothing;
   /// The seconds of the noise that pass in a second or, if it follows the pitch, in a cycle.
   double speed = 1;
+  /// Its correlation with the band as it sounds at 1. So a right channel is more or less like the left.
+  double likeness = 1;
 
   bool isShaped() const { return !spectrum.empty(); }
   bool operator==(const NoiseBand&) const = default;
@@ -64,10 +66,36 @@ struct Noise {
   bool operator==(const Noise&) const = default;
 };
 
+struct PartialCurves {
+  Curve level;
+  Curve phase;
+
+  bool operator==(const PartialCurves&) const = default;
+};
+
+struct ChannelNoise {
+  Curve level;
+  double likeness = 1;
+
+  bool operator==(const ChannelNoise&) const = default;
+};
+
+/// What each channel of a stereo note has for itself. The last three lists run beside the note's own.
+struct ChannelParts {
+  Harmonics harmonics;
+  std::vector<PartialCurves> overtones{};
+  std::vector<PartialCurves> resonances{};
+  std::vector<ChannelNoise> noise{};
+
+  bool operator==(const ChannelParts&) const = default;
+};
+
 /// Each layer includes those before it.
 enum class Layers : std::uint8_t { Cycle, Overtones, Full };
 
 /// The whole synthetic sound, as docs/file-format.md defines it. Cheap to copy.
+///
+/// In a stereo note, the cycle and the layers are the left channel's. See stereo.h.
 struct Note {
   int sampleRate = 44100;
   Frames frames = 0;
@@ -82,6 +110,7 @@ struct Note {
   std::array<Decibels, 4> partLevels{};
   bool pitched = true;            ///< If not, the cycle's frequency is only a stand-in.
   std::optional<int> namedKey{};  ///< The MIDI key that the user said it is. See `keyOf`.
+  std::optional<ChannelParts> right{};
 
   Seconds duration() const { return static_cast<double>(frames) / sampleRate; }
   Cycles cyclesAt(Seconds time) const { return frequency.valueAt(time, cycle.frequency); }

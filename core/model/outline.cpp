@@ -2,6 +2,7 @@
 
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
+#include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
@@ -114,21 +115,7 @@ TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) 
   return best;
 }
 
-}  // namespace
-
-Harmonics harmonicsAt(const Note& note, Seconds time) {
-  Harmonics harmonics = note.cycle.harmonics;
-  for (const Overtone& overtone : note.overtones) {
-    harmonics.resize(std::max<std::size_t>(harmonics.size(), overtone.harmonic));
-    const Radians phase =
-        overtone.phase.valueAt(time) + kTwoPi * (overtone.ratio - overtone.harmonic) * note.cyclesAt(time);
-    harmonics[overtone.harmonic - 1] =
-        Harmonic::fromPhasor(Harmonic{overtone.level.valueAt(time), phase}.phasor());
-  }
-  return harmonics;
-}
-
-std::vector<double> levelsOf(const Note& note, std::span<const Seconds> times) {
+std::vector<double> levelsInChannel(const Note& note, std::span<const Seconds> times) {
   Harmonics plain = note.cycle.harmonics;
   std::vector<double> levels(times.size());
   const auto addPower = [&](const Curve& curve) {
@@ -147,6 +134,30 @@ std::vector<double> levelsOf(const Note& note, std::span<const Seconds> times) {
   const double plainPower = square(rmsOf(plain));
   for (std::size_t i = 0; i < times.size(); ++i) {
     levels[i] = note.meanGainAt(times[i]) * std::sqrt(levels[i] + plainPower);
+  }
+  return levels;
+}
+
+}  // namespace
+
+Harmonics harmonicsAt(const Note& note, Seconds time) {
+  Harmonics harmonics = note.cycle.harmonics;
+  for (const Overtone& overtone : note.overtones) {
+    harmonics.resize(std::max<std::size_t>(harmonics.size(), overtone.harmonic));
+    const Radians phase =
+        overtone.phase.valueAt(time) + kTwoPi * (overtone.ratio - overtone.harmonic) * note.cyclesAt(time);
+    harmonics[overtone.harmonic - 1] =
+        Harmonic::fromPhasor(Harmonic{overtone.level.valueAt(time), phase}.phasor());
+  }
+  return harmonics;
+}
+
+std::vector<double> levelsOf(const Note& note, std::span<const Seconds> times) {
+  std::vector<double> levels = levelsInChannel(note, times);
+  if (isStereo(note)) {
+    std::ranges::transform(
+        levels, levelsInChannel(channelOf(note, Side::Right), times), levels.begin(),
+        [](double left, double right) { return std::sqrt((square(left) + square(right)) / 2); });
   }
   return levels;
 }

@@ -7,7 +7,7 @@ namespace wavematch {
 
 /// Harmonic k of the cycle at `time`, with an overtone's level and phase where one replaces it.
 Harmonics harmonicsAt(const Note& note, Seconds time);
-/// The RMS of all partials at `time`, under the amplitude curves.
+/// The RMS of all partials at `time`, under the amplitude curves and over all channels.
 std::vector<double> levelsOf(const Note& note, std::span<const Seconds> times);
 
 struct Outline {

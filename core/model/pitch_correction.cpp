@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/model/edits.h"
+#include "core/model/folding.h"
 #include "core/model/noise_edits.h"
 
 namespace wavematch {
@@ -61,7 +62,25 @@ std::optional<int> renumbered(Index harmonic, PeriodRatio ratio) {
              : std::nullopt;
 }
 
-Note withPeriodsRecounted(const Note& note, PeriodRatio ratio) {
+/// The harmonics to keep as resonances, since they are none at the corrected pitch and no overtone replaces
+/// them.
+std::set<int> notableStraysOf(const Note& note, PeriodRatio ratio) {
+  const double cycleLevel = rmsOf(note.cycle.harmonics);
+  std::set<int> numbers;
+  Harmonics strays;
+  for (int k = 1; k <= std::ssize(note.cycle.harmonics); ++k) {
+    const Harmonic& harmonic = note.cycle.harmonics[k - 1];
+    if (!renumbered(k, ratio) && std::ranges::count(note.overtones, k, &Overtone::harmonic) == 0 &&
+        std::abs(harmonic.level) > gainOfDecibels(kFaintestStray) * cycleLevel) {
+      numbers.insert(k);
+      strays.push_back(harmonic);
+    }
+  }
+  const bool notable = !note.overtones.empty() || rmsOf(strays) > gainOfDecibels(kNotableStrays) * cycleLevel;
+  return notable ? numbers : std::set<int>();
+}
+
+Note withPeriodsRecounted(const Note& note, PeriodRatio ratio, const std::set<int>& strayHarmonics) {
   Note result = withPitchScaled(note, ratio.value());
   result.cycle.harmonics.assign(1, {});
   result.overtones.clear();
@@ -74,24 +93,20 @@ Note withPeriodsRecounted(const Note& note, PeriodRatio ratio) {
       strays.push_back(overtone);
     }
   }
-  const double cycleLevel = rmsOf(note.cycle.harmonics);
-  Harmonics strayHarmonics;
   for (int k = 1; k <= std::ssize(note.cycle.harmonics); ++k) {
-    const Harmonic& harmonic = note.cycle.harmonics[k - 1];
     if (const auto number = renumbered(k, ratio)) {
       result.cycle.harmonics.resize(*number);
-      result.cycle.harmonics.back() = harmonic;
-    } else if (std::ranges::count(note.overtones, k, &Overtone::harmonic) == 0 &&
-               std::abs(harmonic.level) > gainOfDecibels(kFaintestStray) * cycleLevel) {
-      strayHarmonics.push_back(harmonic);
-      strays.push_back(
-          {k, static_cast<double>(k), Curve::constant(harmonic.level), Curve::constant(harmonic.phase)});
+      result.cycle.harmonics.back() = note.cycle.harmonics[k - 1];
     }
   }
-  if (!note.overtones.empty() || rmsOf(strayHarmonics) > gainOfDecibels(kNotableStrays) * cycleLevel) {
-    for (const Overtone& stray : strays) {
-      result.resonances.push_back(asResonance(stray, note));
-    }
+  for (const int k : strayHarmonics) {
+    const Harmonic harmonic =
+        k <= std::ssize(note.cycle.harmonics) ? note.cycle.harmonics[k - 1] : Harmonic();
+    strays.push_back(
+        {k, static_cast<double>(k), Curve::constant(harmonic.level), Curve::constant(harmonic.phase)});
+  }
+  for (const Overtone& stray : strays) {
+    result.resonances.push_back(asResonance(stray, note));
   }
   return result;
 }
@@ -111,7 +126,10 @@ PeriodRatio periodRatioOf(Hertz old, Hertz corrected) {
 }
 
 Note withPitchRedefined(const Note& note, Hertz pitch) {
-  Note result = withPeriodsRecounted(note, periodRatioOf(note.cycle.frequency, pitch));
+  const PeriodRatio ratio = periodRatioOf(note.cycle.frequency, pitch);
+  const std::set<int> strays = notableStraysOf(foldedNote(note), ratio);
+  Note result = withEachSide(
+      note, [&](const Note& channel, Side) { return withPeriodsRecounted(channel, ratio, strays); });
   if (result.cycle.frequency != pitch && !result.frequency.empty()) {
     // Beyond its points the wave runs at the note's pitch, so its ends are pinned first.
     result = withPointAt(result, CurveId::Frequency, 0).note;

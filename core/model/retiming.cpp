@@ -3,6 +3,7 @@
 #include "core/model/edits.h"
 #include "core/model/noise_edits.h"
 #include "core/model/outline.h"
+#include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
@@ -128,17 +129,10 @@ Curve ramped(const Curve& curve, TimeRange loop, double gap, Seconds fadeOut, do
   return Curve(std::move(points), curve.shape());
 }
 
-}  // namespace
-
-bool followsPitch(const Note& note, const Resonance& resonance) {
-  return resonance.frequency > kLowestFollower * note.cycle.frequency &&
-         std::ranges::none_of(resonance.level.points(), &Point::locked);
-}
-
-Note withPitch(Note note, Hertz pitch) {
+Note channelAtPitch(Note note, Hertz pitch, Seconds pivot) {
   const double ratio = pitch / note.cycle.frequency;
-  // A phase's slope is a detuning, which must scale too. The wave keeps its shape where the attack ends.
-  const auto scaledPhase = [ratio, pivot = outlineOf(note).attackEnd](const Curve& phase) {
+  // A phase's slope is a detuning, which must scale too. The wave keeps its shape at the pivot.
+  const auto scaledPhase = [ratio, pivot](const Curve& phase) {
     return mapped(
         phase, [&, fixed = phase.valueAt(pivot)](Radians value) { return fixed + ratio * (value - fixed); });
   };
@@ -154,33 +148,21 @@ Note withPitch(Note note, Hertz pitch) {
   return withPitchScaled(std::move(note), ratio);
 }
 
-Note withDuration(const Note& note, Seconds duration) {
-  Note result = note;
-  result.frames = std::llround(duration * note.sampleRate);
-  if (result.frames == note.frames || result.frames == 0 || note.frames == 0) {
-    return result;
-  }
-  std::vector<Piece> pieces = piecesFor(note, result.duration());
-  std::erase_if(pieces, [](const Piece& piece) { return piece.source.length() < kLeastGap; });
-  changeLevels(result,
+Note splicedChannel(Note note, std::span<const Piece> pieces) {
+  changeLevels(note,
                [&](const Curve& level) { return level.size() == 1 ? level : splicedLevel(level, pieces); });
-  result.frequency = splicedPhase(note.frequency, pieces, note.cycle.frequency);
-  for (Overtone& overtone : result.overtones) {
+  note.frequency = splicedPhase(note.frequency, pieces, note.cycle.frequency);
+  for (Overtone& overtone : note.overtones) {
     overtone.phase = splicedPhase(overtone.phase, pieces);
   }
-  for (Resonance& resonance : result.resonances) {
+  for (Resonance& resonance : note.resonances) {
     resonance.phase = splicedPhase(resonance.phase, pieces);
   }
-  result.cycle.sourceTime.reset();
-  return result;
+  note.cycle.sourceTime.reset();
+  return note;
 }
 
-Note withPitchAndDuration(const Note& note, std::optional<Hertz> pitch, std::optional<Seconds> duration) {
-  const Note timed = duration ? withDuration(note, *duration) : note;
-  return pitch ? withPitch(timed, *pitch) : timed;
-}
-
-Note withLevelsLooped(Note note, TimeRange loop) {
+Note channelWithLevelsLooped(Note note, TimeRange loop) {
   changeLevels(note, [loop](const Curve& level) {
     const double gap = level.valueAt(loop.start) - level.valueAt(loop.end);
     const double lowest = std::min(0.0, std::ranges::min(level.points(), {}, &Point::value).value);
@@ -191,7 +173,7 @@ Note withLevelsLooped(Note note, TimeRange loop) {
   return note;
 }
 
-Note withPhasesLooped(Note note, TimeRange loop) {
+Note channelWithPhasesLooped(Note note, TimeRange loop) {
   constexpr Seconds kForEver = 1e30;
   const Cycles cycles = note.cyclesAt(loop.end) - note.cyclesAt(loop.start);
   const Cycles whole = std::max(1.0, std::round(cycles));
@@ -207,6 +189,48 @@ Note withPhasesLooped(Note note, TimeRange loop) {
     close(resonance.phase, resonance.frequency * loop.length());
   }
   return note;
+}
+
+}  // namespace
+
+bool followsPitch(const Note& note, const Resonance& resonance) {
+  return resonance.frequency > kLowestFollower * note.cycle.frequency &&
+         std::ranges::none_of(resonance.level.points(), &Point::locked);
+}
+
+Note withPitch(Note note, Hertz pitch) {
+  const Seconds pivot = outlineOf(note).attackEnd;
+  return withEachSide(std::move(note),
+                      [&](Note channel, Side) { return channelAtPitch(std::move(channel), pitch, pivot); });
+}
+
+Note withDuration(const Note& note, Seconds duration) {
+  Note result = note;
+  result.frames = std::llround(duration * note.sampleRate);
+  if (result.frames == note.frames || result.frames == 0 || note.frames == 0) {
+    return result;
+  }
+  std::vector<Piece> pieces = piecesFor(note, result.duration());
+  std::erase_if(pieces, [](const Piece& piece) { return piece.source.length() < kLeastGap; });
+  return withEachSide(std::move(result),
+                      [&](Note channel, Side) { return splicedChannel(std::move(channel), pieces); });
+}
+
+Note withPitchAndDuration(const Note& note, std::optional<Hertz> pitch, std::optional<Seconds> duration) {
+  const Note timed = duration ? withDuration(note, *duration) : note;
+  return pitch ? withPitch(timed, *pitch) : timed;
+}
+
+Note withLevelsLooped(Note note, TimeRange loop) {
+  return withEachSide(std::move(note), [loop](Note channel, Side) {
+    return channelWithLevelsLooped(std::move(channel), loop);
+  });
+}
+
+Note withPhasesLooped(Note note, TimeRange loop) {
+  return withEachSide(std::move(note), [loop](Note channel, Side) {
+    return channelWithPhasesLooped(std::move(channel), loop);
+  });
 }
 
 }  // namespace wavematch
