@@ -1,5 +1,6 @@
 #include "core/synth/looped_sample.h"
 
+#include "core/model/folding.h"
 #include "core/model/outline.h"
 #include "core/model/retiming.h"
 #include "core/synth/synth.h"
@@ -26,20 +27,29 @@ TimeRange inWholeCycles(const Note& note, TimeRange loop) {
 
 }  // namespace
 
-LoopedSample loopedSampleOf(const Note& note) {
+LoopedChannels loopedChannelsOf(const Note& note) {
   const Outline outline = outlineOf(note);
   const TimeRange loop = outline.loop ? inWholeCycles(note, *outline.loop) : TimeRange{};
   const Note looped = loop.empty() ? note : withPhasesLooped(withLevelsLooped(note, loop), loop);
   const auto first = static_cast<Frames>(outline.audible.start * note.sampleRate);
-  LoopedSample sample{excerpt(render(looped), first, note.frames - first), outline.pitch};
-  sample.namedKey = note.namedKey;
-  fadeEnds(sample.signal, first > 0 ? 0.002 : 0, 0.005);
-  if (!loop.empty()) {
-    sample.loopStart = std::lrint(loop.start * note.sampleRate) - first;
-    sample.loopEnd = std::lrint(loop.end * note.sampleRate) - first;
-    closeSeam(sample);
+  const Sound sound = renderChannels(looped);
+  LoopedChannels channels;
+  for (const Signal& channel : sound.channels) {
+    LoopedSample sample{excerpt(channel, first, note.frames - first), outline.pitch};
+    sample.namedKey = note.namedKey;
+    fadeEnds(sample.signal, first > 0 ? 0.002 : 0, 0.005);
+    if (!loop.empty()) {
+      sample.loopStart = std::lrint(loop.start * note.sampleRate) - first;
+      sample.loopEnd = std::lrint(loop.end * note.sampleRate) - first;
+      closeSeam(sample);
+    }
+    channels.push_back(std::move(sample));
   }
-  return sample;
+  return channels;
+}
+
+LoopedSample loopedSampleOf(const Note& note) {
+  return std::move(loopedChannelsOf(foldedNote(note)).front());
 }
 
 void closeSeam(LoopedSample& sample) {

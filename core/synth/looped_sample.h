@@ -15,7 +15,13 @@ struct LoopedSample {
   bool looped() const { return loopEnd > loopStart; }
 };
 
+/// One, or the left and the right with one pitch and loop.
+using LoopedChannels = std::vector<LoopedSample>;
+
 /// The note from its onset. A held note gets a loop in which every partial comes round exactly.
+LoopedChannels loopedChannelsOf(const Note& note);
+
+/// The same in mono.
 LoopedSample loopedSampleOf(const Note& note);
 
 /// Blends what surrounds the loop's start into what surrounds its end, so that even a sampler that reads

@@ -61,7 +61,14 @@ ShapedNoise::ShapedNoise(const Noise& noise, int sampleRate) : nyquist_(sampleRa
       if (group == groups_.end()) {
         group = groups_.insert(group, {band.follows, band.speed, table->knotRate});
       }
-      group->bands.push_back({band.high, band.level, std::move(table)});
+      // Half a loop later, a noise has nothing in common with itself.
+      const Index later = std::ssize(table->knots()) / 2;
+      for (const auto& [share, lead] :
+           {std::pair(band.likeness, Index{0}), std::pair(std::sqrt(1 - square(band.likeness)), later)}) {
+        if (share != 0) {
+          group->bands.push_back({band.high, band.level, table, share, lead});
+        }
+      }
     }
   }
 }
@@ -106,7 +113,8 @@ void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<c
   bool sounds = false;
   for (const Band& band : group.bands) {
     const double room = roomFor(band, group.speed * clock.scale * clock.highestRate);
-    sounds = (room > 0 && mixKnots(*band.table, band.level, room, run, mix)) || sounds;
+    const KnotRun own{run.first + band.lead, run.start, run.step};
+    sounds = (room > 0 && mixKnots(*band.table, band.level, band.share * room, own, mix)) || sounds;
   }
   if (!sounds) {
     return;

@@ -30,6 +30,8 @@ class ShapedNoise {
     Hertz high;
     Curve level;
     std::shared_ptr<const ShapedTable> table;
+    double share;  ///< A band that is only partly like itself is read twice...
+    Index lead;    ///< ...the second time so many knots ahead.
   };
   struct Group {
     NoiseFollows follows;

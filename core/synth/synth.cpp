@@ -1,6 +1,8 @@
 #include "core/synth/synth.h"
 
+#include "core/dsp/parallel.h"
 #include "core/dsp/wide.h"
+#include "core/model/stereo.h"
 #include "core/synth/kernels.h"
 #include "core/synth/partials.h"
 #include "core/synth/rendering.h"
@@ -271,6 +273,15 @@ Signal render(const Note& note, std::optional<int> sampleRate) {
   const Synth synth(note, sampleRate.value_or(note.sampleRate));
   Signal sound{std::vector<float>(synth.frames()), synth.sampleRate()};
   forEachStretchOf(sound, note, [&](Frames first, std::span<float> out) { synth.render(first, out); });
+  return sound;
+}
+
+Sound renderChannels(const Note& note, std::optional<int> sampleRate) {
+  prepareNoise(note);
+  Sound sound{std::vector<Signal>(sidesOf(note).size())};
+  forEachInParallel(std::ssize(sound.channels), [&](Index i) {
+    sound.channels[i] = render(channelOf(note, sidesOf(note)[i]), sampleRate);
+  });
   return sound;
 }
 

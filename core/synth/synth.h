@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dsp/signal.h"
+#include "core/dsp/sound.h"
 #include "core/model/note.h"
 #include "core/synth/cycle_oscillator.h"
 #include "core/synth/noise_table.h"
@@ -14,6 +14,8 @@ class ShapedNoise;
 /// A sample depends on its time alone, so any stretch equals that stretch of the whole, and frames
 /// before and after the note exist too. Only the constructor allocates; any number of threads may
 /// render at once.
+///
+/// It renders one channel: the left, or the other if it is given `channelOf` the note.
 class Synth {
  public:
   Synth(Note note, int sampleRate);
@@ -71,7 +73,10 @@ class Synth {
   bool inWholeBlocks_ = false;
 };
 
-/// The whole note, at its own rate unless another is given.
+/// The whole note, at its own rate unless another is given. Of a stereo note, the left channel.
 Signal render(const Note& note, std::optional<int> sampleRate = std::nullopt);
+
+/// The same with all its channels.
+Sound renderChannels(const Note& note, std::optional<int> sampleRate = std::nullopt);
 
 }  // namespace wavematch

@@ -3,6 +3,8 @@
 #include <set>
 #include <stdexcept>
 
+#include "core/model/folding.h"
+
 namespace wavematch {
 namespace {
 
@@ -37,7 +39,7 @@ std::vector<Overtone> audiblePartialsOf(const Note& note) {
 }  // namespace
 
 Tracks tracksOf(const Note& note, Seconds step) {
-  const std::vector<Overtone> partials = audiblePartialsOf(note);
+  const std::vector<Overtone> partials = audiblePartialsOf(foldedNote(note));
   const auto steps = static_cast<Index>(std::ceil(note.duration() / step - 1e-9));
   if (static_cast<double>(steps) * std::ssize(partials) > kMostTrackPoints) {
     throw std::invalid_argument("its partials would take more than 20 million points; choose a longer step");

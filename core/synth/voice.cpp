@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/model/retiming.h"
+#include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
@@ -11,12 +12,23 @@ constexpr Hertz kLowestPlayed = 16;  // Lower keys sound too, but gain no more h
 constexpr Seconds kEdge = 0.002;
 constexpr Seconds kEndFade = 0.03;  // For a note that was cut off while it still rang.
 
+Synth playableSynthOf(const Note& channel, const Outline& outline, int sampleRate) {
+  return {outline.loop ? withLevelsLooped(channel, *outline.loop) : channel,
+          sampleRate,
+          {kLowestPlayed, sampleRate / 2.0}};
+}
+
 }  // namespace
 
 PlayableNote::PlayableNote(const Note& note, int sampleRate)
-    : outline_(outlineOf(note)),
-      synth_(outline_.loop ? withLevelsLooped(note, *outline_.loop) : note, sampleRate,
-             {kLowestPlayed, sampleRate / 2.0}) {}
+    : PlayableNote(outlineOf(note), note, sampleRate) {}
+
+PlayableNote::PlayableNote(const Outline& outline, const Note& note, int sampleRate)
+    : outline_(outline), synth_(playableSynthOf(channelOf(note, Side::Left), outline, sampleRate)) {
+  if (isStereo(note)) {
+    rightSynth_ = playableSynthOf(channelOf(note, Side::Right), outline, sampleRate);
+  }
+}
 
 Voice::Voice(const PlayableNote& note, Hertz pitch, double gain)
     : note_(&note),
@@ -35,14 +47,20 @@ void Voice::release(Seconds duration) {
 }
 
 void Voice::addTo(std::span<float> out, double bend) {
-  while (sounding() && !out.empty()) {
+  addToBoth(out, {}, bend);
+}
+
+void Voice::addToBoth(std::span<float> left, std::span<float> right, double bend) {
+  while (sounding() && !left.empty()) {
     const Synth& synth = note_->synth();
     const TimeRange loop = performance_.loop;
     const Seconds end = loop.empty() ? synth.note().duration() : loop.end;
     const auto count = static_cast<Index>(std::clamp<double>(std::ceil((end - time_) * synth.sampleRate()), 1,
-                                                             std::min(kernels::kBlock, std::ssize(out))));
-    addBlock(out.first(count), bend);
-    out = out.subspan(count);
+                                                             std::min(kernels::kBlock, std::ssize(left))));
+    const Index inRight = right.empty() ? 0 : count;
+    addBlock(left.first(count), right.first(inRight), bend);
+    left = left.subspan(count);
+    right = right.subspan(inRight);
     if (time_ >= end && !loop.empty()) {
       time_ -= loop.length();
       ++performance_.laps;
@@ -55,10 +73,10 @@ void Voice::addTo(std::span<float> out, double bend) {
   }
 }
 
-void Voice::addBlock(std::span<float> out, double bend) {
+void Voice::addBlock(std::span<float> left, std::span<float> right, double bend) {
   const Synth& synth = note_->synth();
   const Note& note = synth.note();
-  const Index count = std::ssize(out);
+  const Index count = std::ssize(left);
   const Seconds step = 1.0 / synth.sampleRate();
   bend_ = bend_ == 0 ? bend : bend_;
 
@@ -79,14 +97,25 @@ void Voice::addBlock(std::span<float> out, double bend) {
   }
   performance_.bend = bend_;
 
-  std::array<float, kernels::kBlock> wave{};
-  synth.perform(clocks, performance_, std::span(wave).first(count));
+  std::array<float, kernels::kBlock> gains{};
   for (Index i = 0; i < count; ++i) {
-    const double left = performance_.loop.empty() ? (note.duration() - clocks.times[i]) / kEndFade : 1;
-    const double edge = std::clamp(std::min((played_ + i) * step / kEdge, left), 0.0, 1.0);
+    const double toEnd = performance_.loop.empty() ? (note.duration() - clocks.times[i]) / kEndFade : 1;
+    const double edge = std::clamp(std::min((played_ + i) * step / kEdge, toEnd), 0.0, 1.0);
     fade_ = std::max(0.0, fade_ - fadeStep_);
-    out[i] += static_cast<float>(gain_ * edge * fade_ * fade_ * fade_) * wave[i];
+    gains[i] = static_cast<float>(gain_ * edge * fade_ * fade_ * fade_);
   }
+  std::array<float, kernels::kBlock> wave{};
+  const auto addWaveTo = [&](std::span<float> out) {
+    for (Index i = 0; i < std::ssize(out); ++i) {
+      out[i] += gains[i] * wave[i];
+    }
+  };
+  synth.perform(clocks, performance_, std::span(wave).first(count));
+  addWaveTo(left);
+  if (const std::optional<Synth>& second = note_->rightSynth(); second && !right.empty()) {
+    second->perform(clocks, performance_, std::span(wave).first(count));
+  }
+  addWaveTo(right);
   played_ += count;
   time_ = clocks.times[count];
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "core/model/outline.h"
 #include "core/synth/synth.h"
 
@@ -11,11 +13,16 @@ class PlayableNote {
   PlayableNote(const Note& note, int sampleRate);
 
   const Outline& outline() const { return outline_; }
+  /// Of the left channel, if there are two.
   const Synth& synth() const { return synth_; }
+  const std::optional<Synth>& rightSynth() const { return rightSynth_; }
 
  private:
+  PlayableNote(const Outline& outline, const Note& note, int sampleRate);
+
   Outline outline_;
   Synth synth_;
+  std::optional<Synth> rightSynth_;
 };
 
 /// One key's sound. It skips any silence before the note, and circles the note's steady part for as long as
@@ -31,9 +38,12 @@ class Voice {
   void release(Seconds duration);
   /// Adds the next samples. The pitch glides to `bend` times the key's.
   void addTo(std::span<float> out, double bend);
+  /// The same in stereo. A mono note sounds in both.
+  void addToBoth(std::span<float> left, std::span<float> right, double bend);
 
  private:
-  void addBlock(std::span<float> out, double bend);
+  /// `right` may be empty.
+  void addBlock(std::span<float> left, std::span<float> right, double bend);
 
   const PlayableNote* note_ = nullptr;
   Synth::Performance performance_;

@@ -1,5 +1,6 @@
 #include "core/synth/wavetable.h"
 
+#include "core/model/folding.h"
 #include "core/model/outline.h"
 
 namespace wavematch {
@@ -23,12 +24,13 @@ Harmonics shapeAt(const Note& note, Seconds time, Index length) {
 }  // namespace
 
 std::vector<float> wavetableOf(const Note& note, Index frames, Index length) {
-  const Outline outline = outlineOf(note);
-  const Harmonics settled = shapeAt(note, outline.attackEnd, length);
+  const Note mono = foldedNote(note);
+  const Outline outline = outlineOf(mono);
+  const Harmonics settled = shapeAt(mono, outline.attackEnd, length);
   std::vector<float> table;
   for (Index frame = 0; frame < frames; ++frame) {
     Harmonics shape =
-        shapeAt(note, outline.audible.start + (frame + 0.5) / frames * outline.audible.length(), length);
+        shapeAt(mono, outline.audible.start + (frame + 0.5) / frames * outline.audible.length(), length);
     shape = rmsOf(shape) > 0 ? shape : settled;
     const double rms = std::max(rmsOf(shape), 1e-30);
     for (std::size_t k = 0; k < shape.size(); ++k) {
