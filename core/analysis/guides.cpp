@@ -1,5 +1,7 @@
 #include "core/analysis/guides.h"
 
+#include "core/analysis/stereo_recording.h"
+#include "core/model/stereo.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -30,14 +32,17 @@ double gainOfRecording(const Recording& recording, const Note& note, CurveId cur
   const std::vector<float> window = hannWindow(std::lrint(2 * reach * signal.sampleRate));
   std::vector<float> recorded(window.size());
   std::vector<float> carrier(window.size());
-  copyPadded(signal.samples, first, recorded);
-  Synth(note, signal.sampleRate).renderCarrier(first, carrier);
-  const float side = curve == CurveId::LowerAmplitude ? -1 : 1;
-  const float sign = note.lowerAmplitude ? side : 0;
-  const double carrierPower = windowedPower(carrier, window, sign);
-  return carrierPower > 0
-             ? std::min(kHighestGain, std::sqrt(windowedPower(recorded, window, sign) / carrierPower))
-             : 0;
+  const float polarity = curve == CurveId::LowerAmplitude ? -1 : 1;
+  const float sign = note.lowerAmplitude ? polarity : 0;
+  double recordedPower = 0;
+  double carrierPower = 0;
+  for (const Side side : sidesOf(note)) {
+    copyPadded(recordedOn(recording, side).signal.samples, first, recorded);
+    Synth(channelOf(note, side), signal.sampleRate).renderCarrier(first, carrier);
+    recordedPower += windowedPower(recorded, window, sign);
+    carrierPower += windowedPower(carrier, window, sign);
+  }
+  return carrierPower > 0 ? std::min(kHighestGain, std::sqrt(recordedPower / carrierPower)) : 0;
 }
 
 Cycles nearestAlignedCycles(const Recording& recording, const Note& note, Cycles cycles, Seconds time) {

@@ -51,7 +51,10 @@ Decibels matchOf(std::span<const float> recording, std::span<const float> other)
 }
 
 Decibels meanGap(std::span<const float> recording, std::span<const float> other, Decibels range) {
-  const float floor = peakOf(recording) * std::pow(10.0F, static_cast<float>(-range / 10));
+  return meanGapAbove(recording, other, peakOf(recording) * std::pow(10.0F, static_cast<float>(-range / 10)));
+}
+
+Decibels meanGapAbove(std::span<const float> recording, std::span<const float> other, float floor) {
   double sum = 0;
   Index heard = 0;
   for (Index i = 0; i < std::ssize(recording); ++i) {

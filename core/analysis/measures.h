@@ -30,4 +30,7 @@ Decibels matchOf(std::span<const float> recording, std::span<const float> other)
 /// The mean gap between two lists of powers, where either is within `range` of the first's largest.
 Decibels meanGap(std::span<const float> recording, std::span<const float> other, Decibels range);
 
+/// The same where either is above `floor`.
+Decibels meanGapAbove(std::span<const float> recording, std::span<const float> other, float floor);
+
 }  // namespace wavematch

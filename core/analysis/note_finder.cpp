@@ -7,6 +7,7 @@
 #include "core/analysis/level_breaks.h"
 #include "core/analysis/pitch_finder.h"
 #include "core/analysis/slurs.h"
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/cancellation.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"
@@ -19,6 +20,7 @@ constexpr Hertz kRumble = 40;  // A faint sound that is lower, or brief, is the 
 constexpr Seconds kBriefNote = 0.2;
 constexpr double kFaintNote = 0.1;  // Of the loudest.
 constexpr double kDeepTail = 0.02;
+constexpr double kUncancelledMean = 0.6;  // Unrelated channels leave 0.7 of their level.
 
 std::vector<std::optional<Hertz>> pitchesOf(const std::vector<Stretch>& stretches, const Signal& signal) {
   std::vector<std::optional<Hertz>> pitches(stretches.size());
@@ -227,6 +229,37 @@ ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch, 
   chosen.recording =
       known ? std::move(*known)
             : analyseRecording(excerpt(signal, times), pitch, cluesFor(signal, times, {clues.side}));
+  return chosen;
+}
+
+std::optional<ChosenNote> analyseLoneNote(const Sound& sound, std::optional<Hertz> pitch,
+                                          const PitchClues& clues) {
+  const Side louder = louderSideOf(sound);
+  std::vector<TimeRange> ranges = joinedStretches(sound.on(louder));
+  if (ranges.size() > 1) {
+    // In a hall one channel may dip by chance, where the mean does not.
+    const Signal mean = meanOfChannels(sound);
+    ranges = rmsOf(mean.samples) >= kUncancelledMean * rmsOfSound(sound) ? joinedStretches(mean) : ranges;
+  }
+  if (ranges.size() > 1) {
+    return std::nullopt;
+  }
+  auto [side, lead, other] = analyseLeadOf(sound, pitch, clues);
+  if (!slursOf(lead).empty()) {
+    // A hall can put a step into one channel's pitch. A true slur is in both.
+    other = reanalysed(other, lead.pitch);
+    if (rmsOf(other.signal.samples) < kFaintNote * rmsOf(lead.signal.samples) || !slursOf(other).empty()) {
+      return std::nullopt;
+    }
+    other.otherPitches = lead.otherPitches;
+    std::swap(lead, other);
+    side = otherSide(side);
+  }
+  ChosenNote chosen;
+  chosen.recording = joinedRecordings(std::move(lead), side, std::move(other));
+  if (chosen.recording.pitched && !ranges.empty()) {
+    chosen.notes = {noteOf(recordedOn(chosen.recording, louder), ranges.front())};
+  }
   return chosen;
 }
 

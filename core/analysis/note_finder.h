@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/recording.h"
+#include "core/dsp/sound.h"
 
 namespace wavematch {
 
@@ -34,5 +35,9 @@ struct ChosenNote {
 /// The loudest note; given a pitch, the loudest at that pitch if there is one.
 ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch = std::nullopt);
 ChosenNote analyseLoudestNote(const Signal& signal, std::optional<Hertz> pitch, const PitchClues& clues);
+
+/// The same for a stereo sound, if it plainly holds just one note. The clues' side is not read.
+std::optional<ChosenNote> analyseLoneNote(const Sound& sound, std::optional<Hertz> pitch,
+                                          const PitchClues& clues);
 
 }  // namespace wavematch

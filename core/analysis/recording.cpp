@@ -4,6 +4,7 @@
 #include "core/analysis/hum.h"
 #include "core/analysis/mode_course.h"
 #include "core/analysis/period_finder.h"
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/statistics.h"
@@ -125,10 +126,15 @@ Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch, const
 }
 
 Recording reanalysed(const Recording& recording, Hertz roughPitch) {
-  Recording result{
-      .signal = recording.signal, .course = {}, .frames = {}, .mel = recording.mel, .hum = recording.hum};
+  const auto unfollowed = [&](Side side) {
+    const Recording& channel = recordedOn(recording, side);
+    return Recording{
+        .signal = channel.signal, .course = {}, .frames = {}, .mel = channel.mel, .hum = channel.hum};
+  };
+  const Side lead = leadingSideOf(recording);
+  Recording result = unfollowed(lead);
   followClosely(result, followRoughly(result, roughPitch));
-  return result;
+  return recording.right ? joinedRecordings(std::move(result), lead, unfollowed(otherSide(lead))) : result;
 }
 
 PitchCourse courseNear(Signal signal, Hertz roughPitch) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "core/analysis/harmonic_frames.h"
@@ -19,6 +20,8 @@ struct Recording {
   std::optional<Hertz> hum{};         ///< The frequency of the mains, if its hum was taken out.
   std::vector<Hertz> otherPitches{};  ///< If its pitch is in doubt, what else it may be.
   std::optional<CancelledHarmonic> cancelled{};
+  /// If it is stereo. The rest is then of the left channel, but for the pitch, which both share.
+  std::shared_ptr<const Recording> right{};
 };
 
 /// Finds the pitch, unless a rough one is given, and follows it. On a steady tone it is exact to a cent.

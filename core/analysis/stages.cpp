@@ -19,6 +19,17 @@ Curve loudnessOf(const Recording& recording) {
   return Curve(std::move(levels));
 }
 
+Curve loudnessOfChannels(const Recording& recording) {
+  std::vector<Point> levels = loudnessOf(recording).copyOfPoints();
+  if (recording.right) {
+    const std::vector<double> right = loudnessOf(*recording.right).sampled(recording.frames.times);
+    for (std::size_t i = 0; i < levels.size(); ++i) {
+      levels[i].value = std::sqrt((square(levels[i].value) + square(right[i])) / 2);
+    }
+  }
+  return Curve(std::move(levels));
+}
+
 NoteStages stagesOf(const Note& note) {
   const Outline outline = outlineOf(note);
   const Seconds release = outline.releaseStart < note.duration()
@@ -37,7 +48,7 @@ NoteStages stagesOf(const Recording& recording) {
   outlined.sampleRate = recording.signal.sampleRate;
   outlined.frames = recording.signal.frames();
   outlined.cycle = {recording.pitch, {{1, 0}}};
-  outlined.amplitude = loudnessOf(recording);
+  outlined.amplitude = loudnessOfChannels(recording);
   return stagesOf(outlined);
 }
 

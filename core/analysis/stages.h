@@ -15,6 +15,8 @@ struct NoteStages {
 
 /// The recording's RMS from moment to moment.
 Curve loudnessOf(const Recording& recording);
+/// The same over both channels, if it has two.
+Curve loudnessOfChannels(const Recording& recording);
 
 NoteStages stagesOf(const Note& note);
 NoteStages stagesOf(const Recording& recording);
