@@ -69,6 +69,8 @@ void addEnergies(std::span<const float> interleaved, std::vector<double>& energi
 /// What is learnt of a file besides its one signal.
 struct Findings {
   bool wantsSide = false;
+  bool wantsBoth = false;
+  std::vector<float> right{};  ///< If both were wanted, and there are two. The signal is then the left.
   FileClues clues{};
   std::vector<double> energies{};  ///< Each channel's, if there are several.
   std::optional<Frames> tableFrameLength{};
@@ -89,6 +91,8 @@ AudioFile readSamples(const Path& path, Channel channel, Findings& findings) {
     throw FileError(path, fmt::format("its sample rate, {} Hz, is outside {} to {} Hz", file.sampleRate(),
                                       kLowestSampleRate, kHighestSampleRate));
   }
+  const bool stereo = findings.wantsBoth && file.channels() > 1;
+  channel = stereo ? 1 : channel;
   if (channel && (*channel < 1 || *channel > file.channels())) {
     throw FileError(path, fmt::format("there is no channel {}: the file has {}", *channel, file.channels()));
   }
@@ -100,6 +104,7 @@ AudioFile readSamples(const Path& path, Channel channel, Findings& findings) {
   };
   refuseIf(file.lastsBeyond(kLongestSound));
   audio.signal.samples.reserve(file.declaredFrames());
+  findings.right.reserve(stereo ? file.declaredFrames() : 0);
   findings.clues = {{}, file.rootPitch(), pitchInName(path.stem().string())};
   findings.tableFrameLength = file.tableFrameLength();
   const bool keepsSide = findings.wantsSide && !channel && file.channels() > 1;
@@ -108,7 +113,7 @@ AudioFile readSamples(const Path& path, Channel channel, Findings& findings) {
         std::min<Frames>(file.declaredFrames(), std::lrint(kLongestSide * file.sampleRate())));
   }
   std::vector<double>& energies = findings.energies;
-  energies.assign(file.channels() > 1 ? file.channels() : 0, 0);
+  energies.assign(file.channels() > 1 && !stereo ? file.channels() : 0, 0);
   Index broken = 0;
   std::vector<float> block(kReadFrames * file.channels());
   while (const Frames count = file.read(block)) {
@@ -116,6 +121,9 @@ AudioFile readSamples(const Path& path, Channel channel, Findings& findings) {
     const std::span<float> samples = std::span(block).first(count * file.channels());
     broken += silenceBrokenSamples(samples);
     appendMono(samples, file.channels(), channel, audio.signal.samples);
+    if (stereo) {
+      appendMono(samples, file.channels(), 2, findings.right);
+    }
     if (!energies.empty()) {
       addEnergies(samples, energies);
     }
@@ -135,7 +143,7 @@ AudioFile readSamples(const Path& path, Channel channel, Findings& findings) {
   if (broken > 0) {
     warn(fmt::format("{} samples are not finite numbers and were read as silence", broken));
   }
-  if (const Index clipped = clippedSamplesOf(audio.signal.samples);
+  if (const Index clipped = clippedSamplesOf(audio.signal.samples) + clippedSamplesOf(findings.right);
       clipped > 20 + audio.signal.frames() / 2000) {
     warn(fmt::format("it is clipped in {} samples, which adds harmonics that the sound did not have",
                      clipped));
@@ -154,6 +162,21 @@ AudioFile readUncancelled(const Path& path, Channel channel, Findings& findings)
     audio = readSamples(path, loudest, findings);
     audio.warnings.push_back(fmt::format("{}: its channels cancel each other, so only channel {} was read",
                                          path.string(), loudest));
+  }
+  return audio;
+}
+
+AudioChannels readBoth(const Path& path, FileClues& clues) {
+  Findings findings{.wantsBoth = true};
+  AudioChannels audio = AudioChannels::of(readSamples(path, std::nullopt, findings));
+  clues = std::move(findings.clues);
+  if (audio.channels > 1) {
+    audio.sound.channels.push_back({std::move(findings.right), audio.sound.sampleRate()});
+    audio.channel = kBothChannels;
+  }
+  if (audio.channels > 2) {
+    audio.warnings.push_back(
+        fmt::format("{}: it has {} channels; the first two were taken", path.string(), audio.channels));
   }
   return audio;
 }
@@ -188,6 +211,28 @@ AudioFile readWithClues(const Path& path, Channel channel, FileClues& clues) {
     clues.side = std::vector<float>();
   }
   return audio;
+}
+
+AudioChannels AudioChannels::of(AudioFile audio) {
+  return {Sound::mono(std::move(audio.signal)), audio.channels, std::move(audio.warnings), audio.channel};
+}
+
+AudioFile AudioChannels::folded() && {
+  return {foldedSound(std::move(sound)), channels, std::move(warnings), channel};
+}
+
+AudioChannels readChannels(const Path& path, Channel channel, FileClues& clues) {
+  return channel == kBothChannels ? readBoth(path, clues)
+                                  : AudioChannels::of(readWithClues(path, channel, clues));
+}
+
+AudioChannels readChannels(const Path& path, Channel channel) {
+  FileClues unused;
+  return channel == kBothChannels ? readBoth(path, unused) : AudioChannels::of(readAudioFile(path, channel));
+}
+
+AudioChannels readExactChannels(const Path& path, Channel channel) {
+  return channel == kBothChannels ? readChannels(path) : AudioChannels::of(readExactChannel(path, channel));
 }
 
 CycleFile readCycleOrFrame(const Path& path) {

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 
-#include "core/dsp/signal.h"
+#include "core/dsp/sound.h"
 #include "core/io/files.h"
 #include "core/model/cycle.h"
 
@@ -10,6 +11,9 @@ namespace wavematch {
 
 /// One channel, counted from 1, or with no value the mean of all.
 using Channel = std::optional<int>;
+
+/// The first two channels. Only what reads a `Sound` takes it, and a mono file is then read as it is.
+inline constexpr Channel kBothChannels = std::numeric_limits<int>::min();
 
 struct AudioFile {
   Signal signal;
@@ -33,6 +37,23 @@ struct FileClues {
 
 /// `readAudioFile`, which also fills `clues`.
 AudioFile readWithClues(const Path& path, Channel channel, FileClues& clues);
+
+/// As `AudioFile`, in mono or in stereo.
+struct AudioChannels {
+  Sound sound;
+  int channels = 1;
+  std::vector<std::string> warnings{};
+  Channel channel{};
+
+  static AudioChannels of(AudioFile audio);
+  /// In mono, by `foldedSound`.
+  AudioFile folded() &&;
+};
+
+/// `readWithClues` and `readExactChannel`, which also take `kBothChannels`. In stereo the clues have no side.
+AudioChannels readChannels(const Path& path, Channel channel, FileClues& clues);
+AudioChannels readChannels(const Path& path, Channel channel = kBothChannels);
+AudioChannels readExactChannels(const Path& path, Channel channel);
 
 struct CycleFile {
   Harmonics harmonics{};

@@ -3,7 +3,6 @@
 #include <array>
 #include <fstream>
 
-#include "core/dsp/resample.h"
 #include "core/io/json_reader.h"
 
 namespace wavematch {
@@ -18,12 +17,16 @@ Path folderOf(const Path& path) {
   return (error ? std::filesystem::absolute(path) : real).parent_path();
 }
 
-bool differs(const std::vector<double>& fingerprint, const Signal& signal) {
+bool differs(const std::vector<double>& fingerprint, const Sound& sound) {
   // Loose enough for another bit depth, or another version of a decoder.
-  const double tolerance = 0.003 * rmsOf(signal.samples);
+  const double tolerance = 0.003 * rmsOfSound(sound);
   return !fingerprint.empty() &&
-         !std::ranges::equal(fingerprint, fingerprintOf(signal),
+         !std::ranges::equal(fingerprint, fingerprintOfSound(sound),
                              [&](double a, double b) { return std::abs(a - b) <= tolerance; });
+}
+
+AudioFile leftOf(AudioChannels audio) {
+  return {std::move(audio.sound.channels.front()), audio.channels, std::move(audio.warnings), audio.channel};
 }
 
 }  // namespace
@@ -49,6 +52,14 @@ std::vector<double> fingerprintOf(const Signal& signal) {
     sum = std::round(1e9 * sum / std::sqrt(signal.frames() + 1.0)) / 1e9;
   }
   return {sums.begin(), sums.end()};
+}
+
+std::vector<double> fingerprintOfSound(const Sound& sound) {
+  std::vector<double> sums;
+  for (const Signal& channel : sound.channels) {
+    std::ranges::copy(fingerprintOf(channel), std::back_inserter(sums));
+  }
+  return sums;
 }
 
 RecordingLink linkTo(const Path& path, const AudioFile& audio, Frames first, Frames count) {
@@ -96,22 +107,33 @@ void saveProject(const Path& path, const Project& project) {
 }
 
 AudioFile readLinkedRecording(const RecordingLink& link, const Note& note) {
-  return linkedPartOf(readExactChannel(link.path, link.channel), link, note);
+  return leftOf(readLinkedChannels(link, note));
 }
 
 AudioFile linkedPartOf(AudioFile audio, const RecordingLink& link, const Note& note) {
+  return leftOf(linkedChannelsOf(AudioChannels::of(std::move(audio)), link, note));
+}
+
+AudioChannels readLinkedChannels(const RecordingLink& link, const Note& note) {
+  return linkedChannelsOf(readExactChannels(link.path, link.channel), link, note);
+}
+
+AudioChannels linkedChannelsOf(AudioChannels audio, const RecordingLink& link, const Note& note) {
   const std::size_t warnings = audio.warnings.size();
-  if (audio.signal.sampleRate != note.sampleRate) {
+  Sound& sound = audio.sound;
+  if (sound.sampleRate() != note.sampleRate) {
     audio.warnings.push_back(link.path.string() + ": its sample rate is not the project's; it was converted");
-    audio.signal = resampled(audio.signal, note.sampleRate);
+    sound = resampledSound(sound, note.sampleRate);
   }
-  if (audio.signal.frames() < link.startFrame + note.frames) {
+  if (sound.frames() < link.startFrame + note.frames) {
     audio.warnings.push_back(link.path.string() + ": it is shorter than when the project was saved");
   }
-  audio.signal = excerpt(audio.signal, link.startFrame, note.frames);
-  if (audio.warnings.size() == warnings && differs(link.fingerprint, audio.signal)) {
+  sound = withEachChannel(
+      sound, [&](const Signal& channel) { return excerpt(channel, link.startFrame, note.frames); });
+  if (audio.warnings.size() == warnings && differs(link.fingerprint, sound)) {
     audio.warnings.push_back(link.path.string() + ": it has changed since the project was saved");
   }
+  sound.channels.resize(note.right ? 2 : 1, sound.channels.front());
   return audio;
 }
 

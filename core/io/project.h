@@ -21,6 +21,9 @@ struct RecordingLink {
 
 /// A few numbers that change with any audible change of the sound, but not with its file's format.
 std::vector<double> fingerprintOf(const Signal& signal);
+/// Those of each channel in turn.
+std::vector<double> fingerprintOfSound(const Sound& sound);
+
 /// A link to `count` frames of `audio`, which was read from `path`.
 RecordingLink linkTo(const Path& path, const AudioFile& audio, Frames first, Frames count);
 
@@ -52,9 +55,14 @@ std::vector<Path> projectFilesIn(const Path& folder);
 Project loadProject(const Path& path);
 void saveProject(const Path& path, const Project& project);
 
-/// The part of the linked file that the note describes, at the note's rate. Throws FileError.
+/// The part of the linked file that the note describes, at the note's rate. Of both channels, it is
+/// the left. Throws FileError.
 AudioFile readLinkedRecording(const RecordingLink& link, const Note& note);
 /// The same, of a file that has been read.
 AudioFile linkedPartOf(AudioFile audio, const RecordingLink& link, const Note& note);
+
+/// Both again, with as many channels as the note has.
+AudioChannels readLinkedChannels(const RecordingLink& link, const Note& note);
+AudioChannels linkedChannelsOf(AudioChannels audio, const RecordingLink& link, const Note& note);
 
 }  // namespace wavematch

@@ -5,6 +5,7 @@
 
 #include "core/io/project.h"
 #include "core/io/project_words.h"
+#include "core/model/stereo.h"
 
 // Laid out by hand, a point a line, so that the file is easy to read and to compare.
 namespace wavematch {
@@ -34,15 +35,26 @@ std::string curveText(const Curve& curve, std::string_view indent) {
              [](const Point& point) { return fmt::format("[{}, {}]", point.time, point.value); }));
 }
 
+std::string harmonicsText(const Harmonics& harmonics, std::string_view indent) {
+  return listOf(harmonics, indent, [](const Harmonic& harmonic) {
+    return fmt::format("[{}, {}]", harmonic.level, harmonic.phase);
+  });
+}
+
 std::string cycleText(const Cycle& cycle) {
   return fmt::format(R"({{"frequency": {}, {}"harmonics": {}}})", cycle.frequency,
                      cycle.sourceTime ? fmt::format(R"("source_time": {}, )", *cycle.sourceTime) : "",
-                     listOf(cycle.harmonics, "  ", [](const Harmonic& harmonic) {
-                       return fmt::format("[{}, {}]", harmonic.level, harmonic.phase);
-                     }));
+                     harmonicsText(cycle.harmonics, "  "));
 }
 
-std::string recordingText(const RecordingLink& link, const Path& folder) {
+std::string channelText(Channel channel, bool stereo) {
+  if (channel == kBothChannels) {
+    return stereo ? R"("both")" : R"("mix")";
+  }
+  return channel ? std::to_string(*channel) : R"("mix")";
+}
+
+std::string recordingText(const RecordingLink& link, bool stereo, const Path& folder) {
   // Only the folder is resolved: the recording keeps the name by which the user knows it.
   const Path absolute = std::filesystem::absolute(link.path);
   std::error_code error;
@@ -51,12 +63,16 @@ std::string recordingText(const RecordingLink& link, const Path& folder) {
   return fmt::format(
       R"({{"path": {}, "channel": {}, "start_frame": {}}})",
       nlohmann::json(path.generic_string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace),
-      link.channel ? std::to_string(*link.channel) : R"("mix")", link.startFrame);
+      channelText(link.channel, stereo), link.startFrame);
 }
 
 std::string partialText(const std::string& heading, const Curve& level, const Curve& phase) {
   return fmt::format("{{{},\n     \"level\": {},\n     \"phase\": {}}}", heading, curveText(level, "     "),
                      curveText(phase, "     "));
+}
+
+std::string likenessText(double likeness) {
+  return likeness == 1 ? "" : fmt::format(R"("likeness": {}, )", likeness);
 }
 
 std::string noiseBandText(const NoiseBand& band) {
@@ -65,13 +81,49 @@ std::string noiseBandText(const NoiseBand& band) {
                                     kNoiseFollowsNames.at(static_cast<std::size_t>(band.follows)), band.speed,
                                     fmt::join(band.spectrum, ", "))
                       : "";
-  return fmt::format(R"({{"low": {}, "high": {}, {}"level": {}}})", band.low, band.high, shape,
-                     curveText(band.level, "    "));
+  return fmt::format(R"({{"low": {}, "high": {}, {}{}"level": {}}})", band.low, band.high, shape,
+                     likenessText(band.likeness), curveText(band.level, "    "));
+}
+
+std::string rightLevelText(const Curve& left, const Curve& right) {
+  const std::optional<double> gain = gainBetween(left, right);
+  return gain && withGain(left, *gain) == right ? fmt::format(R"("gain": {})", *gain)
+                                                : fmt::format(R"("level": {})", curveText(right, "      "));
+}
+
+std::string rightPhaseText(const Curve& left, const Curve& right) {
+  const std::optional<Radians> turn = turnBetween(left, right);
+  return turn && withTurn(left, *turn) == right ? fmt::format(R"("turn": {})", *turn)
+                                                : fmt::format(R"("phase": {})", curveText(right, "      "));
+}
+
+std::string rightText(const Note& note) {
+  const ChannelParts left = partsOf(note, Side::Left);
+  const ChannelParts right = partsOf(note, Side::Right);
+  std::string text = fmt::format("{{\n    \"harmonics\": {}", harmonicsText(right.harmonics, "    "));
+  const auto add = [&](std::string_view key, auto ChannelParts::* list, auto format) {
+    if (!(right.*list).empty()) {
+      const auto paired = [&](const auto& own) {
+        return format((left.*list)[&own - (right.*list).data()], own);
+      };
+      fmt::format_to(std::back_inserter(text), ",\n    \"{}\": {}", key, listOf(right.*list, "    ", paired));
+    }
+  };
+  const auto partial = [](const PartialCurves& beside, const PartialCurves& own) {
+    return fmt::format("{{{}, {}}}", rightLevelText(beside.level, own.level),
+                       rightPhaseText(beside.phase, own.phase));
+  };
+  add("overtones", &ChannelParts::overtones, partial);
+  add("resonances", &ChannelParts::resonances, partial);
+  add("noise", &ChannelParts::noise, [](const ChannelNoise& beside, const ChannelNoise& own) {
+    return fmt::format("{{{}{}}}", likenessText(own.likeness), rightLevelText(beside.level, own.level));
+  });
+  return text + "}";
 }
 
 /// The oldest that holds the note, so that older programs open all that they can.
 int versionFor(const Note& note) {
-  return std::ranges::any_of(note.noise.bands, &NoiseBand::isShaped) ? 2 : 1;
+  return isStereo(note) || std::ranges::any_of(note.noise.bands, &NoiseBand::isShaped) ? 2 : 1;
 }
 
 }  // namespace
@@ -86,7 +138,7 @@ std::string formatProject(const Project& project, const Path& folder) {
   add("sample_rate", note.sampleRate);
   add("frames", note.frames);
   if (project.recording) {
-    add("recording", recordingText(*project.recording, folder));
+    add("recording", recordingText(*project.recording, isStereo(note), folder));
     if (!project.recording->fingerprint.empty()) {
       add("recording_fingerprint", fmt::format("[{}]", fmt::join(project.recording->fingerprint, ", ")));
     }
@@ -118,6 +170,9 @@ std::string formatProject(const Project& project, const Path& folder) {
   if (!note.noise.bands.empty()) {
     add("noise", fmt::format(R"({{"seed": {}, "bands": {}}})", note.noise.seed,
                              listOf(note.noise.bands, "  ", noiseBandText)));
+  }
+  if (isStereo(note)) {
+    add("right", rightText(note));
   }
   if (note.partLevels != decltype(note.partLevels){}) {
     add("part_levels_db", fmt::format("[{}]", fmt::join(note.partLevels, ", ")));

@@ -3,6 +3,7 @@
 #include "core/io/json_reader.h"
 #include "core/io/project.h"
 #include "core/io/project_words.h"
+#include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
@@ -33,9 +34,17 @@ Curve readCurve(const Field& field) {
   }
 }
 
+Harmonics readHarmonics(const Field& field) {
+  return field.list([](const Field& item) { return item.pair<Harmonic>(); });
+}
+
+double readLikeness(const Field& band) {
+  const auto likeness = band.find("likeness");
+  return likeness ? likeness->number() : 1;
+}
+
 Cycle readCycle(const Field& field) {
-  Cycle cycle{field["frequency"].number(),
-              field["harmonics"].list([](const Field& item) { return item.pair<Harmonic>(); })};
+  Cycle cycle{field["frequency"].number(), readHarmonics(field["harmonics"])};
   if (const auto source = field.find("source_time")) {
     cycle.sourceTime = std::clamp(source->number(), 0.0, kLongestSound);
   }
@@ -65,17 +74,69 @@ NoiseBand readNoiseBand(const Field& field, int version) {
   if (const auto speed = field.find("speed")) {
     band.speed = speed->number();
   }
+  band.likeness = readLikeness(field);
   return band;
 }
 
-RecordingLink readRecording(const Field& field, const Path& folder) {
+/// A gain or a turn.
+double readTie(const Field& field, double lowest) {
+  constexpr double kLargestTie = 1e6;
+  if (field.number() < lowest || field.number() > kLargestTie) {
+    field.fail("is out of range");
+  }
+  return field.number();
+}
+
+Curve readRightLevel(const Field& item, const Curve& left) {
+  const auto gain = item.find("gain");
+  return gain ? withGain(left, readTie(*gain, 0)) : readCurve(item["level"]);
+}
+
+PartialCurves readRightPartial(const Field& item, const PartialCurves& left) {
+  constexpr Radians kLowestTurn = -1e6;
+  const auto turn = item.find("turn");
+  return {readRightLevel(item, left.level),
+          turn ? withTurn(left.phase, readTie(*turn, kLowestTurn)) : readCurve(item["phase"])};
+}
+
+/// The list at `key`, with an item for each of `left`.
+template <typename Item, typename Read>
+std::vector<Item> readBeside(const std::vector<Item>& left, const Field& right, const std::string& key,
+                             Read read) {
+  if (left.empty() && !right.find(key)) {
+    return {};
+  }
+  const std::vector<Field> fields = right[key].list([](const Field& item) { return item; });
+  if (fields.size() != left.size()) {
+    right[key].fail(fmt::format("must have as many items as the left channel has: {}", left.size()));
+  }
+  std::vector<Item> items(left.size());
+  std::ranges::transform(fields, left, items.begin(), read);
+  return items;
+}
+
+ChannelParts readRight(const Field& field, const ChannelParts& left) {
+  return {readHarmonics(field["harmonics"]), readBeside(left.overtones, field, "overtones", readRightPartial),
+          readBeside(left.resonances, field, "resonances", readRightPartial),
+          readBeside(left.noise, field, "noise", [](const Field& item, const ChannelNoise& beside) {
+            return ChannelNoise{readRightLevel(item, beside.level), readLikeness(item)};
+          })};
+}
+
+Channel readChannel(const Field& field, const Note& note) {
+  if (!field.isText() && field.whole<int>() >= 1) {
+    return field.whole<int>();
+  }
+  if (!field.isText() || (field.text() != "mix" && (field.text() != "both" || !isStereo(note)))) {
+    field.fail(R"(must be "mix" or a number from 1, or "both" for a stereo note)");
+  }
+  return field.text() == "both" ? kBothChannels : std::nullopt;
+}
+
+RecordingLink readRecording(const Field& field, const Note& note, const Path& folder) {
   RecordingLink link{(folder / field["path"].text()).lexically_normal()};
-  if (const auto channel = field.find("channel");
-      channel && !(channel->isText() && channel->text() == "mix")) {
-    if (channel->isText() || channel->whole<int>() < 1) {
-      channel->fail(R"(must be "mix" or a number from 1)");
-    }
-    link.channel = channel->whole<int>();
+  if (const auto channel = field.find("channel")) {
+    link.channel = readChannel(*channel, note);
   }
   if (const auto start = field.find("start_frame")) {
     link.startFrame = start->whole<Frames>();
@@ -122,6 +183,10 @@ Note readNote(const Field& root) {
     std::copy_n(values.begin(), std::min(values.size(), note.partLevels.size()), note.partLevels.begin());
   }
   validate(note);
+  if (const auto right = root["version"].whole<int>() < 2 ? std::nullopt : root.find("right")) {
+    note.right = readRight(*right, partsOf(note, Side::Left));
+    validate(note);
+  }
   return note;
 }
 
@@ -132,7 +197,7 @@ Project parseProject(std::string_view text, const Path& folder) {
   const Field root(json, "");
   Project project{readNote(root)};
   if (const auto recording = root.find("recording")) {
-    project.recording = readRecording(*recording, folder);
+    project.recording = readRecording(*recording, project.note, folder);
     if (const auto fingerprint = root.find("recording_fingerprint")) {
       project.recording->fingerprint = fingerprint->list([](const Field& item) { return item.number(); });
     }

@@ -77,6 +77,26 @@ std::string loopOpcodes(const LoopedSample& sample) {
                          : "loop_mode=no_loop";
 }
 
+std::string withPitchAndLoop(std::string wav, const LoopedSample& sample) {
+  // The key in the high word and its fraction in the low, so that rounding carries. A hair flat counts as
+  // in tune, for readers that ignore the fraction.
+  const std::int64_t key =
+      std::llround(std::ldexp(std::clamp(std::round(1e4 * keyOfPitch(sample.pitch)) / 1e4, 0.0, 127.0), 32));
+  std::string chunk = wordsOf(
+      {0, 0, std::llround(1e9 / sample.signal.sampleRate), key >> 32, key, 0, 0, sample.looped() ? 1 : 0, 0});
+  if (sample.looped()) {
+    chunk += wordsOf({0, 0, sample.loopStart, sample.loopEnd - 1, 0, 0});
+  }
+  return withChunk(std::move(wav), "smpl", chunk);
+}
+
+std::string samplerWavOfChannels(const LoopedChannels& channels, double gain, SampleFormat format) {
+  Sound sound{std::vector<Signal>(channels.size())};
+  std::ranges::transform(channels, sound.channels.begin(), &LoopedSample::signal);
+  amplifySound(sound, gain);
+  return withPitchAndLoop(wavOfSound(sound, format), channels.front());
+}
+
 }  // namespace
 
 bool isFrameLength(Index length) {
@@ -104,24 +124,26 @@ std::string wtOf(const std::vector<float>& table, Index length) {
 }
 
 std::string samplerWavOf(const LoopedSample& sample, SampleFormat format) {
-  // The key in the high word and its fraction in the low, so that rounding carries. A hair flat counts as
-  // in tune, for readers that ignore the fraction.
-  const std::int64_t key =
-      std::llround(std::ldexp(std::clamp(std::round(1e4 * keyOfPitch(sample.pitch)) / 1e4, 0.0, 127.0), 32));
-  std::string chunk = wordsOf(
-      {0, 0, std::llround(1e9 / sample.signal.sampleRate), key >> 32, key, 0, 0, sample.looped() ? 1 : 0, 0});
-  if (sample.looped()) {
-    chunk += wordsOf({0, 0, sample.loopStart, sample.loopEnd - 1, 0, 0});
-  }
-  return withChunk(wavOf(sample.signal, format), "smpl", chunk);
+  return withPitchAndLoop(wavOf(sample.signal, format), sample);
 }
 
 std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path& path, SampleFormat format) {
-  std::map<int, std::vector<LoopedSample*>> keys;
+  std::vector<LoopedChannels> mono(samples.size());
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    mono[i].push_back(std::move(samples[i]));
+  }
+  return sfzFilesOfChannels(mono, path, format);
+}
+
+std::vector<OutputFile> sfzFilesOfChannels(const std::vector<LoopedChannels>& samples, const Path& path,
+                                           SampleFormat format) {
+  std::map<int, std::vector<const LoopedChannels*>> keys;
   float peak = 1;
-  for (LoopedSample& sample : samples) {
-    keys[std::clamp(keyOf(sample.pitch, sample.namedKey), 0, 127)].push_back(&sample);
-    peak = std::max(peak, peakOf(sample.signal.samples));
+  for (const LoopedChannels& channels : samples) {
+    keys[std::clamp(keyOf(channels.front().pitch, channels.front().namedKey), 0, 127)].push_back(&channels);
+    for (const LoopedSample& channel : channels) {
+      peak = std::max(peak, peakOf(channel.signal.samples));
+    }
   }
   const std::string folder = sampleFolderOf(path);
   std::vector<OutputFile> files;
@@ -131,13 +153,14 @@ std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path
     const auto& [key, takes] = *entry;
     const int highest = std::next(entry) == keys.end() ? 127 : (key + std::next(entry)->first) / 2;
     for (std::size_t take = 1; take <= takes.size(); ++take) {
-      LoopedSample& sample = *takes[take - 1];
+      const LoopedSample& sample = takes[take - 1]->front();
       std::string note = noteName(pitchOfKey(key));
       std::ranges::replace(note, '#', 's');
       const std::string name =
           fmt::format("{}/{:03}-{}{}.wav", folder, key, note, take > 1 ? fmt::format("-{}", take) : "");
-      amplify(sample.signal.samples, 1 / peak);
-      files.push_back({path.parent_path() / name, samplerWavOf(sample, format), true});
+
+      files.push_back(
+          {path.parent_path() / name, samplerWavOfChannels(*takes[take - 1], 1 / peak, format), true});
       text += fmt::format("\n<region>\nsample={}\nlokey={} hikey={} pitch_keycenter={} tune={}\n{}\n", name,
                           lowest, highest, key, std::lround(centsBetween(sample.pitch, pitchOfKey(key))),
                           loopOpcodes(sample));

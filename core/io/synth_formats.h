@@ -25,4 +25,8 @@ std::string samplerWavOf(const LoopedSample& sample, SampleFormat format);
 /// several on one key take turns. If any would clip, all are turned down alike.
 std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path& path, SampleFormat format);
 
+/// The same with samples in mono or in stereo.
+std::vector<OutputFile> sfzFilesOfChannels(const std::vector<LoopedChannels>& samples, const Path& path,
+                                           SampleFormat format);
+
 }  // namespace wavematch

@@ -66,22 +66,17 @@ int subtypeOf(SampleFormat format) {
   return format == SampleFormat::Pcm16 ? SF_FORMAT_PCM_16 : SF_FORMAT_PCM_24;
 }
 
-}  // namespace
-
-bool wouldClip(const Signal& signal, SampleFormat format) {
-  return format != SampleFormat::Float && peakOf(signal.samples) > 1;
-}
-
-std::string wavOf(const Signal& signal, SampleFormat format) {
-  if (signal.frames() > 1'000'000'000) {
+std::string wavOfFrames(std::span<const float> interleaved, int channels, int sampleRate,
+                        SampleFormat format) {
+  if (std::ssize(interleaved) > 1'000'000'000) {
     throw std::invalid_argument("the sound is too long for a WAV file at this rate");
   }
   MemoryFile memory;
-  memory.bytes.reserve(4 * signal.samples.size() + 256);
+  memory.bytes.reserve(4 * interleaved.size() + 256);
   SF_VIRTUAL_IO callbacks = MemoryFile::callbacks();
   SF_INFO info{};
-  info.samplerate = signal.sampleRate;
-  info.channels = 1;
+  info.samplerate = sampleRate;
+  info.channels = channels;
   info.format = SF_FORMAT_WAV | subtypeOf(format);
   std::unique_ptr<SNDFILE, decltype(&sf_close)> file(sf_open_virtual(&callbacks, SFM_WRITE, &info, &memory),
                                                      sf_close);
@@ -91,23 +86,57 @@ std::string wavOf(const Signal& signal, SampleFormat format) {
   sf_command(file.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);  // It would hold the time of day.
   const Frames written =
       format == SampleFormat::Float
-          ? sf_write_float(file.get(), signal.samples.data(), signal.frames())
-          : sf_write_int(file.get(),
-                         quantised(signal.samples, format == SampleFormat::Pcm16 ? 16 : 24).data(),
-                         signal.frames());
-  if (written != signal.frames()) {
+          ? sf_write_float(file.get(), interleaved.data(), std::ssize(interleaved))
+          : sf_write_int(file.get(), quantised(interleaved, format == SampleFormat::Pcm16 ? 16 : 24).data(),
+                         std::ssize(interleaved));
+  if (written != std::ssize(interleaved)) {
     throw std::invalid_argument(std::string("cannot write: ") + sf_strerror(file.get()));
   }
   file.reset();
   return std::move(memory.bytes);
 }
 
-void writeWav(const Path& path, const Signal& signal, SampleFormat format) {
+template <typename Encode>
+void writeEncoded(const Path& path, Encode encode) {
   try {
-    writeFileAtomically(path, wavOf(signal, format));
+    writeFileAtomically(path, encode());
   } catch (const std::invalid_argument& cause) {
     throw FileError(path, cause.what());
   }
+}
+
+}  // namespace
+
+bool wouldClip(const Signal& signal, SampleFormat format) {
+  return format != SampleFormat::Float && peakOf(signal.samples) > 1;
+}
+
+bool soundWouldClip(const Sound& sound, SampleFormat format) {
+  return format != SampleFormat::Float && peakOfSound(sound) > 1;
+}
+
+std::string wavOf(const Signal& signal, SampleFormat format) {
+  return wavOfFrames(signal.samples, 1, signal.sampleRate, format);
+}
+
+std::string wavOfSound(const Sound& sound, SampleFormat format) {
+  if (!sound.isStereo()) {
+    return wavOf(sound.channels.front(), format);
+  }
+  std::vector<float> interleaved(2 * sound.frames());
+  for (Frames i = 0; i < sound.frames(); ++i) {
+    interleaved[2 * i] = sound.channels.front().samples[i];
+    interleaved[2 * i + 1] = sound.channels.back().samples[i];
+  }
+  return wavOfFrames(interleaved, 2, sound.sampleRate(), format);
+}
+
+void writeWav(const Path& path, const Signal& signal, SampleFormat format) {
+  writeEncoded(path, [&] { return wavOf(signal, format); });
+}
+
+void writeSound(const Path& path, const Sound& sound, SampleFormat format) {
+  writeEncoded(path, [&] { return wavOfSound(sound, format); });
 }
 
 }  // namespace wavematch

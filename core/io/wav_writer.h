@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "core/dsp/signal.h"
+#include "core/dsp/sound.h"
 #include "core/io/files.h"
 
 namespace wavematch {
@@ -20,5 +20,10 @@ bool wouldClip(const Signal& signal, SampleFormat format);
 std::string wavOf(const Signal& signal, SampleFormat format);
 /// Writes a mono WAV, atomically. Throws FileError.
 void writeWav(const Path& path, const Signal& signal, SampleFormat format);
+
+/// The same three in mono or in stereo.
+bool soundWouldClip(const Sound& sound, SampleFormat format);
+std::string wavOfSound(const Sound& sound, SampleFormat format);
+void writeSound(const Path& path, const Sound& sound, SampleFormat format);
 
 }  // namespace wavematch
