@@ -33,8 +33,9 @@ constexpr double kShareOfHeardGain = 0.01;
 constexpr int kPitchTrades = 2;
 
 /// Follows the ridge, and takes the pitch and the cycle from it if they are fitted.
-Ridge takeRidge(const Recording& recording, Fitting& fitting, Aim aim) {
-  const Note start = fitting.note();
+Ridge takeRidge(Fitting& fitting, Aim aim) {
+  const Recording& recording = fitting.leadRecording();
+  const Note start = fitting.leadNote();
   const bool fitCycle = fitting.parts().cycle;
   Ridge ridge =
       followRidge(recording, start.cycle.harmonics,
@@ -55,7 +56,8 @@ Ridge takeRidge(const Recording& recording, Fitting& fitting, Aim aim) {
   return ridge;
 }
 
-Curve curveAlongPitch(const Recording& recording, const Fitting& fitting, const Ridge& ridge) {
+Curve curveAlongPitch(const Fitting& fitting, const Ridge& ridge) {
+  const Recording& recording = fitting.leadRecording();
   const CurveTargets targets = fitting.confined(pitchTargets(ridge, recording, fitting.note()));
   CurveBudget budget = fitting.budgetFor(
       CurveId::Frequency, (fitting.choosesPoints() ? 1 : kShareOfHeardGain) * leastHeardPitchGain(recording));
@@ -69,23 +71,23 @@ Curve curveAlongPitch(const Recording& recording, const Fitting& fitting, const 
 Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
                  const std::optional<Ridge>& ridge, Aim aim) {
   if (id == CurveId::Frequency && ridge && fitting.holdsPitch()) {
-    return curveAlongPitch(recording, fitting, *ridge);
+    return curveAlongPitch(fitting, *ridge);
   }
-  const Note& note = fitting.note();
+  const Recording& lead = fitting.leadRecording();
+  const Note note = fitting.leadNote();
   CurveBudget budget = fitting.budgetFor(id, fitting.leastGainFor(id));
   const bool regular = ridge && ridge->match > kRegular;
   CurveTargets targets;
-  double errorOfSilence = energyOf(recording.signal.samples);
+  double errorOfSilence = energyOf(lead.signal.samples);
   if (id == CurveId::Frequency && ridge) {
-    targets = ridgeTargets(*ridge, recording, note, regular ? Aim::Waveform : aim);
+    targets = ridgeTargets(*ridge, lead, note, regular ? Aim::Waveform : aim);
   } else if (aim == Aim::Sound) {
-    targets = loudnessTargets(recording, note);
+    targets = loudnessTargets(recording, fitting.note());
     budget.leastGain *= kSquaredPerAbsolute;
     errorOfSilence = static_cast<double>(recording.mel.frames());
   } else {
-    targets =
-        gainTargets(recording.signal,
-                    ridge ? withCurve(note, CurveId::Frequency, ridgeCurve(*ridge, recording)) : note, id);
+    targets = gainTargets(lead.signal,
+                          ridge ? withCurve(note, CurveId::Frequency, ridgeCurve(*ridge, lead)) : note, id);
   }
   if (regular) {
     budget.searchAbove = 1e-5 * errorOfSilence;
@@ -118,7 +120,7 @@ std::optional<Decibels> fitForWaveform(const Recording& recording, Fitting& fitt
   std::vector<CurveId> ids = fitting.amplitudeCurves();
   std::optional<Ridge> ridge;
   if (fitting.parts().frequency) {
-    ridge = takeRidge(recording, fitting, Aim::Waveform);
+    ridge = takeRidge(fitting, Aim::Waveform);
     ids.push_back(CurveId::Frequency);
   }
   setFreshCurves(recording, fitting, ids, ridge, Aim::Waveform);
@@ -128,11 +130,6 @@ std::optional<Decibels> fitForWaveform(const Recording& recording, Fitting& fitt
 
 /// The loudness does not depend on the alignment, so the two are fitted side by side.
 std::optional<Decibels> fitForSound(const Recording& recording, Fitting& fitting) {
-  const auto takeTypicalLevels = [&](Fitting& taker) {
-    if (taker.parts().cycle) {
-      taker.setCycle(withTypicalLevels(recording, taker.note()));
-    }
-  };
   const auto fitLoudness = [&](Fitting& fitted, const std::optional<Ridge>& ridge) {
     setFreshCurves(recording, fitted, fitted.amplitudeCurves(), ridge, Aim::Sound);
     fitted.improveAmplitude(true);
@@ -142,13 +139,13 @@ std::optional<Decibels> fitForSound(const Recording& recording, Fitting& fitting
   bothInParallel(
       [&] {
         if (fitting.parts().frequency) {
-          ridge = takeRidge(recording, fitting, Aim::Sound);
+          ridge = takeRidge(fitting, Aim::Sound);
           setFreshCurves(recording, fitting, {CurveId::Frequency}, ridge, Aim::Sound);
         }
-        takeTypicalLevels(fitting);
+        fitting.takeTypicalLevels();
       },
       [&] {
-        takeTypicalLevels(loudness);
+        loudness.takeTypicalLevels();
         fitLoudness(loudness, std::nullopt);
       });
   if (ridge && ridge->match > kRegular) {
@@ -170,7 +167,7 @@ Index mostPointsFor(Seconds length) {
 
 Match autoMatch(const Recording& recording, const Note& start, const MatchOptions& options,
                 Progress& progress) {
-  if (peakOf(recording.signal.samples) == 0) {
+  if (isSilent(recording)) {
     return {start};
   }
   Fitting fitting(recording, start, options);

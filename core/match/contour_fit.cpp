@@ -39,7 +39,7 @@ Note withContour(Note note, const Contour& contour, double loudness, bool useLow
     note.lowerAmplitude =
         mapped(*contour.lower, [ratio = cycle.high / -cycle.low](double depth) { return ratio * depth; });
   }
-  const double present = rmsOf(render(note).samples);
+  const double present = rmsOfSound(renderChannels(note));
   const auto scale = [gain = present > 0 ? loudness / present : 1](double value) {
     return std::min(kHighestGain, gain * value);
   };

@@ -61,6 +61,38 @@ Harmonics cycleFor(Aim aim, const Recording& recording, const Note& note) {
   return best;
 }
 
+/// The targets whose error is the sum of each channel's. `targetsOf(signal, channel)` gives as many for each.
+template <typename TargetsOf>
+CurveTargets overChannels(const Recording& recording, const Note& note, TargetsOf targetsOf) {
+  std::vector<CurveTargets> each(sidesOf(note).size());
+  forEachInParallel(std::ssize(each), [&](Index i) {
+    each[i] = targetsOf(recordedOn(recording, sidesOf(note)[i]).signal, channelOf(note, sidesOf(note)[i]));
+  });
+  CurveTargets& sum = each.front();
+  for (Index i = 0; each.size() > 1 && i < sum.size(); ++i) {
+    const CurveTargets& more = each.back();
+    sum.weights[i] += more.weights[i];
+    const double share = sum.weights[i] > 0 ? more.weights[i] / sum.weights[i] : 0;
+    sum.times[i] = std::lerp(sum.times[i], more.times[i], share);
+    sum.values[i] = std::lerp(sum.values[i], more.values[i], share);
+  }
+  return std::move(sum);
+}
+
+/// The note with `cycleOf(recording, channel)` as each channel's cycle.
+template <typename CycleOf>
+Note withCycles(const Recording& recording, Note note, CycleOf cycleOf) {
+  std::vector<Harmonics> cycles(sidesOf(note).size());
+  forEachInParallel(std::ssize(cycles), [&](Index i) {
+    cycles[i] = cycleOf(recordedOn(recording, sidesOf(note)[i]), channelOf(note, sidesOf(note)[i]));
+  });
+  if (note.right) {
+    note.right->harmonics = std::move(cycles.back());
+  }
+  note.cycle.harmonics = std::move(cycles.front());
+  return note;
+}
+
 }  // namespace
 
 Fitting::Fitting(const Recording& recording, const Note& start, const MatchOptions& options)
@@ -69,8 +101,9 @@ Fitting::Fitting(const Recording& recording, const Note& start, const MatchOptio
       options_(options),
       parts_(options.parts),
       mostPoints_(options.points),
+      lead_(isStereo(start) ? leadingSideOf(recording) : Side::Left),
       holdsPitch_(options.aim == Aim::Sound),
-      energy_(energyOf(recording.signal.samples)),
+      energy_(recordedEnergyOf(recording, start)),
       note_(start) {
   // Overtones stand in for the harmonics that matter.
   parts_.cycle = parts_.cycle && start.overtones.empty();
@@ -86,6 +119,17 @@ Fitting::Fitting(const Recording& recording, const Note& start, const MatchOptio
     setCurve(id, withLocks(curveOf(note_, id), [range](const Point& point) {
                return point.locked || !range.contains(point.time);
              }));
+  }
+}
+
+void Fitting::setCycle(Harmonics harmonics) {
+  (lead_ == Side::Right && note_.right ? note_.right->harmonics : note_.cycle.harmonics) =
+      std::move(harmonics);
+}
+
+void Fitting::takeTypicalLevels() {
+  if (parts_.cycle) {
+    note_ = withTypicalBalance(*recording_, withCycles(*recording_, note_, withTypicalLevels));
   }
 }
 
@@ -138,10 +182,13 @@ CurveTargets Fitting::targetsFor(CurveId id) const {
 
 CurveTargets Fitting::targetsFor(CurveId id, const Note& note) const {
   if (id == CurveId::Frequency) {
-    CurveTargets aligned = alignmentTargets(recording_->signal, note);
-    return confined(holdsPitch_ ? withPitchAsSlope(std::move(aligned), *recording_) : std::move(aligned));
+    CurveTargets aligned = overChannels(*recording_, note, alignmentTargets);
+    return confined(holdsPitch_ ? withPitchAsSlope(std::move(aligned), leadRecording()) : std::move(aligned));
   }
-  return confined(options_.aim == Aim::Waveform ? gainTargets(recording_->signal, note, id)
+  const auto gains = [id](const Signal& signal, const Note& channel) {
+    return gainTargets(signal, channel, id);
+  };
+  return confined(options_.aim == Aim::Waveform ? overChannels(*recording_, note, gains)
                                                 : levelErrorTargets(*recording_, note, id));
 }
 
@@ -184,7 +231,7 @@ void Fitting::improveAll(bool trade) {
 void Fitting::improveTone() {
   if (parts_.cycle && options_.aim == Aim::Sound) {
     if (!parts_.amplitude) {
-      setCycle(scaled(note_.cycle.harmonics, missingGain(*recording_, note_, options_.range)));
+      note_ = withCyclesScaled(note_, missingGain(*recording_, note_, options_.range));
     }
     improveCycle();
   }
@@ -192,13 +239,17 @@ void Fitting::improveTone() {
 
 void Fitting::improveCycle() {
   if (options_.range.empty()) {
-    setCycle(cycleFor(options_.aim, *recording_, note_));
+    note_ = withCycles(*recording_, note_, [this](const Recording& recorded, const Note& channel) {
+      return cycleFor(options_.aim, recorded, channel);
+    });
     return;
   }
   const Frames first = std::lrint(options_.range.start * note_.sampleRate);
   const Frames count = std::max<Frames>(1, std::lrint(options_.range.length() * note_.sampleRate));
-  const Recording part = analyseRecording(excerpt(recording_->signal, first, count), recording_->pitch);
-  setCycle(cycleFor(options_.aim, part, excerptOfCurves(note_, first, count)));
+  note_ = withCycles(*recording_, note_, [&](const Recording& recorded, const Note& channel) {
+    const Recording part = analyseRecording(excerpt(recorded.signal, first, count), recorded.pitch);
+    return cycleFor(options_.aim, part, excerptOfCurves(channel, first, count));
+  });
 }
 
 bool Fitting::holdsAmplitude() const {
@@ -211,14 +262,13 @@ bool Fitting::holdsAmplitude() const {
 
 Note Fitting::finish() const {
   Note note = note_;
-  const Extent extent = extentOf(note.cycle.harmonics);
-  const double peak = std::max(extent.high, -extent.low);
+  const double peak = cyclePeakOf(note);
   if (parts_.cycle) {
     note.cycle.sourceTime.reset();
     note.partLevels.at(static_cast<std::size_t>(Part::Cycle)) = 0;
   }
   if (parts_.cycle && !holdsAmplitude() && peak > 0) {
-    note.cycle.harmonics = scaled(note.cycle.harmonics, 1 / peak);
+    note = withCyclesScaled(std::move(note), 1 / peak);
     for (const CurveId id : amplitudeCurves()) {
       note = withCurve(note, id, mapped(curveOf(note, id), [peak](double gain) { return gain * peak; }));
     }

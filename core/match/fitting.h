@@ -1,7 +1,9 @@
 #pragma once
 
+#include "core/analysis/stereo_recording.h"
 #include "core/match/auto_match.h"
 #include "core/match/curve_fit.h"
+#include "core/model/stereo.h"
 
 namespace wavematch {
 
@@ -19,7 +21,14 @@ class Fitting {
   bool holdsPitch() const { return holdsPitch_; }
   void setHoldsPitch(bool holds) { holdsPitch_ = holds; }
   std::vector<CurveId> amplitudeCurves() const;
-  void setCycle(Harmonics harmonics) { note_.cycle.harmonics = std::move(harmonics); }
+  /// The channel by which the waves are first lined up, as a mono recording and a mono note.
+  const Recording& leadRecording() const { return recordedOn(*recording_, lead_); }
+  Note leadNote() const { return channelOf(note_, lead_); }
+
+  /// The leading channel's.
+  void setCycle(Harmonics harmonics);
+  /// Gives each harmonic, and each channel, the share of the sound that it typically has.
+  void takeTypicalLevels();
   void setPitch(Hertz pitch) { note_.cycle.frequency = pitch; }
   void setCurve(CurveId id, Curve curve) { note_ = withCurve(note_, id, std::move(curve)); }
 
@@ -52,6 +61,7 @@ class Fitting {
   MatchOptions options_;
   MatchParts parts_;
   Index mostPoints_;
+  Side lead_;
   bool holdsPitch_;
   double energy_;
   Note note_;

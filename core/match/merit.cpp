@@ -2,6 +2,8 @@
 
 #include "core/analysis/measures.h"
 #include "core/analysis/pitch_gap.h"
+#include "core/analysis/stereo_measures.h"
+#include "core/model/stereo.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -15,12 +17,16 @@ constexpr double kWeightOfPitchError = 0.5;  // For a cent.
 }  // namespace
 
 Decibels meritOf(const Recording& recording, const Note& note, Aim aim) {
-  if (aim == Aim::Waveform) {
+  if (aim == Aim::Waveform && !isStereo(note)) {
     return matchOf(recording.signal.samples, render(note).samples);
   }
-  const Signal sound = render(note);
-  const Cents pitchError = pitchGapOf(recording, note, sound).value_or(PitchGap()).mean;
-  const Measures measures = compare(recording, sound);
+  const Sound sound = renderChannels(note);
+  const Measures measures =
+      isStereo(note) ? compareChannels(recording, sound) : compare(recording, sound.on(Side::Left));
+  if (aim == Aim::Waveform) {
+    return measures.match;
+  }
+  const Cents pitchError = pitchGapOfChannels(recording, note, sound).value_or(PitchGap()).mean;
   return kWeightOfMatch * measures.match - measures.toneError - kWeightOfLevelError * measures.levelError -
          kWeightOfPitchError * pitchError;
 }

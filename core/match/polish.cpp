@@ -84,7 +84,8 @@ std::optional<Insertion> withBestPoint(const Recording& recording, const Note& n
   }
   if (options.parts.frequency) {
     addTrials(note, CurveId::Frequency, fitting.targetsFor(CurveId::Frequency), trials);
-    addTrials(note, CurveId::Frequency, fitting.confined(ridgeNear(recording, note, options.aim)), trials);
+    addTrials(note, CurveId::Frequency,
+              fitting.confined(ridgeNear(fitting.leadRecording(), fitting.leadNote(), options.aim)), trials);
   }
   std::vector<Decibels> merits(trials.size());
   forEachInParallel(std::ssize(trials), [&](Index i) {

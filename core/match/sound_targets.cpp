@@ -3,9 +3,12 @@
 #include <numeric>
 
 #include "core/analysis/measures.h"
+#include "core/analysis/stages.h"
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
 #include "core/match/waveform_targets.h"
+#include "core/model/stereo.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -13,7 +16,8 @@ namespace {
 
 constexpr Index kFinePerHop = 4;
 constexpr Index kFinePerFrame = 4 * kFinePerHop;
-constexpr Index kToneFrames = 60;  // Enough to tell what is typical.
+constexpr Index kToneFrames = 60;           // Enough to tell what is typical.
+constexpr double kFaintestChannel = 1e-12;  // Its share of the power. It can then still be scaled up again.
 
 double powerRatio(Decibels level) {
   return std::pow(10.0, level / 10);
@@ -37,12 +41,24 @@ double heardPowerOf(const Harmonics& harmonics, Hertz pitch, const TriangleBank&
   return power;
 }
 
-/// Each mel frame's total as a mean square.
-std::vector<double> frameLevelsOf(const Recording& recording, const MelFraming& framing) {
-  const std::vector<float> totals = recording.mel.totals();
-  std::vector<double> powers(totals.size());
-  std::ranges::transform(totals, powers.begin(),
-                         [&](float total) { return total / (3.0 / 16 * square(framing.size)); });
+/// Each mel frame's total as a mean square, over the note's channels.
+std::vector<double> frameLevelsOf(const Recording& recording, const Note& note, const MelFraming& framing) {
+  const double unit = 3.0 / 16 * square(framing.size) * std::ssize(sidesOf(note));
+  std::vector<double> powers(recording.mel.frames());
+  for (const Side side : sidesOf(note)) {
+    std::ranges::transform(recordedOn(recording, side).mel.totals(), powers, powers.begin(),
+                           [unit](float total, double sum) { return sum + total / unit; });
+  }
+  return powers;
+}
+
+/// The mean square at each of the recording's harmonic frames, likewise.
+std::vector<float> framePowersOf(const Recording& recording, const Note& note) {
+  std::vector<float> powers = recording.frames.powers;
+  if (isStereo(note) && recording.right) {
+    std::ranges::transform(loudnessOfChannels(recording).points(), powers.begin(),
+                           [](const Point& level) { return static_cast<float>(square(level.value)); });
+  }
   return powers;
 }
 
@@ -152,17 +168,18 @@ std::array<double, kMelBands> bandPowersOf(const std::vector<Share>& shares, con
 
 CurveTargets loudnessTargets(const Recording& recording, const Note& note) {
   const MelFraming framing(note.sampleRate);
-  const std::vector<double> levels = frameLevelsOf(recording, framing);
+  const std::vector<double> levels = frameLevelsOf(recording, note, framing);
   const double floor = std::ranges::max(levels) * powerRatio(-kLevelRange) + 1e-100;
-  const double cyclePower = square(rmsOf(note.cycle.harmonics)) + 1e-100;
+  const double cyclePower = square(cycleLevelOf(note)) + 1e-100;
   const HarmonicFrames& frames = recording.frames;
+  const std::vector<float> powers = framePowersOf(recording, note);
   const double framesPerHop = frames.size() / static_cast<double>(levels.size());
   CurveTargets targets = emptyTargets(note, CurveId::Amplitude);
   for (Index i = 0; i < frames.size(); ++i) {
     const double level = valueBetween(levels, frames.times[i] * note.sampleRate / framing.hop);
     // The outer frames hang over the recording's ends.
     const double inside = frames.size() > 4 && (i == 0 || i + 1 == frames.size()) ? 1e-3 : 1;
-    targets.add(std::min(frames.times[i], note.duration()), std::sqrt(frames.powers[i] / cyclePower),
+    targets.add(std::min(frames.times[i], note.duration()), std::sqrt(powers[i] / cyclePower),
                 inside * cyclePower / (level + floor) / framesPerHop);
   }
   return targets;
@@ -170,9 +187,13 @@ CurveTargets loudnessTargets(const Recording& recording, const Note& note) {
 
 CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve) {
   const MelFraming framing(note.sampleRate);
-  const std::vector<double> wanted = frameLevelsOf(recording, framing);
+  const std::vector<double> wanted = frameLevelsOf(recording, note, framing);
   const double floor = std::ranges::max(wanted) * powerRatio(-kLevelRange) + 1e-100;
-  const double cyclePower = heardPowerOf(note.cycle.harmonics, note.cycle.frequency, framing.bank) + 1e-100;
+  double cyclePower = 1e-100;
+  for (const Side side : sidesOf(note)) {
+    cyclePower +=
+        heardPowerOf(harmonicsOn(note, side), note.cycle.frequency, framing.bank) / std::ssize(sidesOf(note));
+  }
 
   CurveTargets targets = emptyTargets(note, curve);
   const Seconds step = static_cast<double>(framing.hop) / kFinePerHop / note.sampleRate;
@@ -276,6 +297,28 @@ Harmonics withToneCorrected(const Recording& recording, const Note& note) {
         scaled(harmonics, std::sqrt(loudness / heardPowerOf(harmonics, note.cycle.frequency, framing.bank)));
   }
   return harmonics;
+}
+
+Note withTypicalBalance(const Recording& recording, Note note) {
+  if (!note.right || !recording.right) {
+    return note;
+  }
+  const std::vector<float> left = recording.mel.totals();
+  const std::vector<float> right = recording.right->mel.totals();
+  std::vector<Weighted> shares;
+  for (std::size_t frame = 0; frame < left.size(); ++frame) {
+    const double both = static_cast<double>(left[frame]) + right[frame] + 1e-100;
+    shares.push_back({right[frame] / both, std::sqrt(both)});
+  }
+  const double share = std::clamp(weightedMedian(std::move(shares)), kFaintestChannel, 1 - kFaintestChannel);
+  const double level = cycleLevelOf(note);
+  return withEachSide(std::move(note), [&](Note channel, Side side) {
+    if (const double present = rmsOf(channel.cycle.harmonics); present > 0) {
+      const double wanted = level * std::sqrt(2 * (side == Side::Right ? share : 1 - share));
+      channel.cycle.harmonics = scaled(std::move(channel.cycle.harmonics), wanted / present);
+    }
+    return channel;
+  });
 }
 
 }  // namespace wavematch

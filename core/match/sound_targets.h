@@ -26,4 +26,7 @@ Harmonics withTypicalLevels(const Recording& recording, const Note& note);
 /// The note's cycle with its levels moved toward a lower tone error, and its loudness kept.
 Harmonics withToneCorrected(const Recording& recording, const Note& note);
 
+/// A stereo note's cycles at the balance that the recording typically has, and as loud together as they were.
+Note withTypicalBalance(const Recording& recording, Note note);
+
 }  // namespace wavematch

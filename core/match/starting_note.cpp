@@ -1,8 +1,10 @@
 #include "core/match/starting_note.h"
 
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/wide.h"
 #include "core/model/edits.h"
 #include "core/model/noise_edits.h"
+#include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
@@ -27,10 +29,27 @@ WAVEMATCH_WIDE void findLevels(std::span<const float> parts, std::span<float> le
   }
 }
 
+/// The note with the recording's period around `time` as the cycle of each channel, and nothing else changed.
+Note withPeriodsAt(Note note, const Recording& recording, Seconds time) {
+  return withEachSide(std::move(note), [&](Note channel, Side side) {
+    channel.cycle.harmonics =
+        cycleAround(recordedOn(recording, side).signal, time, recording.course.pitchAt(time));
+    return channel;
+  });
+}
+
+/// All channels move alike, so that the delay between them stays.
+Note withCyclesShifted(Note note, Cycles shift) {
+  return withEachSide(std::move(note), [shift](Note channel, Side) {
+    channel.cycle.harmonics = shifted(std::move(channel.cycle.harmonics), shift);
+    return channel;
+  });
+}
+
 }  // namespace
 
 Seconds steadyTimeOf(const Recording& recording) {
-  const HarmonicFrames& frames = recording.frames;
+  const HarmonicFrames& frames = recordedOn(recording, leadingSideOf(recording)).frames;
   const Index count = std::min(frames.harmonics, kTellingHarmonics);
   // The real and imaginary parts in turn, so that their likeness takes in the phases.
   const auto valuesOf = [&](Index frame) {
@@ -68,34 +87,48 @@ Seconds steadyTimeOf(const Recording& recording) {
 Note startingNote(const Recording& recording) {
   const Signal& signal = recording.signal;
   const Seconds source = steadyTimeOf(recording);
-  Harmonics harmonics = cycleAround(signal, source, recording.course.pitchAt(source));
-  if (rmsOf(harmonics) == 0) {
-    harmonics.front().level = 1;
-  }
-  const Extent extent = extentOf(harmonics);
-  harmonics = shifted(scaled(harmonics, 1.0 / std::max(extent.high, -extent.low)), -recording.pitch * source);
-
   Note note;
   note.sampleRate = signal.sampleRate;
   note.frames = signal.frames();
-  note.cycle = {recording.pitch, harmonics, source};
-  const double gain = std::min(kHighestGain, rmsOf(signal.samples) / rmsOf(harmonics));
+  note.cycle = {recording.pitch, {}, source};
+  note = withPeriodsAt(recording.right ? stereoOf(note, note) : note, recording, source);
+  if (cycleLevelOf(note) == 0) {
+    note = withEachSide(std::move(note), [](Note channel, Side) {
+      channel.cycle.harmonics.front().level = 1;
+      return channel;
+    });
+  }
+  note = withCyclesShifted(withCyclesScaled(note, 1.0 / cyclePeakOf(note)), -recording.pitch * source);
+  const double loudness = std::sqrt(recordedEnergyOf(recording, note) /
+                                    std::max<Frames>(1, note.frames * std::ssize(sidesOf(note))));
+  const double gain = std::min(kHighestGain, loudness / cycleLevelOf(note));
   note.amplitude = note.frames > 0 ? Curve({{0, gain}, {note.duration(), gain}}) : Curve::constant(gain);
   return note;
 }
 
 Note withCycleFrom(Note note, const Recording& recording, Seconds time) {
   time = usableTime(recording, time);
-  const Harmonics cycle = cycleAround(recording.signal, time, recording.course.pitchAt(time));
-  if (rmsOf(cycle) > 0) {
-    note = withCycle(std::move(note), cycle);
-    note.cycle.sourceTime = time;
+  Note taken = withPeriodsAt(upToLayer(note, Layers::Cycle), recording, time);
+  const double level = cycleLevelOf(taken);
+  if (level == 0) {
+    return note;
   }
+  if (cycleLevelOf(note) > 0) {
+    const Side lead = isStereo(note) ? leadingSideOf(recording) : Side::Left;
+    taken = withCyclesShifted(taken, bestShift(harmonicsOn(taken, lead), harmonicsOn(note, lead)));
+    taken = withCyclesScaled(taken, cycleLevelOf(note) / level);
+  }
+  note = withEachSide(std::move(note), [&](Note channel, Side side) {
+    return withHarmonics(std::move(channel), harmonicsOn(taken, side));
+  });
+  note.cycle.sourceTime = time;
   return note;
 }
 
 Note withCycle(Note note, const Harmonics& cycle) {
-  note = withHarmonics(note, fittedInPlaceOf(cycle, note.cycle.harmonics));
+  note = withEachSide(std::move(note), [&](const Note& channel, Side) {
+    return withHarmonics(channel, fittedInPlaceOf(cycle, channel.cycle.harmonics));
+  });
   note.cycle.sourceTime.reset();
   return note;
 }
@@ -103,12 +136,13 @@ Note withCycle(Note note, const Harmonics& cycle) {
 Note withPitchOf(const Note& note, const Recording& recording, double ratio) {
   Note result = withPitchScaled(note, ratio);
   result.overtones.clear();  // They were harmonics of another pitch.
+  result = withRightInStep(std::move(result));
   result.noise = withSpeedScaled(note.noise, NoiseFollows::Pitch, 1 / ratio);
   if (const auto source = note.cycle.sourceTime) {
-    const Harmonics cycle = cycleAround(recording.signal, *source, recording.course.pitchAt(*source));
-    if (rmsOf(cycle) > 0 && rmsOf(note.cycle.harmonics) > 0) {
-      result.cycle.harmonics =
-          shifted(scaled(cycle, rmsOf(note.cycle.harmonics) / rmsOf(cycle)), -result.cyclesAt(*source));
+    const Note taken = withPeriodsAt(result, recording, *source);
+    if (cycleLevelOf(taken) > 0 && cycleLevelOf(note) > 0) {
+      result = withCyclesShifted(withCyclesScaled(taken, cycleLevelOf(note) / cycleLevelOf(taken)),
+                                 -result.cyclesAt(*source));
     }
   }
   return result;
