@@ -29,6 +29,29 @@ class DetailPyramid {
   /// With each sample's weight multiplied by its boost, if any are given.
   PartialTrack track(std::span<const Seconds> times, float threshold, std::span<const float> boosts) const;
 
+  /// The weighted samples themselves.
+  std::span<const Complex> values() const { return levels_.front().values; }
+  std::span<const float> weights() const { return levels_.front().weights; }
+
+  /// Calls `visit(own, others)` for each piece of detail of two pyramids with the same weights, where their
+  /// energies add up to more than `least`, and for their coarsest samples. Each is scaled so that its power
+  /// is its energy.
+  template <typename Visit>
+  void forEachPieceWith(const DetailPyramid& other, float least, Visit visit) const {
+    for (std::size_t depth = 0; depth < levels_.size(); ++depth) {
+      const Level& own = levels_[depth];
+      const Level& beside = other.levels_[depth];
+      const bool coarsest = own.details.empty();
+      for (std::size_t i = 0; i < own.values.size(); ++i) {
+        if (coarsest || own.energies[i] + beside.energies[i] > least) {
+          const float scale = std::sqrt(own.weights[i]);
+          visit(scale * (coarsest ? own.values : own.details)[i],
+                scale * (coarsest ? beside.values : beside.details)[i]);
+        }
+      }
+    }
+  }
+
  private:
   struct Level {
     std::vector<Complex> values;

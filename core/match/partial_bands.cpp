@@ -1,5 +1,6 @@
 #include "core/match/partial_bands.h"
 
+#include <deque>
 #include <map>
 #include <numeric>
 
@@ -23,7 +24,8 @@ struct Cut {
   int harmonic = 0;
   Index centre = 0;
   Index first = 0;
-  std::vector<Complex> bins;
+  Index count = 0;
+  std::vector<std::vector<Complex>> bins{};  ///< For each channel.
 };
 
 Index quickSize(double atLeast) {
@@ -32,19 +34,24 @@ Index quickSize(double atLeast) {
   return eighths <= 6 ? size / 8 * eighths : size;
 }
 
-/// The transform of a recording against a clock: time itself, or the cycles elapsed.
+/// The transforms of a recording's channels against a clock: time itself, or the cycles elapsed.
 class Spectrum {
  public:
   /// `timeOf` gives seconds against the clock, and `outerSlope` is its slope beyond its points.
-  Spectrum(Index size, double origin, double span, Curve timeOf, double outerSlope, Seconds duration)
-      : fft_(size),
+  Spectrum(const Sound& recording, Index size, double origin, double span, Curve timeOf, double outerSlope)
+      : size_(size),
         origin_(origin),
         span_(span),
         timeOf_(std::move(timeOf)),
         outerSlope_(outerSlope),
-        duration_(duration) {}
+        duration_(recording.duration()) {
+    while (ffts_.size() < recording.channels.size()) {
+      ffts_.emplace_back(size);
+    }
+  }
 
-  RealFft& fft() { return fft_; }
+  Index channels() const { return std::ssize(ffts_); }
+  RealFft& fft(Index channel) { return ffts_[channel]; }
   /// Bins for one turn in a unit of the clock.
   double span() const { return span_; }
 
@@ -56,9 +63,14 @@ class Spectrum {
     return timeOf_.sampled(clock, outerSlope_);
   }
 
+  /// Of all channels together.
   std::vector<float> power() {
-    std::vector<float> values(fft_.bins().size());
-    fft_.powers(values);
+    std::vector<float> values(size_ / 2 + 1);
+    ffts_.front().powers(values);
+    for (Index channel = 1; channel < channels(); ++channel) {
+      std::ranges::transform(ffts_[channel].bins(), values, values.begin(),
+                             [](Complex bin, float sum) { return sum + powerOf(bin); });
+    }
     return values;
   }
 
@@ -66,11 +78,20 @@ class Spectrum {
   /// side.
   Cut take(int harmonic, Index centre, double low, double high, double lowFade, double highFade) {
     const auto ramp = [](double x) { return x >= 1 ? 1 : 0.5 + 0.5 * std::sin(kPi / 2 * std::max(x, -1.0)); };
-    Cut cut{harmonic, centre, std::max<Index>(1, std::lrint(low - lowFade)), {}};
-    for (Index bin = cut.first; bin < high + highFade && bin < fft_.size() / 2; ++bin) {
-      cut.bins.push_back(fft_.bins()[bin] * static_cast<float>(ramp((bin - low + 1e-9) / (lowFade + 1e-9)) *
-                                                               ramp((high - bin) / (highFade + 1e-9))));
-      fft_.bins()[bin] -= cut.bins.back();
+    Cut cut{harmonic, centre, std::max<Index>(1, std::lrint(low - lowFade))};
+    std::vector<float> shares;
+    for (Index bin = cut.first; bin < high + highFade && bin < size_ / 2; ++bin) {
+      shares.push_back(static_cast<float>(ramp((bin - low + 1e-9) / (lowFade + 1e-9)) *
+                                          ramp((high - bin) / (highFade + 1e-9))));
+    }
+    cut.count = std::ssize(shares);
+    for (RealFft& fft : ffts_) {
+      std::vector<Complex>& taken = cut.bins.emplace_back(cut.count);
+      const std::span<Complex> bins = fft.bins();
+      for (Index i = 0; i < cut.count; ++i) {
+        taken[i] = bins[cut.first + i] * shares[i];
+        bins[cut.first + i] -= taken[i];
+      }
     }
     return cut;
   }
@@ -78,21 +99,21 @@ class Spectrum {
   /// How many samples a cut needs over the whole span.
   Index samplesFor(const Cut& cut) const {
     const Index reach =
-        std::max(std::abs(cut.centre - cut.first), std::abs(cut.first + std::ssize(cut.bins) - cut.centre));
+        std::max(std::abs(cut.centre - cut.first), std::abs(cut.first + cut.count - cut.centre));
     // The low, loud bands get samples close enough to follow the amplitude curve through an attack.
     return quickSize(std::max({16.0, 2.2 * reach, cut.harmonic < 16 ? kLowBandRate * duration_ : 0}));
   }
 
   /// `times` are those of that many samples.
-  PartialBand bandOf(const Cut& cut, const std::vector<Seconds>& times) const {
+  PartialBand bandOf(const Cut& cut, Index channel, const std::vector<Seconds>& times) const {
     const Index size = std::ssize(times);
     const double ratio = cut.centre / span_;
-    const Complex turn(std::polar(2.0 / fft_.size(), -kTwoPi * wrapped(ratio * origin_)));
+    const Complex turn(std::polar(2.0 / size_, -kTwoPi * wrapped(ratio * origin_)));
     // The forward transform of the bins in reverse is their inverse.
     const FftBuffer bins(size);
-    for (Index i = 0; i < std::ssize(cut.bins); ++i) {
+    for (Index i = 0; i < cut.count; ++i) {
       const Index offset = cut.first + i - cut.centre;
-      bins.values()[offset > 0 ? size - offset : -offset] = cut.bins[i] * turn;
+      bins.values()[offset > 0 ? size - offset : -offset] = cut.bins[channel][i] * turn;
     }
     const FftBuffer values(size);
     ComplexFft(size).transform(bins.values().data(), values.values().data());
@@ -105,7 +126,8 @@ class Spectrum {
   }
 
  private:
-  RealFft fft_;
+  std::deque<RealFft> ffts_;
+  Index size_;
   double origin_;
   double span_;
   Curve timeOf_;
@@ -114,39 +136,37 @@ class Spectrum {
 };
 
 /// A quick size with room after the recording, so that its end does not ring into its start.
-Index paddedSize(const Signal& recording, Hertz pitch) {
-  return quickSize(1.02 * recording.frames() + 8 * recording.sampleRate / std::clamp(pitch, 10.0, 100.0));
+Index paddedSize(const Sound& recording, Hertz pitch) {
+  return quickSize(1.02 * recording.frames() + 8 * recording.sampleRate() / std::clamp(pitch, 10.0, 100.0));
 }
 
 /// Still empty.
-Spectrum warpedSpectrum(const Signal& recording, const Note& note) {
+Spectrum warpedSpectrum(const Sound& recording, const Note& note) {
   std::vector<Point> inverse;
   for (Frames frame = 0; frame < recording.frames() + 32; frame += 32) {
-    const Seconds time = static_cast<double>(frame) / recording.sampleRate;
+    const Seconds time = static_cast<double>(frame) / recording.sampleRate();
     if (inverse.empty() || note.cyclesAt(time) > inverse.back().time) {
       inverse.push_back({note.cyclesAt(time), time});
     }
   }
   const Cycles origin = inverse.front().time;
   const Cycles span = 1.01 * (inverse.back().time - origin) + 8;
-  return {paddedSize(recording, note.cycle.frequency),
+  return {recording,
+          paddedSize(recording, note.cycle.frequency),
           origin,
           span,
           Curve(std::move(inverse)),
-          1 / note.cycle.frequency,
-          recording.duration()};
+          1 / note.cycle.frequency};
 }
 
-/// `positions` come as the times of the spectrum's samples.
-void transformWarped(const Signal& recording, std::vector<double> positions, Spectrum& spectrum) {
+/// `positions` are those of the transform's samples, in frames.
+void transformWarped(const Signal& recording, std::span<const double> positions, RealFft& fft) {
   const Index size = std::ssize(positions);
-  std::ranges::transform(positions, positions.begin(),
-                         [&](Seconds time) { return time * recording.sampleRate; });
   forEachInParallel(2, [&](Index half) {
-    interpolate(recording.samples, std::span(positions).subspan(half * size / 2, size / 2),
-                spectrum.fft().samples().subspan(half * size / 2, size / 2));
+    interpolate(recording.samples, positions.subspan(half * size / 2, size / 2),
+                fft.samples().subspan(half * size / 2, size / 2));
   });
-  spectrum.fft().forward();
+  fft.forward();
 }
 
 Index strongestBin(std::span<const float> power, double low, double high) {
@@ -234,57 +254,82 @@ std::vector<Cut> takeOvertones(Spectrum& spectrum, const Note& note) {
   return cuts;
 }
 
-std::vector<PartialBand> bandsOf(const Spectrum& spectrum, const std::vector<Cut>& cuts) {
+using ChannelBands = std::vector<std::vector<PartialBand>>;
+
+ChannelBands bandsOf(const Spectrum& spectrum, const std::vector<Cut>& cuts) {
   std::map<Index, std::vector<Seconds>> times;
   for (const Cut& cut : cuts) {
     if (const Index size = spectrum.samplesFor(cut); !times.contains(size)) {
       times[size] = spectrum.timesOf(size);
     }
   }
-  std::vector<PartialBand> bands(cuts.size());
+  ChannelBands bands(spectrum.channels(), std::vector<PartialBand>(cuts.size()));
   forEachInParallel(std::ssize(cuts), [&](Index i) {
-    bands[i] = spectrum.bandOf(cuts[i], times.at(spectrum.samplesFor(cuts[i])));
+    for (Index channel = 0; channel < spectrum.channels(); ++channel) {
+      bands[channel][i] = spectrum.bandOf(cuts[i], channel, times.at(spectrum.samplesFor(cuts[i])));
+    }
   });
   return bands;
 }
 
-/// What has not been taken out of a plain spectrum.
-Signal restOf(Spectrum& spectrum, const Signal& recording) {
-  spectrum.fft().inverse();
-  Signal rest{std::vector<float>(recording.frames()), recording.sampleRate};
-  std::ranges::transform(
-      spectrum.fft().samples().first(recording.frames()), rest.samples.begin(),
-      [size = static_cast<float>(spectrum.fft().size())](float sample) { return sample / size; });
+/// What has not been taken out of a plain transform.
+Signal restOf(RealFft& fft, const Sound& recording) {
+  fft.inverse();
+  Signal rest{std::vector<float>(recording.frames()), recording.sampleRate()};
+  std::ranges::transform(fft.samples().first(recording.frames()), rest.samples.begin(),
+                         [size = static_cast<float>(fft.size())](float sample) { return sample / size; });
   return rest;
+}
+
+/// Of all channels together. `spare` is overwritten.
+std::vector<float> ringingPowerOfChannels(const Sound& recording, const Note& note, Spectrum& spare) {
+  std::vector<std::vector<float>> each(spare.channels());
+  forEachInParallel(spare.channels(),
+                    [&](Index i) { each[i] = ringingPowerOf(recording.channels[i], note, spare.fft(i)); });
+  if (recording.isStereo()) {
+    std::ranges::transform(each.front(), each.back(), each.front().begin(), std::plus());
+  }
+  return std::move(each.front());
 }
 
 }  // namespace
 
 std::vector<PartialBand> partialBands(const Signal& recording, const Note& note, double leastShare) {
+  return std::move(partialBandsOfChannels(Sound::mono(recording), note, leastShare).front());
+}
+
+ChannelBands partialBandsOfChannels(const Sound& recording, const Note& note, double leastShare) {
   const Index size = paddedSize(recording, note.cycle.frequency);
-  Spectrum plain(size, 0, static_cast<double>(size) / recording.sampleRate, {}, 1, recording.duration());
+  Spectrum plain(recording, size, 0, static_cast<double>(size) / recording.sampleRate(), {}, 1);
   std::vector<float> ringing;
   Spectrum warped = warpedSpectrum(recording, note);
-  std::vector<Seconds> warpedTimes;
+  std::vector<double> positions;
   bothInParallel(
       [&] {
-        copyPadded(recording.samples, 0, plain.fft().samples());
-        plain.fft().forward();
-        warpedTimes = warped.timesOf(size);
+        forEachInParallel(plain.channels(), [&](Index i) {
+          copyPadded(recording.channels[i].samples, 0, plain.fft(i).samples());
+          plain.fft(i).forward();
+        });
+        positions = warped.timesOf(size);
+        std::ranges::transform(positions, positions.begin(),
+                               [rate = recording.sampleRate()](Seconds time) { return time * rate; });
       },
-      [&] { ringing = ringingPowerOf(recording, note, warped.fft()); });
+      [&] { ringing = ringingPowerOfChannels(recording, note, warped); });
   const std::vector<Cut> resonances = takeResonances(plain, ringing, note, leastShare);
-
-  std::vector<PartialBand> bands;
-  std::vector<PartialBand> overtones;
+  ChannelBands bands;
+  ChannelBands overtones;
   bothInParallel(
       [&] {
-        transformWarped(restOf(plain, recording), std::move(warpedTimes), warped);
+        forEachInParallel(plain.channels(), [&](Index i) {
+          transformWarped(restOf(plain.fft(i), recording), positions, warped.fft(i));
+        });
         overtones = bandsOf(warped, takeOvertones(warped, note));
       },
       [&] { bands = bandsOf(plain, resonances); });
-  std::ranges::move(overtones, std::back_inserter(bands));
-  std::erase_if(bands, [](const PartialBand& band) { return band.times.size() < 2; });
+  for (Index channel = 0; channel < plain.channels(); ++channel) {
+    std::ranges::move(overtones[channel], std::back_inserter(bands[channel]));
+    std::erase_if(bands[channel], [](const PartialBand& band) { return band.times.size() < 2; });
+  }
   return bands;
 }
 

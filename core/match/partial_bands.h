@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/fft.h"
-#include "core/dsp/signal.h"
+#include "core/dsp/sound.h"
 #include "core/model/note.h"
 
 namespace wavematch {
@@ -19,5 +19,9 @@ struct PartialBand {
 /// and holds more than `leastShare` of the energy, and one for each overtone, on a series that may be
 /// stretched. The overtones follow the note's frequency curve.
 std::vector<PartialBand> partialBands(const Signal& recording, const Note& note, double leastShare);
+
+/// The same bands for each channel, in the same order: they are chosen by the channels' powers together.
+std::vector<std::vector<PartialBand>> partialBandsOfChannels(const Sound& recording, const Note& note,
+                                                             double leastShare);
 
 }  // namespace wavematch

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "core/dsp/sound.h"
 #include "core/match/auto_match.h"
+#include "core/match/channel_tie.h"
 #include "core/match/partial_bands.h"
 #include "core/match/partial_targets.h"
 
@@ -10,8 +12,12 @@ namespace wavematch {
 /// Of the energy. No point is spent on less.
 inline constexpr double kLeastDetailShare = 1e-11;
 
+/// A partial of one channel, or with a tie of both. An untied right channel's comes straight after the
+/// left's.
 struct Candidate {
   PartialBand band;
+  Side side = Side::Left;
+  std::optional<ChannelTie> tie{};
   DetailPyramid pyramid{};
   PartialEvidence evidence{};
   double worth = 0;  ///< How much the error falls if it is listed at all.

@@ -1,3 +1,4 @@
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/parallel.h"
 #include "core/match/curve_fit.h"
 #include "core/match/curve_refiner.h"
@@ -6,6 +7,7 @@
 #include "core/match/shared_budget.h"
 #include "core/match/slip_easing.h"
 #include "core/model/layers.h"
+#include "core/model/stereo.h"
 
 // A partial's band, divided by the amplitude curve, is what its level and phase must draw. Errors weigh
 // by the amplitude squared, and those of phase by the level squared too. For the aim `Sound`, a level also
@@ -74,15 +76,49 @@ void fitCurves(std::vector<Candidate>& candidates, const Note& note, Index point
   thinTo(points, candidates, note, progress);
 }
 
-/// The note with only the partials that have a locked point.
-Note withLockedPartialsOnly(Note note) {
-  const auto unlocked = [](const auto& partial) {
-    return std::ranges::none_of(partial.level.points(), &Point::locked) &&
-           std::ranges::none_of(partial.phase.points(), &Point::locked);
+template <typename Partial>
+void keepLockedOnly(std::vector<Partial>& left, std::vector<Partial>& right) {
+  const auto isLocked = [](const Partial& partial) {
+    return std::ranges::any_of(partial.level.points(), &Point::locked) ||
+           std::ranges::any_of(partial.phase.points(), &Point::locked);
   };
-  std::erase_if(note.overtones, unlocked);
-  std::erase_if(note.resonances, unlocked);
-  return note;
+  for (Index i = std::ssize(left) - 1; i >= 0; --i) {
+    if (!isLocked(left[i]) && !isLocked(right[i])) {
+      left.erase(left.begin() + i);
+      right.erase(right.begin() + i);
+    }
+  }
+}
+
+/// The note with only the partials that have a locked point, in either channel.
+Note withLockedPartialsOnly(const Note& note) {
+  Note left = channelOf(note, Side::Left);
+  Note right = channelOf(note, Side::Right);
+  keepLockedOnly(left.overtones, right.overtones);
+  keepLockedOnly(left.resonances, right.resonances);
+  return isStereo(note) ? stereoOf(std::move(left), right) : left;
+}
+
+/// Adds the candidates that sound on `side`.
+Note withCandidates(Note channel, Side side, const std::vector<Candidate>& candidates) {
+  for (const Candidate& candidate : candidates) {
+    PartialCurves curves{candidate.level, candidate.phase};
+    if (candidate.tie) {
+      const std::complex<double> factor = side == Side::Left ? candidate.tie->left : candidate.tie->right;
+      curves = {withGain(curves.level, std::abs(factor)), withTurn(curves.phase, std::arg(factor))};
+    } else if (candidate.side != side) {
+      continue;
+    }
+    if (candidate.band.harmonic > 0) {
+      channel.overtones.push_back(
+          {candidate.band.harmonic, candidate.band.ratio, curves.level, curves.phase});
+    } else {
+      channel.resonances.push_back({candidate.band.ratio, curves.level, curves.phase});
+    }
+  }
+  std::ranges::stable_sort(channel.overtones, {}, &Overtone::harmonic);
+  std::ranges::stable_sort(channel.resonances, {}, &Resonance::frequency);
+  return channel;
 }
 
 }  // namespace
@@ -94,27 +130,21 @@ Note withPartialsFitted(const Recording& recording, const Note& note, const Laye
       result.partLevels.at(static_cast<std::size_t>(Part::Resonances)) = 0;
   const Index points =
       options.partialPoints - pointCountOf(result, Part::Overtones) - pointCountOf(result, Part::Resonances);
-  if (points < 2 || isMuted(note) || peakOf(recording.signal.samples) == 0) {
+  if (points < 2 || isMuted(note) || isSilent(recording)) {
     return result;
   }
   std::vector<Candidate> candidates = candidatesOf(recording, result, options.aim, points, progress);
   progress.report(0.4);
   fitCurves(candidates, note, points, progress);
-  for (Candidate& candidate : candidates) {
-    if (options.aim == Aim::Sound) {
+  if (options.aim == Aim::Sound) {
+    for (Candidate& candidate : candidates) {
       candidate.level = withLevelStepsEased(candidate.level, candidate.evidence.track);
       candidate.phase = withPhaseSlipsEased(candidate.phase, candidate.level, candidate.evidence.track);
     }
-    if (candidate.band.harmonic > 0) {
-      result.overtones.push_back(
-          {candidate.band.harmonic, candidate.band.ratio, candidate.level, candidate.phase});
-    } else {
-      result.resonances.push_back({candidate.band.ratio, candidate.level, candidate.phase});
-    }
   }
-  std::ranges::stable_sort(result.overtones, {}, &Overtone::harmonic);
-  std::ranges::stable_sort(result.resonances, {}, &Resonance::frequency);
-  return result;
+  return withEachSide(std::move(result), [&](Note channel, Side side) {
+    return withCandidates(std::move(channel), side, candidates);
+  });
 }
 
 Note withLayersFitted(const Recording& recording, const Note& note, Layers layers,
