@@ -10,20 +10,6 @@ constexpr double kMostGain = 300;  // Once the overall levels are equal.
 constexpr double kLeastGain = 1e-5;
 constexpr double kMostImbalance = 3;
 
-/// The energy under a Hann window of four blocks, at every half block.
-Row localEnergies(std::span<const float> samples, Frames block) {
-  const std::vector<float> window = hannWindow(4 * block);
-  const Frames hop = std::max<Frames>(1, block / 2);
-  Row energies(std::ssize(samples) / hop + 2);
-  std::vector<float> stretch(window.size());
-  for (Index i = 0; i < std::ssize(energies); ++i) {
-    copyPadded(samples, i * hop - 2 * block, stretch);
-    multiply(stretch, stretch.data());
-    energies[i] = dot(stretch, window.data());
-  }
-  return energies;
-}
-
 std::vector<float> sampledByFrame(const Curve& curve, Frames count) {
   std::vector<float> values(count);
   CurvePiece piece = curve.pieceAt(0);
@@ -57,6 +43,19 @@ std::vector<float> polarGains(std::span<const float> sound, std::span<const floa
 }
 
 }  // namespace
+
+Row localEnergies(std::span<const float> samples, Frames block) {
+  const std::vector<float> window = hannWindow(4 * block);
+  const Frames hop = energyHopOf(block);
+  Row energies(std::ssize(samples) / hop + 2);
+  std::vector<float> stretch(window.size());
+  for (Index i = 0; i < std::ssize(energies); ++i) {
+    copyPadded(samples, i * hop - 2 * block, stretch);
+    multiply(stretch, stretch.data());
+    energies[i] = dot(stretch, window.data());
+  }
+  return energies;
+}
 
 Curve blockEnvelope(std::span<const float> samples, Frames block, float sign) {
   std::vector<Point> points;
@@ -95,8 +94,7 @@ Signal withEnvelopeOf(Signal sound, const Signal& modifier, Frames block, double
       return std::clamp(std::sqrt((aim + 1e-30) / (now + 1e-30)), 0.1, 3.0);
     });
     multiply(gains,
-             stretched(corrections, 0, static_cast<double>(std::max<Frames>(1, block / 2)), sound.frames())
-                 .data());
+             stretched(corrections, 0, static_cast<double>(energyHopOf(block)), sound.frames()).data());
   }
   amplify(gains, level / std::max(rmsOf(result()), 1e-30));
   if (amount < 1) {

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/shuffle.h"
 #include "core/match/layer_fit.h"
 #include "core/model/layers.h"
@@ -11,7 +12,9 @@ namespace wavematch {
 
 namespace {
 
-std::vector<Version> gradedVersions(const Recording& recording, const Note& note, Progress& progress) {
+using NamedSounds = std::vector<std::pair<std::string, Sound>>;
+
+NamedSounds gradedVersions(const Recording& recording, const Note& note, Progress& progress) {
   const Note full = withPartsFitted(recording, note, !hasPart(note, Part::Overtones),
                                     !hasPart(note, Part::Noise), {}, progress);
   const Note tuned = upToLayer(note, Layers::Cycle);
@@ -20,34 +23,54 @@ std::vector<Version> gradedVersions(const Recording& recording, const Note& note
   Note bare = shaped;
   bare.amplitude = Curve::constant(1);
   bare.lowerAmplitude.reset();
-  return {{"cycle", render(bare)},
-          {"amplitude", render(shaped)},
-          {"frequency", render(tuned)},
-          {"overtones", render(upToLayer(full, Layers::Overtones))},
-          {"full", render(full)}};
+  return {{"cycle", renderChannels(bare)},
+          {"amplitude", renderChannels(shaped)},
+          {"frequency", renderChannels(tuned)},
+          {"overtones", renderChannels(upToLayer(full, Layers::Overtones))},
+          {"full", renderChannels(full)}};
 }
 
 }  // namespace
 
+Sound StereoStimuli::soundOf(Index version) const {
+  const Signal& left = versions.at(version).sound;
+  return right.empty() ? Sound::mono(left) : Sound::stereo(left, right.at(version));
+}
+
 Stimuli stimuliOf(std::string project, const Recording& recording, const Note& note, TestKind kind,
                   Progress& progress) {
-  std::vector<Version> versions = kind == TestKind::Abx ? std::vector<Version>{{"synthetic", render(note)}}
-                                                        : gradedVersions(recording, note, progress);
-  versions.insert(versions.begin(), {"recording", recording.signal});
-  const double level = rmsOf(recording.signal.samples);
+  StereoStimuli stimuli = stereoStimuliOf(std::move(project), recording, note, kind, progress);
+  return {std::move(stimuli.project), std::move(stimuli.versions)};
+}
+
+StereoStimuli stereoStimuliOf(std::string project, const Recording& recording, const Note& note,
+                              TestKind kind, Progress& progress) {
+  NamedSounds versions = kind == TestKind::Abx ? NamedSounds{{"synthetic", renderChannels(note)}}
+                                               : gradedVersions(recording, note, progress);
+  versions.insert(versions.begin(), {"recording", recordedSoundOf(recording)});
+  Sound& recorded = versions.front().second;
+  recorded.channels.resize(versions.back().second.channels.size(), recording.signal);
+  const double level = rmsOfSound(recorded);
   float peak = 1;
   for (auto& [name, sound] : versions) {
-    fadeEnds(sound, 0.002, 0.01);  // A click at an end would give a version away.
-    if (rmsOf(sound.samples) == 0) {
+    for (Signal& channel : sound.channels) {
+      fadeEnds(channel, 0.002, 0.01);  // A click at an end would give a version away.
+    }
+    if (rmsOfSound(sound) == 0) {
       throw std::invalid_argument("its " + name + " version is silent");
     }
-    amplify(sound.samples, level / rmsOf(sound.samples));
-    peak = std::max(peak, peakOf(sound.samples) / 0.98F);
+    amplifySound(sound, level / rmsOfSound(sound));
+    peak = std::max(peak, peakOfSound(sound) / 0.98F);
   }
-  for (Version& version : versions) {
-    amplify(version.sound.samples, 1 / peak);
+  StereoStimuli stimuli{{std::move(project), {}}};
+  for (auto& [name, sound] : versions) {
+    amplifySound(sound, 1 / peak);
+    stimuli.versions.push_back({name, std::move(sound.channels.front())});
+    if (sound.isStereo()) {
+      stimuli.right.push_back(std::move(sound.channels.back()));
+    }
   }
-  return {std::move(project), std::move(versions)};
+  return stimuli;
 }
 
 double binomialP(Index correct, Index trials) {
@@ -61,7 +84,10 @@ double binomialP(Index correct, Index trials) {
 }
 
 ListeningTest::ListeningTest(std::vector<Stimuli> stimuli, TestKind kind, Index repeats, std::uint32_t seed)
-    : stimuli_(std::move(stimuli)), kind_(kind) {
+    : kind_(kind) {
+  for (Stimuli& each : stimuli) {
+    stimuli_.push_back({std::move(each)});
+  }
   std::mt19937 random(seed);
   const auto toss = [&] { return static_cast<Index>(random() % 2); };
   for (Index project = 0; project < std::ssize(stimuli_); ++project) {
@@ -73,6 +99,20 @@ ListeningTest::ListeningTest(std::vector<Stimuli> stimuli, TestKind kind, Index 
     }
   }
   shuffle(trials_, random);
+}
+
+ListeningTest ListeningTest::inStereo(std::vector<StereoStimuli> stimuli, TestKind kind, Index repeats,
+                                      std::uint32_t seed) {
+  std::vector<Stimuli> left;
+  left.reserve(stimuli.size());
+  for (StereoStimuli& each : stimuli) {
+    left.push_back({std::move(each.project), std::move(each.versions)});
+  }
+  ListeningTest test(std::move(left), kind, repeats, seed);
+  for (std::size_t i = 0; i < stimuli.size(); ++i) {
+    test.stimuli_[i].right = std::move(stimuli[i].right);
+  }
+  return test;
 }
 
 std::vector<ListeningTest::Result> ListeningTest::results() const {

@@ -4,6 +4,7 @@
 
 #include "core/analysis/recording.h"
 #include "core/dsp/progress.h"
+#include "core/dsp/sound.h"
 #include "core/model/note.h"
 
 /// Blind listening tests of synthetic notes against their recordings (La Pine 2018).
@@ -25,9 +26,20 @@ struct Stimuli {
   std::vector<Version> versions;
 };
 
+/// The versions are the left channels.
+struct StereoStimuli : Stimuli {
+  std::vector<Signal> right{};  ///< One for each version, or none in mono.
+
+  Sound soundOf(Index version) const;
+};
+
 /// For ratings, a layer that the note lacks is fitted first. Throws std::invalid_argument on silence.
 Stimuli stimuliOf(std::string project, const Recording& recording, const Note& note, TestKind kind,
                   Progress& progress);
+
+/// The same with all the note's channels.
+StereoStimuli stereoStimuliOf(std::string project, const Recording& recording, const Note& note,
+                              TestKind kind, Progress& progress);
 
 /// Versions are counted within the project. In a rating `a` is the reference, and there is no `b`.
 struct Trial {
@@ -45,9 +57,13 @@ class ListeningTest {
   /// Each project comes `repeats` times in ABX, and each of its versions that often in a rating.
   ListeningTest(std::vector<Stimuli> stimuli, TestKind kind, Index repeats, std::uint32_t seed);
 
+  static ListeningTest inStereo(std::vector<StereoStimuli> stimuli, TestKind kind, Index repeats,
+                                std::uint32_t seed);
+
   TestKind kind() const { return kind_; }
   const std::vector<Trial>& trials() const { return trials_; }
   const Stimuli& stimuliOf(const Trial& trial) const { return stimuli_[trial.project]; }
+  Sound soundOf(const Trial& trial, Index version) const { return stimuli_[trial.project].soundOf(version); }
   /// In ABX 0 is A and 1 is B.
   const std::vector<int>& answers() const { return answers_; }
   bool finished() const { return answers_.size() == trials_.size(); }
@@ -64,7 +80,7 @@ class ListeningTest {
   std::vector<Result> results() const;
 
  private:
-  std::vector<Stimuli> stimuli_;
+  std::vector<StereoStimuli> stimuli_;
   TestKind kind_;
   std::vector<Trial> trials_;
   std::vector<int> answers_;

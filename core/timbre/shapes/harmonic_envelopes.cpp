@@ -4,6 +4,7 @@
 
 #include "core/dsp/fft.h"
 #include "core/dsp/spline.h"
+#include "core/model/folding.h"
 
 namespace wavematch {
 namespace {
@@ -78,6 +79,24 @@ Curve levelCurve(const Note& note, const HarmonicEnvelopes& envelopes, const Row
   return Curve(std::move(points));
 }
 
+/// A channel takes the share of each envelope that its cycle has of the `folded` one.
+Note channelWithEnvelopes(Note note, const HarmonicEnvelopes& envelopes, const Harmonics& folded) {
+  for (int k = 1; k <= std::ssize(envelopes.levels); ++k) {
+    auto overtone = std::ranges::find(note.overtones, k, &Overtone::harmonic);
+    if (overtone == note.overtones.end()) {
+      const Radians phase =
+          k <= std::ssize(note.cycle.harmonics) ? note.cycle.harmonics[k - 1].phase : -kPi / 2;
+      overtone = note.overtones.insert(std::ranges::upper_bound(note.overtones, k, {}, &Overtone::harmonic),
+                                       {k, static_cast<double>(k), {}, Curve::constant(phase)});
+    }
+    const bool known =
+        k <= std::min(std::ssize(folded), std::ssize(note.cycle.harmonics)) && folded[k - 1].level != 0;
+    const double share = known ? std::abs(note.cycle.harmonics[k - 1].level / folded[k - 1].level) : 1;
+    overtone->level = withGain(levelCurve(note, envelopes, envelopes.levels[k - 1]), share);
+  }
+  return note;
+}
+
 }  // namespace
 
 std::vector<FoundPartial> findPartials(const Signal& signal, Hertz pitch, Index count) {
@@ -124,17 +143,10 @@ HarmonicEnvelopes harmonicEnvelopes(const Signal& signal, Hertz pitch, Index mos
 }
 
 Note withEnvelopes(Note note, const HarmonicEnvelopes& envelopes) {
-  for (int k = 1; k <= std::ssize(envelopes.levels); ++k) {
-    auto overtone = std::ranges::find(note.overtones, k, &Overtone::harmonic);
-    if (overtone == note.overtones.end()) {
-      const Radians phase =
-          k <= std::ssize(note.cycle.harmonics) ? note.cycle.harmonics[k - 1].phase : -kPi / 2;
-      overtone = note.overtones.insert(std::ranges::upper_bound(note.overtones, k, {}, &Overtone::harmonic),
-                                       {k, static_cast<double>(k), {}, Curve::constant(phase)});
-    }
-    overtone->level = levelCurve(note, envelopes, envelopes.levels[k - 1]);
-  }
-  return note;
+  const Harmonics folded = foldedNote(upToLayer(note, Layers::Cycle)).cycle.harmonics;
+  return withEachSide(std::move(note), [&](Note channel, Side) {
+    return channelWithEnvelopes(std::move(channel), envelopes, folded);
+  });
 }
 
 }  // namespace wavematch
