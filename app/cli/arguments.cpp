@@ -88,6 +88,16 @@ Argument channelOption(Channel& channel) {
           }};
 }
 
+Argument channelsOption(std::string help, Channel& channel) {
+  return {"--channel", "mix|both|N", std::move(help), [&channel](const std::string& text) {
+            if (text == "both") {
+              channel = kBothChannels;
+            } else {
+              channelOption(channel).take(text);
+            }
+          }};
+}
+
 Argument pitchOption(std::string help, std::optional<Hertz>& pitch) {
   return {"--pitch", "HZ|NAME", std::move(help), [&pitch](const std::string& text) {
             pitch = parsePitch(text);

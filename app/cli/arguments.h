@@ -41,6 +41,8 @@ Argument enumOption(std::string name, std::string help, const std::vector<std::s
 Argument bitsOption(SampleFormat& format);
 Argument layersOption(std::string help, Layers& layers);
 Argument channelOption(Channel& channel);
+/// For the commands that can work in stereo, or on a fold of it.
+Argument channelsOption(std::string help, Channel& channel);
 Argument pitchOption(std::string help, std::optional<Hertz>& pitch);
 
 }  // namespace wavematch::cli

@@ -24,15 +24,15 @@ AudioFile readAndWarn(const Path& path, Channel channel) {
   return audio;
 }
 
-std::string clippingWarning(const Path& path, const Signal& sound) {
+std::string clippingWarning(const Path& path, const Sound& sound) {
   return fmt::format(
       "{}: the sound peaks {:.1f} dB over full scale and was clipped; --bits float keeps it whole",
-      path.string(), decibelsOfGain(peakOf(sound.samples)));
+      path.string(), decibelsOfGain(peakOfSound(sound)));
 }
 
-void writeAndWarn(const Path& path, const Signal& sound, SampleFormat format) {
-  writeWav(path, sound, format);
-  if (wouldClip(sound, format)) {
+void writeAndWarn(const Path& path, const Sound& sound, SampleFormat format) {
+  writeSound(path, sound, format);
+  if (soundWouldClip(sound, format)) {
     printWarning(clippingWarning(path, sound));
   }
 }

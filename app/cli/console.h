@@ -19,10 +19,10 @@ void printJson(const Json& json);
 /// Reads audio and prints its warnings.
 AudioFile readAndWarn(const Path& path, Channel channel = std::nullopt);
 
-std::string clippingWarning(const Path& path, const Signal& sound);
+std::string clippingWarning(const Path& path, const Sound& sound);
 
 /// Writes a WAV, and warns if it clips.
-void writeAndWarn(const Path& path, const Signal& sound, SampleFormat format);
+void writeAndWarn(const Path& path, const Sound& sound, SampleFormat format);
 
 /// Under the names that scripts rely on.
 Json jsonOf(const Measures& measures, std::optional<Decibels> fineError,

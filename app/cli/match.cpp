@@ -8,7 +8,7 @@
 #include "app/cli/heap.h"
 #include "app/cli/match_report.h"
 #include "app/cli/pitch_report.h"
-#include "core/analysis/fine_error.h"
+#include "core/analysis/stereo_measures.h"
 #include "core/dsp/parallel.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/matching.h"
@@ -105,7 +105,7 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
   Progress unwatched;
   const Opened opened = openTask(settings, cycle, task, unwatched);
   const Recording& recording = *opened.open.recording;
-  if (peakOf(recording.signal.samples) == 0) {
+  if (isSilent(recording)) {
     throw FileError(task.input, "the recording is silent");
   }
   MatchRequest request{.options = settings.options,
@@ -115,7 +115,8 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
   request.options.parts.cycle = cycle.empty();
   const bool layered = settings.layers != Layers::Cycle;
   Matched matched;
-  std::optional<FineMeasure> fine;
+  std::optional<FineChannelsMeasure> fine;
+  const auto asRead = [&] { return opened.withHum ? *opened.withHum : recordedSoundOf(recording); };
   forEachInParallel(2, [&](Index job) {
     if (layered) {
       useHugePagesInThisThread();
@@ -124,23 +125,26 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
       matched = matchNote(recording, opened.open.note, request, unwatched);
     } else if (layered || settings.json) {
       // It would make a match of one cycle a third slower, so there only the JSON report has it.
-      fine.emplace(opened.withHum ? *opened.withHum : recording.signal);
+      fine.emplace(asRead());
     }
   });
   task.note = matched.note;
 
   const std::array<std::function<void()>, 4> lastSteps{
       [&] { saveProject(task.project, {task.note, opened.open.link}); },
-      [&] { task.wav.empty() ? void() : writeWav(task.wav, matched.sound, settings.format); },
+      [&] { task.wav.empty() ? void() : writeSound(task.wav, matched.sound, settings.format); },
       [&] { task.fineError = fine ? std::optional(fine->errorOf(matched.sound)) : std::nullopt; },
       [&] {
-        task.measures =
-            opened.withHum ? compare(*opened.withHum, matched.sound) : compare(recording, matched.sound);
-        task.pitchGap = pitchGapOf(recording, task.note, matched.sound);
+        task.measures = opened.withHum ? compareChannels(*opened.withHum, matched.sound)
+                                       : compareChannels(recording, matched.sound);
+        task.pitchGap = pitchGapOfChannels(recording, task.note, matched.sound);
+        if (settings.json && matched.sound.isStereo()) {
+          task.sideError = sideErrorOf(asRead(), matched.sound);
+        }
       }};
   // A thread each, since two of them mostly wait for the disk.
   forEachInParallel(std::ssize(lastSteps), [&](Index i) { lastSteps.at(i)(); }, lastSteps.size());
-  if (!task.wav.empty() && wouldClip(matched.sound, settings.format)) {
+  if (!task.wav.empty() && soundWouldClip(matched.sound, settings.format)) {
     task.warnings.push_back(clippingWarning(task.wav, matched.sound));
   }
   if (!matched.advice.empty()) {
@@ -282,7 +286,9 @@ Command matchCommand() {
        numberOption("--end", "SECONDS", "Match up to here", 0.0, 1e6, settings->end),
        flag("--each-note", "Match every note of each file, into a folder (default: the loudest)",
             settings->eachNote),
-       channelOption(settings->channel), bitsOption(settings->format),
+       channelsOption("The channel, from 1, or both for stereo (default: mix, the mean of all)",
+                      settings->channel),
+       bitsOption(settings->format),
        numberOption("--jobs", "N", "Recordings at once (default: one a core)", 1, 256, settings->jobs),
        jsonFlag(settings->json)},
       [settings] { return runMatch(*settings); }};

@@ -39,12 +39,16 @@ Json reportOf(const MatchTask& task) {
   report["pitch_hz"] = task.note.pitched ? Json(task.note.cycle.frequency) : Json();
   report["note"] = task.note.pitched ? Json(keyNameOf(task.note)) : Json();
   report["other_pitches_hz"] = task.otherPitches;
+  report["channels"] = task.note.right ? 2 : 1;
   report["amplitude_points"] = amplitudePointsOf(task.note);
   report["frequency_points"] = task.note.frequency.size();
   report["overtone_points"] =
       pointCountOf(task.note, Part::Overtones) + pointCountOf(task.note, Part::Resonances);
   report["noise_points"] = pointCountOf(task.note, Part::Noise);
   report.update(jsonOf(task.measures, task.fineError, task.pitchGap));
+  if (task.sideError) {
+    report["side_error_db"] = *task.sideError;
+  }
   report["warnings"] = task.warnings;
   return report;
 }

@@ -19,6 +19,7 @@ struct MatchTask {
   Note note{};
   Measures measures{};
   std::optional<Decibels> fineError{};
+  std::optional<Decibels> sideError{};
   std::optional<PitchGap> pitchGap{};
 };
 

@@ -31,7 +31,7 @@ int morphFiles(const MorphSettings& settings) {
   const Morph morph = morphOf(
       first, second, {settings.transfer ? kMelBands : settings.count, settings.order, settings.reduction});
   const Signal sound = settings.transfer ? morph.firstFiltered() : morph.asNoise();
-  writeAndWarn(settings.output, sound, settings.format);
+  writeAndWarn(settings.output, Sound::mono(sound), settings.format);
   if (settings.json) {
     const Mfcc result = mfccOf(sound);
     const std::optional<Row> variances = detrendedVariances(morph.aim);

@@ -1,5 +1,7 @@
 #include "core/match/noise_evidence.h"
 
+#include <deque>
+
 #include "core/analysis/measures.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"
@@ -76,7 +78,8 @@ Probes probesOf(const Note& note, Seconds spacing) {
   return probes;
 }
 
-WAVEMATCH_WIDE void addPowers(const Complex* recorded, const Complex* tonal, LongFrame& sums,
+/// Also takes `tonal` from `recorded`.
+WAVEMATCH_WIDE void addPowers(Complex* recorded, const Complex* tonal, LongFrame& sums,
                               std::span<float> differences) {
   float* const recordedSums = sums.recorded.data();
   float* const tonalSums = sums.tonal.data();
@@ -84,31 +87,72 @@ WAVEMATCH_WIDE void addPowers(const Complex* recorded, const Complex* tonal, Lon
   for (Index bin = 0; bin < std::ssize(differences); ++bin) {
     recordedSums[bin] += powerOf(recorded[bin]);
     tonalSums[bin] += powerOf(tonal[bin]);
-    differences[bin] += powerOf(recorded[bin] - tonal[bin]);
+    recorded[bin] -= tonal[bin];
+    differences[bin] += powerOf(recorded[bin]);
   }
 }
 
+WAVEMATCH_WIDE void addCommonPowers(const Complex* left, const Complex* right, std::span<float> sums) {
+  for (Index bin = 0; bin < std::ssize(sums); ++bin) {
+    sums[bin] += left[bin].real() * right[bin].real() + left[bin].imag() * right[bin].imag();
+  }
+}
+
+/// One channel's sums over some frames.
+struct ChannelSums {
+  ChannelSums(Index size, Index bins)
+      : recorded(size),
+        tonal(size),
+        powers{std::vector<float>(bins), std::vector<float>(bins)},
+        differences(bins) {}
+
+  /// Leaves the frame's difference in the bins of `recorded`.
+  void add(const Signal& recording, const Signal& tones, Frames first, std::span<const float> window) {
+    for (RealFft* fft : {&recorded, &tonal}) {
+      copyPadded((fft == &recorded ? recording : tones).samples, first, fft->samples());
+      multiply(fft->samples(), window.data());
+      fft->forward();
+    }
+    addPowers(recorded.bins().data(), tonal.bins().data(), powers, differences);
+  }
+
+  RealFft recorded;
+  RealFft tonal;
+  LongFrame powers;
+  std::vector<float> differences;
+};
+
 /// Of the frames that are centred on `centres`, as mean squares.
-LongFrame longFrameOf(const Signal& recording, const Signal& tonal, std::span<const Frames> centres,
+LongFrame longFrameOf(const Recording& recording, const Sound& tonal, std::span<const Frames> centres,
                       std::span<const float> window, Index bins) {
   const Index size = std::ssize(window);
-  std::array ffts{RealFft(size), RealFft(size)};
-  LongFrame frame{std::vector<float>(bins), std::vector<float>(bins)};
-  std::vector<float> differences(bins);
-  for (const Frames centre : centres) {
-    for (RealFft& fft : ffts) {
-      copyPadded((&fft == ffts.data() ? recording : tonal).samples, centre - size / 2, fft.samples());
-      multiply(fft.samples(), window.data());
-      fft.forward();
-    }
-    addPowers(ffts[0].bins().data(), ffts[1].bins().data(), frame, differences);
+  std::deque<ChannelSums> channels;
+  while (channels.size() < tonal.channels.size()) {
+    channels.emplace_back(size, bins);
   }
-  const auto scale = static_cast<float>(16 / (3 * square(size) * std::ssize(centres)));
-  for (Index bin = 0; bin < bins; ++bin) {
-    const float most = kMostMissing * differences[bin];
-    const float missing = std::clamp(frame.recorded[bin] - frame.tonal[bin], -most, most);
-    frame.tonal[bin] = scale * std::min(frame.tonal[bin], kMostTonal * differences[bin]);
-    frame.recorded[bin] = std::max(0.0F, frame.tonal[bin] + scale * missing);
+  std::vector<float> common(tonal.isStereo() ? bins : 0);
+  for (const Frames centre : centres) {
+    for (std::size_t i = 0; i < channels.size(); ++i) {
+      channels[i].add(recordedOn(recording, static_cast<Side>(i)).signal, tonal.channels[i],
+                      centre - size / 2, window);
+    }
+    addCommonPowers(channels.front().recorded.bins().data(), channels.back().recorded.bins().data(), common);
+  }
+  const auto scale = static_cast<float>(16 / (3 * square(size) * std::ssize(centres) * std::ssize(channels)));
+  LongFrame frame{std::vector<float>(bins), std::vector<float>(bins)};
+  for (const ChannelSums& sums : channels) {
+    for (Index bin = 0; bin < bins; ++bin) {
+      const float most = kMostMissing * sums.differences[bin];
+      const float missing = std::clamp(sums.powers.recorded[bin] - sums.powers.tonal[bin], -most, most);
+      const float tones = scale * std::min(sums.powers.tonal[bin], kMostTonal * sums.differences[bin]);
+      frame.tonal[bin] += tones;
+      frame.recorded[bin] += std::max(0.0F, tones + scale * missing);
+    }
+  }
+  frame.rests.resize(common.size());
+  for (std::size_t bin = 0; bin < common.size(); ++bin) {
+    frame.rests[bin] = {scale * channels.front().differences[bin], scale * channels.back().differences[bin],
+                        scale * common[bin]};
   }
   return frame;
 }
@@ -143,20 +187,21 @@ void addGains(LongFrame& frame, const Probes& probes, std::span<const Seconds> c
   }
 }
 
-std::vector<LongFrame> longFramesOf(const Signal& recording, const Signal& tonal, Index size, Index bins,
+std::vector<LongFrame> longFramesOf(const Recording& recording, const Sound& tonal, Index size, Index bins,
                                     const Probes& probes, Index melFramesInStep) {
   const Frames hop = size / kHopsInLongFrame;
-  const Index count = recording.frames() / hop + 1;
+  const Index count = recording.signal.frames() / hop + 1;
   const Index pooled = (count + kMostLongFrames - 1) / kMostLongFrames;
   const std::vector<float> window = hannWindow(size);
-  const std::vector<double> weights = probes.weightsFor(static_cast<double>(size) / recording.sampleRate);
+  const std::vector<double> weights =
+      probes.weightsFor(static_cast<double>(size) / recording.signal.sampleRate);
   std::vector<LongFrame> frames((count + pooled - 1) / pooled);
   forEachInParallel(std::ssize(frames), [&](Index index) {
     std::vector<Frames> centres;
     std::vector<Seconds> times;
     for (Index i = index * pooled; i < std::min(count, (index + 1) * pooled); ++i) {
       centres.push_back(i * hop);
-      times.push_back(static_cast<double>(i * hop) / recording.sampleRate);
+      times.push_back(static_cast<double>(i * hop) / recording.signal.sampleRate);
     }
     frames[index] = longFrameOf(recording, tonal, centres, window, bins);
     addGains(frames[index], probes, times, weights, melFramesInStep);
@@ -189,6 +234,16 @@ std::vector<NoiseStep> stepsOf(const MelPowers& recorded, const MelPowers& tonal
     }
   }
   return steps;
+}
+
+template <typename PowersOn>
+MelPowers meanPowersOf(const Sound& sound, PowersOn powersOn) {
+  MelPowers mean = powersOn(Side::Left);
+  if (sound.isStereo()) {
+    std::ranges::transform(mean.values, powersOn(Side::Right).values, mean.values.begin(),
+                           [](float left, float right) { return (left + right) / 2; });
+  }
+  return mean;
 }
 
 /// Scales the frames to their loudest bin, adds the floor, and leaves out the bins above all that is audible.
@@ -242,7 +297,7 @@ void ignoreCuts(NoiseEvidence& evidence) {
 
 }  // namespace
 
-NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, const Signal& tonal) {
+NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, const Sound& tonal) {
   const int rate = recording.signal.sampleRate;
   const MelFraming framing(rate);
   const Index size = powerOfTwoAtLeast(kShortestLongFrame * rate);
@@ -253,9 +308,12 @@ NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, cons
       static_cast<Index>(std::min(kHighestShapedNoise, kHighestWholeBand * rate / 2) / evidence.binWidth);
   const Probes probes = probesOf(note, static_cast<double>(framing.hop) / rate / kProbesInMelHop);
   evidence.gainUnit = probes.gainUnit;
-  evidence.frames = longFramesOf(recording.signal, tonal, size, evidence.endBin, probes, melFramesInStep);
+  evidence.frames = longFramesOf(recording, tonal, size, evidence.endBin, probes, melFramesInStep);
   normalise(evidence);
-  evidence.steps = stepsOf(recording.mel, melPowers(tonal), framing, probes, melFramesInStep, evidence.unit);
+  const auto recordedMels = [&](Side side) { return recordedOn(recording, side).mel; };
+  const auto tonalMels = [&](Side side) { return melPowers(tonal.on(side)); };
+  evidence.steps = stepsOf(meanPowersOf(tonal, recordedMels), meanPowersOf(tonal, tonalMels), framing, probes,
+                           melFramesInStep, evidence.unit);
   ignoreCuts(evidence);
   return evidence;
 }

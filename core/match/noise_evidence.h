@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/recording.h"
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/statistics.h"
 #include "core/model/note.h"
 
@@ -9,6 +9,13 @@
 /// amplitude curve over `gainUnit`.
 namespace wavematch {
 
+/// The powers that the two channels lack in a bin, and the part that they have in common.
+struct StereoRest {
+  float left = 0;
+  float right = 0;
+  float common = 0;
+};
+
 /// The mean spectra of one or more long frames. Both include a floor, under which nothing is heard.
 struct LongFrame {
   std::vector<float> recorded;
@@ -16,6 +23,7 @@ struct LongFrame {
   Index firstStep = 0;
   std::vector<float> gains{};       ///< How much of each step's power the frame takes in.
   std::vector<Weighted> pitches{};  ///< Against the note's, less 1. The weights add up to 1.
+  std::vector<StereoRest> rests{};  ///< In stereo. They have no floor.
 };
 
 /// The mean mel powers of a few short frames, with a floor likewise. The noise has one level for each step.
@@ -36,7 +44,7 @@ struct NoiseEvidence {
   std::vector<NoiseStep> steps{};
 };
 
-/// `tonal` is the note's sound without noise.
-NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, const Signal& tonal);
+/// `tonal` is the note's sound without noise. In stereo, the powers are the means of both channels'.
+NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, const Sound& tonal);
 
 }  // namespace wavematch

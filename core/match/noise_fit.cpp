@@ -3,11 +3,13 @@
 #include "core/dsp/parallel.h"
 #include "core/match/curve_refiner.h"
 #include "core/match/line_merger.h"
+#include "core/match/noise_balance.h"
 #include "core/match/noise_factoring.h"
 #include "core/match/noise_spectra.h"
 #include "core/match/shared_budget.h"
 #include "core/match/waveform_targets.h"
 #include "core/model/layers.h"
+#include "core/model/stereo.h"
 #include "core/synth/rendering.h"
 
 // Each band has a floor, and noise at its harmonics that follows the pitch. Their levels are found step by
@@ -99,15 +101,17 @@ NoiseBand bandOf(const NoiseSource& source, const Curve& level, std::vector<Deci
 
 Note withNoiseFitted(const Recording& recording, const Note& note, const LayerOptions& options,
                      Progress& progress) {
-  return withNoiseFitted(recording, note, TonalRendering(note).soundWith({}), options, progress);
+  return withNoiseFitted(recording, note, TonalRendering(note).soundOf(upToLayer(note, Layers::Overtones)),
+                         options, progress);
 }
 
-Note withNoiseFitted(const Recording& recording, const Note& note, const Signal& tonal,
+Note withNoiseFitted(const Recording& recording, const Note& note, const Sound& tonal,
                      const LayerOptions& options, Progress& progress) {
-  Note result = note;
-  result.noise.bands.clear();
+  Note result = upToLayer(note, Layers::Overtones);
+  result.noise.seed = note.noise.seed;
   result.partLevels.at(static_cast<std::size_t>(Part::Noise)) = 0;
-  if (peakOf(recording.mel.values) == 0 || isMuted(note) || options.noisePoints < kFewestNoisePoints) {
+  if (peakOf(recordedOn(recording, leadingSideOf(recording)).mel.values) == 0 || isMuted(note) ||
+      options.noisePoints < kFewestNoisePoints) {
     return result;
   }
   const NoiseEvidence evidence = noiseEvidenceOf(recording, note, tonal);
@@ -126,13 +130,20 @@ Note withNoiseFitted(const Recording& recording, const Note& note, const Signal&
     forEachInParallel(std::ssize(sources),
                       [&](Index i) { levels[i] = followed(levels[i], sources[i], evidence, note); });
   }
-  std::vector<std::vector<Decibels>> spectra = storedSpectraOf(sources, kMostSpectrumSteps);
-  for (std::size_t i = 0; i < sources.size(); ++i) {
-    if (peakOf(sources[i].stepShares) >= kLeastSourceShare) {
-      result.noise.bands.push_back(bandOf(sources[i], levels[i], std::move(spectra[i]), evidence, note));
+  const std::vector<std::vector<Decibels>> spectra = storedSpectraOf(sources, kMostSpectrumSteps);
+  const std::vector<NoiseBalance> balances =
+      isStereo(note) ? balancesOf(sources, evidence) : std::vector<NoiseBalance>(sources.size());
+  return withEachSide(std::move(result), [&](Note channel, Side side) {
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+      if (peakOf(sources[i].stepShares) >= kLeastSourceShare) {
+        NoiseBand& band =
+            channel.noise.bands.emplace_back(bandOf(sources[i], levels[i], spectra[i], evidence, note));
+        band.level = withGain(band.level, side == Side::Left ? balances[i].left : balances[i].right);
+        band.likeness = side == Side::Left ? 1 : balances[i].likeness;
+      }
     }
-  }
-  return result;
+    return channel;
+  });
 }
 
 }  // namespace wavematch

@@ -1,6 +1,7 @@
 #include "core/synth/rendering.h"
 
 #include "core/dsp/parallel.h"
+#include "core/model/stereo.h"
 #include "core/synth/shaped_table.h"
 #include "core/synth/synth.h"
 
@@ -29,22 +30,25 @@ void forEachStretchOf(Signal& sound, const Note& note,
   forEachInParallel((sound.frames() + kStretch - 1) / kStretch, fillStretch, quick ? 1 : 0);
 }
 
-TonalRendering::TonalRendering(const Note& note)
-    : note_(upToLayer(note, Layers::Overtones)), carrier_{std::vector<float>(note.frames), note.sampleRate} {
-  const Synth synth = Synth::beforeShapedNoise(note_);
-  forEachStretchOf(carrier_, note_,
-                   [&](Frames first, std::span<float> out) { synth.renderCarrier(first, out); });
+TonalRendering::TonalRendering(const Note& note) : carriers_{std::vector<Signal>(sidesOf(note).size())} {
+  forEachInParallel(std::ssize(carriers_.channels), [&](Index i) {
+    const Synth synth = Synth::beforeShapedNoise(channelOf(note, sidesOf(note)[i]));
+    Signal& carrier = carriers_.channels[i] = {std::vector<float>(note.frames), note.sampleRate};
+    forEachStretchOf(carrier, synth.note(),
+                     [&](Frames first, std::span<float> out) { synth.renderCarrier(first, out); });
+  });
 }
 
-Signal TonalRendering::soundWith(const Noise& noise) const {
-  Note note = note_;
-  note.noise = noise;
+Sound TonalRendering::soundOf(const Note& note) const {
   prepareNoise(note);
-  const Synth synth(note);
-  Signal sound = carrier_;
-  forEachStretchOf(sound, note, [&](Frames first, std::span<float> out) {
-    synth.addNoise(first, out);
-    synth.applyAmplitude(first, out, out);
+  Sound sound{std::vector<Signal>(carriers_.channels.size())};
+  forEachInParallel(std::ssize(sound.channels), [&](Index i) {
+    const Synth synth(channelOf(note, sidesOf(note)[i]));
+    sound.channels[i] = carriers_.channels[i];
+    forEachStretchOf(sound.channels[i], note, [&](Frames first, std::span<float> out) {
+      synth.addNoise(first, out);
+      synth.applyAmplitude(first, out, out);
+    });
   });
   return sound;
 }

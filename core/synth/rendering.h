@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core/dsp/signal.h"
+#include "core/dsp/sound.h"
 #include "core/model/note.h"
 
 /// Rendering whole notes on all cores.
@@ -20,12 +20,11 @@ class TonalRendering {
  public:
   explicit TonalRendering(const Note& note);
 
-  /// The same samples as `render` gives for the note with this noise, if that is shaped.
-  Signal soundWith(const Noise& noise) const;
+  /// The same samples as `renderChannels` gives for `note`, which may differ from ours only by shaped noise.
+  Sound soundOf(const Note& note) const;
 
  private:
-  Note note_;
-  Signal carrier_;
+  Sound carriers_;
 };
 
 }  // namespace wavematch

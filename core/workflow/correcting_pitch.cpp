@@ -1,9 +1,11 @@
 #include "core/workflow/correcting_pitch.h"
 
 #include "core/analysis/harmonic_frames.h"
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/cancellation.h"
 #include "core/match/starting_note.h"
 #include "core/model/pitch_correction.h"
+#include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
@@ -38,7 +40,10 @@ OpenNote withPitchAndRecording(OpenNote open, Hertz pitch, std::shared_ptr<const
   note.pitched = true;
   note.namedKey.reset();
   if (open.recording) {
-    const bool retaken = note.overtones.empty() && isAsRecorded(note.cycle, *open.recording);
+    const bool retaken =
+        note.overtones.empty() && std::ranges::all_of(sidesOf(note), [&](Side side) {
+          return isAsRecorded(channelOf(note, side).cycle, recordedOn(*open.recording, side));
+        });
     open.recording = std::move(followed);
     // Frequency points were lined up with the recording, so they are only ever counted anew.
     const double ratio = note.frequency.empty() ? pitch / note.cycle.frequency

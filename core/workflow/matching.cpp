@@ -1,12 +1,14 @@
 #include "core/workflow/matching.h"
 
 #include "core/analysis/pitch_gap.h"
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/cancellation.h"
 #include "core/match/advice.h"
 #include "core/match/merit.h"
 #include "core/match/noise_fit.h"
 #include "core/match/starting_note.h"
 #include "core/model/layers.h"
+#include "core/model/stereo.h"
 #include "core/synth/rendering.h"
 #include "core/synth/synth.h"
 
@@ -27,26 +29,22 @@ bool hasFittedPartials(const Note& note) {
 }
 
 Note withLayersOf(Note taker, const Note& giver) {
-  taker.overtones = giver.overtones;
-  taker.resonances = giver.resonances;
-  taker.noise = giver.noise;
+  for (const Part part : {Part::Overtones, Part::Resonances, Part::Noise}) {
+    taker = withPartOf(std::move(taker), giver, part);
+  }
   return taker;
 }
 
 /// Gives the layers that a fit has left alone the levels that they had in `start`.
 Note withLevelsRestored(Note fitted, const Note& start) {
   const Note plain = atFittedLevels(start);
-  const auto restore = [&](Part part, auto Note::* layer) {
-    if (fitted.*layer == plain.*layer) {
+  for (const Part part : kParts) {
+    if (withPartOf(fitted, plain, part) == fitted) {
       const auto index = static_cast<std::size_t>(part);
-      fitted.*layer = start.*layer;
+      fitted = withPartOf(std::move(fitted), start, part);
       fitted.partLevels.at(index) = start.partLevels.at(index);
     }
-  };
-  restore(Part::Cycle, &Note::cycle);
-  restore(Part::Overtones, &Note::overtones);
-  restore(Part::Resonances, &Note::resonances);
-  restore(Part::Noise, &Note::noise);
+  }
   return fitted;
 }
 
@@ -57,10 +55,14 @@ Match matchCycleLayer(const Recording& recording, const Note& start, const Match
   // The old cycle is only a first guess at the new one. Silence cannot be aligned, and a period that was
   // chosen before the pitch was set is seldom the steadiest at that pitch.
   const bool poorGuess =
-      rmsOf(bare.cycle.harmonics) == 0 ||
+      cycleLevelOf(bare) == 0 ||
       (bare.cycle.sourceTime && (bare.namedKey || bare.cycle.frequency != recording.pitch));
   if (options.parts.cycle && options.parts.amplitude && options.range.empty() && poorGuess) {
-    bare.cycle.harmonics = startingNote(recording).cycle.harmonics;
+    const Note fresh = startingNote(recording);
+    bare = withEachSide(std::move(bare), [&](Note channel, Side side) {
+      channel.cycle.harmonics = harmonicsOn(fresh, side);
+      return channel;
+    });
   }
   Match match = autoMatch(recording, bare, options, progress);
   match.note = withLayersOf(match.note, start);
@@ -153,7 +155,9 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
   std::optional<TonalRendering> tonal;
   if (choice.noise) {
     tonal.emplace(match.note);
-    match.note = withNoiseFitted(recording, match.note, tonal->soundWith({}), request.layerOptions, progress);
+    match.note =
+        withNoiseFitted(recording, match.note, tonal->soundOf(upToLayer(match.note, Layers::Overtones)),
+                        request.layerOptions, progress);
   }
 
   // Where the cycle is the whole sound, a new amplitude is a new level for it.
@@ -163,8 +167,8 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
   matched.tooFewPoints = adviceOnPoints(recording, matched.note, options);
   if (request.withSound) {
     matched.sound = tonal && hasPart(match.note, Part::Noise) && matched.note == match.note
-                        ? tonal->soundWith(match.note.noise)
-                        : render(matched.note);
+                        ? tonal->soundOf(match.note)
+                        : renderChannels(matched.note);
   }
   prepareNoise(matched.note);
   return matched;

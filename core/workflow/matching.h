@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "core/dsp/sound.h"
 #include "core/match/layer_fit.h"
 
 /// The automatic steps of matching, for notes with any layers.
@@ -33,7 +34,7 @@ struct MatchRequest {
 struct Matched {
   Note note;
   std::string advice{};        ///< Why the recording cannot be matched well; empty if it can.
-  Signal sound{};              ///< If it was asked for.
+  Sound sound{};               ///< If it was asked for.
   std::string tooFewPoints{};  ///< What the chosen number of points cannot follow; empty if nothing.
 };
 

@@ -7,6 +7,7 @@
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
 #include "core/match/starting_note.h"
+#include "core/model/folding.h"
 #include "core/model/pitch_name.h"
 
 namespace wavematch {
@@ -22,9 +23,55 @@ struct Excerpt {
 };
 
 /// Without its notes and its wave.
-Take takeOf(const Path& path, const AudioFile& audio) {
-  return {std::filesystem::absolute(path), audio.channel,         audio.channels,
-          audio.signal.sampleRate,         audio.signal.frames(), audio.warnings};
+Take takeOf(const Path& path, const AudioChannels& audio) {
+  Take take{std::filesystem::absolute(path), audio.channel,        audio.channels,
+            audio.sound.sampleRate(),        audio.sound.frames(), audio.warnings};
+  take.waveSide = louderSideOf(audio.sound);
+  return take;
+}
+
+/// A file that has been read. `signal` is to become the take's wave.
+struct ReadFile {
+  Take take;
+  Signal signal;
+};
+
+ReadFile readFileOf(const Path& path, AudioChannels audio, FileClues clues) {
+  ReadFile file{takeOf(path, audio), {}};
+  std::vector<Signal>& channels = audio.sound.channels;
+  if (file.take.waveSide == Side::Right) {
+    std::ranges::reverse(channels);
+  }
+  file.signal = std::move(channels.front());
+  file.take.clues = std::move(clues);
+  if (audio.sound.isStereo()) {
+    file.take.clues.side = std::move(channels.back().samples);
+  }
+  return file;
+}
+
+ReadFile readForOpening(const Path& path, const OpeningOptions& options) {
+  FileClues clues;
+  AudioChannels audio = readChannels(path, options.channel, clues);
+  if (options.monoIfAlike && audio.sound.isStereo() && hasOneChannelOnly(audio.sound)) {
+    audio.channel = audio.channels == 2 ? Channel() : 1;
+    audio.sound = Sound::mono(audio.channel ? audio.sound.on(Side::Left) : meanOfChannels(audio.sound));
+  }
+  return readFileOf(path, std::move(audio), std::move(clues));
+}
+
+/// `wave` is the take's, or is to be.
+Sound soundOfExcerpt(const Take& take, std::span<const float> wave, Excerpt range) {
+  const auto partOf = [&](std::span<const float> samples) {
+    Signal part{std::vector<float>(range.count), take.sampleRate};
+    copyPadded(samples, range.first, part.samples);
+    return part;
+  };
+  if (take.channel != kBothChannels) {
+    return Sound::mono(partOf(wave));
+  }
+  return take.waveSide == Side::Left ? Sound::stereo(partOf(wave), partOf(take.clues.side))
+                                     : Sound::stereo(partOf(take.clues.side), partOf(wave));
 }
 
 Excerpt framesOf(const Path& path, const Take& take, std::optional<TimeRange> times) {
@@ -48,14 +95,48 @@ PitchClues cluesOfExcerpt(const Take& take, Frames first) {
   return take.notes.size() > 1 ? PitchClues{all.side} : all;
 }
 
+/// In a hall, one channel alone dips and swells as if new notes began, so stereo is folded to find them.
+Signal foldedExcerptOf(const ReadFile& file, Excerpt range) {
+  return foldedSound(soundOfExcerpt(file.take, file.signal.samples, range));
+}
+
+FoundNotes notesOf(const ReadFile& file, Excerpt range) {
+  const PitchClues clues = cluesOf(file.take.clues, range.first);
+  const bool asItIs = range.count == file.take.frames && file.take.channel != kBothChannels;
+  return asItIs ? findNotes(file.signal, clues) : findNotes(foldedExcerptOf(file, range), clues);
+}
+
+ChosenNote loudestNoteOf(const ReadFile& file, std::optional<Hertz> pitch) {
+  const Take& take = file.take;
+  const PitchClues clues = cluesOf(take.clues, 0);
+  if (take.channel != kBothChannels) {
+    return analyseLoudestNote(file.signal, pitch, clues);
+  }
+  Sound whole = soundOfExcerpt(take, file.signal.samples, {0, take.frames});
+  // Most files hold one note, and are spared the fold.
+  if (std::optional<ChosenNote> lone = analyseLoneNote(whole, pitch, clues)) {
+    return std::move(*lone);
+  }
+  ChosenNote chosen = analyseLoudestNote(foldedSound(std::move(whole)), pitch, clues);
+  const Excerpt range{chosen.firstFrame, chosen.recording.signal.frames()};
+  chosen.recording = analyseChannels(soundOfExcerpt(take, file.signal.samples, range), pitch,
+                                     chosen.notes.size() > 1 ? PitchClues() : clues);
+  return chosen;
+}
+
 void requireAudibleCycle(const Path& path, const Note& note) {
-  const Harmonics& all = note.cycle.harmonics;
+  const Harmonics all = foldedNote(note).cycle.harmonics;
   const Index audible = std::min(std::ssize(all), harmonicCount(note.cycle.frequency, note.sampleRate));
   if (rmsOf(Harmonics(all.begin(), all.begin() + audible)) < kLeastAudibleShare * rmsOf(all)) {
     throw FileError(
         path,
         "at this pitch the given cycle is too high to be heard; a cycle's file must hold one period only");
   }
+}
+
+/// `cycle`, as much later and weaker as the recording's `other` channel is than its `lead`.
+Harmonics besideLead(const Harmonics& cycle, const Harmonics& lead, const Harmonics& other) {
+  return scaled(shifted(cycle, bestShift(lead, other)), rmsOf(other) / rmsOf(lead));
 }
 
 Note firstNoteOf(const Recording& recording, const OpeningOptions& options) {
@@ -69,20 +150,26 @@ Note firstNoteOf(const Recording& recording, const OpeningOptions& options) {
   }
   if (!options.cycle.empty()) {
     // The cycle stays as its file has it, so the amplitude makes up for its level.
-    const double gain = rmsOf(note.cycle.harmonics) / rmsOf(options.cycle);
+    const Harmonics lead = harmonicsOn(note, leadingSideOf(recording));
+    const double gain = rmsOf(lead) / rmsOf(options.cycle);
     note.amplitude =
         mapped(note.amplitude, [gain](double value) { return std::min(kHighestGain, gain * value); });
-    note.cycle = {note.cycle.frequency, options.cycle};
+    note = withEachSide(std::move(note), [&](Note channel, Side side) {
+      const bool leads = side == leadingSideOf(recording) || gain == 0;
+      channel.cycle = {channel.cycle.frequency,
+                       leads ? options.cycle : besideLead(options.cycle, lead, channel.cycle.harmonics)};
+      return channel;
+    });
   }
   return note;
 }
 
 /// `recording` is the analysis of `asRead`, which begins at frame `first` of the take.
-Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Signal asRead, Recording recording,
+Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Sound asRead, Recording recording,
                   const OpeningOptions& options) {
   Opened opened{.open = {}, .warnings = take->warnings};
   bothInParallel([&] { opened.open.note = firstNoteOf(recording, options); },
-                 [&] { opened.open.link = {take->path, take->channel, first, fingerprintOf(asRead)}; });
+                 [&] { opened.open.link = {take->path, take->channel, first, fingerprintOfSound(asRead)}; });
   if (!options.cycle.empty()) {
     requireAudibleCycle(take->path, opened.open.note);
   }
@@ -98,34 +185,30 @@ Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Signal asRead,
 
 Opened openRecording(const Path& path, const OpeningOptions& options, Progress& progress) {
   const CancellationScope scope(&progress);
-  FileClues clues;
-  AudioFile audio;
-  bothInParallel([&] { audio = readWithClues(path, options.channel, clues); },
-                 [] { prepareMelPowers(kUsualRate); });
+  ReadFile file;
+  bothInParallel([&] { file = readForOpening(path, options); }, [] { prepareMelPowers(kUsualRate); });
   progress.report(kShareOfReading);
-  Take take = takeOf(path, audio);
-  take.clues = std::move(clues);
+  Take& take = file.take;
   Excerpt range = framesOf(path, take, options.times);
   requireUsablePitch(path, options.pitch, take.sampleRate);
-
   ChosenNote chosen;
   if (options.times) {
     if (options.keepsTake && range.count < take.frames) {
-      take.notes = findNotes(audio.signal, cluesOf(take.clues, 0)).notes;
+      take.notes = notesOf(file, {0, take.frames}).notes;
     }
-    chosen.recording = analyseRecording(excerpt(audio.signal, range.first, range.count), options.pitch,
-                                        cluesOfExcerpt(take, range.first));
+    chosen.recording = analyseChannels(soundOfExcerpt(take, file.signal.samples, range), options.pitch,
+                                       cluesOfExcerpt(take, range.first));
   } else {
-    chosen = analyseLoudestNote(audio.signal, options.pitch, cluesOf(take.clues, 0));
+    chosen = loudestNoteOf(file, options.pitch);
     range = {chosen.firstFrame, chosen.recording.signal.frames()};
     take.notes = chosen.notes;
   }
   const bool whole = range.count == take.frames;
-  Signal asRead = whole ? std::exchange(audio.signal, {}) : excerpt(audio.signal, range.first, range.count);
-  if (options.keepsTake) {
-    take.wave = PeakedSamples(std::move(audio.signal.samples));
-  }
-  if (take.wave.samples().empty()) {
+  Sound asRead = whole && take.channel != kBothChannels ? Sound::mono(std::exchange(file.signal, {}))
+                                                        : soundOfExcerpt(take, file.signal.samples, range);
+  if (options.keepsTake && !whole) {
+    take.wave = PeakedSamples(std::move(file.signal.samples));
+  } else {
     take.clues.side = std::vector<float>();
   }
   Opened opened = openedFrom(std::make_shared<const Take>(std::move(take)), range.first, std::move(asRead),
@@ -138,17 +221,12 @@ Opened openRecording(const Path& path, const OpeningOptions& options, Progress& 
 
 std::shared_ptr<const Take> readTake(const Path& path, const OpeningOptions& options, Progress& progress) {
   const CancellationScope scope(&progress);
-  FileClues clues;
-  AudioFile audio = readWithClues(path, options.channel, clues);
+  ReadFile file = readForOpening(path, options);
+  Take& take = file.take;
   progress.report(kShareOfReading);
-  Take take = takeOf(path, audio);
-  take.clues = std::move(clues);
   const Excerpt range = framesOf(path, take, options.times);
   requireUsablePitch(path, options.pitch, take.sampleRate);
-  const PitchClues fromStart = cluesOf(take.clues, range.first);
-  const FoundNotes found = range.count == take.frames
-                               ? findNotes(audio.signal, fromStart)
-                               : findNotes(excerpt(audio.signal, range.first, range.count), fromStart);
+  const FoundNotes found = notesOf(file, range);
   const auto inTake = [start = static_cast<double>(range.first) / take.sampleRate](TimeRange times) {
     return TimeRange{start + times.start, start + times.end};
   };
@@ -158,7 +236,7 @@ std::shared_ptr<const Take> readTake(const Path& path, const OpeningOptions& opt
   }
   std::ranges::transform(found.unpitched, std::back_inserter(take.unpitched), inTake);
   std::ranges::transform(found.slight, std::back_inserter(take.slight), inTake);
-  take.wave = PeakedSamples(std::move(audio.signal.samples));
+  take.wave = PeakedSamples(std::move(file.signal.samples));
   return std::make_shared<const Take>(std::move(take));
 }
 
@@ -171,9 +249,8 @@ Opened openExcerpt(const std::shared_ptr<const Take>& take, const OpeningOptions
   }
   const CancellationScope scope(&progress);
   const Excerpt range = framesOf(take->path, *take, options.times);
-  Signal asRead{std::vector<float>(range.count), take->sampleRate};
-  copyPadded(take->wave.samples(), range.first, asRead.samples);
-  Recording recording = analyseRecording(asRead, options.pitch, cluesOfExcerpt(*take, range.first));
+  Sound asRead = soundOfExcerpt(*take, take->wave.samples(), range);
+  Recording recording = analyseChannels(asRead, options.pitch, cluesOfExcerpt(*take, range.first));
   return openedFrom(take, range.first, std::move(asRead), std::move(recording), options);
 }
 
@@ -200,23 +277,42 @@ Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progres
   if (std::exchange(link.channel, channel) != channel) {
     link.fingerprint.clear();
   }
-  AudioFile audio = readExactChannel(link.path, link.channel);
+  AudioChannels audio = readExactChannels(link.path, link.channel);
   progress.report(kShareOfReading);
   Take take = takeOf(link.path, audio);
   if (std::llround(open.note.duration() * take.sampleRate) < take.frames) {
-    take.notes = findNotes(audio.signal);
-    take.wave = PeakedSamples(audio.signal.samples);
+    ReadFile file = readFileOf(link.path, audio, {});
+    file.take.notes = notesOf(file, {0, take.frames}).notes;
+    take = std::move(file.take);
+    take.wave = PeakedSamples(std::move(file.signal.samples));
   }
-  audio = linkedPartOf(std::move(audio), link, open.note);
-  link.fingerprint = fingerprintOf(audio.signal);
+  audio = linkedChannelsOf(std::move(audio), link, open.note);
+  link.fingerprint = fingerprintOfSound(audio.sound);
   const Hertz pitch = open.note.cycle.frequency;
   const auto rough = isUsablePitch(pitch, open.note.sampleRate) ? std::optional(pitch) : std::nullopt;
-  Recording recording = analyseRecording(std::move(audio.signal), rough);
+  Recording recording = analyseChannels(std::move(audio.sound), rough);
   recording.pitched = recording.pitched && open.note.pitched;
   open.recording = std::make_shared<const Recording>(std::move(recording));
   open.link = link;
   open.take = std::make_shared<const Take>(std::move(take));
   return {std::move(open), std::move(audio.warnings)};
+}
+
+Opened withChannelChosen(OpenNote open, Channel channel, Progress& progress) {
+  if (channel == kBothChannels) {
+    open.note = stereoOf(channelOf(open.note, Side::Left), channelOf(open.note, Side::Right));
+  } else {
+    open.note = channel == 1 || channel == 2 ? channelOf(open.note, channel == 1 ? Side::Left : Side::Right)
+                                             : foldedNote(open.note);
+  }
+  if (open.link && open.recording) {
+    const Path path = open.link->path;
+    return withRecordingAt(std::move(open), path, channel, progress);
+  }
+  if (open.link && std::exchange(open.link->channel, channel) != channel) {
+    open.link->fingerprint.clear();
+  }
+  return {std::move(open)};
 }
 
 KeyedPitch keyedPitchOf(Hertz named, Hertz heard) {

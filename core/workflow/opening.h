@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/note_finder.h"
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/progress.h"
 #include "core/io/project.h"
 
@@ -20,6 +21,8 @@ struct Take {
   FileClues clues{};                   ///< Its side is kept only beside the wave.
   std::vector<TimeRange> unpitched{};  ///< What `readTake` left out of the notes, as in `FoundNotes`.
   std::vector<TimeRange> slight{};
+  /// In stereo the wave is the louder channel, which is this one, and the clues' side is the other.
+  Side waveSide = Side::Left;
 };
 
 /// A note beside its recording.
@@ -34,7 +37,7 @@ struct Opened {
   OpenNote open;
   std::vector<std::string> warnings{};  ///< Each names its file.
   std::optional<FoundNote> loudest{};   ///< If it was picked from among the take's notes.
-  std::optional<Signal> withHum{};      ///< The excerpt as it was read, if the recording has lost its hum.
+  std::optional<Sound> withHum{};       ///< The excerpt as it was read, if the recording has lost its hum.
   std::string recordingProblem{};       ///< Why a project's recording is absent.
 };
 
@@ -45,6 +48,7 @@ struct OpeningOptions {
   bool pitchNamesKey = false;        ///< If so, the note keeps its own tuning within a semitone of `pitch`.
   Harmonics cycle{};                 ///< By default the recording's steadiest period.
   bool keepsTake = true;             ///< The rest of the file and its notes, for picking another.
+  bool monoIfAlike = false;  ///< Channels that are the same are read as one, although both were asked for.
 };
 
 /// A new note from a recording.
@@ -60,6 +64,10 @@ Opened openExcerpt(const std::shared_ptr<const Take>& take, const OpeningOptions
 Opened openProject(const Path& path, Progress& progress);
 /// The note beside the recording at `path`, with its points as they are.
 Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progress& progress);
+
+/// The note for another choice of its recording's channels. A mono note gets the same sound in two; a stereo
+/// one keeps the channel that is chosen, or is folded. Without its recording, only the link changes with it.
+Opened withChannelChosen(OpenNote open, Channel channel, Progress& progress);
 
 struct KeyedPitch {
   int key = 69;

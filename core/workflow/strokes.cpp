@@ -1,5 +1,6 @@
 #include "core/workflow/strokes.h"
 
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/cancellation.h"
 #include "core/match/fitting.h"
 #include "core/match/line_merger.h"
@@ -7,6 +8,7 @@
 #include "core/match/waveform_targets.h"
 #include "core/model/easing.h"
 #include "core/model/group_edits.h"
+#include "core/model/stereo.h"
 #include "core/workflow/matching.h"
 #include "core/workflow/tracing.h"
 
@@ -141,8 +143,7 @@ Note withStrokeDrawn(const Note& note, CurveId id, std::span<const StrokeSample>
 Note withRecordingFollowed(const Recording& recording, const Note& note, CurveId id, TimeRange times,
                            Progress& progress) {
   const CancellationScope scope(&progress);
-  if (times.length() * note.sampleRate < 2 || peakOf(recording.signal.samples) == 0 ||
-      rmsOf(note.cycle.harmonics) == 0) {
+  if (times.length() * note.sampleRate < 2 || isSilent(recording) || cycleLevelOf(note) == 0) {
     return note;
   }
   if (id == CurveId::Frequency) {

@@ -170,7 +170,7 @@ TEST(ShapedNoise, AnyStretchAtAnyRateEqualsTheWhole) {
     std::vector<float> stretch(static_cast<Frames>(uniform(random, 1, 3000)));
     Synth(note).render(first, stretch);
     EXPECT_EQ(stretch, excerpt(whole, first, std::ssize(stretch)).samples) << round;
-    EXPECT_EQ(TonalRendering(note).soundWith(note.noise).samples, whole.samples) << round;
+    EXPECT_EQ(TonalRendering(note).soundOf(note).on(Side::Left).samples, whole.samples) << round;
 
     const Note noise = withMix(note, {.solo = Part::Noise});
     const Signal doubled = render(noise, 2 * note.sampleRate);

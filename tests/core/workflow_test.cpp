@@ -42,7 +42,7 @@ TEST_F(Workflow, TheSoundOfAMatchIsTheRenderingOfItsNote) {
   const Matched match =
       matchNote(recording, cycleOnly(), {.layers = Layers::Full, .withSound = true}, progress);
   ASSERT_TRUE(hasPart(match.note, Part::Noise));
-  EXPECT_EQ(match.sound.samples, render(match.note).samples);
+  EXPECT_EQ(match.sound.on(Side::Left).samples, render(match.note).samples);
 }
 
 TEST_F(Workflow, AfterAnyFitALevelOfZeroIsTheFittedLevel) {
