@@ -3,7 +3,7 @@
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
-#include "core/timbre/blend/blend.h"
+#include "core/timbre/blend/stereo_blend.h"
 
 namespace wavematch::cli {
 namespace {
@@ -21,10 +21,12 @@ struct BlendSettings {
 int blendFiles(BlendSettings settings) {
   protectedFiles({settings.source, settings.modifier}).refuseToOverwrite(settings.output);
   settings.options.alignOnsets = !settings.unaligned;
-  Signal source = readAudibleSound(settings.source);
+  Sound source = readAudibleChannels(settings.source);
   const Signal modifier = readAudibleSound(settings.modifier);
-  const Blend blended = blend(std::move(source), modifier, settings.options, ProgressMeter().progress());
-  writeAndWarn(settings.output, blended.result, settings.format);
+  const StereoBlend made =
+      blendChannels(std::move(source), modifier, settings.options, ProgressMeter().progress());
+  const Blend& blended = made.ofFold;
+  writeAndWarn(settings.output, made.result, settings.format);
   if (settings.json) {
     printJson({{"source_rms", rmsOf(blended.source.samples)},
                {"modifier_rms", rmsOf(blended.modifier.samples)},

@@ -4,8 +4,9 @@
 
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
-#include "core/analysis/fine_error.h"
+#include "core/analysis/stereo_measures.h"
 #include "core/io/project.h"
+#include "core/model/stereo.h"
 #include "core/synth/synth.h"
 
 namespace wavematch::cli {
@@ -14,62 +15,121 @@ namespace {
 struct CompareSettings {
   Path recording;
   Path other;
+  std::optional<Channel> channel;  ///< If it was given.
   bool json = false;
+};
+
+struct Compared {
+  Sound recording;
+  Sound other;
+  std::optional<Note> note{};
 };
 
 struct Comparison {
   Measures measures;
   Decibels fineError = 0;
+  std::optional<Decibels> sideError;
   std::optional<PitchGap> pitchGap;
 };
 
-Comparison measure(const CompareSettings& settings) {
-  Signal recording;
-  Signal other;
-  std::optional<Note> note;
-  if (isProjectFile(settings.other)) {
-    const Project project = loadProject(settings.other);
-    // A project that describes a part of this very file is measured against that part.
-    std::error_code missing;
-    const bool linked = project.recording &&
-                        std::filesystem::equivalent(project.recording->path, settings.recording, missing);
-    AudioFile audio =
-        linked ? readLinkedRecording(*project.recording, project.note) : readAudioFile(settings.recording);
-    std::ranges::for_each(audio.warnings, printWarning);
-    recording = std::move(audio.signal);
-    note = project.note;
-    other = render(project.note, recording.sampleRate);
-  } else {
-    recording = readAndWarn(settings.recording).signal;
-    other = readAndWarn(settings.other).signal;
+Sound soundAndWarnings(AudioChannels audio) {
+  std::ranges::for_each(audio.warnings, printWarning);
+  return std::move(audio.sound);
+}
+
+/// What `channel` takes of a rendering or of the other file. A mono sound stands for any channel.
+Sound chosenOf(Sound sound, Channel channel) {
+  if (channel == kBothChannels || !sound.isStereo()) {
+    return sound;
   }
-  const Measures measures = compare(recording, other);
+  return Sound::mono(channel ? sound.on(channel == 1 ? Side::Left : Side::Right) : meanOfChannels(sound));
+}
+
+Compared readProjectAndRecording(const CompareSettings& settings) {
+  const Project project = loadProject(settings.other);
+  Channel channel = settings.channel.value_or(Channel());
+  Sound recording;
+  // A project that describes a part of this very file is measured against that part.
+  if (std::error_code missing;
+      project.recording &&
+      std::filesystem::equivalent(project.recording->path, settings.recording, missing)) {
+    RecordingLink link = *project.recording;
+    channel = settings.channel.value_or(link.channel);
+    if (std::exchange(link.channel, channel) != channel) {
+      link.fingerprint.clear();
+    }
+    const Note left = channelOf(project.note, Side::Left);
+    recording =
+        soundAndWarnings(readLinkedChannels(link, channel == kBothChannels ? stereoOf(left, left) : left));
+  } else {
+    recording = soundAndWarnings(readChannels(settings.recording, channel));
+  }
+  Sound other = chosenOf(renderChannels(project.note, recording.sampleRate()), channel);
+  return {std::move(recording), std::move(other), project.note};
+}
+
+Compared readCompared(const CompareSettings& settings) {
+  if (isProjectFile(settings.other)) {
+    return readProjectAndRecording(settings);
+  }
+  const Channel channel = settings.channel.value_or(Channel());
+  Sound recording = soundAndWarnings(readChannels(settings.recording, channel));
+  const bool ofStereo = channel == kBothChannels || channel == 1 || channel == 2;
+  return {
+      std::move(recording),
+      chosenOf(soundAndWarnings(readChannels(settings.other, ofStereo ? kBothChannels : channel)), channel)};
+}
+
+Comparison measure(const CompareSettings& settings) {
+  const auto [recording, other, note] = readCompared(settings);
+  const Measures measures = compareChannels(recording, other);
   if (std::isnan(measures.match)) {
     throw FileError(settings.recording, "the recording is silent, so nothing can be measured against it");
   }
-  const Decibels fineError = FineMeasure(recording).errorOf(other);
   // The project knows the pitch even where the recording leaves it in doubt.
-  const bool knowsPitch = note && note->pitched && isUsablePitch(note->cycle.frequency, recording.sampleRate);
-  const Recording analysed = analyseRecording(
-      std::move(recording), knowsPitch ? std::optional(note->cycle.frequency) : std::nullopt);
-  return {measures, fineError,
-          note ? pitchGapOf(analysed, *note, other) : pitchGapOf(analysed, std::move(other))};
+  const bool knowsPitch =
+      note && note->pitched && isUsablePitch(note->cycle.frequency, recording.sampleRate());
+  const Side lead = louderSideOf(recording);
+  const Recording analysed =
+      analyseRecording(recording.on(lead), knowsPitch ? std::optional(note->cycle.frequency) : std::nullopt);
+  return {measures, FineChannelsMeasure(recording).errorOf(other),
+          hasOneChannelOnly(recording) && !other.isStereo() ? std::nullopt
+                                                            : std::optional(sideErrorOf(recording, other)),
+          note ? pitchGapOf(analysed, *note, other.on(lead)) : pitchGapOf(analysed, other.on(lead))};
 }
 
 int runCompare(const CompareSettings& settings) {
-  const auto [measures, fineError, pitchGap] = measure(settings);
+  const auto [measures, fineError, sideError, pitchGap] = measure(settings);
   if (settings.json) {
-    printJson(jsonOf(measures, fineError, pitchGap));
-  } else {
-    fmt::print(
-        "Match        {:6.2f} dB  (higher is better)\nTone error   {:6.2f} dB\nLevel error  {:6.2f} dB\n",
-        measures.match, measures.toneError, measures.levelError);
-    fmt::print("Fine error   {:6.2f} dB\n", fineError);
-    if (pitchGap) {
-      fmt::print("Pitch error  {:6.2f} cents, and at worst {:.1f}\n", pitchGap->mean, pitchGap->worst);
+    Json report = jsonOf(measures, fineError, pitchGap);
+    if (sideError) {
+      report["side_error_db"] = *sideError;
     }
+    printJson(report);
+    return 0;
+  }
+  fmt::print(
+      "Match        {:6.2f} dB  (higher is better)\nTone error   {:6.2f} dB\nLevel error  {:6.2f} dB\n",
+      measures.match, measures.toneError, measures.levelError);
+  fmt::print("Fine error   {:6.2f} dB\n", fineError);
+  if (sideError) {
+    fmt::print("Side error   {:6.2f} dB\n", *sideError);
+  }
+  if (pitchGap) {
+    fmt::print("Pitch error  {:6.2f} cents, and at worst {:.1f}\n", pitchGap->mean, pitchGap->worst);
   }
   return 0;
+}
+
+Argument comparedChannelOption(CompareSettings& settings) {
+  const auto given = std::make_shared<Channel>();
+  Argument option = channelsOption(
+      "The channel, from 1, or both for stereo (default: what a project was matched to, else mix)", *given);
+  option.take = [take = option.take, given, &settings](const std::string& text) {
+    take(text);
+    settings.channel.emplace(*given);
+  };
+  return option;
 }
 
 }  // namespace
@@ -79,7 +139,8 @@ Command compareCommand() {
   return {"compare",
           "Measure a sound or a project against a recording",
           {inputFile("RECORDING", "The recording", settings->recording),
-           inputFile("OTHER", "An audio file or a project", settings->other), jsonFlag(settings->json)},
+           inputFile("OTHER", "An audio file or a project", settings->other),
+           comparedChannelOption(*settings), jsonFlag(settings->json)},
           [settings] { return runCompare(*settings); }};
 }
 

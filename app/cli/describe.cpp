@@ -16,7 +16,7 @@ struct DescribeSettings {
   Path file;
   Path output;
   std::optional<Hertz> pitch;
-  Channel channel;
+  Channel channel = kBothChannels;
   bool json = false;
 };
 
@@ -71,7 +71,7 @@ Command describeCommand() {
           {inputFile("FILE", "A recording or a project", settings->file),
            pathOption("-o,--output", "CSV", "Also write them over time", settings->output),
            pitchOption("The note's pitch (default: found)", settings->pitch),
-           channelOption(settings->channel), jsonFlag(settings->json)},
+           foldedChannelOption(settings->channel), jsonFlag(settings->json)},
           [settings] { return describeFile(*settings); }};
 }
 

@@ -4,6 +4,7 @@
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
 #include "core/io/project.h"
+#include "core/model/folding.h"
 #include "core/workflow/exports.h"
 #include "core/workflow/protection.h"
 
@@ -15,6 +16,7 @@ struct ExportSettings {
   Path output;
   ExportKind kind = ExportKind::Cycle;
   Layers layers = Layers::Full;
+  bool mono = false;
   ExportOptions options;
   std::optional<SampleFormat> format;
 };
@@ -65,7 +67,7 @@ int exportAll(const ExportSettings& settings) {
     if (project.note.frames == 0) {
       throw FileError(path, "the project's note has no length");
     }
-    notes.push_back(upToLayer(project.note, settings.layers));
+    notes.push_back(upToLayer(settings.mono ? foldedNote(project.note) : project.note, settings.layers));
     starts.push_back(project.start());
   }
   const InputFiles inputs = protectedFiles(projects);
@@ -125,6 +127,7 @@ Command exportCommand() {
        numberOption("--step", "SECONDS", "Between the points of partials and curves (default: 0.005)", 0.0002,
                     10.0, options.step),
        layersOption("The highest layer to use (default: all)", settings->layers),
+       flag("--mono", "Fold stereo notes for an SFZ, as for all other kinds", settings->mono),
        wordOption("--bits",
                   "The WAV's samples; 16 is dithered (default: float for a cycle or a wavetable, else 24)",
                   {"16", "24", "float"},

@@ -21,7 +21,7 @@ struct GrainSettings {
   bool unscaled = false;
   bool withoutLevel = false;
   bool playable = false;
-  Channel channel;
+  Channel channel = kBothChannels;
   SampleFormat format = SampleFormat::Pcm24;
   bool json = false;
 };
@@ -122,7 +122,7 @@ Command grainsCommand() {
            flag("--sfz", "Also write each patch as a looped instrument", settings->playable),
            numberOption("--seed", "N", "Of the clustering and the shuffle (default: 1)", 0U, 1000000000U,
                         settings->options.seed),
-           channelOption(settings->channel),
+           foldedChannelOption(settings->channel),
            bitsOption(settings->format),
            jsonFlag(settings->json)},
           [settings] { return makePatches(*settings); }};

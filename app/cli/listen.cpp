@@ -30,7 +30,7 @@ void writeStimuli(const ListeningTest& test, const Path& folder, const InputFile
     const Trial& trial = test.trials()[i];
     const auto write = [&](const char* role, Index version) {
       writeFiles({{folder / fmt::format("{:03}-{}.wav", i + 1, role),
-                   wavOf(test.stimuliOf(trial).versions[version].sound, SampleFormat::Pcm24)}},
+                   wavOfSound(test.soundOf(trial, version), SampleFormat::Pcm24)}},
                  inputs);
     };
     write(test.kind() == TestKind::Abx ? "a" : "reference", trial.a);
@@ -90,13 +90,14 @@ void printResults(const ListeningTest& test, bool json) {
 
 int runTest(const ListenSettings& settings) {
   const std::vector<Path> projects = projectFilesOf(settings.projects);
-  Collection<Stimuli> stimuli = readStimuli(projects, settings.kind, ProgressMeter().progress());
+  Collection<StereoStimuli> stimuli = readStereoStimuli(projects, settings.kind, ProgressMeter().progress());
   if (reportTrouble(stimuli) != 0) {
     return 1;
   }
-  ListeningTest test(std::move(stimuli.items), settings.kind,
-                     settings.repeats.value_or(settings.kind == TestKind::Abx ? 10 : 1),
-                     settings.seed ? static_cast<std::uint32_t>(*settings.seed) : std::random_device()());
+  ListeningTest test = ListeningTest::inStereo(
+      std::move(stimuli.items), settings.kind,
+      settings.repeats.value_or(settings.kind == TestKind::Abx ? 10 : 1),
+      settings.seed ? static_cast<std::uint32_t>(*settings.seed) : std::random_device()());
   const InputFiles inputs = protectedFiles(projects);
   inputs.refuseToOverwrite(settings.folder / "answers.csv");
   writeStimuli(test, settings.folder, inputs);

@@ -31,11 +31,11 @@ int runRender(const RenderSettings& settings) {
   requireUsablePitch(settings.project, settings.sound.pitch,
                      settings.sound.sampleRate.value_or(project.note.sampleRate));
   Progress unwatched;
-  Signal sound;
+  Sound sound;
   if (settings.difference && project.recording) {
-    const AudioFile recorded = readAudibleRecording(*project.recording, project.note);
+    const AudioChannels recorded = readAudibleRecording(*project.recording, project.note);
     std::ranges::for_each(recorded.warnings, printWarning);
-    sound = differenceSoundOf(recorded.signal, project.note, settings.sound, unwatched);
+    sound = differenceSoundOf(recorded.sound, project.note, settings.sound, unwatched);
   } else {
     sound = soundOf(project.note, settings.sound, unwatched);
   }
@@ -60,6 +60,7 @@ Command renderCommand() {
            wordOption("--only", "One layer alone", {"cycle", "overtones", "resonances", "noise"},
                       [settings](Index index) { settings->sound.mix.solo = kParts.at(index); }),
            flag("--difference", "Write the recording less the synthetic sound", settings->difference),
+           flag("--mono", "Fold a stereo note, so that nothing cancels", settings->sound.mono),
            bitsOption(settings->format)},
           [settings] { return runRender(*settings); }};
 }

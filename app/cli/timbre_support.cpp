@@ -2,17 +2,34 @@
 
 #include <chrono>
 
+#include "app/cli/arguments.h"
 #include "app/cli/batch.h"
 
 namespace wavematch::cli {
 
-Signal readAudibleSound(const Path& path, Channel channel) {
-  AudioFile audio = readSound(path, channel);
+namespace {
+
+Sound audibleSoundOf(const Path& path, AudioChannels audio) {
   std::ranges::for_each(audio.warnings, printWarning);
-  if (peakOf(audio.signal.samples) == 0) {
+  if (peakOfSound(audio.sound) == 0) {
     throw FileError(path, "the sound is silent");
   }
-  return std::move(audio.signal);
+  return std::move(audio.sound);
+}
+
+}  // namespace
+
+Sound readAudibleChannels(const Path& path) {
+  return audibleSoundOf(path, readSoundChannels(path));
+}
+
+Signal readAudibleSound(const Path& path, Channel channel) {
+  return std::move(audibleSoundOf(path, AudioChannels::of(readSound(path, channel))).channels.front());
+}
+
+Argument foldedChannelOption(Channel& channel) {
+  return channelsOption("The channel, from 1, or their mean (default: both, folded so that nothing cancels)",
+                        channel);
 }
 
 ProgressMeter::ProgressMeter()

@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "app/cli/command.h"
 #include "app/cli/console.h"
 #include "core/workflow/collection.h"
 #include "core/workflow/protection.h"
@@ -17,7 +18,13 @@ int reportTrouble(const Collection<Item>& collection) {
 }
 
 /// An audio file, or a project's sound. Prints its warnings, and throws FileError if it is silent.
-Signal readAudibleSound(const Path& path, Channel channel = std::nullopt);
+Sound readAudibleChannels(const Path& path);
+
+/// The same in mono. Both channels are folded, so that nothing cancels.
+Signal readAudibleSound(const Path& path, Channel channel = kBothChannels);
+
+/// For the commands that take such a fold.
+Argument foldedChannelOption(Channel& channel);
 
 /// Shows `progress` on standard error, if that is a terminal, for as long as it lives.
 class ProgressMeter {

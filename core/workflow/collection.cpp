@@ -1,9 +1,11 @@
 #include "core/workflow/collection.h"
 
 #include "core/analysis/note_finder.h"
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/resample.h"
 #include "core/io/project.h"
+#include "core/model/folding.h"
 #include "core/synth/synth.h"
 #include "core/timbre/search/similarity.h"
 
@@ -32,17 +34,27 @@ Signal audibleOf(AudioFile audio, std::vector<std::string>& warnings) {
   return std::move(audio.signal);
 }
 
+Note soundingNoteOf(const Path& project) {
+  Note note = loadProject(project).note;
+  if (note.frames == 0) {
+    throw FileError(project, "the project's note has no length");
+  }
+  return note;
+}
+
 }  // namespace
 
-AudioFile readSound(const Path& path, Channel channel) {
+AudioChannels readSoundChannels(const Path& path, Channel channel) {
   if (!isProjectFile(path)) {
-    return readAudioFile(path, channel);
+    return readChannels(path, channel);
   }
-  const Note note = loadProject(path).note;
-  if (note.frames == 0) {
-    throw FileError(path, "the project's note has no length");
-  }
-  return {render(note), 1, {}};
+  const Note note = soundingNoteOf(path);
+  return {renderChannels(note), isStereo(note) ? 2 : 1};
+}
+
+AudioFile readSound(const Path& path, Channel channel) {
+  return isProjectFile(path) ? AudioFile{render(foldedNote(soundingNoteOf(path))), 1, {}}
+                             : readChannels(path, channel).folded();
 }
 
 std::vector<std::string> forEachFile(const std::vector<Path>& files, Progress& progress,
@@ -62,7 +74,8 @@ Collection<NamedEnvelopes> readEnvelopes(const std::vector<Path>& files, Index m
                                          Progress& progress) {
   return collected<NamedEnvelopes>(
       files, progress, [&](const Path& file, std::vector<std::string>& warnings) {
-        const Recording recording = analyseLoudestNote(audibleOf(readSound(file), warnings)).recording;
+        const Recording recording =
+            analyseLoudestNote(audibleOf(readSound(file, kBothChannels), warnings)).recording;
         if (!recording.pitched) {
           throw std::invalid_argument("no pitch was found");
         }
@@ -75,7 +88,7 @@ Corpus readCorpus(const std::vector<Path>& files, bool segmented, Progress& prog
   using Entry = std::pair<SoundPlace, Mfcc>;
   Collection<Entry> entries =
       collected<Entry>(files, progress, [&](const Path& file, std::vector<std::string>& warnings) {
-        const Signal sound = resampled(audibleOf(readSound(file), warnings), kMfccRate);
+        const Signal sound = resampled(audibleOf(readSound(file, kBothChannels), warnings), kMfccRate);
         if (!segmented) {
           return std::vector<Entry>{{{file}, mfccOfNote(sound)}};
         }
@@ -95,18 +108,32 @@ Corpus readCorpus(const std::vector<Path>& files, bool segmented, Progress& prog
 }
 
 Collection<Stimuli> readStimuli(const std::vector<Path>& projects, TestKind kind, Progress& progress) {
-  return collected<Stimuli>(projects, progress, [&](const Path& file, std::vector<std::string>& warnings) {
-    const Project project = loadProject(file);
-    if (!project.recording) {
-      throw std::invalid_argument("it has no recording to be tested against");
-    }
-    const Hertz pitch = project.note.cycle.frequency;
-    const Recording recording =
-        analyseRecording(audibleOf(readLinkedRecording(*project.recording, project.note), warnings),
-                         isUsablePitch(pitch, project.note.sampleRate) ? std::optional(pitch) : std::nullopt);
-    Progress unwatched;
-    return std::vector{stimuliOf(file.stem().string(), recording, project.note, kind, unwatched)};
-  });
+  Collection<StereoStimuli> read = readStereoStimuli(projects, kind, progress);
+  return {{std::make_move_iterator(read.items.begin()), std::make_move_iterator(read.items.end())},
+          std::move(read.failures),
+          std::move(read.warnings)};
+}
+
+Collection<StereoStimuli> readStereoStimuli(const std::vector<Path>& projects, TestKind kind,
+                                            Progress& progress) {
+  return collected<StereoStimuli>(
+      projects, progress, [&](const Path& file, std::vector<std::string>& warnings) {
+        const Project project = loadProject(file);
+        if (!project.recording) {
+          throw std::invalid_argument("it has no recording to be tested against");
+        }
+        const Hertz pitch = project.note.cycle.frequency;
+        AudioChannels audio = readLinkedChannels(*project.recording, project.note);
+        warnings = std::move(audio.warnings);
+        if (peakOfSound(audio.sound) == 0) {
+          throw std::invalid_argument("the sound is silent");
+        }
+        const Recording recording = analyseChannels(
+            std::move(audio.sound),
+            isUsablePitch(pitch, project.note.sampleRate) ? std::optional(pitch) : std::nullopt);
+        Progress unwatched;
+        return std::vector{stereoStimuliOf(file.stem().string(), recording, project.note, kind, unwatched)};
+      });
 }
 
 }  // namespace wavematch

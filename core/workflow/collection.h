@@ -9,6 +9,10 @@
 namespace wavematch {
 
 /// An audio file, or a project's rendered sound. Throws FileError.
+AudioChannels readSoundChannels(const Path& path, Channel channel = kBothChannels);
+
+/// The same in mono. A stereo project is folded so that nothing cancels, and so is a file if `kBothChannels`
+/// is given.
 AudioFile readSound(const Path& path, Channel channel = std::nullopt);
 
 /// Calls `work` with each index of `files`, in parallel. A file on which it throws does not stop the rest:
@@ -42,5 +46,9 @@ Corpus readCorpus(const std::vector<Path>& files, bool segmented, Progress& prog
 
 /// Each project's stimuli. Its recording must be there.
 Collection<Stimuli> readStimuli(const std::vector<Path>& projects, TestKind kind, Progress& progress);
+
+/// The same, with the right channels of stereo projects.
+Collection<StereoStimuli> readStereoStimuli(const std::vector<Path>& projects, TestKind kind,
+                                            Progress& progress);
 
 }  // namespace wavematch

@@ -4,13 +4,14 @@
 #include "core/io/curve_csv.h"
 #include "core/io/synth_formats.h"
 #include "core/io/track_formats.h"
+#include "core/model/folding.h"
 #include "core/synth/wavetable.h"
 
 namespace wavematch {
 namespace {
 
 Signal cycleOf(const Note& note, Index length) {
-  Signal cycle{periodOf(note.cycle.harmonics, length), note.sampleRate};
+  Signal cycle{periodOf(foldedNote(note).cycle.harmonics, length), note.sampleRate};
   amplify(cycle.samples, 1 / std::max(1.0F, peakOf(cycle.samples)));
   return cycle;
 }
@@ -80,9 +81,9 @@ std::vector<OutputFile> exportOf(const Note& note, ExportKind kind, const Path& 
 }
 
 std::vector<OutputFile> instrumentOf(const std::vector<Note>& notes, const Path& path, SampleFormat format) {
-  std::vector<LoopedSample> samples(notes.size());
-  forEachInParallel(std::ssize(notes), [&](Index i) { samples[i] = loopedSampleOf(notes[i]); });
-  return sfzFilesOf(std::move(samples), path, format);
+  std::vector<LoopedChannels> samples(notes.size());
+  forEachInParallel(std::ssize(notes), [&](Index i) { samples[i] = loopedChannelsOf(notes[i]); });
+  return sfzFilesOfChannels(samples, path, format);
 }
 
 }  // namespace wavematch

@@ -6,12 +6,13 @@
 #include "core/analysis/measures.h"
 #include "core/dsp/cancellation.h"
 #include "core/dsp/infrasound.h"
+#include "core/model/folding.h"
 #include "core/model/retiming.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
 
-Signal soundOf(const Note& note, const SoundRequest& request, Progress& progress) {
+Sound soundOf(const Note& note, const SoundRequest& request, Progress& progress) {
   const CancellationScope scope(&progress);
   // A layer that is left out has no say in how the note is retimed. One that is heard alone is retimed as a
   // part of the whole, so that the layers' files add up.
@@ -20,20 +21,32 @@ Signal soundOf(const Note& note, const SoundRequest& request, Progress& progress
     leftOut.off = request.mix.off;
     leftOut.off.erase(Part::Cycle);
   }
-  const Note retimed = withPitchAndDuration(withMix(upToLayer(note, request.layers), leftOut), request.pitch,
-                                            request.duration);
-  return render(withMix(retimed, request.mix), request.sampleRate);
+  const Note layered = upToLayer(request.mono ? foldedNote(note) : note, request.layers);
+  const Note retimed = withPitchAndDuration(withMix(layered, leftOut), request.pitch, request.duration);
+  return renderChannels(withMix(retimed, request.mix), request.sampleRate);
 }
 
-Signal differenceSoundOf(const Signal& recording, const Note& note, const SoundRequest& request,
-                         Progress& progress) {
-  return differenceOf(recording, soundOf(note, request, progress));
+Sound differenceSoundOf(const Sound& recording, const Note& note, const SoundRequest& request,
+                        Progress& progress) {
+  // A folded note lines up with neither channel, so it is the difference that is folded.
+  SoundRequest unfolded = request;
+  unfolded.mono = false;
+  Sound sound = soundOf(note, unfolded, progress);
+  for (const Side side : sidesOf(note)) {
+    Signal& channel = sound.channels[static_cast<std::size_t>(side)];
+    channel = differenceOf(recording.on(side), std::move(channel));
+  }
+  return request.mono ? Sound::mono(foldedSound(std::move(sound))) : sound;
 }
 
-AudioFile readAudibleRecording(const RecordingLink& link, const Note& note) {
-  AudioFile audio = readLinkedRecording(link, note);
-  audio.signal = withoutInfrasound(std::move(audio.signal));
-  if (const std::optional<Hertz> hum = removeHum(audio.signal)) {
+AudioChannels readAudibleRecording(const RecordingLink& link, const Note& note) {
+  AudioChannels audio = readLinkedChannels(link, note);
+  std::optional<Hertz> hum;
+  for (Signal& channel : audio.sound.channels) {
+    channel = withoutInfrasound(std::move(channel));
+    hum = std::max(hum, removeHum(channel));
+  }
+  if (hum) {
     audio.warnings.push_back(fmt::format("{}: mains hum at {} Hz was left out", link.path.string(), *hum));
   }
   return audio;

@@ -13,16 +13,17 @@ struct SoundRequest {
   std::optional<Hertz> pitch{};
   std::optional<Seconds> duration{};
   std::optional<int> sampleRate{};
+  bool mono = false;  ///< Folds a stereo note.
 };
 
-Signal soundOf(const Note& note, const SoundRequest& request, Progress& progress);
+Sound soundOf(const Note& note, const SoundRequest& request, Progress& progress);
 
 /// What is still unmatched: the recording less that sound. Like all that the editor shows and plays,
 /// `recording` is without infrasound and mains hum.
-Signal differenceSoundOf(const Signal& recording, const Note& note, const SoundRequest& request,
-                         Progress& progress);
+Sound differenceSoundOf(const Sound& recording, const Note& note, const SoundRequest& request,
+                        Progress& progress);
 
 /// A project's excerpt of its recording, fit for `differenceSoundOf`. The warnings tell of any hum.
-AudioFile readAudibleRecording(const RecordingLink& link, const Note& note);
+AudioChannels readAudibleRecording(const RecordingLink& link, const Note& note);
 
 }  // namespace wavematch

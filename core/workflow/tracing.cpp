@@ -86,7 +86,7 @@ std::string csvOfEnvelope(std::span<const float> envelope, int sampleRate, Secon
 }
 
 Recording readLender(const Path& path) {
-  Recording recording = analyseRecording(readSound(path).signal);
+  Recording recording = analyseRecording(readSound(path, kBothChannels).signal);
   if (peakOf(recording.signal.samples) == 0) {
     throw FileError(path, "it is silent, so it has no curve to lend");
   }

@@ -123,7 +123,9 @@ class OddFileTest(ScratchTest):
             ):  # fmt: skip
                 run = run_cli(command[0], file, *command[1:])
                 self.assertIn(run.returncode, (0,) if file == cancelling else (0, 1), (command, run.stderr))
-                self.assertTrue(file.name in run.stderr or (file == tiny and run.returncode == 0), (command, run.stderr))
+                # The timbre tools fold the channels, so that nothing cancels and there is nothing to warn of.
+                warns = file == cancelling and command[0] in ("info", "envelope", "compare", "match")
+                self.assertTrue(file.name in run.stderr or (run.returncode == 0 and not warns), (command, run.stderr))
 
 
 class ProjectFileTest(ScratchTest):

@@ -86,6 +86,7 @@ def short_levels(samples, rate):
 
 def blend_figures(source, modifier, output, *options):
     report = cli_json("blend", reference_note(source), reference_note(modifier), "-o", output, "--bits", "float", *options)
-    (result, rate), (wanted, own_rate) = soundfile.read(output), soundfile.read(reference_note(modifier), always_2d=True)
-    spike = short_levels(result, rate).max() / short_levels(wanted.mean(axis=1)[: len(result) * own_rate // rate], own_rate).max()
+    (result, rate), (wanted, own_rate) = (soundfile.read(path, always_2d=True) for path in (output, reference_note(modifier)))
+    result, wanted = (np.sqrt((sound**2).mean(axis=1)) for sound in (result, wanted))  # Levels over all channels.
+    spike = short_levels(result, rate).max() / short_levels(wanted[: len(result) * own_rate // rate], own_rate).max()
     return {**report, "rms_error": report["rms"] / report["modifier_rms"] - 1, "spike_db": 20 * np.log10(spike)}
