@@ -27,15 +27,18 @@ class OutputStream::Device {
 
  private:
   void fill(std::span<float> interleaved) const {
-    std::array<float, 256> mono{};
+    constexpr Frames kMostFrames = 256;
+    std::array<float, kMostFrames> left{};
+    std::array<float, kMostFrames> right{};
     auto next = interleaved.begin();
-    for (Frames left = std::ssize(interleaved) / channels_; left > 0; left -= std::ssize(mono)) {
-      const std::span<float> block = std::span(mono).first(std::min(left, std::ssize(mono)));
+    for (Frames due = std::ssize(interleaved) / channels_; due > 0; due -= kMostFrames) {
+      const Frames count = std::min(due, kMostFrames);
       if (ready_.load()) {
-        fill_(block);
+        fill_(std::span(left).first(count), std::span(right).first(count));
       }
-      for (const float sample : block) {
-        next = std::fill_n(next, channels_, sample);
+      for (Frames i = 0; i < count; ++i) {
+        next = channels_ == 1 ? std::fill_n(next, 1, (left[i] + right[i]) / 2)
+                              : std::ranges::copy(std::array{left[i], right[i]}, next).out;
       }
     }
   }

@@ -29,8 +29,8 @@ std::vector<std::string> outputDeviceNames();
 /// An open sound device. It is silent until `start`.
 class OutputStream {
  public:
-  /// Called on the audio thread to fill a mono block.
-  using Fill = std::function<void(std::span<float>)>;
+  /// Called on the audio thread to fill a block. A device of one channel gets their mean.
+  using Fill = std::function<void(std::span<float> left, std::span<float> right)>;
 
   /// Opens the named device or, if the name is empty or that fails, the default one: at `wantedRate` if
   /// it can run at that, else at its own. Throws AudioError.

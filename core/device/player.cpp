@@ -1,5 +1,7 @@
 #include "core/device/player.h"
 
+#include "core/model/stereo.h"
+
 namespace wavematch {
 namespace {
 
@@ -28,9 +30,9 @@ bool Player::open(Reach reach) {
     stream_ = std::make_unique<OutputStream>(wantedDevice_, askedRate_, reach);
     mixer_ = std::make_unique<Mixer>(stream_->sampleRate());
     instrument_.reset(stream_->sampleRate());
-    stream_->start([this, mixer = mixer_.get()](std::span<float> block) {
-      mixer->mix(block);
-      instrument_.addTo(block);
+    stream_->start([this, mixer = mixer_.get()](std::span<float> left, std::span<float> right) {
+      mixer->mix(left, right);
+      instrument_.addTo(left, right);
     });
   } catch (const AudioError& error) {
     disconnect();
@@ -58,7 +60,7 @@ void Player::reopen() {
   }
   if (!clip) {
     cue(time);
-  } else if (clip->recording->sampleRate == sampleRate()) {
+  } else if (clip->recording.left->sampleRate == sampleRate()) {
     playClip(clip->recording, time, clip->looping);
   }
 }
@@ -83,7 +85,7 @@ void Player::setNote(const Note& note) {
   submit();
 }
 
-void Player::setRecording(std::shared_ptr<const Signal> recording) {
+void Player::setRecording(SharedSound recording) {
   if (recording != plan_.recording) {
     plan_.recording = std::move(recording);
     submit();
@@ -127,12 +129,11 @@ void Player::cue(Seconds time) {
   submit();
 }
 
-void Player::playClip(std::shared_ptr<const Signal> clip, Seconds time, bool looping) {
-  plan_.cueFrame = time < clip->duration() ? std::llround(time * sampleRate()) : 0;
+void Player::playClip(SharedSound clip, Seconds time, bool looping) {
+  plan_.cueFrame = time < clip.left->duration() ? std::llround(time * sampleRate()) : 0;
   plan_.playing = true;
-  const Frames frames = clip->frames();
-  clip_ = {.synth = nullptr,
-           .recording = std::move(clip),
+  const Frames frames = clip.left->frames();
+  clip_ = {.recording = std::move(clip),
            .frames = frames,
            .source = Source::Recording,
            .playing = true,
@@ -163,7 +164,7 @@ Seconds Player::position() const {
     return 0;
   }
   const Frames frame = mixer_->position(plan_.cue).value_or(plan_.cueFrame);
-  return std::min(clip_ ? clip_->recording->duration() : note_.duration(),
+  return std::min(clip_ ? clip_->recording.left->duration() : note_.duration(),
                   static_cast<double>(frame) / stream_->sampleRate());
 }
 
@@ -173,15 +174,17 @@ void Player::submit() {
   }
   const int rate = stream_->sampleRate();
   if (!plan_.synth) {
-    plan_.synth = std::make_shared<Synth>(note_, rate);
+    plan_.synth = std::make_shared<Synth>(channelOf(note_, Side::Left), rate);
+    plan_.rightSynth =
+        isStereo(note_) ? std::make_shared<Synth>(channelOf(note_, Side::Right), rate) : nullptr;
   }
   plan_.frames = plan_.synth->frames();
   plan_.begin = range_.empty() ? 0 : std::llround(range_.start * rate);
   plan_.end = range_.empty() ? plan_.frames : std::llround(range_.end * rate);
   PlaybackPlan heard = plan_;
-  if (heard.source != Source::Synthetic && heard.recording && heard.recording->sampleRate != rate) {
+  if (heard.source != Source::Synthetic && heard.recording.left && heard.recording.left->sampleRate != rate) {
     heard.synth.reset();
-    heard.recording.reset();
+    heard.recording = {};
   }
   mixer_->submit(std::move(heard));
 }

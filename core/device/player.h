@@ -25,9 +25,9 @@ class Player {
 
   /// The synthetic sound. It sets the length of what is played.
   void setNote(const Note& note);
-  /// May be null. Unless it is at `sampleRate`, whatever needs it is silent: converting is slow, and is left
+  /// May be empty. Unless it is at `sampleRate`, whatever needs it is silent: converting is slow, and is left
   /// to the caller.
-  void setRecording(std::shared_ptr<const Signal> recording);
+  void setRecording(SharedSound recording);
   void setSource(Source source);
   void setLooping(bool looping);
   /// The stretch to play; an empty one means the whole note.
@@ -38,7 +38,7 @@ class Player {
   void stop();
   /// Plays any sound from `time` instead of the note, until the next `play`. The device must be open, and
   /// the sound at its rate.
-  void playClip(std::shared_ptr<const Signal> clip, Seconds time, bool looping);
+  void playClip(SharedSound clip, Seconds time, bool looping);
   bool playingClip() const { return playing() && clip_.has_value(); }
 
   /// It sounds beside all else. Its note must be at `sampleRate`, and is forgotten when that changes.

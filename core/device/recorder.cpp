@@ -1,5 +1,6 @@
 #include "core/device/recorder.h"
 
+#include <array>
 #include <utility>
 
 #include "core/device/devices.h"
@@ -18,6 +19,7 @@ class Recorder::Device {
  public:
   Device(const AudioDevice& device, int channel)
       : deviceChannels(device.channels),
+        stereo(channel == kStereo && deviceChannels > 1),
         sampleRate(rateFor(device, kWantedRate)),
         samples(kBufferedSeconds * sampleRate),
         chosen_(std::clamp<unsigned>(channel, 1, deviceChannels) - 1),
@@ -30,15 +32,16 @@ class Recorder::Device {
   AudioPort& port() const { return *port_; }
 
   unsigned deviceChannels;
+  bool stereo;
   int sampleRate;
-  Ring<float> samples;
+  Ring<std::array<float, 2>> samples;  ///< In mono, each is there twice.
   std::atomic<bool> overran = false;
 
  private:
   void take(const AudioPort::Block& block) {
     bool whole = !block.inputLost;
     for (std::size_t i = chosen_; i < block.input.size(); i += channels_) {
-      whole = samples.push(block.input[i]) && whole;
+      whole = samples.push({block.input[i], block.input[stereo ? i + 1 : i]}) && whole;
     }
     if (!whole) {
       overran = true;
@@ -79,10 +82,12 @@ bool Recorder::overran() const {
 
 float Recorder::poll() {
   float peak = 0;
-  device_->samples.drain([&](float sample) {
-    peak = std::max(peak, std::abs(sample));
+  device_->samples.drain([&](std::array<float, 2> frame) {
+    peak = std::max({peak, std::abs(frame[0]), std::abs(frame[1])});
     if (recording_ && duration() < kLongestSound) {
-      take_.samples.push_back(sample);
+      for (std::size_t i = 0; i < take_.channels.size(); ++i) {
+        take_.channels[i].samples.push_back(frame.at(i));
+      }
     }
   });
   return peak;
@@ -90,12 +95,12 @@ float Recorder::poll() {
 
 void Recorder::start() {
   poll();
-  take_ = {{}, device_->sampleRate};
+  take_.channels.assign(device_->stereo ? 2 : 1, {{}, device_->sampleRate});
   device_->overran = false;
   recording_ = true;
 }
 
-Signal Recorder::stop() {
+Sound Recorder::stop() {
   poll();
   recording_ = false;
   return std::exchange(take_, {});

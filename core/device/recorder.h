@@ -1,16 +1,19 @@
 #pragma once
 
 #include "core/device/output_stream.h"
-#include "core/dsp/signal.h"
+#include "core/dsp/sound.h"
 
 namespace wavematch {
 
 std::vector<std::string> inputDeviceNames();
 
-/// Listens to one channel of an input device, and keeps what it hears between `start` and `stop`.
+/// Listens to one or two channels of an input device, and keeps what it hears between `start` and `stop`.
 /// All calls belong to one thread.
 class Recorder {
  public:
+  /// For `channel`: the first two, if the device has two.
+  static constexpr int kStereo = 0;
+
   /// The named device or, if the name is empty or that fails, the default one. `channel` counts from 1.
   /// Throws AudioError.
   explicit Recorder(const std::string& deviceName, int channel = 1);
@@ -27,7 +30,7 @@ class Recorder {
   /// Takes in what has arrived, and returns its peak. Call it at least every few seconds.
   float poll();
   void start();
-  Signal stop();
+  Sound stop();
   bool recording() const { return recording_; }
   Seconds duration() const { return take_.duration(); }
   /// Whether samples were lost since `start`.
@@ -37,7 +40,7 @@ class Recorder {
   class Device;
 
   std::unique_ptr<Device> device_;
-  Signal take_;
+  Sound take_;
   bool recording_ = false;
 };
 

@@ -35,7 +35,7 @@ void Instrument::reset(int sampleRate) {
   }
 }
 
-void Instrument::addTo(std::span<float> out) {
+void Instrument::addTo(std::span<float> left, std::span<float> right) {
   // The note is looked up for each message, so that one set before a key is pressed is the one heard.
   const auto takeUpNote = [this] {
     if (Entry* entry = pending_.exchange(nullptr)) {
@@ -54,7 +54,7 @@ void Instrument::addTo(std::span<float> out) {
   for (Slot& slot : slots_) {
     if (slot.entry != nullptr) {
       sounding = true;
-      slot.voice.addTo(out, bend_);
+      slot.voice.addToBoth(left, right, bend_);
       if (!slot.voice.sounding()) {
         retire(std::exchange(slot.entry, nullptr));
         letGo(slot, 0);
@@ -63,9 +63,13 @@ void Instrument::addTo(std::span<float> out) {
   }
   // A chord is turned down as a whole, which is kinder than clipping it.
   loudest_ = sounding ? loudest_ : 1;
-  for (float& sample : out) {
-    loudest_ = std::max({1.0F, std::abs(sample), loudest_ * kLimiterRecovery});
-    sample /= loudest_;
+  for (std::size_t i = 0; i < left.size(); ++i) {
+    loudest_ = std::max(
+        {1.0F, std::abs(left[i]), right.empty() ? 0 : std::abs(right[i]), loudest_ * kLimiterRecovery});
+    left[i] /= loudest_;
+    if (!right.empty()) {
+      right[i] /= loudest_;
+    }
   }
 }
 

@@ -39,7 +39,8 @@ class Instrument {
   /// Forgets all sound and waiting messages, and a note of another rate. Only while no audio thread runs.
   void reset(int sampleRate);
 
-  void addTo(std::span<float> out);
+  /// To both channels, or without `right` only to the left.
+  void addTo(std::span<float> left, std::span<float> right = {});
 
   /// Whether a key or the pedal holds that key's sound, as of the last block.
   bool isHeld(int key) const { return held_.at(key).load(); }

@@ -31,19 +31,21 @@ std::optional<Frames> Mixer::position(std::uint64_t cue) const {
   return startedCue_.load() == cue ? std::optional(position_.load()) : std::nullopt;
 }
 
-void Mixer::mix(std::span<float> out) {
-  while (!out.empty()) {
+void Mixer::mix(std::span<float> left, std::span<float> right) {
+  while (!left.empty()) {
     if (faded_ == fadeFrames()) {
       takeUpChanges();
     }
-    Index count = std::min(kBlock, std::ssize(out));
+    Index count = std::min(kBlock, std::ssize(left));
     if (faded_ < fadeFrames()) {
       count = std::min(count, fadeFrames() - faded_);
     } else if (incoming_.sounding) {
       count = std::clamp<Index>(incoming_.entry->plan.end - incoming_.position, 1, count);
     }
-    mixBlock(out.first(count));
-    out = out.subspan(count);
+    const Index inRight = right.empty() ? 0 : count;
+    mixBlock(left.first(count), right.first(inRight));
+    left = left.subspan(count);
+    right = right.subspan(inRight);
   }
   if (incoming_.entry != nullptr) {
     position_.store(incoming_.position);
@@ -82,42 +84,60 @@ void Mixer::takeUpChanges() {
   oldestInUse_.store(outgoing_.entry != nullptr ? outgoing_.entry->serial : incoming_.entry->serial);
 }
 
-void Mixer::mixBlock(std::span<float> out) {
-  play(incoming_, out);
+void Mixer::mixBlock(std::span<float> left, std::span<float> right) {
+  const bool fading = faded_ < fadeFrames();
+  mixChannel(Side::Left, left);
+  if (incoming_.isStereo() || (fading && outgoing_.isStereo())) {
+    mixChannel(Side::Right, right);
+  } else {
+    std::copy_n(left.begin(), right.size(), right.begin());
+  }
+  incoming_.position += incoming_.sounding ? std::ssize(left) : 0;
+  if (fading) {
+    outgoing_.position += std::ssize(left);
+    faded_ += std::ssize(left);
+  }
+}
+
+void Mixer::mixChannel(Side side, std::span<float> out) const {
+  play(incoming_, side, out);
   if (faded_ == fadeFrames()) {
     return;
   }
   std::array<float, kBlock> old{};
-  play(outgoing_, std::span(old).first(out.size()));
+  play(outgoing_, side, std::span(old).first(out.size()));
   for (Index i = 0; i < std::ssize(out); ++i) {
-    const float share = fadeIn_[faded_++];
+    const float share = fadeIn_[faded_ + i];
     out[i] = incomingFades_ ? old[i] + share * (out[i] - old[i]) : out[i] + (1 - share) * old[i];
   }
 }
 
-void Mixer::play(Voice& voice, std::span<float> out) const {
+void Mixer::play(const Voice& voice, Side side, std::span<float> out) const {
   std::ranges::fill(out, 0.0F);
-  if (!voice.sounding) {
+  if (!voice.sounding || out.empty()) {
     return;
   }
   const PlaybackPlan& plan = voice.entry->plan;
   if (plan.source != Source::Recording && plan.synth) {
-    plan.synth->render(voice.position, out);
+    (side == Side::Right && plan.rightSynth ? plan.rightSynth : plan.synth)->render(voice.position, out);
   }
-  if (plan.source != Source::Synthetic && plan.recording) {
+  if (plan.source != Source::Synthetic && plan.recording.left) {
+    const Signal& recording =
+        *(side == Side::Right && plan.recording.right ? plan.recording.right : plan.recording.left);
     std::array<float, kBlock> recorded{};
-    copyPadded(plan.recording->samples, voice.position, std::span(recorded).first(out.size()));
+    copyPadded(recording.samples, voice.position, std::span(recorded).first(out.size()));
     for (Index i = 0; i < std::ssize(out); ++i) {
       out[i] = recorded[i] - out[i];
     }
   }
+  Frames position = voice.position;
   for (float& sample : out) {
-    const Frames fromEdge = std::min(voice.position, plan.frames - 1 - voice.position);
+    const Frames fromEdge = std::min(position, plan.frames - 1 - position);
     if (fromEdge < edgeFrames_) {
       sample *= fadeIn_[std::max<Frames>(0, fromEdge) * fadeFrames() / edgeFrames_];
     }
     sample = std::clamp(sample, -1.0F, 1.0F);  // A slip of the mouse must not be a blast.
-    ++voice.position;
+    ++position;
   }
 }
 

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 
+#include "core/play/shared_sound.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -11,9 +12,10 @@ enum class Source : std::uint8_t { Recording, Synthetic, Difference };
 
 /// All that decides what is heard, at the device's rate. Immutable once handed over.
 struct PlaybackPlan {
-  std::shared_ptr<const Synth> synth;       ///< May be null: silence.
-  std::shared_ptr<const Signal> recording;  ///< Likewise.
-  Frames frames = 0;                        ///< The sound's length.
+  std::shared_ptr<const Synth> synth{};       ///< May be null: silence.
+  std::shared_ptr<const Synth> rightSynth{};  ///< Null in mono.
+  SharedSound recording{};
+  Frames frames = 0;  ///< The sound's length.
   Source source = Source::Synthetic;
   bool playing = false;
   bool looping = false;
@@ -32,7 +34,8 @@ class Mixer {
   explicit Mixer(int sampleRate);
 
   void submit(PlaybackPlan plan);
-  void mix(std::span<float> out);
+  /// Fills both channels, or without `right` only the left.
+  void mix(std::span<float> left, std::span<float> right = {});
 
   /// The next frame to be mixed, once the audio thread has acted on `cue`.
   std::optional<Frames> position(std::uint64_t cue) const;
@@ -55,11 +58,14 @@ class Mixer {
     const Entry* entry = nullptr;
     Frames position = 0;
     bool sounding = false;
+
+    bool isStereo() const { return sounding && (entry->plan.rightSynth || entry->plan.recording.right); }
   };
 
   void takeUpChanges();
-  void mixBlock(std::span<float> out);
-  void play(Voice& voice, std::span<float> out) const;
+  void mixBlock(std::span<float> left, std::span<float> right);
+  void mixChannel(Side side, std::span<float> out) const;
+  void play(const Voice& voice, Side side, std::span<float> out) const;
 
   // The control thread's.
   std::vector<std::unique_ptr<Entry>> entries_;

@@ -3,6 +3,7 @@
 
 #include <cstdlib>
 
+#include "core/model/stereo.h"
 #include "core/play/instrument.h"
 #include "core/play/mixer.h"
 #include "tests/support/sounds.h"
@@ -37,6 +38,7 @@ TEST(AudioCallback, NeverAllocatesOrFrees) {
   std::mt19937 random(1);
   Mixer mixer(48000);
   std::array<float, 700> block{};
+  std::array<float, 700> right{};
   float peak = 0;
   for (int step = 0; step < 200; ++step) {
     Note note = randomNote(random, static_cast<CurveShape>(step % 2), 6, 0.05);
@@ -47,7 +49,8 @@ TEST(AudioCallback, NeverAllocatesOrFrees) {
     note.noise.bands.resize(step % 3);
     const int beforeSubmitting = heapCalls;
     mixer.submit({.synth = std::make_shared<Synth>(note, 48000),
-                  .recording = std::make_shared<Signal>(whiteNoise(0.05, 0.1, step, 48000)),
+                  .rightSynth = step % 2 == 0 ? std::make_shared<Synth>(note, 48000) : nullptr,
+                  .recording = {std::make_shared<Signal>(whiteNoise(0.05, 0.1, step, 48000))},
                   .frames = 2400,
                   .source = static_cast<Source>(step % 3),
                   .playing = step % 11 != 0,
@@ -56,7 +59,7 @@ TEST(AudioCallback, NeverAllocatesOrFrees) {
                   .cue = step / 7U});
     const int beforeMixing = heapCalls;
     ASSERT_GT(beforeMixing, beforeSubmitting);  // The counter works.
-    mixer.mix(block);
+    mixer.mix(block, right);
     ASSERT_EQ(heapCalls, beforeMixing) << step;
     peak = std::max(peak, peakOf(block));
   }
@@ -72,11 +75,12 @@ TEST(AudioCallback, NorDoesTheInstrument) {
     note.overtones = {{2, 2.01, note.amplitude, note.amplitude}};
     note.noise.bands = {{100, 300, note.amplitude}, {300, 900, note.amplitude, {0, -9}, NoiseFollows::Key}};
     note.noise.bands.resize(step % 3);
-    instrument.setNote(std::make_shared<PlayableNote>(note, 48000));
+    instrument.setNote(std::make_shared<PlayableNote>(step % 2 == 0 ? stereoOf(note, note) : note, 48000));
     const int before = heapCalls;
     instrument.receive(MidiMessage::key(step, 100));
     std::array<float, 256> block{};
-    instrument.addTo(block);
+    std::array<float, 256> right{};
+    instrument.addTo(block, right);
     ASSERT_EQ(heapCalls, before) << step;
     peak = std::max(peak, peakOf(block));
   }

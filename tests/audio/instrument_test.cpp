@@ -96,7 +96,7 @@ void patchOutputToInput(const JackServer& server) {
   ASSERT_TRUE(ChildProcess(command, "/dev/null").wait());
 }
 
-Signal recordFor(Recorder& recorder, Seconds duration) {
+Sound recordFor(Recorder& recorder, Seconds duration) {
   recorder.start();
   EXPECT_TRUE(waitUntil([&] { return recorder.poll() >= 0 && recorder.duration() >= duration; }));
   return recorder.stop();
@@ -106,15 +106,16 @@ TEST(Jack, WhatIsSentToTheInputIsRecordedExactly) {
   const JackServer server;
   const Signal noise = whiteNoise(0.1, 0.2, 1, 48000);
   OutputStream sender({}, 48000);
-  sender.start([&noise, at = Frames{0}](std::span<float> block) mutable {
-    for (float& sample : block) {
+  sender.start([&noise, at = Frames{0}](std::span<float> left, std::span<float> right) mutable {
+    for (float& sample : left) {
       sample = noise.samples[at++ % noise.frames()];
     }
+    std::ranges::copy(left, right.begin());
   });
   Recorder recorder({});
   patchOutputToInput(server);
   ASSERT_TRUE(waitUntil([&] { return recorder.poll() > 0; }));
-  const Signal take = recordFor(recorder, 0.5);
+  const Signal take = recordFor(recorder, 0.5).on(Side::Left);
   EXPECT_EQ(take.sampleRate, 48000);
   const Index first = std::ranges::find(noise.samples, take.samples.front()) - noise.samples.begin();
   for (Frames i = 0; i < take.frames(); ++i) {
@@ -138,7 +139,8 @@ TEST(Jack, AMidiNoteSoundsWithinACent) {
   const std::vector<unsigned char> press{0x90, 64, 127};
   keyboard.sendMessage(&press);
   ASSERT_TRUE(waitUntil([&] { return recorder.poll() > 0.2; }));
-  EXPECT_NEAR(centsBetween(pitchOfKey(64), pitchOfSamples(recordFor(recorder, 1).samples)), 0, 1);
+  EXPECT_NEAR(centsBetween(pitchOfKey(64), pitchOfSamples(recordFor(recorder, 1).on(Side::Left).samples)), 0,
+              1);
 }
 
 TEST(Jack, PlayingGoesOnAfterANewBufferSize) {
@@ -166,7 +168,7 @@ TEST(Jack, TheDefaultInputIsTheCardAndOurOwnOutputIsNotOffered) {
   EXPECT_EQ(Recorder("").deviceName(), "Jack: system");
 }
 
-TEST(Recorder, TakesOneChannelOfPulseAudioAndNotTheirMix) {
+TEST(Recorder, TakesOneChannelOfPulseAudioOrBothAndNotTheirMix) {
   const PulseServer server(48000);
   const ScratchFolder folder;
   ASSERT_TRUE(ChildProcess({"sox", "-n", "-r", "48000", folder / "two.wav", "synth", "30", "sine", "300",
@@ -177,8 +179,13 @@ TEST(Recorder, TakesOneChannelOfPulseAudioAndNotTheirMix) {
   for (const auto& [channel, peak] : {std::pair(1, 0.4), std::pair(2, 0.1)}) {
     Recorder recorder({}, channel);
     ASSERT_TRUE(waitUntil([&] { return recorder.poll() > 0; }));
-    EXPECT_NEAR(peakOf(recordFor(recorder, 0.1).samples), peak, 1e-3);
+    EXPECT_NEAR(peakOf(recordFor(recorder, 0.1).on(Side::Left).samples), peak, 1e-3);
   }
+  Recorder both({}, Recorder::kStereo);
+  ASSERT_TRUE(waitUntil([&] { return both.poll() > 0; }));
+  const Sound take = recordFor(both, 0.1);
+  EXPECT_NEAR(peakOf(take.on(Side::Left).samples), 0.4, 1e-3);
+  EXPECT_NEAR(peakOf(take.on(Side::Right).samples), 0.1, 1e-3);
 }
 
 TEST(Recorder, SaysWhenThereIsNoInput) {

@@ -1,9 +1,8 @@
-#include "core/play/mixer.h"
-
 #include <gtest/gtest.h>
 
 #include <thread>
 
+#include "core/play/mixer.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {
@@ -14,7 +13,7 @@ constexpr float kSmoothStep = 0.017F;
 
 PlaybackPlan playing(const Note& note) {
   return {.synth = std::make_shared<Synth>(note),
-          .recording = std::make_shared<Signal>(steadyTone(note.duration(), 130, {0.3})),
+          .recording = {std::make_shared<Signal>(steadyTone(note.duration(), 130, {0.3}))},
           .frames = note.frames,
           .playing = true,
           .end = note.frames,
@@ -26,12 +25,34 @@ void mixInto(std::vector<float>& sound, Mixer& mixer, Frames count) {
   mixer.mix(std::span(sound).last(count));
 }
 
+TEST(Mixer, PlaysEachChannelOfTheDifferenceAndFadesToAMonoNoteInBoth) {
+  const Note left = sineNote(100, 0.5, 0.2);
+  const Note right = sineNote(100, 0.2, 0.2);
+  PlaybackPlan plan = playing(left);
+  plan.rightSynth = std::make_shared<Synth>(right);
+  plan.recording = SharedSound::of(Sound::stereo(render(left), render(sineNote(100, 0.6, 0.2))));
+  plan.source = Source::Difference;
+  Mixer mixer(44100);
+  Sound heard = Sound::stereo({std::vector<float>(4000)}, {std::vector<float>(4000)});
+  const std::span<float> inLeft = heard.channels.front().samples;
+  const std::span<float> inRight = heard.channels.back().samples;
+  mixer.submit(plan);
+  mixer.mix(inLeft.first(2000), inRight.first(2000));
+  mixer.submit(playing(left));
+  mixer.mix(inLeft.last(2000), inRight.last(2000));
+  EXPECT_EQ(peakOf(inLeft.first(2000)), 0);
+  EXPECT_NEAR(peakOf(inRight.first(2000)), 0.4, 1e-3);
+  EXPECT_EQ(largestDifference(inLeft.last(1500), inRight.last(1500)), 0);
+  EXPECT_NEAR(peakOf(inRight.last(1500)), 0.5, 1e-3);
+  EXPECT_LT(largestStep(inRight), kSmoothStep);
+}
+
 TEST(Mixer, PlaysEachSourceExactlyBetweenTheEdgeFadesAndThenEnds) {
   const Note note = sineNote(100, 0.5, 0.2);
   PlaybackPlan plan = playing(note);
-  const Signal difference = mixed(*plan.recording, shaped(render(note), [](Seconds) { return -1; }));
+  const Signal difference = mixed(*plan.recording.left, shaped(render(note), [](Seconds) { return -1; }));
   for (const auto& [source, expected] :
-       {std::pair(Source::Synthetic, render(note)), std::pair(Source::Recording, *plan.recording),
+       {std::pair(Source::Synthetic, render(note)), std::pair(Source::Recording, *plan.recording.left),
         std::pair(Source::Difference, difference)}) {
     Mixer mixer(44100);
     plan.source = source;
@@ -69,7 +90,7 @@ TEST(Mixer, SwitchingKeepsThePosition) {
   plan.source = Source::Recording;
   mixer.submit(plan);
   mixInto(heard.samples, mixer, 5000);
-  EXPECT_EQ(excerpt(heard, 6000, 4000).samples, excerpt(*plan.recording, 6000, 4000).samples);
+  EXPECT_EQ(excerpt(heard, 6000, 4000).samples, excerpt(*plan.recording.left, 6000, 4000).samples);
 }
 
 PlaybackPlan randomChange(PlaybackPlan plan, std::mt19937& random) {

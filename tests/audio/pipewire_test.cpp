@@ -103,7 +103,7 @@ TEST_F(PipeWire, TheDefaultInputIsTheDesktopsAndFollowsIt) {
   EXPECT_TRUE(waitUntil([&] { return recorder.deviceName() == "PulseAudio: Headset"; }));
   recorder.start();
   ASSERT_TRUE(waitUntil([&] { return recorder.poll() >= 0 && recorder.duration() > 0.5; }));
-  EXPECT_EQ(peakOf(excerpt(recorder.stop(), kGraphRate / 4, kGraphRate / 4).samples), 0);
+  EXPECT_EQ(peakOf(excerpt(recorder.stop().on(Side::Left), kGraphRate / 4, kGraphRate / 4).samples), 0);
 }
 
 TEST_F(PipeWire, AChosenInputIsRecordedAndNoOtherTakesItsPlace) {

@@ -1,11 +1,10 @@
-#include "core/device/player.h"
-
 #include <gtest/gtest.h>
 
 #include <csignal>
 #include <thread>
 
 #include "core/device/devices.h"
+#include "core/device/player.h"
 #include "core/device/real_time.h"
 #include "core/io/audio_reader.h"
 #include "tests/support/sound_server.h"
@@ -83,7 +82,7 @@ TEST(Player, ARecordingOfAnotherRateIsNotPlayedOutOfTune) {
   const PulseServer server;
   Player player;
   player.setNote(sineNote(440, 0.5, 0.2));
-  player.setRecording(std::make_shared<Signal>(steadyTone(0.2, 1000, {0.5}, 32000)));
+  player.setRecording({std::make_shared<Signal>(steadyTone(0.2, 1000, {0.5}, 32000))});
   player.setSource(Source::Difference);
   ASSERT_TRUE(player.play() && waitForSilence(player));
   server.listenFor(0.2);
@@ -210,7 +209,8 @@ TEST(Player, ItsThreadRunsInRealTimeWhereThatIsGranted) {
   const PulseServer server;
   std::atomic<int> policy = -1;
   OutputStream stream({}, 44100);
-  stream.start([&](std::span<float>) { policy = ::sched_getscheduler(0) & ~SCHED_RESET_ON_FORK; });
+  stream.start(
+      [&](std::span<float>, std::span<float>) { policy = ::sched_getscheduler(0) & ~SCHED_RESET_ON_FORK; });
   ASSERT_TRUE(waitUntil([&] { return policy >= 0; }));
   EXPECT_EQ(policy, granted ? SCHED_RR : SCHED_OTHER);
   EXPECT_EQ(takeRefusedThread().has_value(), !granted);
@@ -224,7 +224,7 @@ TEST(Player, AnOverloadCostsThePriorityAndNotTheProcess) {
   ASSERT_TRUE(limitRealTime());
   std::atomic<int> policy = -1;
   OutputStream stream({}, 44100);
-  stream.start([&](std::span<float>) {
+  stream.start([&](std::span<float>, std::span<float>) {
     const auto until = std::chrono::steady_clock::now() + std::chrono::milliseconds(policy < 0 ? 500 : 0);
     while (std::chrono::steady_clock::now() < until) {
     }
@@ -238,7 +238,7 @@ TEST(Player, KeepsThePitchAtJacksOwnRateAndNoticesItsDeath) {
   JackServer server(48000);
   Player player;
   player.setNote(sineNote(440, 0.25, 20, 44100));
-  player.setRecording(std::make_shared<Signal>(steadyTone(20, 1000, {0.5}, 48000)));
+  player.setRecording({std::make_shared<Signal>(steadyTone(20, 1000, {0.5}, 48000))});
   player.setSource(Source::Difference);
   player.setLooping(true);
   ASSERT_TRUE(player.play()) << player.problem();
