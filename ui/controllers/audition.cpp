@@ -45,7 +45,7 @@ Audition::Audition(Document& document, Playback& playback, TaskQueue& tasks, Mes
 }
 
 void Audition::followNote() {
-  const Note& note = document_->note();
+  const Note& note = document_->wholeNote();
   const Note before = std::exchange(seen_, note);
   const bool auditioning = chosen_.has_value();
   if (withAmplitudeOf(before, note) != before) {
@@ -204,8 +204,8 @@ void Audition::apply() {
     // Traced afresh, in case a setting has only just changed.
     job.start([request = requestFor(method), count = points_](
                   Progress&) { return withAmplitudeLike(request.note, traceCurve(request).heard, count); },
-              [this](Note note) {
-                document_->edit(tr("Apply Curve"), std::move(note));
+              [this](const Note& note) {
+                document_->edit(tr("Apply Curve"), withAmplitudeOf(document_->wholeNote(), note));
                 choose(std::nullopt);
               });
   });

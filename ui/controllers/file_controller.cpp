@@ -37,18 +37,18 @@ QStringList noticesOn(const Recording& recording) {
                 : QObject::tr("This sound has no clear pitch. If you hear one, choose it here or type it in "
                               "the Cycle panel."));
   } else if (!recording.pitched) {
-    notices << (peakOf(recording.signal.samples) == 0
+    notices << (isSilent(recording)
                     ? QObject::tr("This recording is silent.")
                     : QObject::tr(
                           "This sound has no clear pitch, so one repeated cycle cannot describe it well. "
                           "If you know its pitch, type it in the Cycle panel."));
   }
   if (const auto cancelled = recording.cancelled) {
-    notices
-        << QObject::tr(
-               "The mean of the channels loses %L1 dB of the harmonic at %L2 Hz. One channel alone keeps it.")
-               .arg(cancelled->loss, 0, 'f', 0)
-               .arg(cancelled->frequency, 0, 'f', 0);
+    notices << QObject::tr(
+                   "The mean of the channels loses %L1 dB of the harmonic at %L2 Hz. Stereo, or one channel, "
+                   "keeps it.")
+                   .arg(cancelled->loss, 0, 'f', 0)
+                   .arg(cancelled->frequency, 0, 'f', 0);
   }
   if (recording.hum) {
     notices << QObject::tr(
@@ -63,7 +63,8 @@ Opened openAnyFile(const Path& path, const Path& cycleFile, Progress& progress) 
     return openProject(path, progress);
   }
   const CycleFile cycle = cycleFile.empty() ? CycleFile() : readCycleOrFrame(cycleFile);
-  Opened opened = openRecording(path, {.cycle = cycle.harmonics}, progress);
+  Opened opened = openRecording(
+      path, {.channel = kBothChannels, .cycle = cycle.harmonics, .monoIfAlike = true}, progress);
   std::ranges::copy(cycle.warnings, std::back_inserter(opened.warnings));
   return opened;
 }
@@ -140,12 +141,13 @@ std::vector<Offer> FileController::offersOn(const Recording& recording) {
     pitches.insert(pitches.begin(), recording.pitch);  // The way back, to compare.
   }
   std::vector<Offer> offers;
-  offers.reserve(pitches.size() + 1);
+  offers.reserve(pitches.size() + 2);
   for (const Hertz pitch : pitches) {
     offers.push_back({tr("%1 (%L2 Hz)").arg(noteText(pitch)).arg(pitch, 0, 'f', 0),
                       [this, pitch] { cycle_->correctPitchTo(pitch); }});
   }
   if (recording.cancelled) {
+    offers.push_back({tr("Use Both Channels"), [this] { chooseChannel(kBothChannels); }});
     offers.push_back({tr("Use Channel 1"), [this] { chooseChannel(1); }});
   }
   return offers;
@@ -190,19 +192,51 @@ void FileController::chooseAndOpen() {
 void FileController::locateRecording() {
   const Path path = askToOpen(window_, tr("Locate the Recording"), FileKinds::Audio);
   if (!path.empty()) {
-    relink(tr("Locate Recording"), path, document_->state().link.value_or(RecordingLink{}).channel);
+    relink(tr("Locate Recording"), [path](const OpenNote& open, Progress& progress) {
+      return withRecordingAt(
+          open, path,
+          open.link
+              .value_or(RecordingLink{.path = {}, .channel = isStereo(open.note) ? kBothChannels : Channel()})
+              .channel,
+          progress);
+    });
   }
 }
 
-void FileController::relink(const QString& step, const Path& path, Channel channel) {
-  tasks_->addForThisNote(tr("Reading the recording"), [this, step, path, channel](Job& job) {
-    job.start([state = document_->state(), path, channel](
-                  Progress& progress) { return loadedFrom(withRecordingAt(state, path, channel, progress)); },
-              [this, step](const Loaded& loaded) {
-                document_->edit(step, loaded.state);
-                notices_->post(loaded.notices.join('\n'));
-              });
+void FileController::relink(const QString& step, std::function<Opened(const OpenNote&, Progress&)> change,
+                            std::function<void()> done) {
+  tasks_->addForThisNote(tr("Reading the recording"),
+                         [this, step, change = std::move(change), done = std::move(done)](Job& job) {
+                           job.start([state = document_->state(), change](
+                                         Progress& progress) { return loadedFrom(change(state, progress)); },
+                                     [this, step, done](const Loaded& loaded) {
+                                       document_->edit(step, loaded.state);
+                                       notices_->post(loaded.notices.join('\n'));
+                                       if (done) {
+                                         done();
+                                       }
+                                     });
+                         });
+}
+
+void FileController::takeChannel(const QString& step, Channel channel, std::function<void()> done) {
+  relink(
+      step,
+      [channel](const OpenNote& open, Progress& progress) {
+        return withChannelChosen(open, channel, progress);
+      },
+      std::move(done));
+}
+
+void FileController::turnToMono() {
+  takeChannel(tr("Turn to Mono"), std::nullopt, [this] {
+    emit messages_->remark(
+        tr("The note is mono. Match in Stereo, in the Match menu, brings the other channel back."));
   });
+}
+
+void FileController::turnToStereo(std::function<void()> match) {
+  takeChannel(tr("Turn to Stereo"), kBothChannels, std::move(match));
 }
 
 void FileController::openExcerpt(TimeRange times) {
@@ -216,10 +250,16 @@ void FileController::openExcerpt(TimeRange times) {
   }
 }
 
-void FileController::openExcerptOf(const Path& path, TimeRange times, Channel channel) {
+void FileController::openExcerptOf(const Path& path, TimeRange times) {
+  openAfresh(path, {.channel = kBothChannels, .times = times, .monoIfAlike = true});
+}
+
+void FileController::openAfresh(const Path& path, OpeningOptions options) {
   load(
       path,
-      [=](Progress& progress) { return openRecording(path, {.channel = channel, .times = times}, progress); },
+      [path, options = std::move(options)](Progress& progress) {
+        return openRecording(path, options, progress);
+      },
       [this](const Loaded& loaded) { show(loaded); });
 }
 
@@ -230,9 +270,13 @@ void FileController::chooseChannel(Channel channel) {
     return;
   }
   if (document.modified() || !document.projectPath().empty()) {
-    relink(tr("Choose Channel"), link->path, channel);
+    takeChannel(tr("Choose Channel"), channel, [this, channel] {
+      if (channel == kBothChannels) {
+        emit messages_->remark(tr("Both channels sound the same until you match again."));
+      }
+    });
   } else {
-    openExcerptOf(link->path, timesInTake(document.state()), channel);
+    openAfresh(link->path, {.channel = channel, .times = timesInTake(document.state())});
   }
 }
 

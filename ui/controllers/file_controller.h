@@ -19,7 +19,7 @@ class FileController : public QObject {
   /// A recording, with an optional single-cycle file, or a project.
   void open(const Path& path, const Path& cycleFile = {});
   /// Starts a new note from these times of a recording.
-  void openExcerptOf(const Path& path, TimeRange times, Channel channel = std::nullopt);
+  void openExcerptOf(const Path& path, TimeRange times);
   /// Starts a new note from other times of the open recording's file.
   void openExcerpt(TimeRange times);
   /// Opens a copy, so that saving asks for a name.
@@ -28,6 +28,10 @@ class FileController : public QObject {
   void locateRecording();
   /// An untouched note starts afresh; any other keeps its points.
   void chooseChannel(Channel channel);
+  /// Folds a stereo note, as one undo step.
+  void turnToMono();
+  /// Gives the note both channels of its recording, as one undo step, and then calls `match`.
+  void turnToStereo(std::function<void()> match);
 
   /// Each returns whether the note was saved. `save` asks first if something else has written the file.
   bool save();
@@ -58,7 +62,11 @@ class FileController : public QObject {
   static Loaded loadedFrom(Opened opened);
   /// Asks whether the note may be left, reads in the background, then calls `loaded`.
   void load(const Path& path, Read read, std::function<void(Loaded)> loaded);
-  void relink(const QString& step, const Path& path, Channel channel);
+  void openAfresh(const Path& path, OpeningOptions options);
+  /// Puts what `change` makes of the open note in its place, as one undo step, and then calls `done`.
+  void relink(const QString& step, std::function<Opened(const OpenNote&, Progress&)> change,
+              std::function<void()> done = {});
+  void takeChannel(const QString& step, Channel channel, std::function<void()> done = {});
   void recover(const std::shared_ptr<AbandonedWork>& work);
   void show(const Loaded& loaded, bool modified = false);
   std::vector<Offer> offersOn(const Recording& recording);

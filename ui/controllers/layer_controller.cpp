@@ -1,6 +1,6 @@
 #include "ui/controllers/layer_controller.h"
 
-#include "core/analysis/fine_error.h"
+#include "core/analysis/stereo_measures.h"
 #include "core/synth/synth.h"
 
 namespace wavematch::ui {
@@ -157,17 +157,17 @@ void LayerController::addResonances(const QString& name, Note note) {
 }
 
 void LayerController::addResonance() {
-  const Note& note = document_->note();
+  const Note& note = document_->wholeNote();
   addResonances(tr("Add Resonance"), withResonance(note, std::round(0.6 * note.cycle.frequency), 0.3, 0.3));
 }
 
 void LayerController::addGuitarBody() {
-  addResonances(tr("Add Guitar Body"), withGuitarBody(document_->note()));
+  addResonances(tr("Add Guitar Body"), withGuitarBody(document_->wholeNote()));
 }
 
 void LayerController::tunePickedResonance(Hertz frequency) {
   if (const auto id = picked(); id && id->resonance) {
-    Note note = document_->note();
+    Note note = document_->wholeNote();
     note.resonances.at(id->index).frequency = frequency;
     document_->edit(tr("Tune Resonance"), std::move(note), true);
   }
@@ -175,7 +175,7 @@ void LayerController::tunePickedResonance(Hertz frequency) {
 
 void LayerController::removePickedResonance() {
   if (const auto id = picked(); id && id->resonance) {
-    document_->edit(tr("Remove Resonance"), withoutResonance(document_->note(), id->index));
+    document_->edit(tr("Remove Resonance"), withoutResonance(document_->wholeNote(), id->index));
   }
 }
 
@@ -197,16 +197,16 @@ void LayerController::measure() {
       [state](Progress& progress) {
         Contributions result;
         Mix mix{{kParts.begin(), kParts.end()}};
-        const FineMeasure fine(state.recording->signal);
+        const FineChannelsMeasure fine(recordedSoundOf(*state.recording));
         Contribution before;
         for (const Part part : kParts) {
           mix.off.erase(part);
           if (hasPart(state.note, part)) {
             progress.check();
-            Signal sound = render(withMix(state.note, mix));
-            const Measures measures = compare(*state.recording, sound);
+            const Sound sound = renderChannels(withMix(state.note, mix));
+            const Measures measures = compareChannels(*state.recording, sound);
             const Contribution now{measures.match, measures.toneError, measures.levelError,
-                                   fine.errorOf(std::move(sound))};
+                                   fine.errorOf(sound)};
             result.at(static_cast<std::size_t>(part)) = {
                 now.match - before.match, now.toneError - before.toneError,
                 now.levelError - before.levelError, now.fineError - before.fineError};

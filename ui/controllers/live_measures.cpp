@@ -2,6 +2,7 @@
 
 #include <QElapsedTimer>
 
+#include "core/analysis/stereo_measures.h"
 #include "core/synth/synth.h"
 
 namespace wavematch::ui {
@@ -25,13 +26,18 @@ LiveMeasures::LiveMeasures(Document& document, Messages& messages)
       pauseThenMeasure();
     }
   });
-  connect(&document, &Document::recordingChanged, this, [this] {
-    job_.cancel();
-    latest_.reset();
-    pitchGap_.reset();
-    invalidate();
-    emit changed();
-  });
+  connect(&document, &Document::recordingChanged, this,
+          [this, seen = std::weak_ptr<const Recording>()]() mutable {
+            const auto& recording = document_->state().recording;
+            if (std::exchange(seen, recording).lock() == recording && recording) {
+              return;  // Only another channel is shown.
+            }
+            job_.cancel();
+            latest_.reset();
+            pitchGap_.reset();
+            invalidate();
+            emit changed();
+          });
 }
 
 void LiveMeasures::invalidate() {
@@ -52,10 +58,10 @@ void LiveMeasures::measure() {
   QElapsedTimer clock;
   clock.start();
   job_.start(
-      [note = document_->playedNote(), recording = document_->recording()](Progress&) {
-        Signal sound = render(note);
-        const std::optional<PitchGap> gap = pitchGapOf(*recording, note, sound);
-        return std::pair(compare(*recording, std::move(sound)), gap);
+      [note = document_->playedNote(), recording = document_->state().recording](Progress&) {
+        const Sound sound = renderChannels(note);
+        const std::optional<PitchGap> gap = pitchGapOfChannels(*recording, note, sound);
+        return std::pair(compareChannels(*recording, sound), gap);
       },
       [this, clock](const std::pair<Measures, std::optional<PitchGap>>& result) {
         const Measures& measures = result.first;

@@ -85,7 +85,7 @@ void MatchController::autoMatch(MatchParts parts) {
   chosen.parts = parts;
   addFit(tr("Matching"), [this, chosen](Job& job) {
     job.start(
-        [recording = document_->recording(), match = matchFor(document_->note(), chosen)](
+        [recording = document_->state().recording, match = matchFor(document_->wholeNote(), chosen)](
             Progress& progress) { return matchNote(*recording, match.first, match.second, progress); },
         [this, whole = chosen.range.empty()](const Matched& match) {
           document_->edit(tr("Auto-match"), match.note);
@@ -121,13 +121,15 @@ void MatchController::advise(const QString& advice, const QString& tooFewPoints)
 
 void MatchController::polish() {
   addFit(tr("Polishing"), [this, chosen = options()](Job& job) {
-    job.start([state = document_->state(), chosen](
-                  Progress& progress) { return polishNote(*state.recording, state.note, chosen, progress); },
-              [this](const Note& note) {
-                emit messages_->remark(note == document_->note() ? tr("Polishing found nothing to improve.")
-                                                                 : tr("Polished."));
-                document_->edit(tr("Polish"), note);
-              });
+    job.start(
+        [state = document_->state(), chosen](Progress& progress) {
+          return polishNote(*state.recording, state.note, chosen, progress);
+        },
+        [this](const Note& note) {
+          emit messages_->remark(note == document_->wholeNote() ? tr("Polishing found nothing to improve.")
+                                                                : tr("Polished."));
+          document_->edit(tr("Polish"), note);
+        });
   });
 }
 
@@ -181,7 +183,7 @@ void MatchController::slidePoints(Index points, bool held) {
   }
   if (!slide_ && changed && document.recording()) {
     document.beginGesture();
-    slide_ = Slide{document.note(), document.gesture()};
+    slide_ = Slide{document.wholeNote(), document.gesture()};
   }
   if (slide_) {
     slide_->held = held;
@@ -209,9 +211,8 @@ void MatchController::continueSlide() {
   }
   slide_->shownPoints = points();
   slideJob_.start(
-      [recording = document.recording(), asked = matchFor(slide_->start, options())](Progress& progress) {
-        return matchNote(*recording, asked.first, asked.second, progress);
-      },
+      [recording = document.state().recording, asked = matchFor(slide_->start, options())](
+          Progress& progress) { return matchNote(*recording, asked.first, asked.second, progress); },
       [this, &document](Matched match) {
         if (slide_ && slide_->gesture == document.gesture()) {
           slide_->tooFewPoints = QString::fromStdString(match.tooFewPoints);

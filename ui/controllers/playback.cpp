@@ -13,6 +13,13 @@ constexpr const char* kDeviceKey = "audio/output";
 constexpr int kPlayingTickMs = 16;
 constexpr int kIdleTickMs = 250;
 
+SharedSound convertedSound(const SharedSound& sound, int sampleRate) {
+  const auto convert = [sampleRate](const std::shared_ptr<const Signal>& channel) {
+    return channel ? disposable(std::make_shared<const Signal>(resampled(*channel, sampleRate))) : nullptr;
+  };
+  return {convert(sound.left), convert(sound.right)};
+}
+
 }  // namespace
 
 Playback::Playback(Document& document, ViewState& view, Messages& messages)
@@ -61,7 +68,7 @@ void Playback::setSource(Source source) {
 }
 
 void Playback::handOverRecording() {
-  const auto& recording = document_->recording();
+  const auto& recording = document_->state().recording;
   const int rate = player_.sampleRate();
   if (recording == handedRecording_ && rate == handedRate_) {
     return;
@@ -69,29 +76,30 @@ void Playback::handOverRecording() {
   handedRecording_ = recording;
   handedRate_ = rate;
   convertingRecording_.cancel();
-  player_.setRecording(recording ? std::shared_ptr<const Signal>(recording, &recording->signal) : nullptr);
+  const auto signalOf = [](const std::shared_ptr<const Recording>& channel) {
+    return channel ? std::shared_ptr<const Signal>(channel, &channel->signal) : nullptr;
+  };
+  const SharedSound sound{signalOf(recording), signalOf(recording ? recording->right : nullptr)};
+  player_.setRecording(sound);
   if (recording && rate > 0 && rate != recording->signal.sampleRate) {
-    convertingRecording_.start(
-        [recording, rate](Progress&) {
-          return disposable(std::make_shared<const Signal>(resampled(recording->signal, rate)));
-        },
-        [this](std::shared_ptr<const Signal> converted) { player_.setRecording(std::move(converted)); });
+    convertingRecording_.start([sound, rate](Progress&) { return convertedSound(sound, rate); },
+                               [this](SharedSound converted) { player_.setRecording(std::move(converted)); });
   }
 }
 
-std::shared_ptr<const Signal> Playback::playableClip(const std::shared_ptr<const Signal>& clip) {
+SharedSound Playback::playableClip(const SharedSound& clip) {
   std::erase_if(convertedClips_, [this](const ConvertedClip& known) {
-    return known.original.expired() || known.converted->sampleRate != player_.sampleRate();
+    return known.original.expired() || known.converted.left->sampleRate != player_.sampleRate();
   });
   for (const ConvertedClip& known : convertedClips_) {
-    if (known.original.lock() == clip) {
+    if (known.original.lock() == clip.left) {
       return known.converted;
     }
   }
-  return clip->sampleRate == player_.sampleRate() ? clip : nullptr;
+  return clip.left->sampleRate == player_.sampleRate() ? clip : SharedSound();
 }
 
-void Playback::playClip(const std::shared_ptr<const Signal>& clip, Seconds time, bool looping) {
+void Playback::playClip(const SharedSound& clip, Seconds time, bool looping) {
   ++clips_;
   clipStart_ = time;
   convertingClip_.cancel();
@@ -99,18 +107,18 @@ void Playback::playClip(const std::shared_ptr<const Signal>& clip, Seconds time,
     announce();
     return;
   }
-  if (auto playable = playableClip(clip)) {
+  if (SharedSound playable = playableClip(clip); playable.left) {
     player_.playClip(std::move(playable), time, looping);
   } else {
-    convertingClip_.start([clip, rate = player_.sampleRate()](
-                              Progress&) { return std::make_shared<const Signal>(resampled(*clip, rate)); },
-                          [this, clip, time, looping](const std::shared_ptr<const Signal>& converted) {
-                            convertedClips_.push_back({clip, converted});
-                            if (converted->sampleRate == player_.sampleRate()) {
-                              player_.playClip(converted, time, looping);
-                            }
-                            announce();
-                          });
+    convertingClip_.start(
+        [clip, rate = player_.sampleRate()](Progress&) { return convertedSound(clip, rate); },
+        [this, clip, time, looping](const SharedSound& converted) {
+          convertedClips_.push_back({clip.left, converted});
+          if (converted.left->sampleRate == player_.sampleRate()) {
+            player_.playClip(converted, time, looping);
+          }
+          announce();
+        });
   }
   announce();
 }

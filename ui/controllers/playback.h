@@ -27,7 +27,7 @@ class Playback : public QObject {
   void setSource(Source source);
 
   /// Plays any sound instead of the note, until that or another is played or it is stopped.
-  void playClip(const std::shared_ptr<const Signal>& clip, Seconds time = 0, bool looping = false);
+  void playClip(const SharedSound& clip, Seconds time = 0, bool looping = false);
   /// Nothing unless a clip is playing.
   std::optional<Seconds> clipPosition() const;
   /// Tells one call of `playClip` from another.
@@ -49,15 +49,15 @@ class Playback : public QObject {
 
  private:
   struct ConvertedClip {
-    std::weak_ptr<const Signal> original;
-    std::shared_ptr<const Signal> converted;
+    std::weak_ptr<const Signal> original;  ///< Its left channel.
+    SharedSound converted;
   };
 
   void tick();
   void announce();
   void handOverRecording();
   /// The clip at the device's rate, if that is at hand.
-  std::shared_ptr<const Signal> playableClip(const std::shared_ptr<const Signal>& clip);
+  SharedSound playableClip(const SharedSound& clip);
 
   Document* document_;
   ViewState* view_;

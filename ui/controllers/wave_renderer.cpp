@@ -20,8 +20,20 @@ constexpr double kTallestPeriods = 256;
 }  // namespace
 
 WaveRenderer::WaveRenderer(const Document& document, ViewState& view, Messages& messages)
+    : WaveRenderer(document, view, messages, std::nullopt) {
+  beneath_.reset(new WaveRenderer(document, view, messages, Side::Right));
+  connect(beneath_.get(), &WaveRenderer::changed, this, [this] {
+    if (beneath() != nullptr && !edited_) {
+      emit changed();
+    }
+  });
+}
+
+WaveRenderer::WaveRenderer(const Document& document, ViewState& view, Messages& messages,
+                           std::optional<Side> side)
     : document_(&document),
       view_(&view),
+      side_(side),
       failed_(messages.failureOf(tr("The picture of the wave"))),
       job_(failed_) {
   restOfDrag_.setSingleShot(true);
@@ -38,6 +50,10 @@ WaveRenderer::WaveRenderer(const Document& document, ViewState& view, Messages& 
   connect(&view, &ViewState::axesChanged, this, [this] { moved_ = true; });
 }
 
+WaveRenderer* WaveRenderer::beneath() const {
+  return document_->channelView() == ChannelView::Both ? beneath_.get() : nullptr;
+}
+
 FrameSpan WaveRenderer::visibleFrames() const {
   const int rate = tiles_.note().sampleRate;
   return {std::lrint(view_->visible().start * rate) - 1, std::lrint(view_->visible().end * rate) + 2};
@@ -47,11 +63,13 @@ const WaveTiles& WaveRenderer::tiles() {
   if (!replaced_ && !edited_ && !moved_) {
     return tiles_;
   }
-  const Note played = document_->playedNote();
+  const Side side = side_.value_or(document_->shownSide());
+  const bool hidden = side_ && document_->channelView() != ChannelView::Both;
+  const Note played = hidden ? Note() : document_->playedChannel(side);
   if (replaced_ || tiles_.note().frames != played.frames) {
     job_.cancel();
-    disposeOf(std::make_shared<const WaveTiles>(
-        std::exchange(tiles_, WaveTiles(played, document_->state().recordedWave))));
+    disposeOf(std::make_shared<const WaveTiles>(std::exchange(
+        tiles_, WaveTiles(played, document_->state().recordedWaves.at(static_cast<std::size_t>(side))))));
   } else if (edited_) {
     tiles_.setNote(played);
   }
@@ -72,12 +90,14 @@ const WaveTiles& WaveRenderer::tiles() {
 void WaveRenderer::renderVisible() {
   const FrameSpan frames = visibleFrames();
   const bool maySketch = view_->visible().length() * tiles_.note().cycle.frequency >= kFewestPeriodsToSketch;
-  if (maySketch && document_->inGesture() ? tiles_.staleCostIn(frames) <= kCostInDrag
+  // Two channels share the time that one has.
+  const int sharers = document_->channelView() == ChannelView::Both ? 2 : 1;
+  if (maySketch && document_->inGesture() ? tiles_.staleCostIn(frames) <= kCostInDrag / sharers
                                           : tiles_.staleFramesIn(frames) <= kMostFramesAtOnce) {
-    tiles_.renew(frames, kPatienceOfWindow);
+    tiles_.renew(frames, kPatienceOfWindow / sharers);
   }
   if (maySketch) {
-    sketch_ = WaveSketch(tiles_, frames, kCostOfSketch);
+    sketch_ = WaveSketch(tiles_, frames, kCostOfSketch / sharers);
   }
 }
 
@@ -105,12 +125,12 @@ void WaveRenderer::renderTheRest() {
 
 bool WaveRenderer::isVisibleFresh() {
   const WaveTiles& waves = tiles();
-  return waves.isFresh(visibleFrames());
+  return waves.isFresh(visibleFrames()) && (beneath() == nullptr || beneath()->isVisibleFresh());
 }
 
 bool WaveRenderer::isComplete() {
   const WaveTiles& waves = tiles();
-  return waves.isFresh(waves.whole());
+  return waves.isFresh(waves.whole()) && (beneath() == nullptr || beneath()->isComplete());
 }
 
 WaveSource WaveRenderer::source(Wave wave) {

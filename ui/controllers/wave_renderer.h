@@ -23,6 +23,9 @@ class WaveRenderer : public QObject {
   const WaveTiles& tiles();
   /// For drawing now.
   WaveSource source(Wave wave);
+  /// While both channels are shown, the renderer of the right one; else null.
+  WaveRenderer* beneath() const;
+
   bool isVisibleFresh();
   bool isComplete();
 
@@ -36,6 +39,9 @@ class WaveRenderer : public QObject {
   void changed();
 
  private:
+  /// `side` is the channel that it renders, by default the one that is shown.
+  WaveRenderer(const Document& document, ViewState& view, Messages& messages, std::optional<Side> side);
+
   FrameSpan visibleFrames() const;
   void fitHeight(Extent extent);
   void renderVisible();
@@ -43,6 +49,8 @@ class WaveRenderer : public QObject {
 
   const Document* document_;
   ViewState* view_;
+  std::optional<Side> side_;
+  std::unique_ptr<WaveRenderer> beneath_;
   Job::Failed failed_;
   WaveTiles tiles_;
   WaveSketch sketch_;

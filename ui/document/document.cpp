@@ -10,6 +10,16 @@
 namespace wavematch::ui {
 namespace {
 
+/// The last note's view, unless that would show next to nothing.
+ChannelView firstViewOf(const Note& note, ChannelView last) {
+  constexpr double kFaintestShown = 0.1;
+  const Side side = last == ChannelView::Right ? Side::Right : Side::Left;
+  if (rmsOf(harmonicsOn(note, side)) >= kFaintestShown * cycleLevelOf(note)) {
+    return last;
+  }
+  return side == Side::Left ? ChannelView::Right : ChannelView::Left;
+}
+
 bool sameContent(const EditState& a, const EditState& b) {
   return a.note == b.note && a.recording == b.recording && a.link == b.link;
 }
@@ -18,11 +28,17 @@ bool sameContent(const EditState& a, const EditState& b) {
 
 EditState editStateOf(OpenNote open) {
   prepareNoise(open.note);
-  auto wave =
-      open.recording ? std::make_shared<const PeakedSamples>(open.recording->signal.samples) : nullptr;
+  decltype(EditState::recordedWaves) waves;
+  if (const auto& recording = open.recording) {
+    const auto waveOf = [](const Recording& channel) {
+      return disposable(std::make_shared<const PeakedSamples>(channel.signal.samples));
+    };
+    waves.front() = waveOf(*recording);
+    waves.back() = recording->right ? waveOf(*recording->right) : waves.front();
+  }
   open.recording = disposable(std::move(open.recording));
   open.take = disposable(std::move(open.take));
-  return {std::move(open), {}, disposable(std::move(wave))};
+  return {std::move(open), {}, std::move(waves)};
 }
 
 ProjectFile ProjectFile::at(const Path& path) {
@@ -77,6 +93,8 @@ Document::~Document() {
 void Document::open(EditState state, ProjectFile file, bool modified) {
   open_ = state.note.frames > 0;
   state_ = std::move(state);
+  channelView_ = firstViewOf(state_.note, channelView_);
+  shownNote_ = channelOf(state_.note, shownSide());
   beforeGesture_.reset();
   file_ = std::move(file);
   otherInputs_.clear();
@@ -89,6 +107,7 @@ void Document::open(EditState state, ProjectFile file, bool modified) {
     history_.resetClean();
   }
   emit opened();
+  emit contentChanged();
   emit recordingChanged();
   emit noteChanged();
   emit heardNoteChanged();
@@ -126,12 +145,13 @@ std::vector<Path> Document::inputs() const {
 }
 
 double Document::fullScale() const {
-  const Extent recorded = state_.recordedWave ? state_.recordedWave->extent(0, note().frames) : Extent{0, 0};
-  double peak = std::max({0.0F, recorded.high, -recorded.low});
+  double peak = 0;
+  for (const auto& wave : state_.recordedWaves) {
+    const Extent recorded = wave ? wave->extent(0, note().frames) : Extent{0, 0};
+    peak = std::max<double>({peak, recorded.high, -recorded.low});
+  }
   if (peak == 0) {
-    const Extent cycle = extentOf(note().cycle.harmonics);
-    peak = std::max(cycle.high, -cycle.low) *
-           std::ranges::max(note().amplitude.points(), {}, &Point::value).value;
+    peak = cyclePeakOf(wholeNote()) * std::ranges::max(note().amplitude.points(), {}, &Point::value).value;
   }
   return peak > 1e-9 ? 1.2 * peak : 1;
 }
@@ -144,7 +164,7 @@ void Document::setMix(Mix mix) {
 }
 
 Note Document::triedNote() const {
-  return trial_ ? withAmplitudeOf(note(), *trial_) : note();
+  return trial_ ? withAmplitudeOf(wholeNote(), *trial_) : wholeNote();
 }
 
 void Document::setTrial(std::optional<Note> trial) {
@@ -152,6 +172,21 @@ void Document::setTrial(std::optional<Note> trial) {
     trial_ = std::move(trial);
     emit playedNoteChanged();
   }
+}
+
+void Document::setChannelView(ChannelView view) {
+  if (view == channelView_) {
+    return;
+  }
+  cancelGesture();
+  channelView_ = view;
+  shownNote_ = channelOf(state_.note, shownSide());
+  // Each channel's partials have points of their own.
+  std::erase_if(state_.selection, [](PointId id) { return partialOf(id.curve).has_value(); });
+  emit recordingChanged();
+  emit noteChanged();
+  emit playedNoteChanged();
+  emit selectionChanged();
 }
 
 void Document::keepVersion() {
@@ -179,11 +214,15 @@ void Document::select(PointIds selection) {
 }
 
 EditState Document::stateWith(Note note) const {
+  if (!isStereo(note)) {
+    note = withChannelEdited((beforeGesture_ ? *beforeGesture_ : state_).note, shownSide(), std::move(note),
+                             linking_);
+  }
+  const Note shown = channelOf(note, shownSide());
   EditState state{
-      {std::move(note), state_.recording, state_.link, state_.take}, state_.selection, state_.recordedWave};
+      {std::move(note), state_.recording, state_.link, state_.take}, state_.selection, state_.recordedWaves};
   std::erase_if(state.selection, [&](PointId id) {
-    return !hasPoint(state.note, id) ||
-           curveOf(state.note, id.curve).size() != curveOf(state_.note, id.curve).size();
+    return !hasPoint(shown, id) || curveOf(shown, id.curve).size() != curveOf(shownNote_, id.curve).size();
   });
   return state;
 }
@@ -246,6 +285,9 @@ void Document::settleOn(EditState state) {
 void Document::show(EditState state) {
   const bool newRecording = state.recording != state_.recording;
   const bool newNote = state.note != state_.note;
+  Note shown = channelOf(state.note, channelView_ == ChannelView::Right ? Side::Right : Side::Left);
+  // Undo may bring back a selection that was made in the other channel.
+  std::erase_if(state.selection, [&](PointId id) { return !hasPoint(shown, id); });
   const bool newSelection = state.selection != state_.selection;
   // Partials are known by their places, which have now changed.
   if (state.note.overtones.size() != note().overtones.size() ||
@@ -261,6 +303,10 @@ void Document::show(EditState state) {
     trial_.reset();
   }
   state_ = std::move(state);
+  shownNote_ = std::move(shown);
+  if (newRecording || newNote) {
+    emit contentChanged();
+  }
   if (newRecording) {
     emit recordingChanged();
   }

@@ -2,7 +2,9 @@
 
 #include <QObject>
 #include <QUndoStack>
+#include <array>
 
+#include "core/model/channel_edits.h"
 #include "core/model/layers.h"
 #include "core/workflow/opening.h"
 
@@ -11,7 +13,7 @@ namespace wavematch::ui {
 /// What undo restores.
 struct EditState : OpenNote {
   PointIds selection{};
-  std::shared_ptr<const PeakedSamples> recordedWave{};  ///< The recording, ready to plot.
+  std::array<std::shared_ptr<const PeakedSamples>, 2> recordedWaves{};  ///< Each side, ready to plot.
 };
 
 /// Slow for a long note: for a job.
@@ -34,10 +36,16 @@ struct ProjectFile {
   bool changedElsewhere() const;
 };
 
+/// Which channels of a stereo note are drawn. With both, the left is the one that is worked on.
+enum class ChannelView : std::uint8_t { Left, Right, Both };
+
 /// The open note, with its selection and its history.
 ///
 /// A gesture calls `beginGesture`, `preview` any number of times, and then `endGesture` or
 /// `cancelGesture`; all of it is one undo step. Any other change cancels a gesture under way.
+///
+/// Views see one channel, as a mono note beside a mono recording, and hand their edits back as such. Jobs
+/// take the whole note, since another channel may be shown before they end.
 class Document : public QObject {
   Q_OBJECT
 
@@ -51,18 +59,32 @@ class Document : public QObject {
   bool isOpen() const { return open_; }
 
   const EditState& state() const { return state_; }
-  const Note& note() const { return state_.note; }
-  const std::shared_ptr<const Recording>& recording() const { return state_.recording; }
+  const Note& wholeNote() const { return state_.note; }
+  /// The channel that is shown.
+  const Note& note() const { return shownNote_; }
+  const std::shared_ptr<const Recording>& recording() const {
+    return shownSide() == Side::Right && state_.recording && state_.recording->right ? state_.recording->right
+                                                                                     : state_.recording;
+  }
   const PointIds& selection() const { return state_.selection; }
   /// The note with the mix applied, as it is exported.
-  Note heardNote() const { return withMix(note(), mix_); }
+  Note heardNote() const { return withMix(wholeNote(), mix_); }
   /// What is played, drawn and measured: that, unless a trial curve or the kept version stands in for it.
   Note playedNote() const { return withMix(hearsKept_ && kept_ ? kept_->state.note : triedNote(), mix_); }
+  Note playedChannel(Side side) const { return channelOf(playedNote(), side); }
   const Mix& mix() const { return mix_; }
   /// This is no edit.
   void setMix(Mix mix);
   /// A note whose amplitude curves are played in place of the note's own. This is no edit either.
   void setTrial(std::optional<Note> trial);
+
+  /// For a mono note it is always the left.
+  ChannelView channelView() const { return isStereo(state_.note) ? channelView_ : ChannelView::Left; }
+  Side shownSide() const { return channelView() == ChannelView::Right ? Side::Right : Side::Left; }
+  /// This is no edit.
+  void setChannelView(ChannelView view);
+  Linking linking() const { return linking_; }
+  void setLinking(Linking linking) { linking_ = linking; }
 
   /// Keeps the note, under any trial curve, to compare with. It lasts until another note is opened.
   void keepVersion();
@@ -93,7 +115,7 @@ class Document : public QObject {
   /// One undo step, unless nothing changes. With `merge`, a run of steps of one name on one selection
   /// becomes one.
   void edit(const QString& name, EditState state, bool merge = false);
-  /// Keeps the selection if no point came or went.
+  /// Keeps the selection if no point came or went. A mono note stands for the channel that is shown.
   void edit(const QString& name, Note note, bool merge = false);
   void edit(const QString& name, Note note, PointIds selection);
 
@@ -110,6 +132,8 @@ class Document : public QObject {
  signals:
   /// Another note, or none, is open. The other signals follow.
   void opened();
+  /// The note or its recording. The next two also tell that another channel is shown.
+  void contentChanged();
   void recordingChanged();
   void noteChanged();
   /// The note or the mix.
@@ -132,6 +156,9 @@ class Document : public QObject {
 
   bool open_ = false;
   EditState state_;
+  Note shownNote_;
+  ChannelView channelView_ = ChannelView::Left;
+  Linking linking_ = Linking::Together;
   Mix mix_;
   std::optional<Note> trial_;
   std::optional<KeptVersion> kept_;

@@ -10,8 +10,7 @@ Session::Session() {
       resetView();
     }
   });
-  connect(&document_, &Document::noteChanged, &tasks_, &TaskQueue::stopEdits);
-  connect(&document_, &Document::recordingChanged, &tasks_, &TaskQueue::stopEdits);
+  connect(&document_, &Document::contentChanged, &tasks_, &TaskQueue::stopEdits);
   connect(&tasks_, &TaskQueue::editStarting, &document_, &Document::cancelGesture);
   connect(&tasks_, &TaskQueue::interrupted, &messages_, &Messages::remark);
 }
