@@ -186,8 +186,8 @@ Editor::Editor(QSize size) {
   settle();
 }
 
-void Editor::open(const Signal& recording) {
-  writeWav(folder_ / "take.wav", recording, SampleFormat::Float);
+void Editor::open(const Sound& recording) {
+  writeSound(folder_ / "take.wav", recording, SampleFormat::Float);
   open(folder_ / "take.wav");
 }
 

@@ -71,7 +71,8 @@ class Editor {
   explicit Editor(QSize size = {1366, 768});
 
   /// Writes the sound to a file, opens that and waits.
-  void open(const Signal& recording);
+  void open(const Signal& recording) { open(Sound::mono(recording)); }
+  void open(const Sound& recording);
   void open(const Path& path);
   /// Waits for the tasks, the waves and the measures.
   void settle();

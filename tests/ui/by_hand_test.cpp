@@ -2,6 +2,8 @@
 
 #include <iostream>
 
+#include "core/analysis/stereo_recording.h"
+#include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sounds.h"
 
@@ -22,14 +24,36 @@ class ByHand : public testing::Test, public Editor {
   void TearDown() override {
     EXPECT_LE(gestures_, kMostGestures);
     if (document().isOpen()) {
-      const Decibels levelError = measures().levelError;
       std::cout << gestures_ << " gestures, " << note().amplitude.size() << " + " << note().frequency.size()
-                << " points, level error " << levelError << " dB, pitch error "
+                << " points, level error " << levelError() << " dB, pitch error "
                 << session().measures().pitchGap()->mean << " cents\n";
     }
     for (int step = 0; step < undoSteps(); ++step) {
       EXPECT_NE(document().history().text(step), "Auto-match");
     }
+  }
+
+  /// Of the channels together, which is what the amplitude curve governs.
+  Decibels levelError() {
+    if (!isStereo(document().wholeNote())) {
+      return measures().levelError;
+    }
+    const auto levelsOf = [](const Sound& sound) {
+      std::vector<float> levels = melPowers(sound.on(Side::Left)).totals();
+      std::ranges::transform(levels, melPowers(sound.on(Side::Right)).totals(), levels.begin(), std::plus());
+      return levels;
+    };
+    return meanGap(levelsOf(recordedSoundOf(*document().state().recording)),
+                   levelsOf(renderChannels(document().wholeNote())), kLevelRange);
+  }
+
+  void traceTheLevelInTwoStrokes() {
+    key("T");
+    key("7");
+    const Seconds attackEnd = view().visible().end - 0.1 * view().visible().length();
+    sweep(waves(), std::max(0.0, view().visible().start), attackEnd);
+    key("F");
+    sweep(waves(), attackEnd, note().duration());
   }
 
   void key(const QString& keys) {
@@ -49,9 +73,9 @@ class ByHand : public testing::Test, public Editor {
   void drawAlongTheLevel() {
     ++gestures_;
     std::mt19937 random(1);
-    const double crest = extentOf(note().cycle.harmonics).high / rmsOf(note().cycle.harmonics);
+    const double crest = extentOf(note().cycle.harmonics).high / cycleLevelOf(document().wholeNote());
     const ui::PlotMap map = waves().map();
-    const Curve loudness = loudnessOf(*document().recording());
+    const Curve loudness = loudnessOfChannels(*document().state().recording);
     QPolygonF places;
     for (int x = qRound(map.xOf(0)); x <= map.xOf(note().duration()); x += 2) {
       const double level = loudness.valueAt(map.valueAtX(x));
@@ -68,14 +92,9 @@ class ByHand : public testing::Test, public Editor {
 class EachNoteByHand : public ByHand, public testing::WithParamInterface<const char*> {};
 
 TEST_P(EachNoteByHand, TwoSnappedStrokesMatchItsLevel) {
-  open(sharedFolder() / "notes" / GetParam());
+  open(readAudioFile(sharedFolder() / "notes" / GetParam()).signal);
   ASSERT_GT(measures().levelError, 1);
-  key("T");
-  key("7");
-  const Seconds attackEnd = view().visible().end - 0.1 * view().visible().length();
-  sweep(waves(), std::max(0.0, view().visible().start), attackEnd);
-  key("F");
-  sweep(waves(), attackEnd, note().duration());
+  traceTheLevelInTwoStrokes();
   EXPECT_LE(measures().levelError, 0.5);
   EXPECT_LE(note().amplitude.size(), 80);
   EXPECT_EQ(widget("Level error grade").accessibleDescription(), "close");
@@ -87,13 +106,20 @@ TEST_P(EachNoteByHand, AStrokeWithoutSnapMatchesItsLevelOnTheDecibelScale) {
   key("T");
   key("S");
   drawAlongTheLevel();
-  EXPECT_LE(measures().levelError, 0.5);
+  EXPECT_LE(levelError(), 0.5);
   EXPECT_LE(note().amplitude.size(), 40);
 }
 
 INSTANTIATE_TEST_SUITE_P(Reference, EachNoteByHand,
                          testing::Values("guitar-A3.flac", "piano-C4.flac", "alto-sax-A4.flac",
                                          "violin-C5.wav"));
+
+TEST_F(ByHand, AStereoNoteTakesNoMoreStrokes) {
+  open(sharedFolder() / "notes" / "piano-C4.flac");
+  ASSERT_TRUE(isStereo(document().wholeNote()));
+  traceTheLevelInTwoStrokes();
+  EXPECT_LE(levelError(), 0.5);
+}
 
 TEST_F(ByHand, TheViolinsVibratoAndLevelTakeAStrokeEach) {
   open(sharedFolder() / "notes" / "violin-C5.wav");

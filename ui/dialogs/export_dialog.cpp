@@ -16,7 +16,7 @@ struct KindText {
 
 // The sound, then each `ExportKind`.
 constexpr std::array<KindText, 8> kKindTexts{{
-    {"Sound (WAV)", "The note as a mono recording.", ""},
+    {"Sound (WAV)", "The note as audio, with all its channels.", ""},
     {"Single cycle (WAV)", "One period of the repeated wave, for an oscillator.", "-period"},
     {"Wavetable (WAV)",
      "The note's changing shape, for Serum, Vital and Surge. It changes only if the note has overtones.",
@@ -101,7 +101,7 @@ ExportDialog::ExportDialog(const Document& document, bool auditioning, QWidget* 
         makeText(tr("You hear the kept version, but the present one is exported. To export the kept one, "
                     "first choose Play ▸ Go Back to the Kept Version.")));
   }
-  if (document.heardNote() != document.note()) {
+  if (document.heardNote() != document.wholeNote()) {
     form_->addRow(makeText(tr("Layers and partials that are switched off are left out.")));
   }
   if (auditioning) {

@@ -12,12 +12,21 @@ namespace {
 constexpr const char* kInputKey = "audio/input";
 constexpr int kMeterFloor = -60;
 
+/// One microphone on a device of two inputs gives a mono take.
+Sound withoutIdleChannel(Sound take) {
+  constexpr Decibels kIdleChannel = -40;
+  const Side louder = louderSideOf(take);
+  const bool idle = rmsOf(take.on(otherSide(louder)).samples) <=
+                    gainOfDecibels(kIdleChannel) * rmsOf(take.on(louder).samples);
+  return idle ? Sound::mono(take.on(louder)) : std::move(take);
+}
+
 }  // namespace
 
 RecordDialog::RecordDialog(const Document& document, QWidget* parent)
     : QDialog(parent),
       device_(makeChoice(tr("Input"), tr("The device to record from"), {})),
-      channel_(new NumberField(tr("Channel"), tr("The device's input that the note arrives on"), 1, 1, 0)),
+      channel_(makeChoice(tr("Channel"), tr("The device's inputs that the note arrives on"), {})),
       meter_(new QProgressBar),
       status_(makeText()),
       record_(makeButton(tr("&Record"), tr("Start or stop recording"),
@@ -51,7 +60,7 @@ RecordDialog::RecordDialog(const Document& document, QWidget* parent)
     QSettings().setValue(kInputKey, device_->currentData().toString());
     listen();
   });
-  channel_->onChange([this](double) { listen(); });
+  connect(channel_, &QComboBox::activated, this, &RecordDialog::listen);
   connect(&timer_, &QTimer::timeout, this, &RecordDialog::tick);
   connect(&tasks_, &TaskQueue::changed, this, [this] { showState(status_->text()); });
   timer_.start(30);
@@ -62,15 +71,27 @@ RecordDialog::RecordDialog(const Document& document, QWidget* parent)
 void RecordDialog::listen() {
   recorder_.reset();
   try {
-    recorder_ = std::make_unique<Recorder>(QSettings().value(kInputKey).toString().toStdString(),
-                                           static_cast<int>(channel_->value()));
-    const QSignalBlocker quiet(channel_);
-    channel_->setMaximum(recorder_->channels());
+    recorder_ = std::make_unique<Recorder>(
+        QSettings().value(kInputKey).toString().toStdString(),
+        channel_->count() > 1 ? channel_->currentData().toInt() : Recorder::kStereo);
+    showChannels();
     showSource();
     showState(tr("Play the note once to check its level, then press Record."));
   } catch (const AudioError& error) {
     showState(tr("Cannot record: %1.").arg(QString::fromUtf8(error.what())));
   }
+}
+
+void RecordDialog::showChannels() {
+  const int chosen = channel_->count() > 1 ? channel_->currentData().toInt() : Recorder::kStereo;
+  channel_->clear();
+  if (recorder_->channels() > 1) {
+    channel_->addItem(tr("1 and 2, in stereo"), Recorder::kStereo);
+  }
+  for (int number = 1; number <= recorder_->channels(); ++number) {
+    channel_->addItem(QString::number(number), number);
+  }
+  channel_->setCurrentIndex(std::min(chosen, channel_->count() - 1));
 }
 
 void RecordDialog::showSource() {
@@ -83,7 +104,7 @@ void RecordDialog::showSource() {
 
 void RecordDialog::followDefault() {
   const bool interrupted = recorder_->recording();
-  take_ = interrupted ? std::make_shared<const Signal>(recorder_->stop()) : take_;
+  take_ = interrupted ? std::make_shared<const Sound>(withoutIdleChannel(recorder_->stop())) : take_;
   listen();  // The new input may have other channels.
   if (interrupted) {
     showState(tr("The default input changed, so the take was ended. It can be saved."));
@@ -109,7 +130,8 @@ void RecordDialog::tick() {
   meter_->setValue(std::clamp(
       std::max(static_cast<int>(std::lrint(decibelsOfGain(peak))), meter_->value() - 1), kMeterFloor, 0));
   if (recorder_->lost()) {
-    take_ = recorder_->recording() ? std::make_shared<const Signal>(recorder_->stop()) : take_;
+    take_ =
+        recorder_->recording() ? std::make_shared<const Sound>(withoutIdleChannel(recorder_->stop())) : take_;
     recorder_.reset();
     showState(tr("The input device went away. Anything recorded until then can be saved."));
   } else if (QString::fromStdString(recorder_->deviceName()) != source_) {
@@ -124,7 +146,7 @@ void RecordDialog::tick() {
 }
 
 bool RecordDialog::mayDiscardTake(const QString& question) {
-  return peakOf(take_->samples) == 0 ||
+  return peakOfSound(*take_) == 0 ||
          ask(this, tr("Unsaved Take"), question, {tr("&Discard"), tr("Cancel")}) == 0;
 }
 
@@ -138,11 +160,11 @@ void RecordDialog::start() {
 }
 
 void RecordDialog::stop() {
-  take_ = std::make_shared<const Signal>(recorder_->stop());
+  take_ = std::make_shared<const Sound>(withoutIdleChannel(recorder_->stop()));
   QString text = tr("Recorded %L1 s, with a peak of %L2 dB.")
                      .arg(take_->duration(), 0, 'f', 1)
-                     .arg(decibelsOfGain(peakOf(take_->samples)), 0, 'f', 0);
-  if (peakOf(take_->samples) == 0) {
+                     .arg(decibelsOfGain(peakOfSound(*take_)), 0, 'f', 0);
+  if (peakOfSound(*take_) == 0) {
     text = tr("The take is silent. Try another input or channel.");
   } else if (recorder_->overran()) {
     text += tr(" The computer fell behind, so some samples are missing.");
@@ -157,7 +179,8 @@ void RecordDialog::save() {
     return;
   }
   exporter_.write(
-      path, {}, [path, take = take_](Progress&) { return oneFile(path, wavOf(*take, SampleFormat::Float)); },
+      path, {},
+      [path, take = take_](Progress&) { return oneFile(path, wavOfSound(*take, SampleFormat::Float)); },
       [this](const Path& written) {
         saved_ = written;
         recorder_.reset();

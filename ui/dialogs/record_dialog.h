@@ -29,17 +29,18 @@ class RecordDialog : public QDialog {
   void stop();
   void save();
   void showSource();
+  void showChannels();
   void followDefault();
   void showState(const QString& text);
 
   QComboBox* device_;
-  NumberField* channel_;
+  QComboBox* channel_;
   QProgressBar* meter_;
   QLabel* status_;
   QPushButton* record_;
   QPushButton* save_;
   std::unique_ptr<Recorder> recorder_;
-  std::shared_ptr<const Signal> take_ = std::make_shared<const Signal>();
+  std::shared_ptr<const Sound> take_ = std::make_shared<const Sound>();
   float takePeak_ = 0;
   Path saved_;
   QString source_;

@@ -29,6 +29,8 @@ QComboBox* makeFormatChoice() {
 SoundExportPage::SoundExportPage(const Document& document)
     : document_(&document),
       content_(makeChoice(tr("Content"), tr("The whole sound, what it still lacks, or one layer"), {})),
+      mono_(makeCheckBox(tr("Fold to &mono"), tr("Write one channel, in which nothing of the two cancels"),
+                         [this](bool) { renderSound(); })),
       pitch_(new QLineEdit),
       length_(new NumberField(tr("Length"), tr("The attack and the pitch stay as they are"), 0.001,
                               kLongestSound, 3, " s")),
@@ -40,7 +42,7 @@ SoundExportPage::SoundExportPage(const Document& document)
       peakText_(makeText()),
       clipWarning_(makeClipWarning()),
       job_([this](const QString& message) { peakText_->setText(message); }) {
-  const Note& note = document.note();
+  const Note& note = document.wholeNote();
   addContent(tr("The synthetic sound"), {.ending = "-synthetic.wav"});
   if (document.recording()) {
     addContent(tr("The difference from the recording"), {.difference = true, .ending = "-difference.wav"});
@@ -65,6 +67,8 @@ SoundExportPage::SoundExportPage(const Document& document)
   auto* layout = new QFormLayout(this);
   layout->setContentsMargins({});
   layout->addRow(tr("C&ontent"), content_);
+  layout->addRow(QString(), mono_);
+  layout->setRowVisible(mono_, isStereo(note));
   layout->addRow(tr("&Pitch"), pitch_);
   layout->addRow(tr("Le&ngth"), length_);
   layout->addRow(tr("&Samples"), format_);
@@ -118,15 +122,16 @@ void SoundExportPage::renderSound() {
       .mix = content().alone ? Mix{.solo = content().alone} : document.mix(),
       .pitch = pitch,
       .duration = free && length_->value() != ownLength_ ? std::optional(length_->value()) : std::nullopt,
-      .sampleRate = rate};
+      .sampleRate = rate,
+      .mono = mono_->isChecked()};
   peakText_->setText(tr("Rendering…"));
   job_.start(
-      [note = document.note(), request,
-       recording = free ? nullptr : document.recording()](Progress& progress) {
-        const auto sound = std::make_shared<const Signal>(
-            recording ? differenceSoundOf(recording->signal, note, request, progress)
+      [note = document.wholeNote(), request,
+       recording = free ? nullptr : document.state().recording](Progress& progress) {
+        const auto sound = std::make_shared<const Sound>(
+            recording ? differenceSoundOf(recordedSoundOf(*recording), note, request, progress)
                       : soundOf(note, request, progress));
-        return std::pair(sound, peakOf(sound->samples));
+        return std::pair(sound, peakOfSound(*sound));
       },
       [this](const auto& result) {
         std::tie(sound_, peak_) = result;
@@ -150,9 +155,9 @@ void SoundExportPage::showPeak() {
 
 std::function<std::string()> SoundExportPage::encoder() const {
   return [sound = sound_, gain = gainOfDecibels(gain_->value()), chosen = format()] {
-    Signal louder = *sound;
-    amplify(louder.samples, gain);
-    return wavOf(louder, chosen);
+    Sound louder = *sound;
+    amplifySound(louder, gain);
+    return wavOfSound(louder, chosen);
   };
 }
 

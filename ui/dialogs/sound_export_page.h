@@ -44,6 +44,7 @@ class SoundExportPage : public QWidget {
 
   const Document* document_;
   QComboBox* content_;
+  QCheckBox* mono_;
   QLineEdit* pitch_;
   NumberField* length_;
   QComboBox* format_;
@@ -53,7 +54,7 @@ class SoundExportPage : public QWidget {
   QWidget* clipWarning_;
   std::vector<Content> contents_;
   double ownLength_ = 0;
-  std::shared_ptr<const Signal> sound_;
+  std::shared_ptr<const Sound> sound_;
   float peak_ = 0;
   Job job_;
 };

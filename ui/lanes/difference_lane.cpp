@@ -1,5 +1,6 @@
 #include "ui/lanes/difference_lane.h"
 
+#include "ui/lanes/channel_switch.h"
 #include "ui/widgets/drawing.h"
 
 namespace wavematch::ui {
@@ -29,12 +30,22 @@ void DifferenceLane::paintBackdrop(QPainter& painter) {
 }
 
 void DifferenceLane::paintLive(QPainter& painter) {
+  constexpr float kFillOfRight = 0.15F;
   const Colours colour = colours();
   if (document().recording()) {
+    if (WaveRenderer* right = waves_->beneath()) {
+      drawWave(painter, map(), right->source(Wave::Difference), 1 / note().cycle.frequency,
+               {colour.faintText, kFillOfRight});
+    }
     drawWave(painter, map(), waves_->source(Wave::Difference), 1 / note().cycle.frequency,
              {colour.difference, view().decibels() ? 0.3F : 0.55F});
   }
-  if (printing() || !document().recording()) {
+  if (document().recording() && waves_->beneath() != nullptr) {
+    drawLegend(
+        painter, map().area,
+        {{nameOf(ChannelView::Left), colour.difference}, {nameOf(ChannelView::Right), colour.faintText}},
+        colour);
+  } else if (printing() || !document().recording()) {
     drawLegend(painter, map().area,
                {{document().recording() ? tr("Difference") : tr("There is no recording"), colour.difference}},
                colour);

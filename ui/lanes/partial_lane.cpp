@@ -17,6 +17,7 @@ PartialLane::PartialLane(Document& document, ViewState& view, const LayerControl
   setMinimumHeight(60);
   connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
   connect(&document, &Document::historyChanged, this, &PartialLane::trace);
+  connect(&document, &Document::recordingChanged, this, &PartialLane::trace);
   connect(&layers, &LayerController::changed, this, [this] {
     if (partial() != traced_) {
       course_ = {};
@@ -38,8 +39,8 @@ void PartialLane::trace() {
   }
   fitRanges();
   if (id && document().recording()) {
-    job_.start([state = document().state(), picked = *id](
-                   Progress&) { return partialCourse(state.recording->signal, state.note, picked); },
+    job_.start([recording = document().recording(), shown = note(),
+                picked = *id](Progress&) { return partialCourse(recording->signal, shown, picked); },
                [this](PartialCourse course) {
                  course_ = std::move(course);
                  redraw();

@@ -3,6 +3,8 @@
 #include <QApplication>
 #include <QPainter>
 
+#include "ui/lanes/channel_switch.h"
+
 namespace wavematch::ui {
 namespace {
 
@@ -16,6 +18,10 @@ int labelHeight() {
 
 Ruler::Ruler(Document& document, ViewState& view) : Lane(document, view, tr("Ruler"), labelHeight()) {
   setFixedHeight(kStripHeight + labelHeight());
+  // The margin is otherwise empty, so a stereo note takes no more room than a mono one.
+  constexpr int kInset = 2;
+  (new ChannelSwitch(document, this))
+      ->setGeometry(kInset, kInset, kLeftMargin - 2 * kInset, height() - 2 * kInset);
 }
 
 void Ruler::paintOverlay(QPainter& painter) {

@@ -39,7 +39,8 @@ void TimbreLane::setView(View shown) {
 
 void TimbreLane::compute(Job& job) {
   job.start(
-      [heard = document().playedNote(), recording = document().recording(), known = recorded_](Progress&) {
+      [heard = document().playedChannel(document().shownSide()), recording = document().recording(),
+       known = recorded_](Progress&) {
         const Hertz pitch = std::clamp(heard.cycle.frequency, 10.0, 0.45 * heard.sampleRate);
         return std::pair(
             known || !recording ? known : std::make_shared<const Description>(describeTimbre(*recording)),

@@ -4,6 +4,7 @@
 
 #include "core/analysis/guides.h"
 #include "core/match/starting_note.h"
+#include "ui/lanes/channel_switch.h"
 
 namespace wavematch::ui {
 
@@ -19,7 +20,7 @@ WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Aud
   connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
   connect(&document, &Document::recordingChanged, this, [this, &document] {
     fullScale_ = document.fullScale();
-    loudness_ = document.recording() ? loudnessOf(*document.recording()) : Curve();
+    loudness_ = document.recording() ? loudnessOfChannels(*document.state().recording) : Curve();
   });
   connect(&document, &Document::noteChanged, this, &WaveLane::followCycle);
   connect(&waves, &WaveRenderer::changed, this, [this] { redraw(Layer::Live); });
@@ -27,20 +28,30 @@ WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Aud
 }
 
 void WaveLane::followCycle() {
-  if (note().cycle.harmonics != measuredCycle_) {
-    measuredCycle_ = note().cycle.harmonics;
-    cycleExtent_ = rmsOf(measuredCycle_) > 1e-9 ? extentOf(measuredCycle_) : Extent{-1, 1};
+  const Note& whole = document().wholeNote();
+  const Harmonics& shown = note().cycle.harmonics;
+  const Harmonics& other = harmonicsOn(whole, otherSide(document().shownSide()));
+  if (shown != measuredCycles_.front() || other != measuredCycles_.back()) {
+    measuredCycles_ = {shown, other};
+    const auto crestsOf = [](const Harmonics& cycle) {
+      return rmsOf(cycle) > 1e-9 ? extentOf(cycle) : Extent{-1, 1};
+    };
+    otherExtent_ = crestsOf(other);
+    // On a channel that is all but silent, the least drag would be a blast in the other.
+    constexpr double kFaintestRidden = 0.01;
+    cycleExtent_ =
+        isStereo(whole) && rmsOf(shown) >= kFaintestRidden * rmsOf(other) ? crestsOf(shown) : otherExtent_;
   }
 }
 
 AxisRange WaveLane::yRange() const {
   const double top = axis().top;
-  return {-top, isStacked() ? 3 * top : top};
+  return {-top, isHalved() ? 3 * top : top};
 }
 
 AxisStyle WaveLane::yStyle() const {
   AxisStyle style;
-  if (isStacked()) {
+  if (isHalved()) {
     for (const double centre : {0.0, 2 * axis().top}) {
       std::ranges::copy(axis().ticks(height() / 2.0, centre), std::back_inserter(style.ticks));
     }
@@ -52,7 +63,7 @@ AxisStyle WaveLane::yStyle() const {
 
 PlotMap WaveLane::halfOfMap(bool upper) const {
   PlotMap half = map();
-  if (isStacked()) {
+  if (isHalved()) {
     const double middle = std::round(half.area.center().y());
     upper ? half.area.setBottom(middle) : half.area.setTop(middle);
     half.y.high = -half.y.low;
@@ -64,6 +75,10 @@ void WaveLane::paintBackdrop(QPainter& painter) {
   if (document().recording()) {
     drawWave(painter, recordingMap(), waves_->source(Wave::Recording), 1 / note().cycle.frequency,
              {colours().recording, 0.3F * fillShare()});
+    if (WaveRenderer* right = waves_->beneath()) {
+      drawWave(painter, halfOfMap(false), right->source(Wave::Recording), 1 / note().cycle.frequency,
+               {colours().recording, 0.3F * fillShare()});
+    }
   }
 }
 
@@ -78,6 +93,10 @@ void WaveLane::paintLive(QPainter& painter) {
     return area.adjusted(0, area.height() - fontMetrics().height() - 6, 0, 0);
   };
   const Qt::Alignment side = markTab().right() > map().area.center().x() ? Qt::AlignLeft : Qt::AlignRight;
+  if (showsBoth()) {
+    drawLegend(painter, bottomOf(recordingMap().area), {{nameOf(ChannelView::Left), colour.faintText}},
+               colour, side);
+  }
   if (document().recording()) {
     legend.push_back({tr("Recording"), colour.recording});
   }
@@ -86,6 +105,9 @@ void WaveLane::paintLive(QPainter& painter) {
   }
   legend.push_back(
       {document().hearsKept() ? tr("Kept version (X switches back)") : tr("Synthetic"), colour.synthetic});
+  if (isStereo(document().wholeNote())) {
+    legend.push_back({nameOf(showsBoth() ? ChannelView::Right : document().channelView()), colour.faintText});
+  }
   drawLegend(painter, bottomOf(map().area), legend, colour, side);
   if (!auditioning && !printing()) {
     paintLevelGuide(painter);
@@ -104,20 +126,29 @@ void WaveLane::paintOverlay(QPainter& painter) {
   stroke_.paint(painter);
 }
 
-void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
+void WaveLane::paintWaveAndOutline(QPainter& painter, const PlotMap& plot, WaveRenderer& waves, Extent cycle,
+                                   float alpha) {
   const Colours colour = colours();
-  const PlotMap plot = syntheticMap();
-  drawWave(painter, plot, waves_->source(Wave::Synthetic), 1 / note().cycle.frequency,
+  drawWave(painter, plot, waves.source(Wave::Synthetic), 1 / note().cycle.frequency,
            {withAlpha(colour.synthetic, audition_->chosen() && !document().hearsKept() ? 0.45F : 0.9F),
             0.19F * fillShare()});
   for (const CurveId id : shownCurves()) {
     if (id != CurveId::Frequency) {
       const Curve& curve = curveOf(note(), id);
-      const double crest = crestOf(id);
+      const double crest = id == CurveId::Amplitude ? cycle.high : cycle.low;
       drawFunction(
           painter, plot, {0, note().duration()}, [&](Seconds time) { return crest * curve.valueAt(time); },
           withAlpha(colour.text, alpha * (view().mode() != EditMode::Frequency ? 0.75F : 0.3F)), 1);
     }
+  }
+}
+
+void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
+  const Colours colour = colours();
+  const PlotMap plot = syntheticMap();
+  paintWaveAndOutline(painter, plot, *waves_, cycleExtent_, alpha);
+  if (WaveRenderer* right = waves_->beneath()) {
+    paintWaveAndOutline(painter, halfOfMap(false), *right, otherExtent_, alpha);
   }
   if (view().mode() == EditMode::Frequency && hasRoomForPointLines()) {
     for (const Point& point : note().frequency.points()) {
@@ -128,7 +159,7 @@ void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
 
 void WaveLane::paintLevelGuide(QPainter& painter) const {
   // As the timbre changes, the level that a point snaps to parts from the recording's crests.
-  const double cycleLevel = rmsOf(note().cycle.harmonics);
+  const double cycleLevel = cycleLevelOf(document().wholeNote());
   const bool aimsAtLevel =
       view().mode() == EditMode::Trace || (view().mode() == EditMode::Amplitude && view().snapping());
   if (loudness_.empty() || !aimsAtLevel || cycleLevel == 0 || !note().overtones.empty() ||
@@ -197,7 +228,9 @@ Point WaveLane::snapped(const Note& moved, PointId id) const {
   const Recording& recording = *document().recording();
   Point point = pointOf(moved, id);
   if (id.curve != CurveId::Frequency) {
-    const double gain = gainOfRecording(recording, moved, id.curve, point.time);
+    // One curve serves both channels, so it aims at their level together.
+    const double gain = gainOfRecording(*document().state().recording,
+                                        withAmplitudeOf(document().wholeNote(), moved), id.curve, point.time);
     const double pixels = std::abs(yOfValue(id.curve, gain) - yOfValue(id.curve, point.value));
     // A pixel is much more in decibels. Silence stays within reach beside a quiet recording.
     point.value = pixels <= kSnapPixels / (view().decibels() ? 2 : 1) && point.value > 0 ? gain : point.value;
@@ -287,11 +320,13 @@ Drag WaveLane::beginLeftDrag(const Pointer& pointer) {
 }
 
 Drag WaveLane::dragStroke(const Pointer& pressed) {
-  // Stacked, the stroke may run along either wave. The side on which it begins counts as up.
-  const PlotMap plot = pressed.position.y() < syntheticMap().area.top() ? recordingMap() : syntheticMap();
+  // The stroke may run along either half of the lane. The side on which it begins counts as up.
+  const bool upper = pressed.position.y() < halfOfMap(false).area.top();
+  const PlotMap plot = halfOfMap(upper);
+  const Extent cycle = showsBoth() && !upper ? otherExtent_ : cycleExtent_;
   const bool below = plot.valueAtY(pressed.position.y() - kGraspPixels) < 0;
   const CurveId curve = below && note().lowerAmplitude ? CurveId::LowerAmplitude : CurveId::Amplitude;
-  const double crest = crestOf(below ? CurveId::LowerAmplitude : CurveId::Amplitude);
+  const double crest = below ? cycle.low : cycle.high;
   return stroke_.begin(
       pressed, {curve, note().duration(), [plot, crest](double y) { return plot.valueAtY(y) / crest; },
                 [this](const Pointer& moved) { return snaps(moved); }});
@@ -300,8 +335,9 @@ Drag WaveLane::dragStroke(const Pointer& pressed) {
 Drag WaveLane::dragMark(const Pointer& pressed) {
   const Seconds offset = note().cycle.sourceTime.value_or(0) - timeAt(pressed);
   return editDrag(
-      document(), tr("Take Another Cycle"), [this, offset, start = note()](const Pointer& pointer) {
-        document().preview(withCycleFrom(start, *document().recording(), timeAt(pointer) + offset));
+      document(), tr("Take Another Cycle"),
+      [this, offset, start = document().wholeNote()](const Pointer& pointer) {
+        document().preview(withCycleFrom(start, *document().state().recording, timeAt(pointer) + offset));
       });
 }
 

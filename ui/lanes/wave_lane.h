@@ -16,9 +16,10 @@ class WaveLane : public PointLane {
   WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Audition& audition,
            StrokeController& strokes);
 
-  /// Where the recording and the synthetic wave are drawn: the same place, unless they are stacked.
+  /// Where the recording and the synthetic wave are drawn: the same place, unless they are stacked. With both
+  /// channels shown, these are the left's, and the right lies beneath.
   PlotMap recordingMap() const { return halfOfMap(true); }
-  PlotMap syntheticMap() const { return halfOfMap(false); }
+  PlotMap syntheticMap() const { return halfOfMap(showsBoth()); }
   /// The tab by which the cycle's source is dragged; null if there is none.
   QRectF markTab() const;
   AuditionedCurves auditionedCurves() const { return {*audition_, recordingMap(), note().duration()}; }
@@ -40,7 +41,9 @@ class WaveLane : public PointLane {
   Drag beginLeftDrag(const Pointer& pointer) override;
 
  private:
-  bool isStacked() const { return view().stacked() && document().recording(); }
+  bool showsBoth() const { return document().channelView() == ChannelView::Both; }
+  bool isStacked() const { return view().stacked() && document().recording() && !showsBoth(); }
+  bool isHalved() const { return isStacked() || showsBoth(); }
   /// In decibels the waves cover most of the lane, so they are filled more faintly.
   float fillShare() const { return view().decibels() ? 0.55F : 1; }
   LevelAxis axis() const { return {fullScale_, view()}; }
@@ -51,6 +54,8 @@ class WaveLane : public PointLane {
   Drag dragStroke(const Pointer& pressed);
   Drag dragMark(const Pointer& pressed);
   void paintSynthetic(QPainter& painter, float alpha);
+  void paintWaveAndOutline(QPainter& painter, const PlotMap& plot, WaveRenderer& waves, Extent cycle,
+                           float alpha);
   void paintLevelGuide(QPainter& painter) const;
   void paintMark(QPainter& painter) const;
   void followCycle();
@@ -60,8 +65,9 @@ class WaveLane : public PointLane {
   Stroke stroke_;
   double fullScale_ = 1;
   Curve loudness_;
-  Harmonics measuredCycle_;
+  std::array<Harmonics, 2> measuredCycles_;  ///< The shown channel's, and the other's.
   Extent cycleExtent_{-1, 1};
+  Extent otherExtent_{-1, 1};
 };
 
 }  // namespace wavematch::ui

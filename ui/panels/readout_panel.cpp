@@ -67,8 +67,9 @@ std::array<MeasureColumn, 4> columnsOf(const LiveMeasures& measures) {
                         "another cycle or add overtones."),
             "dB", 2, kToneErrorLimits, decibels(&Measures::toneError)},
            {QObject::tr("Level error"),
-            QObject::tr("How far the two sounds differ in loudness, from moment to moment. To lower it, move "
-                        "the amplitude points or trace the wave."),
+            QObject::tr(
+                "How far the two sounds differ in loudness, from moment to moment. To lower it, move "
+                "the amplitude points or trace the wave. Stereo channels that swell apart need overtones."),
             "dB", 2, kLevelErrorLimits, decibels(&Measures::levelError)},
            {QObject::tr("Pitch error"),
             QObject::tr("How far the two pitches differ, in hundredths of a semitone. A steady offset does "

@@ -52,7 +52,7 @@ Seconds RecordedCycle::wantedTime() {
     return *source;
   }
   if (!steadyTime_) {
-    steadyTime_ = steadyTimeOf(*document_->recording());
+    steadyTime_ = steadyTimeOf(*document_->state().recording);
   }
   return *steadyTime_;
 }

@@ -1,12 +1,14 @@
 #include "core/analysis/spectrogram.h"
-#include "core/timbre/blend/blend.h"
 #include "core/timbre/blend/envelope_transplant.h"
+#include "core/timbre/blend/stereo_blend.h"
 #include "ui/tools/tools.h"
 
 namespace wavematch::ui {
 namespace {
 
 constexpr std::array kBlendInks{&Colours::synthetic, &Colours::recording, &Colours::mark};
+
+constexpr int kResult = 2;  // Among the sounds that can be played.
 
 Series overOctaves(const QString& name, Ink ink, std::span<const float> gains) {
   const double first = std::log2(FilterCourse::frequencyOf(0));
@@ -103,22 +105,22 @@ class BlendTool : public ToolWindow {
                                align_->isChecked()};
     start(
         tr("Blending"),
-        [source = source_->reader(), modifier = modifier_->reader(), options,
+        [source = source_->channelsReader(), modifier = modifier_->reader(), options,
          names = names_](Progress& progress) {
-          AudioFile own = source();
+          AudioChannels own = source();
           const AudioFile other = modifier();
           own.warnings.insert(own.warnings.end(), other.warnings.begin(), other.warnings.end());
-          const auto made =
-              std::make_shared<const Blend>(blend(std::move(own.signal), other.signal, options, progress));
-          return std::tuple(made, envelopeChartOf(*made, names), own.warnings);
+          const auto made = std::make_shared<const StereoBlend>(
+              blendChannels(std::move(own.sound), other.signal, options, progress));
+          return std::tuple(made, envelopeChartOf(made->ofFold, names), own.warnings);
         },
         [this](const auto& result) {
           const auto& [made, envelopes, warnings] = result;
-          blend_ = made;
+          blend_ = {made, &made->ofFold};
           sayTroubles(warnings, {}, tr("Switch between the three while they play."));
-          for (int i = 0; i < 3; ++i) {
-            playBar().setSound(i, std::shared_ptr<const Signal>(blend_, soundsOf(*blend_).at(i)));
-          }
+          playBar().setSound(0, SharedSound::of(std::shared_ptr<const Sound>{made, &made->source}));
+          playBar().setSound(1, std::shared_ptr<const Signal>(made, &made->ofFold.modifier));
+          playBar().setSound(kResult, SharedSound::of(std::shared_ptr<const Sound>{made, &made->result}));
           envelopes_->display(envelopes);
           showMoment(time_ > 0 && time_ < blend_->source.duration() ? time_ : blend_->source.duration() / 5);
         });
@@ -150,7 +152,7 @@ class BlendTool : public ToolWindow {
 
   void exportResult(Exporter::Written written) {
     if (blend_) {
-      exportSound({blend_, &blend_->result}, "-blend.wav", {source_->path(), modifier_->path()},
+      exportSound(playBar().sound(kResult), "-blend.wav", {source_->path(), modifier_->path()},
                   std::move(written));
     }
   }

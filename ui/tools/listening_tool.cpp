@@ -79,18 +79,18 @@ class ListeningTool : public ToolWindow {
     const auto kind = static_cast<TestKind>(kind_->currentIndex());
     start(
         tr("Preparing the sounds"),
-        [files = files_->files(), kind, recording = document().recording(), note = document().heardNote(),
-         name = document().displayName().toStdString()](Progress& progress) {
+        [files = files_->files(), kind, recording = document().state().recording,
+         note = document().heardNote(), name = document().displayName().toStdString()](Progress& progress) {
           return files.empty() && recording
-                     ? Collection<Stimuli>{{stimuliOf(name, *recording, note, kind, progress)}}
-                     : readStimuli(files, kind, progress);
+                     ? Collection<StereoStimuli>{{stereoStimuliOf(name, *recording, note, kind, progress)}}
+                     : readStereoStimuli(files, kind, progress);
         },
-        [this, kind](Collection<Stimuli> stimuli) {
+        [this, kind](Collection<StereoStimuli> stimuli) {
           sayTroubles(stimuli.failures, stimuli.warnings,
                       tr("Each answer is saved at once in %1").arg(toText(log_)));
           if (stimuli.failures.empty() && !stimuli.items.empty()) {
-            test_.emplace(std::move(stimuli.items), kind, std::lrint(repeats_->value()),
-                          std::random_device()());
+            test_ = ListeningTest::inStereo(std::move(stimuli.items), kind, std::lrint(repeats_->value()),
+                                            std::random_device()());
             ended_ = false;
             playBar().setNames(kind == TestKind::Abx ? QStringList{"A", "B", "X"}
                                                      : QStringList{tr("Reference"), "X"});
@@ -136,7 +136,7 @@ class ListeningTool : public ToolWindow {
     const Trial& trial = test_->trial();
     int index = 0;
     for (const Index version : abx ? std::vector{trial.a, trial.b, trial.x} : std::vector{trial.a, trial.x}) {
-      playBar().setSound(index++, test_->stimuliOf(trial).versions[version].sound);
+      playBar().setSound(index++, SharedSound::of(test_->soundOf(trial, version)));
     }
     rating_->setValue(50);
   }

@@ -38,7 +38,7 @@ class MorphTool : public ToolWindow {
     for (const int sound : {2, 3}) {
       addCommand(sound == 2 ? tr("Export Noise…") : tr("Export Filtered…"), tr("Write it as a WAV"),
                  [this, sound] {
-                   if (const auto held = playBar().sound(sound)) {
+                   if (const SharedSound held = playBar().sound(sound); held.left) {
                      exportSound(held, "-morph.wav", {first_->path(), second_->path()});
                    }
                  });

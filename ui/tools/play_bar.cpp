@@ -22,7 +22,7 @@ PlayBar::PlayBar(Playback& playback)
 void PlayBar::setNames(const QStringList& names) {
   stop();
   qDeleteAll(std::exchange(buttons_, {}));
-  sounds_.assign(names.size(), nullptr);
+  sounds_.assign(names.size(), {});
   for (int i = 0; i < names.size(); ++i) {
     QPushButton* button = makeButton(names[i], tr("Play or stop (Ctrl+%1)").arg(i + 1), [this, i] {
       position() && playing_ == i ? stop() : play(i, position().value_or(0));
@@ -37,17 +37,17 @@ void PlayBar::setNames(const QStringList& names) {
   }
 }
 
-void PlayBar::setSound(int index, std::shared_ptr<const Signal> sound) {
+void PlayBar::setSound(int index, SharedSound sound) {
   sounds_.at(index) = std::move(sound);
-  buttons_.at(index)->setEnabled(sounds_[index] != nullptr);
+  buttons_.at(index)->setEnabled(sounds_[index].left != nullptr);
   if (const auto time = position(); time && playing_ == index) {
-    sounds_[index] ? play(index, *time) : stop();
+    sounds_[index].left ? play(index, *time) : stop();
   }
 }
 
 void PlayBar::clearSounds() {
   for (int i = 0; i < buttons_.size(); ++i) {
-    setSound(i, nullptr);
+    setSound(i, SharedSound());
   }
 }
 

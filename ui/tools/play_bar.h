@@ -21,11 +21,14 @@ class PlayBar : public QWidget {
   /// Replaces the buttons. Ctrl with 1, 2 and so on presses them.
   void setNames(const QStringList& names);
   /// A button with no sound is disabled.
-  void setSound(int index, std::shared_ptr<const Signal> sound);
+  void setSound(int index, SharedSound sound);
+  void setSound(int index, std::shared_ptr<const Signal> sound) {
+    setSound(index, SharedSound{std::move(sound)});
+  }
   void setSound(int index, Signal sound) {
     setSound(index, std::make_shared<const Signal>(std::move(sound)));
   }
-  const std::shared_ptr<const Signal>& sound(int index) const { return sounds_.at(index); }
+  const SharedSound& sound(int index) const { return sounds_.at(index); }
   void clearSounds();
   void play(int index, Seconds time = 0);
   void stop();
@@ -43,7 +46,7 @@ class PlayBar : public QWidget {
   QHBoxLayout* row_;
   QCheckBox* loop_;
   QList<QPushButton*> buttons_;
-  std::vector<std::shared_ptr<const Signal>> sounds_;
+  std::vector<SharedSound> sounds_;
   int playing_ = -1;
   std::uint64_t clip_ = 0;
   QTimer timer_;

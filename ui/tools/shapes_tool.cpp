@@ -1,4 +1,5 @@
 #include "core/io/shapes_file.h"
+#include "core/model/folding.h"
 #include "core/synth/synth.h"
 #include "core/workflow/collection.h"
 #include "ui/tools/tools.h"
@@ -21,7 +22,10 @@ struct ShapeStudy {
 /// Without a recording, the note's own sound is studied.
 ShapeStudy studyOf(const EditState& state, const std::vector<Path>& files, std::optional<Shapes> loaded,
                    Progress& progress) {
-  ShapeStudy study{{}, {}, state.recording ? state.recording->signal : render(state.note)};
+  ShapeStudy study{
+      {},
+      {},
+      state.recording ? foldedSound(recordedSoundOf(*state.recording)) : render(foldedNote(state.note))};
   if (!loaded) {
     study.set = readEnvelopes(files, kShapePoints, progress);
     loaded = study.set.items.empty() ? std::nullopt : std::optional(learnShapes(study.set.items));
@@ -57,7 +61,7 @@ class ShapesTool : public ToolWindow {
     playBar().setNames({tr("Original"), tr("From the shapes")});
     addCommand(tr("&Reset"), tr("Go back to this note's own weights"), [this] { reset(); });
     apply_ = addCommand(tr("&Apply"), tr("Write these envelopes into the note as overtone curves"), [this] {
-      document().edit(tr("Apply Shapes"), withEnvelopes(document().note(), envelopes()));
+      document().edit(tr("Apply Shapes"), withEnvelopes(document().wholeNote(), envelopes()));
       say(tr("Applied as %1 overtone curves.").arg(editor_->weights().size()));
     });
     listen();
@@ -85,14 +89,14 @@ class ShapesTool : public ToolWindow {
 
   /// The weights were of another note, and must not be applied to this one.
   void forget() {
-    studied_ = document().recording();
+    studied_ = document().state().recording;
     apply_->setEnabled(false);
     invalidate();
   }
 
   void showEvent(QShowEvent* event) override {
     ToolWindow::showEvent(event);
-    if (!document().recording() || studied_.lock() != document().recording()) {
+    if (!document().recording() || studied_.lock() != document().state().recording) {
       forget();
     }
   }
@@ -197,7 +201,7 @@ class ShapesTool : public ToolWindow {
   void hear() {
     if (!editor_->weights().empty()) {
       showEnvelope();
-      rendering_.start([note = withEnvelopes(document().note(), envelopes())](
+      rendering_.start([note = withEnvelopes(foldedNote(document().wholeNote()), envelopes())](
                            Progress&) { return wavematch::render(note); },
                        [this](Signal sound) { playBar().setSound(1, std::move(sound)); });
     }

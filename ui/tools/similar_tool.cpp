@@ -10,7 +10,7 @@ namespace {
 constexpr Index kListed = 200;
 
 Signal soundAt(const SoundPlace& place) {
-  const Signal whole = readSound(place.path).signal;
+  const Signal whole = readSound(place.path, kBothChannels).signal;
   return place.times.empty() ? whole : excerpt(whole, place.times);
 }
 

@@ -11,10 +11,11 @@ namespace wavematch::ui {
 namespace {
 
 /// `file` is empty if the sound comes from none.
-SoundChoice::Reader readingOnce(SoundChoice::Reader read, const Path& file) {
+template <typename Audio>
+std::function<Audio()> readingOnce(std::function<Audio()> read, const Path& file) {
   struct Kept {
     std::mutex mutex;
-    std::optional<AudioFile> audio;
+    std::optional<Audio> audio;
     std::filesystem::file_time_type time;
   };
   return [read = std::move(read), file, kept = std::make_shared<Kept>()] {
@@ -90,7 +91,7 @@ void SoundChoice::followDocument() {
   const std::optional<Pick> before = pick();
   const bool newNote = std::exchange(seenNote_, document.heardNote()) != document.heardNote();
   const bool newRecording =
-      std::exchange(seenRecording_, document.recording()).lock() != document.recording();
+      std::exchange(seenRecording_, document.state().recording).lock() != document.state().recording;
   refill();
   if (pick() != before || (pick() == Pick::Synthetic ? newNote : newRecording && pick() != Pick::File)) {
     announce();
@@ -98,10 +99,9 @@ void SoundChoice::followDocument() {
 }
 
 void SoundChoice::announce() {
-  reader_ = freshReader();
-  if (reader_ && pick() != Pick::Recording) {
-    reader_ = readingOnce(reader_, path());
-  }
+  const ChannelsReader read = freshReader();
+  channelsReader_ = read && pick() != Pick::Recording ? readingOnce(read, path()) : read;
+  reader_ = read ? readingOnce(Reader([read] { return read().folded(); }), path()) : nullptr;
   emit soundChanged();
 }
 
@@ -119,19 +119,19 @@ Path SoundChoice::path() const {
   return pick() == Pick::Synthetic ? Path() : document_->state().link.value_or(RecordingLink{}).path;
 }
 
-SoundChoice::Reader SoundChoice::freshReader() const {
+SoundChoice::ChannelsReader SoundChoice::freshReader() const {
   const Document& document = *document_;
   if (pick() == Pick::Synthetic && document.isOpen()) {
-    return [note = document.heardNote()] { return AudioFile{wavematch::render(note), 1, {}}; };
+    return [note = document.heardNote()] { return AudioChannels{renderChannels(note)}; };
   }
   if (pick() == Pick::Recording && document.recording()) {
-    return [recording = document.recording()] { return AudioFile{recording->signal, 1, {}}; };
+    return [recording = document.state().recording] { return AudioChannels{recordedSoundOf(*recording)}; };
   }
   if (pick() >= Pick::WholeFile) {
     return [file = path(), channel = pick() == Pick::File
-                                         ? std::nullopt
+                                         ? kBothChannels
                                          : document.state().link.value_or(RecordingLink{}).channel] {
-      return readSound(file, channel);
+      return readSoundChannels(file, channel);
     };
   }
   return {};

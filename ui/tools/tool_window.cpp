@@ -142,13 +142,14 @@ void ToolWindow::exportFile(const Exporter::Question& question, std::vector<Path
                         });
 }
 
-void ToolWindow::exportSound(std::shared_ptr<const Signal> sound, const std::string& ending,
-                             std::vector<Path> inputs, Exporter::Written written) {
+void ToolWindow::exportSound(SharedSound sound, const std::string& ending, std::vector<Path> inputs,
+                             Exporter::Written written) {
   exportFile(
       {tr("Export WAV"), ending, tr("WAV audio")}, std::move(inputs),
       [sound = std::move(sound)] {
-        return wavOf(*sound,
-                     wouldClip(*sound, SampleFormat::Pcm24) ? SampleFormat::Float : SampleFormat::Pcm24);
+        const Sound whole = sound.copy();
+        return wavOfSound(
+            whole, soundWouldClip(whole, SampleFormat::Pcm24) ? SampleFormat::Float : SampleFormat::Pcm24);
       },
       std::move(written));
 }

@@ -74,7 +74,7 @@ class ToolWindow : public QDialog {
   void exportFile(const Exporter::Question& question, std::vector<Path> inputs, Exporter::MakeBytes make,
                   Exporter::Written written = {});
   /// The same for a WAV, as float if it would clip.
-  void exportSound(std::shared_ptr<const Signal> sound, const std::string& ending, std::vector<Path> inputs,
+  void exportSound(SharedSound sound, const std::string& ending, std::vector<Path> inputs,
                    Exporter::Written written = {});
 
   void hideEvent(QHideEvent* event) override;

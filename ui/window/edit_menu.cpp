@@ -144,6 +144,14 @@ void addCurveOptions(MenuBuilder& menu, Document& document) {
         document.edit(separate ? QObject::tr("Add Lower Curve") : QObject::tr("Remove Lower Curve"),
                       withLowerCurve(document.note(), separate));
       });
+  menu.addToggle(
+      {"linkChannels",
+       QObject::tr("Edit &Both Channels Together"),
+       {},
+       QObject::tr("A change of a harmonic or a partial reaches the other channel too"),
+       [&document] { return isStereo(document.wholeNote()); }},
+      [&document] { return document.linking() == Linking::Together; },
+      [&document](bool together) { document.setLinking(together ? Linking::Together : Linking::Apart); });
 }
 
 }  // namespace

@@ -56,13 +56,16 @@ void addChannelMenu(QMenu& parent, const Document& document, FileController& fil
     const int channels = state.take ? state.take->channels : 0;
     menu->setEnabled(channels > 1);
     menu->clear();
-    for (int number = 0; number <= channels; ++number) {
-      const Channel channel = number > 0 ? Channel(number) : std::nullopt;
-      QAction* action = group->addAction(
-          menu->addAction(number > 0 ? QObject::tr("Channel &%1").arg(number) : QObject::tr("&Mean of All"),
-                          menu, [&files, channel] { files.chooseChannel(channel); }));
+    const auto add = [&](const QString& text, Channel channel) {
+      QAction* action =
+          group->addAction(menu->addAction(text, menu, [&files, channel] { files.chooseChannel(channel); }));
       action->setCheckable(true);
       action->setChecked(state.link && state.link->channel == channel);
+    };
+    add(channels > 2 ? QObject::tr("First Two, in &Stereo") : QObject::tr("Both, in &Stereo"), kBothChannels);
+    add(QObject::tr("&Mean of All"), std::nullopt);
+    for (int number = 1; number <= channels; ++number) {
+      add(QObject::tr("Channel &%1").arg(number), number);
     }
   };
   QObject::connect(&parent, &QMenu::aboutToShow, menu, fill);

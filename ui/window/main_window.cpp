@@ -48,7 +48,7 @@ MainWindow::MainWindow()
   addEditMenu(*this, session_, *canvas_, *sidePanel_);
   addViewMenu(*this, session_, *canvas_, sidePanel_->toggleViewAction());
   addPlayMenu(*this, session_);
-  addMatchMenu(*this, session_);
+  addMatchMenu(*this, session_, files_);
   addCurvesMenu(*this, session_, exporter_, *curvesMenu_);
   addLayersMenu(*this, session_);
   addToolsMenu(*this, session_, files_);

@@ -43,9 +43,29 @@ void addAssistance(MenuBuilder& menu, MatchController& matching, const MenuBuild
            [&matching] { matching.goToWorstMismatch(); });
 }
 
+void addChannelChanges(MenuBuilder& menu, Session& session, FileController& files) {
+  const Document& document = session.document();
+  menu.add({"turnToMono",
+            QObject::tr("Turn to Mo&no"),
+            {},
+            QObject::tr("Fold the two channels into one, so that nothing cancels"),
+            [&document] { return isStereo(document.wholeNote()); }},
+           [&files] { files.turnToMono(); });
+  const auto hasMoreChannels = [&document] {
+    const EditState& state = document.state();
+    return !isStereo(state.note) && state.take && state.take->channels > 1;
+  };
+  menu.add({"matchInStereo",
+            QObject::tr("Match &in Stereo"),
+            {},
+            QObject::tr("Match the note again, to both channels of its recording"),
+            hasMoreChannels},
+           [&] { files.turnToStereo([&session] { session.matching().autoMatch(MatchParts()); }); });
+}
+
 }  // namespace
 
-void addMatchMenu(QMainWindow& window, Session& session) {
+void addMatchMenu(QMainWindow& window, Session& session, FileController& files) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Match")), session, true);
   const auto recorded = [&session] { return session.document().recording() != nullptr; };
   addAssistance(menu, session.matching(), recorded);
@@ -55,6 +75,8 @@ void addMatchMenu(QMainWindow& window, Session& session) {
   menu.add({"cycleAtCursor", QObject::tr("Take the Cycle at the &Cursor"), {}, {}, recorded},
            [&session] { session.cycle().takeFromRecording(session.view().cursor()); });
   menu.add({"loadCycle", QObject::tr("Load a Cycle &File…")}, [&] { session.cycle().chooseFile(&window); });
+  menu.addSeparator();
+  addChannelChanges(menu, session, files);
   menu.addSeparator();
   const QString tip = QObject::tr("Correct a pitch that was found in the wrong octave");
   menu.add({"octaveUp", QObject::tr("Octave &Up"), "Ctrl+Up", tip},

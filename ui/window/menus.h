@@ -17,7 +17,7 @@ void addFileMenu(QMainWindow& window, Session& session, FileController& files, E
 void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas, SidePanel& sidePanel);
 void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction* sidePanel);
 void addPlayMenu(QMainWindow& window, Session& session);
-void addMatchMenu(QMainWindow& window, Session& session);
+void addMatchMenu(QMainWindow& window, Session& session, FileController& files);
 void addCurvesMenu(QMainWindow& window, Session& session, Exporter& exporter, QMenu& curvesMenu);
 void addLayersMenu(QMainWindow& window, Session& session);
 void addToolsMenu(QMainWindow& window, Session& session, FileController& files);

@@ -53,6 +53,18 @@ void addStages(MenuBuilder& menu, Session& session) {
   add({"zoomToRelease", QObject::tr("Zoom to the R&elease"), "9"}, &NoteStages::release);
 }
 
+void addChannelViews(MenuBuilder& menu, Document& document) {
+  const auto add = [&](const char* name, const QString& text, const QString& keys, ChannelView view) {
+    menu.addChoice(
+        {name, text, keys, {}, [&document] { return isStereo(document.wholeNote()); }},
+        [&document, view] { return document.channelView() == view; },
+        [&document, view] { document.setChannelView(view); });
+  };
+  add("leftChannel", QObject::tr("Left Cha&nnel"), "F3", ChannelView::Left);
+  add("rightChannel", QObject::tr("Ri&ght Channel"), "F4", ChannelView::Right);
+  add("bothChannels", QObject::tr("&Both Channels"), "Shift+F3; Shift+F4", ChannelView::Both);
+}
+
 void addLaneToggles(MenuBuilder& menu, const Canvas& canvas) {
   for (const Canvas::OptionalLane& optional : canvas.optionalLanes()) {
     QWidget* lane = optional.lane;
@@ -86,14 +98,22 @@ void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction*
   menu.addSeparator();
   addStages(menu, session);
   menu.addSeparator();
+  addChannelViews(menu, session.document());
+  menu.addSeparator();
   menu.addToggle(
           {"decibels", QObject::tr("&Decibel Scale"), "D",
            QObject::tr("Draw the waves in decibels, so that quiet tails can be seen")},
           [&view] { return view.decibels(); }, [&view](bool on) { view.setDecibels(on); })
       ->setIconText(QObject::tr("dB"));
   menu.addToggle(
-      {"stacked", QObject::tr("One Wave &Above the Other"), "V"}, [&view] { return view.stacked(); },
-      [&view](bool stacked) { view.setStacked(stacked); });
+      {"stacked",
+       QObject::tr("One Wave &Above the Other"),
+       "V",
+       {},
+       [&document = session.document()] {
+         return document.isOpen() && document.channelView() != ChannelView::Both;
+       }},
+      [&view] { return view.stacked(); }, [&view](bool stacked) { view.setStacked(stacked); });
   addLaneToggles(menu, canvas);
   menu.menu()->addAction(sidePanel);
   menu.addSeparator();
