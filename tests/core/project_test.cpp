@@ -1,15 +1,16 @@
-#include "core/io/project.h"
-
 #include <gtest/gtest.h>
 #include <sys/resource.h>
 
 #include <csignal>
 
+#include "core/io/project.h"
 #include "core/io/wav_writer.h"
+#include "core/model/folding.h"
 #include "core/model/layers.h"
 #include "core/synth/synth.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
+#include "tests/support/stereo_sounds.h"
 
 namespace wavematch::test {
 namespace {
@@ -22,6 +23,10 @@ Path versionOne() {
 
 Path versionTwo() {
   return sourceFolder() / "tests/data/version-2.wavematch";
+}
+
+Path inStereo() {
+  return sourceFolder() / "tests/data/version-2-stereo.wavematch";
 }
 
 /// The error of a file with one piece of its text replaced.
@@ -77,7 +82,50 @@ TEST(Project, VersionTwoKeepsItsVeryNoise) {
   }
 }
 
+TEST(Project, AStereoOneOpensWholeAndKeepsItsVeryNoise) {
+  const Project project = loadProject(inStereo());
+  const ChannelParts expected{{{0.4, 3}, {0.1, 0.5}, {0.05, 0}},
+                              {{Curve({{0, 0.25}, {0.5, 0.125}}), Curve({{0, 0.75}, {0.5, 1.75}})}},
+                              {{Curve({{0, 0.1}, {0.3, 0}}), Curve::constant(1.5)}},
+                              {{Curve({{0, 0.0625}, {0.5, 0.03125}}), -0.25}}};
+  EXPECT_EQ(project.note.right, expected);
+  EXPECT_EQ(project.recording.value_or(RecordingLink()).channel, kBothChannels);
+  const Signal noise = renderChannels(withMix(project.note, {.solo = Part::Noise})).on(Side::Right);
+  for (const auto& [frame, sample] : {std::pair(3000, -0.0187316), std::pair(12000, -0.0194828)}) {
+    EXPECT_NEAR(noise.samples.at(frame), sample, 1e-5) << frame;
+  }
+}
+
+TEST(Project, AStereoOneIsSavedExactlyWithItsTies) {
+  std::mt19937 random(6);
+  for (int round = 0; round < 20; ++round) {
+    const Note note = withPartLevel(randomStereoNote(random), Part::Overtones, round);
+    const std::string text = formatProject({note}, "/");
+    EXPECT_EQ(parseProject(text, "/").note, note);
+    EXPECT_NE(text.find(R"({"gain": )"), std::string::npos);
+    EXPECT_NE(text.find(R"("turn": )"), std::string::npos);
+  }
+}
+
+TEST(Project, FaultsOfTheRightChannelAreNamed) {
+  EXPECT_EQ(errorWith(R"([{"gain": 0.5, "turn": -0.25}])", "[]", inStereo()),
+            R"("right.overtones" must have as many items as the left channel has: 1)");
+  EXPECT_EQ(errorWith(R"("gain": 0.5)", R"("gain": -1)", inStereo()),
+            R"("right.overtones[0].gain" is out of range)");
+  EXPECT_EQ(errorWith(R"(, "turn": -0.25)", "", inStereo()), R"("right.overtones[0].phase" is missing)");
+  EXPECT_EQ(errorWith(R"("likeness": -0.25)", R"("likeness": 2)", inStereo()),
+            "right: noise: a likeness must lie between -1 and 1");
+  EXPECT_EQ(errorWith(R"("right")", R"("unknown")", inStereo()),
+            R"("recording.channel" must be "mix" or a number from 1, or "both" for a stereo note)");
+}
+
 TEST(Project, IsWrittenInTheOldestVersionThatHoldsIt) {
+  Project project = loadProject(inStereo());
+  project.note = upToLayer(project.note, Layers::Overtones);
+  EXPECT_NE(formatProject(project, "/").find("\"version\": 2,"), std::string::npos);
+  project.note = foldedNote(project.note);
+  EXPECT_NE(formatProject(project, "/").find("\"version\": 1,"), std::string::npos);
+  EXPECT_NE(formatProject(project, "/").find("\"mix\""), std::string::npos);
   EXPECT_NE(formatProject(loadProject(versionOne()), "/").find("\"version\": 1,"), std::string::npos);
   EXPECT_NE(formatProject(loadProject(versionTwo()), "/").find("\"version\": 2,"), std::string::npos);
 }
@@ -90,7 +138,7 @@ TEST(Project, FaultsOfShapedNoiseAreNamed) {
   EXPECT_EQ(errorWith(": 800", ": 16001", versionTwo()),
             "noise: a band with a spectrum must lie between 10 and 16000 Hz");
   EXPECT_EQ(errorWith("[-3, 0, -9.5]", "[]", versionTwo()),
-            "noise: only a band with a spectrum can follow the note or have a speed");
+            "noise: only a band with a spectrum can follow the note, or have a speed or a likeness");
   // Version 1 knew no such key, and so ignored it.
   EXPECT_EQ(errorWith("\"low\"", R"("spectrum": "pink", "low")"), "");
 }

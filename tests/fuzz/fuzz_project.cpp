@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "core/io/project.h"
+#include "core/model/stereo.h"
 #include "core/synth/synth.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
@@ -17,10 +18,12 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   if (parseProject(formatProject({project.note}, "/nowhere"), "/nowhere").note != project.note) {
     std::abort();
   }
-  const Synth synth(project.note);
-  std::array<float, 300> block{};
-  for (const Frames first : {Frames{0}, synth.frames() / 2}) {
-    synth.render(first, block);
+  for (const Side side : sidesOf(project.note)) {
+    const Synth synth(channelOf(project.note, side));
+    std::array<float, 300> block{};
+    for (const Frames first : {Frames{0}, synth.frames() / 2}) {
+      synth.render(first, block);
+    }
   }
   return 0;
 }

@@ -85,8 +85,8 @@ class Desktop:
         until = self.captured_frames() + seconds * self.rate
         wait_for(lambda: self.captured_frames() >= until, "captured sound")
 
-    def captured(self, first):
-        return np.fromfile(self.folder / "capture", np.float32)[2 * first :: 2]
+    def captured(self, first, channel=0):
+        return np.fromfile(self.folder / "capture", np.float32)[2 * first + channel :: 2]
 
     def xdotool(self, *words):
         return self.run("xdotool", *words).stdout.decode().strip()

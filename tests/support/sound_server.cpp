@@ -166,16 +166,16 @@ Frames SinkCapture::capturedFrames() const {
   return missing ? 0 : static_cast<Frames>(bytes) / kFrameBytes;
 }
 
-std::vector<float> SinkCapture::captured(Frames first) const {
+std::vector<float> SinkCapture::captured(Frames first, Side side) const {
   std::vector<float> stereo(2 * (capturedFrames() - first));
   std::ifstream(folder_ / "capture", std::ios::binary)
       .seekg(first * kFrameBytes)
       .read(reinterpret_cast<char*>(stereo.data()), std::ssize(stereo) / 2 * kFrameBytes);
-  std::vector<float> left(stereo.size() / 2);
-  for (std::size_t i = 0; i < left.size(); ++i) {
-    left[i] = stereo[2 * i];
+  std::vector<float> channel(stereo.size() / 2);
+  for (std::size_t i = 0; i < channel.size(); ++i) {
+    channel[i] = stereo[2 * i + static_cast<std::size_t>(side)];
   }
-  return left;
+  return channel;
 }
 
 void SinkCapture::listenFor(Seconds duration) const {

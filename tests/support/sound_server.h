@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 
+#include "core/dsp/sound.h"
 #include "tests/support/places.h"
 
 namespace wavematch::test {
@@ -45,8 +46,8 @@ class SinkCapture {
  public:
   SinkCapture(const std::string& sink, int sampleRate, Seconds latency = 0.02);
 
-  /// The left channel of all that has been played from frame `first` on, and the silence around it.
-  std::vector<float> captured(Frames first = 0) const;
+  /// One channel of all that has been played from frame `first` on, and the silence around it.
+  std::vector<float> captured(Frames first = 0, Side side = Side::Left) const;
   Frames capturedFrames() const;
   /// Waits until this much more has been captured.
   void listenFor(Seconds duration) const;
@@ -63,7 +64,9 @@ class PulseServer {
  public:
   explicit PulseServer(int sampleRate = 44100, Seconds captureLatency = 0.02);
 
-  std::vector<float> captured(Frames first = 0) const { return capture_->captured(first); }
+  std::vector<float> captured(Frames first = 0, Side side = Side::Left) const {
+    return capture_->captured(first, side);
+  }
   Frames capturedFrames() const { return capture_->capturedFrames(); }
   void listenFor(Seconds duration) const { capture_->listenFor(duration); }
   const ChildProcess& process() const { return *server_; }

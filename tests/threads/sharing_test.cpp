@@ -3,13 +3,14 @@
 #include <latch>
 #include <thread>
 
+#include "core/analysis/stereo_recording.h"
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
 #include "core/play/callback_gate.h"
 #include "core/synth/synth.h"
 #include "core/synth/wave_tiles.h"
 #include "core/workflow/matching.h"
-#include "tests/support/sounds.h"
+#include "tests/support/stereo_sounds.h"
 
 namespace wavematch::test {
 namespace {
@@ -31,6 +32,28 @@ TEST(ParallelMatching, GivesTheSameNoteOnOneThreadAndOnMany) {
   forEachInParallel(2, [&](Index i) { alone.at(i) = matchedWithAllLayers(sound, static_cast<Aim>(i)); }, 2);
   EXPECT_EQ(matchedWithAllLayers(sound, Aim::Sound), alone[0]);
   EXPECT_EQ(matchedWithAllLayers(sound, Aim::Waveform), alone[1]);
+}
+
+TEST(ParallelMatching, GivesTheSameStereoNoteEachTime) {
+  const auto match = [recording = analyseChannels(spacedPair(0.4, 330))] {
+    Progress unwatched;
+    return matchNote(recording, autoMatch(recording).note,
+                     {.layerOptions = {Aim::Sound, 200}, .layers = Layers::Full, .withSound = true},
+                     unwatched)
+        .note;
+  };
+  EXPECT_EQ(match(), match());
+}
+
+TEST(ParallelWork, ALoopWithinAShortOneGetsAllTheThreadsThatAreAllowed) {
+  std::latch allBegun(4);
+  std::atomic<int> done = 0;
+  const auto inner = [&](Index) {
+    allBegun.arrive_and_wait();
+    ++done;
+  };
+  forEachInParallel(2, [&](Index index) { index == 0 ? forEachInParallel(4, inner, 4) : void(); }, 4);
+  EXPECT_EQ(done, 4);
 }
 
 TEST(ParallelWork, AThreadThatIsDoneHelpsWithALoopWithinAndPassesOnItsFailure) {
