@@ -86,12 +86,18 @@ BENCHMARK_CAPTURE(drag, frequency_5s_decibels, CurveId::Frequency, 5, true)
     ->Unit(benchmark::kMillisecond);
 
 /// A middle point of a matched note. With `layers`, all are on and playing, and dropouts are counted.
-void dragMatched(benchmark::State& state, CurveId curve, Seconds duration, bool layers) {
+void dragMatched(benchmark::State& state, CurveId curve, Seconds duration, bool layers,
+                 std::optional<ui::ChannelView> stereo = std::nullopt) {
   const PulseServer server;
   Editor editor(kWindow);
-  const Signal tone =
-      mixed(harmonicTone(duration, vibratoCycles(220, 10), sawLevels(40)), whiteNoise(duration, 0.01));
-  editor.open(shaped(tone, [=](Seconds t) { return 0.5 + 0.2 * std::sin(40 * t / duration); }));
+  const auto channel = [duration](unsigned seed, Seconds delay) {
+    const Signal tone =
+        excerpt(harmonicTone(duration, vibratoCycles(220, 10), sawLevels(40)), {-delay, duration - delay});
+    return shaped(mixed(tone, whiteNoise(duration, 0.01, seed)),
+                  [=](Seconds t) { return 0.5 + 0.2 * std::sin(40 * (t - delay) / duration); });
+  };
+  editor.open(stereo ? Sound::stereo(channel(1, 0), channel(2, 0.02)) : Sound::mono(channel(1, 0)));
+  editor.document().setChannelView(stereo.value_or(ui::ChannelView::Left));
   editor.choose("autoMatch");
   if (layers) {
     editor.choose("fitOvertones");
@@ -120,6 +126,22 @@ BENCHMARK_CAPTURE(dragMatched, amplitude_layers_60s, CurveId::Amplitude, 60, tru
     ->Iterations(300)
     ->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(dragMatched, frequency_layers_60s, CurveId::Frequency, 60, true)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+
+BENCHMARK_CAPTURE(dragMatched, amplitude_layers_right, CurveId::Amplitude, 5, true, ui::ChannelView::Right)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(dragMatched, amplitude_layers_both, CurveId::Amplitude, 5, true, ui::ChannelView::Both)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(dragMatched, frequency_layers_right, CurveId::Frequency, 5, true, ui::ChannelView::Right)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(dragMatched, frequency_layers_both, CurveId::Frequency, 5, true, ui::ChannelView::Both)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(dragMatched, frequency_60s_both, CurveId::Frequency, 60, false, ui::ChannelView::Both)
     ->Iterations(300)
     ->Unit(benchmark::kMillisecond);
 

@@ -82,6 +82,19 @@ def against_praat(folder):
         print(f"processor time {1000 * processor:.0f} ms, {praat[1] / processor:.1f} times")
 
 
+def stereo(folder):
+    """Each stereo note in turn in mono and in stereo."""
+    if not SHARED.is_dir():
+        print("stereo: skipped, since ../shared is absent")
+        return
+    notes = [path for path in sorted((SHARED / "hard").glob("*.flac")) if soundfile.info(path).channels == 2]
+    for layers in ("cycle", "full"):
+        times = [[[timed_match(note, folder, "--layers", layers, "--channel", channel) for channel in ("mix", "both")] for _ in range(3)] for note in notes]
+        mono, both = np.median(times, axis=1).transpose(1, 0, 2)
+        wall, processor = np.median(both / mono, axis=0)
+        print(f"layers {layers}: stereo takes {wall:.2f} times as long, at most {max((both / mono)[:, 0]):.2f}; processor time {processor:.2f} times")
+
+
 def scaling(folder):
     notes = [write_note(folder / f"{seconds}.wav", seconds) for seconds in (5, 50)]
     short, long = (np.median([timed_match(note, folder) for _ in range(7)], axis=0) for note in notes)
@@ -93,7 +106,7 @@ def scaling(folder):
 
 
 def main():
-    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, scaling, *timbre_bench.BENCHMARKS)}
+    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, stereo, scaling, *timbre_bench.BENCHMARKS)}
     names = sys.argv[2:]
     if others := [name for name in names if name not in own] or ([] if names else ["."]):
         subprocess.run([BUILD / "tests/benchmarks", "--benchmark_filter=" + "|".join(others)], check=True)

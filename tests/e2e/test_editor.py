@@ -26,11 +26,12 @@ def crest_of_recording(picture, x):
 
 @needs_lmms
 class EditorTest(ScratchTest):
-    def begin(self, kind=Desktop):
+    def begin(self, kind=Desktop, recording=TRUMPET):
         self.desktop = self.enterContext(kind(self.folder))
         self.server = self.desktop.start_sound_server()
-        self.editor = self.desktop.start_editor(TRUMPET)
-        self.desktop.fill_screen("trumpet01.ogg")
+        self.recording = recording
+        self.editor = self.desktop.start_editor(recording)
+        self.desktop.fill_screen(recording.name)
         return self.desktop
 
     def save_as(self, name):
@@ -43,14 +44,51 @@ class EditorTest(ScratchTest):
         self.desktop.double_click(x, ZERO_LINE - 30)
         return self.desktop.selected_handle(x)
 
+    def assert_what_is_played_is_what_is_exported(self, title):
+        """Returns the exported frames."""
+        desktop = self.desktop
+        desktop.xdotool("key", "ctrl+e")
+        desktop.focus("^Export$")
+        desktop.xdotool("key", "alt+s", "End", "Return")
+        desktop.name_file("Export WAV", self.folder / "out.wav")
+        desktop.focus(title)
+        exported, _ = soundfile.read(self.folder / "out.wav", dtype="float32", always_2d=True)
+        for _ in range(TAKES):
+            first = desktop.captured_frames()
+            desktop.xdotool("key", "space")
+            wait_for(lambda: np.count_nonzero(desktop.captured(first)) > np.count_nonzero(exported[:, 0]) - 100, "the whole note")
+            desktop.listen(0.3)
+            if dropouts_in(desktop.captured(first)) == 0:
+                break
+        # All but the 2 ms fade at each end, bit for bit, and at the same moment in both channels.
+        places = [desktop.captured(first, side).tobytes().find(exported[90:-90, -side].tobytes()) for side in (0, 1)]
+        self.assertGreaterEqual(places[0], 0)
+        self.assertEqual(places[0], places[1])
+        return exported
+
+    def test_a_stereo_note_with_all_layers_is_played_as_it_is_exported(self):
+        trumpet, rate = soundfile.read(TRUMPET, always_2d=True)
+        soundfile.write(self.folder / "wide.wav", np.c_[0.5 * trumpet[:, 0], -0.3 * np.roll(trumpet[:, 0], 30)], rate)
+        desktop = self.begin(recording=self.folder / "wide.wav")
+        self.assertIn("right", json.loads(self.save_as("opened.wavematch").read_text()))
+        desktop.xdotool("key", "ctrl+q")
+        self.editor.wait(30)
+        cli("match", self.folder / "wide.wav", "--channel", "both", "--layers", "full", "-o", self.folder / "wide.wavematch")
+        desktop.start_editor(self.folder / "wide.wavematch")
+        desktop.fill_screen("wide.wavematch")
+        exported = self.assert_what_is_played_is_what_is_exported("wide.wavematch")
+        self.assertAlmostEqual(exported[:, 1].std() / exported[:, 0].std(), 0.6, delta=0.01)
+
     def test_the_main_job_under_x11(self):
         self.match_by_hand_play_export_and_reopen(self.begin())
 
-    def test_the_main_job_under_wayland(self):
-        self.match_by_hand_play_export_and_reopen(self.begin(WaylandDesktop))
+    def test_the_main_job_under_wayland_and_in_mono(self):
+        trumpet, rate = soundfile.read(TRUMPET)
+        soundfile.write(self.folder / "mono.wav", trumpet.mean(axis=1), rate, "FLOAT")
+        self.match_by_hand_play_export_and_reopen(self.begin(WaylandDesktop, self.folder / "mono.wav"))
 
     def match_by_hand_play_export_and_reopen(self, desktop):
-        before = cli_json("compare", TRUMPET, self.save_as("before.wavematch"))
+        before = cli_json("compare", self.recording, self.save_as("before.wavematch"))
         picture = desktop.picture()
         for x in (130, 300, 600, 900, 1150):
             desktop.drag(self.add_amplitude_point(x), (x, crest_of_recording(picture, x)))
@@ -60,24 +98,10 @@ class EditorTest(ScratchTest):
         project = self.save_as("after.wavematch")
         saved = json.loads(project.read_text())
         self.assertEqual((len(saved["amplitude"]["points"]), len(saved["frequency"]["points"])), (7, 13))
-        after = cli_json("compare", TRUMPET, project)
+        after = cli_json("compare", self.recording, project)
         self.assertGreater(after["match_db"], max(before["match_db"] + 2, 8))
 
-        desktop.xdotool("key", "ctrl+e")
-        desktop.focus("^Export$")
-        desktop.xdotool("key", "alt+s", "End", "Return")
-        desktop.name_file("Export WAV", self.folder / "out.wav")
-        desktop.focus("after.wavematch")
-        exported, _ = soundfile.read(self.folder / "out.wav", dtype="float32")
-        for _ in range(TAKES):
-            first = desktop.captured_frames()
-            desktop.xdotool("key", "space")
-            wait_for(lambda: np.count_nonzero(desktop.captured(first)) > np.count_nonzero(exported) - 100, "the whole note")
-            desktop.listen(0.3)
-            if dropouts_in(desktop.captured(first)) == 0:
-                break
-        # All but the 2 ms fade at each end, bit for bit.
-        self.assertTrue(exported[90:-90].tobytes() in desktop.captured(first).tobytes())
+        self.assert_what_is_played_is_what_is_exported("after.wavematch")
 
         desktop.xdotool("key", "ctrl+q")
         self.assertEqual(self.editor.wait(30), 0)
@@ -88,7 +112,7 @@ class EditorTest(ScratchTest):
     def test_a_drag_during_playback_is_heard_without_a_click(self):
         desktop = self.begin()
         cli("render", self.save_as("flat.wavematch"), "-o", self.folder / "flat.wav", "--bits", "float")
-        flat, _ = soundfile.read(self.folder / "flat.wav")
+        flat = soundfile.read(self.folder / "flat.wav")[0][:, 0]
         x, y = self.add_amplitude_point(650)
         desktop.xdotool("mousemove", 620, 120, "mousedown", 1, "mousemove", 680, 120, "mouseup", 1, "key", "l")
         for _ in range(TAKES):

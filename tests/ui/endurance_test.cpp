@@ -3,7 +3,7 @@
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"
-#include "tests/support/sounds.h"
+#include "tests/support/stereo_sounds.h"
 
 namespace wavematch::test {
 namespace {
@@ -72,15 +72,34 @@ class Endurance : public testing::Test, public Editor {
     EXPECT_TRUE(eventually([&] { return !session().tasks().running(); }));
   }
 
-  void endure(int acts, const std::function<void()>& act) {
+  void actInStereo() {
+    const auto chance = random() % 100;
+    if (chance < 15) {
+      pressKey(oneOf(std::array{"F3", "F4", "Shift+F3"}));
+    } else if (chance < 20) {
+      window()
+          .findChild<QAction*>(oneOf(
+              std::array{"turnToMono", "matchInStereo", "matchInStereo", "linkChannels", "fitOvertones"}))
+          ->trigger();
+      EXPECT_TRUE(eventually([&] { return !session().tasks().running(); }));
+    } else {
+      chance < 60 ? actAtRandom() : shapeAtRandom();
+    }
+  }
+
+  static Sound fadingTone() {
+    return Sound::mono(
+        shaped(harmonicTone(0.2, vibratoCycles(220, 15), sawLevels(5)), [](Seconds t) { return 1 - 4 * t; }));
+  }
+
+  void endure(int acts, const std::function<void()>& act, const Sound& sound = fadingTone()) {
     const PulseServer server;
     window().resize(900, 600);
-    open(
-        shaped(harmonicTone(0.2, vibratoCycles(220, 15), sawLevels(5)), [](Seconds t) { return 1 - 4 * t; }));
+    open(sound);
     const Project start = document().project();
     for (int step = 0; step < acts; ++step) {
       act();
-      ASSERT_NO_THROW(validate(note())) << step;
+      ASSERT_NO_THROW(validate(document().wholeNote())) << step;
       ASSERT_TRUE(std::ranges::all_of(document().selection(), [&](PointId id) {
         return hasPoint(note(), id);
       })) << step;
@@ -94,7 +113,9 @@ class Endurance : public testing::Test, public Editor {
     }
     EXPECT_EQ(document().project(), start);
     EXPECT_FALSE(document().modified());
-    EXPECT_LT(largestDifference(drawnWave().samples, render(document().playedNote()).samples), 1e-6);
+    EXPECT_LT(largestDifference(drawnWave().samples,
+                                render(document().playedChannel(document().shownSide())).samples),
+              1e-6);
     document().history().setIndex(steps);
     EXPECT_EQ(document().project(), end);
   }
@@ -108,6 +129,10 @@ TEST_F(Endurance, ThousandsOfRandomActsKeepTheModelValidAndUndoToTheStart) {
 
 TEST_F(Endurance, SoDoRandomStrokesAndEditsOfGroups) {
   endure(500, [this] { shapeAtRandom(); });
+}
+
+TEST_F(Endurance, SoDoTheyInStereo) {
+  endure(400, [this] { actInStereo(); }, spacedPair(0.2, 220));
 }
 
 }  // namespace
