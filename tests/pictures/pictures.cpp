@@ -119,6 +119,19 @@ void drawLayers(const Path& folder) {
   editor.save("layers");
 }
 
+void drawStereo(const Path& folder) {
+  Sitting editor(folder, "");
+  // A second microphone, further off.
+  constexpr Seconds kDelay = 0.0012;
+  const Signal near = readAudioFile(lmmsNote("piano01")).signal;
+  Signal far = excerpt(near, -std::lrint(kDelay * near.sampleRate), near.frames());
+  amplify(far.samples, 0.6);
+  editor.open(Sound::stereo(near, far));
+  editor.keys({"M", "Shift+F3"});
+  editor.showTab("Cycle");
+  editor.save("stereo");
+}
+
 void drawKeys(const Path& folder) {
   constexpr int kRate = 44100;
   Sitting editor(folder, "");
@@ -170,7 +183,7 @@ int main(int argc, char** argv) try {
   ui::chooseTheme(arguments.size() == 2 ? ui::Theme::Dark : ui::Theme::Light);
   for (const auto draw :
        {test::drawWelcome, test::drawPluckedNote, test::drawVibrato, test::drawCurvesAndExport,
-        test::drawMatchedNote, test::drawLayers, test::drawKeys, test::drawTools}) {
+        test::drawMatchedNote, test::drawLayers, test::drawStereo, test::drawKeys, test::drawTools}) {
     draw(arguments[0]);
   }
   return 0;
