@@ -85,6 +85,22 @@ void appendSide(std::span<const float> interleaved, int channels, std::span<cons
   }
 }
 
+void warnOfFlaws(AudioFile& audio, const Path& path, const SoundFile& file, Index broken,
+                 std::span<const float> right) {
+  const auto warn = [&](const std::string& text) { audio.warnings.push_back(path.string() + ": " + text); };
+  if (const std::string damage = file.damage(); !damage.empty()) {
+    warn(damage);
+  }
+  if (broken > 0) {
+    warn(fmt::format("{} samples are not finite numbers and were read as silence", broken));
+  }
+  if (const Index clipped = clippedSamplesOf(audio.signal.samples) + clippedSamplesOf(right);
+      clipped > 20 + audio.signal.frames() / 2000) {
+    warn(fmt::format("it is clipped in {} samples, which adds harmonics that the sound did not have",
+                     clipped));
+  }
+}
+
 AudioFile readSamples(const Path& path, Channel channel, Findings& findings) {
   SoundFile file(path);
   if (file.sampleRate() < kLowestSampleRate || file.sampleRate() > kHighestSampleRate) {
@@ -136,18 +152,7 @@ AudioFile readSamples(const Path& path, Channel channel, Findings& findings) {
     throw FileError(path, "the file holds no audio");
   }
 
-  const auto warn = [&](const std::string& text) { audio.warnings.push_back(path.string() + ": " + text); };
-  if (const std::string damage = file.damage(); !damage.empty()) {
-    warn(damage);
-  }
-  if (broken > 0) {
-    warn(fmt::format("{} samples are not finite numbers and were read as silence", broken));
-  }
-  if (const Index clipped = clippedSamplesOf(audio.signal.samples) + clippedSamplesOf(findings.right);
-      clipped > 20 + audio.signal.frames() / 2000) {
-    warn(fmt::format("it is clipped in {} samples, which adds harmonics that the sound did not have",
-                     clipped));
-  }
+  warnOfFlaws(audio, path, file, broken, findings.right);
   return audio;
 }
 

@@ -133,7 +133,7 @@ LongFrame longFrameOf(const Recording& recording, const Sound& tonal, std::span<
   std::vector<float> common(tonal.isStereo() ? bins : 0);
   for (const Frames centre : centres) {
     for (std::size_t i = 0; i < channels.size(); ++i) {
-      channels[i].add(recordedOn(recording, static_cast<Side>(i)).signal, tonal.channels[i],
+      channels[i].add(recordedOn(recording, i == 0 ? Side::Left : Side::Right).signal, tonal.channels[i],
                       centre - size / 2, window);
     }
     addCommonPowers(channels.front().recorded.bins().data(), channels.back().recorded.bins().data(), common);

@@ -148,7 +148,8 @@ double Document::fullScale() const {
   double peak = 0;
   for (const auto& wave : state_.recordedWaves) {
     const Extent recorded = wave ? wave->extent(0, note().frames) : Extent{0, 0};
-    peak = std::max<double>({peak, recorded.high, -recorded.low});
+    const double highest = std::max(recorded.high, -recorded.low);
+    peak = std::max(peak, highest);
   }
   if (peak == 0) {
     peak = cyclePeakOf(wholeNote()) * std::ranges::max(note().amplitude.points(), {}, &Point::value).value;
