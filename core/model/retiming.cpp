@@ -1,6 +1,7 @@
 #include "core/model/retiming.h"
 
 #include "core/model/edits.h"
+#include "core/model/level_curves.h"
 #include "core/model/noise_edits.h"
 #include "core/model/outline.h"
 #include "core/model/stereo.h"
@@ -73,22 +74,6 @@ Curve splicedPhase(const Curve& curve, std::span<const Piece> pieces, double out
     }
   }
   return Curve(std::move(points), curve.shape());
-}
-
-template <typename Change>
-void changeLevels(Note& note, Change change) {
-  note.amplitude = change(note.amplitude);
-  if (note.lowerAmplitude) {
-    note.lowerAmplitude = change(*note.lowerAmplitude);
-  }
-  const auto changeAll = [&](auto& items) {
-    for (auto& item : items) {
-      item.level = change(item.level);
-    }
-  };
-  changeAll(note.overtones);
-  changeAll(note.resonances);
-  changeAll(note.noise.bands);
 }
 
 std::vector<Piece> piecesFor(const Note& note, Seconds duration) {
