@@ -115,6 +115,24 @@ TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) 
   return best;
 }
 
+Outline stagesOf(const Note& note, const LevelTrace& trace) {
+  const TimeRange audible = trace.above(kAudible);
+  Outline outline{
+      {std::max(0.0, audible.start - trace.step), std::min(note.duration(), audible.end + trace.step)},
+      0,
+      note.duration(),
+      {},
+      note.cycle.frequency};
+  const bool dies = diesAway(trace);
+  const TimeRange loud = trace.above(dies ? -1 : trace.medianOver(trace.above(-20)) - 3);
+  // The timbre settles a little later than the level does.
+  outline.attackEnd = std::min(loud.start + 0.1, (loud.start + outline.audible.end) / 2);
+  if (!dies) {
+    outline.releaseStart = std::max(outline.attackEnd, loud.end - 0.05);
+  }
+  return outline;
+}
+
 std::vector<double> levelsInChannel(const Note& note, std::span<const Seconds> times) {
   Harmonics plain = note.cycle.harmonics;
   std::vector<double> levels(times.size());
@@ -167,19 +185,8 @@ Outline outlineOf(const Note& note) {
     return {.audible = {}, .pitch = note.cycle.frequency};
   }
   const LevelTrace trace = traceLevel(note);
-  const TimeRange audible = trace.above(kAudible);
-  Outline outline{
-      {std::max(0.0, audible.start - trace.step), std::min(note.duration(), audible.end + trace.step)},
-      0,
-      note.duration(),
-      {},
-      note.cycle.frequency};
-  const bool dies = diesAway(trace);
-  const TimeRange loud = trace.above(dies ? -1 : trace.medianOver(trace.above(-20)) - 3);
-  // The timbre settles a little later than the level does.
-  outline.attackEnd = std::min(loud.start + 0.1, (loud.start + outline.audible.end) / 2);
-  if (!dies) {
-    outline.releaseStart = std::max(outline.attackEnd, loud.end - 0.05);
+  Outline outline = stagesOf(note, trace);
+  if (!diesAway(trace)) {
     const Seconds margin = std::min(0.2, (outline.releaseStart - outline.attackEnd) / 8);
     const TimeRange steady{outline.attackEnd + margin, outline.releaseStart - margin};
     if (steady.length() >= kShortestLoop) {
@@ -188,6 +195,10 @@ Outline outlineOf(const Note& note) {
     }
   }
   return outline;
+}
+
+Outline outlineWithoutLoop(const Note& note) {
+  return note.frames == 0 ? outlineOf(note) : stagesOf(note, traceLevel(note));
 }
 
 }  // namespace wavematch

@@ -20,5 +20,7 @@ struct Outline {
 };
 
 Outline outlineOf(const Note& note);
+/// Much quicker. Its pitch is the cycle's.
+Outline outlineWithoutLoop(const Note& note);
 
 }  // namespace wavematch
