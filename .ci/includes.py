@@ -5,7 +5,8 @@ from pathlib import PurePosixPath
 
 INCLUDE = re.compile(r'^#include (?:"([^"]+)"|<([^>]+)>)', re.MULTILINE)
 
-CORE = tuple(f"core/{name}" for name in ("dsp", "model", "synth", "analysis", "match", "timbre", "io", "workflow"))
+CORE_FOLDERS = ("dsp", "model", "adjust", "synth", "analysis", "match", "timbre", "io", "workflow")
+CORE = tuple(f"core/{name}" for name in CORE_FOLDERS)
 UP_TO_SYNTH = CORE[: CORE.index("core/synth") + 1]
 TIMBRE_TOOLS = ("shapes", "descriptors", "search", "morph", "listening", "blend", "grains")
 LIVE = ("core/play", "core/device")

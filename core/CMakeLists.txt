@@ -8,7 +8,7 @@ pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET rtmidi)
 pkg_check_modules(sound_systems REQUIRED IMPORTED_TARGET libpulse jack alsa)
 
 set(forwarders ${CMAKE_CURRENT_BINARY_DIR}/forwarders)
-wavematch_sources(core_sources dsp model synth analysis match timbre io workflow)
+wavematch_sources(core_sources dsp model adjust synth analysis match timbre io workflow)
 add_library(wavematch_core STATIC ${core_sources})
 add_library(Wavematch::core ALIAS wavematch_core)
 target_include_directories(wavematch_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>

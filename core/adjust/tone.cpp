@@ -1,0 +1,142 @@
+#include "core/adjust/tone.h"
+
+#include <array>
+#include <numeric>
+
+#include "core/adjust/noise_lines.h"
+#include "core/dsp/spline.h"
+#include "core/dsp/statistics.h"
+#include "core/model/folding.h"
+#include "core/model/layers.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Decibels kLargestBorrowedRise = 40;
+constexpr Decibels kLargestRiseOfNoise = 12;  // Under a borrowed timbre.
+constexpr double kTellingShare = 0.01;        // Of the loudest harmonic's power.
+constexpr Index kProbesOfDetuning = 48;
+constexpr double kLowestRatio = 0.1;
+
+/// The lowest overtone that is loud enough to tell where the fundamental lies, as a multiple of the pitch.
+double fundamentalOf(const Note& note, std::span<const double> ratios, const PartValues& powers) {
+  const double loudest = std::ranges::max(powers.harmonics);
+  double fundamental = 1;
+  int lowest = kMostHarmonics + 1;
+  for (std::size_t i = 0; i < ratios.size(); ++i) {
+    if (const int k = note.overtones[i].harmonic;
+        k < lowest && powers.harmonics[k - 1] >= kTellingShare * loudest) {
+      lowest = k;
+      fundamental = ratios[i] / k;
+    }
+  }
+  return lowest == 1 ? fundamental
+                     : fundamental / std::sqrt(1 + inharmonicityOf(note).value_or(0) * (square(lowest) - 1));
+}
+
+/// Makes the overtone `shift` times the pitch higher within the region. At `pivot`, the wave keeps its shape.
+Overtone retunedOvertone(Overtone overtone, double shift, const Note& note, const Region& region,
+                         Seconds pivot) {
+  if (region.isWhole()) {
+    shift = std::clamp(overtone.ratio + shift, kLowestRatio, 2.0 * kMostHarmonics) - overtone.ratio;
+    overtone.ratio += shift;
+    overtone.phase = withTurn(overtone.phase, -kTwoPi * wrapped(shift * note.cyclesAt(pivot)));
+    return overtone;
+  }
+  const TimeRange times = region.times();
+  overtone.phase =
+      withValues(withPointsAt(overtone.phase, std::array{times.start, times.end}), [&](const Point& point) {
+        return point.value + kTwoPi * shift * note.cycle.frequency *
+                                 (std::clamp(point.time, times.start, times.end) - times.start);
+      });
+  return overtone;
+}
+
+}  // namespace
+
+Note withBrightness(const Note& note, Decibels slope, const Region& region) {
+  const PartValues powers = typicalPowersOf(note, region);
+  const PartValues gains = gainsAlong(note, powers, [slope](double ratio) {
+    return gainOfDecibels(slope * std::log2(std::max(1.0, ratio)));
+  });
+  return withPartGains(note, gains, makeUpFor(gains, powers), region);
+}
+
+Note withEvenHarmonics(const Note& note, Decibels level, const Region& region) {
+  const auto gainOf = [gain = gainOfDecibels(level)](Index harmonic) { return harmonic % 2 == 0 ? gain : 1; };
+  PartValues gains = gainsAlong(note, typicalPowersOf(note, region), [](double) { return 1.0; });
+  for (Index k = 1; k <= std::ssize(gains.harmonics); ++k) {
+    gains.harmonics[k - 1] = gainOf(k);
+  }
+  Note result = withPartGains(note, gains, 1, region);
+  // A band has one spectrum for the whole note.
+  if (!region.isWhole()) {
+    return result;
+  }
+  return withEachSide(std::move(result), [&](Note channel, Side) {
+    for (NoiseBand& band : channel.noise.bands) {
+      band = withLinesChanged(std::move(band), note, {gainOf});
+    }
+    return channel;
+  });
+}
+
+Note withTimbreOf(const Note& note, const Note& giver, const Region& region) {
+  const PartValues powers = typicalPowersOf(note, region);
+  std::vector<double> wanted = typicalPowersOf(giver, Region(giver, {})).harmonics;
+  const double given = std::reduce(wanted.begin(), wanted.end());
+  const double own = std::reduce(powers.harmonics.begin(), powers.harmonics.end());
+  if (given == 0 || own == 0) {
+    return note;
+  }
+  wanted.resize(powers.harmonics.size());
+  std::vector<Decibels> changes(wanted.size());
+  std::ranges::transform(wanted, powers.harmonics, changes.begin(), [&](double aim, double power) {
+    return std::min(kLargestBorrowedRise,
+                    decibelsOfGain(std::sqrt(aim / given)) - decibelsOfGain(std::sqrt(power / own)));
+  });
+  PartValues gains = gainsAlong(note, powers, [&](double ratio) {
+    return gainOfDecibels(std::min(kLargestRiseOfNoise, valueBetween(changes, ratio - 1)));
+  });
+  std::ranges::transform(changes, gains.harmonics.begin(), gainOfDecibels);
+  return withPartGains(note, gains, makeUpFor(gains, powers), region);
+}
+
+Hertz typicalDetuningOf(const Curve& level, const Curve& phase, const Note& note, TimeRange times) {
+  const Seconds step = times.length() / kProbesOfDetuning;
+  if (phase.size() < 2 || step <= 0) {
+    return 0;
+  }
+  std::vector<Weighted> slopes;
+  for (const Seconds time : probesOver(times, kProbesOfDetuning)) {
+    slopes.push_back({(phase.valueAt(time + step / 2) - phase.valueAt(time - step / 2)) / (kTwoPi * step),
+                      std::abs(level.valueAt(time)) * note.meanGainAt(time)});
+  }
+  return weightedMedian(std::move(slopes));
+}
+
+Note withInharmonicity(const Note& note, double factor, const Region& region) {
+  if (note.overtones.empty()) {
+    return note;
+  }
+  const Note mono = foldedNote(note);
+  std::vector<double> ratios;
+  ratios.reserve(mono.overtones.size());
+  for (const Overtone& overtone : mono.overtones) {
+    ratios.push_back(overtone.ratio +
+                     typicalDetuningOf(overtone.level, overtone.phase, mono, region.times()) /
+                         mono.cycle.frequency);
+  }
+  const double fundamental = fundamentalOf(mono, ratios, typicalPowersOf(mono, region));
+  const Seconds pivot = std::ranges::max(note.amplitude.points(), {}, &Point::value).time;
+  return withEachSide(note, [&](Note channel, Side) {
+    for (std::size_t i = 0; i < ratios.size(); ++i) {
+      Overtone& overtone = channel.overtones[i];
+      overtone = retunedOvertone(overtone, (factor - 1) * (ratios[i] - overtone.harmonic * fundamental), note,
+                                 region, pivot);
+    }
+    return channel;
+  });
+}
+
+}  // namespace wavematch

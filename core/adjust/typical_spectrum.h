@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+
+#include "core/adjust/region.h"
+#include "core/model/stereo.h"
+
+namespace wavematch {
+
+/// A value for each harmonic of a note from the fundamental up, each resonance and each band of noise.
+struct PartValues {
+  std::vector<double> harmonics{};
+  std::vector<double> resonances{};
+  std::vector<double> bands{};
+};
+
+/// The mean square of each, over the note's channels and over the region. An overtone stands for its
+/// harmonic.
+PartValues typicalPowersOf(const Note& note, const Region& region);
+
+/// Where a band of noise lies, at the note's pitch.
+struct FrequencyRange {
+  Hertz low = 0;
+  Hertz high = 0;
+};
+
+FrequencyRange frequenciesOf(const NoiseBand& band, const Note& note);
+
+/// Gains for all parts. `gainAt` takes a frequency as a multiple of the pitch.
+PartValues gainsAlong(const Note& note, const PartValues& powers,
+                      const std::function<double(double)>& gainAt);
+
+/// The factor that undoes what the gains do to the loudness.
+double makeUpFor(const PartValues& gains, const PartValues& powers);
+
+/// The same sound, in which each harmonic that can be heard is an overtone, so that it can change with time.
+Note withHarmonicsListed(Note note);
+
+/// The note with each part multiplied by its gain and by `makeUp`, within the region.
+Note withPartGains(Note note, const PartValues& gains, double makeUp, const Region& region);
+
+}  // namespace wavematch
