@@ -1,0 +1,176 @@
+#include "core/adjust/adjustments.h"
+
+#include "core/adjust/formants.h"
+#include "core/adjust/timing.h"
+#include "core/adjust/tone.h"
+#include "core/adjust/vibrato.h"
+#include "core/adjust/vibrato_edits.h"
+#include "core/adjust/width.h"
+#include "core/model/folding.h"
+#include "core/model/layers.h"
+#include "core/model/outline.h"
+#include "core/model/retiming.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Index kHarmonicsOfSlope = 12;
+constexpr double kPresentHarmonic = 1e-14;  // Its power, against the loudest's.
+constexpr double kFaintestRaised =
+    0.01;  // Of a note's peak. Under it, a borrowed level is no longer reached.
+constexpr Index kPointsOfBorrowedAttack = 16;
+constexpr Index kPointsOfBorrowedDecay = 48;
+
+double within(ControlLimits limits, double value) {
+  return std::clamp(value, limits.low, limits.high);
+}
+
+/// The line through the first harmonics, in which each octave counts alike.
+std::optional<Decibels> slopeOf(const std::vector<double>& powers) {
+  const double faintest = powers.empty() ? 0 : kPresentHarmonic * std::ranges::max(powers);
+  double weights = 0;
+  double octaves = 0;
+  double levels = 0;
+  double squares = 0;
+  double products = 0;
+  for (Index k = 1; k <= std::min(kHarmonicsOfSlope, std::ssize(powers)); ++k) {
+    if (powers[k - 1] > faintest) {
+      const double octave = std::log2(k);
+      const Decibels level = decibelsOfGain(std::sqrt(powers[k - 1]));
+      weights += 1.0 / k;
+      octaves += octave / k;
+      levels += level / k;
+      squares += square(octave) / k;
+      products += octave * level / k;
+    }
+  }
+  const double spread = weights * squares - square(octaves);
+  return spread > 1e-9 ? std::optional((weights * products - octaves * levels) / spread) : std::nullopt;
+}
+
+Hertz centreOf(const std::vector<double>& powers, Hertz pitch) {
+  double moment = 0;
+  double total = 0;
+  for (Index k = 1; k <= std::ssize(powers); ++k) {
+    moment += k * std::sqrt(powers[k - 1]);
+    total += std::sqrt(powers[k - 1]);
+  }
+  return total > 0 ? pitch * moment / total : pitch;
+}
+
+/// The levels of a note without its vibrato, against their peak.
+std::vector<double> straightLevelsOf(const Note& note, std::span<const Seconds> times) {
+  std::vector<double> levels = levelsOf(withVibrato(note, 0, std::nullopt, Region(note, {})), times);
+  const double peak = std::ranges::max(levels) + 1e-100;
+  std::ranges::transform(levels, levels.begin(), [peak](double level) { return level / peak; });
+  return levels;
+}
+
+Note withAttackAndDecayOf(Note note, const Note& giver, TimeRange range) {
+  const Timing given = timingOf(giver);
+  const Seconds delay = timingOf(note).attack.start - given.attack.start;
+  if (Region(note, range).isWhole() && giver.duration() + delay > note.duration()) {
+    note = withDuration(note, std::min(kLongestSound, giver.duration() + delay));
+    range = {};
+  }
+  const Timing own = timingOf(note);
+  const Region region(note, range);
+  std::vector<Seconds> times = region.corners();
+  const auto probe = [&](TimeRange stretch, Seconds shift, Index count) {
+    std::ranges::copy(probesOver({stretch.start + shift, stretch.end + shift}, count),
+                      std::back_inserter(times));
+  };
+  probe(given.attack, delay, kPointsOfBorrowedAttack);
+  probe(given.decay, delay, kPointsOfBorrowedDecay);
+  probe(own.attack, 0, kPointsOfBorrowedAttack);
+  probe({0, note.duration()}, 0, kPointsOfBorrowedDecay);
+  std::ranges::sort(times);
+
+  const auto shaped = [&](const Curve& amplitude) {
+    const Curve dense = withPointsAt(amplitude, times);
+    std::vector<Seconds> here(dense.size());
+    std::ranges::transform(dense.points(), here.begin(), &Point::time);
+    std::vector<Seconds> there(here.size());
+    std::ranges::transform(here, there.begin(), [delay](Seconds time) { return time - delay; });
+    const std::vector<double> had = straightLevelsOf(note, here);
+    const std::vector<double> wanted = straightLevelsOf(giver, there);
+    return withValues(dense, [&, i = Index{-1}](const Point& point) mutable {
+      ++i;
+      const double gain = there[i] > giver.duration() ? 0 : wanted[i] / std::max(had[i], kFaintestRaised);
+      return std::clamp(point.value * std::lerp(1.0, gain, region.weightAt(point.time)), 0.0, kHighestGain);
+    });
+  };
+  Note result = note;
+  result.amplitude = shaped(note.amplitude);
+  if (note.lowerAmplitude) {
+    result.lowerAmplitude = shaped(*note.lowerAmplitude);
+  }
+  return result;
+}
+
+}  // namespace
+
+Note adjusted(Note note, const Adjustments& adjustments) {
+  const Adjustments none;
+  if (Region(note, adjustments.range).times().empty()) {
+    return note;
+  }
+  const auto apply = [&](double Adjustments::* control, ControlLimits limits, auto change) {
+    if (adjustments.*control != none.*control) {
+      note = change(note, within(limits, adjustments.*control), Region(note, adjustments.range));
+    }
+  };
+  const std::optional<Hertz> rate = adjustments.vibratoRate
+                                        ? std::optional(within(kVibratoRateLimits, *adjustments.vibratoRate))
+                                        : std::nullopt;
+  const std::optional<Hertz> rateOfAdded =
+      rate || adjustments.addedVibrato == 0 ? rate : vibratoOf(note, timingOf(note)).rate;
+  if (adjustments.vibrato != none.vibrato || rate) {
+    note =
+        withVibrato(note, within(kDepthLimits, adjustments.vibrato), rate, Region(note, adjustments.range));
+  }
+  apply(&Adjustments::inharmonicity, kDepthLimits, withInharmonicity);
+  apply(&Adjustments::formants, kFormantLimits, [](const Note& from, double semitones, const Region& region) {
+    return withFormantsShifted(from, ratioOfCents(100 * semitones), region);
+  });
+  apply(&Adjustments::brightness, kBrightnessLimits, withBrightness);
+  apply(&Adjustments::evenHarmonics, kEvenHarmonicsLimits, withEvenHarmonics);
+  apply(&Adjustments::width, kDepthLimits, withWidth);
+  apply(&Adjustments::decay, kTimeLimits, withDecay);
+  apply(&Adjustments::attack, kTimeLimits, withAttack);
+  // Last, so that a longer decay does not slow it.
+  apply(&Adjustments::addedVibrato, kAddedVibratoLimits,
+        [&](const Note& from, Cents depth, const Region& region) {
+          return withVibratoAdded(from, depth, rateOfAdded.value_or(kUsualVibratoRate), region);
+        });
+  return note;
+}
+
+Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange range) {
+  const Region region(note, range);
+  if (region.times().empty() || giver.frames == 0) {
+    return note;
+  }
+  if (trait == Trait::AttackAndDecay) {
+    return withAttackAndDecayOf(note, giver, range);
+  }
+  return trait == Trait::Vibrato ? withVibratoOf(note, giver, region) : withTimbreOf(note, giver, region);
+}
+
+Character characterOf(const Note& note) {
+  const Timing timing = timingOf(note);
+  const Vibrato vibrato = vibratoOf(note, timing);
+  const SpectralEnvelope envelope(note, Region(note, {}));
+  return {.vibratoDepth = vibrato.depth,
+          .vibratoRate = vibrato.regular ? std::optional(vibrato.rate) : std::nullopt,
+          .attack = timing.attackTime,
+          .decay = timing.decayTime > 0 ? std::optional(timing.decayTime) : std::nullopt,
+          .held = timing.held,
+          .slope = slopeOf(envelope.powers().harmonics),
+          .evenExcess = envelope.evenExcess(),
+          .inharmonicity = inharmonicityOf(foldedNote(note)),
+          .centre = centreOf(envelope.powers().harmonics, note.cycle.frequency),
+          .sideShare = isStereo(note) ? std::optional(sideShareOf(note)) : std::nullopt};
+}
+
+}  // namespace wavematch

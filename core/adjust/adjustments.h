@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+
+#include "core/model/note.h"
+
+/// A few plain controls that govern a whole note, with any layers and in mono or stereo. Each turns a valid
+/// note into a valid note of ordinary points.
+namespace wavematch {
+
+struct Adjustments {
+  double vibrato = 1;                  ///< A factor on its depth.
+  std::optional<Hertz> vibratoRate{};  ///< By default the note's own, or 5.5 Hz if it has none.
+  Cents addedVibrato = 0;              ///< To each side.
+  double attack = 1;                   ///< A factor on its length, as is the next.
+  double decay = 1;
+  Decibels brightness = 0;  ///< For each octave.
+  Decibels evenHarmonics = 0;
+  double inharmonicity = 1;
+  double formants = 0;  ///< In semitones.
+  double width = 1;
+  TimeRange range{};  ///< Empty for the whole note.
+
+  bool operator==(const Adjustments&) const = default;
+};
+
+struct ControlLimits {
+  double low = 0;
+  double high = 0;
+};
+
+/// Factors on depth and distance, factors on time, and the others by name.
+inline constexpr ControlLimits kDepthLimits{0, 4};
+inline constexpr ControlLimits kTimeLimits{0.1, 10};
+inline constexpr ControlLimits kVibratoRateLimits{2, 12};
+inline constexpr ControlLimits kAddedVibratoLimits{0, 100};
+inline constexpr ControlLimits kBrightnessLimits{-12, 12};
+inline constexpr ControlLimits kEvenHarmonicsLimits{-60, 24};
+inline constexpr ControlLimits kFormantLimits{-12, 12};
+
+/// Each value is held to its limits. With the defaults, the result is the very same note.
+Note adjusted(Note note, const Adjustments& adjustments);
+
+/// What can be taken from another note.
+enum class Trait : std::uint8_t { Vibrato, AttackAndDecay, Timbre };
+
+/// With another note's attack and decay, the whole note takes its length too, if that is longer.
+Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange range = {});
+
+/// What each control finds in a note.
+struct Character {
+  Cents vibratoDepth = 0;
+  std::optional<Hertz> vibratoRate{};  ///< If it has a regular vibrato.
+  Seconds attack = 0;                  ///< From 10% to 90% of the level.
+  std::optional<Seconds> decay{};      ///< To fall by 30 dB.
+  bool held = false;                   ///< The decay is then the release.
+  std::optional<Decibels> slope{};     ///< Of the first 12 harmonics, for each octave.
+  Decibels evenExcess = 0;             ///< Over the odd harmonics beside them.
+  std::optional<double> inharmonicity{};
+  Hertz centre = 0;                   ///< Of the harmonics, weighted by their levels.
+  std::optional<double> sideShare{};  ///< Of the power, in the difference between the channels. None in mono.
+};
+
+Character characterOf(const Note& note);
+
+}  // namespace wavematch
