@@ -69,4 +69,16 @@ Recording analyseChannels(Sound sound, std::optional<Hertz> roughPitch, const Pi
   return joinedRecordings(std::move(lead), side, std::move(other));
 }
 
+std::shared_ptr<const Recording> recordingAsLongAs(const Note& note, const Recording& recording) {
+  if (note.frames == recording.signal.frames()) {
+    return {std::shared_ptr<const Recording>(), &recording};
+  }
+  Recording longer = analyseChannels(
+      withEachChannel(recordedSoundOf(recording),
+                      [&](const Signal& channel) { return excerpt(channel, 0, note.frames); }),
+      recording.pitch);
+  longer.pitched = recording.pitched;
+  return std::make_shared<const Recording>(std::move(longer));
+}
+
 }  // namespace wavematch

@@ -41,4 +41,8 @@ Recording joinedRecordings(Recording lead, Side leadSide, Recording other);
 Recording analyseChannels(Sound sound, std::optional<Hertz> roughPitch = std::nullopt,
                           const PitchClues& clues = {});
 
+/// The recording as a fit of `note` needs it: with silence added, if the note has grown longer. If it has
+/// not, the result only points to `recording`.
+std::shared_ptr<const Recording> recordingAsLongAs(const Note& note, const Recording& recording);
+
 }  // namespace wavematch

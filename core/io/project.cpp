@@ -125,13 +125,17 @@ AudioChannels linkedChannelsOf(AudioChannels audio, const RecordingLink& link, c
     audio.warnings.push_back(link.path.string() + ": its sample rate is not the project's; it was converted");
     sound = resampledSound(sound, note.sampleRate);
   }
-  if (sound.frames() < link.startFrame + note.frames) {
+  const Frames frames = std::min(link.frames.value_or(note.frames), note.frames);
+  if (sound.frames() < link.startFrame + frames) {
     audio.warnings.push_back(link.path.string() + ": it is shorter than when the project was saved");
   }
-  sound = withEachChannel(
-      sound, [&](const Signal& channel) { return excerpt(channel, link.startFrame, note.frames); });
+  sound = withEachChannel(sound,
+                          [&](const Signal& channel) { return excerpt(channel, link.startFrame, frames); });
   if (audio.warnings.size() == warnings && differs(link.fingerprint, sound)) {
     audio.warnings.push_back(link.path.string() + ": it has changed since the project was saved");
+  }
+  for (Signal& channel : sound.channels) {
+    channel.samples.resize(note.frames);
   }
   sound.channels.resize(note.right ? 2 : 1, sound.channels.front());
   return audio;

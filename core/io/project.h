@@ -15,6 +15,7 @@ struct RecordingLink {
   Channel channel{};
   Frames startFrame = 0;              ///< The note's time 0.
   std::vector<double> fingerprint{};  ///< Of the note's part, as it was; empty if unknown.
+  std::optional<Frames> frames{};     ///< Of that part, if the note has since grown longer.
 
   bool operator==(const RecordingLink&) const = default;
 };

@@ -61,9 +61,10 @@ std::string recordingText(const RecordingLink& link, bool stereo, const Path& fo
   const Path between = std::filesystem::relative(absolute.parent_path(), folder, error);
   const Path path = error || between.empty() ? absolute : (between / absolute.filename()).lexically_normal();
   return fmt::format(
-      R"({{"path": {}, "channel": {}, "start_frame": {}}})",
+      R"({{"path": {}, "channel": {}, "start_frame": {}{}}})",
       nlohmann::json(path.generic_string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace),
-      channelText(link.channel, stereo), link.startFrame);
+      channelText(link.channel, stereo), link.startFrame,
+      link.frames ? fmt::format(R"(, "frames": {})", *link.frames) : "");
 }
 
 std::string partialText(const std::string& heading, const Curve& level, const Curve& phase) {

@@ -141,6 +141,9 @@ RecordingLink readRecording(const Field& field, const Note& note, const Path& fo
   if (const auto start = field.find("start_frame")) {
     link.startFrame = start->whole<Frames>();
   }
+  if (const auto frames = field.find("frames")) {
+    link.frames = frames->whole<Frames>();
+  }
   return link;
 }
 

@@ -135,14 +135,15 @@ Note atFittedLevels(Note note) {
 Matched matchNote(const Recording& recording, const Note& start, const MatchRequest& request,
                   Progress& progress) {
   const CancellationScope scope(&progress);
+  const auto padded = recordingAsLongAs(start, recording);
   const MatchOptions& options = request.options;
   const bool wholeAmplitude = options.parts.amplitude && options.range.empty();
   const bool replacesCurves = wholeAmplitude && options.parts.frequency;
   const bool movesCurves = options.parts.amplitude || options.parts.frequency;
   const Note plain = atFittedLevels(start);
   Match match = hasFittedPartials(start) && movesCurves && !replacesCurves
-                    ? matchUnderPartials(recording, plain, options, progress)
-                    : matchCycleLayer(recording, plain, options, progress);
+                    ? matchUnderPartials(*padded, plain, options, progress)
+                    : matchCycleLayer(*padded, plain, options, progress);
 
   const LayerChoice choice = request.layers
                                  ? LayerChoice{.partials = *request.layers != Layers::Cycle,
@@ -150,21 +151,21 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
                                  : LayerChoice{.partials = replacesCurves && hasFittedPartials(start),
                                                .noise = replacesCurves && hasPart(start, Part::Noise)};
   if (choice.partials) {
-    match.note = withPartialsFitted(recording, match.note, request.layerOptions, progress);
+    match.note = withPartialsFitted(*padded, match.note, request.layerOptions, progress);
   }
   std::optional<TonalRendering> tonal;
   if (choice.noise) {
     tonal.emplace(match.note);
     match.note =
-        withNoiseFitted(recording, match.note, tonal->soundOf(upToLayer(match.note, Layers::Overtones)),
+        withNoiseFitted(*padded, match.note, tonal->soundOf(upToLayer(match.note, Layers::Overtones)),
                         request.layerOptions, progress);
   }
 
   // Where the cycle is the whole sound, a new amplitude is a new level for it.
   const bool setsLoudness = wholeAmplitude && !hasPartials(start) && !hasPart(start, Part::Noise);
   Matched matched{setsLoudness ? match.note : withLevelsRestored(match.note, start),
-                  adviceOn(recording, match)};
-  matched.tooFewPoints = adviceOnPoints(recording, matched.note, options);
+                  adviceOn(*padded, match)};
+  matched.tooFewPoints = adviceOnPoints(*padded, matched.note, options);
   if (request.withSound) {
     matched.sound = tonal && hasPart(match.note, Part::Noise) && matched.note == match.note
                         ? tonal->soundOf(match.note)
@@ -177,12 +178,13 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
 Note fitLayers(const Recording& recording, const Note& note, LayerChoice choice, const LayerOptions& options,
                Progress& progress) {
   const CancellationScope scope(&progress);
+  const auto padded = recordingAsLongAs(note, recording);
   Note base = atFittedLevels(note);
   if (const MatchParts parts = untouchedCurvesOf(note);
       choice.partials && !hasPartials(note) && (parts.amplitude || parts.frequency)) {
-    base = matchCycleLayer(recording, base, {options.aim, kPointsAsNeeded, parts}, progress).note;
+    base = matchCycleLayer(*padded, base, {options.aim, kPointsAsNeeded, parts}, progress).note;
   }
-  const Note fitted = withPartsFitted(recording, base, choice.partials, choice.noise, options, progress);
+  const Note fitted = withPartsFitted(*padded, base, choice.partials, choice.noise, options, progress);
   prepareNoise(fitted);
   return withLevelsRestored(fitted, note);
 }
@@ -194,13 +196,15 @@ bool overtonesHidePitch(const Recording& recording, const Note& note) {
 Note polishNote(const Recording& recording, const Note& note, const MatchOptions& options,
                 Progress& progress) {
   const CancellationScope scope(&progress);
-  return withLevelsRestored(polished(recording, atFittedLevels(note), options, progress), note);
+  const auto padded = recordingAsLongAs(note, recording);
+  return withLevelsRestored(polished(*padded, atFittedLevels(note), options, progress), note);
 }
 
 std::optional<Insertion> addBestPoint(const Recording& recording, const Note& note,
                                       const MatchOptions& options, Progress& progress) {
   const CancellationScope scope(&progress);
-  std::optional<Insertion> added = withBestPoint(recording, atFittedLevels(note), options, progress);
+  const auto padded = recordingAsLongAs(note, recording);
+  std::optional<Insertion> added = withBestPoint(*padded, atFittedLevels(note), options, progress);
   if (added) {
     added->note = withLevelsRestored(added->note, note);
   }

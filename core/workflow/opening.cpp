@@ -287,7 +287,9 @@ Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progres
     take.wave = PeakedSamples(std::move(file.signal.samples));
   }
   audio = linkedChannelsOf(std::move(audio), link, open.note);
-  link.fingerprint = fingerprintOfSound(audio.sound);
+  const Frames recorded = std::min(link.frames.value_or(open.note.frames), open.note.frames);
+  link.fingerprint = fingerprintOfSound(
+      withEachChannel(audio.sound, [recorded](const Signal& part) { return excerpt(part, 0, recorded); }));
   const Hertz pitch = open.note.cycle.frequency;
   const auto rough = isUsablePitch(pitch, open.note.sampleRate) ? std::optional(pitch) : std::nullopt;
   Recording recording = analyseChannels(std::move(audio.sound), rough);
@@ -322,7 +324,8 @@ KeyedPitch keyedPitchOf(Hertz named, Hertz heard) {
 
 TimeRange timesInTake(const OpenNote& open) {
   const Seconds start = open.link ? static_cast<double>(open.link->startFrame) / open.note.sampleRate : 0;
-  return {start, start + open.note.duration()};
+  const Frames frames = open.link ? open.link->frames.value_or(open.note.frames) : open.note.frames;
+  return {start, start + static_cast<double>(frames) / open.note.sampleRate};
 }
 
 void requireUsablePitch(const Path& path, std::optional<Hertz> pitch, int sampleRate) {

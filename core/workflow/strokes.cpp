@@ -146,11 +146,12 @@ Note withRecordingFollowed(const Recording& recording, const Note& note, CurveId
   if (times.length() * note.sampleRate < 2 || isSilent(recording) || cycleLevelOf(note) == 0) {
     return note;
   }
+  const auto padded = recordingAsLongAs(note, recording);
   if (id == CurveId::Frequency) {
-    return eased(withPitchFollowed(recording, note, times, progress), note, id, times);
+    return eased(withPitchFollowed(*padded, note, times, progress), note, id, times);
   }
   const Note followed =
-      eased(withLoudnessFollowed(recording, note, times, progress), note, CurveId::Amplitude, times);
+      eased(withLoudnessFollowed(*padded, note, times, progress), note, CurveId::Amplitude, times);
   return note.lowerAmplitude ? eased(followed, note, CurveId::LowerAmplitude, times) : followed;
 }
 

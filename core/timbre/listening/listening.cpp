@@ -45,11 +45,12 @@ Stimuli stimuliOf(std::string project, const Recording& recording, const Note& n
 
 StereoStimuli stereoStimuliOf(std::string project, const Recording& recording, const Note& note,
                               TestKind kind, Progress& progress) {
+  const auto padded = recordingAsLongAs(note, recording);
   NamedSounds versions = kind == TestKind::Abx ? NamedSounds{{"synthetic", renderChannels(note)}}
-                                               : gradedVersions(recording, note, progress);
-  versions.insert(versions.begin(), {"recording", recordedSoundOf(recording)});
+                                               : gradedVersions(*padded, note, progress);
+  versions.insert(versions.begin(), {"recording", recordedSoundOf(*padded)});
   Sound& recorded = versions.front().second;
-  recorded.channels.resize(versions.back().second.channels.size(), recording.signal);
+  recorded.channels.resize(versions.back().second.channels.size(), padded->signal);
   const double level = rmsOfSound(recorded);
   float peak = 1;
   for (auto& [name, sound] : versions) {

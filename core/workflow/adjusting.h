@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/adjust/adjustments.h"
+#include "core/io/project.h"
+
+namespace wavematch {
+
+/// The link for `note`, which `before` has become. If the note has grown, the link still names only what was
+/// recorded of it.
+std::optional<RecordingLink> linkAfterChange(std::optional<RecordingLink> link, const Note& before,
+                                             const Note& note);
+
+/// The note with a trait of the project at `giver`. Throws FileError, also if that has none to give.
+Note withTraitFrom(const Note& note, const Path& giver, Trait trait, TimeRange range);
+
+}  // namespace wavematch
