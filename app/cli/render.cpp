@@ -55,6 +55,8 @@ Command renderCommand() {
            numberOption("--rate", "HZ", "The sample rate (default: the project's)", kLowestSampleRate,
                         kHighestSampleRate, settings->sound.sampleRate),
            pitchOption("Transpose to this pitch; the timing stays", settings->sound.pitch),
+           flag("--keep-formants", "With --pitch, leave the spectral envelope where it is",
+                settings->sound.keepsFormants),
            numberOption("--seconds", "S", "The length; the attack and the pitch stay", 0.001, kLongestSound,
                         settings->sound.duration),
            wordOption("--only", "One layer alone", {"cycle", "overtones", "resonances", "noise"},

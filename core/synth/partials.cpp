@@ -35,7 +35,7 @@ class PartialSum {
 
   /// `transposition` is that of the phase curve in a performance.
   void add(const Curve& level, const Curve& phase, double ratio, const PartialClocks& clocks,
-           double transposition) {
+           double transposition, double gain) {
     constexpr CurvePiece kNoPiece{.end = -std::numeric_limits<double>::infinity()};
     CurvePiece levelPiece = kNoPiece;
     CurvePiece phasePiece = kNoPiece;
@@ -44,6 +44,9 @@ class PartialSum {
       for (Index at = 0, end = 0; at < std::ssize(times); at = end) {
         if (times[at] >= levelPiece.end) {
           levelPiece = level.pieceAt(times[at]);
+          for (double& power : levelPiece.powers) {
+            power *= gain;
+          }
         }
         const bool silent = levelPiece.powers == std::array<double, 4>{};
         if (!silent && times[at] >= phasePiece.end) {
@@ -115,8 +118,11 @@ void addPartials(const Note& note, std::span<const PartialBlock> blocks, const P
     setClock(clocks.at(i), blocks[i].cycles, blocks[i].pitches, blocks[i].highestPitch,
              std::ssize(blocks[i].times));
   }
+  auto nextGain = [&how, index = std::size_t{0}]() mutable {
+    return how.gains.empty() ? 1 : how.gains[index++];
+  };
   for (const Overtone& overtone : note.overtones) {
-    sum.add(overtone.level, overtone.phase, overtone.ratio, clocks, how.ratio);
+    sum.add(overtone.level, overtone.phase, overtone.ratio, clocks, how.ratio, nextGain());
   }
   kernels::Block<Hertz> rates;
   std::optional<bool> clocksFollow;
@@ -130,7 +136,8 @@ void addPartials(const Note& note, std::span<const PartialBlock> blocks, const P
       }
     }
     const double transposition = follows ? how.ratio : 1;
-    sum.add(resonance.level, resonance.phase, transposition * resonance.frequency, clocks, transposition);
+    sum.add(resonance.level, resonance.phase, transposition * resonance.frequency, clocks, transposition,
+            nextGain());
   }
   sum.addToBlocks();
 }

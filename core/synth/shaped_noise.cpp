@@ -66,14 +66,15 @@ ShapedNoise::ShapedNoise(const Noise& noise, int sampleRate) : nyquist_(sampleRa
       for (const auto& [share, lead] :
            {std::pair(band.likeness, Index{0}), std::pair(std::sqrt(1 - square(band.likeness)), later)}) {
         if (share != 0) {
-          group->bands.push_back({band.high, band.level, table, share, lead});
+          group->bands.push_back({&band - noise.bands.data(), band.high, band.level, table, share, lead});
         }
       }
     }
   }
 }
 
-void ShapedNoise::addTo(std::span<float> out, std::span<const Seconds> times, const Clocks& clocks) const {
+void ShapedNoise::addTo(std::span<float> out, std::span<const Seconds> times, const Clocks& clocks,
+                        std::span<const float> gains) const {
   for (const Group& group : groups_) {
     const Clock& clock = clocks.at(static_cast<std::size_t>(group.follows));
     const double speed = group.speed * clock.scale * clock.highestRate;
@@ -87,7 +88,7 @@ void ShapedNoise::addTo(std::span<float> out, std::span<const Seconds> times, co
     for (Index done = 0; done < std::ssize(out); done += most) {
       const Index count = std::min(most, std::ssize(out) - done);
       addGroup(group, out.subspan(done, count), times.subspan(done, count),
-               {clock.readings + done, clock.highestRate, clock.scale});
+               {clock.readings + done, clock.highestRate, clock.scale}, gains);
     }
   }
 }
@@ -97,7 +98,7 @@ double ShapedNoise::roomFor(const Band& band, double speed) const {
 }
 
 void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<const Seconds> times,
-                           Clock clock) const {
+                           Clock clock, std::span<const float> gains) const {
   constexpr double kFarthestKnot = 1e15;
   const Index count = std::ssize(out);
   const double knotsPerReading = group.speed * clock.scale * group.knotRate;
@@ -114,7 +115,9 @@ void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<c
   for (const Band& band : group.bands) {
     const double room = roomFor(band, group.speed * clock.scale * clock.highestRate);
     const KnotRun own{run.first + band.lead, run.start, run.step};
-    sounds = (room > 0 && mixKnots(*band.table, band.level, band.share * room, own, mix)) || sounds;
+    sounds = (room > 0 && mixKnots(*band.table, band.level,
+                                   band.share * room * (gains.empty() ? 1 : gains[band.index]), own, mix)) ||
+             sounds;
   }
   if (!sounds) {
     return;

@@ -22,11 +22,15 @@ class ShapedNoise {
   /// In the order of `NoiseFollows`.
   using Clocks = std::array<Clock, 3>;
 
-  /// Adds at most a block. The last bits of a sample depend on where the block begins and ends.
-  void addTo(std::span<float> out, std::span<const Seconds> times, const Clocks& clocks) const;
+  /// Adds at most a block. The last bits of a sample depend on where the block begins and ends. `gains` has
+  /// one for each
+  /// of the noise's bands, or none.
+  void addTo(std::span<float> out, std::span<const Seconds> times, const Clocks& clocks,
+             std::span<const float> gains = {}) const;
 
  private:
   struct Band {
+    Index index;  ///< Among those of the noise.
     Hertz high;
     Curve level;
     std::shared_ptr<const ShapedTable> table;
@@ -42,7 +46,8 @@ class ShapedNoise {
 
   /// How much of a band sounds: it fades as its top nears half the sample rate.
   double roomFor(const Band& band, double speed) const;
-  void addGroup(const Group& group, std::span<float> out, std::span<const Seconds> times, Clock clock) const;
+  void addGroup(const Group& group, std::span<float> out, std::span<const Seconds> times, Clock clock,
+                std::span<const float> gains) const;
 
   std::vector<Group> groups_;
   Hertz nyquist_;

@@ -263,7 +263,8 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
     shapedNoise_->addTo(out, times,
                         {{{clocks.elapsed.data(), 1},
                           {clocks.bent.data(), std::max(firstBend, performance.bend), performance.ratio},
-                          {clocks.cycles.data(), highest}}});
+                          {clocks.cycles.data(), highest}}},
+                        performance.gains.last(performance.gains.empty() ? 0 : note_.noise.bands.size()));
   }
   applyGains(note_, times, out.data(), out);
 }

@@ -54,6 +54,8 @@ class Synth {
     Seconds pivot = 0;  ///< Where the wave keeps its shape.
     TimeRange loop{};
     Index laps = 0;  ///< How often the curves have looped.
+    /// Empty, or one for each overtone, each resonance and each band of noise, in that order.
+    std::span<const float> gains{};
   };
   /// Renders at most a block on a player's clocks instead of the note's own.
   void perform(const Clocks& clocks, const Performance& performance, std::span<float> out) const;

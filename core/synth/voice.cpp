@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/adjust/formants.h"
+#include "core/model/pitch_name.h"
 #include "core/model/retiming.h"
 #include "core/model/stereo.h"
 
@@ -30,11 +32,36 @@ PlayableNote::PlayableNote(const Outline& outline, const Note& note, int sampleR
   }
 }
 
+PlayableNote::PlayableNote(const Note& note, int sampleRate, Formants formants)
+    : PlayableNote(formants == Formants::Kept ? withHarmonicsListed(note) : note, sampleRate) {
+  constexpr int kKeys = 128;
+  if (formants == Formants::Moved) {
+    return;
+  }
+  const SpectralEnvelope envelope(note, Region(note, {}));
+  for (int key = 0; key < kKeys; ++key) {
+    const PartValues parts = envelope.gainsToTranspose(pitchOfKey(key) / outline_.pitch);
+    std::vector<float>& gains = gainsOfKeys_.emplace_back();
+    for (const Overtone& overtone : synth_.note().overtones) {
+      gains.push_back(static_cast<float>(parts.harmonics[overtone.harmonic - 1]));
+    }
+    gains.insert(gains.end(), parts.resonances.begin(), parts.resonances.end());
+    gains.insert(gains.end(), parts.bands.begin(), parts.bands.end());
+  }
+}
+
+std::span<const float> PlayableNote::gainsAt(Hertz pitch) const {
+  return gainsOfKeys_.empty() ? std::span<const float>()
+                              : gainsOfKeys_[std::clamp<Index>(std::lrint(keyOfPitch(pitch)), 0,
+                                                               std::ssize(gainsOfKeys_) - 1)];
+}
+
 Voice::Voice(const PlayableNote& note, Hertz pitch, double gain)
     : note_(&note),
       performance_{.ratio = pitch / note.outline().pitch,
                    .pivot = note.outline().attackEnd,
-                   .loop = note.outline().loop.value_or(TimeRange{})},
+                   .loop = note.outline().loop.value_or(TimeRange{}),
+                   .gains = note.gainsAt(pitch)},
       gain_(gain),
       time_(note.outline().audible.start),
       cycles_(performance_.ratio * note.synth().note().cyclesAt(time_)),

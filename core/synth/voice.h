@@ -7,15 +7,22 @@
 
 namespace wavematch {
 
+/// Whether the spectral envelope moves with the key.
+enum class Formants : std::uint8_t { Moved, Kept };
+
 /// A note made ready to be played at any key.
 class PlayableNote {
  public:
   PlayableNote(const Note& note, int sampleRate);
+  PlayableNote(const Note& note, int sampleRate, Formants formants);
 
   const Outline& outline() const { return outline_; }
   /// Of the left channel, if there are two.
   const Synth& synth() const { return synth_; }
   const std::optional<Synth>& rightSynth() const { return rightSynth_; }
+
+  /// For `Synth::Performance`, at the key nearest to `pitch`.
+  std::span<const float> gainsAt(Hertz pitch) const;
 
  private:
   PlayableNote(const Outline& outline, const Note& note, int sampleRate);
@@ -23,6 +30,7 @@ class PlayableNote {
   Outline outline_;
   Synth synth_;
   std::optional<Synth> rightSynth_;
+  std::vector<std::vector<float>> gainsOfKeys_;  ///< Empty unless the formants are kept.
 };
 
 /// One key's sound. It skips any silence before the note, and circles the note's steady part for as long as

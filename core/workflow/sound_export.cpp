@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/adjust/formants.h"
 #include "core/analysis/hum.h"
 #include "core/analysis/measures.h"
 #include "core/dsp/cancellation.h"
@@ -22,7 +23,12 @@ Sound soundOf(const Note& note, const SoundRequest& request, Progress& progress)
     leftOut.off.erase(Part::Cycle);
   }
   const Note layered = upToLayer(request.mono ? foldedNote(note) : note, request.layers);
-  const Note retimed = withPitchAndDuration(withMix(layered, leftOut), request.pitch, request.duration);
+
+  Note retimed = withPitchAndDuration(withMix(layered, leftOut),
+                                      request.keepsFormants ? std::nullopt : request.pitch, request.duration);
+  if (request.pitch && request.keepsFormants) {
+    retimed = withPitchKeepingFormants(retimed, *request.pitch);
+  }
   return renderChannels(withMix(retimed, request.mix), request.sampleRate);
 }
 

@@ -13,7 +13,8 @@ struct SoundRequest {
   std::optional<Hertz> pitch{};
   std::optional<Seconds> duration{};
   std::optional<int> sampleRate{};
-  bool mono = false;  ///< Folds a stereo note.
+  bool mono = false;           ///< Folds a stereo note.
+  bool keepsFormants = false;  ///< At another pitch.
 };
 
 Sound soundOf(const Note& note, const SoundRequest& request, Progress& progress);
