@@ -38,6 +38,7 @@ struct Command {
 Command infoCommand();
 Command matchCommand();
 Command renderCommand();
+Command adjustCommand();
 Command compareCommand();
 Command envelopeCommand();
 Command exportCommand();

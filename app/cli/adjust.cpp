@@ -1,0 +1,129 @@
+#include <fmt/format.h>
+
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "app/cli/arguments.h"
+#include "app/cli/console.h"
+#include "core/workflow/adjusting.h"
+#include "core/workflow/protection.h"
+
+namespace wavematch::cli {
+namespace {
+
+struct AdjustSettings {
+  Path project;
+  Path output;
+  Adjustments adjustments;
+  std::array<Path, 3> givers;  ///< In the order of `Trait`.
+  std::optional<Seconds> start;
+  std::optional<Seconds> end;
+  bool json = false;
+};
+
+Json jsonOfCharacter(const Character& character) {
+  const auto known = [](std::optional<double> value) { return value ? Json(*value) : Json(); };
+  return {{"vibrato_cents", character.vibratoDepth},
+          {"vibrato_hz", known(character.vibratoRate)},
+          {"attack_seconds", character.attack},
+          {"decay_seconds", known(character.decay)},
+          {"held", character.held},
+          {"slope_db", known(character.slope)},
+          {"even_db", character.evenExcess},
+          {"inharmonicity", known(character.inharmonicity)},
+          {"centre_hz", character.centre},
+          {"side_share", known(character.sideShare)}};
+}
+
+void warnOfIdleControls(const AdjustSettings& settings, const Note& note) {
+  const Adjustments& given = settings.adjustments;
+  const auto warnIf = [&](bool idle, const char* cause) {
+    if (idle) {
+      printWarning(fmt::format("{}: {}", settings.project.string(), cause));
+    }
+  };
+  warnIf(given.width != 1 && !note.right, "it is mono, so it has no width to change");
+  warnIf(given.inharmonicity != 1 && note.overtones.empty(),
+         "it has no overtones, so it has no inharmonicity to change");
+  warnIf(
+      (given.vibrato > 1 || given.vibratoRate) && given.addedVibrato == 0 && !characterOf(note).vibratoRate,
+      "it has no vibrato; --add-vibrato gives it one");
+}
+
+int runAdjust(AdjustSettings settings) {
+  if (settings.end && *settings.end <= settings.start.value_or(0)) {
+    throw UsageError("--end must come after --start");
+  }
+  const Project project = loadProject(settings.project);
+  std::vector<Path> inputs{settings.project};
+  std::ranges::copy_if(settings.givers, std::back_inserter(inputs),
+                       [](const Path& path) { return !path.empty(); });
+  protectedFiles(inputs).refuseToOverwrite(settings.output);
+  if (settings.start && *settings.start >= project.note.duration()) {
+    throw FileError(settings.project, fmt::format("nothing lies after that start: it is {:.3f} s long",
+                                                  project.note.duration()));
+  }
+  if (settings.start || settings.end) {
+    settings.adjustments.range = {settings.start.value_or(0), settings.end.value_or(kLongestSound)};
+  }
+  Note note = project.note;
+  for (const Trait trait : {Trait::AttackAndDecay, Trait::Timbre, Trait::Vibrato}) {
+    if (const Path& giver = settings.givers.at(static_cast<std::size_t>(trait)); !giver.empty()) {
+      note = withTraitFrom(note, giver, trait, settings.adjustments.range);
+    }
+  }
+  warnOfIdleControls(settings, note);
+  note = adjusted(std::move(note), settings.adjustments);
+  saveProject(settings.output, {note, linkAfterChange(project.recording, project.note, note)});
+  if (settings.json) {
+    printJson({{"before", jsonOfCharacter(characterOf(project.note))},
+               {"after", jsonOfCharacter(characterOf(note))}});
+  }
+  return 0;
+}
+
+}  // namespace
+
+Command adjustCommand() {
+  const auto settings = std::make_shared<AdjustSettings>();
+  Adjustments& wanted = settings->adjustments;
+  const auto control = [](const char* name, const char* unit, const char* help, ControlLimits limits,
+                          auto& target) {
+    return numberOption(name, unit, help, limits.low, limits.high, target);
+  };
+  const auto giver = [&](const char* name, const char* help, Trait trait) {
+    return pathOption(name, "PROJECT", help, settings->givers.at(static_cast<std::size_t>(trait)));
+  };
+  return {"adjust",
+          "Change a note's vibrato, attack, decay, colour or width",
+          {inputFile("PROJECT", "The project", settings->project),
+           required(pathOption("-o,--output", "PROJECT", "The project to write", settings->output)),
+           control("--vibrato", "X", "Multiply the vibrato's depth; 0 gives a straight tone", kDepthLimits,
+                   wanted.vibrato),
+           control("--vibrato-rate", "HZ", "The vibrato's rate (default: its own, else 5.5)",
+                   kVibratoRateLimits, wanted.vibratoRate),
+           control("--add-vibrato", "CENTS", "Add a vibrato of so much to each side", kAddedVibratoLimits,
+                   wanted.addedVibrato),
+           control("--attack", "X", "Multiply the attack's length", kTimeLimits, wanted.attack),
+           control("--decay", "X", "Multiply the length of the decay, or of a held note's release",
+                   kTimeLimits, wanted.decay),
+           control("--brightness", "DB", "Tilt the spectrum by so much an octave; the loudness stays",
+                   kBrightnessLimits, wanted.brightness),
+           control("--even", "DB", "Raise or lower the even harmonics", kEvenHarmonicsLimits,
+                   wanted.evenHarmonics),
+           control("--inharmonicity", "X", "Multiply each overtone's distance from its harmonic",
+                   kDepthLimits, wanted.inharmonicity),
+           control("--formants", "SEMITONES", "Move the spectral envelope; the pitch stays", kFormantLimits,
+                   wanted.formants),
+           control("--width", "X", "Multiply a stereo note's width; 0 is mono", kDepthLimits, wanted.width),
+           giver("--vibrato-from", "Take the vibrato from another project first", Trait::Vibrato),
+           giver("--envelope-from", "Take the attack and decay from another project first",
+                 Trait::AttackAndDecay),
+           giver("--timbre-from", "Take the timbre from another project first", Trait::Timbre),
+           numberOption("--start", "SECONDS", "Adjust from here", 0.0, kLongestSound, settings->start),
+           numberOption("--end", "SECONDS", "Adjust up to here", 0.0, 1e6, settings->end),
+           flag("--json", "Print what is measured in the note, before and after", settings->json)},
+          [settings] { return runAdjust(*settings); }};
+}
+
+}  // namespace wavematch::cli

@@ -1,0 +1,104 @@
+"""The adjust command, judged by the sound that it leads to."""
+
+import json
+
+import numpy as np
+import soundfile
+from scipy import ndimage, signal
+from wavematch_testing import SHARED, ScratchTest, cli, cli_json, needs_shared, run_cli, tone
+
+
+def pitch_swing(samples, rate, pitch):
+    """The depth of what moves the fundamental at 3 to 10 Hz, and its mean, in cents."""
+    band = signal.sosfiltfilt(signal.butter(4, [0.7 * pitch, 1.3 * pitch], "bandpass", fs=rate, output="sos"), samples)
+    wave = signal.hilbert(band)[:: rate // 200]
+    step = (rate // 200) / rate
+    cents = 1200 * np.log2(1 + np.angle(wave[1:] * wave[:-1].conj() * np.exp(-2j * np.pi * pitch * step)) / (2 * np.pi * pitch * step))
+    loud = np.flatnonzero(abs(wave[1:]) > 0.2 * abs(wave).max())
+    cents = cents[loud[0] + 6 : loud[-1] - 6]
+    swing = signal.sosfiltfilt(signal.butter(2, [3, 10], "bandpass", fs=1 / step, output="sos"), cents)
+    return np.sqrt(2) * swing.std(), cents.mean()
+
+
+def envelope(samples, rate, pitch, seconds):
+    return np.sqrt(abs(ndimage.uniform_filter1d(samples**2, round(rate / pitch * np.ceil(seconds * pitch)))))
+
+
+class AdjustTest(ScratchTest):
+    def match(self, recording, *options):
+        self.project, self.adjusted = self.folder / "note.wavematch", self.folder / "adjusted.wavematch"
+        self.pitch = cli_json("match", recording, "-o", self.project, *options)["pitch_hz"]
+
+    def match_pluck(self):
+        self.take = self.folder / "take.wav"
+        soundfile.write(self.take, tone(220, 1) * np.exp(-4 * np.arange(44100) / 44100), 44100, "FLOAT")
+        self.match(self.take)
+
+    def sound(self, *options):
+        cli("adjust", self.project, "-o", self.adjusted, *options)
+        cli("render", self.adjusted, "-o", self.folder / "out.wav", "--bits", "float")
+        return soundfile.read(self.folder / "out.wav")
+
+    def test_with_no_option_the_output_is_the_input(self):
+        self.match_pluck()
+        self.sound()
+        self.assertEqual(self.adjusted.read_text(), self.project.read_text())
+
+    def test_a_longer_note_still_finds_its_recording(self):
+        self.match_pluck()
+        report = cli_json("adjust", self.project, "-o", self.adjusted, "--decay", 2)
+        self.assertAlmostEqual(report["after"]["decay_seconds"] / report["before"]["decay_seconds"], 2, delta=0.05)
+        saved = json.loads(self.adjusted.read_text())
+        self.assertEqual(saved["recording"]["frames"], 44100)
+        cli("render", self.adjusted, "-o", self.folder / "rest.wav", "--difference")
+        self.assertGreater(soundfile.info(self.folder / "rest.wav").duration, 1.9)
+
+    def test_what_cannot_be_done_is_said(self):
+        self.match_pluck()
+        for options, cause in (
+            (("--attack", 0), "--attack"),
+            (("--start", 0.5, "--end", 0.2), "--end must come after --start"),
+            (("--start", 5), f"{self.project}: nothing lies after that start"),
+            (("--vibrato-from", self.project), f"{self.project}: its note has no vibrato"),
+            (("--timbre-from", self.take), f"{self.take}: it is not a project"),
+        ):
+            result = run_cli("adjust", self.project, "-o", self.adjusted, *options)
+            self.assertIn(cause, result.stderr)
+            self.assertNotEqual(result.returncode, 0)
+            self.assertFalse(self.adjusted.exists())
+        self.assertNotEqual(run_cli("adjust", self.project, "-o", self.take).returncode, 0)
+        self.assertIn("it is mono", run_cli("adjust", self.project, "-o", self.adjusted, "--width", 2).stderr)
+
+    def test_render_can_keep_the_formants(self):
+        soundfile.write(self.folder / "vowel.wav", tone(220, 1, levels=(0.05, 0.05, 0.1, 0.4, 0.1, 0.05)), 44100, "FLOAT")
+        self.match(self.folder / "vowel.wav")
+        for options, loudest in (((), 1760), (("--keep-formants",), 880)):
+            cli("render", self.project, "-o", self.folder / "out.wav", "--pitch", 440, *options)
+            self.assertAlmostEqual(abs(np.fft.rfft(soundfile.read(self.folder / "out.wav")[0])).argmax(), loudest, delta=2)
+
+    @needs_shared
+    def test_a_real_vibrato_is_removed_or_doubled(self):
+        for name in ("notes/violin-C5.wav", "hard/flute-vibrato-A5.flac", "hard/female-voice-Gs4.flac"):
+            with self.subTest(name):
+                self.match(SHARED / name, "--layers", "full")
+                own, straight, deep = (pitch_swing(*self.sound("--vibrato", factor), self.pitch) for factor in (1, 0, 2))
+                self.assertLess(straight[0], own[0] / 5)
+                self.assertAlmostEqual(deep[0] / own[0], 2, delta=0.3)
+                np.testing.assert_allclose([straight[1], deep[1]], own[1], atol=2)
+
+    @needs_shared
+    def test_a_real_attack_and_decay_change_by_their_factors(self):
+        def attack(samples, rate):
+            levels = envelope(samples, rate, self.pitch, 0.002)
+            return np.argmax(levels > 0.9 * levels.max()) - np.argmax(levels > 0.1 * levels.max())
+
+        def decay(samples, rate):
+            levels = envelope(samples, rate, self.pitch, 0.01)
+            return np.flatnonzero(levels > 0.04 * levels.max())[-1] - np.flatnonzero(levels > 0.3 * levels.max())[-1]
+
+        for name in ("violin-C5.wav", "vibraphone-A4.flac"):
+            self.match(SHARED / "notes" / name, "--layers", "full")
+            own = self.sound()
+            for option, measure in (("--attack", attack), ("--decay", decay)):
+                for factor in (0.5, 2):
+                    self.assertAlmostEqual(measure(*self.sound(option, factor)) / measure(*own) / factor, 1, delta=0.15)
