@@ -6,13 +6,17 @@ namespace wavematch::ui {
 namespace {
 
 constexpr const char* kMidiSourceKey = "audio/midi";
+constexpr const char* kKeepFormantsKey = "audio/keepFormants";
 constexpr int kDragPauseMs = 250;
 constexpr int kJackCheckMs = 1000;
 
 }  // namespace
 
 Keyboard::Keyboard(Document& document, Playback& playback, Messages& messages)
-    : document_(&document), playback_(&playback), job_(messages.failureOf(tr("The note for the keys"))) {
+    : document_(&document),
+      playback_(&playback),
+      formants_(QSettings().value(kKeepFormantsKey).toBool() ? Formants::Kept : Formants::Moved),
+      job_(messages.failureOf(tr("The note for the keys"))) {
   connect(&job_, &Job::finished, this, &Keyboard::playWaiting);
   pause_.setSingleShot(true);
   connect(&pause_, &QTimer::timeout, this, &Keyboard::prepareNote);
@@ -73,14 +77,21 @@ void Keyboard::prepareNote() {
     return;
   }
   const Note note = document_->heardNote();
-  job_.start([note, rate = playback_->player().sampleRate()](
-                 Progress&) { return std::make_shared<const PlayableNote>(note, rate); },
+  job_.start([note, rate = playback_->player().sampleRate(), formants = formants_](
+                 Progress&) { return std::make_shared<const PlayableNote>(note, rate, formants); },
              [this, note](std::shared_ptr<const PlayableNote> playable) {
                if (playable->synth().sampleRate() == playback_->player().sampleRate()) {
                  handed_ = note;
                  playback_->player().instrument().setNote(std::move(playable));
                }
              });
+}
+
+void Keyboard::setFormants(Formants formants) {
+  formants_ = formants;
+  QSettings().setValue(kKeepFormantsKey, formants == Formants::Kept);
+  handed_ = {};
+  prepareNote();
 }
 
 QString Keyboard::chosenSource() {

@@ -20,6 +20,10 @@ class Keyboard : public QObject {
   void play(MidiMessage message);
   bool isHeld(int key) const { return playback_->player().instrument().isHeld(key); }
 
+  /// Whether the keys leave the spectral envelope where it is. The choice is remembered.
+  Formants formants() const { return formants_; }
+  void setFormants(Formants formants);
+
   /// Empty is the first keyboard found. The choice is remembered.
   static QString chosenSource();
   void chooseSource(const QString& name);
@@ -39,6 +43,7 @@ class Keyboard : public QObject {
 
   Document* document_;
   Playback* playback_;
+  Formants formants_;
   Note handed_;
   std::vector<MidiMessage> waiting_;
   bool played_ = false;

@@ -32,6 +32,9 @@ SoundExportPage::SoundExportPage(const Document& document)
       mono_(makeCheckBox(tr("Fold to &mono"), tr("Write one channel, in which nothing of the two cancels"),
                          [this](bool) { renderSound(); })),
       pitch_(new QLineEdit),
+      formants_(makeCheckBox(tr("&Keep the formants"),
+                             tr("At another pitch, leave the spectral envelope where it is"),
+                             [this](bool) { renderSound(); })),
       length_(new NumberField(tr("Length"), tr("The attack and the pitch stay as they are"), 0.001,
                               kLongestSound, 3, " s")),
       format_(makeFormatChoice()),
@@ -70,6 +73,7 @@ SoundExportPage::SoundExportPage(const Document& document)
   layout->addRow(QString(), mono_);
   layout->setRowVisible(mono_, isStereo(note));
   layout->addRow(tr("&Pitch"), pitch_);
+  layout->addRow(QString(), formants_);
   layout->addRow(tr("Le&ngth"), length_);
   layout->addRow(tr("&Samples"), format_);
   layout->addRow(tr("Sample &rate"), rate_);
@@ -113,6 +117,7 @@ void SoundExportPage::renderSound() {
   pitch_->setEnabled(free);
   length_->setEnabled(free);
   const bool transposed = free && !pitch_->text().trimmed().isEmpty();
+  formants_->setEnabled(transposed);
   const std::optional<Hertz> pitch = transposed ? parsePitch(pitch_->text().toStdString()) : std::nullopt;
   if (transposed && !isUsablePitch(pitch.value_or(0), rate)) {
     peakText_->setText(tr("Type a note such as Bb3, or a frequency that the rate can hold."));
@@ -123,7 +128,8 @@ void SoundExportPage::renderSound() {
       .pitch = pitch,
       .duration = free && length_->value() != ownLength_ ? std::optional(length_->value()) : std::nullopt,
       .sampleRate = rate,
-      .mono = mono_->isChecked()};
+      .mono = mono_->isChecked(),
+      .keepsFormants = formants_->isChecked()};
   peakText_->setText(tr("Rendering…"));
   job_.start(
       [note = document.wholeNote(), request,

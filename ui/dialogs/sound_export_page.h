@@ -46,6 +46,7 @@ class SoundExportPage : public QWidget {
   QComboBox* content_;
   QCheckBox* mono_;
   QLineEdit* pitch_;
+  QCheckBox* formants_;
   NumberField* length_;
   QComboBox* format_;
   NumberField* rate_;

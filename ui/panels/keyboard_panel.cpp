@@ -36,14 +36,21 @@ KeyboardPanel::KeyboardPanel(const Document& document, Keyboard& keyboard) : QDo
   help->setWordWrap(false);
   status->setWordWrap(false);
 
+  QCheckBox* formants = makeCheckBox(
+      tr("Keep the formants"), tr("Leave the spectral envelope where it is, whatever the key"),
+      [&keyboard](bool keeps) { keyboard.setFormants(keeps ? Formants::Kept : Formants::Moved); });
+  formants->setChecked(keyboard.formants() == Formants::Kept);
+
   auto* content = new QWidget;
   auto* layout = new QGridLayout(content);
   layout->setContentsMargins(8, 2, 6, 4);
   layout->addWidget(help, 0, 0);
   layout->addWidget(status, 0, 1);
-  layout->addWidget(makeSourceButton(keyboard), 0, 2);
-  layout->addWidget(keys, 1, 0, 1, 3);
+  layout->addWidget(formants, 0, 2);
+  layout->addWidget(makeSourceButton(keyboard), 0, 3);
+  layout->addWidget(keys, 1, 0, 1, 4);
   layout->setColumnStretch(1, 1);
+  layout->setHorizontalSpacing(16);
   content->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
   setWidget(content);
   setFocusProxy(keys);
