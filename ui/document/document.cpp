@@ -3,6 +3,7 @@
 #include <QUndoCommand>
 
 #include "core/synth/rendering.h"
+#include "core/workflow/adjusting.h"
 #include "core/workflow/tracing.h"
 #include "ui/document/disposal.h"
 #include "ui/widgets/paths.h"
@@ -215,13 +216,15 @@ void Document::select(PointIds selection) {
 }
 
 EditState Document::stateWith(Note note) const {
+  const EditState& before = beforeGesture_ ? *beforeGesture_ : state_;
   if (!isStereo(note)) {
-    note = withChannelEdited((beforeGesture_ ? *beforeGesture_ : state_).note, shownSide(), std::move(note),
-                             linking_);
+    note = withChannelEdited(before.note, shownSide(), std::move(note), linking_);
   }
   const Note shown = channelOf(note, shownSide());
-  EditState state{
-      {std::move(note), state_.recording, state_.link, state_.take}, state_.selection, state_.recordedWaves};
+  std::optional<RecordingLink> link = linkAfterChange(before.link, before.note, note);
+  EditState state{{std::move(note), state_.recording, std::move(link), state_.take},
+                  state_.selection,
+                  state_.recordedWaves};
   std::erase_if(state.selection, [&](PointId id) {
     return !hasPoint(shown, id) || curveOf(shown, id.curve).size() != curveOf(shownNote_, id.curve).size();
   });
@@ -299,7 +302,7 @@ void Document::show(EditState state) {
   if (newNote) {
     setHearsKept(false);
   }
-  if (state.note.frames != note().frames || state.note.sampleRate != note().sampleRate) {
+  if (newRecording && (state.note.frames != note().frames || state.note.sampleRate != note().sampleRate)) {
     kept_.reset();
     trial_.reset();
   }

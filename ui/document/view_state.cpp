@@ -15,6 +15,19 @@ void ViewState::reset(Seconds duration, int sampleRate) {
   fit();
 }
 
+void ViewState::setDuration(Seconds duration) {
+  const bool seenWhole = visible_.length() >= duration_;
+  duration_ = duration;
+  shortest_ = std::min(shortest_, duration);
+  setVisible(seenWhole ? whole() : visible_);
+  if (range_.end > duration) {
+    setRange(range_.start < duration ? TimeRange{range_.start, duration} : TimeRange{});
+  }
+  if (cursor_ > duration) {
+    setCursor(0);
+  }
+}
+
 TimeRange ViewState::whole() const {
   return {-0.012 * duration_, 1.012 * duration_};
 }

@@ -18,6 +18,8 @@ class ViewState : public QObject {
   /// Shows the whole of a new note.
   void reset(Seconds duration, int sampleRate);
   Seconds duration() const { return duration_; }
+  /// Keeps the marks and the zoom. A note that was seen whole is still seen whole.
+  void setDuration(Seconds duration);
 
   /// The note with a narrow margin, so that the points at its ends can be grasped.
   TimeRange whole() const;

@@ -167,6 +167,10 @@ void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas, SidePane
   addPointActions(menu, session, canvas, sidePanel);
   menu.addSeparator();
   addCurveOptions(menu, session.document());
+  menu.addSeparator();
+  menu.add({"adjust", QObject::tr("Ad&just the Whole Note"), "Ctrl+J",
+            QObject::tr("Its vibrato, attack, decay, colour and width")},
+           [&session] { emit session.adjusting().wanted(); });
 }
 
 }  // namespace wavematch::ui

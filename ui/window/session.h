@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/controllers/adjust_controller.h"
 #include "ui/controllers/audition.h"
 #include "ui/controllers/cycle_controller.h"
 #include "ui/controllers/keyboard.h"
@@ -28,6 +29,7 @@ class Session : public QObject {
   StrokeController& strokes() { return strokes_; }
   MatchController& matching() { return matching_; }
   LayerController& layers() { return layers_; }
+  AdjustController& adjusting() { return adjusting_; }
 
  private:
   Messages messages_;
@@ -43,6 +45,7 @@ class Session : public QObject {
   MatchController matching_{document_, view_, waves_, tasks_, messages_};
   LayerController layers_{document_, matching_, tasks_, messages_};
   StrokeController strokes_{document_, layers_, tasks_, messages_};
+  AdjustController adjusting_{document_, view_, tasks_, messages_};
 };
 
 }  // namespace wavematch::ui

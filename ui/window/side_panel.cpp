@@ -1,9 +1,11 @@
 #include "ui/window/side_panel.h"
 
+#include <QSlider>
 #include <QTabBar>
 #include <QTabWidget>
 #include <QVBoxLayout>
 
+#include "ui/panels/adjust_panel.h"
 #include "ui/panels/curves_panel.h"
 #include "ui/panels/cycle_panel.h"
 #include "ui/panels/layers_panel.h"
@@ -34,6 +36,13 @@ SidePanel::SidePanel(Session& session, QMenu& curvesMenu)
   auto* curves = new CurvesPanel(session.audition(), session.view(), curvesMenu);
   tabs->addTab(curves, tr("Curves"));
   tabs->addTab(new LayersPanel(session.document(), session.layers()), tr("Layers"));
+  auto* adjust = new AdjustPanel(session.document(), session.adjusting());
+  tabs->addTab(adjust, tr("Adjust"));
+  connect(&session.adjusting(), &AdjustController::wanted, tabs, [this, tabs, adjust] {
+    show();
+    tabs->setCurrentWidget(adjust);
+    adjust->findChild<QSlider*>()->setFocus(Qt::TabFocusReason);
+  });
   connect(&session.audition(), &Audition::wanted, tabs, [this, tabs, curves] {
     show();
     tabs->setCurrentWidget(curves);

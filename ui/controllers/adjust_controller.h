@@ -1,0 +1,80 @@
+#pragma once
+
+#include <QTimer>
+#include <deque>
+
+#include "core/workflow/adjusting.h"
+#include "ui/controllers/messages.h"
+#include "ui/controllers/task_queue.h"
+#include "ui/document/document.h"
+#include "ui/document/view_state.h"
+
+namespace wavematch::ui {
+
+/// The controls of the Adjust tab. They always start from the note as it was before the first of them moved,
+/// so moving one back loses nothing. Any other edit makes its result the new start.
+class AdjustController : public QObject {
+  Q_OBJECT
+
+ public:
+  struct Readings {
+    Character character{};  ///< Of the note as it is.
+    Hertz ownRate = 0;      ///< At which the vibrato's rate is unchanged.
+  };
+
+  AdjustController(Document& document, ViewState& view, TaskQueue& tasks, Messages& messages);
+
+  /// Their range is the marked one.
+  const Adjustments& settings() const { return slide_ ? slide_->wanted : stage_.settings; }
+  bool isNeutral() const { return settings() == Adjustments{.range = settings().range}; }
+
+  /// While a control is `held`, its changes are one undo step, called `name`.
+  void change(const QString& name, Adjustments wanted, bool held);
+  void reset();
+  void takeFrom(const Path& project, Trait trait);
+
+  /// The note is measured only while someone looks.
+  void setWatched(bool watched);
+  const std::optional<Readings>& readings() const { return readings_; }
+
+  bool busy() const { return slide_.has_value() || (watched_ && (readingsStale_ || measuring_.running())); }
+
+ signals:
+  void changed();
+  /// The user asks to see the controls.
+  void wanted();
+
+ private:
+  struct Stage {
+    Note start{};
+    Adjustments settings{};
+    Note result{};
+  };
+
+  struct Slide {
+    QString name;
+    Adjustments wanted;
+    std::uint64_t gesture = 0;
+    bool held = false;
+  };
+
+  void continueSlide();
+  /// Finds where the controls stood for the note and range that there now are.
+  void followDocument();
+  void measure();
+
+  Document* document_;
+  ViewState* view_;
+  TaskQueue* tasks_;
+  Stage stage_;
+  std::deque<Stage> pastStages_;  ///< The newest first, for undo and redo.
+  std::optional<Slide> slide_;
+  std::optional<Readings> readings_;
+  bool watched_ = false;
+  bool readingsStale_ = true;
+  QTimer pause_;
+  Job adjusting_;
+  Job measuring_;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,279 @@
+#include "ui/panels/adjust_panel.h"
+
+#include <QGridLayout>
+#include <QMenu>
+#include <QScrollArea>
+#include <QVBoxLayout>
+
+#include "core/adjust/vibrato.h"
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/value_slider.h"
+
+namespace wavematch::ui {
+namespace {
+
+constexpr double kLeastShownStiffness = 5e-6;
+
+QString readingNumber(double value, int decimals) {
+  const double parts = std::pow(10, decimals);
+  return QLocale().toString(std::round(value * parts) / parts + 0.0, 'f', decimals).replace('-', "−");
+}
+
+QString readingTime(Seconds time) {
+  return time < 1 ? QObject::tr("%1 ms").arg(readingNumber(1000 * time, time < 0.01 ? 1 : 0))
+                  : QObject::tr("%1 s").arg(readingNumber(time, 2));
+}
+
+QString vibratoReading(const Character& found) {
+  return found.vibratoRate
+             ? QObject::tr("±%1 cents at %2 Hz")
+                   .arg(readingNumber(found.vibratoDepth, 0), readingNumber(*found.vibratoRate, 1))
+             : QObject::tr("none; wavers by ±%1 cents").arg(readingNumber(found.vibratoDepth, 1));
+}
+
+QString decayReading(const Character& found) {
+  if (!found.decay) {
+    return QObject::tr("none");
+  }
+  return (found.held ? QObject::tr("release, 30 dB in %1") : QObject::tr("30 dB in %1"))
+      .arg(readingTime(*found.decay));
+}
+
+/// Lays out the controls, and keeps them in step with the controller.
+class AdjustForm {
+ public:
+  using Reading = std::function<QString(const Character&)>;
+
+  AdjustForm(QWidget& page, AdjustController& adjusting)
+      : grid_(new QGridLayout(&page)), adjusting_(&adjusting) {
+    grid_->setContentsMargins(0, 0, 4, 0);
+    grid_->setVerticalSpacing(2);
+    grid_->setColumnStretch(1, 1);
+  }
+
+  void addHeading(const QString& name, Reading reading) {
+    QLabel* heading = makeHeading(name);
+    heading->setWordWrap(false);
+    QLabel* value = makeText();
+    describe(*value, QObject::tr("Measured %1").arg(name.toLower()),
+             QObject::tr("Measured in the whole note, as it is now"));
+    value->setWordWrap(false);
+    value->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    auto* row = new QHBoxLayout;
+    row->setContentsMargins(0, 7, 0, 0);
+    row->setSpacing(8);
+    row->addWidget(heading);
+    row->addWidget(value, 1);
+    grid_->addLayout(row, grid_->rowCount(), 0, 1, 2);
+    QObject::connect(adjusting_, &AdjustController::changed, value,
+                     [value, adjusting = adjusting_, reading = std::move(reading)] {
+                       const auto& readings = adjusting->readings();
+                       value->setText(readings ? reading(readings->character) : QString());
+                     });
+  }
+
+  /// `caption` stands before a slider that shares its heading.
+  QWidget* addControl(const QString& name, const QString& tip, ValueSlider::Scale scale,
+                      double Adjustments::* control, const QString& caption = {}) {
+    auto* slider = new ValueSlider(name, tip, std::move(scale),
+                                   [adjusting = adjusting_, control, name](double value, bool held) {
+                                     Adjustments wanted = adjusting->settings();
+                                     wanted.*control = value;
+                                     adjusting->change(QObject::tr("Adjust %1").arg(name), wanted, held);
+                                   });
+    QObject::connect(adjusting_, &AdjustController::changed, slider,
+                     [slider, adjusting = adjusting_, control] {
+                       slider->display(adjusting->settings().*control, Adjustments().*control);
+                     });
+    place(*slider, caption);
+    return slider;
+  }
+
+  void addRateControl() {
+    const auto ownRate = [adjusting = adjusting_] {
+      const auto& readings = adjusting->readings();
+      return std::round(10 * (readings ? readings->ownRate : kUsualVibratoRate)) / 10;
+    };
+    auto* slider = new ValueSlider(QObject::tr("Vibrato Rate"), QObject::tr("How quickly the pitch swings"),
+                                   {.low = kVibratoRateLimits.low,
+                                    .high = kVibratoRateLimits.high,
+                                    .steps = 100,
+                                    .decimals = 1,
+                                    .suffix = " Hz"},
+                                   [adjusting = adjusting_, ownRate](Hertz rate, bool held) {
+                                     Adjustments wanted = adjusting->settings();
+                                     wanted.vibratoRate =
+                                         rate == ownRate() ? std::nullopt : std::optional(rate);
+                                     adjusting->change(QObject::tr("Adjust Vibrato Rate"), wanted, held);
+                                   });
+    QObject::connect(adjusting_, &AdjustController::changed, slider,
+                     [slider, adjusting = adjusting_, ownRate] {
+                       slider->display(adjusting->settings().vibratoRate.value_or(ownRate()), ownRate());
+                     });
+    place(*slider, QObject::tr("Rate"));
+  }
+
+  void finish() { grid_->setRowStretch(grid_->rowCount(), 1); }
+
+ private:
+  void place(QWidget& slider, const QString& caption) {
+    const int row = grid_->rowCount();
+    if (caption.isEmpty()) {
+      grid_->addWidget(&slider, row, 0, 1, 2);
+    } else {
+      grid_->addWidget(makeText(caption), row, 0);
+      grid_->addWidget(&slider, row, 1);
+    }
+  }
+
+  QGridLayout* grid_;
+  AdjustController* adjusting_;
+};
+
+ValueSlider::Scale factorScale(ControlLimits limits) {
+  return {.low = limits.low,
+          .high = limits.high,
+          .steps = 80,
+          .logarithmic = limits.low > 0,
+          .decimals = 2,
+          .suffix = " ×"};
+}
+
+ValueSlider::Scale evenScale(ControlLimits limits, double step, const QString& suffix) {
+  return {.low = limits.low,
+          .high = limits.high,
+          .steps = static_cast<int>(std::lrint((limits.high - limits.low) / step)),
+          .decimals = step < 1 ? 2 : 0,
+          .suffix = suffix};
+}
+
+void addMotionControls(AdjustForm& form) {
+  form.addHeading(QObject::tr("Vibrato"), vibratoReading);
+  form.addControl(
+      QObject::tr("Vibrato"),
+      QObject::tr("The swing of the pitch, and of the level and timbre with it. 0 gives a straight tone"),
+      factorScale(kDepthLimits), &Adjustments::vibrato, QObject::tr("Depth"));
+  form.addRateControl();
+  form.addControl(QObject::tr("Added Vibrato"),
+                  QObject::tr("Give the note a vibrato of so many cents to each side"),
+                  evenScale(kAddedVibratoLimits, 1, QObject::tr(" cents")), &Adjustments::addedVibrato,
+                  QObject::tr("Add"));
+  form.addHeading(QObject::tr("Attack"), [](const Character& found) { return readingTime(found.attack); });
+  form.addControl(QObject::tr("Attack"),
+                  QObject::tr("The attack's length. The pitch and the rest of the note stay"),
+                  factorScale(kTimeLimits), &Adjustments::attack);
+  form.addHeading(QObject::tr("Decay"), decayReading);
+  form.addControl(
+      QObject::tr("Decay"),
+      QObject::tr("How long a dying note rings, or a held one's release. The note grows if it must"),
+      factorScale(kTimeLimits), &Adjustments::decay);
+}
+
+void addColourControls(AdjustForm& form, const Document& document) {
+  form.addHeading(QObject::tr("Brightness"), [](const Character& found) {
+    return found.slope ? QObject::tr("%1 dB an octave").arg(readingNumber(*found.slope, 1))
+                       : QObject::tr("a pure tone");
+  });
+  form.addControl(QObject::tr("Brightness"),
+                  QObject::tr("Tilt the spectrum by so many dB an octave. The loudness stays"),
+                  evenScale(kBrightnessLimits, 0.25, " dB"), &Adjustments::brightness);
+  form.addHeading(QObject::tr("Even harmonics"), [](const Character& found) {
+    return QObject::tr("%1 dB to the odd").arg(readingNumber(found.evenExcess, 1));
+  });
+  form.addControl(QObject::tr("Even Harmonics"),
+                  QObject::tr("Lower them for a hollow sound, like a clarinet's"),
+                  evenScale(kEvenHarmonicsLimits, 1, " dB"), &Adjustments::evenHarmonics);
+  form.addHeading(QObject::tr("Inharmonicity"), [&document](const Character& found) {
+    if (document.note().overtones.empty()) {
+      return QObject::tr("needs overtones");
+    }
+    if (!found.inharmonicity) {
+      return QObject::tr("not a string's");
+    }
+    return *found.inharmonicity < kLeastShownStiffness
+               ? QObject::tr("none")
+               : QObject::tr("B = %L1").arg(*found.inharmonicity, 0, 'f', 5);
+  });
+  QWidget* inharmonicity =
+      form.addControl(QObject::tr("Inharmonicity"), QObject::tr("Each overtone's distance from its harmonic"),
+                      factorScale(kDepthLimits), &Adjustments::inharmonicity);
+  form.addHeading(QObject::tr("Formants"), [](const Character& found) {
+    return QObject::tr("centred on %1 Hz").arg(readingNumber(found.centre, 0));
+  });
+  form.addControl(QObject::tr("Formants"),
+                  QObject::tr("Move the spectral envelope by semitones. The pitch stays"),
+                  evenScale(kFormantLimits, 0.25, QObject::tr(" st")), &Adjustments::formants);
+  form.addHeading(QObject::tr("Width"), [](const Character& found) {
+    return found.sideShare ? QObject::tr("%1% in the sides").arg(readingNumber(100 * *found.sideShare, 0))
+                           : QObject::tr("a mono note");
+  });
+  QWidget* width =
+      form.addControl(QObject::tr("Width"), QObject::tr("How far the channels differ. 0 is mono"),
+                      factorScale(kDepthLimits), &Adjustments::width);
+  QObject::connect(&document, &Document::contentChanged, width, [=, &document] {
+    inharmonicity->setEnabled(!document.note().overtones.empty());
+    width->setEnabled(isStereo(document.wholeNote()));
+  });
+}
+
+QPushButton* makeTakeButton(AdjustController& adjusting) {
+  QPushButton* button = makeButton(
+      QObject::tr("Take"),
+      QObject::tr("Take the vibrato, the attack and decay, or the timbre from another project"), [] {});
+  auto* menu = new QMenu(button);
+  button->setMenu(menu);
+  for (const auto& [text, trait] :
+       {std::pair(QObject::tr("&Vibrato from a Project…"), Trait::Vibrato),
+        std::pair(QObject::tr("&Attack and Decay from a Project…"), Trait::AttackAndDecay),
+        std::pair(QObject::tr("&Timbre from a Project…"), Trait::Timbre)}) {
+    menu->addAction(text, button,
+                    [button, &adjusting, trait] {
+                      if (const Path project = askToOpen(button->window(), QObject::tr("Take from a Project"),
+                                                         FileKinds::Projects);
+                          !project.empty()) {
+                        adjusting.takeFrom(project, trait);
+                      }
+                    })
+        ->setObjectName("takeTrait");
+  }
+  return button;
+}
+
+}  // namespace
+
+AdjustPanel::AdjustPanel(const Document& document, AdjustController& adjusting) : adjusting_(&adjusting) {
+  auto* page = new QWidget;
+  AdjustForm form(*page, adjusting);
+  addMotionControls(form);
+  addColourControls(form, document);
+  form.finish();
+  auto* scroller = new QScrollArea;
+  scroller->setWidget(page);
+  scroller->setWidgetResizable(true);
+  scroller->setFrameShape(QFrame::NoFrame);
+  scroller->setFocusPolicy(Qt::NoFocus);
+  scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  page->setAutoFillBackground(false);
+  scroller->viewport()->setAutoFillBackground(false);
+
+  QLabel* reach = makeText();
+  describe(*reach, tr("What is adjusted"), tr("Drag on the ruler to adjust only a range"));
+  QPushButton* reset =
+      makeButton(tr("Reset"), tr("Move every control back"), [&adjusting] { adjusting.reset(); });
+  auto* top = new QHBoxLayout;
+  top->addWidget(reach, 1);
+  top->addWidget(makeTakeButton(adjusting));
+  top->addWidget(reset);
+  top->setContentsMargins(0, 0, 4, 0);
+  auto* layout = new QVBoxLayout(this);
+  layout->setContentsMargins(8, 6, 4, 2);
+  layout->setSpacing(3);
+  layout->addLayout(top);
+  layout->addWidget(scroller, 1);
+  connect(&adjusting, &AdjustController::changed, this, [reach, reset, &adjusting] {
+    reach->setText(adjusting.settings().range.empty() ? tr("The whole note") : tr("The marked range"));
+    reset->setEnabled(!adjusting.isNeutral());
+  });
+}
+
+}  // namespace wavematch::ui

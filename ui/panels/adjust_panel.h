@@ -1,0 +1,22 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/controllers/adjust_controller.h"
+
+namespace wavematch::ui {
+
+/// The Adjust tab: a few controls for the whole note, each with what is measured in it.
+class AdjustPanel : public QWidget {
+ public:
+  AdjustPanel(const Document& document, AdjustController& adjusting);
+
+ protected:
+  void showEvent(QShowEvent* /*event*/) override { adjusting_->setWatched(true); }
+  void hideEvent(QHideEvent* /*event*/) override { adjusting_->setWatched(false); }
+
+ private:
+  AdjustController* adjusting_;
+};
+
+}  // namespace wavematch::ui

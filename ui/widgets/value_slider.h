@@ -1,0 +1,42 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/widgets/controls.h"
+
+namespace wavematch::ui {
+
+/// A slider with a number field beside it. The slider catches at its neutral value.
+class ValueSlider : public QWidget {
+ public:
+  struct Scale {
+    double low = 0;
+    double high = 1;
+    int steps = 1;
+    bool logarithmic = false;
+    int decimals = 0;
+    QString suffix{};
+  };
+
+  /// `changed(value, held)` is called for each move, and once more when the slider is let go.
+  ValueSlider(const QString& name, const QString& tip, Scale scale,
+              std::function<void(double, bool)> changed);
+
+  /// Shows a value without reporting it.
+  void display(double value, double neutral);
+
+ protected:
+  /// Leaves the wheel to whatever scrolls behind.
+  bool eventFilter(QObject* watched, QEvent* event) override;
+
+ private:
+  int stepOf(double value) const;
+  double chosenValue() const;
+
+  Scale scale_;
+  double neutral_ = 0;
+  QSlider* slider_;
+  NumberField* field_;
+};
+
+}  // namespace wavematch::ui
