@@ -1,6 +1,7 @@
 #include <benchmark/benchmark.h>
 
 #include <QElapsedTimer>
+#include <QSlider>
 #include <QTest>
 
 #include "tests/driver/editor.h"
@@ -84,6 +85,66 @@ BENCHMARK_CAPTURE(drag, amplitude_5s_decibels, CurveId::Amplitude, 5, true)
 BENCHMARK_CAPTURE(drag, frequency_5s_decibels, CurveId::Frequency, 5, true)
     ->Iterations(300)
     ->Unit(benchmark::kMillisecond);
+
+/// From a move of a slider until the player has the new note, which its next block then plays. The note has 5
+/// s and all layers.
+void adjust(benchmark::State& state, const char* control, bool stereo) {
+  const PulseServer server;
+  Editor editor(kWindow);
+  const auto channel = [](unsigned seed) {
+    return shaped(mixed(harmonicTone(5, vibratoCycles(220, 15), sawLevels(40)), whiteNoise(5, 0.01, seed)),
+                  [seed](Seconds t) {
+                    return std::min({1.0, t / 0.1, (5 - t) / 0.5}) *
+                           (0.5 + 0.05 * std::sin(kTwoPi * 5.5 * t + seed));
+                  });
+  };
+  editor.open(stereo ? Sound::stereo(channel(1), channel(2)) : Sound::mono(channel(1)));
+  for (const char* action : {"autoMatch", "fitOvertones", "fitNoise", "adjust"}) {
+    editor.choose(action);
+  }
+  pressKey("L");
+  pressKey("Space");
+  server.listenFor(0.3);
+  auto& slider = dynamic_cast<QSlider&>(editor.widget(control));
+  const auto placeAt = [&](double share) {
+    return QPointF(7 + share * (slider.width() - 14), slider.height() / 2.0);
+  };
+  bool handed = false;
+  QElapsedTimer timer;
+  std::vector<double> times;
+  const auto watch = QObject::connect(&editor.document(), &ui::Document::playedNoteChanged, [&] {
+    times.push_back(timer.nsecsElapsed() / 1e6);
+    handed = true;
+  });
+  press(slider, placeAt(static_cast<double>(slider.value()) / slider.maximum()));
+  while (state.KeepRunning()) {
+    handed = false;
+    timer.start();
+    moveTo(slider, placeAt(times.size() % 2 == 0 ? 0.8 : 0.1 + 0.01 * static_cast<double>(times.size() % 9)));
+    while (!handed && timer.elapsed() < 1000) {
+      QApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    }
+    QTest::qWait(16);
+  }
+  QObject::disconnect(watch);
+  release(slider, placeAt(0.5));
+  reportTimes(state, times);
+}
+
+[[maybe_unused]] const bool kAdjustRegistered = [] {
+  for (const bool stereo : {false, true}) {
+    for (const char* control : {"Vibrato", "Vibrato Rate", "Added Vibrato", "Attack", "Decay", "Brightness",
+                                "Even Harmonics", "Inharmonicity", "Formants", "Width"}) {
+      if (const std::string name = control; stereo || name != "Width") {
+        benchmark::RegisterBenchmark(((stereo ? "adjust/stereo/" : "adjust/mono/") + name).c_str(), adjust,
+                                     control, stereo)
+            ->Iterations(40)
+            ->Unit(benchmark::kMillisecond);
+      }
+    }
+  }
+  return true;
+}();
 
 /// A middle point of a matched note. With `layers`, all are on and playing, and dropouts are counted.
 void dragMatched(benchmark::State& state, CurveId curve, Seconds duration, bool layers,

@@ -119,6 +119,17 @@ void drawLayers(const Path& folder) {
   editor.save("layers");
 }
 
+void drawAdjusting(const Path& folder) {
+  Sitting editor(folder, "violin_fingered01");
+  editor.keys({"Ctrl+2", "Ctrl+4", "Ctrl+J"});
+  for (const auto& [control, value] : {std::pair("Vibrato value", "0.3"), std::pair("Attack value", "3"),
+                                       std::pair("Brightness value", "-2")}) {
+    typeInto(editor.widget(control), value);
+    editor.settle();
+  }
+  editor.save("adjust");
+}
+
 void drawStereo(const Path& folder) {
   Sitting editor(folder, "");
   // A second microphone, further off.
@@ -181,9 +192,9 @@ int main(int argc, char** argv) try {
   const test::PulseServer server;
   ui::startTheme();
   ui::chooseTheme(arguments.size() == 2 ? ui::Theme::Dark : ui::Theme::Light);
-  for (const auto draw :
-       {test::drawWelcome, test::drawPluckedNote, test::drawVibrato, test::drawCurvesAndExport,
-        test::drawMatchedNote, test::drawLayers, test::drawStereo, test::drawKeys, test::drawTools}) {
+  for (const auto draw : {test::drawWelcome, test::drawPluckedNote, test::drawVibrato,
+                          test::drawCurvesAndExport, test::drawMatchedNote, test::drawLayers,
+                          test::drawAdjusting, test::drawStereo, test::drawKeys, test::drawTools}) {
     draw(arguments[0]);
   }
   return 0;

@@ -87,6 +87,26 @@ class Endurance : public testing::Test, public Editor {
     }
   }
 
+  /// A longer decay makes the note outgrow its recording, which everything else must then bear.
+  void adjustAtRandom() {
+    const auto chance = random() % 100;
+    if (chance < 20) {
+      showTab("Adjust");
+      const QString control =
+          oneOf(std::array{"Vibrato", "Added Vibrato", "Attack", "Decay", "Decay", "Brightness", "Formants"});
+      if (note().duration() < 0.5 || (control != "Decay" && control != "Attack")) {
+        typeInto(widget(control + " value"), QString::number(1 + random() % 2));
+      }
+      EXPECT_TRUE(chance < 5 || eventually([&] { return !session().adjusting().busy(); }));
+    } else if (chance < 28) {
+      showTab(oneOf(std::array{"Difference", "Spectrogram", "Overtones", "Timbre"}), "Lower lane");
+      showTab(oneOf(std::array{"Cycle", "Match", "Curves", "Layers"}));
+      click(lane("Ruler"), QPointF(anywhere().x(), 4));
+    } else {
+      actInStereo();
+    }
+  }
+
   static Sound fadingTone() {
     return Sound::mono(
         shaped(harmonicTone(0.2, vibratoCycles(220, 15), sawLevels(5)), [](Seconds t) { return 1 - 4 * t; }));
@@ -133,6 +153,10 @@ TEST_F(Endurance, SoDoRandomStrokesAndEditsOfGroups) {
 
 TEST_F(Endurance, SoDoTheyInStereo) {
   endure(400, [this] { actInStereo(); }, spacedPair(0.2, 220));
+}
+
+TEST_F(Endurance, SoDoTheyAmongAdjustments) {
+  endure(400, [this] { adjustAtRandom(); }, spacedPair(0.2, 220));
 }
 
 }  // namespace

@@ -1,0 +1,196 @@
+#include <gtest/gtest.h>
+
+#include <QMenu>
+#include <QSlider>
+#include <QTest>
+
+#include "core/io/audio_reader.h"
+#include "core/synth/rendering.h"
+#include "tests/driver/editor.h"
+#include "tests/support/adjustable_notes.h"
+#include "tests/support/sound_server.h"
+#include "tests/support/stereo_sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+class Adjusting : public testing::Test, public Editor {
+ protected:
+  void openNote(const Note& note) {
+    saveProject(folder() / "note.wavematch", {note, std::nullopt});
+    open(folder() / "note.wavematch");
+    pressKey("Ctrl+J");
+    settle();
+  }
+
+  QSlider& slider(const QString& name) { return dynamic_cast<QSlider&>(widget(name)); }
+
+  /// Where the middle of a slider's handle is at `share` of its way.
+  QPointF placeOn(const QString& name, double share) {
+    constexpr double kHalfHandle = 7;
+    return {std::lerp(kHalfHandle, slider(name).width() - kHalfHandle, share), slider(name).height() / 2.0};
+  }
+
+  void set(const QString& name, const QString& value) {
+    typeInto(widget(name + " value"), value);
+    settle();
+  }
+
+  void pressAndSettle(const QString& keys) {
+    pressKey(keys);
+    settle();
+  }
+
+  void take(int trait, const Path& project) {
+    chooseNextFile(project);
+    window().findChildren<QAction*>("takeTrait").at(trait)->trigger();
+    settle();
+  }
+
+  static double heardAt(const PulseServer& server, Hertz frequency) {
+    return levelAt(server.captured(std::max<Frames>(0, server.capturedFrames() - 4410)), 44100, frequency);
+  }
+};
+
+TEST_F(Adjusting, EachControlShowsWhatIsMeasured) {
+  openNote(heldNote(12));
+  EXPECT_EQ(textOf("Measured vibrato"), "±12 cents at 5.5 Hz");
+  EXPECT_EQ(textOf("Measured brightness"), "−6.0 dB an octave");
+  EXPECT_FALSE(slider("Width").isEnabled() || slider("Inharmonicity").isEnabled());
+  set("Vibrato", "2");
+  set("Vibrato Rate", "7");
+  set("Brightness", "2");
+  EXPECT_TRUE(textOf("Measured vibrato").endsWith("cents at 7.0 Hz"));
+  EXPECT_EQ(textOf("Measured brightness"), "−4.0 dB an octave");
+}
+
+TEST_F(Adjusting, ADragIsHeardWhileItLastsAndIsOneStep) {
+  const PulseServer server;
+  openNote(heldNote(0));
+  const Note before = note();
+  pressKey("L");
+  pressKey("Space");
+  EXPECT_TRUE(eventually([&] { return heardAt(server, 440) > 0.1; }));
+  press(slider("Even Harmonics"), placeOn("Even Harmonics", 60.0 / 84));
+  for (const double share : {0.6, 0.4, 0.1}) {
+    moveTo(slider("Even Harmonics"), placeOn("Even Harmonics", share));
+  }
+  EXPECT_TRUE(eventually([&] { return heardAt(server, 440) < 0.002 && heardAt(server, 220) > 0.25; }));
+  EXPECT_EQ(undoSteps(), 0);
+  release(slider("Even Harmonics"), placeOn("Even Harmonics", 0.1));
+  settle();
+  EXPECT_EQ(undoSteps(), 1);
+  pressAndSettle("Ctrl+Z");
+  EXPECT_EQ(note(), before);
+  EXPECT_EQ(textOf("Even Harmonics value"), "0 dB");
+}
+
+TEST_F(Adjusting, MovingBackRestoresTheNoteExactlyInAnyOrder) {
+  openNote(heldNote(20));
+  const Note before = note();
+  set("Vibrato", "0");
+  drag(slider("Decay"), placeOn("Decay", 0.5), placeOn("Decay", 0.9));
+  settle();
+  EXPECT_GT(note().frames, before.frames);
+  set("Vibrato", "1");
+  drag(slider("Decay"), placeOn("Decay", 0.9), placeOn("Decay", 0.505));
+  settle();
+  EXPECT_EQ(note(), before);
+  EXPECT_EQ(undoSteps(), 4);
+  pressAndSettle("Ctrl+Z");
+  pressAndSettle("Ctrl+Z");
+  EXPECT_EQ(textOf("Vibrato value"), "0.00 ×");
+  click(widget("Reset"));
+  settle();
+  EXPECT_EQ(note(), before);
+}
+
+TEST_F(Adjusting, AnotherEditIsKeptAndTheControlsStartAnew) {
+  openNote(pluckedNote());
+  set("Brightness", "3");
+  doubleClick(waves(), at(1.01, 0.2));
+  settle();
+  const Note edited = note();
+  EXPECT_EQ(undoSteps(), 2);
+  EXPECT_EQ(textOf("Brightness value"), "0.00 dB");
+  set("Inharmonicity", "2");
+  EXPECT_EQ(note(), adjusted(edited, {.inharmonicity = 2}));
+}
+
+TEST_F(Adjusting, AMarkedRangeIsAdjustedAloneAndStaysMarked) {
+  openNote(pluckedNote());
+  const Note before = note();
+  view().setRange({0.5, 1});
+  EXPECT_EQ(textOf("What is adjusted"), "The marked range");
+  set("Decay", "2");
+  EXPECT_EQ(note(), adjusted(before, {.decay = 2, .range = {0.5, 1}}));
+  EXPECT_EQ(view().range(), (TimeRange{0.5, 1}));
+  EXPECT_GT(view().visible().end, 2.5);
+}
+
+TEST_F(Adjusting, ANoteThatOutgrowsItsRecordingIsSavedOpenedAndMatchedAgain) {
+  const Signal recorded = excerpt(render(pluckedNote()), {0, 0.8});
+  open(recorded);
+  choose("autoMatch");
+  choose("keepVersion");
+  pressAndSettle("Ctrl+J");
+  set("Decay", "2");
+  EXPECT_GT(note().duration(), 1.5);
+  EXPECT_TRUE(document().keptVersion());
+  for (const char* lane : {"Spectrogram", "Overtones", "Timbre", "Difference"}) {
+    showTab(lane, "Lower lane");
+    settle();
+  }
+  chooseNextFile(folder() / "long.wavematch");
+  pressAndSettle("Ctrl+S");
+  choose("fitOvertones");
+  choose("fitNoise");
+  pressAndSettle("Ctrl+Z");
+  pressAndSettle("Ctrl+Z");
+  const Note saved = note();
+  open(folder() / "long.wavematch");
+  EXPECT_EQ(note().frames, saved.frames);
+  ASSERT_TRUE(document().recording());
+  choose("autoMatch");
+  EXPECT_LT(note().meanGainAt(1.2), 0.01 * note().meanGainAt(0.1));
+}
+
+TEST_F(Adjusting, WidthNarrowsAStereoNote) {
+  open(spacedPair(0.5, 220));
+  choose("autoMatch");
+  pressAndSettle("Ctrl+J");
+  set("Width", "0");
+  EXPECT_EQ(document().wholeNote().cycle.harmonics, harmonicsOn(document().wholeNote(), Side::Right));
+  EXPECT_EQ(textOf("Measured width"), "0% in the sides");
+}
+
+TEST_F(Adjusting, AVibratoIsTakenFromAProjectThatHasOne) {
+  saveProject(folder() / "singer.wavematch", {heldNote(30), std::nullopt});
+  openNote(heldNote(0));
+  take(0, folder() / "singer.wavematch");
+  EXPECT_EQ(undoSteps(), 1);
+  EXPECT_NEAR(characterOf(note()).vibratoDepth, 30, 3);
+}
+
+TEST_F(Adjusting, TheExportAndTheKeysCanKeepTheFormants) {
+  const PulseServer server;
+  openNote(heldNote(0));
+  // An octave up, the fifth harmonic lies above where the spectrum ended, and so follows the last.
+  exportThrough(folder() / "high.wav", [](QWidget& dialog) {
+    typeInto(widgetNamed(dialog, "Pitch"), "A4");
+    click(widgetNamed(dialog, "Keep the formants"));
+  });
+  const Signal written = readChannels(folder() / "high.wav").sound.on(Side::Left);
+  EXPECT_NEAR(levelAt(written.samples, 44100, 8 * 440) / levelAt(written.samples, 44100, 4 * 440), 1, 0.02);
+  settle();
+  pressAndSettle("Ctrl+K");
+  click(widget("Keep the formants"));
+  session().keyboard().play({0x90, 69, 100});
+  EXPECT_TRUE(eventually([&] {
+    return heardAt(server, 4 * 440) > 0.005 && heardAt(server, 8 * 440) > 0.9 * heardAt(server, 4 * 440);
+  }));
+}
+
+}  // namespace
+
+}  // namespace wavematch::test
