@@ -249,11 +249,11 @@ TEST(Adjust, EachTraitIsTakenFromAnotherNote) {
 }
 
 TEST(Adjust, ALinkNamesOnlyWhatWasRecorded) {
-  const Note note = pluckedNote();
-  const Note longer = adjusted(note, {.decay = 2});
-  const auto link = linkAfterChange(RecordingLink{.path = "take.wav"}, note, longer);
-  EXPECT_EQ(link.value_or(RecordingLink{}).frames, note.frames);
-  EXPECT_EQ(linkAfterChange(link, longer, note), RecordingLink{.path = "take.wav"});
+  const Note plucked = pluckedNote();
+  const Note longer = adjusted(plucked, {.decay = 2});
+  const auto link = linkAfterChange(RecordingLink{.path = "take.wav"}, plucked, longer);
+  EXPECT_EQ(link.value_or(RecordingLink{}).frames, plucked.frames);
+  EXPECT_EQ(linkAfterChange(link, longer, plucked), RecordingLink{.path = "take.wav"});
 }
 
 TEST(Adjust, RandomSettingsLeaveRandomNotesValid) {
