@@ -64,6 +64,14 @@ TEST_F(Adjusting, EachControlShowsWhatIsMeasured) {
   EXPECT_EQ(textOf("Measured brightness"), "−4.0 dB an octave");
 }
 
+TEST_F(Adjusting, TheTabCanBeClickedInTheSmallestWindow) {
+  open(spacedPair(0.3, 220));
+  window().resize(1, 1);
+  settle();
+  showTab("Adjust");
+  EXPECT_TRUE(slider("Vibrato").isEnabled());
+}
+
 TEST_F(Adjusting, ADragIsHeardWhileItLastsAndIsOneStep) {
   const PulseServer server;
   openNote(heldNote(0));

@@ -23,6 +23,7 @@ SidePanel::SidePanel(Session& session, QMenu& curvesMenu)
 
   auto* tabs = new QTabWidget;
   tabs->setAccessibleName(tr("Panels"));
+  tabs->setUsesScrollButtons(false);  // In a narrow window they would hide the last tab.
   tabs->tabBar()->setFocusPolicy(Qt::TabFocus);
   tabs->addTab(new CyclePanel(session.document(), session.view(), session.cycle()), tr("Cycle"));
   auto* match = new MatchPanel(session.document(), session.view(), session.matching());
