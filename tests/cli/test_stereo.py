@@ -31,11 +31,17 @@ class StereoTest(ScratchTest):
         cli("render", self.project, "-o", self.folder / "out.wav", "--bits", "float", *options)
         return soundfile.read(self.folder / "out.wav")[0]
 
+    def assert_is_the_pair(self, sound):
+        error = sound - spaced_pair()
+        self.assertLess(error.std(), 0.002)
+        # Where the points of the two fades fall depends on rounding.
+        self.assertLess(abs(error[2000:-2000]).max(), 0.002)
+
     def test_both_channels_are_matched_only_if_that_is_asked_for(self):
         self.assertEqual(self.match(spaced_pair()).ndim, 1)
         self.assertEqual(json.loads(self.project.read_text())["version"], 1)
         sound = self.match(spaced_pair(), "--channel", "both")
-        self.assertLess(abs(sound - spaced_pair()).max(), 0.02)
+        self.assert_is_the_pair(sound)
         saved = json.loads(self.project.read_text())
         self.assertEqual((saved["version"], saved["recording"]["channel"], self.report["channels"]), (2, "both", 2))
         self.assertTrue(np.array_equal(self.render(), sound))
@@ -50,7 +56,7 @@ class StereoTest(ScratchTest):
 
     def test_of_more_channels_the_first_two_are_taken_and_that_is_said(self):
         sound = self.match(np.c_[spaced_pair(), tone(311, 1)], "--channel", "both")
-        self.assertLess(abs(sound - spaced_pair()).max(), 0.02)
+        self.assert_is_the_pair(sound)
         self.assertEqual(self.report["warnings"], [f"{self.take}: it has 3 channels; the first two were taken"])
 
     def test_each_note_of_a_file_keeps_its_place(self):
