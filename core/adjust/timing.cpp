@@ -119,6 +119,7 @@ class Warp {
 /// All but the frequency curve.
 Note withLayersWarped(const Note& note, const Warp& warp) {
   return withEachSide(note, [&](Note channel, Side) {
+    channel.sustain.loop = {};
     warp.movePhases(channel.overtones, note);
     warp.movePhases(channel.resonances, note);
     changeLevels(channel, [&](const Curve& level) { return warp.movedLevel(level); });

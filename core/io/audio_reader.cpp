@@ -121,7 +121,7 @@ AudioFile readSamples(const Path& path, Channel channel, Findings& findings) {
   refuseIf(file.lastsBeyond(kLongestSound));
   audio.signal.samples.reserve(file.declaredFrames());
   findings.right.reserve(stereo ? file.declaredFrames() : 0);
-  findings.clues = {{}, file.rootPitch(), pitchInName(path.stem().string())};
+  findings.clues = {{}, file.rootPitch(), pitchInName(path.stem().string()), file.loop()};
   findings.tableFrameLength = file.tableFrameLength();
   const bool keepsSide = findings.wantsSide && !channel && file.channels() > 1;
   if (keepsSide) {

@@ -28,11 +28,12 @@ AudioFile readAudioFile(const Path& path, Channel channel = std::nullopt);
 /// The same, but a mean is the mean whatever comes of it.
 AudioFile readExactChannel(const Path& path, Channel channel);
 
-/// What a file tells of its notes' pitch besides the one signal.
+/// What a file tells of its notes besides the one signal.
 struct FileClues {
   std::vector<float> side{};  ///< The first channel less the mean, if the mean was read and they differ.
   std::optional<Hertz> root{};
   std::optional<Hertz> named{};
+  TimeRange loop{};  ///< For a sampler.
 };
 
 /// `readAudioFile`, which also fills `clues`.

@@ -151,6 +151,12 @@ std::string formatProject(const Project& project, const Path& folder) {
   if (note.namedKey) {
     add("key", *note.namedKey);
   }
+  if (note.sustain.held) {
+    add("held", *note.sustain.held);
+  }
+  if (const TimeRange loop = note.sustain.loop; !loop.empty()) {
+    add("loop", fmt::format("[{}, {}]", loop.start, loop.end));
+  }
   add("amplitude", curveText(note.amplitude, "  "));
   if (note.lowerAmplitude) {
     add("lower_amplitude", curveText(*note.lowerAmplitude, "  "));

@@ -158,6 +158,12 @@ Note readNote(const Field& root) {
   if (const auto key = root.find("key")) {
     note.namedKey = key->whole<std::uint8_t>();
   }
+  if (const auto held = root.find("held")) {
+    note.sustain.held = held->truth();
+  }
+  if (const auto loop = root.find("loop")) {
+    note.sustain.loop = loop->pair<TimeRange>();
+  }
   note.amplitude = readCurve(root["amplitude"]);
   if (const auto lower = root.find("lower_amplitude")) {
     note.lowerAmplitude = readCurve(*lower);

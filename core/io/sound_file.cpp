@@ -183,6 +183,16 @@ std::optional<Hertz> SoundFile::rootPitch() const {
   return key > 0 && key < 128 ? std::optional(pitchOfKey(key)) : std::nullopt;
 }
 
+TimeRange SoundFile::loop() const {
+  SF_INSTRUMENT instrument{};
+  if (sf_command(file_.get(), SFC_GET_INSTRUMENT, &instrument, sizeof instrument) != SF_TRUE ||
+      instrument.loop_count < 1 || instrument.loops[0].mode == SF_LOOP_NONE) {
+    return {};
+  }
+  const double rate = sampleRate();
+  return {instrument.loops[0].start / rate, instrument.loops[0].end / rate};
+}
+
 std::optional<Frames> SoundFile::tableFrameLength() const {
   Frames length = 0;
   if (const std::string serum = chunkNamed("clm "); serum.starts_with("<!>")) {

@@ -29,6 +29,8 @@ class SoundFile {
 
   /// The root key of a `smpl` or `inst` chunk, as a pitch.
   std::optional<Hertz> rootPitch() const;
+  /// The first loop of a `smpl` or `INST` chunk; empty if there is none.
+  TimeRange loop() const;
   /// The length of a wavetable's frames, by its `clm ` or `srge` chunk.
   std::optional<Frames> tableFrameLength() const;
 

@@ -115,6 +115,9 @@ void validate(const Note& note) {
           "must be from 1000 to 768000");
   require(note.frames >= 0 && note.duration() <= kLongestSound, "frames",
           "must be from 0 to 30 minutes' worth");
+  const TimeRange loop = note.sustain.loop;
+  require(loop.start >= 0 && loop.start <= loop.end && loop.end <= kLongestSound, "loop",
+          "must end after it starts, within 30 minutes");
   validateCycle(note.cycle);
   validateGains(note.amplitude, "amplitude");
   if (note.lowerAmplitude) {

@@ -90,6 +90,16 @@ struct ChannelParts {
   bool operator==(const ChannelParts&) const = default;
 };
 
+/// What is known of whether a note goes on for as long as a key is held. `outlineOf` finds the rest.
+struct Sustain {
+  std::optional<bool> held{};  ///< The user's word.
+  /// Empty if none is marked. Without the user's word it comes from the recording's file, and counts only
+  /// while the curves bear it out.
+  TimeRange loop{};
+
+  bool operator==(const Sustain&) const = default;
+};
+
 /// Each layer includes those before it.
 enum class Layers : std::uint8_t { Cycle, Overtones, Full };
 
@@ -111,6 +121,7 @@ struct Note {
   bool pitched = true;            ///< If not, the cycle's frequency is only a stand-in.
   std::optional<int> namedKey{};  ///< The MIDI key that the user said it is. See `keyOf`.
   std::optional<ChannelParts> right{};
+  Sustain sustain{};
 
   Seconds duration() const { return static_cast<double>(frames) / sampleRate; }
   Cycles cyclesAt(Seconds time) const { return frequency.valueAt(time, cycle.frequency); }

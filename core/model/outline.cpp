@@ -9,7 +9,7 @@ namespace {
 
 constexpr Index kMostSteps = 4000;
 constexpr Index kLoopEnds = 300;
-constexpr Seconds kShortestLoop = 0.1;
+
 constexpr Seconds kIdealLoop = 1;
 
 // Levels count from the note's peak.
@@ -21,6 +21,30 @@ constexpr Decibels kSteadyFall = -0.7;      // Each fifth lies at least this far
 constexpr Decibels kBeatingRise = 1;        // ...none rises by more than this,
 constexpr Decibels kFadedFourthFifth = -6;  // and the fourth has sunk to this; or...
 constexpr Decibels kFadedSecondFifth = -9;  // ...already the second has sunk to this.
+
+// A held note may begin with an accent, and may sag as the breath runs out. From its second fifth to its
+// fourth it then falls more slowly than a string can ring, and it does not sink far.
+struct Sag {
+  double slope;  ///< Decibels in a second.
+  Decibels fourthFifth;
+};
+constexpr std::array<Sag, 2> kDeepestSags{{{-0.5, -10}, {-1, -5}}};
+
+// A staccato note is soon past its loud part, and has no flat top.
+constexpr Decibels kLoudPart = -6;
+constexpr Seconds kLongestStaccato = 0.7;
+constexpr Decibels kTop = -3;
+constexpr double kFlatTop = 0.5;  // Of the body's length.
+
+constexpr Decibels kFaintestLoop = -12;
+constexpr Decibels kLargestLoopStep = 4;
+
+constexpr Decibels kSounding = -20;    // The typical level is taken over this part.
+constexpr Decibels kReleasedBy = -12;  // From the typical level: the release's pace is taken down to here.
+// A hall's level strays by several decibels, so the player may have stopped 6 dB before the sound is 3 dB
+// down. That is this share of the time that it takes from there to `kReleasedBy`.
+constexpr double kFallOfRelease = 6.0 / 9;
+constexpr int kMostNarrowings = 8;
 
 /// A note's level at even steps.
 struct LevelTrace {
@@ -59,17 +83,50 @@ LevelTrace traceLevel(const Note& note) {
   return trace;
 }
 
-/// A struck or plucked note is loudest at once, and each part of it is quieter than the one before.
-bool diesAway(const LevelTrace& trace) {
+bool isStaccato(const LevelTrace& trace) {
   const TimeRange body = trace.above(kBody);
+  return trace.above(kLoudPart).end - body.start < kLongestStaccato &&
+         trace.above(kTop).length() < kFlatTop * body.length();
+}
+
+/// A struck or plucked note is loudest at once, and each part of it is quieter than the one before.
+bool isStruck(const LevelTrace& trace) {
+  const TimeRange body = trace.above(kBody);
+  const Seconds length = body.length() / 5;
   const auto fifth = [&](int number) {
-    return trace.medianOver(
-        {body.start + number * body.length() / 5, body.start + (number + 1) * body.length() / 5});
+    return trace.medianOver({body.start + number * length, body.start + (number + 1) * length});
   };
   const bool sudden = trace.above(kNearPeak).start - body.start < kSuddenAttack;
   const Decibels mostRise = std::max({fifth(1) - fifth(0), fifth(2) - fifth(1), fifth(3) - fifth(2)});
   const bool falling = mostRise < kSteadyFall || (mostRise < kBeatingRise && fifth(3) < kFadedFourthFifth);
-  return sudden && (falling || fifth(1) < kFadedSecondFifth);
+  const bool onlySags = std::ranges::any_of(kDeepestSags, [&](const Sag& sag) {
+    return fifth(3) - fifth(1) > sag.slope * 2 * length && fifth(3) > sag.fourthFifth;
+  });
+  return sudden && !onlySags && (falling || fifth(1) < kFadedSecondFifth);
+}
+
+/// Many programs mark the whole of any file as a loop, and piano libraries loop a faint tail. So a file's
+/// loop shows a held note only if it is loud, and as loud at both ends.
+bool bearsOut(const LevelTrace& trace, TimeRange loop) {
+  return !loop.empty() && trace.at(loop.end) > kFaintestLoop &&
+         std::abs(trace.at(loop.end) - trace.at(loop.start)) < kLargestLoopStep;
+}
+
+bool isHeld(const Note& note, const LevelTrace& trace) {
+  return note.sustain.held.value_or(bearsOut(trace, note.sustain.loop) ||
+                                    !(isStruck(trace) || isStaccato(trace)));
+}
+
+/// Where the player stops. A hall rings on for long after that, and would pull the typical level down, so
+/// the part that is looked at is narrowed until it stays.
+Seconds endOfHolding(const LevelTrace& trace) {
+  TimeRange held = trace.above(kSounding);
+  Decibels typical = 0;
+  for (int round = 0; round < kMostNarrowings; ++round) {
+    typical = trace.medianOver(held);
+    held.end = trace.above(typical + kTop).end;
+  }
+  return held.end - kFallOfRelease * (trace.above(typical + kReleasedBy).end - held.end);
 }
 
 Hertz meanPitchOver(const Note& note, TimeRange range) {
@@ -115,7 +172,7 @@ TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) 
   return best;
 }
 
-Outline stagesOf(const Note& note, const LevelTrace& trace) {
+Outline stagesOf(const Note& note, const LevelTrace& trace, bool held) {
   const TimeRange audible = trace.above(kAudible);
   Outline outline{
       {std::max(0.0, audible.start - trace.step), std::min(note.duration(), audible.end + trace.step)},
@@ -123,14 +180,31 @@ Outline stagesOf(const Note& note, const LevelTrace& trace) {
       note.duration(),
       {},
       note.cycle.frequency};
-  const bool dies = diesAway(trace);
-  const TimeRange loud = trace.above(dies ? -1 : trace.medianOver(trace.above(-20)) - 3);
+  const TimeRange loud = trace.above(held ? trace.medianOver(trace.above(kSounding)) + kTop : -1);
   // The timbre settles a little later than the level does.
   outline.attackEnd = std::min(loud.start + 0.1, (loud.start + outline.audible.end) / 2);
-  if (!dies) {
+  if (held) {
     outline.releaseStart = std::max(outline.attackEnd, loud.end - 0.05);
   }
   return outline;
+}
+
+std::optional<TimeRange> loopOf(const Note& note, const LevelTrace& trace, const Outline& stages) {
+  const auto& [held, marked] = note.sustain;
+  const TimeRange loop{std::max(marked.start, stages.audible.start), std::min(marked.end, note.duration())};
+  // A loop of a few cycles would freeze the note, so a longer one is looked for.
+  if (loop.length() >= 0.9 * kShortestLoop && (held || bearsOut(trace, loop))) {
+    return loop;
+  }
+  const Seconds earliestEnd = std::min(stages.releaseStart, stages.attackEnd + kIdealLoop / 2);
+  const Seconds end = std::clamp(endOfHolding(trace), earliestEnd, stages.releaseStart);
+  const Seconds margin = std::min(0.2, (end - stages.attackEnd) / 8);
+  TimeRange steady{stages.attackEnd + margin, end - margin};
+  if (steady.length() < kShortestLoop && held) {
+    // It is to be held, although it has no steady part.
+    steady = trace.above(kSounding);
+  }
+  return steady.length() >= kShortestLoop ? std::optional(bestLoop(note, trace, steady)) : std::nullopt;
 }
 
 std::vector<double> levelsInChannel(const Note& note, std::span<const Seconds> times) {
@@ -185,20 +259,21 @@ Outline outlineOf(const Note& note) {
     return {.audible = {}, .pitch = note.cycle.frequency};
   }
   const LevelTrace trace = traceLevel(note);
-  Outline outline = stagesOf(note, trace);
-  if (!diesAway(trace)) {
-    const Seconds margin = std::min(0.2, (outline.releaseStart - outline.attackEnd) / 8);
-    const TimeRange steady{outline.attackEnd + margin, outline.releaseStart - margin};
-    if (steady.length() >= kShortestLoop) {
-      outline.loop = bestLoop(note, trace, steady);
-      outline.pitch = meanPitchOver(note, *outline.loop);
-    }
+  const bool held = isHeld(note, trace);
+  Outline outline = stagesOf(note, trace, held);
+  outline.loop = held ? loopOf(note, trace, outline) : std::nullopt;
+  if (outline.loop) {
+    outline.pitch = meanPitchOver(note, *outline.loop);
   }
   return outline;
 }
 
 Outline outlineWithoutLoop(const Note& note) {
-  return note.frames == 0 ? outlineOf(note) : stagesOf(note, traceLevel(note));
+  if (note.frames == 0) {
+    return outlineOf(note);
+  }
+  const LevelTrace trace = traceLevel(note);
+  return stagesOf(note, trace, isHeld(note, trace));
 }
 
 }  // namespace wavematch

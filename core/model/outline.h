@@ -10,6 +10,8 @@ Harmonics harmonicsAt(const Note& note, Seconds time);
 /// The RMS of all partials at `time`, under the amplitude curves and over all channels.
 std::vector<double> levelsOf(const Note& note, std::span<const Seconds> times);
 
+inline constexpr Seconds kShortestLoop = 0.1;
+
 struct Outline {
   TimeRange audible;  ///< Within 40 dB of the peak.
   Seconds attackEnd = 0;

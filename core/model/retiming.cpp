@@ -184,7 +184,7 @@ bool followsPitch(const Note& note, const Resonance& resonance) {
 }
 
 Note withPitch(Note note, Hertz pitch) {
-  const Seconds pivot = outlineOf(note).attackEnd;
+  const Seconds pivot = outlineWithoutLoop(note).attackEnd;
   return withEachSide(std::move(note),
                       [&](Note channel, Side) { return channelAtPitch(std::move(channel), pitch, pivot); });
 }
@@ -197,6 +197,7 @@ Note withDuration(const Note& note, Seconds duration) {
   }
   std::vector<Piece> pieces = piecesFor(note, result.duration());
   std::erase_if(pieces, [](const Piece& piece) { return piece.source.length() < kLeastGap; });
+  result.sustain.loop = {};
   return withEachSide(std::move(result),
                       [&](Note channel, Side) { return splicedChannel(std::move(channel), pieces); });
 }

@@ -164,12 +164,20 @@ Note firstNoteOf(const Recording& recording, const OpeningOptions& options) {
   return note;
 }
 
+/// The file's loop on the excerpt's clock, if it lies within the excerpt.
+TimeRange loopWithin(const Take& take, Excerpt range) {
+  const double rate = take.sampleRate;
+  const TimeRange loop{take.clues.loop.start - range.first / rate, take.clues.loop.end - range.first / rate};
+  return !loop.empty() && loop.start >= 0 && loop.end <= (range.count + 1) / rate ? loop : TimeRange();
+}
+
 /// `recording` is the analysis of `asRead`, which begins at frame `first` of the take.
 Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Sound asRead, Recording recording,
                   const OpeningOptions& options) {
   Opened opened{.open = {}, .warnings = take->warnings};
   bothInParallel([&] { opened.open.note = firstNoteOf(recording, options); },
                  [&] { opened.open.link = {take->path, take->channel, first, fingerprintOfSound(asRead)}; });
+  opened.open.note.sustain.loop = loopWithin(*take, {first, asRead.frames()});
   if (!options.cycle.empty()) {
     requireAudibleCycle(take->path, opened.open.note);
   }
