@@ -29,10 +29,10 @@ bool Player::open(Reach reach) {
     askedRate_ = note_.sampleRate;
     stream_ = std::make_unique<OutputStream>(wantedDevice_, askedRate_, reach);
     mixer_ = std::make_unique<Mixer>(stream_->sampleRate());
-    instrument_.reset(stream_->sampleRate());
+    performer_.reset(stream_->sampleRate());
     stream_->start([this, mixer = mixer_.get()](std::span<float> left, std::span<float> right) {
       mixer->mix(left, right);
-      instrument_.addTo(left, right);
+      performer_.addTo(left, right);
     });
   } catch (const AudioError& error) {
     disconnect();

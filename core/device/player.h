@@ -3,7 +3,7 @@
 #include <chrono>
 
 #include "core/device/output_stream.h"
-#include "core/play/instrument.h"
+#include "core/play/live_performer.h"
 #include "core/play/mixer.h"
 
 namespace wavematch {
@@ -42,7 +42,7 @@ class Player {
   bool playingClip() const { return playing() && clip_.has_value(); }
 
   /// It sounds beside all else. Its note must be at `sampleRate`, and is forgotten when that changes.
-  Instrument& instrument() { return instrument_; }
+  LivePerformer& performer() { return performer_; }
   /// The open device's, or 0.
   int sampleRate() const { return stream_ ? stream_->sampleRate() : 0; }
 
@@ -66,7 +66,7 @@ class Player {
   TimeRange range_;
   PlaybackPlan plan_;
   std::optional<PlaybackPlan> clip_;
-  Instrument instrument_;
+  LivePerformer performer_;
   int askedRate_ = 0;
   std::optional<std::chrono::steady_clock::time_point> nextTry_;
   std::unique_ptr<Mixer> mixer_;

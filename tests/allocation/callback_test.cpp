@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "core/model/stereo.h"
-#include "core/play/instrument.h"
+#include "core/play/live_performer.h"
 #include "core/play/mixer.h"
 #include "tests/support/sounds.h"
 
@@ -68,19 +68,19 @@ TEST(AudioCallback, NeverAllocatesOrFrees) {
 
 TEST(AudioCallback, NorDoesTheInstrument) {
   std::mt19937 random(2);
-  Instrument instrument;
+  LivePerformer performer;
   float peak = 0;
   for (int step = 0; step < 120; ++step) {
     Note note = randomNote(random, CurveShape::Smooth, 6, 0.5);
     note.overtones = {{2, 2.01, note.amplitude, note.amplitude}};
     note.noise.bands = {{100, 300, note.amplitude}, {300, 900, note.amplitude, {0, -9}, NoiseFollows::Key}};
     note.noise.bands.resize(step % 3);
-    instrument.setNote(std::make_shared<PlayableNote>(step % 2 == 0 ? stereoOf(note, note) : note, 48000));
+    performer.setNote(std::make_shared<PlayableNote>(step % 2 == 0 ? stereoOf(note, note) : note, 48000));
     const int before = heapCalls;
-    instrument.receive(MidiMessage::key(step, 100));
+    performer.receive(MidiMessage::key(step, 100));
     std::array<float, 256> block{};
     std::array<float, 256> right{};
-    instrument.addTo(block, right);
+    performer.addTo(block, right);
     ASSERT_EQ(heapCalls, before) << step;
     peak = std::max(peak, peakOf(block));
   }

@@ -21,37 +21,37 @@ Hertz pitchOfSamples(std::vector<float> samples, int sampleRate = 48000) {
 class Playing : public testing::Test {
  protected:
   void SetUp() override { use(sineNote(233.7, 0.02, 1)); }
-  void use(const Note& note) { instrument.setNote(std::make_shared<PlayableNote>(note, 48000)); }
+  void use(const Note& note) { performer.setNote(std::make_shared<PlayableNote>(note, 48000)); }
   std::vector<float> hear(Seconds duration) {
     std::vector<float> sound(std::lrint(duration * 48000) / 256 * 256);
     for (std::size_t first = 0; first < sound.size(); first += 256) {
-      instrument.addTo(std::span(sound).subspan(first, 256));
+      performer.addTo(std::span(sound).subspan(first, 256));
     }
     return sound;
   }
 
-  Instrument instrument;
+  LivePerformer performer;
 };
 
 TEST_F(Playing, VelocityPedalAndBend) {
-  instrument.play(MidiMessage::key(69, 64));
+  performer.play(MidiMessage::key(69, 64));
   EXPECT_NEAR(peakOf(hear(0.2)), 0.02 * square(64 / 127.0), 1e-5);
-  instrument.receive(MidiMessage::pedal(true));
+  performer.receive(MidiMessage::pedal(true));
   hear(0.01);
-  instrument.play(MidiMessage::key(69, 0));
-  instrument.receive({0xE3, 0, 0});
+  performer.play(MidiMessage::key(69, 0));
+  performer.receive({0xE3, 0, 0});
   hear(2);
   EXPECT_NEAR(centsBetween(440, pitchOfSamples(hear(0.5))), -200, 0.5);
-  EXPECT_TRUE(instrument.isHeld(69));
-  instrument.receive(MidiMessage::pedal(false));
+  EXPECT_TRUE(performer.isHeld(69));
+  performer.receive(MidiMessage::pedal(false));
   hear(0.3);
   EXPECT_EQ(peakOf(hear(0.1)), 0);
-  EXPECT_FALSE(instrument.isHeld(69));
+  EXPECT_FALSE(performer.isHeld(69));
 }
 
 TEST_F(Playing, ThirtyTwoKeysSoundAtOnceAndMoreTakeTheOldest) {
   for (int key = 50; key < 84; ++key) {
-    instrument.play(MidiMessage::key(key, 127));
+    performer.play(MidiMessage::key(key, 127));
   }
   hear(0.1);
   const std::vector<float> chord = hear(1);
@@ -61,27 +61,27 @@ TEST_F(Playing, ThirtyTwoKeysSoundAtOnceAndMoreTakeTheOldest) {
 }
 
 TEST_F(Playing, AnEditIsHeardOnTheNextKeyAndAChordNeverClips) {
-  instrument.play(MidiMessage::key(57, 127));
+  performer.play(MidiMessage::key(57, 127));
   hear(0.1);
   use(sineNote(100, 0.5, 1));
-  instrument.play(MidiMessage::key(69, 127));
+  performer.play(MidiMessage::key(69, 127));
   const std::vector<float> both = hear(0.5);
   EXPECT_NEAR(levelAt(both, 48000, 220), 0.02, 1e-3);
   EXPECT_NEAR(levelAt(both, 48000, 440), 0.5, 1e-3);
   for (const int key : {60, 64, 67, 72}) {
-    instrument.play(MidiMessage::key(key, 127));
+    performer.play(MidiMessage::key(key, 127));
   }
   EXPECT_LE(peakOf(hear(0.5)), 1);
 }
 
 TEST_F(Playing, ANewDeviceKeepsTheNoteOnlyAtItsRate) {
-  instrument.reset(48000);
-  instrument.play(MidiMessage::key(69, 127));
+  performer.reset(48000);
+  performer.play(MidiMessage::key(69, 127));
   EXPECT_NEAR(peakOf(hear(0.2)), 0.02, 1e-4);
-  instrument.reset(44100);
-  instrument.play(MidiMessage::key(69, 127));
+  performer.reset(44100);
+  performer.play(MidiMessage::key(69, 127));
   EXPECT_EQ(peakOf(hear(0.2)), 0);
-  EXPECT_EQ(instrument.note(), nullptr);
+  EXPECT_EQ(performer.note(), nullptr);
 }
 
 /// Joins the only output of ours to the only input of ours.
@@ -127,11 +127,11 @@ TEST(Jack, AMidiNoteSoundsWithinACent) {
   const JackServer server;
   Player player;
   ASSERT_TRUE(player.connect());
-  player.instrument().setNote(std::make_shared<PlayableNote>(sineNote(437.1, 0.3, 0.4), player.sampleRate()));
+  player.performer().setNote(std::make_shared<PlayableNote>(sineNote(437.1, 0.3, 0.4), player.sampleRate()));
   RtMidiOut keyboard(RtMidi::UNIX_JACK, "keyboard");
   keyboard.openVirtualPort("out");
   const MidiInput midi("Jack: keyboard:out",
-                       [&](MidiMessage message) { player.instrument().receive(message); });
+                       [&](MidiMessage message) { player.performer().receive(message); });
   EXPECT_EQ(midi.sourceName(), "Jack: keyboard:out");
   Recorder recorder({});
   patchOutputToInput(server);

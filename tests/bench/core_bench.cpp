@@ -5,7 +5,7 @@
 #include "core/analysis/harmonic_frames.h"
 #include "core/match/layer_fit.h"
 #include "core/model/edits.h"
-#include "core/play/instrument.h"
+#include "core/play/live_performer.h"
 #include "core/synth/synth.h"
 #include "tests/support/sounds.h"
 
@@ -82,17 +82,17 @@ void voices(benchmark::State& state, Layers layers, int keys) {
   const Recording recording =
       analyseRecording(mixed(harmonicTone(2, vibratoCycles(110, 10), sawLevels(100)), whiteNoise(2, 0.003)));
   Progress unwatched;
-  Instrument instrument;
-  instrument.setNote(std::make_shared<PlayableNote>(
+  LivePerformer performer;
+  performer.setNote(std::make_shared<PlayableNote>(
       withLayersFitted(recording, autoMatch(recording).note, layers, {}, unwatched), 48000));
   for (int key = 0; key < keys; ++key) {
-    instrument.play(MidiMessage::key(36 + key, 100));
+    performer.play(MidiMessage::key(36 + key, 100));
   }
   std::vector<double> shares;
   while (state.KeepRunning()) {
     std::array<float, 256> block{};
     const auto start = std::chrono::steady_clock::now();
-    instrument.addTo(block);
+    performer.addTo(block);
     shares.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() * 48000 /
                      256);
   }

@@ -61,12 +61,12 @@ void Keyboard::play(MidiMessage message) {
 
 bool Keyboard::isStale() const {
   Player& player = playback_->player();
-  return player.sampleRate() > 0 && (!player.instrument().note() || handed_ != document_->heardNote());
+  return player.sampleRate() > 0 && (!player.performer().note() || handed_ != document_->heardNote());
 }
 
 void Keyboard::playWaiting() {
   for (const MidiMessage message : std::exchange(waiting_, {})) {
-    playback_->player().instrument().play(message);
+    playback_->player().performer().play(message);
   }
 }
 
@@ -82,7 +82,7 @@ void Keyboard::prepareNote() {
              [this, note](std::shared_ptr<const PlayableNote> playable) {
                if (playable->synth().sampleRate() == playback_->player().sampleRate()) {
                  handed_ = note;
-                 playback_->player().instrument().setNote(std::move(playable));
+                 playback_->player().performer().setNote(std::move(playable));
                }
              });
 }
@@ -106,14 +106,14 @@ void Keyboard::chooseSource(const QString& name) {
 
 void Keyboard::connectMidi() {
   constexpr MidiMessage kAllNotesOff{0xB0, 123, 0};
-  Instrument& instrument = playback_->player().instrument();
+  LivePerformer& performer = playback_->player().performer();
   if (midi_) {
     midi_.reset();
-    instrument.play(kAllNotesOff);
+    performer.play(kAllNotesOff);
   }
   try {
     midi_ = std::make_unique<MidiInput>(chosenSource().toStdString(),
-                                        [&instrument](MidiMessage message) { instrument.receive(message); });
+                                        [&performer](MidiMessage message) { performer.receive(message); });
     midiStatus_ = midi_->sourceName().empty()
                       ? tr("No MIDI keyboard was found; programs can connect to “Wavematch”")
                       : QString::fromStdString(midi_->sourceName());

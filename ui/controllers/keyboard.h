@@ -18,7 +18,7 @@ class Keyboard : public QObject {
 
   /// After an edit, the first key waits the moment that it takes to prepare the note.
   void play(MidiMessage message);
-  bool isHeld(int key) const { return playback_->player().instrument().isHeld(key); }
+  bool isHeld(int key) const { return playback_->player().performer().isHeld(key); }
 
   /// Whether the keys leave the spectral envelope where it is. The choice is remembered.
   Formants formants() const { return formants_; }

@@ -22,7 +22,7 @@ struct MidiMessage {
 ///
 /// One control thread calls `setNote` and `play`, one MIDI thread `receive`, and one audio thread `addTo`.
 /// The last two never allocate, free, lock or wait.
-class Instrument {
+class LivePerformer {
  public:
   static constexpr Index kVoices = 32;
   static constexpr Cents kBendRange = 200;

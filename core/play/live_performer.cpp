@@ -1,4 +1,4 @@
-#include "core/play/instrument.h"
+#include "core/play/live_performer.h"
 
 #include <utility>
 
@@ -12,7 +12,7 @@ constexpr float kLimiterRecovery = 0.99995F;  // A sample: about half a second.
 
 }  // namespace
 
-void Instrument::setNote(std::shared_ptr<const PlayableNote> note) {
+void LivePerformer::setNote(std::shared_ptr<const PlayableNote> note) {
   entries_.push_back(std::make_unique<Entry>());
   entries_.back()->note = std::move(note);
   const Entry* neverTaken = pending_.exchange(entries_.back().get());
@@ -20,7 +20,7 @@ void Instrument::setNote(std::shared_ptr<const PlayableNote> note) {
                 [&](const auto& entry) { return entry.get() == neverTaken || entry->finished.load(); });
 }
 
-void Instrument::reset(int sampleRate) {
+void LivePerformer::reset(int sampleRate) {
   std::shared_ptr<const PlayableNote> kept = note();
   fromControl_.drain([](MidiMessage) {});
   fromMidi_.drain([](MidiMessage) {});
@@ -35,7 +35,7 @@ void Instrument::reset(int sampleRate) {
   }
 }
 
-void Instrument::addTo(std::span<float> left, std::span<float> right) {
+void LivePerformer::addTo(std::span<float> left, std::span<float> right) {
   // The note is looked up for each message, so that one set before a key is pressed is the one heard.
   const auto takeUpNote = [this] {
     if (Entry* entry = pending_.exchange(nullptr)) {
@@ -73,7 +73,7 @@ void Instrument::addTo(std::span<float> left, std::span<float> right) {
   }
 }
 
-void Instrument::obey(MidiMessage message) {
+void LivePerformer::obey(MidiMessage message) {
   const int first = message.first & 0x7F;
   const int second = message.second & 0x7F;
   switch (message.status & 0xF0) {
@@ -94,7 +94,7 @@ void Instrument::obey(MidiMessage message) {
   }
 }
 
-void Instrument::control(int controller, int value) {
+void LivePerformer::control(int controller, int value) {
   constexpr int kPedal = 64;
   constexpr int kAllSoundOff = 120;
   constexpr int kResetControllers = 121;
@@ -112,7 +112,7 @@ void Instrument::control(int controller, int value) {
   }
 }
 
-void Instrument::press(int key, int velocity) {
+void LivePerformer::press(int key, int velocity) {
   if (current_ == nullptr || !current_->note) {
     return;
   }
@@ -136,7 +136,7 @@ void Instrument::press(int key, int velocity) {
   held_.at(key) = true;
 }
 
-void Instrument::lift(int key) {
+void LivePerformer::lift(int key) {
   for (Slot& slot : slots_) {
     if (slot.key == key && slot.hold == Hold::Key) {
       slot.hold = Hold::Pedal;
@@ -147,14 +147,14 @@ void Instrument::lift(int key) {
   }
 }
 
-void Instrument::letGo(Slot& slot, Seconds fade) {
+void LivePerformer::letGo(Slot& slot, Seconds fade) {
   slot.voice.release(fade);
   if (std::exchange(slot.hold, Hold::None) != Hold::None) {
     held_.at(slot.key) = false;
   }
 }
 
-void Instrument::retire(Entry* entry) {
+void LivePerformer::retire(Entry* entry) {
   if (entry != nullptr && entry != current_ && std::ranges::count(slots_, entry, &Slot::entry) == 0) {
     entry->finished = true;
   }
