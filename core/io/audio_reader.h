@@ -6,14 +6,9 @@
 #include "core/dsp/sound.h"
 #include "core/io/files.h"
 #include "core/model/cycle.h"
+#include "core/model/recording_link.h"
 
 namespace wavematch {
-
-/// One channel, counted from 1, or with no value the mean of all.
-using Channel = std::optional<int>;
-
-/// The first two channels. Only what reads a `Sound` takes it, and a mono file is then read as it is.
-inline constexpr Channel kBothChannels = std::numeric_limits<int>::min();
 
 struct AudioFile {
   Signal signal;

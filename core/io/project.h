@@ -9,17 +9,6 @@ namespace wavematch {
 inline constexpr int kProjectVersion = 2;
 inline constexpr std::string_view kProjectExtension = ".wavematch";
 
-/// Where a project's recording is.
-struct RecordingLink {
-  Path path;  ///< Usable as it stands; only the file holds it relative to the project.
-  Channel channel{};
-  Frames startFrame = 0;              ///< The note's time 0.
-  std::vector<double> fingerprint{};  ///< Of the note's part, as it was; empty if unknown.
-  std::optional<Frames> frames{};     ///< Of that part, if the note has since grown longer.
-
-  bool operator==(const RecordingLink&) const = default;
-};
-
 /// A few numbers that change with any audible change of the sound, but not with its file's format.
 std::vector<double> fingerprintOf(const Signal& signal);
 /// Those of each channel in turn.
