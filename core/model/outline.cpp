@@ -30,7 +30,7 @@ struct Sag {
 };
 constexpr std::array<Sag, 2> kDeepestSags{{{-0.5, -10}, {-1, -5}}};
 
-// A staccato note is soon past its loud part, and has no flat top.
+// A staccato note is soon past its loud part, goes on falling at that pace, and has no flat top.
 constexpr Decibels kLoudPart = -6;
 constexpr Seconds kLongestStaccato = 0.7;
 constexpr Decibels kTop = -3;
@@ -86,6 +86,7 @@ LevelTrace traceLevel(const Note& note) {
 bool isStaccato(const LevelTrace& trace) {
   const TimeRange body = trace.above(kBody);
   return trace.above(kLoudPart).end - body.start < kLongestStaccato &&
+         trace.above(2 * kLoudPart).end - body.start < 2 * kLongestStaccato &&
          trace.above(kTop).length() < kFlatTop * body.length();
 }
 
@@ -110,6 +111,11 @@ bool isStruck(const LevelTrace& trace) {
 bool bearsOut(const LevelTrace& trace, TimeRange loop) {
   return !loop.empty() && trace.at(loop.end) > kFaintestLoop &&
          std::abs(trace.at(loop.end) - trace.at(loop.start)) < kLargestLoopStep;
+}
+
+/// Bowed, blown or sung, for however short a time.
+bool isDriven(const Note& note, const LevelTrace& trace) {
+  return note.sustain.held.value_or(bearsOut(trace, note.sustain.loop) || !isStruck(trace));
 }
 
 bool isHeld(const Note& note, const LevelTrace& trace) {
@@ -172,7 +178,7 @@ TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) 
   return best;
 }
 
-Outline stagesOf(const Note& note, const LevelTrace& trace, bool held) {
+Outline stagesOf(const Note& note, const LevelTrace& trace) {
   const TimeRange audible = trace.above(kAudible);
   Outline outline{
       {std::max(0.0, audible.start - trace.step), std::min(note.duration(), audible.end + trace.step)},
@@ -180,10 +186,11 @@ Outline stagesOf(const Note& note, const LevelTrace& trace, bool held) {
       note.duration(),
       {},
       note.cycle.frequency};
-  const TimeRange loud = trace.above(held ? trace.medianOver(trace.above(kSounding)) + kTop : -1);
+  const bool driven = isDriven(note, trace);
+  const TimeRange loud = trace.above(driven ? trace.medianOver(trace.above(kSounding)) + kTop : -1);
   // The timbre settles a little later than the level does.
   outline.attackEnd = std::min(loud.start + 0.1, (loud.start + outline.audible.end) / 2);
-  if (held) {
+  if (driven) {
     outline.releaseStart = std::max(outline.attackEnd, loud.end - 0.05);
   }
   return outline;
@@ -259,9 +266,8 @@ Outline outlineOf(const Note& note) {
     return {.audible = {}, .pitch = note.cycle.frequency};
   }
   const LevelTrace trace = traceLevel(note);
-  const bool held = isHeld(note, trace);
-  Outline outline = stagesOf(note, trace, held);
-  outline.loop = held ? loopOf(note, trace, outline) : std::nullopt;
+  Outline outline = stagesOf(note, trace);
+  outline.loop = isHeld(note, trace) ? loopOf(note, trace, outline) : std::nullopt;
   if (outline.loop) {
     outline.pitch = meanPitchOver(note, *outline.loop);
   }
@@ -269,11 +275,7 @@ Outline outlineOf(const Note& note) {
 }
 
 Outline outlineWithoutLoop(const Note& note) {
-  if (note.frames == 0) {
-    return outlineOf(note);
-  }
-  const LevelTrace trace = traceLevel(note);
-  return stagesOf(note, trace, isHeld(note, trace));
+  return note.frames == 0 ? outlineOf(note) : stagesOf(note, traceLevel(note));
 }
 
 }  // namespace wavematch
