@@ -1,0 +1,93 @@
+#include "core/model/instrument.h"
+
+#include <fmt/format.h>
+
+#include <stdexcept>
+#include <utility>
+
+#include "core/model/outline.h"
+#include "core/model/pitch_name.h"
+
+namespace wavematch {
+namespace {
+
+int keyWithinMap(double key) {
+  return static_cast<int>(std::lround(std::clamp<double>(key, 0, kHighestKey)));
+}
+
+void requireBetween(double value, double low, double high, std::string_view what) {
+  if (std::isnan(value) || value < low || value > high) {
+    throw std::invalid_argument(fmt::format("{} must be from {} to {}", what, low, high));
+  }
+}
+
+}  // namespace
+
+void validate(const Instrument& instrument) {
+  requireBetween(std::ssize(instrument.notes), 0, kMostInstrumentNotes, "the number of notes");
+  requireBetween(instrument.tuning, kLowestTuning, kHighestTuning, "the tuning");
+  requireBetween(instrument.style.bendRange, 0, kWidestBendRange, "the bend range");
+  requireBetween(instrument.style.release, kShortestRelease, kLongestRelease, "the release");
+  for (const PlacedNote& placed : instrument.notes) {
+    const auto& [key, velocities] = placed.placement;
+    requireBetween(key, 0, kHighestKey, "a key");
+    requireBetween(velocities.low, 1, kHighestVelocity, "a note's lowest velocity");
+    requireBetween(velocities.high, velocities.low, kHighestVelocity, "a note's highest velocity");
+    requireBetween(placed.gain, -kLargestNoteGain, kLargestNoteGain, "a note's gain");
+    requireBetween(placed.keyOffset, -kHighestKey, kHighestKey, "a key's offset");
+    if (placed.note->frames == 0) {
+      throw std::invalid_argument("a note has no length");
+    }
+  }
+}
+
+std::vector<Placement> placementsOf(const Instrument& instrument) {
+  std::vector<Placement> placements(instrument.notes.size());
+  std::ranges::transform(instrument.notes, placements.begin(), &PlacedNote::placement);
+  return placements;
+}
+
+Instrument withNoteMoved(Instrument instrument, Index index, Placement placement) {
+  PlacedNote& placed = instrument.notes.at(index);
+  placed.keyOffset =
+      std::clamp(placed.keyOffset + placement.key - placed.placement.key, -kHighestKey, kHighestKey);
+  placed.placement = placement;
+  return instrument;
+}
+
+Instrument withNoteReplaced(Instrument instrument, Index index, Note note) {
+  PlacedNote& placed = instrument.notes.at(index);
+  const double steps = keyOfPitch(note.cycle.frequency) - keyOfPitch(placed.note->cycle.frequency);
+  placed.placement.key = keyWithinMap(placed.placement.key + steps);
+  placed.note = std::make_shared<const Note>(std::move(note));
+  return instrument;
+}
+
+Instrument withSustain(Instrument instrument, Index index, Sustain sustain) {
+  Note note = *instrument.notes.at(index).note;
+  if (std::exchange(note.sustain, sustain) == sustain) {
+    return instrument;
+  }
+  return withNoteReplaced(std::move(instrument), index, std::move(note));
+}
+
+Instrument withTuning(Instrument instrument, Hertz tuning) {
+  instrument.tuning = tuning;
+  for (PlacedNote& placed : instrument.notes) {
+    placed.placement.key =
+        keyWithinMap(keyOfPitch(outlineOf(*placed.note).pitch * kStandardTuning / tuning) + placed.keyOffset);
+  }
+  return instrument;
+}
+
+std::vector<std::filesystem::path> recordingsOf(const Instrument& instrument) {
+  std::vector<std::filesystem::path> paths;
+  for (const PlacedNote& placed : instrument.notes) {
+    if (placed.recording) {
+      paths.push_back(placed.recording->path);
+    }
+  }
+  return paths;
+}
+
+}  // namespace wavematch

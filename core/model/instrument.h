@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "core/model/note.h"
+#include "core/model/recording_link.h"
+#include "core/model/zones.h"
+
+namespace wavematch {
+
+inline constexpr Index kMostInstrumentNotes = 1000;
+inline constexpr Decibels kLargestNoteGain = 80;
+inline constexpr Hertz kStandardTuning = 440;
+inline constexpr Hertz kLowestTuning = 380;
+inline constexpr Hertz kHighestTuning = 480;
+inline constexpr double kWidestBendRange = 96;
+inline constexpr Seconds kShortestRelease = 0.005;
+inline constexpr Seconds kLongestRelease = 20;
+
+/// A note of an instrument.
+struct PlacedNote {
+  std::shared_ptr<const Note> note;  ///< Never null. Versions of an instrument share it.
+  std::string name{};                ///< That of the file that it came from.
+  Placement placement{};
+  Decibels gain = 0;  ///< Brings it to the level that it has at the highest velocity.
+  /// By so many semitones its key lies above the key that its pitch names. Within that, a key is always put
+  /// in tune.
+  int keyOffset = 0;
+  std::optional<RecordingLink> recording{};
+
+  bool operator==(const PlacedNote&) const = default;
+};
+
+struct PlayingStyle {
+  double bendRange = 2;  ///< Semitones each way.
+  Seconds release = 0.25;
+
+  bool operator==(const PlayingStyle&) const = default;
+};
+
+/// Notes placed by key and dynamic. Cheap to copy.
+struct Instrument {
+  std::vector<PlacedNote> notes{};
+  Hertz tuning = kStandardTuning;  ///< The A4 of its recordings. The keys play at the standard one.
+  PlayingStyle style{};
+
+  bool operator==(const Instrument&) const = default;
+};
+
+/// Throws std::invalid_argument, saying which rule it breaks. The notes themselves are not checked.
+void validate(const Instrument& instrument);
+
+std::vector<Placement> placementsOf(const Instrument& instrument);
+
+/// On another key, the note sounds as it did on its own.
+Instrument withNoteMoved(Instrument instrument, Index index, Placement placement);
+/// If the note's pitch has changed by more than half a semitone, its key follows.
+Instrument withNoteReplaced(Instrument instrument, Index index, Note note);
+Instrument withSustain(Instrument instrument, Index index, Sustain sustain);
+/// Each note on the key that its pitch names at this tuning.
+Instrument withTuning(Instrument instrument, Hertz tuning);
+
+std::vector<std::filesystem::path> recordingsOf(const Instrument& instrument);
+
+}  // namespace wavematch
