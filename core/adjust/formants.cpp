@@ -55,7 +55,7 @@ SpectralEnvelope::SpectralEnvelope(const Note& note, const Region& region)
   std::ranges::transform(levels_, levels_.begin(),
                          [floor](Decibels level) { return std::max(level, floor); });
   evenExcess_ = evenExcessOf(levels_, floor);
-  for (std::size_t i = 1; std::abs(evenExcess_) > kPlainParity && i < levels_.size(); i += 2) {
+  for (std::size_t i = 1; isHollow() && i < levels_.size(); i += 2) {
     levels_[i] -= evenExcess_;
   }
   noiseLevels_ = noiseLevelsOf(note, powers_, floor);
@@ -63,6 +63,10 @@ SpectralEnvelope::SpectralEnvelope(const Note& note, const Region& region)
   for (std::size_t i = 1; i + 1 < levels_.size(); ++i) {
     trend_[i] = (levels_[i - 1] + 2 * levels_[i] + levels_[i + 1]) / 4;
   }
+}
+
+bool SpectralEnvelope::isHollow() const {
+  return std::abs(evenExcess_) > kPlainParity;
 }
 
 Decibels SpectralEnvelope::levelAt(double harmonic) const {

@@ -14,6 +14,9 @@ class SpectralEnvelope {
   /// How far the even harmonics typically stand above the odd ones beside them.
   Decibels evenExcess() const { return evenExcess_; }
 
+  /// Whether that is plain to hear, either way.
+  bool isHollow() const;
+
   /// The gains that move the envelope up by `ratio`, and leave the pitch. A note with weak even harmonics
   /// keeps them weak.
   PartValues gainsToShift(double ratio) const;

@@ -8,7 +8,7 @@ namespace {
 
 constexpr Index kProbesOfSpectrum = 200;
 constexpr Index kProbesInBand = 5;
-constexpr Index kMostListedHarmonics = 128;
+
 constexpr Decibels kFaintestListed = -75;  // Against the cycle.
 
 Index harmonicCountOf(const Note& note) {
@@ -52,7 +52,7 @@ void addPowersOf(const Note& channel, std::span<const Seconds> times, std::span<
 }
 
 /// The loudest that are not yet listed.
-std::set<int> harmonicsToList(const Note& note) {
+std::set<int> harmonicsToList(const Note& note, Index mostOvertones) {
   std::vector<std::pair<double, int>> levels;
   const double faintest = gainOfDecibels(kFaintestListed) * cycleLevelOf(note);
   for (int k = 1; k <= harmonicCountOf(note); ++k) {
@@ -66,7 +66,7 @@ std::set<int> harmonicsToList(const Note& note) {
     }
   }
   std::ranges::sort(levels, std::greater());
-  levels.resize(std::clamp<Index>(kMostListedHarmonics - std::ssize(note.overtones), 0, std::ssize(levels)));
+  levels.resize(std::clamp<Index>(mostOvertones - std::ssize(note.overtones), 0, std::ssize(levels)));
   std::set<int> numbers;
   for (const auto& [level, k] : levels) {
     numbers.insert(k);
@@ -76,18 +76,27 @@ std::set<int> harmonicsToList(const Note& note) {
 
 }  // namespace
 
-PartValues typicalPowersOf(const Note& note, const Region& region) {
-  const std::vector<Seconds> times = probesOver(region.times(), kProbesOfSpectrum);
+PartValues meanPowersOf(std::span<const Note* const> channels, std::span<const Seconds> times) {
+  const Note& first = *channels.front();
   std::vector<double> weights(times.size());
   std::ranges::transform(times, weights.begin(), [&](Seconds time) {
-    return square(note.meanGainAt(time)) / (kProbesOfSpectrum * std::ssize(sidesOf(note)));
+    return square(first.meanGainAt(time)) / (std::ssize(times) * std::ssize(channels));
   });
-  PartValues powers{std::vector<double>(harmonicCountOf(note)), std::vector<double>(note.resonances.size()),
-                    std::vector<double>(note.noise.bands.size())};
-  for (const Side side : sidesOf(note)) {
-    addPowersOf(channelOf(note, side), times, weights, powers);
+  PartValues powers{std::vector<double>(std::max(harmonicCountOf(first), harmonicCountOf(*channels.back()))),
+                    std::vector<double>(first.resonances.size()),
+                    std::vector<double>(first.noise.bands.size())};
+  for (const Note* channel : channels) {
+    addPowersOf(*channel, times, weights, powers);
   }
   return powers;
+}
+
+PartValues typicalPowersOf(const Note& note, const Region& region) {
+  const Note left = channelOf(note, Side::Left);
+  const Note right = channelOf(note, Side::Right);
+  const std::array channels{&left, &right};
+  return meanPowersOf(std::span(channels).first(sidesOf(note).size()),
+                      probesOver(region.times(), kProbesOfSpectrum));
 }
 
 FrequencyRange frequenciesOf(const NoiseBand& band, const Note& note) {
@@ -127,8 +136,8 @@ double makeUpFor(const PartValues& gains, const PartValues& powers) {
   return after > 0 ? std::sqrt(before / after) : 1;
 }
 
-Note withHarmonicsListed(Note note) {
-  const std::set<int> numbers = harmonicsToList(note);
+Note withHarmonicsListed(Note note, Index mostOvertones) {
+  const std::set<int> numbers = harmonicsToList(note, mostOvertones);
   return withEachSide(std::move(note), [&](Note channel, Side) {
     for (const int k : numbers) {
       const Harmonic harmonic = k <= std::ssize(channel.cycle.harmonics)

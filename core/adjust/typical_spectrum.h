@@ -7,6 +7,8 @@
 
 namespace wavematch {
 
+inline constexpr Index kUsualListedHarmonics = 128;
+
 /// A value for each harmonic of a note from the fundamental up, each resonance and each band of noise.
 struct PartValues {
   std::vector<double> harmonics{};
@@ -17,6 +19,9 @@ struct PartValues {
 /// The mean square of each, over the note's channels and over the region. An overtone stands for its
 /// harmonic.
 PartValues typicalPowersOf(const Note& note, const Region& region);
+
+/// The same of a note's one or two channels, at these rising times.
+PartValues meanPowersOf(std::span<const Note* const> channels, std::span<const Seconds> times);
 
 /// Where a band of noise lies, at the note's pitch.
 struct FrequencyRange {
@@ -34,7 +39,7 @@ PartValues gainsAlong(const Note& note, const PartValues& powers,
 double makeUpFor(const PartValues& gains, const PartValues& powers);
 
 /// The same sound, in which each harmonic that can be heard is an overtone, so that it can change with time.
-Note withHarmonicsListed(Note note);
+Note withHarmonicsListed(Note note, Index mostOvertones = kUsualListedHarmonics);
 
 /// The note with each part multiplied by its gain and by `makeUp`, within the region.
 Note withPartGains(Note note, const PartValues& gains, double makeUp, const Region& region);

@@ -7,6 +7,12 @@
 
 namespace wavematch {
 
+/// How much of each shaped band's noise is made ahead.
+enum class NoiseLoops : std::uint8_t {
+  Long,   ///< The model's own noise, which takes some 10 MB a note.
+  Brief,  ///< An eighth of that, read from ever new places: other samples of the same spectrum.
+};
+
 /// One band's endless noise, with an RMS of 1: a loop of random phases, a function of time alone. Its
 /// own chance swells are evened out, so that the level curve is what is heard.
 struct NoiseTable {

@@ -28,6 +28,39 @@ WAVEMATCH_WIDE void setClock(PartialClock& clock, const Cycles* cycles, const He
   }
 }
 
+/// A partial's gain in a performance, on the clock `elapsed`.
+struct GlidingGain {
+  double value = 1;
+  Seconds origin = 0;
+  double slope = 0;
+
+  /// The level times the gain, over a run of `length` from `time`. The fourth power is folded into the third,
+  /// so that the run ends on the right value.
+  CurvePiece appliedTo(CurvePiece level, Seconds time, Seconds elapsed, Seconds length) const {
+    if (slope == 0) {
+      std::ranges::transform(level.powers, level.powers.begin(),
+                             [this](double power) { return value * power; });
+      return level;
+    }
+    const double gain = value + slope * (elapsed - origin);
+    const double first = level.valueAt(time);
+    const double rise = level.slopeAt(time);
+    const double bend = level.powers[2] + 3 * level.powers[3] * (time - level.origin);
+    return {time,
+            level.end,
+            {gain * first, gain * rise + slope * first, gain * bend + slope * rise,
+             (gain + slope * length) * level.powers[3] + slope * bend}};
+  }
+};
+
+GlidingGain gainOfPartial(const Synth::Performance& how, std::size_t index) {
+  if (how.gains.empty()) {
+    return {};
+  }
+  return {how.gains[index], how.glide.start,
+          how.laterGains.empty() ? 0 : (how.laterGains[index] - how.gains[index]) / how.glide.length()};
+}
+
 class PartialSum {
  public:
   PartialSum(std::span<const PartialBlock> blocks, const PartialManner& manner)
@@ -35,7 +68,10 @@ class PartialSum {
 
   /// `transposition` is that of the phase curve in a performance.
   void add(const Curve& level, const Curve& phase, double ratio, const PartialClocks& clocks,
-           double transposition, double gain) {
+           double transposition, const GlidingGain& gain) {
+    if (gain.value == 0 && gain.slope == 0) {
+      return;
+    }
     constexpr CurvePiece kNoPiece{.end = -std::numeric_limits<double>::infinity()};
     CurvePiece levelPiece = kNoPiece;
     CurvePiece phasePiece = kNoPiece;
@@ -44,9 +80,6 @@ class PartialSum {
       for (Index at = 0, end = 0; at < std::ssize(times); at = end) {
         if (times[at] >= levelPiece.end) {
           levelPiece = level.pieceAt(times[at]);
-          for (double& power : levelPiece.powers) {
-            power *= gain;
-          }
         }
         const bool silent = levelPiece.powers == std::array<double, 4>{};
         if (!silent && times[at] >= phasePiece.end) {
@@ -58,8 +91,10 @@ class PartialSum {
                   : std::lower_bound(times.begin() + at + 1, times.end(), until) - times.begin();
         if (!silent) {
           const PartialClock& clock = clocks[block];
-          addRun({levelPiece, phasePiece, ratio, manner_.sampleRate / 2.0, &times[at], clock.cycles + at,
-                  clock.pitches + at, clock.highestPitch, end - at},
+          const Seconds length = static_cast<double>(end - at) / manner_.sampleRate;
+          addRun({gain.appliedTo(levelPiece, times[at], blocks_[block].elapsed[at], length), phasePiece,
+                  ratio, manner_.sampleRate / 2.0, &times[at], clock.cycles + at, clock.pitches + at,
+                  clock.highestPitch, end - at},
                  clock, at, &sums_[block][at]);
         }
       }
@@ -118,9 +153,7 @@ void addPartials(const Note& note, std::span<const PartialBlock> blocks, const P
     setClock(clocks.at(i), blocks[i].cycles, blocks[i].pitches, blocks[i].highestPitch,
              std::ssize(blocks[i].times));
   }
-  auto nextGain = [&how, index = std::size_t{0}]() mutable {
-    return how.gains.empty() ? 1 : how.gains[index++];
-  };
+  auto nextGain = [&how, index = std::size_t{0}]() mutable { return gainOfPartial(how, index++); };
   for (const Overtone& overtone : note.overtones) {
     sum.add(overtone.level, overtone.phase, overtone.ratio, clocks, how.ratio, nextGain());
   }

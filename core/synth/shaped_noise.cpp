@@ -11,6 +11,8 @@ constexpr Index kSpareKnots = 6;      // A piece rests on four, and rounding may
 constexpr Seconds kLongestKnotStep =
     0.01;  // Where the pitch all but stands still, levels are still read nearby.
 
+constexpr Index kFadesInLap = 4;
+
 /// Knots that are evenly spaced in time.
 struct KnotRun {
   Index first = 0;  ///< Counted from the start of the noise.
@@ -27,20 +29,61 @@ WAVEMATCH_WIDE void addKnots(const float* knots, std::array<float, 4> powers, in
   }
 }
 
+WAVEMATCH_WIDE void crossFade(const float* from, const float* to, float share, float step,
+                              std::span<float> out) {
+#pragma omp simd
+  for (int i = 0; i < static_cast<int>(out.size()); ++i) {
+    const float u = share + step * static_cast<float>(i);
+    out[i] = (from[i] + u * (to[i] - from[i])) / std::sqrt(u * u + (1 - u) * (1 - u));
+  }
+}
+
+/// Where in a brief loop of `size` knots a lap begins.
+Index startOfLap(Index lap, Index size) {
+  constexpr std::uint64_t kGolden = 0x9E3779B97F4A7C15U;
+  std::uint64_t bits = (static_cast<std::uint64_t>(lap) + static_cast<std::uint64_t>(size)) * kGolden;
+  bits = (bits ^ (bits >> 32U)) * kGolden;
+  return static_cast<Index>((bits >> 32U) % static_cast<std::uint64_t>(size));
+}
+
+/// Some of the knots from `first` on, at most as many as `spare` holds. In a brief loop each lap begins at
+/// another place, and takes over from the last at an even power.
+std::span<const float> knotsFrom(const ShapedTable& table, Index first, std::span<float> spare) {
+  const std::span<const float> knots = table.knots();
+  const Index size = std::ssize(knots);
+  const Index inLap = (first % size + size) % size;
+  Index count = std::min(std::ssize(spare), size - inLap);
+  if (!table.brief) {
+    return knots.subspan(inLap, count);
+  }
+  const Index lap = (first - inLap) / size;
+  const Index place = (startOfLap(lap, size) + inLap) % size;
+  const Index fade = size / kFadesInLap;
+  count = std::min(count, size - place);
+  if (inLap >= fade) {
+    return knots.subspan(place, count);
+  }
+  const Index fading = (startOfLap(lap - 1, size) + inLap) % size;
+  count = std::min({count, size - fading, fade - inLap});
+  crossFade(&knots[fading], &knots[place], static_cast<float>(inLap) / fade, 1.0F / fade, spare.first(count));
+  return spare.first(count);
+}
+
 /// Returns false if the band is silent there.
 bool mixKnots(const ShapedTable& table, const Curve& level, double gain, KnotRun run, std::span<float> mix) {
-  const Index loop = std::ssize(table.knots());
+  std::array<float, kMixedPieces + 3> spare;  // NOLINT(*-member-init): it is seldom used.
   bool sounds = false;
   for (Index done = 0, count = 0; done < std::ssize(mix); done += count) {
     const Seconds time = run.start + done * run.step;
     const CurvePiece piece = level.pieceAt(time);
-    const Index place = ((run.first + done) % loop + loop) % loop;
-    count = std::min(std::ssize(mix) - done, loop - place);
+    count = std::ssize(mix) - done;
     if (time + count * run.step > piece.end) {
       count = std::clamp<Index>(static_cast<Index>(std::ceil((piece.end - time) / run.step)), 1, count);
     }
     if (piece.powers != std::array<double, 4>{}) {
-      addKnots(&table.knots()[place], kernels::inSteps(piece, time, run.step, gain), static_cast<int>(count),
+      const std::span<const float> knots = knotsFrom(table, run.first + done, std::span(spare).first(count));
+      count = std::ssize(knots);
+      addKnots(knots.data(), kernels::inSteps(piece, time, run.step, gain), static_cast<int>(count),
                &mix[done]);
       sounds = true;
     }
@@ -50,10 +93,10 @@ bool mixKnots(const ShapedTable& table, const Curve& level, double gain, KnotRun
 
 }  // namespace
 
-ShapedNoise::ShapedNoise(const Noise& noise, int sampleRate) : nyquist_(sampleRate / 2.0) {
+ShapedNoise::ShapedNoise(const Noise& noise, int sampleRate, NoiseLoops loops) : nyquist_(sampleRate / 2.0) {
   for (const NoiseBand& band : noise.bands) {
     if (band.isShaped()) {
-      std::shared_ptr<const ShapedTable> table = shapedTable(noise.seed, band);
+      std::shared_ptr<const ShapedTable> table = shapedTable(noise.seed, band, loops);
       auto group = std::ranges::find_if(groups_, [&](const Group& other) {
         return other.follows == band.follows && other.speed == band.speed &&
                other.knotRate == table->knotRate;
@@ -61,8 +104,8 @@ ShapedNoise::ShapedNoise(const Noise& noise, int sampleRate) : nyquist_(sampleRa
       if (group == groups_.end()) {
         group = groups_.insert(group, {band.follows, band.speed, table->knotRate});
       }
-      // Half a loop later, a noise has nothing in common with itself.
-      const Index later = std::ssize(table->knots()) / 2;
+      // Half a loop later, or some brief laps later, a noise has nothing in common with itself.
+      const Index later = std::ssize(table->knots()) * (table->brief ? 7 : 1) / 2;
       for (const auto& [share, lead] :
            {std::pair(band.likeness, Index{0}), std::pair(std::sqrt(1 - square(band.likeness)), later)}) {
         if (share != 0) {
@@ -113,11 +156,10 @@ void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<c
   const std::span<float> mix = std::span(knots).first(static_cast<Index>(passed) + kSpareKnots + 1);
   bool sounds = false;
   for (const Band& band : group.bands) {
-    const double room = roomFor(band, group.speed * clock.scale * clock.highestRate);
+    const double gain = band.share * roomFor(band, group.speed * clock.scale * clock.highestRate) *
+                        (gains.empty() ? 1 : gains[band.index]);
     const KnotRun own{run.first + band.lead, run.start, run.step};
-    sounds = (room > 0 && mixKnots(*band.table, band.level,
-                                   band.share * room * (gains.empty() ? 1 : gains[band.index]), own, mix)) ||
-             sounds;
+    sounds = (gain != 0 && mixKnots(*band.table, band.level, gain, own, mix)) || sounds;
   }
   if (!sounds) {
     return;

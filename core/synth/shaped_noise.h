@@ -11,7 +11,7 @@ inline constexpr double kHighestWholeBand = 0.98;
 /// that dozens of them cost only a few readings of a spline. Only the constructor allocates.
 class ShapedNoise {
  public:
-  ShapedNoise(const Noise& noise, int sampleRate);
+  ShapedNoise(const Noise& noise, int sampleRate, NoiseLoops loops = NoiseLoops::Long);
 
   /// What a band follows, over a block.
   struct Clock {
@@ -23,8 +23,7 @@ class ShapedNoise {
   using Clocks = std::array<Clock, 3>;
 
   /// Adds at most a block. The last bits of a sample depend on where the block begins and ends. `gains` has
-  /// one for each
-  /// of the noise's bands, or none.
+  /// one for each of the noise's bands, or none.
   void addTo(std::span<float> out, std::span<const Seconds> times, const Clocks& clocks,
              std::span<const float> gains = {}) const;
 

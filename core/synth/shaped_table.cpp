@@ -20,6 +20,7 @@ constexpr std::array<KnotRate, 4> kKnotRates{
 
 // Bands differ in their periods, so that the whole takes minutes to repeat.
 constexpr std::array<Index, 4> kShortestLoops{5120, 5760, 6400, 7200};  // Knots at the lowest rate.
+constexpr Index kBriefLoopsInLong = 8;
 constexpr Seconds kSwellStep = 0.012;
 constexpr int kEveningRounds = 3;
 constexpr float kEveningExponent =
@@ -129,27 +130,32 @@ std::uint32_t seedOf(std::uint32_t seed, const NoiseBand& band) {
   return seed + static_cast<std::uint32_t>(band.follows);
 }
 
-ShapedTable makeShapedTable(std::uint32_t seed, const NoiseBand& band) {
+ShapedTable makeShapedTable(std::uint32_t seed, const NoiseBand& band, NoiseLoops loops) {
   std::minstd_rand random(seedOf(seed, band));
   random.discard(8);
   const double rate = std::ranges::lower_bound(kKnotRates, band.high, {}, &KnotRate::highest)->rate;
-  const Seconds period = kShortestLoops.at(random() % kShortestLoops.size()) / kKnotRates.front().rate;
+  // The lowest bands are small, and too narrow for a brief loop.
+  const bool brief = loops == NoiseLoops::Brief && rate > kKnotRates.front().rate;
+  const Seconds period = kShortestLoops.at(random() % kShortestLoops.size()) / kKnotRates.front().rate /
+                         (brief ? kBriefLoopsInLong : 1);
   const Index first = std::lrint(band.low * period);
   const Index count = std::lrint(band.high * period) + 1 - first;
-  return {rate, knotPairsOf(evenBins(binLevelsOf(band, period, first, count), period, random), first,
-                            std::lrint(rate * period))};
+  return {rate,
+          knotPairsOf(evenBins(binLevelsOf(band, period, first, count), period, random), first,
+                      std::lrint(rate * period)),
+          brief};
 }
 
 /// The tables that were last asked for.
 class RecentTables {
  public:
-  std::shared_ptr<const ShapedTable> tableFor(std::uint32_t seed, const NoiseBand& band) {
-    const auto key = std::tie(seed, band.low, band.high, band.follows, band.spectrum);
+  std::shared_ptr<const ShapedTable> tableFor(std::uint32_t seed, const NoiseBand& band, NoiseLoops loops) {
+    const auto key = std::tie(loops, seed, band.low, band.high, band.follows, band.spectrum);
     std::unique_lock lock(mutex_);
     auto found = entries_.find(key);
     if (found == entries_.end()) {
       lock.unlock();
-      auto table = std::make_shared<const ShapedTable>(makeShapedTable(seed, band));
+      auto table = std::make_shared<const ShapedTable>(makeShapedTable(seed, band, loops));
       lock.lock();
       makeRoom();
       found = entries_.emplace(key, Entry{std::move(table)}).first;
@@ -163,7 +169,7 @@ class RecentTables {
     std::shared_ptr<const ShapedTable> table;
     std::uint64_t lastAsked = 0;
   };
-  using Key = std::tuple<std::uint32_t, Hertz, Hertz, NoiseFollows, std::vector<Decibels>>;
+  using Key = std::tuple<NoiseLoops, std::uint32_t, Hertz, Hertz, NoiseFollows, std::vector<Decibels>>;
 
   void makeRoom() {
     const auto bytesOf = [](const auto& entry) { return entry.second.table->knots().size() * sizeof(float); };
@@ -184,9 +190,9 @@ class RecentTables {
 
 }  // namespace
 
-std::shared_ptr<const ShapedTable> shapedTable(std::uint32_t seed, const NoiseBand& band) {
+std::shared_ptr<const ShapedTable> shapedTable(std::uint32_t seed, const NoiseBand& band, NoiseLoops loops) {
   static RecentTables recent;
-  return recent.tableFor(seed, band);
+  return recent.tableFor(seed, band, loops);
 }
 
 }  // namespace wavematch

@@ -4,6 +4,7 @@
 
 #include "core/dsp/complex_fft.h"
 #include "core/model/note.h"
+#include "core/synth/noise_table.h"
 
 namespace wavematch {
 
@@ -11,6 +12,7 @@ namespace wavematch {
 struct ShapedTable {
   double knotRate = 1;  ///< Knots in a second. There are only a few rates, so that bands can be mixed.
   FftBuffer pairs;
+  bool brief = false;  ///< Too short to be read round and round. See `NoiseLoops`.
 
   /// Of a B-spline.
   std::span<const float> knots() const {
@@ -20,6 +22,7 @@ struct ShapedTable {
 
 /// The same on every machine and at every rate. It depends on neither the band's level nor its speed. Recent
 /// tables are kept, so asking again costs nothing.
-std::shared_ptr<const ShapedTable> shapedTable(std::uint32_t seed, const NoiseBand& band);
+std::shared_ptr<const ShapedTable> shapedTable(std::uint32_t seed, const NoiseBand& band,
+                                               NoiseLoops loops = NoiseLoops::Long);
 
 }  // namespace wavematch

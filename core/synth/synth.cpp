@@ -120,19 +120,21 @@ void applyGains(const Note& note, std::span<const Seconds> times, const float* c
   scaleBySign(carrier, upper, note.lowerAmplitude ? lower : upper, out);
 }
 
-WAVEMATCH_WIDE void addScaled(const kernels::Block<float>& wave, const Doubles& levels,
+WAVEMATCH_WIDE void addScaled(const kernels::Block<float>& wave, const Doubles& levels, float gain,
                               std::span<float> out) {
   for (Index i = 0; i < std::ssize(out); ++i) {
-    out[i] += static_cast<float>(levels[i]) * wave[i];
+    out[i] += gain * static_cast<float>(levels[i]) * wave[i];
   }
 }
 
 void addNoiseBands(const Noise& noise, std::span<const std::shared_ptr<const NoiseTable>> tables,
-                   std::span<const Seconds> times, const Seconds* elapsed, std::span<float> out) {
+                   std::span<const Seconds> times, const Seconds* elapsed, std::span<float> out,
+                   std::span<const float> gains = {}) {
   alignas(64) Doubles values{};
   kernels::Block<float> wave{};
   for (std::size_t band = 0; band < tables.size(); ++band) {
-    if (!tables[band]) {
+    const float gain = gains.empty() ? 1 : gains[band];
+    if (!tables[band] || gain == 0) {
       continue;
     }
     const CurvePiece first = noise.bands[band].level.pieceAt(times.front());
@@ -141,7 +143,7 @@ void addNoiseBands(const Noise& noise, std::span<const std::shared_ptr<const Noi
                            nullptr);
       kernels::readTable(tables[band]->view(), values.data(), std::ssize(times), wave.data());
       sampleBlock(noise.bands[band].level, times, values);
-      addScaled(wave, values, out);
+      addScaled(wave, values, gain, out);
     }
   }
 }
@@ -152,6 +154,9 @@ void addNoiseBands(const Noise& noise, std::span<const std::shared_ptr<const Noi
 Synth::Synth(Note note, int sampleRate) : Synth(note, sampleRate, pitchRangeOf(note)) {}
 
 Synth::Synth(Note note, int sampleRate, PitchRange pitches)
+    : Synth(std::move(note), sampleRate, pitches, NoiseLoops::Long) {}
+
+Synth::Synth(Note note, int sampleRate, PitchRange pitches, NoiseLoops loops)
     : note_(std::move(note)),
       sampleRate_(sampleRate),
       oscillator_(harmonicsNotReplaced(note_), pitches, sampleRate) {
@@ -160,7 +165,7 @@ Synth::Synth(Note note, int sampleRate, PitchRange pitches)
     noiseTables_.push_back(flat ? noiseTable(note_.noise.seed, band.low, band.high) : nullptr);
   }
   if (std::ranges::any_of(note_.noise.bands, &NoiseBand::isShaped)) {
-    shapedNoise_ = std::make_shared<const ShapedNoise>(note_.noise, sampleRate);
+    shapedNoise_ = std::make_shared<const ShapedNoise>(note_.noise, sampleRate, loops);
     inWholeBlocks_ = true;
   }
 }
@@ -256,7 +261,9 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
                              out.data()};
     addPartials(note_, {&block, 1}, {sampleRate_, inWholeBlocks_, &performance});
   }
-  addNoiseBands(note_.noise, noiseTables_, times, clocks.elapsed.data(), out);
+  const std::span<const float> noiseGains =
+      performance.gains.last(performance.gains.empty() ? 0 : note_.noise.bands.size());
+  addNoiseBands(note_.noise, noiseTables_, times, clocks.elapsed.data(), out, noiseGains);
   if (shapedNoise_) {
     // A bend that falls is highest at the start of the block.
     const double firstBend = count > 1 ? (clocks.bent[1] - clocks.bent[0]) * sampleRate_ : 0;
@@ -264,7 +271,7 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
                         {{{clocks.elapsed.data(), 1},
                           {clocks.bent.data(), std::max(firstBend, performance.bend), performance.ratio},
                           {clocks.cycles.data(), highest}}},
-                        performance.gains.last(performance.gains.empty() ? 0 : note_.noise.bands.size()));
+                        noiseGains);
   }
   applyGains(note_, times, out.data(), out);
 }

@@ -21,6 +21,7 @@ class Synth {
   Synth(Note note, int sampleRate);
   /// Ready for any of `pitches`, as `perform` needs.
   Synth(Note note, int sampleRate, PitchRange pitches);
+  Synth(Note note, int sampleRate, PitchRange pitches, NoiseLoops loops);
   explicit Synth(const Note& note) : Synth(note, note.sampleRate) {}
   /// Renders the cycle and the partials exactly as they will be once the note has shaped noise.
   static Synth beforeShapedNoise(const Note& note);
@@ -56,6 +57,9 @@ class Synth {
     Index laps = 0;  ///< How often the curves have looped.
     /// Empty, or one for each overtone, each resonance and each band of noise, in that order.
     std::span<const float> gains{};
+    /// If given, the partials' gains glide to these over `glide`, on the clock `elapsed`.
+    std::span<const float> laterGains{};
+    TimeRange glide{};
   };
   /// Renders at most a block on a player's clocks instead of the note's own.
   void perform(const Clocks& clocks, const Performance& performance, std::span<float> out) const;

@@ -11,24 +11,27 @@ namespace wavematch {
 namespace {
 
 constexpr Hertz kLowestPlayed = 16;  // Lower keys sound too, but gain no more harmonics.
+constexpr Seconds kGlide = 0.005;
+constexpr Hertz kWheelVibratoRate = 5.5;
 constexpr Seconds kEdge = 0.002;
 constexpr Seconds kEndFade = 0.03;  // For a note that was cut off while it still rang.
 
-Synth playableSynthOf(const Note& channel, const Outline& outline, int sampleRate) {
+Synth playableSynthOf(const Note& channel, const Outline& outline, int sampleRate, NoiseLoops loops) {
   return {outline.loop ? withLevelsLooped(channel, *outline.loop) : channel,
           sampleRate,
-          {kLowestPlayed, sampleRate / 2.0}};
+          {kLowestPlayed, sampleRate / 2.0},
+          loops};
 }
 
 }  // namespace
 
 PlayableNote::PlayableNote(const Note& note, int sampleRate)
-    : PlayableNote(outlineOf(note), note, sampleRate) {}
+    : PlayableNote(outlineOf(note), note, sampleRate, NoiseLoops::Long) {}
 
-PlayableNote::PlayableNote(const Outline& outline, const Note& note, int sampleRate)
-    : outline_(outline), synth_(playableSynthOf(channelOf(note, Side::Left), outline, sampleRate)) {
+PlayableNote::PlayableNote(const Outline& outline, const Note& note, int sampleRate, NoiseLoops loops)
+    : outline_(outline), synth_(playableSynthOf(channelOf(note, Side::Left), outline, sampleRate, loops)) {
   if (isStereo(note)) {
-    rightSynth_ = playableSynthOf(channelOf(note, Side::Right), outline, sampleRate);
+    rightSynth_ = playableSynthOf(channelOf(note, Side::Right), outline, sampleRate, loops);
   }
 }
 
@@ -74,10 +77,18 @@ void Voice::release(Seconds duration) {
 }
 
 void Voice::addTo(std::span<float> out, double bend) {
-  addToBoth(out, {}, bend);
+  addToBoth(out, {}, {.bend = bend});
 }
 
-void Voice::addToBoth(std::span<float> left, std::span<float> right, double bend) {
+void Voice::addToBoth(std::span<float> left, std::span<float> right, const Expression& expression,
+                      const GainGlide& gains) {
+  if (sounding() && !gains.from.empty()) {
+    const Seconds step = 1.0 / note_->synth().sampleRate();
+    const Seconds start = note_->outline().audible.start + gains.start * step;
+    performance_.gains = gains.from;
+    performance_.laterGains = gains.to;
+    performance_.glide = {start, start + gains.length * step};
+  }
   while (sounding() && !left.empty()) {
     const Synth& synth = note_->synth();
     const TimeRange loop = performance_.loop;
@@ -85,7 +96,7 @@ void Voice::addToBoth(std::span<float> left, std::span<float> right, double bend
     const auto count = static_cast<Index>(std::clamp<double>(std::ceil((end - time_) * synth.sampleRate()), 1,
                                                              std::min(kernels::kBlock, std::ssize(left))));
     const Index inRight = right.empty() ? 0 : count;
-    addBlock(left.first(count), right.first(inRight), bend);
+    addBlock(left.first(count), right.first(inRight), expression);
     left = left.subspan(count);
     right = right.subspan(inRight);
     if (time_ >= end && !loop.empty()) {
@@ -100,13 +111,9 @@ void Voice::addToBoth(std::span<float> left, std::span<float> right, double bend
   }
 }
 
-void Voice::addBlock(std::span<float> left, std::span<float> right, double bend) {
-  const Synth& synth = note_->synth();
-  const Note& note = synth.note();
-  const Index count = std::ssize(left);
-  const Seconds step = 1.0 / synth.sampleRate();
-  bend_ = bend_ == 0 ? bend : bend_;
-
+Synth::Clocks Voice::advanceClocks(Index count, const Expression& expression) {
+  const Note& note = note_->synth().note();
+  const Seconds step = 1.0 / note_->synth().sampleRate();
   Synth::Clocks clocks;
   for (Index i = 0; i <= count; ++i) {
     clocks.times[i] = time_ + i * step;
@@ -114,22 +121,41 @@ void Voice::addBlock(std::span<float> left, std::span<float> right, double bend)
   kernels::Block<Cycles> written{};
   kernels::sampleBlock(note.frequency, std::span(clocks.times).first(count + 1), written,
                        note.cycle.frequency);
+  const std::complex<double> turn = std::polar(1.0, kTwoPi * kWheelVibratoRate * step);
+  constexpr double kRatioOfCent = std::numbers::ln2 / 1200;
   for (Index i = 0; i < count; ++i) {
-    bend_ += (bend - bend_) * step / 0.005;
-    const Cycles advance = performance_.ratio * bend_ * (written[i + 1] - written[i]);
+    now_.bend += (expression.bend - now_.bend) * (step / kGlide);
+    now_.vibrato += (expression.vibrato - now_.vibrato) * (step / kGlide);
+    vibratoTurn_ *= turn;
+    performance_.bend = now_.bend * (1 + kRatioOfCent * now_.vibrato * vibratoTurn_.imag());
+    const Cycles advance = performance_.ratio * performance_.bend * (written[i + 1] - written[i]);
     clocks.cycles[i] = std::exchange(cycles_, cycles_ + advance);
     clocks.pitches[i] = advance / step;
     clocks.elapsed[i] = note_->outline().audible.start + (played_ + i) * step;
-    clocks.bent[i] = std::exchange(bentTime_, bentTime_ + bend_ * step);
+    clocks.bent[i] = std::exchange(bentTime_, bentTime_ + performance_.bend * step);
   }
-  performance_.bend = bend_;
+  return clocks;
+}
+
+void Voice::addBlock(std::span<float> left, std::span<float> right, const Expression& expression) {
+  const Synth& synth = note_->synth();
+  const Index count = std::ssize(left);
+  const Seconds step = 1.0 / synth.sampleRate();
+  now_ = played_ == 0 ? expression : now_;
+  // A glide to zero would end among the denormal numbers, which are slow.
+  constexpr double kArrived = 1e-12;
+  now_.vibrato = now_.vibrato < kArrived ? 0 : now_.vibrato;
+  now_.gain = now_.gain < kArrived ? 0 : now_.gain;
+  const Synth::Clocks clocks = advanceClocks(count, expression);
 
   std::array<float, kernels::kBlock> gains{};
   for (Index i = 0; i < count; ++i) {
-    const double toEnd = performance_.loop.empty() ? (note.duration() - clocks.times[i]) / kEndFade : 1;
+    const double toEnd =
+        performance_.loop.empty() ? (synth.note().duration() - clocks.times[i]) / kEndFade : 1;
     const double edge = std::clamp(std::min((played_ + i) * step / kEdge, toEnd), 0.0, 1.0);
     fade_ = std::max(0.0, fade_ - fadeStep_);
-    gains[i] = static_cast<float>(gain_ * edge * fade_ * fade_ * fade_);
+    now_.gain += (expression.gain - now_.gain) * (step / kGlide);
+    gains[i] = static_cast<float>(gain_ * now_.gain * edge * fade());
   }
   std::array<float, kernels::kBlock> wave{};
   const auto addWaveTo = [&](std::span<float> out) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex>
 #include <optional>
 
 #include "core/model/outline.h"
@@ -15,6 +16,7 @@ class PlayableNote {
  public:
   PlayableNote(const Note& note, int sampleRate);
   PlayableNote(const Note& note, int sampleRate, Formants formants);
+  PlayableNote(const Outline& outline, const Note& note, int sampleRate, NoiseLoops loops);
 
   const Outline& outline() const { return outline_; }
   /// Of the left channel, if there are two.
@@ -25,12 +27,25 @@ class PlayableNote {
   std::span<const float> gainsAt(Hertz pitch) const;
 
  private:
-  PlayableNote(const Outline& outline, const Note& note, int sampleRate);
-
   Outline outline_;
   Synth synth_;
   std::optional<Synth> rightSynth_;
   std::vector<std::vector<float>> gainsOfKeys_;  ///< Empty unless the formants are kept.
+};
+
+/// What a player changes while a key sounds. The voice glides to each within a few milliseconds.
+struct Expression {
+  double bend = 1;    ///< Of the pitch.
+  Cents vibrato = 0;  ///< To each side, besides any that the note has.
+  double gain = 1;
+};
+
+/// Gains for the parts of a note, as in `Synth::Performance`, over some frames of a voice.
+struct GainGlide {
+  std::span<const float> from{};  ///< If it is empty, the note's own gains at the key are used.
+  std::span<const float> to{};
+  Frames start = 0;
+  Frames length = 0;
 };
 
 /// One key's sound. It skips any silence before the note, and circles the note's steady part for as long as
@@ -47,11 +62,17 @@ class Voice {
   /// Adds the next samples. The pitch glides to `bend` times the key's.
   void addTo(std::span<float> out, double bend);
   /// The same in stereo. A mono note sounds in both.
-  void addToBoth(std::span<float> left, std::span<float> right, double bend);
+  void addToBoth(std::span<float> left, std::span<float> right, const Expression& expression,
+                 const GainGlide& gains = {});
+
+  Frames played() const { return played_; }
+  /// What the release has left of its gain.
+  double fade() const { return fade_ * fade_ * fade_; }
 
  private:
   /// `right` may be empty.
-  void addBlock(std::span<float> left, std::span<float> right, double bend);
+  void addBlock(std::span<float> left, std::span<float> right, const Expression& expression);
+  Synth::Clocks advanceClocks(Index count, const Expression& expression);
 
   const PlayableNote* note_ = nullptr;
   Synth::Performance performance_;
@@ -60,7 +81,8 @@ class Voice {
   Cycles cycles_ = 0;
   Frames played_ = 0;
   Seconds bentTime_ = 0;
-  double bend_ = 0;  ///< 0 until the first block.
+  Expression now_;
+  std::complex<double> vibratoTurn_ = 1;
   double fade_ = 1;
   double fadeStep_ = 0;
 };

@@ -176,7 +176,7 @@ TEST(StereoNote, AKeyPlaysEachChannelAtItsLevel) {
   const PlayableNote playable(heldStereoNote(), 44100);
   Voice voice(playable, 330, 1);
   Sound played = Sound::stereo({std::vector<float>(90000)}, {std::vector<float>(90000)});
-  voice.addToBoth(played.channels[0].samples, played.channels[1].samples, 1);
+  voice.addToBoth(played.channels[0].samples, played.channels[1].samples, {});
   EXPECT_NEAR(levelAt(played.on(Side::Left).samples, 44100, 330), 0.5, 0.005);
   EXPECT_NEAR(levelAt(played.on(Side::Right).samples, 44100, 330), 0.25, 0.005);
   EXPECT_NEAR(correlationBetween(played, 325, 335), std::cos(2), 0.01);
