@@ -5,9 +5,9 @@ from pathlib import PurePosixPath
 
 INCLUDE = re.compile(r'^#include (?:"([^"]+)"|<([^>]+)>)', re.MULTILINE)
 
-CORE_FOLDERS = ("dsp", "model", "adjust", "synth", "analysis", "match", "timbre", "io", "workflow")
+CORE_FOLDERS = ("dsp", "model", "adjust", "synth", "instrument", "analysis", "match", "timbre", "io", "workflow")
 CORE = tuple(f"core/{name}" for name in CORE_FOLDERS)
-UP_TO_SYNTH = CORE[: CORE.index("core/synth") + 1]
+PLAYED = CORE[: CORE.index("core/instrument") + 1]
 TIMBRE_TOOLS = ("shapes", "descriptors", "search", "morph", "listening", "blend", "grains")
 LIVE = ("core/play", "core/device")
 UI_BASE = ("ui/widgets", "ui/document", "ui/controllers")
@@ -16,8 +16,8 @@ ALL_UI = (*UI_BASE, *VIEWS, "ui/window")
 
 MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     **{folder: CORE[:place] for place, folder in enumerate(CORE)},
-    "core/play": UP_TO_SYNTH,
-    "core/device": (*UP_TO_SYNTH, "core/play"),
+    "core/play": PLAYED,
+    "core/device": (*PLAYED, "core/play"),
     "ui/widgets": CORE[: CORE.index("core/workflow")],
     "ui/document": (*CORE, "ui/widgets"),
     "ui/controllers": (*CORE, *LIVE, *UI_BASE),

@@ -3,12 +3,13 @@ find_package(hwy REQUIRED)
 pkg_check_modules(fftw3f REQUIRED IMPORTED_TARGET fftw3f)
 find_library(FFTW3F_THREADS fftw3f_threads HINTS ${fftw3f_LIBRARY_DIRS} REQUIRED)
 pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
+pkg_check_modules(smf REQUIRED IMPORTED_TARGET smf)
 pkg_check_modules(rtaudio REQUIRED IMPORTED_TARGET rtaudio)
 pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET rtmidi)
 pkg_check_modules(sound_systems REQUIRED IMPORTED_TARGET libpulse jack alsa)
 
 set(forwarders ${CMAKE_CURRENT_BINARY_DIR}/forwarders)
-wavematch_sources(core_sources dsp model adjust synth analysis match timbre io workflow)
+wavematch_sources(core_sources dsp model adjust synth instrument analysis match timbre io workflow)
 add_library(wavematch_core STATIC ${core_sources})
 add_library(Wavematch::core ALIAS wavematch_core)
 target_include_directories(wavematch_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
@@ -19,10 +20,11 @@ target_include_directories(wavematch_core SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::
 target_compile_options(wavematch_core PRIVATE -fno-math-errno -fno-trapping-math -fopenmp-simd
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 target_link_libraries(wavematch_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  fmt::fmt ${FFTW3F_THREADS} PkgConfig::fftw3f PkgConfig::sndfile PkgConfig::soxr Threads::Threads)
+  fmt::fmt ${FFTW3F_THREADS} PkgConfig::fftw3f PkgConfig::sndfile PkgConfig::soxr $<BUILD_INTERFACE:PkgConfig::smf>
+  Threads::Threads)
 
-# Highway includes kernels.cpp once for each kind of processor.
-wavematch_unify(wavematch_core kernels.cpp)
+# Highway includes kernels.cpp once for each kind of processor. Only a program that reads MIDI files needs libsmf.
+wavematch_unify(wavematch_core kernels.cpp midi_file.cpp)
 
 set_target_properties(wavematch_core PROPERTIES EXPORT_NAME core)
 install(TARGETS wavematch_core EXPORT WavematchTargets)

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/instrument/traits.h"
+#include "core/model/instrument.h"
+
+namespace wavematch {
+
+/// A note, and what is known of where it belongs.
+struct UnplacedNote {
+  PlacedNote placed;  ///< Its gain is that which an SFZ file gives it.
+  NoteTraits traits;
+  std::filesystem::path file{};  ///< Its name, and its folder's, may tell the dynamic and the key.
+  bool hasKey = false;           ///< If so, its key and its offset stay as they are.
+  bool hasVelocities = false;
+};
+
+/// The A4 of a set of notes: that at which they lie nearest to the keys. Where their names all say a semitone
+/// more or less, as at 415 Hz, the names count.
+Hertz tuningOf(std::span<const UnplacedNote> notes);
+
+/// The notes in their order, each with its key, its velocities and its gain. All notes of a key are brought
+/// to the level of its loudest layer, so that the velocity alone decides how loud they play.
+Instrument placeNotes(std::vector<UnplacedNote> notes, Hertz tuning);
+
+}  // namespace wavematch
