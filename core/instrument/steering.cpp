@@ -1,0 +1,150 @@
+#include "core/instrument/steering.h"
+
+#include <numeric>
+
+#include "core/model/retiming.h"
+
+namespace wavematch {
+namespace {
+
+// A faint partial's curves are mostly chance, and must not be brought into the foreground.
+constexpr Decibels kLargestPartialRise = 30;
+constexpr Decibels kLargestNoiseSteer = 18;
+constexpr Decibels kLargestLevelSteer = 24;
+// Half of a harmonic's distance from the trend is an accident of that one note, and is left out midway.
+constexpr double kAccidentalDetail = 0.5;
+
+/// A neighbour at one moment.
+struct Pull {
+  const TimbreMoment* moment = nullptr;
+  double weight = 0;
+  double ratio = 1;
+  double detail = 1;  ///< The share of its harmonics' detail that is kept.
+};
+
+Pull pullOf(const NearNote& neighbour, Index moment, double between) {
+  const TimbreCourse& course = neighbour.note->course;
+  return {&course.at(moment), neighbour.weight, neighbour.ratio(),
+          course.hollow ? 1 : 1 - kAccidentalDetail * between};
+}
+
+/// How far the pulls would have a part raised. `own` is the played note, and `thirds` its transposition.
+Decibels riseOf(const TimbrePart& part, const Pull& own, double thirds, std::span<const Pull> pulls) {
+  const auto blend = [&](auto levelIn) {
+    double sum = 0;
+    for (const Pull& pull : pulls) {
+      sum += pull.weight > 0 ? pull.weight * levelIn(pull) : 0;
+    }
+    return sum;
+  };
+  const auto trendRise = [&] {
+    return blend([&](const Pull& pull) { return pull.moment->trendAt(part.harmonic * pull.ratio); }) -
+           own.moment->trendAt(part.harmonic);
+  };
+  switch (part.kind) {
+    case TimbrePart::Kind::Overtone: {
+      const auto number = static_cast<int>(part.harmonic);
+      const Decibels detail =
+          blend([&](const Pull& pull) { return pull.detail * pull.moment->detailOf(number); });
+      return std::min(kLargestPartialRise, trendRise() + detail - own.moment->detailOf(number));
+    }
+    case TimbrePart::Kind::Mode:
+      return std::min(kLargestNoiseSteer, trendRise());
+    case TimbrePart::Kind::Body:
+      return 0;
+    default: {
+      const double third = part.third + (part.kind == TimbrePart::Kind::MovingNoise ? thirds : 0);
+      const Decibels wanted = blend([third](const Pull& pull) { return pull.moment->noiseAt(third); });
+      return std::clamp(wanted - own.moment->noiseAt(part.third), -kLargestNoiseSteer, kLargestNoiseSteer);
+    }
+  }
+}
+
+Note channelWithGains(Note channel, std::span<const Seconds> times,
+                      std::span<const std::vector<float>> gains) {
+  std::size_t part = 0;
+  const auto steerAll = [&](auto& items) {
+    for (auto& item : items) {
+      std::vector<Point> points(times.size());
+      for (std::size_t i = 0; i < times.size(); ++i) {
+        points[i] = {times[i], gains[i][part]};
+      }
+      item.level =
+          withValues(withPointsAt(item.level, times), [gain = Curve(std::move(points))](const Point& point) {
+            return limitedLevel(point.value * gain.valueAt(point.time));
+          });
+      ++part;
+    }
+  };
+  steerAll(channel.overtones);
+  steerAll(channel.resonances);
+  steerAll(channel.noise.bands);
+  return channel;
+}
+
+}  // namespace
+
+Index lastSteeredMoment(const NearNote& played, const NearNotes& neighbours) {
+  Index settled = 0;
+  Index ended = std::numeric_limits<Index>::max();
+  const auto heed = [&](const PreparedNote& note) {
+    const Index last = std::ssize(note.course.moments) - 1;
+    settled = std::max(settled, last);
+    ended = note.playable.outline().loop ? ended : std::min(ended, last);
+  };
+  heed(*played.note);
+  for (const NearNote& neighbour : neighbours) {
+    if (neighbour.weight > 0) {
+      heed(*neighbour.note);
+    }
+  }
+  return std::min(settled, ended);
+}
+
+void steer(const NearNote& played, const NearNotes& neighbours, Index moment, std::span<float> gains) {
+  moment = std::min(moment, lastSteeredMoment(played, neighbours));
+  const double nearer = neighbours[0].weight + neighbours[1].weight;
+  const double between = 4 * nearer * (1 - nearer);
+  const Pull own = pullOf(played, moment, 0);
+  std::array<Pull, std::tuple_size_v<NearNotes>> pulls;
+  Decibels level = 0;
+  for (std::size_t i = 0; i < pulls.size(); ++i) {
+    pulls.at(i) = pullOf(neighbours.at(i), moment, between);
+    level += pulls.at(i).weight * (pulls.at(i).moment->level + neighbours.at(i).gain);
+  }
+  const double thirds = 3 * std::log2(own.ratio);
+  double power = 0;
+  for (std::size_t i = 0; i < gains.size(); ++i) {
+    gains[i] = static_cast<float>(gainOfDecibels(riseOf(played.note->course.parts[i], own, thirds, pulls)));
+    power += square(gains[i]) * own.moment->powers[i];
+  }
+  const Decibels rise =
+      std::clamp(level - own.moment->level - played.gain, -kLargestLevelSteer, kLargestLevelSteer);
+  const auto makeUp =
+      static_cast<float>(gainOfDecibels(played.gain + rise) / (power > 0 ? std::sqrt(power) : 1));
+  for (float& gain : gains) {
+    gain *= makeUp;
+  }
+}
+
+Note steeredNoteOf(const NearNotes& neighbours) {
+  const NearNote& played = neighbours.front();
+  const PlayableNote& playable = played.note->playable;
+  const Outline& outline = playable.outline();
+  std::vector<Seconds> times;
+  std::vector<std::vector<float>> gains;
+  for (Index moment = 0; moment <= lastSteeredMoment(played, neighbours); ++moment) {
+    times.push_back(outline.audible.start + timeOfMoment(moment));
+    steer(played, neighbours, moment, gains.emplace_back(played.note->course.parts.size()));
+    amplify(gains.back(), gainOfDecibels(-played.gain));
+  }
+  Note note = channelWithGains(playable.synth().note(), times, gains);
+  if (const std::optional<Synth>& right = playable.rightSynth()) {
+    note = stereoOf(std::move(note), channelWithGains(right->note(), times, gains));
+  }
+  note.sustain = {outline.loop.has_value(), outline.loop.value_or(TimeRange())};
+  const Hertz pitch = note.cycle.frequency * played.ratio();
+  return withPitch(std::move(note), pitch);
+}
+
+}  // namespace wavematch
