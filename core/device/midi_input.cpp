@@ -35,8 +35,9 @@ class MidiClient {
   /// With no such source, it opens a port that waits.
   void open(const std::string& source, MidiInput::Receive& receive) {
     const auto onMessage = [](double, std::vector<unsigned char>* bytes, void* target) {
-      if (bytes->size() == 3) {
-        (*static_cast<MidiInput::Receive*>(target))({(*bytes)[0], (*bytes)[1], (*bytes)[2]});
+      // Channel pressure has only two bytes.
+      if (bytes->size() == 2 || bytes->size() == 3) {
+        (*static_cast<MidiInput::Receive*>(target))({bytes->front(), (*bytes)[1], bytes->back()});
       }
     };
     in_->setCallback(onMessage, &receive);

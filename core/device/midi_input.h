@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/device/output_stream.h"
-#include "core/play/live_performer.h"
+#include "core/model/midi.h"
 
 namespace wavematch {
 

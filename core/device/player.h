@@ -41,7 +41,7 @@ class Player {
   void playClip(SharedSound clip, Seconds time, bool looping);
   bool playingClip() const { return playing() && clip_.has_value(); }
 
-  /// It sounds beside all else. Its note must be at `sampleRate`, and is forgotten when that changes.
+  /// It sounds beside all else. Its instrument must be at `sampleRate`, and is forgotten when that changes.
   LivePerformer& performer() { return performer_; }
   /// The open device's, or 0.
   int sampleRate() const { return stream_ ? stream_->sampleRate() : 0; }

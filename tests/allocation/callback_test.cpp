@@ -6,6 +6,7 @@
 #include "core/model/stereo.h"
 #include "core/play/live_performer.h"
 #include "core/play/mixer.h"
+#include "tests/support/placed_notes.h"
 #include "tests/support/sounds.h"
 
 namespace {
@@ -75,9 +76,14 @@ TEST(AudioCallback, NorDoesTheInstrument) {
     note.overtones = {{2, 2.01, note.amplitude, note.amplitude}};
     note.noise.bands = {{100, 300, note.amplitude}, {300, 900, note.amplitude, {0, -9}, NoiseFollows::Key}};
     note.noise.bands.resize(step % 3);
-    performer.setNote(std::make_shared<PlayableNote>(step % 2 == 0 ? stereoOf(note, note) : note, 48000));
+    note = step % 2 == 0 ? stereoOf(note, note) : note;
+    const Instrument instrument{
+        {placedAt(note, 50, {1, 90}), placedAt(note, 50, {91, 127}), placedAt(note, 70)}};
+    performer.setInstrument(step % 4 < 2 ? std::make_shared<PlayableInstrument>(note, 48000)
+                                         : std::make_shared<PlayableInstrument>(instrument, 48000));
     const int before = heapCalls;
     performer.receive(MidiMessage::key(step, 100));
+    performer.receive({0xD0, static_cast<std::uint8_t>(step), 0});
     std::array<float, 256> block{};
     std::array<float, 256> right{};
     performer.addTo(block, right);

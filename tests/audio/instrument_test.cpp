@@ -21,7 +21,7 @@ Hertz pitchOfSamples(std::vector<float> samples, int sampleRate = 48000) {
 class Playing : public testing::Test {
  protected:
   void SetUp() override { use(sineNote(233.7, 0.02, 1)); }
-  void use(const Note& note) { performer.setNote(std::make_shared<PlayableNote>(note, 48000)); }
+  void use(const Note& note) { performer.setInstrument(std::make_shared<PlayableInstrument>(note, 48000)); }
   std::vector<float> hear(Seconds duration) {
     std::vector<float> sound(std::lrint(duration * 48000) / 256 * 256);
     for (std::size_t first = 0; first < sound.size(); first += 256) {
@@ -39,7 +39,7 @@ TEST_F(Playing, VelocityPedalAndBend) {
   performer.receive(MidiMessage::pedal(true));
   hear(0.01);
   performer.play(MidiMessage::key(69, 0));
-  performer.receive({0xE3, 0, 0});
+  performer.receive({0xE0, 0, 0});
   hear(2);
   EXPECT_NEAR(centsBetween(440, pitchOfSamples(hear(0.5))), -200, 0.5);
   EXPECT_TRUE(performer.isHeld(69));
@@ -81,7 +81,7 @@ TEST_F(Playing, ANewDeviceKeepsTheNoteOnlyAtItsRate) {
   performer.reset(44100);
   performer.play(MidiMessage::key(69, 127));
   EXPECT_EQ(peakOf(hear(0.2)), 0);
-  EXPECT_EQ(performer.note(), nullptr);
+  EXPECT_EQ(performer.instrument(), nullptr);
 }
 
 /// Joins the only output of ours to the only input of ours.
@@ -127,7 +127,8 @@ TEST(Jack, AMidiNoteSoundsWithinACent) {
   const JackServer server;
   Player player;
   ASSERT_TRUE(player.connect());
-  player.performer().setNote(std::make_shared<PlayableNote>(sineNote(437.1, 0.3, 0.4), player.sampleRate()));
+  player.performer().setInstrument(
+      std::make_shared<PlayableInstrument>(sineNote(437.1, 0.3, 0.4), player.sampleRate()));
   RtMidiOut keyboard(RtMidi::UNIX_JACK, "keyboard");
   keyboard.openVirtualPort("out");
   const MidiInput midi("Jack: keyboard:out",
@@ -141,6 +142,17 @@ TEST(Jack, AMidiNoteSoundsWithinACent) {
   ASSERT_TRUE(waitUntil([&] { return recorder.poll() > 0.2; }));
   EXPECT_NEAR(centsBetween(pitchOfKey(64), pitchOfSamples(recordFor(recorder, 1).on(Side::Left).samples)), 0,
               1);
+}
+
+TEST(Jack, ChannelPressureArrivesThoughItHasOnlyTwoBytes) {
+  const JackServer server;
+  RtMidiOut keyboard(RtMidi::UNIX_JACK, "keyboard");
+  keyboard.openVirtualPort("out");
+  std::atomic<int> pressure = 0;
+  const MidiInput midi("Jack: keyboard:out", [&](MidiMessage message) { pressure = message.first; });
+  const std::vector<unsigned char> message{0xD2, 77};
+  keyboard.sendMessage(&message);
+  EXPECT_TRUE(waitUntil([&] { return pressure == 77; }));
 }
 
 TEST(Jack, PlayingGoesOnAfterANewBufferSize) {

@@ -1,0 +1,27 @@
+#include "core/play/part_budget.h"
+
+namespace wavematch {
+namespace {
+
+constexpr double kWantedLoad = 0.45;  // The rest is for the sound server, and for chance.
+constexpr double kFewestParts = 128;
+constexpr double kMostBudgetedParts = 1e5;
+// It falls within a few blocks, and rises so slowly that no partial flickers.
+constexpr Seconds kBudgetFall = 0.015;
+constexpr Seconds kBudgetRise = 0.3;
+
+}  // namespace
+
+void PartBudget::learn(Index played, Seconds taken, Seconds length) {
+  const bool overran = taken > kWantedLoad * length;
+  // With only a few parts, the time goes on other things, and says nothing of theirs.
+  const double fitting =
+      played < kFewestParts / 2 || taken <= 0
+          ? (overran ? kFewestParts : kFirstGuess)
+          : std::clamp(played * kWantedLoad * length / taken, kFewestParts, kMostBudgetedParts);
+  if (overran == (fitting < parts_)) {
+    parts_ += (fitting - parts_) * (1 - std::exp(-length / (overran ? kBudgetFall : kBudgetRise)));
+  }
+}
+
+}  // namespace wavematch
