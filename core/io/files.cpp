@@ -204,4 +204,20 @@ void refuseToOverwrite(const Path& input, const Path& output) {
   InputFiles({input}).refuseToOverwrite(output);
 }
 
+std::string startOfFile(const Path& path) {
+  std::error_code missing;
+  if (!std::filesystem::is_regular_file(path, missing)) {
+    return {};
+  }
+  std::string start(kBytesThatTellFormat, '\0');
+  start.resize(std::ifstream(path, std::ios::binary).read(start.data(), kBytesThatTellFormat).gcount());
+  return start;
+}
+
+Path folderOf(const Path& path) {
+  std::error_code error;
+  const Path real = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
+  return (error ? std::filesystem::absolute(path) : real).parent_path();
+}
+
 }  // namespace wavematch

@@ -29,6 +29,13 @@ void requireReadable(const Path& path);
 /// Throws FileError if the file cannot be read or is larger than `mostBytes`.
 std::string readFile(const Path& path, std::uintmax_t mostBytes);
 
+inline constexpr std::size_t kBytesThatTellFormat = 128;
+/// Its first few bytes; none unless it is a plain file that can be read.
+std::string startOfFile(const Path& path);
+
+/// The folder that really holds a file, past any links.
+Path folderOf(const Path& path);
+
 /// Afterwards the file holds either all of `bytes` or, on FileError or a crash, all that it held.
 /// It returns when the file is on the disk. A link is followed, and an existing file keeps its permissions.
 void writeFileAtomically(const Path& path, std::string_view bytes);

@@ -90,11 +90,13 @@ std::string utf8Of(std::string_view bytes) {
   return text;
 }
 
+bool needsConverting(std::string_view bytes) {
+  return bytes.size() < 2 || bytes[0] != '{' || bytes[1] == '\0';
+}
+
 nlohmann::json parseDocument(std::string_view bytes, std::string_view format, int newest,
                              std::string_view kind) {
-  // Most files need no converting, and so no copy.
-  const bool plain = bytes.size() > 1 && bytes[0] == '{' && bytes[1] != '\0';
-  nlohmann::json json = plain ? parseText(bytes, kind) : parseText(utf8Of(bytes), kind);
+  nlohmann::json json = needsConverting(bytes) ? parseText(utf8Of(bytes), kind) : parseText(bytes, kind);
   if (!json.is_object() || !json.contains("format") || json["format"] != format) {
     throw std::invalid_argument(fmt::format("not a {}", kind));
   }

@@ -22,6 +22,9 @@ inline constexpr Index kMostJsonLists = 2'100'000;
 /// A file's text as UTF-8, from UTF-8 or from UTF-16 of either byte order, without a byte-order mark.
 std::string utf8Of(std::string_view bytes);
 
+/// Most files do not, and so need no copy.
+bool needsConverting(std::string_view bytes);
+
 /// Parses a file whose "format" is `format` and whose "version" is at most `newest`. `kind` names such a
 /// file in errors. What is too deep or too large is refused before any of it is stored.
 nlohmann::json parseDocument(std::string_view bytes, std::string_view format, int newest,

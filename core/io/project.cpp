@@ -1,8 +1,8 @@
 #include "core/io/project.h"
 
 #include <array>
-#include <fstream>
 
+#include "core/io/instrument_file.h"
 #include "core/io/json_reader.h"
 
 namespace wavematch {
@@ -11,11 +11,6 @@ namespace {
 constexpr std::uintmax_t kLargestProjectBytes = 200'000'000;
 
 /// Where the file really is: a link to a project still finds the recording beside the project.
-Path folderOf(const Path& path) {
-  std::error_code error;
-  const Path real = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
-  return (error ? std::filesystem::absolute(path) : real).parent_path();
-}
 
 bool differs(const std::vector<double>& fingerprint, const Sound& sound) {
   // Loose enough for another bit depth, or another version of a decoder.
@@ -71,13 +66,7 @@ bool isProjectFile(const Path& path) {
   if (hasExtension(path, kProjectExtension)) {
     return true;
   }
-  std::error_code missing;
-  if (!std::filesystem::is_regular_file(path, missing)) {
-    return false;
-  }
-  std::array<char, 64> start{};
-  std::ifstream(path, std::ios::binary).read(start.data(), start.size());
-  const std::string text = utf8Of({start.data(), start.size()});
+  const std::string text = utf8Of(startOfFile(path));
   const std::size_t first = text.find_first_not_of(" \t\r\n");
   return first != std::string_view::npos && text[first] == '{';
 }
@@ -87,6 +76,9 @@ std::vector<Path> projectFilesIn(const Path& folder) {
 }
 
 Project loadProject(const Path& path) {
+  if (isInstrumentFile(path)) {
+    throw FileError(path, "it is an instrument, and not the project of one note");
+  }
   try {
     return parseProject(readFile(path, kLargestProjectBytes), folderOf(path));
   } catch (const std::invalid_argument& cause) {

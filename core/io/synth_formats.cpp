@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <bit>
-#include <map>
 
 #include "core/io/bytes.h"
 #include "core/model/pitch_name.h"
@@ -77,6 +76,32 @@ std::string loopOpcodes(const LoopedSample& sample) {
                          : "loop_mode=no_loop";
 }
 
+std::string sampleNameOf(const Zone& zone, std::size_t take) {
+  std::string note = noteName(pitchOfKey(zone.key));
+  std::ranges::replace(note, '#', 's');
+  return fmt::format("{:03}-{}{}{}.wav", zone.key, note,
+                     zone.velocities == VelocityRange() ? "" : fmt::format("-v{:03}", zone.velocities.high),
+                     take > 1 ? fmt::format("-{}", take) : "");
+}
+
+std::string regionText(const Zone& zone, const SfzSample& sample, const std::string& name) {
+  constexpr Decibels kLeastVolume = 0.005;
+  const LoopedSample& first = sample.channels.front();
+  // A tune is portable only within a semitone.
+  const long cents = std::lround(centsBetween(first.pitch, pitchOfKey(zone.key - sample.keyOffset)));
+  const long semitones = std::abs(cents) > 100 ? cents / 100 : 0;
+  std::string text = fmt::format("\n<region>\nsample={}\nlokey={} hikey={} pitch_keycenter={} tune={}{}\n",
+                                 name, zone.lowKey, zone.highKey, zone.key, cents - 100 * semitones,
+                                 semitones == 0 ? "" : fmt::format(" transpose={}", semitones));
+  if (zone.velocities != VelocityRange()) {
+    text += fmt::format("lovel={} hivel={}\n", zone.velocities.low, zone.velocities.high);
+  }
+  if (std::abs(sample.volume) > kLeastVolume) {
+    text += fmt::format("volume={:.2f}\n", sample.volume);
+  }
+  return text + loopOpcodes(first) + "\n";
+}
+
 std::string withPitchAndLoop(std::string wav, const LoopedSample& sample) {
   // The key in the high word and its fraction in the low, so that rounding carries. A hair flat counts as
   // in tune, for readers that ignore the fraction.
@@ -128,45 +153,38 @@ std::string samplerWavOf(const LoopedSample& sample, SampleFormat format) {
 }
 
 std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path& path, SampleFormat format) {
-  std::vector<LoopedChannels> mono(samples.size());
+  std::vector<SfzSample> placed(samples.size());
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    mono[i].push_back(std::move(samples[i]));
+    placed[i].placement.key = std::clamp(keyOf(samples[i].pitch, samples[i].namedKey), 0, kHighestKey);
+    placed[i].channels.push_back(std::move(samples[i]));
   }
-  return sfzFilesOfChannels(mono, path, format);
+  return sfzFilesOfMap(placed, {}, path, format);
 }
 
-std::vector<OutputFile> sfzFilesOfChannels(const std::vector<LoopedChannels>& samples, const Path& path,
-                                           SampleFormat format) {
-  std::map<int, std::vector<const LoopedChannels*>> keys;
+std::vector<OutputFile> sfzFilesOfMap(const std::vector<SfzSample>& samples, const PlayingStyle& style,
+                                      const Path& path, SampleFormat format) {
+  std::vector<Placement> placements;
   float peak = 1;
-  for (const LoopedChannels& channels : samples) {
-    keys[std::clamp(keyOf(channels.front().pitch, channels.front().namedKey), 0, 127)].push_back(&channels);
-    for (const LoopedSample& channel : channels) {
+  for (const SfzSample& sample : samples) {
+    placements.push_back(sample.placement);
+    for (const LoopedSample& channel : sample.channels) {
       peak = std::max(peak, peakOf(channel.signal.samples));
     }
   }
   const std::string folder = sampleFolderOf(path);
   std::vector<OutputFile> files;
-  std::string text = "// Made by Wavematch\n\n<group>\nampeg_release=0.25\n";
-  int lowest = 0;
-  for (auto entry = keys.begin(); entry != keys.end(); ++entry) {
-    const auto& [key, takes] = *entry;
-    const int highest = std::next(entry) == keys.end() ? 127 : (key + std::next(entry)->first) / 2;
-    for (std::size_t take = 1; take <= takes.size(); ++take) {
-      const LoopedSample& sample = takes[take - 1]->front();
-      std::string note = noteName(pitchOfKey(key));
-      std::ranges::replace(note, '#', 's');
-      const std::string name =
-          fmt::format("{}/{:03}-{}{}.wav", folder, key, note, take > 1 ? fmt::format("-{}", take) : "");
-
+  std::string text = fmt::format("// Made by Wavematch\n\n<group>\nampeg_release={:.3g}\n", style.release);
+  if (style.bendRange != PlayingStyle().bendRange) {
+    text += fmt::format("bend_up={0:.0f} bend_down=-{0:.0f}\n", 100 * style.bendRange);
+  }
+  for (const Zone& zone : zonesOf(placements)) {
+    for (std::size_t take = 1; take <= zone.takes.size(); ++take) {
+      const SfzSample& sample = samples[zone.takes[take - 1]];
+      const std::string name = folder + "/" + sampleNameOf(zone, take);
       files.push_back(
-          {path.parent_path() / name, samplerWavOfChannels(*takes[take - 1], 1 / peak, format), true});
-      text += fmt::format("\n<region>\nsample={}\nlokey={} hikey={} pitch_keycenter={} tune={}\n{}\n", name,
-                          lowest, highest, key, std::lround(centsBetween(sample.pitch, pitchOfKey(key))),
-                          loopOpcodes(sample));
-      text += turnOpcodes(take, takes.size());
+          {path.parent_path() / name, samplerWavOfChannels(sample.channels, 1 / peak, format), true});
+      text += regionText(zone, sample, name) + turnOpcodes(take, zone.takes.size());
     }
-    lowest = highest + 1;
   }
   files.push_back({path, text});
   return files;

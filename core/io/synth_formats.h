@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/wav_writer.h"
+#include "core/model/instrument.h"
 #include "core/synth/looped_sample.h"
 
 /// The bytes of the files that synthesisers and samplers read.
@@ -25,8 +26,15 @@ std::string samplerWavOf(const LoopedSample& sample, SampleFormat format);
 /// several on one key take turns. If any would clip, all are turned down alike.
 std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path& path, SampleFormat format);
 
-/// The same with samples in mono or in stereo.
-std::vector<OutputFile> sfzFilesOfChannels(const std::vector<LoopedChannels>& samples, const Path& path,
-                                           SampleFormat format);
+struct SfzSample {
+  LoopedChannels channels;
+  Placement placement{};
+  Decibels volume = 0;
+  int keyOffset = 0;  ///< As in `PlacedNote`.
+};
+
+/// The same with samples in mono or in stereo, each in its place on the map.
+std::vector<OutputFile> sfzFilesOfMap(const std::vector<SfzSample>& samples, const PlayingStyle& style,
+                                      const Path& path, SampleFormat format);
 
 }  // namespace wavematch
