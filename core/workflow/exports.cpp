@@ -1,11 +1,14 @@
 #include "core/workflow/exports.h"
 
+#include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
+#include "core/instrument/placing.h"
 #include "core/io/curve_csv.h"
 #include "core/io/synth_formats.h"
 #include "core/io/track_formats.h"
 #include "core/model/folding.h"
 #include "core/synth/wavetable.h"
+#include "core/workflow/instrument_export.h"
 
 namespace wavematch {
 namespace {
@@ -81,9 +84,13 @@ std::vector<OutputFile> exportOf(const Note& note, ExportKind kind, const Path& 
 }
 
 std::vector<OutputFile> instrumentOf(const std::vector<Note>& notes, const Path& path, SampleFormat format) {
-  std::vector<LoopedChannels> samples(notes.size());
-  forEachInParallel(std::ssize(notes), [&](Index i) { samples[i] = loopedChannelsOf(notes[i]); });
-  return sfzFilesOfChannels(samples, path, format);
+  std::vector<UnplacedNote> unplaced(notes.size());
+  forEachInParallel(std::ssize(notes), [&](Index i) {
+    unplaced[i] = {{std::make_shared<const Note>(notes[i])}, traitsOf(notes[i])};
+  });
+  const Hertz tuning = tuningOf(unplaced);
+  Progress progress(CancellationScope::watched());
+  return sfzOf(placeNotes(std::move(unplaced), tuning), path, {format}, progress);
 }
 
 }  // namespace wavematch

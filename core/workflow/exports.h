@@ -26,7 +26,7 @@ void validate(const ExportOptions& options, ExportKind kind);
 /// Throws std::invalid_argument.
 std::vector<OutputFile> exportOf(const Note& note, ExportKind kind, const Path& path,
                                  const ExportOptions& options);
-/// One SFZ instrument of several notes.
+/// One SFZ instrument of several notes, placed by their sound alone.
 std::vector<OutputFile> instrumentOf(const std::vector<Note>& notes, const Path& path, SampleFormat format);
 
 }  // namespace wavematch

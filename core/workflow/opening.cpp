@@ -267,6 +267,10 @@ Opened openProject(const Path& path, Progress& progress) {
   if (project.note.frames == 0) {
     throw FileError(path, "the project's note has no length");
   }
+  return openedProject(project, progress);
+}
+
+Opened openedProject(const Project& project, Progress& progress) {
   Opened opened{{project.note, nullptr, project.recording}};
   if (project.recording) {
     try {

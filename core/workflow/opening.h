@@ -62,6 +62,8 @@ Opened openExcerpt(const std::shared_ptr<const Take>& take, const OpeningOptions
 
 /// A project opens even if its recording does not.
 Opened openProject(const Path& path, Progress& progress);
+/// The same for one that has been read. Its note has a length.
+Opened openedProject(const Project& project, Progress& progress);
 /// The note beside the recording at `path`, with its points as they are.
 Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progress& progress);
 

@@ -16,6 +16,11 @@ InputFiles protectedFiles(std::vector<Path> inputs) {
   return InputFiles(inputs);
 }
 
+InputFiles protectedFiles(std::vector<Path> inputs, const Instrument& instrument) {
+  std::ranges::copy(recordingsOf(instrument), std::back_inserter(inputs));
+  return InputFiles(inputs);
+}
+
 std::vector<Path> othersReplacedBy(const std::vector<OutputFile>& files, const Path& named) {
   std::vector<Path> replaced;
   for (const OutputFile& file : files) {

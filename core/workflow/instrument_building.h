@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/dsp/progress.h"
+#include "core/instrument/traits.h"
+#include "core/io/files.h"
+#include "core/model/instrument.h"
+
+namespace wavematch {
+
+struct BuildOptions {
+  Layers layers = Layers::Full;
+  Channel channel = kBothChannels;
+  std::optional<Hertz> tuning{};  ///< Of the recordings. By default it is found.
+  int jobs = 0;                   ///< Notes at once; 0 is one a core.
+};
+
+struct BuiltInstrument {
+  Instrument instrument{};
+  std::vector<Path> files{};            ///< That of each note.
+  std::vector<NoteTraits> traits{};     ///< Likewise.
+  std::vector<Path> inputs{};           ///< All that was read, also what was left out.
+  std::vector<std::string> leftOut{};   ///< Each names a file, and says why.
+  std::vector<std::string> warnings{};  ///< Each names its file.
+};
+
+/// Matches the notes of recordings, folders and SFZ files, takes those of projects as they are, and places
+/// them all. A file of many notes gives each of them. Throws FileError if no note comes of it, or Cancelled.
+///
+/// The notes of `earlier` keep their keys, and share the velocities anew with those that are added.
+BuiltInstrument buildInstrument(const std::vector<Path>& inputs, const BuildOptions& options,
+                                Progress& progress, const Instrument& earlier = {});
+
+/// For an export, which was asked for these very projects, and for the `open` note before them. So one that
+/// cannot be read throws FileError, and if none has a pitch, all are taken.
+BuiltInstrument instrumentOfProjects(const std::vector<Path>& projects,
+                                     const std::optional<PlacedNote>& open = std::nullopt);
+
+}  // namespace wavematch
