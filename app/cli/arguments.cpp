@@ -5,6 +5,7 @@
 
 #include <charconv>
 
+#include "core/model/instrument.h"
 #include "core/model/pitch_name.h"
 
 namespace wavematch::cli {
@@ -106,6 +107,16 @@ Argument pitchOption(std::string help, std::optional<Hertz>& pitch) {
                   "\"{}\" is neither a frequency from 10 to 20000 Hz nor a note such as A#4", text));
             }
           }};
+}
+
+Argument bendRangeOption(const std::string& usual, std::optional<double>& semitones) {
+  return numberOption("--bend-range", "SEMITONES", "How far the pitch bend reaches each way " + usual, 0.0,
+                      kWidestBendRange, semitones);
+}
+
+Argument releaseOption(const std::string& usual, std::optional<Seconds>& release) {
+  return numberOption("--release", "SECONDS", "How long a key fades once it is let go " + usual,
+                      kShortestRelease, kLongestRelease, release);
 }
 
 }  // namespace wavematch::cli

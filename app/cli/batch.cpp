@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <future>
 #include <set>
 
 #include "core/io/audio_reader.h"
@@ -80,6 +81,20 @@ void ProgressBar::erase() const {
   if (shown_) {
     std::fputs("\r\033[K", stderr);
   }
+}
+
+void withProgressBar(const std::function<void(Progress&)>& work) {
+  constexpr Index kSteps = 100;
+  constexpr std::chrono::milliseconds kRedraw(100);
+  Progress progress;
+  ProgressBar bar(kSteps);
+  std::future<void> result = std::async(std::launch::async, work, std::ref(progress));
+  for (Index shown = 0; result.wait_for(kRedraw) == std::future_status::timeout;) {
+    for (; shown < std::min<Index>(kSteps, std::lrint(kSteps * progress.share())); ++shown) {
+      bar.advance([] {});
+    }
+  }
+  result.get();
 }
 
 }  // namespace wavematch::cli

@@ -3,6 +3,7 @@
 #include <functional>
 #include <mutex>
 
+#include "core/dsp/progress.h"
 #include "core/dsp/units.h"
 #include "core/io/files.h"
 
@@ -43,5 +44,8 @@ class ProgressBar {
   bool shown_;
   std::mutex mutex_;
 };
+
+/// Runs `work`, and shows its share in such a bar.
+void withProgressBar(const std::function<void(Progress&)>& work);
 
 }  // namespace wavematch::cli

@@ -42,6 +42,8 @@ Command adjustCommand();
 Command compareCommand();
 Command envelopeCommand();
 Command exportCommand();
+Command instrumentCommand();
+Command playCommand();
 Command shapesCommand();
 Command describeCommand();
 Command similarCommand();

@@ -47,4 +47,10 @@ Json jsonOf(const Measures& measures, std::optional<Decibels> fineError,
           {"worst_pitch_cents", pitchGap ? Json(pitchGap->worst) : Json()}};
 }
 
+void printLeftOut(const std::vector<std::string>& reasons) {
+  for (const std::string& reason : reasons) {
+    printWarning(reason + " (not in the instrument)");
+  }
+}
+
 }  // namespace wavematch::cli

@@ -14,6 +14,7 @@ using Json = nlohmann::ordered_json;
 
 void printError(std::string_view message);
 void printWarning(std::string_view message);
+void printLeftOut(const std::vector<std::string>& reasons);
 void printJson(const Json& json);
 
 /// Reads audio and prints its warnings.

@@ -3,9 +3,13 @@
 #include "app/cli/arguments.h"
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
+#include "core/io/instrument_file.h"
 #include "core/io/project.h"
 #include "core/model/folding.h"
 #include "core/workflow/exports.h"
+#include "core/workflow/instrument_building.h"
+#include "core/workflow/instrument_export.h"
+#include "core/workflow/playing.h"
 #include "core/workflow/protection.h"
 
 namespace wavematch::cli {
@@ -17,6 +21,7 @@ struct ExportSettings {
   ExportKind kind = ExportKind::Cycle;
   Layers layers = Layers::Full;
   bool mono = false;
+  bool everyKey = false;
   ExportOptions options;
   std::optional<SampleFormat> format;
 };
@@ -51,6 +56,29 @@ std::vector<Path> outputPathsOf(const ExportSettings& settings, const std::vecto
   return {named ? settings.output : withExtensionAdded(settings.output, extension)};
 }
 
+void writeAndList(const std::vector<OutputFile>& files, const InputFiles& inputs) {
+  writeFiles(files, inputs);
+  for (const OutputFile& file : files) {
+    fmt::print("{}\n", file.path.string());
+  }
+}
+
+int exportSfz(const ExportSettings& settings, const std::vector<Path>& files) {
+  const bool ready = files.size() == 1 && isInstrumentFile(files.front());
+  const BuiltInstrument built =
+      ready ? BuiltInstrument{loadPlayable(files.front()).instrument} : instrumentOfProjects(files);
+  printLeftOut(built.leftOut);
+  const InputFiles inputs = ready ? protectedFiles(files, built.instrument) : protectedFiles(files);
+  inputs.refuseToOverwrite(settings.output);
+  Progress unwatched;
+  writeAndList(
+      sfzOf(withLayersOnly(built.instrument, settings.layers, settings.mono),
+            instrumentPathOf(settings.output),
+            {settings.format.value_or(usualFormatOf(ExportKind::Sfz)), settings.everyKey}, unwatched),
+      inputs);
+  return 0;
+}
+
 int exportAll(const ExportSettings& settings) {
   try {
     validate(settings.options, settings.kind);
@@ -58,6 +86,12 @@ int exportAll(const ExportSettings& settings) {
     throw UsageError(cause.what());
   }
   const std::vector<Path> projects = projectFilesOf(settings.projects);
+  if (settings.kind == ExportKind::Sfz) {
+    return exportSfz(settings, projects);
+  }
+  if (settings.everyKey) {
+    throw UsageError("--every-key goes only with --as sfz");
+  }
   ExportOptions options = settings.options;
   options.format = settings.format.value_or(usualFormatOf(settings.kind));
   std::vector<Note> notes;
@@ -71,17 +105,6 @@ int exportAll(const ExportSettings& settings) {
     starts.push_back(project.start());
   }
   const InputFiles inputs = protectedFiles(projects);
-  const auto write = [&](const std::vector<OutputFile>& files) {
-    writeFiles(files, inputs);
-    for (const OutputFile& file : files) {
-      fmt::print("{}\n", file.path.string());
-    }
-  };
-  if (settings.kind == ExportKind::Sfz) {
-    inputs.refuseToOverwrite(settings.output);
-    write(instrumentOf(notes, instrumentPathOf(settings.output), options.format));
-    return 0;
-  }
   if (settings.kind == ExportKind::Wavetable && settings.options.frames * settings.options.length == 16384) {
     printWarning(
         "Vital may take a table of exactly 16384 samples for another layout; choose another number of "
@@ -98,7 +121,8 @@ int exportAll(const ExportSettings& settings) {
   for (std::size_t i = 0; i < notes.size(); ++i) {
     options.start = starts[i];
     if (const std::string error =
-            failureOf(projects[i], [&] { write(exportOf(notes[i], settings.kind, outputs[i], options)); });
+            failureOf(projects[i],
+                      [&] { writeAndList(exportOf(notes[i], settings.kind, outputs[i], options), inputs); });
         !error.empty()) {
       printError(error);
       status = 1;
@@ -115,7 +139,8 @@ Command exportCommand() {
   return {
       "export",
       "Write projects for synthesisers, samplers and analysis programs",
-      {inputFiles("PROJECT", "Projects, or folders of them", settings->projects),
+      {inputFiles("PROJECT", "Projects or folders of them; for an SFZ, also one instrument",
+                  settings->projects),
        required(enumOption("--as", "What to write",
                            {"cycle", "wavetable", "wt", "sfz", "sdif", "spear", "curves"}, settings->kind)),
        required(pathOption("-o,--output", "PATH",
@@ -127,6 +152,8 @@ Command exportCommand() {
        numberOption("--step", "SECONDS", "Between the points of partials and curves (default: 0.005)", 0.0002,
                     10.0, options.step),
        layersOption("The highest layer to use (default: all)", settings->layers),
+       flag("--every-key", "Give an SFZ a sample for each key, from the blend of its neighbours",
+            settings->everyKey),
        flag("--mono", "Fold stereo notes for an SFZ, as for all other kinds", settings->mono),
        wordOption("--bits",
                   "The WAV's samples; 16 is dithered (default: float for a cycle or a wavetable, else 24)",

@@ -36,10 +36,11 @@ void addArgument(CLI::App& parser, const Argument& argument) {
 }
 
 int run(int argc, char** argv) {
-  const std::vector<Command> commands{infoCommand(),     matchCommand(),    renderCommand(), adjustCommand(),
-                                      compareCommand(),  envelopeCommand(), exportCommand(), shapesCommand(),
-                                      describeCommand(), similarCommand(),  morphCommand(),  listenCommand(),
-                                      blendCommand(),    grainsCommand()};
+  const std::vector<Command> commands{
+      infoCommand(),    matchCommand(),    renderCommand(),   adjustCommand(),
+      compareCommand(), envelopeCommand(), exportCommand(),   instrumentCommand(),
+      playCommand(),    shapesCommand(),   describeCommand(), similarCommand(),
+      morphCommand(),   listenCommand(),   blendCommand(),    grainsCommand()};
   CLI::App parser("Matches a recorded note with one repeated cycle and a few points.", "wavematch-cli");
   parser.set_version_flag("--version", "Wavematch " WAVEMATCH_VERSION);
   bool manual = false;

@@ -11,6 +11,7 @@
 #include "core/analysis/stereo_measures.h"
 #include "core/dsp/parallel.h"
 #include "core/model/pitch_name.h"
+#include "core/workflow/left_out.h"
 #include "core/workflow/matching.h"
 
 namespace wavematch::cli {

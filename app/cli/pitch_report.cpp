@@ -7,21 +7,6 @@
 #include "core/model/pitch_name.h"
 
 namespace wavematch::cli {
-namespace {
-
-constexpr std::size_t kMostListed = 12;
-
-std::string listOf(std::span<const TimeRange> ranges) {
-  std::vector<std::string> texts;
-  for (const TimeRange& times : ranges.first(std::min(ranges.size(), kMostListed))) {
-    texts.push_back(fmt::format("{:.2f} to {:.2f} s", times.start, times.end));
-  }
-  return fmt::format(
-      "{}{}", fmt::join(texts, ", "),
-      ranges.size() > kMostListed ? fmt::format(" and {} more", ranges.size() - kMostListed) : "");
-}
-
-}  // namespace
 
 std::vector<std::string> pitchWarningsOn(const Path& file, const Recording& recording) {
   std::vector<std::string> warnings;
@@ -44,19 +29,6 @@ std::vector<std::string> pitchWarningsOn(const Path& file, const Recording& reco
         fmt::format("the mean of its channels loses {:.0f} dB of the harmonic at {:.0f} Hz; --channel takes "
                     "one channel alone",
                     cancelled->loss, cancelled->frequency));
-  }
-  return warnings;
-}
-
-std::vector<std::string> leftOutWarningsOn(const Path& file, const Take& take) {
-  std::vector<std::string> warnings;
-  if (!take.unpitched.empty()) {
-    warnings.push_back(
-        fmt::format("{}: left out what has no pitch: {}", file.string(), listOf(take.unpitched)));
-  }
-  if (!take.slight.empty()) {
-    warnings.push_back(fmt::format("{}: left out what is too brief or faint for a note: {}", file.string(),
-                                   listOf(take.slight)));
   }
   return warnings;
 }

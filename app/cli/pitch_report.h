@@ -8,7 +8,4 @@ namespace wavematch::cli {
 /// What the user should know of how a recording's pitch was found. Each names the file.
 std::vector<std::string> pitchWarningsOn(const Path& file, const Recording& recording);
 
-/// The sounds of a take that are not among its notes.
-std::vector<std::string> leftOutWarningsOn(const Path& file, const Take& take);
-
 }  // namespace wavematch::cli

@@ -1,7 +1,12 @@
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
+#include "core/instrument/key_voice.h"
+#include "core/io/instrument_file.h"
 #include "core/io/project.h"
+#include "core/play/offline.h"
+#include "core/workflow/instrument_export.h"
 #include "core/workflow/opening.h"
+#include "core/workflow/playing.h"
 #include "core/workflow/protection.h"
 #include "core/workflow/sound_export.h"
 
@@ -12,11 +17,34 @@ struct RenderSettings {
   Path project;
   Path output;
   SoundRequest sound;
+  std::optional<int> velocity;
   bool difference = false;
   SampleFormat format = SampleFormat::Pcm24;
 };
 
+int renderKey(const RenderSettings& settings) {
+  constexpr int kUsualVelocity = 100;
+  const SoundRequest& request = settings.sound;
+  if (!request.pitch || settings.difference || request.mix.solo) {
+    throw UsageError("an instrument needs --pitch, and takes neither --difference nor --only");
+  }
+  const Instrument whole = loadPlayable(settings.project).instrument;
+  protectedFiles({settings.project}, whole).refuseToOverwrite(settings.output);
+  const int rate = request.sampleRate.value_or(sampleRateOf(whole));
+  requireUsablePitch(settings.project, request.pitch, rate);
+  const PlayableInstrument playable(
+      withLayersOnly(notesAround(whole, *request.pitch), request.layers, request.mono), rate);
+  writeAndWarn(
+      settings.output,
+      soundOfKey(playable, *request.pitch, settings.velocity.value_or(kUsualVelocity), request.duration),
+      settings.format);
+  return 0;
+}
+
 int runRender(const RenderSettings& settings) {
+  if (isInstrumentFile(settings.project)) {
+    return renderKey(settings);
+  }
   const Project project = loadProject(settings.project);
   protectedFiles({settings.project}).refuseToOverwrite(settings.output);
   if (settings.difference && (settings.sound.pitch || settings.sound.duration)) {
@@ -39,6 +67,9 @@ int runRender(const RenderSettings& settings) {
   } else {
     sound = soundOf(project.note, settings.sound, unwatched);
   }
+  if (settings.velocity) {
+    amplifySound(sound, gainOfVelocity(*settings.velocity));
+  }
   writeAndWarn(settings.output, sound, settings.format);
   return 0;
 }
@@ -48,13 +79,16 @@ int runRender(const RenderSettings& settings) {
 Command renderCommand() {
   const auto settings = std::make_shared<RenderSettings>();
   return {"render",
-          "Write a project's sound as a WAV",
-          {inputFile("PROJECT", "The project", settings->project),
+          "Write a project's sound, or one key of an instrument, as a WAV",
+          {inputFile("PROJECT", "The project, or an instrument", settings->project),
            required(pathOption("-o,--output", "FILE", "The WAV to write", settings->output)),
            layersOption("The highest layer to render (default: all)", settings->sound.layers),
            numberOption("--rate", "HZ", "The sample rate (default: the project's)", kLowestSampleRate,
                         kHighestSampleRate, settings->sound.sampleRate),
            pitchOption("Transpose to this pitch; the timing stays", settings->sound.pitch),
+           numberOption("--velocity", "1..127",
+                        "How hard the key is struck (default: 100 for an instrument, 127 for a project)", 1,
+                        kHighestVelocity, settings->velocity),
            flag("--keep-formants", "With --pitch, leave the spectral envelope where it is",
                 settings->sound.keepsFormants),
            numberOption("--seconds", "S", "The length; the attack and the pitch stay", 0.001, kLongestSound,

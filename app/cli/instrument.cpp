@@ -1,0 +1,113 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+#include <utility>
+
+#include "app/cli/arguments.h"
+#include "app/cli/batch.h"
+#include "app/cli/console.h"
+#include "core/instrument/evenness.h"
+#include "core/io/instrument_file.h"
+#include "core/model/pitch_name.h"
+#include "core/workflow/instrument_building.h"
+#include "core/workflow/protection.h"
+
+namespace wavematch::cli {
+namespace {
+
+struct InstrumentSettings {
+  std::vector<Path> inputs;
+  Path output;
+  BuildOptions options;
+  std::optional<double> bendRange;
+  std::optional<Seconds> release;
+  bool evenOut = false;
+  bool json = false;
+};
+
+Json placesOf(const BuiltInstrument& built, std::span<const Unevenness> unevenness) {
+  const Instrument& instrument = built.instrument;
+  const std::vector<Placement> placements = placementsOf(instrument);
+  Json notes = Json::array();
+  for (const Zone& zone : zonesOf(placements)) {
+    for (const Index& index : zone.takes) {
+      notes.push_back({{"file", built.files[index].string()},
+                       {"key", zone.key},
+                       {"layer", layerOf(placements[index].velocities, placements)},
+                       {"held", built.traits[index].outline.loop.has_value()},
+                       {"take", &index - zone.takes.data() + 1},
+                       {"velocities", {zone.velocities.low, zone.velocities.high}},
+                       {"pitch_hz", built.traits[index].outline.pitch},
+                       {"out_of_tune_cents", unevenness[index].sharp + 100 * unevenness[index].semitones},
+                       {"out_of_level_db", unevenness[index].loud}});
+    }
+  }
+  return {{"tuning_hz", instrument.tuning}, {"notes", notes}, {"left_out", built.leftOut}};
+}
+
+void printPlaces(const Json& places) {
+  fmt::print("{:<5}{:>6}{:>5}  {:<11}{:<6}{}\n", "key", "layer", "take", "velocities", "held", "file");
+  for (const Json& note : places["notes"]) {
+    const auto cents = note["out_of_tune_cents"].get<Cents>();
+    const auto level = note["out_of_level_db"].get<Decibels>();
+    fmt::print("{:<5}{:>6}{:>5}  {:<11}{:<6}{}{}{}\n", noteName(pitchOfKey(note["key"].get<int>())),
+               note["layer"].get<int>(), note["take"].get<int>(),
+               fmt::format("{}-{}", note["velocities"][0].get<int>(), note["velocities"][1].get<int>()),
+               note["held"].get<bool>() ? "yes" : "no", note["file"].get<std::string>(),
+               cents == 0 ? "" : fmt::format("  ({:+.0f} cents from its neighbours)", cents),
+               level == 0 ? "" : fmt::format("  ({:+.0f} dB from its neighbours)", level));
+  }
+  fmt::print("Recorded at A4 = {:.1f} Hz\n", places["tuning_hz"].get<Hertz>());
+}
+
+int runInstrument(const InstrumentSettings& settings) {
+  const Path output =
+      settings.output.has_extension() ? settings.output : Path(settings.output) += kInstrumentExtension;
+  if (namesFolder(settings.output)) {
+    throw UsageError(fmt::format("{} is a folder, but an instrument is one file", settings.output.string()));
+  }
+  BuiltInstrument built;
+  withProgressBar(
+      [&](Progress& progress) { built = buildInstrument(settings.inputs, settings.options, progress); });
+  std::ranges::for_each(built.warnings, printWarning);
+  printLeftOut(built.leftOut);
+  Instrument& instrument = built.instrument;
+  instrument.style = {settings.bendRange.value_or(instrument.style.bendRange),
+                      settings.release.value_or(instrument.style.release)};
+  std::vector<Unevenness> unevenness = unevennessOf(instrument, built.traits);
+  if (settings.evenOut) {
+    instrument = evenedOut(instrument, std::exchange(unevenness, std::vector<Unevenness>(unevenness.size())));
+  }
+  protectedFiles(built.inputs, instrument).refuseToOverwrite(output);
+  saveInstrument(output, instrument);
+  const Json places = placesOf(built, unevenness);
+  settings.json ? printJson(places) : printPlaces(places);
+  return 0;
+}
+
+}  // namespace
+
+Command instrumentCommand() {
+  const auto settings = std::make_shared<InstrumentSettings>();
+  BuildOptions& options = settings->options;
+  return {"instrument",
+          "Place notes by key and dynamic, in one file that can be played",
+          {inputFiles("RECORDING|PROJECT|FOLDER", "Notes, recorded scales, folders of them, or an SFZ file",
+                      settings->inputs),
+           required(pathOption("-o,--output", "FILE", "The instrument, NAME.wavematch-instrument",
+                               settings->output)),
+           layersOption("The highest layer to fit or keep (default: full)", options.layers),
+           channelsOption("The channel, from 1, or mix for the mean of all (default: both, in stereo)",
+                          options.channel),
+           numberOption("--tuning", "HZ", "The A4 that the notes were recorded at (default: found)",
+                        kLowestTuning, kHighestTuning, options.tuning),
+           flag("--even-out", "Retune and level the notes that stand out from their neighbours",
+                settings->evenOut),
+           bendRangeOption("(default: 2)", settings->bendRange),
+           releaseOption("(default: 0.25, or an SFZ file's)", settings->release),
+           numberOption("--jobs", "N", "Recordings at once (default: one a core)", 1, 256, options.jobs),
+           jsonFlag(settings->json)},
+          [settings] { return runInstrument(*settings); }};
+}
+
+}  // namespace wavematch::cli
