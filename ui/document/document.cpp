@@ -98,6 +98,7 @@ void Document::open(EditState state, ProjectFile file, bool modified) {
   shownNote_ = channelOf(state_.note, shownSide());
   beforeGesture_.reset();
   file_ = std::move(file);
+  lentTitle_.clear();
   otherInputs_.clear();
   mix_ = {};
   trial_.reset();
@@ -126,7 +127,15 @@ Project Document::project() const {
   return {settled.note, settled.link};
 }
 
+void Document::setLent(const QString& title) {
+  lentTitle_ = title;
+  emit historyChanged();
+}
+
 QString Document::displayName() const {
+  if (isLent()) {
+    return lentTitle_;
+  }
   if (!file_.path.empty()) {
     return toText(file_.path.filename());
   }
@@ -134,6 +143,7 @@ QString Document::displayName() const {
 }
 
 void Document::markSaved(ProjectFile file) {
+  lentTitle_.clear();
   file_ = std::move(file);
   history_.setClean();
   emit historyChanged();

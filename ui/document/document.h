@@ -99,7 +99,11 @@ class Document : public QObject {
   const Path& projectPath() const { return file_.path; }
   /// The project's file name, else the recording's.
   QString displayName() const;
-  bool modified() const { return open_ && !history_.isClean(); }
+  bool modified() const { return open_ && !isLent() && !history_.isClean(); }
+  /// A note that an instrument has lent is saved with that instrument, until it is saved as a project or
+  /// another is opened. An empty `title` ends the loan.
+  void setLent(const QString& title);
+  bool isLent() const { return !lentTitle_.isEmpty(); }
   void markSaved(ProjectFile file);
 
   /// The files that the note was made from, which no export may replace.
@@ -166,6 +170,7 @@ class Document : public QObject {
   std::optional<EditState> beforeGesture_;
   std::uint64_t gestureCount_ = 0;
   ProjectFile file_;
+  QString lentTitle_;
   std::vector<Path> otherInputs_;
   QUndoStack history_;
 };

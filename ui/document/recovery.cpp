@@ -13,7 +13,7 @@ namespace wavematch::ui {
 namespace {
 
 constexpr int kCopyDelayMs = 500;
-constexpr const char* kCopy = ".wavematch";
+
 constexpr const char* kOrigin = ".origin";
 constexpr const char* kLock = ".lock";
 
@@ -22,8 +22,8 @@ QDir recoveryFolder() {
 }
 
 /// Returns whether there was one.
-bool removeCopy(const QString& stem) {
-  const bool removed = QFile::remove(stem + kCopy);
+bool removeCopy(const QString& stem, const Path& copy) {
+  const bool removed = QFile::remove(toText(copy));
   QFile::remove(stem + kOrigin);
   return removed;
 }
@@ -35,10 +35,10 @@ QJsonObject originOf(const QString& stem) {
 
 }  // namespace
 
-std::unique_ptr<AbandonedWork> AbandonedWork::find() {
+std::unique_ptr<AbandonedWork> AbandonedWork::find(std::string_view extension) {
   for (const QFileInfo& copy :
-       recoveryFolder().entryInfoList({QString("*") + kCopy}, QDir::Files, QDir::Time)) {
-    auto work = std::make_unique<AbandonedWork>(copy.dir().filePath(copy.completeBaseName()));
+       recoveryFolder().entryInfoList({"*" + toText(extension)}, QDir::Files, QDir::Time)) {
+    auto work = std::make_unique<AbandonedWork>(copy.dir().filePath(copy.completeBaseName()), extension);
     if (work->lock_.tryLock(0)) {
       return work;
     }
@@ -46,12 +46,9 @@ std::unique_ptr<AbandonedWork> AbandonedWork::find() {
   return nullptr;
 }
 
-AbandonedWork::AbandonedWork(const QString& stem) : stem_(stem), lock_(stem + kLock) {
+AbandonedWork::AbandonedWork(const QString& stem, std::string_view extension)
+    : stem_(stem), copy_(toPath(stem) += extension), lock_(stem + kLock) {
   lock_.setStaleLockTime(0);  // A lock is stale only when its process is gone, however old it is.
-}
-
-Path AbandonedWork::copyPath() const {
-  return toPath(stem_ + kCopy);
 }
 
 ProjectFile AbandonedWork::projectFile() const {
@@ -80,33 +77,35 @@ QString AbandonedWork::displayName() const {
 }
 
 QDateTime AbandonedWork::time() const {
-  return QFileInfo(stem_ + kCopy).lastModified();
+  return QFileInfo(toText(copy_)).lastModified();
 }
 
 void AbandonedWork::discard() {
-  removeCopy(stem_);
+  removeCopy(stem_, copy_);
 }
 
-Recovery::Recovery(Document& document)
-    : document_(&document),
+Recovery::Recovery(std::string_view extension, std::function<std::optional<UnsavedWork>()> unsaved)
+    : unsaved_(std::move(unsaved)),
       stem_(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128))),
+      copy_(toPath(stem_) += extension),
       lock_(stem_ + kLock),
       job_(std::make_unique<Job>([this](const QString& message) { emit failed(message); })) {
   delay_.setInterval(kCopyDelayMs);
   delay_.setSingleShot(true);
   connect(&delay_, &QTimer::timeout, this, &Recovery::update);
-  connect(&document, &Document::historyChanged, this, [this] {
-    if (!document_->modified()) {
-      update();
-    } else if (!delay_.isActive()) {
-      delay_.start();
-    }
-  });
+}
+
+void Recovery::follow() {
+  if (!unsaved_()) {
+    update();
+  } else if (!delay_.isActive()) {
+    delay_.start();
+  }
 }
 
 Recovery::~Recovery() {
   job_.reset();
-  removeCopy(stem_);
+  removeCopy(stem_, copy_);
 }
 
 void Recovery::takeOver(std::shared_ptr<AbandonedWork> work) {
@@ -121,23 +120,23 @@ void Recovery::update() {
       work->discard();
     }
   };
-  if (!document_->modified()) {
-    job_->start([stem = stem_](Progress&) { return removeCopy(stem); }, done);
+  const std::optional<UnsavedWork> work = unsaved_();
+  if (!work) {
+    job_->start([stem = stem_, copy = copy_](Progress&) { return removeCopy(stem, copy); }, done);
     return;
   }
   recoveryFolder().mkpath(".");
   if (!lock_.isLocked()) {
     lock_.tryLock(0);
   }
-  const QJsonObject origin{
-      {"name", document_->displayName()},
-      {"project", toText(document_->projectPath())},
-      {"project_time", QString::number(document_->projectFile().time.time_since_epoch().count())},
-      {"recording", toText(document_->state().link.value_or(RecordingLink{}).path)}};
+  const QJsonObject origin{{"name", work->name},
+                           {"project", toText(work->file.path)},
+                           {"project_time", QString::number(work->file.time.time_since_epoch().count())},
+                           {"recording", toText(work->recording)}};
   job_->start(
-      [stem = stem_, origin, project = document_->project()](Progress&) {
+      [stem = stem_, origin, copy = copy_, save = work->save](Progress&) {
         writeFileAtomically(toPath(stem + kOrigin), QJsonDocument(origin).toJson().toStdString());
-        saveProject(toPath(stem + kCopy), project);
+        save(copy);
         return true;
       },
       done);

@@ -12,12 +12,12 @@ namespace wavematch::ui {
 /// Unsaved work left by an editor that did not close. While this object lives, no other editor offers it.
 class AbandonedWork {
  public:
-  /// The newest that there is.
-  static std::unique_ptr<AbandonedWork> find();
+  /// The newest that there is of the kind of file that has this `extension`.
+  static std::unique_ptr<AbandonedWork> find(std::string_view extension);
 
-  explicit AbandonedWork(const QString& stem);
+  AbandonedWork(const QString& stem, std::string_view extension);
 
-  Path copyPath() const;
+  const Path& copyPath() const { return copy_; }
   /// Where the project was last saved, if anywhere, and which version of it the work began from.
   ProjectFile projectFile() const;
   /// Whether `path` is the work's project or recording.
@@ -28,17 +28,29 @@ class AbandonedWork {
 
  private:
   QString stem_;
+  Path copy_;
   QLockFile lock_;
 };
 
-/// Keeps a copy of the document on disk whenever it has unsaved changes.
+/// A document's unsaved changes.
+struct UnsavedWork {
+  QString name;
+  ProjectFile file;
+  Path recording;
+  std::function<void(const Path&)> save;  ///< Runs on a worker thread, and must own what it reads.
+};
+
+/// Keeps a copy of a document on disk whenever it has unsaved changes.
 class Recovery : public QObject {
   Q_OBJECT
 
  public:
-  explicit Recovery(Document& document);
+  /// `unsaved` gives nothing while the document has no unsaved changes.
+  Recovery(std::string_view extension, std::function<std::optional<UnsavedWork>()> unsaved);
   ~Recovery() override;
 
+  /// Call it whenever the document has changed or been saved.
+  void follow();
   /// The document now holds this work. It is discarded once the document's own copy, or its project, is on
   /// disk.
   void takeOver(std::shared_ptr<AbandonedWork> work);
@@ -49,8 +61,9 @@ class Recovery : public QObject {
  private:
   void update();
 
-  Document* document_;
+  std::function<std::optional<UnsavedWork>()> unsaved_;
   QString stem_;
+  Path copy_;
   QLockFile lock_;
   std::shared_ptr<AbandonedWork> takenOver_;
   QTimer delay_;

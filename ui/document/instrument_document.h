@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/model/instrument.h"
+#include "ui/document/document.h"
+
+namespace wavematch::ui {
+
+/// The open instrument, with its selected note and its history.
+class InstrumentDocument : public QObject {
+  Q_OBJECT
+
+ public:
+  /// What undo restores.
+  struct State {
+    Instrument instrument{};
+    std::optional<Index> selected{};
+  };
+
+  InstrumentDocument();
+  ~InstrumentDocument() override;
+
+  /// Starts a new history. Until it has been saved, it is called after `origin`.
+  void open(Instrument instrument, ProjectFile file, Path origin, bool modified);
+  void close() { open({}, {}, {}, false); }
+
+  const Instrument& instrument() const { return state_.instrument; }
+  bool hasNotes() const { return !instrument().notes.empty(); }
+  std::optional<Index> selected() const { return state_.selected; }
+  /// Null if none is selected.
+  const PlacedNote* selectedNote() const {
+    return state_.selected ? &instrument().notes[*state_.selected] : nullptr;
+  }
+  void select(std::optional<Index> index);
+
+  /// One undo step, unless nothing changes. With `merge`, a run of steps of one name on one note becomes one.
+  void edit(const QString& name, Instrument instrument, bool merge = false);
+  void removeSelected();
+  QUndoStack& history() { return history_; }
+
+  const ProjectFile& file() const { return file_; }
+  /// Its file, or a name beside its notes.
+  Path suggestedPath() const;
+  QString displayName() const;
+  bool modified() const { return !history_.isClean(); }
+  void markSaved(ProjectFile file);
+
+ signals:
+  void opened();
+  void changed();
+  /// Also when the selected note itself has changed.
+  void selectionChanged();
+  /// An undo step was made, undone or redone, or the instrument was saved.
+  void historyChanged();
+
+ private:
+  class Step;
+
+  void show(State state);
+
+  State state_;
+  ProjectFile file_;
+  Path origin_;
+  QUndoStack history_;
+};
+
+}  // namespace wavematch::ui
