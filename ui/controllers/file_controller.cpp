@@ -1,19 +1,15 @@
 #include "ui/controllers/file_controller.h"
 
-#include <QLocale>
-#include <QSettings>
-
 #include "core/match/advice.h"
+#include "core/workflow/instrument_sources.h"
 #include "ui/controllers/exporter.h"
+#include "ui/controllers/keeping.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/note_text.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
 namespace {
-
-constexpr const char* kRecentKey = "files/recent";
-constexpr int kMostRecent = 10;
 
 QStringList textsOf(const std::vector<std::string>& warnings) {
   QStringList texts;
@@ -69,12 +65,13 @@ Opened openAnyFile(const Path& path, const Path& cycleFile, Progress& progress) 
   return opened;
 }
 
-void remember(const Path& path) {
-  QStringList recent = FileController::recentFiles();
-  const QString name = toText(std::filesystem::absolute(path).lexically_normal());
-  recent.removeAll(name);
-  recent.prepend(name);
-  QSettings().setValue(kRecentKey, recent.mid(0, kMostRecent));
+std::optional<UnsavedWork> unsavedWorkOf(const Document& document) {
+  if (!document.modified()) {
+    return std::nullopt;
+  }
+  return UnsavedWork{document.displayName(), document.projectFile(),
+                     document.state().link.value_or(RecordingLink{}).path,
+                     [project = document.project()](const Path& copy) { saveProject(copy, project); }};
 }
 
 }  // namespace
@@ -87,24 +84,18 @@ FileController::FileController(QWidget& window, Document& document, TaskQueue& t
       messages_(&messages),
       cycle_(&cycle),
       notices_(&notices),
-      recovery_(document) {
+      recovery_(kProjectExtension, [&document] { return unsavedWorkOf(document); }) {
+  connect(&document, &Document::historyChanged, &recovery_, &Recovery::follow);
   connect(&recovery_, &Recovery::failed, this, [this](const QString& message) {
     emit messages_->remark(tr("No copy could be kept against a crash. %1").arg(message));
   });
-}
-
-QStringList FileController::recentFiles() {
-  return QSettings().value(kRecentKey).toStringList();
-}
-
-void FileController::forgetRecentFiles() {
-  QSettings().remove(kRecentKey);
 }
 
 FileController::Loaded FileController::loadedFrom(Opened opened) {
   Loaded loaded{editStateOf(std::move(opened.open)), textsOf(opened.warnings),
                 QString::fromStdString(opened.recordingProblem)};
   if (opened.loudest) {
+    loaded.isScale = true;
     loaded.notices << tr("This file holds %1 notes, and the loudest is open. Click another in the strip "
                          "at the top, or drag over any stretch.")
                           .arg(loaded.state.take->notes.size());
@@ -156,19 +147,38 @@ std::vector<Offer> FileController::offersOn(const Recording& recording) {
 void FileController::show(const Loaded& loaded, bool modified) {
   document_->open(loaded.state, loaded.file, modified);
   if (loaded.recordingProblem.isEmpty()) {
-    notices_->post(loaded.notices.join('\n'),
-                   loaded.state.recording ? offersOn(*loaded.state.recording) : std::vector<Offer>());
+    std::vector<Offer> offers =
+        loaded.state.recording ? offersOn(*loaded.state.recording) : std::vector<Offer>();
+    if (loaded.isScale) {
+      offers.push_back({tr("Make an Instrument"),
+                        [this, path = loaded.state.take->path] { emit instrumentWanted({path}); }});
+    }
+    notices_->post(loaded.notices.join('\n'), offers);
   } else {
     notices_->post(tr("Where is the recording? The note plays without it. %1").arg(loaded.recordingProblem),
                    {{tr("Locate…"), [this] { locateRecording(); }}});
   }
 }
 
+void FileController::openProjectCalled(const Path& name, Project project, std::function<void()> opened) {
+  load(
+      name, [project = std::move(project)](Progress& progress) { return openedProject(project, progress); },
+      [this, opened = std::move(opened)](Loaded loaded) {
+        loaded.file = {};
+        show(loaded);
+        opened();
+      });
+}
+
 void FileController::open(const Path& path, const Path& cycleFile) {
+  if (isSetOfNotes(path)) {
+    emit instrumentWanted({path});
+    return;
+  }
   load(
       path, [path, cycleFile](Progress& progress) { return openAnyFile(path, cycleFile, progress); },
       [this, path, cycleFile](const Loaded& loaded) {
-        remember(path);
+        rememberFile(path);
         show(loaded);
         document_->addInput(cycleFile);
       });
@@ -184,7 +194,7 @@ void FileController::openExample(const Path& path) {
 }
 
 void FileController::chooseAndOpen() {
-  if (const Path path = askToOpen(window_, tr("Open"), FileKinds::AudioAndProjects); !path.empty()) {
+  if (const Path path = askToOpen(window_, tr("Open"), FileKinds::Anything); !path.empty()) {
     open(path);
   }
 }
@@ -269,7 +279,7 @@ void FileController::chooseChannel(Channel channel) {
   if (!link || link->channel == channel) {
     return;
   }
-  if (document.modified() || !document.projectPath().empty()) {
+  if (document.modified() || document.isLent() || !document.projectPath().empty()) {
     takeChannel(tr("Choose Channel"), channel, [this, channel] {
       if (channel == kBothChannels) {
         emit messages_->remark(tr("Both channels sound the same until you match again."));
@@ -281,18 +291,13 @@ void FileController::chooseChannel(Channel channel) {
 }
 
 bool FileController::save() {
-  const Path path = document_->projectPath();
-  if (path.empty()) {
-    return saveAs();
+  if (document_->isLent()) {
+    emit instrumentSaveWanted();
+    return true;
   }
-  if (!document_->projectFile().changedElsewhere()) {
-    return saveTo(path);
-  }
-  const int answer = ask(window_, tr("Changed Elsewhere"),
-                         tr("%1 has been saved by another editor or program since this one read it.")
-                             .arg(document_->displayName()),
-                         {tr("Save &As…"), tr("&Replace It"), tr("Cancel")});
-  return answer == 0 ? saveAs() : answer == 1 && saveTo(path);
+  const SaveWay way = wayToSave(window_, document_->projectFile(), document_->displayName());
+  return way == SaveWay::Elsewhere ? saveAs()
+                                   : way == SaveWay::Here && saveTo(Path(document_->projectPath()));
 }
 
 bool FileController::saveAs() {
@@ -310,21 +315,17 @@ bool FileController::saveTo(const Path& path) {
     return false;
   }
   document_->markSaved(ProjectFile::at(path));
-  remember(path);
+  rememberFile(path);
   emit messages_->remark(tr("Saved %1").arg(toText(path)));
   return true;
 }
 
 bool FileController::mayLeave() {
-  if (!document_->modified()) {
-    return true;
-  }
-  const int answer = ask(window_, tr("Unsaved Project"),
-                         (document_->projectPath().empty() ? tr("Save your match of %1 as a project?")
-                                                           : tr("Save the changes to %1?"))
-                             .arg(document_->displayName()),
-                         {tr("&Save"), tr("&Discard"), tr("Cancel")});
-  return answer == 0 ? save() : answer == 1;
+  const QString question = document_->projectPath().empty() ? tr("Save your match of %1 as a project?")
+                                                            : tr("Save the changes to %1?");
+  return !document_->modified() ||
+         askToKeep(window_, tr("Unsaved Project"), question.arg(document_->displayName()),
+                   [this] { return save(); });
 }
 
 void FileController::close() {
@@ -349,22 +350,11 @@ void FileController::recover(const std::shared_ptr<AbandonedWork>& work) {
 }
 
 std::shared_ptr<const AbandonedWork> FileController::offerRecovery() {
-  while (std::shared_ptr<AbandonedWork> work = AbandonedWork::find()) {
-    const int answer =
-        ask(window_, tr("Recover Unsaved Work"),
-            tr("Wavematch did not close properly. Recover the unsaved changes to %1, from %2?")
-                .arg(work->displayName(), QLocale().toString(work->time(), QLocale::ShortFormat)),
-            {tr("&Recover"), tr("&Discard"), tr("&Later")});
-    if (answer == 0) {
-      recover(work);
-      return work;
-    }
-    if (answer != 1) {
-      break;
-    }
-    work->discard();
+  const std::shared_ptr<AbandonedWork> work = askToRecover(window_, kProjectExtension);
+  if (work) {
+    recover(work);
   }
-  return nullptr;
+  return work;
 }
 
 }  // namespace wavematch::ui

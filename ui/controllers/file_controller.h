@@ -12,16 +12,20 @@ namespace wavematch::ui {
 
 /// Opening, saving, closing and recovering, with the questions that keep work from being lost.
 class FileController : public QObject {
+  Q_OBJECT
+
  public:
   FileController(QWidget& window, Document& document, TaskQueue& tasks, Messages& messages,
                  CycleController& cycle, NoticeBar& notices);
 
-  /// A recording, with an optional single-cycle file, or a project.
+  /// A recording, with an optional single-cycle file, or a project. A set of notes is passed on.
   void open(const Path& path, const Path& cycleFile = {});
   /// Starts a new note from these times of a recording.
   void openExcerptOf(const Path& path, TimeRange times);
   /// Starts a new note from other times of the open recording's file.
   void openExcerpt(TimeRange times);
+  /// Opens a note that is in no file of its own, and then calls `opened`.
+  void openProjectCalled(const Path& name, Project project, std::function<void()> opened);
   /// Opens a copy, so that saving asks for a name.
   void openExample(const Path& path);
   void chooseAndOpen();
@@ -44,9 +48,10 @@ class FileController : public QObject {
   /// Offers the work that a crash left. Returns the work that the user took, if any.
   std::shared_ptr<const AbandonedWork> offerRecovery();
 
-  /// The newest first.
-  static QStringList recentFiles();
-  static void forgetRecentFiles();
+ signals:
+  /// These are to be opened as an instrument, or made into one.
+  void instrumentWanted(const std::vector<Path>& paths);
+  void instrumentSaveWanted();
 
  private:
   /// What a job has made ready to be shown.
@@ -55,6 +60,7 @@ class FileController : public QObject {
     QStringList notices{};
     QString recordingProblem{};
     ProjectFile file{};
+    bool isScale = false;
   };
   using Read = std::function<Opened(Progress&)>;
 

@@ -2,13 +2,24 @@
 
 #include <QSettings>
 
+#include "core/dsp/cancellation.h"
+
 namespace wavematch::ui {
 namespace {
 
 constexpr const char* kMidiSourceKey = "audio/midi";
 constexpr const char* kKeepFormantsKey = "audio/keepFormants";
+constexpr const char* kBendRangeKey = "audio/bendRange";
+constexpr const char* kReleaseKey = "audio/release";
 constexpr int kDragPauseMs = 250;
 constexpr int kJackCheckMs = 1000;
+
+PlayingStyle rememberedStyle() {
+  const PlayingStyle usual;
+  return {std::clamp(QSettings().value(kBendRangeKey, usual.bendRange).toDouble(), 0.0, kWidestBendRange),
+          std::clamp(QSettings().value(kReleaseKey, usual.release).toDouble(), kShortestRelease,
+                     kLongestRelease)};
+}
 
 }  // namespace
 
@@ -16,6 +27,7 @@ Keyboard::Keyboard(Document& document, Playback& playback, Messages& messages)
     : document_(&document),
       playback_(&playback),
       formants_(QSettings().value(kKeepFormantsKey).toBool() ? Formants::Kept : Formants::Moved),
+      style_(rememberedStyle()),
       job_(messages.failureOf(tr("The note for the keys"))) {
   connect(&job_, &Job::finished, this, &Keyboard::playWaiting);
   pause_.setSingleShot(true);
@@ -46,51 +58,73 @@ void Keyboard::followJack() {
   }
 }
 
-void Keyboard::play(MidiMessage message) {
-  Player& player = playback_->player();
-  const bool press = (message.status & 0xF0) == 0x90 && message.second > 0;
-  if (press && player.sampleRate() == 0) {
+void Keyboard::play(MidiMessage message, std::optional<Index> take) {
+  if (message.isPress() && playback_->player().sampleRate() == 0) {
     playback_->connectDevice();
   }
-  played_ = played_ || press;
-  waiting_.push_back(message);
+  played_ = played_ || message.isPress();
+  waiting_.emplace_back(message, take);
   if (waiting_.size() == 1) {
-    press ? prepareNote() : playWaiting();
+    message.isPress() ? prepareNote() : playWaiting();
   }
 }
 
-bool Keyboard::isStale() const {
-  Player& player = playback_->player();
-  return player.sampleRate() > 0 && (!player.performer().note() || handed_ != document_->heardNote());
+Keyboard::Voicing Keyboard::wanted() const {
+  const int rate = playback_->player().sampleRate();
+  return instrument_.notes.empty() ? Voicing{{.style = style_}, document_->heardNote(), formants_, rate}
+                                   : Voicing{.instrument = instrument_, .sampleRate = rate};
 }
 
 void Keyboard::playWaiting() {
-  for (const MidiMessage message : std::exchange(waiting_, {})) {
-    playback_->player().performer().play(message);
+  for (const auto& [message, take] : std::exchange(waiting_, {})) {
+    playback_->player().performer().play(message, take);
   }
 }
 
 void Keyboard::prepareNote() {
-  if (!(midi_ || played_) || !isStale()) {
+  const Voicing voicing = wanted();
+  const std::shared_ptr<const PlayableInstrument> earlier = playback_->player().performer().instrument();
+  const bool needed = midi_ || played_ || !instrument_.notes.empty();
+  if (!needed || voicing.sampleRate == 0 || (earlier && voicing == handed_)) {
     job_.cancel();
     playWaiting();
     return;
   }
-  const Note note = document_->heardNote();
-  job_.start([note, rate = playback_->player().sampleRate(), formants = formants_](
-                 Progress&) { return std::make_shared<const PlayableNote>(note, rate, formants); },
-             [this, note](std::shared_ptr<const PlayableNote> playable) {
-               if (playable->synth().sampleRate() == playback_->player().sampleRate()) {
-                 handed_ = note;
-                 playback_->player().performer().setNote(std::move(playable));
-               }
-             });
+  if (job_.running() && voicing == preparing_) {
+    return;
+  }
+  preparing_ = voicing;
+  job_.start(
+      [voicing, earlier](Progress& progress) {
+        const CancellationScope scope(&progress);
+        const auto& [instrument, note, formants, rate] = voicing;
+        return instrument.notes.empty()
+                   ? std::make_shared<const PlayableInstrument>(note, rate, formants, instrument.style)
+                   : std::make_shared<const PlayableInstrument>(instrument, rate, earlier.get());
+      },
+      [this, voicing](std::shared_ptr<const PlayableInstrument> playable) {
+        if (playable->sampleRate() == playback_->player().sampleRate()) {
+          handed_ = voicing;
+          playback_->player().performer().setInstrument(std::move(playable));
+        }
+      });
+}
+
+void Keyboard::setInstrument(Instrument instrument) {
+  instrument_ = std::move(instrument);
+  prepareNote();
+}
+
+void Keyboard::setStyle(PlayingStyle style) {
+  style_ = style;
+  QSettings().setValue(kBendRangeKey, style.bendRange);
+  QSettings().setValue(kReleaseKey, style.release);
+  prepareNote();
 }
 
 void Keyboard::setFormants(Formants formants) {
   formants_ = formants;
   QSettings().setValue(kKeepFormantsKey, formants == Formants::Kept);
-  handed_ = {};
   prepareNote();
 }
 
@@ -105,11 +139,12 @@ void Keyboard::chooseSource(const QString& name) {
 }
 
 void Keyboard::connectMidi() {
-  constexpr MidiMessage kAllNotesOff{0xB0, 123, 0};
   LivePerformer& performer = playback_->player().performer();
   if (midi_) {
     midi_.reset();
-    performer.play(kAllNotesOff);
+    for (int channel = 0; channel < kMidiChannels; ++channel) {
+      performer.play(MidiMessage::allNotesOff(channel));
+    }
   }
   try {
     midi_ = std::make_unique<MidiInput>(chosenSource().toStdString(),

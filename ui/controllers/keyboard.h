@@ -9,7 +9,8 @@
 
 namespace wavematch::ui {
 
-/// Keeps the instrument in step with the document, and feeds it from the screen's keys and from MIDI.
+/// Keeps what the keys play in step with the document or an instrument, and feeds it from the screen's keys
+/// and from MIDI.
 class Keyboard : public QObject {
   Q_OBJECT
 
@@ -17,8 +18,14 @@ class Keyboard : public QObject {
   Keyboard(Document& document, Playback& playback, Messages& messages);
 
   /// After an edit, the first key waits the moment that it takes to prepare the note.
-  void play(MidiMessage message);
+  void play(MidiMessage message, std::optional<Index> take = std::nullopt);
   bool isHeld(int key) const { return playback_->player().performer().isHeld(key); }
+
+  /// While it has notes, the keys play it instead of the document's note.
+  void setInstrument(Instrument instrument);
+  /// For the document's note. It is remembered.
+  const PlayingStyle& style() const { return style_; }
+  void setStyle(PlayingStyle style);
 
   /// Whether the keys leave the spectral envelope where it is. The choice is remembered.
   Formants formants() const { return formants_; }
@@ -34,18 +41,32 @@ class Keyboard : public QObject {
   void midiChanged();
 
  private:
+  /// All that the keys' sound depends on.
+  struct Voicing {
+    Instrument instrument{};
+    Note note{};
+    Formants formants = Formants::Moved;
+    int sampleRate = 0;
+
+    bool operator==(const Voicing&) const = default;
+  };
+
+  Voicing wanted() const;
   void connectMidi();
   /// Opens MIDI anew when its JACK server ends, and again when one is back.
   void followJack();
   void prepareNote();
-  bool isStale() const;
+
   void playWaiting();
 
   Document* document_;
   Playback* playback_;
   Formants formants_;
-  Note handed_;
-  std::vector<MidiMessage> waiting_;
+  PlayingStyle style_;
+  Instrument instrument_;
+  Voicing handed_;
+  Voicing preparing_;
+  std::vector<std::pair<MidiMessage, std::optional<Index>>> waiting_;
   bool played_ = false;
   bool awaitingJack_ = false;
   QString midiStatus_;

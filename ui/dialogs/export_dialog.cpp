@@ -2,6 +2,8 @@
 
 #include <QDialogButtonBox>
 
+#include "core/workflow/instrument_building.h"
+#include "core/workflow/instrument_export.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/paths.h"
 
@@ -31,15 +33,6 @@ constexpr std::array<KindText, 8> kKindTexts{{
     {"Curves (CSV)", "The amplitude, and in a second file the pitch, for Sonic Visualiser or a spreadsheet.",
      "-curves"},
 }};
-
-std::vector<OutputFile> instrumentWith(const Note& note, const std::vector<Path>& projects, const Path& path,
-                                       SampleFormat format) {
-  std::vector<Note> notes{note};
-  for (const Path& other : projects) {
-    notes.push_back(loadProject(other).note);
-  }
-  return instrumentOf(notes, path, format);
-}
 
 }  // namespace
 
@@ -167,12 +160,18 @@ ExportOptions ExportDialog::options() const {
 
 Exporter::MakeFiles ExportDialog::filesFor(const Path& path) const {
   return [path, chosen = kind(), settings = options(), encode = sound_->encoder(),
-          note = document_->heardNote(), projects = projects_](Progress&) {
+          note = document_->heardNote(), name = toPath(document_->displayName()), projects = projects_,
+          leftOut = leftOut_](Progress& progress) {
     if (!chosen) {
       return oneFile(path, encode());
     }
-    return chosen == ExportKind::Sfz ? instrumentWith(note, projects, path, settings.format)
-                                     : exportOf(note, *chosen, path, settings);
+    if (chosen != ExportKind::Sfz) {
+      return exportOf(note, *chosen, path, settings);
+    }
+    const BuiltInstrument built =
+        instrumentOfProjects(projects, PlacedNote{std::make_shared<const Note>(note), name});
+    *leftOut = built.leftOut;
+    return sfzOf(built.instrument, path, {settings.format}, progress);
   };
 }
 

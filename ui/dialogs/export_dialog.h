@@ -17,6 +17,8 @@ class ExportDialog : public QDialog {
 
   /// Once it has been accepted.
   const Path& written() const { return written_; }
+  /// Why some notes are not in the SFZ that was written.
+  const std::vector<std::string>& leftOut() const { return *leftOut_; }
 
   void accept() override;
   /// Ignored once the files are being written.
@@ -47,6 +49,7 @@ class ExportDialog : public QDialog {
   QPushButton* export_ = nullptr;
   std::vector<Path> projects_;
   Path written_;
+  std::shared_ptr<std::vector<std::string>> leftOut_ = std::make_shared<std::vector<std::string>>();
   TaskQueue tasks_;
   Exporter exporter_;
 };

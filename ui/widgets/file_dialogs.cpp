@@ -5,8 +5,11 @@
 #include <QFileDialog>
 #include <QFileInfo>
 #include <QMessageBox>
+#include <QMimeData>
+#include <QPlainTextEdit>
 #include <QPushButton>
 #include <QSettings>
+#include <QUrl>
 
 #include "core/io/audio_reader.h"
 #include "ui/widgets/paths.h"
@@ -15,6 +18,8 @@ namespace wavematch::ui {
 namespace {
 
 constexpr const char* kFolderKey = "files/folder";
+
+constexpr const char* kInstrumentPatterns = "*.wavematch-instrument *.sfz *.SFZ";
 
 QString audioPatterns() {
   QStringList patterns;
@@ -28,7 +33,11 @@ QString audioPatterns() {
 QString filterOf(FileKinds kinds) {
   return QStringList{QObject::tr("Audio (%1)").arg(audioPatterns()),
                      QObject::tr("Recordings and projects (%1 *.wavematch)").arg(audioPatterns()),
-                     QObject::tr("Projects (*.wavematch)"), QObject::tr("Shapes (*.json)")}
+                     QObject::tr("Projects (*.wavematch)"),
+                     QObject::tr("Shapes (*.json)"),
+                     QObject::tr("Recordings, projects and instruments (%1 *.wavematch %2)")
+                         .arg(audioPatterns(), kInstrumentPatterns),
+                     QObject::tr("Instruments (%1)").arg(kInstrumentPatterns)}
       .at(static_cast<int>(kinds));
 }
 
@@ -81,12 +90,37 @@ Path askToSave(QWidget* parent, const QString& title, const Path& suggestion, co
   return firstOf(run(dialog));
 }
 
+std::vector<Path> acceptFiles(QDropEvent& event) {
+  std::vector<Path> paths;
+  for (const QUrl& url : event.mimeData()->urls()) {
+    if (url.isLocalFile()) {
+      paths.push_back(toPath(url.toLocalFile()));
+    }
+  }
+  if (!paths.empty()) {
+    event.setDropAction(Qt::CopyAction);
+    event.accept();
+  }
+  return paths;
+}
+
 void showError(QWidget* parent, const QString& message) {
   auto* box =
       new QMessageBox(QMessageBox::Warning, QObject::tr("Wavematch"), message, QMessageBox::Ok, parent);
   box->setTextFormat(Qt::PlainText);
   box->setAttribute(Qt::WA_DeleteOnClose);
   box->open();
+}
+
+void showList(QWidget* parent, const QString& title, const QStringList& lines) {
+  auto* list = new QPlainTextEdit(lines.join('\n'), parent);
+  list->setWindowFlag(Qt::Dialog);
+  list->setWindowTitle(title);
+  list->setAccessibleName(title);
+  list->setReadOnly(true);
+  list->setAttribute(Qt::WA_DeleteOnClose);
+  list->resize(parent->size() * 2 / 3);
+  list->show();
 }
 
 int ask(QWidget* parent, const QString& title, const QString& question, const QStringList& answers) {

@@ -18,6 +18,7 @@ NoticeBar::NoticeBar() : text_(makeText()), offers_(new QHBoxLayout) {
 }
 
 void NoticeBar::lieOver(QWidget& host) {
+  host_ = &host;
   setParent(&host);
   hide();
   host.installEventFilter(this);
@@ -31,10 +32,10 @@ bool NoticeBar::eventFilter(QObject* /*watched*/, QEvent* event) {
 }
 
 void NoticeBar::place() {
-  if (const QWidget* host = parentWidget()) {
+  if (host_ != nullptr) {
     layout()->invalidate();
-    const int tall = heightForWidth(host->width());
-    setGeometry(0, host->height() - tall, host->width(), tall);
+    const int tall = heightForWidth(host_->width());
+    setGeometry(0, host_->height() - tall, host_->width(), tall);
     raise();
   }
 }

@@ -29,6 +29,7 @@ class NoticeBar : public QFrame {
  private:
   void place();
 
+  const QWidget* host_ = nullptr;  ///< Null if a layout places it.
   QLabel* text_;
   QBoxLayout* offers_;
 };

@@ -1,0 +1,199 @@
+#include "ui/controllers/instrument_files.h"
+
+#include "core/dsp/cancellation.h"
+#include "core/io/instrument_file.h"
+#include "core/workflow/instrument_building.h"
+#include "core/workflow/instrument_export.h"
+#include "ui/controllers/keeping.h"
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/instrument_text.h"
+#include "ui/widgets/paths.h"
+
+namespace wavematch::ui {
+namespace {
+
+constexpr qsizetype kMostLinesOfNotice = 4;
+
+std::optional<UnsavedWork> unsavedInstrumentOf(const InstrumentDocument& document) {
+  if (!document.modified()) {
+    return std::nullopt;
+  }
+  return UnsavedWork{
+      QObject::tr("the instrument %1").arg(document.displayName()),
+      document.file(),
+      {},
+      [instrument = document.instrument()](const Path& copy) { saveInstrument(copy, instrument); }};
+}
+
+/// What a new instrument is called after: its folder or its one file, without an extension.
+Path originOfNotes(const std::vector<Path>& paths) {
+  Path first = std::filesystem::absolute(paths.front()).lexically_normal();
+  first = first.has_filename() ? first : first.parent_path();
+  std::error_code missing;
+  if (paths.size() > 1) {
+    return first.parent_path();
+  }
+  return std::filesystem::is_directory(first, missing) ? first : first.replace_extension();
+}
+
+Instrument readInstrument(const Path& path, Progress& progress) {
+  const CancellationScope scope(&progress);
+  return loadInstrument(path);
+}
+
+void tellTroubles(const BuiltInstrument& built, Messages& messages, QWidget* window) {
+  QStringList lines = leftOutLinesOf(built.leftOut);
+  std::ranges::transform(built.warnings, std::back_inserter(lines), &QString::fromStdString);
+  if (lines.size() <= kMostLinesOfNotice) {
+    emit messages.notice(lines.join('\n'));
+    return;
+  }
+  emit messages.offer(lines.mid(0, kMostLinesOfNotice - 1).join('\n') +
+                          QObject::tr("\nand %1 more").arg(lines.size() - kMostLinesOfNotice + 1),
+                      {{QObject::tr("Show All"),
+                        [window, lines] { showList(window, QObject::tr("Files with Troubles"), lines); }}});
+}
+
+}  // namespace
+
+InstrumentFiles::InstrumentFiles(QWidget& window, InstrumentDocument& document, const Document& note,
+                                 TaskQueue& tasks, Messages& messages)
+    : window_(&window),
+      document_(&document),
+      tasks_(&tasks),
+      messages_(&messages),
+      exporter_(note, tasks, window),
+      recovery_(kInstrumentExtension, [&document] { return unsavedInstrumentOf(document); }) {
+  connect(&document, &InstrumentDocument::historyChanged, &recovery_, &Recovery::follow);
+  connect(&document, &InstrumentDocument::opened, this, [this] { inputs_.clear(); });
+  connect(&recovery_, &Recovery::failed, this, [this](const QString& message) {
+    emit messages_->remark(tr("No copy could be kept against a crash. %1").arg(message));
+  });
+}
+
+template <typename Read, typename Loaded>
+void InstrumentFiles::load(const QString& doing, Read read, Loaded loaded) {
+  if (!mayLeave()) {
+    return;
+  }
+  const auto done = [this, loaded, agreed = document_->instrument()](const auto& result) {
+    // The user may have gone on editing in the meantime.
+    if (document_->instrument() == agreed || mayLeave()) {
+      emit messages_->notice({});
+      loaded(result);
+    }
+  };
+  tasks_->add(doing, TaskKind::Opening, [read, done](Job& job) { job.start(read, done); });
+}
+
+void InstrumentFiles::open(const std::vector<Path>& paths) {
+  if (paths.size() == 1 && isInstrumentFile(paths.front())) {
+    // Its time is taken first: a save by someone else in the meantime must not pass for what was read.
+    const ProjectFile file = ProjectFile::at(std::filesystem::absolute(paths.front()));
+    load(
+        tr("Opening %1").arg(toText(file.path.filename())),
+        [path = file.path](Progress& progress) { return readInstrument(path, progress); },
+        [this, file](const Instrument& instrument) {
+          rememberFile(file.path);
+          document_->open(instrument, file, {}, false);
+        });
+  } else if (!paths.empty()) {
+    load(
+        tr("Matching the notes"),
+        [paths](Progress& progress) { return buildInstrument(paths, {}, progress); },
+        [this, origin = originOfNotes(paths)](const BuiltInstrument& built) {
+          document_->open(built.instrument, {}, origin, true);
+          inputs_ = built.inputs;
+          tellTroubles(built, *messages_, window_);
+        });
+  }
+}
+
+void InstrumentFiles::add(const std::vector<Path>& paths) {
+  if (!document_->hasNotes()) {
+    open(paths);
+  } else if (!paths.empty()) {
+    tasks_->add(tr("Matching the notes"), TaskKind::Edit, [this, paths](Job& job) {
+      job.start([paths, earlier = document_->instrument()](
+                    Progress& progress) { return buildInstrument(paths, {}, progress, earlier); },
+                [this](const BuiltInstrument& built) {
+                  std::ranges::copy(built.inputs, std::back_inserter(inputs_));
+                  document_->edit(tr("Add Notes"), built.instrument);
+                  tellTroubles(built, *messages_, window_);
+                });
+    });
+  }
+}
+
+void InstrumentFiles::take(const std::vector<Path>& paths) {
+  const bool mayAdd = document_->hasNotes() && std::ranges::none_of(paths, isInstrumentFile);
+  const int answer =
+      mayAdd
+          ? ask(window_, tr("More Notes"),
+                tr("Add these notes to %1, or make a new instrument of them?").arg(document_->displayName()),
+                {tr("&Add"), tr("&New Instrument"), tr("Cancel")})
+          : 1;
+  if (answer < 2) {
+    answer == 0 ? add(paths) : open(paths);
+  }
+}
+
+void InstrumentFiles::chooseAndExport(bool everyKey) {
+  const Path path = askToSave(window_, tr("Export SFZ"), document_->suggestedPath().replace_extension(".sfz"),
+                              tr("SFZ instruments"));
+  if (path.empty()) {
+    return;
+  }
+  std::vector<Path> inputs = recordingsOf(document_->instrument());
+  std::ranges::copy(inputs_, std::back_inserter(inputs));
+  inputs.push_back(document_->file().path);
+  exporter_.write(
+      path, std::move(inputs),
+      [path, everyKey, instrument = document_->instrument()](Progress& progress) {
+        return sfzOf(instrument, path, {.everyKey = everyKey}, progress);
+      },
+      [this](const Path& written) { emit messages_->remark(tr("Exported %1").arg(toText(written))); });
+}
+
+bool InstrumentFiles::save() {
+  const SaveWay way = wayToSave(window_, document_->file(), document_->displayName());
+  return way == SaveWay::Elsewhere ? saveAs() : way == SaveWay::Here && saveTo(Path(document_->file().path));
+}
+
+bool InstrumentFiles::saveAs() {
+  const Path path =
+      askToSave(window_, tr("Save Instrument"), document_->suggestedPath(), tr("Wavematch instruments"));
+  return !path.empty() && saveTo(path);
+}
+
+bool InstrumentFiles::saveTo(const Path& path) {
+  try {
+    InputFiles(inputs_).refuseToOverwrite(path);
+    saveInstrument(path, document_->instrument());
+  } catch (const FileError& error) {
+    showError(window_, QString::fromUtf8(error.what()));
+    return false;
+  }
+  document_->markSaved(ProjectFile::at(path));
+  rememberFile(path);
+  emit messages_->remark(tr("Saved %1").arg(toText(path)));
+  return true;
+}
+
+bool InstrumentFiles::mayLeave() {
+  return !document_->modified() ||
+         askToKeep(window_, tr("Unsaved Instrument"),
+                   tr("Save the instrument %1?").arg(document_->displayName()), [this] { return save(); });
+}
+
+void InstrumentFiles::recover(const std::shared_ptr<AbandonedWork>& work) {
+  load(
+      tr("Recovering the instrument"),
+      [path = work->copyPath()](Progress& progress) { return readInstrument(path, progress); },
+      [this, work](const Instrument& instrument) {
+        document_->open(instrument, work->projectFile(), {}, true);
+        recovery_.takeOver(work);
+      });
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "ui/controllers/exporter.h"
+#include "ui/controllers/messages.h"
+#include "ui/document/instrument_document.h"
+#include "ui/document/recovery.h"
+
+namespace wavematch::ui {
+
+/// Building, opening, saving, exporting and recovering an instrument.
+class InstrumentFiles : public QObject {
+ public:
+  /// `note` is the editor's, whose files no export replaces either.
+  InstrumentFiles(QWidget& window, InstrumentDocument& document, const Document& note, TaskQueue& tasks,
+                  Messages& messages);
+
+  /// Opens an instrument's file, or makes a new instrument of anything else.
+  void open(const std::vector<Path>& paths);
+  /// Adds their notes as one undo step.
+  void add(const std::vector<Path>& paths);
+  /// Opens or adds what was dropped, and asks which if both make sense.
+  void take(const std::vector<Path>& paths);
+  void chooseAndExport(bool everyKey);
+
+  /// Each returns whether the instrument was saved.
+  bool save();
+  bool saveAs();
+  /// Asks about unsaved changes. Returns whether the instrument may now be left.
+  bool mayLeave();
+
+  /// The document takes up this work.
+  void recover(const std::shared_ptr<AbandonedWork>& work);
+
+ private:
+  /// Asks whether the instrument may be left, reads in the background, then calls `loaded`.
+  template <typename Read, typename Loaded>
+  void load(const QString& doing, Read read, Loaded loaded);
+  bool saveTo(const Path& path);
+
+  QWidget* window_;
+  InstrumentDocument* document_;
+  TaskQueue* tasks_;
+  Messages* messages_;
+  Exporter exporter_;
+  std::vector<Path> inputs_;
+  Recovery recovery_;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,32 @@
+#include "ui/controllers/note_trial.h"
+
+namespace wavematch::ui {
+
+NoteTrial::NoteTrial(const InstrumentDocument& document, Keyboard& keyboard)
+    : document_(&document), keyboard_(&keyboard) {
+  release_.setSingleShot(true);
+  connect(&release_, &QTimer::timeout, this, &NoteTrial::stop);
+}
+
+void NoteTrial::hear(int key, int velocity, Seconds length, std::optional<Index> take) {
+  stop();
+  key_ = key;
+  keyboard_->play(MidiMessage::key(key, velocity), take);
+  release_.start(static_cast<int>(1000 * length));
+}
+
+void NoteTrial::hearSelected(Seconds length) {
+  for (const Zone& zone : zonesOf(placementsOf(document_->instrument()))) {
+    if (const auto found = std::ranges::find(zone.takes, document_->selected()); found != zone.takes.end()) {
+      hear(zone.key, static_cast<int>(zone.velocity), length, found - zone.takes.begin());
+    }
+  }
+}
+
+void NoteTrial::stop() {
+  if (const std::optional<int> key = std::exchange(key_, std::nullopt)) {
+    keyboard_->play(MidiMessage::key(*key, 0));
+  }
+}
+
+}  // namespace wavematch::ui
