@@ -5,6 +5,7 @@
 #include "ui/panels/piano_keys.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/device_menu.h"
+#include "ui/widgets/style_fields.h"
 
 namespace wavematch::ui {
 namespace {
@@ -23,53 +24,64 @@ QPushButton* makeSourceButton(Keyboard& keyboard) {
 
 }  // namespace
 
-KeyboardPanel::KeyboardPanel(const Document& document, Keyboard& keyboard) : QDockWidget(tr("Keyboard")) {
-  setObjectName("keyboardPanel");
+KeyboardPanel::KeyboardPanel(Keyboard& keyboard, QWidget* settings)
+    : QDockWidget(tr("Keyboard")), keys_(new PianoKeys(keyboard)) {
   setFeatures(DockWidgetClosable);
   setTitleBarWidget(new QWidget(this));
-  auto* keys = new PianoKeys(keyboard);
   QLabel* help = makeText();
-  QLabel* status = makeText();
+  QLabel* status = makeText(keyboard.midiStatus());
   status->setAccessibleName(tr("MIDI"));
   status->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
   status->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   help->setWordWrap(false);
+  help->setForegroundRole(QPalette::PlaceholderText);
   status->setWordWrap(false);
-
-  QCheckBox* formants = makeCheckBox(
-      tr("Keep the formants"), tr("Leave the spectral envelope where it is, whatever the key"),
-      [&keyboard](bool keeps) { keyboard.setFormants(keeps ? Formants::Kept : Formants::Moved); });
-  formants->setChecked(keyboard.formants() == Formants::Kept);
 
   auto* content = new QWidget;
   auto* layout = new QGridLayout(content);
   layout->setContentsMargins(8, 2, 6, 4);
-  layout->addWidget(help, 0, 0);
+  layout->addWidget(settings, 0, 0);
   layout->addWidget(status, 0, 1);
-  layout->addWidget(formants, 0, 2);
-  layout->addWidget(makeSourceButton(keyboard), 0, 3);
-  layout->addWidget(keys, 1, 0, 1, 4);
+  layout->addWidget(makeSourceButton(keyboard), 0, 2);
+  layout->addWidget(help, 1, 0, 1, 3);
+  layout->addWidget(keys_, 2, 0, 1, 3);
   layout->setColumnStretch(1, 1);
   layout->setHorizontalSpacing(16);
+  layout->setVerticalSpacing(2);
   content->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
   setWidget(content);
-  setFocusProxy(keys);
-  hide();
+  setFocusProxy(keys_);
 
   const auto explain = [help](const QString& down, const QString& up) {
     help->setText(
         tr("Click a key, then letters play. %1, %2: octave. Shift: pedal. Esc: edit").arg(down, up));
   };
   explain("Z", "X");
-  connect(keys, &PianoKeys::octaveKeysNamed, help, explain);
+  connect(keys_, &PianoKeys::octaveKeysNamed, help, explain);
   connect(&keyboard, &Keyboard::midiChanged, this,
           [status, &keyboard] { status->setText(keyboard.midiStatus()); });
-  connect(&document, &Document::opened, this, [this, keys, &document] {
-    keys->centreOn(document.note().cycle.frequency);
+}
+
+KeyboardPanel* makeNoteKeys(const Document& document, Keyboard& keyboard) {
+  auto* style = new StyleFields([&keyboard](PlayingStyle chosen) { keyboard.setStyle(chosen); });
+  style->display(keyboard.style());
+  QCheckBox* formants = makeCheckBox(
+      QObject::tr("Keep the formants"),
+      QObject::tr("Leave the spectral envelope where it is, whatever the key"),
+      [&keyboard](bool keeps) { keyboard.setFormants(keeps ? Formants::Kept : Formants::Moved); });
+  formants->setChecked(keyboard.formants() == Formants::Kept);
+  QWidget* settings = makeRow({style, formants});
+  settings->layout()->setSpacing(16);
+  auto* panel = new KeyboardPanel(keyboard, settings);
+  panel->setObjectName("keyboardPanel");
+  panel->hide();
+  QObject::connect(&document, &Document::opened, panel, [panel, &document] {
+    panel->centreOn(document.note().cycle.frequency);
     if (!document.isOpen()) {
-      hide();
+      panel->hide();
     }
   });
+  return panel;
 }
 
 }  // namespace wavematch::ui

@@ -2,14 +2,24 @@
 
 #include <QDockWidget>
 
-#include "ui/controllers/keyboard.h"
+#include "ui/panels/piano_keys.h"
 
 namespace wavematch::ui {
 
-/// The dock in which the note is played as an instrument.
+/// The dock of keys on which the note or an instrument is played.
 class KeyboardPanel : public QDockWidget {
  public:
-  KeyboardPanel(const Document& document, Keyboard& keyboard);
+  /// `settings` lie above the keys.
+  KeyboardPanel(Keyboard& keyboard, QWidget* settings);
+
+  /// Moves the letters to the octave that holds `pitch`.
+  void centreOn(Hertz pitch) { keys_->centreOn(pitch); }
+
+ private:
+  PianoKeys* keys_;
 };
+
+/// The editor's, which is hidden at first.
+KeyboardPanel* makeNoteKeys(const Document& document, Keyboard& keyboard);
 
 }  // namespace wavematch::ui

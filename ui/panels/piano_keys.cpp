@@ -3,6 +3,7 @@
 #include "core/model/pitch_name.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/key_places.h"
+#include "ui/widgets/note_text.h"
 
 namespace wavematch::ui {
 namespace {
@@ -12,10 +13,6 @@ constexpr std::string_view kLetters = "AWSEDFTGYHUJKOLP";
 constexpr char kOctaveDown = 'Z';
 constexpr char kOctaveUp = 'X';
 constexpr int kTypedVelocity = 110;
-
-bool isBlack(int key) {
-  return std::string_view("-#-#--#-#-#-").at(key % 12) == '#';
-}
 
 bool isPlain(const QKeyEvent& event) {
   return !event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier | Qt::MetaModifier);
@@ -57,14 +54,14 @@ QRectF PianoKeys::rectOf(int key) const {
   const double white = width() / 50.0;
   const int whitesBefore =
       7 * ((key - kLowest) / 12) + std::array{0, 1, 1, 2, 2, 3, 4, 4, 5, 5, 6, 6}.at(key % 12);
-  return isBlack(key) ? QRectF((whitesBefore - 0.33) * white, 0, 0.66 * white, 0.58 * height())
-                      : QRectF(whitesBefore * white, 0, white, height());
+  return isBlackKey(key) ? QRectF((whitesBefore - 0.33) * white, 0, 0.66 * white, 0.58 * height())
+                         : QRectF(whitesBefore * white, 0, white, height());
 }
 
 std::optional<int> PianoKeys::keyAt(QPointF position) const {
   std::optional<int> found;
   for (int key = kLowest; key <= kHighest; ++key) {
-    if (rectOf(key).contains(position) && (!found || isBlack(key))) {
+    if (rectOf(key).contains(position) && (!found || isBlackKey(key))) {
       found = key;
     }
   }
@@ -119,11 +116,11 @@ void PianoKeys::paintKey(QPainter& painter, int key) const {
   const QRectF place = rectOf(key);
   const bool lit = lit_.contains(key) ||
                    std::ranges::any_of(fingers_, [key](const auto& finger) { return finger.second == key; });
-  const QColor ivory = isBlack(key) ? QColor(0x202020) : QColor(0xF6F6F2);
+  const QColor ivory = isBlackKey(key) ? QColor(0x202020) : QColor(0xF6F6F2);
   painter.setPen(QColor(0x707070));
   painter.setBrush(lit ? QColor(0xFF8A3D) : ivory);
   painter.drawRect(place);
-  painter.setPen(isBlack(key) && !lit ? Qt::white : Qt::black);
+  painter.setPen(isBlackKey(key) && !lit ? Qt::white : Qt::black);
   if (const int semitone = key - firstLettered_;
       hasFocus() && semitone >= 0 && semitone < std::ssize(kLetters)) {
     painter.drawText(place, Qt::AlignHCenter | Qt::AlignBottom, layout_.letterAt(kLetters.at(semitone)));
@@ -141,7 +138,7 @@ void PianoKeys::paintEvent(QPaintEvent* /*event*/) {
   painter.setFont(small);
   for (const bool black : {false, true}) {
     for (int key = kLowest; key <= kHighest; ++key) {
-      if (isBlack(key) == black) {
+      if (isBlackKey(key) == black) {
         paintKey(painter, key);
       }
     }

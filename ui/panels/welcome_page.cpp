@@ -6,6 +6,7 @@
 #include <QStandardPaths>
 #include <QVBoxLayout>
 
+#include "ui/controllers/keeping.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/paths.h"
 
@@ -106,8 +107,9 @@ WelcomePage::WelcomePage(const QList<QAction*>& beginnings, const QList<QAction*
   layout->setSpacing(14);
   layout->addStretch(2);
   layout->addWidget(centred(title));
-  layout->addWidget(centred(
-      makeText(tr("Open a recording, drop it here (WAV, AIFF, FLAC, Ogg, Opus or MP3), or record a note."))));
+  layout->addWidget(
+      centred(makeText(tr("Open a recording, drop it here (WAV, AIFF, FLAC, Ogg, Opus or MP3), or record a "
+                          "note.\nDrop a folder of notes to make an instrument of them."))));
   layout->addLayout(buttonRow(beginnings));
   layout->addSpacing(10);
   layout->addWidget(columns);
@@ -121,7 +123,7 @@ WelcomePage::WelcomePage(const QList<QAction*>& beginnings, const QList<QAction*
 
 void WelcomePage::showEvent(QShowEvent* /*event*/) {
   recent_->clear();
-  for (const QString& name : FileController::recentFiles()) {
+  for (const QString& name : recentFiles()) {
     const QFileInfo info(name);
     addFileRow(*recent_, QString("%1  —  %2").arg(info.fileName(), info.dir().dirName()), name);
   }
