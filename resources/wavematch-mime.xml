@@ -6,4 +6,10 @@
     <icon name="wavematch"/>
     <glob pattern="*.wavematch"/>
   </mime-type>
+  <mime-type type="application/x-wavematch-instrument">
+    <comment>Wavematch instrument</comment>
+    <sub-class-of type="application/json"/>
+    <icon name="wavematch"/>
+    <glob pattern="*.wavematch-instrument"/>
+  </mime-type>
 </mime-info>

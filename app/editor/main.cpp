@@ -42,7 +42,8 @@ QStringList filesToOpen(int argc, char** argv) {
   parser.setApplicationDescription("Matches a recorded note with one repeated cycle and a few points.");
   const QCommandLineOption help = parser.addHelpOption();
   const QCommandLineOption version = parser.addVersionOption();
-  parser.addPositionalArgument("FILE", "A recording or a project", "[RECORDING [CYCLE] | PROJECT]");
+  parser.addPositionalArgument("FILE", "A recording, a project, an instrument, or a folder of notes",
+                               "[RECORDING [CYCLE] | PROJECT | INSTRUMENT | FOLDER]");
   if (!parser.parse(withoutQtOptions(QCoreApplication::arguments())) ||
       parser.positionalArguments().size() > 2) {
     const QString cause = parser.errorText().isEmpty() ? "Too many files." : parser.errorText();

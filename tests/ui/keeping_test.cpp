@@ -11,6 +11,7 @@
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sounds.h"
+#include "ui/controllers/keeping.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::test {
@@ -56,7 +57,7 @@ TEST_F(Keeping, ASavedProjectReopensTheSameFromTheRecentFiles) {
   pressKey("Ctrl+W");
   EXPECT_TRUE(widget("Open").isEnabled());
   EXPECT_FALSE(document().isOpen());
-  open(ui::toPath(ui::FileController::recentFiles().value(0)));
+  open(ui::toPath(ui::recentFiles().value(0)));
   EXPECT_EQ(document().project(), before);
   EXPECT_NE(document().recording(), nullptr);
 }
@@ -182,7 +183,7 @@ TEST_F(Keeping, TheWorkOfARunningEditorIsNotOfferedToAnother) {
            std::ranges::any_of(std::filesystem::directory_iterator(folder),
                                [](const auto& entry) { return entry.path().extension() == ".wavematch"; });
   }));
-  EXPECT_EQ(ui::AbandonedWork::find(), nullptr);
+  EXPECT_EQ(ui::AbandonedWork::find(kProjectExtension), nullptr);
 }
 
 TEST_F(Keeping, RecoveredWorkDoesNotSilentlyReplaceANewerSave) {

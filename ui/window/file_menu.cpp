@@ -4,9 +4,11 @@
 #include <QMenuBar>
 
 #include "ui/controllers/exporter.h"
+#include "ui/controllers/keeping.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/record_dialog.h"
 #include "ui/lanes/figure.h"
+#include "ui/widgets/instrument_text.h"
 #include "ui/widgets/paths.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
@@ -19,14 +21,14 @@ void addRecentMenu(QMenu& file, FileController& files) {
   recent->setObjectName("recent");
   QObject::connect(&file, &QMenu::aboutToShow, recent, [recent, &files] {
     recent->clear();
-    for (const QString& name : FileController::recentFiles()) {
+    for (const QString& name : recentFiles()) {
       const QFileInfo info(name);
       const QString text = QString("%1  —  %2").arg(info.fileName(), info.dir().dirName()).replace('&', "&&");
       recent->addAction(text, recent, [&files, name] { files.open(toPath(name)); })->setStatusTip(name);
     }
     recent->setEnabled(!recent->isEmpty());
     recent->addSeparator();
-    recent->addAction(QObject::tr("&Clear"), &FileController::forgetRecentFiles);
+    recent->addAction(QObject::tr("&Clear"), forgetRecentFiles);
   });
 }
 
@@ -143,8 +145,8 @@ void remarkOnExport(Session& session, const Path& written) {
 void addFileMenu(QMainWindow& window, Session& session, FileController& files, Exporter& exporter,
                  Canvas& canvas) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&File")), session, true);
-  menu.add({"open", QObject::tr("&Open…"), "Ctrl+O", QObject::tr("Open a recording or a project"),
-            MenuBuilder::always},
+  menu.add({"open", QObject::tr("&Open…"), "Ctrl+O",
+            QObject::tr("Open a recording, a project or an instrument"), MenuBuilder::always},
            [&files] { files.chooseAndOpen(); });
   addRecentMenu(*menu.menu(), files);
   addExampleMenu(menu, files);
@@ -156,6 +158,9 @@ void addFileMenu(QMainWindow& window, Session& session, FileController& files, E
                files.open(dialog.saved());
              }
            });
+  menu.add({"instrument", QObject::tr("&Instrument…"), "Ctrl+I",
+            QObject::tr("Make an instrument of many notes, or open one"), MenuBuilder::always},
+           [&files] { emit files.instrumentWanted({}); });
   addExcerptMenu(menu.addMenu(QObject::tr("&Part of the Recording")), session, files);
   menu.add({"locate",
             QObject::tr("&Locate Recording…"),
@@ -172,6 +177,9 @@ void addFileMenu(QMainWindow& window, Session& session, FileController& files, E
              ExportDialog dialog(session.document(), session.audition().chosen().has_value(), &window);
              if (dialog.exec() == QDialog::Accepted) {
                remarkOnExport(session, dialog.written());
+               if (!dialog.leftOut().empty()) {
+                 emit session.messages().notice(leftOutLinesOf(dialog.leftOut()).join('\n'));
+               }
              }
            });
   addPictureMenu(menu.addMenu(QObject::tr("Export the &View")), session, exporter, canvas);

@@ -5,12 +5,14 @@
 #include <QCloseEvent>
 #include <QDragEnterEvent>
 #include <QDropEvent>
-#include <QMimeData>
 #include <QScreen>
 #include <QSettings>
 #include <QStackedWidget>
 #include <QVBoxLayout>
 
+#include "core/io/instrument_file.h"
+#include "core/workflow/instrument_sources.h"
+#include "ui/controllers/keeping.h"
 #include "ui/panels/welcome_page.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/key_places.h"
@@ -24,10 +26,6 @@ namespace {
 // Opening the device can take a moment, so the first picture goes first.
 constexpr int kDeviceDelayMs = 150;
 constexpr QPoint kSecondWindowOffset(40, 40);
-
-QString droppedFile(const QMimeData& data) {
-  return data.urls().isEmpty() ? QString() : data.urls().constFirst().toLocalFile();
-}
 
 }  // namespace
 
@@ -71,21 +69,40 @@ MainWindow::MainWindow()
   connect(&session_.document(), &Document::historyChanged, this, &MainWindow::showTitle);
   connect(sidePanel_->toggleViewAction(), &QAction::triggered, this,
           [this](bool shown) { sidePanelWanted_ = shown; });
+  connect(&files_, &FileController::instrumentWanted, this, &MainWindow::openAsInstrument);
+  connect(&files_, &FileController::instrumentSaveWanted, this,
+          [this] { instrumentWindow().files().save(); });
   restoreLayout();
   session_.document().close();
 }
 
 MainWindow::~MainWindow() {
+  instrumentWindow_.reset();
   // The widgets point into the session, which as a member would go first.
   while (auto* child = findChild<QWidget*>({}, Qt::FindDirectChildrenOnly)) {
     delete child;
   }
 }
 
+InstrumentWindow& MainWindow::instrumentWindow() {
+  if (instrumentWindow_ == nullptr) {
+    instrumentWindow_ = std::make_unique<InstrumentWindow>(*this, session_, files_);
+  }
+  return *instrumentWindow_;
+}
+
+void MainWindow::openAsInstrument(const std::vector<Path>& paths) {
+  instrumentWindow().bringUp();
+  if (!paths.empty()) {
+    instrumentWindow().files().take(paths);
+  }
+}
+
 void MainWindow::addPages() {
   auto* pages = new QStackedWidget;
-  auto* welcome = new WelcomePage({findChild<QAction*>("open"), findChild<QAction*>("record")},
-                                  findChildren<QAction*>("example"), files_);
+  auto* welcome = new WelcomePage(
+      {findChild<QAction*>("open"), findChild<QAction*>("record"), findChild<QAction*>("instrument")},
+      findChildren<QAction*>("example"), files_);
   pages->addWidget(welcome);
   pages->addWidget(canvas_);
   auto* centre = new QWidget;
@@ -143,7 +160,10 @@ void MainWindow::saveLayout() {
 }
 
 bool MainWindow::mayStopExports() {
-  const QList<TaskQueue*> queues = findChildren<TaskQueue*>() << &session_.tasks();
+  QList<TaskQueue*> queues = findChildren<TaskQueue*>() << &session_.tasks();
+  if (instrumentWindow_ != nullptr) {
+    queues << &instrumentWindow_->tasks();
+  }
   return std::ranges::none_of(queues,
                               [](const TaskQueue* queue) { return queue->holds(TaskKind::Export); }) ||
          ask(this, tr("Export Under Way"), tr("An export has not finished. Quit without it?"),
@@ -151,7 +171,8 @@ bool MainWindow::mayStopExports() {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-  event->setAccepted(mayStopExports() && files_.mayLeave());
+  event->setAccepted(mayStopExports() && files_.mayLeave() &&
+                     (instrumentWindow_ == nullptr || instrumentWindow_->close()));
   if (event->isAccepted()) {
     session_.playback().stop();
     saveLayout();
@@ -159,17 +180,14 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
-  if (!droppedFile(*event->mimeData()).isEmpty()) {
-    event->setDropAction(Qt::CopyAction);
-    event->accept();
-  }
+  acceptFiles(*event);
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-  event->setDropAction(Qt::CopyAction);
-  event->accept();
-  // Later, so that a question does not hold up the program that the file came from.
-  QTimer::singleShot(0, this, [this, path = toPath(droppedFile(*event->mimeData()))] { files_.open(path); });
+  // Later, so that a question does not hold up the program that the files came from.
+  QTimer::singleShot(0, this, [this, paths = acceptFiles(*event)] {
+    paths.size() == 1 ? files_.open(paths.front()) : openAsInstrument(paths);
+  });
 }
 
 bool MainWindow::event(QEvent* event) {
@@ -184,12 +202,19 @@ bool MainWindow::event(QEvent* event) {
 
 std::unique_ptr<MainWindow> beginWork(MainWindow& window, const Path& file, const Path& cycleFile) {
   const std::shared_ptr<const AbandonedWork> recovered = window.files().offerRecovery();
+  if (const std::shared_ptr<AbandonedWork> work = askToRecover(&window, kInstrumentExtension)) {
+    window.instrumentWindow().bringUp();
+    window.instrumentWindow().files().recover(work);
+    if (work->belongsTo(file)) {
+      return nullptr;
+    }
+  }
   const bool standsForFile = recovered && cycleFile.empty() && recovered->belongsTo(file) &&
                              !recovered->projectFile().changedElsewhere();
   if (file.empty() || standsForFile) {
     return nullptr;
   }
-  if (!recovered) {
+  if (!recovered && !(isSetOfNotes(file) && window.instrumentWindow().isVisible())) {
     window.files().open(file, cycleFile);
     return nullptr;
   }

@@ -5,6 +5,7 @@
 #include "ui/controllers/exporter.h"
 #include "ui/controllers/file_controller.h"
 #include "ui/window/canvas.h"
+#include "ui/window/instrument_window.h"
 #include "ui/window/side_panel.h"
 
 namespace wavematch::ui {
@@ -17,6 +18,8 @@ class MainWindow : public QMainWindow {
 
   Session& session() { return session_; }
   FileController& files() { return files_; }
+  /// It is made when it is first asked for.
+  InstrumentWindow& instrumentWindow();
 
  protected:
   void closeEvent(QCloseEvent* event) override;
@@ -26,6 +29,7 @@ class MainWindow : public QMainWindow {
 
  private:
   void addPages();
+  void openAsInstrument(const std::vector<Path>& paths);
   void showTitle();
   void restoreLayout();
   void saveLayout();
@@ -39,6 +43,7 @@ class MainWindow : public QMainWindow {
   SidePanel* sidePanel_;
   FileController files_;
   Exporter exporter_;
+  std::unique_ptr<InstrumentWindow> instrumentWindow_;
   bool sidePanelWanted_ = true;
 };
 

@@ -17,16 +17,7 @@ void MenuBuilder::follow(QAction* action, const std::function<void()>& refresh) 
 }
 
 QAction* MenuBuilder::add(const Item& item, std::function<void()> triggered) {
-  QAction* action = menu_->addAction(item.text);
-  action->setObjectName(item.name);
-  if (!item.keys.isEmpty()) {
-    action->setShortcuts(QKeySequence::listFromString(item.keys));
-  }
-  const QString tip = item.tip.isEmpty() ? action->iconText() : item.tip;
-  action->setStatusTip(item.tip);
-  action->setToolTip(item.keys.isEmpty() ? tip
-                                         : QString("%1 (%2)").arg(
-                                               tip, action->shortcut().toString(QKeySequence::NativeText)));
+  QAction* action = addItem(*menu_, item);
   QObject::connect(action, &QAction::triggered, action,
                    [session = session_, triggered = std::move(triggered), edits = edits_] {
                      if (edits) {
@@ -60,6 +51,20 @@ QAction* MenuBuilder::addChoice(const Item& item, Condition isOn, std::function<
 void MenuBuilder::addSeparator() {
   menu_->addSeparator();
   choices_ = nullptr;
+}
+
+QAction* addItem(QMenu& menu, const MenuBuilder::Item& item) {
+  QAction* action = menu.addAction(item.text);
+  action->setObjectName(item.name);
+  if (!item.keys.isEmpty()) {
+    action->setShortcuts(QKeySequence::listFromString(item.keys));
+  }
+  const QString tip = item.tip.isEmpty() ? action->iconText() : item.tip;
+  action->setStatusTip(item.tip);
+  action->setToolTip(item.keys.isEmpty() ? tip
+                                         : QString("%1 (%2)").arg(
+                                               tip, action->shortcut().toString(QKeySequence::NativeText)));
+  return action;
 }
 
 }  // namespace wavematch::ui

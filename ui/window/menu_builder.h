@@ -47,4 +47,7 @@ class MenuBuilder {
   QActionGroup* choices_ = nullptr;
 };
 
+/// An action with its name, keys and tips, which does nothing yet.
+QAction* addItem(QMenu& menu, const MenuBuilder::Item& item);
+
 }  // namespace wavematch::ui

@@ -94,7 +94,7 @@ void addDeviceMenu(QMenu& play, Playback& playback) {
 }  // namespace
 
 void addPlayMenu(QMainWindow& window, Session& session) {
-  auto& keyboard = *new KeyboardPanel(session.document(), session.keyboard());
+  auto& keyboard = *makeNoteKeys(session.document(), session.keyboard());
   window.addDockWidget(Qt::BottomDockWidgetArea, &keyboard);
   window.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Play")), session);

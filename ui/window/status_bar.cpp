@@ -8,26 +8,29 @@
 namespace wavematch::ui {
 namespace {
 
+constexpr int kPartsOfTask = 3;
 constexpr int kRemarkMs = 6000;
 
 }  // namespace
 
-StatusBar::StatusBar(Session& session, const Canvas& canvas) {
-  connect(&session.messages(), &Messages::remark, this,
-          [this](const QString& text) { showMessage(text, kRemarkMs); });
-  addTask(session);
+StatusBar::StatusBar(const Messages& messages, TaskQueue& tasks, Playback& playback) {
+  connect(&messages, &Messages::remark, this, [this](const QString& text) { showMessage(text, kRemarkMs); });
+  addTask(tasks);
+  addDevice(playback);
+}
 
+StatusBar::StatusBar(Session& session, const Canvas& canvas)
+    : StatusBar(session.messages(), session.tasks(), session.playback()) {
   auto* time = new QLabel;
   describe(*time, tr("Time"), tr("The time at the pointer"));
   time->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
   time->setFixedSize(fontMetrics().horizontalAdvance("0000.0000 s"), fontMetrics().height());
-  addPermanentWidget(time);
+  insertPermanentWidget(kPartsOfTask, time);
   connect(&canvas, &Canvas::pointedAt, this, [time, &session](Seconds seconds) {
     time->setText(QString("%L1 s").arg(std::clamp(seconds, 0.0, session.view().duration()), 0, 'f',
                                        session.view().visible().length() < 0.5 ? 4 : 3));
   });
   connect(&session.document(), &Document::opened, time, &QLabel::clear);
-  addDevice(session.playback());
 }
 
 void StatusBar::showHint(const QString& text) {
@@ -39,17 +42,16 @@ void StatusBar::showHint(const QString& text) {
   }
 }
 
-void StatusBar::addTask(Session& session) {
+void StatusBar::addTask(TaskQueue& tasks) {
   QLabel* name = makeText();
   name->setWordWrap(false);
   auto* bar = new QProgressBar;
   bar->setAccessibleName(tr("Progress"));
   bar->setTextVisible(false);
   bar->setFixedSize(120, fontMetrics().height() - 2);
-  QPushButton* cancel =
-      makeButton(tr("Cancel"), tr("Stop this task (Esc)"), [&session] { session.tasks().cancel(); });
+  QPushButton* cancel = makeButton(tr("Cancel"), tr("Stop this task (Esc)"), [&tasks] { tasks.cancel(); });
   cancel->setFixedHeight(fontMetrics().height() + 4);
-  const std::array<QWidget*, 3> parts{name, bar, cancel};
+  const std::array<QWidget*, kPartsOfTask> parts{name, bar, cancel};
   for (QWidget* part : parts) {
     addPermanentWidget(part);
     part->hide();
@@ -59,20 +61,19 @@ void StatusBar::addTask(Session& session) {
   // A task that is over at once never shows.
   auto* timer = new QTimer(this);
   timer->setInterval(120);
-  connect(timer, &QTimer::timeout, this, [=, &session] {
-    const double share = session.tasks().share();
-    name->setText(session.tasks().waiting() == 0
-                      ? session.tasks().name() + "…"
-                      : tr("%1, then %2 more…").arg(session.tasks().name()).arg(session.tasks().waiting()));
+  connect(timer, &QTimer::timeout, this, [=, &tasks] {
+    const double share = tasks.share();
+    name->setText(tasks.waiting() == 0 ? tasks.name() + "…"
+                                       : tr("%1, then %2 more…").arg(tasks.name()).arg(tasks.waiting()));
     bar->setRange(0, share > 0 ? 100 : 0);
     bar->setValue(static_cast<int>(100 * share));
     std::ranges::for_each(parts, &QWidget::show);
   });
-  auto* escape = new QShortcut(Qt::Key_Escape, this, [&session] { session.tasks().cancel(); });
+  auto* escape = new QShortcut(Qt::Key_Escape, this, [&tasks] { tasks.cancel(); });
   escape->setEnabled(false);
-  connect(&session.tasks(), &TaskQueue::changed, this, [=, &session] {
-    escape->setEnabled(session.tasks().running());
-    if (session.tasks().running()) {
+  connect(&tasks, &TaskQueue::changed, this, [=, &tasks] {
+    escape->setEnabled(tasks.running());
+    if (tasks.running()) {
       timer->start();
     } else {
       timer->stop();
@@ -87,14 +88,16 @@ void StatusBar::addDevice(Playback& playback) {
   device->setAccessibleName(tr("Sound device"));
   device->setContentsMargins(12, 0, 4, 0);
   addPermanentWidget(device);
-  connect(&playback, &Playback::changed, this, [device, &playback] {
+  const auto show = [device, &playback] {
     QFont font = device->font();
     font.setBold(playback.hasProblem());
     device->setFont(font);
     device->setText(device->fontMetrics().elidedText(playback.deviceStatus(), Qt::ElideRight, 340));
     device->setToolTip(playback.deviceStatus().toHtmlEscaped() +
                        tr("<p>Choose a device under Play. Playing tries again.</p>"));
-  });
+  };
+  connect(&playback, &Playback::changed, this, show);
+  show();
 }
 
 }  // namespace wavematch::ui

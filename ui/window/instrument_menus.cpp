@@ -1,0 +1,97 @@
+#include <QMenuBar>
+
+#include "ui/widgets/file_dialogs.h"
+#include "ui/window/instrument_window.h"
+#include "ui/window/menu_builder.h"
+
+namespace wavematch::ui {
+namespace {
+
+/// The action is enabled while its condition holds; without one, while the instrument has notes.
+void addInstrumentAction(InstrumentWindow& window, QMenu& menu, const MenuBuilder::Item& item,
+                         const std::function<void()>& triggered) {
+  QAction* action = addItem(menu, item);
+  QObject::connect(action, &QAction::triggered, action, triggered);
+  const auto refresh = [action, &window, condition = item.enableWhen] {
+    action->setEnabled(condition ? condition() : window.document().hasNotes());
+  };
+  QObject::connect(&window.document(), &InstrumentDocument::historyChanged, action, refresh);
+  QObject::connect(&window.document(), &InstrumentDocument::selectionChanged, action, refresh);
+  QObject::connect(&window.survey(), &InstrumentSurvey::changed, action, refresh);
+  refresh();
+}
+
+void addInstrumentFileMenu(InstrumentWindow& window) {
+  QMenu& menu = *window.menuBar()->addMenu(QObject::tr("&File"));
+  const auto add = std::bind_front(addInstrumentAction, std::ref(window), std::ref(menu));
+  InstrumentFiles& files = window.files();
+  const auto openIfChosen = [&files](const Path& path) {
+    files.open(path.empty() ? std::vector<Path>() : std::vector{path});
+  };
+  using Item = MenuBuilder::Item;
+  add(Item{"instrumentOfFolder", QObject::tr("&New from a Folder…"), "Ctrl+N",
+           QObject::tr("Match the notes of a folder and place them"), MenuBuilder::always},
+      [&window, openIfChosen] { openIfChosen(askForFolder(&window, QObject::tr("A Folder of Notes"))); });
+  add(Item{"addNotes",
+           QObject::tr("A&dd Notes…"),
+           {},
+           QObject::tr("Add recordings, recorded scales or projects"),
+           MenuBuilder::always},
+      [&] { files.add(askToOpenSeveral(&window, QObject::tr("Add Notes"), FileKinds::AudioAndProjects)); });
+  add(Item{"openInstrument", QObject::tr("&Open…"), "Ctrl+O",
+           QObject::tr("Open an instrument, or match the samples of an SFZ file"), MenuBuilder::always},
+      [&window, openIfChosen] {
+        openIfChosen(askToOpen(&window, QObject::tr("Open an Instrument"), FileKinds::Instruments));
+      });
+  menu.addSeparator();
+  add(Item{"saveInstrument", QObject::tr("&Save"), "Ctrl+S"}, [&files] { files.save(); });
+  add(Item{"saveInstrumentAs", QObject::tr("Save &As…"), "Ctrl+Shift+S"}, [&files] { files.saveAs(); });
+  add(Item{"exportSfz", QObject::tr("&Export SFZ…"), "Ctrl+E",
+           QObject::tr("A sample for each note, in layers and takes")},
+      [&files] { files.chooseAndExport(false); });
+  add(Item{"exportEveryKey",
+           QObject::tr("Export SFZ with Every &Key…"),
+           {},
+           QObject::tr("A sample for each key, from the blend of its neighbours")},
+      [&files] { files.chooseAndExport(true); });
+  menu.addSeparator();
+  add(Item{"closeInstrument", QObject::tr("&Close"), "Ctrl+W", {}, MenuBuilder::always},
+      [&window] { window.close(); });
+}
+
+void addInstrumentEditMenu(InstrumentWindow& window) {
+  QMenu& menu = *window.menuBar()->addMenu(QObject::tr("&Edit"));
+  const auto add = std::bind_front(addInstrumentAction, std::ref(window), std::ref(menu));
+  InstrumentDocument& document = window.document();
+  QAction* undo = document.history().createUndoAction(&menu, QObject::tr("&Undo"));
+  QAction* redo = document.history().createRedoAction(&menu, QObject::tr("&Redo"));
+  undo->setShortcut(QKeySequence("Ctrl+Z"));
+  redo->setShortcuts(QKeySequence::listFromString("Ctrl+Shift+Z; Ctrl+Y"));
+  menu.addActions({undo, redo});
+  menu.addSeparator();
+  const auto selected = [&document] { return document.selected().has_value(); };
+  using Item = MenuBuilder::Item;
+  add(Item{"hearNote", QObject::tr("&Hear the Note"), "Space", {}, selected},
+      [&window] { window.trial().hearSelected(); });
+  add(Item{"editNote", QObject::tr("&Edit the Note"), "F2",
+           QObject::tr("Open it in the editor. Each change is heard at the next key"), selected},
+      [&window] { window.editSelected(); });
+  add(Item{"removeNote", QObject::tr("Re&move the Note"), "Del", {}, selected},
+      [&document] { document.removeSelected(); });
+  menu.addSeparator();
+  add(Item{"evenOut",
+           QObject::tr("Even &Out"),
+           {},
+           QObject::tr("Retune and level the notes that stand out from their neighbours"),
+           [&window] { return window.survey().standingOut() > 0; }},
+      [&window] { window.survey().evenOut(); });
+}
+
+}  // namespace
+
+void addInstrumentMenus(InstrumentWindow& window) {
+  addInstrumentFileMenu(window);
+  addInstrumentEditMenu(window);
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,216 @@
+#include "ui/window/instrument_window.h"
+
+#include <QCloseEvent>
+#include <QDragEnterEvent>
+#include <QDropEvent>
+#include <QScreen>
+#include <QSettings>
+#include <QStackedWidget>
+#include <QVBoxLayout>
+#include <set>
+
+#include "core/model/pitch_name.h"
+#include "ui/panels/key_map.h"
+#include "ui/panels/keyboard_panel.h"
+#include "ui/panels/loop_plot.h"
+#include "ui/panels/placed_note_panel.h"
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/style_fields.h"
+#include "ui/window/status_bar.h"
+
+namespace wavematch::ui {
+namespace {
+
+constexpr const char* kInstrumentGeometryKey = "instrument/geometry";
+
+QString summaryOf(const Instrument& instrument, Index standingOut) {
+  std::set<int> keys;
+  for (const PlacedNote& placed : instrument.notes) {
+    keys.insert(placed.placement.key);
+  }
+  const auto counted = [](auto count, const QString& one, const QString& many) {
+    return count == 1 ? one : many.arg(count);
+  };
+  const QString size =
+      QObject::tr("%1 on %2.")
+          .arg(counted(instrument.notes.size(), QObject::tr("One note"), QObject::tr("%1 notes")),
+               counted(keys.size(), QObject::tr("one key"), QObject::tr("%1 keys")));
+  return standingOut == 0
+             ? size
+             : QObject::tr("%1 %2 out of tune (♯ ♭) or out of level (▲ ▼).")
+                   .arg(size, counted(standingOut, QObject::tr("One is"), QObject::tr("%1 are")));
+}
+
+QPushButton* buttonFor(QAction& action) {
+  QPushButton* button = makeButton(action.iconText(), action.statusTip(), [&action] { action.trigger(); });
+  button->setEnabled(action.isEnabled());
+  QObject::connect(&action, &QAction::enabledChanged, button, &QWidget::setEnabled);
+  return button;
+}
+
+}  // namespace
+
+InstrumentWindow::InstrumentWindow(QWidget& editor, Session& session, FileController& editorFiles)
+    : editor_(&editor),
+      session_(&session),
+      tasks_([this](const QString& message) { showError(this, message); }),
+      files_(*this, document_, session.document(), tasks_, messages_),
+      survey_(document_, messages_),
+      trial_(document_, session.keyboard()),
+      loan_(document_, session.document(), editorFiles) {
+  setWindowIcon(editor.windowIcon());
+  setAcceptDrops(true);
+  setContextMenuPolicy(Qt::NoContextMenu);
+  addInstrumentMenus(*this);
+  auto* pages = new QStackedWidget;
+  pages->addWidget(makeEmptyPage());
+  pages->addWidget(makeNotesPage());
+  auto* notices = new NoticeBar;
+  auto* centre = new QWidget;
+  auto* layout = new QVBoxLayout(centre);
+  layout->setContentsMargins({});
+  layout->setSpacing(0);
+  layout->addWidget(notices);
+  layout->addWidget(pages, 1);
+  centre->setFocusProxy(pages->widget(1));
+  setCentralWidget(centre);
+  addKeys();
+  auto* status = new StatusBar(messages_, tasks_, session.playback());
+  setStatusBar(status);
+  for (const GesturePlot* plot : findChildren<GesturePlot*>()) {
+    connect(plot, &GesturePlot::hinted, status, &StatusBar::showHint);
+  }
+  connect(&messages_, &Messages::notice, notices, [notices](const QString& text) { notices->post(text); });
+  connect(&messages_, &Messages::offer, notices, &NoticeBar::post);
+  connect(&tasks_, &TaskQueue::interrupted, &messages_, &Messages::remark);
+  connect(&document_, &InstrumentDocument::changed, this, [this, pages] {
+    tasks_.stopEdits();
+    session_->keyboard().setInstrument(document_.instrument());
+    if (pages->currentIndex() != static_cast<int>(document_.hasNotes())) {
+      pages->setCurrentIndex(static_cast<int>(document_.hasNotes()));
+      pages->currentWidget()->setFocus();
+    }
+  });
+  connect(&document_, &InstrumentDocument::historyChanged, this, [this] {
+    setWindowTitle(tr("%1[*] – Instrument").arg(document_.displayName().replace("[*]", "[*][*]")));
+    setWindowModified(document_.modified());
+  });
+  if (!restoreGeometry(QSettings().value(kInstrumentGeometryKey).toByteArray())) {
+    resize(QSize(1100, 720).boundedTo(screen()->availableSize() - QSize(0, 40)));
+  }
+  document_.close();
+}
+
+InstrumentWindow::~InstrumentWindow() {
+  // The widgets point into the members, which would go first.
+  while (auto* child = findChild<QWidget*>({}, Qt::FindDirectChildrenOnly)) {
+    delete child;
+  }
+}
+
+QWidget* InstrumentWindow::makeEmptyPage() {
+  auto* page = new QWidget;
+  auto* layout = new QVBoxLayout(page);
+  layout->setSpacing(14);
+  layout->addStretch(2);
+  for (QLabel* label : {makeHeading(tr("Make an instrument of many notes")),
+                        makeText(tr("Drop a folder of notes here, a recorded scale, or an SFZ file."))}) {
+    label->setAlignment(Qt::AlignCenter);
+    layout->addWidget(label);
+  }
+  const auto button = [this](const char* name) { return buttonFor(*findChild<QAction*>(name)); };
+  layout->addWidget(makeRow(
+      {nullptr, button("instrumentOfFolder"), button("addNotes"), button("openInstrument"), nullptr}));
+  layout->addStretch(3);
+  return page;
+}
+
+QWidget* InstrumentWindow::makeSummaryRow() {
+  QLabel* summary = makeText();
+  summary->setAccessibleName(tr("Summary"));
+  summary->setWordWrap(false);
+  auto* tuning = new NumberField(
+      tr("Tuning"), tr("Change it if all notes lie on the wrong keys. The keys always play at 440 Hz"),
+      kLowestTuning, kHighestTuning, 1, tr(" Hz"));
+  tuning->onChange([this](Hertz pitch) {
+    document_.edit(tr("Change Tuning"), withTuning(document_.instrument(), pitch), true);
+  });
+  connect(&survey_, &InstrumentSurvey::changed, summary, [=, this] {
+    summary->setText(summaryOf(document_.instrument(), survey_.standingOut()));
+    tuning->display(document_.instrument().tuning);
+  });
+  return makeRow({summary, buttonFor(*findChild<QAction*>("evenOut")), nullptr,
+                  new QLabel(tr("Recorded at A4 =")), tuning});
+}
+
+QWidget* InstrumentWindow::makeNotesPage() {
+  auto* map = new KeyMap(document_, survey_, trial_);
+  // Queued, so that no question is asked in the middle of a mouse event.
+  connect(map, &KeyMap::editWanted, this, &InstrumentWindow::editSelected, Qt::QueuedConnection);
+  auto* note = new QHBoxLayout;
+  note->addWidget(new PlacedNotePanel(document_, survey_));
+  note->addWidget(new LoopPlot(document_, survey_, trial_, messages_), 1);
+  auto* page = new QWidget;
+  auto* layout = new QVBoxLayout(page);
+  layout->setContentsMargins(6, 6, 6, 4);
+  layout->addWidget(makeSummaryRow());
+  layout->addWidget(map, 1);
+  layout->addLayout(note);
+  page->setFocusProxy(map);
+  return page;
+}
+
+void InstrumentWindow::addKeys() {
+  auto* style = new StyleFields([this](PlayingStyle chosen) {
+    Instrument edited = document_.instrument();
+    edited.style = chosen;
+    document_.edit(tr("Change Playing"), std::move(edited), true);
+  });
+  auto* keys = new KeyboardPanel(session_->keyboard(), style);
+  addDockWidget(Qt::BottomDockWidgetArea, keys);
+  connect(&document_, &InstrumentDocument::changed, keys, [=, this] {
+    style->display(document_.instrument().style);
+    keys->setVisible(document_.hasNotes());
+  });
+  connect(&document_, &InstrumentDocument::opened, keys, [=, this] {
+    if (const std::vector<Zone> zones = zonesOf(placementsOf(document_.instrument())); !zones.empty()) {
+      keys->centreOn(pitchOfKey(zones[zones.size() / 2].key));
+      session_->playback().connectDevice();
+    }
+  });
+}
+
+void InstrumentWindow::bringUp() {
+  show();
+  raise();
+  activateWindow();
+}
+
+void InstrumentWindow::editSelected() {
+  loan_.lendSelected([editor = editor_] {
+    editor->raise();
+    editor->activateWindow();
+  });
+}
+
+void InstrumentWindow::closeEvent(QCloseEvent* event) {
+  event->setAccepted(files_.mayLeave());
+  if (event->isAccepted()) {
+    QSettings().setValue(kInstrumentGeometryKey, saveGeometry());
+    tasks_.stopWorkOnNote();
+    trial_.stop();
+    document_.close();
+    emit messages_.notice({});
+  }
+}
+
+void InstrumentWindow::dragEnterEvent(QDragEnterEvent* event) {
+  acceptFiles(*event);
+}
+
+void InstrumentWindow::dropEvent(QDropEvent* event) {
+  // Later, so that a question does not hold up the program that the files came from.
+  QTimer::singleShot(0, this, [this, paths = acceptFiles(*event)] { files_.take(paths); });
+}
+
+}  // namespace wavematch::ui

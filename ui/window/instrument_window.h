@@ -1,0 +1,54 @@
+#pragma once
+
+#include <QMainWindow>
+
+#include "ui/controllers/instrument_files.h"
+#include "ui/controllers/instrument_survey.h"
+#include "ui/controllers/note_loan.h"
+#include "ui/controllers/note_trial.h"
+#include "ui/window/session.h"
+
+namespace wavematch::ui {
+
+/// The instrument's map, its selected note and its keys. The editor's keys play the instrument while it is
+/// open. It has no parent, since a desktop would keep it above the editor.
+class InstrumentWindow : public QMainWindow {
+ public:
+  InstrumentWindow(QWidget& editor, Session& session, FileController& editorFiles);
+  ~InstrumentWindow() override;
+
+  InstrumentDocument& document() { return document_; }
+  InstrumentFiles& files() { return files_; }
+  InstrumentSurvey& survey() { return survey_; }
+  TaskQueue& tasks() { return tasks_; }
+  NoteTrial& trial() { return trial_; }
+
+  void bringUp();
+  /// Opens the selected note in the editor.
+  void editSelected();
+
+ protected:
+  void closeEvent(QCloseEvent* event) override;
+  void dragEnterEvent(QDragEnterEvent* event) override;
+  void dropEvent(QDropEvent* event) override;
+
+ private:
+  QWidget* makeSummaryRow();
+  QWidget* makeNotesPage();
+  QWidget* makeEmptyPage();
+  void addKeys();
+
+  QWidget* editor_;
+  Session* session_;
+  Messages messages_;
+  InstrumentDocument document_;
+  TaskQueue tasks_;
+  InstrumentFiles files_;
+  InstrumentSurvey survey_;
+  NoteTrial trial_;
+  NoteLoan loan_;
+};
+
+void addInstrumentMenus(InstrumentWindow& window);
+
+}  // namespace wavematch::ui
