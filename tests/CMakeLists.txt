@@ -32,7 +32,7 @@ function(add_gtests folder)
 endfunction()
 
 if(WAVEMATCH_TESTS)
-  add_gtests(core GTest::gtest_main)
+  add_gtests(core Wavematch::play nlohmann_json::nlohmann_json GTest::gtest_main)
   pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET rtmidi)
   add_gtests(audio Wavematch::device PkgConfig::rtmidi GTest::gtest_main)
   add_gtests(allocation Wavematch::play GTest::gtest_main)

@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import struct
 import subprocess
 import sys
 import tempfile
@@ -10,6 +12,7 @@ import unittest.mock
 from pathlib import Path
 
 import numpy as np
+import soundfile
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
@@ -62,6 +65,33 @@ def write_project(path, pitch, **more):
     project = {"format": "wavematch", "version": 1, "sample_rate": 44100, "frames": 44100, "cycle": cycle, "amplitude": amplitude, "frequency": curve()}
     path.write_text(json.dumps({**project, **more}))
     return path
+
+
+def write_song(path, events):
+    """A MIDI file of (seconds, status, value...) in the order of their times, to a millisecond."""
+    track, last = b"", 0
+    for seconds, *message in events:
+        wait, last = round(1000 * seconds) - last, round(1000 * seconds)
+        track += bytes([0x80 | wait >> 14, 0x80 | wait >> 7 & 127, wait & 127, *message])
+    track += b"\0\xff\x2f\0"
+    path.write_bytes(struct.pack(">4sIHHH4sI", b"MThd", 6, 0, 1, 500, b"MTrk", len(track)) + track)
+    return path
+
+
+def regions_of(sfz):
+    return [dict(re.findall(r"(\w+)=(\S+)", region)) for region in sfz.read_text().split("<region>")[1:]]
+
+
+def played_by_fluidsynth(sfz, song):
+    """The left channel. Polyphone reads the SFZ, and FluidSynth plays it."""
+    with tempfile.TemporaryDirectory(prefix="wavematch-") as folder:
+        home = {**os.environ, "HOME": folder, "QT_QPA_PLATFORM": "offscreen"}
+        for command in (
+            ["polyphone", "-1", "-i", sfz, "-d", folder, "-o", "font"],
+            ["fluidsynth", "-niq", "-R0", "-C0", "-g1", "-r44100", "-Ofloat", "-F", f"{folder}/played.wav", f"{folder}/font.sf2", song],
+        ):
+            subprocess.run(command, check=True, capture_output=True, env=home)
+        return soundfile.read(f"{folder}/played.wav")[0][:, 0]
 
 
 class ScratchTest(unittest.TestCase):
