@@ -1,0 +1,182 @@
+#include <gtest/gtest.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/bytes.h"
+#include "core/io/instrument_file.h"
+#include "core/io/midi_file.h"
+#include "core/io/sfz_reader.h"
+#include "core/model/stereo.h"
+#include "core/workflow/playing.h"
+#include "tests/support/placed_notes.h"
+#include "tests/support/places.h"
+
+namespace wavematch::test {
+namespace {
+
+using namespace std::string_literals;
+
+template <typename Work>
+std::string refusalOf(Work work) {
+  try {
+    work();
+  } catch (const std::invalid_argument& cause) {
+    return cause.what();
+  }
+  return "nothing";
+}
+
+Instrument instrumentOfAllKinds() {
+  Instrument instrument = twoKeysOfTwoLayers();
+  Note note = withAllKindsOfPart(formantNote(72.1));
+  note.sustain = {true, {0.25, 0.75}};
+  instrument.notes.push_back({std::make_shared<const Note>(stereoOf(note, note)),
+                              "a \"{name}\" \\",
+                              {84, {20, 90}},
+                              -3.5,
+                              12,
+                              RecordingLink{"/notes/é.wav", kBothChannels, 100}});
+  instrument.tuning = 428;
+  instrument.style = {12, 0.5};
+  return instrument;
+}
+
+void expectSameNotes(Instrument read, const Instrument& written) {
+  ASSERT_EQ(read.notes.size(), written.notes.size());
+  for (std::size_t i = 0; i < read.notes.size(); ++i) {
+    EXPECT_EQ(*std::exchange(read.notes[i].note, written.notes[i].note), *written.notes[i].note) << i;
+  }
+  EXPECT_EQ(read, written);
+}
+
+TEST(InstrumentFile, ItReadsBackExactlyAlsoAfterAnotherProgramHasRewrittenIt) {
+  const Instrument instrument = instrumentOfAllKinds();
+  const std::string text = formatInstrument(instrument, "/notes");
+  expectSameNotes(parseInstrument(text, "/notes"), instrument);
+  expectSameNotes(parsePlayable("\xEF\xBB\xBF" + nlohmann::json::parse(text).dump(3), "/notes").instrument,
+                  instrument);
+}
+
+TEST(InstrumentFile, VersionOneOpensWhole) {
+  const Instrument instrument = loadInstrument(sourceFolder() / "tests/data/version-1.wavematch-instrument");
+  ASSERT_EQ(instrument.notes.size(), 2);
+  EXPECT_EQ(instrument.tuning, 442);
+  EXPECT_EQ(instrument.style, (PlayingStyle{12, 0.5}));
+  const PlacedNote& soft = instrument.notes.front();
+  EXPECT_EQ(soft.name, "A3_p.wav");
+  EXPECT_EQ(soft.placement, (Placement{57, {1, 64}}));
+  EXPECT_EQ(soft.gain, 12);
+  EXPECT_EQ(soft.recording.value_or(RecordingLink()).path.filename(), "A3_p.wav");
+  EXPECT_EQ(soft.note->sustain, (Sustain{true, {0.2, 0.7}}));
+  EXPECT_EQ(instrument.notes.back().keyOffset, 12);
+  EXPECT_EQ(instrument.notes.back().note->noise.bands.size(), 1);
+}
+
+TEST(InstrumentFile, EachFaultIsNamed) {
+  const std::string text = formatInstrument(instrumentOfAllKinds(), "/");
+  const auto changed = [&](const std::string& from, const std::string& to) {
+    return std::string(text).replace(text.find(from), from.size(), to);
+  };
+  for (const auto& [damaged, cause] : std::vector<std::pair<std::string, std::string>>{
+           {text.substr(0, text.size() / 2), "ends too early"},
+           {changed("\"version\": 1", "\"version\": 2"), "newer Wavematch"},
+           {changed("\"key\": 48", "\"key\": 128"), "a key must be from 0 to 127"},
+           {changed("[1, 63]", "[70, 63]"), "highest velocity"},
+           {changed("\"frames\": 44100", "\"frames\": 0"), "no length"},
+           {changed("\"cycle\"", "\"circle\""), "notes[0].project"},
+           {changed("\"tuning\": 428", "\"tuning\": 1e9"), "the tuning"},
+           {"{}", "not a Wavematch instrument"}}) {
+    const std::string refusal = refusalOf([&] { parseInstrument(damaged, "/"); });
+    EXPECT_NE(refusal.find(cause), std::string::npos) << refusal;
+  }
+}
+
+SfzMapping mappingOf(const std::string& text) {
+  return parseSfz(text, [](const Path& name) {
+    return name == "maps/more.sfzh" ? "<region> sample=$KIND.wav key=$TOP" : "#include \"self\"";
+  });
+}
+
+TEST(SfzReader, RegionsInheritAndAreReadAsLibrariesWriteThem) {
+  const SfzMapping mapping = mappingOf(
+      "\xEF\xBB\xBF// A comment <region>\r\n#define $TOP 72\r\n#define $KIND long tone\r\n"
+      "<control> default_path=Samples\\ set_cc7=100\r\n<global> volume=-3 ampeg_release=0.4 /* two\r\nlines "
+      "*/\r\n"
+      "<group>lovel=65 loopmode=loop_sustain locc7=50<region>sample=Cello C#3 f.wav pitch_keycenter=c#3 "
+      "loop_start=100 loop_end=199 seq_position=2\r\n"
+      "<region> sample=b.wav key=60 transpose=-2 tune=30 volume=+1.5 offset=10 end=99\r\n"
+      "<curve> v000=0 lovel=5\r\n<group> hivel=64\r\n#include \"maps\\more.sfzh\"\r\n");
+  const std::vector<SfzRegion> wanted{
+      {"Samples/Cello C#3 f.wav", {49, {65, 127}}, -3, 2, 0, std::nullopt, true, 100, 200},
+      {"Samples/b.wav", {62, {65, 127}}, 1.5, 1, 10, 100, true},
+      {"Samples/long tone.wav", {72, {1, 64}}, -3, 1}};
+  EXPECT_EQ(mapping.regions, wanted);
+  EXPECT_EQ(mapping.release, 0.4);
+}
+
+TEST(SfzReader, WhatAPlainPressDoesNotPlayIsLeftOut) {
+  const SfzMapping mapping = mappingOf(
+      "<region> sample=a.wav sw_last=24 <region> sample=b.wav sw_last=25 <region> sample=c.wav "
+      "trigger=release "
+      "<region> sample=d.wav locc64=64 <region> sample=*sine <region> sample=e.wav key=-1 on_locc64=100");
+  ASSERT_EQ(mapping.regions.size(), 1);
+  EXPECT_EQ(mapping.regions.front().sample, "a.wav");
+  EXPECT_EQ(mapping.othersLeftOut, 5);
+}
+
+TEST(SfzReader, EachFaultIsNamed) {
+  for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"<region> sample=a.wav\n<region sample=b.wav", "a header is not closed on line 2"},
+           {"<region> sample=a.wav\n\nlovel=loud", "lovel must be a number, on line 3"},
+           {"#include \"self\"", "include each other"},
+           {"RIFF\x24\x08WAVE", "not an SFZ file"},
+           {"<group> key=60", "no region"}}) {
+    const std::string refusal = refusalOf([&] { mappingOf(text); });
+    EXPECT_NE(refusal.find(cause), std::string::npos) << refusal;
+  }
+}
+
+std::string midiFileOf(const std::vector<std::string>& tracks, std::uint16_t division = 96) {
+  std::string file = "MThd\0\0\0\6\0\1"s;
+  appendBytes(file, static_cast<std::uint16_t>(tracks.size()), ByteOrder::Big);
+  appendBytes(file, division, ByteOrder::Big);
+  for (const std::string& track : tracks) {
+    file += "Junk\0\0\0\1xMTrk"s;
+    appendBytes(file, static_cast<std::uint32_t>(track.size()), ByteOrder::Big);
+    file += track;
+  }
+  return file;
+}
+
+std::string twoTracks() {
+  // A long text and a system message, running status, and a tempo that doubles after a beat.
+  return midiFileOf({"\0\xFF\1\x81\x48"s + std::string(200, 't') +
+                         "\0\xF0\3\x7E\1\xF7\0\x91\x3C\x40\x81\x40\x3C\0\0\xD1\x20\x60\xFF\x2F\0"s,
+                     "\x60\xFF\x51\3\x03\xD0\x90"s});
+}
+
+TEST(MidiFile, TracksAreMergedUnderTheTempo) {
+  const Song song = parseSong(twoTracks());
+  ASSERT_EQ(song.events.size(), 3);
+  EXPECT_EQ(song.events[0].message, (MidiMessage{0x91, 60, 64}));
+  EXPECT_EQ(song.events[1].message, (MidiMessage{0x91, 60, 0}));
+  EXPECT_EQ(song.events[2].message.first, 32);
+  EXPECT_NEAR(song.events[1].time, 0.75, 1e-9);
+  EXPECT_NEAR(song.duration, 1, 1e-9);
+  // 25 frames of 40 ticks.
+  EXPECT_NEAR(parseSong(midiFileOf({"\x64\x90\x3C\x40"s}, 0xE728)).events.at(0).time, 0.1, 1e-9);
+}
+
+TEST(MidiFile, AnyCutIsRefusedAndNoChangedByteCrashes) {
+  const std::string file = twoTracks();
+  for (std::size_t i = 0; i < file.size(); ++i) {
+    EXPECT_NE(refusalOf([&] { parseSong(file.substr(0, i)); }), "nothing") << i;
+    for (const char byte : {'\0', '\x7F', '\x80', '\xF0', '\xFF'}) {
+      refusalOf([&] { EXPECT_GE(parseSong(std::string(file).replace(i, 1, 1, byte)).duration, 0); });
+    }
+  }
+}
+
+}  // namespace
+
+}  // namespace wavematch::test
