@@ -5,8 +5,10 @@
 #include "core/analysis/harmonic_frames.h"
 #include "core/match/layer_fit.h"
 #include "core/model/edits.h"
+#include "core/model/stereo.h"
 #include "core/play/live_performer.h"
 #include "core/synth/synth.h"
+#include "tests/support/placed_notes.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {
@@ -77,32 +79,37 @@ void renderPartialsByScalarSine(benchmark::State& state) {
 }
 BENCHMARK(renderPartialsByScalarSine)->Unit(benchmark::kMillisecond);
 
-/// The share of a 256-frame buffer's time that held keys take, on a low note with a hundred partials.
-void voices(benchmark::State& state, Layers layers, int keys) {
+/// The share of a 256-frame buffer's time that held keys take, on a low note with a hundred partials. In
+/// stereo it is an instrument of that note.
+void voices(benchmark::State& state, Layers layers, int keys, bool stereo = false) {
   const Recording recording =
       analyseRecording(mixed(harmonicTone(2, vibratoCycles(110, 10), sawLevels(100)), whiteNoise(2, 0.003)));
   Progress unwatched;
+  const Note note = withLayersFitted(recording, autoMatch(recording).note, layers, {}, unwatched);
+  const Instrument instrument{{placedAt(stereoOf(note, note), 45), placedAt(stereoOf(note, note), 57)}};
   LivePerformer performer;
-  performer.setNote(std::make_shared<PlayableNote>(
-      withLayersFitted(recording, autoMatch(recording).note, layers, {}, unwatched), 48000));
+  performer.setInstrument(stereo ? std::make_shared<PlayableInstrument>(instrument, 48000)
+                                 : std::make_shared<PlayableInstrument>(note, 48000));
   for (int key = 0; key < keys; ++key) {
     performer.play(MidiMessage::key(36 + key, 100));
   }
   std::vector<double> shares;
   while (state.KeepRunning()) {
     std::array<float, 256> block{};
+    std::array<float, 256> right{};
     const auto start = std::chrono::steady_clock::now();
-    performer.addTo(block);
+    performer.addTo(block, right);
     shares.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() * 48000 /
                      256);
   }
   std::ranges::sort(shares);
   state.counters["median_percent"] = 100 * shares[shares.size() / 2];
+  state.counters["worst_percent"] = 100 * shares.back();
   state.counters["p99_percent"] = 100 * shares[shares.size() * 99 / 100];
 }
 BENCHMARK_CAPTURE(voices, cycle_32, Layers::Cycle, 32)->Iterations(2000);
 BENCHMARK_CAPTURE(voices, full_8, Layers::Full, 8)->Iterations(2000);
-BENCHMARK_CAPTURE(voices, full_16, Layers::Full, 16)->Iterations(2000);
+BENCHMARK_CAPTURE(voices, stereo_32, Layers::Full, 32, true)->Iterations(2000);
 
 }  // namespace
 }  // namespace wavematch::test

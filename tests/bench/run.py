@@ -1,5 +1,6 @@
 """Runs the benchmarks: run.py BUILD_FOLDER [NAME...]. A name is one below, or picks from the C++ ones."""
 
+import itertools
 import os
 import statistics
 import subprocess
@@ -16,14 +17,14 @@ import numpy as np
 import soundfile
 import timbre_bench
 from desktop import HEIGHT, WIDTH, Desktop, wait_for
-from wavematch_testing import BIN, SHARED
+from wavematch_testing import BIN, SHARED, write_song
 
 
-def write_note(path, seconds):
+def write_note(path, seconds, pitch=220, level=1, seed=1):
     t = np.arange(round(seconds * 44100)) / 44100
-    cycles = 220 * t + 0.5 * np.sin(2 * np.pi * 5 * t)
-    wave = sum(0.3 / k * np.cos(2 * np.pi * k * cycles + k * k) for k in range(1, 20))
-    soundfile.write(path, wave * (1 - 0.8 * t / seconds) + np.random.default_rng(1).normal(0, 1e-3, len(t)), 44100)
+    cycles = pitch * t + pitch / 440 * np.sin(2 * np.pi * 5 * t)
+    wave = sum(0.3 * level / k * np.cos(2 * np.pi * k * cycles + k * k) for k in range(1, 20) if k * pitch < 20000)
+    soundfile.write(path, wave * (1 - 0.8 * t / seconds) + np.random.default_rng(seed).normal(0, 1e-3, len(t)), 44100)
     return path
 
 
@@ -105,8 +106,26 @@ def scaling(folder):
     print(f"peak memory, 5 s: {short:.0f} MB; 50 s: {long:.0f} MB, {long / short:.1f} times")
 
 
+def library(folder):
+    """300 notes of 4 s: 50 keys in three layers of two takes."""
+    (notes := folder / "notes").mkdir()
+    for key, (layer, level), take in itertools.product(range(36, 86), (("p", 0.2), ("mf", 0.5), ("ff", 1)), (1, 2)):
+        write_note(notes / f"key{key}_{layer}_rr{take}.wav", 4, 440 * 2 ** ((key - 69) / 12), level, seed=1000 * key + 10 * len(layer) + take)
+    built, song = folder / "a.wavematch-instrument", write_song(folder / "a.mid", [(0, 0x90, 60, 100), (0.01, 0x80, 60, 0)])
+    commands = {
+        "match": ["match", notes, "--layers", "full", "-o", folder / "projects"],
+        "build": ["instrument", notes, "-o", built],
+        "open and play a key": ["play", built, song, "-o", folder / "out.wav"],
+    }
+    for name, command in commands.items():
+        timing = subprocess.run(["/usr/bin/time", "-f", "%e %M", BIN / "wavematch-cli", *command], capture_output=True, text=True, check=True)
+        seconds, peak = map(float, timing.stderr.split()[-2:])
+        print(f"library, {name}: {seconds:.1f} s, peak memory {peak / 1000:.0f} MB")
+    print(f"library, file: {built.stat().st_size / 1e6:.0f} MB")
+
+
 def main():
-    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, stereo, scaling, *timbre_bench.BENCHMARKS)}
+    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, stereo, scaling, library, *timbre_bench.BENCHMARKS)}
     names = sys.argv[2:]
     if others := [name for name in names if name not in own] or ([] if names else ["."]):
         subprocess.run([BUILD / "tests/benchmarks", "--benchmark_filter=" + "|".join(others)], check=True)

@@ -3,14 +3,13 @@
 import csv
 import json
 import os
-import re
 import struct
 import subprocess
 import unittest
 
 import numpy as np
 import soundfile
-from wavematch_testing import ScratchTest, cli, cli_json, curve, hertz_of, run_cli, tone, write_project
+from wavematch_testing import ScratchTest, cli, cli_json, curve, hertz_of, played_by_fluidsynth, regions_of, run_cli, tone, write_project, write_song
 
 
 def chunks_of(path):
@@ -21,10 +20,6 @@ def chunks_of(path):
         chunks[data[at : at + 4]] = data[at + 8 : at + 8 + size]
         at += 8 + size + size % 2
     return chunks
-
-
-def regions_of(path):
-    return [dict(re.findall(r"(\w+)=(\S+)", text)) for text in path.read_text().split("<region>")[1:]]
 
 
 def cents(frequency, key):
@@ -125,12 +120,8 @@ class ExportTest(ScratchTest):
         self.assertEqual((amplitude[0], amplitude[101], pitch[0], pitch[101][1]), (["time", "value"], ["0.5000000", "0.8"], ["time", "value (Hz)"], "220"))
 
     def play(self, sfz, key):
-        """Three seconds of a key: Polyphone reads the SFZ, and FluidSynth plays it."""
-        run("polyphone", "-1", "-i", sfz, "-d", self.folder, "-o", f"font{key}")
-        track = bytes([0, 0x90, key, 127, 0x84, 0x40, 0x80, key, 0, 0, 0xFF, 0x2F, 0])
-        (self.folder / "key.mid").write_bytes(struct.pack(">4sIHHH4sI", b"MThd", 6, 0, 1, 96, b"MTrk", len(track)) + track)
-        run("fluidsynth", "-niq", "-R0", "-C0", "-g1", "-r44100", "-Ofloat", "-F", self.folder / "played.wav", self.folder / f"font{key}.sf2", self.folder / "key.mid")
-        return soundfile.read(self.folder / "played.wav")[0][22050:125000, 0]
+        """Three seconds of a key."""
+        return played_by_fluidsynth(sfz, write_song(self.folder / "key.mid", [(0, 0x90, key, 127), (3, 0x80, key, 0)]))[22050:125000]
 
     def test_flat_and_sharp_notes_play_in_tune_and_loop_without_a_step(self):
         flat = write_project(self.folder / "flat = <region>.wavematch", 440 * 2 ** (-30 / 1200))

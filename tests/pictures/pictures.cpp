@@ -5,7 +5,10 @@
 
 #include "core/dsp/resample.h"
 #include "core/io/wav_writer.h"
+#include "core/model/pitch_name.h"
+#include "core/model/retiming.h"
 #include "tests/driver/editor.h"
+#include "tests/support/placed_notes.h"
 #include "tests/support/sound_server.h"
 #include "ui/widgets/paths.h"
 #include "ui/window/theme.h"
@@ -158,6 +161,29 @@ void drawKeys(const Path& folder) {
   editor.save("keys");
 }
 
+/// A made instrument: a soft and a loud layer of two takes, on every fourth key.
+void drawInstrument(const Path& folder) {
+  Sitting editor(folder, "");
+  const Path notes = editor.folder() / "Reed";
+  create_directory(notes);
+  for (int key = 48; key <= 72; key += 4) {
+    for (const auto& [name, tilt, level] : {std::tuple("p_rr1", -12, 0.02), std::tuple("p_rr2", -11, 0.02),
+                                            std::tuple("mf", -9, 0.05), std::tuple("ff", -6, 0.1)}) {
+      Note note = withDuration(formantNote(key + (key == 64 && tilt == -9 ? 0.3 : 0), tilt, level), 2.5);
+      note.amplitude =
+          Curve({{0, 0}, {0.1, 1.1}, {0.4, 0.9}, {1.2, 1}, {2.1, 0.85}, {2.5, 0}}, CurveShape::Smooth);
+      saveProject(notes / (noteName(pitchOfKey(key)) + "_" + name + ".wavematch"), {note});
+    }
+  }
+  editor.window().files().open(notes);
+  ui::InstrumentWindow& window = editor.window().instrumentWindow();
+  eventually([&] { return window.document().hasNotes() && window.survey().isFresh(); });
+  const std::vector<PlacedNote>& placed = window.document().instrument().notes;
+  window.document().select(std::ranges::find(placed, "E4_mf.wavematch", &PlacedNote::name) - placed.begin());
+  window.resize(kToolSize);
+  editor.save("instrument", &window);
+}
+
 void drawTools(const Path& folder) {
   for (const auto& [tool, note] :
        {std::pair("shapes", "trumpet01"), std::pair("blend", "cello01"), std::pair("grains", "flute01")}) {
@@ -192,9 +218,10 @@ int main(int argc, char** argv) try {
   const test::PulseServer server;
   ui::startTheme();
   ui::chooseTheme(arguments.size() == 2 ? ui::Theme::Dark : ui::Theme::Light);
-  for (const auto draw : {test::drawWelcome, test::drawPluckedNote, test::drawVibrato,
-                          test::drawCurvesAndExport, test::drawMatchedNote, test::drawLayers,
-                          test::drawAdjusting, test::drawStereo, test::drawKeys, test::drawTools}) {
+  for (const auto draw :
+       {test::drawWelcome, test::drawPluckedNote, test::drawVibrato, test::drawCurvesAndExport,
+        test::drawMatchedNote, test::drawLayers, test::drawAdjusting, test::drawStereo, test::drawKeys,
+        test::drawInstrument, test::drawTools}) {
     draw(arguments[0]);
   }
   return 0;
