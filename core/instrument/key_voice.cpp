@@ -8,8 +8,9 @@ namespace wavematch {
 namespace {
 
 constexpr Frames kSteeringStep = 256;
-constexpr Seconds kTimbreGlide = 0.03;  // After a change of the dynamic.
+constexpr Seconds kTimbreGlide = 0.03;  // After a change of the dynamic or of the noise's gain.
 constexpr double kSettledDynamic = 0.05;
+constexpr double kSettledNoise = 1e-4;
 
 /// By the exponent of the number. Full scale has the highest rank.
 int rankOfPower(float power) {
@@ -73,13 +74,39 @@ void KeyVoice::aimAt(Frames frame, double gain) {
   }
 }
 
-void KeyVoice::dropFaintParts(int lowestRank) {
-  if (lowestRank > 0 && parts_ > 0) {
+void KeyVoice::trimGains(int lowestRank) {
+  if (parts_ == 0) {
+    return;
+  }
+  for (float& gain :
+       std::span(to_).first(parts_).last(played_.note->playable.synth().note().noise.bands.size())) {
+    gain *= static_cast<float>(noise_);
+  }
+  if (lowestRank > 0) {
     const int kept = std::min<int>(lowestRank, std::ranges::max(std::span(rankOfPart_).first(parts_)));
     for (Index i = 0; i < parts_; ++i) {
       to_[i] = rankOfPart_[i] < kept ? 0 : to_[i];
     }
   }
+}
+
+void KeyVoice::beginStep(const Touch& touch, double gain, int lowestRank) {
+  if (voice_.played() == 0) {
+    noise_ = touch.noise;
+    trimGains(lowestRank);
+  }
+  std::copy_n(to_.begin(), parts_, from_.begin());
+  const double pace = std::min(1.0, kSteeringStep / (kTimbreGlide * instrument_->sampleRate()));
+  noise_ =
+      std::abs(touch.noise - noise_) < kSettledNoise ? touch.noise : std::lerp(noise_, touch.noise, pace);
+  if (std::abs(touch.dynamic - dynamic_) > kSettledDynamic) {
+    dynamic_ = std::lerp(dynamic_, touch.dynamic, pace);
+    neighbours_ = instrument_->neighboursOf(pitch_, dynamic_, take_);
+    steerAt(moment_, atMoment_);
+    steerAt(moment_ + 1, atNextMoment_);
+  }
+  aimAt(voice_.played() + kSteeringStep, gain * voice_.fade());
+  trimGains(lowestRank);
 }
 
 void KeyVoice::addTo(std::span<float> left, std::span<float> right, const Touch& touch, int lowestRank) {
@@ -89,19 +116,7 @@ void KeyVoice::addTo(std::span<float> left, std::span<float> right, const Touch&
     const Frames inStep = voice_.played() % kSteeringStep;
     const Frames start = voice_.played() - inStep;
     if (inStep == 0) {
-      if (start == 0) {
-        dropFaintParts(lowestRank);
-      }
-      std::copy_n(to_.begin(), parts_, from_.begin());
-      if (std::abs(touch.dynamic - dynamic_) > kSettledDynamic) {
-        dynamic_ += (touch.dynamic - dynamic_) *
-                    std::min(1.0, kSteeringStep / (kTimbreGlide * instrument_->sampleRate()));
-        neighbours_ = instrument_->neighboursOf(pitch_, dynamic_, take_);
-        steerAt(moment_, atMoment_);
-        steerAt(moment_ + 1, atNextMoment_);
-      }
-      aimAt(start + kSteeringStep, expression.gain * voice_.fade());
-      dropFaintParts(lowestRank);
+      beginStep(touch, expression.gain, lowestRank);
     }
     const Index count = std::min(std::ssize(left), kSteeringStep - inStep);
     const Index inRight = right.empty() ? 0 : count;

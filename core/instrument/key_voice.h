@@ -8,6 +8,7 @@ namespace wavematch {
 struct Touch {
   double dynamic = kHighestVelocity;  ///< A velocity, which may change while the key is held.
   Expression expression{};
+  double noise = 1;  ///< The gain of the noise.
 };
 
 /// The gain that a velocity gives, as in General MIDI and SFZ.
@@ -29,6 +30,7 @@ class KeyVoice {
   KeyVoice(const PlayableInstrument& instrument, Hertz pitch, double velocity, Index take);
 
   bool sounding() const { return voice_.sounding(); }
+  void setAttack(Seconds duration) { voice_.setAttack(duration); }
   void release(Seconds duration) { voice_.release(duration); }
   /// Adds the next samples; `right` may be empty. Parts under `lowestRank` fade out, but the strongest never
   /// do.
@@ -42,7 +44,9 @@ class KeyVoice {
   void steerAt(Index moment, Gains& gains) const;
   /// Works out the gains and the ranks for a frame, which is never an earlier one than before.
   void aimAt(Frames frame, double gain);
-  void dropFaintParts(int lowestRank);
+  /// Turns the noise up or down, and the faint parts off.
+  void trimGains(int lowestRank);
+  void beginStep(const Touch& touch, double gain, int lowestRank);
 
   const PlayableInstrument* instrument_ = nullptr;
   Hertz pitch_ = 0;
@@ -52,6 +56,7 @@ class KeyVoice {
   Voice voice_;
 
   double dynamic_ = 0;
+  double noise_ = 1;
   NearNotes neighbours_{};
   Index moment_ = 0;
   Gains atMoment_{};

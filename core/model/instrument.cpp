@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "core/model/outline.h"
+
 #include "core/model/pitch_name.h"
 
 namespace wavematch {
@@ -75,7 +75,7 @@ Instrument withTuning(Instrument instrument, Hertz tuning) {
   instrument.tuning = tuning;
   for (PlacedNote& placed : instrument.notes) {
     placed.placement.key =
-        keyWithinMap(keyOfPitch(outlineOf(*placed.note).pitch * kStandardTuning / tuning) + placed.keyOffset);
+        keyWithinMap(keyOfPitch(placed.note->cycle.frequency * kStandardTuning / tuning) + placed.keyOffset);
   }
   return instrument;
 }

@@ -1,7 +1,5 @@
 #include "core/play/live_performer.h"
 
-#include <utility>
-
 namespace wavematch {
 namespace {
 
@@ -13,57 +11,28 @@ Seconds secondsOf(LivePerformer::Clock::duration duration) {
 
 }  // namespace
 
-void LivePerformer::setInstrument(std::shared_ptr<const PlayableInstrument> instrument) {
-  entries_.push_back(std::make_unique<Entry>());
-  entries_.back()->instrument = std::move(instrument);
-  const Entry* neverTaken = pending_.exchange(entries_.back().get());
-  std::erase_if(entries_,
-                [&](const auto& entry) { return entry.get() == neverTaken || entry->finished.load(); });
-}
-
 void LivePerformer::reset(int sampleRate) {
-  std::shared_ptr<const PlayableInstrument> kept = instrument();
   fromControl_.drain([](Request) {});
   fromMidi_.drain([](Arrival) {});
   performer_.reset();
-  performer_.setInstrument(nullptr);
   std::ranges::fill(held_, false);
-  pending_ = current_ = nullptr;
-  entries_.clear();
-  if (kept && kept->sampleRate() == sampleRate) {
-    setInstrument(std::move(kept));
-  }
-}
-
-void LivePerformer::takeUpInstrument() {
-  if (Entry* entry = pending_.exchange(nullptr)) {
-    entry->older = std::exchange(current_, entry);
-    performer_.setInstrument(entry->instrument.get());
-  }
-}
-
-void LivePerformer::retireUnused() {
-  for (Entry* entry = current_; entry != nullptr && entry->older != nullptr;) {
-    if (performer_.uses(entry->older->instrument.get())) {
-      entry = entry->older;
-    } else {
-      std::exchange(entry->older, entry->older->older)->finished = true;
-    }
+  if (instrument() && instrument()->sampleRate() != sampleRate) {
+    setInstrument(nullptr);
   }
 }
 
 void LivePerformer::addTo(std::span<float> left, std::span<float> right, Clock::time_point now) {
   const Clock::time_point began = Clock::now();
   // The instrument is looked up for each message, so that one set before a key is pressed is the one heard.
-  takeUpInstrument();
+  relay_.takeUp(performer_);
   fromControl_.drain([this](const Request& request) {
-    takeUpInstrument();
+    relay_.takeUp(performer_);
     if (request.take) {
       performer_.chooseTake(request.message.first & kHighestKey, *request.take);
     }
     performer_.obey(request.message);
   });
-  const int rate = current_ != nullptr && current_->instrument ? current_->instrument->sampleRate() : 0;
+  const int rate = performer_.sampleRate();
   const Frames frames = std::ssize(left);
   Frames done = 0;
   Index parts = 0;
@@ -83,7 +52,7 @@ void LivePerformer::addTo(std::span<float> left, std::span<float> right, Clock::
     budget_.learn(parts, secondsOf(Clock::now() - began), static_cast<double>(frames) / rate);
   }
   limit(left, right);
-  retireUnused();
+  relay_.retireUnused(performer_);
   const KeySet held = performer_.heldKeys();
   for (std::size_t key = 0; key < held.size(); ++key) {
     held_.at(key).store(held[key], std::memory_order_relaxed);

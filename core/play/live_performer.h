@@ -2,8 +2,8 @@
 
 #include <chrono>
 
+#include "core/play/instrument_relay.h"
 #include "core/play/part_budget.h"
-#include "core/play/performer.h"
 #include "core/play/ring.h"
 
 namespace wavematch {
@@ -17,11 +17,11 @@ class LivePerformer {
   using Clock = std::chrono::steady_clock;
 
   /// For the keys pressed from now on; those that sound keep the one that they began with. May be null.
-  void setInstrument(std::shared_ptr<const PlayableInstrument> instrument);
-  /// The last that was set, unless `reset` has dropped it.
-  std::shared_ptr<const PlayableInstrument> instrument() const {
-    return entries_.empty() ? nullptr : entries_.back()->instrument;
+  void setInstrument(std::shared_ptr<const PlayableInstrument> instrument) {
+    relay_.offer(std::move(instrument));
   }
+  /// The last that was set, unless `reset` has dropped it.
+  std::shared_ptr<const PlayableInstrument> instrument() const { return relay_.latest(); }
   /// It takes effect at the start of the next block. A press may name its `take`.
   void play(MidiMessage message, std::optional<Index> take = std::nullopt) {
     fromControl_.push({message, take});
@@ -41,11 +41,6 @@ class LivePerformer {
   bool isHeld(int key) const { return held_.at(key).load(); }
 
  private:
-  struct Entry {
-    std::shared_ptr<const PlayableInstrument> instrument;
-    std::atomic<bool> finished = false;
-    Entry* older = nullptr;  ///< The audio thread's list of those that it may still use.
-  };
   struct Request {
     MidiMessage message{};
     std::optional<Index> take{};
@@ -55,21 +50,16 @@ class LivePerformer {
     Clock::time_point time{};
   };
 
-  void takeUpInstrument();
-  void retireUnused();
   void limit(std::span<float> left, std::span<float> right);
 
-  // The control thread's.
-  std::vector<std::unique_ptr<Entry>> entries_;
-
   // Shared.
-  std::atomic<Entry*> pending_ = nullptr;
+  InstrumentRelay relay_;
   Ring<Request> fromControl_{1024};
   Ring<Arrival> fromMidi_{4096};
   std::array<std::atomic<bool>, kHighestKey + 1> held_{};
 
   // The audio thread's.
-  Entry* current_ = nullptr;
+
   Performer performer_;
   PartBudget budget_;
   float loudest_ = 1;

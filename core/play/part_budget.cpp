@@ -4,7 +4,7 @@ namespace wavematch {
 namespace {
 
 constexpr double kWantedLoad = 0.45;  // The rest is for the sound server, and for chance.
-constexpr double kFewestParts = 128;
+constexpr Index kFewestTelling = 64;
 constexpr double kMostBudgetedParts = 1e5;
 // It falls within a few blocks, and rises so slowly that no partial flickers.
 constexpr Seconds kBudgetFall = 0.015;
@@ -16,9 +16,9 @@ void PartBudget::learn(Index played, Seconds taken, Seconds length) {
   const bool overran = taken > kWantedLoad * length;
   // With only a few parts, the time goes on other things, and says nothing of theirs.
   const double fitting =
-      played < kFewestParts / 2 || taken <= 0
-          ? (overran ? kFewestParts : kFirstGuess)
-          : std::clamp(played * kWantedLoad * length / taken, kFewestParts, kMostBudgetedParts);
+      played < kFewestTelling || taken <= 0
+          ? (overran ? limits_.fewest : limits_.firstGuess)
+          : std::clamp(played * kWantedLoad * length / taken, limits_.fewest, kMostBudgetedParts);
   if (overran == (fitting < parts_)) {
     parts_ += (fitting - parts_) * (1 - std::exp(-length / (overran ? kBudgetFall : kBudgetRise)));
   }

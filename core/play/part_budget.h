@@ -7,14 +7,21 @@ namespace wavematch {
 /// How many partials and bands of noise can be played in time, learnt from how long the last blocks took.
 class PartBudget {
  public:
+  struct Limits {
+    double fewest = 128;
+    double firstGuess = 2000;
+  };
+
+  PartBudget() : PartBudget(Limits()) {}
+  explicit PartBudget(Limits limits) : limits_(limits), parts_(limits.firstGuess) {}
+
   Index parts() const { return static_cast<Index>(parts_); }
   /// A block of `length` with `played` parts has taken `taken` to make.
   void learn(Index played, Seconds taken, Seconds length);
 
  private:
-  static constexpr double kFirstGuess = 2000;
-
-  double parts_ = kFirstGuess;
+  Limits limits_;
+  double parts_;
 };
 
 }  // namespace wavematch

@@ -14,11 +14,18 @@ constexpr int kAllNotesOff = 123;  // So are the changes of mode after it.
 
 }  // namespace
 
-void Performer::setInstrument(const PlayableInstrument* instrument) {
-  instrument_ = instrument;
-  if (instrument != nullptr) {
-    style_ = instrument->style();
-  }
+PlayingStyle Performer::style() const {
+  const PlayingStyle own = instrument_ != nullptr ? instrument_->style() : PlayingStyle();
+  return {controls_.bendRange.value_or(own.bendRange), controls_.release.value_or(own.release)};
+}
+
+Touch Performer::withControls(Touch touch) const {
+  touch.expression.bend *= ratioOfCents(controls_.tuning);
+  touch.expression.vibrato += controls_.vibrato;
+  touch.expression.gain *= gainOfDecibels(controls_.gain);
+  touch.expression.treble *= gainOfDecibels(controls_.brightness);
+  touch.noise *= gainOfDecibels(controls_.noise);
+  return touch;
 }
 
 bool Performer::uses(const PlayableInstrument* instrument) const {
@@ -28,7 +35,7 @@ bool Performer::uses(const PlayableInstrument* instrument) const {
 
 void Performer::letAllGo() {
   for (Slot& slot : slots_) {
-    letGo(slot, style_.release);
+    letGo(slot, style().release);
   }
 }
 
@@ -60,7 +67,7 @@ void Performer::obey(MidiMessage message) {
       letGo(slot, kQuickFade);
     } else if ((controlled && first >= kAllNotesOff) ||
                (slot.hold == Hold::Pedal && !channels_.pedalIsDown(slot.channel))) {
-      letGo(slot, style_.release);
+      letGo(slot, style().release);
     }
   }
 }
@@ -69,20 +76,22 @@ void Performer::press(int channel, int key, int velocity) {
   if (instrument_ == nullptr) {
     return;
   }
-  for (Slot& slot : slots_) {
-    if (slot.key == key && slot.channel == channel && slot.hold != Hold::None) {
-      letGo(slot, kReleaseOfRepeatedKey * style_.release);
+  for (Slot& earlier : slots_) {
+    if (earlier.key == key && earlier.channel == channel && earlier.hold != Hold::None) {
+      letGo(earlier, kReleaseOfRepeatedKey * style().release);
     }
   }
-  const Touch touch = channels_.touchOf(channel, velocity, 0, style_.bendRange);
-  vacateSlot() = {.voice = KeyVoice(*instrument_, pitchOfKey(key), touch.dynamic, takes_.at(key)++),
-                  .instrument = instrument_,
-                  .channel = channel,
-                  .key = key,
-                  .velocity = velocity,
-                  .hold = Hold::Key,
-                  .serial = ++pressed_,
-                  .touch = touch};
+  const Touch touch = channels_.touchOf(channel, velocity, 0, style().bendRange);
+  Slot& slot = vacateSlot();
+  slot = {.voice = KeyVoice(*instrument_, pitchOfKey(key), touch.dynamic, takes_.at(key)++),
+          .instrument = instrument_,
+          .channel = channel,
+          .key = key,
+          .velocity = velocity,
+          .hold = Hold::Key,
+          .serial = ++pressed_,
+          .touch = touch};
+  slot.voice.setAttack(controls_.attack);
 }
 
 Performer::Slot& Performer::vacateSlot() {
@@ -121,9 +130,9 @@ Index Performer::addTo(std::span<float> left, std::span<float> right, Index most
     }
     // With MPE a channel is soon used for another key, whose bend is not meant for one that is fading.
     if (slot.hold != Hold::None || !channels_.isMember(slot.channel)) {
-      slot.touch = channels_.touchOf(slot.channel, slot.velocity, slot.pressure, style_.bendRange);
+      slot.touch = channels_.touchOf(slot.channel, slot.velocity, slot.pressure, style().bendRange);
     }
-    slot.voice.addTo(left, right, slot.touch, lowestRank);
+    slot.voice.addTo(left, right, withControls(slot.touch), lowestRank);
     if (!slot.voice.sounding()) {
       slot.instrument = nullptr;
       slot.hold = Hold::None;

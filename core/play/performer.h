@@ -9,6 +9,18 @@ namespace wavematch {
 
 using KeySet = std::bitset<kHighestKey + 1>;
 
+/// Knobs for the whole instrument. As they stand here, they change nothing.
+struct PlayControls {
+  Decibels gain = 0;
+  Seconds attack = 0;  ///< A fade in, for the keys that are pressed from now on.
+  std::optional<Seconds> release{};
+  Decibels brightness = 0;
+  Cents vibrato = 0;
+  Decibels noise = 0;
+  Cents tuning = 0;
+  std::optional<double> bendRange{};
+};
+
 /// Plays an instrument from MIDI messages. A message takes effect at the next frame that is asked for.
 ///
 /// All calls belong to one thread. Only the constructor allocates, and nothing locks or waits.
@@ -20,10 +32,13 @@ class Performer {
   Performer() : slots_(kVoices + kSpareSlots) {}
 
   /// For the keys pressed from now on; those that sound keep the one that they began with. May be null.
-  /// It also sets the style, and must live for as long as the performer `uses` it.
-  void setInstrument(const PlayableInstrument* instrument);
+  /// It must live for as long as the performer `uses` it.
+  void setInstrument(const PlayableInstrument* instrument) { instrument_ = instrument; }
+  /// Its instrument's, or 0.
+  int sampleRate() const { return instrument_ != nullptr ? instrument_->sampleRate() : 0; }
   bool uses(const PlayableInstrument* instrument) const;
-  void setStyle(PlayingStyle style) { style_ = style; }
+  /// The keys that sound glide to them.
+  void setControls(const PlayControls& controls) { controls_ = controls; }
 
   void obey(MidiMessage message);
   /// The next press of the key plays that take, counted from 0.
@@ -57,12 +72,14 @@ class Performer {
     Touch touch{};
   };
 
+  PlayingStyle style() const;
+  Touch withControls(Touch touch) const;
   void press(int channel, int key, int velocity);
   Slot& vacateSlot();
   static void letGo(Slot& slot, Seconds fade);
 
   const PlayableInstrument* instrument_ = nullptr;
-  PlayingStyle style_;
+  PlayControls controls_;
   MidiChannels channels_;
   std::vector<Slot> slots_;
   std::array<Index, kHighestKey + 1> takes_{};  ///< How often each key has been pressed.

@@ -13,6 +13,8 @@ namespace {
 constexpr Hertz kLowestPlayed = 16;  // Lower keys sound too, but gain no more harmonics.
 constexpr Seconds kGlide = 0.005;
 constexpr Hertz kWheelVibratoRate = 5.5;
+constexpr double kShelfHarmonic = 3;
+constexpr double kArrived = 1e-12;  // A glide to zero would end among the denormal numbers, which are slow.
 constexpr Seconds kEdge = 0.002;
 constexpr Seconds kEndFade = 0.03;  // For a note that was cut off while it still rang.
 
@@ -68,7 +70,12 @@ Voice::Voice(const PlayableNote& note, Hertz pitch, double gain)
       gain_(gain),
       time_(note.outline().audible.start),
       cycles_(performance_.ratio * note.synth().note().cyclesAt(time_)),
-      bentTime_(time_) {}
+      bentTime_(time_),
+      edge_(kEdge) {}
+
+void Voice::setAttack(Seconds duration) {
+  edge_ = std::max(kEdge, duration);
+}
 
 void Voice::release(Seconds duration) {
   if (sounding()) {
@@ -137,13 +144,26 @@ Synth::Clocks Voice::advanceClocks(Index count, const Expression& expression) {
   return clocks;
 }
 
+double Voice::shelve(std::span<float> wave, double& low, double treble) const {
+  const Seconds step = 1.0 / note_->synth().sampleRate();
+  const double pace =
+      1 - std::exp(-kTwoPi * kShelfHarmonic * performance_.ratio * note_->outline().pitch * step);
+  double gain = now_.treble;
+  for (float& sample : wave) {
+    gain += (treble - gain) * (step / kGlide);
+    low += pace * (sample - low);
+    sample += static_cast<float>((gain - 1) * (sample - low));
+  }
+  low = std::abs(low) < kArrived ? 0 : low;
+  return gain;
+}
+
 void Voice::addBlock(std::span<float> left, std::span<float> right, const Expression& expression) {
   const Synth& synth = note_->synth();
   const Index count = std::ssize(left);
   const Seconds step = 1.0 / synth.sampleRate();
   now_ = played_ == 0 ? expression : now_;
-  // A glide to zero would end among the denormal numbers, which are slow.
-  constexpr double kArrived = 1e-12;
+
   now_.vibrato = now_.vibrato < kArrived ? 0 : now_.vibrato;
   now_.gain = now_.gain < kArrived ? 0 : now_.gain;
   const Synth::Clocks clocks = advanceClocks(count, expression);
@@ -152,23 +172,32 @@ void Voice::addBlock(std::span<float> left, std::span<float> right, const Expres
   for (Index i = 0; i < count; ++i) {
     const double toEnd =
         performance_.loop.empty() ? (synth.note().duration() - clocks.times[i]) / kEndFade : 1;
-    const double edge = std::clamp(std::min((played_ + i) * step / kEdge, toEnd), 0.0, 1.0);
+    const double edge = std::clamp(std::min((played_ + i) * step / edge_, toEnd), 0.0, 1.0);
     fade_ = std::max(0.0, fade_ - fadeStep_);
     now_.gain += (expression.gain - now_.gain) * (step / kGlide);
     gains[i] = static_cast<float>(gain_ * now_.gain * edge * fade());
   }
   std::array<float, kernels::kBlock> wave{};
+  double treble = now_.treble;
+  const auto perform = [&](const Synth& channel, double& low) {
+    channel.perform(clocks, performance_, std::span(wave).first(count));
+    // The filter starts at a gain of 1, where it changes nothing, so it need not run before.
+    if (now_.treble != 1 || expression.treble != 1) {
+      treble = shelve(std::span(wave).first(count), low, expression.treble);
+    }
+  };
   const auto addWaveTo = [&](std::span<float> out) {
     for (Index i = 0; i < std::ssize(out); ++i) {
       out[i] += gains[i] * wave[i];
     }
   };
-  synth.perform(clocks, performance_, std::span(wave).first(count));
+  perform(synth, lows_.front());
   addWaveTo(left);
   if (const std::optional<Synth>& second = note_->rightSynth(); second && !right.empty()) {
-    second->perform(clocks, performance_, std::span(wave).first(count));
+    perform(*second, lows_.back());
   }
   addWaveTo(right);
+  now_.treble = treble;
   played_ += count;
   time_ = clocks.times[count];
 }

@@ -38,6 +38,7 @@ struct Expression {
   double bend = 1;    ///< Of the pitch.
   Cents vibrato = 0;  ///< To each side, besides any that the note has.
   double gain = 1;
+  double treble = 1;  ///< A further gain for what lies above the third harmonic.
 };
 
 /// Gains for the parts of a note, as in `Synth::Performance`, over some frames of a voice.
@@ -57,6 +58,8 @@ class Voice {
   Voice(const PlayableNote& note, Hertz pitch, double gain);
 
   bool sounding() const { return note_ != nullptr; }
+  /// Fades in over `duration`, unless the note's own edge is longer. Only before the first samples.
+  void setAttack(Seconds duration);
   /// Fades out over `duration`, unless it is already fading faster.
   void release(Seconds duration);
   /// Adds the next samples. The pitch glides to `bend` times the key's.
@@ -72,6 +75,8 @@ class Voice {
  private:
   /// `right` may be empty.
   void addBlock(std::span<float> left, std::span<float> right, const Expression& expression);
+  /// Returns the gain of the treble at the end.
+  double shelve(std::span<float> wave, double& low, double treble) const;
   Synth::Clocks advanceClocks(Index count, const Expression& expression);
 
   const PlayableNote* note_ = nullptr;
@@ -81,7 +86,9 @@ class Voice {
   Cycles cycles_ = 0;
   Frames played_ = 0;
   Seconds bentTime_ = 0;
+  Seconds edge_ = 0;
   Expression now_;
+  std::array<double, 2> lows_{};  ///< Of each channel's shelving filter.
   std::complex<double> vibratoTurn_ = 1;
   double fade_ = 1;
   double fadeStep_ = 0;

@@ -21,13 +21,17 @@ Playable parsePlayable(std::string_view text, const Path& folder) {
   return playable;
 }
 
-Playable loadPlayable(const Path& path) {
+std::string readPlayableText(const Path& path) {
   requireReadable(path);
   if (!isProjectFile(path) && !isInstrumentFile(path)) {
     throw FileError(path, "not a Wavematch project or instrument");
   }
+  return readFile(path, kLargestInstrumentBytes);
+}
+
+Playable loadPlayable(const Path& path) {
   try {
-    return parsePlayable(readFile(path, kLargestInstrumentBytes), folderOf(path));
+    return parsePlayable(readPlayableText(path), folderOf(path));
   } catch (const std::invalid_argument& cause) {
     throw FileError(path, cause.what());
   }

@@ -13,7 +13,9 @@ struct Playable {
 
 /// Reads the text of a project or an instrument. Throws std::invalid_argument with the cause.
 Playable parsePlayable(std::string_view text, const Path& folder);
-/// Throws FileError.
+/// The text of what looks like either. Throws FileError.
+std::string readPlayableText(const Path& path);
+/// Both. Throws FileError.
 Playable loadPlayable(const Path& path);
 
 /// The highest that its notes have.

@@ -115,13 +115,38 @@ TEST_F(Performance, ExpressionAndPressureChangeTheDynamicOfAHeldKey) {
 }
 
 TEST_F(Performance, TheReleaseTakesItsTime) {
-  performer.setStyle({.release = 1.3});
+  performer.setControls({.release = 1.3});
   press(0, 69);
   hear();
   press(0, 69, 0);
   EXPECT_NEAR(peakOf(std::span<const float>(hear(1)).subspan(19200, 110)), 0.1 / 8, 3e-4);
   hear(0.01);
   EXPECT_FALSE(performer.sounding());
+}
+
+TEST_F(Performance, TheControlsDoWhatTheySay) {
+  Note note = sineNote(100, 0.1, 1);
+  note.cycle.harmonics.resize(60);
+  note.cycle.harmonics.back().level = 1;
+  note.noise.bands = {{700, 900, Curve::constant(0.1)}};
+  const PlayableInstrument instrument(note, kStageRate);
+  performer.setInstrument(&instrument);
+  press(0, 45);
+  const Signal plain{hear(2), kStageRate};
+  performer.setControls({.gain = -6, .noise = -20, .tuning = 100});
+  const Signal changed{hear(2), kStageRate};
+  EXPECT_NEAR(levelOfKey(changed.samples, 46), 0.1 * gainOfDecibels(-6), 1e-4);
+  EXPECT_NEAR(10 * std::log10(powerBetween(changed, 650, 950) / powerBetween(plain, 650, 950)), -26, 0.5);
+  performer.setControls({.brightness = 12});
+  const std::vector<float> bright = hear();
+  EXPECT_NEAR(decibelsOfGain(levelAt(bright, kStageRate, 6600) / levelAt(plain.samples, kStageRate, 6600)),
+              12, 0.3);
+
+  performer.reset();
+  performer.setInstrument(&sine);
+  performer.setControls({.attack = 1});
+  press(0, 69);
+  EXPECT_NEAR(peakOf(hear(0.25)), 0.05, 1e-3);
 }
 
 TEST_F(Performance, TakesComeInTurnOnEachKey) {
