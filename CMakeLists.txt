@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(Wavematch VERSION 0.1.0 LANGUAGES CXX)
 
 option(WAVEMATCH_EDITOR "Build the Qt editor" ON)
+option(WAVEMATCH_PLUGIN "Build the LV2 instrument" ON)
 option(WAVEMATCH_TESTS "Build the tests" OFF)
 option(WAVEMATCH_BENCHMARKS "Build the benchmarks" OFF)
 option(WAVEMATCH_WERROR "Treat warnings as errors" OFF)

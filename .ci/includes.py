@@ -24,6 +24,7 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     **{view: (*CORE, *LIVE, *UI_BASE) for view in VIEWS},
     "ui/window": (*CORE, *LIVE, *ALL_UI),
     "app/cli": (*CORE, "core/play"),
+    "app/lv2": (*CORE, "core/play"),
     "app/editor": ALL_UI,
     "examples": CORE,
     "tests": (*CORE, *LIVE, *ALL_UI),
@@ -32,6 +33,7 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
 # A library's headers, and the only places that may know them.
 LIBRARY_HOMES = {
     r"Q[A-Z]|Qt": ("ui/", "app/editor/", "tests/"),
+    r"lv2/|lilv/": ("app/lv2/", "tests/"),
     r"qcustomplot": ("ui/widgets/plot.cpp",),
     r"Rt(Audio|Midi)|pulse/|jack/|alsa/": ("core/device/", "tests/"),
 }

@@ -16,3 +16,7 @@ if(WAVEMATCH_EDITOR)
   wavematch_optimise_lightly(wavematch)
   install(TARGETS wavematch)
 endif()
+
+if(WAVEMATCH_PLUGIN)
+  add_subdirectory(lv2)
+endif()

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "app/lv2/patch_messages.h"
+#include "app/lv2/ports.h"
+#include "app/lv2/song_state.h"
+#include "core/play/part_budget.h"
+
+namespace wavematch::lv2 {
+
+/// One instance. `run` and `takeResponse` never allocate, free, lock or wait. Whatever takes time goes to the
+/// host's worker.
+class Plugin {
+ public:
+  Plugin(int sampleRate, const LV2_Feature* const* features);
+
+  Ports& ports() { return ports_; }
+
+  void activate();
+  void run(Frames frames);
+
+  /// Does a job that `run` has asked for. Returns the response for `takeResponse`, if there is one.
+  std::optional<std::string> work(std::string_view request);
+  void takeResponse(std::string_view response);
+
+  LV2_State_Status save(LV2_State_Store_Function store, LV2_State_Handle handle,
+                        const LV2_Feature* const* features) const;
+  /// Never while `run` runs. It needs no worker, since some hosts have none yet.
+  LV2_State_Status restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle,
+                           const LV2_Feature* const* features);
+
+ private:
+  enum class Chore : std::uint8_t { Load, Reload, Free };
+  /// A path follows it.
+  struct Errand {
+    std::uint32_t song = 0;
+    Chore chore = Chore::Load;
+    bool succeeded = false;
+  };
+
+  void ask(Chore chore, std::string_view path = {});
+  void obey(const LV2_Atom& message);
+  void followReload();
+  void show(std::string_view file);
+  void reply();
+
+  Host host_;
+  int sampleRate_;
+  Ports ports_;
+  InstrumentRelay relay_;
+  SoundStore store_;
+
+  // The audio thread's.
+  Performer performer_;
+  PartBudget budget_;
+  PatchMessages messages_;
+  std::optional<bool> reloadWasOn_;
+  std::array<char, kPathRoom> shownFile_{};
+  bool owesFile_ = false;
+  bool owesChange_ = false;
+};
+
+}  // namespace wavematch::lv2

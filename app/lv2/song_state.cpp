@@ -1,0 +1,60 @@
+#include "app/lv2/song_state.h"
+
+#include <cstdlib>
+
+namespace wavematch::lv2 {
+namespace {
+
+constexpr std::uint32_t kPlainData = LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE;
+
+/// The path as the song has it, or the other way round, by the `direction` that is chosen.
+template <typename Direction>
+std::string mappedPath(const std::string& path, Direction LV2_State_Map_Path::* direction,
+                       const LV2_Feature* const* features) {
+  const auto* mapper = static_cast<const LV2_State_Map_Path*>(featureOf(features, LV2_STATE__mapPath));
+  const auto* freer = static_cast<const LV2_State_Free_Path*>(featureOf(features, LV2_STATE__freePath));
+  const auto giveBack = [freer](char* text) {
+    freer != nullptr ? freer->free_path(freer->handle, text) : std::free(text);
+  };
+  const std::unique_ptr<char, decltype(giveBack)> mapped(
+      mapper != nullptr ? (mapper->*direction)(mapper->handle, path.c_str()) : nullptr, giveBack);
+  return mapped ? mapped.get() : path;
+}
+
+}  // namespace
+
+LV2_State_Status saveSound(const StoredSound& sound, const Urids& urids, LV2_State_Store_Function store,
+                           LV2_State_Handle handle, const LV2_Feature* const* features) {
+  if (!sound.file.empty()) {
+    const std::string path = mappedPath(sound.file, &LV2_State_Map_Path::abstract_path, features);
+    // A host that cannot keep the path still gets the sound.
+    store(handle, urids.file, path.c_str(), path.size() + 1, urids.atomPath, kPlainData);
+  }
+  return store(handle, urids.sound, sound.text->data(), sound.text->size(), urids.atomChunk, kPlainData);
+}
+
+StoredSound retrieveSound(const Urids& urids, LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle,
+                          const LV2_Feature* const* features) {
+  const auto bytesOf = [&](LV2_URID key, LV2_URID wantedType) {
+    std::size_t size = 0;
+    std::uint32_t type = 0;
+    std::uint32_t flags = 0;
+    const auto* bytes = static_cast<const char*>(retrieve(handle, key, &size, &type, &flags));
+    return bytes != nullptr && type == wantedType ? std::string_view(bytes, size) : std::string_view();
+  };
+  StoredSound sound;
+  if (const std::string_view path = bytesOf(urids.file, urids.atomPath); !path.empty()) {
+    const Path link = mappedPath(std::string(path.substr(0, path.find('\0'))),
+                                 &LV2_State_Map_Path::absolute_path, features);
+    // The host's link may go with this version of the song, and Reload is meant for the file behind it.
+    std::error_code lost;
+    const Path file = std::filesystem::canonical(link, lost);
+    sound.file = lost ? link : file;
+  }
+  if (const std::string_view text = bytesOf(urids.sound, urids.atomChunk); !text.empty()) {
+    sound.text = std::make_shared<const std::string>(text);
+  }
+  return sound;
+}
+
+}  // namespace wavematch::lv2
