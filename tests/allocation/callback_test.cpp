@@ -1,36 +1,11 @@
-// Replaces the allocation functions, so it is a program of its own.
 #include <gtest/gtest.h>
-
-#include <cstdlib>
 
 #include "core/model/stereo.h"
 #include "core/play/live_performer.h"
 #include "core/play/mixer.h"
+#include "tests/allocation/counts.h"
 #include "tests/support/placed_notes.h"
 #include "tests/support/sounds.h"
-
-namespace {
-
-int heapCalls = 0;
-
-}  // namespace
-
-[[gnu::noinline]] void* operator new(std::size_t size) {
-  ++heapCalls;
-  if (void* memory = std::malloc(std::max<std::size_t>(size, 1))) {
-    return memory;
-  }
-  throw std::bad_alloc();
-}
-
-[[gnu::noinline]] void operator delete(void* memory) noexcept {
-  ++heapCalls;
-  std::free(memory);
-}
-
-[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
-  ::operator delete(memory);
-}
 
 namespace wavematch::test {
 namespace {

@@ -1,0 +1,272 @@
+#include <gtest/gtest.h>
+#include <lv2/midi/midi.h>
+
+#include <thread>
+
+#include "core/analysis/recording.h"
+#include "core/io/instrument_file.h"
+#include "core/io/project.h"
+#include "core/model/pitch_name.h"
+#include "core/model/stereo.h"
+#include "core/play/offline.h"
+#include "core/workflow/playing.h"
+#include "tests/host/plugin_host.h"
+#include "tests/support/placed_notes.h"
+#include "tests/support/places.h"
+#include "tests/support/sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+class Hosted : public testing::Test {
+ protected:
+  Path sineProject(const char* name, double level) {
+    saveProject(folder / name, {sineNote(300, level, 1)});
+    return folder / name;
+  }
+  Path stereoInstrument() {
+    Instrument instrument = twoKeysOfTwoLayers();
+    for (Index i = 0; i < 4; ++i) {
+      const Note note = withAllKindsOfPart(*instrument.notes[i].note);
+      instrument = withNoteReplaced(instrument, i, stereoOf(note, withCyclesScaled(note, 0.5)));
+    }
+    instrument.style = {5, 0.1};
+    saveInstrument(folder / "é set.wavematch-instrument", instrument);
+    return folder / "é set.wavematch-instrument";
+  }
+  static void load(HostedPlugin& into, const Path& file) {
+    into.choose(file);
+    into.hear(0.02);
+  }
+  /// It lets the key fade afterwards.
+  static Sound tryKey(HostedPlugin& on, int key = 69) {
+    on.send(MidiMessage::key(key, 127));
+    Sound sound = on.hear(0.3);
+    on.send(MidiMessage::key(key, 0));
+    on.hear(0.3);
+    return sound;
+  }
+
+  ScratchFolder folder;
+  PluginWorld world;
+  HostedPlugin plugin{world};
+};
+
+TEST_F(Hosted, WithNothingChosenAKeyStartsOnItsFrameAndInTuneAtAnyRate) {
+  for (const int rate : {22050, 44100, 96000}) {
+    HostedPlugin fresh(world, rate);
+    fresh.send(MidiMessage::key(64, 100), 777);
+    fresh.runBlock(1000);
+    // The first sample of its fade is zero.
+    EXPECT_EQ(
+        std::ranges::find_if(fresh.left(), [](float sample) { return sample != 0; }) - fresh.left().begin(),
+        778);
+    fresh.hear(0.3);
+    EXPECT_GT(peakOfSound(fresh.hear(0.1)), 0.05);
+    load(fresh, sineProject("a.wavematch", 0.3));
+    fresh.send({0xB0, 120, 0});
+    fresh.hear(0.1);
+    EXPECT_NEAR(centsBetween(pitchOfKey(64), analyseRecording(tryKey(fresh, 64).on(Side::Right)).pitch), 0,
+                0.1);
+  }
+}
+
+TEST_F(Hosted, ItGivesThePlayCommandsSoundWhateverTheBlocks) {
+  const std::vector<std::pair<Frames, MidiMessage>> events{{3, {0x90, 53, 70}},   {2003, {0x91, 62, 30}},
+                                                           {4000, {0xE0, 0, 90}}, {6007, {0xD1, 100, 0}},
+                                                           {8000, {0xB0, 1, 90}}, {12001, {0x80, 53, 0}}};
+  constexpr Frames kLength = 20000;
+  Song song{.duration = 1};
+  for (const auto& [frame, message] : events) {
+    song.events.push_back({frame / 48000.0, message});
+  }
+  for (const Path& file : {stereoInstrument(), sourceFolder() / "tests/data/version-2-stereo.wavematch"}) {
+    const Sound wanted = soundOfSong(readyToPlay(loadPlayable(file), 48000), song);
+    for (const Frames longest : {Frames{2}, Frames{300}, HostedPlugin::kLongestBlock}) {
+      HostedPlugin fresh(world);
+      fresh.worksAtOnce = true;
+      fresh.choose(file);
+      std::mt19937 random(longest);
+      auto next = events.begin();
+      float worst = 0;
+      for (Frames done = 0, count = 0; done < kLength; done += count) {
+        count = std::min<Frames>(random() % (longest + 1), kLength - done);
+        for (; next != events.end() && next->first < done + count; ++next) {
+          fresh.send(next->second, next->first - done);
+        }
+        fresh.runBlock(count);
+        worst = std::max(
+            {worst,
+             largestDifference(fresh.left(), std::span(wanted.on(Side::Left).samples).subspan(done, count)),
+             largestDifference(fresh.right(),
+                               std::span(wanted.on(Side::Right).samples).subspan(done, count))});
+      }
+      EXPECT_LT(worst, 1e-4 * peakOfSound(wanted)) << file << longest;
+    }
+  }
+}
+
+TEST_F(Hosted, TheSongKeepsTheSoundAfterTheFileIsEditedOrLost) {
+  const Path file = stereoInstrument();
+  load(plugin, file);
+  plugin.save(folder / "song");
+  const Sound before = tryKey(plugin);
+  for (const bool lost : {false, true}) {
+    lost ? void(remove(file)) : saveInstrument(file, twoKeysOfTwoLayers());
+    HostedPlugin reopened(world);
+    reopened.control("reload") = 1;
+    reopened.restore(folder / "song");
+    EXPECT_EQ(tryKey(reopened).on(Side::Right).samples, before.on(Side::Right).samples);
+    EXPECT_EQ(reopened.shownFile.value_or("").filename(), file.filename());
+    reopened.save(folder / "again");
+    HostedPlugin third(world);
+    third.restore(folder / "again");
+    EXPECT_EQ(tryKey(third).on(Side::Left).samples, before.on(Side::Left).samples);
+    EXPECT_EQ(reopened.log + third.log, "");
+  }
+}
+
+TEST_F(Hosted, ReloadTakesUpWhatWasSavedAlsoInAReopenedSong) {
+  load(plugin, sineProject("a.wavematch", 0.1));
+  plugin.save(folder / "song");
+  HostedPlugin reopened(world);
+  reopened.restore(folder / "song");
+  sineProject("a.wavematch", 0.4);
+  EXPECT_NEAR(peakOfSound(tryKey(reopened)), 0.1, 1e-3);
+  reopened.control("reload") = 1;
+  reopened.hear(0.02);
+  EXPECT_NEAR(peakOfSound(tryKey(reopened)), 0.4, 1e-3);
+  EXPECT_EQ(reopened.changesTold, 1);
+}
+
+TEST_F(Hosted, ALoadThatWasUnderWayDoesNotReplaceASongThatIsOpened) {
+  load(plugin, sineProject("a.wavematch", 0.1));
+  plugin.save(folder / "song");
+  plugin.choose(sineProject("b.wavematch", 0.4));
+  plugin.runBlock(1);
+  plugin.restore(folder / "song");
+  plugin.hear(0.02);
+  EXPECT_NEAR(peakOfSound(tryKey(plugin)), 0.1, 1e-3);
+}
+
+TEST_F(Hosted, NeitherALoadNorAControlClicks) {
+  load(plugin, sineProject("a.wavematch", 0.1));
+  plugin.send(MidiMessage::key(45, 127));
+  plugin.send({0xE0, 0, 70});
+  plugin.hear(0.1);
+  Signal sound = plugin.hear(0.05).on(Side::Left);
+  const auto goOn = [&] {
+    std::ranges::copy(plugin.hear(0.05).on(Side::Left).samples, std::back_inserter(sound.samples));
+  };
+  plugin.choose(stereoInstrument());
+  goOn();
+  EXPECT_NEAR(peakOf(sound.samples), 0.1, 1e-3);
+  for (const auto& [symbol, value] :
+       {std::pair("gain", -60), std::pair("attack", 5), std::pair("release", 20), std::pair("brightness", 18),
+        std::pair("brightness", -18), std::pair("vibrato", 100), std::pair("noise", 24),
+        std::pair("tuning", 200), std::pair("bend_range", 24)}) {
+    for (const int now : {value, 0}) {
+      plugin.control(symbol) = static_cast<float>(now);
+      goOn();
+    }
+  }
+  // The sine moves by 0.0015 in a sample, and by 0.004 with all the brightness.
+  EXPECT_LT(largestStep(sound.samples), 0.005);
+}
+
+TEST_F(Hosted, EachControlChangesTheSound) {
+  const Path file = stereoInstrument();
+  const auto soundWith = [&](const char* symbol, float value) {
+    HostedPlugin fresh(world);
+    load(fresh, file);
+    fresh.control(symbol) = value;
+    fresh.send(MidiMessage::key(55, 100));
+    fresh.send({0xE0, 0, 80});
+    fresh.hear(0.1);
+    fresh.send(MidiMessage::key(55, 0));
+    return fresh.hear(0.05).on(Side::Left).samples;
+  };
+  const std::vector<float> plain = soundWith("gain", NAN);
+  EXPECT_NEAR(rmsOf(soundWith("gain", 1e9)) / rmsOf(plain), gainOfDecibels(24), 0.01);
+  for (const char* symbol : {"attack", "release", "brightness", "vibrato", "noise", "tuning", "bend_range"}) {
+    EXPECT_GT(largestDifference(soundWith(symbol, 4), plain), 1e-3) << symbol;
+  }
+}
+
+TEST_F(Hosted, AWrongFileIsLoggedAndTheLastSoundStays) {
+  const Path good = sineProject("a.wavematch", 0.2);
+  load(plugin, good);
+  const std::string text = readFile(stereoInstrument(), 1000000);
+  writeFileAtomically(folder / "cut.wavematch-instrument", text.substr(0, text.size() / 2));
+  writeFileAtomically(folder / "empty.wavematch", "");
+  for (const Path& wrong :
+       {folder / "cut.wavematch-instrument", folder / "empty.wavematch", folder / "lost %s%n", folder.path(),
+        sourceFolder() / "examples/reed.wav", Path(std::string(5000, 'x'))}) {
+    plugin.log.clear();
+    plugin.shownFile.reset();
+    load(plugin, wrong);
+    EXPECT_NE(plugin.log.find(wrong.string().substr(0, 4000)), std::string::npos) << plugin.log;
+    EXPECT_EQ(plugin.shownFile, good);
+  }
+  EXPECT_NEAR(peakOfSound(tryKey(plugin)), 0.2, 1e-3);
+  plugin.shownFile.reset();
+  plugin.askForFile();
+  plugin.hear(0.01);
+  EXPECT_EQ(plugin.shownFile, good);
+}
+
+TEST_F(Hosted, MalformedEventsAndUnconnectedPortsDoNoHarm) {
+  EXPECT_THROW(HostedPlugin(world, 0), std::runtime_error);
+  std::mt19937 random(1);
+  for (int block = 0; block < 300; ++block) {
+    std::vector<std::uint32_t> words(random() % 12 + 2);
+    std::ranges::generate(words, [&] { return random() % 3 == 0 ? random() : random() % 30; });
+    words[1] = world.idOf("http://lv2plug.in/ns/ext/patch#Set");
+    plugin.sendAtom(block % 3 == 0 ? LV2_MIDI__MidiEvent : LV2_ATOM__Object,
+                    {reinterpret_cast<const char*>(words.data()), random() % (4 * words.size())});
+    plugin.send({static_cast<std::uint8_t>(random()), static_cast<std::uint8_t>(random()),
+                 static_cast<std::uint8_t>(random())},
+                static_cast<Frames>(random() % 400) - 100);
+    plugin.runBlock(64);
+    plugin.work();
+    ASSERT_TRUE(std::isfinite(rmsOf(plugin.left())));
+  }
+  for (std::uint32_t port = 20; port-- > 0;) {
+    lilv_instance_connect_port(plugin.instance(), port, nullptr);
+    plugin.runBlock(64);
+  }
+}
+
+TEST_F(Hosted, EightInstancesRunLoadAndSaveOnSeveralThreads) {
+  const std::array files{stereoInstrument(), sineProject("a.wavematch", 0.2)};
+  std::deque<HostedPlugin> all;
+  std::vector<std::jthread> threads;
+  std::atomic<int> finished = 0;
+  std::array<float, 8> peaks{};
+  for (float& peak : peaks) {
+    HostedPlugin& own = all.emplace_back(world);
+    threads.emplace_back([&] {
+      for (int block = 0; block < 60; ++block) {
+        block % 20 == 0 ? own.choose(files.at(block / 20 % 2))
+                        : own.send(MidiMessage::key(50 + block % 3, 100));
+        own.runBlock(128);
+        peak = std::max(peak, peakOf(own.left()));
+        std::this_thread::sleep_for(std::chrono::milliseconds(2));
+      }
+      ++finished;
+    });
+    threads.emplace_back([&] {
+      while (finished < std::ssize(peaks)) {
+        own.work();
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      }
+    });
+    own.save(folder / std::to_string(all.size()));
+  }
+  threads.clear();
+  EXPECT_GT(std::ranges::min(peaks), 0.01);
+}
+
+}  // namespace
+
+}  // namespace wavematch::test
