@@ -1,6 +1,6 @@
 #include "core/instrument/steering.h"
 
-#include <numeric>
+#include <limits>
 
 #include "core/model/retiming.h"
 
@@ -11,6 +11,8 @@ namespace {
 constexpr Decibels kLargestPartialRise = 30;
 constexpr Decibels kLargestNoiseSteer = 18;
 constexpr Decibels kLargestLevelSteer = 24;
+// Farther from its note than this, a key takes the formants along, since it would run out of spectrum.
+constexpr double kWidestFormantHold = 3;
 // Half of a harmonic's distance from the trend is an accident of that one note, and is left out midway.
 constexpr double kAccidentalDetail = 0.5;
 
@@ -24,7 +26,8 @@ struct Pull {
 
 Pull pullOf(const NearNote& neighbour, Index moment, double between) {
   const TimbreCourse& course = neighbour.note->course;
-  return {&course.at(moment), neighbour.weight, neighbour.ratio(),
+  return {&course.at(moment), neighbour.weight,
+          std::clamp(neighbour.ratio(), 1 / kWidestFormantHold, kWidestFormantHold),
           course.hollow ? 1 : 1 - kAccidentalDetail * between};
 }
 
@@ -60,6 +63,23 @@ Decibels riseOf(const TimbrePart& part, const Pull& own, double thirds, std::spa
   }
 }
 
+/// Scales the gains of the parts that `counts`, so that together those have the power that they had.
+template <typename Counts>
+void holdPower(std::span<float> gains, const TimbreCourse& course, const TimbreMoment& moment,
+               Counts counts) {
+  double before = 0;
+  double after = 0;
+  for (std::size_t i = 0; i < gains.size(); ++i) {
+    const double power = counts(course.parts[i]) ? moment.powers[i] : 0;
+    before += power;
+    after += power * square(gains[i]);
+  }
+  const auto makeUp = static_cast<float>(after > 0 ? std::sqrt(before / after) : 1);
+  for (std::size_t i = 0; i < gains.size(); ++i) {
+    gains[i] *= counts(course.parts[i]) ? makeUp : 1;
+  }
+}
+
 Note channelWithGains(Note channel, std::span<const Seconds> times,
                       std::span<const std::vector<float>> gains) {
   std::size_t part = 0;
@@ -69,10 +89,10 @@ Note channelWithGains(Note channel, std::span<const Seconds> times,
       for (std::size_t i = 0; i < times.size(); ++i) {
         points[i] = {times[i], gains[i][part]};
       }
-      item.level =
-          withValues(withPointsAt(item.level, times), [gain = Curve(std::move(points))](const Point& point) {
-            return limitedLevel(point.value * gain.valueAt(point.time));
-          });
+      const Curve gain(std::move(points));
+      item.level = withValues(withPointsAt(item.level, times), [&gain](const Point& point) {
+        return limitedLevel(point.value * gain.valueAt(point.time));
+      });
       ++part;
     }
   };
@@ -113,18 +133,17 @@ void steer(const NearNote& played, const NearNotes& neighbours, Index moment, st
     level += pulls.at(i).weight * (pulls.at(i).moment->level + neighbours.at(i).gain);
   }
   const double thirds = 3 * std::log2(own.ratio);
-  double power = 0;
+  const TimbreCourse& course = played.note->course;
   for (std::size_t i = 0; i < gains.size(); ++i) {
-    gains[i] = static_cast<float>(gainOfDecibels(riseOf(played.note->course.parts[i], own, thirds, pulls)));
-    power += square(gains[i]) * own.moment->powers[i];
+    gains[i] = static_cast<float>(gainOfDecibels(riseOf(course.parts[i], own, thirds, pulls)));
   }
+  // The tone first, or a key whose harmonics lie beyond the formants would be all noise and thump.
+  holdPower(gains, course, *own.moment,
+            [](const TimbrePart& part) { return part.kind <= TimbrePart::Kind::Mode; });
+  holdPower(gains, course, *own.moment, [](const TimbrePart&) { return true; });
   const Decibels rise =
       std::clamp(level - own.moment->level - played.gain, -kLargestLevelSteer, kLargestLevelSteer);
-  const auto makeUp =
-      static_cast<float>(gainOfDecibels(played.gain + rise) / (power > 0 ? std::sqrt(power) : 1));
-  for (float& gain : gains) {
-    gain *= makeUp;
-  }
+  amplify(gains, gainOfDecibels(played.gain + rise));
 }
 
 Note steeredNoteOf(const NearNotes& neighbours) {

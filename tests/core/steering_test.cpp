@@ -48,6 +48,16 @@ TEST(Steering, BetweenTheNotesTheFormantStaysAndTheTiltIsBlended) {
   }
 }
 
+TEST(Steering, FarFromAnyNoteAKeyIsStillAsLoudAndATone) {
+  const PlayableInstrument instrument({{placedAt(withAllKindsOfPart(formantNote(36, -18)), 36)}}, 44100);
+  const double own = rmsOf(steadyPartOf(soundOfKey(instrument, pitchOfKey(36), 127)).samples);
+  for (const int key : {72, 96, 108}) {
+    const Signal sound = steadyPartOf(soundOfKey(instrument, pitchOfKey(key), 127));
+    EXPECT_NEAR(decibelsOfGain(rmsOf(sound.samples) / own), 0, 1) << key;
+    EXPECT_GT(harmonicLevelIn(sound, key, 1), decibelsOfGain(own)) << key;
+  }
+}
+
 TEST(Steering, AHollowNoteStaysHollow) {
   Instrument instrument;
   for (const int key : {48, 60}) {
