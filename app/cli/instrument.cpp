@@ -61,8 +61,6 @@ void printPlaces(const Json& places) {
 }
 
 int runInstrument(const InstrumentSettings& settings) {
-  const Path output =
-      settings.output.has_extension() ? settings.output : Path(settings.output) += kInstrumentExtension;
   if (namesFolder(settings.output)) {
     throw UsageError(fmt::format("{} is a folder, but an instrument is one file", settings.output.string()));
   }
@@ -78,8 +76,8 @@ int runInstrument(const InstrumentSettings& settings) {
   if (settings.evenOut) {
     instrument = evenedOut(instrument, std::exchange(unevenness, std::vector<Unevenness>(unevenness.size())));
   }
-  protectedFiles(built.inputs, instrument).refuseToOverwrite(output);
-  saveInstrument(output, instrument);
+  protectedFiles(built.inputs, instrument).refuseToOverwrite(settings.output);
+  saveInstrument(settings.output, instrument);
   const Json places = placesOf(built, unevenness);
   settings.json ? printJson(places) : printPlaces(places);
   return 0;
