@@ -28,7 +28,7 @@ set(CPACK_PACKAGE_CONTACT "Wavematch developers" CACHE STRING "The package's mai
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "match a recorded note with one repeated cycle")
 set(CPACK_PACKAGE_DESCRIPTION "An editor and a command line that match a recorded note with a synthetic
 wave and a few control points, study its timbre, and export it for
-synthesisers and samplers.")
+synthesisers and samplers. An LV2 plug-in plays the result in a DAW.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
