@@ -93,12 +93,12 @@ class SfzOpcodes {
   static constexpr std::string_view kControlled = "locc";
 
   const SfzWord* find(std::string_view name) const {
-    for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope) {
-      if (const auto found = scope->find(name); found != scope->end()) {
-        return found->second;
-      }
+    const SfzWord* narrowest = nullptr;
+    for (const auto& scope : scopes_) {
+      const auto found = scope.find(name);
+      narrowest = found != scope.end() ? found->second : narrowest;
     }
-    return nullptr;
+    return narrowest;
   }
 
   std::array<std::map<std::string_view, const SfzWord*>, kSfzScopes.size()> scopes_;

@@ -5,7 +5,6 @@
 #include <stdexcept>
 #include <utility>
 
-
 #include "core/model/pitch_name.h"
 
 namespace wavematch {

@@ -14,10 +14,11 @@ constexpr Seconds kBudgetRise = 0.3;
 
 void PartBudget::learn(Index played, Seconds taken, Seconds length) {
   const bool overran = taken > kWantedLoad * length;
+  const double untold = overran ? limits_.fewest : limits_.firstGuess;
   // With only a few parts, the time goes on other things, and says nothing of theirs.
   const double fitting =
       played < kFewestTelling || taken <= 0
-          ? (overran ? limits_.fewest : limits_.firstGuess)
+          ? untold
           : std::clamp(played * kWantedLoad * length / taken, limits_.fewest, kMostBudgetedParts);
   if (overran == (fitting < parts_)) {
     parts_ += (fitting - parts_) * (1 - std::exp(-length / (overran ? kBudgetFall : kBudgetRise)));

@@ -31,7 +31,7 @@ Instrument instrumentOfAllKinds() {
   Note note = withAllKindsOfPart(formantNote(72.1));
   note.sustain = {true, {0.25, 0.75}};
   instrument.notes.push_back({std::make_shared<const Note>(stereoOf(note, note)),
-                              "a \"{name}\" \\",
+                              R"(a "{name}" \)",
                               {84, {20, 90}},
                               -3.5,
                               12,

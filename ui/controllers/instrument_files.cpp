@@ -72,7 +72,7 @@ InstrumentFiles::InstrumentFiles(QWidget& window, InstrumentDocument& document, 
 }
 
 template <typename Read, typename Loaded>
-void InstrumentFiles::load(const QString& doing, Read read, Loaded loaded) {
+void InstrumentFiles::load(const QString& doing, const Read& read, const Loaded& loaded) {
   if (!mayLeave()) {
     return;
   }

@@ -34,7 +34,7 @@ class InstrumentFiles : public QObject {
  private:
   /// Asks whether the instrument may be left, reads in the background, then calls `loaded`.
   template <typename Read, typename Loaded>
-  void load(const QString& doing, Read read, Loaded loaded);
+  void load(const QString& doing, const Read& read, const Loaded& loaded);
   bool saveTo(const Path& path);
 
   QWidget* window_;

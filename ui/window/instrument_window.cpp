@@ -174,7 +174,8 @@ void InstrumentWindow::addKeys() {
   });
   connect(&document_, &InstrumentDocument::opened, keys, [=, this] {
     if (const std::vector<Zone> zones = zonesOf(placementsOf(document_.instrument())); !zones.empty()) {
-      keys->centreOn(pitchOfKey(zones[zones.size() / 2].key));
+      const Zone& middle = zones[zones.size() / 2];
+      keys->centreOn(pitchOfKey(middle.key));
       session_->playback().connectDevice();
     }
   });
