@@ -91,6 +91,10 @@ void KeyMap::paintNote(QPainter& painter, Index index) const {
   QLinearGradient shade(cell.topLeft(), cell.topRight());
   shade.setStops({{0.5, fill}, {1, withAlpha(fill, traits != nullptr && !traits->outline.loop ? 0.25F : 1)}});
   painter.fillRect(cell, shade);
+  QFont bold = font();
+  bold.setBold(true);
+  bold.setPixelSize(std::clamp(static_cast<int>(cell.width()), 8, fontMetrics().height()));
+  painter.setFont(bold);
   painter.setPen(colour.background);
   painter.drawText(cell, Qt::AlignCenter | Qt::TextWrapAnywhere, mark);
 }
@@ -115,9 +119,13 @@ void KeyMap::paintBackdrop(QPainter& painter) {
 
 void KeyMap::paintOverlay(QPainter& painter) {
   if (const std::optional<Index> selected = document_->selected()) {
+    const QRectF cell = preview_ ? rectOf(*preview_) : cellOf(*selected);
+    painter.setBrush(withAlpha(colours().selection, preview_ ? 0.5F : 0));
+    painter.setPen(QPen(colours().selection, 3));
+    painter.drawRect(cell.adjusted(2, 2, -2, -2));
+    painter.setBrush(Qt::NoBrush);
     painter.setPen(QPen(colours().text, 2, preview_ ? Qt::DashLine : Qt::SolidLine));
-    painter.setBrush(withAlpha(colours().selection, 0.55F));
-    painter.drawRect((preview_ ? rectOf(*preview_) : cellOf(*selected)).adjusted(1, 1, -1, -1));
+    painter.drawRect(cell);
   }
 }
 
