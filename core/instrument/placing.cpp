@@ -40,16 +40,21 @@ std::optional<double> namedKeyOf(const UnplacedNote& note) {
 
 void placeOnKey(UnplacedNote& note, Hertz tuning) {
   const Hertz pitch = note.traits.outline.pitch;
-  const std::optional<int> named = note.placed.note->namedKey;
-  const int key =
-      named && keyOf(pitch, named) == *named ? *named : keyOf(pitch * kStandardTuning / tuning, std::nullopt);
-  note.placed.placement.key = std::clamp(key, 0, kHighestKey);
+  const double heard = keyOfPitch(pitch * kStandardTuning / tuning);
+  // Names are often an octave out.
+  const double toName = std::remainder(namedKeyOf(note).value_or(std::round(heard)) - heard, 12);
+  const auto nearest =
+      static_cast<int>(std::lround(heard + (std::abs(toName) < kFarthestMistuning ? toName : 0)));
+  const std::optional<int> chosen = note.placed.note->namedKey;
+  note.placed.placement.key =
+      std::clamp(chosen && keyOf(pitch, chosen) == *chosen ? *chosen : nearest, 0, kHighestKey);
 }
 
 NameClues cluesOfNote(const UnplacedNote& note) {
   const NameClues own = cluesInName(note.file.stem().string());
   NameClues folder = cluesInName(note.file.parent_path().filename().string());
   folder.take = own.take;
+  folder.plainMark = false;  // "Soft" may be what the whole instrument is called.
   return own.mark || own.layer ? own : folder;
 }
 

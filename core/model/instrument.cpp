@@ -73,8 +73,11 @@ Instrument withSustain(Instrument instrument, Index index, Sustain sustain) {
 Instrument withTuning(Instrument instrument, Hertz tuning) {
   instrument.tuning = tuning;
   for (PlacedNote& placed : instrument.notes) {
-    placed.placement.key =
-        keyWithinMap(keyOfPitch(placed.note->cycle.frequency * kStandardTuning / tuning) + placed.keyOffset);
+    const double heard =
+        keyOfPitch(placed.note->cycle.frequency * kStandardTuning / tuning) + placed.keyOffset;
+    if (std::abs(heard - placed.placement.key) > kFarthestMistuning) {
+      placed.placement.key = keyWithinMap(heard);
+    }
   }
   return instrument;
 }

@@ -14,6 +14,9 @@ inline constexpr Decibels kLargestNoteGain = 80;
 inline constexpr Hertz kStandardTuning = 440;
 inline constexpr Hertz kLowestTuning = 380;
 inline constexpr Hertz kHighestTuning = 480;
+/// In semitones. Up to this far from a key that it was given, a note is only out of tune, as the ends of a
+/// piano are.
+inline constexpr double kFarthestMistuning = 0.75;
 inline constexpr double kWidestBendRange = 96;
 inline constexpr Seconds kShortestRelease = 0.005;
 inline constexpr Seconds kLongestRelease = 20;
@@ -58,7 +61,7 @@ Instrument withNoteMoved(Instrument instrument, Index index, Placement placement
 /// If the note's pitch has changed by more than half a semitone, its key follows.
 Instrument withNoteReplaced(Instrument instrument, Index index, Note note);
 Instrument withSustain(Instrument instrument, Index index, Sustain sustain);
-/// Each note on the key that its pitch names at this tuning.
+/// The notes whose keys do not fit this tuning move to those that do.
 Instrument withTuning(Instrument instrument, Hertz tuning);
 
 std::vector<std::filesystem::path> recordingsOf(const Instrument& instrument);

@@ -18,7 +18,6 @@ namespace wavematch {
 namespace {
 
 constexpr std::size_t kFewestKeysOfScale = 3;
-constexpr double kFarthestMistuning = 0.8;  // Of a semitone. Beyond it, an SFZ file means another key.
 
 /// What came of one source.
 struct Harvest {

@@ -91,6 +91,15 @@ TEST_F(Placing, KeysAllowForTheSetsTuning) {
   EXPECT_EQ(withTuning(placed(), 440).notes.front().placement.key, 56);
 }
 
+TEST_F(Placing, ANameSettlesANoteBetweenTwoKeysButOverrulesNoPitch) {
+  for (const auto& [name, key] : {std::pair("A0", 20.4), std::pair("C4", 60.0), std::pair("D4", 62.0),
+                                  std::pair("E4", 64.0), std::pair("G4", 65.0)}) {
+    add(name, key);
+  }
+  EXPECT_EQ(keys(), (std::vector{21, 60, 62, 64, 65}));
+  EXPECT_EQ(placementsOf(withTuning(placed(), 441)), placementsOf(placed()));
+}
+
 TEST_F(Placing, NamesTellTheLayersOfANormalisedLibrary) {
   for (const char* name : {"C4_FF", "C4_pp_rr1", "C4_pp_rr2", "C4_mf"}) {
     add(name, 60);
@@ -114,8 +123,8 @@ TEST_F(Placing, WithoutNamesTheLevelOrTheBrightnessTells) {
   for (const Decibels level : {-30.0, -11.0, -28.0, -20.0, -10.0, -21.0}) {
     add("take", 60, -6, level);
   }
-  add("take", 64, -3);
-  add("take", 64, -12);
+  add("Soft/take", 64, -3);
+  add("Soft/take", 64, -12);
   add("take", 67, -6, -20);
   add("take", 67, -6, -22);
   EXPECT_EQ(layers(), (std::vector{1, 3, 1, 2, 3, 2, 2, 1, 1, 1}));
