@@ -9,7 +9,7 @@ namespace {
 
 // A host may render faster than real time without saying so, or in blocks of a few frames. Neither should
 // change the sound of a passage that any computer can play.
-constexpr PartBudget::Limits kPluginBudget{.fewest = 2500, .firstGuess = 8000};
+constexpr PartBudget::Limits kPluginBudget{.fewest = 2000, .firstGuess = 3000};
 
 constexpr const char* kSongsSound = "the sound in the song";
 

@@ -3,7 +3,7 @@
 namespace wavematch {
 namespace {
 
-constexpr double kWantedLoad = 0.45;  // The rest is for the sound server, and for chance.
+constexpr double kWantedLoad = 0.35;  // The rest is for a chord that is struck, the sound server, and chance.
 constexpr Index kFewestTelling = 64;
 constexpr double kMostBudgetedParts = 1e5;
 // It falls within a few blocks, and rises so slowly that no partial flickers.

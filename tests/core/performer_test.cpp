@@ -231,9 +231,9 @@ TEST(PartBudget, ItSettlesAtWhatTheMachineManagesAndRecovers) {
     }
     return budget.parts() / partsInFullLoad;
   };
-  EXPECT_NEAR(loadAfter(400, 20000), 0.45, 0.01);
+  EXPECT_NEAR(loadAfter(400, 20000), 0.35, 0.01);
   EXPECT_LT(loadAfter(12, 2000), 0.6);
-  EXPECT_NEAR(loadAfter(400, 20000), 0.45, 0.01);
+  EXPECT_NEAR(loadAfter(400, 20000), 0.35, 0.01);
 }
 
 }  // namespace
