@@ -44,6 +44,7 @@ constexpr Decibels kReleasedBy = -12;  // From the typical level: the release's 
 // A hall's level strays by several decibels, so the player may have stopped 6 dB before the sound is 3 dB
 // down. That is this share of the time that it takes from there to `kReleasedBy`.
 constexpr double kFallOfRelease = 6.0 / 9;
+constexpr Seconds kShortestHall = 0.12;  // Any less is only the note's own release.
 constexpr int kMostNarrowings = 8;
 
 /// A note's level at even steps.
@@ -203,10 +204,15 @@ std::optional<TimeRange> loopOf(const Note& note, const LevelTrace& trace, const
   if (loop.length() >= 0.9 * kShortestLoop && (held || bearsOut(trace, loop))) {
     return loop;
   }
-  const Seconds earliestEnd = std::min(stages.releaseStart, stages.attackEnd + kIdealLoop / 2);
-  const Seconds end = std::clamp(endOfHolding(trace), earliestEnd, stages.releaseStart);
-  const Seconds margin = std::min(0.2, (end - stages.attackEnd) / 8);
-  TimeRange steady{stages.attackEnd + margin, end - margin};
+  const auto steadyUpTo = [&](Seconds end) {
+    const Seconds margin = std::min(0.2, (end - stages.attackEnd) / 8);
+    return TimeRange{stages.attackEnd + margin, end - margin};
+  };
+  TimeRange steady = steadyUpTo(stages.releaseStart);
+  if (const Seconds end = std::max(endOfHolding(trace), stages.attackEnd + kIdealLoop / 2);
+      end < stages.releaseStart - kShortestHall) {
+    steady = steadyUpTo(end);
+  }
   if (steady.length() < kShortestLoop && held) {
     // It is to be held, although it has no steady part.
     steady = trace.above(kSounding);

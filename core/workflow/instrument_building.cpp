@@ -129,7 +129,6 @@ std::vector<Harvest> harvestAll(const std::vector<NoteSource>& sources, const Bu
   const auto harvestOne = [&](Index i) {
     progress.check();
     const Path& path = sources[i].path;
-
     const bool project = !sources[i].region && isProjectFile(path);
     const std::string failure = failureOf(path, [&] {
       harvests[i] = project ? Harvest{{noteOfProject(path, options.layers)}}
