@@ -308,16 +308,10 @@ bool FileController::saveAs() {
 }
 
 bool FileController::saveTo(const Path& path) {
-  try {
+  return saveAndTell(window_, *messages_, path, [&] {
     saveProject(path, document_->project());
-  } catch (const FileError& error) {
-    showError(window_, QString::fromUtf8(error.what()));
-    return false;
-  }
-  document_->markSaved(ProjectFile::at(path));
-  rememberFile(path);
-  emit messages_->remark(tr("Saved %1").arg(toText(path)));
-  return true;
+    document_->markSaved(ProjectFile::at(path));
+  });
 }
 
 bool FileController::mayLeave() {

@@ -167,17 +167,11 @@ bool InstrumentFiles::saveAs() {
 }
 
 bool InstrumentFiles::saveTo(const Path& path) {
-  try {
+  return saveAndTell(window_, *messages_, path, [&] {
     InputFiles(inputs_).refuseToOverwrite(path);
     saveInstrument(path, document_->instrument());
-  } catch (const FileError& error) {
-    showError(window_, QString::fromUtf8(error.what()));
-    return false;
-  }
-  document_->markSaved(ProjectFile::at(path));
-  rememberFile(path);
-  emit messages_->remark(tr("Saved %1").arg(toText(path)));
-  return true;
+    document_->markSaved(ProjectFile::at(path));
+  });
 }
 
 bool InstrumentFiles::mayLeave() {
