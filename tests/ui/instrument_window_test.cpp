@@ -173,6 +173,19 @@ TEST_F(Mapping, AClickIsHeardAndSoIsAnEditInTheEditor) {
   EXPECT_FALSE(window().isWindowModified());
 }
 
+TEST_F(Mapping, ATrialLastsFromWhenItsNoteIsReady) {
+  const PulseServer server;
+  show(twoKeysOfTwoLayers());
+  ui::Keyboard& keyboard = window().session().keyboard();
+  ui::NoteTrial trial(pane().document(), keyboard);
+  keyboard.setInstrument({{placedAt(sineNote(220, 0.4, 1), 57)}});
+  trial.hear(57, 127, 0.4);
+  // The note cannot be handed over while this thread sleeps.
+  QTest::qSleep(500);
+  ASSERT_TRUE(eventually([&] { return keyboard.isHeld(57); }));
+  EXPECT_TRUE(eventually([&] { return !keyboard.isHeld(57); }));
+}
+
 TEST_F(Mapping, ClosingAsksAndACrashLosesNothing) {
   show(twoKeysOfTwoLayers());
   typeInto(part("Release time"), "1.5");

@@ -79,6 +79,7 @@ void Keyboard::playWaiting() {
   for (const auto& [message, take] : std::exchange(waiting_, {})) {
     playback_->player().performer().play(message, take);
   }
+  emit caughtUp();
 }
 
 void Keyboard::prepareNote() {

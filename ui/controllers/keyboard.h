@@ -39,6 +39,8 @@ class Keyboard : public QObject {
 
  signals:
   void midiChanged();
+  /// No message waits any longer for its note.
+  void caughtUp();
 
  private:
   /// All that the keys' sound depends on.

@@ -6,13 +6,19 @@ NoteTrial::NoteTrial(const InstrumentDocument& document, Keyboard& keyboard)
     : document_(&document), keyboard_(&keyboard) {
   release_.setSingleShot(true);
   connect(&release_, &QTimer::timeout, this, &NoteTrial::stop);
+  // A large instrument may take longer to prepare than the key is held.
+  connect(&keyboard, &Keyboard::caughtUp, this, [this] {
+    if (key_ && !release_.isActive()) {
+      release_.start();
+    }
+  });
 }
 
 void NoteTrial::hear(int key, int velocity, Seconds length, std::optional<Index> take) {
   stop();
   key_ = key;
+  release_.setInterval(static_cast<int>(1000 * length));
   keyboard_->play(MidiMessage::key(key, velocity), take);
-  release_.start(static_cast<int>(1000 * length));
 }
 
 void NoteTrial::hearSelected(Seconds length) {
@@ -24,6 +30,7 @@ void NoteTrial::hearSelected(Seconds length) {
 }
 
 void NoteTrial::stop() {
+  release_.stop();
   if (const std::optional<int> key = std::exchange(key_, std::nullopt)) {
     keyboard_->play(MidiMessage::key(*key, 0));
   }
