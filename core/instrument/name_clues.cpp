@@ -18,6 +18,7 @@ constexpr std::array<std::pair<std::string_view, int>, 21> kMarks{
      {"fortissimo", 8}, {"fff", 9}, {"ffff", 10}}};
 constexpr std::array kLayerWords{"v"sv, "vl"sv, "vel"sv, "velocity"sv, "dyn"sv, "layer"sv};
 constexpr std::array kTakeWords{"rr"sv, "take"sv, "seq"sv, "alt"sv};
+constexpr std::array kReleaseWords{"rel"sv, "release"sv, "releases"sv};
 
 /// Letters in lower case, and the number that follows them at once. Either may be missing.
 struct NameWord {
@@ -59,6 +60,8 @@ NameClues cluesInName(std::string_view name) {
       clues.layer = number;
     } else if (number && std::ranges::count(kTakeWords, letters) > 0) {
       clues.take = number;
+    } else if (std::ranges::count(kReleaseWords, letters) > 0) {
+      clues.release = true;
     }
   }
   return clues;

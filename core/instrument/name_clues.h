@@ -11,6 +11,7 @@ struct NameClues {
   std::optional<int> layer{};  ///< The number of "v2" or "vl2".
   std::optional<int> take{};   ///< The number of "rr2".
   bool plainMark = false;      ///< A lone "f" or "p" may also mean something else.
+  bool release = false;        ///< It is the sound of letting go.
 };
 
 /// In any case. Where the name says a thing twice, the later counts.

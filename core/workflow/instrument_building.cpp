@@ -200,6 +200,10 @@ BuiltInstrument buildInstrument(const std::vector<Path>& inputs, const BuildOpti
     std::ranges::move(harvest.warnings, std::back_inserter(built.warnings));
   }
   leaveOutUnpitched(notes, built.leftOut);
+  for (const Path& path : sources.releaseSamples) {
+    built.inputs.push_back(path);
+    built.leftOut.push_back(path.string() + ": its name calls it a release. To use it, add it by itself");
+  }
   if (notes.empty()) {
     throw FileError(inputs.front(),
                     "it gives no note to play. " + (built.leftOut.empty() ? "" : built.leftOut.front()));

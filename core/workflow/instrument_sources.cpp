@@ -51,6 +51,24 @@ void addSourcesIn(const Path& folder, int depth, std::vector<NoteSource>& source
   }
 }
 
+/// A release often has the pitch of its note. The word tells nothing where every file has it.
+void addSourcesOfFolder(const Path& folder, NoteSources& all) {
+  std::vector<NoteSource> found;
+  addSourcesIn(folder, 0, found);
+  const auto releaseWordsOf = [](const NoteSource& source) {
+    return static_cast<int>(cluesInName(source.path.stem().string()).release) +
+           static_cast<int>(cluesInName(source.path.parent_path().filename().string()).release);
+  };
+  const int usual = found.empty() ? 0 : releaseWordsOf(std::ranges::min(found, {}, releaseWordsOf));
+  for (const NoteSource& source : found) {
+    if (releaseWordsOf(source) > usual) {
+      all.releaseSamples.push_back(source.path);
+    } else {
+      all.sources.push_back(source);
+    }
+  }
+}
+
 void addSourcesOfSfz(const Path& path, NoteSources& all) {
   SfzMapping mapping = loadSfz(path);
   std::ranges::stable_sort(mapping.regions, {}, &SfzRegion::turn);
@@ -72,7 +90,7 @@ NoteSources noteSourcesOf(const std::vector<Path>& inputs) {
   for (const Path& input : inputs) {
     const std::size_t before = all.sources.size();
     if (std::error_code missing; std::filesystem::is_directory(input, missing)) {
-      addSourcesIn(input, 0, all.sources);
+      addSourcesOfFolder(input, all);
     } else if (hasExtension(input, ".sfz")) {
       addSourcesOfSfz(input, all);
     } else {

@@ -12,6 +12,7 @@ struct NoteSource {
 
 struct NoteSources {
   std::vector<NoteSource> sources{};
+  std::vector<Path> releaseSamples{};   ///< Left out of a folder because of their names.
   std::vector<std::string> warnings{};  ///< Each names its file.
   std::optional<Seconds> release{};     ///< An SFZ file's.
 };

@@ -59,17 +59,30 @@ class Instruments(ScratchTest):
         return soundfile.read(self.wav)[0]
 
     def test_a_folder_plays_in_tune_without_its_recordings(self):
-        soundfile.write(self.notes / "release.wav", np.random.default_rng(1).normal(0, 0.05, 9000), RATE)
+        soundfile.write(self.notes / "noise.wav", np.random.default_rng(1).normal(0, 0.05, 9000), RATE)
         (self.notes / "broken.wav").write_text("no sound")
         (self.notes / "._A3_p.wav").write_text("left by macOS")
         report = self.build_two_layers()
         self.assertEqual(places_of(report), [("A3_p.wav", 57, 1, True), ("A3_F.wav", 57, 2, True), ("E4_p.wav", 64, 1, True), ("E4_F.wav", 64, 2, True)])
-        self.assertEqual([Path(reason.split(":")[0]).name for reason in report["left_out"]], ["broken.wav", "release.wav"])
+        self.assertEqual([Path(reason.split(":")[0]).name for reason in report["left_out"]], ["broken.wav", "noise.wav"])
         self.notes.rename(self.folder / "gone")
         sound = self.key_sound(60, 127, "--seconds", 3)
         self.assertEqual(len(sound), 3 * RATE)
         self.assertAlmostEqual(hertz_of(sound[RATE : 2 * RATE], RATE), hertz(60), delta=0.05)
         self.assertAlmostEqual(sound[RATE : 2 * RATE].std(), np.linalg.norm(LOUD) / np.sqrt(2), delta=0.005)
+
+    def test_releases_with_a_pitch_are_left_out_unless_they_are_asked_for(self):
+        def used(*inputs):
+            report = cli_json("instrument", *inputs, "-o", self.built, "--layers", "cycle")
+            return [Path(note["file"]).name for note in report["notes"]], [Path(line.split(":")[0]).name for line in report["left_out"]]
+
+        for name in ("Sustains/A3.wav", "Sustains/A3_Rel.wav", "Releases/a.wav", "Releases/a_rel2.wav"):
+            (self.notes / name).parent.mkdir(exist_ok=True)
+            soundfile.write(self.notes / name, tone(220, 0.5), RATE)
+        self.assertEqual(used(self.notes), (["A3.wav"], ["a.wav", "a_rel2.wav", "A3_Rel.wav"]))
+        self.assertEqual(used(self.notes / "Releases"), (["a.wav"], ["a_rel2.wav"]))
+        self.assertEqual(used(self.notes / "Sustains/A3.wav", self.notes / "Sustains/A3_Rel.wav"), (["A3.wav", "A3_Rel.wav"], []))
+        self.assert_fails(1, "is an input", "instrument", self.notes, "-o", self.notes / "Releases/a.wav")
 
     def test_a_recorded_scale_gives_each_of_its_notes(self):
         soundfile.write(scale := self.folder / "C4 major.wav", np.concatenate([np.pad(tone(hertz(key), 0.6), 2000) for key in (60, 62, 64)]), RATE)
