@@ -252,4 +252,29 @@ Instrument placeNotes(std::vector<UnplacedNote> notes, Hertz tuning) {
   return instrument;
 }
 
+Instrument placeNotesAfter(const Instrument& earlier, std::vector<UnplacedNote> notes, Hertz tuning) {
+  const Index count = std::ssize(earlier.notes);
+  const Instrument before = placeNotes({notes.begin(), notes.begin() + count}, tuning);
+  Instrument after = placeNotes(std::move(notes), tuning);
+  const std::vector<Placement> found = placementsOf(after);
+  const std::span<const Placement> old = std::span(found).first(count);
+  for (Index i = 0; count > 0 && i < std::ssize(found); ++i) {
+    const auto distanceTo = [&](const Placement& other) {
+      return std::tuple(&other != &found[i], other.key != found[i].key,
+                        std::abs(other.velocities.centre() - found[i].velocities.centre()));
+    };
+    const Index like = std::ranges::min_element(old, {}, distanceTo) - old.begin();
+    PlacedNote& placed = after.notes[i];
+    if (found[i].key == old[like].key) {
+      placed.gain = std::clamp(placed.gain + earlier.notes[like].gain - before.notes[like].gain,
+                               -kLargestNoteGain, kLargestNoteGain);
+    }
+    if (found[i] == before.notes[like].placement && found[i] == old[like]) {
+      placed.placement = earlier.notes[like].placement;
+    }
+  }
+  after.style = earlier.style;
+  return after;
+}
+
 }  // namespace wavematch

@@ -22,4 +22,9 @@ Hertz tuningOf(std::span<const UnplacedNote> notes);
 /// to the level of its loudest layer, so that the velocity alone decides how loud they play.
 Instrument placeNotes(std::vector<UnplacedNote> notes, Hertz tuning);
 
+/// The same where the first notes are those of `earlier`. What has been changed there since they were placed
+/// stays: their gains, and their velocities unless the new notes bring another dynamic. A new note takes
+/// after those on its key.
+Instrument placeNotesAfter(const Instrument& earlier, std::vector<UnplacedNote> notes, Hertz tuning);
+
 }  // namespace wavematch

@@ -166,10 +166,11 @@ int keyOffsetOf(const UnplacedNote& note, Hertz tuning) {
              : static_cast<int>(std::lround(std::clamp<double>(offset, -kHighestKey, kHighestKey)));
 }
 
-void placeInto(BuiltInstrument& built, std::vector<UnplacedNote> notes, Hertz tuning) {
+void placeInto(BuiltInstrument& built, std::vector<UnplacedNote> notes, Hertz tuning,
+               const Instrument& earlier = {}) {
   std::ranges::transform(notes, std::back_inserter(built.files), &UnplacedNote::file);
   std::ranges::transform(notes, std::back_inserter(built.traits), &UnplacedNote::traits);
-  built.instrument = placeNotes(std::move(notes), tuning);
+  built.instrument = placeNotesAfter(earlier, std::move(notes), tuning);
 }
 
 UnplacedNote unplacedAgain(const PlacedNote& placed) {
@@ -214,8 +215,7 @@ BuiltInstrument buildInstrument(const std::vector<Path>& inputs, const BuildOpti
     note.placed.keyOffset = note.hasKey ? keyOffsetOf(note, tuning) : 0;
   }
   std::ranges::transform(earlier.notes, std::inserter(notes, notes.begin()), unplacedAgain);
-  placeInto(built, std::move(notes), tuning);
-  built.instrument.style = earlier.style;
+  placeInto(built, std::move(notes), tuning, earlier);
   built.instrument.style.release = sources.release.value_or(earlier.style.release);
   return built;
 }

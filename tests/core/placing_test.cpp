@@ -140,6 +140,26 @@ TEST_F(Placing, AKeyWithoutItsLoudLayerIsAsLoudAsTheRest) {
   EXPECT_NEAR(instrument.notes[2].gain, 20, 0.01);
 }
 
+TEST_F(Placing, AddedNotesLeaveWhatWasSetByHand) {
+  add("C4_p_rr1", 60, -6, -30);
+  add("C4_f", 60, -6, -20);
+  Instrument earlier = placed();
+  earlier.notes[0].placement.velocities = {1, 30};
+  earlier.notes[0].gain = 7;
+  add("C4_p_rr2", 60, -6, -31);
+  add("E4_f", 64);
+  const Instrument grown = placeNotesAfter(earlier, notes, 440);
+  EXPECT_EQ(placementsOf(grown),
+            (std::vector<Placement>{{60, {1, 30}}, {60, {65, 127}}, {60, {1, 30}}, {64, {65, 127}}}));
+  for (const auto& [index, gain] : {std::pair(0, 7), std::pair(1, 0), std::pair(2, 8), std::pair(3, 0)}) {
+    EXPECT_NEAR(grown.notes[index].gain, gain, 0.01) << index;
+  }
+  add("C4_mf", 60, -6, -25);
+  const Instrument layered = placeNotesAfter(earlier, notes, 440);
+  EXPECT_EQ(placementsOf(layered), placementsOf(placed()));
+  EXPECT_NEAR(layered.notes[0].gain, 7, 0.01);
+}
+
 TEST_F(Placing, OnlyWhatStandsOutFromATrendIsMarkedAndEvenedOut) {
   for (int i = 0; i < 9; ++i) {
     add("take", 48 + 3 * i + 0.03 * i + (i == 3 ? 0.25 : 0), -6, -20 - 2.5 * i + (i == 8 ? 8 : 0));
