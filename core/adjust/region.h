@@ -33,16 +33,6 @@ class Region {
 /// The same curve, with points at the rising `times` too. A smooth one gains a few more, to keep its shape.
 Curve withPointsAt(const Curve& curve, std::span<const Seconds> times, double outerSlope = 0);
 
-/// The curve with `change(point)` as each point's value.
-template <typename Change>
-Curve withValues(const Curve& curve, Change change) {
-  std::vector<Point> points = curve.copyOfPoints();
-  for (Point& point : points) {
-    point.value = change(point);
-  }
-  return Curve(std::move(points), curve.shape());
-}
-
 /// A level curve, multiplied by `gain` within the region.
 Curve withGainWithin(const Curve& level, double gain, const Region& region);
 

@@ -114,14 +114,20 @@ class Curve {
   CurveShape shape_ = CurveShape::Linear;
 };
 
+/// The curve with `change(point)` as each point's value.
+template <typename Change>
+Curve withValues(const Curve& curve, Change change) {
+  std::vector<Point> points = curve.copyOfPoints();
+  for (Point& point : points) {
+    point.value = change(point);
+  }
+  return Curve(std::move(points), curve.shape());
+}
+
 /// The curve with `change` applied to each point's value.
 template <typename Change>
 Curve mapped(const Curve& curve, Change change) {
-  std::vector<Point> points = curve.copyOfPoints();
-  for (Point& point : points) {
-    point.value = change(point.value);
-  }
-  return Curve(std::move(points), curve.shape());
+  return withValues(curve, [&change](const Point& point) { return change(point.value); });
 }
 
 /// A rising curve the other way round, its times multiplied by `scale`: frames against cycles, say.

@@ -32,12 +32,10 @@ class LevelFolder {
     if (const auto gain = gainBetween(kept, other)) {
       return withGain(kept, std::sqrt((1 + square(*gain)) / 2));
     }
-    std::vector<Point> points = kept.copyOfPoints();
-    for (Point& point : points) {
+    const Curve raised = withValues(kept, [&](const Point& point) {
       const double ratio = powerNear(other, point.time) / powerNear(kept, point.time);
-      point.value *= std::min(kLargestMakeUp, std::sqrt((1 + ratio) / 2));
-    }
-    const Curve raised(std::move(points), kept.shape());
+      return point.value * std::min(kLargestMakeUp, std::sqrt((1 + ratio) / 2));
+    });
     const double energy = energyOf(raised);
     return energy > 0 ? withGain(raised, std::sqrt((energyOf(kept) + energyOf(other)) / (2 * energy)))
                       : raised;

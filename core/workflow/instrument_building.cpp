@@ -41,10 +41,8 @@ Sustain sustainOfRegion(const SfzRegion& region, const OpenNote& open) {
   }
   // A library may loop a note that dies away, and leave the decay to an envelope. So this is only evidence.
   const double rate = open.note.sampleRate;
-  const Seconds start = timesInTake(open).start;
-  const TimeRange loop{region.loopStart / rate - start, region.loopEnd / rate - start};
-  return loop.empty() || loop.start < 0 || loop.end > open.note.duration() + 1 / rate ? open.note.sustain
-                                                                                      : Sustain{.loop = loop};
+  const TimeRange loop = loopWithin(open, {region.loopStart / rate, region.loopEnd / rate});
+  return loop.empty() ? open.note.sustain : Sustain{.loop = loop};
 }
 
 /// One without a pitch is not matched, since it will be left out.

@@ -164,20 +164,13 @@ Note firstNoteOf(const Recording& recording, const OpeningOptions& options) {
   return note;
 }
 
-/// The file's loop on the excerpt's clock, if it lies within the excerpt.
-TimeRange loopWithin(const Take& take, Excerpt range) {
-  const double rate = take.sampleRate;
-  const TimeRange loop{take.clues.loop.start - range.first / rate, take.clues.loop.end - range.first / rate};
-  return !loop.empty() && loop.start >= 0 && loop.end <= (range.count + 1) / rate ? loop : TimeRange();
-}
-
 /// `recording` is the analysis of `asRead`, which begins at frame `first` of the take.
 Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Sound asRead, Recording recording,
                   const OpeningOptions& options) {
   Opened opened{.open = {}, .warnings = take->warnings};
   bothInParallel([&] { opened.open.note = firstNoteOf(recording, options); },
                  [&] { opened.open.link = {take->path, take->channel, first, fingerprintOfSound(asRead)}; });
-  opened.open.note.sustain.loop = loopWithin(*take, {first, asRead.frames()});
+  opened.open.note.sustain.loop = loopWithin(opened.open, take->clues.loop);
   if (!options.cycle.empty()) {
     requireAudibleCycle(take->path, opened.open.note);
   }
@@ -338,6 +331,13 @@ TimeRange timesInTake(const OpenNote& open) {
   const Seconds start = open.link ? static_cast<double>(open.link->startFrame) / open.note.sampleRate : 0;
   const Frames frames = open.link ? open.link->frames.value_or(open.note.frames) : open.note.frames;
   return {start, start + static_cast<double>(frames) / open.note.sampleRate};
+}
+
+TimeRange loopWithin(const OpenNote& open, TimeRange inTake) {
+  const Seconds start = timesInTake(open).start;
+  const Seconds latestEnd = (open.note.frames + 1.0) / open.note.sampleRate;
+  const TimeRange loop{inTake.start - start, inTake.end - start};
+  return !loop.empty() && loop.start >= 0 && loop.end <= latestEnd ? loop : TimeRange();
 }
 
 void requireUsablePitch(const Path& path, std::optional<Hertz> pitch, int sampleRate) {

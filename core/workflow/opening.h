@@ -83,6 +83,9 @@ KeyedPitch keyedPitchOf(Hertz named, Hertz heard);
 /// Where the note lies in its recording's file.
 TimeRange timesInTake(const OpenNote& open);
 
+/// A loop of that file on the note's clock. It is empty unless it lies within the note.
+TimeRange loopWithin(const OpenNote& open, TimeRange inTake);
+
 /// Throws FileError if a pitch is given that the file's sample rate cannot hold.
 void requireUsablePitch(const Path& path, std::optional<Hertz> pitch, int sampleRate);
 
