@@ -67,6 +67,7 @@ int runInstrument(const InstrumentSettings& settings) {
   BuiltInstrument built;
   withProgressBar(
       [&](Progress& progress) { built = buildInstrument(settings.inputs, settings.options, progress); });
+  protectedFiles(built.inputs, built.instrument).refuseToOverwrite(settings.output);
   std::ranges::for_each(built.warnings, printWarning);
   printLeftOut(built.leftOut);
   Instrument& instrument = built.instrument;
@@ -76,7 +77,6 @@ int runInstrument(const InstrumentSettings& settings) {
   if (settings.evenOut) {
     instrument = evenedOut(instrument, std::exchange(unevenness, std::vector<Unevenness>(unevenness.size())));
   }
-  protectedFiles(built.inputs, instrument).refuseToOverwrite(settings.output);
   saveInstrument(settings.output, instrument);
   const Json places = placesOf(built, unevenness);
   settings.json ? printJson(places) : printPlaces(places);
