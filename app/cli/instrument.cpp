@@ -30,6 +30,9 @@ Json placesOf(const BuiltInstrument& built, std::span<const Unevenness> unevenne
   const std::vector<Placement> placements = placementsOf(instrument);
   Json notes = Json::array();
   for (const Zone& zone : zonesOf(placements)) {
+    if (zone.borrowed) {
+      continue;
+    }
     for (const Index& index : zone.takes) {
       notes.push_back({{"file", built.files[index].string()},
                        {"key", zone.key},

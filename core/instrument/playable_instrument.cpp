@@ -1,7 +1,10 @@
 #include "core/instrument/playable_instrument.h"
 
+#include <utility>
+
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
+#include "core/instrument/traits.h"
 #include "core/model/pitch_name.h"
 
 namespace wavematch {
@@ -39,6 +42,26 @@ PlayableInstrument::PlayableInstrument(const Instrument& instrument, int sampleR
                                               sampleRate, NoiseLoops::Brief)),
                    placed.gain, placed.keyOffset};
   });
+  levelBorrowedNotes();
+}
+
+void PlayableInstrument::levelBorrowedNotes() {
+  const auto levelOf = [this](Index i) { return loudestLevelOf(*entries_[i].source) + entries_[i].gain; };
+  for (Zone& zone : zones_) {
+    if (!zone.borrowed) {
+      continue;
+    }
+    const auto distanceTo = [&zone](const Zone& other) {
+      return std::tuple(other.key != zone.key, other.borrowed, std::abs(other.velocity - zone.velocity));
+    };
+    const Decibels rise = levelOf(std::ranges::min_element(zones_, {}, distanceTo)->takes.front()) -
+                          levelOf(zone.takes.front());
+    for (Index& take : zone.takes) {
+      Entry entry = entries_[std::exchange(take, std::ssize(entries_))];
+      entry.gain = std::clamp(entry.gain + rise, -kLargestNoteGain, kLargestNoteGain);
+      entries_.push_back(std::move(entry));
+    }
+  }
 }
 
 PlayableInstrument::PlayableInstrument(const Note& note, int sampleRate, Formants formants,

@@ -56,6 +56,8 @@ class PlayableInstrument {
     int keyOffset = 0;
   };
 
+  /// Gives each borrowed note an entry of its own, as loud as the key that borrows it.
+  void levelBorrowedNotes();
   /// The two layers around `velocity` on one key, the nearer first.
   std::array<NearNote, 2> layersAround(int key, Hertz pitch, double velocity, Index take) const;
 

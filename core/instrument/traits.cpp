@@ -9,18 +9,6 @@ constexpr Seconds kLoudnessStep = 0.01;
 constexpr Index kLoudnessSteps = 40;
 constexpr Index kMostLoudnessProbes = 2000;
 
-Decibels loudestLevelOf(const Note& note) {
-  const Index probes = std::clamp<Index>(std::lrint(note.duration() / kLoudnessStep), 1, kMostLoudnessProbes);
-  const std::vector<double> levels = levelsOf(note, probesOver({0, note.duration()}, probes));
-  double sum = 0;
-  double most = 0;
-  for (Index i = 0; i < probes; ++i) {
-    sum += square(levels[i]) - (i < kLoudnessSteps ? 0 : square(levels[i - kLoudnessSteps]));
-    most = std::max(most, sum);
-  }
-  return decibelsOfGain(std::sqrt(most / kLoudnessSteps));
-}
-
 Decibels brightnessOfHarmonics(const std::vector<double>& powers) {
   double weighted = 0;
   double sum = 0;
@@ -32,6 +20,18 @@ Decibels brightnessOfHarmonics(const std::vector<double>& powers) {
 }
 
 }  // namespace
+
+Decibels loudestLevelOf(const Note& note) {
+  const Index probes = std::clamp<Index>(std::lrint(note.duration() / kLoudnessStep), 1, kMostLoudnessProbes);
+  const std::vector<double> levels = levelsOf(note, probesOver({0, note.duration()}, probes));
+  double sum = 0;
+  double most = 0;
+  for (Index i = 0; i < probes; ++i) {
+    sum += square(levels[i]) - (i < kLoudnessSteps ? 0 : square(levels[i - kLoudnessSteps]));
+    most = std::max(most, sum);
+  }
+  return decibelsOfGain(std::sqrt(most / kLoudnessSteps));
+}
 
 NoteTraits traitsOf(const Note& note) {
   return {outlineOf(note), loudestLevelOf(note),

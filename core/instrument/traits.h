@@ -12,5 +12,7 @@ struct NoteTraits {
 };
 
 NoteTraits traitsOf(const Note& note);
+/// Their `level` alone.
+Decibels loudestLevelOf(const Note& note);
 
 }  // namespace wavematch

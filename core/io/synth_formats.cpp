@@ -88,11 +88,13 @@ std::string regionText(const Zone& zone, const SfzSample& sample, const std::str
   constexpr Decibels kLeastVolume = 0.005;
   const LoopedSample& first = sample.channels.front();
   // A tune is portable only within a semitone.
-  const long cents = std::lround(centsBetween(first.pitch, pitchOfKey(zone.key - sample.keyOffset)));
+  const long cents =
+      std::lround(centsBetween(first.pitch, pitchOfKey(sample.placement.key - sample.keyOffset)));
   const long semitones = std::abs(cents) > 100 ? cents / 100 : 0;
-  std::string text = fmt::format("\n<region>\nsample={}\nlokey={} hikey={} pitch_keycenter={} tune={}{}\n",
-                                 name, zone.lowKey, zone.highKey, zone.key, cents - 100 * semitones,
-                                 semitones == 0 ? "" : fmt::format(" transpose={}", semitones));
+  std::string text =
+      fmt::format("\n<region>\nsample={}\nlokey={} hikey={} pitch_keycenter={} tune={}{}\n", name,
+                  zone.lowKey, zone.highKey, sample.placement.key, cents - 100 * semitones,
+                  semitones == 0 ? "" : fmt::format(" transpose={}", semitones));
   if (zone.velocities != VelocityRange()) {
     text += fmt::format("lovel={} hivel={}\n", zone.velocities.low, zone.velocities.high);
   }
@@ -177,13 +179,20 @@ std::vector<OutputFile> sfzFilesOfMap(const std::vector<SfzSample>& samples, con
   if (style.bendRange != PlayingStyle().bendRange) {
     text += fmt::format("bend_up={0:.0f} bend_down=-{0:.0f}\n", 100 * style.bendRange);
   }
-  for (const Zone& zone : zonesOf(placements)) {
+  const std::vector<Zone> zones = zonesOf(placements);
+  std::vector<std::string> names(samples.size());
+  for (const Zone& zone : zones) {
+    for (std::size_t take = 1; !zone.borrowed && take <= zone.takes.size(); ++take) {
+      const Index index = zone.takes[take - 1];
+      names[index] = folder + "/" + sampleNameOf(zone, take);
+      files.push_back({path.parent_path() / names[index],
+                       samplerWavOfChannels(samples[index].channels, 1 / peak, format), true});
+    }
+  }
+  for (const Zone& zone : zones) {
     for (std::size_t take = 1; take <= zone.takes.size(); ++take) {
-      const SfzSample& sample = samples[zone.takes[take - 1]];
-      const std::string name = folder + "/" + sampleNameOf(zone, take);
-      files.push_back(
-          {path.parent_path() / name, samplerWavOfChannels(sample.channels, 1 / peak, format), true});
-      text += regionText(zone, sample, name) + turnOpcodes(take, zone.takes.size());
+      const Index index = zone.takes[take - 1];
+      text += regionText(zone, samples[index], names[index]) + turnOpcodes(take, zone.takes.size());
     }
   }
   files.push_back({path, text});

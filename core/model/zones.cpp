@@ -1,9 +1,73 @@
 #include "core/model/zones.h"
 
 #include <map>
+#include <optional>
 
 namespace wavematch {
 namespace {
+
+constexpr int kFarthestLender = 7;  // Semitones.
+
+/// The zones of one key, by their velocity.
+using ZonesOfKey = std::map<int, Zone>;
+using KeyLayers = std::map<int, ZonesOfKey>;
+
+bool shareADynamic(const ZonesOfKey& some, const ZonesOfKey& others) {
+  return std::ranges::any_of(others, [&some](const auto& other) {
+    return some.lower_bound(other.second.velocities.low) != some.upper_bound(other.second.velocities.high);
+  });
+}
+
+/// The next layer beyond `outermost`, if a key nearby has one. `way` is 1 for a louder one, or -1.
+std::optional<Zone> borrowedBeyond(const Zone& outermost, int way, const KeyLayers& keys) {
+  const auto distanceTo = [&](const Zone& zone) {
+    return std::pair(std::abs(zone.key - outermost.key), way * zone.velocity);
+  };
+  const VelocityRange open = way > 0 ? VelocityRange{outermost.velocities.high + 1, kHighestVelocity}
+                                     : VelocityRange{1, outermost.velocities.low - 1};
+  std::optional<Zone> nearest;
+  for (auto lender = keys.lower_bound(outermost.key - kFarthestLender);
+       lender != keys.upper_bound(outermost.key + kFarthestLender); ++lender) {
+    // A key that merely lacks a note is better served by its own next dynamic than by another key.
+    if (shareADynamic(keys.at(outermost.key), lender->second)) {
+      continue;
+    }
+    for (const auto& [centre, zone] : lender->second) {
+      const auto [low, high] = zone.velocities;
+      // One that reaches over the middle of the outermost is the same dynamic, with other edges.
+      const bool beyond = way > 0 ? low > outermost.velocity : high < outermost.velocity;
+      const VelocityRange lent{std::max(low, open.low), std::min(high, open.high)};
+      if (beyond && lent.low <= lent.high && (!nearest || distanceTo(zone) < distanceTo(*nearest))) {
+        nearest = zone;
+        nearest->velocities = lent;
+      }
+    }
+  }
+  if (nearest) {
+    nearest->key = outermost.key;
+    nearest->velocity = nearest->velocities.centre();
+    nearest->borrowed = true;
+  }
+  return nearest;
+}
+
+std::vector<Zone> layersOfKey(int key, const KeyLayers& keys) {
+  std::vector<Zone> layers;
+  VelocityRange covered{kHighestVelocity, 1};
+  for (const auto& [centre, zone] : keys.at(key)) {
+    layers.push_back(zone);
+    covered = {std::min(covered.low, zone.velocities.low), std::max(covered.high, zone.velocities.high)};
+  }
+  while (const std::optional<Zone> softer =
+             covered.low > 1 ? borrowedBeyond(layers.front(), -1, keys) : std::nullopt) {
+    layers.insert(layers.begin(), *softer);
+  }
+  while (const std::optional<Zone> louder =
+             covered.high < kHighestVelocity ? borrowedBeyond(layers.back(), 1, keys) : std::nullopt) {
+    layers.push_back(*louder);
+  }
+  return layers;
+}
 
 void shareVelocities(std::span<Zone> layers) {
   for (std::size_t i = 1; i < layers.size(); ++i) {
@@ -31,7 +95,7 @@ VelocityRange evenLayer(Index layer, Index count) {
 }
 
 std::vector<Zone> zonesOf(std::span<const Placement> placements) {
-  std::map<int, std::map<int, Zone>> keys;
+  KeyLayers keys;
   for (Index i = 0; i < std::ssize(placements); ++i) {
     const auto& [key, velocities] = placements[i];
     const Zone first{.key = key, .velocity = velocities.centre(), .velocities = velocities};
@@ -42,12 +106,13 @@ std::vector<Zone> zonesOf(std::span<const Placement> placements) {
   for (auto entry = keys.begin(); entry != keys.end(); ++entry) {
     const int highKey =
         std::next(entry) == keys.end() ? kHighestKey : (entry->first + std::next(entry)->first) / 2;
-    for (auto& [centre, zone] : entry->second) {
+    std::vector<Zone> layers = layersOfKey(entry->first, keys);
+    shareVelocities(layers);
+    for (Zone& zone : layers) {
       zone.lowKey = lowKey;
       zone.highKey = highKey;
       zones.push_back(std::move(zone));
     }
-    shareVelocities(std::span(zones).last(entry->second.size()));
     lowKey = highKey + 1;
   }
   return zones;

@@ -38,9 +38,12 @@ struct Zone {
   int highKey = kHighestKey;
   VelocityRange velocities{};
   std::vector<Index> takes{};  ///< Among the placements, in their order.
+  bool borrowed = false;       ///< Its notes are those of another key.
 };
 
-/// They cover the map without gaps, and are sorted by key and then by velocity.
+/// They cover the map without gaps, and are sorted by key and then by velocity. Where the layers lie on
+/// different keys, a key borrows softer and louder ones from the nearest that has none of its own layers, up
+/// to a fifth away.
 std::vector<Zone> zonesOf(std::span<const Placement> placements);
 
 /// Counted from 1, the softest. Layers that only other keys have are counted too.

@@ -1,5 +1,7 @@
 #include "core/workflow/instrument_export.h"
 
+#include <set>
+
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
 #include "core/instrument/steering.h"
@@ -25,8 +27,11 @@ std::vector<SamplePlan> plansForEveryKey(const Instrument& instrument) {
     for (int key = std::max(zone.lowKey, zones.front().key); key <= std::min(zone.highKey, zones.back().key);
          ++key) {
       for (Index take = 0; take < std::ssize(zone.takes); ++take) {
+        const Index source = zone.takes[take];
         plans.push_back(
-            {{key, instrument.notes[zone.takes[take]].placement.velocities}, zone.takes[take], take});
+            {{key, zone.borrowed ? zone.velocities : instrument.notes[source].placement.velocities},
+             source,
+             take});
       }
     }
   }
@@ -53,11 +58,13 @@ std::vector<OutputFile> sfzOf(const Instrument& instrument, const Path& path, co
   forEachInParallel(std::ssize(plans), [&](Index i) {
     const auto& [placement, source, take] = plans[i];
     const PlacedNote& placed = instrument.notes[source];
-    samples[i] = {playable && placement != placed.placement
-                      ? loopedChannelsOf(steeredNoteOf(playable->neighboursOf(
-                            pitchOfKey(placement.key), placement.velocities.centre(), take)))
-                      : loopedChannelsOf(*placed.note),
-                  placement, placed.gain, placed.keyOffset};
+    if (playable && placement != placed.placement) {
+      const NearNotes near =
+          playable->neighboursOf(pitchOfKey(placement.key), placement.velocities.centre(), take);
+      samples[i] = {loopedChannelsOf(steeredNoteOf(near)), placement, near.front().gain, placed.keyOffset};
+    } else {
+      samples[i] = {loopedChannelsOf(*placed.note), placement, placed.gain, placed.keyOffset};
+    }
     progress.report(static_cast<double>(++done) / std::ssize(plans));
   });
   return sfzFilesOfMap(samples, instrument.style, path, options.format);
@@ -72,9 +79,14 @@ Instrument notesAround(Instrument instrument, Hertz pitch) {
     below = own <= key ? std::max(below, own) : below;
     above = own >= key ? std::min(above, own) : above;
   }
-  std::erase_if(instrument.notes, [&](const PlacedNote& placed) {
-    return placed.placement.key != below && placed.placement.key != above;
-  });
+  std::set<int> wanted;
+  for (const Zone& zone : zonesOf(placementsOf(instrument))) {
+    if (zone.key == below || zone.key == above) {
+      wanted.insert(instrument.notes[zone.takes.front()].placement.key);
+    }
+  }
+  std::erase_if(instrument.notes,
+                [&](const PlacedNote& placed) { return !wanted.contains(placed.placement.key); });
   return instrument;
 }
 

@@ -136,6 +136,19 @@ class Instruments(ScratchTest):
         self.assertEqual(json.loads(self.built.read_text())["notes"][1]["project"]["loop"], [0.2, 0.5])
         self.assertAlmostEqual(hertz_of(self.key_sound(60, 127), RATE), hertz(48), delta=0.1)
 
+    def test_an_sfz_whose_layers_lie_on_different_keys_plays_each_at_its_velocities(self):
+        for name, key, levels in (("a.wav", 57, SOFT), ("b.wav", 60, LOUD)):
+            soundfile.write(self.notes / name, tone(hertz(key), 1, levels=levels), RATE)
+        (sfz := self.notes / "set.sfz").write_text("<region> sample=a.wav pitch_keycenter=57 hivel=90\n<region> sample=b.wav pitch_keycenter=60 lovel=91\n")
+        self.assertEqual([note["velocities"] for note in cli_json("instrument", sfz, "-o", self.built)["notes"]], [[1, 90], [91, 127]])
+        for key in (57, 60):
+            soft, loud = (self.key_sound(key, velocity)[9000:30000] for velocity in (30, 127))
+            self.assertLess(level_at(soft, 2 * hertz(key)) / level_at(soft, hertz(key)), 0.2)
+            self.assertGreater(level_at(loud, 2 * hertz(key)) / level_at(loud, hertz(key)), 0.5)
+        cli("export", self.built, "--as", "sfz", "-o", out := self.folder / "a.sfz")
+        self.assertEqual([(r["hikey"], r["hivel"], r["pitch_keycenter"]) for r in regions_of(out)], [(top, *layer) for top in ("58", "127") for layer in (("90", "57"), ("127", "60"))])
+        self.assertCountEqual({self.folder / r["sample"] for r in regions_of(out)}, (self.folder / "a-samples").iterdir())
+
     def test_projects_export_in_layers_and_takes_without_what_has_no_pitch(self):
         for name, gain in (("a_pp_rr1", 0.1), ("a_pp_rr2", 0.12), ("a_ff_rr1", 0.5), ("a_ff_rr2", 0.5)):
             write_project(self.notes / f"{name}.wavematch", 428, cycle={"frequency": 428, "harmonics": [[gain, 0]]})

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <map>
+
 #include "core/instrument/evenness.h"
 #include "core/instrument/name_clues.h"
 #include "core/instrument/placing.h"
@@ -57,14 +59,14 @@ TEST(Zones, AnyPlacementsCoverTheMapExactlyOnce) {
     std::vector<Placement> placements(1 + random() % 40);
     for (Placement& placement : placements) {
       const int low = 1 + static_cast<int>(random() % 127);
-      placement = {static_cast<int>(random() % 5 * 31),
+      placement = {static_cast<int>(random() % 5 * (trial % 2 == 0 ? 31 : 3)),
                    {low, low + static_cast<int>(random() % (128 - low))}};
     }
     std::vector<int> covered(128UL * 127);
     std::size_t takes = 0;
     for (const Zone& zone : zonesOf(placements)) {
       ASSERT_LE(zone.velocities.low, zone.velocities.high);
-      takes += zone.takes.size();
+      takes += zone.borrowed ? 0 : zone.takes.size();
       for (int key = zone.lowKey; key <= zone.highKey; ++key) {
         for (int velocity = zone.velocities.low; velocity <= zone.velocities.high; ++velocity) {
           ++covered.at(127 * key + velocity - 1);
@@ -74,6 +76,18 @@ TEST(Zones, AnyPlacementsCoverTheMapExactlyOnce) {
     EXPECT_EQ(std::ranges::count(covered, 1), std::ssize(covered));
     EXPECT_EQ(takes, placements.size());
   }
+}
+
+TEST(Zones, OnlyNearKeysWithNoLayerInCommonBorrowFromEachOther) {
+  const std::vector<Placement> placements{{60, {43, 85}},  {62, {1, 42}},   {62, {43, 85}}, {64, {1, 42}},
+                                          {64, {86, 127}}, {65, {86, 110}}, {73, {1, 42}}};
+  std::map<int, std::vector<Index>> played;
+  for (const Zone& zone : zonesOf(placements)) {
+    played[zone.key].push_back(zone.takes.front());
+    EXPECT_EQ(zone.borrowed, placements[zone.takes.front()].key != zone.key);
+  }
+  EXPECT_EQ(played, (std::map<int, std::vector<Index>>{
+                        {60, {3, 0, 4}}, {62, {1, 2, 5}}, {64, {3, 4}}, {65, {1, 2, 5}}, {73, {6}}}));
 }
 
 TEST_F(Placing, KeysAllowForTheSetsTuning) {

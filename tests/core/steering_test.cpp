@@ -90,6 +90,20 @@ TEST(Steering, LevelAndBrightnessRiseEvenlyEvenWhereTheLayersDecayDifferently) {
   }
 }
 
+TEST(Steering, AKeyWithoutItsLoudLayerGrowsBrightAtItsOwnLevel) {
+  const Instrument sparse{
+      {placedAt(formantNote(48, -12), 48, {1, 63}), placedAt(formantNote(52, -4, 0.02), 52, {64, 127})}};
+  const PlayableInstrument instrument(sparse, 44100);
+  for (const auto& [velocity, tilt] : {std::pair(32, -12), std::pair(127, -4)}) {
+    const Signal sound = steadyPartOf(soundOfKey(instrument, pitchOfKey(48), velocity));
+    EXPECT_NEAR(decibelsOfGain(rmsOf(sound.samples) / (0.1 * square(velocity / 127.0))), 0, 0.1);
+    EXPECT_NEAR(
+        harmonicLevelIn(sound, 48, 16) - harmonicLevelIn(sound, 48, 4),
+        decibelsOfGain(formantLevelAt(16 * pitchOfKey(48), tilt) / formantLevelAt(4 * pitchOfKey(48), tilt)),
+        1);
+  }
+}
+
 TEST(Steering, ASteeredNoteSoundsLikeTheKey) {
   const PlayableInstrument instrument(twoKeysOfTwoLayers(), 44100);
   const Signal played = steadyPartOf(soundOfKey(instrument, pitchOfKey(55), 50));

@@ -23,7 +23,8 @@ void NoteTrial::hear(int key, int velocity, Seconds length, std::optional<Index>
 
 void NoteTrial::hearSelected(Seconds length) {
   for (const Zone& zone : zonesOf(placementsOf(document_->instrument()))) {
-    if (const auto found = std::ranges::find(zone.takes, document_->selected()); found != zone.takes.end()) {
+    if (const auto found = std::ranges::find(zone.takes, document_->selected());
+        found != zone.takes.end() && !zone.borrowed) {
       hear(zone.key, static_cast<int>(zone.velocity), length, found - zone.takes.begin());
     }
   }
