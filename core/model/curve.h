@@ -74,6 +74,21 @@ class Curve {
     return pieceAt(time, outerSlope).valueAt(time);
   }
 
+  /// As `countUpTo`, but with no search if that is `bookmark`, which is then set to it. Any bookmark will do.
+  Index seek(Seconds time, std::uint16_t& bookmark) const {
+    const auto all = points();
+    Index count = bookmark;
+    if (count > std::ssize(all) || (count > 0 && time < all[count - 1].time) ||
+        (count < std::ssize(all) && all[count].time <= time)) {
+      count = countUpTo(time);
+      bookmark = static_cast<std::uint16_t>(count);
+    }
+    return count;
+  }
+  CurvePiece pieceNear(Seconds time, std::uint16_t& bookmark) const {
+    return pieceBefore(points(), shape_, seek(time, bookmark), 0);
+  }
+
   /// Calls `visit(piece, begin, end)` for each run of the rising `times` that lies on one piece.
   template <typename Visit>
   void forEachPiece(std::span<const Seconds> times, double outerSlope, Visit visit) const {

@@ -61,17 +61,41 @@ GlidingGain gainOfPartial(const Synth::Performance& how, std::size_t index) {
           how.laterGains.empty() ? 0 : (how.laterGains[index] - how.gains[index]) / how.glide.length()};
 }
 
+Synth::PhaseAnchor anchorOf(const Curve& phase, Seconds pivot, TimeRange loop) {
+  return {phase.valueAt(pivot), phase.valueAt(loop.end) - phase.valueAt(loop.start)};
+}
+
+/// In a loop of its own, the processor waits for the points of many curves at once.
+void seekAll(const Note& note, const Synth::Performance& how, Seconds time) {
+  std::size_t index = 0;
+  const auto seekEach = [&](const auto& partials) {
+    for (const auto& partial : partials) {
+      if (index < how.bookmarks.size() && (how.gains.empty() || how.gains[index] != 0)) {
+        partial.level.seek(time, how.bookmarks[index].level);
+        partial.phase.seek(time, how.bookmarks[index].phase);
+      }
+      ++index;
+    }
+  };
+  seekEach(note.overtones);
+  seekEach(note.resonances);
+}
+
 class PartialSum {
  public:
-  PartialSum(std::span<const PartialBlock> blocks, const PartialManner& manner)
-      : blocks_(blocks), manner_(manner) {}
+  PartialSum(std::span<const PartialBlock> blocks, const PartialManner& manner, const Synth::Performance& how)
+      : blocks_(blocks), manner_(manner), how_(&how) {}
 
-  /// `transposition` is that of the phase curve in a performance.
+  /// Each partial in its turn. `transposition` is that of the phase curve in a performance.
   void add(const Curve& level, const Curve& phase, double ratio, const PartialClocks& clocks,
-           double transposition, const GlidingGain& gain) {
+           double transposition) {
+    const std::size_t index = added_++;
+    const GlidingGain gain = gainOfPartial(*how_, index);
     if (gain.value == 0 && gain.slope == 0) {
       return;
     }
+    Synth::Bookmark unkept;
+    Synth::Bookmark& mark = index < how_->bookmarks.size() ? how_->bookmarks[index] : unkept;
     constexpr CurvePiece kNoPiece{.end = -std::numeric_limits<double>::infinity()};
     CurvePiece levelPiece = kNoPiece;
     CurvePiece phasePiece = kNoPiece;
@@ -79,11 +103,11 @@ class PartialSum {
       const std::span<const Seconds> times = blocks_[block].times;
       for (Index at = 0, end = 0; at < std::ssize(times); at = end) {
         if (times[at] >= levelPiece.end) {
-          levelPiece = level.pieceAt(times[at]);
+          levelPiece = level.pieceNear(times[at], mark.level);
         }
         const bool silent = levelPiece.powers == std::array<double, 4>{};
         if (!silent && times[at] >= phasePiece.end) {
-          phasePiece = performed(phase.pieceAt(times[at]), phase, transposition);
+          phasePiece = performed(phase.pieceNear(times[at], mark.phase), phase, index, transposition);
         }
         const Seconds until = silent ? levelPiece.end : std::min(levelPiece.end, phasePiece.end);
         end = times.back() < until
@@ -111,15 +135,15 @@ class PartialSum {
 
  private:
   /// The phase runs on through each lap of the loop, and its slope follows the key.
-  CurvePiece performed(CurvePiece piece, const Curve& phase, double transposition) const {
+  CurvePiece performed(CurvePiece piece, const Curve& phase, std::size_t index, double transposition) const {
     if (const Synth::Performance* how = manner_.performance) {
-      if (how->laps > 0) {
-        piece.powers[0] += how->laps * (phase.valueAt(how->loop.end) - phase.valueAt(how->loop.start));
-      }
+      const Synth::PhaseAnchor anchor =
+          index < how->anchors.size() ? how->anchors[index] : anchorOf(phase, how->pivot, how->loop);
+      piece.powers[0] += how->laps * anchor.perLap;
       for (double& power : piece.powers) {
         power *= transposition;
       }
-      piece.powers[0] += (1 - transposition) * phase.valueAt(how->pivot);
+      piece.powers[0] += (1 - transposition) * anchor.atPivot;
     }
     return piece;
   }
@@ -141,21 +165,33 @@ class PartialSum {
   alignas(64) std::array<kernels::Block<float>, kBlocksAtOnce> sums_{};
   std::span<const PartialBlock> blocks_;
   PartialManner manner_;
+  const Synth::Performance* how_;
+  std::size_t added_ = 0;
 };
 
 }  // namespace
 
+std::vector<Synth::PhaseAnchor> phaseAnchorsOf(const Note& note, Seconds pivot, TimeRange loop) {
+  std::vector<Synth::PhaseAnchor> anchors;
+  const auto anchorOfPartial = [&](const auto& partial) { return anchorOf(partial.phase, pivot, loop); };
+  std::ranges::transform(note.overtones, std::back_inserter(anchors), anchorOfPartial);
+  std::ranges::transform(note.resonances, std::back_inserter(anchors), anchorOfPartial);
+  return anchors;
+}
+
 void addPartials(const Note& note, std::span<const PartialBlock> blocks, const PartialManner& manner) {
   const Synth::Performance how = manner.performance != nullptr ? *manner.performance : Synth::Performance();
-  PartialSum sum(blocks, manner);
+  if (!how.bookmarks.empty()) {
+    seekAll(note, how, blocks.front().times.front());
+  }
+  PartialSum sum(blocks, manner, how);
   PartialClocks clocks;
   for (Index i = 0; i < std::ssize(blocks); ++i) {
     setClock(clocks.at(i), blocks[i].cycles, blocks[i].pitches, blocks[i].highestPitch,
              std::ssize(blocks[i].times));
   }
-  auto nextGain = [&how, index = std::size_t{0}]() mutable { return gainOfPartial(how, index++); };
   for (const Overtone& overtone : note.overtones) {
-    sum.add(overtone.level, overtone.phase, overtone.ratio, clocks, how.ratio, nextGain());
+    sum.add(overtone.level, overtone.phase, overtone.ratio, clocks, how.ratio);
   }
   kernels::Block<Hertz> rates;
   std::optional<bool> clocksFollow;
@@ -169,8 +205,7 @@ void addPartials(const Note& note, std::span<const PartialBlock> blocks, const P
       }
     }
     const double transposition = follows ? how.ratio : 1;
-    sum.add(resonance.level, resonance.phase, transposition * resonance.frequency, clocks, transposition,
-            nextGain());
+    sum.add(resonance.level, resonance.phase, transposition * resonance.frequency, clocks, transposition);
   }
   sum.addToBlocks();
 }

@@ -27,6 +27,9 @@ struct PartialManner {
   const Synth::Performance* performance = nullptr;
 };
 
+/// One for each overtone and each resonance.
+std::vector<Synth::PhaseAnchor> phaseAnchorsOf(const Note& note, Seconds pivot, TimeRange loop);
+
 /// Adds to at most `kBlocksAtOnce` blocks, which follow one another.
 void addPartials(const Note& note, std::span<const PartialBlock> blocks, const PartialManner& manner);
 

@@ -70,12 +70,13 @@ std::span<const float> knotsFrom(const ShapedTable& table, Index first, std::spa
 }
 
 /// Returns false if the band is silent there.
-bool mixKnots(const ShapedTable& table, const Curve& level, double gain, KnotRun run, std::span<float> mix) {
+bool mixKnots(const ShapedTable& table, const Curve& level, std::uint16_t& bookmark, double gain, KnotRun run,
+              std::span<float> mix) {
   std::array<float, kMixedPieces + 3> spare;  // NOLINT(*-member-init): it is seldom used.
   bool sounds = false;
   for (Index done = 0, count = 0; done < std::ssize(mix); done += count) {
     const Seconds time = run.start + done * run.step;
-    const CurvePiece piece = level.pieceAt(time);
+    const CurvePiece piece = level.pieceNear(time, bookmark);
     count = std::ssize(mix) - done;
     if (time + count * run.step > piece.end) {
       count = std::clamp<Index>(static_cast<Index>(std::ceil((piece.end - time) / run.step)), 1, count);
@@ -117,7 +118,7 @@ ShapedNoise::ShapedNoise(const Noise& noise, int sampleRate, NoiseLoops loops) :
 }
 
 void ShapedNoise::addTo(std::span<float> out, std::span<const Seconds> times, const Clocks& clocks,
-                        std::span<const float> gains) const {
+                        std::span<const float> gains, std::span<Synth::Bookmark> bookmarks) const {
   for (const Group& group : groups_) {
     const Clock& clock = clocks.at(static_cast<std::size_t>(group.follows));
     const double speed = group.speed * clock.scale * clock.highestRate;
@@ -131,7 +132,7 @@ void ShapedNoise::addTo(std::span<float> out, std::span<const Seconds> times, co
     for (Index done = 0; done < std::ssize(out); done += most) {
       const Index count = std::min(most, std::ssize(out) - done);
       addGroup(group, out.subspan(done, count), times.subspan(done, count),
-               {clock.readings + done, clock.highestRate, clock.scale}, gains);
+               {clock.readings + done, clock.highestRate, clock.scale}, gains, bookmarks);
     }
   }
 }
@@ -141,7 +142,8 @@ double ShapedNoise::roomFor(const Band& band, double speed) const {
 }
 
 void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<const Seconds> times,
-                           Clock clock, std::span<const float> gains) const {
+                           Clock clock, std::span<const float> gains,
+                           std::span<Synth::Bookmark> bookmarks) const {
   constexpr double kFarthestKnot = 1e15;
   const Index count = std::ssize(out);
   const double knotsPerReading = group.speed * clock.scale * group.knotRate;
@@ -159,7 +161,9 @@ void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<c
     const double gain = band.share * roomFor(band, group.speed * clock.scale * clock.highestRate) *
                         (gains.empty() ? 1 : gains[band.index]);
     const KnotRun own{run.first + band.lead, run.start, run.step};
-    sounds = (gain != 0 && mixKnots(*band.table, band.level, gain, own, mix)) || sounds;
+    std::uint16_t unkept = 0;
+    std::uint16_t& bookmark = band.index < std::ssize(bookmarks) ? bookmarks[band.index].level : unkept;
+    sounds = (gain != 0 && mixKnots(*band.table, band.level, bookmark, gain, own, mix)) || sounds;
   }
   if (!sounds) {
     return;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/synth/shaped_table.h"
+#include "core/synth/synth.h"
 
 namespace wavematch {
 
@@ -23,9 +24,9 @@ class ShapedNoise {
   using Clocks = std::array<Clock, 3>;
 
   /// Adds at most a block. The last bits of a sample depend on where the block begins and ends. `gains` has
-  /// one for each of the noise's bands, or none.
+  /// one for each of the noise's bands, or none. `bookmarks` are for the first bands.
   void addTo(std::span<float> out, std::span<const Seconds> times, const Clocks& clocks,
-             std::span<const float> gains = {}) const;
+             std::span<const float> gains = {}, std::span<Synth::Bookmark> bookmarks = {}) const;
 
  private:
   struct Band {
@@ -46,7 +47,7 @@ class ShapedNoise {
   /// How much of a band sounds: it fades as its top nears half the sample rate.
   double roomFor(const Band& band, double speed) const;
   void addGroup(const Group& group, std::span<float> out, std::span<const Seconds> times, Clock clock,
-                std::span<const float> gains) const;
+                std::span<const float> gains, std::span<Synth::Bookmark> bookmarks) const;
 
   std::vector<Group> groups_;
   Hertz nyquist_;

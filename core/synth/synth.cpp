@@ -271,7 +271,9 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
                         {{{clocks.elapsed.data(), 1},
                           {clocks.bent.data(), std::max(firstBend, performance.bend), performance.ratio},
                           {clocks.cycles.data(), highest}}},
-                        noiseGains);
+                        noiseGains,
+                        performance.bookmarks.subspan(std::min(
+                            performance.bookmarks.size(), note_.overtones.size() + note_.resonances.size())));
   }
   applyGains(note_, times, out.data(), out);
 }

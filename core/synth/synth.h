@@ -48,6 +48,16 @@ class Synth {
     kernels::Block<Seconds> elapsed{};  ///< Runs on when the curves loop: for the noise and the body.
     kernels::Block<Seconds> bent{};     ///< Likewise, but faster under a pitch bend.
   };
+  /// What a partial's phase curve gives at the pivot and over the loop of a performance.
+  struct PhaseAnchor {
+    double atPivot = 0;
+    double perLap = 0;
+  };
+  /// Where a part's curves were last read. It is only a guess for the next time, so it may be wrong.
+  struct Bookmark {
+    std::uint16_t level = 0;
+    std::uint16_t phase = 0;
+  };
   /// How the phase curves of a played note are read.
   struct Performance {
     double ratio = 1;  ///< Of the key's pitch to the note's.
@@ -60,6 +70,10 @@ class Synth {
     /// If given, the partials' gains glide to these over `glide`, on the clock `elapsed`.
     std::span<const float> laterGains{};
     TimeRange glide{};
+    /// In the order of the gains, as far as they reach. These change no sample. They spare searches,
+    /// which wait for memory when many keys sound.
+    std::span<const PhaseAnchor> anchors{};
+    std::span<Bookmark> bookmarks{};
   };
   /// Renders at most a block on a player's clocks instead of the note's own.
   void perform(const Clocks& clocks, const Performance& performance, std::span<float> out) const;

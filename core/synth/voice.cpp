@@ -6,6 +6,7 @@
 #include "core/model/pitch_name.h"
 #include "core/model/retiming.h"
 #include "core/model/stereo.h"
+#include "core/synth/partials.h"
 
 namespace wavematch {
 namespace {
@@ -32,8 +33,12 @@ PlayableNote::PlayableNote(const Note& note, int sampleRate)
 
 PlayableNote::PlayableNote(const Outline& outline, const Note& note, int sampleRate, NoiseLoops loops)
     : outline_(outline), synth_(playableSynthOf(channelOf(note, Side::Left), outline, sampleRate, loops)) {
+  const TimeRange loop = outline.loop.value_or(TimeRange{});
+  anchors_.front() = phaseAnchorsOf(synth_.note(), outline.attackEnd, loop);
   if (isStereo(note)) {
-    rightSynth_ = playableSynthOf(channelOf(note, Side::Right), outline, sampleRate, loops);
+    const Synth& right =
+        rightSynth_.emplace(playableSynthOf(channelOf(note, Side::Right), outline, sampleRate, loops));
+    anchors_.back() = phaseAnchorsOf(right.note(), outline.attackEnd, loop);
   }
 }
 
@@ -179,11 +184,15 @@ void Voice::addBlock(std::span<float> left, std::span<float> right, const Expres
   }
   std::array<float, kernels::kBlock> wave{};
   double treble = now_.treble;
-  const auto perform = [&](const Synth& channel, double& low) {
-    channel.perform(clocks, performance_, std::span(wave).first(count));
+  const auto perform = [&](const Synth& ofSide, Side side) {
+    Channel& channel = side == Side::Left ? channels_.front() : channels_.back();
+    Synth::Performance how = performance_;
+    how.anchors = note_->anchorsOf(side);
+    how.bookmarks = channel.bookmarks;
+    ofSide.perform(clocks, how, std::span(wave).first(count));
     // The filter starts at a gain of 1, where it changes nothing, so it need not run before.
     if (now_.treble != 1 || expression.treble != 1) {
-      treble = shelve(std::span(wave).first(count), low, expression.treble);
+      treble = shelve(std::span(wave).first(count), channel.low, expression.treble);
     }
   };
   const auto addWaveTo = [&](std::span<float> out) {
@@ -191,10 +200,10 @@ void Voice::addBlock(std::span<float> left, std::span<float> right, const Expres
       out[i] += gains[i] * wave[i];
     }
   };
-  perform(synth, lows_.front());
+  perform(synth, Side::Left);
   addWaveTo(left);
   if (const std::optional<Synth>& second = note_->rightSynth(); second && !right.empty()) {
-    perform(*second, lows_.back());
+    perform(*second, Side::Right);
   }
   addWaveTo(right);
   now_.treble = treble;

@@ -25,11 +25,15 @@ class PlayableNote {
 
   /// For `Synth::Performance`, at the key nearest to `pitch`.
   std::span<const float> gainsAt(Hertz pitch) const;
+  std::span<const Synth::PhaseAnchor> anchorsOf(Side side) const {
+    return side == Side::Left ? anchors_.front() : anchors_.back();
+  }
 
  private:
   Outline outline_;
   Synth synth_;
   std::optional<Synth> rightSynth_;
+  std::array<std::vector<Synth::PhaseAnchor>, 2> anchors_;
   std::vector<std::vector<float>> gainsOfKeys_;  ///< Empty unless the formants are kept.
 };
 
@@ -73,6 +77,14 @@ class Voice {
   double fade() const { return fade_ * fade_ * fade_; }
 
  private:
+  static constexpr std::size_t kMostBookmarks = 512;
+
+  /// What is kept for each side.
+  struct Channel {
+    double low = 0;  ///< Of the shelving filter.
+    std::array<Synth::Bookmark, kMostBookmarks> bookmarks{};
+  };
+
   /// `right` may be empty.
   void addBlock(std::span<float> left, std::span<float> right, const Expression& expression);
   /// Returns the gain of the treble at the end.
@@ -88,7 +100,7 @@ class Voice {
   Seconds bentTime_ = 0;
   Seconds edge_ = 0;
   Expression now_;
-  std::array<double, 2> lows_{};  ///< Of each channel's shelving filter.
+  std::array<Channel, 2> channels_{};
   std::complex<double> vibratoTurn_ = 1;
   double fade_ = 1;
   double fadeStep_ = 0;

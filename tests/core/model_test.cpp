@@ -33,6 +33,18 @@ TEST(Curve, SmoothNeverOvershoots) {
   }
 }
 
+TEST(Curve, AnyBookmarkFindsTheSamePiece) {
+  for (const Curve& curve :
+       {Curve(), Curve::constant(2), Curve({{1, 0}, {2, 3}, {4, 1}}, CurveShape::Smooth)}) {
+    for (const Seconds time : {-1.0, 0.0, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0}) {
+      for (std::uint16_t bookmark : std::array<std::uint16_t, 6>{0, 1, 2, 3, 4, 65535}) {
+        EXPECT_EQ(curve.pieceNear(time, bookmark).powers, curve.pieceAt(time).powers);
+        EXPECT_EQ(bookmark, curve.countUpTo(time));
+      }
+    }
+  }
+}
+
 TEST(Curve, RefusesTimesThatDoNotRise) {
   EXPECT_THROW(Curve({{1, 0}, {1, 1}}), std::invalid_argument);
   EXPECT_THROW(Curve({{0, NAN}}), std::invalid_argument);
