@@ -10,16 +10,30 @@ constexpr double kMostBudgetedParts = 1e5;
 constexpr Seconds kBudgetFall = 0.015;
 constexpr Seconds kBudgetRise = 0.3;
 
+constexpr double kDangerousLoad = 0.7;
+constexpr double kLowestFloor = 128;
+constexpr double kFloorFall = 0.9;  // In one block, so that a stall alone does little.
+constexpr Seconds kFloorRise = 10;
+constexpr Seconds kShortestTelling = 0.001;  // A host may cut its buffer into pieces of a few frames.
+
 }  // namespace
 
+void PartBudget::learnFloor(Index played, double load, Seconds length) {
+  if (load < kWantedLoad) {
+    floor_ += (limits_.fewest - floor_) * (1 - std::exp(-length / kFloorRise));
+  } else if (load > kDangerousLoad && played >= kFewestTelling && length >= kShortestTelling) {
+    floor_ = std::max(std::min(kLowestFloor, limits_.fewest), floor_ * kFloorFall);
+  }
+}
+
 void PartBudget::learn(Index played, Seconds taken, Seconds length) {
+  learnFloor(played, taken / length, length);
   const bool overran = taken > kWantedLoad * length;
-  const double untold = overran ? limits_.fewest : limits_.firstGuess;
+  const double untold = overran ? floor_ : limits_.firstGuess;
   // With only a few parts, the time goes on other things, and says nothing of theirs.
-  const double fitting =
-      played < kFewestTelling || taken <= 0
-          ? untold
-          : std::clamp(played * kWantedLoad * length / taken, limits_.fewest, kMostBudgetedParts);
+  const double fitting = played < kFewestTelling || taken <= 0
+                             ? untold
+                             : std::clamp(played * kWantedLoad * length / taken, floor_, kMostBudgetedParts);
   if (overran == (fitting < parts_)) {
     parts_ += (fitting - parts_) * (1 - std::exp(-length / (overran ? kBudgetFall : kBudgetRise)));
   }

@@ -8,20 +8,24 @@ namespace wavematch {
 class PartBudget {
  public:
   struct Limits {
-    double fewest = 128;
+    double fewest = 128;  ///< Each block that is nearly late lowers it a little.
     double firstGuess = 2000;
   };
 
   PartBudget() : PartBudget(Limits()) {}
-  explicit PartBudget(Limits limits) : limits_(limits), parts_(limits.firstGuess) {}
+  explicit PartBudget(Limits limits) : limits_(limits), parts_(limits.firstGuess), floor_(limits.fewest) {}
 
   Index parts() const { return static_cast<Index>(parts_); }
   /// A block of `length` with `played` parts has taken `taken` to make.
   void learn(Index played, Seconds taken, Seconds length);
 
  private:
+  /// For a block that took `load` of its time.
+  void learnFloor(Index played, double load, Seconds length);
+
   Limits limits_;
   double parts_;
+  double floor_;
 };
 
 }  // namespace wavematch

@@ -236,6 +236,23 @@ TEST(PartBudget, ItSettlesAtWhatTheMachineManagesAndRecovers) {
   EXPECT_NEAR(loadAfter(400, 20000), 0.35, 0.01);
 }
 
+TEST(PartBudget, ItsFloorGivesWayOnlyToALastingOverload) {
+  constexpr Seconds kBlockLength = 256.0 / kStageRate;
+  PartBudget budget({.fewest = 2000, .firstGuess = 3000});
+  const auto partsAfter = [&](int blocks, double partsInFullLoad, Seconds length) {
+    for (int i = 0; i < blocks; ++i) {
+      budget.learn(budget.parts(), length * budget.parts() / partsInFullLoad, length);
+    }
+    return budget.parts();
+  };
+  EXPECT_EQ(partsAfter(40, 4400, kBlockLength), 2000);
+  EXPECT_EQ(partsAfter(400, 100, kBlockLength / 64), 2000);
+  EXPECT_GE(partsAfter(1, 100, kBlockLength), 1800);
+  EXPECT_LT(partsAfter(20, 1000, kBlockLength), 700);
+  EXPECT_GT(partsAfter(400, 1000, kBlockLength), 350);
+  EXPECT_GT(partsAfter(400, 10000, kBlockLength), 3000);
+}
+
 }  // namespace
 
 }  // namespace wavematch::test
