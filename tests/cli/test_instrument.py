@@ -3,6 +3,7 @@
 import csv
 import json
 import subprocess
+import unittest
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from wavematch_testing import (
     cli,
     cli_json,
     hertz_of,
+    is_sanitized,
     needs_shared,
     played_by_fluidsynth,
     regions_of,
@@ -187,6 +189,7 @@ class Instruments(ScratchTest):
             self.assertEqual([note["take"] for note in report["notes"]], takes)
 
     @needs_shared
+    @unittest.skipIf(is_sanitized(), "the plain build gives this figure in a seventh of the time")
     def test_the_keys_between_are_nearer_to_the_real_notes_than_a_sampler_comes(self):
         lines = subprocess.check_output([SHARED / "tools/score-instrument", "--cli", BIN / "wavematch-cli", SHARED / "sets"], text=True).splitlines()
         mean, worst = (float(part.split()[-1]) for part in lines[-1].split(","))

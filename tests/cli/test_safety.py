@@ -10,10 +10,10 @@ import unittest
 
 import numpy as np
 import soundfile
-from wavematch_testing import BIN, ScratchTest, cli, curve, run_cli, tone, write_project
+from wavematch_testing import BIN, ScratchTest, cli, curve, is_sanitized, run_cli, tone, write_project
 
 # AddressSanitizer reserves terabytes of addresses.
-needs_plain_build = unittest.skipIf(b"__asan_init" in (BIN / "wavematch-cli").read_bytes(), "a memory cap stops a sanitized build")
+needs_plain_build = unittest.skipIf(is_sanitized(), "a memory cap stops a sanitized build")
 
 
 def limited(which, size):

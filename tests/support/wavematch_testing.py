@@ -24,6 +24,10 @@ needs_lmms = unittest.skipUnless(LMMS.is_dir(), "Debian's lmms-common is not ins
 sys.path.append(str(SHARED / "tools"))
 
 
+def is_sanitized():
+    return b"__asan_init" in (BIN / "wavematch-cli").read_bytes()
+
+
 def run_cli(*arguments, **options):
     return subprocess.run([BIN / "wavematch-cli", *map(str, arguments)], capture_output=True, text=True, **options)
 
