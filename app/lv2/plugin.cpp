@@ -4,6 +4,8 @@
 #include <cstring>
 #include <utility>
 
+#include "core/play/block_cursor.h"
+
 namespace wavematch::lv2 {
 namespace {
 
@@ -38,26 +40,19 @@ void Plugin::run(Frames frames) {
   relay_.takeUp(performer_);
 
   const Index mostParts = ports_.isOn(Port::Freewheel) ? Performer::kAllParts : budget_.parts();
-  Frames done = 0;
-  Index parts = 0;
-  const auto playUpTo = [&](Frames end) {
-    if (end > done && !left.empty()) {
-      parts = performer_.addTo(left.subspan(done, end - done),
-                               right.empty() ? right : right.subspan(done, end - done), mostParts);
-      done = end;
-    }
-  };
+  BlockCursor block(performer_, left, right, mostParts);
   if (const LV2_Atom_Sequence* events = ports_.events()) {
     forEachAtomIn(bodyOf(events->atom, sizeof events->body), &LV2_Atom_Event::body,
                   [&](const LV2_Atom_Event& event) {
-                    playUpTo(std::min<Frames>(event.time.frames, frames));
+                    block.playUpTo(event.time.frames);
                     obey(event.body);
                   });
   }
-  playUpTo(frames);
+  block.playUpTo(frames);
 
   if (mostParts != Performer::kAllParts) {
-    budget_.learn(parts, std::chrono::duration<Seconds>(std::chrono::steady_clock::now() - began).count(),
+    budget_.learn(block.parts(),
+                  std::chrono::duration<Seconds>(std::chrono::steady_clock::now() - began).count(),
                   static_cast<double>(frames) / sampleRate_);
   }
   if (relay_.retireUnused(performer_)) {

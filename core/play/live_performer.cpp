@@ -1,5 +1,7 @@
 #include "core/play/live_performer.h"
 
+#include "core/play/block_cursor.h"
+
 namespace wavematch {
 namespace {
 
@@ -34,22 +36,14 @@ void LivePerformer::addTo(std::span<float> left, std::span<float> right, Clock::
   });
   const int rate = performer_.sampleRate();
   const Frames frames = std::ssize(left);
-  Frames done = 0;
-  Index parts = 0;
-  const auto playUpTo = [&](Frames end) {
-    if (end > done) {
-      parts = performer_.addTo(left.subspan(done, end - done),
-                               right.empty() ? right : right.subspan(done, end - done), budget_.parts());
-      done = end;
-    }
-  };
+  BlockCursor block(performer_, left, right, budget_.parts());
   fromMidi_.drain([&](const Arrival& arrival) {
-    playUpTo(frames - std::lrint(std::clamp<double>(secondsOf(now - arrival.time) * rate, 0, frames)));
+    block.playUpTo(frames - std::lrint(std::clamp<double>(secondsOf(now - arrival.time) * rate, 0, frames)));
     performer_.obey(arrival.message);
   });
-  playUpTo(frames);
+  block.playUpTo(frames);
   if (rate > 0) {
-    budget_.learn(parts, secondsOf(Clock::now() - began), static_cast<double>(frames) / rate);
+    budget_.learn(block.parts(), secondsOf(Clock::now() - began), static_cast<double>(frames) / rate);
   }
   limit(left, right);
   relay_.retireUnused(performer_);

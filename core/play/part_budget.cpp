@@ -11,7 +11,7 @@ constexpr Seconds kBudgetFall = 0.015;
 constexpr Seconds kBudgetRise = 0.3;
 
 constexpr double kDangerousLoad = 0.7;
-constexpr double kLowestFloor = 128;
+constexpr double kLowestFloor = PartBudget::Limits().fewest;
 constexpr double kFloorFall = 0.9;  // In one block, so that a stall alone does little.
 constexpr Seconds kFloorRise = 10;
 constexpr Seconds kShortestTelling = 0.001;  // A host may cut its buffer into pieces of a few frames.

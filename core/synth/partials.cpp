@@ -136,10 +136,10 @@ class PartialSum {
  private:
   /// The phase runs on through each lap of the loop, and its slope follows the key.
   CurvePiece performed(CurvePiece piece, const Curve& phase, std::size_t index, double transposition) const {
-    if (const Synth::Performance* how = manner_.performance) {
+    if (manner_.performance != nullptr) {
       const Synth::PhaseAnchor anchor =
-          index < how->anchors.size() ? how->anchors[index] : anchorOf(phase, how->pivot, how->loop);
-      piece.powers[0] += how->laps * anchor.perLap;
+          index < how_->anchors.size() ? how_->anchors[index] : anchorOf(phase, how_->pivot, how_->loop);
+      piece.powers[0] += how_->laps * anchor.perLap;
       for (double& power : piece.powers) {
         power *= transposition;
       }
