@@ -28,10 +28,7 @@ std::vector<SamplePlan> plansForEveryKey(const Instrument& instrument) {
          ++key) {
       for (Index take = 0; take < std::ssize(zone.takes); ++take) {
         const Index source = zone.takes[take];
-        plans.push_back(
-            {{key, zone.borrowed ? zone.velocities : instrument.notes[source].placement.velocities},
-             source,
-             take});
+        plans.push_back({{key, instrument.notes[source].placement.velocities}, source, take});
       }
     }
   }

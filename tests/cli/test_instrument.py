@@ -151,6 +151,14 @@ class Instruments(ScratchTest):
         self.assertEqual([(r["hikey"], r["hivel"], r["pitch_keycenter"]) for r in regions_of(out)], [(top, *layer) for top in ("58", "127") for layer in (("90", "57"), ("127", "60"))])
         self.assertCountEqual({self.folder / r["sample"] for r in regions_of(out)}, (self.folder / "a-samples").iterdir())
 
+    def test_every_key_changes_to_a_borrowed_layer_where_the_keys_do(self):
+        for name, key in (("a.wav", 57), ("b.wav", 59)):
+            soundfile.write(self.notes / name, tone(hertz(key), 0.5), RATE)
+        (sfz := self.notes / "set.sfz").write_text("<region> sample=a.wav pitch_keycenter=57 hivel=32\n<region> sample=b.wav pitch_keycenter=59 lovel=96\n")
+        cli("instrument", sfz, "-o", self.built, "--layers", "cycle")
+        cli("export", self.built, "--as", "sfz", "--every-key", "-o", out := self.folder / "a.sfz")
+        self.assertEqual([r["hivel"] for r in regions_of(out)], ["64", "127"] * 3)
+
     def test_projects_export_in_layers_and_takes_without_what_has_no_pitch(self):
         for name, gain in (("a_pp_rr1", 0.1), ("a_pp_rr2", 0.12), ("a_ff_rr1", 0.5), ("a_ff_rr2", 0.5)):
             write_project(self.notes / f"{name}.wavematch", 428, cycle={"frequency": 428, "harmonics": [[gain, 0]]})
