@@ -117,7 +117,6 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
   const bool layered = settings.layers != Layers::Cycle;
   Matched matched;
   std::optional<FineChannelsMeasure> fine;
-  const auto asRead = [&] { return opened.withHum ? *opened.withHum : recordedSoundOf(recording); };
   forEachInParallel(2, [&](Index job) {
     if (layered) {
       useHugePagesInThisThread();
@@ -126,7 +125,7 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
       matched = matchNote(recording, opened.open.note, request, unwatched);
     } else if (layered || settings.json) {
       // It would make a match of one cycle a third slower, so there only the JSON report has it.
-      fine.emplace(asRead());
+      fine = opened.withHum ? FineChannelsMeasure(*opened.withHum) : FineChannelsMeasure::of(recording);
     }
   });
   task.note = matched.note;
@@ -140,7 +139,7 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
                                        : compareChannels(recording, matched.sound);
         task.pitchGap = pitchGapOfChannels(recording, task.note, matched.sound);
         if (settings.json && matched.sound.isStereo()) {
-          task.sideError = sideErrorOf(asRead(), matched.sound);
+          task.sideError = opened.withHum ? sideErrorOf(*opened.withHum, matched.sound) : sideErrorAgainst(recording, matched.sound);
         }
       }};
   // A thread each, since two of them mostly wait for the disk.

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/analysis/recording.h"
 #include "core/dsp/batch_fft.h"
 #include "core/dsp/cancellation.h"
 #include "core/dsp/infrasound.h"
@@ -126,7 +127,13 @@ class FineFraming {
 
 }  // namespace
 
-FineMeasure::FineMeasure(Signal recording) : recording_(withoutInfrasound(std::move(recording))) {
+FineMeasure::FineMeasure(Signal recording) : FineMeasure(withoutInfrasound(std::move(recording)), {}) {}
+
+FineMeasure FineMeasure::of(const Recording& recording) {
+  return {recording.signal, Audible()};
+}
+
+FineMeasure::FineMeasure(Signal recording, Audible) : recording_(std::move(recording)) {
   const FineFraming framing(recording_);
   keptRuns_.resize(std::min(framing.runs(), kMostRunsKept));
   std::vector<float> peaks(framing.runs());

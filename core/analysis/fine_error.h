@@ -4,6 +4,8 @@
 
 namespace wavematch {
 
+struct Recording;
+
 inline constexpr Decibels kFineRange = 70;
 inline constexpr Hertz kHighestMeasured = 16000;
 
@@ -18,12 +20,17 @@ class FineMeasure {
  public:
   /// Does the recording's half of the work.
   explicit FineMeasure(Signal recording);
+  /// For a recording that has already lost its infrasound.
+  static FineMeasure of(const Recording& recording);
 
   /// `other` is converted to the recording's rate, and cut or padded to its length. Against silence it is
   /// NaN.
   Decibels errorOf(Signal other) const;
 
  private:
+  struct Audible {};
+  FineMeasure(Signal recording, Audible);
+
   Signal recording_;
   std::vector<std::vector<float>> keptRuns_;  ///< The powers of its first frames.
   float floor_ = 0;

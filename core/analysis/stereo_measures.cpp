@@ -36,10 +36,19 @@ Measures jointMeasures(bool stereo, Measure measure, SignalOn signalOn) {
           meanOfKnown(each[0].levelError, each[1].levelError)};
 }
 
-MelPowers sidePowersOf(const Sound& sound, int sampleRate, Frames frames) {
-  Signal side = resampled(differenceOf(sound.on(Side::Left), sound.on(Side::Right)), sampleRate);
-  side.samples.resize(frames);
-  return melPowers(withoutInfrasound(std::move(side)));
+/// `recording` has already lost its infrasound.
+Decibels sideErrorOfAudible(const Sound& recording, const Sound& other) {
+  std::array<MelPowers, 2> sides;
+  std::array<float, 2> peaks{};
+  forEachInParallel(2, [&](Index i) {
+    const Sound& sound = i == 0 ? recording : other;
+    Signal side = resampled(differenceOf(sound.on(Side::Left), sound.on(Side::Right)), recording.sampleRate());
+    side.samples.resize(recording.frames());
+    sides.at(i) = melPowers(i == 0 ? std::move(side) : withoutInfrasound(std::move(side)));
+    peaks.at(i) = peakOf(melPowers(recording.on(static_cast<Side>(i))).values);
+  });
+  return meanGapAbove(sides[0].values, sides[1].values,
+                      std::max(peaks[0], peaks[1]) * static_cast<float>(square(gainOfDecibels(-kToneRange))));
 }
 
 }  // namespace
@@ -59,14 +68,11 @@ Measures compareChannels(const Recording& recording, const Sound& other) {
 }
 
 Decibels sideErrorOf(const Sound& recording, const Sound& other) {
-  std::array<MelPowers, 2> sides;
-  std::array<float, 2> peaks{};
-  forEachInParallel(2, [&](Index i) {
-    sides.at(i) = sidePowersOf(i == 0 ? recording : other, recording.sampleRate(), recording.frames());
-    peaks.at(i) = peakOf(melPowers(withoutInfrasound(recording.on(static_cast<Side>(i)))).values);
-  });
-  return meanGapAbove(sides[0].values, sides[1].values,
-                      std::max(peaks[0], peaks[1]) * static_cast<float>(square(gainOfDecibels(-kToneRange))));
+  return sideErrorOfAudible(withEachChannel(recording, withoutInfrasound), other);
+}
+
+Decibels sideErrorAgainst(const Recording& recording, const Sound& other) {
+  return sideErrorOfAudible(recordedSoundOf(recording), other);
 }
 
 std::optional<PitchGap> pitchGapOfChannels(const Recording& recording, const Note& note, const Sound& sound) {
@@ -77,6 +83,14 @@ std::optional<PitchGap> pitchGapOfChannels(const Recording& recording, const Not
 FineChannelsMeasure::FineChannelsMeasure(Sound recording) : channels_(recording.channels.size()) {
   forEachInParallel(std::ssize(channels_),
                     [&](Index i) { channels_[i].emplace(std::move(recording.channels[i])); });
+}
+
+FineChannelsMeasure FineChannelsMeasure::of(const Recording& recording) {
+  FineChannelsMeasure measure(recording.right ? 2 : 1);
+  forEachInParallel(std::ssize(measure.channels_), [&](Index i) {
+    measure.channels_[i] = FineMeasure::of(recordedOn(recording, static_cast<Side>(i)));
+  });
+  return measure;
 }
 
 Decibels FineChannelsMeasure::errorOf(const Sound& other) const {

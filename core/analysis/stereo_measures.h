@@ -17,6 +17,8 @@ Measures compareChannels(const Recording& recording, const Sound& other);
 
 /// The tone error of left less right, under the floor of the louder channel: it tells a wrong width.
 Decibels sideErrorOf(const Sound& recording, const Sound& other);
+/// The same for a recording that has already lost its infrasound.
+Decibels sideErrorAgainst(const Recording& recording, const Sound& other);
 
 /// `pitchGapOf` a note and its sound, in the recording's leading channel.
 std::optional<PitchGap> pitchGapOfChannels(const Recording& recording, const Note& note, const Sound& sound);
@@ -24,10 +26,14 @@ std::optional<PitchGap> pitchGapOfChannels(const Recording& recording, const Not
 class FineChannelsMeasure {
  public:
   explicit FineChannelsMeasure(Sound recording);
+  /// For a recording that has already lost its infrasound.
+  static FineChannelsMeasure of(const Recording& recording);
 
   Decibels errorOf(const Sound& other) const;
 
  private:
+  explicit FineChannelsMeasure(std::size_t channels) : channels_(channels) {}
+
   std::vector<std::optional<FineMeasure>> channels_;
 };
 

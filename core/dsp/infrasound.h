@@ -6,8 +6,8 @@ namespace wavematch {
 
 inline constexpr Hertz kLowestAudible = 20;
 
-/// The signal with every bin under 20 Hz of its whole-length DFT set to zero. Linear in the length,
-/// whatever that length's prime factors.
+/// The signal less its mean, under a zero-phase high-pass that rises from 15 to 25 Hz by half a cosine.
+/// Beyond both ends lies silence, so nothing wraps round. The time is linear in the length.
 Signal withoutInfrasound(Signal signal);
 
 }  // namespace wavematch

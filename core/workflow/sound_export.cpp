@@ -40,7 +40,7 @@ Sound differenceSoundOf(const Sound& recording, const Note& note, const SoundReq
   Sound sound = soundOf(note, unfolded, progress);
   for (const Side side : sidesOf(note)) {
     Signal& channel = sound.channels[static_cast<std::size_t>(side)];
-    channel = differenceOf(recording.on(side), std::move(channel));
+    channel = differenceOf(recording.on(side), withoutInfrasound(std::move(channel)));
   }
   return request.mono ? Sound::mono(foldedSound(std::move(sound))) : sound;
 }

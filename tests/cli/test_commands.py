@@ -103,8 +103,8 @@ class ReferenceTest(ScratchTest):
             y = (0.8 * x + 0.1 * np.roll(x, 9) + np.random.default_rng(1).normal(0.01, 1e-4, len(x)))[:-777]
             soundfile.write(self.folder / "y.wav", y, rate, "FLOAT")
             ours = cli_json("compare", SHARED / "notes" / name, self.folder / "y.wav")
-            fine = measures.fine_error_db(x, np.pad(y, (0, 777)), rate)
-            for key, value in (measures.compare(x, y, rate) | {"fine_error_db": fine}).items():
+            fine = measures.fine_error_db(x, np.pad(y, (0, 777)), rate, measures.without_infrasound)
+            for key, value in (measures.compare(x, y, rate, measures.without_infrasound) | {"fine_error_db": fine}).items():
                 self.assertAlmostEqual(ours[key], value, delta=0.005, msg=f"{name} {key}")
 
     def test_every_encoding_is_read_whole(self):

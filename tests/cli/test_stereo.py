@@ -128,7 +128,7 @@ class StereoTest(ScratchTest):
             wav = self.folder / "note.wav"
             report = cli_json("match", path, "--channel", "both", "--layers", "full", "-o", self.folder, "--wav", wav, "--bits", "float")
             recorded, rate = soundfile.read(path)
-            for key, value in measures.compare_stereo(recorded, soundfile.read(wav)[0], rate).items():
+            for key, value in measures.compare_stereo(recorded, soundfile.read(wav)[0], rate, measures.without_infrasound).items():
                 self.assertAlmostEqual(report[key], value, delta=0.02, msg=key)
             self.assertGreater(report["match_db"], least)
             self.assertLess(report["side_error_db"], most)

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "core/dsp/batch_fft.h"
 #include "core/dsp/cancellation.h"
 #include "core/dsp/fft.h"
@@ -56,20 +58,27 @@ TEST(Fft, EqualsTheDefinitionAndInvertsAtAnySize) {
   }
 }
 
-TEST(Infrasound, RemovalEqualsZeroingTheLowBinsOfTheWholeTransform) {
+TEST(Infrasound, RemovalEqualsTheFilterOnAPaddedTransform) {
   for (const Frames length : {1, 7, 2205, 30011, 44100}) {
     const Signal sound = excerpt(
-        mixed(whiteNoise(1, 0.1), signalOf(1, [](Seconds t) { return 0.3 + 0.2 * std::sin(90 * t); })), 0,
+        mixed(whiteNoise(1, 0.1), signalOf(1, [](Seconds t) { return 0.3 + 0.2 * std::sin(110 * t); })), 0,
         length);
-    RealFft fft(length);
-    std::ranges::copy(sound.samples, fft.samples().begin());
+    const auto mean = static_cast<float>(std::reduce(sound.samples.begin(), sound.samples.end(), 0.0) / length);
+    RealFft fft(1 << 18);
+    std::ranges::transform(sound.samples, fft.samples().begin(), [mean](float x) { return x - mean; });
     fft.forward();
     for (Index bin = 0; bin < std::ssize(fft.bins()); ++bin) {
-      fft.bins()[bin] *= bin * 44100 < 20 * length ? 0 : 1.0F / static_cast<float>(length);
+      const double rise = std::clamp((bin * 44100.0 / fft.size() - 15) / 10, 0.0, 1.0);
+      fft.bins()[bin] *= static_cast<float>((1 - std::cos(kPi * rise)) / 2 / fft.size());
     }
     fft.inverse();
-    EXPECT_LT(largestDifference(withoutInfrasound(sound).samples, fft.samples()), 1e-5) << length;
+    EXPECT_LT(largestDifference(withoutInfrasound(sound).samples, fft.samples().first(length)), 1e-5) << length;
   }
+}
+
+TEST(Infrasound, AnAttackDoesNotRingAtTheOtherEnd) {
+  const Signal pluck = signalOf(2, [](Seconds t) { return std::exp(-8 * t) * std::cos(kTwoPi * 41 * t); });
+  EXPECT_LT(peakOf(excerpt(withoutInfrasound(pluck), {1.9, 2}).samples), gainOfDecibels(-80));
 }
 
 TEST(Resampling, KeepsPitchLevelAndTiming) {

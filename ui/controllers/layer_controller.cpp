@@ -197,7 +197,7 @@ void LayerController::measure() {
       [state](Progress& progress) {
         Contributions result;
         Mix mix{{kParts.begin(), kParts.end()}};
-        const FineChannelsMeasure fine(recordedSoundOf(*state.recording));
+        const FineChannelsMeasure fine = FineChannelsMeasure::of(*state.recording);
         Contribution before;
         for (const Part part : kParts) {
           mix.off.erase(part);
