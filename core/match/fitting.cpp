@@ -1,6 +1,7 @@
 #include "core/match/fitting.h"
 
 #include "core/dsp/parallel.h"
+#include "core/match/channel_targets.h"
 #include "core/match/curve_refiner.h"
 #include "core/match/pitch_targets.h"
 #include "core/match/shared_budget.h"
@@ -59,38 +60,6 @@ Harmonics cycleFor(Aim aim, const Recording& recording, const Note& note) {
     best[k].level = toned[k].level;
   }
   return best;
-}
-
-/// The targets whose error is the sum of each channel's. `targetsOf(signal, channel)` gives as many for each.
-template <typename TargetsOf>
-CurveTargets overChannels(const Recording& recording, const Note& note, TargetsOf targetsOf) {
-  std::vector<CurveTargets> each(sidesOf(note).size());
-  forEachInParallel(std::ssize(each), [&](Index i) {
-    each[i] = targetsOf(recordedOn(recording, sidesOf(note)[i]).signal, channelOf(note, sidesOf(note)[i]));
-  });
-  CurveTargets& sum = each.front();
-  for (Index i = 0; each.size() > 1 && i < sum.size(); ++i) {
-    const CurveTargets& more = each.back();
-    sum.weights[i] += more.weights[i];
-    const double share = sum.weights[i] > 0 ? more.weights[i] / sum.weights[i] : 0;
-    sum.times[i] = std::lerp(sum.times[i], more.times[i], share);
-    sum.values[i] = std::lerp(sum.values[i], more.values[i], share);
-  }
-  return std::move(sum);
-}
-
-/// The note with `cycleOf(recording, channel)` as each channel's cycle.
-template <typename CycleOf>
-Note withCycles(const Recording& recording, Note note, CycleOf cycleOf) {
-  std::vector<Harmonics> cycles(sidesOf(note).size());
-  forEachInParallel(std::ssize(cycles), [&](Index i) {
-    cycles[i] = cycleOf(recordedOn(recording, sidesOf(note)[i]), channelOf(note, sidesOf(note)[i]));
-  });
-  if (note.right) {
-    note.right->harmonics = std::move(cycles.back());
-  }
-  note.cycle.harmonics = std::move(cycles.front());
-  return note;
 }
 
 }  // namespace
