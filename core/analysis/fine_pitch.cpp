@@ -12,6 +12,7 @@ constexpr Seconds kLeastPitchReach = 0.008;
 constexpr Index kPitchHarmonics = 32;
 constexpr Index kLowHarmonics = 12;
 constexpr Cents kLeastSharpness = 2;
+constexpr Cycles kLargestShift = 0.45;
 constexpr int kMostClimbingSteps = 6;
 constexpr float kLeastAgreement = 0.5F;  // A step is kept short where the harmonics disagree more than this.
 constexpr float kSettledTurn = 0.03F;    // Radians, of a typical harmonic.
@@ -66,15 +67,14 @@ WAVEMATCH_WIDE Cycles climb(std::span<Complex> turns) {
 /// overtones make it sharp, by 10 cents in a piano's bass.
 class Sharpness {
  public:
-  /// `turns` are a frame's, and `weight` its level.
-  void addTurns(std::span<const Complex> turns, double weight) {
-    for (Index k = 0; k < std::min(std::ssize(turns), kLowHarmonics); ++k) {
-      sums_.at(k) += std::complex<double>(turns[k]) / (weight + 1e-30);
+  /// `turns` are a frame's, `shift` is that of its whole wave, and `weight` its level.
+  void add(std::span<const Complex> turns, Cycles shift, double weight) {
+    // Only what a partial turns beside the wave counts, so that an error of the clock does not.
+    const std::complex<double> step = std::polar(1.0, -kTwoPi * shift);
+    std::complex<double> back = step / (weight + 1e-30);
+    for (Index k = 0; k < std::min(std::ssize(turns), kLowHarmonics); ++k, back *= step) {
+      sums_.at(k) += std::complex<double>(turns[k]) * back;
     }
-  }
-  void addShift(Cycles shift, double weight) {
-    shifts_ += weight * shift;
-    weights_ += weight;
   }
 
   /// In cycles a frame.
@@ -85,32 +85,36 @@ class Sharpness {
       turns += std::abs(sums_.at(k)) * std::arg(sums_.at(k)) / (k + 1);
       sizes += std::abs(sums_.at(k));
     }
-    return sizes > 0 && weights_ > 0 ? shifts_ / weights_ - turns / sizes / kTwoPi : 0;
+    return sizes > 0 ? -turns / sizes / kTwoPi : 0;
   }
 
  private:
   std::array<std::complex<double>, kLowHarmonics> sums_{};
-  double shifts_ = 0;
-  double weights_ = 0;
 };
 
-/// The cycles elapsed at each frame but the first and the last, which hang over the recording's ends.
-Curve trueCyclesOf(const HarmonicFrames& frames) {
-  std::vector<Complex> turns(std::min(kPitchHarmonics, frames.harmonics));
+std::vector<Point> lockedPointsOf(const HarmonicFrames& frames, Index harmonics, Sharpness& sharpness) {
+  std::vector<Complex> turns(std::min(harmonics, frames.harmonics));
+  std::vector<Complex> climbed;
   std::vector<Point> points{{frames.times[1], frames.cyclesAt(1)}};
-  Sharpness sharpness;
   Cycles ahead = 0;
   for (Index i = 2; i + 1 < frames.size(); ++i) {
     // Of the harmonics alone, since a knock may go on when they have died.
     const auto parts = std::span(reinterpret_cast<const float*>(frames.values(i).data()), 2 * turns.size());
     const double level = std::sqrt(dot(parts, parts.data()));
     findTurns(frames.values(i - 1), frames.values(i), turns);
-    sharpness.addTurns(turns, level);
-    const Cycles shift = climb(turns);
-    sharpness.addShift(shift, level);
+    climbed = turns;
+    const Cycles shift = std::clamp(climb(climbed), -kLargestShift, kLargestShift);
+    sharpness.add(turns, shift, level);
     ahead += shift;
     points.push_back({frames.times[i], frames.cyclesAt(i) + ahead});
   }
+  return points;
+}
+
+/// As `lockedCyclesOf`, at the pitch of the strong low partials.
+Curve trueCyclesOf(const HarmonicFrames& frames) {
+  Sharpness sharpness;
+  std::vector<Point> points = lockedPointsOf(frames, kPitchHarmonics, sharpness);
   if (const Cycles excess = sharpness.perFrame();
       excess > (ratioOfCents(kLeastSharpness) - 1) * frames.cyclesPerFrame) {
     for (Index i = 0; i < std::ssize(points); ++i) {
@@ -122,18 +126,23 @@ Curve trueCyclesOf(const HarmonicFrames& frames) {
 
 }  // namespace
 
-Seconds pitchReachAt(Hertz pitch) {
-  return std::max(kLeastPitchReach, 1 / pitch);
+Seconds pitchReachOf(const PitchCourse& course, Hertz pitch) {
+  return course.gliding ? course.step / 2 : std::max(kLeastPitchReach, 1 / pitch);
+}
+
+Curve lockedCyclesOf(const HarmonicFrames& frames, Index harmonics) {
+  Sharpness unused;
+  return Curve(lockedPointsOf(frames, harmonics, unused), CurveShape::Smooth);
 }
 
 void refineCourse(PitchCourse& course, const HarmonicFrames& frames) {
-  if (frames.size() < 6) {
+  if (frames.size() < kFewestFramesToRefine) {
     return;
   }
   const Curve cycles = trueCyclesOf(frames);
   const TimeRange known{cycles.points().front().time, cycles.points().back().time};
   for (Index i = 0; i < course.size(); ++i) {
-    const Seconds reach = std::min(known.length() / 2, pitchReachAt(course.pitches[i]));
+    const Seconds reach = std::min(known.length() / 2, pitchReachOf(course, course.pitches[i]));
     const Seconds from = std::max(known.start, std::min(i * course.step - reach, known.end - 2 * reach));
     if (course.isClear(i)) {
       course.pitches[i] = (cycles.valueAt(from + 2 * reach) - cycles.valueAt(from)) / (2 * reach);

@@ -11,6 +11,8 @@ struct PitchCourse {
   std::vector<Hertz> pitches;     ///< Never empty. Where the sound is unclear, bridged from both sides.
   std::vector<double> clarities;  ///< How well each stretch repeats: 1 exactly, 0 not at all.
   std::vector<double> levels;     ///< RMS.
+  /// Whether it was followed as a glide: over any range, and from one period to the next.
+  bool gliding = false;
 
   Index size() const { return std::ssize(pitches); }
   Hertz pitchAt(Seconds time) const;

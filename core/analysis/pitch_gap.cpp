@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/analysis/fine_pitch.h"
+#include "core/analysis/partial_offsets.h"
 #include "core/dsp/resample.h"
 #include "core/dsp/statistics.h"
 
@@ -12,8 +13,9 @@ namespace {
 constexpr Seconds kGapSmoothing = 0.04;  // Between the zeros of a Hann window.
 constexpr Seconds kWorstGapLasts = 0.1;
 
-/// `pitches` has the other sound's at each step of the recording's course, and 0 where it has none.
-std::optional<PitchGap> gapFrom(const Recording& recording, std::span<const Hertz> pitches) {
+/// `pitches` has the other sound's at each step of the recording's course, and 0 where it has none. If they
+/// were `tracked`, they are off by as much as the course is.
+std::optional<PitchGap> gapFrom(const Recording& recording, std::span<const Hertz> pitches, bool tracked) {
   const PitchCourse& course = recording.course;
   std::vector<Cents> raw(pitches.size());
   for (Index i = 0; i < course.size(); ++i) {
@@ -33,7 +35,9 @@ std::optional<PitchGap> gapFrom(const Recording& recording, std::span<const Hert
   if (!recording.pitched || std::ssize(gaps) < lasting) {
     return std::nullopt;
   }
-  const Cents offset = median(gaps);
+  const auto [low, high] = partialOffsetsOf(recording);
+  const Cents offset = std::clamp(median(gaps), (tracked ? std::min(low, 0.0) : low) - kTuningSlack,
+                                  (tracked ? std::max(high, 0.0) : high) + kTuningSlack);
   std::vector<Cents> sums{0};
   PitchGap result;
   for (const Cents gap : gaps) {
@@ -50,7 +54,7 @@ std::optional<PitchGap> gapFrom(const Recording& recording, std::span<const Hert
 
 std::optional<PitchGap> curvesPitchGap(const Recording& recording, const Note& note) {
   const PitchCourse& course = recording.course;
-  const Seconds reach = pitchReachAt(recording.pitch);
+  const Seconds reach = pitchReachOf(recording.course, recording.pitch);
   const auto cyclesAtSteps = [&](Seconds offset) {
     std::vector<Seconds> times(course.size());
     for (Index i = 0; i < course.size(); ++i) {
@@ -61,7 +65,7 @@ std::optional<PitchGap> curvesPitchGap(const Recording& recording, const Note& n
   std::vector<Hertz> pitches = cyclesAtSteps(reach);
   std::ranges::transform(pitches, cyclesAtSteps(-reach), pitches.begin(),
                          [reach](Cycles after, Cycles before) { return (after - before) / (2 * reach); });
-  return gapFrom(recording, pitches);
+  return gapFrom(recording, pitches, false);
 }
 
 std::optional<PitchGap> pitchGapOf(const Recording& recording, Signal other) {
@@ -79,7 +83,7 @@ std::optional<PitchGap> pitchGapOf(const Recording& recording, Signal other) {
     const Index nearest = std::min<Index>(std::lrint(time / course.step), course.size() - 1);
     pitches[i] = course.isClear(nearest) ? course.pitchAt(time) : 0;
   }
-  return gapFrom(recording, pitches);
+  return gapFrom(recording, pitches, true);
 }
 
 std::optional<PitchGap> pitchGapOf(const Recording& recording, const Note& note, const Signal& sound) {

@@ -8,7 +8,7 @@ namespace wavematch {
 inline constexpr Decibels kPitchRange = 30;
 
 /// How far a sound's pitch lies from a recording's, over the recording's top 30 dB. Both are smoothed over 35
-/// ms. A steady offset does not count, since stretched overtones shift what any tracker finds by a few cents.
+/// ms. A steady offset counts only as far as it leaves the pitches of the recording's own strong partials.
 struct PitchGap {
   Cents mean = 0;
   Cents worst = 0;  ///< The largest mean over a tenth of a second.

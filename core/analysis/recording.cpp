@@ -1,6 +1,7 @@
 #include "core/analysis/recording.h"
 
 #include "core/analysis/fine_pitch.h"
+#include "core/analysis/glide.h"
 #include "core/analysis/hum.h"
 #include "core/analysis/mode_course.h"
 #include "core/analysis/period_finder.h"
@@ -13,8 +14,12 @@ namespace wavematch {
 namespace {
 
 constexpr Cents kInTune = 45;
+constexpr Cents kExactMultiple = 5;
+constexpr Cents kBesideGlide = 300;
 constexpr double kLeastShareNear = 0.5;
 constexpr double kClearThroughout = 0.85;
+constexpr double kTrulyRepeating = 0.95;
+constexpr double kLeastShareOfSwing = 0.1;
 constexpr double kShareOfLastingMode = 0.9;
 
 /// The mean of `valueAt(step)`, with each step weighted by its level.
@@ -67,18 +72,48 @@ std::optional<PitchCourse> modeInsteadOf(const PitchCourse& course, const Signal
       (clear || near >= kLeastShareNear)) {
     return std::nullopt;
   }
+  // A wide vibrato lingers beside its middle, but swings through it.
+  if (clarityOf(course) >= kTrulyRepeating && near >= kLeastShareOfSwing) {
+    return std::nullopt;
+  }
   // A clear wave that is off the rough pitch may be a glide or a slur, and then no partial lasts.
   std::optional<PitchCourse> ofMode = followMode(signal, rough, course);
   return ofMode && clear && clarityOf(*ofMode) < kShareOfLastingMode ? std::nullopt : ofMode;
 }
 
-enum class Followed : std::uint8_t { Period, Mode };
+/// A glide is found without the given pitch. Only a pitch that is just so many times its own corrects it.
+std::optional<PitchCourse> glideFor(std::optional<Hertz> given, PitchCourse glide) {
+  if (!given) {
+    return glide;
+  }
+  const Hertz own = restingPitchOf(glide);
+  for (const double ratio : {1.0 / 4, 1.0 / 3, 1.0 / 2, 2.0, 3.0, 4.0}) {
+    if (std::abs(centsBetween(ratio * own, *given)) < kExactMultiple) {
+      return withPitchesScaled(std::move(glide), ratio);
+    }
+  }
+  const auto [low, high] = std::ranges::minmax(glide.pitches);
+  const bool passes = centsBetween(low, *given) > -kBesideGlide && centsBetween(high, *given) < kBesideGlide;
+  return passes ? std::optional(std::move(glide)) : std::nullopt;
+}
 
-/// Leaves a course that is right to about ten cents.
-Followed followRoughly(Recording& recording, std::optional<Hertz> roughPitch) {
+enum class Followed : std::uint8_t { Period, Mode, Glide };
+
+/// Leaves a course that is right to about ten cents. `roughPitch` is `given`, or else was found.
+Followed followRoughly(Recording& recording, std::optional<Hertz> roughPitch, std::optional<Hertz> given) {
   recording.pitched = roughPitch.has_value();
   const Hertz rough = roughPitch.value_or(recording.pitch);
   recording.course = followPitch(recording.signal, rough);
+  std::optional<PitchCourse> glide = glideInsteadOf(recording.course, recording.signal);
+  glide = glide ? glideFor(given, std::move(*glide)) : std::nullopt;
+  if (glide) {
+    recording.course = std::move(*glide);
+    recording.pitched = true;
+    recording.pitch = restingPitchOf(recording.course);
+    recording.otherPitches.clear();
+    recording.cancelled.reset();
+    return Followed::Glide;
+  }
   const std::optional<PitchCourse> ofMode =
       recording.pitched ? modeInsteadOf(recording.course, recording.signal, rough) : std::nullopt;
   recording.course = ofMode.value_or(recording.course);
@@ -119,8 +154,9 @@ Recording analyseRecording(Signal signal, std::optional<Hertz> roughPitch, const
   recording.signal = withoutInfrasound(std::move(signal));
   recording.hum = removeHum(recording.signal);
   Followed followed{};
-  bothInParallel([&] { followed = followRoughly(recording, settlePitch(recording, roughPitch, clues)); },
-                 [&] { recording.mel = melPowers(recording.signal); });
+  bothInParallel(
+      [&] { followed = followRoughly(recording, settlePitch(recording, roughPitch, clues), roughPitch); },
+      [&] { recording.mel = melPowers(recording.signal); });
   followClosely(recording, followed);
   return recording;
 }
@@ -133,14 +169,14 @@ Recording reanalysed(const Recording& recording, Hertz roughPitch) {
   };
   const Side lead = leadingSideOf(recording);
   Recording result = unfollowed(lead);
-  followClosely(result, followRoughly(result, roughPitch));
+  followClosely(result, followRoughly(result, roughPitch, roughPitch));
   return recording.right ? joinedRecordings(std::move(result), lead, unfollowed(otherSide(lead))) : result;
 }
 
 PitchCourse courseNear(Signal signal, Hertz roughPitch) {
   Recording recording;
   recording.signal = withoutInfrasound(std::move(signal));
-  followClosely(recording, followRoughly(recording, roughPitch));
+  followClosely(recording, followRoughly(recording, roughPitch, roughPitch));
   return std::move(recording.course);
 }
 

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/analysis/fine_pitch.h"
+#include "core/analysis/partial_offsets.h"
 #include "core/analysis/pitch_gap.h"
 #include "core/dsp/smoothing.h"
 #include "core/dsp/statistics.h"
@@ -16,7 +17,7 @@ namespace {
 constexpr Cents kStrayOfRidge = 1.5;
 constexpr Cents kStrayOfCurve = 4;
 constexpr Cents kWidestOffset = 8;
-constexpr double kLeastHeardGain = 0.08;  // Squared cents times seconds.
+constexpr double kLeastHeardGain = 0.072;  // Squared cents times seconds.
 // A short note can afford closer targets.
 constexpr Index kUsualPitchTargets = 400;
 constexpr Seconds kClosestPitchTargets = 0.005;
@@ -78,7 +79,7 @@ void calmTail(PitchCourse& course, Hertz typical) {
 /// The course with its own smoothing undone, which would make a vibrato shallower.
 PitchCourse sharpCourseOf(const Recording& recording) {
   const PitchCourse& smooth = recording.course;
-  const Seconds reach = pitchReachAt(recording.pitch);
+  const Seconds reach = pitchReachOf(recording.course, recording.pitch);
   PitchCourse sharp = smooth;
   for (Index i = 0; i < sharp.size(); ++i) {
     const Seconds time = i * sharp.step;
@@ -86,7 +87,9 @@ PitchCourse sharpCourseOf(const Recording& recording) {
         kSharpening * (smooth.pitchAt(time - reach) + smooth.pitchAt(time + reach) - 2 * smooth.pitches[i]);
   }
   bridgeNoisyEnds(sharp, recording.pitch);
-  calmTail(sharp, recording.pitch);
+  if (!sharp.gliding) {
+    calmTail(sharp, recording.pitch);
+  }
   return sharp;
 }
 
@@ -105,17 +108,23 @@ std::vector<double> saysAt(std::span<const Seconds> times, const PitchCourse& co
   return says;
 }
 
-/// The ratio of the pitch along `cycles` to that along `guide` that is typical of the loud stretches.
+/// The ratio of the pitch along `cycles` to that along `guide` that is typical of the loud stretches. It
+/// stays among the pitches of the strong partials, or an attack could put a whole decay out of tune.
 double steadyRatioOf(std::span<const Cycles> cycles, std::span<const Cycles> guide,
-                     std::span<const double> weights) {
+                     std::span<const double> weights, const Recording& recording) {
   const Index stride = std::max<Index>(1, std::ssize(cycles) / 32);
   std::vector<Weighted> ratios;
   for (Index i = stride; i < std::ssize(cycles); i += 1 + stride / 4) {
     ratios.push_back({(cycles[i] - cycles[i - stride]) / (guide[i] - guide[i - stride]),
                       std::min(weights[i], weights[i - stride]) + 1e-100});
   }
-  const double widest = ratioOfCents(kWidestOffset);
-  return ratios.empty() ? 1 : std::clamp(weightedMedian(std::move(ratios)), 1 / widest, widest);
+  const auto [low, high] = partialOffsetsOf(recording);
+  const auto bound = [](Cents offset) {
+    return ratioOfCents(std::clamp(offset, -kWidestOffset, kWidestOffset));
+  };
+  return ratios.empty() ? 1
+                        : std::clamp(weightedMedian(std::move(ratios)), bound(low - kTuningSlack),
+                                     bound(high + kTuningSlack));
 }
 
 double energyPerSecond(const Recording& recording) {
@@ -133,7 +142,7 @@ void holdToPitch(Ridge& ridge, const Recording& recording) {
     return;
   }
   std::vector<Cycles> guide = sharpCourseOf(recording).cycles().sampled(frames.times, recording.pitch);
-  const double ratio = steadyRatioOf(ridge.cycles, guide, ridge.stiffnesses);
+  const double ratio = steadyRatioOf(ridge.cycles, guide, ridge.stiffnesses, recording);
   std::ranges::transform(guide, guide.begin(), [ratio](Cycles cycles) { return ratio * cycles; });
 
   const double meanPower = energyPerSecond(recording) / recording.signal.sampleRate;
@@ -162,7 +171,7 @@ void holdToPitch(Ridge& ridge, const Recording& recording) {
 CurveTargets withPitchAsSlope(CurveTargets targets, const Recording& recording) {
   const PitchCourse course = sharpCourseOf(recording);
   const std::vector<Cycles> guide = course.cycles().sampled(targets.times, recording.pitch);
-  const double ratio = steadyRatioOf(targets.values, guide, targets.weights);
+  const double ratio = steadyRatioOf(targets.values, guide, targets.weights, recording);
   const double weight = energyPerSecond(recording) * recording.signal.duration() / targets.size() /
                         square((ratioOfCents(kStrayOfCurve) - 1) * recording.pitch);
   targets.slopeWeights = saysAt(targets.times, recording.course);
