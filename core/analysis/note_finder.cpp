@@ -6,6 +6,7 @@
 #include "core/analysis/hum.h"
 #include "core/analysis/level_breaks.h"
 #include "core/analysis/pitch_finder.h"
+#include "core/analysis/rumble.h"
 #include "core/analysis/slurs.h"
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/cancellation.h"
@@ -38,12 +39,16 @@ std::vector<std::optional<Hertz>> pitchesOf(const std::vector<Stretch>& stretche
 
 /// A dip parts two stretches only if new partials follow it and the pitch moves. An octave may be a mistake
 /// in a faint tail.
-std::vector<TimeRange> joinedStretches(const Signal& signal) {
-  const std::vector<Stretch> stretches = stretchesOf(signal);
+std::vector<TimeRange> joined(std::vector<Stretch> stretches, const Signal& signal) {
   std::vector<bool> renewed(stretches.size());
   for (std::size_t i = 1; i < stretches.size(); ++i) {
     throwIfCancelled();
-    renewed[i] = !stretches[i].fresh && bringsNewPartials(signal, stretches[i - 1].times, stretches[i].times);
+    const Seconds start = stretches[i].times.start;
+    const bool parts =
+        (stretches[i].fresh || bringsNewPartials(signal, stretches[i - 1].times, stretches[i].times)) &&
+        !onlySwellsAt(signal, start);
+    renewed[i] = parts && !stretches[i].fresh && !glidesThrough(signal, start);
+    stretches[i].fresh = parts && stretches[i].fresh;
   }
   const std::vector<std::optional<Hertz>> pitches = std::ranges::count(renewed, true) > 0
                                                         ? pitchesOf(stretches, signal)
@@ -62,6 +67,13 @@ std::vector<TimeRange> joinedStretches(const Signal& signal) {
     last = last ? last : pitch;
   }
   return ranges;
+}
+
+/// In a soft note's tail, the swings of rumble would pass for further notes.
+std::vector<TimeRange> joinedStretches(const Signal& signal) {
+  std::vector<TimeRange> ranges = joined(stretchesOf(signal), signal);
+  const std::optional<Signal> clean = ranges.size() > 1 ? withoutRumble(signal) : std::nullopt;
+  return clean ? joined(stretchesOf(*clean), *clean) : ranges;
 }
 
 PitchClues cluesFor(const Signal& signal, TimeRange times, const PitchClues& clues) {

@@ -89,6 +89,14 @@ bool periodStands(const Period& period, const PitchReading& rival, std::span<con
     return true;
   }
   if (struck) {
+    // One strong partial repeats at each fraction of its frequency too, such as a piano's top string at its
+    // knock.
+    const double multiple = std::round(rival.pitch / period.pitch);
+    if (multiple > 1 && isSamePitch(rival.pitch, multiple * period.pitch) &&
+        period.pitch > kMissingFundamentalsBelow &&
+        harmonicScoreOf(peaks, period.pitch) < kDoubtfulShare * rival.score) {
+      return false;
+    }
     return period.clarity > kClearPeriod && rival.score < kConvincingScore &&
            isBorneOut(period, rival.score, peaks);
   }

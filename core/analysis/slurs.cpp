@@ -1,5 +1,9 @@
 #include "core/analysis/slurs.h"
 
+#include <numeric>
+
+#include "core/analysis/glide.h"
+#include "core/analysis/period_path.h"
 #include "core/dsp/smoothing.h"
 #include "core/dsp/stft.h"
 
@@ -10,6 +14,23 @@ constexpr Seconds kPlateau = 0.2;        // A period of vibrato.
 constexpr Seconds kSlur = 0.025;         // To each side of a step.
 constexpr double kRiseOfNewPartial = 3;  // In power.
 constexpr double kLeastNewShare = 0.15;
+constexpr Seconds kQuickStep = 0.08;
+constexpr double kLeastQuickShare = 0.7;  // Of an interval. A slower move is a glide within one note.
+constexpr double kLeastStepShare = 0.8;   // A siren of 2 Hz lingers at its turns, and reaches three quarters.
+constexpr double kLeastSteppedShare = 0.5;
+constexpr double kFlawlessClarity = 0.97;
+constexpr Decibels kDeepestSwell = -26;
+constexpr double kUnbrokenClarity = 0.85;
+
+/// The largest move of the pitch within the time of a quick step, anywhere in `times`.
+Cents quickestMoveOf(const PitchCourse& course, TimeRange times) {
+  Cents largest = 0;
+  for (Index i = std::lrint(times.start / course.step); i * course.step <= times.end; ++i) {
+    largest = std::max(largest, std::abs(centsBetween(course.pitchAt(i * course.step - kQuickStep / 2),
+                                                      course.pitchAt(i * course.step + kQuickStep / 2))));
+  }
+  return largest;
+}
 
 /// Where the pitch steps from one plateau to another while the sound goes on.
 std::vector<Seconds> pitchStepsOf(const PitchCourse& course) {
@@ -31,6 +52,7 @@ std::vector<Seconds> pitchStepsOf(const PitchCourse& course) {
   const auto varianceOf = [&](Index first) { return meanOf(squares, first) - square(meanOf(sums, first)); };
 
   std::vector<Seconds> slurs;
+  std::vector<Cents> intervals;
   Seconds runStart = -1;
   Seconds runEnd = -1;
   for (Index i = plateau + slur; i + slur + plateau <= course.size(); ++i) {
@@ -38,14 +60,22 @@ std::vector<Seconds> pitchStepsOf(const PitchCourse& course) {
     const Cents interval = std::abs(meanOf(sums, i + slur) - meanOf(sums, before));
     if (interval > kLeastInterval &&
         std::max(varianceOf(before), varianceOf(i + slur)) < square(0.18 * interval) &&
-        meanOf(doubts, before) + meanOf(doubts, i + slur) < 0.1) {
+        meanOf(doubts, before) + meanOf(doubts, i + slur) < 0.1 &&
+        quickestMoveOf(course, {i * course.step - kSlur, i * course.step + kSlur}) >
+            kLeastStepShare * interval) {
       if (slurs.empty() || i * course.step > runEnd + kPlateau / 2) {
         runStart = i * course.step;
         slurs.emplace_back();
+        intervals.push_back(interval);
       }
       runEnd = i * course.step;
       slurs.back() = (runStart + runEnd) / 2;
     }
+  }
+  // A pitch that travels mostly by gliding is one sound, even where it halts.
+  if (course.gliding &&
+      std::reduce(intervals.begin(), intervals.end()) < kLeastSteppedShare * pitchSpanOf(course)) {
+    slurs.clear();
   }
   return slurs;
 }
@@ -59,6 +89,40 @@ std::vector<Seconds> slursOf(const Recording& recording) {
                               {time + kSlur, recording.signal.duration()});
   });
   return slurs;
+}
+
+bool glidesThrough(const Signal& signal, Seconds time) {
+  const TimeRange around{std::max(0.0, time - kPlateau), std::min(signal.duration(), time + kPlateau)};
+  const PitchCourse course = periodPathOf(excerpt(signal, around));
+  const TimeRange near{std::max(0.0, time - around.start - kPlateau / 2), time - around.start + kPlateau / 2};
+  double clarity = 0;
+  Index steps = 0;
+  for (Index i = 0; i < course.size(); ++i) {
+    clarity += near.contains(i * course.step) ? course.clarities[i] : 0;
+    steps += near.contains(i * course.step) ? 1 : 0;
+  }
+  const auto [low, high] = std::ranges::minmax(course.pitches);
+  const Cents range = centsBetween(low, high);
+  // Two notes of a chord share a period, and then only their partials change.
+  return clarity > kUnbrokenClarity * steps &&
+         (range > kLeastInterval
+              ? quickestMoveOf(course, near) < kLeastQuickShare * range
+              : !bringsNewPartials(signal, {time - kQuickStep, time}, {time, time + kQuickStep}));
+}
+
+bool onlySwellsAt(const Signal& signal, Seconds time) {
+  const TimeRange around{time - kQuickStep, time + 2 * kQuickStep};
+  if (around.start < 0 || around.end > signal.duration()) {
+    return false;
+  }
+  const PitchCourse course = periodPathOf(excerpt(signal, around));
+  const Index margin = std::lrint(kSlur / course.step);
+  const auto inner = [&](const std::vector<double>& values) {
+    return std::span(values).subspan(margin, course.size() - 2 * margin);
+  };
+  return std::ranges::min(inner(course.clarities)) > kFlawlessClarity &&
+         std::ranges::min(inner(course.levels)) >
+             gainOfDecibels(kDeepestSwell) * std::ranges::max(course.levels);
 }
 
 bool bringsNewPartials(const Signal& signal, TimeRange before, TimeRange after, Hertz lowest) {

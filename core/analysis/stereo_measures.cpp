@@ -42,7 +42,8 @@ Decibels sideErrorOfAudible(const Sound& recording, const Sound& other) {
   std::array<float, 2> peaks{};
   forEachInParallel(2, [&](Index i) {
     const Sound& sound = i == 0 ? recording : other;
-    Signal side = resampled(differenceOf(sound.on(Side::Left), sound.on(Side::Right)), recording.sampleRate());
+    Signal side =
+        resampled(differenceOf(sound.on(Side::Left), sound.on(Side::Right)), recording.sampleRate());
     side.samples.resize(recording.frames());
     sides.at(i) = melPowers(i == 0 ? std::move(side) : withoutInfrasound(std::move(side)));
     peaks.at(i) = peakOf(melPowers(recording.on(static_cast<Side>(i))).values);
