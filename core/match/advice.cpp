@@ -12,6 +12,7 @@ namespace wavematch {
 namespace {
 
 constexpr Decibels kPoorCeiling = 8;
+constexpr double kLeastFollowedShare = 0.8;
 constexpr Frames kLongestCycleFile = 4096;
 constexpr Seconds kMismatchLength = 0.02;
 
@@ -41,19 +42,37 @@ CurveTargets centsTargets(const Recording& recording) {
   return targets;
 }
 
+/// The share of the energy that lies where the pitch is clear.
+double followedShareOf(const Recording& recording) {
+  const PitchCourse& course = recording.course;
+  double clear = 0;
+  double total = 1e-100;
+  for (Index i = 0; i < course.size(); ++i) {
+    clear += course.isClear(i) ? square(course.levels[i]) : 0;
+    total += square(course.levels[i]);
+  }
+  return clear / total;
+}
+
 }  // namespace
 
 std::string adviceOn(const Recording& recording, const Match& match) {
   if (!recording.pitched) {
     return "This sound has no clear pitch, so one repeated cycle cannot describe it well.";
   }
-  if (match.ceiling && *match.ceiling < kPoorCeiling && match.note.overtones.empty()) {
-    return fmt::format(
-        "One cycle cannot describe this note well: its overtones drift or fade on their own, or it is noisy. "
-        "More points would not lift the match much above {:.0f} dB; the overtones layer can.",
-        std::ceil(*match.ceiling));
+  if (!match.ceiling || *match.ceiling >= kPoorCeiling || !match.note.overtones.empty()) {
+    return {};
   }
-  return {};
+  // The ceiling holds only along the course, so it says nothing of the sound if that went astray.
+  if (recording.course.gliding || followedShareOf(recording) < kLeastFollowedShare) {
+    return "The pitch could not be followed closely through this sound, so the match is poor. It may move "
+           "too "
+           "fast, or lie under noise or other partials. The overtones layer may come closer.";
+  }
+  return fmt::format(
+      "One cycle cannot describe this note well: its overtones drift or fade on their own, or it is noisy. "
+      "More points would not lift the match much above {:.0f} dB; the overtones layer can.",
+      std::ceil(*match.ceiling));
 }
 
 std::string adviceOnPoints(const Recording& recording, const Note& note, const MatchOptions& options) {
@@ -80,7 +99,7 @@ std::string adviceOnPoints(const Recording& recording, const Note& note, const M
 bool mayBeOneCycle(const Recording& recording) {
   const Signal& signal = recording.signal;
   return signal.frames() <= kLongestCycleFile && peakOf(signal.samples) > 0 &&
-         (!recording.pitched || recording.pitch * signal.duration() < 2);
+         (!recording.pitched || recording.course.gliding || recording.pitch * signal.duration() < 2);
 }
 
 std::vector<Seconds> worstMismatches(std::span<const float> difference, int sampleRate, Index count) {

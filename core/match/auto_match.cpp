@@ -1,11 +1,14 @@
 #include "core/match/auto_match.h"
 
 #include "core/dsp/parallel.h"
+#include "core/match/curve_ends.h"
+#include "core/match/curve_refiner.h"
 #include "core/match/fitting.h"
 #include "core/match/line_merger.h"
 #include "core/match/pitch_targets.h"
 #include "core/match/ridge.h"
 #include "core/match/ridge_targets.h"
+#include "core/match/sample_fit.h"
 #include "core/match/sound_targets.h"
 #include "core/match/starting_note.h"
 #include "core/match/waveform_targets.h"
@@ -21,6 +24,11 @@ constexpr double kSquaredPerAbsolute = 0.002;
 
 // Above this the note is as regular as a synthetic one, and its curves are worth an exact search.
 constexpr Decibels kRegular = 30;
+// A note that keeps its shape is fitted by its samples if its ridge has the first, and that fit the second.
+constexpr Decibels kNearlyRegular = 12;
+constexpr Decibels kLeastExactMatch = 25;
+// Under this a glide changes its shape so much that its waveform is no guide to the ear.
+constexpr Decibels kLeastGlideMatch = 6;
 
 // When a note gets the points that it needs.
 constexpr Index kPointsPerSecond = 20;
@@ -31,15 +39,20 @@ constexpr double kLeastWaveformShare = 2e-5;  // Of the recording's energy.
 // A number of points that the user has chosen is spent on finer detail too.
 constexpr double kShareOfHeardGain = 0.01;
 constexpr int kPitchTrades = 2;
+constexpr double kNearlySpent = 0.9;  // Of the points.
+constexpr int kSpentSteps = 6;
 
-/// Follows the ridge, and takes the pitch and the cycle from it if they are fitted.
-Ridge takeRidge(Fitting& fitting, Aim aim) {
+Ridge ridgeFor(const Fitting& fitting, Aim aim) {
+  return followRidge(
+      fitting.leadRecording(), fitting.leadNote().cycle.harmonics,
+      {fitting.parts().cycle, aim == Aim::Sound ? kSoundJumpCost : kWaveformJumpCost, aim == Aim::Sound});
+}
+
+/// Takes the pitch and the cycle from the ridge if they are fitted.
+Ridge takeRidge(Fitting& fitting, Ridge ridge, Aim aim) {
   const Recording& recording = fitting.leadRecording();
   const Note start = fitting.leadNote();
   const bool fitCycle = fitting.parts().cycle;
-  Ridge ridge =
-      followRidge(recording, start.cycle.harmonics,
-                  {fitCycle, aim == Aim::Sound ? kSoundJumpCost : kWaveformJumpCost, aim == Aim::Sound});
   // Where one cycle is the whole sound, its alignment is the truest pitch.
   fitting.setHoldsPitch(aim == Aim::Sound && ridge.match <= kRegular);
   if (fitting.holdsPitch()) {
@@ -64,7 +77,15 @@ Curve curveAlongPitch(const Fitting& fitting, const Ridge& ridge) {
   // A linear curve's pitch would move in steps.
   budget.shape = budget.shape.value_or(CurveShape::Smooth);
   budget.trades = kPitchTrades;
-  return targets.size() == 0 ? fitting.note().frequency : fitCurve(targets, budget);
+  if (targets.size() == 0) {
+    return fitting.note().frequency;
+  }
+  Curve curve = fitCurve(targets, budget);
+  // A vibrato that takes all the points there are gains most from better places for them.
+  if (fitting.choosesPoints() && curve.size() > kNearlySpent * budget.points) {
+    curve = refinedCurve(withPointsTraded(curve, targets, budget, kPitchTrades), targets, kSpentSteps);
+  }
+  return withEndPoints(curve, targets, budget);
 }
 
 /// New points for one curve; the old ones stay if there is nothing to fit.
@@ -115,31 +136,69 @@ void setFreshCurves(const Recording& recording, Fitting& fitting, const std::vec
   }
 }
 
-/// Each of these two returns the ridge's match.
-std::optional<Decibels> fitForWaveform(const Recording& recording, Fitting& fitting) {
+/// What a fit has found out.
+struct Outcome {
+  std::optional<Decibels> ceiling{};
+  bool bySamples = false;
+};
+
+/// Changes `fitting` only if that gives a ceiling of at least `least`.
+Outcome trySamples(const Recording& recording, Fitting& fitting, const Ridge& ridge, Aim aim,
+                   Decibels least) {
+  Fitting trial = fitting;
+  const std::optional<Decibels> ceiling =
+      fitToSamples(recording, takeRidge(trial, ridge, Aim::Waveform), aim, least, trial);
+  if (ceiling) {
+    fitting = trial;
+  }
+  return {ceiling, ceiling.has_value()};
+}
+
+/// A quick attack or decay hides from the ridge that a note is regular.
+Outcome trySamplesIfRegular(const Recording& recording, Fitting& fitting, const Ridge& ridge, Aim aim) {
+  // Between two locked points the wave may have to slip a cycle, which only the ridge can do.
+  const bool pinned = std::ranges::count(fitting.note().frequency.points(), true, &Point::locked) > 1;
+  return ridge.match > kNearlyRegular && !pinned && !recording.course.gliding &&
+                 keepsItsShape(fitting.leadRecording(), ridge)
+             ? trySamples(recording, fitting, ridge, aim, kLeastExactMatch)
+             : Outcome();
+}
+
+Outcome fitForWaveform(const Recording& recording, Fitting& fitting) {
   std::vector<CurveId> ids = fitting.amplitudeCurves();
   std::optional<Ridge> ridge;
   if (fitting.parts().frequency) {
-    ridge = takeRidge(fitting, Aim::Waveform);
+    ridge = ridgeFor(fitting, Aim::Waveform);
+    if (const Outcome exact = trySamplesIfRegular(recording, fitting, *ridge, Aim::Waveform);
+        exact.bySamples) {
+      return exact;
+    }
+    ridge = takeRidge(fitting, std::move(*ridge), Aim::Waveform);
     ids.push_back(CurveId::Frequency);
   }
   setFreshCurves(recording, fitting, ids, ridge, Aim::Waveform);
   fitting.improveAll(true);
-  return ridge ? std::optional(ridge->match) : std::nullopt;
+  return {ridge ? std::optional(ridge->match) : std::nullopt};
 }
 
 /// The loudness does not depend on the alignment, so the two are fitted side by side.
-std::optional<Decibels> fitForSound(const Recording& recording, Fitting& fitting) {
+Outcome fitForSound(const Recording& recording, Fitting& fitting) {
   const auto fitLoudness = [&](Fitting& fitted, const std::optional<Ridge>& ridge) {
     setFreshCurves(recording, fitted, fitted.amplitudeCurves(), ridge, Aim::Sound);
     fitted.improveAmplitude(true);
   };
   Fitting loudness = fitting;
   std::optional<Ridge> ridge;
+  Outcome exact;
   bothInParallel(
       [&] {
         if (fitting.parts().frequency) {
-          ridge = takeRidge(fitting, Aim::Sound);
+          ridge = ridgeFor(fitting, Aim::Sound);
+          exact = trySamplesIfRegular(recording, fitting, *ridge, Aim::Sound);
+          if (exact.bySamples) {
+            return;
+          }
+          ridge = takeRidge(fitting, std::move(*ridge), Aim::Sound);
           setFreshCurves(recording, fitting, {CurveId::Frequency}, ridge, Aim::Sound);
         }
         fitting.takeTypicalLevels();
@@ -148,6 +207,9 @@ std::optional<Decibels> fitForSound(const Recording& recording, Fitting& fitting
         loudness.takeTypicalLevels();
         fitLoudness(loudness, std::nullopt);
       });
+  if (exact.bySamples) {
+    return exact;
+  }
   if (ridge && ridge->match > kRegular) {
     fitLoudness(fitting, ridge);
   } else {
@@ -156,7 +218,18 @@ std::optional<Decibels> fitForSound(const Recording& recording, Fitting& fitting
     }
   }
   fitting.improveTone();
-  return ridge ? std::optional(ridge->match) : std::nullopt;
+  return {ridge ? std::optional(ridge->match) : std::nullopt};
+}
+
+Outcome fitFor(Aim aim, const Recording& recording, Fitting& fitting) {
+  if (recording.course.gliding && fitting.parts().frequency) {
+    const Decibels least = aim == Aim::Sound ? kLeastGlideMatch : 0;
+    const Outcome outcome = trySamples(recording, fitting, ridgeFor(fitting, Aim::Waveform), aim, least);
+    if (outcome.bySamples) {
+      return outcome;
+    }
+  }
+  return aim == Aim::Sound ? fitForSound(recording, fitting) : fitForWaveform(recording, fitting);
 }
 
 }  // namespace
@@ -173,12 +246,12 @@ Match autoMatch(const Recording& recording, const Note& start, const MatchOption
   Fitting fitting(recording, start, options);
   fitting.anchorRange();
   progress.report(0.05);
-  const std::optional<Decibels> ceiling =
-      options.aim == Aim::Sound ? fitForSound(recording, fitting) : fitForWaveform(recording, fitting);
+  const auto [ceiling, bySamples] = fitFor(options.aim, recording, fitting);
   progress.report(0.8);
-  if (ceiling > kRegular) {
+  if (ceiling > kRegular && !bySamples) {
     fitting.improveAll(false);
   }
+  endQuietly(recording, fitting);
   progress.report(1);
   return {fitting.finish(), ceiling};
 }

@@ -51,8 +51,11 @@ Harmonics cycleFor(Aim aim, const Recording& recording, const Note& note) {
     best = leastSquaresCycle(recording.signal, bare, recording.frames.harmonics);
   };
   // The tone is all but blind to the phases, so it need not wait for them.
-  aim == Aim::Waveform ? fitWaveform()
-                       : bothInParallel(fitWaveform, [&] { toned = withToneCorrected(recording, bare); });
+  // In a glide, a harmonic stays in no band, so the typical levels stand.
+  const auto fitTone = [&] {
+    toned = recording.course.gliding ? bare.cycle.harmonics : withToneCorrected(recording, bare);
+  };
+  aim == Aim::Waveform ? fitWaveform() : bothInParallel(fitWaveform, fitTone);
   if (rmsOf(best) == 0) {
     return note.cycle.harmonics;
   }

@@ -29,6 +29,7 @@ class Fitting {
   void setCycle(Harmonics harmonics);
   /// Gives each harmonic, and each channel, the share of the sound that it typically has.
   void takeTypicalLevels();
+  void setNote(Note note) { note_ = std::move(note); }
   void setPitch(Hertz pitch) { note_.cycle.frequency = pitch; }
   void setCurve(CurveId id, Curve curve) { note_ = withCurve(note_, id, std::move(curve)); }
 

@@ -18,6 +18,9 @@ constexpr Index kFinePerHop = 4;
 constexpr Index kFinePerFrame = 4 * kFinePerHop;
 constexpr Index kToneFrames = 60;           // Enough to tell what is typical.
 constexpr double kFaintestChannel = 1e-12;  // Its share of the power. It can then still be scaled up again.
+constexpr Hertz kHighestRumble = 400;   // A bell's lower partials lie above this, and are part of the note.
+constexpr double kLowestOfNote = 0.45;  // Of its pitch. A bell's hum lies an octave down.
+constexpr double kLeastRumblingShare = 0.1;  // Of the time, in which most of the sound lies under the note.
 
 double powerRatio(Decibels level) {
   return std::pow(10.0, level / 10);
@@ -41,23 +44,69 @@ double heardPowerOf(const Harmonics& harmonics, Hertz pitch, const TriangleBank&
   return power;
 }
 
-/// Each mel frame's total as a mean square, over the note's channels.
-std::vector<double> frameLevelsOf(const Recording& recording, const Note& note, const MelFraming& framing) {
+/// How many mel bands lie wholly under the note. They hold the room's rumble, or a knock.
+Index bandsUnderNote(const Recording& recording, const TriangleBank& bank) {
+  const Hertz lowest = std::min(kHighestRumble, kLowestOfNote * std::ranges::min(recording.course.pitches));
+  Index bands = 0;
+  while (recording.pitched && bands + 1 < kMelBands && bank.edges()[bands + 2] < lowest) {
+    ++bands;
+  }
+  return bands;
+}
+
+/// Each mel frame's total from `firstBand` up, as a mean square, over the note's channels.
+std::vector<double> frameLevelsOf(const Recording& recording, const Note& note, const MelFraming& framing,
+                                  Index firstBand) {
   const double unit = 3.0 / 16 * square(framing.size) * std::ssize(sidesOf(note));
   std::vector<double> powers(recording.mel.frames());
   for (const Side side : sidesOf(note)) {
-    std::ranges::transform(recordedOn(recording, side).mel.totals(), powers, powers.begin(),
-                           [unit](float total, double sum) { return sum + total / unit; });
+    for (Index i = 0; i < std::ssize(powers); ++i) {
+      const std::span<const float> bands = recordedOn(recording, side).mel.frame(i);
+      powers[i] += std::reduce(bands.begin() + firstBand, bands.end()) / unit;
+    }
   }
   return powers;
 }
 
-/// The mean square at each of the recording's harmonic frames, likewise.
+struct NoteLevels {
+  std::vector<double> powers;  ///< As `frameLevelsOf` gives them.
+  bool rumbles = false;        ///< If so, they leave out what lies under the note.
+};
+
+NoteLevels noteLevelsOf(const Recording& recording, const Note& note, const MelFraming& framing) {
+  std::vector<double> all = frameLevelsOf(recording, note, framing, 0);
+  std::vector<double> own = frameLevelsOf(recording, note, framing, bandsUnderNote(recording, framing.bank));
+  const double floor = std::ranges::max(all) * powerRatio(-kLevelRange);
+  Index heard = 0;
+  Index covered = 0;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    heard += all[i] > floor ? 1 : 0;
+    covered += all[i] > floor && 2 * own[i] < all[i] ? 1 : 0;
+  }
+  const bool rumbles = covered > kLeastRumblingShare * heard;
+  return {std::move(rumbles ? own : all), rumbles};
+}
+
+/// The mean square at each of the recording's harmonic frames, over the note's channels.
 std::vector<float> framePowersOf(const Recording& recording, const Note& note) {
   std::vector<float> powers = recording.frames.powers;
   if (isStereo(note) && recording.right) {
     std::ranges::transform(loudnessOfChannels(recording).points(), powers.begin(),
                            [](const Point& level) { return static_cast<float>(square(level.value)); });
+  }
+  return powers;
+}
+
+/// The same of the harmonics alone.
+std::vector<float> harmonicPowersOf(const Recording& recording, const Note& note) {
+  std::vector<float> powers(recording.frames.size());
+  for (const Side side : sidesOf(note)) {
+    const HarmonicFrames& frames = recordedOn(recording, side).frames;
+    for (Index i = 0; i < frames.size(); ++i) {
+      const auto parts =
+          std::span(reinterpret_cast<const float*>(frames.values(i).data()), 2 * frames.harmonics);
+      powers[i] += dot(parts, parts.data()) / static_cast<float>(2 * sidesOf(note).size());
+    }
   }
   return powers;
 }
@@ -168,11 +217,12 @@ std::array<double, kMelBands> bandPowersOf(const std::vector<Share>& shares, con
 
 CurveTargets loudnessTargets(const Recording& recording, const Note& note) {
   const MelFraming framing(note.sampleRate);
-  const std::vector<double> levels = frameLevelsOf(recording, note, framing);
+  const auto [levels, rumbles] = noteLevelsOf(recording, note, framing);
   const double floor = std::ranges::max(levels) * powerRatio(-kLevelRange) + 1e-100;
   const double cyclePower = square(cycleLevelOf(note)) + 1e-100;
   const HarmonicFrames& frames = recording.frames;
-  const std::vector<float> powers = framePowersOf(recording, note);
+  const std::vector<float> powers =
+      rumbles ? harmonicPowersOf(recording, note) : framePowersOf(recording, note);
   const double framesPerHop = frames.size() / static_cast<double>(levels.size());
   CurveTargets targets = emptyTargets(note, CurveId::Amplitude);
   for (Index i = 0; i < frames.size(); ++i) {
@@ -187,7 +237,7 @@ CurveTargets loudnessTargets(const Recording& recording, const Note& note) {
 
 CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve) {
   const MelFraming framing(note.sampleRate);
-  const std::vector<double> wanted = frameLevelsOf(recording, note, framing);
+  const std::vector<double> wanted = noteLevelsOf(recording, note, framing).powers;
   const double floor = std::ranges::max(wanted) * powerRatio(-kLevelRange) + 1e-100;
   double cyclePower = 1e-100;
   for (const Side side : sidesOf(note)) {

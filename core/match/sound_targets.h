@@ -11,7 +11,7 @@ namespace wavematch {
 CurveTargets loudnessTargets(const Recording& recording, const Note& note);
 
 /// On those targets, the gain under which a point is not heard: squared nepers, summed over the frames.
-inline constexpr double kLeastHeardLevelGain = 0.012;
+inline constexpr double kLeastHeardLevelGain = 0.011;
 
 /// One step from the note's present curve toward a lower level error. Their error is near the sum of
 /// the frames' gaps, in nepers.

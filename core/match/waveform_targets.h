@@ -17,6 +17,10 @@ CurveTargets gainTargets(const Signal& recording, const Note& note, CurveId curv
 /// For the frequency curve: good within a small part of a period of where it is now.
 CurveTargets alignmentTargets(const Signal& recording, const Note& note);
 
+/// The same two with one target for each `block`, instead of each 2 ms.
+CurveTargets gainTargetsIn(Seconds block, const Signal& recording, const Note& note, CurveId curve);
+CurveTargets alignmentTargetsIn(Seconds block, const Signal& recording, const Note& note);
+
 /// The best `count` harmonics under the note's curves.
 Harmonics leastSquaresCycle(const Signal& recording, const Note& note, Index count);
 

@@ -64,8 +64,11 @@ TEST(Envelopes, LoudnessIgnoresPolarityButCrestsDoNot) {
   EXPECT_NEAR(traced("rms", lopsided()).upper[20000], std::sqrt(1.0625 / 2), 1e-4);
   for (const char* name : {"line", "empirical"}) {
     const Envelope envelope = traced(name, lopsided());
-    EXPECT_LT(largestDifference(envelope.upper, std::vector(44100, 1.25F)), 1e-4) << name;
-    EXPECT_LT(largestDifference(envelope.lower, std::vector(44100, 0.75F)), 1e-4) << name;
+    // The tone starts and stops dead, and the filter for infrasound rings a little there.
+    EXPECT_LT(largestDifference(envelope.upper, std::vector(44100, 1.25F)), 1e-3) << name;
+    EXPECT_LT(largestDifference(envelope.lower, std::vector(44100, 0.75F)), 1e-3) << name;
+    EXPECT_NEAR(envelope.upper[22050], 1.25, 1e-4) << name;
+    EXPECT_NEAR(envelope.lower[22050], 0.75, 1e-4) << name;
   }
 }
 

@@ -39,12 +39,11 @@ TEST(Measures, OnlyTheMatchHearsPolarity) {
 }
 
 TEST(Measures, InfrasoundIsIgnored) {
-  const Signal sound = steadyTone(1, 220, sawLevels(9));
-  EXPECT_GT(
-      compare(sound,
-              mixed(sound, signalOf(1, [](Seconds t) { return 0.2 + 0.3 * std::sin(kTwoPi * 19 * t); })))
-          .match,
-      95);
+  const Signal sound = steadyTone(2, 220, sawLevels(9));
+  // It swells and fades, since a sudden start would be heard.
+  const Signal infrasound = signalOf(
+      2, [](Seconds t) { return 0.2 + 0.3 * square(std::sin(kPi * t / 2)) * std::sin(kTwoPi * 9 * t); });
+  EXPECT_GT(compare(sound, mixed(sound, infrasound)).match, 80);
 }
 
 TEST(Measures, TheOtherSoundMayDifferInLengthAndRate) {

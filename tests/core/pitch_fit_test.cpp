@@ -42,9 +42,23 @@ TEST(PitchGap, OfAStraightToneAgainstAVibratoIsItsMeanSwing) {
               0.6);
   EXPECT_NEAR(curvesPitchGap(recording, sineNote(440, 1, 2)).value_or(PitchGap()).mean, expected, 0.6);
   const Signal sharp = harmonicTone(2, vibratoCycles(443, 30), {0.3});
-  EXPECT_LT(pitchGapOf(recording, sharp).value_or(PitchGap{9, 9}).worst, 0.3);
+  // A cent of a steady offset is forgiven.
+  EXPECT_NEAR(pitchGapOf(recording, sharp).value_or(PitchGap()).mean, centsBetween(440, 443) - 1, 0.3);
   EXPECT_FALSE(pitchGapOf(analyseRecording(whiteNoise(1, 0.1)), sharp));
   EXPECT_FALSE(pitchGapOf(recording, Signal()));
+}
+
+TEST(PitchGap, ForgivesTheOffsetOfAStretchedPartial) {
+  // The third partial is 9 cents sharp.
+  const Recording recording =
+      analyseRecording(mixed(steadyTone(2, 200, {0.2}), steadyTone(2, 600 * ratioOfCents(9), {0.2})));
+  for (const Cents offset : {0.0, 9.0}) {
+    EXPECT_LT(
+        curvesPitchGap(recording, sineNote(200 * ratioOfCents(offset), 1, 2)).value_or(PitchGap{9, 9}).mean,
+        0.5);
+  }
+  EXPECT_NEAR(curvesPitchGap(recording, sineNote(200 * ratioOfCents(-10), 1, 2)).value_or(PitchGap()).mean, 9,
+              0.5);
 }
 
 TEST(PitchFit, ALongVibratoKeepsEverySwing) {

@@ -1,0 +1,61 @@
+#include "core/match/cycle_steps.h"
+
+#include <numeric>
+
+#include "core/analysis/measures.h"
+#include "core/dsp/statistics.h"
+#include "core/match/waveform_targets.h"
+#include "core/model/layers.h"
+#include "core/synth/synth.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Index kTypicalFrames = 100;
+constexpr double kHighestMeasurable = 0.9;  // Of the harmonics under half the sample rate.
+
+}  // namespace
+
+Harmonics cycleStepToward(const Signal& wanted, const Note& note, Index count) {
+  const Signal rest = differenceOf(wanted, render(note));
+  Note step = upToLayer(note, Layers::Cycle);
+  step.cycle.harmonics = leastSquaresCycle(rest, step, count);
+  // Over a few periods the harmonics are not orthogonal, and a whole step may overshoot.
+  const Signal change = render(step);
+  const double length =
+      std::inner_product(rest.samples.begin(), rest.samples.end(), change.samples.begin(), 0.0) /
+      (energyOf(change.samples) + 1e-100);
+  Harmonics harmonics = note.cycle.harmonics;
+  harmonics.resize(step.cycle.harmonics.size());
+  for (std::size_t k = 0; k < harmonics.size(); ++k) {
+    harmonics[k] = Harmonic::fromPhasor(harmonics[k].phasor() + length * step.cycle.harmonics[k].phasor());
+  }
+  return harmonics;
+}
+
+Harmonics cycleAtTypicalLevels(const Signal& wanted, const Recording& recording, const Note& note) {
+  const HarmonicFrames rest =
+      harmonicFrames(differenceOf(wanted, render(note)), recording.course, recording.pitch);
+  Harmonics harmonics = note.cycle.harmonics;
+  std::vector<std::vector<Weighted>> levels(std::min(std::ssize(harmonics), rest.harmonics));
+  for (Index i = 1; i + 1 < rest.size(); i += 1 + rest.size() / kTypicalFrames) {
+    const Seconds time = rest.times[i];
+    const double gain = note.meanGainAt(time);
+    const Index measurable =
+        std::min<Index>(std::ssize(levels),
+                        std::lrint(kHighestMeasurable * harmonicCount(note.pitchAt(time), note.sampleRate)));
+    const std::complex<double> step = std::polar(1.0, -kTwoPi * wrapped(note.cyclesAt(time)));
+    std::complex<double> turn = step;
+    for (Index k = 0; k < measurable && gain > 0; ++k, turn *= step) {
+      const std::complex<double> found =
+          harmonics[k].phasor() + std::complex<double>(rest.values(i)[k]) * turn / gain;
+      levels[k].push_back({std::abs(found), gain * (rest.times[i + 1] - rest.times[i - 1])});
+    }
+  }
+  for (std::size_t k = 0; k < levels.size(); ++k) {
+    harmonics[k].level = levels[k].empty() ? harmonics[k].level : weightedMedian(std::move(levels[k]));
+  }
+  return harmonics;
+}
+
+}  // namespace wavematch
