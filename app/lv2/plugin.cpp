@@ -13,6 +13,10 @@ namespace {
 // change the sound of a passage that any computer can play.
 constexpr PartBudget::Limits kPluginBudget{.fewest = 2000, .firstGuess = 3000};
 
+// Just under +12 dBFS. A host mixes in floating point, so a loud chord may pass full scale, but a blast may
+// not.
+constexpr float kPluginCeiling = 3.98F;
+
 constexpr const char* kSongsSound = "the sound in the song";
 
 }  // namespace
@@ -22,10 +26,12 @@ Plugin::Plugin(int sampleRate, const LV2_Feature* const* features)
       sampleRate_(sampleRate),
       store_(relay_, sampleRate),
       budget_(kPluginBudget),
+      limiter_(kPluginCeiling),
       messages_(host_) {}
 
 void Plugin::activate() {
   performer_.reset();
+  limiter_.reset();
   reloadWasOn_.reset();
 }
 
@@ -49,6 +55,10 @@ void Plugin::run(Frames frames) {
                   });
   }
   block.playUpTo(frames);
+  limiter_.limit(left, right);
+  if (!performer_.sounding()) {
+    limiter_.reset();
+  }
 
   if (mostParts != Performer::kAllParts) {
     budget_.learn(block.parts(),

@@ -3,6 +3,7 @@
 #include "app/lv2/patch_messages.h"
 #include "app/lv2/ports.h"
 #include "app/lv2/song_state.h"
+#include "core/play/limiter.h"
 #include "core/play/part_budget.h"
 
 namespace wavematch::lv2 {
@@ -52,6 +53,7 @@ class Plugin {
   // The audio thread's.
   Performer performer_;
   PartBudget budget_;
+  Limiter limiter_;
   PatchMessages messages_;
   std::optional<bool> reloadWasOn_;
   std::array<char, kPathRoom> shownFile_{};

@@ -5,8 +5,6 @@
 namespace wavematch {
 namespace {
 
-constexpr float kLimiterRecovery = 0.99995F;  // A sample: about half a second.
-
 Seconds secondsOf(LivePerformer::Clock::duration duration) {
   return std::chrono::duration<Seconds>(duration).count();
 }
@@ -45,24 +43,14 @@ void LivePerformer::addTo(std::span<float> left, std::span<float> right, Clock::
   if (rate > 0) {
     budget_.learn(block.parts(), secondsOf(Clock::now() - began), static_cast<double>(frames) / rate);
   }
-  limit(left, right);
+  limiter_.limit(left, right);
+  if (!performer_.sounding()) {
+    limiter_.reset();
+  }
   relay_.retireUnused(performer_);
   const KeySet held = performer_.heldKeys();
   for (std::size_t key = 0; key < held.size(); ++key) {
     held_.at(key).store(held[key], std::memory_order_relaxed);
-  }
-}
-
-/// A chord is turned down as a whole, which is kinder than clipping it.
-void LivePerformer::limit(std::span<float> left, std::span<float> right) {
-  loudest_ = performer_.sounding() ? loudest_ : 1;
-  for (std::size_t i = 0; i < left.size(); ++i) {
-    loudest_ = std::max(
-        {1.0F, std::abs(left[i]), right.empty() ? 0 : std::abs(right[i]), loudest_ * kLimiterRecovery});
-    left[i] /= loudest_;
-    if (!right.empty()) {
-      right[i] /= loudest_;
-    }
   }
 }
 

@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "core/play/instrument_relay.h"
+#include "core/play/limiter.h"
 #include "core/play/part_budget.h"
 #include "core/play/ring.h"
 
@@ -50,8 +51,6 @@ class LivePerformer {
     Clock::time_point time{};
   };
 
-  void limit(std::span<float> left, std::span<float> right);
-
   // Shared.
   InstrumentRelay relay_;
   Ring<Request> fromControl_{1024};
@@ -62,7 +61,7 @@ class LivePerformer {
 
   Performer performer_;
   PartBudget budget_;
-  float loudest_ = 1;
+  Limiter limiter_{1};
 };
 
 }  // namespace wavematch

@@ -71,6 +71,17 @@ TEST_F(Hosted, WithNothingChosenAKeyStartsOnItsFrameAndInTuneAtAnyRate) {
   }
 }
 
+TEST_F(Hosted, NoSoundPassesTwelveDecibelsOverFullScale) {
+  load(plugin, sineProject("blast.wavematch", 1140));
+  const float peak = peakOfSound(tryKey(plugin));
+  EXPECT_LE(peak, gainOfDecibels(12));
+  EXPECT_GT(peak, 3.9);
+  load(plugin, sineProject("soft.wavematch", 0.3));
+  HostedPlugin fresh(world);
+  load(fresh, folder / "soft.wavematch");
+  EXPECT_NEAR(peakOfSound(tryKey(plugin)), peakOfSound(tryKey(fresh)), 1e-4);
+}
+
 TEST_F(Hosted, ItGivesThePlayCommandsSoundWhateverTheBlocks) {
   const std::vector<std::pair<Frames, MidiMessage>> events{{3, {0x90, 53, 70}},   {2003, {0x91, 62, 30}},
                                                            {4000, {0xE0, 0, 90}}, {6007, {0xD1, 100, 0}},
