@@ -1,6 +1,6 @@
 #include "core/workflow/tracing.h"
 
-#include "core/analysis/measures.h"
+#include "core/analysis/stereo_measures.h"
 #include "core/io/curve_csv.h"
 #include "core/match/contour_fit.h"
 #include "core/synth/synth.h"
@@ -64,7 +64,11 @@ TracedCurve traceCurve(const TraceRequest& request) {
   if (request.reshaping == Reshaping{}) {
     std::ranges::copy(envelope.readings, std::back_inserter(traced.readings));
   }
-  traced.levelError = own ? compare(*own, render(traced.heard)).levelError : NAN;
+  const Note measured = withAmplitudeOf(request.wholeNote.value_or(request.note), traced.heard);
+  traced.levelError =
+      own ? compareChannels(request.wholeRecording ? *request.wholeRecording : *own, renderChannels(measured))
+                .levelError
+          : NAN;
   return traced;
 }
 

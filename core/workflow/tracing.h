@@ -19,6 +19,9 @@ struct TraceRequest {
   /// If given, it stands in for the method's own fit, and has no lower curve. It is heard on that fit's
   /// scale, so a curve that is drawn lower is quieter.
   std::optional<Formula> byHand{};
+  /// If `note` and `recording` are one channel of two, both channels: the level error is theirs together.
+  std::optional<Note> wholeNote{};
+  std::shared_ptr<const Recording> wholeRecording{};
 };
 
 /// What one method makes of the note.

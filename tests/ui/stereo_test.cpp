@@ -239,6 +239,17 @@ TEST_F(InStereo, ATakeIsRecordedInStereoUnlessOneInputIsIdle) {
   }
 }
 
-}  // namespace
+TEST_F(InStereo, ACurvesLevelErrorInTheListIsThatOfTheHeader) {
+  open(Sound::stereo(shaped(steadyTone(1, 220, sawLevels(4)), [](Seconds t) { return std::exp(-2 * t); }),
+                     shaped(steadyTone(1, 220, sawLevels(4)), [](Seconds t) { return std::exp(-4 * t); })));
+  for (const char* channel : {"F3", "F4"}) {
+    pressKey(channel);
+    pressKey("C");
+    ASSERT_TRUE(eventually([&] { return !session().audition().busy(); }));
+    ASSERT_NE(session().audition().chosenCurve(), nullptr);
+    EXPECT_NEAR(session().audition().chosenCurve()->levelError, measures().levelError, 1e-6) << channel;
+  }
+}
 
+}  // namespace
 }  // namespace wavematch::test

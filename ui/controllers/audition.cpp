@@ -81,7 +81,9 @@ TraceRequest Audition::requestFor(Index method) const {
           .borrowed = borrowed_,
           .reshaping = reshaping_,
           .usesLower = usesLower_,
-          .byHand = borrowed_ ? std::nullopt : methods_.at(method).byHand};
+          .byHand = borrowed_ ? std::nullopt : methods_.at(method).byHand,
+          .wholeNote = document_->wholeNote(),
+          .wholeRecording = document_->state().recording};
 }
 
 void Audition::traceNext() {
