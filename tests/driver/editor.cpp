@@ -202,8 +202,8 @@ void Editor::settle() {
       window_.activateWindow();  // There is no window manager to do it after a dialog.
     }
     return !session().tasks().running() && session().waves().isComplete() &&
-           session().measures().upToDate() && !session().adjusting().busy() &&
-           QApplication::activeWindow() != nullptr;
+           session().measures().upToDate() && session().clipping().upToDate() &&
+           !session().adjusting().busy() && QApplication::activeWindow() != nullptr;
   });
   if (!settled) {
     throw std::runtime_error("the editor stayed busy");

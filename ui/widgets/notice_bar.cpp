@@ -7,8 +7,8 @@
 
 namespace wavematch::ui {
 
-NoticeBar::NoticeBar() : text_(makeText()), offers_(new QHBoxLayout) {
-  text_->setAccessibleName(tr("Notice"));
+NoticeBar::NoticeBar(const QString& name) : text_(makeText()), offers_(new QHBoxLayout) {
+  text_->setAccessibleName(name);
   auto* layout = new QHBoxLayout(this);
   layout->setContentsMargins(10, 4, 6, 4);
   layout->addWidget(text_, 1);
@@ -17,15 +17,20 @@ NoticeBar::NoticeBar() : text_(makeText()), offers_(new QHBoxLayout) {
   hide();
 }
 
-void NoticeBar::lieOver(QWidget& host) {
+void NoticeBar::lieOver(QWidget& host, NoticeBar* beneath) {
   host_ = &host;
+  beneath_ = beneath;
   setParent(&host);
   hide();
   host.installEventFilter(this);
+  if (beneath != nullptr) {
+    beneath->installEventFilter(this);
+  }
 }
 
 bool NoticeBar::eventFilter(QObject* /*watched*/, QEvent* event) {
-  if (event->type() == QEvent::Resize) {
+  if (event->type() == QEvent::Resize || event->type() == QEvent::ShowToParent ||
+      event->type() == QEvent::HideToParent) {
     place();
   }
   return false;
@@ -35,7 +40,8 @@ void NoticeBar::place() {
   if (host_ != nullptr) {
     layout()->invalidate();
     const int tall = heightForWidth(host_->width());
-    setGeometry(0, host_->height() - tall, host_->width(), tall);
+    const int taken = beneath_ != nullptr && !beneath_->isHidden() ? beneath_->height() : 0;
+    setGeometry(0, host_->height() - taken - tall, host_->width(), tall);
     raise();
   }
 }

@@ -16,10 +16,11 @@ struct Offer {
 /// A message that does not stop the work. It may offer things to do.
 class NoticeBar : public QFrame {
  public:
-  NoticeBar();
+  explicit NoticeBar(const QString& name = tr("Notice"));
 
-  /// It lies over the bottom of `host`, so that nothing moves when it comes or goes.
-  void lieOver(QWidget& host);
+  /// It lies over the bottom of `host`, so that nothing moves when it comes or goes. It stays clear of
+  /// any bar `beneath`.
+  void lieOver(QWidget& host, NoticeBar* beneath = nullptr);
   void post(const QString& text, const std::vector<Offer>& offers = {});
 
  protected:
@@ -30,6 +31,7 @@ class NoticeBar : public QFrame {
   void place();
 
   const QWidget* host_ = nullptr;  ///< Null if a layout places it.
+  const NoticeBar* beneath_ = nullptr;
   QLabel* text_;
   QBoxLayout* offers_;
 };

@@ -110,6 +110,15 @@ void MainWindow::addPages() {
   layout->setContentsMargins({});
   layout->addWidget(pages);
   notices_->lieOver(*centre);
+  auto* clipping = new NoticeBar(tr("Clipping notice"));
+  clipping->lieOver(*centre, notices_);
+  connect(&session_.clipping(), &ClipWatch::changed, clipping, [this, clipping](bool worse) {
+    // Once it is dismissed, it comes back only for worse.
+    if (worse || !clipping->isHidden()) {
+      clipping->post(session_.clipping().warning(),
+                     {{tr("Turn It Down"), [this] { session_.clipping().turnDown(); }}});
+    }
+  });
   centre->setFocusProxy(canvas_);
   setCentralWidget(centre);
 

@@ -2,6 +2,7 @@
 
 #include "ui/controllers/adjust_controller.h"
 #include "ui/controllers/audition.h"
+#include "ui/controllers/clip_watch.h"
 #include "ui/controllers/cycle_controller.h"
 #include "ui/controllers/keyboard.h"
 #include "ui/controllers/layer_controller.h"
@@ -24,6 +25,7 @@ class Session : public QObject {
   Playback& playback() { return playback_; }
   Keyboard& keyboard() { return keyboard_; }
   LiveMeasures& measures() { return measures_; }
+  ClipWatch& clipping() { return clipping_; }
   Audition& audition() { return audition_; }
   CycleController& cycle() { return cycle_; }
   StrokeController& strokes() { return strokes_; }
@@ -40,6 +42,7 @@ class Session : public QObject {
   Playback playback_{document_, view_, messages_};
   Keyboard keyboard_{document_, playback_, messages_};
   LiveMeasures measures_{document_, messages_};
+  ClipWatch clipping_{document_, messages_};
   Audition audition_{document_, playback_, tasks_, messages_};
   CycleController cycle_{document_, tasks_, messages_};
   MatchController matching_{document_, view_, waves_, tasks_, messages_};

@@ -1,0 +1,38 @@
+#include "core/workflow/clipping.h"
+
+#include "core/model/layers.h"
+#include "core/model/stereo.h"
+#include "core/synth/synth.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Decibels kTurnedDownPeak = -0.3;
+constexpr double kSafeBound = 0.7;  // A cycle's crest may rise where its top harmonics drop out.
+
+double highestGainOf(const Curve& curve) {
+  return std::ranges::max(curve.points(), {}, &Point::value).value;
+}
+
+}  // namespace
+
+std::optional<double> clippingPeakOf(const Note& note) {
+  const double gain =
+      std::max(highestGainOf(note.amplitude), highestGainOf(note.lowerAmplitude.value_or(note.amplitude)));
+  if (note == upToLayer(note, Layers::Cycle) && gain * cyclePeakOf(note) < kSafeBound) {
+    return std::nullopt;
+  }
+  const double peak = peakOfSound(renderChannels(note));
+  return peak > 1 ? std::optional(peak) : std::nullopt;
+}
+
+Note withPeakTurnedDown(Note note, double peak) {
+  const double gain = gainOfDecibels(kTurnedDownPeak) / peak;
+  note.amplitude = withGain(note.amplitude, gain);
+  if (note.lowerAmplitude) {
+    note.lowerAmplitude = withGain(*note.lowerAmplitude, gain);
+  }
+  return note;
+}
+
+}  // namespace wavematch
