@@ -3,10 +3,53 @@
 #include <QGridLayout>
 #include <QHBoxLayout>
 
+#include "core/workflow/point_values.h"
 #include "ui/document/editing.h"
 
 namespace wavematch::ui {
 namespace {
+
+constexpr Seconds kTimeStep = 0.001;
+constexpr Decibels kLevelStep = 0.5;
+constexpr Decibels kFirstLevelFromSilence = -80;
+constexpr Cents kPitchStep = 1;
+constexpr double kCountStep = 0.01;
+
+/// How a point's value is put to the user.
+struct ValueTexts {
+  QString caption;
+  QString value;
+  QString examples;
+};
+
+QString numberText(double number, int decimals) {
+  QLocale locale;
+  locale.setNumberOptions(QLocale::OmitGroupSeparator);
+  const double unit = std::pow(10, -decimals);
+  return locale.toString(std::abs(number) < unit / 2 ? 0 : number, 'f', decimals).replace('-', "−");
+}
+
+ValueTexts valueTextsOf(const Note& note, PointId id) {
+  const double value = quantityAt(note, id);
+  const PointQuantity quantity = quantityOf(note, id);
+  if (quantity == PointQuantity::Level) {
+    return {QObject::tr("Gain (× %L1)").arg(pointOf(note, id).value, 0, 'g', 3),
+            (std::isinf(value) ? "−∞" : numberText(value, 2)) + " dB",
+            QObject::tr("Type a gain such as −6 dB or 0.5x.")};
+  }
+  if (quantity == PointQuantity::Count) {
+    return {QObject::tr("Cycles"), numberText(value, 4), QObject::tr("Type a number of cycles.")};
+  }
+  if (quantity == PointQuantity::Phase) {
+    return {QObject::tr("Phase"), numberText(value, 4) + " rad",
+            QObject::tr("Type a phase such as 1.5 rad or 90°.")};
+  }
+  const Cents cents = centsBetween(note.cycle.frequency, value);
+  return {(quantity == PointQuantity::PitchBefore ? QObject::tr("Pitch before (%1%2 ¢)")
+                                                  : QObject::tr("Pitch after (%1%2 ¢)"))
+              .arg(cents > 0 ? "+" : "", numberText(cents, std::abs(cents) < 100 ? 1 : 0)),
+          numberText(value, 2) + " Hz", QObject::tr("Type a pitch such as 440 Hz, A4 or +12 cents.")};
+}
 
 QString curveName(CurveId curve) {
   if (partialOf(curve)) {
@@ -20,18 +63,22 @@ QString curveName(CurveId curve) {
 
 }  // namespace
 
-PointPanel::PointPanel(Document& document)
+PointPanel::PointPanel(Document& document, Messages& messages)
     : document_(&document),
+      messages_(&messages),
       heading_(makeHeading({})),
       valueCaption_(new QLabel),
-      time_(new NumberField(tr("Point time"), tr("The selected point's time"), 0, kLongestSound, 6, " s")),
-      value_(new NumberField(tr("Point value"), tr("The selected point's gain, or the cycles elapsed at it"),
-                             -1e8, 1e8, 4)),
+      time_(new QuantityField(
+          tr("Point time"), tr("The selected point's time, in seconds or as 750 ms"),
+          [this](const QString& text) { typeTime(text); }, [this](int steps) { moveBy(steps * kTimeStep); })),
+      value_(new QuantityField(
+          tr("Point value"),
+          tr("The selected point's gain, as −6 dB or 0.5x. For a frequency point, the pitch of the stretch "
+             "beside it, as 440 Hz, A4 or +12 cents"),
+          [this](const QString& text) { typeValue(text); }, [this](int steps) { stepValue(steps); })),
       locked_(makeCheckBox(tr("Locked"), tr("Automatic matching keeps a locked point and fits round it (K)"),
                            [&document](bool locked) { lockSelection(document, locked); })) {
   setFocusProxy(time_);
-  time_->setSingleStep(0.001);
-  value_->setSingleStep(0.01);
   auto* layout = new QGridLayout(this);
   layout->setContentsMargins({});
   layout->setVerticalSpacing(2);
@@ -46,22 +93,9 @@ PointPanel::PointPanel(Document& document)
   for (QWidget* widget : std::initializer_list<QWidget*>{heading_, valueCaption_, time_, value_}) {
     widget->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
   }
-  layout->setColumnStretch(0, 1);
-  layout->setColumnStretch(1, 1);
+  layout->setColumnStretch(0, 4);
+  layout->setColumnStretch(1, 5);
 
-  time_->onChange([this](Seconds time) {
-    if (const auto id = onlySelected()) {
-      const Note& note = document_->note();
-      document_->edit(tr("Set Time"), withPointsMoved(note, {*id}, time - pointOf(note, *id).time, 0), true);
-    }
-    refresh();
-  });
-  value_->onChange([this](double value) {
-    if (const auto id = onlySelected()) {
-      document_->edit(tr("Set Value"), withPointValue(document_->note(), *id, value), true);
-    }
-    refresh();
-  });
   connect(&document, &Document::selectionChanged, this, &PointPanel::refresh);
   connect(&document, &Document::noteChanged, this, &PointPanel::refresh);
 }
@@ -71,6 +105,52 @@ std::optional<PointId> PointPanel::onlySelected() const {
   return selection.size() == 1 ? std::optional(*selection.begin()) : std::nullopt;
 }
 
+void PointPanel::moveBy(Seconds step) {
+  if (const auto id = onlySelected()) {
+    document_->edit(tr("Set Time"), withPointsMoved(document_->note(), {*id}, step, 0), true);
+  }
+}
+
+void PointPanel::typeTime(const QString& text) {
+  const std::optional<Seconds> time = parseTime(text.toStdString());
+  if (!time) {
+    emit messages_->remark(tr("“%1” was not taken. Type a time such as 0.75 s or 750 ms.").arg(text));
+  } else if (const auto id = onlySelected()) {
+    moveBy(*time - pointOf(document_->note(), *id).time);
+  }
+}
+
+void PointPanel::typeValue(const QString& text) {
+  const auto id = onlySelected();
+  if (!id) {
+    return;
+  }
+  const Note& note = document_->note();
+  if (const std::optional<double> value = parseQuantity(text.toStdString(), note, *id)) {
+    document_->edit(tr("Set Value"), withQuantityAt(note, *id, *value), true);
+  } else {
+    emit messages_->remark(tr("“%1” was not taken. %2").arg(text, valueTextsOf(note, *id).examples));
+  }
+}
+
+void PointPanel::stepValue(int steps) {
+  const auto id = onlySelected();
+  if (!id) {
+    return;
+  }
+  const Note& note = document_->note();
+  const PointQuantity quantity = quantityOf(note, *id);
+  double value = quantityAt(note, *id);
+  if (quantity == PointQuantity::Level) {
+    value = std::isinf(value) && steps > 0 ? kFirstLevelFromSilence : value + steps * kLevelStep;
+  } else if (quantity == PointQuantity::Count || quantity == PointQuantity::Phase) {
+    value += steps * kCountStep;
+  } else {
+    value *= ratioOfCents(steps * kPitchStep);
+  }
+  document_->edit(tr("Set Value"), withQuantityAt(note, *id, value), true);
+}
+
 void PointPanel::refresh() {
   const auto id = onlySelected();
   const Note& note = document_->note();
@@ -78,18 +158,17 @@ void PointPanel::refresh() {
   locked_->setChecked(isSelectionLocked(*document_));
   time_->setEnabled(id.has_value());
   value_->setEnabled(id.has_value());
-  const QString unit = id && isPhaseCurve(id->curve) ? tr("Radians") : tr("Gain");
-  valueCaption_->setText(id && id->curve == CurveId::Frequency ? tr("Cycles") : unit);
+  const ValueTexts texts = id ? valueTextsOf(note, *id) : ValueTexts{tr("Gain"), {}, {}};
+  valueCaption_->setText(texts.caption);
+  value_->display(texts.value);
   if (id) {
     heading_->setText(
         tr("%1 %2 of %3").arg(curveName(id->curve)).arg(id->index + 1).arg(curveOf(note, id->curve).size()));
-    time_->display(pointOf(note, *id).time);
-    value_->display(pointOf(note, *id).value);
+    time_->display(numberText(pointOf(note, *id).time, 6) + " s");
   } else {
     const auto count = document_->selection().size();
     heading_->setText(count == 0 ? tr("No point selected") : tr("%1 points selected").arg(count));
-    time_->clear();
-    value_->clear();
+    time_->display({});
   }
 }
 

@@ -1,24 +1,30 @@
 #pragma once
 
+#include "ui/controllers/messages.h"
 #include "ui/document/document.h"
-#include "ui/widgets/controls.h"
+#include "ui/widgets/quantity_field.h"
 
 namespace wavematch::ui {
 
 /// The selected point's exact time and value.
 class PointPanel : public QWidget {
  public:
-  explicit PointPanel(Document& document);
+  PointPanel(Document& document, Messages& messages);
 
  private:
   void refresh();
+  void typeTime(const QString& text);
+  void typeValue(const QString& text);
+  void moveBy(Seconds step);
+  void stepValue(int steps);
   std::optional<PointId> onlySelected() const;
 
   Document* document_;
+  Messages* messages_;
   QLabel* heading_;
   QLabel* valueCaption_;
-  NumberField* time_;
-  NumberField* value_;
+  QuantityField* time_;
+  QuantityField* value_;
   QCheckBox* locked_;
 };
 

@@ -16,7 +16,7 @@
 namespace wavematch::ui {
 
 SidePanel::SidePanel(Session& session, QMenu& curvesMenu)
-    : QDockWidget(tr("Side &Panel")), point_(new PointPanel(session.document())) {
+    : QDockWidget(tr("Side &Panel")), point_(new PointPanel(session.document(), session.messages())) {
   setObjectName("sidePanel");
   setFeatures(DockWidgetClosable);
   setTitleBarWidget(new QWidget(this));
