@@ -156,6 +156,17 @@ Note withPointsStretched(const Note& note, const PointIds& points, Seconds pivot
   return withLists(note, lists);
 }
 
+Curve stretchOfCurve(const Curve& curve, TimeRange times, double outerSlope, Seconds leastGap) {
+  std::vector<Point> points{{times.start, curve.valueAt(times.start, outerSlope)}};
+  for (const Point& point : curve.points()) {
+    if (point.time > times.start + leastGap && point.time < times.end - leastGap) {
+      points.push_back({point.time, point.value});
+    }
+  }
+  points.push_back({times.end, curve.valueAt(times.end, outerSlope)});
+  return Curve(std::move(points), curve.shape());
+}
+
 bool takesShapeOf(const Curve& curve, TimeRange times) {
   return std::ranges::count_if(curve.points(),
                                [times](const Point& point) { return !times.contains(point.time); }) <= 2;

@@ -22,6 +22,9 @@ Note withPointsScaled(const Note& note, const PointIds& points, double factor);
 /// Each stretch between frequency points or phase points keeps its pitch.
 Note withPointsStretched(const Note& note, const PointIds& points, Seconds pivot, double factor);
 
+/// The part of a curve over `times`, with a point at each end and none within `leastGap` of those.
+Curve stretchOfCurve(const Curve& curve, TimeRange times, double outerSlope, Seconds leastGap);
+
 /// Whether a curve has so few points outside `times` that it takes the shape of any new points there.
 bool takesShapeOf(const Curve& curve, TimeRange times);
 

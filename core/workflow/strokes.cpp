@@ -6,6 +6,7 @@
 #include "core/match/line_merger.h"
 #include "core/match/sound_targets.h"
 #include "core/match/waveform_targets.h"
+#include "core/model/anchoring.h"
 #include "core/model/easing.h"
 #include "core/model/group_edits.h"
 #include "core/model/stereo.h"
@@ -60,18 +61,6 @@ Curve fewestPointsFor(const CurveTargets& targets, CurveBudget budget) {
   return best;
 }
 
-/// The part of a curve over `times`, with a point at each end.
-Curve stretchOfCurve(const Curve& curve, TimeRange times, double outerSlope, Seconds leastGap) {
-  std::vector<Point> points{{times.start, curve.valueAt(times.start, outerSlope)}};
-  for (const Point& point : curve.points()) {
-    if (point.time > times.start + leastGap && point.time < times.end - leastGap) {
-      points.push_back({point.time, point.value});
-    }
-  }
-  points.push_back({times.end, curve.valueAt(times.end, outerSlope)});
-  return Curve(std::move(points), curve.shape());
-}
-
 Note eased(Note traced, const Note& before, CurveId id, TimeRange times) {
   return id == CurveId::Frequency ? withPitchEased(std::move(traced), times)
                                   : withLevelsEased(std::move(traced), id, curveOf(before, id), times);
@@ -111,8 +100,7 @@ Note withPitchFollowed(const Recording& recording, const Note& note, TimeRange t
   free.frequency = {};
   const Curve fitted =
       autoMatch(recording, free, {Aim::Sound, kPointsAsNeeded, kFrequencyOnly}, progress).note.frequency;
-  const Hertz pitch = note.cycle.frequency;
-  return withStretchReplaced(note, CurveId::Frequency, stretchOfCurve(fitted, times, pitch, 1 / pitch)).note;
+  return withPitchTakenFrom(fitted, note, times);
 }
 
 }  // namespace
@@ -148,7 +136,7 @@ Note withRecordingFollowed(const Recording& recording, const Note& note, CurveId
   }
   const auto padded = recordingAsLongAs(note, recording);
   if (id == CurveId::Frequency) {
-    return eased(withPitchFollowed(*padded, note, times, progress), note, id, times);
+    return withPitchFollowed(*padded, note, times, progress);
   }
   const Note followed =
       eased(withLoudnessFollowed(*padded, note, times, progress), note, CurveId::Amplitude, times);
