@@ -63,7 +63,8 @@ TEST(Infrasound, RemovalEqualsTheFilterOnAPaddedTransform) {
     const Signal sound = excerpt(
         mixed(whiteNoise(1, 0.1), signalOf(1, [](Seconds t) { return 0.3 + 0.2 * std::sin(110 * t); })), 0,
         length);
-    const auto mean = static_cast<float>(std::reduce(sound.samples.begin(), sound.samples.end(), 0.0) / length);
+    const auto mean =
+        static_cast<float>(std::reduce(sound.samples.begin(), sound.samples.end(), 0.0) / length);
     RealFft fft(1 << 18);
     std::ranges::transform(sound.samples, fft.samples().begin(), [mean](float x) { return x - mean; });
     fft.forward();
@@ -72,7 +73,8 @@ TEST(Infrasound, RemovalEqualsTheFilterOnAPaddedTransform) {
       fft.bins()[bin] *= static_cast<float>((1 - std::cos(kPi * rise)) / 2 / fft.size());
     }
     fft.inverse();
-    EXPECT_LT(largestDifference(withoutInfrasound(sound).samples, fft.samples().first(length)), 1e-5) << length;
+    EXPECT_LT(largestDifference(withoutInfrasound(sound).samples, fft.samples().first(length)), 1e-5)
+        << length;
   }
 }
 

@@ -97,7 +97,8 @@ class EditorTest(ScratchTest):
             desktop.drag((x, ZERO_LINE - 12), (x, ZERO_LINE - 12))
         project = self.save_as("after.wavematch")
         saved = json.loads(project.read_text())
-        self.assertEqual((len(saved["amplitude"]["points"]), len(saved["frequency"]["points"])), (7, 13))
+        # One more anchors the wave at the cycle's mark.
+        self.assertEqual((len(saved["amplitude"]["points"]), len(saved["frequency"]["points"])), (7, 14))
         after = cli_json("compare", self.recording, project)
         self.assertGreater(after["match_db"], max(before["match_db"] + 2, 8))
 
@@ -113,7 +114,9 @@ class EditorTest(ScratchTest):
         desktop = self.begin()
         cli("render", self.save_as("flat.wavematch"), "-o", self.folder / "flat.wav", "--bits", "float")
         flat = soundfile.read(self.folder / "flat.wav")[0][:, 0]
-        x, y = self.add_amplitude_point(650)
+        # Insert puts a point on the curve, at the cursor.
+        desktop.xdotool("mousemove", 650, 120, "click", 1, "key", "Insert")
+        x, y = desktop.selected_handle(650)
         desktop.xdotool("mousemove", 620, 120, "mousedown", 1, "mousemove", 680, 120, "mouseup", 1, "key", "l")
         for _ in range(TAKES):
             first = desktop.captured_frames()

@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "core/analysis/guides.h"
 #include "core/analysis/stereo_recording.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
@@ -142,6 +143,38 @@ TEST_F(ByHand, TheViolinsVibratoCanBeTracedInPiecesAndInAnyOrder) {
   EXPECT_LE(session().measures().pitchGap()->mean, 2);
   EXPECT_LE(session().measures().pitchGap()->worst, 5);
   EXPECT_GT(measures().match, 10);
+}
+
+TEST_F(ByHand, TheFirstDiamondLeavesTheGuitarInStep) {
+  open(sharedFolder() / "notes" / "guitar-A3.flac");
+  key("T");
+  sweep(waves(), 0, note().duration());
+  const Decibels traced = measures().match;
+  key("R");
+  const Seconds period = 1 / note().cycle.frequency;
+  view().setVisible({1.3 - 3 * period, 1.3 + 3 * period});
+  const Seconds aligned = nearestAlignedTime(*document().recording(), note(), note().cyclesAt(1.3), 1.3);
+  drag(waves(), at(1.3, 0), at(aligned, 0));
+  EXPECT_EQ(note().frequency.size(), 2);
+  EXPECT_GT(measures().match, traced - 1);
+}
+
+TEST_F(ByHand, APieceOfAVibratoIsTracedInTuneAndPiecesMatchAsOneStrokeDoes) {
+  open(readAudioFile(sharedFolder() / "hard" / "violin-vibrato-A5.flac").signal);
+  key("T");
+  sweep(waves(), 0, note().duration());
+  sweep(lane("Pitch lane"), 0, note().duration());
+  const Decibels whole = measures().match;
+  key("Ctrl+Z");
+  sweep(lane("Pitch lane"), 3.9, 4.9);
+  const Curve recorded = document().recording()->course.cycles();
+  EXPECT_NEAR(centsBetween(recorded.valueAt(4.9) - recorded.valueAt(3.9),
+                           note().cyclesAt(4.9) - note().cyclesAt(3.9)),
+              0, 0.7);
+  for (const TimeRange piece : {TimeRange{0, 2}, TimeRange{4.95, note().duration()}, TimeRange{2.05, 3.85}}) {
+    sweep(lane("Pitch lane"), piece.start, piece.end);
+  }
+  EXPECT_NEAR(measures().match, whole, 0.3);
 }
 
 }  // namespace

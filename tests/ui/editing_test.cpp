@@ -29,19 +29,20 @@ TEST_F(Editing, ARecordingOpensWithItsPitchAndAPointAtEachEnd) {
   EXPECT_TRUE(textOf("Pitch").startsWith("G3 +4"));
   EXPECT_EQ(note().amplitude.size(), 2);
   EXPECT_FALSE(document().modified());
-  EXPECT_NEAR(measures().match, compare(document().recording()->signal, render(note())).match, 1e-6);
+  EXPECT_NEAR(measures().match, compare(*document().recording(), render(note())).match, 1e-6);
   EXPECT_TRUE(textOf("Match").endsWith(" dB"));
 }
 
-TEST_F(Editing, DoubleClickAddsEitherKindWithoutChangingTheSound) {
+TEST_F(Editing, ADoubleClickOnTheCurveAddsEitherKindWithoutChangingTheSound) {
   const Signal before = render(note());
-  doubleClick(waves(), at(0.3, 0.1));
+  doubleClick(waves(), {at(0.3, 0).x(), handle(kAmplitude, 0).y()});
   click(widget("Frequency"));
   doubleClick(waves(), at(0.6, 0.1));
   ASSERT_EQ(note().amplitude.size(), 3);
-  ASSERT_EQ(note().frequency.size(), 1);
+  ASSERT_EQ(note().frequency.size(), 2);
   EXPECT_NEAR(note().amplitude[1].time, 0.3, pixel());
-  EXPECT_NEAR(note().frequency[0].time, 0.6, pixel());
+  EXPECT_EQ(note().frequency[0].time, note().cycle.sourceTime);
+  EXPECT_NEAR(note().frequency[1].time, 0.6, pixel());
   EXPECT_LT(largestDifference(render(note()).samples, before.samples), 1e-6);
   EXPECT_EQ(undoSteps(), 2);
 }
@@ -113,9 +114,10 @@ TEST_F(Editing, PullingTheWaveAddsAPointThatFollowsThePointer) {
   view().setVisible({0.7, 0.73});
   const Cycles pinned = note().cyclesAt(0.71);
   drag(waves(), at(0.71, 0.02), at(0.712, 0.02), Qt::AltModifier);
-  ASSERT_EQ(note().frequency.size(), 1);
-  EXPECT_NEAR(note().frequency[0].time, 0.712, pixel());
-  EXPECT_NEAR(note().frequency[0].value, pinned, 200 * pixel());
+  ASSERT_EQ(note().frequency.size(), 2);
+  EXPECT_EQ(note().frequency[0].time, note().cycle.sourceTime);
+  EXPECT_NEAR(note().frequency[1].time, 0.712, pixel());
+  EXPECT_NEAR(note().frequency[1].value, pinned, 200 * pixel());
   EXPECT_EQ(undoSteps(), 1);
 }
 
@@ -179,8 +181,9 @@ TEST_F(Editing, TheKeyboardAloneAddsSelectsAndLeavesTheLane) {
 TEST_F(Editing, TheSidePanelTakesExactValues) {
   click(waves(), handle(kAmplitude, 1));
   typeInto(widget("Point time"), "0,75");
-  typeInto(widget("Point value"), "0.125");
-  EXPECT_EQ(note().amplitude[1], (Point{0.75, 0.125}));
+  typeInto(widget("Point value"), "0.125x");
+  EXPECT_EQ(note().amplitude[1].time, 0.75);
+  EXPECT_DOUBLE_EQ(note().amplitude[1].value, 0.125);
   EXPECT_TRUE(waves().hasFocus());
 }
 

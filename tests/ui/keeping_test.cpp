@@ -21,7 +21,7 @@ class Keeping : public testing::Test, public Editor {
  protected:
   void SetUp() override {
     open(steadyTone(0.5, 200, {0.5, 0.4}));
-    doubleClick(waves(), at(0.2, 0.1));
+    doubleClick(waves(), {at(0.2, 0).x(), waves().handleOf({CurveId::Amplitude, 0}).y()});
   }
 
   Path saveAs(const char* name) {
@@ -126,7 +126,7 @@ TEST_F(Keeping, AProjectWhoseRecordingMovedOpensAndAsksForIt) {
 }
 
 TEST_F(Keeping, AnExportThatWouldClipSaysSoAndOffersALowerGain) {
-  typeInto(widget("Point value"), "2");
+  typeInto(widget("Point value"), "2x");
   onNextDialog("QDialog", [&](QWidget& dialog) {
     const auto peakText = [&] { return widgetNamed(dialog, "Peak").property("text").toString(); };
     EXPECT_TRUE(eventually([&] { return peakText().startsWith("This would clip"); }));
@@ -310,11 +310,11 @@ TEST_F(Keeping, UnderADecimalCommaFieldsTakeEitherSpellingAndFilesKeepPoints) {
   Editor german;
   german.open(folder() / "take.wav");
   doubleClick(german.waves(), german.at(0.3, 0.1));
-  for (const auto& [typed, value] : {std::pair("0,25", 0.25), std::pair("0.125", 0.125)}) {
+  for (const auto& [typed, value] : {std::pair("0,25x", 0.25), std::pair("0.125x", 0.125)}) {
     typeInto(german.widget("Point value"), typed);
-    EXPECT_EQ(german.note().amplitude[1].value, value);
+    EXPECT_DOUBLE_EQ(german.note().amplitude[1].value, value);
   }
-  EXPECT_TRUE(german.textOf("Point value").startsWith("0,125"));
+  EXPECT_EQ(german.textOf("Point value"), "−18,06 dB");
   EXPECT_NE(formatProject(german.document().project(), folder().path()).find(", 0.125]"), std::string::npos);
   QLocale::setDefault(QLocale::c());
 }

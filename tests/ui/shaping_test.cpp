@@ -106,7 +106,8 @@ TEST_F(Shaping, ADoubleClickThatGoesOnAsADragDoesTheSame) {
 
   // A mouse that only shakes leaves a plain double-click.
   const Signal before = render(note());
-  doubleClickAndDrag(waves(), at(0.4, 0.35), at(0.4, 0.35) + QPointF(2, 1));
+  const QPointF onCurve = (handle(0) + handle(1)) / 2;
+  doubleClickAndDrag(waves(), onCurve, onCurve + QPointF(2, 1));
   EXPECT_EQ(note().amplitude.size(), 4);
   EXPECT_LT(largestDifference(render(note()).samples, before.samples), 1e-6);
 }

@@ -68,7 +68,7 @@ TEST_F(Viewing, EachWaveHasItsColourOverlaidOrStacked) {
 
 TEST_F(Viewing, TheStatusBarSaysWhatTheMouseWillDoAndWhyItIsSilent) {
   moveTo(waves(), at(1, 0.1));
-  EXPECT_TRUE(window().statusBar()->currentMessage().startsWith("Double-click to add an amplitude point"));
+  EXPECT_TRUE(window().statusBar()->currentMessage().startsWith("Double-click to put an amplitude point"));
   pressKey("Space");
   EXPECT_EQ(textOf("Sound device"), "No sound: no sound device was found");
 }

@@ -1,5 +1,6 @@
 #include "ui/lanes/lane.h"
 
+#include "core/model/anchoring.h"
 #include "ui/widgets/drawing.h"
 
 namespace wavematch::ui {
@@ -28,7 +29,7 @@ bool Lane::hasRoomForPointLines() const {
 }
 
 void Lane::addPoint(CurveId curve, Seconds time) {
-  const Insertion added = withPointAt(note(), curve, time);
+  const Insertion added = withAnchoredPointAt(note(), curve, time);
   document().edit(tr("Add Point"), added.note, PointIds{added.point});
 }
 
@@ -70,10 +71,14 @@ void Lane::pan(double pixels) {
   view().pan(-pixels / map().area.width() * view().visible().length());
 }
 
+void Lane::zoomVertically(double factor, double /*pixelY*/) {
+  view().setVerticalZoom(view().verticalZoom() * factor);
+}
+
 void Lane::scrolled(const Scroll& step) {
   constexpr double kHeightPerNotch = 1.3;
   if (step.modifiers.testFlag(Qt::AltModifier) || step.position.x() < kLeftMargin) {
-    view().setVerticalZoom(view().verticalZoom() * std::pow(kHeightPerNotch, step.notches));
+    zoomVertically(std::pow(kHeightPerNotch, step.notches), step.position.y());
   } else {
     GesturePlot::scrolled(step);
   }

@@ -35,12 +35,19 @@ class Lane : public GesturePlot {
   /// Whether the frequency points in sight are few enough to be marked by lines across the lane.
   bool hasRoomForPointLines() const;
 
+  /// As much of `step` as keeps `value` from leaving `range`.
+  static double stepWithin(AxisRange range, double value, double step) {
+    return std::clamp(step, std::min(0.0, range.low - value), std::max(0.0, range.high - value));
+  }
+
   /// Adds a point and selects it, as one undo step.
   void addPoint(CurveId curve, Seconds time);
 
   /// A drag with the left button; the middle one pans.
   virtual Drag beginLeftDrag(const Pointer& /*pointer*/) { return {}; }
   virtual Drag beginRightDrag(const Pointer& /*pointer*/) { return {}; }
+  /// By default it zooms the waves.
+  virtual void zoomVertically(double factor, double pixelY);
 
   AxisRange xRange() const override { return {view().visible().start, view().visible().end}; }
   AxisStyle xStyle() const override { return {.labels = false}; }

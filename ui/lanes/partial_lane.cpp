@@ -156,9 +156,10 @@ Drag PartialLane::beginLeftDrag(const Pointer& pointer) {
   const Curve& phase = curveOf(stretch.note, curve);
   const Radians turns = kTwoPi * frequencyOf(note(), *id) *
                         (phase[stretch.point.index].time - phase[stretch.point.index - 1].time);
+  const Cents present = detuningAt(note(), *id, timeAt(pointer));
   return editDrag(document(), tr("Retune Partial"), [=, this](const Pointer& moved) {
     const Cents interval =
-        std::clamp((pointer.position.y() - moved.position.y()) / map().yScale(), -1200.0, 1200.0);
+        stepWithin(detunings_, present, (pointer.position.y() - moved.position.y()) / map().yScale());
     document().preview(withPhaseAdvanced(stretch.note, stretch.point, turns * (ratioOfCents(interval) - 1)));
   });
 }

@@ -1,15 +1,15 @@
 #include "ui/lanes/pitch_lane.h"
 
 #include "core/analysis/guides.h"
+#include "ui/lanes/pitch_axis.h"
 #include "ui/widgets/drawing.h"
 
 namespace wavematch::ui {
 namespace {
 
-/// Tails and silences have a pitch too, but one that nobody hears.
-bool isHeard(const PitchCourse& course, Index step, double loudest) {
-  return course.isClear(step) && course.levels[step] > 0.005 * loudest;
-}
+constexpr Cents kNarrowestPitchRange = 4;
+constexpr Cents kWidestPitchRange = 12000;
+constexpr double kMostSpareRange = 2;  // Times the range that is needed.
 
 }  // namespace
 
@@ -20,6 +20,7 @@ PitchLane::PitchLane(Document& document, ViewState& view, StrokeController& stro
           [this] { endDrag(true); });  // A stroke must not outlive its note.
   connect(&document, &Document::recordingChanged, this, &PitchLane::fitRange);
   connect(&document, &Document::keptChanged, this, [this] { redraw(Layer::Live); });
+  connect(&document, &Document::historyChanged, this, &PitchLane::followEdit);
   connect(&document, &Document::noteChanged, this, [this, drawn = Curve()]() mutable {
     if (note().cycle.frequency != reference_) {
       fitRange();
@@ -30,31 +31,46 @@ PitchLane::PitchLane(Document& document, ViewState& view, StrokeController& stro
   });
 }
 
+AxisRange PitchLane::loudPitches() const {
+  const AxisRange own = loudPitchesOf(note());
+  const AxisRange recorded =
+      document().recording() ? loudPitchesOf(document().recording()->course, reference_) : own;
+  return {std::min(own.low, recorded.low), std::max(own.high, recorded.high)};
+}
+
 void PitchLane::fitRange() {
   reference_ = note().cycle.frequency;
-  std::vector<Cents> heard{0};
-  if (const auto& recording = document().recording()) {
-    const PitchCourse& course = recording->course;
-    const double loudest = std::ranges::max(course.levels);
-    for (Index i = 0; i < course.size(); ++i) {
-      if (isHeard(course, i, 10 * loudest)) {
-        heard.push_back(centsBetween(reference_, course.pitches[i]));
-      }
-    }
-  } else {
-    for (const Point& point : note().frequency.points()) {
-      heard.push_back(centsBetween(reference_, std::max(note().pitchAt(point.time), reference_ / 4)));
-    }
-  }
-  const auto ranked = [&heard](Index rank) {
-    std::ranges::nth_element(heard, heard.begin() + rank);
-    return heard[rank];
-  };
-  const Index outliers = std::ssize(heard) / 50;
-  const Cents low = std::min(ranked(outliers), -8.0);
-  const Cents high = std::max(ranked(std::ssize(heard) - 1 - outliers), 8.0);
-  range_ = {low - 0.4 * (high - low), high + 0.4 * (high - low)};
+  range_ = pitchRangeRound(loudPitches());
+  zoomed_ = false;
   redraw();
+}
+
+void PitchLane::followEdit() {
+  if (zoomed_ || document().inGesture()) {
+    return;
+  }
+  const AxisRange pitches = loudPitches();
+  const AxisRange wanted = pitchRangeRound(pitches);
+  // A pitch that was dragged to the edge needs room to be dragged further.
+  const Cents room = (pitches.low - wanted.low) / 2;
+  if (pitches.low - room < range_.low || pitches.high + room > range_.high ||
+      range_.high - range_.low > kMostSpareRange * (wanted.high - wanted.low)) {
+    fitRange();
+  }
+}
+
+void PitchLane::zoomVertically(double factor, double pixelY) {
+  const Cents span = range_.high - range_.low;
+  const double share =
+      std::clamp(span / factor, kNarrowestPitchRange, std::max(span, kWidestPitchRange)) / span;
+  const Cents pivot = std::clamp(map().valueAtY(pixelY), range_.low, range_.high);
+  range_ = {std::lerp(pivot, range_.low, share), std::lerp(pivot, range_.high, share)};
+  zoomed_ = true;
+  redraw();
+}
+
+AxisStyle PitchLane::yStyle() const {
+  return {.unit = " ¢", .ticks = noteTicksOf(range_, reference_, height())};
 }
 
 void PitchLane::paintBackdrop(QPainter& painter) {
@@ -95,6 +111,9 @@ void PitchLane::paintOverlay(QPainter& painter) {
 }
 
 Hint PitchLane::hintAt(const Pointer& pointer) {
+  if (pointer.position.x() < kLeftMargin) {
+    return {tr("Turn the wheel here to zoom the pitch. Double-click to see all of it.")};
+  }
   if (view().mode() == EditMode::Trace) {
     return {snaps(pointer)
                 ? tr("Drag along a stretch, and the pitch will follow the recording's. Alt: draw it freely.")
@@ -107,6 +126,9 @@ Hint PitchLane::hintAt(const Pointer& pointer) {
 }
 
 Drag PitchLane::beginLeftDrag(const Pointer& pointer) {
+  if (pointer.position.x() < kLeftMargin && view().mode() != EditMode::Trace) {
+    return {};
+  }
   if (view().mode() == EditMode::Trace) {
     return stroke_.begin(pointer, {CurveId::Frequency, note().duration(),
                                    [this](double y) { return reference_ * ratioOfCents(map().valueAtY(y)); },
@@ -119,9 +141,11 @@ Drag PitchLane::beginLeftDrag(const Pointer& pointer) {
   }
   const Point end = stretch.note.frequency[last];
   const Cycles cycles = end.value - stretch.note.frequency[last - 1].value;
+  const Cents present = centsBetween(reference_, cycles / (end.time - stretch.note.frequency[last - 1].time));
   return editDrag(document(), tr("Retune"), [=, this](const Pointer& moved) {
-    const Cents interval = (pointer.position.y() - moved.position.y()) / map().yScale();
-    Cycles extra = cycles * (ratioOfCents(std::clamp(interval, -2400.0, 2400.0)) - 1);
+    const Cents interval =
+        stepWithin(range_, present, (pointer.position.y() - moved.position.y()) / map().yScale());
+    Cycles extra = cycles * (ratioOfCents(interval) - 1);
     if (snaps(moved)) {
       const Recording& recording = *document().recording();
       for (const Cycles target :
@@ -139,7 +163,7 @@ Drag PitchLane::beginLeftDrag(const Pointer& pointer) {
 }
 
 void PitchLane::doubleClick(const Pointer& pointer) {
-  addPoint(CurveId::Frequency, timeAt(pointer));
+  pointer.position.x() < kLeftMargin ? fitRange() : addPoint(CurveId::Frequency, timeAt(pointer));
 }
 
 }  // namespace wavematch::ui

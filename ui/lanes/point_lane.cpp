@@ -3,6 +3,7 @@
 #include <QMouseEvent>
 #include <QPainter>
 
+#include "core/model/anchoring.h"
 #include "core/model/group_edits.h"
 
 namespace wavematch::ui {
@@ -100,15 +101,16 @@ std::optional<Drag> PointLane::dragOnFrame(const Pointer& pointer) {
   }
   // The loudest point follows the pointer, and up is louder even where its handle lies below the zero line.
   const PointId leader = leaderOf(shownSelection());
-  return frame->drag(
-      *grip, document(), pointer,
-      [this, curve = leader.curve, value = pointOf(note(), leader).value](double rise) {
-        constexpr double kPixelsToDouble = 60;
-        if (!valueAtY(curve, 0) || value == 0) {
-          return 1 + rise / kPixelsToDouble;
-        }
-        return valueMoved(curve, value, yOfValue(curve, value) > yOfValue(curve, 0) ? rise : -rise) / value;
-      });
+  return frame->drag(*grip, document(), pointer,
+                     [this, curve = leader.curve, value = pointOf(note(), leader).value](double rise) {
+                       constexpr double kPixelsToDouble = 60;
+                       if (!valueAtY(curve, 0) || value == 0) {
+                         return 1 + rise / kPixelsToDouble;
+                       }
+                       const double moved = valueMoved(
+                           curve, value, yOfValue(curve, value) > yOfValue(curve, 0) ? rise : -rise);
+                       return std::min(moved, ceilingFor(curve, value)) / value;
+                     });
 }
 
 void PointLane::setHovered(std::optional<PointId> id) {
@@ -155,8 +157,29 @@ double PointLane::valueMoved(CurveId curve, double value, double pixels) const {
   return pixels == 0 ? value : valueAtY(curve, yOfValue(curve, value) + pixels).value_or(value);
 }
 
+double PointLane::ceilingFor(CurveId curve, double value) const {
+  const QRectF area = pointArea();
+  return std::max(
+      {value, valueAtY(curve, area.top()).value_or(value), valueAtY(curve, area.bottom()).value_or(value)});
+}
+
+double PointLane::ceilingOfLeader(const Note& start, PointId leader, const PointIds& points) const {
+  const LevelScale scale = levelScale();
+  const double own = pointOf(start, leader).value;
+  double ceiling = ceilingFor(leader.curve, own);
+  for (const PointId id : points) {
+    if (const double value = pointOf(start, id).value; valueAtY(id.curve, 0) && value > 0) {
+      const double most = ceilingFor(id.curve, value);
+      ceiling = std::min(ceiling,
+                         scale.inDecibels() ? std::max(own, scale.floor) * most / value : own + most - value);
+    }
+  }
+  return ceiling;
+}
+
 Note PointLane::withLeaderAt(const Note& start, PointId leader, const PointIds& points, Point to) const {
   const Point from = pointOf(start, leader);
+  to.value = std::min(to.value, ceilingOfLeader(start, leader, points));
   const LevelScale scale = levelScale();
   if (!scale.inDecibels() || !valueAtY(leader.curve, 0)) {
     return withPointsMoved(start, points, to.time - from.time, to.value - from.value);
@@ -197,13 +220,17 @@ Drag PointLane::beginRightDrag(const Pointer& pointer) {
   if (!curve || pointer.position.x() < kLeftMargin) {
     return {};
   }
-  const Insertion added = withPointAt(note(), *curve, timeAt(pointer));
+  const Insertion added = withAnchoredPointAt(note(), *curve, timeAt(pointer));
   const Point from = pointOf(added.note, added.point);
+  // Over a wave that is drawn above or below the points' own, the same height in their area is meant.
+  const QRectF area = pointArea();
+  const double below = std::floor((pointer.position.y() - area.top()) / area.height()) * area.height();
+  const double shift = map().area.contains(pointer.position) && area != map().area ? below : 0;
   // The side on which it began stays the upper one, so that it can be dragged down to silence.
   const double zero = yOfValue(*curve, 0);
-  const bool mirrored = valueAtY(*curve, pointer.position.y()).value_or(0) < 0;
+  const bool mirrored = valueAtY(*curve, pointer.position.y() - shift).value_or(0) < 0;
   return editDrag(document(), tr("Add Point"), [=, this](const Pointer& moved) {
-    const double y = mirrored ? 2 * zero - moved.position.y() : moved.position.y();
+    const double y = mirrored ? 2 * zero - (moved.position.y() - shift) : moved.position.y() - shift;
     const Point to{timeAt(moved), valueAtY(added.point.curve, y).value_or(from.value)};
     previewLeaderAt(added.note, added.point, {added.point}, to, moved);
   });
@@ -214,6 +241,7 @@ void PointLane::previewLeaderAt(const Note& start, PointId leader, const PointId
   Note moved = withLeaderAt(start, leader, points, to);
   if (snaps(pointer)) {
     moved = withLeaderAt(start, leader, points, snapped(moved, leader));
+    moved = points.size() == 1 ? settled(moved, leader) : moved;
   }
   document().preview(std::move(moved), points);
 }
@@ -278,13 +306,23 @@ void PointLane::click(const Pointer& pointer) {
   document().select(points);
 }
 
+bool PointLane::isOnCurve(CurveId curve, const Pointer& pointer) const {
+  constexpr double kOnCurvePixels = 4;
+  const double zero = yOfValue(curve, 0);
+  const double height = std::abs(yOfValue(curve, curveOf(note(), curve).valueAt(timeAt(pointer))) - zero);
+  return !valueAtY(curve, 0) || std::abs(std::abs(pointer.position.y() - zero) - height) <= kOnCurvePixels;
+}
+
 void PointLane::doubleClick(const Pointer& pointer) {
   const std::vector<CurveId> curves = editedCurves();
   const auto present = handleAt(pointer.position);
   if (present && std::ranges::count(curves, present->curve) > 0) {
     selectNextInPile(pointer.position);
-  } else if (const std::optional<CurveId> curve = curveNear(pointer)) {
+  } else if (const std::optional<CurveId> curve = curveNear(pointer); curve && isOnCurve(*curve, pointer)) {
     addPoint(*curve, timeAt(pointer));
+  } else if (const Drag placing = beginRightDrag(pointer); placing.move) {
+    placing.move(pointer);
+    placing.finish();
   }
 }
 

@@ -33,8 +33,12 @@ class PointLane : public Lane {
   virtual double yOfValue(CurveId curve, double value) const = 0;
   /// The other way round. Nothing for a curve whose handles all lie at one height.
   virtual std::optional<double> valueAtY(CurveId curve, double y) const = 0;
+  /// No drag takes a point out of this.
+  virtual QRectF pointArea() const { return map().area; }
   /// Where a point of `moved` would rest instead, if a target is near.
   virtual Point snapped(const Note& moved, PointId id) const { return pointOf(moved, id); }
+  /// What else follows once a point that is dragged alone has snapped.
+  virtual Note settled(const Note& moved, PointId /*id*/) const { return moved; }
 
   /// Of points that lie on one another, the selected one.
   std::optional<PointId> handleAt(QPointF position) const;
@@ -66,6 +70,13 @@ class PointLane : public Lane {
   PointId leaderOf(const PointIds& points) const;
   /// The value of a point whose handle has gone down by `pixels`.
   double valueMoved(CurveId curve, double value, double pixels) const;
+  /// The highest value to which a point may be taken from `value`: that of the lane's edge, unless it is
+  /// beyond.
+  double ceilingFor(CurveId curve, double value) const;
+  /// The highest for the leader, at which the first of the points has reached its ceiling.
+  double ceilingOfLeader(const Note& start, PointId leader, const PointIds& points) const;
+  /// Whether the pointer is on the curve, or on its mirror image across the zero line.
+  bool isOnCurve(CurveId curve, const Pointer& pointer) const;
   /// The others go as far up or down on the screen as the leader does.
   Note withLeaderAt(const Note& start, PointId leader, const PointIds& points, Point to) const;
   /// The same, snapped if the pointer asks for it.

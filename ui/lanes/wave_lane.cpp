@@ -3,7 +3,9 @@
 #include <QSizeF>
 
 #include "core/analysis/guides.h"
+#include "core/analysis/slips.h"
 #include "core/match/starting_note.h"
+#include "core/model/anchoring.h"
 #include "ui/lanes/channel_switch.h"
 
 namespace wavematch::ui {
@@ -247,6 +249,11 @@ Point WaveLane::snapped(const Note& moved, PointId id) const {
   return point;
 }
 
+Note WaveLane::settled(const Note& moved, PointId id) const {
+  return id.curve == CurveId::Frequency ? withoutSlipsBeside(moved, id.index, *document().recording())
+                                        : moved;
+}
+
 bool WaveLane::isOnSyntheticWave(const Pointer& pointer) const {
   constexpr double kSlack = 8;
   const Seconds time = timeAt(pointer);
@@ -290,11 +297,10 @@ Hint WaveLane::hintAt(const Pointer& pointer) {
                "the crests."),
             Qt::OpenHandCursor};
   }
-  return {
-      view().mode() == EditMode::Amplitude
-          ? tr("Double-click to add an amplitude point on the curve. Right-click puts one here. T: trace a "
-               "stretch. Drag to select. Wheel: zoom.")
-          : tr("Double-click to add a frequency point. Drag to select. Wheel: zoom.")};
+  return {view().mode() == EditMode::Amplitude
+              ? tr("Double-click to put an amplitude point here. T: trace a stretch. Drag to select. Wheel: "
+                   "zoom.")
+              : tr("Double-click to add a frequency point. Drag to select. Wheel: zoom.")};
 }
 
 Drag WaveLane::beginLeftDrag(const Pointer& pointer) {
@@ -312,7 +318,7 @@ Drag WaveLane::beginLeftDrag(const Pointer& pointer) {
       return dragMark(pointer);
     }
     if (isOnSyntheticWave(pointer)) {
-      const Insertion added = withPointAt(note(), CurveId::Frequency, timeAt(pointer));
+      const Insertion added = withAnchoredPointAt(note(), CurveId::Frequency, timeAt(pointer));
       return dragPoints(tr("Pull Wave"), added.note, added.point, {added.point}, pointer);
     }
   }

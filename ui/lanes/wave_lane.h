@@ -36,7 +36,9 @@ class WaveLane : public PointLane {
   std::vector<CurveId> editedCurves() const override;
   double yOfValue(CurveId curve, double value) const override;
   std::optional<double> valueAtY(CurveId curve, double y) const override;
+  QRectF pointArea() const override { return syntheticMap().area; }
   Point snapped(const Note& moved, PointId id) const override;
+  Note settled(const Note& moved, PointId id) const override;
   Hint hintAt(const Pointer& pointer) override;
   Drag beginLeftDrag(const Pointer& pointer) override;
 
