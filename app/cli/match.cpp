@@ -139,7 +139,8 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
                                        : compareChannels(recording, matched.sound);
         task.pitchGap = pitchGapOfChannels(recording, task.note, matched.sound);
         if (settings.json && matched.sound.isStereo()) {
-          task.sideError = opened.withHum ? sideErrorOf(*opened.withHum, matched.sound) : sideErrorAgainst(recording, matched.sound);
+          task.sideError = opened.withHum ? sideErrorOf(*opened.withHum, matched.sound)
+                                          : sideErrorAgainst(recording, matched.sound);
         }
       }};
   // A thread each, since two of them mostly wait for the disk.

@@ -54,16 +54,18 @@ WAVEMATCH_WIDE void subtractSpline(std::span<const float> knots, int cellFrames,
 Signal highPassed(Signal signal, TransitionBand band) {
   const int cellFrames = std::max(1, static_cast<int>(signal.sampleRate / (kKnotsPerPeriod * band.pass)));
   const Hertz knotRate = static_cast<double>(signal.sampleRate) / cellFrames;
-  RealFft fft(powerOfTwoAtLeast(4 + knotRate * (signal.duration() + kPaddingWidths / (band.pass - band.stop))));
+  RealFft fft(
+      powerOfTwoAtLeast(4 + knotRate * (signal.duration() + kPaddingWidths / (band.pass - band.stop))));
   addToKnots(signal.samples, cellFrames, fft.samples());
   fft.forward();
   for (Index bin = 0; bin < std::ssize(fft.bins()); ++bin) {
     const double cyclesPerKnot = static_cast<double>(bin) / fft.size();
     const Hertz frequency = cyclesPerKnot * knotRate;
-    fft.bins()[bin] *= frequency < band.pass
-                           ? static_cast<float>((1 - band.gainAt(frequency)) /
-                                                (square(bSplineResponse(cyclesPerKnot)) * cellFrames * fft.size()))
-                           : 0;
+    fft.bins()[bin] *=
+        frequency < band.pass
+            ? static_cast<float>((1 - band.gainAt(frequency)) /
+                                 (square(bSplineResponse(cyclesPerKnot)) * cellFrames * fft.size()))
+            : 0;
   }
   fft.inverse();
   subtractSpline(fft.samples(), cellFrames, signal.samples);

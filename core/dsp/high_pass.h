@@ -14,7 +14,8 @@ struct TransitionBand {
   }
 };
 
-/// A zero-phase filter, with silence beyond both ends. It is quick if the band lies far under the sample rate.
+/// A zero-phase filter, with silence beyond both ends. It is quick if the band lies far under the sample
+/// rate.
 Signal highPassed(Signal signal, TransitionBand band);
 
 }  // namespace wavematch
