@@ -20,6 +20,7 @@ constexpr Index kUsualGlideSteps = 2000;
 constexpr Cents kLeastGlide = 300;      // Wider than a singer's vibrato.
 constexpr double kSpanOutliers = 0.02;  // The share of the energy at either end that a span leaves out.
 constexpr double kLostClarity = 0.97;   // A course that is less clear may have missed a glide.
+constexpr Cents kLeastClearGlide = 100;
 constexpr Cents kSteadySpan = 50;
 constexpr double kExactClarity = 0.995;
 constexpr double kLeastGlideClarity = 0.7;
@@ -211,8 +212,8 @@ void lockToHarmonics(PitchCourse& course, const Signal& signal, Hertz typical,
   measureAlong(course, frames);
 }
 
-std::optional<PitchCourse> glideByPeriods(PitchCourse course, const Signal& signal) {
-  if (pitchSpanOf(course) < kLeastGlide || loudClarityOf(course) < kLeastGlideClarity) {
+std::optional<PitchCourse> glideByPeriods(PitchCourse course, const Signal& signal, Cents leastSpan) {
+  if (pitchSpanOf(course) < leastSpan || loudClarityOf(course) < kLeastGlideClarity) {
     return std::nullopt;
   }
   continueTrend(course, clearTimesOf(course, {0, signal.duration()}));
@@ -265,10 +266,12 @@ std::optional<PitchCourse> glideInsteadOf(const PitchCourse& near, const Signal&
   if (loudClarityOf(path) >= kLostClarity && pitchSpanOf(path) < kSteadySpan) {
     return std::nullopt;
   }
+  // A wide vibrato smears the spectrum, so the near course may have been sought at a wrong pitch.
+  const Cents leastSpan = loudClarityOf(path) >= kLostClarity && nearClarity < kLostClarity ? kLeastClearGlide : kLeastGlide;
   std::optional<PitchCourse> best;
-  for (const std::optional<PitchCourse>& glide : {glideByPeriods(path, signal), glideByCrossings(signal)}) {
+  for (const std::optional<PitchCourse>& glide : {glideByPeriods(path, signal, leastSpan), glideByCrossings(signal)}) {
     if (glide && restingPitchOf(*glide) > kLowestRestingPitch &&
-        pitchSpanOf(withoutLeaps(*glide)) >= kLeastGlide &&
+        pitchSpanOf(withoutLeaps(*glide)) >= leastSpan &&
         loudClarityOf(*glide) > (best ? loudClarityOf(*best) : least)) {
       best = glide;
     }
