@@ -267,9 +267,11 @@ std::optional<PitchCourse> glideInsteadOf(const PitchCourse& near, const Signal&
     return std::nullopt;
   }
   // A wide vibrato smears the spectrum, so the near course may have been sought at a wrong pitch.
-  const Cents leastSpan = loudClarityOf(path) >= kLostClarity && nearClarity < kLostClarity ? kLeastClearGlide : kLeastGlide;
+  const Cents leastSpan =
+      loudClarityOf(path) >= kLostClarity && nearClarity < kLostClarity ? kLeastClearGlide : kLeastGlide;
   std::optional<PitchCourse> best;
-  for (const std::optional<PitchCourse>& glide : {glideByPeriods(path, signal, leastSpan), glideByCrossings(signal)}) {
+  for (const std::optional<PitchCourse>& glide :
+       {glideByPeriods(path, signal, leastSpan), glideByCrossings(signal)}) {
     if (glide && restingPitchOf(*glide) > kLowestRestingPitch &&
         pitchSpanOf(withoutLeaps(*glide)) >= leastSpan &&
         loudClarityOf(*glide) > (best ? loudClarityOf(*best) : least)) {

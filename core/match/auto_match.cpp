@@ -2,7 +2,6 @@
 
 #include "core/dsp/parallel.h"
 #include "core/match/curve_ends.h"
-#include "core/match/curve_refiner.h"
 #include "core/match/fitting.h"
 #include "core/match/line_merger.h"
 #include "core/match/pitch_targets.h"
@@ -39,8 +38,6 @@ constexpr double kLeastWaveformShare = 2e-5;  // Of the recording's energy.
 // A number of points that the user has chosen is spent on finer detail too.
 constexpr double kShareOfHeardGain = 0.01;
 constexpr int kPitchTrades = 2;
-constexpr double kNearlySpent = 0.9;  // Of the points.
-constexpr int kSpentSteps = 6;
 
 Ridge ridgeFor(const Fitting& fitting, Aim aim) {
   return followRidge(
@@ -77,15 +74,8 @@ Curve curveAlongPitch(const Fitting& fitting, const Ridge& ridge) {
   // A linear curve's pitch would move in steps.
   budget.shape = budget.shape.value_or(CurveShape::Smooth);
   budget.trades = kPitchTrades;
-  if (targets.size() == 0) {
-    return fitting.note().frequency;
-  }
-  Curve curve = fitCurve(targets, budget);
-  // A vibrato that takes all the points there are gains most from better places for them.
-  if (fitting.choosesPoints() && curve.size() > kNearlySpent * budget.points) {
-    curve = refinedCurve(withPointsTraded(curve, targets, budget, kPitchTrades), targets, kSpentSteps);
-  }
-  return withEndPoints(curve, targets, budget);
+  return targets.size() == 0 ? fitting.note().frequency
+                             : withEndPoints(fitCurve(targets, budget), targets, budget);
 }
 
 /// New points for one curve; the old ones stay if there is nothing to fit.

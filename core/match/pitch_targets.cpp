@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/analysis/fine_pitch.h"
+#include "core/analysis/glide.h"
 #include "core/analysis/partial_offsets.h"
 #include "core/analysis/pitch_gap.h"
 #include "core/dsp/smoothing.h"
@@ -22,6 +23,7 @@ constexpr double kLeastHeardGain = 0.072;  // Squared cents times seconds.
 constexpr Index kUsualPitchTargets = 400;
 constexpr Seconds kClosestPitchTargets = 0.005;
 constexpr Seconds kWidestPitchTargets = 0.01;
+constexpr Cents kWideVibrato = 100;  // Between sparse targets, its curve would hide cusps.
 constexpr int kHoldingRounds = 6;
 constexpr double kLeastSay = 1e-3;
 constexpr double kWeakestSpring = 0.03;  // Even where the pitch is unclear, the ridge does not leap.
@@ -184,8 +186,9 @@ CurveTargets withPitchAsSlope(CurveTargets targets, const Recording& recording) 
 }
 
 CurveTargets pitchTargets(const Ridge& ridge, const Recording& recording, const Note& note) {
-  const Seconds spacing =
-      std::clamp(note.duration() / kUsualPitchTargets, kClosestPitchTargets, kWidestPitchTargets);
+  const Seconds widest =
+      pitchSpanOf(recording.course) > kWideVibrato ? kClosestPitchTargets : kWidestPitchTargets;
+  const Seconds spacing = std::clamp(note.duration() / kUsualPitchTargets, kClosestPitchTargets, widest);
   const CurveTargets all = ridgeTargets(ridge, recording, note, Aim::Sound);
   const Index stride =
       std::max<Index>(1, std::lrint(spacing * recording.pitch / recording.frames.cyclesPerFrame));
