@@ -21,6 +21,7 @@ constexpr Cents kLeastGlide = 300;      // Wider than a singer's vibrato.
 constexpr double kSpanOutliers = 0.02;  // The share of the energy at either end that a span leaves out.
 constexpr double kLostClarity = 0.97;   // A course that is less clear may have missed a glide.
 constexpr Cents kLeastClearGlide = 100;
+constexpr double kVibratoClarity = 0.96;
 constexpr Cents kSteadySpan = 50;
 constexpr double kExactClarity = 0.995;
 constexpr double kLeastGlideClarity = 0.7;
@@ -267,14 +268,15 @@ std::optional<PitchCourse> glideInsteadOf(const PitchCourse& near, const Signal&
     return std::nullopt;
   }
   // A wide vibrato smears the spectrum, so the near course may have been sought at a wrong pitch.
-  const Cents leastSpan =
-      loudClarityOf(path) >= kLostClarity && nearClarity < kLostClarity ? kLeastClearGlide : kLeastGlide;
+  const bool mayBeVibrato = loudClarityOf(path) >= kLostClarity && nearClarity < kLostClarity;
   std::optional<PitchCourse> best;
   for (const std::optional<PitchCourse>& glide :
-       {glideByPeriods(path, signal, leastSpan), glideByCrossings(signal)}) {
-    if (glide && restingPitchOf(*glide) > kLowestRestingPitch &&
-        pitchSpanOf(withoutLeaps(*glide)) >= leastSpan &&
-        loudClarityOf(*glide) > (best ? loudClarityOf(*best) : least)) {
+       {glideByPeriods(path, signal, mayBeVibrato ? kLeastClearGlide : kLeastGlide),
+        glideByCrossings(signal)}) {
+    const double clarity = glide ? loudClarityOf(*glide) : 0;
+    const Cents leastSpan = mayBeVibrato && clarity > kVibratoClarity ? kLeastClearGlide : kLeastGlide;
+    if (glide && clarity > (best ? loudClarityOf(*best) : least) &&
+        restingPitchOf(*glide) > kLowestRestingPitch && pitchSpanOf(withoutLeaps(*glide)) >= leastSpan) {
       best = glide;
     }
   }

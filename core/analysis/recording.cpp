@@ -18,7 +18,7 @@ constexpr Cents kExactMultiple = 5;
 constexpr Cents kBesideGlide = 300;
 constexpr double kLeastShareNear = 0.5;
 constexpr double kClearThroughout = 0.85;
-constexpr double kTrulyRepeating = 0.92;
+constexpr double kTrulyRepeating = 0.95;
 constexpr double kLeastShareOfSwing = 0.1;
 constexpr double kShareOfLastingMode = 0.9;
 
