@@ -14,7 +14,7 @@ constexpr int kEndSteps = 3;
 
 constexpr Seconds kEndLength = 0.03;
 constexpr Decibels kMostEndExcess = 2;
-constexpr Decibels kLoudestTail = -30;  // Under the highest gain. Anything louder has had its say in the fit.
+constexpr Decibels kLoudestTail = -15;  // Under the highest gain. Anything louder has had its say in the fit.
 constexpr Decibels kUnheardTail = -80;
 constexpr Index kFewestPointsToEnd = 6;
 

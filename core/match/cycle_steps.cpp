@@ -13,6 +13,8 @@ namespace {
 
 constexpr Index kTypicalFrames = 100;
 constexpr double kHighestMeasurable = 0.9;  // Of the harmonics under half the sample rate.
+// A frame blurs a harmonic only so far. Beyond it, least squares has spread one click over every period.
+constexpr double kMostOverFrame = 3;
 
 }  // namespace
 
@@ -34,6 +36,7 @@ Harmonics cycleStepToward(const Signal& wanted, const Note& note, Index count) {
 }
 
 Harmonics cycleAtTypicalLevels(const Signal& wanted, const Recording& recording, const Note& note) {
+  const HarmonicFrames own = harmonicFrames(wanted, recording.course, recording.pitch);
   const HarmonicFrames rest =
       harmonicFrames(differenceOf(wanted, render(note)), recording.course, recording.pitch);
   Harmonics harmonics = note.cycle.harmonics;
@@ -49,11 +52,18 @@ Harmonics cycleAtTypicalLevels(const Signal& wanted, const Recording& recording,
     for (Index k = 0; k < measurable && gain > 0; ++k, turn *= step) {
       const std::complex<double> found =
           harmonics[k].phasor() + std::complex<double>(rest.values(i)[k]) * turn / gain;
-      levels[k].push_back({std::abs(found), gain * (rest.times[i + 1] - rest.times[i - 1])});
+      const double most = kMostOverFrame * std::abs(own.values(i)[k]) / gain;
+      levels[k].push_back({std::min(std::abs(found), most), gain * (rest.times[i + 1] - rest.times[i - 1])});
     }
   }
+  double ceiling = kHighestGain;
   for (std::size_t k = 0; k < levels.size(); ++k) {
-    harmonics[k].level = levels[k].empty() ? harmonics[k].level : weightedMedian(std::move(levels[k]));
+    if (levels[k].empty()) {
+      harmonics[k].level = std::min(harmonics[k].level, ceiling);
+    } else {
+      harmonics[k].level = weightedMedian(std::move(levels[k]));
+      ceiling = kMostOverFrame * harmonics[k].level;
+    }
   }
   return harmonics;
 }
