@@ -115,6 +115,25 @@ Signal brass() {
   });
 }
 
+/// A drum head that grows tighter the further it swings, so its pitch falls as it fades. A felt beater
+/// strikes it, and the microphone's amplifier rounds the crests.
+Signal kickDrum() {
+  constexpr int kFineRate = 4 * kRate;
+  constexpr Hertz kRestingPitch = 52;
+  Mode click(2600, 0.002, kFineRate);
+  Noise noise;
+  double place = 0;
+  double speed = 0;
+  return simulate(0.7, kFineRate, [&](Seconds time) {
+    const double force = std::exp(-square((time - 0.012) / 6e-4));
+    const double energy = square(place) + square(speed);
+    const Radians step = kTwoPi * kRestingPitch * std::sqrt(1 + 7 * square(square(energy))) / kFineRate;
+    speed += 940 * force / kFineRate - step * place - 16 * speed / kFineRate;
+    place += step * speed;
+    return std::tanh(0.5 * place) + 0.004 * click(force * noise());
+  });
+}
+
 void write(const Path& path, Signal sound) {
   const float gain = 0.6F / peakOf(sound.samples);
   for (float& sample : sound.samples) {
@@ -135,6 +154,7 @@ int main(int argc, char** argv) {
     write(folder / "plucked-string.wav", pluckedString());
     write(folder / "reed.wav", reed());
     write(folder / "brass.wav", brass());
+    write(folder / "kick-drum.wav", kickDrum());
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 1;

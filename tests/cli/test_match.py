@@ -71,7 +71,7 @@ class MatchTest(ScratchTest):
             self.assertNotIn("\r", run.stderr)
             self.assertRegex(run.stdout, r"brass.wav +F4 .*\nbroken.WAV +failed\n")
         names = sorted(path.name for path in (self.folder / "out1").iterdir())
-        self.assertEqual(len(names), 8)
+        self.assertEqual(len(names), 10)
         self.assertIn("reed-2.wavematch", names)
         for name in names:
             self.assertEqual((self.folder / "out1" / name).read_bytes(), (self.folder / "out3" / name).read_bytes())
@@ -80,7 +80,7 @@ class MatchTest(ScratchTest):
         reader, terminal = pty.openpty()
         command = [BIN / "wavematch-cli", "match", ROOT / "examples", "-o", self.folder]
         subprocess.run(command, stderr=terminal, stdout=subprocess.DEVNULL, check=True)
-        self.assertRegex(os.read(reader, 9999).decode(), r"\[#+ +\] 1/3")
+        self.assertRegex(os.read(reader, 9999).decode(), r"\[#+ +\] 1/4")
         os.close(reader)
         os.close(terminal)
 

@@ -91,6 +91,13 @@ void drawVibrato(const Path& folder) {
   editor.save("vibrato-deeper");
 }
 
+void drawKickDrum(const Path& folder) {
+  Sitting editor(folder, "");
+  editor.clickAndSettle("Kick drum");
+  editor.keys({"M"});
+  editor.save("kick-matched");
+}
+
 void drawMatchedNote(const Path& folder) {
   Sitting editor(folder, "violin_fingered01");
   editor.keys({"M"});
@@ -219,9 +226,9 @@ int main(int argc, char** argv) try {
   ui::startTheme();
   ui::chooseTheme(arguments.size() == 2 ? ui::Theme::Dark : ui::Theme::Light);
   for (const auto draw :
-       {test::drawWelcome, test::drawPluckedNote, test::drawVibrato, test::drawCurvesAndExport,
-        test::drawMatchedNote, test::drawLayers, test::drawAdjusting, test::drawStereo, test::drawKeys,
-        test::drawInstrument, test::drawTools}) {
+       {test::drawWelcome, test::drawPluckedNote, test::drawVibrato, test::drawKickDrum,
+        test::drawCurvesAndExport, test::drawMatchedNote, test::drawLayers, test::drawAdjusting,
+        test::drawStereo, test::drawKeys, test::drawInstrument, test::drawTools}) {
     draw(arguments[0]);
   }
   return 0;
