@@ -34,9 +34,7 @@ Note withPinRestored(const Note& note, const Note& before, Seconds end, Seconds 
   const Curve curve = withValues(note.frequency, [&](const Point& point) {
     return point.value - slip * std::clamp((point.time - end) / (pin - end), 0.0, 1.0);
   });
-  const bool rises =
-      std::ranges::adjacent_find(curve.points(), std::greater_equal(), &Point::value) == curve.points().end();
-  return rises ? withCurve(note, CurveId::Frequency, curve) : note;
+  return rises(curve) ? withCurve(note, CurveId::Frequency, curve) : note;
 }
 
 }  // namespace

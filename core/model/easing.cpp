@@ -6,6 +6,8 @@ namespace {
 constexpr Seconds kEasingTime = 0.04;  // Too slow to click.
 constexpr Decibels kUnheardLevelStep = 1;
 constexpr Cents kUnheardPitchStep = 2;
+constexpr Cents kLeastEasedRetuning = 10;
+constexpr Seconds kShortestEasedStretch = 4 * kEasingTime;
 
 bool soundsDifferent(double gain, double other) {
   return std::abs(decibelsOfGain(gain) - decibelsOfGain(other)) > kUnheardLevelStep;
@@ -38,6 +40,11 @@ Note withRoomRound(Note note, CurveId id, const Point& locked, TimeRange times) 
 
 }  // namespace
 
+bool rises(const Curve& curve) {
+  return std::ranges::adjacent_find(curve.points(), std::greater_equal(), &Point::value) ==
+         curve.points().end();
+}
+
 Note withLevelsEased(Note note, CurveId id, const Curve& before, TimeRange times) {
   for (const Point& point : before.points()) {
     if (point.locked && times.contains(point.time)) {
@@ -69,6 +76,33 @@ Note withPitchEased(Note note, TimeRange times) {
     }
   }
   return note;
+}
+
+Insertion withStretchRetunedEvenly(const Note& note, Index last, Cycles extra) {
+  const Curve& curve = note.frequency;
+  const Note plain = withStretchRetuned(note, last, extra);
+  const TimeRange times{curve[last - 1].time, curve[last].time};
+  const Cycles before = curve[last].value - curve[last - 1].value;
+  const Cycles after = plain.frequency[last].value - plain.frequency[last - 1].value;
+  if (curve.shape() != CurveShape::Smooth || times.length() < kShortestEasedStretch ||
+      std::abs(centsBetween(before, after)) < kLeastEasedRetuning) {
+    return {plain, {CurveId::Frequency, last}};
+  }
+  Note eased = note;
+  for (const auto& [end, side] : {std::pair(last - 1, -1), std::pair(last, 1)}) {
+    if (end + side >= 0 && end + side < curve.size()) {
+      eased = withPointAt(eased, CurveId::Frequency, curve[end].time - side * kEasingTime).note;
+      if (std::abs(curve[end + side].time - curve[end].time) >= kShortestEasedStretch) {
+        eased = withPointAt(eased, CurveId::Frequency, curve[end].time + side * kEasingTime).note;
+      }
+    }
+  }
+  eased.frequency = withValues(eased.frequency, [&](const Point& point) {
+    return point.value + (after - before) * std::clamp((point.time - times.start) / times.length(), 0.0, 1.0);
+  });
+  return rises(eased.frequency)
+             ? Insertion{eased, {CurveId::Frequency, eased.frequency.countUpTo(times.end) - 1}}
+             : Insertion{plain, {CurveId::Frequency, last}};
 }
 
 }  // namespace wavematch

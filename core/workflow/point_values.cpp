@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "core/model/easing.h"
 #include "core/model/pitch_name.h"
 
 namespace wavematch {
@@ -103,17 +104,23 @@ double quantityAt(const Note& note, PointId id) {
   return quantity == PointQuantity::Level ? 20 * std::log10(value) : value;
 }
 
-Note withQuantityAt(const Note& note, PointId id, double value) {
+Insertion withQuantityAt(const Note& note, PointId id, double value) {
   const PointQuantity quantity = quantityOf(note, id);
   if (quantity == PointQuantity::PitchBefore || quantity == PointQuantity::PitchAfter) {
     const Index last = endOfStretch(id);
     const Seconds length = note.frequency[last].time - note.frequency[last - 1].time;
     const Cycles extra = (value - quantityAt(note, id)) * length;
-    const Note retuned = withStretchRetuned(note, last, extra);
-    // The first point gives way itself, so that the rest of the wave stays where it is.
-    return id.index > 0 ? retuned : withPointValue(note, id, pointOf(note, id).value - extra);
+    Insertion retuned = withStretchRetunedEvenly(note, last, extra);
+    if (id.index == 0) {
+      // The first point gives way itself, so that the rest of the wave stays where it is.
+      const Cycles shift = pointOf(retuned.note, retuned.point).value - note.frequency[last].value;
+      retuned.note.frequency =
+          mapped(retuned.note.frequency, [shift](Cycles cycles) { return cycles - shift; });
+      retuned.point = id;
+    }
+    return retuned;
   }
-  return withPointValue(note, id, quantity == PointQuantity::Level ? gainOfDecibels(value) : value);
+  return {withPointValue(note, id, quantity == PointQuantity::Level ? gainOfDecibels(value) : value), id};
 }
 
 std::optional<double> parseQuantity(std::string_view text, const Note& note, PointId id) {

@@ -17,8 +17,8 @@ enum class PointQuantity : std::uint8_t {
 
 PointQuantity quantityOf(const Note& note, PointId id);
 double quantityAt(const Note& note, PointId id);
-/// A new pitch leaves the pitches of all other stretches as they are.
-Note withQuantityAt(const Note& note, PointId id, double value);
+/// A new pitch leaves the pitches of all other stretches as they are. It may add points.
+Insertion withQuantityAt(const Note& note, PointId id, double value);
 
 /// Reads a bare number in the quantity's own unit, and also "-6 dB", "0.5x", "50%", "-inf", "1.2 kHz", "A4",
 /// "+12 cents" (from the note's pitch) or "90°". Nothing if that is no possible value for the point.

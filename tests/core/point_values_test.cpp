@@ -17,7 +17,7 @@ TEST(TypedValue, AGainIsReadInDecibelsOrAsAFactor) {
     EXPECT_NEAR(parseQuantity(text, note, {}).value_or(0), -6, 0.01) << text;
   }
   for (const char* text : {"-inf", "−∞ dB", "0x"}) {
-    EXPECT_EQ(withQuantityAt(note, {}, parseQuantity(text, note, {}).value_or(0)).amplitude[0].value, 0)
+    EXPECT_EQ(withQuantityAt(note, {}, parseQuantity(text, note, {}).value_or(0)).note.amplitude[0].value, 0)
         << text;
   }
   for (const char* text : {"", "loud", "6 Hz", "-2x", "nan", "inf", "600 dB", "1.2.3", "+-3", "3 dB more"}) {
@@ -51,12 +51,22 @@ TEST(TypedValue, APitchChangesOnlyItsOwnStretch) {
     const Note note = randomNote(random, CurveShape::Linear);
     const PointId id{CurveId::Frequency, trial % note.frequency.size()};
     const Hertz wanted = quantityAt(note, id) * uniform(random, 0.5, 2);
-    const Note edited = withQuantityAt(note, id, wanted);
+    const Note edited = withQuantityAt(note, id, wanted).note;
     for (Index i = 1; i < note.frequency.size(); ++i) {
       const PointId other{CurveId::Frequency, i};
       EXPECT_NEAR(quantityAt(edited, other),
                   i == std::max<Index>(1, id.index) ? wanted : quantityAt(note, other), 1e-6);
     }
+  }
+}
+
+TEST(TypedValue, ALongStretchOfASmoothCurveTakesItsPitchEvenly) {
+  Note note = sineNote(100, 1, 2);
+  note.frequency = Curve({{0, 0}, {0.01, 1}, {1, 100}, {2, 200}}, CurveShape::Smooth);
+  const Insertion edited = withQuantityAt(note, {CurveId::Frequency, 2}, 150);
+  EXPECT_EQ(pointOf(edited.note, edited.point).time, 1);
+  for (const auto& [time, pitch] : {std::pair(0.1, 150), {0.5, 150}, {0.9, 150}, {1.1, 100}, {1.6, 100}}) {
+    EXPECT_NEAR(edited.note.pitchAt(time), pitch, 1e-6) << time;
   }
 }
 

@@ -1,6 +1,7 @@
 #include "ui/lanes/pitch_lane.h"
 
 #include "core/analysis/guides.h"
+#include "core/model/easing.h"
 #include "ui/lanes/pitch_axis.h"
 #include "ui/widgets/drawing.h"
 
@@ -158,7 +159,7 @@ Drag PitchLane::beginLeftDrag(const Pointer& pointer) {
         }
       }
     }
-    document().preview(withStretchRetuned(stretch.note, last, extra));
+    document().preview(withStretchRetunedEvenly(stretch.note, last, extra).note);
   });
 }
 

@@ -120,6 +120,12 @@ void PointPanel::typeTime(const QString& text) {
   }
 }
 
+void PointPanel::setValue(PointId id, double value) {
+  const Insertion edited = withQuantityAt(document_->note(), id, value);
+  document_->edit(tr("Set Value"), edited.note, true);
+  document_->select({edited.point});
+}
+
 void PointPanel::typeValue(const QString& text) {
   const auto id = onlySelected();
   if (!id) {
@@ -127,7 +133,7 @@ void PointPanel::typeValue(const QString& text) {
   }
   const Note& note = document_->note();
   if (const std::optional<double> value = parseQuantity(text.toStdString(), note, *id)) {
-    document_->edit(tr("Set Value"), withQuantityAt(note, *id, *value), true);
+    setValue(*id, *value);
   } else {
     emit messages_->remark(tr("“%1” was not taken. %2").arg(text, valueTextsOf(note, *id).examples));
   }
@@ -148,7 +154,7 @@ void PointPanel::stepValue(int steps) {
   } else {
     value *= ratioOfCents(steps * kPitchStep);
   }
-  document_->edit(tr("Set Value"), withQuantityAt(note, *id, value), true);
+  setValue(*id, value);
 }
 
 void PointPanel::refresh() {

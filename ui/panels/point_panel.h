@@ -16,6 +16,7 @@ class PointPanel : public QWidget {
   void typeTime(const QString& text);
   void typeValue(const QString& text);
   void moveBy(Seconds step);
+  void setValue(PointId id, double value);
   void stepValue(int steps);
   std::optional<PointId> onlySelected() const;
 
