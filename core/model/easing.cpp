@@ -21,6 +21,10 @@ std::optional<Index> distantNeighbour(const Curve& curve, Seconds time, int side
   return distant ? std::optional(index) : std::nullopt;
 }
 
+Hertz meanPitchOf(const Curve& cycles, Index from, Index to) {
+  return (cycles[to].value - cycles[from].value) / (cycles[to].time - cycles[from].time);
+}
+
 Note withRoomRound(Note note, CurveId id, const Point& locked, TimeRange times) {
   for (const int side : {-1, 1}) {
     const Seconds edge = std::clamp(locked.time + side * kEasingTime, times.start, times.end);
@@ -81,27 +85,34 @@ Note withPitchEased(Note note, TimeRange times) {
 Insertion withStretchRetunedEvenly(const Note& note, Index last, Cycles extra) {
   const Curve& curve = note.frequency;
   const Note plain = withStretchRetuned(note, last, extra);
-  const TimeRange times{curve[last - 1].time, curve[last].time};
-  const Cycles before = curve[last].value - curve[last - 1].value;
-  const Cycles after = plain.frequency[last].value - plain.frequency[last - 1].value;
-  if (curve.shape() != CurveShape::Smooth || times.length() < kShortestEasedStretch ||
-      std::abs(centsBetween(before, after)) < kLeastEasedRetuning) {
+  const Hertz pitch = meanPitchOf(curve, last - 1, last);
+  const Hertz wanted = meanPitchOf(plain.frequency, last - 1, last);
+  TimeRange times{curve[last - 1].time, curve[last].time};
+  if (curve.shape() != CurveShape::Smooth || times.length() < kShortestEasedStretch) {
     return {plain, {CurveId::Frequency, last}};
   }
   Note eased = note;
   for (const auto& [end, side] : {std::pair(last - 1, -1), std::pair(last, 1)}) {
-    if (end + side >= 0 && end + side < curve.size()) {
+    if (end + side < 0 || end + side >= curve.size()) {
+      continue;
+    }
+    const Seconds beside = std::abs(curve[end + side].time - curve[end].time);
+    // An earlier retuning has left its easing there, which belongs to this stretch.
+    if (std::abs(beside - kEasingTime) < 1e-9 &&
+        std::abs(centsBetween(pitch, meanPitchOf(curve, end, end + side))) < kLeastEasedRetuning) {
+      (side < 0 ? times.start : times.end) = curve[end + side].time;
+    } else if (std::abs(centsBetween(pitch, wanted)) >= kLeastEasedRetuning) {
       eased = withPointAt(eased, CurveId::Frequency, curve[end].time - side * kEasingTime).note;
-      if (std::abs(curve[end + side].time - curve[end].time) >= kShortestEasedStretch) {
+      if (beside >= kShortestEasedStretch) {
         eased = withPointAt(eased, CurveId::Frequency, curve[end].time + side * kEasingTime).note;
       }
     }
   }
   eased.frequency = withValues(eased.frequency, [&](const Point& point) {
-    return point.value + (after - before) * std::clamp((point.time - times.start) / times.length(), 0.0, 1.0);
+    return point.value + (wanted - pitch) * std::clamp(point.time - times.start, 0.0, times.length());
   });
   return rises(eased.frequency)
-             ? Insertion{eased, {CurveId::Frequency, eased.frequency.countUpTo(times.end) - 1}}
+             ? Insertion{eased, {CurveId::Frequency, eased.frequency.countUpTo(curve[last].time) - 1}}
              : Insertion{plain, {CurveId::Frequency, last}};
 }
 

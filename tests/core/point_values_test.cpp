@@ -68,6 +68,11 @@ TEST(TypedValue, ALongStretchOfASmoothCurveTakesItsPitchEvenly) {
   for (const auto& [time, pitch] : {std::pair(0.1, 150), {0.5, 150}, {0.9, 150}, {1.1, 100}, {1.6, 100}}) {
     EXPECT_NEAR(edited.note.pitchAt(time), pitch, 1e-6) << time;
   }
+  const Note back = withQuantityAt(edited.note, {CurveId::Frequency, edited.point.index - 1}, 100).note;
+  EXPECT_EQ(back.frequency.size(), edited.note.frequency.size());
+  for (int i = 0; i < 200; ++i) {
+    EXPECT_NEAR(back.pitchAt(i / 100.0), 100, 1e-6) << i;
+  }
 }
 
 TEST(Clipping, IsFoundInEitherChannelAndTurnedDownInAllLayers) {
