@@ -105,6 +105,7 @@ TEST_F(SafeEditing, AGainIsShownAndTakenInDecibelsAndNonsenseIsRefused) {
   typeInto(widget("Point value"), "6 Hz");
   EXPECT_TRUE(window().statusBar()->currentMessage().contains("“6 Hz” was not taken"));
   EXPECT_EQ(textOf("Point value"), "−6.00 dB");
+  EXPECT_TRUE(widget("Point value").hasFocus());
   typeInto(widget("Point time"), "half");
   EXPECT_EQ(note(), before);
   typeInto(widget("Point time"), "750 ms");

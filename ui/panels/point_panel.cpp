@@ -70,12 +70,13 @@ PointPanel::PointPanel(Document& document, Messages& messages)
       valueCaption_(new QLabel),
       time_(new QuantityField(
           tr("Point time"), tr("The selected point's time, in seconds or as 750 ms"),
-          [this](const QString& text) { typeTime(text); }, [this](int steps) { moveBy(steps * kTimeStep); })),
+          [this](const QString& text) { return typeTime(text); },
+          [this](int steps) { moveBy(steps * kTimeStep); })),
       value_(new QuantityField(
           tr("Point value"),
           tr("The selected point's gain, as −6 dB or 0.5x. For a frequency point, the pitch of the stretch "
              "beside it, as 440 Hz, A4 or +12 cents"),
-          [this](const QString& text) { typeValue(text); }, [this](int steps) { stepValue(steps); })),
+          [this](const QString& text) { return typeValue(text); }, [this](int steps) { stepValue(steps); })),
       locked_(makeCheckBox(tr("Locked"), tr("Automatic matching keeps a locked point and fits round it (K)"),
                            [&document](bool locked) { lockSelection(document, locked); })) {
   setFocusProxy(time_);
@@ -111,13 +112,14 @@ void PointPanel::moveBy(Seconds step) {
   }
 }
 
-void PointPanel::typeTime(const QString& text) {
+bool PointPanel::typeTime(const QString& text) {
   const std::optional<Seconds> time = parseTime(text.toStdString());
   if (!time) {
     emit messages_->remark(tr("“%1” was not taken. Type a time such as 0.75 s or 750 ms.").arg(text));
   } else if (const auto id = onlySelected()) {
     moveBy(*time - pointOf(document_->note(), *id).time);
   }
+  return time.has_value();
 }
 
 void PointPanel::setValue(PointId id, double value) {
@@ -126,17 +128,19 @@ void PointPanel::setValue(PointId id, double value) {
   document_->select({edited.point});
 }
 
-void PointPanel::typeValue(const QString& text) {
+bool PointPanel::typeValue(const QString& text) {
   const auto id = onlySelected();
   if (!id) {
-    return;
+    return true;
   }
   const Note& note = document_->note();
-  if (const std::optional<double> value = parseQuantity(text.toStdString(), note, *id)) {
+  const std::optional<double> value = parseQuantity(text.toStdString(), note, *id);
+  if (value) {
     setValue(*id, *value);
   } else {
     emit messages_->remark(tr("“%1” was not taken. %2").arg(text, valueTextsOf(note, *id).examples));
   }
+  return value.has_value();
 }
 
 void PointPanel::stepValue(int steps) {

@@ -13,8 +13,9 @@ class PointPanel : public QWidget {
 
  private:
   void refresh();
-  void typeTime(const QString& text);
-  void typeValue(const QString& text);
+  /// These two return false if the text cannot be read.
+  bool typeTime(const QString& text);
+  bool typeValue(const QString& text);
   void moveBy(Seconds step);
   void setValue(PointId id, double value);
   void stepValue(int steps);

@@ -8,7 +8,7 @@
 namespace wavematch::ui {
 
 QuantityField::QuantityField(const QString& name, const QString& tip,
-                             std::function<void(const QString&)> typed, std::function<void(int)> stepped)
+                             std::function<bool(const QString&)> typed, std::function<void(int)> stepped)
     : typed_(std::move(typed)), stepped_(std::move(stepped)) {
   describe(*this, name, tip);
   setFocusPolicy(Qt::StrongFocus);
@@ -21,11 +21,13 @@ void QuantityField::display(const QString& text) {
   lineEdit()->setCursorPosition(0);
 }
 
-void QuantityField::finishTyping() {
-  if (const QString typed = text(); typed != shown_) {
-    display(shown_);
-    typed_(typed);
+bool QuantityField::finishTyping() {
+  const QString typed = text();
+  if (typed == shown_) {
+    return true;
   }
+  display(shown_);
+  return typed_(typed);
 }
 
 void QuantityField::stepBy(int steps) {
@@ -37,9 +39,12 @@ void QuantityField::keyPressEvent(QKeyEvent* event) {
   if (event->key() == Qt::Key_Escape) {
     display(shown_);
   }
-  QAbstractSpinBox::keyPressEvent(event);
-  if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
+  if (event->key() != Qt::Key_Return && event->key() != Qt::Key_Enter) {
+    QAbstractSpinBox::keyPressEvent(event);
+  } else if (finishTyping()) {
     returnFocus(*this);
+  } else {
+    selectAll();  // Outside the field, the next try would be taken for shortcuts.
   }
 }
 

@@ -9,8 +9,9 @@ namespace wavematch::ui {
 /// leaves the reading to its owner.
 class QuantityField : public QAbstractSpinBox {
  public:
-  /// `typed` gets the text once it is complete, and `stepped` the presses of the arrows.
-  QuantityField(const QString& name, const QString& tip, std::function<void(const QString&)> typed,
+  /// `typed` gets the text once it is complete, and says if it took it. `stepped` gets the presses of the
+  /// arrows.
+  QuantityField(const QString& name, const QString& tip, std::function<bool(const QString&)> typed,
                 std::function<void(int)> stepped);
 
   void display(const QString& text);
@@ -21,9 +22,10 @@ class QuantityField : public QAbstractSpinBox {
   void keyPressEvent(QKeyEvent* event) override;
 
  private:
-  void finishTyping();
+  /// False if the text was refused.
+  bool finishTyping();
 
-  std::function<void(const QString&)> typed_;
+  std::function<bool(const QString&)> typed_;
   std::function<void(int)> stepped_;
   QString shown_;
 };
