@@ -102,6 +102,19 @@ Opened openTask(const MatchSettings& settings, const Harmonics& cycle, MatchTask
   return opened;
 }
 
+void addWarnings(const MatchSettings& settings, const Matched& matched, MatchTask& task) {
+  if (!task.wav.empty() && soundWouldClip(matched.sound, settings.format)) {
+    task.warnings.push_back(clippingWarning(task.wav, matched.sound));
+  }
+  if (!matched.advice.empty()) {
+    task.warnings.push_back(task.input.string() + ": " + matched.advice);
+  }
+  if (!matched.tooFewPoints.empty()) {
+    task.warnings.push_back(fmt::format("{}: {} Without --points it gets as many as it needs.",
+                                        task.input.string(), matched.tooFewPoints));
+  }
+}
+
 void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& task) {
   Progress unwatched;
   const Opened opened = openTask(settings, cycle, task, unwatched);
@@ -145,16 +158,7 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
       }};
   // A thread each, since two of them mostly wait for the disk.
   forEachInParallel(std::ssize(lastSteps), [&](Index i) { lastSteps.at(i)(); }, lastSteps.size());
-  if (!task.wav.empty() && soundWouldClip(matched.sound, settings.format)) {
-    task.warnings.push_back(clippingWarning(task.wav, matched.sound));
-  }
-  if (!matched.advice.empty()) {
-    task.warnings.push_back(task.input.string() + ": " + matched.advice);
-  }
-  if (!matched.tooFewPoints.empty()) {
-    task.warnings.push_back(fmt::format("{}: {} Without --points it gets as many as it needs.",
-                                        task.input.string(), matched.tooFewPoints));
-  }
+  addWarnings(settings, matched, task);
 }
 
 /// Adds a task for each note of the file, and the name of its outputs: "scale-03-E4".

@@ -133,7 +133,7 @@ FineMeasure FineMeasure::of(const Recording& recording) {
   return {recording.signal, Audible()};
 }
 
-FineMeasure::FineMeasure(Signal recording, Audible) : recording_(std::move(recording)) {
+FineMeasure::FineMeasure(Signal recording, Audible /*tag*/) : recording_(std::move(recording)) {
   const FineFraming framing(recording_);
   keptRuns_.resize(std::min(framing.runs(), kMostRunsKept));
   std::vector<float> peaks(framing.runs());

@@ -29,7 +29,7 @@ class FineMeasure {
 
  private:
   struct Audible {};
-  FineMeasure(Signal recording, Audible);
+  FineMeasure(Signal recording, Audible tag);
 
   Signal recording_;
   std::vector<std::vector<float>> keptRuns_;  ///< The powers of its first frames.

@@ -128,7 +128,7 @@ std::optional<Curve> cyclesByCrossingsOf(const Signal& signal) {
            std::abs(halves[i].bend) < kMostQuietBend;
   };
   Index first = std::ranges::find_if(halves, isLoud) - halves.begin();
-  Index last = halves.rend() - 1 - std::find_if(halves.rbegin(), halves.rend(), isLoud);
+  Index last = halves.rend() - 1 - std::ranges::find_if(halves.rbegin(), halves.rend(), isLoud);
   if (first > last) {
     return std::nullopt;
   }

@@ -101,8 +101,9 @@ void endQuietly(const Recording& recording, Fitting& fitting) {
     const Decibels tail =
         decibelsOfGain(curve.valueAt(end) / std::ranges::max(curve.points(), {}, &Point::value).value);
     const Index most = fitting.budgetFor(id, 0).points;
-    if (!(excess > gainOfDecibels(kMostEndExcess) && tail < kLoudestTail && tail > kUnheardTail) ||
-        last.locked || most < kFewestPointsToEnd) {
+    const bool lingers =
+        excess > gainOfDecibels(kMostEndExcess) && tail < kLoudestTail && tail > kUnheardTail;
+    if (!lingers || last.locked || most < kFewestPointsToEnd) {
       continue;
     }
     Curve ended = withQuietEnd(curve, end, excess);

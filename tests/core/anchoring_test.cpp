@@ -64,6 +64,7 @@ TEST(TakenPitch, PiecesInAnyOrderLieWhereOneStrokeWould) {
   std::mt19937 random(2);
   for (int trial = 0; trial < 40; ++trial) {
     std::vector<TimeRange> pieces;
+    pieces.reserve(5);
     for (int i = 0; i < 5; ++i) {
       // They overlap, or leave a gap.
       pieces.push_back({std::max(0.0, 0.8 * i + uniform(random, -0.1, 0.15)),
