@@ -22,6 +22,7 @@ constexpr double kSpanOutliers = 0.02;  // The share of the energy at either end
 constexpr double kLostClarity = 0.97;   // A course that is less clear may have missed a glide.
 constexpr Cents kLeastClearGlide = 100;
 constexpr double kVibratoClarity = 0.96;
+constexpr Decibels kFaintestGlide = -50;
 constexpr Cents kSteadySpan = 50;
 constexpr double kExactClarity = 0.995;
 constexpr double kLeastGlideClarity = 0.7;
@@ -137,6 +138,14 @@ PitchCourse courseAlong(const Curve& cycles, Seconds duration) {
   return course;
 }
 
+/// In a silence, the filter for infrasound rings clearly, and hiss leads the course anywhere.
+void silenceFaintSteps(PitchCourse& course) {
+  const double faintest = gainOfDecibels(kFaintestGlide) * std::ranges::max(course.levels);
+  for (Index i = 0; i < course.size(); ++i) {
+    course.clarities[i] = course.levels[i] < faintest ? 0 : course.clarities[i];
+  }
+}
+
 /// Gives the course the levels of the frames along it, and the likeness of each to the next as its clarity.
 void measureAlong(PitchCourse& course, const HarmonicFrames& frames) {
   const Index count = 2 * frames.harmonics;
@@ -157,6 +166,7 @@ void measureAlong(PitchCourse& course, const HarmonicFrames& frames) {
   }
   course.levels = Curve(std::move(levels)).sampled(times);
   course.clarities = Curve(std::move(clarities)).sampled(times);
+  silenceFaintSteps(course);
 }
 
 /// The multiple of the frames' clock at which the wave repeats: the other harmonics hold next to nothing.
@@ -287,8 +297,9 @@ Cents pitchSpanOf(const PitchCourse& course) {
   // In a recording, the quiet parts stray. In a sound that is all but exact, they glide.
   const std::vector<Weighted> cents = sortedCentsOf(course, loudClarityOf(course) > kExactClarity ? 1 : 2);
   const auto edge = [](auto from) {
-    for (double share = from->weight; share < kSpanOutliers; share += from->weight) {
-      ++from;
+    double share = from->weight;
+    while (share < kSpanOutliers) {
+      share += (++from)->weight;
     }
     return from->value;
   };

@@ -15,6 +15,8 @@ constexpr Seconds kRumbleWindow = 0.25;
 constexpr Decibels kMostRumbleSwing =
     9;  // Over its median. Random rumble stays under this; a low note does not.
 constexpr Decibels kLeastNoteOverRumble = 9;
+constexpr Seconds kCutRinging = 0.04;
+constexpr double kFaintCut = 0.05;  // Of the peak.
 
 std::vector<double> windowLevelsOf(const Signal& signal) {
   const Frames window = std::lrint(kRumbleWindow * signal.sampleRate);
@@ -23,6 +25,19 @@ std::vector<double> windowLevelsOf(const Signal& signal) {
     levels.push_back(rmsOf(std::span(signal.samples).subspan(first, window)));
   }
   return levels;
+}
+
+/// Where the rumble is cut off at an end of the file, the filter leaves a faint click.
+Signal withoutCutEnds(Signal signal) {
+  const Frames length = std::lrint(kCutRinging * signal.sampleRate);
+  const double faint = kFaintCut * peakOf(signal.samples);
+  for (const std::span<float> end :
+       {std::span(signal.samples).first(length), std::span(signal.samples).last(length)}) {
+    if (peakOf(end) < faint) {
+      std::ranges::fill(end, 0.0F);
+    }
+  }
+  return signal;
 }
 
 }  // namespace
@@ -38,7 +53,7 @@ std::optional<Signal> withoutRumble(const Signal& signal) {
     const double loudest = std::ranges::max(low);
     if (loudest < gainOfDecibels(kMostRumbleSwing) * median(low) &&
         loudest * gainOfDecibels(kLeastNoteOverRumble) < std::ranges::max(windowLevelsOf(high))) {
-      return high;
+      return withoutCutEnds(std::move(high));
     }
   }
   return std::nullopt;

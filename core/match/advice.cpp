@@ -13,6 +13,7 @@ namespace {
 
 constexpr Decibels kPoorCeiling = 8;
 constexpr double kLeastFollowedShare = 0.8;
+constexpr Cycles kFewestGlideCycles = 16;  // The ripples of one rich cycle may pass for fewer.
 constexpr Frames kLongestCycleFile = 4096;
 constexpr Seconds kMismatchLength = 0.02;
 
@@ -98,8 +99,10 @@ std::string adviceOnPoints(const Recording& recording, const Note& note, const M
 
 bool mayBeOneCycle(const Recording& recording) {
   const Signal& signal = recording.signal;
+  const Cycles cycles = recording.course.gliding ? recording.course.cycles().valueAt(signal.duration())
+                                                 : recording.pitch * signal.duration();
   return signal.frames() <= kLongestCycleFile && peakOf(signal.samples) > 0 &&
-         (!recording.pitched || recording.course.gliding || recording.pitch * signal.duration() < 2);
+         (!recording.pitched || cycles < (recording.course.gliding ? kFewestGlideCycles : 2));
 }
 
 std::vector<Seconds> worstMismatches(std::span<const float> difference, int sampleRate, Index count) {

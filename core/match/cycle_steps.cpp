@@ -13,6 +13,7 @@ namespace {
 
 constexpr Index kTypicalFrames = 100;
 constexpr double kHighestMeasurable = 0.9;  // Of the harmonics under half the sample rate.
+constexpr double kFaintestTypical = 0.02;   // Of the highest gain. Under it, hiss would pass for harmonics.
 // A frame blurs a harmonic only so far. Beyond it, least squares has spread one click over every period.
 constexpr double kMostOverFrame = 3;
 
@@ -41,6 +42,8 @@ Harmonics cycleAtTypicalLevels(const Signal& wanted, const Recording& recording,
       harmonicFrames(differenceOf(wanted, render(note)), recording.course, recording.pitch);
   Harmonics harmonics = note.cycle.harmonics;
   std::vector<std::vector<Weighted>> levels(std::min(std::ssize(harmonics), rest.harmonics));
+  const double faintest =
+      kFaintestTypical * std::ranges::max(note.amplitude.points(), {}, &Point::value).value;
   for (Index i = 1; i + 1 < rest.size(); i += 1 + rest.size() / kTypicalFrames) {
     const Seconds time = rest.times[i];
     const double gain = note.meanGainAt(time);
@@ -49,7 +52,7 @@ Harmonics cycleAtTypicalLevels(const Signal& wanted, const Recording& recording,
                         std::lrint(kHighestMeasurable * harmonicCount(note.pitchAt(time), note.sampleRate)));
     const std::complex<double> step = std::polar(1.0, -kTwoPi * wrapped(note.cyclesAt(time)));
     std::complex<double> turn = step;
-    for (Index k = 0; k < measurable && gain > 0; ++k, turn *= step) {
+    for (Index k = 0; k < measurable && gain > faintest; ++k, turn *= step) {
       const std::complex<double> found =
           harmonics[k].phasor() + std::complex<double>(rest.values(i)[k]) * turn / gain;
       const double most = kMostOverFrame * std::abs(own.values(i)[k]) / gain;

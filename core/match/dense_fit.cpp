@@ -1,6 +1,7 @@
 #include "core/match/dense_fit.h"
 
 #include "core/analysis/measures.h"
+#include "core/analysis/sudden_onset.h"
 #include "core/dsp/cancellation.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/smoothing.h"
@@ -88,8 +89,17 @@ Note withCyclesScaledTo(const Note& note, double level) {
 DenseFit::DenseFit(const Recording& recording, const Note& note, bool fitsCycle)
     : recording_(&recording),
       wanted_(recordedSoundOf(recording)),
+      onset_(recording.course.gliding ? suddenOnsetOf(wanted_) : 0),
       block_(std::clamp(note.duration() / kUsualSampleTargets, kShortestSampleBlock, kLongestSampleBlock)),
-      fitsCycle_(fitsCycle) {}
+      fitsCycle_(fitsCycle) {
+  silenceBeforeOnset();
+}
+
+void DenseFit::silenceBeforeOnset() {
+  for (Signal& channel : wanted_.channels) {
+    std::fill_n(channel.samples.begin(), std::lrint(onset_ * channel.sampleRate), 0.0F);
+  }
+}
 
 Note DenseFit::denseNote(Note note, const Ridge& ridge) {
   note = alongRidge(upToLayer(std::move(note), Layers::Cycle), ridge);
@@ -117,6 +127,7 @@ double DenseFit::restoreInfrasound(const Note& note) {
     std::ranges::transform(miss.samples, sound.samples, wanted.samples.begin(), std::plus());
     error += energyOf(miss.samples);
   }
+  silenceBeforeOnset();
   return error;
 }
 
@@ -151,7 +162,12 @@ Sound DenseFit::restOf(const Note& note) const {
 std::vector<Seconds> DenseFit::knotsOf(Index edgeParts) const {
   std::vector<Seconds> times = recording_->frames.times;
   times.push_back(recording_->signal.duration());
+  std::erase_if(times, [this](Seconds time) { return time <= onset_; });
+  times.insert(times.begin(), onset_);
   std::vector<Seconds> knots{0};
+  if (onset_ > 2 * block_) {
+    knots.insert(knots.end(), {onset_ - block_, onset_ + block_});
+  }
   for (Index i = 1; i < std::ssize(times); ++i) {
     const Index parts = i <= 2 || i + 3 >= std::ssize(times) ? edgeParts : 1;
     for (Index part = 1; part <= parts; ++part) {
@@ -173,9 +189,10 @@ Note DenseFit::alongRidge(Note note, const Ridge& ridge) const {
   std::vector<Point> leads;
   std::vector<Point> gains;
   const double scale = rmsOf(ridge.cycle) / (cycleLevelOf(note) + 1e-100);
-  // The outer frames hang over the recording's ends.
-  const Index outer = frames.size() >= kFewestFramesToTrim ? 1 : 0;
-  for (Index i = outer; i < frames.size() - outer; ++i) {
+  // The outer frames hang over the recording's ends, and those round a sudden onset over that.
+  const Index afterOnset = std::ranges::lower_bound(frames.times, onset_) - frames.times.begin();
+  const bool trims = frames.size() - afterOnset >= kFewestFramesToTrim;
+  for (Index i = trims ? afterOnset + 1 : 0; i < frames.size() - (trims ? 1 : 0); ++i) {
     leads.push_back({frames.times[i], ridge.cycles[i] - course.valueAt(frames.times[i], recording_->pitch)});
     gains.push_back({frames.times[i], scale * ridge.gains[i]});
   }
@@ -186,6 +203,9 @@ Note DenseFit::alongRidge(Note note, const Ridge& ridge) const {
   std::vector<Cycles> cycles = course.sampled(grid.times, recording_->pitch);
   std::ranges::transform(cycles, Curve(std::move(leads)).sampled(grid.times), cycles.begin(), std::plus());
   note.frequency = denseCurveOf(grid, cycles);
+  if (trims && onset_ > 0) {
+    gains.insert(gains.begin(), {{onset_ - block_, 0}, {onset_, gains.front().value}});
+  }
   note.amplitude = Curve(std::move(gains));
   note.lowerAmplitude.reset();
   return note;

@@ -26,14 +26,17 @@ class DenseFit {
   Sound restOf(const Note& note) const;
 
  private:
-  /// The frames' times, with `edgeParts` in each of the two outer frames at either end.
+  /// The frames' times, with `edgeParts` in each of the first two frames from the onset, and in the last
+  /// ones.
   std::vector<Seconds> knotsOf(Index edgeParts) const;
+  void silenceBeforeOnset();
   Note alongRidge(Note note, const Ridge& ridge) const;
   /// `harmonics` counts from the strongest.
   CurveTargets alignmentByLowHarmonics(const Note& note, Index harmonics) const;
 
   const Recording* recording_;
   Sound wanted_;
+  Seconds onset_;  ///< Only a glide is free to follow the filter's ringing before it.
   Seconds block_;
   bool fitsCycle_;
 };

@@ -15,6 +15,11 @@ constexpr double kGainLeeway = 0.1;
 constexpr double kWaveformLeeway = 5;
 constexpr double kFaintestGain = 1e-4;         // Of the highest.
 constexpr double kFaintestEmphasised = 0.003;  // Of the loudest level.
+constexpr double kSilentPitch = 0.005;         // Of the highest gain. Under it, the pitch is worth no points.
+constexpr double kLeastPitchSay = 1e-6;
+// So faint a gain, with so small a share of the rest, has only followed hiss or rumble.
+constexpr double kBuriedGain = 0.02;
+constexpr double kBuriedShare = 0.3;
 constexpr Seconds kShortestLoudness = 0.02;
 constexpr TransitionBand kAboveRinging{25, 65};
 constexpr double kGainHeadroom = 2.5;
@@ -68,6 +73,7 @@ std::vector<double> emphasisOf(const PitchCourse& course) {
 SampleTargets::SampleTargets(const Recording& recording, const Note& dense, const Sound& rest, Aim aim)
     : course_(&recording.course),
       gains_(dense.amplitude),
+      highest_(std::ranges::max(gains_.points(), {}, &Point::value).value),
       frames_(dense.frames),
       byEar_(aim == Aim::Sound),
       leeway_(byEar_ ? 1 : kWaveformLeeway),
@@ -90,10 +96,16 @@ CurveTargets SampleTargets::tempered(CurveId id, CurveTargets targets) const {
 
 void SampleTargets::holdToCourse(CurveTargets& targets) const {
   const double framesEach = static_cast<double>(frames_) / targets.size();
-  for (const Seconds time : targets.times) {
+  const double silent = kSilentPitch * highest_ + 1e-100;
+  for (Index i = 0; i < targets.size(); ++i) {
+    const Seconds time = targets.times[i];
+    const double heard = std::clamp(square(square(gains_.valueAt(time) / silent)), kLeastPitchSay, 1.0);
+    targets.weights[i] *= heard;
     targets.slopes.push_back(course_->pitchAt(time));
-    targets.slopeWeights.push_back(valueAtTime(emphasis_, time) * framesEach *
-                                   valueAtTime(restPowers_, time) /
+    const double rest = heard * valueAtTime(emphasis_, time) * valueAtTime(restPowers_, time);
+    // A silence keeps the course's pitch, in case the user turns it up.
+    const double silence = (1 - heard) * cyclePower_ * square(silent);
+    targets.slopeWeights.push_back(framesEach * (rest + silence) /
                                    square(leeway_ * kPitchLeeway * targets.slopes.back()));
   }
 }
@@ -112,6 +124,9 @@ void SampleTargets::holdToLevels(CurveTargets& targets) const {
     targets.values[i] = std::lerp(targets.values[i], gain, pull / (targets.weights[i] + 1e-100));
     // Where the cycle has no part in the sound, it does not stand in for the noise.
     targets.values[i] += byEar_ ? std::min(gain, loud - gain) : 0;
+    if (gain < kBuriedGain * highest_ && square(gain) * cyclePower_ < kBuriedShare * restPower) {
+      targets.values[i] = 0;
+    }
   }
 }
 

@@ -23,6 +23,7 @@ class SampleTargets {
 
   const PitchCourse* course_;
   Curve gains_;
+  double highest_;
   Frames frames_;
   bool byEar_;
   double leeway_;

@@ -20,6 +20,8 @@ constexpr Index kToneFrames = 60;           // Enough to tell what is typical.
 constexpr double kFaintestChannel = 1e-12;  // Its share of the power. It can then still be scaled up again.
 constexpr Hertz kHighestRumble = 400;   // A bell's lower partials lie above this, and are part of the note.
 constexpr double kLowestOfNote = 0.45;  // Of its pitch. A bell's hum lies an octave down.
+constexpr Decibels kRumbleRange =
+    50;  // Rumble draws points even a little under the range of the level error.
 constexpr double kLeastRumblingShare = 0.1;  // Of the time, in which most of the sound lies under the note.
 
 double powerRatio(Decibels level) {
@@ -76,7 +78,7 @@ struct NoteLevels {
 NoteLevels noteLevelsOf(const Recording& recording, const Note& note, const MelFraming& framing) {
   std::vector<double> all = frameLevelsOf(recording, note, framing, 0);
   std::vector<double> own = frameLevelsOf(recording, note, framing, bandsUnderNote(recording, framing.bank));
-  const double floor = std::ranges::max(all) * powerRatio(-kLevelRange);
+  const double floor = std::ranges::max(all) * powerRatio(-kRumbleRange);
   Index heard = 0;
   Index covered = 0;
   for (std::size_t i = 0; i < all.size(); ++i) {

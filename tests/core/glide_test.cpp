@@ -102,6 +102,23 @@ TEST(Glide, AKicksPitchIsFollowedFromItsFirstPeriodToItsTail) {
   }
 }
 
+TEST(Glide, SilenceAndHissRoundAKickGetNoSoundAndNoPoints) {
+  constexpr Frames kRise = 132;  // The gain is found once a millisecond, and takes a few of those to rise.
+  const Index needed = glideMatchOf(madeKick()).matched.note.frequency.size();
+  const Signal kick = shaped(madeKick(), [](Seconds t) { return std::min(1.0, (0.5 - t) / 0.1); });
+  for (const Frames lead : {0, 441, 13000}) {
+    for (const double hiss : {0.0, 1e-4}) {
+      const Signal sound = mixed(excerpt(kick, -lead, 66150), whiteNoise(1.5, hiss + 1e-9));
+      const GlideMatch found = glideMatchOf(sound);
+      EXPECT_GE(found.match, 30) << lead << ", " << hiss;
+      EXPECT_LT(peakOf(excerpt(render(found.matched.note), 0, std::max<Frames>(0, lead - kRise)).samples),
+                0.01)
+          << lead;
+      EXPECT_LE(found.matched.note.frequency.size(), needed + 10) << lead << ", " << hiss;
+    }
+  }
+}
+
 TEST(Glide, ThePitchErrorTellsOfAKickWhoseTailIsFlat) {
   const GlideMatch found = glideMatchOf(madeKick());
   EXPECT_LT(curvesPitchGap(found.recording, found.matched.note).value_or(PitchGap{9, 9}).mean, 2);
