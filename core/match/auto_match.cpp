@@ -93,7 +93,7 @@ Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
   if (id == CurveId::Frequency && ridge) {
     targets = ridgeTargets(*ridge, lead, note, regular ? Aim::Waveform : aim);
   } else if (aim == Aim::Sound) {
-    targets = loudnessTargets(recording, fitting.note());
+    targets = loudnessTargets(recording, fitting.note(), fitting.followsRumble());
     budget.leastGain *= kSquaredPerAbsolute;
     errorOfSilence = static_cast<double>(recording.mel.frames());
   } else {

@@ -1,5 +1,6 @@
 #include "core/match/curve_ends.h"
 
+#include "core/analysis/measures.h"
 #include "core/dsp/statistics.h"
 #include "core/match/curve_refiner.h"
 #include "core/match/sound_targets.h"
@@ -13,6 +14,7 @@ constexpr double kMostEndCost = 0.08;  // Of the error.
 constexpr int kEndSteps = 3;
 
 constexpr Seconds kEndLength = 0.03;
+constexpr Seconds kEndFade = 0.1;
 constexpr Decibels kMostEndExcess = 2;
 constexpr Decibels kLoudestTail = -15;  // Under the highest gain. Anything louder has had its say in the fit.
 constexpr Decibels kUnheardTail = -80;
@@ -39,6 +41,11 @@ Curve withQuietEnd(const Curve& curve, Seconds end, double excess) {
   std::vector<Point> points = curve.copyOfPoints();
   if (points.back().time > end - kEndLength / 4 && points.size() > 1) {
     points.pop_back();
+  }
+  // A held level that is heard stays until shortly before the end.
+  const double heard = gainOfDecibels(-kLevelRange) * std::ranges::max(points, {}, &Point::value).value;
+  if (points.back().value > heard && points.back().time < end - 2 * kEndFade) {
+    points.push_back({end - kEndFade, curve.valueAt(end - kEndFade)});
   }
   const double share = std::min(1.0, kEndLength / 2 / (end - points.back().time));
   const double wanted = curve.valueAt(end - kEndLength / 2) / excess;
@@ -111,7 +118,7 @@ void endQuietly(const Recording& recording, Fitting& fitting) {
       std::vector<double> costs = removalCosts(ended, loudnessTargets(recording, fitting.note()));
       // The last two make the ending.
       std::fill(costs.end() - 2, costs.end(), std::numeric_limits<double>::infinity());
-      removeCheapest({&ended, 1}, {costs}, 1, -1e300);
+      removeCheapest({&ended, 1}, {costs}, ended.size() - most, -1e300);
     }
     fitting.setCurve(id, ended.size() > most ? curve : ended);
   }

@@ -161,7 +161,7 @@ CurveTargets Fitting::targetsFor(CurveId id, const Note& note) const {
     return gainTargets(signal, channel, id);
   };
   return confined(options_.aim == Aim::Waveform ? overChannels(*recording_, note, gains)
-                                                : levelErrorTargets(*recording_, note, id));
+                                                : levelErrorTargets(*recording_, note, id, followsRumble()));
 }
 
 double Fitting::leastGainFor(CurveId id) const {

@@ -75,8 +75,12 @@ struct NoteLevels {
   bool rumbles = false;        ///< If so, they leave out what lies under the note.
 };
 
-NoteLevels noteLevelsOf(const Recording& recording, const Note& note, const MelFraming& framing) {
+NoteLevels noteLevelsOf(const Recording& recording, const Note& note, const MelFraming& framing,
+                        bool followsRumble) {
   std::vector<double> all = frameLevelsOf(recording, note, framing, 0);
+  if (followsRumble) {
+    return {std::move(all)};
+  }
   std::vector<double> own = frameLevelsOf(recording, note, framing, bandsUnderNote(recording, framing.bank));
   const double floor = std::ranges::max(all) * powerRatio(-kRumbleRange);
   Index heard = 0;
@@ -217,9 +221,9 @@ std::array<double, kMelBands> bandPowersOf(const std::vector<Share>& shares, con
 
 }  // namespace
 
-CurveTargets loudnessTargets(const Recording& recording, const Note& note) {
+CurveTargets loudnessTargets(const Recording& recording, const Note& note, bool followsRumble) {
   const MelFraming framing(note.sampleRate);
-  const auto [levels, rumbles] = noteLevelsOf(recording, note, framing);
+  const auto [levels, rumbles] = noteLevelsOf(recording, note, framing, followsRumble);
   const double floor = std::ranges::max(levels) * powerRatio(-kLevelRange) + 1e-100;
   const double cyclePower = square(cycleLevelOf(note)) + 1e-100;
   const HarmonicFrames& frames = recording.frames;
@@ -237,9 +241,10 @@ CurveTargets loudnessTargets(const Recording& recording, const Note& note) {
   return targets;
 }
 
-CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve) {
+CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve,
+                               bool followsRumble) {
   const MelFraming framing(note.sampleRate);
-  const std::vector<double> wanted = noteLevelsOf(recording, note, framing).powers;
+  const std::vector<double> wanted = noteLevelsOf(recording, note, framing, followsRumble).powers;
   const double floor = std::ranges::max(wanted) * powerRatio(-kLevelRange) + 1e-100;
   double cyclePower = 1e-100;
   for (const Side side : sidesOf(note)) {

@@ -136,20 +136,21 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
                   Progress& progress) {
   const CancellationScope scope(&progress);
   const auto padded = recordingAsLongAs(start, recording);
-  const MatchOptions& options = request.options;
+  MatchOptions options = request.options;
   const bool wholeAmplitude = options.parts.amplitude && options.range.empty();
   const bool replacesCurves = wholeAmplitude && options.parts.frequency;
   const bool movesCurves = options.parts.amplitude || options.parts.frequency;
-  const Note plain = atFittedLevels(start);
-  Match match = hasFittedPartials(start) && movesCurves && !replacesCurves
-                    ? matchUnderPartials(*padded, plain, options, progress)
-                    : matchCycleLayer(*padded, plain, options, progress);
-
   const LayerChoice choice = request.layers
                                  ? LayerChoice{.partials = *request.layers != Layers::Cycle,
                                                .noise = *request.layers == Layers::Full}
                                  : LayerChoice{.partials = replacesCurves && hasFittedPartials(start),
                                                .noise = replacesCurves && hasPart(start, Part::Noise)};
+  options.followsRumble = options.followsRumble || choice.partials || choice.noise;
+  const Note plain = atFittedLevels(start);
+  Match match = hasFittedPartials(start) && movesCurves && !replacesCurves
+                    ? matchUnderPartials(*padded, plain, options, progress)
+                    : matchCycleLayer(*padded, plain, options, progress);
+
   if (choice.partials) {
     match.note = withPartialsFitted(*padded, match.note, request.layerOptions, progress);
   }
@@ -182,7 +183,11 @@ Note fitLayers(const Recording& recording, const Note& note, LayerChoice choice,
   Note base = atFittedLevels(note);
   if (const MatchParts parts = untouchedCurvesOf(note);
       choice.partials && !hasPartials(note) && (parts.amplitude || parts.frequency)) {
-    base = matchCycleLayer(*padded, base, {options.aim, kPointsAsNeeded, parts}, progress).note;
+    base =
+        matchCycleLayer(
+            *padded, base,
+            {.aim = options.aim, .points = kPointsAsNeeded, .parts = parts, .followsRumble = true}, progress)
+            .note;
   }
   const Note fitted = withPartsFitted(*padded, base, choice.partials, choice.noise, options, progress);
   prepareNoise(fitted);
