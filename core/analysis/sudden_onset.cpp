@@ -25,7 +25,8 @@ Seconds suddenOnsetOf(const Sound& sound) {
   const Frames onset = firstOver(kSilentBend);
   const bool sudden = onset > 3 * span && onset < sound.frames() &&
                       firstOver(kSuddenBend) - onset < kSuddenRise * sound.sampleRate();
-  return sudden ? static_cast<double>(onset - 1 - span / 8) / sound.sampleRate() : 0;
+  const Frames start = onset - 1 - span / 8;  // The bend takes a moment to show.
+  return sudden ? static_cast<double>(start) / sound.sampleRate() : 0;
 }
 
 }  // namespace wavematch
