@@ -3,6 +3,7 @@
 #include "core/dsp/parallel.h"
 #include "core/match/curve_ends.h"
 #include "core/match/fitting.h"
+#include "core/match/level_targets.h"
 #include "core/match/line_merger.h"
 #include "core/match/pitch_targets.h"
 #include "core/match/ridge.h"
@@ -93,7 +94,7 @@ Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
   if (id == CurveId::Frequency && ridge) {
     targets = ridgeTargets(*ridge, lead, note, regular ? Aim::Waveform : aim);
   } else if (aim == Aim::Sound) {
-    targets = loudnessTargets(recording, fitting.note(), fitting.followsRumble());
+    targets = loudnessTargetsOf(recording, fitting.note(), fitting.followsRumble());
     budget.leastGain *= kSquaredPerAbsolute;
     errorOfSilence = static_cast<double>(recording.mel.frames());
   } else {

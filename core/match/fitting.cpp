@@ -3,6 +3,7 @@
 #include "core/dsp/parallel.h"
 #include "core/match/channel_targets.h"
 #include "core/match/curve_refiner.h"
+#include "core/match/level_targets.h"
 #include "core/match/pitch_targets.h"
 #include "core/match/shared_budget.h"
 #include "core/match/sound_targets.h"
@@ -160,8 +161,9 @@ CurveTargets Fitting::targetsFor(CurveId id, const Note& note) const {
   const auto gains = [id](const Signal& signal, const Note& channel) {
     return gainTargets(signal, channel, id);
   };
-  return confined(options_.aim == Aim::Waveform ? overChannels(*recording_, note, gains)
-                                                : levelErrorTargets(*recording_, note, id, followsRumble()));
+  return confined(options_.aim == Aim::Waveform
+                      ? overChannels(*recording_, note, gains)
+                      : levelErrorTargetsOf(*recording_, note, id, followsRumble()));
 }
 
 double Fitting::leastGainFor(CurveId id) const {

@@ -7,6 +7,7 @@
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
+#include "core/match/level_targets.h"
 #include "core/match/waveform_targets.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
@@ -221,7 +222,15 @@ std::array<double, kMelBands> bandPowersOf(const std::vector<Share>& shares, con
 
 }  // namespace
 
-CurveTargets loudnessTargets(const Recording& recording, const Note& note, bool followsRumble) {
+CurveTargets loudnessTargets(const Recording& recording, const Note& note) {
+  return loudnessTargetsOf(recording, note, false);
+}
+
+CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve) {
+  return levelErrorTargetsOf(recording, note, curve, false);
+}
+
+CurveTargets loudnessTargetsOf(const Recording& recording, const Note& note, bool followsRumble) {
   const MelFraming framing(note.sampleRate);
   const auto [levels, rumbles] = noteLevelsOf(recording, note, framing, followsRumble);
   const double floor = std::ranges::max(levels) * powerRatio(-kLevelRange) + 1e-100;
@@ -241,8 +250,8 @@ CurveTargets loudnessTargets(const Recording& recording, const Note& note, bool 
   return targets;
 }
 
-CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve,
-                               bool followsRumble) {
+CurveTargets levelErrorTargetsOf(const Recording& recording, const Note& note, CurveId curve,
+                                 bool followsRumble) {
   const MelFraming framing(note.sampleRate);
   const std::vector<double> wanted = noteLevelsOf(recording, note, framing, followsRumble).powers;
   const double floor = std::ranges::max(wanted) * powerRatio(-kLevelRange) + 1e-100;

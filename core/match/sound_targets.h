@@ -8,15 +8,14 @@
 namespace wavematch {
 
 /// The gain that gives the cycle the recording's RMS, with errors weighed in decibels.
-CurveTargets loudnessTargets(const Recording& recording, const Note& note, bool followsRumble = false);
+CurveTargets loudnessTargets(const Recording& recording, const Note& note);
 
 /// On those targets, the gain under which a point is not heard: squared nepers, summed over the frames.
 inline constexpr double kLeastHeardLevelGain = 0.011;
 
 /// One step from the note's present curve toward a lower level error. Their error is near the sum of
 /// the frames' gaps, in nepers.
-CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve,
-                               bool followsRumble = false);
+CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve);
 
 /// The factor by which the note is typically too quiet, within `range` unless that is empty.
 double missingGain(const Recording& recording, const Note& note, TimeRange range);
