@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(Wavematch VERSION 0.1.0 LANGUAGES CXX)
+project(Wavematch VERSION 0.2.0 LANGUAGES CXX)
 
 option(WAVEMATCH_EDITOR "Build the Qt editor" ON)
 option(WAVEMATCH_PLUGIN "Build the LV2 instrument" ON)

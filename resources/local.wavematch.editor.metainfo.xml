@@ -24,6 +24,7 @@
     <mediatype>application/x-wavematch</mediatype>
   </provides>
   <releases>
+    <release version="0.2.0" date="2026-12-25"/>
     <release version="0.1.0" date="2026-12-21"/>
   </releases>
   <content_rating type="oars-1.1"/>

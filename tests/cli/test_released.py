@@ -1,4 +1,4 @@
-"""What the released command line promised: its flags, its JSON keys, and the sound of its projects.
+"""What each released command line promised: its flags, its JSON keys, and the sound of its projects and instruments.
 
 The files that these tests compare with were written by the released program, and are never made again.
 """
@@ -9,7 +9,7 @@ import shutil
 
 import numpy as np
 import soundfile
-from wavematch_testing import ROOT, ScratchTest, cli, run_cli, tone
+from wavematch_testing import ROOT, ScratchTest, cli, run_cli, tone, write_song
 
 RELEASED = ROOT / "tests/released"
 
@@ -34,6 +34,9 @@ def write_inputs(folder):
     write("scale.wav", np.concatenate([np.pad(tone(pitch, 0.4), 4410) for pitch in (220, 330)]))
     write("cycle.wav", np.sin(2 * np.pi * np.arange(600) / 600) / 2)
     (folder / "broken.wav").write_text("no sound")
+    t = np.arange(44100) / 44100
+    write("vibrato.wav", 0.4 * np.sin(2 * np.pi * 440 * t + 1.5 * np.sin(2 * np.pi * 6 * t)) * np.interp(t, [0, 0.05, 0.9, 1], [0, 1, 1, 0]))
+    write_song(folder / "song.mid", [(0, 0x90, 58, 100), (0.1, 0x91, 60, 30), (0.15, 0xE0, 0, 80), (0.25, 0x80, 58, 0), (0.4, 0x81, 60, 0)])
 
 
 def run_released(line, folder):
@@ -42,14 +45,26 @@ def run_released(line, folder):
     return run_cli(*command.split(), cwd=folder, input=typed.replace(" ", "\n"))
 
 
-class ReleasedTest(ScratchTest):
-    def setUp(self):
-        super().setUp()
-        self.released = json.loads((RELEASED / "commands.json").read_text())
+def promises_of(release):
+    return json.loads((RELEASED / release / "commands.json").read_text())
 
-    def test_each_command_line_still_runs_and_gives_its_keys(self):
+
+class ReleasedTest(ScratchTest):
+    def test_the_command_lines_of_570af42_still_run_and_give_their_keys(self):
+        self.check_runs("570af42")
+
+    def test_the_command_lines_of_14b22ff_still_run_and_give_their_keys(self):
+        self.check_runs("14b22ff")
+
+    def test_the_files_of_570af42_render_to_the_same_samples(self):
+        self.check_renderings("570af42")
+
+    def test_the_files_of_14b22ff_render_to_the_same_samples(self):
+        self.check_renderings("14b22ff")
+
+    def check_runs(self, release):
         write_inputs(self.folder)
-        for line, expected in self.released["runs"].items():
+        for line, expected in promises_of(release)["runs"].items():
             with self.subTest(line):
                 run = run_released(line, self.folder)
                 self.assertEqual(run.returncode, expected["status"], run.stderr)
@@ -57,22 +72,24 @@ class ReleasedTest(ScratchTest):
                     self.assertEqual(set(expected["keys"]) - key_paths(json.loads(run.stdout)), set())
 
     def test_those_lines_use_every_flag_and_choice_and_the_help_lists_them(self):
-        for command, flags in self.released["flags"].items():
-            lines = " ".join(line + " " for line in self.released["runs"] if line.startswith(command + " "))
-            listed = set(re.findall(r"--?[a-z][a-z-]*", cli(command, "--help")))
-            for flag in flags:
-                self.assertIn(f" {flag} ", lines, command)
-                self.assertIn(flag.split()[0], listed, command)
+        for promises in (promises_of(path.parent.name) for path in RELEASED.glob("*/commands.json")):
+            for command, flags in promises["flags"].items():
+                lines = " ".join(line + " " for line in promises["runs"] if line.startswith(command + " "))
+                listed = set(re.findall(r"--?[a-z][a-z-]*", cli(command, "--help")))
+                for flag in flags:
+                    self.assertIn(f" {flag} ", lines, command)
+                    self.assertIn(flag.split()[0], listed, command)
 
-    def test_version_1_projects_render_to_the_same_samples(self):
-        shutil.copy(ROOT / "tests/data/version-1.wavematch", self.folder)
-        shutil.copy(RELEASED / "fitted.wavematch", self.folder)
-        for name, line in self.released["renderings"].items():
+    def check_renderings(self, release):
+        write_inputs(self.folder)
+        for folder in (ROOT / "tests/data", RELEASED / release):
+            shutil.copytree(folder, self.folder, dirs_exist_ok=True)
+        for name, line in promises_of(release)["renderings"].items():
             with self.subTest(line):
                 run = run_released(line + " -o out.wav --bits float", self.folder)
                 self.assertEqual(run.returncode, 0, run.stderr)
-                (wanted, wanted_rate), (found, rate) = soundfile.read(RELEASED / name), soundfile.read(self.folder / "out.wav")
-                self.assertEqual((len(found), rate), (len(wanted), wanted_rate))
+                (wanted, wanted_rate), (found, rate) = soundfile.read(self.folder / name), soundfile.read(self.folder / "out.wav")
+                self.assertEqual((found.shape, rate), (wanted.shape, wanted_rate))
                 self.assertGreater(abs(wanted).max(), 1e-3)
                 # Room for the file's 24 bits, and for the last bit of another processor's arithmetic.
                 self.assertLess(abs(found - wanted).max(), 2e-7 + 1e-5 * abs(wanted).max())
