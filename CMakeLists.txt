@@ -45,15 +45,16 @@ function(wavematch_sources variable)
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 
-# Compiles each folder of a target, with those below it, as one unit: most of a file's time goes into the
-# libraries' headers. Names at file scope must then differ within it. The files named after the target stay apart.
+# Compiles each folder of a target as one unit: most of a file's time goes into the libraries' headers. Names at
+# file scope must then differ within a folder. The files named after the target stay apart.
 function(wavematch_unify target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(GET source FILENAME name)
     cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE relative)
-    string(REGEX MATCH "^[^/]+" group ${relative})
+    cmake_path(GET relative PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER "in/${folder}" group)
     if(NOT name IN_LIST ARGN)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endif()

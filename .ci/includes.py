@@ -1,6 +1,7 @@
 """Which way includes may point. A folder includes itself and those before it, never those beside or after it."""
 
 import re
+from collections import Counter
 from pathlib import PurePosixPath
 
 INCLUDE = re.compile(r'^#include (?:"([^"]+)"|<([^>]+)>)', re.MULTILINE)
@@ -16,6 +17,7 @@ ALL_UI = (*UI_BASE, *VIEWS, "ui/window")
 
 MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     **{folder: CORE[:place] for place, folder in enumerate(CORE)},
+    "core/compat": CORE,
     "core/play": PLAYED,
     "core/device": (*PLAYED, "core/play"),
     "ui/widgets": CORE[: CORE.index("core/workflow")],
@@ -27,7 +29,7 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     "app/lv2": (*CORE, "core/play"),
     "app/editor": ALL_UI,
     "examples": CORE,
-    "tests": (*CORE, *LIVE, *ALL_UI),
+    "tests": (*CORE, "core/compat", *LIVE, *ALL_UI),
 }
 
 # A library's headers, and the only places that may know them.
@@ -37,6 +39,8 @@ LIBRARY_HOMES = {
     r"qcustomplot": ("ui/widgets/plot.cpp",),
     r"Rt(Audio|Midi)|pulse/|jack/|alsa/": ("core/device/", "tests/"),
 }
+
+MOST_FILES_IN_CORE_FOLDER = 40
 
 
 def folder_of(path: str) -> str | None:
@@ -72,3 +76,12 @@ def faults_of(path: str, text: str, present: set[str]) -> list[str]:
             if re.match(pattern, library) and not path.startswith(homes)
         ]
     return faults
+
+
+def crowded_folders(paths: set[str]) -> list[str]:
+    counts = Counter(PurePosixPath(path).parent for path in paths if path.startswith("core/"))
+    return [
+        f"{folder}: it holds {count} files; split it, to {MOST_FILES_IN_CORE_FOLDER} at most"
+        for folder, count in sorted(counts.items())
+        if count > MOST_FILES_IN_CORE_FOLDER
+    ]

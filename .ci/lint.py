@@ -50,7 +50,8 @@ def included_by(path: Path, found: set[Path]) -> set[Path]:
 
 def dependency_faults() -> list[str]:
     names = {str(path.relative_to(ROOT)) for path in sources()}
-    return [fault for name in sorted(names) for fault in includes.faults_of(name, (ROOT / name).read_text(), names)]
+    faults = [fault for name in sorted(names) for fault in includes.faults_of(name, (ROOT / name).read_text(), names)]
+    return faults + includes.crowded_folders(names)
 
 
 def compile_flags() -> dict[Path, list[str]]:

@@ -6,7 +6,7 @@
 
 #include "core/dsp/infrasound.h"
 #include "core/dsp/resample.h"
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
 
 namespace {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/io/audio_reader.h"
-#include "core/io/wav_writer.h"
+#include "core/io/audio/audio_reader.h"
+#include "core/io/audio/wav_writer.h"
 #include "core/model/note.h"
 
 /// The kinds of argument that commands share. Each stores into a variable that must outlive it.

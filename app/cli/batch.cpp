@@ -6,8 +6,8 @@
 #include <future>
 #include <set>
 
-#include "core/io/audio_reader.h"
-#include "core/io/project.h"
+#include "core/io/audio/audio_reader.h"
+#include "core/io/project/project.h"
 
 namespace wavematch::cli {
 

@@ -4,8 +4,8 @@
 
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
-#include "core/analysis/stereo_measures.h"
-#include "core/io/project.h"
+#include "core/analysis/measures/stereo_measures.h"
+#include "core/io/project/project.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
 

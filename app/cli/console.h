@@ -2,10 +2,10 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "core/analysis/measures.h"
-#include "core/analysis/pitch_gap.h"
-#include "core/io/audio_reader.h"
-#include "core/io/wav_writer.h"
+#include "core/analysis/measures/measures.h"
+#include "core/analysis/measures/pitch_gap.h"
+#include "core/io/audio/audio_reader.h"
+#include "core/io/audio/wav_writer.h"
 
 /// What commands share in talking to the user. Results go to standard output, all else to standard error.
 namespace wavematch::cli {

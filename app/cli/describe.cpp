@@ -5,7 +5,7 @@
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
-#include "core/io/timbre_csv.h"
+#include "core/io/exports/timbre_csv.h"
 #include "core/timbre/morph/morph.h"
 #include "core/workflow/opening.h"
 

@@ -3,13 +3,13 @@
 #include "app/cli/arguments.h"
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
-#include "core/io/instrument_file.h"
-#include "core/io/project.h"
+#include "core/io/project/instrument_file.h"
+#include "core/io/project/project.h"
 #include "core/model/folding.h"
 #include "core/workflow/exports.h"
-#include "core/workflow/instrument_building.h"
-#include "core/workflow/instrument_export.h"
-#include "core/workflow/playing.h"
+#include "core/workflow/instruments/instrument_building.h"
+#include "core/workflow/instruments/instrument_export.h"
+#include "core/workflow/instruments/playing.h"
 #include "core/workflow/protection.h"
 
 namespace wavematch::cli {

@@ -8,7 +8,7 @@
 #include "app/cli/timbre_support.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/opening.h"
-#include "core/workflow/patch_files.h"
+#include "core/workflow/timbre/patch_files.h"
 
 namespace wavematch::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/pitch_report.h"
-#include "core/analysis/note_finder.h"
+#include "core/analysis/notes/note_finder.h"
 #include "core/analysis/recording.h"
 #include "core/model/pitch_name.h"
 

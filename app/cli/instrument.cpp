@@ -7,9 +7,9 @@
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
 #include "core/instrument/evenness.h"
-#include "core/io/instrument_file.h"
+#include "core/io/project/instrument_file.h"
 #include "core/model/pitch_name.h"
-#include "core/workflow/instrument_building.h"
+#include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/protection.h"
 
 namespace wavematch::cli {

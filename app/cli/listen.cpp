@@ -8,7 +8,7 @@
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
-#include "core/io/timbre_csv.h"
+#include "core/io/exports/timbre_csv.h"
 
 namespace wavematch::cli {
 namespace {

@@ -8,10 +8,10 @@
 #include "app/cli/heap.h"
 #include "app/cli/match_report.h"
 #include "app/cli/pitch_report.h"
-#include "core/analysis/stereo_measures.h"
+#include "core/analysis/measures/stereo_measures.h"
 #include "core/dsp/parallel.h"
 #include "core/model/pitch_name.h"
-#include "core/workflow/left_out.h"
+#include "core/workflow/instruments/left_out.h"
 #include "core/workflow/matching.h"
 
 namespace wavematch::cli {

@@ -4,7 +4,7 @@
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
 #include "core/timbre/search/similarity.h"
-#include "core/workflow/morphing.h"
+#include "core/workflow/timbre/morphing.h"
 
 namespace wavematch::cli {
 namespace {

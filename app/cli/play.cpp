@@ -2,9 +2,9 @@
 
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
-#include "core/io/midi_file.h"
+#include "core/io/midi/midi_file.h"
 #include "core/play/offline.h"
-#include "core/workflow/playing.h"
+#include "core/workflow/instruments/playing.h"
 #include "core/workflow/protection.h"
 
 namespace wavematch::cli {

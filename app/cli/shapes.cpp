@@ -7,8 +7,8 @@
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
-#include "core/io/project.h"
-#include "core/io/shapes_file.h"
+#include "core/io/project/project.h"
+#include "core/io/project/shapes_file.h"
 #include "core/workflow/matching.h"
 #include "core/workflow/opening.h"
 

@@ -8,7 +8,7 @@
 #include "app/cli/timbre_support.h"
 #include "core/dsp/resample.h"
 #include "core/timbre/morph/morph.h"
-#include "core/workflow/searching.h"
+#include "core/workflow/timbre/searching.h"
 
 namespace wavematch::cli {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "app/cli/command.h"
 #include "app/cli/console.h"
-#include "core/workflow/collection.h"
 #include "core/workflow/protection.h"
+#include "core/workflow/timbre/collection.h"
 
 namespace wavematch::cli {
 

@@ -1,6 +1,6 @@
 #include "app/lv2/sound_store.h"
 
-#include "core/workflow/playing.h"
+#include "core/workflow/instruments/playing.h"
 
 namespace wavematch::lv2 {
 namespace {

@@ -6,10 +6,10 @@
 #include "core/adjust/vibrato.h"
 #include "core/adjust/vibrato_edits.h"
 #include "core/adjust/width.h"
+#include "core/model/edits/retiming.h"
 #include "core/model/folding.h"
 #include "core/model/layers.h"
 #include "core/model/outline.h"
-#include "core/model/retiming.h"
 
 namespace wavematch {
 namespace {

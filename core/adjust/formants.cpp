@@ -4,7 +4,7 @@
 
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
-#include "core/model/retiming.h"
+#include "core/model/edits/retiming.h"
 
 namespace wavematch {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/recording.h"
-#include "core/model/edits.h"
+#include "core/model/edits/edits.h"
 
 /// What the recording suggests for a point: the targets of snapping.
 namespace wavematch {

@@ -3,9 +3,9 @@
 #include <memory>
 #include <optional>
 
-#include "core/analysis/harmonic_frames.h"
-#include "core/analysis/mel_bands.h"
-#include "core/analysis/pitch_finder.h"
+#include "core/analysis/measures/mel_bands.h"
+#include "core/analysis/pitch/harmonic_frames.h"
+#include "core/analysis/pitch/pitch_finder.h"
 
 namespace wavematch {
 

@@ -3,8 +3,8 @@
 #include <map>
 
 #include "core/dsp/statistics.h"
+#include "core/model/edits/retiming.h"
 #include "core/model/pitch_name.h"
-#include "core/model/retiming.h"
 
 namespace wavematch {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "core/model/retiming.h"
+#include "core/model/edits/retiming.h"
 
 namespace wavematch {
 namespace {

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "core/adjust/formants.h"
-#include "core/model/retiming.h"
+#include "core/model/edits/retiming.h"
 
 namespace wavematch {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <numeric>
 
-#include "core/analysis/pitch_gap.h"
-#include "core/match/line_merger.h"
-#include "core/match/sound_targets.h"
+#include "core/analysis/measures/pitch_gap.h"
+#include "core/match/curves/line_merger.h"
+#include "core/match/cycle/sound_targets.h"
 
 namespace wavematch {
 namespace {

@@ -1,17 +1,17 @@
 #include "core/match/auto_match.h"
 
 #include "core/dsp/parallel.h"
-#include "core/match/curve_ends.h"
-#include "core/match/fitting.h"
-#include "core/match/level_targets.h"
-#include "core/match/line_merger.h"
-#include "core/match/pitch_targets.h"
-#include "core/match/ridge.h"
-#include "core/match/ridge_targets.h"
-#include "core/match/sample_fit.h"
-#include "core/match/sound_targets.h"
-#include "core/match/starting_note.h"
-#include "core/match/waveform_targets.h"
+#include "core/match/curves/line_merger.h"
+#include "core/match/cycle/curve_ends.h"
+#include "core/match/cycle/fitting.h"
+#include "core/match/cycle/level_targets.h"
+#include "core/match/cycle/pitch_targets.h"
+#include "core/match/cycle/ridge.h"
+#include "core/match/cycle/ridge_targets.h"
+#include "core/match/cycle/sample_fit.h"
+#include "core/match/cycle/sound_targets.h"
+#include "core/match/cycle/starting_note.h"
+#include "core/match/cycle/waveform_targets.h"
 
 namespace wavematch {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "core/analysis/recording.h"
 #include "core/dsp/progress.h"
-#include "core/model/edits.h"
+#include "core/model/edits/edits.h"
 
 /// Fitting a note's cycle and points to a recording. The note must have the recording's rate and
 /// length. Locked points always stay as they are, and the same input always gives the same result.

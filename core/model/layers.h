@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "core/model/edits.h"
+#include "core/model/edits/edits.h"
 
 /// The parts of a note above its two curves: hearing them apart, and editing them as wholes.
 namespace wavematch {

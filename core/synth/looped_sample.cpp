@@ -1,8 +1,8 @@
 #include "core/synth/looped_sample.h"
 
+#include "core/model/edits/retiming.h"
 #include "core/model/folding.h"
 #include "core/model/outline.h"
-#include "core/model/retiming.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {

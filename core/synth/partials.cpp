@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "core/dsp/wide.h"
-#include "core/model/retiming.h"
+#include "core/model/edits/retiming.h"
 
 namespace wavematch {
 namespace {

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "core/adjust/formants.h"
+#include "core/model/edits/retiming.h"
 #include "core/model/pitch_name.h"
-#include "core/model/retiming.h"
 #include "core/model/stereo.h"
 #include "core/synth/partials.h"
 

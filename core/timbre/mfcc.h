@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/analysis/mel_bands.h"
+#include "core/analysis/measures/mel_bands.h"
 
 /// Mel-frequency cepstral coefficients over time, as Ciglar (2009) takes them.
 namespace wavematch {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/adjust/adjustments.h"
-#include "core/io/project.h"
+#include "core/io/project/project.h"
 
 namespace wavematch {
 

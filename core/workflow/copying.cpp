@@ -3,7 +3,7 @@
 #include <map>
 
 #include "core/io/json_reader.h"
-#include "core/model/easing.h"
+#include "core/model/edits/easing.h"
 
 namespace wavematch {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/model/group_edits.h"
+#include "core/model/edits/group_edits.h"
 
 /// Copying points as text, so that they can be pasted into any note.
 namespace wavematch {

@@ -1,10 +1,10 @@
 #include "core/workflow/correcting_pitch.h"
 
-#include "core/analysis/harmonic_frames.h"
+#include "core/analysis/pitch/harmonic_frames.h"
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/cancellation.h"
-#include "core/match/starting_note.h"
-#include "core/model/pitch_correction.h"
+#include "core/match/cycle/starting_note.h"
+#include "core/model/edits/pitch_correction.h"
 #include "core/model/stereo.h"
 
 namespace wavematch {

@@ -3,12 +3,12 @@
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
 #include "core/instrument/placing.h"
-#include "core/io/curve_csv.h"
-#include "core/io/synth_formats.h"
-#include "core/io/track_formats.h"
+#include "core/io/exports/curve_csv.h"
+#include "core/io/exports/synth_formats.h"
+#include "core/io/exports/track_formats.h"
 #include "core/model/folding.h"
 #include "core/synth/wavetable.h"
-#include "core/workflow/instrument_export.h"
+#include "core/workflow/instruments/instrument_export.h"
 
 namespace wavematch {
 namespace {
@@ -86,7 +86,8 @@ std::vector<OutputFile> exportOf(const Note& note, ExportKind kind, const Path& 
 std::vector<OutputFile> instrumentOf(const std::vector<Note>& notes, const Path& path, SampleFormat format) {
   std::vector<UnplacedNote> unplaced(notes.size());
   forEachInParallel(std::ssize(notes), [&](Index i) {
-    unplaced[i] = {{std::make_shared<const Note>(notes[i])}, traitsOf(notes[i])};
+    unplaced[i].placed.note = std::make_shared<const Note>(notes[i]);
+    unplaced[i].traits = traitsOf(notes[i]);
   });
   const Hertz tuning = tuningOf(unplaced);
   Progress progress(CancellationScope::watched());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
 #include "core/model/note.h"
 
 namespace wavematch {

@@ -6,7 +6,7 @@
 
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
-#include "core/match/starting_note.h"
+#include "core/match/cycle/starting_note.h"
 #include "core/model/folding.h"
 #include "core/model/pitch_name.h"
 

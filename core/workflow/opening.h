@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/analysis/note_finder.h"
+#include "core/analysis/notes/note_finder.h"
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/progress.h"
-#include "core/io/project.h"
+#include "core/io/project/project.h"
 
 /// From a file to a note that can be matched. Each function throws FileError or Cancelled.
 namespace wavematch {

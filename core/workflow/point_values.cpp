@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "core/model/easing.h"
+#include "core/model/edits/easing.h"
 #include "core/model/pitch_name.h"
 
 namespace wavematch {

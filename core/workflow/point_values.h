@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "core/model/edits.h"
+#include "core/model/edits/edits.h"
 
 /// A point's time and value in the units that people think in.
 namespace wavematch {

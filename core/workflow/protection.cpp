@@ -1,6 +1,6 @@
 #include "core/workflow/protection.h"
 
-#include "core/io/project.h"
+#include "core/io/project/project.h"
 
 namespace wavematch {
 

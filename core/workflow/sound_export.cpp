@@ -4,11 +4,11 @@
 
 #include "core/adjust/formants.h"
 #include "core/analysis/hum.h"
-#include "core/analysis/measures.h"
+#include "core/analysis/measures/measures.h"
 #include "core/dsp/cancellation.h"
 #include "core/dsp/infrasound.h"
+#include "core/model/edits/retiming.h"
 #include "core/model/folding.h"
-#include "core/model/retiming.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {

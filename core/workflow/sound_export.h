@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/progress.h"
-#include "core/io/project.h"
+#include "core/io/project/project.h"
 #include "core/model/layers.h"
 
 /// A note's sound, as `render` and the Export dialog write it.

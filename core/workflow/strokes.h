@@ -2,7 +2,7 @@
 
 #include "core/analysis/recording.h"
 #include "core/dsp/progress.h"
-#include "core/model/edits.h"
+#include "core/model/edits/edits.h"
 
 /// Laying points along a stroke of the pointer. Each step replaces a curve's points over the stroke's times
 /// with as few as follow it. Locked points stay, and so do the points to each side.

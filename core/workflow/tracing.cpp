@@ -1,11 +1,11 @@
 #include "core/workflow/tracing.h"
 
-#include "core/analysis/stereo_measures.h"
-#include "core/io/curve_csv.h"
-#include "core/match/contour_fit.h"
+#include "core/analysis/measures/stereo_measures.h"
+#include "core/io/exports/curve_csv.h"
+#include "core/match/curves/contour_fit.h"
 #include "core/synth/synth.h"
-#include "core/workflow/collection.h"
 #include "core/workflow/matching.h"
+#include "core/workflow/timbre/collection.h"
 
 namespace wavematch {
 namespace {

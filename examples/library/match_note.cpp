@@ -3,11 +3,11 @@
 #include <exception>
 #include <iostream>
 
-#include "core/analysis/measures.h"
-#include "core/io/audio_reader.h"
-#include "core/io/wav_writer.h"
+#include "core/analysis/measures/measures.h"
+#include "core/io/audio/audio_reader.h"
+#include "core/io/audio/wav_writer.h"
 #include "core/match/auto_match.h"
-#include "core/model/retiming.h"
+#include "core/model/edits/retiming.h"
 #include "core/synth/synth.h"
 
 int main(int argc, char** argv) {

@@ -1,8 +1,8 @@
 
 #include <gtest/gtest.h>
 
-#include "core/io/instrument_file.h"
-#include "core/io/project.h"
+#include "core/io/project/instrument_file.h"
+#include "core/io/project/project.h"
 #include "tests/allocation/counts.h"
 #include "tests/host/plugin_host.h"
 #include "tests/support/placed_notes.h"

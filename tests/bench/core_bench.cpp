@@ -2,9 +2,9 @@
 
 #include <chrono>
 
-#include "core/analysis/harmonic_frames.h"
+#include "core/analysis/pitch/harmonic_frames.h"
 #include "core/match/layer_fit.h"
-#include "core/model/edits.h"
+#include "core/model/edits/edits.h"
 #include "core/model/stereo.h"
 #include "core/play/live_performer.h"
 #include "core/synth/synth.h"

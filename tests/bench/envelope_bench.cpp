@@ -3,11 +3,11 @@
 #include <chrono>
 
 #include "core/analysis/envelopes/catalogue.h"
-#include "core/analysis/measures.h"
+#include "core/analysis/measures/measures.h"
 #include "core/dsp/statistics.h"
-#include "core/io/audio_reader.h"
-#include "core/match/contour_fit.h"
-#include "core/match/starting_note.h"
+#include "core/io/audio/audio_reader.h"
+#include "core/match/curves/contour_fit.h"
+#include "core/match/cycle/starting_note.h"
 #include "core/synth/synth.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"

@@ -7,7 +7,7 @@
 #include <QTimer>
 #include <iostream>
 
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"

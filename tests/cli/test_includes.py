@@ -26,8 +26,14 @@ class IncludesTest(unittest.TestCase):
             ("ui/panels/a.cpp", '"ui/lanes/b.h"'),
             ("ui/tools/a.cpp", '"ui/window/session.h"'),
             ("app/cli/a.cpp", '"ui/widgets/b.h"'),
+            ("core/workflow/a.cpp", '"core/compat/b.h"'),
             ("ui/elsewhere/a.cpp", "<vector>"),
         ):
             self.assertEqual(len(faults(path, header)), 1, (path, header))
         for path, header in (("core/timbre/blend/a.cpp", '"core/timbre/mfcc.h"'), ("ui/window/a.cpp", '"ui/lanes/b.h"')):
             self.assertEqual(faults(path, header), [])
+
+    def test_a_folder_of_core_holds_forty_files_at_most(self):
+        files = {f"core/match/{number}.h" for number in range(40)} | {"core/match/noise/a.h"}
+        self.assertEqual(includes.crowded_folders(files), [])
+        self.assertEqual(len(includes.crowded_folders(files | {"core/match/a.h"})), 1)

@@ -4,7 +4,7 @@
 
 #include "core/adjust/adjustments.h"
 #include "core/adjust/formants.h"
-#include "core/model/retiming.h"
+#include "core/model/edits/retiming.h"
 #include "core/synth/rendering.h"
 #include "core/synth/voice.h"
 #include "core/workflow/adjusting.h"

@@ -1,4 +1,4 @@
-#include "core/model/anchoring.h"
+#include "core/model/edits/anchoring.h"
 
 #include <gtest/gtest.h>
 

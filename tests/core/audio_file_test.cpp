@@ -4,8 +4,8 @@
 #include <fstream>
 
 #include "core/analysis/recording.h"
-#include "core/io/audio_reader.h"
-#include "core/io/wav_writer.h"
+#include "core/io/audio/audio_reader.h"
+#include "core/io/audio/wav_writer.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
 

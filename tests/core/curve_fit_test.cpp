@@ -1,8 +1,8 @@
-#include "core/match/curve_fit.h"
+#include "core/match/curves/curve_fit.h"
 
 #include <gtest/gtest.h>
 
-#include "core/match/curve_refiner.h"
+#include "core/match/curves/curve_refiner.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {

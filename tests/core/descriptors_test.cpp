@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "core/analysis/measures.h"
+#include "core/analysis/measures/measures.h"
 #include "core/dsp/smoothing.h"
-#include "core/io/timbre_csv.h"
+#include "core/io/exports/timbre_csv.h"
 #include "core/match/auto_match.h"
 #include "core/timbre/morph/morph.h"
 #include "core/timbre/search/similarity.h"

@@ -4,7 +4,7 @@
 
 #include "core/analysis/envelopes/catalogue.h"
 #include "core/analysis/envelopes/methods.h"
-#include "core/match/contour_fit.h"
+#include "core/match/curves/contour_fit.h"
 #include "core/synth/synth.h"
 #include "tests/support/sounds.h"
 

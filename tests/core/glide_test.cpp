@@ -1,11 +1,11 @@
 #include <gtest/gtest.h>
 
-#include "core/analysis/measures.h"
-#include "core/analysis/note_finder.h"
-#include "core/analysis/pitch_gap.h"
+#include "core/analysis/measures/measures.h"
+#include "core/analysis/measures/pitch_gap.h"
+#include "core/analysis/notes/note_finder.h"
 #include "core/dsp/statistics.h"
-#include "core/io/audio_reader.h"
-#include "core/match/starting_note.h"
+#include "core/io/audio/audio_reader.h"
+#include "core/match/cycle/starting_note.h"
 #include "core/synth/synth.h"
 #include "core/workflow/matching.h"
 #include "tests/support/places.h"

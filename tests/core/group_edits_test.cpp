@@ -1,8 +1,8 @@
-#include "core/model/group_edits.h"
+#include "core/model/edits/group_edits.h"
 
 #include <gtest/gtest.h>
 
-#include "core/match/thinning.h"
+#include "core/match/curves/thinning.h"
 #include "core/workflow/copying.h"
 #include "core/workflow/strokes.h"
 #include "tests/support/sounds.h"

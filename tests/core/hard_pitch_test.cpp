@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "core/analysis/note_finder.h"
-#include "core/io/audio_reader.h"
+#include "core/analysis/notes/note_finder.h"
+#include "core/io/audio/audio_reader.h"
 #include "core/model/pitch_name.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"

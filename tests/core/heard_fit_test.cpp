@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "core/analysis/fine_error.h"
-#include "core/analysis/measures.h"
+#include "core/analysis/measures/fine_error.h"
+#include "core/analysis/measures/measures.h"
 #include "core/match/layer_fit.h"
-#include "core/match/slip_easing.h"
+#include "core/match/partials/slip_easing.h"
 #include "core/model/layers.h"
 #include "core/synth/synth.h"
 #include "tests/support/sounds.h"

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "core/analysis/hum.h"
-#include "core/analysis/measures.h"
+#include "core/analysis/measures/measures.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {

@@ -3,11 +3,11 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/bytes.h"
-#include "core/io/instrument_file.h"
-#include "core/io/midi_file.h"
-#include "core/io/sfz_reader.h"
+#include "core/io/midi/midi_file.h"
+#include "core/io/project/instrument_file.h"
+#include "core/io/sfz/sfz_reader.h"
 #include "core/model/stereo.h"
-#include "core/workflow/playing.h"
+#include "core/workflow/instruments/playing.h"
 #include "tests/support/placed_notes.h"
 #include "tests/support/places.h"
 

@@ -2,14 +2,14 @@
 
 #include <gtest/gtest.h>
 
-#include "core/analysis/measures.h"
-#include "core/analysis/partial_course.h"
-#include "core/analysis/spectrogram.h"
+#include "core/analysis/measures/measures.h"
+#include "core/analysis/measures/spectrogram.h"
+#include "core/analysis/pitch/partial_course.h"
+#include "core/compat/wave_cache.h"
 #include "core/dsp/statistics.h"
-#include "core/io/project.h"
+#include "core/io/project/project.h"
 #include "core/match/layer_fit.h"
 #include "core/synth/synth.h"
-#include "core/synth/wave_cache.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
 

@@ -1,8 +1,8 @@
-#include "core/analysis/measures.h"
+#include "core/analysis/measures/measures.h"
 
 #include <gtest/gtest.h>
 
-#include "core/analysis/fine_error.h"
+#include "core/analysis/measures/fine_error.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "core/model/edits.h"
+#include "core/model/edits/edits.h"
 #include "core/model/pitch_name.h"
 #include "tests/support/sounds.h"
 

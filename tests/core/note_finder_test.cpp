@@ -3,8 +3,8 @@
 #include <map>
 
 #include "core/analysis/envelopes/envelope.h"
-#include "core/analysis/note_finder.h"
-#include "core/io/audio_reader.h"
+#include "core/analysis/notes/note_finder.h"
+#include "core/io/audio/audio_reader.h"
 #include "core/model/curve.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"

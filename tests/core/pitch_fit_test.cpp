@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "core/analysis/measures.h"
-#include "core/analysis/pitch_gap.h"
-#include "core/match/starting_note.h"
+#include "core/analysis/measures/measures.h"
+#include "core/analysis/measures/pitch_gap.h"
+#include "core/match/cycle/starting_note.h"
 #include "core/synth/synth.h"
 #include "core/workflow/matching.h"
 #include "tests/support/sounds.h"

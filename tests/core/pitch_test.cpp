@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "core/analysis/recording.h"
-#include "core/io/audio_reader.h"
+#include "core/io/audio/audio_reader.h"
 #include "core/model/pitch_name.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"

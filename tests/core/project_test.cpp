@@ -3,8 +3,8 @@
 
 #include <csignal>
 
-#include "core/io/project.h"
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
+#include "core/io/project/project.h"
 #include "core/model/folding.h"
 #include "core/model/layers.h"
 #include "core/synth/synth.h"

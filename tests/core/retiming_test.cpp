@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "core/analysis/measures.h"
-#include "core/model/retiming.h"
+#include "core/analysis/measures/measures.h"
+#include "core/model/edits/retiming.h"
 #include "core/synth/looped_sample.h"
 #include "core/synth/voice.h"
 #include "tests/support/sounds.h"

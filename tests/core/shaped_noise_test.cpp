@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "core/analysis/measures.h"
+#include "core/analysis/measures/measures.h"
+#include "core/model/edits/pitch_correction.h"
+#include "core/model/edits/retiming.h"
 #include "core/model/layers.h"
-#include "core/model/pitch_correction.h"
-#include "core/model/retiming.h"
 #include "core/synth/looped_sample.h"
 #include "core/synth/rendering.h"
 #include "core/synth/voice.h"

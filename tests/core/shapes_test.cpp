@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "core/io/shapes_file.h"
+#include "core/io/project/shapes_file.h"
 #include "core/model/layers.h"
 #include "core/synth/synth.h"
 #include "core/timbre/grains/k_means.h"

@@ -1,9 +1,9 @@
-#include "core/match/starting_note.h"
+#include "core/match/cycle/starting_note.h"
 
 #include <gtest/gtest.h>
 
 #include "core/analysis/guides.h"
-#include "core/analysis/measures.h"
+#include "core/analysis/measures/measures.h"
 #include "core/synth/synth.h"
 #include "tests/support/sounds.h"
 

@@ -2,12 +2,12 @@
 
 #include <numeric>
 
-#include "core/analysis/stereo_measures.h"
+#include "core/analysis/measures/stereo_measures.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/stft.h"
-#include "core/match/starting_note.h"
+#include "core/match/cycle/starting_note.h"
+#include "core/model/edits/retiming.h"
 #include "core/model/layers.h"
-#include "core/model/retiming.h"
 #include "core/synth/synth.h"
 #include "core/timbre/blend/stereo_blend.h"
 #include "core/workflow/correcting_pitch.h"

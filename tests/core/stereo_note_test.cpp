@@ -1,12 +1,12 @@
 #include <gtest/gtest.h>
 
-#include "core/analysis/measures.h"
-#include "core/model/channel_edits.h"
+#include "core/analysis/measures/measures.h"
+#include "core/model/edits/channel_edits.h"
+#include "core/model/edits/group_edits.h"
+#include "core/model/edits/pitch_correction.h"
+#include "core/model/edits/retiming.h"
 #include "core/model/folding.h"
-#include "core/model/group_edits.h"
 #include "core/model/layers.h"
-#include "core/model/pitch_correction.h"
-#include "core/model/retiming.h"
 #include "core/synth/looped_sample.h"
 #include "core/synth/synth.h"
 #include "core/synth/voice.h"

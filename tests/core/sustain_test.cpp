@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "core/io/project.h"
-#include "core/io/synth_formats.h"
+#include "core/io/exports/synth_formats.h"
+#include "core/io/project/project.h"
+#include "core/model/edits/retiming.h"
 #include "core/model/outline.h"
-#include "core/model/retiming.h"
 #include "core/workflow/opening.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"

@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "core/analysis/measures.h"
-#include "core/model/edits.h"
-#include "core/synth/wave_cache.h"
+#include "core/analysis/measures/measures.h"
+#include "core/compat/wave_cache.h"
+#include "core/model/edits/edits.h"
 #include "core/synth/wave_sketch.h"
 #include "tests/support/sounds.h"
 

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "core/analysis/note_finder.h"
+#include "core/analysis/notes/note_finder.h"
 #include "core/dsp/statistics.h"
-#include "core/io/audio_reader.h"
-#include "core/match/starting_note.h"
+#include "core/io/audio/audio_reader.h"
+#include "core/match/cycle/starting_note.h"
 #include "core/model/pitch_name.h"
 #include "core/synth/synth.h"
 #include "core/workflow/matching.h"

@@ -1,15 +1,15 @@
 #include <gtest/gtest.h>
 
-#include "core/analysis/measures.h"
-#include "core/io/wav_writer.h"
-#include "core/model/edits.h"
+#include "core/analysis/measures/measures.h"
+#include "core/io/audio/wav_writer.h"
+#include "core/model/edits/edits.h"
+#include "core/model/edits/pitch_correction.h"
 #include "core/model/layers.h"
-#include "core/model/pitch_correction.h"
 #include "core/synth/synth.h"
 #include "core/synth/wave_tiles.h"
 #include "core/workflow/correcting_pitch.h"
 #include "core/workflow/matching.h"
-#include "core/workflow/searching.h"
+#include "core/workflow/timbre/searching.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
 

@@ -7,7 +7,7 @@
 #include <QTest>
 #include <QTimer>
 
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
 #include "tests/support/sound_server.h"
 #include "ui/widgets/paths.h"
 

@@ -3,8 +3,8 @@
 #include <cstdlib>
 
 #include "core/instrument/key_voice.h"
-#include "core/io/instrument_file.h"
-#include "core/workflow/playing.h"
+#include "core/io/project/instrument_file.h"
+#include "core/workflow/instruments/playing.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "core/io/project.h"
+#include "core/io/project/project.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
 

@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 
-#include "core/io/midi_file.h"
-#include "core/io/sfz_reader.h"
+#include "core/io/midi/midi_file.h"
+#include "core/io/sfz/sfz_reader.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {

@@ -1,6 +1,6 @@
 // Whatever opens as shapes must be usable; the same text is tried as a pitch.
 
-#include "core/io/shapes_file.h"
+#include "core/io/project/shapes_file.h"
 #include "core/model/pitch_name.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "core/io/wav_header.h"
+#include "core/io/audio/wav_header.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {

@@ -4,9 +4,9 @@
 #include <iostream>
 
 #include "core/dsp/resample.h"
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
+#include "core/model/edits/retiming.h"
 #include "core/model/pitch_name.h"
-#include "core/model/retiming.h"
 #include "tests/driver/editor.h"
 #include "tests/support/placed_notes.h"
 #include "tests/support/sound_server.h"

@@ -4,12 +4,12 @@
 #include <thread>
 
 #include "core/analysis/recording.h"
-#include "core/io/instrument_file.h"
-#include "core/io/project.h"
+#include "core/io/project/instrument_file.h"
+#include "core/io/project/project.h"
 #include "core/model/pitch_name.h"
 #include "core/model/stereo.h"
 #include "core/play/offline.h"
-#include "core/workflow/playing.h"
+#include "core/workflow/instruments/playing.h"
 #include "tests/host/plugin_host.h"
 #include "tests/support/placed_notes.h"
 #include "tests/support/places.h"

@@ -46,7 +46,8 @@ TEST(ReleasedPlugin, EachPortKeepsItsIndexSymbolKindAndRange) {
     const LilvPort* port = lilv_plugin_get_port_by_index(plugin, index);
     EXPECT_STREQ(lilv_node_as_string(lilv_port_get_symbol(plugin, port)), released.symbol);
     for (const char* uri : {released.kind, released.direction}) {
-      const std::unique_ptr<LilvNode, void (*)(LilvNode*)> type(lilv_new_uri(world.world(), uri), lilv_node_free);
+      const std::unique_ptr<LilvNode, void (*)(LilvNode*)> type(lilv_new_uri(world.world(), uri),
+                                                                lilv_node_free);
       EXPECT_TRUE(lilv_port_is_a(plugin, port, type.get())) << released.symbol << ' ' << uri;
     }
     if (released.lowest < released.highest) {

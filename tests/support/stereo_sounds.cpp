@@ -1,6 +1,6 @@
 #include "tests/support/stereo_sounds.h"
 
-#include "core/analysis/measures.h"
+#include "core/analysis/measures/measures.h"
 
 namespace wavematch::test {
 

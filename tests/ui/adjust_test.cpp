@@ -4,7 +4,7 @@
 #include <QSlider>
 #include <QTest>
 
-#include "core/io/audio_reader.h"
+#include "core/io/audio/audio_reader.h"
 #include "core/synth/rendering.h"
 #include "tests/driver/editor.h"
 #include "tests/support/adjustable_notes.h"

@@ -3,7 +3,7 @@
 #include <QKeySequence>
 #include <QTest>
 
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
 #include "core/model/pitch_name.h"
 #include "tests/driver/editor.h"
 #include "tests/support/pipewire_server.h"

@@ -4,8 +4,8 @@
 #include <QMimeData>
 #include <QTest>
 
-#include "core/io/instrument_file.h"
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
+#include "core/io/project/instrument_file.h"
 #include "core/model/pitch_name.h"
 #include "core/model/stereo.h"
 #include "tests/driver/editor.h"

@@ -7,7 +7,7 @@
 #include <QTest>
 #include <map>
 
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sounds.h"
 #include "ui/widgets/paths.h"

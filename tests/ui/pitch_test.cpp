@@ -2,7 +2,7 @@
 
 #include <QCheckBox>
 
-#include "core/io/project.h"
+#include "core/io/project/project.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sounds.h"
 

@@ -3,7 +3,7 @@
 #include <QClipboard>
 #include <QStatusBar>
 
-#include "core/model/group_edits.h"
+#include "core/model/edits/group_edits.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sounds.h"

@@ -4,7 +4,7 @@
 #include <QTest>
 #include <QToolButton>
 
-#include "core/analysis/measures.h"
+#include "core/analysis/measures/measures.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"

@@ -1,6 +1,6 @@
 #include "ui/controllers/audition.h"
 
-#include "core/match/contour_fit.h"
+#include "core/match/curves/contour_fit.h"
 
 namespace wavematch::ui {
 namespace {

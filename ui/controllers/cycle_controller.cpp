@@ -1,6 +1,6 @@
 #include "ui/controllers/cycle_controller.h"
 
-#include "core/match/starting_note.h"
+#include "core/match/cycle/starting_note.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/correcting_pitch.h"
 #include "ui/document/disposal.h"

@@ -1,7 +1,7 @@
 #include "ui/controllers/file_controller.h"
 
 #include "core/match/advice.h"
-#include "core/workflow/instrument_sources.h"
+#include "core/workflow/instruments/instrument_sources.h"
 #include "ui/controllers/exporter.h"
 #include "ui/controllers/keeping.h"
 #include "ui/widgets/file_dialogs.h"

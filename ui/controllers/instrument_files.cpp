@@ -1,9 +1,9 @@
 #include "ui/controllers/instrument_files.h"
 
 #include "core/dsp/cancellation.h"
-#include "core/io/instrument_file.h"
-#include "core/workflow/instrument_building.h"
-#include "core/workflow/instrument_export.h"
+#include "core/io/project/instrument_file.h"
+#include "core/workflow/instruments/instrument_building.h"
+#include "core/workflow/instruments/instrument_export.h"
 #include "ui/controllers/keeping.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/instrument_text.h"

@@ -1,6 +1,6 @@
 #include "ui/controllers/kept_version.h"
 
-#include "core/match/contour_fit.h"
+#include "core/match/curves/contour_fit.h"
 
 namespace wavematch::ui {
 

@@ -1,6 +1,6 @@
 #include "ui/controllers/layer_controller.h"
 
-#include "core/analysis/stereo_measures.h"
+#include "core/analysis/measures/stereo_measures.h"
 #include "core/synth/synth.h"
 
 namespace wavematch::ui {

@@ -2,7 +2,7 @@
 
 #include <QObject>
 
-#include "core/analysis/measures.h"
+#include "core/analysis/measures/measures.h"
 #include "ui/controllers/match_controller.h"
 
 namespace wavematch::ui {

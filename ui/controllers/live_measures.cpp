@@ -2,7 +2,7 @@
 
 #include <QElapsedTimer>
 
-#include "core/analysis/stereo_measures.h"
+#include "core/analysis/measures/stereo_measures.h"
 #include "core/synth/synth.h"
 
 namespace wavematch::ui {

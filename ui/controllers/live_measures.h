@@ -2,8 +2,8 @@
 
 #include <QTimer>
 
-#include "core/analysis/measures.h"
-#include "core/analysis/pitch_gap.h"
+#include "core/analysis/measures/measures.h"
+#include "core/analysis/measures/pitch_gap.h"
 #include "ui/controllers/messages.h"
 #include "ui/document/document.h"
 

@@ -2,7 +2,7 @@
 
 #include <QTimer>
 
-#include "core/analysis/stages.h"
+#include "core/analysis/notes/stages.h"
 #include "core/synth/wave_sketch.h"
 #include "ui/controllers/messages.h"
 #include "ui/document/document.h"

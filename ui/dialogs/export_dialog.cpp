@@ -2,8 +2,8 @@
 
 #include <QDialogButtonBox>
 
-#include "core/workflow/instrument_building.h"
-#include "core/workflow/instrument_export.h"
+#include "core/workflow/instruments/instrument_building.h"
+#include "core/workflow/instruments/instrument_export.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/paths.h"
 

@@ -3,7 +3,7 @@
 #include <QFormLayout>
 #include <QSettings>
 
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
 #include "ui/widgets/file_dialogs.h"
 
 namespace wavematch::ui {

@@ -3,7 +3,7 @@
 #include <QLineEdit>
 #include <QWidget>
 
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
 #include "ui/document/document.h"
 #include "ui/document/job.h"
 #include "ui/widgets/controls.h"

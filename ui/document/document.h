@@ -4,7 +4,7 @@
 #include <QUndoStack>
 #include <array>
 
-#include "core/model/channel_edits.h"
+#include "core/model/edits/channel_edits.h"
 #include "core/model/layers.h"
 #include "core/workflow/opening.h"
 

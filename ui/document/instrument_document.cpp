@@ -2,7 +2,7 @@
 
 #include <QUndoCommand>
 
-#include "core/io/instrument_file.h"
+#include "core/io/project/instrument_file.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {

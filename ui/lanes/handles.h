@@ -2,7 +2,7 @@
 
 #include <QPainter>
 
-#include "core/model/edits.h"
+#include "core/model/edits/edits.h"
 #include "ui/widgets/colours.h"
 
 /// The marks by which points are grasped: how they look, and which one the pointer means.

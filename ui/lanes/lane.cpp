@@ -1,6 +1,6 @@
 #include "ui/lanes/lane.h"
 
-#include "core/model/anchoring.h"
+#include "core/model/edits/anchoring.h"
 #include "ui/widgets/drawing.h"
 
 namespace wavematch::ui {

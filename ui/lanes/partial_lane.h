@@ -3,7 +3,7 @@
 #include <QPainter>
 #include <QShowEvent>
 
-#include "core/analysis/partial_course.h"
+#include "core/analysis/pitch/partial_course.h"
 #include "ui/controllers/layer_controller.h"
 #include "ui/lanes/point_lane.h"
 

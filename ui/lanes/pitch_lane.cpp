@@ -1,7 +1,7 @@
 #include "ui/lanes/pitch_lane.h"
 
 #include "core/analysis/guides.h"
-#include "core/model/easing.h"
+#include "core/model/edits/easing.h"
 #include "ui/lanes/pitch_axis.h"
 #include "ui/widgets/drawing.h"
 

@@ -3,8 +3,8 @@
 #include <QMouseEvent>
 #include <QPainter>
 
-#include "core/model/anchoring.h"
-#include "core/model/group_edits.h"
+#include "core/model/edits/anchoring.h"
+#include "core/model/edits/group_edits.h"
 
 namespace wavematch::ui {
 

@@ -1,6 +1,6 @@
 #include "ui/lanes/selection_frame.h"
 
-#include "core/model/group_edits.h"
+#include "core/model/edits/group_edits.h"
 
 namespace wavematch::ui {
 namespace {

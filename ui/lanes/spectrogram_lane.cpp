@@ -1,6 +1,6 @@
 #include "ui/lanes/spectrogram_lane.h"
 
-#include "core/analysis/spectrogram.h"
+#include "core/analysis/measures/spectrogram.h"
 #include "ui/widgets/drawing.h"
 
 namespace wavematch::ui {

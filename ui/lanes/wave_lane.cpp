@@ -4,8 +4,8 @@
 
 #include "core/analysis/guides.h"
 #include "core/analysis/slips.h"
-#include "core/match/starting_note.h"
-#include "core/model/anchoring.h"
+#include "core/match/cycle/starting_note.h"
+#include "core/model/edits/anchoring.h"
 #include "ui/lanes/channel_switch.h"
 
 namespace wavematch::ui {

@@ -3,7 +3,7 @@
 #include <QWidget>
 #include <optional>
 
-#include "core/analysis/grades.h"
+#include "core/analysis/measures/grades.h"
 
 namespace wavematch::ui {
 

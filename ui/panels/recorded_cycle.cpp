@@ -2,7 +2,7 @@
 
 #include <QEvent>
 
-#include "core/match/starting_note.h"
+#include "core/match/cycle/starting_note.h"
 
 namespace wavematch::ui {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/analysis/spectrogram.h"
+#include "core/analysis/measures/spectrogram.h"
 #include "core/timbre/blend/envelope_transplant.h"
 #include "core/timbre/blend/stereo_blend.h"
 #include "ui/tools/tools.h"

@@ -3,7 +3,7 @@
 #include <QTreeWidgetItem>
 
 #include "core/dsp/parallel.h"
-#include "core/io/timbre_csv.h"
+#include "core/io/exports/timbre_csv.h"
 #include "ui/tools/tools.h"
 #include "ui/widgets/mfcc_charts.h"
 

@@ -3,9 +3,9 @@
 #include <QLineF>
 #include <QListWidgetItem>
 
-#include "core/match/starting_note.h"
+#include "core/match/cycle/starting_note.h"
 #include "core/model/pitch_name.h"
-#include "core/workflow/patch_files.h"
+#include "core/workflow/timbre/patch_files.h"
 #include "ui/tools/tools.h"
 #include "ui/widgets/paths.h"
 

@@ -2,9 +2,9 @@
 #include <QLineEdit>
 #include <random>
 
-#include "core/io/timbre_csv.h"
-#include "core/workflow/collection.h"
+#include "core/io/exports/timbre_csv.h"
 #include "core/workflow/protection.h"
+#include "core/workflow/timbre/collection.h"
 #include "ui/tools/tools.h"
 #include "ui/widgets/paths.h"
 

@@ -1,5 +1,5 @@
 #include "core/dsp/parallel.h"
-#include "core/workflow/morphing.h"
+#include "core/workflow/timbre/morphing.h"
 #include "ui/tools/tools.h"
 #include "ui/widgets/mfcc_charts.h"
 

@@ -1,7 +1,7 @@
-#include "core/io/shapes_file.h"
+#include "core/io/project/shapes_file.h"
 #include "core/model/folding.h"
 #include "core/synth/synth.h"
-#include "core/workflow/collection.h"
+#include "core/workflow/timbre/collection.h"
 #include "ui/tools/tools.h"
 #include "ui/tools/weight_editor.h"
 

@@ -1,5 +1,5 @@
 #include "core/timbre/morph/morph.h"
-#include "core/workflow/searching.h"
+#include "core/workflow/timbre/searching.h"
 #include "ui/tools/tools.h"
 #include "ui/widgets/mfcc_charts.h"
 #include "ui/widgets/paths.h"

@@ -3,7 +3,7 @@
 #include <QComboBox>
 #include <QShowEvent>
 
-#include "core/workflow/collection.h"
+#include "core/workflow/timbre/collection.h"
 #include "ui/document/document.h"
 
 namespace wavematch::ui {

@@ -2,7 +2,7 @@
 
 #include <QProgressBar>
 
-#include "core/io/wav_writer.h"
+#include "core/io/audio/wav_writer.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {

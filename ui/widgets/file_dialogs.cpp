@@ -11,7 +11,7 @@
 #include <QSettings>
 #include <QUrl>
 
-#include "core/io/audio_reader.h"
+#include "core/io/audio/audio_reader.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {

@@ -4,7 +4,7 @@
 #include <QShortcut>
 #include <QVBoxLayout>
 
-#include "core/io/project.h"
+#include "core/io/project/project.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/paths.h"
 

@@ -1,6 +1,6 @@
 #include <QMenuBar>
 
-#include "core/io/curve_csv.h"
+#include "core/io/exports/curve_csv.h"
 #include "ui/controllers/exporter.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/paths.h"

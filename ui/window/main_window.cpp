@@ -10,8 +10,8 @@
 #include <QStackedWidget>
 #include <QVBoxLayout>
 
-#include "core/io/instrument_file.h"
-#include "core/workflow/instrument_sources.h"
+#include "core/io/project/instrument_file.h"
+#include "core/workflow/instruments/instrument_sources.h"
 #include "ui/controllers/keeping.h"
 #include "ui/panels/welcome_page.h"
 #include "ui/widgets/file_dialogs.h"

@@ -1,7 +1,7 @@
 #include <QClipboard>
 #include <QGuiApplication>
 
-#include "core/match/thinning.h"
+#include "core/match/curves/thinning.h"
 #include "core/workflow/copying.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"

@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "core/analysis/envelopes/envelope.h"
-#include "core/analysis/pitch_course.h"
+#include "core/analysis/pitch/pitch_course.h"
 
 /// Twelve ways of tracing a note's rise and fall, each in a file of its own. Each takes time about
 /// linear in the length of the signal, which must not be empty. catalogue.h gives them their names and

@@ -1,6 +1,6 @@
 #include "core/timbre/blend/blend.h"
 
-#include "core/analysis/pitch_finder.h"
+#include "core/analysis/pitch/pitch_finder.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/resample.h"

@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "core/analysis/mel_bands.h"
+#include "core/analysis/measures/mel_bands.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/stft.h"
 #include "core/timbre/blend/matching_filter.h"

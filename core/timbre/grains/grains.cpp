@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "core/analysis/harmonic_frames.h"
+#include "core/analysis/pitch/harmonic_frames.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/statistics.h"
 #include "core/timbre/grains/k_means.h"

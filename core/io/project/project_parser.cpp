@@ -1,0 +1,217 @@
+#include <fmt/format.h>
+
+#include "core/io/json_reader.h"
+#include "core/io/project/project.h"
+#include "core/io/project/project_words.h"
+#include "core/model/stereo.h"
+
+namespace wavematch {
+namespace {
+
+CurveShape readShape(const Field& field) {
+  if (field.text() != "linear" && field.text() != "smooth") {
+    field.fail(R"(must be "linear" or "smooth")");
+  }
+  return field.text() == "smooth" ? CurveShape::Smooth : CurveShape::Linear;
+}
+
+Curve readCurve(const Field& field) {
+  std::vector<Point> points = field["points"].list([](const Field& item) { return item.pair<Point>(); });
+  if (const auto locked = field.find("locked")) {
+    for (const Index index : locked->list([](const Field& item) { return item.whole<Index>(); })) {
+      if (index >= std::ssize(points)) {
+        locked->fail("names a point that does not exist");
+      }
+      points[index].locked = true;
+    }
+  }
+  const auto shapeField = field.find("shape");
+  const CurveShape shape = shapeField ? readShape(*shapeField) : CurveShape::Linear;
+  try {
+    return Curve(std::move(points), shape);
+  } catch (const std::invalid_argument& cause) {
+    field.fail(std::string("is not a curve: ") + cause.what());
+  }
+}
+
+Harmonics readHarmonics(const Field& field) {
+  return field.list([](const Field& item) { return item.pair<Harmonic>(); });
+}
+
+double readLikeness(const Field& band) {
+  const auto likeness = band.find("likeness");
+  return likeness ? likeness->number() : 1;
+}
+
+Cycle readCycle(const Field& field) {
+  Cycle cycle{field["frequency"].number(), readHarmonics(field["harmonics"])};
+  if (const auto source = field.find("source_time")) {
+    cycle.sourceTime = std::clamp(source->number(), 0.0, kLongestSound);
+  }
+  return cycle;
+}
+
+NoiseFollows readFollows(const Field& field) {
+  const auto* const found = std::ranges::find(kNoiseFollowsNames, field.text());
+  if (found == kNoiseFollowsNames.end()) {
+    field.fail(R"(must be "nothing", "key" or "pitch")");
+  }
+  return static_cast<NoiseFollows>(found - kNoiseFollowsNames.begin());
+}
+
+NoiseBand readNoiseBand(const Field& field, int version) {
+  NoiseBand band{field["low"].number(), field["high"].number(), readCurve(field["level"])};
+  // To version 1 these keys are unknown, and it ignores them.
+  if (version < 2) {
+    return band;
+  }
+  if (const auto spectrum = field.find("spectrum")) {
+    band.spectrum = spectrum->list([](const Field& item) { return item.number(); });
+  }
+  if (const auto follows = field.find("follows")) {
+    band.follows = readFollows(*follows);
+  }
+  if (const auto speed = field.find("speed")) {
+    band.speed = speed->number();
+  }
+  band.likeness = readLikeness(field);
+  return band;
+}
+
+/// A gain or a turn.
+double readTie(const Field& field, double lowest) {
+  constexpr double kLargestTie = 1e6;
+  if (field.number() < lowest || field.number() > kLargestTie) {
+    field.fail("is out of range");
+  }
+  return field.number();
+}
+
+Curve readRightLevel(const Field& item, const Curve& left) {
+  const auto gain = item.find("gain");
+  return gain ? withGain(left, readTie(*gain, 0)) : readCurve(item["level"]);
+}
+
+PartialCurves readRightPartial(const Field& item, const PartialCurves& left) {
+  constexpr Radians kLowestTurn = -1e6;
+  const auto turn = item.find("turn");
+  return {readRightLevel(item, left.level),
+          turn ? withTurn(left.phase, readTie(*turn, kLowestTurn)) : readCurve(item["phase"])};
+}
+
+/// The list at `key`, with an item for each of `left`.
+template <typename Item, typename Read>
+std::vector<Item> readBeside(const std::vector<Item>& left, const Field& right, const std::string& key,
+                             Read read) {
+  if (left.empty() && !right.find(key)) {
+    return {};
+  }
+  const std::vector<Field> fields = right[key].list([](const Field& item) { return item; });
+  if (fields.size() != left.size()) {
+    right[key].fail(fmt::format("must have as many items as the left channel has: {}", left.size()));
+  }
+  std::vector<Item> items(left.size());
+  std::ranges::transform(fields, left, items.begin(), read);
+  return items;
+}
+
+ChannelParts readRight(const Field& field, const ChannelParts& left) {
+  return {readHarmonics(field["harmonics"]), readBeside(left.overtones, field, "overtones", readRightPartial),
+          readBeside(left.resonances, field, "resonances", readRightPartial),
+          readBeside(left.noise, field, "noise", [](const Field& item, const ChannelNoise& beside) {
+            return ChannelNoise{readRightLevel(item, beside.level), readLikeness(item)};
+          })};
+}
+
+Channel readChannel(const Field& field, const Note& note) {
+  if (!field.isText() && field.whole<int>() >= 1) {
+    return field.whole<int>();
+  }
+  if (!field.isText() || (field.text() != "mix" && (field.text() != "both" || !isStereo(note)))) {
+    field.fail(R"(must be "mix" or a number from 1, or "both" for a stereo note)");
+  }
+  return field.text() == "both" ? kBothChannels : std::nullopt;
+}
+
+RecordingLink readRecording(const Field& field, const Note& note, const Path& folder) {
+  RecordingLink link{(folder / field["path"].text()).lexically_normal()};
+  if (const auto channel = field.find("channel")) {
+    link.channel = readChannel(*channel, note);
+  }
+  if (const auto start = field.find("start_frame")) {
+    link.startFrame = start->whole<Frames>();
+  }
+  if (const auto frames = field.find("frames")) {
+    link.frames = frames->whole<Frames>();
+  }
+  return link;
+}
+
+Note readNote(const Field& root) {
+  Note note;
+  note.sampleRate = root["sample_rate"].whole<int>();
+  note.frames = root["frames"].whole<Frames>();
+  note.cycle = readCycle(root["cycle"]);
+  if (const auto pitched = root.find("pitched")) {
+    note.pitched = pitched->truth();
+  }
+  if (const auto key = root.find("key")) {
+    note.namedKey = key->whole<std::uint8_t>();
+  }
+  if (const auto held = root.find("held")) {
+    note.sustain.held = held->truth();
+  }
+  if (const auto loop = root.find("loop")) {
+    note.sustain.loop = loop->pair<TimeRange>();
+  }
+  note.amplitude = readCurve(root["amplitude"]);
+  if (const auto lower = root.find("lower_amplitude")) {
+    note.lowerAmplitude = readCurve(*lower);
+  }
+  note.frequency = readCurve(root["frequency"]);
+  if (const auto overtones = root.find("overtones")) {
+    note.overtones = overtones->list([](const Field& item) {
+      return Overtone{item["harmonic"].whole<int>(), item["ratio"].number(), readCurve(item["level"]),
+                      readCurve(item["phase"])};
+    });
+  }
+  if (const auto resonances = root.find("resonances")) {
+    note.resonances = resonances->list([](const Field& item) {
+      return Resonance{item["frequency"].number(), readCurve(item["level"]), readCurve(item["phase"])};
+    });
+  }
+  if (const auto noise = root.find("noise")) {
+    const int version = root["version"].whole<int>();
+    note.noise = {
+        (*noise)["seed"].whole<std::uint32_t>(),
+        (*noise)["bands"].list([version](const Field& item) { return readNoiseBand(item, version); })};
+  }
+  if (const auto levels = root.find("part_levels_db")) {
+    const std::vector<Decibels> values =
+        levels->list([](const Field& item) { return std::clamp(item.number(), -100.0, 100.0); });
+    std::copy_n(values.begin(), std::min(values.size(), note.partLevels.size()), note.partLevels.begin());
+  }
+  validate(note);
+  if (const auto right = root["version"].whole<int>() < 2 ? std::nullopt : root.find("right")) {
+    note.right = readRight(*right, partsOf(note, Side::Left));
+    validate(note);
+  }
+  return note;
+}
+
+}  // namespace
+
+Project parseProject(std::string_view text, const Path& folder) {
+  const nlohmann::json json = parseDocument(text, "wavematch", kProjectVersion, "Wavematch project");
+  const Field root(json, "");
+  Project project{readNote(root)};
+  if (const auto recording = root.find("recording")) {
+    project.recording = readRecording(*recording, project.note, folder);
+    if (const auto fingerprint = root.find("recording_fingerprint")) {
+      project.recording->fingerprint = fingerprint->list([](const Field& item) { return item.number(); });
+    }
+  }
+  return project;
+}
+
+}  // namespace wavematch

@@ -1,0 +1,121 @@
+#include "core/model/edits/channel_edits.h"
+
+#include <set>
+
+namespace wavematch {
+namespace {
+
+// Of a curve's peak. Beside a dip in one channel, the other's level must not leap.
+constexpr double kFaintestFollowedLevel = 0.05;
+constexpr double kUnchanged = 1e-9;
+
+/// `other`, moved by `scaleAt(time)` for each unit by which `before` has moved. It gains points where it
+/// must.
+template <typename Scale>
+Curve withChangeAdded(const Curve& other, const Curve& before, const Curve& after, Scale scaleAt) {
+  const TimeRange range = rangeOfChange(before, after);
+  const auto changeAt = [&](Seconds time) { return after.valueAt(time) - before.valueAt(time); };
+  std::vector<Point> points = other.copyOfPoints();
+  bool changed = false;
+  for (const Curve* curve : {&before, &after}) {
+    for (const Point& point : curve->points()) {
+      const auto place = std::ranges::lower_bound(points, point.time, {}, &Point::time);
+      changed = changed || std::abs(changeAt(point.time)) > kUnchanged;
+      if (point.time >= range.start && point.time <= range.end &&
+          (place == points.end() || place->time != point.time)) {
+        points.insert(place, {point.time, other.valueAt(point.time)});
+      }
+    }
+  }
+  for (Point& point : points) {
+    point.value += changeAt(point.time) * scaleAt(point.time);
+  }
+  return changed ? Curve(std::move(points), other.shape()) : other;
+}
+
+Curve followedLevel(const Curve& other, const Curve& before, const Curve& after) {
+  if (before == after) {
+    return other;
+  }
+  if (const auto tie = gainBetween(before, other)) {
+    return withGain(after, *tie);
+  }
+  if (const auto gain = gainBetween(before, after)) {
+    return withGain(other, *gain);
+  }
+  const auto floorOf = [](const Curve& level) {
+    return kFaintestFollowedLevel * std::abs(std::ranges::max(level.points(), {}, &Point::value).value) +
+           kUnchanged;
+  };
+  const auto balanceAt = [&, ofOther = floorOf(other), ofOwn = floorOf(before)](Seconds time) {
+    return (std::abs(other.valueAt(time)) + ofOther) / (std::abs(before.valueAt(time)) + ofOwn);
+  };
+  return mapped(withChangeAdded(other, before, after, balanceAt),
+                [](double level) { return std::clamp(level, 0.0, kHighestGain); });
+}
+
+Curve followedPhase(const Curve& other, const Curve& before, const Curve& after) {
+  if (before == after) {
+    return other;
+  }
+  if (const auto tie = turnBetween(before, other)) {
+    return withTurn(after, *tie);
+  }
+  if (const auto turn = turnBetween(before, after)) {
+    return withTurn(other, *turn);
+  }
+  return withChangeAdded(other, before, after, [](Seconds) { return 1.0; });
+}
+
+Harmonics followedHarmonics(Harmonics other, Harmonics before, const Harmonics& after) {
+  if (before == after) {
+    return other;
+  }
+  before.resize(after.size());
+  other.resize(after.size());
+  for (std::size_t k = 0; k < after.size(); ++k) {
+    if (before[k].level != after[k].level) {
+      other[k].level = before[k].level == 0
+                           ? after[k].level
+                           : std::min(kHighestGain, other[k].level * after[k].level / before[k].level);
+    }
+    other[k].phase += after[k].phase - before[k].phase;
+  }
+  return other;
+}
+
+void follow(std::vector<PartialCurves>& other, const std::vector<PartialCurves>& before,
+            const std::vector<PartialCurves>& after) {
+  for (std::size_t i = 0; i < std::min(other.size(), after.size()); ++i) {
+    other[i] = {followedLevel(other[i].level, before[i].level, after[i].level),
+                followedPhase(other[i].phase, before[i].phase, after[i].phase)};
+  }
+}
+
+}  // namespace
+
+Note withChannelEdited(const Note& note, Side side, Note edited, Linking linking) {
+  if (!isStereo(note)) {
+    return edited;
+  }
+  ChannelParts other = partsOf(note, otherSide(side));
+  if (linking == Linking::Together) {
+    const ChannelParts before = partsOf(note, side);
+    const ChannelParts after = partsOf(edited, Side::Left);
+    other.harmonics = followedHarmonics(std::move(other.harmonics), before.harmonics, after.harmonics);
+    follow(other.overtones, before.overtones, after.overtones);
+    follow(other.resonances, before.resonances, after.resonances);
+    for (std::size_t i = 0; i < std::min(other.noise.size(), after.noise.size()); ++i) {
+      other.noise[i].level = followedLevel(other.noise[i].level, before.noise[i].level, after.noise[i].level);
+    }
+  } else {
+    // Its spectra are shared, so it cannot follow one channel's harmonics.
+    edited.noise = channelOf(note, side).noise;
+  }
+  Note second = edited;
+  second.right = std::move(other);
+  second = channelOf(std::move(second), Side::Right);
+  return side == Side::Left ? stereoOf(std::move(edited), second) : stereoOf(std::move(second), edited);
+}
+
+}  // namespace wavematch

@@ -1,0 +1,222 @@
+#include "core/model/edits/retiming.h"
+
+#include "core/model/edits/edits.h"
+#include "core/model/edits/noise_edits.h"
+#include "core/model/level_curves.h"
+#include "core/model/outline.h"
+#include "core/model/stereo.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Seconds kSplice = 0.02;  // To each side, over which levels meet.
+constexpr Seconds kLeastGap = 1e-6;
+constexpr Seconds kLevelReturn = 0.1;    // After a loop, a level is back on its own curve within this.
+constexpr double kLowestFollower = 0.9;  // Of the pitch: a resonance under this belongs to the body.
+
+/// A stretch of the old note, and how long it lasts in the new.
+struct Piece {
+  TimeRange source;
+  Seconds length = 0;
+};
+
+/// The ends of `range`, the curve's times within it and, on a smooth curve, enough others to keep its shape.
+std::vector<Seconds> timesWithin(const Curve& curve, TimeRange range) {
+  const int parts = curve.shape() == CurveShape::Smooth ? 4 : 1;
+  std::vector<Seconds> times{range.start};
+  for (Index i = std::max<Index>(0, curve.countUpTo(range.start) - 1);
+       i < curve.size() && curve[i].time < range.end; ++i) {
+    const Seconds next = curve[std::min(i + 1, curve.size() - 1)].time;
+    for (int part = 0; part < parts; ++part) {
+      const Seconds time = std::lerp(curve[i].time, next, static_cast<double>(part) / parts);
+      if (time > times.back() + kLeastGap && time < range.end - kLeastGap) {
+        times.push_back(time);
+      }
+    }
+  }
+  times.push_back(range.end);
+  return times;
+}
+
+void appendIfLater(std::vector<Point>& points, Point point) {
+  if (points.empty() || point.time > points.back().time + kLeastGap / 2) {
+    points.push_back(point);
+  }
+}
+
+Curve splicedLevel(const Curve& curve, std::span<const Piece> pieces) {
+  std::vector<Point> points;
+  Seconds start = 0;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    const auto& [source, length] = pieces[i];
+    const Seconds join = std::min(kSplice, source.length() / 3);
+    const bool cutBefore = i > 0 && pieces[i - 1].source.end != source.start;
+    const bool cutAfter = i + 1 < pieces.size() && pieces[i + 1].source.start != source.end;
+    for (const Seconds time :
+         timesWithin(curve, {source.start + (cutBefore ? join : 0), source.end - (cutAfter ? join : 0)})) {
+      appendIfLater(points, {start + (time - source.start) * length / source.length(), curve.valueAt(time)});
+    }
+    start += length;
+  }
+  return Curve(std::move(points), curve.shape());
+}
+
+/// For cycles and phases: the slope is kept, and the value runs on through each cut.
+Curve splicedPhase(const Curve& curve, std::span<const Piece> pieces, double outerSlope = 0) {
+  std::vector<Point> points{{0, curve.valueAt(0, outerSlope)}};
+  for (const auto& [source, length] : pieces) {
+    const Point start = points.back();
+    const double stretch = length / source.length();
+    const double first = curve.valueAt(source.start, outerSlope);
+    for (const Seconds time : timesWithin(curve, source)) {
+      appendIfLater(points, {start.time + stretch * (time - source.start),
+                             start.value + stretch * (curve.valueAt(time, outerSlope) - first)});
+    }
+  }
+  return Curve(std::move(points), curve.shape());
+}
+
+std::vector<Piece> piecesFor(const Note& note, Seconds duration) {
+  const Outline outline = outlineOf(note);
+  const TimeRange release{outline.releaseStart, note.duration()};
+  const auto asItWas = [](TimeRange source) { return Piece{source, source.length()}; };
+  Seconds body = duration - release.length();
+  if (!outline.loop || body < outline.attackEnd + 2 * kSplice) {
+    const Seconds attack = std::min({outline.attackEnd, 0.9 * duration, 0.9 * note.duration()});
+    return {asItWas({0, attack}), {{attack, note.duration()}, duration - attack}};
+  }
+  std::vector<Piece> pieces;
+  Seconds from = 0;
+  for (; body > release.start - from; from = outline.loop->start) {
+    pieces.push_back(asItWas({from, outline.loop->end}));
+    body -= pieces.back().length;
+  }
+  pieces.push_back(asItWas({from, from + body}));
+  pieces.push_back(asItWas(release));
+  return pieces;
+}
+
+/// The curve with an offset that grows from 0 at the loop's start to `gap` at its end, and then shrinks back
+/// to 0 over `fadeOut`.
+Curve ramped(const Curve& curve, TimeRange loop, double gap, Seconds fadeOut, double outerSlope = 0) {
+  const Seconds first = std::min(loop.start - 1, curve.empty() ? 0 : curve[0].time);
+  const Seconds last = std::max(loop.end + 1, curve.empty() ? 0 : curve[curve.size() - 1].time);
+  std::vector<Point> points;
+  for (const TimeRange part :
+       {TimeRange{first, loop.start}, loop, TimeRange{loop.end, loop.end + kLevelReturn},
+        TimeRange{loop.end + kLevelReturn, last}}) {
+    for (const Seconds time : timesWithin(curve, part)) {
+      const double share =
+          time <= loop.end ? (time - loop.start) / loop.length() : 1 - (time - loop.end) / fadeOut;
+      appendIfLater(points, {time, curve.valueAt(time, outerSlope) + gap * std::max(0.0, share)});
+    }
+  }
+  return Curve(std::move(points), curve.shape());
+}
+
+Note channelAtPitch(Note note, Hertz pitch, Seconds pivot) {
+  const double ratio = pitch / note.cycle.frequency;
+  // A phase's slope is a detuning, which must scale too. The wave keeps its shape at the pivot.
+  const auto scaledPhase = [ratio, pivot](const Curve& phase) {
+    return mapped(
+        phase, [&, fixed = phase.valueAt(pivot)](Radians value) { return fixed + ratio * (value - fixed); });
+  };
+  for (Overtone& overtone : note.overtones) {
+    overtone.phase = scaledPhase(overtone.phase);
+  }
+  for (Resonance& resonance : note.resonances) {
+    if (followsPitch(note, resonance)) {
+      resonance = {ratio * resonance.frequency, resonance.level, scaledPhase(resonance.phase)};
+    }
+  }
+  note.noise = withSpeedScaled(std::move(note.noise), NoiseFollows::Key, ratio);
+  return withPitchScaled(std::move(note), ratio);
+}
+
+Note splicedChannel(Note note, std::span<const Piece> pieces) {
+  changeLevels(note,
+               [&](const Curve& level) { return level.size() == 1 ? level : splicedLevel(level, pieces); });
+  note.frequency = splicedPhase(note.frequency, pieces, note.cycle.frequency);
+  for (Overtone& overtone : note.overtones) {
+    overtone.phase = splicedPhase(overtone.phase, pieces);
+  }
+  for (Resonance& resonance : note.resonances) {
+    resonance.phase = splicedPhase(resonance.phase, pieces);
+  }
+  note.cycle.sourceTime.reset();
+  return note;
+}
+
+Note channelWithLevelsLooped(Note note, TimeRange loop) {
+  changeLevels(note, [loop](const Curve& level) {
+    const double gap = level.valueAt(loop.start) - level.valueAt(loop.end);
+    const double lowest = std::min(0.0, std::ranges::min(level.points(), {}, &Point::value).value);
+    return gap == 0 ? level : mapped(ramped(level, loop, gap, kLevelReturn), [lowest](double value) {
+      return std::max(value, lowest);
+    });
+  });
+  return note;
+}
+
+Note channelWithPhasesLooped(Note note, TimeRange loop) {
+  constexpr Seconds kForEver = 1e30;
+  const Cycles cycles = note.cyclesAt(loop.end) - note.cyclesAt(loop.start);
+  const Cycles whole = std::max(1.0, std::round(cycles));
+  note.frequency = ramped(note.frequency, loop, whole - cycles, kForEver, note.cycle.frequency);
+  const auto close = [&](Curve& phase, Cycles carried) {
+    const Cycles turns = carried + (phase.valueAt(loop.end) - phase.valueAt(loop.start)) / kTwoPi;
+    phase = ramped(phase, loop, -kTwoPi * wrapped(turns), kForEver);
+  };
+  for (Overtone& overtone : note.overtones) {
+    close(overtone.phase, overtone.ratio * whole);
+  }
+  for (Resonance& resonance : note.resonances) {
+    close(resonance.phase, resonance.frequency * loop.length());
+  }
+  return note;
+}
+
+}  // namespace
+
+bool followsPitch(const Note& note, const Resonance& resonance) {
+  return resonance.frequency > kLowestFollower * note.cycle.frequency &&
+         std::ranges::none_of(resonance.level.points(), &Point::locked);
+}
+
+Note withPitch(Note note, Hertz pitch) {
+  const Seconds pivot = outlineWithoutLoop(note).attackEnd;
+  return withEachSide(std::move(note),
+                      [&](Note channel, Side) { return channelAtPitch(std::move(channel), pitch, pivot); });
+}
+
+Note withDuration(const Note& note, Seconds duration) {
+  Note result = note;
+  result.frames = std::llround(duration * note.sampleRate);
+  if (result.frames == note.frames || result.frames == 0 || note.frames == 0) {
+    return result;
+  }
+  std::vector<Piece> pieces = piecesFor(note, result.duration());
+  std::erase_if(pieces, [](const Piece& piece) { return piece.source.length() < kLeastGap; });
+  result.sustain.loop = {};
+  return withEachSide(std::move(result),
+                      [&](Note channel, Side) { return splicedChannel(std::move(channel), pieces); });
+}
+
+Note withPitchAndDuration(const Note& note, std::optional<Hertz> pitch, std::optional<Seconds> duration) {
+  const Note timed = duration ? withDuration(note, *duration) : note;
+  return pitch ? withPitch(timed, *pitch) : timed;
+}
+
+Note withLevelsLooped(Note note, TimeRange loop) {
+  return withEachSide(std::move(note), [loop](Note channel, Side) {
+    return channelWithLevelsLooped(std::move(channel), loop);
+  });
+}
+
+Note withPhasesLooped(Note note, TimeRange loop) {
+  return withEachSide(std::move(note), [loop](Note channel, Side) {
+    return channelWithPhasesLooped(std::move(channel), loop);
+  });
+}
+
+}  // namespace wavematch
