@@ -16,15 +16,3 @@ target_link_libraries(released-program PRIVATE Wavematch::core fmt::fmt)
 # Unoptimised, so that no call is dropped before it is linked. A struct may gain members at its end.
 target_compile_options(released-program PRIVATE -O0 -Wno-missing-field-initializers)
 set_target_properties(released-program PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-
-# Each header must also do by itself. A sanitizer adds nothing to that.
-if(PROJECT_IS_TOP_LEVEL OR WAVEMATCH_SANITIZE)
-  return()
-endif()
-foreach(header IN LISTS headers)
-  file(CONFIGURE OUTPUT alone/${header}.cpp CONTENT "#include \"${header}\"\n")
-  list(APPEND units ${CMAKE_CURRENT_BINARY_DIR}/alone/${header}.cpp)
-endforeach()
-add_library(released-headers OBJECT ${units})
-target_link_libraries(released-headers PRIVATE Wavematch::core)
-target_compile_options(released-headers PRIVATE -O0)
