@@ -9,6 +9,7 @@
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
 #include "core/io/exports/timbre_csv.h"
+#include "core/io/file_set.h"
 
 namespace wavematch::cli {
 namespace {
@@ -25,13 +26,18 @@ struct ListenSettings {
 };
 
 void writeStimuli(const ListeningTest& test, const Path& folder, const InputFiles& inputs) {
-  writeFiles({{folder / "key.csv", csvOfTrials(test), true}}, inputs);
+  FileSet files;
+  files.makeFolder(folder);
+  const auto stage = [&](const std::string& name, std::string_view bytes) {
+    inputs.refuseToOverwrite(folder / name);
+    files.stage(folder / name, bytes);
+  };
+  stage("key.csv", csvOfTrials(test));
   for (std::size_t i = 0; i < test.trials().size(); ++i) {
     const Trial& trial = test.trials()[i];
     const auto write = [&](const char* role, Index version) {
-      writeFiles({{folder / fmt::format("{:03}-{}.wav", i + 1, role),
-                   wavOfSound(test.soundOf(trial, version), SampleFormat::Pcm24)}},
-                 inputs);
+      stage(fmt::format("{:03}-{}.wav", i + 1, role),
+            wavOfSound(test.soundOf(trial, version), SampleFormat::Pcm24));
     };
     write(test.kind() == TestKind::Abx ? "a" : "reference", trial.a);
     if (test.kind() == TestKind::Abx) {
@@ -39,6 +45,7 @@ void writeStimuli(const ListeningTest& test, const Path& folder, const InputFile
     }
     write("x", trial.x);
   }
+  files.commit();
 }
 
 std::optional<int> answerOf(std::string line, TestKind kind) {

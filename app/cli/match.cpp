@@ -10,6 +10,8 @@
 #include "app/cli/pitch_report.h"
 #include "core/analysis/measures/stereo_measures.h"
 #include "core/dsp/parallel.h"
+#include "core/io/file_set.h"
+#include "core/io/project/project_output.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/instruments/left_out.h"
 #include "core/workflow/matching.h"
@@ -143,9 +145,10 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
   });
   task.note = matched.note;
 
+  FileSet files;
   const std::array<std::function<void()>, 4> lastSteps{
-      [&] { saveProject(task.project, {task.note, opened.open.link}); },
-      [&] { task.wav.empty() ? void() : writeSound(task.wav, matched.sound, settings.format); },
+      [&] { files.stage(task.project, outputOfProject(task.project, {task.note, opened.open.link}).bytes); },
+      [&] { task.wav.empty() ? void() : files.stage(task.wav, wavOfSound(matched.sound, settings.format)); },
       [&] { task.fineError = fine ? std::optional(fine->errorOf(matched.sound)) : std::nullopt; },
       [&] {
         task.measures = opened.withHum ? compareChannels(*opened.withHum, matched.sound)
@@ -158,6 +161,7 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
       }};
   // A thread each, since two of them mostly wait for the disk.
   forEachInParallel(std::ssize(lastSteps), [&](Index i) { lastSteps.at(i)(); }, lastSteps.size());
+  files.commit();
   addWarnings(settings, matched, task);
 }
 
@@ -213,6 +217,10 @@ void runTask(const MatchSettings& settings, const Harmonics& cycle, const InputF
     task.error = failureOf(task.input, [&] {
       inputs.refuseToOverwrite(task.project);
       inputs.refuseToOverwrite(task.wav);
+      requireWritable(task.project);
+      if (!task.wav.empty()) {
+        requireWritable(task.wav);
+      }
       match(settings, cycle, task);
     });
   }

@@ -8,6 +8,7 @@
 #include "app/cli/console.h"
 #include "app/cli/timbre_support.h"
 #include "core/io/project/project.h"
+#include "core/io/project/project_output.h"
 #include "core/io/project/shapes_file.h"
 #include "core/workflow/matching.h"
 #include "core/workflow/opening.h"
@@ -79,15 +80,20 @@ int findShapes(const ShapesSettings& settings) {
   }
   files.push_back(settings.saved);
   const InputFiles inputs = protectedFiles(files);
-  inputs.refuseToOverwrite(settings.project);
+  std::vector<OutputFile> outputs;
   if (!settings.output.empty()) {
-    writeFiles({{settings.output, formatShapes(*shapes)}}, inputs);
+    outputs.push_back({settings.output, formatShapes(*shapes)});
   }
   if (!settings.project.empty()) {
-    refuseToOverwrite(settings.output, settings.project);
-    saveProject(settings.project,
-                shapedProject(files.front(), *shapes, notes.items.front().envelopes, settings.count));
+    if (weakly_canonical(absolute(settings.project)) ==
+        weakly_canonical(absolute(Path(".") / settings.output))) {
+      throw FileError(settings.project, "--output and --project name the same file");
+    }
+    outputs.push_back(outputOfProject(
+        settings.project,
+        shapedProject(files.front(), *shapes, notes.items.front().envelopes, settings.count)));
   }
+  writeFiles(outputs, inputs);
   printShapes(*shapes, notes.items, settings.json);
   return status;
 }

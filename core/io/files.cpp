@@ -1,61 +1,23 @@
 #include "core/io/files.h"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <atomic>
 #include <fstream>
 
 #include "core/dsp/progress.h"
+#include "core/io/file_set.h"
 
 namespace wavematch {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::string lastSystemError() {
+std::string causeOfLastFailure() {
   return std::generic_category().message(errno);
 }
-
-/// An open file that is closed on every path.
-class Descriptor {
- public:
-  Descriptor(const Path& path, int flags) : number_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() {
-    if (isOpen()) {
-      ::close(number_);
-    }
-  }
-
-  bool isOpen() const { return number_ >= 0; }
-  int number() const { return number_; }
-
-  bool write(std::string_view bytes) const {
-    while (isOpen() && !bytes.empty()) {
-      const ssize_t written = ::write(number_, bytes.data(), bytes.size());
-      if (written < 0 && errno != EINTR) {
-        return false;
-      }
-      bytes.remove_prefix(std::max<ssize_t>(written, 0));
-    }
-    return isOpen();
-  }
-
-  /// It is no failure that a file system cannot sync at all.
-  bool sync() const {
-    return isOpen() && (::fsync(number_) == 0 || errno == EINVAL || errno == ENOTSUP || errno == ENOSYS);
-  }
-  /// A network file system may tell of a failed write only here.
-  bool close() { return ::close(std::exchange(number_, -1)) == 0 || errno == EINTR; }
-
- private:
-  int number_;
-};
 
 }  // namespace
 
@@ -77,7 +39,7 @@ std::string failureOf(const Path& file, const std::function<void()>& work) {
 void requireReadable(const Path& path) {
   struct stat status{};
   if (::stat(path.c_str(), &status) != 0 || ::access(path.c_str(), R_OK) != 0) {
-    throw FileError(path, lastSystemError());
+    throw FileError(path, causeOfLastFailure());
   }
   if (S_ISDIR(status.st_mode)) {
     throw FileError(path, "it is a folder, not a file");
@@ -99,44 +61,15 @@ std::string readFile(const Path& path, std::uintmax_t mostBytes) {
   }
   std::string bytes(size, '\0');
   if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes))) {
-    throw FileError(path, "cannot read: " + lastSystemError());
+    throw FileError(path, "cannot read: " + causeOfLastFailure());
   }
   return bytes;
 }
 
 void writeFileAtomically(const Path& path, std::string_view bytes) {
-  const auto failure = [&] { return FileError(path, "cannot write: " + lastSystemError()); };
-  struct stat existing{};
-  const bool exists = ::stat(path.c_str(), &existing) == 0;
-  if (exists && !S_ISREG(existing.st_mode)) {
-    // A device or a pipe must not be replaced.
-    if (!Descriptor(path, O_WRONLY).write(bytes)) {
-      throw failure();
-    }
-    return;
-  }
-  if (exists && ::access(path.c_str(), W_OK) != 0) {
-    throw failure();
-  }
-
-  static std::atomic<unsigned> serial = 0;
-  const Path target = exists ? fs::canonical(path) : path;
-  const Path draft = target.parent_path() / fmt::format(".wavematch-{}-{}.part", ::getpid(), serial++);
-  Descriptor file(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
-  if (exists && file.isOpen()) {
-    ::fchmod(file.number(), existing.st_mode & 0777U);  // Some file systems have no permissions.
-  }
-  if (!file.write(bytes) || !file.sync() || !file.close() || ::rename(draft.c_str(), target.c_str()) != 0) {
-    const int cause = errno;
-    ::unlink(draft.c_str());
-    errno = cause;
-    throw failure();
-  }
-  // The new name outlasts a power cut only once its folder is on the disk too. Not every one can be synced.
-  if (const Descriptor folder(target.parent_path() / ".", O_RDONLY | O_DIRECTORY);
-      folder.isOpen() && !folder.sync() && (errno == EIO || errno == ENOSPC || errno == EDQUOT)) {
-    throw failure();
-  }
+  FileSet file;
+  file.stage(path, bytes);
+  file.commit();
 }
 
 bool hasExtension(const Path& path, std::string_view extension) {
@@ -177,12 +110,14 @@ void writeFiles(const std::vector<OutputFile>& files, const InputFiles& inputs) 
   for (const OutputFile& file : files) {
     inputs.refuseToOverwrite(file.path);
   }
+  FileSet set;
   for (const OutputFile& file : files) {
     if (file.inOwnFolder) {
-      makeFolder(file.path.parent_path());
+      set.makeFolder(file.path.parent_path());
     }
-    writeFileAtomically(file.path, file.bytes);
+    set.stage(file.path, file.bytes);
   }
+  set.commit();
 }
 
 InputFiles::InputFiles(const std::vector<Path>& paths) {

@@ -70,7 +70,7 @@ struct OutputFile {
   bool inOwnFolder = false;  ///< Its folder is made if need be.
 };
 
-/// Writes each atomically, and none if any would replace an input. Throws FileError.
+/// Writes all of them or, if one fails or would replace an input, none. Throws FileError.
 void writeFiles(const std::vector<OutputFile>& files, const InputFiles& inputs);
 
 }  // namespace wavematch

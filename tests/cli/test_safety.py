@@ -101,6 +101,36 @@ class NothingLostTest(ScratchTest):
         self.assertEqual((run.returncode, self.contents()), (1, self.before))
         self.assert_fails(1, "No space left", "render", self.project, "-o", "/dev/full")
 
+    def tree(self):
+        return {path: path.is_file() and path.read_bytes() for path in self.folder.rglob("*") if path.name != "trace"}
+
+    def test_a_full_disk_leaves_a_set_of_files_as_it_was(self):
+        short, long = (write_project(self.folder / f"{pitch}.wavematch", pitch, frames=frames, held=False) for pitch, frames in ((110, 2000), (440, 44100)))
+        export = ["export", short, long, "--as", "sfz", "-o"]
+        cli(*export, self.folder / "old.sfz", "--bits", 16)
+        before = self.tree()
+        for command in (
+            [*export, self.folder / "old.sfz"], [*export, self.folder / "new.sfz"],
+            ["match", self.take, "-o", self.project, "--wav", self.folder / "b.wav"], ["listen", self.project, "-o", self.folder / "a/b"],
+        ):  # fmt: skip
+            run = run_cli(*command, **limited(resource.RLIMIT_FSIZE, 30000))
+            self.assertIn(".wav: cannot write", run.stderr)
+            self.assertEqual((run.returncode, self.tree()), (1, before), command)
+
+    def test_a_failed_rename_takes_back_those_before_it(self):
+        export = ["export", self.project, write_project(self.folder / "b.wavematch", 440), "--as", "sfz", "-o", self.folder / "a.sfz"]
+        cli(*export, "--bits", 16)
+        next(self.folder.glob("a-samples/*")).unlink()
+        before = self.tree()
+        for faults in ([f"/^rename:error=EIO:when={count}"] for count in (1, 2, 3, 4)):
+            for links in ([], ["/^link:error=EPERM"]):
+                injected = [word for fault in faults + links for word in ("-e", f"inject={fault}")]
+                run = subprocess.run(["strace", "-o", os.devnull, *injected, BIN / "wavematch-cli", *export], capture_output=True, text=True)
+                if "strace:" in run.stderr:
+                    self.skipTest("this machine does not allow strace")
+                self.assertIn("cannot write: Input/output error", run.stderr)
+                self.assertEqual(self.tree(), before, injected)
+
     def test_a_read_only_folder(self):
         program = shutil.copy(BIN / "wavematch-cli", self.folder)
         self.folder.chmod(0o555)

@@ -4,13 +4,12 @@
 
 #include "core/io/json_reader.h"
 #include "core/io/project/instrument_file.h"
+#include "core/io/project/project_output.h"
 
 namespace wavematch {
 namespace {
 
 constexpr std::uintmax_t kLargestProjectBytes = 200'000'000;
-
-/// Where the file really is: a link to a project still finds the recording beside the project.
 
 bool differs(const std::vector<double>& fingerprint, const Sound& sound) {
   // Loose enough for another bit depth, or another version of a decoder.
@@ -86,16 +85,20 @@ Project loadProject(const Path& path) {
   }
 }
 
-void saveProject(const Path& path, const Project& project) {
+OutputFile outputOfProject(const Path& path, const Project& project) {
   if (project.recording) {
     refuseToOverwrite(project.recording->path, path);
   }
   try {
     validate(project.note);  // What could not be opened again must not replace what can.
-    writeFileAtomically(path, formatProject(project, folderOf(path)));
+    return {path, formatProject(project, folderOf(path))};
   } catch (const std::invalid_argument& cause) {
     throw FileError(path, std::string("cannot save: ") + cause.what());
   }
+}
+
+void saveProject(const Path& path, const Project& project) {
+  writeFileAtomically(path, outputOfProject(path, project).bytes);
 }
 
 AudioFile readLinkedRecording(const RecordingLink& link, const Note& note) {
