@@ -97,7 +97,7 @@ Command adjustCommand() {
   return {"adjust",
           "Change a note's vibrato, attack, decay, colour or width",
           {inputFile("PROJECT", "The project", settings->project),
-           required(pathOption("-o,--output", "PROJECT", "The project to write", settings->output)),
+           required(outputFile("-o,--output", "PROJECT", "The project to write", settings->output)),
            control("--vibrato", "X", "Multiply the vibrato's depth; 0 gives a straight tone", kDepthLimits,
                    wanted.vibrato),
            control("--vibrato-rate", "HZ", "The vibrato's rate (default: its own, else 5.5)",

@@ -5,6 +5,7 @@
 
 #include <charconv>
 
+#include "core/io/file_set.h"
 #include "core/model/instrument.h"
 #include "core/model/pitch_name.h"
 
@@ -30,6 +31,18 @@ Argument pathOption(std::string names, std::string valueName, std::string help, 
             }
             path = text;
           }};
+}
+
+Argument outputFile(std::string names, std::string valueName, std::string help, Path& path) {
+  Argument option = pathOption(std::move(names), std::move(valueName), std::move(help), path);
+  option.check = [&path] { path.empty() ? void() : requireWritable(path); };
+  return option;
+}
+
+Argument outputPlace(std::string names, std::string valueName, std::string help, Path& path) {
+  Argument option = pathOption(std::move(names), std::move(valueName), std::move(help), path);
+  option.check = [&path] { path.empty() ? void() : requireWritable(path, true); };
+  return option;
 }
 
 Argument required(Argument argument) {

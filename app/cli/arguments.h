@@ -11,6 +11,10 @@ namespace wavematch::cli {
 Argument inputFile(std::string name, std::string help, Path& path);
 Argument inputFiles(std::string name, std::string help, std::vector<Path>& paths);
 Argument pathOption(std::string names, std::string valueName, std::string help, Path& path);
+/// Each refuses a place that cannot be written before the work begins. The second may name a file or a
+/// folder.
+Argument outputFile(std::string names, std::string valueName, std::string help, Path& path);
+Argument outputPlace(std::string names, std::string valueName, std::string help, Path& path);
 Argument required(Argument argument);
 Argument flag(std::string name, std::string help, bool& given);
 Argument jsonFlag(bool& given);

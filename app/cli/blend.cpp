@@ -47,7 +47,7 @@ Command blendCommand() {
       "Give a source the changing spectrum and the envelope of a modifier",
       {inputFile("SOURCE", "A recording or a project; it keeps its pitch, rate and length", settings->source),
        inputFile("MODIFIER", "The sound to resemble", settings->modifier),
-       required(pathOption("-o,--output", "FILE", "The WAV to write", settings->output)),
+       required(outputFile("-o,--output", "FILE", "The WAV to write", settings->output)),
        enumOption("--filter", "The matching filter (default: spectral)",
                   {"spectral", "yule-walker", "thesis"}, options.filter),
        numberOption("--filter-amount", "X", "From 0 to 1 (default: 1)", 0.0, 1.0, options.filterAmount),

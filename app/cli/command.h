@@ -25,6 +25,7 @@ struct Argument {
   Take take;
   bool required = false;
   bool many = false;
+  std::function<void()> check{};  ///< Runs once all are taken, before the command's work. It may throw.
 };
 
 struct Command {

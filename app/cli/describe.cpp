@@ -69,7 +69,7 @@ Command describeCommand() {
   return {"describe",
           "Measure a sound's timbre descriptors and MFCCs",
           {inputFile("FILE", "A recording or a project", settings->file),
-           pathOption("-o,--output", "CSV", "Also write them over time", settings->output),
+           outputFile("-o,--output", "CSV", "Also write them over time", settings->output),
            pitchOption("The note's pitch (default: found)", settings->pitch),
            foldedChannelOption(settings->channel), jsonFlag(settings->json)},
           [settings] { return describeFile(*settings); }};

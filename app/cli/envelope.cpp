@@ -128,7 +128,7 @@ Command envelopeCommand() {
           "Trace a recording's attack-decay curve, as time,value rows",
           {inputFile("RECORDING", "The recording", settings->recording),
            method,
-           pathOption("-o,--output", "CSV", "The file to write (default: standard output)", settings->output),
+           outputFile("-o,--output", "CSV", "The file to write (default: standard output)", settings->output),
            {"--set", "NAME=VALUE", "A setting of the method; may be repeated",
             [settings](const std::string& text) { settings->assignments.push_back(text); }, false, true},
            enumOption("--side", "The crests or the depth of the troughs, where they differ (default: upper)",

@@ -105,7 +105,7 @@ Command grainsCommand() {
   return {"grains",
           "Cut a sound into grains, cluster them by timbre, and join each cluster into a patch",
           {inputFile("FILE", "A recording or a project", settings->file),
-           required(pathOption("-o,--output", "FOLDER", "For the patches", settings->folder)),
+           required(outputPlace("-o,--output", "FOLDER", "For the patches", settings->folder)),
            {"--clusters", "K|auto", "How many (default: auto, the best silhouette from 2 to 12)",
             [settings](const std::string& text) {
               settings->options.clusters =

@@ -7,6 +7,7 @@
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
 #include "core/instrument/evenness.h"
+#include "core/io/file_set.h"
 #include "core/io/project/instrument_file.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/instruments/instrument_building.h"
@@ -67,6 +68,8 @@ int runInstrument(const InstrumentSettings& settings) {
   if (namesFolder(settings.output)) {
     throw UsageError(fmt::format("{} is a folder, but an instrument is one file", settings.output.string()));
   }
+  requireWritable(settings.output);
+  InputFiles(settings.inputs).refuseToOverwrite(settings.output);
   BuiltInstrument built;
   withProgressBar(
       [&](Progress& progress) { built = buildInstrument(settings.inputs, settings.options, progress); });

@@ -62,6 +62,8 @@ int run(int argc, char** argv) {
   for (const Command& command : commands) {
     if (parser.got_subcommand(command.name)) {
       try {
+        std::ranges::for_each(command.arguments,
+                              [](const Argument& argument) { argument.check ? argument.check() : void(); });
         return command.run();
       } catch (const std::bad_alloc&) {
         const CLI::Option* first =

@@ -51,7 +51,7 @@ Command morphCommand() {
           "Hear a sound's MFCC trajectories as noise, mixed with a second sound's or reduced",
           {inputFile("FIRST", "A recording or a project", settings->from),
            pathOption("SECOND", "", "The sound to morph toward", settings->to),
-           required(pathOption("-o,--output", "FILE", "The WAV to write", settings->output)),
+           required(outputFile("-o,--output", "FILE", "The WAV to write", settings->output)),
            numberOption("--count", "N", "How many of the 40 trajectories come from SECOND (default: 5)", 0,
                         40, settings->count),
            enumOption("--order", "Take them from the level up (default), or from the finest down",

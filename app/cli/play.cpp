@@ -54,7 +54,7 @@ Command playCommand() {
           "Play a MIDI file on an instrument or a project, into a WAV",
           {inputFile("INSTRUMENT|PROJECT", "What plays it", settings->source),
            inputFile("SONG", "A standard MIDI file", settings->song),
-           required(pathOption("-o,--output", "FILE", "The WAV to write", settings->output)),
+           required(outputFile("-o,--output", "FILE", "The WAV to write", settings->output)),
            numberOption("--rate", "HZ", "The sample rate (default: the notes')", kLowestSampleRate,
                         kHighestSampleRate, settings->sampleRate),
            bendRangeOption("(default: the instrument's, or 2)", settings->bendRange),

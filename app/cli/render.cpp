@@ -81,7 +81,7 @@ Command renderCommand() {
   return {"render",
           "Write a project's sound, or one key of an instrument, as a WAV",
           {inputFile("PROJECT", "The project, or an instrument", settings->project),
-           required(pathOption("-o,--output", "FILE", "The WAV to write", settings->output)),
+           required(outputFile("-o,--output", "FILE", "The WAV to write", settings->output)),
            layersOption("The highest layer to render (default: all)", settings->sound.layers),
            numberOption("--rate", "HZ", "The sample rate (default: the project's)", kLowestSampleRate,
                         kHighestSampleRate, settings->sound.sampleRate),

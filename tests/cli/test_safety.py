@@ -49,6 +49,12 @@ class LimitTest(ScratchTest):
         project = write_project(self.folder / "a.wavematch", 220, frames=1800 * 44100)
         self.assert_refused("a.wavematch: out of memory", "render", project, "-o", self.folder / "a.wav")
 
+    def test_an_instrument_does_not_go_without_a_note_that_outgrows_the_memory(self):
+        soundfile.write(self.folder / "long.wav", np.tile(tone(220, 1), 600), 44100)
+        write_project(self.folder / "short.wavematch", 440)
+        self.assert_refused("long.wav: out of memory", "instrument", self.folder, "-o", self.folder / "a.wavematch-instrument", "--jobs", 1)
+        self.assertFalse((self.folder / "a.wavematch-instrument").exists())
+
     def test_a_million_points_are_within_the_limit(self):
         project = write_project(self.folder / "a.wavematch", 220, amplitude=curve(*([i / 1e6, 0.5] for i in range(1_000_000))))
         cli("render", project, "-o", self.folder / "a.wav")
@@ -138,6 +144,18 @@ class NothingLostTest(ScratchTest):
         run = subprocess.run([program, "match", self.take, "-o", self.project], capture_output=True, text=True, user=65534 if os.geteuid() == 0 else None)
         self.assertIn("take.wavematch: cannot write: Permission denied", run.stderr)
         self.assertEqual(self.project.read_bytes(), self.before["take.wavematch"])
+
+    def test_a_place_that_cannot_be_written_is_refused_before_the_inputs_are_read(self):
+        (unreadable := self.folder / "damaged.wavematch").write_text("{")
+        for command in (["instrument"], ["play", unreadable], ["render"], ["match"], ["adjust"], ["export", "--as", "sfz"], ["grains"], ["listen"]):
+            self.assert_fails(1, "take.wav/out: cannot write: Not a directory", *command, unreadable, "-o", self.take / "out")
+
+    def test_nothing_that_an_sfz_names_is_overwritten(self):
+        (self.folder / "a.sfz").write_text('#include "B.sfz"\n<region> sample=release.wav trigger=release')
+        (self.folder / "b.sfz").write_text("<region> sample=take.wav key=57")
+        shutil.copy(self.take, self.folder / "release.wav")
+        for name in ("b.sfz", "release.wav"):
+            self.assert_fails(1, "never overwritten", "instrument", self.folder / "a.sfz", "-o", self.folder / name, "--layers", "cycle")
 
     def test_no_command_overwrites_an_input(self):
         take, project = self.take, self.project

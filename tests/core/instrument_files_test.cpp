@@ -2,14 +2,17 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/io/audio/wav_writer.h"
 #include "core/io/bytes.h"
 #include "core/io/midi/midi_file.h"
 #include "core/io/project/instrument_file.h"
 #include "core/io/sfz/sfz_reader.h"
 #include "core/model/stereo.h"
+#include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/instruments/playing.h"
 #include "tests/support/placed_notes.h"
 #include "tests/support/places.h"
+#include "tests/support/sounds.h"
 
 namespace wavematch::test {
 namespace {

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <map>
 
+#include <set>
 #include "core/io/sfz/sfz_text.h"
 #include "core/model/instrument.h"
 #include "core/model/pitch_name.h"
@@ -121,8 +122,12 @@ Placement placementOfRegion(const SfzOpcodes& opcodes) {
           {low, opcodes.whole("hivel", low, kHighestVelocity, kHighestVelocity)}};
 }
 
+Path sampleOf(const SfzOpcodes& opcodes) {
+  return pathOfSfzText(opcodes.text("default_path") + opcodes.text("sample"));
+}
+
 SfzRegion regionOf(const SfzOpcodes& opcodes) {
-  SfzRegion region{.sample = pathOfSfzText(opcodes.text("default_path") + opcodes.text("sample")),
+  SfzRegion region{.sample = sampleOf(opcodes),
                    .placement = placementOfRegion(opcodes),
                    .volume = opcodes.number("volume", -kLargestNoteGain, kLargestNoteGain).value_or(0),
                    .turn = opcodes.whole("seq_position", 1, kMostInstrumentNotes, 1),
@@ -183,6 +188,10 @@ SfzMapping parseSfz(std::string_view text, const SfzInclude& include) {
     }
     if (opcodes.inRegion() && !soundsOnPress(opcodes, firstSwitch)) {
       ++mapping.othersLeftOut;
+      if (const Path sample = sampleOf(opcodes);
+          mapping.otherFiles.empty() || sample != mapping.otherFiles.back()) {
+        mapping.otherFiles.push_back(sample);
+      }
     } else if (opcodes.inRegion()) {
       // One sample may be given to several ranges of keys.
       if (SfzRegion region = regionOf(opcodes); std::ranges::count(mapping.regions, region) == 0) {
@@ -206,8 +215,10 @@ SfzMapping parseSfz(std::string_view text, const SfzInclude& include) {
 SfzMapping loadSfz(const Path& path) {
   const Path folder = folderOf(path);
   try {
+    std::set<Path> others;
     SfzMapping mapping = parseSfz(readFile(path, kLargestSfzBytes), [&](const Path& name) {
       try {
+        others.insert(name);
         return readFile(foundInAnyCase(folder, name), kLargestSfzBytes);
       } catch (const FileError& error) {
         throw std::invalid_argument(fmt::format("it includes {}", error.what()));
@@ -216,6 +227,10 @@ SfzMapping loadSfz(const Path& path) {
     for (SfzRegion& region : mapping.regions) {
       region.sample = foundInAnyCase(folder, region.sample);
     }
+    others.insert(mapping.otherFiles.begin(), mapping.otherFiles.end());
+    mapping.otherFiles.resize(others.size());
+    std::ranges::transform(others, mapping.otherFiles.begin(),
+                           [&](const Path& name) { return foundInAnyCase(folder, name); });
     return mapping;
   } catch (const std::invalid_argument& cause) {
     throw FileError(path, cause.what());

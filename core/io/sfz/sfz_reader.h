@@ -26,6 +26,8 @@ struct SfzMapping {
   std::vector<SfzRegion> regions{};
   Index othersLeftOut = 0;
   std::optional<Seconds> release{};
+  std::vector<Path>
+      otherFiles{};  ///< Those that it includes, and the samples of the regions that are left out.
 };
 
 /// The text of a file that `#include` names. It throws if it cannot give it.

@@ -128,14 +128,20 @@ std::vector<Harvest> harvestAll(const std::vector<NoteSource>& sources, const Bu
     progress.check();
     const Path& path = sources[i].path;
     const bool project = !sources[i].region && isProjectFile(path);
-    const std::string failure = failureOf(path, [&] {
+    // Only a fault of the file itself leaves it out. A lack of memory or of threads ends the whole work.
+    try {
       harvests[i] = project ? Harvest{{noteOfProject(path, options.layers)}}
                             : harvestRecording(sources[i], options, progress, advance);
-    });
-    if (!failure.empty()) {
-      harvests[i].leftOut.push_back(failure);
+      advance(project ? 1 : 0);
+      return;
+    } catch (const FileError& error) {
+      harvests[i].leftOut.emplace_back(error.what());
+    } catch (const std::invalid_argument& cause) {
+      harvests[i].leftOut.emplace_back(FileError(path, cause.what()).what());
+    } catch (const std::bad_alloc&) {
+      throw FileError(path, "out of memory");
     }
-    advance(project || !failure.empty() ? 1 : 0);
+    advance(1);
   };
   forEachInParallel(std::ssize(sources), harvestOne, options.jobs);
   progress.check();
@@ -192,6 +198,7 @@ BuiltInstrument buildInstrument(const std::vector<Path>& inputs, const BuildOpti
   requireRoomFor(sources.sources.size());
   BuiltInstrument built{.inputs = inputs, .warnings = sources.warnings};
   std::ranges::transform(sources.sources, std::back_inserter(built.inputs), &NoteSource::path);
+  std::ranges::copy(sources.included, std::back_inserter(built.inputs));
   std::vector<UnplacedNote> notes;
   for (Harvest& harvest : harvestAll(sources.sources, options, progress)) {
     std::ranges::move(harvest.notes, std::back_inserter(notes));
@@ -214,7 +221,9 @@ BuiltInstrument buildInstrument(const std::vector<Path>& inputs, const BuildOpti
   }
   std::ranges::transform(earlier.notes, std::inserter(notes, notes.begin()), unplacedAgain);
   placeInto(built, std::move(notes), tuning, earlier);
-  built.instrument.style.release = sources.release.value_or(earlier.style.release);
+  if (earlier.notes.empty()) {
+    built.instrument.style.release = sources.release.value_or(earlier.style.release);
+  }
   return built;
 }
 

@@ -26,7 +26,8 @@ struct BuiltInstrument {
 /// Matches the notes of recordings, folders and SFZ files, takes those of projects as they are, and places
 /// them all. A file of many notes gives each of them. Throws FileError if no note comes of it, or Cancelled.
 ///
-/// The notes of `earlier` come first. They stay as they are, but make room for a new dynamic.
+/// The notes of `earlier` come first. They and its playing style stay as they are, but make room for a new
+/// dynamic.
 BuiltInstrument buildInstrument(const std::vector<Path>& inputs, const BuildOptions& options,
                                 Progress& progress, const Instrument& earlier = {});
 

@@ -80,6 +80,7 @@ void addSourcesOfSfz(const Path& path, NoteSources& all) {
         "{}: left out {} of its regions, which wait for a release, a switch or a pedal, or have no sample",
         path.string(), mapping.othersLeftOut));
   }
+  std::ranges::copy(mapping.otherFiles, std::back_inserter(all.included));
   all.release = mapping.release;
 }
 

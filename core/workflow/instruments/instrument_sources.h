@@ -15,6 +15,7 @@ struct NoteSources {
   std::vector<Path> releaseSamples{};   ///< Left out of a folder because of their names.
   std::vector<std::string> warnings{};  ///< Each names its file.
   std::optional<Seconds> release{};     ///< An SFZ file's.
+  std::vector<Path> included{};         ///< By SFZ files, with the samples of the regions that are left out.
 };
 
 /// Whether it stands for many notes: a folder, an SFZ file or an instrument.
