@@ -37,6 +37,8 @@ QStringList withoutQtOptions(const QStringList& words) {
 
 /// Ends the program on --help, --version or bad usage. It runs before any display is needed.
 QStringList filesToOpen(int argc, char** argv) {
+  QStringList words;
+  std::transform(argv, argv + argc, std::back_inserter(words), wavematch::ui::toText);
   const QCoreApplication reader(argc, argv);
   QCommandLineParser parser;
   parser.setApplicationDescription("Matches a recorded note with one repeated cycle and a few points.");
@@ -44,8 +46,7 @@ QStringList filesToOpen(int argc, char** argv) {
   const QCommandLineOption version = parser.addVersionOption();
   parser.addPositionalArgument("FILE", "A recording, a project, an instrument, or a folder of notes",
                                "[RECORDING [CYCLE] | PROJECT | INSTRUMENT | FOLDER]");
-  if (!parser.parse(withoutQtOptions(QCoreApplication::arguments())) ||
-      parser.positionalArguments().size() > 2) {
+  if (!parser.parse(withoutQtOptions(words)) || parser.positionalArguments().size() > 2) {
     const QString cause = parser.errorText().isEmpty() ? "Too many files." : parser.errorText();
     std::fprintf(stderr, "wavematch: %s (see --help)\n", qPrintable(cause));
     std::exit(2);

@@ -1,5 +1,6 @@
 """Limits, and that nothing is lost."""
 
+import json
 import os
 import re
 import resource
@@ -156,6 +157,18 @@ class NothingLostTest(ScratchTest):
         shutil.copy(self.take, self.folder / "release.wav")
         for name in ("b.sfz", "release.wav"):
             self.assert_fails(1, "never overwritten", "instrument", self.folder / "a.sfz", "-o", self.folder / name, "--layers", "cycle")
+
+    def test_a_recording_whose_name_is_not_utf8_is_found_and_kept(self):
+        (folder := self.folder / os.fsdecode(b"fl\xfbte")).mkdir()
+        take = self.take.rename(folder / os.fsdecode(b"r\xe9.wav"))
+        run_cli("match", take, "-o", self.project, errors="replace")
+        exact = json.loads(self.project.read_text())
+        as_released = {**exact, "recording": {key: value for key, value in exact["recording"].items() if key != "path_bytes"}}
+        for project, twin in ((as_released, b"other.wav"), (exact, b"r\xe8.wav")):
+            (folder / os.fsdecode(twin)).write_text("It reads the same with a replacement character.")
+            self.project.write_text(json.dumps(project))
+            self.assertIn("never overwritten", run_cli("render", self.project, "-o", take, errors="replace").stderr)
+        self.assertEqual(take.read_bytes(), self.before["take.wav"])
 
     def test_no_command_overwrites_an_input(self):
         take, project = self.take, self.project

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <random>
 #include "core/io/audio/wav_writer.h"
 #include "core/io/bytes.h"
 #include "core/io/midi/midi_file.h"

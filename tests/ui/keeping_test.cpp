@@ -111,6 +111,22 @@ TEST_F(Keeping, ADroppedFileOpens) {
   EXPECT_TRUE(textOf("Notice").contains("no clear pitch"));
 }
 
+TEST_F(Keeping, ANameThatIsNotUtf8SurvivesADropASaveAndTheRecentFiles) {
+  pressKey("Ctrl+Z");
+  const Path recording = folder() / "r\xE9 \xE2\x81\xA3\xF0\x9F\x8E\xBB.wav";
+  rename(folder() / "take.wav", recording);
+  QMimeData data;
+  data.setUrls({QUrl::fromEncoded("file://" + QByteArray(recording.c_str()).toPercentEncoding("/"))});
+  QDragEnterEvent enter({300, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+  QDropEvent drop({300, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+  QApplication::sendEvent(&window(), &enter);
+  QApplication::sendEvent(&window(), &drop);
+  ASSERT_TRUE(eventually([&] { return document().displayName().startsWith("ré"); }));
+  EXPECT_EQ(ui::toPath(ui::recentFiles().value(0)), recording);
+  open(saveAs("mine"));
+  EXPECT_NE(document().recording(), nullptr);
+}
+
 TEST_F(Keeping, AProjectWhoseRecordingMovedOpensAndAsksForIt) {
   const Path project = saveAs("mine");
   std::filesystem::rename(folder() / "take.wav", folder() / "moved.wav");

@@ -86,7 +86,7 @@ Path askToSave(QWidget* parent, const QString& title, const Path& suggestion, co
   dialog.setAcceptMode(QFileDialog::AcceptSave);
   dialog.setNameFilter(QString("%1 (*%2)").arg(kind, extension));
   dialog.setDefaultSuffix(extension);
-  dialog.selectFile(toText(suggestion.filename()));
+  dialog.selectFile(toPlainText(suggestion.filename()));
   return firstOf(run(dialog));
 }
 
@@ -94,7 +94,9 @@ std::vector<Path> acceptFiles(QDropEvent& event) {
   std::vector<Path> paths;
   for (const QUrl& url : event.mimeData()->urls()) {
     if (url.isLocalFile()) {
-      paths.push_back(toPath(url.toLocalFile()));
+      // Its text would have lost any bytes that are not UTF-8.
+      paths.emplace_back(
+          QByteArray::fromPercentEncoding(url.path(QUrl::FullyEncoded).toLatin1()).toStdString());
     }
   }
   if (!paths.empty()) {

@@ -1,18 +1,17 @@
 #pragma once
 
-#include <QFile>
 #include <QString>
 
 #include "core/io/files.h"
 
 namespace wavematch::ui {
 
-inline Path toPath(const QString& name) {
-  return QFile::encodeName(name).toStdString();
-}
+/// A byte that is not UTF-8 is shown as its Latin-1 letter, with an invisible mark by which `toPath` restores
+/// it.
+QString toText(const Path& path);
+Path toPath(const QString& name);
 
-inline QString toText(const Path& path) {
-  return QFile::decodeName(path.c_str());
-}
+/// The same letters as an ordinary name, which Qt's own file functions can take.
+QString toPlainText(const Path& path);
 
 }  // namespace wavematch::ui

@@ -8,6 +8,7 @@
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
 #include "core/io/json_reader.h"
+#include "core/io/project/file_names.h"
 #include "core/io/project/project.h"
 
 namespace wavematch {
@@ -75,9 +76,8 @@ PlacedNote readPlacedNote(const Field& field, const CutInstrument& cut, const Pa
     place.fail(std::string("cannot be read: ") + cause.what());
   }
   const auto [low, high] = field["velocities"].pair<std::pair<double, double>>();
-  const std::optional<Field> name = field.find("name");
   return {std::make_shared<const Note>(std::move(project.note)),
-          name ? name->text() : "",
+          field.find("name") ? nameIn(field, "name") : "",
           {field["key"].whole<int>(), {smallInteger(low), smallInteger(high)}},
           numberOr(field, "gain_db", 0),
           smallInteger(numberOr(field, "key_offset", 0)),
@@ -87,9 +87,8 @@ PlacedNote readPlacedNote(const Field& field, const CutInstrument& cut, const Pa
 std::string placedNoteText(const PlacedNote& placed, const Path& folder) {
   const auto& [key, velocities] = placed.placement;
   return fmt::format(
-      R"({{"name": {}, "key": {}, "velocities": [{}, {}], "gain_db": {}, "key_offset": {}, "project": {}}})",
-      nlohmann::json(placed.name).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace), key,
-      velocities.low, velocities.high, placed.gain, placed.keyOffset,
+      R"({{{}, "key": {}, "velocities": [{}, {}], "gain_db": {}, "key_offset": {}, "project": {}}})",
+      membersOfName("name", placed.name), key, velocities.low, velocities.high, placed.gain, placed.keyOffset,
       formatProject({*placed.note, placed.recording}, folder));
 }
 

@@ -1,8 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <nlohmann/json.hpp>
-
+#include "core/io/project/file_names.h"
 #include "core/io/project/project.h"
 #include "core/io/project/project_words.h"
 #include "core/model/stereo.h"
@@ -60,11 +59,9 @@ std::string recordingText(const RecordingLink& link, bool stereo, const Path& fo
   std::error_code error;
   const Path between = std::filesystem::relative(absolute.parent_path(), folder, error);
   const Path path = error || between.empty() ? absolute : (between / absolute.filename()).lexically_normal();
-  return fmt::format(
-      R"({{"path": {}, "channel": {}, "start_frame": {}{}}})",
-      nlohmann::json(path.generic_string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace),
-      channelText(link.channel, stereo), link.startFrame,
-      link.frames ? fmt::format(R"(, "frames": {})", *link.frames) : "");
+  return fmt::format(R"({{{}, "channel": {}, "start_frame": {}{}}})",
+                     membersOfName("path", path.generic_string()), channelText(link.channel, stereo),
+                     link.startFrame, link.frames ? fmt::format(R"(, "frames": {})", *link.frames) : "");
 }
 
 std::string partialText(const std::string& heading, const Curve& level, const Curve& phase) {

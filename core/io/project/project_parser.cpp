@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "core/io/json_reader.h"
+#include "core/io/project/file_names.h"
 #include "core/io/project/project.h"
 #include "core/io/project/project_words.h"
 #include "core/model/stereo.h"
@@ -134,7 +135,7 @@ Channel readChannel(const Field& field, const Note& note) {
 }
 
 RecordingLink readRecording(const Field& field, const Note& note, const Path& folder) {
-  RecordingLink link{(folder / field["path"].text()).lexically_normal()};
+  RecordingLink link{pathBehindReplacements((folder / nameIn(field, "path")).lexically_normal())};
   if (const auto channel = field.find("channel")) {
     link.channel = readChannel(*channel, note);
   }

@@ -1,0 +1,66 @@
+#include "core/io/project/file_names.h"
+
+#include <fmt/ranges.h>
+
+#include <charconv>
+
+namespace wavematch {
+namespace {
+
+constexpr std::string_view kReplacementCharacter = "\xEF\xBF\xBD";
+
+std::string quotedWithReplacements(const std::string& name) {
+  return nlohmann::json(name).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::string withReplacements(const std::string& name) {
+  return nlohmann::json::parse(quotedWithReplacements(name)).get<std::string>();
+}
+
+std::string bytesOfHexadecimal(std::string_view digits) {
+  std::string bytes;
+  for (; digits.size() >= 2; digits.remove_prefix(2)) {
+    unsigned char byte = 0;
+    std::from_chars(digits.data(), digits.data() + 2, byte, 16);
+    bytes += static_cast<char>(byte);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+std::string membersOfName(std::string_view key, const std::string& name) {
+  std::string members = fmt::format(R"("{}": {})", key, quotedWithReplacements(name));
+  if (withReplacements(name) != name) {
+    const std::vector<unsigned char> bytes(name.begin(), name.end());
+    members += fmt::format(R"(, "{}_bytes": "{:02x}")", key, fmt::join(bytes, ""));
+  }
+  return members;
+}
+
+std::string nameIn(const Field& object, const std::string& key) {
+  const std::string readable = object[key].text();
+  const std::optional<Field> digits = object.find(key + "_bytes");
+  const std::string exact = digits ? bytesOfHexadecimal(digits->text()) : "";
+  return digits && withReplacements(exact) == readable ? exact : readable;
+}
+
+Path pathBehindReplacements(const Path& path) {
+  Path found;
+  for (const Path& part : path) {
+    std::vector<Path> fitting;
+    if (std::error_code error;
+        part.string().find(kReplacementCharacter) != std::string::npos && !exists(found / part, error)) {
+      for (std::filesystem::directory_iterator entry(found / ".", error), end; !error && entry != end;
+           entry.increment(error)) {
+        if (withReplacements(entry->path().filename().string()) == part.string()) {
+          fitting.push_back(entry->path().filename());
+        }
+      }
+    }
+    found /= fitting.size() == 1 ? fitting.front() : part;
+  }
+  return found;
+}
+
+}  // namespace wavematch
