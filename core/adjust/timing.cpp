@@ -119,7 +119,9 @@ class Warp {
 /// All but the frequency curve.
 Note withLayersWarped(const Note& note, const Warp& warp) {
   return withEachSide(note, [&](Note channel, Side) {
-    channel.sustain.loop = {};
+    if (TimeRange& loop = channel.sustain.loop; !loop.empty()) {
+      loop = {std::min(warp(loop.start), kLongestSound), std::min(warp(loop.end), kLongestSound)};
+    }
     warp.movePhases(channel.overtones, note);
     warp.movePhases(channel.resonances, note);
     changeLevels(channel, [&](const Curve& level) { return warp.movedLevel(level); });
