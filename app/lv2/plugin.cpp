@@ -30,6 +30,10 @@ Plugin::Plugin(int sampleRate, const LV2_Feature* const* features)
       messages_(host_) {}
 
 void Plugin::activate() {
+  if (const std::string failure = failureOf("the built-in sound", [this] { store_.begin(); });
+      !failure.empty()) {
+    host_.report(failure);
+  }
   performer_.reset();
   limiter_.reset();
   reloadWasOn_.reset();
@@ -66,7 +70,7 @@ void Plugin::run(Frames frames) {
                   static_cast<double>(frames) / sampleRate_);
   }
   if (relay_.retireUnused(performer_)) {
-    ask(Chore::Free);
+    ask(RequestKind::Free);
   }
   reply();
 }
@@ -81,7 +85,7 @@ void Plugin::obey(const LV2_Atom& message) {
       performer_.obey({byteAt(0), byteAt(1), byteAt(2)});
     }
   } else if (const std::optional<std::string_view> file = messages_.chosenFileIn(message)) {
-    ask(Chore::Load, *file);
+    ask(RequestKind::Load, *file);
     // In an offline render the worker has already done it.
     relay_.takeUp(performer_);
   } else if (messages_.isQuestion(message)) {
@@ -93,54 +97,55 @@ void Plugin::obey(const LV2_Atom& message) {
 void Plugin::followReload() {
   const bool on = ports_.isOn(Port::Reload);
   if (std::exchange(reloadWasOn_, on) == false && on) {
-    ask(Chore::Reload);
+    ask(RequestKind::Reload);
   }
 }
 
-void Plugin::ask(Chore chore, std::string_view path) {
+void Plugin::ask(RequestKind kind, std::string_view path) {
   if (host_.worker == nullptr) {
     return;
   }
-  const Errand errand{store_.songNumber(), chore};
-  std::array<char, sizeof errand + kPathRoom> request{};
-  std::memcpy(request.data(), &errand, sizeof errand);
+  const WorkerRequest header{store_.songNumber(), kind};
+  std::array<char, sizeof header + kPathRoom> request{};
+  std::memcpy(request.data(), &header, sizeof header);
   // A path that is cut here is too long to open, and is reported so.
-  const std::size_t size = sizeof errand + path.copy(&request[sizeof errand], kPathRoom);
+  const std::size_t size = sizeof header + path.copy(&request[sizeof header], kPathRoom);
   host_.worker->schedule_work(host_.worker->handle, size, request.data());
 }
 
 std::optional<std::string> Plugin::work(std::string_view request) {
-  Errand errand;
-  if (request.size() < sizeof errand) {
+  WorkerRequest header;
+  if (request.size() < sizeof header) {
     return std::nullopt;
   }
-  std::memcpy(&errand, request.data(), sizeof errand);
-  if (errand.chore == Chore::Free) {
+  std::memcpy(&header, request.data(), sizeof header);
+  if (header.kind == RequestKind::Free) {
     store_.freeFinished();
     return std::nullopt;
   }
-  const Path file = errand.chore == Chore::Reload ? store_.current().file : request.substr(sizeof errand);
-  if (errand.chore == Chore::Reload && file.empty()) {
+  const Path file =
+      header.kind == RequestKind::Reload ? store_.current().file : request.substr(sizeof header);
+  if (header.kind == RequestKind::Reload && file.empty()) {
     return std::nullopt;
   }
-  const std::string failure = failureOf(file, [&] { store_.load(file, errand.song); });
-  errand.succeeded = failure.empty();
-  if (!errand.succeeded) {
+  const std::string failure = failureOf(file, [&] { store_.load(file, header.song); });
+  header.succeeded = failure.empty();
+  if (!header.succeeded) {
     host_.report(failure);
   }
-  return std::string(reinterpret_cast<const char*>(&errand), sizeof errand) + store_.current().file.string();
+  return std::string(reinterpret_cast<const char*>(&header), sizeof header) + store_.current().file.string();
 }
 
 void Plugin::takeResponse(std::string_view response) {
-  Errand errand;
-  if (response.size() < sizeof errand) {
+  WorkerRequest header;
+  if (response.size() < sizeof header) {
     return;
   }
-  std::memcpy(&errand, response.data(), sizeof errand);
-  if (errand.song == store_.songNumber()) {
+  std::memcpy(&header, response.data(), sizeof header);
+  if (header.song == store_.songNumber()) {
     // After a failure too, so that the host goes back to the name of what still plays.
-    show(response.substr(sizeof errand));
-    owesChange_ = owesChange_ || errand.succeeded;
+    show(response.substr(sizeof header));
+    owesChange_ = owesChange_ || header.succeeded;
   }
 }
 
@@ -165,12 +170,12 @@ LV2_State_Status Plugin::restore(LV2_State_Retrieve_Function retrieve, LV2_State
   const StoredSound sound = retrieveSound(host_.urids, retrieve, handle, features);
   const std::string failure =
       failureOf(sound.text ? kSongsSound : sound.file, [&] { store_.restore(sound); });
-  if (!failure.empty()) {
-    host_.report(failure);
-    return LV2_STATE_ERR_UNKNOWN;
-  }
   show(sound.file.native());
   reloadWasOn_.reset();
+  if (!failure.empty()) {
+    host_.report(failure + ". The song keeps it as it is, until another file is chosen");
+    return LV2_STATE_ERR_UNKNOWN;
+  }
   return LV2_STATE_SUCCESS;
 }
 

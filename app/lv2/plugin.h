@@ -30,15 +30,15 @@ class Plugin {
                            const LV2_Feature* const* features);
 
  private:
-  enum class Chore : std::uint8_t { Load, Reload, Free };
+  enum class RequestKind : std::uint8_t { Load, Reload, Free };
   /// A path follows it.
-  struct Errand {
+  struct WorkerRequest {
     std::uint32_t song = 0;
-    Chore chore = Chore::Load;
+    RequestKind kind = RequestKind::Load;
     bool succeeded = false;
   };
 
-  void ask(Chore chore, std::string_view path = {});
+  void ask(RequestKind kind, std::string_view path = {});
   void obey(const LV2_Atom& message);
   void followReload();
   void show(std::string_view file);

@@ -30,20 +30,24 @@ LV2_State_Status saveSound(const StoredSound& sound, const Urids& urids, LV2_Sta
     // A host that cannot keep the path still gets the sound.
     store(handle, urids.file, path.c_str(), path.size() + 1, urids.atomPath, kPlainData);
   }
-  return store(handle, urids.sound, sound.text->data(), sound.text->size(), urids.atomChunk, kPlainData);
+  if (!sound.text) {
+    return LV2_STATE_SUCCESS;
+  }
+  return store(handle, urids.sound, sound.text->data(), sound.text->size(),
+               sound.atomType != 0 ? sound.atomType : urids.atomChunk, kPlainData);
 }
 
 StoredSound retrieveSound(const Urids& urids, LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle,
                           const LV2_Feature* const* features) {
-  const auto bytesOf = [&](LV2_URID key, LV2_URID wantedType) {
+  const auto valueOf = [&](LV2_URID key) {
     std::size_t size = 0;
     std::uint32_t type = 0;
     std::uint32_t flags = 0;
     const auto* bytes = static_cast<const char*>(retrieve(handle, key, &size, &type, &flags));
-    return bytes != nullptr && type == wantedType ? std::string_view(bytes, size) : std::string_view();
+    return std::pair(bytes != nullptr ? std::string_view(bytes, size) : std::string_view(), type);
   };
   StoredSound sound;
-  if (const std::string_view path = bytesOf(urids.file, urids.atomPath); !path.empty()) {
+  if (const auto [path, type] = valueOf(urids.file); !path.empty() && type == urids.atomPath) {
     const Path link = mappedPath(std::string(path.substr(0, path.find('\0'))),
                                  &LV2_State_Map_Path::absolute_path, features);
     // The host's link may go with this version of the song, and Reload is meant for the file behind it.
@@ -51,7 +55,8 @@ StoredSound retrieveSound(const Urids& urids, LV2_State_Retrieve_Function retrie
     const Path file = std::filesystem::canonical(link, lost);
     sound.file = lost ? link : file;
   }
-  if (const std::string_view text = bytesOf(urids.sound, urids.atomChunk); !text.empty()) {
+  if (const auto [text, type] = valueOf(urids.sound); !text.empty()) {
+    sound.atomType = type;
     sound.text = std::make_shared<const std::string>(text);
   }
   return sound;

@@ -11,8 +11,15 @@ constexpr const char* kExampleText =
 
 }  // namespace
 
-SoundStore::SoundStore(InstrumentRelay& relay, int sampleRate) : relay_(&relay), sampleRate_(sampleRate) {
-  put({}, song_);
+SoundStore::SoundStore(InstrumentRelay& relay, int sampleRate)
+    : relay_(&relay),
+      sampleRate_(sampleRate),
+      current_{.text = std::make_shared<const std::string>(kExampleText)} {}
+
+void SoundStore::begin() {
+  if (!begun_) {
+    put({}, song_);
+  }
 }
 
 void SoundStore::load(const Path& file, std::uint32_t song) {
@@ -20,7 +27,12 @@ void SoundStore::load(const Path& file, std::uint32_t song) {
 }
 
 void SoundStore::restore(StoredSound sound) {
-  put(std::move(sound), ++song_);
+  std::unique_lock lock(mutex_);
+  const std::uint32_t song = ++song_;
+  current_ = sound;
+  begun_ = true;
+  lock.unlock();
+  put(std::move(sound), song);
 }
 
 void SoundStore::put(StoredSound sound, std::uint32_t song) {
@@ -34,6 +46,7 @@ void SoundStore::put(StoredSound sound, std::uint32_t song) {
   if (song == song_) {
     relay_->offer(std::move(playable));
     current_ = std::move(sound);
+    begun_ = true;
   }
 }
 

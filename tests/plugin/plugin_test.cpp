@@ -141,6 +141,31 @@ TEST_F(Hosted, TheSongKeepsTheSoundAfterTheFileIsEditedOrLost) {
   }
 }
 
+TEST_F(Hosted, ASoundThatCannotBeReadIsSavedBackUnchanged) {
+  const std::string start =
+      "@prefix lv2: <http://lv2plug.in/ns/lv2core#> .\n<> a <http://lv2plug.in/ns/ext/presets#Preset> ; "
+      "lv2:appliesTo <" +
+      std::string(lilv_node_as_uri(lilv_plugin_get_uri(world.plugin()))) +
+      "> ; <http://lv2plug.in/ns/ext/state#state> [ <urn:wavematch:instrument#sound> ";
+  // The first is {"format":"wavematch","version":99}. The second is of a type that no release has used.
+  for (const auto& [value, type] : {std::pair("eyJmb3JtYXQiOiJ3YXZlbWF0Y2giLCJ2ZXJzaW9uIjo5OX0=",
+                                              "^^<http://www.w3.org/2001/XMLSchema#base64Binary>"),
+                                    std::pair("a sound of the future", "")}) {
+    writeFiles({{folder / "newer/state.ttl", start + '"' + value + '"' + type + " ] .\n", true}},
+               InputFiles({}));
+    HostedPlugin older(world);
+    older.restore(folder / "newer");
+    EXPECT_NE(older.log.find("The song keeps it"), std::string::npos);
+    older.hear(0.02);
+    older.save(folder / "again");
+    EXPECT_NE(readFile(folder / "again/state.ttl", 100000).find(value), std::string::npos);
+
+    load(older, sineProject("a.wavematch", 0.1));
+    older.save(folder / "again");
+    EXPECT_EQ(readFile(folder / "again/state.ttl", 100000).find(value), std::string::npos);
+  }
+}
+
 TEST_F(Hosted, ReloadTakesUpWhatWasSavedAlsoInAReopenedSong) {
   load(plugin, sineProject("a.wavematch", 0.1));
   plugin.save(folder / "song");
