@@ -275,6 +275,35 @@ TEST(Adjust, RandomSettingsLeaveRandomNotesValid) {
   }
 }
 
+TEST(Adjusting, AMarkedLoopMovesWithItsSoundAndNoControlRemovesIt) {
+  Note note = heldNote(20);
+  note.sustain = {true, {1, 2}};
+  for (const Adjustments& control : std::vector<Adjustments>{{.vibrato = 2},
+                                                             {.vibratoRate = 7},
+                                                             {.addedVibrato = 9},
+                                                             {.attack = 0.3},
+                                                             {.attack = 2},
+                                                             {.decay = 0.3},
+                                                             {.decay = 3},
+                                                             {.brightness = 3},
+                                                             {.evenHarmonics = -6},
+                                                             {.formants = 2}}) {
+    const Sustain after = adjusted(note, control).sustain;
+    EXPECT_EQ(after.held, true);
+    EXPECT_NEAR(after.loop.start, 1, 1e-9);
+    EXPECT_NEAR(after.loop.end, 2, 1e-9);
+  }
+  for (const Trait trait : {Trait::Vibrato, Trait::AttackAndDecay, Trait::Timbre}) {
+    EXPECT_FALSE(withTraitOf(note, heldNote(5), trait).sustain.loop.empty());
+  }
+
+  Note plucked = pluckedNote();
+  plucked.sustain.loop = {0.4, 0.7};
+  const Note slower = adjusted(plucked, {.decay = 2});
+  EXPECT_NEAR(slower.sustain.loop.length(), 0.6, 1e-9);
+  EXPECT_NEAR(slower.meanGainAt(slower.sustain.loop.start) / plucked.meanGainAt(0.4), 1, 0.01);
+}
+
 }  // namespace
 
 }  // namespace wavematch::test

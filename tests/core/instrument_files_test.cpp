@@ -181,6 +181,40 @@ TEST(MidiFile, AnyCutIsRefusedAndNoChangedByteCrashes) {
   }
 }
 
+TEST(InstrumentFromSfz, GivesItsReleaseOnlyToANewInstrument) {
+  const ScratchFolder folder;
+  writeWav(folder / "a.wav", steadyTone(0.3, 220, {0.2}), SampleFormat::Pcm16);
+  writeFileAtomically(folder / "a.sfz", "<region> sample=a.wav key=57 ampeg_release=3");
+  Progress progress;
+  const auto releaseAfter = [&](const Instrument& earlier) {
+    return buildInstrument({folder / "a.sfz"}, {.layers = Layers::Cycle}, progress, earlier)
+        .instrument.style.release;
+  };
+  Instrument own = twoKeysOfTwoLayers();
+  own.style.release = 1.5;
+  EXPECT_EQ(releaseAfter(own), 1.5);
+  EXPECT_EQ(releaseAfter({}), 3);
+}
+
+TEST(InstrumentFile, AnyBytesInANameComeBackUnlessItIsEditedByHand) {
+  std::mt19937 random(4);
+  Instrument instrument{{placedAt(formantNote(60), 60)}};
+  PlacedNote& placed = instrument.notes.front();
+  for (int round = 0; round < 100; ++round) {
+    placed.name.assign(1, 'a');
+    std::generate_n(std::back_inserter(placed.name), round % 9,
+                    [&] { return static_cast<char>('0' + random() % 208); });
+    placed.recording = RecordingLink{"/notes/" + placed.name};
+    const PlacedNote read = parseInstrument(formatInstrument(instrument, "/notes"), "/notes").notes.front();
+    EXPECT_EQ(read.name, placed.name);
+    EXPECT_EQ(read.recording, placed.recording);
+  }
+  placed.recording->path = "/notes/r\xE9.wav";
+  nlohmann::json edited = nlohmann::json::parse(formatInstrument(instrument, "/notes"));
+  edited["notes"][0]["project"]["recording"]["path"] = "new.wav";
+  EXPECT_EQ(parseInstrument(edited.dump(), "/notes").notes.front().recording->path, "/notes/new.wav");
+}
+
 }  // namespace
 
 }  // namespace wavematch::test
