@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include <atomic>
+#include <tuple>
 #include "core/model/pitch_name.h"
 
 namespace wavematch {
@@ -21,6 +23,24 @@ void requireBetween(double value, double low, double high, std::string_view what
 }
 
 }  // namespace
+
+NoteId newNoteId() {
+  static std::atomic<std::uint64_t> last = 0;
+  return NoteId{++last};
+}
+
+bool PlacedNote::operator==(const PlacedNote& other) const {
+  const auto valueOf = [](const PlacedNote& placed) {
+    return std::tie(placed.note, placed.name, placed.placement, placed.gain, placed.keyOffset,
+                    placed.recording);
+  };
+  return valueOf(*this) == valueOf(other);
+}
+
+std::optional<Index> indexOfNote(const Instrument& instrument, NoteId id) {
+  const auto found = std::ranges::find(instrument.notes, id, &PlacedNote::id);
+  return found == instrument.notes.end() ? std::nullopt : std::optional(found - instrument.notes.begin());
+}
 
 void validate(const Instrument& instrument) {
   requireBetween(std::ssize(instrument.notes), 0, kMostInstrumentNotes, "the number of notes");

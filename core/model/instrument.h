@@ -21,18 +21,23 @@ inline constexpr double kWidestBendRange = 96;
 inline constexpr Seconds kShortestRelease = 0.005;
 inline constexpr Seconds kLongestRelease = 20;
 
+/// Tells a placed note from all others while the program runs, through any edits. Files do not store it.
+enum class NoteId : std::uint64_t {};  // NOLINT(performance-enum-size): it counts.
+NoteId newNoteId();
+
 /// A note of an instrument.
 struct PlacedNote {
   std::shared_ptr<const Note> note;  ///< Never null. Versions of an instrument share it.
   std::string name{};                ///< That of the file that it came from.
   Placement placement{};
   Decibels gain = 0;  ///< Brings it to the level that it has at the highest velocity.
-  /// By so many semitones its key lies above the key that its pitch names. Within that, a key is always put
-  /// in tune.
+  /// The placed key minus the sounding key, in semitones. Any smaller difference is tuned away.
   int keyOffset = 0;
   std::optional<RecordingLink> recording{};
+  NoteId id = newNoteId();
 
-  bool operator==(const PlacedNote&) const = default;
+  /// It compares all but the ids.
+  bool operator==(const PlacedNote& other) const;
 };
 
 struct PlayingStyle {
@@ -53,6 +58,8 @@ struct Instrument {
 
 /// Throws std::invalid_argument, saying which rule it breaks. The notes themselves are not checked.
 void validate(const Instrument& instrument);
+
+std::optional<Index> indexOfNote(const Instrument& instrument, NoteId id);
 
 std::vector<Placement> placementsOf(const Instrument& instrument);
 

@@ -201,7 +201,7 @@ void Editor::settle() {
     if (QApplication::activeModalWidget() == nullptr) {
       window_.activateWindow();  // There is no window manager to do it after a dialog.
     }
-    return !session().tasks().running() && session().waves().isComplete() &&
+    return !session().tasks().running() && !window_.files().saving() && session().waves().isComplete() &&
            session().measures().upToDate() && session().clipping().upToDate() &&
            !session().adjusting().busy() && QApplication::activeWindow() != nullptr;
   });

@@ -12,6 +12,7 @@
 #include "tests/support/placed_notes.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
+#include "tests/support/stereo_sounds.h"
 #include "ui/panels/key_map.h"
 #include "ui/panels/loop_plot.h"
 #include "ui/widgets/paths.h"
@@ -31,7 +32,8 @@ class Mapping : public testing::Test, public Editor {
 
   void calm() {
     QTest::qWait(1);
-    ASSERT_TRUE(eventually([&] { return !pane().tasks().running() && pane().survey().isFresh(); }));
+    ASSERT_TRUE(eventually(
+        [&] { return !pane().tasks().running() && !pane().files().saving() && pane().survey().isFresh(); }));
     activate(pane());
   }
   void show(const Instrument& saved) {
@@ -39,6 +41,18 @@ class Mapping : public testing::Test, public Editor {
     chooseNextFile(file());
     pressKey("Ctrl+O");
     calm();
+  }
+  void editNote(Index index) {
+    activate(pane());
+    doubleClick(map(), cell(index));
+    ASSERT_TRUE(eventually(
+        [&] { return document().displayName().startsWith(ui::toText(instrument().notes[index].name)); }));
+    settle();
+  }
+  Instrument saved() {
+    pressKey("Ctrl+S");
+    calm();
+    return loadInstrument(file());
   }
   static void dropOn(QWidget& target, const Path& path) {
     QMimeData data;
@@ -73,8 +87,7 @@ TEST_F(Mapping, ADroppedFolderBecomesAnInstrumentAndMoreCanBeAdded) {
             (std::vector<Placement>{{57, {65, 127}}, {60, {65, 127}}, {57, {1, 64}}}));
   pressKey("Ctrl+Z");
   chooseNextFile(file());
-  pressKey("Ctrl+S");
-  EXPECT_EQ(loadInstrument(file()).notes.size(), 2);
+  EXPECT_EQ(saved().notes.size(), 2);
   EXPECT_FALSE(pane().isWindowModified());
 }
 
@@ -156,7 +169,7 @@ TEST_F(Mapping, AClickIsHeardAndSoIsAnEditInTheEditor) {
   EXPECT_TRUE(hears(pitchOfKey(64), 0.4 * square(120 / 127.0)));
 
   doubleClick(map(), cell(1));
-  ASSERT_TRUE(eventually([&] { return document().isLent(); }));
+  ASSERT_TRUE(eventually([&] { return document().isInInstrument(); }));
   settle();
   EXPECT_TRUE(window().windowTitle().startsWith("A4 in set"));
   document().edit("Louder", withCyclesScaled(note(), 2));
@@ -168,9 +181,65 @@ TEST_F(Mapping, AClickIsHeardAndSoIsAnEditInTheEditor) {
   EXPECT_EQ(note(), sineNote(440, 0.4, 1));
   pressKey("Ctrl+Y");
   activate(window());
-  pressKey("Ctrl+S");
-  EXPECT_EQ(*loadInstrument(file()).notes[1].note, note());
+  EXPECT_EQ(*saved().notes[1].note, note());
   EXPECT_FALSE(window().isWindowModified());
+}
+
+TEST_F(Mapping, ANoteThatIsRemovedAndBroughtBackIsStillTheOneInTheEditor) {
+  show({{placedAt(sineNote(220, 0.4, 1), 57), placedAt(sineNote(440, 0.4, 1), 69)}});
+  editNote(1);
+  calm();
+  pressKey("Del");
+  EXPECT_FALSE(document().isOpen());
+  EXPECT_TRUE(textOf("Notice").contains("no longer in its instrument"));
+  pressKey("Ctrl+Z");
+  click(map(), cell(0));
+  pressKey("Del");
+  settle();
+  doubleClick(waves(), at(0.3, 0.1));
+  EXPECT_NE(note(), sineNote(440, 0.4, 1));
+  EXPECT_EQ(*saved().notes.at(0).note, note());
+}
+
+TEST_F(Mapping, BothWindowsUndoOneHistory) {
+  show({{placedAt(sineNote(220, 0.4, 1), 57), placedAt(sineNote(440, 0.4, 1), 69)}});
+  const Instrument start = instrument();
+  for (const Index index : {0, 1}) {
+    editNote(index);
+    doubleClick(waves(), at(0.3, 0.1));
+  }
+  calm();
+  pickItem(part("Sustain"), "Dies away");
+  EXPECT_EQ(note().sustain.held, false);
+  settle();
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(note().sustain.held, std::nullopt);
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(note(), *start.notes[1].note);
+  EXPECT_EQ(window().findChild<QAction*>("undo")->text(), "&Undo Add Point in A3");
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(instrument(), start);
+  EXPECT_FALSE(pane().isWindowModified());
+}
+
+TEST_F(Mapping, ANotesRecordingAndChannelsAreSavedAndUndoneWithIt) {
+  writeSound(folder() / "moved.wav", spacedPair(0.4, 220), SampleFormat::Float);
+  PlacedNote placed = placedAt(stereoOf(sineNote(220, 0.4, 0.4), sineNote(220, 0.2, 0.4)), 57);
+  placed.recording = RecordingLink{folder() / "lost.wav", kBothChannels};
+  show({{placed}});
+  editNote(0);
+  chooseNextFile(folder() / "moved.wav");
+  choose("locate");
+  EXPECT_EQ(saved().notes[0].recording->path, folder() / "moved.wav");
+
+  const Project stereo = document().project();
+  choose("turnToMono");
+  EXPECT_EQ(instrument().notes[0].recording->channel, Channel());
+  calm();
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(document().project(), stereo);
+  EXPECT_NE(document().state().recording->right, nullptr);
+  EXPECT_FALSE(pane().isWindowModified());
 }
 
 TEST_F(Mapping, ATrialLastsFromWhenItsNoteIsReady) {

@@ -1,4 +1,5 @@
 #include <gtest/gtest.h>
+#include <sys/stat.h>
 
 #include <QAction>
 #include <QDragEnterEvent>
@@ -7,6 +8,8 @@
 #include <QUrl>
 #include <chrono>
 
+#include <fstream>
+#include <sstream>
 #include "core/io/audio/wav_writer.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
@@ -138,6 +141,7 @@ TEST_F(Keeping, AProjectWhoseRecordingMovedOpensAndAsksForIt) {
   click(widget("Locate"));
   EXPECT_GT(measures().match, 30);
   pressKey("Ctrl+S");
+  settle();
   EXPECT_EQ(loadProject(project).recording->path, folder() / "moved.wav");
 }
 
@@ -294,6 +298,34 @@ TEST_F(Keeping, AFailedSaveIsToldAndTheWorkStaysUnsaved) {
   answerNext("OK", &message);
   choose("save");
   EXPECT_TRUE(eventually([&] { return message.contains("a.wavematch: cannot write"); }));
+  EXPECT_TRUE(document().modified());
+}
+
+TEST_F(Keeping, EditingGoesOnDuringASaveAndStaysUnsaved) {
+  // A pipe takes nothing until it is read, like a disk that stalls.
+  const Path stalled = saveAs("slow");
+  remove(stalled);
+  ASSERT_EQ(mkfifo(stalled.c_str(), 0600), 0);
+  const Note saved = note();
+  document().markSaved(ui::ProjectFile::at(stalled), document().project());
+  pressKey("Ctrl+S");
+  doubleClick(waves(), at(0.4, 0.1));
+  EXPECT_TRUE(window().files().saving());
+  std::ostringstream text;
+  text << std::ifstream(stalled).rdbuf();
+  settle();
+  EXPECT_EQ(parseProject(text.str(), folder().path()).note, saved);
+  EXPECT_NE(note(), saved);
+  EXPECT_TRUE(window().isWindowModified());
+}
+
+TEST_F(Keeping, AWindowWhoseLastSaveFailsStaysOpen) {
+  create_directory(folder() / "stick");
+  saveAs("stick/a");
+  remove_all(folder() / "stick");
+  document().edit("More", withPitchScaled(note(), 2));
+  answerNext("Save");
+  EXPECT_FALSE(window().close());
   EXPECT_TRUE(document().modified());
 }
 

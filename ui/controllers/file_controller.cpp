@@ -4,6 +4,7 @@
 #include "core/workflow/instruments/instrument_sources.h"
 #include "ui/controllers/exporter.h"
 #include "ui/controllers/keeping.h"
+#include "ui/document/placed_slot.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/note_text.h"
 #include "ui/widgets/paths.h"
@@ -84,8 +85,14 @@ FileController::FileController(QWidget& window, Document& document, TaskQueue& t
       messages_(&messages),
       cycle_(&cycle),
       notices_(&notices),
+      saver_(window, messages),
       recovery_(kProjectExtension, [&document] { return unsavedWorkOf(document); }) {
   connect(&document, &Document::historyChanged, &recovery_, &Recovery::follow);
+  connect(&document, &Document::removedChanged, this, [this](bool removed) {
+    notices_->post(
+        removed ? tr("The note that was open is no longer in its instrument. Undo or Redo brings it back.")
+                : "");
+  });
   connect(&recovery_, &Recovery::failed, this, [this](const QString& message) {
     emit messages_->remark(tr("No copy could be kept against a crash. %1").arg(message));
   });
@@ -119,8 +126,10 @@ void FileController::load(const Path& path, Read read, std::function<void(Loaded
     return result;
   };
   const auto done = [this, loaded = std::move(loaded), agreed = document_->project()](Loaded result) {
-    // The user may have gone on editing while the file was read.
-    document_->project() == agreed || mayLeave() ? loaded(std::move(result)) : tasks_->stopWorkOnNote();
+    // The user may have gone on editing, or begun a save, while the file was read.
+    const bool saved = !saver_.busy() || saver_.finish();
+    (saved && document_->project() == agreed) || mayLeave() ? loaded(std::move(result))
+                                                            : tasks_->stopWorkOnNote();
   };
   tasks_->add(tr("Opening %1").arg(toText(path.filename())), TaskKind::Opening,
               [work, done](Job& job) { job.start(work, done); });
@@ -146,6 +155,10 @@ std::vector<Offer> FileController::offersOn(const Recording& recording) {
 
 void FileController::show(const Loaded& loaded, bool modified) {
   document_->open(loaded.state, loaded.file, modified);
+  postNotices(loaded);
+}
+
+void FileController::postNotices(const Loaded& loaded) {
   if (loaded.recordingProblem.isEmpty()) {
     std::vector<Offer> offers =
         loaded.state.recording ? offersOn(*loaded.state.recording) : std::vector<Offer>();
@@ -160,13 +173,23 @@ void FileController::show(const Loaded& loaded, bool modified) {
   }
 }
 
-void FileController::openProjectCalled(const Path& name, Project project, std::function<void()> opened) {
+void FileController::openNoteOf(InstrumentDocument& instrument, const PlacedNote& placed,
+                                std::function<void()> opened) {
   load(
-      name, [project = std::move(project)](Progress& progress) { return openedProject(project, progress); },
-      [this, opened = std::move(opened)](Loaded loaded) {
-        loaded.file = {};
-        show(loaded);
-        opened();
+      placed.name,
+      [project = Project{*placed.note, placed.recording}](Progress& progress) {
+        return openedProject(project, progress);
+      },
+      [this, &instrument, placed, opened = std::move(opened)](const Loaded& loaded) {
+        // It may have been changed or removed on the map while its recording was read.
+        const PlacedNote* now = instrument.find(placed.id);
+        if (now != nullptr && now->note != placed.note) {
+          openNoteOf(instrument, PlacedNote(*now), opened);
+        } else if (now != nullptr) {
+          document_->openIn(std::make_unique<PlacedSlot>(instrument, *now, loaded.state), loaded.state);
+          postNotices(loaded);
+          opened();
+        }
       });
 }
 
@@ -279,7 +302,7 @@ void FileController::chooseChannel(Channel channel) {
   if (!link || link->channel == channel) {
     return;
   }
-  if (document.modified() || document.isLent() || !document.projectPath().empty()) {
+  if (document.modified() || document.isInInstrument() || !document.projectPath().empty()) {
     takeChannel(tr("Choose Channel"), channel, [this, channel] {
       if (channel == kBothChannels) {
         emit messages_->remark(tr("Both channels sound the same until you match again."));
@@ -291,10 +314,11 @@ void FileController::chooseChannel(Channel channel) {
 }
 
 bool FileController::save() {
-  if (document_->isLent()) {
+  if (document_->isInInstrument()) {
     emit instrumentSaveWanted();
     return true;
   }
+  saver_.finish();
   const SaveWay way = wayToSave(window_, document_->projectFile(), document_->displayName());
   return way == SaveWay::Elsewhere ? saveAs()
                                    : way == SaveWay::Here && saveTo(Path(document_->projectPath()));
@@ -308,18 +332,20 @@ bool FileController::saveAs() {
 }
 
 bool FileController::saveTo(const Path& path) {
-  return saveAndTell(window_, *messages_, path, [&] {
-    saveProject(path, document_->project());
-    document_->markSaved(ProjectFile::at(path));
-  });
+  const Project project = document_->project();
+  saver_.start(
+      path, [path, project] { saveProject(path, project); },
+      [this, project](const ProjectFile& file) { document_->markSaved(file, project); });
+  return true;
 }
 
 bool FileController::mayLeave() {
+  saver_.finish();
   const QString question = document_->projectPath().empty() ? tr("Save your match of %1 as a project?")
                                                             : tr("Save the changes to %1?");
   return !document_->modified() ||
          askToKeep(window_, tr("Unsaved Project"), question.arg(document_->displayName()),
-                   [this] { return save(); });
+                   [this] { return save() && saver_.finish(); });
 }
 
 void FileController::close() {

@@ -4,7 +4,9 @@
 
 #include "ui/controllers/cycle_controller.h"
 #include "ui/controllers/messages.h"
+#include "ui/controllers/saver.h"
 #include "ui/controllers/task_queue.h"
+#include "ui/document/instrument_document.h"
 #include "ui/document/recovery.h"
 #include "ui/widgets/notice_bar.h"
 
@@ -24,8 +26,8 @@ class FileController : public QObject {
   void openExcerptOf(const Path& path, TimeRange times);
   /// Starts a new note from other times of the open recording's file.
   void openExcerpt(TimeRange times);
-  /// Opens a note that is in no file of its own, and then calls `opened`.
-  void openProjectCalled(const Path& name, Project project, std::function<void()> opened);
+  /// Opens a note of an instrument, and then calls `opened`.
+  void openNoteOf(InstrumentDocument& instrument, const PlacedNote& placed, std::function<void()> opened);
   /// Opens a copy, so that saving asks for a name.
   void openExample(const Path& path);
   void chooseAndOpen();
@@ -37,9 +39,10 @@ class FileController : public QObject {
   /// Gives the note both channels of its recording, as one undo step, and then calls `match`.
   void turnToStereo(std::function<void()> match);
 
-  /// Each returns whether the note was saved. `save` asks first if something else has written the file.
+  /// Each returns whether a save has begun. `save` asks first if something else has written the file.
   bool save();
   bool saveAs();
+  bool saving() const { return saver_.busy(); }
 
   /// Asks about unsaved changes. Returns whether the note may now be left.
   bool mayLeave();
@@ -75,6 +78,7 @@ class FileController : public QObject {
   void takeChannel(const QString& step, Channel channel, std::function<void()> done = {});
   void recover(const std::shared_ptr<AbandonedWork>& work);
   void show(const Loaded& loaded, bool modified = false);
+  void postNotices(const Loaded& loaded);
   std::vector<Offer> offersOn(const Recording& recording);
   bool saveTo(const Path& path);
 
@@ -84,6 +88,7 @@ class FileController : public QObject {
   Messages* messages_;
   CycleController* cycle_;
   NoticeBar* notices_;
+  Saver saver_;
   Recovery recovery_;
 };
 

@@ -63,6 +63,7 @@ InstrumentFiles::InstrumentFiles(QWidget& window, InstrumentDocument& document, 
       tasks_(&tasks),
       messages_(&messages),
       exporter_(note, tasks, window),
+      saver_(window, messages),
       recovery_(kInstrumentExtension, [&document] { return unsavedInstrumentOf(document); }) {
   connect(&document, &InstrumentDocument::historyChanged, &recovery_, &Recovery::follow);
   connect(&document, &InstrumentDocument::opened, this, [this] { inputs_.clear(); });
@@ -77,8 +78,9 @@ void InstrumentFiles::load(const QString& doing, const Read& read, const Loaded&
     return;
   }
   const auto done = [this, loaded, agreed = document_->instrument()](const auto& result) {
-    // The user may have gone on editing in the meantime.
-    if (document_->instrument() == agreed || mayLeave()) {
+    // The user may have gone on editing, or begun a save, in the meantime.
+    const bool saved = !saver_.busy() || saver_.finish();
+    if ((saved && document_->instrument() == agreed) || mayLeave()) {
       emit messages_->notice({});
       loaded(result);
     }
@@ -156,6 +158,7 @@ void InstrumentFiles::chooseAndExport(bool everyKey) {
 }
 
 bool InstrumentFiles::save() {
+  saver_.finish();
   const SaveWay way = wayToSave(window_, document_->file(), document_->displayName());
   return way == SaveWay::Elsewhere ? saveAs() : way == SaveWay::Here && saveTo(Path(document_->file().path));
 }
@@ -167,17 +170,22 @@ bool InstrumentFiles::saveAs() {
 }
 
 bool InstrumentFiles::saveTo(const Path& path) {
-  return saveAndTell(window_, *messages_, path, [&] {
-    InputFiles(inputs_).refuseToOverwrite(path);
-    saveInstrument(path, document_->instrument());
-    document_->markSaved(ProjectFile::at(path));
-  });
+  const Instrument instrument = document_->instrument();
+  saver_.start(
+      path,
+      [path, instrument, inputs = inputs_] {
+        InputFiles(inputs).refuseToOverwrite(path);
+        saveInstrument(path, instrument);
+      },
+      [this, instrument](const ProjectFile& file) { document_->markSaved(file, instrument); });
+  return true;
 }
 
 bool InstrumentFiles::mayLeave() {
-  return !document_->modified() ||
-         askToKeep(window_, tr("Unsaved Instrument"),
-                   tr("Save the instrument %1?").arg(document_->displayName()), [this] { return save(); });
+  saver_.finish();
+  return !document_->modified() || askToKeep(window_, tr("Unsaved Instrument"),
+                                             tr("Save the instrument %1?").arg(document_->displayName()),
+                                             [this] { return save() && saver_.finish(); });
 }
 
 void InstrumentFiles::recover(const std::shared_ptr<AbandonedWork>& work) {

@@ -2,6 +2,7 @@
 
 #include "ui/controllers/exporter.h"
 #include "ui/controllers/messages.h"
+#include "ui/controllers/saver.h"
 #include "ui/document/instrument_document.h"
 #include "ui/document/recovery.h"
 
@@ -22,9 +23,10 @@ class InstrumentFiles : public QObject {
   void take(const std::vector<Path>& paths);
   void chooseAndExport(bool everyKey);
 
-  /// Each returns whether the instrument was saved.
+  /// Each returns whether a save has begun.
   bool save();
   bool saveAs();
+  bool saving() const { return saver_.busy(); }
   /// Asks about unsaved changes. Returns whether the instrument may now be left.
   bool mayLeave();
 
@@ -43,6 +45,7 @@ class InstrumentFiles : public QObject {
   Messages* messages_;
   Exporter exporter_;
   std::vector<Path> inputs_;
+  Saver saver_;
   Recovery recovery_;
 };
 

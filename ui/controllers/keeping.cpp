@@ -25,16 +25,6 @@ SaveWay wayToSave(QWidget* window, const ProjectFile& file, const QString& name)
   return std::array{SaveWay::Elsewhere, SaveWay::Here, SaveWay::Not}.at(answer);
 }
 
-bool saveAndTell(QWidget* window, Messages& messages, const Path& path, const std::function<void()>& write) {
-  if (const std::string failure = failureOf(path, write); !failure.empty()) {
-    showError(window, QString::fromStdString(failure));
-    return false;
-  }
-  rememberFile(path);
-  emit messages.remark(QObject::tr("Saved %1").arg(toText(path)));
-  return true;
-}
-
 bool askToKeep(QWidget* window, const QString& title, const QString& question,
                const std::function<bool()>& save) {
   const int answer =

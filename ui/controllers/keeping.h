@@ -2,7 +2,6 @@
 
 #include <QWidget>
 
-#include "ui/controllers/messages.h"
 #include "ui/document/recovery.h"
 
 /// The questions that keep work from being lost, for notes and instruments alike.
@@ -12,9 +11,6 @@ enum class SaveWay : std::uint8_t { Here, Elsewhere, Not };
 
 /// Asks if something else has written the file since it was read.
 SaveWay wayToSave(QWidget* window, const ProjectFile& file, const QString& name);
-
-/// Calls `write`, and tells the user how it went. Returns whether the file was saved.
-bool saveAndTell(QWidget* window, Messages& messages, const Path& path, const std::function<void()>& write);
 
 /// Asks whether unsaved changes are to be saved, and calls `save` if so. Returns whether they may now be
 /// left.

@@ -1,11 +1,7 @@
 #include "ui/document/document.h"
 
-#include <QUndoCommand>
-
-#include "core/synth/rendering.h"
 #include "core/workflow/adjusting.h"
 #include "core/workflow/tracing.h"
-#include "ui/document/disposal.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
@@ -27,21 +23,6 @@ bool sameContent(const EditState& a, const EditState& b) {
 
 }  // namespace
 
-EditState editStateOf(OpenNote open) {
-  prepareNoise(open.note);
-  decltype(EditState::recordedWaves) waves;
-  if (const auto& recording = open.recording) {
-    const auto waveOf = [](const Recording& channel) {
-      return disposable(std::make_shared<const PeakedSamples>(channel.signal.samples));
-    };
-    waves.front() = waveOf(*recording);
-    waves.back() = recording->right ? waveOf(*recording->right) : waves.front();
-  }
-  open.recording = disposable(std::move(open.recording));
-  open.take = disposable(std::move(open.take));
-  return {std::move(open), {}, std::move(waves)};
-}
-
 ProjectFile ProjectFile::at(const Path& path) {
   std::error_code missing;  // The time is then the earliest.
   return {path, std::filesystem::last_write_time(path, missing)};
@@ -52,62 +33,61 @@ bool ProjectFile::changedElsewhere() const {
   return now != time && now != std::filesystem::file_time_type::min();
 }
 
-class Document::Step : public QUndoCommand {
- public:
-  Step(Document& document, const QString& name, EditState before, EditState after, bool merge)
-      : QUndoCommand(name),
-        document_(&document),
-        before_(std::move(before)),
-        after_(std::move(after)),
-        merge_(merge) {}
-
-  void undo() override { document_->settleOn(before_); }
-  void redo() override { document_->settleOn(after_); }
-  int id() const override { return merge_ ? 1 : -1; }
-
-  bool mergeWith(const QUndoCommand* command) override {
-    const auto& next = *static_cast<const Step*>(command);
-    if (next.text() != text() || next.before_.selection != after_.selection) {
-      return false;
-    }
-    after_ = next.after_;
-    return true;
-  }
-
- private:
-  Document* document_;
-  EditState before_;
-  EditState after_;
-  bool merge_;
-};
-
 Document::Document(QObject* parent) : QObject(parent) {
-  connect(&history_, &QUndoStack::indexChanged, this, &Document::historyChanged);
-  connect(&history_, &QUndoStack::cleanChanged, this, &Document::historyChanged);
   connect(this, &Document::heardNoteChanged, this, &Document::playedNoteChanged);
+  useSlot(std::make_unique<ProjectSlot>());
 }
 
-Document::~Document() {
-  history_.disconnect();  // It signals as it empties.
+void Document::useSlot(std::unique_ptr<Slot> slot) {
+  slot_ = std::move(slot);
+  connect(slot_.get(), &Slot::changed, this, &Document::followSlot);
+  connect(slot_.get(), &Slot::historyChanged, this, &Document::historyChanged);
+  connect(slot_.get(), &Slot::ended, this, [this] {
+    // What was done to the note has been saved or discarded with the instrument.
+    useSlot(std::make_unique<ProjectSlot>());
+    if (!open_) {
+      emit removedChanged(false);
+    }
+    emit historyChanged();
+  });
+}
+
+void Document::followSlot(const EditState& state) {
+  if (open_ && state.note.frames > 0) {
+    settleOn(state);
+  } else {
+    showAfresh(state);
+    emit removedChanged(!open_);
+  }
 }
 
 void Document::open(EditState state, ProjectFile file, bool modified) {
+  auto slot = std::make_unique<ProjectSlot>();
+  if (modified) {
+    slot->history().resetClean();
+  }
+  useSlot(std::move(slot));
+  file_ = std::move(file);
+  showAfresh(std::move(state));
+}
+
+void Document::openIn(std::unique_ptr<Slot> slot, EditState state) {
+  useSlot(std::move(slot));
+  file_ = {};
+  showAfresh(std::move(state));
+}
+
+void Document::showAfresh(EditState state) {
   open_ = state.note.frames > 0;
   state_ = std::move(state);
   channelView_ = firstViewOf(state_.note, channelView_);
   shownNote_ = channelOf(state_.note, shownSide());
   beforeGesture_.reset();
-  file_ = std::move(file);
-  lentTitle_.clear();
   otherInputs_.clear();
   mix_ = {};
   trial_.reset();
   kept_.reset();
   hearsKept_ = false;
-  history_.clear();
-  if (modified) {
-    history_.resetClean();
-  }
   emit opened();
   emit contentChanged();
   emit recordingChanged();
@@ -127,14 +107,9 @@ Project Document::project() const {
   return {settled.note, settled.link};
 }
 
-void Document::setLent(const QString& title) {
-  lentTitle_ = title;
-  emit historyChanged();
-}
-
 QString Document::displayName() const {
-  if (isLent()) {
-    return lentTitle_;
+  if (isInInstrument()) {
+    return slot_->placeInInstrument();
   }
   if (!file_.path.empty()) {
     return toText(file_.path.filename());
@@ -142,10 +117,12 @@ QString Document::displayName() const {
   return state_.link ? toText(state_.link->path.filename()) : tr("Untitled");
 }
 
-void Document::markSaved(ProjectFile file) {
-  lentTitle_.clear();
+void Document::markSaved(ProjectFile file, const Project& saved) {
+  if (isInInstrument()) {
+    useSlot(std::make_unique<ProjectSlot>());
+  }
   file_ = std::move(file);
-  history_.setClean();
+  project() == saved ? history().setClean() : history().resetClean();
   emit historyChanged();
 }
 
@@ -245,8 +222,8 @@ void Document::edit(const QString& name, EditState state, bool merge) {
   cancelGesture();
   if (sameContent(state, state_)) {
     select(state.selection);
-  } else {
-    history_.push(new Step(*this, name, state_, std::move(state), merge));
+  } else if (open_) {
+    slot_->record({name, state_, std::move(state), merge});
   }
 }
 
@@ -281,7 +258,7 @@ void Document::preview(Note note, std::optional<PointIds> selection) {
 void Document::endGesture(const QString& name) {
   if (const auto before = std::exchange(beforeGesture_, std::nullopt);
       before && !sameContent(*before, state_)) {
-    history_.push(new Step(*this, name, *before, state_, false));
+    slot_->record({name, *before, state_});
   }
 }
 

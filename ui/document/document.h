@@ -1,23 +1,12 @@
 #pragma once
 
 #include <QObject>
-#include <QUndoStack>
-#include <array>
 
 #include "core/model/edits/channel_edits.h"
 #include "core/model/layers.h"
-#include "core/workflow/opening.h"
+#include "ui/document/slot.h"
 
 namespace wavematch::ui {
-
-/// What undo restores.
-struct EditState : OpenNote {
-  PointIds selection{};
-  std::array<std::shared_ptr<const PeakedSamples>, 2> recordedWaves{};  ///< Each side, ready to plot.
-};
-
-/// Slow for a long note: for a job.
-EditState editStateOf(OpenNote open);
 
 /// A version of the note that was put aside to compare with.
 struct KeptVersion {
@@ -51,10 +40,11 @@ class Document : public QObject {
 
  public:
   explicit Document(QObject* parent = nullptr);
-  ~Document() override;
 
   /// Starts a new history.
   void open(EditState state, ProjectFile file, bool modified = false);
+  /// Shows a note that is saved with its instrument, until it is saved as a project or another is opened.
+  void openIn(std::unique_ptr<Slot> slot, EditState state);
   void close();
   bool isOpen() const { return open_; }
 
@@ -99,12 +89,10 @@ class Document : public QObject {
   const Path& projectPath() const { return file_.path; }
   /// The project's file name, else the recording's.
   QString displayName() const;
-  bool modified() const { return open_ && !isLent() && !history_.isClean(); }
-  /// A note that an instrument has lent is saved with that instrument, until it is saved as a project or
-  /// another is opened. An empty `title` ends the loan.
-  void setLent(const QString& title);
-  bool isLent() const { return !lentTitle_.isEmpty(); }
-  void markSaved(ProjectFile file);
+  bool modified() const { return open_ && !isInInstrument() && !slot_->history().isClean(); }
+  bool isInInstrument() const { return !slot_->placeInInstrument().isEmpty(); }
+  /// `saved` is what the file holds. The note may have been edited while that was written.
+  void markSaved(ProjectFile file, const Project& saved);
 
   /// The files that the note was made from, which no export may replace.
   std::vector<Path> inputs() const;
@@ -131,11 +119,13 @@ class Document : public QObject {
   void endGesture(const QString& name);
   void cancelGesture();
 
-  QUndoStack& history() { return history_; }
+  QUndoStack& history() { return slot_->history(); }
 
  signals:
   /// Another note, or none, is open. The other signals follow.
   void opened();
+  /// The note was removed from its instrument, and so closed; or undo has brought it back.
+  void removedChanged(bool removed);
   /// The note or its recording. The next two also tell that another channel is shown.
   void contentChanged();
   void recordingChanged();
@@ -151,8 +141,9 @@ class Document : public QObject {
   void historyChanged();
 
  private:
-  class Step;
-
+  void useSlot(std::unique_ptr<Slot> slot);
+  void followSlot(const EditState& state);
+  void showAfresh(EditState state);
   Note triedNote() const;
   void settleOn(EditState state);
   void show(EditState state);
@@ -170,9 +161,8 @@ class Document : public QObject {
   std::optional<EditState> beforeGesture_;
   std::uint64_t gestureCount_ = 0;
   ProjectFile file_;
-  QString lentTitle_;
   std::vector<Path> otherInputs_;
-  QUndoStack history_;
+  std::unique_ptr<Slot> slot_;
 };
 
 }  // namespace wavematch::ui

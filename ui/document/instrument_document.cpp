@@ -2,6 +2,7 @@
 
 #include <QUndoCommand>
 
+#include <QScopedValueRollback>
 #include "core/io/project/instrument_file.h"
 #include "ui/widgets/paths.h"
 
@@ -9,29 +10,43 @@ namespace wavematch::ui {
 
 class InstrumentDocument::Step : public QUndoCommand {
  public:
-  Step(InstrumentDocument& document, const QString& name, State after, bool merge)
+  Step(InstrumentDocument& document, const QString& name, State after, bool merge, NoteId id = {},
+       std::optional<NoteStep> inEditor = {})
       : QUndoCommand(name),
         document_(&document),
         before_(document.state_),
         after_(std::move(after)),
-        merge_(merge) {}
+        merge_(merge),
+        id_(id),
+        inEditor_(std::move(inEditor)) {}
 
-  void undo() override { document_->show(before_); }
-  void redo() override { document_->show(after_); }
+  void undo() override { show(before_, &NoteStep::before); }
+  void redo() override { show(after_, &NoteStep::after); }
   int id() const override { return merge_ ? 1 : -1; }
 
   bool mergeWith(const QUndoCommand* command) override {
     const auto& next = *static_cast<const Step*>(command);
-    const bool merges = next.text() == text() && next.before_.selected == after_.selected;
+    const bool merges = inEditor_ && next.inEditor_
+                            ? next.id_ == id_ && inEditor_->absorb(*next.inEditor_)
+                            : next.text() == text() && next.before_.selected == after_.selected;
     after_ = merges ? next.after_ : after_;
     return merges;
   }
 
  private:
+  void show(const State& state, EditState NoteStep::* side) {
+    document_->editedId_ = id_;
+    const QScopedValueRollback<const EditState*> told(document_->editorState_,
+                                                      inEditor_ ? &(*inEditor_.*side) : nullptr);
+    document_->show(state);
+  }
+
   InstrumentDocument* document_;
   State before_;
   State after_;
   bool merge_;
+  NoteId id_;
+  std::optional<NoteStep> inEditor_;
 };
 
 InstrumentDocument::InstrumentDocument() {
@@ -40,10 +55,12 @@ InstrumentDocument::InstrumentDocument() {
 }
 
 InstrumentDocument::~InstrumentDocument() {
+  emit closing();
   history_.disconnect();  // It signals as it empties.
 }
 
 void InstrumentDocument::open(Instrument instrument, ProjectFile file, Path origin, bool modified) {
+  emit closing();
   file_ = std::move(file);
   origin_ = std::move(origin);
   state_ = {std::move(instrument)};
@@ -54,6 +71,22 @@ void InstrumentDocument::open(Instrument instrument, ProjectFile file, Path orig
   emit opened();
   show(state_);
   emit historyChanged();
+}
+
+const PlacedNote* InstrumentDocument::find(NoteId id) const {
+  const std::optional<Index> index = indexOfNote(instrument(), id);
+  return index ? &instrument().notes[*index] : nullptr;
+}
+
+void InstrumentDocument::editNote(NoteId id, NoteStep step) {
+  if (const std::optional<Index> index = indexOfNote(instrument(), id)) {
+    Instrument edited = withNoteReplaced(instrument(), *index, step.after.note);
+    edited.notes[*index].recording = step.after.link;
+    const QString name = tr("%1 in %2").arg(step.name, toText(edited.notes[*index].name));
+    const bool merge = step.merges;
+    select(index);
+    history_.push(new Step(*this, name, {std::move(edited), index}, merge, id, std::move(step)));
+  }
 }
 
 void InstrumentDocument::select(std::optional<Index> index) {
@@ -85,9 +118,9 @@ QString InstrumentDocument::displayName() const {
   return toText(suggestedPath().stem());
 }
 
-void InstrumentDocument::markSaved(ProjectFile file) {
+void InstrumentDocument::markSaved(ProjectFile file, const Instrument& saved) {
   file_ = std::move(file);
-  history_.setClean();
+  instrument() == saved ? history_.setClean() : history_.resetClean();
   emit historyChanged();
 }
 

@@ -30,11 +30,18 @@ class InstrumentDocument : public QObject {
   const PlacedNote* selectedNote() const {
     return state_.selected ? &instrument().notes[*state_.selected] : nullptr;
   }
+  /// Null if it is not, or no longer, in the instrument.
+  const PlacedNote* find(NoteId id) const;
   void select(std::optional<Index> index);
 
   /// One undo step, unless nothing changes. With `merge`, a run of steps of one name on one note becomes one.
   void edit(const QString& name, Instrument instrument, bool merge = false);
   void removeSelected();
+  /// A step that the editor has made on one of the notes.
+  void editNote(NoteId id, NoteStep step);
+  /// While `changed` tells of such a step or of its undoing: what the editor is to show of that note. Else
+  /// null.
+  const EditState* editorStateOf(NoteId id) const { return id == editedId_ ? editorState_ : nullptr; }
   QUndoStack& history() { return history_; }
 
   const ProjectFile& file() const { return file_; }
@@ -42,9 +49,11 @@ class InstrumentDocument : public QObject {
   Path suggestedPath() const;
   QString displayName() const;
   bool modified() const { return !history_.isClean(); }
-  void markSaved(ProjectFile file);
+  /// `saved` is what the file holds. The instrument may have been edited while that was written.
+  void markSaved(ProjectFile file, const Instrument& saved);
 
  signals:
+  void closing();
   void opened();
   void changed();
   /// Also when the selected note itself has changed.
@@ -58,6 +67,8 @@ class InstrumentDocument : public QObject {
   void show(State state);
 
   State state_;
+  NoteId editedId_{};
+  const EditState* editorState_ = nullptr;
   ProjectFile file_;
   Path origin_;
   QUndoStack history_;

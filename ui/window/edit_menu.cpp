@@ -7,7 +7,7 @@
 namespace wavematch::ui {
 namespace {
 
-void addHistory(MenuBuilder& menu, Document& document, Audition& audition) {
+void addHistory(MenuBuilder& menu, Document& document, Audition& audition, Messages& messages) {
   // The drags of a curve on trial came after the last edit of the note.
   const auto toUndo = [&]() -> QUndoStack& {
     return audition.shapings().canUndo() ? audition.shapings() : document.history();
@@ -15,12 +15,23 @@ void addHistory(MenuBuilder& menu, Document& document, Audition& audition) {
   const auto toRedo = [&]() -> QUndoStack& {
     return audition.shapings().canRedo() ? audition.shapings() : document.history();
   };
-  QAction* undo =
-      menu.add({"undo", QObject::tr("&Undo"), "Ctrl+Z", {}, [toUndo] { return toUndo().canUndo(); }},
-               [toUndo] { toUndo().undo(); });
+  // An instrument's history also has steps on the map and on its other notes, which the editor does not show.
+  const auto tell = [&](const QString& remark) {
+    if (document.isInInstrument()) {
+      emit messages.remark(remark);
+    }
+  };
+  QAction* undo = menu.add(
+      {"undo", QObject::tr("&Undo"), "Ctrl+Z", {}, [toUndo] { return toUndo().canUndo(); }}, [toUndo, tell] {
+        tell(QObject::tr("Undone: %1").arg(toUndo().undoText()));
+        toUndo().undo();
+      });
   QAction* redo = menu.add(
       {"redo", QObject::tr("&Redo"), "Ctrl+Shift+Z; Ctrl+Y", {}, [toRedo] { return toRedo().canRedo(); }},
-      [toRedo] { toRedo().redo(); });
+      [toRedo, tell] {
+        tell(QObject::tr("Redone: %1").arg(toRedo().redoText()));
+        toRedo().redo();
+      });
   const auto refresh = [=] {
     undo->setEnabled(toUndo().canUndo());
     redo->setEnabled(toRedo().canRedo());
@@ -158,7 +169,7 @@ void addCurveOptions(MenuBuilder& menu, Document& document) {
 
 void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas, SidePanel& sidePanel) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Edit")), session, true);
-  addHistory(menu, session.document(), session.audition());
+  addHistory(menu, session.document(), session.audition(), session.messages());
   menu.addSeparator();
   addClipboardActions(menu, session, canvas);
   menu.addSeparator();

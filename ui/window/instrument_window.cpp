@@ -53,11 +53,11 @@ QPushButton* buttonFor(QAction& action) {
 InstrumentWindow::InstrumentWindow(QWidget& editor, Session& session, FileController& editorFiles)
     : editor_(&editor),
       session_(&session),
+      editorFiles_(&editorFiles),
       tasks_([this](const QString& message) { showError(this, message); }),
       files_(*this, document_, session.document(), tasks_, messages_),
       survey_(document_, messages_),
-      trial_(document_, session.keyboard()),
-      loan_(document_, session.document(), editorFiles) {
+      trial_(document_, session.keyboard()) {
   setWindowIcon(editor.windowIcon());
   setAcceptDrops(true);
   setContextMenuPolicy(Qt::NoContextMenu);
@@ -188,10 +188,12 @@ void InstrumentWindow::bringUp() {
 }
 
 void InstrumentWindow::editSelected() {
-  loan_.lendSelected([editor = editor_] {
-    editor->raise();
-    editor->activateWindow();
-  });
+  if (const PlacedNote* placed = document_.selectedNote()) {
+    editorFiles_->openNoteOf(document_, PlacedNote(*placed), [editor = editor_] {
+      editor->raise();
+      editor->activateWindow();
+    });
+  }
 }
 
 void InstrumentWindow::closeEvent(QCloseEvent* event) {

@@ -2,9 +2,9 @@
 
 #include <QMainWindow>
 
+#include "ui/controllers/file_controller.h"
 #include "ui/controllers/instrument_files.h"
 #include "ui/controllers/instrument_survey.h"
-#include "ui/controllers/note_loan.h"
 #include "ui/controllers/note_trial.h"
 #include "ui/window/session.h"
 
@@ -40,13 +40,13 @@ class InstrumentWindow : public QMainWindow {
 
   QWidget* editor_;
   Session* session_;
+  FileController* editorFiles_;
   Messages messages_;
   InstrumentDocument document_;
   TaskQueue tasks_;
   InstrumentFiles files_;
   InstrumentSurvey survey_;
   NoteTrial trial_;
-  NoteLoan loan_;
 };
 
 void addInstrumentMenus(InstrumentWindow& window);

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "ui/document/instrument_document.h"
+
+namespace wavematch::ui {
+
+/// A note of an instrument. Its steps go into the instrument's history, so undo in either window takes back
+/// the last step made in both.
+class PlacedSlot : public Slot {
+ public:
+  /// `state` holds the placed note, beside its recording.
+  PlacedSlot(InstrumentDocument& instrument, const PlacedNote& placed, EditState state);
+
+  QUndoStack& history() override { return instrument_->history(); }
+  void record(NoteStep step) override { instrument_->editNote(placed_.id, std::move(step)); }
+  QString placeInInstrument() const override;
+
+ private:
+  void follow();
+
+  InstrumentDocument* instrument_;
+  PlacedNote placed_;
+  EditState state_;
+  bool removed_ = false;
+};
+
+}  // namespace wavematch::ui

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <QUndoStack>
+#include <array>
+
+#include "core/model/edits/edits.h"
+#include "core/workflow/opening.h"
+
+namespace wavematch::ui {
+
+/// What undo restores.
+struct EditState : OpenNote {
+  PointIds selection{};
+  std::array<std::shared_ptr<const PeakedSamples>, 2> recordedWaves{};  ///< Each side, ready to plot.
+};
+
+/// Slow for a long note: for a job.
+EditState editStateOf(OpenNote open);
+
+/// One undo step of a note.
+struct NoteStep {
+  QString name;
+  EditState before;
+  EditState after;
+  bool merges = false;
+
+  /// Takes in the next step, if both belong to one run of steps of one name on one selection.
+  bool absorb(const NoteStep& next);
+};
+
+/// Where the editor's note is kept, with its history: a project of its own, or a place in an instrument.
+class Slot : public QObject {
+  Q_OBJECT
+
+ public:
+  virtual QUndoStack& history() = 0;
+  /// Adds the step to the history. `changed` follows.
+  virtual void record(NoteStep step) = 0;
+  /// Such as "A4.wav in Oboe". It is empty for a project.
+  virtual QString placeInInstrument() const = 0;
+
+ signals:
+  /// What it now holds. That has no length while the note is removed from its instrument.
+  void changed(const EditState& state);
+  void historyChanged();
+  /// Its instrument has been closed.
+  void ended();
+};
+
+class ProjectSlot : public Slot {
+ public:
+  ProjectSlot();
+  ~ProjectSlot() override;
+
+  QUndoStack& history() override { return history_; }
+  void record(NoteStep step) override;
+  QString placeInInstrument() const override { return {}; }
+
+ private:
+  class Command;
+
+  QUndoStack history_;
+};
+
+}  // namespace wavematch::ui
