@@ -6,7 +6,9 @@
 #include "core/io/audio/wav_writer.h"
 #include "core/io/bytes.h"
 #include "core/io/midi/midi_file.h"
+#include "core/io/project/instrument_copy.h"
 #include "core/io/project/instrument_file.h"
+#include "core/io/project/project.h"
 #include "core/io/sfz/sfz_reader.h"
 #include "core/model/stereo.h"
 #include "core/workflow/instruments/instrument_building.h"
@@ -213,6 +215,28 @@ TEST(InstrumentFile, AnyBytesInANameComeBackUnlessItIsEditedByHand) {
   nlohmann::json edited = nlohmann::json::parse(formatInstrument(instrument, "/notes"));
   edited["notes"][0]["project"]["recording"]["path"] = "new.wav";
   EXPECT_EQ(parseInstrument(edited.dump(), "/notes").notes.front().recording->path, "/notes/new.wav");
+}
+
+TEST(InstrumentCopy, WritesOnlyTheNotesThatHaveChanged) {
+  const ScratchFolder folder;
+  const Path index = folder / "a.wavematch-instrument";
+  const auto notes = [&] { return projectFilesIn(notesFolderOf(index)); };
+  Instrument instrument = instrumentOfAllKinds();
+  saveInstrument(index, instrument);
+  expectSameNotes(loadInstrumentCopy(index), instrument);
+
+  InstrumentCopy copy;
+  copy.save(index, instrument);
+  const std::vector<Path> first = notes();
+  instrument = withNoteMoved(withNoteReplaced(instrument, 1, formantNote(50)), 2, {70, {5, 9}});
+  copy.save(index, instrument);
+  expectSameNotes(loadInstrumentCopy(index), instrument);
+  EXPECT_EQ(notes().size(), first.size());
+  EXPECT_EQ(std::ranges::count_if(first, [](const Path& file) { return !exists(file); }), 1);
+
+  remove_all(notesFolderOf(index));
+  copy.save(index, instrument);
+  expectSameNotes(loadInstrumentCopy(index), instrument);
 }
 
 }  // namespace

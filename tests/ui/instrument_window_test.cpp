@@ -5,6 +5,7 @@
 #include <QTest>
 
 #include "core/io/audio/wav_writer.h"
+#include "core/io/project/instrument_copy.h"
 #include "core/io/project/instrument_file.h"
 #include "core/model/pitch_name.h"
 #include "core/model/stereo.h"
@@ -267,6 +268,7 @@ TEST_F(Mapping, ClosingAsksAndACrashLosesNothing) {
                      [&] { copies = filesIn(recovery, std::array{kInstrumentExtension.substr(1)}, ""); })
         .empty();
   }));
+  copy(notesFolderOf(copies.front()), recovery / "crashed.notes");
   copy_file(copies.front(), recovery / "crashed.wavematch-instrument");
   copy_file(copies.front().replace_extension(".origin"), recovery / "crashed.origin");
 
@@ -279,6 +281,7 @@ TEST_F(Mapping, ClosingAsksAndACrashLosesNothing) {
   EXPECT_TRUE(recovered.modified());
   EXPECT_EQ(recovered.file().path, file());
   EXPECT_TRUE(eventually([&] { return !exists(recovery / "crashed.origin"); }));
+  EXPECT_FALSE(exists(recovery / "crashed.notes"));
 }
 
 TEST_F(Mapping, TheSfzIsTheCommandLines) {

@@ -1,6 +1,6 @@
 #include "ui/controllers/instrument_files.h"
 
-#include "core/dsp/cancellation.h"
+#include "core/io/project/instrument_copy.h"
 #include "core/io/project/instrument_file.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/instruments/instrument_export.h"
@@ -14,7 +14,8 @@ namespace {
 
 constexpr qsizetype kMostLinesOfNotice = 4;
 
-std::optional<UnsavedWork> unsavedInstrumentOf(const InstrumentDocument& document) {
+std::optional<UnsavedWork> unsavedInstrumentOf(const InstrumentDocument& document,
+                                               const std::shared_ptr<InstrumentCopy>& copy) {
   if (!document.modified()) {
     return std::nullopt;
   }
@@ -22,7 +23,7 @@ std::optional<UnsavedWork> unsavedInstrumentOf(const InstrumentDocument& documen
       QObject::tr("the instrument %1").arg(document.displayName()),
       document.file(),
       {},
-      [instrument = document.instrument()](const Path& copy) { saveInstrument(copy, instrument); }};
+      [instrument = document.instrument(), copy](const Path& index) { copy->save(index, instrument); }};
 }
 
 /// What a new instrument is called after: its folder or its one file, without an extension.
@@ -34,11 +35,6 @@ Path originOfNotes(const std::vector<Path>& paths) {
     return first.parent_path();
   }
   return std::filesystem::is_directory(first, missing) ? first : first.replace_extension();
-}
-
-Instrument readInstrument(const Path& path, Progress& progress) {
-  const CancellationScope scope(&progress);
-  return loadInstrument(path);
 }
 
 void tellTroubles(const BuiltInstrument& built, Messages& messages, QWidget* window) {
@@ -64,7 +60,9 @@ InstrumentFiles::InstrumentFiles(QWidget& window, InstrumentDocument& document, 
       messages_(&messages),
       exporter_(note, tasks, window),
       saver_(window, messages),
-      recovery_(kInstrumentExtension, [&document] { return unsavedInstrumentOf(document); }) {
+      recovery_(kInstrumentExtension, [&document, copy = std::make_shared<InstrumentCopy>()] {
+        return unsavedInstrumentOf(document, copy);
+      }) {
   connect(&document, &InstrumentDocument::historyChanged, &recovery_, &Recovery::follow);
   connect(&document, &InstrumentDocument::opened, this, [this] { inputs_.clear(); });
   connect(&recovery_, &Recovery::failed, this, [this](const QString& message) {
@@ -94,7 +92,7 @@ void InstrumentFiles::open(const std::vector<Path>& paths) {
     const ProjectFile file = ProjectFile::at(std::filesystem::absolute(paths.front()));
     load(
         tr("Opening %1").arg(toText(file.path.filename())),
-        [path = file.path](Progress& progress) { return readInstrument(path, progress); },
+        [path = file.path](Progress&) { return loadInstrument(path); },
         [this, file](const Instrument& instrument) {
           rememberFile(file.path);
           document_->open(instrument, file, {}, false);
@@ -191,7 +189,7 @@ bool InstrumentFiles::mayLeave() {
 void InstrumentFiles::recover(const std::shared_ptr<AbandonedWork>& work) {
   load(
       tr("Recovering the instrument"),
-      [path = work->copyPath()](Progress& progress) { return readInstrument(path, progress); },
+      [path = work->copyPath()](Progress&) { return loadInstrumentCopy(path); },
       [this, work](const Instrument& instrument) {
         document_->open(instrument, work->projectFile(), {}, true);
         recovery_.takeOver(work);

@@ -6,9 +6,12 @@
 #include <QStandardPaths>
 #include <QUuid>
 
+#include <QFile>
+#include "core/io/project/instrument_copy.h"
 #include "ui/widgets/paths.h"
 
-// Each editor owns three files of one stem: the copy, a note of its origin, and a lock.
+// Each editor owns three files of one stem: the copy, a note of its origin, and a lock. An instrument's copy
+// also has a folder.
 namespace wavematch::ui {
 namespace {
 
@@ -23,7 +26,9 @@ QDir recoveryFolder() {
 
 /// Returns whether there was one.
 bool removeCopy(const QString& stem, const Path& copy) {
-  const bool removed = QFile::remove(toText(copy));
+  std::error_code stays;
+  const bool removed = remove(copy, stays);
+  remove_all(notesFolderOf(copy), stays);
   QFile::remove(stem + kOrigin);
   return removed;
 }

@@ -1,0 +1,84 @@
+#include "core/io/project/instrument_copy.h"
+
+#include "core/dsp/cancellation.h"
+#include "core/dsp/parallel.h"
+#include "core/io/json_reader.h"
+#include "core/io/project/instrument_file.h"
+#include "core/io/project/project.h"
+
+// The index holds the names of the notes' files, and the text of the instrument with a blank for each note.
+namespace wavematch {
+namespace {
+
+constexpr std::string_view kCopyFormat = "wavematch-copy";
+
+std::shared_ptr<const Note> blankNote() {
+  Note blank;
+  blank.frames = 1;
+  return std::make_shared<const Note>(blank);
+}
+
+}  // namespace
+
+Path notesFolderOf(const Path& index) {
+  return Path(index).replace_extension(".notes");
+}
+
+const InstrumentCopy::WrittenNote& InstrumentCopy::written(const PlacedNote& placed, const Path& folder) {
+  const auto found = std::ranges::find_if(written_, [&](const WrittenNote& own) {
+    return own.note == placed.note && own.recording == placed.recording;
+  });
+  if (found != written_.end()) {
+    return *found;
+  }
+  throwIfCancelled();
+  const std::string file = std::to_string(++serial_).append(kProjectExtension);
+  saveProject(folder / file, {*placed.note, placed.recording});
+  return written_.emplace_back(WrittenNote{placed.note, placed.recording, file});
+}
+
+void InstrumentCopy::save(const Path& index, const Instrument& instrument) {
+  const Path folder = notesFolderOf(index);
+  makeFolder(folder);
+  std::error_code unknown;
+  std::erase_if(written_, [&](const WrittenNote& own) { return !exists(folder / own.file, unknown); });
+  Instrument blanks = instrument;
+  std::vector<std::string> files;
+  for (PlacedNote& placed : blanks.notes) {
+    files.push_back(written(placed, folder).file);
+    placed.note = blankNote();
+    placed.recording.reset();
+  }
+  writeFileAtomically(index, fmt::format(R"({{"format": "{}", "version": 1, "files": {}, "instrument": {}}})",
+                                         kCopyFormat, nlohmann::json(files).dump(),
+                                         nlohmann::json(formatInstrument(blanks, folder)).dump()));
+  std::erase_if(written_, [&](const WrittenNote& own) {
+    return std::ranges::count(files, own.file) == 0 && remove(folder / own.file, unknown);
+  });
+}
+
+Instrument loadInstrumentCopy(const Path& index) {
+  if (startOfFile(index).find(kCopyFormat) == std::string::npos) {
+    return loadInstrument(index);
+  }
+  try {
+    const nlohmann::json json =
+        parseDocument(readFile(index, kLargestInstrumentBytes), kCopyFormat, 1, "copy of an instrument");
+    const Field root(json, "");
+    const std::vector<std::string> files = root["files"].list([](const Field& file) { return file.text(); });
+    Instrument instrument = parseInstrument(root["instrument"].text(), notesFolderOf(index));
+    if (files.size() != instrument.notes.size()) {
+      root["files"].fail("must name one for each note");
+    }
+    forEachInParallel(std::ssize(files), [&](Index i) {
+      Project project = loadProject(notesFolderOf(index) / files[i]);
+      instrument.notes[i].note = std::make_shared<const Note>(std::move(project.note));
+      instrument.notes[i].recording = std::move(project.recording);
+    });
+    return instrument;
+  } catch (const std::invalid_argument& cause) {
+    throw FileError(index, cause.what());
+  }
+}
+
+}  // namespace wavematch
