@@ -32,6 +32,8 @@ class Recorder {
   void start();
   Sound stop();
   bool recording() const { return recording_; }
+  /// As far as it has been polled.
+  const Sound& take() const { return take_; }
   Seconds duration() const { return take_.duration(); }
   /// Whether samples were lost since `start`.
   bool overran() const;

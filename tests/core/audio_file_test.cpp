@@ -5,6 +5,7 @@
 
 #include "core/analysis/recording.h"
 #include "core/io/audio/audio_reader.h"
+#include "core/io/audio/growing_wav.h"
 #include "core/io/audio/wav_writer.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
@@ -115,6 +116,23 @@ TEST(CycleFile, IsOnePeriodOfAnyLength) {
   EXPECT_NEAR(harmonics.at(1).phase, -1, 1e-5);
   writeWav(folder / "flat.wav", {std::vector(600, 0.5F), 44100}, SampleFormat::Float);
   EXPECT_THROW(readCycleFile(folder / "flat.wav"), FileError);
+}
+
+TEST(GrowingWav, HoldsAllUpToTheLastFlush) {
+  const ScratchFolder folder;
+  const Sound whole = Sound::stereo(whiteNoise(0.1, 0.3), steadyTone(0.1, 220, {0.5}));
+  writeWav(folder / "a.wav", whiteNoise(1, 0.1), SampleFormat::Pcm16);
+  GrowingWav wav;
+  for (const Frames frames : {Frames{1}, Frames{1}, Frames{777}, whole.frames()}) {
+    const Sound part =
+        withEachChannel(whole, [&](const Signal& channel) { return excerpt(channel, 0, frames); });
+    wav.follow(part);
+    EXPECT_THROW(wav.flush(folder / "no/a.wav"), FileError);
+    wav.flush(folder / "a.wav");
+    const AudioChannels read = readChannels(folder / "a.wav");
+    EXPECT_EQ(read.sound.on(Side::Left).samples, part.on(Side::Left).samples);
+    EXPECT_EQ(read.sound.on(Side::Right).samples, part.on(Side::Right).samples);
+  }
 }
 
 }  // namespace

@@ -13,6 +13,7 @@
 #include "core/io/audio/wav_writer.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
+#include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
 #include "ui/controllers/keeping.h"
 #include "ui/widgets/paths.h"
@@ -241,6 +242,47 @@ TEST_F(Keeping, AFileNamedAtTheStartOpensBesideRecoveredWork) {
   EXPECT_TRUE(eventually([&] { return second->session().document().displayName() == "named.wav"; }));
   next.settle();
   EXPECT_EQ(next.note(), note());
+}
+
+TEST_F(Keeping, ATakeSurvivesACrashEvenWhileItIsRecorded) {
+  const PulseServer server;
+  const Path recovery = ui::toPath(qEnvironmentVariable("XDG_DATA_HOME")) / "wavematch/wavematch/recovery";
+  writeWav(folder() / "played.wav", steadyTone(20, 330, {0.5}), SampleFormat::Float);
+  const ChildProcess source({"paplay", folder() / "played.wav"}, "/dev/null");
+  onNextDialog("QDialog", [&](QWidget& dialog) {
+    EXPECT_TRUE(eventually([&] { return widgetNamed(dialog, "Level").property("value").toInt() > -12; }));
+    click(widgetNamed(dialog, "Record"));
+    EXPECT_TRUE(eventually([&] {
+      Seconds kept = 0;
+      failureOf(recovery, [&] {
+        copy_file(audioFilesIn(recovery).front(), folder() / "crashed.wav",
+                  std::filesystem::copy_options::overwrite_existing);
+        kept = readAudioFile(folder() / "crashed.wav").signal.duration();
+      });
+      return kept > 0.8;
+    }));
+    answerNext("Discard");
+    dialog.close();
+  });
+  pressKey("Ctrl+R");
+  EXPECT_EQ(ui::AbandonedWork::find(".wav"), nullptr);
+  copy_file(folder() / "crashed.wav", recovery / "crashed.wav");
+
+  Editor next;
+  onNextDialog("QMessageBox", [&](QWidget& question) {
+    onNextDialog("QDialog", [&](QWidget& dialog) {
+      EXPECT_TRUE(eventually([&] { return widgetNamed(dialog, "Save and Open…").isEnabled(); }));
+      chooseNextFile(folder() / "kept.wav");
+      click(widgetNamed(dialog, "Save and Open…"));
+    });
+    click(widgetNamed(question, "Recover"));
+  });
+  ui::beginWork(next.window(), {}, {});
+  next.settle();
+  EXPECT_NEAR(next.note().cycle.frequency, 330, 1);
+  EXPECT_EQ(readAudioFile(folder() / "kept.wav").signal.samples,
+            readAudioFile(folder() / "crashed.wav").signal.samples);
+  EXPECT_TRUE(eventually([&] { return !exists(recovery / "crashed.wav"); }));
 }
 
 TEST_F(Keeping, AnInstrumentsSamplesReplaceNoRecordingAndNothingUnasked) {

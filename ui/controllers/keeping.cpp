@@ -32,12 +32,13 @@ bool askToKeep(QWidget* window, const QString& title, const QString& question,
   return answer == 0 ? save() : answer == 1;
 }
 
-std::shared_ptr<AbandonedWork> askToRecover(QWidget* window, std::string_view extension) {
+std::shared_ptr<AbandonedWork> askToRecover(QWidget* window, std::string_view extension,
+                                            const QString& what) {
   while (std::shared_ptr<AbandonedWork> work = AbandonedWork::find(extension)) {
     const int answer =
         ask(window, QObject::tr("Recover Unsaved Work"),
-            QObject::tr("Wavematch did not close properly. Recover the unsaved changes to %1, from %2?")
-                .arg(work->displayName(), QLocale().toString(work->time(), QLocale::ShortFormat)),
+            QObject::tr("Wavematch did not close properly. Recover %1, from %2?")
+                .arg(what.arg(work->displayName()), QLocale().toString(work->time(), QLocale::ShortFormat)),
             {QObject::tr("&Recover"), QObject::tr("&Discard"), QObject::tr("&Later")});
     if (answer != 1) {
       return answer == 0 ? work : nullptr;

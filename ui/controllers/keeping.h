@@ -17,8 +17,10 @@ SaveWay wayToSave(QWidget* window, const ProjectFile& file, const QString& name)
 bool askToKeep(QWidget* window, const QString& title, const QString& question,
                const std::function<bool()>& save);
 
-/// Offers the work of one kind of file that a crash left. Returns that which the user takes, if any.
-std::shared_ptr<AbandonedWork> askToRecover(QWidget* window, std::string_view extension);
+/// Offers the work of one kind of file that a crash left. Returns that which the user takes, if any. `what`
+/// takes its name.
+std::shared_ptr<AbandonedWork> askToRecover(QWidget* window, std::string_view extension,
+                                            const QString& what = QObject::tr("the unsaved changes to %1"));
 
 /// The newest first.
 QStringList recentFiles();

@@ -3,6 +3,7 @@
 #include <QFormLayout>
 #include <QSettings>
 
+#include "core/io/audio/audio_reader.h"
 #include "core/io/audio/wav_writer.h"
 #include "ui/widgets/file_dialogs.h"
 
@@ -21,6 +22,13 @@ Sound withoutIdleChannel(Sound take) {
   return idle ? Sound::mono(take.on(louder)) : std::move(take);
 }
 
+std::optional<UnsavedWork> unsavedTakeOf(const std::shared_ptr<GrowingWav>& copy) {
+  if (!copy) {
+    return std::nullopt;
+  }
+  return UnsavedWork{QObject::tr("a take"), {}, {}, [copy](const Path& path) { copy->flush(path); }};
+}
+
 }  // namespace
 
 RecordDialog::RecordDialog(const Document& document, QWidget* parent)
@@ -34,7 +42,8 @@ RecordDialog::RecordDialog(const Document& document, QWidget* parent)
       save_(
           makeButton(tr("&Save and Open…"), tr("Save the take as a WAV, and match it"), [this] { save(); })),
       tasks_([this](const QString& message) { showError(this, message); }),
-      exporter_(document, tasks_, *this) {
+      exporter_(document, tasks_, *this),
+      recovery_(kTakeExtension, [this] { return unsavedTakeOf(copy_); }) {
   setWindowTitle(tr("Record a Note"));
   device_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
   device_->addItem(tr("Default"));
@@ -63,6 +72,9 @@ RecordDialog::RecordDialog(const Document& document, QWidget* parent)
   connect(channel_, &QComboBox::activated, this, &RecordDialog::listen);
   connect(&timer_, &QTimer::timeout, this, &RecordDialog::tick);
   connect(&tasks_, &TaskQueue::changed, this, [this] { showState(status_->text()); });
+  connect(&recovery_, &Recovery::failed, this, [this](const QString& message) {
+    copyFailure_ = tr(" No copy could be kept against a crash. %1").arg(message);
+  });
   timer_.start(30);
   listen();
   record_->setFocus();
@@ -104,7 +116,7 @@ void RecordDialog::showSource() {
 
 void RecordDialog::followDefault() {
   const bool interrupted = recorder_->recording();
-  take_ = interrupted ? std::make_shared<const Sound>(withoutIdleChannel(recorder_->stop())) : take_;
+  endTake();
   listen();  // The new input may have other channels.
   if (interrupted) {
     showState(tr("The default input changed, so the take was ended. It can be saved."));
@@ -113,7 +125,7 @@ void RecordDialog::followDefault() {
 
 void RecordDialog::showState(const QString& text) {
   const bool recording = recorder_ && recorder_->recording();
-  status_->setText(text);
+  status_->setText(text.endsWith(copyFailure_) ? text : text + copyFailure_);
   record_->setEnabled(recorder_ != nullptr && !tasks_.running());
   record_->setText(recording ? tr("S&top") : tr("&Record"));
   save_->setEnabled(!recording && take_->frames() > 0 && !tasks_.running());
@@ -130,8 +142,7 @@ void RecordDialog::tick() {
   meter_->setValue(std::clamp(
       std::max(static_cast<int>(std::lrint(decibelsOfGain(peak))), meter_->value() - 1), kMeterFloor, 0));
   if (recorder_->lost()) {
-    take_ =
-        recorder_->recording() ? std::make_shared<const Sound>(withoutIdleChannel(recorder_->stop())) : take_;
+    endTake();
     recorder_.reset();
     showState(tr("The input device went away. Anything recorded until then can be saved."));
   } else if (QString::fromStdString(recorder_->deviceName()) != source_) {
@@ -140,6 +151,7 @@ void RecordDialog::tick() {
     stop();
   } else if (recorder_->recording()) {
     takePeak_ = std::max(takePeak_, peak);
+    keepCopyOf(recorder_->take());
     status_->setText(tr("Recording: %L1 s").arg(recorder_->duration(), 0, 'f', 1) +
                      (takePeak_ >= 0.999F ? tr(". Too loud: it has clipped.") : ""));
   }
@@ -154,13 +166,46 @@ void RecordDialog::start() {
   // The device may go away while the question stands.
   if (mayDiscardTake(tr("The last take is not saved. Discard it and record another?")) && recorder_) {
     takePeak_ = 0;
+    copy_ = std::make_shared<GrowingWav>();
     recorder_->start();
+    keepCopyOf(recorder_->take());
     showState({});
   }
 }
 
+void RecordDialog::keepCopyOf(const Sound& take) {
+  copy_->follow(take);
+  recovery_.follow();
+}
+
+void RecordDialog::endTake() {
+  if (recorder_->recording()) {
+    Sound take = recorder_->stop();
+    keepCopyOf(take);
+    take_ = std::make_shared<const Sound>(withoutIdleChannel(std::move(take)));
+  }
+}
+
+void RecordDialog::recover(const std::shared_ptr<AbandonedWork>& work) {
+  tasks_.add(tr("Recovering the take"), TaskKind::Opening, [this, work](Job& job) {
+    job.start(
+        [path = work->copyPath()](Progress&) {
+          const auto take = std::make_shared<const Sound>(withoutIdleChannel(readChannels(path).sound));
+          const auto copy = std::make_shared<GrowingWav>();
+          copy->follow(*take);
+          return std::pair(take, copy);
+        },
+        [this, work](const auto& read) {
+          std::tie(take_, copy_) = read;
+          recovery_.takeOver(work);
+          showState(tr("Recovered a take of %L1 s.").arg(take_->duration(), 0, 'f', 1));
+          save_->setFocus();
+        });
+  });
+}
+
 void RecordDialog::stop() {
-  take_ = std::make_shared<const Sound>(withoutIdleChannel(recorder_->stop()));
+  endTake();
   QString text = tr("Recorded %L1 s, with a peak of %L2 dB.")
                      .arg(take_->duration(), 0, 'f', 1)
                      .arg(decibelsOfGain(peakOfSound(*take_)), 0, 'f', 0);
@@ -195,6 +240,14 @@ void RecordDialog::reject() {
   if (!tasks_.running() && mayDiscardTake(tr("Discard what was recorded?"))) {
     QDialog::reject();
   }
+}
+
+Path recordNote(const Document& document, QWidget* parent, const std::shared_ptr<AbandonedWork>& take) {
+  RecordDialog dialog(document, parent);
+  if (take) {
+    dialog.recover(take);
+  }
+  return dialog.exec() == QDialog::Accepted ? dialog.saved() : Path();
 }
 
 }  // namespace wavematch::ui

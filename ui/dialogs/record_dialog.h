@@ -5,10 +5,14 @@
 #include <QTimer>
 
 #include "core/device/recorder.h"
+#include "core/io/audio/growing_wav.h"
 #include "ui/controllers/exporter.h"
+#include "ui/document/recovery.h"
 #include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
+
+inline constexpr std::string_view kTakeExtension = ".wav";
 
 /// Records a note under a level meter, and saves it as a WAV.
 class RecordDialog : public QDialog {
@@ -17,6 +21,9 @@ class RecordDialog : public QDialog {
 
   /// Once it has been accepted.
   const Path& saved() const { return saved_; }
+
+  /// Takes up a take that a crash left.
+  void recover(const std::shared_ptr<AbandonedWork>& work);
 
   void reject() override;
 
@@ -27,6 +34,8 @@ class RecordDialog : public QDialog {
   bool mayDiscardTake(const QString& question);
   void start();
   void stop();
+  void endTake();
+  void keepCopyOf(const Sound& take);
   void save();
   void showSource();
   void showChannels();
@@ -44,9 +53,16 @@ class RecordDialog : public QDialog {
   float takePeak_ = 0;
   Path saved_;
   QString source_;
+  QString copyFailure_;
   QTimer timer_;
   TaskQueue tasks_;
   Exporter exporter_;
+  std::shared_ptr<GrowingWav> copy_;  ///< Null while there is no take.
+  Recovery recovery_;
 };
+
+/// Runs the dialog, with the `take` that a crash left if one is given. Returns the file that was saved, if
+/// any.
+Path recordNote(const Document& document, QWidget* parent, const std::shared_ptr<AbandonedWork>& take = {});
 
 }  // namespace wavematch::ui

@@ -154,8 +154,8 @@ void addFileMenu(QMainWindow& window, Session& session, FileController& files, E
             QObject::tr("Record a note from a microphone or line input"), MenuBuilder::always},
            [&] {
              session.playback().stop();
-             if (RecordDialog dialog(session.document(), &window); dialog.exec() == QDialog::Accepted) {
-               files.open(dialog.saved());
+             if (const Path saved = recordNote(session.document(), &window); !saved.empty()) {
+               files.open(saved);
              }
            });
   menu.add({"instrument", QObject::tr("&Instrument…"), "Ctrl+I",

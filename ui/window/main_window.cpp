@@ -13,6 +13,7 @@
 #include "core/io/project/instrument_file.h"
 #include "core/workflow/instruments/instrument_sources.h"
 #include "ui/controllers/keeping.h"
+#include "ui/dialogs/record_dialog.h"
 #include "ui/panels/welcome_page.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/key_places.h"
@@ -209,7 +210,13 @@ bool MainWindow::event(QEvent* event) {
   return QMainWindow::event(event);
 }
 
-std::unique_ptr<MainWindow> beginWork(MainWindow& window, const Path& file, const Path& cycleFile) {
+std::unique_ptr<MainWindow> beginWork(MainWindow& window, const Path& named, const Path& cycleFile) {
+  Path take;
+  if (const std::shared_ptr<AbandonedWork> work =
+          askToRecover(&window, kTakeExtension, QObject::tr("%1 that was not saved"))) {
+    take = recordNote(window.session().document(), &window, work);
+  }
+  const Path& file = named.empty() ? take : named;
   const std::shared_ptr<const AbandonedWork> recovered = window.files().offerRecovery();
   if (const std::shared_ptr<AbandonedWork> work = askToRecover(&window, kInstrumentExtension)) {
     window.instrumentWindow().bringUp();

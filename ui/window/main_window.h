@@ -49,6 +49,6 @@ class MainWindow : public QMainWindow {
 
 /// Offers any work that a crash left, and opens the file that was named at the start, if one was. Where the
 /// user recovers other work, the file gets a window of its own, which is returned.
-std::unique_ptr<MainWindow> beginWork(MainWindow& window, const Path& file, const Path& cycleFile);
+std::unique_ptr<MainWindow> beginWork(MainWindow& window, const Path& named, const Path& cycleFile);
 
 }  // namespace wavematch::ui
