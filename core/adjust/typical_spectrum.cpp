@@ -2,6 +2,7 @@
 
 #include <numeric>
 #include <set>
+#include "core/model/part_layout.h"
 
 namespace wavematch {
 namespace {
@@ -172,6 +173,19 @@ Note withPartGains(Note note, const PartValues& gains, double makeUp, const Regi
         }
         return channel;
       });
+}
+
+std::vector<float> inPartLayout(const PartValues& values, const Note& note, double whole) {
+  const PartLayout layout(note);
+  std::vector<float> shares(layout.size());
+  const std::span list(shares);
+  const auto shareOf = [whole](double value) { return static_cast<float>(value / whole); };
+  std::ranges::transform(note.overtones, layout.overtonesIn(list).begin(), [&](const Overtone& overtone) {
+    return shareOf(values.harmonics[overtone.harmonic - 1]);
+  });
+  std::ranges::transform(values.resonances, layout.resonancesIn(list).begin(), shareOf);
+  std::ranges::transform(values.bands, layout.noiseIn(list).begin(), shareOf);
+  return shares;
 }
 
 }  // namespace wavematch

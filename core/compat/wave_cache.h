@@ -9,6 +9,7 @@ struct NoteChange;
 
 /// The recording, the synthetic wave and their difference, ready to plot. An edit costs what it
 /// touches: only the changed stretch is rendered again, and an amplitude edit reuses the carrier.
+/// Kept for released programs. `Synth` renders any stretch by itself.
 class WaveCache {
  public:
   WaveCache() = default;

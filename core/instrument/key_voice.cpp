@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "core/instrument/steering.h"
+#include "core/model/part_layout.h"
 
 namespace wavematch {
 namespace {
@@ -78,8 +79,7 @@ void KeyVoice::trimGains(int lowestRank) {
   if (parts_ == 0) {
     return;
   }
-  for (float& gain :
-       std::span(to_).first(parts_).last(played_.note->playable.synth().note().noise.bands.size())) {
+  for (float& gain : PartLayout(played_.note->playable.synth().note()).noiseIn(std::span<float>(to_))) {
     gain *= static_cast<float>(noise_);
   }
   if (lowestRank > 0) {

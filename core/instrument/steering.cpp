@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "core/model/edits/retiming.h"
+#include "core/model/part_layout.h"
 
 namespace wavematch {
 namespace {
@@ -82,23 +83,16 @@ void holdPower(std::span<float> gains, const TimbreCourse& course, const TimbreM
 
 Note channelWithGains(Note channel, std::span<const Seconds> times,
                       std::span<const std::vector<float>> gains) {
-  std::size_t part = 0;
-  const auto steerAll = [&](auto& items) {
-    for (auto& item : items) {
-      std::vector<Point> points(times.size());
-      for (std::size_t i = 0; i < times.size(); ++i) {
-        points[i] = {times[i], gains[i][part]};
-      }
-      const Curve gain(std::move(points));
-      item.level = withValues(withPointsAt(item.level, times), [&gain](const Point& point) {
-        return limitedLevel(point.value * gain.valueAt(point.time));
-      });
-      ++part;
+  forEachPart(channel, [&](auto& part, Index index) {
+    std::vector<Point> points(times.size());
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      points[i] = {times[i], gains[i][index]};
     }
-  };
-  steerAll(channel.overtones);
-  steerAll(channel.resonances);
-  steerAll(channel.noise.bands);
+    const Curve gain(std::move(points));
+    part.level = withValues(withPointsAt(part.level, times), [&gain](const Point& point) {
+      return limitedLevel(point.value * gain.valueAt(point.time));
+    });
+  });
   return channel;
 }
 

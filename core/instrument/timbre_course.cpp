@@ -4,6 +4,7 @@
 
 #include "core/adjust/formants.h"
 #include "core/model/edits/retiming.h"
+#include "core/model/part_layout.h"
 
 namespace wavematch {
 namespace {
@@ -33,23 +34,30 @@ Decibels levelBetween(const std::vector<float>& levels, double place) {
          (place - before) * (levels[std::min(before + 1, levels.size() - 1)] - levels[before]);
 }
 
-std::vector<TimbrePart> timbrePartsOf(const Note& note) {
+TimbrePart timbrePartAt(TimbrePart::Kind kind, double harmonic, const Note& note) {
+  return {kind, harmonic, thirdOf(harmonic * note.cycle.frequency)};
+}
+
+TimbrePart timbrePartOf(const Overtone& overtone, const Note& note) {
+  return timbrePartAt(TimbrePart::Kind::Overtone, overtone.harmonic, note);
+}
+
+TimbrePart timbrePartOf(const Resonance& resonance, const Note& note) {
   using enum TimbrePart::Kind;
-  std::vector<TimbrePart> parts;
-  const auto add = [&](TimbrePart::Kind kind, double harmonic) {
-    parts.push_back({kind, harmonic, thirdOf(harmonic * note.cycle.frequency)});
-  };
-  for (const wavematch::Overtone& overtone : note.overtones) {
-    add(Overtone, overtone.harmonic);
-  }
-  for (const Resonance& resonance : note.resonances) {
-    add(followsPitch(note, resonance) ? Mode : Body, resonance.frequency / note.cycle.frequency);
-  }
-  for (const NoiseBand& band : note.noise.bands) {
-    const auto [low, high] = frequenciesOf(band, note);
-    add(band.follows == NoiseFollows::Nothing ? FixedNoise : MovingNoise,
-        std::sqrt(low * high) / note.cycle.frequency);
-  }
+  return timbrePartAt(followsPitch(note, resonance) ? Mode : Body, resonance.frequency / note.cycle.frequency,
+                      note);
+}
+
+TimbrePart timbrePartOf(const NoiseBand& band, const Note& note) {
+  using enum TimbrePart::Kind;
+  const auto [low, high] = frequenciesOf(band, note);
+  return timbrePartAt(band.follows == NoiseFollows::Nothing ? FixedNoise : MovingNoise,
+                      std::sqrt(low * high) / note.cycle.frequency, note);
+}
+
+std::vector<TimbrePart> timbrePartsOf(const Note& note) {
+  std::vector<TimbrePart> parts(PartLayout(note).size());
+  forEachPart(note, [&](const auto& part, Index index) { parts[index] = timbrePartOf(part, note); });
   return parts;
 }
 
@@ -80,12 +88,7 @@ TimbreMoment momentOf(std::span<const Note* const> channels, TimeRange times, In
   }
   TimbreMoment moment{.level = decibelsOfGain(std::sqrt(whole)),
                       .noise = noiseInThirds(note, parts.bands, whole)};
-  const auto addPower = [&](double power) { moment.powers.push_back(static_cast<float>(power / whole)); };
-  for (const Overtone& overtone : note.overtones) {
-    addPower(parts.harmonics[overtone.harmonic - 1]);
-  }
-  std::ranges::for_each(parts.resonances, addPower);
-  std::ranges::for_each(parts.bands, addPower);
+  moment.powers = inPartLayout(parts, note, whole);
 
   std::vector<float> levels(std::clamp<Index>(std::ssize(parts.harmonics), 1, kMostCourseHarmonics),
                             kFloorOfMoment);

@@ -14,7 +14,7 @@ Seconds timeOfMoment(Index moment);
 /// A note's spectrum over one stretch. Its levels count from the whole.
 struct TimbreMoment {
   Decibels level = 0;  ///< Of the whole.
-  /// Of each overtone, resonance and band of noise, in that order, and not in decibels.
+  /// In the order of `PartLayout`, and not in decibels.
   std::vector<float> powers{};
   std::vector<float> trend{};   ///< Through the harmonics, from the fundamental up.
   std::vector<float> detail{};  ///< How far each harmonic lies from that.

@@ -4,6 +4,7 @@
 
 #include "core/dsp/statistics.h"
 #include "core/model/folding.h"
+#include "core/model/part_layout.h"
 #include "core/model/stereo.h"
 
 namespace wavematch {
@@ -164,10 +165,10 @@ Note withPartOf(Note taker, const Note& giver, Part part) {
 }
 
 std::vector<PartialId> partialsOf(const Note& note) {
-  std::vector<PartialId> ids;
-  for (Index i = 0; i < std::ssize(note.overtones) + std::ssize(note.resonances); ++i) {
-    const bool resonance = i >= std::ssize(note.overtones);
-    ids.push_back({resonance, resonance ? i - std::ssize(note.overtones) : i});
+  const PartLayout layout(note);
+  std::vector<PartialId> ids(layout.partials());
+  for (Index i = 0; i < layout.partials(); ++i) {
+    ids[i] = layout.partialAt(i);
   }
   return ids;
 }
@@ -189,7 +190,10 @@ Note withResonance(Note note, Hertz frequency, double share, Seconds decay) {
     points.push_back({onset.start + time * decay, value * level, points.empty()});
   }
   note.resonances.push_back({frequency, Curve(std::move(points)), Curve::constant(-kPi / 2)});
-  return withRightInStep(std::move(note));
+  if (note.right) {
+    note.right->resonances.push_back({note.resonances.back().level, note.resonances.back().phase});
+  }
+  return note;
 }
 
 Note withGuitarBody(Note note) {

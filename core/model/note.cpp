@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 
+#include "core/model/channel_check.h"
 #include "core/model/pitch_name.h"
 #include "core/model/stereo.h"
 
@@ -94,10 +95,8 @@ void validateNoise(const Noise& noise) {
 }
 
 void validateRightChannel(const Note& note, const ChannelParts& right) {
-  require(right.overtones.size() == note.overtones.size() &&
-              right.resonances.size() == note.resonances.size() &&
-              right.noise.size() == note.noise.bands.size(),
-          "right", "needs as many overtones, resonances and bands of noise as the left channel has");
+  require(isInStep(note, right), "right",
+          "needs as many overtones, resonances and bands of noise as the left channel has");
   try {
     const Note channel = channelOf(note, Side::Right);
     validateCycle(channel.cycle);
@@ -148,14 +147,19 @@ int keyOf(Hertz pitch, std::optional<int> namedKey) {
 }
 
 Note upToLayer(Note note, Layers layers) {
+  ChannelParts none;
+  ChannelParts& right = note.right ? *note.right : none;
   if (layers != Layers::Full) {
     note.noise = {};
+    right.noise.clear();
   }
   if (layers == Layers::Cycle) {
     note.overtones.clear();
     note.resonances.clear();
+    right.overtones.clear();
+    right.resonances.clear();
   }
-  return withRightInStep(std::move(note));
+  return note;
 }
 
 }  // namespace wavematch

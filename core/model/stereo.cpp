@@ -2,6 +2,7 @@
 
 #include <array>
 #include <utility>
+#include "core/model/channel_check.h"
 
 namespace wavematch {
 namespace {
@@ -90,7 +91,8 @@ Note channelOf(Note note, Side side) {
 
 Note stereoOf(Note left, const Note& right) {
   left.right = partsOf(right, Side::Left);
-  ChannelParts parts = partsOf(left, Side::Right);
+  requireChannelsInStep(left);
+  ChannelParts parts = std::move(*left.right);
   retie(left.overtones, parts.overtones);
   retie(left.resonances, parts.resonances);
   for (std::size_t i = 0; i < parts.noise.size(); ++i) {
@@ -98,13 +100,6 @@ Note stereoOf(Note left, const Note& right) {
   }
   left.right = std::move(parts);
   return left;
-}
-
-Note withRightInStep(Note note) {
-  if (note.right) {
-    note.right = partsOf(note, Side::Right);
-  }
-  return note;
 }
 
 double cycleLevelOf(const Note& note) {

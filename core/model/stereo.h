@@ -25,9 +25,11 @@ inline const Harmonics& harmonicsOn(const Note& note, Side side) {
 Note channelOf(Note note, Side side);
 
 /// The stereo note of two mono notes with the same partials and bands. What they share is taken from `left`.
+/// Throws std::logic_error if their numbers differ.
 Note stereoOf(Note left, const Note& right);
 
 /// Cuts or fills the right channel's lists to the lengths of the note's own.
+/// Kept for released programs. Use `withEachSide`, which keeps them in step.
 Note withRightInStep(Note note);
 
 /// Applies an edit of mono notes, `edit(channel, side)`, to each channel. It must give both the same

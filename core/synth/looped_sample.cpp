@@ -48,10 +48,6 @@ LoopedChannels loopedChannelsOf(const Note& note) {
   return channels;
 }
 
-LoopedSample loopedSampleOf(const Note& note) {
-  return std::move(loopedChannelsOf(foldedNote(note)).front());
-}
-
 void closeSeam(LoopedSample& sample) {
   std::vector<float>& samples = sample.signal.samples;
   const Frames length = sample.loopEnd - sample.loopStart;

@@ -22,6 +22,7 @@ using LoopedChannels = std::vector<LoopedSample>;
 LoopedChannels loopedChannelsOf(const Note& note);
 
 /// The same in mono.
+/// Kept for released programs. Use `loopedChannelsOf`.
 LoopedSample loopedSampleOf(const Note& note);
 
 /// Blends what surrounds the loop's start into what surrounds its end, so that even a sampler that reads

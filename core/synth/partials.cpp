@@ -5,6 +5,7 @@
 
 #include "core/dsp/wide.h"
 #include "core/model/edits/retiming.h"
+#include "core/model/part_layout.h"
 
 namespace wavematch {
 namespace {
@@ -67,29 +68,22 @@ Synth::PhaseAnchor anchorOf(const Curve& phase, Seconds pivot, TimeRange loop) {
 
 /// In a loop of its own, the processor waits for the points of many curves at once.
 void seekAll(const Note& note, const Synth::Performance& how, Seconds time) {
-  std::size_t index = 0;
-  const auto seekEach = [&](const auto& partials) {
-    for (const auto& partial : partials) {
-      if (index < how.bookmarks.size() && (how.gains.empty() || how.gains[index] != 0)) {
-        partial.level.seek(time, how.bookmarks[index].level);
-        partial.phase.seek(time, how.bookmarks[index].phase);
-      }
-      ++index;
+  forEachPartial(note, [&](const auto& partial, Index index) {
+    if (index < std::ssize(how.bookmarks) && (how.gains.empty() || how.gains[index] != 0)) {
+      partial.level.seek(time, how.bookmarks[index].level);
+      partial.phase.seek(time, how.bookmarks[index].phase);
     }
-  };
-  seekEach(note.overtones);
-  seekEach(note.resonances);
+  });
 }
 
 class PartialSum {
  public:
-  PartialSum(std::span<const PartialBlock> blocks, const PartialManner& manner, const Synth::Performance& how)
-      : blocks_(blocks), manner_(manner), how_(&how) {}
+  PartialSum(std::span<const PartialBlock> blocks, int sampleRate, const Synth::Performance& how)
+      : blocks_(blocks), sampleRate_(sampleRate), how_(&how) {}
 
-  /// Each partial in its turn. `transposition` is that of the phase curve in a performance.
-  void add(const Curve& level, const Curve& phase, double ratio, const PartialClocks& clocks,
-           double transposition) {
-    const std::size_t index = added_++;
+  /// `index` is the partial's in `PartLayout`. `transposition` is that of the phase curve in a performance.
+  void add(std::size_t index, const Curve& level, const Curve& phase, double ratio,
+           const PartialClocks& clocks, double transposition) {
     const GlidingGain gain = gainOfPartial(*how_, index);
     if (gain.value == 0 && gain.slope == 0) {
       return;
@@ -115,9 +109,9 @@ class PartialSum {
                   : std::lower_bound(times.begin() + at + 1, times.end(), until) - times.begin();
         if (!silent) {
           const PartialClock& clock = clocks[block];
-          const Seconds length = static_cast<double>(end - at) / manner_.sampleRate;
+          const Seconds length = static_cast<double>(end - at) / sampleRate_;
           addRun({gain.appliedTo(levelPiece, times[at], blocks_[block].elapsed[at], length), phasePiece,
-                  ratio, manner_.sampleRate / 2.0, &times[at], clock.cycles + at, clock.pitches + at,
+                  ratio, sampleRate_ / 2.0, &times[at], clock.cycles + at, clock.pitches + at,
                   clock.highestPitch, end - at},
                  clock, at, &sums_[block][at]);
         }
@@ -136,7 +130,7 @@ class PartialSum {
  private:
   /// The phase runs on through each lap of the loop, and its slope follows the key.
   CurvePiece performed(CurvePiece piece, const Curve& phase, std::size_t index, double transposition) const {
-    if (manner_.performance != nullptr) {
+    if (how_->laps != 0 || transposition != 1) {
       const Synth::PhaseAnchor anchor =
           index < how_->anchors.size() ? how_->anchors[index] : anchorOf(phase, how_->pivot, how_->loop);
       piece.powers[0] += how_->laps * anchor.perLap;
@@ -149,11 +143,11 @@ class PartialSum {
   }
 
   void addRun(const kernels::PartialRun& run, const PartialClock& clock, Index at, float* sum) const {
-    if (!manner_.quick || run.fades()) {
+    if (run.fades()) {
       kernels::addPartialRun(run, sum);
       return;
     }
-    const Seconds step = 1.0 / manner_.sampleRate;
+    const Seconds step = 1.0 / sampleRate_;
     const Cycles turns = run.phase.valueAt(run.times[0]) / kTwoPi + run.ratio * clock.cycles[0];
     kernels::QuickRun quick{kernels::inSteps(run.level, run.times[0], step, 1),
                             kernels::inSteps(run.phase, run.times[0], step, 1 / kTwoPi),
@@ -164,18 +158,16 @@ class PartialSum {
 
   alignas(64) std::array<kernels::Block<float>, kBlocksAtOnce> sums_{};
   std::span<const PartialBlock> blocks_;
-  PartialManner manner_;
+  int sampleRate_;
   const Synth::Performance* how_;
-  std::size_t added_ = 0;
 };
 
 }  // namespace
 
 std::vector<Synth::PhaseAnchor> phaseAnchorsOf(const Note& note, Seconds pivot, TimeRange loop) {
   std::vector<Synth::PhaseAnchor> anchors;
-  const auto anchorOfPartial = [&](const auto& partial) { return anchorOf(partial.phase, pivot, loop); };
-  std::ranges::transform(note.overtones, std::back_inserter(anchors), anchorOfPartial);
-  std::ranges::transform(note.resonances, std::back_inserter(anchors), anchorOfPartial);
+  forEachPartial(
+      note, [&](const auto& partial, Index) { anchors.push_back(anchorOf(partial.phase, pivot, loop)); });
   return anchors;
 }
 
@@ -184,14 +176,16 @@ void addPartials(const Note& note, std::span<const PartialBlock> blocks, const P
   if (!how.bookmarks.empty()) {
     seekAll(note, how, blocks.front().times.front());
   }
-  PartialSum sum(blocks, manner, how);
+  PartialSum sum(blocks, manner.sampleRate, how);
   PartialClocks clocks;
   for (Index i = 0; i < std::ssize(blocks); ++i) {
     setClock(clocks.at(i), blocks[i].cycles, blocks[i].pitches, blocks[i].highestPitch,
              std::ssize(blocks[i].times));
   }
+  const PartLayout layout(note);
   for (const Overtone& overtone : note.overtones) {
-    sum.add(overtone.level, overtone.phase, overtone.ratio, clocks, how.ratio);
+    sum.add(layout.indexOf({false, &overtone - note.overtones.data()}), overtone.level, overtone.phase,
+            overtone.ratio, clocks, how.ratio);
   }
   kernels::Block<Hertz> rates;
   std::optional<bool> clocksFollow;
@@ -205,7 +199,8 @@ void addPartials(const Note& note, std::span<const PartialBlock> blocks, const P
       }
     }
     const double transposition = follows ? how.ratio : 1;
-    sum.add(resonance.level, resonance.phase, transposition * resonance.frequency, clocks, transposition);
+    sum.add(layout.indexOf({true, &resonance - note.resonances.data()}), resonance.level, resonance.phase,
+            transposition * resonance.frequency, clocks, transposition);
   }
   sum.addToBlocks();
 }

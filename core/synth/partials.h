@@ -21,16 +21,14 @@ struct PartialBlock {
 
 struct PartialManner {
   int sampleRate = 0;
-  /// In single precision, which is twice as quick. The last bits of a sample then depend on where its block
-  /// begins.
-  bool quick = false;
   const Synth::Performance* performance = nullptr;
 };
 
-/// One for each overtone and each resonance.
+/// One for each partial, in the order of `PartLayout`.
 std::vector<Synth::PhaseAnchor> phaseAnchorsOf(const Note& note, Seconds pivot, TimeRange loop);
 
-/// Adds to at most `kBlocksAtOnce` blocks, which follow one another.
+/// Adds to at most `kBlocksAtOnce` blocks, which follow one another. It works in single precision from the
+/// start of each.
 void addPartials(const Note& note, std::span<const PartialBlock> blocks, const PartialManner& manner);
 
 }  // namespace wavematch

@@ -32,7 +32,7 @@ void forEachStretchOf(Signal& sound, const Note& note,
 
 TonalRendering::TonalRendering(const Note& note) : carriers_{std::vector<Signal>(sidesOf(note).size())} {
   forEachInParallel(std::ssize(carriers_.channels), [&](Index i) {
-    const Synth synth = Synth::beforeShapedNoise(channelOf(note, sidesOf(note)[i]));
+    const Synth synth(upToLayer(channelOf(note, sidesOf(note)[i]), Layers::Overtones));
     Signal& carrier = carriers_.channels[i] = {std::vector<float>(note.frames), note.sampleRate};
     forEachStretchOf(carrier, synth.note(),
                      [&](Frames first, std::span<float> out) { synth.renderCarrier(first, out); });

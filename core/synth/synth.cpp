@@ -2,6 +2,7 @@
 
 #include "core/dsp/parallel.h"
 #include "core/dsp/wide.h"
+#include "core/model/part_layout.h"
 #include "core/model/stereo.h"
 #include "core/synth/kernels.h"
 #include "core/synth/partials.h"
@@ -166,14 +167,7 @@ Synth::Synth(Note note, int sampleRate, PitchRange pitches, NoiseLoops loops)
   }
   if (std::ranges::any_of(note_.noise.bands, &NoiseBand::isShaped)) {
     shapedNoise_ = std::make_shared<const ShapedNoise>(note_.noise, sampleRate, loops);
-    inWholeBlocks_ = true;
   }
-}
-
-Synth Synth::beforeShapedNoise(const Note& note) {
-  Synth synth(upToLayer(note, Layers::Overtones));
-  synth.inWholeBlocks_ = true;
-  return synth;
 }
 
 Frames Synth::frames() const {
@@ -186,7 +180,8 @@ void Synth::render(Frames first, std::span<float> out) const {
 }
 
 void Synth::renderCarrier(Frames first, std::span<float> out) const {
-  if (inWholeBlocks_) {
+  // The last bits of a partial depend on where its block begins.
+  if (PartLayout(note_).partials() > 0) {
     std::ranges::fill(out, 0.0F);
     addInWholeBlocks<kBlocksAtOnce>(
         first, out, [this](Frames start, std::span<float> wave) { renderTones(start, wave); });
@@ -202,7 +197,7 @@ void Synth::renderTones(Frames first, std::span<float> out) const {
   std::array<BlockClock, kBlocksAtOnce> clocks;
   std::array<PartialBlock, kBlocksAtOnce> blocks;
   kernels::Block<float> wave{};
-  const bool hasPartials = !note_.overtones.empty() || !note_.resonances.empty();
+  const bool hasPartials = PartLayout(note_).partials() > 0;
   Index count = 0;
   for (Index done = 0; done < std::ssize(out); done += kBlock, ++count) {
     BlockClock& clock = clocks.at(hasPartials ? count : 0);
@@ -221,7 +216,7 @@ void Synth::renderTones(Frames first, std::span<float> out) const {
     }
   }
   if (hasPartials) {
-    addPartials(note_, std::span(blocks).first(count), {sampleRate_, inWholeBlocks_});
+    addPartials(note_, std::span(blocks).first(count), {sampleRate_});
   }
 }
 
@@ -255,14 +250,14 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
   oscillator_.render(clocks.cycles, clocks.pitches, count, wave);
   std::copy_n(wave.begin(), count, out.begin());
   const Hertz highest = highestOf(clocks.pitches, count);
-  if (!note_.overtones.empty() || !note_.resonances.empty()) {
+  if (PartLayout(note_).partials() > 0) {
     const PartialBlock block{times,     clocks.cycles.data(),  clocks.pitches.data(),
                              highest,   clocks.elapsed.data(), clocks.bent.data(),
                              out.data()};
-    addPartials(note_, {&block, 1}, {sampleRate_, inWholeBlocks_, &performance});
+    addPartials(note_, {&block, 1}, {sampleRate_, &performance});
   }
-  const std::span<const float> noiseGains =
-      performance.gains.last(performance.gains.empty() ? 0 : note_.noise.bands.size());
+  const PartLayout layout(note_);
+  const std::span<const float> noiseGains = layout.noiseIn(performance.gains);
   addNoiseBands(note_.noise, noiseTables_, times, clocks.elapsed.data(), out, noiseGains);
   if (shapedNoise_) {
     // A bend that falls is highest at the start of the block.
@@ -271,9 +266,7 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
                         {{{clocks.elapsed.data(), 1},
                           {clocks.bent.data(), std::max(firstBend, performance.bend), performance.ratio},
                           {clocks.cycles.data(), highest}}},
-                        noiseGains,
-                        performance.bookmarks.subspan(std::min(
-                            performance.bookmarks.size(), note_.overtones.size() + note_.resonances.size())));
+                        noiseGains, layout.noiseIn(performance.bookmarks));
   }
   applyGains(note_, times, out.data(), out);
 }

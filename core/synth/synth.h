@@ -23,7 +23,7 @@ class Synth {
   Synth(Note note, int sampleRate, PitchRange pitches);
   Synth(Note note, int sampleRate, PitchRange pitches, NoiseLoops loops);
   explicit Synth(const Note& note) : Synth(note, note.sampleRate) {}
-  /// Renders the cycle and the partials exactly as they will be once the note has shaped noise.
+  /// Kept for released programs. Use the constructor on `upToLayer(note, Layers::Overtones)`.
   static Synth beforeShapedNoise(const Note& note);
 
   const Note& note() const { return note_; }
@@ -88,9 +88,6 @@ class Synth {
   std::vector<std::shared_ptr<const NoiseTable>>
       noiseTables_;                                 ///< Null for a band that is shaped or too high.
   std::shared_ptr<const ShapedNoise> shapedNoise_;  ///< Null if no band is shaped.
-  /// That allows quicker arithmetic. A note without shaped noise does without it, and so keeps the very
-  /// samples that version 1 gave.
-  bool inWholeBlocks_ = false;
 };
 
 /// The whole note, at its own rate unless another is given. Of a stereo note, the left channel.

@@ -50,13 +50,8 @@ PlayableNote::PlayableNote(const Note& note, int sampleRate, Formants formants)
   }
   const SpectralEnvelope envelope(note, Region(note, {}));
   for (int key = 0; key < kKeys; ++key) {
-    const PartValues parts = envelope.gainsToTranspose(pitchOfKey(key) / outline_.pitch);
-    std::vector<float>& gains = gainsOfKeys_.emplace_back();
-    for (const Overtone& overtone : synth_.note().overtones) {
-      gains.push_back(static_cast<float>(parts.harmonics[overtone.harmonic - 1]));
-    }
-    gains.insert(gains.end(), parts.resonances.begin(), parts.resonances.end());
-    gains.insert(gains.end(), parts.bands.begin(), parts.bands.end());
+    gainsOfKeys_.push_back(
+        inPartLayout(envelope.gainsToTranspose(pitchOfKey(key) / outline_.pitch), synth_.note()));
   }
 }
 

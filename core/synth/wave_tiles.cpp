@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/dsp/parallel.h"
+#include "core/model/part_layout.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -65,8 +66,7 @@ FrameSpan WaveTiles::staleSpanIn(FrameSpan frames) const {
 
 double WaveTiles::staleCostIn(FrameSpan frames) const {
   const Index shaped = std::ranges::count_if(note_.noise.bands, &NoiseBand::isShaped);
-  const double wholeCost = 1 + kCostOfPartial * (note_.overtones.size() + note_.resonances.size()) +
-                           kCostOfShapedBand * shaped +
+  const double wholeCost = 1 + kCostOfPartial * PartLayout(note_).partials() + kCostOfShapedBand * shaped +
                            kCostOfFlatBand * (std::ssize(note_.noise.bands) - shaped);
   const auto [first, end] = slotsOf(frames);
   double cost = 0;

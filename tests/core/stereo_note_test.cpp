@@ -182,6 +182,15 @@ TEST(StereoNote, AKeyPlaysEachChannelAtItsLevel) {
   EXPECT_NEAR(correlationBetween(played, 325, 335), std::cos(2), 0.01);
 }
 
+TEST(StereoNote, ChannelsWithDifferentPartsAreReportedAndNotRepaired) {
+  const Note plain = sineNote(220, 0.5, 0.1);
+  const Note richer = withResonance(plain, 100, 0.5, 0.1);
+  EXPECT_THROW(stereoOf(plain, richer), std::logic_error);
+  EXPECT_THROW(withChannelEdited(stereoOf(plain, plain), Side::Left, richer, Linking::Together),
+               std::logic_error);
+  EXPECT_NO_THROW(validate(withResonance(stereoOf(plain, plain), 100, 0.5, 0.1)));
+}
+
 }  // namespace
 
 }  // namespace wavematch::test

@@ -2,6 +2,7 @@
 
 #include <QHBoxLayout>
 
+#include "core/model/part_layout.h"
 #include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
@@ -61,8 +62,7 @@ PartialPicker::PartialPicker(const Document& document, LayerController& layers) 
     stiffness->setVisible(inharmonicity && !resonance);
     stiffness->setText(tr("Inharmonicity B = %L1  ").arg(inharmonicity.value_or(0), 0, 'f', 6));
     if (picked) {
-      partials->setCurrentIndex(
-          static_cast<int>(picked->index + (resonance ? std::ssize(note.overtones) : 0)));
+      partials->setCurrentIndex(static_cast<int>(PartLayout(note).indexOf(*picked)));
       tuning->display(frequencyOf(note, *picked));
       mute->setChecked(layers.isPickedMuted());
       solo->setChecked(layers.isPickedSolo());

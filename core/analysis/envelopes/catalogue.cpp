@@ -138,12 +138,4 @@ const std::vector<EnvelopeMethod>& envelopeMethods() {
   return methods;
 }
 
-const EnvelopeMethod& envelopeMethod(std::string_view name) {
-  const auto found = std::ranges::find(envelopeMethods(), name, &EnvelopeMethod::name);
-  if (found == envelopeMethods().end()) {
-    throw std::invalid_argument("there is no envelope method named " + std::string(name));
-  }
-  return *found;
-}
-
 }  // namespace wavematch

@@ -36,6 +36,7 @@ struct EnvelopeMethod {
 const std::vector<EnvelopeMethod>& envelopeMethods();
 
 /// Throws std::invalid_argument for an unknown name.
+/// Kept for released programs. Search `envelopeMethods` instead.
 const EnvelopeMethod& envelopeMethod(std::string_view name);
 
 }  // namespace wavematch

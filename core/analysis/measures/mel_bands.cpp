@@ -65,26 +65,6 @@ std::vector<float> MelPowers::totals() const {
   return sums;
 }
 
-MelAnalyser::MelAnalyser(int sampleRate)
-    : framing_(sampleRate),
-      window_(hannWindow(framing_.size)),
-      fft_(framing_.size),
-      power_(fft_.bins().size()) {}
-
-void MelAnalyser::analyse(Index frame, Frames length, const Read& read, std::span<float> bands) {
-  const std::span<float> samples = fft_.samples();
-  const Frames first = frame * framing_.hop - framing_.size / 2;
-  const Index begin = std::max<Index>(0, -first);
-  const Index end = std::clamp<Index>(length - first, begin, framing_.size);
-  std::ranges::fill(samples.first(begin), 0.0F);
-  read(first + begin, samples.subspan(begin, end - begin));
-  std::ranges::fill(samples.subspan(end), 0.0F);
-  multiply(samples, window_.data());
-  fft_.forward();
-  fft_.powers(power_);
-  framing_.bank.apply(power_, bands);
-}
-
 MelPowers melPowers(const Signal& signal) {
   const MelFraming framing(signal.sampleRate);
   std::vector<Index> frames(signal.frames() / framing.hop + 1);

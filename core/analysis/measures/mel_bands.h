@@ -49,6 +49,7 @@ struct MelFraming {
 };
 
 /// Finds the band powers of single frames of that framing.
+/// Kept for released programs. Use `melPowersAt`.
 class MelAnalyser {
  public:
   /// Fills a span with the sound's samples from a frame on.

@@ -262,10 +262,6 @@ CycleFile readCycleOrFrame(const Path& path) {
   return cycle;
 }
 
-Harmonics readCycleFile(const Path& path) {
-  return readCycleOrFrame(path).harmonics;
-}
-
 std::vector<Path> audioFilesIn(const Path& folder) {
   return filesIn(folder, audioExtensions(), "audio files");
 }

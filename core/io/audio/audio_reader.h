@@ -59,6 +59,7 @@ struct CycleFile {
 /// Reads a file that holds exactly one period, or of a wavetable the middle frame. Throws FileError.
 CycleFile readCycleOrFrame(const Path& path);
 /// The same without its warnings.
+/// Kept for released programs. Use `readCycleOrFrame`.
 Harmonics readCycleFile(const Path& path);
 
 /// The audio files directly in a folder, by name. Throws FileError if there are none.

@@ -107,10 +107,6 @@ void writeEncoded(const Path& path, Encode encode) {
 
 }  // namespace
 
-bool wouldClip(const Signal& signal, SampleFormat format) {
-  return format != SampleFormat::Float && peakOf(signal.samples) > 1;
-}
-
 bool soundWouldClip(const Sound& sound, SampleFormat format) {
   return format != SampleFormat::Float && peakOfSound(sound) > 1;
 }

@@ -14,6 +14,7 @@ enum class SampleFormat : std::uint8_t {
 };
 
 /// Whether samples beyond full scale would be cut off.
+/// Kept for released programs. Use `soundWouldClip`.
 bool wouldClip(const Signal& signal, SampleFormat format);
 
 /// The bytes of a mono WAV. Throws std::invalid_argument if it cannot hold the sound.

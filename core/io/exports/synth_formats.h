@@ -20,6 +20,7 @@ std::string wavetableWavOf(const std::vector<float>& table, Index length,
 /// Surge's own format.
 std::string wtOf(const std::vector<float>& table, Index length);
 /// A WAV with its pitch and loop in a `smpl` chunk.
+/// Kept for released programs. Use `sfzFilesOfMap`.
 std::string samplerWavOf(const LoopedSample& sample, SampleFormat format);
 
 /// An SFZ file at `path`, and its samples in a folder beside it. Each serves the keys nearest to its pitch;

@@ -19,10 +19,6 @@ bool differs(const std::vector<double>& fingerprint, const Sound& sound) {
                              [&](double a, double b) { return std::abs(a - b) <= tolerance; });
 }
 
-AudioFile leftOf(AudioChannels audio) {
-  return {std::move(audio.sound.channels.front()), audio.channels, std::move(audio.warnings), audio.channel};
-}
-
 }  // namespace
 
 std::vector<double> fingerprintOf(const Signal& signal) {
@@ -54,11 +50,6 @@ std::vector<double> fingerprintOfSound(const Sound& sound) {
     std::ranges::copy(fingerprintOf(channel), std::back_inserter(sums));
   }
   return sums;
-}
-
-RecordingLink linkTo(const Path& path, const AudioFile& audio, Frames first, Frames count) {
-  return {std::filesystem::absolute(path), audio.channel, first,
-          fingerprintOf(excerpt(audio.signal, first, count))};
 }
 
 bool isProjectFile(const Path& path) {
@@ -99,14 +90,6 @@ OutputFile outputOfProject(const Path& path, const Project& project) {
 
 void saveProject(const Path& path, const Project& project) {
   writeFileAtomically(path, outputOfProject(path, project).bytes);
-}
-
-AudioFile readLinkedRecording(const RecordingLink& link, const Note& note) {
-  return leftOf(readLinkedChannels(link, note));
-}
-
-AudioFile linkedPartOf(AudioFile audio, const RecordingLink& link, const Note& note) {
-  return leftOf(linkedChannelsOf(AudioChannels::of(std::move(audio)), link, note));
 }
 
 AudioChannels readLinkedChannels(const RecordingLink& link, const Note& note) {

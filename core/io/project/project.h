@@ -15,6 +15,7 @@ std::vector<double> fingerprintOf(const Signal& signal);
 std::vector<double> fingerprintOfSound(const Sound& sound);
 
 /// A link to `count` frames of `audio`, which was read from `path`.
+/// Kept for released programs. `matchFile`, in wavematch/match.h, gives a project with its link.
 RecordingLink linkTo(const Path& path, const AudioFile& audio, Frames first, Frames count);
 
 struct Project {
@@ -47,8 +48,10 @@ void saveProject(const Path& path, const Project& project);
 
 /// The part of the linked file that the note describes, at the note's rate. Of both channels, it is
 /// the left. Throws FileError.
+/// Kept for released programs. Use `readLinkedChannels`.
 AudioFile readLinkedRecording(const RecordingLink& link, const Note& note);
 /// The same, of a file that has been read.
+/// Kept for released programs. Use `linkedChannelsOf`.
 AudioFile linkedPartOf(AudioFile audio, const RecordingLink& link, const Note& note);
 
 /// Both again, with as many channels as the note has.

@@ -226,10 +226,6 @@ CurveTargets loudnessTargets(const Recording& recording, const Note& note) {
   return loudnessTargetsOf(recording, note, false);
 }
 
-CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve) {
-  return levelErrorTargetsOf(recording, note, curve, false);
-}
-
 CurveTargets loudnessTargetsOf(const Recording& recording, const Note& note, bool followsRumble) {
   const MelFraming framing(note.sampleRate);
   const auto [levels, rumbles] = noteLevelsOf(recording, note, framing, followsRumble);

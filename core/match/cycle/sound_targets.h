@@ -15,6 +15,7 @@ inline constexpr double kLeastHeardLevelGain = 0.011;
 
 /// One step from the note's present curve toward a lower level error. Their error is near the sum of
 /// the frames' gaps, in nepers.
+/// Kept for released programs. `autoMatch` takes this step itself.
 CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve);
 
 /// The factor by which the note is typically too quiet, within `range` unless that is empty.

@@ -136,7 +136,9 @@ Note withCycle(Note note, const Harmonics& cycle) {
 Note withPitchOf(const Note& note, const Recording& recording, double ratio) {
   Note result = withPitchScaled(note, ratio);
   result.overtones.clear();  // They were harmonics of another pitch.
-  result = withRightInStep(std::move(result));
+  if (result.right) {
+    result.right->overtones.clear();
+  }
   result.noise = withSpeedScaled(note.noise, NoiseFollows::Pitch, 1 / ratio);
   if (const auto source = note.cycle.sourceTime) {
     const Note taken = withPeriodsAt(result, recording, *source);

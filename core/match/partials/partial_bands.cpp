@@ -294,10 +294,6 @@ std::vector<float> ringingPowerOfChannels(const Sound& recording, const Note& no
 
 }  // namespace
 
-std::vector<PartialBand> partialBands(const Signal& recording, const Note& note, double leastShare) {
-  return std::move(partialBandsOfChannels(Sound::mono(recording), note, leastShare).front());
-}
-
 ChannelBands partialBandsOfChannels(const Sound& recording, const Note& note, double leastShare) {
   const Index size = paddedSize(recording, note.cycle.frequency);
   Spectrum plain(recording, size, 0, static_cast<double>(size) / recording.sampleRate(), {}, 1);

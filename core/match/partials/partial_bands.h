@@ -18,6 +18,7 @@ struct PartialBand {
 /// Cuts the recording into bands that add up to it: one round each spectral peak that is no overtone
 /// and holds more than `leastShare` of the energy, and one for each overtone, on a series that may be
 /// stretched. The overtones follow the note's frequency curve.
+/// Kept for released programs. Use `partialBandsOfChannels`.
 std::vector<PartialBand> partialBands(const Signal& recording, const Note& note, double leastShare);
 
 /// The same bands for each channel, in the same order: they are chosen by the channels' powers together.

@@ -1,6 +1,7 @@
 #include "core/model/edits/channel_edits.h"
 
 #include <set>
+#include "core/model/channel_check.h"
 
 namespace wavematch {
 namespace {
@@ -86,7 +87,7 @@ Harmonics followedHarmonics(Harmonics other, Harmonics before, const Harmonics& 
 
 void follow(std::vector<PartialCurves>& other, const std::vector<PartialCurves>& before,
             const std::vector<PartialCurves>& after) {
-  for (std::size_t i = 0; i < std::min(other.size(), after.size()); ++i) {
+  for (std::size_t i = 0; i < other.size(); ++i) {
     other[i] = {followedLevel(other[i].level, before[i].level, after[i].level),
                 followedPhase(other[i].phase, before[i].phase, after[i].phase)};
   }
@@ -99,20 +100,23 @@ Note withChannelEdited(const Note& note, Side side, Note edited, Linking linking
     return edited;
   }
   ChannelParts other = partsOf(note, otherSide(side));
+  Note second = edited;
+  second.right = other;
+  requireChannelsInStep(second);
   if (linking == Linking::Together) {
     const ChannelParts before = partsOf(note, side);
     const ChannelParts after = partsOf(edited, Side::Left);
     other.harmonics = followedHarmonics(std::move(other.harmonics), before.harmonics, after.harmonics);
     follow(other.overtones, before.overtones, after.overtones);
     follow(other.resonances, before.resonances, after.resonances);
-    for (std::size_t i = 0; i < std::min(other.noise.size(), after.noise.size()); ++i) {
+    for (std::size_t i = 0; i < other.noise.size(); ++i) {
       other.noise[i].level = followedLevel(other.noise[i].level, before.noise[i].level, after.noise[i].level);
     }
   } else {
     // Its spectra are shared, so it cannot follow one channel's harmonics.
     edited.noise = channelOf(note, side).noise;
   }
-  Note second = edited;
+  second.noise = edited.noise;
   second.right = std::move(other);
   second = channelOf(std::move(second), Side::Right);
   return side == Side::Left ? stereoOf(std::move(edited), second) : stereoOf(std::move(second), edited);

@@ -107,13 +107,6 @@ Corpus readCorpus(const std::vector<Path>& files, bool segmented, Progress& prog
   return corpus;
 }
 
-Collection<Stimuli> readStimuli(const std::vector<Path>& projects, TestKind kind, Progress& progress) {
-  Collection<StereoStimuli> read = readStereoStimuli(projects, kind, progress);
-  return {{std::make_move_iterator(read.items.begin()), std::make_move_iterator(read.items.end())},
-          std::move(read.failures),
-          std::move(read.warnings)};
-}
-
 Collection<StereoStimuli> readStereoStimuli(const std::vector<Path>& projects, TestKind kind,
                                             Progress& progress) {
   return collected<StereoStimuli>(

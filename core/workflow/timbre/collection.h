@@ -45,6 +45,7 @@ struct Corpus : Collection<SoundPlace> {
 Corpus readCorpus(const std::vector<Path>& files, bool segmented, Progress& progress);
 
 /// Each project's stimuli. Its recording must be there.
+/// Kept for released programs. Use `readStereoStimuli`.
 Collection<Stimuli> readStimuli(const std::vector<Path>& projects, TestKind kind, Progress& progress);
 
 /// The same, with the right channels of stereo projects.
