@@ -19,6 +19,7 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     **{folder: CORE[:place] for place, folder in enumerate(CORE)},
     "core/compat": CORE,
     "core/play": PLAYED,
+    "core/public": (*CORE, "core/play"),
     "core/device": (*PLAYED, "core/play"),
     "ui/widgets": CORE[: CORE.index("core/workflow")],
     "ui/document": (*CORE, "ui/widgets"),
@@ -28,6 +29,7 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     "app/cli": (*CORE, "core/play"),
     "app/lv2": (*CORE, "core/play"),
     "app/editor": ALL_UI,
+    "examples/library": (),
     "examples": CORE,
     "tests": (*CORE, "core/compat", *LIVE, *ALL_UI),
 }

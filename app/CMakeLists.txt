@@ -3,7 +3,7 @@ find_package(CLI11 REQUIRED)
 wavematch_sources(cli_sources cli)
 add_executable(wavematch-cli ${cli_sources})
 target_compile_definitions(wavematch-cli PRIVATE WAVEMATCH_VERSION="${PROJECT_VERSION}")
-target_link_libraries(wavematch-cli PRIVATE Wavematch::play CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
+target_link_libraries(wavematch-cli PRIVATE Wavematch::core CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
   Threads::Threads)
 wavematch_optimise_lightly(wavematch-cli)
 wavematch_unify(wavematch-cli main.cpp)

@@ -9,11 +9,12 @@ pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET rtmidi)
 pkg_check_modules(sound_systems REQUIRED IMPORTED_TARGET libpulse jack alsa)
 
 set(forwarders ${CMAKE_CURRENT_BINARY_DIR}/forwarders)
-wavematch_sources(core_sources dsp model adjust synth instrument analysis match timbre io workflow compat)
+wavematch_sources(core_sources dsp model adjust synth instrument analysis match timbre io workflow compat play public)
 add_library(wavematch_core STATIC ${core_sources})
 add_library(Wavematch::core ALIAS wavematch_core)
 target_include_directories(wavematch_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
-  $<BUILD_INTERFACE:${forwarders}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/wavematch>)
+  $<BUILD_INTERFACE:${forwarders}> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/public>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/wavematch>)
 target_compile_features(wavematch_core PUBLIC cxx_std_20)
 target_include_directories(wavematch_core SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 # These let loops be vectorised; none changes what NaN and infinity mean.
@@ -24,23 +25,18 @@ target_link_libraries(wavematch_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<
   Threads::Threads)
 
 # Highway includes kernels.cpp once for each kind of processor. Only a program that reads MIDI files needs libsmf.
-wavematch_unify(wavematch_core kernels.cpp midi_file.cpp)
+wavematch_unify(wavematch_core kernels.cpp midi_file.cpp play_midi_file.cpp wavematch.cpp)
+set_source_files_properties(public/wavematch.cpp PROPERTIES COMPILE_DEFINITIONS WAVEMATCH_VERSION="${PROJECT_VERSION}")
 
 set_target_properties(wavematch_core PROPERTIES EXPORT_NAME core)
 install(TARGETS wavematch_core EXPORT WavematchTargets)
 include(released_headers.cmake)
 
-wavematch_sources(play_sources play)
-add_library(wavematch_play STATIC ${play_sources})
-add_library(Wavematch::play ALIAS wavematch_play)
-target_link_libraries(wavematch_play PUBLIC wavematch_core)
-wavematch_unify(wavematch_play)
-
 # Apart, so that the command line starts without loading any sound server's libraries.
 wavematch_sources(device_sources device)
 add_library(wavematch_device STATIC ${device_sources})
 add_library(Wavematch::device ALIAS wavematch_device)
-target_link_libraries(wavematch_device PUBLIC wavematch_play PRIVATE PkgConfig::rtaudio PkgConfig::rtmidi
+target_link_libraries(wavematch_device PUBLIC wavematch_core PRIVATE PkgConfig::rtaudio PkgConfig::rtmidi
   PkgConfig::sound_systems ${CMAKE_DL_LIBS})
 wavematch_optimise_lightly(wavematch_device)
 wavematch_unify(wavematch_device)

@@ -11,6 +11,13 @@ foreach(line IN LISTS header_lines)
   endif()
 endforeach()
 
+file(GLOB front_door RELATIVE "${source_folder}" "${source_folder}/core/public/wavematch/*.h")
+foreach(present IN LISTS front_door)
+  cmake_path(GET present FILENAME name)
+  list(APPEND header_lines "${name} ${present}")
+  set(home_of_${present} ${name})
+endforeach()
+
 file(REMOVE_RECURSE "${staging_folder}")
 foreach(line IN LISTS header_lines)
   string(REGEX MATCH "^[^ ]+" released "${line}")

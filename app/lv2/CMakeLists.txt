@@ -15,7 +15,7 @@ add_library(wavematch-lv2 MODULE ${lv2_sources})
 set_target_properties(wavematch-lv2 PROPERTIES PREFIX "" OUTPUT_NAME wavematch LIBRARY_OUTPUT_DIRECTORY ${bundle}
   UNITY_BUILD ON LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_include_directories(wavematch-lv2 PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(wavematch-lv2 PRIVATE Wavematch::play Wavematch::core PkgConfig::lv2)
+target_link_libraries(wavematch-lv2 PRIVATE Wavematch::core PkgConfig::lv2)
 
 # The shared FFTW has one planner for the whole host, which may clean it up or call our hooks after we have gone.
 # So the plug-in takes a copy of its own where there is one, and in any case stays loaded.

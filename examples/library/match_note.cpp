@@ -1,14 +1,33 @@
-// Matches a recorded note, and writes it a fifth higher.
+// Matches a recorded note, darkens it, and plays a chord on it.
+
+#include <wavematch/wavematch.h>
 
 #include <exception>
 #include <iostream>
 
-#include "core/analysis/measures/measures.h"
-#include "core/io/audio/audio_reader.h"
-#include "core/io/audio/wav_writer.h"
-#include "core/match/auto_match.h"
-#include "core/model/edits/retiming.h"
-#include "core/synth/synth.h"
+namespace {
+
+wavematch::Sound chordOn(const wavematch::Note& note) {
+  constexpr int kRate = 48000;
+  wavematch::InstrumentPlayer player(note, kRate);
+  wavematch::Signal left{std::vector<float>(std::size_t{2} * kRate), kRate};
+  wavematch::Signal right = left;
+  const auto playSecond = [&](std::size_t second) {
+    player.render(std::span(left.samples).subspan(second * kRate, kRate),
+                  std::span(right.samples).subspan(second * kRate, kRate));
+  };
+  for (const int key : {60, 64, 67}) {
+    player.pressKey(key, 70);
+  }
+  playSecond(0);
+  for (const int key : {60, 64, 67}) {
+    player.releaseKey(key);
+  }
+  playSecond(1);
+  return wavematch::Sound::stereo(left, right);
+}
+
+}  // namespace
 
 int main(int argc, char** argv) {
   using namespace wavematch;
@@ -18,11 +37,11 @@ int main(int argc, char** argv) {
   }
   try {
     refuseToOverwrite(argv[1], argv[2]);
-    const Recording recording = analyseRecording(readAudioFile(argv[1]).signal);
-    const Note note = autoMatch(recording).note;
-    std::cout << note.cycle.frequency << " Hz, matched to " << compare(recording, render(note)).match
-              << " dB\n";
-    writeWav(argv[2], render(withPitch(note, 1.5 * note.cycle.frequency)), SampleFormat::Pcm24);
+    const FileMatch match = matchFile(argv[1], {.layers = Layers::Full});
+    const Note& note = match.project.note;
+    std::cout << note.cycle.frequency << " Hz, matched to "
+              << closenessOf(match.recording, renderNote(note)).match << " dB\n";
+    writeSound(argv[2], chordOn(adjusted(note, {.brightness = -3})), SampleFormat::Pcm24);
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

@@ -56,9 +56,12 @@ class PackageTest(ScratchTest):
         self.assertGreater(measures["match_db"], 7)
         self.assertLess(measures["pitch_error_cents"], 0.3)
 
+        installed = {str(path.relative_to(usr / "include/wavematch")) for path in (usr / "include").rglob("*.h")}
+        front_door = {path.name for path in (ROOT / "core/public/wavematch").iterdir()}
+        self.assertEqual(installed, front_door | set((ROOT / "tests/released/headers.txt").read_text().split()))
         run("cmake", "-S", usr / "share/wavematch/examples/library", "-B", self.folder / "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={usr}")
         run("cmake", "--build", self.folder / "build")
-        self.assertIn("Hz, matched to", run(self.folder / "build/match-note", note, self.folder / "fifth.wav"))
+        self.assertIn("Hz, matched to", run(self.folder / "build/match-note", note, self.folder / "chord.wav"))
         run("cmake", "-S", ROOT / "tests/released", "-B", self.folder / "released", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={usr}")
         run("cmake", "--build", self.folder / "released")
         self.assertIn("works", run(self.folder / "released/released-program", self.folder))
