@@ -91,7 +91,7 @@ class Editor {
   ui::Session& session() { return window_.session(); }
   ui::Document& document() { return session().document(); }
   ui::ViewState& view() { return session().view(); }
-  const Note& note() { return document().note(); }
+  const Note& note() { return document().shown().mono; }
   int undoSteps() { return document().history().index(); }
   Measures measures();
   /// The synthetic wave as it is drawn.

@@ -168,7 +168,7 @@ TEST_F(Adjusting, WidthNarrowsAStereoNote) {
   choose("autoMatch");
   pressAndSettle("Ctrl+J");
   set("Width", "0");
-  EXPECT_EQ(document().wholeNote().cycle.harmonics, harmonicsOn(document().wholeNote(), Side::Right));
+  EXPECT_EQ(document().note().cycle.harmonics, harmonicsOn(document().note(), Side::Right));
   EXPECT_EQ(textOf("Measured width"), "0% in the sides");
 }
 

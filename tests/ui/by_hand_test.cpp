@@ -36,7 +36,7 @@ class ByHand : public testing::Test, public Editor {
 
   /// Of the channels together, which is what the amplitude curve governs.
   Decibels levelError() {
-    if (!isStereo(document().wholeNote())) {
+    if (!isStereo(document().note())) {
       return measures().levelError;
     }
     const auto levelsOf = [](const Sound& sound) {
@@ -45,7 +45,7 @@ class ByHand : public testing::Test, public Editor {
       return levels;
     };
     return meanGap(levelsOf(recordedSoundOf(*document().state().recording)),
-                   levelsOf(renderChannels(document().wholeNote())), kLevelRange);
+                   levelsOf(renderChannels(document().note())), kLevelRange);
   }
 
   void traceTheLevelInTwoStrokes() {
@@ -74,7 +74,7 @@ class ByHand : public testing::Test, public Editor {
   void drawAlongTheLevel() {
     ++gestures_;
     std::mt19937 random(1);
-    const double crest = extentOf(note().cycle.harmonics).high / cycleLevelOf(document().wholeNote());
+    const double crest = extentOf(note().cycle.harmonics).high / cycleLevelOf(document().note());
     const ui::PlotMap map = waves().map();
     const Curve loudness = loudnessOfChannels(*document().state().recording);
     QPolygonF places;
@@ -117,7 +117,7 @@ INSTANTIATE_TEST_SUITE_P(Reference, EachNoteByHand,
 
 TEST_F(ByHand, AStereoNoteTakesNoMoreStrokes) {
   open(sharedFolder() / "notes" / "piano-C4.flac");
-  ASSERT_TRUE(isStereo(document().wholeNote()));
+  ASSERT_TRUE(isStereo(document().note()));
   traceTheLevelInTwoStrokes();
   EXPECT_LE(levelError(), 0.5);
 }

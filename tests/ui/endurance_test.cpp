@@ -119,7 +119,7 @@ class Endurance : public testing::Test, public Editor {
     const Project start = document().project();
     for (int step = 0; step < acts; ++step) {
       act();
-      ASSERT_NO_THROW(validate(document().wholeNote())) << step;
+      ASSERT_NO_THROW(validate(document().note())) << step;
       ASSERT_TRUE(std::ranges::all_of(document().selection(), [&](PointId id) {
         return hasPoint(note(), id);
       })) << step;

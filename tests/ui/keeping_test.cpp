@@ -221,7 +221,7 @@ TEST_F(Keeping, RecoveredWorkDoesNotSilentlyReplaceANewerSave) {
   answerNext("Recover");
   const std::unique_ptr<ui::MainWindow> newer = ui::beginWork(next.window(), project, {});
   ASSERT_NE(newer, nullptr);
-  EXPECT_TRUE(eventually([&] { return newer->session().document().note() == note(); }));
+  EXPECT_TRUE(eventually([&] { return newer->session().document().shown().mono == note(); }));
   next.settle();
   EXPECT_NEAR(next.note().cycle.frequency, 400, 1);
   EXPECT_TRUE(next.textOf("Notice").contains("has been saved since"));

@@ -5,6 +5,7 @@
 #include <QToolButton>
 
 #include "core/analysis/measures/measures.h"
+#include "core/io/audio/wav_writer.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"
@@ -16,7 +17,7 @@ namespace {
 
 class InStereo : public testing::Test, public Editor {
  protected:
-  const Note& whole() { return document().wholeNote(); }
+  const Note& whole() { return document().note(); }
   double heardAt(Hertz frequency, Side side) {
     return levelAt(render(document().playedChannel(side)).samples, 44100, frequency);
   }

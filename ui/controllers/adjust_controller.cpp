@@ -45,7 +45,7 @@ void AdjustController::followDocument() {
   }
   slide_.reset();
   adjusting_.cancel();
-  const Note& note = document_->wholeNote();
+  const Note& note = document_->note();
   const TimeRange range = view_->range().empty() ? TimeRange{} : view_->range();
   const auto known = std::ranges::find_if(
       pastStages_, [&](const Stage& stage) { return stage.settings.range == range && stage.result == note; });
@@ -93,7 +93,7 @@ void AdjustController::continueSlide() {
   } else if (!slide_->held) {
     const QString name = slide_->name;
     slide_.reset();
-    stage_.result = document_->wholeNote();
+    stage_.result = document_->note();
     pastStages_.push_front(stage_);
     pastStages_.resize(std::min(pastStages_.size(), kStagesRemembered));
     document_->endGesture(name);
@@ -107,7 +107,7 @@ void AdjustController::reset() {
 
 void AdjustController::takeFrom(const Path& project, Trait trait) {
   tasks_->addForThisNote(tr("Taking from a project"), [this, project, trait](Job& job) {
-    job.start([note = document_->wholeNote(), project, trait,
+    job.start([note = document_->note(), project, trait,
                range = view_->range()](Progress&) { return withTraitFrom(note, project, trait, range); },
               [this, project, trait](Note note) {
                 const QStringList names{tr("Take Vibrato"), tr("Take Attack and Decay"), tr("Take Timbre")};
@@ -128,7 +128,7 @@ void AdjustController::measure() {
   }
   readingsStale_ = false;
   measuring_.start(
-      [note = document_->wholeNote(), start = stage_.start](Progress&) {
+      [note = document_->note(), start = stage_.start](Progress&) {
         return Readings{characterOf(note), vibratoOf(start, timingOf(start)).rate};
       },
       [this](const Readings& readings) {

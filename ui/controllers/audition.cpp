@@ -45,7 +45,7 @@ Audition::Audition(Document& document, Playback& playback, TaskQueue& tasks, Mes
 }
 
 void Audition::followNote() {
-  const Note& note = document_->wholeNote();
+  const Note& note = document_->note();
   const Note before = std::exchange(seen_, note);
   const bool auditioning = chosen_.has_value();
   if (withAmplitudeOf(before, note) != before) {
@@ -76,13 +76,13 @@ void Audition::announce() {
 TraceRequest Audition::requestFor(Index method) const {
   return {.method = &envelopeMethods().at(method),
           .values = methods_.at(method).values,
-          .note = document_->note(),
+          .note = document_->shown().mono,
           .recording = document_->recording(),
           .borrowed = borrowed_,
           .reshaping = reshaping_,
           .usesLower = usesLower_,
           .byHand = borrowed_ ? std::nullopt : methods_.at(method).byHand,
-          .wholeNote = document_->wholeNote(),
+          .wholeNote = document_->note(),
           .wholeRecording = document_->state().recording};
 }
 
@@ -207,7 +207,7 @@ void Audition::apply() {
     job.start([request = requestFor(method), count = points_](
                   Progress&) { return withAmplitudeLike(request.note, traceCurve(request).heard, count); },
               [this](const Note& note) {
-                document_->edit(tr("Apply Curve"), withAmplitudeOf(document_->wholeNote(), note));
+                document_->edit(tr("Apply Curve"), withAmplitudeOf(document_->note(), note));
                 choose(std::nullopt);
               });
   });

@@ -27,10 +27,10 @@ QString ClipWatch::warning() const {
 }
 
 void ClipWatch::check() {
-  if (!document_->isOpen() || document_->inGesture() || document_->wholeNote() == checked_) {
+  if (!document_->isOpen() || document_->inGesture() || document_->note() == checked_) {
     return;
   }
-  checked_ = document_->wholeNote();
+  checked_ = document_->note();
   turnsDown_ = false;
   job_.start([note = checked_](Progress&) { return clippingPeakOf(note); },
              [this](std::optional<double> peak) {

@@ -32,7 +32,7 @@ void CycleController::chooseFile(QWidget* parent) {
   }
   tasks_->add(tr("Loading the cycle"), TaskKind::Edit, [this, path](Job& job) {
     job.start(
-        [path, note = document_->wholeNote()](Progress&) {
+        [path, note = document_->note()](Progress&) {
           CycleFile file = readCycleOrFrame(path);
           return std::pair(withCycle(note, file.harmonics), std::move(file.warnings));
         },
@@ -75,9 +75,8 @@ void CycleController::correctPitch(Hertz pitch, Given given, Job& job) {
     emit messages_->remark(tr("A pitch of %L1 Hz is out of range.").arg(pitch, 0, 'f', 1));
     return;
   }
-  const EditState before = corrections_ && corrections_->after == document_->wholeNote()
-                               ? corrections_->before
-                               : document_->state();
+  const EditState before =
+      corrections_ && corrections_->after == document_->note() ? corrections_->before : document_->state();
   job.start(
       [before, pitch, given](Progress& progress) {
         if (pitch == before.note.cycle.frequency && before.note.pitched) {

@@ -33,7 +33,7 @@ void LayerController::changeMix(Change change) {
 }
 
 std::optional<PartialId> LayerController::picked() const {
-  const Note& note = document_->note();
+  const Note& note = document_->shown().mono;
   if (picked_ && hasCurve(note, levelCurveOf(*picked_))) {
     return picked_;
   }
@@ -157,17 +157,17 @@ void LayerController::addResonances(const QString& name, Note note) {
 }
 
 void LayerController::addResonance() {
-  const Note& note = document_->wholeNote();
+  const Note& note = document_->note();
   addResonances(tr("Add Resonance"), withResonance(note, std::round(0.6 * note.cycle.frequency), 0.3, 0.3));
 }
 
 void LayerController::addGuitarBody() {
-  addResonances(tr("Add Guitar Body"), withGuitarBody(document_->wholeNote()));
+  addResonances(tr("Add Guitar Body"), withGuitarBody(document_->note()));
 }
 
 void LayerController::tunePickedResonance(Hertz frequency) {
   if (const auto id = picked(); id && id->resonance) {
-    Note note = document_->wholeNote();
+    Note note = document_->note();
     note.resonances.at(id->index).frequency = frequency;
     document_->edit(tr("Tune Resonance"), std::move(note), true);
   }
@@ -175,7 +175,7 @@ void LayerController::tunePickedResonance(Hertz frequency) {
 
 void LayerController::removePickedResonance() {
   if (const auto id = picked(); id && id->resonance) {
-    document_->edit(tr("Remove Resonance"), withoutResonance(document_->wholeNote(), id->index));
+    document_->edit(tr("Remove Resonance"), withoutResonance(document_->note(), id->index));
   }
 }
 

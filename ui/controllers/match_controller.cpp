@@ -85,7 +85,7 @@ void MatchController::autoMatch(MatchParts parts) {
   chosen.parts = parts;
   addFit(tr("Matching"), [this, chosen](Job& job) {
     job.start(
-        [recording = document_->state().recording, match = matchFor(document_->wholeNote(), chosen)](
+        [recording = document_->state().recording, match = matchFor(document_->note(), chosen)](
             Progress& progress) { return matchNote(*recording, match.first, match.second, progress); },
         [this, whole = chosen.range.empty()](const Matched& match) {
           document_->edit(tr("Auto-match"), match.note);
@@ -121,15 +121,13 @@ void MatchController::advise(const QString& advice, const QString& tooFewPoints)
 
 void MatchController::polish() {
   addFit(tr("Polishing"), [this, chosen = options()](Job& job) {
-    job.start(
-        [state = document_->state(), chosen](Progress& progress) {
-          return polishNote(*state.recording, state.note, chosen, progress);
-        },
-        [this](const Note& note) {
-          emit messages_->remark(note == document_->wholeNote() ? tr("Polishing found nothing to improve.")
-                                                                : tr("Polished."));
-          document_->edit(tr("Polish"), note);
-        });
+    job.start([state = document_->state(), chosen](
+                  Progress& progress) { return polishNote(*state.recording, state.note, chosen, progress); },
+              [this](const Note& note) {
+                emit messages_->remark(note == document_->note() ? tr("Polishing found nothing to improve.")
+                                                                 : tr("Polished."));
+                document_->edit(tr("Polish"), note);
+              });
   });
 }
 
@@ -183,7 +181,7 @@ void MatchController::slidePoints(Index points, bool held) {
   }
   if (!slide_ && changed && document.recording()) {
     document.beginGesture();
-    slide_ = Slide{document.wholeNote(), document.gesture()};
+    slide_ = Slide{document.note(), document.gesture()};
   }
   if (slide_) {
     slide_->held = held;

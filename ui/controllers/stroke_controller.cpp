@@ -20,7 +20,7 @@ void StrokeController::lay(CurveId curve, std::vector<StrokeSample> stroke, bool
                                     [times](const Point& point) { return times.contains(point.time); });
           const QString laid = count == 1 ? tr("1 point follows") : tr("%1 points follow").arg(count);
           emit messages_->remark(
-              note == document_->wholeNote()
+              note == document_->note()
                   ? tr("The stroke changed nothing.")
                   : (follows ? tr("%1 the recording here.") : tr("%1 your stroke.")).arg(laid));
           document_->edit(tr("Trace"), std::move(note));

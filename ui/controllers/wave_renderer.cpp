@@ -153,7 +153,7 @@ void WaveRenderer::zoomToPeriods(Seconds centre) {
 
 void WaveRenderer::zoomToStage(TimeRange NoteStages::* stage) {
   const auto& recording = document_->recording();
-  const TimeRange times = (recording ? stagesOf(*recording) : stagesOf(document_->note())).*stage;
+  const TimeRange times = (recording ? stagesOf(*recording) : stagesOf(document_->shown().mono)).*stage;
   const Seconds margin = std::max(kMarginOfStage * times.length(), 2 / document_->note().cycle.frequency);
   view_->setVisible({times.start - margin, times.end + margin});
   // In decibels the quietest stage is in sight as it is.

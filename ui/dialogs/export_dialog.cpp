@@ -94,7 +94,7 @@ ExportDialog::ExportDialog(const Document& document, bool auditioning, QWidget* 
         makeText(tr("You hear the kept version, but the present one is exported. To export the kept one, "
                     "first choose Play ▸ Go Back to the Kept Version.")));
   }
-  if (document.heardNote() != document.wholeNote()) {
+  if (document.heardNote() != document.note()) {
     form_->addRow(makeText(tr("Layers and partials that are switched off are left out.")));
   }
   if (auditioning) {

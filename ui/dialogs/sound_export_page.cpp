@@ -45,7 +45,7 @@ SoundExportPage::SoundExportPage(const Document& document)
       peakText_(makeText()),
       clipWarning_(makeClipWarning()),
       job_([this](const QString& message) { peakText_->setText(message); }) {
-  const Note& note = document.wholeNote();
+  const Note& note = document.note();
   addContent(tr("The synthetic sound"), {.ending = "-synthetic.wav"});
   if (document.recording()) {
     addContent(tr("The difference from the recording"), {.difference = true, .ending = "-difference.wav"});
@@ -132,7 +132,7 @@ void SoundExportPage::renderSound() {
       .keepsFormants = formants_->isChecked()};
   peakText_->setText(tr("Rendering…"));
   job_.start(
-      [note = document.wholeNote(), request,
+      [note = document.note(), request,
        recording = free ? nullptr : document.state().recording](Progress& progress) {
         const auto sound = std::make_shared<const Sound>(
             recording ? differenceSoundOf(recordedSoundOf(*recording), note, request, progress)

@@ -1,5 +1,6 @@
 #include "ui/document/document.h"
 
+#include "core/model/channel_check.h"
 #include "core/workflow/adjusting.h"
 #include "core/workflow/tracing.h"
 #include "ui/widgets/paths.h"
@@ -81,7 +82,7 @@ void Document::showAfresh(EditState state) {
   open_ = state.note.frames > 0;
   state_ = std::move(state);
   channelView_ = firstViewOf(state_.note, channelView_);
-  shownNote_ = channelOf(state_.note, shownSide());
+  shown_.mono = channelOf(state_.note, shownSide());
   beforeGesture_.reset();
   otherInputs_.clear();
   mix_ = {};
@@ -103,8 +104,7 @@ void Document::close() {
 }
 
 Project Document::project() const {
-  const EditState& settled = beforeGesture_ ? *beforeGesture_ : state_;
-  return {settled.note, settled.link};
+  return {settled().note, settled().link};
 }
 
 QString Document::displayName() const {
@@ -140,7 +140,7 @@ double Document::fullScale() const {
     peak = std::max(peak, highest);
   }
   if (peak == 0) {
-    peak = cyclePeakOf(wholeNote()) * std::ranges::max(note().amplitude.points(), {}, &Point::value).value;
+    peak = cyclePeakOf(note()) * std::ranges::max(note().amplitude.points(), {}, &Point::value).value;
   }
   return peak > 1e-9 ? 1.2 * peak : 1;
 }
@@ -153,7 +153,7 @@ void Document::setMix(Mix mix) {
 }
 
 Note Document::triedNote() const {
-  return trial_ ? withAmplitudeOf(wholeNote(), *trial_) : wholeNote();
+  return trial_ ? withAmplitudeOf(note(), *trial_) : note();
 }
 
 void Document::setTrial(std::optional<Note> trial) {
@@ -169,7 +169,7 @@ void Document::setChannelView(ChannelView view) {
   }
   cancelGesture();
   channelView_ = view;
-  shownNote_ = channelOf(state_.note, shownSide());
+  shown_.mono = channelOf(state_.note, shownSide());
   // Each channel's partials have points of their own.
   std::erase_if(state_.selection, [](PointId id) { return partialOf(id.curve).has_value(); });
   emit recordingChanged();
@@ -195,17 +195,25 @@ void Document::setHearsKept(bool hears) {
 }
 
 void Document::select(PointIds selection) {
-  std::erase_if(selection, [this](PointId id) { return !hasPoint(note(), id); });
+  std::erase_if(selection, [this](PointId id) { return !hasPoint(shown_.mono, id); });
   if (selection != state_.selection) {
     state_.selection = std::move(selection);
     emit selectionChanged();
   }
 }
 
+Note Document::noteWith(ShownChannel channel) const {
+  if (isStereo(channel.mono)) {
+    throw std::logic_error("a fault in Wavematch: a stereo note was given as one channel");
+  }
+  return withChannelEdited(settled().note, shownSide(), std::move(channel.mono), linking_);
+}
+
 EditState Document::stateWith(Note note) const {
-  const EditState& before = beforeGesture_ ? *beforeGesture_ : state_;
-  if (!isStereo(note)) {
-    note = withChannelEdited(before.note, shownSide(), std::move(note), linking_);
+  const EditState& before = settled();
+  requireChannelsInStep(note);
+  if (isStereo(before.note) && !isStereo(note)) {
+    throw std::logic_error("a fault in Wavematch: one channel was given as a whole stereo note");
   }
   const Note shown = channelOf(note, shownSide());
   std::optional<RecordingLink> link = linkAfterChange(before.link, before.note, note);
@@ -213,7 +221,7 @@ EditState Document::stateWith(Note note) const {
                   state_.selection,
                   state_.recordedWaves};
   std::erase_if(state.selection, [&](PointId id) {
-    return !hasPoint(shown, id) || curveOf(shown, id.curve).size() != curveOf(shownNote_, id.curve).size();
+    return !hasPoint(shown, id) || curveOf(shown, id.curve).size() != curveOf(shown_.mono, id.curve).size();
   });
   return state;
 }
@@ -294,7 +302,7 @@ void Document::show(EditState state) {
     trial_.reset();
   }
   state_ = std::move(state);
-  shownNote_ = std::move(shown);
+  shown_.mono = std::move(shown);
   if (newRecording || newNote) {
     emit contentChanged();
   }

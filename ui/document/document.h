@@ -4,6 +4,7 @@
 
 #include "core/model/edits/channel_edits.h"
 #include "core/model/layers.h"
+#include "ui/document/shown_channel.h"
 #include "ui/document/slot.h"
 
 namespace wavematch::ui {
@@ -33,8 +34,8 @@ enum class ChannelView : std::uint8_t { Left, Right, Both };
 /// A gesture calls `beginGesture`, `preview` any number of times, and then `endGesture` or
 /// `cancelGesture`; all of it is one undo step. Any other change cancels a gesture under way.
 ///
-/// Views see one channel, as a mono note beside a mono recording, and hand their edits back as such. Jobs
-/// take the whole note, since another channel may be shown before they end.
+/// Views see a `ShownChannel` beside a mono recording, and hand their edits back as such. Jobs take the whole
+/// note, since another channel may be shown before they end.
 class Document : public QObject {
   Q_OBJECT
 
@@ -49,16 +50,16 @@ class Document : public QObject {
   bool isOpen() const { return open_; }
 
   const EditState& state() const { return state_; }
-  const Note& wholeNote() const { return state_.note; }
-  /// The channel that is shown.
-  const Note& note() const { return shownNote_; }
+  /// With all its channels.
+  const Note& note() const { return state_.note; }
+  const ShownChannel& shown() const { return shown_; }
   const std::shared_ptr<const Recording>& recording() const {
     return shownSide() == Side::Right && state_.recording && state_.recording->right ? state_.recording->right
                                                                                      : state_.recording;
   }
   const PointIds& selection() const { return state_.selection; }
   /// The note with the mix applied, as it is exported.
-  Note heardNote() const { return withMix(wholeNote(), mix_); }
+  Note heardNote() const { return withMix(note(), mix_); }
   /// What is played, drawn and measured: that, unless a trial curve or the kept version stands in for it.
   Note playedNote() const { return withMix(hearsKept_ && kept_ ? kept_->state.note : triedNote(), mix_); }
   Note playedChannel(Side side) const { return channelOf(playedNote(), side); }
@@ -107,15 +108,24 @@ class Document : public QObject {
   /// One undo step, unless nothing changes. With `merge`, a run of steps of one name on one selection
   /// becomes one.
   void edit(const QString& name, EditState state, bool merge = false);
-  /// Keeps the selection if no point came or went. A mono note stands for the channel that is shown.
+  /// Keeps the selection if no point came or went. The note must have as many channels as the open one.
   void edit(const QString& name, Note note, bool merge = false);
   void edit(const QString& name, Note note, PointIds selection);
+  void edit(const QString& name, ShownChannel channel, bool merge = false) {
+    edit(name, noteWith(std::move(channel)), merge);
+  }
+  void edit(const QString& name, ShownChannel channel, PointIds selection) {
+    edit(name, noteWith(std::move(channel)), std::move(selection));
+  }
 
   void beginGesture();
   bool inGesture() const { return beforeGesture_.has_value(); }
   /// A number that tells the gesture under way from any other; 0 if there is none.
   std::uint64_t gesture() const { return inGesture() ? gestureCount_ : 0; }
   void preview(Note note, std::optional<PointIds> selection = std::nullopt);
+  void preview(ShownChannel channel, std::optional<PointIds> selection = std::nullopt) {
+    preview(noteWith(std::move(channel)), std::move(selection));
+  }
   void endGesture(const QString& name);
   void cancelGesture();
 
@@ -147,11 +157,13 @@ class Document : public QObject {
   Note triedNote() const;
   void settleOn(EditState state);
   void show(EditState state);
+  const EditState& settled() const { return beforeGesture_ ? *beforeGesture_ : state_; }
+  Note noteWith(ShownChannel channel) const;
   EditState stateWith(Note note) const;
 
   bool open_ = false;
   EditState state_;
-  Note shownNote_;
+  ShownChannel shown_;
   ChannelView channelView_ = ChannelView::Left;
   Linking linking_ = Linking::Together;
   Mix mix_;

@@ -4,8 +4,8 @@ namespace wavematch::ui {
 
 Drag editDrag(Document& document, const QString& name, std::function<void(const Pointer&)> move) {
   document.beginGesture();
-  return {[&document, move = std::move(move)](const Pointer& pointer) {
-            if (document.inGesture()) {
+  return {[&document, gesture = document.gesture(), move = std::move(move)](const Pointer& pointer) {
+            if (document.gesture() == gesture) {
               move(pointer);
             }
           },
@@ -14,13 +14,14 @@ Drag editDrag(Document& document, const QString& name, std::function<void(const 
 
 bool isSelectionLocked(const Document& document) {
   const PointIds& selection = document.selection();
-  return !selection.empty() &&
-         std::ranges::all_of(selection, [&](PointId id) { return pointOf(document.note(), id).locked; });
+  return !selection.empty() && std::ranges::all_of(selection, [&](PointId id) {
+    return pointOf(document.shown().mono, id).locked;
+  });
 }
 
 void lockSelection(Document& document, bool locked) {
   document.edit(locked ? QObject::tr("Lock") : QObject::tr("Unlock"),
-                withPointsLocked(document.note(), document.selection(), locked));
+                ShownChannel(withPointsLocked(document.shown().mono, document.selection(), locked)));
 }
 
 }  // namespace wavematch::ui

@@ -23,7 +23,7 @@ ChannelSwitch::ChannelSwitch(Document& document, QWidget* parent) : QToolButton(
   hide();
   connect(&document, &Document::noteChanged, this, [this, &document] {
     setText(nameOf(document.channelView()));
-    setVisible(isStereo(document.wholeNote()));
+    setVisible(isStereo(document.note()));
   });
 }
 

@@ -24,7 +24,7 @@ AxisStyle DifferenceLane::yStyle() const {
 
 void DifferenceLane::paintBackdrop(QPainter& painter) {
   if (document().recording()) {
-    drawWave(painter, map(), waves_->source(Wave::Recording), 1 / note().cycle.frequency,
+    drawWave(painter, map(), waves_->source(Wave::Recording), 1 / shownNote().cycle.frequency,
              {withAlpha(colours().recording, view().decibels() ? 0.5F : 0.2F), 0.4F});
   }
 }
@@ -34,10 +34,10 @@ void DifferenceLane::paintLive(QPainter& painter) {
   const Colours colour = colours();
   if (document().recording()) {
     if (WaveRenderer* right = waves_->beneath()) {
-      drawWave(painter, map(), right->source(Wave::Difference), 1 / note().cycle.frequency,
+      drawWave(painter, map(), right->source(Wave::Difference), 1 / shownNote().cycle.frequency,
                {colour.faintText, kFillOfRight});
     }
-    drawWave(painter, map(), waves_->source(Wave::Difference), 1 / note().cycle.frequency,
+    drawWave(painter, map(), waves_->source(Wave::Difference), 1 / shownNote().cycle.frequency,
              {colour.difference, view().decibels() ? 0.3F : 0.55F});
   }
   if (document().recording() && waves_->beneath() != nullptr) {

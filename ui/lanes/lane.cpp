@@ -23,14 +23,14 @@ bool Lane::snaps(const Pointer& pointer) const {
 
 bool Lane::hasRoomForPointLines() const {
   constexpr double kPixelsForLine = 20;
-  const Curve& curve = note().frequency;
+  const Curve& curve = shownNote().frequency;
   return curve.countUpTo(view().visible().end) - curve.countUpTo(view().visible().start) <
          width() / kPixelsForLine;
 }
 
 void Lane::addPoint(CurveId curve, Seconds time) {
-  const Insertion added = withAnchoredPointAt(note(), curve, time);
-  document().edit(tr("Add Point"), added.note, PointIds{added.point});
+  const Insertion added = withAnchoredPointAt(shownNote(), curve, time);
+  document().edit(tr("Add Point"), ShownChannel(added.note), PointIds{added.point});
 }
 
 void Lane::paintOverlay(QPainter& painter) {

@@ -26,7 +26,7 @@ class Lane : public GesturePlot {
 
   Document& document() const { return *document_; }
   ViewState& view() const { return *view_; }
-  const Note& note() const { return document().note(); }
+  const Note& shownNote() const { return document().shown().mono; }
 
   Seconds timeAt(const Pointer& pointer) const { return map().valueAtX(pointer.position.x()); }
   /// Snapping is on, and neither Alt nor Shift is held.

@@ -19,7 +19,7 @@ OverviewLane::OverviewLane(Document& document, ViewState& view, WaveRenderer& wa
 void OverviewLane::paintBackdrop(QPainter& painter) {
   const bool recorded = document().recording() != nullptr;
   drawWave(painter, map(), waves_->source(recorded ? Wave::Recording : Wave::Synthetic),
-           1 / note().cycle.frequency,
+           1 / shownNote().cycle.frequency,
            {withAlpha(recorded ? colours().recording : colours().synthetic, 0.6F), 0.7F});
 }
 

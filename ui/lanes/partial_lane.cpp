@@ -39,7 +39,7 @@ void PartialLane::trace() {
   }
   fitRanges();
   if (id && document().recording()) {
-    job_.start([recording = document().recording(), shown = note(),
+    job_.start([recording = document().recording(), shown = shownNote(),
                 picked = *id](Progress&) { return partialCourse(recording->signal, shown, picked); },
                [this](PartialCourse course) {
                  course_ = std::move(course);
@@ -56,9 +56,9 @@ void PartialLane::fitRanges() {
     std::vector<double> levels;
     std::vector<Cents> cents;
     for (int i = 0; i < kProbes; ++i) {
-      const Seconds time = (i + 0.5) * note().duration() / kProbes;
-      levels.push_back(curveOf(note(), levelCurveOf(*id)).valueAt(time));
-      cents.push_back(detuningAt(note(), *id, time));
+      const Seconds time = (i + 0.5) * shownNote().duration() / kProbes;
+      levels.push_back(curveOf(shownNote(), levelCurveOf(*id)).valueAt(time));
+      cents.push_back(detuningAt(shownNote(), *id, time));
     }
     std::ranges::sort(levels);
     std::ranges::sort(cents);
@@ -102,10 +102,12 @@ void PartialLane::paintLive(QPainter& painter) {
                {{tr("Switch on Overtones in the Layers tab to see them here"), colour.faintText}}, colour);
     return;
   }
-  const Curve& level = curveOf(note(), levelCurveOf(*id));
+  const Curve& level = curveOf(shownNote(), levelCurveOf(*id));
   drawFunction(
-      painter, map(), {0, note().duration()},
-      [&](Seconds time) { return showsDetuning() ? detuningAt(note(), *id, time) : level.valueAt(time); },
+      painter, map(), {0, shownNote().duration()},
+      [&](Seconds time) {
+        return showsDetuning() ? detuningAt(shownNote(), *id, time) : level.valueAt(time);
+      },
       colour.synthetic);
   drawLegend(painter, map().area,
              {{showsDetuning() ? tr("Detuning (A: level)") : tr("Level (R: detuning)"), colour.faintText}},
@@ -149,18 +151,19 @@ Drag PartialLane::beginLeftDrag(const Pointer& pointer) {
     return PointLane::beginLeftDrag(pointer);
   }
   const CurveId curve = phaseCurveOf(*id);
-  const Insertion stretch = withStretchAt(note(), timeAt(pointer), curve);
+  const Insertion stretch = withStretchAt(shownNote(), timeAt(pointer), curve);
   if (stretch.point.index < 1) {
     return {};
   }
   const Curve& phase = curveOf(stretch.note, curve);
-  const Radians turns = kTwoPi * frequencyOf(note(), *id) *
+  const Radians turns = kTwoPi * frequencyOf(shownNote(), *id) *
                         (phase[stretch.point.index].time - phase[stretch.point.index - 1].time);
-  const Cents present = detuningAt(note(), *id, timeAt(pointer));
+  const Cents present = detuningAt(shownNote(), *id, timeAt(pointer));
   return editDrag(document(), tr("Retune Partial"), [=, this](const Pointer& moved) {
     const Cents interval =
         stepWithin(detunings_, present, (pointer.position.y() - moved.position.y()) / map().yScale());
-    document().preview(withPhaseAdvanced(stretch.note, stretch.point, turns * (ratioOfCents(interval) - 1)));
+    document().preview(
+        ShownChannel(withPhaseAdvanced(stretch.note, stretch.point, turns * (ratioOfCents(interval) - 1))));
   });
 }
 

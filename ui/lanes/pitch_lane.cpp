@@ -23,24 +23,24 @@ PitchLane::PitchLane(Document& document, ViewState& view, StrokeController& stro
   connect(&document, &Document::keptChanged, this, [this] { redraw(Layer::Live); });
   connect(&document, &Document::historyChanged, this, &PitchLane::followEdit);
   connect(&document, &Document::noteChanged, this, [this, drawn = Curve()]() mutable {
-    if (note().cycle.frequency != reference_) {
+    if (shownNote().cycle.frequency != reference_) {
       fitRange();
     }
-    if (std::exchange(drawn, note().frequency) != note().frequency) {
+    if (std::exchange(drawn, shownNote().frequency) != shownNote().frequency) {
       redraw(Layer::Live);
     }
   });
 }
 
 AxisRange PitchLane::loudPitches() const {
-  const AxisRange own = loudPitchesOf(note());
+  const AxisRange own = loudPitchesOf(shownNote());
   const AxisRange recorded =
       document().recording() ? loudPitchesOf(document().recording()->course, reference_) : own;
   return {std::min(own.low, recorded.low), std::max(own.high, recorded.high)};
 }
 
 void PitchLane::fitRange() {
-  reference_ = note().cycle.frequency;
+  reference_ = shownNote().cycle.frequency;
   range_ = pitchRangeRound(loudPitches());
   zoomed_ = false;
   redraw();
@@ -82,7 +82,7 @@ void PitchLane::paintBackdrop(QPainter& painter) {
       const Index step = std::min<Index>(std::lrint(time / course.step), course.size() - 1);
       return isHeard(course, step, loudest) ? centsBetween(reference_, course.pitchAt(time)) : NAN;
     };
-    drawFunction(painter, map(), {0, note().duration()}, cents, colours().recording);
+    drawFunction(painter, map(), {0, shownNote().duration()}, cents, colours().recording);
   }
 }
 
@@ -90,7 +90,7 @@ void PitchLane::paintLive(QPainter& painter) {
   const PlotMap plot = map();
   const Colours colour = colours();
   if (hasRoomForPointLines()) {
-    for (const Point& point : note().frequency.points()) {
+    for (const Point& point : shownNote().frequency.points()) {
       drawVerticalLine(painter, plot.area, plot.xOf(point.time), withAlpha(colour.text, 0.22F));
     }
   }
@@ -102,7 +102,7 @@ void PitchLane::paintLive(QPainter& painter) {
         range_.low + inset,
         std::min(centsBetween(reference_, std::max(played.pitchAt(time), 1e-3)), range_.high - inset));
   };
-  drawFunction(painter, plot, {0, note().duration()}, cents, colour.synthetic, 2);
+  drawFunction(painter, plot, {0, shownNote().duration()}, cents, colour.synthetic, 2);
   drawLegend(painter, plot.area, {{tr("Pitch"), colour.faintText}}, colour);
 }
 
@@ -131,11 +131,11 @@ Drag PitchLane::beginLeftDrag(const Pointer& pointer) {
     return {};
   }
   if (view().mode() == EditMode::Trace) {
-    return stroke_.begin(pointer, {CurveId::Frequency, note().duration(),
+    return stroke_.begin(pointer, {CurveId::Frequency, shownNote().duration(),
                                    [this](double y) { return reference_ * ratioOfCents(map().valueAtY(y)); },
                                    [this](const Pointer& moved) { return snaps(moved); }});
   }
-  const Insertion stretch = withStretchAt(note(), timeAt(pointer));
+  const Insertion stretch = withStretchAt(shownNote(), timeAt(pointer));
   const Index last = stretch.point.index;
   if (last < 1) {
     return {};
@@ -159,7 +159,7 @@ Drag PitchLane::beginLeftDrag(const Pointer& pointer) {
         }
       }
     }
-    document().preview(withStretchRetunedEvenly(stretch.note, last, extra).note);
+    document().preview(ShownChannel(withStretchRetunedEvenly(stretch.note, last, extra).note));
   });
 }
 

@@ -16,7 +16,7 @@ PointLane::PointLane(Document& document, ViewState& view, const QString& name) :
 
 QPointF PointLane::handleOf(PointId id) const {
   const PlotMap plot = map();
-  const Point& point = pointOf(note(), id);
+  const Point& point = pointOf(shownNote(), id);
   // A point beyond the vertical zoom waits at the edge, where it can still be grasped.
   const double y = std::max(plot.area.top() + kHandleRadius,
                             std::min(yOfValue(id.curve, point.value), plot.area.bottom() - kHandleRadius));
@@ -30,7 +30,7 @@ std::vector<Handle> PointLane::visibleHandles() const {
   std::ranges::stable_partition(curves, std::not_fn(isEdited));
   std::vector<Handle> handles;
   for (const CurveId id : curves) {
-    const Curve& curve = curveOf(note(), id);
+    const Curve& curve = curveOf(shownNote(), id);
     const Index end = curve.countUpTo(view().visible().end);
     for (Index i = std::max<Index>(0, curve.countUpTo(view().visible().start) - 1); i < end; ++i) {
       handles.push_back({{id, i},
@@ -66,7 +66,7 @@ PointIds PointLane::shownSelection() const {
 
 PointId PointLane::leaderOf(const PointIds& points) const {
   return std::ranges::max(
-      points, {}, [this](PointId id) { return valueAtY(id.curve, 0) ? pointOf(note(), id).value : -1; });
+      points, {}, [this](PointId id) { return valueAtY(id.curve, 0) ? pointOf(shownNote(), id).value : -1; });
 }
 
 std::optional<SelectionFrame> PointLane::selectionFrame() const {
@@ -102,7 +102,7 @@ std::optional<Drag> PointLane::dragOnFrame(const Pointer& pointer) {
   // The loudest point follows the pointer, and up is louder even where its handle lies below the zero line.
   const PointId leader = leaderOf(shownSelection());
   return frame->drag(*grip, document(), pointer,
-                     [this, curve = leader.curve, value = pointOf(note(), leader).value](double rise) {
+                     [this, curve = leader.curve, value = pointOf(shownNote(), leader).value](double rise) {
                        constexpr double kPixelsToDouble = 60;
                        if (!valueAtY(curve, 0) || value == 0) {
                          return 1 + rise / kPixelsToDouble;
@@ -137,7 +137,7 @@ void PointLane::paintOverlay(QPainter& painter) {
   if (marksFocus_) {
     painter.drawRect(map().area.adjusted(1, 1, -1, -1));
   }
-  if (hovered_ && hasPoint(note(), *hovered_) && !document().selection().contains(*hovered_)) {
+  if (hovered_ && hasPoint(shownNote(), *hovered_) && !document().selection().contains(*hovered_)) {
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
     painter.drawEllipse(handleOf(*hovered_), kGraspPixels - 1, kGraspPixels - 1);
@@ -203,14 +203,14 @@ Drag PointLane::beginLeftDrag(const Pointer& pointer) {
   }
   points.insert(*grasped);
   document().select(points);
-  return dragPoints(points.size() == 1 ? tr("Move Point") : tr("Move Points"), note(), *grasped, points,
+  return dragPoints(points.size() == 1 ? tr("Move Point") : tr("Move Points"), shownNote(), *grasped, points,
                     pointer);
 }
 
 std::optional<CurveId> PointLane::curveNear(const Pointer& pointer) const {
   const std::vector<CurveId> curves = editedCurves();
   const auto distance = [&](CurveId id) {
-    return std::abs(yOfValue(id, curveOf(note(), id).valueAt(timeAt(pointer))) - pointer.position.y());
+    return std::abs(yOfValue(id, curveOf(shownNote(), id).valueAt(timeAt(pointer))) - pointer.position.y());
   };
   return curves.empty() ? std::nullopt : std::optional(std::ranges::min(curves, {}, distance));
 }
@@ -220,7 +220,7 @@ Drag PointLane::beginRightDrag(const Pointer& pointer) {
   if (!curve || pointer.position.x() < kLeftMargin) {
     return {};
   }
-  const Insertion added = withAnchoredPointAt(note(), *curve, timeAt(pointer));
+  const Insertion added = withAnchoredPointAt(shownNote(), *curve, timeAt(pointer));
   const Point from = pointOf(added.note, added.point);
   // Over a wave that is drawn above or below the points' own, the same height in their area is meant.
   const QRectF area = pointArea();
@@ -243,7 +243,7 @@ void PointLane::previewLeaderAt(const Note& start, PointId leader, const PointId
     moved = withLeaderAt(start, leader, points, snapped(moved, leader));
     moved = points.size() == 1 ? settled(moved, leader) : moved;
   }
-  document().preview(std::move(moved), points);
+  document().preview(ShownChannel(std::move(moved)), points);
 }
 
 Drag PointLane::dragPoints(const QString& name, const Note& start, PointId leader, const PointIds& points,
@@ -251,7 +251,7 @@ Drag PointLane::dragPoints(const QString& name, const Note& start, PointId leade
   const Point from = pointOf(start, leader);
   const Seconds pressedTime = timeAt(pressed);
   // Not zero for a handle that waits at the edge: it comes to the pointer.
-  const double hidden = start == note() ? handleOf(leader).y() - yOfValue(leader.curve, from.value) : 0;
+  const double hidden = start == shownNote() ? handleOf(leader).y() - yOfValue(leader.curve, from.value) : 0;
   return editDrag(document(), name, [=, this](const Pointer& pointer) {
     const Point to{
         from.time + timeAt(pointer) - pressedTime,
@@ -309,7 +309,8 @@ void PointLane::click(const Pointer& pointer) {
 bool PointLane::isOnCurve(CurveId curve, const Pointer& pointer) const {
   constexpr double kOnCurvePixels = 4;
   const double zero = yOfValue(curve, 0);
-  const double height = std::abs(yOfValue(curve, curveOf(note(), curve).valueAt(timeAt(pointer))) - zero);
+  const double height =
+      std::abs(yOfValue(curve, curveOf(shownNote(), curve).valueAt(timeAt(pointer))) - zero);
   return !valueAtY(curve, 0) || std::abs(std::abs(pointer.position.y() - zero) - height) <= kOnCurvePixels;
 }
 

@@ -28,7 +28,7 @@ void PointLane::addPointAt(Seconds time) {
 bool PointLane::selectNeighbour(bool forward) {
   std::vector<PointId> order;
   for (const CurveId curve : editedCurves()) {
-    for (Index i = 0; i < curveOf(note(), curve).size(); ++i) {
+    for (Index i = 0; i < curveOf(shownNote(), curve).size(); ++i) {
       order.push_back({curve, i});
     }
   }
@@ -43,7 +43,7 @@ bool PointLane::selectNeighbour(bool forward) {
     return false;
   }
   document().select({order[next]});
-  view().reveal(pointOf(note(), order[next]).time);
+  view().reveal(pointOf(shownNote(), order[next]).time);
   return true;
 }
 
@@ -58,7 +58,7 @@ bool PointLane::focusNextPrevChild(bool next) {
 void PointLane::selectAll() {
   PointIds points;
   for (const CurveId curve : editedCurves()) {
-    for (Index i = 0; i < curveOf(note(), curve).size(); ++i) {
+    for (Index i = 0; i < curveOf(shownNote(), curve).size(); ++i) {
       points.insert({curve, i});
     }
   }
@@ -74,10 +74,10 @@ void PointLane::nudge(QPointF pixels) {
   // Zoomed out, a pixel is several periods: too coarse for lining up waves.
   const Seconds pixel = 1 / map().xScale();
   const Seconds step =
-      leader.curve == CurveId::Frequency ? std::min(pixel, 0.02 / note().cycle.frequency) : pixel;
-  const Point from = pointOf(note(), leader);
+      leader.curve == CurveId::Frequency ? std::min(pixel, 0.02 / shownNote().cycle.frequency) : pixel;
+  const Point from = pointOf(shownNote(), leader);
   const Point to{from.time + pixels.x() * step, valueMoved(leader.curve, from.value, pixels.y())};
-  document().edit(tr("Nudge"), withLeaderAt(note(), leader, points, to), true);
+  document().edit(tr("Nudge"), ShownChannel(withLeaderAt(shownNote(), leader, points, to)), true);
 }
 
 }  // namespace wavematch::ui

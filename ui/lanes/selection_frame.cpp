@@ -58,13 +58,13 @@ void SelectionFrame::paint(QPainter& painter, const Colours& colours) const {
 
 Drag SelectionFrame::drag(Grip grip, Document& document, const Pointer& pressed,
                           std::function<double(double)> factorOfRise) const {
-  const Note start = document.note();
+  const Note start = document.shown().mono;
   if (grip == Grip::Top) {
     return editDrag(
         document, QObject::tr("Scale Points"),
         [=, &document, points = points_, factorOfRise = std::move(factorOfRise)](const Pointer& moved) {
           const double factor = factorOfRise(pressed.position.y() - moved.position.y());
-          document.preview(withPointsScaled(start, points, std::max(0.0, factor)));
+          document.preview(ShownChannel(withPointsScaled(start, points, std::max(0.0, factor))));
         });
   }
   const TimeRange times = timesOf(start, points_);
@@ -72,8 +72,8 @@ Drag SelectionFrame::drag(Grip grip, Document& document, const Pointer& pressed,
   const double width = std::max(1.0, handles_.width()) * (grip == Grip::Left ? -1 : 1);
   return editDrag(document, QObject::tr("Stretch Points"),
                   [=, &document, points = points_](const Pointer& moved) {
-                    document.preview(withPointsStretched(
-                        start, points, pivot, 1 + (moved.position.x() - pressed.position.x()) / width));
+                    document.preview(ShownChannel(withPointsStretched(
+                        start, points, pivot, 1 + (moved.position.x() - pressed.position.x()) / width)));
                   });
 }
 

@@ -59,8 +59,8 @@ SpectrogramLane::SpectrogramLane(Document& document, ViewState& view, WaveRender
 }
 
 AxisRange SpectrogramLane::yRange() const {
-  const Hertz high = std::min(20000.0, note().sampleRate / 2.0);
-  return {std::log2(std::clamp(note().cycle.frequency / 4, 20.0, 80.0)), std::log2(high)};
+  const Hertz high = std::min(20000.0, shownNote().sampleRate / 2.0);
+  return {std::log2(std::clamp(shownNote().cycle.frequency / 4, 20.0, 80.0)), std::log2(high)};
 }
 
 AxisStyle SpectrogramLane::yStyle() const {
@@ -81,7 +81,7 @@ void SpectrogramLane::compute(Job& job) {
                              std::exp2(plot.y.low),
                              std::exp2(plot.y.high),
                              std::lrint(plot.area.height() * devicePixelRatioF()),
-                             std::clamp(6 / note().cycle.frequency, 0.04, 0.2)};
+                             std::clamp(6 / shownNote().cycle.frequency, 0.04, 0.2)};
   const Wave wave =
       std::array{Wave::Recording, Wave::Synthetic, Wave::Difference}.at(static_cast<std::size_t>(source_));
   job.start(
@@ -110,21 +110,21 @@ void SpectrogramLane::paintBackdrop(QPainter& painter) {
 
 double SpectrogramLane::octavesOf(PartialId partial, Seconds time) const {
   return std::log2(
-      std::max(1.0, frequencyOf(note(), partial) *
-                        (partial.resonance ? 1 : note().pitchAt(time) / note().cycle.frequency)));
+      std::max(1.0, frequencyOf(shownNote(), partial) *
+                        (partial.resonance ? 1 : shownNote().pitchAt(time) / shownNote().cycle.frequency)));
 }
 
 void SpectrogramLane::paintPartial(QPainter& painter, PartialId partial, bool picked) const {
   const PlotMap plot = map();
   const QColor colour = partial.resonance ? colours().mark : colours().synthetic;
-  const Curve& level = curveOf(note(), levelCurveOf(partial));
-  const double faintest =
-      std::ranges::max(note().amplitude.points(), {}, &Point::value).value * gainOfDecibels(15 - kShownRange);
+  const Curve& level = curveOf(shownNote(), levelCurveOf(partial));
+  const double faintest = std::ranges::max(shownNote().amplitude.points(), {}, &Point::value).value *
+                          gainOfDecibels(15 - kShownRange);
   const QSizeF dot(3, picked ? 2 : 1);
-  const TimeRange times{std::max(0.0, plot.x.low), std::min(note().duration(), plot.x.high)};
+  const TimeRange times{std::max(0.0, plot.x.low), std::min(shownNote().duration(), plot.x.high)};
   for (int step = 0; step < times.length() * plot.xScale(); step += picked ? 3 : 9) {
     const Seconds time = times.start + step / plot.xScale();
-    if (picked || level.valueAt(time) * note().amplitude.valueAt(time) > faintest) {
+    if (picked || level.valueAt(time) * shownNote().amplitude.valueAt(time) > faintest) {
       painter.fillRect(
           QRectF(plot.pointOf(time, octavesOf(partial, time)) - QPointF(0, dot.height() / 2), dot), colour);
     }
@@ -135,7 +135,7 @@ void SpectrogramLane::paintLive(QPainter& painter) {
   const PlotMap plot = map();
   const Colours colour = colours();
   double lastY = 1e9;
-  for (const PartialId partial : partialsOf(note())) {
+  for (const PartialId partial : partialsOf(shownNote())) {
     const bool picked = layers_->picked() == partial;
     const double y = plot.yOf(octavesOf(partial, 0));
     // Dots, and only as many partials as can be told apart, so that the picture shows through.
@@ -149,7 +149,7 @@ void SpectrogramLane::paintLive(QPainter& painter) {
 }
 
 std::optional<PartialId> SpectrogramLane::partialAt(const Pointer& pointer) const {
-  const std::vector<PartialId> partials = partialsOf(note());
+  const std::vector<PartialId> partials = partialsOf(shownNote());
   const auto distance = [&](PartialId partial) {
     return std::abs(map().yOf(octavesOf(partial, timeAt(pointer))) - pointer.position.y());
   };

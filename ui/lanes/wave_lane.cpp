@@ -30,8 +30,8 @@ WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Aud
 }
 
 void WaveLane::followCycle() {
-  const Note& whole = document().wholeNote();
-  const Harmonics& shown = note().cycle.harmonics;
+  const Note& whole = document().note();
+  const Harmonics& shown = shownNote().cycle.harmonics;
   const Harmonics& other = harmonicsOn(whole, otherSide(document().shownSide()));
   if (shown != measuredCycles_.front() || other != measuredCycles_.back()) {
     measuredCycles_ = {shown, other};
@@ -75,10 +75,10 @@ PlotMap WaveLane::halfOfMap(bool upper) const {
 
 void WaveLane::paintBackdrop(QPainter& painter) {
   if (document().recording()) {
-    drawWave(painter, recordingMap(), waves_->source(Wave::Recording), 1 / note().cycle.frequency,
+    drawWave(painter, recordingMap(), waves_->source(Wave::Recording), 1 / shownNote().cycle.frequency,
              {colours().recording, 0.3F * fillShare()});
     if (WaveRenderer* right = waves_->beneath()) {
-      drawWave(painter, halfOfMap(false), right->source(Wave::Recording), 1 / note().cycle.frequency,
+      drawWave(painter, halfOfMap(false), right->source(Wave::Recording), 1 / shownNote().cycle.frequency,
                {colours().recording, 0.3F * fillShare()});
     }
   }
@@ -107,7 +107,7 @@ void WaveLane::paintLive(QPainter& painter) {
   }
   legend.push_back(
       {document().hearsKept() ? tr("Kept version (X switches back)") : tr("Synthetic"), colour.synthetic});
-  if (isStereo(document().wholeNote())) {
+  if (isStereo(document().note())) {
     legend.push_back({nameOf(showsBoth() ? ChannelView::Right : document().channelView()), colour.faintText});
   }
   drawLegend(painter, bottomOf(map().area), legend, colour, side);
@@ -131,15 +131,16 @@ void WaveLane::paintOverlay(QPainter& painter) {
 void WaveLane::paintWaveAndOutline(QPainter& painter, const PlotMap& plot, WaveRenderer& waves, Extent cycle,
                                    float alpha) {
   const Colours colour = colours();
-  drawWave(painter, plot, waves.source(Wave::Synthetic), 1 / note().cycle.frequency,
+  drawWave(painter, plot, waves.source(Wave::Synthetic), 1 / shownNote().cycle.frequency,
            {withAlpha(colour.synthetic, audition_->chosen() && !document().hearsKept() ? 0.45F : 0.9F),
             0.19F * fillShare()});
   for (const CurveId id : shownCurves()) {
     if (id != CurveId::Frequency) {
-      const Curve& curve = curveOf(note(), id);
+      const Curve& curve = curveOf(shownNote(), id);
       const double crest = id == CurveId::Amplitude ? cycle.high : cycle.low;
       drawFunction(
-          painter, plot, {0, note().duration()}, [&](Seconds time) { return crest * curve.valueAt(time); },
+          painter, plot, {0, shownNote().duration()},
+          [&](Seconds time) { return crest * curve.valueAt(time); },
           withAlpha(colour.text, alpha * (view().mode() != EditMode::Frequency ? 0.75F : 0.3F)), 1);
     }
   }
@@ -153,7 +154,7 @@ void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
     paintWaveAndOutline(painter, halfOfMap(false), *right, otherExtent_, alpha);
   }
   if (view().mode() == EditMode::Frequency && hasRoomForPointLines()) {
-    for (const Point& point : note().frequency.points()) {
+    for (const Point& point : shownNote().frequency.points()) {
       drawVerticalLine(painter, map().area, plot.xOf(point.time), withAlpha(colour.text, 0.22F));
     }
   }
@@ -161,20 +162,20 @@ void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
 
 void WaveLane::paintLevelGuide(QPainter& painter) const {
   // As the timbre changes, the level that a point snaps to parts from the recording's crests.
-  const double cycleLevel = cycleLevelOf(document().wholeNote());
+  const double cycleLevel = cycleLevelOf(document().note());
   const bool aimsAtLevel =
       view().mode() == EditMode::Trace || (view().mode() == EditMode::Amplitude && view().snapping());
-  if (loudness_.empty() || !aimsAtLevel || cycleLevel == 0 || !note().overtones.empty() ||
-      note().lowerAmplitude) {
+  if (loudness_.empty() || !aimsAtLevel || cycleLevel == 0 || !shownNote().overtones.empty() ||
+      shownNote().lowerAmplitude) {
     return;
   }
   const auto level = [&](Seconds time) { return loudness_.valueAt(time) * cycleExtent_.high / cycleLevel; };
-  drawFunction(painter, syntheticMap(), {0, note().duration()}, level,
+  drawFunction(painter, syntheticMap(), {0, shownNote().duration()}, level,
                withAlpha(colours().recording, colours().dark ? 0.55F : 0.3F), 3);
 }
 
 QRectF WaveLane::markTab() const {
-  const auto source = note().cycle.sourceTime;
+  const auto source = shownNote().cycle.sourceTime;
   if (!source || !document().recording() || !view().visible().contains(*source)) {
     return {};
   }
@@ -187,7 +188,7 @@ QRectF WaveLane::markTab() const {
 
 void WaveLane::paintMark(QPainter& painter) const {
   const QRectF tab = markTab();
-  const auto source = note().cycle.sourceTime;
+  const auto source = shownNote().cycle.sourceTime;
   if (tab.isNull() || !source) {
     return;
   }
@@ -202,7 +203,7 @@ void WaveLane::paintMark(QPainter& painter) const {
 }
 
 std::vector<CurveId> WaveLane::shownCurves() const {
-  return curvesOf(note());
+  return curvesOf(shownNote());
 }
 
 std::vector<CurveId> WaveLane::editedCurves() const {
@@ -232,7 +233,7 @@ Point WaveLane::snapped(const Note& moved, PointId id) const {
   if (id.curve != CurveId::Frequency) {
     // One curve serves both channels, so it aims at their level together.
     const double gain = gainOfRecording(*document().state().recording,
-                                        withAmplitudeOf(document().wholeNote(), moved), id.curve, point.time);
+                                        withAmplitudeOf(document().note(), moved), id.curve, point.time);
     const double pixels = std::abs(yOfValue(id.curve, gain) - yOfValue(id.curve, point.value));
     // A pixel is much more in decibels. Silence stays within reach beside a quiet recording.
     point.value = pixels <= kSnapPixels / (view().decibels() ? 2 : 1) && point.value > 0 ? gain : point.value;
@@ -258,10 +259,10 @@ bool WaveLane::isOnSyntheticWave(const Pointer& pointer) const {
   constexpr double kSlack = 8;
   const Seconds time = timeAt(pointer);
   const double y = pointer.position.y();
-  return view().mode() == EditMode::Frequency && time >= 0 && time <= note().duration() &&
+  return view().mode() == EditMode::Frequency && time >= 0 && time <= shownNote().duration() &&
          !pointer.modifiers.testFlag(Qt::ControlModifier) &&
-         y >= yOfValue(CurveId::Amplitude, note().amplitude.valueAt(time)) - kSlack &&
-         y <= yOfValue(CurveId::LowerAmplitude, curveOf(note(), CurveId::LowerAmplitude).valueAt(time)) +
+         y >= yOfValue(CurveId::Amplitude, shownNote().amplitude.valueAt(time)) - kSlack &&
+         y <= yOfValue(CurveId::LowerAmplitude, curveOf(shownNote(), CurveId::LowerAmplitude).valueAt(time)) +
                   kSlack;
 }
 
@@ -318,7 +319,7 @@ Drag WaveLane::beginLeftDrag(const Pointer& pointer) {
       return dragMark(pointer);
     }
     if (isOnSyntheticWave(pointer)) {
-      const Insertion added = withAnchoredPointAt(note(), CurveId::Frequency, timeAt(pointer));
+      const Insertion added = withAnchoredPointAt(shownNote(), CurveId::Frequency, timeAt(pointer));
       return dragPoints(tr("Pull Wave"), added.note, added.point, {added.point}, pointer);
     }
   }
@@ -331,18 +332,18 @@ Drag WaveLane::dragStroke(const Pointer& pressed) {
   const PlotMap plot = halfOfMap(upper);
   const Extent cycle = showsBoth() && !upper ? otherExtent_ : cycleExtent_;
   const bool below = plot.valueAtY(pressed.position.y() - kGraspPixels) < 0;
-  const CurveId curve = below && note().lowerAmplitude ? CurveId::LowerAmplitude : CurveId::Amplitude;
+  const CurveId curve = below && shownNote().lowerAmplitude ? CurveId::LowerAmplitude : CurveId::Amplitude;
   const double crest = below ? cycle.low : cycle.high;
   return stroke_.begin(
-      pressed, {curve, note().duration(), [plot, crest](double y) { return plot.valueAtY(y) / crest; },
+      pressed, {curve, shownNote().duration(), [plot, crest](double y) { return plot.valueAtY(y) / crest; },
                 [this](const Pointer& moved) { return snaps(moved); }});
 }
 
 Drag WaveLane::dragMark(const Pointer& pressed) {
-  const Seconds offset = note().cycle.sourceTime.value_or(0) - timeAt(pressed);
+  const Seconds offset = shownNote().cycle.sourceTime.value_or(0) - timeAt(pressed);
   return editDrag(
       document(), tr("Take Another Cycle"),
-      [this, offset, start = document().wholeNote()](const Pointer& pointer) {
+      [this, offset, start = document().note()](const Pointer& pointer) {
         document().preview(withCycleFrom(start, *document().state().recording, timeAt(pointer) + offset));
       });
 }

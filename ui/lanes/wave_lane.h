@@ -22,7 +22,7 @@ class WaveLane : public PointLane {
   PlotMap syntheticMap() const { return halfOfMap(showsBoth()); }
   /// The tab by which the cycle's source is dragged; null if there is none.
   QRectF markTab() const;
-  AuditionedCurves auditionedCurves() const { return {*audition_, recordingMap(), note().duration()}; }
+  AuditionedCurves auditionedCurves() const { return {*audition_, recordingMap(), shownNote().duration()}; }
 
  protected:
   AxisRange yRange() const override;

@@ -212,7 +212,7 @@ void addColourControls(AdjustForm& form, const Document& document) {
                       factorScale(kDepthLimits), &Adjustments::width);
   QObject::connect(&document, &Document::contentChanged, width, [=, &document] {
     inharmonicity->setEnabled(!document.note().overtones.empty());
-    width->setEnabled(isStereo(document.wholeNote()));
+    width->setEnabled(isStereo(document.note()));
   });
 }
 

@@ -24,8 +24,8 @@ class PeriodPlot : public Plot {
     });
     connect(&document, &Document::opened, this, [this] { showWhole(); });
     connect(&document, &Document::noteChanged, this, [this, &document] {
-      if (document.note().cycle.harmonics != harmonics_) {
-        harmonics_ = document.note().cycle.harmonics;
+      if (document.shown().mono.cycle.harmonics != harmonics_) {
+        harmonics_ = document.shown().mono.cycle.harmonics;
         period_ = periodOf(harmonics_, kLength);
         redraw();
       }

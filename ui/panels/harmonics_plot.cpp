@@ -18,7 +18,7 @@ HarmonicsPlot::HarmonicsPlot(Document& document, const ViewState& view, const Re
   connect(&recorded, &RecordedCycle::changed, this, [this] { redraw(Layer::Live); });
   connect(&document, &Document::opened, this, [this] { choose(1); });
   connect(&document, &Document::noteChanged, this, [this, shown = Harmonics()]() mutable {
-    const Harmonics& harmonics = document_->note().cycle.harmonics;
+    const Harmonics& harmonics = document_->shown().mono.cycle.harmonics;
     if (harmonics != shown) {
       shown = harmonics;
       if (!document_->inGesture() && rmsOf(harmonics) > 0) {
@@ -41,7 +41,7 @@ AxisStyle HarmonicsPlot::xStyle() const {
 }
 
 int HarmonicsPlot::highestHarmonic() const {
-  const Note& note = document_->note();
+  const Note& note = document_->shown().mono;
   return static_cast<int>(
       std::max(std::ssize(note.cycle.harmonics), harmonicCount(note.cycle.frequency, note.sampleRate)));
 }
@@ -101,18 +101,19 @@ Drag HarmonicsPlot::beginDrag(const Pointer& pointer, Qt::MouseButton button) {
   click(pointer);
   // One bar moves by as much as the pointer does. Once the pointer leaves it, the bars go to the pointer.
   constexpr double kBarsToLeave = 0.8;
-  return editDrag(*document_, tr("Change Harmonics"),
-                  [this, pointer, harmonic = chosen_, note = document_->note(), level = levelOf(chosen_),
-                   drawnTo = std::optional<QPointF>()](const Pointer& moved) mutable {
-                    if (drawnTo || std::abs(map().valueAtX(moved.position.x()) - harmonic) > kBarsToLeave) {
-                      drawAcross(note, drawnTo.value_or(pointer.position), moved);
-                      drawnTo = moved.position;
-                      document_->preview(note);
-                      return;
-                    }
-                    const Decibels step = (pointer.position.y() - moved.position.y()) / map().yScale();
-                    document_->preview(withLevel(note, harmonic, snapped(harmonic, level + step, moved)));
-                  });
+  return editDrag(
+      *document_, tr("Change Harmonics"),
+      [this, pointer, harmonic = chosen_, note = document_->shown().mono, level = levelOf(chosen_),
+       drawnTo = std::optional<QPointF>()](const Pointer& moved) mutable {
+        if (drawnTo || std::abs(map().valueAtX(moved.position.x()) - harmonic) > kBarsToLeave) {
+          drawAcross(note, drawnTo.value_or(pointer.position), moved);
+          drawnTo = moved.position;
+          document_->preview(ShownChannel(note));
+          return;
+        }
+        const Decibels step = (pointer.position.y() - moved.position.y()) / map().yScale();
+        document_->preview(ShownChannel(withLevel(note, harmonic, snapped(harmonic, level + step, moved))));
+      });
 }
 
 Decibels HarmonicsPlot::snapped(int harmonic, Decibels level, const Pointer& pointer) const {
@@ -136,7 +137,8 @@ void HarmonicsPlot::drawAcross(Note& note, QPointF from, const Pointer& to) cons
 void HarmonicsPlot::doubleClick(const Pointer& pointer) {
   if (const int harmonic = harmonicAt(pointer); !recorded_->harmonics().empty()) {
     document_->edit(tr("Take Harmonic %1").arg(harmonic),
-                    withLevel(document_->note(), harmonic, levelIn(recorded_->harmonics(), harmonic)));
+                    ShownChannel(withLevel(document_->shown().mono, harmonic,
+                                           levelIn(recorded_->harmonics(), harmonic))));
   }
 }
 
@@ -186,7 +188,8 @@ void HarmonicsPlot::keyPressEvent(QKeyEvent* event) {
     choose(chosen_ + (key == Qt::Key_Right ? 1 : -1));
   } else if (key == Qt::Key_Up || key == Qt::Key_Down) {
     document_->edit(tr("Change Harmonic %1").arg(chosen_),
-                    withLevel(document_->note(), chosen_, levelOf(chosen_) + (key == Qt::Key_Up ? 1 : -1)),
+                    ShownChannel(withLevel(document_->shown().mono, chosen_,
+                                           levelOf(chosen_) + (key == Qt::Key_Up ? 1 : -1))),
                     true);
   } else {
     GesturePlot::keyPressEvent(event);

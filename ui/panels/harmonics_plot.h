@@ -37,7 +37,7 @@ class HarmonicsPlot : public GesturePlot {
   int highestHarmonic() const;
   /// No lower than the plot's floor, which stands for silence.
   Decibels levelIn(const Harmonics& harmonics, int harmonic) const;
-  Decibels levelOf(int harmonic) const { return levelIn(document_->note().cycle.harmonics, harmonic); }
+  Decibels levelOf(int harmonic) const { return levelIn(document_->shown().mono.cycle.harmonics, harmonic); }
   /// The recording's level instead, if snapping is on and that is near.
   Decibels snapped(int harmonic, Decibels level, const Pointer& pointer) const;
   /// Sets the bars from the one under `from` to the one under `to`, along the line between them.

@@ -71,7 +71,7 @@ void addPart(QVBoxLayout& layout, Document& document, LayerController& layers, P
                       QObject::tr("The layer's level against how it was fitted"), -40, 20, 1, " dB");
   level->onChange([&document, part](Decibels wanted) {
     document.edit(QObject::tr("Change %1 Level").arg(nameOf(part)),
-                  withPartLevel(document.wholeNote(), part, wanted), true);
+                  withPartLevel(document.note(), part, wanted), true);
   });
   QLabel* gain = makeText();
   describe(*gain, QObject::tr("%1 measures").arg(nameOf(part)),
@@ -98,7 +98,7 @@ void addPart(QVBoxLayout& layout, Document& document, LayerController& layers, P
     solo->setEnabled(present || solo->isChecked());
     level->setEnabled(present);
     level->display(document.note().partLevels.at(static_cast<std::size_t>(part)));
-    gain->setText(contributionText(layers, document.wholeNote(), part));
+    gain->setText(contributionText(layers, document.note(), part));
   });
 }
 

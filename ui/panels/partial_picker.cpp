@@ -46,7 +46,7 @@ PartialPicker::PartialPicker(const Document& document, LayerController& layers) 
   connect(partials, &QComboBox::activated, this,
           [&layers, &document](int index) { layers.pick(partialsOf(document.note()).at(index)); });
   connect(&layers, &LayerController::changed, this, [=, &layers, &document, shown = QStringList()]() mutable {
-    const Note& note = document.note();
+    const Note& note = document.shown().mono;
     if (const QStringList names = partialNames(note); std::exchange(shown, names) != names) {
       partials->clear();
       partials->addItems(names);

@@ -108,7 +108,8 @@ std::optional<PointId> PointPanel::onlySelected() const {
 
 void PointPanel::moveBy(Seconds step) {
   if (const auto id = onlySelected()) {
-    document_->edit(tr("Set Time"), withPointsMoved(document_->note(), {*id}, step, 0), true);
+    document_->edit(tr("Set Time"), ShownChannel(withPointsMoved(document_->shown().mono, {*id}, step, 0)),
+                    true);
   }
 }
 
@@ -117,14 +118,14 @@ bool PointPanel::typeTime(const QString& text) {
   if (!time) {
     emit messages_->remark(tr("“%1” was not taken. Type a time such as 0.75 s or 750 ms.").arg(text));
   } else if (const auto id = onlySelected()) {
-    moveBy(*time - pointOf(document_->note(), *id).time);
+    moveBy(*time - pointOf(document_->shown().mono, *id).time);
   }
   return time.has_value();
 }
 
 void PointPanel::setValue(PointId id, double value) {
-  const Insertion edited = withQuantityAt(document_->note(), id, value);
-  document_->edit(tr("Set Value"), edited.note, true);
+  const Insertion edited = withQuantityAt(document_->shown().mono, id, value);
+  document_->edit(tr("Set Value"), ShownChannel(edited.note), true);
   document_->select({edited.point});
 }
 
@@ -133,7 +134,7 @@ bool PointPanel::typeValue(const QString& text) {
   if (!id) {
     return true;
   }
-  const Note& note = document_->note();
+  const Note& note = document_->shown().mono;
   const std::optional<double> value = parseQuantity(text.toStdString(), note, *id);
   if (value) {
     setValue(*id, *value);
@@ -148,7 +149,7 @@ void PointPanel::stepValue(int steps) {
   if (!id) {
     return;
   }
-  const Note& note = document_->note();
+  const Note& note = document_->shown().mono;
   const PointQuantity quantity = quantityOf(note, *id);
   double value = quantityAt(note, *id);
   if (quantity == PointQuantity::Level) {
@@ -163,7 +164,7 @@ void PointPanel::stepValue(int steps) {
 
 void PointPanel::refresh() {
   const auto id = onlySelected();
-  const Note& note = document_->note();
+  const Note& note = document_->shown().mono;
   locked_->setEnabled(!document_->selection().empty());
   locked_->setChecked(isSelectionLocked(*document_));
   time_->setEnabled(id.has_value());

@@ -64,7 +64,7 @@ void RecordedCycle::refresh() {
   harmonics_.clear();
   if (const auto& recording = document_->recording()) {
     time_ = wantedTime();
-    Note bare = upToLayer(document_->note(), Layers::Cycle);
+    Note bare = upToLayer(document_->shown().mono, Layers::Cycle);
     bare.cycle.sourceTime.reset();
     const Cycle taken = withCycleFrom(bare, *recording, time_).cycle;
     harmonics_ = taken.sourceTime ? taken.harmonics : Harmonics();

@@ -233,7 +233,7 @@ class GrainsTool : public ToolWindow {
                               : tr("Open a note first: the cycle goes under its points."));
       return;
     }
-    document().edit(tr("Use Patch as Cycle"), withCycle(document().wholeNote(), cycle));
+    document().edit(tr("Use Patch as Cycle"), withCycle(document().note(), cycle));
     say(tr("The note now repeats this cluster's period."));
   }
 

@@ -61,7 +61,7 @@ class ShapesTool : public ToolWindow {
     playBar().setNames({tr("Original"), tr("From the shapes")});
     addCommand(tr("&Reset"), tr("Go back to this note's own weights"), [this] { reset(); });
     apply_ = addCommand(tr("&Apply"), tr("Write these envelopes into the note as overtone curves"), [this] {
-      document().edit(tr("Apply Shapes"), withEnvelopes(document().wholeNote(), envelopes()));
+      document().edit(tr("Apply Shapes"), withEnvelopes(document().note(), envelopes()));
       say(tr("Applied as %1 overtone curves.").arg(editor_->weights().size()));
     });
     listen();
@@ -201,7 +201,7 @@ class ShapesTool : public ToolWindow {
   void hear() {
     if (!editor_->weights().empty()) {
       showEnvelope();
-      rendering_.start([note = withEnvelopes(foldedNote(document().wholeNote()), envelopes())](
+      rendering_.start([note = withEnvelopes(foldedNote(document().note()), envelopes())](
                            Progress&) { return wavematch::render(note); },
                        [this](Signal sound) { playBar().setSound(1, std::move(sound)); });
     }

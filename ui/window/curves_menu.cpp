@@ -16,7 +16,7 @@ constexpr Seconds kCsvStep = 0.001;
 void exportCurve(Session& session, Exporter& exporter) {
   std::string name = "amplitude";
   const Seconds start = session.document().project().start();
-  Exporter::MakeBytes csv = [note = session.document().note(), start] {
+  Exporter::MakeBytes csv = [note = session.document().shown().mono, start] {
     return csvOf(note.amplitude, note.duration(), kCsvStep, start);
   };
   if (const std::optional<Index> method = session.audition().chosen()) {

@@ -98,7 +98,8 @@ void addPointActions(MenuBuilder& menu, Session& session, Canvas& canvas, SidePa
   menu.add({"addPoint", QObject::tr("Add Point at &Cursor"), "Ins"},
            [&] { canvas.activeLane().addPointAt(session.view().cursor()); });
   menu.add({"removePoints", QObject::tr("Remo&ve Points"), "Del; Backspace", {}, anySelected}, [&document] {
-    document.edit(QObject::tr("Remove Points"), withoutPoints(document.note(), document.selection()));
+    document.edit(QObject::tr("Remove Points"),
+                  ShownChannel(withoutPoints(document.shown().mono, document.selection())));
   });
   menu.addToggle(
       {"lock", QObject::tr("Loc&k Points"), "K",
@@ -130,16 +131,17 @@ void addCurveOptions(MenuBuilder& menu, Document& document) {
     menu.addToggle(
         {name, text, {}, QObject::tr("Join the points with a smooth curve instead of straight lines")},
         [&document, curves] {
-          return curveOf(document.note(), curves.front()).shape() == CurveShape::Smooth;
+          return curveOf(document.shown().mono, curves.front()).shape() == CurveShape::Smooth;
         },
         [&document, curves](bool smooth) {
-          Note note = document.note();
+          Note note = document.shown().mono;
           for (const CurveId id : curves) {
             if (hasCurve(note, id)) {
               note = withShape(note, id, smooth ? CurveShape::Smooth : CurveShape::Linear);
             }
           }
-          document.edit(smooth ? QObject::tr("Smooth Curve") : QObject::tr("Straighten Curve"), note);
+          document.edit(smooth ? QObject::tr("Smooth Curve") : QObject::tr("Straighten Curve"),
+                        ShownChannel(note));
         });
   };
   addSmooth("smoothAmplitude", QObject::tr("S&mooth Amplitude Curve"),
@@ -153,14 +155,14 @@ void addCurveOptions(MenuBuilder& menu, Document& document) {
       [&document] { return document.note().lowerAmplitude.has_value(); },
       [&document](bool separate) {
         document.edit(separate ? QObject::tr("Add Lower Curve") : QObject::tr("Remove Lower Curve"),
-                      withLowerCurve(document.note(), separate));
+                      ShownChannel(withLowerCurve(document.shown().mono, separate)));
       });
   menu.addToggle(
       {"linkChannels",
        QObject::tr("Edit &Both Channels Together"),
        {},
        QObject::tr("A change of a harmonic or a partial reaches the other channel too"),
-       [&document] { return isStereo(document.wholeNote()); }},
+       [&document] { return isStereo(document.note()); }},
       [&document] { return document.linking() == Linking::Together; },
       [&document](bool together) { document.setLinking(together ? Linking::Together : Linking::Apart); });
 }

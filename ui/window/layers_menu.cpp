@@ -33,7 +33,7 @@ void addLayersMenu(QMainWindow& window, Session& session) {
             [&document] { return upToLayer(document.note(), Layers::Cycle) != document.note(); }},
            [&session] {
              session.document().edit(QObject::tr("Remove Layers"),
-                                     upToLayer(session.document().wholeNote(), Layers::Cycle));
+                                     upToLayer(session.document().note(), Layers::Cycle));
            });
   menu.addSeparator();
   const auto picked = [&layers] { return layers.picked().has_value(); };

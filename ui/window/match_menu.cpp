@@ -49,7 +49,7 @@ void addChannelChanges(MenuBuilder& menu, Session& session, FileController& file
             QObject::tr("Turn to Mo&no"),
             {},
             QObject::tr("Fold the two channels into one, so that nothing cancels"),
-            [&document] { return isStereo(document.wholeNote()); }},
+            [&document] { return isStereo(document.note()); }},
            [&files] { files.turnToMono(); });
   const auto hasMoreChannels = [&document] {
     const EditState& state = document.state();

@@ -14,7 +14,7 @@ constexpr double kStretchStep = 1.05;
 
 void copySelection(const Document& document) {
   QGuiApplication::clipboard()->setText(
-      QString::fromStdString(copyOfPoints(document.note(), document.selection())));
+      QString::fromStdString(copyOfPoints(document.shown().mono, document.selection())));
 }
 
 void pastePoints(Session& session, const Canvas& canvas) {
@@ -26,7 +26,7 @@ void pastePoints(Session& session, const Canvas& canvas) {
                                         : std::nullopt};
   try {
     EditedGroup pasted =
-        withPointsPasted(document.note(), QGuiApplication::clipboard()->text().toStdString(), place);
+        withPointsPasted(document.shown().mono, QGuiApplication::clipboard()->text().toStdString(), place);
     if (pasted.points.empty()) {
       emit session.messages().remark(
           QObject::tr("The copied points have no place here: they belong to another kind of curve, or lie "
@@ -34,7 +34,8 @@ void pastePoints(Session& session, const Canvas& canvas) {
       return;
     }
     session.view().reveal(timesOf(pasted.note, pasted.points).start);
-    document.edit(QObject::tr("Paste Points"), std::move(pasted.note), std::move(pasted.points));
+    document.edit(QObject::tr("Paste Points"), ShownChannel(std::move(pasted.note)),
+                  std::move(pasted.points));
   } catch (const std::invalid_argument&) {
     emit session.messages().remark(
         QObject::tr("The clipboard holds no points. Select some and copy them first."));
@@ -44,8 +45,8 @@ void pastePoints(Session& session, const Canvas& canvas) {
 void thinSelection(Session& session) {
   Document& document = session.document();
   const std::size_t before = document.selection().size();
-  const EditedGroup thinned = withPointsThinned(document.note(), document.selection());
-  document.edit(QObject::tr("Thin Points"), thinned.note, thinned.points);
+  const EditedGroup thinned = withPointsThinned(document.shown().mono, document.selection());
+  document.edit(QObject::tr("Thin Points"), ShownChannel(thinned.note), thinned.points);
   emit session.messages().remark(
       QObject::tr("%1 of %2 points are left.").arg(document.selection().size()).arg(before));
 }
@@ -57,7 +58,8 @@ void addClipboardActions(MenuBuilder& menu, Session& session, Canvas& canvas) {
   const auto anySelected = [&document] { return !document.selection().empty(); };
   menu.add({"cutPoints", QObject::tr("Cut Points"), "Ctrl+X", {}, anySelected}, [&document] {
     copySelection(document);
-    document.edit(QObject::tr("Cut Points"), withoutPoints(document.note(), document.selection()));
+    document.edit(QObject::tr("Cut Points"),
+                  ShownChannel(withoutPoints(document.shown().mono, document.selection())));
   });
   menu.add({"copyPoints", QObject::tr("Cop&y Points"), "Ctrl+C", {}, anySelected},
            [&document] { copySelection(document); });
@@ -71,12 +73,13 @@ void addGroupActions(MenuBuilder menu, Session& session) {
   const auto severalSelected = [&document] { return document.selection().size() > 1; };
   const auto scale = [&document](double factor) {
     document.edit(QObject::tr("Scale Points"),
-                  withPointsScaled(document.note(), document.selection(), factor), true);
+                  ShownChannel(withPointsScaled(document.shown().mono, document.selection(), factor)), true);
   };
   const auto stretch = [&document](double factor) {
-    const Seconds pivot = timesOf(document.note(), document.selection()).start;
-    document.edit(QObject::tr("Stretch Points"),
-                  withPointsStretched(document.note(), document.selection(), pivot, factor), true);
+    const Seconds pivot = timesOf(document.shown().mono, document.selection()).start;
+    document.edit(
+        QObject::tr("Stretch Points"),
+        ShownChannel(withPointsStretched(document.shown().mono, document.selection(), pivot, factor)), true);
   };
   menu.add({"scaleUp", QObject::tr("Scale &Up"), "G", QObject::tr("A decibel louder, or a deeper vibrato"),
             severalSelected},

@@ -13,7 +13,7 @@ Seconds placeOfInterest(Session& session) {
   const Document& document = session.document();
   const ViewState& view = session.view();
   if (!document.selection().empty()) {
-    return pointOf(document.note(), *document.selection().begin()).time;
+    return pointOf(document.shown().mono, *document.selection().begin()).time;
   }
   return view.cursor() > 0 && view.visible().contains(view.cursor())
              ? view.cursor()
@@ -56,7 +56,7 @@ void addStages(MenuBuilder& menu, Session& session) {
 void addChannelViews(MenuBuilder& menu, Document& document) {
   const auto add = [&](const char* name, const QString& text, const QString& keys, ChannelView view) {
     menu.addChoice(
-        {name, text, keys, {}, [&document] { return isStereo(document.wholeNote()); }},
+        {name, text, keys, {}, [&document] { return isStereo(document.note()); }},
         [&document, view] { return document.channelView() == view; },
         [&document, view] { document.setChannelView(view); });
   };
