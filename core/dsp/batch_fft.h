@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/dsp/fft.h"
+#include "core/dsp/complex_fft.h"
 
 namespace wavematch {
 
@@ -23,16 +23,12 @@ class BatchFft {
   void powers(Index frame, std::span<float> out) const;
 
  private:
-  struct Plan;
-  struct Free {
-    void operator()(void* memory) const;
-  };
-
   Index half_;
-  std::unique_ptr<Complex, Free> pairs_;  // Of samples; those of the frames take turns.
-  std::unique_ptr<Complex, Free> spectra_;
+  FftBuffer pairs_;  // Of samples; those of the frames take turns.
+  FftBuffer spectra_;
   std::vector<float> powers_;
-  const Plan* plan_ = nullptr;
+  ComplexFft fft_;
+  std::shared_ptr<const std::vector<Complex>> twiddles_;
 };
 
 }  // namespace wavematch

@@ -8,7 +8,10 @@ struct fftwf_plan_s;
 
 namespace wavematch {
 
-/// Zeroed and aligned for FFTW.
+/// Zeroed and aligned for FFTW. It is given back with `fftwf_free`.
+Complex* allocateBins(Index count);
+
+/// The same, owned.
 class FftBuffer {
  public:
   explicit FftBuffer(Index size);
@@ -27,14 +30,19 @@ class FftBuffer {
 /// The forward transform of one size. Plans are shared, and any number of threads may use one.
 class ComplexFft {
  public:
-  explicit ComplexFft(Index size);
+  /// With a `batch` above 1, that many transforms run side by side, and their values take turns in memory.
+  explicit ComplexFft(Index size, Index batch = 1);
 
   /// Both must be aligned as an `FftBuffer` is, and apart.
   void transform(Complex* in, Complex* out) const;
 
  private:
-  fftwf_plan_s* plan_;
+  std::shared_ptr<fftwf_plan_s> plan_;
 };
+
+/// For each k up to half of `size`, exp(−2πi·k/size) / 2i. They part the spectrum of a real signal that was
+/// transformed as half as many complex values.
+std::shared_ptr<const std::vector<Complex>> partingTwiddles(Index size);
 
 /// exp(2πi·turns·k) for each k under `count`, times `first`.
 std::vector<Complex> turningPhasors(std::complex<double> first, Cycles turns, Index count);

@@ -4,8 +4,6 @@
 
 #include <bit>
 #include <cstring>
-#include <map>
-#include <mutex>
 #include <vector>
 
 #include "core/dsp/complex_fft.h"
@@ -18,22 +16,13 @@ namespace wavematch {
 
 struct RealFft::Plan {
   ComplexFft fft;
-  std::vector<Complex> twiddles;  ///< exp(−2πi·k/size) / 2i, for k up to half the size.
+  std::shared_ptr<const std::vector<Complex>> twiddles;
 };
 
 namespace {
 
 Index complexLength(Index size) {
   return size % 2 == 0 ? size / 2 : size;
-}
-
-Complex* allocate(Index count) {
-  auto* memory = reinterpret_cast<Complex*>(fftwf_alloc_complex(count));
-  if (memory == nullptr) {
-    throw std::bad_alloc();
-  }
-  std::fill_n(memory, count, Complex{});
-  return memory;
 }
 
 /// out[k] = (a + b)/2 + twiddle · (a − b), with a = in[k] and b the conjugate of in[half − k]. A `sign`
@@ -75,28 +64,16 @@ void RealFft::Free::operator()(void* memory) const {
 
 RealFft::RealFft(Index size)
     : size_(size),
-      samples_(allocate(complexLength(size))),
-      bins_(allocate(size / 2 + 1)),
-      work_(allocate(complexLength(size) + 1)) {
-  static std::mutex mutex;
-  // Never destroyed: a worker thread may still be transforming while the program exits.
-  static auto* const plans = new std::map<Index, Plan>;
-  const std::scoped_lock lock(mutex);
-  auto found = plans->find(size);
-  if (found == plans->end()) {
-    found = plans
-                ->emplace(size, Plan{ComplexFft(complexLength(size)),
-                                     turningPhasors({0, -0.5}, -1.0 / size, size / 2 + 1)})
-                .first;
-  }
-  plan_ = &found->second;
-}
+      samples_(allocateBins(complexLength(size))),
+      bins_(allocateBins(size / 2 + 1)),
+      work_(allocateBins(complexLength(size) + 1)),
+      plan_(std::make_shared<const Plan>(Plan{ComplexFft(complexLength(size)), partingTwiddles(size)})) {}
 
 void RealFft::forward() {
   const Index half = size_ / 2;
   Complex* work = work_.get();
   if (size_ % 2 == 1) {
-    const std::unique_ptr<Complex, Free> wide(allocate(size_));
+    const std::unique_ptr<Complex, Free> wide(allocateBins(size_));
     std::ranges::copy(samples(), wide.get());
     plan_->fft.transform(wide.get(), work);
     std::copy_n(work, half + 1, bins_.get());
@@ -104,7 +81,7 @@ void RealFft::forward() {
   }
   plan_->fft.transform(samples_.get(), work);
   work[half] = work[0];
-  mixMirrored(work, plan_->twiddles.data(), half, 1, bins_.get());
+  mixMirrored(work, plan_->twiddles->data(), half, 1, bins_.get());
   bins()[half] = work[0].real() - work[0].imag();
 }
 
@@ -118,7 +95,7 @@ void RealFft::inverse() {
   Complex* work = work_.get();
   bins().front().imag(0);
   if (size_ % 2 == 1) {
-    const std::unique_ptr<Complex, Free> wide(allocate(size_));
+    const std::unique_ptr<Complex, Free> wide(allocateBins(size_));
     for (Index k = 0; k < size_; ++k) {
       wide.get()[k] = k <= half ? std::conj(bins()[k]) : bins()[size_ - k];
     }
@@ -127,7 +104,7 @@ void RealFft::inverse() {
     return;
   }
   bins().back().imag(0);
-  mixMirrored(bins_.get(), plan_->twiddles.data(), half, -1, work);
+  mixMirrored(bins_.get(), plan_->twiddles->data(), half, -1, work);
   plan_->fft.transform(work, samples_.get());
   std::transform(samples_.get(), samples_.get() + half, samples_.get(),
                  [](Complex pair) { return 2.0F * std::conj(pair); });

@@ -45,7 +45,7 @@ class RealFft {
   std::unique_ptr<Complex, Free> samples_;
   std::unique_ptr<Complex, Free> bins_;
   std::unique_ptr<Complex, Free> work_;
-  const Plan* plan_ = nullptr;
+  std::shared_ptr<const Plan> plan_;
 };
 
 /// The smallest power of two that is at least `size`.

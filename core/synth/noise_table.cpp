@@ -1,10 +1,9 @@
 #include "core/synth/noise_table.h"
 
-#include <map>
-#include <mutex>
 #include <random>
 
 #include "core/dsp/fft.h"
+#include "core/dsp/recent_cache.h"
 #include "core/dsp/smoothing.h"
 #include "core/dsp/spline.h"
 
@@ -14,7 +13,7 @@ namespace {
 constexpr double kKnotsPerTopPeriod = 4.5;  // Of the band's top: the spline's images lie 43 dB under it.
 constexpr Seconds kShortestLoop = 1.1;
 constexpr Seconds kSwell = 0.012;
-constexpr std::size_t kMostKept = 256;
+constexpr std::size_t kMostBytesOfFlatTables = 16 << 20;
 
 /// Divides a loop by its own slowly varying RMS.
 void evenOut(std::span<float> loop, Seconds period) {
@@ -71,19 +70,10 @@ NoiseTable makeTable(std::uint32_t seed, Hertz low, Hertz high) {
 }  // namespace
 
 std::shared_ptr<const NoiseTable> noiseTable(std::uint32_t seed, Hertz low, Hertz high) {
-  static std::mutex mutex;
-  static std::map<std::tuple<std::uint32_t, Hertz, Hertz>, std::shared_ptr<const NoiseTable>> kept;
-  std::unique_lock lock(mutex);
-  if (const auto found = kept.find({seed, low, high}); found != kept.end()) {
-    return found->second;
-  }
-  lock.unlock();
-  auto table = std::make_shared<const NoiseTable>(makeTable(seed, low, high));
-  lock.lock();
-  if (kept.size() >= kMostKept) {
-    kept.clear();
-  }
-  return kept[{seed, low, high}] = table;
+  static RecentCache<std::tuple<std::uint32_t, Hertz, Hertz>, NoiseTable> kept(kMostBytesOfFlatTables);
+  return kept.valueFor(
+      std::tuple(seed, low, high), [&] { return makeTable(seed, low, high); },
+      [](const NoiseTable& table) { return table.knots.size() * sizeof(float); });
 }
 
 }  // namespace wavematch

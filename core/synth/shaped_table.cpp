@@ -1,10 +1,9 @@
 #include "core/synth/shaped_table.h"
 
-#include <map>
-#include <mutex>
 #include <numeric>
 #include <random>
 
+#include "core/dsp/recent_cache.h"
 #include "core/dsp/spline.h"
 
 namespace wavematch {
@@ -146,53 +145,17 @@ ShapedTable makeShapedTable(std::uint32_t seed, const NoiseBand& band, NoiseLoop
           brief};
 }
 
-/// The tables that were last asked for.
-class RecentTables {
- public:
-  std::shared_ptr<const ShapedTable> tableFor(std::uint32_t seed, const NoiseBand& band, NoiseLoops loops) {
-    const auto key = std::tie(loops, seed, band.low, band.high, band.follows, band.spectrum);
-    std::unique_lock lock(mutex_);
-    auto found = entries_.find(key);
-    if (found == entries_.end()) {
-      lock.unlock();
-      auto table = std::make_shared<const ShapedTable>(makeShapedTable(seed, band, loops));
-      lock.lock();
-      makeRoom();
-      found = entries_.emplace(key, Entry{std::move(table)}).first;
-    }
-    found->second.lastAsked = ++asked_;
-    return found->second.table;
-  }
-
- private:
-  struct Entry {
-    std::shared_ptr<const ShapedTable> table;
-    std::uint64_t lastAsked = 0;
-  };
-  using Key = std::tuple<NoiseLoops, std::uint32_t, Hertz, Hertz, NoiseFollows, std::vector<Decibels>>;
-
-  void makeRoom() {
-    const auto bytesOf = [](const auto& entry) { return entry.second.table->knots().size() * sizeof(float); };
-    std::size_t bytes =
-        std::transform_reduce(entries_.begin(), entries_.end(), std::size_t{0}, std::plus(), bytesOf);
-    while (bytes > kMostBytesKept) {
-      const auto oldest =
-          std::ranges::min_element(entries_, {}, [](const auto& entry) { return entry.second.lastAsked; });
-      bytes -= bytesOf(*oldest);
-      entries_.erase(oldest);
-    }
-  }
-
-  std::mutex mutex_;
-  std::map<Key, Entry, std::less<>> entries_;
-  std::uint64_t asked_ = 0;
-};
-
 }  // namespace
 
 std::shared_ptr<const ShapedTable> shapedTable(std::uint32_t seed, const NoiseBand& band, NoiseLoops loops) {
-  static RecentTables recent;
-  return recent.tableFor(seed, band, loops);
+  using Key = std::tuple<NoiseLoops, std::uint32_t, Hertz, Hertz, NoiseFollows, std::vector<Decibels>>;
+  static RecentCache<Key, ShapedTable> kept(kMostBytesKept);
+  return kept.valueFor(
+      std::tie(loops, seed, band.low, band.high, band.follows, band.spectrum),
+      [&] { return makeShapedTable(seed, band, loops); },
+      [&](const ShapedTable& table) {
+        return table.knots().size() * sizeof(float) + band.spectrum.size() * sizeof(Decibels);
+      });
 }
 
 }  // namespace wavematch

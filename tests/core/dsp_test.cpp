@@ -7,6 +7,7 @@
 #include "core/dsp/fft.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/peaks.h"
+#include "core/dsp/recent_cache.h"
 #include "core/dsp/resample.h"
 #include "core/dsp/statistics.h"
 #include "core/dsp/stft.h"
@@ -146,6 +147,16 @@ TEST(Statistics, Medians) {
   EXPECT_EQ(median({4, 1, 3, 2}), 2.5);
   EXPECT_EQ(weightedMedian({{1, 1}, {9, 5}, {2, 1}, {3, 1}}), 9);
   EXPECT_EQ(weightedMedian({{3, 1}, {1, 1}, {2, 1}}), 2);
+}
+
+TEST(RecentCache, KeepsWhatWasLastAskedForWithinItsBytes) {
+  RecentCache<int, int> cache(10);
+  std::vector<int> made;
+  for (const int key : {4, 5, 4, 3, 4, 11, 11, 5}) {
+    EXPECT_EQ(
+        *cache.valueFor(key, [&] { return made.emplace_back(key); }, [](int bytes) { return bytes; }), key);
+  }
+  EXPECT_EQ(made, (std::vector{4, 5, 3, 11, 11, 5}));
 }
 
 }  // namespace
