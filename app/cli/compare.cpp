@@ -4,10 +4,10 @@
 
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
-#include "core/analysis/measures/stereo_measures.h"
 #include "core/io/project/project.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
+#include "core/workflow/comparing.h"
 
 namespace wavematch::cli {
 namespace {
@@ -23,13 +23,6 @@ struct Compared {
   Sound recording;
   Sound other;
   std::optional<Note> note{};
-};
-
-struct Comparison {
-  Measures measures;
-  Decibels fineError = 0;
-  std::optional<Decibels> sideError;
-  std::optional<PitchGap> pitchGap;
 };
 
 Sound soundAndWarnings(AudioChannels audio) {
@@ -80,26 +73,12 @@ Compared readCompared(const CompareSettings& settings) {
       chosenOf(soundAndWarnings(readChannels(settings.other, ofStereo ? kBothChannels : channel)), channel)};
 }
 
-Comparison measure(const CompareSettings& settings) {
+int runCompare(const CompareSettings& settings) {
   const auto [recording, other, note] = readCompared(settings);
-  const Measures measures = compareChannels(recording, other);
+  const auto [measures, fineError, sideError, pitchGap] = comparisonOf(recording, other, note);
   if (std::isnan(measures.match)) {
     throw FileError(settings.recording, "the recording is silent, so nothing can be measured against it");
   }
-  // The project knows the pitch even where the recording leaves it in doubt.
-  const bool knowsPitch =
-      note && note->pitched && isUsablePitch(note->cycle.frequency, recording.sampleRate());
-  const Side lead = louderSideOf(recording);
-  const Recording analysed =
-      analyseRecording(recording.on(lead), knowsPitch ? std::optional(note->cycle.frequency) : std::nullopt);
-  return {measures, FineChannelsMeasure(recording).errorOf(other),
-          hasOneChannelOnly(recording) && !other.isStereo() ? std::nullopt
-                                                            : std::optional(sideErrorOf(recording, other)),
-          note ? pitchGapOf(analysed, *note, other.on(lead)) : pitchGapOf(analysed, other.on(lead))};
-}
-
-int runCompare(const CompareSettings& settings) {
-  const auto [measures, fineError, sideError, pitchGap] = measure(settings);
   if (settings.json) {
     Json report = jsonOf(measures, fineError, pitchGap);
     if (sideError) {

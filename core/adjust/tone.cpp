@@ -6,6 +6,7 @@
 #include "core/adjust/noise_lines.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
+#include "core/model/curve_peak.h"
 #include "core/model/folding.h"
 #include "core/model/layers.h"
 
@@ -128,7 +129,7 @@ Note withInharmonicity(const Note& note, double factor, const Region& region) {
                          mono.cycle.frequency);
   }
   const double fundamental = fundamentalOf(mono, ratios, typicalPowersOf(mono, region));
-  const Seconds pivot = std::ranges::max(note.amplitude.points(), {}, &Point::value).time;
+  const Seconds pivot = peakPointOf(note.amplitude).time;
   return withEachSide(note, [&](Note channel, Side) {
     for (std::size_t i = 0; i < ratios.size(); ++i) {
       Overtone& overtone = channel.overtones[i];

@@ -6,6 +6,7 @@
 #include "core/adjust/noise_lines.h"
 #include "core/adjust/vibrato.h"
 #include "core/dsp/parallel.h"
+#include "core/model/curve_peak.h"
 #include "core/model/outline.h"
 #include "core/model/stereo.h"
 
@@ -24,8 +25,7 @@ constexpr Seconds kGrowthOfVibrato = 0.25;
 constexpr Seconds kNearestNewPoint = 0.004;
 
 Trace logTraceOf(const Curve& level, Seconds duration) {
-  const double floor =
-      kFloorOfSwing * std::abs(std::ranges::max(level.points(), {}, &Point::value).value) + 1e-100;
+  const double floor = kFloorOfSwing * std::abs(peakValueOf(level)) + 1e-100;
   return Trace::of(duration, [&](Seconds time) { return std::log(std::abs(level.valueAt(time)) + floor); });
 }
 

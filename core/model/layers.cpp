@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/dsp/statistics.h"
+#include "core/model/curve_peak.h"
 #include "core/model/folding.h"
 #include "core/model/part_layout.h"
 #include "core/model/stereo.h"
@@ -10,14 +11,10 @@
 namespace wavematch {
 namespace {
 
-double peakLevelOf(const Curve& curve) {
-  return std::ranges::max(curve.points(), {}, &Point::value).value;
-}
-
 /// Where the amplitude first reaches a tenth of its peak, and half of it.
 TimeRange onsetOf(const Note& note) {
   const auto firstAt = [&](double share) {
-    const double level = share * peakLevelOf(note.amplitude);
+    const double level = share * peakValueOf(note.amplitude);
     Seconds time = 0;
     while (time < note.duration() && note.amplitude.valueAt(time) < level) {
       time += 0.001;
@@ -220,8 +217,7 @@ std::optional<double> inharmonicityOf(const Note& note) {
       std::span(note.overtones).first(std::min<std::size_t>(note.overtones.size(), 30));
   // The phases count too, over one stretch for all: where the frequency curve bends, the ratios alone
   // mislead.
-  const Seconds start =
-      note.amplitude.empty() ? 0 : std::ranges::max(note.amplitude.points(), {}, &Point::value).time;
+  const Seconds start = note.amplitude.empty() ? 0 : peakPointOf(note.amplitude).time;
   const Seconds end = start + kInharmonicityStretch;
   const Cycles cycles = note.cyclesAt(end) - note.cyclesAt(start);
   const auto stretchOf = [&](const Overtone& overtone) {
@@ -230,7 +226,7 @@ std::optional<double> inharmonicityOf(const Note& note) {
   };
   for (const Overtone& low : overtones) {
     for (const Overtone& high : overtones) {
-      const double weight = std::sqrt(std::abs(peakLevelOf(low.level) * peakLevelOf(high.level)));
+      const double weight = std::sqrt(std::abs(peakValueOf(low.level) * peakValueOf(high.level)));
       const double apart = square(high.harmonic) - square(low.harmonic);
       if (apart > 0 && weight > 0) {
         slopes.push_back({(stretchOf(high) - stretchOf(low)) / apart, weight * std::sqrt(apart)});

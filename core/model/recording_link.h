@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include <algorithm>
 #include "core/dsp/units.h"
 
 namespace wavematch {
@@ -23,6 +24,10 @@ struct RecordingLink {
   std::vector<double> fingerprint{};  ///< Of the note's part, as it was; empty if unknown.
   std::optional<Frames> frames{};     ///< Of that part, if the note has since grown longer.
 
+  /// How many of a note's `noteFrames` come from the recording.
+  Frames recordedFramesOf(Frames noteFrames) const {
+    return std::min(frames.value_or(noteFrames), noteFrames);
+  }
   bool operator==(const RecordingLink&) const = default;
 };
 

@@ -1,5 +1,6 @@
 #include "core/workflow/clipping.h"
 
+#include "core/model/curve_peak.h"
 #include "core/model/layers.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
@@ -10,15 +11,11 @@ namespace {
 constexpr Decibels kTurnedDownPeak = -0.3;
 constexpr double kSafeBound = 0.7;  // A cycle's crest may rise where its top harmonics drop out.
 
-double highestGainOf(const Curve& curve) {
-  return std::ranges::max(curve.points(), {}, &Point::value).value;
-}
-
 }  // namespace
 
 std::optional<double> clippingPeakOf(const Note& note) {
   const double gain =
-      std::max(highestGainOf(note.amplitude), highestGainOf(note.lowerAmplitude.value_or(note.amplitude)));
+      std::max(peakValueOf(note.amplitude), peakValueOf(note.lowerAmplitude.value_or(note.amplitude)));
   if (note == upToLayer(note, Layers::Cycle) && gain * cyclePeakOf(note) < kSafeBound) {
     return std::nullopt;
   }

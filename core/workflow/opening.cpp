@@ -292,7 +292,7 @@ Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progres
     take.wave = PeakedSamples(std::move(file.signal.samples));
   }
   audio = linkedChannelsOf(std::move(audio), link, open.note);
-  const Frames recorded = std::min(link.frames.value_or(open.note.frames), open.note.frames);
+  const Frames recorded = link.recordedFramesOf(open.note.frames);
   link.fingerprint = fingerprintOfSound(
       withEachChannel(audio.sound, [recorded](const Signal& part) { return excerpt(part, 0, recorded); }));
   const Hertz pitch = open.note.cycle.frequency;
@@ -329,7 +329,7 @@ KeyedPitch keyedPitchOf(Hertz named, Hertz heard) {
 
 TimeRange timesInTake(const OpenNote& open) {
   const Seconds start = open.link ? static_cast<double>(open.link->startFrame) / open.note.sampleRate : 0;
-  const Frames frames = open.link ? open.link->frames.value_or(open.note.frames) : open.note.frames;
+  const Frames frames = open.link ? open.link->recordedFramesOf(open.note.frames) : open.note.frames;
   return {start, start + static_cast<double>(frames) / open.note.sampleRate};
 }
 

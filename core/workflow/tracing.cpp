@@ -3,6 +3,7 @@
 #include "core/analysis/measures/stereo_measures.h"
 #include "core/io/exports/curve_csv.h"
 #include "core/match/curves/contour_fit.h"
+#include "core/model/curve_peak.h"
 #include "core/synth/synth.h"
 #include "core/workflow/matching.h"
 #include "core/workflow/timbre/collection.h"
@@ -14,10 +15,6 @@ Contour scaledContour(const Contour& contour, double gain) {
   const auto scale = [gain](double value) { return gain * value; };
   return {mapped(contour.upper, scale),
           contour.lower ? std::optional(mapped(*contour.lower, scale)) : std::nullopt};
-}
-
-double peakValueOf(const Curve& curve) {
-  return std::ranges::max(curve.points(), {}, &Point::value).value;
 }
 
 /// What turns the values of the method's own curve into gains of the note, at the recording's loudness.

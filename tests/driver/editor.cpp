@@ -255,6 +255,12 @@ void Editor::showTab(const QString& title, const QString& tabs) {
   settle();
 }
 
+void Editor::sweepThrough(ui::Lane& lane, TimeRange times) {
+  const double y = lane.height() / 3.0;
+  drag(lane, {lane.map().xOf(times.start), y}, {lane.map().xOf(times.end), y});
+  settle();
+}
+
 Measures Editor::measures() {
   settle();
   return session().measures().latest().value();

@@ -84,6 +84,9 @@ class Editor {
   /// Fills in the Export dialog, and exports to `path`.
   void exportThrough(const Path& path, const std::function<void(QWidget&)>& fill);
 
+  /// Drags straight through a lane, with no aim at the recording.
+  void sweepThrough(ui::Lane& lane, TimeRange times);
+
   /// Clicks a tab of the side panel, or of other named tabs.
   void showTab(const QString& title, const QString& tabs = "Panels");
 

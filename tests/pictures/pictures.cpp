@@ -39,11 +39,7 @@ class Sitting : public Editor {
     settle();
   }
 
-  void sweep(ui::Lane& over) {
-    drag(over, {over.map().xOf(0), over.height() / 3.0},
-         {over.map().xOf(note().duration()), over.height() / 3.0});
-    settle();
-  }
+  void sweep(ui::Lane& over) { sweepThrough(over, {0, note().duration()}); }
 
   void save(const std::string& name, QWidget* shown = nullptr) {
     if (shown == nullptr) {

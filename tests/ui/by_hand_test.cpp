@@ -62,12 +62,9 @@ class ByHand : public testing::Test, public Editor {
     pressKey(keys);
   }
 
-  /// Straight through the lane, with no aim at the recording.
   void sweep(ui::Lane& over, Seconds from, Seconds to) {
     ++gestures_;
-    const double y = over.height() / 3.0;
-    drag(over, {over.map().xOf(from), y}, {over.map().xOf(to), y});
-    settle();
+    sweepThrough(over, {from, to});
   }
 
   /// Along the band that shows the recording's level, with a shaking hand.

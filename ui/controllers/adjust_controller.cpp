@@ -128,8 +128,11 @@ void AdjustController::measure() {
   }
   readingsStale_ = false;
   measuring_.start(
-      [note = document_->note(), start = stage_.start](Progress&) {
-        return Readings{characterOf(note), vibratoOf(start, timingOf(start)).rate};
+      [note = document_->note(), start = stage_.start, before = readings_](Progress&) {
+        return Readings{
+            characterOf(note),
+            before && before->start == start ? before->ownRate : vibratoOf(start, timingOf(start)).rate,
+            start};
       },
       [this](const Readings& readings) {
         readings_ = readings;

@@ -20,6 +20,7 @@ class AdjustController : public QObject {
   struct Readings {
     Character character{};  ///< Of the note as it is.
     Hertz ownRate = 0;      ///< At which the vibrato's rate is unchanged.
+    Note start{};           ///< The note that has that rate.
   };
 
   AdjustController(Document& document, ViewState& view, TaskQueue& tasks, Messages& messages);

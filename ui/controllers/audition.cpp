@@ -118,9 +118,7 @@ void Audition::choose(std::optional<Index> method) {
   if (method) {
     document_->setHearsKept(false);
     emit wanted();
-    if (playback_->source() == Source::Recording) {
-      playback_->setSource(Source::Synthetic);
-    }
+    playback_->leaveRecording();
   }
   announce();
 }

@@ -52,6 +52,11 @@ QStringList recentFiles() {
   return QSettings().value(kRecentKey).toStringList();
 }
 
+QString labelOfRecentFile(const QString& name) {
+  const Path path = toPath(name);
+  return QString("%1  —  %2").arg(toText(path.filename()), toText(path.parent_path().filename()));
+}
+
 void rememberFile(const Path& path) {
   QStringList recent = recentFiles();
   const QString name = toText(std::filesystem::absolute(path).lexically_normal());

@@ -24,6 +24,8 @@ std::shared_ptr<AbandonedWork> askToRecover(QWidget* window, std::string_view ex
 
 /// The newest first.
 QStringList recentFiles();
+/// Its name and its folder's.
+QString labelOfRecentFile(const QString& name);
 void rememberFile(const Path& path);
 void forgetRecentFiles();
 

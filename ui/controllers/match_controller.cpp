@@ -209,10 +209,16 @@ void MatchController::continueSlide() {
   }
   slide_->shownPoints = points();
   slideJob_.start(
-      [recording = document.state().recording, asked = matchFor(slide_->start, options())](
-          Progress& progress) { return matchNote(*recording, asked.first, asked.second, progress); },
-      [this, &document](Matched match) {
+      [recording = slide_->padded ? slide_->padded : document.state().recording,
+       asked = matchFor(slide_->start, options())](Progress& progress) {
+        const bool grown = asked.first.frames != recording->signal.frames();
+        const auto padded = grown ? recordingAsLongAs(asked.first, *recording) : recording;
+        return std::pair(matchNote(*padded, asked.first, asked.second, progress), padded);
+      },
+      [this, &document](std::pair<Matched, std::shared_ptr<const Recording>> result) {
+        auto& [match, padded] = result;
         if (slide_ && slide_->gesture == document.gesture()) {
+          slide_->padded = padded;
           slide_->tooFewPoints = QString::fromStdString(match.tooFewPoints);
           document.preview(std::move(match.note));
           continueSlide();

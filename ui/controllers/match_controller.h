@@ -56,6 +56,8 @@ class MatchController : public QObject {
     Index shownPoints = 0;
     bool held = false;
     QString tooFewPoints{};
+    std::shared_ptr<const Recording>
+        padded{};  ///< To the length of a note that has grown. The first match makes it.
   };
 
   /// Read when a step is asked for, since it may wait while the user marks the next range.

@@ -25,6 +25,8 @@ class Playback : public QObject {
   void setLooping(bool looping);
   Source source() const { return source_; }
   void setSource(Source source);
+  /// For a change that would not be heard while the recording plays.
+  void leaveRecording() { source() == Source::Recording ? setSource(Source::Synthetic) : void(); }
 
   /// Plays any sound instead of the note, until that or another is played or it is stopped.
   void playClip(const SharedSound& clip, Seconds time = 0, bool looping = false);

@@ -1,6 +1,7 @@
 #include "ui/document/document.h"
 
 #include "core/model/channel_check.h"
+#include "core/model/curve_peak.h"
 #include "core/workflow/adjusting.h"
 #include "core/workflow/tracing.h"
 #include "ui/widgets/paths.h"
@@ -140,7 +141,7 @@ double Document::fullScale() const {
     peak = std::max(peak, highest);
   }
   if (peak == 0) {
-    peak = cyclePeakOf(note()) * std::ranges::max(note().amplitude.points(), {}, &Point::value).value;
+    peak = cyclePeakOf(note()) * peakValueOf(note().amplitude);
   }
   return peak > 1e-9 ? 1.2 * peak : 1;
 }

@@ -11,6 +11,8 @@ Lane::Lane(Document& document, ViewState& view, const QString& name, int bottomM
   setFocusPolicy(Qt::ClickFocus);
   connect(&view, &ViewState::axesChanged, this, [this] { redraw(); });
   connect(&view, &ViewState::optionsChanged, this, &QWidget::unsetCursor);
+  // A drag must not outlive its note.
+  connect(&document, &Document::opened, this, [this] { endDrag(true); });
   connect(&document, &Document::recordingChanged, this, [this] { redraw(); });
   for (const auto moved : {&ViewState::rangeChanged, &ViewState::cursorMoved, &ViewState::playheadMoved}) {
     connect(&view, moved, this, [this] { redraw(Layer::Overlay); });

@@ -1,5 +1,6 @@
 #include "ui/lanes/pitch_axis.h"
 
+#include "core/model/curve_peak.h"
 #include "ui/widgets/note_text.h"
 
 namespace wavematch::ui {
@@ -43,7 +44,7 @@ AxisRange loudPitchesOf(const PitchCourse& course, Hertz reference) {
 }
 
 AxisRange loudPitchesOf(const Note& note) {
-  const double loudest = std::ranges::max(note.amplitude.points(), {}, &Point::value).value;
+  const double loudest = peakValueOf(note.amplitude);
   std::vector<Cents> cents;
   for (int i = 0; i < kPitchProbes; ++i) {
     const Seconds time = (i + 0.5) * note.duration() / kPitchProbes;

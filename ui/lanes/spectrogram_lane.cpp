@@ -1,6 +1,7 @@
 #include "ui/lanes/spectrogram_lane.h"
 
 #include "core/analysis/measures/spectrogram.h"
+#include "core/model/curve_peak.h"
 #include "ui/widgets/drawing.h"
 
 namespace wavematch::ui {
@@ -118,8 +119,7 @@ void SpectrogramLane::paintPartial(QPainter& painter, PartialId partial, bool pi
   const PlotMap plot = map();
   const QColor colour = partial.resonance ? colours().mark : colours().synthetic;
   const Curve& level = curveOf(shownNote(), levelCurveOf(partial));
-  const double faintest = std::ranges::max(shownNote().amplitude.points(), {}, &Point::value).value *
-                          gainOfDecibels(15 - kShownRange);
+  const double faintest = peakValueOf(shownNote().amplitude) * gainOfDecibels(15 - kShownRange);
   const QSizeF dot(3, picked ? 2 : 1);
   const TimeRange times{std::max(0.0, plot.x.low), std::min(shownNote().duration(), plot.x.high)};
   for (int step = 0; step < times.length() * plot.xScale(); step += picked ? 3 : 9) {

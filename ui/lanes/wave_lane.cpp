@@ -17,8 +17,6 @@ WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Aud
       audition_(&audition),
       stroke_(*this, strokes) {
   setMinimumHeight(160);
-  connect(&document, &Document::opened, this,
-          [this] { endDrag(true); });  // A stroke must not outlive its note.
   connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
   connect(&document, &Document::recordingChanged, this, [this, &document] {
     fullScale_ = document.fullScale();

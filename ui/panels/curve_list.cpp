@@ -4,6 +4,7 @@
 #include <QPainter>
 #include <QStyledItemDelegate>
 
+#include "core/model/curve_peak.h"
 #include "ui/widgets/drawing.h"
 
 namespace wavematch::ui {
@@ -45,7 +46,7 @@ class CurveRow : public QStyledItemDelegate {
     painter->save();
     if (curve != nullptr) {
       const Curve& upper = curve->drawn.upper;
-      const double peak = std::ranges::max(upper.points(), {}, &Point::value).value + 1e-30;
+      const double peak = peakValueOf(upper) + 1e-30;
       const LevelScale scale{view_->decibels() ? peak * gainOfDecibels(-kThumbnailRange) : 0};
       const double top = scale.placeOf(peak);
       drawDenseCurve(*painter, {thumbnail, {0, curve->heard.duration()}, {-0.05 * top, 1.05 * top}, scale},

@@ -124,8 +124,7 @@ WelcomePage::WelcomePage(const QList<QAction*>& beginnings, const QList<QAction*
 void WelcomePage::showEvent(QShowEvent* /*event*/) {
   recent_->clear();
   for (const QString& name : recentFiles()) {
-    const QFileInfo info(name);
-    addFileRow(*recent_, QString("%1  —  %2").arg(info.fileName(), info.dir().dirName()), name);
+    addFileRow(*recent_, labelOfRecentFile(name), name);
   }
   recent_->parentWidget()->setVisible(recent_->count() > 0);
 }

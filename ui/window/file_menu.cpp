@@ -22,8 +22,7 @@ void addRecentMenu(QMenu& file, FileController& files) {
   QObject::connect(&file, &QMenu::aboutToShow, recent, [recent, &files] {
     recent->clear();
     for (const QString& name : recentFiles()) {
-      const QFileInfo info(name);
-      const QString text = QString("%1  —  %2").arg(info.fileName(), info.dir().dirName()).replace('&', "&&");
+      const QString text = labelOfRecentFile(name).replace('&', "&&");
       recent->addAction(text, recent, [&files, name] { files.open(toPath(name)); })->setStatusTip(name);
     }
     recent->setEnabled(!recent->isEmpty());

@@ -47,9 +47,7 @@ void addVersions(MenuBuilder& menu, Session& session) {
               return;
             }
             document.setHearsKept(on);
-            if (session.playback().source() == Source::Recording) {
-              session.playback().setSource(Source::Synthetic);
-            }
+            session.playback().leaveRecording();
           })
       ->setIconText(QObject::tr("Kept"));
   menu.add({"restoreKept",

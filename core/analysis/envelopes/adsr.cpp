@@ -1,5 +1,6 @@
 #include <Eigen/Cholesky>
 
+#include "core/analysis/envelopes/adsr_corners.h"
 #include "core/analysis/envelopes/methods.h"
 #include "core/dsp/smoothing.h"
 
@@ -27,7 +28,7 @@ struct Adsr {
     if (time < stages[0] || stage == 4) {
       return 0;
     }
-    const std::array<double, 5> levels{0, stages[kPeak], stages[kSustain], stages[kSustain], 0};
+    const std::array<double, 5> levels = adsrCornerLevels(stages[kPeak], stages[kSustain]);
     const Seconds length = stages[stage + 1] - stages[stage];
     const double u = (time - stages[stage]) / length;
     double share = u;

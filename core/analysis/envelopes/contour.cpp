@@ -1,4 +1,5 @@
 #include "core/analysis/envelopes/contour.h"
+#include "core/model/curve_peak.h"
 
 namespace wavematch {
 namespace {
@@ -15,10 +16,6 @@ Curve curveOf(std::span<const float> values, int sampleRate) {
         {static_cast<double>(std::min(frame, last)) / sampleRate, values[std::min(frame, last)]});
   }
   return Curve(std::move(points));
-}
-
-const Point& peakPointOf(const Curve& curve) {
-  return *std::ranges::max_element(curve.points(), {}, &Point::value);
 }
 
 Seconds firstTimeAt(const Curve& curve, double level) {

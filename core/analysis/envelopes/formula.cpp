@@ -1,5 +1,6 @@
 #include "core/analysis/envelopes/formula.h"
 
+#include "core/analysis/envelopes/adsr_corners.h"
 #include "core/analysis/envelopes/envelope.h"
 
 namespace wavematch {
@@ -11,7 +12,7 @@ constexpr double kLeastFall = 1e-6;                          // Nepers.
 constexpr std::array<Index, 5> kLastCarried{2, 2, 2, 4, 4};  // For each corner of an ADSR.
 
 std::array<double, 5> cornerLevelsOf(const AdsrFormula& adsr) {
-  return {0, adsr.peak, adsr.sustain, adsr.sustain, 0};
+  return adsrCornerLevels(adsr.peak, adsr.sustain);
 }
 
 std::vector<Seconds> gripTimesOf(const Formula& formula) {

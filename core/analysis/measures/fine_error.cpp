@@ -2,12 +2,12 @@
 
 #include <limits>
 
+#include "core/analysis/measures/conforming.h"
 #include "core/analysis/recording.h"
 #include "core/dsp/batch_fft.h"
 #include "core/dsp/cancellation.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"
-#include "core/dsp/resample.h"
 #include "core/dsp/wide.h"
 
 namespace wavematch {
@@ -151,10 +151,7 @@ Decibels FineMeasure::errorOf(Signal other) const {
   if (floor_ == 0) {
     return std::numeric_limits<double>::quiet_NaN();
   }
-  if (other.sampleRate != recording_.sampleRate) {
-    other = resampled(other, recording_.sampleRate);
-  }
-  other.samples.resize(recording_.samples.size());
+  other = conformedTo(recording_, std::move(other));
   other = withoutInfrasound(std::move(other));
   const FineFraming framing(recording_);
   std::vector<FineFraming::Gaps> gaps(framing.runs());

@@ -2,8 +2,8 @@
 
 #include <limits>
 
+#include "core/analysis/measures/conforming.h"
 #include "core/dsp/infrasound.h"
-#include "core/dsp/resample.h"
 
 namespace wavematch {
 namespace {
@@ -13,10 +13,7 @@ Measures measure(const Signal& recording, const MelPowers& powers, Signal other)
     constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
     return {kNone, kNone, kNone};
   }
-  if (other.sampleRate != recording.sampleRate) {
-    other = resampled(other, recording.sampleRate);
-  }
-  other.samples.resize(recording.samples.size());
+  other = conformedTo(recording, std::move(other));
   other = withoutInfrasound(std::move(other));
   const MelPowers otherPowers = melPowers(other);
   return {matchOf(recording.samples, other.samples), meanGap(powers.values, otherPowers.values, kToneRange),

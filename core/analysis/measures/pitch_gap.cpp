@@ -2,10 +2,11 @@
 
 #include <numeric>
 
+#include "core/analysis/measures/conforming.h"
 #include "core/analysis/pitch/fine_pitch.h"
 #include "core/analysis/pitch/partial_offsets.h"
-#include "core/dsp/resample.h"
 #include "core/dsp/statistics.h"
+#include "core/model/part_layout.h"
 
 namespace wavematch {
 namespace {
@@ -72,10 +73,7 @@ std::optional<PitchGap> pitchGapOf(const Recording& recording, Signal other) {
   if (!recording.pitched) {
     return std::nullopt;
   }
-  if (other.sampleRate != recording.signal.sampleRate) {
-    other = resampled(other, recording.signal.sampleRate);
-  }
-  other.samples.resize(recording.signal.samples.size());
+  other = conformedTo(recording.signal, std::move(other));
   const PitchCourse course = courseNear(std::move(other), recording.pitch);
   std::vector<Hertz> pitches(recording.course.size());
   for (Index i = 0; i < std::ssize(pitches); ++i) {
@@ -87,8 +85,7 @@ std::optional<PitchGap> pitchGapOf(const Recording& recording, Signal other) {
 }
 
 std::optional<PitchGap> pitchGapOf(const Recording& recording, const Note& note, const Signal& sound) {
-  return note.overtones.empty() && note.resonances.empty() ? curvesPitchGap(recording, note)
-                                                           : pitchGapOf(recording, sound);
+  return PartLayout(note).partials() == 0 ? curvesPitchGap(recording, note) : pitchGapOf(recording, sound);
 }
 
 }  // namespace wavematch

@@ -3,9 +3,9 @@
 #include <array>
 #include <numeric>
 
+#include "core/analysis/measures/conforming.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/parallel.h"
-#include "core/dsp/resample.h"
 
 namespace wavematch {
 namespace {
@@ -43,8 +43,7 @@ Decibels sideErrorOfAudible(const Sound& recording, const Sound& other) {
   forEachInParallel(2, [&](Index i) {
     const Sound& sound = i == 0 ? recording : other;
     Signal side =
-        resampled(differenceOf(sound.on(Side::Left), sound.on(Side::Right)), recording.sampleRate());
-    side.samples.resize(recording.frames());
+        conformedTo(recording.on(Side::Left), differenceOf(sound.on(Side::Left), sound.on(Side::Right)));
     sides.at(i) = melPowers(i == 0 ? std::move(side) : withoutInfrasound(std::move(side)));
     peaks.at(i) = peakOf(melPowers(recording.on(static_cast<Side>(i))).values);
   });

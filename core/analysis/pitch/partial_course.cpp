@@ -2,6 +2,7 @@
 
 #include <complex>
 
+#include "core/model/curve_peak.h"
 #include "core/model/layers.h"
 
 namespace wavematch {
@@ -43,7 +44,7 @@ PartialCourse partialCourse(const Signal& recording, const Note& note, PartialId
     sums[before] += (1 - share) * value;
     sums[before + 1] += share * value;
   }
-  const double quiet = 1e-3 * std::ranges::max(note.amplitude.points(), {}, &Point::value).value + 1e-30;
+  const double quiet = 1e-3 * peakValueOf(note.amplitude) + 1e-30;
   std::vector<Point> levels;
   std::vector<Point> detunings;
   for (Index i = 1; i + 2 < std::ssize(sums); ++i) {

@@ -103,7 +103,7 @@ AudioChannels linkedChannelsOf(AudioChannels audio, const RecordingLink& link, c
     audio.warnings.push_back(link.path.string() + ": its sample rate is not the project's; it was converted");
     sound = resampledSound(sound, note.sampleRate);
   }
-  const Frames frames = std::min(link.frames.value_or(note.frames), note.frames);
+  const Frames frames = link.recordedFramesOf(note.frames);
   if (sound.frames() < link.startFrame + frames) {
     audio.warnings.push_back(link.path.string() + ": it is shorter than when the project was saved");
   }

@@ -5,6 +5,7 @@
 #include "core/match/curves/curve_fit.h"
 #include "core/match/curves/curve_refiner.h"
 #include "core/match/cycle/waveform_targets.h"
+#include "core/model/curve_peak.h"
 
 namespace wavematch {
 namespace {
@@ -19,7 +20,7 @@ constexpr Seconds kSlipAsPitch =
 /// The curve itself, between two of its points.
 CurveTargets targetsBetween(const Note& note, CurveId id, Index first, Index last) {
   const Curve& curve = curveOf(note, id);
-  const double peak = std::ranges::max(curve.points(), {}, &Point::value).value;
+  const double peak = peakValueOf(curve);
   CurveTargets targets = emptyTargets(note, id);
   targets.range = {curve[first].time, curve[last].time};
   targets.closest = 1.0 / note.sampleRate;

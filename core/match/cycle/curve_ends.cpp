@@ -4,6 +4,7 @@
 #include "core/dsp/statistics.h"
 #include "core/match/curves/curve_refiner.h"
 #include "core/match/cycle/sound_targets.h"
+#include "core/model/curve_peak.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -105,8 +106,7 @@ void endQuietly(const Recording& recording, Fitting& fitting) {
   for (const CurveId id : fitting.amplitudeCurves()) {
     const Curve curve = curveOf(fitting.note(), id);
     const Point last = curve.points().back();
-    const Decibels tail =
-        decibelsOfGain(curve.valueAt(end) / std::ranges::max(curve.points(), {}, &Point::value).value);
+    const Decibels tail = decibelsOfGain(curve.valueAt(end) / peakValueOf(curve));
     const Index most = fitting.budgetFor(id, 0).points;
     const bool lingers =
         excess > gainOfDecibels(kMostEndExcess) && tail < kLoudestTail && tail > kUnheardTail;

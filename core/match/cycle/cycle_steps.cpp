@@ -5,6 +5,7 @@
 #include "core/analysis/measures/measures.h"
 #include "core/dsp/statistics.h"
 #include "core/match/cycle/waveform_targets.h"
+#include "core/model/curve_peak.h"
 #include "core/model/layers.h"
 #include "core/synth/synth.h"
 
@@ -42,8 +43,7 @@ Harmonics cycleAtTypicalLevels(const Signal& wanted, const Recording& recording,
       harmonicFrames(differenceOf(wanted, render(note)), recording.course, recording.pitch);
   Harmonics harmonics = note.cycle.harmonics;
   std::vector<std::vector<Weighted>> levels(std::min(std::ssize(harmonics), rest.harmonics));
-  const double faintest =
-      kFaintestTypical * std::ranges::max(note.amplitude.points(), {}, &Point::value).value;
+  const double faintest = kFaintestTypical * peakValueOf(note.amplitude);
   for (Index i = 1; i + 1 < rest.size(); i += 1 + rest.size() / kTypicalFrames) {
     const Seconds time = rest.times[i];
     const double gain = note.meanGainAt(time);

@@ -5,6 +5,7 @@
 #include "core/dsp/smoothing.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
+#include "core/model/curve_peak.h"
 
 namespace wavematch {
 namespace {
@@ -73,7 +74,7 @@ std::vector<double> emphasisOf(const PitchCourse& course) {
 SampleTargets::SampleTargets(const Recording& recording, const Note& dense, const Sound& rest, Aim aim)
     : course_(&recording.course),
       gains_(dense.amplitude),
-      highest_(std::ranges::max(gains_.points(), {}, &Point::value).value),
+      highest_(peakValueOf(gains_)),
       frames_(dense.frames),
       byEar_(aim == Aim::Sound),
       leeway_(byEar_ ? 1 : kWaveformLeeway),

@@ -23,7 +23,8 @@ constexpr double kFaintestBin = 0.3;             // Of the floor.
 // difference.
 constexpr float kMostMissing = 1.2F;
 constexpr float kMostTonal = 2.5F;
-constexpr float kCutGain = 2e-8F;
+constexpr double kMinGain = 1e-8;  // Added to each step's, so that none divides by zero.
+constexpr float kCutGain = 2 * kMinGain;
 constexpr float kAudibleShare = 1e-4F;
 constexpr Index kStepsInMelFrame = 4;  // At most.
 constexpr Index kProbesInMelHop = 4;
@@ -72,7 +73,7 @@ Probes probesOf(const Note& note, Seconds spacing) {
     const double near = *std::max_element(amplitudes.begin() + i,
                                           amplitudes.begin() + std::min(std::ssize(times), i + reach + 1));
     probes.gains.push_back(
-        (square(amplitudes[i]) + square(kShareOfAttack * (near - amplitudes[i]))) / gainUnit + 1e-8);
+        (square(amplitudes[i]) + square(kShareOfAttack * (near - amplitudes[i]))) / gainUnit + kMinGain);
     probes.pitches.push_back(note.pitchAt(times[i]) / note.cycle.frequency - 1);
   }
   return probes;

@@ -1,6 +1,7 @@
 #include "core/match/noise/noise_sources.h"
 
 #include <numeric>
+#include "core/model/edits/noise_edits.h"
 
 namespace wavematch {
 namespace {
@@ -21,10 +22,9 @@ double lineWidthAt(double bin) {
 
 /// It never reaches into the gaps, or it would take breath and formants along with the pitch.
 float combAt(Index bin, double spacing) {
-  constexpr double kWidestLine = 0.25;  // Of the way to the next harmonic.
   const double away = std::abs(wrapped(bin / spacing));
   const double fall = 1 + square(spacing * away / lineWidthAt(bin));
-  return away <= kWidestLine ? static_cast<float>(1 / (fall * std::sqrt(fall))) : kLeastNoiseFactor;
+  return away <= kHarmonicReach ? static_cast<float>(1 / (fall * std::sqrt(fall))) : kLeastNoiseFactor;
 }
 
 /// How far a band's edge keeps from a harmonic, in bins.

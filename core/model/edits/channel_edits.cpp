@@ -2,6 +2,7 @@
 
 #include <set>
 #include "core/model/channel_check.h"
+#include "core/model/curve_peak.h"
 
 namespace wavematch {
 namespace {
@@ -45,8 +46,7 @@ Curve followedLevel(const Curve& other, const Curve& before, const Curve& after)
     return withGain(other, *gain);
   }
   const auto floorOf = [](const Curve& level) {
-    return kFaintestFollowedLevel * std::abs(std::ranges::max(level.points(), {}, &Point::value).value) +
-           kUnchanged;
+    return kFaintestFollowedLevel * std::abs(peakValueOf(level)) + kUnchanged;
   };
   const auto balanceAt = [&, ofOther = floorOf(other), ofOwn = floorOf(before)](Seconds time) {
     return (std::abs(other.valueAt(time)) + ofOther) / (std::abs(before.valueAt(time)) + ofOwn);

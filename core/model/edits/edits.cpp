@@ -2,7 +2,9 @@
 
 #include <utility>
 
+#include "core/model/curve_peak.h"
 #include "core/model/edits/noise_edits.h"
+#include "core/model/edits/point_lists.h"
 
 namespace wavematch {
 namespace {
@@ -28,16 +30,12 @@ Seconds leastGap(const Note& note) {
 
 /// Lets `change(id, points)` alter a copy of each curve that has a chosen point.
 template <typename Change>
-Note withChosenCurves(Note note, const PointIds& chosen, Change change) {
-  std::optional<CurveId> last;
-  for (const auto [id, index] : chosen) {
-    if (std::exchange(last, id) != id) {
-      std::vector<Point> points = curveOf(note, id).copyOfPoints();
-      change(id, points);
-      note = withCurve(note, id, Curve(std::move(points), curveOf(note, id).shape()));
-    }
+Note withChosenCurves(const Note& note, const PointIds& chosen, Change change) {
+  PointLists lists = listsOf(note, chosen);
+  for (auto& [id, points] : lists) {
+    change(id, points);
   }
-  return note;
+  return withLists(note, lists);
 }
 
 /// The steps in time that no chosen point is stopped from making. It always includes zero.
@@ -250,7 +248,7 @@ Note withHarmonics(Note note, Harmonics harmonics) {
     if (before == after) {
       continue;
     }
-    const double peak = std::ranges::max(overtone.level.points(), {}, &Point::value).value;
+    const double peak = peakValueOf(overtone.level);
     if (peak <= 0 || before.level == 0) {
       overtone.level = Curve::constant(std::abs(after.level));
     } else {

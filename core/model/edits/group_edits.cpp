@@ -1,6 +1,6 @@
 #include "core/model/edits/group_edits.h"
 
-#include <map>
+#include "core/model/edits/point_lists.h"
 
 namespace wavematch {
 namespace {
@@ -8,25 +8,6 @@ namespace {
 constexpr Cents kUnheardJoin = 5;
 constexpr Hertz kSlowestScaledPitch = 1;
 constexpr int kHalvings = 30;
-
-using PointLists = std::map<CurveId, std::vector<Point>>;
-
-PointLists listsOf(const Note& note, const PointIds& points) {
-  PointLists lists;
-  for (const PointId id : points) {
-    if (!lists.contains(id.curve)) {
-      lists[id.curve] = curveOf(note, id.curve).copyOfPoints();
-    }
-  }
-  return lists;
-}
-
-Note withLists(Note note, const PointLists& lists) {
-  for (const auto& [id, points] : lists) {
-    note = withCurve(note, id, Curve(points, curveOf(note, id).shape()));
-  }
-  return note;
-}
 
 /// The factor nearest to `wanted` for which `allows` holds. It is taken to hold for 1.
 template <typename Allows>

@@ -1,11 +1,11 @@
 #include "core/model/edits/noise_edits.h"
 
 #include <map>
+#include "core/model/curve_peak.h"
 
 namespace wavematch {
 namespace {
 
-constexpr double kHarmonicReach = 0.25;          // Of the way to the next. The gap beyond belongs to neither.
 constexpr double kFaintestHarmonicLevel = 1e-7;  // So that the noise of one that was silenced can return.
 // A harmonic that the cycle all but lacked may rise without bound, and its noise must not leap with it.
 // Beyond this gain, noise rises only up to this share of its harmonic.
@@ -38,8 +38,7 @@ NoiseBand withHarmonicsFollowed(NoiseBand band, const Harmonics& before, const H
       stepsOfHarmonics[std::lrint(ratio)].push_back(step);
     }
   }
-  const double scale =
-      square(std::ranges::max(band.level.points(), {}, &Point::value).value) / totalPowerOf(band.spectrum);
+  const double scale = square(peakValueOf(band.level)) / totalPowerOf(band.spectrum);
   std::vector<Decibels> spectrum = band.spectrum;
   for (const auto& [harmonic, steps] : stepsOfHarmonics) {
     double power = 0;

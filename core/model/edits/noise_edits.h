@@ -5,6 +5,10 @@
 /// Keeping the noise in step with edits of the rest of the note.
 namespace wavematch {
 
+/// How far the noise of a harmonic reaches, as a share of the way to the next. The gap beyond belongs to
+/// neither.
+inline constexpr double kHarmonicReach = 0.25;
+
 /// Multiplies the frequencies of the bands that follow `which`.
 Noise withSpeedScaled(Noise noise, NoiseFollows which, double ratio);
 

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <set>
 
+#include "core/model/curve_peak.h"
 #include "core/model/edits/edits.h"
 #include "core/model/edits/noise_edits.h"
 #include "core/model/folding.h"
@@ -26,7 +27,7 @@ Resonance asResonance(const Overtone& overtone, const Note& note) {
     const Cycles lead = note.cyclesAt(time) - note.cycle.frequency * time;
     return overtone.phase.valueAt(time) + kTwoPi * overtone.ratio * lead;
   };
-  const double level = std::abs(std::ranges::max(overtone.level.points(), {}, &Point::value).value);
+  const double level = std::abs(peakValueOf(overtone.level));
   const double tolerated = kPhaseTolerance * rmsOf(note.cycle.harmonics);
   std::set<Seconds> times{0, note.duration()};
   for (const Curve* curve : {&note.frequency, &overtone.phase}) {

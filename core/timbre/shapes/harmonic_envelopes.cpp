@@ -4,6 +4,7 @@
 
 #include "core/dsp/fft.h"
 #include "core/dsp/spline.h"
+#include "core/model/curve_peak.h"
 #include "core/model/folding.h"
 
 namespace wavematch {
@@ -63,7 +64,7 @@ class PeakReader {
 };
 
 Curve levelCurve(const Note& note, const HarmonicEnvelopes& envelopes, const Row& levels) {
-  const double quietest = 1e-3 * std::ranges::max(note.amplitude.points(), {}, &Point::value).value + 1e-9;
+  const double quietest = 1e-3 * peakValueOf(note.amplitude) + 1e-9;
   std::vector<Point> points;
   for (Index j = 0; j < std::ssize(levels); ++j) {
     const Seconds time = envelopes.onset + (j + 0.5) * kEnvelopeStep;

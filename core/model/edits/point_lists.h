@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+
+#include "core/model/edits/edits.h"
+
+namespace wavematch {
+
+using PointLists = std::map<CurveId, std::vector<Point>>;
+
+/// A copy of the points of each curve that has a chosen one.
+inline PointLists listsOf(const Note& note, const PointIds& points) {
+  PointLists lists;
+  for (const PointId id : points) {
+    if (!lists.contains(id.curve)) {
+      lists[id.curve] = curveOf(note, id.curve).copyOfPoints();
+    }
+  }
+  return lists;
+}
+
+inline Note withLists(Note note, const PointLists& lists) {
+  for (const auto& [id, points] : lists) {
+    note = withCurve(note, id, Curve(points, curveOf(note, id).shape()));
+  }
+  return note;
+}
+
+}  // namespace wavematch
