@@ -5,6 +5,7 @@
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
 #include "core/instrument/traits.h"
+#include "core/model/borrowed_zones.h"
 #include "core/model/pitch_name.h"
 
 namespace wavematch {
@@ -51,11 +52,7 @@ void PlayableInstrument::levelBorrowedNotes() {
     if (!zone.borrowed) {
       continue;
     }
-    const auto distanceTo = [&zone](const Zone& other) {
-      return std::tuple(other.key != zone.key, other.borrowed, std::abs(other.velocity - zone.velocity));
-    };
-    const Decibels rise = levelOf(std::ranges::min_element(zones_, {}, distanceTo)->takes.front()) -
-                          levelOf(zone.takes.front());
+    const Decibels rise = riseOfBorrowedZone(zone, zones_, levelOf);
     for (Index& take : zone.takes) {
       Entry entry = entries_[std::exchange(take, std::ssize(entries_))];
       entry.gain = std::clamp(entry.gain + rise, -kLargestNoteGain, kLargestNoteGain);

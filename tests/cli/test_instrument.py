@@ -150,6 +150,13 @@ class Instruments(ScratchTest):
         cli("export", self.built, "--as", "sfz", "-o", out := self.folder / "a.sfz")
         self.assertEqual([(r["hikey"], r["hivel"], r["pitch_keycenter"]) for r in regions_of(out)], [(top, *layer) for top in ("58", "127") for layer in (("90", "57"), ("127", "60"))])
         self.assertCountEqual({self.folder / r["sample"] for r in regions_of(out)}, (self.folder / "a-samples").iterdir())
+        # Each key is as loud in both layers, also where the two keys are not.
+        edited = json.loads(self.built.read_text())
+        edited["notes"][1]["gain_db"] -= 6
+        self.built.write_text(json.dumps(edited))
+        cli("export", self.built, "--as", "sfz", "-o", out)
+        levels = [20 * np.log10(soundfile.read(self.folder / r["sample"])[0][9000:20000].std()) + float(r.get("volume", 0)) for r in regions_of(out)]
+        np.testing.assert_allclose([levels[0] - levels[1], levels[2] - levels[3]], 0, atol=0.3)
 
     def test_every_key_changes_to_a_borrowed_layer_where_the_keys_do(self):
         for name, key in (("a.wav", 57), ("b.wav", 59)):

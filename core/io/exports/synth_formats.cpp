@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "core/io/bytes.h"
+#include "core/model/borrowed_zones.h"
 #include "core/model/pitch_name.h"
 
 namespace wavematch {
@@ -84,7 +85,7 @@ std::string sampleNameOf(const Zone& zone, std::size_t take) {
                      take > 1 ? fmt::format("-{}", take) : "");
 }
 
-std::string regionText(const Zone& zone, const SfzSample& sample, const std::string& name) {
+std::string regionText(const Zone& zone, const SfzSample& sample, Decibels volume, const std::string& name) {
   constexpr Decibels kLeastVolume = 0.005;
   const LoopedSample& first = sample.channels.front();
   // A tune is portable only within a semitone.
@@ -98,8 +99,8 @@ std::string regionText(const Zone& zone, const SfzSample& sample, const std::str
   if (zone.velocities != VelocityRange()) {
     text += fmt::format("lovel={} hivel={}\n", zone.velocities.low, zone.velocities.high);
   }
-  if (std::abs(sample.volume) > kLeastVolume) {
-    text += fmt::format("volume={:.2f}\n", sample.volume);
+  if (std::abs(volume) > kLeastVolume) {
+    text += fmt::format("volume={:.2f}\n", volume);
   }
   return text + loopOpcodes(first) + "\n";
 }
@@ -189,10 +190,17 @@ std::vector<OutputFile> sfzFilesOfMap(const std::vector<SfzSample>& samples, con
                        samplerWavOfChannels(samples[index].channels, 1 / peak, format), true});
     }
   }
+  const bool levelsKnown =
+      std::ranges::all_of(samples, [](const SfzSample& sample) { return sample.level.has_value(); });
+  const auto levelOf = [&](Index i) { return samples[i].level.value_or(0) + samples[i].volume; };
   for (const Zone& zone : zones) {
+    const Decibels rise = zone.borrowed && levelsKnown ? riseOfBorrowedZone(zone, zones, levelOf) : 0;
     for (std::size_t take = 1; take <= zone.takes.size(); ++take) {
       const Index index = zone.takes[take - 1];
-      text += regionText(zone, samples[index], names[index]) + turnOpcodes(take, zone.takes.size());
+      text += regionText(zone, samples[index],
+                         std::clamp(samples[index].volume + rise, -kLargestNoteGain, kLargestNoteGain),
+                         names[index]) +
+              turnOpcodes(take, zone.takes.size());
     }
   }
   files.push_back({path, text});

@@ -32,6 +32,9 @@ struct SfzSample {
   Placement placement{};
   Decibels volume = 0;
   int keyOffset = 0;  ///< As in `PlacedNote`.
+  /// How loud it is before its volume. If that is known, a key that borrows it plays it at that key's own
+  /// level.
+  std::optional<Decibels> level{};
 };
 
 /// The same with samples in mono or in stereo, each in its place on the map.

@@ -5,6 +5,7 @@
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
 #include "core/instrument/steering.h"
+#include "core/instrument/traits.h"
 #include "core/io/exports/synth_formats.h"
 #include "core/model/folding.h"
 #include "core/model/pitch_name.h"
@@ -60,7 +61,8 @@ std::vector<OutputFile> sfzOf(const Instrument& instrument, const Path& path, co
           playable->neighboursOf(pitchOfKey(placement.key), placement.velocities.centre(), take);
       samples[i] = {loopedChannelsOf(steeredNoteOf(near)), placement, near.front().gain, placed.keyOffset};
     } else {
-      samples[i] = {loopedChannelsOf(*placed.note), placement, placed.gain, placed.keyOffset};
+      samples[i] = {loopedChannelsOf(*placed.note), placement, placed.gain, placed.keyOffset,
+                    loudestLevelOf(*placed.note)};
     }
     progress.report(static_cast<double>(++done) / std::ssize(plans));
   });
