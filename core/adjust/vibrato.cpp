@@ -18,7 +18,7 @@ constexpr double kSpreadOfRate = 0.18;      // To each side...
 constexpr double kLeastShareAtRate = 0.55;  // ...within which so much of a regular swing's power lies.
 constexpr double kWidthOfAngleBand = 0.35;  // Of the rate, to each side.
 constexpr double kPeriodsOfSwing = 2.5;     // Over which a swing is averaged, twice.
-constexpr int kTellingOvertones = 4;
+constexpr int kOvertonesToMeasure = 4;
 
 /// The mean over `steps`, which may be a fraction.
 std::vector<double> movingMean(const std::vector<double>& values, double steps) {
@@ -52,7 +52,7 @@ Trace pitchTraceOf(const Note& note) {
     double extra = 0;
     double weights = 1e-100;
     for (const Overtone& overtone :
-         std::span(note.overtones).first(std::min<std::size_t>(kTellingOvertones, note.overtones.size()))) {
+         std::span(note.overtones).first(std::min<std::size_t>(kOvertonesToMeasure, note.overtones.size()))) {
       const double weight = square(overtone.level.valueAt(time) * overtone.harmonic);
       extra += weight * (overtone.phase.valueAt(after) - overtone.phase.valueAt(before)) /
                (kTwoPi * overtone.ratio);

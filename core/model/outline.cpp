@@ -109,18 +109,18 @@ bool isStruck(const LevelTrace& trace) {
 
 /// Many programs mark the whole of any file as a loop, and piano libraries loop a faint tail. So a file's
 /// loop shows a held note only if it is loud, and as loud at both ends.
-bool bearsOut(const LevelTrace& trace, TimeRange loop) {
+bool isSteadyLoop(const LevelTrace& trace, TimeRange loop) {
   return !loop.empty() && trace.at(loop.end) > kFaintestLoop &&
          std::abs(trace.at(loop.end) - trace.at(loop.start)) < kLargestLoopStep;
 }
 
 /// Bowed, blown or sung, for however short a time.
 bool isDriven(const Note& note, const LevelTrace& trace) {
-  return note.sustain.held.value_or(bearsOut(trace, note.sustain.loop) || !isStruck(trace));
+  return note.sustain.held.value_or(isSteadyLoop(trace, note.sustain.loop) || !isStruck(trace));
 }
 
 bool isHeld(const Note& note, const LevelTrace& trace) {
-  return note.sustain.held.value_or(bearsOut(trace, note.sustain.loop) ||
+  return note.sustain.held.value_or(isSteadyLoop(trace, note.sustain.loop) ||
                                     !(isStruck(trace) || isStaccato(trace)));
 }
 
@@ -201,7 +201,7 @@ std::optional<TimeRange> loopOf(const Note& note, const LevelTrace& trace, const
   const auto& [held, marked] = note.sustain;
   const TimeRange loop{std::max(marked.start, stages.audible.start), std::min(marked.end, note.duration())};
   // A loop of a few cycles would freeze the note, so a longer one is looked for.
-  if (loop.length() >= 0.9 * kShortestLoop && (held || bearsOut(trace, loop))) {
+  if (loop.length() >= 0.9 * kShortestLoop && (held || isSteadyLoop(trace, loop))) {
     return loop;
   }
   const auto steadyUpTo = [&](Seconds end) {

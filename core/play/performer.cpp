@@ -97,7 +97,7 @@ void Performer::press(int channel, int key, int velocity) {
 Performer::Slot& Performer::vacateSlot() {
   std::array<Slot*, kVoices + kSpareSlots> order{};
   std::ranges::transform(slots_, order.begin(), [](Slot& slot) { return &slot; });
-  // The oldest that is no longer held is missed least.
+  // Voice stealing: free voices first, then released ones, then held ones; the oldest first.
   std::ranges::sort(order, {}, [](const Slot* slot) {
     return std::tuple(slot->instrument != nullptr, slot->hold != Hold::None, slot->serial, slot);
   });

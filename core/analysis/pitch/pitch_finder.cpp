@@ -10,7 +10,7 @@ constexpr Index kVoters = 15;
 constexpr Index kVotersPerSpectrum = 3;
 
 // A period adds to the score of its pitch, in proportion to its clarity.
-constexpr double kCreditOfPeriod = 0.15;
+constexpr double kPeriodBoost = 0.15;
 constexpr Cents kAgreeing = 60;
 
 // A period this clear gives way only to a convincing score.
@@ -33,8 +33,8 @@ constexpr double kFadedTo = 0.75;  // Of its early level. A held sound has no mo
 constexpr double kDoubtfulShare = 0.85;  // Of the best score.
 constexpr Index kMostOthers = 3;
 constexpr Cents kSameKey = 90;  // A piano's top notes lie nearly this sharp.
-constexpr double kCreditOfHint = 1.3;
-constexpr double kCreditOfHintsOctave = 1.2;
+constexpr double kHintBoost = 1.3;
+constexpr double kHintOctaveBoost = 1.2;
 
 constexpr Decibels kStrongHarmonic = -12;
 constexpr Decibels kLeastCancelling = 10;  // Unrelated channels lose 3 dB.
@@ -50,14 +50,14 @@ bool fadesBetween(const Signal& signal, Frames early, Frames late) {
   return levelFrom(late) < kFadedTo * levelFrom(early);
 }
 
-/// Adds the period's say, and leaves one reading of each pitch, the best first.
+/// Boosts the candidates near the detected period, and leaves one reading of each pitch, the best first.
 std::vector<PitchReading> ranked(std::vector<PitchReading> readings, std::span<const SpectralPeak> peaks,
                                  const std::optional<Period>& period) {
   if (period) {
     readings.push_back({period->pitch, harmonicScoreOf(peaks, period->pitch)});
     for (PitchReading& reading : readings) {
       if (!reading.ofModes && std::abs(centsBetween(reading.pitch, period->pitch)) < kAgreeing) {
-        reading = {period->pitch, reading.score * (1 + kCreditOfPeriod * period->clarity)};
+        reading = {period->pitch, reading.score * (1 + kPeriodBoost * period->clarity)};
       }
     }
   }
@@ -73,7 +73,7 @@ std::vector<PitchReading> ranked(std::vector<PitchReading> readings, std::span<c
 }
 
 /// Whether a struck sound has partials to show for its period. Unrelated modes make false periods.
-bool isBorneOut(const Period& period, double rivalScore, std::span<const SpectralPeak> peaks) {
+bool isSupportedByPeaks(const Period& period, double rivalScore, std::span<const SpectralPeak> peaks) {
   const double faint = kFaintSalience * std::ranges::max(peaks, {}, &SpectralPeak::salience).salience;
   const bool sounds = std::ranges::any_of(peaks, [&](const SpectralPeak& peak) {
     return peak.salience > faint && isSamePitch(peak.frequency, period.pitch);
@@ -83,8 +83,8 @@ bool isBorneOut(const Period& period, double rivalScore, std::span<const Spectra
 }
 
 /// A wide vibrato or a glide smears the peaks, and then any series explains some of them.
-bool periodStands(const Period& period, const PitchReading& rival, std::span<const SpectralPeak> peaks,
-                  bool struck) {
+bool periodOverrules(const Period& period, const PitchReading& rival, std::span<const SpectralPeak> peaks,
+                     bool struck) {
   if (rival.score < kLeastScore) {
     return true;
   }
@@ -98,7 +98,7 @@ bool periodStands(const Period& period, const PitchReading& rival, std::span<con
       return false;
     }
     return period.clarity > kClearPeriod && rival.score < kConvincingScore &&
-           isBorneOut(period, rival.score, peaks);
+           isSupportedByPeaks(period, rival.score, peaks);
   }
   // A held wave that needs the longer period has the partials for it, however weak.
   return period.regularity > kRegularHeldWave &&
@@ -106,17 +106,17 @@ bool periodStands(const Period& period, const PitchReading& rival, std::span<con
           (period.pitch < rival.pitch && period.clarity > kRegularHeldWave));
 }
 
-double creditOf(Hertz pitch, const PitchClues& clues) {
+double hintBoostOf(Hertz pitch, const PitchClues& clues) {
   double credit = 1;
   if (clues.root && std::abs(centsBetween(*clues.root, pitch)) < kSameKey) {
-    credit *= kCreditOfHint;
+    credit *= kHintBoost;
   }
   if (clues.named) {
     const Cents distance = std::abs(centsBetween(*clues.named, pitch));
     if (distance < kSameKey) {
-      credit *= kCreditOfHint;
+      credit *= kHintBoost;
     } else if (std::abs(distance - 1200) < kSameKey) {
-      credit *= kCreditOfHintsOctave;
+      credit *= kHintOctaveBoost;
     }
   }
   return credit;
@@ -163,18 +163,18 @@ PitchVerdict judgePitch(const Signal& signal, const PitchClues& clues) {
   }
   const double best = readings.front().score;
   if (period && !isSamePitch(period->pitch, readings.front().pitch) &&
-      periodStands(*period, readings.front(), peaks, struck)) {
+      periodOverrules(*period, readings.front(), peaks, struck)) {
     return {period->pitch, best > kNotableScore ? std::vector{readings.front().pitch} : std::vector<Hertz>(),
             cancelledHarmonicOf(peaks, period->pitch)};
   }
   std::erase_if(readings,
                 [best](const PitchReading& reading) { return reading.score < kDoubtfulShare * best; });
   std::ranges::stable_sort(readings, std::greater(), [&](const PitchReading& reading) {
-    return reading.score * creditOf(reading.pitch, clues);
+    return reading.score * hintBoostOf(reading.pitch, clues);
   });
 
   PitchVerdict verdict;
-  if (period || best >= kLeastScore || creditOf(readings.front().pitch, clues) > 1) {
+  if (period || best >= kLeastScore || hintBoostOf(readings.front().pitch, clues) > 1) {
     // The peaks of a vibrato lie at its turns, and the period at its middle.
     const bool agrees =
         period && period->clarity > kClearPeriod && isSamePitch(period->pitch, readings.front().pitch);

@@ -32,7 +32,7 @@ double mostStiffnessAt(Hertz pitch) {
 /// The modes of one kind of struck body, as ratios to the pitch that is heard.
 struct ModeFamily {
   std::array<double, 10> ratios{};  ///< Zero after the last. The first gives the pitch.
-  Index telling = 0;                ///< The first so many must be there. The others may be.
+  Index required = 0;               ///< The first so many must be there. The others may be.
   double tolerance = 0;             ///< Of a mode's frequency.
   Hertz lowest = 0;
   Hertz highest = 0;
@@ -138,9 +138,9 @@ class PeakReader {
         score += fit * peak.salience;
         presence = std::max(presence, fit * presenceOf(peak, kWeakPartialsBelow));
       }
-      filled += i < family.telling ? presence : 0;
+      filled += i < family.required ? presence : 0;
     }
-    return kModesCredit * score / total_ * filled / family.telling;
+    return kModesCredit * score / total_ * filled / family.required;
   }
 
  private:

@@ -25,8 +25,8 @@ constexpr Seconds kClosestPitchTargets = 0.005;
 constexpr Seconds kWidestPitchTargets = 0.01;
 constexpr Cents kWideVibrato = 100;  // Between sparse targets, its curve would hide cusps.
 constexpr int kHoldingRounds = 6;
-constexpr double kLeastSay = 1e-3;
-constexpr double kWeakestSpring = 0.03;  // Even where the pitch is unclear, the ridge does not leap.
+constexpr double kMinWeight = 1e-3;
+constexpr double kMinSmoothness = 0.03;  // Even where the pitch is unclear, the ridge does not leap.
 constexpr double kSharpening = 0.2;
 // Until a note is this loud, and once it is this faint, a step that is less clear than usual is only noise.
 constexpr Decibels kFormedLevel = -15;
@@ -97,17 +97,17 @@ PitchCourse sharpCourseOf(const Recording& recording) {
 
 /// How much the pitch matters at each time: fully in the top 30 dB, less below, and little where it is
 /// unclear.
-std::vector<double> saysAt(std::span<const Seconds> times, const PitchCourse& course) {
+std::vector<double> pitchWeightsAt(std::span<const Seconds> times, const PitchCourse& course) {
   const double quiet = std::ranges::max(course.levels) * gainOfDecibels(-kPitchRange) + 1e-100;
-  std::vector<double> says;
-  says.reserve(times.size());
+  std::vector<double> weights;
+  weights.reserve(times.size());
   for (const Seconds time : times) {
     const Index step = std::clamp<Index>(std::lrint(time / course.step), 0, course.size() - 1);
     const double loudness = std::min(1.0, square(course.levels[step] / quiet));
-    says.push_back(kLeastSay +
-                   (course.isClear(step) ? loudness * square(square(course.clarities[step])) : 0));
+    weights.push_back(kMinWeight +
+                      (course.isClear(step) ? loudness * square(square(course.clarities[step])) : 0));
   }
-  return says;
+  return weights;
 }
 
 /// The ratio of the pitch along `cycles` to that along `guide` that is typical of the loud stretches. It
@@ -148,10 +148,10 @@ void holdToPitch(Ridge& ridge, const Recording& recording) {
   std::ranges::transform(guide, guide.begin(), [ratio](Cycles cycles) { return ratio * cycles; });
 
   const double meanPower = energyPerSecond(recording) / recording.signal.sampleRate;
-  const double springiness = meanPower / square((ratioOfCents(kStrayOfRidge) - 1) * frames.cyclesPerFrame);
-  std::vector<double> springs = saysAt(std::span(frames.times).first(count - 1), recording.course);
-  std::ranges::transform(springs, springs.begin(),
-                         [=](double say) { return -springiness * std::max(say, kWeakestSpring); });
+  const double smoothness = meanPower / square((ratioOfCents(kStrayOfRidge) - 1) * frames.cyclesPerFrame);
+  std::vector<double> couplings = pitchWeightsAt(std::span(frames.times).first(count - 1), recording.course);
+  std::ranges::transform(couplings, couplings.begin(),
+                         [=](double weight) { return -smoothness * std::max(weight, kMinSmoothness); });
 
   // Least squares, weighted anew each round so that a frame which is out of step lets go.
   std::vector<Cycles> leads(count);
@@ -162,10 +162,10 @@ void holdToPitch(Ridge& ridge, const Recording& recording) {
       const Cycles miss = round == 0 ? 0 : wrapped(ridge.cycles[i] - guide[i] - leads[i]);
       const double lost = ridge.stiffnesses[i] * square(miss) / (frames.powers[i] + 1e-30);
       const double pull = ridge.stiffnesses[i] / square(1 + lost) + 1e-9 * meanPower;
-      diagonal[i] = pull - (i > 0 ? springs[i - 1] : 0) - (i + 1 < count ? springs[i] : 0);
+      diagonal[i] = pull - (i > 0 ? couplings[i - 1] : 0) - (i + 1 < count ? couplings[i] : 0);
       right[i] = pull * (round == 0 ? ridge.cycles[i] - guide[i] : leads[i] + miss);
     }
-    leads = solveTridiagonal(std::move(diagonal), springs, std::move(right));
+    leads = solveTridiagonal(std::move(diagonal), couplings, std::move(right));
   }
   std::ranges::transform(guide, leads, ridge.cycles.begin(), std::plus());
 }
@@ -176,7 +176,7 @@ CurveTargets withPitchAsSlope(CurveTargets targets, const Recording& recording) 
   const double ratio = steadyRatioOf(targets.values, guide, targets.weights, recording);
   const double weight = energyPerSecond(recording) * recording.signal.duration() / targets.size() /
                         square((ratioOfCents(kStrayOfCurve) - 1) * recording.pitch);
-  targets.slopeWeights = saysAt(targets.times, recording.course);
+  targets.slopeWeights = pitchWeightsAt(targets.times, recording.course);
   targets.slopes.resize(targets.times.size());
   for (Index i = 0; i < targets.size(); ++i) {
     targets.slopes[i] = ratio * course.pitchAt(targets.times[i]);

@@ -19,8 +19,8 @@ class HeardLevel {
   /// A level that is wrong by its own size costs `costInSecond`, unless its power lies under `floor`.
   void weigh(double costInSecond, double floor);
 
-  /// What it costs to have a steady partial of `level` instead. If that one is out of tune, it is no stand-in
-  /// at all, but a false line beside a missing one.
+  /// What it costs to have a steady partial of `level` instead. A mistuned sine costs twice: for the peak
+  /// that it adds and the one that it misses.
   double costOfSteady(double level, bool inTune) const;
 
   /// For each of `count` samples, how many times its weight it deserves for the sake of a stray line; empty
