@@ -4,7 +4,7 @@ find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)  # The one that has 
 
 wavematch_sources(support_sources support)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC Wavematch::core GTest::gtest PkgConfig::sndfile)
+target_link_libraries(test_support PUBLIC Wavematch::core GTest::gtest PkgConfig::sndfile nlohmann_json::nlohmann_json)
 # Apart, so that the checkout's path is in the flags of one file only.
 set_source_files_properties(support/places.cpp PROPERTIES COMPILE_DEFINITIONS SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 wavematch_optimise_lightly(test_support)
@@ -32,7 +32,7 @@ function(add_gtests folder)
 endfunction()
 
 if(WAVEMATCH_TESTS)
-  add_gtests(core nlohmann_json::nlohmann_json GTest::gtest_main)
+  add_gtests(core GTest::gtest_main)
   pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET rtmidi)
   add_gtests(audio Wavematch::device PkgConfig::rtmidi GTest::gtest_main)
   if(WAVEMATCH_PLUGIN)

@@ -1,5 +1,10 @@
 #include <gtest/gtest.h>
+#include <wavematch/play.h>
 
+#include <mutex>
+#include <shared_mutex>
+
+#include "core/dsp/complex_fft.h"
 #include "core/model/stereo.h"
 #include "core/play/live_performer.h"
 #include "core/play/mixer.h"
@@ -10,7 +15,19 @@
 namespace wavematch::test {
 namespace {
 
-TEST(AudioCallback, NeverAllocatesOrFrees) {
+TEST(AudioCallback, TheCountersSeeALibrarysMallocAndEachKindOfLock) {
+  const Calls before;
+  const FftBuffer fromFftw(1);
+  std::mutex plain;
+  std::shared_mutex shared;
+  const std::scoped_lock both(plain);
+  const std::shared_lock reading(shared);
+  const Calls after;
+  EXPECT_EQ(after.heap - before.heap, 1);
+  EXPECT_EQ(after.locks - before.locks, 2);
+}
+
+TEST(AudioCallback, NeverAllocatesFreesOrLocks) {
   std::mt19937 random(1);
   Mixer mixer(48000);
   std::array<float, 700> block{};
@@ -23,7 +40,6 @@ TEST(AudioCallback, NeverAllocatesOrFrees) {
     note.resonances = {{103, note.amplitude, note.amplitude}};
     note.noise.bands = {{100, 300, note.amplitude}, {300, 900, note.amplitude, {0, -9}, NoiseFollows::Key}};
     note.noise.bands.resize(step % 3);
-    const int beforeSubmitting = heapCalls;
     mixer.submit({.synth = std::make_shared<Synth>(note, 48000),
                   .rightSynth = step % 2 == 0 ? std::make_shared<Synth>(note, 48000) : nullptr,
                   .recording = {std::make_shared<Signal>(whiteNoise(0.05, 0.1, step, 48000))},
@@ -33,10 +49,9 @@ TEST(AudioCallback, NeverAllocatesOrFrees) {
                   .looping = step % 5 != 0,
                   .end = 2400,
                   .cue = step / 7U});
-    const int beforeMixing = heapCalls;
-    ASSERT_GT(beforeMixing, beforeSubmitting);  // The counter works.
+    const Calls before;
     mixer.mix(block, right);
-    ASSERT_EQ(heapCalls, beforeMixing) << step;
+    ASSERT_EQ(Calls(), before) << step;
     peak = std::max(peak, peakOf(block));
   }
   EXPECT_GT(peak, 0.1);
@@ -56,16 +71,32 @@ TEST(AudioCallback, NorDoesTheInstrument) {
         {placedAt(note, 50, {1, 90}), placedAt(note, 50, {91, 127}), placedAt(note, 70)}};
     performer.setInstrument(step % 4 < 2 ? std::make_shared<PlayableInstrument>(note, 48000)
                                          : std::make_shared<PlayableInstrument>(instrument, 48000));
-    const int before = heapCalls;
+    const Calls before;
     performer.receive(MidiMessage::key(step, 100));
     performer.receive({0xD0, static_cast<std::uint8_t>(step), 0});
     std::array<float, 256> block{};
     std::array<float, 256> right{};
     performer.addTo(block, right);
-    ASSERT_EQ(heapCalls, before) << step;
+    ASSERT_EQ(Calls(), before) << step;
     peak = std::max(peak, peakOf(block));
   }
   EXPECT_GT(peak, 0.1);
+}
+
+TEST(AudioCallback, NorDoesTheLibrarysPlayer) {
+  InstrumentPlayer player(withNoteReplaced(twoKeysOfTwoLayers(), 1, withAllKindsOfPart(formantNote(48))),
+                          48000);
+  std::array<float, 256> left{};
+  std::array<float, 256> right{};
+  const Calls before;
+  for (int key = 30; key < 90; ++key) {
+    player.pressKey(key, key);
+    player.sendMidi(0xE0, 0, static_cast<std::uint8_t>(key));
+    player.render(left, right);
+    player.releaseKey(key - 3);
+  }
+  ASSERT_EQ(Calls(), before);
+  EXPECT_GT(peakOf(right), 0.01);
 }
 
 }  // namespace

@@ -1,37 +1,87 @@
 #include "tests/allocation/counts.h"
 
 #include <dlfcn.h>
+#include <malloc.h>
 #include <pthread.h>
 
-#include <algorithm>
+#include <cerrno>
 #include <cstdlib>
-#include <new>
 
-[[gnu::noinline]] void* operator new(std::size_t size) {
-  ++wavematch::test::heapCalls;
-  if (void* memory = std::malloc(std::max<std::size_t>(size, 1))) {
-    return memory;
-  }
-  throw std::bad_alloc();
-}
+namespace {
 
-[[gnu::noinline]] void operator delete(void* memory) noexcept {
-  ++wavematch::test::heapCalls;
-  std::free(memory);
-}
+using wavematch::test::heapCalls;
 
-[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
-  ::operator delete(memory);
-}
-
-// NOLINTNEXTLINE(readability-identifier-naming, readability-inconsistent-declaration-parameter-name): the
-// system's.
-extern "C" int pthread_mutex_lock(pthread_mutex_t* mutex) noexcept {
-  using Lock = int (*)(pthread_mutex_t*);
-  static std::atomic<Lock> real = nullptr;
+template <auto& Replacement, typename Lock>
+int countedLock(const char* name, Lock* lock) {
+  using Function = int (*)(Lock*);
+  static std::atomic<Function> real = nullptr;
   if (real == nullptr) {
-    real = reinterpret_cast<Lock>(::dlsym(RTLD_NEXT, "pthread_mutex_lock"));
+    real = reinterpret_cast<Function>(::dlsym(RTLD_NEXT, name));
   }
   ++wavematch::test::lockCalls;
-  return real.load()(mutex);
+  return real.load()(lock);
 }
+
+}  // namespace
+
+// The names are the system's.
+// NOLINTBEGIN(readability-identifier-naming,readability-inconsistent-declaration-parameter-name,bugprone-reserved-identifier)
+extern "C" {
+
+void* __libc_malloc(std::size_t size);
+void* __libc_calloc(std::size_t count, std::size_t size);
+void* __libc_realloc(void* memory, std::size_t size);
+void* __libc_memalign(std::size_t alignment, std::size_t size);
+void __libc_free(void* memory);
+
+void* malloc(std::size_t size) noexcept {
+  ++heapCalls;
+  return __libc_malloc(size);
+}
+
+void* calloc(std::size_t count, std::size_t size) noexcept {
+  ++heapCalls;
+  return __libc_calloc(count, size);
+}
+
+void* realloc(void* memory, std::size_t size) noexcept {
+  ++heapCalls;
+  return __libc_realloc(memory, size);
+}
+
+void* memalign(std::size_t alignment, std::size_t size) noexcept {
+  ++heapCalls;
+  return __libc_memalign(alignment, size);
+}
+
+void free(void* memory) noexcept {
+  ++heapCalls;
+  __libc_free(memory);
+}
+
+void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
+  return memalign(alignment, size);
+}
+
+int posix_memalign(void** memory, std::size_t alignment, std::size_t size) noexcept {
+  *memory = memalign(alignment, size);
+  return *memory == nullptr ? ENOMEM : 0;
+}
+
+int pthread_mutex_lock(pthread_mutex_t* lock) noexcept {
+  return countedLock<pthread_mutex_lock>("pthread_mutex_lock", lock);
+}
+
+int pthread_mutex_trylock(pthread_mutex_t* lock) noexcept {
+  return countedLock<pthread_mutex_trylock>("pthread_mutex_trylock", lock);
+}
+
+int pthread_rwlock_rdlock(pthread_rwlock_t* lock) noexcept {
+  return countedLock<pthread_rwlock_rdlock>("pthread_rwlock_rdlock", lock);
+}
+
+int pthread_rwlock_wrlock(pthread_rwlock_t* lock) noexcept {
+  return countedLock<pthread_rwlock_wrlock>("pthread_rwlock_wrlock", lock);
+}
+}
+// NOLINTEND(readability-identifier-naming,readability-inconsistent-declaration-parameter-name,bugprone-reserved-identifier)

@@ -28,13 +28,13 @@ TEST(AudioCallback, NorDoesThePlugInAndItTakesNoLock) {
     plugin.send({0xD0, static_cast<std::uint8_t>(step), 0}, step);
     plugin.control("reload") = step % 50 == 7 ? 1 : 0;
     plugin.control("brightness") = plugin.control("noise") = static_cast<float>(step % 9);
-    const std::pair before(heapCalls.load(), lockCalls.load());
+    const Calls before;
     plugin.runBlock(256);
-    ASSERT_EQ(std::pair(heapCalls.load(), lockCalls.load()), before) << step;
+    ASSERT_EQ(Calls(), before) << step;
     plugin.work();
     if (step % 20 == 0) {
-      ASSERT_TRUE(heapCalls > before.first &&
-                  (step % 60 == 40 || lockCalls > before.second));  // The counters reach the plug-in.
+      ASSERT_TRUE(heapCalls > before.heap &&
+                  (step % 60 == 40 || lockCalls > before.locks));  // The counters reach the plug-in.
     }
     peak = std::max(peak, peakOf(plugin.left()));
   }

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "core/analysis/measures/measures.h"
+#include "core/io/project/project.h"
 #include "core/model/edits/channel_edits.h"
 #include "core/model/edits/group_edits.h"
 #include "core/model/edits/pitch_correction.h"
@@ -10,6 +11,7 @@
 #include "core/synth/looped_sample.h"
 #include "core/synth/synth.h"
 #include "core/synth/voice.h"
+#include "tests/support/reference_renderer.h"
 #include "tests/support/stereo_sounds.h"
 
 namespace wavematch::test {
@@ -25,7 +27,9 @@ TEST(StereoNote, EachChannelFollowsTheModelsFormula) {
   const Sound sound = renderChannels(note);
   ASSERT_TRUE(sound.isStereo());
   for (const Side side : sidesOf(note)) {
-    EXPECT_GT(matchOf(literalRendering(channelOf(note, side)).samples, sound.on(side).samples), 80);
+    EXPECT_GT(
+        matchOf(referenceRenderingOf(formatProject({note}, {})).on(side).samples, sound.on(side).samples),
+        80);
   }
   EXPECT_LT(matchOf(sound.on(Side::Left).samples, sound.on(Side::Right).samples), 10);
   EXPECT_EQ(render(note).samples, sound.on(Side::Left).samples);

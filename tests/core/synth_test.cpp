@@ -4,8 +4,10 @@
 
 #include "core/analysis/measures/measures.h"
 #include "core/compat/wave_cache.h"
+#include "core/io/project/project.h"
 #include "core/model/edits/edits.h"
 #include "core/synth/wave_sketch.h"
+#include "tests/support/reference_renderer.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {
@@ -33,7 +35,10 @@ TEST(Synth, FollowsTheFormula) {
       note.lowerAmplitude = randomNote(random, CurveShape::Smooth).amplitude;
     }
     note = round >= 4 ? withPartials(note) : note;
-    EXPECT_GT(matchOf(literalRendering(note).samples, render(note).samples), 95) << round;
+    EXPECT_GT(
+        matchOf(referenceRenderingOf(formatProject({note}, {})).on(Side::Left).samples, render(note).samples),
+        95)
+        << round;
   }
 }
 

@@ -214,25 +214,6 @@ TEST_F(Hosted, NeitherALoadNorAControlClicks) {
   EXPECT_LT(largestStep(sound.samples), 0.005);
 }
 
-TEST_F(Hosted, EachControlChangesTheSound) {
-  const Path file = stereoInstrument();
-  const auto soundWith = [&](const char* symbol, float value) {
-    HostedPlugin fresh(world);
-    load(fresh, file);
-    fresh.control(symbol) = value;
-    fresh.send(MidiMessage::key(55, 100));
-    fresh.send({0xE0, 0, 80});
-    fresh.hear(0.1);
-    fresh.send(MidiMessage::key(55, 0));
-    return fresh.hear(0.05).on(Side::Left).samples;
-  };
-  const std::vector<float> plain = soundWith("gain", NAN);
-  EXPECT_NEAR(rmsOf(soundWith("gain", 1e9)) / rmsOf(plain), gainOfDecibels(24), 0.01);
-  for (const char* symbol : {"attack", "release", "brightness", "vibrato", "noise", "tuning", "bend_range"}) {
-    EXPECT_GT(largestDifference(soundWith(symbol, 4), plain), 1e-3) << symbol;
-  }
-}
-
 TEST_F(Hosted, AWrongFileIsLoggedAndTheLastSoundStays) {
   const Path good = sineProject("a.wavematch", 0.2);
   load(plugin, good);

@@ -105,32 +105,6 @@ Note sineNote(Hertz pitch, double gain, Seconds duration, int sampleRate) {
   return note;
 }
 
-Signal literalRendering(const Note& note) {
-  const auto wave = [&](Seconds time) {
-    const Cycles cycles = note.cyclesAt(time);
-    const double highest = note.sampleRate / (2 * note.pitchAt(time));
-    double sum = 0;
-    for (int k = 1; k <= std::ssize(note.cycle.harmonics) && k < highest; ++k) {
-      if (std::ranges::count(note.overtones, k, &Overtone::harmonic) == 0) {
-        sum += note.cycle.harmonics[k - 1].level *
-               std::cos(kTwoPi * k * cycles + note.cycle.harmonics[k - 1].phase);
-      }
-    }
-    for (const Overtone& overtone : note.overtones) {
-      if (overtone.ratio < highest) {
-        sum += overtone.level.valueAt(time) *
-               std::cos(kTwoPi * overtone.ratio * cycles + overtone.phase.valueAt(time));
-      }
-    }
-    for (const Resonance& resonance : note.resonances) {
-      sum += resonance.level.valueAt(time) *
-             std::cos(kTwoPi * resonance.frequency * time + resonance.phase.valueAt(time));
-    }
-    return sum * (sum < 0 && note.lowerAmplitude ? *note.lowerAmplitude : note.amplitude).valueAt(time);
-  };
-  return signalOf(note.duration(), wave, note.sampleRate);
-}
-
 double levelAt(std::span<const float> samples, int sampleRate, Hertz frequency) {
   const std::vector<float> window = hannWindow(std::ssize(samples));
   std::complex<double> sum;

@@ -37,9 +37,6 @@ Note randomNote(std::mt19937& random, CurveShape shape, Index points = 6, Second
 /// A constant sine.
 Note sineNote(Hertz pitch, double gain, Seconds duration, int sampleRate = 44100);
 
-/// The model's formula, term by term.
-Signal literalRendering(const Note& note);
-
 /// The level of the sinusoid at `frequency`, under a Hann window over all the samples.
 double levelAt(std::span<const float> samples, int sampleRate, Hertz frequency);
 
