@@ -1,9 +1,13 @@
 #include <gtest/gtest.h>
 
+#include "core/io/audio/wav_writer.h"
+#include "core/io/project/instrument_file.h"
 #include "core/synth/synth.h"
+#include "core/workflow/instruments/instrument_building.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/stereo_sounds.h"
+#include "ui/panels/key_map.h"
 
 namespace wavematch::test {
 namespace {
@@ -107,6 +111,55 @@ class Endurance : public testing::Test, public Editor {
     }
   }
 
+  ui::InstrumentWindow& pane() { return window().instrumentWindow(); }
+  const Instrument& instrument() { return pane().document().instrument(); }
+  void rest() {
+    settle();
+    EXPECT_TRUE(eventually([&] { return !pane().tasks().running() && !pane().files().saving(); }));
+  }
+
+  void actOnTheMap() {
+    activate(pane());
+    const auto chance = random() % 100;
+    if (instrument().notes.empty() || chance < 30) {
+      pressKey(oneOf(std::array{"Ctrl+Z", "Ctrl+Z", "Ctrl+Y"}));
+      return;
+    }
+    auto& map = dynamic_cast<ui::KeyMap&>(widgetNamed(pane(), "Map of keys and velocities"));
+    const QPointF cell = map.cellOf(static_cast<Index>(random() % instrument().notes.size())).center();
+    if (chance < 55) {
+      doubleClick(map, cell);
+      QApplication::processEvents();
+    } else if (chance < 65) {
+      drag(map, cell, map.map().pointOf(uniform(random, 52, 72), uniform(random, 1, 127)));
+    } else if (chance < 70) {
+      pane().files().add({folder() / "notes/low.wav"});
+    } else {
+      click(map, cell);
+      if (chance < 80 && pane().document().selected()) {
+        pickItem(widgetNamed(pane(), "Sustain"), oneOf(std::array{"Dies away", "Held"}));
+      } else {
+        pressKey(oneOf(std::array{"Del", "Shift+Right", "Ctrl+S"}));
+      }
+    }
+  }
+
+  /// What the file gives back is what the map and the editor show.
+  void saveAndReopen(const Path& file) {
+    activate(pane());
+    pressKey("Ctrl+S");
+    rest();
+    ASSERT_FALSE(pane().isWindowModified());
+    const Instrument read = loadInstrument(file);
+    ASSERT_EQ(formatInstrument(read, {}), formatInstrument(instrument(), {}));
+    if (document().isOpen()) {
+      ASSERT_TRUE(document().isInInstrument());
+      ASSERT_TRUE(std::ranges::any_of(read.notes, [&](const PlacedNote& placed) {
+        return Project{*placed.note, placed.recording} == document().project();
+      }));
+    }
+  }
+
   static Sound fadingTone() {
     return Sound::mono(
         shaped(harmonicTone(0.2, vibratoCycles(220, 15), sawLevels(5)), [](Seconds t) { return 1 - 4 * t; }));
@@ -138,6 +191,10 @@ class Endurance : public testing::Test, public Editor {
               1e-6);
     document().history().setIndex(steps);
     EXPECT_EQ(document().project(), end);
+    chooseNextFile(folder() / "end.wavematch");
+    choose("save");
+    open(folder() / "end.wavematch");
+    EXPECT_EQ(document().note(), end.note);
   }
 
   std::mt19937 random{9};
@@ -157,6 +214,41 @@ TEST_F(Endurance, SoDoTheyInStereo) {
 
 TEST_F(Endurance, SoDoTheyAmongAdjustments) {
   endure(400, [this] { adjustAtRandom(); }, spacedPair(0.2, 220));
+}
+
+TEST_F(Endurance, SoDoTheyOnAnInstrumentAndItsNoteAndWhatIsSavedIsWhatIsShown) {
+  const PulseServer server;
+  window().resize(900, 600);
+  create_directory(folder() / "notes");
+  writeSound(folder() / "notes/low.wav", fadingTone(), SampleFormat::Float);
+  writeSound(folder() / "notes/wide.wav", spacedPair(0.2, 330), SampleFormat::Float);
+  Progress progress;
+  const Path file = folder() / "set.wavematch-instrument";
+  saveInstrument(file, buildInstrument({folder() / "notes"}, {.layers = Layers::Cycle}, progress).instrument);
+  open(file);
+  rest();
+  const Instrument start = instrument();
+  int actsInEditor = 0;
+  for (int step = 1; step <= 500; ++step) {
+    if (document().isOpen() && random() % 3 != 0) {
+      activate(window());
+      actInStereo();
+      ++actsInEditor;
+    } else {
+      actOnTheMap();
+    }
+    if (random() % 2 == 0) {
+      rest();
+    }
+    if (step % 20 == 0 && (rest(), !instrument().notes.empty())) {
+      ASSERT_NO_FATAL_FAILURE(saveAndReopen(file)) << step;
+    }
+  }
+  EXPECT_GT(actsInEditor, 150);
+  EXPECT_GT(pane().document().history().index(), 20);
+  pane().document().history().setIndex(0);
+  EXPECT_EQ(instrument(), start);
+  saveAndReopen(file);
 }
 
 }  // namespace
