@@ -5,6 +5,12 @@ install(FILES wavematch-mime.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/packa
 install(FILES copyright ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/wavematch)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/wavematch)
 
+# The editor looks for the manual in ../share, beside its own folder.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/doc/wavematch)
+foreach(name IN ITEMS README.md LICENSE docs)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${PROJECT_BINARY_DIR}/share/doc/wavematch/${name} SYMBOLIC)
+endforeach()
+
 # The command line writes its own manual page, which therefore cannot fall behind.
 add_custom_command(OUTPUT wavematch-cli.1.gz wavematch.1.gz changelog.gz
   COMMAND wavematch-cli --manual > wavematch-cli.1

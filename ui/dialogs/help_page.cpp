@@ -3,32 +3,15 @@
 #include <QApplication>
 #include <QDialog>
 #include <QDialogButtonBox>
-#include <QFile>
+#include <QDir>
 #include <QMessageBox>
-#include <QTextBrowser>
-#include <QTextTable>
+#include <QScreen>
 #include <QVBoxLayout>
+#include "ui/dialogs/page_view.h"
+#include "ui/widgets/controls.h"
+#include "ui/widgets/file_dialogs.h"
 
 namespace wavematch::ui {
-namespace {
-
-void restyleTables(QTextDocument& document, const QPalette& palette) {
-  for (QTextFrame* frame : document.rootFrame()->childFrames()) {
-    if (auto* table = qobject_cast<QTextTable*>(frame)) {
-      QTextTableFormat format = table->format();
-      format.setBorderCollapse(true);
-      format.setBorderBrush(palette.mid());
-      format.setCellPadding(4);
-      format.setTopMargin(6);
-      format.setBottomMargin(14);
-      format.setColumnWidthConstraints(
-          {QTextLength(QTextLength::PercentageLength, 36), QTextLength(QTextLength::PercentageLength, 64)});
-      table->setFormat(format);
-    }
-  }
-}
-
-}  // namespace
 
 void showGestures(QWidget* parent) {
   if (auto* open = parent->findChild<QDialog*>("gestures")) {
@@ -36,16 +19,12 @@ void showGestures(QWidget* parent) {
     open->raise();
     return;
   }
-  QFile page(":/gestures.md");
-  page.open(QIODevice::ReadOnly);
-
   auto* dialog = new QDialog(parent);
   dialog->setObjectName("gestures");
   dialog->setWindowTitle(QObject::tr("Gestures and Keys"));
-  auto* text = new QTextBrowser;
+  auto* text = new PageView;
   text->setAccessibleName(dialog->windowTitle());
-  text->setMarkdown(QString::fromUtf8(page.readAll()));
-  restyleTables(*text->document(), dialog->palette());
+  text->setSource(QUrl("qrc:/gestures.md"));
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
   QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::close);
   auto* layout = new QVBoxLayout(dialog);
@@ -53,6 +32,42 @@ void showGestures(QWidget* parent) {
   layout->addWidget(buttons);
   dialog->resize(760, 640);
   dialog->show();
+}
+
+void showManual(QWidget* parent) {
+  if (auto* open = parent->findChild<QDialog*>("manual")) {
+    open->show();
+    open->raise();
+    return;
+  }
+  const QString contents =
+      QDir::cleanPath(QApplication::applicationDirPath() + "/../share/doc/wavematch/README.md");
+  if (!QFile::exists(contents)) {
+    showError(parent, QObject::tr("%1: the manual is not installed").arg(contents));
+    return;
+  }
+  auto* dialog = new QDialog(parent);
+  dialog->setObjectName("manual");
+  dialog->setWindowTitle(QObject::tr("Wavematch Manual"));
+  auto* text = new PageView;
+  text->setAccessibleName(QObject::tr("Page"));
+  QUrl start = QUrl::fromLocalFile(contents);
+  start.setFragment("manual");
+  QPushButton* back =
+      makeButton(QObject::tr("&Back"), QObject::tr("The page before this one"), [text] { text->backward(); });
+  back->setEnabled(false);
+  QObject::connect(text, &QTextBrowser::backwardAvailable, back, &QWidget::setEnabled);
+  auto* layout = new QVBoxLayout(dialog);
+  layout->addWidget(text);
+  layout->addWidget(makeRow(
+      {back,
+       makeButton(QObject::tr("&Contents"), QObject::tr("The list of pages"),
+                  [text, start] { text->setSource(start); }),
+       nullptr,
+       makeButton(QObject::tr("Close"), QObject::tr("Close the manual"), [dialog] { dialog->close(); })}));
+  dialog->resize(QSize(860, 760).boundedTo(parent->screen()->availableSize() - QSize(0, 40)));
+  dialog->show();
+  text->setSource(start);
 }
 
 void showAbout(QWidget* parent) {

@@ -8,6 +8,8 @@ namespace wavematch::ui {
 
 void addHelpMenu(QMainWindow& window, Session& session) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Help")), session);
+  menu.add({"manual", QObject::tr("&Manual"), {}, {}, MenuBuilder::always},
+           [&window] { showManual(&window); });
   menu.add({"gestures", QObject::tr("&Gestures and Keys"), "F1", {}, MenuBuilder::always},
            [&window] { showGestures(&window); });
   menu.add({"about", QObject::tr("&About Wavematch"), {}, {}, MenuBuilder::always},

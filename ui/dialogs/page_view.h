@@ -1,0 +1,21 @@
+#pragma once
+
+#include <QTextBrowser>
+
+namespace wavematch::ui {
+
+/// Shows the manual's Markdown pages, and follows their links to each other and to their headings.
+class PageView : public QTextBrowser {
+ public:
+  PageView();
+
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+
+ private:
+  void restyle();
+  void fitPictures();
+  void scrollToHeading(const QString& anchor);
+};
+
+}  // namespace wavematch::ui
