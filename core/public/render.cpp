@@ -6,10 +6,10 @@
 namespace wavematch {
 
 Sound renderNote(const Note& note, const RenderChoices& choices) {
-  constexpr Hertz kHighestPitch = 20000;
+  constexpr Hertz kHighestRenderedPitch = 20000;
   validate(note);
   requireSampleRate(choices.sampleRate.value_or(note.sampleRate));
-  requireArgument(!choices.pitch || (*choices.pitch >= 1 && *choices.pitch <= kHighestPitch),
+  requireArgument(!choices.pitch || (*choices.pitch >= 1 && *choices.pitch <= kHighestRenderedPitch),
                   "the pitch must be from 1 to 20000 Hz");
   requireArgument(!choices.duration || (*choices.duration > 0 && *choices.duration <= kLongestSound),
                   "the duration must be above 0 and at most 30 minutes");
