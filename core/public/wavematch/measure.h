@@ -2,7 +2,7 @@
 
 #include "core/dsp/sound.h"
 
-/// How close two sounds are. docs/figures.md defines each measure.
+/// How close two sounds are. docs/file-format.md defines each measure.
 namespace wavematch {
 
 /// Against a silent recording, each is NaN.
