@@ -142,8 +142,11 @@ void pressKey(const QString& keys) {
 }
 
 void activate(QWidget& widget) {
-  widget.activateWindow();
-  if (!eventually([&] { return widget.window() == QApplication::activeWindow(); })) {
+  const bool active = eventually([&] {
+    widget.activateWindow();  // Again and again, since a task that ends may raise another window.
+    return widget.window() == QApplication::activeWindow();
+  });
+  if (!active) {
     throw std::runtime_error("the window did not get the keyboard");
   }
 }

@@ -210,8 +210,8 @@ TEST_F(Mapping, BothWindowsUndoOneHistory) {
     doubleClick(waves(), at(0.3, 0.1));
   }
   calm();
-  pickItem(part("Sustain"), "Dies away");
-  EXPECT_EQ(note().sustain.held, false);
+  pickItem(part("Sustain"), "Held");
+  EXPECT_EQ(note().sustain.held, true);
   settle();
   pressKey("Ctrl+Z");
   EXPECT_EQ(note().sustain.held, std::nullopt);

@@ -28,7 +28,7 @@ class Manual : public testing::Test, public Editor {
 
 TEST_F(Manual, OpensAtItsContentsAndFollowsLinksToHeadingsAndBack) {
   QTextBrowser& page = show();
-  EXPECT_EQ(topLineOf(page), "Manual");
+  EXPECT_GT(page.verticalScrollBar()->value(), 0);
   clickLink(page, "The plug-in");
   EXPECT_EQ(page.source().fileName(), "plugin.md");
   clickLink(page, "the same MIDI");

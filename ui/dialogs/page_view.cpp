@@ -2,7 +2,7 @@
 
 #include <QAbstractTextDocumentLayout>
 #include <QDesktopServices>
-#include <QImageReader>
+#include <QImage>
 #include <QRegularExpression>
 #include <QScrollBar>
 #include <QTextBlock>
@@ -61,24 +61,35 @@ void PageView::restyle() {
     }
   }
   for (QTextBlock block = document()->begin().next(); block.isValid(); block = block.next()) {
-    if (QTextBlockFormat format = block.blockFormat(); format.headingLevel() > 0) {
+    QTextBlockFormat format = block.blockFormat();
+    format.setNonBreakableLines(false);
+    if (format.headingLevel() > 0) {
       format.setTopMargin(kPageMargin);
-      QTextCursor(block).setBlockFormat(format);
     }
+    QTextCursor(block).setBlockFormat(format);
   }
   fitPictures();
 }
 
 void PageView::fitPictures() {
-  const QString mark(QChar::ObjectReplacementCharacter);
-  for (QTextCursor found = document()->find(mark); !found.isNull(); found = document()->find(mark, found)) {
-    if (QTextImageFormat picture = found.charFormat().toImageFormat(); picture.isValid()) {
-      const QUrl file = source().resolved(picture.name());
-      picture.setName(file.toString());
-      picture.setWidth(std::min(QImageReader(file.toLocalFile()).size().width(),
-                                viewport()->width() - 2 * kPageMargin - 2));
-      found.setCharFormat(picture);
+  for (QTextBlock block = document()->begin(); block.isValid(); block = block.next()) {
+    // The manual gives each picture a paragraph of its own.
+    QTextImageFormat picture =
+        block.length() > 1 ? block.begin().fragment().charFormat().toImageFormat() : QTextImageFormat();
+    const QImage image =
+        picture.name().isEmpty() ? QImage() : QImage(source().resolved(picture.name()).toLocalFile());
+    if (image.isNull()) {
+      continue;
     }
+    const int width = std::clamp(viewport()->width() - 2 * kPageMargin - 2, 1, image.width());
+    document()->addResource(
+        QTextDocument::ImageResource, picture.name(),
+        image.scaledToWidth(qRound(width * devicePixelRatioF()), Qt::SmoothTransformation));
+    picture.setWidth(width);
+    picture.setHeight(static_cast<double>(width) * image.height() / image.width());
+    QTextCursor cursor(block);
+    cursor.movePosition(QTextCursor::EndOfBlock, QTextCursor::KeepAnchor);
+    cursor.insertImage(picture);
   }
 }
 
