@@ -2,12 +2,16 @@
 
 import json
 import struct
+import subprocess
+import unittest
+from pathlib import Path
 
 import numpy as np
 import soundfile
-from wavematch_testing import ScratchTest, cli, cli_json, run_cli, tone, write_project
+from wavematch_testing import ScratchTest, cli, cli_json, run_cli, tone, write_project, write_song
 
 RATE = 44100
+SOUND_FONT = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
 DOUBTFUL_PIPE = (0.011, 0.4, 0.011, 0.2, 0.011, 0.1)
 
 
@@ -24,6 +28,14 @@ class PitchTest(ScratchTest):
     def match(self, recording, *options):
         report = cli_json("match", recording, "-o", self.folder / "a.wavematch", *options)
         return report, json.loads((self.folder / "a.wavematch").read_text())
+
+    @unittest.skipUnless(SOUND_FONT.exists(), "Debian's timgm6mb-soundfont is not installed")
+    def test_a_xylophone_and_kettledrums_of_a_sound_font(self):
+        for program, key in ((13, 80), (47, 46), (47, 55)):
+            song = write_song(self.folder / "a.mid", [(0, 0xC0, program), (0.01, 0x90, key, 90), (1.5, 0x80, key, 0)])
+            subprocess.run(["fluidsynth", "-niq", "-R0", "-C0", "-g1", "-r44100", "-F", self.folder / "a.wav", SOUND_FONT, song], check=True)
+            note = self.write("b.wav", soundfile.read(self.folder / "a.wav")[0].mean(axis=1)[:80000])
+            self.assertAlmostEqual(69 + 12 * np.log2(cli_json("info", note)["pitch_hz"] / 440), key, delta=1)
 
     def test_a_doubt_is_told_and_a_chunk_or_a_name_settles_it(self):
         pipe = tone(220, 1, levels=DOUBTFUL_PIPE)

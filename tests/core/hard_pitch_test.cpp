@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "core/analysis/notes/note_finder.h"
+#include "core/dsp/infrasound.h"
 #include "core/io/audio/audio_reader.h"
 #include "core/model/pitch_name.h"
 #include "tests/support/places.h"
@@ -113,6 +114,31 @@ TEST(HardPitch, HarmonicNotesOfAnySpectrumKeepTheirPitch) {
     const Signal sound = shaped(harmonicTone(0.8, vibratoCycles(pitch, uniform(random, 0, 40)), levels),
                                 [fading](Seconds t) { return std::exp(-fading * t); });
     EXPECT_LT(missOf(mixed(sound, whiteNoise(0.8, 1e-3)), pitch), 30) << trial;
+  }
+}
+
+TEST(HardPitch, AFaintDroneDoesNotOutvoteAShortNote) {
+  const Signal sound =
+      mixed(struck(pitchOfKey(55), {{1, 0.5, 0.04}, {2, 0.2, 0.04}}, 6), steadyTone(6, 97, {0.004, 0.003}));
+  EXPECT_NEAR(centsBetween(pitchOfKey(55), findRoughPitch(sound).value_or(1)), 0, 50);
+}
+
+TEST(HardPitch, ThePeriodDecidesWhereAWideVibratoSmearsThePeaks) {
+  for (const int key : {84, 85}) {
+    const Signal sound =
+        mixed(harmonicTone(1.5, vibratoCycles(pitchOfKey(key), 4 * key - 208), {0.1, 0.3, 0.2, 0.1}),
+              whiteNoise(1.5, 0.02));
+    EXPECT_NEAR(centsBetween(pitchOfKey(key), findRoughPitch(sound).value_or(1)), 0, 300) << key;
+  }
+}
+
+TEST(HardPitch, CymbalsHaveNone) {
+  const Path drums = lmmsNote("piano01").parent_path().parent_path() / "drums";
+  if (!exists(drums)) {
+    GTEST_SKIP() << kNoLmms;
+  }
+  for (const char* name : {"crash02.ogg", "ride01.ogg"}) {
+    EXPECT_EQ(findRoughPitch(withoutInfrasound(readAudioFile(drums / name).signal)), std::nullopt) << name;
   }
 }
 

@@ -1,6 +1,5 @@
 #include "core/analysis/pitch/period_finder.h"
 
-#include <functional>
 #include <numeric>
 
 #include "core/analysis/pitch/pitch_finder.h"
@@ -102,14 +101,7 @@ std::optional<Dip> periodAmong(const std::vector<Dip>& dips) {
   const double least = std::ranges::min(dips, {}, &Dip::difference).difference;
   const double enough = least + std::min(0.15, 0.02 + 2.5 * least);
   const Dip first = *std::ranges::find_if(dips, [&](Dip dip) { return dip.difference <= enough; });
-  // A bright tone ripples beside its true dip.
-  Dip best = first;
-  for (const Dip& dip : dips) {
-    if (dip.lag > first.lag && dip.lag < 1.2 * first.lag && dip.difference < best.difference) {
-      best = dip;
-    }
-  }
-  return best.difference < kUnpitchedAbove ? std::optional(best) : std::nullopt;
+  return first.difference < kUnpitchedAbove ? std::optional(first) : std::nullopt;
 }
 
 /// The middle of the largest group of like votes. Values are in cents.
@@ -130,9 +122,7 @@ Period mostAgreed(const std::vector<Weighted>& votes, Index voters) {
       largest = std::move(group);
     }
   }
-  const double total =
-      std::transform_reduce(votes.begin(), votes.end(), 0.0, std::plus(), std::mem_fn(&Weighted::weight));
-  return {ratioOfCents(weightedMedian(std::move(largest))), largestWeight / voters, total / voters};
+  return {ratioOfCents(weightedMedian(std::move(largest))), largestWeight / voters};
 }
 
 }  // namespace
@@ -183,6 +173,7 @@ std::optional<Period> findPeriod(const Signal& signal, std::span<const Frames> p
     return early;
   }
   askEveryOther(1);
+  // A cymbal repeats by chance in a place or two.
   if (4 * votes.size() < places.size()) {
     return std::nullopt;
   }

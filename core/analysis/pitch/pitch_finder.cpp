@@ -9,24 +9,19 @@ namespace {
 constexpr Index kVoters = 15;
 constexpr Index kVotersPerSpectrum = 3;
 
-// A period adds to the score of its pitch, in proportion to its clarity.
-constexpr double kPeriodBoost = 0.15;
-constexpr Cents kAgreeing = 60;
+constexpr Cents kAgreeing = 60;  // A series this near the period takes its pitch.
 
 // A period this clear gives way only to a convincing score.
-constexpr double kRegularHeldWave = 0.5;
-constexpr double kClearPeriod = 0.8;
+constexpr double kClearHeldPeriod = 0.5;
+constexpr double kClearStruckPeriod = 0.8;
 constexpr double kConvincingScore = 0.75;
-constexpr double kShareOfRival = 0.7;
-constexpr double kNotableScore = 0.55;   // Still worth offering.
-constexpr double kFaintSalience = 0.15;  // Of the highest.
+constexpr double kNotableScore = 0.55;  // Still worth offering.
 
-// Without a period, a pitch needs this score, and a peak this plain.
+// Without a period, a pitch needs this score, and a peak this plain. A muted string has both; a cymbal lacks
+// one.
 constexpr double kLeastScore = 0.3;
 constexpr Decibels kPlainProminence = 14;
 constexpr double kPlainShare = 0.05;
-constexpr Decibels kLoneProminence = 25;  // Or one this sharp, under a louder knock.
-constexpr Decibels kFaintestLonePeak = -20;
 
 constexpr double kFadedTo = 0.75;  // Of its early level. A held sound has no modes.
 
@@ -50,14 +45,14 @@ bool fadesBetween(const Signal& signal, Frames early, Frames late) {
   return levelFrom(late) < kFadedTo * levelFrom(early);
 }
 
-/// Boosts the candidates near the detected period, and leaves one reading of each pitch, the best first.
+/// Adds the detected period as a candidate, and leaves one reading of each pitch, the best first.
 std::vector<PitchReading> ranked(std::vector<PitchReading> readings, std::span<const SpectralPeak> peaks,
                                  const std::optional<Period>& period) {
   if (period) {
     readings.push_back({period->pitch, harmonicScoreOf(peaks, period->pitch)});
     for (PitchReading& reading : readings) {
       if (!reading.ofModes && std::abs(centsBetween(reading.pitch, period->pitch)) < kAgreeing) {
-        reading = {period->pitch, reading.score * (1 + kPeriodBoost * period->clarity)};
+        reading.pitch = period->pitch;
       }
     }
   }
@@ -72,38 +67,14 @@ std::vector<PitchReading> ranked(std::vector<PitchReading> readings, std::span<c
   return distinct;
 }
 
-/// Whether a struck sound has partials to show for its period. Unrelated modes make false periods.
-bool isSupportedByPeaks(const Period& period, double rivalScore, std::span<const SpectralPeak> peaks) {
-  const double faint = kFaintSalience * std::ranges::max(peaks, {}, &SpectralPeak::salience).salience;
-  const bool sounds = std::ranges::any_of(peaks, [&](const SpectralPeak& peak) {
-    return peak.salience > faint && isSamePitch(peak.frequency, period.pitch);
-  });
-  return sounds || (period.pitch < kMissingFundamentalsBelow &&
-                    harmonicScoreOf(peaks, period.pitch) > kShareOfRival * rivalScore);
-}
-
 /// A wide vibrato or a glide smears the peaks, and then any series explains some of them.
-bool periodOverrules(const Period& period, const PitchReading& rival, std::span<const SpectralPeak> peaks,
-                     bool struck) {
-  if (rival.score < kLeastScore) {
-    return true;
-  }
+bool periodOverrules(const Period& period, const PitchReading& rival, bool struck) {
+  const bool unconvincing = rival.score < kConvincingScore;
   if (struck) {
-    // One strong partial repeats at each fraction of its frequency too, such as a piano's top string at its
-    // knock.
-    const double multiple = std::round(rival.pitch / period.pitch);
-    if (multiple > 1 && isSamePitch(rival.pitch, multiple * period.pitch) &&
-        period.pitch > kMissingFundamentalsBelow &&
-        harmonicScoreOf(peaks, period.pitch) < kDoubtfulShare * rival.score) {
-      return false;
-    }
-    return period.clarity > kClearPeriod && rival.score < kConvincingScore &&
-           isSupportedByPeaks(period, rival.score, peaks);
+    return unconvincing && period.clarity > kClearStruckPeriod;  // Unrelated modes make false periods.
   }
   // A held wave that needs the longer period has the partials for it, however weak.
-  return period.regularity > kRegularHeldWave &&
-         (rival.score < kConvincingScore ||
-          (period.pitch < rival.pitch && period.clarity > kRegularHeldWave));
+  return unconvincing || (period.pitch < rival.pitch && period.clarity > kClearHeldPeriod);
 }
 
 double hintBoostOf(Hertz pitch, const PitchClues& clues) {
@@ -155,15 +126,14 @@ PitchVerdict judgePitch(const Signal& signal, const PitchClues& clues) {
       signal, clues.side.first(std::min(clues.side.size(), signal.samples.size())), fewerPlaces);
   std::vector<PitchReading> readings = ranked(readingsOf(peaks, struck), peaks, period);
   const bool plainPeak = std::ranges::any_of(peaks, [](const SpectralPeak& peak) {
-    return (peak.prominence > kPlainProminence && peak.share > kPlainShare) ||
-           (peak.prominence > kLoneProminence && peak.level > kFaintestLonePeak);
+    return peak.prominence > kPlainProminence && peak.share > kPlainShare;
   });
   if (readings.empty() || (!period && !plainPeak)) {
     return {};
   }
   const double best = readings.front().score;
   if (period && !isSamePitch(period->pitch, readings.front().pitch) &&
-      periodOverrules(*period, readings.front(), peaks, struck)) {
+      periodOverrules(*period, readings.front(), struck)) {
     return {period->pitch, best > kNotableScore ? std::vector{readings.front().pitch} : std::vector<Hertz>(),
             cancelledHarmonicOf(peaks, period->pitch)};
   }
@@ -175,10 +145,7 @@ PitchVerdict judgePitch(const Signal& signal, const PitchClues& clues) {
 
   PitchVerdict verdict;
   if (period || best >= kLeastScore || hintBoostOf(readings.front().pitch, clues) > 1) {
-    // The peaks of a vibrato lie at its turns, and the period at its middle.
-    const bool agrees =
-        period && period->clarity > kClearPeriod && isSamePitch(period->pitch, readings.front().pitch);
-    verdict.pitch = agrees ? period->pitch : readings.front().pitch;
+    verdict.pitch = readings.front().pitch;
     verdict.cancelled = cancelledHarmonicOf(peaks, *verdict.pitch);
     readings.erase(readings.begin());
   }

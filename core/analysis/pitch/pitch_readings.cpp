@@ -12,8 +12,9 @@ constexpr Index kStringAnchors = 5;
 constexpr Index kModeAnchors = 14;
 constexpr Index kHighestAnchoredHarmonic = 16;
 constexpr double kFullPresence = 0.2;  // Of the highest salience. A weaker partial fills its place in part.
-constexpr Hertz kWeakPartialsBelow = 250;  // Above this, the first partials of a note are seldom weak.
-constexpr double kCreditWithoutFundamental = 0.8;
+// Above this, the first partials of a note are seldom weak, so a faint peak
+// under a xylophone's bar is no fundamental.
+constexpr Hertz kWeakPartialsBelow = 250;
 constexpr double kHarmonicTolerance = 0.02;  // Of the partial's frequency,
 constexpr double kWidestTolerance = 0.2;     // but at most this share of the pitch.
 
@@ -43,10 +44,7 @@ constexpr ModeFamily kChurchBell{{2, 1, 1.19, 0.5, 1.5, 2.52, 3, 4.1}, 4, 0.04, 
 constexpr ModeFamily kTubularBell{
     {2, 2.96, 4.08, 1.22, 5.35, 6.75, 8.25, 9.9, 11.6, 0.62}, 5, 0.035, 170, 900};
 constexpr ModeFamily kPlainBar{{1, 2.74, 5.3, 8.7}, 2, 0.06, 250, kHighestPitch};
-constexpr ModeFamily kMarimbaBar{{1, 3.98, 9.9}, 2, 0.04, 60, 1500};
-constexpr ModeFamily kTine{{1, 6.2, 17.4}, 2, 0.08, 100, 2200};
-constexpr std::array kModeFamilies{kKettledrum, kChurchBell, kTubularBell, kPlainBar, kMarimbaBar, kTine};
-constexpr double kModesCredit = 0.95;
+constexpr std::array kModeFamilies{kKettledrum, kChurchBell, kTubularBell, kPlainBar};
 
 // A piano's top string is one partial, among the many resonances of the case that no series explains.
 constexpr Hertz kLowestLonePartial = 1000;
@@ -94,11 +92,7 @@ class PeakReader {
         lastPresence = presence;
       }
     }
-    const bool lacksFundamental =
-        pitch > kMissingFundamentalsBelow && std::ranges::none_of(peaks_, [pitch](const SpectralPeak& peak) {
-          return std::abs(peak.frequency - pitch) < kWidestTolerance * pitch;
-        });
-    return (lacksFundamental ? kCreditWithoutFundamental : 1) * score / total_;
+    return score / total_;
   }
 
   /// The best of the stretched series whose partial `harmonic` lies at `frequency`.
@@ -140,7 +134,7 @@ class PeakReader {
       }
       filled += i < family.required ? presence : 0;
     }
-    return kModesCredit * score / total_ * filled / family.required;
+    return score / total_ * filled / family.required;
   }
 
  private:

@@ -4,9 +4,6 @@
 
 namespace wavematch {
 
-/// A small body or microphone loses only a low fundamental.
-inline constexpr Hertz kMissingFundamentalsBelow = 400;
-
 /// A pitch whose series of partials would explain some of a spectrum's peaks.
 struct PitchReading {
   Hertz pitch = 0;

@@ -18,7 +18,6 @@ constexpr Index kFloorReach = 24;
 constexpr Decibels kLeastProminence = 8;  // Noise reaches about this.
 constexpr Decibels kFullProminence = 28;
 constexpr Decibels kFaintestPeak = -54;
-constexpr Hertz kRumbleBelow = 45;
 constexpr double kTrebleExponent = 0.08;
 constexpr Index kMostPeaks = 64;
 
@@ -88,9 +87,9 @@ std::vector<double> smoothPowersOf(const std::vector<Cell>& cells) {
   return powers;
 }
 
-/// Rumble counts for little, and a body's low resonances for a little less than a string's high partials.
+/// A body's low resonances count a little less than a string's high partials.
 double earWeightAt(Hertz frequency) {
-  return frequency / std::hypot(frequency, kRumbleBelow) * std::pow(frequency / 1000, kTrebleExponent);
+  return std::pow(frequency / 1000, kTrebleExponent);
 }
 
 /// The peak at a cell, with its level against `highest`; of no salience if it is too faint or too broad.
