@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -11,7 +12,7 @@ from pathlib import Path
 
 from tree import ROOT, Pass, reached_from, text_of
 
-TIDY = "clang-tidy-19"
+TIDY = "clang-tidy-22" if shutil.which("clang-tidy-22") else "clang-tidy-19"
 DEFINITION = re.compile(r"^(?:(?:struct|class|enum class) (\w+)|(?!namespace)[a-zA-Z][^(=\n]*[ *&](\w+)(?:\(| =|\{))", re.MULTILINE)
 
 # Compiler warnings are g++'s job.

@@ -6,6 +6,7 @@ target_compile_definitions(wavematch-cli PRIVATE WAVEMATCH_VERSION="${PROJECT_VE
 target_link_libraries(wavematch-cli PRIVATE Wavematch::core CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
   Threads::Threads)
 wavematch_optimise_lightly(wavematch-cli)
+target_compile_options(wavematch-cli PRIVATE $<$<CONFIG:Sanitize>:-O0>)
 wavematch_unify(wavematch-cli main.cpp)
 install(TARGETS wavematch-cli)
 

@@ -17,6 +17,22 @@ if(WAVEMATCH_EDITOR)
   wavematch_optimise_lightly(editor_driver)
 endif()
 
+# The folders with the quickest tests come first. Those that play sound in real time mostly wait, so they start at
+# once and run beside the rest, which gives way to them.
+set(folders_in_order audio e2e threads allocation plugin core cli ui)
+function(schedule_of folder)
+  list(FIND folders_in_order ${folder} place)
+  math(EXPR cost "100 - ${place}")
+  set(schedule LABELS ${folder} COST ${cost})
+  set(launcher nice -n 19)
+  if(folder MATCHES "audio|e2e")
+    list(APPEND schedule RESOURCE_LOCK ${folder})
+    set(launcher "")
+  endif()
+  set(schedule ${schedule} PARENT_SCOPE)
+  set(launcher ${launcher} PARENT_SCOPE)
+endfunction()
+
 # add_gtests(FOLDER LIBRARY...): one program, FOLDER_tests, whose tests have the folder as their label.
 function(add_gtests folder)
   wavematch_sources(sources ${folder})
@@ -25,10 +41,9 @@ function(add_gtests folder)
   set_target_properties(${folder}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   target_compile_options(${folder}_tests PRIVATE -O0)
   wavematch_unify(${folder}_tests)
-  # Live sound drops out when it must share the processor.
-  string(COMPARE EQUAL ${folder} audio alone)
-  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-    PROPERTIES LABELS ${folder} RUN_SERIAL ${alone})
+  schedule_of(${folder})
+  set_target_properties(${folder}_tests PROPERTIES CROSSCOMPILING_EMULATOR "${launcher}")
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES ${schedule})
 endfunction()
 
 if(WAVEMATCH_TESTS)
@@ -42,6 +57,9 @@ if(WAVEMATCH_TESTS)
     wavematch_optimise_lightly(plugin_host)
     add_dependencies(plugin_host wavematch-lv2)
     add_gtests(plugin plugin_host GTest::gtest_main)
+  endif()
+  # It replaces malloc, as a sanitizer does.
+  if(WAVEMATCH_PLUGIN AND NOT WAVEMATCH_SANITIZE)
     add_gtests(allocation plugin_host GTest::gtest_main)
     # The plug-in then calls the functions that it replaces too.
     set_target_properties(allocation_tests PROPERTIES ENABLE_EXPORTS ON)
@@ -62,7 +80,7 @@ if(WAVEMATCH_TESTS)
     file(GLOB scripts CONFIGURE_DEPENDS ${folder}/test_*.py)
     foreach(script IN LISTS scripts)
       cmake_path(GET script STEM name)
-      string(COMPARE EQUAL ${folder} e2e alone)
+      schedule_of(${folder})
       # Each is a test of its own, so that one that skips shows as skipped.
       set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})
       file(READ ${script} text)
@@ -70,9 +88,9 @@ if(WAVEMATCH_TESTS)
       list(TRANSFORM cases REPLACE "def " "")
       foreach(case IN LISTS cases)
         add_test(NAME ${folder}.${name}.${case}
-          COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/support/run_test.py ${script} ${case})
-        set_tests_properties(${folder}.${name}.${case} PROPERTIES LABELS ${folder} RUN_SERIAL ${alone}
-          SKIP_RETURN_CODE 77 ENVIRONMENT WAVEMATCH_BIN=${PROJECT_BINARY_DIR}/bin)
+          COMMAND ${launcher} ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/support/run_test.py ${script} ${case})
+        set_tests_properties(${folder}.${name}.${case} PROPERTIES ${schedule}
+          SKIP_RETURN_CODE 77 ENVIRONMENT "WAVEMATCH_BIN=${PROJECT_BINARY_DIR}/bin;OPENBLAS_NUM_THREADS=1")
       endforeach()
     endforeach()
   endforeach()

@@ -83,7 +83,7 @@ class NothingLostTest(ScratchTest):
             self.assertEqual(self.project.read_bytes(), self.before["take.wavematch"])
 
     def traced(self, *options):
-        command = ["strace", "-f", "-y", "-o", self.folder / "trace", *options, BIN / "wavematch-cli", "match", self.take, "-o", self.folder / "new.wavematch"]
+        command = ["strace", "-f", "-qq", "-y", "-o", self.folder / "trace", *options, BIN / "wavematch-cli", "match", self.take, "-o", self.folder / "new.wavematch"]
         run = subprocess.run(command, capture_output=True, text=True)
         if "not permitted" in run.stderr:
             self.skipTest("this machine does not allow strace")

@@ -33,7 +33,13 @@ class KeyboardTest(ScratchTest):
         wait_for(lambda: np.count_nonzero(desktop.captured(first)) > 6000, f"the sound of key {keycode}")
         desktop.xdotool("keyup", keycode)
         sound = np.trim_zeros(desktop.captured(first), "f")[1000:6000]
-        wait_for(lambda: not desktop.captured(desktop.captured_frames() - 500).any(), "silence")
+
+        def faded():
+            heard = desktop.captured(first)
+            ending = np.trim_zeros(heard, "b")[-200:]  # A dropout is silent too, but comes at once.
+            return bool(not heard[-500:].any() and abs(ending).max() < 0.1 * abs(sound).max())
+
+        wait_for(faded, "silence")
         return round(69 + 12 * np.log2(hertz_of(sound, desktop.rate) / 440))
 
     def check_piano(self, desktop):

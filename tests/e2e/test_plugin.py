@@ -1,8 +1,10 @@
 """The plug-in's bundle, and real hosts."""
 
+import fcntl
 import os
 import subprocess
 import sys
+import tempfile
 import time
 
 import soundfile
@@ -33,7 +35,8 @@ for _ in range(3):
     instantiate = CFUNCTYPE(c_void_p, c_void_p, c_double, c_char_p, c_void_p)(descriptor[1])
     instance = instantiate(addressof(descriptor), 48000, b"", (c_void_p * 2)(addressof(feature), None))
     assert instance
-    CFUNCTYPE(None, c_void_p)(descriptor[6])(instance)
+    for activate_then_free in (3, 6):
+        CFUNCTYPE(None, c_void_p)(descriptor[activate_then_free])(instance)
     _ctypes.dlclose(plugin._handle)
     assert fftw.fftwf_plan_dft_1d(512, samples, samples, -1, 64)
     fftw.fftwf_cleanup()
@@ -62,8 +65,9 @@ class PluginTest(ScratchTest):
             f"<> a <http://lv2plug.in/ns/ext/presets#Preset> ; <http://lv2plug.in/ns/lv2core#appliesTo> <{URI}> ;\n"
             f"  <http://lv2plug.in/ns/ext/state#state> [ <{URI}#file> <a.wavematch> ] .\n"
         )
-        with Desktop(self.folder) as desktop:
-            server = f"wavematch-test-{os.getuid()}"
+        server = f"wavematch-test-{os.getuid()}"
+        with open(f"{tempfile.gettempdir()}/{server}.lock", "a") as turn, Desktop(self.folder) as desktop:
+            fcntl.flock(turn, fcntl.LOCK_EX)  # Other tests use this name too.
             desktop.environment.update(JACK_DEFAULT_SERVER=server, LV2_PATH=f"{self.folder}/root/usr/lib/lv2:/usr/lib/lv2")
             desktop.start(["jackd", "-n", server, "-r", "-S", "-d", "dummy", "-r", "48000", "-p", "1024"])
             wait_for(lambda: desktop.run("jack_lsp").returncode == 0, "JACK")

@@ -96,7 +96,7 @@ TEST_F(Hosted, ItGivesThePlayCommandsSoundWhateverTheBlocks) {
     for (const Frames longest : {Frames{2}, Frames{300}, HostedPlugin::kLongestBlock}) {
       HostedPlugin fresh(world);
       fresh.worksAtOnce = true;
-#ifdef __SANITIZE_THREAD__
+#ifdef WAVEMATCH_UNDER_TSAN
       // So slow a build is late in every block, and would leave partials out.
       fresh.control("freewheel") = 1;
 #endif

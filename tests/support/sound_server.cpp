@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <sys/file.h>
 #include <chrono>
 #include <csignal>
 #include <fstream>
@@ -40,6 +41,14 @@ pid_t spawn(std::vector<std::string> command, const Path& output) {
     ::_exit(127);
   }
   return id;
+}
+
+/// There is one name a user: JACK has room for only eight on a machine, and a crash leaves its own taken. So
+/// tests take turns, each for as long as its process lasts.
+void waitForJack(const std::string& name) {
+  static const int lock = ::open((std::filesystem::temp_directory_path() / (name + ".lock")).c_str(),
+                                 O_CREAT | O_RDWR | O_CLOEXEC, 0600);
+  require(::flock(lock, LOCK_EX) == 0, "cannot wait for another test's JACK");
 }
 
 }  // namespace
@@ -192,8 +201,8 @@ JackServer::JackServer(int sampleRate, bool beside) {
   if (!beside) {
     isolateFromSoundServers(folder_.path());
   }
-  // One name a user: JACK has room for only eight on a machine, and a crash leaves its own taken.
   const std::string name = "wavematch-test-" + std::to_string(::getuid());
+  waitForJack(name);
   ::setenv("JACK_DEFAULT_SERVER", name.c_str(), 1);
   server_.emplace(std::vector<std::string>{"jackd", "-n", name, "-r", "-S", "-d", "dummy", "-r",
                                            std::to_string(sampleRate), "-p", "1024"},
