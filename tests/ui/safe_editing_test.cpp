@@ -136,5 +136,17 @@ TEST_F(SafeEditing, ThePitchLaneFollowsATypedPitchAndZooms) {
   EXPECT_NEAR(pitchSpan(), narrow, 1e-6);
 }
 
+TEST(History, StatesThatShareTheirSpectraEachComeBackAsTheyWere) {
+  Note note = sineNote(220, 0.5, 1);
+  std::vector<std::pair<Note, ui::StoredState>> kept;
+  for (const Decibels tilt : {-3, -3, -9, -3}) {
+    note.noise.bands = {{100, 300, note.amplitude}, {300, 900, note.amplitude, {0, tilt}}};
+    kept.emplace_back(note, ui::StoredState({{note}}));
+  }
+  for (const auto& [wanted, stored] : kept) {
+    EXPECT_EQ(stored.restored().note, wanted);
+  }
+}
+
 }  // namespace
 }  // namespace wavematch::test

@@ -1,13 +1,35 @@
 #include "ui/document/disposal.h"
 
+#include <QCoreApplication>
 #include <QThreadPool>
+#include <QTimer>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace wavematch::ui {
+namespace {
+
+QThreadPool& disposalPool() {
+  static QThreadPool pool;
+  return pool;
+}
+
+}  // namespace
+
+void returnFreedMemorySoon() {
+#ifdef __GLIBC__
+  constexpr int kDelayMs = 1000;
+  QTimer::singleShot(kDelayMs, QCoreApplication::instance(),
+                     [] { disposalPool().start([] { malloc_trim(0); }); });
+#endif
+}
 
 void disposeOf(std::shared_ptr<const void> large) {
-  static QThreadPool pool;
   // Behind a second pointer, since the pool may copy the task and drop its copies on either thread.
-  pool.start([box = std::make_shared<std::shared_ptr<const void>>(std::move(large))] { box->reset(); });
+  disposalPool().start(
+      [box = std::make_shared<std::shared_ptr<const void>>(std::move(large))] { box->reset(); });
 }
 
 }  // namespace wavematch::ui

@@ -4,6 +4,7 @@
 #include "core/model/curve_peak.h"
 #include "core/workflow/adjusting.h"
 #include "core/workflow/tracing.h"
+#include "ui/document/disposal.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
@@ -42,6 +43,7 @@ Document::Document(QObject* parent) : QObject(parent) {
 
 void Document::useSlot(std::unique_ptr<Slot> slot) {
   slot_ = std::move(slot);
+  returnFreedMemorySoon();
   connect(slot_.get(), &Slot::changed, this, &Document::followSlot);
   connect(slot_.get(), &Slot::historyChanged, this, &Document::historyChanged);
   connect(slot_.get(), &Slot::ended, this, [this] {
@@ -232,7 +234,7 @@ void Document::edit(const QString& name, EditState state, bool merge) {
   if (sameContent(state, state_)) {
     select(state.selection);
   } else if (open_) {
-    slot_->record({name, state_, std::move(state), merge});
+    slot_->record({name, StoredState(state_), StoredState(std::move(state)), merge});
   }
 }
 
@@ -267,7 +269,7 @@ void Document::preview(Note note, std::optional<PointIds> selection) {
 void Document::endGesture(const QString& name) {
   if (const auto before = std::exchange(beforeGesture_, std::nullopt);
       before && !sameContent(*before, state_)) {
-    slot_->record({name, *before, state_});
+    slot_->record({name, StoredState(*before), StoredState(state_)});
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <QScopedValueRollback>
 #include "core/io/project/instrument_file.h"
+#include "ui/document/disposal.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
@@ -34,10 +35,10 @@ class InstrumentDocument::Step : public QUndoCommand {
   }
 
  private:
-  void show(const State& state, EditState NoteStep::* side) {
+  void show(const State& state, StoredState NoteStep::* side) {
     document_->editedId_ = id_;
-    const QScopedValueRollback<const EditState*> told(document_->editorState_,
-                                                      inEditor_ ? &(*inEditor_.*side) : nullptr);
+    const QScopedValueRollback<const StoredState*> told(document_->editorState_,
+                                                        inEditor_ ? &(*inEditor_.*side) : nullptr);
     document_->show(state);
   }
 
@@ -65,6 +66,7 @@ void InstrumentDocument::open(Instrument instrument, ProjectFile file, Path orig
   origin_ = std::move(origin);
   state_ = {std::move(instrument)};
   history_.clear();
+  returnFreedMemorySoon();
   if (modified) {
     history_.resetClean();
   }
@@ -80,8 +82,9 @@ const PlacedNote* InstrumentDocument::find(NoteId id) const {
 
 void InstrumentDocument::editNote(NoteId id, NoteStep step) {
   if (const std::optional<Index> index = indexOfNote(instrument(), id)) {
-    Instrument edited = withNoteReplaced(instrument(), *index, step.after.note);
-    edited.notes[*index].recording = step.after.link;
+    EditState after = step.after.restored();
+    Instrument edited = withNoteReplaced(instrument(), *index, std::move(after.note));
+    edited.notes[*index].recording = std::move(after.link);
     const QString name = tr("%1 in %2").arg(step.name, toText(edited.notes[*index].name));
     const bool merge = step.merges;
     select(index);

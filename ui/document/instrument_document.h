@@ -41,7 +41,7 @@ class InstrumentDocument : public QObject {
   void editNote(NoteId id, NoteStep step);
   /// While `changed` tells of such a step or of its undoing: what the editor is to show of that note. Else
   /// null.
-  const EditState* editorStateOf(NoteId id) const { return id == editedId_ ? editorState_ : nullptr; }
+  const StoredState* editorStateOf(NoteId id) const { return id == editedId_ ? editorState_ : nullptr; }
   QUndoStack& history() { return history_; }
 
   const ProjectFile& file() const { return file_; }
@@ -68,7 +68,7 @@ class InstrumentDocument : public QObject {
 
   State state_;
   NoteId editedId_{};
-  const EditState* editorState_ = nullptr;
+  const StoredState* editorState_ = nullptr;
   ProjectFile file_;
   Path origin_;
   QUndoStack history_;

@@ -23,8 +23,8 @@ void PlacedSlot::follow() {
     }
     return;
   }
-  if (const EditState* edited = instrument_->editorStateOf(placed_.id)) {
-    state_ = *edited;
+  if (const StoredState* edited = instrument_->editorStateOf(placed_.id)) {
+    state_ = edited->restored();
   } else if (placed->note != placed_.note) {
     state_.note = *placed->note;
     state_.selection.clear();

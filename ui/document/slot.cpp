@@ -20,9 +20,30 @@ EditState editStateOf(OpenNote open) {
   return {std::move(open), {}, std::move(waves)};
 }
 
+StoredState::StoredState(EditState state) : bare_(std::move(state)) {
+  Spectra spectra;
+  spectra.reserve(bare_.note.noise.bands.size());
+  for (NoiseBand& band : bare_.note.noise.bands) {
+    spectra.push_back(std::exchange(band.spectrum, {}));
+  }
+  static std::weak_ptr<const Spectra> last;
+  spectra_ = last.lock();
+  if (!spectra_ || *spectra_ != spectra) {
+    last = spectra_ = std::make_shared<const Spectra>(std::move(spectra));
+  }
+}
+
+EditState StoredState::restored() const {
+  EditState state = bare_;
+  for (std::size_t i = 0; i < spectra_->size(); ++i) {
+    state.note.noise.bands[i].spectrum = (*spectra_)[i];
+  }
+  return state;
+}
+
 bool NoteStep::absorb(const NoteStep& next) {
   const bool continues =
-      merges && next.merges && next.name == name && next.before.selection == after.selection;
+      merges && next.merges && next.name == name && next.before.selection() == after.selection();
   if (continues) {
     after = next.after;
   }
@@ -33,8 +54,8 @@ class ProjectSlot::Command : public QUndoCommand {
  public:
   Command(ProjectSlot& slot, NoteStep step) : QUndoCommand(step.name), slot_(&slot), step_(std::move(step)) {}
 
-  void undo() override { emit slot_->changed(step_.before); }
-  void redo() override { emit slot_->changed(step_.after); }
+  void undo() override { emit slot_->changed(step_.before.restored()); }
+  void redo() override { emit slot_->changed(step_.after.restored()); }
   int id() const override { return 1; }
   bool mergeWith(const QUndoCommand* next) override {
     return step_.absorb(static_cast<const Command*>(next)->step_);

@@ -17,11 +17,27 @@ struct EditState : OpenNote {
 /// Slow for a long note: for a job.
 EditState editStateOf(OpenNote open);
 
+/// A state as a history keeps it. Most of a layered note's bytes are the spectra of its noise, which few
+/// edits change, so neighbouring states share them. Only for the GUI thread.
+class StoredState {
+ public:
+  explicit StoredState(EditState state);
+
+  EditState restored() const;
+  const PointIds& selection() const { return bare_.selection; }
+
+ private:
+  using Spectra = std::vector<std::vector<Decibels>>;
+
+  EditState bare_;
+  std::shared_ptr<const Spectra> spectra_;
+};
+
 /// One undo step of a note.
 struct NoteStep {
   QString name;
-  EditState before;
-  EditState after;
+  StoredState before;
+  StoredState after;
   bool merges = false;
 
   /// Takes in the next step, if both belong to one run of steps of one name on one selection.
