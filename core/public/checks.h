@@ -19,6 +19,10 @@ inline void requireSampleRate(int rate) {
                   "the sample rate must be from 1000 to 768000");
 }
 
+inline void requireChannel(Channel channel) {
+  requireArgument(channel == kBothChannels || channel.value_or(1) >= 1, "channels are counted from 1");
+}
+
 inline void requirePlayable(const Instrument& instrument) {
   requireArgument(!instrument.notes.empty(), "the instrument has no notes");
   for (const PlacedNote& placed : instrument.notes) {

@@ -7,6 +7,7 @@ namespace wavematch {
 
 InstrumentFromFiles makeInstrument(const std::vector<Path>& inputs, const InstrumentChoices& choices) {
   requireArgument(!inputs.empty(), "an instrument needs at least one input");
+  requireChannel(choices.channel);
   Progress unwatched;
   BuiltInstrument built = buildInstrument(inputs, {.layers = choices.layers, .channel = choices.channel},
                                           choices.progress != nullptr ? *choices.progress : unwatched);

@@ -9,6 +9,8 @@ namespace wavematch {
 
 FileMatch matchFile(const Path& path, const MatchChoices& choices) {
   requireArgument(choices.points.value_or(1) >= 1, "a curve needs at least one point");
+  requireArgument(choices.pitch.value_or(1) > 0, "the pitch must be above 0");
+  requireChannel(choices.channel);
   const TimeRange times = choices.times.value_or(TimeRange{0, 1});
   requireArgument(times.start >= 0 && times.start < times.end && times.end <= kLongestSound,
                   "the times must lie from 0 to 30 minutes, and end after they start");

@@ -62,6 +62,8 @@ TEST(FrontDoor, RefusesWhatIsOutOfRange) {
   EXPECT_THROW(InstrumentPlayer(Instrument{{PlacedNote{}}}, 48000), std::invalid_argument);
   EXPECT_THROW(makeInstrument({}), std::invalid_argument);
   EXPECT_THROW(matchFile("a.wav", {.points = 0}), std::invalid_argument);
+  EXPECT_THROW(matchFile("a.wav", {.pitch = -3}), std::invalid_argument);
+  EXPECT_THROW(matchFile("a.wav", {.channel = 0}), std::invalid_argument);
   EXPECT_THROW(matchFile("/no/such.wav"), FileError);
 }
 

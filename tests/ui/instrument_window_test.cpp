@@ -202,6 +202,16 @@ TEST_F(Mapping, ANoteThatIsRemovedAndBroughtBackIsStillTheOneInTheEditor) {
   EXPECT_EQ(*saved().notes.at(0).note, note());
 }
 
+TEST_F(Mapping, EditsThatAreDiscardedWithTheInstrumentLeaveTheEditorToo) {
+  show({{placedAt(sineNote(220, 0.4, 1), 57)}});
+  editNote(0);
+  doubleClick(waves(), at(0.3, 0.1));
+  EXPECT_TRUE(window().isWindowModified());
+  answerNext("Discard");
+  EXPECT_TRUE(pane().close());
+  EXPECT_FALSE(document().isOpen());
+}
+
 TEST_F(Mapping, BothWindowsUndoOneHistory) {
   show({{placedAt(sineNote(220, 0.4, 1), 57), placedAt(sineNote(440, 0.4, 1), 69)}});
   const Instrument start = instrument();

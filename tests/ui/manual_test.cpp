@@ -29,6 +29,7 @@ class Manual : public testing::Test, public Editor {
 TEST_F(Manual, OpensAtItsContentsAndFollowsLinksToHeadingsAndBack) {
   QTextBrowser& page = show();
   EXPECT_GT(page.verticalScrollBar()->value(), 0);
+  EXPECT_EQ(page.horizontalScrollBar()->maximum(), 0);
   clickLink(page, "The plug-in");
   EXPECT_EQ(page.source().fileName(), "plugin.md");
   clickLink(page, "the same MIDI");

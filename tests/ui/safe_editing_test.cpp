@@ -141,7 +141,7 @@ TEST(History, StatesThatShareTheirSpectraEachComeBackAsTheyWere) {
   std::vector<std::pair<Note, ui::StoredState>> kept;
   for (const Decibels tilt : {-3, -3, -9, -3}) {
     note.noise.bands = {{100, 300, note.amplitude}, {300, 900, note.amplitude, {0, tilt}}};
-    kept.emplace_back(note, ui::StoredState({{note}}));
+    kept.emplace_back(note, ui::StoredState(ui::EditState{{note}}));
   }
   for (const auto& [wanted, stored] : kept) {
     EXPECT_EQ(stored.restored().note, wanted);

@@ -40,14 +40,15 @@ PageView::PageView() {
   setVerticalScrollBarPolicy(
       Qt::ScrollBarAlwaysOn);  // The pictures' width must not depend on the page's length.
   connect(this, &QTextBrowser::anchorClicked, this, [this](const QUrl& link) {
-    const QUrl target = source().resolved(link);
-    if (target.isLocalFile() && target.path().endsWith(".md")) {
+    const QUrl target = page_.resolved(link);
+    if (target.isLocalFile()) {
       setSource(target);
     } else {
       QDesktopServices::openUrl(target);
     }
   });
   connect(this, &QTextBrowser::sourceChanged, this, [this](const QUrl& page) {
+    page_ = page;
     restyle();
     scrollToHeading(page.fragment());
   });
@@ -77,7 +78,7 @@ void PageView::fitPictures() {
     QTextImageFormat picture =
         block.length() > 1 ? block.begin().fragment().charFormat().toImageFormat() : QTextImageFormat();
     const QImage image =
-        picture.name().isEmpty() ? QImage() : QImage(source().resolved(picture.name()).toLocalFile());
+        picture.name().isEmpty() ? QImage() : QImage(page_.resolved(picture.name()).toLocalFile());
     if (image.isNull()) {
       continue;
     }

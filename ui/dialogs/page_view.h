@@ -16,6 +16,8 @@ class PageView : public QTextBrowser {
   void restyle();
   void fitPictures();
   void scrollToHeading(const QString& anchor);
+
+  QUrl page_;  ///< `source` still names the last page while the new one is announced.
 };
 
 }  // namespace wavematch::ui

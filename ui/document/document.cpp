@@ -47,12 +47,14 @@ void Document::useSlot(std::unique_ptr<Slot> slot) {
   connect(slot_.get(), &Slot::changed, this, &Document::followSlot);
   connect(slot_.get(), &Slot::historyChanged, this, &Document::historyChanged);
   connect(slot_.get(), &Slot::ended, this, [this] {
-    // What was done to the note has been saved or discarded with the instrument.
-    useSlot(std::make_unique<ProjectSlot>());
-    if (!open_) {
+    // Edits that were discarded with the instrument must not stay on screen as if they were saved.
+    if (!open_ || hasUnsavedSteps()) {
+      close();
       emit removedChanged(false);
+    } else {
+      useSlot(std::make_unique<ProjectSlot>());
+      emit historyChanged();
     }
-    emit historyChanged();
   });
 }
 

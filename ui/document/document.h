@@ -90,7 +90,10 @@ class Document : public QObject {
   const Path& projectPath() const { return file_.path; }
   /// The project's file name, else the recording's.
   QString displayName() const;
-  bool modified() const { return open_ && !isInInstrument() && !slot_->history().isClean(); }
+  /// In its project or in its instrument.
+  bool hasUnsavedSteps() const { return open_ && !slot_->history().isClean(); }
+  /// Whether leaving the note would lose work. An instrument keeps that of its notes.
+  bool modified() const { return hasUnsavedSteps() && !isInInstrument(); }
   bool isInInstrument() const { return !slot_->placeInInstrument().isEmpty(); }
   /// `saved` is what the file holds. The note may have been edited while that was written.
   void markSaved(ProjectFile file, const Project& saved);

@@ -140,7 +140,7 @@ void MainWindow::showTitle() {
   setWindowTitle(document.isOpen()
                      ? tr("%1[*] – Wavematch").arg(document.displayName().replace("[*]", "[*][*]"))
                      : tr("Wavematch[*]"));
-  setWindowModified(document.modified());
+  setWindowModified(document.hasUnsavedSteps());
 }
 
 void MainWindow::restoreLayout() {

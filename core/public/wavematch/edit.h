@@ -12,3 +12,7 @@
 /// - `withPointAt`, `withPointsMoved` and `withoutPoints` edit the points of the amplitude and frequency
 /// curves.
 /// - `withPartLevel(note, Part::Noise, decibels)` turns a layer up or down, and `upToLayer` removes layers.
+///
+/// These do not check their values, so give them finite numbers that make sense. `adjusted` holds each
+/// control to its limits. A note that has gone wrong is refused when it is rendered, played, exported or
+/// saved.

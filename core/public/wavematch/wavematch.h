@@ -18,7 +18,8 @@
 /// mono and stereo alike, and may be called from any thread.
 ///
 /// A function that fails on a file throws `FileError`, whose message names the file and the cause. A value
-/// that is out of range throws `std::invalid_argument`. A file is always replaced in one step or not at all.
+/// that is out of range throws `std::invalid_argument`, except in edit.h. A file is replaced in one step or
+/// not at all.
 namespace wavematch {
 
 /// Such as "0.2.0".
