@@ -10,7 +10,7 @@ namespace wavematch {
 
 /// One channel, for whatever reads a recording as mono. A mono recording is the same on both sides.
 inline const Recording& recordedOn(const Recording& recording, Side side) {
-  return side == Side::Right && recording.right ? *recording.right : recording;
+  return side == Side::Right && recording.right ? *recording.right : recording;  // NOLINT(*-const-ref-*)
 }
 
 /// The louder one; the left in mono.

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <utility>
 
 namespace wavematch {
 namespace {
@@ -80,15 +81,17 @@ FileSet::~FileSet() {
   for (const Draft& draft : drafts_) {
     ::unlink(draft.path.c_str());
   }
-  std::for_each(newFolders_.rbegin(), newFolders_.rend(),
-                [](const Path& folder) { ::rmdir(folder.c_str()); });
+  for (; !newFolders_.empty(); newFolders_.pop_back()) {
+    ::rmdir(newFolders_.back().c_str());
+  }
 }
 
 void FileSet::makeFolder(const Path& folder) {
   const std::scoped_lock lock(mutex_);
   Path above;
   for (const Path& part : folder) {
-    if (std::error_code unknown; !std::filesystem::exists(above /= part, unknown)) {
+    above /= part;
+    if (std::error_code unknown; !std::filesystem::exists(above, unknown)) {
       newFolders_.push_back(above);
     }
   }

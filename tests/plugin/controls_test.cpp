@@ -71,8 +71,11 @@ TEST_F(Controls, ReleaseEndsTheKeyAfterItsTime) {
     keyWith("release", set, 0.1);
     plugin.send(MidiMessage::key(57, 0));
     const std::vector<float> fade = plugin.hear(0.7).on(Side::Left).samples;
-    const auto last = std::find_if(fade.rbegin(), fade.rend(), [](float sample) { return sample != 0; });
-    EXPECT_NEAR(static_cast<double>(fade.rend() - last) / kRate, time, 0.002);
+    Frames length = std::ssize(fade);
+    while (length > 0 && fade[length - 1] == 0) {
+      --length;
+    }
+    EXPECT_NEAR(static_cast<double>(length) / kRate, time, 0.002);
   }
 }
 

@@ -31,7 +31,7 @@ class PlainCurve {
       const std::size_t end = x <= x_.front() ? 0 : x_.size() - 1;
       return y_[end] + outerSlope_ * (x - x_[end]);
     }
-    const std::size_t i = std::upper_bound(x_.begin(), x_.end(), x) - x_.begin() - 1;
+    const std::size_t i = std::ranges::upper_bound(x_, x) - x_.begin() - 1;
     const double u = (x - x_[i]) / width(i);
     if (slopes_.empty()) {
       return y_[i] + u * (y_[i + 1] - y_[i]);

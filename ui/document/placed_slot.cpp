@@ -4,8 +4,8 @@
 
 namespace wavematch::ui {
 
-PlacedSlot::PlacedSlot(InstrumentDocument& instrument, const PlacedNote& placed, EditState state)
-    : instrument_(&instrument), placed_(placed), state_(std::move(state)) {
+PlacedSlot::PlacedSlot(InstrumentDocument& instrument, PlacedNote placed, EditState state)
+    : instrument_(&instrument), placed_(std::move(placed)), state_(std::move(state)) {
   connect(&instrument, &InstrumentDocument::changed, this, &PlacedSlot::follow);
   connect(&instrument, &InstrumentDocument::historyChanged, this, &Slot::historyChanged);
   connect(&instrument, &InstrumentDocument::closing, this, &Slot::ended);

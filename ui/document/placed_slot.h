@@ -9,7 +9,7 @@ namespace wavematch::ui {
 class PlacedSlot : public Slot {
  public:
   /// `state` holds the placed note, beside its recording.
-  PlacedSlot(InstrumentDocument& instrument, const PlacedNote& placed, EditState state);
+  PlacedSlot(InstrumentDocument& instrument, PlacedNote placed, EditState state);
 
   QUndoStack& history() override { return instrument_->history(); }
   void record(NoteStep step) override { instrument_->editNote(placed_.id, std::move(step)); }

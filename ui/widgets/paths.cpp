@@ -11,7 +11,7 @@ constexpr std::size_t kLongestUtf8Character = 4;
 /// Empty if the bytes do not begin with one.
 QString firstCharacterOf(std::string_view bytes) {
   for (std::size_t size = 1; size <= std::min(bytes.size(), kLongestUtf8Character); ++size) {
-    const QByteArray start(bytes.data(), static_cast<qsizetype>(size));
+    const QByteArray start = QByteArrayView(bytes.substr(0, size)).toByteArray();
     if (QString character = QString::fromUtf8(start); character.toUtf8() == start) {
       return character;
     }

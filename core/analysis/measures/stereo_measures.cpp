@@ -44,7 +44,10 @@ Decibels sideErrorOfAudible(const Sound& recording, const Sound& other) {
     const Sound& sound = i == 0 ? recording : other;
     Signal side =
         conformedTo(recording.on(Side::Left), differenceOf(sound.on(Side::Left), sound.on(Side::Right)));
-    sides.at(i) = melPowers(i == 0 ? std::move(side) : withoutInfrasound(std::move(side)));
+    if (i == 1) {
+      side = withoutInfrasound(std::move(side));
+    }
+    sides.at(i) = melPowers(side);
     peaks.at(i) = peakOf(melPowers(recording.on(static_cast<Side>(i))).values);
   });
   return meanGapAbove(sides[0].values, sides[1].values,

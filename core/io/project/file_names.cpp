@@ -21,7 +21,7 @@ std::string bytesOfHexadecimal(std::string_view digits) {
   std::string bytes;
   for (; digits.size() >= 2; digits.remove_prefix(2)) {
     unsigned char byte = 0;
-    std::from_chars(digits.data(), digits.data() + 2, byte, 16);
+    std::from_chars(&digits.front(), &digits.front() + 2, byte, 16);
     bytes += static_cast<char>(byte);
   }
   return bytes;

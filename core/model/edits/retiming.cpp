@@ -87,9 +87,10 @@ std::vector<Piece> piecesFor(const Note& note, Seconds duration) {
   }
   std::vector<Piece> pieces;
   Seconds from = 0;
-  for (; body > release.start - from; from = outline.loop->start) {
+  while (body > release.start - from) {
     pieces.push_back(asItWas({from, outline.loop->end}));
     body -= pieces.back().length;
+    from = outline.loop->start;
   }
   pieces.push_back(asItWas({from, from + body}));
   pieces.push_back(asItWas(release));
