@@ -11,7 +11,7 @@ inline constexpr Cents kSamePitch = 140;
 
 struct Period {
   Hertz pitch = 0;
-  double clarity = 0;     ///< 1 if the wave repeats exactly at every place, 0 if at none.
+  double clarity = 0;  ///< 1 if the wave repeats exactly at every place, 0 if at none.
 };
 
 /// Where to listen: `count` frames spread evenly over the summed level, so that loud parts have more say.
