@@ -23,6 +23,8 @@ constexpr double kLeastScore = 0.3;
 constexpr Decibels kPlainProminence = 14;
 constexpr double kPlainShare = 0.05;
 
+constexpr Hertz kMissingFundamentalsBelow = 400;  // A small body or microphone loses only a low fundamental.
+
 constexpr double kFadedTo = 0.75;  // Of its early level. A held sound has no modes.
 
 constexpr double kDoubtfulShare = 0.85;  // Of the best score.
@@ -67,11 +69,22 @@ std::vector<PitchReading> ranked(std::vector<PitchReading> readings, std::span<c
   return distinct;
 }
 
+/// One strong partial repeats at each fraction of its frequency too, such as a piano's top string at its
+/// knock.
+bool isFractionOf(const PitchReading& rival, const Period& period, std::span<const SpectralPeak> peaks) {
+  const double multiple = std::round(rival.pitch / period.pitch);
+  return multiple > 1 && isSamePitch(rival.pitch, multiple * period.pitch) &&
+         period.pitch > kMissingFundamentalsBelow &&
+         harmonicScoreOf(peaks, period.pitch) < kDoubtfulShare * rival.score;
+}
+
 /// A wide vibrato or a glide smears the peaks, and then any series explains some of them.
-bool periodOverrules(const Period& period, const PitchReading& rival, bool struck) {
+bool periodOverrules(const Period& period, const PitchReading& rival, std::span<const SpectralPeak> peaks,
+                     bool struck) {
   const bool unconvincing = rival.score < kConvincingScore;
   if (struck) {
-    return unconvincing && period.clarity > kClearStruckPeriod;  // Unrelated modes make false periods.
+    // Unrelated modes make false periods, so this one must be clearer.
+    return unconvincing && period.clarity > kClearStruckPeriod && !isFractionOf(rival, period, peaks);
   }
   // A held wave that needs the longer period has the partials for it, however weak.
   return unconvincing || (period.pitch < rival.pitch && period.clarity > kClearHeldPeriod);
@@ -133,7 +146,7 @@ PitchVerdict judgePitch(const Signal& signal, const PitchClues& clues) {
   }
   const double best = readings.front().score;
   if (period && !isSamePitch(period->pitch, readings.front().pitch) &&
-      periodOverrules(*period, readings.front(), struck)) {
+      periodOverrules(*period, readings.front(), peaks, struck)) {
     return {period->pitch, best > kNotableScore ? std::vector{readings.front().pitch} : std::vector<Hertz>(),
             cancelledHarmonicOf(peaks, period->pitch)};
   }
