@@ -77,12 +77,13 @@ void PageView::fitPictures() {
     // The manual gives each picture a paragraph of its own.
     QTextImageFormat picture =
         block.length() > 1 ? block.begin().fragment().charFormat().toImageFormat() : QTextImageFormat();
-    const QImage image =
-        picture.name().isEmpty() ? QImage() : QImage(page_.resolved(picture.name()).toLocalFile());
+    const QString file = QUrl(picture.name()).path();
+    const QImage image = file.isEmpty() ? QImage() : QImage(page_.resolved(file).toLocalFile());
     if (image.isNull()) {
       continue;
     }
     const int width = std::clamp(viewport()->width() - 2 * kPageMargin - 2, 1, image.width());
+    picture.setName("fitted:" + file);
     document()->addResource(
         QTextDocument::ImageResource, picture.name(),
         image.scaledToWidth(qRound(width * devicePixelRatioF()), Qt::SmoothTransformation));
@@ -103,6 +104,15 @@ void PageView::scrollToHeading(const QString& anchor) {
       return;
     }
   }
+}
+
+QVariant PageView::loadResource(int type, const QUrl& name) {
+  if (type != QTextDocument::ImageResource) {
+    return QTextBrowser::loadResource(type, name);
+  }
+  QImage blank(1, 1, QImage::Format_ARGB32);  // Until `fitPictures` has read and scaled it.
+  blank.fill(Qt::transparent);
+  return blank;
 }
 
 void PageView::resizeEvent(QResizeEvent* event) {

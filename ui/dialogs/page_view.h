@@ -9,6 +9,8 @@ class PageView : public QTextBrowser {
  public:
   PageView();
 
+  QVariant loadResource(int type, const QUrl& name) override;
+
  protected:
   void resizeEvent(QResizeEvent* event) override;
 
