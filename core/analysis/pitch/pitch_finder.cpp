@@ -9,7 +9,10 @@ namespace {
 constexpr Index kVoters = 15;
 constexpr Index kVotersPerSpectrum = 3;
 
-constexpr Cents kAgreeing = 60;  // A series this near the period takes its pitch.
+// A period boosts the score of its pitch, in proportion to its clarity. A plucked note with a weak
+// fundamental needs that.
+constexpr double kPeriodBoost = 0.15;
+constexpr Cents kAgreeing = 60;
 
 // A period this clear gives way only to a convincing score.
 constexpr double kClearHeldPeriod = 0.5;
@@ -47,14 +50,14 @@ bool fadesBetween(const Signal& signal, Frames early, Frames late) {
   return levelFrom(late) < kFadedTo * levelFrom(early);
 }
 
-/// Adds the detected period as a candidate, and leaves one reading of each pitch, the best first.
+/// Boosts the candidates near the detected period, and leaves one reading of each pitch, the best first.
 std::vector<PitchReading> ranked(std::vector<PitchReading> readings, std::span<const SpectralPeak> peaks,
                                  const std::optional<Period>& period) {
   if (period) {
     readings.push_back({period->pitch, harmonicScoreOf(peaks, period->pitch)});
     for (PitchReading& reading : readings) {
       if (!reading.ofModes && std::abs(centsBetween(reading.pitch, period->pitch)) < kAgreeing) {
-        reading.pitch = period->pitch;
+        reading = {period->pitch, reading.score * (1 + kPeriodBoost * period->clarity)};
       }
     }
   }
