@@ -19,7 +19,7 @@ endif()
 
 # The folders with the quickest tests come first. Those that play sound in real time mostly wait, so they start at
 # once and run beside the rest, which gives way to them.
-set(folders_in_order audio e2e threads allocation plugin core cli ui)
+set(folders_in_order audio e2e threads allocation plugin core ui cli)
 function(schedule_of folder)
   list(FIND folders_in_order ${folder} place)
   math(EXPR cost "100 - ${place}")
