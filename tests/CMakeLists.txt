@@ -17,16 +17,21 @@ if(WAVEMATCH_EDITOR)
   wavematch_optimise_lightly(editor_driver)
 endif()
 
-# The folders with the quickest tests come first. Those that play sound in real time mostly wait, so they start at
-# once and run beside the rest, which gives way to them.
+# The folders with the quickest tests come first. The end-to-end tests mostly wait, so they start early and run
+# beside the rest, which gives way to them. Tests that may start a JACK server run alone, because all JACK clients
+# of a user share one database, and can hang on it.
 set(folders_in_order audio e2e threads allocation plugin core ui cli)
+# schedule_of(FOLDER [TEST])
 function(schedule_of folder)
   list(FIND folders_in_order ${folder} place)
   math(EXPR cost "100 - ${place}")
   set(schedule LABELS ${folder} COST ${cost})
   set(launcher nice -n 19)
-  if(folder MATCHES "audio|e2e")
-    list(APPEND schedule RESOURCE_LOCK ${folder})
+  if(folder STREQUAL audio OR ARGN MATCHES jack)
+    list(APPEND schedule RUN_SERIAL ON)
+    set(launcher "")
+  elseif(folder STREQUAL e2e)
+    list(APPEND schedule RESOURCE_LOCK e2e)
     set(launcher "")
   endif()
   set(schedule ${schedule} PARENT_SCOPE)
@@ -80,13 +85,13 @@ if(WAVEMATCH_TESTS)
     file(GLOB scripts CONFIGURE_DEPENDS ${folder}/test_*.py)
     foreach(script IN LISTS scripts)
       cmake_path(GET script STEM name)
-      schedule_of(${folder})
       # Each is a test of its own, so that one that skips shows as skipped.
       set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})
       file(READ ${script} text)
       string(REGEX MATCHALL "def test_[a-z0-9_]+" cases "${text}")
       list(TRANSFORM cases REPLACE "def " "")
       foreach(case IN LISTS cases)
+        schedule_of(${folder} ${case})
         add_test(NAME ${folder}.${name}.${case}
           COMMAND ${launcher} ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/support/run_test.py ${script} ${case})
         set_tests_properties(${folder}.${name}.${case} PROPERTIES ${schedule}
