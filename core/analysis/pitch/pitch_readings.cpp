@@ -45,6 +45,7 @@ constexpr ModeFamily kTubularBell{
     {2, 2.96, 4.08, 1.22, 5.35, 6.75, 8.25, 9.9, 11.6, 0.62}, 5, 0.035, 170, 900};
 constexpr ModeFamily kPlainBar{{1, 2.74, 5.3, 8.7}, 2, 0.06, 250, kHighestPitch};
 constexpr std::array kModeFamilies{kKettledrum, kChurchBell, kTubularBell, kPlainBar};
+constexpr double kModesCredit = 0.95;  // A small bell has peaks enough for some family to fit by chance.
 
 // A piano's top string is one partial, among the many resonances of the case that no series explains.
 constexpr Hertz kLowestLonePartial = 1000;
@@ -134,7 +135,7 @@ class PeakReader {
       }
       filled += i < family.required ? presence : 0;
     }
-    return score / total_ * filled / family.required;
+    return kModesCredit * score / total_ * filled / family.required;
   }
 
  private:
