@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "core/io/bytes.h"
+#include "core/io/json_scanning.h"
 
 namespace wavematch {
 namespace {
@@ -35,13 +36,8 @@ void requireWithinLimits(std::string_view text, std::string_view kind) {
   int depth = 0;
   Index lists = 0;
   Index values = 0;
-  bool quoted = false;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char letter = text[i];
-    if (quoted || letter == '"') {
-      quoted = quoted != (letter == '"');
-      i += letter == '\\' ? 1 : 0;
-    } else if (letter == '[' || letter == '{') {
+  forEachUnquoted(text, [&](char letter, std::size_t /*offset*/) {
+    if (letter == '[' || letter == '{') {
       ++lists;
       if (++depth > kDeepestNesting + 1) {
         throw std::invalid_argument(fmt::format("not a {}: it is nested too deeply", kind));
@@ -50,7 +46,7 @@ void requireWithinLimits(std::string_view text, std::string_view kind) {
       depth = std::max(0, depth - (letter == ']' || letter == '}' ? 1 : 0));
       values += letter == ',' ? 1 : 0;
     }
-  }
+  });
   if (lists > kMostJsonLists || values > kMostJsonValues) {
     throw std::invalid_argument("it holds more than the limit of two million points");
   }

@@ -13,10 +13,16 @@ inline bool isInStep(const Note& note, const ChannelParts& right) {
 }
 
 /// Lists that do not agree are a bug of whatever made them. Throws std::logic_error.
-inline void requireChannelsInStep(const Note& note) {
-  if (note.right && !isInStep(note, *note.right)) {
+inline void requireInStep(const Note& note, const ChannelParts& right) {
+  if (!isInStep(note, right)) {
     throw std::logic_error(
         "a fault in Wavematch: the two channels of a note have different partials or bands");
+  }
+}
+
+inline void requireChannelsInStep(const Note& note) {
+  if (note.right) {
+    requireInStep(note, *note.right);
   }
 }
 

@@ -202,5 +202,17 @@ TEST(HardPitch, TheHardReferenceNotesAreWholeAndWithinASemitone) {
   }
 }
 
+TEST(HardPitch, ASmallBellIsNotTakenForAFamilyOfModesThatFitsByChance) {
+  const std::vector<LabelledNote> notes = labelledNotes("hard");
+  if (notes.empty()) {
+    GTEST_SKIP() << kNoShared;
+  }
+  FileClues clues;
+  const Signal signal =
+      readWithClues(notes.front().path.parent_path() / "bell.flac", std::nullopt, clues).signal;
+  constexpr Hertz kStrongestMode = 6738;
+  EXPECT_NEAR(centsBetween(kStrongestMode, analyseRecording(signal).pitch), 0, 50);
+}
+
 }  // namespace
 }  // namespace wavematch::test

@@ -127,9 +127,8 @@ void FileController::load(const Path& path, Read read, std::function<void(Loaded
   };
   const auto done = [this, loaded = std::move(loaded), agreed = document_->project()](Loaded result) {
     // The user may have gone on editing, or begun a save, while the file was read.
-    const bool saved = !saver_.busy() || saver_.finish();
-    (saved && document_->project() == agreed) || mayLeave() ? loaded(std::move(result))
-                                                            : tasks_->stopWorkOnNote();
+    (saver_.finishIfBusy() && document_->project() == agreed) || mayLeave() ? loaded(std::move(result))
+                                                                            : tasks_->stopWorkOnNote();
   };
   tasks_->add(tr("Opening %1").arg(toText(path.filename())), TaskKind::Opening,
               [work, done](Job& job) { job.start(work, done); });

@@ -77,8 +77,7 @@ void InstrumentFiles::load(const QString& doing, const Read& read, const Loaded&
   }
   const auto done = [this, loaded, agreed = document_->instrument()](const auto& result) {
     // The user may have gone on editing, or begun a save, in the meantime.
-    const bool saved = !saver_.busy() || saver_.finish();
-    if ((saved && document_->instrument() == agreed) || mayLeave()) {
+    if ((saver_.finishIfBusy() && document_->instrument() == agreed) || mayLeave()) {
       emit messages_->notice({});
       loaded(result);
     }

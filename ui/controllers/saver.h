@@ -18,6 +18,8 @@ class Saver {
   /// For a step that depends on the outcome, such as closing. Until the save ends, the windows are drawn but
   /// take no input. Returns whether the last save succeeded.
   bool finish();
+  /// The same, but only a save that is under way counts.
+  bool finishIfBusy() { return !busy() || finish(); }
 
  private:
   QWidget* window_;

@@ -43,10 +43,11 @@ void InstrumentCopy::save(const Path& index, const Instrument& instrument) {
   std::error_code unknown;
   std::erase_if(written_, [&](const WrittenNote& own) { return !exists(folder / own.file, unknown); });
   Instrument blanks = instrument;
+  const std::shared_ptr<const Note> blank = blankNote();
   std::vector<std::string> files;
   for (PlacedNote& placed : blanks.notes) {
     files.push_back(written(placed, folder).file);
-    placed.note = blankNote();
+    placed.note = blank;
     placed.recording.reset();
   }
   writeFileAtomically(index, fmt::format(R"({{"format": "{}", "version": 1, "files": {}, "instrument": {}}})",

@@ -8,6 +8,7 @@
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
 #include "core/io/json_reader.h"
+#include "core/io/json_scanning.h"
 #include "core/io/project/file_names.h"
 #include "core/io/project/project.h"
 
@@ -29,13 +30,8 @@ CutInstrument cutOutProjects(std::string_view text) {
   int depth = 0;
   std::size_t copied = 0;
   std::optional<std::size_t> start;
-  bool quoted = false;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char letter = text[i];
-    if (quoted || letter == '"') {
-      quoted = quoted != (letter == '"');
-      i += letter == '\\' ? 1 : 0;
-    } else if (letter == '{' || letter == '[') {
+  forEachUnquoted(text, [&](char letter, std::size_t i) {
+    if (letter == '{' || letter == '[') {
       start = ++depth == kDepthOfProjects && letter == '{' ? i : start;
     } else if ((letter == '}' || letter == ']') && depth-- == kDepthOfProjects && start) {
       const std::string_view project = text.substr(*start, i + 1 - *start);
@@ -44,7 +40,7 @@ CutInstrument cutOutProjects(std::string_view text) {
       copied = i + 1;
       start.reset();
     }
-  }
+  });
   if (depth > 0 && mentionsInstrument(text)) {
     throw std::invalid_argument("the instrument is damaged: it ends too early");
   }

@@ -100,9 +100,7 @@ Note withChannelEdited(const Note& note, Side side, Note edited, Linking linking
     return edited;
   }
   ChannelParts other = partsOf(note, otherSide(side));
-  Note second = edited;
-  second.right = other;
-  requireChannelsInStep(second);
+  requireInStep(edited, other);
   if (linking == Linking::Together) {
     const ChannelParts before = partsOf(note, side);
     const ChannelParts after = partsOf(edited, Side::Left);
@@ -116,7 +114,7 @@ Note withChannelEdited(const Note& note, Side side, Note edited, Linking linking
     // Its spectra are shared, so it cannot follow one channel's harmonics.
     edited.noise = channelOf(note, side).noise;
   }
-  second.noise = edited.noise;
+  Note second = edited;
   second.right = std::move(other);
   second = channelOf(std::move(second), Side::Right);
   return side == Side::Left ? stereoOf(std::move(edited), second) : stereoOf(std::move(second), edited);
