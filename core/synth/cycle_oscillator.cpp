@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 
 #include "core/dsp/fft.h"
+#include "core/dsp/recent_cache.h"
 #include "core/dsp/spline.h"
 
 namespace wavematch {
@@ -14,6 +15,9 @@ using kernels::Block;
 constexpr double kKnotsPerPeriod = 20;
 // Of the pitch. Narrow, so that most of the time one table sounds and not two.
 constexpr double kFadeWidth = 0.005;
+// A wider range of pitches needs a tall ladder, and a drag would build it again at each step.
+constexpr double kWidestUncachedRange = 1.2;
+constexpr std::size_t kBytesOfCachedTables = 8 << 20;
 constexpr double kNever = std::numeric_limits<double>::infinity();
 
 Index nextCount(Index count) {
@@ -35,6 +39,14 @@ std::vector<float> tableOf(const Harmonics& harmonics, Index count) {
   return powers;
 }
 
+std::shared_ptr<const std::vector<float>> cachedTableOf(const Harmonics& harmonics, Index count) {
+  static RecentCache<std::string, std::vector<float>> cache(kBytesOfCachedTables);
+  const std::string_view key(reinterpret_cast<const char*>(harmonics.data()), count * sizeof(Harmonic));
+  return cache.valueFor(
+      key, [&] { return tableOf(harmonics, count); },
+      [&](const std::vector<float>& table) { return key.size() + table.size() * sizeof(float); });
+}
+
 }  // namespace
 
 CycleOscillator::CycleOscillator(const Harmonics& harmonics, PitchRange pitches, int sampleRate) {
@@ -50,7 +62,10 @@ CycleOscillator::CycleOscillator(const Harmonics& harmonics, PitchRange pitches,
       break;
     }
     if (nextFullBelow <= pitches.high) {
-      rungs_.push_back({tableOf(harmonics, count), fullBelow, silentAbove});
+      rungs_.push_back({pitches.high > kWidestUncachedRange * pitches.low
+                            ? cachedTableOf(harmonics, count)
+                            : std::make_shared<const std::vector<float>>(tableOf(harmonics, count)),
+                        fullBelow, silentAbove});
     }
     if (count == total) {
       break;

@@ -23,11 +23,11 @@ class CycleOscillator {
 
  private:
   struct Rung {
-    std::vector<float> powers;  ///< One period as cubic pieces.
-    Hertz fullBelow;            ///< Up to this pitch the rung's new harmonics are at full level...
-    Hertz silentAbove;          ///< ...and from this one they are gone.
+    std::shared_ptr<const std::vector<float>> powers;  ///< One period as cubic pieces.
+    Hertz fullBelow;    ///< Up to this pitch the rung's new harmonics are at full level...
+    Hertz silentAbove;  ///< ...and from this one they are gone.
 
-    kernels::TableView table() const { return {powers.data(), std::ssize(powers) / 4}; }
+    kernels::TableView table() const { return {powers->data(), std::ssize(*powers) / 4}; }
   };
 
   Index rungAt(Hertz pitch) const;
