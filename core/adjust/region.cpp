@@ -63,8 +63,9 @@ Curve withPointsAt(const Curve& curve, std::span<const Seconds> times, double ou
     }
   }
   points.insert(points.end(), curve.points().begin() + next, curve.points().end());
-  // Two points are a straight line, whatever the curve's shape.
-  return Curve(std::move(points), curve.size() > 2 ? curve.shape() : CurveShape::Linear);
+  // A smooth curve of two points is a straight line.
+  const bool straight = curve.size() <= 2 && curve.shape() == CurveShape::Smooth;
+  return Curve(std::move(points), straight ? CurveShape::Linear : curve.shape());
 }
 
 Curve withGainWithin(const Curve& level, double gain, const Region& region) {

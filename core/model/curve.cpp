@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <stdexcept>
+#include "core/model/decay_floor.h"
 
 namespace wavematch {
 namespace {
@@ -24,6 +25,12 @@ double endSlope(const Point& end, const Point& next, const Point& beyond) {
     return 0;
   }
   return nearSlope * farSlope <= 0 && std::abs(slope) > 3 * std::abs(nearSlope) ? 3 * nearSlope : slope;
+}
+
+CurvePiece fallingPiece(const Point& from, const Point& to) {
+  const double ratio = (to.value / from.value + kDecayFloor) / (1 + kDecayFloor);
+  const double rate = std::log(ratio) / (to.time - from.time);
+  return {from.time, to.time, {from.value, from.value * (1 + kDecayFloor) * rate}, rate};
 }
 
 }  // namespace
@@ -69,7 +76,10 @@ CurvePiece pieceBefore(std::span<const Point> points, CurveShape shape, Index ne
   if (next == std::ssize(points)) {
     return {from.time, kForever, {from.value, outerSlope}};
   }
-  if (shape == CurveShape::Linear) {
+  if (shape == CurveShape::Exponential && points[next].value < from.value && points[next].value >= 0) {
+    return fallingPiece(from, points[next]);
+  }
+  if (shape != CurveShape::Smooth) {
     return {from.time, points[next].time, {from.value, secant(from, points[next])}};
   }
   return hermitePiece(from, points[next], smoothSlope(points, next - 1), smoothSlope(points, next));

@@ -20,22 +20,26 @@ struct Point {
 
 enum class CurveShape : std::uint8_t {
   Linear,
-  Smooth,  ///< The monotone cubic, PCHIP (Fritsch and Butland 1984).
+  Smooth,       ///< The monotone cubic, PCHIP (Fritsch and Butland 1984).
+  Exponential,  ///< Straight where it rises, and straight in decibels where it falls. Only for the amplitude.
 };
 
-/// One polynomial stretch of a curve.
+/// One stretch of a curve: a polynomial, or an exponential fall.
 struct CurvePiece {
   Seconds origin = 0;
   Seconds end = 0;  ///< Infinite for the last piece.
   std::array<double, 4> powers{};
+  /// If not zero, the slope begins at `powers[1]` and changes by so many nepers a second.
+  double rate = 0;
 
   double valueAt(Seconds time) const {
     const double u = time - origin;
-    return powers[0] + u * (powers[1] + u * (powers[2] + u * powers[3]));
+    return rate != 0 ? std::max(0.0, powers[0] + powers[1] / rate * std::expm1(rate * u))
+                     : powers[0] + u * (powers[1] + u * (powers[2] + u * powers[3]));
   }
   double slopeAt(Seconds time) const {
     const double u = time - origin;
-    return powers[1] + u * (2 * powers[2] + u * 3 * powers[3]);
+    return rate != 0 ? powers[1] * std::exp(rate * u) : powers[1] + u * (2 * powers[2] + u * 3 * powers[3]);
   }
 };
 

@@ -29,13 +29,19 @@ void validateRange(const Curve& curve, std::string_view name) {
   }
 }
 
-void validateFilled(const Curve& curve, std::string_view name) {
-  require(!curve.empty(), name, "needs at least one point");
+void validatePolynomial(const Curve& curve, std::string_view name) {
+  require(curve.shape() != CurveShape::Exponential, name, "only an amplitude curve can be exponential");
   validateRange(curve, name);
 }
 
+void validateFilled(const Curve& curve, std::string_view name) {
+  require(!curve.empty(), name, "needs at least one point");
+  validatePolynomial(curve, name);
+}
+
 void validateGains(const Curve& curve, std::string_view name) {
-  validateFilled(curve, name);
+  require(!curve.empty(), name, "needs at least one point");
+  validateRange(curve, name);
   for (const Point& point : curve.points()) {
     require(point.value >= 0, name, "a gain is negative");
   }
@@ -122,7 +128,7 @@ void validate(const Note& note) {
   if (note.lowerAmplitude) {
     validateGains(*note.lowerAmplitude, "lower_amplitude");
   }
-  validateRange(note.frequency, "frequency");
+  validatePolynomial(note.frequency, "frequency");
   for (Index i = 1; i < note.frequency.size(); ++i) {
     require(note.frequency[i].value > note.frequency[i - 1].value, "frequency",
             "the cycles of the points must rise");

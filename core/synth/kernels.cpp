@@ -10,6 +10,8 @@
 
 #include <hwy/highway.h>
 
+#include <hwy/contrib/math/math-inl.h>
+
 HWY_BEFORE_NAMESPACE();
 namespace wavematch::kernels::HWY_NAMESPACE {
 namespace {
@@ -57,7 +59,21 @@ void fillTimes(Frames first, Seconds step, Index count, Seconds* times) {
   }
 }
 
+void sampleFall(CurvePiece piece, const Seconds* times, Index count, double* values) {
+  const Tag tag;
+  const double height = piece.powers[1] / piece.rate;
+  for (Index i = 0; i < count; i += static_cast<Index>(hn::Lanes(tag))) {
+    const Doubles nepers = hn::Mul(hn::Sub(hn::LoadU(tag, times + i), all(piece.origin)), all(piece.rate));
+    const Doubles fall = hn::Sub(hn::Exp(tag, hn::Min(nepers, all(0))), all(1));
+    hn::StoreU(hn::Max(hn::MulAdd(fall, all(height), all(piece.powers[0])), all(0)), tag, values + i);
+  }
+}
+
 void samplePiece(const CurvePiece& given, const Seconds* times, Index count, double* values, double* slopes) {
+  if (given.rate != 0) {
+    sampleFall(given, times, count, values);
+    return;
+  }
   const Tag tag;
   const CurvePiece piece = given;  // A local copy cannot alias the output, so it stays in registers.
   const CurvePiece slope{

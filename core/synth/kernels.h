@@ -18,7 +18,7 @@ inline constexpr double kFadeStart = 0.45;
 
 void fillTimes(Frames first, Seconds step, Index count, Seconds* times);
 
-/// `slopes` may be null.
+/// `slopes` may be null, and must be for an exponential piece.
 void samplePiece(const CurvePiece& piece, const Seconds* times, Index count, double* values, double* slopes);
 
 /// `times` lie in a block.

@@ -26,6 +26,9 @@ double unitOfCopied(const Note& note, CurveId id) {
 Curve readCopied(const Field& field) {
   std::vector<Point> points = field["points"].list(
       [](const Field& point) { return Point{point["time"].number(), point["value"].number()}; });
+  if (field.find("exponential")) {
+    return Curve(std::move(points), CurveShape::Exponential);
+  }
   return Curve(std::move(points), field["smooth"].truth() ? CurveShape::Smooth : CurveShape::Linear);
 }
 
@@ -70,6 +73,9 @@ std::string copyOfPoints(const Note& note, const PointIds& points) {
         givers.emplace(key, id.curve).first->second == id.curve) {
       const Point& point = pointOf(note, id);
       copy[key]["smooth"] = curveOf(note, id.curve).shape() == CurveShape::Smooth;
+      if (curveOf(note, id.curve).shape() == CurveShape::Exponential) {
+        copy[key]["exponential"] = true;
+      }
       copy[key]["points"].push_back(
           {{"time", point.time}, {"value", point.value / unitOfCopied(note, id.curve)}});
     }

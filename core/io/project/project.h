@@ -5,8 +5,8 @@
 
 namespace wavematch {
 
-/// The newest. A project that needs nothing new is written as version 1.
-inline constexpr int kProjectVersion = 2;
+/// The newest. A project is written in the oldest version that holds it.
+inline constexpr int kProjectVersion = 3;
 inline constexpr std::string_view kProjectExtension = ".wavematch";
 
 /// A few numbers that change with any audible change of the sound, but not with its file's format.

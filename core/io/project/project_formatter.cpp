@@ -28,7 +28,7 @@ std::string curveText(const Curve& curve, std::string_view indent) {
     }
   }
   return fmt::format(
-      R"({{"shape": "{}", {}"points": {}}})", curve.shape() == CurveShape::Smooth ? "smooth" : "linear",
+      R"({{"shape": "{}", {}"points": {}}})", kShapeNames.at(static_cast<std::size_t>(curve.shape())),
       locked.empty() ? "" : fmt::format(R"("locked": [{}], )", fmt::join(locked, ", ")),
       listOf(curve.points(), indent,
              [](const Point& point) { return fmt::format("[{}, {}]", point.time, point.value); }));
@@ -121,6 +121,10 @@ std::string rightText(const Note& note) {
 
 /// The oldest that holds the note, so that older programs open all that they can.
 int versionFor(const Note& note) {
+  const auto decays = [](const Curve& curve) { return curve.shape() == CurveShape::Exponential; };
+  if (decays(note.amplitude) || (note.lowerAmplitude && decays(*note.lowerAmplitude))) {
+    return 3;
+  }
   return isStereo(note) || std::ranges::any_of(note.noise.bands, &NoiseBand::isShaped) ? 2 : 1;
 }
 

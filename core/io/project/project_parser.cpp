@@ -10,10 +10,11 @@ namespace wavematch {
 namespace {
 
 CurveShape readShape(const Field& field) {
-  if (field.text() != "linear" && field.text() != "smooth") {
-    field.fail(R"(must be "linear" or "smooth")");
+  const auto* const found = std::ranges::find(kShapeNames, field.text());
+  if (found == kShapeNames.end()) {
+    field.fail(R"(must be "linear", "smooth" or "exponential")");
   }
-  return field.text() == "smooth" ? CurveShape::Smooth : CurveShape::Linear;
+  return static_cast<CurveShape>(found - kShapeNames.begin());
 }
 
 Curve readCurve(const Field& field) {

@@ -6,6 +6,9 @@
 /// The words that both the reader and the writer of project files need.
 namespace wavematch {
 
+/// In the order of `CurveShape`.
+inline constexpr std::array<std::string_view, 3> kShapeNames{"linear", "smooth", "exponential"};
+
 /// In the order of `NoiseFollows`.
 inline constexpr std::array<std::string_view, 3> kNoiseFollowsNames{"nothing", "key", "pitch"};
 

@@ -180,7 +180,9 @@ EditedGroup withStretchReplaced(const Note& note, CurveId id, const Curve& stret
   // On a straight frequency curve the pitch would move in steps.
   const bool takesShape = takesShapeOf(curve, {inside.front().time, inside.back().time}) ||
                           (id == CurveId::Frequency && stretch.shape() == CurveShape::Smooth);
-  const CurveShape shape = takesShape && stretch.size() > 2 ? stretch.shape() : curve.shape();
+  const bool isAmplitude = id == CurveId::Amplitude || id == CurveId::LowerAmplitude;
+  const bool hasShape = stretch.shape() == CurveShape::Exponential ? isAmplitude : stretch.size() > 2;
+  const CurveShape shape = takesShape && hasShape ? stretch.shape() : curve.shape();
   EditedGroup edited{withCurve(note, id, Curve(std::move(points), shape)), {}};
   for (Index i = 0; i < std::ssize(inside); ++i) {
     edited.points.insert({id, begin + i});
