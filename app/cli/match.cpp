@@ -290,6 +290,10 @@ Command matchCommand() {
        numberOption("--points", "N",
                     "At most N amplitude and N frequency points (default: as many as the note needs)", 1,
                     100000, settings->options.points),
+       enumOption(
+           "--shape",
+           "How amplitude points are joined; auto takes whichever needs fewest (default: linear or smooth)",
+           {"linear", "smooth", "exponential", "auto"}, settings->options.shape),
        numberOption("--overtone-points", "N",
                     "At most N points over all overtones and resonances (default: 4000)", 0, 1000000,
                     settings->overtonePoints),

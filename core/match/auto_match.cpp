@@ -1,6 +1,7 @@
 #include "core/match/auto_match.h"
 
 #include "core/dsp/parallel.h"
+#include "core/match/curves/decay_fit.h"
 #include "core/match/curves/line_merger.h"
 #include "core/match/cycle/curve_ends.h"
 #include "core/match/cycle/fitting.h"
@@ -33,7 +34,8 @@ constexpr Decibels kLeastGlideMatch = 6;
 // When a note gets the points that it needs.
 constexpr Index kPointsPerSecond = 20;
 constexpr int kLevelTrades = 2;
-constexpr Index kFewestPoints = 12;           // Those that help nothing are still left out.
+constexpr Index kFewestPoints = 12;     // Those that help nothing are still left out.
+constexpr double kSlackOfDecay = 0.25;  // Of what a point must gain. A plain decay then needs only its ends.
 constexpr double kLeastWaveformShare = 2e-5;  // Of the recording's energy.
 
 // A number of points that the user has chosen is spent on finer detail too.
@@ -105,6 +107,9 @@ Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
     budget.searchAbove = 1e-5 * errorOfSilence;
   }
   targets = fitting.confined(std::move(targets));
+  if (targets.size() == 0) {
+    return curveOf(note, id);
+  }
   if (fitting.choosesPoints()) {
     const bool byEar = aim == Aim::Sound && id != CurveId::Frequency;
     const double leastGain = byEar ? kLeastHeardLevelGain : kLeastWaveformShare * errorOfSilence;
@@ -112,8 +117,9 @@ Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
     budget.trades = byEar ? kLevelTrades : budget.trades;
     budget.points = std::min(budget.points,
                              std::max(fewest, std::ssize(budget.locked) + pointsWorth(targets, leastGain)));
+    return fitWithFewestPoints(targets, budget, kSlackOfDecay * leastGain);
   }
-  return targets.size() == 0 ? curveOf(note, id) : fitCurve(targets, budget);
+  return fitCurve(targets, budget);
 }
 
 /// For each of `ids`, at once.

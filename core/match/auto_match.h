@@ -29,6 +29,15 @@ inline constexpr Index kPointsAsNeeded = -1;
 /// 32, and 20 for each second.
 Index mostPointsFor(Seconds length);
 
+/// How the points of a fitted amplitude curve are joined. The first three are those of `CurveShape`.
+enum class AmplitudeShape : std::uint8_t {
+  Linear,
+  Smooth,
+  Exponential,
+  Any,             ///< Whichever needs fewest points.
+  LinearOrSmooth,  ///< Whichever fits better. Older programs can read both.
+};
+
 struct MatchOptions {
   Aim aim = Aim::Sound;
   Index points = 32;  ///< At most, for the amplitude curves together and for the frequency curve.
@@ -38,6 +47,7 @@ struct MatchOptions {
   TimeRange range{};
   /// The amplitude follows the room's rumble too. Layers need that, since the amplitude scales them.
   bool followsRumble = false;
+  AmplitudeShape shape = AmplitudeShape::LinearOrSmooth;  ///< Within a range, a curve keeps its shape.
 };
 
 struct Match {

@@ -2,6 +2,7 @@
 
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/cancellation.h"
+#include "core/match/curves/decay_fit.h"
 #include "core/match/curves/line_merger.h"
 #include "core/match/cycle/fitting.h"
 #include "core/match/cycle/sound_targets.h"
@@ -78,8 +79,9 @@ Note withLoudnessFollowed(const Recording& recording, const Note& note, TimeRang
     return note;
   }
   const Index points = std::min(pointsWorth(targets, kLeastHeardLevelGain), mostPointsFor(times.length()));
-  const MatchOptions options{Aim::Sound, note.lowerAmplitude ? 2 * points : points, kAmplitudeOnly,
-                             rangeToMatch(note, times)};
+  const MatchOptions options{Aim::Sound,     note.lowerAmplitude ? 2 * points : points,
+                             kAmplitudeOnly, rangeToMatch(note, times),
+                             false,          AmplitudeShape::Any};
   if (!note.overtones.empty()) {
     return matchNote(recording, note, {options}, progress).note;
   }
@@ -89,7 +91,7 @@ Note withLoudnessFollowed(const Recording& recording, const Note& note, TimeRang
     CurveBudget budget = fitting.budgetFor(id, 0);
     budget.points += std::ranges::count_if(
         budget.locked, [times](const Point& point) { return times.contains(point.time); });
-    fitting.setCurve(id, fitCurve(targets, budget));
+    fitting.setCurve(id, fitWithFewestPoints(targets, budget, 0));
   }
   fitting.improveAmplitude(false);
   return withAmplitudeOf(note, fitting.finish());
@@ -115,6 +117,8 @@ Note withStrokeDrawn(const Note& note, CurveId id, std::span<const StrokeSample>
     budget.shape = CurveShape::Smooth;
   } else if (const Curve& curve = curveOf(note, id); !takesShapeOf(curve, targets.range)) {
     budget.shape = curve.shape();
+  } else {
+    budget.mayDecay = !partialOf(id);
   }
   // The ends are read off lines through the stroke, since its first and last sample shake as much as any.
   const Curve lines(pointsByMerging(targets, pointsWorth(targets, kLeastDrawnGain)));

@@ -51,11 +51,16 @@ Note withContour(Note note, const Contour& contour, double loudness, bool useLow
 }
 
 Note withAmplitudeLike(const Note& note, const Note& shaped, Index points) {
+  return withAmplitudeLike(note, shaped, points, false);
+}
+
+Note withAmplitudeLike(const Note& note, const Note& shaped, Index points, bool mayDecay) {
   Note result = withLowerCurve(note, shaped.lowerAmplitude.has_value());
   for (const CurveId id : {CurveId::Amplitude, CurveId::LowerAmplitude}) {
     if (hasCurve(shaped, id)) {
       const CurveTargets targets = targetsLike(curveOf(shaped, id), note);
       CurveBudget budget{shaped.lowerAmplitude ? halfOfPoints(points, id == CurveId::Amplitude) : points};
+      budget.mayDecay = mayDecay;
       budget.leastGain = 1e-9 * targets.errorOf(Curve::constant(0));
       std::ranges::copy_if(curveOf(note, id).points(), std::back_inserter(budget.locked), &Point::locked);
       result = withCurve(result, id, fitCurve(targets, budget));

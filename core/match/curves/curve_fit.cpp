@@ -237,8 +237,8 @@ Curve fitCurve(const CurveTargets& targets, const CurveBudget& budget) {
   const Index free = budget.points - std::ssize(budget.locked);
   const std::vector<Point> guess = pointsByMerging(targets, free > 0 ? free + 1 + free / 3 : 0);
   std::optional<Curve> best;
-  for (const CurveShape shape : {CurveShape::Linear, CurveShape::Smooth}) {
-    if (budget.shape.value_or(shape) == shape) {
+  for (const CurveShape shape : {CurveShape::Linear, CurveShape::Smooth, CurveShape::Exponential}) {
+    if (budget.shape ? budget.shape == shape : shape != CurveShape::Exponential || budget.mayDecay) {
       const Curve curve =
           pruned(refinedCurve(withPointsAdded(Curve(budget.locked, shape), guess, targets), targets, 5),
                  targets, budget);
@@ -249,7 +249,8 @@ Curve fitCurve(const CurveTargets& targets, const CurveBudget& budget) {
   }
   const Curve curve = refinedCurve(withPointsTraded(best.value_or(Curve()), targets, budget, budget.trades),
                                    targets, 2 + budget.trades);
-  return budget.shape != CurveShape::Linear && targets.errorOf(curve) > budget.searchAbove
+  return budget.shape.value_or(CurveShape::Smooth) == CurveShape::Smooth &&
+                 targets.errorOf(curve) > budget.searchAbove
              ? searched(curve, targets, budget)
              : curve;
 }

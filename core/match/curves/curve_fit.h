@@ -14,6 +14,7 @@ struct CurveBudget {
   /// If the error stays above this, a slower search looks for a few points that give the targets exactly.
   double searchAbove = std::numeric_limits<double>::infinity();
   int trades = 6;  ///< Rounds of exchanging points for better ones; each costs about a sixth of the time.
+  bool mayDecay = false;  ///< If no shape is given, the exponential one is tried too.
 };
 
 /// The best curve found within the budget. The same input always gives the same curve.

@@ -2,6 +2,7 @@
 
 #include "core/dsp/cancellation.h"
 #include "core/dsp/wide.h"
+#include "core/model/decay_floor.h"
 
 // The unknowns are each point's value (2i) and time (2i + 1). A change of time carries the value along
 // the outer slope, or on the frequency curve the two would be all but the same change.
@@ -248,6 +249,29 @@ void addPiece(const Jacobian<Powers>& jacobian, const Moments& moments, Index fi
   }
 }
 
+/// An exponential piece is no polynomial, so its targets enter one by one.
+void addFall(const CurveTargets& targets, const CurvePiece& piece, Index begin, Index end, Index firstUnknown,
+             Equations& sum) {
+  const double first = piece.powers[0];
+  const double offset = kDecayFloor * first;
+  const Seconds width = piece.end - piece.origin;
+  const double last = (first + offset) * std::exp(piece.rate * width);
+  for (Index i = begin; i < end; ++i) {
+    const double u = (targets.times[i] - piece.origin) / width;
+    const double level = (first + offset) * std::exp(piece.rate * width * u);
+    const double slope = piece.rate * level;
+    const std::array<double, 4> byUnknown{level * ((1 - u) / first + u * kDecayFloor / last) - kDecayFloor,
+                                          -slope * (1 - u), level * u / last, -slope * u};
+    for (Index row = 0; row < 4; ++row) {
+      const double weighted = targets.weights[i] * byUnknown[row];
+      sum.right[firstUnknown + row] += weighted * (targets.values[i] - level + offset);
+      for (Index column = row; column < 4; ++column) {
+        sum.matrix[firstUnknown + row][column - row] += weighted * byUnknown[column];
+      }
+    }
+  }
+}
+
 /// Builds the normal equations piece by piece, so the targets enter only through their moments.
 WAVEMATCH_WIDE Equations equationsOf(const Curve& curve, const CurveTargets& targets) {
   std::vector<SlopeGradient> gradients(isCubic(curve) ? curve.size() : 0);
@@ -263,6 +287,10 @@ WAVEMATCH_WIDE Equations equationsOf(const Curve& curve, const CurveTargets& tar
     next = countUpTo(curve, targets.times[begin], next);
     const bool outer = next == 0 || next == curve.size();
     const Index from = std::max<Index>(next - 1, 0);
+    if (piece.rate != 0) {
+      addFall(targets, piece, begin, end, 2 * from + 2, padded);
+      return;
+    }
     const Moments moments = momentsOf(targets, piece, outer ? 0 : 1 / (piece.end - piece.origin), begin, end);
     if (outer) {
       addPiece<1>({{{1, 0}}}, moments, 2 * from + 2, padded);
@@ -328,6 +356,13 @@ std::vector<Bounds> valueBounds(const Curve& curve, const CurveTargets& targets)
   return bounds;
 }
 
+/// On an exponential curve a value steps down in decibels, so that it does not leap to silence.
+double changeOfValue(const Curve& curve, Index index, double step) {
+  const double value = curve[index].value;
+  return curve.shape() == CurveShape::Exponential && step < 0 && value > 0 ? value * std::expm1(step / value)
+                                                                           : step;
+}
+
 Curve stepped(const Curve& curve, const CurveTargets& targets, const std::vector<Bounds>& bounds,
               Equations equations, double damping, double error) {
   for (Index i = 0; i < curve.size(); ++i) {
@@ -353,7 +388,8 @@ Curve stepped(const Curve& curve, const CurveTargets& targets, const std::vector
     if (!points[i].locked) {
       const TimeRange reach = reachOf(curve, i, targets);
       const Seconds step = std::clamp(equations.right[2 * i + 1], reach.start, reach.end);
-      const double level = points[i].value - targets.outerSlope * points[i].time + equations.right[2 * i];
+      const double level = points[i].value - targets.outerSlope * points[i].time +
+                           changeOfValue(curve, i, equations.right[2 * i]);
       points[i].time += step;
       points[i].value = std::max(targets.lowest, std::clamp(level, bounds[i].low, bounds[i].high) +
                                                      targets.outerSlope * points[i].time);

@@ -1,6 +1,7 @@
 #include "core/match/curves/curve_targets.h"
 
 #include "core/dsp/wide.h"
+#include "core/synth/kernels.h"
 
 namespace wavematch {
 
@@ -9,6 +10,20 @@ WAVEMATCH_WIDE double errorOfPiece(const CurveTargets& targets, CurvePiece piece
   const double* values = targets.values.data();
   const double* weights = targets.weights.data();
   double sum = 0;
+  if (piece.rate != 0) {
+    kernels::Block<Seconds> padded{};
+    kernels::Block<double> fall;
+    for (Index first = begin; first < end; first += kernels::kBlock) {
+      const Index count = std::min(kernels::kBlock, end - first);
+      std::copy_n(times + first, count, padded.begin());
+      kernels::samplePiece(piece, padded.data(), count, fall.data(), nullptr);
+#pragma omp simd reduction(+ : sum)
+      for (Index i = 0; i < count; ++i) {
+        sum += weights[first + i] * square(fall[i] - values[first + i]);
+      }
+    }
+    return sum;
+  }
 #pragma omp simd reduction(+ : sum)
   for (Index i = begin; i < end; ++i) {
     sum += weights[i] * square(piece.valueAt(times[i]) - values[i]);

@@ -135,6 +135,12 @@ CurveBudget Fitting::budgetFor(CurveId id, double leastGain) const {
   if (id != CurveId::Frequency && note_.lowerAmplitude) {
     budget.points = halfOfPoints(mostPoints_, id == CurveId::Amplitude);
   }
+  if (id != CurveId::Frequency) {
+    budget.mayDecay = options_.shape == AmplitudeShape::Any;
+    if (options_.shape < AmplitudeShape::Any) {
+      budget.shape = static_cast<CurveShape>(options_.shape);
+    }
+  }
   const Curve& curve = curveOf(note_, id);
   std::ranges::copy_if(curve.points(), std::back_inserter(budget.locked), &Point::locked);
   if (!options_.range.empty()) {
