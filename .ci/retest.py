@@ -49,7 +49,7 @@ def surroundings() -> str:
 
 
 def record_of(build: Path, label: str) -> Path:
-    programs = [path for pattern in [f"tests/{label}_tests", *PROGRAMS[label]] for path in sorted(build.glob(pattern))]
+    programs: list[Path] = [path for pattern in [f"tests/{label}_tests"] + PROGRAMS[label] for path in sorted(build.glob(pattern))]
     return CACHE / "tests" / hashlib.sha256(" ".join([label, surroundings()] + [digest_of(path) for path in programs]).encode()).hexdigest()
 
 

@@ -1,6 +1,6 @@
 #include "ui/controllers/audition.h"
 
-#include "core/match/curves/contour_fit.h"
+#include "core/match/curves/contour_points.h"
 
 namespace wavematch::ui {
 namespace {
@@ -202,12 +202,14 @@ void Audition::apply() {
   }
   tasks_->add(tr("Applying the curve"), TaskKind::Edit, [this, method = *chosen_](Job& job) {
     // Traced afresh, in case a setting has only just changed.
-    job.start([request = requestFor(method), count = points_](
-                  Progress&) { return withAmplitudeLike(request.note, traceCurve(request).heard, count); },
-              [this](const Note& note) {
-                document_->edit(tr("Apply Curve"), withAmplitudeOf(document_->note(), note));
-                choose(std::nullopt);
-              });
+    job.start(
+        [request = requestFor(method), count = points_](Progress&) {
+          return withAmplitudeDrawnLike(request.note, traceCurve(request).heard, count, true);
+        },
+        [this](const Note& note) {
+          document_->edit(tr("Apply Curve"), withAmplitudeOf(document_->note(), note));
+          choose(std::nullopt);
+        });
   });
 }
 

@@ -1,6 +1,6 @@
 #include "ui/controllers/kept_version.h"
 
-#include "core/match/curves/contour_fit.h"
+#include "core/match/curves/contour_points.h"
 
 namespace wavematch::ui {
 
@@ -10,7 +10,8 @@ void restoreKeptVersion(Document& document, Audition& audition, TaskQueue& tasks
       job.start(
           [kept = *version, points = audition.points()](Progress&) {
             EditState state = kept.state;
-            state.note = kept.onTrial ? withAmplitudeLike(state.note, state.note, points) : state.note;
+            state.note =
+                kept.onTrial ? withAmplitudeDrawnLike(state.note, state.note, points, true) : state.note;
             return state;
           },
           [&document, &audition](EditState state) {

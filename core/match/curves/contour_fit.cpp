@@ -1,5 +1,6 @@
 #include "core/match/curves/contour_fit.h"
 
+#include "core/match/curves/contour_points.h"
 #include "core/match/curves/curve_fit.h"
 #include "core/match/curves/shared_budget.h"
 #include "core/match/cycle/waveform_targets.h"
@@ -51,10 +52,10 @@ Note withContour(Note note, const Contour& contour, double loudness, bool useLow
 }
 
 Note withAmplitudeLike(const Note& note, const Note& shaped, Index points) {
-  return withAmplitudeLike(note, shaped, points, false);
+  return withAmplitudeDrawnLike(note, shaped, points, false);
 }
 
-Note withAmplitudeLike(const Note& note, const Note& shaped, Index points, bool mayDecay) {
+Note withAmplitudeDrawnLike(const Note& note, const Note& shaped, Index points, bool mayDecay) {
   Note result = withLowerCurve(note, shaped.lowerAmplitude.has_value());
   for (const CurveId id : {CurveId::Amplitude, CurveId::LowerAmplitude}) {
     if (hasCurve(shaped, id)) {

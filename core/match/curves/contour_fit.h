@@ -11,7 +11,5 @@ Note withContour(Note note, const Contour& contour, double loudness, bool useLow
 
 /// `note` with the amplitude of `shaped` drawn by at most `points` points. Its locked points stay.
 Note withAmplitudeLike(const Note& note, const Note& shaped, Index points);
-/// With `mayDecay`, the curve is exponential if that fits better.
-Note withAmplitudeLike(const Note& note, const Note& shaped, Index points, bool mayDecay);
 
 }  // namespace wavematch
