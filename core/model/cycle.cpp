@@ -13,6 +13,15 @@ std::vector<float> finePeriodOf(const Harmonics& harmonics) {
 
 }  // namespace
 
+CyclePoints::CyclePoints(std::vector<CyclePoint> points) {
+  std::vector<Point> times(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    times[i] = {points[i].time, static_cast<double>(i), points[i].locked};
+  }
+  times_ = Curve(std::move(times));
+  points_ = std::make_shared<const std::vector<CyclePoint>>(std::move(points));
+}
+
 double rmsOf(const Harmonics& harmonics) {
   double power = 0;
   for (const Harmonic& harmonic : harmonics) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/dsp/peaks.h"
+#include "core/model/curve.h"
 
 namespace wavematch {
 
@@ -30,6 +31,42 @@ struct Cycle {
   std::optional<Seconds> sourceTime{};  ///< The middle of the recorded period that it was taken from.
 
   bool operator==(const Cycle&) const = default;
+};
+
+/// The wave at one time of a note. Only the balance of its levels counts. Its phases are unwrapped.
+struct CyclePoint {
+  Seconds time = 0;
+  Harmonics harmonics;
+  bool locked = false;    ///< Automatic fitting leaves it as it is.
+  bool recorded = false;  ///< It was taken from the recording, and not changed since.
+
+  bool operator==(const CyclePoint&) const = default;
+};
+
+inline constexpr Index kMostCyclePoints = 1024;
+
+/// The waves through which a note's cycle passes. It is immutable, and copies share their points.
+class CyclePoints {
+ public:
+  CyclePoints() = default;
+  /// Throws std::invalid_argument unless the times are finite and rise strictly.
+  explicit CyclePoints(std::vector<CyclePoint> points);
+
+  std::span<const CyclePoint> points() const { return points_ ? *points_ : std::span<const CyclePoint>(); }
+  std::vector<CyclePoint> copyOfPoints() const { return {points().begin(), points().end()}; }
+  const CyclePoint& operator[](Index index) const { return (*points_)[index]; }
+  Index size() const { return std::ssize(points()); }
+  bool empty() const { return size() == 0; }
+  /// The points' times and locks. Each value is the point's index.
+  const Curve& times() const { return times_; }
+
+  bool operator==(const CyclePoints& other) const {
+    return points_ == other.points_ || std::ranges::equal(points(), other.points());
+  }
+
+ private:
+  Curve times_;
+  std::shared_ptr<const std::vector<CyclePoint>> points_;
 };
 
 double rmsOf(const Harmonics& harmonics);

@@ -1,6 +1,7 @@
 #include "core/model/folding.h"
 
 #include <numeric>
+#include "core/model/cycle_course.h"
 
 namespace wavematch {
 namespace {
@@ -89,6 +90,9 @@ Note foldedNote(const Note& note) {
   Note lead = channelOf(note, louder);
   const Note other = channelOf(note, otherSide(louder));
   const LevelFolder folder(note);
+  lead.cyclePoints = withEachPoint(lead.cyclePoints, [&](CyclePoint& point) {
+    point.harmonics = foldedHarmonics(soundingCycleAt(lead, point.time), soundingCycleAt(other, point.time));
+  });
   lead.cycle.harmonics = foldedHarmonics(lead.cycle.harmonics, other.cycle.harmonics);
   foldPartials(lead.overtones, other.overtones, folder);
   foldPartials(lead.resonances, other.resonances, folder);

@@ -4,6 +4,7 @@
 
 #include "core/dsp/statistics.h"
 #include "core/model/curve_peak.h"
+#include "core/model/cycle_course.h"
 #include "core/model/folding.h"
 #include "core/model/part_layout.h"
 #include "core/model/stereo.h"
@@ -125,7 +126,7 @@ Index pointCountOf(const Note& note, Part part) {
       break;
   }
   return note.amplitude.size() + (note.lowerAmplitude ? note.lowerAmplitude->size() : 0) +
-         note.frequency.size();
+         note.frequency.size() + note.cyclePoints.size();
 }
 
 Note withPartLevel(Note note, Part part, Decibels level) {
@@ -147,7 +148,7 @@ Note withPartOf(Note taker, const Note& giver, Part part) {
   switch (part) {
     case Part::Cycle:
       take(&Note::cycle, &ChannelParts::harmonics);
-      break;
+      return withCyclePointsOf(std::move(taker), giver);
     case Part::Overtones:
       take(&Note::overtones, &ChannelParts::overtones);
       break;

@@ -23,7 +23,7 @@ struct Mix {
 Note withMix(Note note, const Mix& mix);
 
 bool hasPart(const Note& note, Part part);
-/// Over all its curves, in both channels; for the cycle, the amplitude and frequency points.
+/// Over all its curves, in both channels; for the cycle, the amplitude, frequency and cycle points.
 Index pointCountOf(const Note& note, Part part);
 
 /// Scales a part's levels so that it stands `level` above how it was fitted.

@@ -47,13 +47,22 @@ void validateGains(const Curve& curve, std::string_view name) {
   }
 }
 
-void validateCycle(const Cycle& cycle) {
-  require(cycle.frequency > 0 && cycle.frequency <= kHighestFrequency, "cycle",
-          "the frequency must be above 0 and at most 100000 Hz");
-  require(std::ssize(cycle.harmonics) <= kMostHarmonics, "cycle", "more than 16384 harmonics");
-  for (const Harmonic& harmonic : cycle.harmonics) {
-    require(std::abs(harmonic.level) <= kLargestValue && std::abs(harmonic.phase) <= kLargestValue, "cycle",
+void validateHarmonics(const Harmonics& harmonics, std::string_view name) {
+  require(std::ssize(harmonics) <= kMostHarmonics, name, "more than 16384 harmonics");
+  for (const Harmonic& harmonic : harmonics) {
+    require(std::abs(harmonic.level) <= kLargestValue && std::abs(harmonic.phase) <= kLargestValue, name,
             "a harmonic's level or phase is too large");
+  }
+}
+
+void validateCycles(const Note& note) {
+  require(note.cycle.frequency > 0 && note.cycle.frequency <= kHighestFrequency, "cycle",
+          "the frequency must be above 0 and at most 100000 Hz");
+  validateHarmonics(note.cycle.harmonics, "cycle");
+  require(note.cyclePoints.size() <= kMostCyclePoints, "cycle_points", "more than 1024 points");
+  validateRange(note.cyclePoints.times(), "cycle_points");
+  for (const CyclePoint& point : note.cyclePoints.points()) {
+    validateHarmonics(point.harmonics, "cycle_points");
   }
 }
 
@@ -102,10 +111,10 @@ void validateNoise(const Noise& noise) {
 
 void validateRightChannel(const Note& note, const ChannelParts& right) {
   require(isInStep(note, right), "right",
-          "needs as many overtones, resonances and bands of noise as the left channel has");
+          "needs the cycle points of the left channel, and as many overtones, resonances and bands of noise");
   try {
     const Note channel = channelOf(note, Side::Right);
-    validateCycle(channel.cycle);
+    validateCycles(channel);
     validatePartials(channel);
     validateNoise(channel.noise);
   } catch (const std::invalid_argument& cause) {
@@ -123,7 +132,7 @@ void validate(const Note& note) {
   const TimeRange loop = note.sustain.loop;
   require(loop.start >= 0 && loop.start <= loop.end && loop.end <= kLongestSound, "loop",
           "must end after it starts, within 30 minutes");
-  validateCycle(note.cycle);
+  validateCycles(note);
   validateGains(note.amplitude, "amplitude");
   if (note.lowerAmplitude) {
     validateGains(*note.lowerAmplitude, "lower_amplitude");

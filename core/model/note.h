@@ -80,12 +80,14 @@ struct ChannelNoise {
   bool operator==(const ChannelNoise&) const = default;
 };
 
-/// What each channel of a stereo note has for itself. The last three lists run beside the note's own.
+/// What each channel of a stereo note has for itself. The lists after the harmonics run beside the note's
+/// own.
 struct ChannelParts {
   Harmonics harmonics;
   std::vector<PartialCurves> overtones{};
   std::vector<PartialCurves> resonances{};
   std::vector<ChannelNoise> noise{};
+  CyclePoints cyclePoints{};
 
   bool operator==(const ChannelParts&) const = default;
 };
@@ -122,6 +124,8 @@ struct Note {
   std::optional<int> namedKey{};  ///< The MIDI key that the user said it is. See `keyOf`.
   std::optional<ChannelParts> right{};
   Sustain sustain{};
+  /// If there are any, they sound in place of `cycle.harmonics`, at its RMS.
+  CyclePoints cyclePoints{};
 
   Seconds duration() const { return static_cast<double>(frames) / sampleRate; }
   Cycles cyclesAt(Seconds time) const { return frequency.valueAt(time, cycle.frequency); }

@@ -2,6 +2,7 @@
 
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
+#include "core/model/cycle_course.h"
 #include "core/model/stereo.h"
 
 namespace wavematch {
@@ -220,8 +221,25 @@ std::optional<TimeRange> loopOf(const Note& note, const LevelTrace& trace, const
   return steady.length() >= kShortestLoop ? std::optional(bestLoop(note, trace, steady)) : std::nullopt;
 }
 
+/// The mean square of the harmonics that no overtone replaces.
+Curve powerOfPlainHarmonics(const Note& note) {
+  const auto pointAt = [&](Seconds time) {
+    Harmonics plain = soundingCycleAt(note, time);
+    for (const Overtone& overtone : note.overtones) {
+      if (overtone.harmonic <= std::ssize(plain)) {
+        plain[overtone.harmonic - 1].level = 0;
+      }
+    }
+    return Point{time, square(rmsOf(plain))};
+  };
+  std::vector<Point> points(std::max<Index>(1, note.cyclePoints.size()));
+  for (Index i = 0; i < std::ssize(points); ++i) {
+    points[i] = pointAt(note.cyclePoints.empty() ? 0 : note.cyclePoints[i].time);
+  }
+  return Curve(std::move(points));
+}
+
 std::vector<double> levelsInChannel(const Note& note, std::span<const Seconds> times) {
-  Harmonics plain = note.cycle.harmonics;
   std::vector<double> levels(times.size());
   const auto addPower = [&](const Curve& curve) {
     std::ranges::transform(curve.sampled(times), levels, levels.begin(),
@@ -229,16 +247,13 @@ std::vector<double> levelsInChannel(const Note& note, std::span<const Seconds> t
   };
   for (const Overtone& overtone : note.overtones) {
     addPower(overtone.level);
-    if (overtone.harmonic <= std::ssize(plain)) {
-      plain[overtone.harmonic - 1].level = 0;
-    }
   }
   for (const Resonance& resonance : note.resonances) {
     addPower(resonance.level);
   }
-  const double plainPower = square(rmsOf(plain));
+  const std::vector<double> plainPowers = powerOfPlainHarmonics(note).sampled(times);
   for (std::size_t i = 0; i < times.size(); ++i) {
-    levels[i] = note.meanGainAt(times[i]) * std::sqrt(levels[i] + plainPower);
+    levels[i] = note.meanGainAt(times[i]) * std::sqrt(levels[i] + plainPowers[i]);
   }
   return levels;
 }
@@ -246,7 +261,7 @@ std::vector<double> levelsInChannel(const Note& note, std::span<const Seconds> t
 }  // namespace
 
 Harmonics harmonicsAt(const Note& note, Seconds time) {
-  Harmonics harmonics = note.cycle.harmonics;
+  Harmonics harmonics = soundingCycleAt(note, time);
   for (const Overtone& overtone : note.overtones) {
     harmonics.resize(std::max<std::size_t>(harmonics.size(), overtone.harmonic));
     const Radians phase =

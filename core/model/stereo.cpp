@@ -67,6 +67,8 @@ ChannelParts partsOf(const Note& note, Side side) {
   const ChannelParts& own = side == Side::Right && note.right ? *note.right : kNone;
   ChannelParts parts{harmonicsOn(note, side), curvesOfPartials(note.overtones, own.overtones),
                      curvesOfPartials(note.resonances, own.resonances)};
+  parts.cyclePoints =
+      own.cyclePoints.empty() || note.cyclePoints.empty() ? note.cyclePoints : own.cyclePoints;
   for (const NoiseBand& band : note.noise.bands) {
     const std::size_t index = parts.noise.size();
     parts.noise.push_back(index < own.noise.size() ? own.noise[index]
@@ -79,6 +81,9 @@ Note channelOf(Note note, Side side) {
   if (std::optional<ChannelParts> right = std::exchange(note.right, std::nullopt);
       right && side == Side::Right) {
     note.cycle.harmonics = std::move(right->harmonics);
+    if (!right->cyclePoints.empty() && !note.cyclePoints.empty()) {
+      note.cyclePoints = std::move(right->cyclePoints);
+    }
     takeCurves(note.overtones, right->overtones);
     takeCurves(note.resonances, right->resonances);
     for (std::size_t i = 0; i < std::min(note.noise.bands.size(), right->noise.size()); ++i) {

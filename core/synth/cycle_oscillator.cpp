@@ -5,16 +5,16 @@
 #include "core/dsp/fft.h"
 #include "core/dsp/recent_cache.h"
 #include "core/dsp/spline.h"
+#include "core/synth/harmonic_kernels.h"
 
 namespace wavematch {
 namespace {
 
 using kernels::Block;
+using kernels::kFadeWidth;
 
 // Knots a period of the top harmonic: the spline's images then lie 102 dB under it.
 constexpr double kKnotsPerPeriod = 20;
-// Of the pitch. Narrow, so that most of the time one table sounds and not two.
-constexpr double kFadeWidth = 0.005;
 // A wider range of pitches needs a tall ladder, and a drag would build it again at each step.
 constexpr double kWidestUncachedRange = 1.2;
 constexpr std::size_t kBytesOfCachedTables = 8 << 20;

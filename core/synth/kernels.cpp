@@ -1,6 +1,7 @@
 #include "core/synth/kernels.h"
 
 #include "core/dsp/spline.h"
+#include "core/synth/harmonic_kernels.h"
 
 // Highway compiles this file once for each instruction set.
 #define HWY_DISABLED_TARGETS (HWY_AVX3 | HWY_AVX3_DL | HWY_SSSE3)
@@ -203,6 +204,90 @@ void addQuickRun(const QuickRun& given, float* HWY_RESTRICT sum) {
   }
 }
 
+template <typename FloatTag, typename Floats>
+HWY_INLINE Floats sineOfTurns(FloatTag tag, Floats turns) {
+  const Floats earlier = hn::Sub(turns, hn::Set(tag, 0.25F));
+  return cosineOfTurns(tag, hn::Sub(earlier, hn::Round(earlier)));
+}
+
+float toRectangular(Phasors& phasors, const float* gains) {
+  const hn::CappedTag<float, kKernelPadding> tag;
+  auto power = hn::Zero(tag);
+  for (Index k = 0; k < kHarmonicsAtOnce; k += static_cast<Index>(hn::Lanes(tag))) {
+    const auto level = hn::Exp(tag, hn::Load(tag, &phasors.real[k]));
+    const auto turns = hn::Load(tag, &phasors.imaginary[k]);
+    const auto heard = hn::Mul(level, hn::LoadU(tag, gains + k));
+    power = hn::MulAdd(level, level, power);
+    hn::Store(hn::Mul(heard, cosineOfTurns(tag, turns)), tag, &phasors.real[k]);
+    hn::Store(hn::Mul(heard, sineOfTurns(tag, turns)), tag, &phasors.imaginary[k]);
+  }
+  return hn::GetLane(hn::SumOfLanes(tag, power));
+}
+
+/// The fractions of `ratio` times the cycles, from −½ to ½.
+void findTurns(const Cycles* cycles, double ratio, Index count, float* turns) {
+  const Tag tag;
+  const hn::Rebind<float, Tag> narrow;
+  for (Index i = 0; i < count; i += static_cast<Index>(hn::Lanes(tag))) {
+    const Doubles elapsed = hn::Mul(hn::LoadU(tag, cycles + i), all(ratio));
+    hn::Store(hn::DemoteTo(narrow, hn::Sub(elapsed, hn::Round(elapsed))), narrow, turns + i);
+  }
+}
+
+void addHarmonicRun(const HarmonicRun& given, float* HWY_RESTRICT sum) {
+  const hn::CappedTag<float, kKernelPadding> tag;
+  const auto lanes = static_cast<Index>(hn::Lanes(tag));
+  const HarmonicRun run = given;
+  const Index padded = (run.count + lanes - 1) / lanes * lanes;
+  alignas(64) Block<float> turns;
+  alignas(64) Block<float> cosines;
+  alignas(64) Block<float> sines;
+  alignas(64) Block<float> real;
+  alignas(64) Block<float> imaginary;
+  findTurns(run.cycles, 1, padded, turns.data());
+  for (Index i = 0; i < padded; i += lanes) {
+    hn::Store(cosineOfTurns(tag, hn::Load(tag, &turns[i])), tag, &cosines[i]);
+    hn::Store(sineOfTurns(tag, hn::Load(tag, &turns[i])), tag, &sines[i]);
+    hn::Store(hn::Zero(tag), tag, &real[i]);
+    hn::Store(hn::Zero(tag), tag, &imaginary[i]);
+  }
+  const auto addHarmonic = [&](Index k, auto faded) HWY_ATTR {
+    const auto firstReal = hn::Set(tag, run.from->real[k]);
+    const auto firstImaginary = hn::Set(tag, run.from->imaginary[k]);
+    const auto riseReal = hn::Set(tag, run.to->real[k] - run.from->real[k]);
+    const auto riseImaginary = hn::Set(tag, run.to->imaginary[k] - run.from->imaginary[k]);
+    for (Index i = 0; i < padded; i += lanes) {
+      const auto share = hn::LoadU(tag, run.shares + i);
+      const auto a = hn::Load(tag, real.data() + i);
+      const auto b = hn::Load(tag, imaginary.data() + i);
+      const auto cosine = hn::Load(tag, cosines.data() + i);
+      const auto sine = hn::Load(tag, sines.data() + i);
+      const auto ownReal = faded(hn::MulAdd(share, riseReal, firstReal), i);
+      const auto ownImaginary = faded(hn::MulAdd(share, riseImaginary, firstImaginary), i);
+      hn::Store(hn::MulAdd(a, cosine, hn::NegMulAdd(b, sine, ownReal)), tag, real.data() + i);
+      hn::Store(hn::MulAdd(a, sine, hn::MulAdd(b, cosine, ownImaginary)), tag, imaginary.data() + i);
+    }
+  };
+  for (Index k = run.harmonics - 1; k >= 0; --k) {
+    const Hertz silentAbove = run.nyquist / static_cast<double>(run.lowest + k);
+    if (run.highestPitch <= (1 - kFadeWidth) * silentAbove) {
+      addHarmonic(k, [](auto value, Index) HWY_ATTR { return value; });
+      continue;
+    }
+    Block<float>& fades = turns;
+    for (Index i = 0; i < padded; ++i) {
+      fades[i] = static_cast<float>(std::clamp((1 - run.pitches[i] / silentAbove) / kFadeWidth, 0.0, 1.0));
+    }
+    addHarmonic(k, [&](auto value, Index i) HWY_ATTR { return hn::Mul(value, hn::Load(tag, &fades[i])); });
+  }
+  findTurns(run.cycles, static_cast<double>(run.lowest), padded, turns.data());
+  for (Index i = 0; i < padded; i += lanes) {
+    const auto first = hn::Load(tag, &turns[i]);
+    const auto wave = hn::MulAdd(hn::Load(tag, &real[i]), cosineOfTurns(tag, first), hn::LoadU(tag, sum + i));
+    hn::StoreU(hn::NegMulAdd(hn::Load(tag, &imaginary[i]), sineOfTurns(tag, first), wave), tag, sum + i);
+  }
+}
+
 }  // namespace
 }  // namespace wavematch::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -218,11 +303,14 @@ struct Kernels {
   decltype(&kernels::readTable) readTable;
   decltype(&kernels::addPartialRun) addPartialRun;
   decltype(&kernels::addQuickRun) addQuickRun;
+  decltype(&kernels::toRectangular) toRectangular;
+  decltype(&kernels::addHarmonicRun) addHarmonicRun;
 };
 
-#define WAVEMATCH_KERNELS(CHOOSE)                                                                         \
-  Kernels {                                                                                               \
-    CHOOSE(fillTimes), CHOOSE(samplePiece), CHOOSE(readTable), CHOOSE(addPartialRun), CHOOSE(addQuickRun) \
+#define WAVEMATCH_KERNELS(CHOOSE)                                                                          \
+  Kernels {                                                                                                \
+    CHOOSE(fillTimes), CHOOSE(samplePiece), CHOOSE(readTable), CHOOSE(addPartialRun), CHOOSE(addQuickRun), \
+        CHOOSE(toRectangular), CHOOSE(addHarmonicRun)                                                      \
   }
 
 // Highway's own dispatch needs its shared library, which spends 4 ms on calibrating a timer as it loads.
@@ -264,6 +352,14 @@ void addPartialRun(const PartialRun& run, float* sum) {
 
 void addQuickRun(const QuickRun& run, float* sum) {
   chosen().addQuickRun(run, sum);
+}
+
+float toRectangular(Phasors& phasors, const float* gains) {
+  return chosen().toRectangular(phasors, gains);
+}
+
+void addHarmonicRun(const HarmonicRun& run, float* sum) {
+  chosen().addHarmonicRun(run, sum);
 }
 
 }  // namespace wavematch::kernels

@@ -1,5 +1,6 @@
 #include "core/synth/note_change.h"
 
+#include "core/model/cycle_course.h"
 #include "core/model/layers.h"
 
 namespace wavematch {
@@ -22,7 +23,8 @@ TimeRange carrierChange(const Note& before, const Note& after) {
                           &Resonance::frequency)) {
     return {0, after.duration()};
   }
-  TimeRange range = rangeOfChange(before.frequency, after.frequency);
+  TimeRange range = hull(rangeOfChange(before.frequency, after.frequency),
+                         rangeOfCycleChange(before.cyclePoints, after.cyclePoints));
   for (const PartialId partial : partialsOf(after)) {
     for (const CurveId id : {levelCurveOf(partial), phaseCurveOf(partial)}) {
       range = hull(range, rangeOfChange(curveOf(before, id), curveOf(after, id)));

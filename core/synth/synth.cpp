@@ -4,6 +4,7 @@
 #include "core/dsp/wide.h"
 #include "core/model/part_layout.h"
 #include "core/model/stereo.h"
+#include "core/synth/cycle_point_oscillator.h"
 #include "core/synth/kernels.h"
 #include "core/synth/partials.h"
 #include "core/synth/rendering.h"
@@ -31,7 +32,7 @@ PitchRange pitchRangeOf(const Note& note) {
 }
 
 Harmonics harmonicsNotReplaced(const Note& note) {
-  Harmonics harmonics = note.cycle.harmonics;
+  Harmonics harmonics = note.cyclePoints.empty() ? note.cycle.harmonics : Harmonics();
   for (const Overtone& overtone : note.overtones) {
     if (overtone.harmonic <= std::ssize(harmonics)) {
       harmonics[overtone.harmonic - 1].level = 0;
@@ -161,6 +162,9 @@ Synth::Synth(Note note, int sampleRate, PitchRange pitches, NoiseLoops loops)
     : note_(std::move(note)),
       sampleRate_(sampleRate),
       oscillator_(harmonicsNotReplaced(note_), pitches, sampleRate) {
+  if (!note_.cyclePoints.empty()) {
+    pointOscillator_ = std::make_shared<const CyclePointOscillator>(note_, sampleRate);
+  }
   for (const NoiseBand& band : note_.noise.bands) {
     const bool flat = !band.isShaped() && 2 * band.high <= sampleRate;
     noiseTables_.push_back(flat ? noiseTable(note_.noise.seed, band.low, band.high) : nullptr);
@@ -203,7 +207,8 @@ void Synth::renderTones(Frames first, std::span<float> out) const {
     BlockClock& clock = clocks.at(hasPartials ? count : 0);
     const Index size = std::min(kBlock, std::ssize(out) - done);
     const std::span<const Seconds> times = clock.read(note_, first + done, size, sampleRate_);
-    oscillator_.render(clock.cycles, clock.pitches, size, wave);
+    pointOscillator_ ? pointOscillator_->render({times, clock.cycles, clock.pitches}, {}, wave)
+                     : oscillator_.render(clock.cycles, clock.pitches, size, wave);
     std::copy_n(wave.begin(), size, &out[done]);
     if (hasPartials) {
       blocks.at(count) = {times,
@@ -247,7 +252,8 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
   const Index count = std::ssize(out);
   const std::span times = std::span(clocks.times).first(count);
   kernels::Block<float> wave{};
-  oscillator_.render(clocks.cycles, clocks.pitches, count, wave);
+  pointOscillator_ ? pointOscillator_->render({times, clocks.cycles, clocks.pitches}, performance, wave)
+                   : oscillator_.render(clocks.cycles, clocks.pitches, count, wave);
   std::copy_n(wave.begin(), count, out.begin());
   const Hertz highest = highestOf(clocks.pitches, count);
   if (PartLayout(note_).partials() > 0) {

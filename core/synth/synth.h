@@ -7,6 +7,7 @@
 
 namespace wavematch {
 
+class CyclePointOscillator;
 class ShapedNoise;
 
 /// A note made ready to render at one rate: the one renderer of the plot, the speakers and the export.
@@ -85,6 +86,7 @@ class Synth {
   Note note_;
   int sampleRate_;
   CycleOscillator oscillator_;
+  std::shared_ptr<const CyclePointOscillator> pointOscillator_;  ///< If it is not null, it sounds instead.
   std::vector<std::shared_ptr<const NoiseTable>>
       noiseTables_;                                 ///< Null for a band that is shaped or too high.
   std::shared_ptr<const ShapedNoise> shapedNoise_;  ///< Null if no band is shaped.

@@ -3,6 +3,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "core/model/cycle_course.h"
 #include "core/model/folding.h"
 
 namespace wavematch {
@@ -18,13 +19,14 @@ std::vector<Overtone> audiblePartialsOf(const Note& note) {
     replaced.insert(overtone.harmonic);
   }
   const double faintest = gainOfDecibels(-90) * rmsOf(note.cycle.harmonics);
-  for (int k = 1; k <= std::ssize(note.cycle.harmonics); ++k) {
-    const Harmonic& harmonic = note.cycle.harmonics[k - 1];
-    if (!replaced.contains(k) && std::abs(harmonic.level) > faintest) {
-      partials.push_back(
-          {k, static_cast<double>(k), Curve::constant(harmonic.level), Curve::constant(harmonic.phase)});
+  const std::vector<double> peaks = peakLevelsOf(note);
+  std::vector<int> plain;
+  for (int k = 1; k <= std::ssize(peaks); ++k) {
+    if (!replaced.contains(k) && peaks[k - 1] > faintest) {
+      plain.push_back(k);
     }
   }
+  std::ranges::move(harmonicsAsOvertones(note, plain), std::back_inserter(partials));
   for (const Resonance& resonance : note.resonances) {
     partials.push_back({0, resonance.frequency, resonance.level, resonance.phase});
   }

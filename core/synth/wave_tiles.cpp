@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/dsp/parallel.h"
+#include "core/model/cycle_course.h"
 #include "core/model/part_layout.h"
 #include "core/synth/synth.h"
 
@@ -14,6 +15,7 @@ constexpr Index kTilesWorthAThread = 32;  // Of one cycle alone.
 
 // The costs of a frame, beside 1 for all of the work on one cycle.
 constexpr double kCostOfAmplitude = 0.4;
+constexpr double kCostOfMovingHarmonic = 0.05;
 constexpr double kCostOfPartial = 0.3;
 constexpr double kCostOfFlatBand = 0.5;
 constexpr double kCostOfShapedBand = 0.15;
@@ -66,7 +68,8 @@ FrameSpan WaveTiles::staleSpanIn(FrameSpan frames) const {
 
 double WaveTiles::staleCostIn(FrameSpan frames) const {
   const Index shaped = std::ranges::count_if(note_.noise.bands, &NoiseBand::isShaped);
-  const double wholeCost = 1 + kCostOfPartial * PartLayout(note_).partials() + kCostOfShapedBand * shaped +
+  const double wholeCost = 1 + kCostOfMovingHarmonic * harmonicCountOf(note_.cyclePoints) +
+                           kCostOfPartial * PartLayout(note_).partials() + kCostOfShapedBand * shaped +
                            kCostOfFlatBand * (std::ssize(note_.noise.bands) - shaped);
   const auto [first, end] = slotsOf(frames);
   double cost = 0;
@@ -128,7 +131,8 @@ void WaveTiles::renew(FrameSpan frames, std::chrono::milliseconds patience) {
     tile.wholeDifference = tile.difference.extent(0, kTileFrames);
     slot.tile = std::make_shared<const Tile>(std::move(tile));
   };
-  const bool slow = std::ssize(stale) > kTilesWorthAThread || !note_.overtones.empty();
+  const bool slow =
+      std::ssize(stale) > kTilesWorthAThread || !note_.overtones.empty() || !note_.cyclePoints.empty();
   forEachInParallel(std::ssize(stale), renewTile, slow ? 0 : 1);
 }
 

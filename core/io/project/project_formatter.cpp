@@ -46,6 +46,14 @@ std::string cycleText(const Cycle& cycle) {
                      harmonicsText(cycle.harmonics, "  "));
 }
 
+std::string cyclePointsText(const CyclePoints& points) {
+  return listOf(points.points(), "  ", [](const CyclePoint& point) {
+    return fmt::format(R"({{"time": {}, {}{}"harmonics": {}}})", point.time,
+                       point.locked ? R"("locked": true, )" : "",
+                       point.recorded ? R"("recorded": true, )" : "", harmonicsText(point.harmonics, "    "));
+  });
+}
+
 std::string channelText(Channel channel, bool stereo) {
   if (channel == kBothChannels) {
     return stereo ? R"("both")" : R"("mix")";
@@ -99,6 +107,13 @@ std::string rightText(const Note& note) {
   const ChannelParts left = partsOf(note, Side::Left);
   const ChannelParts right = partsOf(note, Side::Right);
   std::string text = fmt::format("{{\n    \"harmonics\": {}", harmonicsText(right.harmonics, "    "));
+  if (!right.cyclePoints.empty()) {
+    text +=
+        ",\n    \"cycle_points\": " + listOf(right.cyclePoints.points(), "    ", [](const CyclePoint& point) {
+          return fmt::format(R"({{{}"harmonics": {}}})", point.recorded ? R"("recorded": true, )" : "",
+                             harmonicsText(point.harmonics, "      "));
+        });
+  }
   const auto add = [&](std::string_view key, auto ChannelParts::* list, auto format) {
     if (!(right.*list).empty()) {
       const auto paired = [&](const auto& own) {
@@ -122,7 +137,8 @@ std::string rightText(const Note& note) {
 /// The oldest that holds the note, so that older programs open all that they can.
 int versionFor(const Note& note) {
   const auto decays = [](const Curve& curve) { return curve.shape() == CurveShape::Exponential; };
-  if (decays(note.amplitude) || (note.lowerAmplitude && decays(*note.lowerAmplitude))) {
+  if (!note.cyclePoints.empty() || decays(note.amplitude) ||
+      (note.lowerAmplitude && decays(*note.lowerAmplitude))) {
     return 3;
   }
   return isStereo(note) || std::ranges::any_of(note.noise.bands, &NoiseBand::isShaped) ? 2 : 1;
@@ -146,6 +162,9 @@ std::string formatProject(const Project& project, const Path& folder) {
     }
   }
   add("cycle", cycleText(note.cycle));
+  if (!note.cyclePoints.empty()) {
+    add("cycle_points", cyclePointsText(note.cyclePoints));
+  }
   if (!note.pitched) {
     add("pitched", false);
   }

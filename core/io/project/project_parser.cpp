@@ -53,6 +53,23 @@ Cycle readCycle(const Field& field) {
   return cycle;
 }
 
+bool readFlag(const Field& object, const std::string& key) {
+  const auto flag = object.find(key);
+  return flag && flag->truth();
+}
+
+CyclePoints readCyclePoints(const Field& field) {
+  std::vector<CyclePoint> points = field.list([](const Field& item) {
+    return CyclePoint{item["time"].number(), readHarmonics(item["harmonics"]), readFlag(item, "locked"),
+                      readFlag(item, "recorded")};
+  });
+  try {
+    return CyclePoints(std::move(points));
+  } catch (const std::invalid_argument&) {
+    field.fail("must be in order of time, and no two may have the same");
+  }
+}
+
 NoiseFollows readFollows(const Field& field) {
   const auto* const found = std::ranges::find(kNoiseFollowsNames, field.text());
   if (found == kNoiseFollowsNames.end()) {
@@ -118,11 +135,23 @@ std::vector<Item> readBeside(const std::vector<Item>& left, const Field& right, 
 }
 
 ChannelParts readRight(const Field& field, const ChannelParts& left) {
-  return {readHarmonics(field["harmonics"]), readBeside(left.overtones, field, "overtones", readRightPartial),
-          readBeside(left.resonances, field, "resonances", readRightPartial),
-          readBeside(left.noise, field, "noise", [](const Field& item, const ChannelNoise& beside) {
-            return ChannelNoise{readRightLevel(item, beside.level), readLikeness(item)};
-          })};
+  ChannelParts right{readHarmonics(field["harmonics"]),
+                     readBeside(left.overtones, field, "overtones", readRightPartial),
+                     readBeside(left.resonances, field, "resonances", readRightPartial),
+                     readBeside(left.noise, field, "noise",
+                                [](const Field& item, const ChannelNoise& beside) {
+                                  return ChannelNoise{readRightLevel(item, beside.level), readLikeness(item)};
+                                }),
+                     left.cyclePoints};
+  if (!left.cyclePoints.empty() && field.find("cycle_points")) {
+    right.cyclePoints =
+        CyclePoints(readBeside(left.cyclePoints.copyOfPoints(), field, "cycle_points",
+                               [](const Field& item, const CyclePoint& beside) {
+                                 return CyclePoint{beside.time, readHarmonics(item["harmonics"]),
+                                                   beside.locked, readFlag(item, "recorded")};
+                               }));
+  }
+  return right;
 }
 
 Channel readChannel(const Field& field, const Note& note) {
@@ -154,6 +183,9 @@ Note readNote(const Field& root) {
   note.sampleRate = root["sample_rate"].whole<int>();
   note.frames = root["frames"].whole<Frames>();
   note.cycle = readCycle(root["cycle"]);
+  if (const auto points = root["version"].whole<int>() < 3 ? std::nullopt : root.find("cycle_points")) {
+    note.cyclePoints = readCyclePoints(*points);
+  }
   if (const auto pitched = root.find("pitched")) {
     note.pitched = pitched->truth();
   }

@@ -1,0 +1,150 @@
+#include "core/model/cycle_course.h"
+
+#include <limits>
+
+#include "core/model/stereo.h"
+
+namespace wavematch {
+namespace {
+
+// Straight lines stand in for a level that is straight in decibels. A step of so many nepers strays by 1%.
+constexpr double kStraightFall = 0.3;
+constexpr double kMostStraightSteps = 24;
+
+/// The points' times, and enough between them that straight lines follow the levels.
+std::vector<Seconds> timesAlongCycles(const Note& note) {
+  std::vector<Seconds> times{note.cyclePoints[0].time};
+  Harmonics before = soundingCycleAt(note, times.back());
+  const double whole = rmsOf(before) + kFaintestCycleLevel;
+  for (const CyclePoint& point : note.cyclePoints.points().subspan(1)) {
+    Harmonics after = soundingCycleAt(note, point.time);
+    double fall = 0;
+    for (std::size_t k = 0; k < after.size(); ++k) {
+      const auto [low, high] = std::minmax(before[k].level, after[k].level);
+      // A faint harmonic may stray further.
+      fall = std::max(fall, low > 0 ? std::log(high / low) * std::sqrt(std::sqrt(high / whole)) : 0);
+    }
+    const Index steps = std::lrint(std::clamp(std::ceil(fall / kStraightFall), 1.0, kMostStraightSteps));
+    for (Index step = 1, first = std::ssize(times) - 1; step <= steps; ++step) {
+      if (const Seconds time = std::lerp(times[first], point.time, static_cast<double>(step) / steps);
+          time > times.back()) {
+        times.push_back(time);
+      }
+    }
+    before = std::move(after);
+  }
+  return times;
+}
+
+}  // namespace
+
+Index harmonicCountOf(const CyclePoints& points) {
+  Index count = 0;
+  for (const CyclePoint& point : points.points()) {
+    count = std::max(count, std::ssize(point.harmonics));
+  }
+  return count;
+}
+
+Harmonics cycleAt(const CyclePoints& points, Seconds time) {
+  const Index next = points.times().countUpTo(time);
+  const CyclePoint& from = points[std::max<Index>(0, next - 1)];
+  const CyclePoint& to = points[std::min(next, points.size() - 1)];
+  const double share = &from == &to ? 0 : (time - from.time) / (to.time - from.time);
+  Harmonics harmonics(harmonicCountOf(points));
+  for (Index k = 0; k < std::ssize(harmonics); ++k) {
+    const Harmonic first = flooredHarmonic(from.harmonics, k);
+    const Harmonic last = flooredHarmonic(to.harmonics, k);
+    harmonics[k] = share == 0 ? first
+                              : Harmonic{first.level * std::pow(last.level / first.level, share),
+                                         first.phase + share * (last.phase - first.phase)};
+  }
+  return harmonics;
+}
+
+Harmonics soundingCycleAt(const Note& note, Seconds time) {
+  if (note.cyclePoints.empty()) {
+    return note.cycle.harmonics;
+  }
+  const Harmonics harmonics = cycleAt(note.cyclePoints, time);
+  return harmonics.empty() ? harmonics : scaled(harmonics, rmsOf(note.cycle.harmonics) / rmsOf(harmonics));
+}
+
+std::vector<double> peakLevelsOf(const Note& note) {
+  std::vector<double> peaks;
+  for (Index i = 0; i < std::max<Index>(1, note.cyclePoints.size()); ++i) {
+    const Harmonics cycle = soundingCycleAt(note, note.cyclePoints.empty() ? 0 : note.cyclePoints[i].time);
+    peaks.resize(cycle.size());
+    std::ranges::transform(cycle, peaks, peaks.begin(), [](const Harmonic& harmonic, double peak) {
+      return std::max(peak, std::abs(harmonic.level));
+    });
+  }
+  return peaks;
+}
+
+Harmonics asCyclePoint(Harmonics harmonics) {
+  constexpr double kFaintestRms = 0.01;
+  const double rms = rmsOf(harmonics);
+  const double gain = rms > 0 && rms < kFaintestRms ? kFaintestRms / rms : 1;
+  for (Harmonic& harmonic : harmonics) {
+    harmonic = {gain * std::abs(harmonic.level), harmonic.phase + (harmonic.level < 0 ? kPi : 0)};
+  }
+  return harmonics;
+}
+
+std::vector<Overtone> harmonicsAsOvertones(const Note& note, std::span<const int> numbers) {
+  const std::vector<Seconds> times = note.cyclePoints.empty() ? std::vector{0.0} : timesAlongCycles(note);
+  std::vector<std::vector<Point>> levels(numbers.size());
+  std::vector<std::vector<Point>> phases(numbers.size());
+  const Curve& corners = note.cyclePoints.times();
+  for (const Seconds time : times) {
+    const Harmonics cycle = soundingCycleAt(note, time);
+    const bool atPoint = corners.empty() || corners[corners.countUpTo(time) - 1].time == time;
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      const Harmonic harmonic = numbers[i] <= std::ssize(cycle) ? cycle[numbers[i] - 1] : Harmonic();
+      levels[i].push_back({time, std::abs(harmonic.level)});
+      if (atPoint) {
+        phases[i].push_back({time, harmonic.phase + (harmonic.level < 0 ? kPi : 0)});
+      }
+    }
+  }
+  std::vector<Overtone> overtones(numbers.size());
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    overtones[i] = {numbers[i], static_cast<double>(numbers[i]), Curve(std::move(levels[i])),
+                    Curve(std::move(phases[i]))};
+  }
+  return overtones;
+}
+
+TimeRange rangeOfCycleChange(const CyclePoints& before, const CyclePoints& after) {
+  if (before == after) {
+    return {};
+  }
+  const Index common = std::min(before.size(), after.size());
+  Index leading = 0;
+  while (leading < common && before[leading] == after[leading]) {
+    ++leading;
+  }
+  Index trailing = 0;
+  while (trailing < common - leading &&
+         before[before.size() - 1 - trailing] == after[after.size() - 1 - trailing]) {
+    ++trailing;
+  }
+  constexpr Seconds kEndless = std::numeric_limits<double>::infinity();
+  return {leading > 0 ? before[leading - 1].time : -kEndless,
+          trailing > 0 ? before[before.size() - trailing].time : kEndless};
+}
+
+Note withoutCyclePoints(Note note) {
+  return withCyclePointsOf(std::move(note), Note());
+}
+
+Note withCyclePointsOf(Note taker, const Note& giver) {
+  taker.cyclePoints = giver.cyclePoints;
+  if (taker.right) {
+    taker.right->cyclePoints = giver.right ? giver.right->cyclePoints : giver.cyclePoints;
+  }
+  return taker;
+}
+
+}  // namespace wavematch
