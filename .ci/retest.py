@@ -19,7 +19,7 @@ from tree import CACHE, ROOT
 COMMAND_LINE = "bin/wavematch-cli"
 PLUGIN = "lv2/*/*.so"
 # What each folder's tests run, beside their own program. Any other folder is always tested.
-PROGRAMS = {
+PROGRAMS: dict[str, list[str]] = {
     "allocation": [PLUGIN],
     "audio": [],
     "cli": [COMMAND_LINE],
@@ -49,8 +49,8 @@ def surroundings() -> str:
 
 
 def record_of(build: Path, label: str) -> Path:
-    programs: list[Path] = [path for pattern in [f"tests/{label}_tests"] + PROGRAMS[label] for path in sorted(build.glob(pattern))]
-    return CACHE / "tests" / hashlib.sha256(" ".join([label, surroundings()] + [digest_of(path) for path in programs]).encode()).hexdigest()
+    programs = [path for pattern in [f"tests/{label}_tests", *PROGRAMS[label]] for path in sorted(build.glob(pattern))]
+    return CACHE / "tests" / hashlib.sha256(" ".join([label, surroundings(), *map(digest_of, programs)]).encode()).hexdigest()
 
 
 def labels_in(build: Path, pattern: str) -> Iterable[str]:
