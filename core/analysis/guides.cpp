@@ -1,6 +1,7 @@
 #include "core/analysis/guides.h"
 
 #include "core/analysis/stereo_recording.h"
+#include "core/model/cycle_course.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
 
@@ -48,8 +49,8 @@ double gainOfRecording(const Recording& recording, const Note& note, CurveId cur
 Cycles nearestAlignedCycles(const Recording& recording, const Note& note, Cycles cycles, Seconds time) {
   const Hertz pitch = recording.course.pitchAt(time);
   const Seconds seen = inward(recording.signal, time, 1 / pitch);
-  const Cycles place =
-      bestShift(note.cycle.harmonics, cycleAround(recording.signal, seen, pitch)) + (time - seen) * pitch;
+  const Cycles place = bestShift(soundingCycleAt(note, seen), cycleAround(recording.signal, seen, pitch)) +
+                       (time - seen) * pitch;
   return cycles + wrapped(place - cycles);
 }
 

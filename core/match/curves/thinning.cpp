@@ -83,7 +83,7 @@ EditedGroup withPointsThinned(const Note& note, const PointIds& points) {
   }
   EditedGroup edited{note, {}};
   for (const auto& [id, indices] : chosen) {
-    thinCurve(edited, id, indices);
+    id == CurveId::Cycle ? void() : thinCurve(edited, id, indices);
   }
   return edited;
 }

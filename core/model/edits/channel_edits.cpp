@@ -3,6 +3,8 @@
 #include <set>
 #include "core/model/channel_check.h"
 #include "core/model/curve_peak.h"
+#include "core/model/cycle_course.h"
+#include "core/model/edits/followed_harmonics.h"
 
 namespace wavematch {
 namespace {
@@ -68,21 +70,29 @@ Curve followedPhase(const Curve& other, const Curve& before, const Curve& after)
   return withChangeAdded(other, before, after, [](Seconds) { return 1.0; });
 }
 
-Harmonics followedHarmonics(Harmonics other, Harmonics before, const Harmonics& after) {
-  if (before == after) {
-    return other;
+/// The other channel's points at the times of the `edited` ones. Their waves follow those if `linked`.
+CyclePoints followedCyclePoints(const Note& other, const Note& before, const CyclePoints& edited,
+                                bool linked) {
+  if (edited == before.cyclePoints) {
+    return other.cyclePoints;
   }
-  before.resize(after.size());
-  other.resize(after.size());
-  for (std::size_t k = 0; k < after.size(); ++k) {
-    if (before[k].level != after[k].level) {
-      other[k].level = before[k].level == 0
-                           ? after[k].level
-                           : std::min(kHighestGain, other[k].level * after[k].level / before[k].level);
-    }
-    other[k].phase += after[k].phase - before[k].phase;
-  }
-  return other;
+  const auto waveOf = [](const Note& channel, Seconds time) {
+    return channel.cyclePoints.empty() ? asCyclePoint(channel.cycle.harmonics)
+                                       : cycleAt(channel.cyclePoints, time);
+  };
+  // Points either come and go, or move.
+  const bool moved = edited.size() == before.cyclePoints.size();
+  return withEachPoint(edited, [&, index = Index{0}](CyclePoint& point) mutable {
+    const Seconds source = moved ? before.cyclePoints[index++].time : point.time;
+    const Index same = before.cyclePoints.times().countUpTo(source) - 1;
+    const bool existed = same >= 0 && before.cyclePoints[same].time == source;
+    const bool follows = (linked || source != point.time) &&
+                         !(existed && before.cyclePoints[same].harmonics == point.harmonics);
+    Harmonics own = existed ? other.cyclePoints[same].harmonics : waveOf(other, source);
+    point.recorded = existed && !follows ? other.cyclePoints[same].recorded : point.recorded;
+    point.harmonics =
+        follows ? followedHarmonics(std::move(own), waveOf(before, source), point.harmonics) : own;
+  });
 }
 
 void follow(std::vector<PartialCurves>& other, const std::vector<PartialCurves>& before,
@@ -100,6 +110,10 @@ Note withChannelEdited(const Note& note, Side side, Note edited, Linking linking
     return edited;
   }
   ChannelParts other = partsOf(note, otherSide(side));
+  if (!edited.cyclePoints.empty() || !note.cyclePoints.empty()) {
+    other.cyclePoints = followedCyclePoints(channelOf(note, otherSide(side)), channelOf(note, side),
+                                            edited.cyclePoints, linking == Linking::Together);
+  }
   requireInStep(edited, other);
   if (linking == Linking::Together) {
     const ChannelParts before = partsOf(note, side);

@@ -3,8 +3,12 @@
 #include <utility>
 
 #include "core/model/curve_peak.h"
+#include "core/model/cycle_course.h"
+#include "core/model/edits/cycle_edits.h"
+#include "core/model/edits/followed_harmonics.h"
 #include "core/model/edits/noise_edits.h"
 #include "core/model/edits/point_lists.h"
+#include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
@@ -89,6 +93,9 @@ const Curve& curveOf(const Note& note, CurveId id) {
   if (id == CurveId::Frequency) {
     return note.frequency;
   }
+  if (id == CurveId::Cycle) {
+    return note.cyclePoints.times();
+  }
   return id == CurveId::LowerAmplitude && note.lowerAmplitude ? *note.lowerAmplitude : note.amplitude;
 }
 
@@ -108,6 +115,10 @@ bool hasPoint(const Note& note, PointId id) {
 }
 
 Note withCurve(Note note, CurveId id, Curve curve) {
+  if (id == CurveId::Cycle) {
+    return withEachSide(std::move(note),
+                        [&](const Note& channel, Side) { return withCycleTimes(channel, curve); });
+  }
   if (const auto partial = partialOf(id)) {
     curveOfPartial(note, *partial, isPhaseCurve(id)) = std::move(curve);
   } else if (id == CurveId::LowerAmplitude) {
@@ -128,6 +139,9 @@ Note withLowerCurve(Note note, bool separate) {
 }
 
 Insertion withPointAt(const Note& note, CurveId id, Seconds time) {
+  if (id == CurveId::Cycle) {
+    return withCyclePointAt(note, time);
+  }
   time = std::clamp(time, 0.0, note.duration());
   const Curve& curve = curveOf(note, id);
   const bool frequency = id == CurveId::Frequency;
@@ -153,7 +167,7 @@ Note withoutPoints(const Note& note, const PointIds& points) {
         kept.push_back(all[i]);
       }
     }
-    if (kept.empty() && id != CurveId::Frequency) {
+    if (kept.empty() && hasValues(id)) {
       kept.push_back(*std::ranges::max_element(all, {}, &Point::value));
     }
     all = std::move(kept);
@@ -167,7 +181,7 @@ Note withPointsMoved(const Note& note, const PointIds& points, Seconds timeStep,
     for (const PointId id : points) {
       if (id.curve == curve) {
         all[id.index].time += timeStep;
-        if (curve != CurveId::Frequency) {
+        if (hasValues(curve)) {
           all[id.index].value = limited(curve, all[id.index].value + gainStep);
         }
       }
@@ -179,7 +193,7 @@ Note withPointValue(const Note& note, PointId id, double value) {
   return withChosenCurves(note, {id}, [&](CurveId curve, std::vector<Point>& all) {
     double& present = all[id.index].value;
     if (curve != CurveId::Frequency) {
-      present = limited(curve, value);
+      present = hasValues(curve) ? limited(curve, value) : present;
       return;
     }
     if (id.index > 0) {
@@ -261,6 +275,10 @@ Note withHarmonics(Note note, Harmonics harmonics) {
         mapped(overtone.phase, [&](Radians phase) { return phase + (after.phase - before.phase); });
   }
   note.noise = withHarmonicsFollowed(std::move(note.noise), note.cycle.harmonics, harmonics);
+  note.cyclePoints = withEachPoint(note.cyclePoints, [&](CyclePoint& point) {
+    point.harmonics = followedHarmonics(std::move(point.harmonics), note.cycle.harmonics, harmonics);
+    point.recorded = false;
+  });
   note.cycle.harmonics = std::move(harmonics);
   return note;
 }

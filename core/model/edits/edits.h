@@ -15,6 +15,8 @@ enum class CurveId : std::uint32_t {
   Amplitude = 0,
   LowerAmplitude = 1,
   Frequency = 2,
+  Cycle = 3,  ///< The times of the cycle points, as `CyclePoints::times` gives them. Their values cannot be
+              ///< edited.
   LastPossible = 0xFFFFFFFF
 };
 
@@ -87,7 +89,7 @@ Note withStretchRetuned(const Note& note, Index last, Cycles extra);
 Note withPitchScaled(Note note, double ratio);
 
 /// Replaces the cycle's harmonics. Each overtone follows its harmonic in level and phase, and keeps its own
-/// course. The noise at a harmonic follows its level.
+/// course, and so do the cycle points. The noise at a harmonic follows its level.
 Note withHarmonics(Note note, Harmonics harmonics);
 
 /// Turns a partial's phase further by `extra` from point `last` on: the stretch before it is retuned.

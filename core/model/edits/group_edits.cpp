@@ -107,7 +107,7 @@ Note withPointsScaled(const Note& note, const PointIds& points, double factor) {
   for (const auto [id, index] : points) {
     if (id == CurveId::Frequency) {
       pins.push_back(index);
-    } else if (!isPhaseCurve(id)) {
+    } else if (hasValues(id) && !isPhaseCurve(id)) {
       lists[id][index].value = std::min(kHighestGain, factor * lists[id][index].value);
     }
   }

@@ -6,6 +6,11 @@
 
 namespace wavematch {
 
+/// A frequency point and a cycle point move only in time, and a note can do without any.
+inline bool hasValues(CurveId id) {
+  return id != CurveId::Frequency && id != CurveId::Cycle;
+}
+
 using PointLists = std::map<CurveId, std::vector<Point>>;
 
 /// A copy of the points of each curve that has a chosen one.
