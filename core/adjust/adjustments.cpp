@@ -6,6 +6,7 @@
 #include "core/adjust/vibrato.h"
 #include "core/adjust/vibrato_edits.h"
 #include "core/adjust/width.h"
+#include "core/model/edits/cycle_edits.h"
 #include "core/model/edits/retiming.h"
 #include "core/model/folding.h"
 #include "core/model/layers.h"
@@ -114,6 +115,12 @@ Note adjusted(Note note, const Adjustments& adjustments) {
   const Adjustments none;
   if (Region(note, adjustments.range).times().empty()) {
     return note;
+  }
+  if (adjustments.attack != none.attack || adjustments.decay != none.decay) {
+    // Without these pins, a cycle point that moves within the range would change the wave outside it.
+    const TimeRange times = Region(note, adjustments.range).times();
+    note = Region(note, times).isWhole() ? std::move(note)
+                                         : withCyclePointsAt(note, std::array{times.start, times.end});
   }
   const auto apply = [&](double Adjustments::* control, ControlLimits limits, auto change) {
     if (adjustments.*control != none.*control) {

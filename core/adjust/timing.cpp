@@ -4,6 +4,7 @@
 
 #include "core/adjust/tone.h"
 #include "core/dsp/statistics.h"
+#include "core/model/edits/cycle_retiming.h"
 #include "core/model/level_curves.h"
 #include "core/model/outline.h"
 
@@ -97,6 +98,14 @@ class Warp {
                              : moved(level, 0, [](const Point& point, Seconds) { return point.value; });
   }
 
+  CyclePoints movedCyclePoints(const CyclePoints& points) const {
+    std::vector<Point> places;
+    for (const CyclePoint& point : points.points()) {
+      places.push_back({std::min((*this)(point.time), 2 * kLongestSound), point.time});
+    }
+    return cyclePointsRetimed(points, places);
+  }
+
   /// The partial keeps its tuning. Its slips of phase move with its dips in level, and keep their size.
   template <typename Partial>
   void movePhases(std::vector<Partial>& partials, const Note& note) const {
@@ -122,6 +131,7 @@ Note withLayersWarped(const Note& note, const Warp& warp) {
     if (TimeRange& loop = channel.sustain.loop; !loop.empty()) {
       loop = {std::min(warp(loop.start), kLongestSound), std::min(warp(loop.end), kLongestSound)};
     }
+    channel.cyclePoints = warp.movedCyclePoints(channel.cyclePoints);
     warp.movePhases(channel.overtones, note);
     warp.movePhases(channel.resonances, note);
     changeLevels(channel, [&](const Curve& level) { return warp.movedLevel(level); });

@@ -2,6 +2,8 @@
 
 #include <numeric>
 #include <set>
+#include "core/model/cycle_course.h"
+#include "core/model/edits/cycle_edits.h"
 #include "core/model/part_layout.h"
 
 namespace wavematch {
@@ -15,12 +17,30 @@ constexpr Decibels kFaintestListed = -75;  // Against the cycle.
 Index harmonicCountOf(const Note& note) {
   Index count = 0;
   for (const Side side : sidesOf(note)) {
-    count = std::max(count, std::ssize(harmonicsOn(note, side)));
+    const CyclePoints& points =
+        side == Side::Right && note.right ? note.right->cyclePoints : note.cyclePoints;
+    count = std::max({count, std::ssize(harmonicsOn(note, side)), harmonicCountOf(points)});
   }
   for (const Overtone& overtone : note.overtones) {
     count = std::max<Index>(count, overtone.harmonic);
   }
   return count;
+}
+
+/// The sum over `times` of each harmonic's squared level in the cycle, times `weights`.
+std::vector<double> summedSquaresOf(const Note& channel, std::span<const Seconds> times,
+                                    std::span<const double> weights) {
+  const bool steady = channel.cyclePoints.empty();
+  std::vector<double> sums;
+  for (std::size_t i = 0; i < (steady ? 1 : times.size()); ++i) {
+    const Harmonics cycle = soundingCycleAt(channel, times[i]);
+    const double weight = steady ? std::reduce(weights.begin(), weights.end()) : weights[i];
+    sums.resize(cycle.size());
+    for (std::size_t k = 0; k < cycle.size(); ++k) {
+      sums[k] += weight * square(cycle[k].level);
+    }
+  }
+  return sums;
 }
 
 /// `weights` are the squares of the amplitude at `times`, over the number of probes in all channels.
@@ -32,17 +52,16 @@ void addPowersOf(const Note& channel, std::span<const Seconds> times, std::span<
     return std::transform_reduce(values.begin(), values.end(), weights.begin(), 0.0, std::plus(),
                                  [](double value, double weight) { return weight * square(value); });
   };
-  Harmonics plain = channel.cycle.harmonics;
+  std::vector<double> plain = summedSquaresOf(channel, times, weights);
   plain.resize(powers.harmonics.size());
   for (const Overtone& overtone : channel.overtones) {
-    plain[overtone.harmonic - 1].level = 0;
+    plain[overtone.harmonic - 1] = 0;
     powers.harmonics[overtone.harmonic - 1] += meanSquareOf(overtone.level) / 2;
   }
-  const double total = std::reduce(weights.begin(), weights.end());
   for (std::size_t k = 0; k < plain.size(); ++k) {
     // What lies above half the sample rate is not heard.
     const bool heard = 2 * (k + 1.0) * channel.cycle.frequency < channel.sampleRate;
-    powers.harmonics[k] += heard ? total * square(plain[k].level) / 2 : 0;
+    powers.harmonics[k] += heard ? plain[k] / 2 : 0;
   }
   for (std::size_t i = 0; i < channel.resonances.size(); ++i) {
     powers.resonances[i] += meanSquareOf(channel.resonances[i].level) / 2;
@@ -56,11 +75,11 @@ void addPowersOf(const Note& channel, std::span<const Seconds> times, std::span<
 std::set<int> harmonicsToList(const Note& note, Index mostOvertones) {
   std::vector<std::pair<double, int>> levels;
   const double faintest = gainOfDecibels(kFaintestListed) * cycleLevelOf(note);
+  const std::array peaks{peakLevelsOf(note), peakLevelsOf(channelOf(note, Side::Right))};
   for (int k = 1; k <= harmonicCountOf(note); ++k) {
     double level = 0;
-    for (const Side side : sidesOf(note)) {
-      const Harmonics& all = harmonicsOn(note, side);
-      level = std::max(level, k <= std::ssize(all) ? std::abs(all[k - 1].level) : 0);
+    for (const std::vector<double>& all : peaks) {
+      level = std::max(level, k <= std::ssize(all) ? all[k - 1] : 0);
     }
     if (level > faintest && std::ranges::count(note.overtones, k, &Overtone::harmonic) == 0) {
       levels.emplace_back(level, k);
@@ -73,6 +92,38 @@ std::set<int> harmonicsToList(const Note& note, Index mostOvertones) {
     numbers.insert(k);
   }
   return numbers;
+}
+
+/// A channel with its cycle and its cycle points multiplied by `gains` and `makeUp`. Within a region only the
+/// points can change, and the loudness of the cycle stays.
+Note withCycleGains(Note channel, std::span<const double> gains, double makeUp, const Region& region) {
+  const auto multiply = [&](Harmonics& harmonics, double factor, double weight) {
+    for (std::size_t k = 0; k < harmonics.size(); ++k) {
+      harmonics[k].level = limitedLevel(harmonics[k].level * std::lerp(1.0, factor * gains[k], weight));
+    }
+  };
+  const Note before = channel;
+  channel.cyclePoints = withEachPoint(channel.cyclePoints, [&](CyclePoint& point) {
+    multiply(point.harmonics, makeUp, region.weightAt(point.time));
+    point.recorded = point.recorded && region.weightAt(point.time) == 0;
+  });
+  if (!region.isWhole()) {
+    return channel;
+  }
+  multiply(channel.cycle.harmonics, makeUp, 1);
+  if (!before.cyclePoints.empty() && rmsOf(channel.cycle.harmonics) > 0) {
+    // The typical cycle now only sets the loudness, which must be what the gains make of the points.
+    const std::vector<Seconds> times = probesOver(region.times(), kProbesOfSpectrum);
+    std::vector<double> weights(times.size());
+    std::ranges::transform(times, weights.begin(),
+                           [&](Seconds time) { return square(before.meanGainAt(time)) + 1e-100; });
+    const PartValues powers{summedSquaresOf(before, times, weights)};
+    const double wanted =
+        makeUp / makeUpFor({{gains.begin(), gains.end()}}, powers) * rmsOf(before.cycle.harmonics);
+    channel.cycle.harmonics =
+        scaled(channel.cycle.harmonics, std::min(wanted, kHighestGain) / rmsOf(channel.cycle.harmonics));
+  }
+  return channel;
 }
 
 }  // namespace
@@ -140,39 +191,34 @@ double makeUpFor(const PartValues& gains, const PartValues& powers) {
 Note withHarmonicsListed(Note note, Index mostOvertones) {
   const std::set<int> numbers = harmonicsToList(note, mostOvertones);
   return withEachSide(std::move(note), [&](Note channel, Side) {
-    for (const int k : numbers) {
-      const Harmonic harmonic = k <= std::ssize(channel.cycle.harmonics)
-                                    ? Harmonic::fromPhasor(channel.cycle.harmonics[k - 1].phasor())
-                                    : Harmonic();
-      channel.overtones.push_back(
-          {k, static_cast<double>(k), Curve::constant(harmonic.level), Curve::constant(harmonic.phase)});
-    }
+    std::ranges::move(harmonicsAsOvertones(channel, std::vector(numbers.begin(), numbers.end())),
+                      std::back_inserter(channel.overtones));
     std::ranges::stable_sort(channel.overtones, {}, &Overtone::harmonic);
     return channel;
   });
 }
 
 Note withPartGains(Note note, const PartValues& gains, double makeUp, const Region& region) {
-  return withEachSide(
-      region.isWhole() ? std::move(note) : withHarmonicsListed(std::move(note)), [&](Note channel, Side) {
-        for (std::size_t k = 0; region.isWhole() && k < channel.cycle.harmonics.size(); ++k) {
-          double& level = channel.cycle.harmonics[k].level;
-          level = limitedLevel(level * makeUp * gains.harmonics[k]);
-        }
-        for (Overtone& overtone : channel.overtones) {
-          overtone.level =
-              withGainWithin(overtone.level, makeUp * gains.harmonics[overtone.harmonic - 1], region);
-        }
-        for (std::size_t i = 0; i < channel.resonances.size(); ++i) {
-          channel.resonances[i].level =
-              withGainWithin(channel.resonances[i].level, makeUp * gains.resonances[i], region);
-        }
-        for (std::size_t i = 0; i < channel.noise.bands.size(); ++i) {
-          channel.noise.bands[i].level =
-              withGainWithin(channel.noise.bands[i].level, makeUp * gains.bands[i], region);
-        }
-        return channel;
-      });
+  if (!region.isWhole()) {
+    note = note.cyclePoints.empty() ? withHarmonicsListed(std::move(note))
+                                    : withCyclePointsAt(std::move(note), region.corners());
+  }
+  return withEachSide(std::move(note), [&](Note channel, Side) {
+    channel = withCycleGains(std::move(channel), gains.harmonics, makeUp, region);
+    for (Overtone& overtone : channel.overtones) {
+      overtone.level =
+          withGainWithin(overtone.level, makeUp * gains.harmonics[overtone.harmonic - 1], region);
+    }
+    for (std::size_t i = 0; i < channel.resonances.size(); ++i) {
+      channel.resonances[i].level =
+          withGainWithin(channel.resonances[i].level, makeUp * gains.resonances[i], region);
+    }
+    for (std::size_t i = 0; i < channel.noise.bands.size(); ++i) {
+      channel.noise.bands[i].level =
+          withGainWithin(channel.noise.bands[i].level, makeUp * gains.bands[i], region);
+    }
+    return channel;
+  });
 }
 
 std::vector<float> inPartLayout(const PartValues& values, const Note& note, double whole) {

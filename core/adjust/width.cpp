@@ -2,6 +2,7 @@
 
 #include <array>
 #include <complex>
+#include "core/model/cycle_course.h"
 
 namespace wavematch {
 namespace {
@@ -157,6 +158,29 @@ void widenCycles(Harmonics& left, Harmonics& right, double factor) {
   }
 }
 
+void widenCyclePoints(Note& left, Note& right, double factor) {
+  std::array points{left.cyclePoints.copyOfPoints(), right.cyclePoints.copyOfPoints()};
+  for (std::size_t i = 0; i < points[0].size(); ++i) {
+    std::array own{soundingCycleAt(left, points[0][i].time), soundingCycleAt(right, points[0][i].time)};
+    std::array mixed = own;
+    widenCycles(mixed[0], mixed[1], factor);
+    for (std::size_t side = 0; side < 2; ++side) {
+      own.at(side).resize(mixed[0].size());
+      for (std::size_t k = 0; k < mixed[0].size(); ++k) {
+        // Channels that have all but merged must drift together too.
+        constexpr double kMerged = 0.5;
+        Radians& phase = mixed.at(side)[k].phase;
+        phase =
+            unwrappedNear(side == 1 && factor < kMerged ? mixed[0][k].phase : own.at(side)[k].phase, phase);
+      }
+      points.at(side)[i].harmonics = mixed.at(side);
+      points.at(side)[i].recorded = false;
+    }
+  }
+  left.cyclePoints = CyclePoints(std::move(points[0]));
+  right.cyclePoints = CyclePoints(std::move(points[1]));
+}
+
 Likeness likenessOf(const NoiseBand& left, const NoiseBand& right, const Note& note, TimeRange times) {
   Likeness likeness = likenessOf({{{left.level, Curve()}, {right.level, Curve()}}}, note, times);
   likeness.cross *= right.likeness;
@@ -196,6 +220,7 @@ Note withWidth(const Note& note, double factor, const Region& region) {
   Note left = channelOf(listed, Side::Left);
   Note right = channelOf(listed, Side::Right);
   if (region.isWhole()) {
+    widenCyclePoints(left, right, factor);
     widenCycles(left.cycle.harmonics, right.cycle.harmonics, factor);
   }
   widenPartials(left.overtones, right.overtones, factor, note, region);

@@ -17,6 +17,7 @@ constexpr Index kMostSteeredOvertones = 384;
 Note withAllHarmonicsListed(const Note& note) {
   return withEachSide(withHarmonicsListed(note, kMostSteeredOvertones), [](Note channel, Side) {
     channel.cycle.harmonics.assign(1, {});
+    channel.cyclePoints = {};
     return channel;
   });
 }

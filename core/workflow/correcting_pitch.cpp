@@ -41,7 +41,8 @@ OpenNote withPitchAndRecording(OpenNote open, Hertz pitch, std::shared_ptr<const
   note.namedKey.reset();
   if (open.recording) {
     const bool retaken =
-        note.overtones.empty() && std::ranges::all_of(sidesOf(note), [&](Side side) {
+        note.overtones.empty() && note.cyclePoints.empty() &&
+        std::ranges::all_of(sidesOf(note), [&](Side side) {
           return isAsRecorded(channelOf(note, side).cycle, recordedOn(*open.recording, side));
         });
     open.recording = std::move(followed);

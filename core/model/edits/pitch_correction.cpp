@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/model/curve_peak.h"
+#include "core/model/cycle_course.h"
 #include "core/model/edits/edits.h"
 #include "core/model/edits/noise_edits.h"
 #include "core/model/folding.h"
@@ -81,9 +82,23 @@ std::set<int> notableStraysOf(const Note& note, PeriodRatio ratio) {
   return notable ? numbers : std::set<int>();
 }
 
+Harmonics renumberedCycle(const Harmonics& harmonics, PeriodRatio ratio) {
+  Harmonics result(1);
+  for (int k = 1; k <= std::ssize(harmonics); ++k) {
+    if (const auto number = renumbered(k, ratio)) {
+      result.resize(*number);
+      result.back() = harmonics[k - 1];
+    }
+  }
+  return result;
+}
+
 Note withPeriodsRecounted(const Note& note, PeriodRatio ratio, const std::set<int>& strayHarmonics) {
   Note result = withPitchScaled(note, ratio.value());
-  result.cycle.harmonics.assign(1, {});
+  result.cycle.harmonics = renumberedCycle(note.cycle.harmonics, ratio);
+  result.cyclePoints = withEachPoint(note.cyclePoints, [ratio](CyclePoint& point) {
+    point.harmonics = renumberedCycle(point.harmonics, ratio);
+  });
   result.overtones.clear();
   result.noise = withSpeedScaled(note.noise, NoiseFollows::Pitch, 1 / ratio.value());
   std::vector<Overtone> strays;
@@ -94,18 +109,8 @@ Note withPeriodsRecounted(const Note& note, PeriodRatio ratio, const std::set<in
       strays.push_back(overtone);
     }
   }
-  for (int k = 1; k <= std::ssize(note.cycle.harmonics); ++k) {
-    if (const auto number = renumbered(k, ratio)) {
-      result.cycle.harmonics.resize(*number);
-      result.cycle.harmonics.back() = note.cycle.harmonics[k - 1];
-    }
-  }
-  for (const int k : strayHarmonics) {
-    const Harmonic harmonic =
-        k <= std::ssize(note.cycle.harmonics) ? note.cycle.harmonics[k - 1] : Harmonic();
-    strays.push_back(
-        {k, static_cast<double>(k), Curve::constant(harmonic.level), Curve::constant(harmonic.phase)});
-  }
+  std::ranges::move(harmonicsAsOvertones(note, std::vector(strayHarmonics.begin(), strayHarmonics.end())),
+                    std::back_inserter(strays));
   for (const Overtone& stray : strays) {
     result.resonances.push_back(asResonance(stray, note));
   }

@@ -1,5 +1,6 @@
 #include "core/model/edits/retiming.h"
 
+#include "core/model/edits/cycle_retiming.h"
 #include "core/model/edits/edits.h"
 #include "core/model/edits/noise_edits.h"
 #include "core/model/level_curves.h"
@@ -76,6 +77,23 @@ Curve splicedPhase(const Curve& curve, std::span<const Piece> pieces, double out
   return Curve(std::move(points), curve.shape());
 }
 
+/// Over the laps of a loop the cycle is held, since a note of minutes would need thousands of waves.
+CyclePoints splicedCyclePoints(const CyclePoints& points, std::span<const Piece> pieces) {
+  std::vector<Point> places;
+  Seconds start = 0;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    const auto& [source, length] = pieces[i];
+    const bool cutBefore = i > 0 && pieces[i - 1].source.end != source.start;
+    const TimeRange kept{source.start + (cutBefore ? std::min(kSplice, source.length() / 3) : 0), source.end};
+    for (const Seconds time :
+         i == 0 || i + 2 >= pieces.size() ? timesWithin(points.times(), kept) : std::vector<Seconds>()) {
+      appendIfLater(places, {start + (time - source.start) * length / source.length(), time});
+    }
+    start += length;
+  }
+  return cyclePointsRetimed(points, places);
+}
+
 std::vector<Piece> piecesFor(const Note& note, Seconds duration) {
   const Outline outline = outlineOf(note);
   const TimeRange release{outline.releaseStart, note.duration()};
@@ -130,6 +148,7 @@ Note channelAtPitch(Note note, Hertz pitch, Seconds pivot) {
       resonance = {ratio * resonance.frequency, resonance.level, scaledPhase(resonance.phase)};
     }
   }
+  note.cyclePoints = cyclePointsTransposed(note.cyclePoints, ratio, pivot);
   note.noise = withSpeedScaled(std::move(note.noise), NoiseFollows::Key, ratio);
   return withPitchScaled(std::move(note), ratio);
 }
@@ -144,6 +163,7 @@ Note splicedChannel(Note note, std::span<const Piece> pieces) {
   for (Resonance& resonance : note.resonances) {
     resonance.phase = splicedPhase(resonance.phase, pieces);
   }
+  note.cyclePoints = splicedCyclePoints(note.cyclePoints, pieces);
   note.cycle.sourceTime.reset();
   return note;
 }
@@ -156,7 +176,7 @@ Note channelWithLevelsLooped(Note note, TimeRange loop) {
       return std::max(value, lowest);
     });
   });
-  return note;
+  return withCycleLevelsLooped(std::move(note), loop, kLevelReturn);
 }
 
 Note channelWithPhasesLooped(Note note, TimeRange loop) {
@@ -174,7 +194,7 @@ Note channelWithPhasesLooped(Note note, TimeRange loop) {
   for (Resonance& resonance : note.resonances) {
     close(resonance.phase, resonance.frequency * loop.length());
   }
-  return note;
+  return withCyclePhasesLooped(std::move(note), loop);
 }
 
 }  // namespace
