@@ -7,6 +7,7 @@
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
+#include "core/match/cycle/band_shares.h"
 #include "core/match/cycle/level_targets.h"
 #include "core/match/cycle/waveform_targets.h"
 #include "core/model/stereo.h"
@@ -183,38 +184,10 @@ class BandErrors {
   std::array<std::vector<float>, kMelBands> present_;
 };
 
-/// A harmonic's part in a band's power.
-struct Share {
-  Index harmonic;
-  Index band;
-  double weight;
-};
-
-std::vector<Share> sharesOf(const Note& note, const MelFraming& framing) {
-  // The window spreads a partial over about a bin to each side.
-  const Hertz spread = static_cast<double>(note.sampleRate) / framing.size;
-  const std::vector<Hertz>& edges = framing.bank.edges();
-  std::vector<Share> shares;
-  for (Index k = 0; k < std::ssize(note.cycle.harmonics); ++k) {
-    const Hertz frequency = (k + 1) * note.cycle.frequency;
-    const Index above = std::ranges::upper_bound(edges, frequency) - edges.begin();
-    for (Index band = std::max<Index>(0, above - 3); band < std::min(kMelBands, above + 1); ++band) {
-      const double weight =
-          (4 * framing.bank.weight(band, frequency) + framing.bank.weight(band, frequency - spread) +
-           framing.bank.weight(band, frequency + spread)) /
-          6;
-      if (weight > 0) {
-        shares.push_back({k, band, weight});
-      }
-    }
-  }
-  return shares;
-}
-
-std::array<double, kMelBands> bandPowersOf(const std::vector<Share>& shares, const Harmonics& harmonics) {
+std::array<double, kMelBands> bandPowersOf(const std::vector<BandShare>& shares, const Harmonics& harmonics) {
   std::array<double, kMelBands> powers{};
   powers.fill(1e-100);
-  for (const Share& share : shares) {
+  for (const BandShare& share : shares) {
     powers[share.band] += share.weight * square(harmonics[share.harmonic].level);
   }
   return powers;
@@ -329,7 +302,8 @@ Harmonics withTypicalLevels(const Recording& recording, const Note& note) {
 Harmonics withToneCorrected(const Recording& recording, const Note& note) {
   const MelFraming framing(note.sampleRate);
   const BandErrors errors(recording, note, framing);
-  const std::vector<Share> shares = sharesOf(note, framing);
+  const std::vector<BandShare> shares =
+      bandSharesOf(std::ssize(note.cycle.harmonics), note.cycle.frequency, note.sampleRate, framing);
   Harmonics harmonics = note.cycle.harmonics;
   const std::array<double, kMelBands> start = bandPowersOf(shares, harmonics);
   const double loudness = heardPowerOf(harmonics, note.cycle.frequency, framing.bank);
@@ -344,7 +318,7 @@ Harmonics withToneCorrected(const Recording& recording, const Note& note) {
       totalCurvature += powers[band] > 1e-99 ? bands[band].second : 0;
     }
     std::vector<std::pair<double, double>> sums(harmonics.size(), {0, 1e-100});
-    for (const Share& share : shares) {
+    for (const BandShare& share : shares) {
       const double power = share.weight * square(harmonics[share.harmonic].level);
       // With the loudness held, whatever one harmonic gains all the others lose.
       sums[share.harmonic].first +=
