@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "core/io/file_set.h"
+#include "core/match/cycle_points/cycle_point_fit.h"
 #include "core/model/instrument.h"
 #include "core/model/pitch_name.h"
 
@@ -130,6 +131,17 @@ Argument bendRangeOption(const std::string& usual, std::optional<double>& semito
 Argument releaseOption(const std::string& usual, std::optional<Seconds>& release) {
   return numberOption("--release", "SECONDS", "How long a key fades once it is let go " + usual,
                       kShortestRelease, kLongestRelease, release);
+}
+
+Argument cyclePointsOption(Index& points) {
+  Argument option =
+      numberOption("--cycle-points", "N|auto",
+                   "At most N cycles along the note; auto takes as many as help, up to 8 (default: 1)", 1,
+                   static_cast<int>(kMostCyclePoints), points);
+  option.take = [takeNumber = option.take, &points](const std::string& text) {
+    text == "auto" ? void(points = kCyclePointsAsNeeded) : takeNumber(text);
+  };
+  return option;
 }
 
 }  // namespace wavematch::cli

@@ -44,6 +44,8 @@ Argument enumOption(std::string name, std::string help, const std::vector<std::s
 
 Argument bitsOption(SampleFormat& format);
 Argument layersOption(std::string help, Layers& layers);
+/// "auto" is `kCyclePointsAsNeeded`.
+Argument cyclePointsOption(Index& points);
 Argument channelOption(Channel& channel);
 /// For the commands that can work in stereo, or on a fold of it.
 Argument channelsOption(std::string help, Channel& channel);

@@ -101,6 +101,7 @@ Command instrumentCommand() {
            required(pathOption("-o,--output", "FILE", "The instrument, NAME.wavematch-instrument",
                                settings->output)),
            layersOption("The highest layer to fit or keep (default: full)", options.layers),
+           cyclePointsOption(options.cyclePoints),
            channelsOption("The channel, from 1, or mix for the mean of all (default: both, in stereo)",
                           options.channel),
            numberOption("--tuning", "HZ", "The A4 that the notes were recorded at (default: found)",

@@ -26,6 +26,7 @@ struct MatchSettings {
   Path cycle;
   Layers layers = Layers::Cycle;
   MatchOptions options{.points = kPointsAsNeeded};
+  Index cyclePoints = 1;
   Index overtonePoints = LayerOptions().partialPoints;
   std::optional<Hertz> pitch;
   bool pitchNamesKey = false;
@@ -127,7 +128,8 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
   MatchRequest request{.options = settings.options,
                        .layerOptions = {settings.options.aim, settings.overtonePoints},
                        .layers = settings.layers,
-                       .withSound = true};
+                       .withSound = true,
+                       .cyclePoints = settings.cyclePoints};
   request.options.parts.cycle = cycle.empty();
   const bool layered = settings.layers != Layers::Cycle;
   Matched matched;
@@ -240,6 +242,9 @@ int runMatch(const MatchSettings& settings) {
   if (settings.end && *settings.end <= settings.start.value_or(0)) {
     throw UsageError("--end must come after --start");
   }
+  if (!settings.cycle.empty() && settings.cyclePoints != 1) {
+    throw UsageError("--cycle repeats one period, so it cannot go with --cycle-points");
+  }
   std::vector<Path> files = audioFilesOf(settings.inputs);
   const bool batch = settings.eachNote || files.size() > 1 || files != settings.inputs;
   const CycleFile cycle = settings.cycle.empty() ? CycleFile() : readCycleOrFrame(settings.cycle);
@@ -294,6 +299,7 @@ Command matchCommand() {
            "--shape",
            "How amplitude points are joined; auto takes whichever needs fewest (default: linear or smooth)",
            {"linear", "smooth", "exponential", "auto"}, settings->options.shape),
+       cyclePointsOption(settings->cyclePoints),
        numberOption("--overtone-points", "N",
                     "At most N points over all overtones and resonances (default: 4000)", 0, 1000000,
                     settings->overtonePoints),

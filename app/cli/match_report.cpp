@@ -14,6 +14,11 @@ Index amplitudePointsOf(const Note& note) {
   return note.amplitude.size() + (note.lowerAmplitude ? note.lowerAmplitude->size() : 0);
 }
 
+std::string pointsTextOf(const Note& note) {
+  return fmt::format("{}+{}{}", amplitudePointsOf(note), note.frequency.size(),
+                     note.cyclePoints.empty() ? "" : fmt::format("+{}", note.cyclePoints.size()));
+}
+
 std::string keyNameOf(const Note& note) {
   return noteName(pitchOfKey(keyOf(note.cycle.frequency, note.namedKey)));
 }
@@ -42,6 +47,7 @@ Json reportOf(const MatchTask& task) {
   report["channels"] = task.note.right ? 2 : 1;
   report["amplitude_points"] = amplitudePointsOf(task.note);
   report["frequency_points"] = task.note.frequency.size();
+  report["cycle_points"] = task.note.cyclePoints.size();
   report["overtone_points"] =
       pointCountOf(task.note, Part::Overtones) + pointCountOf(task.note, Part::Resonances);
   report["noise_points"] = pointCountOf(task.note, Part::Noise);
@@ -60,7 +66,7 @@ void printTable(const std::vector<MatchTask>& tasks) {
   }
   const bool withFine =
       std::ranges::any_of(tasks, [](const MatchTask& task) { return task.fineError.has_value(); });
-  fmt::print("{:<{}}  {:<4} {:>8}  {:>7}  {:>8}  {:>7}  {:>8}{}  {:>11}\n", "File", width, "Note", "Hz",
+  fmt::print("{:<{}}  {:<4} {:>8}  {:>9}  {:>8}  {:>7}  {:>8}{}  {:>11}\n", "File", width, "Note", "Hz",
              "Points", "Match dB", "Tone dB", "Level dB", withFine ? "  Fine dB" : "", "Pitch cents");
   for (const MatchTask& task : tasks) {
     fmt::print("{:<{}}  ", labelOf(task), width);
@@ -69,9 +75,8 @@ void printTable(const std::vector<MatchTask>& tasks) {
       continue;
     }
     const Hertz pitch = task.note.cycle.frequency;
-    fmt::print("{:<4} {:>8.2f}  {:>7}  {:>8.2f}  {:>7.2f}  {:>8.2f}{}  {:>11}\n",
-               task.note.pitched ? keyNameOf(task.note) : "none", pitch,
-               fmt::format("{}+{}", amplitudePointsOf(task.note), task.note.frequency.size()),
+    fmt::print("{:<4} {:>8.2f}  {:>9}  {:>8.2f}  {:>7.2f}  {:>8.2f}{}  {:>11}\n",
+               task.note.pitched ? keyNameOf(task.note) : "none", pitch, pointsTextOf(task.note),
                task.measures.match, task.measures.toneError, task.measures.levelError,
                task.fineError ? fmt::format("  {:>7.2f}", *task.fineError) : "",
                task.pitchGap ? fmt::format("{:.2f}", task.pitchGap->mean) : "none");

@@ -13,6 +13,7 @@
 #include "core/match/cycle/sound_targets.h"
 #include "core/match/cycle/starting_note.h"
 #include "core/match/cycle/waveform_targets.h"
+#include "core/model/cycle_course.h"
 
 namespace wavematch {
 namespace {
@@ -240,7 +241,9 @@ Match autoMatch(const Recording& recording, const Note& start, const MatchOption
   if (isSilent(recording)) {
     return {start};
   }
-  Fitting fitting(recording, start, options);
+  // The waves are lined up by one cycle. Only the amplitude alone is fitted under the cycle points.
+  const bool byOneCycle = start.overtones.empty() && (options.parts.frequency || options.parts.cycle);
+  Fitting fitting(recording, byOneCycle ? withoutCyclePoints(start) : start, options);
   fitting.anchorRange();
   progress.report(0.05);
   const auto [ceiling, bySamples] = fitFor(options.aim, recording, fitting);
@@ -250,7 +253,7 @@ Match autoMatch(const Recording& recording, const Note& start, const MatchOption
   }
   endQuietly(recording, fitting);
   progress.report(1);
-  return {fitting.finish(), ceiling};
+  return {withCyclePointsOf(fitting.finish(), start), ceiling};
 }
 
 Match autoMatch(const Recording& recording, const MatchOptions& options) {

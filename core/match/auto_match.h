@@ -56,7 +56,7 @@ struct Match {
   std::optional<Decibels> ceiling{};
 };
 
-/// Replaces the points and the cycle of `start`.
+/// Replaces the amplitude and frequency points and the cycle of `start`. Its cycle points stay.
 Match autoMatch(const Recording& recording, const Note& start, const MatchOptions& options,
                 Progress& progress);
 

@@ -69,6 +69,19 @@ Match matchCycleLayer(const Recording& recording, const Note& start, const Match
   return match;
 }
 
+/// New cycle points if the request asks for them, else the old ones under the new curves.
+Note withCyclePointsMatched(const Recording& recording, const Note& note, const Note& start,
+                            const MatchRequest& request) {
+  const MatchOptions& options = request.options;
+  const Index points = request.cyclePoints.value_or(start.cyclePoints.empty() ? 1 : kCyclePointsAsNeeded);
+  if (options.parts.cycle && (points != 1 || (options.range.empty() && !note.cyclePoints.empty()))) {
+    return withCyclePointsFitted(recording, note, {options.aim, points, options.range});
+  }
+  return options.range.empty() && note.frequency != start.frequency
+             ? withCyclePointsRealigned(recording, note)
+             : note;
+}
+
 /// The curves that are still as a recording opens.
 MatchParts untouchedCurvesOf(const Note& note) {
   const Curve& amplitude = note.amplitude;
@@ -150,6 +163,7 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
   Match match = hasFittedPartials(start) && movesCurves && !replacesCurves
                     ? matchUnderPartials(*padded, plain, options, progress)
                     : matchCycleLayer(*padded, plain, options, progress);
+  match.note = withCyclePointsMatched(*padded, match.note, start, request);
 
   if (choice.partials) {
     match.note = withPartialsFitted(*padded, match.note, request.layerOptions, progress);
@@ -188,6 +202,7 @@ Note fitLayers(const Recording& recording, const Note& note, LayerChoice choice,
             *padded, base,
             {.aim = options.aim, .points = kPointsAsNeeded, .parts = parts, .followsRumble = true}, progress)
             .note;
+    base = parts.frequency ? withCyclePointsRealigned(*padded, base) : base;
   }
   const Note fitted = withPartsFitted(*padded, base, choice.partials, choice.noise, options, progress);
   prepareNoise(fitted);

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "core/dsp/sound.h"
+#include "core/match/cycle_points/cycle_point_fit.h"
 #include "core/match/layer_fit.h"
 
 /// The automatic steps of matching, for notes with any layers.
@@ -29,6 +30,9 @@ struct MatchRequest {
   /// the whole note. Otherwise they stay exactly as they are, and the curves are fitted under them.
   std::optional<Layers> layers{};
   bool withSound = false;
+  /// At most, or `kCyclePointsAsNeeded`; 1 is one cycle. It counts only if the cycle is fitted. By default a
+  /// note that has cycle points gets new ones, and any other none.
+  std::optional<Index> cyclePoints{};
 };
 
 struct Matched {

@@ -102,7 +102,7 @@ Note withPitchFollowed(const Recording& recording, const Note& note, TimeRange t
   free.frequency = {};
   const Curve fitted =
       autoMatch(recording, free, {Aim::Sound, kPointsAsNeeded, kFrequencyOnly}, progress).note.frequency;
-  return withPitchTakenFrom(fitted, note, times);
+  return withCyclePointsRealigned(recording, withPitchTakenFrom(fitted, note, times));
 }
 
 }  // namespace

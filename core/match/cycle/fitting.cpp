@@ -78,8 +78,8 @@ Fitting::Fitting(const Recording& recording, const Note& start, const MatchOptio
       holdsPitch_(options.aim == Aim::Sound),
       energy_(recordedEnergyOf(recording, start)),
       note_(start) {
-  // Overtones stand in for the harmonics that matter.
-  parts_.cycle = parts_.cycle && start.overtones.empty();
+  // Overtones and cycle points stand in for the harmonics that matter.
+  parts_.cycle = parts_.cycle && start.overtones.empty() && start.cyclePoints.empty();
   const TimeRange range = options.range;
   if (choosesPoints()) {
     mostPoints_ = mostPointsFor(range.empty() ? start.duration() : range.length());

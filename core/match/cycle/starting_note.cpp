@@ -2,6 +2,7 @@
 
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/wide.h"
+#include "core/model/cycle_course.h"
 #include "core/model/edits/edits.h"
 #include "core/model/edits/noise_edits.h"
 #include "core/model/stereo.h"
@@ -118,7 +119,7 @@ Note withCycleFrom(Note note, const Recording& recording, Seconds time) {
     taken = withCyclesShifted(taken, bestShift(harmonicsOn(taken, lead), harmonicsOn(note, lead)));
     taken = withCyclesScaled(taken, cycleLevelOf(note) / level);
   }
-  note = withEachSide(std::move(note), [&](Note channel, Side side) {
+  note = withEachSide(withoutCyclePoints(std::move(note)), [&](Note channel, Side side) {
     return withHarmonics(std::move(channel), harmonicsOn(taken, side));
   });
   note.cycle.sourceTime = time;
@@ -126,7 +127,7 @@ Note withCycleFrom(Note note, const Recording& recording, Seconds time) {
 }
 
 Note withCycle(Note note, const Harmonics& cycle) {
-  note = withEachSide(std::move(note), [&](const Note& channel, Side) {
+  note = withEachSide(withoutCyclePoints(std::move(note)), [&](const Note& channel, Side) {
     return withHarmonics(channel, fittedInPlaceOf(cycle, channel.cycle.harmonics));
   });
   note.cycle.sourceTime.reset();
@@ -134,7 +135,7 @@ Note withCycle(Note note, const Harmonics& cycle) {
 }
 
 Note withPitchOf(const Note& note, const Recording& recording, double ratio) {
-  Note result = withPitchScaled(note, ratio);
+  Note result = withoutCyclePoints(withPitchScaled(note, ratio));
   result.overtones.clear();  // They were harmonics of another pitch.
   if (result.right) {
     result.right->overtones.clear();

@@ -13,11 +13,11 @@ Seconds steadyTimeOf(const Recording& recording);
 /// mean level, with an amplitude point at each end. The waves coincide where the cycle was taken.
 Note startingNote(const Recording& recording);
 
-/// The note with the period around `time` as its cycle, as loud as the old one and in step with it.
+/// The note with the period around `time` as its one cycle, as loud as the old one and in step with it.
 /// Silence is not taken.
 Note withCycleFrom(Note note, const Recording& recording, Seconds time);
 
-/// The note with a cycle from elsewhere, as loud as the old one and in step with it.
+/// The note with one cycle from elsewhere, as loud as the old one and in step with it.
 Note withCycle(Note note, const Harmonics& cycle);
 
 /// The note at the pitch of `recording`, which has been analysed anew, with its cycle taken again.

@@ -6,6 +6,7 @@
 #include "core/dsp/cancellation.h"
 #include "core/dsp/fft.h"
 #include "core/dsp/spline.h"
+#include "core/model/cycle_course.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -56,10 +57,15 @@ void addProjections(std::span<const float> wanted, std::span<const float> wave, 
 
 /// The note whose carrier is the derivative of this one's by the cycles elapsed.
 Note derivativeOf(Note note) {
-  for (Index k = 1; k <= std::ssize(note.cycle.harmonics); ++k) {
-    Harmonic& harmonic = note.cycle.harmonics[k - 1];
-    harmonic = {kTwoPi * k * harmonic.level, harmonic.phase + kPi / 2};
-  }
+  const auto differentiate = [](Harmonics& harmonics) {
+    for (Index k = 1; k <= std::ssize(harmonics); ++k) {
+      harmonics[k - 1] = {kTwoPi * k * harmonics[k - 1].level, harmonics[k - 1].phase + kPi / 2};
+    }
+  };
+  differentiate(note.cycle.harmonics);
+  // Its scale is the typical cycle's, which only makes a step too long or too short.
+  note.cyclePoints =
+      withEachPoint(note.cyclePoints, [&](CyclePoint& point) { differentiate(point.harmonics); });
   for (Overtone& overtone : note.overtones) {
     overtone.level = mapped(overtone.level, [&](double level) { return kTwoPi * overtone.ratio * level; });
     overtone.phase = mapped(overtone.phase, [](Radians phase) { return phase + kPi / 2; });

@@ -3,6 +3,7 @@
 #include "core/dsp/progress.h"
 #include "core/dsp/sound.h"
 #include "core/io/project/project.h"
+#include "core/match/auto_match.h"
 
 /// Matching a recorded note, as `wavematch-cli match` does.
 namespace wavematch {
@@ -16,6 +17,9 @@ struct MatchChoices {
   Channel channel = kBothChannels;   ///< Or one channel, counted from 1, or `std::nullopt` for their mean.
   Progress* progress =
       nullptr;  ///< Another thread may watch it, or cancel it. The match then throws `Cancelled`.
+  Index cyclePoints =
+      1;  ///< At most so many cycles along the note. Eight is usual, and only those that help are used.
+  AmplitudeShape shape = AmplitudeShape::LinearOrSmooth;
 };
 
 struct FileMatch {

@@ -46,14 +46,17 @@ Sustain sustainOfRegion(const SfzRegion& region, const OpenNote& open) {
 }
 
 /// One without a pitch is not matched, since it will be left out.
-UnplacedNote matchedNoteOf(const NoteSource& source, const OpenNote& open, Layers layers,
+UnplacedNote matchedNoteOf(const NoteSource& source, const OpenNote& open, const BuildOptions& options,
                            Progress& progress) {
   Note note = open.note;
   note.pitched = note.pitched && !isSilent(*open.recording);
   if (note.pitched) {
-    note =
-        matchNote(*open.recording, note, {.options = {.points = kPointsAsNeeded}, .layers = layers}, progress)
-            .note;
+    note = matchNote(*open.recording, note,
+                     {.options = {.points = kPointsAsNeeded},
+                      .layers = options.layers,
+                      .cyclePoints = options.cyclePoints},
+                     progress)
+               .note;
   }
   if (source.region) {
     note.sustain = sustainOfRegion(*source.region, open);
@@ -94,7 +97,7 @@ Harvest harvestRecording(const NoteSource& source, const BuildOptions& options, 
   const Opened loudest = openRecording(source.path, openingOptionsFor(source, options), progress);
   Harvest harvest{.warnings = loudest.warnings};
   if (!givesEachNote(source, *loudest.open.take)) {
-    harvest.notes.push_back(matchedNoteOf(source, loudest.open, options.layers, progress));
+    harvest.notes.push_back(matchedNoteOf(source, loudest.open, options, progress));
     advance(1);
     return harvest;
   }
@@ -104,8 +107,8 @@ Harvest harvestRecording(const NoteSource& source, const BuildOptions& options, 
   harvest.notes.resize(take->notes.size());
   forEachInParallel(std::ssize(take->notes), [&](Index i) {
     Progress own(&whole);
-    harvest.notes[i] = matchedNoteOf(source, openExcerpt(take, {.times = take->notes[i].times}, own).open,
-                                     options.layers, own);
+    harvest.notes[i] =
+        matchedNoteOf(source, openExcerpt(take, {.times = take->notes[i].times}, own).open, options, own);
     advance(1.0 / std::ssize(take->notes));
   });
   return harvest;

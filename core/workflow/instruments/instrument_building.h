@@ -12,6 +12,7 @@ struct BuildOptions {
   Channel channel = kBothChannels;
   std::optional<Hertz> tuning{};  ///< Of the recordings. By default it is found.
   int jobs = 0;                   ///< Notes at once; 0 is one a core.
+  Index cyclePoints = 1;          ///< As in `MatchRequest`.
 };
 
 struct BuiltInstrument {
