@@ -69,13 +69,12 @@ Match matchCycleLayer(const Recording& recording, const Note& start, const Match
   return match;
 }
 
-/// New cycle points if the request asks for them, else the old ones under the new curves.
+/// New cycle points if they are `wanted`, else the old ones under the new curves.
 Note withCyclePointsMatched(const Recording& recording, const Note& note, const Note& start,
-                            const MatchRequest& request) {
-  const MatchOptions& options = request.options;
-  const Index points = request.cyclePoints.value_or(start.cyclePoints.empty() ? 1 : kCyclePointsAsNeeded);
+                            const MatchOptions& options, std::optional<Index> wanted) {
+  const Index points = wanted.value_or(start.cyclePoints.empty() ? 1 : kCyclePointsAsNeeded);
   if (options.parts.cycle && (points != 1 || (options.range.empty() && !note.cyclePoints.empty()))) {
-    return withCyclePointsFitted(recording, note, {options.aim, points, options.range});
+    return withCyclePointsFitted(recording, note, options, points);
   }
   return options.range.empty() && note.frequency != start.frequency
              ? withCyclePointsRealigned(recording, note)
@@ -163,7 +162,7 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
   Match match = hasFittedPartials(start) && movesCurves && !replacesCurves
                     ? matchUnderPartials(*padded, plain, options, progress)
                     : matchCycleLayer(*padded, plain, options, progress);
-  match.note = withCyclePointsMatched(*padded, match.note, start, request);
+  match.note = withCyclePointsMatched(*padded, match.note, start, options, request.cyclePoints);
 
   if (choice.partials) {
     match.note = withPartialsFitted(*padded, match.note, request.layerOptions, progress);
@@ -197,11 +196,14 @@ Note fitLayers(const Recording& recording, const Note& note, LayerChoice choice,
   Note base = atFittedLevels(note);
   if (const MatchParts parts = untouchedCurvesOf(note);
       choice.partials && !hasPartials(note) && (parts.amplitude || parts.frequency)) {
-    base =
-        matchCycleLayer(
-            *padded, base,
-            {.aim = options.aim, .points = kPointsAsNeeded, .parts = parts, .followsRumble = true}, progress)
-            .note;
+    base = matchCycleLayer(*padded, base,
+                           {.aim = options.aim,
+                            .points = kPointsAsNeeded,
+                            .parts = parts,
+                            .followsRumble = true,
+                            .shape = AmplitudeShape::Any},
+                           progress)
+               .note;
     base = parts.frequency ? withCyclePointsRealigned(*padded, base) : base;
   }
   const Note fitted = withPartsFitted(*padded, base, choice.partials, choice.noise, options, progress);

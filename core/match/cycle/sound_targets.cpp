@@ -10,6 +10,7 @@
 #include "core/match/cycle/band_shares.h"
 #include "core/match/cycle/level_targets.h"
 #include "core/match/cycle/waveform_targets.h"
+#include "core/model/cycle_course.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
 
@@ -46,6 +47,33 @@ double heardPowerOf(const Harmonics& harmonics, Hertz pitch, const TriangleBank&
     power += coverageOf(bank, k * pitch) * square(harmonics[k - 1].level) / 2;
   }
   return power;
+}
+
+/// The same over the note's channels, with its cycles as they are at `time`.
+double heardPowerAt(const Note& note, Seconds time, const TriangleBank& bank) {
+  double power = 1e-100;
+  for (const Side side : sidesOf(note)) {
+    power += heardPowerOf(soundingCycleAt(channelOf(note, side), time), note.cycle.frequency, bank) /
+             std::ssize(sidesOf(note));
+  }
+  return power;
+}
+
+/// How much louder than with its typical cycle the bands hear a note. They miss some of a deep fundamental.
+Curve heardGainOfCyclePoints(const Note& note, double typicalPower, const TriangleBank& bank) {
+  constexpr int kProbesOfSegment = 4;
+  std::vector<Point> gains;
+  for (Index i = 0; i < note.cyclePoints.size(); ++i) {
+    const Seconds before = note.cyclePoints[std::max<Index>(0, i - 1)].time;
+    for (int probe = 1; probe <= kProbesOfSegment; ++probe) {
+      const Seconds time =
+          std::lerp(before, note.cyclePoints[i].time, static_cast<double>(probe) / kProbesOfSegment);
+      if (gains.empty() || time > gains.back().time) {
+        gains.push_back({time, std::sqrt(heardPowerAt(note, time, bank) / typicalPower)});
+      }
+    }
+  }
+  return Curve(std::move(gains));
 }
 
 /// How many mel bands lie wholly under the note. They hold the room's rumble, or a knock.
@@ -224,11 +252,7 @@ CurveTargets levelErrorTargetsOf(const Recording& recording, const Note& note, C
   const MelFraming framing(note.sampleRate);
   const std::vector<double> wanted = noteLevelsOf(recording, note, framing, followsRumble).powers;
   const double floor = std::ranges::max(wanted) * powerRatio(-kLevelRange) + 1e-100;
-  double cyclePower = 1e-100;
-  for (const Side side : sidesOf(note)) {
-    cyclePower +=
-        heardPowerOf(harmonicsOn(note, side), note.cycle.frequency, framing.bank) / std::ssize(sidesOf(note));
-  }
+  const double cyclePower = heardPowerAt(withoutCyclePoints(note), 0, framing.bank);
 
   CurveTargets targets = emptyTargets(note, curve);
   const Seconds step = static_cast<double>(framing.hop) / kFinePerHop / note.sampleRate;
@@ -241,6 +265,11 @@ CurveTargets levelErrorTargetsOf(const Recording& recording, const Note& note, C
   if (note.lowerAmplitude) {
     std::ranges::transform(gains, note.lowerAmplitude->sampled(targets.times), gains.begin(),
                            [](double a, double b) { return (a + b) / 2; });
+  }
+  if (!note.cyclePoints.empty()) {
+    std::ranges::transform(gains,
+                           heardGainOfCyclePoints(note, cyclePower, framing.bank).sampled(targets.times),
+                           gains.begin(), std::multiplies());
   }
   const std::vector<double> present = predictedLevels(gains, std::ssize(wanted), cyclePower);
 

@@ -2,6 +2,7 @@
 
 #include "core/analysis/measures/stereo_measures.h"
 #include "core/dsp/parallel.h"
+#include "core/match/cycle/fitting.h"
 #include "core/match/cycle_points/point_times.h"
 #include "core/match/cycle_points/point_waves.h"
 #include "core/model/cycle_course.h"
@@ -94,7 +95,8 @@ bool comesCloser(const Recording& recording, const Note& pointed, const Note& pl
 
 }  // namespace
 
-Note withCyclePointsFitted(const Recording& recording, const Note& note, const CyclePointOptions& options) {
+Note withCyclePointsFitted(const Recording& recording, const Note& note, const MatchOptions& options,
+                           Index points) {
   const TimeRange range = options.range.empty() ? TimeRange{0, note.duration()} : options.range;
   const Note pinned = options.range.empty() ? note
                                             : withCyclePointsAt(withCycleAsPoint(note, range.start),
@@ -103,8 +105,8 @@ Note withCyclePointsFitted(const Recording& recording, const Note& note, const C
     return point.locked || (!options.range.empty() && (point.time <= range.start || point.time >= range.end));
   };
   const std::vector<CyclePoint> kept = pointsThat(pinned.cyclePoints, stays);
-  const bool chooses = options.points == kCyclePointsAsNeeded;
-  const Index most = chooses ? kUsualCyclePoints : options.points;
+  const bool chooses = points == kCyclePointsAsNeeded;
+  const Index most = chooses ? kUsualCyclePoints : points;
   const Index spent =
       std::ranges::count_if(kept, [&](const CyclePoint& point) { return range.contains(point.time); });
   const std::vector<CycleBlocks> channels =
@@ -127,11 +129,14 @@ Note withCyclePointsFitted(const Recording& recording, const Note& note, const C
     channel.cyclePoints = pointsAmong(own, times, std::move(waves));
     return channel;
   });
-  if (!kept.empty() || fitted.cyclePoints.empty()) {
-    return fitted;
+  if (times.size() == kept.size()) {
+    return kept.empty() || options.range.empty() ? fitted : note;
   }
+  Fitting fitting(recording, fitted, options);
+  fitting.improveAmplitude(true);
+  const Note pointed = fitting.finish();
   const Note plain = withoutCyclePoints(note);
-  return comesCloser(recording, fitted, plain, options.aim) ? fitted : plain;
+  return !kept.empty() || comesCloser(recording, pointed, plain, options.aim) ? pointed : plain;
 }
 
 Note withCyclePointsRealigned(const Recording& recording, const Note& note) {
