@@ -4,9 +4,11 @@
 
 #include <utility>
 
+#include "core/analysis/notes/stages.h"
 #include "core/dsp/cancellation.h"
 #include "core/dsp/parallel.h"
 #include "core/match/cycle/starting_note.h"
+#include "core/model/edits/edits.h"
 #include "core/model/folding.h"
 #include "core/model/pitch_name.h"
 
@@ -143,6 +145,9 @@ Note firstNoteOf(const Recording& recording, const OpeningOptions& options) {
   Note note = startingNote(recording);
   note.cycle.frequency = options.pitch.value_or(recording.pitch);
   note.pitched = recording.pitched;
+  if (diesAway(recording)) {
+    note = withShape(note, CurveId::Amplitude, CurveShape::Exponential);
+  }
   if (options.pitch && options.pitchNamesKey) {
     const KeyedPitch keyed = keyedPitchOf(*options.pitch, recording.pitch);
     note.namedKey = keyed.key;

@@ -8,6 +8,16 @@ namespace {
 constexpr double kShareBeforeTail = 2.0 / 3;
 constexpr double kReleasesInTail = 2;
 
+/// A sine as loud as the recording.
+Note outlinedNoteOf(const Recording& recording) {
+  Note outlined;
+  outlined.sampleRate = recording.signal.sampleRate;
+  outlined.frames = recording.signal.frames();
+  outlined.cycle = {recording.pitch, {{1, 0}}};
+  outlined.amplitude = loudnessOfChannels(recording);
+  return outlined;
+}
+
 }  // namespace
 
 Curve loudnessOf(const Recording& recording) {
@@ -44,12 +54,12 @@ NoteStages stagesOf(const Note& note) {
 }
 
 NoteStages stagesOf(const Recording& recording) {
-  Note outlined;
-  outlined.sampleRate = recording.signal.sampleRate;
-  outlined.frames = recording.signal.frames();
-  outlined.cycle = {recording.pitch, {{1, 0}}};
-  outlined.amplitude = loudnessOfChannels(recording);
-  return stagesOf(outlined);
+  return stagesOf(outlinedNoteOf(recording));
+}
+
+bool diesAway(const Recording& recording) {
+  const Note outlined = outlinedNoteOf(recording);
+  return !isMuted(outlined) && outlineWithoutLoop(outlined).releaseStart >= outlined.duration();
 }
 
 }  // namespace wavematch

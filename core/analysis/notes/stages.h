@@ -18,6 +18,9 @@ Curve loudnessOf(const Recording& recording);
 /// The same over both channels, if it has two.
 Curve loudnessOfChannels(const Recording& recording);
 
+/// Whether it is struck or plucked, and not bowed, blown or sung.
+bool diesAway(const Recording& recording);
+
 NoteStages stagesOf(const Note& note);
 NoteStages stagesOf(const Recording& recording);
 
