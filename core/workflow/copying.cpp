@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/io/json_reader.h"
+#include "core/model/edits/cycle_edits.h"
 #include "core/model/edits/easing.h"
 
 namespace wavematch {
@@ -63,14 +64,58 @@ EditedGroup withPastedPitchEased(const EditedGroup& pasted) {
   return eased;
 }
 
+nlohmann::json copyOfCyclePoint(const CyclePoint& point) {
+  nlohmann::json harmonics = nlohmann::json::array();
+  for (const Harmonic& harmonic : point.harmonics) {
+    harmonics.push_back({harmonic.level, harmonic.phase});
+  }
+  return {{"time", point.time}, {"harmonics", std::move(harmonics)}};
+}
+
+CyclePoints readCopiedCycles(const Field& field) {
+  return CyclePoints(field.list([](const Field& point) {
+    return CyclePoint{point["time"].number(),
+                      point["harmonics"].list([](const Field& item) { return item.pair<Harmonic>(); })};
+  }));
+}
+
+/// The copied points, later by `delay`, replace the note's own between the first of them and the last.
+EditedGroup withCyclesPasted(const Note& note, const CyclePoints& copied, Seconds delay) {
+  EditedGroup pasted{note, {}};
+  std::vector<Seconds> times;
+  for (const CyclePoint& point : copied.points()) {
+    if (point.time + delay >= 0 && point.time + delay <= note.duration()) {
+      const Insertion added = withCyclePointAt(pasted.note, point.time + delay);
+      const bool locked = added.note.cyclePoints[added.point.index].locked;
+      pasted.note = locked ? added.note : withPointWave(added.note, added.point.index, point.harmonics);
+      times.push_back(added.note.cyclePoints[added.point.index].time);
+    }
+  }
+  PointIds between;
+  for (Index i = 0; i < pasted.note.cyclePoints.size() && !times.empty(); ++i) {
+    const CyclePoint& point = pasted.note.cyclePoints[i];
+    if (point.time > times.front() && point.time < times.back() && !point.locked &&
+        !std::ranges::binary_search(times, point.time)) {
+      between.insert({CurveId::Cycle, i});
+    }
+  }
+  pasted.note = withoutPoints(pasted.note, between);
+  for (const Seconds time : times) {
+    pasted.points.insert({CurveId::Cycle, pasted.note.cyclePoints.times().countUpTo(time) - 1});
+  }
+  return pasted;
+}
+
 }  // namespace
 
 std::string copyOfPoints(const Note& note, const PointIds& points) {
   nlohmann::json copy{{"format", kCopiedFormat}, {"version", kCopiedVersion}};
   std::map<std::string, CurveId> givers;
   for (const PointId id : points) {
-    if (const std::string key = keyOfCopied(id.curve);
-        givers.emplace(key, id.curve).first->second == id.curve) {
+    if (id.curve == CurveId::Cycle) {
+      copy["cycle_points"].push_back(copyOfCyclePoint(note.cyclePoints[id.index]));
+    } else if (const std::string key = keyOfCopied(id.curve);
+               givers.emplace(key, id.curve).first->second == id.curve) {
       const Point& point = pointOf(note, id);
       copy[key]["smooth"] = curveOf(note, id.curve).shape() == CurveShape::Smooth;
       if (curveOf(note, id.curve).shape() == CurveShape::Exponential) {
@@ -95,7 +140,10 @@ EditedGroup withPointsPasted(const Note& note, std::string_view text, const Past
       first = curve.empty() ? first : std::min(first, curve[0].time);
     }
   }
-  EditedGroup pasted{note, {}};
+  const std::optional<Field> cycleField = Field(copy, "").find("cycle_points");
+  const CyclePoints cycles = cycleField ? readCopiedCycles(*cycleField) : CyclePoints();
+  first = cycles.empty() ? first : std::min(first, cycles[0].time);
+  EditedGroup pasted = withCyclesPasted(note, cycles, place.start.value_or(first) - first);
   for (const auto& [id, curve] : copied) {
     EditedGroup edited = withStretchReplaced(
         pasted.note, id, placedCopy(curve, place.start.value_or(first) - first, note, id));
