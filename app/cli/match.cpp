@@ -15,6 +15,7 @@
 #include "core/model/pitch_name.h"
 #include "core/workflow/instruments/left_out.h"
 #include "core/workflow/matching.h"
+#include "core/workflow/shortfall.h"
 
 namespace wavematch::cli {
 namespace {
@@ -165,6 +166,14 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
   forEachInParallel(std::ssize(lastSteps), [&](Index i) { lastSteps.at(i)(); }, lastSteps.size());
   files.commit();
   addWarnings(settings, matched, task);
+  // One who sets the number of points knows of it.
+  if (const auto shortfall =
+          settings.overtonePoints == LayerOptions().partialPoints
+              ? pointsShortfallOf(recording, task.note, task.measures, request.layerOptions, unwatched)
+              : std::nullopt) {
+    task.warnings.push_back(
+        fmt::format("{}: {} --overtone-points sets their number.", task.input.string(), shortfall->advice));
+  }
 }
 
 /// Adds a task for each note of the file, and the name of its outputs: "scale-03-E4".

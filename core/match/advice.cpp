@@ -61,7 +61,8 @@ std::string adviceOn(const Recording& recording, const Match& match) {
   if (!recording.pitched) {
     return "This sound has no clear pitch, so one repeated cycle cannot describe it well.";
   }
-  if (!match.ceiling || *match.ceiling >= kPoorCeiling || !match.note.overtones.empty()) {
+  if (!match.ceiling || *match.ceiling >= kPoorCeiling || !match.note.overtones.empty() ||
+      !match.note.cyclePoints.empty()) {
     return {};
   }
   // The ceiling holds only along the course, so it says nothing of the sound if that went astray.
@@ -72,7 +73,7 @@ std::string adviceOn(const Recording& recording, const Match& match) {
   }
   return fmt::format(
       "One cycle cannot describe this note well: its overtones drift or fade on their own, or it is noisy. "
-      "More points would not lift the match much above {:.0f} dB; the overtones layer can.",
+      "More points would not lift the match much above {:.0f} dB; more cycles or the overtones layer can.",
       std::ceil(*match.ceiling));
 }
 

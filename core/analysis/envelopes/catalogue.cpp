@@ -21,7 +21,7 @@ EnvelopeSetting choice(std::string name, std::string help, double standard,
 std::vector<EnvelopeMethod> laPineMethods() {
   return {
       {"pitch",
-       "Recommended: follows the loudness",
+       "Follows the loudness",
        {choice("kernel", "The shape of the averaging window", 1, {"box", "triangle", "bell"}),
         periods("cycles", "The window's length; an even number suits the triangle, and 1 the box", 4),
         choice("length", "Whether the window's length follows a changing pitch", 0, {"fixed", "following"})},
