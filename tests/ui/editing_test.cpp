@@ -198,7 +198,7 @@ TEST_F(Editing, CurvesCanBeSmoothAndTheLowerOneSeparate) {
 }
 
 TEST_F(Editing, TheCycleIsTakenFromItsMarkOrAFile) {
-  drag(waves(), waves().markTab().center(), {at(0.8, 0).x(), 5});
+  drag(waves(), waves().cycleStrip().markTab().center(), {at(0.8, 0).x(), 5});
   EXPECT_NEAR(*note().cycle.sourceTime, 0.8, 0.02);
   writeWav(folder() / "sine.wav", {periodOf({{0.1, 0}}, 600), 44100}, SampleFormat::Float);
   const double loudness = rmsOf(note().cycle.harmonics);
@@ -206,7 +206,7 @@ TEST_F(Editing, TheCycleIsTakenFromItsMarkOrAFile) {
   click(widget("Load"));
   settle();
   EXPECT_NEAR(note().cycle.harmonics[0].level, loudness * std::numbers::sqrt2, 1e-4);
-  EXPECT_TRUE(waves().markTab().isNull());
+  EXPECT_TRUE(waves().cycleStrip().markTab().isNull());
 }
 
 TEST_F(Editing, AHarmonicsBarIsDragged) {

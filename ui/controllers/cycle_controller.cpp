@@ -1,9 +1,12 @@
 #include "ui/controllers/cycle_controller.h"
 
 #include "core/match/cycle/starting_note.h"
+#include "core/match/cycle_points/taken_cycle.h"
+#include "core/model/edits/cycle_edits.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/correcting_pitch.h"
 #include "ui/document/disposal.h"
+#include "ui/document/editing.h"
 #include "ui/widgets/file_dialogs.h"
 
 namespace wavematch::ui {
@@ -25,6 +28,22 @@ void CycleController::takeFromRecording(std::optional<Seconds> time) {
   });
 }
 
+void CycleController::addPoint(Seconds time) {
+  document_->cancelGesture();
+  const Insertion added = withRecordedCycleAt(document_->state(), time);
+  document_->edit(tr("Add Cycle Point"), added.note, PointIds{added.point});
+  remarkOnPoint(added.note.cyclePoints[added.point.index].time);
+}
+
+void CycleController::remarkOnPoint(Seconds time) {
+  const EditState& state = document_->state();
+  if (state.recording && !isInStepAt(state.note, *state.recording, time)) {
+    emit messages_->remark(
+        tr("The wave has the recording's shape there, but is out of step with it. Trace the pitch to line "
+           "them up."));
+  }
+}
+
 void CycleController::chooseFile(QWidget* parent) {
   const Path path = askToOpen(parent, tr("Load a Single Cycle"), FileKinds::Audio);
   if (path.empty()) {
@@ -32,9 +51,13 @@ void CycleController::chooseFile(QWidget* parent) {
   }
   tasks_->add(tr("Loading the cycle"), TaskKind::Edit, [this, path](Job& job) {
     job.start(
-        [path, note = document_->note()](Progress&) {
+        [path, note = document_->note(), point = selectedCyclePoint(*document_)](Progress&) {
           CycleFile file = readCycleOrFrame(path);
-          return std::pair(withCycle(note, file.harmonics), std::move(file.warnings));
+          const auto inPoint = [&](const Note& channel, Side) {
+            return withPointWave(channel, point.value_or(0), file.harmonics);
+          };
+          return std::pair(point ? withEachSide(note, inPoint) : withCycle(note, file.harmonics),
+                           std::move(file.warnings));
         },
         [this, path](const std::pair<Note, std::vector<std::string>>& loaded) {
           document_->addInput(path);

@@ -15,7 +15,11 @@ class CycleController : public QObject {
 
   /// Takes the recording's period around `time`, or with no time its steadiest one.
   void takeFromRecording(std::optional<Seconds> time);
-  /// Asks for a single-cycle file, and makes it the cycle.
+  /// Adds a cycle point with the recording's wave, and selects it. This is no task.
+  void addPoint(Seconds time);
+  /// Says so if the point's wave could not be laid on the recording's.
+  void remarkOnPoint(Seconds time);
+  /// Asks for a single-cycle file, and gives it to the selected cycle point, or else makes it the one cycle.
   void chooseFile(QWidget* parent);
 
   void correctPitchBy(double ratio);

@@ -16,6 +16,7 @@ struct HandleLook {
   bool diamond = false;
   bool locked = false;
   double radius = kHandleRadius;
+  bool triangle = false;
 
   auto operator<=>(const HandleLook&) const = default;
 };
@@ -32,13 +33,23 @@ QPixmap handleStamp(const HandleLook& look, const Colours& colours, double ratio
   painter.rotate(look.diamond ? 45 : 0);
   const double radius = look.radius;
   const QRectF box(-radius, -radius, 2 * radius, 2 * radius);
-  if (radius < kSmallestWithOutline && !look.selected) {
+  if (radius < kSmallestWithOutline && !look.selected && !look.triangle) {
     painter.fillRect(box, look.edited ? colours.text : withAlpha(colours.text, 0.45F));
     return stamp;
   }
   const QColor plain = look.edited ? colours.synthetic : colours.background;
   painter.setPen(QPen(look.selected && colours.text.lightness() > 128 ? colours.background : colours.text,
                       radius < kHandleRadius - 1 ? 1 : 1.3));
+  if (look.triangle) {
+    painter.setBrush(look.selected ? colours.selection : colours.mark);
+    painter.drawPolygon(QPolygonF{{0, -radius}, {radius, radius - 1}, {-radius, radius - 1}});
+    if (look.locked) {
+      painter.setPen(QPen(look.selected ? painter.pen().color() : colours.background, 1.3));
+      painter.drawLine(QPointF(-2, -1), QPointF(2, 3.5));
+      painter.drawLine(QPointF(2, -1), QPointF(-2, 3.5));
+    }
+    return stamp;
+  }
   painter.setBrush(look.selected ? colours.selection : plain);
   painter.drawRect(box);
   if (look.locked) {
@@ -50,6 +61,10 @@ QPixmap handleStamp(const HandleLook& look, const Colours& colours, double ratio
 
 HandleLook lookOf(std::span<const Handle> handles, Index index) {
   const Handle& handle = handles[index];
+  if (handle.id.curve == CurveId::Cycle) {
+    return {
+        .selected = handle.selected, .locked = handle.locked, .radius = kHandleRadius + 2, .triangle = true};
+  }
   const double usual = handle.edited || handle.selected ? kHandleRadius : kHandleRadius - 1;
   // The mean of the room to each side, so that a close pair in open space is not lost from sight.
   double radius = 0;
@@ -92,7 +107,7 @@ std::vector<PointId> handlesAt(std::span<const Handle> handles, QPointF position
   double least = 2 * kGraspPixels;
   for (const Handle& handle : handles) {
     const double distance = QLineF(position, handle.place).length();
-    const double handicap = handle.edited ? 0 : kGraspPixels / 2;
+    const double handicap = handle.edited || handle.id.curve == CurveId::Cycle ? 0 : kGraspPixels / 2;
     if (distance <= kGraspPixels && distance + handicap < least) {
       least = distance + handicap;
       nearest = &handle;

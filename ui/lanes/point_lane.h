@@ -17,7 +17,8 @@ class PointLane : public Lane {
   /// Round the selected points that are shown here, if there are several.
   std::optional<SelectionFrame> selectionFrame() const;
 
-  /// Selects the next or the previous point of the curves being edited. False past the last.
+  /// Selects the next or the previous point of the curves being edited, and then of the cycle points. False
+  /// past the last.
   bool selectNeighbour(bool forward);
   void selectAll();
   /// Moves the selected points by some pixels.

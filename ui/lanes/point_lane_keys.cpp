@@ -26,8 +26,11 @@ void PointLane::addPointAt(Seconds time) {
 }
 
 bool PointLane::selectNeighbour(bool forward) {
+  std::vector<CurveId> curves = editedCurves();
+  std::ranges::copy_if(shownCurves(), std::back_inserter(curves),
+                       [](CurveId id) { return id == CurveId::Cycle; });
   std::vector<PointId> order;
-  for (const CurveId curve : editedCurves()) {
+  for (const CurveId curve : curves) {
     for (Index i = 0; i < curveOf(shownNote(), curve).size(); ++i) {
       order.push_back({curve, i});
     }

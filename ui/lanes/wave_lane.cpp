@@ -1,22 +1,20 @@
 #include "ui/lanes/wave_lane.h"
 
-#include <QSizeF>
-
 #include "core/analysis/guides.h"
 #include "core/analysis/slips.h"
-#include "core/match/cycle/starting_note.h"
 #include "core/model/edits/anchoring.h"
 #include "ui/lanes/channel_switch.h"
 
 namespace wavematch::ui {
 
 WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Audition& audition,
-                   StrokeController& strokes)
+                   StrokeController& strokes, CycleController& cycles)
     : PointLane(document, view, tr("Waves and points")),
       waves_(&waves),
       audition_(&audition),
+      cycles_(&cycles),
       stroke_(*this, strokes) {
-  setMinimumHeight(160);
+  setMinimumHeight(120);
   connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
   connect(&document, &Document::recordingChanged, this, [this, &document] {
     fullScale_ = document.fullScale();
@@ -88,11 +86,12 @@ void WaveLane::paintLive(QPainter& painter) {
   const bool auditioning = audition_->chosen().has_value() || document().hearsKept();
   paintSynthetic(painter, auditioning ? 0.25F : 1);
   std::vector<LegendEntry> legend = auditionedCurves().paint(painter, colour, printing());
-  // The top belongs to the points. The cycle's mark shares the bottom, and takes either half.
+  // The top belongs to the points, and the foot to the cycles.
   const auto bottomOf = [this](QRectF area) {
+    area.setBottom(std::min(area.bottom(), printing() ? area.bottom() : cycleStrip().area().top()));
     return area.adjusted(0, area.height() - fontMetrics().height() - 6, 0, 0);
   };
-  const Qt::Alignment side = markTab().right() > map().area.center().x() ? Qt::AlignLeft : Qt::AlignRight;
+  const Qt::Alignment side = Qt::AlignRight;
   if (showsBoth()) {
     drawLegend(painter, bottomOf(recordingMap().area), {{nameOf(ChannelView::Left), colour.faintText}},
                colour, side);
@@ -111,7 +110,7 @@ void WaveLane::paintLive(QPainter& painter) {
   drawLegend(painter, bottomOf(map().area), legend, colour, side);
   if (!auditioning && !printing()) {
     paintLevelGuide(painter);
-    paintMark(painter);
+    cycleStrip().paint(painter, colour);
   }
   painter.setOpacity(auditioning ? 0.3 : 1);
   paintHandles(painter);
@@ -132,7 +131,7 @@ void WaveLane::paintWaveAndOutline(QPainter& painter, const PlotMap& plot, WaveR
   drawWave(painter, plot, waves.source(Wave::Synthetic), 1 / shownNote().cycle.frequency,
            {withAlpha(colour.synthetic, audition_->chosen() && !document().hearsKept() ? 0.45F : 0.9F),
             0.19F * fillShare()});
-  for (const CurveId id : shownCurves()) {
+  for (const CurveId id : curvesOf(shownNote())) {
     if (id != CurveId::Frequency) {
       const Curve& curve = curveOf(shownNote(), id);
       const double crest = id == CurveId::Amplitude ? cycle.high : cycle.low;
@@ -172,40 +171,14 @@ void WaveLane::paintLevelGuide(QPainter& painter) const {
                withAlpha(colours().recording, colours().dark ? 0.55F : 0.3F), 3);
 }
 
-QRectF WaveLane::markTab() const {
-  const auto source = shownNote().cycle.sourceTime;
-  if (!source || !document().recording() || !view().visible().contains(*source)) {
-    return {};
-  }
-  const QSizeF size(fontMetrics().horizontalAdvance(tr("Cycle")) + 8, fontMetrics().height());
-  const PlotMap plot = recordingMap();
-  const double left = std::max(
-      plot.area.left(), std::min(plot.xOf(*source) - size.width() / 2, plot.area.right() - size.width()));
-  return {QPointF(left, plot.area.bottom() - size.height()), size};
-}
-
-void WaveLane::paintMark(QPainter& painter) const {
-  const QRectF tab = markTab();
-  const auto source = shownNote().cycle.sourceTime;
-  if (tab.isNull() || !source) {
-    return;
-  }
-  const PlotMap plot = recordingMap();
-  const Colours colour = colours();
-  const double width = std::max(1.0, plot.xScale() / document().recording()->course.pitchAt(*source));
-  const QRectF band(plot.xOf(*source) - width / 2, plot.area.top(), width, plot.area.height());
-  painter.fillRect(band.intersected(plot.area), withAlpha(colour.mark, width < 3 ? 0.7F : 0.16F));
-  painter.fillRect(tab, colour.mark);
-  painter.setPen(colour.background);
-  painter.drawText(tab, Qt::AlignCenter, tr("Cycle"));
-}
-
 std::vector<CurveId> WaveLane::shownCurves() const {
-  return curvesOf(shownNote());
+  std::vector<CurveId> curves = curvesOf(shownNote());
+  curves.push_back(CurveId::Cycle);
+  return curves;
 }
 
 std::vector<CurveId> WaveLane::editedCurves() const {
-  std::vector<CurveId> curves = shownCurves();
+  std::vector<CurveId> curves = curvesOf(shownNote());
   std::erase_if(curves, [this](CurveId id) {
     return (id == CurveId::Frequency) != (view().mode() == EditMode::Frequency);
   });
@@ -217,17 +190,24 @@ double WaveLane::crestOf(CurveId curve) const {
 }
 
 double WaveLane::yOfValue(CurveId curve, double value) const {
+  if (curve == CurveId::Cycle) {
+    return cycleStrip().area().center().y();
+  }
   return syntheticMap().yOf(curve == CurveId::Frequency ? 0 : value * crestOf(curve));
 }
 
 std::optional<double> WaveLane::valueAtY(CurveId curve, double y) const {
-  return curve == CurveId::Frequency ? std::nullopt
-                                     : std::optional(syntheticMap().valueAtY(y) / crestOf(curve));
+  return curve == CurveId::Frequency || curve == CurveId::Cycle
+             ? std::nullopt
+             : std::optional(syntheticMap().valueAtY(y) / crestOf(curve));
 }
 
 Point WaveLane::snapped(const Note& moved, PointId id) const {
   const Recording& recording = *document().recording();
   Point point = pointOf(moved, id);
+  if (id.curve == CurveId::Cycle) {
+    return point;
+  }
   if (id.curve != CurveId::Frequency) {
     // One curve serves both channels, so it aims at their level together.
     const double gain = gainOfRecording(*document().state().recording,
@@ -271,7 +251,11 @@ Hint WaveLane::hintAt(const Pointer& pointer) {
   if (const auto hint = hintOnFrame(pointer)) {
     return *hint;
   }
-  if (view().mode() == EditMode::Trace && !markTab().contains(pointer.position)) {
+  if (isInCycleStrip(pointer)) {
+    const auto id = handleAt(pointer.position);
+    return id ? cycleStrip().hintOnPoint(id->index) : cycleStrip().hintAt(pointer);
+  }
+  if (view().mode() == EditMode::Trace) {
     return {snaps(pointer) ? tr("Drag along a stretch, and the level will follow the recording's. Alt: draw "
                                 "it freely. A: drag points again.")
                            : tr("Draw the outline that you want. A: drag points again."),
@@ -284,9 +268,6 @@ Hint WaveLane::hintAt(const Pointer& pointer) {
     }
     return {tr("Drag to set the level here. Shift: finely. Alt: no snap. Del removes it."),
             Qt::SizeAllCursor};
-  }
-  if (markTab().contains(pointer.position)) {
-    return {tr("Drag to take another period of the recording as the cycle."), Qt::SizeHorCursor};
   }
   if (pointer.position.x() < kLeftMargin) {
     return {tr("Turn the wheel here to zoom vertically.")};
@@ -309,19 +290,52 @@ Drag WaveLane::beginLeftDrag(const Pointer& pointer) {
   if (const auto drag = dragOnFrame(pointer)) {
     return *drag;
   }
-  if (view().mode() == EditMode::Trace) {
-    return markTab().contains(pointer.position) ? dragMark(pointer) : dragStroke(pointer);
+  if (isInCycleStrip(pointer)) {
+    return dragInCycleStrip(pointer);
   }
-  if (!handleAt(pointer.position)) {
-    if (markTab().contains(pointer.position)) {
-      return dragMark(pointer);
-    }
-    if (isOnSyntheticWave(pointer)) {
-      const Insertion added = withAnchoredPointAt(shownNote(), CurveId::Frequency, timeAt(pointer));
-      return dragPoints(tr("Pull Wave"), added.note, added.point, {added.point}, pointer);
-    }
+  if (view().mode() == EditMode::Trace) {
+    return dragStroke(pointer);
+  }
+  if (!handleAt(pointer.position) && isOnSyntheticWave(pointer)) {
+    const Insertion added = withAnchoredPointAt(shownNote(), CurveId::Frequency, timeAt(pointer));
+    return dragPoints(tr("Pull Wave"), added.note, added.point, {added.point}, pointer);
   }
   return PointLane::beginLeftDrag(pointer);
+}
+
+Drag WaveLane::beginRightDrag(const Pointer& pointer) {
+  return isInCycleStrip(pointer) ? cycleStrip().dragNewPoint() : PointLane::beginRightDrag(pointer);
+}
+
+void WaveLane::doubleClick(const Pointer& pointer) {
+  if (!isInCycleStrip(pointer)) {
+    PointLane::doubleClick(pointer);
+  } else if (!handleAt(pointer.position)) {
+    cycles_->addPoint(timeAt(pointer));
+  }
+}
+
+bool WaveLane::isInCycleStrip(const Pointer& pointer) const {
+  const auto id = handleAt(pointer.position);
+  return id ? id->curve == CurveId::Cycle : cycleStrip().area().contains(pointer.position);
+}
+
+Drag WaveLane::dragInCycleStrip(const Pointer& pressed) {
+  const CycleStrip strip = cycleStrip();
+  const auto id = handleAt(pressed.position);
+  if (!id) {
+    return strip.markTab().contains(pressed.position) ? strip.dragMark(pressed)
+                                                      : PointLane::beginLeftDrag(pressed);
+  }
+  const PointIds& selection = document().selection();
+  const bool alone =
+      !pressed.modifiers.testFlag(Qt::ControlModifier) && (selection.size() < 2 || !selection.contains(*id));
+  // Shift only slows the drag here: the wave must not change with the pace.
+  const auto retakes = [this](const Pointer& moved) {
+    return view().snapping() && !moved.modifiers.testFlag(Qt::AltModifier);
+  };
+  return alone && strip.followsRecording(id->index) ? strip.dragPoint(id->index, pressed, retakes)
+                                                    : PointLane::beginLeftDrag(pressed);
 }
 
 Drag WaveLane::dragStroke(const Pointer& pressed) {
@@ -335,15 +349,6 @@ Drag WaveLane::dragStroke(const Pointer& pressed) {
   return stroke_.begin(
       pressed, {curve, shownNote().duration(), [plot, crest](double y) { return plot.valueAtY(y) / crest; },
                 [this](const Pointer& moved) { return snaps(moved); }});
-}
-
-Drag WaveLane::dragMark(const Pointer& pressed) {
-  const Seconds offset = shownNote().cycle.sourceTime.value_or(0) - timeAt(pressed);
-  return editDrag(
-      document(), tr("Take Another Cycle"),
-      [this, offset, start = document().note()](const Pointer& pointer) {
-        document().preview(withCycleFrom(start, *document().state().recording, timeAt(pointer) + offset));
-      });
 }
 
 }  // namespace wavematch::ui

@@ -3,6 +3,7 @@
 #include "ui/controllers/audition.h"
 #include "ui/controllers/wave_renderer.h"
 #include "ui/lanes/auditioned_curves.h"
+#include "ui/lanes/cycle_strip.h"
 #include "ui/lanes/level_axis.h"
 #include "ui/lanes/point_lane.h"
 #include "ui/lanes/stroke.h"
@@ -10,18 +11,17 @@
 
 namespace wavematch::ui {
 
-/// The recording and the synthetic wave, with the amplitude and frequency points and the cycle's mark.
+/// The recording and the synthetic wave, with the amplitude, frequency and cycle points.
 class WaveLane : public PointLane {
  public:
   WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Audition& audition,
-           StrokeController& strokes);
+           StrokeController& strokes, CycleController& cycles);
 
   /// Where the recording and the synthetic wave are drawn: the same place, unless they are stacked. With both
   /// channels shown, these are the left's, and the right lies beneath.
   PlotMap recordingMap() const { return halfOfMap(true); }
   PlotMap syntheticMap() const { return halfOfMap(showsBoth()); }
-  /// The tab by which the cycle's source is dragged; null if there is none.
-  QRectF markTab() const;
+  CycleStrip cycleStrip() const { return {document(), *cycles_, map(), fontMetrics()}; }
   AuditionedCurves auditionedCurves() const { return {*audition_, recordingMap(), shownNote().duration()}; }
 
  protected:
@@ -41,6 +41,8 @@ class WaveLane : public PointLane {
   Note settled(const Note& moved, PointId id) const override;
   Hint hintAt(const Pointer& pointer) override;
   Drag beginLeftDrag(const Pointer& pointer) override;
+  Drag beginRightDrag(const Pointer& pointer) override;
+  void doubleClick(const Pointer& pointer) override;
 
  private:
   bool showsBoth() const { return document().channelView() == ChannelView::Both; }
@@ -54,16 +56,18 @@ class WaveLane : public PointLane {
   double crestOf(CurveId curve) const;
   bool isOnSyntheticWave(const Pointer& pointer) const;
   Drag dragStroke(const Pointer& pressed);
-  Drag dragMark(const Pointer& pressed);
+  /// In the strip, and on no handle but a cycle point's.
+  bool isInCycleStrip(const Pointer& pointer) const;
+  Drag dragInCycleStrip(const Pointer& pressed);
   void paintSynthetic(QPainter& painter, float alpha);
   void paintWaveAndOutline(QPainter& painter, const PlotMap& plot, WaveRenderer& waves, Extent cycle,
                            float alpha);
   void paintLevelGuide(QPainter& painter) const;
-  void paintMark(QPainter& painter) const;
   void followCycle();
 
   WaveRenderer* waves_;
   Audition* audition_;
+  CycleController* cycles_;
   Stroke stroke_;
   double fullScale_ = 1;
   Curve loudness_;

@@ -3,6 +3,7 @@
 #include <QHBoxLayout>
 #include <QLineEdit>
 
+#include "ui/document/editing.h"
 #include "ui/panels/harmonics_plot.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/drawing.h"
@@ -16,20 +17,22 @@ class PeriodPlot : public Plot {
   PeriodPlot(Document& document, const RecordedCycle& recorded) : Plot({4, 4, 4, 4}) {
     describe(*this, tr("One period"),
              tr("One period of the repeated wave, with the recording's in blue behind it"));
-    setMinimumHeight(60);
-    connect(&recorded, &RecordedCycle::changed, this, [this, &recorded] {
-      recorded_ =
-          recorded.harmonics().empty() ? std::vector<float>() : periodOf(recorded.harmonics(), kLength);
-      redraw();
-    });
-    connect(&document, &Document::opened, this, [this] { showWhole(); });
-    connect(&document, &Document::noteChanged, this, [this, &document] {
-      if (document.shown().mono.cycle.harmonics != harmonics_) {
-        harmonics_ = document.shown().mono.cycle.harmonics;
+    setMinimumHeight(40);
+    const auto followWave = [this, &recorded] {
+      if (Harmonics wave = recorded.ownWave(); wave != harmonics_) {
+        harmonics_ = std::move(wave);
         period_ = periodOf(harmonics_, kLength);
         redraw();
       }
+    };
+    connect(&recorded, &RecordedCycle::changed, this, [this, &recorded, followWave] {
+      recorded_ =
+          recorded.harmonics().empty() ? std::vector<float>() : periodOf(recorded.harmonics(), kLength);
+      followWave();
+      redraw();
     });
+    connect(&document, &Document::opened, this, [this] { showWhole(); });
+    connect(&document, &Document::noteChanged, this, followWave);
   }
 
  protected:
@@ -60,6 +63,22 @@ class PeriodPlot : public Plot {
   std::vector<float> recorded_;
   std::vector<float> period_ = std::vector<float>(kLength);
 };
+
+QString captionOf(const Document& document, const RecordedCycle& recorded) {
+  const QString time = QLocale().toString(recorded.time(), 'f', 2);
+  if (const auto index = recorded.point()) {
+    return QObject::tr("Cycle point %1, at %2 s").arg(*index + 1).arg(time);
+  }
+  if (!document.note().cyclePoints.empty()) {
+    return QObject::tr("What sounds at %1 s").arg(time);
+  }
+  if (!document.recording()) {
+    return QObject::tr("There is no recording");
+  }
+  return (recorded.harmonics().empty() ? QObject::tr("The recording is silent at %1 s")
+                                       : QObject::tr("Blue: the recording at %1 s"))
+      .arg(time);
+}
 
 QLineEdit* makePitchField(Document& document, CycleController& cycle) {
   auto* field = new QLineEdit;
@@ -93,21 +112,27 @@ CyclePanel::CyclePanel(Document& document, const ViewState& view, CycleControlle
            tr("Click on the ruler, or play, to see the recording at another time"));
   caption->setWordWrap(false);
   caption->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-  QPushButton* take = makeButton(tr("Take It"), tr("Make the recording's period, in blue, the cycle"),
-                                 [&cycle, recorded] { cycle.takeFromRecording(recorded->time()); });
+  QPushButton* take =
+      makeButton(tr("Take It"), tr("Take the recording's wave, in blue"), [&cycle, &document, recorded] {
+        document.note().cyclePoints.empty() ? cycle.takeFromRecording(recorded->time())
+                                            : cycle.addPoint(recorded->time());
+      });
   connect(recorded, &RecordedCycle::changed, this, [=, &document] {
-    const bool sounds = !recorded->harmonics().empty();
-    take->setEnabled(sounds);
-    const QString text = sounds ? tr("Blue: the recording at %L1 s") : tr("The recording is silent at %L1 s");
-    caption->setText(document.recording() ? text.arg(recorded->time(), 0, 'f', 2)
-                                          : tr("There is no recording"));
+    take->setEnabled(!recorded->harmonics().empty());
+    caption->setText(captionOf(document, *recorded));
+  });
+  // A click on the ruler asks to see that time.
+  connect(&view, &ViewState::cursorMoved, this, [&document] {
+    if (selectedCyclePoint(document) && !document.inGesture()) {
+      document.select({});
+    }
   });
   auto* top = new QHBoxLayout;
   top->addWidget(caption, 1);
   top->addWidget(take);
 
   QPushButton* steadiest =
-      makeButton(tr("Steadiest"), tr("Take the recording's steadiest period as the cycle"),
+      makeButton(tr("Steadiest"), tr("Repeat the recording's steadiest period as the one cycle"),
                  [&cycle] { cycle.takeFromRecording(std::nullopt); });
   connect(&document, &Document::recordingChanged, this,
           [&document, steadiest] { steadiest->setEnabled(document.recording() != nullptr); });
@@ -115,8 +140,10 @@ CyclePanel::CyclePanel(Document& document, const ViewState& view, CycleControlle
   auto* row = new QHBoxLayout;
   row->addWidget(makePitchField(document, cycle), 1);
   row->addWidget(steadiest);
-  row->addWidget(makeButton(tr("Load…"), tr("Take the cycle from a file that holds one period"),
-                            [&cycle, this] { cycle.chooseFile(this); }));
+  row->addWidget(
+      makeButton(tr("Load…"),
+                 tr("Take the cycle, or the selected cycle point's wave, from a file that holds one period"),
+                 [&cycle, this] { cycle.chooseFile(this); }));
 
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(6, 6, 6, 6);

@@ -3,6 +3,7 @@
 #include <QKeyEvent>
 #include <QPainter>
 
+#include "core/model/edits/cycle_edits.h"
 #include "ui/document/editing.h"
 #include "ui/widgets/controls.h"
 
@@ -14,19 +15,25 @@ HarmonicsPlot::HarmonicsPlot(Document& document, const ViewState& view, const Re
            tr("Drag a bar to change that harmonic, or draw across many. The wheel shows higher ones, and "
               "zooms with Ctrl."));
   setFocusPolicy(Qt::StrongFocus);
-  setMinimumHeight(110);
-  connect(&recorded, &RecordedCycle::changed, this, [this] { redraw(Layer::Live); });
-  connect(&document, &Document::opened, this, [this] { choose(1); });
-  connect(&document, &Document::noteChanged, this, [this, shown = Harmonics()]() mutable {
-    const Harmonics& harmonics = document_->shown().mono.cycle.harmonics;
-    if (harmonics != shown) {
-      shown = harmonics;
-      if (!document_->inGesture() && rmsOf(harmonics) > 0) {
-        top_ = 6 + std::max(0.0, 10 * std::round(decibelsOfGain(rmsOf(harmonics)) / 10));
-      }
-      redraw();
-    }
+  setMinimumHeight(90);
+  connect(&recorded, &RecordedCycle::changed, this, [this] {
+    followWave();
+    redraw(Layer::Live);
   });
+  connect(&document, &Document::opened, this, [this] { choose(1); });
+  connect(&document, &Document::noteChanged, this, &HarmonicsPlot::followWave);
+  connect(&document, &Document::selectionChanged, this, &HarmonicsPlot::followWave);
+}
+
+void HarmonicsPlot::followWave() {
+  if (Harmonics wave = recorded_->ownWave(); wave != wave_) {
+    wave_ = std::move(wave);
+    const Decibels before = top_;
+    if (!document_->inGesture() && rmsOf(wave_) > 0) {
+      top_ = 6 + std::max(0.0, 10 * std::round(decibelsOfGain(rmsOf(wave_)) / 10));
+    }
+    top_ == before ? redraw(Layer::Live) : redraw();
+  }
 }
 
 AxisStyle HarmonicsPlot::xStyle() const {
@@ -42,8 +49,7 @@ AxisStyle HarmonicsPlot::xStyle() const {
 
 int HarmonicsPlot::highestHarmonic() const {
   const Note& note = document_->shown().mono;
-  return static_cast<int>(
-      std::max(std::ssize(note.cycle.harmonics), harmonicCount(note.cycle.frequency, note.sampleRate)));
+  return static_cast<int>(std::max(std::ssize(wave_), harmonicCount(note.cycle.frequency, note.sampleRate)));
 }
 
 Decibels HarmonicsPlot::levelIn(const Harmonics& harmonics, int harmonic) const {
@@ -51,8 +57,29 @@ Decibels HarmonicsPlot::levelIn(const Harmonics& harmonics, int harmonic) const 
   return std::max(yRange().low, decibelsOfGain(level));
 }
 
-Note HarmonicsPlot::withLevel(const Note& note, int harmonic, Decibels level) const {
-  return withHarmonicLevel(note, harmonic, level <= yRange().low ? 0 : gainOfDecibels(std::min(level, top_)));
+HarmonicsPlot::Edit HarmonicsPlot::beginEdit() const {
+  const Note& note = document_->shown().mono;
+  if (note.cyclePoints.empty() || recorded_->point()) {
+    return {note, recorded_->point()};
+  }
+  const Insertion added = withCyclePointAt(note, recorded_->time());
+  return {added.note, added.point.index};
+}
+
+HarmonicsPlot::Edit HarmonicsPlot::withLevel(Edit edit, int harmonic, Decibels level) const {
+  const double gain = level <= yRange().low ? 0 : gainOfDecibels(std::min(level, top_));
+  edit.note = edit.point ? withPointHarmonicLevel(edit.note, *edit.point, harmonic, gain)
+                         : withHarmonicLevel(edit.note, harmonic, gain);
+  return edit;
+}
+
+void HarmonicsPlot::setLevel(const QString& step, int harmonic, Decibels level, bool merge) {
+  const Edit edit = withLevel(beginEdit(), harmonic, level);
+  if (edit.note.cyclePoints.size() == document_->note().cyclePoints.size()) {
+    document_->edit(step, ShownChannel(edit.note), merge);
+  } else {
+    document_->edit(step, ShownChannel(edit.note), edit.selection().value_or(PointIds()));
+  }
 }
 
 int HarmonicsPlot::harmonicAt(const Pointer& pointer) const {
@@ -101,19 +128,20 @@ Drag HarmonicsPlot::beginDrag(const Pointer& pointer, Qt::MouseButton button) {
   click(pointer);
   // One bar moves by as much as the pointer does. Once the pointer leaves it, the bars go to the pointer.
   constexpr double kBarsToLeave = 0.8;
-  return editDrag(
-      *document_, tr("Change Harmonics"),
-      [this, pointer, harmonic = chosen_, note = document_->shown().mono, level = levelOf(chosen_),
-       drawnTo = std::optional<QPointF>()](const Pointer& moved) mutable {
-        if (drawnTo || std::abs(map().valueAtX(moved.position.x()) - harmonic) > kBarsToLeave) {
-          drawAcross(note, drawnTo.value_or(pointer.position), moved);
-          drawnTo = moved.position;
-          document_->preview(ShownChannel(note));
-          return;
-        }
-        const Decibels step = (pointer.position.y() - moved.position.y()) / map().yScale();
-        document_->preview(ShownChannel(withLevel(note, harmonic, snapped(harmonic, level + step, moved))));
-      });
+  return editDrag(*document_, tr("Change Harmonics"),
+                  [this, pointer, harmonic = chosen_, edit = beginEdit(), level = levelOf(chosen_),
+                   drawnTo = std::optional<QPointF>()](const Pointer& moved) mutable {
+                    if (drawnTo || std::abs(map().valueAtX(moved.position.x()) - harmonic) > kBarsToLeave) {
+                      drawAcross(edit, drawnTo.value_or(pointer.position), moved);
+                      drawnTo = moved.position;
+                      document_->preview(ShownChannel(edit.note), edit.selection());
+                      return;
+                    }
+                    const Decibels step = (pointer.position.y() - moved.position.y()) / map().yScale();
+                    document_->preview(
+                        ShownChannel(withLevel(edit, harmonic, snapped(harmonic, level + step, moved)).note),
+                        edit.selection());
+                  });
 }
 
 Decibels HarmonicsPlot::snapped(int harmonic, Decibels level, const Pointer& pointer) const {
@@ -123,22 +151,21 @@ Decibels HarmonicsPlot::snapped(int harmonic, Decibels level, const Pointer& poi
   return snaps && std::abs(recorded - level) * map().yScale() <= kBarSnapPixels ? recorded : level;
 }
 
-void HarmonicsPlot::drawAcross(Note& note, QPointF from, const Pointer& to) const {
+void HarmonicsPlot::drawAcross(Edit& edit, QPointF from, const Pointer& to) const {
   const PlotMap plot = map();
   const int first = harmonicAt({from, {}});
   const int last = harmonicAt(to);
   for (int harmonic = std::min(first, last); harmonic <= std::max(first, last); ++harmonic) {
     const double share = first == last ? 1 : static_cast<double>(harmonic - first) / (last - first);
     const Decibels level = plot.valueAtY(std::lerp(from.y(), to.position.y(), share));
-    note = withLevel(note, harmonic, snapped(harmonic, level, to));
+    edit = withLevel(edit, harmonic, snapped(harmonic, level, to));
   }
 }
 
 void HarmonicsPlot::doubleClick(const Pointer& pointer) {
   if (const int harmonic = harmonicAt(pointer); !recorded_->harmonics().empty()) {
-    document_->edit(tr("Take Harmonic %1").arg(harmonic),
-                    ShownChannel(withLevel(document_->shown().mono, harmonic,
-                                           levelIn(recorded_->harmonics(), harmonic))));
+    setLevel(tr("Take Harmonic %1").arg(harmonic), harmonic, levelIn(recorded_->harmonics(), harmonic),
+             false);
   }
 }
 
@@ -187,10 +214,8 @@ void HarmonicsPlot::keyPressEvent(QKeyEvent* event) {
   if (key == Qt::Key_Left || key == Qt::Key_Right) {
     choose(chosen_ + (key == Qt::Key_Right ? 1 : -1));
   } else if (key == Qt::Key_Up || key == Qt::Key_Down) {
-    document_->edit(tr("Change Harmonic %1").arg(chosen_),
-                    ShownChannel(withLevel(document_->shown().mono, chosen_,
-                                           levelOf(chosen_) + (key == Qt::Key_Up ? 1 : -1))),
-                    true);
+    setLevel(tr("Change Harmonic %1").arg(chosen_), chosen_, levelOf(chosen_) + (key == Qt::Key_Up ? 1 : -1),
+             true);
   } else {
     GesturePlot::keyPressEvent(event);
   }

@@ -37,12 +37,26 @@ class HarmonicsPlot : public GesturePlot {
   int highestHarmonic() const;
   /// No lower than the plot's floor, which stands for silence.
   Decibels levelIn(const Harmonics& harmonics, int harmonic) const;
-  Decibels levelOf(int harmonic) const { return levelIn(document_->shown().mono.cycle.harmonics, harmonic); }
+  Decibels levelOf(int harmonic) const { return levelIn(wave_, harmonic); }
   /// The recording's level instead, if snapping is on and that is near.
   Decibels snapped(int harmonic, Decibels level, const Pointer& pointer) const;
+  /// The shown channel, and the cycle point whose bars are edited, if it has any.
+  struct Edit {
+    Note note;
+    std::optional<Index> point{};
+
+    std::optional<PointIds> selection() const {
+      return point ? std::optional(PointIds{{CurveId::Cycle, *point}}) : std::nullopt;
+    }
+  };
+
+  /// Between cycle points, an edit adds one.
+  Edit beginEdit() const;
   /// Sets the bars from the one under `from` to the one under `to`, along the line between them.
-  void drawAcross(Note& note, QPointF from, const Pointer& to) const;
-  Note withLevel(const Note& note, int harmonic, Decibels level) const;
+  void drawAcross(Edit& edit, QPointF from, const Pointer& to) const;
+  Edit withLevel(Edit edit, int harmonic, Decibels level) const;
+  void setLevel(const QString& step, int harmonic, Decibels level, bool merge);
+  void followWave();
   void choose(int harmonic);
   void showFrom(double left);
   int firstShown() const;
@@ -51,6 +65,7 @@ class HarmonicsPlot : public GesturePlot {
   Document* document_;
   const ViewState* view_;
   const RecordedCycle* recorded_;
+  Harmonics wave_;
   double left_ = kLeftmost;
   double width_ = kUsualWidth;
   int chosen_ = 1;

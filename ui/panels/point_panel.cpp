@@ -30,6 +30,11 @@ QString numberText(double number, int decimals) {
 }
 
 ValueTexts valueTextsOf(const Note& note, PointId id) {
+  if (id.curve == CurveId::Cycle) {
+    return {QObject::tr("Wave"),
+            note.cyclePoints[id.index].recorded ? QObject::tr("The recording's") : QObject::tr("Your own"),
+            {}};
+  }
   const double value = quantityAt(note, id);
   const PointQuantity quantity = quantityOf(note, id);
   if (quantity == PointQuantity::Level) {
@@ -55,8 +60,8 @@ QString curveName(CurveId curve) {
   if (partialOf(curve)) {
     return isPhaseCurve(curve) ? QObject::tr("Phase point") : QObject::tr("Level point");
   }
-  if (curve == CurveId::Frequency) {
-    return QObject::tr("Frequency point");
+  if (curve == CurveId::Frequency || curve == CurveId::Cycle) {
+    return curve == CurveId::Cycle ? QObject::tr("Cycle point") : QObject::tr("Frequency point");
   }
   return curve == CurveId::Amplitude ? QObject::tr("Amplitude point") : QObject::tr("Lower amplitude point");
 }
@@ -168,7 +173,7 @@ void PointPanel::refresh() {
   locked_->setEnabled(!document_->selection().empty());
   locked_->setChecked(isSelectionLocked(*document_));
   time_->setEnabled(id.has_value());
-  value_->setEnabled(id.has_value());
+  value_->setEnabled(id && id->curve != CurveId::Cycle);
   const ValueTexts texts = id ? valueTextsOf(note, *id) : ValueTexts{tr("Gain"), {}, {}};
   valueCaption_->setText(texts.caption);
   value_->display(texts.value);

@@ -8,8 +8,9 @@
 
 namespace wavematch::ui {
 
-/// The recording's period at the playhead or the cursor, as loud as the note's cycle and in step with it.
-/// With no cursor it is the period that the cycle was taken from, or else the steadiest.
+/// The time that the Cycle tab shows, and the recording's period there, as loud as the note's wave and in
+/// step with it. That time is the selected cycle point's, or else the playhead's or the cursor's. With no
+/// cursor it is where the cycle was taken from, or else the steadiest.
 class RecordedCycle : public QObject {
   Q_OBJECT
 
@@ -20,6 +21,10 @@ class RecordedCycle : public QObject {
   /// Empty where there is no recording, or it is silent.
   const Harmonics& harmonics() const { return harmonics_; }
   Seconds time() const { return time_; }
+  /// The note's own wave there. It is always up to date.
+  Harmonics ownWave() const;
+  /// The cycle point that is there.
+  std::optional<Index> point() const;
 
  signals:
   void changed();

@@ -13,7 +13,7 @@ namespace wavematch::ui {
 Canvas::Canvas(Session& session)
     : splitter_(new QSplitter(Qt::Vertical)),
       waves_(new WaveLane(session.document(), session.view(), session.waves(), session.audition(),
-                          session.strokes())),
+                          session.strokes(), session.cycle())),
       lower_(new LowerLanes(session)) {
   auto* overview = new OverviewLane(session.document(), session.view(), session.waves());
   auto* pitch = new PitchLane(session.document(), session.view(), session.strokes());

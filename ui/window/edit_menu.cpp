@@ -97,6 +97,11 @@ void addPointActions(MenuBuilder& menu, Session& session, Canvas& canvas, SidePa
   const auto anySelected = [&document] { return !document.selection().empty(); };
   menu.add({"addPoint", QObject::tr("Add Point at &Cursor"), "Ins"},
            [&] { canvas.activeLane().addPointAt(session.view().cursor()); });
+  menu.add(
+      {"addCyclePoint", QObject::tr("Add Cycle Point at Cursor"), "Y",
+       QObject::tr(
+           "The wave takes the recording's shape there. A double-click in the green strip does it too")},
+      [&session] { session.cycle().addPoint(session.view().playhead().value_or(session.view().cursor())); });
   menu.add({"removePoints", QObject::tr("Remo&ve Points"), "Del; Backspace", {}, anySelected}, [&document] {
     document.edit(QObject::tr("Remove Points"),
                   ShownChannel(withoutPoints(document.shown().mono, document.selection())));
@@ -126,27 +131,42 @@ void addPointActions(MenuBuilder& menu, Session& session, Canvas& canvas, SidePa
            [&document] { document.select({}); });
 }
 
-void addCurveOptions(MenuBuilder& menu, Document& document) {
-  const auto addSmooth = [&](const char* name, const QString& text, const std::vector<CurveId>& curves) {
-    menu.addToggle(
-        {name, text, {}, QObject::tr("Join the points with a smooth curve instead of straight lines")},
-        [&document, curves] {
-          return curveOf(document.shown().mono, curves.front()).shape() == CurveShape::Smooth;
-        },
-        [&document, curves](bool smooth) {
-          Note note = document.shown().mono;
-          for (const CurveId id : curves) {
-            if (hasCurve(note, id)) {
-              note = withShape(note, id, smooth ? CurveShape::Smooth : CurveShape::Linear);
-            }
-          }
-          document.edit(smooth ? QObject::tr("Smooth Curve") : QObject::tr("Straighten Curve"),
-                        ShownChannel(note));
-        });
+void setShape(Document& document, const std::vector<CurveId>& curves, CurveShape shape) {
+  Note note = document.shown().mono;
+  for (const CurveId id : curves) {
+    if (hasCurve(note, id)) {
+      note = withShape(note, id, shape);
+    }
+  }
+  document.edit(QObject::tr("Change Curve's Shape"), ShownChannel(note));
+}
+
+void addAmplitudeShapes(MenuBuilder menu, Document& document) {
+  const auto add = [&](const MenuBuilder::Item& item, CurveShape shape) {
+    menu.addChoice(
+        item, [&document, shape] { return document.note().amplitude.shape() == shape; },
+        [&document, shape] { setShape(document, {CurveId::Amplitude, CurveId::LowerAmplitude}, shape); });
   };
-  addSmooth("smoothAmplitude", QObject::tr("S&mooth Amplitude Curve"),
-            {CurveId::Amplitude, CurveId::LowerAmplitude});
-  addSmooth("smoothFrequency", QObject::tr("Smoot&h Frequency Curve"), {CurveId::Frequency});
+  add({"straightAmplitude", QObject::tr("Straight &Lines")}, CurveShape::Linear);
+  add({"smoothAmplitude", QObject::tr("A &Smooth Curve")}, CurveShape::Smooth);
+  add({"exponentialAmplitude",
+       QObject::tr("&Exponential Decays"),
+       {},
+       QObject::tr("Each fall is straight in decibels, as a plucked or struck note's is")},
+      CurveShape::Exponential);
+}
+
+void addCurveOptions(MenuBuilder& menu, Document& document) {
+  addAmplitudeShapes(menu.addMenu(QObject::tr("Join A&mplitude Points With")), document);
+  menu.addToggle(
+      {"smoothFrequency",
+       QObject::tr("Smoot&h Frequency Curve"),
+       {},
+       QObject::tr("Join the points with a smooth curve instead of straight lines")},
+      [&document] { return document.note().frequency.shape() == CurveShape::Smooth; },
+      [&document](bool smooth) {
+        setShape(document, {CurveId::Frequency}, smooth ? CurveShape::Smooth : CurveShape::Linear);
+      });
   menu.addToggle(
       {"lowerCurve",
        QObject::tr("Separate Lo&wer Curve"),

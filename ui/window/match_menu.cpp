@@ -70,9 +70,9 @@ void addMatchMenu(QMainWindow& window, Session& session, FileController& files) 
   const auto recorded = [&session] { return session.document().recording() != nullptr; };
   addAssistance(menu, session.matching(), recorded);
   menu.addSeparator();
-  menu.add({"steadyCycle", QObject::tr("Take the &Steadiest Cycle"), {}, {}, recorded},
+  menu.add({"steadyCycle", QObject::tr("Repeat the &Steadiest Cycle"), {}, {}, recorded},
            [&session] { session.cycle().takeFromRecording(std::nullopt); });
-  menu.add({"cycleAtCursor", QObject::tr("Take the Cycle at the &Cursor"), {}, {}, recorded},
+  menu.add({"cycleAtCursor", QObject::tr("Repeat the Cycle at the &Cursor"), {}, {}, recorded},
            [&session] { session.cycle().takeFromRecording(session.view().cursor()); });
   menu.add({"loadCycle", QObject::tr("Load a Cycle &File…")}, [&] { session.cycle().chooseFile(&window); });
   menu.addSeparator();

@@ -2,6 +2,7 @@
 #include <QGuiApplication>
 
 #include "core/match/curves/thinning.h"
+#include "core/model/edits/cycle_edits.h"
 #include "core/workflow/copying.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
@@ -63,6 +64,18 @@ void addClipboardActions(MenuBuilder& menu, Session& session, Canvas& canvas) {
   });
   menu.add({"copyPoints", QObject::tr("Cop&y Points"), "Ctrl+C", {}, anySelected},
            [&document] { copySelection(document); });
+  menu.add({"copyCycle",
+            QObject::tr("Copy the Cycle at the Cursor"),
+            {},
+            QObject::tr("Paste it into any note as a cycle point")},
+           [&document, &session] {
+             const Note& note = document.shown().mono;
+             const Seconds cursor = session.view().cursor();
+             const Insertion point =
+                 withCyclePointAt(note, cursor > 0 ? cursor : note.cycle.sourceTime.value_or(0));
+             QGuiApplication::clipboard()->setText(
+                 QString::fromStdString(copyOfPoints(point.note, {point.point})));
+           });
   menu.add({"pastePoints", QObject::tr("Paste Po&ints"), "Ctrl+V",
             QObject::tr("Paste at the cursor, or with no cursor at the times that the points had")},
            [&] { pastePoints(session, canvas); });

@@ -77,6 +77,12 @@ Note withOvertonesFollowing(const Note& before, Note after) {
   return after;
 }
 
+/// What sounds at `time`, and as loud, unless that would take a harmonic under the floor of the levels.
+Harmonics pointAt(const Note& channel, Seconds time) {
+  const Harmonics wave = cycleAt(channel.cyclePoints, time);
+  return scaled(wave, std::max(1.0, rmsOf(channel.cycle.harmonics) / (rmsOf(wave) + 1e-100)));
+}
+
 Note withPointHarmonics(const Note& note, Index index, Harmonics harmonics) {
   std::vector<CyclePoint> points = note.cyclePoints.copyOfPoints();
   if (points.at(index).harmonics == harmonics) {
@@ -121,7 +127,7 @@ Insertion withCyclePointAt(const Note& note, Seconds time) {
   const Index next = pointed.cyclePoints.times().countUpTo(time);
   const auto insert = [&](Note channel, Side) {
     std::vector<CyclePoint> points = channel.cyclePoints.copyOfPoints();
-    points.insert(points.begin() + next, {time, cycleAt(channel.cyclePoints, time)});
+    points.insert(points.begin() + next, {time, pointAt(channel, time)});
     channel.cyclePoints = CyclePoints(std::move(points));
     return channel;
   };
