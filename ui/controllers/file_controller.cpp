@@ -18,6 +18,11 @@ QStringList textsOf(const std::vector<std::string>& warnings) {
   return texts;
 }
 
+QString pitchDoubtOn(const Recording& recording) {
+  return QObject::tr("The pitch is in doubt. The first guess was %1. If that sounds wrong, choose another.")
+      .arg(noteText(recording.pitch));
+}
+
 /// What the user should know of a recording before matching it.
 QStringList noticesOn(const Recording& recording) {
   QStringList notices;
@@ -26,13 +31,11 @@ QStringList noticesOn(const Recording& recording) {
         "This file seems to hold a single cycle. To use it as one, open a recording, then press Load in the "
         "Cycle tab and choose this file.");
   } else if (!recording.otherPitches.empty()) {
-    notices
-        << (recording.pitched
-                ? QObject::tr(
-                      "The pitch is in doubt. The first guess was %1. If that sounds wrong, choose another.")
-                      .arg(noteText(recording.pitch))
-                : QObject::tr("This sound has no clear pitch. If you hear one, choose it here or type it in "
-                              "the Cycle panel."));
+    notices << (recording.pitched
+                    ? pitchDoubtOn(recording)
+                    : QObject::tr(
+                          "This sound has no clear pitch. If you hear one, choose it here or type it in "
+                          "the Cycle panel."));
   } else if (!recording.pitched) {
     notices << (isSilent(recording)
                     ? QObject::tr("This recording is silent.")
@@ -134,22 +137,26 @@ void FileController::load(const Path& path, Read read, std::function<void(Loaded
               [work, done](Job& job) { job.start(work, done); });
 }
 
-std::vector<Offer> FileController::offersOn(const Recording& recording) {
+std::vector<Offer> FileController::pitchOffersOn(const Recording& recording) {
   std::vector<Hertz> pitches = mayBeOneCycle(recording) ? std::vector<Hertz>() : recording.otherPitches;
   if (!pitches.empty() && recording.pitched) {
     pitches.insert(pitches.begin(), recording.pitch);  // The way back, to compare.
   }
   std::vector<Offer> offers;
-  offers.reserve(pitches.size() + 2);
+  offers.reserve(pitches.size());
   for (const Hertz pitch : pitches) {
     offers.push_back({tr("%1 (%L2 Hz)").arg(noteText(pitch)).arg(pitch, 0, 'f', 0),
                       [this, pitch] { cycle_->correctPitchTo(pitch); }});
   }
-  if (recording.cancelled) {
-    offers.push_back({tr("Use Both Channels"), [this] { chooseChannel(kBothChannels); }});
-    offers.push_back({tr("Use Channel 1"), [this] { chooseChannel(1); }});
-  }
   return offers;
+}
+
+void FileController::withdrawPitchDoubt() {
+  const auto& recording = document_->state().recording;
+  QStringList notices = notices_->text().split('\n');
+  if (recording && !notices_->isHidden() && notices.removeAll(pitchDoubtOn(*recording)) > 0) {
+    notices_->post(notices.join('\n'), otherOffers_);
+  }
 }
 
 void FileController::show(const Loaded& loaded, bool modified) {
@@ -159,12 +166,18 @@ void FileController::show(const Loaded& loaded, bool modified) {
 
 void FileController::postNotices(const Loaded& loaded) {
   if (loaded.recordingProblem.isEmpty()) {
-    std::vector<Offer> offers =
-        loaded.state.recording ? offersOn(*loaded.state.recording) : std::vector<Offer>();
-    if (loaded.isScale) {
-      offers.push_back({tr("Make an Instrument"),
-                        [this, path = loaded.state.take->path] { emit instrumentWanted({path}); }});
+    const auto& recording = loaded.state.recording;
+    otherOffers_.clear();
+    if (recording && recording->cancelled) {
+      otherOffers_.push_back({tr("Use Both Channels"), [this] { chooseChannel(kBothChannels); }});
+      otherOffers_.push_back({tr("Use Channel 1"), [this] { chooseChannel(1); }});
     }
+    if (loaded.isScale) {
+      otherOffers_.push_back({tr("Make an Instrument"),
+                              [this, path = loaded.state.take->path] { emit instrumentWanted({path}); }});
+    }
+    std::vector<Offer> offers = recording ? pitchOffersOn(*recording) : std::vector<Offer>();
+    std::ranges::copy(otherOffers_, std::back_inserter(offers));
     notices_->post(loaded.notices.join('\n'), offers);
   } else {
     notices_->post(tr("Where is the recording? The note plays without it. %1").arg(loaded.recordingProblem),

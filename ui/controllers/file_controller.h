@@ -50,6 +50,8 @@ class FileController : public QObject {
 
   /// Offers the work that a crash left. Returns the work that the user took, if any.
   std::shared_ptr<const AbandonedWork> offerRecovery();
+  /// Takes that out of the notice, and leaves the rest.
+  void withdrawPitchDoubt();
 
  signals:
   /// These are to be opened as an instrument, or made into one.
@@ -79,7 +81,7 @@ class FileController : public QObject {
   void recover(const std::shared_ptr<AbandonedWork>& work);
   void show(const Loaded& loaded, bool modified = false);
   void postNotices(const Loaded& loaded);
-  std::vector<Offer> offersOn(const Recording& recording);
+  std::vector<Offer> pitchOffersOn(const Recording& recording);
   bool saveTo(const Path& path);
 
   QWidget* window_;
@@ -88,6 +90,7 @@ class FileController : public QObject {
   Messages* messages_;
   CycleController* cycle_;
   NoticeBar* notices_;
+  std::vector<Offer> otherOffers_;  ///< Those of the last file that are not about its pitch.
   Saver saver_;
   Recovery recovery_;
 };

@@ -7,6 +7,12 @@ namespace wavematch::ui {
 
 namespace {
 
+struct Fitted {
+  Note note;
+  bool hidesPitch = false;
+  std::optional<PointsShortfall> shortfall;
+};
+
 QString fittingName(Part part) {
   return part == Part::Noise ? QObject::tr("Fitting the noise") : QObject::tr("Fitting the overtones");
 }
@@ -21,6 +27,7 @@ LayerController::LayerController(Document& document, MatchController& matching, 
       messages_(&messages),
       measuring_(messages.failureOf(tr("The layers' measures"))) {
   connect(&matching, &MatchController::layerWanted, this, &LayerController::fit);
+  connect(&matching, &MatchController::optionsChanged, this, &LayerController::changed);
   connect(&document, &Document::historyChanged, this, &LayerController::measure);
 }
 
@@ -85,13 +92,21 @@ void LayerController::startFit(Part part, Job& job) {
         Note note = fitLayers(*state.recording, state.note, choice, chosen, progress);
         const bool hidesPitch =
             chosen.aim == Aim::Sound && choice.partials && overtonesHidePitch(*state.recording, note);
-        return std::pair(std::move(note), hidesPitch);
+        std::optional<PointsShortfall> shortfall;
+        if (choice.partials && !hidesPitch) {
+          const auto padded = recordingAsLongAs(note, *state.recording);
+          shortfall = pointsShortfallOf(*padded, note, compareChannels(*padded, renderChannels(note)), chosen,
+                                        progress);
+        }
+        return Fitted{std::move(note), hidesPitch, std::move(shortfall)};
       },
-      [this, part](const std::pair<Note, bool>& fitted) {
-        const auto& [note, hidesPitch] = fitted;
+      [this, part](const Fitted& fitted) {
+        const auto& [note, hidesPitch, shortfall] = fitted;
         document_->edit(part == Part::Noise ? tr("Fit Noise") : tr("Fit Overtones"), note);
         emit messages_->notice({});  // Any word on the limits of one cycle is now out of date.
-        if (hidesPitch) {
+        if (shortfall) {
+          matching_->offerMorePoints(*shortfall);
+        } else if (hidesPitch) {
           emit messages_->offer(
               tr("The frequency points do not follow the recording's pitch, so the overtones carry it, where "
                  "it is hard to edit."),

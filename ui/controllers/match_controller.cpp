@@ -1,11 +1,53 @@
 #include "ui/controllers/match_controller.h"
 
+#include "core/analysis/measures/grades.h"
+#include "core/analysis/measures/stereo_measures.h"
 #include "core/match/advice.h"
 
 namespace wavematch::ui {
 namespace {
 
 constexpr Index kMismatches = 8;
+
+Depth depthReachedBy(const Note& note) {
+  return std::max(depthOf(fittedLayersOf(note)),
+                  note.cyclePoints.empty() ? Depth::OneCycle : Depth::FewCycles);
+}
+
+QString pointsTextOf(const Note& note) {
+  return (note.cyclePoints.empty() ? QObject::tr("%1 amplitude and %2 frequency points")
+                                   : QObject::tr("%1 amplitude, %2 frequency and %3 cycle points")
+                                         .replace("%3", QString::number(note.cyclePoints.size())))
+      .arg(note.amplitude.size())
+      .arg(note.frequency.size());
+}
+
+/// A match, and how it fares.
+struct Judged {
+  Matched match;
+  Measures measures{};
+  std::optional<PointsShortfall> shortfall{};
+};
+
+Judged judgedMatch(const Recording& recording, const Note& start, MatchRequest request, Progress& progress) {
+  request.withSound = true;
+  const auto padded = recordingAsLongAs(start, recording);
+  Judged judged{matchNote(*padded, start, request, progress)};
+  Matched& match = judged.match;
+  judged.measures = compareChannels(*padded, match.sound);
+  // After a part of the work, the rest is the user's own, and needs no comment.
+  if (request.layers) {
+    judged.shortfall =
+        pointsShortfallOf(*padded, match.note, judged.measures, request.layerOptions, progress);
+    if (request.options.aim == Aim::Sound && recording.pitched) {
+      const std::string where = toneShortfallOf(*padded, match.sound, judged.measures);
+      const bool closeInTone = kToneErrorLimits.gradeOf(judged.measures.toneError) == Grade::Close;
+      match.advice = !where.empty() || closeInTone ? where : match.advice;
+    }
+  }
+  match.sound = {};
+  return judged;
+}
 
 }  // namespace
 
@@ -23,29 +65,43 @@ MatchController::MatchController(Document& document, ViewState& view, WaveRender
       }) {
   connect(&document, &Document::playedNoteChanged, this, [this] { mismatchRank_ = 0; });
   connect(&document, &Document::opened, this, [this] {
-    advised_ = false;
-    depth_ = std::max(chosenDepth_, fittedLayersOf(document_->note()));
+    advised_.reset();
+    depth_ = std::max(chosenDepth_, depthReachedBy(document_->note()));
     emit optionsChanged();
   });
-  connect(&document, &Document::noteChanged, this, [this, seen = Layers::Cycle]() mutable {
-    if (const Layers layers = fittedLayersOf(document_->note()); std::exchange(seen, layers) != layers) {
-      depth_ = std::max(chosenDepth_, layers);
+  connect(&document, &Document::noteChanged, this, [this, seen = Depth::OneCycle]() mutable {
+    if (const Depth reached = depthReachedBy(document_->note()); std::exchange(seen, reached) != reached) {
+      depth_ = std::max(chosenDepth_, reached);
       emit optionsChanged();
+    }
+  });
+  connect(&document, &Document::historyChanged, this, [this] {
+    // Advice on a match no longer holds once the match has gone further, or has been undone.
+    if (advised_ &&
+        (depthReachedBy(*advised_) != depthReachedBy(document_->note()) || document_->history().canRedo())) {
+      advised_.reset();
+      emit messages_->notice({});
     }
   });
 }
 
-void MatchController::setDepth(Layers depth) {
+void MatchController::setDepth(Depth depth) {
   chosenDepth_ = depth_ = depth;
+  emit optionsChanged();
+}
+
+void MatchController::setPartialPoints(Index points) {
+  layerOptions_.partialPoints = points;
   emit optionsChanged();
 }
 
 std::pair<Note, MatchRequest> MatchController::matchFor(Note note, const MatchOptions& options) const {
   MatchRequest request{options, layerOptions_};
+  request.cyclePoints = depth_ == Depth::OneCycle ? 1 : kCyclePointsAsNeeded;
   if (options.range.empty() && options.parts.amplitude && options.parts.frequency) {
-    request.layers = depth_;
-    if (depth_ < fittedLayersOf(note)) {
-      note = upToLayer(std::move(note), depth_);
+    request.layers = layersOf(depth_);
+    if (layersOf(depth_) < fittedLayersOf(note)) {
+      note = upToLayer(std::move(note), layersOf(depth_));
     }
   }
   return {std::move(note), request};
@@ -86,35 +142,67 @@ void MatchController::autoMatch(MatchParts parts) {
   addFit(tr("Matching"), [this, chosen](Job& job) {
     job.start(
         [recording = document_->state().recording, match = matchFor(document_->note(), chosen)](
-            Progress& progress) { return matchNote(*recording, match.first, match.second, progress); },
-        [this, whole = chosen.range.empty()](const Matched& match) {
+            Progress& progress) { return judgedMatch(*recording, match.first, match.second, progress); },
+        [this, whole = chosen.range.empty()](const Judged& judged) {
+          const Matched& match = judged.match;
           document_->edit(tr("Auto-match"), match.note);
-          advise(QString::fromStdString(match.advice), QString::fromStdString(match.tooFewPoints));
+          if (kMatchLimits.gradeOf(judged.measures.match) == Grade::Close) {
+            emit pitchConfirmed();
+          }
+          judged.shortfall
+              ? offerMorePoints(*judged.shortfall)
+              : advise(QString::fromStdString(match.advice), QString::fromStdString(match.tooFewPoints));
           emit messages_->remark(
-              (whole ? tr("Matched the note. It has %1 amplitude and %2 frequency points.")
-                     : tr("Matched the marked range. The note has %1 amplitude and %2 frequency points."))
-                  .arg(match.note.amplitude.size())
-                  .arg(match.note.frequency.size()));
+              (whole ? tr("Matched the note. It has %1.") : tr("Matched the marked range. The note has %1."))
+                  .arg(pointsTextOf(match.note)));
           emit matched();
         });
   });
 }
 
+std::vector<Offer> MatchController::deeperOffers() {
+  const Note& note = document_->note();
+  std::vector<Offer> offers;
+  if (depth_ == Depth::OneCycle && note.pitched) {
+    offers.push_back({tr("Use a Few Cycles"), [this] {
+                        depth_ = Depth::FewCycles;
+                        autoMatch(MatchParts());
+                      }});
+  }
+  if (fittedLayersOf(note) == Layers::Cycle) {
+    offers.push_back({tr("Add Overtones"), [this] { emit layerWanted(Part::Overtones); }});
+  }
+  if (fittedLayersOf(note) == Layers::Overtones) {
+    offers.push_back({tr("Add Noise"), [this] { emit layerWanted(Part::Noise); }});
+  } else if (fittedLayersOf(note) == Layers::Cycle && (!note.pitched || depth_ != Depth::OneCycle)) {
+    offers.push_back({tr("Add Everything"), [this] {
+                        emit layerWanted(Part::Overtones);
+                        emit layerWanted(Part::Noise);
+                      }});
+  }
+  return offers;
+}
+
+void MatchController::post(const QString& advice, const std::vector<Offer>& offers) {
+  advised_ = document_->note();
+  emit messages_->offer(advice, offers);
+}
+
+void MatchController::offerMorePoints(const PointsShortfall& shortfall) {
+  post(QString::fromStdString(shortfall.advice),
+       {{tr("Use %L1 Points").arg(shortfall.points), [this, points = shortfall.points] {
+           setPartialPoints(points);
+           emit layerWanted(Part::Overtones);
+         }}});
+}
+
 void MatchController::advise(const QString& advice, const QString& tooFewPoints) {
-  const bool advisedBefore = std::exchange(advised_, !tooFewPoints.isEmpty() || !advice.isEmpty());
+  const std::vector<Offer> offers = deeperOffers();
   if (!tooFewPoints.isEmpty()) {
-    emit messages_->offer(tooFewPoints,
-                          {{tr("Use as Many as It Needs"), [this] { slidePoints(kPointsAsNeeded, false); }}});
-  } else if (!advice.isEmpty() && fittedLayersOf(document_->note()) == Layers::Cycle) {
-    std::vector<Offer> offers{{tr("Add Overtones"), [this] { emit layerWanted(Part::Overtones); }}};
-    if (!document_->note().pitched) {
-      offers.push_back({tr("Add Everything"), [this] {
-                          emit layerWanted(Part::Overtones);
-                          emit layerWanted(Part::Noise);
-                        }});
-    }
-    emit messages_->offer(advice, offers);
-  } else if (advisedBefore) {
+    post(tooFewPoints, {{tr("Use as Many as It Needs"), [this] { slidePoints(kPointsAsNeeded, false); }}});
+  } else if (!advice.isEmpty() && !offers.empty()) {
+    post(advice, offers);
+  } else if (std::exchange(advised_, std::nullopt)) {
     emit messages_->notice({});
   }
 }
@@ -201,9 +289,7 @@ void MatchController::continueSlide() {
       slide_.reset();
       document.endGesture(tr("Change Number of Points"));
       advise({}, tooFewPoints);
-      emit messages_->remark(tr("The note has %1 amplitude and %2 frequency points.")
-                                 .arg(document.note().amplitude.size())
-                                 .arg(document.note().frequency.size()));
+      emit messages_->remark(tr("The note has %1.").arg(pointsTextOf(document.note())));
     }
     return;
   }

@@ -2,8 +2,10 @@
 
 #include "core/model/layers.h"
 #include "core/workflow/matching.h"
+#include "core/workflow/shortfall.h"
 #include "ui/controllers/task_queue.h"
 #include "ui/controllers/wave_renderer.h"
+#include "ui/widgets/match_depth.h"
 
 namespace wavematch::ui {
 
@@ -17,10 +19,11 @@ class MatchController : public QObject {
 
   Aim aim() const { return options_.aim; }
   void setAim(Aim aim);
-  /// How far a match of the whole note goes. It rises with the layers that the note is given.
-  Layers depth() const { return depth_; }
-  Layers chosenDepth() const { return chosenDepth_; }
-  void setDepth(Layers depth);
+  /// How far a match of the whole note goes. It rises with the cycle points and the layers that the note is
+  /// given.
+  Depth depth() const { return depth_; }
+  Depth chosenDepth() const { return chosenDepth_; }
+  void setDepth(Depth depth);
   MatchParts parts() const { return options_.parts; }
   void setParts(MatchParts parts);
   /// A limit, or `kPointsAsNeeded`.
@@ -29,7 +32,7 @@ class MatchController : public QObject {
   bool keepsToRange() const { return keepsToRange_; }
   void setKeepsToRange(bool keeps);
   const LayerOptions& layerOptions() const { return layerOptions_; }
-  void setPartialPoints(Index points) { layerOptions_.partialPoints = points; }
+  void setPartialPoints(Index points);
   void setNoisePoints(Index points) { layerOptions_.noisePoints = points; }
 
   void autoMatch() { autoMatch(parts()); }
@@ -43,9 +46,14 @@ class MatchController : public QObject {
   void slidePoints(Index points, bool held);
   bool sliding() const { return slide_.has_value(); }
 
+  /// Offers to fit the overtones again with more points.
+  void offerMorePoints(const PointsShortfall& shortfall);
+
  signals:
   void optionsChanged();
   void matched();
+  /// A match has come so close that the pitch is no longer in doubt.
+  void pitchConfirmed();
   /// The user has taken up the offer of a layer.
   void layerWanted(Part part);
 
@@ -69,18 +77,21 @@ class MatchController : public QObject {
   void continueSlide();
   /// Tells why the match fell short, or takes back an earlier word on that.
   void advise(const QString& advice, const QString& tooFewPoints);
+  void post(const QString& advice, const std::vector<Offer>& offers);
+  /// What would take the note further, the smallest step first.
+  std::vector<Offer> deeperOffers();
 
   Document* document_;
   ViewState* view_;
   WaveRenderer* waves_;
   TaskQueue* tasks_;
   Messages* messages_;
-  MatchOptions options_{.points = kPointsAsNeeded};
+  MatchOptions options_{.points = kPointsAsNeeded, .shape = AmplitudeShape::Any};
   LayerOptions layerOptions_;
-  Layers chosenDepth_ = Layers::Cycle;
-  Layers depth_ = Layers::Cycle;
+  Depth chosenDepth_ = Depth::OneCycle;
+  Depth depth_ = Depth::OneCycle;
   bool keepsToRange_ = true;
-  bool advised_ = false;
+  std::optional<Note> advised_;  ///< The note that the notice is about.
   Index mismatchRank_ = 0;
   std::optional<Slide> slide_;
   Job slideJob_;

@@ -4,7 +4,7 @@
 #include <QSlider>
 
 #include "ui/widgets/controls.h"
-#include "ui/widgets/layer_names.h"
+#include "ui/widgets/match_depth.h"
 
 namespace wavematch::ui {
 namespace {
@@ -24,12 +24,13 @@ void addOptions(QFormLayout& form, const ViewState& view, MatchController& match
   QCheckBox* range =
       makeCheckBox(QObject::tr("Only the marked range"), QObject::tr("Drag on the ruler to mark a range"),
                    [&matching](bool keeps) { matching.setKeepsToRange(keeps); });
-  QComboBox* depth = makeChoice(QObject::tr("How far"),
-                                QObject::tr("One cycle is easiest to edit. Overtones let each harmonic go "
-                                            "its own way. Everything adds noise too."),
-                                depthNames());
+  QComboBox* depth =
+      makeChoice(QObject::tr("How far"),
+                 QObject::tr("One cycle is easiest to edit. A few cycles let the tone change along the note. "
+                             "Overtones let each harmonic go its own way. Everything adds noise too."),
+                 depthNames());
   QObject::connect(depth, &QComboBox::activated, depth,
-                   [&matching](int index) { matching.setDepth(static_cast<Layers>(index)); });
+                   [&matching](int index) { matching.setDepth(static_cast<Depth>(index)); });
   form.addRow(QObject::tr("How far"), depth);
   form.addRow(QObject::tr("Aim"), aim);
   form.addRow(QObject::tr("Fit"), parts);

@@ -12,9 +12,4 @@ inline QString nameOf(Part part) {
       .at(static_cast<std::size_t>(part));
 }
 
-/// How far a match goes, in the order of `Layers`.
-inline QStringList depthNames() {
-  return {QObject::tr("One cycle"), QObject::tr("With overtones"), QObject::tr("Everything")};
-}
-
 }  // namespace wavematch::ui

@@ -22,6 +22,7 @@ class NoticeBar : public QFrame {
   /// any bar `beneath`.
   void lieOver(QWidget& host, NoticeBar* beneath = nullptr);
   void post(const QString& text, const std::vector<Offer>& offers = {});
+  QString text() const { return text_->text(); }
 
  protected:
   bool eventFilter(QObject* watched, QEvent* event) override;

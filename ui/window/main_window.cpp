@@ -65,6 +65,8 @@ MainWindow::MainWindow()
   connect(&session_.messages(), &Messages::offer, notices_, &NoticeBar::post);
   connect(&session_.messages(), &Messages::error, this,
           [this](const QString& message) { showError(this, message); });
+  connect(&session_.matching(), &MatchController::pitchConfirmed, &files_,
+          &FileController::withdrawPitchDoubt);
   // Queued, so that no question is asked in the middle of a mouse event.
   connect(canvas_, &Canvas::excerptWanted, &files_, &FileController::openExcerpt, Qt::QueuedConnection);
   connect(&session_.document(), &Document::historyChanged, this, &MainWindow::showTitle);
@@ -153,7 +155,10 @@ void MainWindow::restoreLayout() {
   sidePanelWanted_ = settings.value("window/sidePanel", true).toBool();
   session_.view().setStacked(settings.value("window/stacked", false).toBool());
   session_.view().setDecibels(settings.value("window/decibels", false).toBool());
-  session_.matching().setDepth(static_cast<Layers>(std::clamp(settings.value("match/depth").toInt(), 0, 2)));
+  // Older versions stored the layers, under another name.
+  const Depth earlier = depthOf(static_cast<Layers>(std::clamp(settings.value("match/depth").toInt(), 0, 2)));
+  session_.matching().setDepth(kDepths.at(std::clamp<Index>(
+      settings.value("match/howFar", static_cast<int>(earlier)).toInt(), 0, kDepths.size() - 1)));
   session_.view().setSnapping(settings.value("window/snap", true).toBool());
 }
 
@@ -165,7 +170,7 @@ void MainWindow::saveLayout() {
   settings.setValue("window/sidePanel", sidePanelWanted_);
   settings.setValue("window/stacked", session_.view().stacked());
   settings.setValue("window/decibels", session_.view().decibels());
-  settings.setValue("match/depth", static_cast<int>(session_.matching().chosenDepth()));
+  settings.setValue("match/howFar", static_cast<int>(session_.matching().chosenDepth()));
   settings.setValue("window/snap", session_.view().snapping());
 }
 

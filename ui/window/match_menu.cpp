@@ -1,6 +1,6 @@
 #include <QMenuBar>
 
-#include "ui/widgets/layer_names.h"
+#include "ui/widgets/match_depth.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 
@@ -13,7 +13,7 @@ void addAssistance(MenuBuilder& menu, MatchController& matching, const MenuBuild
            [&matching] { matching.autoMatch(); });
   MenuBuilder depths = menu.addMenu(QObject::tr("&How Far"));
   depths.menu()->setObjectName("depths");
-  for (const Layers depth : {Layers::Cycle, Layers::Overtones, Layers::Full}) {
+  for (const Depth depth : kDepths) {
     depths.addChoice(
         {"depth", depthNames().at(static_cast<int>(depth))},
         [&matching, depth] { return matching.depth() == depth; },
