@@ -17,7 +17,8 @@ Canvas::Canvas(Session& session)
       lower_(new LowerLanes(session)) {
   auto* overview = new OverviewLane(session.document(), session.view(), session.waves());
   auto* pitch = new PitchLane(session.document(), session.view(), session.strokes());
-  optional_ = {{overview, "lanes/Overview"}, {pitch, "lanes/Pitch lane"}, {lower_, "lanes/Lower lanes"}};
+  optional_ = {
+      {overview, "lanes/Overview"}, {pitch, "lanes/Pitch lane", true}, {lower_, "lanes/Lower lanes"}};
   auto* strip = new TakeStrip(session.document());
   connect(strip, &TakeStrip::excerptWanted, this, &Canvas::excerptWanted);
 

@@ -14,6 +14,7 @@ class Canvas : public QWidget {
   struct OptionalLane {
     QWidget* lane;
     const char* settingsKey;
+    bool needed = false;  ///< It is shown at first on a low screen too.
   };
 
   explicit Canvas(Session& session);

@@ -5,6 +5,8 @@
 #include <QTabWidget>
 #include <QVBoxLayout>
 
+#include <QScrollArea>
+#include "ui/document/editing.h"
 #include "ui/panels/adjust_panel.h"
 #include "ui/panels/curves_panel.h"
 #include "ui/panels/cycle_panel.h"
@@ -14,6 +16,24 @@
 #include "ui/panels/readout_panel.h"
 
 namespace wavematch::ui {
+
+namespace {
+
+/// On a low screen a page scrolls, so that the window still fits. Returns the tab's page.
+QWidget* addScrollingTab(QTabWidget& tabs, QWidget* page, const QString& title) {
+  auto* area = new QScrollArea;
+  area->setFrameShape(QFrame::NoFrame);
+  area->setFocusPolicy(Qt::NoFocus);
+  area->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  area->setWidgetResizable(true);
+  area->setWidget(page);
+  area->viewport()->setAutoFillBackground(false);
+  page->setAutoFillBackground(false);
+  tabs.addTab(area, title);
+  return area;
+}
+
+}  // namespace
 
 SidePanel::SidePanel(Session& session, QMenu& curvesMenu)
     : QDockWidget(tr("Side &Panel")), point_(new PointPanel(session.document(), session.messages())) {
@@ -25,32 +45,38 @@ SidePanel::SidePanel(Session& session, QMenu& curvesMenu)
   tabs->setAccessibleName(tr("Panels"));
   tabs->setUsesScrollButtons(false);  // In a narrow window they would hide the last tab.
   tabs->tabBar()->setFocusPolicy(Qt::TabFocus);
-  tabs->addTab(new CyclePanel(session.document(), session.view(), session.cycle()), tr("Cycle"));
-  auto* match = new MatchPanel(session.document(), session.view(), session.matching());
-  tabs->addTab(match, tr("Match"));
-  connect(&session.matching(), &MatchController::matched, tabs, [tabs, match] {
+  addScrollingTab(*tabs, new CyclePanel(session.document(), session.view(), session.cycle()), tr("Cycle"));
+  QWidget* matchTab = addScrollingTab(
+      *tabs, new MatchPanel(session.document(), session.view(), session.matching()), tr("Match"));
+  connect(&session.matching(), &MatchController::matched, tabs, [tabs, matchTab] {
     if (tabs->currentIndex() == 0) {
-      tabs->setCurrentWidget(match);
+      tabs->setCurrentWidget(matchTab);
+    }
+  });
+  connect(&session.document(), &Document::selectionChanged, tabs, [tabs, matchTab, &session] {
+    if (tabs->currentWidget() == matchTab && session.document().selection().size() == 1 &&
+        selectedCyclePoint(session.document())) {
+      tabs->setCurrentIndex(0);
     }
   });
 
   auto* curves = new CurvesPanel(session.audition(), session.view(), curvesMenu);
-  tabs->addTab(curves, tr("Curves"));
-  tabs->addTab(new LayersPanel(session.document(), session.layers()), tr("Layers"));
+  QWidget* curvesTab = addScrollingTab(*tabs, curves, tr("Curves"));
+  addScrollingTab(*tabs, new LayersPanel(session.document(), session.layers()), tr("Layers"));
   auto* adjust = new AdjustPanel(session.document(), session.adjusting());
-  tabs->addTab(adjust, tr("Adjust"));
-  connect(&session.adjusting(), &AdjustController::wanted, tabs, [this, tabs, adjust] {
+  QWidget* adjustTab = addScrollingTab(*tabs, adjust, tr("Adjust"));
+  connect(&session.adjusting(), &AdjustController::wanted, tabs, [this, tabs, adjust, adjustTab] {
     show();
-    tabs->setCurrentWidget(adjust);
+    tabs->setCurrentWidget(adjustTab);
     adjust->findChild<QSlider*>()->setFocus(Qt::TabFocusReason);
   });
-  connect(&session.audition(), &Audition::wanted, tabs, [this, tabs, curves] {
+  connect(&session.audition(), &Audition::wanted, tabs, [this, tabs, curvesTab] {
     show();
-    tabs->setCurrentWidget(curves);
+    tabs->setCurrentWidget(curvesTab);
   });
-  connect(tabs, &QTabWidget::tabBarClicked, tabs, [tabs, curves](int index) {
+  connect(tabs, &QTabWidget::tabBarClicked, tabs, [tabs, curves, curvesTab](int index) {
     tabs->setCurrentIndex(index);
-    tabs->currentWidget() == curves ? curves->setFocus() : returnFocus(*tabs);
+    tabs->currentWidget() == curvesTab ? curves->setFocus() : returnFocus(*tabs);
   });
 
   auto* content = new QWidget;
@@ -58,7 +84,7 @@ SidePanel::SidePanel(Session& session, QMenu& curvesMenu)
   auto* layout = new QVBoxLayout(content);
   layout->setContentsMargins(4, 6, 8, 4);
   layout->setSpacing(8);
-  layout->addWidget(new ReadoutPanel(session.document(), session.measures()));
+  layout->addWidget(new ReadoutPanel(session.document(), session.measures(), session.matching()));
   layout->addWidget(tabs, 1);
   layout->addWidget(point_);
   setWidget(content);

@@ -1,6 +1,7 @@
 #include <QMenuBar>
 #include <QSettings>
 
+#include <QScreen>
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 #include "ui/window/theme.h"
@@ -69,7 +70,10 @@ void addLaneToggles(MenuBuilder& menu, const Canvas& canvas) {
   for (const Canvas::OptionalLane& optional : canvas.optionalLanes()) {
     QWidget* lane = optional.lane;
     const QString key = optional.settingsKey;
-    lane->setVisible(QSettings().value(key, true).toBool());
+    // On a low screen the waves and the pitch need all the room.
+    constexpr int kLowestFullScreen = 600;
+    const bool fits = optional.needed || canvas.screen()->availableSize().height() >= kLowestFullScreen;
+    lane->setVisible(QSettings().value(key, fits).toBool());
     menu.addToggle(
         {"lane", lane->accessibleName()}, [lane] { return !lane->isHidden(); },
         [lane, key](bool shown) {
