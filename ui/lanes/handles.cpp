@@ -9,6 +9,9 @@ constexpr double kSmallestRadius = 1.5;
 constexpr double kRadiusPerGap = 0.33;
 constexpr double kSmallestWithOutline = 2.5;
 constexpr double kAimPixels = 2.5;
+constexpr Index kDenseRun = 9;  // So many points, less than this apart on average, are dense.
+constexpr double kDensePixels = 14;
+constexpr double kRevealedPixels = 70;
 
 struct HandleLook {
   bool selected = false;
@@ -82,24 +85,60 @@ HandleLook lookOf(std::span<const Handle> handles, Index index) {
           handle.id.curve == CurveId::Frequency || isPhaseCurve(handle.id.curve), handle.locked, radius};
 }
 
-}  // namespace
+std::vector<bool> denseOnesOf(std::span<const Handle> handles) {
+  std::vector<bool> dense(handles.size());
+  for (Index first = 0; first + kDenseRun <= std::ssize(handles); ++first) {
+    const Handle& from = handles[first];
+    const Handle& to = handles[first + kDenseRun - 1];
+    if (from.id.curve == to.id.curve && from.id.curve != CurveId::Cycle &&
+        to.place.x() - from.place.x() < kDensePixels * (kDenseRun - 1)) {
+      std::fill_n(dense.begin() + first, kDenseRun, true);
+    }
+  }
+  for (std::size_t i = 0; i < handles.size(); ++i) {
+    dense[i] = dense[i] && !handles[i].selected && !handles[i].locked;
+  }
+  return dense;
+}
 
-void drawHandles(QPainter& painter, std::span<const Handle> handles, const Colours& colours) {
+/// `opacityOf(index)` is 0 for a handle that is left out.
+template <typename Opacity>
+void stampHandles(QPainter& painter, std::span<const Handle> handles, const Colours& colours,
+                  Opacity opacityOf) {
   std::map<HandleLook, QPixmap> stamps;
   const double ratio = std::max(painter.device()->devicePixelRatioF(),
                                 painter.device()->devType() == QInternal::Picture ? 4.0 : 1.0);
+  const double whole = painter.opacity();
   for (const bool selected : {false, true}) {
     for (Index i = 0; i < std::ssize(handles); ++i) {
-      if (handles[i].selected == selected) {
+      if (handles[i].selected == selected && opacityOf(i) > 0) {
         const HandleLook look = lookOf(handles, i);
         QPixmap& stamp = stamps[look];
         if (stamp.isNull()) {
           stamp = handleStamp(look, colours, ratio);
         }
+        painter.setOpacity(whole * opacityOf(i));
         painter.drawPixmap(handles[i].place - QPointF(stamp.width(), stamp.height()) / (2 * ratio), stamp);
       }
     }
   }
+  painter.setOpacity(whole);
+}
+
+}  // namespace
+
+void drawHandles(QPainter& painter, std::span<const Handle> handles, const Colours& colours) {
+  stampHandles(painter, handles, colours,
+               [dense = denseOnesOf(handles)](Index i) { return dense[i] ? 0.0 : 1.0; });
+}
+
+void drawDenseHandles(QPainter& painter, std::span<const Handle> handles, QPointF pointer,
+                      const Colours& colours) {
+  stampHandles(painter, handles, colours, [&, dense = denseOnesOf(handles)](Index i) {
+    return dense[i]
+               ? std::clamp(2 - 2 * QLineF(pointer, handles[i].place).length() / kRevealedPixels, 0.0, 1.0)
+               : 0;
+  });
 }
 
 std::vector<PointId> handlesAt(std::span<const Handle> handles, QPointF position) {

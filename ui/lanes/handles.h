@@ -19,8 +19,13 @@ struct Handle {
   bool locked = false;
 };
 
-/// `handles` lie curve by curve, each in order of time. Crowded ones are drawn smaller.
+/// `handles` lie curve by curve, each in order of time. Close ones are drawn smaller. Dense ones are left
+/// out, unless they are selected or locked: their curve stands for them.
 void drawHandles(QPainter& painter, std::span<const Handle> handles, const Colours& colours);
+
+/// Those that were left out and lie near the pointer.
+void drawDenseHandles(QPainter& painter, std::span<const Handle> handles, QPointF pointer,
+                      const Colours& colours);
 
 /// The nearest handle within reach, and then any that lie too close to it to be told apart by aiming.
 std::vector<PointId> handlesAt(std::span<const Handle> handles, QPointF position);

@@ -113,24 +113,25 @@ std::optional<Drag> PointLane::dragOnFrame(const Pointer& pointer) {
                      });
 }
 
-void PointLane::setHovered(std::optional<PointId> id) {
-  if (std::exchange(hovered_, id) != id) {
-    redraw(Layer::Overlay);
-  }
-}
-
 void PointLane::mouseMoveEvent(QMouseEvent* event) {
   Lane::mouseMoveEvent(event);
-  setHovered(event->buttons() == Qt::NoButton ? handleAt(event->position()) : std::nullopt);
+  hovered_ = event->buttons() == Qt::NoButton ? handleAt(event->position()) : std::nullopt;
+  pointer_ = event->position();
+  redraw(Layer::Overlay);
 }
 
 void PointLane::leaveEvent(QEvent* event) {
   Lane::leaveEvent(event);
-  setHovered(std::nullopt);
+  hovered_.reset();
+  pointer_.reset();
+  redraw(Layer::Overlay);
 }
 
 void PointLane::paintOverlay(QPainter& painter) {
   Lane::paintOverlay(painter);
+  if (pointer_ && !printing()) {
+    drawDenseHandles(painter, visibleHandles(), *pointer_, colours());
+  }
   const QColor colour = palette().color(QPalette::Active, QPalette::Highlight);
   painter.setBrush(Qt::NoBrush);
   painter.setPen(QPen(colour, 2));

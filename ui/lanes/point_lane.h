@@ -87,11 +87,11 @@ class PointLane : public Lane {
   std::vector<Handle> visibleHandles() const;
   /// Points that lie on one another are picked in turn. False if none of those here is the selected one.
   bool selectNextInPile(QPointF position);
-  void setHovered(std::optional<PointId> id);
   Drag dragRubberBand(const Pointer& pressed);
 
   QRectF rubberBand_;
   std::optional<PointId> hovered_;
+  std::optional<QPointF> pointer_;  ///< Dense points show near it.
   bool marksFocus_ = false;
 };
 

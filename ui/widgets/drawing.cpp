@@ -11,7 +11,8 @@ namespace wavematch::ui {
 namespace {
 
 constexpr double kWaveWidth = 1.4;
-constexpr double kPixelsToSeeAPeriod = 4;
+// Narrower periods would be a thicket of lines, in which one wave hides the other.
+constexpr double kPixelsToSeeAPeriod = 14;
 constexpr double kPixelsToSeeASample = 7;
 constexpr double kFramesOfWideColumn = 64;
 constexpr double kGrainsInColumn = 8;
