@@ -5,6 +5,9 @@
 namespace wavematch::ui {
 namespace {
 
+constexpr Index kUsualMethods = 4;
+constexpr Decibels kClearLead = 0.02;  // In level error.
+
 class ShapingStep : public QUndoCommand {
  public:
   ShapingStep(Audition& audition, Index method, std::optional<Formula> before)
@@ -125,7 +128,33 @@ void Audition::choose(std::optional<Index> method) {
 
 void Audition::step(int direction) {
   const Index count = std::ssize(methods_);
-  choose((chosen_.value_or(direction > 0 ? -1 : 0) + direction + count) % count);
+  Index method = chosen_.value_or(direction > 0 ? -1 : 0);
+  do {
+    method = (method + direction + count) % count;
+  } while (!isListed(method));
+  choose(method);
+}
+
+std::optional<Index> Audition::closest() const {
+  const auto errorOf = [this](const Method& method) {
+    return method.curve->levelError - (&method == methods_.data() ? kClearLead : 0);
+  };
+  const bool known = std::ranges::all_of(
+      methods_, [](const Method& method) { return method.curve && !std::isnan(method.curve->levelError); });
+  return known ? std::optional(std::ranges::min_element(methods_, {}, errorOf) - methods_.begin())
+               : std::nullopt;
+}
+
+bool Audition::isListed(Index method) const {
+  const Index best = closest().value_or(0);
+  const Index first = best < kUsualMethods ? 0 : best;
+  return listsAll_ || chosen_ == method || staysDrawn(method) || method == first ||
+         (method > 0 && method < kUsualMethods);
+}
+
+void Audition::setListsAll(bool all) {
+  listsAll_ = all;
+  emit changed();
 }
 
 void Audition::setStaysDrawn(Index method, bool stays) {

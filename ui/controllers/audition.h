@@ -23,8 +23,16 @@ class Audition : public QObject {
   const TracedCurve* chosenCurve() const { return chosen_ ? traced(*chosen_) : nullptr; }
   std::optional<Index> chosen() const { return chosen_; }
   void choose(std::optional<Index> method);
-  /// To the next method, or the one before, and round again.
+  /// To the next listed method, or the one before, and round again.
   void step(int direction);
+
+  /// Four unlike methods, of which the first gives way to one that comes clearly closer; or all on request.
+  /// One that is chosen or stays drawn is always listed.
+  bool isListed(Index method) const;
+  bool listsAll() const { return listsAll_; }
+  void setListsAll(bool all);
+  /// The one with the lowest level error, once all have been traced. The first wins a near tie.
+  std::optional<Index> closest() const;
 
   /// All that tracing a method's curve reads, as things stand.
   TraceRequest requestFor(Index method) const;
@@ -89,6 +97,7 @@ class Audition : public QObject {
   Reshaping reshaping_;
   bool usesLower_ = false;
   bool active_ = false;
+  bool listsAll_ = false;
   Index points_ = 24;
   Path lender_;
   std::shared_ptr<const Recording> borrowed_;

@@ -64,10 +64,12 @@ class CurveRow : public QStyledItemDelegate {
     font.setBold(false);
     font.setPointSizeF(0.85 * QFontInfo(font).pointSizeF());
     painter->setFont(font);
+    if (audition_->closest() == index.row()) {
+      painter->setPen(colours.mark);
+      painter->drawText(besideTitle, Qt::AlignBottom,
+                        QFontMetrics(font).elidedText(tr("closest"), Qt::ElideRight, besideTitle.width()));
+    }
     painter->setPen(colours.faintText);
-    painter->drawText(besideTitle, Qt::AlignBottom,
-                      QFontMetrics(font).elidedText(QString::fromStdString(method.name), Qt::ElideRight,
-                                                    besideTitle.width()));
     painter->drawText(
         text.translated(0, line), Qt::AlignVCenter,
         QFontMetrics(font).elidedText(QString::fromStdString(method.summary), Qt::ElideRight, text.width()));
@@ -98,6 +100,7 @@ CurveList::CurveList(Audition& audition, const ViewState& view) : audition_(&aud
   });
   connect(&view, &ViewState::optionsChanged, this, &CurveList::refresh);
   connect(&audition, &Audition::changed, this, &CurveList::refresh);
+  refresh();
 }
 
 void CurveList::keyPressEvent(QKeyEvent* event) {
@@ -128,6 +131,7 @@ void CurveList::refresh() {
   {
     const QSignalBlocker quiet(this);
     for (int i = 0; i < count(); ++i) {
+      setRowHidden(i, !audition_->isListed(i));
       item(i)->setCheckState(audition_->staysDrawn(i) ? Qt::Checked : Qt::Unchecked);
       item(i)->setData(Qt::AccessibleTextRole, QString::fromStdString(envelopeMethods()[i].title) + " " +
                                                    errorText(audition_->traced(i)));

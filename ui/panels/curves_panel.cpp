@@ -158,6 +158,9 @@ CurvesPanel::CurvesPanel(Audition& audition, const ViewState& view, QMenu& more)
   layout->setSpacing(4);
   layout->addWidget(makeColumnHeadings());
   layout->addWidget(list, 1);
+  layout->addWidget(makeCheckBox(tr("Show all %1 curves").arg(envelopeMethods().size()),
+                                 tr("The others follow the loudness too, each in its own way"),
+                                 [&audition](bool all) { audition.setListsAll(all); }));
   layout->addWidget(settings);
   layout->addWidget(readingsHeading);
   layout->addWidget(readings);
