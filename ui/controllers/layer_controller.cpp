@@ -213,19 +213,14 @@ void LayerController::measure() {
         Contributions result;
         Mix mix{{kParts.begin(), kParts.end()}};
         const FineChannelsMeasure fine = FineChannelsMeasure::of(*state.recording);
-        Contribution before;
         for (const Part part : kParts) {
           mix.off.erase(part);
           if (hasPart(state.note, part)) {
             progress.check();
             const Sound sound = renderChannels(withMix(state.note, mix));
             const Measures measures = compareChannels(*state.recording, sound);
-            const Contribution now{measures.match, measures.toneError, measures.levelError,
-                                   fine.errorOf(sound)};
-            result.at(static_cast<std::size_t>(part)) = {
-                now.match - before.match, now.toneError - before.toneError,
-                now.levelError - before.levelError, now.fineError - before.fineError};
-            before = now;
+            result.at(static_cast<std::size_t>(part)) = {measures.match, measures.toneError,
+                                                         measures.levelError, fine.errorOf(sound)};
           }
         }
         return result;

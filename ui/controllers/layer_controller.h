@@ -47,7 +47,7 @@ class LayerController : public QObject {
     Decibels levelError = 0;
     Decibels fineError = 0;
   };
-  /// The measures with the part, less those with only the parts before it; for the cycle, its own.
+  /// The measures with the part and those before it.
   std::optional<Contribution> contribution(Part part) const {
     return contributions_.at(static_cast<std::size_t>(part));
   }

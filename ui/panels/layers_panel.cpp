@@ -10,20 +10,28 @@ namespace {
 
 QString contributionText(const LayerController& layers, const Note& note, Part part) {
   if (!hasPart(note, part)) {
-    return QObject::tr("Not fitted yet. Switch it on to fit it.\n");
+    return QObject::tr("Not fitted yet. Switch it on to fit it.");
   }
-  const auto gain = layers.contribution(part);
-  const auto number = [part](double value, int decimals) {
-    return (part != Part::Cycle && value >= 0 ? "+" : "") +
-           QLocale().toString(value, 'f', decimals).replace('-', "−");
-  };
-  QString points = QObject::tr("%L1 points").arg(pointCountOf(note, part));
-  if (!gain || std::isnan(gain->match)) {
-    return points + "\n";
+  const auto measures = layers.contribution(part);
+  const QString points = QObject::tr("%L1 points").arg(pointCountOf(note, part));
+  return !measures || std::isnan(measures->match)
+             ? points
+             : QObject::tr("%1. Tone error with it: %L2 dB").arg(points).arg(measures->toneError, 0, 'f', 1);
+}
+
+QString contributionTip(const LayerController& layers, Part part) {
+  const auto measures = layers.contribution(part);
+  if (!measures || std::isnan(measures->match)) {
+    return QObject::tr("How close the note comes with this layer and those above it");
   }
-  return points + QObject::tr("   Match %1 dB\nTone %2   Fine %3   Level %4 dB")
-                      .arg(number(gain->match, 1), number(gain->toneError, 2), number(gain->fineError, 2),
-                           number(gain->levelError, 2));
+  return QObject::tr(
+             "With this layer and those above it: tone error %L1 dB, level error %L2 dB, fine error %L3 dB, "
+             "match %L4 dB. "
+             "The fine error tells a harmonic from hiss.")
+      .arg(measures->toneError, 0, 'f', 2)
+      .arg(measures->levelError, 0, 'f', 2)
+      .arg(measures->fineError, 0, 'f', 2)
+      .arg(measures->match, 0, 'f', 1);
 }
 
 QLayout* makeBudgetRow(LayerController& layers, Part part) {
@@ -32,9 +40,7 @@ QLayout* makeBudgetRow(LayerController& layers, Part part) {
     row->addWidget(makeButton(QObject::tr("Add One"),
                               QObject::tr("Add a resonance to tune and shape by hand"),
                               [&layers] { layers.addResonance(); }));
-    row->addWidget(makeButton(QObject::tr("Add Guitar Body"),
-                              QObject::tr("Add the three resonances that Laughlin (1989) found in a guitar"),
-                              [&layers] { layers.addGuitarBody(); }));
+    row->addStretch();
     return row;
   }
   const bool noise = part == Part::Noise;
@@ -44,7 +50,11 @@ QLayout* makeBudgetRow(LayerController& layers, Part part) {
             : QObject::tr("The most points that a fit may use, for overtones and resonances together"),
       noise ? 40 : 2, noise ? 10000 : 100000, 0, QObject::tr(" points"));
   budget->setSingleStep(100);
-  budget->display(noise ? layers.options().noisePoints : layers.options().partialPoints);
+  const auto display = [&layers, budget, noise] {
+    budget->display(noise ? layers.options().noisePoints : layers.options().partialPoints);
+  };
+  display();
+  QObject::connect(&layers, &LayerController::changed, budget, display);
   budget->onChange([&layers, noise](double points) {
     noise ? layers.setNoisePoints(std::lrint(points)) : layers.setPartialPoints(std::lrint(points));
   });
@@ -74,9 +84,7 @@ void addPart(QVBoxLayout& layout, Document& document, LayerController& layers, P
                   withPartLevel(document.note(), part, wanted), true);
   });
   QLabel* gain = makeText();
-  describe(*gain, QObject::tr("%1 measures").arg(nameOf(part)),
-           QObject::tr("What this layer adds to the match and to the errors of the layers above. The fine "
-                       "error tells a harmonic from hiss; for each error, lower is better"));
+  describe(*gain, QObject::tr("%1 measures").arg(nameOf(part)), contributionTip(layers, part));
   gain->setWordWrap(false);
   gain->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
 
@@ -98,6 +106,7 @@ void addPart(QVBoxLayout& layout, Document& document, LayerController& layers, P
     solo->setEnabled(present || solo->isChecked());
     level->setEnabled(present);
     level->display(document.note().partLevels.at(static_cast<std::size_t>(part)));
+    gain->setToolTip(contributionTip(layers, part));
     gain->setText(contributionText(layers, document.note(), part));
   });
 }
