@@ -57,8 +57,8 @@ class BlendTool : public ToolWindow {
  public:
   BlendTool(const ToolContext& context, QWidget* parent)
       : ToolWindow(context, parent, tr("Blend"),
-                   tr("The source keeps its pitch and length, and takes on the modifier's changing spectrum "
-                      "and envelope.")) {
+                   tr("Give one sound the colour and the loudness curve of another. The source keeps its "
+                      "pitch and length.")) {
     controls().addRow(tr("&Source"), source_);
     controls().addRow(tr("&Modifier"), modifier_);
     controls().addRow(align_);

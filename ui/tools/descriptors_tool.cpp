@@ -18,7 +18,8 @@ struct Described {
 class DescriptorsTool : public ToolWindow {
  public:
   DescriptorsTool(const ToolContext& context, QWidget* parent)
-      : ToolWindow(context, parent, tr("Descriptors"), tr("Choose a row to see it over time.")) {
+      : ToolWindow(context, parent, tr("Descriptors"),
+                   tr("Put numbers on how two sounds differ. Choose a row to see it over time.")) {
     controls().addRow(tr("&First"), choices_[0]);
     controls().addRow(tr("&Second"), choices_[1]);
     controls().addRow(table_);

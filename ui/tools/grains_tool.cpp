@@ -12,11 +12,20 @@
 namespace wavematch::ui {
 namespace {
 
+/// By the usual bounds for a silhouette (Kaufman and Rousseeuw 1990).
+QString separationText(double silhouette) {
+  if (silhouette > 0.5) {
+    return QObject::tr("are clearly apart");
+  }
+  return silhouette > 0.25 ? QObject::tr("overlap a little") : QObject::tr("overlap a lot");
+}
+
 class GrainsTool : public ToolWindow {
  public:
   GrainsTool(const ToolContext& context, QWidget* parent)
       : ToolWindow(context, parent, tr("Grains"),
-                   tr("Grains of 20 ms are sorted by timbre, and each cluster is joined into a patch.")) {
+                   tr("Turn any recording into a few steady sounds to play. It is cut into grains, and "
+                      "grains that sound alike are joined into a patch.")) {
     controls().addRow(tr("&Sound"), choice_);
     controls().addRow(tr("&Clusters"), clusters_);
     controls().addRow(makeFeatureBoxes());
@@ -98,10 +107,10 @@ class GrainsTool : public ToolWindow {
           grains_ = result.first;
           sayTroubles(
               result.second, {},
-              tr("%1 grains in %2 clusters; the silhouette is %L3.")
+              tr("%1 grains in %2 clusters, which %3.")
                       .arg(grains_->grains.size())
                       .arg(grains_->clusters)
-                      .arg(grains_->silhouette.value_or(0), 0, 'f', 2) +
+                      .arg(separationText(grains_->silhouette.value_or(0))) +
                   (grains_->uninformative.empty() ? QString()
                                                   : tr(" A chosen feature is the same for every grain.")));
           playBar().setSound(0, std::shared_ptr<const Signal>(grains_, &grains_->sound));
@@ -240,8 +249,9 @@ class GrainsTool : public ToolWindow {
   SoundChoice* choice_ = new SoundChoice(document(), tr("Sound"),
                                          tr("Any recording; a long and varied one gives the most patches"),
                                          SoundChoice::Pick::WholeFile);
-  NumberField* clusters_ =
-      new NumberField(tr("Clusters"), tr("Automatic takes the best silhouette from 2 to 12"), 1, 1000, 0);
+  NumberField* clusters_ = new NumberField(
+      tr("Clusters"), tr("Automatic takes the number, from 2 to 12, that sets them furthest apart"), 1, 1000,
+      0);
   QCheckBox* aligned_ =
       makeCheckBox(tr("&Join grains in step"),
                    tr("Against flutter: each is aligned with the one before, and all are equally loud"),

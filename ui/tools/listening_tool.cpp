@@ -15,8 +15,8 @@ class ListeningTool : public ToolWindow {
  public:
   ListeningTool(const ToolContext& context, QWidget* parent)
       : ToolWindow(context, parent, tr("Listening Test"),
-                   tr("A blind test of synthetic notes against their recordings, at one level and in a "
-                      "random order.")) {
+                   tr("Find out whether a listener can tell matches from their recordings. They are played "
+                      "blind, at one level and in a random order.")) {
     controls().addRow(files_);
     controls().addRow(tr("&Test"), kind_);
     controls().addRow(tr("&Repeats"), repeats_);

@@ -16,9 +16,10 @@ struct Morphed {
 class MorphTool : public ToolWindow {
  public:
   MorphTool(const ToolContext& context, QWidget* parent)
-      : ToolWindow(context, parent, tr("Morph"),
-                   tr("Hear a sound's 40 MFCC trajectories as noise, with some taken from a second sound or "
-                      "all made coarser.")) {
+      : ToolWindow(
+            context, parent, tr("Morph"),
+            tr("Hear how much of a sound's timbre its MFCCs hold: 40 numbers that outline its spectrum from "
+               "moment to moment. Take some from a second sound, or make them coarser.")) {
     controls().addRow(tr("&First"), first_);
     controls().addRow(tr("&Second"), second_);
     controls().addRow(makeHeading(tr("Take from the second")));
@@ -123,8 +124,9 @@ class MorphTool : public ToolWindow {
   Chart* ownMap_ =
       new Chart(tr("The first sound"), tr("Its MFCC trajectories: blue above zero, orange below."));
   Chart* aimMap_ = new Chart(tr("The result"), tr("Its MFCC trajectories: blue above zero, orange below."));
-  Chart* variance_ = new Chart(tr("Root of the detrended variance"),
-                               tr("How much each coefficient moves about its own straight line."));
+  Chart* variance_ =
+      new Chart(tr("How much each coefficient wavers"),
+                tr("The root of its detrended variance: how far it strays from a straight line."));
 };
 
 }  // namespace

@@ -40,8 +40,7 @@ class ShapesTool : public ToolWindow {
  public:
   ShapesTool(const ToolContext& context, QWidget* parent)
       : ToolWindow(context, parent, tr("Shapes"),
-                   tr("Each harmonic's envelope is mixed from up to five shapes, found in this note or in a "
-                      "set of notes.")) {
+                   tr("See how few curves can describe all the overtones of a note, or of a set of notes.")) {
     controls().addRow(files_);
     controls().addRow(makeRow(
         {makeButton(tr("Load Shapes…"), tr("Use saved shapes for this note"), [this] { load(); }), save_}));

@@ -18,7 +18,7 @@ class SimilarTool : public ToolWindow {
  public:
   SimilarTool(const ToolContext& context, QWidget* parent)
       : ToolWindow(context, parent, tr("Similar Sounds"),
-                   tr("Ranks sounds by how their timbre moves, against a target.")) {
+                   tr("Find the sounds that are most like the target.")) {
     controls().addRow(tr("&Target"), choice_);
     controls().addRow(files_);
     controls().addRow(segmented_);
@@ -207,9 +207,8 @@ class SimilarTool : public ToolWindow {
   Chart* chosenMap_ =
       new Chart(tr("The chosen sound"), tr("Its MFCC trajectories: blue above zero, orange below."));
   DifferencePlane* plane_ = new DifferencePlane([this] { rank(); });
-  Chart* variance_ =
-      new Chart(tr("Detrended variance"),
-                tr("How much each coefficient moves about its trend, in the mean over these sounds."));
+  Chart* variance_ = new Chart(tr("How much each coefficient wavers"),
+                               tr("Its variance about a straight line, in the mean over these sounds."));
   std::optional<SoundPlace> borrowed_;
   bool corpusStale_ = true;
   Corpus corpus_;

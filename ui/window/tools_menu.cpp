@@ -9,8 +9,9 @@ namespace wavematch::ui {
 void addToolsMenu(QMainWindow& window, Session& session, FileController& files) {
   const ToolContext context{&session.document(), &session.playback(), &files};
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Tools")), session);
-  const auto add = [&](const MenuBuilder::Item& item, ToolWindow* (*make)(const ToolContext&, QWidget*)) {
-    menu.add(item, [&window, context, make, tool = static_cast<ToolWindow*>(nullptr)]() mutable {
+  const auto add = [&](MenuBuilder& to, const MenuBuilder::Item& item,
+                       ToolWindow* (*make)(const ToolContext&, QWidget*)) {
+    to.add(item, [&window, context, make, tool = static_cast<ToolWindow*>(nullptr)]() mutable {
       tool = tool != nullptr ? tool : make(context, &window);
       tool->show();
       tool->raise();
@@ -18,44 +19,56 @@ void addToolsMenu(QMainWindow& window, Session& session, FileController& files) 
     });
   };
   const auto always = MenuBuilder::always;
-  add({"shapes",
-       QObject::tr("&Shapes…"),
-       {},
-       QObject::tr("Reduce the overtones to a few envelope shapes and their weights")},
-      makeShapesTool);
-  add({"descriptors",
-       QObject::tr("&Descriptors…"),
-       {},
-       QObject::tr("Compare two sounds' brightness, balance and other measures"),
-       always},
-      makeDescriptorsTool);
-  add({"similar",
-       QObject::tr("Si&milar Sounds…"),
-       {},
-       QObject::tr("Rank notes or segments by likeness of timbre"),
-       always},
-      makeSimilarTool);
-  add({"morph", QObject::tr("M&orph…"), {}, QObject::tr("Hear MFCC trajectories, mixed or reduced"), always},
-      makeMorphTool);
-  add({"listening",
-       QObject::tr("&Listening Test…"),
-       {},
-       QObject::tr("Test the match blind, by ABX or ratings"),
-       always},
-      makeListeningTool);
-  menu.addSeparator();
-  add({"blend",
+  add(menu,
+      {"blend",
        QObject::tr("&Blend…"),
        {},
-       QObject::tr("Give one sound the spectrum and envelope of another"),
+       QObject::tr("Give one sound the colour and the loudness curve of another"),
        always},
       makeBlendTool);
-  add({"grains",
+  add(menu,
+      {"grains",
        QObject::tr("&Grains…"),
        {},
-       QObject::tr("Build patches from grains of like timbre"),
+       QObject::tr("Turn any recording into a few steady sounds to play"),
        always},
       makeGrainsTool);
+  add(menu,
+      {"similar",
+       QObject::tr("Si&milar Sounds…"),
+       {},
+       QObject::tr("Find the sounds in a folder that are most like one sound"),
+       always},
+      makeSimilarTool);
+  menu.addSeparator();
+  MenuBuilder research = menu.addMenu(QObject::tr("&Research"));
+  add(research,
+      {"descriptors",
+       QObject::tr("&Descriptors…"),
+       {},
+       QObject::tr("Put numbers on how two sounds differ, such as in brightness"),
+       always},
+      makeDescriptorsTool);
+  add(research,
+      {"shapes",
+       QObject::tr("&Shapes…"),
+       {},
+       QObject::tr("See how few curves can describe all the overtones of a note")},
+      makeShapesTool);
+  add(research,
+      {"morph",
+       QObject::tr("M&orph…"),
+       {},
+       QObject::tr("Hear how much of a sound's timbre its MFCCs hold"),
+       always},
+      makeMorphTool);
+  add(research,
+      {"listening",
+       QObject::tr("&Listening Test…"),
+       {},
+       QObject::tr("Find out whether a listener can tell a match from its recording"),
+       always},
+      makeListeningTool);
 }
 
 }  // namespace wavematch::ui
