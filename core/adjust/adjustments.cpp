@@ -116,11 +116,10 @@ Note adjusted(Note note, const Adjustments& adjustments) {
   if (Region(note, adjustments.range).times().empty()) {
     return note;
   }
-  if (adjustments.attack != none.attack || adjustments.decay != none.decay) {
-    // Without these pins, a cycle point that moves within the range would change the wave outside it.
-    const TimeRange times = Region(note, adjustments.range).times();
-    note = Region(note, times).isWhole() ? std::move(note)
-                                         : withCyclePointsAt(note, std::array{times.start, times.end});
+  // Without these pins, a cycle point that moves within the range would change the wave outside it.
+  if (const Region region(note, adjustments.range);
+      !region.isWhole() && (adjustments.attack != none.attack || adjustments.decay != none.decay)) {
+    note = withCyclePointsAt(std::move(note), std::array{region.times().start, region.times().end});
   }
   const auto apply = [&](double Adjustments::* control, ControlLimits limits, auto change) {
     if (adjustments.*control != none.*control) {

@@ -136,7 +136,9 @@ Insertion withCyclePointAt(const Note& note, Seconds time) {
 
 Note withCyclePointsAt(Note note, std::span<const Seconds> times) {
   for (const Seconds time : times) {
-    note = note.cyclePoints.empty() ? std::move(note) : withCyclePointAt(note, time).note;
+    if (!note.cyclePoints.empty()) {
+      note = withCyclePointAt(note, time).note;
+    }
   }
   return note;
 }
