@@ -69,10 +69,9 @@ Match matchCycleLayer(const Recording& recording, const Note& start, const Match
   return match;
 }
 
-/// New cycle points if they are `wanted`, else the old ones under the new curves.
+/// At most `points` new cycle points if the cycle is to be fitted, else the old ones under the new curves.
 Note withCyclePointsMatched(const Recording& recording, const Note& note, const Note& start,
-                            const MatchOptions& options, std::optional<Index> wanted) {
-  const Index points = wanted.value_or(start.cyclePoints.empty() ? 1 : kCyclePointsAsNeeded);
+                            const MatchOptions& options, Index points) {
   if (options.parts.cycle && (points != 1 || (options.range.empty() && !note.cyclePoints.empty()))) {
     return withCyclePointsFitted(recording, note, options, points);
   }
@@ -159,10 +158,15 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
                                                .noise = replacesCurves && hasPart(start, Part::Noise)};
   options.followsRumble = options.followsRumble || choice.partials || choice.noise;
   const Note plain = atFittedLevels(start);
+  const Index cyclePoints =
+      request.cyclePoints.value_or(start.cyclePoints.empty() ? 1 : kCyclePointsAsNeeded);
+  // Cycle points can follow a range, so the typical cycle stays that of the whole note.
+  MatchOptions typical = options;
+  typical.parts.cycle = options.parts.cycle && (options.range.empty() || cyclePoints == 1);
   Match match = hasFittedPartials(start) && movesCurves && !replacesCurves
                     ? matchUnderPartials(*padded, plain, options, progress)
-                    : matchCycleLayer(*padded, plain, options, progress);
-  match.note = withCyclePointsMatched(*padded, match.note, start, options, request.cyclePoints);
+                    : matchCycleLayer(*padded, plain, typical, progress);
+  match.note = withCyclePointsMatched(*padded, match.note, start, options, cyclePoints);
 
   if (choice.partials) {
     match.note = withPartialsFitted(*padded, match.note, request.layerOptions, progress);

@@ -14,6 +14,7 @@ constexpr double kGrowthOfBlocks = 0.2;  // Of the time since the onset.
 constexpr double kLongBlocksInNote = 60;
 constexpr Decibels kOnsetOfBlocks = -40;  // From the highest gain.
 constexpr Decibels kEndOfBlocks = -58;
+constexpr float kLeastTonalTurn = 0.55F;
 constexpr double kLeastGainOfDrift = 1.1;  // In the energy that pooling keeps.
 constexpr double kMemoryOfPhase = 0.5;     // A faint block is unwrapped by those before it.
 
@@ -32,19 +33,22 @@ std::vector<Complex> turnedFrames(const HarmonicFrames& frames, const Note& note
   return turned;
 }
 
-/// Each harmonic's mean turn from one frame to the next.
-WAVEMATCH_WIDE std::vector<Radians> driftsOf(std::span<const Complex> turned, std::span<const double> gains,
-                                             Index count) {
+/// Each harmonic's mean turn from one frame to the next. Its length is 1 for a steady one, and 0.2 for hiss.
+WAVEMATCH_WIDE std::vector<Complex> meanTurnsOf(std::span<const Complex> turned,
+                                                std::span<const double> gains, Index count) {
   std::vector<Complex> sums(count);
+  std::vector<float> powers(count, 1e-30F);
   for (Index i = 1; i < std::ssize(gains); ++i) {
     const auto weight = static_cast<float>(1 / (gains[i] * gains[i - 1] + 1e-30));
     for (Index k = 0; k < count; ++k) {
-      sums[k] += weight * turned[i * count + k] * std::conj(turned[(i - 1) * count + k]);
+      const Complex now = turned[i * count + k];
+      const Complex before = turned[(i - 1) * count + k];
+      sums[k] += weight * now * std::conj(before);
+      powers[k] += weight * (powerOf(now) + powerOf(before)) / 2;
     }
   }
-  std::vector<Radians> drifts(count);
-  std::ranges::transform(sums, drifts.begin(), [](Complex sum) { return std::arg(sum); });
-  return drifts;
+  std::ranges::transform(sums, powers, sums.begin(), std::divides());
+  return sums;
 }
 
 /// The sum of some frames, with each turned back to their middle by `steps` a frame.
@@ -176,7 +180,11 @@ CycleBlocks cycleBlocksOf(const Recording& recorded, const Note& channel, std::s
   const Index phased = std::min(frames.harmonics, kMostPhasedHarmonics);
   const std::vector<Complex> turned = turnedFrames(frames, channel, gains, phased);
 
-  CycleBlocks pooled{std::vector<CycleBlock>(edges.size() - 1), driftsOf(turned, gains, phased)};
+  CycleBlocks pooled{std::vector<CycleBlock>(edges.size() - 1)};
+  for (const Complex turn : meanTurnsOf(turned, gains, phased)) {
+    pooled.tonal.push_back(std::abs(turn) > kLeastTonalTurn);
+    pooled.drifts.push_back(pooled.tonal.back() ? std::arg(turn) : 0);
+  }
   std::vector<double> squaredGains(pooled.size());
   const Seconds step = frames.cyclesPerFrame / recorded.pitch;
   for (Index b = 0; b < pooled.size(); ++b) {

@@ -28,7 +28,8 @@ struct CycleBlock {
 struct CycleBlocks {
   std::vector<CycleBlock> blocks;
   std::vector<Radians>
-      drifts{};  ///< How far each phased harmonic turns in a frame: a stiff string's stretch.
+      drifts{};               ///< How far each phased harmonic turns in a frame: a stiff string's stretch.
+  std::vector<bool> tonal{};  ///< Whether it keeps its phase from frame to frame, as hiss does not.
   std::vector<double> energies{};   ///< Each phased harmonic's share of the energy.
   std::vector<BandShare> shares{};  ///< Empty for a glide, whose harmonics stay in no band.
 

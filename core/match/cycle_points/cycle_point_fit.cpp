@@ -16,6 +16,7 @@ namespace {
 constexpr double kLeastHeardGainOfCycle = 0.002;  // Mean squared nepers of the bands' powers.
 constexpr double kShareForChosenCount =
     0.1;  // A number that the user has chosen is spent on finer detail too.
+constexpr Seconds kEasingOfRange = 0.1;
 constexpr Index kFewestBlocks = 4;
 
 // Cycle points must better one measure by the first figure, and worsen none by more than the second.
@@ -77,6 +78,29 @@ std::vector<Seconds> timesOfPoints(std::span<const CyclePoint> points) {
   return times;
 }
 
+/// The ends of the range that lie within the note. The wave must stay as it is there.
+std::vector<Seconds> pinsOf(TimeRange range, const Note& note) {
+  std::vector pins{range.start, range.end};
+  std::erase_if(pins, [&](Seconds time) { return time <= 0 || time >= note.duration(); });
+  return pins;
+}
+
+/// A fitted point lies just inside each pin, so that the wave soon leaves what it must be there.
+TimesBudget budgetBeside(std::vector<Seconds> kept, std::span<const Seconds> pins, TimeRange range,
+                         Index points) {
+  const Seconds easing = std::min(kEasingOfRange, range.length() / 4);
+  for (const Seconds pin : pins) {
+    const Seconds inside = pin == range.start ? pin + easing : pin - easing;
+    if (const auto place = std::ranges::lower_bound(kept, inside); place == kept.end() || *place != inside) {
+      kept.insert(place, inside);
+    }
+  }
+  const bool chooses = points == kCyclePointsAsNeeded;
+  const Index spent = std::ranges::count_if(kept, [range](Seconds time) { return range.contains(time); });
+  return {std::min((chooses ? kUsualCyclePoints : points) - spent, kMostCyclePoints - std::ssize(kept)),
+          kLeastHeardGainOfCycle * (chooses ? 1 : kShareForChosenCount), kept, range};
+}
+
 bool comesCloser(const Recording& recording, const Note& pointed, const Note& plain, Aim aim) {
   const auto measuresOf = [&](const Note& note) {
     return compareChannels(recording, renderChannels(upToLayer(note, Layers::Cycle)));
@@ -98,25 +122,19 @@ bool comesCloser(const Recording& recording, const Note& pointed, const Note& pl
 Note withCyclePointsFitted(const Recording& recording, const Note& note, const MatchOptions& options,
                            Index points) {
   const TimeRange range = options.range.empty() ? TimeRange{0, note.duration()} : options.range;
-  const Note pinned = options.range.empty() ? note
-                                            : withCyclePointsAt(withCycleAsPoint(note, range.start),
-                                                                std::array{range.start, range.end});
+  const std::vector<Seconds> pins = pinsOf(range, note);
+  const Note pinned = pins.empty() ? note : withCyclePointsAt(withCycleAsPoint(note, pins.front()), pins);
   const auto stays = [&](const CyclePoint& point) {
-    return point.locked || (!options.range.empty() && (point.time <= range.start || point.time >= range.end));
+    return point.locked || (range.start > 0 && point.time <= range.start) ||
+           (range.end < note.duration() && point.time >= range.end);
   };
   const std::vector<CyclePoint> kept = pointsThat(pinned.cyclePoints, stays);
-  const bool chooses = points == kCyclePointsAsNeeded;
-  const Index most = chooses ? kUsualCyclePoints : points;
-  const Index spent =
-      std::ranges::count_if(kept, [&](const CyclePoint& point) { return range.contains(point.time); });
-  const std::vector<CycleBlocks> channels =
-      most > std::max<Index>(1, spent) ? pooledChannelsOf(recording, note) : std::vector<CycleBlocks>();
+  const TimesBudget budget = budgetBeside(timesOfPoints(kept), pins, range, points);
+  const std::vector<CycleBlocks> channels = points > 1 || points == kCyclePointsAsNeeded
+                                                ? pooledChannelsOf(recording, note)
+                                                : std::vector<CycleBlocks>();
   const std::vector<Seconds> times =
-      channels.empty() ? timesOfPoints(kept)
-                       : bestTimesOf(channels, options.aim,
-                                     {std::min(most - spent, kMostCyclePoints - std::ssize(kept)),
-                                      kLeastHeardGainOfCycle * (chooses ? 1 : kShareForChosenCount),
-                                      timesOfPoints(kept), range});
+      channels.empty() ? timesOfPoints(kept) : bestTimesOf(channels, options.aim, budget);
   const Note fitted = withEachSide(pinned, [&](Note channel, Side side) {
     const std::vector<CyclePoint> own = pointsThat(channel.cyclePoints, stays);
     if (times.size() == own.size()) {
@@ -130,7 +148,7 @@ Note withCyclePointsFitted(const Recording& recording, const Note& note, const M
     return channel;
   });
   if (times.size() == kept.size()) {
-    return kept.empty() || options.range.empty() ? fitted : note;
+    return pins.empty() ? fitted : note;
   }
   Fitting fitting(recording, fitted, options);
   fitting.improveAmplitude(true);

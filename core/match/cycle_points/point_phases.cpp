@@ -60,7 +60,7 @@ std::vector<Harmonics> wavesWithBestPhases(const CycleBlocks& pooled, std::span<
   std::vector<Harmonics> waves(times.size(), plain);
   const std::vector<Between> places = placesOf(pooled, times);
   for (Index k = 0; k < std::ssize(pooled.energies); ++k) {
-    if (pooled.energies[k] < kFaintestPhased) {
+    if (!pooled.tonal[k] || pooled.energies[k] < kFaintestPhased) {
       continue;
     }
     const PhaseTrack track = phaseTrackOf(pooled, k);
