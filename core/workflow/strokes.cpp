@@ -46,11 +46,13 @@ CurveTargets targetsOfStroke(const Note& note, CurveId id, std::span<const Strok
   return targets;
 }
 
+double costOfDrawn(const Curve& curve, const CurveTargets& targets) {
+  return targets.errorOf(curve) + kLeastDrawnGain * curve.size();
+}
+
 /// Tries ever more points, until they alone would cost more than the best curve so far.
 Curve fewestPointsFor(const CurveTargets& targets, CurveBudget budget) {
-  const auto costOf = [&](const Curve& curve) {
-    return targets.errorOf(curve) + kLeastDrawnGain * curve.size();
-  };
+  const auto costOf = [&](const Curve& curve) { return costOfDrawn(curve, targets); };
   Curve best(budget.locked, budget.shape.value_or(CurveShape::Linear));
   for (budget.points = best.size() + 1;
        budget.points <= targets.size() / kPixelsForPoint && kLeastDrawnGain * budget.points < costOf(best);
@@ -117,8 +119,6 @@ Note withStrokeDrawn(const Note& note, CurveId id, std::span<const StrokeSample>
     budget.shape = CurveShape::Smooth;
   } else if (const Curve& curve = curveOf(note, id); !takesShapeOf(curve, targets.range)) {
     budget.shape = curve.shape();
-  } else {
-    budget.mayDecay = !partialOf(id);
   }
   // The ends are read off lines through the stroke, since its first and last sample shake as much as any.
   const Curve lines(pointsByMerging(targets, pointsWorth(targets, kLeastDrawnGain)));
@@ -127,8 +127,13 @@ Note withStrokeDrawn(const Note& note, CurveId id, std::span<const StrokeSample>
     budget.locked.push_back(
         {time, id == CurveId::Frequency ? targets.values[end] : lines.valueAt(time), true});
   }
-  const Curve stretch =
-      stretchOfCurve(fewestPointsFor(targets, budget), targets.range, 0, 1.0 / note.sampleRate);
+  Curve drawn = fewestPointsFor(targets, budget);
+  if (!budget.shape && !partialOf(id)) {
+    budget.shape = CurveShape::Exponential;
+    drawn = std::ranges::min(drawn, fewestPointsFor(targets, budget), {},
+                             [&](const Curve& curve) { return costOfDrawn(curve, targets); });
+  }
+  const Curve stretch = stretchOfCurve(drawn, targets.range, 0, 1.0 / note.sampleRate);
   return eased(withStretchReplaced(note, id, stretch).note, note, id, targets.range);
 }
 

@@ -181,7 +181,9 @@ EditedGroup withStretchReplaced(const Note& note, CurveId id, const Curve& stret
   const bool takesShape = takesShapeOf(curve, {inside.front().time, inside.back().time}) ||
                           (id == CurveId::Frequency && stretch.shape() == CurveShape::Smooth);
   const bool isAmplitude = id == CurveId::Amplitude || id == CurveId::LowerAmplitude;
-  const bool hasShape = stretch.shape() == CurveShape::Exponential ? isAmplitude : stretch.size() > 2;
+  const bool hasShape = stretch.shape() == CurveShape::Exponential
+                            ? isAmplitude
+                            : stretch.size() > (curve.shape() == CurveShape::Exponential ? 1 : 2);
   const CurveShape shape = takesShape && hasShape ? stretch.shape() : curve.shape();
   EditedGroup edited{withCurve(note, id, Curve(std::move(points), shape)), {}};
   for (Index i = 0; i < std::ssize(inside); ++i) {
