@@ -152,9 +152,8 @@ std::vector<Offer> FileController::pitchOffersOn(const Recording& recording) {
 }
 
 void FileController::withdrawPitchDoubt() {
-  const auto& recording = document_->state().recording;
   QStringList notices = notices_->text().split('\n');
-  if (recording && !notices_->isHidden() && notices.removeAll(pitchDoubtOn(*recording)) > 0) {
+  if (!notices_->isHidden() && notices.removeAll(pitchDoubt_) > 0) {
     notices_->post(notices.join('\n'), otherOffers_);
   }
 }
@@ -167,6 +166,7 @@ void FileController::show(const Loaded& loaded, bool modified) {
 void FileController::postNotices(const Loaded& loaded) {
   if (loaded.recordingProblem.isEmpty()) {
     const auto& recording = loaded.state.recording;
+    pitchDoubt_ = recording ? pitchDoubtOn(*recording) : QString();
     otherOffers_.clear();
     if (recording && recording->cancelled) {
       otherOffers_.push_back({tr("Use Both Channels"), [this] { chooseChannel(kBothChannels); }});

@@ -90,6 +90,7 @@ class FileController : public QObject {
   Messages* messages_;
   CycleController* cycle_;
   NoticeBar* notices_;
+  QString pitchDoubt_;              ///< The words in which the last file's pitch would be doubted.
   std::vector<Offer> otherOffers_;  ///< Those of the last file that are not about its pitch.
   Saver saver_;
   Recovery recovery_;

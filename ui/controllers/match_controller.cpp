@@ -41,8 +41,7 @@ Judged judgedMatch(const Recording& recording, const Note& start, MatchRequest r
         pointsShortfallOf(*padded, match.note, judged.measures, request.layerOptions, progress);
     if (request.options.aim == Aim::Sound && recording.pitched) {
       const std::string where = toneShortfallOf(*padded, match.sound, judged.measures);
-      const bool closeInTone = kToneErrorLimits.gradeOf(judged.measures.toneError) == Grade::Close;
-      match.advice = !where.empty() || closeInTone ? where : match.advice;
+      match.advice = where.empty() ? match.advice : where;
     }
   }
   match.sound = {};

@@ -37,6 +37,8 @@ PartialPicker::PartialPicker(const Document& document, LayerController& layers) 
   describe(*stiffness, tr("Inharmonicity"),
            tr("B, where overtone k lies at k·√(1 + B·k²) times the fundamental"));
 
+  stiffness->setMinimumWidth(1);  // In a narrow window it gives way.
+
   auto* layout = new QHBoxLayout(this);
   layout->setContentsMargins(0, 0, 6, 0);
   layout->addStretch();
