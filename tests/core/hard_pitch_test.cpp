@@ -211,7 +211,9 @@ TEST(HardPitch, ASmallBellIsNotTakenForAFamilyOfModesThatFitsByChance) {
   const Signal signal =
       readWithClues(notes.front().path.parent_path() / "bell.flac", std::nullopt, clues).signal;
   constexpr Hertz kStrongestMode = 6738;
-  EXPECT_NEAR(centsBetween(kStrongestMode, analyseRecording(signal).pitch), 0, 50);
+  EXPECT_NEAR(centsBetween(kStrongestMode,
+                           analyseLoudestNote(signal, std::nullopt, {.side = clues.side}).recording.pitch),
+              0, 50);
 }
 
 }  // namespace

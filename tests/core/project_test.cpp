@@ -170,7 +170,8 @@ TEST(Project, FaultsAreNamed) {
   EXPECT_EQ(errorWith("\"wavematch\"", "\"other\""), "not a Wavematch project");
   EXPECT_EQ(errorWith("\"frames\"", "\"length\""), "\"frames\" is missing");
   EXPECT_EQ(errorWith("[0.3, -1.2]", "[0.3]"), "\"cycle.harmonics[1]\" must be a pair of numbers");
-  EXPECT_EQ(errorWith("\"smooth\"", "\"round\""), R"("amplitude.shape" must be "linear" or "smooth")");
+  EXPECT_EQ(errorWith("\"smooth\"", "\"round\""),
+            R"("amplitude.shape" must be "linear", "smooth" or "exponential")");
   EXPECT_EQ(errorWith("[0.05, 0.7]", "[0.05, -0.7]"), "amplitude: a gain is negative");
   EXPECT_EQ(errorWith("[0.4, 88.5]", "[0.4, 22]"), "frequency: the cycles of the points must rise");
   EXPECT_EQ(errorWith("[0.4, 88.5]", "[0.1, 30]"),

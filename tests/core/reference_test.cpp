@@ -1,10 +1,12 @@
 #include <gtest/gtest.h>
 
 #include "core/analysis/measures/stereo_measures.h"
+#include "core/model/cycle_course.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
 #include "core/workflow/matching.h"
 #include "core/workflow/opening.h"
+#include "tests/support/changing_notes.h"
 #include "tests/support/places.h"
 #include "tests/support/reference_renderer.h"
 #include "tests/support/sounds.h"
@@ -38,6 +40,21 @@ TEST(Reference, AgreesOnRandomNotesWithEveryKindOfCurveAndPartial) {
     right.overtones[0].phase = withTurn(note.overtones[0].phase, 1);
     right.resonances[0] = {0, curve(0.4), curve(3)};
     EXPECT_GT(agreementWithReference(round < 12 ? note : stereoOf(note, right)), 90) << round;
+  }
+}
+
+TEST(Reference, AgreesOnRandomCyclePointsAndExponentialDecays) {
+  std::mt19937 random(4);
+  for (int round = 0; round < 12; ++round) {
+    Note note = randomPointedNote(random, 1 + round % 8, 0.1);
+    note = withShape(note, CurveId::Amplitude, CurveShape::Exponential);
+    if (round % 3 == 0) {
+      note.overtones = {{2, 2.01, Curve::constant(0.2), Curve::constant(1)}};
+    }
+    Note right = withCyclesScaled(note, 0.5);
+    right.cyclePoints =
+        withEachPoint(note.cyclePoints, [](CyclePoint& point) { std::ranges::reverse(point.harmonics); });
+    EXPECT_GT(agreementWithReference(round % 2 == 0 ? note : stereoOf(note, right)), 60) << round;
   }
 }
 

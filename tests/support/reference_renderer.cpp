@@ -8,10 +8,12 @@ namespace {
 
 using Json = nlohmann::json;
 
-/// Straight or PCHIP (Fritsch and Butland 1984) between its points, and at `outerSlope` beyond them.
+/// Straight, exponential or PCHIP (Fritsch and Butland 1984) between its points, and at `outerSlope` beyond
+/// them.
 class PlainCurve {
  public:
-  explicit PlainCurve(const Json& curve, double outerSlope = 0) : outerSlope_(outerSlope) {
+  explicit PlainCurve(const Json& curve, double outerSlope = 0)
+      : outerSlope_(outerSlope), decays_(curve["shape"] == "exponential") {
     for (const Json& point : curve["points"]) {
       x_.push_back(point[0]);
       y_.push_back(point[1]);
@@ -33,6 +35,10 @@ class PlainCurve {
     }
     const std::size_t i = std::ranges::upper_bound(x_, x) - x_.begin() - 1;
     const double u = (x - x_[i]) / width(i);
+    if (decays_ && y_[i + 1] < y_[i]) {
+      const double offset = y_[i] / 10000;
+      return (y_[i] + offset) * std::pow((y_[i + 1] + offset) / (y_[i] + offset), u) - offset;
+    }
     if (slopes_.empty()) {
       return y_[i] + u * (y_[i + 1] - y_[i]);
     }
@@ -66,11 +72,15 @@ class PlainCurve {
   std::vector<double> y_;
   std::vector<double> slopes_;
   double outerSlope_;
+  bool decays_;
 };
 
 Json withRightChannel(Json project) {
   const Json right = project["right"];
   project["cycle"]["harmonics"] = right["harmonics"];
+  for (std::size_t i = 0; right.contains("cycle_points") && i < right["cycle_points"].size(); ++i) {
+    project["cycle_points"][i].update(right["cycle_points"][i]);
+  }
   for (const char* list : {"overtones", "resonances"}) {
     for (std::size_t i = 0; right.contains(list) && i < right[list].size(); ++i) {
       Json& partial = project[list][i];
@@ -78,6 +88,47 @@ Json withRightChannel(Json project) {
     }
   }
   return project;
+}
+
+struct MovingHarmonic {
+  PlainCurve logLevel;
+  PlainCurve phase;
+};
+
+std::vector<MovingHarmonic> movingHarmonicsOf(const Json& points) {
+  std::size_t count = 0;
+  for (const Json& point : points) {
+    count = std::max(count, point["harmonics"].size());
+  }
+  std::vector<MovingHarmonic> harmonics;
+  for (std::size_t k = 0; k < count; ++k) {
+    Json levels{{"shape", "linear"}, {"points", Json::array()}};
+    Json phases = levels;
+    for (const Json& point : points) {
+      const Json pair = k < point["harmonics"].size() ? point["harmonics"][k] : Json::array({0, 0});
+      levels["points"].push_back({point["time"], std::log(std::max(pair[0].get<double>(), 1e-6))});
+      phases["points"].push_back({point["time"], pair[1]});
+    }
+    harmonics.push_back({PlainCurve(levels), PlainCurve(phases)});
+  }
+  return harmonics;
+}
+
+/// `sounds(number)` tells whether a harmonic is heard. The result is still to be multiplied by the root of
+/// the typical cycle's squared levels.
+template <typename Sounds>
+double sampleOfPoints(const std::vector<MovingHarmonic>& harmonics, double time, double cycles,
+                      Sounds sounds) {
+  double sum = 0;
+  double squares = 0;
+  int number = 0;
+  for (const MovingHarmonic& harmonic : harmonics) {
+    const double level = std::exp(harmonic.logLevel.at(time));
+    squares += level * level;
+    ++number;
+    sum += sounds(number) ? level * std::cos(kTwoPi * number * cycles + harmonic.phase.at(time)) : 0;
+  }
+  return sum / std::sqrt(squares);
 }
 
 Signal referenceChannelOf(const Json& project) {
@@ -115,11 +166,19 @@ Signal referenceChannelOf(const Json& project) {
   const auto constant = [](double value) {
     return Json{{"shape", "linear"}, {"points", Json::array({Json::array({0, value})})}};
   };
+  const std::vector<MovingHarmonic> moving = movingHarmonicsOf(project.value("cycle_points", Json::array()));
   int number = 0;
+  double squares = 0;
   for (const Json& harmonic : project["cycle"]["harmonics"]) {
-    if (!replaced.contains(++number)) {
+    squares += square(harmonic[0]);
+    if (!replaced.contains(++number) && moving.empty()) {
       add({{"level", constant(harmonic[0])}, {"phase", constant(harmonic[1])}}, number, true);
     }
+  }
+  for (std::size_t i = 0; i < sum.size() && !moving.empty(); ++i) {
+    sum[i] += std::sqrt(squares) * sampleOfPoints(moving, times[i], elapsed[i], [&](int k) {
+                return !replaced.contains(k) && 2 * k * pitches[i] < rate;
+              });
   }
   const PlainCurve upper(project["amplitude"]);
   const PlainCurve lower(project.value("lower_amplitude", project["amplitude"]));
