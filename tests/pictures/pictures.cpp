@@ -69,7 +69,9 @@ void drawPluckedNote(const Path& folder) {
   release(editor.waves(), place, Qt::RightButton);
   editor.save("pluck-attack");
   editor.keys({"F"});
-  click(editor.lane("Ruler"), QPointF(editor.at(1, 0).x(), 4));
+  for (const Seconds time : {0.02, 0.5, 1.0, 1.8}) {
+    doubleClick(editor.waves(), {editor.at(time, 0).x(), editor.waves().cycleStrip().area().center().y()});
+  }
   editor.save("pluck-cycle");
 }
 

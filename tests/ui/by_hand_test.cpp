@@ -14,7 +14,7 @@ namespace {
 /// Matches real notes with the mouse and keys alone, and counts each press, click and drag.
 class ByHand : public testing::Test, public Editor {
  protected:
-  static constexpr int kMostGestures = 12;
+  int mostGestures = 12;
 
   void SetUp() override {
     if (!std::filesystem::exists(sharedFolder() / "notes")) {
@@ -23,7 +23,7 @@ class ByHand : public testing::Test, public Editor {
   }
 
   void TearDown() override {
-    EXPECT_LE(gestures_, kMostGestures);
+    EXPECT_LE(gestures_, mostGestures);
     if (document().isOpen()) {
       std::cout << gestures_ << " gestures, " << note().amplitude.size() << " + " << note().frequency.size()
                 << " points, level error " << levelError() << " dB, pitch error "
@@ -65,6 +65,23 @@ class ByHand : public testing::Test, public Editor {
   void sweep(ui::Lane& over, Seconds from, Seconds to) {
     ++gestures_;
     sweepThrough(over, {from, to});
+  }
+
+  /// The place's value is the sound's RMS in decibels. An end of the curve is dragged there, and any other
+  /// point is added.
+  void putAmplitudePoint(Point level, std::optional<Index> existing) {
+    ++gestures_;
+    const double crest = extentOf(note().cycle.harmonics).high / cycleLevelOf(document().note());
+    const QPointF place = at(level.time, crest * gainOfDecibels(level.value));
+    existing ? drag(waves(), waves().handleOf({CurveId::Amplitude, *existing}), place)
+             : doubleClick(waves(), place);
+    settle();
+  }
+
+  void addCyclePoint(Seconds time) {
+    ++gestures_;
+    doubleClick(waves(), {at(time, 0).x(), waves().cycleStrip().area().center().y()});
+    settle();
   }
 
   /// Along the band that shows the recording's level, with a shaking hand.
@@ -111,6 +128,41 @@ TEST_P(EachNoteByHand, AStrokeWithoutSnapMatchesItsLevelOnTheDecibelScale) {
 INSTANTIATE_TEST_SUITE_P(Reference, EachNoteByHand,
                          testing::Values("guitar-A3.flac", "piano-C4.flac", "alto-sax-A4.flac",
                                          "violin-C5.wav"));
+
+struct Pluck {
+  const char* file;
+  /// The corners of the level on the decibel scale, to the nearest decibel.
+  std::array<Point, 5> corners;
+
+  friend std::ostream& operator<<(std::ostream& out, const Pluck& pluck) { return out << pluck.file; }
+};
+
+class APluckByHand : public ByHand, public testing::WithParamInterface<Pluck> {};
+
+TEST_P(APluckByHand, FivePointsAndAFewCyclesBringItCloseInLevelAndTone) {
+  mostGestures = 15;
+  const auto& [file, corners] = GetParam();
+  open(sharedFolder() / "notes" / file);
+  key("D");
+  key("S");
+  putAmplitudePoint(corners.back(), 1);
+  putAmplitudePoint(corners.front(), 0);
+  for (const Point& corner : std::span(corners).subspan(1, 3)) {
+    putAmplitudePoint(corner, std::nullopt);
+  }
+  ASSERT_EQ(note().amplitude.size(), 5);
+  for (const double share : {0.012, 0.05, 0.11, 0.18, 0.28, 0.4, 0.55, 0.8}) {
+    addCyclePoint(share * note().duration());
+  }
+  std::cout << "tone error " << measures().toneError << " dB\n";
+  EXPECT_LE(levelError(), 0.8);
+  EXPECT_LE(measures().toneError, 2.5);
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Reference, APluckByHand,
+    testing::Values(Pluck{"guitar-A3.flac", {{{0, -50}, {0.03, -5}, {0.35, -18}, {1.15, -29}, {2.5, -62}}}},
+                    Pluck{"piano-C4.flac", {{{0.05, -9}, {1.15, -37}, {2, -31}, {3.25, -37}, {7.25, -70}}}}));
 
 TEST_F(ByHand, AStereoNoteTakesNoMoreStrokes) {
   open(sharedFolder() / "notes" / "piano-C4.flac");

@@ -47,6 +47,7 @@ TEST_F(Curves, AreSteppedThroughDuringPlaybackThenAppliedAndUndone) {
   pressKey("Space");
   EXPECT_NEAR(heardPeak(server), peakOf(render(before).samples), 0.005);
 
+  click(widget("Show all 12 curves"));
   clickRow(0);
   for (Index method = 0; method < 12; ++method, pressKey("Down")) {
     ASSERT_EQ(audition().chosen(), method);

@@ -30,6 +30,8 @@ TEST_F(Editing, ARecordingOpensWithItsPitchAndAPointAtEachEnd) {
   EXPECT_EQ(note().amplitude.size(), 2);
   EXPECT_FALSE(document().modified());
   EXPECT_NEAR(measures().match, compare(*document().recording(), render(note())).match, 1e-6);
+  doubleClick(waves(), at(0.5, 0.1));
+  settle();
   EXPECT_TRUE(textOf("Match").endsWith(" dB"));
 }
 
@@ -122,6 +124,7 @@ TEST_F(Editing, PullingTheWaveAddsAPointThatFollowsThePointer) {
 }
 
 TEST_F(Editing, AFewSnappedPullsAndDragsMakeACloseMatch) {
+  choose("straightAmplitude");
   const double crest = extentOf(note().cycle.harmonics).high * 0.26 / rmsOf(note().cycle.harmonics);
   drag(waves(), handle(kAmplitude, 0), at(0, crest));
   drag(waves(), handle(kAmplitude, 1), at(1, 0.2 * crest));

@@ -91,6 +91,24 @@ class Endurance : public testing::Test, public Editor {
     }
   }
 
+  void changeCyclesAtRandom() {
+    const auto chance = random() % 100;
+    const QPointF inStrip(anywhere().x(), waves().cycleStrip().area().center().y());
+    if (chance < 15) {
+      doubleClick(waves(), inStrip);
+    } else if (const Index size = note().cyclePoints.size(); chance < 35 && size > 0) {
+      drag(waves(), waves().handleOf({CurveId::Cycle, static_cast<Index>(random() % size)}), inStrip,
+           random() % 2 == 0 ? Qt::AltModifier : Qt::NoModifier);
+    } else if (chance < 50) {
+      settle();
+      showTab("Cycle");
+      drag(widget("Harmonic levels"), {uniform(random, 55, 150), 40},
+           {uniform(random, 55, 150), uniform(random, 5, 70)});
+    } else {
+      adjustAtRandom();
+    }
+  }
+
   /// A longer decay makes the note outgrow its recording, which everything else must then bear.
   void adjustAtRandom() {
     const auto chance = random() % 100;
@@ -210,6 +228,10 @@ TEST_F(Endurance, SoDoRandomStrokesAndEditsOfGroups) {
 
 TEST_F(Endurance, SoDoTheyInStereo) {
   endure(400, [this] { actInStereo(); }, spacedPair(0.2, 220));
+}
+
+TEST_F(Endurance, SoDoTheyAmongCyclePoints) {
+  endure(200, [this] { changeCyclesAtRandom(); }, spacedPair(0.2, 220));
 }
 
 TEST_F(Endurance, SoDoTheyAmongAdjustments) {

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "core/model/curve_peak.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sounds.h"
@@ -38,11 +39,11 @@ TEST_F(Layering, SwitchingOnFitsALayerAndKeepsThePoints) {
   typeInto(widget("Overtones budget"), "400");
   click(widget("Fit Overtones"));
   const Measures with = measures();
-  EXPECT_TRUE(eventually([&] { return textOf("Overtones measures").contains("Match +"); }))
+  EXPECT_TRUE(eventually([&] { return textOf("Overtones measures").contains("Tone error with it"); }))
       << textOf("Overtones measures").toStdString();
   click(widget("Noise"));
   EXPECT_LT(measures().toneError, 0.8 * with.toneError);
-  EXPECT_TRUE(eventually([&] { return textOf("Noise measures").contains("Fine −"); }))
+  EXPECT_TRUE(eventually([&] { return textOf("Noise measures").contains("Tone error with it: 0."); }))
       << textOf("Noise measures").toStdString();
   const int steps = undoSteps();
   click(widget("Noise"));
@@ -66,9 +67,11 @@ TEST_F(Layering, TheTwoCurvesAndTheCycleStillShapeEverything) {
   auto& bars = dynamic_cast<ui::Plot&>(widget("Harmonic levels"));
   drag(bars, bars.map().pointOf(3, -30), bars.map().pointOf(3, -42));
   EXPECT_NEAR(heardAt(603) / before, 0.25, 0.02);
-  click(waves(), waves().handleOf({CurveId::Amplitude, 3}));
+  const Seconds loudest = peakPointOf(note().amplitude).time;
+  const QPointF handle = waves().handleOf({CurveId::Amplitude, note().amplitude.countUpTo(loudest) - 1});
+  click(waves(), handle);
   pressKey("Ctrl+A");
-  drag(waves(), waves().handleOf({CurveId::Amplitude, 3}), at(note().amplitude[3].time, -1));
+  drag(waves(), handle, at(loudest, -1));
   EXPECT_LT(heardAt(400), 0.05);
 }
 
@@ -110,7 +113,7 @@ TEST_F(Layering, APartialIsPickedInTheSpectrogramMutedSoloedAndEdited) {
 
 TEST_F(Layering, ResonancesAreAddedTunedAndRemoved) {
   const std::size_t fitted = note().resonances.size();
-  click(widget("Add Guitar Body"));
+  choose("addGuitarBody");
   settle();
   ASSERT_EQ(note().resonances.size(), fitted + 3);
   typeInto(widget("Resonance frequency"), "110");

@@ -36,7 +36,7 @@ TEST_F(PitchInTheEditor, AProjectRemembersThatItsNoteHadNoPitch) {
   saveProject(folder() / "noise.wavematch", document().project());
   open(folder() / "noise.wavematch");
   EXPECT_EQ(textOf("Pitch"), "No pitch found");
-  EXPECT_EQ(textOf("Pitch error"), "–");
+  EXPECT_FALSE(session().measures().pitchGap());
   typeInto(widget("Cycle pitch"), "300");
   settle();
   EXPECT_TRUE(textOf("Pitch").startsWith("D4"));
@@ -47,7 +47,7 @@ TEST_F(PitchInTheEditor, AProjectRemembersThatItsNoteHadNoPitch) {
 TEST_F(PitchInTheEditor, AutoMatchKeepsTheVibratoAndALowLimitIsPointedOut) {
   openVibrato();
   settle();
-  EXPECT_NEAR(pitchError(), 18.5, 1);
+  EXPECT_NEAR(session().measures().pitchGap().value_or(PitchGap()).mean, 18.5, 1);
   clickAndSettle("Auto-match");
   EXPECT_LT(pitchError(), 1.5);
   const Index needed = note().frequency.size();
@@ -74,7 +74,7 @@ TEST_F(PitchInTheEditor, OvertonesThatHideTheVibratoOfferToMatchThePoints) {
   clickAndSettle("Match the Points Too");
   EXPECT_GT(note().frequency.size(), 32);
   EXPECT_FALSE(note().overtones.empty());
-  EXPECT_THROW(widget("Notice"), std::exception);
+  EXPECT_THROW(widget("Match the Points Too"), std::exception);
 }
 
 }  // namespace

@@ -142,7 +142,7 @@ TEST_F(Seeing, TheArrowBesideAutoMatchMatchesThatFar) {
   QMenu& menu = *button.menu();
   QObject::connect(
       &menu, &QMenu::aboutToShow, &menu,
-      [&] { click(menu, menu.actionGeometry(menu.actions().at(1)).center()); }, Qt::QueuedConnection);
+      [&] { click(menu, menu.actionGeometry(menu.actions().at(2)).center()); }, Qt::QueuedConnection);
   click(button, QPointF(button.width() - 4, button.height() / 2.0));
   ASSERT_TRUE(eventually([&] { return undoSteps() == 1; }));
   EXPECT_EQ(fittedLayersOf(note()), Layers::Overtones);
@@ -182,10 +182,12 @@ TEST_F(Seeing, SilenceAndAFewSamplesCanBeZoomedAndTraced) {
 
 TEST_F(Seeing, TheMeasuresAreGraded) {
   open(shaped(steadyTone(1, 200, sawLevels(5)), [](Seconds t) { return std::exp(-4 * t); }));
+  doubleClick(waves(), at(0.5, 0.3));
+  settle();
   EXPECT_EQ(widget("Level error grade").accessibleDescription(), "poor");
   choose("autoMatch");
   EXPECT_EQ(widget("Level error grade").accessibleDescription(), "close");
-  EXPECT_EQ(widget("Match grade").accessibleDescription(), "close");
+  EXPECT_EQ(widget("Tone error grade").accessibleDescription(), "close");
   EXPECT_TRUE(widget("Level error").toolTip().contains("close up to 0.5 dB"));
 }
 
