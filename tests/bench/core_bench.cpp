@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "core/analysis/pitch/harmonic_frames.h"
+#include "core/match/cycle_points/cycle_point_fit.h"
 #include "core/match/layer_fit.h"
 #include "core/model/edits/edits.h"
 #include "core/model/stereo.h"
@@ -81,11 +82,22 @@ BENCHMARK(renderPartialsByScalarSine)->Unit(benchmark::kMillisecond);
 
 /// The share of a 256-frame buffer's time that held keys take, on a low note with a hundred partials. In
 /// stereo it is an instrument of that note.
-void voices(benchmark::State& state, Layers layers, int keys, bool stereo = false) {
+void voices(benchmark::State& state, Layers layers, int keys, bool stereo = false, bool cyclePoints = false) {
   const Recording recording =
       analyseRecording(mixed(harmonicTone(2, vibratoCycles(110, 10), sawLevels(100)), whiteNoise(2, 0.003)));
   Progress unwatched;
-  const Note note = withLayersFitted(recording, autoMatch(recording).note, layers, {}, unwatched);
+  Note note = withLayersFitted(recording, autoMatch(recording).note, layers, {}, unwatched);
+  if (cyclePoints) {
+    std::mt19937 random(1);
+    std::vector<CyclePoint> points(kUsualCyclePoints, {0, note.cycle.harmonics});
+    for (Index i = 0; i < kUsualCyclePoints; ++i) {
+      points[i].time = 2 * square(static_cast<double>(i + 1) / kUsualCyclePoints);
+      for (Harmonic& harmonic : points[i].harmonics) {
+        harmonic = {harmonic.level * uniform(random, 0.5, 2), harmonic.phase + uniform(random, -3, 3)};
+      }
+    }
+    note.cyclePoints = CyclePoints(std::move(points));
+  }
   const Instrument instrument{{placedAt(stereoOf(note, note), 45), placedAt(stereoOf(note, note), 57)}};
   LivePerformer performer;
   performer.setInstrument(stereo ? std::make_shared<PlayableInstrument>(instrument, 48000)
@@ -108,6 +120,7 @@ void voices(benchmark::State& state, Layers layers, int keys, bool stereo = fals
   state.counters["p99_percent"] = 100 * shares[shares.size() * 99 / 100];
 }
 BENCHMARK_CAPTURE(voices, cycle_32, Layers::Cycle, 32)->Iterations(2000);
+BENCHMARK_CAPTURE(voices, cycle_points_8, Layers::Cycle, 8, false, true)->Iterations(2000);
 BENCHMARK_CAPTURE(voices, full_8, Layers::Full, 8)->Iterations(2000);
 BENCHMARK_CAPTURE(voices, stereo_32, Layers::Full, 32, true)->Iterations(2000);
 

@@ -36,26 +36,29 @@ class PaintCounter : public QObject {
 };
 
 /// From a mouse move until the window is repainted, with the measures running behind.
-void measureDrag(benchmark::State& state, Editor& editor, PointId point) {
-  const QPointF start = editor.waves().handleOf(point);
+void measureDrag(benchmark::State& state, Editor& editor, QWidget& plot, QPointF start, double sideways) {
   const PaintCounter paints(editor.waves());
   std::vector<double> times;
-  press(editor.waves(), start);
+  press(plot, start);
   while (state.KeepRunning()) {
     const int step = static_cast<int>(times.size() % 2) * 20 + static_cast<int>(times.size() % 7);
     const int before = paints.count();
     QElapsedTimer timer;
     timer.start();
     // To either side in turn, or a crowded point would rest against one neighbour and change nothing.
-    moveTo(editor.waves(), start + QPointF(step - 13, 20 + step));
+    moveTo(plot, start + QPointF(sideways * (step - 13), 20 + step));
     while (paints.count() == before && timer.elapsed() < 1000) {
       QApplication::processEvents();
     }
     times.push_back(timer.nsecsElapsed() / 1e6);
     QTest::qWait(4);
   }
-  release(editor.waves(), start);
+  release(plot, start);
   reportTimes(state, times);
+}
+
+void measureDrag(benchmark::State& state, Editor& editor, PointId point) {
+  measureDrag(state, editor, editor.waves(), editor.waves().handleOf(point), 1);
 }
 
 /// The worst case: the dragged point is alone in the middle, so that every sample changes.
@@ -205,6 +208,39 @@ BENCHMARK_CAPTURE(dragMatched, frequency_layers_both, CurveId::Frequency, 5, tru
 BENCHMARK_CAPTURE(dragMatched, frequency_60s_both, CurveId::Frequency, 60, false, ui::ChannelView::Both)
     ->Iterations(300)
     ->Unit(benchmark::kMillisecond);
+
+/// A string of 5 s that was matched with a few cycles. Without a curve, it drags a bar of the middle cycle
+/// point.
+void dragAmongCycles(benchmark::State& state, std::optional<CurveId> curve) {
+  Editor editor(kWindow);
+  editor.open(mixed(signalOf(5,
+                             [](Seconds t) {
+                               double sum = 0;
+                               for (int k = 1; k <= 40; ++k) {
+                                 sum += 0.2 / k * gainOfDecibels(-(6 + k) * std::sqrt(t)) *
+                                        std::cos(kTwoPi * (220 + 0.01 * k * k) * k * t);
+                               }
+                               return sum;
+                             }),
+                    whiteNoise(5, 1e-4)));
+  editor.session().matching().setDepth(ui::Depth::FewCycles);
+  editor.choose("autoMatch");
+  editor.showTab("Cycle");
+  const CurveId id = curve.value_or(CurveId::Cycle);
+  const PointId point{id, curveOf(editor.note(), id).countUpTo(2.5) - 1};
+  editor.document().select({point});
+  editor.settle();
+  state.counters["cycle_points"] = static_cast<double>(editor.note().cyclePoints.size());
+  curve ? measureDrag(state, editor, point)
+        : measureDrag(state, editor, editor.widget("Harmonic levels"), {80, 60}, 0);
+}
+BENCHMARK_CAPTURE(dragAmongCycles, amplitude, CurveId::Amplitude)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(dragAmongCycles, cycle_point, CurveId::Cycle)
+    ->Iterations(300)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(dragAmongCycles, bar, std::nullopt)->Iterations(300)->Unit(benchmark::kMillisecond);
 
 /// From an edit of a silent note until its sound has come back out of a PulseAudio sink's monitor.
 void editToSound(benchmark::State& state) {

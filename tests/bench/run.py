@@ -70,7 +70,7 @@ def against_praat(folder):
     if not SHARED.is_dir():
         print("against_praat: skipped, since ../shared is absent")
         return
-    variants = {"aim sound": [], "aim waveform": ["--aim", "waveform"], "layers full": ["--layers", "full"]}
+    variants = {"aim sound": [], "aim waveform": ["--aim", "waveform"], "cycle points": ["--cycle-points", "auto"], "layers full": ["--layers", "full"]}
     runs = {name: [] for name in ("Praat", *variants)}
     for note in sorted(path for path in (SHARED / "notes").iterdir() if path.suffix in (".wav", ".flac")):
         runs["Praat"].append(timed("praat", "--run", SHARED / "tools/resynthesise.praat", note, folder / "praat.wav"))

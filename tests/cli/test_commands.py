@@ -37,6 +37,20 @@ def random_project(seed):
     }
 
 
+def random_project_of_version_3(seed):
+    random = np.random.default_rng(seed)
+    project = random_project(seed) | {"version": 3}
+    project["amplitude"]["shape"] = "exponential"
+    project["amplitude"]["points"][seed % 7][1] = 0
+
+    def wave():
+        levels = 10 ** random.uniform(-3, 0, count := random.integers(1, 150)) * (random.random(count) > 0.1) / np.arange(1, count + 1)
+        return np.c_[levels, random.uniform(-1, 1, count) * (3, 40)[seed % 2]].tolist()
+
+    times = np.sort(random.uniform(-0.05, 0.55, 1 + seed % 8))
+    return project | {"cycle_points": [{"time": time, "harmonics": wave()} for time in times]}
+
+
 class CommandTest(ScratchTest):
     def test_info(self):
         info = cli_json("info", REED)
@@ -81,6 +95,7 @@ class ReferenceTest(ScratchTest):
         import model
 
         projects = [random_project(seed) for seed in range(12)] + [json.loads(PROJECT.read_text())]
+        projects += [random_project_of_version_3(seed) for seed in range(12)]
         for number, project in enumerate(projects):
             (self.folder / "a.wavematch").write_text(json.dumps(project))
             cli("render", self.folder / "a.wavematch", "-o", self.folder / "a.wav", "--bits", "float", "--layers", "overtones")
