@@ -162,7 +162,7 @@ TEST_P(APluckByHand, FivePointsAndAFewCyclesBringItCloseInLevelAndTone) {
 INSTANTIATE_TEST_SUITE_P(
     Reference, APluckByHand,
     testing::Values(Pluck{"guitar-A3.flac", {{{0, -50}, {0.03, -5}, {0.35, -18}, {1.15, -29}, {2.5, -62}}}},
-                    Pluck{"piano-C4.flac", {{{0.05, -9}, {1.15, -37}, {2, -31}, {3.25, -37}, {7.25, -70}}}}));
+                    Pluck{"piano-C4.flac", {{{0.05, -9}, {1.15, -37}, {2, -31}, {3.25, -37}, {5, -51}}}}));
 
 TEST_F(ByHand, AStereoNoteTakesNoMoreStrokes) {
   open(sharedFolder() / "notes" / "piano-C4.flac");

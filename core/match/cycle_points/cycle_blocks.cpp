@@ -1,5 +1,6 @@
 #include "core/match/cycle_points/cycle_blocks.h"
 
+#include <numeric>
 #include <utility>
 #include "core/analysis/measures/measures.h"
 #include "core/dsp/cancellation.h"
@@ -14,6 +15,8 @@ constexpr double kGrowthOfBlocks = 0.2;  // Of the time since the onset.
 constexpr double kLongBlocksInNote = 60;
 constexpr Decibels kOnsetOfBlocks = -40;  // From the highest gain.
 constexpr Decibels kEndOfBlocks = -58;
+constexpr double kLeastHarmonicShare = 0.2;  // Of the power that the note has.
+constexpr double kLeastTrust = 0.01;
 constexpr float kLeastTonalTurn = 0.55F;
 constexpr double kLeastGainOfDrift = 1.1;  // In the energy that pooling keeps.
 constexpr double kMemoryOfPhase = 0.5;     // A faint block is unwrapped by those before it.
@@ -126,7 +129,13 @@ void poolPhasors(std::span<const Complex> turned, std::span<const Index> edges,
   }
 }
 
-void weighBlocks(CycleBlocks& pooled) {
+void weighBlocks(CycleBlocks& pooled, double cyclePower) {
+  for (CycleBlock& block : pooled.blocks) {
+    // Where the amplitude follows rumble or a knock, the harmonics hold only hiss, and tell nothing of the
+    // wave.
+    const double harmonic = std::reduce(block.powers.begin(), block.powers.end(), 0.0) / cyclePower;
+    block.share *= square(std::clamp(harmonic / kLeastHarmonicShare, kLeastTrust, 1.0));
+  }
   double total = 1e-100;
   for (const CycleBlock& block : pooled.blocks) {
     for (const float power : block.powers) {
@@ -204,7 +213,7 @@ CycleBlocks cycleBlocksOf(const Recording& recorded, const Note& channel, std::s
     poolBands(recorded, channel, framing, {std::max(0.0, times.start), times.end}, floor, block);
   }
   poolPhasors(turned, edges, squaredGains, pooled);
-  weighBlocks(pooled);
+  weighBlocks(pooled, 2 * square(rmsOf(channel.cycle.harmonics)) + 1e-30);
   if (!recorded.course.gliding) {
     pooled.shares = bandSharesOf(frames.harmonics, channel.cycle.frequency, channel.sampleRate, framing);
   }

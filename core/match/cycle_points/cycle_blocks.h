@@ -14,9 +14,9 @@ inline constexpr Index kMostPhasedHarmonics = 96;
 struct CycleBlock {
   Seconds time = 0;  ///< Its middle.
   double frame = 0;  ///< The same, counted in harmonic frames.
-  double share = 0;  ///< Of all the blocks' time.
+  double share = 0;  ///< Of all the blocks' time; less where the recording is not the note.
   double energy =
-      0;  ///< `share` times the squared amplitude, over the energy of all harmonics in all blocks.
+      0;  ///< Its length times the squared amplitude, over the energy of all harmonics in all blocks.
   std::vector<float> powers{};     ///< Each harmonic's mean squared level.
   std::vector<Complex> phasors{};  ///< Its mean phasor, without its steady drift.
   /// Each mel band's mean log power, on the scale of `powers`, and no lower than `floor`.

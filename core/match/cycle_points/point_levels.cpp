@@ -45,10 +45,17 @@ void addBandPulls(const CycleBlock& block, std::span<const BandShare> shares, st
   for (const BandShare& share : shares) {
     bands[share.band] += share.weight * powers[share.harmonic];
   }
+  // Only the balance is fitted. Otherwise, where the amplitude is too high, power would be parked in
+  // harmonics that the recording lacks.
+  double recorded = 1e-30;
+  for (Index band = 0; band < kMelBands; ++band) {
+    recorded += bands[band] > 0 ? std::exp(block.bands[band]) : 0;
+  }
+  const double gain = std::log(recorded / std::reduce(bands.begin(), bands.end(), 1e-30));
   std::array<double, kMelBands> pulls{};
   std::array<double, kMelBands> weights{};
   for (Index band = 0; band < kMelBands; ++band) {
-    const double level = std::log(bands[band] + 1e-30);
+    const double level = std::log(bands[band] + 1e-30) + gain;
     const double gap = block.bands[band] - level;
     constexpr double kJustHeard = 0.05;
     if (level > block.floor || block.bands[band] > block.floor + kJustHeard) {
