@@ -52,6 +52,19 @@ TEST(CyclePointFit, FollowsAStiffStringThatGrowsDullForEitherAim) {
   }
 }
 
+TEST(CyclePointFit, LeavesASilentChannelSilent) {
+  const Signal string = dullingString(0.5, 0.3);
+  const Signal silence = shaped(string, [](Seconds) { return 0; });
+  for (const bool leftSounds : {true, false}) {
+    const Recording recording =
+        analyseChannels(leftSounds ? Sound::stereo(string, silence) : Sound::stereo(silence, string));
+    const Note note = matchedWith(3, recording);
+    EXPECT_EQ(note.cyclePoints.size(), 3);
+    EXPECT_EQ(rmsOf(soundingCycleAt(channelOf(note, leftSounds ? Side::Right : Side::Left), 0.2)), 0);
+    EXPECT_GT(measuresOf(recording, note).match, 15);
+  }
+}
+
 TEST(CyclePointFit, KeepsToItsNumberAndToOneCycleWhereMoreDoNotHelp) {
   const Recording string = analyseRecording(dullingString(0.8, 0.3));
   EXPECT_EQ(matchedWith(2, string).cyclePoints.size(), 2);

@@ -20,9 +20,10 @@ constexpr Seconds kEasingOfRange = 0.1;
 constexpr Index kFewestBlocks = 4;
 
 // Cycle points must better one measure by the first figure, and worsen none by more than the second.
-constexpr std::pair<Decibels, Decibels> kToneMargins{0.05, 0.05};
+constexpr std::pair<Decibels, Decibels> kToneMargins{0.1, 0.05};
 constexpr std::pair<Decibels, Decibels> kMatchMargins{0.5, 3};
 constexpr Decibels kLevelMargin = 0.1;
+constexpr double kLevelMarginPerToneGain = 0.1;
 
 std::vector<CycleBlocks> pooledChannelsOf(const Recording& recording, const Note& note) {
   const std::vector<Index> edges = blockEdgesOf(recording, note);
@@ -114,7 +115,8 @@ bool comesCloser(const Recording& recording, const Note& pointed, const Note& pl
     return match > 0;
   }
   return (tone > kToneMargins.first || match > kMatchMargins.first) && tone > -kToneMargins.second &&
-         match > -kMatchMargins.second && with.levelError < without.levelError + kLevelMargin;
+         match > -kMatchMargins.second &&
+         with.levelError < without.levelError + kLevelMargin + kLevelMarginPerToneGain * tone;
 }
 
 }  // namespace
@@ -143,7 +145,11 @@ Note withCyclePointsFitted(const Recording& recording, const Note& note, const M
     }
     const CycleBlocks& pooled = channels[side == Side::Right ? 1 : 0];
     std::vector<Harmonics> waves = wavesWithBestPhases(pooled, times, channel.cycle.harmonics);
-    fitWaveLevels(pooled, times, options.aim, rmsOf(channel.cycle.harmonics) + 1e-30, waves);
+    if (const double rms = rmsOf(channel.cycle.harmonics); rms > kFaintestCycleLevel) {
+      fitWaveLevels(pooled, times, options.aim, rms, waves);
+    } else {
+      std::ranges::fill(waves, asCyclePoint(channel.cycle.harmonics));  // A silent channel.
+    }
     channel.cyclePoints = pointsAmong(own, times, std::move(waves));
     return channel;
   });
