@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <QSettings>
+#include <QStatusBar>
 
 #include "core/model/cycle_course.h"
 #include "core/synth/synth.h"
@@ -39,6 +40,18 @@ class CycleStripTest : public testing::Test, public Editor {
     settle();
   }
 };
+
+TEST_F(CycleStripTest, OneCycleSaysThatItDropsThePoints) {
+  addAt(0.9);
+  const Note pointed = note();
+  showTab("Cycle");
+  click(widget("One Cycle"));
+  settle();
+  EXPECT_TRUE(points().empty());
+  EXPECT_TRUE(window().statusBar()->currentMessage().contains("one cycle again"));
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(note(), pointed);
+}
 
 TEST_F(CycleStripTest, ADoubleClickMakesTheMarkTheFirstOfSeveralInOneStep) {
   const Note before = note();

@@ -23,9 +23,17 @@ void CycleController::takeFromRecording(std::optional<Seconds> time) {
           [state = document_->state(), time](Progress&) {
             return withCycleFrom(state.note, *state.recording, time ? *time : steadyTimeOf(*state.recording));
           },
-          [this](Note note) { document_->edit(tr("Take Another Cycle"), std::move(note)); });
+          [this](Note note) { replaceCycle(tr("Take Another Cycle"), std::move(note)); });
     }
   });
+}
+
+void CycleController::replaceCycle(const QString& name, Note note) {
+  const bool dropsPoints = note.cyclePoints.empty() && !document_->note().cyclePoints.empty();
+  document_->edit(name, std::move(note));
+  if (dropsPoints) {
+    emit messages_->remark(tr("The note is one cycle again. Undo brings its cycle points back."));
+  }
 }
 
 void CycleController::addPoint(Seconds time) {
@@ -41,6 +49,9 @@ void CycleController::remarkOnPoint(Seconds time) {
     emit messages_->remark(
         tr("The wave has the recording's shape there, but is out of step with it. Trace the pitch to line "
            "them up."));
+  } else if (state.recording && state.note.cyclePoints.size() == 2 && !state.note.cycle.sourceTime) {
+    emit messages_->remark(
+        tr("The other point holds the note's one cycle. Drag it to take the recording's."));
   }
 }
 
@@ -61,7 +72,7 @@ void CycleController::chooseFile(QWidget* parent) {
         },
         [this, path](const std::pair<Note, std::vector<std::string>>& loaded) {
           document_->addInput(path);
-          document_->edit(tr("Load Cycle"), loaded.first);
+          replaceCycle(tr("Load Cycle"), loaded.first);
           for (const std::string& warning : loaded.second) {
             emit messages_->notice(QString::fromStdString(warning));
           }

@@ -37,6 +37,7 @@ class CycleController : public QObject {
 
   enum class Given : std::uint8_t { Pitch, Key };
 
+  void replaceCycle(const QString& name, Note note);
   void correctPitch(Hertz pitch, Given given, Job& job);
 
   Document* document_;

@@ -104,7 +104,7 @@ std::vector<bool> denseOnesOf(std::span<const Handle> handles) {
 /// `opacityOf(index)` is 0 for a handle that is left out.
 template <typename Opacity>
 void stampHandles(QPainter& painter, std::span<const Handle> handles, const Colours& colours,
-                  Opacity opacityOf) {
+                  const Opacity& opacityOf) {
   std::map<HandleLook, QPixmap> stamps;
   const double ratio = std::max(painter.device()->devicePixelRatioF(),
                                 painter.device()->devType() == QInternal::Picture ? 4.0 : 1.0);

@@ -132,10 +132,16 @@ CyclePanel::CyclePanel(Document& document, const ViewState& view, CycleControlle
   top->addWidget(take);
 
   QPushButton* steadiest =
-      makeButton(tr("Steadiest"), tr("Repeat the recording's steadiest period as the one cycle"),
+      makeButton(tr("Steadiest"),
+                 tr("Repeat the recording's steadiest period as the one cycle, in place of any cycle points"),
                  [&cycle] { cycle.takeFromRecording(std::nullopt); });
   connect(&document, &Document::recordingChanged, this,
           [&document, steadiest] { steadiest->setEnabled(document.recording() != nullptr); });
+
+  // Beside a selected point, it would seem to act on that point alone.
+  connect(recorded, &RecordedCycle::changed, this, [&document, steadiest] {
+    steadiest->setText(document.note().cyclePoints.empty() ? tr("Steadiest") : tr("One Cycle"));
+  });
 
   auto* row = new QHBoxLayout;
   row->addWidget(makePitchField(document, cycle), 1);

@@ -101,7 +101,7 @@ QString verdictOf(const std::array<MeasureColumn, 4>& columns, Aim aim) {
   const std::size_t worst = std::ranges::min(std::array<std::size_t, 3>{1, 0, 2}, {}, gradeOf);
   const QString what = std::array{QObject::tr("tone"), QObject::tr("level"), QObject::tr("pitch")}.at(worst);
   return std::array{QObject::tr("Sounds different in %1").arg(what),
-                    QObject::tr("Sounds alike, but for its %1").arg(what), QObject::tr("Sounds very alike")}
+                    QObject::tr("Similar, but differs in %1").arg(what), QObject::tr("Sounds very alike")}
       .at(static_cast<std::size_t>(gradeOf(worst)));
 }
 
