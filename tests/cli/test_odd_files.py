@@ -174,7 +174,7 @@ class ProjectFileTest(ScratchTest):
         self.assertIn("take.wav: it has changed since", run_cli("compare", take, project).stderr)
 
     def test_a_newer_project_is_refused_and_untouched(self):
-        project = write_project(self.folder / "new.wavematch", 220, version=3)
+        project = write_project(self.folder / "new.wavematch", 220, version=4)
         before = project.read_bytes()
         self.assert_fails(1, "newer Wavematch", "export", project, "--as", "sfz", "-o", self.folder / "a.sfz")
         self.assertEqual([path.read_bytes() for path in self.folder.iterdir()], [before])

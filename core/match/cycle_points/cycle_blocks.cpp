@@ -160,7 +160,8 @@ std::vector<Index> blockEdgesOf(const Recording& recording, const Note& note) {
         [&note, least = peak * gainOfDecibels(level)](Seconds time) { return note.meanGainAt(time) > least; };
   };
   const Index first = std::ranges::find_if(times, reaches(kOnsetOfBlocks)) - times.begin();
-  const Index end = std::find_if(times.rbegin(), times.rend(), reaches(kEndOfBlocks)).base() - times.begin();
+  const Index end =
+      std::ranges::find_if(times.rbegin(), times.rend(), reaches(kEndOfBlocks)).base() - times.begin();
   if (first >= end) {
     return {};
   }
