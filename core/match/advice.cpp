@@ -67,9 +67,8 @@ std::string adviceOn(const Recording& recording, const Match& match) {
   }
   // The ceiling holds only along the course, so it says nothing of the sound if that went astray.
   if (recording.course.gliding || followedShareOf(recording) < kLeastFollowedShare) {
-    return "The pitch could not be followed closely through this sound, so the match is poor. It may move "
-           "too "
-           "fast, or lie under noise or other partials. The overtones layer may come closer.";
+    return "The pitch could not be followed closely through this sound, so the match is poor. "
+           "It may move too fast, or lie under noise or other partials. The overtones layer may come closer.";
   }
   return fmt::format(
       "One cycle cannot describe this note well: its overtones drift or fade on their own, or it is noisy. "

@@ -12,7 +12,7 @@
 namespace wavematch {
 namespace {
 
-constexpr Decibels kNotableToneError = 3;
+constexpr Decibels kNotableToneError = kToneErrorLimits.close;
 constexpr Index kStretchesOfNote = 24;
 constexpr double kSpentShare = 0.9;  // Of the budget.
 constexpr Index kFactorOfTrial = 4;

@@ -130,7 +130,7 @@ TEST_F(CycleStripTest, OneCycleIsTheDefaultAndThePoorMatchOffersAFewFirst) {
   pressKey("M");
   settle();
   EXPECT_TRUE(points().empty());
-  EXPECT_TRUE(textOf("Notice").startsWith("The tone differs most from")) << textOf("Notice").toStdString();
+  EXPECT_TRUE(textOf("Notice").contains("The tone differs most from")) << textOf("Notice").toStdString();
   EXPECT_LT(widget("Use a Few Cycles").x(), widget("Add Overtones").x());
   click(widget("Use a Few Cycles"));
   settle();

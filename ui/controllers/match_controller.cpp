@@ -41,7 +41,7 @@ Judged judgedMatch(const Recording& recording, const Note& start, MatchRequest r
         pointsShortfallOf(*padded, match.note, judged.measures, request.layerOptions, progress);
     if (request.options.aim == Aim::Sound && recording.pitched) {
       const std::string where = toneShortfallOf(*padded, match.sound, judged.measures);
-      match.advice = where.empty() ? match.advice : where;
+      match.advice += (where.empty() || match.advice.empty() ? "" : " ") + where;
     }
   }
   match.sound = {};

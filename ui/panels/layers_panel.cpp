@@ -16,7 +16,7 @@ QString contributionText(const LayerController& layers, const Note& note, Part p
   const QString points = QObject::tr("%L1 points").arg(pointCountOf(note, part));
   return !measures || std::isnan(measures->match)
              ? points
-             : QObject::tr("%1. Tone error with it: %L2 dB").arg(points).arg(measures->toneError, 0, 'f', 1);
+             : QObject::tr("%1. Tone error with it: %L2 dB").arg(points).arg(measures->toneError, 0, 'f', 2);
 }
 
 QString contributionTip(const LayerController& layers, Part part) {
