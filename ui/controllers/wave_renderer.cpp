@@ -11,7 +11,8 @@ constexpr Frames kMostFramesAtOnce = 3'000'000;  // More could not be done in th
 // As `WaveTiles::staleCostIn` counts. A step of a drag renders so much, and sketches anything larger.
 constexpr double kCostInDrag = 120'000;
 constexpr double kCostOfSketch = 70'000;
-constexpr double kFewestPeriodsToSketch = 512;  // Fewer can be seen one by one.
+constexpr double kCostOfSketchAmongCycles = 30'000;  // Each probe there works out its harmonics anew.
+constexpr double kFewestPeriodsToSketch = 512;       // Fewer can be seen one by one.
 constexpr double kMarginOfStage = 0.08;
 constexpr double kPeriodsShown = 12;
 constexpr double kRoomAbovePeriods = 1.4;
@@ -97,7 +98,8 @@ void WaveRenderer::renderVisible() {
     tiles_.renew(frames, kPatienceOfWindow / sharers);
   }
   if (maySketch) {
-    sketch_ = WaveSketch(tiles_, frames, kCostOfSketch / sharers);
+    const double cost = tiles_.note().cyclePoints.empty() ? kCostOfSketch : kCostOfSketchAmongCycles;
+    sketch_ = WaveSketch(tiles_, frames, cost / sharers);
   }
 }
 

@@ -34,7 +34,8 @@ void CycleStrip::paint(QPainter& painter, const Colours& colours) const {
   const auto paintPeriod = [&](Seconds time, float alpha) {
     const double width = std::max(1.0, lane_.xScale() / std::max(1.0, note.pitchAt(time)));
     const QRectF band(lane_.xOf(time) - width / 2, lane_.area.top(), width, lane_.area.height());
-    painter.fillRect(band.intersected(lane_.area), withAlpha(colours.mark, width < 3 ? alpha : 0.16F));
+    painter.fillRect(band.intersected(lane_.area).toRect(),
+                     withAlpha(colours.mark, width < 3 ? alpha : 0.16F));
   };
   for (Index i = 0; i < note.cyclePoints.size(); ++i) {
     paintPeriod(note.cyclePoints[i].time,

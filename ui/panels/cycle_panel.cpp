@@ -32,7 +32,7 @@ class PeriodPlot : public Plot {
       redraw();
     });
     connect(&document, &Document::opened, this, [this] { showWhole(); });
-    connect(&document, &Document::noteChanged, this, followWave);
+    connect(&recorded, &RecordedCycle::ownWaveChanged, this, followWave);
   }
 
  protected:

@@ -21,7 +21,12 @@ HarmonicsPlot::HarmonicsPlot(Document& document, const ViewState& view, const Re
     redraw(Layer::Live);
   });
   connect(&document, &Document::opened, this, [this] { choose(1); });
-  connect(&document, &Document::noteChanged, this, &HarmonicsPlot::followWave);
+  connect(&recorded, &RecordedCycle::ownWaveChanged, this, &HarmonicsPlot::followWave);
+  connect(&document, &Document::noteChanged, this, [this] {
+    if (isDragging()) {
+      followWave();
+    }
+  });
   connect(&document, &Document::selectionChanged, this, &HarmonicsPlot::followWave);
 }
 
@@ -90,6 +95,9 @@ int HarmonicsPlot::harmonicAt(const Pointer& pointer) const {
 void HarmonicsPlot::paintLive(QPainter& painter) {
   const PlotMap plot = map();
   const Colours colour = colours();
+  // Whole pixels are crisper and far quicker, but would lose narrow bars.
+  constexpr double kWideBarPixels = 6;
+  painter.setRenderHint(QPainter::Antialiasing, plot.xScale() < kWideBarPixels);
   for (int harmonic = firstShown(); harmonic <= lastShown(); ++harmonic) {
     const auto barOf = [&](Decibels level, double halfWidth) {
       return QRectF(plot.pointOf(harmonic - halfWidth, level) - QPointF(0, 2),

@@ -11,6 +11,7 @@ namespace wavematch::ui {
 namespace {
 
 constexpr int kPlayingPauseMs = 60;
+constexpr int kDraggingPauseMs = 33;  // What is dragged comes first.
 
 }  // namespace
 
@@ -19,6 +20,15 @@ RecordedCycle::RecordedCycle(const Document& document, const ViewState& view, QW
   viewer->installEventFilter(this);
   pause_.setSingleShot(true);
   connect(&pause_, &QTimer::timeout, this, &RecordedCycle::refresh);
+  wavePause_.setSingleShot(true);
+  connect(&wavePause_, &QTimer::timeout, this, &RecordedCycle::ownWaveChanged);
+  connect(&document, &Document::noteChanged, this, [this] {
+    if (!document_->inGesture()) {
+      emit ownWaveChanged();
+    } else if (!wavePause_.isActive()) {
+      wavePause_.start(kDraggingPauseMs);
+    }
+  });
   connect(&view, &ViewState::cursorMoved, this, &RecordedCycle::refreshSoon);
   connect(&view, &ViewState::playheadMoved, this, &RecordedCycle::refreshSoon);
   connect(&document, &Document::recordingChanged, this, [this] {
@@ -60,7 +70,8 @@ bool RecordedCycle::eventFilter(QObject* /*watched*/, QEvent* event) {
 
 void RecordedCycle::refreshSoon() {
   if (!pause_.isActive()) {
-    pause_.start(view_->playhead() ? kPlayingPauseMs : 0);
+    const int idle = document_->inGesture() ? kDraggingPauseMs : 0;
+    pause_.start(view_->playhead() ? kPlayingPauseMs : idle);
   }
 }
 

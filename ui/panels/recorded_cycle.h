@@ -28,6 +28,8 @@ class RecordedCycle : public QObject {
 
  signals:
   void changed();
+  /// It may have. During a drag this comes less often than the edits.
+  void ownWaveChanged();
 
  protected:
   bool eventFilter(QObject* watched, QEvent* event) override;
@@ -44,6 +46,7 @@ class RecordedCycle : public QObject {
   Seconds time_ = 0;
   std::optional<Seconds> steadyTime_;
   QTimer pause_;
+  QTimer wavePause_;
 };
 
 }  // namespace wavematch::ui

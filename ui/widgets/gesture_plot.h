@@ -54,6 +54,7 @@ class GesturePlot : public Plot {
   void mouseReleaseEvent(QMouseEvent* event) override;
   void leaveEvent(QEvent* event) override;
 
+  bool isDragging() const { return drag_.has_value(); }
   void endDrag(bool cancelled);
 
  private:
