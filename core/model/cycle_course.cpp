@@ -10,6 +10,7 @@ namespace {
 // Straight lines stand in for a level that is straight in decibels. A step of so many nepers strays by 1%.
 constexpr double kStraightFall = 0.3;
 constexpr double kMostStraightSteps = 24;
+constexpr Index kHarmonicsOfPitch = 64;
 
 /// The points' times, and enough between them that straight lines follow the levels.
 std::vector<Seconds> timesAlongCycles(const Note& note) {
@@ -68,6 +69,30 @@ Harmonics soundingCycleAt(const Note& note, Seconds time) {
   }
   const Harmonics harmonics = cycleAt(note.cyclePoints, time);
   return harmonics.empty() ? harmonics : scaled(harmonics, rmsOf(note.cycle.harmonics) / rmsOf(harmonics));
+}
+
+Cycles bendBetween(const Harmonics& from, const Harmonics& to, double share) {
+  double turning = 0;
+  double moment = 1e-100;
+  for (Index k = 1; k <= std::min({std::ssize(from), std::ssize(to), kHarmonicsOfPitch}); ++k) {
+    const Harmonic first = flooredHarmonic(from, k - 1);
+    const Harmonic last = flooredHarmonic(to, k - 1);
+    const double power = square(
+        first.level * std::pow(static_cast<float>(last.level / first.level), static_cast<float>(share)));
+    turning += power * k * (last.phase - first.phase);
+    moment += power * k * k;
+  }
+  return turning / moment / kTwoPi;
+}
+
+Hertz bendAt(const CyclePoints& points, Seconds time) {
+  const Index next = points.times().countUpTo(time);
+  if (next == 0 || next == points.size()) {
+    return 0;
+  }
+  const CyclePoint& from = points[next - 1];
+  const Seconds gap = points[next].time - from.time;
+  return bendBetween(from.harmonics, points[next].harmonics, (time - from.time) / gap) / gap;
 }
 
 std::vector<double> peakLevelsOf(const Note& note) {

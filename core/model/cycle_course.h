@@ -23,6 +23,13 @@ Harmonics cycleAt(const CyclePoints& points, Seconds time);
 /// The same at the RMS of the typical cycle; or that cycle, if there are no points. Overtones are left out.
 Harmonics soundingCycleAt(const Note& note, Seconds time);
 
+/// Turning phases bend the pitch. This is the bend at `share` of the way between two waves, in cycles over
+/// the whole way. Harmonic k counts by k² times its power, as it does in the autocorrelation.
+Cycles bendBetween(const Harmonics& from, const Harmonics& to, double share);
+
+/// The same in hertz, at a time. It is 0 before the first point and after the last.
+Hertz bendAt(const CyclePoints& points, Seconds time);
+
 /// The highest level that each harmonic has at any point, or else in the typical cycle.
 std::vector<double> peakLevelsOf(const Note& note);
 

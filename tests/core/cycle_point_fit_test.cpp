@@ -1,7 +1,9 @@
 #include <gtest/gtest.h>
 
+#include "core/analysis/measures/pitch_gap.h"
 #include "core/analysis/measures/stereo_measures.h"
 #include "core/match/cycle/starting_note.h"
+#include "core/match/cycle_points/point_waves.h"
 #include "core/match/cycle_points/taken_cycle.h"
 #include "core/model/cycle_course.h"
 #include "core/model/edits/cycle_edits.h"
@@ -215,6 +217,40 @@ TEST(Shortfall, SaysWhenTheOvertonesNeedMorePoints) {
   };
   EXPECT_EQ(shortfallWith(40).value_or(PointsShortfall()).points, 160);
   EXPECT_FALSE(shortfallWith(400));
+}
+
+TEST(CyclePointPitch, TheBendIsTheSlideOfTheWaveAndCountsInThePitchError) {
+  const Recording recording = analyseRecording(steadyTone(1, 200, {0.4, 0.1}));
+  Note note = startingNote(recording);
+  const Harmonics wave{{0.4, 0}, {0.1, 0}};
+  const Harmonics slid{{0.4, kTwoPi * 0.25}, {0.1, kTwoPi * 0.5}};
+  note.cyclePoints = CyclePoints({{0, wave}, {0.5, slid}, {1, wave}});
+  EXPECT_NEAR(bendAt(note.cyclePoints, 0.2), 0.5, 1e-6);
+  EXPECT_NEAR(bendAt(note.cyclePoints, 0.7), -0.5, 1e-6);
+  EXPECT_EQ(bendAt(note.cyclePoints, 1.5), 0);
+  EXPECT_NEAR(curvesPitchGap(recording, note).value_or(PitchGap()).mean, centsBetween(200, 200.5), 0.3);
+  // Alone, the second harmonic has a fifth of the weight, and its pitch is half of its frequency.
+  EXPECT_NEAR(bendBetween(wave, {{0.4, 0}, {0.1, kTwoPi}}, 0.5), 0.1, 1e-6);
+}
+
+TEST(CyclePointPitch, ABendIsUndoneWhereThatCostsLittleOfTheMatch) {
+  const std::array<Seconds, 3> times{0, 0.7, 1};
+  CycleBlocks pooled;
+  for (int b = 0; b < 50; ++b) {
+    const Seconds time = (b + 0.5) / 50;
+    const double gain = time < times[1] ? 1 : 0.05;
+    pooled.blocks.push_back({.time = time,
+                             .share = 0.02,
+                             .gain = gain,
+                             .energy = square(gain) / 35,
+                             .powers = {1.01F},
+                             .phasors = {1}});
+  }
+  std::vector<Harmonics> waves{{{1, 0}}, {{1, 0}}, {{1, 1}}};
+  steadyPitch(pooled, times, 200, waves);
+  for (const Harmonics& wave : waves) {
+    EXPECT_NEAR(wave[0].phase, 0, 0.05);
+  }
 }
 
 }  // namespace

@@ -14,7 +14,8 @@ struct PitchGap {
   Cents worst = 0;  ///< The largest mean over a tenth of a second.
 };
 
-/// Of the note's frequency curve. Nothing if the recording has a pitch for less than a tenth of a second.
+/// Of the note's frequency curve, as its cycle points bend it. Nothing if the recording has a pitch for less
+/// than a tenth of a second.
 std::optional<PitchGap> curvesPitchGap(const Recording& recording, const Note& note);
 
 /// Of any sound, whose pitch is followed near the recording's.

@@ -210,6 +210,7 @@ CycleBlocks cycleBlocksOf(const Recording& recorded, const Note& channel, std::s
       squaredGains[b] += square(gains[i]);
     }
     amplify(block.powers, static_cast<float>(1 / squaredGains[b]));
+    block.gain = std::sqrt(squaredGains[b] / count);
     block.energy = squaredGains[b];
     poolBands(recorded, channel, framing, {std::max(0.0, times.start), times.end}, floor, block);
   }

@@ -15,6 +15,7 @@ struct CycleBlock {
   Seconds time = 0;  ///< Its middle.
   double frame = 0;  ///< The same, counted in harmonic frames.
   double share = 0;  ///< Of all the blocks' time; less where the recording is not the note.
+  double gain = 0;   ///< The RMS of the amplitude curve.
   double energy =
       0;  ///< Its length times the squared amplitude, over the energy of all harmonics in all blocks.
   std::vector<float> powers{};     ///< Each harmonic's mean squared level.

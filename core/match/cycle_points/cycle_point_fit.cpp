@@ -147,6 +147,9 @@ Note withCyclePointsFitted(const Recording& recording, const Note& note, const M
     std::vector<Harmonics> waves = wavesWithBestPhases(pooled, times, channel.cycle.harmonics);
     if (const double rms = rmsOf(channel.cycle.harmonics); rms > kFaintestCycleLevel) {
       fitWaveLevels(pooled, times, options.aim, rms, waves);
+      if (options.aim == Aim::Sound) {
+        steadyPitch(pooled, times, channel.cycle.frequency, waves);
+      }
     } else {
       std::ranges::fill(waves, asCyclePoint(channel.cycle.harmonics));  // A silent channel.
     }

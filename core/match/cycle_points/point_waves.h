@@ -15,4 +15,9 @@ std::vector<Harmonics> wavesWithBestPhases(const CycleBlocks& pooled, std::span<
 void fitWaveLevels(const CycleBlocks& pooled, std::span<const Seconds> times, Aim aim, double rms,
                    std::vector<Harmonics>& waves);
 
+/// Phases that turn evenly between two points bend the pitch, where the recording's turn only while their
+/// harmonic is faint. This slides the waves to undo that, as far as it costs little of the match.
+void steadyPitch(const CycleBlocks& pooled, std::span<const Seconds> times, Hertz pitch,
+                 std::vector<Harmonics>& waves);
+
 }  // namespace wavematch
