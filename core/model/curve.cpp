@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <stdexcept>
+#include "core/model/common_ends.h"
 #include "core/model/decay_floor.h"
 
 namespace wavematch {
@@ -145,16 +146,7 @@ TimeRange rangeOfChange(const Curve& before, const Curve& after) {
   if (before.shape() != after.shape()) {
     return {-kForever, kForever};
   }
-  const Index common = std::min(before.size(), after.size());
-  Index leading = 0;
-  while (leading < common && before[leading] == after[leading]) {
-    ++leading;
-  }
-  Index trailing = 0;
-  while (trailing < common - leading &&
-         before[before.size() - 1 - trailing] == after[after.size() - 1 - trailing]) {
-    ++trailing;
-  }
+  const auto [leading, trailing] = commonEndsOf(before.points(), after.points());
   const Index reach = before.shape() == CurveShape::Smooth ? 2 : 1;
   return {leading >= reach ? before[leading - reach].time : -kForever,
           trailing >= reach ? before[before.size() - trailing + reach - 1].time : kForever};

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/model/common_ends.h"
 #include "core/model/stereo.h"
 
 namespace wavematch {
@@ -145,16 +146,7 @@ TimeRange rangeOfCycleChange(const CyclePoints& before, const CyclePoints& after
   if (before == after) {
     return {};
   }
-  const Index common = std::min(before.size(), after.size());
-  Index leading = 0;
-  while (leading < common && before[leading] == after[leading]) {
-    ++leading;
-  }
-  Index trailing = 0;
-  while (trailing < common - leading &&
-         before[before.size() - 1 - trailing] == after[after.size() - 1 - trailing]) {
-    ++trailing;
-  }
+  const auto [leading, trailing] = commonEndsOf(before.points(), after.points());
   constexpr Seconds kEndless = std::numeric_limits<double>::infinity();
   return {leading > 0 ? before[leading - 1].time : -kEndless,
           trailing > 0 ? before[before.size() - trailing].time : kEndless};
