@@ -119,6 +119,8 @@ TEST(CyclePointFit, EachChannelGetsItsOwnWavesAtTheSameTimes) {
   };
   EXPECT_NEAR(thirdAt(Side::Left, 0.6) - thirdAt(Side::Left, 0.1), -6, 1);
   EXPECT_NEAR(thirdAt(Side::Right, 0.6) - thirdAt(Side::Right, 0.1), 0, 1);
+  EXPECT_GT(measuresOf(recording, note).match, 28);
+  EXPECT_EQ(matchedWith(kCyclePointsAsNeeded, recording), note);
 }
 
 TEST(CyclePointFit, UnderOvertonesTheHarmonicsAboveTheLastDieAway) {

@@ -154,7 +154,11 @@ void weighBlocks(CycleBlocks& pooled, double cyclePower) {
 }  // namespace
 
 std::vector<Index> blockEdgesOf(const Recording& recording, const Note& note) {
-  const std::vector<Seconds>& times = recording.frames.times;
+  // One channel may have a frame more than the other.
+  const std::span times =
+      std::span(recording.frames.times)
+          .first(std::min(recording.frames.size(),
+                          recording.right ? recording.right->frames.size() : recording.frames.size()));
   const auto reaches = [&, peak = peakValueOf(note.amplitude)](Decibels level) {
     return
         [&note, least = peak * gainOfDecibels(level)](Seconds time) { return note.meanGainAt(time) > least; };

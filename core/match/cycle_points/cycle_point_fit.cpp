@@ -147,7 +147,8 @@ Note withCyclePointsFitted(const Recording& recording, const Note& note, const M
     std::vector<Harmonics> waves = wavesWithBestPhases(pooled, times, channel.cycle.harmonics);
     if (const double rms = rmsOf(channel.cycle.harmonics); rms > kFaintestCycleLevel) {
       fitWaveLevels(pooled, times, options.aim, rms, waves);
-      if (options.aim == Aim::Sound) {
+      // Points that stay cannot slide along.
+      if (options.aim == Aim::Sound && own.empty()) {
         steadyPitch(pooled, times, channel.cycle.frequency, waves);
       }
     } else {
