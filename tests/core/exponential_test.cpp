@@ -61,9 +61,9 @@ TEST(Exponential, APlainDecayTakesFarFewerPointsAndAHeldNoteNoMore) {
   };
   const Signal tone = steadyTone(2, 220, sawLevels(4));
   for (const double hiss : {0.0, 0.02}) {
-    const Recording plucked = analyseRecording(shaped(mixed(tone, whiteNoise(2, hiss)), [](Seconds t) {
-      return std::min(t / 0.01, gainOfDecibels(-25 * t));
-    }));
+    const Recording plucked =
+        analyseRecording(shaped(hiss > 0 ? mixed(tone, whiteNoise(2, hiss)) : tone,
+                                [](Seconds t) { return std::min(t / 0.01, gainOfDecibels(-25 * t)); }));
     ASSERT_TRUE(diesAway(plucked));
     const Note chosen = matchOfShape(plucked, AmplitudeShape::Any);
     EXPECT_EQ(chosen.amplitude.shape(), CurveShape::Exponential) << hiss;
