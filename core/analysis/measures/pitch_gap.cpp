@@ -2,10 +2,10 @@
 
 #include <numeric>
 
+#include "core/analysis/leading_side.h"
 #include "core/analysis/measures/conforming.h"
 #include "core/analysis/pitch/fine_pitch.h"
 #include "core/analysis/pitch/partial_offsets.h"
-#include "core/analysis/stereo_recording.h"
 #include "core/dsp/statistics.h"
 #include "core/model/cycle_course.h"
 #include "core/model/part_layout.h"
@@ -69,10 +69,11 @@ std::optional<PitchGap> curvesPitchGap(const Recording& recording, const Note& n
   std::vector<Hertz> pitches = cyclesAtSteps(reach);
   std::ranges::transform(pitches, cyclesAtSteps(-reach), pitches.begin(),
                          [reach](Cycles after, Cycles before) { return (after - before) / (2 * reach); });
-  const CyclePoints cycles =
-      channelOf(note, isStereo(note) ? leadingSideOf(recording) : Side::Left).cyclePoints;
-  for (Index i = 0; i < course.size() && !cycles.empty(); ++i) {
-    pitches[i] += bendAt(cycles, i * course.step);
+  if (!note.cyclePoints.empty()) {
+    const CyclePoints cycles = channelOf(note, leadingSideOf(recording, note)).cyclePoints;
+    for (Index i = 0; i < course.size(); ++i) {
+      pitches[i] += bendAt(cycles, i * course.step);
+    }
   }
   return gapFrom(recording, pitches, false);
 }

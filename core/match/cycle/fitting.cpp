@@ -1,5 +1,6 @@
 #include "core/match/cycle/fitting.h"
 
+#include "core/analysis/leading_side.h"
 #include "core/dsp/parallel.h"
 #include "core/match/curves/channel_targets.h"
 #include "core/match/curves/curve_refiner.h"
@@ -74,7 +75,7 @@ Fitting::Fitting(const Recording& recording, const Note& start, const MatchOptio
       options_(options),
       parts_(options.parts),
       mostPoints_(options.points),
-      lead_(isStereo(start) ? leadingSideOf(recording) : Side::Left),
+      lead_(leadingSideOf(recording, start)),
       holdsPitch_(options.aim == Aim::Sound),
       energy_(recordedEnergyOf(recording, start)),
       note_(start) {

@@ -1,5 +1,6 @@
 #include "core/match/cycle/starting_note.h"
 
+#include "core/analysis/leading_side.h"
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/wide.h"
 #include "core/model/cycle_course.h"
@@ -115,7 +116,7 @@ Note withCycleFrom(Note note, const Recording& recording, Seconds time) {
     return note;
   }
   if (cycleLevelOf(note) > 0) {
-    const Side lead = isStereo(note) ? leadingSideOf(recording) : Side::Left;
+    const Side lead = leadingSideOf(recording, note);
     taken = withCyclesShifted(taken, bestShift(harmonicsOn(taken, lead), harmonicsOn(note, lead)));
     taken = withCyclesScaled(taken, cycleLevelOf(note) / level);
   }

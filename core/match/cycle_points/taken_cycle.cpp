@@ -1,5 +1,6 @@
 #include "core/match/cycle_points/taken_cycle.h"
 
+#include "core/analysis/leading_side.h"
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/statistics.h"
 #include "core/match/cycle/starting_note.h"
@@ -99,7 +100,7 @@ Note withWaveTaken(const Note& note, const Note& others, const Recording& record
                           ? channel.cycle.harmonics
                           : expectedWaveAt(channel.cyclePoints, recordedOn(recording, side).frames, time);
   }
-  const auto lead = static_cast<std::size_t>(isStereo(note) ? leadingSideOf(recording) : Side::Left);
+  const auto lead = static_cast<std::size_t>(leadingSideOf(recording, note));
   const Cycles shift = bestShift(expected.at(lead), recorded.at(lead));
   const bool unheard = std::abs(shift) <= note.cycle.frequency * (ratioOfCents(kUnheardBend) - 1) *
                                               gapToNeighbours(others.cyclePoints, time);
@@ -167,7 +168,7 @@ Note withCycleRetakenAt(const Note& note, const Recording& recording, Index inde
 }
 
 bool isInStepAt(const Note& note, const Recording& recording, Seconds time) {
-  const Side lead = isStereo(note) ? leadingSideOf(recording) : Side::Left;
+  const Side lead = leadingSideOf(recording, note);
   const Harmonics recorded = recordedWaveAt(recordedOn(recording, lead), note, time);
   return recorded.empty() ||
          std::abs(bestShift(soundingCycleAt(channelOf(note, lead), time), recorded)) < kInStepShift;
