@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/analysis/leading_side.h"
 #include "core/analysis/measures/grades.h"
 #include "core/analysis/measures/stereo_measures.h"
 #include "core/dsp/cancellation.h"
@@ -18,6 +19,7 @@ constexpr double kSpentShare = 0.9;  // Of the budget.
 constexpr Index kFactorOfTrial = 4;
 constexpr Index kMostTriedPoints = 40000;
 constexpr Decibels kNotableGain = 3;
+constexpr double kUnderFundamental = 0.8;  // Of the pitch.
 
 /// Some stretches of time by some bands, and the decibels by which the sound is too loud in them, summed.
 struct Patch {
@@ -74,11 +76,12 @@ std::string roughFrequency(Hertz frequency) {
 
 }  // namespace
 
-std::string toneShortfallOf(const Recording& recording, const Sound& sound, const Measures& measures) {
+ToneShortfall toneShortfallOf(const Recording& recording, const Note& note, const Sound& sound,
+                              const Measures& measures) {
   if (!(measures.toneError > kNotableToneError)) {
     return {};
   }
-  const Side lead = sound.isStereo() ? leadingSideOf(recording) : Side::Left;
+  const Side lead = leadingSideOf(recording, note);
   const MelPowers& recorded = recordedOn(recording, lead).mel;
   const Patch patch = worstPatchOf(gapSumsOf(recorded, melPowers(sound.on(lead))));
   if (patch.density == 0) {
@@ -90,12 +93,17 @@ std::string toneShortfallOf(const Recording& recording, const Sound& sound, cons
   const double cells = static_cast<double>((patch.endStretch - patch.firstStretch) *
                                            (patch.endBand - patch.firstBand) * recorded.frames()) /
                        kStretchesOfNote;
-  return fmt::format(
+  // A band is a triangle, and its top tells where it lies.
+  const bool under = patch.excess < 0 && edges[patch.endBand] < kUnderFundamental * note.cycle.frequency;
+  const std::string where = fmt::format(
       "The tone differs most from {:.2f} to {:.2f} s, between {} and {}: the synthetic sound is {:.0f} dB "
       "too {} there.",
       patch.firstStretch * stretch, patch.endStretch * stretch, roughFrequency(edges[patch.firstBand]),
       roughFrequency(edges[patch.endBand + 1]), std::abs(patch.excess) / cells,
       patch.excess > 0 ? "strong" : "weak");
+  const bool lacksResonances = under && note.resonances.empty();
+  return {where + (lacksResonances ? " That is under the fundamental, where only resonances can sound." : ""),
+          under};
 }
 
 std::optional<PointsShortfall> pointsShortfallOf(const Recording& recording, const Note& note,
@@ -123,6 +131,17 @@ std::optional<PointsShortfall> pointsShortfallOf(const Recording& recording, con
                          fmt::format("The overtones have run out of points. With {} they match to {:.0f} dB, "
                                      "and with {} they would reach {:.0f} dB.",
                                      options.partialPoints, present, more.partialPoints, reached)};
+}
+
+Verdict verdictOn(const Recording& recording, const Note& note, const Sound& sound,
+                  const LayerOptions& options, Progress& progress) {
+  const auto padded = recordingAsLongAs(note, recording);
+  Verdict verdict{compareChannels(*padded, sound)};
+  verdict.points = pointsShortfallOf(*padded, note, verdict.measures, options, progress);
+  if (options.aim == Aim::Sound && recording.pitched) {
+    verdict.tone = toneShortfallOf(*padded, note, sound, verdict.measures);
+  }
+  return verdict;
 }
 
 }  // namespace wavematch

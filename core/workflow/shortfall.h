@@ -6,9 +6,14 @@
 /// Why a match falls short, in words for the user.
 namespace wavematch {
 
-/// Where and in which band the sound differs most from the recording, as a sentence. Empty if the tone error
-/// is too small to be worth a word.
-std::string toneShortfallOf(const Recording& recording, const Sound& sound, const Measures& measures);
+struct ToneShortfall {
+  std::string advice{};           ///< Empty if the tone error is too small to be worth a word.
+  bool underFundamental = false;  ///< No cycle can mend that.
+};
+
+/// Where and in which band the note's sound differs most from the recording.
+ToneShortfall toneShortfallOf(const Recording& recording, const Note& note, const Sound& sound,
+                              const Measures& measures);
 
 struct PointsShortfall {
   Index points = 0;  ///< For the overtones and resonances.
@@ -20,5 +25,16 @@ struct PointsShortfall {
 std::optional<PointsShortfall> pointsShortfallOf(const Recording& recording, const Note& note,
                                                  const Measures& measures, const LayerOptions& options,
                                                  Progress& progress);
+
+/// How a match fares.
+struct Verdict {
+  Measures measures{};
+  std::optional<PointsShortfall> points{};
+  ToneShortfall tone{};
+};
+
+/// `sound` is the note's.
+Verdict verdictOn(const Recording& recording, const Note& note, const Sound& sound,
+                  const LayerOptions& options, Progress& progress);
 
 }  // namespace wavematch

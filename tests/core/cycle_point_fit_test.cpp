@@ -195,11 +195,27 @@ TEST(Shortfall, NamesTheTimeAndTheBandInWhichTheToneDiffers) {
                                         }()),
                              [](Seconds t) { return t > 0.6 ? 1 : 0; });
   const Recording recording = analyseRecording(mixed(tone, hiss), 220);
-  const std::string words = toneShortfallOf(recording, Sound::mono(tone), compare(recording, tone));
+  const std::string words = toneShortfallOf(recording, sineNote(recording.pitch, 0.5, 1), Sound::mono(tone),
+                                            compare(recording, tone))
+                                .advice;
   EXPECT_NE(words.find("from 0.60 to 1.20 s, between 1."), std::string::npos) << words;
   EXPECT_NE(words.find("too weak"), std::string::npos) << words;
-  EXPECT_EQ(toneShortfallOf(recording, Sound::mono(recording.signal), compare(recording, recording.signal)),
-            "");
+  EXPECT_EQ(
+      toneShortfallOf(recording, Note(), Sound::mono(recording.signal), compare(recording, recording.signal))
+          .advice,
+      "");
+}
+
+TEST(Shortfall, SaysThatOnlyResonancesSoundUnderTheFundamental) {
+  const Note note = sineNote(880, 0.5, 1);
+  const Recording recording = analyseRecording(
+      signalOf(
+          1, [](Seconds t) { return 0.5 * std::cos(kTwoPi * 880 * t) + 0.05 * std::sin(kTwoPi * 190 * t); }),
+      880);
+  Progress progress;
+  const ToneShortfall tone = verdictOn(recording, note, renderChannels(note), {}, progress).tone;
+  EXPECT_TRUE(tone.underFundamental);
+  EXPECT_NE(tone.advice.find("only resonances"), std::string::npos) << tone.advice;
 }
 
 TEST(Shortfall, SaysWhenTheOvertonesNeedMorePoints) {

@@ -94,9 +94,7 @@ void LayerController::startFit(Part part, Job& job) {
             chosen.aim == Aim::Sound && choice.partials && overtonesHidePitch(*state.recording, note);
         std::optional<PointsShortfall> shortfall;
         if (choice.partials && !hidesPitch) {
-          const auto padded = recordingAsLongAs(note, *state.recording);
-          shortfall = pointsShortfallOf(*padded, note, compareChannels(*padded, renderChannels(note)), chosen,
-                                        progress);
+          shortfall = verdictOn(*state.recording, note, renderChannels(note), chosen, progress).points;
         }
         return Fitted{std::move(note), hidesPitch, std::move(shortfall)};
       },

@@ -25,8 +25,7 @@ QString pointsTextOf(const Note& note) {
 /// A match, and how it fares.
 struct Judged {
   Matched match;
-  Measures measures{};
-  std::optional<PointsShortfall> shortfall{};
+  Verdict verdict{};
 };
 
 Judged judgedMatch(const Recording& recording, const Note& start, MatchRequest request, Progress& progress) {
@@ -34,16 +33,12 @@ Judged judgedMatch(const Recording& recording, const Note& start, MatchRequest r
   const auto padded = recordingAsLongAs(start, recording);
   Judged judged{matchNote(*padded, start, request, progress)};
   Matched& match = judged.match;
-  judged.measures = compareChannels(*padded, match.sound);
   // After a part of the work, the rest is the user's own, and needs no comment.
-  if (request.layers) {
-    judged.shortfall =
-        pointsShortfallOf(*padded, match.note, judged.measures, request.layerOptions, progress);
-    if (request.options.aim == Aim::Sound && recording.pitched) {
-      const std::string where = toneShortfallOf(*padded, match.sound, judged.measures);
-      match.advice += (where.empty() || match.advice.empty() ? "" : " ") + where;
-    }
-  }
+  judged.verdict = request.layers
+                       ? verdictOn(*padded, match.note, match.sound, request.layerOptions, progress)
+                       : Verdict{compareChannels(*padded, match.sound)};
+  const std::string& where = judged.verdict.tone.advice;
+  match.advice += (where.empty() || match.advice.empty() ? "" : " ") + where;
   match.sound = {};
   return judged;
 }
@@ -145,12 +140,13 @@ void MatchController::autoMatch(MatchParts parts) {
         [this, whole = chosen.range.empty()](const Judged& judged) {
           const Matched& match = judged.match;
           document_->edit(tr("Auto-match"), match.note);
-          if (kMatchLimits.gradeOf(judged.measures.match) == Grade::Close) {
+          if (kMatchLimits.gradeOf(judged.verdict.measures.match) == Grade::Close) {
             emit pitchConfirmed();
           }
-          judged.shortfall
-              ? offerMorePoints(*judged.shortfall)
-              : advise(QString::fromStdString(match.advice), QString::fromStdString(match.tooFewPoints));
+          judged.verdict.points
+              ? offerMorePoints(*judged.verdict.points)
+              : advise(QString::fromStdString(match.advice), QString::fromStdString(match.tooFewPoints),
+                       judged.verdict.tone.underFundamental);
           emit messages_->remark(
               (whole ? tr("Matched the note. It has %1.") : tr("Matched the marked range. The note has %1."))
                   .arg(pointsTextOf(match.note)));
@@ -195,8 +191,12 @@ void MatchController::offerMorePoints(const PointsShortfall& shortfall) {
          }}});
 }
 
-void MatchController::advise(const QString& advice, const QString& tooFewPoints) {
-  const std::vector<Offer> offers = deeperOffers();
+void MatchController::advise(const QString& advice, const QString& tooFewPoints, bool underFundamental) {
+  std::vector<Offer> offers = deeperOffers();
+  // The first offer is then more cycles, and the second brings the resonances.
+  if (underFundamental && depth_ == Depth::OneCycle && offers.size() > 1) {
+    std::swap(offers[0], offers[1]);
+  }
   if (!tooFewPoints.isEmpty()) {
     post(tooFewPoints, {{tr("Use as Many as It Needs"), [this] { slidePoints(kPointsAsNeeded, false); }}});
   } else if (!advice.isEmpty() && !offers.empty()) {
@@ -287,7 +287,7 @@ void MatchController::continueSlide() {
       const QString tooFewPoints = slide_->tooFewPoints;
       slide_.reset();
       document.endGesture(tr("Change Number of Points"));
-      advise({}, tooFewPoints);
+      advise({}, tooFewPoints, false);
       emit messages_->remark(tr("The note has %1.").arg(pointsTextOf(document.note())));
     }
     return;

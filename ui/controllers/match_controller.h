@@ -76,7 +76,7 @@ class MatchController : public QObject {
   void addFit(const QString& name, TaskQueue::Start start);
   void continueSlide();
   /// Tells why the match fell short, or takes back an earlier word on that.
-  void advise(const QString& advice, const QString& tooFewPoints);
+  void advise(const QString& advice, const QString& tooFewPoints, bool underFundamental);
   void post(const QString& advice, const std::vector<Offer>& offers);
   /// What would take the note further, the smallest step first.
   std::vector<Offer> deeperOffers();
