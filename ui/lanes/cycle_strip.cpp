@@ -7,6 +7,21 @@
 #include "ui/widgets/drawing.h"
 
 namespace wavematch::ui {
+namespace {
+
+constexpr double kLeastGapPixels = 10;  // Both handles then stay in sight.
+
+/// Points that are already closer than `gap` can still part.
+Seconds stepShortOfNeighbours(const CyclePoints& points, Index index, Seconds step, Seconds gap) {
+  const Seconds time = points[index].time;
+  if (step < 0 && index > 0) {
+    return std::max(step, std::min(0.0, points[index - 1].time + gap - time));
+  }
+  return index + 1 < points.size() ? std::min(step, std::max(0.0, points[index + 1].time - gap - time))
+                                   : step;
+}
+
+}  // namespace
 
 CycleStrip::CycleStrip(Document& document, CycleController& cycles, const PlotMap& lane,
                        const QFontMetrics& metrics)
@@ -99,15 +114,17 @@ Drag CycleStrip::dragPoint(Index index, const Pointer& pressed,
                            std::function<bool(const Pointer&)> snaps) const {
   const PointIds chosen{{CurveId::Cycle, index}};
   document_->select(chosen);
-  return editDrag(*document_, QObject::tr("Move Cycle Point"),
-                  [*this, index, chosen, pressed, snaps = std::move(snaps),
-                   start = document_->state()](const Pointer& pointer) {
-                    const Seconds step = (pointer.position.x() - pressed.position.x()) / lane_.xScale();
-                    document_->preview(snaps(pointer)
-                                           ? withCycleRetakenAt(start.note, *start.recording, index,
-                                                                start.note.cyclePoints[index].time + step)
-                                           : withPointsMoved(start.note, chosen, step, 0));
-                  });
+  return editDrag(
+      *document_, QObject::tr("Move Cycle Point"),
+      [*this, index, chosen, pressed, snaps = std::move(snaps),
+       start = document_->state()](const Pointer& pointer) {
+        const Seconds step = stepShortOfNeighbours(
+            start.note.cyclePoints, index, (pointer.position.x() - pressed.position.x()) / lane_.xScale(),
+            kLeastGapPixels / lane_.xScale());
+        document_->preview(snaps(pointer) ? withCycleRetakenAt(start.note, *start.recording, index,
+                                                               start.note.cyclePoints[index].time + step)
+                                          : withPointsMoved(start.note, chosen, step, 0));
+      });
 }
 
 Drag CycleStrip::dragNewPoint() const {

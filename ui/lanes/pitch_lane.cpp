@@ -1,6 +1,7 @@
 #include "ui/lanes/pitch_lane.h"
 
 #include "core/analysis/guides.h"
+#include "core/model/cycle_course.h"
 #include "core/model/edits/easing.h"
 #include "ui/lanes/pitch_axis.h"
 #include "ui/widgets/drawing.h"
@@ -20,11 +21,12 @@ PitchLane::PitchLane(Document& document, ViewState& view, StrokeController& stro
   connect(&document, &Document::recordingChanged, this, &PitchLane::fitRange);
   connect(&document, &Document::keptChanged, this, [this] { redraw(Layer::Live); });
   connect(&document, &Document::historyChanged, this, &PitchLane::followEdit);
-  connect(&document, &Document::noteChanged, this, [this, drawn = Curve()]() mutable {
+  connect(&document, &Document::noteChanged, this, [this, drawn = std::pair<Curve, CyclePoints>()]() mutable {
     if (shownNote().cycle.frequency != reference_) {
       fitRange();
     }
-    if (std::exchange(drawn, shownNote().frequency) != shownNote().frequency) {
+    if (const std::pair now(shownNote().frequency, shownNote().cyclePoints);
+        std::exchange(drawn, now) != now) {
       redraw(Layer::Live);
     }
   });
@@ -95,10 +97,13 @@ void PitchLane::paintLive(QPainter& painter) {
   // A pitch beyond the lane runs along its edge, so that it is never lost from sight.
   const double inset = 1.5 / plot.yScale();
   const Note played = document().playedNote();
+  // Overtones sound in place of the cycle points.
+  const CyclePoints bends = played.overtones.empty() ? shownNote().cyclePoints : CyclePoints();
   const auto cents = [&](Seconds time) {
     return std::max(
         range_.low + inset,
-        std::min(centsBetween(reference_, std::max(played.pitchAt(time), 1e-3)), range_.high - inset));
+        std::min(centsBetween(reference_, std::max(played.pitchAt(time) + bendAt(bends, time), 1e-3)),
+                 range_.high - inset));
   };
   drawFunction(painter, plot, {0, shownNote().duration()}, cents, colour.synthetic, 2);
   drawLegend(painter, plot.area, {{tr("Pitch"), colour.faintText}}, colour);

@@ -32,7 +32,7 @@ QString numberText(double number, int decimals) {
 ValueTexts valueTextsOf(const Note& note, PointId id) {
   if (id.curve == CurveId::Cycle) {
     return {QObject::tr("Wave"),
-            note.cyclePoints[id.index].recorded ? QObject::tr("Recorded") : QObject::tr("Your own"),
+            note.cyclePoints[id.index].recorded ? QObject::tr("Recorded") : QObject::tr("Shaped"),
             {}};
   }
   const double value = quantityAt(note, id);

@@ -111,7 +111,8 @@ Note withCycleAsPoint(Note note, Seconds otherwise) {
   }
   const Seconds time = std::clamp(note.cycle.sourceTime.value_or(otherwise), 0.0, note.duration());
   return withEachSide(std::move(note), [time](Note channel, Side) {
-    channel.cyclePoints = CyclePoints({{time, asCyclePoint(channel.cycle.harmonics), false, true}});
+    channel.cyclePoints = CyclePoints(
+        {{time, asCyclePoint(channel.cycle.harmonics), false, channel.cycle.sourceTime.has_value()}});
     return channel;
   });
 }
