@@ -4,8 +4,6 @@ namespace wavematch {
 namespace {
 
 constexpr Seconds kFadeOfRegion = 0.03;  // Too slow to click.
-constexpr Seconds kClosestPoints = 1e-5;
-constexpr int kPartsOfSmoothPiece = 4;
 
 }  // namespace
 
@@ -38,36 +36,6 @@ std::vector<Seconds> Region::corners() const {
   return times;
 }
 
-Curve withPointsAt(const Curve& curve, std::span<const Seconds> times, double outerSlope) {
-  std::vector<Seconds> wanted(times.begin(), times.end());
-  if (curve.shape() == CurveShape::Smooth && curve.size() > 2 && !times.empty()) {
-    for (const Seconds end : {times.front(), times.back()}) {
-      const Index next = curve.countUpTo(end);
-      for (Index i = std::max<Index>(1, next - 1); i <= std::min(next + 1, curve.size() - 1); ++i) {
-        for (int part = 1; part < kPartsOfSmoothPiece; ++part) {
-          wanted.push_back(
-              std::lerp(curve[i - 1].time, curve[i].time, static_cast<double>(part) / kPartsOfSmoothPiece));
-        }
-      }
-    }
-    std::ranges::sort(wanted);
-  }
-  std::vector<Point> points;
-  Index next = 0;
-  for (const Seconds time : wanted) {
-    for (; next < curve.size() && curve[next].time < time + kClosestPoints; ++next) {
-      points.push_back(curve[next]);
-    }
-    if (points.empty() || time > points.back().time + kClosestPoints) {
-      points.push_back({time, curve.valueAt(time, outerSlope)});
-    }
-  }
-  points.insert(points.end(), curve.points().begin() + next, curve.points().end());
-  // A smooth curve of two points is a straight line.
-  const bool straight = curve.size() <= 2 && curve.shape() == CurveShape::Smooth;
-  return Curve(std::move(points), straight ? CurveShape::Linear : curve.shape());
-}
-
 Curve withGainWithin(const Curve& level, double gain, const Region& region) {
   if (gain == 1) {
     return level;
@@ -77,14 +45,6 @@ Curve withGainWithin(const Curve& level, double gain, const Region& region) {
                       const double scaled = point.value * std::lerp(1.0, gain, region.weightAt(point.time));
                       return limitedLevel(scaled);
                     });
-}
-
-std::vector<Seconds> probesOver(TimeRange range, Index count) {
-  std::vector<Seconds> times(count);
-  for (Index i = 0; i < count; ++i) {
-    times[i] = range.start + (i + 0.5) * range.length() / count;
-  }
-  return times;
 }
 
 }  // namespace wavematch

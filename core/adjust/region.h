@@ -1,9 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
-#include "core/model/note.h"
+#include "core/model/curve_points.h"
 
 namespace wavematch {
 
@@ -30,18 +29,7 @@ class Region {
   Seconds fade_ = 0;
 };
 
-/// The same curve, with points at the rising `times` too. A smooth one gains a few more, to keep its shape.
-Curve withPointsAt(const Curve& curve, std::span<const Seconds> times, double outerSlope = 0);
-
 /// A level curve, multiplied by `gain` within the region.
 Curve withGainWithin(const Curve& level, double gain, const Region& region);
-
-/// A level within the model's limits. Its sign stays.
-inline double limitedLevel(double level) {
-  return std::clamp(level, -kHighestGain, kHighestGain);
-}
-
-/// `count` times, each in the middle of an equal part of `range`.
-std::vector<Seconds> probesOver(TimeRange range, Index count);
 
 }  // namespace wavematch

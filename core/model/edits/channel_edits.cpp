@@ -3,6 +3,7 @@
 #include <set>
 #include "core/model/channel_check.h"
 #include "core/model/curve_peak.h"
+#include "core/model/curve_points.h"
 #include "core/model/cycle_course.h"
 #include "core/model/edits/followed_harmonics.h"
 
@@ -19,18 +20,11 @@ template <typename Scale>
 Curve withChangeAdded(const Curve& other, const Curve& before, const Curve& after, Scale scaleAt) {
   const TimeRange range = rangeOfChange(before, after);
   const auto changeAt = [&](Seconds time) { return after.valueAt(time) - before.valueAt(time); };
-  std::vector<Point> points = other.copyOfPoints();
-  bool changed = false;
-  for (const Curve* curve : {&before, &after}) {
-    for (const Point& point : curve->points()) {
-      const auto place = std::ranges::lower_bound(points, point.time, {}, &Point::time);
-      changed = changed || std::abs(changeAt(point.time)) > kUnchanged;
-      if (point.time >= range.start && point.time <= range.end &&
-          (place == points.end() || place->time != point.time)) {
-        points.insert(place, {point.time, other.valueAt(point.time)});
-      }
-    }
-  }
+  std::vector<Seconds> times = pointTimesOf(Curve(pointsWithTimes(before, pointTimesOf(after))));
+  const bool changed =
+      std::ranges::any_of(times, [&](Seconds time) { return std::abs(changeAt(time)) > kUnchanged; });
+  std::erase_if(times, [range](Seconds time) { return time < range.start || time > range.end; });
+  std::vector<Point> points = pointsWithTimes(other, times);
   for (Point& point : points) {
     point.value += changeAt(point.time) * scaleAt(point.time);
   }

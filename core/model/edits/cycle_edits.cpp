@@ -4,6 +4,7 @@
 
 #include <utility>
 #include "core/model/curve_peak.h"
+#include "core/model/curve_points.h"
 #include "core/model/cycle_course.h"
 #include "core/model/stereo.h"
 
@@ -26,15 +27,9 @@ Harmonics turnedFrom(const Harmonics& course, Harmonics wave, Hertz pitch, Secon
 
 /// `level`, multiplied by a gain that is straight in decibels between the points of `nepers`.
 Curve withCourseOfGain(const Curve& level, const Curve& nepers) {
-  std::vector<Point> points = level.copyOfPoints();
-  for (const Point& corner : nepers.points()) {
-    const auto place = std::ranges::lower_bound(points, corner.time, {}, &Point::time);
-    if (place == points.end() || place->time != corner.time) {
-      points.insert(place, {corner.time, level.valueAt(corner.time)});
-    }
-  }
+  std::vector<Point> points = pointsWithTimes(level, pointTimesOf(nepers));
   for (Point& point : points) {
-    point.value = std::clamp(point.value * std::exp(nepers.valueAt(point.time)), -kHighestGain, kHighestGain);
+    point.value = limitedLevel(point.value * std::exp(nepers.valueAt(point.time)));
   }
   return Curve(std::move(points), level.shape());
 }
