@@ -51,6 +51,7 @@ Json reportOf(const MatchTask& task) {
   report["overtone_points"] =
       pointCountOf(task.note, Part::Overtones) + pointCountOf(task.note, Part::Resonances);
   report["noise_points"] = pointCountOf(task.note, Part::Noise);
+  report["background_points"] = pointCountOf(task.note, Part::Background);
   report.update(jsonOf(task.measures, task.fineError, task.pitchGap));
   if (task.sideError) {
     report["side_error_db"] = *task.sideError;

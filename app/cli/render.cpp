@@ -3,6 +3,7 @@
 #include "core/instrument/key_voice.h"
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
+#include "core/model/background.h"
 #include "core/play/offline.h"
 #include "core/workflow/instruments/instrument_export.h"
 #include "core/workflow/instruments/playing.h"
@@ -18,6 +19,7 @@ struct RenderSettings {
   Path output;
   SoundRequest sound;
   std::optional<int> velocity;
+  bool withoutBackground = false;
   bool difference = false;
   SampleFormat format = SampleFormat::Pcm24;
 };
@@ -41,7 +43,13 @@ int renderKey(const RenderSettings& settings) {
   return 0;
 }
 
-int runRender(const RenderSettings& settings) {
+int runRender(RenderSettings settings) {
+  if (settings.sound.mix.solo == Part::Background && (settings.withoutBackground || settings.sound.pitch)) {
+    throw UsageError("--only background would be silent with --no-background or --pitch");
+  }
+  if (settings.withoutBackground) {
+    settings.sound.mix.off.insert(Part::Background);
+  }
   if (isInstrumentFile(settings.project)) {
     return renderKey(settings);
   }
@@ -78,27 +86,29 @@ int runRender(const RenderSettings& settings) {
 
 Command renderCommand() {
   const auto settings = std::make_shared<RenderSettings>();
-  return {"render",
-          "Write a project's sound, or one key of an instrument, as a WAV",
-          {inputFile("PROJECT", "The project, or an instrument", settings->project),
-           required(outputFile("-o,--output", "FILE", "The WAV to write", settings->output)),
-           layersOption("The highest layer to render (default: all)", settings->sound.layers),
-           numberOption("--rate", "HZ", "The sample rate (default: the project's)", kLowestSampleRate,
-                        kHighestSampleRate, settings->sound.sampleRate),
-           pitchOption("Transpose to this pitch; the timing stays", settings->sound.pitch),
-           numberOption("--velocity", "1..127",
-                        "How hard the key is struck (default: 100 for an instrument, 127 for a project)", 1,
-                        kHighestVelocity, settings->velocity),
-           flag("--keep-formants", "With --pitch, leave the spectral envelope where it is",
-                settings->sound.keepsFormants),
-           numberOption("--seconds", "S", "The length; the attack and the pitch stay", 0.001, kLongestSound,
-                        settings->sound.duration),
-           wordOption("--only", "One layer alone", {"cycle", "overtones", "resonances", "noise"},
-                      [settings](Index index) { settings->sound.mix.solo = kParts.at(index); }),
-           flag("--difference", "Write the recording less the synthetic sound", settings->difference),
-           flag("--mono", "Fold a stereo note, so that nothing cancels", settings->sound.mono),
-           bitsOption(settings->format)},
-          [settings] { return runRender(*settings); }};
+  return {
+      "render",
+      "Write a project's sound, or one key of an instrument, as a WAV",
+      {inputFile("PROJECT", "The project, or an instrument", settings->project),
+       required(outputFile("-o,--output", "FILE", "The WAV to write", settings->output)),
+       layersOption("The highest layer to render (default: all)", settings->sound.layers),
+       numberOption("--rate", "HZ", "The sample rate (default: the project's)", kLowestSampleRate,
+                    kHighestSampleRate, settings->sound.sampleRate),
+       pitchOption("Transpose to this pitch; the timing stays", settings->sound.pitch),
+       numberOption("--velocity", "1..127",
+                    "How hard the key is struck (default: 100 for an instrument, 127 for a project)", 1,
+                    kHighestVelocity, settings->velocity),
+       flag("--keep-formants", "With --pitch, leave the spectral envelope where it is",
+            settings->sound.keepsFormants),
+       numberOption("--seconds", "S", "The length; the attack and the pitch stay", 0.001, kLongestSound,
+                    settings->sound.duration),
+       wordOption("--only", "One layer alone", {"cycle", "overtones", "resonances", "noise", "background"},
+                  [settings](Index index) { settings->sound.mix.solo = kAllParts.at(index); }),
+       flag("--no-background", "Leave out the recording's hiss, hum and rumble", settings->withoutBackground),
+       flag("--difference", "Write the recording less the synthetic sound", settings->difference),
+       flag("--mono", "Fold a stereo note, so that nothing cancels", settings->sound.mono),
+       bitsOption(settings->format)},
+      [settings] { return runRender(*settings); }};
 }
 
 }  // namespace wavematch::cli

@@ -19,7 +19,8 @@ struct Adjustments {
   double inharmonicity = 1;
   double formants = 0;  ///< In semitones.
   double width = 1;
-  TimeRange range{};  ///< Empty for the whole note.
+  TimeRange range{};                    ///< Empty for the whole note.
+  std::optional<Seconds> attackTime{};  ///< From 10% to 90% of the level, in place of the factor `attack`.
 
   bool operator==(const Adjustments&) const = default;
 };
@@ -32,6 +33,7 @@ struct ControlLimits {
 /// Factors on depth and distance, factors on time, and the others by name.
 inline constexpr ControlLimits kDepthLimits{0, 4};
 inline constexpr ControlLimits kTimeLimits{0.1, 10};
+inline constexpr ControlLimits kAttackTimeLimits{0.001, 5};
 inline constexpr ControlLimits kVibratoRateLimits{2, 12};
 inline constexpr ControlLimits kAddedVibratoLimits{0, 100};
 inline constexpr ControlLimits kBrightnessLimits{-12, 12};

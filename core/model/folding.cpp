@@ -1,6 +1,8 @@
 #include "core/model/folding.h"
 
 #include <numeric>
+#include "core/model/background.h"
+#include "core/model/curve_points.h"
 #include "core/model/cycle_course.h"
 
 namespace wavematch {
@@ -80,6 +82,25 @@ Harmonics foldedHarmonics(Harmonics lead, Harmonics other) {
   return lead;
 }
 
+/// `lead`, with the mean of the two powers.
+Background foldedBackground(const Background& lead, const Background& other, Seconds duration) {
+  const std::vector<Seconds> times = probesOver({0, duration}, kFoldingProbes);
+  const auto energyOfAll = [&](const Background& background) {
+    double energy = 1e-100;
+    const auto addAll = [&](const auto& items, double share) {
+      for (const auto& item : items) {
+        const std::vector<double> levels = item.level.sampled(times);
+        energy += share * std::inner_product(levels.begin(), levels.end(), levels.begin(), 0.0);
+      }
+    };
+    addAll(background.rumble, 0.5);
+    addAll(background.hiss.bands, 1);
+    return energy;
+  };
+  return withGain(lead,
+                  std::min(kLargestMakeUp, std::sqrt((1 + energyOfAll(other) / energyOfAll(lead)) / 2)));
+}
+
 }  // namespace
 
 Note foldedNote(const Note& note) {
@@ -103,6 +124,7 @@ Note foldedNote(const Note& note) {
                                                              : folder.folded(level, second);
     lead.noise.bands[i].likeness = 1;
   }
+  lead.background = foldedBackground(lead.background, other.background, note.duration());
   return lead;
 }
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/dsp/statistics.h"
+#include "core/model/background.h"
 #include "core/model/curve_peak.h"
 #include "core/model/cycle_course.h"
 #include "core/model/folding.h"
@@ -46,12 +47,16 @@ Note withMixInChannel(Note note, const Mix& mix) {
   if (!heard(Part::Noise)) {
     note.noise = {};
   }
+  if (!heard(Part::Background)) {
+    note.background = {};
+  }
   return note;
 }
 
 Note withPartLevelInChannel(Note note, Part part, Decibels level) {
-  const double gain =
-      gainOfDecibels(level - std::exchange(note.partLevels.at(static_cast<std::size_t>(part)), level));
+  Decibels& present =
+      part == Part::Background ? note.background.level : note.partLevels.at(static_cast<std::size_t>(part));
+  const double gain = gainOfDecibels(level - std::exchange(present, level));
   const auto scaleAll = [gain](auto& items) {
     for (auto& item : items) {
       item.level = mapped(item.level, [gain](double value) { return gain * value; });
@@ -69,6 +74,9 @@ Note withPartLevelInChannel(Note note, Part part, Decibels level) {
       break;
     case Part::Noise:
       scaleAll(note.noise.bands);
+      break;
+    case Part::Background:
+      note.background = withGain(std::move(note.background), gain);
       break;
   }
   return note;
@@ -98,6 +106,10 @@ Index pointCountOfNoise(const Noise& left, std::span<const ChannelNoise> right) 
   return count;
 }
 
+Index pointCountOfBackground(const Background& background) {
+  return pointCountOfPartials(background.rumble, {}) + pointCountOfNoise(background.hiss, {});
+}
+
 }  // namespace
 
 Note withMix(Note note, const Mix& mix) {
@@ -122,6 +134,8 @@ Index pointCountOf(const Note& note, Part part) {
       return pointCountOfPartials(note.resonances, right.resonances);
     case Part::Noise:
       return pointCountOfNoise(note.noise, right.noise);
+    case Part::Background:
+      return pointCountOfBackground(note.background) + pointCountOfBackground(right.background);
     case Part::Cycle:
       break;
   }
@@ -130,7 +144,7 @@ Index pointCountOf(const Note& note, Part part) {
 }
 
 Note withPartLevel(Note note, Part part, Decibels level) {
-  if (level == note.partLevels.at(static_cast<std::size_t>(part))) {
+  if (level == partLevelOf(note, part)) {
     return note;
   }
   return withEachSide(std::move(note), [&](Note channel, Side) {
@@ -157,6 +171,9 @@ Note withPartOf(Note taker, const Note& giver, Part part) {
       break;
     case Part::Noise:
       take(&Note::noise, &ChannelParts::noise);
+      break;
+    case Part::Background:
+      take(&Note::background, &ChannelParts::background);
       break;
   }
   return taker;

@@ -7,7 +7,8 @@
 /// The parts of a note above its two curves: hearing them apart, and editing them as wholes.
 namespace wavematch {
 
-enum class Part : std::uint8_t { Cycle, Overtones, Resonances, Noise };
+enum class Part : std::uint8_t { Cycle, Overtones, Resonances, Noise, Background };
+/// Those that the amplitude curve scales.
 inline constexpr std::array kParts{Part::Cycle, Part::Overtones, Part::Resonances, Part::Noise};
 
 /// What is heard of a note. It is no part of the note.

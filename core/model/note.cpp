@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 
+#include "core/model/background.h"
 #include "core/model/channel_check.h"
 #include "core/model/pitch_name.h"
 #include "core/model/stereo.h"
@@ -92,6 +93,9 @@ void validateShape(const NoiseBand& band) {
   require(band.speed > 0 && band.speed <= kHighestNoiseSpeed, "noise",
           "a speed must be above 0 and at most 100000");
   require(std::abs(band.likeness) <= 1, "noise", "a likeness must lie between -1 and 1");
+  require(band.pulse.empty() || std::ssize(band.pulse) == kPulseSteps, "noise", "a pulse must have 16 gains");
+  require(std::ranges::all_of(band.pulse, [](double gain) { return gain >= 0 && gain <= kPulseSteps; }),
+          "noise", "a pulse's gains must lie between 0 and 16");
 }
 
 void validateNoise(const Noise& noise) {
@@ -103,9 +107,24 @@ void validateNoise(const Noise& noise) {
     if (band.isShaped()) {
       validateShape(band);
     } else {
-      require(band.follows == NoiseFollows::Nothing && band.speed == 1 && band.likeness == 1, "noise",
-              "only a band with a spectrum can follow the note, or have a speed or a likeness");
+      require(band.follows == NoiseFollows::Nothing && band.speed == 1 && band.likeness == 1 &&
+                  band.pulse.empty(),
+              "noise",
+              "only a band with a spectrum can follow the note, or have a speed, a likeness or a pulse");
     }
+  }
+}
+
+void validateBackground(const Note& note) {
+  try {
+    validatePartials(backgroundAsNote(note));
+    validateNoise(note.background.hiss);
+  } catch (const std::invalid_argument& cause) {
+    require(false, "background", cause.what());
+  }
+  for (const NoiseBand& band : note.background.hiss.bands) {
+    require(band.follows == NoiseFollows::Nothing && band.pulse.empty(), "background",
+            "its noise cannot follow the note, or have a pulse");
   }
 }
 
@@ -117,6 +136,7 @@ void validateRightChannel(const Note& note, const ChannelParts& right) {
     validateCycles(channel);
     validatePartials(channel);
     validateNoise(channel.noise);
+    validateBackground(channel);
   } catch (const std::invalid_argument& cause) {
     require(false, "right", cause.what());
   }
@@ -144,6 +164,7 @@ void validate(const Note& note) {
   }
   validatePartials(note);
   validateNoise(note.noise);
+  validateBackground(note);
   if (note.right) {
     validateRightChannel(note, *note.right);
   }
@@ -167,6 +188,7 @@ Note upToLayer(Note note, Layers layers) {
   if (layers != Layers::Full) {
     note.noise = {};
     right.noise.clear();
+    note.background = right.background = {};
   }
   if (layers == Layers::Cycle) {
     note.overtones.clear();

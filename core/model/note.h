@@ -33,6 +33,7 @@ inline constexpr Hertz kLowestShapedNoise = 10;
 inline constexpr Hertz kHighestShapedNoise = 16000;
 inline constexpr Decibels kDeepestInSpectrum = -200;
 inline constexpr double kHighestNoiseSpeed = 1e5;
+inline constexpr Index kPulseSteps = 16;
 
 /// What the frequencies of a band of noise move with.
 enum class NoiseFollows : std::uint8_t {
@@ -54,6 +55,8 @@ struct NoiseBand {
   double speed = 1;
   /// Its correlation with the band as it sounds at 1. So a right channel is more or less like the left.
   double likeness = 1;
+  /// Empty, or `kPulseSteps` gains round the cycle, for noise that comes in one burst a period.
+  std::vector<double> pulse{};
 
   bool isShaped() const { return !spectrum.empty(); }
   bool operator==(const NoiseBand&) const = default;
@@ -64,6 +67,17 @@ struct Noise {
   std::vector<NoiseBand> bands{};
 
   bool operator==(const Noise&) const = default;
+};
+
+/// What one channel of the recording has without the note. It is added after the amplitude curve, so its
+/// levels are absolute, and no edit of the note changes it.
+struct Background {
+  std::vector<Resonance> rumble{};  ///< And hum.
+  Noise hiss{};                     ///< Its bands follow nothing.
+  Decibels level = 0;               ///< As in `Note::partLevels`.
+
+  bool empty() const { return rumble.empty() && hiss.bands.empty(); }
+  bool operator==(const Background&) const = default;
 };
 
 struct PartialCurves {
@@ -80,14 +94,15 @@ struct ChannelNoise {
   bool operator==(const ChannelNoise&) const = default;
 };
 
-/// What each channel of a stereo note has for itself. The lists after the harmonics run beside the note's
-/// own.
+/// What each channel of a stereo note has for itself. The lists of partials and of noise run beside the
+/// note's own.
 struct ChannelParts {
   Harmonics harmonics;
   std::vector<PartialCurves> overtones{};
   std::vector<PartialCurves> resonances{};
   std::vector<ChannelNoise> noise{};
   CyclePoints cyclePoints{};
+  Background background{};
 
   bool operator==(const ChannelParts&) const = default;
 };
@@ -126,6 +141,7 @@ struct Note {
   Sustain sustain{};
   /// If there are any, they sound in place of `cycle.harmonics`, at its RMS.
   CyclePoints cyclePoints{};
+  Background background{};  ///< It belongs to `Layers::Full`.
 
   Seconds duration() const { return static_cast<double>(frames) / sampleRate; }
   Cycles cyclesAt(Seconds time) const { return frequency.valueAt(time, cycle.frequency); }

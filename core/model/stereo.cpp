@@ -69,6 +69,7 @@ ChannelParts partsOf(const Note& note, Side side) {
                      curvesOfPartials(note.resonances, own.resonances)};
   parts.cyclePoints =
       own.cyclePoints.empty() || note.cyclePoints.empty() ? note.cyclePoints : own.cyclePoints;
+  parts.background = &own == &kNone ? note.background : own.background;
   for (const NoiseBand& band : note.noise.bands) {
     const std::size_t index = parts.noise.size();
     parts.noise.push_back(index < own.noise.size() ? own.noise[index]
@@ -84,6 +85,7 @@ Note channelOf(Note note, Side side) {
     if (!right->cyclePoints.empty() && !note.cyclePoints.empty()) {
       note.cyclePoints = std::move(right->cyclePoints);
     }
+    note.background = std::move(right->background);
     takeCurves(note.overtones, right->overtones);
     takeCurves(note.resonances, right->resonances);
     for (std::size_t i = 0; i < std::min(note.noise.bands.size(), right->noise.size()); ++i) {

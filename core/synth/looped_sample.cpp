@@ -1,5 +1,6 @@
 #include "core/synth/looped_sample.h"
 
+#include "core/model/background.h"
 #include "core/model/edits/retiming.h"
 #include "core/model/folding.h"
 #include "core/model/outline.h"
@@ -32,7 +33,7 @@ LoopedChannels loopedChannelsOf(const Note& note) {
   const TimeRange loop = outline.loop ? inWholeCycles(note, *outline.loop) : TimeRange{};
   const Note looped = loop.empty() ? note : withPhasesLooped(withLevelsLooped(note, loop), loop);
   const auto first = static_cast<Frames>(outline.audible.start * note.sampleRate);
-  const Sound sound = renderChannels(looped);
+  const Sound sound = renderChannels(withoutBackground(looped));
   LoopedChannels channels;
   for (const Signal& channel : sound.channels) {
     LoopedSample sample{excerpt(channel, first, note.frames - first), outline.pitch};

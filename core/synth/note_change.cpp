@@ -47,7 +47,7 @@ FrameSpan framesOf(TimeRange range, const Note& note) {
 
 NoteChange changeBetween(const Note& before, const Note& after) {
   const TimeRange carrier = carrierChange(before, after);
-  TimeRange sound = carrier;
+  TimeRange sound = before.background == after.background ? carrier : TimeRange{0, after.duration()};
   for (const CurveId id : {CurveId::Amplitude, CurveId::LowerAmplitude}) {
     sound = hull(sound, rangeOfChange(curveOf(before, id), curveOf(after, id)));
   }

@@ -8,12 +8,15 @@
 namespace wavematch {
 
 void prepareNoise(const Note& note) {
-  const std::vector<NoiseBand>& bands = note.noise.bands;
-  forEachInParallel(std::ssize(bands), [&](Index i) {
-    if (bands[i].isShaped()) {
-      shapedTable(note.noise.seed, bands[i]);
+  const Noise& hiss = note.background.hiss;
+  const Index own = std::ssize(note.noise.bands);
+  forEachInParallel(own + std::ssize(hiss.bands), [&](Index i) {
+    const NoiseBand& band = i < own ? note.noise.bands[i] : hiss.bands[i - own];
+    const std::uint32_t seed = i < own ? note.noise.seed : hiss.seed;
+    if (band.isShaped()) {
+      shapedTable(seed, band);
     } else {
-      noiseTable(note.noise.seed, bands[i].low, bands[i].high);
+      noiseTable(seed, band.low, band.high);
     }
   });
 }

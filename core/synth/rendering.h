@@ -20,7 +20,8 @@ class TonalRendering {
  public:
   explicit TonalRendering(const Note& note);
 
-  /// The same samples as `renderChannels` gives for `note`, which may differ from ours only by shaped noise.
+  /// The same samples as `renderChannels` gives for `note`, which may differ from ours only by shaped noise
+  /// and its background.
   Sound soundOf(const Note& note) const;
 
  private:

@@ -13,6 +13,31 @@ constexpr Seconds kLongestKnotStep =
 
 constexpr Index kFadesInLap = 4;
 
+// Between these pitches a pulse flattens out. Its bursts are too quick to hear, and its sidebands would
+// alias.
+constexpr Hertz kHighestWholePulse = 400;
+constexpr Hertz kHighestPulse = 800;
+
+std::vector<float> knotsOfPulse(const std::vector<double>& pulse) {
+  std::vector<float> knots(pulse.empty() ? 0 : pulse.size() + 3);
+  for (std::size_t i = 0; i < knots.size(); ++i) {
+    knots[i] = static_cast<float>(pulse[(i + pulse.size() - 1) % pulse.size()]);
+  }
+  return knots;
+}
+
+void applyPulse(std::span<const float> knots, ShapedNoise::Clock cycles, std::span<float> wave) {
+  const auto depth = static_cast<float>(
+      std::clamp((kHighestPulse - cycles.highestRate) / (kHighestPulse - kHighestWholePulse), 0.0, 1.0));
+  kernels::Block<float> gains;
+  kernels::readTable({knots.data(), kPulseSteps, kernels::TableKind::Knots}, cycles.readings,
+                     std::ssize(wave), gains.data());
+  for (Index i = 0; depth < 1 && i < std::ssize(wave); ++i) {
+    gains[i] = std::sqrt(1 + depth * (square(gains[i]) - 1));
+  }
+  multiply(wave, gains.data());
+}
+
 /// Knots that are evenly spaced in time.
 struct KnotRun {
   Index first = 0;  ///< Counted from the start of the noise.
@@ -98,12 +123,13 @@ ShapedNoise::ShapedNoise(const Noise& noise, int sampleRate, NoiseLoops loops) :
   for (const NoiseBand& band : noise.bands) {
     if (band.isShaped()) {
       std::shared_ptr<const ShapedTable> table = shapedTable(noise.seed, band, loops);
+      const std::vector<float> pulse = knotsOfPulse(band.pulse);
       auto group = std::ranges::find_if(groups_, [&](const Group& other) {
         return other.follows == band.follows && other.speed == band.speed &&
-               other.knotRate == table->knotRate;
+               other.knotRate == table->knotRate && other.pulse == pulse;
       });
       if (group == groups_.end()) {
-        group = groups_.insert(group, {band.follows, band.speed, table->knotRate});
+        group = groups_.insert(group, {band.follows, band.speed, table->knotRate, pulse});
       }
       // Half a loop later, or some brief laps later, a noise has nothing in common with itself.
       const Index later = std::ssize(table->knots()) * (table->brief ? 7 : 1) / 2;
@@ -119,6 +145,7 @@ ShapedNoise::ShapedNoise(const Noise& noise, int sampleRate, NoiseLoops loops) :
 
 void ShapedNoise::addTo(std::span<float> out, std::span<const Seconds> times, const Clocks& clocks,
                         std::span<const float> gains, std::span<Synth::Bookmark> bookmarks) const {
+  const Clock& cycles = clocks.at(static_cast<std::size_t>(NoiseFollows::Pitch));
   for (const Group& group : groups_) {
     const Clock& clock = clocks.at(static_cast<std::size_t>(group.follows));
     const double speed = group.speed * clock.scale * clock.highestRate;
@@ -132,7 +159,8 @@ void ShapedNoise::addTo(std::span<float> out, std::span<const Seconds> times, co
     for (Index done = 0; done < std::ssize(out); done += most) {
       const Index count = std::min(most, std::ssize(out) - done);
       addGroup(group, out.subspan(done, count), times.subspan(done, count),
-               {clock.readings + done, clock.highestRate, clock.scale}, gains, bookmarks);
+               {clock.readings + done, clock.highestRate, clock.scale},
+               {cycles.readings + done, cycles.highestRate}, gains, bookmarks);
     }
   }
 }
@@ -142,7 +170,7 @@ double ShapedNoise::roomFor(const Band& band, double speed) const {
 }
 
 void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<const Seconds> times,
-                           Clock clock, std::span<const float> gains,
+                           Clock clock, Clock cycles, std::span<const float> gains,
                            std::span<Synth::Bookmark> bookmarks) const {
   constexpr double kFarthestKnot = 1e15;
   const Index count = std::ssize(out);
@@ -175,6 +203,9 @@ void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<c
       clock.readings, count, places.data(), nullptr);
   kernels::readTable({knots.data(), kMixedPieces, kernels::TableKind::Knots}, places.data(), count,
                      wave.data());
+  if (!group.pulse.empty()) {
+    applyPulse(group.pulse, cycles, std::span(wave).first(count));
+  }
   for (Index i = 0; i < count; ++i) {
     out[i] += wave[i];
   }

@@ -41,13 +41,15 @@ class ShapedNoise {
     NoiseFollows follows;
     double speed;
     double knotRate;
+    std::vector<float>
+        pulse;  ///< Empty, or the knots of a B-spline, as `kernels::TableKind::Knots` has them.
     std::vector<Band> bands{};
   };
 
   /// How much of a band sounds: it fades as its top nears half the sample rate.
   double roomFor(const Band& band, double speed) const;
   void addGroup(const Group& group, std::span<float> out, std::span<const Seconds> times, Clock clock,
-                std::span<const float> gains, std::span<Synth::Bookmark> bookmarks) const;
+                Clock cycles, std::span<const float> gains, std::span<Synth::Bookmark> bookmarks) const;
 
   std::vector<Group> groups_;
   Hertz nyquist_;

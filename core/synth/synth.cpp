@@ -2,6 +2,7 @@
 
 #include "core/dsp/parallel.h"
 #include "core/dsp/wide.h"
+#include "core/model/background.h"
 #include "core/model/part_layout.h"
 #include "core/model/stereo.h"
 #include "core/synth/cycle_point_oscillator.h"
@@ -172,6 +173,9 @@ Synth::Synth(Note note, int sampleRate, PitchRange pitches, NoiseLoops loops)
   if (std::ranges::any_of(note_.noise.bands, &NoiseBand::isShaped)) {
     shapedNoise_ = std::make_shared<const ShapedNoise>(note_.noise, sampleRate, loops);
   }
+  if (!note_.background.empty()) {
+    background_ = std::make_shared<const Synth>(backgroundAsNote(note_), sampleRate);
+  }
 }
 
 Frames Synth::frames() const {
@@ -246,6 +250,14 @@ void Synth::applyAmplitude(Frames first, std::span<const float> carrier, std::sp
   forEachBlock(first, std::ssize(out), sampleRate_, [&](Index offset, std::span<const Seconds> times) {
     applyGains(note_, times, &carrier[offset], out.subspan(offset, times.size()));
   });
+  if (background_) {
+    addInWholeBlocks<kBlocksAtOnce>(first, out, [this](Frames start, std::span<float> wave) {
+      if (!background_->note_.resonances.empty()) {
+        background_->renderTones(start, wave);
+      }
+      background_->addNoise(start, wave);
+    });
+  }
 }
 
 void Synth::perform(const Clocks& clocks, const Performance& performance, std::span<float> out) const {

@@ -38,7 +38,7 @@ class Synth {
   void renderCarrier(Frames first, std::span<float> out) const;
   /// Adds only the noise to the carrier of a note that is the same but for having none.
   void addNoise(Frames first, std::span<float> carrier) const;
-  /// Turns that carrier into the sound. `out` may be the carrier itself.
+  /// Turns that carrier into the sound, with its background. `out` may be the carrier itself.
   void applyAmplitude(Frames first, std::span<const float> carrier, std::span<float> out) const;
 
   /// Where a played note is at each sample of a block.
@@ -76,7 +76,7 @@ class Synth {
     std::span<const PhaseAnchor> anchors{};
     std::span<Bookmark> bookmarks{};
   };
-  /// Renders at most a block on a player's clocks instead of the note's own.
+  /// Renders at most a block on a player's clocks instead of the note's own. It leaves out the background.
   void perform(const Clocks& clocks, const Performance& performance, std::span<float> out) const;
 
  private:
@@ -90,6 +90,7 @@ class Synth {
   std::vector<std::shared_ptr<const NoiseTable>>
       noiseTables_;                                 ///< Null for a band that is shaped or too high.
   std::shared_ptr<const ShapedNoise> shapedNoise_;  ///< Null if no band is shaped.
+  std::shared_ptr<const Synth> background_;         ///< Null if there is none.
 };
 
 /// The whole note, at its own rate unless another is given. Of a stereo note, the left channel.

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/adjust/formants.h"
+#include "core/model/background.h"
 #include "core/model/edits/retiming.h"
 #include "core/model/pitch_name.h"
 #include "core/model/stereo.h"
@@ -20,7 +21,7 @@ constexpr Seconds kEdge = 0.002;
 constexpr Seconds kEndFade = 0.03;  // For a note that was cut off while it still rang.
 
 Synth playableSynthOf(const Note& channel, const Outline& outline, int sampleRate, NoiseLoops loops) {
-  return {outline.loop ? withLevelsLooped(channel, *outline.loop) : channel,
+  return {withoutBackground(outline.loop ? withLevelsLooped(channel, *outline.loop) : channel),
           sampleRate,
           {kLowestPlayed, sampleRate / 2.0},
           loops};

@@ -1,5 +1,6 @@
 #include "core/synth/wave_sketch.h"
 
+#include "core/model/background.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -33,7 +34,7 @@ WaveSketch::WaveSketch(const WaveTiles& tiles, FrameSpan frames, double budget)
   const double fewest = std::clamp(kFewestProbes * span / (frames.end - frames.begin), 1.0, kFewestProbes);
   stride_ = std::max<Frames>(length, std::lrint(span / std::clamp(affordable, fewest, kMostProbes)));
 
-  const Synth synth(note_);
+  const Synth synth(withoutBackground(note_));
   std::vector<float> wave(length);
   std::vector<float> recorded(length);
   for (Frames start = frames_.begin; start < frames_.end; start += stride_) {

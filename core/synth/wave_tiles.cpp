@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/dsp/parallel.h"
+#include "core/model/background.h"
 #include "core/model/cycle_course.h"
 #include "core/model/part_layout.h"
 #include "core/synth/synth.h"
@@ -20,6 +21,12 @@ constexpr double kCostOfPartial = 0.3;
 constexpr double kCostOfFlatBand = 0.5;
 constexpr double kCostOfShapedBand = 0.15;
 
+std::shared_ptr<const std::vector<float>> stretchOf(const Synth& synth, Frames first, std::size_t count) {
+  std::vector<float> samples(count);
+  synth.render(first, samples);
+  return std::make_shared<const std::vector<float>>(std::move(samples));
+}
+
 }  // namespace
 
 WaveTiles::WaveTiles(const Note& note, std::shared_ptr<const PeakedSamples> recording)
@@ -36,8 +43,9 @@ FrameSpan WaveTiles::slotsOf(FrameSpan frames) const {
 }
 
 void WaveTiles::setNote(const Note& note) {
-  const NoteChange change = changeBetween(std::exchange(note_, note), note);
   ++version_;
+  backgroundChanged_ = note.background == note_.background ? backgroundChanged_ : version_;
+  const NoteChange change = changeBetween(std::exchange(note_, note), note);
   const auto mark = [this](FrameSpan frames, Version Slot::* changed) {
     const auto [first, end] = slotsOf(frames);
     for (Index i = first; i < end; ++i) {
@@ -71,11 +79,14 @@ double WaveTiles::staleCostIn(FrameSpan frames) const {
   const double wholeCost = 1 + kCostOfMovingHarmonic * harmonicCountOf(note_.cyclePoints) +
                            kCostOfPartial * PartLayout(note_).partials() + kCostOfShapedBand * shaped +
                            kCostOfFlatBand * (std::ssize(note_.noise.bands) - shaped);
+  const double backgroundCost = kCostOfPartial * std::ssize(note_.background.rumble) +
+                                kCostOfShapedBand * std::ssize(note_.background.hiss.bands);
   const auto [first, end] = slotsOf(frames);
   double cost = 0;
   for (const Slot& slot : std::span(slots_).subspan(first, end - first)) {
     if (!slot.isFresh()) {
       cost += slot.hasFreshCarrier() ? kCostOfAmplitude : wholeCost;
+      cost += slot.version() < backgroundChanged_ ? backgroundCost : 0;
     }
   }
   return kTileFrames * cost;
@@ -108,7 +119,9 @@ void WaveTiles::renew(FrameSpan frames, std::chrono::milliseconds patience) {
   }
   // In a long drag, every tile then gets its turn.
   std::ranges::stable_sort(stale, {}, [this](Index i) { return slots_[i].version(); });
-  const Synth synth(note_);
+  const Synth synth(withoutBackground(note_));
+  const std::optional<Synth> room =
+      note_.background.empty() ? std::nullopt : std::optional<Synth>(backgroundAsNote(note_));
   const auto renewTile = [&](Index turn) {
     if (turn > 0 && std::chrono::steady_clock::now() > deadline) {
       return;
@@ -122,10 +135,16 @@ void WaveTiles::renew(FrameSpan frames, std::chrono::milliseconds patience) {
       carrier = std::make_shared<const std::vector<float>>(sound);
     }
     synth.applyAmplitude(first, *carrier, sound);
+    std::shared_ptr<const std::vector<float>> background;
+    if (room) {
+      background = slot.version() >= backgroundChanged_ ? slot.tile->background
+                                                        : stretchOf(*room, first, sound.size());
+      std::ranges::transform(sound, *background, sound.begin(), std::plus());
+    }
     std::vector<float> difference(sound.size());
     copyPadded(recording_->samples(), first, difference);
     std::ranges::transform(difference, sound, difference.begin(), std::minus());
-    Tile tile{version_, std::move(carrier), PeakedSamples(std::move(sound)),
+    Tile tile{version_, std::move(carrier), std::move(background), PeakedSamples(std::move(sound)),
               PeakedSamples(std::move(difference))};
     tile.wholeSynthetic = tile.synthetic.extent(0, kTileFrames);
     tile.wholeDifference = tile.difference.extent(0, kTileFrames);

@@ -55,6 +55,7 @@ class WaveTiles {
   struct Tile {
     Version version = 0;
     std::shared_ptr<const std::vector<float>> carrier;
+    std::shared_ptr<const std::vector<float>> background;  ///< Null if the note has none.
     PeakedSamples synthetic;
     PeakedSamples difference;
     Extent wholeSynthetic{};
@@ -78,6 +79,7 @@ class WaveTiles {
 
   Note note_;
   Version version_ = 1;
+  Version backgroundChanged_ = 1;
   std::shared_ptr<const PeakedSamples> recording_ = std::make_shared<const PeakedSamples>();
   std::vector<Slot> slots_;
 };

@@ -7,6 +7,7 @@
 #include "core/match/cycle/merit.h"
 #include "core/match/cycle/starting_note.h"
 #include "core/match/noise/noise_fit.h"
+#include "core/model/background.h"
 #include "core/model/layers.h"
 #include "core/model/stereo.h"
 #include "core/synth/rendering.h"
@@ -29,7 +30,7 @@ bool hasFittedPartials(const Note& note) {
 }
 
 Note withLayersOf(Note taker, const Note& giver) {
-  for (const Part part : {Part::Overtones, Part::Resonances, Part::Noise}) {
+  for (const Part part : {Part::Overtones, Part::Resonances, Part::Noise, Part::Background}) {
     taker = withPartOf(std::move(taker), giver, part);
   }
   return taker;
@@ -45,7 +46,9 @@ Note withLevelsRestored(Note fitted, const Note& start) {
       fitted.partLevels.at(index) = start.partLevels.at(index);
     }
   }
-  return fitted;
+  // The background holds its own level.
+  return fitted.background == plain.background ? withPartOf(std::move(fitted), start, Part::Background)
+                                               : fitted;
 }
 
 /// Matches with the cycle alone, and puts the layers back on top.
@@ -130,14 +133,14 @@ Match matchUnderPartials(const Recording& recording, const Note& start, const Ma
 }  // namespace
 
 Layers fittedLayersOf(const Note& note) {
-  if (hasPart(note, Part::Noise)) {
+  if (hasPart(note, Part::Noise) || hasPart(note, Part::Background)) {
     return Layers::Full;
   }
   return hasFittedPartials(note) ? Layers::Overtones : Layers::Cycle;
 }
 
 Note atFittedLevels(Note note) {
-  for (const Part part : kParts) {
+  for (const Part part : kAllParts) {
     note = withPartLevel(std::move(note), part, 0);
   }
   return note;
@@ -151,11 +154,11 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
   const bool wholeAmplitude = options.parts.amplitude && options.range.empty();
   const bool replacesCurves = wholeAmplitude && options.parts.frequency;
   const bool movesCurves = options.parts.amplitude || options.parts.frequency;
-  const LayerChoice choice = request.layers
-                                 ? LayerChoice{.partials = *request.layers != Layers::Cycle,
-                                               .noise = *request.layers == Layers::Full}
-                                 : LayerChoice{.partials = replacesCurves && hasFittedPartials(start),
-                                               .noise = replacesCurves && hasPart(start, Part::Noise)};
+  const LayerChoice choice =
+      request.layers ? LayerChoice{.partials = *request.layers != Layers::Cycle,
+                                   .noise = *request.layers == Layers::Full}
+                     : LayerChoice{.partials = replacesCurves && hasFittedPartials(start),
+                                   .noise = replacesCurves && fittedLayersOf(start) == Layers::Full};
   options.followsRumble = options.followsRumble || choice.partials || choice.noise;
   const Note plain = atFittedLevels(start);
   const Index cyclePoints =

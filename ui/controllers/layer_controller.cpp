@@ -13,8 +13,13 @@ struct Fitted {
   std::optional<PointsShortfall> shortfall;
 };
 
+/// The two are told apart in one fit.
+bool isNoiseOrBackground(Part part) {
+  return part == Part::Noise || part == Part::Background;
+}
+
 QString fittingName(Part part) {
-  return part == Part::Noise ? QObject::tr("Fitting the noise") : QObject::tr("Fitting the overtones");
+  return isNoiseOrBackground(part) ? QObject::tr("Fitting the noise") : QObject::tr("Fitting the overtones");
 }
 
 }  // namespace
@@ -85,8 +90,9 @@ void LayerController::startFit(Part part, Job& job) {
     emit messages_->remark(tr("A layer is fitted to the recording, and there is none."));
     return;
   }
-  const LayerChoice choice{.partials = part != Part::Noise,
-                           .noise = part == Part::Noise || hasPart(document_->note(), Part::Noise)};
+  const LayerChoice choice{
+      .partials = !isNoiseOrBackground(part),
+      .noise = isNoiseOrBackground(part) || fittedLayersOf(document_->note()) == Layers::Full};
   job.start(
       [state = document_->state(), choice, chosen = options()](Progress& progress) {
         Note note = fitLayers(*state.recording, state.note, choice, chosen, progress);
@@ -100,7 +106,7 @@ void LayerController::startFit(Part part, Job& job) {
       },
       [this, part](const Fitted& fitted) {
         const auto& [note, hidesPitch, shortfall] = fitted;
-        document_->edit(part == Part::Noise ? tr("Fit Noise") : tr("Fit Overtones"), note);
+        document_->edit(isNoiseOrBackground(part) ? tr("Fit Noise") : tr("Fit Overtones"), note);
         emit messages_->notice({});  // Any word on the limits of one cycle is now out of date.
         if (shortfall) {
           matching_->offerMorePoints(*shortfall);
@@ -209,9 +215,9 @@ void LayerController::measure() {
   measuring_.start(
       [state](Progress& progress) {
         Contributions result;
-        Mix mix{{kParts.begin(), kParts.end()}};
+        Mix mix{{kAllParts.begin(), kAllParts.end()}};
         const FineChannelsMeasure fine = FineChannelsMeasure::of(*state.recording);
-        for (const Part part : kParts) {
+        for (const Part part : kAllParts) {
           mix.off.erase(part);
           if (hasPart(state.note, part)) {
             progress.check();

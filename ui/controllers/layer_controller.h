@@ -3,6 +3,7 @@
 #include <QObject>
 
 #include "core/analysis/measures/measures.h"
+#include "core/model/background.h"
 #include "ui/controllers/match_controller.h"
 
 namespace wavematch::ui {
@@ -22,7 +23,8 @@ class LayerController : public QObject {
   const LayerOptions& options() const { return matching_->layerOptions(); }
   void setPartialPoints(Index points) { matching_->setPartialPoints(points); }
   void setNoisePoints(Index points) { matching_->setNoisePoints(points); }
-  /// Fits the overtones and resonances, with the noise if there is any; or the noise alone.
+  /// Fits the overtones and resonances, with the noise if there is any; or the noise and the background
+  /// alone.
   void fit(Part part);
 
   /// Always one that the note has: its first, if it lacks the one that was picked.
@@ -58,7 +60,7 @@ class LayerController : public QObject {
   void partialWanted();
 
  private:
-  using Contributions = std::array<std::optional<Contribution>, kParts.size()>;
+  using Contributions = std::array<std::optional<Contribution>, kAllParts.size()>;
 
   template <typename Change>
   void changeMix(Change change);

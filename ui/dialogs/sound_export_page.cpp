@@ -52,7 +52,8 @@ SoundExportPage::SoundExportPage(const Document& document)
   }
   for (const auto& [part, ending] :
        {std::pair(Part::Cycle, "-cycle.wav"), std::pair(Part::Overtones, "-overtones.wav"),
-        std::pair(Part::Resonances, "-resonances.wav"), std::pair(Part::Noise, "-noise.wav")}) {
+        std::pair(Part::Resonances, "-resonances.wav"), std::pair(Part::Noise, "-noise.wav"),
+        std::pair(Part::Background, "-background.wav")}) {
     if (hasPart(note, part)) {
       addContent(tr("%1 alone").arg(nameOf(part)), {.alone = part, .ending = ending});
     }

@@ -9,6 +9,9 @@ namespace wavematch::ui {
 namespace {
 
 QString contributionText(const LayerController& layers, const Note& note, Part part) {
+  if (part == Part::Background && !hasPart(note, part) && hasPart(note, Part::Noise)) {
+    return QObject::tr("None. Switch it on to look for one.");
+  }
   if (!hasPart(note, part)) {
     return QObject::tr("Not fitted yet. Switch it on to fit it.");
   }
@@ -69,8 +72,12 @@ QLayout* makeBudgetRow(LayerController& layers, Part part) {
 }
 
 void addPart(QVBoxLayout& layout, Document& document, LayerController& layers, Part part) {
-  QCheckBox* on = makeCheckBox(nameOf(part), QObject::tr("Hear, see and export this layer"),
-                               [&layers, part](bool wanted) { layers.setOn(part, wanted); });
+  QCheckBox* on =
+      makeCheckBox(nameOf(part),
+                   part == Part::Background
+                       ? QObject::tr("The recording's hiss, hum and rumble. Switch it off for a clean note")
+                       : QObject::tr("Hear, see and export this layer"),
+                   [&layers, part](bool wanted) { layers.setOn(part, wanted); });
   on->setFont(std::unique_ptr<QLabel>(makeHeading({}))->font());
   QCheckBox* solo = makeCheckBox(
       QObject::tr("Solo"), QObject::tr("Only this layer"),
@@ -94,7 +101,7 @@ void addPart(QVBoxLayout& layout, Document& document, LayerController& layers, P
   row->addWidget(level);
   layout.addLayout(row);
   layout.addWidget(gain);
-  if (part != Part::Cycle) {
+  if (part != Part::Cycle && part != Part::Background) {
     layout.addLayout(makeBudgetRow(layers, part));
   }
   layout.addSpacerItem(
@@ -105,7 +112,7 @@ void addPart(QVBoxLayout& layout, Document& document, LayerController& layers, P
     solo->setChecked(document.mix().solo == part);
     solo->setEnabled(present || solo->isChecked());
     level->setEnabled(present);
-    level->display(document.note().partLevels.at(static_cast<std::size_t>(part)));
+    level->display(partLevelOf(document.note(), part));
     gain->setToolTip(contributionTip(layers, part));
     gain->setText(contributionText(layers, document.note(), part));
   });
@@ -117,7 +124,7 @@ LayersPanel::LayersPanel(Document& document, LayerController& layers) : layers_(
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(8, 8, 8, 0);
   layout->setSpacing(3);
-  for (const Part part : kParts) {
+  for (const Part part : kAllParts) {
     addPart(*layout, document, layers, part);
   }
   layout->addStretch();

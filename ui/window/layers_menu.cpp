@@ -10,13 +10,13 @@ void addLayersMenu(QMainWindow& window, Session& session) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&Layers")), session, true);
   LayerController& layers = session.layers();
   const Document& document = session.document();
-  for (const Part part : kParts) {
+  for (const Part part : kAllParts) {
     menu.addToggle(
         {"layer", nameOf(part), QString("Ctrl+%1").arg(static_cast<int>(part) + 1)},
         [&layers, part] { return layers.isOn(part); }, [&layers, part](bool on) { layers.setOn(part, on); });
   }
   MenuBuilder solos = menu.addMenu(QObject::tr("&Solo"));
-  for (const Part part : kParts) {
+  for (const Part part : kAllParts) {
     solos.addToggle(
         {"soloLayer", nameOf(part)}, [&document, part] { return document.mix().solo == part; },
         [&layers, part](bool on) { layers.setSolo(on ? std::optional(part) : std::nullopt); });
@@ -24,7 +24,7 @@ void addLayersMenu(QMainWindow& window, Session& session) {
   const auto recorded = [&document] { return document.recording() != nullptr; };
   menu.add({"fitOvertones", QObject::tr("Fit the &Overtones and Resonances"), {}, {}, recorded},
            [&layers] { layers.fit(Part::Overtones); });
-  menu.add({"fitNoise", QObject::tr("Fit the &Noise"), {}, {}, recorded},
+  menu.add({"fitNoise", QObject::tr("Fit the &Noise and the Background"), {}, {}, recorded},
            [&layers] { layers.fit(Part::Noise); });
   menu.add({"removeLayers",
             QObject::tr("Remove All but the &Cycle"),

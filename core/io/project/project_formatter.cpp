@@ -4,6 +4,7 @@
 #include "core/io/project/file_names.h"
 #include "core/io/project/project.h"
 #include "core/io/project/project_words.h"
+#include "core/model/layers.h"
 #include "core/model/stereo.h"
 
 // Laid out by hand, a point a line, so that the file is easy to read and to compare.
@@ -87,8 +88,27 @@ std::string noiseBandText(const NoiseBand& band) {
                                     kNoiseFollowsNames.at(static_cast<std::size_t>(band.follows)), band.speed,
                                     fmt::join(band.spectrum, ", "))
                       : "";
-  return fmt::format(R"({{"low": {}, "high": {}, {}{}"level": {}}})", band.low, band.high, shape,
+  const std::string pulse =
+      band.pulse.empty() ? "" : fmt::format("\"pulse\": [{}],\n     ", fmt::join(band.pulse, ", "));
+  return fmt::format(R"({{"low": {}, "high": {}, {}{}{}"level": {}}})", band.low, band.high, shape, pulse,
                      likenessText(band.likeness), curveText(band.level, "    "));
+}
+
+std::string noiseText(const Noise& noise) {
+  return fmt::format(R"({{"seed": {}, "bands": {}}})", noise.seed, listOf(noise.bands, "  ", noiseBandText));
+}
+
+std::string resonancesText(const std::vector<Resonance>& resonances) {
+  return listOf(resonances, "  ", [](const Resonance& resonance) {
+    return partialText(fmt::format(R"("frequency": {})", resonance.frequency), resonance.level,
+                       resonance.phase);
+  });
+}
+
+std::string backgroundText(const Background& background) {
+  return fmt::format("{{{}\"rumble\": {},\n  \"hiss\": {}}}",
+                     background.level == 0 ? "" : fmt::format(R"("level_db": {}, )", background.level),
+                     resonancesText(background.rumble), noiseText(background.hiss));
 }
 
 std::string rightLevelText(const Curve& left, const Curve& right) {
@@ -131,13 +151,18 @@ std::string rightText(const Note& note) {
   add("noise", &ChannelParts::noise, [](const ChannelNoise& beside, const ChannelNoise& own) {
     return fmt::format("{{{}{}}}", likenessText(own.likeness), rightLevelText(beside.level, own.level));
   });
+  if (!right.background.empty()) {
+    text += ",\n    \"background\": " + backgroundText(right.background);
+  }
   return text + "}";
 }
 
 /// The oldest that holds the note, so that older programs open all that they can.
 int versionFor(const Note& note) {
   const auto decays = [](const Curve& curve) { return curve.shape() == CurveShape::Exponential; };
-  if (!note.cyclePoints.empty() || decays(note.amplitude) ||
+  const auto pulses = [](const NoiseBand& band) { return !band.pulse.empty(); };
+  if (hasPart(note, Part::Background) || std::ranges::any_of(note.noise.bands, pulses) ||
+      !note.cyclePoints.empty() || decays(note.amplitude) ||
       (note.lowerAmplitude && decays(*note.lowerAmplitude))) {
     return 3;
   }
@@ -189,14 +214,13 @@ std::string formatProject(const Project& project, const Path& folder) {
         }));
   }
   if (!note.resonances.empty()) {
-    add("resonances", listOf(note.resonances, "  ", [](const Resonance& resonance) {
-          return partialText(fmt::format(R"("frequency": {})", resonance.frequency), resonance.level,
-                             resonance.phase);
-        }));
+    add("resonances", resonancesText(note.resonances));
   }
   if (!note.noise.bands.empty()) {
-    add("noise", fmt::format(R"({{"seed": {}, "bands": {}}})", note.noise.seed,
-                             listOf(note.noise.bands, "  ", noiseBandText)));
+    add("noise", noiseText(note.noise));
+  }
+  if (!note.background.empty()) {
+    add("background", backgroundText(note.background));
   }
   if (isStereo(note)) {
     add("right", rightText(note));

@@ -94,7 +94,41 @@ NoiseBand readNoiseBand(const Field& field, int version) {
     band.speed = speed->number();
   }
   band.likeness = readLikeness(field);
+  if (const auto pulse = version < 3 ? std::nullopt : field.find("pulse")) {
+    band.pulse = pulse->list([](const Field& item) { return item.number(); });
+  }
   return band;
+}
+
+Noise readNoise(const Field& field, int version) {
+  return {field["seed"].whole<std::uint32_t>(),
+          field["bands"].list([version](const Field& item) { return readNoiseBand(item, version); })};
+}
+
+std::vector<Resonance> readResonances(const Field& field) {
+  return field.list([](const Field& item) {
+    return Resonance{item["frequency"].number(), readCurve(item["level"]), readCurve(item["phase"])};
+  });
+}
+
+Decibels readPartLevel(const Field& field) {
+  return std::clamp(field.number(), -100.0, 100.0);
+}
+
+/// That of the project, or of its right channel.
+Background readBackgroundIn(const Field& channel, int version) {
+  Background background;
+  const auto field = version < 3 ? std::nullopt : channel.find("background");
+  if (const auto rumble = field ? field->find("rumble") : std::nullopt) {
+    background.rumble = readResonances(*rumble);
+  }
+  if (const auto hiss = field ? field->find("hiss") : std::nullopt) {
+    background.hiss = readNoise(*hiss, version);
+  }
+  if (const auto level = field ? field->find("level_db") : std::nullopt) {
+    background.level = readPartLevel(*level);
+  }
+  return background;
 }
 
 /// A gain or a turn.
@@ -179,11 +213,12 @@ RecordingLink readRecording(const Field& field, const Note& note, const Path& fo
 }
 
 Note readNote(const Field& root) {
+  const int version = root["version"].whole<int>();
   Note note;
   note.sampleRate = root["sample_rate"].whole<int>();
   note.frames = root["frames"].whole<Frames>();
   note.cycle = readCycle(root["cycle"]);
-  if (const auto points = root["version"].whole<int>() < 3 ? std::nullopt : root.find("cycle_points")) {
+  if (const auto points = version < 3 ? std::nullopt : root.find("cycle_points")) {
     note.cyclePoints = readCyclePoints(*points);
   }
   if (const auto pitched = root.find("pitched")) {
@@ -210,24 +245,20 @@ Note readNote(const Field& root) {
     });
   }
   if (const auto resonances = root.find("resonances")) {
-    note.resonances = resonances->list([](const Field& item) {
-      return Resonance{item["frequency"].number(), readCurve(item["level"]), readCurve(item["phase"])};
-    });
+    note.resonances = readResonances(*resonances);
   }
   if (const auto noise = root.find("noise")) {
-    const int version = root["version"].whole<int>();
-    note.noise = {
-        (*noise)["seed"].whole<std::uint32_t>(),
-        (*noise)["bands"].list([version](const Field& item) { return readNoiseBand(item, version); })};
+    note.noise = readNoise(*noise, version);
   }
+  note.background = readBackgroundIn(root, version);
   if (const auto levels = root.find("part_levels_db")) {
-    const std::vector<Decibels> values =
-        levels->list([](const Field& item) { return std::clamp(item.number(), -100.0, 100.0); });
+    const std::vector<Decibels> values = levels->list(readPartLevel);
     std::copy_n(values.begin(), std::min(values.size(), note.partLevels.size()), note.partLevels.begin());
   }
   validate(note);
-  if (const auto right = root["version"].whole<int>() < 2 ? std::nullopt : root.find("right")) {
+  if (const auto right = version < 2 ? std::nullopt : root.find("right")) {
     note.right = readRight(*right, partsOf(note, Side::Left));
+    note.right->background = readBackgroundIn(*right, version);
     validate(note);
   }
   return note;

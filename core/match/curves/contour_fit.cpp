@@ -4,6 +4,7 @@
 #include "core/match/curves/curve_fit.h"
 #include "core/match/curves/shared_budget.h"
 #include "core/match/cycle/waveform_targets.h"
+#include "core/model/background.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -40,7 +41,7 @@ Note withContour(Note note, const Contour& contour, double loudness, bool useLow
     note.lowerAmplitude =
         mapped(*contour.lower, [ratio = cycle.high / -cycle.low](double depth) { return ratio * depth; });
   }
-  const double present = rmsOfSound(renderChannels(note));
+  const double present = rmsOfSound(renderChannels(withoutBackground(note)));
   const auto scale = [gain = present > 0 ? loudness / present : 1](double value) {
     return std::min(kHighestGain, gain * value);
   };

@@ -72,6 +72,7 @@ Note derivativeOf(Note note) {
   }
   note.resonances.clear();
   note.noise = {};
+  note.background = {};
   return note;
 }
 

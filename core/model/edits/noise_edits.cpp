@@ -68,6 +68,9 @@ Noise withSpeedScaled(Noise noise, NoiseFollows which, double ratio) {
     if (band.follows == which) {
       band.speed = std::min(band.speed * ratio, kHighestNoiseSpeed);
     }
+    if (which == NoiseFollows::Pitch && ratio != 1) {
+      band.pulse.clear();
+    }
   }
   return noise;
 }

@@ -9,7 +9,8 @@ namespace wavematch {
 /// neither.
 inline constexpr double kHarmonicReach = 0.25;
 
-/// Multiplies the frequencies of the bands that follow `which`.
+/// Multiplies the frequencies of the bands that follow `which`. If that is the pitch, the cycles are no
+/// longer the recording's periods, so the pulses go.
 Noise withSpeedScaled(Noise noise, NoiseFollows which, double ratio);
 
 /// Turns the noise that follows the pitch up or down at each harmonic, as that harmonic has changed.

@@ -1,5 +1,6 @@
 #include "core/model/edits/retiming.h"
 
+#include "core/model/background.h"
 #include "core/model/edits/cycle_retiming.h"
 #include "core/model/edits/edits.h"
 #include "core/model/edits/noise_edits.h"
@@ -206,7 +207,7 @@ bool followsPitch(const Note& note, const Resonance& resonance) {
 
 Note withPitch(Note note, Hertz pitch) {
   const Seconds pivot = outlineWithoutLoop(note).attackEnd;
-  return withEachSide(std::move(note),
+  return withEachSide(withoutBackground(std::move(note)),
                       [&](Note channel, Side) { return channelAtPitch(std::move(channel), pitch, pivot); });
 }
 

@@ -9,7 +9,7 @@ namespace wavematch {
 /// string or bar, and does; one under it, or one that is locked, belongs to the body.
 bool followsPitch(const Note& note, const Resonance& resonance);
 
-/// The note at `pitch`, with its timing as it was.
+/// The note at `pitch`, with its timing as it was, and without its background.
 Note withPitch(Note note, Hertz pitch);
 
 /// The note with its attack and pitch as they were. A held note gains or loses some of its steady part, so
