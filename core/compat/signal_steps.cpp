@@ -2,8 +2,10 @@
 
 #include "core/analysis/envelopes/catalogue.h"
 #include "core/analysis/measures/mel_bands.h"
+#include "core/dsp/parallel.h"
 #include "core/match/cycle/level_targets.h"
 #include "core/match/cycle/sound_targets.h"
+#include "core/match/partials/band_cuts.h"
 #include "core/match/partials/partial_bands.h"
 #include "core/model/folding.h"
 #include "core/model/stereo.h"
@@ -39,6 +41,19 @@ const EnvelopeMethod& envelopeMethod(std::string_view name) {
     throw std::invalid_argument("there is no envelope method named " + std::string(name));
   }
   return *found;
+}
+
+std::vector<std::vector<PartialBand>> partialBandsOfChannels(const Sound& recording, const Note& note,
+                                                             double leastShare) {
+  const CutBands cuts = cutPartialBands(recording, note, leastShare);
+  std::vector<std::vector<PartialBand>> bands(recording.channels.size(),
+                                              std::vector<PartialBand>(cuts.size()));
+  forEachInParallel(cuts.size(), [&](Index i) {
+    for (Index channel = 0; channel < std::ssize(bands); ++channel) {
+      bands[channel][i] = cuts.bandOf(i, channel);
+    }
+  });
+  return bands;
 }
 
 std::vector<PartialBand> partialBands(const Signal& recording, const Note& note, double leastShare) {

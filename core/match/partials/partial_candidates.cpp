@@ -2,24 +2,24 @@
 
 #include <utility>
 
+#include <mutex>
 #include "core/analysis/measures/fine_error.h"
 #include "core/analysis/stereo_recording.h"
-#include "core/dsp/parallel.h"
+#include "core/match/partials/band_pyramids.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
 namespace {
 
-constexpr double kDetailsPerPoint = 6;      // Pieces of detail that are kept for each point of the budget.
-constexpr double kDetailsToList = 8;        // A partial must be worth this many of the least of them.
+constexpr double kDetailsToList = 8;        // A partial must be worth this many of the least details.
 constexpr double kLeastPeakShare = 3e-6;    // Of the energy, for a resonance, at 4,000 points.
 constexpr double kCostOfWrongLevel = 2000;  // For a second of a low partial, in the least of the details.
 constexpr double kAmplePoints = 4000;
 constexpr Hertz kFarthestInTune = 12;
 
-void buildPyramid(Candidate& candidate, const Note& note, double energy) {
-  PartialBand& band = candidate.band;
+/// Returns the weights.
+std::vector<float> divideByAmplitude(PartialBand& band, const Note& note, double energy) {
   std::vector<double> gains = note.amplitude.sampled(band.times);
   if (note.lowerAmplitude) {
     std::ranges::transform(gains, note.lowerAmplitude->sampled(band.times), gains.begin(),
@@ -38,40 +38,7 @@ void buildPyramid(Candidate& candidate, const Note& note, double energy) {
     band.values[i] *= static_cast<float>(gains[i] / power);
     weights[i] = static_cast<float>(unit * power);
   }
-
-  candidate.pyramid = DetailPyramid(std::move(band.values), std::move(weights));
-}
-
-/// The energy of detail under which it would get no point.
-float detailThreshold(const std::vector<Candidate>& candidates, Index points) {
-  std::vector<float> energies;
-  for (const Candidate& candidate : candidates) {
-    candidate.pyramid.listEnergies(kLeastDetailShare, energies);
-  }
-  const Index kept = std::lrint(kDetailsPerPoint * points);
-  if (kept >= std::ssize(energies)) {
-    return kLeastDetailShare;
-  }
-  std::ranges::nth_element(energies, energies.begin() + kept, std::greater());
-  return energies[kept];
-}
-
-/// Makes one candidate of each pair whose channels are alike enough.
-void tieChannels(std::vector<Candidate>& pairs, float threshold) {
-  forEachInParallel(std::ssize(pairs) / 2, [&](Index pair) {
-    Candidate& left = pairs[2 * pair];
-    Candidate& right = pairs[2 * pair + 1];
-    if (const auto tie = worthwhileTie(left.pyramid, right.pyramid, threshold)) {
-      std::vector<Complex> common(left.band.times.size());
-      std::ranges::transform(left.pyramid.values(), right.pyramid.values(), common.begin(),
-                             [&](Complex a, Complex b) { return tie->commonOf(a, b); });
-      left.pyramid =
-          DetailPyramid(std::move(common), {left.pyramid.weights().begin(), left.pyramid.weights().end()});
-      left.tie = right.tie = tie;
-    }
-  });
-  std::erase_if(pairs,
-                [](const Candidate& candidate) { return candidate.tie && candidate.side == Side::Right; });
+  return weights;
 }
 
 /// The harmonic of the cycle that the candidate would replace.
@@ -124,46 +91,48 @@ Signal withoutPartialsOf(Signal recording, Note note) {
   return recording;
 }
 
+/// Those of the recording without the note's partials, and but for its overtones.
+CutBands bandsLeftBy(const Note& note, const Recording& recording, Index points) {
+  Sound rest{std::vector<Signal>()};
+  for (const Side side : sidesOf(note)) {
+    rest.channels.push_back(withoutPartialsOf(recordedOn(recording, side).signal, channelOf(note, side)));
+  }
+  CutBands bands = cutPartialBands(rest, note, kLeastPeakShare * square(4000.0 / points));
+  for (const Overtone& overtone : note.overtones) {
+    bands.removeHarmonic(overtone.harmonic);
+  }
+  return bands;
+}
+
 }  // namespace
 
 std::vector<Candidate> candidatesOf(const Recording& recording, const Note& note, Aim aim, Index points,
                                     Progress& progress) {
   const double energy = recordedEnergyOf(recording, note);
-  Sound rest{std::vector<Signal>()};
-  for (const Side side : sidesOf(note)) {
-    rest.channels.push_back(withoutPartialsOf(recordedOn(recording, side).signal, channelOf(note, side)));
-  }
-  std::vector<std::vector<PartialBand>> bands =
-      partialBandsOfChannels(rest, note, kLeastPeakShare * square(4000.0 / points));
-  std::vector<Candidate> candidates;
-  for (std::size_t i = 0; i < bands.front().size(); ++i) {
-    if (std::ranges::count(note.overtones, bands.front()[i].harmonic, &Overtone::harmonic) == 0) {
-      for (const Side side : sidesOf(note)) {
-        candidates.push_back({std::move(bands[static_cast<std::size_t>(side)][i]), side});
-      }
-    }
-  }
+  BandPyramids pyramids(
+      bandsLeftBy(note, recording, points), std::ssize(sidesOf(note)),
+      [&](Candidate& candidate) { return divideByAmplitude(candidate.band, note, energy); });
   progress.report(0.2);
-  forEachInParallel(std::ssize(candidates), [&](Index i) { buildPyramid(candidates[i], note, energy); });
-  if (isStereo(note)) {
-    tieChannels(candidates, detailThreshold(candidates, points));
-  }
-  if (aim == Aim::Sound) {
-    forEachInParallel(std::ssize(candidates), [&](Index i) {
-      Candidate& candidate = candidates[i];
-      candidate.evidence.heard =
-          HeardLevel(candidate.band.times, candidate.pyramid.values(), candidate.pyramid.weights());
-    });
-  }
-  const float threshold = detailThreshold(candidates, points);
+  const float untied = isStereo(note) ? pyramids.detailThreshold(points, [](std::vector<Candidate>&) {}) : 0;
+  std::mutex mutex;
+  double loudest = 0;
+  const float threshold = pyramids.detailThreshold(points, [&](std::vector<Candidate>& channels) {
+    progress.check();
+    if (isStereo(note)) {
+      BandPyramids::tieIfAlike(channels, untied);
+    }
+    for (Candidate& candidate : channels) {
+      if (aim == Aim::Sound) {
+        candidate.evidence.heard =
+            HeardLevel(candidate.band.times, candidate.pyramid.values(), candidate.pyramid.weights());
+      }
+      const std::scoped_lock lock(mutex);
+      loudest = std::max(loudest, candidate.evidence.heard.highestPower());
+    }
+  });
   // A small budget has no points to spare for what is faint.
   const double costOfWrongLevel = kCostOfWrongLevel * square(std::min(1.0, points / kAmplePoints));
-  double loudest = 0;
-  for (const Candidate& candidate : candidates) {
-    loudest = std::max(loudest, candidate.evidence.heard.highestPower());
-  }
-  forEachInParallel(std::ssize(candidates), [&](Index i) {
-    Candidate& candidate = candidates[i];
+  const auto track = [&](Candidate& candidate) {
     const Hertz frequency = candidate.band.ratio * (candidate.band.harmonic > 0 ? note.cycle.frequency : 1);
     candidate.evidence.heard.weigh(costOfWrongLevel * threshold * melDensityAt(frequency),
                                    square(gainOfDecibels(-kFineRange)) * loudest);
@@ -171,7 +140,9 @@ std::vector<Candidate> candidatesOf(const Recording& recording, const Note& note
                                    .track(candidate.band.times, threshold,
                                           candidate.evidence.heard.boosts(std::ssize(candidate.band.times)));
     candidate.worth = worthOf(candidate, note);
-  });
+  };
+  pyramids.forEachBand([&](std::vector<Candidate>& channels) { std::ranges::for_each(channels, track); });
+  std::vector<Candidate> candidates = pyramids.takeCandidates();
   keepTheWorthiest(candidates, kDetailsToList * threshold,
                    std::max<Index>(points / 4, std::min<Index>(points / 2, 4)));
   return candidates;
