@@ -264,10 +264,14 @@ Harmonics harmonicsAt(const Note& note, Seconds time) {
   Harmonics harmonics = soundingCycleAt(note, time);
   for (const Overtone& overtone : note.overtones) {
     harmonics.resize(std::max<std::size_t>(harmonics.size(), overtone.harmonic));
+    harmonics[overtone.harmonic - 1] = {0, 0};
+  }
+  // Two reeds give a harmonic two overtones.
+  for (const Overtone& overtone : note.overtones) {
     const Radians phase =
         overtone.phase.valueAt(time) + kTwoPi * (overtone.ratio - overtone.harmonic) * note.cyclesAt(time);
-    harmonics[overtone.harmonic - 1] =
-        Harmonic::fromPhasor(Harmonic{overtone.level.valueAt(time), phase}.phasor());
+    harmonics[overtone.harmonic - 1] = Harmonic::fromPhasor(
+        harmonics[overtone.harmonic - 1].phasor() + Harmonic{overtone.level.valueAt(time), phase}.phasor());
   }
   return harmonics;
 }

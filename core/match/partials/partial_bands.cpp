@@ -6,6 +6,7 @@
 #include "core/dsp/resample.h"
 #include "core/match/partials/band_cuts.h"
 #include "core/match/partials/ringing_peaks.h"
+#include "core/match/partials/twin_lines.h"
 
 namespace wavematch {
 namespace {
@@ -119,7 +120,17 @@ std::vector<BandCut> takeOvertones(ChannelSpectra& spectrum, double span, const 
     const auto band = std::span(power).subspan(
         std::lrint(low), std::min<Index>(std::lrint(high), std::ssize(power)) - std::lrint(low));
     const bool standsOut = power[peak] > 20 * std::accumulate(band.begin(), band.end(), 0.0) / band.size();
-    cuts.push_back(spectrum.take(k, standsOut ? peak : std::lrint(place), {low, high, 0, fade}));
+    const Index first = std::lrint(low);
+    const std::vector<Index> twins =
+        standsOut ? twinLinesIn(band, span / note.cycle.frequency, place / span * note.cycle.frequency)
+                  : std::vector<Index>();
+    for (std::size_t i = 0; i + 1 < twins.size(); ++i) {
+      const double half = (twins[i + 1] - twins[i]) / 2.0;
+      cuts.push_back(
+          spectrum.take(k, first + twins[i], {low, first + twins[i] + half, 0, kOvertoneFade * half}));
+    }
+    const Index centre = twins.empty() ? peak : first + twins.back();
+    cuts.push_back(spectrum.take(k, standsOut ? centre : std::lrint(place), {low, high, 0, fade}));
     low = high - fade;
   }
   return cuts;

@@ -94,6 +94,9 @@ Note channelWithEnvelopes(Note note, const HarmonicEnvelopes& envelopes, const H
         k <= std::min(std::ssize(folded), std::ssize(note.cycle.harmonics)) && folded[k - 1].level != 0;
     const double share = known ? std::abs(note.cycle.harmonics[k - 1].level / folded[k - 1].level) : 1;
     overtone->level = withGain(levelCurve(note, envelopes, envelopes.levels[k - 1]), share);
+    for (auto twin = overtone + 1; twin != note.overtones.end() && twin->harmonic == k; ++twin) {
+      twin->level = Curve::constant(0);
+    }
   }
   return note;
 }
