@@ -3,7 +3,6 @@
 #include "core/analysis/envelopes/catalogue.h"
 #include "core/analysis/measures/mel_bands.h"
 #include "core/dsp/parallel.h"
-#include "core/match/cycle/level_targets.h"
 #include "core/match/cycle/sound_targets.h"
 #include "core/match/partials/band_cuts.h"
 #include "core/match/partials/partial_bands.h"
@@ -58,10 +57,6 @@ std::vector<std::vector<PartialBand>> partialBandsOfChannels(const Sound& record
 
 std::vector<PartialBand> partialBands(const Signal& recording, const Note& note, double leastShare) {
   return std::move(partialBandsOfChannels(Sound::mono(recording), note, leastShare).front());
-}
-
-CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve) {
-  return levelErrorTargetsOf(recording, note, curve, false);
 }
 
 LoopedSample loopedSampleOf(const Note& note) {

@@ -5,7 +5,6 @@
 #include "core/match/curves/line_merger.h"
 #include "core/match/cycle/curve_ends.h"
 #include "core/match/cycle/fitting.h"
-#include "core/match/cycle/level_targets.h"
 #include "core/match/cycle/pitch_targets.h"
 #include "core/match/cycle/ridge.h"
 #include "core/match/cycle/ridge_targets.h"
@@ -97,7 +96,7 @@ Curve freshCurve(const Recording& recording, const Fitting& fitting, CurveId id,
   if (id == CurveId::Frequency && ridge) {
     targets = ridgeTargets(*ridge, lead, note, regular ? Aim::Waveform : aim);
   } else if (aim == Aim::Sound) {
-    targets = loudnessTargetsOf(recording, fitting.note(), fitting.followsRumble());
+    targets = loudnessTargets(recording, fitting.note());
     budget.leastGain *= kSquaredPerAbsolute;
     errorOfSilence = static_cast<double>(recording.mel.frames());
   } else {

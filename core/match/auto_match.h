@@ -45,8 +45,6 @@ struct MatchOptions {
   /// If not empty, the curves change only here, and `points` counts only here. The cycle belongs to
   /// the whole note, so it is fitted to a range only when it is the only part.
   TimeRange range{};
-  /// The amplitude follows the room's rumble too. Layers need that, since the amplitude scales them.
-  bool followsRumble = false;
   AmplitudeShape shape = AmplitudeShape::LinearOrSmooth;  ///< Within a range, a curve keeps its shape.
 };
 

@@ -15,7 +15,7 @@ struct LayerOptions {
 Note withPartialsFitted(const Recording& recording, const Note& note, const LayerOptions& options,
                         Progress& progress);
 
-/// New noise, for the power that the rest of the note lacks.
+/// New noise and a new background, for what the rest of the note lacks.
 Note withNoiseFitted(const Recording& recording, const Note& note, const LayerOptions& options,
                      Progress& progress);
 

@@ -4,9 +4,12 @@
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/cancellation.h"
 #include "core/match/advice.h"
+#include "core/match/background/quiet_ends.h"
 #include "core/match/cycle/merit.h"
 #include "core/match/cycle/starting_note.h"
 #include "core/match/noise/noise_fit.h"
+#include "core/match/partials/partial_fit.h"
+#include "core/match/partials/unlisted_harmonics.h"
 #include "core/model/background.h"
 #include "core/model/layers.h"
 #include "core/model/stereo.h"
@@ -150,7 +153,7 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
                   Progress& progress) {
   const CancellationScope scope(&progress);
   const auto padded = recordingAsLongAs(start, recording);
-  MatchOptions options = request.options;
+  const MatchOptions& options = request.options;
   const bool wholeAmplitude = options.parts.amplitude && options.range.empty();
   const bool replacesCurves = wholeAmplitude && options.parts.frequency;
   const bool movesCurves = options.parts.amplitude || options.parts.frequency;
@@ -159,7 +162,6 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
                                    .noise = *request.layers == Layers::Full}
                      : LayerChoice{.partials = replacesCurves && hasFittedPartials(start),
                                    .noise = replacesCurves && fittedLayersOf(start) == Layers::Full};
-  options.followsRumble = options.followsRumble || choice.partials || choice.noise;
   const Note plain = atFittedLevels(start);
   const Index cyclePoints =
       request.cyclePoints.value_or(start.cyclePoints.empty() ? 1 : kCyclePointsAsNeeded);
@@ -169,17 +171,26 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
   Match match = hasFittedPartials(start) && movesCurves && !replacesCurves
                     ? matchUnderPartials(*padded, plain, options, progress)
                     : matchCycleLayer(*padded, plain, typical, progress);
+  const Presence presence = choice.partials || choice.noise ? presenceOf(*padded, start) : Presence();
+  if (choice.partials && replacesCurves) {
+    match.note = withQuietEndsFollowed(
+        *padded, match.note, presence,
+        options.points == kPointsAsNeeded ? mostPointsFor(start.duration()) : options.points);
+  }
   match.note = withCyclePointsMatched(*padded, match.note, start, options, cyclePoints);
 
   if (choice.partials) {
-    match.note = withPartialsFitted(*padded, match.note, request.layerOptions, progress);
+    match.note = withPartialsFitted(*padded, match.note, presence, request.layerOptions, progress);
+  }
+  if (choice.partials && choice.noise && options.parts.cycle && options.range.empty()) {
+    match.note = withUnlistedHarmonicsTrimmed(*padded, match.note);
   }
   std::optional<TonalRendering> tonal;
   if (choice.noise) {
     tonal.emplace(match.note);
-    match.note =
-        withNoiseFitted(*padded, match.note, tonal->soundOf(upToLayer(match.note, Layers::Overtones)),
-                        request.layerOptions, progress);
+    match.note = withNoiseFitted(*padded, match.note, presence,
+                                 tonal->soundOf(upToLayer(match.note, Layers::Overtones)),
+                                 request.layerOptions, progress);
   }
 
   // Where the cycle is the whole sound, a new amplitude is a new level for it.
@@ -203,14 +214,15 @@ Note fitLayers(const Recording& recording, const Note& note, LayerChoice choice,
   Note base = atFittedLevels(note);
   if (const MatchParts parts = untouchedCurvesOf(note);
       choice.partials && !hasPartials(note) && (parts.amplitude || parts.frequency)) {
-    base = matchCycleLayer(*padded, base,
-                           {.aim = options.aim,
-                            .points = kPointsAsNeeded,
-                            .parts = parts,
-                            .followsRumble = true,
-                            .shape = AmplitudeShape::Any},
-                           progress)
+    base = matchCycleLayer(
+               *padded, base,
+               {.aim = options.aim, .points = kPointsAsNeeded, .parts = parts, .shape = AmplitudeShape::Any},
+               progress)
                .note;
+    const Note ended =
+        withQuietEndsFollowed(*padded, base, presenceOf(*padded, base), mostPointsFor(note.duration()));
+    base.amplitude = parts.amplitude ? ended.amplitude : base.amplitude;
+    base.frequency = parts.frequency ? ended.frequency : base.frequency;
     base = parts.frequency ? withCyclePointsRealigned(*padded, base) : base;
   }
   const Note fitted = withPartsFitted(*padded, base, choice.partials, choice.noise, options, progress);

@@ -81,9 +81,8 @@ Note withLoudnessFollowed(const Recording& recording, const Note& note, TimeRang
     return note;
   }
   const Index points = std::min(pointsWorth(targets, kLeastHeardLevelGain), mostPointsFor(times.length()));
-  const MatchOptions options{Aim::Sound,     note.lowerAmplitude ? 2 * points : points,
-                             kAmplitudeOnly, rangeToMatch(note, times),
-                             false,          AmplitudeShape::Any};
+  const MatchOptions options{Aim::Sound, note.lowerAmplitude ? 2 * points : points, kAmplitudeOnly,
+                             rangeToMatch(note, times), AmplitudeShape::Any};
   if (!note.overtones.empty()) {
     return matchNote(recording, note, {options}, progress).note;
   }

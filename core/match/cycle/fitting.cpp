@@ -5,7 +5,6 @@
 #include "core/match/curves/channel_targets.h"
 #include "core/match/curves/curve_refiner.h"
 #include "core/match/curves/shared_budget.h"
-#include "core/match/cycle/level_targets.h"
 #include "core/match/cycle/pitch_targets.h"
 #include "core/match/cycle/sound_targets.h"
 #include "core/match/cycle/waveform_targets.h"
@@ -168,9 +167,8 @@ CurveTargets Fitting::targetsFor(CurveId id, const Note& note) const {
   const auto gains = [id](const Signal& signal, const Note& channel) {
     return gainTargets(signal, channel, id);
   };
-  return confined(options_.aim == Aim::Waveform
-                      ? overChannels(*recording_, note, gains)
-                      : levelErrorTargetsOf(*recording_, note, id, followsRumble()));
+  return confined(options_.aim == Aim::Waveform ? overChannels(*recording_, note, gains)
+                                                : levelErrorTargets(*recording_, note, id));
 }
 
 double Fitting::leastGainFor(CurveId id) const {

@@ -16,7 +16,6 @@ class Fitting {
   const Note& note() const { return note_; }
   const MatchParts& parts() const { return parts_; }
   bool choosesPoints() const { return options_.points == kPointsAsNeeded; }
-  bool followsRumble() const { return options_.followsRumble; }
   /// Whether the frequency curve must follow the recording's pitch before its waveform. The aim `Sound` says
   /// so.
   bool holdsPitch() const { return holdsPitch_; }

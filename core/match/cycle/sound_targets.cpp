@@ -8,7 +8,7 @@
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
 #include "core/match/cycle/band_shares.h"
-#include "core/match/cycle/level_targets.h"
+#include "core/match/cycle/note_bands.h"
 #include "core/match/cycle/waveform_targets.h"
 #include "core/model/cycle_course.h"
 #include "core/model/stereo.h"
@@ -21,8 +21,6 @@ constexpr Index kFinePerHop = 4;
 constexpr Index kFinePerFrame = 4 * kFinePerHop;
 constexpr Index kToneFrames = 60;           // Enough to tell what is typical.
 constexpr double kFaintestChannel = 1e-12;  // Its share of the power. It can then still be scaled up again.
-constexpr Hertz kHighestRumble = 400;   // A bell's lower partials lie above this, and are part of the note.
-constexpr double kLowestOfNote = 0.45;  // Of its pitch. A bell's hum lies an octave down.
 constexpr Decibels kRumbleRange =
     50;  // Rumble draws points even a little under the range of the level error.
 constexpr double kLeastRumblingShare = 0.1;  // Of the time, in which most of the sound lies under the note.
@@ -76,42 +74,14 @@ Curve heardGainOfCyclePoints(const Note& note, double typicalPower, const Triang
   return Curve(std::move(gains));
 }
 
-/// How many mel bands lie wholly under the note. They hold the room's rumble, or a knock.
-Index bandsUnderNote(const Recording& recording, const TriangleBank& bank) {
-  const Hertz lowest = std::min(kHighestRumble, kLowestOfNote * std::ranges::min(recording.course.pitches));
-  Index bands = 0;
-  while (recording.pitched && bands + 1 < kMelBands && bank.edges()[bands + 2] < lowest) {
-    ++bands;
-  }
-  return bands;
-}
-
-/// Each mel frame's total from `firstBand` up, as a mean square, over the note's channels.
-std::vector<double> frameLevelsOf(const Recording& recording, const Note& note, const MelFraming& framing,
-                                  Index firstBand) {
-  const double unit = 3.0 / 16 * square(framing.size) * std::ssize(sidesOf(note));
-  std::vector<double> powers(recording.mel.frames());
-  for (const Side side : sidesOf(note)) {
-    for (Index i = 0; i < std::ssize(powers); ++i) {
-      const std::span<const float> bands = recordedOn(recording, side).mel.frame(i);
-      powers[i] += std::reduce(bands.begin() + firstBand, bands.end()) / unit;
-    }
-  }
-  return powers;
-}
-
 struct NoteLevels {
-  std::vector<double> powers;  ///< As `frameLevelsOf` gives them.
+  std::vector<double> powers;  ///< As `powersOfAllBands` gives them.
   bool rumbles = false;        ///< If so, they leave out what lies under the note.
 };
 
-NoteLevels noteLevelsOf(const Recording& recording, const Note& note, const MelFraming& framing,
-                        bool followsRumble) {
-  std::vector<double> all = frameLevelsOf(recording, note, framing, 0);
-  if (followsRumble) {
-    return {std::move(all)};
-  }
-  std::vector<double> own = frameLevelsOf(recording, note, framing, bandsUnderNote(recording, framing.bank));
+NoteLevels noteLevelsOf(const Recording& recording, const Note& note, const MelFraming& framing) {
+  std::vector<double> all = powersOfAllBands(recording, note, framing);
+  std::vector<double> own = powersOfNoteBands(recording, note, framing);
   const double floor = std::ranges::max(all) * powerRatio(-kRumbleRange);
   Index heard = 0;
   Index covered = 0;
@@ -147,7 +117,7 @@ std::vector<float> harmonicPowersOf(const Recording& recording, const Note& note
   return powers;
 }
 
-/// What `frameLevelsOf` would find for gains spaced `kFinePerHop` to a hop, the first half a step in.
+/// What `powersOfAllBands` would find for gains spaced `kFinePerHop` to a hop, the first half a step in.
 std::vector<double> predictedLevels(const std::vector<double>& gains, Index frames, double cyclePower) {
   std::array<double, kFinePerFrame> window{};
   for (Index i = 0; i < kFinePerFrame; ++i) {
@@ -224,12 +194,8 @@ std::array<double, kMelBands> bandPowersOf(const std::vector<BandShare>& shares,
 }  // namespace
 
 CurveTargets loudnessTargets(const Recording& recording, const Note& note) {
-  return loudnessTargetsOf(recording, note, false);
-}
-
-CurveTargets loudnessTargetsOf(const Recording& recording, const Note& note, bool followsRumble) {
   const MelFraming framing(note.sampleRate);
-  const auto [levels, rumbles] = noteLevelsOf(recording, note, framing, followsRumble);
+  const auto [levels, rumbles] = noteLevelsOf(recording, note, framing);
   const double floor = std::ranges::max(levels) * powerRatio(-kLevelRange) + 1e-100;
   const double cyclePower = square(cycleLevelOf(note)) + 1e-100;
   const HarmonicFrames& frames = recording.frames;
@@ -247,10 +213,9 @@ CurveTargets loudnessTargetsOf(const Recording& recording, const Note& note, boo
   return targets;
 }
 
-CurveTargets levelErrorTargetsOf(const Recording& recording, const Note& note, CurveId curve,
-                                 bool followsRumble) {
+CurveTargets levelErrorTargets(const Recording& recording, const Note& note, CurveId curve) {
   const MelFraming framing(note.sampleRate);
-  const std::vector<double> wanted = noteLevelsOf(recording, note, framing, followsRumble).powers;
+  const std::vector<double> wanted = noteLevelsOf(recording, note, framing).powers;
   const double floor = std::ranges::max(wanted) * powerRatio(-kLevelRange) + 1e-100;
   const double cyclePower = heardPowerAt(withoutCyclePoints(note), 0, framing.bank);
 

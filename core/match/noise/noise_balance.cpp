@@ -19,7 +19,7 @@ void addFrame(const LongFrame& frame, const std::vector<NoiseSource>& sources, s
   std::vector<float> powers;
   std::vector<float> heard = frame.tonal;
   for (const NoiseSource& source : sources) {
-    powers.push_back(dot(frame.gains, &source.powers[frame.firstStep]));
+    powers.push_back(dot(source.gainsIn(frame), &source.powers[frame.firstStep]));
     for (Index bin = source.firstBin; bin < source.endBin(); ++bin) {
       heard[bin] += powers.back() * source.spectrum[bin - source.firstBin];
     }

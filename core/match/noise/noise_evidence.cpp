@@ -173,6 +173,8 @@ void addGains(LongFrame& frame, const Probes& probes, std::span<const Seconds> c
       const double gain = weight * probes.gains[probe] / std::ssize(centres);
       frame.gains.resize(std::max(std::ssize(frame.gains), stepOf(probe) - frame.firstStep + 1));
       frame.gains[stepOf(probe) - frame.firstStep] += static_cast<float>(gain);
+      frame.plainGains.resize(frame.gains.size());
+      frame.plainGains[stepOf(probe) - frame.firstStep] += static_cast<float>(weight / std::ssize(centres));
       pitches.push_back({probes.pitches[probe], gain});
       total += gain;
     });
@@ -227,6 +229,7 @@ std::vector<NoiseStep> stepsOf(const MelPowers& recorded, const MelPowers& tonal
          ++i) {
       probes.forEachUnder(i * hop, weights, [&](Index probe, double weight) {
         step.gain += static_cast<float>(weight * probes.gains[probe] / melFramesInStep);
+        step.plainGain += static_cast<float>(weight / melFramesInStep);
       });
       for (Index band = 0; band < kMelBands; ++band) {
         step.recorded.at(band) += scale * recorded.frame(i)[band] / melFramesInStep;
@@ -273,13 +276,15 @@ void normalise(NoiseEvidence& evidence) {
 
 /// Where the amplitude is zero although the recording sounds, the user has cut the note. Frames that see any
 /// of that must have no say, or the noise beside the cut would swell to make up for it.
-void ignoreCuts(NoiseEvidence& evidence) {
+void ignoreCuts(NoiseEvidence& evidence, TimeRange clear) {
   const auto powerOfStep = [](const NoiseStep& step) { return std::ranges::max(step.recorded); };
   const float loudest = powerOfStep(std::ranges::max(evidence.steps, {}, powerOfStep));
   std::vector<Index> cutsUpTo{0};
   for (const NoiseStep& step : evidence.steps) {
-    cutsUpTo.push_back(cutsUpTo.back() +
-                       (step.gain < kCutGain && powerOfStep(step) > kAudibleShare * loudest ? 1 : 0));
+    cutsUpTo.push_back(cutsUpTo.back() + (step.gain < kCutGain && clear.contains(step.time) &&
+                                                  powerOfStep(step) > kAudibleShare * loudest
+                                              ? 1
+                                              : 0));
   }
   const Index steps = std::ssize(evidence.steps);
   const auto seesCut = [&](Index first, Index end) {
@@ -287,18 +292,22 @@ void ignoreCuts(NoiseEvidence& evidence) {
            cutsUpTo[std::max<Index>(0, first - kStepsInMelFrame)];
   };
   for (Index i = 0; i < steps; ++i) {
-    evidence.steps[i].gain *= seesCut(i, i + 1) ? 0 : 1;
+    if (seesCut(i, i + 1)) {
+      evidence.steps[i].gain = evidence.steps[i].plainGain = 0;
+    }
   }
   for (LongFrame& frame : evidence.frames) {
     if (seesCut(frame.firstStep, frame.firstStep + std::ssize(frame.gains))) {
       std::ranges::fill(frame.gains, 0.0F);
+      std::ranges::fill(frame.plainGains, 0.0F);
     }
   }
 }
 
 }  // namespace
 
-NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, const Sound& tonal) {
+NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, const Sound& tonal,
+                              const Presence& presence) {
   const int rate = recording.signal.sampleRate;
   const MelFraming framing(rate);
   const Index size = powerOfTwoAtLeast(kShortestLongFrame * rate);
@@ -315,7 +324,7 @@ NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, cons
   const auto tonalMels = [&](Side side) { return melPowers(tonal.on(side)); };
   evidence.steps = stepsOf(meanPowersOf(tonal, recordedMels), meanPowersOf(tonal, tonalMels), framing, probes,
                            melFramesInStep, evidence.unit);
-  ignoreCuts(evidence);
+  ignoreCuts(evidence, presence.clear);
   return evidence;
 }
 

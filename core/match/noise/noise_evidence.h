@@ -2,6 +2,7 @@
 
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/statistics.h"
+#include "core/match/background/presence.h"
 #include "core/model/note.h"
 
 /// What a recording has and a note's partials lack. Long frames tell a harmonic from the gap beside it, and
@@ -22,6 +23,7 @@ struct LongFrame {
   std::vector<float> tonal;
   Index firstStep = 0;
   std::vector<float> gains{};       ///< How much of each step's power the frame takes in.
+  std::vector<float> plainGains{};  ///< The same for the background, which has no amplitude curve.
   std::vector<Weighted> pitches{};  ///< Against the note's, less 1. The weights add up to 1.
   std::vector<StereoRest> rests{};  ///< In stereo. They have no floor.
 };
@@ -30,6 +32,7 @@ struct LongFrame {
 struct NoiseStep {
   Seconds time = 0;
   float gain = 0;
+  float plainGain = 0;
   std::array<float, kMelBands> recorded{};
   std::array<float, kMelBands> tonal{};
 };
@@ -45,6 +48,7 @@ struct NoiseEvidence {
 };
 
 /// `tonal` is the note's sound without noise. In stereo, the powers are the means of both channels'.
-NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, const Sound& tonal);
+NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, const Sound& tonal,
+                              const Presence& presence);
 
 }  // namespace wavematch

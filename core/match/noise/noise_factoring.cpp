@@ -15,7 +15,9 @@ constexpr float kFarLeak = 0.008F;
 constexpr Index kLeakReach = 2;
 constexpr double kWidestSmear = 200;  // Bins to either side.
 constexpr float kLargestPull = 30;
-constexpr float kWeightOfSteps = 4;  // Against the long frames.
+constexpr float kClearOfFloor = 4;
+constexpr double kLeastShareOfFloor = 0.03;  // For the note's first noise, where it is loudest.
+constexpr float kWeightOfSteps = 4;          // Against the long frames.
 
 WAVEMATCH_WIDE void addTimes(const float* from, float factor, Index count, float* to) {
 #pragma omp simd
@@ -100,17 +102,25 @@ NoiseFactoring::NoiseFactoring(const NoiseEvidence& evidence, std::span<const No
   margin_ += 2 * kLeakReach;
 }
 
-void NoiseFactoring::giveFirstPowers(std::span<NoiseSource> sources) const {
+void NoiseFactoring::giveFirstPowers(std::span<NoiseSource> sources, std::span<const float> floors) const {
   for (NoiseSource& source : sources) {
     const std::vector<MelShare> shares = melSharesOf(source);
     double missing = 0;
+    double ofFloor = 0;
     double gains = 1e-30;
     for (const NoiseStep& step : evidence_->steps) {
       gains += step.gain;
       for (const auto [band, share] : shares) {
-        missing += step.gain > 0 ? share * std::abs(step.recorded.at(band) - step.tonal.at(band)) : 0;
+        const float gap = std::abs(step.recorded.at(band) - step.tonal.at(band));
+        // Where the note is quiet, what strays from the floor is the background's too.
+        missing += step.gain > 0
+                       ? share * (gap > kClearOfFloor * floors[band] ? gap - floors[band]
+                                                                     : step.gain * (gap - floors[band]))
+                       : 0;
+        ofFloor += share * step.gain * floors[band];
       }
     }
+    missing = std::max(missing, kLeastShareOfFloor * ofFloor);
     const double power = missing / gains * source.firstShare;
     source.powers.assign(evidence_->steps.size(), std::max(static_cast<float>(power), kLeastNoiseFactor));
   }
@@ -173,7 +183,7 @@ std::vector<NoiseFactoring::SourcePulls> NoiseFactoring::pullsOfFrames(std::span
     std::ranges::fill(noise, 0.0F);
     for (std::size_t i = 0; i < sources.size(); ++i) {
       const Smear& smear = smears_[index][i];
-      powers[i] = dot(frame.gains, &sources[i].powers[frame.firstStep]);
+      powers[i] = dot(sources[i].gainsIn(frame), &sources[i].powers[frame.firstStep]);
       for (Index tap = 0; tap < std::ssize(smear.taps); ++tap) {
         addTimes(sources[i].spectrum.data(), powers[i] * smear.taps[tap], std::ssize(sources[i].spectrum),
                  &noise[margin_ + sources[i].firstBin + smear.first + tap]);
@@ -200,8 +210,10 @@ std::vector<NoiseFactoring::SourcePulls> NoiseFactoring::pullsOfFrames(std::span
       }
       const auto [powerUp, powerDown] = gatherPulls(up, down, sources[i].spectrum, powers[i],
                                                     pulls[i].bins.up.data(), pulls[i].bins.down.data());
-      addTimes(frame.gains.data(), powerUp, std::ssize(frame.gains), &pulls[i].steps.up[frame.firstStep]);
-      addTimes(frame.gains.data(), powerDown, std::ssize(frame.gains), &pulls[i].steps.down[frame.firstStep]);
+      addTimes(sources[i].gainsIn(frame).data(), powerUp, std::ssize(frame.gains),
+               &pulls[i].steps.up[frame.firstStep]);
+      addTimes(sources[i].gainsIn(frame).data(), powerDown, std::ssize(frame.gains),
+               &pulls[i].steps.down[frame.firstStep]);
     }
   }
   return pulls;
@@ -217,19 +229,19 @@ void NoiseFactoring::addPullsOfSteps(std::span<const NoiseSource> sources, Index
     std::array<float, kMelBands> heard = step.tonal;
     for (std::size_t i = 0; i < sources.size(); ++i) {
       for (const auto [band, share] : shares[i]) {
-        heard[band] += share * step.gain * sources[i].powers[index];
+        heard[band] += share * sources[i].gainIn(step) * sources[i].powers[index];
       }
     }
     std::array<float, kMelBands> up{};
     std::array<float, kMelBands> down{};
     for (Index band = 0; band < kMelBands; ++band) {
-      down[band] = kWeightOfSteps * step.gain / heard[band];
+      down[band] = kWeightOfSteps / heard[band];
       up[band] = down[band] * step.recorded[band] / heard[band];
     }
     for (std::size_t i = 0; i < sources.size(); ++i) {
       for (const auto [band, share] : shares[i]) {
-        pulls[i].steps.up[index] += share * up[band];
-        pulls[i].steps.down[index] += share * down[band];
+        pulls[i].steps.up[index] += share * sources[i].gainIn(step) * up[band];
+        pulls[i].steps.down[index] += share * sources[i].gainIn(step) * down[band];
       }
     }
   }

@@ -12,7 +12,8 @@ class NoiseFactoring {
   /// `evidence` must outlive it, and it must always be given sources in the same places.
   NoiseFactoring(const NoiseEvidence& evidence, std::span<const NoiseSource> sources, int sampleRate);
 
-  void giveFirstPowers(std::span<NoiseSource> sources) const;
+  /// For the note's own sources. `floors` are the background's powers in the mel bands.
+  void giveFirstPowers(std::span<NoiseSource> sources, std::span<const float> floors) const;
   /// One round.
   void improve(std::span<NoiseSource> sources) const;
 

@@ -130,6 +130,7 @@ std::vector<NoiseSource> firstNoiseSources(const NoiseEvidence& evidence, const 
       sources.push_back(sourceOf(NoiseFollows::Pitch, first,
                                  kLeastFirstShare * (harmonicity + kLeastFirstShare) + following,
                                  std::move(comb)));
+      sources.back().onHarmonics = true;
     }
     sources.push_back(sourceOf(floorFollows, first, floorShare, std::vector<float>(end - first, 1)));
   }

@@ -18,8 +18,15 @@ struct NoiseSource {
   /// known once the source has been fitted.
   std::vector<float> binShares{};
   std::vector<float> stepShares{};
+  bool onHarmonics = false;
+  bool inBackground = false;
+  float floor = 0;  ///< The steady power of one in the background.
 
   Index endBin() const { return firstBin + std::ssize(spectrum); }
+  float gainIn(const NoiseStep& step) const { return inBackground ? step.plainGain : step.gain; }
+  std::span<const float> gainsIn(const LongFrame& frame) const {
+    return inBackground ? frame.plainGains : frame.gains;
+  }
 };
 
 /// Cuts the spectrum into at most `bands`. Each gets a flat source for its floor, and one that follows the

@@ -90,7 +90,7 @@ float BandPyramids::detailThreshold(Index points,
     lock.unlock();
     std::vector<float> energies;
     for (const Candidate& candidate : candidates) {
-      candidate.pyramid.listEnergies(least, energies);
+      candidate.pyramid.listEnergies(std::max(least, candidate.leastDetail), energies);
     }
     lock.lock();
     largest.insert(largest.end(), energies.begin(), energies.end());

@@ -5,6 +5,7 @@
 #include <mutex>
 #include "core/analysis/measures/fine_error.h"
 #include "core/analysis/stereo_recording.h"
+#include "core/match/background/band_floor.h"
 #include "core/match/partials/band_pyramids.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
@@ -17,26 +18,51 @@ constexpr double kLeastPeakShare = 3e-6;    // Of the energy, for a resonance, a
 constexpr double kCostOfWrongLevel = 2000;  // For a second of a low partial, in the least of the details.
 constexpr double kAmplePoints = 4000;
 constexpr Hertz kFarthestInTune = 12;
+constexpr double kDetailOverNoise = 1.7;   // A pyramid's pieces of noise have a sixth of this, on average.
+constexpr double kUnderFundamental = 0.7;  // Of the pitch.
+constexpr double kFaintestGain = 3e-4;     // Of the amplitude's peak.
+constexpr Seconds kLeadOfComing = 0.02;    // A band hears an attack so early, at this share of its level.
+constexpr double kShareOfComing = 0.02;
+constexpr float kWeightOfHeld = 1e-6F;
+
+/// Half the samples that a value stands for, over the recording's energy.
+double energyUnitOf(const PartialBand& band, const Note& note, double energy) {
+  return 0.5 * note.frames / band.times.size() / energy;
+}
+
+void removeBackground(Candidate& candidate, const Note& note, const Presence& presence, double unit) {
+  PartialBand& band = candidate.band;
+  const Hertz frequency = band.ratio * (band.harmonic > 0 ? note.cycle.frequency : 1);
+  const BandFloor floor(band, frequency, presence);
+  candidate.leastDetail = static_cast<float>(kDetailOverNoise * unit * floor.noiseEnergy());
+  if (band.harmonic == 0 && floor.isSteady()) {
+    std::ranges::fill(band.values, Complex());
+  } else if (band.harmonic == 0 && note.pitched && frequency < kUnderFundamental * note.cycle.frequency) {
+    floor.keepNote(band);
+  }
+}
 
 /// Returns the weights.
-std::vector<float> divideByAmplitude(PartialBand& band, const Note& note, double energy) {
+std::vector<float> divideByAmplitude(PartialBand& band, const Note& note, TimeRange followed, double unit) {
   std::vector<double> gains = note.amplitude.sampled(band.times);
   if (note.lowerAmplitude) {
     std::ranges::transform(gains, note.lowerAmplitude->sampled(band.times), gains.begin(),
                            [](double a, double b) { return (a + b) / 2; });
   }
   const double loudest = std::ranges::max(gains) + 1e-30;
-  // Half the samples that a value stands for, over the recording's energy.
-  const double unit = 0.5 * note.frames / band.times.size() / energy;
+  const Index lead = std::lrint(kLeadOfComing * std::ssize(gains) / note.duration());
   std::vector<float> weights(gains.size());
   for (Index i = 0; i < std::ssize(gains); ++i) {
     // Just before an attack the level would be huge, and would still be so when the amplitude has risen.
     const Index reach = 3;
     const double near = *std::max_element(gains.begin() + std::max<Index>(0, i - reach),
                                           gains.begin() + std::min(std::ssize(gains), i + reach + 1));
-    const double power = square(gains[i]) + square(0.2 * (near - gains[i])) + square(1e-3 * loudest);
-    band.values[i] *= static_cast<float>(gains[i] / power);
-    weights[i] = static_cast<float>(unit * power);
+    const double power =
+        square(gains[i]) + square(0.2 * (near - gains[i])) + square(kFaintestGain * loudest) +
+        square(kShareOfComing * std::max(0.0, gains[std::min(std::ssize(gains) - 1, i + lead)] - gains[i]));
+    const bool held = band.times[i] < followed.start || band.times[i] > followed.end;
+    band.values[i] *= held ? 0 : static_cast<float>(gains[i] / power);
+    weights[i] = static_cast<float>(unit * (held ? kWeightOfHeld * square(kFaintestGain * loudest) : power));
   }
   return weights;
 }
@@ -106,12 +132,16 @@ CutBands bandsLeftBy(const Note& note, const Recording& recording, Index points)
 
 }  // namespace
 
-std::vector<Candidate> candidatesOf(const Recording& recording, const Note& note, Aim aim, Index points,
-                                    Progress& progress) {
+std::vector<Candidate> candidatesOf(const Recording& recording, const Note& note, const Presence& presence,
+                                    Aim aim, Index points, Progress& progress) {
   const double energy = recordedEnergyOf(recording, note);
-  BandPyramids pyramids(
-      bandsLeftBy(note, recording, points), std::ssize(sidesOf(note)),
-      [&](Candidate& candidate) { return divideByAmplitude(candidate.band, note, energy); });
+  const TimeRange followed = followedRangeOf(presence, note);
+  BandPyramids pyramids(bandsLeftBy(note, recording, points), std::ssize(sidesOf(note)),
+                        [&](Candidate& candidate) {
+                          const double unit = energyUnitOf(candidate.band, note, energy);
+                          removeBackground(candidate, note, presence, unit);
+                          return divideByAmplitude(candidate.band, note, followed, unit);
+                        });
   progress.report(0.2);
   const float untied = isStereo(note) ? pyramids.detailThreshold(points, [](std::vector<Candidate>&) {}) : 0;
   std::mutex mutex;
@@ -137,9 +167,9 @@ std::vector<Candidate> candidatesOf(const Recording& recording, const Note& note
     candidate.evidence.heard.weigh(costOfWrongLevel * threshold * melDensityAt(frequency),
                                    square(gainOfDecibels(-kFineRange)) * loudest);
     candidate.evidence.track = std::exchange(candidate.pyramid, {})
-                                   .track(candidate.band.times, threshold,
+                                   .track(candidate.band.times, std::max(threshold, candidate.leastDetail),
                                           candidate.evidence.heard.boosts(std::ssize(candidate.band.times)));
-    candidate.worth = worthOf(candidate, note);
+    candidate.worth = worthOf(candidate, note) - candidate.leastDetail;
   };
   pyramids.forEachBand([&](std::vector<Candidate>& channels) { std::ranges::for_each(channels, track); });
   std::vector<Candidate> candidates = pyramids.takeCandidates();

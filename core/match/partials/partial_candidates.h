@@ -2,6 +2,7 @@
 
 #include "core/dsp/sound.h"
 #include "core/match/auto_match.h"
+#include "core/match/background/presence.h"
 #include "core/match/partials/channel_tie.h"
 #include "core/match/partials/partial_bands.h"
 #include "core/match/partials/partial_targets.h"
@@ -20,14 +21,15 @@ struct Candidate {
   std::optional<ChannelTie> tie{};
   DetailPyramid pyramid{};
   PartialEvidence evidence{};
-  double worth = 0;  ///< How much the error falls if it is listed at all.
+  float leastDetail = 0;  ///< The energy under which a piece of detail is the background's.
+  double worth = 0;       ///< How much the error falls if it is listed at all.
   Curve level{};
   Curve phase{};
 };
 
 /// The bands that are worth their first two points, with their tracks. `note` has only the partials that
 /// stay.
-std::vector<Candidate> candidatesOf(const Recording& recording, const Note& note, Aim aim, Index points,
-                                    Progress& progress);
+std::vector<Candidate> candidatesOf(const Recording& recording, const Note& note, const Presence& presence,
+                                    Aim aim, Index points, Progress& progress);
 
 }  // namespace wavematch

@@ -8,6 +8,7 @@
 #include "core/instrument/placing.h"
 #include "core/io/audio/sound_file.h"
 #include "core/match/advice.h"
+#include "core/model/background.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/instruments/instrument_sources.h"
 #include "core/workflow/instruments/left_out.h"
@@ -51,12 +52,13 @@ UnplacedNote matchedNoteOf(const NoteSource& source, const OpenNote& open, const
   Note note = open.note;
   note.pitched = note.pitched && !isSilent(*open.recording);
   if (note.pitched) {
-    note = matchNote(*open.recording, note,
-                     {.options = {.points = kPointsAsNeeded},
-                      .layers = options.layers,
-                      .cyclePoints = options.cyclePoints},
-                     progress)
-               .note;
+    // It is never played.
+    note = withoutBackground(matchNote(*open.recording, note,
+                                       {.options = {.points = kPointsAsNeeded},
+                                        .layers = options.layers,
+                                        .cyclePoints = options.cyclePoints},
+                                       progress)
+                                 .note);
   }
   if (source.region) {
     note.sustain = sustainOfRegion(*source.region, open);

@@ -1,0 +1,129 @@
+#include "core/match/background/band_floor.h"
+
+#include <numeric>
+
+#include "core/dsp/smoothing.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Seconds kFloorCell = 0.02;
+constexpr Index kCellsOfFloor = 3;  // To each side.
+constexpr Seconds kShortestBandFloor = 0.1;
+constexpr Seconds kShortestSteady = 0.3;
+// These are powers against the note's peak.
+constexpr double kLoudestRoom = 0.01;  // Where the note never stops, anything louder under it is part of it.
+constexpr double kFaintestRoom = 1e-8;
+// And these against the floor.
+constexpr double kSteadyMean = 3;
+constexpr double kSteadyPeak = 10;
+constexpr double kClearOfFloor = 3;
+constexpr double kLeastRingShare = 0.003;  // Of the note's power, which a band under it may always have.
+constexpr double kLineOverJitter = 20;
+
+}  // namespace
+
+BandFloor::BandFloor(const PartialBand& band, Hertz frequency, const Presence& presence)
+    : presence_(&presence), underNote_(frequency < presence.lowest) {
+  const Index samples = std::ssize(band.times);
+  const Seconds spacing = (band.times.back() - band.times.front()) / (samples - 1);
+  cellSize_ = std::clamp<Index>(std::lrint(kFloorCell / spacing), 1, samples);
+  step_ = cellSize_ * spacing;
+  std::vector<Complex> means;
+  for (Index first = 0; first + cellSize_ <= samples; first += cellSize_) {
+    const auto parts = std::span(reinterpret_cast<const float*>(&band.values[first]), 2 * cellSize_);
+    times_.push_back(band.times[first + cellSize_ / 2]);
+    powers_.push_back(dot(parts, parts.data()) / cellSize_);
+    means.push_back(std::reduce(band.values.begin() + first, band.values.begin() + first + cellSize_) /
+                    static_cast<float>(cellSize_));
+  }
+  jitters_.assign(means.size(), -1);
+  for (std::size_t i = 1; i + 1 < means.size(); ++i) {
+    jitters_[i] = powerOf(means[i] - 0.5F * (means[i - 1] + means[i + 1])) / 1.5;
+  }
+  floor_ = floorOf(powers_);
+}
+
+NoiseFloor BandFloor::floorOf(std::vector<double> powers) const {
+  if (underNote_) {
+    const NoiseFloor floor = noiseFloorOf(smoothedPowers(powers, kCellsOfFloor), step_);
+    if (floor.power < 2 * kLoudestRoom * square(presence_->peak)) {
+      return floor;
+    }
+  }
+  for (std::size_t i = 0; i < powers.size(); ++i) {
+    powers[i] = presence_->showsBackground(times_[i], step_) ? powers[i] : -1;
+  }
+  const NoiseFloor floor = noiseFloorOf(smoothedPowers(powers, kCellsOfFloor), step_);
+  return floor.lasts < kShortestBandFloor ? NoiseFloor() : floor;
+}
+
+double BandFloor::noiseEnergy() const {
+  return cellSize_ * floorOf(jitters_).power;
+}
+
+double BandFloor::meanPowerOver(TimeRange range) const {
+  const auto first = std::ranges::lower_bound(times_, range.start) - times_.begin();
+  const auto end = std::ranges::upper_bound(times_, range.end) - times_.begin();
+  return end > first ? std::reduce(powers_.begin() + first, powers_.begin() + end) / (end - first) : 0;
+}
+
+bool BandFloor::hasFloor() const {
+  return floor_.power > 2 * kFaintestRoom * square(presence_->peak);
+}
+
+bool BandFloor::isSteady() const {
+  const std::vector<double> smooth = smoothedPowers(powers_, 1);
+  for (std::size_t i = 0; i < smooth.size(); ++i) {
+    if (presence_->loud.contains(times_[i]) && smooth[i] > kSteadyPeak * floor_.power) {
+      return false;
+    }
+  }
+  return floor_.lasts >= kShortestSteady && meanPowerOver(presence_->loud) < kSteadyMean * floor_.power;
+}
+
+void BandFloor::applyGains(const std::vector<double>& gains, PartialBand& band) const {
+  const std::vector<float> factors = stretched(gains, cellSize_ / 2.0, cellSize_, std::ssize(band.values));
+  std::ranges::transform(band.values, factors, band.values.begin(),
+                         [](Complex value, float factor) { return factor * value; });
+}
+
+void BandFloor::keepNote(PartialBand& band) const {
+  const TimeRange loud = presence_->loud;
+  const TimeRange late{std::midpoint(loud.start, loud.end), loud.end};
+  const double share =
+      std::max(kLeastRingShare * 2 * square(presence_->peak),
+               meanPowerOver(late) / square(presence_->level.valueAt(std::midpoint(late.start, late.end)) +
+                                            gainOfDecibels(-40)));
+  const std::vector<double> smooth = smoothedPowers(powers_, kCellsOfFloor);
+  const std::vector<double> jitters = smoothedPowers(jitters_, kCellsOfFloor);
+  // A partial that dies slowly lingers too, but it does not jitter.
+  const double floor =
+      underNote_ ? floor_.power : std::min(floor_.power, kLineOverJitter * floorOf(jitters_).power);
+  std::vector<double> gains(smooth.size());
+  for (std::size_t i = 0; i < smooth.size(); ++i) {
+    const double power = smooth[i] + 1e-100;
+    gains[i] = std::max(0.0, 1 - kClearOfFloor * floor / power);
+    // A bell's hum tone may outlast all the rest.
+    const bool line = !underNote_ && power > kLineOverJitter * jitters[i];
+    if (i > 0 && times_[i] > loud.end && !line) {
+      const double most =
+          gains[i - 1] > 0 ? std::sqrt(share / power) * presence_->level.valueAt(times_[i]) : 0;
+      gains[i] = std::min(gains[i], most);
+    }
+  }
+  applyGains(gains, band);
+}
+
+void BandFloor::keepBackground(PartialBand& band) const {
+  const TimeRange own = underNote_ ? presence_->loud : presence_->clear;
+  std::vector<double> gains = smoothedPowers(powers_, kCellsOfFloor);
+  for (std::size_t i = 0; i < gains.size(); ++i) {
+    gains[i] = own.contains(times_[i])
+                   ? std::min(1.0, std::sqrt(kClearOfFloor * floor_.power / (gains[i] + 1e-100)))
+                   : 1;
+  }
+  applyGains(gains, band);
+}
+
+}  // namespace wavematch

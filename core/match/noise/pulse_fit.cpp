@@ -1,0 +1,130 @@
+#include "core/match/noise/pulse_fit.h"
+
+#include <numeric>
+
+#include "core/dsp/parallel.h"
+#include "core/match/noise/quick_powers.h"
+#include "core/model/curve_points.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Hertz kHighestPulsedPitch = 280;  // Above it, the ear no longer tells bursts from even noise.
+constexpr std::array<Hertz, 4> kPulseEdges{1500, 3000, 6000, kHighestShapedNoise};
+constexpr Index kPulseProbes = 10;
+constexpr Seconds kPulseProbe = 0.068;
+constexpr double kLeastTrough = 0.004;     // Of the mean power.
+constexpr double kLeastLikeness = 0.6;     // Between the pulses of two halves of the probes.
+constexpr Decibels kLeastPeakiness = 0.7;  // By which the mean of its decibels lies under its mean power.
+constexpr double kStepsOfGain = 1000;
+
+using Shape = std::array<double, kPulseSteps>;
+
+double meanOf(const Shape& shape) {
+  return std::reduce(shape.begin(), shape.end()) / kPulseSteps;
+}
+
+/// For each band, the power that the note's noise must give at each step of the cycle. Its mean is the share
+/// that this has of the band's sound.
+std::vector<Shape> shapesAround(Seconds time, const Recording& recording, const Note& note,
+                                const Sound& tonal) {
+  const TimeRange range{time - kPulseProbe / 2, time + kPulseProbe / 2};
+  const Index cells = std::lrint(2 * kPulseSteps * kPulseProbe * note.cycle.frequency) + 1;
+  const std::vector<Cycles> cycles = note.frequency.sampled(probesOver(range, cells), note.cycle.frequency);
+  std::vector<Shape> shapes;
+  for (const QuickPowers& powers : quickPowersOf(recording, tonal, range, cells, kPulseEdges)) {
+    const std::vector<double> zeros(kPulseSteps);
+    QuickPowers folded{zeros, zeros, zeros};
+    Shape counts{};
+    for (Index cell = 0; cell < cells; ++cell) {
+      const Index step = std::lrint((cycles[cell] - std::floor(cycles[cell])) * kPulseSteps) % kPulseSteps;
+      folded.recorded[step] += powers.recorded[cell];
+      folded.tonal[step] += powers.tonal[cell];
+      folded.rest[step] += powers.rest[cell];
+      ++counts.at(step);
+    }
+    const double hiss = noisePowerAt(time, note.background.hiss, kPulseEdges.at(shapes.size()),
+                                     kPulseEdges.at(shapes.size() + 1));
+    const double whole = std::reduce(powers.recorded.begin(), powers.recorded.end()) / cells + 1e-100;
+    Shape& shape = shapes.emplace_back();
+    for (Index step = 0; step < kPulseSteps; ++step) {
+      shape.at(step) = (folded.missingAt(step) / std::max(1.0, counts.at(step)) - hiss) / whole;
+    }
+  }
+  return shapes;
+}
+
+double correlationOf(const Shape& a, const Shape& b) {
+  const auto covariance = [](const Shape& x, const Shape& y) {
+    return std::inner_product(x.begin(), x.end(), y.begin(), 0.0) / kPulseSteps - meanOf(x) * meanOf(y);
+  };
+  return covariance(a, b) / std::sqrt(std::max(1e-200, covariance(a, a) * covariance(b, b)));
+}
+
+/// The mean square of a pulse's spline round each step.
+Shape powersOfPulse(std::span<const double> pulse) {
+  constexpr int kProbesOfStep = 4;
+  Shape powers{};
+  for (Index step = 0; step < kPulseSteps; ++step) {
+    for (const double place : probesOver({step - 0.5, step + 0.5}, kProbesOfStep)) {
+      powers.at(step) += square(pulseGainAt(pulse, place / kPulseSteps)) / kProbesOfStep;
+    }
+  }
+  return powers;
+}
+
+/// With an RMS of 1. Empty unless both halves show the same plain burst.
+std::vector<double> pulseOf(const std::array<Shape, 2>& halves) {
+  Shape wanted{};
+  std::ranges::transform(halves[0], halves[1], wanted.begin(), std::plus());
+  const double mean = meanOf(wanted);
+  if (!(mean > 0) || correlationOf(halves[0], halves[1]) < kLeastLikeness) {
+    return {};
+  }
+  Decibels peakiness = 0;
+  std::vector<double> pulse;
+  for (double& power : wanted) {
+    power = std::max(kLeastTrough, power / mean);
+    pulse.push_back(std::sqrt(power));
+    peakiness -= decibelsOfGain(pulse.back()) / kPulseSteps;
+  }
+  // The spline blurs its gains, and this sharpens them again.
+  std::ranges::transform(wanted, powersOfPulse(pulse), pulse.begin(),
+                         [](double aim, double power) { return aim / std::sqrt(power); });
+  std::ranges::transform(pulse, pulse.begin(), [rms = std::sqrt(meanOf(powersOfPulse(pulse)))](double gain) {
+    return std::round(kStepsOfGain * gain / rms) / kStepsOfGain;
+  });
+  return peakiness < kLeastPeakiness ? std::vector<double>() : pulse;
+}
+
+}  // namespace
+
+Note withPulsesFitted(const Recording& recording, Note note, const Sound& tonal, const Presence& presence) {
+  if (!note.pitched || note.cycle.frequency > kHighestPulsedPitch ||
+      presence.loud.length() < 2 * kPulseProbe) {
+    return note;
+  }
+  const std::vector<Seconds> times =
+      probesOver({presence.loud.start + kPulseProbe / 2, presence.loud.end - kPulseProbe / 2}, kPulseProbes);
+  std::vector<std::vector<Shape>> probes(kPulseProbes);
+  forEachInParallel(kPulseProbes,
+                    [&](Index i) { probes[i] = shapesAround(times[i], recording, note, tonal); });
+  for (std::size_t band = 0; band + 1 < kPulseEdges.size(); ++band) {
+    // In a short note, neighbouring probes overlap.
+    const bool inTurn = times[1] - times[0] >= kPulseProbe;
+    std::array<Shape, 2> halves{};
+    for (Index i = 0; i < kPulseProbes; ++i) {
+      Shape& half = halves.at(inTurn ? i % 2 : 2 * i / kPulseProbes);
+      std::ranges::transform(half, probes[i][band], half.begin(), std::plus());
+    }
+    const std::vector<double> pulse = pulseOf(halves);
+    for (NoiseBand& own : note.noise.bands) {
+      if (own.high > kPulseEdges.at(band) && own.high <= kPulseEdges.at(band + 1)) {
+        own.pulse = pulse;
+      }
+    }
+  }
+  return note;
+}
+
+}  // namespace wavematch

@@ -1,0 +1,67 @@
+#include "core/match/partials/unlisted_harmonics.h"
+
+#include "core/analysis/stereo_recording.h"
+#include "core/model/cycle_course.h"
+#include "core/model/stereo.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Index kLoudProbes = 32;
+constexpr Index kQuantileOfLevel = 8;  // Of those probes, counted from the faintest.
+
+/// Frames that divide the note's energy evenly.
+std::vector<Index> loudFramesOf(const HarmonicFrames& frames, const Note& note) {
+  std::vector<double> energies = note.amplitude.sampled(frames.times);
+  for (std::size_t i = 0; i < energies.size(); ++i) {
+    energies[i] = square(energies[i]) + (i > 0 ? energies[i - 1] : 0);
+  }
+  std::vector<Index> chosen;
+  for (Index i = 0; i < kLoudProbes && !energies.empty() && energies.back() > 0; ++i) {
+    chosen.push_back(std::ranges::lower_bound(energies, (i + 0.5) / kLoudProbes * energies.back()) -
+                     energies.begin());
+  }
+  return chosen;
+}
+
+Note trimmedChannel(const HarmonicFrames& frames, Note note) {
+  const std::vector<Index> loud = loudFramesOf(frames, note);
+  std::vector<double> gains(loud.empty() ? 0 : frames.harmonics, 1);
+  std::vector<std::array<double, kLoudProbes>> shares(gains.size());
+  for (std::size_t probe = 0; probe < loud.size(); ++probe) {
+    const Seconds time = frames.times[loud[probe]];
+    const Harmonics cycle = soundingCycleAt(note, time);
+    const double gain = note.meanGainAt(time);
+    for (Index k = 0; k < std::ssize(shares); ++k) {
+      shares[k].at(probe) =
+          powerOf(frames.values(loud[probe])[k]) / square(gain * flooredHarmonic(cycle, k).level + 1e-100);
+    }
+  }
+  for (std::size_t k = 0; k < gains.size(); ++k) {
+    std::ranges::nth_element(shares[k], shares[k].begin() + kQuantileOfLevel);
+    gains[k] = std::min(1.0, std::sqrt(shares[k][kQuantileOfLevel]));
+  }
+  for (const Overtone& overtone : note.overtones) {
+    if (overtone.harmonic <= std::ssize(gains)) {
+      gains[overtone.harmonic - 1] = 1;
+    }
+  }
+  const auto trim = [&](Harmonics& harmonics) {
+    for (std::size_t k = 0; k < std::min(harmonics.size(), gains.size()); ++k) {
+      harmonics[k].level *= gains[k];
+    }
+  };
+  trim(note.cycle.harmonics);
+  note.cyclePoints = withEachPoint(note.cyclePoints, [&](CyclePoint& point) { trim(point.harmonics); });
+  return note;
+}
+
+}  // namespace
+
+Note withUnlistedHarmonicsTrimmed(const Recording& recording, Note note) {
+  return withEachSide(std::move(note), [&](Note channel, Side side) {
+    return trimmedChannel(recordedOn(recording, side).frames, std::move(channel));
+  });
+}
+
+}  // namespace wavematch
