@@ -54,6 +54,9 @@ int runAdjust(AdjustSettings settings) {
   if (settings.end && *settings.end <= settings.start.value_or(0)) {
     throw UsageError("--end must come after --start");
   }
+  if (settings.adjustments.attackTime && settings.adjustments.attack != 1) {
+    throw UsageError("give --attack or --attack-time, but not both");
+  }
   const Project project = loadProject(settings.project);
   std::vector<Path> inputs{settings.project};
   std::ranges::copy_if(settings.givers, std::back_inserter(inputs),
@@ -105,6 +108,8 @@ Command adjustCommand() {
            control("--add-vibrato", "CENTS", "Add a vibrato of so much to each side", kAddedVibratoLimits,
                    wanted.addedVibrato),
            control("--attack", "X", "Multiply the attack's length", kTimeLimits, wanted.attack),
+           control("--attack-time", "SECONDS", "Set the rise from 10% to 90%, in place of --attack",
+                   kAttackTimeLimits, wanted.attackTime),
            control("--decay", "X", "Multiply the length of the decay, or of a held note's release",
                    kTimeLimits, wanted.decay),
            control("--brightness", "DB", "Tilt the spectrum by so much an octave; the loudness stays",

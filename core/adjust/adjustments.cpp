@@ -1,5 +1,7 @@
 #include "core/adjust/adjustments.h"
 
+#include "core/adjust/attack.h"
+#include "core/adjust/decay.h"
 #include "core/adjust/formants.h"
 #include "core/adjust/timing.h"
 #include "core/adjust/tone.h"
@@ -118,7 +120,8 @@ Note adjusted(Note note, const Adjustments& adjustments) {
   }
   // Without these pins, a cycle point that moves within the range would change the wave outside it.
   if (const Region region(note, adjustments.range);
-      !region.isWhole() && (adjustments.attack != none.attack || adjustments.decay != none.decay)) {
+      !region.isWhole() &&
+      (adjustments.attack != none.attack || adjustments.attackTime || adjustments.decay != none.decay)) {
     note = withCyclePointsAt(std::move(note), std::array{region.times().start, region.times().end});
   }
   const auto apply = [&](double Adjustments::* control, ControlLimits limits, auto change) {
@@ -143,8 +146,12 @@ Note adjusted(Note note, const Adjustments& adjustments) {
   apply(&Adjustments::evenHarmonics, kEvenHarmonicsLimits, withEvenHarmonics);
   apply(&Adjustments::width, kDepthLimits, withWidth);
   apply(&Adjustments::decay, kTimeLimits, withDecay);
-  apply(&Adjustments::attack, kTimeLimits, withAttack);
-  // Last, so that a longer decay does not slow it.
+  if (adjustments.attackTime) {
+    note = withAttackTime(note, within(kAttackTimeLimits, *adjustments.attackTime),
+                          Region(note, adjustments.range));
+  } else {
+    apply(&Adjustments::attack, kTimeLimits, withAttack);
+  }
   apply(&Adjustments::addedVibrato, kAddedVibratoLimits,
         [&](const Note& from, Cents depth, const Region& region) {
           return withVibratoAdded(from, depth, rateOfAdded.value_or(kUsualVibratoRate), region);
@@ -164,7 +171,7 @@ Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange ran
 }
 
 Character characterOf(const Note& note) {
-  const Timing timing = timingOf(note);
+  const Timing timing = exactTimingOf(note);
   const Vibrato vibrato = vibratoOf(note, timing);
   const SpectralEnvelope envelope(note, Region(note, {}));
   return {.vibratoDepth = vibrato.depth,

@@ -117,8 +117,7 @@ PartValues SpectralEnvelope::gainsToTranspose(double ratio) const {
 
 Note withFormantsShifted(const Note& note, double ratio, const Region& region) {
   const SpectralEnvelope envelope(note, region);
-  const PartValues gains = envelope.gainsToShift(ratio);
-  return withPartGains(note, gains, makeUpFor(gains, envelope.powers()), region);
+  return withColourGains(note, envelope.gainsToShift(ratio), envelope.powers(), region);
 }
 
 Note withPitchKeepingFormants(const Note& note, Hertz pitch) {

@@ -11,7 +11,7 @@ constexpr double kReachOfLine = 0.3;  // Of the way to the next harmonic.
 
 }  // namespace
 
-NoiseBand withLinesChanged(NoiseBand band, const Note& note, const LineChange& change) {
+NoiseBand withLinesChanged(NoiseBand band, const Note& note, const std::function<double(Index)>& gainOf) {
   if (!band.isShaped()) {
     return band;
   }
@@ -34,10 +34,7 @@ NoiseBand withLinesChanged(NoiseBand band, const Note& note, const LineChange& c
     if (harmonic >= 1 && harmonic <= kMostHarmonics && std::abs(ratio - harmonic) <= kReachOfLine) {
       const double floor = std::min(
           {before[step], before[within(stepOf(harmonic - 0.5))], before[within(stepOf(harmonic + 0.5))]});
-      const double blur = before[step] - floor;
-      after[step] -= blur;
-      after[within(std::lerp(stepOf(harmonic), step, change.width))] +=
-          blur * square(change.gainOf(std::lrint(harmonic)));
+      after[step] = floor + (before[step] - floor) * square(gainOf(std::lrint(harmonic)));
     }
   }
   const double highest = std::ranges::max(after);

@@ -6,13 +6,8 @@
 
 namespace wavematch {
 
-/// A change of the blur that a band of noise has at each harmonic. The floor between the harmonics stays.
-struct LineChange {
-  std::function<double(Index harmonic)> gainOf = [](Index) { return 1.0; };
-  double width = 1;  ///< At most 1.
-};
-
-/// The band of one channel of `note`, so changed. Its spectrum comes out the same in both channels.
-NoiseBand withLinesChanged(NoiseBand band, const Note& note, const LineChange& change);
+/// The band of one channel of `note`, with the blur that it has at each harmonic multiplied by `gainOf` that
+/// harmonic. The floor between the harmonics stays. Its spectrum comes out the same in both channels.
+NoiseBand withLinesChanged(NoiseBand band, const Note& note, const std::function<double(Index)>& gainOf);
 
 }  // namespace wavematch

@@ -1,11 +1,7 @@
 #include "core/adjust/timing.h"
 
-#include <array>
-
-#include "core/adjust/tone.h"
+#include "core/adjust/wave_levels.h"
 #include "core/dsp/statistics.h"
-#include "core/model/edits/cycle_retiming.h"
-#include "core/model/level_curves.h"
 #include "core/model/outline.h"
 
 namespace wavematch {
@@ -17,14 +13,14 @@ constexpr double kTopOfAttack = 0.9;
 constexpr double kOnsetLevel = 0.01;
 constexpr double kLoudLevel = 0.1;      // Of the peak. A held note's usual level is the median above it.
 constexpr double kLatestAttack = 0.35;  // Of the note. A peak that comes later is a swell.
-constexpr double kMarginOfAttack = 1.1;
-constexpr Seconds kShortestAttack = 0.004;
+constexpr double kLeadOfFoot = 0.2;     // Of the rise from 10% to 90%.
+constexpr double kMarginOfAttack = 1.11;
 constexpr Seconds kLongestWayToCrest = 0.03;  // From 90% of it.
-constexpr double kTimeToMakeUp = 2;  // For a longer or shorter attack, against what it has gained or lost.
-constexpr Decibels kMeasuredFall = 30;
+constexpr Seconds kLongestQuickAttack = 0.04;
+constexpr Seconds kRoundQuickAttack = 0.04;  // To each side.
+constexpr Seconds kStepOfQuickAttack = 0.00025;
 constexpr Decibels kLeastFall = 3;
 constexpr Decibels kUnheardTail = -70;
-constexpr Seconds kQuickEnding = 0.03;
 
 /// A note's level at even steps.
 struct LevelProbes {
@@ -66,118 +62,6 @@ Seconds decayTimeOf(const Note& note, TimeRange decay) {
   return (probes.lastReaching(top * gainOfDecibels(-fall)) - start) * kMeasuredFall / fall;
 }
 
-/// A change of time that runs straight from each corner to the next, and at the usual pace beyond them.
-class Warp {
- public:
-  /// Each point is an old time and its new one.
-  explicit Warp(std::vector<Point> corners) : curve_(std::move(corners)) {
-    std::ranges::transform(curve_.points(), std::back_inserter(corners_), &Point::time);
-  }
-
-  Seconds operator()(Seconds time) const { return curve_.valueAt(time, 1); }
-
-  /// `valueOf(point, newTime)` gives each point's new value.
-  template <typename ValueOf>
-  Curve moved(const Curve& curve, double outerSlope, ValueOf valueOf) const {
-    const Curve pinned = withPointsAt(curve, corners_, outerSlope);
-    std::vector<Point> points;
-    for (const Point& point : pinned.points()) {
-      const Seconds time = (*this)(point.time);
-      const double value = valueOf(point, time);
-      if (time <= 2 * kLongestSound &&
-          (points.empty() ||
-           (time > points.back().time && (outerSlope == 0 || value > points.back().value)))) {
-        points.push_back({time, value, point.locked});
-      }
-    }
-    return Curve(std::move(points), pinned.shape());
-  }
-
-  Curve movedLevel(const Curve& level) const {
-    return level.size() == 1 ? level
-                             : moved(level, 0, [](const Point& point, Seconds) { return point.value; });
-  }
-
-  CyclePoints movedCyclePoints(const CyclePoints& points) const {
-    std::vector<Point> places;
-    for (const CyclePoint& point : points.points()) {
-      places.push_back({std::min((*this)(point.time), 2 * kLongestSound), point.time});
-    }
-    return cyclePointsRetimed(points, places);
-  }
-
-  /// The partial keeps its tuning. Its slips of phase move with its dips in level, and keep their size.
-  template <typename Partial>
-  void movePhases(std::vector<Partial>& partials, const Note& note) const {
-    for (Partial& partial : partials) {
-      if (partial.phase.size() > 1) {
-        const Hertz detuning =
-            typicalDetuningOf(partial.level, partial.phase, note, {corners_.front(), corners_.back()});
-        partial.phase = moved(partial.phase, 0, [detuning](const Point& point, Seconds time) {
-          return point.value + kTwoPi * detuning * (time - point.time);
-        });
-      }
-    }
-  }
-
- private:
-  Curve curve_;
-  std::vector<Seconds> corners_;
-};
-
-/// All but the frequency curve.
-Note withLayersWarped(const Note& note, const Warp& warp) {
-  return withEachSide(note, [&](Note channel, Side) {
-    if (TimeRange& loop = channel.sustain.loop; !loop.empty()) {
-      loop = {std::min(warp(loop.start), kLongestSound), std::min(warp(loop.end), kLongestSound)};
-    }
-    channel.cyclePoints = warp.movedCyclePoints(channel.cyclePoints);
-    warp.movePhases(channel.overtones, note);
-    warp.movePhases(channel.resonances, note);
-    changeLevels(channel, [&](const Curve& level) { return warp.movedLevel(level); });
-    return channel;
-  });
-}
-
-/// `stretch` takes `factor` times as long, at the pitches that it had, and all after it moves.
-Note withStretchScaled(const Note& note, TimeRange stretch, double factor) {
-  const Warp warp({{stretch.start, stretch.start}, {stretch.end, stretch.start + factor * stretch.length()}});
-  Note result = withLayersWarped(note, warp);
-  if (!note.frequency.empty()) {
-    const TimeRange cycles{note.cyclesAt(stretch.start), note.cyclesAt(stretch.end)};
-    result.frequency = warp.moved(note.frequency, note.cycle.frequency, [&](const Point& point, Seconds) {
-      return point.value + (factor - 1) * (std::clamp(point.value, cycles.start, cycles.end) - cycles.start);
-    });
-  }
-  return result;
-}
-
-/// From `time` on, the amplitude dies away, by 30 dB in each `decayTime`.
-Curve withEnding(const Curve& amplitude, Seconds time, Seconds decayTime) {
-  constexpr int kStepsOfEnding = 10;
-  constexpr Decibels kStepOfEnding = -6;
-  const Curve pinned = withPointsAt(amplitude, std::array{time});
-  std::vector<Point> points = pinned.copyOfPoints();
-  points.resize(std::max<Index>(1, pinned.countUpTo(time + kShortestAttack)));
-  const Point last = points.back();
-  for (int step = 1; last.value > 0 && step <= kStepsOfEnding; ++step) {
-    const Decibels fall = step * kStepOfEnding;
-    points.push_back({last.time - decayTime * fall / kMeasuredFall,
-                      step < kStepsOfEnding ? last.value * gainOfDecibels(fall) : 0});
-  }
-  return Curve(std::move(points), pinned.shape());
-}
-
-Note withLengthAtLeast(Note note, Seconds duration) {
-  note.frames =
-      std::max<Frames>(note.frames, std::llround(std::min(duration, kLongestSound) * note.sampleRate));
-  return note;
-}
-
-TimeRange overlapOf(TimeRange a, TimeRange b) {
-  return {std::max(a.start, b.start), std::min(a.end, b.end)};
-}
-
 }  // namespace
 
 Timing timingOf(const Note& note) {
@@ -198,10 +82,12 @@ Timing timingOf(const Note& note) {
       std::max(0.0, rise.firstReaching(kOnsetLevel * crest) - (rise.times[1] - rise.times[0]));
   const Seconds loud = rise.firstReaching(kTopOfAttack * crest);
   const LevelProbes after(note, {loud, loud + std::min(loud - onset + kShortestAttack, kLongestWayToCrest)});
-  const Seconds end = std::max({onset + kShortestAttack, onset + kMarginOfAttack * (loud - onset),
+  const Seconds foot = rise.firstReaching(kFootOfAttack * crest);
+  const Seconds end = std::max({foot + kShortestAttack, foot + kMarginOfAttack * (loud - foot),
                                 after.firstReaching(std::ranges::max(after.levels))});
-  timing.attack = {onset, std::min(note.duration(), end)};
-  timing.attackTime = loud - rise.firstReaching(kFootOfAttack * crest);
+  timing.attackTime = loud - foot;
+  // What comes much earlier is a breath, a scrape or silence.
+  timing.attack = {std::max(onset, foot - kLeadOfFoot * timing.attackTime), std::min(note.duration(), end)};
 
   const Seconds unheard = whole.lastReaching(gainOfDecibels(kUnheardTail) * peak) + 2 * step;
   timing.decay = {std::max(timing.attack.end, timing.held ? outline.releaseStart : 0),
@@ -210,40 +96,28 @@ Timing timingOf(const Note& note) {
   return timing;
 }
 
-Note withAttack(const Note& note, double factor, const Region& region) {
-  const Timing timing = timingOf(note);
-  const TimeRange attack = overlapOf(timing.attack, region.times());
-  if (attack.length() < kShortestAttack / 2) {
-    return note;
+Timing exactTimingOf(const Note& note) {
+  Timing timing = timingOf(note);
+  if (timing.attackTime > kLongestQuickAttack || timing.attack.empty() ||
+      (note.resonances.empty() && note.noise.bands.empty())) {
+    return timing;
   }
-  const Seconds end = attack.start + factor * attack.length();
-  const Seconds gained = end - attack.end;
-  const Seconds latest = std::min(region.times().end, timing.held ? timing.decay.start : timing.decay.end);
-  const Seconds madeUp = std::min(std::max(end, attack.end) + kTimeToMakeUp * std::abs(gained), latest);
-  // What follows the attack must not be hurried to more than twice its pace.
-  if (madeUp - std::max(end, attack.end) < std::max(gained, kShortestAttack)) {
-    return withLengthAtLeast(withStretchScaled(note, attack, factor), note.duration() + gained);
-  }
-  return withLayersWarped(note, Warp({{attack.start, attack.start}, {attack.end, end}, {madeUp, madeUp}}));
-}
-
-Note withDecay(const Note& note, double factor, const Region& region) {
-  const Timing timing = timingOf(note);
-  const TimeRange decay = overlapOf(timing.decay, region.times());
-  if (decay.length() < kShortestAttack) {
-    return note;
-  }
-  const Seconds gained = (factor - 1) * decay.length();
-  Note result = withStretchScaled(note, decay, factor);
-  if (gained < 0) {
-    // A note that was cut off while it rang would otherwise stand at that level.
-    const Seconds decayTime = std::max(kQuickEnding, factor * timing.decayTime);
-    result.amplitude = withEnding(result.amplitude, note.duration() + gained, decayTime);
-    if (result.lowerAmplitude) {
-      result.lowerAmplitude = withEnding(*result.lowerAmplitude, note.duration() + gained, decayTime);
-    }
-  }
-  return withLengthAtLeast(std::move(result), timing.decay.end + gained);
+  const TimeRange range{std::max(0.0, timing.attack.start - kRoundQuickAttack / 4),
+                        std::min(note.duration(), timing.attack.end + kRoundQuickAttack)};
+  const std::vector<Seconds> times =
+      probesOver(range, 1 + std::lrint(std::min(range.length(), 4 * kRoundQuickAttack) / kStepOfQuickAttack));
+  const std::vector<double> levels = waveLevelsOf(note, times);
+  const auto firstAt = [&, crest = std::ranges::max(levels)](double share) {
+    return times[std::ranges::find_if(levels, [&](double level) { return level >= share * crest; }) -
+                 levels.begin()];
+  };
+  const Seconds foot = firstAt(kFootOfAttack);
+  const Seconds loud = firstAt(kTopOfAttack);
+  timing.attackTime = loud - foot;
+  timing.attack = {
+      std::max(0.0, foot - kLeadOfFoot * timing.attackTime - kStepOfQuickAttack),
+      std::min(note.duration(), foot + std::max(kShortestAttack, kMarginOfAttack * timing.attackTime))};
+  return timing;
 }
 
 }  // namespace wavematch

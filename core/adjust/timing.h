@@ -2,8 +2,11 @@
 
 #include "core/adjust/region.h"
 
-/// Adjustments of how a note begins and ends.
+/// How a note begins and ends.
 namespace wavematch {
+
+inline constexpr Seconds kShortestAttack = 0.004;
+inline constexpr Decibels kMeasuredFall = 30;
 
 struct Timing {
   TimeRange attack{};  ///< From the onset until the note is loud.
@@ -17,12 +20,7 @@ struct Timing {
 
 Timing timingOf(const Note& note);
 
-/// Multiplies the length of the attack, and makes up for that soon after it. The frequency curve stays. The
-/// note grows only if it is too short for the new attack.
-Note withAttack(const Note& note, double factor, const Region& region);
-
-/// Multiplies the time that the decay takes, for every partial alike. The note grows if it must, but never
-/// shrinks.
-Note withDecay(const Note& note, double factor, const Region& region);
+/// The same with a closer look at a quick attack, which takes longer.
+Timing exactTimingOf(const Note& note);
 
 }  // namespace wavematch

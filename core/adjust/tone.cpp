@@ -3,6 +3,7 @@
 #include <array>
 #include <numeric>
 
+#include "core/adjust/loudness.h"
 #include "core/adjust/noise_lines.h"
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
@@ -17,22 +18,35 @@ constexpr Decibels kLargestBorrowedRise = 40;
 constexpr Decibels kLargestRiseOfNoise = 12;  // Under a borrowed timbre.
 constexpr double kTellingShare = 0.01;        // Of the loudest harmonic's power.
 constexpr Index kProbesOfDetuning = 48;
+constexpr Hertz kHighestTilted = 15000;  // Else the loudness would go where few can hear it.
+constexpr double kMostStrayOffset = 0.02;
 constexpr double kLowestRatio = 0.1;
 
 /// The lowest overtone that is loud enough to tell where the fundamental lies, as a multiple of the pitch.
 double fundamentalOf(const Note& note, std::span<const double> ratios, const PartValues& powers) {
   const double loudest = std::ranges::max(powers.harmonics);
+  // Where the loudest lies on its harmonic, one that is far off follows some other sound.
+  const auto offsetOf = [&](std::size_t i) { return std::abs(ratios[i] / note.overtones[i].harmonic - 1); };
+  const auto isStray = [&](std::size_t i) {
+    for (std::size_t other = 0; other < ratios.size(); ++other) {
+      if (powers.harmonics[note.overtones[other].harmonic - 1] == loudest) {
+        return offsetOf(i) > offsetOf(other) + kMostStrayOffset;
+      }
+    }
+    return false;
+  };
   double fundamental = 1;
   int lowest = kMostHarmonics + 1;
   for (std::size_t i = 0; i < ratios.size(); ++i) {
     if (const int k = note.overtones[i].harmonic;
-        k < lowest && powers.harmonics[k - 1] >= kTellingShare * loudest) {
+        k < lowest && powers.harmonics[k - 1] >= kTellingShare * loudest && !isStray(i)) {
       lowest = k;
       fundamental = ratios[i] / k;
     }
   }
-  return lowest == 1 ? fundamental
-                     : fundamental / std::sqrt(1 + inharmonicityOf(note).value_or(0) * (square(lowest) - 1));
+  return lowest == 1 || lowest > kMostHarmonics
+             ? fundamental
+             : fundamental / std::sqrt(1 + inharmonicityOf(note).value_or(0) * (square(lowest) - 1));
 }
 
 /// Makes the overtone `shift` times the pitch higher within the region. At `pivot`, the wave keeps its shape.
@@ -57,29 +71,28 @@ Overtone retunedOvertone(Overtone overtone, double shift, const Note& note, cons
 
 Note withBrightness(const Note& note, Decibels slope, const Region& region) {
   const PartValues powers = typicalPowersOf(note, region);
-  const PartValues gains = gainsAlong(note, powers, [slope](double ratio) {
-    return gainOfDecibels(slope * std::log2(std::max(1.0, ratio)));
+  const PartValues gains = gainsAlong(note, powers, [&](double ratio) {
+    return gainOfDecibels(slope *
+                          std::log2(std::max(1.0, std::min(ratio, kHighestTilted / note.cycle.frequency))));
   });
-  return withPartGains(note, gains, makeUpFor(gains, powers), region);
+  return withColourGains(note, gains, powers, region);
 }
 
 Note withEvenHarmonics(const Note& note, Decibels level, const Region& region) {
   const auto gainOf = [gain = gainOfDecibels(level)](Index harmonic) { return harmonic % 2 == 0 ? gain : 1; };
+  // A band has one spectrum for the whole note.
+  const Note lined = !region.isWhole() ? note : withEachSide(note, [&](Note channel, Side) {
+    for (NoiseBand& band : channel.noise.bands) {
+      band = withLinesChanged(std::move(band), note, gainOf);
+    }
+    return channel;
+  });
   PartValues gains = gainsAlong(note, typicalPowersOf(note, region), [](double) { return 1.0; });
   for (Index k = 1; k <= std::ssize(gains.harmonics); ++k) {
     gains.harmonics[k - 1] = gainOf(k);
   }
-  Note result = withPartGains(note, gains, 1, region);
-  // A band has one spectrum for the whole note.
-  if (!region.isWhole()) {
-    return result;
-  }
-  return withEachSide(std::move(result), [&](Note channel, Side) {
-    for (NoiseBand& band : channel.noise.bands) {
-      band = withLinesChanged(std::move(band), note, {gainOf});
-    }
-    return channel;
-  });
+  return withLoudnessOf(note, withColourGains(lined, gains, typicalPowersOf(lined, region), region), region,
+                        kSmoothingOfColour);
 }
 
 Note withTimbreOf(const Note& note, const Note& giver, const Region& region) {
@@ -100,7 +113,7 @@ Note withTimbreOf(const Note& note, const Note& giver, const Region& region) {
     return gainOfDecibels(std::min(kLargestRiseOfNoise, valueBetween(changes, ratio - 1)));
   });
   std::ranges::transform(changes, gains.harmonics.begin(), gainOfDecibels);
-  return withPartGains(note, gains, makeUpFor(gains, powers), region);
+  return withColourGains(note, gains, powers, region);
 }
 
 Hertz typicalDetuningOf(const Curve& level, const Curve& phase, const Note& note, TimeRange times) {
@@ -130,7 +143,7 @@ Note withInharmonicity(const Note& note, double factor, const Region& region) {
   }
   const double fundamental = fundamentalOf(mono, ratios, typicalPowersOf(mono, region));
   const Seconds pivot = peakPointOf(note.amplitude).time;
-  return withEachSide(note, [&](Note channel, Side) {
+  const Note retuned = withEachSide(note, [&](Note channel, Side) {
     for (std::size_t i = 0; i < ratios.size(); ++i) {
       Overtone& overtone = channel.overtones[i];
       overtone = retunedOvertone(overtone, (factor - 1) * (ratios[i] - overtone.harmonic * fundamental), note,
@@ -138,6 +151,8 @@ Note withInharmonicity(const Note& note, double factor, const Region& region) {
     }
     return channel;
   });
+  // Some may have left the range of the sample rate.
+  return withLoudnessOf(note, retuned, region, kSmoothingOfColour);
 }
 
 }  // namespace wavematch

@@ -8,6 +8,7 @@ namespace wavematch {
 /// Tilts all that lies above the fundamental by `slope` for each octave. The loudness stays.
 Note withBrightness(const Note& note, Decibels slope, const Region& region);
 
+/// Against the odd ones. The loudness stays.
 Note withEvenHarmonics(const Note& note, Decibels level, const Region& region);
 
 /// Gives each harmonic the share of the sound that it typically has in `giver`. The loudness stays.

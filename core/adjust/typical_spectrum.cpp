@@ -2,6 +2,7 @@
 
 #include <numeric>
 #include <set>
+#include "core/adjust/loudness.h"
 #include "core/model/cycle_course.h"
 #include "core/model/edits/cycle_edits.h"
 #include "core/model/part_layout.h"
@@ -11,6 +12,7 @@ namespace {
 
 constexpr Index kProbesOfSpectrum = 200;
 constexpr Index kProbesInBand = 5;
+constexpr double kMostNoiseOfColour = 0.2;  // Against the partials, in power, unless the note has more.
 
 constexpr Decibels kFaintestListed = -75;  // Against the cycle.
 
@@ -219,6 +221,27 @@ Note withPartGains(Note note, const PartValues& gains, double makeUp, const Regi
     }
     return channel;
   });
+}
+
+Note withColourGains(const Note& note, PartValues gains, const PartValues& powers, const Region& region) {
+  const auto totalOf = [](const std::vector<double>& values) {
+    return std::reduce(values.begin(), values.end());
+  };
+  const auto totalAfter = [&](auto list) {
+    return std::transform_reduce((powers.*list).begin(), (powers.*list).end(), (gains.*list).begin(), 0.0,
+                                 std::plus(), [](double power, double gain) { return power * square(gain); });
+  };
+  const double own =
+      totalOf(powers.bands) / (totalOf(powers.harmonics) + totalOf(powers.resonances) + 1e-200);
+  const double most = std::max(own, kMostNoiseOfColour) *
+                      (totalAfter(&PartValues::harmonics) + totalAfter(&PartValues::resonances));
+  if (const double noise = totalAfter(&PartValues::bands); most > 0 && noise > most) {
+    std::ranges::transform(gains.bands, gains.bands.begin(),
+                           [cut = std::sqrt(most / noise)](double gain) { return cut * gain; });
+  }
+  Note result = withLoudnessOf(note, withPartGains(note, gains, makeUpFor(gains, powers), region), region,
+                               kSmoothingOfColour);
+  return region.isWhole() ? withCrestOf(note, std::move(result)) : result;
 }
 
 std::vector<float> inPartLayout(const PartValues& values, const Note& note, double whole) {

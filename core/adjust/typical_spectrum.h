@@ -44,6 +44,10 @@ Note withHarmonicsListed(Note note, Index mostOvertones = kUsualListedHarmonics)
 /// The note with each part multiplied by its gain and by `makeUp`, within the region.
 Note withPartGains(Note note, const PartValues& gains, double makeUp, const Region& region);
 
+/// The same as a change of colour alone: the level keeps its course, and the note does not turn into a spike
+/// or into hiss.
+Note withColourGains(const Note& note, PartValues gains, const PartValues& powers, const Region& region);
+
 /// The values of the note's parts in the order of `PartLayout`, as shares of `whole`.
 std::vector<float> inPartLayout(const PartValues& values, const Note& note, double whole = 1);
 

@@ -247,4 +247,12 @@ double Swing::at(Seconds time, Radians angle) const {
   return sum;
 }
 
+double Swing::depthAt(Seconds time) const {
+  double power = 0;
+  for (Index harmonic = 0; harmonic < kHarmonics; ++harmonic) {
+    power += square(cosines_.at(harmonic).at(time)) + square(sines_.at(harmonic).at(time));
+  }
+  return std::sqrt(power);
+}
+
 }  // namespace wavematch

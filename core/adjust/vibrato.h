@@ -65,6 +65,8 @@ class Swing {
 
   /// If the vibrato were at `angle` at that time.
   double at(Seconds time, Radians angle) const;
+  /// To each side, of a sine of the same power.
+  double depthAt(Seconds time) const;
 
  private:
   static constexpr Index kHarmonics = 3;

@@ -3,84 +3,22 @@
 #include <numbers>
 #include <numeric>
 
-#include "core/adjust/noise_lines.h"
-#include "core/adjust/vibrato.h"
+#include "core/adjust/blur.h"
+#include "core/adjust/loudness.h"
+#include "core/adjust/swing_curves.h"
 #include "core/dsp/parallel.h"
-#include "core/model/curve_peak.h"
 #include "core/model/outline.h"
 #include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
 
-constexpr double kFloorOfSwing = 0.02;   // Of a curve's peak, so that a dip to zero has a logarithm.
-constexpr double kWidestLevelSwing = 2;  // In nepers.
-constexpr double kLeastPitchKept = 0.25;
-constexpr double kPointsInPitchSwing = 8;  // In a period. A straight curve gets twice as many.
-constexpr double kPointsInLayerSwing = 6;
 constexpr double kPeriodsOfStraightening = 2;
+constexpr double kDeepestSwingOfLevel = 0.45;  // In nepers, like the next.
+constexpr double kDeepestSwingOfPartial = 0.7;
 constexpr double kFaintestWithPitch = 0.01;  // Of the peak.
 constexpr double kSameRate = 0.25;  // A share, within which a new vibrato keeps in step with an old one.
 constexpr Seconds kGrowthOfVibrato = 0.25;
-constexpr Seconds kNearestNewPoint = 0.004;
-
-Trace logTraceOf(const Curve& level, Seconds duration) {
-  const double floor = kFloorOfSwing * std::abs(peakValueOf(level)) + 1e-100;
-  return Trace::of(duration, [&](Seconds time) { return std::log(std::abs(level.valueAt(time)) + floor); });
-}
-
-/// The times within `range` at which `angles` has turned by another `step`.
-std::vector<Seconds> timesOfTurns(const Trace& angles, TimeRange range, Radians step) {
-  std::vector<Seconds> times{range.start};
-  constexpr Seconds kProbe = 0.002;
-  const Index probes = std::lrint(range.length() / kProbe);
-  Radians next = angles.at(range.start) + step;
-  for (Index i = 1; i + 1 < probes; ++i) {
-    if (const Seconds time = range.start + i * kProbe; angles.at(time) >= next) {
-      times.push_back(time);
-      next += step;
-    }
-  }
-  times.push_back(range.end);
-  return times;
-}
-
-/// The curve with its free points between the first and the last of `times` replaced by points at those.
-Curve resampledCurve(const Curve& curve, std::span<const Seconds> times, double outerSlope = 0) {
-  const Curve both = withPointsAt(curve, times, outerSlope);
-  std::vector<Point> points = both.copyOfPoints();
-  std::erase_if(points, [&](const Point& point) {
-    const auto next = std::ranges::lower_bound(times, point.time - kNearestNewPoint / 100);
-    return !point.locked && next != times.begin() && next != times.end() &&
-           *next > point.time + kNearestNewPoint / 100;
-  });
-  return Curve(std::move(points), both.shape());
-}
-
-/// The frequency curve with `changeAt(time)` more cycles at each point, as far as it then still rises.
-template <typename ChangeAt>
-Curve withCyclesAdded(const Curve& frequency, ChangeAt changeAt) {
-  std::optional<Point> before;
-  Cycles last = 0;
-  return withValues(frequency, [&](const Point& point) {
-    const Cycles wanted = point.value + changeAt(point.time);
-    last = before ? std::max({wanted, last + kLeastPitchKept * (point.value - before->value),
-                              std::nextafter(last, last + 1)})
-                  : wanted;
-    before = point;
-    return last;
-  });
-}
-
-/// The frequency curve with enough points for a swing along `angles`.
-Curve withRoomForSwing(const Note& note, const Trace& angles, TimeRange range) {
-  const bool smooth = note.frequency.size() <= 2 || note.frequency.shape() == CurveShape::Smooth;
-  const Curve pinned = withPointsAt(note.frequency, std::array{0.0, note.duration()}, note.cycle.frequency);
-  const Curve dense =
-      resampledCurve(pinned, timesOfTurns(angles, range, kTwoPi / (kPointsInPitchSwing * (smooth ? 1 : 2))),
-                     note.cycle.frequency);
-  return Curve(dense.copyOfPoints(), smooth ? CurveShape::Smooth : CurveShape::Linear);
-}
 
 /// Changes the swings of one note's curves.
 class SwingChange {
@@ -97,7 +35,10 @@ class SwingChange {
                                return std::lerp(vibrato_.angles.at(region.times().start),
                                                 vibrato_.angles.at(time), pace_);
                              })),
-        newTimes_(timesOfTurns(newAngles_, region.times(), kTwoPi / kPointsInLayerSwing)) {}
+        newTimes_(timesOfTurns(newAngles_, region.times(), kTwoPi / kPointsInLayerSwing)) {
+    std::erase_if(newTimes_, [this](Seconds time) { return weightAt(time) == 0; });
+    steady_ = newTimes_.empty() ? TimeRange() : TimeRange{newTimes_.front(), newTimes_.back()};
+  }
 
   Curve frequencyOf(const Note& note) const {
     const Trace steady = steadyLeadOf(note);
@@ -117,16 +58,35 @@ class SwingChange {
     });
   }
 
-  Curve levelOf(const Curve& level) const {
+  /// `deepest` is the swing, in nepers, beyond which it is not deepened.
+  Curve levelOf(const Curve& level, double deepest) const {
     if (!vibrato_.regular || !swings(level)) {
       return level;
     }
     const Swing swing(logTraceOf(level, duration_), vibrato_);
     return withValues(withRoom(level), [&](const Point& point) {
-      const double change = factor_ * swing.at(point.time, newAngles_.at(point.time)) -
-                            swing.at(point.time, vibrato_.angles.at(point.time));
+      const double depth = swing.depthAt(point.time);
+      const double factor = std::min(factor_, std::max(1.0, deepest / (depth + 1e-9)));
+      // A swing in decibels raises the mean power, by about this much.
+      const double rise = (square(factor) - 1) * square(std::min(depth, deepest)) / 2;
+      const double change = factor * swing.at(point.time, newAngles_.at(point.time)) -
+                            swing.at(point.time, vibrato_.angles.at(point.time)) - rise;
       return limitedLevel(point.value * std::exp(weightAt(point.time) *
                                                  std::clamp(change, -kWidestLevelSwing, kWidestLevelSwing)));
+    });
+  }
+
+  /// In a room, a vibrato makes each overtone flutter, and most of that is not in step with it.
+  Curve withFlutterScaled(const Curve& level) const {
+    if (factor_ >= 1 || !swings(level)) {
+      return level;
+    }
+    const Trace powers = Trace::of(duration_, [&](Seconds time) {
+                           return square(level.valueAt(time));
+                         }).smoothed(kPeriodsOfStraightening / vibrato_.rate, vibrato_.steadiness);
+    return withValues(level, [&](const Point& point) {
+      const double steady = std::copysign(std::sqrt(std::max(0.0, powers.at(point.time))), point.value);
+      return std::lerp(point.value, steady, weightAt(point.time) * (1 - factor_));
     });
   }
 
@@ -137,7 +97,7 @@ class SwingChange {
       return phase;
     }
     const Trace trace = Trace::of(duration_, [&](Seconds time) { return phase.valueAt(time); });
-    const Trace trend = trace.smoothed(1 / vibrato_.rate);
+    const Trace trend = trace.smoothed((factor_ < 1 ? kPeriodsOfStraightening : 1) / vibrato_.rate);
     const std::optional<Swing> swing = vibrato_.regular && (factor_ > 1 || pace_ != 1) && swings(phase)
                                            ? std::optional(Swing(trace, vibrato_))
                                            : std::nullopt;
@@ -196,27 +156,10 @@ class SwingChange {
     return region_.weightAt(time) * std::clamp(vibrato_.steadiness.at(time), 0.0, 1.0);
   }
 
-  /// Whether it has the points to hold a swing for a few periods.
-  bool swings(const Curve& curve) const {
-    constexpr Index kPoints = 4;
-    for (Index i = kPoints; i < curve.size(); ++i) {
-      if ((curve[i].time - curve[i - kPoints].time) * vibrato_.rate < kPoints - 1 &&
-          weightAt(curve[i - kPoints / 2].time) > 0) {
-        return true;
-      }
-    }
-    return false;
-  }
+  bool swings(const Curve& curve) const { return canSwing(curve, vibrato_.rate, steady_); }
 
   /// For another rate, the points in the steady part are laid anew.
-  Curve withRoom(const Curve& curve) const {
-    if (pace_ == 1) {
-      return curve;
-    }
-    std::vector<Seconds> times = newTimes_;
-    std::erase_if(times, [this](Seconds time) { return weightAt(time) == 0; });
-    return resampledCurve(curve, times);
-  }
+  Curve withRoom(const Curve& curve) const { return pace_ == 1 ? curve : resampledCurve(curve, newTimes_); }
 
   Seconds duration_;
   Vibrato vibrato_;
@@ -224,7 +167,8 @@ class SwingChange {
   double pace_;
   Region region_;
   Trace newAngles_;
-  std::vector<Seconds> newTimes_;
+  std::vector<Seconds> newTimes_;  ///< Within `steady_`.
+  TimeRange steady_;
 };
 
 /// A vibrato that is to be put on a note.
@@ -254,32 +198,38 @@ Note withVibrato(const Note& note, double factor, std::optional<Hertz> rate, con
     return note;
   }
   const SwingChange change(note, vibrato, factor, rate, region);
+  const Note focused =
+      vibrato.regular && factor < 1 && region.isWhole() ? withBlurScaled(note, factor) : note;
   std::vector<Note> channels(sidesOf(note).size());
   std::vector<Curve*> levels;
   std::vector<Curve*> phases;
   for (const Side side : sidesOf(note)) {
-    Note& channel = channels[static_cast<std::size_t>(side)] = channelOf(note, side);
+    Note& channel = channels[static_cast<std::size_t>(side)] = channelOf(focused, side);
     for (Overtone& overtone : channel.overtones) {
       levels.push_back(&overtone.level);
       phases.push_back(&overtone.phase);
     }
     for (NoiseBand& band : channel.noise.bands) {
-      // A hall spreads the harmonics of a vibrato, in noise that does not follow the pitch.
-      if (vibrato.regular && factor < 1 && region.isWhole() && band.follows == NoiseFollows::Key) {
-        band = withLinesChanged(std::move(band), note, {.width = factor});
-      }
       levels.push_back(&band.level);
     }
   }
-  Note& left = channels.front();
-  levels.push_back(&left.amplitude);
-  if (left.lowerAmplitude) {
-    levels.push_back(&*left.lowerAmplitude);
-  }
-  forEachInParallel(std::ssize(levels), [&](Index i) { *levels[i] = change.levelOf(*levels[i]); });
+  forEachInParallel(std::ssize(levels), [&](Index i) {
+    *levels[i] = factor < 1 && !rate ? change.withFlutterScaled(*levels[i])
+                                     : change.levelOf(*levels[i], kDeepestSwingOfPartial);
+  });
   forEachInParallel(std::ssize(phases), [&](Index i) { *phases[i] = change.phaseOf(*phases[i]); });
+  const auto amplitudeOf = [&](const Curve& curve) {
+    return factor < 1 && !rate && vibrato.regular ? change.withFlutterScaled(curve)
+                                                  : change.levelOf(curve, kDeepestSwingOfLevel);
+  };
+  Note& left = channels.front();
+  left.amplitude = amplitudeOf(left.amplitude);
+  if (left.lowerAmplitude) {
+    left.lowerAmplitude = amplitudeOf(*left.lowerAmplitude);
+  }
   left.frequency = change.frequencyOf(note);
-  return isStereo(note) ? stereoOf(left, channels.back()) : left;
+  Note result = isStereo(note) ? stereoOf(left, channels.back()) : left;
+  return withLoudnessOf(note, std::move(result), region, kPeriodsOfStraightening / vibrato.rate);
 }
 
 Note withVibratoAdded(const Note& note, Cents depth, Hertz rate, const Region& region) {

@@ -56,4 +56,12 @@ std::vector<Seconds> pointTimesOf(const Curve& curve) {
   return times;
 }
 
+Curve withCourseOfGain(const Curve& level, const Curve& nepers) {
+  std::vector<Point> points = pointsWithTimes(level, pointTimesOf(nepers));
+  for (Point& point : points) {
+    point.value = limitedLevel(point.value * std::exp(nepers.valueAt(point.time)));
+  }
+  return Curve(std::move(points), level.shape());
+}
+
 }  // namespace wavematch

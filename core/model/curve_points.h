@@ -13,6 +13,9 @@ std::vector<Point> pointsWithTimes(const Curve& curve, std::span<const Seconds> 
 /// The same as a curve. A smooth one gains a few more, to keep its shape.
 Curve withPointsAt(const Curve& curve, std::span<const Seconds> times, double outerSlope = 0);
 
+/// A level curve times a gain that runs through `nepers`. It gains points at their corners.
+Curve withCourseOfGain(const Curve& level, const Curve& nepers);
+
 std::vector<Seconds> pointTimesOf(const Curve& curve);
 
 /// `count` times, each in the middle of an equal part of `range`.

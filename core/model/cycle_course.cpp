@@ -164,4 +164,21 @@ Note withCyclePointsOf(Note taker, const Note& giver) {
   return taker;
 }
 
+Curve powerOfPlainHarmonics(const Note& note) {
+  const auto pointAt = [&](Seconds time) {
+    Harmonics plain = soundingCycleAt(note, time);
+    for (const Overtone& overtone : note.overtones) {
+      if (overtone.harmonic <= std::ssize(plain)) {
+        plain[overtone.harmonic - 1].level = 0;
+      }
+    }
+    return Point{time, square(rmsOf(plain))};
+  };
+  std::vector<Point> points(std::max<Index>(1, note.cyclePoints.size()));
+  for (Index i = 0; i < std::ssize(points); ++i) {
+    points[i] = pointAt(note.cyclePoints.empty() ? 0 : note.cyclePoints[i].time);
+  }
+  return Curve(std::move(points));
+}
+
 }  // namespace wavematch

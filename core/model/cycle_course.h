@@ -30,6 +30,9 @@ Cycles bendBetween(const Harmonics& from, const Harmonics& to, double share);
 /// The same in hertz, at a time. It is 0 before the first point and after the last.
 Hertz bendAt(const CyclePoints& points, Seconds time);
 
+/// The mean square of one channel's harmonics that no overtone replaces.
+Curve powerOfPlainHarmonics(const Note& note);
+
 /// The highest level that each harmonic has at any point, or else in the typical cycle.
 std::vector<double> peakLevelsOf(const Note& note);
 

@@ -221,24 +221,6 @@ std::optional<TimeRange> loopOf(const Note& note, const LevelTrace& trace, const
   return steady.length() >= kShortestLoop ? std::optional(bestLoop(note, trace, steady)) : std::nullopt;
 }
 
-/// The mean square of the harmonics that no overtone replaces.
-Curve powerOfPlainHarmonics(const Note& note) {
-  const auto pointAt = [&](Seconds time) {
-    Harmonics plain = soundingCycleAt(note, time);
-    for (const Overtone& overtone : note.overtones) {
-      if (overtone.harmonic <= std::ssize(plain)) {
-        plain[overtone.harmonic - 1].level = 0;
-      }
-    }
-    return Point{time, square(rmsOf(plain))};
-  };
-  std::vector<Point> points(std::max<Index>(1, note.cyclePoints.size()));
-  for (Index i = 0; i < std::ssize(points); ++i) {
-    points[i] = pointAt(note.cyclePoints.empty() ? 0 : note.cyclePoints[i].time);
-  }
-  return Curve(std::move(points));
-}
-
 std::vector<double> levelsInChannel(const Note& note, std::span<const Seconds> times) {
   std::vector<double> levels(times.size());
   const auto addPower = [&](const Curve& curve) {

@@ -34,7 +34,7 @@ class MatchTest(ScratchTest):
         self.assertGreater(report["match_db"], 22)
         self.assertLess(report["tone_error_db"], 0.7)
         self.assertLess(report["fine_error_db"], 1.8)
-        self.assertEqual(project["version"], 2)
+        self.assertEqual(project["version"], 3 if "background" in project else 2)
         cli("render", self.folder / "a.wavematch", "-o", self.folder / "b.wav")
         self.assertEqual((self.folder / "a.wav").read_bytes(), (self.folder / "b.wav").read_bytes())
         project = self.match("--layers", "overtones")[1]

@@ -138,7 +138,7 @@ TEST(Project, FaultsOfShapedNoiseAreNamed) {
   EXPECT_EQ(errorWith(": 800", ": 16001", versionTwo()),
             "noise: a band with a spectrum must lie between 10 and 16000 Hz");
   EXPECT_EQ(errorWith("[-3, 0, -9.5]", "[]", versionTwo()),
-            "noise: only a band with a spectrum can follow the note, or have a speed or a likeness");
+            "noise: only a band with a spectrum can follow the note, or have a speed, a likeness or a pulse");
   // Version 1 knew no such key, and so ignored it.
   EXPECT_EQ(errorWith("\"low\"", R"("spectrum": "pink", "low")"), "");
 }

@@ -130,7 +130,7 @@ void drawLayers(const Path& folder) {
 void drawAdjusting(const Path& folder) {
   Sitting editor(folder, "violin_fingered01");
   editor.keys({"Ctrl+2", "Ctrl+4", "Ctrl+J"});
-  for (const auto& [control, value] : {std::pair("Vibrato value", "0.3"), std::pair("Attack value", "3"),
+  for (const auto& [control, value] : {std::pair("Vibrato value", "0.3"), std::pair("Attack value", "900"),
                                        std::pair("Brightness value", "-2")}) {
     typeInto(editor.widget(control), value);
     editor.settle();

@@ -129,10 +129,12 @@ void AdjustController::measure() {
   readingsStale_ = false;
   measuring_.start(
       [note = document_->note(), start = stage_.start, before = readings_](Progress&) {
-        return Readings{
-            characterOf(note),
-            before && before->start == start ? before->ownRate : vibratoOf(start, timingOf(start)).rate,
-            start};
+        const Character character = characterOf(note);
+        if (before && before->start == start) {
+          return Readings{character, before->ownRate, before->ownAttack, start};
+        }
+        const Timing timing = exactTimingOf(start);
+        return Readings{character, vibratoOf(start, timing).rate, timing.attackTime, start};
       },
       [this](const Readings& readings) {
         readings_ = readings;

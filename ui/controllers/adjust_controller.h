@@ -20,7 +20,8 @@ class AdjustController : public QObject {
   struct Readings {
     Character character{};  ///< Of the note as it is.
     Hertz ownRate = 0;      ///< At which the vibrato's rate is unchanged.
-    Note start{};           ///< The note that has that rate.
+    Seconds ownAttack = 0;  ///< Likewise.
+    Note start{};           ///< The note that has those two.
   };
 
   AdjustController(Document& document, ViewState& view, TaskQueue& tasks, Messages& messages);

@@ -113,6 +113,34 @@ class AdjustForm {
     place(*slider, QObject::tr("Rate"));
   }
 
+  /// It shows milliseconds.
+  void addAttackControl() {
+    const auto ownAttack = [adjusting = adjusting_] {
+      const auto& readings = adjusting->readings();
+      return std::round(1000 * std::clamp(readings ? readings->ownAttack : 0, kAttackTimeLimits.low,
+                                          kAttackTimeLimits.high));
+    };
+    auto* slider = new ValueSlider(
+        QObject::tr("Attack"),
+        QObject::tr("How long the level takes to rise from 10% to 90%. The pitch stays"),
+        {.low = 1000 * kAttackTimeLimits.low,
+         .high = 1000 * kAttackTimeLimits.high,
+         .steps = 120,
+         .logarithmic = true,
+         .suffix = " ms"},
+        [adjusting = adjusting_, ownAttack](double milliseconds, bool held) {
+          Adjustments wanted = adjusting->settings();
+          wanted.attackTime = milliseconds == ownAttack() ? std::nullopt : std::optional(milliseconds / 1000);
+          adjusting->change(QObject::tr("Adjust Attack"), wanted, held);
+        });
+    QObject::connect(adjusting_, &AdjustController::changed, slider,
+                     [slider, adjusting = adjusting_, ownAttack] {
+                       const std::optional<Seconds> wanted = adjusting->settings().attackTime;
+                       slider->display(wanted ? std::round(1000 * *wanted) : ownAttack(), ownAttack());
+                     });
+    place(*slider, {});
+  }
+
   void finish() { grid_->setRowStretch(grid_->rowCount(), 1); }
 
  private:
@@ -159,9 +187,7 @@ void addMotionControls(AdjustForm& form) {
                   evenScale(kAddedVibratoLimits, 1, QObject::tr(" cents")), &Adjustments::addedVibrato,
                   QObject::tr("Add"));
   form.addHeading(QObject::tr("Attack"), [](const Character& found) { return readingTime(found.attack); });
-  form.addControl(QObject::tr("Attack"),
-                  QObject::tr("The attack's length. The pitch and the rest of the note stay"),
-                  factorScale(kTimeLimits), &Adjustments::attack);
+  form.addAttackControl();
   form.addHeading(QObject::tr("Decay"), decayReading);
   form.addControl(
       QObject::tr("Decay"),

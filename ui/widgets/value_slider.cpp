@@ -17,7 +17,8 @@ ValueSlider::ValueSlider(const QString& name, const QString& tip, Scale scale,
       field_(new NumberField(tr("%1 value").arg(name), tip, scale_.low, scale_.high, scale_.decimals,
                              scale_.suffix)) {
   constexpr double kStepOfFactor = 0.1;
-  field_->setSingleStep(scale_.logarithmic ? kStepOfFactor : (scale_.high - scale_.low) / scale_.steps);
+  field_->setSingleStep(scale_.logarithmic ? std::max(kStepOfFactor, std::pow(10, -scale_.decimals))
+                                           : (scale_.high - scale_.low) / scale_.steps);
   field_->setFixedWidth(fontMetrics().horizontalAdvance("-00.00 dB0000"));
   auto* layout = new QHBoxLayout(this);
   layout->setContentsMargins({});

@@ -24,6 +24,7 @@ constexpr double kNoiseShareOfOnset = 0.1;
 constexpr double kLevelOfOnset = 0.05;  // Where it has that share. A fainter one has less.
 constexpr double kRiseOfShare = 1.5;    // Over the share that it has had.
 constexpr double kNoisyShare = 0.25;    // Beyond this the noise is the note.
+constexpr double kPaceOfLimit = -40;    // Decibels a second, at which it comes down to that.
 constexpr float kWeightOfLimit = 0.2F;
 
 }  // namespace
@@ -134,18 +135,22 @@ std::vector<bool> NoiseParting::limitOwnNoise(std::span<NoiseSource> sources, bo
   const double ofTail =
       std::max(onHarmonics ? kBlurShareOfTail : kNoiseShareOfTail, kRiseOfShare * noise / level);
   std::vector<bool> overflows(steps.size());
+  double lastLoud = 0;
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const Seconds time = steps[i].time;
     if (presence_.loud.contains(time)) {
+      lastLoud = totals[i];
       continue;
     }
     const double share =
         time < late.start
             ? std::max(ofTail, kNoiseShareOfOnset * presence_.level.valueAt(time) / kLevelOfOnset)
             : ofTail;
-    const double most = share > kNoisyShare || time < late.start
-                            ? share * level / gains
-                            : share * std::min(levels_[i], level / gains);
+    const double limit = share > kNoisyShare || time < late.start
+                             ? share * level / gains
+                             : share * std::min(levels_[i], level / gains);
+    const double most = std::max(
+        limit, lastLoud * square(gainOfDecibels(kPaceOfLimit * std::max(0.0, time - presence_.loud.end))));
     overflows[i] = totals[i] > most;
     const bool held = time < followed_.start || time > followed_.end;
     for (NoiseSource* source : limited) {

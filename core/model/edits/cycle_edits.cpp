@@ -25,15 +25,6 @@ Harmonics turnedFrom(const Harmonics& course, Harmonics wave, Hertz pitch, Secon
   return wave;
 }
 
-/// `level`, multiplied by a gain that is straight in decibels between the points of `nepers`.
-Curve withCourseOfGain(const Curve& level, const Curve& nepers) {
-  std::vector<Point> points = pointsWithTimes(level, pointTimesOf(nepers));
-  for (Point& point : points) {
-    point.value = limitedLevel(point.value * std::exp(nepers.valueAt(point.time)));
-  }
-  return Curve(std::move(points), level.shape());
-}
-
 /// `after`, with each overtone changed in level as its harmonic has been since `before`.
 Note withOvertonesFollowing(const Note& before, Note after) {
   const TimeRange range = rangeOfCycleChange(before.cyclePoints, after.cyclePoints);

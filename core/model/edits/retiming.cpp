@@ -3,6 +3,7 @@
 #include "core/model/background.h"
 #include "core/model/edits/cycle_retiming.h"
 #include "core/model/edits/edits.h"
+#include "core/model/edits/knock.h"
 #include "core/model/edits/noise_edits.h"
 #include "core/model/level_curves.h"
 #include "core/model/outline.h"
@@ -220,8 +221,9 @@ Note withDuration(const Note& note, Seconds duration) {
   std::vector<Piece> pieces = piecesFor(note, result.duration());
   std::erase_if(pieces, [](const Piece& piece) { return piece.source.length() < kLeastGap; });
   result.sustain.loop = {};
-  return withEachSide(std::move(result),
-                      [&](Note channel, Side) { return splicedChannel(std::move(channel), pieces); });
+  return withKnockOf(note, withEachSide(std::move(result), [&](Note channel, Side) {
+                       return splicedChannel(std::move(channel), pieces);
+                     }));
 }
 
 Note withPitchAndDuration(const Note& note, std::optional<Hertz> pitch, std::optional<Seconds> duration) {

@@ -13,7 +13,7 @@ bool followsPitch(const Note& note, const Resonance& resonance);
 Note withPitch(Note note, Hertz pitch);
 
 /// The note with its attack and pitch as they were. A held note gains or loses some of its steady part, so
-/// that its vibrato and release stay too; the decay of any other is stretched.
+/// that its vibrato and release stay too; the decay of any other is stretched, but not its knock.
 Note withDuration(const Note& note, Seconds duration);
 
 /// Both, each if it is given.
