@@ -141,10 +141,10 @@ Note withAttackScaled(const Note& note, const Timing& timing, double factor, con
                        attack.start + factor * std::max(kQuickestRise, timing.attackTime) / kShareOfRise};
   const Seconds gained = ramp.end - attack.end;
   const bool whole = attack == timing.attack;
-  const bool blow =
-      whole && PartLayout(note).size() > 0 && (timing.attackTime < kLongestBlow || !timing.held);
-  if ((whole && timing.held && std::abs(factor - 1) * attack.length() > kMostWarpOfHeld) ||
-      (blow && gained < kShortestAttack)) {
+  const bool large = whole && timing.held && std::abs(factor - 1) * attack.length() > kMostWarpOfHeld;
+  const bool lasts = timing.held && (ramp.end < timing.decay.start || outlineOf(note).loop);
+  const bool blow = whole && PartLayout(note).size() > 0 && (timing.attackTime < kLongestBlow || !lasts);
+  if ((large && lasts) || (blow && gained < kShortestAttack)) {
     return withRiseReplaced(note, timing, ramp, factor);
   }
   if (!blow) {

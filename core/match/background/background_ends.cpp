@@ -13,23 +13,6 @@ constexpr Seconds kFadeOfBackground = 0.004;
 constexpr Seconds kHandOver = 0.1;
 constexpr Seconds kLastRumble = 0.2;
 
-TimeRange soundingRangeOf(const Signal& recording) {
-  const std::vector<float>& samples = recording.samples;
-  const auto isSilentAt = [&, least = kBendOfSilence * peakOf(samples)](Frames i) {
-    return std::abs(samples[i - 1] - 2 * samples[i] + samples[i + 1]) <= least;
-  };
-  Frames first = 1;
-  Frames last = recording.frames() - 2;
-  while (first < last && isSilentAt(first)) {
-    ++first;
-  }
-  while (first < last && isSilentAt(last)) {
-    --last;
-  }
-  return {static_cast<double>(first - 1) / recording.sampleRate,
-          static_cast<double>(last + 2) / recording.sampleRate};
-}
-
 /// It reaches `value` at `end`, from where it was at `start`.
 Curve withEnd(const Curve& level, Seconds start, Seconds end, double value) {
   std::vector<Point> points = pointsWithTimes(level, std::array{start});
@@ -58,6 +41,23 @@ double lastPowerIn(const NoiseBand& band, const std::vector<Resonance>& rumble, 
 }
 
 }  // namespace
+
+TimeRange soundingRangeOf(const Signal& recording) {
+  const std::vector<float>& samples = recording.samples;
+  const auto isSilentAt = [&, least = kBendOfSilence * peakOf(samples)](Frames i) {
+    return std::abs(samples[i - 1] - 2 * samples[i] + samples[i + 1]) <= least;
+  };
+  Frames first = 1;
+  Frames last = recording.frames() - 2;
+  while (first < last && isSilentAt(first)) {
+    ++first;
+  }
+  while (first < last && isSilentAt(last)) {
+    --last;
+  }
+  return {static_cast<double>(first - 1) / recording.sampleRate,
+          static_cast<double>(last + 2) / recording.sampleRate};
+}
 
 Background withEndsFinished(Background background, const Signal& recording) {
   const TimeRange sounding = soundingRangeOf(recording);

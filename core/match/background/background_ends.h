@@ -5,6 +5,9 @@
 
 namespace wavematch {
 
+/// Without any digital silence at the two ends.
+TimeRange soundingRangeOf(const Signal& recording);
+
 /// One channel's background, silent where its recording has digital silence at either end. Beyond the
 /// recording, for a note that is made longer, hiss takes over from the rumble, which would freeze into a
 /// tone.

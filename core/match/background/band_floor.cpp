@@ -20,6 +20,36 @@ constexpr double kSteadyPeak = 10;
 constexpr double kClearOfFloor = 3;
 constexpr double kLeastRingShare = 0.003;  // Of the note's power, which a band under it may always have.
 constexpr double kLineOverJitter = 20;
+constexpr double kLeastRandomShare = 0.1;
+
+/// The power of each mean that its neighbours do not foretell; unknown at the two ends. A faint line beside
+/// the band's middle leaves some too, but that repeats, and is taken off.
+std::vector<double> jittersOf(const std::vector<Complex>& means) {
+  constexpr Index kLag = 3;
+  constexpr Index kCellsOfEcho = 24;
+  const Index count = std::ssize(means);
+  std::vector<Complex> bends(count);
+  for (Index i = 1; i + 1 < count; ++i) {
+    bends[i] = means[i] - 0.5F * (means[i - 1] + means[i + 1]);
+  }
+  std::vector<double> jitters(count, -1);
+  for (Index first = 1; first + 1 < count; first += kCellsOfEcho) {
+    const Index end = std::min(count - 1, first + kCellsOfEcho);
+    std::complex<double> echo;
+    double most = 1e-200;
+    for (Index i = std::max(kLag + 1, end - kCellsOfEcho); i < end; ++i) {
+      const std::complex<double> product =
+          std::complex<double>(bends[i]) * std::conj(std::complex<double>(bends[i - kLag]));
+      echo += product;
+      most += std::sqrt(powerOf(product));
+    }
+    const double random = std::max(kLeastRandomShare, 1 - powerOf(echo) / (square(most) + 1e-300));
+    for (Index i = first; i < end; ++i) {
+      jitters[i] = square(random) * powerOf(bends[i]) / 1.5;
+    }
+  }
+  return jitters;
+}
 
 }  // namespace
 
@@ -37,10 +67,7 @@ BandFloor::BandFloor(const PartialBand& band, Hertz frequency, const Presence& p
     means.push_back(std::reduce(band.values.begin() + first, band.values.begin() + first + cellSize_) /
                     static_cast<float>(cellSize_));
   }
-  jitters_.assign(means.size(), -1);
-  for (std::size_t i = 1; i + 1 < means.size(); ++i) {
-    jitters_[i] = powerOf(means[i] - 0.5F * (means[i - 1] + means[i + 1])) / 1.5;
-  }
+  jitters_ = jittersOf(means);
   floor_ = floorOf(powers_);
 }
 
@@ -59,7 +86,7 @@ NoiseFloor BandFloor::floorOf(std::vector<double> powers) const {
 }
 
 double BandFloor::noiseEnergy() const {
-  return cellSize_ * floorOf(jitters_).power;
+  return cellSize_ * floorOf(jitters_).least;
 }
 
 double BandFloor::meanPowerOver(TimeRange range) const {
@@ -68,8 +95,8 @@ double BandFloor::meanPowerOver(TimeRange range) const {
   return end > first ? std::reduce(powers_.begin() + first, powers_.begin() + end) / (end - first) : 0;
 }
 
-bool BandFloor::hasFloor() const {
-  return floor_.power > 2 * kFaintestRoom * square(presence_->peak);
+bool BandFloor::mayHoldBackground() const {
+  return underNote_ || floor_.power > 2 * kFaintestRoom * square(presence_->peak);
 }
 
 bool BandFloor::isSteady() const {

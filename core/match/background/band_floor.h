@@ -16,9 +16,9 @@ class BandFloor {
   /// that belongs to the note.
   double noiseEnergy() const;
 
-  /// Whether the band has a steady floor that can be heard.
-  bool hasFloor() const;
-  /// Whether it holds nothing else.
+  /// Whether the band lies under the note, or has a steady floor that can be heard.
+  bool mayHoldBackground() const;
+  /// Whether it holds nothing but its floor.
   bool isSteady() const;
 
   /// Leaves of a band under the fundamental only the note's knock and ring.

@@ -6,8 +6,9 @@
 namespace wavematch {
 namespace {
 
-constexpr double kWidthOfFloor = 3;   // A ratio of powers, within which steady noise mostly stays.
-constexpr double kRivalShare = 0.6;   // A lower plateau wins if it lasts this share of the longest.
+constexpr double kWidthOfFloor = 3;  // A ratio of powers, within which steady noise mostly stays.
+constexpr double kRivalShare = 0.6;  // A lower plateau wins if it lasts this share of the longest.
+constexpr double kShareOfSteady = 0.4;
 constexpr double kReachOfMean = 2.5;  // To each side, as a ratio.
 
 }  // namespace
@@ -34,7 +35,9 @@ NoiseFloor noiseFloorOf(std::vector<double> powers, Seconds step) {
   const double middle = powers[first + counts[first] / 2];
   const auto low = std::ranges::lower_bound(powers, middle / kReachOfMean);
   const auto high = std::ranges::upper_bound(powers, middle * kReachOfMean);
-  return {std::reduce(low, high) / (high - low), counts[first] * step};
+  const double power = std::reduce(low, high) / (high - low);
+  const bool steady = counts[first] >= kShareOfSteady * std::ssize(powers);
+  return {power, counts[first] * step, steady ? power : std::min(power, powers[powers.size() / 20])};
 }
 
 std::vector<double> smoothedPowers(const std::vector<double>& powers, Index reach) {

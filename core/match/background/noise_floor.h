@@ -10,6 +10,8 @@ namespace wavematch {
 struct NoiseFloor {
   double power = 0;
   Seconds lasts = 0;  ///< For so long the sound stays near it.
+  double least =
+      0;  ///< The same power if the course mostly keeps to it, and else the least that it comes to.
 };
 
 /// The lowest power at which a course lingers. A minimum would be misled by a file that is faded out, and a

@@ -2,6 +2,7 @@
 
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/statistics.h"
+#include "core/match/background/background_ends.h"
 #include "core/model/curve_peak.h"
 #include "core/model/curve_points.h"
 #include "core/model/stereo.h"
@@ -65,7 +66,7 @@ void followTail(std::vector<Point>& points, const Presence& presence, double sca
       break;
     }
   }
-  if (presence.clear.end < end) {
+  if (presence.clear.end < end && points.back().time < end) {
     appendDying(points, start, end);
   }
 }
@@ -151,6 +152,11 @@ Curve withEndsFollowed(const Curve& curve, const Presence& presence, const Curve
   followTail(points, presence, scale, end);
   silenceLeadIn(points, curve, presence.clear.start);
   liftTo(leastGainsOf(presence, scale, peaks, peakValueOf(curve)), points, curve.shape(), mostPoints);
+  if (end < presence.clear.end - kEdgeOfOnset / 2 && end > presence.loud.start + kEdgeOfOnset) {
+    points = pointsWithTimes(Curve(points, curve.shape()), std::array{end - kEdgeOfOnset});
+    std::erase_if(points, [end](const Point& point) { return point.time > end - kEdgeOfOnset / 2; });
+    points.push_back({end, 0});
+  }
   const auto locksOf = [](std::span<const Point> all) {
     return std::ranges::count(all, true, &Point::locked);
   };
@@ -179,10 +185,11 @@ Curve withoutPitchAfter(Seconds time, const Note& note) {
 Note withQuietEndsFollowed(const Recording& recording, Note note, const Presence& presence,
                            Index mostPoints) {
   const Curve peaks = peaksOf(recording, note, presence);
+  const Seconds end = soundingRangeOf(recordedOn(recording, leadingSideOf(recording)).signal).end;
   const Index most = note.lowerAmplitude ? mostPoints / 2 : mostPoints;
-  note.amplitude = withEndsFollowed(note.amplitude, presence, peaks, note.duration(), most);
+  note.amplitude = withEndsFollowed(note.amplitude, presence, peaks, end, most);
   if (note.lowerAmplitude) {
-    note.lowerAmplitude = withEndsFollowed(*note.lowerAmplitude, presence, peaks, note.duration(), most);
+    note.lowerAmplitude = withEndsFollowed(*note.lowerAmplitude, presence, peaks, end, most);
   }
   note.frequency = withoutPitchAfter(followedRangeOf(presence, note).end, note);
   return note;

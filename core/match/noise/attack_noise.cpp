@@ -19,11 +19,12 @@ constexpr Seconds kAfterAttack = 0.068;
 constexpr Seconds kLongestRise = 0.06;
 constexpr double kLevelOfAttack = 0.14;  // Of the peak.
 constexpr Seconds kCell = 0.001;
-constexpr double kSwingsOfEstimate = 4;   // Its length times its bandwidth. With fewer, chance is followed.
-constexpr double kUnheardShare = 1e-6;    // Of the loudest moment in any octave, tilted up by 6 dB an octave.
-constexpr double kLeastPointGain = 0.35;  // In squared nepers times cells.
-constexpr double kLeastWorthyShare = 0.3;  // Of the error, which the new curve must remove.
-constexpr Index kMostPointsOfOctave = 16;
+constexpr double kSwingsOfEstimate = 4;  // Its length times its bandwidth. With fewer, chance is followed.
+constexpr double kUnheardShare = 1e-6;   // Of the loudest moment in any octave, tilted up by 6 dB an octave.
+constexpr double kLeastPointGain = 0.2;  // In squared nepers times cells.
+constexpr double kLeastWorthyShare = 0.15;  // Of the error, which the new curve must remove.
+constexpr Index kMostPointsOfOctave = 20;
+constexpr double kLeastBandShare = 0.15;  // Of the energy of the octave's loudest band.
 // The most RMS of an octave's noise against the cycle's, so that a raised onset does not hiss.
 constexpr double kMostNoiseOfAttack = 0.8;
 constexpr double kMostNoiseBeforeAttack = 0.4;
@@ -85,6 +86,11 @@ void aimOctave(Octave& octave, QuickPowers powers, const std::vector<Seconds>& t
     std::ranges::transform(present, own, present.begin(), std::plus());
     octave.shares.push_back(std::inner_product(own.begin(), own.end(), gains.begin(), 1e-100));
   }
+  // Each band that takes part costs points.
+  std::ranges::replace_if(
+      octave.shares,
+      [least = kLeastBandShare * std::ranges::max(octave.shares)](double energy) { return energy < least; },
+      0.0);
   std::ranges::transform(octave.shares, octave.shares.begin(),
                          [total = std::reduce(octave.shares.begin(), octave.shares.end())](double energy) {
                            return std::sqrt(energy / total);
@@ -127,10 +133,10 @@ Curve withStretchReplaced(const Curve& level, TimeRange range, const Curve& insi
 Index addedPointsOf(const std::vector<Octave>& octaves, const Noise& noise, TimeRange range) {
   Index added = 0;
   for (const Octave& octave : octaves) {
-    for (const Index band : octave.points > 0 ? octave.bands : std::vector<Index>()) {
-      const Curve& level = noise.bands[band].level;
-      added +=
-          octave.points + 2 - (level.countUpTo(range.end - kCell) - level.countUpTo(range.start + kCell));
+    for (std::size_t i = 0; i < octave.bands.size() && octave.points > 0; ++i) {
+      const Curve& level = noise.bands[octave.bands[i]].level;
+      added += (octave.shares[i] > 0 ? octave.points : 1) + 2 -
+               (level.countUpTo(range.end - kCell) - level.countUpTo(range.start + kCell));
     }
   }
   return added;
@@ -179,8 +185,10 @@ Note withAttackNoiseFitted(const Recording& recording, Note note, const Sound& t
       Curve& left = note.noise.bands[octave.bands[i]].level;
       Curve* const right = note.right ? &note.right->noise[octave.bands[i]].level : nullptr;
       const double balance = right != nullptr ? gainBetween(left, *right).value_or(1) : 1;
-      left = withStretchReplaced(left, range,
-                                 withGain(fitted, octave.shares[i] * std::sqrt(2 / (1 + square(balance)))));
+      left = withStretchReplaced(
+          left, range,
+          octave.shares[i] > 0 ? withGain(fitted, octave.shares[i] * std::sqrt(2 / (1 + square(balance))))
+                               : Curve({{std::midpoint(range.start, range.end), 0}}));
       if (right != nullptr) {
         *right = withGain(left, balance);
       }

@@ -28,8 +28,8 @@ constexpr Index kMostNoiseBands = 36;
 constexpr Index kFewestNoisePoints = 40;
 constexpr Index kPointsForNoiseBand = 8;  // A small budget gets fewer bands.
 constexpr Index kMostSpectrumSteps = 2200;
-constexpr double kPointsOfAttack =
-    0.08;  // These are shares of the noise's points, and the next two come besides.
+// Shares of the noise's points. The background's come on top of them.
+constexpr double kPointsOfAttack = 0.13;
 constexpr double kPointsOfHiss = 0.3;
 constexpr double kPointsOfRumble = 0.45;
 constexpr int kFreeRounds = 7;   // With a power for each step.

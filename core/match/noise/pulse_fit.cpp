@@ -2,7 +2,9 @@
 
 #include <numeric>
 
+#include <complex>
 #include "core/dsp/parallel.h"
+#include "core/dsp/spline.h"
 #include "core/match/noise/quick_powers.h"
 #include "core/model/curve_points.h"
 
@@ -13,9 +15,11 @@ constexpr Hertz kHighestPulsedPitch = 280;  // Above it, the ear no longer tells
 constexpr std::array<Hertz, 4> kPulseEdges{1500, 3000, 6000, kHighestShapedNoise};
 constexpr Index kPulseProbes = 10;
 constexpr Seconds kPulseProbe = 0.068;
-constexpr double kLeastTrough = 0.004;     // Of the mean power.
+constexpr double kLeastTrough = 0.025;     // Of the mean power.
 constexpr double kLeastLikeness = 0.6;     // Between the pulses of two halves of the probes.
 constexpr Decibels kLeastPeakiness = 0.7;  // By which the mean of its decibels lies under its mean power.
+constexpr double kMostSpill = 1;           // Of the noise where it lands.
+constexpr double kUnheardSpill = 1e-7;     // Of the note's peak power.
 constexpr double kStepsOfGain = 1000;
 
 using Shape = std::array<double, kPulseSteps>;
@@ -97,6 +101,59 @@ std::vector<double> pulseOf(const std::array<Shape, 2>& halves) {
   return peakiness < kLeastPeakiness ? std::vector<double>() : pulse;
 }
 
+double sidebandShareOf(const std::vector<double>& pulse, Index shift) {
+  std::complex<double> sum;
+  for (Index step = 0; step < kPulseSteps; ++step) {
+    sum += std::polar(pulse[step] / kPulseSteps, kTwoPi * step * shift / kPulseSteps);
+  }
+  return powerOf(sum) * square(bSplineResponse(static_cast<double>(shift) / kPulseSteps));
+}
+
+/// The power of all noise round each harmonic, summed over the times.
+std::vector<double> noiseAtHarmonics(const Note& note, const std::vector<Seconds>& times,
+                                     const Presence& presence) {
+  const Hertz pitch = note.cycle.frequency;
+  std::vector<double> powers(std::lrint(kHighestShapedNoise / pitch),
+                             kUnheardSpill * square(presence.peak) * std::ssize(times));
+  for (const Noise* noise : {&note.noise, &note.background.hiss}) {
+    for (const NoiseBand& band : noise->bands) {
+      double power = 0;
+      for (const Seconds time : times) {
+        power += square((noise == &note.noise ? note.meanGainAt(time) : 1) * band.level.valueAt(time));
+      }
+      for (Index k = std::lrint(band.low / pitch);
+           k <= std::min(std::lrint(band.high / pitch), std::ssize(powers) - 1); ++k) {
+        powers[k] +=
+            power *
+            std::max(0.0, std::min(band.high, (k + 0.5) * pitch) - std::max(band.low, (k - 0.5) * pitch)) /
+            (band.high - band.low);
+      }
+    }
+  }
+  return powers;
+}
+
+/// A pulse throws some of a band's power a few harmonics up and down. That must not flood a quiet place.
+bool hasRoomFor(const std::vector<double>& pulse, const NoiseBand& band, Hertz pitch,
+                const std::vector<double>& powers) {
+  const Index count = std::ssize(powers);
+  const Index first = std::min(count - 1, std::lrint(band.low / pitch));
+  const Index last = std::min(count - 1, std::lrint(band.high / pitch));
+  for (Index k = std::max<Index>(1, first - kPulseSteps / 2); k < std::min(count, last + kPulseSteps / 2);
+       ++k) {
+    double spill = 0;
+    for (Index from = first; from <= last; ++from) {
+      spill += from != k && std::abs(from - k) < kPulseSteps / 2
+                   ? powers[from] * sidebandShareOf(pulse, from - k)
+                   : 0;
+    }
+    if (spill > kMostSpill * powers[k]) {
+      return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 Note withPulsesFitted(const Recording& recording, Note note, const Sound& tonal, const Presence& presence) {
@@ -109,6 +166,7 @@ Note withPulsesFitted(const Recording& recording, Note note, const Sound& tonal,
   std::vector<std::vector<Shape>> probes(kPulseProbes);
   forEachInParallel(kPulseProbes,
                     [&](Index i) { probes[i] = shapesAround(times[i], recording, note, tonal); });
+  const std::vector<double> powers = noiseAtHarmonics(note, times, presence);
   for (std::size_t band = 0; band + 1 < kPulseEdges.size(); ++band) {
     // In a short note, neighbouring probes overlap.
     const bool inTurn = times[1] - times[0] >= kPulseProbe;
@@ -119,7 +177,8 @@ Note withPulsesFitted(const Recording& recording, Note note, const Sound& tonal,
     }
     const std::vector<double> pulse = pulseOf(halves);
     for (NoiseBand& own : note.noise.bands) {
-      if (own.high > kPulseEdges.at(band) && own.high <= kPulseEdges.at(band + 1)) {
+      if (own.high > kPulseEdges.at(band) && own.high <= kPulseEdges.at(band + 1) && !pulse.empty() &&
+          hasRoomFor(pulse, own, note.cycle.frequency, powers)) {
         own.pulse = pulse;
       }
     }

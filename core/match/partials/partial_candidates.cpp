@@ -22,7 +22,7 @@ constexpr double kDetailOverNoise = 1.7;   // A pyramid's pieces of noise have a
 constexpr double kUnderFundamental = 0.7;  // Of the pitch.
 constexpr double kFaintestGain = 3e-4;     // Of the amplitude's peak.
 constexpr Seconds kLeadOfComing = 0.02;    // A band hears an attack so early, at this share of its level.
-constexpr double kShareOfComing = 0.02;
+constexpr double kShareOfComing = 0.008;
 constexpr float kWeightOfHeld = 1e-6F;
 
 /// Half the samples that a value stands for, over the recording's energy.

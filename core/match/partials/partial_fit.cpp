@@ -3,6 +3,8 @@
 #include "core/analysis/stereo_recording.h"
 #include "core/match/partials/partial_curves.h"
 #include "core/match/partials/slip_easing.h"
+#include "core/model/curve_peak.h"
+#include "core/model/curve_points.h"
 #include "core/model/layers.h"
 #include "core/model/stereo.h"
 
@@ -11,6 +13,9 @@
 // counts in decibels, which matters only for faint partials.
 namespace wavematch {
 namespace {
+
+constexpr Seconds kFirstBalance = 0.05;
+constexpr double kFaintAmplitude = 0.004;  // Of its peak.
 
 template <typename Partial>
 void keepLockedOnly(std::vector<Partial>& left, std::vector<Partial>& right) {
@@ -33,6 +38,20 @@ Note withLockedPartialsOnly(const Note& note) {
   keepLockedOnly(left.overtones, right.overtones);
   keepLockedOnly(left.resonances, right.resonances);
   return isStereo(note) ? stereoOf(std::move(left), right) : left;
+}
+
+/// Where the amplitude is next to nothing before the attack, a level hardly counts in the fit. It must not be
+/// left so high that a raised curve would blare.
+Curve withFaintOnsetLimited(const Curve& level, const Note& note, Seconds loud) {
+  if (level[0].time >= loud) {
+    return level;
+  }
+  const double highest = std::ranges::max(level.sampled(probesOver({loud, loud + kFirstBalance}, 8)));
+  const double faint = kFaintAmplitude * peakValueOf(note.amplitude);
+  return withValues(level, [&](const Point& point) {
+    return point.time < loud && note.meanGainAt(point.time) < faint ? std::min(point.value, highest)
+                                                                    : point.value;
+  });
 }
 
 /// Adds the candidates that sound on `side`.
@@ -84,7 +103,8 @@ Note withPartialsFitted(const Recording& recording, const Note& note, const Pres
       candidate.level = withLevelStepsEased(candidate.level, candidate.evidence.track);
       candidate.phase = withPhaseSlipsEased(candidate.phase, candidate.level, candidate.evidence.track);
     }
-    candidate.level = heldOutside(candidate.level, followed);
+    candidate.level =
+        withFaintOnsetLimited(heldOutside(candidate.level, followed), note, presence.loud.start);
     candidate.phase = heldOutside(candidate.phase, followed);
   }
   return withEachSide(std::move(result), [&](Note channel, Side side) {
