@@ -20,6 +20,8 @@
 namespace wavematch::cli {
 namespace {
 
+constexpr Frames kMostFramesAtOnce = 2'000'000;
+
 struct MatchSettings {
   std::vector<Path> inputs;
   Path output;
@@ -135,15 +137,22 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
   const bool layered = settings.layers != Layers::Cycle;
   Matched matched;
   std::optional<FineChannelsMeasure> fine;
+  // For a long note, each of these steps takes much memory, so they take turns.
+  const bool inTurn = recording.signal.frames() > kMostFramesAtOnce;
+  const auto prepareFine = [&] {
+    // It would make a match of one cycle a third slower, so there only the JSON report has it.
+    if (!fine && (layered || settings.json)) {
+      fine = opened.withHum ? FineChannelsMeasure(*opened.withHum) : FineChannelsMeasure::of(recording);
+    }
+  };
   forEachInParallel(2, [&](Index job) {
     if (layered) {
       useHugePagesInThisThread();
     }
     if (job == 0) {
       matched = matchNote(recording, opened.open.note, request, unwatched);
-    } else if (layered || settings.json) {
-      // It would make a match of one cycle a third slower, so there only the JSON report has it.
-      fine = opened.withHum ? FineChannelsMeasure(*opened.withHum) : FineChannelsMeasure::of(recording);
+    } else if (!inTurn) {
+      prepareFine();
     }
   });
   task.note = matched.note;
@@ -152,7 +161,11 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
   const std::array<std::function<void()>, 4> lastSteps{
       [&] { files.stage(task.project, outputOfProject(task.project, {task.note, opened.open.link}).bytes); },
       [&] { task.wav.empty() ? void() : files.stage(task.wav, wavOfSound(matched.sound, settings.format)); },
-      [&] { task.fineError = fine ? std::optional(fine->errorOf(matched.sound)) : std::nullopt; },
+      [&] {
+        prepareFine();
+        task.fineError = fine ? std::optional(fine->errorOf(matched.sound)) : std::nullopt;
+        fine.reset();
+      },
       [&] {
         task.measures = opened.withHum ? compareChannels(*opened.withHum, matched.sound)
                                        : compareChannels(recording, matched.sound);
@@ -162,10 +175,15 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
                                           : sideErrorAgainst(recording, matched.sound);
         }
       }};
-  // A thread each, since two of them mostly wait for the disk.
-  forEachInParallel(std::ssize(lastSteps), [&](Index i) { lastSteps.at(i)(); }, lastSteps.size());
+  if (inTurn) {
+    std::ranges::for_each(lastSteps, [](const auto& step) { step(); });
+  } else {
+    // A thread each, since two of them mostly wait for the disk.
+    forEachInParallel(std::ssize(lastSteps), [&](Index i) { lastSteps.at(i)(); }, lastSteps.size());
+  }
   files.commit();
   addWarnings(settings, matched, task);
+  matched.sound = {};
   // One who sets the number of points knows of it.
   if (const auto shortfall =
           settings.overtonePoints == LayerOptions().partialPoints

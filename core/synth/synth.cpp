@@ -16,6 +16,8 @@ namespace {
 
 using kernels::kBlock;
 using kernels::sampleBlock;
+constexpr Index kMostBands = 128;
+
 using Doubles = kernels::Block<double>;
 
 /// The lowest and highest slope of the frequency curve.
@@ -237,11 +239,13 @@ void Synth::addNoise(Frames first, std::span<float> carrier) const {
   }
   if (shapedNoise_) {
     BlockClock clock{};
+    std::array<Bookmark, kMostBands> bookmarks{};
     addInWholeBlocks<1>(first, carrier, [&](Frames start, std::span<float> wave) {
       const std::span<const Seconds> times = clock.read(note_, start, kBlock, sampleRate_);
       shapedNoise_->addTo(
           wave, times,
-          {{{times.data(), 1}, {times.data(), 1}, {clock.cycles.data(), highestOf(clock.pitches, kBlock)}}});
+          {{{times.data(), 1}, {times.data(), 1}, {clock.cycles.data(), highestOf(clock.pitches, kBlock)}}},
+          {}, bookmarks);
     });
   }
 }

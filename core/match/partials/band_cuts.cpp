@@ -16,6 +16,12 @@ Index quickSize(double atLeast) {
   return eighths <= 6 ? size / 8 * eighths : size;
 }
 
+/// Rises from 0 at −1 to 1 at 1, within 1e-4 of half a sine.
+float rampAt(double place) {
+  const auto x = static_cast<float>(std::clamp(place, -1.0, 1.0));
+  return 0.5F + x * (0.78516F + x * x * (-0.32110F + x * x * 0.03594F));
+}
+
 /// How many samples a cut needs over the whole span.
 Index samplesFor(const BandCut& cut, Seconds duration) {
   const Index reach =
@@ -63,12 +69,14 @@ std::vector<float> ChannelSpectra::power() {
 
 BandCut ChannelSpectra::take(int harmonic, Index centre, BandEdges edges) {
   const auto& [low, high, lowFade, highFade] = edges;
-  const auto ramp = [](double x) { return x >= 1 ? 1 : 0.5 + 0.5 * std::sin(kPi / 2 * std::max(x, -1.0)); };
   BandCut cut{harmonic, centre, std::max<Index>(1, std::lrint(low - lowFade))};
-  std::vector<float> shares;
-  for (Index bin = cut.first; bin < high + highFade && bin < ffts_.front().size() / 2; ++bin) {
-    shares.push_back(static_cast<float>(ramp((bin - low + 1e-9) / (lowFade + 1e-9)) *
-                                        ramp((high - bin) / (highFade + 1e-9))));
+  const Index end = std::min(static_cast<Index>(std::ceil(high + highFade)), ffts_.front().size() / 2);
+  std::vector<float> shares(std::max<Index>(0, end - cut.first));
+  const double lowSlope = 1 / (lowFade + 1e-9);
+  const double highSlope = 1 / (highFade + 1e-9);
+  for (Index i = 0; i < std::ssize(shares); ++i) {
+    const auto bin = static_cast<double>(cut.first + i);
+    shares[i] = rampAt((bin - low + 1e-9) * lowSlope) * rampAt((high - bin) * highSlope);
   }
   cut.count = std::ssize(shares);
   for (RealFft& fft : ffts_) {

@@ -66,9 +66,11 @@ std::vector<BandCut> takeResonances(ChannelSpectra& spectrum, double span, std::
   const std::vector<float> power = spectrum.power();
   const auto [pitch, spread] = pitchStatisticsOf(note);
   const double spacing = pitch * span;
-  const Series series = findSeries(power, spacing);
   const Index width = std::max<Index>(2, std::lrint(kPeakWidth * span));
-  std::vector<Peak> peaks = resonancePeaks(power, ringing, width, leastShare);
+  Series series;
+  std::vector<Peak> peaks;
+  bothInParallel([&] { series = findSeries(power, spacing); },
+                 [&] { peaks = resonancePeaks(power, ringing, width, leastShare); });
   // An overtone is the strongest peak near its place; vibrato gives it side peaks.
   std::erase_if(peaks, [&, sideways = spread](const Peak& peak) {
     double harmonic = std::max(1.0, std::round(peak.centre / spacing));
@@ -169,9 +171,14 @@ CutBands cutPartialBands(const Sound& recording, const Note& note, double leastS
     transformPlain();
   }
   CutBands bands;
-  bands.add(plain, takeResonances(spectra, plain.span, ringing, note, leastShare));
+  std::vector<BandCut> resonances = takeResonances(spectra, plain.span, ringing, note, leastShare);
   ringing = std::vector<float>();
-  forEachInParallel(spectra.channels(), [&](Index i) { warpTransform(spectra.fft(i), warped, recording); });
+  bothInParallel(
+      [&] {
+        forEachInParallel(spectra.channels(),
+                          [&](Index i) { warpTransform(spectra.fft(i), warped, recording); });
+      },
+      [&] { bands.add(plain, std::move(resonances)); });
   bands.add(warped, takeOvertones(spectra, warped.span, note));
   return bands;
 }

@@ -1,6 +1,8 @@
 #include "core/match/partials/partial_series.h"
 
 #include <array>
+#include <numeric>
+#include "core/dsp/parallel.h"
 
 namespace wavematch {
 namespace {
@@ -12,8 +14,12 @@ constexpr Index kValleyReach = 16;
 
 std::vector<double> pooled(std::span<const float> power, double width, Index count) {
   std::vector<double> cells(count);
-  for (Index bin = 0; bin < std::ssize(power) && bin / width + 0.5 < count; ++bin) {
-    cells[std::lrint(bin / width) % count] += power[bin];
+  const auto firstOf = [&](Index cell) {
+    return power.begin() +
+           std::clamp<Index>(static_cast<Index>(std::ceil((cell - 0.5) * width)), 0, std::ssize(power));
+  };
+  for (Index cell = 0; cell < count; ++cell) {
+    cells[cell] = std::accumulate(firstOf(cell), firstOf(cell + 1), 0.0);
   }
   return cells;
 }
@@ -34,25 +40,32 @@ Series findSeries(std::span<const float> power, double binsPerHarmonic) {
                                      static_cast<Index>(1.5 * kTellingPartials * kCellsPerHarmonic));
   // A root, so that weak high partials, which tell the most, have a say.
   std::ranges::transform(cells, cells.begin(), [](double cell) { return std::sqrt(std::sqrt(cell)); });
-  Series best;
-  double bestScore = 0;
-  for (int step = 0; step < 160; ++step) {
-    const double stiffness = step == 0 ? 0 : 4e-6 * std::pow(1.055, step);
+  constexpr Index kStiffnesses = 160;
+  constexpr Index kGroups = 4;
+  const auto placesOf = [](double stiffness) {
     std::array<double, kTellingPartials> places{};
     for (Index k = 1; k <= kTellingPartials; ++k) {
       places.at(k - 1) = kCellsPerHarmonic * Series{1, stiffness}.ratioOf(k);
     }
-    // The note's pitch is a mean over stretched partials, so the fundamental lies under it.
-    for (int shift = 0; shift < (step == 0 ? 1 : 50); ++shift) {
-      const double scale = 1 + (step == 0 ? 0 : 0.0005 * (6 - shift));
-      const double score = sumAt(cells, places, scale);
-      if (score > bestScore) {
-        bestScore = step == 0 ? 1.08 * score : score;
-        best = {scale, stiffness};
+    return places;
+  };
+  std::array<std::pair<double, Series>, kGroups> bests;
+  bests.fill({1.08 * sumAt(cells, placesOf(0), 1), {1, 0}});
+  forEachInParallel(kGroups, [&](Index group) {
+    for (Index step = std::max<Index>(1, group * kStiffnesses / kGroups);
+         step < (group + 1) * kStiffnesses / kGroups; ++step) {
+      const double stiffness = 4e-6 * std::pow(1.055, step);
+      const std::array places = placesOf(stiffness);
+      // The note's pitch is a mean over stretched partials, so the fundamental lies under it.
+      for (int shift = 0; shift < 50; ++shift) {
+        const double scale = 1 + 0.0005 * (6 - shift);
+        if (const double score = sumAt(cells, places, scale); score > bests.at(group).first) {
+          bests.at(group) = {score, {scale, stiffness}};
+        }
       }
     }
-  }
-  return best;
+  });
+  return std::ranges::max_element(bests, {}, &std::pair<double, Series>::first)->second;
 }
 
 std::vector<Peak> prominentPeaks(std::span<const float> power, Index width, double leastEnergy) {
