@@ -1,5 +1,6 @@
 #include <wavematch/render.h>
 
+#include "core/model/background.h"
 #include "core/public/checks.h"
 #include "core/workflow/sound_export.h"
 
@@ -14,7 +15,7 @@ Sound renderNote(const Note& note, const RenderChoices& choices) {
   requireArgument(!choices.duration || (*choices.duration > 0 && *choices.duration <= kLongestSound),
                   "the duration must be above 0 and at most 30 minutes");
   Progress unwatched;
-  return soundOf(note,
+  return soundOf(choices.withoutBackground ? withoutBackground(note) : note,
                  {.pitch = choices.pitch,
                   .duration = choices.duration,
                   .sampleRate = choices.sampleRate,

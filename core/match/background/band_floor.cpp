@@ -21,6 +21,11 @@ constexpr double kClearOfFloor = 3;
 constexpr double kLeastRingShare = 0.003;  // Of the note's power, which a band under it may always have.
 constexpr double kLineOverJitter = 20;
 constexpr double kLeastRandomShare = 0.1;
+constexpr double kChanceEcho = 0.3;
+// What shows a partial, against what the floor alone would give.
+constexpr double kSureSteadyLine = 3;
+constexpr double kSurePower = 2;
+constexpr double kMostEvidence = 4;  // Of those, so that a chance peak does not outweigh a long absence.
 
 /// The power of each mean that its neighbours do not foretell; unknown at the two ends. A faint line beside
 /// the band's middle leaves some too, but that repeats, and is taken off.
@@ -43,7 +48,8 @@ std::vector<double> jittersOf(const std::vector<Complex>& means) {
       echo += product;
       most += std::sqrt(powerOf(product));
     }
-    const double random = std::max(kLeastRandomShare, 1 - powerOf(echo) / (square(most) + 1e-300));
+    const double random =
+        std::clamp((1 - powerOf(echo) / (square(most) + 1e-300)) / (1 - kChanceEcho), kLeastRandomShare, 1.0);
     for (Index i = first; i < end; ++i) {
       jitters[i] = square(random) * powerOf(bends[i]) / 1.5;
     }
@@ -59,15 +65,15 @@ BandFloor::BandFloor(const PartialBand& band, Hertz frequency, const Presence& p
   const Seconds spacing = (band.times.back() - band.times.front()) / (samples - 1);
   cellSize_ = std::clamp<Index>(std::lrint(kFloorCell / spacing), 1, samples);
   step_ = cellSize_ * spacing;
-  std::vector<Complex> means;
   for (Index first = 0; first + cellSize_ <= samples; first += cellSize_) {
     const auto parts = std::span(reinterpret_cast<const float*>(&band.values[first]), 2 * cellSize_);
     times_.push_back(band.times[first + cellSize_ / 2]);
     powers_.push_back(dot(parts, parts.data()) / cellSize_);
-    means.push_back(std::reduce(band.values.begin() + first, band.values.begin() + first + cellSize_) /
-                    static_cast<float>(cellSize_));
+    means_.push_back(std::reduce(band.values.begin() + first, band.values.begin() + first + cellSize_) /
+                     static_cast<float>(cellSize_));
   }
-  jitters_ = jittersOf(means);
+  jitters_ = jittersOf(means_);
+  jitterFloor_ = floorOf(jitters_);
   floor_ = floorOf(powers_);
 }
 
@@ -86,7 +92,7 @@ NoiseFloor BandFloor::floorOf(std::vector<double> powers) const {
 }
 
 double BandFloor::noiseEnergy() const {
-  return cellSize_ * floorOf(jitters_).least;
+  return cellSize_ * jitterFloor_.least;
 }
 
 double BandFloor::meanPowerOver(TimeRange range) const {
@@ -109,6 +115,36 @@ bool BandFloor::isSteady() const {
   return floor_.lasts >= kShortestSteady && meanPowerOver(presence_->loud) < kSteadyMean * floor_.power;
 }
 
+Seconds BandFloor::sinkingTime() const {
+  const Index count = std::ssize(times_);
+  if (jitterFloor_.lasts < kShortestSteady || floor_.lasts < kShortestSteady) {
+    return kLongestSound;
+  }
+  Seconds sinking = presence_->loud.end;
+  double balance = 0;
+  for (Index i = std::ranges::upper_bound(times_, sinking) - times_.begin(); i < count; ++i) {
+    const Index first = std::max<Index>(0, i - kCellsOfFloor);
+    const Index cells = std::min(count, i + kCellsOfFloor + 1) - first;
+    Complex sum;
+    double near = 0;
+    double whole = 0;
+    for (Index cell = first; cell < first + cells; ++cell) {
+      sum += means_[cell];
+      near += powerOf(means_[cell]);
+      whole += powers_[cell];
+    }
+    const double evidence =
+        std::max({powerOf(sum) / (kSureSteadyLine * jitterFloor_.power),
+                  near / (kSurePower * jitterFloor_.power), whole / (kSurePower * floor_.power)});
+    balance += std::min(kMostEvidence, evidence / cells) - 1;
+    if (balance > 0) {
+      balance = 0;
+      sinking = i + 1 < count ? times_[i] : kLongestSound;
+    }
+  }
+  return sinking;
+}
+
 void BandFloor::applyGains(const std::vector<double>& gains, PartialBand& band) const {
   const std::vector<float> factors = stretched(gains, cellSize_ / 2.0, cellSize_, std::ssize(band.values));
   std::ranges::transform(band.values, factors, band.values.begin(),
@@ -126,7 +162,7 @@ void BandFloor::keepNote(PartialBand& band) const {
   const std::vector<double> jitters = smoothedPowers(jitters_, kCellsOfFloor);
   // A partial that dies slowly lingers too, but it does not jitter.
   const double floor =
-      underNote_ ? floor_.power : std::min(floor_.power, kLineOverJitter * floorOf(jitters_).power);
+      underNote_ ? floor_.power : std::min(floor_.power, kLineOverJitter * jitterFloor_.power);
   std::vector<double> gains(smooth.size());
   for (std::size_t i = 0; i < smooth.size(); ++i) {
     const double power = smooth[i] + 1e-100;

@@ -21,6 +21,9 @@ class BandFloor {
   /// Whether it holds nothing but its floor.
   bool isSteady() const;
 
+  /// When the band's partial is last to be told from the floor. That is never while the note is loud.
+  Seconds sinkingTime() const;
+
   /// Leaves of a band under the fundamental only the note's knock and ring.
   void keepNote(PartialBand& band) const;
   /// Leaves of what the note's partials have left only what is the background's.
@@ -38,9 +41,11 @@ class BandFloor {
   Index cellSize_ = 1;
   Seconds step_ = 1;
   std::vector<Seconds> times_;  ///< Of the cells.
+  std::vector<Complex> means_;
   std::vector<double> powers_;
   std::vector<double> jitters_;  ///< The power of each cell's mean that its neighbours do not foretell.
   NoiseFloor floor_;
+  NoiseFloor jitterFloor_;
 };
 
 }  // namespace wavematch

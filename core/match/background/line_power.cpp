@@ -19,6 +19,7 @@ constexpr double kLeastLineShare = 0.3;
 constexpr double kDriftOfLine = 0.004;  // Of its frequency, beside the width of the window.
 constexpr float kSteadyRatio = 3;       // Hum stays within this ratio of powers...
 constexpr float kLoudestHum = 0.02F;    // ...and is at most this share of the lines at the start.
+constexpr double kLastingHarmonics = 6.5;
 
 /// A frame's mean square in each bin, and its lines' alone.
 struct LineFrame {
@@ -62,14 +63,38 @@ double totalOf(std::span<const float> powers) {
   return std::reduce(powers.begin(), powers.end(), 0.0);
 }
 
-/// The bins near the first frame's lines.
-std::vector<bool> binsOfNote(const LineFrame& first, const LineFrame& late, Index lowest) {
+/// Hum may lie under the skirt of a loud line, and show only once that has faded.
+void removeLinesOf(const HumLine& hum, double binsInHertz, std::vector<float>& lines) {
+  constexpr Index kLobe = 2;  // Of the window, in bins to each side.
+  const Index middle = std::lrint(hum.frequency * binsInHertz);
+  for (Index bin = std::max<Index>(0, middle - kLobe); bin < std::min(std::ssize(lines), middle + kLobe + 1);
+       ++bin) {
+    lines[bin] = lines[bin] > square(hum.level) / 2 ? lines[bin] : 0;
+  }
+}
+
+/// The highest power that each bin has near the end. The very last frames may be faded.
+std::vector<float> latePowersOf(const std::vector<LineFrame>& frames) {
+  const Index last = std::max<Index>(1, std::ssize(frames) * 7 / 8 - 1);
+  std::vector<float> late = frames[last].powers;
+  for (Index i = std::max<Index>(1, last - last / 6); i < last; ++i) {
+    std::ranges::transform(late, frames[i].powers, late.begin(),
+                           [](float a, float b) { return std::max(a, b); });
+  }
+  return late;
+}
+
+/// The bins near the first frame's lines. A low harmonic may start faint, and then outlast all the rest.
+std::vector<bool> binsOfNote(const LineFrame& first, const std::vector<float>& late, Index lowest,
+                             double binsOfPitch) {
   std::vector<bool> own(first.lines.size());
   const double loudestHum = kLoudestHum * totalOf(first.lines);
   for (Index bin = lowest; bin < std::ssize(own); ++bin) {
     const float power = first.lines[bin];
-    if (power > 0 && (power > loudestHum || power > kSteadyRatio * late.powers[bin])) {
-      const Index reach = 1 + std::lrint(kDriftOfLine * bin);
+    const Index reach = 1 + std::lrint(kDriftOfLine * bin);
+    const bool harmonic =
+        bin < kLastingHarmonics * binsOfPitch && std::abs(std::remainder(bin, binsOfPitch)) < reach;
+    if (power > 0 && (harmonic || power > loudestHum || power > kSteadyRatio * late[bin])) {
       std::fill(own.begin() + std::max(lowest, bin - reach),
                 own.begin() + std::min(std::ssize(own), bin + reach + 1), true);
     }
@@ -79,7 +104,8 @@ std::vector<bool> binsOfNote(const LineFrame& first, const LineFrame& late, Inde
 
 }  // namespace
 
-Curve lineLevelsAfter(Seconds start, const Recording& recording, const Note& note, Hertz lowest) {
+Curve lineLevelsAfter(Seconds start, const Recording& recording, const Note& note, Hertz lowest,
+                      std::span<const MainsHum> hums) {
   const int rate = recording.signal.sampleRate;
   const Index size = powerOfTwoAtLeast(kShortestLineFrame * rate);
   const Frames first = std::max<Frames>(0, std::lrint(start * rate) - size / 2);
@@ -107,12 +133,19 @@ Curve lineLevelsAfter(Seconds start, const Recording& recording, const Note& not
   if (!(totalOf(frames.front().lines) > kLeastLineShare * totalOf(above))) {
     return {};
   }
-  // The last frames may be faded.
-  own = binsOfNote(frames.front(), frames[std::max<Index>(1, count * 7 / 8 - 1)], lowestBin);
+  own = binsOfNote(frames.front(), latePowersOf(frames), lowestBin, recording.pitch * size / rate);
   std::vector<Point> levels;
   for (Index i = 0; i < count; ++i) {
     findLines(frames[i], own);
+    for (const MainsHum& hum : hums) {
+      for (const HumLine& line : hum.lines) {
+        removeLinesOf(line, static_cast<double>(size) / rate, frames[i].lines);
+      }
+    }
     levels.push_back({(firstOf(i) + size / 2.0) / rate, std::sqrt(totalOf(frames[i].lines))});
+  }
+  if (levels.front().value == 0) {
+    return {};
   }
   // After a silence, one frame of lines is chance.
   for (Index i = count - 1; i > 0 && (levels[i].value == 0 || levels[i - 1].value == 0); --i) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/mains_hum.h"
 #include "core/analysis/recording.h"
 #include "core/model/note.h"
 
@@ -9,9 +10,12 @@ namespace wavematch {
 struct Presence {
   Curve level = Curve::constant(1);  ///< Its RMS, against `peak`.
   double peak = 1;
-  TimeRange clear{};  ///< From its onset until it has sunk into the background.
-  TimeRange loud{};   ///< Here the background cannot be told from the note's own noise.
-  Hertz lowest = 0;   ///< What lies under this is a knock, or the room.
+  TimeRange clear{};    ///< From its onset until it has sunk into the background.
+  TimeRange loud{};     ///< Here the background cannot be told from the note's own noise.
+  Seconds drowned = 0;  ///< From here on the background is the louder, so no pitch can be read.
+  Hertz lowest = 0;     ///< What lies under this is a knock, or the room.
+  /// Of each channel. It may lie so near a harmonic that no band could keep the two apart.
+  std::array<MainsHum, 2> hums{};
 
   /// Whether the background can be read at a time, with frames that reach so far to each side.
   bool showsBackground(Seconds time, Seconds reach) const {

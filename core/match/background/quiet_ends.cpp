@@ -21,6 +21,7 @@ constexpr double kSlackOfLift = 1.25;
 constexpr int kMostLifts = 24;
 constexpr double kSlowestDying = 15;  // Decibels a second, once the note cannot be seen.
 constexpr Seconds kEdgeOfOnset = 0.015;
+constexpr Seconds kLastPitch = 0.36;  // About two swings of a vibrato.
 
 /// From where the note stays under `kStartOfTail`: the highest level that is yet to come.
 std::vector<Point> tailOf(const Presence& presence) {
@@ -83,7 +84,7 @@ double scaleOf(const Curve& curve, const Presence& presence) {
 }
 
 void silenceLeadIn(std::vector<Point>& points, const Curve& curve, Seconds start) {
-  if (start > kEdgeOfOnset && curve.valueAt(start) > 0) {
+  if (start > kEdgeOfOnset) {
     std::erase_if(points, [start](const Point& point) { return point.time <= start; });
     points.insert(points.begin(), {{start - kEdgeOfOnset, 0}, {start, curve.valueAt(start)}});
   }
@@ -142,8 +143,10 @@ void liftTo(const Curve& least, std::vector<Point>& points, CurveShape shape, In
   }
 }
 
-Curve withEndsFollowed(const Curve& curve, const Presence& presence, const Curve& peaks, Seconds end,
+/// `silence` is the digital silence at the end of the recording.
+Curve withEndsFollowed(const Curve& curve, const Presence& presence, const Curve& peaks, TimeRange silence,
                        Index mostPoints) {
+  const Seconds end = silence.start;
   const double scale = scaleOf(curve, presence);
   if (!(scale > 0)) {
     return curve;
@@ -152,7 +155,8 @@ Curve withEndsFollowed(const Curve& curve, const Presence& presence, const Curve
   followTail(points, presence, scale, end);
   silenceLeadIn(points, curve, presence.clear.start);
   liftTo(leastGainsOf(presence, scale, peaks, peakValueOf(curve)), points, curve.shape(), mostPoints);
-  if (end < presence.clear.end - kEdgeOfOnset / 2 && end > presence.loud.start + kEdgeOfOnset) {
+  if (silence.length() > kEdgeOfOnset / 2 && end > presence.loud.start + kEdgeOfOnset &&
+      Curve(points, curve.shape()).valueAt(end) > 0) {
     points = pointsWithTimes(Curve(points, curve.shape()), std::array{end - kEdgeOfOnset});
     std::erase_if(points, [end](const Point& point) { return point.time > end - kEdgeOfOnset / 2; });
     points.push_back({end, 0});
@@ -165,18 +169,21 @@ Curve withEndsFollowed(const Curve& curve, const Presence& presence, const Curve
              : Curve(std::move(points), curve.shape());
 }
 
-/// The pitch of noise means nothing.
-Curve withoutPitchAfter(Seconds time, const Note& note) {
-  const Index kept = std::max<Index>(1, note.frequency.countUpTo(time));
+/// The pitch of noise means nothing, so the last pitch that could be read goes on.
+Curve withPitchHeldAfter(Seconds time, const Note& note) {
   std::vector<Point> points = note.frequency.copyOfPoints();
-  if (kept + 1 >= std::ssize(points) ||
+  const Index kept = std::max<Index>(1, note.frequency.countUpTo(time - kEdgeOfOnset));
+  if (kept >= std::ssize(points) || time > note.duration() - kEdgeOfOnset || time <= points.front().time ||
       std::any_of(points.begin() + kept, points.end(), [](const Point& point) { return point.locked; })) {
     return note.frequency;
   }
   points.resize(kept);
-  if (time > points.back().time + kEdgeOfOnset) {
+  const Seconds since = std::max(time / 2, time - kLastPitch);
+  const Hertz pitch = (note.cyclesAt(time) - note.cyclesAt(since)) / (time - since);
+  if (kept + 1 < note.frequency.size()) {
     points.push_back({time, note.cyclesAt(time)});
   }
+  points.push_back({note.duration(), note.cyclesAt(time) + pitch * (note.duration() - time)});
   return Curve(std::move(points), note.frequency.shape());
 }
 
@@ -185,13 +192,14 @@ Curve withoutPitchAfter(Seconds time, const Note& note) {
 Note withQuietEndsFollowed(const Recording& recording, Note note, const Presence& presence,
                            Index mostPoints) {
   const Curve peaks = peaksOf(recording, note, presence);
-  const Seconds end = soundingRangeOf(recordedOn(recording, leadingSideOf(recording)).signal).end;
+  const TimeRange silence{soundingRangeOf(recordedOn(recording, leadingSideOf(recording)).signal).end,
+                          recording.signal.duration()};
   const Index most = note.lowerAmplitude ? mostPoints / 2 : mostPoints;
-  note.amplitude = withEndsFollowed(note.amplitude, presence, peaks, end, most);
+  note.amplitude = withEndsFollowed(note.amplitude, presence, peaks, silence, most);
   if (note.lowerAmplitude) {
-    note.lowerAmplitude = withEndsFollowed(*note.lowerAmplitude, presence, peaks, end, most);
+    note.lowerAmplitude = withEndsFollowed(*note.lowerAmplitude, presence, peaks, silence, most);
   }
-  note.frequency = withoutPitchAfter(followedRangeOf(presence, note).end, note);
+  note.frequency = withPitchHeldAfter(std::min(presence.drowned, followedRangeOf(presence, note).end), note);
   return note;
 }
 

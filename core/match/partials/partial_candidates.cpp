@@ -1,8 +1,8 @@
 #include "core/match/partials/partial_candidates.h"
 
+#include <mutex>
 #include <utility>
 
-#include <mutex>
 #include "core/analysis/measures/fine_error.h"
 #include "core/analysis/stereo_recording.h"
 #include "core/match/background/band_floor.h"
@@ -18,11 +18,12 @@ constexpr double kLeastPeakShare = 3e-6;    // Of the energy, for a resonance, a
 constexpr double kCostOfWrongLevel = 2000;  // For a second of a low partial, in the least of the details.
 constexpr double kAmplePoints = 4000;
 constexpr Hertz kFarthestInTune = 12;
-constexpr double kDetailOverNoise = 1.7;   // A pyramid's pieces of noise have a sixth of this, on average.
+constexpr double kDetailOverNoise = 1.5;   // A pyramid's pieces of noise have a sixth of this, on average.
 constexpr double kUnderFundamental = 0.7;  // Of the pitch.
 constexpr double kFaintestGain = 3e-4;     // Of the amplitude's peak.
 constexpr Seconds kLeadOfComing = 0.02;    // A band hears an attack so early, at this share of its level.
 constexpr double kShareOfComing = 0.008;
+constexpr Seconds kLastBalance = 0.15;
 constexpr float kWeightOfHeld = 1e-6F;
 
 /// Half the samples that a value stands for, over the recording's energy.
@@ -30,7 +31,8 @@ double energyUnitOf(const PartialBand& band, const Note& note, double energy) {
   return 0.5 * note.frames / band.times.size() / energy;
 }
 
-void removeBackground(Candidate& candidate, const Note& note, const Presence& presence, double unit) {
+/// Returns when the partial sinks into the background.
+Seconds removeBackground(Candidate& candidate, const Note& note, const Presence& presence, double unit) {
   PartialBand& band = candidate.band;
   const Hertz frequency = band.ratio * (band.harmonic > 0 ? note.cycle.frequency : 1);
   const BandFloor floor(band, frequency, presence);
@@ -39,7 +41,25 @@ void removeBackground(Candidate& candidate, const Note& note, const Presence& pr
     std::ranges::fill(band.values, Complex());
   } else if (band.harmonic == 0 && note.pitched && frequency < kUnderFundamental * note.cycle.frequency) {
     floor.keepNote(band);
+    return kLongestSound;
   }
+  return floor.sinkingTime();
+}
+
+/// What follows `time` is hiss, which a raised amplitude would make into a loud partial. The balance of the
+/// moments before it takes its place.
+void holdAfter(Seconds time, PartialBand& band, std::span<const float> weights) {
+  const auto indexAt = [&](Seconds at) {
+    return std::ranges::lower_bound(band.times, at) - band.times.begin();
+  };
+  const Index end = indexAt(time);
+  std::complex<double> sum;
+  double weight = 1e-100;
+  for (Index i = indexAt(time - kLastBalance); i < end; ++i) {
+    sum += std::complex<double>(weights[i] * band.values[i]);
+    weight += weights[i];
+  }
+  std::fill(band.values.begin() + end, band.values.end(), Complex(sum / weight));
 }
 
 /// Returns the weights.
@@ -117,11 +137,12 @@ Signal withoutPartialsOf(Signal recording, Note note) {
   return recording;
 }
 
-/// Those of the recording without the note's partials, and but for its overtones.
-CutBands bandsLeftBy(const Note& note, const Recording& recording, Index points) {
+/// Those of the recording without its hum and the note's partials, and but for its overtones.
+CutBands bandsLeftBy(const Note& note, const Recording& recording, const Presence& presence, Index points) {
   Sound rest{std::vector<Signal>()};
   for (const Side side : sidesOf(note)) {
     rest.channels.push_back(withoutPartialsOf(recordedOn(recording, side).signal, channelOf(note, side)));
+    presence.hums.at(static_cast<std::size_t>(side)).subtractFrom(rest.channels.back());
   }
   CutBands bands = cutPartialBands(rest, note, kLeastPeakShare * square(4000.0 / points));
   for (const Overtone& overtone : note.overtones) {
@@ -136,12 +157,18 @@ std::vector<Candidate> candidatesOf(const Recording& recording, const Note& note
                                     Aim aim, Index points, Progress& progress) {
   const double energy = recordedEnergyOf(recording, note);
   const TimeRange followed = followedRangeOf(presence, note);
-  BandPyramids pyramids(bandsLeftBy(note, recording, points), std::ssize(sidesOf(note)),
-                        [&](Candidate& candidate) {
-                          const double unit = energyUnitOf(candidate.band, note, energy);
-                          removeBackground(candidate, note, presence, unit);
-                          return divideByAmplitude(candidate.band, note, followed, unit);
-                        });
+  // The very last moment that is followed would leave its chance values to the whole tail.
+  const Seconds lastSinking = followed.end < note.duration()
+                                  ? std::max(presence.drowned, followed.end - kLastBalance / 2)
+                                  : kLongestSound;
+  BandPyramids pyramids(
+      bandsLeftBy(note, recording, presence, points), std::ssize(sidesOf(note)), [&](Candidate& candidate) {
+        const double unit = energyUnitOf(candidate.band, note, energy);
+        const Seconds sinking = removeBackground(candidate, note, presence, unit);
+        std::vector<float> weights = divideByAmplitude(candidate.band, note, followed, unit);
+        holdAfter(std::min(sinking, lastSinking), candidate.band, weights);
+        return weights;
+      });
   progress.report(0.2);
   const float untied = isStereo(note) ? pyramids.detailThreshold(points, [](std::vector<Candidate>&) {}) : 0;
   std::mutex mutex;

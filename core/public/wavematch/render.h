@@ -13,6 +13,7 @@ struct RenderChoices {
   std::optional<int> sampleRate{};
   bool keepsFormants = false;  ///< At another pitch.
   bool mono = false;
+  bool withoutBackground = false;  ///< Leaves out the recording's hiss, hum and rumble.
 };
 
 Sound renderNote(const Note& note, const RenderChoices& choices = {});
