@@ -11,7 +11,12 @@ constexpr float kBendOfSilence =
     3e-7F;  // Of the peak. The filter of infrasound rings into a silence, but slowly.
 constexpr Seconds kFadeOfBackground = 0.004;
 constexpr Seconds kHandOver = 0.1;
-constexpr Seconds kLastRumble = 0.2;
+constexpr Seconds kLastRumble = 0.3;
+constexpr Hertz kLowestHeir = 20;
+constexpr Hertz kHighestHeir = 380;
+constexpr Index kStepsOfHeir = 24;
+constexpr double kSpreadOfHeir = 0.2;  // In nepers of frequency.
+constexpr double kFaintestHeir = 1e-7;
 
 /// It reaches `value` at `end`, from where it was at `start`.
 Curve withEnd(const Curve& level, Seconds start, Seconds end, double value) {
@@ -28,16 +33,33 @@ Curve fadedInFrom(Seconds start, const Curve& level) {
   return Curve(std::move(points), level.shape());
 }
 
-double lastPowerIn(const NoiseBand& band, const std::vector<Resonance>& rumble, Seconds end) {
-  constexpr Index kProbes = 16;
-  double power = 0;
+/// Noise that sets in at `end`, with the power and about the spectrum that the rumble has had last.
+std::optional<NoiseBand> heirOf(const std::vector<Resonance>& rumble, Seconds end) {
+  constexpr Index kProbes = 64;
+  std::vector<double> powers(kStepsOfHeir, 1e-100);
   for (const Resonance& part : rumble) {
-    if (part.frequency >= band.low && part.frequency < band.high) {
-      const std::vector<double> levels = part.level.sampled(probesOver({end - kLastRumble, end}, kProbes));
-      power += std::inner_product(levels.begin(), levels.end(), levels.begin(), 0.0) / (2 * kProbes);
+    const std::vector<double> levels = part.level.sampled(probesOver({end - kLastRumble, end}, kProbes));
+    const double power =
+        std::inner_product(levels.begin(), levels.end(), levels.begin(), 0.0) / (2 * kProbes);
+    std::vector<double> shares = probesOver({kLowestHeir, kHighestHeir}, kStepsOfHeir);
+    for (double& share : shares) {
+      share = std::exp(-std::abs(std::log(share / std::max(kLowestHeir, part.frequency))) / kSpreadOfHeir) /
+              share;
     }
+    std::ranges::transform(shares, powers, powers.begin(),
+                           [scale = power / std::reduce(shares.begin(), shares.end())](
+                               double share, double sum) { return sum + scale * share; });
   }
-  return power;
+  const double level = std::sqrt(std::reduce(powers.begin(), powers.end()));
+  if (level < kFaintestHeir) {
+    return std::nullopt;
+  }
+  std::vector<Decibels> spectrum(powers.size());
+  std::ranges::transform(powers, spectrum.begin(), [top = std::ranges::max(powers)](double power) {
+    return std::max(kDeepestInSpectrum, std::round(decibelsOfGain(std::sqrt(power / top))));
+  });
+  return NoiseBand{kLowestHeir, kHighestHeir, Curve({{end, 0}, {end + kHandOver, level}}),
+                   std::move(spectrum)};
 }
 
 }  // namespace
@@ -69,10 +91,10 @@ Background withEndsFinished(Background background, const Signal& recording) {
     }
     if (endsInSilence) {
       band.level = withEnd(band.level, sounding.end - kFadeOfBackground, sounding.end, 0);
-    } else if (const double rumble = lastPowerIn(band, background.rumble, end); rumble > 0) {
-      band.level =
-          withEnd(band.level, end, end + kHandOver, std::sqrt(square(band.level.valueAt(end)) + rumble));
     }
+  }
+  if (auto heir = endsInSilence ? std::nullopt : heirOf(background.rumble, end)) {
+    background.hiss.bands.push_back(std::move(*heir));
   }
   for (Resonance& part : background.rumble) {
     // Else the sound would start with a step.

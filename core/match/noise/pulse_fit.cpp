@@ -1,8 +1,8 @@
 #include "core/match/noise/pulse_fit.h"
 
+#include <complex>
 #include <numeric>
 
-#include <complex>
 #include "core/dsp/parallel.h"
 #include "core/dsp/spline.h"
 #include "core/match/noise/quick_powers.h"
