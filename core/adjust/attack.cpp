@@ -1,6 +1,7 @@
 #include "core/adjust/attack.h"
 
 #include <numeric>
+
 #include "core/adjust/timing.h"
 #include "core/adjust/warp.h"
 #include "core/adjust/wave_levels.h"
@@ -29,7 +30,8 @@ constexpr double kLeastLevelUnderRamp = 0.3;  // Of the carrier at the ramp's en
 // A held note's vibrato and breath must keep their pace. Beyond this change of its attack, only its level
 // changes.
 constexpr Seconds kMostWarpOfHeld = 0.12;
-constexpr Seconds kShortestHold = 0.4;  // After the attack.
+constexpr Seconds kShortestHold =
+    0.4;  // After the attack. With a hold shorter than its attack, a note is a swell.
 
 constexpr double kMostBoostOfRise = 2;  // Of what a straight rise would need.
 
@@ -104,7 +106,7 @@ Curve ownRiseOf(const Note& note, TimeRange attack) {
 
 /// The note, with a gain that turns its own rise into a straight one over `ramp`. No layer moves.
 Note withRiseReplaced(Note note, const Timing& timing, TimeRange ramp, double factor) {
-  if (const Seconds lacking = ramp.end + kShortestHold - timing.decay.start;
+  if (const Seconds lacking = ramp.end + std::max(kShortestHold, ramp.length()) - timing.decay.start;
       timing.held && ramp.end > timing.attack.end + kMostWarpOfHeld && lacking > 0) {
     note = withDuration(note, std::min(kLongestSound, note.duration() + lacking));
   }
@@ -171,6 +173,7 @@ Note withRiseOf(const Note& note, const Timing& timing, Seconds rise, const Regi
     return note;
   }
   double factor = rise / std::max(kQuickestRise, timing.attackTime);
+  const bool brief = timing.decay.start - timing.attack.end < kShortestLoop;
   Note best;
   double leastMiss = 1e300;
   // Beats and a later crest move the 90% mark, so the result is measured, and aimed again.
@@ -178,8 +181,8 @@ Note withRiseOf(const Note& note, const Timing& timing, Seconds rise, const Regi
        ++round) {
     Note trial = withAttackScaled(note, timing, factor, region);
     Timing reached = exactTimingOf(trial);
-    // A struck note that swells would pass for a bowed one, and be looped.
-    if (reached.held && !timing.held) {
+    // A struck or brief note that swells would pass for a bowed one, and be looped.
+    if (reached.held && (!timing.held || (brief && rise > kShortestLoop))) {
       trial.sustain.held = false;
       reached = exactTimingOf(trial);
     }

@@ -7,6 +7,8 @@ namespace wavematch {
 namespace {
 
 constexpr double kFaintestSwung = 0.003;  // Of the peak.
+constexpr double kFewestSwingsOfFall =
+    2;  // In a quicker fall of 30 dB, the fall itself would pass for a swing.
 
 /// Calls `change(curve, index)` for the curves of levels that a vibrato moves, in a fixed order.
 template <typename Change>
@@ -49,9 +51,10 @@ KeptVibrato::KeptVibrato(const Note& note, const Timing& timing, TimeRange stret
   const auto swingAt = [this](const Swing& swing, Seconds time) {
     return weightAt(time) * swing.at(time, vibrato_.angles.at(time));
   };
+  const bool steep = timing.decayTime > 0 && timing.decayTime * vibrato_.rate < kFewestSwingsOfFall;
   straight_ = withSwungLevels(note, [&](Curve& level, Index) {
     std::optional<Swing>& swing = levels_.emplace_back();
-    if (canSwing(level, vibrato_.rate, stretch)) {
+    if (!steep && canSwing(level, vibrato_.rate, stretch)) {
       const Swing& found = swing.emplace(logTraceOf(level, duration), vibrato_);
       level = withValues(level, [&](const Point& point) {
         return limitedLevel(point.value / gainOfSwing(swingAt(found, point.time)));

@@ -1,6 +1,7 @@
 #include "core/adjust/warp.h"
 
 #include <numeric>
+
 #include "core/adjust/tone.h"
 #include "core/model/edits/cycle_retiming.h"
 #include "core/model/level_curves.h"

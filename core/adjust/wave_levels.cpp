@@ -2,8 +2,8 @@
 
 #include <complex>
 #include <map>
-
 #include <numeric>
+
 #include "core/model/outline.h"
 #include "core/model/stereo.h"
 

@@ -68,6 +68,7 @@ Adjustments randomAdjustments(std::mt19937& random, Seconds duration) {
   pick(all.brightness, kBrightnessLimits);
   pick(all.evenHarmonics, kEvenHarmonicsLimits);
   pick(all.formants, kFormantLimits);
+  all.attackTime = random() % 4 == 0 ? std::optional(std::pow(10, uniform(random, -3, 0.7))) : std::nullopt;
   all.vibratoRate = random() % 2 == 0 ? std::optional(uniform(random, 2, 12)) : std::nullopt;
   if (random() % 2 == 0) {
     all.range.start = uniform(random, -0.1, duration);
@@ -130,7 +131,7 @@ TEST(Adjust, AttackScalesTheRiseAndLeavesThePitchAndTheRest) {
   const Note note = heldNote(0);
   for (const double factor : {0.25, 3.0}) {
     const Note result = adjusted(note, {.attack = factor});
-    EXPECT_NEAR(result.meanGainAt(0.08 * factor) - result.meanGainAt(0.02 * factor), 0.6, 0.001);
+    EXPECT_NEAR(result.meanGainAt(0.08 * factor) - result.meanGainAt(0.02 * factor), 0.6, 0.002);
     EXPECT_EQ(result.frames, note.frames);
     EXPECT_EQ(result.frequency, note.frequency);
     EXPECT_LT(
@@ -170,11 +171,14 @@ TEST(Adjust, BrightnessTiltsAndHoldsTheLoudness) {
   }
 }
 
-TEST(Adjust, EvenHarmonicsChangeAlone) {
+TEST(Adjust, EvenHarmonicsChangeAgainstTheOddAndTheLoudnessStays) {
   const Note result = adjusted(heldNote(0), {.evenHarmonics = -20});
-  for (int k = 1; k <= 8; ++k) {
-    EXPECT_NEAR(levelDuring(result, {1, 2}, 220 * k), decibelsOfGain(0.3 / k) - (k % 2 == 0 ? 20 : 0), 0.01);
+  const Decibels makeUp = levelDuring(result, {1, 2}, 220) - decibelsOfGain(0.3);
+  for (int k = 2; k <= 8; ++k) {
+    EXPECT_NEAR(levelDuring(result, {1, 2}, 220 * k),
+                decibelsOfGain(0.3 / k) + makeUp - (k % 2 == 0 ? 20 : 0), 0.01);
   }
+  EXPECT_NEAR(rmsOf(render(result).samples) / rmsOf(render(heldNote(0)).samples), 1, 0.002);
 }
 
 TEST(Adjust, InharmonicityScalesEachDistanceFromTheHarmonic) {

@@ -65,6 +65,17 @@ class KnockFinder {
   double whole_;
 };
 
+/// A key or a finger may be heard well before it.
+Seconds timeOfBlow(const Note& note, const Outline& outline) {
+  constexpr Index kProbesOfBlow = 200;
+  constexpr double kLevelOfBlow = 0.15;  // Of the attack's peak.
+  const std::vector<Seconds> times = probesOver({outline.audible.start, outline.attackEnd}, kProbesOfBlow);
+  const std::vector<double> levels = levelsOf(note, times);
+  const auto risen = std::ranges::find_if(
+      levels, [least = kLevelOfBlow * std::ranges::max(levels)](double level) { return level >= least; });
+  return std::max(outline.audible.start, times[risen - levels.begin()] - kTimesOfKnockGain.front());
+}
+
 /// What undoes any rise of the amplitude, in nepers.
 Curve gainAgainstAmplitude(const Note& original, const Note& retimed, Seconds onset) {
   std::vector<Point> nepers;
@@ -92,11 +103,12 @@ Note withKnockOf(const Note& original, Note retimed) {
   if (outline.releaseStart < original.duration()) {
     return retimed;
   }
-  const KnockFinder finder(original, outline.audible.start);
+  const Seconds blow = timeOfBlow(original, outline);
+  const KnockFinder finder(original, blow);
   if (!finder.outlastsItsKnock()) {
     return retimed;
   }
-  const Curve gain = gainAgainstAmplitude(original, retimed, outline.audible.start);
+  const Curve gain = gainAgainstAmplitude(original, retimed, blow);
   return withEachSide(std::move(retimed), [&](Note channel, Side side) {
     const Note source = channelOf(original, side);
     for (std::size_t i = 0; i < source.resonances.size(); ++i) {

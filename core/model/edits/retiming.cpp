@@ -221,9 +221,9 @@ Note withDuration(const Note& note, Seconds duration) {
   std::vector<Piece> pieces = piecesFor(note, result.duration());
   std::erase_if(pieces, [](const Piece& piece) { return piece.source.length() < kLeastGap; });
   result.sustain.loop = {};
-  return withKnockOf(note, withEachSide(std::move(result), [&](Note channel, Side) {
-                       return splicedChannel(std::move(channel), pieces);
-                     }));
+  result = withEachSide(std::move(result),
+                        [&](Note channel, Side) { return splicedChannel(std::move(channel), pieces); });
+  return result.frames > note.frames ? withKnockOf(note, std::move(result)) : result;
 }
 
 Note withPitchAndDuration(const Note& note, std::optional<Hertz> pitch, std::optional<Seconds> duration) {
