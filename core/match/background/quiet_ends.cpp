@@ -170,20 +170,23 @@ Curve withEndsFollowed(const Curve& curve, const Presence& presence, const Curve
 }
 
 /// The pitch of noise means nothing, so the last pitch that could be read goes on.
-Curve withPitchHeldAfter(Seconds time, const Note& note) {
+Curve withPitchHeldAfter(Seconds time, const Note& note, Index mostPoints) {
+  constexpr double kShareOfBend = 0.15;
   std::vector<Point> points = note.frequency.copyOfPoints();
   const Index kept = std::max<Index>(1, note.frequency.countUpTo(time - kEdgeOfOnset));
-  if (kept >= std::ssize(points) || time > note.duration() - kEdgeOfOnset || time <= points.front().time ||
+  if (kept + 3 > mostPoints || kept + 1 >= std::ssize(points) || time > note.duration() - kEdgeOfOnset ||
+      time <= points.front().time ||
       std::any_of(points.begin() + kept, points.end(), [](const Point& point) { return point.locked; })) {
     return note.frequency;
   }
   points.resize(kept);
   const Seconds since = std::max(time / 2, time - kLastPitch);
   const Hertz pitch = (note.cyclesAt(time) - note.cyclesAt(since)) / (time - since);
-  if (kept + 1 < note.frequency.size()) {
-    points.push_back({time, note.cyclesAt(time)});
+  points.push_back({time, note.cyclesAt(time)});
+  // With one point, a smooth curve would bend all the way to the end.
+  for (const Seconds later : {std::lerp(time, note.duration(), kShareOfBend), note.duration()}) {
+    points.push_back({later, note.cyclesAt(time) + pitch * (later - time)});
   }
-  points.push_back({note.duration(), note.cyclesAt(time) + pitch * (note.duration() - time)});
   return Curve(std::move(points), note.frequency.shape());
 }
 
@@ -199,7 +202,8 @@ Note withQuietEndsFollowed(const Recording& recording, Note note, const Presence
   if (note.lowerAmplitude) {
     note.lowerAmplitude = withEndsFollowed(*note.lowerAmplitude, presence, peaks, silence, most);
   }
-  note.frequency = withPitchHeldAfter(std::min(presence.drowned, followedRangeOf(presence, note).end), note);
+  note.frequency =
+      withPitchHeldAfter(std::min(presence.drowned, followedRangeOf(presence, note).end), note, mostPoints);
   return note;
 }
 
