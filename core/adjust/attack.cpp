@@ -173,7 +173,6 @@ Note withRiseOf(const Note& note, const Timing& timing, Seconds rise, const Regi
     return note;
   }
   double factor = rise / std::max(kQuickestRise, timing.attackTime);
-  const bool brief = timing.decay.start - timing.attack.end < kShortestLoop;
   Note best;
   double leastMiss = 1e300;
   // Beats and a later crest move the 90% mark, so the result is measured, and aimed again.
@@ -182,7 +181,7 @@ Note withRiseOf(const Note& note, const Timing& timing, Seconds rise, const Regi
     Note trial = withAttackScaled(note, timing, factor, region);
     Timing reached = exactTimingOf(trial);
     // A struck or brief note that swells would pass for a bowed one, and be looped.
-    if (reached.held && (!timing.held || (brief && rise > kShortestLoop))) {
+    if (reached.held && (!timing.held || (!timing.isSustained() && rise > kShortestSustain))) {
       trial.sustain.held = false;
       reached = exactTimingOf(trial);
     }

@@ -6,6 +6,7 @@
 #include "core/dsp/parallel.h"
 #include "core/dsp/statistics.h"
 #include "core/model/curve_peak.h"
+#include "core/model/curve_points.h"
 #include "core/model/cycle_course.h"
 #include "core/model/outline.h"
 #include "core/model/part_layout.h"
@@ -17,6 +18,7 @@ constexpr Seconds kClosestLoudnessProbes = 0.0007;  // At the onset. They part a
 constexpr double kSpreadOfLoudnessProbes = 0.035;   // ...by this share of the time since then...
 constexpr Seconds kWidestLoudnessProbes = 0.012;    // ...up to this.
 constexpr Index kMostLoudnessProbes = 4000;
+constexpr Index kProbedCrests = 24;
 constexpr double kFadeUnderNyquist = 0.05;  // Of the sample rate.
 constexpr double kLevelOfOnset = 0.05;      // Of the amplitude's peak.
 constexpr double kMostMomentaryRise = 2;    // In power, over the highest that the original has nearby.
@@ -59,7 +61,27 @@ Seconds onsetTimeOf(const Note& note) {
   return risen == points.begin() ? 0 : (risen - 1)->time;
 }
 
-std::vector<Seconds> loudnessProbesOf(const Note& note) {
+/// The times of the highest points of all partials. A brief one could lie between any other probes.
+std::vector<Seconds> crestTimesOf(const Note& note) {
+  std::vector<Point> crests;
+  for (const Side side : sidesOf(note)) {
+    const Note channel = channelOf(note, side);
+    forEachPartial(channel, [&](const auto& partial, Index) {
+      const std::vector<double> gains = note.amplitude.sampled(pointTimesOf(partial.level));
+      for (Index i = 0; i < partial.level.size(); ++i) {
+        crests.push_back({partial.level[i].time, gains[i] * partial.level[i].value});
+      }
+    });
+  }
+  const Index count = std::min(kProbedCrests, std::ssize(crests));
+  std::ranges::partial_sort(crests, crests.begin() + count, std::greater(), &Point::value);
+  std::vector<Seconds> times(count);
+  std::transform(crests.begin(), crests.begin() + count, times.begin(),
+                 [](const Point& crest) { return crest.time; });
+  return times;
+}
+
+std::vector<Seconds> loudnessProbesOf(const Note& note, const Note& changed) {
   const Seconds onset = onsetTimeOf(note);
   const Seconds widest = std::max(kWidestLoudnessProbes, note.duration() / kMostLoudnessProbes);
   std::vector<Seconds> times{0};
@@ -67,6 +89,12 @@ std::vector<Seconds> loudnessProbesOf(const Note& note) {
     times.push_back(times.back() + std::clamp(kSpreadOfLoudnessProbes * std::abs(times.back() - onset),
                                               kClosestLoudnessProbes, widest));
   }
+  std::ranges::copy_if(crestTimesOf(changed), std::back_inserter(times),
+                       [](Seconds time) { return time > 0; });
+  std::ranges::sort(times);
+  const auto doubles =
+      std::ranges::unique(times, [](Seconds a, Seconds b) { return b - a < kClosestLoudnessProbes / 8; });
+  times.erase(doubles.begin(), doubles.end());
   return times;
 }
 
@@ -76,38 +104,43 @@ struct Course {
   std::vector<double> peaks;  ///< About the highest that the wave can reach.
 };
 
-Course courseOf(const Note& note, const std::vector<Seconds>& times) {
+Course courseOfChannel(const Note& channel, const std::vector<Seconds>& times) {
   constexpr double kPeakOfNoise = 3;
-  const Note heard = asHeard(note);
-  Course course{std::vector<double>(times.size()), std::vector<double>(times.size())};
-  const double share = 1.0 / std::ssize(sidesOf(note));
+  Course course{powerOfPlainHarmonics(channel).sampled(times), std::vector<double>(times.size())};
+  std::ranges::transform(course.powers, course.peaks.begin(),
+                         [](double power) { return kPeakOfNoise * std::sqrt(power); });
   std::vector<double> levels(times.size());
   std::vector<double> noise(times.size());
-  for (const Side side : sidesOf(note)) {
-    const Note channel = channelOf(heard, side);
-    forEachPartial(channel, [&](const auto& partial, Index) {
-      partial.level.sample(times, levels);
-      for (std::size_t i = 0; i < times.size(); ++i) {
-        course.powers[i] += share * square(levels[i]) / 2;
-        course.peaks[i] += share * std::abs(levels[i]);
-      }
-    });
-    for (const NoiseBand& band : channel.noise.bands) {
-      band.level.sample(times, levels);
-      std::ranges::transform(levels, noise, noise.begin(),
-                             [share](double level, double sum) { return sum + share * square(level); });
-    }
-    powerOfPlainHarmonics(channel).sample(times, levels);
+  forEachPartial(channel, [&](const auto& partial, Index) {
+    partial.level.sample(times, levels);
     for (std::size_t i = 0; i < times.size(); ++i) {
-      course.powers[i] += share * levels[i];
-      course.peaks[i] += share * kPeakOfNoise * std::sqrt(levels[i]);
+      course.powers[i] += square(levels[i]) / 2;
+      course.peaks[i] += std::abs(levels[i]);
     }
+  });
+  for (const NoiseBand& band : channel.noise.bands) {
+    band.level.sample(times, levels);
+    std::ranges::transform(levels, noise, noise.begin(),
+                           [](double level, double sum) { return sum + square(level); });
   }
   for (std::size_t i = 0; i < times.size(); ++i) {
-    const double gain = note.meanGainAt(times[i]);
+    const double gain = channel.meanGainAt(times[i]);
     course.powers[i] = square(gain) * (course.powers[i] + noise[i]);
     course.peaks[i] = std::min(kHighestCrest * std::sqrt(course.powers[i]),
                                gain * (course.peaks[i] + kPeakOfNoise * std::sqrt(noise[i])));
+  }
+  return course;
+}
+
+Course courseOf(const Note& note, const std::vector<Seconds>& times) {
+  const Note heard = asHeard(note);
+  Course course = courseOfChannel(channelOf(heard, Side::Left), times);
+  if (isStereo(note)) {
+    const Course right = courseOfChannel(channelOf(heard, Side::Right), times);
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      course.powers[i] = std::midpoint(course.powers[i], right.powers[i]);
+      course.peaks[i] = std::max(course.peaks[i], right.peaks[i]);
+    }
   }
   return course;
 }
@@ -239,7 +272,7 @@ Note withLoudnessOf(const Note& original, Note changed, const Region& region, Se
   if (PartLayout(changed).size() == 0 || changed.frames == 0) {
     return changed;
   }
-  const std::vector<Seconds> times = loudnessProbesOf(original);
+  const std::vector<Seconds> times = loudnessProbesOf(original, changed);
   Course wanted;
   Course present;
   bothInParallel([&] { wanted = courseOf(original, times); }, [&] { present = courseOf(changed, times); });

@@ -6,6 +6,7 @@
 namespace wavematch {
 
 inline constexpr Seconds kShortestAttack = 0.004;
+inline constexpr Seconds kShortestSustain = 0.1;
 inline constexpr Decibels kMeasuredFall = 30;
 
 struct Timing {
@@ -16,6 +17,9 @@ struct Timing {
   Seconds attackTime = 0;  ///< For the level to rise from 10% to 90%.
   Seconds decayTime =
       0;  ///< For it to fall by 30 dB, at the pace at which it does fall. 0 if it hardly falls.
+
+  /// Whether it is held for more than a moment.
+  bool isSustained() const { return held && decay.start - attack.end >= kShortestSustain; }
 };
 
 Timing timingOf(const Note& note);

@@ -19,8 +19,10 @@ constexpr Decibels kLargestRiseOfNoise = 12;  // Under a borrowed timbre.
 constexpr double kTellingShare = 0.01;        // Of the loudest harmonic's power.
 constexpr Index kProbesOfDetuning = 48;
 constexpr Hertz kHighestTilted = 15000;  // Else the loudness would go where few can hear it.
+constexpr double kReturnOfTilt = 4;      // Beyond that, a rise is undone so many times as steeply.
 constexpr double kMostStrayOffset = 0.02;
-constexpr double kLowestRatio = 0.1;
+constexpr double kLowestRatio =
+    0.5;  // Of its harmonic. Else overtones would pile up under what can be heard.
 
 /// The lowest overtone that is loud enough to tell where the fundamental lies, as a multiple of the pitch.
 double fundamentalOf(const Note& note, std::span<const double> ratios, const PartValues& powers) {
@@ -53,7 +55,9 @@ double fundamentalOf(const Note& note, std::span<const double> ratios, const Par
 Overtone retunedOvertone(Overtone overtone, double shift, const Note& note, const Region& region,
                          Seconds pivot) {
   if (region.isWhole()) {
-    shift = std::clamp(overtone.ratio + shift, kLowestRatio, 2.0 * kMostHarmonics) - overtone.ratio;
+    shift = std::clamp(overtone.ratio + shift, std::min(overtone.ratio, kLowestRatio * overtone.harmonic),
+                       2.0 * kMostHarmonics) -
+            overtone.ratio;
     overtone.ratio += shift;
     overtone.phase = withTurn(overtone.phase, -kTwoPi * wrapped(shift * note.cyclesAt(pivot)));
     return overtone;
@@ -72,8 +76,9 @@ Overtone retunedOvertone(Overtone overtone, double shift, const Note& note, cons
 Note withBrightness(const Note& note, Decibels slope, const Region& region) {
   const PartValues powers = typicalPowersOf(note, region);
   const PartValues gains = gainsAlong(note, powers, [&](double ratio) {
-    return gainOfDecibels(slope *
-                          std::log2(std::max(1.0, std::min(ratio, kHighestTilted / note.cycle.frequency))));
+    const double top = kHighestTilted / note.cycle.frequency;
+    const double beyond = slope > 0 ? kReturnOfTilt * std::max(0.0, std::log2(ratio / top)) : 0;
+    return gainOfDecibels(slope * std::max(0.0, std::log2(std::min(ratio, top)) - beyond));
   });
   return withColourGains(note, gains, powers, region);
 }

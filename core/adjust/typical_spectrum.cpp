@@ -2,6 +2,7 @@
 
 #include <numeric>
 #include <set>
+
 #include "core/adjust/loudness.h"
 #include "core/model/cycle_course.h"
 #include "core/model/edits/cycle_edits.h"
@@ -12,7 +13,7 @@ namespace {
 
 constexpr Index kProbesOfSpectrum = 200;
 constexpr Index kProbesInBand = 5;
-constexpr double kMostNoiseOfColour = 0.2;  // Against the partials, in power, unless the note has more.
+constexpr double kMostNoiseOfColour = 0.12;  // Against the partials, in power, unless the note has more.
 
 constexpr Decibels kFaintestListed = -75;  // Against the cycle.
 
@@ -231,11 +232,19 @@ Note withColourGains(const Note& note, PartValues gains, const PartValues& power
     return std::transform_reduce((powers.*list).begin(), (powers.*list).end(), (gains.*list).begin(), 0.0,
                                  std::plus(), [](double power, double gain) { return power * square(gain); });
   };
-  const double own =
-      totalOf(powers.bands) / (totalOf(powers.harmonics) + totalOf(powers.resonances) + 1e-200);
+  // Noise that comes in bursts has higher peaks.
+  double had = 0;
+  double noise = 0;
+  for (std::size_t i = 0; i < powers.bands.size(); ++i) {
+    const std::vector<double>& pulse = note.noise.bands[i].pulse;
+    const double burst = powers.bands[i] * (pulse.empty() ? 1 : square(std::ranges::max(pulse)));
+    had += burst;
+    noise += burst * square(gains.bands[i]);
+  }
+  const double own = had / (totalOf(powers.harmonics) + totalOf(powers.resonances) + 1e-200);
   const double most = std::max(own, kMostNoiseOfColour) *
                       (totalAfter(&PartValues::harmonics) + totalAfter(&PartValues::resonances));
-  if (const double noise = totalAfter(&PartValues::bands); most > 0 && noise > most) {
+  if (most > 0 && noise > most) {
     std::ranges::transform(gains.bands, gains.bands.begin(),
                            [cut = std::sqrt(most / noise)](double gain) { return cut * gain; });
   }

@@ -194,7 +194,7 @@ Note withSwingAdded(Note note, const NewVibrato& added, const Region& region) {
 Note withVibrato(const Note& note, double factor, std::optional<Hertz> rate, const Region& region) {
   const Timing timing = timingOf(note);
   const Vibrato vibrato = vibratoOf(note, timing);
-  if (!vibrato.regular && (!timing.held || factor == 1)) {
+  if (!vibrato.regular && (!timing.isSustained() || factor == 1)) {
     return note;
   }
   const SwingChange change(note, vibrato, factor, rate, region);

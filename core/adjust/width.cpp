@@ -2,6 +2,8 @@
 
 #include <array>
 #include <complex>
+#include <numeric>
+
 #include "core/model/cycle_course.h"
 
 namespace wavematch {
@@ -68,10 +70,24 @@ Phasors phasorsAt(const CurvePair& pair, Seconds time) {
   return {phasorOf(pair[0]), phasorOf(pair[1])};
 }
 
-Likeness likenessOf(const CurvePair& pair, const Note& note, TimeRange times) {
+/// Times with their weights. They lie closest where the note is loud, which may be for only a moment.
+std::vector<Point> loudProbesOver(TimeRange range, const Note& note) {
+  constexpr Index kStepsOfLevel = 2000;
+  const std::vector<Seconds> times = probesOver(range, kStepsOfLevel);
+  std::vector<double> sums = note.amplitude.sampled(times);
+  std::inclusive_scan(sums.begin(), sums.end(), sums.begin());
+  std::vector<Point> probes;
+  for (const double sum : probesOver({0, sums.back()}, kProbesOfWidth)) {
+    const Seconds time = times[std::ranges::lower_bound(sums, sum) - sums.begin()];
+    probes.push_back({time, note.meanGainAt(time) * sums.back() / (kStepsOfLevel * kProbesOfWidth)});
+  }
+  return probes;
+}
+
+Likeness likenessOf(const CurvePair& pair, std::span<const Point> probes) {
   Likeness likeness;
-  for (const Seconds time : probesOver(times, kProbesOfWidth)) {
-    likeness.add(phasorsAt(pair, time), square(note.meanGainAt(time)) / kProbesOfWidth);
+  for (const Point& probe : probes) {
+    likeness.add(phasorsAt(pair, probe.time), probe.value);
   }
   return likeness;
 }
@@ -107,8 +123,9 @@ std::vector<Seconds> timesOfMix(const CurvePair& pair, const Region& region) {
   return dense;
 }
 
-CurvePair widenedPartial(const CurvePair& pair, double factor, const Note& note, const Region& region) {
-  const Widener widener(likenessOf(pair, note, region.times()));
+CurvePair widenedPartial(const CurvePair& pair, double factor, std::span<const Point> probes,
+                         const Region& region) {
+  const Widener widener(likenessOf(pair, probes));
   const auto gain = gainBetween(pair[0].level, pair[1].level);
   const auto turn = turnBetween(pair[0].phase, pair[1].phase);
   if (gain && turn && region.isWhole()) {
@@ -136,11 +153,11 @@ CurvePair widenedPartial(const CurvePair& pair, double factor, const Note& note,
 }
 
 template <typename Partial>
-void widenPartials(std::vector<Partial>& left, std::vector<Partial>& right, double factor, const Note& note,
-                   const Region& region) {
+void widenPartials(std::vector<Partial>& left, std::vector<Partial>& right, double factor,
+                   std::span<const Point> probes, const Region& region) {
   for (std::size_t i = 0; i < left.size(); ++i) {
     const CurvePair pair = widenedPartial(
-        {{{left[i].level, left[i].phase}, {right[i].level, right[i].phase}}}, factor, note, region);
+        {{{left[i].level, left[i].phase}, {right[i].level, right[i].phase}}}, factor, probes, region);
     std::tie(left[i].level, left[i].phase, right[i].level, right[i].phase) =
         std::tie(pair[0].level, pair[0].phase, pair[1].level, pair[1].phase);
   }
@@ -181,14 +198,15 @@ void widenCyclePoints(Note& left, Note& right, double factor) {
   right.cyclePoints = CyclePoints(std::move(points[1]));
 }
 
-Likeness likenessOf(const NoiseBand& left, const NoiseBand& right, const Note& note, TimeRange times) {
-  Likeness likeness = likenessOf({{{left.level, Curve()}, {right.level, Curve()}}}, note, times);
+Likeness likenessOf(const NoiseBand& left, const NoiseBand& right, std::span<const Point> probes) {
+  Likeness likeness = likenessOf({{{left.level, Curve()}, {right.level, Curve()}}}, probes);
   likeness.cross *= right.likeness;
   return likeness;
 }
 
-void widenNoise(NoiseBand& left, NoiseBand& right, double factor, const Note& note, const Region& region) {
-  const Likeness was = likenessOf(left, right, note, region.times());
+void widenNoise(NoiseBand& left, NoiseBand& right, double factor, std::span<const Point> probes,
+                const Region& region) {
+  const Likeness was = likenessOf(left, right, probes);
   const double common = std::max(was.cross.real(), kMostOpposedNoise * std::sqrt(was.left * was.right));
   const double own = (1 + factor) / 2;
   const double other = (1 - factor) / 2;
@@ -223,10 +241,11 @@ Note withWidth(const Note& note, double factor, const Region& region) {
     widenCyclePoints(left, right, factor);
     widenCycles(left.cycle.harmonics, right.cycle.harmonics, factor);
   }
-  widenPartials(left.overtones, right.overtones, factor, note, region);
-  widenPartials(left.resonances, right.resonances, factor, note, region);
+  const std::vector<Point> probes = loudProbesOver(region.times(), note);
+  widenPartials(left.overtones, right.overtones, factor, probes, region);
+  widenPartials(left.resonances, right.resonances, factor, probes, region);
   for (std::size_t i = 0; i < left.noise.bands.size(); ++i) {
-    widenNoise(left.noise.bands[i], right.noise.bands[i], factor, note, region);
+    widenNoise(left.noise.bands[i], right.noise.bands[i], factor, probes, region);
   }
   return stereoOf(std::move(left), right);
 }
@@ -240,15 +259,15 @@ double sideShareOf(const Note& note) {
     total += weight * (likeness.left + likeness.right);
     common += weight * 2 * likeness.cross.real();
   };
-  const TimeRange whole{0, note.duration()};
+  const std::vector<Point> probes = loudProbesOver({0, note.duration()}, note);
   for (const auto list : {&ChannelParts::overtones, &ChannelParts::resonances}) {
     for (std::size_t i = 0; i < (parts[0].*list).size(); ++i) {
-      count(likenessOf({(parts[0].*list)[i], (parts[1].*list)[i]}, note, whole), 0.5);
+      count(likenessOf({(parts[0].*list)[i], (parts[1].*list)[i]}, probes), 0.5);
     }
   }
   const Noise right = channelOf(note, Side::Right).noise;
   for (std::size_t i = 0; i < right.bands.size(); ++i) {
-    count(likenessOf(note.noise.bands[i], right.bands[i], note, whole), 1);
+    count(likenessOf(note.noise.bands[i], right.bands[i], probes), 1);
   }
   return total > 0 ? std::max(0.0, (total - common) / (2 * total)) : 0;
 }
