@@ -59,6 +59,13 @@ def timed(*command):
     return time.perf_counter() - began, usage.ru_utime + usage.ru_stime
 
 
+def time_and_memory(*command):
+    """A command's seconds and peak megabytes. A child's peak counts the pages that it shares with this script until it starts, so time(1) asks."""
+    timing = subprocess.run(["/usr/bin/time", "-f", "%e %M", BIN / "wavematch-cli", *command], capture_output=True, text=True, check=True)
+    seconds, peak = map(float, timing.stderr.split()[-2:])
+    return seconds, peak / 1000
+
+
 def timed_match(note, folder, *options):
     for old in folder.glob("out.*"):
         old.unlink()
@@ -100,10 +107,16 @@ def scaling(folder):
     notes = [write_note(folder / f"{seconds}.wav", seconds) for seconds in (5, 50)]
     short, long = (np.median([timed_match(note, folder) for _ in range(7)], axis=0) for note in notes)
     print(f"match, 5 s: {1000 * short[0]:.0f} ms; 50 s: {1000 * long[0]:.0f} ms, {long[0] / short[0]:.1f} times")
-    # A child's peak counts the pages that it shares with this script until it starts, so time(1) asks.
-    command = ["/usr/bin/time", "-f", "%M", BIN / "wavematch-cli", "match", "-o", folder / "out.wavematch"]
-    short, long = (int(subprocess.run([*command, note], capture_output=True).stderr.split()[-1]) / 1000 for note in notes)
+    short, long = (time_and_memory("match", note, "-o", folder / "out.wavematch")[1] for note in notes)
     print(f"peak memory, 5 s: {short:.0f} MB; 50 s: {long:.0f} MB, {long / short:.1f} times")
+
+
+def long_stereo(folder):
+    """Three minutes with all layers. The channels differ in level and in their hiss."""
+    channels = [soundfile.read(write_note(folder / "side.wav", 180, level=level, seed=seed))[0] for level, seed in ((1, 1), (0.6, 2))]
+    soundfile.write(folder / "note.wav", np.stack(channels, axis=1), 44100)
+    command = ["match", folder / "note.wav", "--channel", "both", "--layers", "full", "-o", folder / "out.wavematch", "--wav", folder / "out.wav"]
+    print("long stereo note: {:.1f} s, peak memory {:.0f} MB".format(*time_and_memory(*command)))
 
 
 def library(folder):
@@ -118,14 +131,13 @@ def library(folder):
         "open and play a key": ["play", built, song, "-o", folder / "out.wav"],
     }
     for name, command in commands.items():
-        timing = subprocess.run(["/usr/bin/time", "-f", "%e %M", BIN / "wavematch-cli", *command], capture_output=True, text=True, check=True)
-        seconds, peak = map(float, timing.stderr.split()[-2:])
-        print(f"library, {name}: {seconds:.1f} s, peak memory {peak / 1000:.0f} MB")
+        seconds, peak = time_and_memory(*command)
+        print(f"library, {name}: {seconds:.1f} s, peak memory {peak:.0f} MB")
     print(f"library, file: {built.stat().st_size / 1e6:.0f} MB")
 
 
 def main():
-    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, stereo, scaling, library, *timbre_bench.BENCHMARKS)}
+    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, stereo, scaling, long_stereo, library, *timbre_bench.BENCHMARKS)}
     names = sys.argv[2:]
     if others := [name for name in names if name not in own] or ([] if names else ["."]):
         subprocess.run([BUILD / "tests/benchmarks", "--benchmark_filter=" + "|".join(others)], check=True)
