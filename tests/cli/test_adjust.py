@@ -1,11 +1,12 @@
 """The adjust command, judged by the sound that it leads to."""
 
 import json
+import unittest
 
 import numpy as np
 import soundfile
 from scipy import ndimage, signal
-from wavematch_testing import SHARED, ScratchTest, cli, cli_json, needs_shared, run_cli, tone
+from wavematch_testing import SHARED, ScratchTest, cli, cli_json, is_sanitized, needs_shared, run_cli, tone
 
 
 def pitch_swing(samples, rate, pitch):
@@ -53,10 +54,17 @@ class AdjustTest(ScratchTest):
         cli("render", self.adjusted, "-o", self.folder / "rest.wav", "--difference")
         self.assertGreater(soundfile.info(self.folder / "rest.wav").duration, 1.9)
 
+    def test_an_attack_of_seconds_makes_a_short_note_longer(self):
+        self.match_pluck()
+        samples, rate = self.sound("--attack-time", 3)
+        levels = envelope(samples, rate, self.pitch, 0.01)
+        self.assertAlmostEqual((np.argmax(levels > 0.9 * levels.max()) - np.argmax(levels > 0.1 * levels.max())) / rate, 3, delta=0.3)
+
     def test_what_cannot_be_done_is_said(self):
         self.match_pluck()
         for options, cause in (
             (("--attack", 0), "--attack"),
+            (("--attack", 2, "--attack-time", 1), "not both"),
             (("--start", 0.5, "--end", 0.2), "--end must come after --start"),
             (("--start", 5), f"{self.project}: nothing lies after that start"),
             (("--vibrato-from", self.project), f"{self.project}: its note has no vibrato"),
@@ -102,3 +110,19 @@ class AdjustTest(ScratchTest):
             for option, measure in (("--attack", attack), ("--decay", decay)):
                 for factor in (0.5, 2):
                     self.assertAlmostEqual(measure(*self.sound(option, factor)) / measure(*own) / factor, 1, delta=0.15)
+
+    @needs_shared
+    @unittest.skipIf(is_sanitized(), "the laws of made notes run the same code there")
+    def test_a_control_at_its_limit_three_times_over_keeps_the_loudness_of_a_real_note(self):
+        for name in ("hard/violin-vibrato-A5.flac", "notes/guitar-E2.flac", "notes/tuba-F1.wav"):
+            self.match(SHARED / name, "--layers", "full", "--channel", "both")
+            own, matched = self.sound()[0], self.project.read_text()
+            for control in (("--vibrato", 4), ("--brightness", 12), ("--even", 24), ("--formants", -12)):
+                with self.subTest(name=name, control=control):
+                    self.project.write_text(matched)
+                    for _ in range(2):
+                        cli("adjust", self.project, "-o", self.adjusted, *control)
+                        self.adjusted.replace(self.project)
+                    changed = self.sound(*control)[0]
+                    self.assertAlmostEqual(20 * np.log10(changed.std() / own.std()), 0, delta=1.5)
+                    self.assertLess(20 * np.log10(abs(changed).max() / abs(own).max()), 9)

@@ -113,6 +113,20 @@ TEST_F(Adjusting, MovingBackRestoresTheNoteExactlyInAnyOrder) {
   EXPECT_EQ(note(), before);
 }
 
+TEST_F(Adjusting, TheAttackIsSetInMillisecondsUpToSeconds) {
+  openNote(pluckedNote());
+  const Note before = note();
+  const QString own = textOf("Attack value");
+  EXPECT_NEAR(own.section(' ', 0, 0).toDouble(), 1000 * characterOf(before).attack, 0.51);
+  set("Attack", "1500");
+  EXPECT_NEAR(characterOf(note()).attack, 1.5, 0.1);
+  drag(slider("Attack"), placeOn("Attack", 0.86), placeOn("Attack", 0.5));
+  settle();
+  EXPECT_NEAR(characterOf(note()).attack, 0.07, 0.015);
+  set("Attack", own);
+  EXPECT_EQ(note(), before);
+}
+
 TEST_F(Adjusting, AnotherEditIsKeptAndTheControlsStartAnew) {
   openNote(pluckedNote());
   set("Brightness", "3");

@@ -83,6 +83,12 @@ TEST_F(CycleStripTest, ADragIsHeardAsItGoesAndTakesTheRecordingUnlessAltCarriesT
   EXPECT_NEAR(brightnessOf(points()[1].harmonics), recordedBrightnessAt(0.8), 0.5);
 }
 
+TEST_F(CycleStripTest, ADraggedPointStopsWhereItsNeighbourCanStillBeSeen) {
+  addAt(1.1);
+  drag(waves(), handle(1), inStrip(0));
+  EXPECT_NEAR(handle(1).x() - handle(0).x(), 10, 1);
+}
+
 TEST_F(CycleStripTest, ABarChangesTheSelectedPointAloneAndItsWaveSurvivesADrag) {
   addAt(1.1);
   const CyclePoint first = points()[0];

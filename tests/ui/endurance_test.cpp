@@ -117,7 +117,7 @@ class Endurance : public testing::Test, public Editor {
       const QString control =
           oneOf(std::array{"Vibrato", "Added Vibrato", "Attack", "Decay", "Decay", "Brightness", "Formants"});
       if (note().duration() < 0.5 || (control != "Decay" && control != "Attack")) {
-        typeInto(widget(control + " value"), QString::number(1 + random() % 2));
+        typeInto(widget(control + " value"), QString::number(1 + random() % (control == "Attack" ? 400 : 2)));
       }
       EXPECT_TRUE(chance < 5 || eventually([&] { return !session().adjusting().busy(); }));
     } else if (chance < 28) {

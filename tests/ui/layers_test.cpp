@@ -148,5 +148,39 @@ TEST_F(Layering, AutoMatchFitsTheLayersAgain) {
   EXPECT_GT(measures().match, 27);
 }
 
+TEST(BackgroundLayer, OneTickGivesACleanNoteAndNoDragRaisesTheHiss) {
+  Editor editor;
+  const Signal ringing =
+      shaped(steadyTone(1.2, 330, sawLevels(4)), [](Seconds t) { return std::exp(-12 * t); });
+  editor.open(mixed(ringing, whiteNoise(1.2, 0.002)));
+  editor.showTab("Layers");
+  for (const char* layer : {"Overtones", "Background"}) {
+    click(editor.widget(layer));
+    editor.settle();
+  }
+  const auto hiss = [&] {
+    editor.settle();
+    return decibelsOfGain(std::sqrt(powerBetween(excerpt(editor.drawnWave(), {0.8, 1.1}), 3000, 14025)) /
+                          0.002);
+  };
+  EXPECT_NEAR(hiss(), -3, 1);
+  const int steps = editor.undoSteps();
+  pressKey("Ctrl+5");
+  EXPECT_LT(hiss(), -25);
+  click(editor.widget("Background"));
+  EXPECT_EQ(editor.undoSteps(), steps);
+  typeInto(editor.widget("Background level"), "-6");
+  EXPECT_NEAR(hiss(), -9, 1);
+  pressKey("Ctrl+Z");
+
+  pressKey("A");
+  doubleClick(editor.waves(), editor.at(0.95, 0.1));
+  EXPECT_NEAR(hiss(), -3, 3);
+  EXPECT_GT(levelAt(excerpt(editor.drawnWave(), {0.93, 0.96}).samples, 44100, 330), 0.01);
+  click(editor.widget("Solo Background"));
+  editor.settle();
+  EXPECT_LT(peakOf(editor.drawnWave().samples), 0.015);
+}
+
 }  // namespace
 }  // namespace wavematch::test
