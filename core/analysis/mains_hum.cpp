@@ -2,6 +2,7 @@
 
 #include <complex>
 #include <numeric>
+#include <optional>
 
 namespace wavematch {
 namespace {
