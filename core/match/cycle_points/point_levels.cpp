@@ -1,4 +1,5 @@
 #include <numeric>
+
 #include "core/match/cycle_points/line_fit.h"
 #include "core/match/cycle_points/point_waves.h"
 #include "core/model/cycle_course.h"
@@ -87,6 +88,31 @@ std::vector<float> wantedLevelsOf(const CycleBlock& block, Between place, Aim ai
   return levels;
 }
 
+/// How many harmonics lie well within the mel bands.
+Index heardCountOf(std::span<const BandShare> shares, Index count) {
+  constexpr double kLeastCover = 0.9;
+  std::vector<double> covers(count);
+  for (const BandShare& share : shares) {
+    covers[share.harmonic] += share.weight;
+  }
+  const auto last =
+      std::find_if(covers.rbegin(), covers.rend(), [](double cover) { return cover >= kLeastCover; });
+  return last == covers.rend() ? count : covers.rend() - last;
+}
+
+/// Nothing holds back the harmonics above the bands, so they may not gain on the rest.
+void limitUnheard(std::span<double> nepers, std::span<const double> first, Index heard) {
+  const auto levelOf = [heard](std::span<const double> all) {
+    return std::log(std::transform_reduce(all.begin(), all.begin() + heard, 1e-300, std::plus(),
+                                          [](double level) { return std::exp(2 * level); })) /
+           2;
+  };
+  const double change = levelOf(nepers) - levelOf(first);
+  for (Index k = heard; k < std::ssize(nepers); ++k) {
+    nepers[k] = std::min(nepers[k], first[k] + change);
+  }
+}
+
 }  // namespace
 
 void fitWaveLevels(const CycleBlocks& pooled, std::span<const Seconds> times, Aim aim, double rms,
@@ -98,7 +124,9 @@ void fitWaveLevels(const CycleBlocks& pooled, std::span<const Seconds> times, Ai
   for (Index b = 0; b < pooled.size(); ++b) {
     wanted[b] = wantedLevelsOf(pooled.blocks[b], places[b], aim, waves);
   }
-  std::vector<double> nepers = firstNepers(pooled, places, std::ssize(times), power);
+  const std::vector<double> first = firstNepers(pooled, places, std::ssize(times), power);
+  const Index heard = heardCountOf(pooled.shares, count);
+  std::vector<double> nepers = first;
   std::vector<float> powers(count);
   LevelPulls sum{std::vector<double>(count), std::vector<double>(count)};
   for (int step = 0; step < kLevelSteps; ++step) {
@@ -129,6 +157,10 @@ void fitWaveLevels(const CycleBlocks& pooled, std::span<const Seconds> times, Ai
     std::ranges::transform(std::move(fit).solve(), nepers, nepers.begin(), [](double change, double level) {
       return level + std::clamp(change, -kLongestLevelStep, kLongestLevelStep);
     });
+    for (Index i = 0; aim == Aim::Sound && i < std::ssize(times); ++i) {
+      limitUnheard(std::span(nepers).subspan(i * count, count), std::span(first).subspan(i * count, count),
+                   heard);
+    }
   }
   for (Index i = 0; i < std::ssize(waves); ++i) {
     for (Index k = 0; k < count; ++k) {
