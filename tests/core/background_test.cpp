@@ -214,5 +214,26 @@ TEST(Parting, ACleanNoteGetsNoneAndBreathStaysWithItsNote) {
   }
 }
 
+TEST(Parting, TheHissHasNoHoleWhereTheNoteSounds) {
+  const Signal tone = shaped(lateRingingTone(440), [](Seconds t) { return t < 1.5 ? 1 : 0; });
+  const Note note = partedMatchOf(Sound::mono(mixed(tone, whiteNoise(3.5, 0.002))));
+  const Signal background = render(withMix(note, {.solo = Part::Background}));
+  for (const Hertz low : {450.0, 800.0, 1600.0}) {
+    const auto levelDuring = [&](TimeRange times) {
+      return decibelsOfGain(std::sqrt(powerBetween(excerpt(background, times), low, 1.6 * low)));
+    };
+    EXPECT_NEAR(levelDuring({0.4, 1.4}), levelDuring({2.4, 3.4}), 3) << low;
+  }
+}
+
+TEST(Parting, ANoteThatIsCutOffWhileItRingsLosesItsHissToo) {
+  const Signal tone = shaped(steadyTone(2, 110, sawLevels(12)),
+                             [](Seconds t) { return std::min(1.0, t / 0.005) * gainOfDecibels(-9 * t); });
+  const Signal hiss = whiteNoise(2, 0.002);
+  const Signal clean = render(withoutBackground(partedMatchOf(Sound::mono(mixed(tone, hiss)))));
+  EXPECT_LT(powerBetween(excerpt(clean, {1.4, 1.9}), 3000, 15000),
+            0.03 * powerBetween(excerpt(hiss, {1.4, 1.9}), 3000, 15000));
+}
+
 }  // namespace
 }  // namespace wavematch::test

@@ -26,6 +26,7 @@ constexpr double kChanceEcho = 0.3;
 constexpr double kSureSteadyLine = 3;
 constexpr double kSurePower = 2;
 constexpr double kMostEvidence = 4;  // Of those, so that a chance peak does not outweigh a long absence.
+constexpr double kEvidenceOfPartial = 6;
 
 /// The power of each mean that its neighbours do not foretell; unknown at the two ends. A faint line beside
 /// the band's middle leaves some too, but that repeats, and is taken off.
@@ -115,28 +116,44 @@ bool BandFloor::isSteady() const {
   return floor_.lasts >= kShortestSteady && meanPowerOver(presence_->loud) < kSteadyMean * floor_.power;
 }
 
+bool BandFloor::isKnown() const {
+  return jitterFloor_.lasts >= kShortestSteady && floor_.lasts >= kShortestSteady;
+}
+
+double BandFloor::evidenceAt(Index cell) const {
+  const Index first = std::max<Index>(0, cell - kCellsOfFloor);
+  const Index cells = std::min(std::ssize(times_), cell + kCellsOfFloor + 1) - first;
+  Complex sum;
+  double near = 0;
+  double whole = 0;
+  for (Index i = first; i < first + cells; ++i) {
+    sum += means_[i];
+    near += powerOf(means_[i]);
+    whole += powers_[i];
+  }
+  const double evidence =
+      std::max({powerOf(sum) / (kSureSteadyLine * jitterFloor_.power),
+                near / (kSurePower * jitterFloor_.power), whole / (kSurePower * floor_.power)});
+  return std::min(kMostEvidence, evidence / cells) - 1;
+}
+
+bool BandFloor::lacksPartial() const {
+  double balance = 0;
+  for (Index i = 0; isKnown() && i < std::ssize(times_) && balance < kEvidenceOfPartial; ++i) {
+    balance = std::max(0.0, balance + evidenceAt(i));
+  }
+  return isKnown() && balance < kEvidenceOfPartial;
+}
+
 Seconds BandFloor::sinkingTime() const {
-  const Index count = std::ssize(times_);
-  if (jitterFloor_.lasts < kShortestSteady || floor_.lasts < kShortestSteady) {
+  if (!isKnown()) {
     return kLongestSound;
   }
+  const Index count = std::ssize(times_);
   Seconds sinking = presence_->loud.end;
   double balance = 0;
   for (Index i = std::ranges::upper_bound(times_, sinking) - times_.begin(); i < count; ++i) {
-    const Index first = std::max<Index>(0, i - kCellsOfFloor);
-    const Index cells = std::min(count, i + kCellsOfFloor + 1) - first;
-    Complex sum;
-    double near = 0;
-    double whole = 0;
-    for (Index cell = first; cell < first + cells; ++cell) {
-      sum += means_[cell];
-      near += powerOf(means_[cell]);
-      whole += powers_[cell];
-    }
-    const double evidence =
-        std::max({powerOf(sum) / (kSureSteadyLine * jitterFloor_.power),
-                  near / (kSurePower * jitterFloor_.power), whole / (kSurePower * floor_.power)});
-    balance += std::min(kMostEvidence, evidence / cells) - 1;
+    balance += evidenceAt(i);
     if (balance > 0) {
       balance = 0;
       sinking = i + 1 < count ? times_[i] : kLongestSound;

@@ -21,6 +21,8 @@ class BandFloor {
   /// Whether it holds nothing but its floor.
   bool isSteady() const;
 
+  /// Whether no partial is ever to be told from the floor. It sees a far fainter line than `isSteady` does.
+  bool lacksPartial() const;
   /// When the band's partial is last to be told from the floor. That is never while the note is loud.
   Seconds sinkingTime() const;
 
@@ -32,6 +34,9 @@ class BandFloor {
  private:
   /// The floor of these powers of the cells.
   NoiseFloor floorOf(std::vector<double> powers) const;
+  bool isKnown() const;
+  /// Above 0 if the cells round this one show more than the floor, and else under it.
+  double evidenceAt(Index cell) const;
   /// The mean power over the cells within `range`.
   double meanPowerOver(TimeRange range) const;
   void applyGains(const std::vector<double>& gains, PartialBand& band) const;

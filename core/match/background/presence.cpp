@@ -16,6 +16,7 @@ namespace {
 constexpr Decibels kNearTop = -8;
 constexpr Decibels kStartOfLoud = -26;
 constexpr Decibels kEndOfLoud = -20;
+constexpr Decibels kHighestEndOfLoud = -9;
 constexpr Decibels kLoudestDrowned = -32;
 constexpr Decibels kFaintestHum = -72;
 constexpr Decibels kFaintestPresent = -85;
@@ -34,6 +35,7 @@ constexpr Decibels kFaintestLeadIn = -72;
 constexpr Index kCellsOfLeadIn = 3;  // To each side, over which its power is averaged.
 constexpr double kOverFloor = 2.5;   // In power.
 constexpr Seconds kShortestFloor = 0.3;
+constexpr double kShareOfCutTail = 0.3;  // Of the recording.
 constexpr double kShareOfDrowned = 0.5;  // Of the power.
 
 double powerOfLevel(Decibels level) {
@@ -160,6 +162,21 @@ TimeRange rangeAbove(const Curve& level, Decibels first, Decibels last) {
           std::ranges::find_if(points.rbegin(), points.rend(), reaches(last))->time};
 }
 
+/// A dying note may be cut off before it is quiet. The background then shows in the bands that it has left.
+Decibels endOfLoudLevel(const Curve& level) {
+  const Seconds end = level.points().back().time;
+  const auto timeUnder = [&](Decibels least) { return end - rangeAbove(level, kStartOfLoud, least).end; };
+  const Seconds wanted = std::max(kShortestFloor, kShareOfCutTail * end);
+  if (timeUnder(kEndOfLoud) >= kShortestFloor || timeUnder(kHighestEndOfLoud) < wanted) {
+    return kEndOfLoud;
+  }
+  Decibels least = kEndOfLoud;
+  while (timeUnder(least) < wanted) {
+    least += 1;
+  }
+  return least;
+}
+
 }  // namespace
 
 Presence presenceOf(const Recording& recording, const Note& note) {
@@ -198,7 +215,7 @@ Presence presenceOf(const Recording& recording, const Note& note) {
   presence.level = Curve(std::move(levels));
   // Within a frame of the end, the note was cut off.
   const auto ending = [&](Seconds time) { return time > whole.end - 2 * hop ? whole.end : time + hop / 2; };
-  const TimeRange loud = rangeAbove(presence.level, kStartOfLoud, kEndOfLoud);
+  const TimeRange loud = rangeAbove(presence.level, kStartOfLoud, endOfLoudLevel(presence.level));
   presence.loud = {std::max(0.0, loud.start - kCellOfRise), ending(loud.end)};
   const Index leadIn = std::ranges::find_if(rising, [](double power) { return power > 0; }) - rising.begin();
   presence.clear = {std::min(leadIn * kCellOfRise, presence.loud.start),

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "core/dsp/spline.h"
-#include "core/match/background/noise_floor.h"
 
 namespace wavematch {
 namespace {
@@ -13,6 +12,9 @@ constexpr std::array<Hertz, 9> kHissEdges{100, 220, 420, 740, 1500, 2990, 5990, 
 constexpr Seconds kReachOfStep = 0.018;  // A mel frame is all but deaf beyond this.
 constexpr Seconds kSmoothingOfFloor = 0.04;
 constexpr Seconds kShortestMelFloor = 0.12;
+constexpr Seconds kShortestSureFloor = 0.2;
+constexpr float kLeastPlainGain = 0.4F;  // With less, a frame lies mostly beyond the recording.
+constexpr float kLeastOfSureFloor = 0.8F;
 constexpr double kLoudestRoomUnderNote = 0.01;  // Of the note's peak power.
 constexpr float kFaintestHiss = 1e-10F;         // Of the loudest bin.
 constexpr float kMostOverFloor = 1.4F;
@@ -27,6 +29,10 @@ constexpr double kNoisyShare = 0.25;    // Beyond this the noise is the note.
 constexpr double kPaceOfLimit = -40;    // Decibels a second, at which it comes down to that.
 constexpr float kWeightOfLimit = 0.2F;
 
+Seconds spacingOf(const std::vector<NoiseStep>& steps) {
+  return steps.size() > 1 ? steps[1].time - steps[0].time : 1;
+}
+
 }  // namespace
 
 NoiseParting::NoiseParting(const NoiseEvidence& evidence, const Note& note, const Presence& presence)
@@ -36,6 +42,11 @@ NoiseParting::NoiseParting(const NoiseEvidence& evidence, const Note& note, cons
       melEdges_(MelFraming(note.sampleRate).bank.edges()) {
   for (Index band = 0; band < kMelBands; ++band) {
     floors_.push_back(floorIn(band));
+    const NoiseFloor alone = floorOver(band, [&](Seconds time) {
+      return time < presence.clear.start - kReachOfStep || time > presence.clear.end + kReachOfStep;
+    });
+    sureFloors_.push_back(
+        alone.lasts < kShortestSureFloor ? 0 : std::min(floors_.back(), static_cast<float>(alone.least)));
   }
   for (const NoiseStep& step : evidence.steps) {
     levels_.push_back(square(presence.peak * presence.level.valueAt(step.time)) / evidence.unit /
@@ -43,27 +54,30 @@ NoiseParting::NoiseParting(const NoiseEvidence& evidence, const Note& note, cons
   }
 }
 
-float NoiseParting::floorIn(Index band) const {
+NoiseFloor NoiseParting::floorOver(Index band, const std::function<bool(Seconds)>& counts) const {
   const std::vector<NoiseStep>& steps = evidence_->steps;
-  const Seconds spacing = steps.size() > 1 ? steps[1].time - steps[0].time : 1;
-  const Seconds reach = kReachOfStep + spacing / 2;
-  const auto floorOver = [&](auto counts) {
-    std::vector<double> missing(steps.size());
-    std::ranges::transform(steps, missing.begin(), [&](const NoiseStep& step) {
-      return step.plainGain > 0.4F && counts(step.time)
-                 ? std::max(0.0F, step.recorded.at(band) - step.tonal.at(band)) / step.plainGain
-                 : -1;
-    });
-    return noiseFloorOf(smoothedPowers(missing, std::lrint(kSmoothingOfFloor / spacing)), spacing);
-  };
+  std::vector<double> missing(steps.size());
+  std::ranges::transform(steps, missing.begin(), [&](const NoiseStep& step) {
+    return step.plainGain > kLeastPlainGain && counts(step.time)
+               ? std::max(0.0F, step.recorded.at(band) - step.tonal.at(band)) / step.plainGain
+               : -1;
+  });
+  const Seconds spacing = spacingOf(steps);
+  return noiseFloorOf(smoothedPowers(missing, std::lrint(kSmoothingOfFloor / spacing)), spacing);
+}
+
+float NoiseParting::floorIn(Index band) const {
+  const Seconds reach = kReachOfStep + spacingOf(evidence_->steps) / 2;
   if (melEdges_[band + 2] < presence_.lowest) {
-    const double floor = floorOver([](Seconds) { return true; }).power;
+    const double floor = floorOver(band, [](Seconds) { return true; }).power;
     if (floor * evidence_->unit < kLoudestRoomUnderNote * square(presence_.peak)) {
       return static_cast<float>(floor);
     }
   }
-  const NoiseFloor quiet = floorOver([&](Seconds time) { return presence_.showsBackground(time, reach); });
-  const NoiseFloor leadIn = floorOver([&](Seconds time) { return time < presence_.clear.start - reach; });
+  const NoiseFloor quiet =
+      floorOver(band, [&](Seconds time) { return presence_.showsBackground(time, reach); });
+  const NoiseFloor leadIn =
+      floorOver(band, [&](Seconds time) { return time < presence_.clear.start - reach; });
   // A tail that is cut off may still hold the note's own noise, and one that is faded holds too little.
   const bool tailTells =
       quiet.lasts >= kShortestMelFloor && (leadIn.lasts < kShortestMelFloor || leadIn.power == 0);
@@ -165,6 +179,24 @@ std::vector<bool> NoiseParting::limitOwnNoise(std::span<NoiseSource> sources, bo
   return overflows;
 }
 
+std::vector<float> NoiseParting::sureSharesOf(const NoiseSource& source) const {
+  std::vector<float> shares(evidence_->steps.size());
+  Index bands = 0;
+  for (Index band = 0; band < kMelBands; ++band) {
+    const double bin = melEdges_[band + 1] / evidence_->binWidth;
+    if (bin < source.firstBin || bin >= source.endBin()) {
+      continue;
+    }
+    ++bands;
+    // A file may be faded or gated, and then has less than its floor.
+    std::ranges::transform(evidence_->steps, shares, shares.begin(), [&](const NoiseStep& step, float sum) {
+      return sum + std::min(sureFloors_[band], step.recorded.at(band)) / (floors_[band] + kLeastNoiseFactor);
+    });
+  }
+  amplify(shares, kLeastOfSureFloor / std::max<Index>(1, bands));
+  return shares;
+}
+
 void NoiseParting::steady(NoiseSource& source, const std::vector<bool>& overflows) const {
   const std::vector<NoiseStep>& steps = evidence_->steps;
   // The frames just before a sharp attack already hear it.
@@ -178,6 +210,7 @@ void NoiseParting::steady(NoiseSource& source, const std::vector<bool>& overflow
   }
   const float most = kMostOverFloor * source.floor;
   const float underNote = sum > 0 ? std::min(source.floor, static_cast<float>(sum / weights)) : source.floor;
+  const std::vector<float> sure = sureSharesOf(source);
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const float before = source.powers[i];
     if (covered.contains(steps[i].time)) {
@@ -187,6 +220,10 @@ void NoiseParting::steady(NoiseSource& source, const std::vector<bool>& overflow
       source.powers[i] = std::min(before, most);
     }
     source.stepShares[i] *= source.powers[i] / before;
+    if (const float least = sure[i] * source.floor; source.powers[i] < least) {
+      source.powers[i] = least;
+      source.stepShares[i] = std::max(source.stepShares[i], kWeightOfLimit);
+    }
   }
 }
 

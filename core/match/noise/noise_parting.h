@@ -1,5 +1,8 @@
 #pragma once
 
+#include <functional>
+
+#include "core/match/background/noise_floor.h"
 #include "core/match/noise/noise_sources.h"
 
 namespace wavematch {
@@ -23,7 +26,11 @@ class NoiseParting {
   void enforce(std::span<NoiseSource> sources) const;
 
  private:
+  /// Over the steps whose times count.
+  NoiseFloor floorOver(Index band, const std::function<bool(Seconds)>& counts) const;
   float floorIn(Index band) const;
+  /// For each step, the share of a source's floor that is surely there, though the note may hide it.
+  std::vector<float> sureSharesOf(const NoiseSource& source) const;
   /// Over the band, by its bins.
   std::vector<float> floorSpectrumOf(Index firstBin, Index endBin) const;
   /// Returns the steps at which the limit holds the noise back.
@@ -35,7 +42,8 @@ class NoiseParting {
   TimeRange followed_;
   std::vector<Hertz> melEdges_;
   std::vector<float> floors_;
-  std::vector<double> levels_;  ///< The note's own power at each step, before the amplitude curve.
+  std::vector<float> sureFloors_;  ///< Where the note is absent. They are 0 if it never is.
+  std::vector<double> levels_;     ///< The note's own power at each step, before the amplitude curve.
 };
 
 }  // namespace wavematch

@@ -37,7 +37,7 @@ Seconds removeBackground(Candidate& candidate, const Note& note, const Presence&
   const Hertz frequency = band.ratio * (band.harmonic > 0 ? note.cycle.frequency : 1);
   const BandFloor floor(band, frequency, presence);
   candidate.leastDetail = static_cast<float>(kDetailOverNoise * unit * floor.noiseEnergy());
-  if (band.harmonic == 0 && floor.isSteady()) {
+  if (band.harmonic == 0 ? floor.isSteady() : floor.lacksPartial()) {
     std::ranges::fill(band.values, Complex());
   } else if (band.harmonic == 0 && note.pitched && frequency < kUnderFundamental * note.cycle.frequency) {
     floor.keepNote(band);

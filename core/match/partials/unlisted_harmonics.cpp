@@ -1,6 +1,7 @@
 #include "core/match/partials/unlisted_harmonics.h"
 
 #include "core/analysis/stereo_recording.h"
+#include "core/dsp/statistics.h"
 #include "core/model/cycle_course.h"
 #include "core/model/stereo.h"
 
@@ -8,7 +9,9 @@ namespace wavematch {
 namespace {
 
 constexpr Index kLoudProbes = 32;
-constexpr Index kQuantileOfLevel = 8;  // Of those probes, counted from the faintest.
+constexpr Index kQuantileOfLevel = 8;       // Of those probes, counted from the faintest.
+constexpr double kQuietShare = 0.35;        // Of the amplitude in the loud frames.
+constexpr double kLeastShareOfHiss = 0.45;  // In power.
 
 /// Frames that divide the note's energy evenly.
 std::vector<Index> loudFramesOf(const HarmonicFrames& frames, const Note& note) {
@@ -22,6 +25,45 @@ std::vector<Index> loudFramesOf(const HarmonicFrames& frames, const Note& note) 
                      energies.begin());
   }
   return chosen;
+}
+
+/// The median power of each harmonic over some frames.
+std::vector<double> medianPowersOver(std::span<const Index> chosen, const HarmonicFrames& frames) {
+  std::vector<double> medians(frames.harmonics);
+  std::vector<double> powers(chosen.size());
+  for (Index k = 0; k < frames.harmonics; ++k) {
+    std::ranges::transform(chosen, powers.begin(),
+                           [&](Index frame) { return powerOf(frames.values(frame)[k]); });
+    medians[k] = median(powers);
+  }
+  return medians;
+}
+
+/// A harmonic that is no fainter where the note is quiet is only the background's hiss.
+void silenceHiss(std::vector<double>& gains, std::span<const Index> loud, const HarmonicFrames& frames,
+                 const Note& note) {
+  const std::vector<double> levels = note.amplitude.sampled(frames.times);
+  std::vector<double> loudLevels(loud.size());
+  std::ranges::transform(loud, loudLevels.begin(), [&](Index frame) { return levels[frame]; });
+  const double most = kQuietShare * median(std::move(loudLevels));
+  std::vector<Index> all;
+  for (Index i = 0; i < frames.size(); ++i) {
+    if (levels[i] < most) {
+      all.push_back(i);
+    }
+  }
+  if (std::ssize(all) < kLoudProbes) {
+    return;
+  }
+  std::vector<Index> quiet(kLoudProbes);
+  for (Index i = 0; i < kLoudProbes; ++i) {
+    quiet[i] = all[i * std::ssize(all) / kLoudProbes];
+  }
+  const std::vector<double> whileLoud = medianPowersOver(loud, frames);
+  const std::vector<double> whileQuiet = medianPowersOver(quiet, frames);
+  for (std::size_t k = 0; k < gains.size(); ++k) {
+    gains[k] = whileQuiet[k] > kLeastShareOfHiss * whileLoud[k] ? 0 : gains[k];
+  }
 }
 
 Note trimmedChannel(const HarmonicFrames& frames, Note note) {
@@ -40,6 +82,9 @@ Note trimmedChannel(const HarmonicFrames& frames, Note note) {
   for (std::size_t k = 0; k < gains.size(); ++k) {
     std::ranges::nth_element(shares[k], shares[k].begin() + kQuantileOfLevel);
     gains[k] = std::min(1.0, std::sqrt(shares[k][kQuantileOfLevel]));
+  }
+  if (!gains.empty()) {
+    silenceHiss(gains, loud, frames, note);
   }
   for (const Overtone& overtone : note.overtones) {
     if (overtone.harmonic <= std::ssize(gains)) {
