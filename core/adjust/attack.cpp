@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/adjust/loudness.h"
 #include "core/adjust/timing.h"
 #include "core/adjust/warp.h"
 #include "core/adjust/wave_levels.h"
@@ -33,6 +34,8 @@ constexpr Seconds kMostWarpOfHeld = 0.12;
 constexpr Seconds kShortestHold =
     0.4;  // After the attack. With a hold shorter than its attack, a note is a swell.
 
+constexpr double kLeastFactorOfGain = 0.4;  // A shorter attack needs more than a gain.
+constexpr double kMostRiseOfPeak = 1.3;
 constexpr double kMostBoostOfRise = 2;  // Of what a straight rise would need.
 
 constexpr int kAttackRounds = 4;
@@ -115,12 +118,17 @@ Note withRiseReplaced(Note note, const Timing& timing, TimeRange ramp, double fa
   times.insert(times.end(), {timing.attack.end, ramp.end});
   std::ranges::sort(times);
   const Curve own = ownRiseOf(note, timing.attack);
+  // The start of a note is mostly noise. At the level of the tone, its peaks would be far higher.
+  const std::vector<double> peaks = peakBoundsOf(note, times);
+  const double highest = kMostRiseOfPeak * std::ranges::max(peaks);
   std::vector<Point> gains{{ramp.start, std::min(1.0, 1 / factor)}};
-  for (const Seconds time : times) {
-    const double wanted = std::min(1.0, (time - ramp.start) / ramp.length());
-    if (time > gains.back().time + kQuickestRise / 4) {
-      gains.push_back(
-          {time, std::min(wanted / (own.valueAt(time) + 1e-100), std::max(1.0, kMostBoostOfRise / factor))});
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    const double wanted = std::min(1.0, (times[i] - ramp.start) / ramp.length());
+    const double most =
+        std::min(kMostBoostOfRise / factor,
+                 highest / (std::max(peaks[i], peaks[std::min(i + 1, times.size() - 1)]) + 1e-100));
+    if (times[i] > gains.back().time + kQuickestRise / 4) {
+      gains.push_back({times[i], std::min(wanted / (own.valueAt(times[i]) + 1e-100), std::max(1.0, most))});
     }
   }
   gains.back().value = 1;
@@ -137,6 +145,21 @@ Note withRiseReplaced(Note note, const Timing& timing, TimeRange ramp, double fa
   return note;
 }
 
+/// A gain alone would only turn up the noise with which the note begins, so its layers are hurried first.
+Note withRiseShortened(const Note& note, const Timing& timing, double factor, const Region& region) {
+  const Seconds start = timing.attack.start;
+  const Seconds length = std::min(timing.attack.length(), kMostWarpOfHeld);
+  const Note hurried =
+      warpedAttack(note, timing, region, {{start, start}, {start + length, start + factor * length}});
+  const Timing reached = exactTimingOf(hurried);
+  const Seconds rise = factor * std::max(kQuickestRise, timing.attackTime);
+  return reached.attackTime <= rise
+             ? hurried
+             : withRiseReplaced(hurried, reached,
+                                {reached.attack.start, reached.attack.start + rise / kShareOfRise},
+                                rise / reached.attackTime);
+}
+
 Note withAttackScaled(const Note& note, const Timing& timing, double factor, const Region& region) {
   const TimeRange attack = overlapOf(timing.attack, region.times());
   const TimeRange ramp{attack.start,
@@ -147,7 +170,8 @@ Note withAttackScaled(const Note& note, const Timing& timing, double factor, con
   const bool lasts = timing.held && (ramp.end < timing.decay.start || outlineOf(note).loop);
   const bool blow = whole && PartLayout(note).size() > 0 && (timing.attackTime < kLongestBlow || !lasts);
   if ((large && lasts) || (blow && gained < kShortestAttack)) {
-    return withRiseReplaced(note, timing, ramp, factor);
+    return factor < kLeastFactorOfGain ? withRiseShortened(note, timing, factor, region)
+                                       : withRiseReplaced(note, timing, ramp, factor);
   }
   if (!blow) {
     return warpedAttack(
@@ -167,13 +191,15 @@ Note withAttackScaled(const Note& note, const Timing& timing, double factor, con
       factor);
 }
 
-Note withRiseOf(const Note& note, const Timing& timing, Seconds rise, const Region& region) {
+/// With its new timing.
+std::pair<Note, Timing> nearestToRise(const Note& note, const Timing& timing, Seconds rise,
+                                      const Region& region) {
   const TimeRange attack = overlapOf(timing.attack, region.times());
   if (attack.length() < kShortestAttack / 2 || isMuted(note)) {
-    return note;
+    return {note, timing};
   }
   double factor = rise / std::max(kQuickestRise, timing.attackTime);
-  Note best;
+  std::pair<Note, Timing> best;
   double leastMiss = 1e300;
   // Beats and a later crest move the 90% mark, so the result is measured, and aimed again.
   for (int round = 0; round < (attack == timing.attack ? kAttackRounds : 1) && leastMiss > kSlackOfAttack;
@@ -188,11 +214,19 @@ Note withRiseOf(const Note& note, const Timing& timing, Seconds rise, const Regi
     const double miss = std::log(std::max(kQuickestRise, reached.attackTime) / rise);
     if (std::abs(miss) < leastMiss) {
       leastMiss = std::abs(miss);
-      best = std::move(trial);
+      best = {std::move(trial), reached};
     }
     factor *= std::exp(std::clamp(-miss, -0.4, 0.4));
   }
   return best;
+}
+
+Note withRiseOf(const Note& note, const Timing& timing, Seconds rise, const Region& region) {
+  auto [result, reached] = nearestToRise(note, timing, rise, region);
+  // Once the first rise is quick, a swell that follows it counts as the attack.
+  const bool swellIsLeft = region.isWhole() && rise < timing.attackTime &&
+                           reached.attackTime > std::max(2 * rise, rise + kLongestBlow);
+  return swellIsLeft ? nearestToRise(result, reached, rise, region).first : result;
 }
 
 }  // namespace

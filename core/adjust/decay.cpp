@@ -7,6 +7,8 @@
 namespace wavematch {
 namespace {
 
+constexpr Seconds kLongestBlowInPartials = 0.04;
+constexpr double kShareOfBlow = 0.08;  // Of the time to fall by 30 dB.
 constexpr Seconds kQuickEnding = 0.03;
 constexpr Seconds kQuickestWaver = 0.03;  // A partial that wavers more quickly is heard as rough.
 
@@ -30,7 +32,12 @@ Curve withEnding(const Curve& amplitude, Seconds time, Seconds decayTime) {
 
 Note withDecay(const Note& note, double factor, const Region& region) {
   const Timing timing = timingOf(note);
-  const TimeRange decay = overlapOf(timing.decay, region.times());
+  // The partials hold some of a blow too. It would ring if it were drawn out.
+  const Seconds blow = factor > 1 && !timing.held && !note.overtones.empty() && !note.noise.bands.empty()
+                           ? std::min(kLongestBlowInPartials, kShareOfBlow * timing.decayTime)
+                           : 0;
+  const TimeRange whole{timing.decay.start + blow, timing.decay.end};
+  const TimeRange decay = overlapOf(whole, region.times());
   if (decay.length() < kShortestAttack) {
     return note;
   }
@@ -49,7 +56,7 @@ Note withDecay(const Note& note, double factor, const Region& region) {
       result.lowerAmplitude = withEnding(*result.lowerAmplitude, note.duration() + gained, decayTime);
     }
   }
-  return decay == timing.decay ? withKnockOf(note, std::move(result)) : result;
+  return decay == whole ? withKnockOf(note, std::move(result)) : result;
 }
 
 }  // namespace wavematch

@@ -268,6 +268,10 @@ Note withPhasesTurned(Note channel, std::span<const Radians> turns, double sprea
 
 }  // namespace
 
+std::vector<double> peakBoundsOf(const Note& note, const std::vector<Seconds>& times) {
+  return courseOf(note, times).peaks;
+}
+
 Note withLoudnessOf(const Note& original, Note changed, const Region& region, Seconds smoothing) {
   if (PartLayout(changed).size() == 0 || changed.frames == 0) {
     return changed;

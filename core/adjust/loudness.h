@@ -11,6 +11,9 @@ inline constexpr Seconds kSmoothingOfColour = 0.1;
 /// of `original`'s. What is quicker than `smoothing` stays, such as a beat or a tremolo.
 Note withLoudnessOf(const Note& original, Note changed, const Region& region, Seconds smoothing);
 
+/// About the highest that the wave can reach at each time.
+std::vector<double> peakBoundsOf(const Note& note, const std::vector<Seconds>& times);
+
 /// Harmonics of like level that are in phase add up to a spike. If `changed` is much spikier than `original`,
 /// this spreads their phases, as little as will do (Schroeder 1970).
 Note withCrestOf(const Note& original, Note changed);

@@ -11,6 +11,8 @@ namespace {
 constexpr Hertz kSlowestVibrato = 3;
 constexpr Hertz kQuickestVibrato = 10;
 constexpr double kLoudForVibrato = 0.1;  // Of the peak.
+constexpr double kFaintestVibratoLevel = 0.001;
+constexpr double kWeightOfTail = 0.2;
 constexpr Seconds kShortestVibrato = 0.4;
 constexpr Cents kFaintestVibrato = 2.5;
 constexpr Cents kWidestVibrato = 300;
@@ -189,7 +191,8 @@ Vibrato vibratoOf(const Note& note, const Timing& timing) {
   for (Index i = 0; i < loudness.size(); ++i) {
     loudSteps += square(loudness[i]);
   }
-  SwingSpectrum spectrum(pitchTraceOf(note), loudness);
+  const Trace pitches = pitchTraceOf(note);
+  SwingSpectrum spectrum(pitches, loudness);
   const auto powerBetween = [&](Hertz slowest, Hertz quickest) {
     return spectrum.sumOver(slowest, quickest, [](Hertz, double power) { return power; });
   };
@@ -206,7 +209,18 @@ Vibrato vibratoOf(const Note& note, const Timing& timing) {
         powerBetween((1 - kSpreadOfRate) * rate, (1 + kSpreadOfRate) * rate) >= kLeastShareAtRate * total;
     vibrato.rate = vibrato.regular ? rate : kUsualVibratoRate;
   }
-  followAngles(vibrato, spectrum);
+  if (vibrato.regular) {
+    // It goes on in the tail. That counts for little, so that its noise does not disturb the rest.
+    SwingSpectrum withTail(
+        pitches, Trace::of(note.duration(), [&](Seconds time) {
+          return std::max(
+              loudness.at(time),
+              kWeightOfTail * std::clamp(vibrato.levels.at(time) / kFaintestVibratoLevel - 1, 0.0, 1.0));
+        }));
+    followAngles(vibrato, withTail);
+  } else {
+    followAngles(vibrato, spectrum);
+  }
   const Seconds period = 1 / vibrato.rate;
   const TimeRange steady{std::min(timing.attack.end, timing.attack.start + 2 * period),
                          timing.held ? timing.decay.start : timing.decay.end};

@@ -212,5 +212,27 @@ TEST(AdjustLaws, ALongerAttackLeavesTheSilenceBeforeItAndGivesNoSecondKnock) {
   EXPECT_LT(knockAround(0.75), 0.01 * knockAround(0.3));
 }
 
+TEST(AdjustLaws, AShorterAttackDoesNotTurnUpTheNoiseThatItBeginsWith) {
+  Note note = pluckedNote();
+  for (Overtone& overtone : note.overtones) {
+    overtone.level =
+        withValues(overtone.level, [](const Point& point) { return point.time == 0 ? 0 : point.value; });
+  }
+  note.noise.bands.push_back({1000, 9000, Curve({{0.008, 0.2}, {0.02, 0}}), {0, 0}});
+  const Note result = adjusted(note, {.attackTime = 0.002});
+  EXPECT_LT(characterOf(result).attack, 0.003);
+  EXPECT_LT(decibelsOfGain(peakOf(render(result).samples) / peakOf(render(note).samples)), 2);
+}
+
+TEST(AdjustLaws, AVibratoKeepsItsRateFarIntoTheTail) {
+  Note note = heldNote(30);
+  note.amplitude =
+      tracedEvery(0.01, 3, [](Seconds t) { return std::min(1.0, t / 0.01) * gainOfDecibels(-16 * t); });
+  const Note result = adjusted(note, {.decay = 3});
+  const Signal cents =
+      signalOf(2, [&](Seconds t) { return centsBetween(220, result.pitchAt(5.5 + t)); }, 1000);
+  EXPECT_NEAR(levelAt(cents.samples, 1000, 5.5), 30, 5);
+}
+
 }  // namespace
 }  // namespace wavematch::test
