@@ -53,6 +53,15 @@ TEST_F(Layering, SwitchingOnFitsALayerAndKeepsThePoints) {
   EXPECT_TRUE(hasPart(document().project().note, Part::Noise));
 }
 
+TEST_F(Layering, UndoWorksAfterAClickOnTheArrowOfAField) {
+  const Note before = note();
+  QWidget& level = widget("Overtones level");
+  click(level, QPointF(level.width() - 6, level.height() - 5));
+  ASSERT_TRUE(note() != before && level.hasFocus());
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(note(), before);
+}
+
 TEST_F(Layering, SoloAndLevelAct) {
   const double before = heardAt(400);
   typeInto(widget("Overtones level"), "-6");

@@ -2,6 +2,7 @@
 
 #include <QHBoxLayout>
 #include <QKeyEvent>
+#include <QLineEdit>
 #include <QMainWindow>
 #include <algorithm>
 
@@ -30,6 +31,18 @@ void NumberField::onChange(std::function<void(double)> changed) {
 QValidator::State NumberField::validate(QString& text, int& position) const {
   text.replace('.', locale().decimalPoint()).replace(',', locale().decimalPoint());
   return QDoubleSpinBox::validate(text, position);
+}
+
+bool NumberField::event(QEvent* event) {
+  // A click on an arrow leaves the focus here. Unless something is being typed, Undo is the window's.
+  if (event->type() == QEvent::ShortcutOverride && !lineEdit()->isModified()) {
+    const auto* key = static_cast<QKeyEvent*>(event);
+    if (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo)) {
+      event->ignore();
+      return true;
+    }
+  }
+  return QDoubleSpinBox::event(event);
 }
 
 void NumberField::keyPressEvent(QKeyEvent* event) {

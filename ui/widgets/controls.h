@@ -26,6 +26,7 @@ class NumberField : public QDoubleSpinBox {
 
  protected:
   QValidator::State validate(QString& text, int& position) const override;
+  bool event(QEvent* event) override;
   void keyPressEvent(QKeyEvent* event) override;
 };
 
