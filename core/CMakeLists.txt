@@ -17,6 +17,8 @@ target_include_directories(wavematch_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOU
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/wavematch>)
 target_compile_features(wavematch_core PUBLIC cxx_std_20)
 target_include_directories(wavematch_core SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
+# Without this, code for a plug-in may not inline a function that another library could replace.
+target_compile_options(wavematch_core PRIVATE -fno-semantic-interposition)
 # These let loops be vectorised; none changes what NaN and infinity mean.
 target_compile_options(wavematch_core PRIVATE -fno-math-errno -fno-trapping-math -fopenmp-simd
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)

@@ -1,7 +1,9 @@
 #include "app/cli/heap.h"
 
+#include <algorithm>
 #include <array>
 #include <memory>
+#include <thread>
 #include <vector>
 
 #ifdef __GLIBC__
@@ -20,6 +22,8 @@ constexpr int kMostKeptFree = 64 << 20;
 void keepFreedMemory() {
   mallopt(M_MMAP_THRESHOLD, kLargestHeapBlock);
   mallopt(M_TRIM_THRESHOLD, kMostKeptFree);
+  // A thread that mostly waits for the disk would otherwise fault in a heap of its own.
+  mallopt(M_ARENA_MAX, static_cast<int>(std::max(2U, std::thread::hardware_concurrency())));
 }
 
 void useHugePagesInThisThread() {

@@ -14,6 +14,7 @@ constexpr Seconds kShortestSteady = 0.3;
 // These are powers against the note's peak.
 constexpr double kLoudestRoom = 0.01;  // Where the note never stops, anything louder under it is part of it.
 constexpr double kFaintestRoom = 1e-8;
+constexpr double kFaintestPartial = 1e-8;
 // And these against the floor.
 constexpr double kSteadyMean = 3;
 constexpr double kSteadyPeak = 10;
@@ -138,6 +139,9 @@ double BandFloor::evidenceAt(Index cell) const {
 }
 
 bool BandFloor::lacksPartial() const {
+  if (std::ranges::max(powers_) < 2 * kFaintestPartial * square(presence_->peak)) {
+    return true;
+  }
   double balance = 0;
   for (Index i = 0; isKnown() && i < std::ssize(times_) && balance < kEvidenceOfPartial; ++i) {
     balance = std::max(0.0, balance + evidenceAt(i));

@@ -7,6 +7,7 @@
 #include "core/analysis/stereo_recording.h"
 #include "core/match/background/band_floor.h"
 #include "core/match/partials/band_pyramids.h"
+#include "core/model/curve_points.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
 
@@ -23,6 +24,7 @@ constexpr double kUnderFundamental = 0.7;  // Of the pitch.
 constexpr double kFaintestGain = 3e-4;     // Of the amplitude's peak.
 constexpr Seconds kLeadOfComing = 0.02;    // A band hears an attack so early, at this share of its level.
 constexpr double kShareOfComing = 0.008;
+constexpr Index kSamplesOfSilence = 96;
 constexpr Seconds kLastBalance = 0.15;
 constexpr float kWeightOfHeld = 1e-6F;
 
@@ -32,13 +34,18 @@ double energyUnitOf(const PartialBand& band, const Note& note, double energy) {
 }
 
 /// Returns when the partial sinks into the background.
-Seconds removeBackground(Candidate& candidate, const Note& note, const Presence& presence, double unit) {
+Seconds removeBackground(Candidate& candidate, const Note& note, const Presence& presence, double energy) {
   PartialBand& band = candidate.band;
   const Hertz frequency = band.ratio * (band.harmonic > 0 ? note.cycle.frequency : 1);
   const BandFloor floor(band, frequency, presence);
-  candidate.leastDetail = static_cast<float>(kDetailOverNoise * unit * floor.noiseEnergy());
+  candidate.leastDetail =
+      static_cast<float>(kDetailOverNoise * energyUnitOf(band, note, energy) * floor.noiseEnergy());
   if (band.harmonic == 0 ? floor.isSteady() : floor.lacksPartial()) {
-    std::ranges::fill(band.values, Complex());
+    // Silence needs few samples, but two channels must have the same.
+    if (!isStereo(note) && std::ssize(band.times) > kSamplesOfSilence) {
+      band.times = probesOver({0, note.duration()}, kSamplesOfSilence);
+    }
+    band.values.assign(band.times.size(), Complex());
   } else if (band.harmonic == 0 && note.pitched && frequency < kUnderFundamental * note.cycle.frequency) {
     floor.keepNote(band);
     return kLongestSound;
@@ -163,8 +170,8 @@ std::vector<Candidate> candidatesOf(const Recording& recording, const Note& note
                                   : kLongestSound;
   BandPyramids pyramids(
       bandsLeftBy(note, recording, presence, points), std::ssize(sidesOf(note)), [&](Candidate& candidate) {
+        const Seconds sinking = removeBackground(candidate, note, presence, energy);
         const double unit = energyUnitOf(candidate.band, note, energy);
-        const Seconds sinking = removeBackground(candidate, note, presence, unit);
         std::vector<float> weights = divideByAmplitude(candidate.band, note, followed, unit);
         holdAfter(std::min(sinking, lastSinking), candidate.band, weights);
         return weights;

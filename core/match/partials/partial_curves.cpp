@@ -8,8 +8,8 @@
 namespace wavematch {
 namespace {
 
-constexpr double kSketchedPerPoint = 1.25;
-constexpr double kThinnedAtOnce = 0.09;  // Of the budget.
+constexpr double kSketchedPerPoint = 1.15;
+constexpr double kThinnedAtOnce = 0.16;  // Of the budget.
 
 /// Moves the points of both curves toward the true values, and gives each point's cost of removal.
 void refineCurves(Candidate& candidate, const Note& note, std::span<std::vector<double>> costs) {
