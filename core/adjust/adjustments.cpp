@@ -12,6 +12,7 @@
 #include "core/model/edits/retiming.h"
 #include "core/model/folding.h"
 #include "core/model/layers.h"
+#include "core/model/level_curves.h"
 #include "core/model/outline.h"
 
 namespace wavematch {
@@ -104,10 +105,7 @@ Note withAttackAndDecayOf(Note note, const Note& giver, TimeRange range) {
     });
   };
   Note result = note;
-  result.amplitude = shaped(note.amplitude);
-  if (note.lowerAmplitude) {
-    result.lowerAmplitude = shaped(*note.lowerAmplitude);
-  }
+  changeAmplitude(result, shaped);
   return result;
 }
 

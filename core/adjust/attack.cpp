@@ -8,6 +8,7 @@
 #include "core/adjust/wave_levels.h"
 #include "core/model/edits/knock.h"
 #include "core/model/edits/retiming.h"
+#include "core/model/level_curves.h"
 #include "core/model/outline.h"
 #include "core/model/part_layout.h"
 
@@ -31,8 +32,8 @@ constexpr double kLeastLevelUnderRamp = 0.3;  // Of the carrier at the ramp's en
 // A held note's vibrato and breath must keep their pace. Beyond this change of its attack, only its level
 // changes.
 constexpr Seconds kMostWarpOfHeld = 0.12;
-constexpr Seconds kShortestHold =
-    0.4;  // After the attack. With a hold shorter than its attack, a note is a swell.
+// After the attack. With a hold shorter than its attack, a note is a swell.
+constexpr Seconds kShortestHold = 0.4;
 
 constexpr double kLeastFactorOfGain = 0.4;  // A shorter attack needs more than a gain.
 constexpr double kMostRiseOfPeak = 1.3;
@@ -86,10 +87,7 @@ Note withRamp(const Note& note, TimeRange ramp, double factor) {
     return Curve(std::move(points), curve.shape());
   };
   Note result = note;
-  result.amplitude = ramped(note.amplitude);
-  if (note.lowerAmplitude) {
-    result.lowerAmplitude = ramped(*note.lowerAmplitude);
-  }
+  changeAmplitude(result, ramped);
   return result;
 }
 
@@ -138,10 +136,7 @@ Note withRiseReplaced(Note note, const Timing& timing, TimeRange ramp, double fa
       return limitedLevel(point.value * gain.valueAt(point.time));
     });
   };
-  note.amplitude = shaped(note.amplitude);
-  if (note.lowerAmplitude) {
-    note.lowerAmplitude = shaped(*note.lowerAmplitude);
-  }
+  changeAmplitude(note, shaped);
   return note;
 }
 

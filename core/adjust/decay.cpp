@@ -3,6 +3,7 @@
 #include "core/adjust/kept_vibrato.h"
 #include "core/adjust/warp.h"
 #include "core/model/edits/knock.h"
+#include "core/model/level_curves.h"
 
 namespace wavematch {
 namespace {
@@ -51,10 +52,8 @@ Note withDecay(const Note& note, double factor, const Region& region) {
   if (gained < 0) {
     // A note that was cut off while it rang would otherwise stand at that level.
     const Seconds decayTime = std::max(kQuickEnding, factor * timing.decayTime);
-    result.amplitude = withEnding(result.amplitude, note.duration() + gained, decayTime);
-    if (result.lowerAmplitude) {
-      result.lowerAmplitude = withEnding(*result.lowerAmplitude, note.duration() + gained, decayTime);
-    }
+    changeAmplitude(
+        result, [&](const Curve& curve) { return withEnding(curve, note.duration() + gained, decayTime); });
   }
   return decay == whole ? withKnockOf(note, std::move(result)) : result;
 }

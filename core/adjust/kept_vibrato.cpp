@@ -7,8 +7,8 @@ namespace wavematch {
 namespace {
 
 constexpr double kFaintestSwung = 0.003;  // Of the peak.
-constexpr double kFewestSwingsOfFall =
-    2;  // In a quicker fall of 30 dB, the fall itself would pass for a swing.
+// In a quicker fall of 30 dB, the fall itself would pass for a swing.
+constexpr double kFewestSwingsOfFall = 2;
 
 /// Calls `change(curve, index)` for the curves of levels that a vibrato moves, in a fixed order.
 template <typename Change>

@@ -206,10 +206,10 @@ std::vector<Seconds> loudTimesOf(const Note& note) {
   constexpr Index kProbesOfEnergy = 1000;
   const std::vector<Seconds> times = probesOver({0, note.duration()}, kProbesOfEnergy);
   std::vector<double> energies = note.amplitude.sampled(times);
-  std::transform_inclusive_scan(energies.begin(), energies.end(), energies.begin(), std::plus(), square);
+  std::ranges::transform(energies, energies.begin(), square);
   std::vector<Seconds> chosen{peakPointOf(note.amplitude).time};
-  for (const double share : probesOver({0, 1}, kCrestProbes)) {
-    chosen.push_back(times[std::ranges::lower_bound(energies, share * energies.back()) - energies.begin()]);
+  for (const Index probe : probesByWeight(std::move(energies), kCrestProbes)) {
+    chosen.push_back(times[probe]);
   }
   return chosen;
 }

@@ -21,8 +21,8 @@ constexpr Index kProbesOfDetuning = 48;
 constexpr Hertz kHighestTilted = 15000;  // Else the loudness would go where few can hear it.
 constexpr double kReturnOfTilt = 4;      // Beyond that, a rise is undone so many times as steeply.
 constexpr double kMostStrayOffset = 0.02;
-constexpr double kLowestRatio =
-    0.5;  // Of its harmonic. Else overtones would pile up under what can be heard.
+// Of an overtone's harmonic. Else overtones would pile up under what can be heard.
+constexpr double kLowestRatio = 0.5;
 
 /// The lowest overtone that is loud enough to tell where the fundamental lies, as a multiple of the pitch.
 double fundamentalOf(const Note& note, std::span<const double> ratios, const PartValues& powers) {

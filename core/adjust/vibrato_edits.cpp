@@ -7,6 +7,7 @@
 #include "core/adjust/loudness.h"
 #include "core/adjust/swing_curves.h"
 #include "core/dsp/parallel.h"
+#include "core/model/level_curves.h"
 #include "core/model/outline.h"
 #include "core/model/stereo.h"
 
@@ -223,10 +224,7 @@ Note withVibrato(const Note& note, double factor, std::optional<Hertz> rate, con
                                                   : change.levelOf(curve, kDeepestSwingOfLevel);
   };
   Note& left = channels.front();
-  left.amplitude = amplitudeOf(left.amplitude);
-  if (left.lowerAmplitude) {
-    left.lowerAmplitude = amplitudeOf(*left.lowerAmplitude);
-  }
+  changeAmplitude(left, amplitudeOf);
   left.frequency = change.frequencyOf(note);
   Note result = isStereo(note) ? stereoOf(left, channels.back()) : left;
   return withLoudnessOf(note, std::move(result), region, kPeriodsOfStraightening / vibrato.rate);
@@ -276,10 +274,7 @@ Note withVibratoOf(const Note& note, const Note& giver, const Region& region) {
       return std::clamp(point.value * std::exp(gentle.weightAt(point.time) * swing), 0.0, kHighestGain);
     });
   };
-  result.amplitude = swung(result.amplitude);
-  if (result.lowerAmplitude) {
-    result.lowerAmplitude = swung(*result.lowerAmplitude);
-  }
+  changeAmplitude(result, swung);
   return result;
 }
 

@@ -74,13 +74,12 @@ Phasors phasorsAt(const CurvePair& pair, Seconds time) {
 std::vector<Point> loudProbesOver(TimeRange range, const Note& note) {
   constexpr Index kStepsOfLevel = 2000;
   const std::vector<Seconds> times = probesOver(range, kStepsOfLevel);
-  std::vector<double> sums = note.amplitude.sampled(times);
-  std::inclusive_scan(sums.begin(), sums.end(), sums.begin());
-  std::vector<Point> probes;
-  for (const double sum : probesOver({0, sums.back()}, kProbesOfWidth)) {
-    const Seconds time = times[std::ranges::lower_bound(sums, sum) - sums.begin()];
-    probes.push_back({time, note.meanGainAt(time) * sums.back() / (kStepsOfLevel * kProbesOfWidth)});
-  }
+  const std::vector<double> gains = note.amplitude.sampled(times);
+  const double share = std::reduce(gains.begin(), gains.end()) / (kStepsOfLevel * kProbesOfWidth);
+  std::vector<Point> probes(kProbesOfWidth);
+  std::ranges::transform(probesByWeight(gains, kProbesOfWidth), probes.begin(), [&](Index probe) {
+    return Point{times[probe], note.meanGainAt(times[probe]) * share};
+  });
   return probes;
 }
 

@@ -1,5 +1,7 @@
 #include "core/model/curve_points.h"
 
+#include <numeric>
+
 namespace wavematch {
 namespace {
 
@@ -48,6 +50,15 @@ std::vector<Seconds> probesOver(TimeRange range, Index count) {
     times[i] = range.start + (i + 0.5) * range.length() / count;
   }
   return times;
+}
+
+std::vector<Index> probesByWeight(std::vector<double> weights, Index count) {
+  std::inclusive_scan(weights.begin(), weights.end(), weights.begin());
+  std::vector<Index> indices(count);
+  std::ranges::transform(probesOver({0, weights.back()}, count), indices.begin(), [&](double sum) {
+    return std::ranges::lower_bound(weights, sum) - weights.begin();
+  });
+  return indices;
 }
 
 std::vector<Seconds> pointTimesOf(const Curve& curve) {

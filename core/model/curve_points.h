@@ -21,6 +21,9 @@ std::vector<Seconds> pointTimesOf(const Curve& curve);
 /// `count` times, each in the middle of an equal part of `range`.
 std::vector<Seconds> probesOver(TimeRange range, Index count);
 
+/// `count` indices, each in the middle of an equal share of the weights, of which there must be some.
+std::vector<Index> probesByWeight(std::vector<double> weights, Index count);
+
 /// A level within the model's limits. Its sign stays.
 inline double limitedLevel(double level) {
   return std::clamp(level, -kHighestGain, kHighestGain);

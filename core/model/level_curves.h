@@ -4,14 +4,20 @@
 
 namespace wavematch {
 
-/// Replaces each curve of levels of one channel by `change(curve)`: the amplitude's, the partials' and the
-/// noise's.
+/// Replaces the amplitude curve by `change(curve)`, and the lower one too if there is one.
 template <typename Change>
-void changeLevels(Note& note, Change change) {
+void changeAmplitude(Note& note, Change change) {
   note.amplitude = change(note.amplitude);
   if (note.lowerAmplitude) {
     note.lowerAmplitude = change(*note.lowerAmplitude);
   }
+}
+
+/// Replaces each curve of levels of one channel by `change(curve)`: the amplitude's, the partials' and the
+/// noise's.
+template <typename Change>
+void changeLevels(Note& note, Change change) {
+  changeAmplitude(note, change);
   const auto changeAll = [&](auto& items) {
     for (auto& item : items) {
       item.level = change(item.level);

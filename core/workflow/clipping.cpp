@@ -2,6 +2,7 @@
 
 #include "core/model/curve_peak.h"
 #include "core/model/layers.h"
+#include "core/model/level_curves.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
 
@@ -25,10 +26,7 @@ std::optional<double> clippingPeakOf(const Note& note) {
 
 Note withPeakTurnedDown(Note note, double peak) {
   const double gain = gainOfDecibels(kTurnedDownPeak) / peak;
-  note.amplitude = withGain(note.amplitude, gain);
-  if (note.lowerAmplitude) {
-    note.lowerAmplitude = withGain(*note.lowerAmplitude, gain);
-  }
+  changeAmplitude(note, [&](const Curve& curve) { return withGain(curve, gain); });
   return note;
 }
 

@@ -7,8 +7,8 @@
 namespace wavematch {
 namespace {
 
-constexpr float kBendOfSilence =
-    3e-7F;  // Of the peak. The filter of infrasound rings into a silence, but slowly.
+// Of the peak. The filter of infrasound rings into a silence, but slowly.
+constexpr float kBendOfSilence = 3e-7F;
 constexpr Seconds kFadeOfBackground = 0.004;
 constexpr Seconds kHandOver = 0.1;
 constexpr Seconds kLastRumble = 0.3;

@@ -5,6 +5,7 @@
 #include "core/match/background/background_ends.h"
 #include "core/model/curve_peak.h"
 #include "core/model/curve_points.h"
+#include "core/model/level_curves.h"
 #include "core/model/stereo.h"
 
 namespace wavematch {
@@ -198,10 +199,8 @@ Note withQuietEndsFollowed(const Recording& recording, Note note, const Presence
   const TimeRange silence{soundingRangeOf(recordedOn(recording, leadingSideOf(recording)).signal).end,
                           recording.signal.duration()};
   const Index most = note.lowerAmplitude ? mostPoints / 2 : mostPoints;
-  note.amplitude = withEndsFollowed(note.amplitude, presence, peaks, silence, most);
-  if (note.lowerAmplitude) {
-    note.lowerAmplitude = withEndsFollowed(*note.lowerAmplitude, presence, peaks, silence, most);
-  }
+  changeAmplitude(
+      note, [&](const Curve& curve) { return withEndsFollowed(curve, presence, peaks, silence, most); });
   note.frequency =
       withPitchHeldAfter(std::min(presence.drowned, followedRangeOf(presence, note).end), note, mostPoints);
   return note;

@@ -50,7 +50,11 @@ std::vector<Resonance> rumbleOf(const Signal& recording, const Signal& tonal, co
   BandPyramids pyramids(lowBandsOf(recording, tonal), 1, [&](Candidate& candidate) {
     PartialBand& band = candidate.band;
     const BandFloor floor(band, band.ratio, presence);
-    floor.mayHoldBackground() ? floor.keepBackground(band) : void(std::ranges::fill(band.values, Complex()));
+    if (floor.mayHoldBackground()) {
+      floor.keepBackground(band);
+    } else {
+      std::ranges::fill(band.values, Complex());
+    }
     return std::vector(band.times.size(), static_cast<float>(0.5 * note.frames / band.times.size() / energy));
   });
   const float threshold =

@@ -5,6 +5,7 @@
 #include "core/match/curves/shared_budget.h"
 #include "core/match/cycle/waveform_targets.h"
 #include "core/model/background.h"
+#include "core/model/level_curves.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -45,10 +46,7 @@ Note withContour(Note note, const Contour& contour, double loudness, bool useLow
   const auto scale = [gain = present > 0 ? loudness / present : 1](double value) {
     return std::min(kHighestGain, gain * value);
   };
-  note.amplitude = mapped(note.amplitude, scale);
-  if (note.lowerAmplitude) {
-    note.lowerAmplitude = mapped(*note.lowerAmplitude, scale);
-  }
+  changeAmplitude(note, [&](const Curve& curve) { return mapped(curve, scale); });
   return note;
 }
 

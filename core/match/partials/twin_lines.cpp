@@ -7,9 +7,9 @@ namespace wavematch {
 namespace {
 
 constexpr std::size_t kMostTwins = 3;
-constexpr Hertz kSlowestTwinBeat =
-    7.5;                             // Any slower may be the side bands of a tremolo, and is cheap to follow.
-constexpr Hertz kNarrowestTwin = 2;  // To each side...
+// Any slower may be the side bands of a tremolo, and is cheap to follow.
+constexpr Hertz kSlowestTwinBeat = 7.5;
+constexpr Hertz kNarrowestTwin = 2;     // To each side...
 constexpr double kWanderOfTwin = 4e-4;  // ...and so much of its frequency.
 constexpr double kLeastShareOfTwins = 0.93;
 constexpr double kLeastShareOfOne = 0.02;

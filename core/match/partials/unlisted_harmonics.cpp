@@ -2,6 +2,7 @@
 
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/statistics.h"
+#include "core/model/curve_points.h"
 #include "core/model/cycle_course.h"
 #include "core/model/stereo.h"
 
@@ -16,15 +17,9 @@ constexpr double kLeastShareOfHiss = 0.45;  // In power.
 /// Frames that divide the note's energy evenly.
 std::vector<Index> loudFramesOf(const HarmonicFrames& frames, const Note& note) {
   std::vector<double> energies = note.amplitude.sampled(frames.times);
-  for (std::size_t i = 0; i < energies.size(); ++i) {
-    energies[i] = square(energies[i]) + (i > 0 ? energies[i - 1] : 0);
-  }
-  std::vector<Index> chosen;
-  for (Index i = 0; i < kLoudProbes && !energies.empty() && energies.back() > 0; ++i) {
-    chosen.push_back(std::ranges::lower_bound(energies, (i + 0.5) / kLoudProbes * energies.back()) -
-                     energies.begin());
-  }
-  return chosen;
+  std::ranges::transform(energies, energies.begin(), square);
+  const bool sounds = std::ranges::any_of(energies, [](double energy) { return energy > 0; });
+  return sounds ? probesByWeight(std::move(energies), kLoudProbes) : std::vector<Index>();
 }
 
 /// The median power of each harmonic over some frames.
