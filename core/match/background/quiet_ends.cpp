@@ -17,6 +17,7 @@ constexpr double kFaintestTail = 5e-5;
 constexpr double kLeastShareOfLevel = 0.6;  // These are of the note's own level.
 constexpr double kLeastShareOfRise = 0.75;
 constexpr double kLeastShareOfPeak = 0.77;
+constexpr double kMostShareOfTail = 1.2;  // Any higher peak there may be the background's.
 constexpr Seconds kShortestPeakCell = 0.003;
 constexpr double kSlackOfLift = 1.25;
 constexpr int kMostLifts = 24;
@@ -91,11 +92,11 @@ void silenceLeadIn(std::vector<Point>& points, const Curve& curve, Seconds start
   }
 }
 
-/// The recording's peak in each period up to the end of the loud part, against the highest.
+/// The recording's peak in each period while the note is clear, against the highest.
 Curve peaksOf(const Recording& recording, const Note& note, const Presence& presence) {
   const int rate = recording.signal.sampleRate;
   const Frames cell = std::lrint(std::max(kShortestPeakCell, 1 / recording.pitch) * rate);
-  const Frames end = std::min<Frames>(recording.signal.frames(), std::lrint(presence.loud.end * rate));
+  const Frames end = std::min<Frames>(recording.signal.frames(), std::lrint(presence.clear.end * rate));
   std::vector<Point> peaks;
   for (Frames first = std::lrint(presence.clear.start * rate); first + cell <= end; first += cell) {
     Point& peak = peaks.emplace_back(Point{(first + cell / 2.0) / rate, 1e-100});
@@ -115,8 +116,10 @@ Curve leastGainsOf(const Presence& presence, double scale, const Curve& peaks, d
   std::vector<Point> least = pointsWithTimes(presence.level, pointTimesOf(peaks));
   for (Point& point : least) {
     const double ofLevel = (point.time < top ? kLeastShareOfRise : kLeastShareOfLevel) * scale * point.value;
-    const double ofPeak =
-        point.time <= presence.loud.end ? kLeastShareOfPeak * highestGain * peaks.valueAt(point.time) : 0;
+    double ofPeak = kLeastShareOfPeak * highestGain * peaks.valueAt(point.time);
+    if (point.time > presence.loud.end) {
+      ofPeak = std::min(ofPeak, kMostShareOfTail * scale * point.value);
+    }
     point.value =
         presence.clear.contains(point.time) && point.value > kFaintestTail ? std::max(ofLevel, ofPeak) : 0;
   }

@@ -1,6 +1,7 @@
 #include "core/match/partials/partial_fit.h"
 
 #include "core/analysis/stereo_recording.h"
+#include "core/dsp/statistics.h"
 #include "core/match/partials/partial_curves.h"
 #include "core/match/partials/slip_easing.h"
 #include "core/model/curve_peak.h"
@@ -46,7 +47,7 @@ Curve withFaintOnsetLimited(const Curve& level, const Note& note, Seconds loud) 
   if (level[0].time >= loud) {
     return level;
   }
-  const double highest = std::ranges::max(level.sampled(probesOver({loud, loud + kFirstBalance}, 8)));
+  const double highest = median(level.sampled(probesOver({loud, loud + kFirstBalance}, 8)));
   const double faint = kFaintAmplitude * peakValueOf(note.amplitude);
   return withValues(level, [&](const Point& point) {
     return point.time < loud && note.meanGainAt(point.time) < faint ? std::min(point.value, highest)
