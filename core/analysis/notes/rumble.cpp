@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "core/analysis/measures/measures.h"
 #include "core/dsp/high_pass.h"
 #include "core/dsp/infrasound.h"
 #include "core/dsp/statistics.h"
@@ -18,11 +17,21 @@ constexpr Decibels kLeastNoteOverRumble = 9;
 constexpr Seconds kCutRinging = 0.04;
 constexpr double kFaintCut = 0.05;  // Of the peak.
 
-std::vector<double> windowLevelsOf(const Signal& signal) {
-  const Frames window = std::lrint(kRumbleWindow * signal.sampleRate);
-  std::vector<double> levels;
-  for (Frames first = 0; first + window <= signal.frames(); first += window / 2) {
-    levels.push_back(rmsOf(std::span(signal.samples).subspan(first, window)));
+struct WindowLevels {
+  std::vector<double> low;
+  std::vector<double> high;
+};
+
+/// What `high` lacks of `whole` is taken a window at a time, since the file may last half an hour.
+WindowLevels windowLevelsOf(const Signal& whole, const Signal& high) {
+  const Frames window = std::lrint(kRumbleWindow * whole.sampleRate);
+  std::vector<float> low(window);
+  WindowLevels levels;
+  for (Frames first = 0; first + window <= whole.frames(); first += window / 2) {
+    const std::span<const float> above = std::span(high.samples).subspan(first, window);
+    std::ranges::transform(std::span(whole.samples).subspan(first, window), above, low.begin(), std::minus());
+    levels.low.push_back(rmsOf(low));
+    levels.high.push_back(rmsOf(above));
   }
   return levels;
 }
@@ -49,10 +58,10 @@ std::optional<Signal> withoutRumble(const Signal& signal) {
   const Signal audible = withoutInfrasound(signal);
   for (const TransitionBand band : kRumbleBands) {
     Signal high = highPassed(audible, band);
-    const std::vector<double> low = windowLevelsOf(differenceOf(audible, high));
-    const double loudest = std::ranges::max(low);
-    if (loudest < gainOfDecibels(kMostRumbleSwing) * median(low) &&
-        loudest * gainOfDecibels(kLeastNoteOverRumble) < std::ranges::max(windowLevelsOf(high))) {
+    const WindowLevels levels = windowLevelsOf(audible, high);
+    const double loudest = std::ranges::max(levels.low);
+    if (loudest < gainOfDecibels(kMostRumbleSwing) * median(levels.low) &&
+        loudest * gainOfDecibels(kLeastNoteOverRumble) < std::ranges::max(levels.high)) {
       return withoutCutEnds(std::move(high));
     }
   }
