@@ -21,12 +21,17 @@ PitchLane::PitchLane(Document& document, ViewState& view, StrokeController& stro
   connect(&document, &Document::recordingChanged, this, &PitchLane::fitRange);
   connect(&document, &Document::keptChanged, this, [this] { redraw(Layer::Live); });
   connect(&document, &Document::historyChanged, this, &PitchLane::followEdit);
-  connect(&document, &Document::noteChanged, this, [this, drawn = std::pair<Curve, CyclePoints>()]() mutable {
+  connect(&document, &Document::noteChanged, this, [this, drawn = Curve()]() mutable {
     if (shownNote().cycle.frequency != reference_) {
       fitRange();
     }
-    if (const std::pair now(shownNote().frequency, shownNote().cyclePoints);
-        std::exchange(drawn, now) != now) {
+    if (std::exchange(drawn, shownNote().frequency) != shownNote().frequency) {
+      redraw(Layer::Live);
+    }
+  });
+  // The bends of cycle points are slight, and would slow down a drag by a third.
+  connect(&document, &Document::historyChanged, this, [this, drawn = CyclePoints()]() mutable {
+    if (std::exchange(drawn, shownNote().cyclePoints) != shownNote().cyclePoints) {
       redraw(Layer::Live);
     }
   });
