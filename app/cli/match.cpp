@@ -121,6 +121,17 @@ void addWarnings(const MatchSettings& settings, const Matched& matched, MatchTas
   }
 }
 
+void addMeasures(const MatchSettings& settings, const Opened& opened, const Sound& sound, MatchTask& task) {
+  const Recording& recording = *opened.open.recording;
+  task.measures =
+      opened.withHum ? compareChannels(*opened.withHum, sound) : compareChannels(recording, sound);
+  task.pitchGap = pitchGapOfChannels(recording, task.note, sound);
+  if (settings.json && sound.isStereo()) {
+    task.sideError =
+        opened.withHum ? sideErrorOf(*opened.withHum, sound) : sideErrorAgainst(recording, sound);
+  }
+}
+
 void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& task) {
   Progress unwatched;
   const Opened opened = openTask(settings, cycle, task, unwatched);
@@ -166,15 +177,7 @@ void match(const MatchSettings& settings, const Harmonics& cycle, MatchTask& tas
         task.fineError = fine ? std::optional(fine->errorOf(matched.sound)) : std::nullopt;
         fine.reset();
       },
-      [&] {
-        task.measures = opened.withHum ? compareChannels(*opened.withHum, matched.sound)
-                                       : compareChannels(recording, matched.sound);
-        task.pitchGap = pitchGapOfChannels(recording, task.note, matched.sound);
-        if (settings.json && matched.sound.isStereo()) {
-          task.sideError = opened.withHum ? sideErrorOf(*opened.withHum, matched.sound)
-                                          : sideErrorAgainst(recording, matched.sound);
-        }
-      }};
+      [&] { addMeasures(settings, opened, matched.sound, task); }};
   if (inTurn) {
     std::ranges::for_each(lastSteps, [](const auto& step) { step(); });
   } else {
