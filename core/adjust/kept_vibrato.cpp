@@ -12,7 +12,7 @@ constexpr double kFewestSwingsOfFall = 2;
 
 /// Calls `change(curve, index)` for the curves of levels that a vibrato moves, in a fixed order.
 template <typename Change>
-Note withSwungLevels(Note note, Change change) {
+Note withSwungLevels(const Note& note, Change change) {
   std::vector<Note> channels;
   Index index = 0;
   for (const Side side : sidesOf(note)) {
@@ -88,7 +88,7 @@ Note KeptVibrato::restoredTo(Note retimed, double factor) const {
   const Curve frequency =
       withCyclesAdded(withRoomForSwing(retimed, angles, range),
                       [&, &pitch = *pitch_](Seconds time) { return swingAt(pitch, time); });
-  retimed = withSwungLevels(std::move(retimed), [&](Curve& level, Index index) {
+  retimed = withSwungLevels(retimed, [&](Curve& level, Index index) {
     if (const std::optional<Swing>& swing = levels_[index]) {
       level = withValues(withPointsAt(level, times), [&](const Point& point) {
         return limitedLevel(point.value * gainOfSwing(swingAt(*swing, point.time)));

@@ -133,6 +133,14 @@ Match matchUnderPartials(const Recording& recording, const Note& start, const Ma
   return {candidates[std::ranges::max_element(merits) - merits.begin()]};
 }
 
+LayerChoice layersToFit(const MatchRequest& request, const Note& start, bool replacesCurves) {
+  if (request.layers) {
+    return {.partials = *request.layers != Layers::Cycle, .noise = *request.layers == Layers::Full};
+  }
+  return {.partials = replacesCurves && hasFittedPartials(start),
+          .noise = replacesCurves && fittedLayersOf(start) == Layers::Full};
+}
+
 }  // namespace
 
 Layers fittedLayersOf(const Note& note) {
@@ -157,11 +165,7 @@ Matched matchNote(const Recording& recording, const Note& start, const MatchRequ
   const bool wholeAmplitude = options.parts.amplitude && options.range.empty();
   const bool replacesCurves = wholeAmplitude && options.parts.frequency;
   const bool movesCurves = options.parts.amplitude || options.parts.frequency;
-  const LayerChoice choice =
-      request.layers ? LayerChoice{.partials = *request.layers != Layers::Cycle,
-                                   .noise = *request.layers == Layers::Full}
-                     : LayerChoice{.partials = replacesCurves && hasFittedPartials(start),
-                                   .noise = replacesCurves && fittedLayersOf(start) == Layers::Full};
+  const LayerChoice choice = layersToFit(request, start, replacesCurves);
   const Note plain = atFittedLevels(start);
   const Index cyclePoints =
       request.cyclePoints.value_or(start.cyclePoints.empty() ? 1 : kCyclePointsAsNeeded);

@@ -127,8 +127,10 @@ Curve lineLevelsAfter(Seconds start, const Recording& recording, const Note& not
   const Index lowestBin = std::min<Index>(size / 2, std::lrint(lowest * size / rate));
   const std::span<const float> above = std::span(frames.front().powers).subspan(lowestBin);
   std::vector<bool> own(size / 2);
-  std::transform(above.begin(), above.end(), own.begin() + lowestBin,
-                 [least = kFaintestLine * peakOf(above)](float power) { return power > least; });
+  const double least = kFaintestLine * peakOf(above);
+  for (Index i = 0; i < std::ssize(above); ++i) {
+    own[lowestBin + i] = above[i] > least;
+  }
   findLines(frames.front(), own);
   if (!(totalOf(frames.front().lines) > kLeastLineShare * totalOf(above))) {
     return {};

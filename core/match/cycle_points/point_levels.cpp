@@ -95,9 +95,11 @@ Index heardCountOf(std::span<const BandShare> shares, Index count) {
   for (const BandShare& share : shares) {
     covers[share.harmonic] += share.weight;
   }
-  const auto last =
-      std::find_if(covers.rbegin(), covers.rend(), [](double cover) { return cover >= kLeastCover; });
-  return last == covers.rend() ? count : covers.rend() - last;
+  Index heard = count;
+  while (heard > 0 && covers[heard - 1] < kLeastCover) {
+    --heard;
+  }
+  return heard == 0 ? count : heard;
 }
 
 /// Nothing holds back the harmonics above the bands, so they may not gain on the rest.

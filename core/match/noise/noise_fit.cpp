@@ -178,13 +178,14 @@ Note withNoiseFitted(const Recording& recording, const Note& note, const Presenc
   const TimeRange followed = followedRangeOf(presence, note);
   result = withEachSide(std::move(result), [&](Note channel, Side side) {
     for (std::size_t i = 0; i < sources.size(); ++i) {
-      if (peakOf(sources[i].stepShares) >= kLeastSourceShare) {
-        Noise& noise = sources[i].inBackground ? channel.background.hiss : channel.noise;
-        const Curve level = sources[i].inBackground ? levels[i] : heldOutside(levels[i], followed);
-        NoiseBand& band = noise.bands.emplace_back(bandOf(sources[i], level, spectra[i], evidence, note));
-        band.level = withGain(band.level, side == Side::Left ? balances[i].left : balances[i].right);
-        band.likeness = side == Side::Left ? 1 : balances[i].likeness;
+      if (peakOf(sources[i].stepShares) < kLeastSourceShare) {
+        continue;
       }
+      Noise& noise = sources[i].inBackground ? channel.background.hiss : channel.noise;
+      const Curve level = sources[i].inBackground ? levels[i] : heldOutside(levels[i], followed);
+      NoiseBand& band = noise.bands.emplace_back(bandOf(sources[i], level, spectra[i], evidence, note));
+      band.level = withGain(band.level, side == Side::Left ? balances[i].left : balances[i].right);
+      band.likeness = side == Side::Left ? 1 : balances[i].likeness;
     }
     channel.background = withEndsFinished(std::move(channel.background), recordedOn(recording, side).signal);
     return channel;
