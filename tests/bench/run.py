@@ -13,6 +13,7 @@ BUILD = Path(sys.argv[1])
 os.environ["WAVEMATCH_BIN"] = str(BUILD / "bin")
 sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
 
+import adjust_bench
 import numpy as np
 import soundfile
 import timbre_bench
@@ -137,7 +138,7 @@ def library(folder):
 
 
 def main():
-    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, stereo, scaling, long_stereo, library, *timbre_bench.BENCHMARKS)}
+    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, stereo, scaling, long_stereo, library, *adjust_bench.BENCHMARKS, *timbre_bench.BENCHMARKS)}
     names = sys.argv[2:]
     if others := [name for name in names if name not in own] or ([] if names else ["."]):
         subprocess.run([BUILD / "tests/benchmarks", "--benchmark_filter=" + "|".join(others)], check=True)

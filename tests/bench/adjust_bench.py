@@ -1,0 +1,100 @@
+"""What the controls of Adjust do to the real notes, each matched with all layers."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import soundfile
+from scipy.ndimage import uniform_filter1d
+from wavematch_testing import SHARED, cli, cli_json
+
+LIMITS = {"vibrato": (0, 4), "brightness": (-12, 12), "even": (-60, 24), "inharmonicity": (0, 4), "formants": (-12, 12)}
+FACTORS = (0.5, 2)
+TOLERANCE = 0.15
+
+
+class Matched:
+    def __init__(self, folder, file):
+        self.folder = folder / file.stem
+        self.folder.mkdir()
+        self.project = self.folder / "note.wavematch"
+        self.pitch = cli_json("match", file, "--start", 0, "--layers", "full", "--channel", "both", "-o", self.project)["pitch_hz"]
+
+    def character(self, *options):
+        return cli_json("adjust", self.project, *options, "-o", self.folder / "0.wavematch")["after"]
+
+    def sound(self, *options, times=1):
+        """Without the background, which no control changes."""
+        project = self.project
+        for turn in range(times if options else 0):
+            cli("adjust", project, *options, "-o", project := self.folder / f"{turn}.wavematch")
+        cli("render", project, "--no-background", "--bits", "float", "-o", self.folder / "out.wav")
+        return soundfile.read(self.folder / "out.wav", always_2d=True)
+
+
+def over_notes(folder, measure):
+    files = [path for name in ("notes", "hard") for path in sorted((SHARED / name).iterdir()) if path.suffix in (".wav", ".flac")]
+    with ThreadPoolExecutor(2) as pool:
+        return dict(zip((file.stem for file in files), pool.map(lambda file: measure(Matched(folder, file)), files)))
+
+
+def adjust_limits(folder):
+    """Each control at each limit, three times over."""
+    settings = [(f"--{name}={value}",) for name, values in LIMITS.items() for value in values]
+
+    def changes(note):
+        levels = np.array([(sound.std(), abs(sound).max()) for sound, _ in (note.sound(*options, times=3) for options in [(), *settings])])
+        return 20 * np.log10(levels[1:] / levels[0])
+
+    table = over_notes(folder, changes)
+    names, values = list(table), np.array(list(table.values()))
+    for (option,), (rms, peak) in zip(settings, values.transpose(1, 2, 0)):
+        worst = abs(rms).argmax()
+        print(f"{option:20} RMS {rms[worst]:+.2f} dB in {names[worst]}; peak from {peak.min():+.1f} in {names[peak.argmin()]} to {peak.max():+.1f} in {names[peak.argmax()]}")
+
+
+def level_of(sound, rate, seconds):
+    return np.sqrt(np.maximum(uniform_filter1d((sound**2).mean(axis=1), round(seconds * rate)), 0))
+
+
+def rise_of(sound, rate, pitch):
+    """From 10% to 90% of the highest RMS over one period."""
+    level = level_of(sound, rate, 1 / pitch)
+    return (np.argmax(level >= 0.9 * level.max()) - np.argmax(level >= 0.1 * level.max())) / rate
+
+
+def fall_of(sound, rate):
+    """From 10 to 28 dB under the peak, or NaN where the note stops sooner."""
+    level = level_of(sound, rate, 0.04)[: -round(0.04 * rate)]
+    first, last = (np.flatnonzero(level >= level.max() * 10 ** (-db / 20))[-1] for db in (10, 28))
+    return (last - first) / rate if last + 1 < len(level) else np.nan
+
+
+def adjust_times(folder):
+    """The attack and the decay, halved and doubled."""
+
+    def measure(note):
+        plain, own = note.sound(), note.character("--attack", 1)
+        rise, fall = rise_of(*plain, note.pitch), fall_of(*plain)
+        row = {"quick": own["attack_seconds"] < 0.025, "struck": not own["held"], "periods": rise * note.pitch}
+        for factor in FACTORS:
+            row["shown", factor] = note.character("--attack", factor)["attack_seconds"] / own["attack_seconds"]
+            row["rise", factor] = rise_of(*note.sound("--attack", factor), note.pitch) / rise if rise else np.nan
+            row["fall", factor] = fall_of(*note.sound("--decay", factor)) / fall
+        return row | {"falls": np.isfinite(fall), "second": note.character("--attack-time", 1)["attack_seconds"]}
+
+    rows = list(over_notes(folder, measure).values())
+    table = {key: np.array([row[key] for row in rows]) for key in rows[0]}
+    for name, key, chosen in (
+        ("attacks of 25 ms or more, as Adjust shows them", "shown", ~table["quick"]),
+        ("quicker attacks, as Adjust shows them", "shown", table["quick"]),
+        # A held note may be loudest seconds after its attack.
+        ("struck notes that rise over three periods or more, in the sound", "rise", table["struck"] & (table["periods"] >= 3)),
+        ("struck notes that rise sooner, in the sound", "rise", table["struck"] & (table["periods"] < 3)),
+        ("decays, in the sound", "fall", table["falls"]),
+    ):
+        halved, doubled = (np.sum(abs(table[key, factor][chosen] / factor - 1) <= TOLERANCE) for factor in FACTORS)
+        print(f"{name}: of {chosen.sum()}, {halved} are halved and {doubled} doubled within {TOLERANCE:.0%}")
+    print(f"an attack of 1 s, as Adjust shows it: {np.sum(abs(table['second'] - 1) <= TOLERANCE)} of {len(rows)}")
+
+
+BENCHMARKS = (adjust_limits, adjust_times) if SHARED.is_dir() else ()
