@@ -49,13 +49,14 @@ Note plausibleNote(std::mt19937& random) {
     return note;
   }
   const double knock = struck ? 0.004 : 0;
+  const double damping = struck ? 0.3 : 0;
   const auto layered = [&](Note channel) {
     for (int k = 1; k <= std::ssize(channel.cycle.harmonics); ++k) {
       const Harmonic harmonic = channel.cycle.harmonics[k - 1];
       const Radians phase = uniform(random, 0, kTwoPi);
       const Curve level = tracedEvery(0.01, 1.2, [&](Seconds t) {
         const double click = t < 0.04 ? knock : 0;
-        return harmonic.level * (1 + 0.5 * swingAt(t, phase)) * std::exp(struck ? -0.3 * k * t : 0) + click;
+        return harmonic.level * (1 + 0.5 * swingAt(t, phase)) * std::exp(-damping * k * t) + click;
       });
       channel.overtones.push_back(
           {k, k * (1 + (struck ? 1e-4 * (k * k - 1) : 0)), level, Curve::constant(harmonic.phase)});
