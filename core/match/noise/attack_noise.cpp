@@ -35,6 +35,7 @@ struct Octave {
   Hertz high = 0;
   std::vector<Index> bands{};
   std::vector<double> shares{};  ///< Of that level, for each band.
+  double heldLevel = 0;          ///< Before the attack.
   CurveTargets targets{};
   Index points = 0;
 };
@@ -97,6 +98,7 @@ void aimOctave(Octave& octave, QuickPowers powers, const std::vector<Seconds>& t
                          });
   const std::vector<double> heard = smoothedPowers(powers.recorded, 1);
   const double loudness = cycleLevelOf(note);
+  octave.heldLevel = std::sqrt(present.front());
   octave.targets = {
       .times = {}, .values = {}, .weights = {}, .lowest = 0, .range = {times.front(), times.back()}};
   double error = 0;
@@ -116,6 +118,15 @@ void aimOctave(Octave& octave, QuickPowers powers, const std::vector<Seconds>& t
   const Index points = std::min(kMostPointsOfOctave, pointsWorth(octave.targets, kLeastPointGain));
   const double gain = error - octave.targets.errorOf(Curve(pointsByMerging(octave.targets, points)));
   octave.points = gain > kLeastWorthyShare * error && gain > points * kLeastPointGain ? points : 0;
+}
+
+/// Where the amplitude is silent, no error holds the level down, and a raised curve would bring it out.
+Curve withLeadInQuiet(const Curve& fitted, Seconds onset, double most) {
+  const auto leadIn = fitted.points().first(fitted.countUpTo(onset - kCell / 2));
+  if (std::ranges::none_of(leadIn, [most](const Point& point) { return point.value > most; })) {
+    return fitted;
+  }
+  return heldOutside(fitted, {onset, std::max(onset + kCell, fitted.points().back().time)});
 }
 
 /// `level`, with `inside` in place of its own points within `range`.
@@ -179,8 +190,9 @@ Note withAttackNoiseFitted(const Recording& recording, Note note, const Sound& t
     if (octave.points == 0) {
       continue;
     }
-    const Curve fitted =
-        refinedCurve(Curve(pointsByMerging(octave.targets, octave.points)), octave.targets, 3);
+    const Curve fitted = withLeadInQuiet(
+        refinedCurve(Curve(pointsByMerging(octave.targets, octave.points)), octave.targets, 3),
+        presence.clear.start, octave.heldLevel);
     for (std::size_t i = 0; i < octave.bands.size(); ++i) {
       Curve& left = note.noise.bands[octave.bands[i]].level;
       Curve* const right = note.right ? &note.right->noise[octave.bands[i]].level : nullptr;
