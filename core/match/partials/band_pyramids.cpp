@@ -23,6 +23,9 @@ void applyTie(std::vector<Candidate>& pair, ChannelTie tie) {
                          [&](Complex a, Complex b) { return tie.commonOf(a, b); });
   left.pyramid =
       DetailPyramid(std::move(common), {left.pyramid.weights().begin(), left.pyramid.weights().end()});
+  // Each channel brings its own hiss into the common course.
+  left.leastDetail = static_cast<float>(std::norm(tie.left) * left.leastDetail +
+                                        std::norm(tie.right) * pair.back().leastDetail);
   left.tie = tie;
   pair.pop_back();
 }
