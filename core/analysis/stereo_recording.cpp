@@ -53,7 +53,8 @@ Recording joinedRecordings(Recording lead, Side leadSide, Recording other) {
   other.pitch = lead.pitch;
   other.course = lead.course;
   other.otherPitches = lead.otherPitches;
-  other.frames = harmonicFrames(other.signal, other.course, other.pitch);
+  // The lead's pitch was refined after its frames were spaced. One channel may still have a frame more.
+  other.frames = harmonicFrames(other.signal, other.course, lead.frames.outerPitch);
   if (leadSide == Side::Right) {
     std::swap(lead, other);
   }

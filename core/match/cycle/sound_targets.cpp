@@ -108,7 +108,7 @@ std::vector<float> harmonicPowersOf(const Recording& recording, const Note& note
   std::vector<float> powers(recording.frames.size());
   for (const Side side : sidesOf(note)) {
     const HarmonicFrames& frames = recordedOn(recording, side).frames;
-    for (Index i = 0; i < frames.size(); ++i) {
+    for (Index i = 0; i < std::min(frames.size(), std::ssize(powers)); ++i) {
       const auto parts =
           std::span(reinterpret_cast<const float*>(frames.values(i).data()), 2 * frames.harmonics);
       powers[i] += dot(parts, parts.data()) / static_cast<float>(2 * sidesOf(note).size());
