@@ -7,6 +7,7 @@
 #include "core/analysis/stereo_recording.h"
 #include "core/io/project/project.h"
 #include "core/match/background/noise_floor.h"
+#include "core/match/cycle/sound_targets.h"
 #include "core/match/cycle/starting_note.h"
 #include "core/model/curve_peak.h"
 #include "core/model/edits/retiming.h"
@@ -184,11 +185,10 @@ TEST(Parting, AMadeNoteComesBackCleanAndItsRoomStaysSteady) {
   }
 }
 
-TEST(Parting, ARaisedTailAndLeadInHoldTheNotesBalance) {
-  std::mt19937 random(2);
+void expectBalanceWhenRaised(std::mt19937& random) {
   const Signal tone = lateRingingTone(440);
-  Note note = partedMatchOf(
-      Sound::stereo(mixed(tone, roomOf(3.5, 1e-3, random)), mixed(tone, roomOf(3.5, 2e-3, random))));
+  const Signal left = mixed(tone, roomOf(3.5, 1e-3, random));
+  Note note = partedMatchOf(Sound::stereo(left, mixed(tone, roomOf(3.5, 2e-3, random))));
   const float peak = peakOfSound(renderChannels(note));
   note.amplitude = Curve::constant(peakValueOf(note.amplitude));
   const Sound raised = renderChannels(note);
@@ -198,10 +198,34 @@ TEST(Parting, ARaisedTailAndLeadInHoldTheNotesBalance) {
     EXPECT_LT(powerBetween(tail, 20, 300) + powerBetween(tail, 3000, 20000),
               0.01 * powerBetween(tail, 400, 2700));
     EXPECT_GT(decibelsOver(raised.on(side), {2.5, 3.5}), decibelsOver(raised.on(side), {0.4, 0.6}) - 10);
-    const Signal leadIn = excerpt(raised.on(side), {0, 0.25});
+    const Signal leadIn = excerpt(raised.on(side), {0, 0.29});
     EXPECT_LT(powerBetween(leadIn, 20, 300) + powerBetween(leadIn, 3000, 20000),
               0.01 * square(rmsOf(excerpt(raised.on(side), {0.4, 0.6}).samples)));
   }
+}
+
+TEST(Parting, ARaisedTailAndLeadInHoldTheNotesBalance) {
+  std::mt19937 random(2);
+  for (int room = 0; room < 3; ++room) {
+    SCOPED_TRACE(room);
+    expectBalanceWhenRaised(random);
+  }
+}
+
+TEST(Rumble, TheLoudnessUnderItIsReadAlsoWhereOneChannelHasAFrameMore) {
+  const auto rumbling = [](Seconds duration) {
+    return analyseRecording(excerpt(mixed(lateRingingTone(440), steadyTone(3.5, 40, {0.01})), {0, duration}),
+                            440);
+  };
+  Recording recording = rumbling(3);
+  recording.right = std::make_shared<const Recording>(recording);
+  const Note note = startingNote(recording);
+  const CurveTargets even = loudnessTargets(recording, note);
+  recording.right = std::make_shared<const Recording>(rumbling(3.02));
+  ASSERT_GT(recording.right->frames.size(), recording.frames.size());
+  const CurveTargets uneven = loudnessTargets(recording, note);
+  ASSERT_EQ(uneven.values.size(), even.values.size());
+  EXPECT_NEAR(uneven.values[even.values.size() / 4] / even.values[even.values.size() / 4], 1, 0.02);
 }
 
 TEST(Parting, ACleanNoteGetsNoneAndBreathStaysWithItsNote) {
