@@ -3,6 +3,7 @@
 #include <QCoreApplication>
 #include <QThreadPool>
 #include <QTimer>
+#include <mutex>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -21,8 +22,14 @@ QThreadPool& disposalPool() {
 void returnFreedMemorySoon() {
 #ifdef __GLIBC__
   constexpr int kDelayMs = 1000;
-  QTimer::singleShot(kDelayMs, QCoreApplication::instance(),
-                     [] { disposalPool().start([] { malloc_trim(0); }); });
+  QTimer::singleShot(kDelayMs, QCoreApplication::instance(), [] {
+    disposalPool().start([] {
+      // Where malloc is replaced, the first trim sets up glibc's heap, and a second beside it would crash.
+      static std::mutex mutex;
+      const std::scoped_lock lock(mutex);
+      malloc_trim(0);
+    });
+  });
 #endif
 }
 
