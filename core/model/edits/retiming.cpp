@@ -5,6 +5,7 @@
 #include "core/model/edits/edits.h"
 #include "core/model/edits/knock.h"
 #include "core/model/edits/noise_edits.h"
+#include "core/model/edits/splicing.h"
 #include "core/model/level_curves.h"
 #include "core/model/outline.h"
 #include "core/model/stereo.h"
@@ -12,89 +13,8 @@
 namespace wavematch {
 namespace {
 
-constexpr Seconds kSplice = 0.02;  // To each side, over which levels meet.
-constexpr Seconds kLeastGap = 1e-6;
 constexpr Seconds kLevelReturn = 0.1;    // After a loop, a level is back on its own curve within this.
 constexpr double kLowestFollower = 0.9;  // Of the pitch: a resonance under this belongs to the body.
-
-/// A stretch of the old note, and how long it lasts in the new.
-struct Piece {
-  TimeRange source;
-  Seconds length = 0;
-};
-
-/// The ends of `range`, the curve's times within it and, on a smooth curve, enough others to keep its shape.
-std::vector<Seconds> timesWithin(const Curve& curve, TimeRange range) {
-  const int parts = curve.shape() == CurveShape::Smooth ? 4 : 1;
-  std::vector<Seconds> times{range.start};
-  for (Index i = std::max<Index>(0, curve.countUpTo(range.start) - 1);
-       i < curve.size() && curve[i].time < range.end; ++i) {
-    const Seconds next = curve[std::min(i + 1, curve.size() - 1)].time;
-    for (int part = 0; part < parts; ++part) {
-      const Seconds time = std::lerp(curve[i].time, next, static_cast<double>(part) / parts);
-      if (time > times.back() + kLeastGap && time < range.end - kLeastGap) {
-        times.push_back(time);
-      }
-    }
-  }
-  times.push_back(range.end);
-  return times;
-}
-
-void appendIfLater(std::vector<Point>& points, Point point) {
-  if (points.empty() || point.time > points.back().time + kLeastGap / 2) {
-    points.push_back(point);
-  }
-}
-
-Curve splicedLevel(const Curve& curve, std::span<const Piece> pieces) {
-  std::vector<Point> points;
-  Seconds start = 0;
-  for (std::size_t i = 0; i < pieces.size(); ++i) {
-    const auto& [source, length] = pieces[i];
-    const Seconds join = std::min(kSplice, source.length() / 3);
-    const bool cutBefore = i > 0 && pieces[i - 1].source.end != source.start;
-    const bool cutAfter = i + 1 < pieces.size() && pieces[i + 1].source.start != source.end;
-    for (const Seconds time :
-         timesWithin(curve, {source.start + (cutBefore ? join : 0), source.end - (cutAfter ? join : 0)})) {
-      appendIfLater(points, {start + (time - source.start) * length / source.length(), curve.valueAt(time)});
-    }
-    start += length;
-  }
-  return Curve(std::move(points), curve.shape());
-}
-
-/// For cycles and phases: the slope is kept, and the value runs on through each cut.
-Curve splicedPhase(const Curve& curve, std::span<const Piece> pieces, double outerSlope = 0) {
-  std::vector<Point> points{{0, curve.valueAt(0, outerSlope)}};
-  for (const auto& [source, length] : pieces) {
-    const Point start = points.back();
-    const double stretch = length / source.length();
-    const double first = curve.valueAt(source.start, outerSlope);
-    for (const Seconds time : timesWithin(curve, source)) {
-      appendIfLater(points, {start.time + stretch * (time - source.start),
-                             start.value + stretch * (curve.valueAt(time, outerSlope) - first)});
-    }
-  }
-  return Curve(std::move(points), curve.shape());
-}
-
-/// Over the laps of a loop the cycle is held, since a note of minutes would need thousands of waves.
-CyclePoints splicedCyclePoints(const CyclePoints& points, std::span<const Piece> pieces) {
-  std::vector<Point> places;
-  Seconds start = 0;
-  for (std::size_t i = 0; i < pieces.size(); ++i) {
-    const auto& [source, length] = pieces[i];
-    const bool cutBefore = i > 0 && pieces[i - 1].source.end != source.start;
-    const TimeRange kept{source.start + (cutBefore ? std::min(kSplice, source.length() / 3) : 0), source.end};
-    for (const Seconds time :
-         i == 0 || i + 2 >= pieces.size() ? timesWithin(points.times(), kept) : std::vector<Seconds>()) {
-      appendIfLater(places, {start + (time - source.start) * length / source.length(), time});
-    }
-    start += length;
-  }
-  return cyclePointsRetimed(points, places);
-}
 
 std::vector<Piece> piecesFor(const Note& note, Seconds duration) {
   const Outline outline = outlineOf(note);
@@ -153,21 +73,6 @@ Note channelAtPitch(Note note, Hertz pitch, Seconds pivot) {
   note.cyclePoints = cyclePointsTransposed(note.cyclePoints, ratio, pivot);
   note.noise = withSpeedScaled(std::move(note.noise), NoiseFollows::Key, ratio);
   return withPitchScaled(std::move(note), ratio);
-}
-
-Note splicedChannel(Note note, std::span<const Piece> pieces) {
-  changeLevels(note,
-               [&](const Curve& level) { return level.size() == 1 ? level : splicedLevel(level, pieces); });
-  note.frequency = splicedPhase(note.frequency, pieces, note.cycle.frequency);
-  for (Overtone& overtone : note.overtones) {
-    overtone.phase = splicedPhase(overtone.phase, pieces);
-  }
-  for (Resonance& resonance : note.resonances) {
-    resonance.phase = splicedPhase(resonance.phase, pieces);
-  }
-  note.cyclePoints = splicedCyclePoints(note.cyclePoints, pieces);
-  note.cycle.sourceTime.reset();
-  return note;
 }
 
 Note channelWithLevelsLooped(Note note, TimeRange loop) {
