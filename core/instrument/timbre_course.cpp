@@ -132,14 +132,15 @@ TimbreCourse::TimbreCourse(const PlayableNote& note) : parts(timbrePartsOf(note.
     channels.push_back(&right->note());
   }
   const Outline& outline = note.outline();
+  const std::optional<TimeRange> held = outline.heldPart();
   for (int i = 0;; ++i) {
     const TimeRange times{outline.audible.start + startOfMoment(i),
                           outline.audible.start + startOfMoment(i + 1)};
-    if (outline.loop && times.end > outline.loop->end) {
-      moments.push_back(momentOf(channels, *outline.loop, kProbesOfLoop));
+    if (held && times.end > held->end) {
+      moments.push_back(momentOf(channels, *held, kProbesOfLoop));
       break;
     }
-    if (!outline.loop && i > 0 && times.end > outline.audible.end) {
+    if (!held && i > 0 && times.end > outline.audible.end) {
       break;
     }
     moments.push_back(momentOf(channels, times, kProbesOfMoment));

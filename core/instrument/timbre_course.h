@@ -42,7 +42,7 @@ struct TimbrePart {
 struct TimbreCourse {
   explicit TimbreCourse(const PlayableNote& note);
 
-  /// A held note keeps its last spectrum, which is that of its loop.
+  /// A held note keeps its last spectrum, which is that of its held part.
   const TimbreMoment& at(Index moment) const { return moments[std::min(moment, std::ssize(moments) - 1)]; }
 
   std::vector<TimbrePart> parts;

@@ -2,6 +2,7 @@
 
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
+#include "core/model/curve_points.h"
 #include "core/model/cycle_course.h"
 #include "core/model/stereo.h"
 
@@ -11,7 +12,18 @@ namespace {
 constexpr Index kMostSteps = 4000;
 constexpr Index kLoopEnds = 300;
 
-constexpr Seconds kIdealLoop = 1;
+constexpr Seconds kLoopEndsWithin = 2;  // Of the ends of the steady part.
+// A longer loop is always better, so the ideal lies out of reach.
+constexpr Seconds kLeastIdealLoop = 1;
+constexpr double kIdealLoopInSteadyParts = 2.5;
+constexpr Seconds kShortestWander = 0.4;  // Less than two swings of a vibrato has too few places to turn.
+
+// Between the attack and the release, a scoop, a slur or a gap is no part of what is steady.
+constexpr Seconds kSlowSpan = 0.18;  // To each side. It evens out a vibrato.
+constexpr Cents kSteadyPitch = 15;
+constexpr Decibels kSteadyLevel = 6;
+constexpr Seconds kLeastSteady = 0.5;  // Those limits give way until there is this much.
+constexpr double kGivingWay = 1.5;
 
 // Levels count from the note's peak.
 constexpr Decibels kAudible = -40;
@@ -137,11 +149,47 @@ Seconds endOfHolding(const LevelTrace& trace) {
   return held.end - kFallOfRelease * (trace.above(typical + kReleasedBy).end - held.end);
 }
 
-Hertz meanPitchOver(const Note& note, TimeRange range) {
-  return (note.cyclesAt(range.end) - note.cyclesAt(range.start)) / range.length();
+/// The longest stretch of `held` in which the slow course of the pitch and the level stay near their medians.
+TimeRange steadiestOf(const Note& note, const LevelTrace& trace, TimeRange held) {
+  constexpr Index kProbesOfSpan = 12;
+  const Index count = std::clamp<Index>(std::lrint(held.length() / 0.02), 1, kMostSteps);
+  std::vector<Cents> pitches;
+  std::vector<Decibels> levels;
+  for (const Seconds time : probesOver(held, count)) {
+    Hertz pitch = 0;
+    Decibels level = 0;
+    const Seconds middle = std::max(held.start + kSlowSpan / 2, std::min(time, held.end - kSlowSpan / 2));
+    for (const Seconds near : probesOver({middle - kSlowSpan / 2, middle + kSlowSpan / 2}, kProbesOfSpan)) {
+      pitch += meanPitchOver(note, {near - kSlowSpan / 2, near + kSlowSpan / 2}) / kProbesOfSpan;
+      level += trace.at(near) / kProbesOfSpan;
+    }
+    pitches.push_back(centsBetween(note.cycle.frequency, pitch));
+    levels.push_back(level);
+  }
+  const Cents typicalPitch = median(pitches);
+  const Decibels typicalLevel = median(levels);
+  const auto timeOf = [&](Index i) {
+    return std::lerp(held.start, held.end, static_cast<double>(i) / count);
+  };
+  for (int round = 0; round < kMostNarrowings; ++round) {
+    const double slack = std::pow(kGivingWay, round);
+    TimeRange longest;
+    for (Index i = 0, first = 0; i < count; ++i) {
+      if (std::abs(pitches[i] - typicalPitch) > slack * kSteadyPitch ||
+          std::abs(levels[i] - typicalLevel) > slack * kSteadyLevel) {
+        first = i + 1;
+      } else if (timeOf(i + 1) - timeOf(first) > longest.length()) {
+        longest = {timeOf(first), timeOf(i + 1)};
+      }
+    }
+    if (longest.length() >= kLeastSteady) {
+      return longest;
+    }
+  }
+  return held;
 }
 
-/// The ends should agree in level and in the place of a vibrato, and the whole should be in tune.
+/// It should be long and in tune, and its ends should agree in level and in the place of a vibrato.
 TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) {
   struct End {
     Seconds time;
@@ -154,10 +202,12 @@ TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) 
   };
   std::vector<End> ends(kLoopEnds + 1);
   for (Index i = 0; i <= kLoopEnds; ++i) {
-    const Seconds time = steady.start + i * std::min(steady.length(), 4.0) / kLoopEnds;
+    const Seconds step = std::min(steady.length(), 2 * kLoopEndsWithin) / kLoopEnds;
+    const Seconds time = 2 * i < kLoopEnds ? steady.start + i * step : steady.end - (kLoopEnds - i) * step;
     ends[i] = {time, trace.at(time), centsOver({time - 0.04, time}), centsOver({time, time + 0.04})};
   }
   const Decibels typical = trace.medianOver(steady);
+  const Seconds ideal = std::max(kLeastIdealLoop, kIdealLoopInSteadyParts * steady.length());
   TimeRange best = steady;
   double least = 1e300;
   for (const End& from : ends) {
@@ -170,7 +220,7 @@ TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) 
       }
       const double cost = square(to.level - from.level) + square(worstLevel / 4) +
                           square((to.before - from.before) / 4) + square((to.after - from.after) / 4) +
-                          square(centsOver(loop) / 2) + 2 * square(std::log(loop.length() / kIdealLoop));
+                          square(centsOver(loop) / 2) + 2 * square(std::log(loop.length() / ideal));
       if (cost < least) {
         least = cost;
         best = loop;
@@ -198,27 +248,29 @@ Outline stagesOf(const Note& note, const LevelTrace& trace) {
   return outline;
 }
 
-std::optional<TimeRange> loopOf(const Note& note, const LevelTrace& trace, const Outline& stages) {
+std::optional<TimeRange> markedLoopOf(const Note& note, const LevelTrace& trace, const Outline& stages) {
   const auto& [held, marked] = note.sustain;
   const TimeRange loop{std::max(marked.start, stages.audible.start), std::min(marked.end, note.duration())};
-  // A loop of a few cycles would freeze the note, so a longer one is looked for.
-  if (loop.length() >= 0.9 * kShortestLoop && (held || isSteadyLoop(trace, loop))) {
-    return loop;
-  }
+  // A loop of a few cycles would freeze the note.
+  return loop.length() >= 0.9 * kShortestLoop && (held || isSteadyLoop(trace, loop)) ? std::optional(loop)
+                                                                                     : std::nullopt;
+}
+
+std::optional<TimeRange> steadyPartOf(const Note& note, const LevelTrace& trace, const Outline& stages) {
   const auto steadyUpTo = [&](Seconds end) {
     const Seconds margin = std::min(0.2, (end - stages.attackEnd) / 8);
     return TimeRange{stages.attackEnd + margin, end - margin};
   };
   TimeRange steady = steadyUpTo(stages.releaseStart);
-  if (const Seconds end = std::max(endOfHolding(trace), stages.attackEnd + kIdealLoop / 2);
+  if (const Seconds end = std::max(endOfHolding(trace), stages.attackEnd + kLeastSteady);
       end < stages.releaseStart - kShortestHall) {
     steady = steadyUpTo(end);
   }
-  if (steady.length() < kShortestLoop && held) {
+  if (steady.length() < kShortestLoop && note.sustain.held) {
     // It is to be held, although it has no steady part.
     steady = trace.above(kSounding);
   }
-  return steady.length() >= kShortestLoop ? std::optional(bestLoop(note, trace, steady)) : std::nullopt;
+  return steady.length() >= kShortestLoop ? std::optional(steadiestOf(note, trace, steady)) : std::nullopt;
 }
 
 std::vector<double> levelsInChannel(const Note& note, std::span<const Seconds> times) {
@@ -268,15 +320,27 @@ std::vector<double> levelsOf(const Note& note, std::span<const Seconds> times) {
   return levels;
 }
 
+Hertz meanPitchOver(const Note& note, TimeRange range) {
+  return (note.cyclesAt(range.end) - note.cyclesAt(range.start)) / range.length();
+}
+
 Outline outlineOf(const Note& note) {
   if (note.frames == 0) {
     return {.audible = {}, .pitch = note.cycle.frequency};
   }
   const LevelTrace trace = traceLevel(note);
   Outline outline = stagesOf(note, trace);
-  outline.loop = isHeld(note, trace) ? loopOf(note, trace, outline) : std::nullopt;
-  if (outline.loop) {
-    outline.pitch = meanPitchOver(note, *outline.loop);
+  if (!isHeld(note, trace)) {
+    return outline;
+  }
+  outline.loop = markedLoopOf(note, trace, outline);
+  if (const std::optional<TimeRange> steady =
+          outline.loop ? std::nullopt : steadyPartOf(note, trace, outline)) {
+    outline.loop = bestLoop(note, trace, *steady);
+    outline.steady = steady->length() >= kShortestWander ? steady : std::nullopt;
+  }
+  if (const std::optional<TimeRange> held = outline.heldPart()) {
+    outline.pitch = meanPitchOver(note, *held);
   }
   return outline;
 }

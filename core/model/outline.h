@@ -10,15 +10,24 @@ Harmonics harmonicsAt(const Note& note, Seconds time);
 /// The RMS of all partials at `time`, under the amplitude curves and over all channels.
 std::vector<double> levelsOf(const Note& note, std::span<const Seconds> times);
 
+Hertz meanPitchOver(const Note& note, TimeRange range);
+
 inline constexpr Seconds kShortestLoop = 0.1;
 
 struct Outline {
   TimeRange audible;  ///< Within 40 dB of the peak.
   Seconds attackEnd = 0;
   Seconds releaseStart = 0;
-  /// A steady stretch whose ends are alike. A note that dies away by itself has none.
+  /// The marked loop, or else a long steady stretch whose ends are alike. A note that dies away by itself has
+  /// none.
   std::optional<TimeRange> loop{};
-  Hertz pitch = 440;  ///< What a held key sounds at: the loop's mean, else the note's.
+  Hertz pitch = 440;  ///< What a held key sounds at: the mean of `heldPart`, else the note's.
+  /// All of the steady part, through which a held note wanders. It circles its loop instead if that is
+  /// marked, or if the steady part is very short.
+  std::optional<TimeRange> steady{};
+
+  /// What a key goes on playing for as long as it is held.
+  std::optional<TimeRange> heldPart() const { return steady ? steady : loop; }
 };
 
 Outline outlineOf(const Note& note);

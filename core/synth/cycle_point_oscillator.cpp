@@ -164,7 +164,7 @@ void CyclePointOscillator::render(const Clocks& clocks, const Synth::Performance
     out.fill(0);
     return;
   }
-  const Turning turning{how.ratio, static_cast<double>(how.laps), placeOf(how.pivot), placeOf(how.loop.start),
+  const Turning turning{how.ratio, how.allLaps(), placeOf(how.pivot), placeOf(how.loop.start),
                         placeOf(how.loop.end)};
   const std::span<const Seconds> times = clocks.times;
   for (Index begin = 0, end = 0; begin < std::ssize(times); begin = end) {

@@ -36,7 +36,8 @@ LoopedChannels loopedChannelsOf(const Note& note) {
   const Sound sound = renderChannels(withoutBackground(looped));
   LoopedChannels channels;
   for (const Signal& channel : sound.channels) {
-    LoopedSample sample{excerpt(channel, first, note.frames - first), outline.pitch};
+    LoopedSample sample{excerpt(channel, first, note.frames - first),
+                        outline.loop ? meanPitchOver(note, *outline.loop) : outline.pitch};
     sample.namedKey = note.namedKey;
     fadeEnds(sample.signal, first > 0 ? 0.002 : 0, 0.005);
     if (!loop.empty()) {

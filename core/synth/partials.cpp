@@ -130,10 +130,10 @@ class PartialSum {
  private:
   /// The phase runs on through each lap of the loop, and its slope follows the key.
   CurvePiece performed(CurvePiece piece, const Curve& phase, std::size_t index, double transposition) const {
-    if (how_->laps != 0 || transposition != 1) {
+    if (how_->allLaps() != 0 || transposition != 1) {
       const Synth::PhaseAnchor anchor =
           index < how_->anchors.size() ? how_->anchors[index] : anchorOf(phase, how_->pivot, how_->loop);
-      piece.powers[0] += how_->laps * anchor.perLap;
+      piece.powers[0] += how_->allLaps() * anchor.perLap;
       for (double& power : piece.powers) {
         power *= transposition;
       }

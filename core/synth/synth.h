@@ -75,6 +75,10 @@ class Synth {
     /// which wait for memory when many keys sound.
     std::span<const PhaseAnchor> anchors{};
     std::span<Bookmark> bookmarks{};
+    /// How much further the curves have been set back, in lengths of the loop.
+    double partLaps = 0;
+
+    double allLaps() const { return static_cast<double>(laps) + partLaps; }
   };
   /// Renders at most a block on a player's clocks instead of the note's own. It leaves out the background.
   void perform(const Clocks& clocks, const Performance& performance, std::span<float> out) const;

@@ -5,6 +5,7 @@
 #include "core/adjust/formants.h"
 #include "core/model/background.h"
 #include "core/model/edits/retiming.h"
+#include "core/model/edits/steady_copies.h"
 #include "core/model/pitch_name.h"
 #include "core/model/stereo.h"
 #include "core/synth/partials.h"
@@ -20,27 +21,47 @@ constexpr double kArrived = 1e-12;  // A glide to zero would end among the denor
 constexpr Seconds kEdge = 0.002;
 constexpr Seconds kEndFade = 0.03;  // For a note that was cut off while it still rang.
 
-Synth playableSynthOf(const Note& channel, const Outline& outline, int sampleRate, NoiseLoops loops) {
-  return {withoutBackground(outline.loop ? withLevelsLooped(channel, *outline.loop) : channel),
-          sampleRate,
-          {kLowestPlayed, sampleRate / 2.0},
-          loops};
+Note withHeldPartReady(const Note& note, const Outline& outline, const SteadyWalk* walk) {
+  if (walk != nullptr) {
+    return withSteadyCopies(note, *walk);
+  }
+  return outline.loop ? withLevelsLooped(note, *outline.loop) : note;
+}
+
+Synth playableSynthOf(const Note& note, Side side, int sampleRate, NoiseLoops loops) {
+  return {withoutBackground(channelOf(note, side)), sampleRate, {kLowestPlayed, sampleRate / 2.0}, loops};
 }
 
 }  // namespace
+
+struct PlayableNote::Ready {
+  Ready(const Outline& outline, const Note& own)
+      : walk(outline.steady ? std::make_shared<const SteadyWalk>(own, *outline.steady) : nullptr),
+        note(withHeldPartReady(own, outline, walk.get())) {}
+
+  std::shared_ptr<const SteadyWalk> walk;
+  Note note;
+};
 
 PlayableNote::PlayableNote(const Note& note, int sampleRate)
     : PlayableNote(outlineOf(note), note, sampleRate, NoiseLoops::Long) {}
 
 PlayableNote::PlayableNote(const Outline& outline, const Note& note, int sampleRate, NoiseLoops loops)
-    : outline_(outline), synth_(playableSynthOf(channelOf(note, Side::Left), outline, sampleRate, loops)) {
-  const TimeRange loop = outline.loop.value_or(TimeRange{});
-  anchors_.front() = phaseAnchorsOf(synth_.note(), outline.attackEnd, loop);
-  if (isStereo(note)) {
-    const Synth& right =
-        rightSynth_.emplace(playableSynthOf(channelOf(note, Side::Right), outline, sampleRate, loops));
-    anchors_.back() = phaseAnchorsOf(right.note(), outline.attackEnd, loop);
+    : PlayableNote(outline, Ready(outline, note), sampleRate, loops) {}
+
+PlayableNote::PlayableNote(const Outline& outline, const Ready& ready, int sampleRate, NoiseLoops loops)
+    : outline_(outline),
+      walk_(ready.walk),
+      synth_(playableSynthOf(ready.note, Side::Left, sampleRate, loops)) {
+  anchors_.front() = phaseAnchorsOf(synth_.note(), outline.attackEnd, lap());
+  if (isStereo(ready.note)) {
+    const Synth& right = rightSynth_.emplace(playableSynthOf(ready.note, Side::Right, sampleRate, loops));
+    anchors_.back() = phaseAnchorsOf(right.note(), outline.attackEnd, lap());
   }
+}
+
+TimeRange PlayableNote::lap() const {
+  return walk_ ? walk_->copies() : outline_.loop.value_or(TimeRange{});
 }
 
 PlayableNote::PlayableNote(const Note& note, int sampleRate, Formants formants)
@@ -66,13 +87,22 @@ Voice::Voice(const PlayableNote& note, Hertz pitch, double gain)
     : note_(&note),
       performance_{.ratio = pitch / note.outline().pitch,
                    .pivot = note.outline().attackEnd,
-                   .loop = note.outline().loop.value_or(TimeRange{}),
+                   .loop = note.lap(),
                    .gains = note.gainsAt(pitch)},
       gain_(gain),
       time_(note.outline().audible.start),
+      end_(performance_.loop.empty() ? note.synth().note().duration() : performance_.loop.end),
+      // Each key goes its own way, or the notes of a chord would waver as one.
+      seed_(static_cast<std::uint32_t>(std::lrint(keyOfPitch(pitch)))),
       cycles_(performance_.ratio * note.synth().note().cyclesAt(time_)),
       bentTime_(time_),
-      edge_(kEdge) {}
+      edge_(kEdge) {
+  if (note.walk_) {
+    const SteadyWalk::Leg first = note.walk_->firstLeg();
+    turn_ = first.turn;
+    end_ = first.times.end;
+  }
+}
 
 void Voice::setAttack(Seconds duration) {
   edge_ = std::max(kEdge, duration);
@@ -99,23 +129,33 @@ void Voice::addToBoth(std::span<float> left, std::span<float> right, const Expre
   }
   while (sounding() && !left.empty()) {
     const Synth& synth = note_->synth();
-    const TimeRange loop = performance_.loop;
-    const Seconds end = loop.empty() ? synth.note().duration() : loop.end;
-    const auto count = static_cast<Index>(std::clamp<double>(std::ceil((end - time_) * synth.sampleRate()), 1,
-                                                             std::min(kernels::kBlock, std::ssize(left))));
+    const auto count = static_cast<Index>(std::clamp<double>(std::ceil((end_ - time_) * synth.sampleRate()),
+                                                             1, std::min(kernels::kBlock, std::ssize(left))));
     const Index inRight = right.empty() ? 0 : count;
     addBlock(left.first(count), right.first(inRight), expression);
     left = left.subspan(count);
     right = right.subspan(inRight);
-    if (time_ >= end && !loop.empty()) {
-      time_ -= loop.length();
-      ++performance_.laps;
-    } else if (time_ >= end) {
-      fade_ = 0;
+    if (time_ >= end_) {
+      goOn();
     }
     if (fade_ <= 0) {
       note_ = nullptr;
     }
+  }
+}
+
+void Voice::goOn() {
+  if (note_->walk_) {
+    const SteadyWalk::Leg leg = note_->walk_->legFrom(turn_, ++leg_, seed_);
+    const Seconds back = std::exchange(end_, leg.times.end) - leg.times.start;
+    turn_ = leg.turn;
+    time_ -= back;
+    performance_.partLaps += back / performance_.loop.length();
+  } else if (!performance_.loop.empty()) {
+    time_ -= performance_.loop.length();
+    ++performance_.laps;
+  } else {
+    fade_ = 0;
   }
 }
 

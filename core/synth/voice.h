@@ -8,6 +8,8 @@
 
 namespace wavematch {
 
+class SteadyWalk;
+
 /// Whether the spectral envelope moves with the key.
 enum class Formants : std::uint8_t { Moved, Kept };
 
@@ -30,7 +32,17 @@ class PlayableNote {
   }
 
  private:
+  friend class Voice;
+
+  struct Ready;
+
+  PlayableNote(const Outline& outline, const Ready& ready, int sampleRate, NoiseLoops loops);
+
+  /// Over which the phases' drift is read.
+  TimeRange lap() const;
+
   Outline outline_;
+  std::shared_ptr<const SteadyWalk> walk_;  ///< Null unless the note wanders.
   Synth synth_;
   std::optional<Synth> rightSynth_;
   std::array<std::vector<Synth::PhaseAnchor>, 2> anchors_;
@@ -53,8 +65,8 @@ struct GainGlide {
   Frames length = 0;
 };
 
-/// One key's sound. It skips any silence before the note, and circles the note's steady part for as long as
-/// it is held. It never allocates.
+/// One key's sound. It skips any silence before the note, and wanders through the note's steady part, or
+/// circles its marked loop, for as long as it is held. It never allocates.
 class Voice {
  public:
   Voice() = default;
@@ -85,6 +97,8 @@ class Voice {
     std::array<Synth::Bookmark, kMostBookmarks> bookmarks{};
   };
 
+  /// From the end of a leg or of the loop.
+  void goOn();
   /// `right` may be empty.
   void addBlock(std::span<float> left, std::span<float> right, const Expression& expression);
   /// Returns the gain of the treble at the end.
@@ -95,6 +109,10 @@ class Voice {
   Synth::Performance performance_;
   double gain_ = 0;
   Seconds time_ = 0;
+  Seconds end_ = 0;  ///< Of the leg, the loop or the note.
+  Index leg_ = 0;    ///< As in `SteadyWalk::Leg`.
+  Index turn_ = 0;
+  std::uint32_t seed_ = 0;
   Cycles cycles_ = 0;
   Frames played_ = 0;
   Seconds bentTime_ = 0;

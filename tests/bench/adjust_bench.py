@@ -1,5 +1,6 @@
-"""What the controls of Adjust do to the real notes, each matched with all layers."""
+"""What the controls of Adjust and a greater length do to the real notes, each matched with all layers."""
 
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -97,4 +98,38 @@ def adjust_times(folder):
     print(f"an attack of 1 s, as Adjust shows it: {np.sum(abs(table['second'] - 1) <= TOLERANCE)} of {len(rows)}")
 
 
-BENCHMARKS = (adjust_limits, adjust_times) if SHARED.is_dir() else ()
+def sustain(folder):
+    """Each held note from 5 to 15 s, at a length of 20 s and as a key of an instrument."""
+    sys.path.append(str(SHARED / "tools"))
+    from edges import repetition
+    from measures import band_powers
+
+    def spectrum_of(sound, rate):
+        return sum(band_powers(channel, rate)[2:-2].mean(axis=0) for channel in sound.T)
+
+    def measure(note):
+        instrument, out = note.folder / "a.wavematch-instrument", note.folder / "long.wav"
+        own, rate = note.sound()
+        if len(own) >= 10 * rate or not cli_json("instrument", note.project, "-o", instrument)["notes"][0]["held"]:
+            return None
+        # The steady part is found here, and not asked of the program.
+        level = level_of(own, rate, 0.2)
+        first, last = np.flatnonzero(level > np.median(level[level > level.max() / 10]) / np.sqrt(2))[[0, -1]]
+        margin = min(rate // 5, (last - first) // 4)
+        steady = spectrum_of(own[first + margin : last - margin], rate)
+        row = []
+        for source in ((note.project, "--no-background"), (instrument, "--pitch", note.pitch)):
+            cli("render", *source, "--seconds", 20, "--rate", rate, "--bits", "float", "-o", out)
+            middle = soundfile.read(out, always_2d=True)[0][5 * rate : 15 * rate]
+            gains = spectrum_of(middle, rate) / steady
+            if source[0] == instrument:
+                gains /= np.average(gains, weights=steady)
+            row += [repetition(middle.mean(axis=1), rate, band_powers), abs(10 * np.log10(gains[steady > steady.max() / 1e6])).mean()]
+        return row
+
+    rows = np.array([row for row in over_notes(folder, measure).values() if row])
+    for name, values in zip(("longer note, repetition", "longer note, spectrum in dB", "key, repetition", "key, spectrum in dB"), rows.T):
+        print(f"{name}: median {np.median(values):.2f}, 90th percentile {np.percentile(values, 90):.2f}, of {len(values)}")
+
+
+BENCHMARKS = (adjust_limits, adjust_times, sustain) if SHARED.is_dir() else ()

@@ -1,11 +1,13 @@
 #include "core/model/edits/retiming.h"
 
 #include "core/model/background.h"
+#include "core/model/cycle_course.h"
 #include "core/model/edits/cycle_retiming.h"
 #include "core/model/edits/edits.h"
 #include "core/model/edits/knock.h"
 #include "core/model/edits/noise_edits.h"
 #include "core/model/edits/splicing.h"
+#include "core/model/edits/steady_copies.h"
 #include "core/model/level_curves.h"
 #include "core/model/outline.h"
 #include "core/model/stereo.h"
@@ -16,10 +18,12 @@ namespace {
 constexpr Seconds kLevelReturn = 0.1;    // After a loop, a level is back on its own curve within this.
 constexpr double kLowestFollower = 0.9;  // Of the pitch: a resonance under this belongs to the body.
 
-std::vector<Piece> piecesFor(const Note& note, Seconds duration) {
-  const Outline outline = outlineOf(note);
+Piece asItWas(TimeRange source) {
+  return {source, source.length()};
+}
+
+std::vector<Piece> piecesFor(const Note& note, const Outline& outline, Seconds duration) {
   const TimeRange release{outline.releaseStart, note.duration()};
-  const auto asItWas = [](TimeRange source) { return Piece{source, source.length()}; };
   Seconds body = duration - release.length();
   if (!outline.loop || body < outline.attackEnd + 2 * kSplice) {
     const Seconds attack = std::min({outline.attackEnd, 0.9 * duration, 0.9 * note.duration()});
@@ -35,6 +39,46 @@ std::vector<Piece> piecesFor(const Note& note, Seconds duration) {
   pieces.push_back(asItWas({from, from + body}));
   pieces.push_back(asItWas(release));
   return pieces;
+}
+
+std::vector<Piece> withoutEmpty(std::vector<Piece> pieces) {
+  std::erase_if(pieces, [](const Piece& piece) { return piece.source.length() < kLeastGap; });
+  return pieces;
+}
+
+Note spliced(Note note, std::vector<Piece> pieces) {
+  pieces = withoutEmpty(std::move(pieces));
+  return withEachSide(std::move(note),
+                      [&](Note channel, Side) { return splicedChannel(std::move(channel), pieces); });
+}
+
+/// The whole note, with a walk of `extra` in the middle of its steady part.
+Note lengthenedByWalk(const Note& note, TimeRange steady, Seconds extra) {
+  const SteadyWalk walk(note, steady);
+  std::vector<Piece> pieces{asItWas({steady.start, walk.entry()})};
+  Seconds walked = steady.length();
+  for (const TimeRange leg : walk.roundTrip(extra)) {
+    pieces.push_back({leg, leg.length(), true});
+    walked += leg.length();
+  }
+  pieces.push_back(asItWas({walk.entry(), steady.end}));
+  // A walk comes in whole swings of the vibrato, so its pace must give a little.
+  for (Piece& piece : pieces) {
+    piece.length *= (steady.length() + extra) / walked;
+  }
+  pieces.insert(pieces.begin(), asItWas({0, steady.start}));
+  pieces.push_back(asItWas({steady.end, note.duration()}));
+  // A little more length should change the note only a little.
+  const double balance = std::min(1.0, extra / steady.length());
+  const Note longer = spliced(withoutCyclePoints(withSteadyCopies(note, walk, balance)), std::move(pieces));
+  // A note of minutes would need thousands of waves, so the cycle takes its one course more slowly.
+  const std::vector<Piece> slower =
+      withoutEmpty({asItWas({0, steady.start}), Piece{steady, steady.length() + extra},
+                    asItWas({steady.end, note.duration()})});
+  return withEachSide(longer, [&](Note channel, Side side) {
+    channel.cyclePoints = splicedCyclePoints(channelOf(note, side).cyclePoints, slower);
+    return channel;
+  });
 }
 
 /// The curve with an offset that grows from 0 at the loop's start to `gap` at its end, and then shrinks back
@@ -118,17 +162,18 @@ Note withPitch(Note note, Hertz pitch) {
 }
 
 Note withDuration(const Note& note, Seconds duration) {
+  const Frames frames = std::llround(duration * note.sampleRate);
   Note result = note;
-  result.frames = std::llround(duration * note.sampleRate);
-  if (result.frames == note.frames || result.frames == 0 || note.frames == 0) {
-    return result;
+  if (frames != note.frames && frames != 0 && note.frames != 0) {
+    const Outline outline = outlineOf(note);
+    duration = static_cast<double>(frames) / note.sampleRate;
+    result = outline.steady && frames > note.frames
+                 ? lengthenedByWalk(note, *outline.steady, duration - note.duration())
+                 : spliced(note, piecesFor(note, outline, duration));
+    result.sustain.loop = {};
   }
-  std::vector<Piece> pieces = piecesFor(note, result.duration());
-  std::erase_if(pieces, [](const Piece& piece) { return piece.source.length() < kLeastGap; });
-  result.sustain.loop = {};
-  result = withEachSide(std::move(result),
-                        [&](Note channel, Side) { return splicedChannel(std::move(channel), pieces); });
-  return result.frames > note.frames ? withKnockOf(note, std::move(result)) : result;
+  result.frames = frames;
+  return note.frames > 0 && frames > note.frames ? withKnockOf(note, std::move(result)) : result;
 }
 
 Note withPitchAndDuration(const Note& note, std::optional<Hertz> pitch, std::optional<Seconds> duration) {

@@ -6,16 +6,25 @@
 namespace wavematch {
 namespace {
 
+bool isCut(const Piece& before, const Piece& after) {
+  return before.source.end != after.source.start && !before.fitsAsItIs && !after.fitsAsItIs;
+}
+
+Curve withStraightPieces(const Curve& curve) {
+  return curve.shape() == CurveShape::Smooth ? Curve(curve.copyOfPoints()) : curve;
+}
+
 Curve splicedLevel(const Curve& curve, std::span<const Piece> pieces) {
+  const Curve corners = withStraightPieces(curve);
   std::vector<Point> points;
   Seconds start = 0;
   for (std::size_t i = 0; i < pieces.size(); ++i) {
-    const auto& [source, length] = pieces[i];
+    const auto& [source, length, fits] = pieces[i];
     const Seconds join = std::min(kSplice, source.length() / 3);
-    const bool cutBefore = i > 0 && pieces[i - 1].source.end != source.start;
-    const bool cutAfter = i + 1 < pieces.size() && pieces[i + 1].source.start != source.end;
-    for (const Seconds time :
-         timesWithin(curve, {source.start + (cutBefore ? join : 0), source.end - (cutAfter ? join : 0)})) {
+    const bool cutBefore = i > 0 && isCut(pieces[i - 1], pieces[i]);
+    const bool cutAfter = i + 1 < pieces.size() && isCut(pieces[i], pieces[i + 1]);
+    for (const Seconds time : timesWithin(fits ? corners : curve, {source.start + (cutBefore ? join : 0),
+                                                                   source.end - (cutAfter ? join : 0)})) {
       appendIfLater(points, {start + (time - source.start) * length / source.length(), curve.valueAt(time)});
     }
     start += length;
@@ -26,33 +35,17 @@ Curve splicedLevel(const Curve& curve, std::span<const Piece> pieces) {
 /// For cycles and phases: the slope is kept, and the value runs on through each cut.
 Curve splicedPhase(const Curve& curve, std::span<const Piece> pieces, double outerSlope = 0) {
   std::vector<Point> points{{0, curve.valueAt(0, outerSlope)}};
-  for (const auto& [source, length] : pieces) {
+  const Curve corners = withStraightPieces(curve);
+  for (const auto& [source, length, fits] : pieces) {
     const Point start = points.back();
     const double stretch = length / source.length();
     const double first = curve.valueAt(source.start, outerSlope);
-    for (const Seconds time : timesWithin(curve, source)) {
+    for (const Seconds time : timesWithin(fits ? corners : curve, source)) {
       appendIfLater(points, {start.time + stretch * (time - source.start),
                              start.value + stretch * (curve.valueAt(time, outerSlope) - first)});
     }
   }
   return Curve(std::move(points), curve.shape());
-}
-
-/// Over the laps of a loop the cycle is held, since a note of minutes would need thousands of waves.
-CyclePoints splicedCyclePoints(const CyclePoints& points, std::span<const Piece> pieces) {
-  std::vector<Point> places;
-  Seconds start = 0;
-  for (std::size_t i = 0; i < pieces.size(); ++i) {
-    const auto& [source, length] = pieces[i];
-    const bool cutBefore = i > 0 && pieces[i - 1].source.end != source.start;
-    const TimeRange kept{source.start + (cutBefore ? std::min(kSplice, source.length() / 3) : 0), source.end};
-    for (const Seconds time :
-         i == 0 || i + 2 >= pieces.size() ? timesWithin(points.times(), kept) : std::vector<Seconds>()) {
-      appendIfLater(places, {start + (time - source.start) * length / source.length(), time});
-    }
-    start += length;
-  }
-  return cyclePointsRetimed(points, places);
 }
 
 }  // namespace
@@ -78,6 +71,22 @@ void appendIfLater(std::vector<Point>& points, Point point) {
   if (points.empty() || point.time > points.back().time + kLeastGap / 2) {
     points.push_back(point);
   }
+}
+
+CyclePoints splicedCyclePoints(const CyclePoints& points, std::span<const Piece> pieces) {
+  std::vector<Point> places;
+  Seconds start = 0;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    const auto& [source, length, fits] = pieces[i];
+    const bool cutBefore = i > 0 && isCut(pieces[i - 1], pieces[i]);
+    const TimeRange kept{source.start + (cutBefore ? std::min(kSplice, source.length() / 3) : 0), source.end};
+    for (const Seconds time :
+         i == 0 || i + 2 >= pieces.size() ? timesWithin(points.times(), kept) : std::vector<Seconds>()) {
+      appendIfLater(places, {start + (time - source.start) * length / source.length(), time});
+    }
+    start += length;
+  }
+  return cyclePointsRetimed(points, places);
 }
 
 Note splicedChannel(Note note, std::span<const Piece> pieces) {

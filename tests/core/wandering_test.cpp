@@ -1,0 +1,249 @@
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "core/model/curve_points.h"
+#include "core/model/edits/retiming.h"
+#include "core/model/edits/steady_copies.h"
+#include "core/synth/looped_sample.h"
+#include "core/synth/voice.h"
+#include "tests/support/changing_notes.h"
+#include "tests/support/stereo_sounds.h"
+
+namespace wavematch::test {
+namespace {
+
+Curve curveAlong(Seconds duration, Seconds step, const OfTime& value, CurveShape shape = CurveShape::Linear) {
+  std::vector<Point> points;
+  for (int i = 0; i * step <= duration; ++i) {
+    points.push_back({i * step, value(i * step)});
+  }
+  return Curve(std::move(points), shape);
+}
+
+/// Held for 4 s at 220 Hz. The levels and phases of its three harmonics waver by chance.
+Note waveringNote(Cents vibrato, unsigned seed = 1) {
+  std::mt19937 random(seed);
+  Note note = sineNote(220, 1, 4);
+  note.amplitude = Curve({{0, 0}, {0.1, 1}, {3.8, 1}, {4, 0}});
+  note.frequency = curveAlong(4, 0.01, vibratoCycles(220, vibrato), CurveShape::Smooth);
+  for (int k = 1; k <= 3; ++k) {
+    note.overtones.push_back(
+        {k, 1.0 * k, curveAlong(4, 0.05, [&](Seconds) { return uniform(random, 0.9, 1.1) * 0.3 / k; }),
+         curveAlong(4, 0.05, [&](Seconds) { return uniform(random, -0.02, 0.02); })});
+  }
+  return note;
+}
+
+Signal heldKeyOf(const Note& note, Hertz pitch, Seconds duration) {
+  const PlayableNote playable(note, note.sampleRate);
+  Signal sound{std::vector<float>(std::lrint(duration * note.sampleRate)), note.sampleRate};
+  Voice(playable, pitch, 1).addTo(sound.samples, 1);
+  return sound;
+}
+
+/// From 3 to 17 s of the note at a length of 20 s, and of a key at its pitch.
+std::array<Signal, 2> bothLongSoundsOf(const Note& note) {
+  const auto middleOf = [](const Signal& sound) {
+    return excerpt(sound, Frames{3} * sound.sampleRate, Frames{14} * sound.sampleRate);
+  };
+  return {middleOf(render(withDuration(note, 20))), middleOf(heldKeyOf(note, outlineOf(note).pitch, 17))};
+}
+
+/// The highest correlation of the fundamental's level with itself, 0.3 s or more later.
+double repetitionIn(const Signal& sound) {
+  constexpr Frames kFrame = 1764;
+  constexpr Frames kHop = 441;
+  std::vector<double> levels;
+  for (Frames at = 0; at + kFrame <= sound.frames(); at += kHop) {
+    levels.push_back(levelAt(std::span(sound.samples).subspan(at, kFrame), sound.sampleRate, 220));
+  }
+  const double mean = std::reduce(levels.begin(), levels.end()) / levels.size();
+  std::ranges::transform(levels, levels.begin(), [mean](double level) { return level - mean; });
+  const auto covariance = [&](Index lag) {
+    return std::inner_product(levels.begin() + lag, levels.end(), levels.begin(), 0.0) /
+           (std::ssize(levels) - lag);
+  };
+  double highest = 0;
+  for (Index lag = 30; lag < std::ssize(levels) / 2; ++lag) {
+    highest = std::max(highest, covariance(lag) / covariance(0));
+  }
+  return highest;
+}
+
+/// The times at which `values`, which lie `step` apart, rise through `level`.
+std::vector<Seconds> risesThrough(std::span<const float> values, double level, Seconds step) {
+  std::vector<Seconds> times;
+  for (std::size_t i = 1; i < values.size(); ++i) {
+    if (values[i - 1] < level && values[i] >= level) {
+      times.push_back((i - (values[i] - level) / (values[i] - values[i - 1])) * step);
+    }
+  }
+  return times;
+}
+
+/// Of a click, which a few low sinusoids lack.
+float largestBend(std::span<const float> samples) {
+  float largest = 0;
+  for (std::size_t i = 2; i < samples.size(); ++i) {
+    largest = std::max(largest, std::abs(samples[i] - 2 * samples[i - 1] + samples[i - 2]));
+  }
+  return largest;
+}
+
+TEST(Wandering, AHeldNoteNeverRepeatsUnlessItsLoopIsMarked) {
+  Note note = waveringNote(0);
+  for (const Signal& sound : bothLongSoundsOf(note)) {
+    EXPECT_LT(repetitionIn(sound), 0.5);
+  }
+  note.sustain = {true, {1, 2}};
+  for (const Signal& sound : bothLongSoundsOf(note)) {
+    EXPECT_GT(repetitionIn(sound), 0.9);
+  }
+}
+
+TEST(Wandering, TheSameKeySoundsTheSameEachTime) {
+  const Note note = waveringNote(20);
+  EXPECT_EQ(heldKeyOf(note, 330, 9).samples, heldKeyOf(note, 330, 9).samples);
+  EXPECT_EQ(withDuration(note, 15), withDuration(note, 15));
+}
+
+TEST(Wandering, EverySwingOfTheVibratoIsWholeAlsoWhereThePhasesHoldIt) {
+  Note inFrequency = waveringNote(40);
+  inFrequency.overtones = {{1, 1, Curve::constant(0.5), Curve::constant(0)}};
+  Note inPhase = inFrequency;
+  inPhase.frequency = {};
+  inPhase.overtones[0].phase = curveAlong(4, 0.005, [cycles = vibratoCycles(220, 40)](Seconds time) {
+    return kTwoPi * (cycles(time) - 220 * time);
+  });
+  for (const Note& note : {inFrequency, inPhase}) {
+    for (const Signal& sound : bothLongSoundsOf(note)) {
+      const std::vector<Seconds> crossings = risesThrough(sound.samples, 0, 1.0 / sound.sampleRate);
+      std::vector<float> pitches;
+      for (std::size_t i = 1; i < crossings.size(); ++i) {
+        pitches.push_back(static_cast<float>(centsBetween(220, 1 / (crossings[i] - crossings[i - 1]))));
+      }
+      EXPECT_NEAR(peakOf(pitches), 40, 5);
+      const std::vector<Seconds> swings = risesThrough(pitches, 0, 1.0 / 220);
+      ASSERT_NEAR(swings.size(), 14 * 5.5, 2);
+      for (std::size_t i = 1; i < swings.size(); ++i) {
+        EXPECT_NEAR(swings[i] - swings[i - 1], 1 / 5.5, 0.012) << swings[i];
+      }
+    }
+  }
+}
+
+TEST(Wandering, ANoteThatSwellsAndDullsIsHeldAtItsMeanSpectrum) {
+  Note note = waveringNote(0);
+  note.amplitude = Curve({{0, 0}, {0.2, 0.75}, {2, 1}, {3.8, 0.75}, {4, 0}});
+  note.overtones[2].level = Curve({{0, 0.15}, {4, 0.04}});
+  const TimeRange steady = outlineOf(note).steady.value();
+  ASSERT_GT(steady.length(), 3);
+  const Signal own =
+      excerpt(render(note), std::lrint(steady.start * 44100), std::lrint(steady.length() * 44100));
+  const auto riseOfThird = [&](const Signal& sound) {
+    return 10 * std::log10(powerBetween(sound, 600, 720) / powerBetween(own, 600, 720));
+  };
+  for (const Signal& sound : bothLongSoundsOf(note)) {
+    for (int second = 0; second < 14; ++second) {
+      const Signal part = excerpt(sound, Frames{44100} * second, 44100);
+      EXPECT_NEAR(levelOver(part, {0, 1}), levelOver(own, {0, own.duration()}), 0.4) << second;
+      EXPECT_NEAR(riseOfThird(part), 0, 1.5) << second;
+    }
+    EXPECT_NEAR(riseOfThird(sound), 0, 1);
+  }
+}
+
+TEST(Wandering, AScoopIsNotHeardAgain) {
+  Note note = waveringNote(0);
+  note.frequency = Curve({{0, 0}, {0.8, 0.8 * 208}, {4, 0.8 * 208 + 3.2 * 220}});
+  EXPECT_NEAR(outlineOf(note).pitch, 220, 0.05);
+  const Note longer = withDuration(note, 30);
+  for (const Seconds time : probesOver({0.9, 30}, 300)) {
+    EXPECT_NEAR(longer.pitchAt(time), 220, 0.5) << time;
+  }
+}
+
+TEST(Wandering, TheChannelsKeepTheirPhases) {
+  Note loose = stereoOf(waveringNote(10, 1), waveringNote(10, 2));
+  std::mt19937 random(3);
+  for (PartialCurves& overtone : loose.right.value().overtones) {
+    overtone.phase = curveAlong(
+        4, 0.1, [&](Seconds time) { return std::abs(time - 2) < 1 ? uniform(random, -0.5, 0.5) : 0; });
+  }
+  Sound late = renderChannels(withDuration(loose, 40));
+  for (Signal& channel : late.channels) {
+    channel = excerpt(channel, Frames{34} * 44100, Frames{4} * 44100);
+  }
+  EXPECT_GT(correlationBetween(late, 100, 800), 0.8);
+}
+
+TEST(Wandering, NoKeyOfAnyNoteClicksAtATurn) {
+  std::mt19937 random(4);
+  for (int round = 0; round < 12; ++round) {
+    Note note = waveringNote(uniform(random, 0, 50), random());
+    note.frames = std::lrint(uniform(random, 0.8, 4) * note.sampleRate);
+    note.amplitude = Curve({{0, 0}, {0.1, 1}, {note.duration() / 2, 0.8}, {note.duration(), 0.9}},
+                           static_cast<CurveShape>(round % 3));
+    note.overtones[1].phase = curveAlong(
+        4, 0.3, [&](Seconds time) { return 9 * time + uniform(random, -3, 3); },
+        static_cast<CurveShape>(round % 2));
+    note.resonances = {{500, Curve({{0, 0.1}, {3, 0}}), Curve({{0, 0}, {1, 7}, {4, 2}})}};
+    if (round % 4 == 0) {
+      note.overtones.erase(note.overtones.begin());
+      note.cyclePoints =
+          CyclePoints({{0.1, {{1, 0}, {0.5, 1}}}, {0.3, {{1, 2}, {0.4, 5}}}, {5, {{1, 9}, {0.2, 20}}}});
+    }
+    ASSERT_TRUE(outlineOf(note).steady) << round;
+    const Hertz pitch = uniform(random, 150, 330);
+    const Signal key = heldKeyOf(note, pitch, 12);
+    const Signal longer = render(withPitchAndDuration(note, pitch, 12));
+    const float usual = largestBend(render(withPitch(note, pitch)).samples);
+    EXPECT_LT(largestBend(std::span(key.samples).subspan(4410)), 1.5 * usual) << round;
+    EXPECT_LT(largestBend(longer.samples), 1.5 * usual) << round;
+  }
+}
+
+TEST(Wandering, AnyHeldNoteStaysValidAtAnyLengthAndKeepsBothEnds) {
+  std::mt19937 random(5);
+  for (int round = 0; round < 60; ++round) {
+    const Seconds own = uniform(random, 0.3, 2);
+    Note note = round % 3 == 0   ? randomStereoNote(random, own)
+                : round % 3 == 1 ? randomPointedNote(random, 1 + round % 5, own)
+                                 : randomNote(random, static_cast<CurveShape>(round % 2), 2 + round % 7, own);
+    note.sustain.held = true;
+    const Seconds extra = std::exp(uniform(random, -8, 3));
+    const Note longer = withDuration(note, own + extra);
+    EXPECT_NO_THROW(validate(longer)) << round;
+    EXPECT_NEAR(longer.amplitude.valueAt(0), note.amplitude.valueAt(0), 1e-9) << round;
+    EXPECT_NEAR(longer.amplitude.valueAt(longer.duration()), note.amplitude.valueAt(note.duration()), 1e-9)
+        << round;
+    EXPECT_TRUE(std::isfinite(rmsOf(heldKeyOf(note, 200, 0.5 + own).samples))) << round;
+  }
+}
+
+TEST(Wandering, ARoundTripHasNoGapAndAboutItsLength) {
+  const Note note = waveringNote(30);
+  const SteadyWalk walk(note, outlineOf(note).steady.value());
+  const Curve level = withSteadyCopies(note, walk).overtones[0].level;
+  for (const Seconds length : {0.2, 1.0, 6.3, 7.0, 50.0}) {
+    Seconds sum = 0;
+    Seconds reached = walk.entry();
+    for (const TimeRange leg : walk.roundTrip(length)) {
+      EXPECT_NEAR(level.valueAt(leg.start), level.valueAt(reached), 1e-9);
+      sum += leg.length();
+      reached = leg.end;
+    }
+    EXPECT_NEAR(level.valueAt(reached), level.valueAt(walk.entry()), 1e-9);
+    EXPECT_NEAR(sum, length, 1 / 5.5);
+  }
+}
+
+TEST(Wandering, ASamplerGetsALoopOfMostOfTheSteadyPart) {
+  const LoopedSample sample = loopedSampleOf(waveringNote(30));
+  EXPECT_GT(sample.loopEnd - sample.loopStart, 2.7 * 44100);
+  EXPECT_NEAR(centsBetween(220, sample.pitch), 0, 1);
+}
+
+}  // namespace
+}  // namespace wavematch::test
