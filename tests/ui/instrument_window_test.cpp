@@ -130,9 +130,11 @@ TEST_F(Mapping, TheLoopIsDraggedAndOverruled) {
   auto& wave = dynamic_cast<ui::LoopPlot&>(part("Wave and loop"));
   const TimeRange found = wave.loop();
   ASSERT_FALSE(found.empty());
+  EXPECT_TRUE(wave.wanders());
   drag(wave, wave.map().pointOf(found.end, 0), wave.map().pointOf(0.5, 0));
   calm();
   EXPECT_EQ(wave.loop().start, found.start);
+  EXPECT_FALSE(wave.wanders());
   EXPECT_NEAR(instrument().notes[1].note->sustain.loop.end, 0.5, 0.005);
   pickItem(part("Sustain"), "Dies away");
   calm();

@@ -52,10 +52,18 @@ void LoopPlot::showSelected() {
   }
 }
 
-TimeRange LoopPlot::loop() const {
+Outline LoopPlot::outline() const {
   const PlacedNote* placed = document_->selectedNote();
   const NoteTraits* traits = placed != nullptr ? survey_->traitsOf(*placed) : nullptr;
-  return preview_.value_or(traits != nullptr ? traits->outline.loop.value_or(TimeRange()) : TimeRange());
+  return traits != nullptr ? traits->outline : Outline();
+}
+
+TimeRange LoopPlot::loop() const {
+  return preview_.value_or(outline().heldPart().value_or(TimeRange()));
+}
+
+bool LoopPlot::wanders() const {
+  return !preview_ && outline().steady;
 }
 
 void LoopPlot::paintBackdrop(QPainter& painter) {
@@ -79,7 +87,8 @@ void LoopPlot::paintOverlay(QPainter& painter) {
     painter.drawLines(
         {QLineF(band.topLeft(), band.bottomLeft()), QLineF(band.topRight(), band.bottomRight())});
     painter.setPen(colours().text);
-    painter.drawText(band, Qt::AlignHCenter | Qt::AlignTop, tr("Loop"));
+    painter.drawText(band, Qt::AlignHCenter | Qt::AlignTop | Qt::TextDontClip,
+                     wanders() ? tr("Steady part") : tr("Loop"));
   }
 }
 
@@ -104,9 +113,14 @@ Hint LoopPlot::hintAt(const Pointer& pointer) {
     case Grip::None:
       return {tr("Click to hear the note. Drag over a stretch to loop it."), Qt::IBeamCursor};
     case Grip::Whole:
-      return {tr("Click to hear the loop. Drag to move it."), Qt::OpenHandCursor};
+      return {wanders()
+                  ? tr("A held key wanders through this part. Click to hear it. Drag to make it a loop.")
+                  : tr("Click to hear the loop. Drag to move it."),
+              Qt::OpenHandCursor};
     default:
-      return {tr("Drag to move this end of the loop."), Qt::SizeHorCursor};
+      return {wanders() ? tr("Drag this end to mark a loop, which repeats exactly.")
+                        : tr("Drag to move this end of the loop."),
+              Qt::SizeHorCursor};
   }
 }
 

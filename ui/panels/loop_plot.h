@@ -15,6 +15,8 @@ class LoopPlot : public GesturePlot {
 
   /// Empty if the note dies away, or has not been measured yet.
   TimeRange loop() const;
+  /// Whether that is a steady part, and no marked loop.
+  bool wanders() const;
 
  protected:
   AxisRange xRange() const override { return {0, note_ ? note_->duration() : 1}; }
@@ -32,6 +34,7 @@ class LoopPlot : public GesturePlot {
   enum class Grip : std::uint8_t { Start, End, Whole, None };
 
   void showSelected();
+  Outline outline() const;
   Grip gripAt(const Pointer& pointer) const;
   TimeRange dragged(TimeRange loop, Grip grip, Seconds from, Seconds to) const;
   /// For long enough to hear the loop's seam twice.

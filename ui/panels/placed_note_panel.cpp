@@ -31,7 +31,7 @@ PlacedNotePanel::PlacedNotePanel(InstrumentDocument& document, const InstrumentS
           new NumberField(tr("Highest velocity"), tr("Where the note's layer ends"), 1, kHighestVelocity, 0)),
       gain_(new NumberField(tr("Gain"), tr("It brings the note to its level at velocity 127"),
                             -kLargestNoteGain, kLargestNoteGain, 1, tr(" dB"))),
-      sustain_(makeChoice(tr("Sustain"), tr("Whether the note loops for as long as its key is held"),
+      sustain_(makeChoice(tr("Sustain"), tr("Whether the note goes on for as long as its key is held"),
                           {"", tr("Held"), tr("Dies away")})),
       remark_(makeText()) {
   name_->setAccessibleName(tr("Note's name"));
