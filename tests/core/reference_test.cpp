@@ -80,9 +80,11 @@ TEST(Reference, EachLayerBringsARealNoteCloserAndRendersByTheModel) {
     const OpenNote open =
         openRecording(lmmsNote(name), {.channel = kBothChannels, .times = TimeRange{0, 0.8}}, progress).open;
     const Recording& recording = *open.recording;
-    const Note full = matchNote(recording, open.note,
-                                {.options = {.points = kPointsAsNeeded}, .layers = Layers::Full}, progress)
-                          .note;
+    // The guitar has over 200 overtones in each channel. With fewer points, rounding decides which get them.
+    const MatchRequest request{.options = {.points = kPointsAsNeeded},
+                               .layerOptions = {.partialPoints = 6000},
+                               .layers = Layers::Full};
+    const Note full = matchNote(recording, open.note, request, progress).note;
     const Sound cycle = renderChannels(upToLayer(full, Layers::Cycle));
     const Note tonal = upToLayer(full, Layers::Overtones);
     const Decibels match = compareChannels(recording, renderChannels(tonal)).match;
