@@ -2,8 +2,8 @@
 
 #include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
-#include "core/model/curve_points.h"
 #include "core/model/cycle_course.h"
+#include "core/model/steadiness.h"
 #include "core/model/stereo.h"
 
 namespace wavematch {
@@ -17,13 +17,6 @@ constexpr Seconds kLoopEndsWithin = 2;  // Of the ends of the steady part.
 constexpr Seconds kLeastIdealLoop = 1;
 constexpr double kIdealLoopInSteadyParts = 2.5;
 constexpr Seconds kShortestWander = 0.4;  // Less than two swings of a vibrato has too few places to turn.
-
-// Between the attack and the release, a scoop, a slur or a gap is no part of what is steady.
-constexpr Seconds kSlowSpan = 0.18;  // To each side. It evens out a vibrato.
-constexpr Cents kSteadyPitch = 15;
-constexpr Decibels kSteadyLevel = 6;
-constexpr Seconds kLeastSteady = 0.5;  // Those limits give way until there is this much.
-constexpr double kGivingWay = 1.5;
 
 // Levels count from the note's peak.
 constexpr Decibels kAudible = -40;
@@ -149,51 +142,13 @@ Seconds endOfHolding(const LevelTrace& trace) {
   return held.end - kFallOfRelease * (trace.above(typical + kReleasedBy).end - held.end);
 }
 
-/// The longest stretch of `held` in which the slow course of the pitch and the level stay near their medians.
-TimeRange steadiestOf(const Note& note, const LevelTrace& trace, TimeRange held) {
-  constexpr Index kProbesOfSpan = 12;
-  const Index count = std::clamp<Index>(std::lrint(held.length() / 0.02), 1, kMostSteps);
-  std::vector<Cents> pitches;
-  std::vector<Decibels> levels;
-  for (const Seconds time : probesOver(held, count)) {
-    Hertz pitch = 0;
-    Decibels level = 0;
-    const Seconds middle = std::max(held.start + kSlowSpan / 2, std::min(time, held.end - kSlowSpan / 2));
-    for (const Seconds near : probesOver({middle - kSlowSpan / 2, middle + kSlowSpan / 2}, kProbesOfSpan)) {
-      pitch += meanPitchOver(note, {near - kSlowSpan / 2, near + kSlowSpan / 2}) / kProbesOfSpan;
-      level += trace.at(near) / kProbesOfSpan;
-    }
-    pitches.push_back(centsBetween(note.cycle.frequency, pitch));
-    levels.push_back(level);
-  }
-  const Cents typicalPitch = median(pitches);
-  const Decibels typicalLevel = median(levels);
-  const auto timeOf = [&](Index i) {
-    return std::lerp(held.start, held.end, static_cast<double>(i) / count);
-  };
-  for (int round = 0; round < kMostNarrowings; ++round) {
-    const double slack = std::pow(kGivingWay, round);
-    TimeRange longest;
-    for (Index i = 0, first = 0; i < count; ++i) {
-      if (std::abs(pitches[i] - typicalPitch) > slack * kSteadyPitch ||
-          std::abs(levels[i] - typicalLevel) > slack * kSteadyLevel) {
-        first = i + 1;
-      } else if (timeOf(i + 1) - timeOf(first) > longest.length()) {
-        longest = {timeOf(first), timeOf(i + 1)};
-      }
-    }
-    if (longest.length() >= kLeastSteady) {
-      return longest;
-    }
-  }
-  return held;
-}
-
-/// It should be long and in tune, and its ends should agree in level and in the place of a vibrato.
+/// It should be long and in tune, and its ends should agree in level and in the place of a tremolo or a
+/// vibrato.
 TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) {
   struct End {
     Seconds time;
     Decibels level;
+    Decibels rise;
     Cents before;
     Cents after;
   };
@@ -204,7 +159,8 @@ TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) 
   for (Index i = 0; i <= kLoopEnds; ++i) {
     const Seconds step = std::min(steady.length(), 2 * kLoopEndsWithin) / kLoopEnds;
     const Seconds time = 2 * i < kLoopEnds ? steady.start + i * step : steady.end - (kLoopEnds - i) * step;
-    ends[i] = {time, trace.at(time), centsOver({time - 0.04, time}), centsOver({time, time + 0.04})};
+    ends[i] = {time, trace.at(time), trace.at(time + 0.04) - trace.at(time - 0.04),
+               centsOver({time - 0.04, time}), centsOver({time, time + 0.04})};
   }
   const Decibels typical = trace.medianOver(steady);
   const Seconds ideal = std::max(kLeastIdealLoop, kIdealLoopInSteadyParts * steady.length());
@@ -218,9 +174,10 @@ TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) 
       if (loop.length() < 0.9 * kShortestLoop) {
         continue;
       }
-      const double cost = square(to.level - from.level) + square(worstLevel / 4) +
-                          square((to.before - from.before) / 4) + square((to.after - from.after) / 4) +
-                          square(centsOver(loop) / 2) + 2 * square(std::log(loop.length() / ideal));
+      const double cost = square(to.level - from.level) + square(to.rise - from.rise) +
+                          square(worstLevel / 4) + square((to.before - from.before) / 4) +
+                          square((to.after - from.after) / 4) + square(centsOver(loop) / 2) +
+                          2 * square(std::log(loop.length() / ideal));
       if (cost < least) {
         least = cost;
         best = loop;
@@ -270,7 +227,7 @@ std::optional<TimeRange> steadyPartOf(const Note& note, const LevelTrace& trace,
     // It is to be held, although it has no steady part.
     steady = trace.above(kSounding);
   }
-  return steady.length() >= kShortestLoop ? std::optional(steadiestOf(note, trace, steady)) : std::nullopt;
+  return steady.length() >= kShortestLoop ? std::optional(steady) : std::nullopt;
 }
 
 std::vector<double> levelsInChannel(const Note& note, std::span<const Seconds> times) {
@@ -334,10 +291,11 @@ Outline outlineOf(const Note& note) {
     return outline;
   }
   outline.loop = markedLoopOf(note, trace, outline);
-  if (const std::optional<TimeRange> steady =
+  if (const std::optional<TimeRange> part =
           outline.loop ? std::nullopt : steadyPartOf(note, trace, outline)) {
-    outline.loop = bestLoop(note, trace, *steady);
-    outline.steady = steady->length() >= kShortestWander ? steady : std::nullopt;
+    const bool loops = part->length() < kShortestWander || pulsesRegularly(note, *part);
+    outline.steady = loops ? std::nullopt : std::optional(steadiestOf(note, *part));
+    outline.loop = bestLoop(note, trace, outline.steady.value_or(*part));
   }
   if (const std::optional<TimeRange> held = outline.heldPart()) {
     outline.pitch = meanPitchOver(note, *held);

@@ -22,8 +22,8 @@ struct Outline {
   /// none.
   std::optional<TimeRange> loop{};
   Hertz pitch = 440;  ///< What a held key sounds at: the mean of `heldPart`, else the note's.
-  /// All of the steady part, through which a held note wanders. It circles its loop instead if that is
-  /// marked, or if the steady part is very short.
+  /// All of the steady part, through which a held note wanders. It has none, and circles its loop, if that is
+  /// marked, or if the part is very short or pulses regularly.
   std::optional<TimeRange> steady{};
 
   /// What a key goes on playing for as long as it is held.

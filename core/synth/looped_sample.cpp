@@ -1,6 +1,7 @@
 #include "core/synth/looped_sample.h"
 
 #include "core/model/background.h"
+#include "core/model/edits/levelling.h"
 #include "core/model/edits/retiming.h"
 #include "core/model/folding.h"
 #include "core/model/outline.h"
@@ -31,7 +32,9 @@ TimeRange inWholeCycles(const Note& note, TimeRange loop) {
 LoopedChannels loopedChannelsOf(const Note& note) {
   const Outline outline = outlineOf(note);
   const TimeRange loop = outline.loop ? inWholeCycles(note, *outline.loop) : TimeRange{};
-  const Note looped = loop.empty() ? note : withPhasesLooped(withLevelsLooped(note, loop), loop);
+  // A marked loop, and a tremolo, stay as they are.
+  const Note even = outline.steady ? withoutSwells(note, loop) : note;
+  const Note looped = loop.empty() ? note : withPhasesLooped(withLevelsLooped(even, loop), loop);
   const auto first = static_cast<Frames>(outline.audible.start * note.sampleRate);
   const Sound sound = renderChannels(withoutBackground(looped));
   LoopedChannels channels;

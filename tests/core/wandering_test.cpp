@@ -164,18 +164,73 @@ TEST(Wandering, AScoopIsNotHeardAgain) {
   }
 }
 
-TEST(Wandering, TheChannelsKeepTheirPhases) {
-  Note loose = stereoOf(waveringNote(10, 1), waveringNote(10, 2));
-  std::mt19937 random(3);
-  for (PartialCurves& overtone : loose.right.value().overtones) {
-    overtone.phase = curveAlong(
-        4, 0.1, [&](Seconds time) { return std::abs(time - 2) < 1 ? uniform(random, -0.5, 0.5) : 0; });
+TEST(Wandering, AGlideIsHeldAtItsMiddle) {
+  Note note = waveringNote(0);
+  note.frequency = curveAlong(4, 0.05, glideCycles(219, 222, 4), CurveShape::Smooth);
+  const Note longer = withDuration(note, 30);
+  for (const Seconds time : probesOver({3, 27}, 200)) {
+    EXPECT_NEAR(centsBetween(outlineOf(note).pitch, longer.pitchAt(time)), 0, 1) << time;
   }
-  Sound late = renderChannels(withDuration(loose, 40));
-  for (Signal& channel : late.channels) {
-    channel = excerpt(channel, Frames{34} * 44100, Frames{4} * 44100);
+}
+
+TEST(Wandering, AVibratoThatStartsLateGoesOn) {
+  Note note = waveringNote(0);
+  note.frequency = curveAlong(
+      4, 0.01,
+      [](Seconds time) {
+        return time < 1 / 5.5 * 7 ? 220 * time + vibratoCycles(220, 35)(0) : vibratoCycles(220, 35)(time);
+      },
+      CurveShape::Smooth);
+  const Note longer = withDuration(note, 30);
+  for (const Seconds time : probesOver({2, 29}, 100)) {
+    Cents highest = 0;
+    for (const Seconds near : probesOver({time, time + 0.25}, 25)) {
+      highest = std::max(highest, centsBetween(220, longer.pitchAt(near)));
+    }
+    EXPECT_GT(highest, 25) << time;
   }
-  EXPECT_GT(correlationBetween(late, 100, 800), 0.8);
+}
+
+TEST(Wandering, ARegularTremoloKeepsItsRhythmAndItsDepth) {
+  for (const Hertz rate : {0.9, 3.7}) {
+    Note note = waveringNote(30);
+    note.overtones = {{1, 1, Curve::constant(0.5), Curve::constant(0)}};
+    note.amplitude =
+        curveAlong(4, 0.01, [rate](Seconds time) { return 0.75 + 0.25 * std::sin(kTwoPi * rate * time); });
+    note.sustain.held = true;
+    const Note longer = withDuration(note, 20);
+    const std::vector<double> sampled = longer.amplitude.sampled(probesOver({1, 19}, 1800));
+    const std::vector<float> gains(sampled.begin(), sampled.end());
+    const std::vector<Seconds> beats = risesThrough(gains, 0.95, 0.01);
+    ASSERT_NEAR(beats.size(), 18 * rate, 1.5);
+    for (std::size_t i = 1; i < beats.size(); ++i) {
+      EXPECT_NEAR((beats[i] - beats[i - 1]) * rate, 1, 0.15) << beats[i];
+    }
+  }
+}
+
+TEST(Wandering, TheChannelsKeepInStepAlsoWhereOneSlipsByATurn) {
+  Note note = stereoOf(waveringNote(10, 1), waveringNote(10, 2));
+  for (PartialCurves& overtone : note.right.value().overtones) {
+    overtone.phase = Curve({{0, 0}, {0.5, 0}, {0.55, kTwoPi}, {4, kTwoPi}});
+  }
+  const Sound longer = renderChannels(withDuration(note, 30));
+  for (Frames second = 1; second < 29; ++second) {
+    const Sound part = withEachChannel(
+        longer, [&](const Signal& channel) { return excerpt(channel, second * 44100, 44100); });
+    EXPECT_GT(correlationBetween(part, 100, 800), 0.6) << second;
+  }
+}
+
+TEST(Wandering, AKeyHoldsTheMeanOfTheCyclePoints) {
+  Note note = waveringNote(0);
+  note.overtones.clear();
+  note.cyclePoints = CyclePoints({{0, {{1, 0}, {0.3, 0}}},
+                                  {1.6, {{1, 0}, {0.3, 0}}},
+                                  {2, {{1, 0}, {0.03, 0}}},
+                                  {2.4, {{1, 0}, {0.3, 0}}}});
+  const Signal held = excerpt(heldKeyOf(note, 220, 8), Frames{6} * 44100, 44100);
+  EXPECT_NEAR(levelAt(held.samples, 44100, 440) / levelAt(held.samples, 44100, 220), 0.27, 0.02);
 }
 
 TEST(Wandering, NoKeyOfAnyNoteClicksAtATurn) {
@@ -239,8 +294,12 @@ TEST(Wandering, ARoundTripHasNoGapAndAboutItsLength) {
   }
 }
 
-TEST(Wandering, ASamplerGetsALoopOfMostOfTheSteadyPart) {
-  const LoopedSample sample = loopedSampleOf(waveringNote(30));
+TEST(Wandering, ASamplerGetsAnEvenLoopOfMostOfTheSteadyPart) {
+  Note note = waveringNote(30);
+  note.amplitude = Curve({{0, 0}, {0.1, 0.7}, {2, 1}, {3.8, 0.7}, {4, 0}});
+  const LoopedSample sample = loopedSampleOf(note);
+  const Seconds start = sample.loopStart / 44100.0;
+  EXPECT_NEAR(levelOver(sample.signal, {start, start + 0.4}), levelOver(sample.signal, {1.8, 2.2}), 0.6);
   EXPECT_GT(sample.loopEnd - sample.loopStart, 2.7 * 44100);
   EXPECT_NEAR(centsBetween(220, sample.pitch), 0, 1);
 }

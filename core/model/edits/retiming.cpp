@@ -15,6 +15,7 @@
 namespace wavematch {
 namespace {
 
+constexpr double kMostStretchOfWalk = 0.05;
 constexpr Seconds kLevelReturn = 0.1;    // After a loop, a level is back on its own curve within this.
 constexpr double kLowestFollower = 0.9;  // Of the pitch: a resonance under this belongs to the body.
 
@@ -52,8 +53,9 @@ Note spliced(Note note, std::vector<Piece> pieces) {
                       [&](Note channel, Side) { return splicedChannel(std::move(channel), pieces); });
 }
 
-/// The whole note, with a walk of `extra` in the middle of its steady part.
-Note lengthenedByWalk(const Note& note, TimeRange steady, Seconds extra) {
+/// The whole note, with a walk of `extra` in the middle of its steady part. There is none if a walk of about
+/// that length cannot be found.
+std::optional<Note> lengthenedByWalk(const Note& note, TimeRange steady, Seconds extra) {
   const SteadyWalk walk(note, steady);
   std::vector<Piece> pieces{asItWas({steady.start, walk.entry()})};
   Seconds walked = steady.length();
@@ -63,8 +65,12 @@ Note lengthenedByWalk(const Note& note, TimeRange steady, Seconds extra) {
   }
   pieces.push_back(asItWas({walk.entry(), steady.end}));
   // A walk comes in whole swings of the vibrato, so its pace must give a little.
+  const double stretch = (steady.length() + extra) / walked;
+  if (std::abs(stretch - 1) > kMostStretchOfWalk) {
+    return std::nullopt;
+  }
   for (Piece& piece : pieces) {
-    piece.length *= (steady.length() + extra) / walked;
+    piece.length *= stretch;
   }
   pieces.insert(pieces.begin(), asItWas({0, steady.start}));
   pieces.push_back(asItWas({steady.end, note.duration()}));
@@ -167,9 +173,11 @@ Note withDuration(const Note& note, Seconds duration) {
   if (frames != note.frames && frames != 0 && note.frames != 0) {
     const Outline outline = outlineOf(note);
     duration = static_cast<double>(frames) / note.sampleRate;
-    result = outline.steady && frames > note.frames
-                 ? lengthenedByWalk(note, *outline.steady, duration - note.duration())
-                 : spliced(note, piecesFor(note, outline, duration));
+    const std::optional<Note> walked =
+        outline.steady && frames > note.frames
+            ? lengthenedByWalk(note, *outline.steady, duration - note.duration())
+            : std::nullopt;
+    result = walked ? *walked : spliced(note, piecesFor(note, outline, duration));
     result.sustain.loop = {};
   }
   result.frames = frames;

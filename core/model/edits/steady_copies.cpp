@@ -1,76 +1,23 @@
 #include "core/model/edits/steady_copies.h"
 
+#include <complex>
 #include <numeric>
 
 #include "core/model/curve_points.h"
 #include "core/model/cycle_course.h"
+#include "core/model/edits/cycle_edits.h"
+#include "core/model/edits/levelling.h"
 #include "core/model/edits/splicing.h"
-#include "core/model/level_curves.h"
 #include "core/model/outline.h"
 #include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
 
-constexpr Index kProbesOfHalf = 24;
 constexpr Index kProbesOfBalance = 128;
-constexpr double kMostLevellingRise = 0.7;  // Nepers.
-constexpr double kFaintestHalf = 1e-4;      // Of the power of both.
-constexpr Seconds kSwellSpan = 0.5;         // To each side. What is slower is a swell, and is levelled.
-constexpr Seconds kStepOfSwell = 0.02;
-constexpr Seconds kGuard = 0.01;  // A point this far outside the copies keeps a smooth curve's slope.
-
-/// The level without its steady rise or fall over the walk.
-Curve withoutTilt(const Curve& level, const SteadyWalk& walk) {
-  const TimeRange range = walk.range();
-  const std::vector<double> probes = level.sampled(probesOver(range, 2 * kProbesOfHalf));
-  const auto half = probes.begin() + kProbesOfHalf;
-  const double early = std::inner_product(probes.begin(), half, probes.begin(), 0.0);
-  const double late = std::inner_product(half, probes.end(), half, 0.0);
-  if (early == late) {
-    return level;
-  }
-  const double least = kFaintestHalf * (early + late);
-  const double nepersInSecond = std::log((late + least) / (early + least)) / range.length();
-  std::vector<Point> gains;
-  for (const Seconds time : {range.start, walk.entry(), range.end}) {
-    gains.push_back({time, std::min(kMostLevellingRise, nepersInSecond * (walk.entry() - time))});
-  }
-  return withCourseOfGain(level, Curve(std::move(gains)));
-}
-
-/// In nepers, by a straight line through the levels around `time` (Cleveland 1979).
-double swellAt(const Note& note, TimeRange range, Seconds time) {
-  const TimeRange around{std::max(range.start, time - kSwellSpan), std::min(range.end, time + kSwellSpan)};
-  const std::vector<Seconds> times = probesOver(around, 2 + std::lrint(around.length() / kStepOfSwell));
-  const std::vector<double> levels = levelsOf(note, times);
-  std::array<double, 3> moments{};
-  std::array<double, 2> sums{};
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    const Seconds away = times[i] - time;
-    const double weight = square(std::cos(kPi / 2 * away / kSwellSpan));
-    const double nepers = std::log(std::max(levels[i], 1e-9));
-    moments = {moments[0] + weight, moments[1] + weight * away, moments[2] + weight * square(away)};
-    sums = {sums[0] + weight * nepers, sums[1] + weight * nepers * away};
-  }
-  return (moments[2] * sums[0] - moments[1] * sums[1]) / (moments[0] * moments[2] - square(moments[1]));
-}
-
-Note levelled(const Note& note, const SteadyWalk& walk) {
-  Note level = withEachSide(note, [&](Note channel, Side) {
-    changeLevels(channel, [&](const Curve& curve) { return withoutTilt(curve, walk); });
-    return channel;
-  });
-  const double wanted = swellAt(level, walk.range(), walk.entry());
-  std::vector<Point> gains;
-  for (const Seconds turn : walk.turns()) {
-    gains.push_back({turn, std::min(kMostLevellingRise, wanted - swellAt(level, walk.range(), turn))});
-  }
-  changeAmplitude(level, [course = Curve(std::move(gains))](const Curve& curve) {
-    return withCourseOfGain(curve, course);
-  });
-  return level;
-}
+constexpr Index kProbesOfWave = 24;
+constexpr double kLeastInStep = 0.25;  // The coherence of a partial in the two channels.
+constexpr Seconds kGuard = 0.01;       // A point this far outside the copies keeps a smooth curve's slope.
 
 /// The gain, in nepers, that gives `walked` the mean power of `own`. Both are at even steps over the walk.
 double nepersToBalance(std::span<const double> own, std::span<const double> walked) {
@@ -118,26 +65,50 @@ class CopyMaker {
   }
 
   /// Backwards, the pitch at each moment is kept.
-  Curve cycles(const Curve& own, Hertz pitch) const {
+  Curve cycles(const Curve& own, const Curve& levelled, Hertz pitch) const {
+    if (own.size() <= 1) {
+      return own;
+    }
+    const Cycles lead = own.valueAt(walk_->copies().start, pitch);
+    const Cycles farthest = levelled.points().back().value;
+    const Hertz first = levelled.pieceAt(walk_->range().start).slopeAt(walk_->range().start);
+    const auto cyclesAt = [&](Seconds time) {
+      return levelled.valueAt(time, std::clamp(first, pitch / 2, 2 * pitch));
+    };
+    return joined(
+        own, pointTimesOf(levelled), [&](Seconds time) { return lead + cyclesAt(time); },
+        [&](Seconds time) { return lead + 2 * farthest - cyclesAt(time); }, pitch);
+  }
+
+  /// In radians a second. In a hall, a phase may slip by a whole turn in one channel alone. So where the
+  /// channels keep in step they share one drift, or the image would turn inside out as the note is walked.
+  template <typename Partial>
+  double driftOf(const Partial& own, const Partial& other) const {
     const TimeRange range = walk_->range();
-    const Cycles lead = own.valueAt(walk_->copies().start, pitch) - own.valueAt(range.start, pitch);
-    const Cycles farthest = own.valueAt(range.end, pitch);
-    return own.size() <= 1
-               ? own
-               : joined(
-                     own, timesWithin(own, range),
-                     [&](Seconds time) { return lead + own.valueAt(time, pitch); },
-                     [&](Seconds time) { return lead + 2 * farthest - own.valueAt(time, pitch); }, pitch);
+    const auto slopeOf = [&](const Curve& phase) {
+      return (phase.valueAt(range.end) - phase.valueAt(range.start)) / range.length();
+    };
+    if (slopeOf(own.phase) == slopeOf(other.phase)) {
+      return slopeOf(own.phase);
+    }
+    std::complex<double> together = 0;
+    double most = 0;
+    for (const Seconds time : probes_) {
+      const double weight = std::abs(own.level.valueAt(time) * other.level.valueAt(time));
+      together += std::polar(weight, own.phase.valueAt(time) - other.phase.valueAt(time));
+      most += weight;
+    }
+    return std::abs(together) > kLeastInStep * most ? std::midpoint(slopeOf(own.phase), slopeOf(other.phase))
+                                                    : slopeOf(own.phase);
   }
 
   /// Backwards, the phase is mirrored in the straight lines from turn to turn. That keeps its quick changes
   /// of frequency, such as a vibrato, and brings it back to its own value at each turn.
-  Curve phase(const Curve& own) const {
-    if (own.size() <= 1) {
+  Curve phase(const Curve& own, double drift) const {
+    if (own.empty() || (own.size() == 1 && drift == 0)) {
       return own;
     }
     const TimeRange range = walk_->range();
-    const double drift = (own.valueAt(range.end) - own.valueAt(range.start)) / range.length();
     const Curve chords = chordsOf(own);
     std::vector<Seconds> times = timesWithin(own, range);
     std::ranges::copy(pointTimesOf(chords), std::back_inserter(times));
@@ -150,10 +121,11 @@ class CopyMaker {
         });
   }
 
-  CyclePoints cyclePoints(const CyclePoints& own) const {
-    if (own.size() <= 1) {
-      return own;
+  CyclePoints cyclePoints(const Note& channel) const {
+    if (channel.cyclePoints.size() <= 1) {
+      return channel.cyclePoints;
     }
+    const CyclePoints own = leaningToMeanWave(channel);
     std::vector<CyclePoint> points = own.copyOfPoints();
     std::erase_if(points, [this](const CyclePoint& point) { return point.time >= duration_; });
     points.push_back({duration_, cycleAt(own, duration_)});
@@ -171,15 +143,39 @@ class CopyMaker {
   }
 
  private:
+  /// As in `level`, for each harmonic.
+  CyclePoints leaningToMeanWave(const Note& channel) const {
+    const Harmonics atEntry = soundingCycleAt(channel, walk_->entry());
+    std::vector<double> powers(atEntry.size());
+    for (const Seconds time : probesOver(walk_->range(), kProbesOfWave)) {
+      std::ranges::transform(
+          soundingCycleAt(channel, time), powers, powers.begin(),
+          [](const Harmonic& harmonic, double sum) { return sum + square(harmonic.level) / kProbesOfWave; });
+    }
+    const Curve lean = leanOf(balance_);
+    return withEachPoint(withCyclePointsAt(channel, pointTimesOf(lean)).cyclePoints, [&](CyclePoint& point) {
+      for (std::size_t k = 0; k < std::min(powers.size(), point.harmonics.size()); ++k) {
+        if (atEntry[k].level > 0) {
+          point.harmonics[k].level =
+              limitedLevel(point.harmonics[k].level *
+                           std::pow(std::sqrt(powers[k]) / atEntry[k].level, lean.valueAt(point.time)));
+        }
+      }
+    });
+  }
+
+  Curve leanOf(double atEntry) const {
+    return Curve({{walk_->range().start, 0}, {walk_->entry(), atEntry}, {walk_->range().end, 0}});
+  }
+
   /// The copies are raised by `nepers`, and the note's own level leans toward them around the entry.
   Curve level(const Curve& own, const Curve& levelled, double nepers) const {
     nepers *= balance_;
-    const TimeRange range = walk_->range();
-    const Curve lean({{range.start, 0}, {walk_->entry(), nepers}, {range.end, 0}});
     const auto valueAt = [&, gain = std::exp(nepers)](Seconds time) {
       return limitedLevel(gain * levelled.valueAt(time));
     };
-    return joined(withCourseOfGain(own, lean), timesWithin(levelled, range), valueAt, valueAt);
+    return joined(withCourseOfGain(own, leanOf(nepers)), timesWithin(levelled, walk_->range()), valueAt,
+                  valueAt);
   }
 
   /// Through the curve at each turn. Turns along one straight piece of it are left out.
@@ -224,24 +220,25 @@ class CopyMaker {
   std::vector<double> walkedGains_;
 };
 
-Note channelWithCopies(Note note, const Note& level, const CopyMaker& maker) {
+/// `other` is the other channel, or the same in mono.
+Note channelWithCopies(Note note, const Note& other, const Note& level, const CopyMaker& maker) {
+  note.cyclePoints = maker.cyclePoints(note);
   note.amplitude = maker.amplitude(note.amplitude, level.amplitude);
   if (note.lowerAmplitude && level.lowerAmplitude) {
     note.lowerAmplitude = maker.amplitude(*note.lowerAmplitude, *level.lowerAmplitude);
   }
-  note.frequency = maker.cycles(note.frequency, note.cycle.frequency);
-  const auto copyPartials = [&](auto& partials, const auto& levelledPartials) {
+  note.frequency = maker.cycles(note.frequency, level.frequency, note.cycle.frequency);
+  const auto copyPartials = [&](auto& partials, const auto& others, const auto& levelledPartials) {
     for (std::size_t i = 0; i < partials.size(); ++i) {
+      partials[i].phase = maker.phase(partials[i].phase, maker.driftOf(partials[i], others[i]));
       partials[i].level = maker.partLevel(partials[i].level, levelledPartials[i].level);
-      partials[i].phase = maker.phase(partials[i].phase);
     }
   };
-  copyPartials(note.overtones, level.overtones);
-  copyPartials(note.resonances, level.resonances);
+  copyPartials(note.overtones, other.overtones, level.overtones);
+  copyPartials(note.resonances, other.resonances, level.resonances);
   for (std::size_t i = 0; i < note.noise.bands.size(); ++i) {
     note.noise.bands[i].level = maker.partLevel(note.noise.bands[i].level, level.noise.bands[i].level);
   }
-  note.cyclePoints = maker.cyclePoints(note.cyclePoints);
   return note;
 }
 
@@ -251,7 +248,8 @@ Note withSteadyCopies(const Note& note, const SteadyWalk& walk, double balance) 
   const Note level = levelled(note, walk);
   const CopyMaker maker(note, level, walk, balance);
   return withEachSide(note, [&](Note channel, Side side) {
-    return channelWithCopies(std::move(channel), channelOf(level, side), maker);
+    return channelWithCopies(std::move(channel), channelOf(note, otherSide(side)), channelOf(level, side),
+                             maker);
   });
 }
 

@@ -10,7 +10,9 @@ namespace {
 
 constexpr Seconds kStepOfTurns = 0.004;
 constexpr Seconds kOneTurnIn = 0.128;  // Half the period of a slow vibrato, so it holds a crest or a trough.
-constexpr Seconds kMirroredSpan = 0.048;  // To each side of a turn.
+constexpr Seconds kMirroredSpan = 0.048;   // To each side of a turn.
+constexpr double kUnheardAsymmetry = 0.5;  // Squared decibels, summed over that span.
+constexpr double kFlank = 1.2;
 constexpr Index kFewestTurns = 3;
 constexpr Seconds kClosestTurns = 0.04;
 constexpr Seconds kPitchSpan = 0.012;  // To each side.
@@ -89,8 +91,13 @@ std::vector<Seconds> turnsOf(const Note& note, TimeRange steady) {
   for (Index i = 0; i < stretches; ++i) {
     const auto best = std::min_element(asymmetries.begin() + i * steps / stretches,
                                        asymmetries.begin() + (i + 1) * steps / stretches);
+    // A stretch on the flank of a slow swing has a better place just beside it.
+    const auto near = std::span(asymmetries).subspan(std::max<Index>(0, best - asymmetries.begin() - reach));
+    const bool onFlank =
+        *best >
+        kUnheardAsymmetry + kFlank * std::ranges::min(near.first(std::min(std::ssize(near), 2 * reach + 1)));
     if (const Seconds time = times[reach + (best - asymmetries.begin())];
-        turns.empty() || time > turns.back() + kClosestTurns) {
+        !onFlank && (turns.empty() || time > turns.back() + kClosestTurns)) {
       turns.push_back(time);
     }
   }
