@@ -141,6 +141,22 @@ TEST_F(Mapping, TheLoopIsDraggedAndOverruled) {
   EXPECT_TRUE(wave.loop().empty());
 }
 
+TEST_F(Mapping, ALoopIsDrawnWithinTheSteadyPartAndForgottenAgain) {
+  show(twoKeysOfTwoLayers());
+  click(map(), cell(1));
+  auto& wave = dynamic_cast<ui::LoopPlot&>(part("Wave and loop"));
+  const TimeRange steady = wave.loop();
+  const TimeRange drawn{std::lerp(steady.start, steady.end, 0.3), std::lerp(steady.start, steady.end, 0.7)};
+  drag(wave, wave.map().pointOf(drawn.start, 0), wave.map().pointOf(drawn.end, 0));
+  calm();
+  EXPECT_NEAR(wave.loop().start, drawn.start, 0.005);
+  EXPECT_NEAR(wave.loop().end, drawn.end, 0.005);
+  pickItem(part("Sustain"), "Automatic");
+  calm();
+  EXPECT_TRUE(wave.wanders());
+  EXPECT_EQ(wave.loop(), steady);
+}
+
 TEST_F(Mapping, WhatStandsOutIsMarkedAndEvenedOut) {
   Instrument uneven;
   for (const int key : {48, 52, 55, 60, 64}) {

@@ -100,7 +100,8 @@ LoopPlot::Grip LoopPlot::gripAt(const Pointer& pointer) const {
     return Grip::None;
   }
   if (std::min(x - start, end - x) > kLoopGrip) {
-    return Grip::Whole;
+    // A steady part fills most of the wave, and there must be room to draw a loop.
+    return wanders() ? Grip::None : Grip::Whole;
   }
   return x - start < end - x ? Grip::Start : Grip::End;
 }
@@ -113,10 +114,7 @@ Hint LoopPlot::hintAt(const Pointer& pointer) {
     case Grip::None:
       return {tr("Click to hear the note. Drag over a stretch to loop it."), Qt::IBeamCursor};
     case Grip::Whole:
-      return {wanders()
-                  ? tr("A held key wanders through this part. Click to hear it. Drag to make it a loop.")
-                  : tr("Click to hear the loop. Drag to move it."),
-              Qt::OpenHandCursor};
+      return {tr("Click to hear the loop. Drag to move it."), Qt::OpenHandCursor};
     default:
       return {wanders() ? tr("Drag this end to mark a loop, which repeats exactly.")
                         : tr("Drag to move this end of the loop."),
