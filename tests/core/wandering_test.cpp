@@ -263,9 +263,9 @@ TEST(Wandering, AnyHeldNoteStaysValidAtAnyLengthAndKeepsBothEnds) {
   std::mt19937 random(5);
   for (int round = 0; round < 60; ++round) {
     const Seconds own = uniform(random, 0.3, 2);
-    Note note = round % 3 == 0   ? randomStereoNote(random, own)
-                : round % 3 == 1 ? randomPointedNote(random, 1 + round % 5, own)
-                                 : randomNote(random, static_cast<CurveShape>(round % 2), 2 + round % 7, own);
+    const std::array kinds{randomStereoNote(random, own), randomPointedNote(random, 1 + round % 5, own),
+                           randomNote(random, static_cast<CurveShape>(round % 2), 2 + round % 7, own)};
+    Note note = kinds.at(round % kinds.size());
     note.sustain.held = true;
     const Seconds extra = std::exp(uniform(random, -8, 3));
     const Note longer = withDuration(note, own + extra);

@@ -71,9 +71,8 @@ Curve withoutGlide(const Note& note, const SteadyWalk& walk) {
 }
 
 Note withGainsOfAmplitude(Note note, std::vector<Point> nepers) {
-  changeAmplitude(note, [course = Curve(std::move(nepers))](const Curve& curve) {
-    return withCourseOfGain(curve, course);
-  });
+  const Curve course(std::move(nepers));
+  changeAmplitude(note, [&course](const Curve& curve) { return withCourseOfGain(curve, course); });
   return note;
 }
 

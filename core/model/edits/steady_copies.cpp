@@ -204,8 +204,8 @@ class CopyMaker {
     for (const Seconds time : times) {
       appendIfLater(points, {walk_->inForwardCopy(time), forward(time)});
     }
-    for (auto time = times.rbegin(); time != times.rend(); ++time) {
-      appendIfLater(points, {walk_->inBackwardCopy(*time), backward(*time)});
+    for (Index i = std::ssize(times) - 1; i >= 0; --i) {
+      appendIfLater(points, {walk_->inBackwardCopy(times[i]), backward(times[i])});
     }
     points.push_back({walk_->inBackwardCopy(before), backward(before)});
     return Curve(std::move(points), own.shape());
