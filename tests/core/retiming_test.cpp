@@ -60,6 +60,16 @@ TEST(Retiming, ALongerOrShorterNoteKeepsItsAttackPitchVibratoAndRelease) {
   }
 }
 
+TEST(Retiming, ALongerNoteEndsAsItDidAlsoIfItsLoopReachesIntoTheRelease) {
+  Note note = heldNote();
+  note.sustain = {true, {0.9, 1.9}};
+  for (const Seconds duration : {2.05, 3.05, 3.5}) {
+    const Note longer = withDuration(note, duration);
+    EXPECT_NEAR(longer.amplitude.valueAt(duration - 0.1), 0.45, 0.01) << duration;
+    EXPECT_NEAR(longer.amplitude.valueAt(duration), 0, 1e-3) << duration;
+  }
+}
+
 TEST(Retiming, ADecayIsStretchedAndHasNoLoop) {
   Note note = sineNote(220, 1, 1);
   note.amplitude = Curve({{0, 0}, {0.01, 1}, {0.3, 0.3}, {1, 0}});

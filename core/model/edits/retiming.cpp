@@ -32,7 +32,8 @@ std::vector<Piece> piecesFor(const Note& note, const Outline& outline, Seconds d
   }
   std::vector<Piece> pieces;
   Seconds from = 0;
-  while (body > release.start - from) {
+  // A marked loop may reach into the release.
+  while (body > std::max(release.start, outline.loop->end) - from) {
     pieces.push_back(asItWas({from, outline.loop->end}));
     body -= pieces.back().length;
     from = outline.loop->start;
