@@ -110,7 +110,7 @@ class Voice {
   double gain_ = 0;
   Seconds time_ = 0;
   Seconds end_ = 0;  ///< Of the leg, the loop or the note.
-  Index leg_ = 0;    ///< As in `SteadyWalk::Leg`.
+  Index leg_ = 0;    ///< As in `SteadyWalk::legFrom`.
   Index turn_ = 0;
   std::uint32_t seed_ = 0;
   Cycles cycles_ = 0;

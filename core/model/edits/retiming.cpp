@@ -170,19 +170,21 @@ Note withPitch(Note note, Hertz pitch) {
 
 Note withDuration(const Note& note, Seconds duration) {
   const Frames frames = std::llround(duration * note.sampleRate);
-  Note result = note;
-  if (frames != note.frames && frames != 0 && note.frames != 0) {
-    const Outline outline = outlineOf(note);
-    duration = static_cast<double>(frames) / note.sampleRate;
-    const std::optional<Note> walked =
-        outline.steady && frames > note.frames
-            ? lengthenedByWalk(note, *outline.steady, duration - note.duration())
-            : std::nullopt;
-    result = walked ? *walked : spliced(note, piecesFor(note, outline, duration));
-    result.sustain.loop = {};
+  if (frames == note.frames || frames == 0 || note.frames == 0) {
+    Note same = note;
+    same.frames = frames;
+    return same;
   }
+  const bool grows = frames > note.frames;
+  const Seconds length = static_cast<double>(frames) / note.sampleRate;
+  const Outline outline = outlineOf(note);
+  std::optional<Note> walked = grows && outline.steady
+                                   ? lengthenedByWalk(note, *outline.steady, length - note.duration())
+                                   : std::nullopt;
+  Note result = walked ? std::move(*walked) : spliced(note, piecesFor(note, outline, length));
   result.frames = frames;
-  return note.frames > 0 && frames > note.frames ? withKnockOf(note, std::move(result)) : result;
+  result.sustain.loop = {};
+  return grows ? withKnockOf(note, std::move(result)) : result;
 }
 
 Note withPitchAndDuration(const Note& note, std::optional<Hertz> pitch, std::optional<Seconds> duration) {

@@ -11,7 +11,7 @@ namespace wavematch {
 /// toward that around the entry. With 0, the copies have the entry's levels, and the note is left as it was.
 ///
 /// At each turn the two copies have the same levels. Their phases differ there only by each partial's mean
-/// drift over the time between them, so the wave and the stereo image stay as they were recorded.
+/// drift over the time between them, so the stereo image does not drift away.
 Note withSteadyCopies(const Note& note, const SteadyWalk& walk, double balance = 1);
 
 }  // namespace wavematch

@@ -141,7 +141,7 @@ SteadyWalk::Leg SteadyWalk::legFrom(Index turn, Index number, std::uint32_t seed
       number == 1 ? room : std::lerp(std::min(kShortestLeg, room / 3), room, chanceOf(seed, number));
   const Index to = forwards ? std::max(turn + 1, turnNearest(turns_[turn] + length))
                             : std::min(turn - 1, turnNearest(turns_[turn] - length));
-  return {number, to, between(turn, to)};
+  return {to, between(turn, to)};
 }
 
 std::vector<TimeRange> SteadyWalk::roundTrip(Seconds length) const {

@@ -25,11 +25,10 @@ class SteadyWalk {
 
   /// Leg 0 is the note itself up to the entry. Odd legs go forwards, and even ones back.
   struct Leg {
-    Index number = 0;
     Index turn = 0;  ///< At which it ends.
     TimeRange times{};
   };
-  Leg firstLeg() const { return {0, entry_, {0, entry()}}; }
+  Leg firstLeg() const { return {entry_, {0, entry()}}; }
   /// Leg `number`, which begins at `turn`. It never allocates.
   Leg legFrom(Index turn, Index number, std::uint32_t seed) const;
 
