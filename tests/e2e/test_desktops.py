@@ -30,9 +30,10 @@ class KeyboardTest(ScratchTest):
     def key_heard(self, desktop, keycode):
         first = desktop.captured_frames()
         desktop.xdotool("keydown", keycode)
-        wait_for(lambda: np.count_nonzero(desktop.captured(first)) > 6000, f"the sound of key {keycode}")
+        wait_for(lambda: np.count_nonzero(desktop.captured(first)) > 10000, f"the sound of key {keycode}")
         desktop.xdotool("keyup", keycode)
-        sound = np.trim_zeros(desktop.captured(first), "f")[1000:6000]
+        sound = desktop.captured(first)
+        sound = sound[sound != 0][1000:10000]
 
         def faded():
             heard = desktop.captured(first)
@@ -40,7 +41,9 @@ class KeyboardTest(ScratchTest):
             return bool(not heard[-500:].any() and abs(ending).max() < 0.1 * abs(sound).max())
 
         wait_for(faded, "silence")
-        return round(69 + 12 * np.log2(hertz_of(sound, desktop.rate) / 440))
+        # A busy machine drops samples, and the break in the phase would pull one reading off its key.
+        hertz = np.median([hertz_of(third, desktop.rate) for third in np.split(sound, 3)])
+        return round(69 + 12 * np.log2(hertz / 440))
 
     def check_piano(self, desktop):
         desktop.start_sound_server()
