@@ -116,7 +116,7 @@ TEST_F(Calm, TheResearchToolsStandApartAndEachToolSaysWhatItIsFor) {
                                        {"similar", false},
                                        {"shapes", true},
                                        {"descriptors", true},
-                                       {"morph", true},
+                                       {"resynthesis", true},
                                        {"listening", true}}) {
     const auto* action = window().findChild<QAction*>(name);
     const auto* menu = qobject_cast<QMenu*>(action->associatedObjects().front());

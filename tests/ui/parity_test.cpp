@@ -86,7 +86,7 @@ Act inTool(const char* action, const Settings& sounds, const Settings& settings,
       waitFor(tool);
     }
     fillIn(tool, settings);
-    if (QString(action) == "morph") {
+    if (QString(action) == "resynthesis") {
       QTest::keyClick(&widgetNamed(tool, "Trajectories"), Qt::Key_End);
     }
     waitFor(tool);
@@ -223,14 +223,14 @@ std::vector<ParityCase> parityCases() {
            waitFor(tool);
          }
        }}},
-      {"MorphAsNoise",
+      {"ResynthesisAsNoise",
        "morph note.wav other.wav -o out.wav --count 40 --hop 1024",
        "note.wav",
-       {inTool("morph", twoSounds, {{"Time step", "23"}}, "Export Noise…", "out.wav")}},
-      {"MorphFiltered",
+       {inTool("resynthesis", twoSounds, {{"Time step", "23"}}, "Export Noise…", "out.wav")}},
+      {"ResynthesisFiltered",
        "morph note.wav other.wav -o out.wav --transfer",
        "note.wav",
-       {inTool("morph", twoSounds, {}, "Export Filtered…", "out.wav")}},
+       {inTool("resynthesis", twoSounds, {}, "Export Filtered…", "out.wav")}},
       {"Blend",
        "blend other.wavematch note.wav -o out.wav",
        "note.wav",

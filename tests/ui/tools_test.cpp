@@ -152,8 +152,8 @@ TEST_F(Tools, SimilarSoundsAreRankedHeardAndOpened) {
   EXPECT_EQ(results.count(), 0);
 }
 
-TEST_F(Tools, AMorphIsReducedAndExported) {
-  openTool("morph");
+TEST_F(Tools, AResynthesisIsReducedAndExported) {
+  openTool("resynthesis");
   key("Trajectories", Qt::Key_End);
   typeInto(control("Value step"), "7");
   wait();
@@ -274,7 +274,7 @@ TEST_F(Tools, SimilarSoundsLeavesTheTargetOut) {
 }
 
 TEST_F(Tools, ClosingTheNoteEmptiesEachTool) {
-  for (const char* name : {"similar", "morph", "blend", "grains", "descriptors", "shapes"}) {
+  for (const char* name : {"similar", "resynthesis", "blend", "grains", "descriptors", "shapes"}) {
     openTool(name);
   }
   document().close();

@@ -8,7 +8,7 @@ namespace wavematch::ui {
 ToolWindow* makeShapesTool(const ToolContext& context, QWidget* parent);
 ToolWindow* makeDescriptorsTool(const ToolContext& context, QWidget* parent);
 ToolWindow* makeSimilarTool(const ToolContext& context, QWidget* parent);
-ToolWindow* makeMorphTool(const ToolContext& context, QWidget* parent);
+ToolWindow* makeResynthesisTool(const ToolContext& context, QWidget* parent);
 ToolWindow* makeListeningTool(const ToolContext& context, QWidget* parent);
 ToolWindow* makeBlendTool(const ToolContext& context, QWidget* parent);
 ToolWindow* makeGrainsTool(const ToolContext& context, QWidget* parent);

@@ -56,12 +56,12 @@ void addToolsMenu(QMainWindow& window, Session& session, FileController& files) 
        QObject::tr("See how few curves can describe all the overtones of a note")},
       makeShapesTool);
   add(research,
-      {"morph",
-       QObject::tr("M&orph…"),
+      {"resynthesis",
+       QObject::tr("&MFCC Resynthesis…"),
        {},
        QObject::tr("Hear how much of a sound's timbre its MFCCs hold"),
        always},
-      makeMorphTool);
+      makeResynthesisTool);
   add(research,
       {"listening",
        QObject::tr("&Listening Test…"),

@@ -6,18 +6,18 @@
 namespace wavematch::ui {
 namespace {
 
-struct Morphed {
+struct Resynthesis {
   Morph morph;
   std::vector<std::string> warnings;
   Signal noise{};
   Signal filtered{};
 };
 
-class MorphTool : public ToolWindow {
+class ResynthesisTool : public ToolWindow {
  public:
-  MorphTool(const ToolContext& context, QWidget* parent)
+  ResynthesisTool(const ToolContext& context, QWidget* parent)
       : ToolWindow(
-            context, parent, tr("Morph"),
+            context, parent, tr("MFCC Resynthesis"),
             tr("Hear how much of a sound's timbre its MFCCs hold: 40 numbers that outline its spectrum from "
                "moment to moment. Take some from a second sound, or make them coarser.")) {
     controls().addRow(tr("&First"), first_);
@@ -40,7 +40,7 @@ class MorphTool : public ToolWindow {
       addCommand(sound == 2 ? tr("Export Noise…") : tr("Export Filtered…"), tr("Write it as a WAV"),
                  [this, sound] {
                    if (const SharedSound held = playBar().sound(sound); held.left) {
-                     exportSound(held, "-morph.wav", {first_->path(), second_->path()});
+                     exportSound(held, "-mfcc.wav", {first_->path(), second_->path()});
                    }
                  });
     }
@@ -65,7 +65,7 @@ class MorphTool : public ToolWindow {
       return;
     }
     start(
-        tr("Morphing"),
+        tr("Resynthesising"),
         [first = first_->reader(), second = second_->reader(),
          request = MorphRequest{.count = count_->value(),
                                 .order = static_cast<MorphOrder>(order_->currentIndex()),
@@ -73,18 +73,18 @@ class MorphTool : public ToolWindow {
                                               Index{1} << hop_->currentIndex()}}](Progress& progress) {
           const AudioFile from = first();
           const AudioFile to = second ? second() : AudioFile{};
-          const auto result =
-              std::make_shared<Morphed>(Morphed{morphOf(from.signal, to.signal, request), from.warnings});
+          const auto result = std::make_shared<Resynthesis>(
+              Resynthesis{morphOf(from.signal, to.signal, request), from.warnings});
           std::ranges::copy(to.warnings, std::back_inserter(result->warnings));
           progress.report(0.4);
           bothInParallel([&] { result->noise = result->morph.asNoise(); },
                          [&] { result->filtered = result->morph.firstFiltered(); });
           return result;
         },
-        [this](const std::shared_ptr<const Morphed>& result) { present(result); });
+        [this](const std::shared_ptr<const Resynthesis>& result) { present(result); });
   }
 
-  void present(const std::shared_ptr<const Morphed>& result) {
+  void present(const std::shared_ptr<const Resynthesis>& result) {
     const Morph& morph = result->morph;
     int index = 0;
     for (const Signal* sound : {&morph.first, &morph.second, &result->noise, &result->filtered}) {
@@ -109,7 +109,7 @@ class MorphTool : public ToolWindow {
 
   SoundChoice* first_ =
       new SoundChoice(document(), tr("First"), tr("The sound to start from"), SoundChoice::Pick::Recording);
-  SoundChoice* second_ = new SoundChoice(document(), tr("Second"), tr("The sound to morph toward"),
+  SoundChoice* second_ = new SoundChoice(document(), tr("Second"), tr("The sound to take trajectories from"),
                                          SoundChoice::Pick::Synthetic);
   QLabel* countText_ = makeText();
   QSlider* count_ = makeSlider(tr("Trajectories"), tr("How many come from the second sound"), 0, kMelBands);
@@ -131,8 +131,8 @@ class MorphTool : public ToolWindow {
 
 }  // namespace
 
-ToolWindow* makeMorphTool(const ToolContext& context, QWidget* parent) {
-  return new MorphTool(context, parent);
+ToolWindow* makeResynthesisTool(const ToolContext& context, QWidget* parent) {
+  return new ResynthesisTool(context, parent);
 }
 
 }  // namespace wavematch::ui
