@@ -72,7 +72,7 @@ int runAdjust(AdjustSettings settings) {
   Note note = project.note;
   for (const Trait trait : {Trait::AttackAndDecay, Trait::Timbre, Trait::Vibrato}) {
     if (const Path& giver = settings.givers.at(static_cast<std::size_t>(trait)); !giver.empty()) {
-      note = withTraitFrom(note, giver, trait, settings.adjustments.range);
+      note = withTraitFrom(note, giver, trait, settings.adjustments.range, settings.adjustments.fades);
     }
   }
   warnOfIdleControls(settings, note);
@@ -127,6 +127,10 @@ Command adjustCommand() {
            giver("--timbre-from", "Take the timbre from another project first", Trait::Timbre),
            numberOption("--start", "SECONDS", "Adjust from here", 0.0, kLongestSound, settings->start),
            numberOption("--end", "SECONDS", "Adjust up to here", 0.0, 1e6, settings->end),
+           control("--fade-in", "SECONDS", "Let the change grow for so long, from the start",
+                   {0, kLongestSound}, wanted.fades.in),
+           control("--fade-out", "SECONDS", "Let the change go for so long, up to the end",
+                   {0, kLongestSound}, wanted.fades.out),
            flag("--json", "Print what is measured in the note, before and after", settings->json)},
           [settings] { return runAdjust(*settings); }};
 }

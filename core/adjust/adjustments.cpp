@@ -70,7 +70,7 @@ std::vector<double> straightLevelsOf(const Note& note, std::span<const Seconds> 
   return levels;
 }
 
-Note withAttackAndDecayOf(Note note, const Note& giver, TimeRange range) {
+Note withAttackAndDecayOf(Note note, const Note& giver, TimeRange range, Fades fades) {
   const Timing given = timingOf(giver);
   const Seconds delay = timingOf(note).attack.start - given.attack.start;
   if (Region(note, range).isWhole() && giver.duration() + delay > note.duration()) {
@@ -78,7 +78,7 @@ Note withAttackAndDecayOf(Note note, const Note& giver, TimeRange range) {
     range = {};
   }
   const Timing own = timingOf(note);
-  const Region region(note, range);
+  const Region region(note, range, fades);
   std::vector<Seconds> times = region.corners();
   const auto probe = [&](TimeRange stretch, Seconds shift, Index count) {
     std::ranges::copy(probesOver({stretch.start + shift, stretch.end + shift}, count),
@@ -101,7 +101,7 @@ Note withAttackAndDecayOf(Note note, const Note& giver, TimeRange range) {
     return withValues(dense, [&, i = Index{-1}](const Point& point) mutable {
       ++i;
       const double gain = there[i] > giver.duration() ? 0 : wanted[i] / std::max(had[i], kFaintestRaised);
-      return std::clamp(point.value * std::lerp(1.0, gain, region.weightAt(point.time)), 0.0, kHighestGain);
+      return std::clamp(point.value * region.gainAt(point.time, gain), 0.0, kHighestGain);
     });
   };
   Note result = note;
@@ -122,9 +122,10 @@ Note adjusted(Note note, const Adjustments& adjustments) {
       (adjustments.attack != none.attack || adjustments.attackTime || adjustments.decay != none.decay)) {
     note = withCyclePointsAt(std::move(note), std::array{region.times().start, region.times().end});
   }
+  const auto faded = [&] { return Region(note, adjustments.range, adjustments.fades); };
   const auto apply = [&](double Adjustments::* control, ControlLimits limits, auto change) {
     if (adjustments.*control != none.*control) {
-      note = change(note, within(limits, adjustments.*control), Region(note, adjustments.range));
+      note = change(note, within(limits, adjustments.*control), faded());
     }
   };
   const std::optional<Hertz> rate = adjustments.vibratoRate
@@ -133,8 +134,7 @@ Note adjusted(Note note, const Adjustments& adjustments) {
   const std::optional<Hertz> rateOfAdded =
       rate || adjustments.addedVibrato == 0 ? rate : vibratoOf(note, timingOf(note)).rate;
   if (adjustments.vibrato != none.vibrato || rate) {
-    note =
-        withVibrato(note, within(kDepthLimits, adjustments.vibrato), rate, Region(note, adjustments.range));
+    note = withVibrato(note, within(kDepthLimits, adjustments.vibrato), rate, faded());
   }
   apply(&Adjustments::inharmonicity, kDepthLimits, withInharmonicity);
   apply(&Adjustments::formants, kFormantLimits, [](const Note& from, double semitones, const Region& region) {
@@ -158,12 +158,16 @@ Note adjusted(Note note, const Adjustments& adjustments) {
 }
 
 Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange range) {
-  const Region region(note, range);
+  return withTraitOf(note, giver, trait, range, {});
+}
+
+Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange range, Fades fades) {
+  const Region region(note, range, fades);
   if (region.times().empty() || giver.frames == 0) {
     return note;
   }
   if (trait == Trait::AttackAndDecay) {
-    return withAttackAndDecayOf(note, giver, range);
+    return withAttackAndDecayOf(note, giver, range, fades);
   }
   return trait == Trait::Vibrato ? withVibratoOf(note, giver, region) : withTimbreOf(note, giver, region);
 }

@@ -8,6 +8,15 @@
 /// note into a valid note of ordinary points.
 namespace wavematch {
 
+/// How long an adjustment takes to come in at the start of its range, and to go at the end. One that is not
+/// set takes 30 ms, or no time at the note's own start or end.
+struct Fades {
+  std::optional<Seconds> in{};
+  std::optional<Seconds> out{};
+
+  bool operator==(const Fades&) const = default;
+};
+
 struct Adjustments {
   double vibrato = 1;                  ///< A factor on its depth.
   std::optional<Hertz> vibratoRate{};  ///< By default the note's own, or 5.5 Hz if it has none.
@@ -21,6 +30,7 @@ struct Adjustments {
   double width = 1;
   TimeRange range{};                    ///< Empty for the whole note.
   std::optional<Seconds> attackTime{};  ///< From 10% to 90% of the level, in place of the factor `attack`.
+  Fades fades{};                        ///< Attack and decay ignore them.
 
   bool operator==(const Adjustments&) const = default;
 };
@@ -48,6 +58,7 @@ enum class Trait : std::uint8_t { Vibrato, AttackAndDecay, Timbre };
 
 /// With another note's attack and decay, the whole note takes its length too, if that is longer.
 Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange range = {});
+Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange range, Fades fades);
 
 /// What each control finds in a note.
 struct Character {

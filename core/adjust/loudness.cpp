@@ -294,8 +294,10 @@ Note withLoudnessOf(const Note& original, Note changed, const Region& region, Se
     weighted[i] = {nepers[i], std::sqrt(wanted.powers[i]) * (times[i] - times[i - 1])};
   }
   const double usual = weightedMedian(std::move(weighted));
+  // Along a slow fade the correction grows by itself, and all of it is needed.
+  const Region edges = region.withQuickFades();
   for (std::size_t i = 0; i < times.size(); ++i) {
-    nepers[i] *= region.weightAt(times[i]);
+    nepers[i] *= edges.weightAt(times[i]);
   }
   if (std::ranges::all_of(nepers, [](double gain) { return std::abs(gain) < kUnheardCorrection; })) {
     return changed;

@@ -1,6 +1,5 @@
 #include "core/adjust/tone.h"
 
-#include <array>
 #include <numeric>
 
 #include "core/adjust/loudness.h"
@@ -21,6 +20,7 @@ constexpr Index kProbesOfDetuning = 48;
 constexpr Hertz kHighestTilted = 15000;  // Else the loudness would go where few can hear it.
 constexpr double kReturnOfTilt = 4;      // Beyond that, a rise is undone so many times as steeply.
 constexpr double kMostStrayOffset = 0.02;
+constexpr Index kStepsOfGlide = 100;  // Between two points of phase, a partial holds its frequency.
 // Of an overtone's harmonic. Else overtones would pile up under what can be heard.
 constexpr double kLowestRatio = 0.5;
 
@@ -63,11 +63,12 @@ Overtone retunedOvertone(Overtone overtone, double shift, const Note& note, cons
     return overtone;
   }
   const TimeRange times = region.times();
-  overtone.phase =
-      withValues(withPointsAt(overtone.phase, std::array{times.start, times.end}), [&](const Point& point) {
-        return point.value + kTwoPi * shift * note.cycle.frequency *
-                                 (std::clamp(point.time, times.start, times.end) - times.start);
-      });
+  std::vector<Seconds> bends = region.hasSetFades() ? region.corners(kStepsOfGlide) : std::vector<Seconds>();
+  bends.insert(bends.begin(), times.start);
+  bends.push_back(times.end);
+  overtone.phase = withValues(withPointsAt(overtone.phase, bends), [&](const Point& point) {
+    return point.value + kTwoPi * shift * note.cycle.frequency * region.weightedTimeAt(point.time);
+  });
   return overtone;
 }
 

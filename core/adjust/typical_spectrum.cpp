@@ -100,20 +100,20 @@ std::set<int> harmonicsToList(const Note& note, Index mostOvertones) {
 /// A channel with its cycle and its cycle points multiplied by `gains` and `makeUp`. Within a region only the
 /// points can change, and the loudness of the cycle stays.
 Note withCycleGains(Note channel, std::span<const double> gains, double makeUp, const Region& region) {
-  const auto multiply = [&](Harmonics& harmonics, double factor, double weight) {
+  const auto multiply = [&](Harmonics& harmonics, double factor, Seconds time) {
     for (std::size_t k = 0; k < harmonics.size(); ++k) {
-      harmonics[k].level = limitedLevel(harmonics[k].level * std::lerp(1.0, factor * gains[k], weight));
+      harmonics[k].level = limitedLevel(harmonics[k].level * region.gainAt(time, factor * gains[k]));
     }
   };
   const Note before = channel;
   channel.cyclePoints = withEachPoint(channel.cyclePoints, [&](CyclePoint& point) {
-    multiply(point.harmonics, makeUp, region.weightAt(point.time));
+    multiply(point.harmonics, makeUp, point.time);
     point.recorded = point.recorded && region.weightAt(point.time) == 0;
   });
   if (!region.isWhole()) {
     return channel;
   }
-  multiply(channel.cycle.harmonics, makeUp, 1);
+  multiply(channel.cycle.harmonics, makeUp, 0);
   if (!before.cyclePoints.empty() && rmsOf(channel.cycle.harmonics) > 0) {
     // The typical cycle now only sets the loudness, which must be what the gains make of the points.
     const std::vector<Seconds> times = probesOver(region.times(), kProbesOfSpectrum);

@@ -30,12 +30,9 @@ class SwingChange {
         vibrato_(std::move(vibrato)),
         factor_(factor),
         pace_(vibrato_.regular && rate ? *rate / vibrato_.rate : 1),
-        region_(region.withFade(1 / vibrato_.rate)),
-        newAngles_(Trace::of(duration_,
-                             [&](Seconds time) {
-                               return std::lerp(vibrato_.angles.at(region.times().start),
-                                                vibrato_.angles.at(time), pace_);
-                             })),
+        region_((pace_ == 1 ? region : region.withQuickFades()).withFade(1 / vibrato_.rate)),
+        glide_(pace_ == 1 ? region.withQuickFades() : region),
+        newAngles_(pacedAngles()),
         newTimes_(timesOfTurns(newAngles_, region.times(), kTwoPi / kPointsInLayerSwing)) {
     std::erase_if(newTimes_, [this](Seconds time) { return weightAt(time) == 0; });
     steady_ = newTimes_.empty() ? TimeRange() : TimeRange{newTimes_.front(), newTimes_.back()};
@@ -55,7 +52,8 @@ class SwingChange {
     throughout.steadiness = Trace::of(duration_, [this](Seconds time) { return audibilityAt(time); });
     const Swing swing(Trace::of(duration_, swingAt), throughout);
     return withLeadAdded(withRoomForSwing(note, newAngles_, region_.times()), [&](Seconds time) {
-      return factor_ * swing.at(time, newAngles_.at(time)) / pace_ - swingAt(time);
+      return glidedAt(time, factor_) * swing.at(time, newAngles_.at(time)) / glidedAt(time, pace_) -
+             swingAt(time);
     });
   }
 
@@ -67,7 +65,7 @@ class SwingChange {
     const Swing swing(logTraceOf(level, duration_), vibrato_);
     return withValues(withRoom(level), [&](const Point& point) {
       const double depth = swing.depthAt(point.time);
-      const double factor = std::min(factor_, std::max(1.0, deepest / (depth + 1e-9)));
+      const double factor = std::min(glidedAt(point.time, factor_), std::max(1.0, deepest / (depth + 1e-9)));
       // A swing in decibels raises the mean power, by about this much.
       const double rise = (square(factor) - 1) * square(std::min(depth, deepest)) / 2;
       const double change = factor * swing.at(point.time, newAngles_.at(point.time)) -
@@ -104,14 +102,33 @@ class SwingChange {
                                            : std::nullopt;
     return withValues(swing ? withRoom(phase) : phase, [&](const Point& point) {
       const Radians inStep = swing ? swing->at(point.time, vibrato_.angles.at(point.time)) : 0;
-      const Radians renewed = swing ? swing->at(point.time, newAngles_.at(point.time)) / pace_ : 0;
+      const Radians renewed =
+          swing ? swing->at(point.time, newAngles_.at(point.time)) / glidedAt(point.time, pace_) : 0;
       const Radians rest = point.value - trend.at(point.time) - inStep;
-      const double restKept = pace_ == 1 || !swing ? std::min(1.0, factor_) : 0;
-      return point.value + weightAt(point.time) * (factor_ * renewed - inStep + (restKept - 1) * rest);
+      const double factor = glidedAt(point.time, factor_);
+      const double restKept = pace_ == 1 || !swing ? std::min(1.0, factor) : glidedAt(point.time, 0);
+      return point.value + weightAt(point.time) * (factor * renewed - inStep + (restKept - 1) * rest);
     });
   }
 
  private:
+  /// From 1 to `factor`.
+  double glidedAt(Seconds time, double factor) const {
+    return std::lerp(1.0, factor, glide_.slowWeightAt(time));
+  }
+
+  Trace pacedAngles() const {
+    const Trace& angles = vibrato_.angles;
+    const Trace heldBack = Trace::of(duration_, [&, sum = 0.0](Seconds time) mutable {
+      const Radians step = angles.at(time) - angles.at(std::max(0.0, time - Trace::kStep));
+      return sum += (pace_ - glidedAt(time - Trace::kStep / 2, pace_)) * step;
+    });
+    const Seconds start = glide_.times().start;
+    return Trace::of(duration_, [&](Seconds time) {
+      return std::lerp(angles.at(start), angles.at(time), pace_) - (heldBack.at(time) - heldBack.at(start));
+    });
+  }
+
   double audibilityAt(Seconds time) const {
     return std::clamp(vibrato_.levels.at(time) / kFaintestWithPitch, 0.0, 1.0);
   }
@@ -166,7 +183,8 @@ class SwingChange {
   Vibrato vibrato_;
   double factor_;
   double pace_;
-  Region region_;
+  Region region_;  ///< Along its fades, the old swing is mixed with the new.
+  Region glide_;   ///< Two rates would beat in a slow mix, so along these the rate and the depth glide.
   Trace newAngles_;
   std::vector<Seconds> newTimes_;  ///< Within `steady_`.
   TimeRange steady_;

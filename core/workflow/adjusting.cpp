@@ -11,7 +11,7 @@ std::optional<RecordingLink> linkAfterChange(std::optional<RecordingLink> link, 
   return link;
 }
 
-Note withTraitFrom(const Note& note, const Path& giver, Trait trait, TimeRange range) {
+Note withTraitFrom(const Note& note, const Path& giver, Trait trait, TimeRange range, Fades fades) {
   if (std::error_code missing; std::filesystem::exists(giver, missing) && !isProjectFile(giver)) {
     throw FileError(giver, "it is not a project; match it first");
   }
@@ -22,7 +22,7 @@ Note withTraitFrom(const Note& note, const Path& giver, Trait trait, TimeRange r
   if (trait == Trait::Vibrato && !characterOf(given).vibratoRate) {
     throw FileError(giver, "its note has no vibrato");
   }
-  return withTraitOf(note, given, trait, range);
+  return withTraitOf(note, given, trait, range, fades);
 }
 
 }  // namespace wavematch

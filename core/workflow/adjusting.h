@@ -11,6 +11,6 @@ std::optional<RecordingLink> linkAfterChange(std::optional<RecordingLink> link, 
                                              const Note& note);
 
 /// The note with a trait of the project at `giver`. Throws FileError, also if that has none to give.
-Note withTraitFrom(const Note& note, const Path& giver, Trait trait, TimeRange range);
+Note withTraitFrom(const Note& note, const Path& giver, Trait trait, TimeRange range, Fades fades = {});
 
 }  // namespace wavematch

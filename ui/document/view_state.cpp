@@ -73,7 +73,19 @@ void ViewState::setVerticalZoom(double zoom) {
 void ViewState::setRange(TimeRange range) {
   range = {std::clamp(range.start, 0.0, duration_), std::clamp(range.end, 0.0, duration_)};
   range_ = range.empty() ? TimeRange{} : range;
+  setFades(fades_);
   emit rangeChanged();
+}
+
+void ViewState::setFades(Fades fades) {
+  if (const Fades before = std::exchange(fades_, range_.empty() ? Fades() : fades); before != fades_) {
+    emit fadesChanged();
+  }
+}
+
+void ViewState::moveFades(Fades fades, bool held) {
+  setFades(fades);
+  emit fadesMoved(held);
 }
 
 void ViewState::setCursor(Seconds time) {

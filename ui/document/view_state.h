@@ -3,6 +3,7 @@
 #include <QObject>
 #include <optional>
 
+#include "core/adjust/adjustments.h"
 #include "core/dsp/units.h"
 
 namespace wavematch::ui {
@@ -38,6 +39,12 @@ class ViewState : public QObject {
   /// The stretch dragged on the ruler; empty if there is none.
   TimeRange range() const { return range_; }
   void setRange(TimeRange range);
+  /// How slowly an adjustment comes and goes within the range. They are cleared with it.
+  Fades fades() const { return fades_; }
+  /// Only shows them.
+  void setFades(Fades fades);
+  /// The user moves them. A drag's moves are `held`, but for its last.
+  void moveFades(Fades fades, bool held);
   /// Where playing starts.
   Seconds cursor() const { return cursor_; }
   void setCursor(Seconds time);
@@ -59,6 +66,9 @@ class ViewState : public QObject {
   /// The visible times or the vertical zoom.
   void axesChanged();
   void rangeChanged();
+  void fadesChanged();
+  /// Follows `fadesChanged`, if it was the user who moved them.
+  void fadesMoved(bool held);
   void cursorMoved();
   void playheadMoved();
   /// The mode, snapping, stacking or the scale.
@@ -72,6 +82,7 @@ class ViewState : public QObject {
   TimeRange visible_{0, 1};
   double verticalZoom_ = 1;
   TimeRange range_;
+  Fades fades_;
   Seconds cursor_ = 0;
   std::optional<Seconds> playhead_;
   EditMode mode_ = EditMode::Amplitude;
