@@ -119,6 +119,20 @@ void drawCurvesAndExport(const Path& folder) {
   pressKey("Ctrl+E");
 }
 
+void drawFigureDialog(const Path& folder) {
+  Sitting editor(folder, "violin_pizzicato01");
+  editor.keys({"M"});
+  onNextDialog("QDialog", [&](QWidget& dialog) {
+    for (const char* tick : {"Cycle", "Harmonics", "Spectrum"}) {
+      click(widgetNamed(dialog, tick));
+    }
+    eventually([&] { return widgetNamed(dialog, "Export…").isEnabled(); });
+    editor.save("figure", &dialog);
+    dialog.close();
+  });
+  editor.choose("exportView");
+}
+
 void drawLayers(const Path& folder) {
   Sitting editor(folder, "piano01");
   editor.keys({"Ctrl+2", "Ctrl+4", "F6"});
@@ -225,8 +239,8 @@ int main(int argc, char** argv) try {
   ui::chooseTheme(arguments.size() == 2 ? ui::Theme::Dark : ui::Theme::Light);
   for (const auto draw :
        {test::drawWelcome, test::drawPluckedNote, test::drawVibrato, test::drawKickDrum,
-        test::drawCurvesAndExport, test::drawMatchedNote, test::drawLayers, test::drawAdjusting,
-        test::drawStereo, test::drawKeys, test::drawInstrument, test::drawTools}) {
+        test::drawCurvesAndExport, test::drawFigureDialog, test::drawMatchedNote, test::drawLayers,
+        test::drawAdjusting, test::drawStereo, test::drawKeys, test::drawInstrument, test::drawTools}) {
     draw(arguments[0]);
   }
   return 0;

@@ -6,7 +6,6 @@
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
-#include "ui/widgets/paths.h"
 
 namespace wavematch::test {
 namespace {
@@ -106,21 +105,14 @@ TEST_F(Curves, ComeFromAnotherFileAndAreReversed) {
   EXPECT_NEAR(std::ranges::max(note().amplitude.points(), {}, &Point::value).time, 0.3, 0.01);
 }
 
-TEST_F(Curves, AreExportedAsCsvAndTheViewAsPictures) {
+TEST_F(Curves, AreExportedAsCsv) {
   clickRow(1);
-  for (const auto& [action, name] : {std::pair("exportCurve", "a.csv"), std::pair("exportPng", "a.png"),
-                                     std::pair("exportPdf", "a.pdf")}) {
-    chooseNextFile(folder() / name);
-    choose(action);
-  }
+  chooseNextFile(folder() / "a.csv");
+  choose("exportCurve");
   const std::string csv = readFile(folder() / "a.csv", 99999);
   EXPECT_TRUE(csv.starts_with("time,value\n0.0000000,"));
   EXPECT_NEAR(std::stod(csv.substr(csv.find("\n0.2000000,") + 11)),
               gainAt(0.2) * peakOf(steadyTone(0.4, 300, {0.5, 0.2}).samples), 0.003);
-  const QImage picture(ui::toText(folder() / "a.png"));
-  EXPECT_EQ(picture.width(), 4016);
-  EXPECT_LT(picture.pixelColor(800, 700).lightness(), 240);
-  EXPECT_TRUE(readFile(folder() / "a.pdf", 9999999).starts_with("%PDF"));
 }
 
 TEST_F(Curves, TheMeasuresFollowTheHeardCurve) {

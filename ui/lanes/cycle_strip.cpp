@@ -63,7 +63,11 @@ void CycleStrip::paint(QPainter& painter, const Colours& colours) const {
     painter.setPen(colours.background);
     painter.drawText(tab, Qt::AlignCenter, QObject::tr("Cycle"));
   }
-  if (note.cyclePoints.empty()) {
+}
+
+void CycleStrip::paintInvitation(QPainter& painter, const Colours& colours) const {
+  if (document_->note().cyclePoints.empty()) {
+    const QRectF tab = markTab();
     const bool atLeft = tab.isNull() || tab.center().x() > area_.center().x();
     const QRectF room = atLeft
                             ? QRectF(area_.topLeft(), tab.isNull() ? area_.bottomRight() : tab.bottomLeft())

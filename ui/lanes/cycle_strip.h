@@ -16,6 +16,8 @@ class CycleStrip {
   QRectF markTab() const;
   /// All but the points' handles.
   void paint(QPainter& painter, const Colours& colours) const;
+  /// Says how to add a cycle point, while there is none.
+  void paintInvitation(QPainter& painter, const Colours& colours) const;
 
   /// For a place in the strip that holds no handle.
   Hint hintAt(const Pointer& pointer) const;

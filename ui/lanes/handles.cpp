@@ -24,21 +24,15 @@ struct HandleLook {
   auto operator<=>(const HandleLook&) const = default;
 };
 
-/// Handles are stamped, since a note may have thousands.
-QPixmap handleStamp(const HandleLook& look, const Colours& colours, double ratio) {
-  constexpr double kSide = 20;
-  QPixmap stamp(QSizeF(kSide * ratio, kSide * ratio).toSize());
-  stamp.setDevicePixelRatio(ratio);
-  stamp.fill(Qt::transparent);
-  QPainter painter(&stamp);
+/// Round the origin.
+void paintHandle(QPainter& painter, const HandleLook& look, const Colours& colours) {
   painter.setRenderHint(QPainter::Antialiasing);
-  painter.translate(kSide / 2, kSide / 2);
   painter.rotate(look.diamond ? 45 : 0);
   const double radius = look.radius;
   const QRectF box(-radius, -radius, 2 * radius, 2 * radius);
   if (radius < kSmallestWithOutline && !look.selected && !look.triangle) {
     painter.fillRect(box, look.edited ? colours.text : withAlpha(colours.text, 0.45F));
-    return stamp;
+    return;
   }
   const QColor plain = look.edited ? colours.synthetic : colours.background;
   painter.setPen(QPen(look.selected && colours.text.lightness() > 128 ? colours.background : colours.text,
@@ -51,7 +45,7 @@ QPixmap handleStamp(const HandleLook& look, const Colours& colours, double ratio
       painter.drawLine(QPointF(-2, -1), QPointF(2, 3.5));
       painter.drawLine(QPointF(2, -1), QPointF(-2, 3.5));
     }
-    return stamp;
+    return;
   }
   painter.setBrush(look.selected ? colours.selection : plain);
   painter.drawRect(box);
@@ -59,6 +53,17 @@ QPixmap handleStamp(const HandleLook& look, const Colours& colours, double ratio
     painter.drawLine(box.topLeft(), box.bottomRight());
     painter.drawLine(box.bottomLeft(), box.topRight());
   }
+}
+
+/// On the screen handles are stamped, since a note may have thousands.
+QPixmap handleStamp(const HandleLook& look, const Colours& colours, double ratio) {
+  constexpr double kSide = 20;
+  QPixmap stamp(QSizeF(kSide * ratio, kSide * ratio).toSize());
+  stamp.setDevicePixelRatio(ratio);
+  stamp.fill(Qt::transparent);
+  QPainter painter(&stamp);
+  painter.translate(kSide / 2, kSide / 2);
+  paintHandle(painter, look, colours);
   return stamp;
 }
 
@@ -106,8 +111,7 @@ template <typename Opacity>
 void stampHandles(QPainter& painter, std::span<const Handle> handles, const Colours& colours,
                   const Opacity& opacityOf) {
   std::map<HandleLook, QPixmap> stamps;
-  const double ratio = std::max(painter.device()->devicePixelRatioF(),
-                                painter.device()->devType() == QInternal::Picture ? 4.0 : 1.0);
+  const double ratio = painter.device()->devicePixelRatioF();
   const double whole = painter.opacity();
   for (const bool selected : {false, true}) {
     for (Index i = 0; i < std::ssize(handles); ++i) {
@@ -130,6 +134,19 @@ void stampHandles(QPainter& painter, std::span<const Handle> handles, const Colo
 void drawHandles(QPainter& painter, std::span<const Handle> handles, const Colours& colours) {
   stampHandles(painter, handles, colours,
                [dense = denseOnesOf(handles)](Index i) { return dense[i] ? 0.0 : 1.0; });
+}
+
+void drawAllHandles(QPainter& painter, std::span<const Handle> handles, const Colours& colours) {
+  for (const bool selected : {false, true}) {
+    for (Index i = 0; i < std::ssize(handles); ++i) {
+      if (handles[i].selected == selected) {
+        painter.save();
+        painter.translate(handles[i].place);
+        paintHandle(painter, lookOf(handles, i), colours);
+        painter.restore();
+      }
+    }
+  }
 }
 
 void drawDenseHandles(QPainter& painter, std::span<const Handle> handles, QPointF pointer,

@@ -23,6 +23,9 @@ struct Handle {
 /// out, unless they are selected or locked: their curve stands for them.
 void drawHandles(QPainter& painter, std::span<const Handle> handles, const Colours& colours);
 
+/// For paper: as vectors, and with the dense ones, which no pointer can reveal there.
+void drawAllHandles(QPainter& painter, std::span<const Handle> handles, const Colours& colours);
+
 /// Those that were left out and lie near the pointer.
 void drawDenseHandles(QPainter& painter, std::span<const Handle> handles, QPointF pointer,
                       const Colours& colours);

@@ -23,11 +23,11 @@ bool Lane::snaps(const Pointer& pointer) const {
   return view().snapping() && document().recording() && pointer.allowsSnap();
 }
 
-bool Lane::hasRoomForPointLines() const {
+bool Lane::showsPointLines() const {
   constexpr double kPixelsForLine = 20;
   const Curve& curve = shownNote().frequency;
-  return curve.countUpTo(view().visible().end) - curve.countUpTo(view().visible().start) <
-         width() / kPixelsForLine;
+  return showsMarks() && curve.countUpTo(view().visible().end) - curve.countUpTo(view().visible().start) <
+                             width() / kPixelsForLine;
 }
 
 void Lane::addPoint(CurveId curve, Seconds time) {

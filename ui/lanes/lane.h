@@ -32,8 +32,8 @@ class Lane : public GesturePlot {
   /// Snapping is on, and neither Alt nor Shift is held.
   bool snaps(const Pointer& pointer) const;
 
-  /// Whether the frequency points in sight are few enough to be marked by lines across the lane.
-  bool hasRoomForPointLines() const;
+  /// Whether marks are shown, and the frequency points in sight are few enough for a line across the lane.
+  bool showsPointLines() const;
 
   /// As much of `step` as keeps `value` from leaving `range`.
   static double stepWithin(AxisRange range, double value, double step) {

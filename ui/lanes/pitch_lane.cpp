@@ -94,7 +94,7 @@ void PitchLane::paintBackdrop(QPainter& painter) {
 void PitchLane::paintLive(QPainter& painter) {
   const PlotMap plot = map();
   const Colours colour = colours();
-  if (hasRoomForPointLines()) {
+  if (showsPointLines()) {
     for (const Point& point : shownNote().frequency.points()) {
       drawVerticalLine(painter, plot.area, plot.xOf(point.time), withAlpha(colour.text, 0.22F));
     }

@@ -54,7 +54,9 @@ std::optional<PointId> PointLane::handleAt(QPointF position) const {
 }
 
 void PointLane::paintHandles(QPainter& painter) const {
-  drawHandles(painter, visibleHandles(), colours());
+  if (showsMarks()) {
+    (printing() ? drawAllHandles : drawHandles)(painter, visibleHandles(), colours());
+  }
 }
 
 PointIds PointLane::shownSelection() const {
@@ -129,7 +131,10 @@ void PointLane::leaveEvent(QEvent* event) {
 
 void PointLane::paintOverlay(QPainter& painter) {
   Lane::paintOverlay(painter);
-  if (pointer_ && !printing()) {
+  if (printing()) {
+    return;
+  }
+  if (pointer_) {
     drawDenseHandles(painter, visibleHandles(), *pointer_, colours());
   }
   const QColor colour = palette().color(QPalette::Active, QPalette::Highlight);

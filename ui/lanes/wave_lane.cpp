@@ -6,6 +6,11 @@
 #include "ui/lanes/channel_switch.h"
 
 namespace wavematch::ui {
+namespace {
+
+constexpr float kAlphaOfOutline = 0.75F;
+
+}  // namespace
 
 WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Audition& audition,
                    StrokeController& strokes, CycleController& cycles)
@@ -48,13 +53,16 @@ AxisRange WaveLane::yRange() const {
 }
 
 AxisStyle WaveLane::yStyle() const {
+  // A figure is low, and needs its labels closer together.
+  constexpr double kDensityOnPaper = 1.7;
+  const double pixels = height() * (printing() ? kDensityOnPaper : 1);
   AxisStyle style;
   if (isHalved()) {
     for (const double centre : {0.0, 2 * axis().top}) {
-      std::ranges::copy(axis().ticks(height() / 2.0, centre), std::back_inserter(style.ticks));
+      std::ranges::copy(axis().ticks(pixels / 2, centre), std::back_inserter(style.ticks));
     }
   } else if (view().decibels()) {
-    style.ticks = axis().ticks(height());
+    style.ticks = axis().ticks(pixels);
   }
   return style;
 }
@@ -70,6 +78,10 @@ PlotMap WaveLane::halfOfMap(bool upper) const {
 }
 
 void WaveLane::paintBackdrop(QPainter& painter) {
+  if (printing() && isHalved()) {
+    const QRectF lower = halfOfMap(false).area;
+    painter.fillRect(QRectF(lower.topLeft(), QSizeF(lower.width(), 0.7)), colours().text);
+  }
   if (document().recording()) {
     drawWave(painter, recordingMap(), waves_->source(Wave::Recording), 1 / shownNote().cycle.frequency,
              {colours().recording, 0.3F * fillShare()});
@@ -85,10 +97,34 @@ void WaveLane::paintLive(QPainter& painter) {
   // While something else is heard, the note's own curves and points step back.
   const bool auditioning = audition_->chosen().has_value() || document().hearsKept();
   paintSynthetic(painter, auditioning ? 0.25F : 1);
-  std::vector<LegendEntry> legend = auditionedCurves().paint(painter, colour, printing());
+  std::vector<LegendEntry> curves = auditionedCurves().paint(painter, colour, printing());
+  if (printing()) {
+    curves.push_back({tr("Amplitude curve"), withAlpha(colour.text, kAlphaOfOutline)});
+    drawLegend(painter, map().area, legendOfWaves(document().recording() != nullptr), colour);
+    drawLegend(painter, map().area, curves, colour);
+  } else {
+    paintLegend(painter, std::move(curves));
+  }
+  if (!auditioning && !printing()) {
+    paintLevelGuide(painter);
+    cycleStrip().paint(painter, colour);
+    cycleStrip().paintInvitation(painter, colour);
+  } else if (!auditioning && showsMarks()) {
+    cycleStrip().paint(painter, colour);
+  }
+  painter.setOpacity(auditioning ? 0.3 : 1);
+  paintHandles(painter);
+  painter.setOpacity(1);
+  if (showsMarks()) {
+    auditionedCurves().paintGrips(painter, colour);
+  }
+}
+
+void WaveLane::paintLegend(QPainter& painter, std::vector<LegendEntry> legend) const {
+  const Colours colour = colours();
   // The top belongs to the points, and the foot to the cycles.
   const auto bottomOf = [this](QRectF area) {
-    area.setBottom(std::min(area.bottom(), printing() ? area.bottom() : cycleStrip().area().top()));
+    area.setBottom(std::min(area.bottom(), cycleStrip().area().top()));
     return area.adjusted(0, area.height() - fontMetrics().height() - 6, 0, 0);
   };
   const Qt::Alignment side = Qt::AlignRight;
@@ -108,16 +144,6 @@ void WaveLane::paintLive(QPainter& painter) {
     legend.push_back({nameOf(showsBoth() ? ChannelView::Right : document().channelView()), colour.faintText});
   }
   drawLegend(painter, bottomOf(map().area), legend, colour, side);
-  if (!auditioning && !printing()) {
-    paintLevelGuide(painter);
-    cycleStrip().paint(painter, colour);
-  }
-  painter.setOpacity(auditioning ? 0.3 : 1);
-  paintHandles(painter);
-  painter.setOpacity(1);
-  if (!printing()) {
-    auditionedCurves().paintGrips(painter, colour);
-  }
 }
 
 void WaveLane::paintOverlay(QPainter& painter) {
@@ -138,7 +164,9 @@ void WaveLane::paintWaveAndOutline(QPainter& painter, const PlotMap& plot, WaveR
       drawFunction(
           painter, plot, {0, shownNote().duration()},
           [&](Seconds time) { return crest * curve.valueAt(time); },
-          withAlpha(colour.text, alpha * (view().mode() != EditMode::Frequency ? 0.75F : 0.3F)), 1);
+          withAlpha(colour.text,
+                    alpha * (printing() || view().mode() != EditMode::Frequency ? kAlphaOfOutline : 0.3F)),
+          1);
     }
   }
 }
@@ -150,7 +178,7 @@ void WaveLane::paintSynthetic(QPainter& painter, float alpha) {
   if (WaveRenderer* right = waves_->beneath()) {
     paintWaveAndOutline(painter, halfOfMap(false), *right, otherExtent_, alpha);
   }
-  if (view().mode() == EditMode::Frequency && hasRoomForPointLines()) {
+  if (view().mode() == EditMode::Frequency && showsPointLines()) {
     for (const Point& point : shownNote().frequency.points()) {
       drawVerticalLine(painter, map().area, plot.xOf(point.time), withAlpha(colour.text, 0.22F));
     }

@@ -62,6 +62,8 @@ class WaveLane : public PointLane {
   void paintSynthetic(QPainter& painter, float alpha);
   void paintWaveAndOutline(QPainter& painter, const PlotMap& plot, WaveRenderer& waves, Extent cycle,
                            float alpha);
+  /// `legend` names the auditioned curves.
+  void paintLegend(QPainter& painter, std::vector<LegendEntry> legend) const;
   void paintLevelGuide(QPainter& painter) const;
   void followCycle();
 

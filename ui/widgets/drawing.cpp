@@ -194,6 +194,10 @@ void drawDenseCurve(QPainter& painter, const PlotMap& map, const Curve& curve, d
 
 void drawLegend(QPainter& painter, const QRectF& area, const std::vector<LegendEntry>& entries,
                 const Colours& colours, Qt::Alignment side) {
+  if (auto* paper = dynamic_cast<Paper*>(painter.device())) {
+    paper->legend.insert(paper->legend.end(), entries.begin(), entries.end());
+    return;
+  }
   constexpr double kPadding = 5;
   const QFontMetricsF metrics(painter.font());
   const auto widthOf = [&](const LegendEntry& entry) {

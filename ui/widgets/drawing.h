@@ -5,6 +5,7 @@
 #include "core/dsp/peaks.h"
 #include "core/model/curve.h"
 #include "ui/widgets/plot.h"
+#include "ui/widgets/printed_plot.h"
 
 /// What the plots draw with. On screen, waves and curves are rasterised column by column, since
 /// QPainter is far too slow with wide pens; on paper they are vectors.
@@ -35,12 +36,7 @@ void drawFunction(QPainter& painter, const PlotMap& map, AxisRange domain,
 void drawDenseCurve(QPainter& painter, const PlotMap& map, const Curve& curve, double scale,
                     const QColor& colour, double width);
 
-struct LegendEntry {
-  QString text;
-  QColor colour;
-};
-
-/// Coloured words in a row, in a top corner of `area`.
+/// Coloured words in a row, in a top corner of `area`. On `Paper` they are only listed.
 void drawLegend(QPainter& painter, const QRectF& area, const std::vector<LegendEntry>& entries,
                 const Colours& colours, Qt::Alignment side = Qt::AlignRight);
 

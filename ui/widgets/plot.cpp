@@ -2,6 +2,8 @@
 
 #include <qcustomplot.h>
 
+#include "ui/widgets/printed_plot.h"
+
 namespace wavematch::ui {
 namespace {
 
@@ -72,6 +74,20 @@ void styleAxis(QCPAxis& axis, AxisRange range, const AxisStyle& style, int tickC
   axis.grid()->setZeroLinePen(QPen(withAlpha(colours.text, 0.25F), 0));
 }
 
+/// Takes the labels off an axis. `pixelOf` says where each belongs.
+std::vector<Tick> takeTicks(QCPAxis& axis, const std::function<double(double)>& pixelOf) {
+  axis.setTickLabels(false);
+  QVector<double> places;
+  QVector<QString> labels;
+  axis.ticker()->generate(axis.range(), QLocale(), 'g', 6, places, nullptr, &labels);
+  std::vector<Tick> ticks;
+  ticks.reserve(places.size());
+  for (qsizetype i = 0; i < places.size(); ++i) {
+    ticks.push_back({pixelOf(places[i]), labels[i]});
+  }
+  return ticks;
+}
+
 }  // namespace
 
 class Plot::Surface : public QCustomPlot {
@@ -84,16 +100,12 @@ class Plot::Surface : public QCustomPlot {
     axisRect()->setAutoMargins(QCP::msNone);
     axisRect()->setMargins(owner->margins_);
     axisRect()->setMinimumSize(1, 1);
-    addLayer("live", layer("overlay"), limBelow);
     new PaintedLayer(this, "main", [owner](QPainter& painter) { owner->paintBackdrop(painter); });
-    new PaintedLayer(this, "live", [owner](QPainter& painter) {
-      if (owner->printing()) {
-        owner->paintLive(painter);
-      }
-    });
     new PaintedLayer(this, "background", [owner](QPainter& painter) {
-      painter.setClipping(false);
-      painter.fillRect(owner->rect(), owner->colours().background);
+      if (!owner->printing()) {
+        painter.setClipping(false);
+        painter.fillRect(owner->rect(), owner->colours().background);
+      }
     });
   }
 
@@ -105,9 +117,10 @@ class Plot::Surface : public QCustomPlot {
     setFont(small);
     xAxis->setTickLabelFont(small);
     yAxis->setTickLabelFont(small);
-    setBackground(colours.background);
+    setBackground(owner_->printing() ? QBrush() : QBrush(colours.background));
     setBufferDevicePixelRatio(owner_->devicePixelRatioF());
-    styleAxis(*xAxis, map.x, owner_->xStyle(), static_cast<int>(map.area.width() / 90), colours);
+    const double pixelsForTick = owner_->printing() ? 60 : 90;
+    styleAxis(*xAxis, map.x, owner_->xStyle(), static_cast<int>(map.area.width() / pixelsForTick), colours);
     styleAxis(
         *yAxis, map.y, owner_->yStyle(),
         std::max(static_cast<int>(map.area.height() / 40), map.area.height() < kPixelsForFourTicks ? 0 : 4),
@@ -163,6 +176,10 @@ class Plot::Surface : public QCustomPlot {
 Plot::Plot(QMargins margins, QWidget* parent)
     : QWidget(parent), margins_(margins), surface_(new Surface(this)) {
   setMouseTracking(true);
+}
+
+Colours Plot::colours() const {
+  return printing_ ? paperColours() : Colours(palette());
 }
 
 PlotMap Plot::map() const {
@@ -264,22 +281,39 @@ void Plot::flush() {
   surface_->update();
 }
 
-void Plot::print(QPainter& painter) {
-  // QCustomPlot needs a painter of its own kind, so its drawing is recorded and played back.
-  QPicture picture;
-  QCPPainter recorder(&picture);
-  recorder.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
-  surface_->configure();
+PrintedPlot Plot::print(QSize size, Marks marks) {
+  const QSize before = this->size();
+  resize(size.grownBy(margins_));
   printing_ = true;
-  surface_->toPainter(&recorder, width(), height());
+  marks_ = marks;
+  surface_->configure();
+  const PlotMap plot = map();
+  PrintedPlot printed{plot.area};
+  printed.xTicks = takeTicks(*surface_->xAxis, [&](double x) { return (x - plot.x.low) * plot.xScale(); });
+  printed.yTicks = takeTicks(*surface_->yAxis, [&](double y) { return (plot.y.high - y) * plot.yScale(); });
+  const auto record = [&](const std::function<void(QCPPainter&)>& paint) {
+    Paper paper;
+    QCPPainter recorder(&paper);
+    recorder.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
+    paint(recorder);
+    recorder.end();
+    printed.legend.insert(printed.legend.end(), paper.legend.begin(), paper.legend.end());
+    return QPicture(static_cast<const QPicture&>(paper));
+  };
+  printed.backdrop =
+      record([this](QCPPainter& painter) { surface_->toPainter(&painter, width(), height()); });
+  printed.live = record([&](QCPPainter& painter) {
+    painter.setClipRect(plot.area);
+    paintLive(painter);
+    if (showsMarks()) {
+      paintOverlay(painter);
+    }
+  });
   printing_ = false;
-  recorder.end();
-  painter.save();
-  // Playing back scales from the picture's resolution to the device's.
-  painter.scale(static_cast<double>(picture.logicalDpiX()) / painter.device()->logicalDpiX(),
-                static_cast<double>(picture.logicalDpiY()) / painter.device()->logicalDpiY());
-  painter.drawPicture(0, 0, picture);
-  painter.restore();
+  marks_ = Marks::Shown;
+  resize(before);
+  redraw();
+  return printed;
 }
 
 void Plot::resizeEvent(QResizeEvent* /*event*/) {

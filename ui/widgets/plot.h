@@ -63,27 +63,33 @@ struct AxisStyle {
   std::vector<Tick> ticks{};  ///< Chosen automatically if empty.
 };
 
+struct PrintedPlot;
+
 /// Axes and a grid by QCustomPlot, under three layers that subclasses paint. The lower two are buffered, so
 /// a drag repaints only the live one, and the playhead only the overlay. The wheel, two fingers and a pinch
 /// zoom and pan along x. Only plot.cpp includes qcustomplot.h, which is slow to compile.
 class Plot : public QWidget {
  public:
   enum class Layer : std::uint8_t { Backdrop, Live, Overlay };
+  /// Handles, the selection, the cursor and whatever else serves editing.
+  enum class Marks : std::uint8_t { Hidden, Shown };
 
   explicit Plot(QMargins margins, QWidget* parent = nullptr);
 
   PlotMap map() const;
-  Colours colours() const { return Colours(palette()); }
+  Colours colours() const;
 
   /// Repaints a layer, or with the backdrop all three, once, when the event loop is next free.
   void redraw(Layer layer = Layer::Backdrop);
 
-  /// Paints all but the overlay at the widget's size, as vectors if the device takes them.
-  void print(QPainter& painter);
+  /// In the colours of paper, with the data in an area of `size`, or the least that the widget allows.
+  PrintedPlot print(QSize size, Marks marks);
 
  protected:
-  /// While `print` runs: aids to editing stay off the paper.
+  /// While `print` runs: hints stay off the paper.
   bool printing() const { return printing_; }
+  /// Always so on the screen.
+  bool showsMarks() const { return marks_ == Marks::Shown; }
 
   virtual AxisRange xRange() const = 0;
   virtual AxisRange yRange() const = 0;
@@ -120,6 +126,7 @@ class Plot : public QWidget {
   Surface* surface_;
   std::set<Layer> stale_;
   bool printing_ = false;
+  Marks marks_ = Marks::Shown;
   AxisRange shownShare_;  ///< Of `xRange`.
   ScrollReader scrollReader_;
 };

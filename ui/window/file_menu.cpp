@@ -3,11 +3,13 @@
 #include <QFileInfo>
 #include <QMenuBar>
 
-#include "ui/controllers/exporter.h"
+#include "core/model/outline.h"
 #include "ui/controllers/keeping.h"
 #include "ui/dialogs/export_dialog.h"
+#include "ui/dialogs/figure_dialog.h"
 #include "ui/dialogs/record_dialog.h"
 #include "ui/lanes/figure.h"
+#include "ui/panels/recorded_cycle.h"
 #include "ui/widgets/instrument_text.h"
 #include "ui/widgets/paths.h"
 #include "ui/window/menu_builder.h"
@@ -115,24 +117,37 @@ void addExcerptMenu(MenuBuilder menu, Session& session, FileController& files) {
   addChannelMenu(*menu.menu(), document, files);
 }
 
-void addPictureMenu(MenuBuilder menu, Session& session, Exporter& exporter, Canvas& canvas) {
-  const auto add = [&](const MenuBuilder::Item& item, const Exporter::Question& question,
-                       QByteArray (*draw)(QWidget&)) {
-    menu.add(item, [&session, &exporter, &canvas, question, draw] {
-      if (!session.waves().isVisibleFresh()) {
-        emit session.messages().remark(QObject::tr("The wave is still being drawn. Try again in a moment."));
-        return;
-      }
-      exporter.askAndWrite(
-          question, {}, [bytes = draw(canvas)] { return bytes.toStdString(); },
-          [&session](const Path& written) { remarkOnExport(session, written); });
-    });
-  };
-  const QString title = QObject::tr("Export the View");
-  add({"exportPng", QObject::tr("As &PNG…"), {}, QObject::tr("A figure 170 mm wide, at 600 dots an inch")},
-      {title, ".png", QObject::tr("PNG pictures")}, pngOf);
-  add({"exportPdf", QObject::tr("As P&DF…"), {}, QObject::tr("A vector figure 170 mm wide")},
-      {title, ".pdf", QObject::tr("PDF documents")}, pdfOf);
+ComparedCycles comparedCyclesOf(const Document& document, const RecordedCycle& recorded) {
+  const Note played = document.playedChannel(document.shownSide());
+  ComparedCycles cycles{played.cycle.frequency, {}, recorded.ownWave(), recorded.harmonics()};
+  // The Cycle tab shows what is edited, but a figure must show what sounds.
+  if (document.hearsKept() || !played.overtones.empty()) {
+    cycles.synthetic = harmonicsAt(played, recorded.time());
+    cycles.recorded =
+        cycles.recorded.empty() ? Harmonics() : fittedInPlaceOf(cycles.recorded, cycles.synthetic);
+  }
+  if (!cycles.recorded.empty() || !played.cyclePoints.empty() || !played.overtones.empty()) {
+    cycles.time = recorded.time();
+  }
+  return cycles;
+}
+
+void exportView(QMainWindow& window, Session& session, const Canvas& canvas) {
+  // The lanes and the cycle would follow the playhead.
+  session.playback().stop();
+  const Document& document = session.document();
+  FigureDialog dialog(
+      document, session.view(), session.waves(),
+      [&](QSize size, Plot::Marks marks) {
+        return panelsOfLanes(canvas, document, session.view(), size, marks);
+      },
+      &window);
+  RecordedCycle recorded(document, session.view(), &dialog);
+  QObject::connect(&recorded, &RecordedCycle::changed, &dialog,
+                   [&] { dialog.setCycles(comparedCyclesOf(document, recorded)); });
+  if (dialog.exec() == QDialog::Accepted) {
+    remarkOnExport(session, dialog.written());
+  }
 }
 
 }  // namespace
@@ -141,8 +156,7 @@ void remarkOnExport(Session& session, const Path& written) {
   emit session.messages().remark(QObject::tr("Exported %1").arg(toText(written)));
 }
 
-void addFileMenu(QMainWindow& window, Session& session, FileController& files, Exporter& exporter,
-                 Canvas& canvas) {
+void addFileMenu(QMainWindow& window, Session& session, FileController& files, Canvas& canvas) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&File")), session, true);
   menu.add({"open", QObject::tr("&Open…"), "Ctrl+O",
             QObject::tr("Open a recording, a project or an instrument"), MenuBuilder::always},
@@ -181,7 +195,11 @@ void addFileMenu(QMainWindow& window, Session& session, FileController& files, E
                }
              }
            });
-  addPictureMenu(menu.addMenu(QObject::tr("Export the &View")), session, exporter, canvas);
+  menu.add({"exportView",
+            QObject::tr("Export the &View…"),
+            {},
+            QObject::tr("Make a figure of the lanes, the cycle or the spectrum, as a PNG or a PDF")},
+           [&] { exportView(window, session, canvas); });
   menu.addSeparator();
   menu.add({"close", QObject::tr("&Close"), "Ctrl+W"}, [&files] { files.close(); });
   menu.add({"quit", QObject::tr("&Quit"), "Ctrl+Q", {}, MenuBuilder::always}, [&window] { window.close(); });

@@ -43,7 +43,7 @@ MainWindow::MainWindow()
   routePinchesByWindow();
   setContextMenuPolicy(Qt::NoContextMenu);
   addDockWidget(Qt::RightDockWidgetArea, sidePanel_);
-  addFileMenu(*this, session_, files_, exporter_, *canvas_);
+  addFileMenu(*this, session_, files_, *canvas_);
   addEditMenu(*this, session_, *canvas_, *sidePanel_);
   addViewMenu(*this, session_, *canvas_, sidePanel_->toggleViewAction());
   addPlayMenu(*this, session_);

@@ -12,8 +12,7 @@
 /// Each adds one menu to the window's menu bar. Every action of the editor is in one of them.
 namespace wavematch::ui {
 
-void addFileMenu(QMainWindow& window, Session& session, FileController& files, Exporter& exporter,
-                 Canvas& canvas);
+void addFileMenu(QMainWindow& window, Session& session, FileController& files, Canvas& canvas);
 void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas, SidePanel& sidePanel);
 void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction* sidePanel);
 void addPlayMenu(QMainWindow& window, Session& session);
