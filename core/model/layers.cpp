@@ -5,7 +5,9 @@
 #include "core/dsp/statistics.h"
 #include "core/model/background.h"
 #include "core/model/curve_peak.h"
+#include "core/model/curve_points.h"
 #include "core/model/cycle_course.h"
+#include "core/model/edits/partial_keys.h"
 #include "core/model/folding.h"
 #include "core/model/part_layout.h"
 #include "core/model/stereo.h"
@@ -26,7 +28,27 @@ TimeRange onsetOf(const Note& note) {
   return {firstAt(0.1), firstAt(0.5)};
 }
 
+Note withOnlyPartials(Note channel, const PartialKeys& keys, const Curve& gain) {
+  channel = withPartialsListed(std::move(channel), keys);
+  const std::vector<PartialKey> all = partialKeysOf(channel);
+  forEachPartial(channel, [&](auto& partial, Index index) {
+    if (!keys.contains(all[index])) {
+      partial.level = Curve::constant(0);
+    } else if (!gain.empty()) {
+      partial.level = withValues(withPointsAt(partial.level, pointTimesOf(gain)),
+                                 [&](const Point& point) { return point.value * gain.valueAt(point.time); });
+    }
+  });
+  channel.cycle.harmonics.clear();
+  channel.noise = {};
+  channel.background = {};
+  return channel;
+}
+
 Note withMixInChannel(Note note, const Mix& mix) {
+  if (!mix.soloPartials.empty()) {
+    return withOnlyPartials(std::move(note), mix.soloPartials, mix.soloGain);
+  }
   const auto heard = [&](Part part) {
     return !mix.soloPartial && (mix.solo ? mix.solo == part : !mix.off.contains(part));
   };

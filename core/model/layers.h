@@ -11,12 +11,25 @@ enum class Part : std::uint8_t { Cycle, Overtones, Resonances, Noise, Background
 /// Those that the amplitude curve scales.
 inline constexpr std::array kParts{Part::Cycle, Part::Overtones, Part::Resonances, Part::Noise};
 
+/// Names a partial, or a harmonic of the cycle that may become one. Unlike a `PartialId`, it stays the same
+/// when other harmonics become overtones.
+struct PartialKey {
+  int harmonic = 0;  ///< 0 for a resonance.
+  Index index = 0;   ///< Among the resonances, or among the overtones that share the harmonic.
+
+  auto operator<=>(const PartialKey&) const = default;
+};
+
+using PartialKeys = std::set<PartialKey>;
+
 /// What is heard of a note. It is no part of the note.
 struct Mix {
   std::set<Part> off{};  ///< Without the overtones, their harmonics of the cycle sound again.
   std::optional<Part> solo{};
   std::set<PartialId> muted{};
   std::optional<PartialId> soloPartial{};
+  PartialKeys soloPartials{};  ///< If there are any, nothing else is heard.
+  Curve soloGain{};            ///< Multiplies their levels, unless it is empty.
 
   bool operator==(const Mix&) const = default;
 };
