@@ -145,7 +145,7 @@ TEST_F(Layering, MatchingOnlyTheAmplitudeKeepsAHandEditOfALayer) {
 TEST_F(Layering, SoloAndMuteLetAFitFinish) {
   session().layers().fit(Part::Noise);
   session().layers().setSolo(Part::Cycle);
-  session().layers().setPickedMuted(true);
+  session().layers().partials().setMuted(true);
   settle();
   EXPECT_TRUE(hasPart(note(), Part::Noise));
 }

@@ -30,9 +30,11 @@ LayerController::LayerController(Document& document, MatchController& matching, 
       matching_(&matching),
       tasks_(&tasks),
       messages_(&messages),
+      partials_(document),
       measuring_(messages.failureOf(tr("The layers' measures"))) {
   connect(&matching, &MatchController::layerWanted, this, &LayerController::fit);
   connect(&matching, &MatchController::optionsChanged, this, &LayerController::changed);
+  connect(&partials_, &PartialController::pickChanged, this, &LayerController::changed);
   connect(&document, &Document::historyChanged, this, &LayerController::measure);
 }
 
@@ -42,15 +44,6 @@ void LayerController::changeMix(Change change) {
   change(mix);
   document_->setMix(mix);
   emit changed();
-}
-
-std::optional<PartialId> LayerController::picked() const {
-  const Note& note = document_->shown().mono;
-  if (picked_ && hasCurve(note, levelCurveOf(*picked_))) {
-    return picked_;
-  }
-  const std::vector<PartialId> partials = partialsOf(note);
-  return partials.empty() ? std::nullopt : std::optional(partials.front());
 }
 
 bool LayerController::isOn(Part part) const {
@@ -77,7 +70,7 @@ void LayerController::setOn(Part part, bool on) {
 void LayerController::setSolo(std::optional<Part> part) {
   changeMix([&](Mix& mix) {
     mix.solo = part;
-    mix.soloPartial.reset();
+    mix = withPickAlone(mix, document_->note(), {});
   });
 }
 
@@ -126,53 +119,12 @@ void LayerController::startFit(Part part, Job& job) {
       });
 }
 
-void LayerController::pick(std::optional<PartialId> partial) {
-  const bool solo = isPickedSolo();
-  picked_ = partial;
-  PointIds selection = document_->selection();
-  std::erase_if(selection, [](PointId id) { return partialOf(id.curve).has_value(); });
-  document_->select(selection);
-  setPickedSolo(solo);
-}
-
-void LayerController::pickNext(int direction) {
-  const std::vector<PartialId> partials = partialsOf(document_->note());
-  if (const auto id = picked()) {
-    pick(partials.at((std::ranges::find(partials, *id) - partials.begin() + direction + partials.size()) %
-                     partials.size()));
-    emit partialWanted();
-  }
-}
-
-bool LayerController::isPickedMuted() const {
-  const auto id = picked();
-  return id && document_->mix().muted.contains(*id);
-}
-
-void LayerController::setPickedMuted(bool muted) {
-  changeMix([id = picked(), muted](Mix& mix) {
-    if (id && muted) {
-      mix.muted.insert(*id);
-    } else if (id) {
-      mix.muted.erase(*id);
-    }
-  });
-}
-
-bool LayerController::isPickedSolo() const {
-  return picked() && document_->mix().soloPartial == picked();
-}
-
-void LayerController::setPickedSolo(bool solo) {
-  changeMix([&](Mix& mix) { mix.soloPartial = solo ? picked() : std::nullopt; });
-}
-
 void LayerController::addResonances(const QString& name, Note note) {
   const PartialId first{true, std::ssize(document_->note().resonances)};
   document_->edit(name, std::move(note));
   setOn(Part::Resonances, true);
-  pick(first);
-  emit partialWanted();
+  partials_.pickOne(first);
+  emit partials_.wanted();
 }
 
 void LayerController::addResonance() {
@@ -182,20 +134,6 @@ void LayerController::addResonance() {
 
 void LayerController::addGuitarBody() {
   addResonances(tr("Add Guitar Body"), withGuitarBody(document_->note()));
-}
-
-void LayerController::tunePickedResonance(Hertz frequency) {
-  if (const auto id = picked(); id && id->resonance) {
-    Note note = document_->note();
-    note.resonances.at(id->index).frequency = frequency;
-    document_->edit(tr("Tune Resonance"), std::move(note), true);
-  }
-}
-
-void LayerController::removePickedResonance() {
-  if (const auto id = picked(); id && id->resonance) {
-    document_->edit(tr("Remove Resonance"), withoutResonance(document_->note(), id->index));
-  }
 }
 
 void LayerController::setWatched(bool watched) {

@@ -5,10 +5,11 @@
 #include "core/analysis/measures/measures.h"
 #include "core/model/background.h"
 #include "ui/controllers/match_controller.h"
+#include "ui/controllers/partial_controller.h"
 
 namespace wavematch::ui {
 
-/// Switches and fits the layers, and knows which partial is picked.
+/// Switches and fits the layers.
 class LayerController : public QObject {
   Q_OBJECT
 
@@ -27,19 +28,12 @@ class LayerController : public QObject {
   /// alone.
   void fit(Part part);
 
-  /// Always one that the note has: its first, if it lacks the one that was picked.
-  std::optional<PartialId> picked() const;
-  void pick(std::optional<PartialId> partial);
-  void pickNext(int direction);
-  bool isPickedMuted() const;
-  void setPickedMuted(bool muted);
-  bool isPickedSolo() const;
-  void setPickedSolo(bool solo);
+  PartialController& partials() { return partials_; }
+  /// The partial that the overtones lane shows.
+  std::optional<PartialId> picked() const { return partials_.lead(); }
 
   void addResonance();
   void addGuitarBody();
-  void tunePickedResonance(Hertz frequency);
-  void removePickedResonance();
 
   /// While true, `contribution` is kept up to date.
   void setWatched(bool watched);
@@ -56,8 +50,6 @@ class LayerController : public QObject {
 
  signals:
   void changed();
-  /// The user has picked a partial, so its lane should be in sight.
-  void partialWanted();
 
  private:
   using Contributions = std::array<std::optional<Contribution>, kAllParts.size()>;
@@ -72,7 +64,7 @@ class LayerController : public QObject {
   MatchController* matching_;
   TaskQueue* tasks_;
   Messages* messages_;
-  std::optional<PartialId> picked_;
+  PartialController partials_;
   bool watched_ = false;
   Contributions contributions_;
   Job measuring_;

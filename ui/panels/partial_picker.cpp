@@ -20,19 +20,19 @@ QStringList partialNames(const Note& note) {
 
 }  // namespace
 
-PartialPicker::PartialPicker(const Document& document, LayerController& layers) {
+PartialPicker::PartialPicker(const Document& document, PartialController& controller) {
   QComboBox* partials =
       makeChoice(tr("Partial"), tr("The partial to see and edit; or click one in the spectrogram"), {});
   partials->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-  QCheckBox* mute =
-      makeCheckBox(tr("Mute"), tr("Silence this partial"), [&layers](bool on) { layers.setPickedMuted(on); });
+  QCheckBox* mute = makeCheckBox(tr("Mute"), tr("Silence this partial"),
+                                 [&controller](bool on) { controller.setMuted(on); });
   QCheckBox* solo = makeCheckBox(tr("Solo"), tr("Hear only this partial"),
-                                 [&layers](bool on) { layers.setPickedSolo(on); });
+                                 [&controller](bool on) { controller.setSolo(on); });
   solo->setAccessibleName(tr("Solo partial"));
   auto* tuning = new NumberField(tr("Resonance frequency"), tr("Tune this resonance"), 1, 24000, 1, " Hz");
-  tuning->onChange([&layers](Hertz frequency) { layers.tunePickedResonance(frequency); });
-  QPushButton* remove =
-      makeButton(tr("Remove"), tr("Remove this resonance"), [&layers] { layers.removePickedResonance(); });
+  tuning->onChange([&controller](Hertz frequency) { controller.tuneLeadResonance(frequency); });
+  QPushButton* remove = makeButton(tr("Remove"), tr("Remove this resonance"),
+                                   [&controller] { controller.removeLeadResonance(); });
   auto* stiffness = new QLabel;
   describe(*stiffness, tr("Inharmonicity"),
            tr("B, where overtone k lies at k·√(1 + B·k²) times the fundamental"));
@@ -46,30 +46,34 @@ PartialPicker::PartialPicker(const Document& document, LayerController& layers) 
     layout->addWidget(widget);
   }
   connect(partials, &QComboBox::activated, this,
-          [&layers, &document](int index) { layers.pick(partialsOf(document.note()).at(index)); });
-  connect(&layers, &LayerController::changed, this, [=, &layers, &document, shown = QStringList()]() mutable {
-    const Note& note = document.shown().mono;
-    if (const QStringList names = partialNames(note); std::exchange(shown, names) != names) {
-      partials->clear();
-      partials->addItems(names);
-    }
-    const auto picked = layers.picked();
-    const bool resonance = picked && picked->resonance;
-    for (QWidget* widget : std::initializer_list<QWidget*>{partials, mute, solo}) {
-      widget->setVisible(picked.has_value());
-    }
-    tuning->setVisible(resonance);
-    remove->setVisible(resonance);
-    const auto inharmonicity = inharmonicityOf(note);
-    stiffness->setVisible(inharmonicity && !resonance);
-    stiffness->setText(tr("Inharmonicity B = %L1  ").arg(inharmonicity.value_or(0), 0, 'f', 6));
-    if (picked) {
-      partials->setCurrentIndex(static_cast<int>(PartLayout(note).indexOf(*picked)));
-      tuning->display(frequencyOf(note, *picked));
-      mute->setChecked(layers.isPickedMuted());
-      solo->setChecked(layers.isPickedSolo());
-    }
-  });
+          [&controller, &document](int index) { controller.pickOne(partialsOf(document.note()).at(index)); });
+  connect(&controller, &PartialController::changed, this,
+          [=, &controller, &document, shown = QStringList()]() mutable {
+            if (document.inGesture()) {
+              return;
+            }
+            const Note& note = document.shown().mono;
+            if (const QStringList names = partialNames(note); std::exchange(shown, names) != names) {
+              partials->clear();
+              partials->addItems(names);
+            }
+            const auto picked = controller.lead();
+            const bool resonance = picked && picked->resonance;
+            for (QWidget* widget : std::initializer_list<QWidget*>{partials, mute, solo}) {
+              widget->setVisible(picked.has_value());
+            }
+            tuning->setVisible(resonance);
+            remove->setVisible(resonance);
+            const auto inharmonicity = inharmonicityOf(note);
+            stiffness->setVisible(inharmonicity && !resonance);
+            stiffness->setText(tr("Inharmonicity B = %L1  ").arg(inharmonicity.value_or(0), 0, 'f', 6));
+            if (picked) {
+              partials->setCurrentIndex(static_cast<int>(PartLayout(note).indexOf(*picked)));
+              tuning->display(frequencyOf(note, *picked));
+              mute->setChecked(controller.isMuted());
+              solo->setChecked(controller.isSolo());
+            }
+          });
 }
 
 }  // namespace wavematch::ui

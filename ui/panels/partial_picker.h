@@ -2,14 +2,14 @@
 
 #include <QWidget>
 
-#include "ui/controllers/layer_controller.h"
+#include "ui/controllers/partial_controller.h"
 
 namespace wavematch::ui {
 
-/// A row of controls for the picked partial, with the note's inharmonicity.
+/// A row of controls for the partial of the overtones lane, with the note's inharmonicity.
 class PartialPicker : public QWidget {
  public:
-  PartialPicker(const Document& document, LayerController& layers);
+  PartialPicker(const Document& document, PartialController& controller);
 };
 
 }  // namespace wavematch::ui

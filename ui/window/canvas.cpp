@@ -1,12 +1,15 @@
 #include "ui/window/canvas.h"
 
+#include <QHBoxLayout>
 #include <QVBoxLayout>
+#include <utility>
 
 #include "ui/lanes/overview_lane.h"
 #include "ui/lanes/pitch_lane.h"
 #include "ui/lanes/ruler.h"
 #include "ui/lanes/take_strip.h"
 #include "ui/lanes/wave_lane.h"
+#include "ui/panels/partial_table.h"
 
 namespace wavematch::ui {
 
@@ -28,14 +31,32 @@ Canvas::Canvas(Session& session)
   splitter_->addWidget(lower_);
   splitter_->setSizes({5700, 1700, 2200});
 
-  auto* layout = new QVBoxLayout(this);
-  layout->setContentsMargins({});
+  auto* ruler = new Ruler(session.document(), session.view());
+  auto* layout = new QVBoxLayout;
   layout->setSpacing(0);
   layout->addWidget(strip);
   layout->addWidget(overview);
-  layout->addWidget(new Ruler(session.document(), session.view()));
+  layout->addWidget(ruler);
   layout->addWidget(splitter_, 1);
   setFocusProxy(waves_);
+
+  // Beside all the lanes, so that their times still line up.
+  auto* table = new PartialTable(session.document(), session.layers().partials(), session.messages());
+  auto* columns = new QHBoxLayout(this);
+  columns->setContentsMargins({});
+  columns->setSpacing(0);
+  columns->addLayout(layout, 1);
+  columns->addWidget(table);
+  const auto arrange = [this, table, ruler] {
+    using enum SpectrogramView::Option;
+    const SpectrogramView& view = lower_->spectrogramView();
+    table->setVisible(view.isOn(Table) && lower_->showsPartials());
+    ruler->setVisible(!view.isOn(Filled) || !view.isOn(Compared));
+    fillWithSpectrogram(view.isOn(Filled));
+  };
+  table->hide();
+  connect(&lower_->spectrogramView(), &SpectrogramView::optionsChanged, this, arrange);
+  connect(&lower_->tabs(), &QTabBar::currentChanged, this, arrange);
 
   // A spectrogram or a partial needs more room than the difference does.
   connect(&lower_->tabs(), &QTabBar::currentChanged, this, [this](int index) {
@@ -48,6 +69,25 @@ Canvas::Canvas(Session& session)
 
   for (const Lane* lane : findChildren<Lane*>()) {
     connect(lane, &Lane::pointedAt, this, &Canvas::pointedAt);
+  }
+}
+
+void Canvas::fillWithSpectrogram(bool filled) {
+  if (filled != displaced_.empty()) {
+    return;
+  }
+  for (QWidget* lane : std::exchange(displaced_, {})) {
+    lane->show();
+  }
+  for (int i = 0; filled && i < splitter_->count(); ++i) {
+    if (QWidget* lane = splitter_->widget(i); lane != lower_ && !lane->isHidden()) {
+      displaced_.push_back(lane);
+      lane->hide();
+    }
+  }
+  setFocusProxy(filled ? static_cast<QWidget*>(&lower_->spectrogram()) : waves_);
+  if (filled) {
+    setFocus();
   }
 }
 

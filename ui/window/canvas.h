@@ -32,10 +32,14 @@ class Canvas : public QWidget {
   void excerptWanted(TimeRange times);
 
  private:
+  /// Hides all but the spectrogram while it fills the window, and brings them back afterwards.
+  void fillWithSpectrogram(bool filled);
+
   QSplitter* splitter_;
   PointLane* waves_;
   LowerLanes* lower_;
   std::vector<OptionalLane> optional_;
+  std::vector<QWidget*> displaced_;
 };
 
 }  // namespace wavematch::ui

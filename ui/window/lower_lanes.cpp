@@ -6,15 +6,23 @@
 
 #include "ui/lanes/difference_lane.h"
 #include "ui/lanes/partial_lane.h"
-#include "ui/lanes/spectrogram_lane.h"
 #include "ui/lanes/timbre_lane.h"
 #include "ui/panels/partial_picker.h"
 #include "ui/widgets/controls.h"
 
 namespace wavematch::ui {
+namespace {
+
+constexpr int kSpectrogramTab = 1;
+constexpr int kOvertonesTab = 2;
+constexpr int kTimbreTab = 3;
+
+}  // namespace
 
 LowerLanes::LowerLanes(Session& session)
     : tabs_(new QTabBar),
+      spectrogramView_(new SpectrogramView(session.document(), this)),
+      spectrogram_(new SpectrogramPane(session, *spectrogramView_)),
       partialLane_(
           new PartialLane(session.document(), session.view(), session.layers(), session.messages())) {
   setAccessibleName(tr("Lower lanes"));
@@ -22,13 +30,12 @@ LowerLanes::LowerLanes(Session& session)
   tabs_->setFocusPolicy(Qt::TabFocus);
   tabs_->setDrawBase(false);
   auto* pages = new QStackedWidget;
-  const auto add = [&](const QString& title, Lane* lane) {
+  const auto add = [&](const QString& title, QWidget* lane) {
     tabs_->addTab(title);
     pages->addWidget(lane);
   };
   add(tr("Difference"), new DifferenceLane(session.document(), session.view(), session.waves()));
-  add(tr("Spectrogram"), new SpectrogramLane(session.document(), session.view(), session.waves(),
-                                             session.layers(), session.playback(), session.messages()));
+  add(tr("Spectrogram"), spectrogram_);
   add(tr("Overtones"), partialLane_);
   auto* timbre = new TimbreLane(session.document(), session.view(), session.messages());
   add(tr("Timbre"), timbre);
@@ -38,13 +45,16 @@ LowerLanes::LowerLanes(Session& session)
   connect(views, &QComboBox::activated, timbre,
           [timbre](int index) { timbre->setView(static_cast<TimbreLane::View>(index)); });
   views->hide();
-  auto* picker = new PartialPicker(session.document(), session.layers());
+  auto* picker = new PartialPicker(session.document(), session.layers().partials());
   picker->hide();
+  QWidget* switches = makeSpectrogramSwitches(*spectrogramView_);
+  switches->hide();
 
   auto* header = new QHBoxLayout;
   header->addSpacing(Lane::kLeftMargin);
   header->addWidget(tabs_, 0, Qt::AlignBottom);
   header->addStretch();
+  header->addWidget(switches);
   header->addWidget(picker);
   header->addWidget(views);
   auto* layout = new QVBoxLayout(this);
@@ -53,17 +63,35 @@ LowerLanes::LowerLanes(Session& session)
   layout->addLayout(header);
   layout->addWidget(pages, 1);
 
-  connect(tabs_, &QTabBar::currentChanged, this, [pages, picker, views](int index) {
+  connect(tabs_, &QTabBar::currentChanged, this, [=, this](int index) {
     pages->setCurrentIndex(index);
-    picker->setVisible(index == 1 || index == 2);
-    views->setVisible(index == 3);
-  });
-  connect(&session.layers(), &LayerController::partialWanted, this, [this] {
-    show();
-    if (tabs_->currentIndex() != 1) {
-      tabs_->setCurrentIndex(2);
+    switches->setVisible(index == kSpectrogramTab);
+    picker->setVisible(index == kOvertonesTab);
+    views->setVisible(index == kTimbreTab);
+    if (index != kSpectrogramTab) {
+      spectrogramView_->setOn(SpectrogramView::Option::Filled, false);
     }
   });
+  PartialController& partials = session.layers().partials();
+  connect(&partials, &PartialController::wanted, this, [this, &partials] {
+    show();
+    // The overtones lane cannot show a harmonic of the cycle.
+    if (tabs_->currentIndex() != kSpectrogramTab) {
+      tabs_->setCurrentIndex(partials.isListed() ? kOvertonesTab : kSpectrogramTab);
+    }
+    if (spectrogram_->isVisible()) {
+      spectrogram_->setFocus();
+    }
+  });
+}
+
+void LowerLanes::showSpectrogram() {
+  show();
+  tabs_->setCurrentIndex(kSpectrogramTab);
+}
+
+bool LowerLanes::showsPartials() const {
+  return !isHidden() && (tabs_->currentIndex() == kSpectrogramTab || tabs_->currentIndex() == kOvertonesTab);
 }
 
 }  // namespace wavematch::ui

@@ -4,6 +4,7 @@
 
 #include "ui/lanes/point_lane.h"
 #include "ui/window/session.h"
+#include "ui/window/spectrogram_pane.h"
 
 namespace wavematch::ui {
 
@@ -14,9 +15,17 @@ class LowerLanes : public QWidget {
 
   QTabBar& tabs() const { return *tabs_; }
   PointLane& partialLane() const { return *partialLane_; }
+  SpectrogramView& spectrogramView() const { return *spectrogramView_; }
+  SpectrogramPane& spectrogram() const { return *spectrogram_; }
+
+  void showSpectrogram();
+  /// Whether the spectrogram or the overtones lane is in sight.
+  bool showsPartials() const;
 
  private:
   QTabBar* tabs_;
+  SpectrogramView* spectrogramView_;
+  SpectrogramPane* spectrogram_;
   PointLane* partialLane_;
 };
 

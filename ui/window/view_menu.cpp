@@ -2,6 +2,7 @@
 #include <QSettings>
 
 #include <QScreen>
+#include "ui/lanes/partial_marks.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 #include "ui/window/theme.h"
@@ -21,7 +22,7 @@ Seconds placeOfInterest(Session& session) {
              : (view.visible().start + view.visible().end) / 2;
 }
 
-void addZooming(MenuBuilder& menu, Session& session) {
+void addZooming(MenuBuilder& menu, Session& session, SpectrogramView& frequencies) {
   ViewState& view = session.view();
   const auto zoom = [&session, &view](double factor) {
     const Seconds place = placeOfInterest(session);
@@ -33,7 +34,10 @@ void addZooming(MenuBuilder& menu, Session& session) {
   menu.add({"zoomToPeriods", QObject::tr("&Zoom to Periods"), "Z",
             QObject::tr("Show a dozen periods around the selected point or the cursor")},
            [&session] { session.waves().zoomToPeriods(placeOfInterest(session)); });
-  menu.add({"fit", QObject::tr("&Fit the Whole Note"), "F"}, [&view] { view.fit(); });
+  menu.add({"fit", QObject::tr("&Fit the Whole Note"), "F"}, [&view, &frequencies] {
+    view.fit();
+    frequencies.fit();
+  });
   menu.add(
       {"taller", QObject::tr("&Taller"), "Ctrl+Shift+Up", QObject::tr("Zoom in vertically, for quiet tails")},
       [&view] { view.setVerticalZoom(2 * view.verticalZoom()); });
@@ -76,11 +80,65 @@ void addLaneToggles(MenuBuilder& menu, const Canvas& canvas) {
     lane->setVisible(QSettings().value(key, fits).toBool());
     menu.addToggle(
         {"lane", lane->accessibleName()}, [lane] { return !lane->isHidden(); },
-        [lane, key](bool shown) {
+        [lane, key, &canvas](bool shown) {
+          canvas.lowerLanes().spectrogramView().setOn(SpectrogramView::Option::Filled, false);
           lane->setVisible(shown);
           QSettings().setValue(key, shown);
         });
   }
+}
+
+/// Where keyboard zooming centres: the picked partials, else the middle.
+double octavesOfInterest(const PartialController& partials, const SpectrogramView& frequencies) {
+  const AxisRange range =
+      partials.hasPick() ? octavesOf(partials.survey(), partials.pick()) : frequencies.visible();
+  return (range.low + range.high) / 2;
+}
+
+void addSpectrogramActions(MenuBuilder menu, Session& session, LowerLanes& lanes) {
+  SpectrogramView& view = lanes.spectrogramView();
+  const auto add = [&](const MenuBuilder::Item& item, const std::function<void()>& act) {
+    menu.add(item, [&lanes, act] {
+      lanes.showSpectrogram();
+      act();
+    });
+  };
+  const auto zoom = [&view, &partials = session.layers().partials()](double factor) {
+    view.zoom(factor, octavesOfInterest(partials, view));
+  };
+  add({"zoomFrequenciesIn", QObject::tr("Zoom &In on the Frequencies"), "Ctrl+PgUp"}, [zoom] { zoom(2); });
+  add({"zoomFrequenciesOut", QObject::tr("Zoom &Out"), "Ctrl+PgDown"}, [zoom] { zoom(0.5); });
+  add({"panHigher", QObject::tr("&Higher Frequencies"), "Shift+PgUp"},
+      [&view] { view.pan(view.visible().length() / 2); });
+  add({"panLower", QObject::tr("&Lower Frequencies"), "Shift+PgDown"},
+      [&view] { view.pan(-view.visible().length() / 2); });
+  add({"allFrequencies", QObject::tr("&All Frequencies"), "Shift+F"}, [&view] { view.fit(); });
+  menu.addSeparator();
+  for (const SpectrogramSwitch& each : spectrogramSwitches()) {
+    menu.addToggle(
+        {each.name, each.menuText, each.keys, each.tip},
+        [&view, &lanes, option = each.option] { return view.isOn(option) && lanes.showsPartials(); },
+        [&view, &lanes, option = each.option](bool on) {
+          if (option != SpectrogramView::Option::Table || !lanes.showsPartials()) {
+            lanes.showSpectrogram();
+          }
+          view.setOn(option, on);
+        });
+  }
+}
+
+/// While the spectrogram fills the window, the side panel gives way too.
+void hideWhileFilled(QWidget& sidePanel, const SpectrogramView& view) {
+  QObject::connect(&view, &SpectrogramView::optionsChanged, &sidePanel,
+                   [&sidePanel, &view, filled = false, wasShown = false]() mutable {
+                     if (filled == view.isOn(SpectrogramView::Option::Filled)) {
+                       return;
+                     }
+                     filled = !filled;
+                     const bool shown = !sidePanel.isHidden();
+                     sidePanel.setVisible(!filled && (shown || wasShown));
+                     wasShown = shown;
+                   });
 }
 
 void addThemes(MenuBuilder menu) {
@@ -98,7 +156,7 @@ void addThemes(MenuBuilder menu) {
 void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction* sidePanel) {
   MenuBuilder menu(window.menuBar()->addMenu(QObject::tr("&View")), session);
   ViewState& view = session.view();
-  addZooming(menu, session);
+  addZooming(menu, session, canvas.lowerLanes().spectrogramView());
   menu.addSeparator();
   addStages(menu, session);
   menu.addSeparator();
@@ -127,6 +185,8 @@ void addViewMenu(QMainWindow& window, Session& session, Canvas& canvas, QAction*
         {"lowerLane", tabs->tabText(i), QString("F%1").arg(5 + i)},
         [tabs, i] { return tabs->currentIndex() == i; }, [tabs, i] { tabs->setCurrentIndex(i); });
   }
+  addSpectrogramActions(menu.addMenu(QObject::tr("In the S&pectrogram")), session, canvas.lowerLanes());
+  hideWhileFilled(*qobject_cast<QWidget*>(sidePanel->parent()), canvas.lowerLanes().spectrogramView());
   menu.addSeparator();
   addThemes(menu.addMenu(QObject::tr("The&me")));
 }

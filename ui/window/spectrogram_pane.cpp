@@ -1,0 +1,115 @@
+#include "ui/window/spectrogram_pane.h"
+
+#include <QHBoxLayout>
+#include <QToolButton>
+#include <algorithm>
+
+#include "ui/lanes/spectrogram_lane.h"
+#include "ui/panels/pick_bar.h"
+#include "ui/widgets/controls.h"
+
+namespace wavematch::ui {
+
+SpectrogramPane::SpectrogramPane(Session& session, SpectrogramView& view)
+    : partials_(&session.layers().partials()), view_(&view) {
+  auto* layout = new QHBoxLayout(this);
+  layout->setContentsMargins({});
+  layout->setSpacing(0);
+  const auto add = [&](SpectrogramLane::Role role) {
+    auto* lane = new SpectrogramLane(role, session.document(), session.view(), view, session.waves(),
+                                     *partials_, session.playback(), session.messages());
+    layout->addWidget(lane, 1);
+    return lane;
+  };
+  QWidget* heard = add(SpectrogramLane::Role::Heard);
+  QWidget* recording = add(SpectrogramLane::Role::Recording);
+  QWidget* synthetic = add(SpectrogramLane::Role::Synthetic);
+  bar_ = new PickBar(*partials_, this);
+
+  const auto arrange = [=, this] {
+    const bool compared = view_->isOn(SpectrogramView::Option::Compared);
+    const bool focused = hasFocus() || recording->hasFocus();
+    heard->setVisible(!compared);
+    recording->setVisible(compared);
+    synthetic->setVisible(compared);
+    setFocusProxy(compared ? synthetic : heard);
+    if (focused) {
+      setFocus();
+    }
+    placeBar();
+  };
+  arrange();
+  connect(&view, &SpectrogramView::optionsChanged, this, arrange);
+  connect(&view, &SpectrogramView::axisChanged, this, &SpectrogramPane::placeBar);
+  connect(partials_, &PartialController::pickChanged, this, [this, &view] {
+    if (partials_->hasPick()) {
+      view.reveal(octavesOf(partials_->survey(), partials_->pick()));
+    }
+  });
+  // Queued, since the bar must first know what it shows.
+  connect(partials_, &PartialController::pickChanged, this, &SpectrogramPane::placeBar, Qt::QueuedConnection);
+}
+
+void SpectrogramPane::placeBar() {
+  constexpr int kGap = 4;
+  constexpr int kWidestBar = 760;
+  if (!partials_->hasPick()) {
+    if (bar_->isAncestorOf(focusWidget())) {
+      setFocus();
+    }
+    bar_->hide();
+    return;
+  }
+  const int bottom = qRound(dynamic_cast<const Lane&>(*focusProxy()).map().area.height());
+  const int barHeight = bar_->sizeHint().height();
+  const AxisRange picked = octavesOf(partials_->survey(), partials_->pick());
+  const AxisRange shown = view_->visible();
+  const double below = picked.low - shown.low;
+  const bool hides =
+      below / shown.length() * bottom < barHeight + 3 * kGap && below < shown.high - picked.high;
+  const int barWidth = std::min(kWidestBar, width() - Lane::kLeftMargin - Lane::kRightMargin - 2 * kGap);
+  bar_->setGeometry(Lane::kLeftMargin + kGap, hides ? kGap : bottom - barHeight - kGap, barWidth, barHeight);
+  bar_->show();
+}
+
+void SpectrogramPane::resizeEvent(QResizeEvent* /*event*/) {
+  placeBar();
+}
+
+void SpectrogramPane::keyPressEvent(QKeyEvent* event) {
+  event->setAccepted(applyPickKey(*partials_, *event));
+}
+
+std::vector<SpectrogramSwitch> spectrogramSwitches() {
+  return {{SpectrogramView::Option::Compared, "compareSpectrograms", QObject::tr("Compare"),
+           QObject::tr("The &Recording Beside the Synthetic Sound"), "Shift+F6",
+           QObject::tr("Show the recording beside the synthetic sound")},
+          {SpectrogramView::Option::Table, "partialTable", QObject::tr("Table"),
+           QObject::tr("&Table of Partials"), "F9",
+           QObject::tr("List each partial's frequency, ratio, level and decay time")},
+          {SpectrogramView::Option::Filled, "fillWindow", QObject::tr("Enlarge"),
+           QObject::tr("&Fill the Window"), "F11", QObject::tr("Give the spectrogram the whole window")}};
+}
+
+QWidget* makeSpectrogramSwitches(SpectrogramView& view) {
+  auto* row = new QWidget;
+  auto* layout = new QHBoxLayout(row);
+  layout->setContentsMargins(0, 0, Lane::kRightMargin, 0);
+  layout->setSpacing(0);
+  for (const SpectrogramSwitch& each : spectrogramSwitches()) {
+    auto* button = new QToolButton;
+    button->setText(each.buttonText);
+    describe(*button, each.buttonText, QString("%1 (%2)").arg(each.tip, each.keys));
+    button->setCheckable(true);
+    button->setAutoRaise(true);
+    button->setFocusPolicy(Qt::TabFocus);
+    QObject::connect(button, &QToolButton::clicked, &view,
+                     [&view, option = each.option](bool on) { view.setOn(option, on); });
+    QObject::connect(&view, &SpectrogramView::optionsChanged, button,
+                     [&view, button, option = each.option] { button->setChecked(view.isOn(option)); });
+    layout->addWidget(button);
+  }
+  return row;
+}
+
+}  // namespace wavematch::ui
