@@ -7,6 +7,15 @@ constexpr double kFewestSamples = 16;
 
 }  // namespace
 
+Fades withFadeSet(Fades fades, std::optional<Seconds> Fades::* fade, Seconds length, TimeRange range) {
+  (fades.*fade).reset();
+  length = std::min(length, range.length() - fades.in.value_or(0) - fades.out.value_or(0));
+  if (length > 0) {
+    fades.*fade = length;
+  }
+  return fades;
+}
+
 void ViewState::reset(Seconds duration, int sampleRate) {
   duration_ = std::max(duration, 1.0 / sampleRate);
   shortest_ = std::min(duration_, kFewestSamples / sampleRate);
@@ -70,10 +79,10 @@ void ViewState::setVerticalZoom(double zoom) {
   emit axesChanged();
 }
 
-void ViewState::setRange(TimeRange range) {
+void ViewState::setRange(TimeRange range, Fades fades) {
   range = {std::clamp(range.start, 0.0, duration_), std::clamp(range.end, 0.0, duration_)};
   range_ = range.empty() ? TimeRange{} : range;
-  setFades(fades_);
+  setFades(fades);
   emit rangeChanged();
 }
 

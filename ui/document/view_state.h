@@ -11,6 +11,10 @@ namespace wavematch::ui {
 /// What the mouse does in the lanes: it works on one kind of point, or lays points along a stroke.
 enum class EditMode : std::uint8_t { Amplitude, Frequency, Trace };
 
+/// The fades with one of them `length` long, as far as the other leaves room in `range`. With no length, it
+/// is not set.
+Fades withFadeSet(Fades fades, std::optional<Seconds> Fades::* fade, Seconds length, TimeRange range);
+
 /// What all lanes share and undo leaves alone: the time axis, its marks, and the editing options.
 class ViewState : public QObject {
   Q_OBJECT
@@ -38,7 +42,8 @@ class ViewState : public QObject {
 
   /// The stretch dragged on the ruler; empty if there is none.
   TimeRange range() const { return range_; }
-  void setRange(TimeRange range);
+  void setRange(TimeRange range) { setRange(range, fades_); }
+  void setRange(TimeRange range, Fades fades);
   /// How slowly an adjustment comes and goes within the range. They are cleared with it.
   Fades fades() const { return fades_; }
   /// Only shows them.

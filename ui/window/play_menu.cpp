@@ -80,6 +80,25 @@ void addCursorActions(MenuBuilder& menu, ViewState& view) {
            [&view] { view.setRange({}); });
 }
 
+void addFadeActions(MenuBuilder menu, ViewState& view) {
+  const auto marked = [&view] { return !view.range().empty(); };
+  const auto set = [&view](std::optional<Seconds> Fades::* fade, Seconds length) {
+    view.moveFades(withFadeSet(view.fades(), fade, length, view.range()), false);
+  };
+  menu.add({"fadeIn", QObject::tr("Fade &In up to Cursor"), "Shift+I",
+            QObject::tr("An adjustment grows from the range's start to the cursor"), marked},
+           [&view, set] { set(&Fades::in, view.cursor() - view.range().start); });
+  menu.add({"fadeOut", QObject::tr("Fade &Out from Cursor"), "Shift+O",
+            QObject::tr("An adjustment goes from the cursor to the range's end"), marked},
+           [&view, set] { set(&Fades::out, view.range().end - view.cursor()); });
+  menu.add({"quickFades",
+            QObject::tr("&Quick Fades"),
+            {},
+            QObject::tr("An adjustment comes and goes at once"),
+            marked},
+           [&view] { view.moveFades({}, false); });
+}
+
 void addDeviceMenu(QMenu& play, Playback& playback) {
   QMenu* devices = play.addMenu(QObject::tr("&Output Device"));
   devices->setObjectName("outputDevices");
@@ -112,6 +131,7 @@ void addPlayMenu(QMainWindow& window, Session& session) {
   addVersions(menu, session);
   menu.addSeparator();
   addCursorActions(menu, session.view());
+  addFadeActions(menu.addMenu(QObject::tr("Fades of the Ra&nge")), session.view());
   menu.addSeparator();
   menu.addToggle(
       {"keyboard", QObject::tr("&Keys"), "Ctrl+K", QObject::tr("Play the note as an instrument")},
