@@ -6,6 +6,7 @@
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "core/workflow/adjusting.h"
+#include "core/workflow/opening.h"
 #include "core/workflow/protection.h"
 
 namespace wavematch::cli {
@@ -50,6 +51,16 @@ void warnOfIdleControls(const AdjustSettings& settings, const Note& note) {
       "it has no vibrato; --add-vibrato gives it one");
 }
 
+std::optional<RecordingLink> linkOfResult(const AdjustSettings& settings, const Project& project,
+                                          const Note& result) {
+  if (project.recording && leavesRecording(project.note, settings.adjustments)) {
+    printWarning(fmt::format("{}: it has another length or pitch than {}, so it is saved without a recording",
+                             settings.output.string(), project.recording->path.filename().string()));
+    return std::nullopt;
+  }
+  return linkAfterChange(project.recording, project.note, result);
+}
+
 int runAdjust(AdjustSettings settings) {
   if (settings.end && *settings.end <= settings.start.value_or(0)) {
     throw UsageError("--end must come after --start");
@@ -62,14 +73,20 @@ int runAdjust(AdjustSettings settings) {
   std::ranges::copy_if(settings.givers, std::back_inserter(inputs),
                        [](const Path& path) { return !path.empty(); });
   protectedFiles(inputs).refuseToOverwrite(settings.output);
-  if (settings.start && *settings.start >= project.note.duration()) {
-    throw FileError(settings.project, fmt::format("nothing lies after that start: it is {:.3f} s long",
-                                                  project.note.duration()));
+  const Adjustments& wanted = settings.adjustments;
+  requireUsablePitch(settings.project, wanted.pitch, project.note.sampleRate);
+  if (const Seconds duration = wanted.duration.value_or(project.note.duration());
+      settings.start && *settings.start >= duration) {
+    throw FileError(settings.project,
+                    fmt::format("nothing lies after that start: it is {:.3f} s long", duration));
   }
   if (settings.start || settings.end) {
     settings.adjustments.range = {settings.start.value_or(0), settings.end.value_or(kLongestSound)};
   }
-  Note note = project.note;
+  // A range and its fades are in the time of the result, also for what is taken from another note.
+  const bool takesInPart =
+      (!wanted.range.empty() || wanted.fades != Fades()) && settings.givers != decltype(settings.givers)();
+  Note note = takesInPart ? adjusted(project.note, {.duration = wanted.duration}) : project.note;
   for (const Trait trait : {Trait::AttackAndDecay, Trait::Timbre, Trait::Vibrato}) {
     if (const Path& giver = settings.givers.at(static_cast<std::size_t>(trait)); !giver.empty()) {
       note = withTraitFrom(note, giver, trait, settings.adjustments.range, settings.adjustments.fades);
@@ -77,7 +94,7 @@ int runAdjust(AdjustSettings settings) {
   }
   warnOfIdleControls(settings, note);
   note = adjusted(std::move(note), settings.adjustments);
-  saveProject(settings.output, {note, linkAfterChange(project.recording, project.note, note)});
+  saveProject(settings.output, {note, linkOfResult(settings, project, note)});
   if (settings.json) {
     printJson({{"before", jsonOfCharacter(characterOf(project.note))},
                {"after", jsonOfCharacter(characterOf(note))}});
@@ -98,9 +115,12 @@ Command adjustCommand() {
     return pathOption(name, "PROJECT", help, settings->givers.at(static_cast<std::size_t>(trait)));
   };
   return {"adjust",
-          "Change a note's vibrato, attack, decay, colour or width",
+          "Change a note's length, pitch, vibrato, attack, decay, colour or width",
           {inputFile("PROJECT", "The project", settings->project),
            required(outputFile("-o,--output", "PROJECT", "The project to write", settings->output)),
+           control("--seconds", "S", "The whole note's length; the attack and the pitch stay",
+                   kDurationLimits, wanted.duration),
+           pitchOption("Transpose the whole note to this pitch; the timing stays", wanted.pitch),
            control("--vibrato", "X", "Multiply the vibrato's depth; 0 gives a straight tone", kDepthLimits,
                    wanted.vibrato),
            control("--vibrato-rate", "HZ", "The vibrato's rate (default: its own, else 5.5)",

@@ -109,9 +109,8 @@ Note withAttackAndDecayOf(Note note, const Note& giver, TimeRange range, Fades f
   return result;
 }
 
-}  // namespace
-
-Note adjusted(Note note, const Adjustments& adjustments) {
+/// All but the length and the pitch.
+Note withControlsApplied(Note note, const Adjustments& adjustments) {
   const Adjustments none;
   if (Region(note, adjustments.range).times().empty()) {
     return note;
@@ -155,6 +154,53 @@ Note adjusted(Note note, const Adjustments& adjustments) {
           return withVibratoAdded(from, depth, rateOfAdded.value_or(kUsualVibratoRate), region);
         });
   return note;
+}
+
+/// Attack and decay may make the note grow, so they come before a length that is asked for. Not so within a
+/// range, which is marked on the note of that length.
+Adjustments controlsBeforeRetiming(const Adjustments& all) {
+  return all.range.empty()
+             ? Adjustments{.attack = all.attack, .decay = all.decay, .attackTime = all.attackTime}
+             : Adjustments();
+}
+
+Note transposedTo(Note note, Hertz pitch) {
+  if (pitch == note.cycle.frequency) {
+    return note;
+  }
+  note.namedKey.reset();  // It would still hold a semitone away.
+  note = withPitch(std::move(note), pitch);
+  note.cycle.frequency = pitch;  // To the last digit.
+  return note;
+}
+
+}  // namespace
+
+Note adjusted(Note note, const Adjustments& adjustments) {
+  if (!adjustments.duration && !adjustments.pitch) {
+    return withControlsApplied(std::move(note), adjustments);
+  }
+  Adjustments rest = adjustments;
+  if (const Adjustments first = controlsBeforeRetiming(adjustments); first != Adjustments()) {
+    note = withControlsApplied(std::move(note), first);
+    rest.attack = rest.decay = 1;
+    rest.attackTime.reset();
+  }
+  if (adjustments.duration) {
+    note = withDuration(note, within(kDurationLimits, *adjustments.duration));
+  }
+  if (adjustments.pitch) {
+    note = transposedTo(std::move(note), within(kPitchLimits, *adjustments.pitch));
+  }
+  return withControlsApplied(std::move(note), rest);
+}
+
+Seconds ownDurationOf(const Note& note, const Adjustments& adjustments) {
+  return withControlsApplied(note, {.attack = adjustments.attack,
+                                    .decay = adjustments.decay,
+                                    .range = adjustments.range,
+                                    .attackTime = adjustments.attackTime})
+      .duration();
 }
 
 Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange range) {

@@ -30,7 +30,10 @@ struct Adjustments {
   double width = 1;
   TimeRange range{};                    ///< Empty for the whole note.
   std::optional<Seconds> attackTime{};  ///< From 10% to 90% of the level, in place of the factor `attack`.
-  Fades fades{};                        ///< Attack and decay ignore them.
+  /// These two act on the whole note. The range and the fades are in the time of the result.
+  std::optional<Seconds> duration{};
+  std::optional<Hertz> pitch{};
+  Fades fades{};  ///< Attack and decay ignore them.
 
   bool operator==(const Adjustments&) const = default;
 };
@@ -49,9 +52,14 @@ inline constexpr ControlLimits kAddedVibratoLimits{0, 100};
 inline constexpr ControlLimits kBrightnessLimits{-12, 12};
 inline constexpr ControlLimits kEvenHarmonicsLimits{-60, 24};
 inline constexpr ControlLimits kFormantLimits{-12, 12};
+inline constexpr ControlLimits kDurationLimits{0.001, kLongestSound};
+inline constexpr ControlLimits kPitchLimits{10, 20000};
 
 /// Each value is held to its limits. With the defaults, the result is the very same note.
 Note adjusted(Note note, const Adjustments& adjustments);
+
+/// How long the note would be if `duration` were not set.
+Seconds ownDurationOf(const Note& note, const Adjustments& adjustments);
 
 /// What can be taken from another note.
 enum class Trait : std::uint8_t { Vibrato, AttackAndDecay, Timbre };

@@ -11,6 +11,11 @@ std::optional<RecordingLink> linkAfterChange(std::optional<RecordingLink> link, 
   return link;
 }
 
+bool leavesRecording(const Note& note, const Adjustments& adjustments) {
+  return (adjustments.pitch && *adjustments.pitch != note.cycle.frequency) ||
+         (adjustments.duration && std::llround(*adjustments.duration * note.sampleRate) != note.frames);
+}
+
 Note withTraitFrom(const Note& note, const Path& giver, Trait trait, TimeRange range, Fades fades) {
   if (std::error_code missing; std::filesystem::exists(giver, missing) && !isProjectFile(giver)) {
     throw FileError(giver, "it is not a project; match it first");

@@ -10,6 +10,10 @@ namespace wavematch {
 std::optional<RecordingLink> linkAfterChange(std::optional<RecordingLink> link, const Note& before,
                                              const Note& note);
 
+/// Whether the adjustments give the note another length or pitch. It then no longer lines up with its
+/// recording, which is set aside: measures and fits would compare unlike things.
+bool leavesRecording(const Note& note, const Adjustments& adjustments);
+
 /// The note with a trait of the project at `giver`. Throws FileError, also if that has none to give.
 Note withTraitFrom(const Note& note, const Path& giver, Trait trait, TimeRange range, Fades fades = {});
 

@@ -60,10 +60,41 @@ class AdjustTest(ScratchTest):
         levels = envelope(samples, rate, self.pitch, 0.01)
         self.assertAlmostEqual((np.argmax(levels > 0.9 * levels.max()) - np.argmax(levels > 0.1 * levels.max())) / rate, 3, delta=0.3)
 
+    def test_another_length_and_pitch_sound_as_render_makes_them_and_leave_the_recording(self):
+        self.match_pluck()
+        samples, rate = self.sound("--seconds", 0.6, "--pitch", "E4")
+        self.assertEqual(len(samples), 0.6 * rate)
+        self.assertAlmostEqual(pitch_swing(samples, rate, 329.63)[1], 0, delta=1)
+        cli("render", self.project, "-o", self.folder / "direct.wav", "--bits", "float", "--seconds", 0.6, "--pitch", "E4")
+        np.testing.assert_allclose(samples, soundfile.read(self.folder / "direct.wav")[0], atol=1e-5)
+        self.assertFalse(json.loads(self.adjusted.read_text()).get("recording"))
+        self.assertIn("saved without a recording", run_cli("adjust", self.project, "-o", self.adjusted, "--seconds", 2).stderr)
+        recorded = self.take.read_bytes()
+        self.assertNotEqual(run_cli("adjust", self.project, "-o", self.take, "--seconds", 2).returncode, 0)
+        self.assertEqual(self.take.read_bytes(), recorded)
+
+    def test_fades_are_in_the_time_of_the_longer_note(self):
+        self.take = self.folder / "take.wav"
+        soundfile.write(self.take, tone(220, 1), 44100, "FLOAT")
+        self.match(self.take)
+        plain, rate = self.sound("--seconds", 5)
+        faded, _ = self.sound("--seconds", 5, "--even", -40, "--start", 1.5, "--fade-in", 2, "--fade-out", 1)
+
+        def balance(samples, time):
+            spectrum = abs(np.fft.rfft(samples[round((time - 0.05) * rate) :][: rate // 10] * np.hanning(rate // 10)))
+            return 20 * np.log10(spectrum[44] / spectrum[22])
+
+        for time, change in ((1, 0), (2, -10), (3, -30), (3.75, -40), (4.5, -20)):
+            self.assertAlmostEqual(balance(faded, time) - balance(plain, time), change, delta=0.5)
+
     def test_what_cannot_be_done_is_said(self):
         self.match_pluck()
         for options, cause in (
             (("--attack", 0), "--attack"),
+            (("--fade-in", -1), "--fade-in"),
+            (("--seconds", 0), "--seconds"),
+            (("--pitch", 20000), "too high for its sample rate"),
+            (("--seconds", 0.5, "--start", 0.7), "it is 0.500 s long"),
             (("--attack", 2, "--attack-time", 1), "not both"),
             (("--start", 0.5, "--end", 0.2), "--end must come after --start"),
             (("--start", 5), f"{self.project}: nothing lies after that start"),

@@ -279,6 +279,45 @@ TEST(Adjust, RandomSettingsLeaveRandomNotesValid) {
   }
 }
 
+TEST(Adjust, RandomFadesLengthsAndPitchesLeaveRandomNotesValid) {
+  for (unsigned seed = 0; seed < 100; ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    const Note note = randomNoteToAdjust(random);
+    Adjustments settings = randomAdjustments(random, note.duration());
+    const auto perhaps = [&](double low, double high) {
+      return random() % 3 == 0 ? std::nullopt
+                               : std::optional(low * std::pow(high / low, uniform(random, 0, 1)));
+    };
+    settings.duration = perhaps(0.0005, 4);
+    settings.pitch = perhaps(5, 30000);
+    settings.fades = {perhaps(0.0001, 5), perhaps(0.0001, 5)};
+    EXPECT_NO_THROW(validate(adjusted(note, settings)));
+    EXPECT_NO_THROW(validate(
+        withTraitOf(note, heldNote(9), static_cast<Trait>(seed % 3), settings.range, settings.fades)));
+  }
+}
+
+TEST(Adjust, ALengthHoldsWhateverTheDecayAndARangeIsInItsTime) {
+  EXPECT_EQ(adjusted(pluckedNote(), {.decay = 3, .duration = 1.5}).duration(), 1.5);
+  EXPECT_EQ(ownDurationOf(pluckedNote(), {.decay = 3, .duration = 1.5}),
+            adjusted(pluckedNote(), {.decay = 3}).duration());
+  const Note note =
+      adjusted(heldNote(0), {.evenHarmonics = -40, .range = {4, 5}, .duration = 6, .pitch = 330});
+  EXPECT_NEAR(levelDuring(note, {3.2, 3.8}, 660) - levelDuring(note, {3.2, 3.8}, 330), -6, 0.2);
+  EXPECT_NEAR(levelDuring(note, {4.2, 4.8}, 660) - levelDuring(note, {4.2, 4.8}, 330), -46, 0.2);
+}
+
+TEST(Adjust, ItsOwnLengthAndPitchLeaveANoteWithItsRecording) {
+  Note note = heldNote(20);
+  note.namedKey = 57;
+  const Adjustments own{.duration = 3, .pitch = 220};
+  EXPECT_EQ(adjusted(note, own), note);
+  EXPECT_FALSE(leavesRecording(note, own));
+  EXPECT_TRUE(leavesRecording(note, {.pitch = 233}) && leavesRecording(note, {.duration = 2.9}));
+  EXPECT_EQ(keyOf(233, adjusted(note, {.pitch = 233}).namedKey), 58);
+}
+
 TEST(Adjusting, AMarkedLoopMovesWithItsSoundAndNoControlRemovesIt) {
   Note note = heldNote(20);
   note.sustain = {true, {1, 2}};
