@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <QListView>
 #include <QMenu>
 #include <QSlider>
 #include <QTest>
@@ -39,6 +40,15 @@ class Adjusting : public testing::Test, public Editor {
   void pressAndSettle(const QString& keys) {
     pressKey(keys);
     settle();
+  }
+
+  /// In the ruler's strip, so many pixels after `time`.
+  QPointF onRuler(Seconds time, double pixels = 0) { return {lane("Ruler").map().xOf(time) + pixels, 5}; }
+
+  void openMatchedPluck() {
+    open(render(pluckedNote()));
+    choose("autoMatch");
+    pressAndSettle("Ctrl+J");
   }
 
   void take(int trait, const Path& project) {
@@ -148,6 +158,200 @@ TEST_F(Adjusting, AMarkedRangeIsAdjustedAloneAndStaysMarked) {
   EXPECT_EQ(note(), adjusted(before, {.decay = 2, .range = {0.5, 1}}));
   EXPECT_EQ(view().range(), (TimeRange{0.5, 1}));
   EXPECT_GT(view().visible().end, 2.5);
+}
+
+TEST_F(Adjusting, AFadeHandleAppliesTheAdjustmentAgainWhileItIsDraggedAsOneStep) {
+  openNote(heldNote(0));
+  const Note before = note();
+  ui::Lane& ruler = lane("Ruler");
+  drag(ruler, onRuler(0.5), onRuler(2.5));
+  set("Brightness", "6");
+  const Note abrupt = note();
+  press(ruler, onRuler(0.53, 2));
+  moveTo(ruler, onRuler(1));
+  moveTo(ruler, onRuler(1.5));
+  const Fades fades = view().fades();
+  EXPECT_NEAR(fades.in.value_or(0), 1, 0.01);
+  const Note gradual = adjusted(before, {.brightness = 6, .range = view().range(), .fades = fades});
+  EXPECT_TRUE(eventually([&] { return note() == gradual; }));
+  EXPECT_EQ(undoSteps(), 1);
+  release(ruler, onRuler(1.5));
+  settle();
+  EXPECT_EQ(undoSteps(), 2);
+  pressAndSettle("Ctrl+Z");
+  EXPECT_EQ(note(), abrupt);
+  EXPECT_EQ(view().fades(), Fades());
+  pressAndSettle("Ctrl+Y");
+  EXPECT_EQ(view().fades(), fades);
+
+  press(ruler, onRuler(1.5));
+  moveTo(ruler, onRuler(2));
+  EXPECT_TRUE(eventually([&] { return note() != gradual; }));
+  pressKey("Esc");
+  release(ruler, onRuler(2));
+  settle();
+  EXPECT_EQ(note(), gradual);
+  EXPECT_EQ(undoSteps(), 2);
+  doubleClick(ruler, onRuler(1.5));
+  settle();
+  EXPECT_EQ(note(), abrupt);
+}
+
+TEST_F(Adjusting, FadesWaitForAnAdjustmentAndBelongToTheirRange) {
+  openNote(heldNote(0));
+  const Note before = note();
+  ui::Lane& ruler = lane("Ruler");
+  drag(ruler, onRuler(0.5), onRuler(2.5));
+  drag(ruler, onRuler(2.47, -2), onRuler(1.5));
+  drag(ruler, onRuler(0.53, 2), onRuler(2.2));
+  const Fades fades = view().fades();
+  EXPECT_NEAR(fades.out.value_or(0), 1, 0.01);
+  EXPECT_NEAR(fades.in.value_or(0), 1, 0.01);  // It stops at the other.
+  drag(ruler, onRuler(2.5), onRuler(2.8));
+  EXPECT_NEAR(view().range().end, 2.8, 0.01);
+  EXPECT_EQ(undoSteps(), 0);
+  set("Formants", "3");
+  EXPECT_EQ(note(), adjusted(before, {.formants = 3, .range = view().range(), .fades = fades}));
+  click(widget("Reset"));
+  settle();
+  EXPECT_EQ(note(), before);
+  EXPECT_EQ(view().fades(), fades);
+  drag(ruler, onRuler(1), onRuler(2));
+  EXPECT_EQ(view().fades(), Fades());
+}
+
+TEST_F(Adjusting, TheKeysSetAFadeOverTheWholeNote) {
+  openNote(heldNote(0));
+  const Note before = note();
+  choose("rangeStart");
+  set("Even Harmonics", "-30");
+  activate(waves());
+  view().setCursor(2);
+  pressAndSettle("Shift+I");
+  pressAndSettle("Shift+O");
+  EXPECT_EQ(note(), adjusted(before, {.evenHarmonics = -30, .fades = {2, 1}}));
+  choose("quickFades");
+  EXPECT_EQ(note(), adjusted(before, {.evenHarmonics = -30}));
+}
+
+TEST_F(Adjusting, APitchIsHeardWhileItIsDraggedAndMovesBackExactly) {
+  const PulseServer server;
+  openNote(heldNote(0));
+  const Note before = note();
+  pressKey("L");
+  pressKey("Space");
+  QSlider& pitch = slider("Transposition");
+  press(pitch, placeOn("Transposition", 0.5));
+  moveTo(pitch, placeOn("Transposition", 0.6));
+  moveTo(pitch, placeOn("Transposition", 31.0 / 48));
+  EXPECT_EQ(textOf("Transposition value"), "E4");
+  EXPECT_TRUE(eventually([&] { return heardAt(server, 329.63) > 0.25 && heardAt(server, 220) < 0.01; }));
+  EXPECT_EQ(undoSteps(), 0);
+  release(pitch, placeOn("Transposition", 31.0 / 48));
+  settle();
+  EXPECT_EQ(undoSteps(), 1);
+  drag(pitch, placeOn("Transposition", 31.0 / 48), placeOn("Transposition", 0.5));
+  settle();
+  EXPECT_EQ(note(), before);
+}
+
+TEST_F(Adjusting, APitchIsTypedAsANameAFrequencyOrSemitones) {
+  openNote(adjusted(heldNote(0), {.pitch = 221}));
+  const Note before = note();
+  const QString own = textOf("Transposition value");
+  EXPECT_EQ(own, "A3 +8¢");
+  for (const auto& [text, pitch] : {std::pair("A4", 440.0),
+                                    {"a5 -20", 869.89},
+                                    {"300 Hz", 300},
+                                    {"-12", 110.5},
+                                    {"loud", 110.5},
+                                    {"30000", 110.5}}) {
+    set("Transposition", text);
+    EXPECT_NEAR(note().cycle.frequency, pitch, 0.01) << text;
+  }
+  set("Transposition", "A3 +8");
+  EXPECT_EQ(note(), before);
+}
+
+TEST_F(Adjusting, AnotherLengthSetsTheRecordingAsideUntilItIsTakenBack) {
+  openMatchedPluck();
+  choose("keepVersion");
+  const ui::EditState before = document().state();
+  const QString own = textOf("Length value");
+  const double scale = document().fullScale();
+  const auto isBack = [&] {
+    const ui::EditState& now = document().state();
+    return now.note == before.note && now.recording == before.recording && now.link == before.link;
+  };
+  const std::vector<std::function<void()>> waysBack{
+      [&] { pressKey("Ctrl+Z"); }, [&] { click(widget("Reset")); }, [&] { set("Length", own); },
+      [&] { click(widget("Reset Length and Pitch")); }};
+  for (const auto& goBack : waysBack) {
+    const int steps = undoSteps();
+    drag(slider("Length"),
+         placeOn("Length", static_cast<double>(slider("Length").value()) / slider("Length").maximum()),
+         placeOn("Length", 0.6));
+    settle();
+    EXPECT_EQ(undoSteps(), steps + 1);
+    EXPECT_GT(note().duration(), 4);
+    EXPECT_GT(view().visible().end, note().duration());
+    EXPECT_FALSE(document().recording() || document().state().link);
+    EXPECT_TRUE(textOf("Notice").contains("set aside"));
+    EXPECT_EQ(document().fullScale(), scale);
+    goBack();
+    settle();
+    EXPECT_TRUE(isBack());
+    EXPECT_THROW(widget("Notice"), std::exception);
+  }
+  EXPECT_TRUE(document().keptVersion());
+}
+
+TEST_F(Adjusting, ARetimedNoteIsEditedAndSavedApartFromItsMatch) {
+  openMatchedPluck();
+  chooseNextFile(folder() / "match.wavematch");
+  pressAndSettle("Ctrl+S");
+  const Project matched = loadProject(folder() / "match.wavematch");
+  const Path recording = document().recordingPath();
+  set("Length", "1");
+  set("Transposition", "C4");
+  const Index points = note().amplitude.size();
+  doubleClick(waves(), at(0.61, 0.25));
+  settle();
+  EXPECT_EQ(note().amplitude.size(), points + 1);
+  EXPECT_EQ(std::ranges::count(document().inputs(), recording), 1);
+  onNextDialog("QFileDialog", [](QWidget& dialog) {
+    // Unlike a name that is typed, one that is only set leaves the suggested file selected.
+    dialog.findChild<QListView*>("listView")->clearSelection();
+    typeInto(*dialog.findChild<QWidget*>("fileNameEdit"), "short.wavematch");
+  });
+  pressAndSettle("Ctrl+S");
+  EXPECT_EQ(loadProject(folder() / "match.wavematch"), matched);
+  const Note saved = note();
+  open(folder() / "short.wavematch");
+  EXPECT_EQ(note(), saved);
+  EXPECT_EQ(textOf("Length value"), "1.00 s");
+  EXPECT_EQ(textOf("Transposition value"), "C4");
+  EXPECT_THROW(widget("Notice"), std::exception);
+}
+
+TEST_F(Adjusting, ALengthOutlastsANewRangeAndARangeOutlastsAShorterNote) {
+  openNote(heldNote(0));
+  const Note before = note();
+  set("Length", "6");
+  view().setRange({2, 5}, {.in = 1});
+  set("Brightness", "3");
+  const Note bright = note();
+  EXPECT_EQ(bright, adjusted(before, {.brightness = 3, .range = {2, 5}, .duration = 6, .fades = {.in = 1}}));
+  set("Length", "4");
+  EXPECT_EQ(view().range(), (TimeRange{2, 4}));
+  set("Length", "6");
+  EXPECT_EQ(view().range(), (TimeRange{2, 5}));
+  EXPECT_EQ(note(), bright);
+  set("Length", "1");
+  EXPECT_EQ(textOf("What is adjusted"), "The whole note");
+  click(widget("Reset"));
+  settle();
+  EXPECT_EQ(note(), before);
 }
 
 TEST_F(Adjusting, ANoteThatOutgrowsItsRecordingIsSavedOpenedAndMatchedAgain) {

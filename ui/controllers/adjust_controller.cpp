@@ -1,5 +1,7 @@
 #include "ui/controllers/adjust_controller.h"
 
+#include <QScopedValueRollback>
+
 #include "core/adjust/vibrato.h"
 #include "core/synth/rendering.h"
 
@@ -9,12 +11,23 @@ namespace {
 constexpr int kReadingPauseMs = 200;
 constexpr std::size_t kStagesRemembered = 200;
 
+/// Only the length and the pitch, which act on the whole note, with these marks.
+Adjustments retimingOf(const Adjustments& settings, TimeRange range, Fades fades) {
+  return {.range = range, .duration = settings.duration, .pitch = settings.pitch, .fades = fades};
+}
+
+bool actsWithinRange(const Adjustments& settings, const Note& result) {
+  return settings != retimingOf(settings, settings.range, settings.fades) &&
+         settings.range.start < result.duration();
+}
+
 }  // namespace
 
 AdjustController::AdjustController(Document& document, ViewState& view, TaskQueue& tasks, Messages& messages)
     : document_(&document),
       view_(&view),
       tasks_(&tasks),
+      messages_(&messages),
       adjusting_([this, failed = messages.failureOf(tr("The adjustment"))](const QString& cause) {
         document_->cancelGesture();
         followDocument();
@@ -23,20 +36,63 @@ AdjustController::AdjustController(Document& document, ViewState& view, TaskQueu
       measuring_(messages.failureOf(tr("The note's measurements"))) {
   connect(&document, &Document::opened, this, [this] {
     pastStages_.clear();
+    marked_ = {};
     measuring_.cancel();
     readings_.reset();
   });
   connect(&document, &Document::contentChanged, this, [this] {
     readingsStale_ = document_->isOpen();
+    showRange();
     followDocument();
     measure();
   });
-  connect(&view, &ViewState::rangeChanged, this, &AdjustController::followDocument);
+  connect(&view, &ViewState::rangeChanged, this, [this] {
+    if (!showingRange_) {
+      marked_ = view_->range();
+      followDocument();
+    }
+  });
+  connect(&view, &ViewState::fadesMoved, this, &AdjustController::followFades);
+  // Another notice takes the place of this controller's, and is not for it to withdraw.
+  connect(&messages, &Messages::notice, this, [this] { noticeShown_ = false; });
+  connect(&messages, &Messages::offer, this, [this] { noticeShown_ = false; });
   // In a drag the sound needs the processor more.
   pause_.setSingleShot(true);
   connect(&pause_, &QTimer::timeout, this, &AdjustController::measure);
   connect(&measuring_, &Job::finished, this,
           [this] { pause_.start(document_->inGesture() ? kReadingPauseMs : 0); });
+}
+
+bool AdjustController::isNeutral() const {
+  return settings() == Adjustments{.range = settings().range, .fades = settings().fades};
+}
+
+void AdjustController::showRange() {
+  if (const Seconds duration = document_->note().duration();
+      document_->isOpen() && view_->duration() != duration) {
+    const QScopedValueRollback showing(showingRange_, true);
+    view_->setDuration(duration);
+    if (!marked_.empty()) {
+      view_->setRange(marked_, slide_ ? slide_->wanted.fades : view_->fades());
+    }
+  }
+}
+
+AdjustController::Stage AdjustController::presentStage() const {
+  const Note& note = document_->note();
+  auto known = std::ranges::find_if(pastStages_, [&](const Stage& stage) {
+    return stage.settings.range == marked_ && stage.result == note;
+  });
+  if (known == pastStages_.end()) {
+    known = std::ranges::find_if(pastStages_, [&](const Stage& stage) {
+      return !actsWithinRange(stage.settings, stage.result) && stage.result == note;
+    });
+  }
+  Stage stage = known != pastStages_.end() ? *known : Stage{note, {}, note, note.duration()};
+  if (!actsWithinRange(stage.settings, note)) {
+    stage.settings = retimingOf(stage.settings, marked_, view_->fades());
+  }
+  return stage;
 }
 
 void AdjustController::followDocument() {
@@ -45,12 +101,45 @@ void AdjustController::followDocument() {
   }
   slide_.reset();
   adjusting_.cancel();
-  const Note& note = document_->note();
-  const TimeRange range = view_->range().empty() ? TimeRange{} : view_->range();
-  const auto known = std::ranges::find_if(
-      pastStages_, [&](const Stage& stage) { return stage.settings.range == range && stage.result == note; });
-  stage_ = known != pastStages_.end() ? *known : Stage{note, {.range = range}, note};
+  if (view_->range().empty()) {
+    marked_ = {};
+  }
+  stage_ = presentStage();
+  view_->setFades(stage_.settings.fades);
+  tellOfRecording();
   emit changed();
+}
+
+void AdjustController::followFades(bool held) {
+  Adjustments wanted = settings();
+  wanted.fades = view_->fades();
+  if (slide_ || actsWithinRange(wanted, stage_.result)) {
+    change(tr("Adjust Fade"), wanted, held);
+    view_->setFades(settings().fades);
+  } else {
+    stage_.settings = wanted;
+  }
+}
+
+void AdjustController::tellOfRecording() {
+  const bool aside = stage_.recorded.link && !document_->state().link;
+  if (std::exchange(recordingAside_, aside) == aside) {
+    return;
+  }
+  if (aside) {
+    const auto bringBack = [this] {
+      Adjustments wanted = settings();
+      wanted.duration = wanted.pitch = std::nullopt;
+      change(tr("Reset Length and Pitch"), wanted, false);
+    };
+    emit messages_->offer(
+        tr("The note now has another length or pitch than its recording, so that is set aside. "
+           "The note will be saved without it."),
+        {{tr("Reset Length and Pitch"), bringBack}});
+    noticeShown_ = true;
+  } else if (noticeShown_) {
+    emit messages_->notice({});
+  }
 }
 
 void AdjustController::change(const QString& name, Adjustments wanted, bool held) {
@@ -61,12 +150,28 @@ void AdjustController::change(const QString& name, Adjustments wanted, bool held
     if (wanted == stage_.settings || !document_->isOpen()) {
       return;
     }
+    if (document_->state().link || !leavesRecording(stage_.start, stage_.settings)) {
+      stage_.recorded = document_->state();
+    }
     document_->beginGesture();
   }
   wanted.range = stage_.settings.range;
   slide_ = Slide{name, wanted, document_->gesture(), held};
   continueSlide();
   emit changed();
+}
+
+AdjustController::Stage AdjustController::stageFor(Stage stage, const Adjustments& settings) {
+  const Adjustments before = std::exchange(stage.settings, settings);
+  stage.result = adjusted(stage.start, settings);
+  if (!settings.duration) {
+    stage.ownDuration = stage.result.duration();
+  } else if (before.attack != settings.attack || before.attackTime != settings.attackTime ||
+             before.decay != settings.decay) {
+    stage.ownDuration = ownDurationOf(stage.start, settings);
+  }
+  prepareNoise(stage.result);
+  return stage;
 }
 
 void AdjustController::continueSlide() {
@@ -76,15 +181,13 @@ void AdjustController::continueSlide() {
   }
   if (slide_->wanted != stage_.settings) {
     adjusting_.start(
-        [start = stage_.start, settings = slide_->wanted](Progress&) {
-          Stage stage{start, settings, adjusted(start, settings)};
-          prepareNoise(stage.result);
-          return stage;
-        },
+        [stage = stage_, settings = slide_->wanted](Progress&) { return stageFor(stage, settings); },
         [this](Stage stage) {
           if (slide_ && slide_->gesture == document_->gesture()) {
             stage_ = std::move(stage);
-            document_->preview(stage_.result);
+            document_->previewBeside(stage_.result, leavesRecording(stage_.start, stage_.settings)
+                                                        ? EditState()
+                                                        : stage_.recorded);
             continueSlide();
           } else {
             followDocument();
@@ -102,7 +205,7 @@ void AdjustController::continueSlide() {
 }
 
 void AdjustController::reset() {
-  change(tr("Reset Adjustments"), {}, false);
+  change(tr("Reset Adjustments"), {.fades = settings().fades}, false);
 }
 
 void AdjustController::takeFrom(const Path& project, Trait trait) {

@@ -13,6 +13,8 @@ namespace wavematch::ui {
 
 /// The controls of the Adjust tab. They always start from the note as it was before the first of them moved,
 /// so moving one back loses nothing. Any other edit makes its result the new start.
+///
+/// Another length or pitch sets the recording aside, in the same undo step.
 class AdjustController : public QObject {
   Q_OBJECT
 
@@ -26,9 +28,12 @@ class AdjustController : public QObject {
 
   AdjustController(Document& document, ViewState& view, TaskQueue& tasks, Messages& messages);
 
-  /// Their range is the marked one.
+  /// Their range and fades are the marked ones.
   const Adjustments& settings() const { return slide_ ? slide_->wanted : stage_.settings; }
-  bool isNeutral() const { return settings() == Adjustments{.range = settings().range}; }
+  bool isNeutral() const;
+  /// At which the length and the pitch are unchanged.
+  Seconds ownDuration() const { return stage_.ownDuration; }
+  Hertz ownPitch() const { return stage_.start.cycle.frequency; }
 
   /// While a control is `held`, its changes are one undo step, called `name`.
   void change(const QString& name, Adjustments wanted, bool held);
@@ -51,6 +56,8 @@ class AdjustController : public QObject {
     Note start{};
     Adjustments settings{};
     Note result{};
+    Seconds ownDuration = 0;
+    EditState recorded{};  ///< The last state that was not retimed, for its recording.
   };
 
   struct Slide {
@@ -60,7 +67,14 @@ class AdjustController : public QObject {
     bool held = false;
   };
 
+  static Stage stageFor(Stage stage, const Adjustments& settings);
+
   void continueSlide();
+  void followFades(bool held);
+  /// Fits the view to the note's length. The range is cut off at the note's end, and grows back with it.
+  void showRange();
+  Stage presentStage() const;
+  void tellOfRecording();
   /// Finds where the controls stood for the note and range that there now are.
   void followDocument();
   void measure();
@@ -68,6 +82,11 @@ class AdjustController : public QObject {
   Document* document_;
   ViewState* view_;
   TaskQueue* tasks_;
+  Messages* messages_;
+  TimeRange marked_;  ///< As the user left it.
+  bool showingRange_ = false;
+  bool recordingAside_ = false;
+  bool noticeShown_ = false;
   Stage stage_;
   std::deque<Stage> pastStages_;  ///< The newest first, for undo and redo.
   std::optional<Slide> slide_;

@@ -89,6 +89,9 @@ void Document::showAfresh(EditState state) {
   channelView_ = firstViewOf(state_.note, channelView_);
   shown_.mono = channelOf(state_.note, shownSide());
   beforeGesture_.reset();
+  fileHasLink_ = state_.link.has_value();
+  lastRecording_.clear();
+  lastFullScale_.reset();
   otherInputs_.clear();
   mix_ = {};
   trial_.reset();
@@ -119,7 +122,7 @@ QString Document::displayName() const {
   if (!file_.path.empty()) {
     return toText(file_.path.filename());
   }
-  return state_.link ? toText(state_.link->path.filename()) : tr("Untitled");
+  return recordingPath().empty() ? tr("Untitled") : toText(recordingPath().filename());
 }
 
 void Document::markSaved(ProjectFile file, const Project& saved) {
@@ -127,17 +130,21 @@ void Document::markSaved(ProjectFile file, const Project& saved) {
     useSlot(std::make_unique<ProjectSlot>());
   }
   file_ = std::move(file);
+  fileHasLink_ = saved.recording.has_value();
   project() == saved ? history().setClean() : history().resetClean();
   emit historyChanged();
 }
 
 std::vector<Path> Document::inputs() const {
   std::vector<Path> paths = otherInputs_;
-  paths.insert(paths.end(), {file_.path, state_.link.value_or(RecordingLink{}).path});
+  paths.insert(paths.end(), {file_.path, recordingPath()});
   return paths;
 }
 
 double Document::fullScale() const {
+  if (lastFullScale_ && !state_.recording) {
+    return *lastFullScale_;
+  }
   double peak = 0;
   for (const auto& wave : state_.recordedWaves) {
     const Extent recorded = wave ? wave->extent(0, note().frames) : Extent{0, 0};
@@ -268,6 +275,17 @@ void Document::preview(Note note, std::optional<PointIds> selection) {
   show(std::move(state));
 }
 
+void Document::previewBeside(Note note, const EditState& earlier) {
+  if (!beforeGesture_) {
+    return;
+  }
+  EditState present = stateWith(std::move(note));
+  std::optional<RecordingLink> link = linkAfterChange(earlier.link, earlier.note, present.note);
+  show({{std::move(present.note), earlier.recording, std::move(link), earlier.take},
+        std::move(present.selection),
+        earlier.recordedWaves});
+}
+
 void Document::endGesture(const QString& name) {
   if (const auto before = std::exchange(beforeGesture_, std::nullopt);
       before && !sameContent(*before, state_)) {
@@ -302,9 +320,15 @@ void Document::show(EditState state) {
   if (newNote) {
     setHearsKept(false);
   }
-  if (newRecording && (state.note.frames != note().frames || state.note.sampleRate != note().sampleRate)) {
+  // A recording that is set aside, or comes back, is still the same one.
+  if (newRecording && state.recording && state_.recording &&
+      (state.note.frames != note().frames || state.note.sampleRate != note().sampleRate)) {
     kept_.reset();
     trial_.reset();
+  }
+  lastRecording_ = recordingPath();
+  if (state_.recording && !state.recording) {
+    lastFullScale_ = fullScale();
   }
   state_ = std::move(state);
   shown_.mono = std::move(shown);

@@ -86,7 +86,8 @@ class Document : public QObject {
 
   /// Without a gesture's preview.
   Project project() const;
-  const ProjectFile& projectFile() const { return file_; }
+  /// The file that Save replaces without asking. One that links a recording which is now set aside is not.
+  ProjectFile projectFile() const { return fileHasLink_ && !settled().link ? ProjectFile() : file_; }
   const Path& projectPath() const { return file_.path; }
   /// The project's file name, else the recording's.
   QString displayName() const;
@@ -100,6 +101,8 @@ class Document : public QObject {
 
   /// The files that the note was made from, which no export may replace.
   std::vector<Path> inputs() const;
+  /// The recording's file, also while the recording is set aside. Empty if the note has had none.
+  Path recordingPath() const { return state_.link ? state_.link->path : lastRecording_; }
   /// Counts one more among them, until another note is opened: a cycle's file, say.
   void addInput(Path path) { otherInputs_.push_back(std::move(path)); }
 
@@ -129,6 +132,8 @@ class Document : public QObject {
   void preview(ShownChannel channel, std::optional<PointIds> selection = std::nullopt) {
     preview(noteWith(std::move(channel)), std::move(selection));
   }
+  /// Beside the recording of an `earlier` state. With an empty state, the recording is set aside.
+  void previewBeside(Note note, const EditState& earlier);
   void endGesture(const QString& name);
   void cancelGesture();
 
@@ -176,6 +181,9 @@ class Document : public QObject {
   std::optional<EditState> beforeGesture_;
   std::uint64_t gestureCount_ = 0;
   ProjectFile file_;
+  bool fileHasLink_ = false;
+  Path lastRecording_;
+  std::optional<double> lastFullScale_;  ///< So that the plots do not jump when the recording is set aside.
   std::vector<Path> otherInputs_;
   std::unique_ptr<Slot> slot_;
 };

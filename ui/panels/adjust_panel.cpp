@@ -6,6 +6,7 @@
 #include <QVBoxLayout>
 
 #include "core/adjust/vibrato.h"
+#include "ui/panels/pitch_slider.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/value_slider.h"
 
@@ -13,6 +14,7 @@ namespace wavematch::ui {
 namespace {
 
 constexpr double kLeastShownStiffness = 5e-6;
+constexpr ControlLimits kShownLengths{0.05, 120};
 
 QString readingNumber(double value, int decimals) {
   const double parts = std::pow(10, decimals);
@@ -60,7 +62,7 @@ class AdjustForm {
     value->setWordWrap(false);
     value->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     auto* row = new QHBoxLayout;
-    row->setContentsMargins(0, 7, 0, 0);
+    row->setContentsMargins(0, 4, 0, 0);
     row->setSpacing(8);
     row->addWidget(heading);
     row->addWidget(value, 1);
@@ -87,6 +89,43 @@ class AdjustForm {
                      });
     place(*slider, caption);
     return slider;
+  }
+
+  void addLengthControl() {
+    const auto shown = [](Seconds length) {
+      return std::round(100 * std::clamp(length, kShownLengths.low, kShownLengths.high)) / 100;
+    };
+    auto* slider = new ValueSlider(
+        QObject::tr("Length"), QObject::tr("How long the whole note lasts. Its attack and its pitch stay"),
+        {.low = kShownLengths.low,
+         .high = kShownLengths.high,
+         .steps = 160,
+         .logarithmic = true,
+         .decimals = 2,
+         .suffix = " s"},
+        [adjusting = adjusting_, shown](Seconds length, bool held) {
+          Adjustments wanted = adjusting->settings();
+          wanted.duration = length == shown(adjusting->ownDuration()) ? std::nullopt : std::optional(length);
+          adjusting->change(QObject::tr("Adjust Length"), wanted, held);
+        });
+    QObject::connect(adjusting_, &AdjustController::changed, slider, [slider, adjusting = adjusting_, shown] {
+      const Seconds own = shown(adjusting->ownDuration());
+      slider->display(adjusting->settings().duration.value_or(own), own);
+    });
+    place(*slider, QObject::tr("Length"));
+  }
+
+  void addPitchControl(const Document& document) {
+    auto* slider = new PitchSlider([adjusting = adjusting_](std::optional<Hertz> pitch, bool held) {
+      Adjustments wanted = adjusting->settings();
+      wanted.pitch = pitch;
+      adjusting->change(QObject::tr("Adjust Pitch"), wanted, held);
+    });
+    QObject::connect(
+        adjusting_, &AdjustController::changed, slider, [slider, adjusting = adjusting_, &document] {
+          slider->display(adjusting->settings().pitch, adjusting->ownPitch(), document.note().sampleRate);
+        });
+    place(*slider, QObject::tr("Pitch"));
   }
 
   void addRateControl() {
@@ -270,6 +309,8 @@ QPushButton* makeTakeButton(AdjustController& adjusting) {
 AdjustPanel::AdjustPanel(const Document& document, AdjustController& adjusting) : adjusting_(&adjusting) {
   auto* page = new QWidget;
   AdjustForm form(*page, adjusting);
+  form.addLengthControl();
+  form.addPitchControl(document);
   addMotionControls(form);
   addColourControls(form, document);
   form.finish();

@@ -202,7 +202,7 @@ void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas, SidePane
   addCurveOptions(menu, session.document());
   menu.addSeparator();
   menu.add({"adjust", QObject::tr("Ad&just the Whole Note"), "Ctrl+J",
-            QObject::tr("Its vibrato, attack, decay, colour and width")},
+            QObject::tr("Its length, pitch, vibrato, attack, decay, colour and width")},
            [&session] { emit session.adjusting().wanted(); });
 }
 
