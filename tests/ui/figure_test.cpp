@@ -23,7 +23,7 @@ class Figures : public testing::Test, public Editor {
       }
       EXPECT_TRUE(eventually([&] { return statusOf(dialog) != "Drawing…"; }));
       use(dynamic_cast<ui::FigureDialog&>(dialog));
-      if (statusOf(dialog) != "Writing…") {
+      if (dialog.isVisible() && statusOf(dialog) != "Writing…") {
         dialog.close();
       }
     });
@@ -241,6 +241,23 @@ TEST_F(Figures, EveryLaneHasItsWordsAndAStereoNoteItsChannel) {
     EXPECT_EQ(page.rows().front().front().remark, "Left channel above, right below");
     EXPECT_EQ(page.rows().back().front().remark, "Left channel");
   }
+}
+
+TEST_F(Figures, SpectrogramsThatStandSideBySideComeOneAboveTheOtherWithoutTheirPick) {
+  open(dullingString(0.4));
+  choose("fitOvertones");
+  choose("compareSpectrograms");
+  choose("fillWindow");
+  const ui::FigurePage page = pageWith();
+  EXPECT_EQ(textsOf(page, &ui::FigurePanel::heading),
+            (QStringList{"Spectrogram: recording (darker is louder)",
+                         "Spectrogram: synthetic (darker is louder)"}));
+  ui::Lane& synthetic = lane("Spectrogram of the synthetic sound");
+  drag(synthetic, synthetic.map().pointOf(0.1, std::log2(500.0)),
+       synthetic.map().pointOf(0.3, std::log2(400.0)));
+  ASSERT_TRUE(session().layers().partials().hasPick());
+  EXPECT_TRUE(pageWith().image(kLookWidth) == page.image(kLookWidth));
+  EXPECT_FALSE(pageWith({"Handles"}).image(kLookWidth) == page.image(kLookWidth));
 }
 
 TEST_F(Figures, WithoutItsRecordingAProjectShowsOnlyTheSyntheticNote) {

@@ -17,6 +17,7 @@ namespace {
 
 constexpr const char* kFigureFormatKey = "figure/format";
 constexpr int kPdfItem = 1;
+constexpr int kComposeRetryMs = 20;
 
 // In the pixels of the page. Lanes alone, or a chart alone, have about the shape of a slide.
 constexpr int kHeightOfLanes = 320;
@@ -81,13 +82,13 @@ class FigureDialog::Preview : public QWidget {
   QImage image_;
 };
 
-FigureDialog::FigureDialog(const Document& document, const ViewState& view, WaveRenderer& waves,
-                           PrintLanes printLanes, QWidget* parent)
+FigureDialog::FigureDialog(const Document& document, const ViewState& view, WaveRenderer& waves, Lanes lanes,
+                           QWidget* parent)
     : QDialog(parent),
       document_(&document),
       view_(&view),
       waves_(&waves),
-      printLanes_(std::move(printLanes)),
+      canvas_(std::move(lanes)),
       lanes_(makeTick(tr("&Lanes"), tr("The lanes in sight. To leave one out, hide it under View."),
                       "figure/lanes", true)),
       handles_(makeTick(tr("Ha&ndles"), tr("The points, the selection, the marked range and the cursor"),
@@ -166,7 +167,7 @@ void FigureDialog::setCycles(ComparedCycles cycles) {
 
 void FigureDialog::invalidate() {
   stale_ = true;
-  composing_.start();
+  composing_.start(0);
   showReadiness();
 }
 
@@ -201,7 +202,9 @@ void FigureDialog::compose() {
   if (lacksSpectra && !measuring_.running()) {
     measureSpectra();
   }
-  if (lacksSpectra || lacksCycles || (lanes_->isChecked() && !waves_->isVisibleFresh())) {
+  const bool lacksLanes = lanes_->isChecked() && !(waves_->isVisibleFresh() && canvas_.areDrawn());
+  if (lacksSpectra || lacksCycles || lacksLanes) {
+    composing_.start(kComposeRetryMs);
     return;
   }
   page_ = FigurePage(withChannelNamed(rows(), *document_));
@@ -217,8 +220,8 @@ std::vector<FigurePage::Row> FigureDialog::rows() const {
   std::vector<FigurePage::Row> all;
   if (lanes_->isChecked()) {
     for (FigurePanel& lane :
-         printLanes_({fullWidth, chartRows > 0 ? kHeightOfLanesAboveCharts : kHeightOfLanes},
-                     handles_->isChecked() ? Plot::Marks::Shown : Plot::Marks::Hidden)) {
+         canvas_.print({fullWidth, chartRows > 0 ? kHeightOfLanesAboveCharts : kHeightOfLanes},
+                       handles_->isChecked() ? Plot::Marks::Shown : Plot::Marks::Hidden)) {
       all.emplace_back().push_back(std::move(lane));
     }
   }

@@ -19,10 +19,13 @@ namespace wavematch::ui {
 /// Export the View: chooses what a figure holds, shows it, and writes it.
 class FigureDialog : public QDialog {
  public:
-  /// The lanes, printed to share about this size.
-  using PrintLanes = std::function<std::vector<FigurePanel>(QSize, Plot::Marks)>;
+  struct Lanes {
+    std::function<bool()> areDrawn;
+    /// They share about this size.
+    std::function<std::vector<FigurePanel>(QSize, Plot::Marks)> print;
+  };
 
-  FigureDialog(const Document& document, const ViewState& view, WaveRenderer& waves, PrintLanes printLanes,
+  FigureDialog(const Document& document, const ViewState& view, WaveRenderer& waves, Lanes lanes,
                QWidget* parent);
 
   /// A figure with the cycle or its harmonics waits for this.
@@ -48,7 +51,7 @@ class FigureDialog : public QDialog {
   const Document* document_;
   const ViewState* view_;
   WaveRenderer* waves_;
-  PrintLanes printLanes_;
+  Lanes canvas_;
   std::optional<ComparedCycles> cycles_;
   std::optional<ComparedSpectra> spectra_;
   FigurePage page_;

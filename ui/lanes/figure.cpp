@@ -194,17 +194,11 @@ class LaneCaptions {
   }
 
   void captionSpectrogram(FigurePanel& panel, const Colours& theme) const {
-    QStringList sources;
-    for (const LegendEntry& entry : std::exchange(panel.plot.legend, {})) {
-      sources << entry.text.toLower();
-    }
-    panel.heading = QObject::tr("Spectrogram: %1 (darker is louder)").arg(sources.join(QObject::tr(" and ")));
+    const std::vector<LegendEntry> source = std::exchange(panel.plot.legend, {});
+    panel.heading = QObject::tr("Spectrogram: %1 (darker is louder)").arg(source.at(0).text.toLower());
     panel.yTitle = QObject::tr("Frequency");
     if (theme.dark) {
       panel.plot.backdrop = inInkOnWhite(panel.plot, theme);
-    }
-    if (marks_ == Plot::Marks::Hidden) {
-      panel.plot.live = QPicture();
     }
   }
 
@@ -235,6 +229,13 @@ class LaneCaptions {
 };
 
 }  // namespace
+
+bool areLanesDrawn(const QWidget& canvas) {
+  return std::ranges::none_of(canvas.findChildren<Lane*>(), [](const Lane* lane) {
+    const auto* spectrogram = dynamic_cast<const SpectrogramLane*>(lane);
+    return spectrogram != nullptr && spectrogram->isVisible() && spectrogram->isDrawing();
+  });
+}
 
 std::vector<FigurePanel> panelsOfLanes(const QWidget& canvas, const Document& document, const ViewState& view,
                                        QSize size, Plot::Marks marks) {

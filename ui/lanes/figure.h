@@ -9,6 +9,9 @@
 
 namespace wavematch::ui {
 
+/// False while a spectrogram in sight is being computed.
+bool areLanesDrawn(const QWidget& canvas);
+
 /// The lanes in sight inside `canvas`, from the top down, but for those with nothing to show. They share
 /// `size` as they share the screen, though none gets too low for its axis. Lanes that stand side by
 /// side come one above the other.

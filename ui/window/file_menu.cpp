@@ -136,12 +136,11 @@ void exportView(QMainWindow& window, Session& session, const Canvas& canvas) {
   // The lanes and the cycle would follow the playhead.
   session.playback().stop();
   const Document& document = session.document();
-  FigureDialog dialog(
-      document, session.view(), session.waves(),
-      [&](QSize size, Plot::Marks marks) {
-        return panelsOfLanes(canvas, document, session.view(), size, marks);
-      },
-      &window);
+  const auto print = [&](QSize size, Plot::Marks marks) {
+    return panelsOfLanes(canvas, document, session.view(), size, marks);
+  };
+  FigureDialog dialog(document, session.view(), session.waves(),
+                      {[&canvas] { return areLanesDrawn(canvas); }, print}, &window);
   RecordedCycle recorded(document, session.view(), &dialog);
   QObject::connect(&recorded, &RecordedCycle::changed, &dialog,
                    [&] { dialog.setCycles(comparedCyclesOf(document, recorded)); });
