@@ -185,6 +185,22 @@ TEST_F(Grabbing, TheTableSortsByNumberAndPicksTogetherWithTheSpectrogram) {
   EXPECT_EQ(table().topLevelItemCount(), 6);
 }
 
+TEST_F(Grabbing, TheBarKeepsClearOfThePickAndOfANotice) {
+  Note bell = bellNote();
+  bell.resonances[0].frequency = 19000;
+  show(bell);
+  emit session().messages().notice("A notice");
+  for (const Hertz frequency : {300.0, 19000.0}) {
+    click(picture(), place(0.5, frequency));
+    settle();
+    const QWidget& bar = widget("Picked partials");
+    EXPECT_FALSE(bar.geometry().contains(place(0.5, frequency).toPoint()));
+    EXPECT_EQ(window().childAt(bar.mapTo(&window(), QPoint(2, bar.height() - 2))), &bar);
+    pressKey("Esc");
+    settle();
+  }
+}
+
 TEST_F(Grabbing, TheFrequenciesZoomPanAndComeBack) {
   show(bellNote());
   const ui::AxisRange whole = picture().map().y;

@@ -20,10 +20,10 @@ QStringList partialNames(const Note& note) {
 
 }  // namespace
 
-PartialPicker::PartialPicker(const Document& document, PartialController& controller) {
-  QComboBox* partials =
-      makeChoice(tr("Partial"), tr("The partial to see and edit; or click one in the spectrogram"), {});
-  partials->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+PartialPicker::PartialPicker(const Document& document, PartialController& controller)
+    : list_(
+          makeChoice(tr("Partial"), tr("The partial to see and edit; or click one in the spectrogram"), {})) {
+  list_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
   QCheckBox* mute = makeCheckBox(tr("Mute"), tr("Silence this partial"),
                                  [&controller](bool on) { controller.setMuted(on); });
   QCheckBox* solo = makeCheckBox(tr("Solo"), tr("Hear only this partial"),
@@ -42,38 +42,44 @@ PartialPicker::PartialPicker(const Document& document, PartialController& contro
   auto* layout = new QHBoxLayout(this);
   layout->setContentsMargins(0, 0, 6, 0);
   layout->addStretch();
-  for (QWidget* widget : std::initializer_list<QWidget*>{stiffness, tuning, remove, partials, mute, solo}) {
+  for (QWidget* widget : std::initializer_list<QWidget*>{stiffness, tuning, remove, list_, mute, solo}) {
     layout->addWidget(widget);
   }
-  connect(partials, &QComboBox::activated, this,
+  connect(list_, &QComboBox::activated, this,
           [&controller, &document](int index) { controller.pickOne(partialsOf(document.note()).at(index)); });
   connect(&controller, &PartialController::changed, this,
-          [=, &controller, &document, shown = QStringList()]() mutable {
+          [=, this, &controller, &document, shown = QStringList()]() mutable {
             if (document.inGesture()) {
               return;
             }
             const Note& note = document.shown().mono;
             if (const QStringList names = partialNames(note); std::exchange(shown, names) != names) {
-              partials->clear();
-              partials->addItems(names);
+              list_->clear();
+              list_->addItems(names);
             }
             const auto picked = controller.lead();
             const bool resonance = picked && picked->resonance;
-            for (QWidget* widget : std::initializer_list<QWidget*>{partials, mute, solo}) {
+            for (QWidget* widget : std::initializer_list<QWidget*>{mute, solo}) {
               widget->setVisible(picked.has_value());
             }
+            list_->setVisible(picked && listWanted_);
             tuning->setVisible(resonance);
             remove->setVisible(resonance);
             const auto inharmonicity = inharmonicityOf(note);
             stiffness->setVisible(inharmonicity && !resonance);
             stiffness->setText(tr("Inharmonicity B = %L1  ").arg(inharmonicity.value_or(0), 0, 'f', 6));
             if (picked) {
-              partials->setCurrentIndex(static_cast<int>(PartLayout(note).indexOf(*picked)));
+              list_->setCurrentIndex(static_cast<int>(PartLayout(note).indexOf(*picked)));
               tuning->display(frequencyOf(note, *picked));
               mute->setChecked(controller.isMuted());
               solo->setChecked(controller.isSolo());
             }
           });
+}
+
+void PartialPicker::setListWanted(bool wanted) {
+  listWanted_ = wanted;
+  list_->setVisible(wanted && list_->count() > 0);
 }
 
 }  // namespace wavematch::ui

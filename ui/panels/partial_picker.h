@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QComboBox>
 #include <QWidget>
 
 #include "ui/controllers/partial_controller.h"
@@ -10,6 +11,13 @@ namespace wavematch::ui {
 class PartialPicker : public QWidget {
  public:
   PartialPicker(const Document& document, PartialController& controller);
+
+  /// While the table of partials is shown, the drop-down list gives way.
+  void setListWanted(bool wanted);
+
+ private:
+  QComboBox* list_;
+  bool listWanted_ = true;
 };
 
 }  // namespace wavematch::ui

@@ -72,6 +72,8 @@ LowerLanes::LowerLanes(Session& session)
       spectrogramView_->setOn(SpectrogramView::Option::Filled, false);
     }
   });
+  connect(spectrogramView_, &SpectrogramView::optionsChanged, picker,
+          [this, picker] { picker->setListWanted(!spectrogramView_->isOn(SpectrogramView::Option::Table)); });
   PartialController& partials = session.layers().partials();
   connect(&partials, &PartialController::wanted, this, [this, &partials] {
     show();

@@ -60,15 +60,17 @@ void SpectrogramPane::placeBar() {
     bar_->hide();
     return;
   }
-  const int bottom = qRound(dynamic_cast<const Lane&>(*focusProxy()).map().area.height());
-  const int barHeight = bar_->sizeHint().height();
+  const PlotMap plot = dynamic_cast<const Lane&>(*focusProxy()).map();
+  const QSize size(std::min(kWidestBar, width() - Lane::kLeftMargin - Lane::kRightMargin - 2 * kGap),
+                   bar_->sizeHint().height());
+  // Side by side, the spectrograms' names must stay in sight. At the bottom, a notice needs room.
+  const int top = kGap + (view_->isOn(SpectrogramView::Option::Compared) ? fontMetrics().height() + kGap : 0);
+  const int low = std::max(top, height() - 2 * size.height() - 2 * kGap);
   const AxisRange picked = octavesOf(partials_->survey(), partials_->pick());
-  const AxisRange shown = view_->visible();
-  const double below = picked.low - shown.low;
-  const bool hides =
-      below / shown.length() * bottom < barHeight + 3 * kGap && below < shown.high - picked.high;
-  const int barWidth = std::min(kWidestBar, width() - Lane::kLeftMargin - Lane::kRightMargin - 2 * kGap);
-  bar_->setGeometry(Lane::kLeftMargin + kGap, hides ? kGap : bottom - barHeight - kGap, barWidth, barHeight);
+  const auto hidesPick = [&](int y) {
+    return plot.yOf(picked.high) < y + size.height() + kGap && plot.yOf(picked.low) > y - kGap;
+  };
+  bar_->setGeometry({QPoint(Lane::kLeftMargin + kGap, hidesPick(top) && !hidesPick(low) ? low : top), size});
   bar_->show();
 }
 

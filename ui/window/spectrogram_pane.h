@@ -18,7 +18,7 @@ class SpectrogramPane : public QWidget {
   void keyPressEvent(QKeyEvent* event) override;
 
  private:
-  /// At the bottom, unless it would hide the pick there.
+  /// At the top, unless it would hide the pick there.
   void placeBar();
 
   PartialController* partials_;
