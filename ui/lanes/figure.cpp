@@ -193,7 +193,7 @@ class LaneCaptions {
     }
   }
 
-  void captionSpectrogram(FigurePanel& panel, const Colours& theme) const {
+  static void captionSpectrogram(FigurePanel& panel, const Colours& theme) {
     const std::vector<LegendEntry> source = std::exchange(panel.plot.legend, {});
     panel.heading = QObject::tr("Spectrogram: %1 (darker is louder)").arg(source.at(0).text.toLower());
     panel.yTitle = QObject::tr("Frequency");
