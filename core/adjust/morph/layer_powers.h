@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/adjust/vibrato.h"
+
+namespace wavematch {
+
+/// The times of a `Trace` over `duration`.
+std::vector<Seconds> traceTimesOver(Seconds duration);
+
+/// The mean square of the cycle, the partials and the noise before the amplitude curve, over all channels.
+Trace layerPowersOf(const Note& note);
+
+/// The root of that, where the note is loud.
+double typicalLayerLevelOf(const Note& note);
+
+/// The square of a level curve, without what is quicker than a beat or a flutter.
+Trace slowPowersOf(const Curve& level, Seconds duration);
+
+/// The natural logarithm of the level that each power stands for. `floor` is a level.
+Trace nepersOfPowers(Trace powers, double floor);
+
+}  // namespace wavematch

@@ -1,0 +1,80 @@
+#include "core/adjust/morph/make_up.h"
+
+#include "core/adjust/morph/layer_powers.h"
+#include "core/model/part_layout.h"
+#include "core/model/stereo.h"
+
+namespace wavematch {
+namespace {
+
+constexpr double kMostMakeUpOfMorph = 6;  // In nepers, like the next three.
+constexpr double kUnheardMakeUp = 0.002;
+constexpr double kUnheardDip = 0.03;
+constexpr double kMostLift = 0.5;
+constexpr Seconds kMomentOfLoudness = 0.04;
+constexpr double kFaintestLifted = 1e-5;  // Of the highest power.
+
+Trace overAMoment(const Trace& trace) {
+  return trace.smoothed(kMomentOfLoudness, Trace(std::vector(trace.size(), 1.0)));
+}
+
+}  // namespace
+
+std::optional<Trace> makeUpOf(const Trace& powers, const Trace& wanted, const Amount& reach, double floor) {
+  Trace nepers = nepersOfPowers(powers, floor);
+  bool heard = false;
+  for (Index i = 0; i < nepers.size(); ++i) {
+    nepers[i] = reach.at(i * Trace::kStep) == 0
+                    ? 0
+                    : std::clamp(wanted[i] - nepers[i], -kMostMakeUpOfMorph, kMostMakeUpOfMorph);
+    heard = heard || std::abs(nepers[i]) > kUnheardMakeUp;
+  }
+  return heard ? std::optional(std::move(nepers)) : std::nullopt;
+}
+
+Note withLayersRaised(Note note, const Trace& nepers, const Amount& reach) {
+  return withEachSide(std::move(note), [&](Note channel, Side) {
+    forEachPart(channel, [&](auto& part, Index) {
+      // A curve with few points could not follow the gain.
+      part.level = withValues(Curve(pointsWithTimes(part.level, reach.times()), part.level.shape()),
+                              [&](const Point& point) {
+                                return reach.least() == 0 && reach.at(point.time) == 0
+                                           ? point.value
+                                           : limitedLevel(point.value * std::exp(nepers.at(point.time)));
+                              });
+    });
+    return channel;
+  });
+}
+
+Trace heardPowersOf(const Note& note, const Trace& layerPowers) {
+  Trace powers = layerPowers;
+  for (Index i = 0; i < powers.size(); ++i) {
+    powers[i] *= square(note.meanGainAt(i * Trace::kStep));
+  }
+  return overAMoment(powers);
+}
+
+std::optional<Trace> liftOf(const Trace& heard, const Trace& lower, const Amount& reach) {
+  double floor = 1e-200;
+  for (Index i = 0; i < heard.size(); ++i) {
+    floor = std::max(floor, kFaintestLifted * heard[i]);
+  }
+  Trace dips = heard;
+  double deepest = 0;
+  for (Index i = 0; i < heard.size(); ++i) {
+    const double dip = std::log((std::max(0.0, lower[i]) + floor) / (std::max(0.0, heard[i]) + floor)) / 2;
+    dips[i] = std::clamp(dip - kUnheardDip / 2, 0.0, kMostLift);
+    deepest = std::max(deepest, reach.at(i * Trace::kStep) > 0 ? dip : 0);
+  }
+  if (deepest < kUnheardDip) {
+    return std::nullopt;
+  }
+  Trace lift = overAMoment(dips);
+  for (Index i = 0; i < lift.size(); ++i) {
+    lift[i] = reach.at(i * Trace::kStep) > 0 && lift[i] > kUnheardMakeUp ? lift[i] : 0;
+  }
+  return lift;
+}
+
+}  // namespace wavematch

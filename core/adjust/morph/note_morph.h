@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+
+#include "core/adjust/morph/lining_up.h"
+
+namespace wavematch {
+
+/// What travels in a morph. The rest stays the note's own.
+struct MorphedTraits {
+  bool timbre = true;    ///< The cycle, the overtones and the resonances.
+  bool loudness = true;  ///< Its whole course, with the attack and the decay.
+  bool vibrato = true;   ///< The course of the pitch, and the swings that go with it.
+  bool noise = true;
+
+  bool operator==(const MorphedTraits&) const = default;
+};
+
+/// The way from a note to another's sound, at the first note's pitch and length and in its channels. Making
+/// it takes a moment; after that, any place on the way is quick to reach. It is immutable, and cheap to copy.
+class NoteMorph {
+ public:
+  NoteMorph(const Note& note, const Note& other, MorphedTraits traits = {}, Pace pace = Pace::Fitted);
+
+  /// `amount` runs along the note, from 0 for the very note to 1 for the other's sound. The result is a valid
+  /// note of ordinary points, with the note's own background.
+  Note at(const Curve& amount) const;
+
+ private:
+  struct Ends;
+
+  std::shared_ptr<const Ends> ends_;
+};
+
+}  // namespace wavematch
