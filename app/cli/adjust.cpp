@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
+#include "core/adjust/morph/morph_memory.h"
 #include "core/workflow/adjusting.h"
 #include "core/workflow/opening.h"
 #include "core/workflow/protection.h"
@@ -12,11 +14,17 @@
 namespace wavematch::cli {
 namespace {
 
+constexpr double kLateAmount = 0.01;  // Of the length. A time that is only rounded up is no mistake.
+
 struct AdjustSettings {
   Path project;
   Path output;
   Adjustments adjustments;
   std::array<Path, 3> givers;  ///< In the order of `Trait`.
+  Path toward;
+  std::optional<double> amount;
+  std::map<Seconds, double> amountsAt;
+  MorphedTraits traits;
   std::optional<Seconds> start;
   std::optional<Seconds> end;
   bool json = false;
@@ -61,7 +69,40 @@ std::optional<RecordingLink> linkOfResult(const AdjustSettings& settings, const 
   return linkAfterChange(project.recording, project.note, result);
 }
 
+void checkMorphOptions(const AdjustSettings& settings) {
+  if (settings.amount && !settings.amountsAt.empty()) {
+    throw UsageError("give --amount or --amount-at, but not both");
+  }
+  if (settings.toward.empty() &&
+      (settings.amount || !settings.amountsAt.empty() || settings.traits != MorphedTraits())) {
+    throw UsageError("a morph needs a second sound; give --toward");
+  }
+}
+
+Morphing morphingOf(const AdjustSettings& settings, const Note& note) {
+  if (settings.toward.empty()) {
+    return {};
+  }
+  const Seconds duration =
+      std::max(settings.adjustments.duration.value_or(note.duration()), kDurationLimits.low);
+  std::vector<Point> points;
+  for (const auto& [time, amount] : settings.amountsAt) {
+    if (points.empty() || time / duration > points.back().time) {
+      points.push_back({time / duration, amount});
+    }
+  }
+  if (!points.empty() && points.back().time > 1 + kLateAmount) {
+    printWarning(fmt::format("{}: it ends at {:.3f} s, before the last --amount-at",
+                             settings.project.string(), duration));
+  }
+  Progress progress;
+  return {std::make_shared<const Note>(secondSoundFrom(settings.toward, note, progress)),
+          points.empty() ? Curve::constant(settings.amount.value_or(kUsualAmount)) : Curve(std::move(points)),
+          settings.traits};
+}
+
 int runAdjust(AdjustSettings settings) {
+  checkMorphOptions(settings);
   if (settings.end && *settings.end <= settings.start.value_or(0)) {
     throw UsageError("--end must come after --start");
   }
@@ -72,6 +113,9 @@ int runAdjust(AdjustSettings settings) {
   std::vector<Path> inputs{settings.project};
   std::ranges::copy_if(settings.givers, std::back_inserter(inputs),
                        [](const Path& path) { return !path.empty(); });
+  if (!settings.toward.empty()) {
+    inputs.push_back(settings.toward);
+  }
   protectedFiles(inputs).refuseToOverwrite(settings.output);
   const Adjustments& wanted = settings.adjustments;
   requireUsablePitch(settings.project, wanted.pitch, project.note.sampleRate);
@@ -92,14 +136,44 @@ int runAdjust(AdjustSettings settings) {
       note = withTraitFrom(note, giver, trait, settings.adjustments.range, settings.adjustments.fades);
     }
   }
-  warnOfIdleControls(settings, note);
-  note = adjusted(std::move(note), settings.adjustments);
+  settings.adjustments.morph = morphingOf(settings, note);
+  MorphMemory memory;
+  warnOfIdleControls(settings, memory.morphed(note, wanted));
+  note = adjusted(note, wanted, memory);
   saveProject(settings.output, {note, linkOfResult(settings, project, note)});
   if (settings.json) {
     printJson({{"before", jsonOfCharacter(characterOf(project.note))},
                {"after", jsonOfCharacter(characterOf(note))}});
   }
   return 0;
+}
+
+Argument amountAtOption(std::map<Seconds, double>& amounts) {
+  return {.names = "--amount-at",
+          .valueName = "SECONDS=X",
+          .help = "The amount at a time; give it again for a curve",
+          .take =
+              [&amounts](const std::string& text) {
+                const std::size_t sign = text.find('=');
+                if (sign == std::string::npos) {
+                  throw UsageError("it needs a time and an amount, such as 1.5=0.8");
+                }
+                const Seconds time = parseNumber(text.substr(0, sign), 0, kLongestSound, false);
+                if (!amounts.emplace(time, parseNumber(text.substr(sign + 1), 0, 1, false)).second) {
+                  throw UsageError(fmt::format("it is given twice for {} s", time));
+                }
+              },
+          .many = true};
+}
+
+Argument keepOption(MorphedTraits& traits) {
+  Argument argument = wordOption(
+      "--keep", "Leave this out of the morph; give it again for more",
+      {"timbre", "loudness", "vibrato", "noise"}, [&traits](Index index) {
+        *std::array{&traits.timbre, &traits.loudness, &traits.vibrato, &traits.noise}.at(index) = false;
+      });
+  argument.many = true;
+  return argument;
 }
 
 }  // namespace
@@ -115,7 +189,7 @@ Command adjustCommand() {
     return pathOption(name, "PROJECT", help, settings->givers.at(static_cast<std::size_t>(trait)));
   };
   return {"adjust",
-          "Change a note's length, pitch, vibrato, attack, decay, colour or width",
+          "Change a note's length, pitch, vibrato, attack, decay, colour or width, or morph it",
           {inputFile("PROJECT", "The project", settings->project),
            required(outputFile("-o,--output", "PROJECT", "The project to write", settings->output)),
            control("--seconds", "S", "The whole note's length; the attack and the pitch stay",
@@ -141,6 +215,11 @@ Command adjustCommand() {
            control("--formants", "SEMITONES", "Move the spectral envelope; the pitch stays", kFormantLimits,
                    wanted.formants),
            control("--width", "X", "Multiply a stereo note's width; 0 is mono", kDepthLimits, wanted.width),
+           pathOption("--toward", "PROJECT", "Morph toward this project or recording", settings->toward),
+           control("--amount", "X", "How far: 0 is the note, and 1 the other's sound (default 0.5)", {0, 1},
+                   settings->amount),
+           amountAtOption(settings->amountsAt),
+           keepOption(settings->traits),
            giver("--vibrato-from", "Take the vibrato from another project first", Trait::Vibrato),
            giver("--envelope-from", "Take the attack and decay from another project first",
                  Trait::AttackAndDecay),

@@ -3,6 +3,7 @@
 #include "core/adjust/attack.h"
 #include "core/adjust/decay.h"
 #include "core/adjust/formants.h"
+#include "core/adjust/morph/morph_memory.h"
 #include "core/adjust/timing.h"
 #include "core/adjust/tone.h"
 #include "core/adjust/vibrato.h"
@@ -177,6 +178,10 @@ Note transposedTo(Note note, Hertz pitch) {
 }  // namespace
 
 Note adjusted(Note note, const Adjustments& adjustments) {
+  if (isActive(adjustments.morph)) {
+    MorphMemory memory;
+    return adjusted(note, adjustments, memory);
+  }
   if (!adjustments.duration && !adjustments.pitch) {
     return withControlsApplied(std::move(note), adjustments);
   }

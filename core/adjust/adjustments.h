@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "core/model/note.h"
@@ -15,6 +16,26 @@ struct Fades {
   std::optional<Seconds> out{};
 
   bool operator==(const Fades&) const = default;
+};
+
+/// What travels in a morph. The rest stays the note's own.
+struct MorphedTraits {
+  bool timbre = true;    ///< The cycle, the overtones and the resonances.
+  bool loudness = true;  ///< Its whole course, with the attack and the decay.
+  bool vibrato = true;   ///< The course of the pitch, and the swings that go with it.
+  bool noise = true;
+
+  bool operator==(const MorphedTraits&) const = default;
+};
+
+/// A way toward another note's sound, at this note's pitch and length.
+struct Morphing {
+  std::shared_ptr<const Note> toward{};  ///< Null for no morph.
+  /// From 0 for the very note to 1 for the other's sound. Its times are shares of the note's length.
+  Curve amount = Curve::constant(0);
+  MorphedTraits traits{};
+
+  bool operator==(const Morphing&) const = default;
 };
 
 struct Adjustments {
@@ -33,7 +54,8 @@ struct Adjustments {
   /// These two act on the whole note. The range and the fades are in the time of the result.
   std::optional<Seconds> duration{};
   std::optional<Hertz> pitch{};
-  Fades fades{};  ///< Attack and decay ignore them.
+  Fades fades{};     ///< Attack and decay ignore them.
+  Morphing morph{};  ///< It comes after the length and the pitch, and before the other controls.
 
   bool operator==(const Adjustments&) const = default;
 };
@@ -64,7 +86,8 @@ Seconds ownDurationOf(const Note& note, const Adjustments& adjustments);
 /// What can be taken from another note.
 enum class Trait : std::uint8_t { Vibrato, AttackAndDecay, Timbre };
 
-/// With another note's attack and decay, the whole note takes its length too, if that is longer.
+/// A morph of one trait, at an amount of 1. With another note's attack and decay, the whole note takes its
+/// length too, if that is longer.
 Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange range = {});
 Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange range, Fades fades);
 

@@ -1,16 +1,19 @@
-"""What the controls of Adjust and a greater length do to the real notes, each matched with all layers."""
+"""What the controls of Adjust, a morph and a greater length do to the real notes, each matched with all layers."""
 
+import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import soundfile
+from morph_measures import as_shares, dip_of, harmonic_shares
 from scipy.ndimage import uniform_filter1d
 from wavematch_testing import SHARED, cli, cli_json
 
 LIMITS = {"vibrato": (0, 4), "brightness": (-12, 12), "even": (-60, 24), "inharmonicity": (0, 4), "formants": (-12, 12)}
 FACTORS = (0.5, 2)
 TOLERANCE = 0.15
+MORPHED = (("flute-[AC][46]|flute-vibrato", ".*voice|soprano-E"), ("piano-[AC][245]", "violin-[ABCG][345]"), ("trumpet", ".*sax"))
 
 
 class Matched:
@@ -132,4 +135,22 @@ def sustain(folder):
         print(f"{name}: median {np.median(values):.2f}, 90th percentile {np.percentile(values, 90):.2f}, of {len(values)}")
 
 
-BENCHMARKS = (adjust_limits, adjust_times, sustain) if SHARED.is_dir() else ()
+def morph(folder):
+    """Every note of two families toward every note of the other, and back, for three pairs of families."""
+    files = [path for name in ("notes", "hard") for path in sorted((SHARED / name).iterdir()) if path.suffix in (".wav", ".flac")]
+    for families in MORPHED:
+        first, second = ([Matched(folder, file) for file in files if re.match(family, file.stem)] for family in families)
+        rows = []
+        for note, other in [pair for a in first for b in second for pair in ((a, b), (b, a))]:
+            own, its = note.sound(), other.sound()
+            half, whole = (note.sound("--toward", other.project, "--amount", amount) for amount in (0.5, 1))
+            ramp = note.sound("--toward", other.project, "--amount-at", "0=0", "--amount-at", f"{len(own[0]) / own[1]}=1")
+            start, end = harmonic_shares(*own, note.pitch), harmonic_shares(*its, other.pitch)
+            heard = np.arange(1, 11) * max(note.pitch, other.pitch) < 0.45 * min(own[1], its[1])
+            gaps = [abs(harmonic_shares(*sound, note.pitch) - wanted)[heard].mean() for sound, wanted in ((whole, end), (half, as_shares((start + end) / 2)))]
+            rows.append([*gaps, max(dip_of(sound[0], own[0], *whole, note.pitch) for sound in (half, ramp))])
+        for name, limit, values in zip(("harmonics at 1", "harmonics at 0.5", "dip"), (2, 2, 1), np.array(rows).T):
+            print(f"{' and '.join(families)}, {name}: median {np.median(values):.1f} dB, most {values.max():.1f}, within {limit} dB in {np.sum(values <= limit)} of {len(values)}")
+
+
+BENCHMARKS = (adjust_limits, adjust_times, sustain, morph) if SHARED.is_dir() else ()

@@ -38,11 +38,12 @@ Seconds Amount::fullestNear(Seconds wanted) const {
 }
 
 Curve amountWithin(const Curve& amount, const Region& region) {
-  if (region.corners().empty()) {
-    return amount;
+  if (region.isWhole() || region.times().empty()) {
+    return region.isWhole() ? amount : Curve::constant(0);
   }
-  return withValues(Curve(pointsWithTimes(amount, region.corners())),
-                    [&](const Point& point) { return point.value * region.weightAt(point.time); });
+  return withValues(
+      Curve(pointsWithTimes(amount, region.corners(amount.size() > 1 ? Region::kUsualStepsOfFade : 1))),
+      [&](const Point& point) { return point.value * region.weightAt(point.time); });
 }
 
 double levelBetween(double from, double to, double amount, double floor) {

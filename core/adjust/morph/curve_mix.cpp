@@ -19,7 +19,7 @@ constexpr Seconds kStrayOfCycles = 1e-5;    // Under a cent, at the rate of a vi
 constexpr double kStrayOfUntouched = 0.02;  // Of those two, where the amount is 0.
 constexpr double kLeastPitchOfMorph = 0.1;  // Of the note's.
 
-constexpr int kPartsOfRise = 6;
+constexpr int kPartsOfEdge = 6;
 
 std::vector<Seconds> timesToFollow(const Curve& own, const Curve& other, const Amount& amount,
                                    Seconds duration) {
@@ -28,12 +28,12 @@ std::vector<Seconds> timesToFollow(const Curve& own, const Curve& other, const A
   return mergedTimes(mergedTimes(pointTimesOf(own), pointTimesOf(other)), mergedTimes(grid, amount.times()));
 }
 
-/// An attack may be over within one step of a trace.
-std::vector<Seconds> timesInRisesOf(const Curve& amplitude) {
+/// An attack or a cut may be over within one step of a trace.
+std::vector<Seconds> timesInEdgesOf(const Curve& amplitude) {
   std::vector<Seconds> times;
   for (Index i = 1; i < amplitude.size(); ++i) {
-    if (amplitude[i].value > 2 * amplitude[i - 1].value) {
-      std::ranges::copy(probesOver({amplitude[i - 1].time, amplitude[i].time}, kPartsOfRise),
+    if (const auto [low, high] = std::minmax(amplitude[i - 1].value, amplitude[i].value); high > 2 * low) {
+      std::ranges::copy(probesOver({amplitude[i - 1].time, amplitude[i].time}, kPartsOfEdge),
                         std::back_inserter(times));
     }
   }
@@ -54,7 +54,7 @@ Curve amplitudeBetween(const Curve& own, const Curve& other, const Amount& amoun
   }
   const double floor = kFloorOfAmplitude * std::min(peakValueOf(own), peakValueOf(other)) + 1e-12;
   CurveTarget target{mergedTimes(timesToFollow(own, other, amount, duration),
-                                 mergedTimes(timesInRisesOf(own), timesInRisesOf(other)))};
+                                 mergedTimes(timesInEdgesOf(own), timesInEdgesOf(other)))};
   for (const Seconds time : target.times) {
     const double share = amount.at(time);
     const double change =

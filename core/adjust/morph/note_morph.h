@@ -2,19 +2,10 @@
 
 #include <memory>
 
+#include "core/adjust/adjustments.h"
 #include "core/adjust/morph/lining_up.h"
 
 namespace wavematch {
-
-/// What travels in a morph. The rest stays the note's own.
-struct MorphedTraits {
-  bool timbre = true;    ///< The cycle, the overtones and the resonances.
-  bool loudness = true;  ///< Its whole course, with the attack and the decay.
-  bool vibrato = true;   ///< The course of the pitch, and the swings that go with it.
-  bool noise = true;
-
-  bool operator==(const MorphedTraits&) const = default;
-};
 
 /// The way from a note to another's sound, at the first note's pitch and length and in its channels. Making
 /// it takes a moment; after that, any place on the way is quick to reach. It is immutable, and cheap to copy.
