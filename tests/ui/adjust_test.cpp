@@ -334,6 +334,22 @@ TEST_F(Adjusting, ARetimedNoteIsEditedAndSavedApartFromItsMatch) {
   EXPECT_THROW(widget("Notice"), std::exception);
 }
 
+TEST_F(Adjusting, ARecordingThatIsSetAsideIsNotSavedOver) {
+  openMatchedPluck();
+  const Path recording = document().recordingPath();
+  const auto size = file_size(recording);
+  set("Length", "1");
+  QString message;
+  chooseNextFile(recording);
+  onNextDialog("QMessageBox", [&](QWidget& replace) {
+    answerNext("OK", &message);
+    click(widgetNamed(replace, "Yes"));
+  });
+  pressKey("Ctrl+S");
+  EXPECT_TRUE(eventually([&] { return message.contains("this file is an input"); }));
+  EXPECT_EQ(file_size(recording), size);
+}
+
 TEST_F(Adjusting, ALengthOutlastsANewRangeAndARangeOutlastsAShorterNote) {
   openNote(heldNote(0));
   const Note before = note();

@@ -346,7 +346,11 @@ bool FileController::saveAs() {
 bool FileController::saveTo(const Path& path) {
   const Project project = document_->project();
   saver_.start(
-      path, [path, project] { saveProject(path, project); },
+      path,
+      [path, project, recording = document_->recordingPath()] {
+        refuseToOverwrite(recording, path);  // The project does not know of one that is set aside.
+        saveProject(path, project);
+      },
       [this, project](const ProjectFile& file) { document_->markSaved(file, project); });
   return true;
 }
