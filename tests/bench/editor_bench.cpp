@@ -4,6 +4,7 @@
 #include <QSlider>
 #include <QTest>
 
+#include "core/model/edits/retiming.h"
 #include "tests/driver/editor.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
@@ -105,6 +106,17 @@ void adjust(benchmark::State& state, const char* control, bool stereo) {
   for (const char* action : {"autoMatch", "fitOvertones", "fitNoise", "adjust"}) {
     editor.choose(action);
   }
+  if (QString(control).startsWith("Morph")) {
+    Note other = withPitch(adjusted(editor.document().note(), {.vibratoRate = 7, .brightness = -4}), 330);
+    for (NoiseBand& band : other.noise.bands) {
+      band.low += 1;  // Else it would be the note's own noise, which is less work.
+    }
+    saveProject(editor.folder() / "other.wavematch", {other, std::nullopt});
+    chooseNextFile(editor.folder() / "other.wavematch");
+    editor.choose("morph");
+    activate(editor.window());
+    editor.settle();
+  }
   pressKey("L");
   pressKey("Space");
   server.listenFor(0.3);
@@ -137,7 +149,7 @@ void adjust(benchmark::State& state, const char* control, bool stereo) {
 [[maybe_unused]] const bool kAdjustRegistered = [] {
   for (const bool stereo : {false, true}) {
     for (const char* control : {"Vibrato", "Vibrato Rate", "Added Vibrato", "Attack", "Decay", "Brightness",
-                                "Even Harmonics", "Inharmonicity", "Formants", "Width"}) {
+                                "Even Harmonics", "Inharmonicity", "Formants", "Width", "Morph Amount"}) {
       if (const std::string name = control; stereo || name != "Width") {
         benchmark::RegisterBenchmark(((stereo ? "adjust/stereo/" : "adjust/mono/") + name).c_str(), adjust,
                                      control, stereo)

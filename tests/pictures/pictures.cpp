@@ -152,6 +152,23 @@ void drawAdjusting(const Path& folder) {
   editor.save("adjust");
 }
 
+void drawMorph(const Path& folder) {
+  Sitting editor(folder, "flute01");
+  editor.keys({"M", "Ctrl+J"});
+  editor.choose("fitOvertones");
+  editor.choose("fitNoise");
+  typeInto(editor.widget("Length value"), "10");
+  editor.settle();
+  chooseNextFile(lmmsNote("../stringsnpads/chorus01"));
+  editor.choose("morph");
+  activate(editor.window());
+  editor.settle();
+  click(editor.widget("Draw the amount"), QPointF(7, 9));
+  editor.settle();
+  editor.showTab("Spectrogram", "Lower lane");
+  editor.save("morph");
+}
+
 void drawStereo(const Path& folder) {
   Sitting editor(folder, "");
   // A second microphone, further off.
@@ -237,10 +254,10 @@ int main(int argc, char** argv) try {
   const test::PulseServer server;
   ui::startTheme();
   ui::chooseTheme(arguments.size() == 2 ? ui::Theme::Dark : ui::Theme::Light);
-  for (const auto draw :
-       {test::drawWelcome, test::drawPluckedNote, test::drawVibrato, test::drawKickDrum,
-        test::drawCurvesAndExport, test::drawFigureDialog, test::drawMatchedNote, test::drawLayers,
-        test::drawAdjusting, test::drawStereo, test::drawKeys, test::drawInstrument, test::drawTools}) {
+  for (const auto draw : {test::drawWelcome, test::drawPluckedNote, test::drawVibrato, test::drawKickDrum,
+                          test::drawCurvesAndExport, test::drawFigureDialog, test::drawMatchedNote,
+                          test::drawLayers, test::drawAdjusting, test::drawMorph, test::drawStereo,
+                          test::drawKeys, test::drawInstrument, test::drawTools}) {
     draw(arguments[0]);
   }
   return 0;

@@ -51,12 +51,6 @@ class Adjusting : public testing::Test, public Editor {
     pressAndSettle("Ctrl+J");
   }
 
-  void take(int trait, const Path& project) {
-    chooseNextFile(project);
-    window().findChildren<QAction*>("takeTrait").at(trait)->trigger();
-    settle();
-  }
-
   static double heardAt(const PulseServer& server, Hertz frequency) {
     return levelAt(server.captured(std::max<Frames>(0, server.capturedFrames() - 4410)), 44100, frequency);
   }
@@ -404,14 +398,6 @@ TEST_F(Adjusting, WidthNarrowsAStereoNote) {
   set("Width", "0");
   EXPECT_EQ(document().note().cycle.harmonics, harmonicsOn(document().note(), Side::Right));
   EXPECT_EQ(textOf("Measured width"), "0% in the sides");
-}
-
-TEST_F(Adjusting, AVibratoIsTakenFromAProjectThatHasOne) {
-  saveProject(folder() / "singer.wavematch", {heldNote(30), std::nullopt});
-  openNote(heldNote(0));
-  take(0, folder() / "singer.wavematch");
-  EXPECT_EQ(undoSteps(), 1);
-  EXPECT_NEAR(characterOf(note()).vibratoDepth, 30, 3);
 }
 
 TEST_F(Adjusting, TheExportAndTheKeysCanKeepTheFormants) {

@@ -23,10 +23,10 @@ bool actsWithinRange(const Adjustments& settings, const Note& result) {
 
 }  // namespace
 
-AdjustController::AdjustController(Document& document, ViewState& view, TaskQueue& tasks, Messages& messages)
+AdjustController::AdjustController(Document& document, ViewState& view, Messages& messages)
     : document_(&document),
       view_(&view),
-      tasks_(&tasks),
+
       messages_(&messages),
       adjusting_([this, failed = messages.failureOf(tr("The adjustment"))](const QString& cause) {
         document_->cancelGesture();
@@ -36,6 +36,7 @@ AdjustController::AdjustController(Document& document, ViewState& view, TaskQueu
       measuring_(messages.failureOf(tr("The note's measurements"))) {
   connect(&document, &Document::opened, this, [this] {
     pastStages_.clear();
+    memory_ = std::make_shared<MorphMemory>();
     marked_ = {};
     measuring_.cancel();
     readings_.reset();
@@ -161,9 +162,10 @@ void AdjustController::change(const QString& name, Adjustments wanted, bool held
   emit changed();
 }
 
-AdjustController::Stage AdjustController::stageFor(Stage stage, const Adjustments& settings) {
+AdjustController::Stage AdjustController::stageFor(Stage stage, const Adjustments& settings,
+                                                   MorphMemory& memory) {
   const Adjustments before = std::exchange(stage.settings, settings);
-  stage.result = adjusted(stage.start, settings);
+  stage.result = adjusted(stage.start, settings, memory);
   if (!settings.duration) {
     stage.ownDuration = stage.result.duration();
   } else if (before.attack != settings.attack || before.attackTime != settings.attackTime ||
@@ -180,19 +182,19 @@ void AdjustController::continueSlide() {
     return;
   }
   if (slide_->wanted != stage_.settings) {
-    adjusting_.start(
-        [stage = stage_, settings = slide_->wanted](Progress&) { return stageFor(stage, settings); },
-        [this](Stage stage) {
-          if (slide_ && slide_->gesture == document_->gesture()) {
-            stage_ = std::move(stage);
-            document_->previewBeside(stage_.result, leavesRecording(stage_.start, stage_.settings)
-                                                        ? EditState()
-                                                        : stage_.recorded);
-            continueSlide();
-          } else {
-            followDocument();
-          }
-        });
+    adjusting_.start([stage = stage_, settings = slide_->wanted,
+                      memory = memory_](Progress&) { return stageFor(stage, settings, *memory); },
+                     [this](Stage stage) {
+                       if (slide_ && slide_->gesture == document_->gesture()) {
+                         stage_ = std::move(stage);
+                         document_->previewBeside(
+                             stage_.result,
+                             leavesRecording(stage_.start, stage_.settings) ? EditState() : stage_.recorded);
+                         continueSlide();
+                       } else {
+                         followDocument();
+                       }
+                     });
   } else if (!slide_->held) {
     const QString name = slide_->name;
     slide_.reset();
@@ -206,18 +208,6 @@ void AdjustController::continueSlide() {
 
 void AdjustController::reset() {
   change(tr("Reset Adjustments"), {.fades = settings().fades}, false);
-}
-
-void AdjustController::takeFrom(const Path& project, Trait trait) {
-  tasks_->addForThisNote(tr("Taking from a project"), [this, project, trait](Job& job) {
-    job.start([note = document_->note(), project, trait,
-               range = view_->range()](Progress&) { return withTraitFrom(note, project, trait, range); },
-              [this, project, trait](Note note) {
-                const QStringList names{tr("Take Vibrato"), tr("Take Attack and Decay"), tr("Take Timbre")};
-                document_->addInput(project);
-                document_->edit(names.at(static_cast<int>(trait)), std::move(note));
-              });
-  });
 }
 
 void AdjustController::setWatched(bool watched) {

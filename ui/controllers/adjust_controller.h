@@ -3,10 +3,11 @@
 #include <QTimer>
 #include <deque>
 
+#include "core/adjust/morph/morph_memory.h"
 #include "core/workflow/adjusting.h"
 #include "ui/controllers/messages.h"
-#include "ui/controllers/task_queue.h"
 #include "ui/document/document.h"
+#include "ui/document/job.h"
 #include "ui/document/view_state.h"
 
 namespace wavematch::ui {
@@ -26,7 +27,7 @@ class AdjustController : public QObject {
     Note start{};           ///< The note that has those two.
   };
 
-  AdjustController(Document& document, ViewState& view, TaskQueue& tasks, Messages& messages);
+  AdjustController(Document& document, ViewState& view, Messages& messages);
 
   /// Their range and fades are the marked ones.
   const Adjustments& settings() const { return slide_ ? slide_->wanted : stage_.settings; }
@@ -38,7 +39,6 @@ class AdjustController : public QObject {
   /// While a control is `held`, its changes are one undo step, called `name`.
   void change(const QString& name, Adjustments wanted, bool held);
   void reset();
-  void takeFrom(const Path& project, Trait trait);
 
   /// The note is measured only while someone looks.
   void setWatched(bool watched);
@@ -67,7 +67,7 @@ class AdjustController : public QObject {
     bool held = false;
   };
 
-  static Stage stageFor(Stage stage, const Adjustments& settings);
+  static Stage stageFor(Stage stage, const Adjustments& settings, MorphMemory& memory);
 
   void continueSlide();
   void followFades(bool held);
@@ -81,7 +81,7 @@ class AdjustController : public QObject {
 
   Document* document_;
   ViewState* view_;
-  TaskQueue* tasks_;
+
   Messages* messages_;
   TimeRange marked_;  ///< As the user left it.
   bool showingRange_ = false;
@@ -93,6 +93,7 @@ class AdjustController : public QObject {
   std::optional<Readings> readings_;
   bool watched_ = false;
   bool readingsStale_ = true;
+  std::shared_ptr<MorphMemory> memory_ = std::make_shared<MorphMemory>();  ///< For `adjusting_`'s thread.
   QTimer pause_;
   Job adjusting_;
   Job measuring_;

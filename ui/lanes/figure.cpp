@@ -4,6 +4,7 @@
 #include <QPainter>
 #include <algorithm>
 
+#include "ui/lanes/amount_lane.h"
 #include "ui/lanes/difference_lane.h"
 #include "ui/lanes/handles.h"
 #include "ui/lanes/overview_lane.h"
@@ -109,6 +110,9 @@ class LaneCaptions {
       captionPartial(panel);
     } else if (isA<TimbreLane>(lane)) {
       captionTimbre(panel);
+    } else if (const auto* amount = dynamic_cast<const AmountLane*>(&lane)) {
+      panel.heading = amount->title();
+      panel.yTitle = QObject::tr("Amount\n(%)");
     }
     dropUnits(panel.plot.xTicks);
     dropUnits(panel.plot.yTicks);

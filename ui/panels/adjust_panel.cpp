@@ -1,13 +1,13 @@
 #include "ui/panels/adjust_panel.h"
 
 #include <QGridLayout>
-#include <QMenu>
+
 #include <QScrollArea>
 #include <QVBoxLayout>
 
 #include "core/adjust/vibrato.h"
+#include "ui/panels/morph_controls.h"
 #include "ui/panels/pitch_slider.h"
-#include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/value_slider.h"
 
 namespace wavematch::ui {
@@ -180,6 +180,8 @@ class AdjustForm {
     place(*slider, {});
   }
 
+  void addSection(QWidget& section) { place(section, {}); }
+
   void finish() { grid_->setRowStretch(grid_->rowCount(), 1); }
 
  private:
@@ -281,34 +283,13 @@ void addColourControls(AdjustForm& form, const Document& document) {
   });
 }
 
-QPushButton* makeTakeButton(AdjustController& adjusting) {
-  QPushButton* button = makeButton(
-      QObject::tr("Take"),
-      QObject::tr("Take the vibrato, the attack and decay, or the timbre from another project"), [] {});
-  auto* menu = new QMenu(button);
-  button->setMenu(menu);
-  for (const auto& [text, trait] :
-       {std::pair(QObject::tr("&Vibrato from a Project…"), Trait::Vibrato),
-        std::pair(QObject::tr("&Attack and Decay from a Project…"), Trait::AttackAndDecay),
-        std::pair(QObject::tr("&Timbre from a Project…"), Trait::Timbre)}) {
-    menu->addAction(text, button,
-                    [button, &adjusting, trait] {
-                      if (const Path project = askToOpen(button->window(), QObject::tr("Take from a Project"),
-                                                         FileKinds::Projects);
-                          !project.empty()) {
-                        adjusting.takeFrom(project, trait);
-                      }
-                    })
-        ->setObjectName("takeTrait");
-  }
-  return button;
-}
-
 }  // namespace
 
-AdjustPanel::AdjustPanel(const Document& document, AdjustController& adjusting) : adjusting_(&adjusting) {
+AdjustPanel::AdjustPanel(const Document& document, AdjustController& adjusting, MorphController& morphing)
+    : adjusting_(&adjusting) {
   auto* page = new QWidget;
   AdjustForm form(*page, adjusting);
+  form.addSection(*new MorphControls(morphing));
   form.addLengthControl();
   form.addPitchControl(document);
   addMotionControls(form);
@@ -322,6 +303,7 @@ AdjustPanel::AdjustPanel(const Document& document, AdjustController& adjusting) 
   scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   page->setAutoFillBackground(false);
   scroller->viewport()->setAutoFillBackground(false);
+  connect(&morphing, &MorphController::chosen, scroller, [scroller] { scroller->ensureVisible(0, 0); });
 
   QLabel* reach = makeText();
   describe(*reach, tr("What is adjusted"), tr("Drag on the ruler to adjust only a range"));
@@ -329,7 +311,9 @@ AdjustPanel::AdjustPanel(const Document& document, AdjustController& adjusting) 
       makeButton(tr("Reset"), tr("Move every control back"), [&adjusting] { adjusting.reset(); });
   auto* top = new QHBoxLayout;
   top->addWidget(reach, 1);
-  top->addWidget(makeTakeButton(adjusting));
+  top->addWidget(makeButton(tr("Morph…"),
+                            tr("Choose a second sound to morph toward: a recording or a project"),
+                            [this, &morphing] { askForSecondSound(*window(), morphing); }));
   top->addWidget(reset);
   top->setContentsMargins(0, 0, 4, 0);
   auto* layout = new QVBoxLayout(this);

@@ -4,6 +4,7 @@
 #include <QVBoxLayout>
 #include <utility>
 
+#include "ui/lanes/amount_lane.h"
 #include "ui/lanes/overview_lane.h"
 #include "ui/lanes/pitch_lane.h"
 #include "ui/lanes/ruler.h"
@@ -37,6 +38,7 @@ Canvas::Canvas(Session& session)
   layout->addWidget(strip);
   layout->addWidget(overview);
   layout->addWidget(ruler);
+  layout->addWidget(new AmountLane(session.document(), session.view(), session.morphing()));
   layout->addWidget(splitter_, 1);
   setFocusProxy(waves_);
 

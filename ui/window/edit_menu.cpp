@@ -1,6 +1,7 @@
 #include <QMenuBar>
 
 #include "ui/document/editing.h"
+#include "ui/panels/morph_controls.h"
 #include "ui/window/menu_builder.h"
 #include "ui/window/menus.h"
 
@@ -204,6 +205,9 @@ void addEditMenu(QMainWindow& window, Session& session, Canvas& canvas, SidePane
   menu.add({"adjust", QObject::tr("Ad&just the Whole Note"), "Ctrl+J",
             QObject::tr("Its length, pitch, vibrato, attack, decay, colour and width")},
            [&session] { emit session.adjusting().wanted(); });
+  menu.add({"morph", QObject::tr("Morph Towar&d Another Sound…"), "Ctrl+Shift+J",
+            QObject::tr("Turn the note into a second sound, a little or gradually")},
+           [&window, &session] { askForSecondSound(window, session.morphing()); });
 }
 
 }  // namespace wavematch::ui

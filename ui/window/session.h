@@ -7,6 +7,7 @@
 #include "ui/controllers/keyboard.h"
 #include "ui/controllers/layer_controller.h"
 #include "ui/controllers/live_measures.h"
+#include "ui/controllers/morph_controller.h"
 #include "ui/controllers/stroke_controller.h"
 
 namespace wavematch::ui {
@@ -32,6 +33,7 @@ class Session : public QObject {
   MatchController& matching() { return matching_; }
   LayerController& layers() { return layers_; }
   AdjustController& adjusting() { return adjusting_; }
+  MorphController& morphing() { return morphing_; }
 
  private:
   Messages messages_;
@@ -48,7 +50,8 @@ class Session : public QObject {
   MatchController matching_{document_, view_, waves_, tasks_, messages_};
   LayerController layers_{document_, matching_, tasks_, messages_};
   StrokeController strokes_{document_, layers_, tasks_, messages_};
-  AdjustController adjusting_{document_, view_, tasks_, messages_};
+  AdjustController adjusting_{document_, view_, messages_};
+  MorphController morphing_{document_, adjusting_, tasks_};
 };
 
 }  // namespace wavematch::ui

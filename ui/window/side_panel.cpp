@@ -63,12 +63,17 @@ SidePanel::SidePanel(Session& session, QMenu& curvesMenu)
   auto* curves = new CurvesPanel(session.audition(), session.view(), curvesMenu);
   QWidget* curvesTab = addScrollingTab(*tabs, curves, tr("Curves"));
   addScrollingTab(*tabs, new LayersPanel(session.document(), session.layers()), tr("Layers"));
-  auto* adjust = new AdjustPanel(session.document(), session.adjusting());
+  auto* adjust = new AdjustPanel(session.document(), session.adjusting(), session.morphing());
   QWidget* adjustTab = addScrollingTab(*tabs, adjust, tr("Adjust"));
   connect(&session.adjusting(), &AdjustController::wanted, tabs, [this, tabs, adjust, adjustTab] {
     show();
     tabs->setCurrentWidget(adjustTab);
-    adjust->findChild<QSlider*>()->setFocus(Qt::TabFocusReason);
+    const QList<QSlider*> sliders = adjust->findChildren<QSlider*>();
+    const auto first = std::ranges::find_if(
+        sliders, [](const QSlider* slider) { return slider->isVisible() && slider->isEnabled(); });
+    if (first != sliders.end()) {
+      (*first)->setFocus(Qt::TabFocusReason);
+    }
   });
   connect(&session.audition(), &Audition::wanted, tabs, [this, tabs, curvesTab] {
     show();

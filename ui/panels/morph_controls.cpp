@@ -1,0 +1,111 @@
+#include "ui/panels/morph_controls.h"
+
+#include <QGridLayout>
+
+#include "ui/widgets/controls.h"
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/value_slider.h"
+
+namespace wavematch::ui {
+namespace {
+
+QWidget* makeMorphHeading(MorphController& morphing) {
+  QLabel* heading = makeHeading(QObject::tr("Morph"));
+  heading->setWordWrap(false);
+  QLabel* name = makeText();
+  describe(*name, QObject::tr("Second sound"), {});
+  name->setWordWrap(false);
+  name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  QObject::connect(&morphing, &MorphController::changed, name, [name, &morphing] {
+    name->setText(QObject::tr("toward %1").arg(morphing.name()));
+    name->setToolTip("<qt>" + morphing.name().toHtmlEscaped());
+  });
+  auto* row = new QWidget;
+  auto* layout = new QHBoxLayout(row);
+  layout->setContentsMargins({});
+  layout->setSpacing(8);
+  layout->addWidget(heading);
+  layout->addWidget(name, 1);
+  QPushButton* remove = makeButton(QObject::tr("Remove"), QObject::tr("Take the morph out of the note"),
+                                   [&morphing] { morphing.remove(); });
+  remove->setAccessibleName(QObject::tr("Remove the morph"));
+  layout->addWidget(remove);
+  return row;
+}
+
+QWidget* makeAmountRow(MorphController& morphing) {
+  auto* slider = new ValueSlider(
+      QObject::tr("Morph Amount"),
+      QObject::tr("0% is the note itself, and 100% the second sound at this note's pitch and length"),
+      {.low = 0, .high = 100, .steps = 100, .suffix = " %"},
+      [&morphing](double percent, bool held) { morphing.setAmount(Curve::constant(percent / 100), held); });
+  QCheckBox* drawn =
+      makeCheckBox(QObject::tr("Draw"),
+                   QObject::tr("Draw the amount as a curve along the note, in a lane above the waves"),
+                   [&morphing](bool on) { morphing.setDrawn(on); });
+  drawn->setAccessibleName(QObject::tr("Draw the amount"));
+  QLabel* hint = makeText(QObject::tr("Drag the curve above the waves"));
+  hint->setWordWrap(false);
+  hint->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  hint->setMinimumHeight(slider->sizeHint().height());
+  QObject::connect(&morphing, &MorphController::changed, slider, [=, &morphing] {
+    drawn->setChecked(morphing.isDrawn());
+    hint->setVisible(morphing.isDrawn());
+    slider->setVisible(!morphing.isDrawn());
+    slider->display(100 * morphing.morph().amount.valueAt(0), 0);
+  });
+  auto* row = new QWidget;
+  auto* layout = new QHBoxLayout(row);
+  layout->setContentsMargins({});
+  layout->addWidget(drawn);
+  layout->addWidget(slider, 1);
+  layout->addWidget(hint, 1);
+  return row;
+}
+
+QCheckBox* makeTraitTick(MorphController& morphing, bool MorphedTraits::* trait, const QString& text,
+                         const QString& tip) {
+  QCheckBox* tick = makeCheckBox(text, tip, [&morphing, trait](bool travels) {
+    MorphedTraits traits = morphing.morph().traits;
+    traits.*trait = travels;
+    morphing.setTraits(traits);
+  });
+  tick->setAccessibleName(QObject::tr("Morph the %1").arg(text.toLower()));
+  QObject::connect(&morphing, &MorphController::changed, tick,
+                   [tick, &morphing, trait] { tick->setChecked(morphing.morph().traits.*trait); });
+  return tick;
+}
+
+}  // namespace
+
+MorphControls::MorphControls(MorphController& morphing) {
+  auto* grid = new QGridLayout(this);
+  grid->setContentsMargins(0, 0, 0, 8);
+  grid->setSpacing(2);
+  grid->addWidget(makeMorphHeading(morphing), 0, 0, 1, 2);
+  grid->addWidget(makeAmountRow(morphing), 1, 0, 1, 2);
+  grid->addWidget(makeTraitTick(morphing, &MorphedTraits::timbre, tr("Timbre"),
+                                tr("The levels and the tuning of the partials travel")),
+                  2, 0);
+  grid->addWidget(makeTraitTick(morphing, &MorphedTraits::loudness, tr("Loudness"),
+                                tr("The level travels, with its attack and its decay")),
+                  2, 1);
+  grid->addWidget(makeTraitTick(morphing, &MorphedTraits::vibrato, tr("Vibrato"),
+                                tr("The course of the pitch travels, and the swings that go with it")),
+                  3, 0);
+  grid->addWidget(makeTraitTick(morphing, &MorphedTraits::noise, tr("Noise"),
+                                tr("The breath, the bow or the knock travels")),
+                  3, 1);
+  hide();
+  connect(&morphing, &MorphController::changed, this,
+          [this, &morphing] { setVisible(morphing.morph().toward != nullptr); });
+}
+
+void askForSecondSound(QWidget& window, MorphController& morphing) {
+  if (const Path path = askToOpen(&window, QObject::tr("Morph Toward"), FileKinds::AudioAndProjects);
+      !path.empty()) {
+    morphing.choose(path);
+  }
+}
+
+}  // namespace wavematch::ui

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/controllers/morph_controller.h"
+
+namespace wavematch::ui {
+
+/// The morph's part of the Adjust tab. It is there only while a second sound is chosen.
+class MorphControls : public QWidget {
+ public:
+  explicit MorphControls(MorphController& morphing);
+};
+
+void askForSecondSound(QWidget& window, MorphController& morphing);
+
+}  // namespace wavematch::ui
