@@ -2,6 +2,7 @@
 
 #include <QGridLayout>
 
+#include "core/model/curve_peak.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/value_slider.h"
@@ -39,28 +40,24 @@ QWidget* makeAmountRow(MorphController& morphing) {
       QObject::tr("0% is the note itself, and 100% the second sound at this note's pitch and length"),
       {.low = 0, .high = 100, .steps = 100, .suffix = " %"},
       [&morphing](double percent, bool held) { morphing.setAmount(Curve::constant(percent / 100), held); });
-  QCheckBox* drawn =
-      makeCheckBox(QObject::tr("Draw"),
-                   QObject::tr("Draw the amount as a curve along the note, in a lane above the waves"),
-                   [&morphing](bool on) { morphing.setDrawn(on); });
-  drawn->setAccessibleName(QObject::tr("Draw the amount"));
-  QLabel* hint = makeText(QObject::tr("Drag the curve above the waves"));
-  hint->setWordWrap(false);
-  hint->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-  hint->setMinimumHeight(slider->sizeHint().height());
-  QObject::connect(&morphing, &MorphController::changed, slider, [=, &morphing] {
-    drawn->setChecked(morphing.isDrawn());
-    hint->setVisible(morphing.isDrawn());
-    slider->setVisible(!morphing.isDrawn());
-    slider->display(100 * morphing.morph().amount.valueAt(0), 0);
+  QObject::connect(&morphing, &MorphController::changed, slider, [slider, &morphing] {
+    slider->setEnabled(!morphing.isDrawn());
+    slider->display(100 * peakValueOf(morphing.morph().amount), 0);
   });
   auto* row = new QWidget;
   auto* layout = new QHBoxLayout(row);
   layout->setContentsMargins({});
-  layout->addWidget(drawn);
+  layout->addWidget(makeText(QObject::tr("Amount")));
   layout->addWidget(slider, 1);
-  layout->addWidget(hint, 1);
   return row;
+}
+
+QCheckBox* makeDrawTick(MorphController& morphing) {
+  QCheckBox* tick = makeCheckBox(QObject::tr("Draw the amount along the note"), QObject::tr("The amount becomes a curve, in a lane above the waves"),
+                                  [&morphing](bool on) { morphing.setDrawn(on); });
+  tick->setAccessibleName(QObject::tr("Draw the amount"));
+  QObject::connect(&morphing, &MorphController::changed, tick, [tick, &morphing] { tick->setChecked(morphing.isDrawn()); });
+  return tick;
 }
 
 QCheckBox* makeTraitTick(MorphController& morphing, bool MorphedTraits::* trait, const QString& text,
@@ -84,18 +81,19 @@ MorphControls::MorphControls(MorphController& morphing) {
   grid->setSpacing(2);
   grid->addWidget(makeMorphHeading(morphing), 0, 0, 1, 2);
   grid->addWidget(makeAmountRow(morphing), 1, 0, 1, 2);
+ grid->addWidget(makeDrawTick(morphing), 2, 0, 1, 2);
   grid->addWidget(makeTraitTick(morphing, &MorphedTraits::timbre, tr("Timbre"),
                                 tr("The levels and the tuning of the partials travel")),
-                  2, 0);
+                  3, 0);
   grid->addWidget(makeTraitTick(morphing, &MorphedTraits::loudness, tr("Loudness"),
                                 tr("The level travels, with its attack and its decay")),
-                  2, 1);
+                  3, 1);
   grid->addWidget(makeTraitTick(morphing, &MorphedTraits::vibrato, tr("Vibrato"),
                                 tr("The course of the pitch travels, and the swings that go with it")),
-                  3, 0);
+                  4, 0);
   grid->addWidget(makeTraitTick(morphing, &MorphedTraits::noise, tr("Noise"),
                                 tr("The breath, the bow or the knock travels")),
-                  3, 1);
+                  4, 1);
   hide();
   connect(&morphing, &MorphController::changed, this,
           [this, &morphing] { setVisible(morphing.morph().toward != nullptr); });
