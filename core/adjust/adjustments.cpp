@@ -3,6 +3,7 @@
 #include "core/adjust/attack.h"
 #include "core/adjust/decay.h"
 #include "core/adjust/formants.h"
+#include "core/adjust/morph/amount.h"
 #include "core/adjust/morph/morph_memory.h"
 #include "core/adjust/timing.h"
 #include "core/adjust/tone.h"
@@ -21,10 +22,7 @@ namespace {
 
 constexpr Index kHarmonicsOfSlope = 12;
 constexpr double kPresentHarmonic = 1e-14;  // Its power, against the loudest's.
-constexpr double kFaintestRaised =
-    0.01;  // Of a note's peak. Under it, a borrowed level is no longer reached.
-constexpr Index kPointsOfBorrowedAttack = 16;
-constexpr Index kPointsOfBorrowedDecay = 48;
+constexpr Index kProbesOfPeak = 1000;
 
 double within(ControlLimits limits, double value) {
   return std::clamp(value, limits.low, limits.high);
@@ -63,54 +61,24 @@ Hertz centreOf(const std::vector<double>& powers, Hertz pitch) {
   return total > 0 ? pitch * moment / total : pitch;
 }
 
-/// The levels of a note without its vibrato, against their peak.
-std::vector<double> straightLevelsOf(const Note& note, std::span<const Seconds> times) {
-  std::vector<double> levels = levelsOf(withVibrato(note, 0, std::nullopt, Region(note, {})), times);
-  const double peak = std::ranges::max(levels) + 1e-100;
-  std::ranges::transform(levels, levels.begin(), [peak](double level) { return level / peak; });
-  return levels;
+double peakLevelOf(const Note& note) {
+  return std::ranges::max(levelsOf(note, probesOver({0, note.duration()}, kProbesOfPeak)));
 }
 
-Note withAttackAndDecayOf(Note note, const Note& giver, TimeRange range, Fades fades) {
-  const Timing given = timingOf(giver);
-  const Seconds delay = timingOf(note).attack.start - given.attack.start;
+/// The giver keeps its pace, and the note its peak.
+Note withAttackAndDecayOf(Note note, Note giver, TimeRange range, Fades fades) {
+  const Seconds delay = timingOf(note).attack.start - timingOf(giver).attack.start;
   if (Region(note, range).isWhole() && giver.duration() + delay > note.duration()) {
     note = withDuration(note, std::min(kLongestSound, giver.duration() + delay));
     range = {};
   }
-  const Timing own = timingOf(note);
-  const Region region(note, range, fades);
-  std::vector<Seconds> times = region.corners();
-  const auto probe = [&](TimeRange stretch, Seconds shift, Index count) {
-    std::ranges::copy(probesOver({stretch.start + shift, stretch.end + shift}, count),
-                      std::back_inserter(times));
-  };
-  probe(given.attack, delay, kPointsOfBorrowedAttack);
-  probe(given.decay, delay, kPointsOfBorrowedDecay);
-  probe(own.attack, 0, kPointsOfBorrowedAttack);
-  probe({0, note.duration()}, 0, kPointsOfBorrowedDecay);
-  std::ranges::sort(times);
-
-  const auto shaped = [&](const Curve& amplitude) {
-    const Curve dense = withPointsAt(amplitude, times);
-    std::vector<Seconds> here(dense.size());
-    std::ranges::transform(dense.points(), here.begin(), &Point::time);
-    std::vector<Seconds> there(here.size());
-    std::ranges::transform(here, there.begin(), [delay](Seconds time) { return time - delay; });
-    const std::vector<double> had = straightLevelsOf(note, here);
-    const std::vector<double> wanted = straightLevelsOf(giver, there);
-    return withValues(dense, [&, i = Index{-1}](const Point& point) mutable {
-      ++i;
-      const double gain = there[i] > giver.duration() ? 0 : wanted[i] / std::max(had[i], kFaintestRaised);
-      return std::clamp(point.value * region.gainAt(point.time, gain), 0.0, kHighestGain);
-    });
-  };
-  Note result = note;
-  changeAmplitude(result, shaped);
-  return result;
+  const double gain = std::min(kHighestGain, peakLevelOf(note) / (peakLevelOf(giver) + 1e-100));
+  changeAmplitude(giver, [gain](const Curve& amplitude) { return withGain(amplitude, gain); });
+  return NoteMorph(note, giver, {.timbre = false, .vibrato = false, .noise = false}, Pace::Own)
+      .at(amountWithin(Curve::constant(1), Region(note, range, fades)));
 }
 
-/// All but the length and the pitch.
+/// All but the length, the pitch and the morph.
 Note withControlsApplied(Note note, const Adjustments& adjustments) {
   const Adjustments none;
   if (Region(note, adjustments.range).times().empty()) {
@@ -220,7 +188,11 @@ Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange ran
   if (trait == Trait::AttackAndDecay) {
     return withAttackAndDecayOf(note, giver, range, fades);
   }
-  return trait == Trait::Vibrato ? withVibratoOf(note, giver, region) : withTimbreOf(note, giver, region);
+  const MorphedTraits traits{.timbre = trait == Trait::Timbre,
+                             .loudness = false,
+                             .vibrato = trait == Trait::Vibrato,
+                             .noise = false};
+  return NoteMorph(note, giver, traits).at(amountWithin(Curve::constant(1), region));
 }
 
 Character characterOf(const Note& note) {

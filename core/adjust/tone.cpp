@@ -1,10 +1,7 @@
 #include "core/adjust/tone.h"
 
-#include <numeric>
-
 #include "core/adjust/loudness.h"
 #include "core/adjust/noise_lines.h"
-#include "core/dsp/spline.h"
 #include "core/dsp/statistics.h"
 #include "core/model/curve_peak.h"
 #include "core/model/folding.h"
@@ -13,9 +10,7 @@
 namespace wavematch {
 namespace {
 
-constexpr Decibels kLargestBorrowedRise = 40;
-constexpr Decibels kLargestRiseOfNoise = 12;  // Under a borrowed timbre.
-constexpr double kTellingShare = 0.01;        // Of the loudest harmonic's power.
+constexpr double kTellingShare = 0.01;  // Of the loudest harmonic's power.
 constexpr Index kProbesOfDetuning = 48;
 constexpr Hertz kHighestTilted = 15000;  // Else the loudness would go where few can hear it.
 constexpr double kReturnOfTilt = 4;      // Beyond that, a rise is undone so many times as steeply.
@@ -99,27 +94,6 @@ Note withEvenHarmonics(const Note& note, Decibels level, const Region& region) {
   }
   return withLoudnessOf(note, withColourGains(lined, gains, typicalPowersOf(lined, region), region), region,
                         kSmoothingOfColour);
-}
-
-Note withTimbreOf(const Note& note, const Note& giver, const Region& region) {
-  const PartValues powers = typicalPowersOf(note, region);
-  std::vector<double> wanted = typicalPowersOf(giver, Region(giver, {})).harmonics;
-  const double given = std::reduce(wanted.begin(), wanted.end());
-  const double own = std::reduce(powers.harmonics.begin(), powers.harmonics.end());
-  if (given == 0 || own == 0) {
-    return note;
-  }
-  wanted.resize(powers.harmonics.size());
-  std::vector<Decibels> changes(wanted.size());
-  std::ranges::transform(wanted, powers.harmonics, changes.begin(), [&](double aim, double power) {
-    return std::min(kLargestBorrowedRise,
-                    decibelsOfGain(std::sqrt(aim / given)) - decibelsOfGain(std::sqrt(power / own)));
-  });
-  PartValues gains = gainsAlong(note, powers, [&](double ratio) {
-    return gainOfDecibels(std::min(kLargestRiseOfNoise, valueBetween(changes, ratio - 1)));
-  });
-  std::ranges::transform(changes, gains.harmonics.begin(), gainOfDecibels);
-  return withColourGains(note, gains, powers, region);
 }
 
 Hertz typicalDetuningOf(const Curve& level, const Curve& phase, const Note& note, TimeRange times) {

@@ -11,9 +11,6 @@ Note withBrightness(const Note& note, Decibels slope, const Region& region);
 /// Against the odd ones. The loudness stays.
 Note withEvenHarmonics(const Note& note, Decibels level, const Region& region);
 
-/// Gives each harmonic the share of the sound that it typically has in `giver`. The loudness stays.
-Note withTimbreOf(const Note& note, const Note& giver, const Region& region);
-
 /// Multiplies each overtone's distance from its multiple of the fundamental.
 Note withInharmonicity(const Note& note, double factor, const Region& region);
 

@@ -8,7 +8,6 @@
 #include "core/adjust/swing_curves.h"
 #include "core/dsp/parallel.h"
 #include "core/model/level_curves.h"
-#include "core/model/outline.h"
 #include "core/model/stereo.h"
 
 namespace wavematch {
@@ -261,39 +260,6 @@ Note withVibratoAdded(const Note& note, Cents depth, Hertz rate, const Region& r
            note.duration(),
            [&](Seconds time) { return depth * std::clamp((time - start) / kGrowthOfVibrato, 0.0, 1.0); })},
       region.withFade(1 / rate));
-}
-
-Note withVibratoOf(const Note& note, const Note& giver, const Region& region) {
-  const Vibrato given = vibratoOf(giver, timingOf(giver));
-  Note result = withVibrato(note, 0, std::nullopt, region);
-  const TimeRange own = outlineWithoutLoop(note).audible;
-  if (!given.regular || own.empty()) {
-    return result;
-  }
-  const auto inGiver = [own, from = outlineWithoutLoop(giver).audible](Seconds time) {
-    return std::lerp(from.start, from.end, std::clamp((time - own.start) / own.length(), 0.0, 1.0));
-  };
-  NewVibrato added{.angles = {}, .depths = Trace::of(note.duration(), [&](Seconds time) {
-                                   return given.depths.at(inGiver(time));
-                                 })};
-  added.angles = Trace::of(note.duration(), [&, angle = 0.0](Seconds time) mutable {
-    const Seconds there = std::min(inGiver(time), giver.duration() - Trace::kStep);
-    return angle += given.angles.at(there + Trace::kStep) - given.angles.at(there);
-  });
-  const Region gentle = region.withFade(1 / given.rate);
-  result = withSwingAdded(std::move(result), added, gentle);
-
-  const Swing loudness(logTraceOf(giver.amplitude, giver.duration()), given);
-  const std::vector<Seconds> times = timesOfTurns(added.angles, region.times(), kTwoPi / kPointsInLayerSwing);
-  const auto swung = [&](const Curve& amplitude) {
-    return withValues(withPointsAt(amplitude, times), [&](const Point& point) {
-      const double swing = std::clamp(loudness.at(inGiver(point.time), added.angles.at(point.time)),
-                                      -kWidestLevelSwing, kWidestLevelSwing);
-      return std::clamp(point.value * std::exp(gentle.weightAt(point.time) * swing), 0.0, kHighestGain);
-    });
-  };
-  changeAmplitude(result, swung);
-  return result;
 }
 
 }  // namespace wavematch

@@ -14,7 +14,4 @@ Note withVibrato(const Note& note, double factor, std::optional<Hertz> rate, con
 /// a vibrato near `rate`, it keeps in step with that.
 Note withVibratoAdded(const Note& note, Cents depth, Hertz rate, const Region& region);
 
-/// Replaces the note's vibrato by `giver`'s, with its swing of loudness. Its course is spread over the note.
-Note withVibratoOf(const Note& note, const Note& giver, const Region& region);
-
 }  // namespace wavematch
