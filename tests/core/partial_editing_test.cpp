@@ -116,7 +116,8 @@ TEST(PartialEditing, TheNoisesLineGoesWithItsPartialAndTheFloorStays) {
 TEST(PartialEditing, ThePickAloneIsWhatRemovingItTakesAway) {
   std::mt19937 random(7);
   for (int round = 0; round < 12; ++round) {
-    Note note = round % 2 == 0 ? randomPointedNote(random, round % 4 * 2) : randomStereoNote(random, 0.5);
+    const Index cyclePoints = round % 4 == 0 ? 0 : 4;
+    Note note = round % 2 == 0 ? randomPointedNote(random, cyclePoints) : randomStereoNote(random, 0.5);
     note = upToLayer(note, Layers::Overtones);
     note.lowerAmplitude.reset();
     PartialPick pick{.times = round % 3 == 0 ? TimeRange{} : TimeRange{uniform(random, 0, 0.2), 0.4}};

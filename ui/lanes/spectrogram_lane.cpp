@@ -295,7 +295,7 @@ Drag SpectrogramLane::beginDrag(const Pointer& pointer, Qt::MouseButton button) 
   if (button != Qt::MiddleButton) {
     return Lane::beginDrag(pointer, button);
   }
-  const auto both = [](auto first, auto second) {
+  const auto both = [](const auto& first, const auto& second) {
     return [first, second](const auto&... arguments) {
       first(arguments...);
       second(arguments...);
