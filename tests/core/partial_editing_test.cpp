@@ -39,6 +39,11 @@ TEST(PartialSurvey, GivesEachModesFrequencyRatioLevelAndDecay) {
   }
 }
 
+TEST(PartialSurvey, AGapLeavesTheDecayTime) {
+  const Note gapped = withPartialsChanged(bellNote(), {{{2, 0}}, {0.3, 0.9}}, {.gain = 0});
+  EXPECT_NEAR(PartialSurvey(gapped).summaries().at(1).decay.value_or(0), kBellModes[1].decay, 0.05);
+}
+
 TEST(PartialSurvey, AHeldHarmonicHasNoDecayAndAPhaseCurveCountsTowardsTheFrequency) {
   Note note = sineNote(200, 0.5, 1);
   note.amplitude = Curve({{0, 0.5}, {0.9, 0.45}, {1, 0}});

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 
 #include "core/dsp/statistics.h"
 #include "core/model/curve_peak.h"
@@ -31,26 +30,28 @@ constexpr Decibels kFallOfDecayTime = 60;
 constexpr Decibels kMeasuredFall = 40;  // Further down, a fit follows the recording's noise.
 constexpr Decibels kMinFallOfDecay = 6;
 
-/// By the median slope from the peak on, which neither beats nor a damper mislead.
+/// By the median slope from the peak on, which neither beats, a gap nor a damper mislead.
 std::optional<Seconds> decayTimeOf(const PartialTrace& trace) {
   const Index first = std::ranges::max_element(trace.levels) - trace.levels.begin();
   const double floor = trace.levels[first] * gainOfDecibels(-kMeasuredFall);
-  // By a count, so that a later knock does not lengthen it.
-  const Index above = std::ranges::count_if(std::span(trace.levels).subspan(first),
-                                            [floor](double level) { return level >= floor; });
-  const Index last = std::min(first + above, std::ssize(trace.levels) - 1);
-  const Index lag = (last - first + 1) / 2;
+  std::vector<Point> course;
+  for (Index i = first; i < std::ssize(trace.levels); ++i) {
+    if (trace.levels[i] >= floor || i == first + 1) {
+      course.push_back({trace.times[i], decibelsOfGain(trace.levels[i])});
+    }
+  }
+  const Index lag = std::ssize(course) / 2;
   if (lag == 0) {
     return std::nullopt;
   }
-  std::vector<Decibels> falls(last - lag - first + 1);
-  for (Index i = 0; i < std::ssize(falls); ++i) {
-    falls[i] = decibelsOfGain(trace.levels[first + i]) - decibelsOfGain(trace.levels[first + i + lag]);
+  std::vector<double> rates(course.size() - lag);
+  for (Index i = 0; i < std::ssize(rates); ++i) {
+    rates[i] = (course[i].value - course[i + lag].value) / (course[i + lag].time - course[i].time);
   }
-  const Decibels fall = median(std::move(falls));
-  return 2 * fall < kMinFallOfDecay
+  const double rate = median(std::move(rates));
+  return rate * (course.back().time - course.front().time) < kMinFallOfDecay
              ? std::nullopt
-             : std::optional((trace.times[first + lag] - trace.times[first]) * kFallOfDecayTime / fall);
+             : std::optional(kFallOfDecayTime / rate);
 }
 
 double shareWithin(const PartialTrace& trace, FrequencyRange range) {
