@@ -166,7 +166,8 @@ AdjustController::Stage AdjustController::stageFor(Stage stage, const Adjustment
                                                    MorphMemory& memory) {
   const Adjustments before = std::exchange(stage.settings, settings);
   stage.result = adjusted(stage.start, settings, memory);
- stage.morphed = isActive(settings.morph) ? std::optional(memory.morphed(stage.start, settings)) : std::nullopt;
+  stage.morphed =
+      isActive(settings.morph) ? std::optional(memory.morphed(stage.start, settings)) : std::nullopt;
   if (!settings.duration) {
     stage.ownDuration = stage.result.duration();
   } else if (before.attack != settings.attack || before.attackTime != settings.attackTime ||
@@ -222,7 +223,8 @@ void AdjustController::measure() {
   }
   readingsStale_ = false;
   measuring_.start(
-      [note = document_->note(), start = stage_.morphed.value_or(stage_.start), before = readings_](Progress&) {
+      [note = document_->note(), start = stage_.morphed.value_or(stage_.start),
+       before = readings_](Progress&) {
         const Character character = characterOf(note);
         if (before && before->start == start) {
           return Readings{character, before->ownRate, before->ownAttack, start};

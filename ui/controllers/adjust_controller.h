@@ -57,8 +57,8 @@ class AdjustController : public QObject {
     Adjustments settings{};
     Note result{};
     Seconds ownDuration = 0;
-    EditState recorded{};  ///< The last state that was not retimed, for its recording.
- std::optional<Note> morphed{};  ///< What the other controls then start from.
+    EditState recorded{};           ///< The last state that was not retimed, for its recording.
+    std::optional<Note> morphed{};  ///< What the other controls then start from.
   };
 
   struct Slide {

@@ -11,8 +11,8 @@
 namespace wavematch::ui {
 namespace {
 
-constexpr int kLinesOfAmountLane = 5;
-constexpr double kMarginOfAmount = 0.13;
+constexpr int kLinesOfAmountLane = 6;
+constexpr double kMarginOfAmount = 0.17;
 constexpr double kClosestShares = 1e-4;  // Of the note's length.
 constexpr double kPixelsOfStrokeStep = 28;
 constexpr double kStepOfAmountKey = 0.05;

@@ -53,10 +53,12 @@ QWidget* makeAmountRow(MorphController& morphing) {
 }
 
 QCheckBox* makeDrawTick(MorphController& morphing) {
-  QCheckBox* tick = makeCheckBox(QObject::tr("Draw the amount along the note"), QObject::tr("The amount becomes a curve, in a lane above the waves"),
-                                  [&morphing](bool on) { morphing.setDrawn(on); });
+  QCheckBox* tick = makeCheckBox(QObject::tr("Draw the amount along the note"),
+                                 QObject::tr("The amount becomes a curve, in a lane above the waves"),
+                                 [&morphing](bool on) { morphing.setDrawn(on); });
   tick->setAccessibleName(QObject::tr("Draw the amount"));
-  QObject::connect(&morphing, &MorphController::changed, tick, [tick, &morphing] { tick->setChecked(morphing.isDrawn()); });
+  QObject::connect(&morphing, &MorphController::changed, tick,
+                   [tick, &morphing] { tick->setChecked(morphing.isDrawn()); });
   return tick;
 }
 
@@ -81,7 +83,7 @@ MorphControls::MorphControls(MorphController& morphing) {
   grid->setSpacing(2);
   grid->addWidget(makeMorphHeading(morphing), 0, 0, 1, 2);
   grid->addWidget(makeAmountRow(morphing), 1, 0, 1, 2);
- grid->addWidget(makeDrawTick(morphing), 2, 0, 1, 2);
+  grid->addWidget(makeDrawTick(morphing), 2, 0, 1, 2);
   grid->addWidget(makeTraitTick(morphing, &MorphedTraits::timbre, tr("Timbre"),
                                 tr("The levels and the tuning of the partials travel")),
                   3, 0);

@@ -24,6 +24,7 @@ struct Line {
 
 std::vector<Line> linesOf(const Note& note) {
   std::vector<Line> lines;
+  lines.reserve(note.overtones.size() + note.resonances.size());
   for (const Overtone& overtone : note.overtones) {
     lines.push_back({overtone.harmonic, overtone.ratio});
   }
@@ -108,6 +109,7 @@ struct Couple {
 std::vector<Couple> couplesOf(const std::vector<Line>& own, const std::vector<Line>& other, bool travels) {
   const std::vector<Index> partners = partnersOf(own, other);
   std::vector<Couple> couples;
+  couples.reserve(own.size() + other.size());
   for (std::size_t i = 0; i < own.size(); ++i) {
     couples.push_back(partners[i] < 0 ? Couple{own[i], silenced(own[i]), true}
                                       : Couple{own[i], other[partners[i]]});
