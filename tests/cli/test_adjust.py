@@ -157,3 +157,12 @@ class AdjustTest(ScratchTest):
                     changed = self.sound(*control)[0]
                     self.assertAlmostEqual(20 * np.log10(changed.std() / own.std()), 0, delta=1.5)
                     self.assertLess(20 * np.log10(abs(changed).max() / abs(own).max()), 9)
+
+    @needs_shared
+    @unittest.skipIf(is_sanitized(), "it makes hundreds of megabytes")
+    def test_a_note_too_large_to_open_again_is_not_saved(self):
+        self.match(SHARED / "notes/flute-A4.wav", "--layers", "full")
+        run = run_cli("adjust", self.project, "--seconds", 1300, "-o", self.adjusted)
+        self.assertEqual(run.returncode, 1)
+        self.assertIn("adjusted.wavematch: cannot save: it would be larger than the limit of 200 MB", run.stderr)
+        self.assertFalse(self.adjusted.exists())

@@ -82,7 +82,13 @@ OutputFile outputOfProject(const Path& path, const Project& project) {
   }
   try {
     validate(project.note);  // What could not be opened again must not replace what can.
-    return {path, formatProject(project, folderOf(path))};
+    std::string text = formatProject(project, folderOf(path));
+    if (text.size() > kLargestProjectBytes) {
+      throw std::invalid_argument("it would be larger than the limit of " +
+                                  std::to_string(kLargestProjectBytes / 1'000'000) +
+                                  " MB; make the note shorter");
+    }
+    return {path, std::move(text)};
   } catch (const std::invalid_argument& cause) {
     throw FileError(path, std::string("cannot save: ") + cause.what());
   }
