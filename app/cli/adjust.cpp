@@ -51,6 +51,7 @@ void warnOfIdleControls(const AdjustSettings& settings, const Note& note) {
       printWarning(fmt::format("{}: {}", settings.project.string(), cause));
     }
   };
+  warnIf(!anyTravels(settings.traits), "all is kept, so nothing is morphed");
   warnIf(given.width != 1 && !note.right, "it is mono, so it has no width to change");
   warnIf(given.inharmonicity != 1 && note.overtones.empty(),
          "it has no overtones, so it has no inharmonicity to change");
@@ -169,8 +170,9 @@ Argument amountAtOption(std::map<Seconds, double>& amounts) {
 Argument keepOption(MorphedTraits& traits) {
   Argument argument = wordOption(
       "--keep", "Leave this out of the morph; give it again for more",
-      {"timbre", "loudness", "vibrato", "noise"}, [&traits](Index index) {
-        *std::array{&traits.timbre, &traits.loudness, &traits.vibrato, &traits.noise}.at(index) = false;
+      {"timbre", "loudness", "vibrato", "noise", "width"}, [&traits](Index index) {
+        *std::array{&traits.timbre, &traits.loudness, &traits.vibrato, &traits.noise, &traits.width}.at(
+            index) = false;
       });
   argument.many = true;
   return argument;

@@ -191,7 +191,8 @@ Note withTraitOf(const Note& note, const Note& giver, Trait trait, TimeRange ran
   const MorphedTraits traits{.timbre = trait == Trait::Timbre,
                              .loudness = false,
                              .vibrato = trait == Trait::Vibrato,
-                             .noise = false};
+                             .noise = false,
+                             .width = false};
   return NoteMorph(note, giver, traits).at(amountWithin(Curve::constant(1), region));
 }
 

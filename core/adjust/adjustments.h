@@ -24,6 +24,7 @@ struct MorphedTraits {
   bool loudness = true;  ///< Its whole course, with the attack and the decay.
   bool vibrato = true;   ///< The course of the pitch, and the swings that go with it.
   bool noise = true;
+  bool width = true;  ///< The stereo image, which goes with the timbre and the noise.
 
   bool operator==(const MorphedTraits&) const = default;
 };

@@ -236,6 +236,35 @@ TEST(NoteMorph, AStereoNoteKeepsItsChannelsAndAMonoOneStaysMono) {
   EXPECT_GT(correlationBetween(centred, 100, 4000), 0.99);
 }
 
+TEST(NoteMorph, AWidthThatIsKeptOutlastsAMonoSecondSound) {
+  Note right = heldNote(0);
+  for (Harmonic& harmonic : right.cycle.harmonics) {
+    harmonic = {harmonic.level / 2, harmonic.phase + kPi / 3};
+  }
+  const Note wide = stereoOf(heldNote(0), right);
+  for (const Note& other : {reedyNote(), withPlainOvertones(reedyNote())}) {
+    for (const Note& morph :
+         {morphBy(wide, other, 0.5, {.width = false}), withTraitOf(wide, other, Trait::Timbre)}) {
+      EXPECT_NEAR(balanceOf(renderChannels(morph)), -6, 0.2);
+      EXPECT_NEAR(correlationBetween(renderChannels(morph), 100, 4000), 0.5, 0.02);
+    }
+  }
+}
+
+TEST(NoteMorph, HalfwayToABellBothAreHeardAndItsTickStaysInItsOwnPartial) {
+  Note bell = heldNote(0);
+  bell.cycle.harmonics.clear();
+  bell.resonances = {{3100, Curve::constant(0.35), Curve::constant(0)},
+                     {9000, Curve({{1.499, 0}, {1.5, 1}, {1.501, 0}}), Curve::constant(0)}};
+  const Note morph = morphBy(withPlainOvertones(heldNote(0)), bell, 0.5, kOnlyTimbre);
+  const Signal sound = render(morph);
+  EXPECT_NEAR(lineLevelOf(sound, {1, 1.4}, 220), lineLevelOf(sound, {1, 1.4}, 3100), 3);
+  const auto fundamentalAt = [&](Seconds time) {
+    return morph.meanGainAt(time) * morph.overtones[0].level.valueAt(time);
+  };
+  EXPECT_NEAR(decibelsOfGain(fundamentalAt(1.5) / fundamentalAt(1.2)), 0, 0.3);
+}
+
 TEST(NoteMorph, ANoteMorphedTowardItselfStaysAsItIs) {
   for (const Note& note : {withHiss(heldNote(20), 0.01), pluckedNote()}) {
     const Signal own = render(note);
@@ -266,7 +295,7 @@ TEST(NoteMorph, RandomNotesGiveValidNotesOfTheirOwnKind) {
     const Note note = randomNoteToMorph(random);
     const Note other = randomNoteToMorph(random);
     const auto often = [&] { return random() % 4 != 0; };
-    const NoteMorph morph(note, other, {often(), often(), often(), often()},
+    const NoteMorph morph(note, other, {often(), often(), often(), often(), often()},
                           often() ? Pace::Fitted : Pace::Own);
     EXPECT_EQ(morph.at(Curve::constant(0)), note);
     std::vector<Point> points(1 + random() % 4);

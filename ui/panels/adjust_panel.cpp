@@ -289,7 +289,7 @@ AdjustPanel::AdjustPanel(const Document& document, AdjustController& adjusting, 
     : adjusting_(&adjusting) {
   auto* page = new QWidget;
   AdjustForm form(*page, adjusting);
-  form.addSection(*new MorphControls(morphing));
+  form.addSection(*new MorphControls(document, morphing));
   form.addLengthControl();
   form.addPitchControl(document);
   addMotionControls(form);

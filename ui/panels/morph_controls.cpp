@@ -3,6 +3,7 @@
 #include <QGridLayout>
 
 #include "core/model/curve_peak.h"
+#include "core/model/stereo.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/value_slider.h"
@@ -77,7 +78,7 @@ QCheckBox* makeTraitTick(MorphController& morphing, bool MorphedTraits::* trait,
 
 }  // namespace
 
-MorphControls::MorphControls(MorphController& morphing) {
+MorphControls::MorphControls(const Document& document, MorphController& morphing) {
   auto* grid = new QGridLayout(this);
   grid->setContentsMargins(0, 0, 0, 8);
   grid->setSpacing(2);
@@ -96,6 +97,11 @@ MorphControls::MorphControls(MorphController& morphing) {
   grid->addWidget(makeTraitTick(morphing, &MorphedTraits::noise, tr("Noise"),
                                 tr("The breath, the bow or the knock travels")),
                   4, 1);
+  QCheckBox* width = makeTraitTick(morphing, &MorphedTraits::width, tr("Width"),
+                                   tr("The stereo image travels with the timbre and the noise"));
+  grid->addWidget(width, 5, 0);
+  connect(&document, &Document::contentChanged, width,
+          [width, &document] { width->setVisible(isStereo(document.note())); });
   hide();
   connect(&morphing, &MorphController::changed, this,
           [this, &morphing] { setVisible(morphing.morph().toward != nullptr); });

@@ -9,7 +9,7 @@ namespace wavematch::ui {
 /// The morph's part of the Adjust tab. It is there only while a second sound is chosen.
 class MorphControls : public QWidget {
  public:
-  explicit MorphControls(MorphController& morphing);
+  MorphControls(const Document& document, MorphController& morphing);
 };
 
 void askForSecondSound(QWidget& window, MorphController& morphing);

@@ -56,14 +56,14 @@ double typicalLayerLevelOf(const Note& note) {
   return std::sqrt(sum / weights);
 }
 
+Trace slowly(const Trace& trace) {
+  return trace.smoothed(kQuickestTrend, Trace(std::vector(trace.size(), 1.0)));
+}
+
 Trace slowPowersOf(const Curve& level, Seconds duration) {
   std::vector<double> powers = level.sampled(traceTimesOver(duration));
   std::ranges::transform(powers, powers.begin(), square);
-  if (level.size() == 1) {
-    return Trace(std::move(powers));
-  }
-  const Trace weights(std::vector(powers.size(), 1.0));
-  return Trace(std::move(powers)).smoothed(kQuickestTrend, weights);
+  return level.size() == 1 ? Trace(std::move(powers)) : slowly(Trace(std::move(powers)));
 }
 
 Trace nepersOfPowers(Trace powers, double floor) {

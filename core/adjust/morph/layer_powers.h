@@ -13,7 +13,9 @@ Trace layerPowersOf(const Note& note);
 /// The root of that, where the note is loud.
 double typicalLayerLevelOf(const Note& note);
 
-/// The square of a level curve, without what is quicker than a beat or a flutter.
+/// Without what is as quick as a beat or a flutter.
+Trace slowly(const Trace& trace);
+/// The same of the square of a level curve.
 Trace slowPowersOf(const Curve& level, Seconds duration);
 
 /// The natural logarithm of the level that each power stands for. `floor` is a level.

@@ -6,7 +6,9 @@
 namespace wavematch {
 namespace {
 
-constexpr double kStepOfGap = 0.8;  // In nepers.
+constexpr double kStepOfGap = 0.8;  // In nepers, like the next.
+constexpr double kWidestGap = 5.2;  // A partial that one note lacks would else be gone at once.
+
 // Of the louder of the two levels. A spike that the slow course has missed must not be raised with it.
 constexpr double kMostOvershoot = 1.5;
 
@@ -29,13 +31,14 @@ void LevelPair::setGap(Trace nepers) {
   }
 }
 
-Trace gapBetween(const Curve& own, const Curve& other, double floor, Seconds duration) {
+Trace gapBetween(const Curve& own, const Curve& other, const FamilyGap& family, double floor,
+                 Seconds duration) {
   const Trace from = nepersOfPowers(slowPowersOf(own, duration), floor);
   Trace gap = nepersOfPowers(slowPowersOf(other, duration), floor);
   for (Index i = 0; i < gap.size(); ++i) {
-    gap[i] -= from[i];
+    gap[i] = family.presence[i] * std::clamp(gap[i] - from[i] - family.nepers[i], -kWidestGap, kWidestGap);
   }
-  return gap;
+  return slowly(gap);
 }
 
 std::vector<Seconds> timesOfMix(const Curve& own, const Curve& other, const Amount& amount,

@@ -18,8 +18,16 @@ struct LevelPair {
   void setGap(Trace nepers);
 };
 
-/// The gap between two levels. `floor` is what a silent one counts as.
-Trace gapBetween(const Curve& own, const Curve& other, double floor, Seconds duration);
+/// How all harmonics together compare. They fade as one, as a bell's resonances do, and only their balance
+/// travels in decibels. Else a note that is mostly resonances would drown the other from the start.
+struct FamilyGap {
+  Trace nepers{};
+  Trace presence{};  ///< 1 where both notes have harmonics, and 0 where one has none.
+};
+
+/// The gap between two levels of a family. `floor` is what a silent one counts as.
+Trace gapBetween(const Curve& own, const Curve& other, const FamilyGap& family, double floor,
+                 Seconds duration);
 
 /// The times that a mix of two curves needs. Where the amount is 0 or 1, it has only that curve's own.
 std::vector<Seconds> timesOfMix(const Curve& own, const Curve& other, const Amount& amount,

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/adjust/morph/layer_powers.h"
+#include "core/adjust/morph/stereo_image.h"
 #include "core/adjust/morph/thinning.h"
 #include "core/adjust/timing.h"
 #include "core/model/cycle_course.h"
@@ -136,12 +137,13 @@ Note withWaveShifted(Note channel, Index steps) {
 
 }  // namespace
 
-Note linedUp(const Note& other, const Note& note, Pace pace) {
-  Note given = laidOut(layoutOf(isStereo(note) ? other : foldedNote(other), note, pace), note);
+Note linedUp(const Note& other, const Note& note, Pace pace, bool withItsOwnImage) {
+  Note given =
+      laidOut(layoutOf(isStereo(note) && withItsOwnImage ? other : foldedNote(other), note, pace), note);
   given = withPitch(std::move(given), note.cycle.frequency);
   given.cycle.frequency = note.cycle.frequency;
   if (isStereo(note) && !isStereo(given)) {
-    given = stereoOf(given, given);
+    given = withItsOwnImage ? stereoOf(given, given) : withImageOf(given, note);
   }
   const Seconds settled = outlineWithoutLoop(note).attackEnd;
   const Index steps =

@@ -21,12 +21,20 @@ Trace overAMoment(const Trace& trace) {
 }  // namespace
 
 std::optional<Trace> makeUpOf(const Trace& powers, const Trace& wanted, const Amount& reach, double floor) {
-  Trace nepers = nepersOfPowers(powers, floor);
+  const Trace present = nepersOfPowers(powers, floor);
+  const auto missAt = [&](Index i) {
+    i = std::clamp<Index>(i, 0, present.size() - 1);
+    return wanted[i] - present[i];
+  };
+  Trace nepers = present;
   bool heard = false;
   for (Index i = 0; i < nepers.size(); ++i) {
-    nepers[i] = reach.at(i * Trace::kStep) == 0
-                    ? 0
-                    : std::clamp(wanted[i] - nepers[i], -kMostMakeUpOfMorph, kMostMakeUpOfMorph);
+    // The median of three, or a tick in either note would make every partial jump.
+    const double before = missAt(i - 1);
+    const double after = missAt(i + 1);
+    const double miss = std::clamp(missAt(i), std::min(before, after), std::max(before, after));
+    nepers[i] =
+        reach.at(i * Trace::kStep) == 0 ? 0 : std::clamp(miss, -kMostMakeUpOfMorph, kMostMakeUpOfMorph);
     heard = heard || std::abs(nepers[i]) > kUnheardMakeUp;
   }
   return heard ? std::optional(std::move(nepers)) : std::nullopt;

@@ -18,7 +18,6 @@ namespace {
 constexpr double kFloorOfLayers = 1e-5;  // Of the typical level of them all, like the next.
 constexpr double kFloorOfTheirMix = 0.1;
 constexpr int kMostLifts = 6;
-constexpr MorphedTraits kNoTraits{false, false, false, false};
 
 }  // namespace
 
@@ -32,6 +31,7 @@ struct NoteMorph::Ends {
 
   Note note;
   MorphedTraits traits;
+  bool possible = false;
   Note other;  ///< Lined up.
   double typicalLevel = 0;
   double floor = 0;
@@ -52,7 +52,7 @@ struct NoteMorph::Ends {
 };
 
 void NoteMorph::Ends::prepare(const Note& given, Pace pace) {
-  other = linedUp(given, note, pace);
+  other = linedUp(given, note, pace, traits.width);
   pivot = std::min(outlineWithoutLoop(note).attackEnd, note.duration());
   bothInParallel([this] { vibratos.own = vibratoOf(note, timingOf(note)); },
                  [this] { vibratos.other = vibratoOf(other, timingOf(other)); });
@@ -135,10 +135,11 @@ void NoteMorph::Ends::setAmplitude(Note& morph, const Amount& loudness, const Vi
 }
 
 NoteMorph::NoteMorph(const Note& note, const Note& other, MorphedTraits traits, Pace pace) {
-  const bool possible = note.frames > 0 && other.frames > 0;
+  const bool possible = note.frames > 0 && other.frames > 0 && anyTravels(traits);
   auto ends = std::make_shared<Ends>();
   ends->note = note;
-  ends->traits = possible ? traits : kNoTraits;
+  ends->traits = traits;
+  ends->possible = possible;
   if (possible) {
     ends->prepare(other, pace);
   }
@@ -149,7 +150,7 @@ Note NoteMorph::at(const Curve& amount) const {
   const Ends& ends = *ends_;
   const Seconds duration = ends.note.duration();
   const Amount reach(amount, duration);
-  if (reach.most() == 0 || ends.traits == kNoTraits) {
+  if (reach.most() == 0 || !ends.possible) {
     return ends.note;
   }
   const auto amountOf = [&](bool travels) { return travels ? reach : Amount(); };

@@ -7,6 +7,10 @@
 
 namespace wavematch {
 
+inline bool anyTravels(MorphedTraits traits) {
+  return traits.timbre || traits.loudness || traits.vibrato || traits.noise;
+}
+
 /// The way from a note to another's sound, at the first note's pitch and length and in its channels. Making
 /// it takes a moment; after that, any place on the way is quick to reach. It is immutable, and cheap to copy.
 class NoteMorph {

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/adjust/morph/layer_powers.h"
 #include "core/adjust/tone.h"
 #include "core/dsp/parallel.h"
 #include "core/model/cycle_course.h"
@@ -13,6 +14,7 @@ namespace {
 constexpr Cents kWidestGlide = 200;  // Resonances that lie further apart do not beat, and simply cross-fade.
 constexpr int kMostSwingingHarmonics = 32;
 constexpr Index kProbesOfPartial = 100;
+constexpr double kFaintestFamily = 1000;  // Of the floor of one partial.
 
 /// An overtone or a resonance, with its curves in each channel.
 struct Line {
@@ -123,6 +125,27 @@ std::vector<Couple> couplesOf(const std::vector<Line>& own, const std::vector<Li
   return couples;
 }
 
+FamilyGap familyGapOf(const Note& own, const Note& other, double floor) {
+  const auto slowPowersOfHarmonics = [](const Note& note) {
+    return slowly(layerPowersOf(withEachSide(note, [](Note channel, Side) {
+      channel.resonances.clear();
+      channel.noise.bands.clear();
+      return channel;
+    })));
+  };
+  const Trace from = slowPowersOfHarmonics(own);
+  const Trace to = slowPowersOfHarmonics(other);
+  FamilyGap family{from, from};
+  const double faint = square(kFaintestFamily * floor);
+  for (Index i = 0; i < from.size(); ++i) {
+    const double first = std::max(0.0, from[i]);
+    const double second = std::max(0.0, to[i]);
+    family.nepers[i] = std::log((second + faint) / (first + faint)) / 2;
+    family.presence[i] = first / (first + faint) * second / (second + faint);
+  }
+  return family;
+}
+
 /// The phase curves of one partial of a morph.
 class PhaseMix {
  public:
@@ -222,6 +245,9 @@ std::vector<PartialPair> partialPairsOf(const Note& own, const Note& other, cons
   const std::vector<Couple> couples = couplesOf(linesOf(travels ? withOvertonesOf(own, other) : own),
                                                 linesOf(withOvertonesOf(other, own)), travels);
   const Seconds duration = own.duration();
+  const FamilyGap family = familyGapOf(own, other, floor);
+  const FamilyGap alike{Trace::of(duration, [](Seconds) { return 0.0; }),
+                        Trace::of(duration, [](Seconds) { return 1.0; })};
   std::vector<PartialPair> pairs(couples.size());
   forEachInParallel(std::ssize(pairs), [&](Index i) {
     const auto& [from, to, alone] = couples[i];
@@ -232,7 +258,7 @@ std::vector<PartialPair> partialPairsOf(const Note& own, const Note& other, cons
       LevelPair& levels = pair.levels.emplace_back(LevelPair{level, otherLevel});
       PhasePair& phases = pair.phases.emplace_back(PhasePair{phase, otherPhase});
       if (travels && !alone) {
-        levels.setGap(gapBetween(level, otherLevel, floor, duration));
+        levels.setGap(gapBetween(level, otherLevel, from.harmonic > 0 ? family : alike, floor, duration));
         phases.detuning = typicalDetuningOf(otherLevel, otherPhase, other, {0, duration}) -
                           typicalDetuningOf(level, phase, own, {0, duration});
       }
