@@ -35,6 +35,7 @@ struct Morphing {
   /// From 0 for the very note to 1 for the other's sound. Its times are shares of the note's length.
   Curve amount = Curve::constant(0);
   MorphedTraits traits{};
+  bool wholeNote = false;  ///< It ignores the range and its fades, as the length does.
 
   bool operator==(const Morphing&) const = default;
 };

@@ -148,8 +148,10 @@ def morph(folder):
             start, end = harmonic_shares(*own, note.pitch), harmonic_shares(*its, other.pitch)
             heard = np.arange(1, 11) * max(note.pitch, other.pitch) < 0.45 * min(own[1], its[1])
             gaps = [abs(harmonic_shares(*sound, note.pitch) - wanted)[heard].mean() for sound, wanted in ((whole, end), (half, as_shares((start + end) / 2)))]
+            moments = [[harmonic_shares(part, own[1], note.pitch) for part in np.array_split(sound[0], 10)[1:7]] for sound in (own, half, whole)]
+            gaps.append(np.mean([abs(middle - as_shares((a + b) / 2))[heard] for a, middle, b in zip(*moments)]))
             rows.append([*gaps, max(dip_of(sound[0], own[0], *whole, note.pitch) for sound in (half, ramp))])
-        for name, limit, values in zip(("harmonics at 1", "harmonics at 0.5", "dip"), (2, 2, 1), np.array(rows).T):
+        for name, limit, values in zip(("harmonics at 1", "harmonics at 0.5", "the same, moment by moment", "dip"), (2, 2, 2, 1), np.array(rows).T):
             print(f"{' and '.join(families)}, {name}: median {np.median(values):.1f} dB, most {values.max():.1f}, within {limit} dB in {np.sum(values <= limit)} of {len(values)}")
 
 

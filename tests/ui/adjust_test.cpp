@@ -358,7 +358,14 @@ TEST_F(Adjusting, ALengthOutlastsANewRangeAndARangeOutlastsAShorterNote) {
   EXPECT_EQ(view().range(), (TimeRange{2, 5}));
   EXPECT_EQ(note(), bright);
   set("Length", "1");
-  EXPECT_EQ(textOf("What is adjusted"), "The whole note");
+  EXPECT_EQ(textOf("What is adjusted"), "A range past the end");
+  set("Length", "6");
+  EXPECT_EQ(note(), bright);
+  EXPECT_EQ(view().fades(), Fades{.in = 1});
+  set("Length", "1");
+  choose("undo");
+  EXPECT_EQ(view().range(), (TimeRange{2, 5}));
+  EXPECT_EQ(view().fades(), Fades{.in = 1});
   click(widget("Reset"));
   settle();
   EXPECT_EQ(note(), before);

@@ -67,7 +67,7 @@ class MorphingNote : public testing::Test, public Editor {
 TEST_F(MorphingNote, ASecondSoundIsHeardHalfwayAndZeroIsTheVeryNote) {
   const Note own = note();
   chooseSecond();
-  EXPECT_EQ(textOf("Second sound"), "toward singer.wavematch");
+  EXPECT_EQ(textOf("Second sound"), "singer.wavematch");
   EXPECT_NEAR(riseAt(1.5), 9, 0.5);
   EXPECT_EQ(undoSteps(), 1);
   set("Morph Amount", "100");
@@ -182,6 +182,27 @@ TEST_F(MorphingNote, OtherControlsActOnTheMorphAndAMarkedRangeHoldsIt) {
   EXPECT_NEAR(riseAt(2.3), 0, 0.2);
 }
 
+TEST_F(MorphingNote, ARangeThatIsMarkedLaterLeavesItInPlay) {
+  chooseSecond();
+  tick("Draw the amount");
+  view().setRange({1, 2});
+  EXPECT_EQ(amount().size(), 2);
+  set("Even Harmonics", "-6");
+  EXPECT_NEAR(riseAt(2.4), 18, 1);
+  click(widget("Remove the morph"));
+  settle();
+  EXPECT_EQ(note(), adjusted(heldNote(0), {.evenHarmonics = -6, .range = {1, 2}}));
+}
+
+TEST_F(MorphingNote, TheLaneMakesRoomForALouderSecondSound) {
+  const double top = waves().map().y.high;
+  chooseSecond();
+  set("Morph Amount", "100");
+  EXPECT_GT(waves().map().y.high, std::ranges::max(render(note()).samples));
+  set("Morph Amount", "0");
+  EXPECT_EQ(waves().map().y.high, top);
+}
+
 TEST_F(MorphingNote, AfterAnotherEditItStartsAgainFromZeroWithTheSameSound) {
   chooseSecond();
 
@@ -190,6 +211,7 @@ TEST_F(MorphingNote, AfterAnotherEditItStartsAgainFromZeroWithTheSameSound) {
   document().edit("Edit", edited);
   settle();
   EXPECT_EQ(textOf("Morph Amount value"), "0 %");
+  EXPECT_EQ(textOf("Remove the morph"), "Close");
   set("Morph Amount", "50");
   EXPECT_NEAR(riseAt(1.5), 13.5, 1);
 }

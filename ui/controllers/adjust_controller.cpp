@@ -11,14 +11,17 @@ namespace {
 constexpr int kReadingPauseMs = 200;
 constexpr std::size_t kStagesRemembered = 200;
 
-/// Only the length and the pitch, which act on the whole note, with these marks.
+/// Only the length, the pitch and a morph that acts on the whole note, with these marks.
 Adjustments retimingOf(const Adjustments& settings, TimeRange range, Fades fades) {
-  return {.range = range, .duration = settings.duration, .pitch = settings.pitch, .fades = fades};
+  return {.range = range,
+          .duration = settings.duration,
+          .pitch = settings.pitch,
+          .fades = fades,
+          .morph = settings.morph.wholeNote ? settings.morph : Morphing()};
 }
 
-bool actsWithinRange(const Adjustments& settings, const Note& result) {
-  return settings != retimingOf(settings, settings.range, settings.fades) &&
-         settings.range.start < result.duration();
+bool actsWithinRange(const Adjustments& settings) {
+  return settings != retimingOf(settings, settings.range, settings.fades);
 }
 
 }  // namespace
@@ -26,7 +29,6 @@ bool actsWithinRange(const Adjustments& settings, const Note& result) {
 AdjustController::AdjustController(Document& document, ViewState& view, Messages& messages)
     : document_(&document),
       view_(&view),
-
       messages_(&messages),
       adjusting_([this, failed = messages.failureOf(tr("The adjustment"))](const QString& cause) {
         document_->cancelGesture();
@@ -74,7 +76,7 @@ void AdjustController::showRange() {
     const QScopedValueRollback showing(showingRange_, true);
     view_->setDuration(duration);
     if (!marked_.empty()) {
-      view_->setRange(marked_, slide_ ? slide_->wanted.fades : view_->fades());
+      view_->setRange(marked_, slide_ ? slide_->wanted.fades : stage_.settings.fades);
     }
   }
 }
@@ -86,11 +88,11 @@ AdjustController::Stage AdjustController::presentStage() const {
   });
   if (known == pastStages_.end()) {
     known = std::ranges::find_if(pastStages_, [&](const Stage& stage) {
-      return !actsWithinRange(stage.settings, stage.result) && stage.result == note;
+      return !actsWithinRange(stage.settings) && stage.result == note;
     });
   }
   Stage stage = known != pastStages_.end() ? *known : Stage{note, {}, note, note.duration()};
-  if (!actsWithinRange(stage.settings, note)) {
+  if (!actsWithinRange(stage.settings)) {
     stage.settings = retimingOf(stage.settings, marked_, view_->fades());
   }
   return stage;
@@ -102,10 +104,12 @@ void AdjustController::followDocument() {
   }
   slide_.reset();
   adjusting_.cancel();
-  if (view_->range().empty()) {
-    marked_ = {};
-  }
   stage_ = presentStage();
+  // A range past the note's end is kept only for what has been adjusted in it.
+  if (view_->range().empty() && !marked_.empty() && !actsWithinRange(stage_.settings)) {
+    marked_ = {};
+    stage_ = presentStage();
+  }
   view_->setFades(stage_.settings.fades);
   tellOfRecording();
   emit changed();
@@ -114,7 +118,7 @@ void AdjustController::followDocument() {
 void AdjustController::followFades(bool held) {
   Adjustments wanted = settings();
   wanted.fades = view_->fades();
-  if (slide_ || actsWithinRange(wanted, stage_.result)) {
+  if (slide_ || actsWithinRange(wanted)) {
     change(tr("Adjust Fade"), wanted, held);
     view_->setFades(settings().fades);
   } else {
@@ -166,8 +170,12 @@ AdjustController::Stage AdjustController::stageFor(Stage stage, const Adjustment
                                                    MorphMemory& memory) {
   const Adjustments before = std::exchange(stage.settings, settings);
   stage.result = adjusted(stage.start, settings, memory);
-  stage.morphed =
-      isActive(settings.morph) ? std::optional(memory.morphed(stage.start, settings)) : std::nullopt;
+  stage.basis.reset();
+  if (isActive(settings.morph)) {
+    stage.basis = memory.morphed(stage.start, settings);
+  } else if (settings.duration && *settings.duration < stage.start.duration()) {
+    stage.basis = adjusted(stage.start, {.duration = settings.duration});
+  }
   if (!settings.duration) {
     stage.ownDuration = stage.result.duration();
   } else if (before.attack != settings.attack || before.attackTime != settings.attackTime ||
@@ -223,8 +231,7 @@ void AdjustController::measure() {
   }
   readingsStale_ = false;
   measuring_.start(
-      [note = document_->note(), start = stage_.morphed.value_or(stage_.start),
-       before = readings_](Progress&) {
+      [note = document_->note(), start = stage_.basis.value_or(stage_.start), before = readings_](Progress&) {
         const Character character = characterOf(note);
         if (before && before->start == start) {
           return Readings{character, before->ownRate, before->ownAttack, start};

@@ -57,8 +57,9 @@ class AdjustController : public QObject {
     Adjustments settings{};
     Note result{};
     Seconds ownDuration = 0;
-    EditState recorded{};           ///< The last state that was not retimed, for its recording.
-    std::optional<Note> morphed{};  ///< What the other controls then start from.
+    EditState recorded{};  ///< The last state that was not retimed, for its recording.
+    std::optional<Note>
+        basis{};  ///< The start, morphed or shortened: the other controls find another attack and rate in it.
   };
 
   struct Slide {

@@ -76,6 +76,8 @@ void MorphController::setTraits(MorphedTraits traits) {
 
 void MorphController::apply(const QString& name, Morphing morph, bool held) {
   Adjustments wanted = adjusting_->settings();
+  // A range that is marked later, perhaps only to hear it, does not end a morph of the whole note.
+  morph.wholeNote = wanted.morph.toward ? wanted.morph.wholeNote : wanted.range.empty();
   // At 0 the adjustments are neutral again. A curve stays, so that it can be drawn on.
   wanted.morph = isActive(morph) || morph.amount.size() > 1 ? morph : Morphing();
   adjusting_->change(name, wanted, held);

@@ -118,9 +118,10 @@ void AmountLane::paintLive(QPainter& painter) {
 Hint AmountLane::hintAt(const Pointer& pointer) {
   if (const std::optional<Index> index = handleAt(pointer)) {
     const Point& point = amount()[*index];
-    return {tr("%L1% at %L2 s. Drag to move it, or double-click to remove it.")
-                .arg(std::lrint(100 * point.value))
-                .arg(point.time * view().duration(), 0, 'f', 2),
+    const QString text = amount().size() > 2
+                             ? tr("%L1% at %L2 s. Drag to move it, or double-click to remove it.")
+                             : tr("%L1% at %L2 s. Drag to move it.");
+    return {text.arg(std::lrint(100 * point.value)).arg(point.time * view().duration(), 0, 'f', 2),
             Qt::SizeAllCursor};
   }
   return {tr("Drag to draw how far the note has turned into the second sound. Double-click to add a point."),

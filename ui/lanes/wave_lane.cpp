@@ -22,12 +22,35 @@ WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Aud
   setMinimumHeight(120);
   connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
   connect(&document, &Document::recordingChanged, this, [this, &document] {
-    fullScale_ = document.fullScale();
+    fullScale_ = ownScale_ = document.fullScale();
     loudness_ = document.recording() ? loudnessOfChannels(*document.state().recording) : Curve();
   });
+  connect(&document, &Document::opened, this, [this] { growsWithNote_ = false; });
   connect(&document, &Document::noteChanged, this, &WaveLane::followCycle);
-  connect(&waves, &WaveRenderer::changed, this, [this] { redraw(Layer::Live); });
+  connect(&waves, &WaveRenderer::changed, this, [this] {
+    makeRoom();
+    redraw(Layer::Live);
+  });
+  connect(&document, &Document::historyChanged, this, &WaveLane::makeRoom, Qt::QueuedConnection);
   connect(&audition, &Audition::changed, this, [this] { redraw(Layer::Live); });
+}
+
+void WaveLane::makeRoom() {
+  if (!growsWithNote_ || !document().isOpen() || document().inGesture() || !waves_->isComplete()) {
+    return;
+  }
+  constexpr double kRoomAboveWave = 1.1;
+  double scale = ownScale_;
+  for (WaveRenderer* waves : {waves_, waves_->beneath()}) {
+    if (waves != nullptr) {
+      const Extent extent = waves->source(Wave::Synthetic).extent(0, document().note().frames);
+      const double peak = std::max(extent.high, -extent.low);
+      scale = std::max(scale, peak > ownScale_ ? kRoomAboveWave * peak : 0);
+    }
+  }
+  if (std::exchange(fullScale_, scale) != scale) {
+    redraw();
+  }
 }
 
 void WaveLane::followCycle() {

@@ -21,6 +21,9 @@ class WaveLane : public PointLane {
   /// channels shown, these are the left's, and the right lies beneath.
   PlotMap recordingMap() const { return halfOfMap(true); }
   PlotMap syntheticMap() const { return halfOfMap(showsBoth()); }
+  /// Until another note is opened, the scale grows for a note that has become louder than it.
+  void growWithNote() { growsWithNote_ = true; }
+
   CycleStrip cycleStrip() const { return {document(), *cycles_, map(), fontMetrics()}; }
   AuditionedCurves auditionedCurves() const { return {*audition_, recordingMap(), shownNote().duration()}; }
 
@@ -66,12 +69,15 @@ class WaveLane : public PointLane {
   void paintLegend(QPainter& painter, std::vector<LegendEntry> legend) const;
   void paintLevelGuide(QPainter& painter) const;
   void followCycle();
+  void makeRoom();
 
   WaveRenderer* waves_;
   Audition* audition_;
   CycleController* cycles_;
   Stroke stroke_;
   double fullScale_ = 1;
+  double ownScale_ = 1;  ///< What suits the note as it was opened.
+  bool growsWithNote_ = false;
   Curve loudness_;
   std::array<Harmonics, 2> measuredCycles_;  ///< The shown channel's, and the other's.
   Extent cycleExtent_{-1, 1};

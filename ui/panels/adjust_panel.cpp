@@ -321,8 +321,11 @@ AdjustPanel::AdjustPanel(const Document& document, AdjustController& adjusting, 
   layout->setSpacing(3);
   layout->addLayout(top);
   layout->addWidget(scroller, 1);
-  connect(&adjusting, &AdjustController::changed, this, [reach, reset, &adjusting] {
-    reach->setText(adjusting.settings().range.empty() ? tr("The whole note") : tr("The marked range"));
+  connect(&adjusting, &AdjustController::changed, this, [reach, reset, &adjusting, &document] {
+    const TimeRange range = adjusting.settings().range;
+    const QString part =
+        range.start < document.note().duration() ? tr("The marked range") : tr("A range past the end");
+    reach->setText(range.empty() ? tr("The whole note") : part);
     reset->setEnabled(!adjusting.isNeutral());
   });
 }

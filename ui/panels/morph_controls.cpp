@@ -11,26 +11,49 @@
 namespace wavematch::ui {
 namespace {
 
+/// A long name loses its middle.
+class SecondSoundLabel : public QLabel {
+ public:
+  SecondSoundLabel() {
+    setAccessibleName(tr("Second sound"));
+    setTextFormat(Qt::PlainText);
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  }
+
+  void setName(const QString& name) {
+    name_ = name;
+    setToolTip("<qt>" + tr("The second sound: %1").arg(name.toHtmlEscaped()));
+    setText(fontMetrics().elidedText(name_, Qt::ElideMiddle, width()));
+  }
+
+ protected:
+  void resizeEvent(QResizeEvent* /*event*/) override { setName(name_); }
+
+ private:
+  QString name_;
+};
+
 QWidget* makeMorphHeading(MorphController& morphing) {
   QLabel* heading = makeHeading(QObject::tr("Morph"));
   heading->setWordWrap(false);
-  QLabel* name = makeText();
-  describe(*name, QObject::tr("Second sound"), {});
-  name->setWordWrap(false);
-  name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-  QObject::connect(&morphing, &MorphController::changed, name, [name, &morphing] {
-    name->setText(QObject::tr("toward %1").arg(morphing.name()));
-    name->setToolTip("<qt>" + morphing.name().toHtmlEscaped());
-  });
+  auto* name = new SecondSoundLabel;
+  QObject::connect(&morphing, &MorphController::changed, name,
+                   [name, &morphing] { name->setName(morphing.name()); });
   auto* row = new QWidget;
   auto* layout = new QHBoxLayout(row);
   layout->setContentsMargins({});
   layout->setSpacing(8);
   layout->addWidget(heading);
   layout->addWidget(name, 1);
-  QPushButton* remove = makeButton(QObject::tr("Remove"), QObject::tr("Take the morph out of the note"),
-                                   [&morphing] { morphing.remove(); });
+  QPushButton* remove = makeButton({}, {}, [&morphing] { morphing.remove(); });
   remove->setAccessibleName(QObject::tr("Remove the morph"));
+  QObject::connect(&morphing, &MorphController::changed, remove, [remove, &morphing] {
+    // After another edit, an earlier morph is a part of the note.
+    const bool active = isActive(morphing.morph());
+    remove->setText(active ? QObject::tr("Remove") : QObject::tr("Close"));
+    remove->setToolTip(active ? QObject::tr("Take the morph out of the note")
+                              : QObject::tr("Put the second sound away. The note stays as it is"));
+  });
   layout->addWidget(remove);
   return row;
 }

@@ -32,6 +32,10 @@ Canvas::Canvas(Session& session)
   splitter_->addWidget(lower_);
   splitter_->setSizes({5700, 1700, 2200});
 
+  // A second sound may be much louder than the note.
+  connect(&session.morphing(), &MorphController::chosen, &dynamic_cast<WaveLane&>(*waves_),
+          &WaveLane::growWithNote);
+
   auto* ruler = new Ruler(session.document(), session.view());
   auto* layout = new QVBoxLayout;
   layout->setSpacing(0);

@@ -18,8 +18,10 @@
 namespace wavematch {
 namespace {
 
+constexpr Seconds kShortestGivenRelease = 0.01;
 constexpr Seconds kShortestFittedRelease = 0.06;
-constexpr double kMostStretchOfRelease = 3;  // A voice's closing drop would become a slow glide.
+constexpr Seconds kLongestQuickRelease = 0.4;  // Any release may be stretched to this.
+constexpr double kMostStretchOfRelease = 3;    // A voice's closing drop would become a slow glide.
 constexpr Seconds kEdgeOfStart = 0.001;
 constexpr Seconds kEdgeOfEnd = 0.02;
 constexpr double kUnheardEdge = 0.01;  // Of the amplitude's peak.
@@ -30,13 +32,13 @@ struct Layout {
   std::vector<Piece> pieces;
 };
 
-TimeRange releaseOf(const Note& note, const Timing& timing) {
-  return {timing.decay.start,
-          std::max(outlineWithoutLoop(note).audible.end, timing.decay.start + kShortestFittedRelease)};
+TimeRange releaseOf(const Note& note, const Timing& timing, Seconds shortest) {
+  return {timing.decay.start, std::max(outlineWithoutLoop(note).audible.end, timing.decay.start + shortest)};
 }
 
 Layout layoutOfHeld(const Note& other, const Note& note, TimeRange given, TimeRange own, Seconds delay) {
-  const Seconds length = std::min(own.length(), kMostStretchOfRelease * given.length());
+  const Seconds length =
+      std::min(own.length(), std::max(kLongestQuickRelease, kMostStretchOfRelease * given.length()));
   const Seconds growth = own.start - delay - given.start;
   const TimeRange release{given.start + growth, given.end + growth};
   const Seconds rest = std::max(kEdgeOfEnd, note.duration() - own.start - length);
@@ -52,7 +54,8 @@ Layout layoutOf(const Note& other, const Note& note, Pace pace) {
   // With less room, the other note would lose its attack to its release.
   if (pace == Pace::Fitted && own.isSustained() && given.isSustained() &&
       own.decay.start - delay > outlineWithoutLoop(other).attackEnd + kShortestSustain) {
-    return layoutOfHeld(other, note, releaseOf(other, given), releaseOf(note, own), delay);
+    return layoutOfHeld(other, note, releaseOf(other, given, kShortestGivenRelease),
+                        releaseOf(note, own, kShortestFittedRelease), delay);
   }
   const Seconds end = note.duration() - delay;
   return {pace == Pace::Fitted ? withDuration(other, std::min(kLongestSound, end)) : other,

@@ -36,7 +36,8 @@ Note MorphMemory::morphed(const Note& note, const Adjustments& adjustments) {
         note,   settings, retimed, NoteMorph(retimed, *wanted.toward, wanted.traits), Curve::constant(0),
         retimed};
   }
-  const Region region(ready_->retimed, adjustments.range, adjustments.fades);
+  const Region region = wanted.wholeNote ? Region(ready_->retimed, {})
+                                         : Region(ready_->retimed, adjustments.range, adjustments.fades);
   const Curve amount = amountWithin(amountInSeconds(wanted.amount, ready_->retimed.duration()), region);
   if (amount != ready_->amount) {
     ready_->result = ready_->morph.at(amount);
