@@ -172,6 +172,15 @@ TEST(NoteMorph, AttacksAndReleasesAreLinedUp) {
   }
 }
 
+TEST(NoteMorph, ASecondSoundThatIsCutOffFadesWithTheNote) {
+  Note other = reedyNote();
+  other.amplitude = Curve({{0, 0}, {0.1, 1}});
+  const Signal morph = render(morphBy(heldNote(0), other, 1));
+  EXPECT_NEAR(levelOver(morph, {2.3, 2.4}), levelOver(morph, {1, 2}), 0.5);
+  EXPECT_LT(levelOver(morph, {2.7, 2.75}), levelOver(morph, {1, 2}) - 6);
+  EXPECT_LT(levelOver(morph, {2.85, 3}), -100);
+}
+
 TEST(NoteMorph, EachTraitTravelsByItself) {
   const Note own = withHiss(heldNote(0), 0.001);
   Note other = withHiss(adjusted(reedyNote(), {.addedVibrato = 30}), 0.01);

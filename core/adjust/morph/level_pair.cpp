@@ -7,7 +7,7 @@ namespace wavematch {
 namespace {
 
 constexpr double kStepOfGap = 0.8;  // In nepers, like the next.
-constexpr double kWidestGap = 5.2;  // A partial that one note lacks would else be gone at once.
+constexpr double kWidestGap = 4.6;  // A partial that one note lacks would else be gone at once.
 
 // Of the louder of the two levels. A spike that the slow course has missed must not be raised with it.
 constexpr double kMostOvershoot = 1.5;

@@ -18,7 +18,6 @@
 namespace wavematch {
 namespace {
 
-constexpr Seconds kShortestGivenRelease = 0.01;
 constexpr Seconds kShortestFittedRelease = 0.06;
 constexpr Seconds kLongestQuickRelease = 0.4;  // Any release may be stretched to this.
 constexpr double kMostStretchOfRelease = 3;    // A voice's closing drop would become a slow glide.
@@ -31,36 +30,6 @@ struct Layout {
   Note source;
   std::vector<Piece> pieces;
 };
-
-TimeRange releaseOf(const Note& note, const Timing& timing, Seconds shortest) {
-  return {timing.decay.start, std::max(outlineWithoutLoop(note).audible.end, timing.decay.start + shortest)};
-}
-
-Layout layoutOfHeld(const Note& other, const Note& note, TimeRange given, TimeRange own, Seconds delay) {
-  const Seconds length =
-      std::min(own.length(), std::max(kLongestQuickRelease, kMostStretchOfRelease * given.length()));
-  const Seconds growth = own.start - delay - given.start;
-  const TimeRange release{given.start + growth, given.end + growth};
-  const Seconds rest = std::max(kEdgeOfEnd, note.duration() - own.start - length);
-  return {
-      withDuration(other, std::min(kLongestSound, other.duration() + growth)),
-      {{{-delay, release.start}, own.start}, {release, length}, {{release.end, release.end + rest}, rest}}};
-}
-
-Layout layoutOf(const Note& other, const Note& note, Pace pace) {
-  const Timing own = timingOf(note);
-  const Timing given = timingOf(other);
-  const Seconds delay = own.attack.start - given.attack.start;
-  // With less room, the other note would lose its attack to its release.
-  if (pace == Pace::Fitted && own.isSustained() && given.isSustained() &&
-      own.decay.start - delay > outlineWithoutLoop(other).attackEnd + kShortestSustain) {
-    return layoutOfHeld(other, note, releaseOf(other, given, kShortestGivenRelease),
-                        releaseOf(note, own, kShortestFittedRelease), delay);
-  }
-  const Seconds end = note.duration() - delay;
-  return {pace == Pace::Fitted ? withDuration(other, std::min(kLongestSound, end)) : other,
-          {{{-delay, end}, note.duration()}}};
-}
 
 /// A curve holds its end values, but a note is silent beyond its ends. Nor may a cut through it click.
 Curve withSilentEnds(const Curve& amplitude, TimeRange sounding, bool cutAtStart, bool cutAtEnd) {
@@ -79,6 +48,45 @@ Curve withSilentEnds(const Curve& amplitude, TimeRange sounding, bool cutAtStart
     fade(sounding.end, sounding.end - kEdgeOfEnd);
   }
   return faded;
+}
+
+TimeRange releaseOf(const Note& note, const Timing& timing, Seconds shortest) {
+  return {timing.decay.start, std::max(outlineWithoutLoop(note).audible.end, timing.decay.start + shortest)};
+}
+
+Layout layoutOfHeld(const Note& other, const Note& note, TimeRange given, TimeRange own, Seconds delay) {
+  // A recording that is cut off has no release. It gets a short fade for one.
+  given.end = std::min(given.end, other.duration());
+  if (given.length() < kEdgeOfEnd || other.meanGainAt(given.end) > other.meanGainAt(given.start) / 2) {
+    given.start = given.end - kEdgeOfEnd;
+  }
+  const Seconds length =
+      std::min(own.length(), std::max(kLongestQuickRelease, kMostStretchOfRelease * given.length()));
+  const Seconds growth = own.start - delay - given.start;
+  const TimeRange release{given.start + growth, given.end + growth};
+  const Seconds rest = std::max(kEdgeOfEnd, note.duration() - own.start - length);
+  Note source = withDuration(other, std::min(kLongestSound, other.duration() + growth));
+  changeAmplitude(source, [&](const Curve& amplitude) {
+    return withSilentEnds(amplitude, {0, source.duration()}, false, true);
+  });
+  return {
+      source,
+      {{{-delay, release.start}, own.start}, {release, length}, {{release.end, release.end + rest}, rest}}};
+}
+
+Layout layoutOf(const Note& other, const Note& note, Pace pace) {
+  const Timing own = timingOf(note);
+  const Timing given = timingOf(other);
+  const Seconds delay = own.attack.start - given.attack.start;
+  // With less room, the other note would lose its attack to its release.
+  if (pace == Pace::Fitted && own.isSustained() && given.isSustained() &&
+      own.decay.start - delay > outlineWithoutLoop(other).attackEnd + kShortestSustain) {
+    return layoutOfHeld(other, note, releaseOf(other, given, kEdgeOfEnd),
+                        releaseOf(note, own, kShortestFittedRelease), delay);
+  }
+  const Seconds end = note.duration() - delay;
+  return {pace == Pace::Fitted ? withDuration(other, std::min(kLongestSound, end)) : other,
+          {{{-delay, end}, note.duration()}}};
 }
 
 Note laidOut(const Layout& layout, const Note& note) {
