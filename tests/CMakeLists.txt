@@ -6,7 +6,8 @@ wavematch_sources(support_sources support)
 add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC Wavematch::core GTest::gtest PkgConfig::sndfile nlohmann_json::nlohmann_json)
 # Apart, so that the checkout's path is in the flags of one file only.
-set_source_files_properties(support/places.cpp PROPERTIES COMPILE_DEFINITIONS SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
+set_source_files_properties(support/places.cpp PROPERTIES COMPILE_DEFINITIONS
+  "SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\";SANITIZERS=\"${WAVEMATCH_SANITIZE}\"")
 wavematch_optimise_lightly(test_support)
 wavematch_unify(test_support places.cpp)
 

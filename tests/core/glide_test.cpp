@@ -81,7 +81,7 @@ Signal madeKick() {
 TEST(Glide, ARandomNoteOfOneCycleIsFoundAgain) {
   std::mt19937 random(28);
   std::vector<Decibels> matches;
-  for (int trial = 0; trial < 60; ++trial) {
+  for (int trial = 0; trial < (isSanitized() ? 15 : 60); ++trial) {
     const Note note = randomGlide(random);
     const GlideMatch found = glideMatchOf(render(note));
     EXPECT_EQ(found.matched.note.frames, note.frames) << trial;

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <fstream>
 #include <sstream>
+#include <string_view>
 
 #include "core/model/pitch_name.h"
 
@@ -15,6 +16,10 @@ Path sourceFolder() {
 
 Path sharedFolder() {
   return sourceFolder().parent_path() / "shared";
+}
+
+bool isSanitized() {
+  return !std::string_view(SANITIZERS).empty();
 }
 
 Path lmmsNote(const std::string& name) {

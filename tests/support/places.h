@@ -13,6 +13,9 @@ Path sourceFolder();
 Path sharedFolder();
 inline constexpr const char* kNoShared = "the reference material in ../shared is absent";
 
+/// Under a sanitizer all is many times slower, so the longest tests do less.
+bool isSanitized();
+
 /// A note from Debian's lmms-common, such as "trumpet01".
 Path lmmsNote(const std::string& name);
 inline constexpr const char* kNoLmms = "Debian's lmms-common is not installed";

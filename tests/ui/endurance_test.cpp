@@ -5,6 +5,7 @@
 #include "core/synth/synth.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "tests/driver/editor.h"
+#include "tests/support/adjustable_notes.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/stereo_sounds.h"
 #include "ui/panels/key_map.h"
@@ -129,6 +130,31 @@ class Endurance : public testing::Test, public Editor {
     }
   }
 
+  void designAtRandom() {
+    const auto chance = random() % 100;
+    showTab("Adjust");
+    const ui::MorphController& morphing = session().morphing();
+    if (!morphing.morph().toward || chance < 3) {
+      session().morphing().choose(folder() / oneOf(std::array{"held.wavematch", "plucked.wavematch"}));
+    } else if (chance < 20 && !morphing.isDrawn()) {
+      typeInto(widget("Morph Amount value"), QString::number(random() % 5 * 25));
+    } else if (chance < 20) {
+      drag(lane("Morph amount lane"), {anywhere().x(), uniform(random, 0, 90)},
+           {anywhere().x(), uniform(random, 0, 90)});
+    } else if (chance < 35) {
+      click(widget(oneOf(
+                std::array{"Draw the amount", "Morph the timbre", "Morph the loudness", "Remove the morph"})),
+            QPointF(7, 9));
+    } else if (chance < 45) {
+      typeInto(widget("Length value"), QString::number(uniform(random, 0.05, 0.5), 'f', 2));
+    } else if (chance < 55) {
+      drag(lane("Ruler"), {anywhere().x(), 4}, {anywhere().x(), 4});
+    } else {
+      adjustAtRandom();
+    }
+    EXPECT_TRUE(eventually([&] { return !session().adjusting().busy() && !session().tasks().running(); }));
+  }
+
   ui::InstrumentWindow& pane() { return window().instrumentWindow(); }
   const Instrument& instrument() { return pane().document().instrument(); }
   void rest() {
@@ -219,7 +245,7 @@ class Endurance : public testing::Test, public Editor {
 };
 
 TEST_F(Endurance, ThousandsOfRandomActsKeepTheModelValidAndUndoToTheStart) {
-  endure(3000, [this] { actAtRandom(); });
+  endure(isSanitized() ? 800 : 3000, [this] { actAtRandom(); });
 }
 
 TEST_F(Endurance, SoDoRandomStrokesAndEditsOfGroups) {
@@ -232,6 +258,12 @@ TEST_F(Endurance, SoDoTheyInStereo) {
 
 TEST_F(Endurance, SoDoTheyAmongCyclePoints) {
   endure(200, [this] { changeCyclesAtRandom(); }, spacedPair(0.2, 220));
+}
+
+TEST_F(Endurance, SoDoTheyAmongMorphsAndLengths) {
+  saveProject(folder() / "held.wavematch", {heldNote(30), std::nullopt});
+  saveProject(folder() / "plucked.wavematch", {pluckedNote(), std::nullopt});
+  endure(200, [this] { designAtRandom(); }, spacedPair(0.2, 220));
 }
 
 TEST_F(Endurance, SoDoTheyAmongAdjustments) {
