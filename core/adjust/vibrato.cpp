@@ -261,6 +261,15 @@ double Swing::at(Seconds time, Radians angle) const {
   return sum;
 }
 
+double Swing::atStep(Index step, const Weights& weights) const {
+  double sum = 0;
+  for (Index harmonic = 0; harmonic < kHarmonics; ++harmonic) {
+    sum += cosines_.at(harmonic)[step] * weights.at(harmonic).real() +
+           sines_.at(harmonic)[step] * weights.at(harmonic).imag();
+  }
+  return sum;
+}
+
 double Swing::depthAt(Seconds time) const {
   double power = 0;
   for (Index harmonic = 0; harmonic < kHarmonics; ++harmonic) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <complex>
 
 #include "core/adjust/timing.h"
 
@@ -61,16 +62,19 @@ Vibrato vibratoOf(const Note& note, const Timing& timing);
 /// change.
 class Swing {
  public:
+  static constexpr Index kHarmonics = 3;
+  /// A weight for each harmonic of the swing. At one angle, they are its turn to the power of 1, 2 and 3.
+  using Weights = std::array<std::complex<double>, kHarmonics>;
   Swing(const Trace& trace, const Vibrato& vibrato);
 
   /// If the vibrato were at `angle` at that time.
   double at(Seconds time, Radians angle) const;
+  /// At a step of the trace, which is much quicker.
+  double atStep(Index step, const Weights& weights) const;
   /// To each side, of a sine of the same power.
   double depthAt(Seconds time) const;
 
  private:
-  static constexpr Index kHarmonics = 3;
-
   std::array<Trace, kHarmonics> cosines_;
   std::array<Trace, kHarmonics> sines_;
 };

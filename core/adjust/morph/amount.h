@@ -12,7 +12,7 @@ class Amount {
   /// Only the curve's part within the note counts, and its values are held to 0 and 1.
   Amount(const Curve& curve, Seconds duration);
 
-  double at(Seconds time) const { return curve_.valueAt(time); }
+  double at(Seconds time) const { return least_ == most_ ? most_ : curve_.valueAt(time); }
   std::vector<double> along(std::span<const Seconds> times) const { return curve_.sampled(times); }
   double least() const { return least_; }
   double most() const { return most_; }

@@ -48,8 +48,8 @@ Hertz pitchOverStep(const Note& note, Seconds time) {
 
 Curve amplitudeBetween(const Curve& own, const Curve& other, const Amount& amount, const SwingPair& swings,
                        const VibratoMix& vibrato, const Trace* nepers, Seconds duration) {
-  const bool swung = vibrato.changes(swings, amount);
-  if (!swung && nepers == nullptr && amount.most() == 0) {
+  const std::optional<Trace> swing = vibrato.changeOf(swings, amount);
+  if (!swing && nepers == nullptr && amount.most() == 0) {
     return own;
   }
   const double floor = kFloorOfAmplitude * std::min(peakValueOf(own), peakValueOf(other)) + 1e-12;
@@ -57,10 +57,8 @@ Curve amplitudeBetween(const Curve& own, const Curve& other, const Amount& amoun
                                  mergedTimes(timesInEdgesOf(own), timesInEdgesOf(other)))};
   for (const Seconds time : target.times) {
     const double share = amount.at(time);
-    const double change =
-        (swung ? std::clamp(vibrato.changeAt(swings, time, share), -kWidestLevelSwing, kWidestLevelSwing)
-               : 0) +
-        (nepers != nullptr ? nepers->at(time) : 0);
+    const double change = (swing ? std::clamp(swing->at(time), -kWidestLevelSwing, kWidestLevelSwing) : 0) +
+                          (nepers != nullptr ? nepers->at(time) : 0);
     const double value =
         levelBetween(own.valueAt(time), other.valueAt(time), share, floor) * std::exp(change);
     target.values.push_back(std::clamp(value, 0.0, kHighestGain));
@@ -86,7 +84,7 @@ Curve frequencyBetween(const Note& own, const Note& other, const SwingPair& swin
   if (amount.most() == 0) {
     return own.frequency;
   }
-  const bool swung = vibrato.changes(swings, amount);
+  const std::optional<Trace> swing = vibrato.changeOf(swings, amount);
   CurveTarget target{timesToFollow(own.frequency, other.frequency, amount, own.duration())};
   const std::vector<Seconds>& times = target.times;
   const std::vector<double> amounts = amount.along(times);
@@ -97,7 +95,7 @@ Curve frequencyBetween(const Note& own, const Note& other, const SwingPair& swin
     const Seconds middle = std::midpoint(times[i - 1], times[i]);
     const double share = amount.at(middle);
     steps[i] = share * (given[i] - given[i - 1] - had[i] + had[i - 1]) +
-               (swung ? vibrato.changeAt(swings, middle, share) * (times[i] - times[i - 1]) : 0);
+               (swing ? swing->at(middle) * (times[i] - times[i - 1]) : 0);
   }
   target.values = closedSumOf(std::move(steps), times, amounts, 0);
   for (std::size_t i = 0; i < times.size(); ++i) {

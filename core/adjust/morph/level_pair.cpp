@@ -72,12 +72,12 @@ std::vector<double> sharesOfOther(const LevelPair& pair, const Amount& amount,
 }
 
 Curve levelBetween(const LevelPair& pair, const Amount& amount, const VibratoMix& vibrato) {
-  const bool swung = vibrato.changes(pair.swings, amount);
-  if (!swung && (amount.most() == 0 || amount.least() == 1)) {
+  const std::optional<Trace> swing = vibrato.changeOf(pair.swings, amount);
+  if (!swing && (amount.most() == 0 || amount.least() == 1)) {
     return amount.most() == 0 ? pair.own : pair.other;
   }
   std::vector<Seconds> times = timesOfMix(pair.own, pair.other, amount, pair.timesOfGap);
-  if (swung) {
+  if (swing) {
     times = mergedTimes(times, vibrato.times());
   }
   const std::vector<double> amounts = amount.along(times);
@@ -87,9 +87,8 @@ Curve levelBetween(const LevelPair& pair, const Amount& amount, const VibratoMix
     const auto [first, second] = termsOf(levels[i], other[i], pair.gap.at(times[i]), amounts[i]);
     double level =
         std::min(first + second, kMostOvershoot * std::max(std::abs(levels[i]), std::abs(other[i])));
-    if (swung) {
-      level *= std::exp(std::clamp(vibrato.changeAt(pair.swings, times[i], amounts[i]), -kWidestLevelSwing,
-                                   kWidestLevelSwing));
+    if (swing) {
+      level *= std::exp(std::clamp(swing->at(times[i]), -kWidestLevelSwing, kWidestLevelSwing));
     }
     levels[i] = limitedLevel(levels[i] < 0 ? -level : level);
   }

@@ -1,6 +1,7 @@
 #include "core/adjust/morph/make_up.h"
 
 #include "core/adjust/morph/layer_powers.h"
+#include "core/dsp/parallel.h"
 #include "core/model/part_layout.h"
 #include "core/model/stereo.h"
 
@@ -42,9 +43,11 @@ std::optional<Trace> makeUpOf(const Trace& powers, const Trace& wanted, const Am
 
 Note withLayersRaised(Note note, const Trace& nepers, const Amount& reach) {
   return withEachSide(std::move(note), [&](Note channel, Side) {
-    forEachPart(channel, [&](auto& part, Index) {
+    std::vector<Curve*> levels;
+    forEachPart(channel, [&](auto& part, Index) { levels.push_back(&part.level); });
+    forEachInParallel(std::ssize(levels), [&](Index i) {
       // A curve with few points could not follow the gain.
-      part.level = withValues(Curve(pointsWithTimes(part.level, reach.times()), part.level.shape()),
+      *levels[i] = withValues(Curve(pointsWithTimes(*levels[i], reach.times()), levels[i]->shape()),
                               [&](const Point& point) {
                                 return reach.least() == 0 && reach.at(point.time) == 0
                                            ? point.value

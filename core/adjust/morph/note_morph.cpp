@@ -109,14 +109,13 @@ Note NoteMorph::Ends::layersAt(const Amount& timbre, const Amount& noise, const 
 }
 
 Trace NoteMorph::Ends::wantedLevels(const Amount& loudness, const VibratoMix& vibrato) const {
-  const bool swung = vibrato.changes(levels.swings, loudness);
+  const std::optional<Trace> swing = vibrato.changeOf(levels.swings, loudness);
   Trace wanted = levels.own;
   for (Index i = 0; i < wanted.size(); ++i) {
     const double share = loudness.at(i * Trace::kStep);
     const double level = levelBetween(std::exp(levels.own[i]), std::exp(levels.other[i]), share,
                                       kFloorOfTheirMix * typicalLevel);
-    wanted[i] =
-        std::log(level + 1e-200) + (swung ? vibrato.changeAt(levels.swings, i * Trace::kStep, share) : 0);
+    wanted[i] = std::log(level + 1e-200) + (swing ? swing->at(i * Trace::kStep) : 0);
   }
   return wanted;
 }

@@ -163,13 +163,13 @@ class PhaseMix {
   Curve phaseOn(std::size_t side) {
     const PhasePair& phases = pair_->phases[side];
     const Amount& amount = *mix_->amount;
-    const bool swung = mix_->vibrato->changes(phases.swings, amount);
-    if (!swung && amount.most() == 0) {
+    const std::optional<Trace> swing = mix_->vibrato->changeOf(phases.swings, amount);
+    if (!swing && amount.most() == 0) {
       return phases.own;
     }
     std::vector<Seconds> times = mergedTimes(timesOfMix(phases.own, phases.other, amount, {}),
                                              std::array{0.0, pivot_, mix_->own->duration()});
-    if (swung) {
+    if (swing) {
       times = mergedTimes(times, mix_->vibrato->times());
     }
     const std::vector<double> amounts = amount.along(times);
@@ -178,8 +178,8 @@ class PhaseMix {
         values, times, amount,
         missAtPivot(phases, values[std::ranges::upper_bound(times, pivot_) - times.begin() - 1], side),
         unit_ * rate_ * (ratioOfCents(kUnheardBend) - 1));
-    for (std::size_t i = 0; swung && i < times.size(); ++i) {
-      values[i] += mix_->vibrato->changeAt(phases.swings, times[i], amounts[i]);
+    for (std::size_t i = 0; swing && i < times.size(); ++i) {
+      values[i] += swing->at(times[i]);
     }
     return curveInPlaceOf(phases.own, times, values);
   }

@@ -21,6 +21,11 @@ SwingPair swingsOfCurves(const Curve& own, const Curve& other, const VibratoPair
   return {swingOf(own, vibratos.own), swingOf(other, vibratos.other)};
 }
 
+Swing::Weights weightsAt(Radians angle) {
+  const std::complex<double> turn = std::polar(1.0, angle);
+  return {turn, turn * turn, turn * turn * turn};
+}
+
 Trace anglesBetween(const VibratoPair& vibratos, const Amount& amount, Seconds duration, Seconds pivot) {
   const Trace& own = vibratos.own.angles;
   const Trace& other = vibratos.other.angles;
@@ -59,29 +64,36 @@ SwingPair swingsOfPhases(const Curve& own, const Curve& other, const VibratoPair
 }
 
 VibratoMix::VibratoMix(const VibratoPair& vibratos, Amount amount, Seconds duration, Seconds pivot)
-    : vibratos_(&vibratos),
-      amount_(std::move(amount)),
-      angles_(anglesBetween(vibratos, amount_, duration, pivot)),
-      times_(timesOfTurns(angles_, {0, duration}, kTwoPi / kPointsInLayerSwing)) {}
-
-bool VibratoMix::changes(const SwingPair& swings, const Amount& share) const {
-  const bool together = share.most() == amount_.most();
-  const bool between = amount_.most() > 0 && amount_.least() < 1;
-  return !swings.empty() && (!together || (between && vibratos_->own.regular && vibratos_->other.regular));
+    : bothRegular_(vibratos.own.regular && vibratos.other.regular), amount_(std::move(amount)) {
+  const Trace angles = anglesBetween(vibratos, amount_, duration, pivot);
+  times_ = timesOfTurns(angles, {0, duration}, kTwoPi / kPointsInLayerSwing);
+  steps_.resize(angles.size());
+  for (Index i = 0; i < angles.size(); ++i) {
+    steps_[i] = {amount_.at(i * Trace::kStep), weightsAt(angles[i]), weightsAt(vibratos.own.angles[i]),
+                 weightsAt(vibratos.other.angles[i])};
+  }
 }
 
-double VibratoMix::changeAt(const SwingPair& swings, Seconds time, double share) const {
-  const double amount = amount_.at(time);
-  if (amount == 0 && share == 0) {
-    return 0;
+std::optional<Trace> VibratoMix::changeOf(const SwingPair& swings, const Amount& share) const {
+  const bool together = share.most() == amount_.most();
+  const bool between = amount_.most() > 0 && amount_.least() < 1;
+  if (swings.empty() || (together && !(between && bothRegular_))) {
+    return std::nullopt;
   }
-  const Radians angle = angles_.at(time);
-  const auto changeOf = [&](const std::optional<Swing>& swing, const Vibrato& vibrato, double wanted,
-                            double had) {
-    return swing ? wanted * swing->at(time, angle) - had * swing->at(time, vibrato.angles.at(time)) : 0;
-  };
-  return changeOf(swings.own, vibratos_->own, 1 - amount, 1 - share) +
-         changeOf(swings.other, vibratos_->other, amount, share);
+  std::vector<double> changes(steps_.size());
+  for (Index i = 0; i < std::ssize(steps_); ++i) {
+    const Step& step = steps_[i];
+    const double had = together ? step.amount : share.at(i * Trace::kStep);
+    if (swings.own && (step.amount > 0 || had > 0)) {
+      changes[i] +=
+          (1 - step.amount) * swings.own->atStep(i, step.morph) - (1 - had) * swings.own->atStep(i, step.own);
+    }
+    if (swings.other) {
+      changes[i] +=
+          step.amount * swings.other->atStep(i, step.morph) - had * swings.other->atStep(i, step.other);
+    }
+  }
+  return Trace(std::move(changes));
 }
 
 }  // namespace wavematch

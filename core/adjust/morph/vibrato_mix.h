@@ -27,22 +27,30 @@ SwingPair swingsOfPhases(const Curve& own, const Curve& other, const VibratoPair
 
 class VibratoMix {
  public:
-  /// It keeps a pointer to `vibratos`. `pivot` is where it should be most like the other note's.
+  ///  `pivot` is where it should be most like the other note's.
   VibratoMix(const VibratoPair& vibratos, Amount amount, Seconds duration, Seconds pivot);
 
   const Amount& amount() const { return amount_; }
 
-  /// Whether a quantity that is mixed by `share` lacks anything of the one vibrato.
-  bool changes(const SwingPair& swings, const Amount& share) const;
-  /// What to add to a quantity that has been mixed by `share`, so that it swings with the one vibrato.
-  double changeAt(const SwingPair& swings, Seconds time, double share) const;
+  /// What to add to a quantity that has been mixed by `share`, so that it swings with the one vibrato. There
+  /// is
+  /// none if it already does.
+  std::optional<Trace> changeOf(const SwingPair& swings, const Amount& share) const;
   /// Enough times to hold a swing.
   const std::vector<Seconds>& times() const { return times_; }
 
  private:
-  const VibratoPair* vibratos_;
+  /// Where the one vibrato is, and where each note's own would be.
+  struct Step {
+    double amount = 0;
+    Swing::Weights morph{};
+    Swing::Weights own{};
+    Swing::Weights other{};
+  };
+
+  bool bothRegular_;
   Amount amount_;
-  Trace angles_;
+  std::vector<Step> steps_;
   std::vector<Seconds> times_;
 };
 
