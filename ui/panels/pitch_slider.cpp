@@ -1,7 +1,5 @@
 #include "ui/panels/pitch_slider.h"
 
-#include <QEvent>
-#include <QHBoxLayout>
 #include <QRegularExpression>
 #include <algorithm>
 #include <cmath>
@@ -10,6 +8,7 @@
 #include "core/analysis/recording.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/note_text.h"
+#include "ui/widgets/value_slider.h"
 
 namespace wavematch::ui {
 namespace {
@@ -39,14 +38,7 @@ PitchSlider::PitchSlider(std::function<void(std::optional<Hertz>, bool)> changed
           },
           [this](int steps) { stepBy(steps); })) {
   slider_->setPageStep(kSemitonesOfPage);
-  field_->setFixedWidth(fontMetrics().horizontalAdvance("-00.00 dB0000"));
-  auto* layout = new QHBoxLayout(this);
-  layout->setContentsMargins({});
-  layout->addWidget(slider_, 1);
-  layout->addWidget(field_);
-  setFocusProxy(slider_);
-  slider_->installEventFilter(this);
-  field_->installEventFilter(this);
+  layOutSliderAndField(*this, *slider_, *field_);
   connect(slider_, &QSlider::valueChanged, this, [this](int step) {
     // Cents that were typed are kept, but the middle is always the note's own pitch.
     step == 0 ? choose(own_) : stepBy(step - nearestStep());
@@ -102,14 +94,6 @@ void PitchSlider::display(std::optional<Hertz> pitch, Hertz own, int sampleRate)
     const QSignalBlocker blocker(slider_);
     slider_->setValue(nearestStep());
   }
-}
-
-bool PitchSlider::eventFilter(QObject* watched, QEvent* event) {
-  if (event->type() == QEvent::Wheel) {
-    event->ignore();
-    return true;
-  }
-  return QWidget::eventFilter(watched, event);
 }
 
 }  // namespace wavematch::ui

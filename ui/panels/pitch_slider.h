@@ -19,10 +19,6 @@ class PitchSlider : public QWidget {
   /// Shows a pitch without reporting it.
   void display(std::optional<Hertz> pitch, Hertz own, int sampleRate);
 
- protected:
-  /// Leaves the wheel to whatever scrolls behind.
-  bool eventFilter(QObject* watched, QEvent* event) override;
-
  private:
   /// Reads "C5", "C5 -20", "523 Hz", or semitones from the own pitch with their sign: "+7", "-0.25".
   std::optional<Hertz> pitchOfText(QString text) const;

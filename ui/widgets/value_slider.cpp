@@ -8,7 +8,32 @@ namespace {
 
 constexpr int kStepsOfCatch = 1;  // To each side of the neutral value.
 
+class WheelPasser : public QObject {
+ public:
+  using QObject::QObject;
+
+  bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+    if (event->type() != QEvent::Wheel) {
+      return false;
+    }
+    event->ignore();
+    return true;
+  }
+};
+
 }  // namespace
+
+void layOutSliderAndField(QWidget& row, QSlider& slider, QWidget& field) {
+  field.setFixedWidth(row.fontMetrics().horizontalAdvance("-00.00 dB0000"));
+  auto* layout = new QHBoxLayout(&row);
+  layout->setContentsMargins({});
+  layout->addWidget(&slider, 1);
+  layout->addWidget(&field);
+  row.setFocusProxy(&slider);
+  auto* passer = new WheelPasser(&row);
+  slider.installEventFilter(passer);
+  field.installEventFilter(passer);
+}
 
 ValueSlider::ValueSlider(const QString& name, const QString& tip, Scale scale,
                          std::function<void(double, bool)> changed)
@@ -19,14 +44,7 @@ ValueSlider::ValueSlider(const QString& name, const QString& tip, Scale scale,
   constexpr double kStepOfFactor = 0.1;
   field_->setSingleStep(scale_.logarithmic ? std::max(kStepOfFactor, std::pow(10, -scale_.decimals))
                                            : (scale_.high - scale_.low) / scale_.steps);
-  field_->setFixedWidth(fontMetrics().horizontalAdvance("-00.00 dB0000"));
-  auto* layout = new QHBoxLayout(this);
-  layout->setContentsMargins({});
-  layout->addWidget(slider_, 1);
-  layout->addWidget(field_);
-  setFocusProxy(slider_);
-  slider_->installEventFilter(this);
-  field_->installEventFilter(this);
+  layOutSliderAndField(*this, *slider_, *field_);
 
   const auto slide = [this, changed] { changed(chosenValue(), slider_->isSliderDown()); };
   connect(slider_, &QSlider::valueChanged, this, slide);
@@ -61,14 +79,6 @@ void ValueSlider::display(double value, double neutral) {
     const QSignalBlocker blocker(slider_);
     slider_->setValue(stepOf(value));
   }
-}
-
-bool ValueSlider::eventFilter(QObject* watched, QEvent* event) {
-  if (event->type() == QEvent::Wheel) {
-    event->ignore();
-    return true;
-  }
-  return QWidget::eventFilter(watched, event);
 }
 
 }  // namespace wavematch::ui

@@ -6,6 +6,9 @@
 
 namespace wavematch::ui {
 
+/// Puts the two side by side in `row`. They leave the wheel to whatever scrolls behind.
+void layOutSliderAndField(QWidget& row, QSlider& slider, QWidget& field);
+
 /// A slider with a number field beside it. The slider catches at its neutral value.
 class ValueSlider : public QWidget {
  public:
@@ -24,10 +27,6 @@ class ValueSlider : public QWidget {
 
   /// Shows a value without reporting it.
   void display(double value, double neutral);
-
- protected:
-  /// Leaves the wheel to whatever scrolls behind.
-  bool eventFilter(QObject* watched, QEvent* event) override;
 
  private:
   int stepOf(double value) const;

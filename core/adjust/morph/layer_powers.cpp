@@ -4,11 +4,6 @@
 #include "core/model/stereo.h"
 
 namespace wavematch {
-namespace {
-
-constexpr Seconds kQuickestTrend = 0.07;
-
-}  // namespace
 
 std::vector<Seconds> traceTimesOver(Seconds duration) {
   std::vector<Seconds> times(static_cast<Index>(duration / Trace::kStep) + 2);
@@ -56,8 +51,8 @@ double typicalLayerLevelOf(const Note& note) {
   return std::sqrt(sum / weights);
 }
 
-Trace slowly(const Trace& trace) {
-  return trace.smoothed(kQuickestTrend, Trace(std::vector(trace.size(), 1.0)));
+Trace slowly(const Trace& trace, Seconds quickest) {
+  return trace.smoothed(quickest, Trace(std::vector(trace.size(), 1.0)));
 }
 
 Trace slowPowersOf(const Curve& level, Seconds duration) {

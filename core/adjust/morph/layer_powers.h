@@ -13,8 +13,9 @@ Trace layerPowersOf(const Note& note);
 /// The root of that, where the note is loud.
 double typicalLayerLevelOf(const Note& note);
 
-/// Without what is as quick as a beat or a flutter.
-Trace slowly(const Trace& trace);
+constexpr Seconds kQuickestTrend = 0.07;  ///< A beat or a flutter is quicker.
+
+Trace slowly(const Trace& trace, Seconds quickest = kQuickestTrend);
 /// The same of the square of a level curve.
 Trace slowPowersOf(const Curve& level, Seconds duration);
 

@@ -15,10 +15,6 @@ constexpr double kMostLift = 0.5;
 constexpr Seconds kMomentOfLoudness = 0.04;
 constexpr double kFaintestLifted = 1e-5;  // Of the highest power.
 
-Trace overAMoment(const Trace& trace) {
-  return trace.smoothed(kMomentOfLoudness, Trace(std::vector(trace.size(), 1.0)));
-}
-
 }  // namespace
 
 std::optional<Trace> makeUpOf(const Trace& powers, const Trace& wanted, const Amount& reach, double floor) {
@@ -63,7 +59,7 @@ Trace heardPowersOf(const Note& note, const Trace& layerPowers) {
   for (Index i = 0; i < powers.size(); ++i) {
     powers[i] *= square(note.meanGainAt(i * Trace::kStep));
   }
-  return overAMoment(powers);
+  return slowly(powers, kMomentOfLoudness);
 }
 
 std::optional<Trace> liftOf(const Trace& heard, const Trace& lower, const Amount& reach) {
@@ -81,7 +77,7 @@ std::optional<Trace> liftOf(const Trace& heard, const Trace& lower, const Amount
   if (deepest < kUnheardDip) {
     return std::nullopt;
   }
-  Trace lift = overAMoment(dips);
+  Trace lift = slowly(dips, kMomentOfLoudness);
   for (Index i = 0; i < lift.size(); ++i) {
     lift[i] = reach.at(i * Trace::kStep) > 0 && lift[i] > kUnheardMakeUp ? lift[i] : 0;
   }
