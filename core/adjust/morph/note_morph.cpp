@@ -5,7 +5,7 @@
 #include "core/adjust/morph/layer_powers.h"
 #include "core/adjust/morph/make_up.h"
 #include "core/adjust/morph/noise_pairs.h"
-#include "core/adjust/morph/partial_pairs.h"
+#include "core/adjust/morph/partial_mix.h"
 
 #include "core/adjust/typical_spectrum.h"
 #include "core/dsp/parallel.h"
