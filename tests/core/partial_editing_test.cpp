@@ -56,6 +56,20 @@ TEST(PartialSurvey, AHeldHarmonicHasNoDecayAndAPhaseCurveCountsTowardsTheFrequen
   EXPECT_TRUE(PartialSurvey(note).within({}, {990, 1010}).empty());
 }
 
+TEST(PartialSurvey, AReleaseIsNoDecayButAKnockThatLeavesAFaintRestHasOne) {
+  Note note = sineNote(200, 0.5, 3);
+  note.amplitude = Curve({{0, 0.4}, {2.7, 0.5}, {3, 0}});
+  std::vector<Point> knock;
+  for (int i = 0; i <= 30; ++i) {
+    knock.push_back({i * 0.005, 0.1 * gainOfDecibels(-i)});
+  }
+  note.resonances = {{1000, Curve(knock), Curve::constant(0)}};
+  const std::vector<PartialSummary> rows = PartialSurvey(note).summaries();
+  ASSERT_EQ(rows.size(), 2);
+  EXPECT_FALSE(rows[0].decay);
+  EXPECT_NEAR(rows[1].decay.value_or(0), 0.3, 0.01);
+}
+
 TEST(PartialSurvey, AClickTakesTwinsTogetherButNotANeighbour) {
   const PartialSurvey survey(bellNote());
   EXPECT_EQ(survey.lineWithin({}, {1900, 2100}), (PartialKeys{{0, 1}, {0, 2}}));

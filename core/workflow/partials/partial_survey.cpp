@@ -29,29 +29,49 @@ constexpr Index kMaxSummaryProbes = 2000;
 constexpr Decibels kFallOfDecayTime = 60;
 constexpr Decibels kMeasuredFall = 40;  // Further down, a fit follows the recording's noise.
 constexpr Decibels kMinFallOfDecay = 6;
+constexpr Decibels kNearPeak = 10;
+constexpr Decibels kFallOfKnock = 20;
 
-/// By the median slope from the peak on, which neither beats, a gap nor a damper mislead.
-std::optional<Seconds> decayTimeOf(const PartialTrace& trace) {
-  const Index first = std::ranges::max_element(trace.levels) - trace.levels.begin();
-  const double floor = trace.levels[first] * gainOfDecibels(-kMeasuredFall);
-  std::vector<Point> course;
-  for (Index i = first; i < std::ssize(trace.levels); ++i) {
-    if (trace.levels[i] >= floor || i == first + 1) {
-      course.push_back({trace.times[i], decibelsOfGain(trace.levels[i])});
-    }
-  }
+/// In decibels a second, by the median slope, which neither beats, a gap nor a damper mislead.
+double typicalFallOf(const std::vector<Point>& course) {
   const Index lag = std::ssize(course) / 2;
-  if (lag == 0) {
-    return std::nullopt;
-  }
   std::vector<double> rates(course.size() - lag);
   for (Index i = 0; i < std::ssize(rates); ++i) {
     rates[i] = (course[i].value - course[i + lag].value) / (course[i + lag].time - course[i].time);
   }
-  const double rate = median(std::move(rates));
-  return rate * (course.back().time - course.front().time) < kMinFallOfDecay
-             ? std::nullopt
-             : std::optional(kFallOfDecayTime / rate);
+  return median(std::move(rates));
+}
+
+std::optional<Seconds> decayTimeOf(const PartialTrace& trace) {
+  const double peak = trace.peak();
+  // A held partial may be loudest just before its release, which is no decay.
+  const Index first =
+      std::ranges::find_if(trace.levels,
+                           [&](double level) { return level >= peak * gainOfDecibels(-kNearPeak); }) -
+      trace.levels.begin();
+  std::vector<Point> course;
+  std::vector<Decibels> levels;
+  for (Index i = first; i < std::ssize(trace.levels); ++i) {
+    const Decibels level = decibelsOfGain(trace.levels[i] / peak);
+    if (level >= -kMeasuredFall || i == first + 1) {
+      course.push_back({trace.times[i], level});
+      levels.push_back(level);
+    }
+  }
+  if (course.size() < 2) {
+    return std::nullopt;
+  }
+  // A knock is soon over, and the faint rest of its curve says nothing of it.
+  const auto falls = [&](double rate) {
+    return rate * (course.back().time - course.front().time) >= kMinFallOfDecay;
+  };
+  if (!falls(typicalFallOf(course)) && median(std::move(levels)) < -kFallOfKnock) {
+    course.erase(
+        std::ranges::find_if(course, [](const Point& point) { return point.value < -kFallOfKnock; }) + 1,
+        course.end());
+  }
+  const double rate = typicalFallOf(course);
+  return falls(rate) ? std::optional(kFallOfDecayTime / rate) : std::nullopt;
 }
 
 double shareWithin(const PartialTrace& trace, FrequencyRange range) {
