@@ -104,6 +104,10 @@ TEST_F(Grabbing, ABoxIsHeardAloneAndTurnedDownOnlyWithinItsTime) {
   pressKey("Up");
   EXPECT_NEAR(changeNear(before, heard(), 610, {0.55, 0.95}), -11, 0.05);
   EXPECT_NEAR(changeNear(before, heard(), 610, {1.01, 1.5}), 0, 0.01);
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(textOf("Level of the partials value"), "-12 dB");
+  pressKey("Ctrl+Shift+Z");
+  EXPECT_EQ(textOf("Level of the partials value"), "-11 dB");
   pressKey("Esc");
   settle();
   EXPECT_THROW(widget("Picked partials"), std::exception);
@@ -179,6 +183,11 @@ TEST_F(Grabbing, TheTableSortsByNumberAndPicksTogetherWithTheSpectrogram) {
   EXPECT_TRUE(rowText(0).find("007.0 Hz") != std::string::npos) << rowText(0);
   clickRow(5);
   EXPECT_EQ(pick(), (PartialPick{{{2, 0}}}));
+  for (const bool muted : {true, false}) {
+    click(widget("Mute"));
+    EXPECT_EQ(table().topLevelItem(5)->font(0).strikeOut(), muted);
+    EXPECT_FALSE(table().topLevelItem(4)->font(0).strikeOut());
+  }
   pressKey("Del");
   EXPECT_EQ(table().topLevelItemCount(), 5);
   pressKey("Ctrl+Z");
@@ -246,10 +255,19 @@ TEST_F(Grabbing, ItFillsTheWindowShowsTheRecordingBesideAndGivesTheRoomBack) {
   };
   EXPECT_LT(lightnessAt("Spectrogram of the recording", 1530) + 80,
             lightnessAt("Spectrogram of the synthetic sound", 1530));
+
   pressKey("F5");
   settle();
   EXPECT_TRUE(widget("Panels").isVisible());
   EXPECT_GT(waves().height(), wavesHeight / 2);
+}
+
+TEST_F(Grabbing, WithoutARecordingThereIsNothingToCompare) {
+  show(bellNote());
+  click(widget("Compare"));
+  settle();
+  EXPECT_THROW(widget("Spectrogram of the recording"), std::exception);
+  EXPECT_TRUE(picture().isVisible());
 }
 
 }  // namespace

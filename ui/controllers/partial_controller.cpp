@@ -30,11 +30,21 @@ void PartialController::followNote() {
   if (note == result_) {
     return;
   }
+  if (const auto step = std::ranges::find(steps_, note, &Step::note); step != steps_.end()) {
+    result_ = note;
+    settings_ = step->settings;
+    return;
+  }
   // Resonances are known by their places, and the pick's times may now mean another part of the note.
   const bool moved = note.resonances.size() != result_.resonances.size() || note.frames != result_.frames;
-  start_ = result_ = note;
-  settings_ = {};
+  startFromNote();
   setPick(moved ? PartialPick() : pick_);
+}
+
+void PartialController::startFromNote() {
+  start_ = result_ = document_->note();
+  settings_ = {};
+  steps_.clear();
 }
 
 void PartialController::setPick(PartialPick pick) {
@@ -47,8 +57,7 @@ void PartialController::setPick(PartialPick pick) {
     return;
   }
   pick_ = std::move(pick);
-  start_ = result_ = document_->note();
-  settings_ = {};
+  startFromNote();
   lead_.reset();
   if (hasPick()) {
     lead_ = std::ranges::max(pick_.keys, {},
@@ -150,6 +159,7 @@ void PartialController::change(Settings wanted, bool held) {
     if (!hasPick() || wanted == settings_) {
       return;
     }
+    steps_.push_back({settings_, result_});
     document_->beginGesture();
     gesture_ = document_->gesture();
     gestureName_ = wanted.level != settings_.level ? tr("Change Partials' Level") : tr("Retune Partials");
@@ -162,6 +172,7 @@ void PartialController::change(Settings wanted, bool held) {
     document_->preview(result_);
   }
   if (!held) {
+    steps_.push_back({settings_, result_});
     document_->endGesture(gestureName_);
   }
   emit changed();

@@ -66,7 +66,13 @@ class PartialController : public QObject {
   void wanted();
 
  private:
+  struct Step {
+    Settings settings;
+    Note note;
+  };
+
   void followNote();
+  void startFromNote();
   void pickLeadIfNone();
   std::optional<Side> editedSide() const;
   /// Switches on the layers that the pick is in, so that its change is heard.
@@ -77,8 +83,9 @@ class PartialController : public QObject {
   PartialPick pick_;
   std::optional<PartialKey> lead_;
   Settings settings_;
-  Note start_;   ///< What the settings act on.
-  Note result_;  ///< What they make of it.
+  Note start_;               ///< What the settings act on.
+  Note result_;              ///< What they make of it.
+  std::vector<Step> steps_;  ///< Of this pick, so that Undo and Redo bring its settings back.
   std::uint64_t gesture_ = 0;
   QString gestureName_;
 };

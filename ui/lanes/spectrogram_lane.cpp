@@ -50,7 +50,7 @@ std::vector<Tick> frequencyTicksOf(const PlotMap& plot) {
   const Hertz low = std::exp2(plot.y.low);
   const Hertz high = std::exp2(plot.y.high);
   std::vector<Tick> ticks;
-  const auto offer = [&](Hertz frequency) {
+  const auto offer = [&](Hertz frequency, Hertz step) {
     const double place = std::log2(frequency);
     const double edge = kPixelsForTick / 4 / plot.yScale();
     if (place > plot.y.low + edge && place < plot.y.high - edge &&
@@ -59,7 +59,7 @@ std::vector<Tick> frequencyTicksOf(const PlotMap& plot) {
             [&](const Tick& tick) {
               return std::abs(tick.value - place) * plot.yScale() < kPixelsForTick;
             })) {
-      const bool inKilohertz = frequency >= 1000 && std::lrint(frequency) % 100 == 0;
+      const bool inKilohertz = frequency >= 1000 && step >= 100;
       ticks.push_back({place, inKilohertz ? QObject::tr("%L1 kHz").arg(frequency / 1000)
                                           : QObject::tr("%1 Hz").arg(frequency)});
     }
@@ -67,7 +67,7 @@ std::vector<Tick> frequencyTicksOf(const PlotMap& plot) {
   if (plot.y.length() > kMostOctavesOfEvenTicks) {
     for (const double multiple : {1, 2, 5, 3}) {
       for (const Hertz decade : {10, 100, 1000, 10000}) {
-        offer(multiple * decade);
+        offer(multiple * decade, decade);
       }
     }
     return ticks;
@@ -77,7 +77,7 @@ std::vector<Tick> frequencyTicksOf(const PlotMap& plot) {
   const std::array steps{decade, 2 * decade, 5 * decade, 10 * decade};
   const Hertz step = *std::ranges::lower_bound(steps, least);
   for (Index i = std::lrint(std::ceil(low / step)); i * step < high; ++i) {
-    offer(i * step);
+    offer(i * step, step);
   }
   return ticks;
 }

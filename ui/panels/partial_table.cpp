@@ -6,6 +6,7 @@
 #include <limits>
 #include <map>
 
+#include "core/model/edits/partial_keys.h"
 #include "ui/panels/pick_bar.h"
 #include "ui/widgets/controls.h"
 
@@ -13,6 +14,12 @@ namespace wavematch::ui {
 namespace {
 
 constexpr int kPartialColumns = 4;
+
+QString decayTextOf(Seconds decay) {
+  constexpr Seconds kShortestShown = 0.01;
+  return (decay < kShortestShown ? QObject::tr("< %L1 s") : QObject::tr("%L1 s"))
+      .arg(std::max(decay, kShortestShown), 0, 'f', 2);
+}
 
 class PartialRow : public QTreeWidgetItem {
  public:
@@ -32,9 +39,17 @@ class PartialRow : public QTreeWidgetItem {
     const QStringList texts{QObject::tr("%1 Hz").arg(QLocale().toString(summary.frequency, 'f', 1)),
                             QString("%L1").arg(summary.ratio, 0, 'f', 3),
                             QObject::tr("%L1 dB").arg(summary.level, 0, 'f', 1),
-                            summary.decay ? QObject::tr("%L1 s").arg(*summary.decay, 0, 'f', 2) : "–"};
+                            summary.decay ? decayTextOf(*summary.decay) : "–"};
     for (int column = 0; column < kPartialColumns; ++column) {
       setText(column, texts[column]);
+    }
+  }
+
+  void showMuted(bool muted) {
+    for (int column = 0; column < kPartialColumns; ++column) {
+      QFont struck = font(column);
+      struck.setStrikeOut(muted);
+      setFont(column, struck);
     }
   }
 
@@ -78,6 +93,7 @@ PartialTable::PartialTable(const Document& document, PartialController& partials
 
   connect(&document, &Document::opened, this, [this] { fill({}); });
   connect(&document, &Document::historyChanged, this, &PartialTable::measure);
+  connect(&document, &Document::heardNoteChanged, this, &PartialTable::showMuted);
   connect(&partials, &PartialController::pickChanged, this, &PartialTable::showPick);
   connect(this, &QTreeWidget::itemSelectionChanged, this, &PartialTable::pickSelection);
 }
@@ -131,7 +147,17 @@ void PartialTable::fill(const std::vector<PartialSummary>& summaries) {
     }
     setSortingEnabled(true);
   }
+  showMuted();
   showPick();
+}
+
+void PartialTable::showMuted() {
+  const auto& muted = document_->mix().muted;
+  for (int row = 0; row < topLevelItemCount(); ++row) {
+    PartialRow& item = partialRowOf(*this, row);
+    const auto id = muted.empty() ? std::nullopt : partialWithKey(document_->note(), item.key());
+    item.showMuted(id && muted.contains(*id));
+  }
 }
 
 void PartialTable::showPick() {

@@ -24,6 +24,7 @@ class PartialTable : public QTreeWidget {
  private:
   void measure();
   void fill(const std::vector<PartialSummary>& summaries);
+  void showMuted();
   void showPick();
   void pickSelection();
 

@@ -3,6 +3,7 @@
 #include <QHBoxLayout>
 #include <QToolButton>
 #include <algorithm>
+#include <cmath>
 
 #include "ui/lanes/spectrogram_lane.h"
 #include "ui/panels/pick_bar.h"
@@ -11,7 +12,7 @@
 namespace wavematch::ui {
 
 SpectrogramPane::SpectrogramPane(Session& session, SpectrogramView& view)
-    : partials_(&session.layers().partials()), view_(&view) {
+    : document_(&session.document()), partials_(&session.layers().partials()), view_(&view) {
   auto* layout = new QHBoxLayout(this);
   layout->setContentsMargins({});
   layout->setSpacing(0);
@@ -27,7 +28,7 @@ SpectrogramPane::SpectrogramPane(Session& session, SpectrogramView& view)
   bar_ = new PickBar(*partials_, this);
 
   const auto arrange = [=, this] {
-    const bool compared = view_->isOn(SpectrogramView::Option::Compared);
+    const bool compared = isCompared();
     const bool focused = hasFocus() || recording->hasFocus();
     heard->setVisible(!compared);
     recording->setVisible(compared);
@@ -40,6 +41,8 @@ SpectrogramPane::SpectrogramPane(Session& session, SpectrogramView& view)
   };
   arrange();
   connect(&view, &SpectrogramView::optionsChanged, this, arrange);
+  connect(document_, &Document::recordingChanged, this, arrange);
+  connect(document_, &Document::opened, this, arrange);
   connect(&view, &SpectrogramView::axisChanged, this, &SpectrogramPane::placeBar);
   connect(partials_, &PartialController::pickChanged, this, [this, &view] {
     if (partials_->hasPick()) {
@@ -48,6 +51,10 @@ SpectrogramPane::SpectrogramPane(Session& session, SpectrogramView& view)
   });
   // Queued, since the bar must first know what it shows.
   connect(partials_, &PartialController::pickChanged, this, &SpectrogramPane::placeBar, Qt::QueuedConnection);
+}
+
+bool SpectrogramPane::isCompared() const {
+  return view_->isOn(SpectrogramView::Option::Compared) && document_->recording();
 }
 
 void SpectrogramPane::placeBar() {
@@ -64,13 +71,16 @@ void SpectrogramPane::placeBar() {
   const QSize size(std::min(kWidestBar, width() - Lane::kLeftMargin - Lane::kRightMargin - 2 * kGap),
                    bar_->sizeHint().height());
   // Side by side, the spectrograms' names must stay in sight. At the bottom, a notice needs room.
-  const int top = kGap + (view_->isOn(SpectrogramView::Option::Compared) ? fontMetrics().height() + kGap : 0);
+  const int top = kGap + (isCompared() ? fontMetrics().height() + kGap : 0);
   const int low = std::max(top, height() - 2 * size.height() - 2 * kGap);
   const AxisRange picked = octavesOf(partials_->survey(), partials_->pick());
   const auto hidesPick = [&](int y) {
     return plot.yOf(picked.high) < y + size.height() + kGap && plot.yOf(picked.low) > y - kGap;
   };
-  bar_->setGeometry({QPoint(Lane::kLeftMargin + kGap, hidesPick(top) && !hidesPick(low) ? low : top), size});
+  // Few partials lie under the pitch.
+  const bool underPitch = low > plot.yOf(std::log2(document_->note().cycle.frequency)) + kGap;
+  const bool goesLow = !hidesPick(low) && (underPitch || hidesPick(top));
+  bar_->setGeometry({QPoint(Lane::kLeftMargin + kGap, goesLow ? low : top), size});
   bar_->show();
 }
 

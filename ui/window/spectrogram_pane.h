@@ -19,8 +19,11 @@ class SpectrogramPane : public QWidget {
 
  private:
   /// At the top, unless it would hide the pick there.
+  /// Not while there is no recording.
+  bool isCompared() const;
   void placeBar();
 
+  const Document* document_;
   PartialController* partials_;
   const SpectrogramView* view_;
   QWidget* bar_ = nullptr;
