@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include <QListView>
+#include <QDialog>
 #include <QMenu>
 #include <QSlider>
 #include <QTest>
@@ -313,15 +313,11 @@ TEST_F(Adjusting, ARetimedNoteIsEditedAndSavedApartFromItsMatch) {
   settle();
   EXPECT_EQ(note().amplitude.size(), points + 1);
   EXPECT_EQ(std::ranges::count(document().inputs(), recording), 1);
-  onNextDialog("QFileDialog", [](QWidget& dialog) {
-    // Unlike a name that is typed, one that is only set leaves the suggested file selected.
-    dialog.findChild<QListView*>("listView")->clearSelection();
-    typeInto(*dialog.findChild<QWidget*>("fileNameEdit"), "short.wavematch");
-  });
+  onNextDialog("QFileDialog", [](QWidget& dialog) { dynamic_cast<QDialog&>(dialog).accept(); });
   pressAndSettle("Ctrl+S");
   EXPECT_EQ(loadProject(folder() / "match.wavematch"), matched);
   const Note saved = note();
-  open(folder() / "short.wavematch");
+  open(folder() / "match-adjusted.wavematch");
   EXPECT_EQ(note(), saved);
   EXPECT_EQ(textOf("Length value"), "1.00 s");
   EXPECT_EQ(textOf("Transposition value"), "C4");

@@ -21,14 +21,17 @@ struct PreparedExport {
 Path suggestedPath(const Document& document, const std::string& ending) {
   Path base = document.projectPath();
   if (base.empty()) {
-    const auto& link = document.state().link;
-    base = link ? link->path : "note";
+    base = document.recordingPath().empty() ? "note" : document.recordingPath();
     // Each note of one file needs a name of its own.
     if (const auto& take = document.state().take; take && take->notes.size() > 1) {
       base.replace_filename(base.stem().string() + "-" + noteName(document.note().cycle.frequency) + ".wav");
     }
   }
-  return base.parent_path() / (base.stem().string() + ending);
+  // A note of another length or pitch must not take the place of its match.
+  const bool apart = document.projectPath().empty()
+                         ? !document.state().link && !document.recordingPath().empty()
+                         : document.projectFile().path.empty();
+  return base.parent_path() / (base.stem().string() + (apart ? "-adjusted" : "") + ending);
 }
 
 std::vector<OutputFile> oneFile(const Path& path, std::string bytes) {
