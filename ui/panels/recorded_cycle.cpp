@@ -4,6 +4,7 @@
 
 #include "core/match/cycle/starting_note.h"
 #include "core/match/cycle_points/taken_cycle.h"
+#include "core/model/curve_peak.h"
 #include "core/model/cycle_course.h"
 #include "ui/document/editing.h"
 
@@ -86,7 +87,7 @@ Seconds RecordedCycle::wantedTime() {
   if (!steadyTime_ && !note.cycle.sourceTime && document_->recording()) {
     steadyTime_ = steadyTimeOf(*document_->state().recording);
   }
-  const Seconds time = note.cycle.sourceTime.value_or(steadyTime_.value_or(0));
+  const Seconds time = note.cycle.sourceTime.value_or(steadyTime_.value_or(peakPointOf(note.amplitude).time));
   const auto distance = [time](const Point& point) { return std::abs(point.time - time); };
   return note.cyclePoints.empty() ? time
                                   : std::ranges::min(note.cyclePoints.times().points(), {}, distance).time;
