@@ -159,6 +159,7 @@ void drawMorph(const Path& folder) {
   editor.choose("fitNoise");
   typeInto(editor.widget("Length value"), "10");
   editor.settle();
+  editor.clickAndSettle("Dismiss");
   chooseNextFile(lmmsNote("../stringsnpads/chorus01"));
   editor.choose("morph");
   activate(editor.window());
