@@ -32,7 +32,7 @@ NoteId newNoteId() {
 bool PlacedNote::operator==(const PlacedNote& other) const {
   const auto valueOf = [](const PlacedNote& placed) {
     return std::tie(placed.note, placed.name, placed.placement, placed.gain, placed.keyOffset,
-                    placed.recording);
+                    placed.recording, placed.doubtfulPitch);
   };
   return valueOf(*this) == valueOf(other);
 }

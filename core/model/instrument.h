@@ -35,6 +35,7 @@ struct PlacedNote {
   int keyOffset = 0;
   std::optional<RecordingLink> recording{};
   NoteId id = newNoteId();
+  bool doubtfulPitch = false;  ///< Nothing settled whether it is on the right key.
 
   /// It compares all but the ids.
   bool operator==(const PlacedNote& other) const;
