@@ -5,7 +5,7 @@
 #include <numeric>
 #include <set>
 
-#include "core/dsp/statistics.h"
+#include "core/instrument/levelling.h"
 #include "core/instrument/name_clues.h"
 #include "core/model/pitch_name.h"
 
@@ -170,43 +170,6 @@ void placeInLayers(std::span<UnplacedNote> notes, const KeyNotes& keys) {
   layerBySound(std::move(untold));
 }
 
-Decibels givenLevelOf(const UnplacedNote& note) {
-  return note.traits.level + note.placed.gain;
-}
-
-/// How far each layer typically lies under the loudest of its key, by its highest velocity.
-std::map<int, Decibels> depthsOfLayers(const KeyNotes& keys) {
-  std::map<int, std::vector<Decibels>> depths;
-  for (const auto& [key, notes] : keys) {
-    for (const UnplacedNote* top : notes) {
-      for (const UnplacedNote* note : notes) {
-        if (top->placed.placement.velocities.high == kHighestVelocity) {
-          depths[note->placed.placement.velocities.high].push_back(givenLevelOf(*top) - givenLevelOf(*note));
-        }
-      }
-    }
-  }
-  std::map<int, Decibels> typical;
-  for (auto& [velocity, all] : depths) {
-    typical[velocity] = median(std::move(all));
-  }
-  return typical;
-}
-
-void levelLayers(const KeyNotes& keys) {
-  std::map<int, Decibels> depths = depthsOfLayers(keys);
-  for (const auto& [key, notes] : keys) {
-    std::vector<Decibels> levels;
-    for (const UnplacedNote* note : notes) {
-      levels.push_back(givenLevelOf(*note) + depths[note->placed.placement.velocities.high]);
-    }
-    const Decibels level = median(std::move(levels));
-    for (UnplacedNote* note : notes) {
-      note->placed.gain = std::clamp(level - note->traits.level, -kLargestNoteGain, kLargestNoteGain);
-    }
-  }
-}
-
 }  // namespace
 
 Hertz tuningOf(std::span<const UnplacedNote> notes) {
@@ -244,7 +207,7 @@ Instrument placeNotes(std::vector<UnplacedNote> notes, Hertz tuning) {
     keys[note.placed.placement.key].push_back(&note);
   }
   placeInLayers(notes, keys);
-  levelLayers(keys);
+  levelLayers(notes);
   Instrument instrument{.tuning = tuning};
   for (UnplacedNote& note : notes) {
     instrument.notes.push_back(std::move(note.placed));

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/instrument/placing.h"
+
+namespace wavematch {
+
+/// Sets the gains of notes that have their keys and velocities. All notes of a key are brought to the level
+/// of its loudest layer, so that the velocity alone decides how loud they play.
+void levelLayers(std::span<UnplacedNote> placed);
+
+}  // namespace wavematch
