@@ -135,7 +135,7 @@ class Instruments(ScratchTest):
         self.assertEqual(places_of(report), [("One.wav", 57, 1, False), ("two b.wav", 57, 2, True), ("low.wav", 60, 1, True)])
         self.assertEqual(report["notes"][1]["velocities"], [21, 127])
         self.assertIn("lost.wav", report["left_out"][0])
-        self.assertEqual(json.loads(self.built.read_text())["notes"][1]["project"]["loop"], [0.2, 0.5])
+        self.assertEqual(read_instrument(self.built)["notes"][1]["project"]["loop"], [0.2, 0.5])
         self.assertAlmostEqual(hertz_of(self.key_sound(60, 127), RATE), hertz(48), delta=0.1)
 
     def test_an_sfz_whose_layers_lie_on_different_keys_plays_each_at_its_velocities(self):
@@ -151,7 +151,7 @@ class Instruments(ScratchTest):
         self.assertEqual([(r["hikey"], r["hivel"], r["pitch_keycenter"]) for r in regions_of(out)], [(top, *layer) for top in ("58", "127") for layer in (("90", "57"), ("127", "60"))])
         self.assertCountEqual({self.folder / r["sample"] for r in regions_of(out)}, (self.folder / "a-samples").iterdir())
         # Each key is as loud in both layers, also where the two keys are not.
-        edited = json.loads(self.built.read_text())
+        edited = read_instrument(self.built)
         edited["notes"][1]["gain_db"] -= 6
         self.built.write_text(json.dumps(edited))
         cli("export", self.built, "--as", "sfz", "-o", out)

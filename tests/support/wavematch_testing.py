@@ -1,5 +1,6 @@
 """What the tests that drive the real programs share."""
 
+import gzip
 import json
 import os
 import re
@@ -69,6 +70,12 @@ def write_project(path, pitch, **more):
     project = {"format": "wavematch", "version": 1, "sample_rate": 44100, "frames": 44100, "cycle": cycle, "amplitude": amplitude, "frequency": curve()}
     path.write_text(json.dumps({**project, **more}))
     return path
+
+
+def read_instrument(path):
+    """The JSON of an instrument file, compressed or not. Written back as plain text, it still opens."""
+    stored = path.read_bytes()
+    return json.loads(gzip.decompress(stored) if stored.startswith(b"\x1f\x8b") else stored)
 
 
 def write_song(path, events):
