@@ -18,6 +18,7 @@ from wavematch_testing import (
     is_sanitized,
     needs_shared,
     played_by_fluidsynth,
+    read_instrument,
     regions_of,
     run_cli,
     tone,
