@@ -9,6 +9,7 @@
 #include <mutex>
 #include <sstream>
 
+#include "core/io/audio/sampler_marks.h"
 #include "core/io/audio/wav_header.h"
 #include "core/model/pitch_name.h"
 
@@ -172,25 +173,36 @@ std::string SoundFile::chunkNamed(std::string_view name) const {
   return sf_get_chunk_data(found, &chunk) == SF_ERR_NO_ERROR ? bytes : "";
 }
 
-std::optional<Hertz> SoundFile::rootPitch() const {
-  SF_INSTRUMENT instrument{};
-  int key = 0;
-  if (sf_command(file_.get(), SFC_GET_INSTRUMENT, &instrument, sizeof instrument) == SF_TRUE) {
-    key = static_cast<unsigned char>(instrument.basenote);
-  } else if (const std::string chunk = chunkNamed("inst"); !chunk.empty()) {
-    key = static_cast<unsigned char>(chunk.front());
+SamplerMarks SoundFile::samplerMarks() const {
+  SamplerMarks marks;
+  if (mended_) {
+    marks = samplerMarksOf([this](std::uint64_t place, std::size_t count) {
+      return mended_->bytesAt(mended_->repair.skipped + place, count);
+    });
   }
-  return key > 0 && key < 128 ? std::optional(pitchOfKey(key)) : std::nullopt;
+  // In a pipe, and in rarer formats.
+  if (SF_INSTRUMENT instrument{};
+      marks == SamplerMarks() &&
+      sf_command(file_.get(), SFC_GET_INSTRUMENT, &instrument, sizeof instrument) == SF_TRUE) {
+    const int key = static_cast<unsigned char>(instrument.basenote);
+    marks.rootKey = key > 0 && key < 128 ? std::optional(key) : std::nullopt;
+    if (instrument.loop_count > 0 && instrument.loops[0].mode != SF_LOOP_NONE) {
+      marks.loopStart = instrument.loops[0].start;
+      marks.loopEnd = instrument.loops[0].end;
+    }
+  }
+  return marks;
+}
+
+std::optional<Hertz> SoundFile::rootPitch() const {
+  const std::optional<int> key = samplerMarks().rootKey;
+  return key ? std::optional(pitchOfKey(*key)) : std::nullopt;
 }
 
 TimeRange SoundFile::loop() const {
-  SF_INSTRUMENT instrument{};
-  if (sf_command(file_.get(), SFC_GET_INSTRUMENT, &instrument, sizeof instrument) != SF_TRUE ||
-      instrument.loop_count < 1 || instrument.loops[0].mode == SF_LOOP_NONE) {
-    return {};
-  }
+  const SamplerMarks marks = samplerMarks();
   const double rate = sampleRate();
-  return {instrument.loops[0].start / rate, instrument.loops[0].end / rate};
+  return {marks.loopStart / rate, marks.loopEnd / rate};
 }
 
 std::optional<Frames> SoundFile::tableFrameLength() const {

@@ -10,6 +10,8 @@
 
 namespace wavematch {
 
+struct SamplerMarks;
+
 /// An audio file opened by its content: by libsndfile, through a mended header if it needs one, or else
 /// through ffmpeg.
 class SoundFile {
@@ -27,9 +29,9 @@ class SoundFile {
   /// Whether it is known, without reading it all, to go on beyond `time`.
   bool lastsBeyond(Seconds time) const;
 
-  /// The root key of a `smpl` or `inst` chunk, as a pitch.
+  /// The root key that it stores for a sampler, as a pitch.
   std::optional<Hertz> rootPitch() const;
-  /// The first loop of a `smpl` or `INST` chunk; empty if there is none.
+  /// The first loop that it stores; empty if there is none.
   TimeRange loop() const;
   /// The length of a wavetable's frames, by its `clm ` or `srge` chunk.
   std::optional<Frames> tableFrameLength() const;
@@ -43,6 +45,7 @@ class SoundFile {
   struct Mended;
 
   std::string openDirectly();
+  SamplerMarks samplerMarks() const;
   /// The start of a WAV's chunk; empty if it has none.
   std::string chunkNamed(std::string_view name) const;
 
