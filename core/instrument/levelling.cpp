@@ -7,29 +7,75 @@
 namespace wavematch {
 namespace {
 
+constexpr Decibels kEvenLayers = 1;  // An SFZ file whose layers lie this close has been levelled already.
+
 using NotesByKey = std::map<int, std::vector<UnplacedNote*>>;
+/// How far each layer typically lies under the loudest, by its highest velocity.
+using LayerDepths = std::map<int, Decibels>;
 
 Decibels givenLevelOf(const UnplacedNote& note) {
   return note.traits.level + note.placed.gain;
 }
 
-/// How far each layer typically lies under the loudest of its key, by its highest velocity.
-std::map<int, Decibels> depthsOfLayers(const NotesByKey& keys) {
-  std::map<int, std::vector<Decibels>> depths;
+int topVelocityOf(const UnplacedNote& note) {
+  return note.placed.placement.velocities.high;
+}
+
+/// The level that the loudest layer has or would have, on each key that has a layer of known depth.
+std::map<int, Decibels> levelsOfKeys(const NotesByKey& keys, const LayerDepths& depths) {
+  std::map<int, Decibels> typical;
   for (const auto& [key, notes] : keys) {
-    for (const UnplacedNote* top : notes) {
-      for (const UnplacedNote* note : notes) {
-        if (top->placed.placement.velocities.high == kHighestVelocity) {
-          depths[note->placed.placement.velocities.high].push_back(givenLevelOf(*top) - givenLevelOf(*note));
-        }
+    std::vector<Decibels> levels;
+    for (const UnplacedNote* note : notes) {
+      if (const auto depth = depths.find(topVelocityOf(*note)); depth != depths.end()) {
+        levels.push_back(givenLevelOf(*note) + depth->second);
       }
     }
-  }
-  std::map<int, Decibels> typical;
-  for (auto& [velocity, all] : depths) {
-    typical[velocity] = median(std::move(all));
+    if (!levels.empty()) {
+      typical[key] = median(std::move(levels));
+    }
   }
   return typical;
+}
+
+/// The surest first.
+enum class LevelFrom : std::uint8_t { SameKey, BothSides, OneSide };
+
+std::pair<LevelFrom, Decibels> levelOnKey(const std::map<int, Decibels>& levels, int key) {
+  const auto above = levels.lower_bound(key);
+  if (above == levels.end()) {
+    return {LevelFrom::OneSide, levels.rbegin()->second};
+  }
+  if (above->first == key || above == levels.begin()) {
+    return {above->first == key ? LevelFrom::SameKey : LevelFrom::OneSide, above->second};
+  }
+  const auto& [keyBelow, levelBelow] = *std::prev(above);
+  const double share = static_cast<double>(key - keyBelow) / (above->first - keyBelow);
+  return {LevelFrom::BothSides, std::lerp(levelBelow, above->second, share)};
+}
+
+/// Each layer is measured against the louder ones. Where it shares no key with them, the keys around stand
+/// in.
+LayerDepths depthsOfLayers(std::span<const UnplacedNote> notes, const NotesByKey& keys) {
+  std::map<int, std::vector<const UnplacedNote*>, std::greater<>> layers;
+  for (const UnplacedNote& note : notes) {
+    layers[topVelocityOf(note)].push_back(&note);
+  }
+  LayerDepths depths;
+  for (const auto& [velocity, layer] : layers) {
+    if (depths.empty()) {
+      depths[velocity] = 0;
+      continue;
+    }
+    const std::map<int, Decibels> levels = levelsOfKeys(keys, depths);
+    std::map<LevelFrom, std::vector<Decibels>> gaps;
+    for (const UnplacedNote* note : layer) {
+      const auto [from, level] = levelOnKey(levels, note->placed.placement.key);
+      gaps[from].push_back(level - givenLevelOf(*note));
+    }
+    depths[velocity] = median(std::move(gaps.begin()->second));
+  }
+  return depths;
 }
 
 }  // namespace
@@ -39,16 +85,15 @@ void levelLayers(std::span<UnplacedNote> placed) {
   for (UnplacedNote& note : placed) {
     keys[note.placed.placement.key].push_back(&note);
   }
-  std::map<int, Decibels> depths = depthsOfLayers(keys);
-  for (const auto& [key, notes] : keys) {
-    std::vector<Decibels> levels;
-    for (const UnplacedNote* note : notes) {
-      levels.push_back(givenLevelOf(*note) + depths[note->placed.placement.velocities.high]);
-    }
-    const Decibels level = median(std::move(levels));
-    for (UnplacedNote* note : notes) {
-      note->placed.gain = std::clamp(level - note->traits.level, -kLargestNoteGain, kLargestNoteGain);
-    }
+  const LayerDepths depths = depthsOfLayers(placed, keys);
+  const bool levelled =
+      std::ranges::all_of(placed, &UnplacedNote::hasVelocities) &&
+      std::ranges::all_of(depths, [](const auto& layer) { return std::abs(layer.second) < kEvenLayers; });
+  const std::map<int, Decibels> levels = levelsOfKeys(keys, depths);
+  for (UnplacedNote& note : placed) {
+    const Decibels gain =
+        levelled ? note.placed.gain : levels.at(note.placed.placement.key) - note.traits.level;
+    note.placed.gain = std::clamp(gain, -kLargestNoteGain, kLargestNoteGain);
   }
 }
 

@@ -5,7 +5,9 @@
 namespace wavematch {
 
 /// Sets the gains of notes that have their keys and velocities. All notes of a key are brought to the level
-/// of its loudest layer, so that the velocity alone decides how loud they play.
+/// of its loudest layer, so that the velocity alone decides how loud they play. A key that lacks that
+/// layer gets the level that it would have there. An SFZ file whose layers are as loud as each other, such as
+/// an exported one, keeps its gains.
 void levelLayers(std::span<UnplacedNote> placed);
 
 }  // namespace wavematch

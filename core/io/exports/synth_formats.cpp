@@ -198,7 +198,8 @@ std::vector<OutputFile> sfzFilesOfMap(const std::vector<SfzSample>& samples, con
     for (std::size_t take = 1; take <= zone.takes.size(); ++take) {
       const Index index = zone.takes[take - 1];
       text += regionText(zone, samples[index],
-                         std::clamp(samples[index].volume + rise, -kLargestNoteGain, kLargestNoteGain),
+                         std::clamp(samples[index].volume + rise + decibelsOfGain(peak), -kLargestNoteGain,
+                                    kLargestNoteGain),
                          names[index]) +
               turnOpcodes(take, zone.takes.size());
     }

@@ -24,7 +24,8 @@ std::string wtOf(const std::vector<float>& table, Index length);
 std::string samplerWavOf(const LoopedSample& sample, SampleFormat format);
 
 /// An SFZ file at `path`, and its samples in a folder beside it. Each serves the keys nearest to its pitch;
-/// several on one key take turns. If any would clip, all are turned down alike.
+/// several on one key take turns. If any would clip, all are turned down alike, and their volumes make up for
+/// it.
 std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path& path, SampleFormat format);
 
 struct SfzSample {
