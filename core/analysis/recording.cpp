@@ -14,6 +14,7 @@ namespace wavematch {
 namespace {
 
 constexpr Cents kInTune = 45;
+constexpr Cents kAsGiven = 3;
 constexpr Cents kExactMultiple = 5;
 constexpr Cents kBesideGlide = 300;
 constexpr double kLeastShareNear = 0.5;
@@ -81,6 +82,19 @@ std::optional<PitchCourse> modeInsteadOf(const PitchCourse& course, const Signal
   return ofMode && clear && clarityOf(*ofMode) < kShareOfLastingMode ? std::nullopt : ofMode;
 }
 
+/// A bell nearly repeats, but at a period that depends on which of its modes the stroke brought out. Its
+/// takes must agree, so only one partial may count.
+bool ringsInModes(const Recording& recording, const PitchVerdict& verdict, std::optional<Hertz> given) {
+  if (!given) {
+    return verdict.ofModes;
+  }
+  if (std::abs(centsBetween(*given, typicalPitchOf(recording.course, *given))) < kAsGiven) {
+    return false;
+  }
+  const PitchVerdict own = judgePitch(recording.signal, {.root = given});
+  return own.ofModes && own.pitch && std::abs(centsBetween(*given, *own.pitch)) < kSamePitch;
+}
+
 /// A glide is found without the given pitch. Only a pitch that is just so many times its own corrects it.
 std::optional<PitchCourse> glideFor(std::optional<Hertz> given, PitchCourse glide) {
   if (!given) {
@@ -99,10 +113,10 @@ std::optional<PitchCourse> glideFor(std::optional<Hertz> given, PitchCourse glid
 
 enum class Followed : std::uint8_t { Period, Mode, Glide };
 
-/// Leaves a course that is right to about ten cents. `roughPitch` is `given`, or else was found.
-Followed followRoughly(Recording& recording, std::optional<Hertz> roughPitch, std::optional<Hertz> given) {
-  recording.pitched = roughPitch.has_value();
-  const Hertz rough = roughPitch.value_or(recording.pitch);
+/// Leaves a course that is right to about ten cents. The verdict's pitch is `given`, or else was found.
+Followed followRoughly(Recording& recording, const PitchVerdict& verdict, std::optional<Hertz> given) {
+  recording.pitched = verdict.pitch.has_value();
+  const Hertz rough = verdict.pitch.value_or(recording.pitch);
   recording.course = followPitch(recording.signal, rough);
   std::optional<PitchCourse> glide = glideInsteadOf(recording.course, recording.signal);
   glide = glide ? glideFor(given, std::move(*glide)) : std::nullopt;
@@ -114,8 +128,11 @@ Followed followRoughly(Recording& recording, std::optional<Hertz> roughPitch, st
     recording.cancelled.reset();
     return Followed::Glide;
   }
-  const std::optional<PitchCourse> ofMode =
+  std::optional<PitchCourse> ofMode =
       recording.pitched ? modeInsteadOf(recording.course, recording.signal, rough) : std::nullopt;
+  if (!ofMode && ringsInModes(recording, verdict, given)) {
+    ofMode = followMode(recording.signal, rough, recording.course);
+  }
   recording.course = ofMode.value_or(recording.course);
   recording.pitch = typicalPitchOf(recording.course, rough);
   return ofMode ? Followed::Mode : Followed::Period;
@@ -130,17 +147,17 @@ void followClosely(Recording& recording, Followed followed) {
 }
 
 /// The pitch that is given, or else the one that is found. The recording keeps the rest of the verdict.
-std::optional<Hertz> settlePitch(Recording& recording, std::optional<Hertz> given, const PitchClues& clues) {
+PitchVerdict settlePitch(Recording& recording, std::optional<Hertz> given, const PitchClues& clues) {
   if (given && clues.side.empty()) {
-    return given;
+    return {given};
   }
   PitchVerdict verdict = judgePitch(recording.signal, clues);
   recording.cancelled = verdict.cancelled;
   if (given) {
-    return given;
+    return {given};
   }
-  recording.otherPitches = std::move(verdict.others);
-  return verdict.pitch;
+  recording.otherPitches = verdict.others;
+  return verdict;
 }
 
 }  // namespace
@@ -169,14 +186,14 @@ Recording reanalysed(const Recording& recording, Hertz roughPitch) {
   };
   const Side lead = leadingSideOf(recording);
   Recording result = unfollowed(lead);
-  followClosely(result, followRoughly(result, roughPitch, roughPitch));
+  followClosely(result, followRoughly(result, {roughPitch}, roughPitch));
   return recording.right ? joinedRecordings(std::move(result), lead, unfollowed(otherSide(lead))) : result;
 }
 
 PitchCourse courseNear(Signal signal, Hertz roughPitch) {
   Recording recording;
   recording.signal = withoutInfrasound(std::move(signal));
-  followClosely(recording, followRoughly(recording, roughPitch, roughPitch));
+  followClosely(recording, followRoughly(recording, {roughPitch}, roughPitch));
   return std::move(recording.course);
 }
 

@@ -55,6 +55,36 @@ TEST(HardPitch, ATopStringIsHeardThroughItsKnock) {
   }
 }
 
+TEST(HardPitch, AScaleOfTopStringsOverOneKnockHasEachOfItsKeys) {
+  const std::vector<int> keys{96, 100, 105};
+  for (unsigned seed = 1; seed <= 3; ++seed) {
+    Signal scale{{}, 44100};
+    for (const int key : keys) {
+      std::mt19937 sameCase(seed);
+      std::ranges::copy(knockedString(pitchOfKey(key + 0.25), sameCase).samples,
+                        std::back_inserter(scale.samples));
+    }
+    std::vector<int> found;
+    std::ranges::transform(findNotes(scale), std::back_inserter(found),
+                           [](const FoundNote& note) { return std::lround(keyOfPitch(note.pitch)); });
+    EXPECT_EQ(found, keys) << seed;
+  }
+}
+
+TEST(HardPitch, EveryStrokeOfABellHasOnePitch) {
+  std::mt19937 random(2);
+  for (int stroke = 0; stroke < 8; ++stroke) {
+    std::vector<Ringing> modes{{2, 0.04, 0.8},    {2.96, 0.06, 0.75}, {4.08, 0.1, 0.7},
+                               {5.35, 0.05, 0.6}, {6.76, 0.02, 0.55}, {8.28, 0.01, 0.5}};
+    for (Ringing& mode : modes) {
+      mode.level *= gainOfDecibels(uniform(random, -8, 8));
+    }
+    const Signal bell = struck(311, modes);
+    EXPECT_LT(missOf(bell, 311), 1) << stroke;
+    EXPECT_NEAR(centsBetween(311, analyseRecording(bell, 311).pitch), 0, 3) << stroke;
+  }
+}
+
 TEST(HardPitch, BarsBellsAndKettledrumsHaveTheirStrikeNotes) {
   for (const Hertz pitch : {523.0, 880.0, 1760.0}) {
     EXPECT_LT(missOf(struck(pitch, {{1, 0.3, 0.8}, {2.76, 0.4, 0.4}, {5.4, 0.2, 0.2}}), pitch), 10) << pitch;

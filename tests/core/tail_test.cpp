@@ -93,6 +93,18 @@ TEST(Rumble, InASoftNotesTailIsNoFurtherNote) {
   }
 }
 
+TEST(Rumble, ALowSoftNoteDoesNotGlideIntoIt) {
+  std::mt19937 random(6);
+  for (int trial = 0; trial < 4; ++trial) {
+    const Hertz pitch = uniform(random, 115, 145);
+    const Signal note = shaped(steadyTone(8, pitch, {0.03, 0.005}),
+                               [](Seconds t) { return std::exp(-2.5 * t) + 0.1 * std::exp(-0.2 * t); });
+    const std::vector<FoundNote> found = findNotes(mixed(note, rumbleOf(8, 0.002, random)));
+    ASSERT_EQ(found.size(), 1) << trial;
+    EXPECT_NEAR(centsBetween(pitch, found[0].pitch), 0, 10) << trial;
+  }
+}
+
 TEST(Beating, PartsNoBellInTwo) {
   std::mt19937 random(4);
   for (int trial = 0; trial < 12; ++trial) {

@@ -45,6 +45,9 @@ constexpr double kLeakageOfOneFrame = 0.4;  // An attack spills between the harm
 constexpr Index kFewestFramesToHalve = 16;
 
 constexpr Hertz kLowestRestingPitch = 28;  // Under this it is rumble.
+constexpr Hertz kHighestRumble = 100;
+constexpr double kLoudLevel = 0.5;  // Of the highest.
+constexpr Seconds kShortestSteadyNote = 0.15;
 constexpr Cents kRestingWidth = 100;
 constexpr double kLeastRestingShare = 0.25;
 
@@ -252,6 +255,20 @@ std::optional<PitchCourse> glideByCrossings(const Signal& signal) {
   return course;
 }
 
+/// A soft note that is steady and clear while it is loud may seem to slide down as the room's rumble takes
+/// over.
+bool sinksIntoRumble(const PitchCourse& near, const PitchCourse& glide) {
+  const double loud = kLoudLevel * std::ranges::max(near.levels);
+  PitchCourse top = near;
+  std::ranges::replace_if(top.levels, [loud](double level) { return level < loud; }, 0.0);
+  const Seconds length =
+      near.step * std::ranges::count_if(top.levels, [](double level) { return level > 0; });
+  const Hertz resting = restingPitchOf(glide);
+  return resting < kHighestRumble && loudClarityOf(glide) < kLostClarity && length > kShortestSteadyNote &&
+         loudClarityOf(top) > kSmoothClarity && pitchSpanOf(top) < kLeastClearGlide &&
+         centsBetween(resting, restingPitchOf(top)) > kLeastGlide;
+}
+
 }  // namespace
 
 PitchCourse withPitchesScaled(PitchCourse course, double ratio) {
@@ -290,7 +307,7 @@ std::optional<PitchCourse> glideInsteadOf(const PitchCourse& near, const Signal&
       best = glide;
     }
   }
-  return best;
+  return best && sinksIntoRumble(near, *best) ? std::nullopt : best;
 }
 
 Cents pitchSpanOf(const PitchCourse& course) {

@@ -73,11 +73,12 @@ std::vector<PitchReading> ranked(std::vector<PitchReading> readings, std::span<c
 }
 
 /// One strong partial repeats at each fraction of its frequency too, such as a piano's top string at its
-/// knock.
-bool isFractionOf(const PitchReading& rival, const Period& period, std::span<const SpectralPeak> peaks) {
+/// knock. Under a string that towers over it, the knock may repeat at any period.
+bool isPeriodOfKnock(const PitchReading& rival, const Period& period, std::span<const SpectralPeak> peaks) {
   const double multiple = std::round(rival.pitch / period.pitch);
-  return multiple > 1 && isSamePitch(rival.pitch, multiple * period.pitch) &&
-         period.pitch > kMissingFundamentalsBelow &&
+  const bool fraction =
+      isSamePitch(rival.pitch, multiple * period.pitch) && period.pitch > kMissingFundamentalsBelow;
+  return multiple > 1 && (fraction || rival.towers) &&
          harmonicScoreOf(peaks, period.pitch) < kDoubtfulShare * rival.score;
 }
 
@@ -87,7 +88,7 @@ bool periodOverrules(const Period& period, const PitchReading& rival, std::span<
   const bool unconvincing = rival.score < kConvincingScore;
   if (struck) {
     // Unrelated modes make false periods, so this one must be clearer.
-    return unconvincing && period.clarity > kClearStruckPeriod && !isFractionOf(rival, period, peaks);
+    return unconvincing && period.clarity > kClearStruckPeriod && !isPeriodOfKnock(rival, period, peaks);
   }
   // A held wave that needs the longer period has the partials for it, however weak.
   return unconvincing || (period.pitch < rival.pitch && period.clarity > kClearHeldPeriod);
@@ -162,6 +163,7 @@ PitchVerdict judgePitch(const Signal& signal, const PitchClues& clues) {
   PitchVerdict verdict;
   if (period || best >= kLeastScore || hintBoostOf(readings.front().pitch, clues) > 1) {
     verdict.pitch = readings.front().pitch;
+    verdict.ofModes = readings.front().ofModes;
     verdict.cancelled = cancelledHarmonicOf(peaks, *verdict.pitch);
     readings.erase(readings.begin());
   }

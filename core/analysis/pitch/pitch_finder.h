@@ -30,6 +30,7 @@ struct PitchVerdict {
   std::optional<Hertz> pitch{};  ///< To within about a quarter tone; nothing if the sound has none.
   std::vector<Hertz> others{};   ///< If there is doubt, what else it may be, the likeliest first.
   std::optional<CancelledHarmonic> cancelled{};
+  bool ofModes = false;  ///< Whether its partials are those of a bar, a bell or a drum.
 };
 
 /// Weighs the period of the wave against the series that explain the peaks of its spectrum. A root or a name

@@ -52,6 +52,9 @@ constexpr Hertz kLowestLonePartial = 1000;
 constexpr Hertz kHighestLonePartial = 4500;
 constexpr double kLeadOfLonePartial = 1.3;  // Over the next in salience.
 constexpr double kScoreOfLonePartial = 0.42;
+// With this lead it also beats a bar's modes, which it and a resonance of the case may fit by chance.
+constexpr double kLeadOfToweringPartial = 1.6;
+constexpr double kScoreOfToweringPartial = 0.54;
 
 /// From 1 for no miss down to 0 at the tolerance.
 double closeness(Hertz miss, Hertz tolerance) {
@@ -192,7 +195,9 @@ std::vector<PitchReading> readingsOf(std::span<const SpectralPeak> peaks, bool s
   const SpectralPeak& main = anchors.front();
   if (struck && main.frequency > kLowestLonePartial && main.frequency < kHighestLonePartial &&
       (anchors.size() == 1 || main.salience > kLeadOfLonePartial * anchors[1].salience)) {
-    readings.push_back({main.frequency, kScoreOfLonePartial});
+    const bool towers = anchors.size() == 1 || main.salience > kLeadOfToweringPartial * anchors[1].salience;
+    readings.push_back(
+        {main.frequency, towers ? kScoreOfToweringPartial : kScoreOfLonePartial, false, towers});
   }
   return readings;
 }

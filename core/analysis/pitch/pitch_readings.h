@@ -11,6 +11,7 @@ struct PitchReading {
   double score = 0;
   bool ofModes =
       false;  ///< Whether the series is that of a bar, a bell or a drum, and not a string's or a pipe's.
+  bool towers = false;  ///< Whether it is one high partial, far above all other peaks.
 };
 
 /// Lays harmonic and stretched series through each of the main peaks and, if the sound was `struck`, the
