@@ -36,6 +36,15 @@ struct Sag {
 };
 constexpr std::array<Sag, 2> kDeepestSags{{{-0.5, -10}, {-1, -5}}};
 
+// A bell whose modes beat may reach its first crest late. It still sounds at once, and its crests fall.
+constexpr Decibels kShallowestBeat = 4;
+constexpr std::size_t kFewestCrests = 3;
+constexpr Decibels kStrike = -20;
+constexpr Seconds kLongestStrike = 0.05;
+constexpr double kSlowestRinging = -1;  // Decibels in a second.
+constexpr Decibels kLeastFallOfCrests = 6;
+constexpr Decibels kMostOverEvenFall = 3;  // A held note in a hall stays loud for a while, and then falls.
+
 // A staccato note is soon past its loud part, goes on falling at that pace, and has no flat top.
 constexpr Decibels kLoudPart = -6;
 constexpr Seconds kLongestStaccato = 0.7;
@@ -44,6 +53,9 @@ constexpr double kFlatTop = 0.5;  // Of the body's length.
 
 constexpr Decibels kFaintestLoop = -12;
 constexpr Decibels kLargestLoopStep = 4;
+// Where a recording is cut off, the analysis sees a fade and a click, and the curves follow that.
+constexpr Seconds kCutEdge = 0.05;
+constexpr Seconds kCutEdgeOfLevel = 0.01;
 
 constexpr Decibels kSounding = -20;    // The typical level is taken over this part.
 constexpr Decibels kReleasedBy = -12;  // From the typical level: the release's pace is taken down to here.
@@ -58,6 +70,7 @@ struct LevelTrace {
   Seconds step = 0;
   std::vector<Decibels> levels;  ///< From the peak.
 
+  Seconds duration() const { return (std::ssize(levels) - 1) * step; }
   Decibels at(Seconds time) const { return valueBetween(levels, time / step); }
   /// From the first to the last time at which it reaches `level`.
   TimeRange above(Decibels level) const {
@@ -97,6 +110,43 @@ bool isStaccato(const LevelTrace& trace) {
          trace.above(kTop).length() < kFlatTop * body.length();
 }
 
+/// The loudest moment, and each later top of the body that follows a dip.
+std::vector<Point> crestsOf(const LevelTrace& trace) {
+  const Index peak = std::ranges::max_element(trace.levels) - trace.levels.begin();
+  std::vector<Point> crests{{peak * trace.step, 0}};
+  Decibels lowest = 0;
+  for (Index i = peak; i < std::ssize(trace.levels); ++i) {
+    const Point here{i * trace.step, trace.levels[i]};
+    lowest = std::min(lowest, here.value);
+    if (here.value > kBody && std::min(here.value, crests.back().value) - lowest > kShallowestBeat) {
+      crests.push_back(here);
+      lowest = here.value;
+    } else if (here.value > crests.back().value) {
+      crests.back() = here;
+      lowest = here.value;
+    }
+  }
+  return crests;
+}
+
+bool beatsAsItRings(const LevelTrace& trace) {
+  const std::vector<Point> crests = crestsOf(trace);
+  if (crests.size() < kFewestCrests) {
+    return false;
+  }
+  const Seconds onset = trace.above(kBody).start;
+  const Seconds peak = crests.front().time;
+  const double slope = crests.back().value / (crests.back().time - peak);
+  const bool fallsEvenly = std::ranges::all_of(crests, [&](const Point& crest) {
+    return crest.value < slope * (crest.time - peak) + kMostOverEvenFall;
+  });
+  const bool rises = std::ranges::adjacent_find(crests, [](const Point& crest, const Point& next) {
+                       return next.value > crest.value + kBeatingRise;
+                     }) != crests.end();
+  return trace.above(kStrike).start - onset < kLongestStrike && peak - onset < crests[1].time - peak &&
+         slope < kSlowestRinging && crests.back().value < -kLeastFallOfCrests && fallsEvenly && !rises;
+}
+
 /// A struck or plucked note is loudest at once, and each part of it is quieter than the one before.
 bool isStruck(const LevelTrace& trace) {
   const TimeRange body = trace.above(kBody);
@@ -110,14 +160,15 @@ bool isStruck(const LevelTrace& trace) {
   const bool onlySags = std::ranges::any_of(kDeepestSags, [&](const Sag& sag) {
     return fifth(3) - fifth(1) > sag.slope * 2 * length && fifth(3) > sag.fourthFifth;
   });
-  return sudden && !onlySags && (falling || fifth(1) < kFadedSecondFifth);
+  return (sudden && !onlySags && (falling || fifth(1) < kFadedSecondFifth)) || beatsAsItRings(trace);
 }
 
 /// Many programs mark the whole of any file as a loop, and piano libraries loop a faint tail. So a file's
 /// loop shows a held note only if it is loud, and as loud at both ends.
 bool isSteadyLoop(const LevelTrace& trace, TimeRange loop) {
-  return !loop.empty() && trace.at(loop.end) > kFaintestLoop &&
-         std::abs(trace.at(loop.end) - trace.at(loop.start)) < kLargestLoopStep;
+  const Decibels atStart = trace.at(std::max(loop.start, kCutEdgeOfLevel));
+  const Decibels atEnd = trace.at(std::min(loop.end, trace.duration() - kCutEdgeOfLevel));
+  return !loop.empty() && atEnd > kFaintestLoop && std::abs(atEnd - atStart) < kLargestLoopStep;
 }
 
 /// Bowed, blown or sung, for however short a time.
@@ -205,12 +256,28 @@ Outline stagesOf(const Note& note, const LevelTrace& trace) {
   return outline;
 }
 
+/// What leads up to a loop's start is like what leads up to its end. So it may move back, and keep its
+/// length.
+TimeRange clearOfCutEdges(TimeRange loop, Seconds duration) {
+  const Seconds edge = std::min(kCutEdge, loop.length() / 4);
+  const Seconds back = std::max(0.0, loop.end - (duration - edge));
+  return {std::max(edge, loop.start - back), loop.end - back};
+}
+
 std::optional<TimeRange> markedLoopOf(const Note& note, const LevelTrace& trace, const Outline& stages) {
   const auto& [held, marked] = note.sustain;
-  const TimeRange loop{std::max(marked.start, stages.audible.start), std::min(marked.end, note.duration())};
-  // A loop of a few cycles would freeze the note.
-  return loop.length() >= 0.9 * kShortestLoop && (held || isSteadyLoop(trace, loop)) ? std::optional(loop)
-                                                                                     : std::nullopt;
+  TimeRange loop{std::max(marked.start, stages.audible.start), std::min(marked.end, note.duration())};
+  // A loop of a few cycles would freeze the note, so it needs to be asked for.
+  const bool brief = loop.length() < 0.9 * kShortestLoop;
+  if (loop.empty() || (!held && (brief || !isSteadyLoop(trace, loop)))) {
+    return std::nullopt;
+  }
+  if (brief) {
+    // So short a stretch of the curves is mostly chance. The attack stays out.
+    loop.start =
+        std::min(loop.start, std::max(loop.end - kShortestLoop, (stages.audible.start + loop.end) / 2));
+  }
+  return clearOfCutEdges(loop, note.duration());
 }
 
 std::optional<TimeRange> steadyPartOf(const Note& note, const LevelTrace& trace, const Outline& stages) {

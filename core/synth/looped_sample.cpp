@@ -12,13 +12,15 @@ namespace {
 
 constexpr Seconds kSeam = 0.03;
 constexpr Frames kReadAhead = 32;
+constexpr Cycles kNearlyWhole = 0.1;  // A marked loop that lacks only this keeps its last cycle.
 
 /// Whole samples that hold as nearly whole cycles as they can.
 TimeRange inWholeCycles(const Note& note, TimeRange loop) {
   const auto onSample = [&](Seconds time) { return std::round(time * note.sampleRate) / note.sampleRate; };
   loop.start = onSample(loop.start);
-  const Cycles wanted = note.cyclesAt(loop.start) +
-                        std::max(1.0, std::floor(note.cyclesAt(loop.end) - note.cyclesAt(loop.start)));
+  const Cycles wanted =
+      note.cyclesAt(loop.start) +
+      std::max(1.0, std::floor(note.cyclesAt(loop.end) - note.cyclesAt(loop.start) + kNearlyWhole));
   for (int round = 0; round < 4; ++round) {
     loop.end =
         std::clamp(loop.end + (wanted - note.cyclesAt(loop.end)) / std::max(1.0, note.pitchAt(loop.end)),

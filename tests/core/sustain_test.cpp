@@ -40,6 +40,29 @@ TEST(Sustain, AStaccatoDiesAwayButAShortFlatNoteIsHeld) {
   EXPECT_TRUE(outlineOf(noteAlongLevels({{0, -60}, {0.03, 0}, {0.55, 0}, {0.6, -60}})).loop);
 }
 
+/// Two modes that begin out of step, under a level that is flat for `held` and then falls.
+Note beatingNote(std::mt19937& random, Seconds held, double fall) {
+  const Hertz beat = uniform(random, 0.7, 4);
+  const double twin = uniform(random, 0.5, 0.9);
+  const Radians phase = uniform(random, 1.5, 4.7);
+  std::vector<Point> levels{{0, -60}};
+  for (int i = 1; i <= 600; ++i) {
+    const Seconds time = 0.01 * i;
+    levels.push_back({time, decibelsOfGain(std::abs(1.0 + std::polar(twin, phase + kTwoPi * beat * time))) -
+                                fall * std::max(0.0, time - held)});
+  }
+  return noteAlongLevels(levels);
+}
+
+TEST(Sustain, ABellThatBeatsDiesAwayButReedsThatBeatAreHeld) {
+  std::mt19937 random(7);
+  for (int trial = 0; trial < 30; ++trial) {
+    EXPECT_FALSE(outlineOf(beatingNote(random, 0, uniform(random, 2.5, 8))).loop) << trial;
+    EXPECT_TRUE(outlineOf(beatingNote(random, 0, 0.3)).loop) << trial;
+    EXPECT_TRUE(outlineOf(beatingNote(random, 4.5, 20)).loop) << trial;
+  }
+}
+
 TEST(Sustain, TheLoopEndsBeforeAHallTakesOver) {
   std::mt19937 random(4);
   for (int trial = 0; trial < 30; ++trial) {
