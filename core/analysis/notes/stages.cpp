@@ -58,7 +58,12 @@ NoteStages stagesOf(const Recording& recording) {
 }
 
 bool diesAway(const Recording& recording) {
-  const Note outlined = outlinedNoteOf(recording);
+  return diesAwayThrough(recording, {});
+}
+
+bool diesAwayThrough(const Recording& recording, TimeRange loop) {
+  Note outlined = outlinedNoteOf(recording);
+  outlined.sustain.loop = loop;
   return !isMuted(outlined) && outlineWithoutLoop(outlined).releaseStart >= outlined.duration();
 }
 

@@ -20,6 +20,8 @@ Curve loudnessOfChannels(const Recording& recording);
 
 /// Whether it is struck or plucked, and not bowed, blown or sung.
 bool diesAway(const Recording& recording);
+/// Whether it is, and `loop` is only a part of its decay.
+bool diesAwayThrough(const Recording& recording, TimeRange loop);
 
 NoteStages stagesOf(const Note& note);
 NoteStages stagesOf(const Recording& recording);

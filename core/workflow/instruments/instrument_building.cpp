@@ -12,6 +12,7 @@
 #include "core/model/pitch_name.h"
 #include "core/workflow/instruments/instrument_sources.h"
 #include "core/workflow/instruments/left_out.h"
+#include "core/workflow/instruments/maker_loop.h"
 #include "core/workflow/matching.h"
 #include "core/workflow/opening.h"
 
@@ -36,16 +37,6 @@ UnplacedNote unplacedNoteOf(Note note, std::optional<RecordingLink> link, const 
           file};
 }
 
-Sustain sustainOfRegion(const SfzRegion& region, const OpenNote& open) {
-  if (region.loops == false) {
-    return {.held = false};
-  }
-  // A library may loop a note that dies away, and leave the decay to an envelope. So this is only evidence.
-  const double rate = open.note.sampleRate;
-  const TimeRange loop = loopWithin(open, {region.loopStart / rate, region.loopEnd / rate});
-  return loop.empty() ? open.note.sustain : Sustain{.loop = loop};
-}
-
 /// One without a pitch is not matched, since it will be left out.
 UnplacedNote matchedNoteOf(const NoteSource& source, const OpenNote& open, const BuildOptions& options,
                            Progress& progress) {
@@ -61,7 +52,12 @@ UnplacedNote matchedNoteOf(const NoteSource& source, const OpenNote& open, const
                                  .note);
   }
   if (source.region) {
-    note.sustain = sustainOfRegion(*source.region, open);
+    const SfzRegion& region = *source.region;
+    const double rate = note.sampleRate;
+    note.sustain =
+        region.loops == false
+            ? Sustain{.held = false}
+            : sustainOfLoop(open, {region.loopStart / rate, region.loopEnd / rate}, region.loops == true);
   }
   UnplacedNote unplaced = unplacedNoteOf(std::move(note), open.link, source.path);
   if (source.region) {
