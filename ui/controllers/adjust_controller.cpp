@@ -2,7 +2,6 @@
 
 #include <QScopedValueRollback>
 
-#include "core/adjust/vibrato.h"
 #include "core/synth/rendering.h"
 
 namespace wavematch::ui {
@@ -42,6 +41,7 @@ AdjustController::AdjustController(Document& document, ViewState& view, Messages
     marked_ = {};
     measuring_.cancel();
     readings_.reset();
+    emit opened();
   });
   connect(&document, &Document::contentChanged, this, [this] {
     readingsStale_ = document_->isOpen();
@@ -225,24 +225,26 @@ void AdjustController::setWatched(bool watched) {
   measure();
 }
 
+void AdjustController::readSecondSound(const Path& path, Job& job, SecondSoundRead done) {
+  job.start(
+      [path, note = document_->note()](Progress& progress) { return secondSoundFrom(path, note, progress); },
+      [this, path, done = std::move(done)](Note sound) {
+        document_->addInput(path);
+        done(std::make_shared<const Note>(std::move(sound)));
+      });
+}
+
 void AdjustController::measure() {
   if (!watched_ || !readingsStale_ || measuring_.running() || pause_.isActive() || !document_->isOpen()) {
     return;
   }
   readingsStale_ = false;
-  measuring_.start(
-      [note = document_->note(), start = stage_.basis.value_or(stage_.start), before = readings_](Progress&) {
-        const Character character = characterOf(note);
-        if (before && before->start == start) {
-          return Readings{character, before->ownRate, before->ownAttack, start};
-        }
-        const Timing timing = exactTimingOf(start);
-        return Readings{character, vibratoOf(start, timing).rate, timing.attackTime, start};
-      },
-      [this](const Readings& readings) {
-        readings_ = readings;
-        emit changed();
-      });
+  measuring_.start([note = document_->note(), start = stage_.basis.value_or(stage_.start),
+                    before = readings_](Progress&) { return readingsOf(note, start, before); },
+                   [this](const Readings& readings) {
+                     readings_ = readings;
+                     emit changed();
+                   });
 }
 
 }  // namespace wavematch::ui

@@ -4,10 +4,9 @@
 #include <deque>
 
 #include "core/adjust/morph/morph_memory.h"
-#include "core/workflow/adjusting.h"
+#include "ui/controllers/adjuster.h"
 #include "ui/controllers/messages.h"
 #include "ui/document/document.h"
-#include "ui/document/job.h"
 #include "ui/document/view_state.h"
 
 namespace wavematch::ui {
@@ -16,40 +15,25 @@ namespace wavematch::ui {
 /// so moving one back loses nothing. Any other edit makes its result the new start.
 ///
 /// Another length or pitch sets the recording aside, in the same undo step.
-class AdjustController : public QObject {
-  Q_OBJECT
-
+class AdjustController : public Adjuster {
  public:
-  struct Readings {
-    Character character{};  ///< Of the note as it is.
-    Hertz ownRate = 0;      ///< At which the vibrato's rate is unchanged.
-    Seconds ownAttack = 0;  ///< Likewise.
-    Note start{};           ///< The note that has those two.
-  };
-
   AdjustController(Document& document, ViewState& view, Messages& messages);
 
-  /// Their range and fades are the marked ones.
-  const Adjustments& settings() const { return slide_ ? slide_->wanted : stage_.settings; }
-  bool isNeutral() const;
+  Adjustments settings() const override { return slide_ ? slide_->wanted : stage_.settings; }
+  bool isNeutral() const override;
   /// At which the length and the pitch are unchanged.
   Seconds ownDuration() const { return stage_.ownDuration; }
   Hertz ownPitch() const { return stage_.start.cycle.frequency; }
 
-  /// While a control is `held`, its changes are one undo step, called `name`.
-  void change(const QString& name, Adjustments wanted, bool held);
-  void reset();
-
-  /// The note is measured only while someone looks.
-  void setWatched(bool watched);
-  const std::optional<Readings>& readings() const { return readings_; }
+  void change(const QString& name, Adjustments wanted, bool held) override;
+  void reset() override;
+  bool hasOvertones() const override { return !document_->note().overtones.empty(); }
+  bool hasWidth() const override { return document_->note().right.has_value(); }
+  void setWatched(bool watched) override;
+  const std::optional<Readings>& readings() const override { return readings_; }
+  void readSecondSound(const Path& path, Job& job, SecondSoundRead done) override;
 
   bool busy() const { return slide_.has_value() || (watched_ && (readingsStale_ || measuring_.running())); }
-
- signals:
-  void changed();
-  /// The user asks to see the controls.
-  void wanted();
 
  private:
   struct Stage {

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/adjust/morph/morph_memory.h"
 #include "core/model/curve_points.h"
 #include "ui/widgets/paths.h"
 
@@ -14,10 +15,10 @@ constexpr Index kProbesOfAmount = 100;
 
 }  // namespace
 
-MorphController::MorphController(Document& document, AdjustController& adjusting, TaskQueue& tasks)
-    : document_(&document), adjusting_(&adjusting), tasks_(&tasks) {
-  connect(&adjusting, &AdjustController::changed, this, &MorphController::followAdjustments);
-  connect(&document, &Document::opened, this, [this] {
+MorphController::MorphController(Adjuster& adjusting, TaskQueue& tasks)
+    : adjusting_(&adjusting), tasks_(&tasks) {
+  connect(&adjusting, &Adjuster::changed, this, &MorphController::followAdjustments);
+  connect(&adjusting, &Adjuster::opened, this, [this] {
     morph_ = {};
     names_.clear();
     emit changed();
@@ -25,7 +26,7 @@ MorphController::MorphController(Document& document, AdjustController& adjusting
 }
 
 void MorphController::followAdjustments() {
-  const Morphing& present = adjusting_->settings().morph;
+  const Morphing present = adjusting_->settings().morph;
   if (Morphing next = present.toward ? present : Morphing{.toward = morph_.toward, .traits = morph_.traits};
       next != morph_) {
     morph_ = std::move(next);
@@ -40,18 +41,15 @@ QString MorphController::name() const {
 
 void MorphController::choose(const Path& path) {
   tasks_->addForThisNote(tr("Reading the second sound"), [this, path](Job& job) {
-    job.start([path, note = document_->note()](
-                  Progress& progress) { return secondSoundFrom(path, note, progress); },
-              [this, path](Note sound) {
-                document_->addInput(path);
-                Morphing morph = morph_;
-                morph.amount = isActive(morph) ? morph.amount : Curve::constant(kUsualAmount);
-                morph.toward = std::make_shared<const Note>(std::move(sound));
-                names_[morph.toward.get()] = toText(path.filename());
-                apply(tr("Morph"), std::move(morph), false);
-                emit chosen();
-                emit adjusting_->wanted();
-              });
+    adjusting_->readSecondSound(path, job, [this, path](std::shared_ptr<const Note> sound) {
+      Morphing morph = morph_;
+      morph.amount = isActive(morph) ? morph.amount : Curve::constant(kUsualAmount);
+      morph.toward = std::move(sound);
+      names_[morph.toward.get()] = toText(path.filename());
+      apply(tr("Morph"), std::move(morph), false);
+      emit chosen();
+      emit adjusting_->wanted();
+    });
   });
 }
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "ui/controllers/adjust_controller.h"
+#include "ui/controllers/adjuster.h"
 #include "ui/controllers/task_queue.h"
 
 namespace wavematch::ui {
@@ -13,7 +13,7 @@ class MorphController : public QObject {
   Q_OBJECT
 
  public:
-  MorphController(Document& document, AdjustController& adjusting, TaskQueue& tasks);
+  MorphController(Adjuster& adjusting, TaskQueue& tasks);
 
   /// A project, or a recording, which is matched first.
   void choose(const Path& path);
@@ -40,8 +40,7 @@ class MorphController : public QObject {
   void apply(const QString& name, Morphing morph, bool held);
   void followAdjustments();
 
-  Document* document_;
-  AdjustController* adjusting_;
+  Adjuster* adjusting_;
   TaskQueue* tasks_;
   Morphing morph_;
   std::map<const Note*, QString> names_;  ///< Undo may bring back an earlier second sound.

@@ -46,8 +46,7 @@ class AdjustForm {
  public:
   using Reading = std::function<QString(const Character&)>;
 
-  AdjustForm(QWidget& page, AdjustController& adjusting)
-      : grid_(new QGridLayout(&page)), adjusting_(&adjusting) {
+  AdjustForm(QWidget& page, Adjuster& adjusting) : grid_(new QGridLayout(&page)), adjusting_(&adjusting) {
     grid_->setContentsMargins(0, 0, 4, 0);
     grid_->setVerticalSpacing(2);
     grid_->setColumnStretch(1, 1);
@@ -67,7 +66,7 @@ class AdjustForm {
     row->addWidget(heading);
     row->addWidget(value, 1);
     grid_->addLayout(row, grid_->rowCount(), 0, 1, 2);
-    QObject::connect(adjusting_, &AdjustController::changed, value,
+    QObject::connect(adjusting_, &Adjuster::changed, value,
                      [value, adjusting = adjusting_, reading = std::move(reading)] {
                        const auto& readings = adjusting->readings();
                        value->setText(readings ? reading(readings->character) : QString());
@@ -83,15 +82,14 @@ class AdjustForm {
                                      wanted.*control = value;
                                      adjusting->change(QObject::tr("Adjust %1").arg(name), wanted, held);
                                    });
-    QObject::connect(adjusting_, &AdjustController::changed, slider,
-                     [slider, adjusting = adjusting_, control] {
-                       slider->display(adjusting->settings().*control, Adjustments().*control);
-                     });
+    QObject::connect(adjusting_, &Adjuster::changed, slider, [slider, adjusting = adjusting_, control] {
+      slider->display(adjusting->settings().*control, Adjustments().*control);
+    });
     place(*slider, caption);
     return slider;
   }
 
-  void addLengthControl() {
+  void addLengthControl(AdjustController& editor) {
     const auto shown = [](Seconds length) {
       return std::round(100 * std::clamp(length, kShownLengths.low, kShownLengths.high)) / 100;
     };
@@ -103,28 +101,27 @@ class AdjustForm {
          .logarithmic = true,
          .decimals = 2,
          .suffix = " s"},
-        [adjusting = adjusting_, shown](Seconds length, bool held) {
+        [adjusting = &editor, shown](Seconds length, bool held) {
           Adjustments wanted = adjusting->settings();
           wanted.duration = length == shown(adjusting->ownDuration()) ? std::nullopt : std::optional(length);
           adjusting->change(QObject::tr("Adjust Length"), wanted, held);
         });
-    QObject::connect(adjusting_, &AdjustController::changed, slider, [slider, adjusting = adjusting_, shown] {
+    QObject::connect(adjusting_, &Adjuster::changed, slider, [slider, adjusting = &editor, shown] {
       const Seconds own = shown(adjusting->ownDuration());
       slider->display(adjusting->settings().duration.value_or(own), own);
     });
     place(*slider, QObject::tr("Length"));
   }
 
-  void addPitchControl(const Document& document) {
-    auto* slider = new PitchSlider([adjusting = adjusting_](std::optional<Hertz> pitch, bool held) {
+  void addPitchControl(AdjustController& editor, const Document& document) {
+    auto* slider = new PitchSlider([adjusting = &editor](std::optional<Hertz> pitch, bool held) {
       Adjustments wanted = adjusting->settings();
       wanted.pitch = pitch;
       adjusting->change(QObject::tr("Adjust Pitch"), wanted, held);
     });
-    QObject::connect(
-        adjusting_, &AdjustController::changed, slider, [slider, adjusting = adjusting_, &document] {
-          slider->display(adjusting->settings().pitch, adjusting->ownPitch(), document.note().sampleRate);
-        });
+    QObject::connect(adjusting_, &Adjuster::changed, slider, [slider, adjusting = &editor, &document] {
+      slider->display(adjusting->settings().pitch, adjusting->ownPitch(), document.note().sampleRate);
+    });
     place(*slider, QObject::tr("Pitch"));
   }
 
@@ -145,10 +142,9 @@ class AdjustForm {
                                          rate == ownRate() ? std::nullopt : std::optional(rate);
                                      adjusting->change(QObject::tr("Adjust Vibrato Rate"), wanted, held);
                                    });
-    QObject::connect(adjusting_, &AdjustController::changed, slider,
-                     [slider, adjusting = adjusting_, ownRate] {
-                       slider->display(adjusting->settings().vibratoRate.value_or(ownRate()), ownRate());
-                     });
+    QObject::connect(adjusting_, &Adjuster::changed, slider, [slider, adjusting = adjusting_, ownRate] {
+      slider->display(adjusting->settings().vibratoRate.value_or(ownRate()), ownRate());
+    });
     place(*slider, QObject::tr("Rate"));
   }
 
@@ -172,15 +168,14 @@ class AdjustForm {
           wanted.attackTime = milliseconds == ownAttack() ? std::nullopt : std::optional(milliseconds / 1000);
           adjusting->change(QObject::tr("Adjust Attack"), wanted, held);
         });
-    QObject::connect(adjusting_, &AdjustController::changed, slider,
-                     [slider, adjusting = adjusting_, ownAttack] {
-                       const std::optional<Seconds> wanted = adjusting->settings().attackTime;
-                       slider->display(wanted ? std::round(1000 * *wanted) : ownAttack(), ownAttack());
-                     });
+    QObject::connect(adjusting_, &Adjuster::changed, slider, [slider, adjusting = adjusting_, ownAttack] {
+      const std::optional<Seconds> wanted = adjusting->settings().attackTime;
+      slider->display(wanted ? std::round(1000 * *wanted) : ownAttack(), ownAttack());
+    });
     place(*slider, {});
   }
 
-  void addSection(QWidget& section) { place(section, {}); }
+  void addSection(QWidget& section, const QString& caption = {}) { place(section, caption); }
 
   void finish() { grid_->setRowStretch(grid_->rowCount(), 1); }
 
@@ -196,7 +191,7 @@ class AdjustForm {
   }
 
   QGridLayout* grid_;
-  AdjustController* adjusting_;
+  Adjuster* adjusting_;
 };
 
 ValueSlider::Scale factorScale(ControlLimits limits) {
@@ -236,7 +231,7 @@ void addMotionControls(AdjustForm& form) {
       factorScale(kTimeLimits), &Adjustments::decay);
 }
 
-void addColourControls(AdjustForm& form, const Document& document) {
+void addColourControls(AdjustForm& form, const Adjuster& adjusting) {
   form.addHeading(QObject::tr("Brightness"), [](const Character& found) {
     return found.slope ? QObject::tr("%1 dB an octave").arg(readingNumber(*found.slope, 1))
                        : QObject::tr("a pure tone");
@@ -250,8 +245,8 @@ void addColourControls(AdjustForm& form, const Document& document) {
   form.addControl(QObject::tr("Even Harmonics"),
                   QObject::tr("Lower them for a hollow sound, like a clarinet's"),
                   evenScale(kEvenHarmonicsLimits, 1, " dB"), &Adjustments::evenHarmonics);
-  form.addHeading(QObject::tr("Inharmonicity"), [&document](const Character& found) {
-    if (document.note().overtones.empty()) {
+  form.addHeading(QObject::tr("Inharmonicity"), [&adjusting](const Character& found) {
+    if (!adjusting.hasOvertones()) {
       return QObject::tr("needs overtones");
     }
     if (!found.inharmonicity) {
@@ -277,10 +272,17 @@ void addColourControls(AdjustForm& form, const Document& document) {
   QWidget* width =
       form.addControl(QObject::tr("Width"), QObject::tr("How far the channels differ. 0 is mono"),
                       factorScale(kDepthLimits), &Adjustments::width);
-  QObject::connect(&document, &Document::contentChanged, width, [=, &document] {
-    inharmonicity->setEnabled(!document.note().overtones.empty());
-    width->setEnabled(isStereo(document.note()));
+  QObject::connect(&adjusting, &Adjuster::changed, width, [=, &adjusting] {
+    inharmonicity->setEnabled(adjusting.hasOvertones());
+    width->setEnabled(adjusting.hasWidth());
   });
+}
+
+/// All that come after the length and the pitch.
+void addOtherControls(AdjustForm& form, const Adjuster& adjusting) {
+  addMotionControls(form);
+  addColourControls(form, adjusting);
+  form.finish();
 }
 
 }  // namespace
@@ -289,31 +291,39 @@ AdjustPanel::AdjustPanel(const Document& document, AdjustController& adjusting, 
     : adjusting_(&adjusting) {
   auto* page = new QWidget;
   AdjustForm form(*page, adjusting);
-  form.addSection(*new MorphControls(document, morphing));
-  form.addLengthControl();
-  form.addPitchControl(document);
-  addMotionControls(form);
-  addColourControls(form, document);
-  form.finish();
+  form.addSection(*new MorphControls(adjusting, morphing, true));
+  form.addLengthControl(adjusting);
+  form.addPitchControl(adjusting, document);
+  addOtherControls(form, adjusting);
+  QLabel* reach = makeText();
+  describe(*reach, tr("What is adjusted"), tr("Drag on the ruler to adjust only a range"));
+  connect(&adjusting, &Adjuster::changed, this, [reach, &adjusting, &document] {
+    const TimeRange range = adjusting.settings().range;
+    const QString part =
+        range.start < document.note().duration() ? tr("The marked range") : tr("A range past the end");
+    reach->setText(range.empty() ? tr("The whole note") : part);
+  });
+  layOut(*reach, *page, morphing, FileKinds::AudioAndProjects);
+}
+
+void AdjustPanel::layOut(QWidget& reach, QWidget& page, MorphController& morphing, FileKinds secondSounds) {
   auto* scroller = new QScrollArea;
-  scroller->setWidget(page);
+  scroller->setWidget(&page);
   scroller->setWidgetResizable(true);
   scroller->setFrameShape(QFrame::NoFrame);
   scroller->setFocusPolicy(Qt::NoFocus);
   scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  page->setAutoFillBackground(false);
+  page.setAutoFillBackground(false);
   scroller->viewport()->setAutoFillBackground(false);
   connect(&morphing, &MorphController::chosen, scroller, [scroller] { scroller->ensureVisible(0, 0); });
 
-  QLabel* reach = makeText();
-  describe(*reach, tr("What is adjusted"), tr("Drag on the ruler to adjust only a range"));
   QPushButton* reset =
-      makeButton(tr("Reset"), tr("Move every control back"), [&adjusting] { adjusting.reset(); });
+      makeButton(tr("Reset"), tr("Move every control back"), [this] { adjusting_->reset(); });
   auto* top = new QHBoxLayout;
-  top->addWidget(reach, 1);
+  top->addWidget(&reach, 1);
   top->addWidget(makeButton(tr("Morph…"),
                             tr("Choose a second sound to morph toward: a recording or a project"),
-                            [this, &morphing] { askForSecondSound(*window(), morphing); }));
+                            [=, this, &morphing] { askForSecondSound(*window(), morphing, secondSounds); }));
   top->addWidget(reset);
   top->setContentsMargins(0, 0, 4, 0);
   auto* layout = new QVBoxLayout(this);
@@ -321,13 +331,8 @@ AdjustPanel::AdjustPanel(const Document& document, AdjustController& adjusting, 
   layout->setSpacing(3);
   layout->addLayout(top);
   layout->addWidget(scroller, 1);
-  connect(&adjusting, &AdjustController::changed, this, [reach, reset, &adjusting, &document] {
-    const TimeRange range = adjusting.settings().range;
-    const QString part =
-        range.start < document.note().duration() ? tr("The marked range") : tr("A range past the end");
-    reach->setText(range.empty() ? tr("The whole note") : part);
-    reset->setEnabled(!adjusting.isNeutral());
-  });
+  connect(adjusting_, &Adjuster::changed, this,
+          [this, reset] { reset->setEnabled(!adjusting_->isNeutral()); });
 }
 
 }  // namespace wavematch::ui

@@ -2,7 +2,9 @@
 
 #include <QWidget>
 
+#include "ui/controllers/adjust_controller.h"
 #include "ui/controllers/morph_controller.h"
+#include "ui/widgets/file_dialogs.h"
 
 namespace wavematch::ui {
 
@@ -16,7 +18,10 @@ class AdjustPanel : public QWidget {
   void hideEvent(QHideEvent* /*event*/) override { adjusting_->setWatched(false); }
 
  private:
-  AdjustController* adjusting_;
+  /// `reach` says what is adjusted, and `page` holds the controls.
+  void layOut(QWidget& reach, QWidget& page, MorphController& morphing, FileKinds secondSounds);
+
+  Adjuster* adjusting_;
 };
 
 }  // namespace wavematch::ui

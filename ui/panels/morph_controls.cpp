@@ -2,10 +2,9 @@
 
 #include <QGridLayout>
 
+#include "core/adjust/morph/morph_memory.h"
 #include "core/model/curve_peak.h"
-#include "core/model/stereo.h"
 #include "ui/widgets/controls.h"
-#include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/value_slider.h"
 
 namespace wavematch::ui {
@@ -101,13 +100,15 @@ QCheckBox* makeTraitTick(MorphController& morphing, bool MorphedTraits::* trait,
 
 }  // namespace
 
-MorphControls::MorphControls(const Document& document, MorphController& morphing) {
+MorphControls::MorphControls(const Adjuster& adjusting, MorphController& morphing, bool hasLane) {
   auto* grid = new QGridLayout(this);
   grid->setContentsMargins(0, 0, 0, 8);
   grid->setSpacing(2);
   grid->addWidget(makeMorphHeading(morphing), 0, 0, 1, 2);
   grid->addWidget(makeAmountRow(morphing), 1, 0, 1, 2);
-  grid->addWidget(makeDrawTick(morphing), 2, 0, 1, 2);
+  if (hasLane) {
+    grid->addWidget(makeDrawTick(morphing), 2, 0, 1, 2);
+  }
   grid->addWidget(makeTraitTick(morphing, &MorphedTraits::timbre, tr("Timbre"),
                                 tr("The levels and the tuning of the partials travel")),
                   3, 0);
@@ -123,16 +124,15 @@ MorphControls::MorphControls(const Document& document, MorphController& morphing
   QCheckBox* width = makeTraitTick(morphing, &MorphedTraits::width, tr("Width"),
                                    tr("The stereo image travels with the timbre and the noise"));
   grid->addWidget(width, 5, 0);
-  connect(&document, &Document::contentChanged, width,
-          [width, &document] { width->setVisible(isStereo(document.note())); });
+  connect(&adjusting, &Adjuster::changed, width,
+          [width, &adjusting] { width->setVisible(adjusting.hasWidth()); });
   hide();
   connect(&morphing, &MorphController::changed, this,
           [this, &morphing] { setVisible(morphing.morph().toward != nullptr); });
 }
 
-void askForSecondSound(QWidget& window, MorphController& morphing) {
-  if (const Path path = askToOpen(&window, QObject::tr("Morph Toward"), FileKinds::AudioAndProjects);
-      !path.empty()) {
+void askForSecondSound(QWidget& window, MorphController& morphing, FileKinds kinds) {
+  if (const Path path = askToOpen(&window, QObject::tr("Morph Toward"), kinds); !path.empty()) {
     morphing.choose(path);
   }
 }

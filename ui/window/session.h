@@ -51,7 +51,7 @@ class Session : public QObject {
   LayerController layers_{document_, matching_, tasks_, messages_};
   StrokeController strokes_{document_, layers_, tasks_, messages_};
   AdjustController adjusting_{document_, view_, messages_};
-  MorphController morphing_{document_, adjusting_, tasks_};
+  MorphController morphing_{adjusting_, tasks_};
 };
 
 }  // namespace wavematch::ui
