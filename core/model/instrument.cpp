@@ -16,6 +16,13 @@ int keyWithinMap(double key) {
   return static_cast<int>(std::lround(std::clamp<double>(key, 0, kHighestKey)));
 }
 
+/// The user has chosen that key, which settles any doubt of the pitch.
+void putOnKey(PlacedNote& placed, int key) {
+  if (std::exchange(placed.placement.key, key) != key) {
+    placed.doubtfulPitch = false;
+  }
+}
+
 void requireBetween(double value, double low, double high, std::string_view what) {
   if (std::isnan(value) || value < low || value > high) {
     throw std::invalid_argument(fmt::format("{} must be from {} to {}", what, low, high));
@@ -70,14 +77,15 @@ Instrument withNoteMoved(Instrument instrument, Index index, Placement placement
   PlacedNote& placed = instrument.notes.at(index);
   placed.keyOffset =
       std::clamp(placed.keyOffset + placement.key - placed.placement.key, -kHighestKey, kHighestKey);
-  placed.placement = placement;
+  putOnKey(placed, placement.key);
+  placed.placement.velocities = placement.velocities;
   return instrument;
 }
 
 Instrument withNoteReplaced(Instrument instrument, Index index, Note note) {
   PlacedNote& placed = instrument.notes.at(index);
   const double steps = keyOfPitch(note.cycle.frequency) - keyOfPitch(placed.note->cycle.frequency);
-  placed.placement.key = keyWithinMap(placed.placement.key + steps);
+  putOnKey(placed, keyWithinMap(placed.placement.key + steps));
   placed.note = std::make_shared<const Note>(std::move(note));
   return instrument;
 }
