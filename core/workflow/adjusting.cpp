@@ -48,15 +48,40 @@ Note secondSoundFrom(const Path& path, const Note& note, Progress& progress) {
                                                  : matchedSecondSound(path, isStereo(note), progress));
 }
 
-Note withTraitFrom(const Note& note, const Path& giver, Trait trait, TimeRange range, Fades fades) {
-  if (std::error_code missing; std::filesystem::exists(giver, missing) && !isProjectFile(giver)) {
-    throw FileError(giver, "it is not a project; match it first");
+Curve amountInShares(const Curve& amount, Seconds duration) {
+  std::vector<Point> points;
+  for (const Point& point : amount.points()) {
+    if (const double share = point.time / std::max(duration, kDurationLimits.low);
+        points.empty() || share > points.back().time) {
+      points.push_back({share, point.value});
+    }
   }
-  const Note given = audibleNoteOf(giver, loadProject(giver).note);
-  if (trait == Trait::Vibrato && !characterOf(given).vibratoRate) {
-    throw FileError(giver, "its note has no vibrato");
+  return Curve(std::move(points));
+}
+
+Note giverFrom(const Path& path, Trait trait) {
+  if (std::error_code missing; std::filesystem::exists(path, missing) && !isProjectFile(path)) {
+    throw FileError(path, "it is not a project; match it first");
   }
-  return withTraitOf(note, given, trait, range, fades);
+  Note giver = audibleNoteOf(path, loadProject(path).note);
+  if (trait == Trait::Vibrato && !characterOf(giver).vibratoRate) {
+    throw FileError(path, "its note has no vibrato");
+  }
+  return giver;
+}
+
+Note withTraitsOf(Note note, const std::map<Trait, std::shared_ptr<const Note>>& givers,
+                  const Adjustments& later) {
+  // A range and its fades are in the time of the result.
+  if (!givers.empty() && (!later.range.empty() || later.fades != Fades())) {
+    note = adjusted(std::move(note), {.duration = later.duration});
+  }
+  for (const Trait trait : {Trait::AttackAndDecay, Trait::Timbre, Trait::Vibrato}) {
+    if (const auto giver = givers.find(trait); giver != givers.end()) {
+      note = withTraitOf(note, *giver->second, trait, later.range, later.fades);
+    }
+  }
+  return note;
 }
 
 }  // namespace wavematch

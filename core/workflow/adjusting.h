@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "core/adjust/adjustments.h"
 #include "core/dsp/progress.h"
 #include "core/io/project/project.h"
@@ -19,7 +21,14 @@ bool leavesRecording(const Note& note, const Adjustments& adjustments);
 /// Throws FileError, also if it is silent, or Cancelled.
 Note secondSoundFrom(const Path& path, const Note& note, Progress& progress);
 
-/// The note with a trait of the project at `giver`. Throws FileError, also if that has none to give.
-Note withTraitFrom(const Note& note, const Path& giver, Trait trait, TimeRange range, Fades fades = {});
+/// A morph's amount, whose times are seconds, for a note of that duration.
+Curve amountInShares(const Curve& amount, Seconds duration);
+
+/// The note of the project at `path`. Throws FileError, also if it has no such trait to give.
+Note giverFrom(const Path& path, Trait trait);
+
+/// The note with a trait of each giver, within the range and the fades of `later`, which are to follow.
+Note withTraitsOf(Note note, const std::map<Trait, std::shared_ptr<const Note>>& givers,
+                  const Adjustments& later);
 
 }  // namespace wavematch
