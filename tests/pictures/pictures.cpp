@@ -217,7 +217,10 @@ void drawInstrument(const Path& folder) {
   eventually([&] { return window.document().hasNotes() && window.survey().isFresh(); });
   const std::vector<PlacedNote>& placed = window.document().instrument().notes;
   window.document().select(std::ranges::find(placed, "E4_mf.wavematch", &PlacedNote::name) - placed.begin());
-  window.resize(kToolSize);
+  window.findChild<QAction*>("selectDynamic")->trigger();
+  window.resize(1280, 720);
+  typeInto(widgetNamed(window, "Brightness value"), "-2");
+  eventually([&] { return !window.adjusting().busy() && window.survey().isFresh(); });
   editor.save("instrument", &window);
 }
 

@@ -178,9 +178,13 @@ class Endurance : public testing::Test, public Editor {
       drag(map, cell, map.map().pointOf(uniform(random, 52, 72), uniform(random, 1, 127)));
     } else if (chance < 70) {
       pane().files().add({folder() / "notes/low.wav"});
+    } else if (chance < 77) {
+      click(map, cell, Qt::ControlModifier);
+      typeInto(widgetNamed(pane(), oneOf(std::array{"Brightness value", "Length value"})),
+               oneOf(std::array{"0.5", "1", "2"}));
     } else {
       click(map, cell);
-      if (chance < 80 && pane().document().selected()) {
+      if (chance < 85 && pane().document().selected()) {
         pickItem(widgetNamed(pane(), "Sustain"), oneOf(std::array{"Dies away", "Held"}));
       } else {
         pressKey(oneOf(std::array{"Del", "Shift+Right", "Ctrl+S"}));

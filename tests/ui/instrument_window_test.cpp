@@ -16,6 +16,7 @@
 #include "tests/support/stereo_sounds.h"
 #include "ui/panels/key_map.h"
 #include "ui/panels/loop_plot.h"
+#include "ui/panels/piano_keys.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::test {
@@ -33,8 +34,10 @@ class Mapping : public testing::Test, public Editor {
 
   void calm() {
     QTest::qWait(1);
-    ASSERT_TRUE(eventually(
-        [&] { return !pane().tasks().running() && !pane().files().saving() && pane().survey().isFresh(); }));
+    ASSERT_TRUE(eventually([&] {
+      return !pane().tasks().running() && !pane().files().saving() && pane().survey().isFresh() &&
+             !pane().adjusting().busy();
+    }));
     activate(pane());
   }
   void show(const Instrument& saved) {
@@ -50,6 +53,13 @@ class Mapping : public testing::Test, public Editor {
         [&] { return document().displayName().startsWith(ui::toText(instrument().notes[index].name)); }));
     settle();
   }
+  NoteIndices selection() { return pane().document().selection(); }
+  int steps() { return pane().document().history().index(); }
+  void adjust(const QString& control, const QString& value) {
+    typeInto(part(control + " value"), value);
+    calm();
+  }
+  double valueOf(const QString& control) { return part(control + " value").property("value").toDouble(); }
   Instrument saved() {
     pressKey("Ctrl+S");
     calm();
@@ -310,6 +320,230 @@ TEST_F(Mapping, ClosingAsksAndACrashLosesNothing) {
   EXPECT_EQ(recovered.file().path, file());
   EXPECT_TRUE(eventually([&] { return !exists(recovery / "crashed.origin"); }));
   EXPECT_FALSE(exists(recovery / "crashed.notes"));
+}
+
+TEST_F(Mapping, SeveralNotesAreSelectedWithTheMouseAndTheKeys) {
+  show(twoKeysOfTwoLayers());
+  click(map(), cell(0));
+  click(map(), cell(3), Qt::ControlModifier);
+  EXPECT_EQ(selection(), (NoteIndices{0, 3}));
+  EXPECT_EQ(words("Note's name"), "C4 and 1 more");
+  click(map(), cell(0), Qt::ControlModifier);
+  click(map(), cell(1), Qt::ShiftModifier);
+  EXPECT_EQ(selection(), (NoteIndices{1, 3}));
+  drag(map(), map().map().pointOf(45, 50), map().map().pointOf(63, 10));
+  EXPECT_EQ(selection(), (NoteIndices{0, 2}));
+  drag(map(), cell(3), cell(3) + QPointF(4, 4), Qt::ControlModifier);
+  EXPECT_EQ(selection(), (NoteIndices{0, 2, 3}));
+  pressKey("Esc");
+  EXPECT_EQ(selection(), NoteIndices());
+  pressKey("Ctrl+A");
+  EXPECT_EQ(selection().size(), 4);
+  pressKey("Up");
+  pressKey("Ctrl+Right");
+  EXPECT_EQ(selection(), (NoteIndices{1, 3}));
+  pressKey("Down");
+  pressKey("Ctrl+D");
+  EXPECT_EQ(selection(), (NoteIndices{0, 2}));
+  pressKey("Ctrl+K");
+  EXPECT_EQ(selection().size(), 4);
+  EXPECT_EQ(steps(), 0);
+}
+
+TEST_F(Mapping, TheSelectionIsMovedRaisedAndRemovedAsOne) {
+  show(twoKeysOfTwoLayers());
+  const Instrument start = instrument();
+  click(map(), cell(0));
+  click(map(), cell(3), Qt::ControlModifier);
+  drag(map(), cell(3), map().map().pointOf(62, 20));
+  EXPECT_EQ(placementsOf(instrument()),
+            (std::vector<Placement>{{50, {1, 63}}, {48, {64, 127}}, {60, {1, 63}}, {62, {64, 127}}}));
+  typeInto(part("Gain"), "-3");
+  EXPECT_NEAR(instrument().notes[0].gain, 17, 1e-9);
+  pickItem(part("Sustain"), "Held");
+  EXPECT_EQ(instrument().notes[0].note->sustain.held, true);
+  map().setFocus();
+  pressKey("Del");
+  EXPECT_EQ(instrument().notes, (std::vector{start.notes[1], start.notes[2]}));
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(selection(), (NoteIndices{0, 3}));
+  EXPECT_EQ(steps(), 3);
+}
+
+TEST_F(Mapping, AControlMovedTwiceStartsFromTheSameNotes) {
+  show(twoKeysOfTwoLayers());
+  const Instrument start = instrument();
+  EXPECT_EQ(words("What is adjusted"), "All 4 notes");
+  adjust("Brightness", "-6");
+  adjust("Length", "0.5");
+  adjust("Transposition", "3");
+  adjust("Brightness", "2");
+  EXPECT_EQ(steps(), 4);
+  Progress progress;
+  const Instrument once =
+      adjusted(start, {0, 1, 2, 3}, {.each = {.brightness = 2}, .length = 0.5, .semitones = 3}, progress);
+  for (Index i = 0; i < 4; ++i) {
+    EXPECT_EQ(*instrument().notes[i].note, *once.notes[i].note);
+    EXPECT_EQ(instrument().notes[i].keyOffset, -3);
+  }
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(valueOf("Brightness"), -6);
+  click(map(), cell(2));
+  click(part("Reset"));
+  calm();
+  EXPECT_EQ(instrument().notes[2], start.notes[2]);
+  EXPECT_NE(instrument().notes[3], start.notes[3]);
+
+  // Notes that were adjusted differently start from what they now are.
+  const Instrument mixed = instrument();
+  pressKey("Ctrl+A");
+  EXPECT_EQ(valueOf("Brightness"), 0);
+  adjust("Brightness", "1");
+  EXPECT_EQ(*instrument().notes[3].note, adjusted(*mixed.notes[3].note, {.brightness = 1}));
+  adjust("Brightness", "0");
+  EXPECT_EQ(instrument(), mixed);
+}
+
+TEST_F(Mapping, ADraggedSliderIsHeardAtTheNextKeyAndIsOneStep) {
+  const PulseServer server;
+  show({{placedAt(sineNote(220, 0.4, 1), 57), placedAt(sineNote(440, 0.4, 1), 69)}});
+  QWidget& slider = part("Transposition");
+  const QPointF end(slider.width() - 1, slider.height() / 2.0);
+  press(slider, slider.rect().center());
+  moveTo(slider, end - QPointF(20, 0));
+  moveTo(slider, end);
+  ASSERT_TRUE(eventually([&] { return !pane().adjusting().busy(); }));
+  pane().trial().hear(57, 127);
+  EXPECT_TRUE(eventually([&] {
+    return levelAt(server.captured(std::max<Frames>(0, server.capturedFrames() - 4000)), 44100, 880) > 0.3;
+  }));
+  EXPECT_EQ(steps(), 0);
+  release(slider, end);
+  calm();
+  EXPECT_EQ(steps(), 1);
+  EXPECT_NEAR(instrument().notes[0].note->cycle.frequency, 880, 1e-6);
+}
+
+TEST_F(Mapping, AnAdjustmentIsCancelledOrOvertakenWhileItRuns) {
+  show(twoKeysOfTwoLayers());
+  const Instrument start = instrument();
+  // Without the event loop, the work cannot be handed in.
+  pane().adjusting().change("Adjust Brightness", {.brightness = -6}, false);
+  EXPECT_EQ(valueOf("Brightness"), -6);
+  pane().tasks().cancel();
+  calm();
+  EXPECT_EQ(instrument(), start);
+  EXPECT_EQ(valueOf("Brightness"), 0);
+
+  pane().adjusting().change("Adjust Brightness", {.brightness = -6}, false);
+  pane().adjusting().change("Adjust Brightness", {.brightness = -3}, false);
+  pane().document().select(1);
+  EXPECT_EQ(valueOf("Brightness"), -3);
+  pane().adjusting().change("Adjust Decay", {.decay = 2, .brightness = -3}, false);
+  calm();
+  EXPECT_EQ(steps(), 2);
+  EXPECT_EQ(*instrument().notes[0].note, adjusted(*start.notes[0].note, {.brightness = -3}));
+  EXPECT_EQ(*instrument().notes[1].note, adjusted(*start.notes[1].note, {.decay = 2, .brightness = -3}));
+}
+
+TEST_F(Mapping, TheHistoryOfALargeInstrumentStopsGrowing) {
+  const Note brief = sineNote(220, 0.4, 0.05);
+  Instrument large;
+  large.notes.reserve(800);
+  for (int i = 0; i < 800; ++i) {
+    large.notes.push_back(placedAt(brief, 57));
+  }
+  show(large);
+  const Instrument start = instrument();
+  for (const char* factor : {"2", "3", "4", "5", "6"}) {
+    adjust("Length", factor);
+  }
+  EXPECT_EQ(steps(), 3);
+  EXPECT_DOUBLE_EQ(instrument().notes.back().note->duration(), 0.3);
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(valueOf("Length"), 3);
+  click(part("Reset"));
+  calm();
+  EXPECT_EQ(instrument(), start);
+}
+
+TEST_F(Mapping, APartOfEachNoteIsAdjustedAndFollowsItsFade) {
+  show(twoKeysOfTwoLayers());
+  const Instrument start = instrument();
+  click(part("Only a part of each note"), QPointF(8, 8));
+  typeInto(part("To"), "0.8");
+  adjust("Brightness", "4");
+  typeInto(part("Fade out"), "0.5");
+  calm();
+  EXPECT_EQ(*instrument().notes[2].note,
+            adjusted(*start.notes[2].note, {.brightness = 4, .range = {0, 0.8}, .fades = {.out = 0.5}}));
+}
+
+TEST_F(Mapping, TheNotesMorphTowardAnotherInstrumentAndBack) {
+  show(twoKeysOfTwoLayers());
+  const Instrument start = instrument();
+  const Path other = folder() / "other.wavematch-instrument";
+  saveInstrument(other, {{placedAt(formantNote(48, 0), 48), placedAt(formantNote(60, -15), 60)}});
+  chooseNextFile(other);
+  pressKey("Ctrl+Shift+J");
+  calm();
+  adjust("Morph Amount", "100");
+  EXPECT_NEAR(characterOf(*instrument().notes[3].note).slope.value_or(99),
+              characterOf(formantNote(60, -15)).slope.value_or(0), 0.3);
+  click(part("Remove the morph"));
+  calm();
+  EXPECT_EQ(instrument(), start);
+}
+
+TEST_F(Mapping, TheNoteInTheEditorFollowsAnAdjustmentWithItsRecording) {
+  PlacedNote placed = placedAt(sineNote(220, 0.4, 0.5), 57);
+  placed.recording = RecordingLink{folderOfNotes("reed", {57}) / "57.wav"};
+  show({{placed, placedAt(sineNote(440, 0.4, 1), 69)}});
+  editNote(0);
+  calm();
+  pressKey("Ctrl+A");
+  adjust("Length", "2");
+  EXPECT_EQ(note(), *instrument().notes[0].note);
+  EXPECT_FALSE(document().state().recording || document().state().link);
+  settle();
+  doubleClick(waves(), at(0.3, 0.1));
+  EXPECT_EQ(instrument().notes[0].recording, std::nullopt);
+  EXPECT_EQ(selection().size(), 2);
+  pressKey("Ctrl+Z");
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(note().duration(), 0.5);
+  EXPECT_TRUE(document().state().recording && document().state().link);
+  EXPECT_FALSE(pane().isWindowModified());
+}
+
+TEST_F(Mapping, ADoubtfulPitchIsShownUntilItIsConfirmedOrMoved) {
+  show(twoKeysOfTwoLayers());
+  Instrument doubtful = instrument();
+  doubtful.notes[0].doubtfulPitch = doubtful.notes[1].doubtfulPitch = true;
+  pane().document().edit("Doubt", doubtful);
+  calm();
+  EXPECT_EQ(words("Summary"), "4 notes on 2 keys. 2 have a doubtful pitch (?).");
+  click(map(), cell(0));
+  EXPECT_TRUE(words("Note's remark").startsWith("Its pitch is in doubt."));
+  click(part("Confirm Pitch"));
+  drag(map(), cell(1), map().map().pointOf(60, 100));
+  calm();
+  EXPECT_EQ(std::ranges::count(instrument().notes, true, &PlacedNote::doubtfulPitch), 0);
+}
+
+TEST_F(Mapping, TheKeysLieUnderTheirColumnsAtAnyZoom) {
+  Instrument set = twoKeysOfTwoLayers();
+  set.notes[2].placement.key = 54;
+  show(set);
+  auto& keys = dynamic_cast<ui::PianoKeys&>(part("Keys"));
+  for (const int notches : {0, 1}) {
+    turnWheel(map(), cell(2), notches);
+    EXPECT_TRUE(eventually([&] {
+      const QRectF key = keys.rectOf(54).translated(keys.mapTo(&pane(), QPointF()));
+      const QRectF column = map().cellOf(2).translated(map().mapTo(&pane(), QPointF()));
+      return std::abs(key.left() - column.left()) + std::abs(key.right() - column.right()) < 0.01;
+    }));
+  }
 }
 
 TEST_F(Mapping, TheSfzIsTheCommandLines) {

@@ -22,8 +22,14 @@ void NoteTrial::hear(int key, int velocity, Seconds length, std::optional<Index>
 }
 
 void NoteTrial::hearSelected(Seconds length) {
+  if (const std::optional<Index> index = document_->selected()) {
+    hearNote(*index, length);
+  }
+}
+
+void NoteTrial::hearNote(Index index, Seconds length) {
   for (const Zone& zone : zonesOf(placementsOf(document_->instrument()))) {
-    if (const auto found = std::ranges::find(zone.takes, document_->selected());
+    if (const auto found = std::ranges::find(zone.takes, index);
         found != zone.takes.end() && !zone.borrowed) {
       hear(zone.key, static_cast<int>(zone.velocity), length, found - zone.takes.begin());
     }

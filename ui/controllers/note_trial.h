@@ -14,6 +14,7 @@ class NoteTrial : public QObject {
 
   void hear(int key, int velocity, Seconds length = kUsualLength, std::optional<Index> take = std::nullopt);
   /// At its own key and velocity.
+  void hearNote(Index index, Seconds length = kUsualLength);
   void hearSelected(Seconds length = kUsualLength);
   void stop();
 

@@ -23,18 +23,31 @@ class InstrumentDocument::Step : public QUndoCommand {
 
   void undo() override { show(before_, &NoteStep::before); }
   void redo() override { show(after_, &NoteStep::after); }
-  int id() const override { return merge_ ? 1 : -1; }
+  int id() const override { return merge_ || adjusts_ ? 1 : -1; }
+  void markAsAdjustment() { adjusts_ = true; }
 
   bool mergeWith(const QUndoCommand* command) override {
     const auto& next = *static_cast<const Step*>(command);
+    if (adjusts_ || next.adjusts_) {
+      return joinAdjustment(next);
+    }
     const bool merges = inEditor_ && next.inEditor_
                             ? next.id_ == id_ && inEditor_->absorb(*next.inEditor_)
-                            : next.text() == text() && next.before_.selected == after_.selected;
+                            : next.text() == text() && next.before_.selection == after_.selection;
     after_ = merges ? next.after_ : after_;
     return merges;
   }
 
  private:
+  bool joinAdjustment(const Step& next) {
+    const bool joins = adjusts_ && next.adjusts_ && next.merge_;
+    if (joins) {
+      after_ = next.after_;
+      setText(next.text() == text() ? text() : tr("Adjust Notes"));
+    }
+    return joins;
+  }
+
   void show(const State& state, StoredState NoteStep::* side) {
     document_->editedId_ = id_;
     const QScopedValueRollback<const StoredState*> told(document_->editorState_,
@@ -46,6 +59,7 @@ class InstrumentDocument::Step : public QUndoCommand {
   State before_;
   State after_;
   bool merge_;
+  bool adjusts_ = false;
   NoteId id_;
   std::optional<NoteStep> inEditor_;
 };
@@ -87,28 +101,48 @@ void InstrumentDocument::editNote(NoteId id, NoteStep step) {
     edited.notes[*index].recording = std::move(after.link);
     const QString name = tr("%1 in %2").arg(step.name, toText(edited.notes[*index].name));
     const bool merge = step.merges;
-    select(index);
-    history_.push(new Step(*this, name, {std::move(edited), index}, merge, id, std::move(step)));
+    focusOn(*index);
+    history_.push(new Step(*this, name, {std::move(edited), selection(), index}, merge, id, std::move(step)));
   }
 }
 
 void InstrumentDocument::select(std::optional<Index> index) {
-  if (std::exchange(state_.selected, index) != index) {
+  selectSeveral(index ? NoteIndices{*index} : NoteIndices(), index);
+}
+
+void InstrumentDocument::selectSeveral(NoteIndices selection, std::optional<Index> selected) {
+  if (!selected || !selection.contains(*selected)) {
+    selected = selection.empty() ? std::nullopt : std::optional(*selection.begin());
+  }
+  if (selection != state_.selection || selected != state_.selected) {
+    state_.selection = std::move(selection);
+    state_.selected = selected;
     emit selectionChanged();
   }
 }
 
+void InstrumentDocument::focusOn(Index index) {
+  selectSeveral(selection().contains(index) ? selection() : NoteIndices{index}, index);
+}
+
 void InstrumentDocument::edit(const QString& name, Instrument instrument, bool merge) {
   if (instrument != state_.instrument) {
-    history_.push(new Step(*this, name, {std::move(instrument), state_.selected}, merge));
+    history_.push(new Step(*this, name, {std::move(instrument), selection(), selected()}, merge));
+  }
+}
+
+void InstrumentDocument::adjust(const QString& name, Instrument instrument, bool joins) {
+  if (instrument != state_.instrument) {
+    auto* step = new Step(*this, name, {std::move(instrument), selection(), selected()}, joins);
+    step->markAsAdjustment();
+    history_.push(step);
   }
 }
 
 void InstrumentDocument::removeSelected() {
   if (state_.selected) {
-    Instrument rest = instrument();
-    rest.notes.erase(rest.notes.begin() + *state_.selected);
-    history_.push(new Step(*this, tr("Remove Note"), {std::move(rest)}, false));
+    history_.push(new Step(*this, stepName(tr("Remove Note"), tr("Remove Notes")),
+                           {withoutNotes(instrument(), selection())}, false));
   }
 }
 

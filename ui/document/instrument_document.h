@@ -1,11 +1,11 @@
 #pragma once
 
-#include "core/model/instrument.h"
+#include "core/workflow/instruments/chosen_notes.h"
 #include "ui/document/document.h"
 
 namespace wavematch::ui {
 
-/// The open instrument, with its selected note and its history.
+/// The open instrument, with its selected notes and its history.
 class InstrumentDocument : public QObject {
   Q_OBJECT
 
@@ -13,6 +13,7 @@ class InstrumentDocument : public QObject {
   /// What undo restores.
   struct State {
     Instrument instrument{};
+    NoteIndices selection{};
     std::optional<Index> selected{};
   };
 
@@ -25,6 +26,8 @@ class InstrumentDocument : public QObject {
 
   const Instrument& instrument() const { return state_.instrument; }
   bool hasNotes() const { return !instrument().notes.empty(); }
+  const NoteIndices& selection() const { return state_.selection; }
+  /// The one of the selection that is heard, shown and edited.
   std::optional<Index> selected() const { return state_.selected; }
   /// Null if none is selected.
   const PlacedNote* selectedNote() const {
@@ -32,10 +35,23 @@ class InstrumentDocument : public QObject {
   }
   /// Null if it is not, or no longer, in the instrument.
   const PlacedNote* find(NoteId id) const;
+  /// That note alone, or none.
   void select(std::optional<Index> index);
+  /// If `selected` is not among them, the first takes its place.
+  void selectSeveral(NoteIndices selection, std::optional<Index> selected);
+  /// Selects it, and keeps the selection if that holds it.
+  void focusOn(Index index);
+  /// Whichever fits the selection.
+  QString stepName(const QString& one, const QString& several) const {
+    return selection().size() > 1 ? several : one;
+  }
 
-  /// One undo step, unless nothing changes. With `merge`, a run of steps of one name on one note becomes one.
+  /// One undo step, unless nothing changes. With `merge`, a run of steps of one name on one selection becomes
+  /// one.
   void edit(const QString& name, Instrument instrument, bool merge = false);
+  /// An adjustment. If it `joins` and the last step was one too, they become one, and the state between is
+  /// freed.
+  void adjust(const QString& name, Instrument instrument, bool joins);
   void removeSelected();
   /// A step that the editor has made on one of the notes.
   void editNote(NoteId id, NoteStep step);

@@ -15,6 +15,15 @@ QString PlacedSlot::placeInInstrument() const {
   return tr("%1 in %2").arg(toText(placed_.name), instrument_->displayName());
 }
 
+void PlacedSlot::followRecording(const std::optional<RecordingLink>& link) {
+  if (state_.link && !link) {
+    recorded_ = std::exchange(state_, {});
+  } else if (!state_.link && link && recorded_.link && recorded_.link->path == link->path) {
+    state_ = recorded_;
+  }
+  state_.link = link;
+}
+
 void PlacedSlot::follow() {
   const PlacedNote* placed = instrument_->find(placed_.id);
   if (placed == nullptr) {
@@ -26,6 +35,7 @@ void PlacedSlot::follow() {
   if (const StoredState* edited = instrument_->editorStateOf(placed_.id)) {
     state_ = edited->restored();
   } else if (placed->note != placed_.note) {
+    followRecording(placed->recording);
     state_.note = *placed->note;
     state_.selection.clear();
   } else if (!removed_) {

@@ -17,10 +17,13 @@ class PlacedSlot : public Slot {
 
  private:
   void follow();
+  /// Another length or pitch sets the recording aside, and undo brings it back.
+  void followRecording(const std::optional<RecordingLink>& link);
 
   InstrumentDocument* instrument_;
   PlacedNote placed_;
   EditState state_;
+  EditState recorded_;  ///< The last state before its recording was set aside.
   bool removed_ = false;
 };
 

@@ -8,6 +8,7 @@
 #include "core/adjust/vibrato.h"
 #include "ui/panels/morph_controls.h"
 #include "ui/panels/pitch_slider.h"
+#include "ui/panels/range_fields.h"
 #include "ui/widgets/value_slider.h"
 
 namespace wavematch::ui {
@@ -278,6 +279,35 @@ void addColourControls(AdjustForm& form, const Adjuster& adjusting) {
   });
 }
 
+/// Each note has a length and a pitch of its own, so these two count from there.
+void addRelativeControls(AdjustForm& form, InstrumentAdjuster& adjusting) {
+  auto* length = new ValueSlider(
+      QObject::tr("Length"),
+      QObject::tr("Multiply each note's length. A held note still sounds for as long as its key is down"),
+      factorScale(kTimeLimits), [&adjusting](double factor, bool held) {
+        InstrumentAdjustments wanted = adjusting.allSettings();
+        wanted.length = factor;
+        adjusting.changeAll(QObject::tr("Adjust Length"), wanted, held);
+      });
+  ValueSlider::Scale semitones =
+      evenScale({-kWidestTransposition, kWidestTransposition}, 1, QObject::tr(" st"));
+  semitones.catches = false;
+  auto* pitch =
+      new ValueSlider(QObject::tr("Transposition"),
+                      QObject::tr("The notes stay on their keys, which sound so many semitones higher"),
+                      semitones, [&adjusting](double steps, bool held) {
+                        InstrumentAdjustments wanted = adjusting.allSettings();
+                        wanted.semitones = static_cast<int>(std::lround(steps));
+                        adjusting.changeAll(QObject::tr("Adjust Pitch"), wanted, held);
+                      });
+  QObject::connect(&adjusting, &Adjuster::changed, length, [=, &adjusting] {
+    length->display(adjusting.allSettings().length, 1);
+    pitch->display(adjusting.allSettings().semitones, 0);
+  });
+  form.addSection(*length, QObject::tr("Length"));
+  form.addSection(*pitch, QObject::tr("Pitch"));
+}
+
 /// All that come after the length and the pitch.
 void addOtherControls(AdjustForm& form, const Adjuster& adjusting) {
   addMotionControls(form);
@@ -304,6 +334,37 @@ AdjustPanel::AdjustPanel(const Document& document, AdjustController& adjusting, 
     reach->setText(range.empty() ? tr("The whole note") : part);
   });
   layOut(*reach, *page, morphing, FileKinds::AudioAndProjects);
+}
+
+AdjustPanel::AdjustPanel(InstrumentAdjuster& adjusting, MorphController& morphing) : adjusting_(&adjusting) {
+  auto* page = new QWidget;
+  AdjustForm form(*page, adjusting);
+  form.addSection(*new MorphControls(adjusting, morphing, false));
+  form.addSection(*makeRangeFields(adjusting));
+  addRelativeControls(form, adjusting);
+  addOtherControls(form, adjusting);
+  QLabel* reach = makeHeading({});
+  describe(*reach, tr("What is adjusted"), {});
+  connect(&adjusting, &Adjuster::changed, this, [reach, &adjusting] {
+    const std::size_t count = adjusting.notes().size();
+    const QString several = adjusting.actsOnAll() ? tr("All %1 notes") : tr("%1 notes");
+    reach->setText(count == 1 ? tr("One note") : several.arg(count));
+    if (const PlacedNote* measured = adjusting.measuredNote()) {
+      reach->setToolTip("<qt>" +
+                        tr("The selected notes are adjusted, or all if none is. The readings are those of %1")
+                            .arg(QString::fromStdString(measured->name).toHtmlEscaped()));
+    }
+  });
+  layOut(*reach, *page, morphing, FileKinds::Anything);
+}
+
+void AdjustPanel::focusFirstSlider() {
+  const QList<QSlider*> sliders = findChildren<QSlider*>();
+  const auto first = std::ranges::find_if(
+      sliders, [](const QSlider* slider) { return slider->isVisible() && slider->isEnabled(); });
+  if (first != sliders.end()) {
+    (*first)->setFocus(Qt::TabFocusReason);
+  }
 }
 
 void AdjustPanel::layOut(QWidget& reach, QWidget& page, MorphController& morphing, FileKinds secondSounds) {

@@ -3,6 +3,7 @@
 #include <QWidget>
 
 #include "ui/controllers/adjust_controller.h"
+#include "ui/controllers/instrument_adjuster.h"
 #include "ui/controllers/morph_controller.h"
 #include "ui/widgets/file_dialogs.h"
 
@@ -12,6 +13,10 @@ namespace wavematch::ui {
 class AdjustPanel : public QWidget {
  public:
   AdjustPanel(const Document& document, AdjustController& adjusting, MorphController& morphing);
+  /// The same controls for the notes of an instrument.
+  AdjustPanel(InstrumentAdjuster& adjusting, MorphController& morphing);
+
+  void focusFirstSlider();
 
  protected:
   void showEvent(QShowEvent* /*event*/) override { adjusting_->setWatched(true); }

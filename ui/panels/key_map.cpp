@@ -9,20 +9,33 @@
 namespace wavematch::ui {
 namespace {
 
-constexpr int kKeysBeside = 3;
-constexpr int kFewestKeysShown = 25;
-constexpr double kEdgeGrip = 4;  // Pixels.
+constexpr int kKeysBeside = 5;
+constexpr int kFewestKeysShown = 37;
+// In pixels.
+constexpr double kEdgeGrip = 4;
+constexpr double kSmallestDot = 1.5;
+constexpr double kLargestDot = 6;
+constexpr double kGripAroundDot = 2;
+
+/// Lines between all the keys of a chromatic set would be mere stripes, so that has one for each octave.
+bool hasLineOnLeft(const Zone& zone) {
+  return zone.lowKey < zone.highKey || zone.key % 12 == 0;
+}
+
+bool addsToSelection(Qt::KeyboardModifiers modifiers) {
+  return modifiers.testAnyFlags(Qt::ControlModifier | Qt::ShiftModifier);
+}
 
 }  // namespace
 
 KeyMap::KeyMap(InstrumentDocument& document, const InstrumentSurvey& survey, NoteTrial& trial)
-    : GesturePlot({64, 8, 10, 24}), document_(&document), survey_(&survey), trial_(&trial) {
+    : GesturePlot({64, 8, 10, 1}), document_(&document), survey_(&survey), trial_(&trial) {
   setAccessibleName(tr("Map of keys and velocities"));
   setFocusPolicy(Qt::StrongFocus);
   setMinimumHeight(10 * fontMetrics().height());
   connect(&document, &InstrumentDocument::opened, this, &KeyMap::showWhole);
   connect(&document, &InstrumentDocument::changed, this, &KeyMap::layOut);
-  connect(&document, &InstrumentDocument::selectionChanged, this, [this] { redraw(Layer::Overlay); });
+  connect(&document, &InstrumentDocument::selectionChanged, this, [this] { redraw(Layer::Live); });
   connect(&survey, &InstrumentSurvey::changed, this, [this] { redraw(); });
   layOut();
 }
@@ -43,25 +56,17 @@ void KeyMap::layOut() {
   const int lowest = zones_.empty() ? kMiddleKey : zones_.front().key;
   const int highest = zones_.empty() ? kMiddleKey : zones_.back().key;
   const int beside = std::max(kKeysBeside, (kFewestKeysShown - highest + lowest) / 2);
-  keys_ = {std::max(0, lowest - beside) - 0.5, std::min(kHighestKey, highest + beside) + 0.5};
+  const int first = std::max(0, lowest - beside);
+  const int last = std::min(kHighestKey, highest + beside);
+  // A keyboard ends on white keys.
+  keys_ = {first - (isBlackKey(first) ? 1.5 : 0.5), last + (isBlackKey(last) ? 1.5 : 0.5)};
   redraw();
-}
-
-AxisStyle KeyMap::xStyle() const {
-  AxisStyle style{.grid = false};
-  const int room = fontMetrics().horizontalAdvance("G♯88");
-  for (int key = 0; key <= kHighestKey; ++key) {
-    if (key % 12 == 0 || map().xScale() > room || (!isBlackKey(key) && map().xScale() > 0.75 * room)) {
-      style.ticks.push_back({1.0 * key, keyText(key)});
-    }
-  }
-  return style;
 }
 
 AxisStyle KeyMap::yStyle() const {
   AxisStyle style{.grid = false};
   style.ticks.push_back({(96 + kHighestVelocity) / 2.0, tr("Velocity")});
-  for (const int velocity : {1, 32, 64, 96, kHighestVelocity}) {
+  for (const int velocity : {32, 64, 96, kHighestVelocity}) {
     style.ticks.push_back({1.0 * velocity, QString::number(velocity)});
   }
   return style;
@@ -81,71 +86,152 @@ QRectF KeyMap::cellOf(Index index) const {
   return rectOf({key, key}, heights_[index]);
 }
 
-void KeyMap::paintNote(QPainter& painter, Index index) const {
+QRectF KeyMap::tileOf(const Zone& zone, std::optional<Index> take) const {
+  const double height =
+      (zone.velocities.high - zone.velocities.low + 1.0) / (take ? std::ssize(zone.takes) : 1);
+  const double bottom = zone.velocities.low - 0.5 + take.value_or(0) * height;
+  const QRectF tile = rectOf({1.0 * zone.lowKey, 1.0 * zone.highKey}, {bottom, bottom + height});
+  // At whole pixels, neighbours meet without a seam.
+  return {QPointF(tile.topLeft().toPoint()), QPointF(tile.bottomRight().toPoint())};
+}
+
+double KeyMap::dotRadiusOf(Index index) const {
+  const QRectF cell = cellOf(index);
+  return std::clamp(0.32 * std::min(cell.width(), cell.height()), kSmallestDot, kLargestDot);
+}
+
+QString KeyMap::markOfNote(Index index) const {
+  return markOf(document_->instrument().notes[index], survey_->unevennessOf(index));
+}
+
+void KeyMap::paintDot(QPainter& painter, Index index) const {
   const Colours colour = colours();
-  const QRectF cell = cellOf(index).adjusted(1, 1, -1, -1);
-  const QString mark = markOf(survey_->unevennessOf(index));
-  const QColor fill = mark.isEmpty() ? colour.recording : colour.synthetic;
   const NoteTraits* traits = survey_->traitsOf(document_->instrument().notes[index]);
-  // A note that dies away is drawn so.
-  QLinearGradient shade(cell.topLeft(), cell.topRight());
-  shade.setStops({{0.5, fill}, {1, withAlpha(fill, traits != nullptr && !traits->outline.loop ? 0.25F : 1)}});
-  painter.fillRect(cell, shade);
-  QFont bold = font();
-  bold.setBold(true);
-  bold.setPixelSize(std::clamp(static_cast<int>(cell.width()), 8, fontMetrics().height()));
-  painter.setFont(bold);
-  painter.setPen(colour.background);
-  painter.drawText(cell, Qt::AlignCenter | Qt::TextWrapAnywhere, mark);
+  const bool dies = traits != nullptr && !traits->outline.loop;
+  const double radius = dotRadiusOf(index);
+  painter.setPen(QPen(colour.recording, std::max(1.0, radius / 3)));
+  painter.setBrush(dies ? colour.background : colour.recording);
+  painter.drawEllipse(cellOf(index).center(), radius, radius);
+}
+
+void KeyMap::paintMark(QPainter& painter, Index index) const {
+  const QString mark = markOfNote(index);
+  if (mark.isEmpty()) {
+    return;
+  }
+  const double height = painter.fontMetrics().height() + 1;
+  QRectF badge(0, 0, std::max(height, painter.fontMetrics().horizontalAdvance(mark) + 6.0), height);
+  badge.moveCenter(cellOf(index).center());
+  painter.setPen(colours().background);
+  painter.setBrush(colours().synthetic);
+  painter.drawRoundedRect(badge, height / 2, height / 2);
+  painter.drawText(badge, Qt::AlignCenter, mark);
 }
 
 void KeyMap::paintBackdrop(QPainter& painter) {
   const Colours colour = colours();
-  for (int key = 0; key <= kHighestKey; ++key) {
-    if (isBlackKey(key)) {
-      painter.fillRect(rectOf({key}), withAlpha(colour.text, 0.05F));
+  for (const Zone& zone : zones_) {
+    // A louder dynamic has a deeper shade.
+    const auto depth = static_cast<float>(std::lerp(0.08, 0.36, zone.velocity / kHighestVelocity));
+    const QRectF tile = tileOf(zone);
+    painter.fillRect(tile.adjusted(0, 2, 0, 0),
+                     withAlpha(colour.recording, zone.borrowed ? depth / 2 : depth));
+    if (hasLineOnLeft(zone)) {
+      painter.fillRect(QRectF(tile.left(), tile.top(), 2, tile.height()), colour.background);
     }
   }
-  painter.setPen(withAlpha(colour.recording, 0.45F));
-  painter.setBrush(withAlpha(colour.recording, 0.07F));
+  emit laidOut();
+}
+
+void KeyMap::paintLive(QPainter& painter) {
+  const NoteIndices& selection = box_ ? boxed_ : document_->selection();
+  const Colours colour = colours();
   for (const Zone& zone : zones_) {
-    painter.drawRect(rectOf({1.0 * zone.lowKey, 1.0 * zone.highKey},
-                            {zone.velocities.low - 0.5, zone.velocities.high + 0.5}));
+    for (Index take = 0; take < std::ssize(zone.takes); ++take) {
+      if (selection.contains(zone.takes[take])) {
+        const double gap = take + 1 == std::ssize(zone.takes) ? 2 : 0;
+        const QRectF tile = tileOf(zone, take).adjusted(hasLineOnLeft(zone) ? 2 : 0, gap, 0, 0);
+        painter.fillRect(tile, withAlpha(colour.selection, zone.borrowed || colour.dark ? 0.35F : 0.6F));
+      }
+    }
   }
+  painter.setRenderHint(QPainter::Antialiasing);
   for (Index i = 0; i < std::ssize(heights_); ++i) {
-    paintNote(painter, i);
+    paintDot(painter, i);
+  }
+  QFont bold = font();
+  bold.setBold(true);
+  painter.setFont(bold);
+  for (Index i = 0; i < std::ssize(heights_); ++i) {
+    paintMark(painter, i);
   }
 }
 
 void KeyMap::paintOverlay(QPainter& painter) {
-  if (const std::optional<Index> selected = document_->selected()) {
-    const QRectF cell = preview_ ? rectOf(*preview_) : cellOf(*selected);
-    painter.setBrush(withAlpha(colours().selection, preview_ ? 0.5F : 0));
-    painter.setPen(QPen(colours().selection, 3));
-    painter.drawRect(cell.adjusted(2, 2, -2, -2));
-    painter.setBrush(Qt::NoBrush);
-    painter.setPen(QPen(colours().text, 2, preview_ ? Qt::DashLine : Qt::SolidLine));
-    painter.drawRect(cell);
+  painter.setBrush(Qt::NoBrush);
+  painter.setPen(QPen(colours().text, 1, Qt::DashLine));
+  if (box_) {
+    painter.drawRect(*box_);
+  } else if (preview_) {
+    painter.setBrush(withAlpha(colours().selection, 0.5F));
+    for (const Index i : document_->selection()) {
+      painter.drawRect(rectOf(preview_->notes[i].placement));
+    }
+  } else if (const std::optional<Index> selected = document_->selected()) {
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(colours().text, 1.5));
+    painter.drawRoundedRect(cellOf(*selected).adjusted(0, 2, 0, -1), 3, 3);
   }
 }
 
 std::optional<Index> KeyMap::noteAt(const Pointer& pointer) const {
   std::optional<Index> found;
+  if (!map().area.contains(pointer.position)) {
+    return found;
+  }
+  for (const Zone& zone : zones_) {
+    for (Index take = 0; take < std::ssize(zone.takes); ++take) {
+      found = tileOf(zone, take).contains(pointer.position) ? zone.takes[take] : found;
+    }
+  }
+  // Cells can overlap, and a dot must stay within reach.
+  double least = std::numeric_limits<double>::infinity();
   for (Index i = 0; i < std::ssize(heights_); ++i) {
-    found = cellOf(i).contains(pointer.position) ? i : found;
+    const QRectF cell = cellOf(i);
+    if (const double distance = std::abs(cell.center().y() - pointer.position.y());
+        cell.contains(pointer.position) && distance < least) {
+      least = distance;
+      found = i;
+    }
   }
   return found;
 }
 
+NoteIndices KeyMap::notesIn(const QRectF& box) const {
+  NoteIndices notes = indicesOf(document_->instrument());
+  std::erase_if(notes, [&](Index i) {
+    return !rectOf(document_->instrument().notes[i].placement).intersects(box.adjusted(0, 0, 0.1, 0.1));
+  });
+  return notes;
+}
+
 KeyMap::Grip KeyMap::gripAt(Index index, const Pointer& pointer) const {
-  const QRectF layer = rectOf(document_->instrument().notes[index].placement);
-  if (cellOf(index).height() < 4 * kEdgeGrip) {
+  const QRectF cell = cellOf(index);
+  if (pointer.modifiers.testFlag(Qt::ControlModifier) || !cell.contains(pointer.position)) {
+    return Grip::None;
+  }
+  const double y = pointer.position.y();
+  if (std::abs(y - cell.center().y()) <= dotRadiusOf(index) + kGripAroundDot) {
     return Grip::Whole;
   }
-  if (pointer.position.y() < layer.top() + kEdgeGrip) {
+  const QRectF layer = rectOf(document_->instrument().notes[index].placement);
+  if (y < layer.top() + kEdgeGrip) {
     return Grip::Top;
   }
-  return pointer.position.y() > layer.bottom() - kEdgeGrip ? Grip::Bottom : Grip::Whole;
+  if (y > layer.bottom() - kEdgeGrip) {
+    return Grip::Bottom;
+  }
+  return index == document_->selected() ? Grip::Whole : Grip::None;
 }
 
 int KeyMap::keyAt(const Pointer& pointer) const {
@@ -177,7 +263,8 @@ Placement KeyMap::dragged(Placement start, Grip grip, const Pointer& pointer) co
     return {start.key, grip == Grip::Top ? VelocityRange{low, std::max(low, velocity)}
                                          : VelocityRange{std::min(high, velocity), high}};
   }
-  if (velocity >= low && velocity <= high) {
+  if ((velocity >= low && velocity <= high) ||
+      !shareOneDynamic(document_->instrument(), document_->selection())) {
     return {keyAt(pointer), start.velocities};
   }
   const int moved = std::clamp(velocity - (high - low) / 2, 1, kHighestVelocity - (high - low));
@@ -187,48 +274,95 @@ Placement KeyMap::dragged(Placement start, Grip grip, const Pointer& pointer) co
 Hint KeyMap::hintAt(const Pointer& pointer) {
   const std::optional<Index> index = noteAt(pointer);
   if (!index) {
-    return {tr("Click to hear %1 at velocity %2.").arg(keyText(keyAt(pointer))).arg(velocityAt(pointer))};
+    return {tr("Drag a box to select notes.")};
   }
-  const QString name = QString::fromStdString(document_->instrument().notes[*index].name);
-  if (gripAt(*index, pointer) != Grip::Whole) {
+  const PlacedNote& placed = document_->instrument().notes[*index];
+  const QString name = QString::fromStdString(placed.name);
+  const Grip grip = gripAt(*index, pointer);
+  if (grip == Grip::Top || grip == Grip::Bottom) {
     return {tr("%1. Drag this edge to change its velocities.").arg(name), Qt::SizeVerCursor};
   }
-  return {tr("%1. Click to hear it, drag to move it, double-click to edit it.").arg(name),
-          Qt::PointingHandCursor};
+  if (grip == Grip::None) {
+    return {tr("%1. Click to hear %2 at velocity %3. Ctrl+click or drag a box to select more notes.")
+                .arg(name, keyText(keyAt(pointer)), QString::number(velocityAt(pointer)))};
+  }
+  const QString remark = remarkOn(placed, survey_->unevennessOf(*index));
+  return {
+      tr("%1 on %2. %3")
+          .arg(name, keyText(placed.placement.key),
+               remark.isEmpty() ? tr("Click to hear it, drag to move it, double-click to edit it.") : remark),
+      Qt::PointingHandCursor};
 }
 
 Drag KeyMap::beginDrag(const Pointer& pointer, Qt::MouseButton button) {
-  const std::optional<Index> index = noteAt(pointer);
-  if (!index || button != Qt::LeftButton) {
+  if (button != Qt::LeftButton) {
     return {};
   }
-  document_->select(index);
-  const Placement start = document_->instrument().notes[*index].placement;
-  const auto show = [this](std::optional<Placement> placement) {
-    preview_ = placement;
+  const std::optional<Index> index = noteAt(pointer);
+  const Grip grip = index ? gripAt(*index, pointer) : Grip::None;
+  return index && grip != Grip::None ? noteDrag(*index, grip) : boxDrag(pointer);
+}
+
+Drag KeyMap::boxDrag(const Pointer& pointer) {
+  const auto end = [this] {
+    box_.reset();
+    redraw(Layer::Live);
+  };
+  return {[=, this](const Pointer& moved) {
+            const QRectF box = QRectF(pointer.position, moved.position).normalized();
+            box_ = box;
+            boxed_ = notesIn(box);
+            if (addsToSelection(pointer.modifiers)) {
+              boxed_.insert(document_->selection().begin(), document_->selection().end());
+            }
+            redraw(Layer::Live);
+          },
+          [=, this] {
+            end();
+            document_->selectSeveral(boxed_, document_->selected());
+          },
+          end};
+}
+
+Drag KeyMap::noteDrag(Index index, Grip grip) {
+  document_->focusOn(index);
+  const Placement start = document_->instrument().notes[index].placement;
+  const auto show = [this](std::optional<Instrument> moved) {
+    preview_ = std::move(moved);
     redraw(Layer::Overlay);
   };
-  return {[=, this, grip = gripAt(*index, pointer)](const Pointer& moved) {
+  return {[=, this](const Pointer& moved) {
             const Placement placement = dragged(start, grip, moved);
-            show(placement);
+            show(withNotesMoved(document_->instrument(), document_->selection(), start, placement));
             emit hinted(placementText(placement));
           },
           [=, this] {
-            const Placement placement = preview_.value_or(start);
+            const Instrument moved = preview_.value_or(document_->instrument());
             show({});
-            document_->edit(tr("Move Note"), withNoteMoved(document_->instrument(), *index, placement));
+            document_->edit(document_->stepName(tr("Move Note"), tr("Move Notes")), moved);
             trial_->hearSelected();
           },
           [show] { show({}); }};
 }
 
 void KeyMap::click(const Pointer& pointer) {
-  if (const std::optional<Index> index = noteAt(pointer)) {
-    document_->select(index);
-    trial_->hearSelected();
-  } else {
-    trial_->hear(keyAt(pointer), velocityAt(pointer));
+  const std::optional<Index> index = noteAt(pointer);
+  const std::optional<Index> last = document_->selected();
+  if (!index) {
+    document_->select({});
+    return;
   }
+  NoteIndices selection = addsToSelection(pointer.modifiers) ? document_->selection() : NoteIndices();
+  if (pointer.modifiers.testFlag(Qt::ShiftModifier) && last) {
+    selection.merge(notesIn(QRectF(cellOf(*last).center(), cellOf(*index).center()).normalized()));
+  } else if (selection.erase(*index) > 0) {
+    document_->selectSeveral(std::move(selection), last);
+    return;
+  }
+  selection.insert(*index);
+  document_->selectSeveral(std::move(selection), index);
+  cellOf(*index).contains(pointer.position) ? trial_->hearSelected()
+                                            : trial_->hear(keyAt(pointer), velocityAt(pointer));
 }
 
 void KeyMap::doubleClick(const Pointer& pointer) {
@@ -238,7 +372,7 @@ void KeyMap::doubleClick(const Pointer& pointer) {
   }
 }
 
-void KeyMap::selectBeside(int keys, int layers) {
+void KeyMap::selectBeside(int keys, int layers, bool adds) {
   const Index from = document_->selected().value_or(zones_.front().takes.front());
   std::pair<double, double> least{std::numeric_limits<double>::infinity(), 0};
   Index nearest = from;
@@ -251,20 +385,23 @@ void KeyMap::selectBeside(int keys, int layers) {
       nearest = i;
     }
   }
-  document_->select(nearest);
+  NoteIndices selection = adds ? document_->selection() : NoteIndices();
+  selection.insert(nearest);
+  document_->selectSeveral(std::move(selection), nearest);
   trial_->hearSelected();
 }
 
 void KeyMap::moveSelected(int keys, int layers) {
   if (const std::optional<Index> index = document_->selected()) {
-    auto [key, velocities] = document_->instrument().notes[*index].placement;
-    if (layers != 0) {
+    const Placement start = document_->instrument().notes[*index].placement;
+    VelocityRange velocities = start.velocities;
+    if (layers != 0 && shareOneDynamic(document_->instrument(), document_->selection())) {
       velocities = layerAt(layers > 0 ? velocities.high + 1 : velocities.low - 1).value_or(velocities);
     }
-    document_->edit(
-        tr("Move Note"),
-        withNoteMoved(document_->instrument(), *index, {std::clamp(key + keys, 0, kHighestKey), velocities}),
-        true);
+    document_->edit(document_->stepName(tr("Move Note"), tr("Move Notes")),
+                    withNotesMoved(document_->instrument(), document_->selection(), start,
+                                   {start.key + keys, velocities}),
+                    true);
   }
 }
 
@@ -274,12 +411,14 @@ void KeyMap::keyPressEvent(QKeyEvent* event) {
   const int layers = pressed(Qt::Key_Up) - pressed(Qt::Key_Down);
   if (pressed(Qt::Key_Return) + pressed(Qt::Key_Enter) > 0) {
     emit editWanted();
+  } else if (event->key() == Qt::Key_Escape) {
+    document_->select({});
   } else if (zones_.empty() || (keys == 0 && layers == 0)) {
     GesturePlot::keyPressEvent(event);
   } else if (event->modifiers().testFlag(Qt::ShiftModifier)) {
     moveSelected(keys, layers);
   } else {
-    selectBeside(keys, layers);
+    selectBeside(keys, layers, event->modifiers().testFlag(Qt::ControlModifier));
   }
 }
 

@@ -14,6 +14,8 @@ class KeyboardPanel : public QDockWidget {
 
   /// Moves the letters to the octave that holds `pitch`.
   void centreOn(Hertz pitch) { keys_->centreOn(pitch); }
+  /// A window may lay them out elsewhere.
+  PianoKeys& keys() { return *keys_; }
 
  private:
   PianoKeys* keys_;

@@ -33,7 +33,7 @@ PianoKeys::PianoKeys(Keyboard& keyboard) : keyboard_(&keyboard) {
   // MIDI reaches the instrument without passing through the window.
   connect(&watch_, &QTimer::timeout, this, [this] {
     std::set<int> lit;
-    for (int key = kLowest; key <= kHighest; ++key) {
+    for (int key = lowest(); key <= highest(); ++key) {
       if (keyboard_->isHeld(key)) {
         lit.insert(key);
       }
@@ -50,7 +50,32 @@ void PianoKeys::centreOn(Hertz pitch) {
   update();
 }
 
+void PianoKeys::alignWith(const PlotMap& columns) {
+  columns_ = columns;
+  update();
+}
+
+int PianoKeys::lowest() const {
+  return columns_ ? std::max(0, static_cast<int>(columns_->x.low) - 1) : kLowest;
+}
+
+int PianoKeys::highest() const {
+  return columns_ ? std::min(kHighestKey, static_cast<int>(columns_->x.high) + 2) : kHighest;
+}
+
+QRectF PianoKeys::shownArea() const {
+  return columns_ ? QRectF(columns_->area.left(), 0, columns_->area.width(), height()) : QRectF(rect());
+}
+
 QRectF PianoKeys::rectOf(int key) const {
+  if (columns_) {
+    // The front of a white key reaches to the middle of a black one beside it.
+    const auto edgeToward = [&](int side) {
+      return columns_->xOf(key + side * (!isBlackKey(key) && isBlackKey(key + 12 + side) ? 1 : 0.5));
+    };
+    return {QPointF(edgeToward(-1), 0),
+            QPointF(edgeToward(1), isBlackKey(key) ? 0.58 * height() : height() - 1)};
+  }
   const double white = width() / 50.0;
   const int whitesBefore =
       7 * ((key - kLowest) / 12) + std::array{0, 1, 1, 2, 2, 3, 4, 4, 5, 5, 6, 6}.at(key % 12);
@@ -60,8 +85,8 @@ QRectF PianoKeys::rectOf(int key) const {
 
 std::optional<int> PianoKeys::keyAt(QPointF position) const {
   std::optional<int> found;
-  for (int key = kLowest; key <= kHighest; ++key) {
-    if (rectOf(key).contains(position) && (!found || isBlackKey(key))) {
+  for (int key = lowest(); key <= highest(); ++key) {
+    if (shownArea().contains(position) && rectOf(key).contains(position) && (!found || isBlackKey(key))) {
       found = key;
     }
   }
@@ -136,8 +161,9 @@ void PianoKeys::paintEvent(QPaintEvent* /*event*/) {
   QFont small = font();
   small.setPointSizeF(0.8 * QFontInfo(small).pointSizeF());
   painter.setFont(small);
+  painter.setClipRect(shownArea().adjusted(0, 0, 1, 0));
   for (const bool black : {false, true}) {
-    for (int key = kLowest; key <= kHighest; ++key) {
+    for (int key = lowest(); key <= highest(); ++key) {
       if (isBlackKey(key) == black) {
         paintKey(painter, key);
       }

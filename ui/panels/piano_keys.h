@@ -11,6 +11,7 @@
 
 #include "ui/controllers/keyboard.h"
 #include "ui/widgets/key_layout.h"
+#include "ui/widgets/plot.h"
 
 namespace wavematch::ui {
 
@@ -23,6 +24,8 @@ class PianoKeys : public QWidget {
   explicit PianoKeys(Keyboard& keyboard);
 
   QRectF rectOf(int key) const;
+  /// The back of each key then lies under its column of a plot as wide as this, whose x counts keys.
+  void alignWith(const PlotMap& columns);
   /// Moves the letters to the octave that holds `pitch`.
   void centreOn(Hertz pitch);
 
@@ -44,6 +47,10 @@ class PianoKeys : public QWidget {
   static constexpr int kHighest = 108;
   static constexpr int kMouse = 0;
 
+  /// The keys that can be seen.
+  int lowest() const;
+  int highest() const;
+  QRectF shownArea() const;
   std::optional<int> keyAt(QPointF position) const;
   /// `finger` is a letter's place, or the mouse.
   void hold(int finger, std::optional<int> key, int velocity = 0);
@@ -52,6 +59,7 @@ class PianoKeys : public QWidget {
 
   Keyboard* keyboard_;
   KeyLayout layout_;
+  std::optional<PlotMap> columns_;
   int firstLettered_ = 60;
   std::map<int, int> fingers_;
   std::set<int> lit_;

@@ -20,7 +20,8 @@ QStringList allKeyTexts() {
 
 }  // namespace
 
-PlacedNotePanel::PlacedNotePanel(InstrumentDocument& document, const InstrumentSurvey& survey)
+PlacedNotePanel::PlacedNotePanel(InstrumentDocument& document, const InstrumentSurvey& survey,
+                                 QWidget* confirm)
     : document_(&document),
       survey_(&survey),
       name_(makeHeading({})),
@@ -33,12 +34,13 @@ PlacedNotePanel::PlacedNotePanel(InstrumentDocument& document, const InstrumentS
                             -kLargestNoteGain, kLargestNoteGain, 1, tr(" dB"))),
       sustain_(makeChoice(tr("Sustain"), tr("Whether the note goes on for as long as its key is held"),
                           {"", tr("Held"), tr("Dies away")})),
-      remark_(makeText()) {
+      remark_(makeText()),
+      confirm_(confirm) {
   name_->setAccessibleName(tr("Note's name"));
   name_->setWordWrap(false);
   remark_->setAccessibleName(tr("Note's remark"));
   remark_->setAlignment(Qt::AlignTop);
-  remark_->setMinimumHeight(2 * fontMetrics().lineSpacing());
+  remark_->setMinimumHeight(3 * fontMetrics().lineSpacing());
   auto* form = new QFormLayout(this);
   form->setContentsMargins(4, 0, 4, 0);
   form->setVerticalSpacing(4);
@@ -46,7 +48,11 @@ PlacedNotePanel::PlacedNotePanel(InstrumentDocument& document, const InstrumentS
   form->addRow(tr("Key"), makeRow({key_, nullptr, new QLabel(tr("Gain")), gain_}));
   form->addRow(tr("Velocities"), makeRow({lowest_, new QLabel(tr("to")), highest_, nullptr}));
   form->addRow(tr("Sustain"), sustain_);
-  form->addRow(remark_);
+  sustain_->setPlaceholderText(tr("Various"));
+  auto* remarks = new QHBoxLayout;
+  remarks->addWidget(remark_, 1);
+  remarks->addWidget(confirm_, 0, Qt::AlignTop);
+  form->addRow(remarks);
   setFixedWidth(19 * fontMetrics().height());
 
   connect(key_, &QComboBox::activated, this, &PlacedNotePanel::place);
@@ -60,10 +66,10 @@ PlacedNotePanel::PlacedNotePanel(InstrumentDocument& document, const InstrumentS
     place();
   });
   gain_->onChange([this](Decibels gain) {
-    if (const std::optional<Index> index = document_->selected()) {
-      Instrument edited = document_->instrument();
-      edited.notes[*index].gain = gain;
-      document_->edit(tr("Change Gain"), std::move(edited), true);
+    if (const PlacedNote* placed = document_->selectedNote()) {
+      document_->edit(tr("Change Gain"),
+                      withGainsRaised(document_->instrument(), document_->selection(), gain - placed->gain),
+                      true);
     }
   });
   connect(&document, &InstrumentDocument::selectionChanged, this, &PlacedNotePanel::showSelected);
@@ -75,43 +81,54 @@ void PlacedNotePanel::showSelected() {
   const PlacedNote* placed = document_->selectedNote();
   setEnabled(placed != nullptr);
   remark_->setText(
-      placed != nullptr ? unevennessText(survey_->unevennessOf(document_->selected().value_or(0))) : "");
+      placed != nullptr ? remarkOn(*placed, survey_->unevennessOf(document_->selected().value_or(0))) : "");
+  confirm_->setVisible(placed != nullptr && placed->doubtfulPitch);
   if (placed == nullptr) {
     name_->setText(tr("No note is selected"));
     return;
   }
-  name_->setText(
-      name_->fontMetrics().elidedText(QString::fromStdString(placed->name), Qt::ElideMiddle, width() - 8));
+  const std::size_t others = document_->selection().size() - 1;
+  const QString more = others > 0 ? tr(" and %1 more").arg(others) : QString();
+  const QFontMetrics metrics = name_->fontMetrics();
+  name_->setText(metrics.elidedText(QString::fromStdString(placed->name), Qt::ElideMiddle,
+                                    width() - 8 - metrics.horizontalAdvance(more)) +
+                 more);
+  const bool oneDynamic = shareOneDynamic(document_->instrument(), document_->selection());
+  lowest_->setEnabled(oneDynamic);
+  highest_->setEnabled(oneDynamic);
   key_->setCurrentIndex(placed->placement.key);
   lowest_->display(placed->placement.velocities.low);
   highest_->display(placed->placement.velocities.high);
   gain_->display(placed->gain);
-  const std::optional<bool> chosen = placed->note->sustain.held;
-  const NoteTraits* traits = survey_->traitsOf(*placed);
+  showSustain(*placed);
+}
+
+void PlacedNotePanel::showSustain(const PlacedNote& placed) {
+  const std::optional<bool> chosen = placed.note->sustain.held;
+  const NoteTraits* traits = document_->selection().size() == 1 ? survey_->traitsOf(placed) : nullptr;
+  const bool alike = std::ranges::all_of(document_->selection(), [&](Index i) {
+    return document_->instrument().notes[i].note->sustain.held == chosen;
+  });
   const QString found =
       traits != nullptr && traits->outline.loop ? tr("Automatic: held") : tr("Automatic: dies away");
   sustain_->setItemText(0, chosen || traits == nullptr ? tr("Automatic") : found);
   sustain_->setCurrentIndex(
-      static_cast<int>(std::ranges::find(kSustainChoices, chosen) - kSustainChoices.begin()));
+      alike ? static_cast<int>(std::ranges::find(kSustainChoices, chosen) - kSustainChoices.begin()) : -1);
 }
 
 void PlacedNotePanel::place() {
-  if (const std::optional<Index> index = document_->selected()) {
+  if (const PlacedNote* placed = document_->selectedNote()) {
     const Placement placement{key_->currentIndex(),
                               {static_cast<int>(lowest_->value()), static_cast<int>(highest_->value())}};
-    document_->edit(tr("Move Note"), withNoteMoved(document_->instrument(), *index, placement), true);
+    document_->edit(
+        document_->stepName(tr("Move Note"), tr("Move Notes")),
+        withNotesMoved(document_->instrument(), document_->selection(), placed->placement, placement), true);
   }
 }
 
 void PlacedNotePanel::chooseSustain() {
-  if (const std::optional<Index> index = document_->selected()) {
-    const Sustain before = document_->instrument().notes[*index].note->sustain;
-    const std::optional<bool> held = kSustainChoices.at(sustain_->currentIndex());
-    // Back to automatic, a loop that the user drew is forgotten.
-    document_->edit(tr("Choose Sustain"),
-                    withSustain(document_->instrument(), *index,
-                                {held, !held && before.held ? TimeRange() : before.loop}));
-  }
+  document_->edit(tr("Choose Sustain"), withNotesHeld(document_->instrument(), document_->selection(),
+                                                      kSustainChoices.at(sustain_->currentIndex())));
 }
 
 }  // namespace wavematch::ui

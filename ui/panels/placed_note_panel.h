@@ -5,13 +5,15 @@
 
 namespace wavematch::ui {
 
-/// The exact values of an instrument's selected note.
+/// The exact values of an instrument's selected note. A change acts on the whole selection.
 class PlacedNotePanel : public QWidget {
  public:
-  PlacedNotePanel(InstrumentDocument& document, const InstrumentSurvey& survey);
+  /// `confirm` is the button for a doubtful pitch.
+  PlacedNotePanel(InstrumentDocument& document, const InstrumentSurvey& survey, QWidget* confirm);
 
  private:
   void showSelected();
+  void showSustain(const PlacedNote& placed);
   void place();
   void chooseSustain();
 
@@ -24,6 +26,7 @@ class PlacedNotePanel : public QWidget {
   NumberField* gain_;
   QComboBox* sustain_;
   QLabel* remark_;
+  QWidget* confirm_;
 };
 
 }  // namespace wavematch::ui

@@ -18,8 +18,8 @@ QString placementText(Placement placement) {
       .arg(placement.velocities.high);
 }
 
-QString markOf(const Unevenness& unevenness) {
-  QString mark;
+QString markOf(const PlacedNote& placed, const Unevenness& unevenness) {
+  QString mark = placed.doubtfulPitch ? "?" : "";
   if (unevenness.outOfTune()) {
     mark += unevenness.sharp + 100 * unevenness.semitones > 0 ? "♯" : "♭";
   }
@@ -29,9 +29,12 @@ QString markOf(const Unevenness& unevenness) {
   return mark;
 }
 
-QString unevennessText(const Unevenness& unevenness) {
+QString remarkOn(const PlacedNote& placed, const Unevenness& unevenness) {
   const auto& [sharp, semitones, loud] = unevenness;
   QStringList sentences;
+  if (placed.doubtfulPitch) {
+    sentences << QObject::tr("Its pitch is in doubt. Move it to the right key, or confirm it.");
+  }
   if (semitones != 0) {
     sentences << (semitones > 0 ? QObject::tr("It plays %1 cents above its key.")
                                 : QObject::tr("It plays %1 cents below its key."))

@@ -11,10 +11,10 @@ QString keyText(int key);
 /// "C4, velocities 1 to 32".
 QString placementText(Placement placement);
 
-/// A sign or two for a note's cell. Empty if it does not stand out.
-QString markOf(const Unevenness& unevenness);
+/// A sign or two for a note on the map. Empty unless it stands out, or its pitch is in doubt.
+QString markOf(const PlacedNote& placed, const Unevenness& unevenness);
 /// The same in sentences.
-QString unevennessText(const Unevenness& unevenness);
+QString remarkOn(const PlacedNote& placed, const Unevenness& unevenness);
 
 QStringList leftOutLinesOf(const std::vector<std::string>& reasons);
 

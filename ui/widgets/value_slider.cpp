@@ -59,7 +59,8 @@ int ValueSlider::stepOf(double value) const {
 }
 
 double ValueSlider::chosenValue() const {
-  if (std::abs(slider_->value() - stepOf(neutral_)) <= (slider_->isSliderDown() ? kStepsOfCatch : 0)) {
+  if (std::abs(slider_->value() - stepOf(neutral_)) <=
+      (slider_->isSliderDown() && scale_.catches ? kStepsOfCatch : 0)) {
     return neutral_;
   }
   const double share = static_cast<double>(slider_->value()) / scale_.steps;

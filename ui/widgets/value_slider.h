@@ -19,6 +19,7 @@ class ValueSlider : public QWidget {
     bool logarithmic = false;
     int decimals = 0;
     QString suffix{};
+    bool catches = true;  ///< Not if the steps beside the neutral value are too wide to lose.
   };
 
   /// `changed(value, held)` is called for each move, and once more when the slider is let go.

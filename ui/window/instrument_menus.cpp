@@ -1,5 +1,6 @@
 #include <QMenuBar>
 
+#include "ui/panels/morph_controls.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/window/instrument_window.h"
 #include "ui/window/menu_builder.h"
@@ -18,6 +19,7 @@ void addInstrumentAction(InstrumentWindow& window, QMenu& menu, const MenuBuilde
   QObject::connect(&window.document(), &InstrumentDocument::historyChanged, action, refresh);
   QObject::connect(&window.document(), &InstrumentDocument::selectionChanged, action, refresh);
   QObject::connect(&window.survey(), &InstrumentSurvey::changed, action, refresh);
+  QObject::connect(&window.adjusting(), &Adjuster::changed, action, refresh);
   refresh();
 }
 
@@ -76,9 +78,22 @@ void addInstrumentEditMenu(InstrumentWindow& window) {
   add(Item{"editNote", QObject::tr("&Edit the Note"), "F2",
            QObject::tr("Open it in the editor. Each change is heard at the next key"), selected},
       [&window] { window.editSelected(); });
-  add(Item{"removeNote", QObject::tr("Re&move the Note"), "Del", {}, selected},
+  add(Item{"removeNote", QObject::tr("Re&move"), "Del", {}, selected},
       [&document] { document.removeSelected(); });
   menu.addSeparator();
+  const auto doubtful = [&document] {
+    return std::ranges::any_of(document.selection(),
+                               [&](Index i) { return document.instrument().notes[i].doubtfulPitch; });
+  };
+  add(Item{"confirmPitch",
+           QObject::tr("&Confirm Pitch"),
+           {},
+           QObject::tr("The selected notes are on the right keys"),
+           doubtful},
+      [&document] {
+        document.edit(QObject::tr("Confirm Pitch"),
+                      withPitchesConfirmed(document.instrument(), document.selection()));
+      });
   add(Item{"evenOut",
            QObject::tr("Even &Out"),
            {},
@@ -87,11 +102,62 @@ void addInstrumentEditMenu(InstrumentWindow& window) {
       [&window] { window.survey().evenOut(); });
 }
 
+void addInstrumentSelectMenu(InstrumentWindow& window) {
+  QMenu& menu = *window.menuBar()->addMenu(QObject::tr("&Select"));
+  const auto add = std::bind_front(addInstrumentAction, std::ref(window), std::ref(menu));
+  InstrumentDocument& document = window.document();
+  const auto selected = [&document] { return document.selected().has_value(); };
+  const auto select = [&document](const NoteFilter& filter) {
+    document.selectSeveral(indicesOf(document.instrument(), filter), document.selected());
+  };
+  const auto filterOfSelection = [&document] {
+    const std::vector<Placement> placements = placementsOf(document.instrument());
+    NoteFilter filter;
+    filter.keys.reserve(document.selection().size());
+    for (const Index i : document.selection()) {
+      filter.keys.push_back({placements[i].key, placements[i].key});
+      filter.dynamics.insert(layerOf(placements[i].velocities, placements));
+    }
+    return filter;
+  };
+  using Item = MenuBuilder::Item;
+  add(Item{"selectAllNotes", QObject::tr("&All"), "Ctrl+A"}, [select] { select({}); });
+  add(Item{"selectNoNote", QObject::tr("&None"), "Ctrl+Shift+A", {}, selected},
+      [&document] { document.select({}); });
+  add(Item{"selectDynamic", QObject::tr("The Whole &Dynamic"), "Ctrl+D",
+           QObject::tr("Add the notes of the same dynamic on all keys"), selected},
+      [=] { select({.dynamics = filterOfSelection().dynamics}); });
+  add(Item{"selectKey", QObject::tr("The Whole &Key"), "Ctrl+K",
+           QObject::tr("Add the other dynamics and takes of the same keys"), selected},
+      [=] { select({.keys = filterOfSelection().keys}); });
+}
+
+void addInstrumentAdjustMenu(InstrumentWindow& window) {
+  QMenu& menu = *window.menuBar()->addMenu(QObject::tr("&Adjust"));
+  const auto add = std::bind_front(addInstrumentAction, std::ref(window), std::ref(menu));
+  InstrumentAdjuster& adjusting = window.adjusting();
+  using Item = MenuBuilder::Item;
+  add(Item{"adjustNotes", QObject::tr("&Go to the Sliders"), "Ctrl+J",
+           QObject::tr("They act on the selected notes, or on all if none is")},
+      [&adjusting] { emit adjusting.wanted(); });
+  add(Item{"morphNotes", QObject::tr("&Morph Toward…"), "Ctrl+Shift+J",
+           QObject::tr("Choose a second sound: a recording, a project or another instrument")},
+      [&window] { askForSecondSound(window, window.morphing(), FileKinds::Anything); });
+  add(Item{"resetNotes",
+           QObject::tr("&Reset"),
+           {},
+           QObject::tr("Move every control back"),
+           [&adjusting] { return !adjusting.isNeutral(); }},
+      [&adjusting] { adjusting.reset(); });
+}
+
 }  // namespace
 
 void addInstrumentMenus(InstrumentWindow& window) {
   addInstrumentFileMenu(window);
   addInstrumentEditMenu(window);
+  addInstrumentSelectMenu(window);
+  addInstrumentAdjustMenu(window);
 }
 
 }  // namespace wavematch::ui

@@ -10,6 +10,7 @@
 #include <set>
 
 #include "core/model/pitch_name.h"
+#include "ui/panels/adjust_panel.h"
 #include "ui/panels/key_map.h"
 #include "ui/panels/keyboard_panel.h"
 #include "ui/panels/loop_plot.h"
@@ -31,14 +32,20 @@ QString summaryOf(const Instrument& instrument, Index standingOut) {
   const auto counted = [](auto count, const QString& one, const QString& many) {
     return count == 1 ? one : many.arg(count);
   };
-  const QString size =
+  QStringList sentences{
       QObject::tr("%1 on %2.")
           .arg(counted(instrument.notes.size(), QObject::tr("One note"), QObject::tr("%1 notes")),
-               counted(keys.size(), QObject::tr("one key"), QObject::tr("%1 keys")));
-  return standingOut == 0
-             ? size
-             : QObject::tr("%1 %2 out of tune (♯ ♭) or out of level (▲ ▼).")
-                   .arg(size, counted(standingOut, QObject::tr("One is"), QObject::tr("%1 are")));
+               counted(keys.size(), QObject::tr("one key"), QObject::tr("%1 keys")))};
+  if (const Index doubtful = std::ranges::count(instrument.notes, true, &PlacedNote::doubtfulPitch);
+      doubtful > 0) {
+    sentences << QObject::tr("%1 a doubtful pitch (?).")
+                     .arg(counted(doubtful, QObject::tr("One has"), QObject::tr("%1 have")));
+  }
+  if (standingOut > 0) {
+    sentences << QObject::tr("%1 out of tune (♯ ♭) or out of level (▲ ▼).")
+                     .arg(counted(standingOut, QObject::tr("One is"), QObject::tr("%1 are")));
+  }
+  return sentences.join(' ');
 }
 
 QPushButton* buttonFor(QAction& action) {
@@ -57,14 +64,16 @@ InstrumentWindow::InstrumentWindow(QWidget& editor, Session& session, FileContro
       tasks_([this](const QString& message) { showError(this, message); }),
       files_(*this, document_, session.document(), tasks_, messages_),
       survey_(document_, messages_),
-      trial_(document_, session.keyboard()) {
+      trial_(document_, session.keyboard()),
+      adjusting_(document_, tasks_, session.keyboard(), trial_, messages_),
+      morphing_(adjusting_, tasks_) {
   setWindowIcon(editor.windowIcon());
   setAcceptDrops(true);
   setContextMenuPolicy(Qt::NoContextMenu);
   addInstrumentMenus(*this);
   auto* pages = new QStackedWidget;
   pages->addWidget(makeEmptyPage());
-  pages->addWidget(makeNotesPage());
+  pages->addWidget(makeNotesPage(addKeys()));
   auto* notices = new NoticeBar;
   auto* centre = new QWidget;
   auto* layout = new QVBoxLayout(centre);
@@ -74,7 +83,6 @@ InstrumentWindow::InstrumentWindow(QWidget& editor, Session& session, FileContro
   layout->addWidget(pages, 1);
   centre->setFocusProxy(pages->widget(1));
   setCentralWidget(centre);
-  addKeys();
   auto* status = new StatusBar(messages_, tasks_, session.playback());
   setStatusBar(status);
   for (const GesturePlot* plot : findChildren<GesturePlot*>()) {
@@ -96,7 +104,7 @@ InstrumentWindow::InstrumentWindow(QWidget& editor, Session& session, FileContro
     setWindowModified(document_.modified());
   });
   if (!restoreGeometry(QSettings().value(kInstrumentGeometryKey).toByteArray())) {
-    resize(QSize(1100, 720).boundedTo(screen()->availableSize() - QSize(0, 40)));
+    resize(QSize(1280, 720).boundedTo(screen()->availableSize() - QSize(0, 40)));
   }
   document_.close();
 }
@@ -128,7 +136,6 @@ QWidget* InstrumentWindow::makeEmptyPage() {
 QWidget* InstrumentWindow::makeSummaryRow() {
   QLabel* summary = makeText();
   summary->setAccessibleName(tr("Summary"));
-  summary->setWordWrap(false);
   auto* tuning = new NumberField(
       tr("Tuning"), tr("Change it if all notes lie on the wrong keys. The keys always play at 440 Hz"),
       kLowestTuning, kHighestTuning, 1, tr(" Hz"));
@@ -139,28 +146,41 @@ QWidget* InstrumentWindow::makeSummaryRow() {
     summary->setText(summaryOf(document_.instrument(), survey_.standingOut()));
     tuning->display(document_.instrument().tuning);
   });
-  return makeRow({summary, buttonFor(*findChild<QAction*>("evenOut")), nullptr,
-                  new QLabel(tr("Recorded at A4 =")), tuning});
+  QWidget* row = makeRow(
+      {summary, buttonFor(*findChild<QAction*>("evenOut")), new QLabel(tr("Recorded at A4 =")), tuning});
+  static_cast<QBoxLayout*>(row->layout())->setStretch(0, 1);
+  return row;
 }
 
-QWidget* InstrumentWindow::makeNotesPage() {
+QWidget* InstrumentWindow::makeNotesPage(PianoKeys& keys) {
   auto* map = new KeyMap(document_, survey_, trial_);
   // Queued, so that no question is asked in the middle of a mouse event.
   connect(map, &KeyMap::editWanted, this, &InstrumentWindow::editSelected, Qt::QueuedConnection);
   auto* note = new QHBoxLayout;
-  note->addWidget(new PlacedNotePanel(document_, survey_));
+  note->addWidget(new PlacedNotePanel(document_, survey_, buttonFor(*findChild<QAction*>("confirmPitch"))));
   note->addWidget(new LoopPlot(document_, survey_, trial_, messages_), 1);
+  connect(map, &KeyMap::laidOut, &keys, [map, &keys] { keys.alignWith(map->map()); });
+  auto* notes = new QVBoxLayout;
+  notes->setSpacing(0);
+  notes->addWidget(makeSummaryRow());
+  notes->addSpacing(6);
+  notes->addWidget(map, 1);
+  notes->addWidget(&keys);
+  notes->addSpacing(8);
+  notes->addLayout(note);
+  auto* adjust = new AdjustPanel(adjusting_, morphing_);
+  adjust->setFixedWidth(20 * fontMetrics().height());
+  connect(&adjusting_, &Adjuster::wanted, adjust, &AdjustPanel::focusFirstSlider);
   auto* page = new QWidget;
-  auto* layout = new QVBoxLayout(page);
-  layout->setContentsMargins(6, 6, 6, 4);
-  layout->addWidget(makeSummaryRow());
-  layout->addWidget(map, 1);
-  layout->addLayout(note);
+  auto* layout = new QHBoxLayout(page);
+  layout->setContentsMargins(6, 6, 0, 4);
+  layout->addLayout(notes, 1);
+  layout->addWidget(adjust);
   page->setFocusProxy(map);
   return page;
 }
 
-void InstrumentWindow::addKeys() {
+PianoKeys& InstrumentWindow::addKeys() {
   auto* style = new StyleFields([this](PlayingStyle chosen) {
     Instrument edited = document_.instrument();
     edited.style = chosen;
@@ -179,6 +199,7 @@ void InstrumentWindow::addKeys() {
       session_->playback().connectDevice();
     }
   });
+  return keys->keys();
 }
 
 void InstrumentWindow::bringUp() {

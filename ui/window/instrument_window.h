@@ -3,6 +3,7 @@
 #include <QMainWindow>
 
 #include "ui/controllers/file_controller.h"
+#include "ui/controllers/instrument_adjuster.h"
 #include "ui/controllers/instrument_files.h"
 #include "ui/controllers/instrument_survey.h"
 #include "ui/controllers/note_trial.h"
@@ -10,8 +11,10 @@
 
 namespace wavematch::ui {
 
-/// The instrument's map, its selected note and its keys. The editor's keys play the instrument while it is
-/// open. It has no parent, since a desktop would keep it above the editor.
+class PianoKeys;
+
+/// The instrument's map, its selected notes, their adjustments and its keys. The editor's keys play the
+/// instrument while it is open. It has no parent, since a desktop would keep it above the editor.
 class InstrumentWindow : public QMainWindow {
  public:
   InstrumentWindow(QWidget& editor, Session& session, FileController& editorFiles);
@@ -22,6 +25,8 @@ class InstrumentWindow : public QMainWindow {
   InstrumentSurvey& survey() { return survey_; }
   TaskQueue& tasks() { return tasks_; }
   NoteTrial& trial() { return trial_; }
+  InstrumentAdjuster& adjusting() { return adjusting_; }
+  MorphController& morphing() { return morphing_; }
 
   void bringUp();
   /// Opens the selected note in the editor.
@@ -34,9 +39,9 @@ class InstrumentWindow : public QMainWindow {
 
  private:
   QWidget* makeSummaryRow();
-  QWidget* makeNotesPage();
+  QWidget* makeNotesPage(PianoKeys& keys);
   QWidget* makeEmptyPage();
-  void addKeys();
+  PianoKeys& addKeys();
 
   QWidget* editor_;
   Session* session_;
@@ -47,6 +52,8 @@ class InstrumentWindow : public QMainWindow {
   InstrumentFiles files_;
   InstrumentSurvey survey_;
   NoteTrial trial_;
+  InstrumentAdjuster adjusting_;
+  MorphController morphing_;
 };
 
 void addInstrumentMenus(InstrumentWindow& window);

@@ -68,12 +68,7 @@ SidePanel::SidePanel(Session& session, QMenu& curvesMenu)
   connect(&session.adjusting(), &AdjustController::wanted, tabs, [this, tabs, adjust, adjustTab] {
     show();
     tabs->setCurrentWidget(adjustTab);
-    const QList<QSlider*> sliders = adjust->findChildren<QSlider*>();
-    const auto first = std::ranges::find_if(
-        sliders, [](const QSlider* slider) { return slider->isVisible() && slider->isEnabled(); });
-    if (first != sliders.end()) {
-      (*first)->setFocus(Qt::TabFocusReason);
-    }
+    adjust->focusFirstSlider();
   });
   connect(&session.audition(), &Audition::wanted, tabs, [this, tabs, curvesTab] {
     show();
