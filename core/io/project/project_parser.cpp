@@ -2,12 +2,31 @@
 
 #include "core/io/json_reader.h"
 #include "core/io/project/file_names.h"
+#include "core/io/project/point_lists.h"
 #include "core/io/project/project.h"
 #include "core/io/project/project_words.h"
 #include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
+
+/// What the readers of a project's parts share.
+struct ProjectSource {
+  int version = 1;
+  /// If there are any, the "points" of each curve is an index into them. See `cutOutPoints`.
+  std::span<const std::vector<Point>> pointLists{};
+};
+
+std::vector<Point> readPoints(const Field& field, const ProjectSource& source) {
+  if (source.pointLists.empty()) {
+    return field.list([](const Field& item) { return item.pair<Point>(); });
+  }
+  const auto index = field.whole<std::size_t>();
+  if (index >= source.pointLists.size()) {
+    field.fail("must be a list");
+  }
+  return source.pointLists[index];
+}
 
 CurveShape readShape(const Field& field) {
   const auto* const found = std::ranges::find(kShapeNames, field.text());
@@ -17,8 +36,8 @@ CurveShape readShape(const Field& field) {
   return static_cast<CurveShape>(found - kShapeNames.begin());
 }
 
-Curve readCurve(const Field& field) {
-  std::vector<Point> points = field["points"].list([](const Field& item) { return item.pair<Point>(); });
+Curve readCurve(const Field& field, const ProjectSource& source) {
+  std::vector<Point> points = readPoints(field["points"], source);
   if (const auto locked = field.find("locked")) {
     for (const Index index : locked->list([](const Field& item) { return item.whole<Index>(); })) {
       if (index >= std::ssize(points)) {
@@ -78,10 +97,10 @@ NoiseFollows readFollows(const Field& field) {
   return static_cast<NoiseFollows>(found - kNoiseFollowsNames.begin());
 }
 
-NoiseBand readNoiseBand(const Field& field, int version) {
-  NoiseBand band{field["low"].number(), field["high"].number(), readCurve(field["level"])};
+NoiseBand readNoiseBand(const Field& field, const ProjectSource& source) {
+  NoiseBand band{field["low"].number(), field["high"].number(), readCurve(field["level"], source)};
   // To version 1 these keys are unknown, and it ignores them.
-  if (version < 2) {
+  if (source.version < 2) {
     return band;
   }
   if (const auto spectrum = field.find("spectrum")) {
@@ -94,20 +113,21 @@ NoiseBand readNoiseBand(const Field& field, int version) {
     band.speed = speed->number();
   }
   band.likeness = readLikeness(field);
-  if (const auto pulse = version < 3 ? std::nullopt : field.find("pulse")) {
+  if (const auto pulse = source.version < 3 ? std::nullopt : field.find("pulse")) {
     band.pulse = pulse->list([](const Field& item) { return item.number(); });
   }
   return band;
 }
 
-Noise readNoise(const Field& field, int version) {
+Noise readNoise(const Field& field, const ProjectSource& source) {
   return {field["seed"].whole<std::uint32_t>(),
-          field["bands"].list([version](const Field& item) { return readNoiseBand(item, version); })};
+          field["bands"].list([&](const Field& item) { return readNoiseBand(item, source); })};
 }
 
-std::vector<Resonance> readResonances(const Field& field) {
-  return field.list([](const Field& item) {
-    return Resonance{item["frequency"].number(), readCurve(item["level"]), readCurve(item["phase"])};
+std::vector<Resonance> readResonances(const Field& field, const ProjectSource& source) {
+  return field.list([&](const Field& item) {
+    return Resonance{item["frequency"].number(), readCurve(item["level"], source),
+                     readCurve(item["phase"], source)};
   });
 }
 
@@ -116,14 +136,14 @@ Decibels readPartLevel(const Field& field) {
 }
 
 /// That of the project, or of its right channel.
-Background readBackgroundIn(const Field& channel, int version) {
+Background readBackgroundIn(const Field& channel, const ProjectSource& source) {
   Background background;
-  const auto field = version < 3 ? std::nullopt : channel.find("background");
+  const auto field = source.version < 3 ? std::nullopt : channel.find("background");
   if (const auto rumble = field ? field->find("rumble") : std::nullopt) {
-    background.rumble = readResonances(*rumble);
+    background.rumble = readResonances(*rumble, source);
   }
   if (const auto hiss = field ? field->find("hiss") : std::nullopt) {
-    background.hiss = readNoise(*hiss, version);
+    background.hiss = readNoise(*hiss, source);
   }
   if (const auto level = field ? field->find("level_db") : std::nullopt) {
     background.level = readPartLevel(*level);
@@ -140,16 +160,16 @@ double readTie(const Field& field, double lowest) {
   return field.number();
 }
 
-Curve readRightLevel(const Field& item, const Curve& left) {
+Curve readRightLevel(const Field& item, const Curve& left, const ProjectSource& source) {
   const auto gain = item.find("gain");
-  return gain ? withGain(left, readTie(*gain, 0)) : readCurve(item["level"]);
+  return gain ? withGain(left, readTie(*gain, 0)) : readCurve(item["level"], source);
 }
 
-PartialCurves readRightPartial(const Field& item, const PartialCurves& left) {
+PartialCurves readRightPartial(const Field& item, const PartialCurves& left, const ProjectSource& source) {
   constexpr Radians kLowestTurn = -1e6;
   const auto turn = item.find("turn");
-  return {readRightLevel(item, left.level),
-          turn ? withTurn(left.phase, readTie(*turn, kLowestTurn)) : readCurve(item["phase"])};
+  return {readRightLevel(item, left.level, source),
+          turn ? withTurn(left.phase, readTie(*turn, kLowestTurn)) : readCurve(item["phase"], source)};
 }
 
 /// The list at `key`, with an item for each of `left`.
@@ -168,15 +188,18 @@ std::vector<Item> readBeside(const std::vector<Item>& left, const Field& right, 
   return items;
 }
 
-ChannelParts readRight(const Field& field, const ChannelParts& left) {
-  ChannelParts right{readHarmonics(field["harmonics"]),
-                     readBeside(left.overtones, field, "overtones", readRightPartial),
-                     readBeside(left.resonances, field, "resonances", readRightPartial),
-                     readBeside(left.noise, field, "noise",
-                                [](const Field& item, const ChannelNoise& beside) {
-                                  return ChannelNoise{readRightLevel(item, beside.level), readLikeness(item)};
-                                }),
-                     left.cyclePoints};
+ChannelParts readRight(const Field& field, const ChannelParts& left, const ProjectSource& source) {
+  const auto readPartial = [&](const Field& item, const PartialCurves& beside) {
+    return readRightPartial(item, beside, source);
+  };
+  ChannelParts right{
+      readHarmonics(field["harmonics"]), readBeside(left.overtones, field, "overtones", readPartial),
+      readBeside(left.resonances, field, "resonances", readPartial),
+      readBeside(left.noise, field, "noise",
+                 [&](const Field& item, const ChannelNoise& beside) {
+                   return ChannelNoise{readRightLevel(item, beside.level, source), readLikeness(item)};
+                 }),
+      left.cyclePoints};
   if (!left.cyclePoints.empty() && field.find("cycle_points")) {
     right.cyclePoints =
         CyclePoints(readBeside(left.cyclePoints.copyOfPoints(), field, "cycle_points",
@@ -212,13 +235,12 @@ RecordingLink readRecording(const Field& field, const Note& note, const Path& fo
   return link;
 }
 
-Note readNote(const Field& root) {
-  const int version = root["version"].whole<int>();
+Note readNote(const Field& root, const ProjectSource& source) {
   Note note;
   note.sampleRate = root["sample_rate"].whole<int>();
   note.frames = root["frames"].whole<Frames>();
   note.cycle = readCycle(root["cycle"]);
-  if (const auto points = version < 3 ? std::nullopt : root.find("cycle_points")) {
+  if (const auto points = source.version < 3 ? std::nullopt : root.find("cycle_points")) {
     note.cyclePoints = readCyclePoints(*points);
   }
   if (const auto pitched = root.find("pitched")) {
@@ -233,43 +255,42 @@ Note readNote(const Field& root) {
   if (const auto loop = root.find("loop")) {
     note.sustain.loop = loop->pair<TimeRange>();
   }
-  note.amplitude = readCurve(root["amplitude"]);
+  note.amplitude = readCurve(root["amplitude"], source);
   if (const auto lower = root.find("lower_amplitude")) {
-    note.lowerAmplitude = readCurve(*lower);
+    note.lowerAmplitude = readCurve(*lower, source);
   }
-  note.frequency = readCurve(root["frequency"]);
+  note.frequency = readCurve(root["frequency"], source);
   if (const auto overtones = root.find("overtones")) {
-    note.overtones = overtones->list([](const Field& item) {
-      return Overtone{item["harmonic"].whole<int>(), item["ratio"].number(), readCurve(item["level"]),
-                      readCurve(item["phase"])};
+    note.overtones = overtones->list([&](const Field& item) {
+      return Overtone{item["harmonic"].whole<int>(), item["ratio"].number(), readCurve(item["level"], source),
+                      readCurve(item["phase"], source)};
     });
   }
   if (const auto resonances = root.find("resonances")) {
-    note.resonances = readResonances(*resonances);
+    note.resonances = readResonances(*resonances, source);
   }
   if (const auto noise = root.find("noise")) {
-    note.noise = readNoise(*noise, version);
+    note.noise = readNoise(*noise, source);
   }
-  note.background = readBackgroundIn(root, version);
+  note.background = readBackgroundIn(root, source);
   if (const auto levels = root.find("part_levels_db")) {
     const std::vector<Decibels> values = levels->list(readPartLevel);
     std::copy_n(values.begin(), std::min(values.size(), note.partLevels.size()), note.partLevels.begin());
   }
   validate(note);
-  if (const auto right = version < 2 ? std::nullopt : root.find("right")) {
-    note.right = readRight(*right, partsOf(note, Side::Left));
-    note.right->background = readBackgroundIn(*right, version);
+  if (const auto right = source.version < 2 ? std::nullopt : root.find("right")) {
+    note.right = readRight(*right, partsOf(note, Side::Left), source);
+    note.right->background = readBackgroundIn(*right, source);
     validate(note);
   }
   return note;
 }
 
-}  // namespace
-
-Project parseProject(std::string_view text, const Path& folder) {
+Project readProject(std::string_view text, std::span<const std::vector<Point>> pointLists,
+                    const Path& folder) {
   const nlohmann::json json = parseDocument(text, "wavematch", kProjectVersion, "Wavematch project");
   const Field root(json, "");
-  Project project{readNote(root)};
+  Project project{readNote(root, {root["version"].whole<int>(), pointLists})};
   if (const auto recording = root.find("recording")) {
     project.recording = readRecording(*recording, project.note, folder);
     if (const auto fingerprint = root.find("recording_fingerprint")) {
@@ -277,6 +298,21 @@ Project parseProject(std::string_view text, const Path& folder) {
     }
   }
   return project;
+}
+
+}  // namespace
+
+Project parseProject(std::string_view text, const Path& folder) {
+  const std::optional<CutProject> cut = cutOutPoints(text);
+  try {
+    return cut ? readProject(cut->frame, cut->pointLists, folder) : readProject(text, {}, folder);
+  } catch (const std::invalid_argument&) {
+    if (!cut) {
+      throw;
+    }
+  }
+  // Only the whole text gives a fault its right line.
+  return readProject(text, {}, folder);
 }
 
 }  // namespace wavematch
