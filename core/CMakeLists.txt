@@ -1,5 +1,6 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
+find_package(ZLIB REQUIRED)
 pkg_check_modules(fftw3f REQUIRED IMPORTED_TARGET fftw3f)
 find_library(FFTW3F_THREADS fftw3f_threads HINTS ${fftw3f_LIBRARY_DIRS} REQUIRED)
 pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
@@ -24,7 +25,7 @@ target_compile_options(wavematch_core PRIVATE -fno-math-errno -fno-trapping-math
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 target_link_libraries(wavematch_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
   fmt::fmt ${FFTW3F_THREADS} PkgConfig::fftw3f PkgConfig::sndfile PkgConfig::soxr $<BUILD_INTERFACE:PkgConfig::smf>
-  Threads::Threads)
+  Threads::Threads ZLIB::ZLIB)
 
 # Highway includes kernels.cpp once for each kind of processor. Only a program that reads MIDI files needs libsmf.
 wavematch_unify(wavematch_core kernels.cpp midi_file.cpp play_midi_file.cpp wavematch.cpp)

@@ -2,6 +2,7 @@
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
 find_dependency(fmt)
+find_dependency(ZLIB)
 find_dependency(PkgConfig)
 foreach(module IN ITEMS fftw3f sndfile soxr)
   pkg_check_modules(${module} REQUIRED QUIET IMPORTED_TARGET ${module})
