@@ -8,7 +8,7 @@
   </mime-type>
   <mime-type type="application/x-wavematch-instrument">
     <comment>Wavematch instrument</comment>
-    <sub-class-of type="application/json"/>
+    <sub-class-of type="application/gzip"/>
     <icon name="wavematch"/>
     <glob pattern="*.wavematch-instrument"/>
   </mime-type>

@@ -85,7 +85,7 @@ TEST(InstrumentFile, EachFaultIsNamed) {
   };
   for (const auto& [damaged, cause] : std::vector<std::pair<std::string, std::string>>{
            {text.substr(0, text.size() / 2), "ends too early"},
-           {changed("\"version\": 1", "\"version\": 2"), "newer Wavematch"},
+           {changed("\"version\": 1", "\"version\": 3"), "newer Wavematch"},
            {changed("\"key\": 48", "\"key\": 128"), "a key must be from 0 to 127"},
            {changed("[1, 63]", "[70, 63]"), "highest velocity"},
            {changed("\"frames\": 44100", "\"frames\": 0"), "no length"},
@@ -222,7 +222,7 @@ TEST(InstrumentCopy, WritesOnlyTheNotesThatHaveChanged) {
   const Path index = folder / "a.wavematch-instrument";
   const auto notes = [&] { return projectFilesIn(notesFolderOf(index)); };
   Instrument instrument = instrumentOfAllKinds();
-  saveInstrument(index, instrument);
+  writeFileAtomically(index, formatInstrument(instrument, folder.path()));
   expectSameNotes(loadInstrumentCopy(index), instrument);
 
   InstrumentCopy copy;

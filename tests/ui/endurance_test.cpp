@@ -2,6 +2,7 @@
 
 #include "core/io/audio/wav_writer.h"
 #include "core/io/project/instrument_file.h"
+#include "core/io/project/instrument_packing.h"
 #include "core/synth/synth.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "tests/driver/editor.h"
@@ -192,17 +193,17 @@ class Endurance : public testing::Test, public Editor {
     }
   }
 
-  /// What the file gives back is what the map and the editor show.
+  /// What the file gives back is what the map and the editor show, rounded.
   void saveAndReopen(const Path& file) {
     activate(pane());
     pressKey("Ctrl+S");
     rest();
     ASSERT_FALSE(pane().isWindowModified());
     const Instrument read = loadInstrument(file);
-    ASSERT_EQ(formatInstrument(read, {}), formatInstrument(instrument(), {}));
+    ASSERT_EQ(formatInstrument(read, {}), formatInstrument(roundedInstrument(instrument()), {}));
     if (document().isOpen()) {
       ASSERT_TRUE(document().isInInstrument());
-      ASSERT_TRUE(std::ranges::any_of(read.notes, [&](const PlacedNote& placed) {
+      ASSERT_TRUE(std::ranges::any_of(instrument().notes, [&](const PlacedNote& placed) {
         return Project{*placed.note, placed.recording} == document().project();
       }));
     }

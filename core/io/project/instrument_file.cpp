@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <fstream>
 #include <numeric>
 #include <utility>
 
@@ -10,13 +11,19 @@
 #include "core/io/json_reader.h"
 #include "core/io/json_scanning.h"
 #include "core/io/project/file_names.h"
+#include "core/io/project/gzip.h"
+#include "core/io/project/instrument_packing.h"
 #include "core/io/project/project.h"
+#include "core/io/project/rounded_note.h"
 
 namespace wavematch {
 namespace {
 
 constexpr std::string_view kInstrumentFormat = "wavematch-instrument";
 constexpr int kDepthOfProjects = 4;  // In a note, in the list of notes, in the file's object.
+constexpr int kExactVersion = 1;
+// Of a gzip file: room for a name and the code tables, which come before any content.
+constexpr std::size_t kPackedBytesThatTellFormat = 4096;
 
 /// An instrument's text with a number in the place of each project. So the projects can be read side by
 /// side, and only a few are in memory as JSON at once.
@@ -72,33 +79,66 @@ PlacedNote readPlacedNote(const Field& field, const CutInstrument& cut, const Pa
     place.fail(std::string("cannot be read: ") + cause.what());
   }
   const auto [low, high] = field["velocities"].pair<std::pair<double, double>>();
+  const std::optional<Field> doubtful = field.find("doubtful_pitch");
   return {std::make_shared<const Note>(std::move(project.note)),
           field.find("name") ? nameIn(field, "name") : "",
           {field["key"].whole<int>(), {smallInteger(low), smallInteger(high)}},
           numberOr(field, "gain_db", 0),
           smallInteger(numberOr(field, "key_offset", 0)),
-          std::move(project.recording)};
+          std::move(project.recording),
+          newNoteId(),
+          doubtful && doubtful->truth()};
 }
 
 std::string placedNoteText(const PlacedNote& placed, const Path& folder) {
   const auto& [key, velocities] = placed.placement;
   return fmt::format(
-      R"({{{}, "key": {}, "velocities": [{}, {}], "gain_db": {}, "key_offset": {}, "project": {}}})",
+      R"({{{}, "key": {}, "velocities": [{}, {}], "gain_db": {}, "key_offset": {}, {}"project": {}}})",
       membersOfName("name", placed.name), key, velocities.low, velocities.high, placed.gain, placed.keyOffset,
+      placed.doubtfulPitch ? R"("doubtful_pitch": true, )" : "",
       formatProject({*placed.note, placed.recording}, folder));
 }
 
-}  // namespace
+/// Without white space, but for the line breaks before keys and objects.
+std::string compactJson(std::string_view text) {
+  std::string compact;
+  std::size_t copied = 0;
+  forEachUnquoted(text, [&](char letter, std::size_t i) {
+    if (letter != ' ' && letter != '\n') {
+      return;
+    }
+    const std::size_t next = letter == '\n' ? text.find_first_not_of(' ', i + 1) : text.size();
+    const bool stays = next < text.size() && (text[next] == '"' || text[next] == '{');
+    compact += text.substr(copied, i + (stays ? 1 : 0) - copied);
+    copied = i + 1;
+  });
+  return compact.append(text.substr(copied));
+}
 
-std::string formatInstrument(const Instrument& instrument, const Path& folder) {
+bool packsSmall(const Note& note) {
+  constexpr std::size_t kMostPackedBytes = 64'000;
+  // Such text always shrinks to under half, and seldom to under a fifth. Only between those is it worth a
+  // trial.
+  const std::string text = compactJson(formatProject({note}, {}));
+  return text.size() <= 2 * kMostPackedBytes ||
+         (text.size() <= 5 * kMostPackedBytes && gzipped(text).size() <= kMostPackedBytes);
+}
+
+PlacedNote roundedPlacedNote(PlacedNote placed) {
+  Note note = roundedNote(*placed.note, Rounding::Fine);
+  placed.note = std::make_shared<const Note>(packsSmall(note) ? std::move(note)
+                                                              : roundedNote(*placed.note, Rounding::Coarse));
+  return placed;
+}
+
+template <typename NoteText>
+std::string instrumentText(const Instrument& instrument, int version, NoteText noteText) {
   std::vector<std::string> notes(instrument.notes.size());
-  forEachInParallel(std::ssize(notes),
-                    [&](Index i) { notes[i] = placedNoteText(instrument.notes[i], folder); });
+  forEachInParallel(std::ssize(notes), [&](Index i) { notes[i] = noteText(instrument.notes[i]); });
   std::string text = fmt::format(
       "{{\n\"format\": \"{}\",\n\"version\": {},\n\"tuning\": {},\n\"bend_range\": {},\n\"release\": "
       "{},\n\"notes\": [",
-      kInstrumentFormat, kInstrumentVersion, instrument.tuning, instrument.style.bendRange,
-      instrument.style.release);
+      kInstrumentFormat, version, instrument.tuning, instrument.style.bendRange, instrument.style.release);
   constexpr std::size_t kRoomBetween = 8;
   text.reserve(std::transform_reduce(notes.begin(), notes.end(), text.size() + kRoomBetween, std::plus(),
                                      [](const std::string& note) { return note.size() + kRoomBetween; }));
@@ -109,7 +149,7 @@ std::string formatInstrument(const Instrument& instrument, const Path& folder) {
   return text;
 }
 
-Instrument parseInstrument(std::string_view text, const Path& folder) {
+Instrument parseInstrumentText(std::string_view text, const Path& folder) {
   const std::string converted = needsConverting(text) ? utf8Of(text) : "";
   const CutInstrument cut = cutOutProjects(needsConverting(text) ? converted : text);
   const nlohmann::json json =
@@ -136,13 +176,53 @@ Instrument parseInstrument(std::string_view text, const Path& folder) {
   return instrument;
 }
 
+/// Enough of a file for `mentionsInstrument`.
+std::string tellingStartOf(const Path& path) {
+  std::string start = startOfFile(path);
+  if (isGzip(start)) {
+    start.resize(kPackedBytesThatTellFormat);
+    start.resize(std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start)).gcount());
+  }
+  return start;
+}
+
+}  // namespace
+
+std::string formatInstrument(const Instrument& instrument, const Path& folder) {
+  return instrumentText(instrument, kExactVersion,
+                        [&](const PlacedNote& placed) { return placedNoteText(placed, folder); });
+}
+
+std::string packInstrument(const Instrument& instrument, const Path& folder) {
+  const std::string text = instrumentText(instrument, kInstrumentVersion, [&](const PlacedNote& placed) {
+    return compactJson(placedNoteText(roundedPlacedNote(placed), folder));
+  });
+  if (text.size() > kLargestUnpackedBytes) {
+    throw std::invalid_argument(fmt::format("unpacked, it would be larger than the limit of {} MB",
+                                            kLargestUnpackedBytes / 1'000'000));
+  }
+  return gzipped(text);
+}
+
+Instrument roundedInstrument(Instrument instrument) {
+  std::ranges::transform(instrument.notes, instrument.notes.begin(), roundedPlacedNote);
+  return instrument;
+}
+
+Instrument parseInstrument(std::string_view text, const Path& folder) {
+  return isGzip(text) ? parseInstrumentText(gunzipped(text, kLargestUnpackedBytes), folder)
+                      : parseInstrumentText(text, folder);
+}
+
 bool mentionsInstrument(std::string_view text) {
+  const std::string start = isGzip(text) ? startOfGzip(text, kBytesThatTellFormat) : "";
+  text = isGzip(text) ? start : text;
   const std::string quoted = fmt::format("\"{}\"", kInstrumentFormat);
   return (needsConverting(text) ? utf8Of(text).find(quoted) : text.find(quoted)) != std::string::npos;
 }
 
 bool isInstrumentFile(const Path& path) {
-  return hasExtension(path, kInstrumentExtension) || mentionsInstrument(startOfFile(path));
+  return hasExtension(path, kInstrumentExtension) || mentionsInstrument(tellingStartOf(path));
 }
 
 Instrument loadInstrument(const Path& path) {
@@ -160,11 +240,7 @@ void saveInstrument(const Path& path, const Instrument& instrument) {
       validate(*placed.note);
     }
     InputFiles(recordingsOf(instrument)).refuseToOverwrite(path);
-    const std::string text = formatInstrument(instrument, folderOf(path));
-    if (text.size() > kLargestInstrumentBytes) {
-      throw std::invalid_argument("it would be larger than the limit of 1 GB");
-    }
-    writeFileAtomically(path, text);
+    writeFileAtomically(path, packInstrument(instrument, folderOf(path)));
   } catch (const std::invalid_argument& cause) {
     throw FileError(path, std::string("cannot save: ") + cause.what());
   }

@@ -53,7 +53,8 @@ std::vector<double> fingerprintOfSound(const Sound& sound) {
 }
 
 bool isProjectFile(const Path& path) {
-  if (hasExtension(path, kProjectExtension)) {
+  // An instrument counts, compressed or not, so that `loadProject` says what it is.
+  if (hasExtension(path, kProjectExtension) || isInstrumentFile(path)) {
     return true;
   }
   const std::string text = utf8Of(startOfFile(path));

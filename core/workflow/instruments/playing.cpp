@@ -1,12 +1,13 @@
 #include "core/workflow/instruments/playing.h"
 
+#include "core/io/project/gzip.h"
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
 
 namespace wavematch {
 
 Playable parsePlayable(std::string_view text, const Path& folder) {
-  Playable playable{.isProject = !mentionsInstrument(text)};
+  Playable playable{.isProject = !isGzip(text) && !mentionsInstrument(text)};
   if (playable.isProject) {
     Project project = parseProject(text, folder);
     playable.instrument.notes.push_back(
