@@ -161,8 +161,11 @@ void Plugin::reply() {
 }
 
 LV2_State_Status Plugin::save(LV2_State_Store_Function store, LV2_State_Handle handle,
-                              const LV2_Feature* const* features) const {
-  return saveSound(store_.current(), host_.urids, store, handle, features);
+                              const LV2_Feature* const* features) {
+  StoredSound sound = store_.current();
+  // If there is no memory to compress it, the song gets it as it is.
+  failureOf(kSongsSound, [&] { sound = store_.compressed(); });
+  return saveSound(sound, host_.urids, store, handle, features);
 }
 
 LV2_State_Status Plugin::restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle,

@@ -24,7 +24,7 @@ class Plugin {
   void takeResponse(std::string_view response);
 
   LV2_State_Status save(LV2_State_Store_Function store, LV2_State_Handle handle,
-                        const LV2_Feature* const* features) const;
+                        const LV2_Feature* const* features);
   /// Never while `run` runs. It needs no worker, since some hosts have none yet.
   LV2_State_Status restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle,
                            const LV2_Feature* const* features);

@@ -1,5 +1,7 @@
 #include "app/lv2/sound_store.h"
 
+#include "core/io/project/gzip.h"
+#include "core/io/project/instrument_packing.h"
 #include "core/workflow/instruments/playing.h"
 
 namespace wavematch::lv2 {
@@ -40,8 +42,9 @@ void SoundStore::put(StoredSound sound, std::uint32_t song) {
     sound.text =
         std::make_shared<const std::string>(sound.file.empty() ? kExampleText : readPlayableText(sound.file));
   }
-  auto playable = std::make_shared<const PlayableInstrument>(
-      readyToPlay(parsePlayable(*sound.text, sound.file.parent_path()), sampleRate_));
+  const Playable parsed = parsePlayable(*sound.text, sound.file.parent_path());
+  sound.isPlainInstrument = !parsed.isProject && !isGzip(*sound.text);
+  auto playable = std::make_shared<const PlayableInstrument>(readyToPlay(parsed, sampleRate_));
   const std::scoped_lock lock(mutex_);
   if (song == song_) {
     relay_->offer(std::move(playable));
@@ -53,6 +56,19 @@ void SoundStore::put(StoredSound sound, std::uint32_t song) {
 StoredSound SoundStore::current() const {
   const std::scoped_lock lock(mutex_);
   return current_;
+}
+
+StoredSound SoundStore::compressed() {
+  StoredSound plain = current();
+  if (!plain.isPlainInstrument || plain.text->size() > kLargestUnpackedBytes) {
+    return plain;
+  }
+  StoredSound sound{plain.file, std::make_shared<const std::string>(gzipped(*plain.text))};
+  const std::scoped_lock lock(mutex_);
+  if (current_.text == plain.text) {
+    current_ = sound;
+  }
+  return sound;
 }
 
 void SoundStore::freeFinished() {

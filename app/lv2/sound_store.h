@@ -12,6 +12,7 @@ struct StoredSound {
   Path file{};                                ///< Empty for the built-in example.
   std::shared_ptr<const std::string> text{};  ///< Null if the song has only a file, which could not be read.
   std::uint32_t atomType = 0;                 ///< That of the text in the song, or 0 for the usual one.
+  bool isPlainInstrument = false;             ///< It has been read, and is not compressed.
 };
 
 /// Loads sounds for the audio thread, and remembers what the song is to keep. Any thread but the audio thread
@@ -31,6 +32,9 @@ class SoundStore {
   std::uint32_t songNumber() const { return song_.load(); }
 
   StoredSound current() const;
+  /// The same for a song that is saved. An instrument in plain text, from an earlier release, is compressed
+  /// once. Its numbers stay, so the song sounds exactly as it did.
+  StoredSound compressed();
   void freeFinished();
 
  private:
