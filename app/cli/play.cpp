@@ -4,6 +4,7 @@
 #include "app/cli/console.h"
 #include "core/io/midi/midi_file.h"
 #include "core/play/offline.h"
+#include "core/play/song_notes.h"
 #include "core/workflow/instruments/playing.h"
 #include "core/workflow/protection.h"
 
@@ -30,6 +31,7 @@ int runPlay(const PlaySettings& settings) {
   protectedFiles({settings.source, settings.song}, playable.instrument).refuseToOverwrite(settings.output);
   PlayingStyle& style = playable.instrument.style;
   style = {settings.bendRange.value_or(style.bendRange), settings.release.value_or(style.release)};
+  playable.instrument = withNotesOfSongOnly(std::move(playable.instrument), song);
   Sound sound =
       soundOfSong(readyToPlay(playable, settings.sampleRate.value_or(sampleRateOf(playable.instrument)),
                               settings.keepsFormants ? Formants::Kept : Formants::Moved),
