@@ -1,10 +1,10 @@
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
+#include <list>
 #include <map>
 #include <memory>
 #include <mutex>
+#include <tuple>
 
 namespace wavematch {
 
@@ -32,9 +32,12 @@ class RecentCache {
       makeRoomFor(bytes);
       bool added = false;
       std::tie(found, added) = entries_.emplace(key, Entry{std::move(value), bytes});
-      bytes_ += added ? bytes : 0;
+      if (added) {
+        bytes_ += bytes;
+        found->second.place = byAge_.insert(byAge_.end(), &found->first);
+      }
     }
-    found->second.lastAsked = ++asked_;
+    byAge_.splice(byAge_.end(), byAge_, found->second.place);
     return found->second.value;
   }
 
@@ -42,13 +45,13 @@ class RecentCache {
   struct Entry {
     std::shared_ptr<const Value> value;
     std::size_t bytes = 0;
-    std::uint64_t lastAsked = 0;
+    typename std::list<const Key*>::iterator place{};
   };
 
   void makeRoomFor(std::size_t bytes) {
     while (bytes_ + bytes > mostBytes_) {
-      const auto oldest =
-          std::ranges::min_element(entries_, {}, [](const auto& entry) { return entry.second.lastAsked; });
+      const auto oldest = entries_.find(*byAge_.front());
+      byAge_.pop_front();
       bytes_ -= oldest->second.bytes;
       entries_.erase(oldest);
     }
@@ -56,9 +59,9 @@ class RecentCache {
 
   std::mutex mutex_;
   std::map<Key, Entry, std::less<>> entries_;
+  std::list<const Key*> byAge_;  ///< The least recently used first.
   std::size_t mostBytes_;
   std::size_t bytes_ = 0;
-  std::uint64_t asked_ = 0;
 };
 
 }  // namespace wavematch

@@ -202,6 +202,7 @@ TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) 
     Decibels rise;
     Cents before;
     Cents after;
+    Cycles cycles;
   };
   const auto centsOver = [&](TimeRange range) {
     return centsBetween(note.cycle.frequency, meanPitchOver(note, range));
@@ -210,8 +211,12 @@ TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) 
   for (Index i = 0; i <= kLoopEnds; ++i) {
     const Seconds step = std::min(steady.length(), 2 * kLoopEndsWithin) / kLoopEnds;
     const Seconds time = 2 * i < kLoopEnds ? steady.start + i * step : steady.end - (kLoopEnds - i) * step;
-    ends[i] = {time, trace.at(time), trace.at(time + 0.04) - trace.at(time - 0.04),
-               centsOver({time - 0.04, time}), centsOver({time, time + 0.04})};
+    ends[i] = {time,
+               trace.at(time),
+               trace.at(time + 0.04) - trace.at(time - 0.04),
+               centsOver({time - 0.04, time}),
+               centsOver({time, time + 0.04}),
+               note.cyclesAt(time)};
   }
   const Decibels typical = trace.medianOver(steady);
   const Seconds ideal = std::max(kLeastIdealLoop, kIdealLoopInSteadyParts * steady.length());
@@ -225,9 +230,10 @@ TimeRange bestLoop(const Note& note, const LevelTrace& trace, TimeRange steady) 
       if (loop.length() < 0.9 * kShortestLoop) {
         continue;
       }
+      const Cents mistuning = centsBetween(note.cycle.frequency, (to.cycles - from.cycles) / loop.length());
       const double cost = square(to.level - from.level) + square(to.rise - from.rise) +
                           square(worstLevel / 4) + square((to.before - from.before) / 4) +
-                          square((to.after - from.after) / 4) + square(centsOver(loop) / 2) +
+                          square((to.after - from.after) / 4) + square(mistuning / 2) +
                           2 * square(std::log(loop.length() / ideal));
       if (cost < least) {
         least = cost;
