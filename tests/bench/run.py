@@ -14,11 +14,12 @@ os.environ["WAVEMATCH_BIN"] = str(BUILD / "bin")
 sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
 
 import adjust_bench
+import instrument_bench
 import numpy as np
 import soundfile
 import timbre_bench
 from desktop import HEIGHT, WIDTH, Desktop, wait_for
-from wavematch_testing import BIN, SHARED, write_song
+from wavematch_testing import BIN, SHARED, time_and_memory, write_song
 
 
 def write_note(path, seconds, pitch=220, level=1, seed=1):
@@ -58,13 +59,6 @@ def timed(*command):
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0, command
     return time.perf_counter() - began, usage.ru_utime + usage.ru_stime
-
-
-def time_and_memory(*command):
-    """A command's seconds and peak megabytes. A child's peak counts the pages that it shares with this script until it starts, so time(1) asks."""
-    timing = subprocess.run(["/usr/bin/time", "-f", "%e %M", BIN / "wavematch-cli", *command], capture_output=True, text=True, check=True)
-    seconds, peak = map(float, timing.stderr.split()[-2:])
-    return seconds, peak / 1000
 
 
 def timed_match(note, folder, *options):
@@ -138,7 +132,7 @@ def library(folder):
 
 
 def main():
-    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, stereo, scaling, long_stereo, library, *adjust_bench.BENCHMARKS, *timbre_bench.BENCHMARKS)}
+    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, stereo, scaling, long_stereo, library, *adjust_bench.BENCHMARKS, *instrument_bench.BENCHMARKS, *timbre_bench.BENCHMARKS)}
     names = sys.argv[2:]
     if others := [name for name in names if name not in own] or ([] if names else ["."]):
         subprocess.run([BUILD / "tests/benchmarks", "--benchmark_filter=" + "|".join(others)], check=True)

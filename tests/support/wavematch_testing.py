@@ -44,6 +44,13 @@ def cli_json(*arguments):
     return json.loads(cli(*arguments, "--json"))
 
 
+def time_and_memory(*command):
+    """A command's seconds and peak megabytes. A child's peak counts the pages that it shares with this script until it starts, so time(1) asks."""
+    timing = subprocess.run(["/usr/bin/time", "-f", "%e %M", BIN / "wavematch-cli", *command], capture_output=True, text=True, check=True)
+    seconds, peak = map(float, timing.stderr.split()[-2:])
+    return seconds, peak / 1000
+
+
 def tone(pitch, seconds, rate=44100, levels=(0.4, 0.2, 0.1)):
     """Harmonics that begin and end over 20 ms."""
     t = np.arange(round(seconds * rate)) / rate
