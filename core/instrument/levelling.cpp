@@ -7,7 +7,7 @@
 namespace wavematch {
 namespace {
 
-constexpr Decibels kEvenLayers = 1;  // An SFZ file whose layers lie this close has been levelled already.
+constexpr Decibels kEvenLayers = 3;  // An SFZ file whose layers lie this close has been levelled already.
 
 using NotesByKey = std::map<int, std::vector<UnplacedNote*>>;
 /// How far each layer typically lies under the loudest, by its highest velocity.

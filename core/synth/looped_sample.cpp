@@ -29,14 +29,22 @@ TimeRange inWholeCycles(const Note& note, TimeRange loop) {
   return {loop.start, onSample(loop.end)};
 }
 
+/// A steady part becomes as even and as loud as a key holds it. A marked loop, and a tremolo, keep their
+/// swells.
+Note withLoopEvened(const Note& note, const Outline& outline, TimeRange loop) {
+  if (!outline.steady) {
+    return withLevelsLooped(note, loop);
+  }
+  return withMeanLevel(withLevelsLooped(withoutSwells(note, loop), loop), loop,
+                       meanLevelOver(note, *outline.steady));
+}
+
 }  // namespace
 
 LoopedChannels loopedChannelsOf(const Note& note) {
   const Outline outline = outlineOf(note);
   const TimeRange loop = outline.loop ? inWholeCycles(note, *outline.loop) : TimeRange{};
-  // A marked loop, and a tremolo, stay as they are.
-  const Note even = outline.steady ? withoutSwells(note, loop) : note;
-  const Note looped = loop.empty() ? note : withPhasesLooped(withLevelsLooped(even, loop), loop);
+  const Note looped = loop.empty() ? note : withPhasesLooped(withLoopEvened(note, outline, loop), loop);
   const auto first = static_cast<Frames>(outline.audible.start * note.sampleRate);
   const Sound sound = renderChannels(withoutBackground(looped));
   LoopedChannels channels;

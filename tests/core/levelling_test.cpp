@@ -59,6 +59,17 @@ TEST(Levelling, AnSfzWhoseLayersAreAsLoudKeepsItsGains) {
   EXPECT_EQ(notes[3].placed.gain, 0);
 }
 
+TEST(Levelling, AnExportedLoopIsAsLoudAsTheHeldKey) {
+  Note note = sineNote(220, 0.3, 4);
+  note.amplitude = Curve({{0, 0}, {0.1, 0.2}, {3.8, 0.3}, {4, 0}});
+  // Its harmonic is faint where a loop begins.
+  note.overtones.push_back({2, 2, Curve({{0, 0.1}, {0.5, 0.1}, {2, 1}, {3.8, 0.8}}), Curve({{0, 0}})});
+  const LoopedSample sample = loopedChannelsOf(note).front();
+  const Signal loop = excerpt(sample.signal, sample.loopStart, sample.loopEnd - sample.loopStart);
+  const Signal key = soundOfKey(PlayableInstrument(note, 44100), 220, 127, 12).on(Side::Left);
+  EXPECT_NEAR(decibelsOfGain(rmsOf(loop.samples) / rmsOf(excerpt(key, {4, 11}).samples)), 0, 0.3);
+}
+
 TEST(Levelling, AnExportThatIsTurnedDownMakesUpForItInItsVolumes) {
   const SfzSample sample{
       {{signalOf(0.1, [](Seconds t) { return 2 * std::cos(kTwoPi * 440 * t); })}}, {69}, -10};

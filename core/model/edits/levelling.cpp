@@ -12,6 +12,7 @@ namespace wavematch {
 namespace {
 
 constexpr Index kProbesOfHalf = 24;
+constexpr Index kProbesOfMean = 128;
 constexpr double kFaintestHalf = 1e-4;  // Of the power of both.
 constexpr Seconds kSwellSpan = 0.5;     // To each side. What is slower is a swell.
 constexpr Seconds kStepOfSwell = 0.02;
@@ -107,6 +108,23 @@ Note withoutSwells(Note note, TimeRange range) {
   gains.insert(gains.begin(), {range.start - kWayToEven, 0});
   gains.push_back({range.end + kWayToEven, 0});
   return withGainsOfAmplitude(std::move(note), std::move(gains));
+}
+
+double meanLevelOver(const Note& note, TimeRange range) {
+  const std::vector<double> levels = levelsOf(note, probesOver(range, kProbesOfMean));
+  return std::sqrt(std::inner_product(levels.begin(), levels.end(), levels.begin(), 0.0) / kProbesOfMean);
+}
+
+Note withMeanLevel(Note note, TimeRange range, double level) {
+  const double present = meanLevelOver(note, range);
+  if (present == 0 || level == 0) {
+    return note;
+  }
+  const double nepers = std::clamp(std::log(level / present), -kMostLevellingRise, kMostLevellingRise);
+  return withGainsOfAmplitude(std::move(note), {{range.start - kWayToEven, 0},
+                                                {range.start, nepers},
+                                                {range.end, nepers},
+                                                {range.end + kWayToEven, 0}});
 }
 
 }  // namespace wavematch

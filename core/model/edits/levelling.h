@@ -14,4 +14,9 @@ Note levelled(const Note& note, const SteadyWalk& walk);
 /// The note at an even loudness within `range`, which it reaches and leaves smoothly.
 Note withoutSwells(Note note, TimeRange range);
 
+/// The RMS of the partials over `range`.
+double meanLevelOver(const Note& note, TimeRange range);
+/// The note with that RMS there, which it reaches and leaves smoothly.
+Note withMeanLevel(Note note, TimeRange range, double level);
+
 }  // namespace wavematch
