@@ -54,7 +54,8 @@ ReadFile readFileOf(const Path& path, AudioChannels audio, FileClues clues) {
 
 ReadFile readForOpening(const Path& path, const OpeningOptions& options) {
   FileClues clues;
-  AudioChannels audio = readChannels(path, options.channel, clues);
+  AudioChannels audio = options.mix.empty() ? readChannels(path, options.channel, clues)
+                                            : readMix(options.mix, options.channel, clues);
   if (options.monoIfAlike && audio.sound.isStereo() && hasOneChannelOnly(audio.sound)) {
     audio.channel = audio.channels == 2 ? Channel() : 1;
     audio.sound = Sound::mono(audio.channel ? audio.sound.on(Side::Left) : meanOfChannels(audio.sound));

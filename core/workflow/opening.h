@@ -3,6 +3,7 @@
 #include "core/analysis/notes/note_finder.h"
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/progress.h"
+#include "core/io/audio/sample_mix.h"
 #include "core/io/project/project.h"
 
 /// From a file to a note that can be matched. Each function throws FileError or Cancelled.
@@ -49,6 +50,7 @@ struct OpeningOptions {
   Harmonics cycle{};                 ///< By default the recording's steadiest period.
   bool keepsTake = true;             ///< The rest of the file and its notes, for picking another.
   bool monoIfAlike = false;  ///< Channels that are the same are read as one, although both were asked for.
+  std::vector<SampleVoice> mix{};  ///< If there are any, their sum is read in place of the file.
 };
 
 /// A new note from a recording.
