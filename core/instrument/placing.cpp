@@ -23,6 +23,7 @@ constexpr Decibels kWidestTakes = 5.5;  // The notes of a key that differ by les
 constexpr Decibels kClosestLayers = 1.5;
 constexpr double kSpanOfTakes = 0.6;  // Of the gap between layers.
 constexpr Index kMostLayersBySound = 32;
+constexpr double kShareOfOnlyDynamic = 0.7;
 
 using KeyNotes = std::map<int, std::vector<UnplacedNote*>>;
 
@@ -50,14 +51,6 @@ void placeOnKey(UnplacedNote& note, Hertz tuning) {
       std::clamp(chosen && keyOf(pitch, chosen) == *chosen ? *chosen : nearest, 0, kHighestKey);
 }
 
-NameClues cluesOfNote(const UnplacedNote& note) {
-  const NameClues own = cluesInName(note.file.stem().string());
-  NameClues folder = cluesInName(note.file.parent_path().filename().string());
-  folder.take = own.take;
-  folder.plainMark = false;  // "Soft" may be what the whole instrument is called.
-  return own.mark || own.layer ? own : folder;
-}
-
 /// The values that a clue has, if most of the notes have it.
 std::set<int> valuesOfClue(std::span<const NameClues> clues, std::optional<int> NameClues::* clue) {
   std::set<int> values;
@@ -69,6 +62,22 @@ std::set<int> valuesOfClue(std::span<const NameClues> clues, std::optional<int> 
     }
   }
   return 2 * count > clues.size() ? values : std::set<int>();
+}
+
+/// A few keys may have been struck harder or softer than the rest, and named so, to sound alike.
+bool isOneDynamic(std::span<const UnplacedNote> notes, std::span<const NameClues> clues,
+                  std::optional<int> NameClues::* clue) {
+  std::map<int, std::optional<int>> ofKey;
+  std::map<std::optional<int>, std::size_t> counts;
+  for (std::size_t i = 0; i < notes.size(); ++i) {
+    ++counts[clues[i].*clue];
+    if (ofKey.try_emplace(notes[i].placed.placement.key, clues[i].*clue).first->second != clues[i].*clue) {
+      return false;
+    }
+  }
+  return valuesOfClue(clues, clue).size() > 1 && std::ranges::any_of(counts, [&](const auto& entry) {
+           return entry.second >= kShareOfOnlyDynamic * notes.size();
+         });
 }
 
 Decibels strengthOf(const UnplacedNote& note) {
@@ -146,9 +155,13 @@ void layerBySound(std::vector<Ladder> ladders) {
 }
 
 void placeInLayers(std::span<UnplacedNote> notes, const KeyNotes& keys) {
-  std::vector<NameClues> clues(notes.size());
-  std::ranges::transform(notes, clues.begin(), cluesOfNote);
+  std::vector<std::filesystem::path> files(notes.size());
+  std::ranges::transform(notes, files.begin(), &UnplacedNote::file);
+  const std::vector<NameClues> clues = cluesInNames(files);
   for (const auto clue : {&NameClues::mark, &NameClues::layer}) {
+    if (isOneDynamic(notes, clues, clue)) {
+      return;
+    }
     if (valuesOfClue(clues, clue).size() > 1) {
       layerByClue(notes, clues, clue);
       return;
@@ -207,7 +220,11 @@ Instrument placeNotes(std::vector<UnplacedNote> notes, Hertz tuning) {
     keys[note.placed.placement.key].push_back(&note);
   }
   placeInLayers(notes, keys);
-  levelLayers(notes);
+  std::vector<UnplacedNote> levelled = notes;
+  levelLayers(levelled);
+  for (std::size_t i = 0; i < notes.size(); ++i) {
+    notes[i].placed.gain = notes[i].hasGain ? notes[i].placed.gain : levelled[i].placed.gain;
+  }
   Instrument instrument{.tuning = tuning};
   for (UnplacedNote& note : notes) {
     instrument.notes.push_back(std::move(note.placed));

@@ -12,14 +12,16 @@ struct UnplacedNote {
   std::filesystem::path file{};  ///< Its name, and its folder's, may tell the dynamic and the key.
   bool hasKey = false;           ///< If so, its key and its offset stay as they are.
   bool hasVelocities = false;
+  bool hasGain = false;
+  std::optional<double> root{};  ///< As `SfzNote` has it.
 };
 
 /// The A4 of a set of notes: that at which they lie nearest to the keys. Where their names all say a semitone
 /// more or less, as at 415 Hz, the names count.
 Hertz tuningOf(std::span<const UnplacedNote> notes);
 
-/// The notes in their order, each with its key, its velocities and its gain. All notes of a key are brought
-/// to the level of its loudest layer, so that the velocity alone decides how loud they play.
+/// The notes in their order, each with its key, its velocities and its gain. A gain that is not given
+/// comes from `levelLayers`.
 Instrument placeNotes(std::vector<UnplacedNote> notes, Hertz tuning);
 
 /// The same where the first notes are those of `earlier`. What has been changed there since they were placed

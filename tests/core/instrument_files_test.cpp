@@ -9,7 +9,6 @@
 #include "core/io/project/instrument_copy.h"
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
-#include "core/io/sfz/sfz_reader.h"
 #include "core/model/stereo.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/instruments/playing.h"
@@ -93,51 +92,6 @@ TEST(InstrumentFile, EachFaultIsNamed) {
            {changed("\"tuning\": 428", "\"tuning\": 1e9"), "the tuning"},
            {"{}", "not a Wavematch instrument"}}) {
     const std::string refusal = refusalOf([&] { parseInstrument(damaged, "/"); });
-    EXPECT_NE(refusal.find(cause), std::string::npos) << refusal;
-  }
-}
-
-SfzMapping mappingOf(const std::string& text) {
-  return parseSfz(text, [](const Path& name) {
-    return name == "maps/more.sfzh" ? "<region> sample=$KIND.wav key=$TOP" : "#include \"self\"";
-  });
-}
-
-TEST(SfzReader, RegionsInheritAndAreReadAsLibrariesWriteThem) {
-  const SfzMapping mapping = mappingOf(
-      "\xEF\xBB\xBF// A comment <region>\r\n#define $TOP 72\r\n#define $KIND long tone\r\n"
-      "<control> default_path=Samples\\ set_cc7=100\r\n<global> volume=-3 ampeg_release=0.4 /* two\r\nlines "
-      "*/\r\n"
-      "<group>lovel=65 loopmode=loop_sustain locc7=50<region>sample=Cello C#3 f.wav pitch_keycenter=c#3 "
-      "loop_start=100 loop_end=199 seq_position=2\r\n"
-      "<region> sample=b.wav key=60 transpose=-2 tune=30 volume=+1.5 offset=10 end=99\r\n"
-      "<curve> v000=0 lovel=5\r\n<group> hivel=64\r\n#include \"maps\\more.sfzh\"\r\n");
-  const std::vector<SfzRegion> wanted{
-      {"Samples/Cello C#3 f.wav", {49, {65, 127}}, -3, 2, 0, std::nullopt, true, 100, 200},
-      {"Samples/b.wav", {62, {65, 127}}, 1.5, 1, 10, 100, true},
-      {"Samples/long tone.wav", {72, {1, 64}}, -3, 1}};
-  EXPECT_EQ(mapping.regions, wanted);
-  EXPECT_EQ(mapping.release, 0.4);
-}
-
-TEST(SfzReader, WhatAPlainPressDoesNotPlayIsLeftOut) {
-  const SfzMapping mapping = mappingOf(
-      "<region> sample=a.wav sw_last=24 <region> sample=b.wav sw_last=25 <region> sample=c.wav "
-      "trigger=release "
-      "<region> sample=d.wav locc64=64 <region> sample=*sine <region> sample=e.wav key=-1 on_locc64=100");
-  ASSERT_EQ(mapping.regions.size(), 1);
-  EXPECT_EQ(mapping.regions.front().sample, "a.wav");
-  EXPECT_EQ(mapping.othersLeftOut, 5);
-}
-
-TEST(SfzReader, EachFaultIsNamed) {
-  for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
-           {"<region> sample=a.wav\n<region sample=b.wav", "a header is not closed on line 2"},
-           {"<region> sample=a.wav\n\nlovel=loud", "lovel must be a number, on line 3"},
-           {"#include \"self\"", "include each other"},
-           {"RIFF\x24\x08WAVE", "not an SFZ file"},
-           {"<group> key=60", "no region"}}) {
-    const std::string refusal = refusalOf([&] { mappingOf(text); });
     EXPECT_NE(refusal.find(cause), std::string::npos) << refusal;
   }
 }

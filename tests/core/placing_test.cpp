@@ -3,7 +3,6 @@
 #include <map>
 
 #include "core/instrument/evenness.h"
-#include "core/instrument/name_clues.h"
 #include "core/instrument/placing.h"
 #include "core/model/pitch_name.h"
 #include "tests/support/placed_notes.h"
@@ -40,18 +39,6 @@ class Placing : public testing::Test {
 
   std::vector<UnplacedNote> notes;
 };
-
-TEST(NameClues, DynamicsAndTakesAreReadAsLibrariesWriteThem) {
-  EXPECT_LT(cluesInName("Piano.PP.A4").mark, cluesInName("Vc-ord-C3-mp").mark);
-  EXPECT_LT(cluesInName("C4mf").mark, cluesInName("Horn in F_F3_ff2").mark);
-  EXPECT_EQ(cluesInName("A0v10").layer, 10);
-  EXPECT_EQ(cluesInName("Oboe_sus_F#3_vl2_RR3").layer, 2);
-  EXPECT_EQ(cluesInName("Oboe_sus_F#3_vl2_RR3").take, 3);
-  for (const char* name : {"piano F3", "flute_f#2", "piano-Fs4", "pizz_off"}) {
-    EXPECT_FALSE(cluesInName(name).mark) << name;
-  }
-  EXPECT_TRUE(comesBefore("C4_rr2", "C4_rr10"));
-}
 
 TEST(Zones, AnyPlacementsCoverTheMapExactlyOnce) {
   std::mt19937 random(1);

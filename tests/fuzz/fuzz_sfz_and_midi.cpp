@@ -1,5 +1,6 @@
 // The same bytes are tried as an SFZ file, which includes only itself, and as a MIDI file.
 
+#include <cmath>
 #include <cstdlib>
 
 #include "core/io/midi/midi_file.h"
@@ -10,8 +11,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   using namespace wavematch;
   const std::string text(bytes, size);
   failureOf("sfz", [&] {
-    for (const SfzRegion& region : parseSfz(text, [&](const Path&) { return std::string(text); }).regions) {
-      if (zonesOf(std::array{region.placement}).size() != 1) {
+    for (const SfzNote& note : parseSfz(text, [&](const Path&) { return std::string(text); }).notes) {
+      if (zonesOf(std::array{note.placement}).size() != 1 || !std::isfinite(note.gain)) {
         std::abort();
       }
     }

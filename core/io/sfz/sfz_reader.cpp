@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 #include <strings.h>
 
-#include <charconv>
-#include <map>
-
-#include <set>
-#include "core/io/sfz/sfz_text.h"
+#include "core/dsp/statistics.h"
+#include "core/dsp/text.h"
+#include "core/instrument/name_clues.h"
+#include "core/io/sfz/sfz_dynamics.h"
+#include "core/io/sfz/sfz_ignored.h"
 #include "core/model/instrument.h"
 #include "core/model/pitch_name.h"
 
@@ -15,145 +15,159 @@ namespace wavematch {
 namespace {
 
 constexpr std::uintmax_t kLargestSfzBytes = 64'000'000;
-constexpr double kLatestSfzFrame = 4294967295;
+constexpr std::size_t kMostLiveRegions = 20'000;
+constexpr Index kMostSkippedNamed = 3;
 
-/// From the widest. A header forgets its own opcodes and those of all narrower ones.
-constexpr std::array<std::string_view, 5> kSfzScopes{"control", "global", "master", "group", "region"};
+using Regions = std::vector<const SfzOpcodes*>;
 
-/// The opcodes in force.
-class SfzOpcodes {
- public:
-  void begin(std::string_view header) {
-    scope_ = std::ranges::find(kSfzScopes, header) - kSfzScopes.begin();
-    // A later <control> sets the path of the regions after it, and leaves the groups alone.
-    for (std::size_t i = scope_; i > 0 && i < scopes_.size(); ++i) {
-      scopes_.at(i).clear();
-    }
+/// The regions that are still in the running, and what those that are not wait for.
+struct Sifting {
+  Regions regions{};
+  std::map<std::string, Index> awaited{};
+
+  /// `awaitedOf` gives an empty text for a region that stays.
+  template <typename Awaited>
+  void keep(Awaited awaitedOf) {
+    std::erase_if(regions, [&](const SfzOpcodes* region) {
+      const std::string what = awaitedOf(*region);
+      return !what.empty() && ++awaited[what] > 0;
+    });
   }
-
-  bool inRegion() const { return scope_ + 1 == scopes_.size(); }
-
-  void set(const SfzWord& word) {
-    if (scope_ >= scopes_.size()) {
-      return;
-    }
-    const auto* const old = std::ranges::find(kOldNames, word.name, &Alias::first);
-    auto& scope = scopes_.at(scope_);
-    scope[old == kOldNames.end() ? std::string_view(word.name) : old->second] = &word;
-    if (word.name == "key") {
-      scope["lokey"] = scope["hikey"] = scope["pitch_keycenter"] = &word;
-    }
-    if (word.name.starts_with("locc") || word.name.starts_with("on_locc")) {
-      scope[kControlled] = &word;
-    }
-  }
-
-  std::string text(std::string_view name) const {
-    const SfzWord* word = find(name);
-    return word != nullptr ? word->value.value_or("") : "";
-  }
-
-  /// A key may be given by its name.
-  std::optional<double> number(std::string_view name, double low, double high) const {
-    const std::string given = text(name);
-    if (given.empty()) {
-      return std::nullopt;
-    }
-    const std::string_view word = std::string_view(given).substr(0, given.find_first_of(" \t"));
-    double value = 0;
-    if (isNoteName(word)) {
-      value = std::round(keyOfPitch(parsePitch(word).value_or(0)));
-    } else if (const auto [end, error] = std::from_chars(word.data() + (word.starts_with('+') ? 1 : 0),
-                                                         word.data() + word.size(), value);
-               error != std::errc() || !std::isfinite(value)) {
-      throw std::invalid_argument(
-          fmt::format("{} must be a number, on {}", find(name)->name, find(name)->place));
-    }
-    return std::clamp(value, low, high);
-  }
-
-  template <typename Integer>
-  Integer whole(std::string_view name, double low, double high, Integer otherwise) const {
-    return static_cast<Integer>(number(name, low, high).value_or(otherwise));
-  }
-
-  /// Whether it sounds only once a pedal or another controller has been moved.
-  bool waitsForController() const {
-    const SfzWord* word = find(kControlled);
-    if (word == nullptr || word->name.starts_with("on_")) {
-      return word != nullptr;
-    }
-    const std::string setting = "set_cc" + word->name.substr(std::string_view("locc").size());
-    return whole(kControlled, 0, kHighestKey, 0) > whole(setting, 0, kHighestKey, 0);
-  }
-
- private:
-  using Alias = std::pair<std::string_view, std::string_view>;
-  static constexpr std::array<Alias, 4> kOldNames{
-      {{"loopmode", "loop_mode"}, {"loopstart", "loop_start"}, {"loopend", "loop_end"}, {"pitch", "tune"}}};
-  static constexpr std::string_view kControlled = "locc";
-
-  const SfzWord* find(std::string_view name) const {
-    const SfzWord* narrowest = nullptr;
-    for (const auto& scope : scopes_) {
-      const auto found = scope.find(name);
-      narrowest = found != scope.end() ? found->second : narrowest;
-    }
-    return narrowest;
-  }
-
-  std::array<std::map<std::string_view, const SfzWord*>, kSfzScopes.size()> scopes_;
-  std::size_t scope_ = 1;
 };
 
-Placement placementOfRegion(const SfzOpcodes& opcodes) {
-  constexpr int kMiddleC = 60;
-  const auto shift = [&](std::string_view name, double most) {
-    return opcodes.number(name, -most, most).value_or(0);
+void chooseArticulation(Regions& regions, const SfzRegions& file, std::string_view wanted,
+                        SfzMapping& mapping) {
+  std::vector<std::pair<IntegerRange, std::string>> switches;
+  for (const SfzOpcodes* region : regions) {
+    const std::optional<IntegerRange> keys = keySwitchesOf(*region);
+    if (keys && std::ranges::none_of(switches, [&](const auto& known) { return known.first == *keys; })) {
+      const std::string key = noteName(pitchOfKey(keys->low));
+      std::string name = region->text("sw_label");
+      name = std::ranges::count(mapping.articulations, name) > 0 ? fmt::format("{} ({})", name, key) : name;
+      switches.emplace_back(*keys, mapping.articulations.emplace_back(name.empty() ? key : name));
+    }
+  }
+  if (switches.empty()) {
+    return;
+  }
+  // A default counts for the whole file, wherever it stands. Without one a player is silent, and we take the
+  // first.
+  int key = switches.front().first.low;
+  for (const SfzOpcodes& region : file.regions) {
+    const int usual = region.whole("sw_default", -1, kHighestKey, -1);
+    key = std::ranges::any_of(switches, [usual](const auto& known) { return known.first.contains(usual); })
+              ? usual
+              : key;
+  }
+  auto chosen =
+      std::ranges::find_if(switches, [key](const auto& known) { return known.first.contains(key); });
+  if (const std::optional<Index> named = choiceAmong(mapping.articulations, wanted)) {
+    chosen = switches.begin() + *named;
+    key = chosen->first.low;
+  }
+  mapping.articulation = chosen->second;
+  std::erase_if(regions, [key](const SfzOpcodes* region) {
+    return !keySwitchesOf(*region).value_or(IntegerRange()).contains(key);
+  });
+}
+
+/// Whether one was chosen.
+bool chooseMicrophone(Regions& regions, std::string_view wanted, SfzMapping& mapping) {
+  std::vector<Path> samples(regions.size());
+  std::ranges::transform(regions, samples.begin(),
+                         [](const SfzOpcodes* region) { return sampleOf(*region); });
+  const std::vector<NameClues> clues = cluesInNames(samples);
+  mapping.microphones = microphonesOf(clues);
+  const std::optional<Index> chosen = choiceAmong(mapping.microphones, wanted);
+  if (chosen) {
+    for (std::size_t i = 0; i < regions.size(); ++i) {
+      const std::string& own = clues[i].microphone;
+      regions[i] = own.empty() || own == mapping.microphones[*chosen] ? regions[i] : nullptr;
+    }
+    std::erase(regions, nullptr);
+  }
+  return chosen.has_value();
+}
+
+/// Where the controllers leave nothing to hear, the maker expects them to be turned up.
+std::vector<LiveRegion> audibleOf(Sifting& sifting, const SfzControllers& controllers, bool unmuted) {
+  const auto isAudible = [&](const SfzOpcodes* region) {
+    return std::ranges::any_of(std::array{1, 32, 64, 96, kHighestVelocity}, [&](int velocity) {
+      return gainOf(*region, {.controllers = &controllers, .velocity = velocity}, unmuted) > 0;
+    });
   };
-  const int centre = opcodes.text("pitch_keycenter") == "sample"
-                         ? opcodes.whole("lokey", 0, kHighestKey, kMiddleC)
-                         : opcodes.whole("pitch_keycenter", 0, kHighestKey, kMiddleC);
-  // A tune of up to a semitone corrects the sample, and names no other key.
-  const double key = centre + shift("note_offset", kHighestKey) + 12 * shift("octave_offset", 10) -
-                     shift("transpose", kHighestKey) - std::trunc(shift("tune", 9600) / 110);
-  const int low = opcodes.whole("lovel", 1, kHighestVelocity, 1);
-  return {static_cast<int>(std::clamp<double>(key, 0, kHighestKey)),
-          {low, opcodes.whole("hivel", low, kHighestVelocity, kHighestVelocity)}};
+  unmuted = unmuted || std::ranges::none_of(sifting.regions, isAudible);
+  sifting.keep(
+      [&](const SfzOpcodes& region) { return isAudible(&region) ? "" : "a volume to be turned up"; });
+  std::vector<LiveRegion> live(sifting.regions.size());
+  std::ranges::transform(sifting.regions, live.begin(),
+                         [unmuted](const SfzOpcodes* region) { return LiveRegion{region, unmuted}; });
+  return live;
 }
 
-Path sampleOf(const SfzOpcodes& opcodes) {
-  return pathOfSfzText(opcodes.text("default_path") + opcodes.text("sample"));
+/// A player plays the others without them.
+std::vector<Path> dropMissing(std::vector<LiveRegion>& regions,
+                              const std::function<bool(const Path&)>& isMissing) {
+  std::set<Path> missing;
+  std::erase_if(regions, [&](const LiveRegion& region) {
+    const Path sample = sampleOf(*region.opcodes);
+    if (isMissing(sample)) {
+      missing.insert(sample);
+    }
+    return missing.contains(sample);
+  });
+  return {missing.begin(), missing.end()};
 }
 
-SfzRegion regionOf(const SfzOpcodes& opcodes) {
-  SfzRegion region{.sample = sampleOf(opcodes),
-                   .placement = placementOfRegion(opcodes),
-                   .volume = opcodes.number("volume", -kLargestNoteGain, kLargestNoteGain).value_or(0),
-                   .turn = opcodes.whole("seq_position", 1, kMostInstrumentNotes, 1),
-                   .offset = opcodes.whole<Frames>("offset", 0, kLatestSfzFrame, 0),
-                   .loopStart = opcodes.whole<Frames>("loop_start", 0, kLatestSfzFrame, 0),
-                   .loopEnd = opcodes.whole<Frames>("loop_end", 0, kLatestSfzFrame, -1) + 1};
-  if (const auto last = opcodes.whole<Frames>("end", 0, kLatestSfzFrame, 0); last > 0) {
-    region.end = last + 1;
+void setStyle(SfzMapping& mapping, std::span<const HeardSfzNote> notes) {
+  std::vector<Seconds> releases;
+  std::vector<double> bends;
+  for (const HeardSfzNote& heard : notes) {
+    const SfzOpcodes& lead = *heard.regions.front();
+    if (lead.word("loop_mode") == "one_shot") {
+      releases.push_back(kLongestRelease);
+    } else if (!lead.namesFrom("ampeg_release").empty()) {
+      releases.push_back(
+          std::clamp(lead.modulated("ampeg_release", heard.press), kShortestRelease, kLongestRelease));
+    }
+    if (const std::optional<Cents> bend = lead.number("bend_up")) {
+      bends.push_back(std::min(std::abs(*bend) / 100, kWidestBendRange));
+    }
   }
-  if (const std::string mode = opcodes.text("loop_mode"); !mode.empty()) {
-    region.loops = mode.starts_with("loop_");
-  }
-  return region;
+  // A few keys, such as a piano's undamped ones, may have their own.
+  const auto typicalOf = [&](const std::vector<double>& values) {
+    return 2 * values.size() >= notes.size() ? std::optional(median(values)) : std::nullopt;
+  };
+  mapping.release = typicalOf(releases);
+  mapping.bendRange = typicalOf(bends);
 }
 
-/// `firstSwitch` is the key switch that counts as set where the file names no default.
-bool soundsOnPress(const SfzOpcodes& opcodes, std::optional<double>& firstSwitch) {
-  const std::optional<double> keySwitch = opcodes.number("sw_last", 0, kHighestKey);
-  firstSwitch = firstSwitch ? firstSwitch : keySwitch;
-  const std::optional<double> usual = opcodes.number("sw_default", 0, kHighestKey);
-  const std::string trigger = opcodes.text("trigger");
-  const std::string sample = opcodes.text("sample");
-  return !sample.empty() && !sample.starts_with('*') &&
-         (trigger.empty() || trigger == "attack" || trigger == "first") &&
-         (!keySwitch || keySwitch == (usual ? usual : firstSwitch)) && !opcodes.waitsForController() &&
-         opcodes.whole("hikey", -1, kHighestKey, kHighestKey) >= 0;
+void remarkOn(const Sifting& sifting, Index generators, SfzMapping& mapping) {
+  std::vector<std::string> parts;
+  parts.reserve(sifting.awaited.size() + 1);
+  for (const auto& [what, count] : sifting.awaited) {
+    parts.push_back(
+        fmt::format("{} that wait{} for {}", counted(count, "region"), count == 1 ? "s" : "", what));
+  }
+  if (generators > 0) {
+    parts.push_back(counted(generators, "region") + " with a generator in place of a sample");
+  }
+  if (!parts.empty()) {
+    mapping.remarks.push_back("left out " + listed(parts));
+  }
+}
+
+[[noreturn]] void refuseSilent(const SfzText& text, const SfzMapping& mapping) {
+  if (!mapping.missing.empty()) {
+    throw std::invalid_argument(
+        fmt::format("none of its samples is there, such as {}", mapping.missing.front().string()));
+  }
+  if (mapping.files.empty() && !text.skipped.empty()) {
+    throw std::invalid_argument(
+        "not an SFZ file, or a damaged one: it has no region, and cannot be read on " + text.skipped.front());
+  }
+  throw std::invalid_argument("it has no region with a sample that a key plays" +
+                              (mapping.remarks.empty() ? "" : "; it " + mapping.remarks.front()));
 }
 
 /// A file written on Windows may spell its folders and files in any case.
@@ -175,62 +189,88 @@ Path foundInAnyCase(const Path& folder, const Path& relative) {
 
 }  // namespace
 
-SfzMapping parseSfz(std::string_view text, const SfzInclude& include) {
-  std::vector<SfzWord> words = wordsOfSfz(text, include);
-  words.push_back({"the end"});
+SfzMapping parseSfz(std::string_view text, const SfzInclude& include, const LibraryChoice& choice,
+                    const std::function<bool(const Path&)>& isMissing) {
+  SfzText scanned = scanSfz(text, include);
+  std::set<std::string> unreadable;
+  SfzRegions file = regionsOfWords(scanned.words, unreadable);
   SfzMapping mapping;
-  SfzOpcodes opcodes;
-  std::optional<double> firstSwitch;
-  for (const SfzWord& word : words) {
-    if (word.value) {
-      opcodes.set(word);
-      continue;
+  Sifting sifting;
+  std::set<Path> samples;
+  Index generators = 0;
+  for (const SfzOpcodes& region : file.regions) {
+    const Path sample = sampleOf(region);
+    const std::string name = region.word("sample");
+    generators += name.starts_with('*') && name != "*silence" ? 1 : 0;
+    if (!sample.empty() && samples.insert(sample).second) {
+      mapping.files.push_back(sample);
     }
-    if (opcodes.inRegion() && !soundsOnPress(opcodes, firstSwitch)) {
-      ++mapping.othersLeftOut;
-      if (const Path sample = sampleOf(opcodes);
-          mapping.otherFiles.empty() || sample != mapping.otherFiles.back()) {
-        mapping.otherFiles.push_back(sample);
-      }
-    } else if (opcodes.inRegion()) {
-      // One sample may be given to several ranges of keys.
-      if (SfzRegion region = regionOf(opcodes); std::ranges::count(mapping.regions, region) == 0) {
-        mapping.regions.push_back(std::move(region));
-      }
-      mapping.release = mapping.release ? mapping.release
-                                        : opcodes.number("ampeg_release", kShortestRelease, kLongestRelease);
+    if (!sample.empty() && region.number("end").value_or(0) >= 0) {
+      sifting.regions.push_back(&region);
     }
-    if (std::ssize(mapping.regions) > kMostInstrumentNotes) {
-      throw std::invalid_argument(
-          fmt::format("it has more than the limit of {} regions", kMostInstrumentNotes));
-    }
-    opcodes.begin(word.name);
   }
-  if (mapping.regions.empty()) {
-    throw std::invalid_argument("it has no region with a sample that a key plays");
+
+  sifting.keep([](const SfzOpcodes& region) { return awaitedBy(region); });
+  chooseArticulation(sifting.regions, file, choice.articulation, mapping);
+  if (sifting.regions.size() > kMostLiveRegions) {
+    throw std::invalid_argument(fmt::format("it has more than the limit of {} regions", kMostLiveRegions));
+  }
+  file.controllers.dynamics = dynamicsControllerOf(sifting.regions, file.controllers);
+  const bool oneMicrophone = chooseMicrophone(sifting.regions, choice.microphone, mapping);
+  sifting.keep([&](const SfzOpcodes& region) { return awaitedControllerOf(region, file.controllers); });
+  std::vector<LiveRegion> live = audibleOf(sifting, file.controllers, oneMicrophone);
+  if (isMissing) {
+    mapping.missing = dropMissing(live, isMissing);
+  }
+  const std::vector<HeardSfzNote> notes = notesOfRegions(live, file.controllers);
+  remarkOn(sifting, generators, mapping);
+  if (notes.empty()) {
+    refuseSilent(scanned, mapping);
+  }
+  std::ranges::transform(notes, std::back_inserter(mapping.notes), &HeardSfzNote::note);
+  setStyle(mapping, notes);
+  if (file.controllers.dynamics) {
+    mapping.remarks.push_back(
+        fmt::format("the velocity takes the place of controller {}, which sets its dynamics",
+                    *file.controllers.dynamics));
+  }
+  std::vector<std::string> ignored = ignoredInNotes(notes);
+  if (file.hasEffects) {
+    ignored.emplace_back("effects");
+  }
+  if (!ignored.empty()) {
+    mapping.remarks.push_back("ignored its " + listed(ignored, std::ssize(ignored)));
+  }
+  std::ranges::copy(unreadable, std::back_inserter(scanned.skipped));
+  if (!scanned.skipped.empty()) {
+    mapping.remarks.push_back("skipped " + listed(scanned.skipped, kMostSkippedNamed));
   }
   return mapping;
 }
 
-SfzMapping loadSfz(const Path& path) {
-  const Path folder = folderOf(path);
+SfzMapping loadSfz(const Path& path, const LibraryChoice& choice) {
+  std::map<Path, Path> found;
+  const auto usable = [&, folder = folderOf(path)](const Path& name) {
+    const auto [entry, fresh] = found.try_emplace(name);
+    return entry->second = fresh ? foundInAnyCase(folder, name) : entry->second;
+  };
   try {
-    std::set<Path> others;
-    SfzMapping mapping = parseSfz(readFile(path, kLargestSfzBytes), [&](const Path& name) {
-      try {
-        others.insert(name);
-        return readFile(foundInAnyCase(folder, name), kLargestSfzBytes);
-      } catch (const FileError& error) {
-        throw std::invalid_argument(fmt::format("it includes {}", error.what()));
+    SfzMapping mapping = parseSfz(
+        readFile(path, kLargestSfzBytes),
+        [&](const Path& name) { return readFile(usable(name), kLargestSfzBytes); }, choice,
+        [&](const Path& name) {
+          std::error_code error;
+          return !std::filesystem::exists(usable(name), error);
+        });
+    std::ranges::transform(mapping.missing, mapping.missing.begin(), usable);
+    for (SfzNote& note : mapping.notes) {
+      for (SampleVoice& voice : note.voices) {
+        voice.path = usable(voice.path);
       }
-    });
-    for (SfzRegion& region : mapping.regions) {
-      region.sample = foundInAnyCase(folder, region.sample);
     }
-    others.insert(mapping.otherFiles.begin(), mapping.otherFiles.end());
-    mapping.otherFiles.resize(others.size());
-    std::ranges::transform(others, mapping.otherFiles.begin(),
-                           [&](const Path& name) { return foundInAnyCase(folder, name); });
+    std::ranges::for_each(mapping.files, usable);
+    mapping.files.resize(found.size());
+    std::ranges::transform(found, mapping.files.begin(), [](const auto& entry) { return entry.second; });
     return mapping;
   } catch (const std::invalid_argument& cause) {
     throw FileError(path, cause.what());

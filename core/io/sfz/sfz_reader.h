@@ -1,43 +1,59 @@
 #pragma once
 
-#include "core/io/files.h"
-#include "core/model/note.h"
+#include "core/io/audio/sample_mix.h"
+#include "core/io/sfz/sfz_text.h"
+#include "core/model/edits/amp_envelope.h"
 #include "core/model/zones.h"
 
 namespace wavematch {
 
-/// A region of an SFZ file, with all that it inherits.
-struct SfzRegion {
-  Path sample;
-  Placement placement{};  ///< Its key is that at which the sample plays nearest to its own speed.
-  Decibels volume = 0;
-  int turn = 0;  ///< Among its takes.
-  Frames offset = 0;
-  std::optional<Frames> end{};  ///< The frame after the last.
+struct SfzLoop {
   std::optional<bool> loops{};  ///< Unless it is left to the sample.
-  Frames loopStart = 0;
-  Frames loopEnd = 0;  ///< The frame after the loop; 0 if it is left to the sample.
+  Frames start = 0;
+  Frames end = 0;  ///< The frame after the loop; 0 if it is left to the sample.
 
-  bool operator==(const SfzRegion&) const = default;
+  bool operator==(const SfzLoop&) const = default;
+};
+
+/// One sound that an SFZ file plays, however many keys share it.
+struct SfzNote {
+  /// The regions that sound together. Their gains and speeds are against the first one's, which gives all
+  /// that follows.
+  std::vector<SampleVoice> voices{};
+  Placement placement{};
+  /// The key, with its fraction, at which it plays at its own speed. None if that is left to the sample.
+  std::optional<double> root{};
+  bool statesRoot = false;  ///< If not, the root is only the format's default.
+  Decibels gain = 0;        ///< As `PlacedNote` has it.
+  AmpEnvelope envelope{};
+  SfzLoop loop{};
+};
+
+/// Which of a library's recordings are wanted. An empty name is the library's default.
+struct LibraryChoice {
+  std::string articulation{};
+  std::string microphone{};
 };
 
 struct SfzMapping {
-  /// Those that a key plays when it is pressed, with no switch or pedal set.
-  std::vector<SfzRegion> regions{};
-  Index othersLeftOut = 0;
+  std::vector<SfzNote> notes{};  ///< The takes of a key are in their order.
   std::optional<Seconds> release{};
-  std::vector<Path>
-      otherFiles{};  ///< Those that it includes, and the samples of the regions that are left out.
+  std::optional<double> bendRange{};
+  std::vector<std::string> articulations{};  ///< Behind its key switches.
+  std::vector<std::string> microphones{};    ///< As the samples' names tell them.
+  std::string articulation{};                ///< The one that was read.
+  std::vector<std::string> remarks{};        ///< What was skipped, left out or ignored.
+  std::vector<Path> missing{};               ///< Samples that it would play.
+  std::vector<Path> files{};                 ///< Those that it includes, and all its samples.
 };
 
-/// The text of a file that `#include` names. It throws if it cannot give it.
-using SfzInclude = std::function<std::string(const Path&)>;
-
-/// The samples' paths are as the text has them. Throws std::invalid_argument, which names the line.
-SfzMapping parseSfz(std::string_view text, const SfzInclude& include);
+/// What a player would play with each controller and switch at its default. A choice that the file does not
+/// offer is passed over. The samples' paths are as the text has them. Throws std::invalid_argument.
+SfzMapping parseSfz(std::string_view text, const SfzInclude& include, const LibraryChoice& choice = {},
+                    const std::function<bool(const Path&)>& isMissing = {});
 
 /// The samples' paths are usable as they stand, also where the file has them in another case. Throws
 /// FileError.
-SfzMapping loadSfz(const Path& path);
+SfzMapping loadSfz(const Path& path, const LibraryChoice& choice = {});
 
 }  // namespace wavematch

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "core/dsp/text.h"
 #include "core/io/json_reader.h"
 
 namespace wavematch {
@@ -75,8 +76,7 @@ class SfzScanner {
       while (!(line = trimmed(line)).empty()) {
         place_ = place;
         if (line.starts_with("#include")) {
-          const std::string name = takeIncluded(line, depth);
-          scan((*include_)(pathOfSfzText(name)), name, depth + 1);
+          takeIncluded(line, depth);
         } else {
           takeWord(line);
         }
@@ -84,16 +84,23 @@ class SfzScanner {
     }
   }
 
-  std::vector<SfzWord> words() && { return std::move(words_); }
+  SfzText text() && { return {std::move(words_), std::move(skipped_)}; }
 
  private:
   [[noreturn]] void fail(std::string_view cause) const {
     throw std::invalid_argument(fmt::format("not an SFZ file, or a damaged one: {} on {}", cause, place_));
   }
 
+  /// Up to the next header, as a player does.
+  void skip(std::string_view& line, std::string_view cause) {
+    line.remove_prefix(std::min(line.size(), line.find('<')));
+    spend(place_.size());
+    skipped_.push_back(fmt::format("{} ({})", place_, cause));
+  }
+
   void spend(std::size_t letters) {
     letters_ += letters;
-    if (letters_ > kMostSfzLetters || words_.size() > kMostSfzWords) {
+    if (letters_ > kMostSfzLetters || words_.size() + skipped_.size() > kMostSfzWords) {
       throw std::invalid_argument(
           "with all that it includes, it is longer than the limit of a million opcodes");
     }
@@ -117,15 +124,26 @@ class SfzScanner {
     return result;
   }
 
-  std::string takeIncluded(std::string_view& line, int depth) {
+  // NOLINTNEXTLINE(misc-no-recursion): as `scan`.
+  void takeIncluded(std::string_view& line, int depth) {
+    if (depth >= kDeepestInclude) {
+      fail("files include each other");
+    }
     const std::size_t open = line.find('"');
     const std::size_t close = open == std::string_view::npos ? open : line.find('"', open + 1);
-    if (close == std::string_view::npos || depth >= kDeepestInclude) {
-      fail(depth >= kDeepestInclude ? "files include each other" : "an #include has no name in quotes");
+    if (close == std::string_view::npos) {
+      skip(line, "an #include has no name in quotes");
+      return;
     }
-    std::string name = expanded(line.substr(open + 1, close - open - 1));
+    const std::string name = expanded(line.substr(open + 1, close - open - 1));
     line.remove_prefix(close + 1);
-    return name;
+    std::string included;
+    try {
+      included = (*include_)(pathOfSfzText(name));
+    } catch (const FileError& error) {
+      skip(line, fmt::format("it includes {}", error.what()));
+    }
+    scan(included, name, depth + 1);
   }
 
   void takeWord(std::string_view& line) {
@@ -137,7 +155,11 @@ class SfzScanner {
     const std::string_view name = leadingName(line);
     line.remove_prefix(name.size());
     if (name.empty() || !(defines || line.starts_with(header ? '>' : '='))) {
-      fail(header ? "a header is not closed" : "there is something that is no opcode");
+      if (header) {
+        words_.push_back({"unreadable"});  // Its opcodes must not go to the header before it.
+      }
+      skip(line, header ? "a header is not closed" : "it is no opcode");
+      return;
     }
     line.remove_prefix(defines ? 0 : 1);
     const std::string_view value = header ? "" : leadingValue(line);
@@ -146,8 +168,8 @@ class SfzScanner {
     if (defines) {
       variables_[std::string(name)] = expanded(trimmed(value));
     } else {
-      words_.push_back(
-          {expanded(name), header ? std::nullopt : std::optional(expanded(trimmed(value))), place_});
+      words_.push_back({lowerCaseOf(expanded(name)),
+                        header ? std::nullopt : std::optional(expanded(trimmed(value))), place_});
     }
   }
 
@@ -156,16 +178,17 @@ class SfzScanner {
   const SfzInclude* include_;
   std::map<std::string, std::string, std::less<>> variables_;
   std::vector<SfzWord> words_;
+  std::vector<std::string> skipped_;
   std::string place_;
   std::size_t letters_ = 0;
 };
 
 }  // namespace
 
-std::vector<SfzWord> wordsOfSfz(std::string_view text, const SfzInclude& include) {
+SfzText scanSfz(std::string_view text, const SfzInclude& include) {
   SfzScanner scanner(include);
   scanner.scan(text, "", 0);
-  return std::move(scanner).words();
+  return std::move(scanner).text();
 }
 
 Path pathOfSfzText(std::string text) {

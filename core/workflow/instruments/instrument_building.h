@@ -2,8 +2,8 @@
 
 #include "core/dsp/progress.h"
 #include "core/instrument/traits.h"
-#include "core/io/files.h"
 #include "core/model/instrument.h"
+#include "core/workflow/instruments/instrument_sources.h"
 
 namespace wavematch {
 
@@ -31,6 +31,9 @@ struct BuiltInstrument {
 /// dynamic.
 BuiltInstrument buildInstrument(const std::vector<Path>& inputs, const BuildOptions& options,
                                 Progress& progress, const Instrument& earlier = {});
+/// The same for a library that has been read. What its summary and its warnings say is not said again.
+BuiltInstrument instrumentOfSources(const NoteSources& sources, const BuildOptions& options,
+                                    Progress& progress, const Instrument& earlier = {});
 
 /// For an export, which was asked for these very projects, and for the `open` note before them. So one that
 /// cannot be read throws FileError, and if none has a pitch, all are taken.

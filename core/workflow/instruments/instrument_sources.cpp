@@ -2,106 +2,74 @@
 
 #include <fmt/format.h>
 
-#include <set>
-
+#include "core/dsp/text.h"
 #include "core/instrument/name_clues.h"
 #include "core/io/project/instrument_file.h"
-#include "core/io/project/project.h"
+#include "core/workflow/instruments/folder_sources.h"
 
 namespace wavematch {
 namespace {
 
-constexpr int kDeepestSampleFolder = 3;
-
-bool isRecordingName(const Path& path) {
-  return std::ranges::any_of(audioExtensions(), [&](std::string_view extension) {
-    return hasExtension(path, std::string(".").append(extension));
-  });
-}
-
-// NOLINTNEXTLINE(misc-no-recursion): `kDeepestSampleFolder` ends it.
-void addSourcesIn(const Path& folder, int depth, std::vector<NoteSource>& sources) {
-  std::vector<Path> entries;
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
-       entry.increment(error)) {
-    if (!entry->path().filename().string().starts_with('.')) {
-      entries.push_back(entry->path());
+void addSourcesOfSfz(const Path& path, const LibraryChoice& choice, NoteSources& all) {
+  const bool mixes = choice.microphone == kAllOfLibrary;
+  const SfzMapping mapping = loadSfz(path, {choice.articulation, mixes ? "" : choice.microphone});
+  for (const SfzNote& note : mapping.notes) {
+    all.sources.push_back({note.voices.front().path,
+                           note.voices.size() > 1 ? note.voices : std::vector<SampleVoice>(), note,
+                           note.placement.key, note.root.has_value(), note.placement.velocities.high});
+  }
+  for (const std::string& remark : mapping.remarks) {
+    all.warnings.push_back(fmt::format("{}: {}", path.string(), remark));
+  }
+  if (mapping.articulations.size() > 1) {
+    if (choice.articulation == kAllOfLibrary) {
+      throw FileError(path,
+                      "its key switches cannot be mixed; choose one of " + listed(mapping.articulations));
     }
+    std::ranges::copy(mapping.articulations, std::back_inserter(all.articulations));
+    std::ranges::remove_copy(mapping.articulations, std::back_inserter(all.articulationsLeftOut),
+                             mapping.articulation);
+    all.chosen.articulation = mapping.articulation;
   }
-  if (error) {
-    throw FileError(folder, error.message());
+  if (mapping.microphones.size() > 1) {
+    std::ranges::copy(mapping.microphones, std::back_inserter(all.microphones));
+    const std::optional<Index> chosen =
+        mixes ? std::nullopt : choiceAmong(mapping.microphones, choice.microphone);
+    all.chosen.microphone = chosen ? mapping.microphones[*chosen] : kAllOfLibrary;
   }
-  std::ranges::sort(entries);
-  std::ranges::stable_sort(entries, comesBefore, [](const Path& path) { return path.stem().string(); });
-  const std::size_t before = sources.size();
-  for (const Path& path : entries) {
-    const bool matched = std::filesystem::exists(Path(path).replace_extension(kProjectExtension), error);
-    if (!std::filesystem::is_directory(path, error) &&
-        (matched ? hasExtension(path, kProjectExtension) : isRecordingName(path))) {
-      sources.push_back({path});
-    }
-  }
-  if (sources.size() == before && depth < kDeepestSampleFolder) {
-    for (const Path& path : entries) {
-      if (std::filesystem::is_directory(path, error)) {
-        addSourcesIn(path, depth + 1, sources);
-      }
-    }
-  }
-}
-
-/// A release often has the pitch of its note. The word tells nothing where every file has it.
-void addSourcesOfFolder(const Path& folder, NoteSources& all) {
-  std::vector<NoteSource> found;
-  addSourcesIn(folder, 0, found);
-  const auto releaseWordsOf = [](const NoteSource& source) {
-    return static_cast<int>(cluesInName(source.path.stem().string()).release) +
-           static_cast<int>(cluesInName(source.path.parent_path().filename().string()).release);
-  };
-  const int usual = found.empty() ? 0 : releaseWordsOf(std::ranges::min(found, {}, releaseWordsOf));
-  for (const NoteSource& source : found) {
-    if (releaseWordsOf(source) > usual) {
-      all.releaseSamples.push_back(source.path);
-    } else {
-      all.sources.push_back(source);
-    }
-  }
-}
-
-void addSourcesOfSfz(const Path& path, NoteSources& all) {
-  SfzMapping mapping = loadSfz(path);
-  std::ranges::stable_sort(mapping.regions, {}, &SfzRegion::turn);
-  for (const SfzRegion& region : mapping.regions) {
-    all.sources.push_back({region.sample, region});
-  }
-  if (mapping.othersLeftOut > 0) {
-    all.warnings.push_back(fmt::format(
-        "{}: left out {} of its regions, which wait for a release, a switch or a pedal, or have no sample",
-        path.string(), mapping.othersLeftOut));
-  }
-  std::ranges::copy(mapping.otherFiles, std::back_inserter(all.included));
+  std::ranges::copy(mapping.files, std::back_inserter(all.files));
+  std::ranges::copy(mapping.missing, std::back_inserter(all.missing));
   all.release = mapping.release;
+  all.bendRange = mapping.bendRange;
+}
+
+void requireChoice(const Path& input, std::string_view wanted, std::span<const std::string> names,
+                   std::string_view kind) {
+  if (!wanted.empty() && wanted != kAllOfLibrary && !choiceAmong(names, wanted)) {
+    throw FileError(input, names.empty() ? fmt::format("its names tell of no {} to choose", kind)
+                                         : fmt::format("it has no one {} called \"{}\", but {}", kind, wanted,
+                                                       listed(names, std::ssize(names))));
+  }
 }
 
 }  // namespace
 
-NoteSources noteSourcesOf(const std::vector<Path>& inputs) {
-  NoteSources all;
+NoteSources noteSourcesOf(const std::vector<Path>& inputs, const LibraryChoice& choice) {
+  NoteSources all{inputs};
+  std::vector<Path> named;
   for (const Path& input : inputs) {
-    const std::size_t before = all.sources.size();
-    if (std::error_code missing; std::filesystem::is_directory(input, missing)) {
-      addSourcesOfFolder(input, all);
-    } else if (hasExtension(input, ".sfz")) {
-      addSourcesOfSfz(input, all);
+    if (std::error_code missing;
+        hasExtension(input, ".sfz") && !std::filesystem::is_directory(input, missing)) {
+      addSourcesOfSfz(input, choice, all);
     } else {
-      requireReadable(input);
-      all.sources.push_back({input});
-    }
-    if (all.sources.size() == before) {
-      throw FileError(input, "the folder holds no recordings and no projects");
+      named.push_back(input);
     }
   }
+  if (!named.empty()) {
+    addSourcesByName(named, choice, all);
+  }
+  requireChoice(inputs.front(), choice.articulation, all.articulations, "articulation");
+  requireChoice(inputs.front(), choice.microphone, all.microphones, "microphone");
   return all;
 }
 

@@ -4,26 +4,41 @@
 
 namespace wavematch {
 
+/// As a choice: every articulation in one instrument, or the mix of all microphones.
+inline constexpr std::string_view kAllOfLibrary = "all";
+
 /// A recording or a project that an instrument is made from.
 struct NoteSource {
   Path path;
-  std::optional<SfzRegion> region{};
+  std::vector<SampleVoice> mix{};  ///< If it is several recordings that sound together, `path` among them.
+  std::optional<SfzNote> mapped{};
+  std::optional<int> key{};  ///< As `NameClues` has it, like the next.
+  bool namesNote = false;
+  std::optional<int> dynamic{};  ///< The louder, the higher.
 };
 
+/// What is understood of a library before any of it is heard.
 struct NoteSources {
+  std::vector<Path> inputs{};
   std::vector<NoteSource> sources{};
+  std::vector<std::string> articulations{};         ///< That can be chosen. Empty if there is only one.
+  std::vector<std::string> articulationsLeftOut{};  ///< Among those.
+  std::vector<std::string> microphones{};           ///< That can be chosen.
+  LibraryChoice chosen{};
+  std::vector<Path> missing{};          ///< Samples that an SFZ file names.
   std::vector<Path> releaseSamples{};   ///< Left out of a folder because of their names.
   std::vector<std::string> warnings{};  ///< Each names its file.
-  std::optional<Seconds> release{};     ///< An SFZ file's.
-  std::vector<Path> included{};         ///< By SFZ files, with the samples of the regions that are left out.
+  std::optional<Seconds> release{};     ///< An SFZ file's, like the next.
+  std::optional<double> bendRange{};
+  std::vector<std::string> programs{};  ///< The SFZ files that lie in a folder.
+  std::vector<Path> files{};            ///< All that belong to the library, also those that are left out.
 };
 
 /// Whether it stands for many notes: a folder, an SFZ file or an instrument.
 bool isSetOfNotes(const Path& path);
 
-/// The files as given, with each SFZ file replaced by its regions, and each folder by its recordings and
-/// projects. A project stands for the recording of its name beside it. A folder that has neither is searched
-/// further down. Throws FileError.
-NoteSources noteSourcesOf(const std::vector<Path>& inputs);
+/// The notes of SFZ files, and of recordings and projects, which may lie in folders. Each input gives one
+/// articulation, unless another is chosen. Throws FileError, also for a choice that is not there.
+NoteSources noteSourcesOf(const std::vector<Path>& inputs, const LibraryChoice& choice = {});
 
 }  // namespace wavematch
