@@ -99,6 +99,10 @@ std::string regionText(const Zone& zone, const SfzSample& sample, Decibels volum
   if (zone.velocities != VelocityRange()) {
     text += fmt::format("lovel={} hivel={}\n", zone.velocities.low, zone.velocities.high);
   }
+  // It also fills in for dynamics that its key lacks. Players pass over a label, and we read it back.
+  if (const VelocityRange own = sample.placement.velocities; !zone.borrowed && own != zone.velocities) {
+    text += fmt::format("region_label=v{}-{}\n", own.low, own.high);
+  }
   if (std::abs(volume) > kLeastVolume) {
     text += fmt::format("volume={:.2f}\n", volume);
   }

@@ -119,11 +119,12 @@ HeardSfzNote noteOfChord(const SfzChord& chord, std::span<const LiveRegion> regi
     return std::max(1e-9, gainAtFullVelocityOf(regions[i], press, chord.velocities.high));
   };
   const double level = levelOf(chord.regions.front());
-  HeardSfzNote heard{.note = {.placement = {.velocities = chord.velocities},
-                              .gain = std::clamp(decibelsOfGain(level), -kLargestNoteGain, kLargestNoteGain),
-                              .envelope = envelopeOf(lead, press),
-                              .loop = loopOf(lead)},
-                     .press = press};
+  HeardSfzNote heard{
+      .note = {.placement = {.velocities = labelledVelocitiesOf(lead).value_or(chord.velocities)},
+               .gain = std::clamp(decibelsOfGain(level), -kLargestNoteGain, kLargestNoteGain),
+               .envelope = envelopeOf(lead, press),
+               .loop = loopOf(lead)},
+      .press = press};
   SfzNote& note = heard.note;
   placeOnRoot(note, lead, press);
   const double loudest = levelOf(std::ranges::max(chord.regions, {}, levelOf));

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <sstream>
+
 #include "core/model/instrument.h"
 
 namespace wavematch {
@@ -82,6 +84,18 @@ IntegerRange velocitiesOf(const SfzOpcodes& region, const SfzControllers& contro
   };
   return {std::max(step(low), region.whole("lovel", 1, kHighestVelocity, 1)),
           std::min(step(high), region.whole("hivel", 0, kHighestVelocity, kHighestVelocity))};
+}
+
+std::optional<VelocityRange> labelledVelocitiesOf(const SfzOpcodes& region) {
+  std::istringstream label(region.text("region_label"));
+  char letter = 0;
+  char dash = 0;
+  VelocityRange range;
+  const bool read =
+      label >> letter >> range.low >> dash >> range.high && label.eof() && letter == 'v' && dash == '-';
+  return read && range.low >= 1 && range.low <= range.high && range.high <= kHighestVelocity
+             ? std::optional(range)
+             : std::nullopt;
 }
 
 std::optional<IntegerRange> keySwitchesOf(const SfzOpcodes& region) {

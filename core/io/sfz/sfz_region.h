@@ -21,6 +21,8 @@ Path sampleOf(const SfzOpcodes& region);
 IntegerRange keysOf(const SfzOpcodes& region);
 /// As the controller of the dynamics narrows them.
 IntegerRange velocitiesOf(const SfzOpcodes& region, const SfzControllers& controllers);
+/// Those that it was recorded for, if our own export has said so: `region_label=v43-85`.
+std::optional<VelocityRange> labelledVelocitiesOf(const SfzOpcodes& region);
 std::optional<IntegerRange> keySwitchesOf(const SfzOpcodes& region);
 
 /// What it waits for besides a key, its switch and its controllers: "a release". Empty if nothing.
