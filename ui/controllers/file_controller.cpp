@@ -12,12 +12,6 @@
 namespace wavematch::ui {
 namespace {
 
-QStringList textsOf(const std::vector<std::string>& warnings) {
-  QStringList texts;
-  std::ranges::transform(warnings, std::back_inserter(texts), &QString::fromStdString);
-  return texts;
-}
-
 QString pitchDoubtOn(const Recording& recording) {
   return QObject::tr("The pitch is in doubt. The first guess was %1. If that sounds wrong, choose another.")
       .arg(noteText(recording.pitch));

@@ -2,11 +2,13 @@
 
 #include "core/io/project/instrument_copy.h"
 #include "core/io/project/instrument_file.h"
-#include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/instruments/instrument_export.h"
+#include "core/workflow/instruments/library_summary.h"
 #include "ui/controllers/keeping.h"
+#include "ui/dialogs/library_dialog.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/instrument_text.h"
+#include "ui/widgets/note_text.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
@@ -37,9 +39,11 @@ Path originOfNotes(const std::vector<Path>& paths) {
   return std::filesystem::is_directory(first, missing) ? first : first.replace_extension();
 }
 
-void tellTroubles(const BuiltInstrument& built, Messages& messages, QWidget* window) {
-  QStringList lines = leftOutLinesOf(built.leftOut);
-  std::ranges::transform(built.warnings, std::back_inserter(lines), &QString::fromStdString);
+/// What concerns the whole library comes first.
+void tellTroubles(const NoteSources& sources, const BuiltInstrument& built, Messages& messages,
+                  QWidget* window) {
+  const QStringList lines =
+      textsOf(sources.warnings) + leftOutLinesOf(built.leftOut) + textsOf(built.warnings);
   if (lines.size() <= kMostLinesOfNotice) {
     emit messages.notice(lines.join('\n'));
     return;
@@ -70,19 +74,48 @@ InstrumentFiles::InstrumentFiles(QWidget& window, InstrumentDocument& document, 
   });
 }
 
-template <typename Read, typename Loaded>
-void InstrumentFiles::load(const QString& doing, const Read& read, const Loaded& loaded) {
-  if (!mayLeave()) {
-    return;
-  }
-  const auto done = [this, loaded, agreed = document_->instrument()](const auto& result) {
+template <typename Loaded>
+auto InstrumentFiles::unlessEditedSince(const Loaded& loaded) {
+  return [this, loaded, agreed = document_->instrument()](const auto&... result) {
     // The user may have gone on editing, or begun a save, in the meantime.
     if ((saver_.finishIfBusy() && document_->instrument() == agreed) || mayLeave()) {
       emit messages_->notice({});
-      loaded(result);
+      loaded(result...);
     }
   };
-  tasks_->add(doing, TaskKind::Opening, [read, done](Job& job) { job.start(read, done); });
+}
+
+template <typename Read, typename Loaded>
+void InstrumentFiles::load(const QString& doing, const Read& read, const Loaded& loaded) {
+  if (mayLeave()) {
+    tasks_->add(doing, TaskKind::Opening,
+                [read, done = unlessEditedSince(loaded)](Job& job) { job.start(read, done); });
+  }
+}
+
+void InstrumentFiles::build(const std::vector<Path>& paths, TaskKind kind, const Built& built) {
+  const QString doing = tr("Matching the notes");
+  const auto match = [this, kind, built](Job& job, const NoteSources& sources) {
+    emit messages_->notice(sources.files.size() > 1 ? textsOf(summaryOf(sources)).join(' ') : QString());
+    job.start([sources, earlier = kind == TaskKind::Edit ? document_->instrument() : Instrument()](
+                  Progress& progress) { return instrumentOfSources(sources, {}, progress, earlier); },
+              [sources, built](const BuiltInstrument& result) { built(sources, result); });
+  };
+  const auto offer = [this, doing, kind, match](const NoteSources& sources) {
+    auto* dialog = new LibraryDialog(sources, window_);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    connect(dialog, &QDialog::accepted, this, [=, this] {
+      tasks_->add(doing, kind, [match, chosen = dialog->sources()](Job& job) { match(job, chosen); });
+    });
+    dialog->open();
+  };
+  tasks_->add(doing, kind, [=](Job& job) {
+    job.start([paths](Progress&) { return noteSourcesOf(paths); },
+              [=, &job](const NoteSources& sources) {
+                sources.articulations.empty() && sources.microphones.empty() ? match(job, sources)
+                                                                             : offer(sources);
+              });
+  });
 }
 
 void InstrumentFiles::open(const std::vector<Path>& paths) {
@@ -96,15 +129,14 @@ void InstrumentFiles::open(const std::vector<Path>& paths) {
           rememberFile(file.path);
           document_->open(instrument, file, {}, false);
         });
-  } else if (!paths.empty()) {
-    load(
-        tr("Matching the notes"),
-        [paths](Progress& progress) { return buildInstrument(paths, {}, progress); },
-        [this, origin = originOfNotes(paths)](const BuiltInstrument& built) {
-          document_->open(built.instrument, {}, origin, true);
-          inputs_ = built.inputs;
-          tellTroubles(built, *messages_, window_);
-        });
+  } else if (!paths.empty() && mayLeave()) {
+    build(paths, TaskKind::Opening,
+          unlessEditedSince([this, origin = originOfNotes(paths)](const NoteSources& sources,
+                                                                  const BuiltInstrument& built) {
+            document_->open(built.instrument, {}, origin, true);
+            inputs_ = built.inputs;
+            tellTroubles(sources, built, *messages_, window_);
+          }));
   }
 }
 
@@ -112,14 +144,10 @@ void InstrumentFiles::add(const std::vector<Path>& paths) {
   if (!document_->hasNotes()) {
     open(paths);
   } else if (!paths.empty()) {
-    tasks_->add(tr("Matching the notes"), TaskKind::Edit, [this, paths](Job& job) {
-      job.start([paths, earlier = document_->instrument()](
-                    Progress& progress) { return buildInstrument(paths, {}, progress, earlier); },
-                [this](const BuiltInstrument& built) {
-                  std::ranges::copy(built.inputs, std::back_inserter(inputs_));
-                  document_->edit(tr("Add Notes"), built.instrument);
-                  tellTroubles(built, *messages_, window_);
-                });
+    build(paths, TaskKind::Edit, [this](const NoteSources& sources, const BuiltInstrument& built) {
+      std::ranges::copy(built.inputs, std::back_inserter(inputs_));
+      document_->edit(tr("Add Notes"), built.instrument);
+      tellTroubles(sources, built, *messages_, window_);
     });
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/workflow/instruments/instrument_building.h"
 #include "ui/controllers/exporter.h"
 #include "ui/controllers/messages.h"
 #include "ui/controllers/saver.h"
@@ -34,6 +35,13 @@ class InstrumentFiles : public QObject {
   void recover(const std::shared_ptr<AbandonedWork>& work);
 
  private:
+  using Built = std::function<void(const NoteSources&, const BuiltInstrument&)>;
+
+  /// Reads the library, asks if there is anything to choose, and matches it. An edit adds to the instrument.
+  void build(const std::vector<Path>& paths, TaskKind kind, const Built& built);
+  /// `loaded`, which asks once more if the instrument has changed by then.
+  template <typename Loaded>
+  auto unlessEditedSince(const Loaded& loaded);
   /// Asks whether the instrument may be left, reads in the background, then calls `loaded`.
   template <typename Read, typename Loaded>
   void load(const QString& doing, const Read& read, const Loaded& loaded);
