@@ -51,6 +51,15 @@ TEST(RoundedNote, TiedCurvesStayTied) {
   }
 }
 
+TEST(RoundedNote, PhasesTooFarApartForATurnAreStoredAsCurves) {
+  Note left = sineNote(220, 0.5, 1);
+  left.resonances = {{100, Curve::constant(0.1), Curve::constant(0)}};
+  Note right = left;
+  right.resonances[0].phase = Curve::constant(2e6);
+  const Note note = roundedNote(stereoOf(left, right), Rounding::Fine);
+  EXPECT_EQ(parseProject(formatProject({note}, "/"), "/").note, note);
+}
+
 TEST(RoundedNote, AVeryQuietTailIsRightWhenItIsTurnedUp) {
   Note note = sineNote(220, 0.5, 1);
   const auto falling = [](double start) {

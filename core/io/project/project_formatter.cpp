@@ -119,8 +119,9 @@ std::string rightLevelText(const Curve& left, const Curve& right) {
 
 std::string rightPhaseText(const Curve& left, const Curve& right) {
   const std::optional<Radians> turn = turnBetween(left, right);
-  return turn && withTurn(left, *turn) == right ? fmt::format(R"("turn": {})", *turn)
-                                                : fmt::format(R"("phase": {})", curveText(right, "      "));
+  return turn && std::abs(*turn) <= kLargestTie && withTurn(left, *turn) == right
+             ? fmt::format(R"("turn": {})", *turn)
+             : fmt::format(R"("phase": {})", curveText(right, "      "));
 }
 
 std::string rightText(const Note& note) {

@@ -153,7 +153,6 @@ Background readBackgroundIn(const Field& channel, const ProjectSource& source) {
 
 /// A gain or a turn.
 double readTie(const Field& field, double lowest) {
-  constexpr double kLargestTie = 1e6;
   if (field.number() < lowest || field.number() > kLargestTie) {
     field.fail("is out of range");
   }
@@ -166,10 +165,9 @@ Curve readRightLevel(const Field& item, const Curve& left, const ProjectSource& 
 }
 
 PartialCurves readRightPartial(const Field& item, const PartialCurves& left, const ProjectSource& source) {
-  constexpr Radians kLowestTurn = -1e6;
   const auto turn = item.find("turn");
   return {readRightLevel(item, left.level, source),
-          turn ? withTurn(left.phase, readTie(*turn, kLowestTurn)) : readCurve(item["phase"], source)};
+          turn ? withTurn(left.phase, readTie(*turn, -kLargestTie)) : readCurve(item["phase"], source)};
 }
 
 /// The list at `key`, with an item for each of `left`.

@@ -12,4 +12,7 @@ inline constexpr std::array<std::string_view, 3> kShapeNames{"linear", "smooth",
 /// In the order of `NoiseFollows`.
 inline constexpr std::array<std::string_view, 3> kNoiseFollowsNames{"nothing", "key", "pitch"};
 
+/// Of a gain or a turn that ties a curve of the right channel to the left one.
+inline constexpr double kLargestTie = 1e6;
+
 }  // namespace wavematch
