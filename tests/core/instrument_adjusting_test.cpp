@@ -109,6 +109,15 @@ TEST(InstrumentAdjusting, AMorphKeepsEachLevelAndGoesTowardTheNearestNote) {
   }
 }
 
+TEST(InstrumentAdjusting, AMorphOfOnePartLeavesTheRestAsLoudAsItWas) {
+  const Adjustments inPart{.range = {0, 0.5},
+                           .morph = {std::make_shared<const Note>(heldNote(0)), Curve::constant(0.5)}};
+  const PlacedNote result = withAllAdjusted({{placedAt(pluckedNote(), 57)}}, {.each = inPart}).notes[0];
+  const std::array late{1.0};
+  EXPECT_NEAR(decibelsOfGain(levelsOf(*result.note, late)[0]) + result.gain,
+              decibelsOfGain(levelsOf(pluckedNote(), late)[0]), 0.05);
+}
+
 TEST(InstrumentAdjusting, ItCanBeCancelled) {
   Progress progress;
   progress.cancel();

@@ -161,7 +161,7 @@ void PianoKeys::paintEvent(QPaintEvent* /*event*/) {
   QFont small = font();
   small.setPointSizeF(0.8 * QFontInfo(small).pointSizeF());
   painter.setFont(small);
-  painter.setClipRect(shownArea().adjusted(0, 0, 1, 0));
+  painter.setClipRect(shownArea());
   for (const bool black : {false, true}) {
     for (int key = lowest(); key <= highest(); ++key) {
       if (isBlackKey(key) == black) {

@@ -1,5 +1,7 @@
 #include "core/workflow/instruments/chosen_notes.h"
 
+#include <ranges>
+
 namespace wavematch {
 
 NoteIndices indicesOf(const Instrument& instrument, const NoteFilter& filter) {
@@ -62,8 +64,8 @@ Instrument withPitchesConfirmed(Instrument instrument, const NoteIndices& notes)
 }
 
 Instrument withoutNotes(Instrument instrument, const NoteIndices& notes) {
-  for (auto last = notes.rbegin(); last != notes.rend(); ++last) {
-    instrument.notes.erase(instrument.notes.begin() + *last);
+  for (const Index i : std::views::reverse(notes)) {
+    instrument.notes.erase(instrument.notes.begin() + i);
   }
   return instrument;
 }

@@ -100,9 +100,11 @@ Decibels unwantedRiseOf(const Note& note, const Note& result, const Adjustments&
       return *after - *before;
     }
   }
-  return isActive(own.morph) ? loudestLevelOf(memory.morphed(note, own)) -
-                                   loudestLevelOf(adjusted(note, {.duration = own.duration}))
-                             : 0;
+  // Another gain would also change what a morph of one part leaves alone.
+  const bool throughout = own.range.empty() && own.fades == Fades() && own.morph.amount.size() == 1;
+  return isActive(own.morph) && throughout ? loudestLevelOf(memory.morphed(note, own)) -
+                                                 loudestLevelOf(adjusted(note, {.duration = own.duration}))
+                                           : 0;
 }
 
 PlacedNote adjustedInPlace(const PlacedNote& start, const InstrumentAdjustments& all) {
