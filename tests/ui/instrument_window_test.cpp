@@ -7,6 +7,7 @@
 #include "core/io/audio/wav_writer.h"
 #include "core/io/project/instrument_copy.h"
 #include "core/io/project/instrument_file.h"
+#include "core/io/project/instrument_packing.h"
 #include "core/model/pitch_name.h"
 #include "core/model/stereo.h"
 #include "tests/driver/editor.h"
@@ -227,7 +228,8 @@ TEST_F(Mapping, ANoteThatIsRemovedAndBroughtBackIsStillTheOneInTheEditor) {
   settle();
   doubleClick(waves(), at(0.3, 0.1));
   EXPECT_NE(note(), sineNote(440, 0.4, 1));
-  EXPECT_EQ(*saved().notes.at(0).note, note());
+  EXPECT_EQ(*instrument().notes.at(0).note, note());
+  EXPECT_EQ(*saved().notes.at(0).note, *roundedInstrument(instrument()).notes[0].note);
 }
 
 TEST_F(Mapping, EditsThatAreDiscardedWithTheInstrumentLeaveTheEditorToo) {
