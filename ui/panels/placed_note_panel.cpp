@@ -40,7 +40,7 @@ PlacedNotePanel::PlacedNotePanel(InstrumentDocument& document, const InstrumentS
   name_->setWordWrap(false);
   remark_->setAccessibleName(tr("Note's remark"));
   remark_->setAlignment(Qt::AlignTop);
-  remark_->setMinimumHeight(3 * fontMetrics().lineSpacing());
+  remark_->setFixedHeight(3 * fontMetrics().lineSpacing());
   auto* form = new QFormLayout(this);
   form->setContentsMargins(4, 0, 4, 0);
   form->setVerticalSpacing(4);
@@ -82,6 +82,7 @@ void PlacedNotePanel::showSelected() {
   setEnabled(placed != nullptr);
   remark_->setText(
       placed != nullptr ? remarkOn(*placed, survey_->unevennessOf(document_->selected().value_or(0))) : "");
+  remark_->setToolTip(remark_->text());
   confirm_->setVisible(placed != nullptr && placed->doubtfulPitch);
   if (placed == nullptr) {
     name_->setText(tr("No note is selected"));

@@ -136,6 +136,9 @@ QWidget* InstrumentWindow::makeEmptyPage() {
 QWidget* InstrumentWindow::makeSummaryRow() {
   QLabel* summary = makeText();
   summary->setAccessibleName(tr("Summary"));
+  // A second line would move the map under the pointer.
+  summary->setWordWrap(false);
+  summary->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   auto* tuning = new NumberField(
       tr("Tuning"), tr("Change it if all notes lie on the wrong keys. The keys always play at 440 Hz"),
       kLowestTuning, kHighestTuning, 1, tr(" Hz"));
@@ -144,6 +147,7 @@ QWidget* InstrumentWindow::makeSummaryRow() {
   });
   connect(&survey_, &InstrumentSurvey::changed, summary, [=, this] {
     summary->setText(summaryOf(document_.instrument(), survey_.standingOut()));
+    summary->setToolTip(summary->text());
     tuning->display(document_.instrument().tuning);
   });
   QWidget* row = makeRow(
