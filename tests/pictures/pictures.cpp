@@ -1,5 +1,7 @@
 // Works the editor through the manual's tasks, by mouse and keys, and saves what its windows show.
 
+#include <fmt/format.h>
+
 #include <QTest>
 #include <iostream>
 
@@ -199,6 +201,28 @@ void drawKeys(const Path& folder) {
 }
 
 /// A made instrument: a soft and a loud layer of two takes, on every fourth key.
+void drawLibraryDialog(const Path& folder) {
+  Sitting editor(folder, "");
+  for (const std::string articulation : {"sustain", "pizzicato"}) {
+    create_directories(editor.folder() / "Cello" / articulation);
+    for (const std::string key : {"C2", "G2", "D3", "A3"}) {
+      for (const std::string rest : {"p_close", "p_room", "mf_close", "mf_room", "ff_close", "ff_room"}) {
+        writeFileAtomically(
+            editor.folder() / "Cello" / articulation / fmt::format("Cello_{}_{}.wav", key, rest),
+            "Only its name is read.");
+      }
+    }
+  }
+  bool drawn = false;
+  onNextDialog("QDialog", [&](QWidget& dialog) {
+    dialog.resize(640, 400);
+    editor.save("library", &dialog);
+    drawn = dialog.close();
+  });
+  editor.window().files().open(editor.folder() / "Cello");
+  eventually([&] { return drawn; });
+}
+
 void drawInstrument(const Path& folder) {
   Sitting editor(folder, "");
   const Path notes = editor.folder() / "Reed";
@@ -261,7 +285,7 @@ int main(int argc, char** argv) try {
   for (const auto draw : {test::drawWelcome, test::drawPluckedNote, test::drawVibrato, test::drawKickDrum,
                           test::drawCurvesAndExport, test::drawFigureDialog, test::drawMatchedNote,
                           test::drawLayers, test::drawAdjusting, test::drawMorph, test::drawStereo,
-                          test::drawKeys, test::drawInstrument, test::drawTools}) {
+                          test::drawKeys, test::drawLibraryDialog, test::drawInstrument, test::drawTools}) {
     draw(arguments[0]);
   }
   return 0;
