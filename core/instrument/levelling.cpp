@@ -7,8 +7,6 @@
 namespace wavematch {
 namespace {
 
-constexpr Decibels kEvenLayers = 3;  // An SFZ file whose layers lie this close has been levelled already.
-
 using NotesByKey = std::map<int, std::vector<UnplacedNote*>>;
 /// How far each layer typically lies under the loudest, by its highest velocity.
 using LayerDepths = std::map<int, Decibels>;
@@ -86,13 +84,10 @@ void levelLayers(std::span<UnplacedNote> placed) {
     keys[note.placed.placement.key].push_back(&note);
   }
   const LayerDepths depths = depthsOfLayers(placed, keys);
-  const bool levelled =
-      std::ranges::all_of(placed, &UnplacedNote::hasVelocities) &&
-      std::ranges::all_of(depths, [](const auto& layer) { return std::abs(layer.second) < kEvenLayers; });
   const std::map<int, Decibels> levels = levelsOfKeys(keys, depths);
   for (UnplacedNote& note : placed) {
     const Decibels gain =
-        levelled ? note.placed.gain : levels.at(note.placed.placement.key) - note.traits.level;
+        note.hasGain ? note.placed.gain : levels.at(note.placed.placement.key) - note.traits.level;
     note.placed.gain = std::clamp(gain, -kLargestNoteGain, kLargestNoteGain);
   }
 }

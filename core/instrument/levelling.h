@@ -6,8 +6,7 @@ namespace wavematch {
 
 /// Sets the gains of notes that have their keys and velocities. All notes of a key are brought to the level
 /// of its loudest layer, so that the velocity alone decides how loud they play. A key that lacks that
-/// layer gets the level that it would have there. An SFZ file whose layers are as loud as each other, such as
-/// an exported one, keeps its gains.
+/// layer gets the level that it would have there. A gain that is given stays.
 void levelLayers(std::span<UnplacedNote> placed);
 
 }  // namespace wavematch

@@ -220,11 +220,7 @@ Instrument placeNotes(std::vector<UnplacedNote> notes, Hertz tuning) {
     keys[note.placed.placement.key].push_back(&note);
   }
   placeInLayers(notes, keys);
-  std::vector<UnplacedNote> levelled = notes;
-  levelLayers(levelled);
-  for (std::size_t i = 0; i < notes.size(); ++i) {
-    notes[i].placed.gain = notes[i].hasGain ? notes[i].placed.gain : levelled[i].placed.gain;
-  }
+  levelLayers(notes);
   Instrument instrument{.tuning = tuning};
   for (UnplacedNote& note : notes) {
     instrument.notes.push_back(std::move(note.placed));

@@ -44,7 +44,7 @@ TEST(Levelling, TheTrendAlongTheKeysStays) {
   }
 }
 
-TEST(Levelling, AnSfzWhoseLayersAreAsLoudKeepsItsGains) {
+TEST(Levelling, AGainThatIsGivenStays) {
   std::vector<UnplacedNote> notes;
   for (const int key : {60, 64, 67}) {
     notes.push_back(noteInLayer(key, {1, 64}, -30));
@@ -52,7 +52,7 @@ TEST(Levelling, AnSfzWhoseLayersAreAsLoudKeepsItsGains) {
     notes.push_back(noteInLayer(key, {65, 127}, -20));
   }
   for (UnplacedNote& note : notes) {
-    note.hasVelocities = true;
+    note.hasGain = true;
   }
   levelLayers(notes);
   EXPECT_EQ(notes[2].placed.gain, 6);
