@@ -167,6 +167,13 @@ class SfzFiles(LibraryTest):
         self.assertAlmostEqual(hertz_of(sound[20000:30000], RATE), hertz(72), delta=0.2)
         self.assertAlmostEqual(len(sound) / RATE, 3.01, delta=0.02)
 
+    def test_a_struck_note_that_is_looped_rings_on_under_its_envelope(self):
+        t = np.arange(RATE) / RATE
+        self.write("piano.wav", tone(hertz(60), 2, RATE)[:RATE] * np.exp(-3 * np.minimum(t, 0.7)))
+        self.build(self.sfz("<region> sample=piano.wav key=60 loop_mode=loop_continuous loop_start=11200 loop_end=15999 ampeg_decay=10 ampeg_sustain=0"))
+        sound = self.play([(0, 0x90, 60, 127), (5, 0x80, 60, 0)])
+        self.assertAlmostEqual(decibels(sound[3 * RATE :][:1600]) - decibels(sound[2 * RATE :][:1600]), -7.8, delta=1)
+
     def test_our_own_export_comes_back_with_its_map_and_its_levels(self):
         random = np.random.default_rng(5)
         keys = {"C3": 48, "E3": 52, "G3": 55, "A3": 57, "D4": 62}

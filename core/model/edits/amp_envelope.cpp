@@ -2,7 +2,6 @@
 
 #include "core/model/curve_points.h"
 #include "core/model/edits/retiming.h"
-#include "core/model/outline.h"
 
 namespace wavematch {
 namespace {
@@ -41,7 +40,8 @@ Note underEnvelope(Note note, const AmpEnvelope& given) {
   TimeRange fade{kLongestSound, 2 * kLongestSound};
   if (envelope.sustain < kSilentSustain) {
     const Seconds length = std::min(settled, kLongestUnrolledNote);
-    if (!note.sustain.loop.empty() && length > note.duration() && outlineOf(note).loop) {
+    if (!note.sustain.loop.empty() && length > note.duration()) {
+      note.sustain.held = true;
       note = withDuration(note, length);
       fade = {(1 - kFadeOfUnrolledNote) * length, length};
     }
