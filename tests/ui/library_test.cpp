@@ -47,7 +47,7 @@ TEST_F(ReadingALibrary, ItsArticulationAndMicrophoneAreChosenBeforeItIsMatched) 
     chooseNext(dialog, "Microphone", Qt::Key_Up);
     chooseNext(dialog, "Articulation", Qt::Key_Down);
     EXPECT_EQ(filesInFirstRowOf(dialog), "A3 room.wav");
-    click(widgetNamed(dialog, "Match"));
+    QTest::keyClick(&dialog, Qt::Key_Return);
   });
   pressKey("Ctrl+I");
   pane().files().open({library()});

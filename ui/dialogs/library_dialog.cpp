@@ -65,13 +65,14 @@ LibraryDialog::LibraryDialog(NoteSources sources, QWidget* parent)
   table_->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
   match_ = buttons->addButton(tr("&Match"), QDialogButtonBox::AcceptRole);
-  match_->setDefault(true);
+  buttons->button(QDialogButtonBox::Cancel)->setAutoDefault(false);
 
   auto* layout = new QVBoxLayout(this);
   layout->addWidget(makeRow({articulationRow_, microphoneRow_, nullptr}));
   layout->addWidget(summary_);
   layout->addWidget(table_, 1);
   layout->addWidget(buttons);
+  match_->setDefault(true);
   resize(QSize(680, 500).boundedTo(screen()->availableSize() * 0.9));
 
   connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
