@@ -3,6 +3,8 @@
 #include <numeric>
 
 #include "core/dsp/parallel.h"
+#include "core/model/cycle_course.h"
+#include "core/model/edits/cycle_edits.h"
 
 namespace wavematch {
 namespace {
