@@ -5,7 +5,6 @@
 #include "core/workflow/instruments/instrument_export.h"
 #include "core/workflow/instruments/library_summary.h"
 #include "ui/controllers/keeping.h"
-#include "ui/dialogs/library_dialog.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/instrument_text.h"
 #include "ui/widgets/note_text.h"
@@ -57,11 +56,12 @@ void tellTroubles(const NoteSources& sources, const BuiltInstrument& built, Mess
 }  // namespace
 
 InstrumentFiles::InstrumentFiles(QWidget& window, InstrumentDocument& document, const Document& note,
-                                 TaskQueue& tasks, Messages& messages)
+                                 TaskQueue& tasks, Messages& messages, ChooseInLibrary choose)
     : window_(&window),
       document_(&document),
       tasks_(&tasks),
       messages_(&messages),
+      choose_(std::move(choose)),
       exporter_(note, tasks, window),
       saver_(window, messages),
       recovery_(kInstrumentExtension, [&document, copy = std::make_shared<InstrumentCopy>()] {
@@ -102,12 +102,9 @@ void InstrumentFiles::build(const std::vector<Path>& paths, TaskKind kind, const
               [sources, built](const BuiltInstrument& result) { built(sources, result); });
   };
   const auto offer = [this, doing, kind, match](const NoteSources& sources) {
-    auto* dialog = new LibraryDialog(sources, window_);
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    connect(dialog, &QDialog::accepted, this, [=, this] {
-      tasks_->add(doing, kind, [match, chosen = dialog->sources()](Job& job) { match(job, chosen); });
+    choose_(sources, [=, this](const NoteSources& chosen) {
+      tasks_->add(doing, kind, [match, chosen](Job& job) { match(job, chosen); });
     });
-    dialog->open();
   };
   tasks_->add(doing, kind, [=](Job& job) {
     job.start([paths](Progress&) { return noteSourcesOf(paths); },

@@ -12,9 +12,13 @@ namespace wavematch::ui {
 /// Building, opening, saving, exporting and recovering an instrument.
 class InstrumentFiles : public QObject {
  public:
+  using Chosen = std::function<void(const NoteSources&)>;
+  /// Asks the user which part of a library is wanted. Unless that is cancelled, `Chosen` is called later.
+  using ChooseInLibrary = std::function<void(const NoteSources&, Chosen)>;
+
   /// `note` is the editor's, whose files no export replaces either.
   InstrumentFiles(QWidget& window, InstrumentDocument& document, const Document& note, TaskQueue& tasks,
-                  Messages& messages);
+                  Messages& messages, ChooseInLibrary choose);
 
   /// Opens an instrument's file, or makes a new instrument of anything else.
   void open(const std::vector<Path>& paths);
@@ -51,6 +55,7 @@ class InstrumentFiles : public QObject {
   InstrumentDocument* document_;
   TaskQueue* tasks_;
   Messages* messages_;
+  ChooseInLibrary choose_;
   Exporter exporter_;
   std::vector<Path> inputs_;
   Saver saver_;

@@ -58,7 +58,7 @@ LibraryDialog::LibraryDialog(NoteSources sources, QWidget* parent)
   summary_->setAccessibleName(tr("What was understood"));
   describe(*table_, tr("Notes of the library"),
            tr("As the names have them. The pitch that is heard has the last word"));
-  table_->setHeaderLabels({tr("Key"), tr("Dynamic"), tr("Take"), tr("Files")});
+
   table_->setRootIsDecorated(false);
   table_->setUniformRowHeights(true);
   table_->setSelectionMode(QAbstractItemView::NoSelection);
@@ -109,6 +109,7 @@ void LibraryDialog::display() {
   microphoneRow_->setVisible(!sources_.microphones.empty());
   summary_->setText(textsOf(summaryOf(sources_)).join(' '));
   table_->clear();
+  table_->setHeaderLabels({mapped ? tr("Key") : tr("Named key"), tr("Dynamic"), tr("Take"), tr("Files")});
   const auto numberText = [](std::optional<Index> number) {
     return number ? QString::number(*number) : tr("by ear");
   };
@@ -125,6 +126,15 @@ void LibraryDialog::display() {
     item->setToolTip(table_->columnCount() - 1, "<qt>" + paths.join("<br>"));
   }
   match_->setEnabled(true);
+}
+
+void askAboutLibrary(QWidget* parent, const NoteSources& sources,
+                     std::function<void(const NoteSources&)> chosen) {
+  auto* dialog = new LibraryDialog(sources, parent);
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  QObject::connect(dialog, &QDialog::accepted, parent,
+                   [dialog, chosen = std::move(chosen)] { chosen(dialog->sources()); });
+  dialog->open();
 }
 
 }  // namespace wavematch::ui

@@ -34,4 +34,8 @@ class LibraryDialog : public QDialog {
   Job reading_;
 };
 
+/// Opens the dialog, and returns at once.
+void askAboutLibrary(QWidget* parent, const NoteSources& sources,
+                     std::function<void(const NoteSources&)> chosen);
+
 }  // namespace wavematch::ui

@@ -10,6 +10,7 @@
 #include <set>
 
 #include "core/model/pitch_name.h"
+#include "ui/dialogs/library_dialog.h"
 #include "ui/panels/adjust_panel.h"
 #include "ui/panels/key_map.h"
 #include "ui/panels/keyboard_panel.h"
@@ -62,7 +63,7 @@ InstrumentWindow::InstrumentWindow(QWidget& editor, Session& session, FileContro
       session_(&session),
       editorFiles_(&editorFiles),
       tasks_([this](const QString& message) { showError(this, message); }),
-      files_(*this, document_, session.document(), tasks_, messages_),
+      files_(*this, document_, session.document(), tasks_, messages_, std::bind_front(askAboutLibrary, this)),
       survey_(document_, messages_),
       trial_(document_, session.keyboard()),
       adjusting_(document_, tasks_, session.keyboard(), trial_, messages_),
