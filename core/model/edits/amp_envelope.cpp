@@ -12,6 +12,8 @@ constexpr Seconds kUnheardAttack = 0.003;
 constexpr Seconds kLongestUnrolledNote = 20;
 constexpr Seconds kShortestEnvelopeDecay = 0.005;
 constexpr Seconds kFadeOfUnrolledNote = 0.1;  // Of its length.
+constexpr Seconds kLatestLoopStart = 5;
+constexpr double kUnheardFall = 1.4;  // 3 dB.
 constexpr int kStepsOfEnvelopeStage = 16;
 
 double gainOfEnvelopeAt(const AmpEnvelope& envelope, Seconds time) {
@@ -24,6 +26,18 @@ double gainOfEnvelopeAt(const AmpEnvelope& envelope, Seconds time) {
 
 Seconds timeOfFallTo(const AmpEnvelope& envelope, double gain) {
   return envelope.attack + envelope.hold - envelope.decay * std::log(gain) / kNepersOfDecay;
+}
+
+/// With as many laps before its loop as it takes to reach `time`.
+Note withLoopPutOff(Note note, Seconds time) {
+  const TimeRange loop = note.sustain.loop;
+  if (time <= loop.start || note.sustain.held == false) {
+    return note;
+  }
+  const Seconds added = loop.length() * std::ceil((time - loop.start) / loop.length());
+  note = withDuration(note, std::min(note.duration() + added, kLongestSound));
+  note.sustain = {true, {loop.start + added, loop.end + added}};
+  return note;
 }
 
 }  // namespace
@@ -47,7 +61,13 @@ Note underEnvelope(Note note, const AmpEnvelope& given) {
     }
     note.sustain = {.held = false};
   } else if (!note.sustain.loop.empty()) {
-    frozen = std::max(note.sustain.loop.start, envelope.attack);
+    // What is left of a decay may pass, but not a swell.
+    const bool falls = gainOfEnvelopeAt(envelope, std::max(note.sustain.loop.start, envelope.attack)) >
+                       kUnheardFall * envelope.sustain;
+    note = withLoopPutOff(std::move(note), falls && settled < kLatestLoopStart
+                                               ? settled
+                                               : std::min(envelope.attack, kLongestUnrolledNote));
+    frozen = note.sustain.loop.start;
   }
   std::vector<Seconds> times;
   for (const TimeRange stage :

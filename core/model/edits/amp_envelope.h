@@ -15,7 +15,7 @@ struct AmpEnvelope {
 };
 
 /// The note under the envelope. If that dies away, a note with a marked loop goes on until it has, and is no
-/// longer held. Otherwise the loop stays at the level that the envelope has at its start.
+/// longer held. Otherwise its loop is put off until the envelope has about settled.
 Note underEnvelope(Note note, const AmpEnvelope& envelope);
 
 }  // namespace wavematch
