@@ -78,6 +78,7 @@ void tellReading(const NoteSources& sources, std::FILE* stream) {
 
 void printDryRun(const NoteSources& sources, bool json) {
   Json report = jsonOfReading(sources);
+  report["missing"] = std::vector<std::string>(sources.missing.begin(), sources.missing.end());
   Json& notes = report["notes"] = Json::array();
   const auto orNull = [](auto number) { return number ? Json(*number) : Json(); };
   const auto orMark = [](std::optional<Index> number) { return number ? std::to_string(*number) : "?"; };

@@ -7,6 +7,7 @@
 namespace wavematch {
 namespace {
 
+constexpr std::size_t kFewestKeysOfSet = 3;
 constexpr double kLeastShareOfUsual = 0.2;  // Of the largest set's samples, to be preferred to it.
 
 struct SampleSet {
@@ -33,9 +34,11 @@ bool standsApart(const SampleSet& set, const SampleSet& from) {
     const bool elsewhere = !std::ranges::includes(from.folders, set.folders);
     return ownFolder || (from.first->namesNote && (elsewhere || set.samples.size() > 1));
   }
-  // Folders may hold registers, which do not reach into each other.
+  // Folders and whole sets may be registers, which do not reach into each other.
   const auto meets = [&](int key) {
-    return ownFolder ? key >= *from.keys.begin() && key <= *from.keys.rbegin() : from.keys.contains(key);
+    return ownFolder || set.keys.size() >= kFewestKeysOfSet
+               ? key >= *from.keys.begin() && key <= *from.keys.rbegin()
+               : from.keys.contains(key);
   };
   return 2 * std::ranges::count_if(set.keys, meets) >= std::ssize(set.keys);
 }
@@ -74,8 +77,12 @@ std::vector<Articulation> articulationsOf(std::span<const NameClues> clues,
   all.reserve(sets.size());
   for (SampleSet& set : sets) {
     std::ranges::sort(set.samples);
-    std::string name = set.first->words.empty() ? "main" : set.first->words;
-    name += std::ranges::count(all, name, &Articulation::name) > 0 ? " without keys" : "";
+    const auto namesakes =
+        std::ranges::count_if(set.samples, [&](Index i) { return clues[i].words == set.first->words; });
+    const bool motley = all.empty() && 2 * namesakes < std::ssize(set.samples);
+    std::string name = set.first->words.empty() || motley ? "main" : set.first->words;
+    name +=
+        std::ranges::count(all, name, &Articulation::name) > 0 ? " " + std::to_string(all.size() + 1) : "";
     all.push_back({name, std::move(set.samples)});
   }
   return all;

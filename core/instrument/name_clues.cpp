@@ -12,6 +12,9 @@ namespace wavematch {
 namespace {
 
 constexpr Index kMostTellingFolders = 4;
+constexpr std::size_t kFewestNumberedKeys = 4;
+constexpr int kLowestNumberedKey = 12;
+constexpr int kHighestNumberedKey = 115;
 constexpr int kLeastTopVelocity = 90;
 constexpr std::size_t kMostNamedVelocities = 32;
 
@@ -25,6 +28,19 @@ struct SampleName {
 };
 
 using Names = std::vector<SampleName>;
+
+/// "Piano 2" is another piano.
+std::vector<NameWord> wordsInFolderName(std::string_view name) {
+  std::vector<NameWord> words = wordsInName(name);
+  if (words.size() > 1 && words.back().letters.empty()) {
+    NameWord& named = words[words.size() - 2];
+    if (!named.number && (named.role == WordRole::Other || named.role == WordRole::WeakMark)) {
+      named = {named.letters, words.back().number};
+      words.pop_back();
+    }
+  }
+  return words;
+}
 
 /// Without the folders that all of them lie in.
 Names namesOf(std::span<const std::filesystem::path> paths) {
@@ -42,7 +58,7 @@ Names namesOf(std::span<const std::filesystem::path> paths) {
     SampleName& name = names[i];
     for (Index depth = std::max(shared, std::ssize(folders[i]) - kMostTellingFolders);
          depth < std::ssize(folders[i]); ++depth) {
-      std::ranges::move(wordsInName(folders[i][depth]), std::back_inserter(name.words));
+      std::ranges::move(wordsInFolderName(folders[i][depth]), std::back_inserter(name.words));
     }
     name.firstOwn = name.words.size();
     std::ranges::move(wordsInName(paths[i].stem().string()), std::back_inserter(name.words));
@@ -82,7 +98,7 @@ void readNote(SampleName& name, const std::set<NameWord>& common) {
 std::vector<NameWord*> looseNumbersOf(SampleName& name) {
   std::vector<NameWord*> loose;
   for (NameWord& word : name.words) {
-    if (word.number && (word.role <= WordRole::Filler || word.letters == "piano")) {
+    if (word.number && word.role <= WordRole::Filler) {
       loose.insert(loose.begin(), &word);
     }
   }
@@ -91,10 +107,6 @@ std::vector<NameWord*> looseNumbersOf(SampleName& name) {
 
 /// Where names have no notes, the number that varies most stands for the key.
 void readKeyNumbers(Names& names) {
-  if (2 * std::ranges::count_if(names, [](const SampleName& name) { return name.clues.namesNote; }) >=
-      std::ssize(names)) {
-    return;
-  }
   std::vector<std::set<int>> values;
   for (SampleName& name : names) {
     const std::vector<NameWord*> loose = looseNumbersOf(name);
@@ -104,8 +116,21 @@ void readKeyNumbers(Names& names) {
     }
   }
   const std::size_t place = std::ranges::max_element(values, {}, &std::set<int>::size) - values.begin();
+  // A note that all of them name is a model, such as a Yamaha C7, if there are MIDI keys beside it.
+  const bool areMidiKeys = place < values.size() && values[place].size() >= kFewestNumberedKeys &&
+                           *values[place].begin() >= kLowestNumberedKey &&
+                           *values[place].rbegin() <= kHighestNumberedKey;
+  const bool oneNote = std::ranges::all_of(
+      names, [&](const SampleName& name) { return name.clues.key == names.front().clues.key; });
+  if (2 * std::ranges::count_if(names, [](const SampleName& name) { return name.clues.namesNote; }) >=
+          std::ssize(names) &&
+      !(oneNote && areMidiKeys)) {
+    return;
+  }
   for (SampleName& name : names) {
-    if (const std::vector<NameWord*> loose = looseNumbersOf(name); !name.clues.key && place < loose.size()) {
+    if (const std::vector<NameWord*> loose = looseNumbersOf(name);
+        (oneNote || !name.clues.key) && place < loose.size()) {
+      name.clues.namesNote = false;
       name.clues.key = std::exchange(loose[place]->number, std::nullopt);
       name.words.push_back({"", name.clues.key, WordRole::Key});
     }
@@ -131,8 +156,12 @@ bool variesOnAKey(Names& names, Value valueOf) {
 /// Its last mark, or if it has no dynamic at all, its last weak one.
 NameWord* likeliestMarkOf(SampleName& name) {
   const WordRole role = std::ranges::any_of(name.words, isDynamic) ? WordRole::Mark : WordRole::WeakMark;
-  const auto last = std::ranges::find(name.words.rbegin(), name.words.rend(), role, &NameWord::role);
-  return last == name.words.rend() ? nullptr : &*last;
+  NameWord* last = nullptr;
+  for (NameWord& word : name.words) {
+    // After "piano", "normal" is how it was played.
+    last = word.role == role && (last == nullptr || word.letters != "normal") ? &word : last;
+  }
+  return last;
 }
 
 /// As in "C4 p", "C4 m" and "C4 f", or in "C4 vL" and "C4 vH".
@@ -244,7 +273,9 @@ void readRest(SampleName& name, const std::set<NameWord>& common) {
   clues.performance = textOfRoles(name, {WordRole::Microphone, WordRole::Side}, false) + name.extension;
   for (const NameWord& word : name.words) {
     const bool inFolder = &word < name.own().data();
-    const bool describes = word.role == WordRole::Other || word.role >= WordRole::UsualArticulation;
+    const bool describes = word.role == WordRole::Other ||
+                           (word.role == WordRole::WeakMark && word.letters != "normal") ||
+                           word.role >= WordRole::UsualArticulation;
     if (word.role == WordRole::Take) {
       clues.take = word.value;
     } else if (word.role == WordRole::Side) {

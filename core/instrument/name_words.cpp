@@ -35,18 +35,18 @@ constexpr Synonyms kMicrophoneLabels{"mic microphone", WordRole::Microphone};
 constexpr auto kVocabulary = std::to_array<Synonyms>({
     {"pppp", WordRole::Mark, 0},
     {"ppp pianississimo", WordRole::Mark, 1},
-    {"pp pianissimo", WordRole::Mark, 2},
+    {"pp pianissimo verysoft veryquiet", WordRole::Mark, 2},
     {"p soft quiet", WordRole::Mark, 3},
     {"mp mezzopiano", WordRole::Mark, 4},
     {"med medium mezzo", WordRole::Mark, 5},
     {"mf mezzoforte", WordRole::Mark, 6},
     {"f forte loud hard", WordRole::Mark, 7},
-    {"ff fortissimo", WordRole::Mark, 8},
+    {"ff fortissimo veryloud veryhard", WordRole::Mark, 8},
     {"fff fortississimo", WordRole::Mark, 9},
     {"ffff", WordRole::Mark, 10},
-    {"l lo low vl piano light gentle", WordRole::WeakMark, 3},
-    {"m mid vm", WordRole::WeakMark, 5},
-    {"h hi high vh heavy strong", WordRole::WeakMark, 7},
+    {"l lo low vl piano light gentle leise doux suave", WordRole::WeakMark, 3},
+    {"m mid vm normal mittel moyen medio", WordRole::WeakMark, 5},
+    {"h hi high vh heavy strong laut fort fuerte", WordRole::WeakMark, 7},
     {"down dn downbow push", WordRole::Take, 1},
     {"up upbow pull", WordRole::Take, 2},
     {"left", WordRole::Side, 0},
@@ -54,10 +54,11 @@ constexpr auto kVocabulary = std::to_array<Synonyms>({
     {"rel release releases keyoff keyup noteoff", WordRole::Release},
     {"close near spot main room far hall amb ambient ambience distant decca tree oh overhead overheads "
      "outrigger "
-     "outriggers surround rear front player audience ribbon condenser contact piezo di amp dry wet xy ortf "
+     "outriggers surround rear front player audience ribbon condenser cnd dnm contact piezo di amp dry wet "
+     "xy ortf "
      "mix sum",
      WordRole::Microphone},
-    {"sustain sus sust sustains sustained long held normal ord ordinario", WordRole::UsualArticulation},
+    {"sustain sus sust sustains sustained long held ord ordinario", WordRole::UsualArticulation},
     {"arco bowed", WordRole::UsualArticulation},
     {"staccato stac stacc stacs staccatos short shorts", WordRole::Articulation},
     {"staccatissimo staccatiss", WordRole::Articulation},
@@ -75,7 +76,7 @@ constexpr auto kVocabulary = std::to_array<Synonyms>({
     {"legno", WordRole::Articulation},
     {"glissando gliss slide slides fall falls", WordRole::Articulation},
     {"roll rolls", WordRole::Articulation},
-    {"pedal", WordRole::Articulation},
+    {"pedal pedaldown pedalon", WordRole::Articulation},
     {"samples sample notes note audio mics microphones sul str string", WordRole::Filler},
 });
 
@@ -101,6 +102,28 @@ std::vector<NameWord> plainWordsOf(std::string_view name) {
   return words;
 }
 
+constexpr std::array<std::pair<std::string_view, char>, 8> kSolfege{{{"do", 'c'},
+                                                                     {"re", 'd'},
+                                                                     {"ré", 'd'},
+                                                                     {"mi", 'e'},
+                                                                     {"fa", 'f'},
+                                                                     {"sol", 'g'},
+                                                                     {"la", 'a'},
+                                                                     {"si", 'b'}}};
+
+std::optional<int> keyOfWord(const NameWord& word) {
+  std::string name = word.letters;
+  for (const auto& [syllable, letter] : kSolfege) {
+    if (word.letters.starts_with(syllable)) {
+      name = letter + word.letters.substr(syllable.size());
+    }
+  }
+  name += word.number ? std::to_string(*word.number) : "";
+  return !word.letters.empty() && isNoteName(name)
+             ? std::optional(static_cast<int>(std::lrint(keyOfPitch(parsePitch(name).value_or(1)))))
+             : std::nullopt;
+}
+
 const Synonyms* labelOf(const NameWord& word) {
   for (const Synonyms* label : {&kLayerLabels, &kTakeLabels, &kMicrophoneLabels}) {
     if (label->has(word.letters)) {
@@ -114,14 +137,14 @@ void giveRole(NameWord& word) {
   const Synonyms* label = labelOf(word);
   const auto* const known =
       std::ranges::find_if(kVocabulary, [&](const Synonyms& some) { return some.has(word.letters); });
-  const std::string whole = word.letters + (word.number ? std::to_string(*word.number) : "");
+
   if (label != nullptr && word.number) {
     word.role = label->role;
     word.value = *word.number;
-  } else if (!word.letters.empty() && isNoteName(whole)) {
+  } else if (const std::optional<int> key = keyOfWord(word)) {
     word.role = WordRole::Key;
-    word.value = static_cast<int>(std::lrint(keyOfPitch(parsePitch(whole).value_or(1))));
-  } else if (known != kVocabulary.end()) {
+    word.value = *key;
+  } else if (known != kVocabulary.end() && !(known->role == WordRole::WeakMark && word.number)) {
     word.role = known->role;
     word.value = known->value;
     if (word.role >= WordRole::UsualArticulation) {
@@ -132,14 +155,36 @@ void giveRole(NameWord& word) {
   }
 }
 
+/// The one word that two stand for, as in "Level 2", "mezzo forte", "pedal up" or "C sharp 4".
+std::optional<NameWord> joinedWordOf(const NameWord& first, const NameWord& second) {
+  const bool isLetterOfNote = first.letters.size() == 1 && keyOfWord({first.letters, 4});
+  const bool hasAccidental = first.letters.size() == 2 && keyOfWord({first.letters, 4}) &&
+                             Synonyms{"# b"}.has(first.letters.substr(1));
+  if (first.number) {
+    return std::nullopt;
+  }
+  if (second.letters.empty() &&
+      (labelOf(first) != nullptr || (hasAccidental && keyOfWord({first.letters, second.number})))) {
+    return NameWord{first.letters, second.number};
+  }
+  if (isLetterOfNote && Synonyms{"sharp flat"}.has(second.letters)) {
+    return NameWord{first.letters + (second.letters == "sharp" ? "#" : "b"), second.number};
+  }
+  const bool dynamic = Synonyms{"mezzo very"}.has(first.letters) &&
+                       Synonyms{"piano forte soft quiet loud hard"}.has(second.letters);
+  return dynamic || (first.letters == "pedal" && Synonyms{"up down on off"}.has(second.letters))
+             ? std::optional(NameWord{first.letters + second.letters, second.number})
+             : std::nullopt;
+}
+
 }  // namespace
 
 std::vector<NameWord> wordsInName(std::string_view name) {
   std::vector<NameWord> words;
   for (NameWord& word : plainWordsOf(name)) {
-    // As in "Level 2".
-    if (word.letters.empty() && !words.empty() && !words.back().number && labelOf(words.back()) != nullptr) {
-      words.back().number = word.number;
+    if (const std::optional<NameWord> joined =
+            words.empty() ? std::nullopt : joinedWordOf(words.back(), word)) {
+      words.back() = *joined;
     } else {
       words.push_back(std::move(word));
     }

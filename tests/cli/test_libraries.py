@@ -167,6 +167,17 @@ class SfzFiles(LibraryTest):
         self.assertAlmostEqual(hertz_of(sound[20000:30000], RATE), hertz(72), delta=0.2)
         self.assertAlmostEqual(len(sound) / RATE, 3.01, delta=0.02)
 
+    def test_a_swell_that_outlasts_the_sample_reaches_its_level(self):
+        self.build(self.sfz("<region> sample=one.wav key=60 loop_mode=loop_continuous loop_start=2000 loop_end=8000 ampeg_attack=2"))
+        sound = self.play([(0, 0x90, 60, 127), (5, 0x80, 60, 0)])
+        levels = [decibels(sound[round(t * RATE) - 400 :][:800]) - decibels(tone(hertz(60), 1, RATE, DULL)) for t in (0.5, 1, 2.2, 3, 4.5)]
+        np.testing.assert_allclose(levels, [-12, -6, 0, 0, 0], atol=1)
+
+    def test_names_may_be_in_latin_1(self):
+        self.record("Été.wav", 60)
+        (sfz := self.library / "a.sfz").write_text("<region> sample=Été.wav", encoding="latin-1")
+        self.assertEqual(map_of(self.build(sfz)), [(60, 1, 1)])
+
     def test_a_struck_note_that_is_looped_rings_on_under_its_envelope(self):
         t = np.arange(RATE) / RATE
         self.write("piano.wav", tone(hertz(60), 2, RATE)[:RATE] * np.exp(-3 * np.minimum(t, 0.7)))

@@ -31,16 +31,18 @@ std::string setsAmong(const std::vector<std::string>& names) {
 }
 
 TEST(NameClues, DynamicsRiseAsLibrariesWriteThem) {
-  for (const std::vector<std::string>& names :
-       std::vector<std::vector<std::string>>{{"Piano.PP.A4", "Vc-ord-C3-mp", "C4mf", "Horn in F_F3_ff2"},
-                                             {"C4 p", "C4 m", "C4 f"},
-                                             {"A0vL", "A0vH"},
-                                             {"f2pp", "f2f", "f2ff"},
-                                             {"A0v9", "A0v10"},
-                                             {"keys LEVEL1 60", "keys Level 2 60"},
-                                             {"C4_40", "C4_90", "C4_127"},
-                                             {"soft/close/C4", "loud/close/C4"},
-                                             {"C4_p1", "D4_f1"}}) {
+  for (const std::vector<std::string>& names : std::vector<std::vector<std::string>>{
+           {"Piano.PP.A4", "Vc-ord-C3-mp", "C4mf", "Horn in F_F3_ff2"},
+           {"C4 p", "C4 m", "C4 f"},
+           {"C4_1_piano_normal", "C4_1_mezzo-piano_normal", "C4_1_mezzo-forte_normal", "C4_1_forte_normal"},
+           {"C4 very soft", "C4 quiet", "C4 normal", "C4 loud", "C4 very loud"},
+           {"A0vL", "A0vH"},
+           {"f2pp", "f2f", "f2ff"},
+           {"A0v9", "A0v10"},
+           {"keys LEVEL1 60", "keys Level 2 60"},
+           {"C4_40", "C4_90", "C4_127"},
+           {"soft/close/C4", "loud/close/C4"},
+           {"C4_p1", "D4_f1"}}) {
     const std::vector<NameClues> clues = cluesCalled(names);
     for (std::size_t i = 1; i < clues.size(); ++i) {
       ASSERT_TRUE(clues[i - 1].mark || clues[i - 1].layer) << names[i - 1];
@@ -58,6 +60,10 @@ TEST(NameClues, KeysAndTakesAreRead) {
   EXPECT_EQ(std::tuple(oboe.key, oboe.layer, oboe.take), std::tuple(54, 2, 3));
   EXPECT_EQ(cluesCalled({"B3_Db4", "B3_E4"}).front().key, 61);
   EXPECT_EQ(cluesCalled({"harp 1 060", "harp 1 063", "harp 2 066"}).back().key, 66);
+  EXPECT_EQ(cluesCalled({"Yamaha C7 29", "Yamaha C7 48", "Yamaha C7 72", "Yamaha C7 M96"}).back().key, 96);
+  for (const NameClues& clues : cluesCalled({"Do#4", "Réb4", "C sharp 4", "D flat4"})) {
+    EXPECT_EQ(clues.key, 61) << clues.performance;
+  }
   EXPECT_TRUE(comesBefore("C4_rr2", "C4_rr10"));
 }
 
@@ -78,6 +84,10 @@ TEST(Articulations, AreKeptApartByTheirWordsOrByCollidingKeys) {
             "sustain 1, staccato 3");
   EXPECT_EQ(setsAmong({"VlnPizz_C4", "VlnArco_G5"}), "arco 1, pizzicato 1");
   EXPECT_EQ(setsAmong({"C4 felt", "D4 felt", "C4 tack", "D4 tack", "E4 tack"}), "tack 3, felt 2");
+  EXPECT_EQ(setsAmong({"PedalDown/C4", "PedalUp/C4"}), "pedalup 1, pedal 1");
+  EXPECT_EQ(setsAmong({"Piano 1/C4", "Piano 2/C4"}), "piano1 1, piano2 1");
+  EXPECT_EQ(setsAmong({"flute C3", "flute E3", "flute G3", "guitar D3", "guitar F3", "guitar A3"}),
+            "flute 3, guitar 3");
   EXPECT_EQ(setsAmong({"soft_C4_mf", "hard_C4_mf"}), "hard 1, soft 1");
   EXPECT_EQ(setsAmong({"Demo song", "samples/C4", "samples/D4"}), "main 2, demo song 1");
   EXPECT_EQ(setsAmong({"C4", "D4", "E4", "thump1", "thump2"}), "main 3, thump 2");

@@ -108,7 +108,10 @@ TEST(SfzReader, RegionsAreTakesOnlyIfTheFileSaysSo) {
       {"<region> sample=a hikey=61 <region> sample=b lokey=61 pitch_keycenter=63", "a 60, b 63"},
       {"<region> sample=a key=60 <region> sample=b lokey=67 hikey=67", "a 60, b 67"},
       {"<region> sample=knock pitch_keytrack=0 <region> sample=a key=50 <region> sample=b key=52",
-       "knock 60, a+knock 50, b+knock 52"},
+       "a+knock 50, b+knock 52"},
+      {"<region> sample=a lokey=58 hikey=64 <region> sample=b lokey=64 hikey=70 pitch_keycenter=64",
+       "a 60, b 64"},
+      {"<region> sample=a key=60 <region> sample=b key=$LOST", "a 60"},
   });
 }
 
@@ -141,6 +144,10 @@ TEST(SfzReader, ThoseBehindAKeySwitchAreArticulations) {
   EXPECT_EQ(mappingOf(text).articulations, (std::vector<std::string>{"Long", "Short", "D1"}));
   EXPECT_EQ(mappingOf(text).articulation, "Long");
   EXPECT_EQ(mapTextOf(text, {"short"}), "b 60");
+  EXPECT_EQ(
+      mapTextOf(
+          "<region> sample=a sw_last=24 sw_label=Staccato <region> sample=b sw_last=25 sw_label=Sustain"),
+      "b 60");
 }
 
 TEST(SfzReader, TheGainEnvelopeAndStyleTakeInTheirControllers) {
@@ -189,6 +196,10 @@ TEST(SfzReader, WhatIsSkippedLeftOutOrIgnoredIsSaid) {
       remarksOn(
           "<region> sample=a cutoff=20000 lfo01_pitch_oncc1=20 eq1_gain=-5 eq1_gain_oncc10=10 width=100"),
       "");
+  EXPECT_EQ(remarksOn("<region> sample=a hivel=40 cutoff=1000 <region> sample=a lovel=41 amp_veltrack=0"),
+            "ignored its filters and weaker response to velocity");
+  EXPECT_EQ(remarksOn("<region> sample=a\n<regoin> sample=b\n/* <region> sample=c"),
+            "skipped line 3 (a comment hides all the rest) and line 2 (<regoin> is no header)");
 }
 
 TEST(SfzReader, EachFaultIsNamed) {

@@ -6,7 +6,8 @@ namespace {
 constexpr Hertz kUnheardLowPass = 15000;
 constexpr Hertz kUnheardHighPass = 30;
 constexpr double kUnheardAmount = 0.5;  // In decibels or cents.
-constexpr double kUnheardPan = 10;      // In per cent, like a width.
+constexpr double kUnheardPan = 10;      // In per cent, like a width and the next.
+constexpr double kUnheardTracking = 30;
 
 /// Whether an opcode with this beginning and one of these endings does anything, as the controllers stand.
 bool hasDepth(const SfzOpcodes& region, const SfzPress& press, std::string_view prefix,
@@ -56,19 +57,28 @@ std::vector<std::pair<bool, std::string_view>> findingsIn(const SfzOpcodes& regi
           {region.word("direction") == "reverse" || region.word("loop_type") == "alternate" ||
                region.word("loop_type") == "backward",
            "backward playing"},
+          {!press.controllers->dynamics && departs("amp_veltrack", 100, kUnheardTracking),
+           "weaker response to velocity"},
           {region.number("off_by").value_or(0) != 0, "cutting off of one note by another"}};
 }
 
 }  // namespace
 
-std::vector<std::string> ignoredInNotes(std::span<const HeardSfzNote> notes) {
-  std::set<std::string> ignored;
+std::vector<std::string> ignoredIn(std::span<const LiveRegion> regions, std::span<const HeardSfzNote> notes,
+                                   const SfzControllers& controllers) {
+  std::set<const SfzOpcodes*> alone;
   for (const HeardSfzNote& heard : notes) {
-    for (const SfzOpcodes* region : heard.regions) {
-      for (const auto& [found, what] : findingsIn(*region, heard.press, heard.regions.size() > 1)) {
-        if (found) {
-          ignored.emplace(what);
-        }
+    alone.insert(heard.regions.size() == 1 ? heard.regions.front() : nullptr);
+  }
+  std::set<std::string> ignored;
+  for (const LiveRegion& live : regions) {
+    const SfzOpcodes& region = *live.opcodes;
+    const IntegerRange keys = keysOf(region);
+    const IntegerRange velocities = velocitiesOf(region, controllers);
+    const SfzPress press{&controllers, (keys.low + keys.high) / 2, (velocities.low + velocities.high) / 2};
+    for (const auto& [found, what] : findingsIn(region, press, !alone.contains(&region))) {
+      if (found) {
+        ignored.emplace(what);
       }
     }
   }

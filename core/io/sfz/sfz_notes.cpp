@@ -31,6 +31,7 @@ struct Home {
   int key = 0;
   double distance = 0;
   std::vector<SfzChord> chords{};  ///< Each has its leading region first.
+  std::set<int> keys{};            ///< All that play it.
 };
 
 RegionFacts factsOf(const LiveRegion& live, const SfzControllers& controllers) {
@@ -61,6 +62,34 @@ void addToHome(Home& home, SfzChord chord) {
   home.chords.push_back(std::move(chord));
 }
 
+/// Ranges that overlap by one key were meant to meet, and a knock that reaches beyond its notes is no note.
+std::vector<Home> withoutAccidents(const std::map<SoundName, Home>& homes,
+                                   std::span<const RegionFacts> facts) {
+  const auto isPitched = [&](const Home& home) {
+    return facts[home.chords.front().regions.front()].followsKeys;
+  };
+  std::map<std::string, std::size_t> fewestVoices;  // Of the pitched sounds that each sample is in.
+  for (const auto& [name, home] : homes) {
+    for (const std::string& sample : isPitched(home) ? name : SoundName()) {
+      std::size_t& fewest = fewestVoices.try_emplace(sample, name.size()).first->second;
+      fewest = std::min(fewest, name.size());
+    }
+  }
+  std::vector<Home> kept;
+  for (const auto& entry : homes) {
+    const auto isAccident = [&](const std::string& sample) {
+      const auto found = fewestVoices.find(sample);
+      return found != fewestVoices.end() &&
+             (!isPitched(entry.second) ||
+              (entry.second.keys.size() == 1 && found->second < entry.first.size()));
+    };
+    if (!std::ranges::all_of(entry.first, isAccident)) {
+      kept.push_back(entry.second);
+    }
+  }
+  return kept;
+}
+
 std::vector<Home> homesOf(std::span<const LiveRegion> regions, std::span<const RegionFacts> facts,
                           const SfzControllers& controllers) {
   auto chords = chordsOfKeys(regions, controllers);
@@ -79,8 +108,9 @@ std::vector<Home> homesOf(std::span<const LiveRegion> regions, std::span<const R
       const double distance = distanceFromHome(facts[lead], *regions[lead].opcodes, key);
       Home& home = homes.try_emplace(std::move(name), Home{key, distance}).first->second;
       if (distance < home.distance) {
-        home = {key, distance};
+        home = {key, distance, {}, std::move(home.keys)};
       }
+      home.keys.insert(key);
       if (home.key == key) {
         addToHome(home, std::move(chord));
       }
@@ -90,8 +120,7 @@ std::vector<Home> homesOf(std::span<const LiveRegion> regions, std::span<const R
           fmt::format("it has more than the limit of {} notes", kMostInstrumentNotes));
     }
   }
-  std::vector<Home> all(homes.size());
-  std::ranges::transform(homes, all.begin(), [](auto& entry) { return std::move(entry.second); });
+  std::vector<Home> all = withoutAccidents(homes, facts);
   std::ranges::stable_sort(all, {}, &Home::distance);
   return all;
 }

@@ -19,6 +19,9 @@ constexpr std::string_view kDigits = "0123456789";
 /// From the widest. A header forgets its own opcodes and those of all narrower ones.
 constexpr std::array<std::string_view, 5> kSfzScopes{"control", "global", "master", "group", "region"};
 
+/// One that could not be read has no name.
+constexpr std::array<std::string_view, 4> kOtherSfzHeaders{"effect", "midi", "sample", ""};
+
 using SfzAlias = std::pair<std::string_view, std::string_view>;
 constexpr std::array<SfzAlias, 7> kOldSfzNames{{{"loopmode", "loop_mode"},
                                                 {"loopstart", "loop_start"},
@@ -263,6 +266,9 @@ SfzRegions regionsOfWords(const std::vector<SfzWord>& words, std::set<std::strin
       file.regions.emplace_back(scopes, unreadable);
     } else if (word.name == "curve") {
       curves.emplace_back(SfzOpcodes::Scopes{none[0], none[0], none[0], none[0], open}, unreadable);
+    } else if (std::ranges::count(kSfzScopes, word.name) + std::ranges::count(kOtherSfzHeaders, word.name) ==
+               0) {
+      unreadable.insert(fmt::format("{} (<{}> is no header)", word.place, word.name));
     }
     file.hasEffects = file.hasEffects || word.name == "effect";
   }

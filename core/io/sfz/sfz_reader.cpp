@@ -1,11 +1,11 @@
 #include "core/io/sfz/sfz_reader.h"
 
 #include <fmt/format.h>
-#include <strings.h>
 
 #include "core/dsp/statistics.h"
 #include "core/dsp/text.h"
 #include "core/instrument/name_clues.h"
+#include "core/instrument/name_words.h"
 #include "core/io/sfz/sfz_dynamics.h"
 #include "core/io/sfz/sfz_ignored.h"
 #include "core/model/instrument.h"
@@ -51,8 +51,11 @@ void chooseArticulation(Regions& regions, const SfzRegions& file, std::string_vi
     return;
   }
   // A default counts for the whole file, wherever it stands. Without one a player is silent, and we take the
-  // first.
-  int key = switches.front().first.low;
+  // first that is not called unusual.
+  const auto plain = std::ranges::find_if(switches, [](const auto& known) {
+    return std::ranges::count(wordsInName(known.second), WordRole::Articulation, &NameWord::role) == 0;
+  });
+  int key = (plain == switches.end() ? switches.front() : *plain).first.low;
   for (const SfzOpcodes& region : file.regions) {
     const int usual = region.whole("sw_default", -1, kHighestKey, -1);
     key = std::ranges::any_of(switches, [usual](const auto& known) { return known.first.contains(usual); })
@@ -170,7 +173,17 @@ void remarkOn(const Sifting& sifting, Index generators, SfzMapping& mapping) {
                               (mapping.remarks.empty() ? "" : "; it " + mapping.remarks.front()));
 }
 
-/// A file written on Windows may spell its folders and files in any case.
+std::string utf8OfLatin1(std::string_view text) {
+  std::string wide;
+  for (const unsigned char letter : text) {
+    wide += letter < 0x80 ? std::string(1, static_cast<char>(letter))
+                          : std::string{static_cast<char>(0xC0U | letter >> 6U),
+                                        static_cast<char>(0x80U | (letter & 0x3FU))};
+  }
+  return wide;
+}
+
+/// A file written on Windows may spell its folders and files in any case, and in Latin-1.
 Path foundInAnyCase(const Path& folder, const Path& relative) {
   Path path = folder;
   for (const Path& part : relative) {
@@ -179,7 +192,10 @@ Path foundInAnyCase(const Path& folder, const Path& relative) {
     if (!std::filesystem::exists(next, error)) {
       for (std::filesystem::directory_iterator entry(path, error), end; !error && entry != end;
            entry.increment(error)) {
-        next = ::strcasecmp(entry->path().filename().c_str(), part.c_str()) == 0 ? entry->path() : next;
+        const std::string name = lowerCaseOf(entry->path().filename().string());
+        next = name == lowerCaseOf(part.string()) || name == lowerCaseOf(utf8OfLatin1(part.string()))
+                   ? entry->path()
+                   : next;
       }
     }
     path = next;
@@ -205,7 +221,12 @@ SfzMapping parseSfz(std::string_view text, const SfzInclude& include, const Libr
     if (!sample.empty() && samples.insert(sample).second) {
       mapping.files.push_back(sample);
     }
-    if (!sample.empty() && region.number("end").value_or(0) >= 0) {
+    // It would sound on every key.
+    const auto isUnreadable = [&](std::string_view edge) {
+      return !region.text(edge).empty() && !region.number(edge);
+    };
+    if (!sample.empty() && region.number("end").value_or(0) >= 0 && !isUnreadable("lokey") &&
+        !isUnreadable("hikey")) {
       sifting.regions.push_back(&region);
     }
   }
@@ -234,7 +255,7 @@ SfzMapping parseSfz(std::string_view text, const SfzInclude& include, const Libr
         fmt::format("the velocity takes the place of controller {}, which sets its dynamics",
                     *file.controllers.dynamics));
   }
-  std::vector<std::string> ignored = ignoredInNotes(notes);
+  std::vector<std::string> ignored = ignoredIn(live, notes, file.controllers);
   if (file.hasEffects) {
     ignored.emplace_back("effects");
   }

@@ -38,6 +38,7 @@ std::string withoutComments(std::string_view text) {
       i += std::min(rest.size(), rest.find_first_of("\r\n")) - 1;
     } else if (rest.starts_with("/*")) {
       const std::string_view comment = rest.substr(0, rest.find("*/", 2));
+      plain += comment.size() == rest.size() ? "/*" : "";  // It never ends, so that is named as unreadable.
       plain.append(std::ranges::count(comment, '\n'), '\n') += ' ';
       i += comment.size() + 1;
     } else if (!rest.starts_with("\r\n")) {
@@ -156,9 +157,11 @@ class SfzScanner {
     line.remove_prefix(name.size());
     if (name.empty() || !(defines || line.starts_with(header ? '>' : '='))) {
       if (header) {
-        words_.push_back({"unreadable"});  // Its opcodes must not go to the header before it.
+        words_.emplace_back();  // Its opcodes must not go to the header before it.
       }
-      skip(line, header ? "a header is not closed" : "it is no opcode");
+      const std::string_view stray =
+          line.starts_with("/*") ? "a comment hides all the rest" : "it is no opcode";
+      skip(line, header ? "a header is not closed" : stray);
       return;
     }
     line.remove_prefix(defines ? 0 : 1);

@@ -2,12 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "core/dsp/parallel.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/instruments/note_harvest.h"
 
 namespace wavematch {
 namespace {
+
+constexpr std::size_t kFewestNotesOfOffset = 3;
 
 bool hasPitch(const UnplacedNote& note) {
   return note.placed.note->pitched;
@@ -34,6 +38,20 @@ void settleOffset(UnplacedNote& note, Hertz tuning) {
   note.placed.keyOffset = static_cast<int>(
       std::lround(std::clamp<double>(byOctaves ? octaves : asPlayed, -kHighestKey, kHighestKey)));
   note.placed.doubtfulPitch = note.placed.doubtfulPitch ? note.placed.keyOffset != 0 : !byOctaves;
+}
+
+/// An interval that most notes share is meant, as for a horn in F.
+void trustCommonOffset(std::span<UnplacedNote> notes) {
+  std::map<int, std::size_t> counts;
+  for (const UnplacedNote& note : notes) {
+    ++counts[note.placed.keyOffset];
+  }
+  for (UnplacedNote& note : notes) {
+    const std::size_t count = counts[note.placed.keyOffset];
+    if (note.root && count >= kFewestNotesOfOffset && 2 * count > notes.size()) {
+      note.placed.doubtfulPitch = false;
+    }
+  }
 }
 
 void placeInto(BuiltInstrument& built, std::vector<UnplacedNote> notes, Hertz tuning,
@@ -100,6 +118,7 @@ BuiltInstrument instrumentOfSources(const NoteSources& sources, const BuildOptio
       settleOffset(note, tuning);
     }
   }
+  trustCommonOffset(notes);
   std::ranges::transform(earlier.notes, std::inserter(notes, notes.begin()), unplacedAgain);
   placeInto(built, std::move(notes), tuning, earlier);
   if (earlier.notes.empty()) {

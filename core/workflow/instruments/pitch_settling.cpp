@@ -54,7 +54,10 @@ void expectAsNamesakes(std::span<const HeardPitch> notes, Expectations& expected
     const std::optional<int> named = notes[i].named;
     if (std::vector<Hertz> pitches = named ? byName[*named] : std::vector<Hertz>(); pitches.size() > 1) {
       std::ranges::sort(pitches);
-      expected[i] = pitches[(pitches.size() - 1) / 2];
+      const Hertz middle = pitches[(pitches.size() - 1) / 2];
+      const auto agreeing =
+          std::ranges::count_if(pitches, [middle](Hertz pitch) { return isOnSameKey(pitch, middle); });
+      expected[i] = 2 * agreeing >= std::ssize(pitches) ? std::optional(middle) : std::nullopt;
     }
   }
 }
