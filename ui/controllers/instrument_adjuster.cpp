@@ -1,11 +1,26 @@
 #include "ui/controllers/instrument_adjuster.h"
 
+#include <QProgressDialog>
+#include <QTimer>
+
+#include "core/adjust/timing.h"
+
 namespace wavematch::ui {
 namespace {
 
 // An adjusted note with all layers takes about 170 kB. Once the history holds this many, it stops growing.
 constexpr std::size_t kMostAdjustedNotesKept = 3000;
 constexpr std::size_t kFewestNotesOfLargeStep = 50;
+constexpr int kStepsOfWaiting = 100;
+constexpr int kWaitingPollMs = 50;
+
+/// Length keeps the attack. But the rise is measured up to the note's usual level, which a cut or a longer
+/// hold would move.
+Seconds attackBeforeLength(const Note& start, const Adjustments& each) {
+  return exactTimingOf(
+             adjusted(start, {.decay = each.decay, .range = each.range, .attackTime = each.attackTime}))
+      .attackTime;
+}
 
 }  // namespace
 
@@ -103,8 +118,13 @@ void InstrumentAdjuster::mark(TimeRange range, Fades fades) {
     InstrumentAdjustments wanted = allSettings();
     wanted.each.fades = fades;
     changeAll(tr("Adjust Fade"), wanted, false);
-  } else {
-    refresh();
+    return;
+  }
+  const bool moved = !isNeutral();
+  refresh();
+  if (moved && isNeutral()) {
+    emit messages_->remark(
+        tr("The notes keep what you have adjusted, and the sliders start again from there."));
   }
 }
 
@@ -129,11 +149,7 @@ void InstrumentAdjuster::changeAll(const QString& name, InstrumentAdjustments wa
   }
   slide_.reset();
   previewing_.cancel();
-  if (wanted.length != basis_.settings.length && wanted.length != 1 && readings_ &&
-      readings_->character.held) {
-    emit messages_->remark(
-        tr("A held note still lasts as long as its key is down, unless Sustain is set to Dies away."));
-  }
+  tellOfHeldNotes(wanted);
   if (wanted != basis_.settings && !notes_.empty()) {
     if (preview_ && preview_->settings == wanted && preview_->notes == notes_ && !tasks_->running()) {
       commit(name, Outcome(*preview_));
@@ -142,6 +158,61 @@ void InstrumentAdjuster::changeAll(const QString& name, InstrumentAdjustments wa
     }
   }
   refresh();
+}
+
+void InstrumentAdjuster::tellOfHeldNotes(const InstrumentAdjustments& wanted) {
+  const bool length = wanted.length != basis_.settings.length && wanted.length != 1;
+  const bool decay = wanted.each.decay != basis_.settings.each.decay && wanted.each.decay != 1;
+  if (const PlacedNote* placed = measuredNote();
+      (length || decay) && placed != nullptr && outlineOf(*placed->note).loop) {
+    emit messages_->remark(
+        length ? tr("A held note still lasts as long as its key is down, unless Sustain is set to Dies away.")
+               : tr("Decay is not heard on the key of a held note. Release, below the map, sets how that "
+                    "fades."));
+  }
+}
+
+void InstrumentAdjuster::undo() {
+  const std::shared_ptr<Request> last = pending() ? requests_.back().lock() : nullptr;
+  if (!last) {
+    document_->history().undo();
+    return;
+  }
+  if (!last->overtaken.empty()) {
+    std::tie(last->name, last->wanted.settings) = std::move(last->overtaken.back());
+    last->overtaken.pop_back();
+    if (last->job != nullptr) {
+      run(last);
+    }
+  } else {
+    requests_.pop_back();
+    last->notes.clear();
+    if (last->job != nullptr) {
+      tasks_->cancel();
+    }
+  }
+  refresh();
+}
+
+QString InstrumentAdjuster::undoText() const {
+  const std::shared_ptr<Request> last = pending() ? requests_.back().lock() : nullptr;
+  return last ? last->name : document_->history().undoText();
+}
+
+bool InstrumentAdjuster::finish(QWidget& window) {
+  if (!pending()) {
+    return true;
+  }
+  QProgressDialog dialog(tr("The notes are still being adjusted. This goes on when they are done."),
+                         tr("Cancel"), 0, kStepsOfWaiting, &window);
+  dialog.setWindowTitle(tr("Adjusting"));
+  dialog.setAutoReset(false);
+  QTimer poll;
+  connect(&poll, &QTimer::timeout, &dialog, [&] {
+    pending() ? dialog.setValue(static_cast<int>(kStepsOfWaiting * tasks_->share())) : dialog.accept();
+  });
+  poll.start(kWaitingPollMs);
+  return dialog.exec() == QDialog::Accepted;
 }
 
 void InstrumentAdjuster::start(Job& job, NoteIndices notes, const Basis& wanted,
@@ -189,6 +260,7 @@ void InstrumentAdjuster::request(const QString& name, InstrumentAdjustments want
   // Work that is already out of date is not worth waiting for.
   if (const auto last = requests_.empty() ? nullptr : requests_.back().lock();
       last && last->notes == ids && last->wanted.settings.each.range == range_) {
+    last->overtaken.emplace_back(last->name, last->wanted.settings);
     last->name = last->name == name ? name : tr("Adjust Notes");
     last->wanted.settings = std::move(wanted);
     if (last->job != nullptr) {
@@ -202,8 +274,11 @@ void InstrumentAdjuster::request(const QString& name, InstrumentAdjustments want
   tasks_->addForThisNote(
       notes_.size() == 1 ? tr("Adjusting the note") : tr("Adjusting %1 notes").arg(notes_.size()),
       [this, request](Job& job) {
-        request->job = &job;
-        run(request);
+        // It has no notes once it is undone.
+        if (!request->notes.empty()) {
+          request->job = &job;
+          run(request);
+        }
       });
 }
 
@@ -259,12 +334,20 @@ void InstrumentAdjuster::measure() {
   if (std::exchange(measured_, note) == note && (!readings_ || readings_->start == *start)) {
     return;
   }
-  measuring_.start([note, start, before = readings_](Progress&) { return readingsOf(*note, *start, before); },
-                   [this](const Readings& readings) {
-                     readings_ = readings;
-                     measure();
-                     emit changed();
-                   });
+  const InstrumentAdjustments settled = origin != nullptr ? *origin->settings : InstrumentAdjustments();
+  measuring_.start(
+      [note, start, before = readings_, settings = preview_ ? preview_->settings : settled](Progress&) {
+        Readings readings = readingsOf(*note, *start, before);
+        if (settings.length != 1 && !isActive(settings.each.morph)) {
+          readings.character.attack = std::min(attackBeforeLength(*start, settings.each), note->duration());
+        }
+        return readings;
+      },
+      [this](const Readings& readings) {
+        readings_ = readings;
+        measure();
+        emit changed();
+      });
 }
 
 }  // namespace wavematch::ui

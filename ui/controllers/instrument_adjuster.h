@@ -36,6 +36,15 @@ class InstrumentAdjuster : public Adjuster {
   const std::optional<Readings>& readings() const override { return readings_; }
   void readSecondSound(const Path& path, Job& job, SecondSoundRead done) override;
 
+  /// Whether an adjustment that was asked for is not in the instrument yet.
+  bool pending() const { return !requests_.empty(); }
+  /// Takes back the last such adjustment, or else the history's last step.
+  void undo();
+  /// Of what that would take back.
+  QString undoText() const;
+  /// Shows the progress until none is pending. Returns false if the user gives up waiting.
+  bool finish(QWidget& window);
+
   bool busy() const { return !requests_.empty() || previewing_.running() || measuring_.running(); }
 
  private:
@@ -64,6 +73,8 @@ class InstrumentAdjuster : public Adjuster {
     std::set<NoteId> notes;
     Basis wanted;
     Job* job = nullptr;  ///< Once its turn has come.
+    /// The names and settings that it has overtaken, for Undo.
+    std::vector<std::pair<QString, InstrumentAdjustments>> overtaken{};
   };
 
   InstrumentAdjustments neutralSettings() const { return {.each = {.range = range_, .fades = fades_}}; }
@@ -73,6 +84,7 @@ class InstrumentAdjuster : public Adjuster {
   /// With the requests that are still to be done.
   InstrumentAdjustments settingsOf(const PlacedNote& placed) const;
   void start(Job& job, NoteIndices notes, const Basis& wanted, std::function<void(Outcome)> done) const;
+  void tellOfHeldNotes(const InstrumentAdjustments& wanted);
   void continuePreview();
   void request(const QString& name, InstrumentAdjustments wanted);
   void run(const std::shared_ptr<Request>& request);

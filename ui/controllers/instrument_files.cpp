@@ -165,7 +165,7 @@ void InstrumentFiles::take(const std::vector<Path>& paths) {
 void InstrumentFiles::chooseAndExport(bool everyKey) {
   const Path path = askToSave(window_, tr("Export SFZ"), document_->suggestedPath().replace_extension(".sfz"),
                               tr("SFZ instruments"));
-  if (path.empty()) {
+  if (path.empty() || !finishEdits_()) {
     return;
   }
   std::vector<Path> inputs = recordingsOf(document_->instrument());
@@ -192,6 +192,9 @@ bool InstrumentFiles::saveAs() {
 }
 
 bool InstrumentFiles::saveTo(const Path& path) {
+  if (!finishEdits_()) {
+    return false;
+  }
   const Instrument instrument = document_->instrument();
   saver_.start(
       path,
@@ -204,6 +207,9 @@ bool InstrumentFiles::saveTo(const Path& path) {
 }
 
 bool InstrumentFiles::mayLeave() {
+  if (!finishEdits_()) {
+    return false;
+  }
   saver_.finish();
   return !document_->modified() || askToKeep(window_, tr("Unsaved Instrument"),
                                              tr("Save the instrument %1?").arg(document_->displayName()),

@@ -20,6 +20,9 @@ class InstrumentFiles : public QObject {
   InstrumentFiles(QWidget& window, InstrumentDocument& document, const Document& note, TaskQueue& tasks,
                   Messages& messages, ChooseInLibrary choose);
 
+  /// Saving, exporting and leaving call this first, and are given up if it returns false.
+  void waitFirstFor(std::function<bool()> finishEdits) { finishEdits_ = std::move(finishEdits); }
+
   /// Opens an instrument's file, or makes a new instrument of anything else.
   void open(const std::vector<Path>& paths);
   /// Adds their notes as one undo step.
@@ -58,6 +61,7 @@ class InstrumentFiles : public QObject {
   ChooseInLibrary choose_;
   Exporter exporter_;
   std::vector<Path> inputs_;
+  std::function<bool()> finishEdits_ = [] { return true; };
   Saver saver_;
   Recovery recovery_;
 };

@@ -226,10 +226,10 @@ void addMotionControls(AdjustForm& form) {
   form.addHeading(QObject::tr("Attack"), [](const Character& found) { return readingTime(found.attack); });
   form.addAttackControl();
   form.addHeading(QObject::tr("Decay"), decayReading);
-  form.addControl(
-      QObject::tr("Decay"),
-      QObject::tr("How long a dying note rings, or a held one's release. The note grows if it must"),
-      factorScale(kTimeLimits), &Adjustments::decay);
+  form.addControl(QObject::tr("Decay"),
+                  QObject::tr("How long a dying note rings, or a held one's release. On a key, a held note "
+                              "fades by Release instead"),
+                  factorScale(kTimeLimits), &Adjustments::decay);
 }
 
 void addColourControls(AdjustForm& form, const Adjuster& adjusting) {

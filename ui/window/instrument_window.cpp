@@ -71,6 +71,7 @@ InstrumentWindow::InstrumentWindow(QWidget& editor, Session& session, FileContro
   setWindowIcon(editor.windowIcon());
   setAcceptDrops(true);
   setContextMenuPolicy(Qt::NoContextMenu);
+  files_.waitFirstFor([this] { return adjusting_.finish(*this); });
   addInstrumentMenus(*this);
   auto* pages = new QStackedWidget;
   pages->addWidget(makeEmptyPage());
