@@ -2,6 +2,7 @@
 
 #include <QDragEnterEvent>
 #include <QMimeData>
+#include <QStatusBar>
 #include <QTest>
 
 #include "core/io/audio/wav_writer.h"
@@ -446,6 +447,103 @@ TEST_F(Mapping, AnAdjustmentIsCancelledOrOvertakenWhileItRuns) {
   EXPECT_EQ(steps(), 2);
   EXPECT_EQ(*instrument().notes[0].note, adjusted(*start.notes[0].note, {.brightness = -3}));
   EXPECT_EQ(*instrument().notes[1].note, adjusted(*start.notes[1].note, {.decay = 2, .brightness = -3}));
+}
+
+TEST_F(Mapping, SavingExportingAndClosingWaitForAnAdjustment) {
+  show(twoKeysOfTwoLayers());
+  const auto begin = [this](double length) {
+    pane().adjusting().changeAll("Adjust Length", {.length = length}, false);
+  };
+  // A key press might let the work be handed in first.
+  begin(2);
+  pane().files().save();
+  calm();
+  EXPECT_EQ(loadInstrument(file()).notes[0].note->duration(), 2);
+
+  begin(3);
+  chooseNextFile(folder() / "set.sfz");
+  pane().files().chooseAndExport(false);
+  EXPECT_FALSE(pane().adjusting().pending());
+  calm();
+  saved();
+
+  begin(4);
+  answerNext("Save");
+  EXPECT_TRUE(pane().close());
+  EXPECT_EQ(loadInstrument(file()).notes[0].note->duration(), 4);
+}
+
+TEST_F(Mapping, UndoTakesBackOnlyTheAdjustmentThatIsUnderWay) {
+  show(twoKeysOfTwoLayers());
+  adjust("Length", "2");
+  const Instrument longer = instrument();
+  const auto undo = [this] { pane().findChild<QAction*>("undoInInstrument")->trigger(); };
+  pane().adjusting().change("Adjust Brightness", {.brightness = -6}, false);
+  undo();
+  calm();
+  EXPECT_EQ(instrument(), longer);
+  EXPECT_EQ(valueOf("Brightness"), 0);
+
+  pane().adjusting().change("Adjust Brightness", {.brightness = -6}, false);
+  pane().adjusting().change("Adjust Decay", {.decay = 2, .brightness = -6}, false);
+  pane().document().select(1);
+  pane().adjusting().change("Adjust Decay", {.decay = 3, .brightness = -6}, false);
+  undo();
+  undo();
+  calm();
+  EXPECT_EQ(steps(), 2);
+  EXPECT_EQ(pane().adjusting().allSettings(),
+            (InstrumentAdjustments{.each = {.brightness = -6}, .length = 2}));
+}
+
+TEST_F(Mapping, WhatAControlDoesNotDoIsTold) {
+  show(twoKeysOfTwoLayers());
+  adjust("Decay", "3");
+  EXPECT_TRUE(pane().statusBar()->currentMessage().startsWith("Decay is not heard"));
+  click(part("Only a part of each note"), QPointF(8, 8));
+  EXPECT_TRUE(pane().statusBar()->currentMessage().contains("the sliders start again"));
+}
+
+TEST_F(Mapping, TheAttacksReadingAgreesWithItsBoxAtAnyLength) {
+  Note swelling = sineNote(220, 0.4, 3);
+  swelling.amplitude = Curve({{0, 0}, {0.1, 0.6}, {1.2, 0.65}, {1.5, 1}, {2.8, 0.9}, {3, 0}});
+  show({{placedAt(swelling, 57)}});
+  const QString reading = words("Measured attack");
+  ASSERT_FALSE(reading.isEmpty());
+  for (const char* length : {"0.5", "10"}) {
+    adjust("Length", length);
+    EXPECT_EQ(words("Measured attack"), reading);
+  }
+}
+
+TEST_F(Mapping, WithoutASelectionTheNotesFieldsAreEmpty) {
+  show(twoKeysOfTwoLayers());
+  click(map(), cell(0));
+  const QString gain = words("Gain");
+  pressKey("Esc");
+  EXPECT_EQ(
+      part("Key").property("currentText").toString() + words("Lowest velocity") + words("Gain").trimmed(),
+      "dB");
+  click(map(), cell(0));
+  EXPECT_EQ(words("Gain"), gain);
+}
+
+TEST_F(Mapping, AMarkedNoteThatDiesAwayIsStillARing) {
+  Instrument set = twoKeysOfTwoLayers();
+  set.notes[0].doubtfulPitch = true;
+  show(set);
+  const auto markedPixels = [this] {
+    const QImage badge = map().grab(QRect(cell(0).toPoint() - QPoint(5, 5), QSize(11, 11))).toImage();
+    int count = 0;
+    for (int i = 0; i < badge.width() * badge.height(); ++i) {
+      count += static_cast<int>(badge.pixelColor(i % badge.width(), i / badge.width()).saturation() > 128);
+    }
+    return count;
+  };
+  const int filled = markedPixels();
+  pane().document().edit("Choose Sustain", withNotesHeld(instrument(), {0}, false));
+  calm();
+  EXPECT_LT(markedPixels(), filled / 2);
 }
 
 TEST_F(Mapping, TheHistoryOfALargeInstrumentStopsGrowing) {

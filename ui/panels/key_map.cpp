@@ -104,13 +104,16 @@ QString KeyMap::markOfNote(Index index) const {
   return markOf(document_->instrument().notes[index], survey_->unevennessOf(index));
 }
 
+bool KeyMap::diesAway(Index index) const {
+  const NoteTraits* traits = survey_->traitsOf(document_->instrument().notes[index]);
+  return traits != nullptr && !traits->outline.loop;
+}
+
 void KeyMap::paintDot(QPainter& painter, Index index) const {
   const Colours colour = colours();
-  const NoteTraits* traits = survey_->traitsOf(document_->instrument().notes[index]);
-  const bool dies = traits != nullptr && !traits->outline.loop;
   const double radius = dotRadiusOf(index);
   painter.setPen(QPen(colour.recording, std::max(1.0, radius / 3)));
-  painter.setBrush(dies ? colour.background : colour.recording);
+  painter.setBrush(diesAway(index) ? colour.background : colour.recording);
   painter.drawEllipse(cellOf(index).center(), radius, radius);
 }
 
@@ -122,9 +125,12 @@ void KeyMap::paintMark(QPainter& painter, Index index) const {
   const double height = painter.fontMetrics().height() + 1;
   QRectF badge(0, 0, std::max(height, painter.fontMetrics().horizontalAdvance(mark) + 6.0), height);
   badge.moveCenter(cellOf(index).center());
-  painter.setPen(colours().background);
-  painter.setBrush(colours().synthetic);
+  const Colours colour = colours();
+  const bool ring = diesAway(index);
+  painter.setPen(ring ? QPen(colour.synthetic, 2) : QPen(colour.background));
+  painter.setBrush(ring ? colour.background : colour.synthetic);
   painter.drawRoundedRect(badge, height / 2, height / 2);
+  painter.setPen(ring ? colour.synthetic : colour.background);
   painter.drawText(badge, Qt::AlignCenter, mark);
 }
 

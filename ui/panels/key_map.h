@@ -50,6 +50,7 @@ class KeyMap : public GesturePlot {
   QRectF tileOf(const Zone& zone, std::optional<Index> take = std::nullopt) const;
   double dotRadiusOf(Index index) const;
   QString markOfNote(Index index) const;
+  bool diesAway(Index index) const;
   void paintDot(QPainter& painter, Index index) const;
   void paintMark(QPainter& painter, Index index) const;
 

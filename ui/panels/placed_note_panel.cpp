@@ -86,6 +86,12 @@ void PlacedNotePanel::showSelected() {
   confirm_->setVisible(placed != nullptr && placed->doubtfulPitch);
   if (placed == nullptr) {
     name_->setText(tr("No note is selected"));
+    key_->setCurrentIndex(-1);
+    for (NumberField* field : {lowest_, highest_, gain_}) {
+      field->clear();
+    }
+    sustain_->setItemText(0, {});
+    sustain_->setCurrentIndex(0);
     return;
   }
   const std::size_t others = document_->selection().size() - 1;
