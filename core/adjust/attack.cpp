@@ -130,6 +130,10 @@ Note withRiseReplaced(Note note, const Timing& timing, TimeRange ramp, double fa
     }
   }
   gains.back().value = 1;
+  // A note that sounds from its first sample would begin with a tick, before the ramp turns it down.
+  if (gains.size() > 1) {
+    gains.front().value = std::min(gains.front().value, gains[1].value);
+  }
   const Curve gain(std::move(gains));
   const auto shaped = [&](const Curve& curve) {
     return withValues(withPointsAt(curve, pointTimesOf(gain)), [&](const Point& point) {
@@ -186,6 +190,16 @@ Note withAttackScaled(const Note& note, const Timing& timing, double factor, con
       factor);
 }
 
+/// A struck or brief note that swells would pass for a bowed one, and be looped.
+bool passesForHeld(const Note& trial, const Note& note, const Timing& timing, Seconds rise) {
+  if (!timing.held || (!timing.isSustained() && rise > kShortestSustain)) {
+    return true;
+  }
+  // A staccato note is bowed or blown, but it too dies away on a key.
+  return !outlineOf(note).loop &&
+         (rise > std::max(kShortestSustain, timing.attackTime) || outlineOf(trial).loop);
+}
+
 /// With its new timing.
 std::pair<Note, Timing> nearestToRise(const Note& note, const Timing& timing, Seconds rise,
                                       const Region& region) {
@@ -201,8 +215,7 @@ std::pair<Note, Timing> nearestToRise(const Note& note, const Timing& timing, Se
        ++round) {
     Note trial = withAttackScaled(note, timing, factor, region);
     Timing reached = exactTimingOf(trial);
-    // A struck or brief note that swells would pass for a bowed one, and be looped.
-    if (reached.held && (!timing.held || (!timing.isSustained() && rise > kShortestSustain))) {
+    if (reached.held && passesForHeld(trial, note, timing, rise)) {
       trial.sustain.held = false;
       reached = exactTimingOf(trial);
     }

@@ -214,6 +214,25 @@ TEST(AdjustLaws, ALongerAttackLeavesTheSilenceBeforeItAndGivesNoSecondKnock) {
   EXPECT_LT(knockAround(0.75), 0.01 * knockAround(0.3));
 }
 
+TEST(AdjustLaws, ALongerAttackOfANoteThatSoundsAtOnceBeginsWithoutATick) {
+  Note note = heldNote(0);
+  note.amplitude = Curve({{0, 0.5}, {0.3, 1}, {2.8, 1}, {3, 0}});
+  const Note result = adjusted(note, {.attackTime = 0.6});
+  for (Seconds time = 0; time < 0.2; time += 0.002) {
+    EXPECT_LE(result.meanGainAt(time), 1.001 * result.meanGainAt(time + 0.002)) << time;
+  }
+}
+
+TEST(AdjustLaws, AStaccatoNoteRisesToItsPeakInTheTimeThatIsSet) {
+  Note note = heldNote(0);
+  note.frames = note.sampleRate;
+  note.amplitude = Curve({{0, 0}, {0.05, 0.6}, {0.4, 1}, {0.45, 0.5}, {0.6, 0.2}, {0.95, 0.05}, {1, 0}});
+  ASSERT_FALSE(outlineOf(note).loop);
+  const Note result = adjusted(note, {.attackTime = 1});
+  EXPECT_NEAR(riseOfLevels(result), 1, 0.15);
+  EXPECT_FALSE(outlineOf(result).loop);
+}
+
 TEST(AdjustLaws, AShorterAttackDoesNotTurnUpTheNoiseThatItBeginsWith) {
   Note note = pluckedNote();
   for (Overtone& overtone : note.overtones) {
