@@ -5,6 +5,7 @@
 #include "core/model/edits/retiming.h"
 #include "core/model/folding.h"
 #include "core/model/outline.h"
+#include "core/synth/end_fade.h"
 #include "core/synth/synth.h"
 
 namespace wavematch {
@@ -39,6 +40,14 @@ Note withLoopEvened(const Note& note, const Outline& outline, TimeRange loop) {
                        meanLevelOver(note, *outline.steady));
 }
 
+void fadeCutEnd(Signal& signal, Seconds fade) {
+  const Frames count = std::ssize(signal.samples);
+  for (Frames i = 0; i < count; ++i) {
+    signal.samples[i] *=
+        static_cast<float>(gainOfEndFade(static_cast<double>(count - i) / signal.sampleRate, fade));
+  }
+}
+
 }  // namespace
 
 LoopedChannels loopedChannelsOf(const Note& note) {
@@ -47,11 +56,13 @@ LoopedChannels loopedChannelsOf(const Note& note) {
   const Note looped = loop.empty() ? note : withPhasesLooped(withLoopEvened(note, outline, loop), loop);
   const auto first = static_cast<Frames>(outline.audible.start * note.sampleRate);
   const Sound sound = renderChannels(withoutBackground(looped));
+  const Seconds endFade = endFadeOf(note, outline);
   LoopedChannels channels;
   for (const Signal& channel : sound.channels) {
     LoopedSample sample{excerpt(channel, first, note.frames - first),
                         outline.loop ? meanPitchOver(note, *outline.loop) : outline.pitch};
     sample.namedKey = note.namedKey;
+    fadeCutEnd(sample.signal, endFade);
     fadeEnds(sample.signal, first > 0 ? 0.002 : 0, 0.005);
     if (!loop.empty()) {
       sample.loopStart = std::lrint(loop.start * note.sampleRate) - first;

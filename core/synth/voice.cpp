@@ -8,6 +8,7 @@
 #include "core/model/edits/steady_copies.h"
 #include "core/model/pitch_name.h"
 #include "core/model/stereo.h"
+#include "core/synth/end_fade.h"
 #include "core/synth/partials.h"
 
 namespace wavematch {
@@ -19,7 +20,7 @@ constexpr Hertz kWheelVibratoRate = 5.5;
 constexpr double kShelfHarmonic = 3;
 constexpr double kArrived = 1e-12;  // A glide to zero would end among the denormal numbers, which are slow.
 constexpr Seconds kEdge = 0.002;
-constexpr Seconds kEndFade = 0.03;  // For a note that was cut off while it still rang.
+constexpr Seconds kEdgeAtEnd = 0.03;  // Even a faint note must not end with a click.
 
 Note withHeldPartReady(const Note& note, const Outline& outline, const SteadyWalk* walk) {
   if (walk != nullptr) {
@@ -52,7 +53,8 @@ PlayableNote::PlayableNote(const Outline& outline, const Note& note, int sampleR
 PlayableNote::PlayableNote(const Outline& outline, const Ready& ready, int sampleRate, NoiseLoops loops)
     : outline_(outline),
       walk_(ready.walk),
-      synth_(playableSynthOf(ready.note, Side::Left, sampleRate, loops)) {
+      synth_(playableSynthOf(ready.note, Side::Left, sampleRate, loops)),
+      endFade_(endFadeOf(ready.note, outline)) {
   anchors_.front() = phaseAnchorsOf(synth_.note(), outline.attackEnd, lap());
   if (isStereo(ready.note)) {
     const Synth& right = rightSynth_.emplace(playableSynthOf(ready.note, Side::Right, sampleRate, loops));
@@ -211,8 +213,9 @@ void Voice::addBlock(std::span<float> left, std::span<float> right, const Expres
 
   std::array<float, kernels::kBlock> gains{};
   for (Index i = 0; i < count; ++i) {
+    const Seconds toGo = synth.note().duration() - clocks.times[i];
     const double toEnd =
-        performance_.loop.empty() ? (synth.note().duration() - clocks.times[i]) / kEndFade : 1;
+        performance_.loop.empty() ? std::min(toGo / kEdgeAtEnd, gainOfEndFade(toGo, note_->endFade_)) : 1;
     const double edge = std::clamp(std::min((played_ + i) * step / edge_, toEnd), 0.0, 1.0);
     fade_ = std::max(0.0, fade_ - fadeStep_);
     now_.gain += (expression.gain - now_.gain) * (step / kGlide);

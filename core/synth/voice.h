@@ -47,6 +47,7 @@ class PlayableNote {
   std::optional<Synth> rightSynth_;
   std::array<std::vector<Synth::PhaseAnchor>, 2> anchors_;
   std::vector<std::vector<float>> gainsOfKeys_;  ///< Empty unless the formants are kept.
+  Seconds endFade_;
 };
 
 /// What a player changes while a key sounds. The voice glides to each within a few milliseconds.

@@ -4,6 +4,7 @@
 
 #include "core/analysis/measures/measures.h"
 #include "core/model/edits/retiming.h"
+#include "core/synth/end_fade.h"
 #include "core/synth/looped_sample.h"
 #include "core/synth/voice.h"
 #include "tests/support/sounds.h"
@@ -109,6 +110,22 @@ TEST(LoopedSample, EveryPartialComesRoundSoTheSeamNeedsNoFade) {
       1e-6);
   EXPECT_NEAR(rmsOf(samples.subspan(sample.loopEnd - 800, 400)),
               rmsOf(samples.subspan(sample.loopStart - 800, 400)), 0.01);
+}
+
+TEST(Voice, ANoteThatIsCutOffFadesOnAKeyAndInASampler) {
+  Note note = sineNote(200, 0.5, 2);
+  note.sustain.held = false;
+  const PlayableNote playable(note, 44100);
+  std::vector<float> onKey(88200);
+  Voice(playable, 200, 1).addTo(onKey, 1);
+  for (const std::vector<float>& sound : {onKey, loopedChannelsOf(note).front().signal.samples}) {
+    for (const auto& [time, gain] : {std::pair(0.9, 1.0), std::pair(1.5, 0.25), std::pair(1.9, 0.01)}) {
+      EXPECT_NEAR(peakOf(std::span(sound).subspan(std::lrint(44100 * time), 221)), 0.5 * gain, 0.03 * gain)
+          << time;
+    }
+  }
+  note.amplitude = Curve({{0, 1}, {1.8, 0.02}, {2, 0.02}});
+  EXPECT_EQ(endFadeOf(note, outlineOf(note)), 0);
 }
 
 TEST(Voice, AHeldKeyCirclesWithoutAStepAtAnyPitchAndFadesOnRelease) {
