@@ -109,6 +109,18 @@ TEST(InstrumentAdjusting, AMorphKeepsEachLevelAndGoesTowardTheNearestNote) {
   }
 }
 
+TEST(InstrumentAdjusting, AMorphIsHeldOrDyingLikeTheSoundThatItIsNearerTo) {
+  for (const auto& [note, other] :
+       {std::pair(heldNote(0), pluckedNote()), std::pair(pluckedNote(), heldNote(0))}) {
+    for (const double amount : {0.3, 0.49, 0.5, 0.7}) {
+      const Morphing morph{std::make_shared<const Note>(other), Curve::constant(amount)};
+      EXPECT_EQ(outlineOf(noteAdjustedInInstrument(note, {.each = {.morph = morph}})).loop.has_value(),
+                outlineOf(amount < 0.5 ? note : other).loop.has_value())
+          << amount;
+    }
+  }
+}
+
 TEST(InstrumentAdjusting, AMorphOfOnePartLeavesTheRestAsLoudAsItWas) {
   const Adjustments inPart{.range = {0, 0.5},
                            .morph = {std::make_shared<const Note>(heldNote(0)), Curve::constant(0.5)}};

@@ -19,6 +19,7 @@ namespace wavematch {
 namespace {
 
 constexpr Index kProbesOfHeldLevel = 100;
+constexpr double kAmountThatTakesSustain = 0.5;
 
 const Note& nearestSecondSound(const Instrument& sounds, Hertz pitch, VelocityRange velocities) {
   const auto distanceTo = [&](const PlacedNote& other) {
@@ -84,6 +85,22 @@ Note withHeldStateOf(const Note& before, Note note) {
   return note;
 }
 
+bool morphsThroughout(const Adjustments& own) {
+  return isActive(own.morph) && own.range.empty() && own.fades == Fades() && own.morph.amount.size() == 1;
+}
+
+/// The sound whose held state the result keeps, or null if its own course is to tell. Halfway through a morph
+/// the course could be read either way, and neighbouring keys would differ.
+const Note* giverOfHeldState(const Note& note, const Adjustments& own) {
+  if (!isActive(own.morph) || !own.morph.traits.loudness) {
+    return &note;
+  }
+  if (!morphsThroughout(own)) {
+    return nullptr;
+  }
+  return own.morph.amount[0].value < kAmountThatTakesSustain ? &note : own.morph.toward.get();
+}
+
 std::optional<Decibels> levelWhileHeld(const Note& note) {
   const std::optional<TimeRange> held = outlineOf(note).heldPart();
   return held ? std::optional(decibelsOfGain(median(levelsOf(note, probesOver(*held, kProbesOfHeldLevel)))))
@@ -101,10 +118,9 @@ Decibels unwantedRiseOf(const Note& note, const Note& result, const Adjustments&
     }
   }
   // Another gain would also change what a morph of one part leaves alone.
-  const bool throughout = own.range.empty() && own.fades == Fades() && own.morph.amount.size() == 1;
-  return isActive(own.morph) && throughout ? loudestLevelOf(memory.morphed(note, own)) -
-                                                 loudestLevelOf(adjusted(note, {.duration = own.duration}))
-                                           : 0;
+  return morphsThroughout(own) ? loudestLevelOf(memory.morphed(note, own)) -
+                                     loudestLevelOf(adjusted(note, {.duration = own.duration}))
+                               : 0;
 }
 
 PlacedNote adjustedInPlace(const PlacedNote& start, const InstrumentAdjustments& all) {
@@ -126,8 +142,9 @@ PlacedNote adjustedInPlace(const PlacedNote& start, const InstrumentAdjustments&
   MorphMemory memory;
   Note result = adjusted(note, own, memory);
   result.sustain.loop = loop.value_or(result.sustain.loop);
-  if (!(isActive(own.morph) && own.morph.traits.loudness) && !all.givers.contains(Trait::AttackAndDecay)) {
-    result = withHeldStateOf(note, std::move(result));
+  if (const Note* giver = giverOfHeldState(note, own);
+      giver != nullptr && !all.givers.contains(Trait::AttackAndDecay)) {
+    result = withHeldStateOf(*giver, std::move(result));
   }
   placed.gain = std::clamp(placed.gain - unwantedRiseOf(note, result, own, memory), -kLargestNoteGain,
                            kLargestNoteGain);
