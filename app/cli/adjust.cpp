@@ -13,6 +13,7 @@
 #include "core/model/outline.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/instruments/instrument_adjusting.h"
+#include "core/workflow/instruments/instrument_sources.h"
 #include "core/workflow/opening.h"
 #include "core/workflow/protection.h"
 
@@ -21,6 +22,8 @@ namespace {
 
 constexpr double kLateAmount = 0.01;  // Of the length. A time that is only rounded up is no mistake.
 
+enum class SustainChoice : std::uint8_t { Automatic, Held, DiesAway };
+
 struct AdjustSettings {
   Path input;
   Path output;
@@ -28,6 +31,7 @@ struct AdjustSettings {
   std::optional<double> length;
   std::optional<int> semitones;
   NoteFilter filter;
+  std::optional<SustainChoice> sustain;
   std::array<Path, 3> givers;  ///< In the order of `Trait`.
   Path toward;
   std::optional<double> amount;
@@ -149,7 +153,15 @@ void requireStartWithin(const AdjustSettings& settings, Seconds duration) {
 }
 
 void adjustProject(AdjustSettings settings) {
+  if (isSetOfNotes(settings.input)) {
+    throw FileError(settings.input,
+                    "its notes are not matched yet; make an instrument of them with `wavematch-cli "
+                    "instrument`, and adjust that");
+  }
   const Project project = loadProject(settings.input);
+  if (settings.sustain) {
+    throw UsageError("--sustain is for the notes of an instrument, but this is a project");
+  }
   if (!settings.filter.keys.empty() || !settings.filter.dynamics.empty()) {
     throw UsageError("--keys and --dynamic choose among the notes of an instrument, but this is a project");
   }
@@ -223,10 +235,19 @@ void warnOfAdjustedNotes(const AdjustSettings& settings, const Instrument& befor
     printWarning(fmt::format("{}: notes of another length or pitch are saved without their recordings",
                              settings.output.string()));
   }
-  if ((settings.length || settings.adjustments.duration) &&
-      std::ranges::any_of(notes, [&](Index i) { return outlineOf(*after.notes[i].note).loop.has_value(); })) {
-    printWarning(fmt::format("{}: its held notes still sound for as long as their key is down",
-                             settings.output.string()));
+  const auto anyHeld = [&] {
+    return std::ranges::any_of(notes,
+                               [&](Index i) { return outlineOf(*after.notes[i].note).loop.has_value(); });
+  };
+  if ((settings.length || settings.adjustments.duration) && !settings.sustain && anyHeld()) {
+    printWarning(fmt::format(
+        "{}: its held notes still sound for as long as their key is down; --sustain dies-away ends them",
+        settings.output.string()));
+  }
+  if (settings.adjustments.decay != 1 && anyHeld()) {
+    printWarning(fmt::format(
+        "{}: --decay is not heard on the keys of its held notes, which fade by the instrument's release",
+        settings.output.string()));
   }
 }
 
@@ -247,13 +268,14 @@ void adjustInstrument(const AdjustSettings& settings) {
   if (settings.adjustments.pitch) {
     throw UsageError("an instrument has many pitches; give --transpose in place of --pitch");
   }
-  if (settings.output.extension() == kProjectExtension) {
-    throw UsageError(
-        fmt::format("the result is an instrument, so its name should end in {}", kInstrumentExtension));
-  }
   const Instrument before = loadInstrument(settings.input);
   protectedFiles(inputsOfAdjust(settings)).refuseToOverwrite(settings.output);
   protectedFiles({}, before).refuseToOverwrite(settings.output);
+  if (!hasExtension(settings.output, kInstrumentExtension)) {
+    throw UsageError(
+        fmt::format("the result is an instrument, so its name should end in {}; `render` makes a sound of it",
+                    kInstrumentExtension));
+  }
   const NoteIndices notes = notesToAdjust(settings, before);
   const InstrumentAdjustments all = instrumentAdjustmentsOf(settings, before);
   Seconds longest = 0;
@@ -266,6 +288,11 @@ void adjustInstrument(const AdjustSettings& settings) {
     withProgressBar([&](Progress& progress) { after = adjusted(before, notes, all, progress); });
   } catch (const std::invalid_argument& error) {
     throw FileError(settings.input, error.what());
+  }
+  if (const std::optional<SustainChoice> choice = settings.sustain) {
+    after = withNotesHeld(
+        std::move(after), notes,
+        choice == SustainChoice::Automatic ? std::nullopt : std::optional(choice == SustainChoice::Held));
   }
   warnOfAdjustedNotes(settings, before, after, notes);
   saveInstrument(settings.output, after);
@@ -382,6 +409,10 @@ Command adjustCommand() {
                wanted.duration),
        control("--length", "X", "Multiply each note's length, in place of --seconds", kTimeLimits,
                settings->length),
+       wordOption(
+           "--sustain", "Whether an instrument's notes go on for as long as their key is down",
+           {"auto", "held", "dies-away"},
+           [&sustain = settings->sustain](Index index) { sustain = static_cast<SustainChoice>(index); }),
        pitchOption("Transpose the whole note to this pitch; the timing stays", wanted.pitch),
        numberOption("--transpose", "SEMITONES",
                     "Transpose by so many, in place of --pitch; an instrument's notes stay on their keys",

@@ -150,6 +150,10 @@ int runInstrument(const InstrumentSettings& settings) {
     instrument = evenedOut(instrument, std::exchange(unevenness, std::vector<Unevenness>(unevenness.size())));
   }
   saveInstrument(settings.output, instrument);
+  if (!hasExtension(settings.output, kInstrumentExtension)) {
+    printWarning(fmt::format("{}: it is an instrument, so its name should end in {}",
+                             settings.output.string(), kInstrumentExtension));
+  }
   Json places = placesOf(built, unevenness);
   places.update(jsonOfReading(sources));
   settings.json ? printJson(places) : printPlaces(places);

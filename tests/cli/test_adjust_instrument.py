@@ -36,6 +36,25 @@ class AdjustingAnInstrument(ScratchTest):
         self.assertIn("as long as their key is down", run.stderr)
         self.assertAlmostEqual(hertz_of(self.key_sound(self.result, "A3"), RATE), 440, delta=0.2)
 
+    def test_held_notes_are_shortened_and_fade(self):
+        run = run_cli("adjust", self.built, "-o", self.result, "--seconds", 0.5, "--sustain", "dies-away")
+        self.assertNotIn("key is down", run.stderr)
+        sound, held = self.key_sound(self.result, "A3"), self.key_sound(self.built, "A3")
+        self.assertAlmostEqual(sound[: RATE // 10].std() / held.std(), 1, delta=0.1)
+        self.assertLess(sound[-RATE // 10 :].std() / held.std(), 0.1)
+
+    def test_a_decay_that_held_keys_do_not_play_is_told(self):
+        self.assertIn("--decay is not heard", run_cli("adjust", self.built, "-o", self.result, "--decay", 4).stderr)
+
+    def test_wrong_kinds_of_file_are_told(self):
+        sound, sfz = self.folder / "t.wav", self.folder / "a.sfz"
+        self.assert_fails(2, "should end in .wavematch-instrument", "adjust", self.built, "-o", sound, "--length", 2)
+        self.assertFalse(sound.exists())
+        self.assertIn("should end in", run_cli("instrument", self.notes / "A3_p.wav", "-o", sound, "--layers", "cycle").stderr)
+        sfz.write_text("<region> sample=notes/A3_p.wav")
+        for library in (self.notes, sfz):
+            self.assert_fails(1, "`wavematch-cli instrument`", "adjust", library, "-o", self.result, "--length", 2)
+
     def test_a_morph_toward_a_loud_project_keeps_the_level(self):
         cli("adjust", self.built, "-o", self.result, "--toward", write_project(self.folder / "other.wavematch", 330), "--amount", 1)
         self.assertAlmostEqual(self.key_sound(self.result, "A3").std() / self.key_sound(self.built, "A3").std(), 1, delta=0.05)
