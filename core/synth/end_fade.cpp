@@ -18,7 +18,7 @@ constexpr Index kProbesOfLastMoment = 8;
 
 Seconds endFadeOf(const Note& note, const Outline& outline) {
   const TimeRange sounding{outline.audible.start, note.duration()};
-  if (outline.loop || sounding.empty()) {
+  if (note.sustain.held.value_or(true) || sounding.empty()) {
     return 0;
   }
   const auto highestOver = [&](TimeRange times, Index probes) {

@@ -218,7 +218,7 @@ TEST(AdjustLaws, ALongerAttackOfANoteThatSoundsAtOnceBeginsWithoutATick) {
   Note note = heldNote(0);
   note.amplitude = Curve({{0, 0.5}, {0.3, 1}, {2.8, 1}, {3, 0}});
   const Note result = adjusted(note, {.attackTime = 0.6});
-  for (Seconds time = 0; time < 0.2; time += 0.002) {
+  for (const Seconds time : probesOver({0, 0.2}, 100)) {
     EXPECT_LE(result.meanGainAt(time), 1.001 * result.meanGainAt(time + 0.002)) << time;
   }
 }

@@ -5,6 +5,7 @@
 #include "core/instrument/evenness.h"
 #include "core/instrument/playable_instrument.h"
 #include "core/model/pitch_name.h"
+#include "core/synth/end_fade.h"
 #include "tests/support/adjustable_notes.h"
 #include "tests/support/placed_notes.h"
 
@@ -119,6 +120,13 @@ TEST(InstrumentAdjusting, AMorphIsHeldOrDyingLikeTheSoundThatItIsNearerTo) {
           << amount;
     }
   }
+}
+
+TEST(InstrumentAdjusting, AMorphThatIsCutOffWhileItRingsIsFadedOnItsKey) {
+  const Morphing morph{std::make_shared<const Note>(pluckedNote()), Curve::constant(0.6)};
+  const Note result = noteAdjustedInInstrument(sineNote(220, 0.4, 2), {.each = {.morph = morph}});
+  EXPECT_GT(endFadeOf(result, outlineOf(result)), 0.1);
+  EXPECT_EQ(noteAdjustedInInstrument(pluckedNote(), {.length = 2}).sustain.held, std::nullopt);
 }
 
 TEST(InstrumentAdjusting, AMorphOfOnePartLeavesTheRestAsLoudAsItWas) {

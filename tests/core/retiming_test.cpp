@@ -124,6 +124,9 @@ TEST(Voice, ANoteThatIsCutOffFadesOnAKeyAndInASampler) {
           << time;
     }
   }
+  Note asRecorded = sineNote(200, 0.5, 2);
+  asRecorded.amplitude = Curve({{0, 1}, {2, 0.2}});
+  EXPECT_EQ(endFadeOf(asRecorded, outlineOf(asRecorded)), 0);
   note.amplitude = Curve({{0, 1}, {1.8, 0.02}, {2, 0.02}});
   EXPECT_EQ(endFadeOf(note, outlineOf(note)), 0);
 }

@@ -3,6 +3,7 @@
 #include <QProgressDialog>
 #include <QTimer>
 
+#include "core/adjust/morph/morph_memory.h"
 #include "core/adjust/timing.h"
 
 namespace wavematch::ui {

@@ -14,6 +14,7 @@
 #include "core/model/level_curves.h"
 #include "core/model/pitch_name.h"
 #include "core/model/stereo.h"
+#include "core/synth/end_fade.h"
 
 namespace wavematch {
 namespace {
@@ -85,6 +86,17 @@ Note withHeldStateOf(const Note& before, Note note) {
   return note;
 }
 
+/// A key fades a note that is cut off only if it is set to die away.
+Note withCutEndFaded(Note note) {
+  if (const Outline outline = outlineOf(note); !note.sustain.held && !outline.loop) {
+    note.sustain.held = false;
+    if (endFadeOf(note, outline) == 0) {
+      note.sustain.held.reset();
+    }
+  }
+  return note;
+}
+
 bool morphsThroughout(const Adjustments& own) {
   return isActive(own.morph) && own.range.empty() && own.fades == Fades() && own.morph.amount.size() == 1;
 }
@@ -145,6 +157,9 @@ PlacedNote adjustedInPlace(const PlacedNote& start, const InstrumentAdjustments&
   if (const Note* giver = giverOfHeldState(note, own);
       giver != nullptr && !all.givers.contains(Trait::AttackAndDecay)) {
     result = withHeldStateOf(*giver, std::move(result));
+  }
+  if (own.duration || own.decay != 1 || isActive(own.morph) || all.givers.contains(Trait::AttackAndDecay)) {
+    result = withCutEndFaded(std::move(result));
   }
   placed.gain = std::clamp(placed.gain - unwantedRiseOf(note, result, own, memory), -kLargestNoteGain,
                            kLargestNoteGain);
