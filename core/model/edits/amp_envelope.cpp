@@ -42,10 +42,9 @@ Note withLoopPutOff(Note note, Seconds time) {
 
 }  // namespace
 
-Note underEnvelope(Note note, const AmpEnvelope& given) {
-  const AmpEnvelope envelope{given.attack > kUnheardAttack ? given.attack : 0, given.hold,
-                             std::max(given.decay, kShortestEnvelopeDecay),
-                             std::clamp(given.sustain, 0.0, 1.0)};
+Note underEnvelope(Note note, AmpEnvelope envelope) {
+  envelope = {envelope.attack > kUnheardAttack ? envelope.attack : 0, envelope.hold,
+              std::max(envelope.decay, kShortestEnvelopeDecay), std::clamp(envelope.sustain, 0.0, 1.0)};
   if (envelope.attack == 0 && envelope.sustain == 1) {
     return note;
   }
@@ -54,9 +53,11 @@ Note underEnvelope(Note note, const AmpEnvelope& given) {
   TimeRange fade{kLongestSound, 2 * kLongestSound};
   if (envelope.sustain < kSilentSustain) {
     const Seconds length = std::min(settled, kLongestUnrolledNote);
-    if (!note.sustain.loop.empty() && length > note.duration()) {
+    if (!note.sustain.loop.empty() && length > note.sustain.loop.end) {
       note.sustain.held = true;
-      note = withDuration(note, length);
+      // The recording's own ending is never reached.
+      note = withDuration(note, std::min(length + note.duration(), kLongestSound));
+      note.frames = std::llround(length * note.sampleRate);
       fade = {(1 - kFadeOfUnrolledNote) * length, length};
     }
     note.sustain = {.held = false};

@@ -16,6 +16,6 @@ struct AmpEnvelope {
 
 /// The note under the envelope. If that dies away, a note with a marked loop goes on until it has, and is no
 /// longer held. Otherwise its loop is put off until the envelope has about settled.
-Note underEnvelope(Note note, const AmpEnvelope& envelope);
+Note underEnvelope(Note note, AmpEnvelope envelope);
 
 }  // namespace wavematch
