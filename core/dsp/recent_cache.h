@@ -45,7 +45,7 @@ class RecentCache {
   struct Entry {
     std::shared_ptr<const Value> value;
     std::size_t bytes = 0;
-    typename std::list<const Key*>::iterator place{};
+    std::list<const Key*>::iterator place{};
   };
 
   void makeRoomFor(std::size_t bytes) {

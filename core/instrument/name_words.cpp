@@ -144,7 +144,7 @@ void giveRole(NameWord& word) {
   } else if (const std::optional<int> key = keyOfWord(word)) {
     word.role = WordRole::Key;
     word.value = *key;
-  } else if (known != kVocabulary.end() && !(known->role == WordRole::WeakMark && word.number)) {
+  } else if (known != kVocabulary.end() && (known->role != WordRole::WeakMark || !word.number)) {
     word.role = known->role;
     word.value = known->value;
     if (word.role >= WordRole::UsualArticulation) {

@@ -110,6 +110,7 @@ void LibraryDialog::display() {
   summary_->setText(textsOf(summaryOf(sources_)).join(' '));
   table_->clear();
   table_->setHeaderLabels({mapped ? tr("Key") : tr("Named key"), tr("Dynamic"), tr("Take"), tr("Files")});
+  const auto keyOrEar = [](std::optional<int> key) { return key ? keyText(*key) : tr("by ear"); };
   const auto numberText = [](std::optional<Index> number) {
     return number ? QString::number(*number) : tr("by ear");
   };
@@ -120,9 +121,8 @@ void LibraryDialog::display() {
       names << toText(file.filename());
       paths << toText(file).toHtmlEscaped();
     }
-    auto* item =
-        new QTreeWidgetItem(table_, {row.key ? keyText(*row.key) : tr("by ear"), numberText(row.dynamic),
-                                     numberText(row.take), names.join(" + ")});
+    auto* item = new QTreeWidgetItem(
+        table_, {keyOrEar(row.key), numberText(row.dynamic), numberText(row.take), names.join(" + ")});
     item->setToolTip(table_->columnCount() - 1, "<qt>" + paths.join("<br>"));
   }
   match_->setEnabled(true);

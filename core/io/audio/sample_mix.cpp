@@ -38,8 +38,8 @@ void addVoice(Sound& mix, const SampleVoice& voice, const Sound& played) {
     const std::vector<float>& added = played.on(i == 0 ? Side::Left : Side::Right).samples;
     std::vector<float>& sum = mix.channels[i].samples;
     sum.resize(frames);
-    std::transform(added.begin(), added.end(), sum.begin() + start, sum.begin() + start,
-                   [gain](float sample, float present) { return present + gain * sample; });
+    std::ranges::transform(added, std::span(sum).subspan(start), sum.begin() + start,
+                           [gain](float sample, float present) { return present + gain * sample; });
   }
 }
 

@@ -94,9 +94,9 @@ class SfzPlayer {
     RegionSet before;
     std::vector<RegionSet> takes;
     for (int velocity = 1; velocity <= kHighestVelocity; ++velocity) {
-      if (RegionSet present = regionsAt(ofKey, velocity); present != before) {
+      if (const RegionSet present = regionsAt(ofKey, velocity); present != before) {
         takes = fewestWithAllRegions(takesOf(present));
-        before = std::move(present);
+        before = present;
       }
       for (const RegionSet& take : takes) {
         const auto known = std::ranges::find_if(chords, [&](const SfzChord& chord) {
@@ -192,9 +192,9 @@ std::array<std::vector<SfzChord>, kHighestKey + 1> chordsOfKeys(std::span<const 
   std::array<std::vector<SfzChord>, kHighestKey + 1> chords;
   RegionSet before;
   for (int key = 0; key <= kHighestKey; ++key) {
-    RegionSet present = player.regionsOnKey(key);
+    const RegionSet present = player.regionsOnKey(key);
     chords.at(key) = key > 0 && present == before ? chords.at(key - 1) : player.chordsOf(present);
-    before = std::move(present);
+    before = present;
   }
   return chords;
 }
