@@ -540,10 +540,13 @@ TEST_F(Mapping, AMarkedNoteThatDiesAwayIsStillARing) {
     }
     return count;
   };
+  // The map is drawn a moment after its notes have been compared.
+  constexpr int kPixelsOfBadge = 121;
+  ASSERT_TRUE(eventually([&] { return markedPixels() > kPixelsOfBadge / 2; }));
   const int filled = markedPixels();
   pane().document().edit("Choose Sustain", withNotesHeld(instrument(), {0}, false));
   calm();
-  EXPECT_LT(markedPixels(), filled / 2);
+  EXPECT_TRUE(eventually([&] { return markedPixels() < filled / 2; }));
 }
 
 TEST_F(Mapping, TheHistoryOfALargeInstrumentStopsGrowing) {
