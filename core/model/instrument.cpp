@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <atomic>
 #include <stdexcept>
+#include <tuple>
 #include <utility>
 
-#include <atomic>
-#include <tuple>
 #include "core/model/pitch_name.h"
 
 namespace wavematch {
@@ -26,6 +26,18 @@ void putOnKey(PlacedNote& placed, int key) {
 void requireBetween(double value, double low, double high, std::string_view what) {
   if (std::isnan(value) || value < low || value > high) {
     throw std::invalid_argument(fmt::format("{} must be from {} to {}", what, low, high));
+  }
+}
+
+void validatePlace(const PlacedNote& placed) {
+  const auto& [key, velocities] = placed.placement;
+  requireBetween(key, 0, kHighestKey, "a key");
+  requireBetween(velocities.low, 1, kHighestVelocity, "a note's lowest velocity");
+  requireBetween(velocities.high, velocities.low, kHighestVelocity, "a note's highest velocity");
+  requireBetween(placed.gain, -kLargestNoteGain, kLargestNoteGain, "a note's gain");
+  requireBetween(placed.keyOffset, -kHighestKey, kHighestKey, "a key's offset");
+  if (placed.note->frames == 0) {
+    throw std::invalid_argument("a note has no length");
   }
 }
 
@@ -54,17 +66,12 @@ void validate(const Instrument& instrument) {
   requireBetween(instrument.tuning, kLowestTuning, kHighestTuning, "the tuning");
   requireBetween(instrument.style.bendRange, 0, kWidestBendRange, "the bend range");
   requireBetween(instrument.style.release, kShortestRelease, kLongestRelease, "the release");
-  for (const PlacedNote& placed : instrument.notes) {
-    const auto& [key, velocities] = placed.placement;
-    requireBetween(key, 0, kHighestKey, "a key");
-    requireBetween(velocities.low, 1, kHighestVelocity, "a note's lowest velocity");
-    requireBetween(velocities.high, velocities.low, kHighestVelocity, "a note's highest velocity");
-    requireBetween(placed.gain, -kLargestNoteGain, kLargestNoteGain, "a note's gain");
-    requireBetween(placed.keyOffset, -kHighestKey, kHighestKey, "a key's offset");
-    if (placed.note->frames == 0) {
-      throw std::invalid_argument("a note has no length");
-    }
-  }
+  requireBetween(instrument.style.glide, kQuickestSlur, kSlowestSlur, "the glide");
+  requireBetween(instrument.style.variety, 0, 1, "the variety");
+  requireBetween(std::ssize(instrument.releaseSamples), 0, kMostInstrumentNotes,
+                 "the number of release samples");
+  std::ranges::for_each(instrument.notes, validatePlace);
+  std::ranges::for_each(instrument.releaseSamples, validatePlace);
 }
 
 std::vector<Placement> placementsOf(const Instrument& instrument) {

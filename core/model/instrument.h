@@ -20,6 +20,8 @@ inline constexpr double kFarthestMistuning = 0.75;
 inline constexpr double kWidestBendRange = 96;
 inline constexpr Seconds kShortestRelease = 0.005;
 inline constexpr Seconds kLongestRelease = 20;
+inline constexpr Seconds kQuickestSlur = 0.005;
+inline constexpr Seconds kSlowestSlur = 5;
 
 /// Tells a placed note from all others while the program runs, through any edits. Files do not store it.
 enum class NoteId : std::uint64_t {};  // NOLINT(performance-enum-size): it counts.
@@ -41,9 +43,21 @@ struct PlacedNote {
   bool operator==(const PlacedNote& other) const;
 };
 
+/// What a key does when it is let go.
+enum class Ending : std::uint8_t {
+  Fade,
+  /// It fades under its release sample, if the instrument has one. Otherwise a held note goes on to the end
+  /// of its recording. A note that has neither fades.
+  Recorded,
+};
+
 struct PlayingStyle {
   double bendRange = 2;  ///< Semitones each way.
   Seconds release = 0.25;
+  bool legato = false;   ///< Keys that overlap are slurred into one voice.
+  Seconds glide = 0.03;  ///< The time that a slur takes.
+  Ending ending = Ending::Fade;
+  double variety = 0;  ///< From 0 to 1: how much the repeats of a key differ.
 
   bool operator==(const PlayingStyle&) const = default;
 };
@@ -53,6 +67,8 @@ struct Instrument {
   std::vector<PlacedNote> notes{};
   Hertz tuning = kStandardTuning;  ///< The A4 of its recordings. The keys play at the standard one.
   PlayingStyle style{};
+  /// What sounds when a key is let go, with a map of its own. A key takes the nearest, up to an octave away.
+  std::vector<PlacedNote> releaseSamples{};
 
   bool operator==(const Instrument&) const = default;
 };
