@@ -7,20 +7,6 @@ constexpr int kLastChannel = kMidiChannels - 1;
 constexpr Cents kDeepestWheelVibrato = 50;
 constexpr double kMemberBendRange = 48;  // MPE's default.
 
-enum class Controller : std::uint8_t {
-  Wheel = 1,
-  DataEntry = 6,
-  Volume = 7,
-  Expression = 11,
-  FineDataEntry = 38,
-  Pedal = 64,
-  UnregisteredLow = 98,
-  UnregisteredHigh = 99,
-  RegisteredLow = 100,
-  RegisteredHigh = 101,
-  Reset = 121,
-};
-
 constexpr int kBendRangeParameter = 0;
 constexpr int kZoneParameter = 6;
 
@@ -86,6 +72,8 @@ void MidiChannels::control(int channel, int controller, int value) {
       break;
     case Controller::Reset:
       own = {};
+      break;
+    default:
       break;
   }
 }

@@ -8,8 +8,6 @@
 
 namespace wavematch {
 
-inline constexpr int kMidiChannels = 16;
-
 /// What the controllers of each MIDI channel stand at. With MPE, the first or the last channel is the master
 /// of those next to it, and its controllers act on their keys too.
 class MidiChannels {
