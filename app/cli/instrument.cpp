@@ -143,8 +143,8 @@ int runInstrument(const InstrumentSettings& settings) {
   std::ranges::for_each(built.warnings, printWarning);
   printLeftOut(built.leftOut);
   Instrument& instrument = built.instrument;
-  instrument.style = {settings.bendRange.value_or(instrument.style.bendRange),
-                      settings.release.value_or(instrument.style.release)};
+  instrument.style.bendRange = settings.bendRange.value_or(instrument.style.bendRange);
+  instrument.style.release = settings.release.value_or(instrument.style.release);
   std::vector<Unevenness> unevenness = unevennessOf(instrument, built.traits);
   if (settings.evenOut) {
     instrument = evenedOut(instrument, std::exchange(unevenness, std::vector<Unevenness>(unevenness.size())));

@@ -30,7 +30,8 @@ int runPlay(const PlaySettings& settings) {
   Playable playable = loadPlayable(settings.source);
   protectedFiles({settings.source, settings.song}, playable.instrument).refuseToOverwrite(settings.output);
   PlayingStyle& style = playable.instrument.style;
-  style = {settings.bendRange.value_or(style.bendRange), settings.release.value_or(style.release)};
+  style.bendRange = settings.bendRange.value_or(style.bendRange);
+  style.release = settings.release.value_or(style.release);
   playable.instrument = withNotesOfSongOnly(std::move(playable.instrument), song);
   Sound sound =
       soundOfSong(readyToPlay(playable, settings.sampleRate.value_or(sampleRateOf(playable.instrument)),

@@ -250,6 +250,7 @@ Instrument placeNotesAfter(const Instrument& earlier, std::vector<UnplacedNote> 
     }
   }
   after.style = earlier.style;
+  after.releaseSamples = earlier.releaseSamples;
   return after;
 }
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/model/pitch_name.h"
+#include "core/model/release_samples.h"
 
 namespace wavematch {
 namespace {
@@ -107,6 +108,7 @@ Instrument withSustain(Instrument instrument, Index index, Sustain sustain) {
 
 Instrument withTuning(Instrument instrument, Hertz tuning) {
   instrument.tuning = tuning;
+  const std::vector<PlacedNote> before = instrument.notes;
   for (PlacedNote& placed : instrument.notes) {
     const double heard =
         keyOfPitch(placed.note->cycle.frequency * kStandardTuning / tuning) + placed.keyOffset;
@@ -114,14 +116,23 @@ Instrument withTuning(Instrument instrument, Hertz tuning) {
       placed.placement.key = keyWithinMap(heard);
     }
   }
+  if (before.empty()) {
+    return instrument;
+  }
+  // A release sample may have no pitch to go by, so it follows its note.
+  for (PlacedNote& sample : instrument.releaseSamples) {
+    const Index own = noteEndedAt(sample.placement, before);
+    sample.placement.key =
+        keyWithinMap(sample.placement.key + instrument.notes[own].placement.key - before[own].placement.key);
+  }
   return instrument;
 }
 
 std::vector<std::filesystem::path> recordingsOf(const Instrument& instrument) {
   std::vector<std::filesystem::path> paths;
-  for (const PlacedNote& placed : instrument.notes) {
-    if (placed.recording) {
-      paths.push_back(placed.recording->path);
+  for (const PlacedNote* placed : notesAndReleaseSamplesOf(instrument)) {
+    if (placed->recording) {
+      paths.push_back(placed->recording->path);
     }
   }
   return paths;

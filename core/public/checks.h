@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "core/model/instrument.h"
+#include "core/model/release_samples.h"
 
 /// The programs check what their users type. A library's caller gets the same limits here.
 namespace wavematch {
@@ -25,9 +25,9 @@ inline void requireChannel(Channel channel) {
 
 inline void requirePlayable(const Instrument& instrument) {
   requireArgument(!instrument.notes.empty(), "the instrument has no notes");
-  for (const PlacedNote& placed : instrument.notes) {
-    requireArgument(placed.note != nullptr, "a placed note is null");
-    validate(*placed.note);
+  for (const PlacedNote* placed : notesAndReleaseSamplesOf(instrument)) {
+    requireArgument(placed->note != nullptr, "a placed note is null");
+    validate(*placed->note);
   }
   validate(instrument);
 }

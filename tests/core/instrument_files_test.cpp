@@ -8,7 +8,9 @@
 #include "core/io/midi/midi_file.h"
 #include "core/io/project/instrument_copy.h"
 #include "core/io/project/instrument_file.h"
+#include "core/io/project/instrument_packing.h"
 #include "core/io/project/project.h"
+#include "core/model/release_samples.h"
 #include "core/model/stereo.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/instruments/playing.h"
@@ -42,14 +44,25 @@ Instrument instrumentOfAllKinds() {
                               12,
                               RecordingLink{"/notes/é.wav", kBothChannels, 100}});
   instrument.tuning = 428;
-  instrument.style = {12, 0.5};
+  instrument.style = {12, 0.5, true, 0.125, Ending::Recorded, 0.4};
+  Note knock = formantNote(40);
+  knock.pitched = false;
+  instrument.releaseSamples.push_back({std::make_shared<const Note>(knock),
+                                       "knock",
+                                       {48, {1, 99}},
+                                       -7,
+                                       8,
+                                       RecordingLink{"/notes/knock.wav"}});
   return instrument;
 }
 
 void expectSameNotes(Instrument read, const Instrument& written) {
   ASSERT_EQ(read.notes.size(), written.notes.size());
-  for (std::size_t i = 0; i < read.notes.size(); ++i) {
-    EXPECT_EQ(*std::exchange(read.notes[i].note, written.notes[i].note), *written.notes[i].note) << i;
+  ASSERT_EQ(read.releaseSamples.size(), written.releaseSamples.size());
+  const auto own = notesAndReleaseSamplesOf(read);
+  const auto wanted = notesAndReleaseSamplesOf(written);
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    EXPECT_EQ(*std::exchange(own[i]->note, wanted[i]->note), *wanted[i]->note) << i;
   }
   EXPECT_EQ(read, written);
 }
@@ -60,6 +73,24 @@ TEST(InstrumentFile, ItReadsBackExactlyAlsoAfterAnotherProgramHasRewrittenIt) {
   expectSameNotes(parseInstrument(text, "/notes"), instrument);
   expectSameNotes(parsePlayable("\xEF\xBB\xBF" + nlohmann::json::parse(text).dump(3), "/notes").instrument,
                   instrument);
+}
+
+TEST(InstrumentFile, SavingKeepsTheStyleAndTheReleaseSamplesAndSparesTheirRecordings) {
+  const ScratchFolder folder;
+  Instrument instrument = instrumentOfAllKinds();
+  instrument.releaseSamples.front().recording = RecordingLink{folder / "knock.wav"};
+  writeFileAtomically(folder / "knock.wav", "sound");
+  saveInstrument(folder / "a", instrument);
+  expectSameNotes(loadInstrument(folder / "a"), roundedInstrument(instrument));
+  EXPECT_THROW(saveInstrument(folder / "knock.wav", instrument), FileError);
+  instrument.notes.clear();
+  expectSameNotes(parseInstrument(formatInstrument(instrument, "/"), "/"), instrument);
+}
+
+TEST(InstrumentTuning, AReleaseSampleFollowsItsNoteToAnotherKey) {
+  const Instrument lower = withTuning(instrumentOfAllKinds(), 415);
+  EXPECT_EQ(lower.notes.front().placement.key, 49);
+  EXPECT_EQ(lower.releaseSamples.at(0).placement.key, 49);
 }
 
 TEST(InstrumentFile, VersionOneOpensWhole) {
@@ -90,6 +121,9 @@ TEST(InstrumentFile, EachFaultIsNamed) {
            {changed("\"frames\": 44100", "\"frames\": 0"), "no length"},
            {changed("\"cycle\"", "\"circle\""), "notes[0].project"},
            {changed("\"tuning\": 428", "\"tuning\": 1e9"), "the tuning"},
+           {changed("\"recorded\"", "\"sudden\""), "ending"},
+           {changed("\"variety\": 0.4", "\"variety\": 2"), "the variety"},
+           {changed("[1, 99]", "[1, 199]"), "highest velocity"},
            {"{}", "not a Wavematch instrument"}}) {
     const std::string refusal = refusalOf([&] { parseInstrument(damaged, "/"); });
     EXPECT_NE(refusal.find(cause), std::string::npos) << refusal;

@@ -5,6 +5,7 @@
 #include "core/io/json_reader.h"
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
+#include "core/model/release_samples.h"
 
 // The index holds the names of the notes' files, and the text of the instrument with a blank for each note.
 namespace wavematch {
@@ -45,10 +46,10 @@ void InstrumentCopy::save(const Path& index, const Instrument& instrument) {
   Instrument blanks = instrument;
   const std::shared_ptr<const Note> blank = blankNote();
   std::vector<std::string> files;
-  for (PlacedNote& placed : blanks.notes) {
-    files.push_back(written(placed, folder).file);
-    placed.note = blank;
-    placed.recording.reset();
+  for (PlacedNote* placed : notesAndReleaseSamplesOf(blanks)) {
+    files.push_back(written(*placed, folder).file);
+    placed->note = blank;
+    placed->recording.reset();
   }
   writeFileAtomically(index, fmt::format(R"({{"format": "{}", "version": 1, "files": {}, "instrument": {}}})",
                                          kCopyFormat, nlohmann::json(files).dump(),
@@ -68,13 +69,14 @@ Instrument loadInstrumentCopy(const Path& index) {
     const Field root(json, "");
     const std::vector<std::string> files = root["files"].list([](const Field& file) { return file.text(); });
     Instrument instrument = parseInstrument(root["instrument"].text(), notesFolderOf(index));
-    if (files.size() != instrument.notes.size()) {
+    const std::vector<PlacedNote*> all = notesAndReleaseSamplesOf(instrument);
+    if (files.size() != all.size()) {
       root["files"].fail("must name one for each note");
     }
     forEachInParallel(std::ssize(files), [&](Index i) {
       Project project = loadProject(notesFolderOf(index) / files[i]);
-      instrument.notes[i].note = std::make_shared<const Note>(std::move(project.note));
-      instrument.notes[i].recording = std::move(project.recording);
+      all[i]->note = std::make_shared<const Note>(std::move(project.note));
+      all[i]->recording = std::move(project.recording);
     });
     return instrument;
   } catch (const std::invalid_argument& cause) {

@@ -15,6 +15,7 @@
 #include "core/io/project/instrument_packing.h"
 #include "core/io/project/project.h"
 #include "core/io/project/rounded_note.h"
+#include "core/model/release_samples.h"
 
 namespace wavematch {
 namespace {
@@ -131,22 +132,67 @@ PlacedNote roundedPlacedNote(PlacedNote placed) {
   return placed;
 }
 
+/// What is switched off is left out.
+std::string styleText(const PlayingStyle& style) {
+  const PlayingStyle usual;
+  std::string text = fmt::format("\"bend_range\": {},\n\"release\": {},\n", style.bendRange, style.release);
+  text += style.legato ? "\"legato\": true,\n" : "";
+  text += style.glide != usual.glide ? fmt::format("\"glide\": {},\n", style.glide) : "";
+  text += style.ending == Ending::Recorded ? "\"ending\": \"recorded\",\n" : "";
+  text += style.variety != usual.variety ? fmt::format("\"variety\": {},\n", style.variety) : "";
+  return text;
+}
+
+PlayingStyle readStyle(const Field& root) {
+  const PlayingStyle usual;
+  const std::optional<Field> legato = root.find("legato");
+  const std::optional<Field> ending = root.find("ending");
+  if (ending && ending->text() != "fade" && ending->text() != "recorded") {
+    ending->fail(R"(must be "fade" or "recorded")");
+  }
+  return {.bendRange = numberOr(root, "bend_range", usual.bendRange),
+          .release = numberOr(root, "release", usual.release),
+          .legato = legato && legato->truth(),
+          .glide = numberOr(root, "glide", usual.glide),
+          .ending = ending && ending->text() == "recorded" ? Ending::Recorded : Ending::Fade,
+          .variety = numberOr(root, "variety", usual.variety)};
+}
+
 template <typename NoteText>
 std::string instrumentText(const Instrument& instrument, int version, NoteText noteText) {
-  std::vector<std::string> notes(instrument.notes.size());
-  forEachInParallel(std::ssize(notes), [&](Index i) { notes[i] = noteText(instrument.notes[i]); });
-  std::string text = fmt::format(
-      "{{\n\"format\": \"{}\",\n\"version\": {},\n\"tuning\": {},\n\"bend_range\": {},\n\"release\": "
-      "{},\n\"notes\": [",
-      kInstrumentFormat, version, instrument.tuning, instrument.style.bendRange, instrument.style.release);
-  constexpr std::size_t kRoomBetween = 8;
+  const std::vector<const PlacedNote*> all = notesAndReleaseSamplesOf(instrument);
+  std::vector<std::string> notes(all.size());
+  forEachInParallel(std::ssize(notes), [&](Index i) { notes[i] = noteText(*all[i]); });
+  std::string text = fmt::format("{{\n\"format\": \"{}\",\n\"version\": {},\n\"tuning\": {},\n{}\"notes\": [",
+                                 kInstrumentFormat, version, instrument.tuning, styleText(instrument.style));
+  constexpr std::size_t kRoomBetween = 32;
   text.reserve(std::transform_reduce(notes.begin(), notes.end(), text.size() + kRoomBetween, std::plus(),
                                      [](const std::string& note) { return note.size() + kRoomBetween; }));
   for (std::size_t i = 0; i < notes.size(); ++i) {
-    text.append(i > 0 ? ",\n" : "\n").append(std::exchange(notes[i], {}));
+    const std::string_view gap = i > 0 ? ",\n" : "\n";
+    text.append(i == instrument.notes.size() ? "\n],\n\"release_samples\": [\n" : gap)
+        .append(std::exchange(notes[i], {}));
   }
   text += "\n]}\n";
   return text;
+}
+
+std::vector<PlacedNote> readPlacedNotes(const Field& list, std::string_view kind, const CutInstrument& cut,
+                                        const Path& folder) {
+  const std::vector<Field> fields = list.list([](const Field& item) { return item; });
+  if (std::ssize(fields) > kMostInstrumentNotes) {
+    throw std::invalid_argument(
+        fmt::format("it holds more than the limit of {} {}", kMostInstrumentNotes, kind));
+  }
+  if (fields.size() > cut.projects.size()) {
+    list.fail("must each hold a project");
+  }
+  std::vector<PlacedNote> notes(fields.size());
+  forEachInParallel(std::ssize(fields), [&](Index i) {
+    throwIfCancelled();
+    notes[i] = readPlacedNote(fields[i], cut, folder);
+  });
+  return notes;
 }
 
 Instrument parseInstrumentText(std::string_view text, const Path& folder) {
@@ -155,23 +201,11 @@ Instrument parseInstrumentText(std::string_view text, const Path& folder) {
   const nlohmann::json json =
       parseDocument(cut.frame, kInstrumentFormat, kInstrumentVersion, "Wavematch instrument");
   const Field root(json, "");
-  const std::vector<Field> fields = root["notes"].list([](const Field& item) { return item; });
-  if (std::ssize(fields) > kMostInstrumentNotes) {
-    throw std::invalid_argument(
-        fmt::format("it holds more than the limit of {} notes", kMostInstrumentNotes));
+  Instrument instrument{.tuning = numberOr(root, "tuning", kStandardTuning), .style = readStyle(root)};
+  instrument.notes = readPlacedNotes(root["notes"], "notes", cut, folder);
+  if (const std::optional<Field> releases = root.find("release_samples")) {
+    instrument.releaseSamples = readPlacedNotes(*releases, "release samples", cut, folder);
   }
-  if (fields.size() > cut.projects.size()) {
-    root["notes"].fail("must each hold a project");
-  }
-  const PlayingStyle usual;
-  Instrument instrument{
-      std::vector<PlacedNote>(fields.size()),
-      numberOr(root, "tuning", kStandardTuning),
-      {numberOr(root, "bend_range", usual.bendRange), numberOr(root, "release", usual.release)}};
-  forEachInParallel(std::ssize(fields), [&](Index i) {
-    throwIfCancelled();
-    instrument.notes[i] = readPlacedNote(fields[i], cut, folder);
-  });
   validate(instrument);
   return instrument;
 }
@@ -205,7 +239,9 @@ std::string packInstrument(const Instrument& instrument, const Path& folder) {
 }
 
 Instrument roundedInstrument(Instrument instrument) {
-  std::ranges::transform(instrument.notes, instrument.notes.begin(), roundedPlacedNote);
+  for (PlacedNote* placed : notesAndReleaseSamplesOf(instrument)) {
+    *placed = roundedPlacedNote(*placed);
+  }
   return instrument;
 }
 
@@ -236,8 +272,8 @@ Instrument loadInstrument(const Path& path) {
 void saveInstrument(const Path& path, const Instrument& instrument) {
   try {
     validate(instrument);  // What could not be opened again must not replace what can.
-    for (const PlacedNote& placed : instrument.notes) {
-      validate(*placed.note);
+    for (const PlacedNote* placed : notesAndReleaseSamplesOf(instrument)) {
+      validate(*placed->note);
     }
     InputFiles(recordingsOf(instrument)).refuseToOverwrite(path);
     writeFileAtomically(path, packInstrument(instrument, folderOf(path)));

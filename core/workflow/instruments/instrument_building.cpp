@@ -122,8 +122,8 @@ BuiltInstrument instrumentOfSources(const NoteSources& sources, const BuildOptio
   std::ranges::transform(earlier.notes, std::inserter(notes, notes.begin()), unplacedAgain);
   placeInto(built, std::move(notes), tuning, earlier);
   if (earlier.notes.empty()) {
-    built.instrument.style = {sources.bendRange.value_or(earlier.style.bendRange),
-                              sources.release.value_or(earlier.style.release)};
+    built.instrument.style.bendRange = sources.bendRange.value_or(earlier.style.bendRange);
+    built.instrument.style.release = sources.release.value_or(earlier.style.release);
   }
   return built;
 }

@@ -9,6 +9,7 @@
 #include "core/io/exports/synth_formats.h"
 #include "core/model/folding.h"
 #include "core/model/pitch_name.h"
+#include "core/model/release_samples.h"
 #include "core/workflow/instruments/playing.h"
 
 namespace wavematch {
@@ -90,9 +91,9 @@ Instrument notesAround(Instrument instrument, Hertz pitch) {
 }
 
 Instrument withLayersOnly(Instrument instrument, Layers layers, bool mono) {
-  for (PlacedNote& placed : instrument.notes) {
-    placed.note =
-        std::make_shared<const Note>(upToLayer(mono ? foldedNote(*placed.note) : *placed.note, layers));
+  for (PlacedNote* placed : notesAndReleaseSamplesOf(instrument)) {
+    placed->note =
+        std::make_shared<const Note>(upToLayer(mono ? foldedNote(*placed->note) : *placed->note, layers));
   }
   return instrument;
 }
