@@ -39,7 +39,7 @@ LIBRARY_HOMES = {
     r"Q[A-Z]|Qt": ("ui/", "app/editor/", "tests/"),
     r"lv2/|lilv/": ("app/lv2/", "tests/"),
     r"qcustomplot": ("ui/widgets/plot.cpp",),
-    r"Rt(Audio|Midi)|pulse/|jack/|alsa/": ("core/device/", "tests/"),
+    r"RtAudio|pulse/|jack/|alsa/": ("core/device/", "tests/"),
 }
 
 MOST_FILES_IN_CORE_FOLDER = 40

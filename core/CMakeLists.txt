@@ -6,7 +6,6 @@ find_library(FFTW3F_THREADS fftw3f_threads HINTS ${fftw3f_LIBRARY_DIRS} REQUIRED
 pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
 pkg_check_modules(smf REQUIRED IMPORTED_TARGET smf)
 pkg_check_modules(rtaudio REQUIRED IMPORTED_TARGET rtaudio)
-pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET rtmidi)
 pkg_check_modules(sound_systems REQUIRED IMPORTED_TARGET libpulse jack alsa)
 
 set(forwarders ${CMAKE_CURRENT_BINARY_DIR}/forwarders)
@@ -39,7 +38,7 @@ include(released_headers.cmake)
 wavematch_sources(device_sources device)
 add_library(wavematch_device STATIC ${device_sources})
 add_library(Wavematch::device ALIAS wavematch_device)
-target_link_libraries(wavematch_device PUBLIC wavematch_core PRIVATE PkgConfig::rtaudio PkgConfig::rtmidi
+target_link_libraries(wavematch_device PUBLIC wavematch_core PRIVATE PkgConfig::rtaudio
   PkgConfig::sound_systems ${CMAKE_DL_LIBS})
 wavematch_optimise_lightly(wavematch_device)
 wavematch_unify(wavematch_device)

@@ -2,9 +2,11 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)  # The one that has Debian's NumPy.
 
+pkg_check_modules(jack REQUIRED IMPORTED_TARGET jack)
 wavematch_sources(support_sources support)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC Wavematch::core GTest::gtest PkgConfig::sndfile nlohmann_json::nlohmann_json)
+target_link_libraries(test_support PUBLIC Wavematch::core GTest::gtest PkgConfig::sndfile nlohmann_json::nlohmann_json
+  PRIVATE PkgConfig::jack)
 # Apart, so that the checkout's path is in the flags of one file only.
 set_source_files_properties(support/places.cpp PROPERTIES COMPILE_DEFINITIONS
   "SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\";SANITIZERS=\"${WAVEMATCH_SANITIZE}\"")
@@ -54,8 +56,7 @@ endfunction()
 
 if(WAVEMATCH_TESTS)
   add_gtests(core GTest::gtest_main)
-  pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET rtmidi)
-  add_gtests(audio Wavematch::device PkgConfig::rtmidi GTest::gtest_main)
+  add_gtests(audio Wavematch::device GTest::gtest_main)
   if(WAVEMATCH_PLUGIN)
     pkg_check_modules(lilv REQUIRED IMPORTED_TARGET lilv-0)
     add_library(plugin_host STATIC host/plugin_host.cpp)

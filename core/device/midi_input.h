@@ -1,38 +1,47 @@
 #pragma once
 
-#include "core/device/output_stream.h"
-#include "core/model/midi.h"
+#include "core/device/midi_port.h"
 
 namespace wavematch {
 
-/// The MIDI sources that can be listened to, such as "ALSA: Keystation 49".
-std::vector<std::string> midiSourceNames();
-bool jackIsRunning();
+/// The source to listen to: the `wanted` one, also at another address; else the `present` one if it is a
+/// keyboard; else the first keyboard. Empty if there is none of those.
+std::string bestMidiSource(const std::vector<MidiSource>& sources, const std::string& wanted,
+                           const std::string& present);
 
-/// A MIDI port, through RtMidi. Other programs see it as "Wavematch" and may connect to it too.
+/// MIDI from JACK and the ALSA sequencer. Other programs see it as "Wavematch" and may connect to it too.
+/// Whenever a sender goes, its keys and pedals are ended. All calls belong to one thread.
 class MidiInput {
  public:
-  /// Called on the MIDI thread.
-  using Receive = std::function<void(MidiMessage)>;
+  /// `receive` is called on any thread, but on one at a time. It must not wait.
+  MidiInput(std::string wantedSource, MidiMerger::Receive receive);
 
-  /// Listens to the named source or, if the name is empty or unknown, to the first keyboard that there is.
-  /// Throws AudioError if there is no MIDI system.
-  MidiInput(const std::string& sourceName, Receive receive);
-  MidiInput(const MidiInput&) = delete;
-  MidiInput& operator=(const MidiInput&) = delete;
-  ~MidiInput();
+  /// While that source is not there, or if the name is empty, it listens to the first keyboard.
+  void choose(std::string wantedSource);
+  /// Keys on other channels do not play.
+  void setChannels(ChannelSet channels);
+  /// Follows sources and JACK servers as they come and go. Call it a few times a second.
+  void poll();
 
-  /// Empty if the port only waits for others to connect.
-  const std::string& sourceName() const { return sourceName_; }
-  /// Whether its JACK server has ended.
-  bool lost() const;
+  /// Such as "ALSA: Keystation 49". It also looks for a system that has started since.
+  std::vector<std::string> findSources();
+  /// Whether either system is there.
+  bool running() const { return jack_ || alsa_; }
+  /// Empty if it only waits for others to connect.
+  const std::string& sourceName() const { return source_; }
 
  private:
-  class Port;
+  void dropEndedJack();
+  void openMissingPorts();
+  std::vector<MidiPort*> ports() const;
+  std::vector<MidiSource> sources() const;
 
-  Receive receive_;
-  std::string sourceName_;
-  std::unique_ptr<Port> port_;
+  MidiMerger merger_;
+  std::string wanted_;
+  std::string source_;
+  bool awaitingJack_ = false;
+  std::unique_ptr<MidiPort> jack_;
+  std::unique_ptr<MidiPort> alsa_;
 };
 
 }  // namespace wavematch

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <deque>
-#include <mutex>
 #include <utility>
 
 #include "core/device/output_stream.h"
@@ -187,21 +185,13 @@ class RtAudioPort : public AudioPort {
   std::string deviceName() override { return device_.name; }
 
  private:
-  /// All that a callback touches before it has passed the gate. A late one may come after its port has gone,
-  /// so these few bytes are never freed.
+  /// All that a callback touches before it has passed the gate.
   struct Link {
     CallbackGate gate;
     RtAudioPort* port = nullptr;
     std::size_t outputChannels = 0;
     std::size_t inputChannels = 0;
   };
-
-  static Link& makeLink() {
-    static std::mutex mutex;
-    static auto* const all = new std::deque<Link>;
-    const std::scoped_lock lock(mutex);
-    return all->emplace_back();
-  }
 
   /// The numbers change as devices come and go, and in RtAudio 6 with each object.
   unsigned deviceId() const {
@@ -241,7 +231,7 @@ class RtAudioPort : public AudioPort {
   AudioDevice device_;
   Process process_;
   std::atomic<bool> called_ = false;
-  Link* link_ = &makeLink();
+  Link* link_ = &neverFreed<Link>();
   ClaimedState state_;
   std::unique_ptr<RtAudio> audio_;  // Last: it closes the stream and, unless JACK has died, joins its thread.
 };

@@ -25,14 +25,15 @@ void silenceSoundLibraries() {
   }();
 }
 
-bool alsaSequencerIsThere() {
-  silenceSoundLibraries();
-  snd_seq_t* sequencer = nullptr;
-  if (snd_seq_open(&sequencer, "default", SND_SEQ_OPEN_DUPLEX, SND_SEQ_NONBLOCK) < 0) {
-    return false;
+std::vector<std::string> jackNamesOf(const char** list) {
+  std::vector<std::string> names;
+  if (list != nullptr) {
+    for (const char** name = list; *name != nullptr; ++name) {
+      names.emplace_back(*name);
+    }
+    jack_free(static_cast<void*>(list));
   }
-  snd_seq_close(sequencer);
-  return true;
+  return names;
 }
 
 std::optional<std::vector<std::string>> jackCards() {
@@ -41,13 +42,10 @@ std::optional<std::vector<std::string>> jackCards() {
   if (client == nullptr) {
     return std::nullopt;
   }
-  std::vector<std::string> cards;
-  if (const char** ports = jack_get_ports(client, nullptr, JACK_DEFAULT_AUDIO_TYPE, JackPortIsPhysical)) {
-    for (const char** port = ports; *port != nullptr; ++port) {
-      const std::string_view name = *port;
-      cards.emplace_back(name.substr(0, name.find(':')));
-    }
-    jack_free(static_cast<void*>(ports));
+  std::vector<std::string> cards =
+      jackNamesOf(jack_get_ports(client, nullptr, JACK_DEFAULT_AUDIO_TYPE, JackPortIsPhysical));
+  for (std::string& name : cards) {
+    name.resize(std::min(name.find(':'), name.size()));
   }
   jack_client_close(client);
   return cards;
@@ -57,20 +55,6 @@ bool jackIsPipeWire() {
   // Looked up, because JACK 1 lacks it.
   const auto version = reinterpret_cast<const char* (*)()>(::dlsym(RTLD_DEFAULT, "jack_get_version_string"));
   return version != nullptr && std::string_view(version()).find("PipeWire") != std::string_view::npos;
-}
-
-JackWatch::JackWatch() : client_(jack_client_open("Wavematch watch", JackNoStartServer, nullptr)) {
-  if (client_ == nullptr) {
-    ended_ = true;
-    return;
-  }
-  jack_on_shutdown(client_, [](void* self) { static_cast<JackWatch*>(self)->ended_ = true; }, this);
-}
-
-JackWatch::~JackWatch() {
-  if (client_ != nullptr) {
-    jack_client_close(client_);
-  }
 }
 
 bool holdsWithin(std::chrono::milliseconds patience, const std::function<bool()>& done) {

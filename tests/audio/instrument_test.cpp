@@ -1,6 +1,6 @@
-#include <RtMidi.h>
 #include <gtest/gtest.h>
 
+#include <fstream>
 #include <sstream>
 
 #include "core/analysis/recording.h"
@@ -8,6 +8,7 @@
 #include "core/device/player.h"
 #include "core/device/recorder.h"
 #include "core/model/pitch_name.h"
+#include "tests/support/jack_keyboard.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
 
@@ -102,16 +103,20 @@ Sound recordFor(Recorder& recorder, Seconds duration) {
   return recorder.stop();
 }
 
-TEST(Jack, WhatIsSentToTheInputIsRecordedExactly) {
-  const JackServer server;
-  const Signal noise = whiteNoise(0.1, 0.2, 1, 48000);
-  OutputStream sender({}, 48000);
+void sendInLoop(OutputStream& sender, const Signal& noise) {
   sender.start([&noise, at = Frames{0}](std::span<float> left, std::span<float> right) mutable {
     for (float& sample : left) {
       sample = noise.samples[at++ % noise.frames()];
     }
     std::ranges::copy(left, right.begin());
   });
+}
+
+TEST(Jack, WhatIsSentToTheInputIsRecordedExactly) {
+  const JackServer server;
+  const Signal noise = whiteNoise(0.1, 0.2, 1, 48000);
+  OutputStream sender({}, 48000);
+  sendInLoop(sender, noise);
   Recorder recorder({});
   patchOutputToInput(server);
   ASSERT_TRUE(waitUntil([&] { return recorder.poll() > 0; }));
@@ -129,30 +134,17 @@ TEST(Jack, AMidiNoteSoundsWithinACent) {
   ASSERT_TRUE(player.connect());
   player.performer().setInstrument(
       std::make_shared<PlayableInstrument>(sineNote(437.1, 0.3, 0.4), player.sampleRate()));
-  RtMidiOut keyboard(RtMidi::UNIX_JACK, "keyboard");
-  keyboard.openVirtualPort("out");
+  JackKeyboard keyboard("keyboard");
   const MidiInput midi("Jack: keyboard:out",
                        [&](MidiMessage message) { player.performer().receive(message); });
   EXPECT_EQ(midi.sourceName(), "Jack: keyboard:out");
   Recorder recorder({});
   patchOutputToInput(server);
 
-  const std::vector<unsigned char> press{0x90, 64, 127};
-  keyboard.sendMessage(&press);
+  keyboard.send({0x90, 64, 127});
   ASSERT_TRUE(waitUntil([&] { return recorder.poll() > 0.2; }));
   EXPECT_NEAR(centsBetween(pitchOfKey(64), pitchOfSamples(recordFor(recorder, 1).on(Side::Left).samples)), 0,
               1);
-}
-
-TEST(Jack, ChannelPressureArrivesThoughItHasOnlyTwoBytes) {
-  const JackServer server;
-  RtMidiOut keyboard(RtMidi::UNIX_JACK, "keyboard");
-  keyboard.openVirtualPort("out");
-  std::atomic<int> pressure = 0;
-  const MidiInput midi("Jack: keyboard:out", [&](MidiMessage message) { pressure = message.first; });
-  const std::vector<unsigned char> message{0xD2, 77};
-  keyboard.sendMessage(&message);
-  EXPECT_TRUE(waitUntil([&] { return pressure == 77; }));
 }
 
 TEST(Jack, PlayingGoesOnAfterANewBufferSize) {

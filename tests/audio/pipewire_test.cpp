@@ -1,8 +1,10 @@
 #include <gtest/gtest.h>
 
+#include "core/device/midi_input.h"
 #include "core/device/player.h"
 #include "core/device/recorder.h"
 #include "core/device/sound_systems.h"
+#include "tests/support/jack_keyboard.h"
 #include "tests/support/pipewire_server.h"
 #include "tests/support/sounds.h"
 
@@ -175,6 +177,26 @@ TEST(PipeWiresJack, SoundPlaysBesideAnotherProgram) {
   player.poll();
   EXPECT_TRUE(player.playing()) << player.problem();
   EXPECT_NEAR(peakOf(speaker.captured(first)), kToneLevel, 0.01);
+}
+
+TEST(PipeWiresJack, AKeyEndsWithItsKeyboard) {
+  if (ranAgainWithPipeWiresJack()) {
+    return;
+  }
+  const PipeWireServer server;
+  std::atomic<bool> down = false;
+  MidiInput midi("Jack: piano:out", [&](MidiMessage message) { down = message.isPress(); });
+  for (int plugged = 0; plugged < 2; ++plugged) {
+    std::optional<JackKeyboard> piano(std::in_place, "piano");
+    // Its connections take a while.
+    ASSERT_TRUE(waitUntil([&] {
+      midi.poll();
+      piano->send({0x90, 60, 100});
+      return down.load();
+    }));
+    piano.reset();
+    ASSERT_TRUE(waitUntil([&] { return !down; }));
+  }
 }
 
 TEST(PipeWiresJack, RecordingOffersTheMicrophoneAndNeverOurOwnOutput) {

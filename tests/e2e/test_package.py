@@ -30,7 +30,7 @@ class PackageTest(ScratchTest):
         run("cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", self.folder / "out")
         (package,) = (self.folder / "out").glob("wavematch_*.deb")
         depends = run("dpkg-deb", "-f", package, "Depends")
-        for name in ("libqt6widgets6", "qt6-qpa-plugins", "qt6-wayland", "librtaudio", "librtmidi", "libsndfile1", "libqcustomplot"):
+        for name in ("libqt6widgets6", "qt6-qpa-plugins", "qt6-wayland", "librtaudio", "libasound2", "libsndfile1", "libqcustomplot"):
             self.assertIn(name, depends)
         run("dpkg-deb", "-x", package, self.folder / "root")
         usr = self.folder / "root/usr"

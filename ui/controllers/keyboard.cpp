@@ -12,7 +12,7 @@ constexpr const char* kKeepFormantsKey = "audio/keepFormants";
 constexpr const char* kBendRangeKey = "audio/bendRange";
 constexpr const char* kReleaseKey = "audio/release";
 constexpr int kDragPauseMs = 250;
-constexpr int kJackCheckMs = 1000;
+constexpr int kMidiPollMs = 250;
 
 PlayingStyle rememberedStyle() {
   const PlayingStyle usual;
@@ -40,22 +40,15 @@ Keyboard::Keyboard(Document& document, Playback& playback, Messages& messages)
   });
   connect(&document, &Document::historyChanged, this, [this] { pause_.start(0); });
   connect(&playback, &Playback::changed, this, [this] {
-    if (midiStatus_.isEmpty() && (playback_->player().sampleRate() > 0 || playback_->hasProblem())) {
-      connectMidi();
+    if (playback_->player().sampleRate() > 0 || playback_->hasProblem()) {
+      openMidi();
     }
     pause_.start(0);
   });
-  connect(&jackCheck_, &QTimer::timeout, this, &Keyboard::followJack);
-  jackCheck_.start(kJackCheckMs);
-}
-
-void Keyboard::followJack() {
-  const bool ended = midi_ && midi_->lost();
-  if (ended || (awaitingJack_ && jackIsRunning())) {
-    awaitingJack_ = ended;
-    connectMidi();
-    prepareNote();
-  }
+  connect(&midiPoll_, &QTimer::timeout, this, [this] {
+    midi_->poll();
+    showMidi();
+  });
 }
 
 void Keyboard::play(MidiMessage message, std::optional<Index> take) {
@@ -85,7 +78,7 @@ void Keyboard::playWaiting() {
 void Keyboard::prepareNote() {
   const Voicing voicing = wanted();
   const std::shared_ptr<const PlayableInstrument> earlier = playback_->player().performer().instrument();
-  const bool needed = midi_ || played_ || !instrument_.notes.empty();
+  const bool needed = (midi_ && midi_->running()) || played_ || !instrument_.notes.empty();
   if (!needed || voicing.sampleRate == 0 || (earlier && voicing == handed_)) {
     job_.cancel();
     playWaiting();
@@ -135,28 +128,35 @@ QString Keyboard::chosenSource() {
 
 void Keyboard::chooseSource(const QString& name) {
   QSettings().setValue(kMidiSourceKey, name);
-  connectMidi();
-  prepareNote();
+  openMidi().choose(name.toStdString());
+  showMidi();
 }
 
-void Keyboard::connectMidi() {
-  LivePerformer& performer = playback_->player().performer();
-  if (midi_) {
-    midi_.reset();
-    for (int channel = 0; channel < kMidiChannels; ++channel) {
-      performer.play(MidiMessage::allNotesOff(channel));
-    }
-  }
-  try {
+std::vector<std::string> Keyboard::findSources() {
+  return openMidi().findSources();
+}
+
+MidiInput& Keyboard::openMidi() {
+  if (!midi_) {
+    LivePerformer& performer = playback_->player().performer();
     midi_ = std::make_unique<MidiInput>(chosenSource().toStdString(),
                                         [&performer](MidiMessage message) { performer.receive(message); });
-    midiStatus_ = midi_->sourceName().empty()
-                      ? tr("No MIDI keyboard was found; programs can connect to “Wavematch”")
-                      : QString::fromStdString(midi_->sourceName());
-  } catch (const AudioError& error) {
-    midiStatus_ = tr("No MIDI: %1").arg(QString::fromUtf8(error.what()));
+    midiPoll_.start(kMidiPollMs);
+    showMidi();
   }
-  emit midiChanged();
+  return *midi_;
+}
+
+void Keyboard::showMidi() {
+  QString status = QString::fromStdString(midi_->sourceName());
+  if (status.isEmpty()) {
+    status = midi_->running() ? tr("No MIDI keyboard was found; programs can connect to “Wavematch”")
+                              : tr("No MIDI: neither JACK nor the ALSA sequencer is running");
+  }
+  if (std::exchange(midiStatus_, status) != status) {
+    pause_.start(0);
+    emit midiChanged();
+  }
 }
 
 }  // namespace wavematch::ui

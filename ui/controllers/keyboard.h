@@ -34,6 +34,7 @@ class Keyboard : public QObject {
   /// Empty is the first keyboard found. The choice is remembered.
   static QString chosenSource();
   void chooseSource(const QString& name);
+  std::vector<std::string> findSources();
   /// What MIDI is listened to, or why none is.
   const QString& midiStatus() const { return midiStatus_; }
 
@@ -54,9 +55,9 @@ class Keyboard : public QObject {
   };
 
   Voicing wanted() const;
-  void connectMidi();
-  /// Opens MIDI anew when its JACK server ends, and again when one is back.
-  void followJack();
+  /// Unless it is open.
+  MidiInput& openMidi();
+  void showMidi();
   void prepareNote();
 
   void playWaiting();
@@ -70,11 +71,10 @@ class Keyboard : public QObject {
   Voicing preparing_;
   std::vector<std::pair<MidiMessage, std::optional<Index>>> waiting_;
   bool played_ = false;
-  bool awaitingJack_ = false;
   QString midiStatus_;
   std::unique_ptr<MidiInput> midi_;
   QTimer pause_;
-  QTimer jackCheck_;
+  QTimer midiPoll_;
   Job job_;
 };
 

@@ -16,7 +16,7 @@ QPushButton* makeSourceButton(Keyboard& keyboard) {
   auto* menu = new QMenu(button);
   button->setMenu(menu);
   QObject::connect(menu, &QMenu::aboutToShow, menu, [menu, &keyboard] {
-    fillWithDevices(*menu, QObject::tr("The &First Found"), midiSourceNames(), Keyboard::chosenSource(),
+    fillWithDevices(*menu, QObject::tr("The &First Found"), keyboard.findSources(), Keyboard::chosenSource(),
                     [&keyboard](const QString& name) { keyboard.chooseSource(name); });
   });
   return button;

@@ -1,0 +1,187 @@
+#include <alsa/asoundlib.h>
+#include <fmt/format.h>
+#include <poll.h>
+
+#include <atomic>
+#include <map>
+#include <thread>
+
+#include "core/device/midi_port.h"
+#include "core/device/sound_systems.h"
+
+namespace wavematch {
+namespace {
+
+template <typename Object, typename Free>
+auto ownedAlsaObject(int (*allocate)(Object**), Free free) {
+  Object* object = nullptr;
+  if (allocate(&object) < 0) {
+    throw std::bad_alloc();
+  }
+  return std::unique_ptr<Object, Free>(object, free);
+}
+
+class AlsaMidiPort : public MidiPort {
+ public:
+  AlsaMidiPort(snd_seq_t* sequencer, MidiMerger& merger) : sequencer_(sequencer), merger_(&merger) {}
+
+  ~AlsaMidiPort() override {
+    reader_ = {};
+    snd_seq_close(sequencer_);
+    const std::scoped_lock held(*merger_);
+    for (auto& [address, sender] : senders_) {
+      merger_->end(sender);
+    }
+  }
+
+  bool start() {
+    snd_seq_set_client_name(sequencer_, kMidiClientName);
+    port_ = snd_seq_create_simple_port(sequencer_, "in", SND_SEQ_PORT_CAP_WRITE | SND_SEQ_PORT_CAP_SUBS_WRITE,
+                                       SND_SEQ_PORT_TYPE_MIDI_GENERIC | SND_SEQ_PORT_TYPE_APPLICATION);
+    if (port_ < 0) {
+      return false;
+    }
+    // The system tells here of each port and each connection that goes.
+    const int notices =
+        snd_seq_create_simple_port(sequencer_, "notices", SND_SEQ_PORT_CAP_WRITE | SND_SEQ_PORT_CAP_NO_EXPORT,
+                                   SND_SEQ_PORT_TYPE_APPLICATION);
+    snd_seq_connect_from(sequencer_, notices, SND_SEQ_CLIENT_SYSTEM, SND_SEQ_PORT_SYSTEM_ANNOUNCE);
+    reader_ = std::jthread([this](const std::stop_token& stop) { readUntil(stop); });
+    return true;
+  }
+
+  std::vector<MidiSource> sources() const override {
+    std::vector<MidiSource> found;
+    std::ranges::transform(sourcesByAddress(), std::back_inserter(found),
+                           [](const auto& entry) { return entry.second; });
+    return found;
+  }
+
+  void listenTo(const std::string& source) override {
+    if (const Address last = source_.exchange(kNowhere); last != kNowhere) {
+      snd_seq_disconnect_from(sequencer_, port_, last / kPortsOfClient, last % kPortsOfClient);
+    }
+    sourceLeft_ = false;
+    for (const auto& [address, each] : sourcesByAddress()) {
+      if (each.name == source) {
+        source_ = address;
+        // If a patch bay has connected it already, this fails with no harm.
+        snd_seq_connect_from(sequencer_, port_, address / kPortsOfClient, address % kPortsOfClient);
+      }
+    }
+  }
+
+  bool needsConnecting() const override { return sourceLeft_; }
+
+ private:
+  /// A client and its port.
+  using Address = int;
+  static constexpr Address kNowhere = -1;
+  static constexpr int kPortsOfClient = 256;
+  static constexpr int kStopCheckMs = 100;
+  static constexpr std::size_t kLongestUsefulMessage = 16;
+
+  static Address addressOf(snd_seq_addr_t address) { return address.client * kPortsOfClient + address.port; }
+  static bool isHardware(const snd_seq_port_info_t* port) {
+    return (snd_seq_port_info_get_type(port) & SND_SEQ_PORT_TYPE_HARDWARE) != 0;
+  }
+
+  std::map<Address, MidiSource> sourcesByAddress() const {
+    constexpr unsigned kReadable = SND_SEQ_PORT_CAP_READ | SND_SEQ_PORT_CAP_SUBS_READ;
+    const auto client = ownedAlsaObject(snd_seq_client_info_malloc, &snd_seq_client_info_free);
+    const auto port = ownedAlsaObject(snd_seq_port_info_malloc, &snd_seq_port_info_free);
+    std::map<Address, MidiSource> found;
+    // The search begins after the system's own client, which has only the timer and the notices.
+    snd_seq_client_info_set_client(client.get(), SND_SEQ_CLIENT_SYSTEM);
+    while (snd_seq_query_next_client(sequencer_, client.get()) >= 0) {
+      snd_seq_port_info_set_client(port.get(), snd_seq_client_info_get_client(client.get()));
+      snd_seq_port_info_set_port(port.get(), -1);
+      while (snd_seq_query_next_port(sequencer_, port.get()) >= 0) {
+        if ((snd_seq_port_info_get_capability(port.get()) & (kReadable | SND_SEQ_PORT_CAP_NO_EXPORT)) ==
+            kReadable) {
+          const snd_seq_addr_t address = *snd_seq_port_info_get_addr(port.get());
+          found[addressOf(address)] = {
+              fmt::format("{}{}:{} {}:{}", kAlsaSourcePrefix, snd_seq_client_info_get_name(client.get()),
+                          snd_seq_port_info_get_name(port.get()), address.client, address.port),
+              isHardware(port.get())};
+        }
+      }
+    }
+    return found;
+  }
+
+  void readUntil(const std::stop_token& stop) {
+    snd_midi_event_t* decoder = nullptr;
+    if (snd_midi_event_new(kLongestUsefulMessage, &decoder) < 0) {
+      return;
+    }
+    snd_midi_event_no_status(decoder, 1);  // No running status.
+    pollfd ready{};
+    snd_seq_poll_descriptors(sequencer_, &ready, 1, POLLIN);
+    while (!stop.stop_requested()) {
+      if (snd_seq_event_t* event = nullptr; snd_seq_event_input(sequencer_, &event) >= 0) {
+        const std::scoped_lock held(*merger_);
+        take(*event, decoder);
+      } else {
+        ::poll(&ready, 1, kStopCheckMs);
+      }
+    }
+    snd_midi_event_free(decoder);
+  }
+
+  void take(const snd_seq_event_t& event, snd_midi_event_t* decoder) {
+    std::array<std::uint8_t, kLongestUsefulMessage> bytes{};
+    if (event.type == SND_SEQ_EVENT_PORT_EXIT) {
+      end(event.data.addr);
+      sourceLeft_ = sourceLeft_ || addressOf(event.data.addr) == source_;
+    } else if (event.type == SND_SEQ_EVENT_PORT_UNSUBSCRIBED) {
+      if (event.data.connect.dest.client == snd_seq_client_id(sequencer_)) {
+        end(event.data.connect.sender);
+      }
+    } else if (const auto size = snd_midi_event_decode(decoder, bytes.data(), bytes.size(), &event);
+               size > 0) {
+      if (const std::optional<MidiMessage> message = midiMessageOf(std::span(bytes).first(size))) {
+        merger_->pass(senderAt(event.source), *message);
+      }
+    }
+  }
+
+  MidiMerger::Sender& senderAt(snd_seq_addr_t address) {
+    const auto [entry, isNew] = senders_.try_emplace(addressOf(address));
+    if (isNew) {
+      const auto port = ownedAlsaObject(snd_seq_port_info_malloc, &snd_seq_port_info_free);
+      entry->second.isKeyboard =
+          snd_seq_get_any_port_info(sequencer_, address.client, address.port, port.get()) >= 0 &&
+          isHardware(port.get());
+    }
+    return entry->second;
+  }
+
+  void end(snd_seq_addr_t address) {
+    if (auto entry = senders_.extract(addressOf(address))) {
+      merger_->end(entry.mapped());
+    }
+  }
+
+  snd_seq_t* sequencer_;
+  MidiMerger* merger_;
+  int port_ = -1;
+  std::atomic<Address> source_ = kNowhere;
+  std::atomic<bool> sourceLeft_ = false;
+  std::map<Address, MidiMerger::Sender> senders_;  ///< The reader's.
+  std::jthread reader_;
+};
+
+}  // namespace
+
+std::unique_ptr<MidiPort> openAlsaMidiPort(MidiMerger& merger) {
+  silenceSoundLibraries();
+  snd_seq_t* sequencer = nullptr;
+  if (snd_seq_open(&sequencer, "default", SND_SEQ_OPEN_DUPLEX, SND_SEQ_NONBLOCK) < 0) {
+    return nullptr;
+  }
+  auto port = std::make_unique<AlsaMidiPort>(sequencer, merger);
+  return port->start() ? std::move(port) : nullptr;
+}
+
+}  // namespace wavematch
