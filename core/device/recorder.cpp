@@ -13,6 +13,14 @@ namespace {
 constexpr int kWantedRate = 48000;
 constexpr std::size_t kBufferedSeconds = 10;
 
+/// A sound server takes any rate, but converts all except its source's own.
+int recordingRateOf(const AudioDevice& device) {
+  if (device.system != SoundSystem::Pulse) {
+    return rateFor(device, kWantedRate);
+  }
+  return std::clamp(device.ownRate, kLowestSampleRate, kHighestSampleRate);
+}
+
 }  // namespace
 
 class Recorder::Device {
@@ -20,7 +28,7 @@ class Recorder::Device {
   Device(const AudioDevice& device, int channel)
       : deviceChannels(device.channels),
         stereo(channel == kStereo && deviceChannels > 1),
-        sampleRate(rateFor(device, kWantedRate)),
+        sampleRate(recordingRateOf(device)),
         samples(kBufferedSeconds * sampleRate),
         chosen_(std::clamp<unsigned>(channel, 1, deviceChannels) - 1),
         // PulseAudio mixes the channels that are not asked for into those that are.

@@ -133,7 +133,11 @@ RtAudioErrorCallback errorCallbackOf(std::size_t port, std::index_sequence<Port.
 #endif
 
 unsigned channelsOf(const RtAudio::DeviceInfo& info, Direction direction) {
-  return direction == Direction::Input ? info.inputChannels : info.outputChannels;
+  // ALSA's plug device claims 10,000, since it would convert to any number. No card has so many.
+  constexpr unsigned kMostChannelsOfCard = 1024;
+  constexpr unsigned kChannelsOfPlug = 2;
+  const unsigned claimed = direction == Direction::Input ? info.inputChannels : info.outputChannels;
+  return claimed > kMostChannelsOfCard ? kChannelsOfPlug : claimed;
 }
 
 class RtAudioPort : public AudioPort {

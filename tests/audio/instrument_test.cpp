@@ -192,6 +192,27 @@ TEST(Recorder, TakesOneChannelOfPulseAudioOrBothAndNotTheirMix) {
   EXPECT_NEAR(peakOf(take.on(Side::Right).samples), 0.1, 1e-3);
 }
 
+TEST(Recorder, ATakeHasTheRateAndTheVerySamplesOfItsPulseAudioSource) {
+  const PulseServer server(44100);
+  const Signal noise = whiteNoise(0.1, 0.2, 1, 44100);
+  OutputStream sender({}, 44100);
+  sendInLoop(sender, noise);
+  Recorder recorder({});
+  ASSERT_TRUE(waitUntil([&] { return recorder.poll() > 0; }));
+  const Signal take = recordFor(recorder, 0.5).on(Side::Left);
+  EXPECT_EQ(take.sampleRate, 44100);
+  EXPECT_FALSE(std::ranges::search(take.samples, excerpt(noise, 100, 200).samples).empty());
+}
+
+TEST(Recorder, APlugDeviceOfAlsaHasTwoChannels) {
+  const PulseServer server(48000);
+  std::ofstream(std::getenv("ALSA_CONFIG_PATH"))
+      << "pcm.default { type plug slave.pcm { type pulse } }\nctl.default { type pulse }\n";
+  const Recorder recorder("ALSA: default");
+  EXPECT_EQ(recorder.deviceName(), "ALSA: default");
+  EXPECT_EQ(recorder.channels(), 2);
+}
+
 TEST(Recorder, SaysWhenThereIsNoInput) {
   const ScratchFolder folder;
   isolateFromSoundServers(folder.path());
