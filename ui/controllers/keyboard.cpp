@@ -1,6 +1,7 @@
 #include "ui/controllers/keyboard.h"
 
 #include <QSettings>
+#include <bit>
 
 #include "core/dsp/cancellation.h"
 
@@ -11,14 +12,49 @@ constexpr const char* kMidiSourceKey = "audio/midi";
 constexpr const char* kKeepFormantsKey = "audio/keepFormants";
 constexpr const char* kBendRangeKey = "audio/bendRange";
 constexpr const char* kReleaseKey = "audio/release";
+constexpr const char* kLegatoKey = "audio/legato";
+constexpr const char* kGlideKey = "audio/glide";
+constexpr const char* kRecordedEndingKey = "audio/recordedEnding";
+constexpr const char* kVarietyKey = "audio/variety";
+constexpr const char* kChannelsKey = "audio/midiChannels";
 constexpr int kDragPauseMs = 250;
 constexpr int kMidiPollMs = 250;
 
 PlayingStyle rememberedStyle() {
+  const QSettings settings;
+  const auto number = [&](const char* key, double usual, double low, double high) {
+    const double value = settings.value(key, usual).toDouble();
+    return std::isnan(value) ? usual : std::clamp(value, low, high);
+  };
   const PlayingStyle usual;
-  return {std::clamp(QSettings().value(kBendRangeKey, usual.bendRange).toDouble(), 0.0, kWidestBendRange),
-          std::clamp(QSettings().value(kReleaseKey, usual.release).toDouble(), kShortestRelease,
-                     kLongestRelease)};
+  return {.bendRange = number(kBendRangeKey, usual.bendRange, 0, kWidestBendRange),
+          .release = number(kReleaseKey, usual.release, kShortestRelease, kLongestRelease),
+          .legato = settings.value(kLegatoKey).toBool(),
+          .glide = number(kGlideKey, usual.glide, kQuickestSlur, kSlowestSlur),
+          .ending = settings.value(kRecordedEndingKey).toBool() ? Ending::Recorded : Ending::Fade,
+          .variety = number(kVarietyKey, usual.variety, 0, 1)};
+}
+
+void rememberStyle(const PlayingStyle& style) {
+  QSettings settings;
+  settings.setValue(kBendRangeKey, style.bendRange);
+  settings.setValue(kReleaseKey, style.release);
+  settings.setValue(kLegatoKey, style.legato);
+  settings.setValue(kGlideKey, style.glide);
+  settings.setValue(kRecordedEndingKey, style.ending == Ending::Recorded);
+  settings.setValue(kVarietyKey, style.variety);
+}
+
+ChannelSet allIfNone(ChannelSet channels) {
+  return channels.none() ? kAllChannels : channels;
+}
+
+/// For the status. Keys that are silent for a forgotten choice would be a riddle.
+QString remarkOnChannels(ChannelSet channels) {
+  if (channels.count() == 1) {
+    return QObject::tr(" (channel %1)").arg(std::countr_zero(channels.to_ulong()) + 1);
+  }
+  return channels.all() ? QString() : QObject::tr(" (%1 channels)").arg(channels.count());
 }
 
 }  // namespace
@@ -28,6 +64,7 @@ Keyboard::Keyboard(Document& document, Playback& playback, Messages& messages)
       playback_(&playback),
       formants_(QSettings().value(kKeepFormantsKey).toBool() ? Formants::Kept : Formants::Moved),
       style_(rememberedStyle()),
+      channels_(allIfNone(QSettings().value(kChannelsKey).toUInt())),
       job_(messages.failureOf(tr("The note for the keys"))) {
   connect(&job_, &Job::finished, this, &Keyboard::playWaiting);
   pause_.setSingleShot(true);
@@ -107,12 +144,12 @@ void Keyboard::prepareNote() {
 void Keyboard::setInstrument(Instrument instrument) {
   instrument_ = std::move(instrument);
   prepareNote();
+  emit instrumentChanged();
 }
 
 void Keyboard::setStyle(PlayingStyle style) {
   style_ = style;
-  QSettings().setValue(kBendRangeKey, style.bendRange);
-  QSettings().setValue(kReleaseKey, style.release);
+  rememberStyle(style);
   prepareNote();
 }
 
@@ -136,11 +173,19 @@ std::vector<std::string> Keyboard::findSources() {
   return openMidi().findSources();
 }
 
+void Keyboard::setChannels(ChannelSet channels) {
+  channels_ = allIfNone(channels);
+  QSettings().setValue(kChannelsKey, static_cast<uint>(channels_.to_ulong()));
+  openMidi().setChannels(channels_);
+  showMidi();
+}
+
 MidiInput& Keyboard::openMidi() {
   if (!midi_) {
     LivePerformer& performer = playback_->player().performer();
     midi_ = std::make_unique<MidiInput>(chosenSource().toStdString(),
                                         [&performer](MidiMessage message) { performer.receive(message); });
+    midi_->setChannels(channels_);
     midiPoll_.start(kMidiPollMs);
     showMidi();
   }
@@ -153,6 +198,7 @@ void Keyboard::showMidi() {
     status = midi_->running() ? tr("No MIDI keyboard was found; programs can connect to “Wavematch”")
                               : tr("No MIDI: neither JACK nor the ALSA sequencer is running");
   }
+  status += midi_->running() ? remarkOnChannels(channels_) : QString();
   if (std::exchange(midiStatus_, status) != status) {
     pause_.start(0);
     emit midiChanged();

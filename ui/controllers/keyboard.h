@@ -23,6 +23,7 @@ class Keyboard : public QObject {
 
   /// While it has notes, the keys play it instead of the document's note.
   void setInstrument(Instrument instrument);
+  bool playsInstrument() const { return !instrument_.notes.empty(); }
   /// For the document's note. It is remembered.
   const PlayingStyle& style() const { return style_; }
   void setStyle(PlayingStyle style);
@@ -35,11 +36,15 @@ class Keyboard : public QObject {
   static QString chosenSource();
   void chooseSource(const QString& name);
   std::vector<std::string> findSources();
+  /// Those on which MIDI's keys play; none stands for all. The screen's keys always play. It is remembered.
+  ChannelSet channels() const { return channels_; }
+  void setChannels(ChannelSet channels);
   /// What MIDI is listened to, or why none is.
   const QString& midiStatus() const { return midiStatus_; }
 
  signals:
   void midiChanged();
+  void instrumentChanged();
   /// No message waits any longer for its note.
   void caughtUp();
 
@@ -66,6 +71,7 @@ class Keyboard : public QObject {
   Playback* playback_;
   Formants formants_;
   PlayingStyle style_;
+  ChannelSet channels_;
   Instrument instrument_;
   Voicing handed_;
   Voicing preparing_;

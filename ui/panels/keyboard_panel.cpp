@@ -1,30 +1,15 @@
 #include "ui/panels/keyboard_panel.h"
 
-#include <QGridLayout>
+#include <QVBoxLayout>
 
+#include "ui/panels/midi_menu.h"
 #include "ui/panels/piano_keys.h"
 #include "ui/widgets/controls.h"
-#include "ui/widgets/device_menu.h"
 #include "ui/widgets/style_fields.h"
 
 namespace wavematch::ui {
-namespace {
 
-QPushButton* makeSourceButton(Keyboard& keyboard) {
-  QPushButton* button = makeButton(QObject::tr("MIDI Input"),
-                                   QObject::tr("Choose the keyboard or program to listen to"), [] {});
-  auto* menu = new QMenu(button);
-  button->setMenu(menu);
-  QObject::connect(menu, &QMenu::aboutToShow, menu, [menu, &keyboard] {
-    fillWithDevices(*menu, QObject::tr("The &First Found"), keyboard.findSources(), Keyboard::chosenSource(),
-                    [&keyboard](const QString& name) { keyboard.chooseSource(name); });
-  });
-  return button;
-}
-
-}  // namespace
-
-KeyboardPanel::KeyboardPanel(Keyboard& keyboard, QWidget* settings)
+KeyboardPanel::KeyboardPanel(Keyboard& keyboard, QWidget* style, QWidget* extra)
     : QDockWidget(tr("Keyboard")), keys_(new PianoKeys(keyboard)) {
   setFeatures(DockWidgetClosable);
   setTitleBarWidget(new QWidget(this));
@@ -37,17 +22,27 @@ KeyboardPanel::KeyboardPanel(Keyboard& keyboard, QWidget* settings)
   help->setForegroundRole(QPalette::PlaceholderText);
   status->setWordWrap(false);
 
+  auto* commands = new QHBoxLayout;
+  commands->setSpacing(6);
+  commands->addStretch(1);
+  if (extra != nullptr) {
+    commands->addWidget(extra);
+    commands->addSpacing(8);
+  }
+  commands->addWidget(makeMidiButton(keyboard));
+  auto* remarks = new QHBoxLayout;
+  remarks->setSpacing(16);
+  remarks->addWidget(help);
+  remarks->addWidget(status, 1);
+
   auto* content = new QWidget;
-  auto* layout = new QGridLayout(content);
+  auto* layout = new QVBoxLayout(content);
   layout->setContentsMargins(8, 2, 6, 4);
-  layout->addWidget(settings, 0, 0);
-  layout->addWidget(status, 0, 1);
-  layout->addWidget(makeSourceButton(keyboard), 0, 2);
-  layout->addWidget(help, 1, 0, 1, 3);
-  layout->addWidget(keys_, 2, 0, 1, 3);
-  layout->setColumnStretch(1, 1);
-  layout->setHorizontalSpacing(16);
-  layout->setVerticalSpacing(2);
+  layout->setSpacing(2);
+  layout->addWidget(style);
+  layout->addLayout(commands);
+  layout->addLayout(remarks);
+  layout->addWidget(keys_);
   content->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
   setWidget(content);
   setFocusProxy(keys_);
@@ -63,16 +58,20 @@ KeyboardPanel::KeyboardPanel(Keyboard& keyboard, QWidget* settings)
 }
 
 KeyboardPanel* makeNoteKeys(const Document& document, Keyboard& keyboard) {
-  auto* style = new StyleFields([&keyboard](PlayingStyle chosen) { keyboard.setStyle(chosen); });
+  auto* style =
+      new StyleFields([&keyboard](const StyleFields::Change& change) { keyboard.setStyle(change.style); });
   style->display(keyboard.style());
   QCheckBox* formants = makeCheckBox(
       QObject::tr("Keep the formants"),
       QObject::tr("Leave the spectral envelope where it is, whatever the key"),
       [&keyboard](bool keeps) { keyboard.setFormants(keeps ? Formants::Kept : Formants::Moved); });
   formants->setChecked(keyboard.formants() == Formants::Kept);
-  QWidget* settings = makeRow({style, formants});
-  settings->layout()->setSpacing(16);
-  auto* panel = new KeyboardPanel(keyboard, settings);
+  auto* panel = new KeyboardPanel(keyboard, style, formants);
+  // An instrument has its own settings, in its window.
+  QObject::connect(&keyboard, &Keyboard::instrumentChanged, panel, [style, formants, &keyboard] {
+    style->setEnabled(!keyboard.playsInstrument());
+    formants->setEnabled(!keyboard.playsInstrument());
+  });
   panel->setObjectName("keyboardPanel");
   panel->hide();
   QObject::connect(&document, &Document::opened, panel, [panel, &document] {

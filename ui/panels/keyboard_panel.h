@@ -9,8 +9,8 @@ namespace wavematch::ui {
 /// The dock of keys on which the note or an instrument is played.
 class KeyboardPanel : public QDockWidget {
  public:
-  /// `settings` lie above the keys.
-  KeyboardPanel(Keyboard& keyboard, QWidget* settings);
+  /// `style` lies above the keys, and `extra`, if there is one, beside the buttons.
+  KeyboardPanel(Keyboard& keyboard, QWidget* style, QWidget* extra = nullptr);
 
   /// Moves the letters to the octave that holds `pitch`.
   void centreOn(Hertz pitch) { keys_->centreOn(pitch); }

@@ -108,6 +108,13 @@ void PianoKeys::hold(int finger, std::optional<int> key, int velocity) {
   update();
 }
 
+void PianoKeys::holdPedal(bool down) {
+  // A MIDI keyboard's pedal may be down on the same channel.
+  if (std::exchange(pedalDown_, down) != down) {
+    keyboard_->play(MidiMessage::pedal(down));
+  }
+}
+
 bool PianoKeys::event(QEvent* event) {
   if (event->type() == QEvent::ShortcutOverride) {
     // While playing, a letter that is missed must not set off an edit.
@@ -198,7 +205,7 @@ void PianoKeys::keyPressEvent(QKeyEvent* event) {
   } else if (place == kOctaveDown || place == kOctaveUp) {
     centreOn(pitchOfKey(firstLettered_ + (place == kOctaveUp ? 12 : -12)));
   } else if (event->key() == Qt::Key_Shift) {
-    keyboard_->play(MidiMessage::pedal(true));
+    holdPedal(true);
   } else if (event->key() == Qt::Key_Escape) {
     returnFocus(*this);
   } else {
@@ -208,7 +215,7 @@ void PianoKeys::keyPressEvent(QKeyEvent* event) {
 
 void PianoKeys::keyReleaseEvent(QKeyEvent* event) {
   if (event->key() == Qt::Key_Shift) {
-    keyboard_->play(MidiMessage::pedal(false));
+    holdPedal(false);
   } else if (const std::optional<char> place = placeOf(*event); place && !event->isAutoRepeat()) {
     hold(*place, std::nullopt);
   }
@@ -219,7 +226,7 @@ void PianoKeys::focusOutEvent(QFocusEvent* /*event*/) {
   while (!fingers_.empty()) {
     hold(fingers_.begin()->first, std::nullopt);
   }
-  keyboard_->play(MidiMessage::pedal(false));
+  holdPedal(false);
   update();
 }
 

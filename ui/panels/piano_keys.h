@@ -54,6 +54,7 @@ class PianoKeys : public QWidget {
   std::optional<int> keyAt(QPointF position) const;
   /// `finger` is a letter's place, or the mouse.
   void hold(int finger, std::optional<int> key, int velocity = 0);
+  void holdPedal(bool down);
   void showLetters();
   void paintKey(QPainter& painter, int key) const;
 
@@ -62,6 +63,7 @@ class PianoKeys : public QWidget {
   std::optional<PlotMap> columns_;
   int firstLettered_ = 60;
   std::map<int, int> fingers_;
+  bool pedalDown_ = false;
   std::set<int> lit_;
   QTimer watch_;
 };

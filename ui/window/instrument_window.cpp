@@ -33,10 +33,13 @@ QString summaryOf(const Instrument& instrument, Index standingOut) {
   const auto counted = [](auto count, const QString& one, const QString& many) {
     return count == 1 ? one : many.arg(count);
   };
+  const QString releases = counted(instrument.releaseSamples.size(), QObject::tr(", and one release sample"),
+                                   QObject::tr(", and %1 release samples"));
   QStringList sentences{
-      QObject::tr("%1 on %2.")
+      QObject::tr("%1 on %2%3.")
           .arg(counted(instrument.notes.size(), QObject::tr("One note"), QObject::tr("%1 notes")),
-               counted(keys.size(), QObject::tr("one key"), QObject::tr("%1 keys")))};
+               counted(keys.size(), QObject::tr("one key"), QObject::tr("%1 keys")),
+               instrument.releaseSamples.empty() ? QString() : releases)};
   if (const Index doubtful = std::ranges::count(instrument.notes, true, &PlacedNote::doubtfulPitch);
       doubtful > 0) {
     sentences << QObject::tr("%1 a doubtful pitch (?).")
@@ -187,10 +190,10 @@ QWidget* InstrumentWindow::makeNotesPage(PianoKeys& keys) {
 }
 
 PianoKeys& InstrumentWindow::addKeys() {
-  auto* style = new StyleFields([this](PlayingStyle chosen) {
+  auto* style = new StyleFields([this](const StyleFields::Change& change) {
     Instrument edited = document_.instrument();
-    edited.style = chosen;
-    document_.edit(tr("Change Playing"), std::move(edited), true);
+    edited.style = change.style;
+    document_.edit(change.name, std::move(edited), change.merges);
   });
   auto* keys = new KeyboardPanel(session_->keyboard(), style);
   addDockWidget(Qt::BottomDockWidgetArea, keys);

@@ -1,0 +1,173 @@
+#include <gtest/gtest.h>
+
+#include <QMenu>
+#include <QMimeData>
+#include <QTest>
+#include <ranges>
+
+#include "core/io/audio/wav_writer.h"
+#include "core/io/project/instrument_file.h"
+#include "core/model/pitch_name.h"
+#include "tests/driver/editor.h"
+#include "tests/support/jack_keyboard.h"
+#include "tests/support/placed_notes.h"
+#include "tests/support/sound_server.h"
+#include "tests/support/sounds.h"
+#include "ui/panels/key_map.h"
+#include "ui/panels/piano_keys.h"
+#include "ui/widgets/paths.h"
+#include "ui/window/instrument_window.h"
+
+namespace wavematch::test {
+namespace {
+
+class AtTheKeys : public testing::Test, public Editor {
+ protected:
+  ui::Keyboard& keyboard() { return session().keyboard(); }
+  ui::InstrumentWindow& pane() { return window().instrumentWindow(); }
+  const Instrument& instrument() { return pane().document().instrument(); }
+  Path instrumentFile() { return folder() / "set.wavematch-instrument"; }
+
+  ui::PianoKeys& showKeys() {
+    open(steadyTone(1, 262, {0.3}));
+    pressKey("Ctrl+K");
+    settle();
+    return dynamic_cast<ui::PianoKeys&>(widget("Keys"));
+  }
+  void waitForPane() {
+    ASSERT_TRUE(eventually([&] {
+      return pane().document().hasNotes() && !pane().tasks().running() && !pane().files().saving() &&
+             pane().survey().isFresh();
+    }));
+    activate(pane());
+  }
+  void showInstrument(const Instrument& saved) {
+    saveInstrument(instrumentFile(), saved);
+    chooseNextFile(instrumentFile());
+    pressKey("Ctrl+O");
+    waitForPane();
+  }
+  bool comesToHold(const std::set<int>& keys) {
+    return eventually([&] {
+      return std::ranges::all_of(std::views::iota(0, kHighestKey + 1),
+                                 [&](int key) { return keyboard().isHeld(key) == keys.contains(key); });
+    });
+  }
+  void typeDown(Qt::Key key) { QTest::keyPress(window().windowHandle(), key); }
+  void typeUp(Qt::Key key) { QTest::keyRelease(window().windowHandle(), key); }
+  static QPointF frontOf(const ui::PianoKeys& keys, int key) {
+    return keys.rectOf(key).center() + QPointF(0, 25);
+  }
+
+  /// Clicks its way through the MIDI Input menu.
+  void chooseInMidiMenu(const QStringList& items) {
+    QMenu* menu = dynamic_cast<QPushButton&>(widget("MIDI Input")).menu();
+    menu->popup({});
+    for (const QString& text : items) {
+      const QList<QAction*> actions = menu->actions();
+      const auto item = std::ranges::find(actions, text, &QAction::iconText);
+      ASSERT_NE(item, actions.end()) << text.toStdString();
+      QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(*item).center());
+      menu = (*item)->menu();
+      ASSERT_TRUE(eventually([&] { return menu == nullptr || menu->isVisible(); }));
+    }
+    activate(window());
+  }
+
+  static constexpr PlayingStyle kPlayersStyle{
+      .legato = true, .glide = 0.12, .ending = Ending::Recorded, .variety = 0.4};
+  static void setPlayersStyle(QWidget& window) {
+    click(widgetNamed(window, "Legato"), QPointF(8, 10));
+    typeInto(widgetNamed(window, "Glide time"), "120");
+    pickItem(widgetNamed(window, "Ending"), "As recorded");
+    typeInto(widgetNamed(window, "Variety"), "40");
+  }
+};
+
+TEST_F(AtTheKeys, AProjectsStyleStartsOffIsPlayedAndIsRemembered) {
+  const PulseServer server;
+  showKeys();
+  EXPECT_EQ(keyboard().style(), PlayingStyle());
+  setPlayersStyle(window());
+  click(widget("Keys"));
+  EXPECT_TRUE(eventually([&] {
+    const auto played = session().playback().player().performer().instrument();
+    return played && played->style() == kPlayersStyle;
+  }));
+  EXPECT_EQ(ui::Session().keyboard().style(), kPlayersStyle);
+}
+
+TEST_F(AtTheKeys, AnInstrumentsStyleIsUndoneSavedAndKeptWithItsReleaseSamples) {
+  Instrument set = twoKeysOfTwoLayers();
+  set.style.bendRange = 2.5;  // Finer than its field shows.
+  set.releaseSamples = {placedAt(sineNote(220, 0.1, 0.1), 57)};
+  showInstrument(set);
+  EXPECT_TRUE(widgetNamed(pane(), "Summary")
+                  .property("text")
+                  .toString()
+                  .startsWith("4 notes on 2 keys, and one release sample."));
+  setPlayersStyle(pane());
+  PlayingStyle wanted = kPlayersStyle;
+  wanted.bendRange = 2.5;
+  EXPECT_EQ(pane().document().history().index(), 4);
+  pressKey("Ctrl+Z");
+  EXPECT_EQ(widgetNamed(pane(), "Variety").property("value"), 0);
+  EXPECT_EQ(instrument().style.ending, Ending::Recorded);
+  pressKey("Ctrl+Y");
+
+  writeWav(folder() / "more.wav", steadyTone(0.5, pitchOfKey(72), {0.2}), SampleFormat::Pcm16);
+  pane().files().add({folder() / "more.wav"});
+  ASSERT_TRUE(eventually([&] { return instrument().notes.size() == 5; }));
+  waitForPane();
+  typeInto(widgetNamed(pane(), "Brightness value"), "-2");
+  pressKey("Ctrl+S");
+  waitForPane();
+  const Instrument saved = loadInstrument(instrumentFile());
+  EXPECT_EQ(saved.notes.size(), 5U);
+  EXPECT_EQ(saved.style, wanted);
+  EXPECT_EQ(saved.releaseSamples.size(), 1U);
+}
+
+TEST_F(AtTheKeys, TheControlsFoldOnASmallScreen) {
+  showKeys();
+  const auto topOf = [&](const char* name) { return widget(name).mapTo(&window(), QPoint()).y(); };
+  EXPECT_EQ(topOf("Variety"), topOf("Bend range"));
+  EXPECT_LE(window().minimumSizeHint().width(), 960);
+  window().resize(960, 600);
+  EXPECT_TRUE(
+      eventually([&] { return topOf("Variety") >= topOf("Bend range") + widget("Bend range").height(); }));
+}
+
+TEST_F(AtTheKeys, EachNoteThatTheMapPlaysIsLifted) {
+  const PulseServer server;
+  showInstrument(twoKeysOfTwoLayers());
+  auto& map = dynamic_cast<ui::KeyMap&>(widgetNamed(pane(), "Map of keys and velocities"));
+  for (const Index index : {0, 1, 0, 3}) {
+    click(map, map.cellOf(index).center());
+  }
+  EXPECT_TRUE(comesToHold({instrument().notes[3].placement.key}));
+  EXPECT_TRUE(comesToHold({}));
+}
+
+TEST_F(AtTheKeys, OnlyTheChosenChannelsPlayAndAnUnpluggedKeyboardLetsGo) {
+  const PulseServer pulse;
+  const JackServer jack(48000, true);
+  std::optional<JackKeyboard> piano(std::in_place, "piano");
+  ui::PianoKeys& keys = showKeys();
+  chooseInMidiMenu({"Channels", "3"});
+  EXPECT_EQ(textOf("MIDI"), "Jack: piano:out (channel 3)");
+  EXPECT_EQ(ui::Session().keyboard().channels(), 0b100);
+  press(keys, frontOf(keys, 72));
+  ASSERT_TRUE(comesToHold({72}));
+  piano->send({0x90, 50, 100});
+  piano->send({0xB2, 64, 127});
+  piano->send({0x92, 52, 100});
+  EXPECT_TRUE(comesToHold({52, 72}));
+  piano.reset();
+  EXPECT_TRUE(comesToHold({72}));
+  release(keys, frontOf(keys, 72));
+  EXPECT_TRUE(eventually([&] { return textOf("MIDI").startsWith("No MIDI keyboard was found"); }));
+}
+
+}  // namespace
+}  // namespace wavematch::test
