@@ -4,7 +4,6 @@ find_package(ZLIB REQUIRED)
 pkg_check_modules(fftw3f REQUIRED IMPORTED_TARGET fftw3f)
 find_library(FFTW3F_THREADS fftw3f_threads HINTS ${fftw3f_LIBRARY_DIRS} REQUIRED)
 pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
-pkg_check_modules(smf REQUIRED IMPORTED_TARGET smf)
 pkg_check_modules(rtaudio REQUIRED IMPORTED_TARGET rtaudio)
 pkg_check_modules(sound_systems REQUIRED IMPORTED_TARGET libpulse jack alsa)
 
@@ -23,11 +22,10 @@ target_compile_options(wavematch_core PRIVATE -fno-semantic-interposition)
 target_compile_options(wavematch_core PRIVATE -fno-math-errno -fno-trapping-math -fopenmp-simd
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 target_link_libraries(wavematch_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  fmt::fmt ${FFTW3F_THREADS} PkgConfig::fftw3f PkgConfig::sndfile PkgConfig::soxr $<BUILD_INTERFACE:PkgConfig::smf>
-  Threads::Threads ZLIB::ZLIB)
+  fmt::fmt ${FFTW3F_THREADS} PkgConfig::fftw3f PkgConfig::sndfile PkgConfig::soxr Threads::Threads ZLIB::ZLIB)
 
-# Highway includes kernels.cpp once for each kind of processor. Only a program that reads MIDI files needs libsmf.
-wavematch_unify(wavematch_core kernels.cpp midi_file.cpp play_midi_file.cpp wavematch.cpp)
+# Highway includes kernels.cpp once for each kind of processor.
+wavematch_unify(wavematch_core kernels.cpp wavematch.cpp)
 set_source_files_properties(public/wavematch.cpp PROPERTIES COMPILE_DEFINITIONS WAVEMATCH_VERSION="${PROJECT_VERSION}")
 
 set_target_properties(wavematch_core PROPERTIES EXPORT_NAME core)

@@ -4,8 +4,6 @@
 
 #include <random>
 #include "core/io/audio/wav_writer.h"
-#include "core/io/bytes.h"
-#include "core/io/midi/midi_file.h"
 #include "core/io/project/instrument_copy.h"
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/instrument_packing.h"
@@ -20,8 +18,6 @@
 
 namespace wavematch::test {
 namespace {
-
-using namespace std::string_literals;
 
 template <typename Work>
 std::string refusalOf(Work work) {
@@ -127,47 +123,6 @@ TEST(InstrumentFile, EachFaultIsNamed) {
            {"{}", "not a Wavematch instrument"}}) {
     const std::string refusal = refusalOf([&] { parseInstrument(damaged, "/"); });
     EXPECT_NE(refusal.find(cause), std::string::npos) << refusal;
-  }
-}
-
-std::string midiFileOf(const std::vector<std::string>& tracks, std::uint16_t division = 96) {
-  std::string file = "MThd\0\0\0\6\0\1"s;
-  appendBytes(file, static_cast<std::uint16_t>(tracks.size()), ByteOrder::Big);
-  appendBytes(file, division, ByteOrder::Big);
-  for (const std::string& track : tracks) {
-    file += "Junk\0\0\0\1xMTrk"s;
-    appendBytes(file, static_cast<std::uint32_t>(track.size()), ByteOrder::Big);
-    file += track;
-  }
-  return file;
-}
-
-std::string twoTracks() {
-  // A long text and a system message, running status, and a tempo that doubles after a beat.
-  return midiFileOf({"\0\xFF\1\x81\x48"s + std::string(200, 't') +
-                         "\0\xF0\3\x7E\1\xF7\0\x91\x3C\x40\x81\x40\x3C\0\0\xD1\x20\x60\xFF\x2F\0"s,
-                     "\x60\xFF\x51\3\x03\xD0\x90"s});
-}
-
-TEST(MidiFile, TracksAreMergedUnderTheTempo) {
-  const Song song = parseSong(twoTracks());
-  ASSERT_EQ(song.events.size(), 3);
-  EXPECT_EQ(song.events[0].message, (MidiMessage{0x91, 60, 64}));
-  EXPECT_EQ(song.events[1].message, (MidiMessage{0x91, 60, 0}));
-  EXPECT_EQ(song.events[2].message.first, 32);
-  EXPECT_NEAR(song.events[1].time, 0.75, 1e-9);
-  EXPECT_NEAR(song.duration, 1, 1e-9);
-  // 25 frames of 40 ticks.
-  EXPECT_NEAR(parseSong(midiFileOf({"\x64\x90\x3C\x40"s}, 0xE728)).events.at(0).time, 0.1, 1e-9);
-}
-
-TEST(MidiFile, AnyCutIsRefusedAndNoChangedByteCrashes) {
-  const std::string file = twoTracks();
-  for (std::size_t i = 0; i < file.size(); ++i) {
-    EXPECT_NE(refusalOf([&] { parseSong(file.substr(0, i)); }), "nothing") << i;
-    for (const char byte : {'\0', '\x7F', '\x80', '\xF0', '\xFF'}) {
-      refusalOf([&] { EXPECT_GE(parseSong(std::string(file).replace(i, 1, 1, byte)).duration, 0); });
-    }
   }
 }
 

@@ -51,7 +51,7 @@ class PluginTest(ScratchTest):
     def test_the_bundle_is_valid_and_exports_one_symbol(self):
         self.assertIn("Found 0 errors", output_of("lv2_validate", *BUNDLE.glob("*.ttl")))
         self.assertEqual([line.split()[-1] for line in output_of("nm", "-D", "--defined-only", BUNDLE / "wavematch.so").splitlines()], ["lv2_descriptor"])
-        self.assertNotRegex(output_of("readelf", "-d", BUNDLE / "wavematch.so"), "Qt|rtaudio|jack|fftw|smf")
+        self.assertNotRegex(output_of("readelf", "-d", BUNDLE / "wavematch.so"), "Qt|rtaudio|jack|fftw")
 
     def test_a_host_that_uses_fftw_survives_unloading_it(self):
         self.assertEqual(output_of(sys.executable, "-c", FFTW_HOST, BUNDLE / "wavematch.so"), "")

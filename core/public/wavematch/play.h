@@ -37,8 +37,8 @@ class InstrumentPlayer {
   std::unique_ptr<Engine> engine_;
 };
 
-/// Plays a standard MIDI file, until its last key has faded. The sound is stereo if any note is. A program
-/// that calls this needs libsmf.
+/// Plays a standard MIDI file, until its last key has faded. The sound is stereo if any note is, or
+/// if the song pans.
 Sound playMidiFile(const Instrument& instrument, const Path& song, int sampleRate);
 
 }  // namespace wavematch
