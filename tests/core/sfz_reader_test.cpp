@@ -186,10 +186,11 @@ TEST(SfzReader, WhatIsSkippedLeftOutOrIgnoredIsSaid) {
             "2 more");
   EXPECT_EQ(remarksOn("<region> sample=a\nlovel=loud\n#include \"lost\""),
             "skipped line 3 (it includes lost: it is not there) and line 2 (lovel must be a number)");
-  EXPECT_EQ(remarksOn("<control> label_cc20=Noise <region> sample=a <region> sample=b trigger=release "
-                      "<region> sample=c locc20=1 <region> sample=*sine"),
-            "left out 1 region that waits for a release, 1 region that waits for controller 20 (Noise) and 1 "
-            "region with a generator in place of a sample");
+  EXPECT_EQ(
+      remarksOn("<control> label_cc20=Noise <region> sample=a <region> sample=b trigger=legato "
+                "<region> sample=c locc20=1 <region> sample=*sine"),
+      "left out 1 region that waits for another key, 1 region that waits for controller 20 (Noise) and 1 "
+      "region with a generator in place of a sample");
   EXPECT_EQ(remarksOn("<region> sample=a cutoff=900 lfo01_pitch=20 eq1_gain=3 <effect>"),
             "ignored its equalisers, filters, vibrato or tremolo and effects");
   EXPECT_EQ(
@@ -200,6 +201,21 @@ TEST(SfzReader, WhatIsSkippedLeftOutOrIgnoredIsSaid) {
             "ignored its filters and weaker response to velocity");
   EXPECT_EQ(remarksOn("<region> sample=a\n<regoin> sample=b\n/* <region> sample=c"),
             "skipped line 3 (a comment hides all the rest) and line 2 (<regoin> is no header)");
+}
+
+TEST(SfzReader, ReleaseSamplesFollowTheChoiceOfTheNotesAndAreNoneOfThem) {
+  const SfzMapping mapping = mappingOf(
+      "<global> key=60 <group> sw_last=24 <region> sample=a <group> sw_last=25 <region> sample=b "
+      "<group> trigger=release_key volume=-6 ampeg_release=9 <region> sample=c sw_last=24 hivel=50 "
+      "<region> sample=d sw_last=25 <region> sample=e locc64=64 <region> sample=f amplitude_oncc20=100");
+  EXPECT_EQ(mapping.notes.size(), 1);
+  EXPECT_FALSE(mapping.release);
+  ASSERT_EQ(mapping.releaseSamples.size(), 1);
+  const SfzNote& release = mapping.releaseSamples.front();
+  ASSERT_EQ(release.voices.size(), 1);
+  EXPECT_EQ(release.voices.front().path, "c");
+  EXPECT_EQ(release.placement, (Placement{60, {1, 50}}));
+  EXPECT_NEAR(release.gain, -6, 1e-9);
 }
 
 TEST(SfzReader, EachFaultIsNamed) {

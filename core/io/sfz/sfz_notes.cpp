@@ -139,6 +139,7 @@ void placeOnRoot(SfzNote& note, const SfzOpcodes& lead, const SfzPress& press) {
   const double key = centre && std::abs(root - *centre) < kWidestRetuning ? *centre : root;
   note.placement.key = static_cast<int>(std::lrint(std::clamp<double>(key, 0, kHighestKey)));
   note.root = centre ? std::optional(root) : std::nullopt;
+  note.followsKeys = followsKeys(lead);
   note.statesRoot = centre && followsKeys(lead) && !lead.text("pitch_keycenter").empty();
 }
 
@@ -212,6 +213,7 @@ std::vector<HeardSfzNote> notesOfRegions(std::span<const LiveRegion> regions,
     for (const SfzChord& chord : home.chords) {
       HeardSfzNote heard =
           noteOfChord(chord, regions, {&controllers, home.key, static_cast<int>(chord.velocities.centre())});
+      heard.note.keys = {*home.keys.begin(), *home.keys.rbegin()};
       if (findsPlace(heard, notes)) {
         order.emplace_back(chord.take, chord.regions.front(), notes.size());
         notes.push_back(std::move(heard));

@@ -35,8 +35,21 @@ struct Sifting {
   }
 };
 
-void chooseArticulation(Regions& regions, const SfzRegions& file, std::string_view wanted,
-                        SfzMapping& mapping) {
+void requireFewRegions(const Regions& regions) {
+  if (regions.size() > kMostLiveRegions) {
+    throw std::invalid_argument(fmt::format("it has more than the limit of {} regions", kMostLiveRegions));
+  }
+}
+
+void keepBehindSwitch(Regions& regions, int key) {
+  std::erase_if(regions, [key](const SfzOpcodes* region) {
+    return !keySwitchesOf(*region).value_or(IntegerRange()).contains(key);
+  });
+}
+
+/// The key switch that chooses it, if the regions have any.
+std::optional<int> chooseArticulation(const Regions& regions, const SfzRegions& file, std::string_view wanted,
+                                      SfzMapping& mapping) {
   std::vector<std::pair<IntegerRange, std::string>> switches;
   for (const SfzOpcodes* region : regions) {
     const std::optional<IntegerRange> keys = keySwitchesOf(*region);
@@ -48,7 +61,7 @@ void chooseArticulation(Regions& regions, const SfzRegions& file, std::string_vi
     }
   }
   if (switches.empty()) {
-    return;
+    return std::nullopt;
   }
   // A default counts for the whole file, wherever it stands. Without one a player is silent, and we take the
   // first that is not called unusual.
@@ -69,39 +82,35 @@ void chooseArticulation(Regions& regions, const SfzRegions& file, std::string_vi
     key = chosen->first.low;
   }
   mapping.articulation = chosen->second;
-  std::erase_if(regions, [key](const SfzOpcodes* region) {
-    return !keySwitchesOf(*region).value_or(IntegerRange()).contains(key);
-  });
+  return key;
 }
 
-/// Whether one was chosen.
-bool chooseMicrophone(Regions& regions, std::string_view wanted, SfzMapping& mapping) {
+std::vector<NameClues> cluesOfRegions(const Regions& regions) {
   std::vector<Path> samples(regions.size());
   std::ranges::transform(regions, samples.begin(),
                          [](const SfzOpcodes* region) { return sampleOf(*region); });
-  const std::vector<NameClues> clues = cluesInNames(samples);
-  mapping.microphones = microphonesOf(clues);
-  const std::optional<Index> chosen = choiceAmong(mapping.microphones, wanted);
-  if (chosen) {
-    for (std::size_t i = 0; i < regions.size(); ++i) {
-      const std::string& own = clues[i].microphone;
-      regions[i] = own.empty() || own == mapping.microphones[*chosen] ? regions[i] : nullptr;
-    }
-    std::erase(regions, nullptr);
-  }
-  return chosen.has_value();
+  return cluesInNames(samples);
 }
 
-/// Where the controllers leave nothing to hear, the maker expects them to be turned up.
+void keepMicrophone(Regions& regions, const std::string& microphone) {
+  const std::vector<NameClues> clues = cluesOfRegions(regions);
+  for (std::size_t i = 0; i < regions.size(); ++i) {
+    const std::string& own = clues[i].microphone;
+    regions[i] = own.empty() || own == microphone ? regions[i] : nullptr;
+  }
+  std::erase(regions, nullptr);
+}
+
+bool isAudible(const SfzOpcodes& region, const SfzControllers& controllers, bool unmuted) {
+  return std::ranges::any_of(std::array{1, 32, 64, 96, kHighestVelocity}, [&](int velocity) {
+    return gainOf(region, {.controllers = &controllers, .velocity = velocity}, unmuted) > 0;
+  });
+}
+
 std::vector<LiveRegion> audibleOf(Sifting& sifting, const SfzControllers& controllers, bool unmuted) {
-  const auto isAudible = [&](const SfzOpcodes* region) {
-    return std::ranges::any_of(std::array{1, 32, 64, 96, kHighestVelocity}, [&](int velocity) {
-      return gainOf(*region, {.controllers = &controllers, .velocity = velocity}, unmuted) > 0;
-    });
-  };
-  unmuted = unmuted || std::ranges::none_of(sifting.regions, isAudible);
-  sifting.keep(
-      [&](const SfzOpcodes& region) { return isAudible(&region) ? "" : "a volume to be turned up"; });
+  sifting.keep([&](const SfzOpcodes& region) {
+    return isAudible(region, controllers, unmuted) ? "" : "a volume to be turned up";
+  });
   std::vector<LiveRegion> live(sifting.regions.size());
   std::ranges::transform(sifting.regions, live.begin(),
                          [unmuted](const SfzOpcodes* region) { return LiveRegion{region, unmuted}; });
@@ -114,12 +123,63 @@ std::vector<Path> dropMissing(std::vector<LiveRegion>& regions,
   std::set<Path> missing;
   std::erase_if(regions, [&](const LiveRegion& region) {
     const Path sample = sampleOf(*region.opcodes);
-    if (isMissing(sample)) {
+    if (isMissing && isMissing(sample)) {
       missing.insert(sample);
     }
     return missing.contains(sample);
   });
   return {missing.begin(), missing.end()};
+}
+
+/// How the regions of the notes were chosen. Those of the release samples follow.
+struct RegionChoice {
+  std::optional<int> keySwitch{};
+  std::optional<std::string> microphone{};
+  bool unmuted = false;  ///< As for `gainOf`.
+};
+
+/// `sifting` is left with the regions of the notes that a player would play.
+RegionChoice chooseRegions(Sifting& sifting, SfzRegions& file, const LibraryChoice& wanted,
+                           SfzMapping& mapping) {
+  sifting.keep(awaitedBy);
+  RegionChoice choice{chooseArticulation(sifting.regions, file, wanted.articulation, mapping)};
+  if (choice.keySwitch) {
+    keepBehindSwitch(sifting.regions, *choice.keySwitch);
+  }
+  requireFewRegions(sifting.regions);
+  file.controllers.dynamics = dynamicsControllerOf(sifting.regions, file.controllers);
+  mapping.microphones = microphonesOf(cluesOfRegions(sifting.regions));
+  if (const std::optional<Index> chosen = choiceAmong(mapping.microphones, wanted.microphone)) {
+    keepMicrophone(sifting.regions, choice.microphone.emplace(mapping.microphones[*chosen]));
+  }
+  sifting.keep([&](const SfzOpcodes& region) { return awaitedControllerOf(region, file.controllers); });
+  // Where the controllers leave nothing to hear, the maker expects them to be turned up.
+  choice.unmuted = choice.microphone || std::ranges::none_of(sifting.regions, [&](const SfzOpcodes* region) {
+                     return isAudible(*region, file.controllers, false);
+                   });
+  return choice;
+}
+
+/// The notes do without them if there are too many.
+void readReleaseSamples(Sifting& sifting, const RegionChoice& choice, const SfzControllers& controllers,
+                        const std::function<bool(const Path&)>& isMissing, SfzMapping& mapping) {
+  sifting.keep(awaitedBy);
+  if (choice.keySwitch) {
+    keepBehindSwitch(sifting.regions, *choice.keySwitch);
+  }
+  try {
+    requireFewRegions(sifting.regions);
+    if (choice.microphone) {
+      keepMicrophone(sifting.regions, *choice.microphone);
+    }
+    sifting.keep([&](const SfzOpcodes& region) { return awaitedControllerOf(region, controllers); });
+    std::vector<LiveRegion> live = audibleOf(sifting, controllers, choice.unmuted);
+    std::ranges::copy(dropMissing(live, isMissing), std::back_inserter(mapping.missing));
+    std::ranges::transform(notesOfRegions(live, controllers), std::back_inserter(mapping.releaseSamples),
+                           &HeardSfzNote::note);
+  } catch (const std::invalid_argument& cause) {
+    mapping.remarks.push_back(fmt::format("left out its release samples, since among them {}", cause.what()));
+  }
 }
 
 void setStyle(SfzMapping& mapping, std::span<const HeardSfzNote> notes) {
@@ -212,6 +272,7 @@ SfzMapping parseSfz(std::string_view text, const SfzInclude& include, const Libr
   SfzRegions file = regionsOfWords(scanned.words, unreadable);
   SfzMapping mapping;
   Sifting sifting;
+  Regions releases;
   std::set<Path> samples;
   Index generators = 0;
   for (const SfzOpcodes& region : file.regions) {
@@ -227,23 +288,19 @@ SfzMapping parseSfz(std::string_view text, const SfzInclude& include, const Libr
     };
     if (!sample.empty() && region.number("end").value_or(0) >= 0 && !isUnreadable("lokey") &&
         !isUnreadable("hikey")) {
-      sifting.regions.push_back(&region);
+      (isReleaseSample(region) ? releases : sifting.regions).push_back(&region);
     }
   }
 
-  sifting.keep([](const SfzOpcodes& region) { return awaitedBy(region); });
-  chooseArticulation(sifting.regions, file, choice.articulation, mapping);
-  if (sifting.regions.size() > kMostLiveRegions) {
-    throw std::invalid_argument(fmt::format("it has more than the limit of {} regions", kMostLiveRegions));
-  }
-  file.controllers.dynamics = dynamicsControllerOf(sifting.regions, file.controllers);
-  const bool oneMicrophone = chooseMicrophone(sifting.regions, choice.microphone, mapping);
-  sifting.keep([&](const SfzOpcodes& region) { return awaitedControllerOf(region, file.controllers); });
-  std::vector<LiveRegion> live = audibleOf(sifting, file.controllers, oneMicrophone);
-  if (isMissing) {
-    mapping.missing = dropMissing(live, isMissing);
-  }
+  const RegionChoice chosen = chooseRegions(sifting, file, choice, mapping);
+  std::vector<LiveRegion> live = audibleOf(sifting, file.controllers, chosen.unmuted);
+  mapping.missing = dropMissing(live, isMissing);
   const std::vector<HeardSfzNote> notes = notesOfRegions(live, file.controllers);
+  sifting.regions = std::move(releases);
+  if (notes.empty()) {
+    sifting.keep([](const SfzOpcodes& /*region*/) { return "a release"; });
+  }
+  readReleaseSamples(sifting, chosen, file.controllers, isMissing, mapping);
   remarkOn(sifting, generators, mapping);
   if (notes.empty()) {
     refuseSilent(scanned, mapping);
@@ -284,9 +341,9 @@ SfzMapping loadSfz(const Path& path, const LibraryChoice& choice) {
           return !std::filesystem::exists(usable(name), error);
         });
     std::ranges::transform(mapping.missing, mapping.missing.begin(), usable);
-    for (SfzNote& note : mapping.notes) {
-      for (SampleVoice& voice : note.voices) {
-        voice.path = usable(voice.path);
+    for (std::vector<SfzNote>* notes : {&mapping.notes, &mapping.releaseSamples}) {
+      for (SfzNote& note : *notes) {
+        std::ranges::for_each(note.voices, [&](SampleVoice& voice) { voice.path = usable(voice.path); });
       }
     }
     std::ranges::for_each(mapping.files, usable);

@@ -15,6 +15,14 @@ struct SfzLoop {
   bool operator==(const SfzLoop&) const = default;
 };
 
+struct IntegerRange {
+  int low = 0;
+  int high = kHighestKey;
+
+  bool contains(int value) const { return value >= low && value <= high; }
+  auto operator<=>(const IntegerRange&) const = default;
+};
+
 /// One sound that an SFZ file plays, however many keys share it.
 struct SfzNote {
   /// The regions that sound together. Their gains and speeds are against the first one's, which gives all
@@ -27,6 +35,8 @@ struct SfzNote {
   Decibels gain = 0;        ///< As `PlacedNote` has it.
   AmpEnvelope envelope{};
   SfzLoop loop{};
+  IntegerRange keys{};  ///< Those that play it.
+  bool followsKeys = true;
 };
 
 /// Which of a library's recordings are wanted. An empty name is the library's default.
@@ -37,6 +47,7 @@ struct LibraryChoice {
 
 struct SfzMapping {
   std::vector<SfzNote> notes{};  ///< The takes of a key are in their order.
+  std::vector<SfzNote> releaseSamples{};
   std::optional<Seconds> release{};
   std::optional<double> bendRange{};
   std::vector<std::string> articulations{};  ///< Behind its key switches.

@@ -107,13 +107,13 @@ std::optional<IntegerRange> keySwitchesOf(const SfzOpcodes& region) {
   return IntegerRange{low < 0 ? high : low, std::max(low, high)};
 }
 
+bool isReleaseSample(const SfzOpcodes& region) {
+  return region.word("trigger").starts_with("release");
+}
+
 std::string awaitedBy(const SfzOpcodes& region) {
   constexpr double kUsualTempo = 120;
-  const std::string trigger = region.word("trigger");
-  if (trigger.starts_with("release")) {
-    return "a release";
-  }
-  if (trigger == "legato" || region.number("sw_previous") || region.number("sw_down")) {
+  if (region.word("trigger") == "legato" || region.number("sw_previous") || region.number("sw_down")) {
     return "another key";
   }
   if (!controllersAfter(region, {"on_locc", "on_hicc", "start_locc", "on_lohdcc"}).empty()) {

@@ -6,14 +6,6 @@
 /// When one region sounds, and how.
 namespace wavematch {
 
-struct IntegerRange {
-  int low = 0;
-  int high = kHighestKey;
-
-  bool contains(int value) const { return value >= low && value <= high; }
-  auto operator<=>(const IntegerRange&) const = default;
-};
-
 /// Empty if it has none.
 Path sampleOf(const SfzOpcodes& region);
 
@@ -25,7 +17,9 @@ IntegerRange velocitiesOf(const SfzOpcodes& region, const SfzControllers& contro
 std::optional<VelocityRange> labelledVelocitiesOf(const SfzOpcodes& region);
 std::optional<IntegerRange> keySwitchesOf(const SfzOpcodes& region);
 
-/// What it waits for besides a key, its switch and its controllers: "a release". Empty if nothing.
+bool isReleaseSample(const SfzOpcodes& region);
+/// What it waits for besides a key or its release, its switch and its controllers: "pressure". Empty if
+/// nothing.
 std::string awaitedBy(const SfzOpcodes& region);
 /// The same for a controller that does not stand within its range.
 std::string awaitedControllerOf(const SfzOpcodes& region, const SfzControllers& controllers);
