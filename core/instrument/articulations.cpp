@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <sstream>
 
 namespace wavematch {
 namespace {
@@ -41,6 +42,19 @@ bool standsApart(const SampleSet& set, const SampleSet& from) {
                : from.keys.contains(key);
   };
   return 2 * std::ranges::count_if(set.keys, meets) >= std::ssize(set.keys);
+}
+
+/// How well the name of a release fits that of a note. Less than 0 if it names another articulation.
+std::pair<int, bool> likenessOf(const NameClues& release, const NameClues& note) {
+  if (!release.articulation.empty() && release.articulation != note.articulation) {
+    return {-1, false};
+  }
+  int shared = 0;
+  std::istringstream words(release.words);
+  for (std::string word; words >> word;) {
+    shared += (" " + note.words + " ").find(" " + word + " ") != std::string::npos ? 1 : 0;
+  }
+  return {shared, release.articulation == note.articulation};
 }
 
 }  // namespace
@@ -86,6 +100,29 @@ std::vector<Articulation> articulationsOf(std::span<const NameClues> clues,
     all.push_back({name, std::move(set.samples)});
   }
   return all;
+}
+
+std::set<Index> releasesOfSamples(std::span<const NameClues> clues, const std::set<Index>& chosen) {
+  std::map<std::pair<std::string, bool>, const NameClues*> kinds;
+  for (Index i = 0; i < std::ssize(clues); ++i) {
+    if (!clues[i].release) {
+      kinds.try_emplace({clues[i].words, chosen.contains(i)}, &clues[i]);
+    }
+  }
+  std::set<Index> releases;
+  for (Index i = 0; i < std::ssize(clues); ++i) {
+    if (!clues[i].release || kinds.empty()) {
+      continue;
+    }
+    const auto fitOf = [&](const auto& kind) {
+      return std::pair(likenessOf(clues[i], *kind.second), kind.first.second);
+    };
+    if (const auto [likeness, isChosen] = fitOf(*std::ranges::max_element(kinds, {}, fitOf));
+        isChosen && likeness.first >= 0) {
+      releases.insert(i);
+    }
+  }
+  return releases;
 }
 
 }  // namespace wavematch

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "core/instrument/name_clues.h"
 
 namespace wavematch {
@@ -14,5 +16,8 @@ struct Articulation {
 /// articulations, or if other words tell apart two sets of the same keys. Releases are in none.
 std::vector<Articulation> articulationsOf(std::span<const NameClues> clues,
                                           std::span<const std::filesystem::path> paths);
+
+/// The releases that end the `chosen` samples: their names are no more like those of any other notes.
+std::set<Index> releasesOfSamples(std::span<const NameClues> clues, const std::set<Index>& chosen);
 
 }  // namespace wavematch

@@ -4,6 +4,9 @@
 
 namespace wavematch {
 
+/// In semitones each way.
+inline constexpr int kReachOfReleaseSample = 12;
+
 /// The notes come first. `Whole` is `Instrument`, with or without `const`.
 template <typename Whole>
 auto notesAndReleaseSamplesOf(Whole& instrument) {

@@ -7,6 +7,7 @@
 #include "core/io/bytes.h"
 #include "core/model/borrowed_zones.h"
 #include "core/model/pitch_name.h"
+#include "core/model/release_samples.h"
 
 namespace wavematch {
 namespace {
@@ -77,12 +78,12 @@ std::string loopOpcodes(const LoopedSample& sample) {
                          : "loop_mode=no_loop";
 }
 
-std::string sampleNameOf(const Zone& zone, std::size_t take) {
+std::string sampleNameOf(const Zone& zone, std::size_t take, bool isRelease) {
   std::string note = noteName(pitchOfKey(zone.key));
   std::ranges::replace(note, '#', 's');
-  return fmt::format("{:03}-{}{}{}.wav", zone.key, note,
+  return fmt::format("{:03}-{}{}{}{}.wav", zone.key, note,
                      zone.velocities == VelocityRange() ? "" : fmt::format("-v{:03}", zone.velocities.high),
-                     take > 1 ? fmt::format("-{}", take) : "");
+                     take > 1 ? fmt::format("-{}", take) : "", isRelease ? "-release" : "");
 }
 
 std::string regionText(const Zone& zone, const SfzSample& sample, Decibels volume, const std::string& name) {
@@ -92,10 +93,11 @@ std::string regionText(const Zone& zone, const SfzSample& sample, Decibels volum
   const long cents =
       std::lround(centsBetween(first.pitch, pitchOfKey(sample.placement.key - sample.keyOffset)));
   const long semitones = std::abs(cents) > 100 ? cents / 100 : 0;
-  std::string text =
-      fmt::format("\n<region>\nsample={}\nlokey={} hikey={} pitch_keycenter={} tune={}{}\n", name,
-                  zone.lowKey, zone.highKey, sample.placement.key, cents - 100 * semitones,
-                  semitones == 0 ? "" : fmt::format(" transpose={}", semitones));
+  const int reach = sample.isRelease ? kReachOfReleaseSample : kHighestKey;
+  std::string text = fmt::format(
+      "\n<region>\nsample={}\nlokey={} hikey={} pitch_keycenter={} tune={}{}\n", name,
+      std::max(zone.lowKey, zone.key - reach), std::min(zone.highKey, zone.key + reach), sample.placement.key,
+      cents - 100 * semitones, semitones == 0 ? "" : fmt::format(" transpose={}", semitones));
   if (zone.velocities != VelocityRange()) {
     text += fmt::format("lovel={} hivel={}\n", zone.velocities.low, zone.velocities.high);
   }
@@ -106,7 +108,7 @@ std::string regionText(const Zone& zone, const SfzSample& sample, Decibels volum
   if (std::abs(volume) > kLeastVolume) {
     text += fmt::format("volume={:.2f}\n", volume);
   }
-  return text + loopOpcodes(first) + "\n";
+  return text + (sample.isRelease ? "loop_mode=one_shot" : loopOpcodes(first)) + "\n";
 }
 
 std::string withPitchAndLoop(std::string wav, const LoopedSample& sample) {
@@ -127,6 +129,46 @@ std::string samplerWavOfChannels(const LoopedChannels& channels, double gain, Sa
   std::ranges::transform(channels, sound.channels.begin(), &LoopedSample::signal);
   amplifySound(sound, gain);
   return withPitchAndLoop(wavOfSound(sound, format), channels.front());
+}
+
+/// The regions of one map, for the SFZ file at `path`. Their WAVs are added to `files`.
+std::string regionsOfSamples(std::span<const SfzSample* const> samples, const Path& path, SampleFormat format,
+                             std::vector<OutputFile>& files) {
+  std::vector<Placement> placements;
+  float peak = 1;
+  for (const SfzSample* sample : samples) {
+    placements.push_back(sample->placement);
+    for (const LoopedSample& channel : sample->channels) {
+      peak = std::max(peak, peakOf(channel.signal.samples));
+    }
+  }
+  const std::string folder = sampleFolderOf(path);
+  std::string text;
+  const std::vector<Zone> zones = zonesOf(placements);
+  std::vector<std::string> names(samples.size());
+  for (const Zone& zone : zones) {
+    for (std::size_t take = 1; !zone.borrowed && take <= zone.takes.size(); ++take) {
+      const Index index = zone.takes[take - 1];
+      names[index] = folder + "/" + sampleNameOf(zone, take, samples[index]->isRelease);
+      files.push_back({path.parent_path() / names[index],
+                       samplerWavOfChannels(samples[index]->channels, 1 / peak, format), true});
+    }
+  }
+  const bool levelsKnown =
+      std::ranges::all_of(samples, [](const SfzSample* sample) { return sample->level.has_value(); });
+  const auto levelOf = [&](Index i) { return samples[i]->level.value_or(0) + samples[i]->volume; };
+  for (const Zone& zone : zones) {
+    const Decibels rise = zone.borrowed && levelsKnown ? riseOfBorrowedZone(zone, zones, levelOf) : 0;
+    for (std::size_t take = 1; take <= zone.takes.size(); ++take) {
+      const Index index = zone.takes[take - 1];
+      text += regionText(zone, *samples[index],
+                         std::clamp(samples[index]->volume + rise + decibelsOfGain(peak), -kLargestNoteGain,
+                                    kLargestNoteGain),
+                         names[index]) +
+              turnOpcodes(take, zone.takes.size());
+    }
+  }
+  return text;
 }
 
 }  // namespace
@@ -170,43 +212,20 @@ std::vector<OutputFile> sfzFilesOf(std::vector<LoopedSample> samples, const Path
 
 std::vector<OutputFile> sfzFilesOfMap(const std::vector<SfzSample>& samples, const PlayingStyle& style,
                                       const Path& path, SampleFormat format) {
-  std::vector<Placement> placements;
-  float peak = 1;
+  std::vector<const SfzSample*> notes;
+  std::vector<const SfzSample*> releases;
   for (const SfzSample& sample : samples) {
-    placements.push_back(sample.placement);
-    for (const LoopedSample& channel : sample.channels) {
-      peak = std::max(peak, peakOf(channel.signal.samples));
-    }
+    (sample.isRelease ? releases : notes).push_back(&sample);
   }
-  const std::string folder = sampleFolderOf(path);
+  const std::string bend = style.bendRange == PlayingStyle().bendRange
+                               ? ""
+                               : fmt::format("bend_up={0:.0f} bend_down=-{0:.0f}\n", 100 * style.bendRange);
   std::vector<OutputFile> files;
-  std::string text = fmt::format("// Made by Wavematch\n\n<group>\nampeg_release={:.3g}\n", style.release);
-  if (style.bendRange != PlayingStyle().bendRange) {
-    text += fmt::format("bend_up={0:.0f} bend_down=-{0:.0f}\n", 100 * style.bendRange);
-  }
-  const std::vector<Zone> zones = zonesOf(placements);
-  std::vector<std::string> names(samples.size());
-  for (const Zone& zone : zones) {
-    for (std::size_t take = 1; !zone.borrowed && take <= zone.takes.size(); ++take) {
-      const Index index = zone.takes[take - 1];
-      names[index] = folder + "/" + sampleNameOf(zone, take);
-      files.push_back({path.parent_path() / names[index],
-                       samplerWavOfChannels(samples[index].channels, 1 / peak, format), true});
-    }
-  }
-  const bool levelsKnown =
-      std::ranges::all_of(samples, [](const SfzSample& sample) { return sample.level.has_value(); });
-  const auto levelOf = [&](Index i) { return samples[i].level.value_or(0) + samples[i].volume; };
-  for (const Zone& zone : zones) {
-    const Decibels rise = zone.borrowed && levelsKnown ? riseOfBorrowedZone(zone, zones, levelOf) : 0;
-    for (std::size_t take = 1; take <= zone.takes.size(); ++take) {
-      const Index index = zone.takes[take - 1];
-      text += regionText(zone, samples[index],
-                         std::clamp(samples[index].volume + rise + decibelsOfGain(peak), -kLargestNoteGain,
-                                    kLargestNoteGain),
-                         names[index]) +
-              turnOpcodes(take, zone.takes.size());
-    }
+  std::string text =
+      fmt::format("// Made by Wavematch\n\n<group>\nampeg_release={:.3g}\n{}", style.release, bend);
+  text += regionsOfSamples(notes, path, format, files);
+  if (!releases.empty()) {
+    text += "\n<group>\ntrigger=release\n" + bend + regionsOfSamples(releases, path, format, files);
   }
   files.push_back({path, text});
   return files;

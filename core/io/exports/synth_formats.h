@@ -36,6 +36,7 @@ struct SfzSample {
   /// How loud it is before its volume. If that is known, a key that borrows it plays it at that key's own
   /// level.
   std::optional<Decibels> level{};
+  bool isRelease = false;  ///< It plays when its key is let go.
 };
 
 /// The same with samples in mono or in stereo, each in its place on the map.

@@ -82,7 +82,7 @@ Listing listingOf(const std::vector<Path>& inputs) {
 }
 
 /// An input that has nothing but releases was asked for as it is.
-void sortOutReleases(const Listing& listing, std::span<NameClues> clues, NoteSources& all) {
+void sortOutReleases(const Listing& listing, std::span<NameClues> clues) {
   std::set<Index> withNotes;
   for (std::size_t i = 0; i < clues.size(); ++i) {
     if (!clues[i].release) {
@@ -91,9 +91,6 @@ void sortOutReleases(const Listing& listing, std::span<NameClues> clues, NoteSou
   }
   for (std::size_t i = 0; i < clues.size(); ++i) {
     clues[i].release = clues[i].release && withNotes.contains(listing.inputs[i]);
-    if (clues[i].release) {
-      all.releaseSamples.push_back(listing.paths[i]);
-    }
   }
 }
 
@@ -156,7 +153,8 @@ NoteSource sourceOfPerformance(std::span<const Index> samples, const Listing& li
   NoteSource source{.path = listing.paths[samples.front()],
                     .key = first.key,
                     .namesNote = first.namesNote,
-                    .dynamic = dynamic};
+                    .dynamic = dynamic,
+                    .isRelease = first.release};
   // Projects cannot be added up, so one of them stands for all.
   if (samples.size() == 1 || hasExtension(source.path, kProjectExtension)) {
     return source;
@@ -169,15 +167,9 @@ NoteSource sourceOfPerformance(std::span<const Index> samples, const Listing& li
   return source;
 }
 
-}  // namespace
-
-void addSourcesByName(const std::vector<Path>& inputs, const LibraryChoice& choice, NoteSources& all) {
-  const Listing listing = listingOf(inputs);
-  std::ranges::copy(listing.paths, std::back_inserter(all.files));
-  std::vector<NameClues> clues = cluesInNames(listing.paths);
-  sortOutReleases(listing, clues, all);
-  const std::set<Index> samples = chooseSamples(listing, clues, choice.articulation, all);
-  const std::string microphone = chooseMicrophone(clues, samples, choice.microphone, all);
+/// One for each performance. An empty `microphone` stands for all.
+std::vector<NoteSource> sourcesOfSamples(const std::set<Index>& samples, const std::string& microphone,
+                                         const Listing& listing, std::span<const NameClues> clues) {
   std::vector<std::vector<Index>> performances;
   std::map<std::string, std::size_t> latest;
   for (const Index i : samples) {
@@ -195,9 +187,31 @@ void addSourcesByName(const std::vector<Path>& inputs, const LibraryChoice& choi
     }
     performances[latest[own.performance]].push_back(i);
   }
-  for (const std::vector<Index>& performance : performances) {
-    all.sources.push_back(sourceOfPerformance(performance, listing, clues));
+  std::vector<NoteSource> sources(performances.size());
+  std::ranges::transform(performances, sources.begin(), [&](const std::vector<Index>& performance) {
+    return sourceOfPerformance(performance, listing, clues);
+  });
+  return sources;
+}
+
+}  // namespace
+
+void addSourcesByName(const std::vector<Path>& inputs, const LibraryChoice& choice, NoteSources& all) {
+  const Listing listing = listingOf(inputs);
+  std::ranges::copy(listing.paths, std::back_inserter(all.files));
+  std::vector<NameClues> clues = cluesInNames(listing.paths);
+  sortOutReleases(listing, clues);
+  const std::set<Index> samples = chooseSamples(listing, clues, choice.articulation, all);
+  const std::string microphone = chooseMicrophone(clues, samples, choice.microphone, all);
+  const std::set<Index> releases = releasesOfSamples(clues, samples);
+  for (Index i = 0; i < std::ssize(clues); ++i) {
+    if (clues[i].release && !releases.contains(i)) {
+      all.releasesLeftOut.push_back(listing.paths[i]);
+    }
   }
+  std::ranges::move(sourcesOfSamples(samples, microphone, listing, clues), std::back_inserter(all.sources));
+  std::ranges::move(sourcesOfSamples(releases, microphone, listing, clues),
+                    std::back_inserter(all.releaseSamples));
   all.programs = listing.programs;
 }
 

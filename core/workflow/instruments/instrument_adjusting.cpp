@@ -13,6 +13,7 @@
 #include "core/model/curve_points.h"
 #include "core/model/level_curves.h"
 #include "core/model/pitch_name.h"
+#include "core/model/release_samples.h"
 #include "core/model/stereo.h"
 #include "core/synth/end_fade.h"
 
@@ -191,6 +192,13 @@ Instrument adjusted(Instrument instrument, const NoteIndices& notes, const Instr
     placed = adjustedInPlace(placed, adjustments);
     progress.report(static_cast<double>(++done) / std::ssize(indices));
   });
+  for (PlacedNote& sample : instrument.releaseSamples) {
+    // The tail of a transposed note must stay in tune with it.
+    if (!notes.empty() && sample.note->pitched &&
+        notes.contains(noteEndedAt(sample.placement, instrument.notes))) {
+      sample.keyOffset = std::clamp(sample.keyOffset - adjustments.semitones, -kHighestKey, kHighestKey);
+    }
+  }
   return instrument;
 }
 

@@ -7,11 +7,13 @@
 #include "core/dsp/parallel.h"
 #include "core/model/pitch_name.h"
 #include "core/workflow/instruments/note_harvest.h"
+#include "core/workflow/instruments/release_placing.h"
 
 namespace wavematch {
 namespace {
 
 constexpr std::size_t kFewestNotesOfOffset = 3;
+constexpr double kVarietyOfNewInstrument = 0.25;
 
 bool hasPitch(const UnplacedNote& note) {
   return note.placed.note->pitched;
@@ -68,6 +70,36 @@ UnplacedNote unplacedAgain(const PlacedNote& placed) {
   return note;
 }
 
+void addReleaseSamples(BuiltInstrument& built, std::span<const HeardRelease> releases,
+                       std::span<const NoteSource> sources) {
+  std::vector<PlacedNote>& samples = built.instrument.releaseSamples;
+  for (UnplacedNote& release : placeReleases(releases, built, sources)) {
+    if (std::ssize(samples) == kMostInstrumentNotes) {
+      built.leftOut.push_back(fmt::format("{}: an instrument holds at most {} release samples",
+                                          release.file.string(), kMostInstrumentNotes));
+      continue;
+    }
+    // Whatever pitch was heard in it, it then plays at about its own speed.
+    settleOffset(release, built.instrument.tuning);
+    release.placed.doubtfulPitch = false;
+    samples.push_back(std::move(release.placed));
+    built.releaseFiles.push_back(release.file);
+  }
+}
+
+PlayingStyle styleOfNewInstrument(const Instrument& instrument, const NoteSources& sources) {
+  PlayingStyle style = instrument.style;
+  const bool hasReleases = !instrument.releaseSamples.empty();
+  const bool mapped = std::ranges::any_of(sources.sources,
+                                          [](const NoteSource& source) { return source.mapped.has_value(); });
+  style.bendRange = sources.bendRange.value_or(style.bendRange);
+  style.release =
+      sources.release.value_or(hasReleases ? fadeUnder(instrument.releaseSamples) : style.release);
+  style.ending = hasReleases || !mapped ? Ending::Recorded : Ending::Fade;
+  style.variety = style.variety > 0 ? style.variety : kVarietyOfNewInstrument;
+  return style;
+}
+
 }  // namespace
 
 BuiltInstrument buildInstrument(const std::vector<Path>& inputs, const BuildOptions& options,
@@ -95,8 +127,17 @@ BuiltInstrument instrumentOfSources(const NoteSources& sources, const BuildOptio
   BuiltInstrument built{.inputs = inputs};
   std::ranges::copy(sources.files, std::back_inserter(built.inputs));
   std::vector<UnplacedNote> notes;
-  for (Harvest& harvest : harvestAll(sources.sources, options, progress)) {
-    std::ranges::move(harvest.notes, std::back_inserter(notes));
+  std::vector<HeardRelease> releases;
+  std::vector<NoteSource> all = sources.sources;
+  std::ranges::copy(sources.releaseSamples, std::back_inserter(all));
+  std::vector<Harvest> harvests = harvestAll(all, options, progress);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    Harvest& harvest = harvests[i];
+    if (!all[i].isRelease) {
+      std::ranges::move(harvest.notes, std::back_inserter(notes));
+    } else if (!harvest.notes.empty()) {
+      releases.push_back({std::move(harvest.notes.front()), &all[i]});
+    }
     std::ranges::move(harvest.leftOut, std::back_inserter(built.leftOut));
     std::ranges::move(harvest.warnings, std::back_inserter(built.warnings));
   }
@@ -104,8 +145,8 @@ BuiltInstrument instrumentOfSources(const NoteSources& sources, const BuildOptio
   for (const Path& path : sources.missing) {
     built.leftOut.push_back(path.string() + ": no such file");
   }
-  for (const Path& path : sources.releaseSamples) {
-    built.leftOut.push_back(path.string() + ": its name calls it a release. To use it, add it by itself");
+  for (const Path& path : sources.releasesLeftOut) {
+    built.leftOut.push_back(path.string() + ": its name calls it the release of other notes");
   }
   if (notes.empty()) {
     throw FileError(inputs.front(),
@@ -122,8 +163,11 @@ BuiltInstrument instrumentOfSources(const NoteSources& sources, const BuildOptio
   std::ranges::transform(earlier.notes, std::inserter(notes, notes.begin()), unplacedAgain);
   placeInto(built, std::move(notes), tuning, earlier);
   if (earlier.notes.empty()) {
-    built.instrument.style.bendRange = sources.bendRange.value_or(earlier.style.bendRange);
-    built.instrument.style.release = sources.release.value_or(earlier.style.release);
+    built.instrument.releaseSamples.clear();  // Their notes are gone.
+  }
+  addReleaseSamples(built, releases, sources.sources);
+  if (earlier.notes.empty()) {
+    built.instrument.style = styleOfNewInstrument(built.instrument, sources);
   }
   return built;
 }

@@ -22,13 +22,14 @@ struct BuiltInstrument {
   std::vector<Path> inputs{};           ///< All that was read, also what was left out.
   std::vector<std::string> leftOut{};   ///< Each names a file, and says why.
   std::vector<std::string> warnings{};  ///< Each names its file.
+  std::vector<Path> releaseFiles{};     ///< That of each release sample that was added.
 };
 
 /// Matches the notes of recordings, folders and SFZ files, takes those of projects as they are, and places
 /// them all. A file of many notes gives each of them. Throws FileError if no note comes of it, or Cancelled.
 ///
 /// The notes of `earlier` come first. They and its playing style stay as they are, but make room for a new
-/// dynamic.
+/// dynamic. A new instrument ends as it was recorded, unless it is an SFZ file without release samples.
 BuiltInstrument buildInstrument(const std::vector<Path>& inputs, const BuildOptions& options,
                                 Progress& progress, const Instrument& earlier = {});
 /// The same for a library that has been read. What its summary and its warnings say is not said again.

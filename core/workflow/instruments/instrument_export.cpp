@@ -67,6 +67,17 @@ std::vector<OutputFile> sfzOf(const Instrument& instrument, const Path& path, co
     }
     progress.report(static_cast<double>(++done) / std::ssize(plans));
   });
+  if (instrument.style.ending == Ending::Recorded) {
+    samples.resize(plans.size() + instrument.releaseSamples.size());
+    forEachInParallel(std::ssize(instrument.releaseSamples), [&](Index i) {
+      progress.check();
+      const PlacedNote& placed = instrument.releaseSamples[i];
+      Note note = *placed.note;
+      note.sustain = {.held = false};
+      samples[plans.size() + i] = {loopedChannelsOf(note), placed.placement, placed.gain,
+                                   placed.keyOffset,       std::nullopt,     true};
+    });
+  }
   return sfzFilesOfMap(samples, instrument.style, path, options.format);
 }
 
@@ -87,6 +98,9 @@ Instrument notesAround(Instrument instrument, Hertz pitch) {
   }
   std::erase_if(instrument.notes,
                 [&](const PlacedNote& placed) { return !wanted.contains(placed.placement.key); });
+  std::erase_if(instrument.releaseSamples, [key](const PlacedNote& placed) {
+    return std::abs(placed.placement.key - std::round(key)) > kReachOfReleaseSample;
+  });
   return instrument;
 }
 

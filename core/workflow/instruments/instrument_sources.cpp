@@ -10,13 +10,23 @@
 namespace wavematch {
 namespace {
 
+NoteSource sourceOfSfzNote(const SfzNote& note) {
+  return {note.voices.front().path,
+          note.voices.size() > 1 ? note.voices : std::vector<SampleVoice>(),
+          note,
+          note.placement.key,
+          note.root.has_value(),
+          note.placement.velocities.high};
+}
+
 void addSourcesOfSfz(const Path& path, const LibraryChoice& choice, NoteSources& all) {
   const bool mixes = choice.microphone == kAllOfLibrary;
   const SfzMapping mapping = loadSfz(path, {choice.articulation, mixes ? "" : choice.microphone});
   for (const SfzNote& note : mapping.notes) {
-    all.sources.push_back({note.voices.front().path,
-                           note.voices.size() > 1 ? note.voices : std::vector<SampleVoice>(), note,
-                           note.placement.key, note.root.has_value(), note.placement.velocities.high});
+    all.sources.push_back(sourceOfSfzNote(note));
+  }
+  for (const SfzNote& note : mapping.releaseSamples) {
+    all.releaseSamples.emplace_back(sourceOfSfzNote(note)).isRelease = true;
   }
   for (const std::string& remark : mapping.remarks) {
     all.warnings.push_back(fmt::format("{}: {}", path.string(), remark));

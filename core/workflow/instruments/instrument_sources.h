@@ -15,18 +15,20 @@ struct NoteSource {
   std::optional<int> key{};  ///< As `NameClues` has it, like the next.
   bool namesNote = false;
   std::optional<int> dynamic{};  ///< The louder, the higher.
+  bool isRelease = false;
 };
 
 /// What is understood of a library before any of it is heard.
 struct NoteSources {
   std::vector<Path> inputs{};
   std::vector<NoteSource> sources{};
+  std::vector<NoteSource> releaseSamples{};
   std::vector<std::string> articulations{};         ///< That can be chosen. Empty if there is only one.
   std::vector<std::string> articulationsLeftOut{};  ///< Among those.
   std::vector<std::string> microphones{};           ///< That can be chosen.
   LibraryChoice chosen{};
   std::vector<Path> missing{};          ///< Samples that an SFZ file names.
-  std::vector<Path> releaseSamples{};   ///< Left out of a folder because of their names.
+  std::vector<Path> releasesLeftOut{};  ///< Their names tell of other notes than the chosen ones.
   std::vector<std::string> warnings{};  ///< Each names its file.
   std::optional<Seconds> release{};     ///< An SFZ file's, like the next.
   std::optional<double> bendRange{};

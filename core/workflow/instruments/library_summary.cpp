@@ -52,6 +52,12 @@ std::string mapSummaryOf(std::span<const NoteSource> sources) {
 
 }  // namespace
 
+std::vector<Path> filesOf(const NoteSource& source) {
+  std::vector<Path> files(std::max<std::size_t>(1, source.mix.size()), source.path);
+  std::ranges::transform(source.mix, files.begin(), &SampleVoice::path);
+  return files;
+}
+
 std::vector<SourceRow> rowsOf(const NoteSources& sources) {
   std::map<std::optional<int>, std::map<std::optional<int>, std::vector<const NoteSource*>>> keys;
   for (const NoteSource& source : sources.sources) {
@@ -71,8 +77,7 @@ std::vector<SourceRow> rowsOf(const NoteSources& sources) {
           row.dynamic = rank;
           row.take = take + 1;
         }
-        row.files.assign(std::max<std::size_t>(1, source.mix.size()), source.path);
-        std::ranges::transform(source.mix, row.files.begin(), &SampleVoice::path);
+        row.files = filesOf(source);
       }
     }
   }
@@ -100,8 +105,11 @@ std::vector<std::string> summaryOf(const NoteSources& sources) {
     lines.push_back(fmt::format("In {}, it mixes files that sound together.", counted(mixes, "note")));
   }
   if (!sources.releaseSamples.empty()) {
-    lines.push_back(
-        fmt::format("It leaves out {}.", counted(std::ssize(sources.releaseSamples), "release sample")));
+    lines.push_back(fmt::format("It has {}.", counted(std::ssize(sources.releaseSamples), "release sample")));
+  }
+  if (!sources.releasesLeftOut.empty()) {
+    lines.push_back(fmt::format("It leaves out {} of other notes.",
+                                counted(std::ssize(sources.releasesLeftOut), "release sample")));
   }
   if (!sources.missing.empty()) {
     lines.push_back(fmt::format("It lacks {}, such as {}.", counted(std::ssize(sources.missing), "sample"),

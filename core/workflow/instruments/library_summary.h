@@ -13,6 +13,9 @@ struct SourceRow {
   std::vector<Path> files{};
 };
 
+/// All that sound in it.
+std::vector<Path> filesOf(const NoteSource& source);
+
 /// From the lowest key, and from the softest dynamic.
 std::vector<SourceRow> rowsOf(const NoteSources& sources);
 

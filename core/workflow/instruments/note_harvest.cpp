@@ -17,6 +17,7 @@ namespace wavematch {
 namespace {
 
 constexpr std::size_t kFewestKeysOfScale = 3;
+constexpr Sustain kPlayedOnce{.held = false};
 
 OpenNote withMappedLoop(const OpenNote& open, const NoteSource& source, const SfzLoop& given) {
   const double rate = open.note.sampleRate;
@@ -69,6 +70,37 @@ UnplacedNote matchedNoteOf(const NoteSource& source, OpenNote open, const BuildO
   return unplaced;
 }
 
+/// It plays once, whatever its file says. One without a pitch is all noise, and so needs every layer.
+UnplacedNote matchedReleaseOf(const NoteSource& source, OpenNote open, const BuildOptions& options,
+                              Progress& progress) {
+  if (isSilent(*open.recording)) {
+    throw FileError(source.path, "it is silent");
+  }
+  if (!source.mix.empty()) {
+    open.link.reset();
+  }
+  open.note.sustain = kPlayedOnce;
+  Note note = withoutBackground(matchNote(*open.recording, open.note,
+                                          {.options = {.points = kPointsAsNeeded},
+                                           .layers = open.note.pitched ? options.layers : Layers::Full,
+                                           .cyclePoints = options.cyclePoints},
+                                          progress)
+                                    .note);
+  note.sustain = kPlayedOnce;
+  return source.mapped ? mappedNoteOf(std::move(note), source, *source.mapped, open)
+                       : unplacedNoteOf(std::move(note), open.link, source.path);
+}
+
+UnplacedNote noteOfProjectSource(const NoteSource& source, Layers layers) {
+  UnplacedNote unplaced = noteOfProject(source.path, layers);
+  if (!source.isRelease) {
+    return unplaced;
+  }
+  Note note = *unplaced.placed.note;
+  note.sustain = kPlayedOnce;
+  return unplacedNoteOf(std::move(note), unplaced.placed.recording, source.path);
+}
+
 /// A file that is named after one key holds that note, whatever else is heard in it, unless it is a scale.
 bool givesEachNote(const NoteSource& source, const Take& take) {
   std::set<long> keys;
@@ -80,10 +112,12 @@ bool givesEachNote(const NoteSource& source, const Take& take) {
 
 OpeningOptions openingOptionsFor(const NoteSource& source, const BuildOptions& options) {
   OpeningOptions opening{.channel = options.channel, .monoIfAlike = true, .mix = source.mix};
-  if (source.mapped) {
+  if (source.mapped || source.isRelease) {
     // A player takes all of it, whatever it holds.
     opening.times = {0, kLongestSound};
     opening.keepsTake = false;
+  }
+  if (source.mapped) {
     if (const SampleVoice& voice = source.mapped->voices.front();
         source.mix.empty() && (voice.offset > 0 || voice.end)) {
       const double rate = SoundFile(source.path).sampleRate();
@@ -122,6 +156,11 @@ Harvest harvestRecording(const NoteSource& source, const BuildOptions& options, 
   const Opened loudest =
       openSource(source, options, root ? std::optional(pitchOfKey(*root)) : std::nullopt, progress);
   Harvest harvest{.warnings = loudest.warnings};
+  if (source.isRelease) {
+    harvest.notes.push_back(matchedReleaseOf(source, loudest.open, options, progress));
+    advance(1);
+    return harvest;
+  }
   if (!givesEachNote(source, *loudest.open.take)) {
     harvest.notes.push_back(matchedNoteOf(source, loudest.open, options, progress));
     harvest.otherPitches = loudest.open.recording->otherPitches;
@@ -160,7 +199,7 @@ void settleAmongNeighbours(std::span<const NoteSource> sources, std::span<Harves
   std::vector<Index> lone;
   std::vector<HeardPitch> heard;
   for (Index i = 0; i < std::ssize(sources); ++i) {
-    if (harvests[i].notes.size() == 1 && !sources[i].mapped) {
+    if (harvests[i].notes.size() == 1 && !sources[i].mapped && !sources[i].isRelease) {
       const Note& note = *harvests[i].notes.front().placed.note;
       lone.push_back(i);
       heard.push_back({note.pitched ? std::optional(note.cycle.frequency) : std::nullopt,
@@ -221,7 +260,7 @@ std::vector<Harvest> harvestAll(std::span<const NoteSource> sources, const Build
     const NoteSource& source = sources[i];
     const bool project = !source.mapped && isProjectFile(source.path);
     workOnFile(source.path, harvests[i], [&] {
-      harvests[i] = project ? Harvest{{noteOfProject(source.path, options.layers)}}
+      harvests[i] = project ? Harvest{{noteOfProjectSource(source, options.layers)}}
                             : harvestRecording(source, options, progress, advance);
     });
     advance(project || harvests[i].notes.empty() ? 1 : 0);
