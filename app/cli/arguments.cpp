@@ -7,7 +7,6 @@
 
 #include "core/io/file_set.h"
 #include "core/match/cycle_points/cycle_point_fit.h"
-#include "core/model/instrument.h"
 #include "core/model/pitch_name.h"
 
 namespace wavematch::cli {
@@ -121,16 +120,6 @@ Argument pitchOption(std::string help, std::optional<Hertz>& pitch) {
                   "\"{}\" is neither a frequency from 10 to 20000 Hz nor a note such as A#4", text));
             }
           }};
-}
-
-Argument bendRangeOption(const std::string& usual, std::optional<double>& semitones) {
-  return numberOption("--bend-range", "SEMITONES", "How far the pitch bend reaches each way " + usual, 0.0,
-                      kWidestBendRange, semitones);
-}
-
-Argument releaseOption(const std::string& usual, std::optional<Seconds>& release) {
-  return numberOption("--release", "SECONDS", "How long a key fades once it is let go " + usual,
-                      kShortestRelease, kLongestRelease, release);
 }
 
 Argument cyclePointsOption(Index& points) {

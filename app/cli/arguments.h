@@ -49,9 +49,6 @@ Argument cyclePointsOption(Index& points);
 Argument channelOption(Channel& channel);
 /// For the commands that can work in stereo, or on a fold of it.
 Argument channelsOption(std::string help, Channel& channel);
-/// `usual` ends the help.
-Argument bendRangeOption(const std::string& usual, std::optional<double>& semitones);
-Argument releaseOption(const std::string& usual, std::optional<Seconds>& release);
 Argument pitchOption(std::string help, std::optional<Hertz>& pitch);
 
 }  // namespace wavematch::cli

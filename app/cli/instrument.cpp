@@ -8,6 +8,8 @@
 #include "app/cli/arguments.h"
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
+#include "app/cli/style_options.h"
+#include "core/dsp/text.h"
 #include "core/instrument/evenness.h"
 #include "core/io/file_set.h"
 #include "core/io/project/instrument_file.h"
@@ -24,12 +26,24 @@ struct InstrumentSettings {
   Path output;
   LibraryChoice choice;
   BuildOptions options;
-  std::optional<double> bendRange;
-  std::optional<Seconds> release;
+  StyleChoices style;
   bool evenOut = false;
   bool dryRun = false;
   bool json = false;
 };
+
+Json releaseSamplesOf(const BuiltInstrument& built) {
+  Json samples = Json::array();
+  for (std::size_t i = 0; i < built.releaseFiles.size(); ++i) {
+    const PlacedNote& placed = built.instrument.releaseSamples[i];
+    const auto [key, velocities] = placed.placement;
+    samples.push_back({{"file", built.releaseFiles[i].string()},
+                       {"key", key},
+                       {"velocities", {velocities.low, velocities.high}},
+                       {"gain_db", placed.gain}});
+  }
+  return samples;
+}
 
 Json placesOf(const BuiltInstrument& built, std::span<const Unevenness> unevenness) {
   const Instrument& instrument = built.instrument;
@@ -52,7 +66,11 @@ Json placesOf(const BuiltInstrument& built, std::span<const Unevenness> unevenne
                        {"doubtful_pitch", instrument.notes[index].doubtfulPitch}});
     }
   }
-  return {{"tuning_hz", instrument.tuning}, {"notes", notes}, {"left_out", built.leftOut}};
+  return {{"tuning_hz", instrument.tuning},
+          {"notes", notes},
+          {"left_out", built.leftOut},
+          {"release_samples", releaseSamplesOf(built)},
+          {"ending", nameOfEnding(instrument.style.ending)}};
 }
 
 Json jsonOfReading(const NoteSources& sources) {
@@ -96,6 +114,12 @@ void printDryRun(const NoteSources& sources, bool json) {
                  orMark(row.take), fmt::join(files, " + "));
     }
   }
+  Json& releases = report["release_samples"] = Json::array();
+  for (const NoteSource& source : sources.releaseSamples) {
+    const std::vector<Path> files = filesOf(source);
+    releases.push_back({{"files", std::vector<std::string>(files.begin(), files.end())},
+                        {"key", orNull(source.namesNote ? source.key : std::nullopt)}});
+  }
   json ? printJson(report) : tellReading(sources, stdout);
   std::ranges::for_each(sources.warnings, printWarning);
 }
@@ -112,6 +136,9 @@ void printPlaces(const Json& places) {
                cents == 0 ? "" : fmt::format("  ({:+.0f} cents from its neighbours)", cents),
                level == 0 ? "" : fmt::format("  ({:+.0f} dB from its neighbours)", level),
                note["doubtful_pitch"].get<bool>() ? "  (its pitch is in doubt)" : "");
+  }
+  if (const Json& releases = places["release_samples"]; !releases.empty()) {
+    fmt::print("With {}\n", counted(std::ssize(releases), "release sample"));
   }
   fmt::print("Recorded at A4 = {:.1f} Hz\n", places["tuning_hz"].get<Hertz>());
 }
@@ -143,8 +170,7 @@ int runInstrument(const InstrumentSettings& settings) {
   std::ranges::for_each(built.warnings, printWarning);
   printLeftOut(built.leftOut);
   Instrument& instrument = built.instrument;
-  instrument.style.bendRange = settings.bendRange.value_or(instrument.style.bendRange);
-  instrument.style.release = settings.release.value_or(instrument.style.release);
+  instrument.style = settings.style.over(instrument.style);
   std::vector<Unevenness> unevenness = unevennessOf(instrument, built.traits);
   if (settings.evenOut) {
     instrument = evenedOut(instrument, std::exchange(unevenness, std::vector<Unevenness>(unevenness.size())));
@@ -166,29 +192,30 @@ Command instrumentCommand() {
   const auto settings = std::make_shared<InstrumentSettings>();
   BuildOptions& options = settings->options;
   LibraryChoice& choice = settings->choice;
-  return {"instrument",
-          "Place notes by key and dynamic, in one file that can be played",
-          {inputFiles("RECORDING|PROJECT|FOLDER", "Notes, recorded scales, folders of them, or an SFZ file",
-                      settings->inputs),
-           pathOption("-o,--output", "FILE", "The instrument, NAME.wavematch-instrument", settings->output),
-           {"--articulation", "NAME", "Which of a library's articulations, or all (default: the held one)",
-            [&choice](const std::string& name) { choice.articulation = name; }},
-           {"--microphone", "NAME", "Which of a library's microphones (default: all, mixed)",
-            [&choice](const std::string& name) { choice.microphone = name; }},
-           flag("--dry-run", "Only say what is understood of the files, and match nothing", settings->dryRun),
-           layersOption("The highest layer to fit or keep (default: full)", options.layers),
-           cyclePointsOption(options.cyclePoints),
-           channelsOption("The channel, from 1, or mix for the mean of all (default: both, in stereo)",
-                          options.channel),
-           numberOption("--tuning", "HZ", "The A4 that the notes were recorded at (default: found)",
-                        kLowestTuning, kHighestTuning, options.tuning),
-           flag("--even-out", "Retune and level the notes that stand out from their neighbours",
-                settings->evenOut),
-           bendRangeOption("(default: 2, or an SFZ file's)", settings->bendRange),
-           releaseOption("(default: 0.25, or an SFZ file's)", settings->release),
-           numberOption("--jobs", "N", "Recordings at once (default: one a core)", 1, 256, options.jobs),
-           jsonFlag(settings->json)},
-          [settings] { return runInstrument(*settings); }};
+  Command command{
+      "instrument",
+      "Place notes by key and dynamic, in one file that can be played",
+      {inputFiles("RECORDING|PROJECT|FOLDER", "Notes, recorded scales, folders of them, or an SFZ file",
+                  settings->inputs),
+       pathOption("-o,--output", "FILE", "The instrument, NAME.wavematch-instrument", settings->output),
+       {"--articulation", "NAME", "Which of a library's articulations, or all (default: the held one)",
+        [&choice](const std::string& name) { choice.articulation = name; }},
+       {"--microphone", "NAME", "Which of a library's microphones (default: all, mixed)",
+        [&choice](const std::string& name) { choice.microphone = name; }},
+       flag("--dry-run", "Only say what is understood of the files, and match nothing", settings->dryRun),
+       layersOption("The highest layer to fit or keep (default: full)", options.layers),
+       cyclePointsOption(options.cyclePoints),
+       channelsOption("The channel, from 1, or mix for the mean of all (default: both, in stereo)",
+                      options.channel),
+       numberOption("--tuning", "HZ", "The A4 that the notes were recorded at (default: found)",
+                    kLowestTuning, kHighestTuning, options.tuning),
+       flag("--even-out", "Retune and level the notes that stand out from their neighbours",
+            settings->evenOut),
+       numberOption("--jobs", "N", "Recordings at once (default: one a core)", 1, 256, options.jobs),
+       jsonFlag(settings->json)},
+      [settings] { return runInstrument(*settings); }};
+  addStyleOptions(command, StyleFor::NewInstrument, settings->style);
+  return command;
 }
 
 }  // namespace wavematch::cli

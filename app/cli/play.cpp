@@ -2,6 +2,7 @@
 
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
+#include "app/cli/style_options.h"
 #include "core/io/midi/midi_file.h"
 #include "core/play/offline.h"
 #include "core/play/song_notes.h"
@@ -16,8 +17,7 @@ struct PlaySettings {
   Path song;
   Path output;
   std::optional<int> sampleRate;
-  std::optional<double> bendRange;
-  std::optional<Seconds> release;
+  StyleChoices style;
   bool keepsFormants = false;
   SampleFormat format = SampleFormat::Pcm24;
 };
@@ -29,9 +29,7 @@ int runPlay(const PlaySettings& settings) {
   }
   Playable playable = loadPlayable(settings.source);
   protectedFiles({settings.source, settings.song}, playable.instrument).refuseToOverwrite(settings.output);
-  PlayingStyle& style = playable.instrument.style;
-  style.bendRange = settings.bendRange.value_or(style.bendRange);
-  style.release = settings.release.value_or(style.release);
+  playable.instrument.style = settings.style.over(playable.instrument.style);
   playable.instrument = withNotesOfSongOnly(std::move(playable.instrument), song);
   Sound sound =
       soundOfSong(readyToPlay(playable, settings.sampleRate.value_or(sampleRateOf(playable.instrument)),
@@ -53,19 +51,20 @@ int runPlay(const PlaySettings& settings) {
 
 Command playCommand() {
   const auto settings = std::make_shared<PlaySettings>();
-  return {"play",
-          "Play a MIDI file on an instrument or a project, into a WAV",
-          {inputFile("INSTRUMENT|PROJECT", "What plays it", settings->source),
-           inputFile("SONG", "A standard MIDI file", settings->song),
-           required(outputFile("-o,--output", "FILE", "The WAV to write", settings->output)),
-           numberOption("--rate", "HZ", "The sample rate (default: the notes')", kLowestSampleRate,
-                        kHighestSampleRate, settings->sampleRate),
-           bendRangeOption("(default: the instrument's, or 2)", settings->bendRange),
-           releaseOption("(default: the instrument's, or 0.25)", settings->release),
-           flag("--keep-formants", "Leave a project's spectral envelope where it is, as an instrument does",
-                settings->keepsFormants),
-           bitsOption(settings->format)},
-          [settings] { return runPlay(*settings); }};
+  Command command{
+      "play",
+      "Play a MIDI file on an instrument or a project, into a WAV",
+      {inputFile("INSTRUMENT|PROJECT", "What plays it", settings->source),
+       inputFile("SONG", "A standard MIDI file", settings->song),
+       required(outputFile("-o,--output", "FILE", "The WAV to write", settings->output)),
+       numberOption("--rate", "HZ", "The sample rate (default: the notes')", kLowestSampleRate,
+                    kHighestSampleRate, settings->sampleRate),
+       flag("--keep-formants", "Leave a project's spectral envelope where it is, as an instrument does",
+            settings->keepsFormants),
+       bitsOption(settings->format)},
+      [settings] { return runPlay(*settings); }};
+  addStyleOptions(command, StyleFor::Song, settings->style);
+  return command;
 }
 
 }  // namespace wavematch::cli

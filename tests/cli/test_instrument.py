@@ -74,10 +74,10 @@ class Instruments(ScratchTest):
         self.assertAlmostEqual(hertz_of(sound[RATE : 2 * RATE], RATE), hertz(60), delta=0.05)
         self.assertAlmostEqual(sound[RATE : 2 * RATE].std(), np.linalg.norm(LOUD) / np.sqrt(2), delta=0.005)
 
-    def test_releases_with_a_pitch_are_left_out_unless_they_are_asked_for(self):
+    def test_releases_with_a_pitch_are_no_notes_unless_they_are_asked_for(self):
         def used(*inputs):
             report = cli_json("instrument", *inputs, "-o", self.built, "--layers", "cycle")
-            return [Path(note["file"]).name for note in report["notes"]], [Path(line.split(":")[0]).name for line in report["left_out"]]
+            return [Path(note["file"]).name for note in report["notes"]], [Path(release["file"]).name for release in report["release_samples"]]
 
         for name in ("Sustains/A3.wav", "Sustains/A3_Rel.wav", "Releases/a.wav", "Releases/a_rel2.wav"):
             (self.notes / name).parent.mkdir(exist_ok=True)
