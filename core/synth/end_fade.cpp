@@ -17,8 +17,12 @@ constexpr Index kProbesOfLastMoment = 8;
 }  // namespace
 
 Seconds endFadeOf(const Note& note, const Outline& outline) {
-  const TimeRange sounding{outline.audible.start, note.duration()};
-  if (note.sustain.held.value_or(true) || sounding.empty()) {
+  return note.sustain.held.value_or(true) ? 0 : fadeOfCut(note, outline.audible.start);
+}
+
+Seconds fadeOfCut(const Note& note, Seconds start) {
+  const TimeRange sounding{start, note.duration()};
+  if (sounding.empty()) {
     return 0;
   }
   const auto highestOver = [&](TimeRange times, Index probes) {

@@ -9,6 +9,8 @@ namespace wavematch {
 /// The louder the note is at its end, the longer. It is 0 for one that is not set to die away, or has died
 /// away by then.
 Seconds endFadeOf(const Note& note, const Outline& outline);
+/// The same for any note that dies away from `start` on.
+Seconds fadeOfCut(const Note& note, Seconds start);
 
 /// The gain where `left` remains of the note.
 inline double gainOfEndFade(Seconds left, Seconds fade) {

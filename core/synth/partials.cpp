@@ -101,7 +101,9 @@ class PartialSum {
         }
         const bool silent = levelPiece.powers == std::array<double, 4>{};
         if (!silent && times[at] >= phasePiece.end) {
-          phasePiece = performed(phase.pieceNear(times[at], mark.phase), phase, index, transposition);
+          phasePiece = shifted(
+              performedPhase(phase.pieceNear(times[at], mark.phase), phase, *how_, index, transposition),
+              index);
         }
         const Seconds until = silent ? levelPiece.end : std::min(levelPiece.end, phasePiece.end);
         end = times.back() < until
@@ -128,18 +130,14 @@ class PartialSum {
   }
 
  private:
-  /// The phase runs on through each lap of the loop, and its slope follows the key.
-  CurvePiece performed(CurvePiece piece, const Curve& phase, std::size_t index, double transposition) const {
-    if (how_->allLaps() != 0 || transposition != 1) {
-      const Synth::PhaseAnchor anchor =
-          index < how_->anchors.size() ? how_->anchors[index] : anchorOf(phase, how_->pivot, how_->loop);
-      piece.powers[0] += how_->allLaps() * anchor.perLap;
-      for (double& power : piece.powers) {
-        power *= transposition;
-      }
-      piece.powers[0] += (1 - transposition) * anchor.atPivot;
+  CurvePiece shifted(CurvePiece phase, std::size_t index) const {
+    if (index < how_->shifts.size()) {
+      const Hertz slope = (how_->laterShifts[index] - how_->shifts[index]) / how_->glide.length();
+      const Seconds elapsed = phase.origin + (blocks_.front().elapsed[0] - blocks_.front().times.front());
+      phase.powers[0] += kTwoPi * (how_->shifts[index] + slope * (elapsed - how_->glide.start));
+      phase.powers[1] += kTwoPi * slope;
     }
-    return piece;
+    return phase;
   }
 
   void addRun(const kernels::PartialRun& run, const PartialClock& clock, Index at, float* sum) const {
@@ -163,6 +161,20 @@ class PartialSum {
 };
 
 }  // namespace
+
+CurvePiece performedPhase(CurvePiece piece, const Curve& phase, const Synth::Performance& how,
+                          std::size_t index, double transposition) {
+  if (how.allLaps() != 0 || transposition != 1) {
+    const Synth::PhaseAnchor anchor =
+        index < how.anchors.size() ? how.anchors[index] : anchorOf(phase, how.pivot, how.loop);
+    piece.powers[0] += how.allLaps() * anchor.perLap;
+    for (double& power : piece.powers) {
+      power *= transposition;
+    }
+    piece.powers[0] += (1 - transposition) * anchor.atPivot;
+  }
+  return piece;
+}
 
 std::vector<Synth::PhaseAnchor> phaseAnchorsOf(const Note& note, Seconds pivot, TimeRange loop) {
   std::vector<Synth::PhaseAnchor> anchors;

@@ -27,6 +27,11 @@ struct PartialManner {
 /// One for each partial, in the order of `PartLayout`.
 std::vector<Synth::PhaseAnchor> phaseAnchorsOf(const Note& note, Seconds pivot, TimeRange loop);
 
+/// A piece of the phase curve of partial `index`, as it is played: it runs on through each lap of the loop,
+/// and its slope follows the key.
+CurvePiece performedPhase(CurvePiece piece, const Curve& phase, const Synth::Performance& how,
+                          std::size_t index, double transposition);
+
 /// Adds to at most `kBlocksAtOnce` blocks, which follow one another. It works in single precision from the
 /// start of each.
 void addPartials(const Note& note, std::span<const PartialBlock> blocks, const PartialManner& manner);

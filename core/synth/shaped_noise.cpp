@@ -159,7 +159,7 @@ void ShapedNoise::addTo(std::span<float> out, std::span<const Seconds> times, co
     for (Index done = 0; done < std::ssize(out); done += most) {
       const Index count = std::min(most, std::ssize(out) - done);
       addGroup(group, out.subspan(done, count), times.subspan(done, count),
-               {clock.readings + done, clock.highestRate, clock.scale},
+               {clock.readings + done, clock.highestRate, clock.scale, clock.lead},
                {cycles.readings + done, cycles.highestRate}, gains, bookmarks);
     }
   }
@@ -175,7 +175,8 @@ void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<c
   constexpr double kFarthestKnot = 1e15;
   const Index count = std::ssize(out);
   const double knotsPerReading = group.speed * clock.scale * group.knotRate;
-  const double from = std::clamp(knotsPerReading * clock.readings[0], -kFarthestKnot, kFarthestKnot);
+  const double from = std::clamp(knotsPerReading * clock.readings[0] + clock.lead * group.knotRate,
+                                 -kFarthestKnot, kFarthestKnot);
   const double passed = std::clamp<double>(knotsPerReading * (clock.readings[count - 1] - clock.readings[0]),
                                            0, kMixedPieces - kSpareKnots);
   KnotRun run{.first = static_cast<Index>(std::floor(from)) - 2};

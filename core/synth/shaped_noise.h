@@ -19,6 +19,7 @@ class ShapedNoise {
     const double* readings;  ///< One for each time, padded for the kernels. They rise.
     double highestRate;      ///< Readings in a second.
     double scale = 1;        ///< Multiplies both.
+    Seconds lead = 0;        ///< Of the noise, which is read so much further on.
   };
   /// In the order of `NoiseFollows`.
   using Clocks = std::array<Clock, 3>;

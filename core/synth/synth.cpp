@@ -134,7 +134,7 @@ WAVEMATCH_WIDE void addScaled(const kernels::Block<float>& wave, const Doubles& 
 
 void addNoiseBands(const Noise& noise, std::span<const std::shared_ptr<const NoiseTable>> tables,
                    std::span<const Seconds> times, const Seconds* elapsed, std::span<float> out,
-                   std::span<const float> gains = {}) {
+                   std::span<const float> gains = {}, Seconds lead = 0) {
   alignas(64) Doubles values{};
   kernels::Block<float> wave{};
   for (std::size_t band = 0; band < tables.size(); ++band) {
@@ -144,8 +144,8 @@ void addNoiseBands(const Noise& noise, std::span<const std::shared_ptr<const Noi
     }
     const CurvePiece first = noise.bands[band].level.pieceAt(times.front());
     if (first.end <= times.back() || first.powers != std::array<double, 4>{}) {
-      kernels::samplePiece({0, 0, {0, 1 / tables[band]->period}}, elapsed, std::ssize(times), values.data(),
-                           nullptr);
+      kernels::samplePiece({-lead, 0, {0, 1 / tables[band]->period}}, elapsed, std::ssize(times),
+                           values.data(), nullptr);
       kernels::readTable(tables[band]->view(), values.data(), std::ssize(times), wave.data());
       sampleBlock(noise.bands[band].level, times, values);
       addScaled(wave, values, gain, out);
@@ -280,15 +280,18 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
   }
   const PartLayout layout(note_);
   const std::span<const float> noiseGains = layout.noiseIn(performance.gains);
-  addNoiseBands(note_.noise, noiseTables_, times, clocks.elapsed.data(), out, noiseGains);
+  addNoiseBands(note_.noise, noiseTables_, times, clocks.elapsed.data(), out, noiseGains,
+                performance.noiseLead);
   if (shapedNoise_) {
     // A bend that falls is highest at the start of the block.
     const double firstBend = count > 1 ? (clocks.bent[1] - clocks.bent[0]) * sampleRate_ : 0;
-    shapedNoise_->addTo(out, times,
-                        {{{clocks.elapsed.data(), 1},
-                          {clocks.bent.data(), std::max(firstBend, performance.bend), performance.ratio},
-                          {clocks.cycles.data(), highest}}},
-                        noiseGains, layout.noiseIn(performance.bookmarks));
+    const Seconds lead = performance.noiseLead;
+    shapedNoise_->addTo(
+        out, times,
+        {{{clocks.elapsed.data(), 1, 1, lead},
+          {clocks.bent.data(), std::max(firstBend, performance.bend), performance.ratio, lead},
+          {clocks.cycles.data(), highest, 1, lead}}},
+        noiseGains, layout.noiseIn(performance.bookmarks));
   }
   applyGains(note_, times, out.data(), out);
 }

@@ -77,6 +77,10 @@ class Synth {
     std::span<Bookmark> bookmarks{};
     /// How much further the curves have been set back, in lengths of the loop.
     double partLaps = 0;
+    /// Empty, or how many cycles are added to each partial's phase. They glide as the gains do.
+    std::span<const float> shifts{};
+    std::span<const float> laterShifts{};
+    Seconds noiseLead = 0;  ///< The noise is read so much further on, which gives another that is as loud.
 
     double allLaps() const { return static_cast<double>(laps) + partLaps; }
   };

@@ -19,8 +19,13 @@ constexpr Seconds kGlide = 0.005;
 constexpr Hertz kWheelVibratoRate = 5.5;
 constexpr double kShelfHarmonic = 3;
 constexpr double kArrived = 1e-12;  // A glide to zero would end among the denormal numbers, which are slow.
+constexpr double kSettledPan = 1e-6;
 constexpr Seconds kEdge = 0.002;
 constexpr Seconds kEdgeAtEnd = 0.03;  // Even a faint note must not end with a click.
+
+double gainOfPanToward(double pan) {
+  return pan == 0 ? 1 : std::numbers::sqrt2 * std::sin((1 + pan) * kPi / 4);
+}
 
 Note withHeldPartReady(const Note& note, const Outline& outline, const SteadyWalk* walk) {
   if (walk != nullptr) {
@@ -98,7 +103,8 @@ Voice::Voice(const PlayableNote& note, Hertz pitch, double gain)
       seed_(static_cast<std::uint32_t>(std::lrint(keyOfPitch(pitch)))),
       cycles_(performance_.ratio * note.synth().note().cyclesAt(time_)),
       bentTime_(time_),
-      edge_(kEdge) {
+      edge_(kEdge),
+      endFade_(note.endFade_) {
   if (note.walk_) {
     const SteadyWalk::Leg first = note.walk_->firstLeg();
     turn_ = first.turn;
@@ -122,11 +128,14 @@ void Voice::addTo(std::span<float> out, double bend) {
 
 void Voice::addToBoth(std::span<float> left, std::span<float> right, const Expression& expression,
                       const GainGlide& gains) {
-  if (sounding() && !gains.from.empty()) {
+  addGuided(left, right, expression, {.gains = {gains, gains}});
+}
+
+void Voice::addGuided(std::span<float> left, std::span<float> right, const Expression& expression,
+                      const Guidance& guidance) {
+  if (const GainGlide& gains = guidance.gains.front(); sounding() && !gains.from.empty()) {
     const Seconds step = 1.0 / note_->synth().sampleRate();
     const Seconds start = note_->outline().audible.start + gains.start * step;
-    performance_.gains = gains.from;
-    performance_.laterGains = gains.to;
     performance_.glide = {start, start + gains.length * step};
   }
   while (sounding() && !left.empty()) {
@@ -134,7 +143,7 @@ void Voice::addToBoth(std::span<float> left, std::span<float> right, const Expre
     const auto count = static_cast<Index>(std::clamp<double>(std::ceil((end_ - time_) * synth.sampleRate()),
                                                              1, std::min(kernels::kBlock, std::ssize(left))));
     const Index inRight = right.empty() ? 0 : count;
-    addBlock(left.first(count), right.first(inRight), expression);
+    addBlock(left.first(count), right.first(inRight), expression, guidance);
     left = left.subspan(count);
     right = right.subspan(inRight);
     if (time_ >= end_) {
@@ -147,18 +156,25 @@ void Voice::addToBoth(std::span<float> left, std::span<float> right, const Expre
 }
 
 void Voice::goOn() {
-  if (note_->walk_) {
+  if (performance_.loop.empty()) {
+    fade_ = 0;
+  } else if (note_->walk_) {
     const SteadyWalk::Leg leg = note_->walk_->legFrom(turn_, ++leg_, seed_);
     const Seconds back = std::exchange(end_, leg.times.end) - leg.times.start;
     turn_ = leg.turn;
     time_ -= back;
     performance_.partLaps += back / performance_.loop.length();
-  } else if (!performance_.loop.empty()) {
+  } else {
     time_ -= performance_.loop.length();
     ++performance_.laps;
-  } else {
-    fade_ = 0;
   }
+}
+
+double Voice::gainToEndAt(Seconds time) const {
+  const Seconds toGo = note_->synth().note().duration() - time;
+  return performance_.loop.empty()
+             ? std::clamp(std::min(toGo / kEdgeAtEnd, gainOfEndFade(toGo, endFade_)), 0.0, 1.0)
+             : 1;
 }
 
 Synth::Clocks Voice::advanceClocks(Index count, const Expression& expression) {
@@ -174,7 +190,11 @@ Synth::Clocks Voice::advanceClocks(Index count, const Expression& expression) {
   const std::complex<double> turn = std::polar(1.0, kTwoPi * kWheelVibratoRate * step);
   constexpr double kRatioOfCent = std::numbers::ln2 / 1200;
   for (Index i = 0; i < count; ++i) {
-    now_.bend += (expression.bend - now_.bend) * (step / kGlide);
+    if (slide_.framesLeft > 0) {
+      --slide_.framesLeft;
+      slide_.bend *= slide_.step;
+    }
+    now_.bend += (slide_.bend * expression.bend - now_.bend) * (step / kGlide);
     now_.vibrato += (expression.vibrato - now_.vibrato) * (step / kGlide);
     vibratoTurn_ *= turn;
     performance_.bend = now_.bend * (1 + kRatioOfCent * now_.vibrato * vibratoTurn_.imag());
@@ -201,50 +221,69 @@ double Voice::shelve(std::span<float> wave, double& low, double treble) const {
   return gain;
 }
 
-void Voice::addBlock(std::span<float> left, std::span<float> right, const Expression& expression) {
+void Voice::addPanned(std::span<const float> wave, std::span<const float> gains, double panned,
+                      Channel& channel, std::span<float> out) const {
+  if (played_ == 0 || std::abs(panned - channel.panned) < kSettledPan) {
+    channel.panned = panned;
+    for (std::size_t i = 0; i < out.size(); ++i) {
+      out[i] += static_cast<float>(panned) * gains[i] * wave[i];
+    }
+    return;
+  }
+  const double pace = 1 / (kGlide * note_->synth().sampleRate());
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    channel.panned += (panned - channel.panned) * pace;
+    out[i] += static_cast<float>(channel.panned) * gains[i] * wave[i];
+  }
+}
+
+void Voice::addBlock(std::span<float> left, std::span<float> right, const Expression& expression,
+                     const Guidance& guidance) {
   const Synth& synth = note_->synth();
   const Index count = std::ssize(left);
   const Seconds step = 1.0 / synth.sampleRate();
-  now_ = played_ == 0 ? expression : now_;
-
+  if (played_ == 0) {
+    now_ = expression;
+    now_.bend *= slide_.bend;
+  }
   now_.vibrato = now_.vibrato < kArrived ? 0 : now_.vibrato;
   now_.gain = now_.gain < kArrived ? 0 : now_.gain;
   const Synth::Clocks clocks = advanceClocks(count, expression);
 
   std::array<float, kernels::kBlock> gains{};
   for (Index i = 0; i < count; ++i) {
-    const Seconds toGo = synth.note().duration() - clocks.times[i];
-    const double toEnd =
-        performance_.loop.empty() ? std::min(toGo / kEdgeAtEnd, gainOfEndFade(toGo, note_->endFade_)) : 1;
-    const double edge = std::clamp(std::min((played_ + i) * step / edge_, toEnd), 0.0, 1.0);
+    const double edge = std::min((played_ + i) * step / edge_, gainToEndAt(clocks.times[i]));
     fade_ = std::max(0.0, fade_ - fadeStep_);
     now_.gain += (expression.gain - now_.gain) * (step / kGlide);
     gains[i] = static_cast<float>(gain_ * now_.gain * edge * fade());
   }
   std::array<float, kernels::kBlock> wave{};
   double treble = now_.treble;
-  const auto perform = [&](const Synth& ofSide, Side side) {
-    Channel& channel = side == Side::Left ? channels_.front() : channels_.back();
+  const auto perform = [&](std::size_t side, Side source) {
+    Channel& channel = channels_.at(side);
     Synth::Performance how = performance_;
-    how.anchors = note_->anchorsOf(side);
+    if (const GainGlide& own = guidance.gains.at(side); !own.from.empty()) {
+      how.gains = own.from;
+      how.laterGains = own.to;
+    }
+    how.shifts = guidance.shifts.at(side).from;
+    how.laterShifts = guidance.shifts.at(side).to;
+    how.anchors = note_->anchorsOf(source);
     how.bookmarks = channel.bookmarks;
-    ofSide.perform(clocks, how, std::span(wave).first(count));
+    note_->synthOf(source).perform(clocks, how, std::span(wave).first(count));
     // The filter starts at a gain of 1, where it changes nothing, so it need not run before.
     if (now_.treble != 1 || expression.treble != 1) {
       treble = shelve(std::span(wave).first(count), channel.low, expression.treble);
     }
   };
-  const auto addWaveTo = [&](std::span<float> out) {
-    for (Index i = 0; i < std::ssize(out); ++i) {
-      out[i] += gains[i] * wave[i];
-    }
-  };
-  perform(synth, Side::Left);
-  addWaveTo(left);
-  if (const std::optional<Synth>& second = note_->rightSynth(); second && !right.empty()) {
-    perform(*second, Side::Right);
+  const double pan = right.empty() ? 0 : expression.pan;
+  perform(0, Side::Left);
+  addPanned(wave, gains, gainOfPanToward(-pan), channels_.front(), left);
+  if (const bool stereo = note_->rightSynth().has_value();
+      !right.empty() && (stereo || guidance.sidesDiffer)) {
+    perform(1, stereo ? Side::Right : Side::Left);
   }
-  addWaveTo(right);
+  addPanned(wave, gains, gainOfPanToward(pan), channels_.back(), right);
   now_.treble = treble;
   played_ += count;
   time_ = clocks.times[count];

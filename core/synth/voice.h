@@ -8,6 +8,7 @@
 
 namespace wavematch {
 
+class GuidedVoice;
 class SteadyWalk;
 
 /// Whether the spectral envelope moves with the key.
@@ -32,6 +33,7 @@ class PlayableNote {
   }
 
  private:
+  friend class GuidedVoice;
   friend class Voice;
 
   struct Ready;
@@ -40,6 +42,7 @@ class PlayableNote {
 
   /// Over which the phases' drift is read.
   TimeRange lap() const;
+  const Synth& synthOf(Side side) const { return side == Side::Right && rightSynth_ ? *rightSynth_ : synth_; }
 
   Outline outline_;
   std::shared_ptr<const SteadyWalk> walk_;  ///< Null unless the note wanders.
@@ -56,6 +59,7 @@ struct Expression {
   Cents vibrato = 0;  ///< To each side, besides any that the note has.
   double gain = 1;
   double treble = 1;  ///< A further gain for what lies above the third harmonic.
+  double pan = 0;     ///< From −1 for the left to 1. The power stays the same.
 };
 
 /// Gains for the parts of a note, as in `Synth::Performance`, over some frames of a voice.
@@ -90,18 +94,43 @@ class Voice {
   double fade() const { return fade_ * fade_ * fade_; }
 
  private:
+  friend class GuidedVoice;
+
   static constexpr std::size_t kMostBookmarks = 512;
 
   /// What is kept for each side.
   struct Channel {
-    double low = 0;  ///< Of the shelving filter.
+    double low = 0;     ///< Of the shelving filter.
+    double panned = 1;  ///< A gain.
+
     std::array<Synth::Bookmark, kMostBookmarks> bookmarks{};
   };
 
+  /// For each side. All glide over the frames of the first gains.
+  struct Guidance {
+    std::array<GainGlide, 2> gains{};
+    std::array<GainGlide, 2> shifts{};
+    bool sidesDiffer = false;
+  };
+  /// A further bend, which moves evenly in pitch.
+  struct Slide {
+    double bend = 1;
+    double step = 1;
+    Frames framesLeft = 0;
+  };
+
+  void addGuided(std::span<float> left, std::span<float> right, const Expression& expression,
+                 const Guidance& guidance);
   /// From the end of a leg or of the loop.
   void goOn();
+  /// The gain that leads a note which does not loop into silence.
+  double gainToEndAt(Seconds time) const;
   /// `right` may be empty.
-  void addBlock(std::span<float> left, std::span<float> right, const Expression& expression);
+  void addBlock(std::span<float> left, std::span<float> right, const Expression& expression,
+                const Guidance& guidance);
+  /// Adds the wave to one side, whose own gain glides to `panned`.
+  void addPanned(std::span<const float> wave, std::span<const float> gains, double panned, Channel& channel,
+                 std::span<float> out) const;
   /// Returns the gain of the treble at the end.
   double shelve(std::span<float> wave, double& low, double treble) const;
   Synth::Clocks advanceClocks(Index count, const Expression& expression);
@@ -123,6 +152,8 @@ class Voice {
   std::complex<double> vibratoTurn_ = 1;
   double fade_ = 1;
   double fadeStep_ = 0;
+  Seconds endFade_ = 0;
+  Slide slide_;
 };
 
 }  // namespace wavematch
