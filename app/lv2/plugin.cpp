@@ -54,19 +54,18 @@ void Plugin::run(Frames frames) {
   if (const LV2_Atom_Sequence* events = ports_.events()) {
     forEachAtomIn(bodyOf(events->atom, sizeof events->body), &LV2_Atom_Event::body,
                   [&](const LV2_Atom_Event& event) {
-                    block.playUpTo(event.time.frames);
+                    block.advanceTo(event.time.frames);
                     obey(event.body);
                   });
   }
-  block.playUpTo(frames);
+  const Index parts = block.finish();
   limiter_.limit(left, right);
   if (!performer_.sounding()) {
     limiter_.reset();
   }
 
   if (mostParts != Performer::kAllParts) {
-    budget_.learn(block.parts(),
-                  std::chrono::duration<Seconds>(std::chrono::steady_clock::now() - began).count(),
+    budget_.learn(parts, std::chrono::duration<Seconds>(std::chrono::steady_clock::now() - began).count(),
                   static_cast<double>(frames) / sampleRate_);
   }
   if (relay_.retireUnused(performer_)) {

@@ -1,71 +1,64 @@
 #pragma once
 
-#include "core/instrument/playable_instrument.h"
+#include "core/instrument/phrase.h"
 
 namespace wavematch {
 
-/// How a key is being played.
-struct Touch {
-  double dynamic = kHighestVelocity;  ///< A velocity, which may change while the key is held.
-  Expression expression{};
-  double noise = 1;  ///< The gain of the noise.
-};
-
-/// The gain that a velocity gives, as in General MIDI and SFZ.
-inline double gainOfVelocity(double velocity) {
-  return square(velocity / kHighestVelocity);
-}
-
-/// Parts are ranked by their power in steps of 3 dB, from 0 for the faintest.
-inline constexpr int kPowerRanks = 48;
-/// How many parts of each rank there are, over all channels.
-using RankCounts = std::array<int, kPowerRanks>;
-
-/// One key of an instrument: the nearest note, steered toward its neighbours. Its sound does not depend on
-/// the lengths of the blocks that it is asked for. It never allocates.
+/// One key of an instrument, and of its second sound if it has one. Its sound does not depend on the lengths
+/// of the blocks that it is asked for. It never allocates.
 class KeyVoice {
  public:
   KeyVoice() = default;
-  /// `instrument` must outlive the sound.
-  KeyVoice(const PlayableInstrument& instrument, Hertz pitch, double velocity, Index take);
+  KeyVoice(const PlayableInstrument& instrument, Hertz pitch, double velocity, Index take) {
+    start(instrument, {pitch, take}, {velocity});
+  }
 
-  bool sounding() const { return voice_.sounding(); }
-  void setAttack(Seconds duration) { voice_.setAttack(duration); }
-  void release(Seconds duration) { voice_.release(duration); }
+  /// In place of whatever it played. `instrument` must outlive the sound.
+  void start(const PlayableInstrument& instrument, const KeyPress& press, const Touch& touch);
+  /// Before the first samples: it begins at `bend` times its pitch, and glides from there.
+  void slideIn(double bend, Seconds glide);
+  /// Before the first samples: it adds to a voice that rings on at its pitch, and cannot cancel it.
+  void alignWith(KeyVoice& ringing);
+
+  bool sounding() const;
+  Frames played() const { return played_; }
+  /// The most that it will still reach, as a gain, before that of the touch.
+  double loudness() const;
+  /// Adds the parts that it would play if none were left out.
+  void countRanks(RankCounts& counts) const;
+
+  bool canSlurTo(Hertz pitch, double dynamic) const;
+  /// `dynamic` is the one that the touch has from now on.
+  void slurTo(Hertz pitch, Index take, double dynamic, Seconds glide);
+  /// Fades out over `duration`, unless it is already fading faster.
+  void release(Seconds duration);
+  /// Each sound ends in its own style.
+  void letGo(const PlayingStyle& first, const PlayingStyle& second, const Touch& touch);
+
   /// Adds the next samples; `right` may be empty. Parts under `lowestRank` fade out, but the strongest never
   /// do.
   void addTo(std::span<float> left, std::span<float> right, const Touch& touch, int lowestRank = 0);
-  /// The parts that it would play if none were left out.
-  const RankCounts& ranks() const { return ranks_; }
 
  private:
-  using Gains = std::array<float, kMostSteeredParts>;
+  /// Calls `visit(phrase, share)` with each, and its share of the morph.
+  template <typename Self, typename Visit>
+  static void forEachPhrase(Self& self, Visit visit) {
+    if (self.first_) {
+      visit(*self.first_, 1 - self.morph_);
+    }
+    if (self.second_) {
+      visit(*self.second_, self.morph_);
+    }
+  }
+  void beginStep(const Touch& touch, int lowestRank);
 
-  void steerAt(Index moment, Gains& gains) const;
-  /// Works out the gains and the ranks for a frame, which is never an earlier one than before.
-  void aimAt(Frames frame, double gain);
-  /// Turns the noise up or down, and the faint parts off.
-  void trimGains(int lowestRank);
-  void beginStep(const Touch& touch, double gain, int lowestRank);
-
-  const PlayableInstrument* instrument_ = nullptr;
-  Hertz pitch_ = 0;
-  Index take_ = 0;
-  NearNote played_;
-  Index parts_ = 0;  ///< 0 if the note is played as it is.
-  Voice voice_;
-
-  double dynamic_ = 0;
-  double noise_ = 1;
-  NearNotes neighbours_{};
-  Index moment_ = 0;
-  Gains atMoment_{};
-  Gains atNextMoment_{};
-
-  Gains from_{};  ///< Over the present step, the gains glide from these...
-  Gains to_{};    ///< ...to these.
-  std::array<std::uint8_t, kMostSteeredParts> rankOfPart_{};
-  RankCounts ranks_{};
+  std::optional<Phrase> first_;
+  std::optional<Phrase> second_;
+  int sampleRate_ = 0;
+  Frames played_ = 0;
+  double morph_ = 0;
+  double dynamic_ = 0;     ///< As it was last played.
+  double dynamicLag_ = 0;  ///< After a slur, the dynamic takes a moment to become the new key's.
 };
 
 }  // namespace wavematch

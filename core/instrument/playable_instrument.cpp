@@ -7,11 +7,13 @@
 #include "core/instrument/traits.h"
 #include "core/model/borrowed_zones.h"
 #include "core/model/pitch_name.h"
+#include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
 
 constexpr Index kMostSteeredOvertones = 384;
+constexpr int kFarthestReleaseSample = 12;  // Semitones.
 
 /// The same sound, with each harmonic that can be heard as an overtone, and no cycle beside them.
 Note withAllHarmonicsListed(const Note& note) {
@@ -22,6 +24,18 @@ Note withAllHarmonicsListed(const Note& note) {
   });
 }
 
+bool hasStereoNote(std::span<const PlacedNote> notes) {
+  return std::ranges::any_of(notes, [](const PlacedNote& placed) { return isStereo(*placed.note); });
+}
+
+/// It is tuned as a note is, unless it has no pitch that fits its key. Then it only moves with the tuning.
+Hertz pitchOfReleaseSample(const PlacedNote& placed, Hertz heard, Hertz tuning) {
+  const int key = placed.placement.key - placed.keyOffset;
+  const Hertz retuned = heard * kStandardTuning / tuning;
+  return placed.note->pitched && std::abs(keyOfPitch(retuned) - key) < kFarthestMistuning ? pitchOfKey(key)
+                                                                                          : retuned;
+}
+
 }  // namespace
 
 PlayableInstrument::PlayableInstrument(const Instrument& instrument, int sampleRate,
@@ -30,7 +44,9 @@ PlayableInstrument::PlayableInstrument(const Instrument& instrument, int sampleR
       style_(instrument.style),
       blends_(true),
       entries_(instrument.notes.size()),
-      zones_(zonesOf(placementsOf(instrument))) {
+      zones_(zonesOf(placementsOf(instrument))),
+      ownStereo_(hasStereoNote(instrument.notes) || hasStereoNote(instrument.releaseSamples)),
+      stereo_(ownStereo_) {
   const std::span<const Entry> known =
       earlier != nullptr && earlier->sampleRate_ == sampleRate ? earlier->entries_ : std::span<const Entry>();
   forEachInParallel(std::ssize(entries_), [&](Index i) {
@@ -45,6 +61,35 @@ PlayableInstrument::PlayableInstrument(const Instrument& instrument, int sampleR
                    placed.gain, placed.keyOffset};
   });
   levelBorrowedNotes();
+  if (!instrument.releaseSamples.empty()) {
+    prepareReleaseSamples(instrument, known.empty() ? nullptr : earlier);
+  }
+}
+
+void PlayableInstrument::prepareReleaseSamples(const Instrument& instrument,
+                                               const PlayableInstrument* earlier) {
+  releaseZones_ = zonesOf(placementsOf({instrument.releaseSamples}));
+  releaseSamples_.resize(instrument.releaseSamples.size());
+  const auto known = earlier != nullptr ? earlier->releaseSamples_ : std::span<const ReleaseSample>();
+  const auto prepare = [&](const std::shared_ptr<const Note>& source) {
+    const auto found =
+        std::ranges::find(known, source, [](const ReleaseSample& one) { return one.entry.source; });
+    if (found != known.end()) {
+      return found->entry.prepared;
+    }
+    Note note = *source;
+    note.sustain = {.held = false};
+    return std::make_shared<const PreparedNote>(
+        PlayableNote(outlineOf(note), note, sampleRate_, NoiseLoops::Brief));
+  };
+  forEachInParallel(std::ssize(releaseSamples_), [&](Index i) {
+    throwIfCancelled();
+    const PlacedNote& placed = instrument.releaseSamples[i];
+    const Entry entry{placed.note, prepare(placed.note), placed.gain};
+    releaseSamples_[i] = {
+        entry, placed.placement.key,
+        pitchOfReleaseSample(placed, entry.prepared->playable.outline().pitch, instrument.tuning)};
+  });
 }
 
 void PlayableInstrument::levelBorrowedNotes() {
@@ -67,24 +112,53 @@ PlayableInstrument::PlayableInstrument(const Note& note, int sampleRate, Formant
     : sampleRate_(sampleRate),
       style_(style),
       blends_(false),
-      entries_{{nullptr, std::make_shared<const PreparedNote>(PlayableNote(note, sampleRate, formants))}},
-      zones_(zonesOf(std::array{Placement()})) {}
-
-bool PlayableInstrument::isStereo() const {
-  return std::ranges::any_of(
-      entries_, [](const Entry& entry) { return entry.prepared->playable.rightSynth().has_value(); });
+      entries_(1),
+      zones_(zonesOf(std::array{Placement()})),
+      ownStereo_(wavematch::isStereo(note)),
+      stereo_(ownStereo_) {
+  const auto prepare = [&](const Note& version) {
+    return std::make_shared<const PreparedNote>(PlayableNote(version, sampleRate, formants));
+  };
+  entries_.front().prepared = prepare(note);
+  throwIfCancelled();
+  harmonicsApart_ = prepare(withAllHarmonicsListed(note));
 }
 
-std::array<NearNote, 2> PlayableInstrument::layersAround(int key, Hertz pitch, double velocity,
-                                                         Index take) const {
+PlayableInstrument PlayableInstrument::toward(std::shared_ptr<const PlayableInstrument> second) const {
+  PlayableInstrument both = *this;
+  both.stereo_ = ownStereo_ || (second && second->ownStereo_);
+  both.second_ = std::move(second);
+  return both;
+}
+
+NearNote PlayableInstrument::withHarmonicsApart(NearNote note) const {
+  note.note = harmonicsApart_ ? harmonicsApart_.get() : note.note;
+  return note;
+}
+
+std::optional<NearNote> PlayableInstrument::releaseSampleOf(Hertz pitch, double velocity, Index take) const {
+  const auto key = std::lround(keyOfPitch(pitch));
+  const auto zone = std::ranges::find_if(releaseZones_, [&](const Zone& one) {
+    return key >= one.lowKey && key <= one.highKey && std::lround(velocity) <= one.velocities.high;
+  });
+  if (zone == releaseZones_.end() || std::abs(key - zone->key) > kFarthestReleaseSample) {
+    return std::nullopt;
+  }
+  const ReleaseSample& sample = releaseSamples_[zone->takes[take % std::ssize(zone->takes)]];
+  return NearNote{sample.entry.prepared.get(), sample.pitch * pitch / pitchOfKey(sample.key),
+                  sample.entry.gain, 1};
+}
+
+std::array<NearNote, 2> PlayableInstrument::layersAround(int key, Hertz pitch, double velocity, Index take,
+                                                         LayerBlend blend) const {
   const auto layers = std::ranges::equal_range(zones_, key, {}, &Zone::key);
   const auto above = std::ranges::lower_bound(layers, velocity, {}, &Zone::velocity);
   const Zone& louder = above == layers.end() ? layers.back() : *above;
   const Zone& softer = above == layers.begin() ? layers.front() : *std::prev(above);
-  // The timbre keeps step with the level in decibels.
-  const double share =
-      &louder == &softer ? 1
-                         : std::log(velocity / softer.velocity) / std::log(louder.velocity / softer.velocity);
+  const auto fromSofter = [&](double to) {
+    return blend == LayerBlend::Even ? to - softer.velocity : std::log(to / softer.velocity);
+  };
+  const double share = &louder == &softer ? 1 : fromSofter(velocity) / fromSofter(louder.velocity);
   const auto neighbourIn = [&](const Zone& zone, double weight) {
     const Entry& entry = entries_[zone.takes[take % std::ssize(zone.takes)]];
     return NearNote{entry.prepared.get(), pitch / ratioOfCents(100.0 * entry.keyOffset), entry.gain, weight};
@@ -96,7 +170,7 @@ std::array<NearNote, 2> PlayableInstrument::layersAround(int key, Hertz pitch, d
   return both;
 }
 
-NearNotes PlayableInstrument::neighboursOf(Hertz pitch, double velocity, Index take) const {
+NearNotes PlayableInstrument::neighboursOf(Hertz pitch, double velocity, Index take, LayerBlend blend) const {
   // A key's pitch must not fall a hair beside the key.
   constexpr double kPartsOfKey = 1e6;
   const double key = std::round(kPartsOfKey * keyOfPitch(pitch)) / kPartsOfKey;
@@ -107,8 +181,8 @@ NearNotes PlayableInstrument::neighboursOf(Hertz pitch, double velocity, Index t
     std::swap(near, far);
   }
   const double share = near == far ? 0 : (key - near) / (far - near);
-  const auto [first, second] = layersAround(near, pitch, velocity, take);
-  const auto [third, fourth] = layersAround(far, pitch, velocity, take);
+  const auto [first, second] = layersAround(near, pitch, velocity, take, blend);
+  const auto [third, fourth] = layersAround(far, pitch, velocity, take, blend);
   NearNotes neighbours{first, second, third, fourth};
   for (std::size_t i = 0; i < neighbours.size(); ++i) {
     neighbours.at(i).weight *= i < 2 ? 1 - share : share;

@@ -1,19 +1,19 @@
 #pragma once
 
+#include "core/instrument/recorded_ending.h"
 #include "core/instrument/timbre_course.h"
 #include "core/model/instrument.h"
 
 namespace wavematch {
 
-/// A note with more overtones, resonances and bands of noise than this is played as it is.
-inline constexpr Index kMostSteeredParts = 640;
-
 /// A note made ready both to be played and to steer its neighbours.
 struct PreparedNote {
-  explicit PreparedNote(PlayableNote note) : playable(std::move(note)), course(playable) {}
+  explicit PreparedNote(PlayableNote note)
+      : playable(std::move(note)), course(playable), ending(recordedEndingOf(playable)) {}
 
   PlayableNote playable;
   TimbreCourse course;
+  std::optional<RecordedEnding> ending;
 };
 
 /// One of the notes around a key and a velocity.
@@ -29,6 +29,12 @@ struct NearNote {
 /// Two layers on each of two keys, the nearest first. The weights add up to 1, and some may be 0.
 using NearNotes = std::array<NearNote, 4>;
 
+/// How the timbre moves from one layer to the next.
+enum class LayerBlend : std::uint8_t {
+  ByLevel,  ///< In step with the level in decibels.
+  Even,     ///< By as much for each velocity, so that a sweep of the breath has no steep place.
+};
+
 /// An instrument made ready to play at one rate. It never changes, and only the constructors allocate.
 class PlayableInstrument {
  public:
@@ -41,12 +47,24 @@ class PlayableInstrument {
 
   int sampleRate() const { return sampleRate_; }
   const PlayingStyle& style() const { return style_; }
-  bool isStereo() const;
+  /// Whether any note is, of the second sound too.
+  bool isStereo() const { return stereo_; }
+
   /// Whether its timbre is steered toward the blend of the neighbours. That of a lone project is not.
   bool blends() const { return blends_; }
 
+  /// The same with a second sound of the same rate, which a morph moves toward. It may be null. No note is
+  /// prepared again.
+  PlayableInstrument toward(std::shared_ptr<const PlayableInstrument> second) const;
+  const PlayableInstrument* second() const { return second_.get(); }
+
   /// Each zone gives its takes in turn as `take` counts up.
-  NearNotes neighboursOf(Hertz pitch, double velocity, Index take) const;
+  NearNotes neighboursOf(Hertz pitch, double velocity, Index take,
+                         LayerBlend blend = LayerBlend::ByLevel) const;
+  /// The same note with each harmonic as an overtone, so that each can have a phase of its own. Only that of
+  /// a lone project is not so already.
+  NearNote withHarmonicsApart(NearNote note) const;
+  std::optional<NearNote> releaseSampleOf(Hertz pitch, double velocity, Index take) const;
 
  private:
   struct Entry {
@@ -55,17 +73,31 @@ class PlayableInstrument {
     Decibels gain = 0;
     int keyOffset = 0;
   };
+  struct ReleaseSample {
+    Entry entry;
+    int key = 0;
+    Hertz pitch = 0;  ///< At which it plays its own key.
+  };
+
+  void prepareReleaseSamples(const Instrument& instrument, const PlayableInstrument* earlier);
 
   /// Gives each borrowed note an entry of its own, as loud as the key that borrows it.
   void levelBorrowedNotes();
   /// The two layers around `velocity` on one key, the nearer first.
-  std::array<NearNote, 2> layersAround(int key, Hertz pitch, double velocity, Index take) const;
+  std::array<NearNote, 2> layersAround(int key, Hertz pitch, double velocity, Index take,
+                                       LayerBlend blend) const;
 
   int sampleRate_;
   PlayingStyle style_;
   bool blends_;
   std::vector<Entry> entries_;
   std::vector<Zone> zones_;
+  std::shared_ptr<const PreparedNote> harmonicsApart_;  ///< Null unless it is a lone project.
+  std::vector<ReleaseSample> releaseSamples_;
+  std::vector<Zone> releaseZones_;
+  std::shared_ptr<const PlayableInstrument> second_;
+  bool ownStereo_ = false;
+  bool stereo_ = false;
 };
 
 }  // namespace wavematch

@@ -103,6 +103,18 @@ TimbreMoment momentOf(std::span<const Note* const> channels, TimeRange times, In
   return moment;
 }
 
+std::vector<Index> overtonesOfHarmonics(const Note& note, const TimbreMoment& moment) {
+  std::vector<Index> overtones;
+  for (Index i = 0; i < std::ssize(note.overtones); ++i) {
+    if (const int harmonic = note.overtones[i].harmonic; harmonic <= kMostCourseHarmonics) {
+      overtones.resize(std::max<std::size_t>(overtones.size(), harmonic), -1);
+      Index& leading = overtones[harmonic - 1];
+      leading = leading < 0 || moment.powers[i] > moment.powers[leading] ? i : leading;
+    }
+  }
+  return overtones;
+}
+
 }  // namespace
 
 Seconds timeOfMoment(Index moment) {
@@ -146,6 +158,8 @@ TimbreCourse::TimbreCourse(const PlayableNote& note) : parts(timbrePartsOf(note.
     moments.push_back(momentOf(channels, times, kProbesOfMoment));
   }
   hollow = SpectralEnvelope(left, Region(left, {})).isHollow();
+  overtoneOfHarmonic =
+      overtonesOfHarmonics(left, *std::ranges::max_element(moments, {}, &TimbreMoment::level));
 }
 
 }  // namespace wavematch

@@ -49,6 +49,8 @@ struct TimbreCourse {
   std::vector<TimbreMoment> moments;  ///< At least one.
   /// Its odd and even harmonics plainly differ, as a clarinet's do. Such detail is no accident of one note.
   bool hollow = false;
+  /// For each harmonic from the first, the overtone that carries most of it, or −1.
+  std::vector<Index> overtoneOfHarmonic;
 };
 
 }  // namespace wavematch

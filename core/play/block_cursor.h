@@ -4,32 +4,19 @@
 
 namespace wavematch {
 
-/// Plays one block in stretches, so that each message takes effect at its own frame.
+/// Plays one block, so that each message takes effect at its own frame.
 class BlockCursor {
  public:
   /// As for `Performer::addTo`. With no `left`, nothing is played.
-  BlockCursor(Performer& performer, std::span<float> left, std::span<float> right, Index mostParts)
-      : performer_(&performer), left_(left), right_(right), mostParts_(mostParts) {}
+  BlockCursor(Performer& performer, std::span<float> left, std::span<float> right, Index mostParts);
 
-  /// It never goes back, nor beyond the block.
-  void playUpTo(Frames frame) {
-    const Frames count = std::clamp<Frames>(frame, done_, std::ssize(left_)) - done_;
-    if (count > 0) {
-      parts_ = performer_->addTo(left_.subspan(done_, count),
-                                 right_.empty() ? right_ : right_.subspan(done_, count), mostParts_);
-      done_ += count;
-    }
-  }
-  /// How many the last stretch played.
-  Index parts() const { return parts_; }
+  /// Messages take effect at `frame` from now on. It never goes back, nor beyond the block.
+  void advanceTo(Frames frame);
+  /// Plays the rest, and returns how many parts were played. Call it once, last.
+  Index finish();
 
  private:
-  Performer* performer_;
-  std::span<float> left_;
-  std::span<float> right_;
-  Index mostParts_;
-  Frames done_ = 0;
-  Index parts_ = 0;
+  VoicePool* pool_;
 };
 
 }  // namespace wavematch

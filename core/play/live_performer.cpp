@@ -14,7 +14,12 @@ Seconds secondsOf(LivePerformer::Clock::duration duration) {
 void LivePerformer::reset(int sampleRate) {
   fromControl_.drain([](Request) {});
   fromMidi_.drain([](Arrival) {});
+  performer_.setControls(controls_);
+  const MidiSetup setup = performer_.setup();
   performer_.reset();
+  performer_.setSetup(setup);
+  morph_.store(performer_.morph());
+
   std::ranges::fill(held_, false);
   if (instrument() && instrument()->sampleRate() != sampleRate) {
     setInstrument(nullptr);
@@ -27,6 +32,12 @@ void LivePerformer::addTo(std::span<float> left, std::span<float> right, Clock::
   relay_.takeUp(performer_);
   fromControl_.drain([this](const Request& request) {
     relay_.takeUp(performer_);
+    if (request.controls) {
+      performer_.setControls(*request.controls);
+    }
+    if (request.silences) {
+      performer_.silence();
+    }
     if (request.take) {
       performer_.chooseTake(request.message.first & kHighestKey, *request.take);
     }
@@ -36,18 +47,19 @@ void LivePerformer::addTo(std::span<float> left, std::span<float> right, Clock::
   const Frames frames = std::ssize(left);
   BlockCursor block(performer_, left, right, budget_.parts());
   fromMidi_.drain([&](const Arrival& arrival) {
-    block.playUpTo(frames - std::lrint(std::clamp<double>(secondsOf(now - arrival.time) * rate, 0, frames)));
+    block.advanceTo(frames - std::lrint(std::clamp<double>(secondsOf(now - arrival.time) * rate, 0, frames)));
     performer_.obey(arrival.message);
   });
-  block.playUpTo(frames);
+  const Index parts = block.finish();
   if (rate > 0) {
-    budget_.learn(block.parts(), secondsOf(Clock::now() - began), static_cast<double>(frames) / rate);
+    budget_.learn(parts, secondsOf(Clock::now() - began), static_cast<double>(frames) / rate);
   }
   limiter_.limit(left, right);
   if (!performer_.sounding()) {
     limiter_.reset();
   }
   relay_.retireUnused(performer_);
+  morph_.store(performer_.morph(), std::memory_order_relaxed);
   const KeySet held = performer_.heldKeys();
   for (std::size_t key = 0; key < held.size(); ++key) {
     held_.at(key).store(held[key], std::memory_order_relaxed);

@@ -11,8 +11,8 @@ namespace wavematch {
 
 /// A `Performer` for a sound device. It keeps within the time that a block has, and never clips.
 ///
-/// One control thread calls `setInstrument` and `play`, one MIDI thread `receive`, and one audio thread
-/// `addTo`. The last two never allocate, free, lock or wait.
+/// One control thread calls `setInstrument`, `setControls`, `play` and `silence`, one MIDI thread `receive`,
+/// and one audio thread `addTo`. The last two never allocate, free, lock or wait.
 class LivePerformer {
  public:
   using Clock = std::chrono::steady_clock;
@@ -27,12 +27,18 @@ class LivePerformer {
   void play(MidiMessage message, std::optional<Index> take = std::nullopt) {
     fromControl_.push({message, take});
   }
+  /// These too take effect at the start of the next block.
+  void setControls(const PlayControls& controls) {
+    controls_ = controls;
+    fromControl_.push({.controls = controls});
+  }
+  void silence() { fromControl_.push({.silences = true}); }
   /// It takes effect one block after it arrived, so that a rhythm stays even.
   void receive(MidiMessage message, Clock::time_point arrived = Clock::now()) {
     fromMidi_.push({message, arrived});
   }
-  /// Forgets all sound and waiting messages, and an instrument of another rate. Only while no audio thread
-  /// runs.
+  /// Forgets all sound and waiting messages, and an instrument of another rate. The keyboard's setup stays.
+  /// Only while no audio thread runs.
   void reset(int sampleRate);
 
   /// To both channels, or without `right` only to the left.
@@ -40,22 +46,30 @@ class LivePerformer {
 
   /// Whether a key or the pedal holds that key's sound, as of the last block.
   bool isHeld(int key) const { return held_.at(key).load(); }
+  /// As in `Performer`, as of the last block.
+  double morph() const { return morph_.load(); }
 
  private:
   struct Request {
     MidiMessage message{};
     std::optional<Index> take{};
+    std::optional<PlayControls> controls{};
+    bool silences = false;
   };
   struct Arrival {
     MidiMessage message{};
     Clock::time_point time{};
   };
 
+  PlayControls controls_;  ///< The control thread's.
+
   // Shared.
+
   InstrumentRelay relay_;
   Ring<Request> fromControl_{1024};
   Ring<Arrival> fromMidi_{4096};
   std::array<std::atomic<bool>, kHighestKey + 1> held_{};
+  std::atomic<double> morph_ = 0;
 
   // The audio thread's.
 

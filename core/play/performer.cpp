@@ -1,154 +1,310 @@
 #include "core/play/performer.h"
 
-#include <numeric>
+#include <utility>
 
 #include "core/model/pitch_name.h"
+#include "core/play/voice_pool.h"
 
 namespace wavematch {
 namespace {
 
-constexpr Seconds kQuickFade = 0.01;
+using Hold = VoiceSlot::Hold;
+
 constexpr double kReleaseOfRepeatedKey = 0.25;  // Of the usual one.
-constexpr int kAllSoundOff = 120;
-constexpr int kAllNotesOff = 123;  // So are the changes of mode after it.
+constexpr double kLouderToRingOn = 1.4;         // Than the restrike of its key.
+constexpr Seconds kTogether = 0.01;             // Keys so close are struck as one, and no slur.
+constexpr Seconds kSlurWithoutPortamento = 0.015;
 
 }  // namespace
 
-PlayingStyle Performer::style() const {
-  const PlayingStyle own = instrument_ != nullptr ? instrument_->style() : PlayingStyle();
-  return {controls_.bendRange.value_or(own.bendRange), controls_.release.value_or(own.release)};
+Performer::Performer(Index mostVoices)
+    : keys_(std::make_unique<KeysDown>()),
+      pool_(std::make_unique<VoicePool>(channels_, controls_, std::min(mostVoices, kVoices), mostVoices)) {}
+
+Performer::~Performer() = default;
+
+PlayingStyle Performer::styleOf(const PlayableInstrument* instrument) const {
+  return controls_.appliedTo(instrument != nullptr ? instrument->style() : PlayingStyle());
 }
 
-Touch Performer::withControls(Touch touch) const {
-  touch.expression.bend *= ratioOfCents(controls_.tuning);
-  touch.expression.vibrato += controls_.vibrato;
-  touch.expression.gain *= gainOfDecibels(controls_.gain);
-  touch.expression.treble *= gainOfDecibels(controls_.brightness);
-  touch.noise *= gainOfDecibels(controls_.noise);
-  return touch;
+bool Performer::isLegato(int channel) const {
+  return channels_.legatoOf(channel).value_or(styleOf(instrument_).legato);
+}
+
+Seconds Performer::glideOn(int channel) const {
+  const Seconds glide = channels_.glideOf(channel).value_or(styleOf(instrument_).glide);
+  return channels_.portamentoOf(channel).value_or(true) ? glide : kSlurWithoutPortamento;
 }
 
 bool Performer::uses(const PlayableInstrument* instrument) const {
   return instrument != nullptr &&
-         (instrument == instrument_ || std::ranges::count(slots_, instrument, &Slot::instrument) > 0);
+         (instrument == instrument_ ||
+          std::ranges::count(pool_->slots(), instrument, &VoiceSlot::instrument) > 0);
+}
+
+void Performer::setControls(const PlayControls& controls) {
+  if (std::exchange(controls_, controls).morph != controls.morph) {
+    channels_.forgetMorphs();
+    lastMorph_ = controls.morph;
+  }
+  channels_.assumeMpe(controls.mpe);
 }
 
 void Performer::letAllGo() {
-  for (Slot& slot : slots_) {
-    letGo(slot, style().release);
+  for (int channel = 0; channel < kMidiChannels; ++channel) {
+    keys_->liftAll(channel);
+  }
+  for (VoiceSlot& slot : pool_->slots()) {
+    letGo(slot);
+  }
+}
+
+void Performer::silence() {
+  for (int channel = 0; channel < kMidiChannels; ++channel) {
+    control(MidiMessage::control(channel, Controller::AllSoundOff));
+  }
+  for (int channel = 0; channel < kMidiChannels; ++channel) {
+    control(MidiMessage::control(channel, Controller::Reset));
   }
 }
 
 void Performer::reset() {
-  std::ranges::fill(slots_, Slot());
-  channels_ = {};
+  pool_->clear();
+  letAllGo();
+  resetSystem();
   takes_ = {};
+  strikes_ = {};
 }
 
 void Performer::obey(MidiMessage message) {
-  const int kind = message.status & 0xF0;
-  const int channel = message.status & 0x0F;
-  const int first = message.first & 0x7F;
-  const int second = message.second & 0x7F;
-  if (kind == 0x90 && second > 0) {
-    press(channel, first, second);
-    return;
-  }
-  channels_.obey(message);
-  for (Slot& slot : slots_) {
-    const bool onKey = slot.hold == Hold::Key && slot.channel == channel && slot.key == first;
-    const bool controlled = kind == 0xB0 && channels_.governs(channel, slot.channel);
-    if (onKey && kind == 0xA0) {
-      slot.pressure = second;
-    } else if (onKey && (kind == 0x80 || kind == 0x90)) {
-      slot.hold = Hold::Pedal;
-    }
-    if (controlled && first == kAllSoundOff) {
-      letGo(slot, kQuickFade);
-    } else if ((controlled && first >= kAllNotesOff) ||
-               (slot.hold == Hold::Pedal && !channels_.pedalIsDown(slot.channel))) {
-      letGo(slot, style().release);
-    }
+  message.first &= 0x7FU;
+  message.second &= 0x7FU;
+  if (message.isPress()) {
+    press(message.channel(), message.first, message.second);
+  } else if (message.isLift()) {
+    lift(message.channel(), message.first);
+  } else if (message.status == MidiMessage::systemReset().status) {
+    resetSystem();
+  } else if (message.status >= 0xA0 && message.status < 0xF0) {
+    control(message);
   }
 }
 
 void Performer::press(int channel, int key, int velocity) {
-  if (instrument_ == nullptr) {
+  if (instrument_ == nullptr || !controls_.channels[channel]) {
     return;
   }
-  for (Slot& earlier : slots_) {
-    if (earlier.key == key && earlier.channel == channel && earlier.hold != Hold::None) {
-      letGo(earlier, kReleaseOfRepeatedKey * style().release);
+  const KeysDown::Key& pressed = keys_->press(channel, key, velocity);
+  VoiceSlot* lead = isLegato(channel) ? leadOf(channel) : nullptr;
+  if (lead != nullptr && lead->voice->played() < kTogether * sampleRate()) {
+    pool_->cut(*std::exchange(lead, nullptr));
+  }
+  if (lead == nullptr || !slur(*lead, pressed)) {
+    if (lead != nullptr) {
+      letGo(*lead);
+    }
+    strike(pressed);
+  }
+  lastKeys_.at(channels_.lineOf(channel)) = key;
+}
+
+VoiceSlot* Performer::leadOf(int channel) {
+  VoiceSlot* lead = nullptr;
+  for (VoiceSlot& slot : pool_->slots()) {
+    if (slot.hold != Hold::None && !slot.caught &&
+        channels_.lineOf(slot.press.channel) == channels_.lineOf(channel)) {
+      pool_->catchUp(slot);
+      lead =
+          slot.hold != Hold::None && (lead == nullptr || slot.press.order > lead->press.order) ? &slot : lead;
     }
   }
-  const Touch touch = channels_.touchOf(channel, velocity, 0, style().bendRange);
-  Slot& slot = vacateSlot();
-  slot = {.voice = KeyVoice(*instrument_, pitchOfKey(key), touch.dynamic, takes_.at(key)++),
-          .instrument = instrument_,
-          .channel = channel,
-          .key = key,
-          .velocity = velocity,
-          .hold = Hold::Key,
-          .serial = ++pressed_,
-          .touch = touch};
-  slot.voice.setAttack(controls_.attack);
+  return lead;
 }
 
-Performer::Slot& Performer::vacateSlot() {
-  std::array<Slot*, kVoices + kSpareSlots> order{};
-  std::ranges::transform(slots_, order.begin(), [](Slot& slot) { return &slot; });
-  // Voice stealing: free voices first, then released ones, then held ones; the oldest first.
-  std::ranges::sort(order, {}, [](const Slot* slot) {
-    return std::tuple(slot->instrument != nullptr, slot->hold != Hold::None, slot->serial, slot);
-  });
-  for (Slot* spare : std::span(order).first(kSpareSlots + 1)) {
-    letGo(*spare, kQuickFade);
+bool Performer::slur(VoiceSlot& slot, const KeysDown::Key& key) {
+  const Finger finger{key.channel, key.velocity};
+  const double dynamic = pool_->touchOf(finger, *slot.instrument).dynamic;
+  if (!slot.voice->canSlurTo(pitchOfKey(key.key), dynamic)) {
+    return false;
   }
-  return *order.front();
+  slot.voice->slurTo(pitchOfKey(key.key), takes_.at(key.key)++, dynamic, glideOn(key.channel));
+  slot.press = key;
+  slot.finger = finger;
+  slot.hold = Hold::Key;
+  return true;
 }
 
-void Performer::letGo(Slot& slot, Seconds fade) {
-  slot.voice.release(fade);
-  slot.hold = Hold::None;
+void Performer::strike(const KeysDown::Key& key) {
+  const PlayingStyle style = styleOf(instrument_);
+  VoiceSlot& slot = pool_->add(*instrument_);
+  slot.press = key;
+  slot.finger = {key.channel, key.velocity};
+  slot.hold = Hold::Key;
+  slot.underSostenuto = channels_.sostenutoIsDown(key.channel);
+  const std::uint32_t repeats = strikes_.at(key.key)++;
+  slot.voice->start(
+      *instrument_,
+      {.pitch = pitchOfKey(key.key),
+       .take = takes_.at(key.key)++,
+       .attack = controls_.attack,
+       .variety = repeats > 0 ? style.variety : 0,
+       .seed = repeats * (kHighestKey + 1) + key.key,
+       .mayJoin = isLegato(key.channel) || style.ending == Ending::Recorded || style.variety > 0},
+      pool_->touchOf(slot));
+  if (const std::optional<int> last = lastKeys_.at(channels_.lineOf(key.channel));
+      last && channels_.portamentoOf(key.channel).value_or(false)) {
+    slot.voice->slideIn(pitchOfKey(*last) / pitchOfKey(key.key), glideOn(key.channel));
+  }
+  for (VoiceSlot& earlier : pool_->slots().first(pool_->slots().size() - 1)) {
+    if (earlier.hold != Hold::None && earlier.press.key == key.key && earlier.press.channel == key.channel) {
+      restrike(earlier, slot);
+    }
+  }
+}
+
+void Performer::restrike(VoiceSlot& earlier, VoiceSlot& later) {
+  pool_->catchUp(earlier);
+  if (earlier.hold == Hold::None) {
+    return;
+  }
+  later.voice->alignWith(*earlier.voice);
+  if (pool_->loudnessOf(earlier) > kLouderToRingOn * pool_->loudnessOf(later)) {
+    return;
+  }
+  later.caught = later.caught || earlier.caught;
+  if (earlier.voice->played() == 0) {
+    pool_->cut(earlier);
+  } else {
+    earlier.voice->release(kReleaseOfRepeatedKey * styleOf(instrument_).release);
+    earlier.hold = Hold::None;
+  }
+}
+
+void Performer::lift(int channel, int key) {
+  keys_->lift(channel, key);
+  for (VoiceSlot& slot : pool_->slots()) {
+    if (slot.hold == Hold::Key && !keys_->holds(slot.press)) {
+      pool_->catchUp(slot);
+      if (slot.hold == Hold::Key && !slurBack(slot)) {
+        followHolds(slot);
+      }
+    }
+  }
+}
+
+bool Performer::slurBack(VoiceSlot& slot) {
+  if (slot.caught || !isLegato(slot.press.channel)) {
+    return false;
+  }
+  ChannelSet line;
+  for (int channel = 0; channel < kMidiChannels; ++channel) {
+    line[channel] = channels_.lineOf(channel) == channels_.lineOf(slot.press.channel);
+  }
+  const KeysDown::Key* earlier = keys_->latest(line, [this](const KeysDown::Key& key) {
+    return std::ranges::none_of(pool_->slots(), [&](const VoiceSlot& other) {
+      return other.hold != Hold::None && other.press.order == key.order;
+    });
+  });
+  if (earlier == nullptr || !slur(slot, *earlier)) {
+    return false;
+  }
+  lastKeys_.at(channels_.lineOf(earlier->channel)) = earlier->key;
+  return true;
+}
+
+void Performer::control(MidiMessage message) {
+  const int channel = message.channel();
+  const auto forEachGoverned = [&](auto visit) {
+    for (VoiceSlot& slot : pool_->slots()) {
+      if (channels_.governs(channel, slot.press.channel)) {
+        visit(slot);
+      }
+    }
+  };
+  forEachGoverned([this](VoiceSlot& slot) { pool_->catchUp(slot); });
+  channels_.obey(message);
+  const bool cuts = message.sets(Controller::AllSoundOff);
+  const bool lifts =
+      cuts || (message.isControl() && message.first >= static_cast<int>(Controller::AllNotesOff));
+  for (int other = 0; lifts && other < kMidiChannels; ++other) {
+    if (channels_.governs(channel, other)) {
+      keys_->liftAll(other);
+    }
+  }
+  if (message.sets(Controller::Morph)) {
+    lastMorph_ = static_cast<double>(message.second) / ChannelSound::kFull;
+  }
+  forEachGoverned([&](VoiceSlot& slot) {
+    if ((message.status & 0xF0) == 0xA0 && slot.hold == Hold::Key && slot.press.key == message.first) {
+      slot.finger.pressure = message.second;
+    } else if (message.sets(Controller::Reset)) {
+      slot.finger.pressure = 0;
+    }
+    if (cuts) {
+      letGo(slot);
+      pool_->cut(slot);
+    }
+    followHolds(slot);
+  });
+}
+
+/// The keys stay down, since a file's first notes may come before its reset, on another track.
+void Performer::resetSystem() {
+  for (VoiceSlot& slot : pool_->slots()) {
+    pool_->catchUp(slot);
+  }
+  channels_.reset();
+  lastKeys_ = {};
+  lastMorph_ = controls_.morph;
+  for (VoiceSlot& slot : pool_->slots()) {
+    slot.finger.pressure = 0;
+    followHolds(slot);
+  }
+}
+
+void Performer::followHolds(VoiceSlot& slot) {
+  const int channel = slot.press.channel;
+  const bool sostenuto = channels_.sostenutoIsDown(channel);
+  if (std::exchange(slot.underSostenuto, sostenuto) != sostenuto) {
+    slot.caught = sostenuto && slot.hold == Hold::Key;
+  }
+  if (slot.hold == Hold::Key && !keys_->holds(slot.press)) {
+    slot.hold = Hold::Pedal;
+    slot.finger.lifted = channels_.soundLeftOn(channel);
+  }
+  if (slot.hold == Hold::Pedal && !slot.caught && !channels_.pedalIsDown(channel)) {
+    letGo(slot);
+  }
+}
+
+void Performer::letGo(VoiceSlot& slot) {
+  pool_->catchUp(slot);
+  if (std::exchange(slot.hold, Hold::None) == Hold::None) {
+    return;
+  }
+  const Touch touch = pool_->touchOf(slot);
+  if (touch.blown) {
+    slot.lastBreath = touch.dynamic;
+  }
+  // The style may have been changed since the key went down.
+  const PlayableInstrument* styled = instrument_ != nullptr ? instrument_ : slot.instrument;
+  slot.voice->letGo(styleOf(styled), styleOf(slot.instrument->second()), touch);
 }
 
 Index Performer::addTo(std::span<float> left, std::span<float> right, Index mostParts) {
-  RankCounts counts{};
-  for (const Slot& slot : slots_) {
-    if (slot.instrument != nullptr) {
-      std::ranges::transform(counts, slot.voice.ranks(), counts.begin(), std::plus());
-    }
-  }
-  Index parts = 0;
-  int lowestRank = kPowerRanks;
-  while (lowestRank > 0 && parts + counts.at(lowestRank - 1) <= mostParts) {
-    parts += counts.at(--lowestRank);
-  }
-  for (Slot& slot : slots_) {
-    if (slot.instrument == nullptr) {
-      continue;
-    }
-    // With MPE a channel is soon used for another key, whose bend is not meant for one that is fading.
-    if (slot.hold != Hold::None || !channels_.isMember(slot.channel)) {
-      slot.touch = channels_.touchOf(slot.channel, slot.velocity, slot.pressure, style().bendRange);
-    }
-    slot.voice.addTo(left, right, withControls(slot.touch), lowestRank);
-    if (!slot.voice.sounding()) {
-      slot.instrument = nullptr;
-      slot.hold = Hold::None;
-    }
-  }
-  return parts;
+  pool_->beginBlock(left, right, mostParts);
+  return pool_->endBlock();
 }
 
 bool Performer::sounding() const {
-  return std::ranges::any_of(slots_, [](const Slot& slot) { return slot.instrument != nullptr; });
+  return std::ranges::any_of(pool_->slots(),
+                             [](const VoiceSlot& slot) { return slot.instrument != nullptr; });
 }
 
 KeySet Performer::heldKeys() const {
   KeySet keys;
-  for (const Slot& slot : slots_) {
-    keys[slot.key] = keys[slot.key] || slot.hold != Hold::None;
+  for (const VoiceSlot& slot : pool_->slots()) {
+    keys[slot.press.key] = keys[slot.press.key] || slot.hold != Hold::None;
   }
   return keys;
 }

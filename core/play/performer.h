@@ -1,35 +1,34 @@
 #pragma once
 
-#include <bitset>
 #include <limits>
 
+#include "core/instrument/playable_instrument.h"
+#include "core/play/keys_down.h"
 #include "core/play/midi_channels.h"
+#include "core/play/play_controls.h"
 
 namespace wavematch {
 
+class VoicePool;
+struct VoiceSlot;
+
 using KeySet = std::bitset<kHighestKey + 1>;
 
-/// Knobs for the whole instrument. As they stand here, they change nothing.
-struct PlayControls {
-  Decibels gain = 0;
-  Seconds attack = 0;  ///< A fade in, for the keys that are pressed from now on.
-  std::optional<Seconds> release{};
-  Decibels brightness = 0;
-  Cents vibrato = 0;
-  Decibels noise = 0;
-  Cents tuning = 0;
-  std::optional<double> bendRange{};
-};
-
-/// Plays an instrument from MIDI messages. A message takes effect at the next frame that is asked for.
+/// Plays an instrument from MIDI messages. A message takes effect at the next frame that is asked for, or
+/// where a `BlockCursor` stands.
 ///
-/// All calls belong to one thread. Only the constructor allocates, and nothing locks or waits.
+/// All calls belong to one thread. Nothing locks or waits. Up to `kVoices`, only the constructor allocates.
 class Performer {
  public:
   static constexpr Index kVoices = 32;
   static constexpr Index kAllParts = std::numeric_limits<Index>::max();
 
-  Performer() : slots_(kVoices + kSpareSlots) {}
+  /// Beyond `mostVoices`, a key takes the voice that is least audible.
+  explicit Performer(Index mostVoices);
+  Performer() : Performer(kVoices) {}
+  Performer(const Performer&) = delete;
+  Performer& operator=(const Performer&) = delete;
+  ~Performer();
 
   /// For the keys pressed from now on; those that sound keep the one that they began with. May be null.
   /// It must live for as long as the performer `uses` it.
@@ -37,15 +36,22 @@ class Performer {
   /// Its instrument's, or 0.
   int sampleRate() const { return instrument_ != nullptr ? instrument_->sampleRate() : 0; }
   bool uses(const PlayableInstrument* instrument) const;
-  /// The keys that sound glide to them.
-  void setControls(const PlayControls& controls) { controls_ = controls; }
+  /// Between blocks. The keys that sound glide to them.
+  void setControls(const PlayControls& controls);
+  /// From 0 to 1, as the controls or controller 16 have last set it.
+  double morph() const { return lastMorph_; }
+
+  MidiSetup setup() const { return channels_.setup(); }
+  void setSetup(const MidiSetup& setup) { channels_.setSetup(setup); }
 
   void obey(MidiMessage message);
   /// The next press of the key plays that take, counted from 0.
   void chooseTake(int key, Index take) { takes_.at(key) = take; }
-  /// On every channel, whatever the pedal does.
+  /// On every channel, whatever the pedals do.
   void letAllGo();
-  /// Forgets all sound and all controllers.
+  /// Everything fades out at once. All keys are lifted, and the controllers are reset.
+  void silence();
+  /// Forgets all sound, all controllers and the setup.
   void reset();
 
   /// To both channels, or without `right` only to the left. If the keys have more partials and bands of noise
@@ -53,37 +59,42 @@ class Performer {
   Index addTo(std::span<float> left, std::span<float> right = {}, Index mostParts = kAllParts);
 
   bool sounding() const;
-  /// Those that a finger or the pedal holds.
+  /// Those that a finger or a pedal holds.
   KeySet heldKeys() const;
 
  private:
-  static constexpr Index kSpareSlots = 8;  // They let a stolen voice fade.
+  friend class BlockCursor;
 
-  enum class Hold : std::uint8_t { None, Key, Pedal };
-  struct Slot {
-    KeyVoice voice{};
-    const PlayableInstrument* instrument = nullptr;  ///< Null if it is free.
-    int channel = 0;
-    int key = 0;
-    int velocity = 0;
-    int pressure = 0;
-    Hold hold = Hold::None;
-    std::uint64_t serial = 0;
-    Touch touch{};
-  };
+  PlayingStyle styleOf(const PlayableInstrument* instrument) const;
+  bool isLegato(int channel) const;
+  Seconds glideOn(int channel) const;
 
-  PlayingStyle style() const;
-  Touch withControls(Touch touch) const;
   void press(int channel, int key, int velocity);
-  Slot& vacateSlot();
-  static void letGo(Slot& slot, Seconds fade);
+  /// The voice that a key on the channel would be slurred from.
+  VoiceSlot* leadOf(int channel);
+  /// Returns false if the voice cannot go there.
+  bool slur(VoiceSlot& slot, const KeysDown::Key& key);
+  void strike(const KeysDown::Key& key);
+  /// An earlier voice of the same key gives way to the new one, unless it is louder.
+  void restrike(VoiceSlot& earlier, VoiceSlot& later);
+  void lift(int channel, int key);
+  /// To the last key of its line that is still down. Returns false if there is none.
+  bool slurBack(VoiceSlot& slot);
+  void control(MidiMessage message);
+  void resetSystem();
+  /// Lets the voice go if neither a finger nor a pedal holds it.
+  void followHolds(VoiceSlot& slot);
+  void letGo(VoiceSlot& slot);
 
   const PlayableInstrument* instrument_ = nullptr;
   PlayControls controls_;
   MidiChannels channels_;
-  std::vector<Slot> slots_;
-  std::array<Index, kHighestKey + 1> takes_{};  ///< How often each key has been pressed.
-  std::uint64_t pressed_ = 0;
+  std::unique_ptr<KeysDown> keys_;
+  std::unique_ptr<VoicePool> pool_;
+  std::array<Index, kHighestKey + 1> takes_{};
+  std::array<std::uint32_t, kHighestKey + 1> strikes_{};
+  std::array<std::optional<int>, kMidiChannels> lastKeys_{};  ///< Of each line, for a portamento.
+  double lastMorph_ = 0;
 };
 
 }  // namespace wavematch

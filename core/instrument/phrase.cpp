@@ -1,0 +1,232 @@
+#include "core/instrument/phrase.h"
+
+#include "core/instrument/phase_lock.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Seconds kHandOverInSlur = 0.04;
+constexpr Seconds kHandOverToEnding = 0.025;
+// Farther than this from its key, a note lacks harmonics, and its noise and its vibrato are out of scale.
+constexpr Cents kFarthestSlur = 550;
+constexpr Decibels kTooFaintToSlur = 30;
+constexpr Seconds kLeastLeftToEnter = 0.1;  // Of a note that dies away.
+constexpr double kLargestRiseOfEnding = 4;
+
+/// How far the note sounds from its key.
+Cents offsetOf(const Strand::Source& source) {
+  return centsBetween(source.pitch, source.played.pitch);
+}
+
+}  // namespace
+
+Phrase::Phrase(const PlayableInstrument& instrument, const KeyPress& press, const Touch& touch, Index sides,
+               bool harmonicsApart)
+    : instrument_(&instrument),
+      pitch_(press.pitch),
+      take_(press.take),
+      sides_(sides),
+      harmonicsApart_(harmonicsApart) {
+  GuidedVoice& voice = strands_.front().emplace(sourceFor(touch), touch).voice();
+  voice.plain().setAttack(press.attack);
+  if (press.variety > 0) {
+    voice.vary(press.seed, press.variety);
+  }
+}
+
+Strand::Source Phrase::sourceFor(const Touch& touch) const {
+  // The breath may swell to any dynamic, and only the loudest note has all the partials for that.
+  const NearNote played =
+      instrument_->neighboursOf(pitch_, touch.blown ? kHighestVelocity : touch.dynamic, take_).front();
+  return {instrument_, harmonicsApart_ ? instrument_->withHarmonicsApart(played) : played, pitch_, take_,
+          sides_};
+}
+
+bool Phrase::sounding() const {
+  return strand().sounding() || (sample_ && sample_->sounding());
+}
+
+double Phrase::loudness() const {
+  double own = strand().loudness();
+  if (const std::optional<RecordedEnding>& ending = strand().note().ending;
+      ending && stage_ == Stage::Ending) {
+    own *= std::pow(0.1, (strand().voice().time() - ending->start) / ending->fall);
+  }
+  return std::max(own, sample_ ? gainOfSample_ * sample_->loudness() : 0);
+}
+
+void Phrase::countRanks(RankCounts& counts) const {
+  for (const std::optional<Strand>* one : {&strands_.front(), &strands_.back(), &sample_}) {
+    if (*one && (*one)->sounding()) {
+      std::ranges::transform(counts, (*one)->ranks(), counts.begin(), std::plus());
+    }
+  }
+}
+
+bool Phrase::canSlurTo(Hertz pitch, double dynamic) const {
+  const bool held =
+      instrument_->neighboursOf(pitch, dynamic, take_).front().note->playable.outline().loop.has_value();
+  return strand().sounding() && held == strand().isHeld() && (held || strand().shortfall() < kTooFaintToSlur);
+}
+
+void Phrase::slurTo(Hertz pitch, Index take, Seconds glide) {
+  pitch_ = pitch;
+  take_ = take;
+  stage_ = Stage::Slurred;
+  glideLeft_ = std::llround(glide * instrument_->sampleRate());
+  if (strand().voice().isInHeldPart()) {
+    strand().settle();
+  }
+  strand().slurTo(pitch, take, glide);
+  if (std::optional<Strand>& earlier = leaving()) {
+    earlier->voice().slideTo(pitch / earlier->source().pitch, glide);
+  }
+}
+
+void Phrase::fade(Seconds duration) {
+  for (std::optional<Strand>* one : {&strands_.front(), &strands_.back(), &sample_}) {
+    if (*one) {
+      (*one)->voice().plain().release(duration);
+    }
+  }
+}
+
+void Phrase::letGo(const PlayingStyle& style, const Touch& touch) {
+  if (style.ending != Ending::Recorded || !strand().sounding()) {
+    fade(style.release);
+  } else if (const std::optional<NearNote> sample =
+                 instrument_->releaseSampleOf(pitch_, touch.dynamic, take_)) {
+    fade(style.release);
+    gainOfSample_ = gainOfDecibels(-strand().shortfall());
+    sample_.emplace(Strand::Source{instrument_, *sample, pitch_, take_, sides_, false}, touch);
+  } else if (strand().note().ending) {
+    stage_ = Stage::Lifted;
+  } else {
+    fade(style.release);
+  }
+}
+
+bool Phrase::needsAnotherNote(const Strand::Source& wanted) const {
+  const Strand::Source& present = strand().source();
+  const PlayableNote& note = wanted.played.note->playable;
+  if (note.outline().loop.has_value() != strand().isHeld()) {
+    return false;
+  }
+  // A slur leaves the attack behind, so that a quick run has its full tone.
+  if (strand().isHeld() && !strand().voice().isInHeldPart()) {
+    return true;
+  }
+  const Seconds age = static_cast<double>(strand().voice().plain().played()) / instrument_->sampleRate();
+  const bool lasts = strand().isHeld() || age + kLeastLeftToEnter < note.outline().audible.length();
+  const bool far = std::abs(centsBetween(present.pitch, pitch_)) > kFarthestSlur ||
+                   std::abs(offsetOf(wanted) - offsetOf(present)) > 1;
+  return lasts && far && glideLeft_ < kHandOverInSlur * instrument_->sampleRate();
+}
+
+Strand& Phrase::handOverTo(const Strand::Source& source, const Touch& touch, Seconds duration) {
+  const Strand& earlier = strand();
+  Strand& next = leaving().emplace(source, touch);
+  next.voice().continueFrom(earlier.voice(), earlier.source().pitch / source.pitch);
+  current_ = 1 - current_;
+  crossed_ = 0;
+  crossing_ =
+      kSteeringStep * std::max<Frames>(1, std::llround(duration * instrument_->sampleRate() / kSteeringStep));
+  return next;
+}
+
+void Phrase::beginHandOver(const Touch& touch) {
+  if (const std::optional<RecordedEnding>& ending = strand().note().ending;
+      ending && stage_ == Stage::Lifted) {
+    Strand::Source same = strand().source();
+    same.played.pitch *= pitch_ / same.pitch;
+    same.pitch = pitch_;
+    Strand& next = handOverTo(same, touch, kHandOverToEnding);
+    next.voice().enterEnding(ending->start, ending->endFade);
+    next.settle();
+    stage_ = Stage::Ending;
+  } else if (stage_ == Stage::Slurred) {
+    if (const Strand::Source wanted = sourceFor(touch); needsAnotherNote(wanted)) {
+      Strand& next = handOverTo(wanted, touch, kHandOverInSlur);
+      if (next.isHeld()) {
+        next.voice().enterHeldPart();
+        next.settle();
+      } else {
+        next.voice().enterAt(next.voice().time() +
+                             static_cast<double>(next.voice().plain().played()) / instrument_->sampleRate());
+      }
+    }
+  }
+}
+
+void Phrase::aim(const Touch& touch) {
+  if (crossed_ >= crossing_ || !strand().sounding()) {
+    leaving().reset();
+  }
+  if (!leaving() && strand().sounding()) {
+    beginHandOver(touch);
+  }
+  glideLeft_ = std::max<Frames>(0, glideLeft_ - kSteeringStep);
+  if (strand().sounding()) {
+    strand().aim(touch);
+  }
+  if (sample_) {
+    sample_->aim(touch);
+  }
+  std::optional<Strand>& earlier = leaving();
+  if (!earlier) {
+    return;
+  }
+  earlier->hold();
+  if (crossed_ == 0) {
+    alignPhases(*earlier, strand(), 0);
+    if (stage_ == Stage::Ending) {
+      // A key that is let go in its attack has a soft ending.
+      strand().voice().amplify(std::min(kLargestRiseOfEnding, gainToMatch(*earlier, strand())));
+    }
+  }
+}
+
+void Phrase::commit(double gain, int lowestRank, bool morphed) {
+  if (std::optional<Strand>& earlier = leaving()) {
+    lockPhases(*earlier, strand(), morphed ? 1 : (crossed_ + kSteeringStep / 2.0) / crossing_);
+  }
+  if (strand().sounding()) {
+    strand().commit(gain, lowestRank);
+  }
+  if (sample_) {
+    sample_->commit(gain * gainOfSample_ * weightOfSample_, lowestRank);
+  }
+}
+
+void Phrase::addTo(std::span<float> left, std::span<float> right, const Expression& expression,
+                   Frames inStep) {
+  if (sample_) {
+    Expression softer = expression;
+    softer.gain *= gainOfSample_ * weightOfSample_;
+    sample_->addTo(left, right, softer, inStep);
+  }
+  std::optional<Strand>& earlier = leaving();
+  if (!earlier) {
+    strand().addTo(left, right, expression, inStep);
+    return;
+  }
+  using Wave = std::array<std::array<float, kSteeringStep>, 2>;
+  const auto waveOf = [&](Strand& one) {
+    Wave wave{};
+    one.addTo(std::span(wave[0]).first(left.size()), std::span(wave[1]).first(right.size()), expression,
+              inStep);
+    return wave;
+  };
+  const Wave from = waveOf(*earlier);
+  const Wave to = waveOf(strand());
+  for (std::size_t i = 0; i < left.size(); ++i) {
+    const float passed = static_cast<float>(crossed_++) / static_cast<float>(crossing_);
+    const float share = passed * passed * (3 - 2 * passed);
+    left[i] += from[0][i] + share * (to[0][i] - from[0][i]);
+    if (!right.empty()) {
+      right[i] += from[1][i] + share * (to[1][i] - from[1][i]);
+    }
+  }
+}
+
+}  // namespace wavematch

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "core/instrument/strand.h"
+
+namespace wavematch {
+
+/// What one instrument plays from a press, through any slurs, to its ending. Where it needs another note, or
+/// another place in its note, a new strand takes over in phase with the last. It never allocates.
+class Phrase {
+ public:
+  /// `instrument` must outlive the sound. With `harmonicsApart`, each harmonic can be given a phase.
+  Phrase(const PlayableInstrument& instrument, const KeyPress& press, const Touch& touch, Index sides,
+         bool harmonicsApart);
+
+  /// The one that has taken over last. It may have ended.
+  Strand& strand() { return strands_[current_].value(); }
+  const Strand& strand() const { return strands_[current_].value(); }
+  bool sounding() const;
+  /// The most that it will still reach, as a gain, before that of the touch.
+  double loudness() const;
+  void countRanks(RankCounts& counts) const;
+
+  /// Not if it has all but died away, or if only one of the two keys has a held note.
+  bool canSlurTo(Hertz pitch, double dynamic) const;
+  void slurTo(Hertz pitch, Index take, Seconds glide);
+  void fade(Seconds duration);
+  void letGo(const PlayingStyle& style, const Touch& touch);
+
+  /// A step is begun with these two. A morph works on `strand` between them.
+  void aim(const Touch& touch);
+  /// `gain` is that of the touch. If the strand is `morphed`, its phases are left as the morph has set them.
+  void commit(double gain, int lowestRank, bool morphed);
+  /// `inStep` frames of the step have been played, and these must not reach beyond its end.
+  void addTo(std::span<float> left, std::span<float> right, const Expression& expression, Frames inStep);
+  /// That of a release sample, in a morph.
+  void setWeightOfSample(double weight) { weightOfSample_ = weight; }
+
+ private:
+  Strand::Source sourceFor(const Touch& touch) const;
+  bool needsAnotherNote(const Strand::Source& wanted) const;
+  /// Returns the new strand, which has yet to be told where it begins.
+  Strand& handOverTo(const Strand::Source& source, const Touch& touch, Seconds duration);
+  void beginHandOver(const Touch& touch);
+  std::optional<Strand>& leaving() { return strands_[1 - current_]; }
+
+  const PlayableInstrument* instrument_;
+  Hertz pitch_;
+  Index take_;
+  Index sides_;
+  bool harmonicsApart_;
+
+  std::array<std::optional<Strand>, 2> strands_;
+  std::size_t current_ = 0;
+  Frames crossed_ = 0;  ///< Of the hand-over.
+  Frames crossing_ = 0;
+
+  enum class Stage : std::uint8_t { Struck, Slurred, Lifted, Ending };
+  Stage stage_ = Stage::Struck;
+  Frames glideLeft_ = 0;
+  std::optional<Strand> sample_;
+  double gainOfSample_ = 1;
+  double weightOfSample_ = 1;
+};
+
+}  // namespace wavematch

@@ -1,0 +1,222 @@
+#include "core/instrument/strand.h"
+
+#include <bit>
+
+#include "core/instrument/steering.h"
+#include "core/model/part_layout.h"
+
+namespace wavematch {
+namespace {
+
+constexpr Seconds kTimbreGlide = 0.03;  // After a change of the dynamic, the noise's gain or the morph.
+constexpr double kSettledDynamic = 0.05;
+constexpr double kSettledGlide = 1e-4;
+constexpr Index kSettledMoment = 1000;  // Later than any note's last.
+
+/// By the exponent of the number. Full scale has the highest rank.
+int rankOfPower(float power) {
+  constexpr int kMantissaBits = 23;
+  constexpr int kExponentOfOne = 127;
+  const auto exponent =
+      static_cast<int>(std::bit_cast<std::uint32_t>(power) >> kMantissaBits) - kExponentOfOne;
+  return std::clamp(exponent + kPowerRanks - 1, 0, kPowerRanks - 1);
+}
+
+/// The steering gives the note its own gain, part by part.
+bool steersLevel(const Strand::Source& source) {
+  return source.steered && source.instrument->blends() &&
+         std::ssize(source.played.note->course.parts) <= kMostSteeredParts;
+}
+
+}  // namespace
+
+double glidedForStep(double value, double aim, int sampleRate) {
+  const double pace = std::min(1.0, kSteeringStep / (kTimbreGlide * sampleRate));
+  return std::abs(aim - value) < kSettledGlide ? aim : std::lerp(value, aim, pace);
+}
+
+Strand::Strand(const Source& source, const Touch& touch)
+    : source_(source),
+      pitch_(source.pitch),
+      played_(source.played),
+      voice_(played_.note->playable, played_.pitch, steersLevel(source) ? 1 : gainOfDecibels(played_.gain),
+             source.sides),
+      parts_(voice_.parts()),
+      dynamic_(touch.dynamic),
+      blown_(touch.blown),
+      noise_(touch.noise) {
+  findNeighbours();
+  aimAt(0);
+  commit(gainOfVelocity(touch.dynamic), 0);
+  begun_ = false;
+}
+
+double Strand::loudness() const {
+  if (!sounding()) {
+    return 0;
+  }
+  const std::vector<TimbreMoment>& moments = note().course.moments;
+  const auto later = std::span(moments).subspan(std::min(moment_, std::ssize(moments) - 1));
+  return voice_.plain().fade() *
+         gainOfDecibels(played_.gain + std::ranges::max_element(later, {}, &TimbreMoment::level)->level);
+}
+
+Decibels Strand::shortfall() const {
+  const TimbreCourse& course = note().course;
+  const TimbreMoment& full =
+      isHeld() ? course.moments.back() : *std::ranges::max_element(course.moments, {}, &TimbreMoment::level);
+  return std::max(0.0, full.level - course.at(moment_).level);
+}
+
+void Strand::slurTo(Hertz pitch, Index take, Seconds glide) {
+  pitch_ = pitch;
+  source_.take = take;
+  played_.pitch = source_.played.pitch * pitch / source_.pitch;
+  voice_.slideTo(pitch / source_.pitch, glide);
+  beforeSlur_ = aimed_;
+  slurred_ = 0;
+  slurStep_ = kSteeringStep / (std::max(glide, kTimbreGlide) * source_.instrument->sampleRate());
+  findNeighbours();
+}
+
+void Strand::settle() {
+  moment_ = kSettledMoment;
+  findNeighbours();
+}
+
+void Strand::findNeighbours() {
+  neighbours_ = source_.instrument->neighboursOf(pitch_, dynamic_, source_.take,
+                                                 blown_ ? LayerBlend::Even : LayerBlend::ByLevel);
+  steerAt(moment_, atMoment_);
+  if (moment_ == kSettledMoment) {
+    std::copy_n(atMoment_.begin(), parts_, atNextMoment_.begin());
+  } else {
+    steerAt(moment_ + 1, atNextMoment_);
+  }
+}
+
+void Strand::steerAt(Index moment, PartList& gains) const {
+  const std::span<float> used = std::span(gains).first(parts_);
+  if (steersLevel(source_)) {
+    steer(played_, neighbours_, moment, used);
+  } else if (const std::span<const float> own = note().playable.gainsAt(pitch_); !own.empty()) {
+    std::ranges::copy(own.first(parts_), used.begin());
+  } else {
+    std::ranges::fill(used, 1.0F);
+  }
+}
+
+void Strand::aimAt(Frames frame) {
+  const Seconds time = static_cast<double>(frame) / source_.instrument->sampleRate();
+  if (time >= timeOfMoment(moment_ + 2)) {
+    // It has taken over in the middle of a note.
+    while (time >= timeOfMoment(moment_ + 1)) {
+      ++moment_;
+    }
+    findNeighbours();
+  } else if (time >= timeOfMoment(moment_ + 1)) {
+    ++moment_;
+    atMoment_ = atNextMoment_;
+    steerAt(moment_ + 1, atNextMoment_);
+  }
+  const Seconds start = timeOfMoment(moment_);
+  const auto share = static_cast<float>(std::max(0.0, (time - start) / (timeOfMoment(moment_ + 1) - start)));
+  for (Index i = 0; i < parts_; ++i) {
+    aimed_[i] = atMoment_[i] + share * (atNextMoment_[i] - atMoment_[i]);
+  }
+}
+
+void Strand::aim(const Touch& touch) {
+  const int rate = source_.instrument->sampleRate();
+  // Before the first samples there is nothing to glide from.
+  noise_ = begun_ ? glidedForStep(noise_, touch.noise, rate) : touch.noise;
+  if (std::abs(touch.dynamic - dynamic_) > kSettledDynamic || touch.blown != blown_) {
+    dynamic_ = begun_ ? glidedForStep(dynamic_, touch.dynamic, rate) : touch.dynamic;
+    blown_ = touch.blown;
+    findNeighbours();
+  }
+  aimAt(voice_.plain().played() + kSteeringStep);
+  slurred_ = std::min(1.0, slurred_ + slurStep_);
+  // Their powers are mixed, so that the whole has no dip on the way.
+  for (Index i = 0; slurred_ < 1 && i < parts_; ++i) {
+    aimed_[i] = static_cast<float>(std::sqrt(std::lerp(square(beforeSlur_[i]), square(aimed_[i]), slurred_)));
+  }
+  voice_.beginStep();
+}
+
+void Strand::hold() {
+  gains_.from = gains_.to;
+  voice_.beginStep();
+}
+
+std::span<OvertoneStep> Strand::readOvertones(Index side, std::span<OvertoneStep> room) const {
+  const std::span<OvertoneStep> steps =
+      room.first(sounding() ? std::min(parts_, std::ssize(note().playable.synth().note().overtones)) : 0);
+  if (!steps.empty()) {
+    voice_.readOvertones(side, steps);
+  }
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    steps[i].level *= aimed_[i];
+  }
+  return steps;
+}
+
+std::span<float> Strand::weigh(Index side, double weight) {
+  weighed_ = true;
+  wholeWeight_ = parts_ == 0 ? weight : 1;
+  const std::span<float> weights = std::span(weights_[side]).first(parts_);
+  std::ranges::fill(weights, static_cast<float>(weight));
+  return weights;
+}
+
+int Strand::rankParts(double gain) {
+  const TimbreMoment& now = note().course.at(moment_);
+  const TimbreMoment& next = note().course.at(moment_ + 1);
+  const auto nowScale = static_cast<float>(square(gain * gainOfDecibels(now.level)));
+  const auto nextScale = static_cast<float>(square(gain * gainOfDecibels(next.level)));
+  const auto channels = static_cast<int>(weighed_ || note().playable.rightSynth() ? voice_.sides() : 1);
+  const PartList& other = gains_.to[weighed_ ? voice_.sides() - 1 : 0];
+  ranks_ = {};
+  int highest = 0;
+  for (Index i = 0; i < parts_; ++i) {
+    const float most = std::max(gains_.to[0][i], other[i]);
+    const int rank =
+        rankOfPower(most * most * std::max(nowScale * now.powers[i], nextScale * next.powers[i]));
+    rankOfPart_[i] = static_cast<std::uint8_t>(rank);
+    ranks_[rank] += most > 0 ? channels : 0;
+    highest = std::max(highest, rank);
+  }
+  return highest;
+}
+
+void Strand::commit(double gain, int lowestRank) {
+  const Index sides = weighed_ ? voice_.sides() : 1;
+  for (Index side = 0; side < sides; ++side) {
+    const std::span<float> to = std::span(gains_.to[side]).first(parts_);
+    std::ranges::copy(to, gains_.from[side].begin());
+    std::copy_n(aimed_.begin(), parts_, to.begin());
+    if (weighed_) {
+      std::ranges::transform(to, weights_[side], to.begin(), std::multiplies());
+    }
+    for (float& ofBand : PartLayout(note().playable.synth().note()).noiseIn(to)) {
+      ofBand *= static_cast<float>(noise_);
+    }
+  }
+  const int kept = std::min(lowestRank, rankParts(gain * voice_.plain().fade()));
+  for (Index side = 0; side < sides; ++side) {
+    for (Index i = 0; kept > 0 && i < parts_; ++i) {
+      gains_.to[side][i] = rankOfPart_[i] < kept ? 0 : gains_.to[side][i];
+    }
+    if (!begun_) {
+      std::copy_n(gains_.to[side].begin(), parts_, gains_.from[side].begin());
+    }
+  }
+  begun_ = true;
+}
+
+void Strand::addTo(std::span<float> left, std::span<float> right, Expression expression, Frames inStep) {
+  expression.gain *= wholeWeight_;
+  voice_.addTo(left, right, expression, gains_, weighed_, inStep);
+}
+
+}  // namespace wavematch

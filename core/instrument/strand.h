@@ -1,0 +1,101 @@
+#pragma once
+
+#include "core/instrument/playable_instrument.h"
+#include "core/instrument/touch.h"
+#include "core/synth/guided_voice.h"
+
+namespace wavematch {
+
+/// Parts are ranked by their power in steps of 3 dB, from 0 for the faintest.
+inline constexpr int kPowerRanks = 48;
+/// How many parts of each rank there are, over all channels.
+using RankCounts = std::array<int, kPowerRanks>;
+
+/// `value` moves toward `aim` by as much as the timbre does in a step.
+double glidedForStep(double value, double aim, int sampleRate);
+
+/// One note of an instrument as it sounds on a key, steered toward its neighbours. It never allocates.
+///
+/// Each step is begun with `aim` or `hold`. A morph may then `weigh` the parts, and `commit` settles them.
+class Strand {
+ public:
+  struct Source {
+    const PlayableInstrument* instrument = nullptr;  ///< It must outlive the sound.
+    NearNote played{};
+    Hertz pitch = 0;  ///< Of the key.
+    Index take = 0;
+    Index sides = 1;
+    bool steered = true;
+  };
+
+  Strand(const Source& source, const Touch& touch);
+
+  GuidedVoice& voice() { return voice_; }
+  const GuidedVoice& voice() const { return voice_; }
+  bool sounding() const { return voice_.plain().sounding(); }
+  /// As it was made, whatever it has been slurred to.
+  const Source& source() const { return source_; }
+  const PreparedNote& note() const { return *source_.played.note; }
+  bool isHeld() const { return note().playable.outline().loop.has_value(); }
+  /// The most that it will still reach, as a gain, before that of the touch.
+  double loudness() const;
+  /// How far the note lies under its full level.
+  Decibels shortfall() const;
+
+  /// The pitch and the timbre move to those of another key.
+  void slurTo(Hertz pitch, Index take, Seconds glide);
+  /// From now on it has the timbre of its neighbours' held parts.
+  void settle();
+
+  void aim(const Touch& touch);
+  /// The gains stay as they are, and need no `commit`.
+  void hold();
+  /// One for each guided overtone, with the levels that `aim` has given them.
+  std::span<OvertoneStep> readOvertones(Index side, std::span<OvertoneStep> room) const;
+  /// Gives each part the further gain `weight` in this step. Returns those of one side, to be changed.
+  std::span<float> weigh(Index side, double weight);
+  /// `gain` is that of the touch. Parts under `lowestRank` fade out, but the strongest never do.
+  void commit(double gain, int lowestRank);
+  /// The parts that it would play if none were left out.
+  const RankCounts& ranks() const { return ranks_; }
+
+  void addTo(std::span<float> left, std::span<float> right, Expression expression, Frames inStep);
+
+ private:
+  void findNeighbours();
+  void steerAt(Index moment, PartList& gains) const;
+  /// Works out the steered gains for a frame, which is never an earlier one than before.
+  void aimAt(Frames frame);
+  /// Returns the highest rank.
+  int rankParts(double gain);
+
+  Source source_;
+  Hertz pitch_;
+  NearNote played_;
+  GuidedVoice voice_;
+  Index parts_;
+
+  double dynamic_;
+  bool blown_;
+  double noise_;
+  NearNotes neighbours_{};
+  Index moment_ = 0;
+  PartList atMoment_{};
+  PartList atNextMoment_{};
+  PartList aimed_{};
+
+  PartList beforeSlur_{};
+  double slurred_ = 1;  ///< How far the timbre has come, from 0 to 1.
+  double slurStep_ = 0;
+
+  bool weighed_ = false;
+  double wholeWeight_ = 1;  ///< For a note whose parts are not guided.
+  std::array<PartList, 2> weights_{};
+
+  bool begun_ = false;
+  PartGlides gains_;
+  std::array<std::uint8_t, kMostSteeredParts> rankOfPart_{};
+  RankCounts ranks_{};
+};
+
+}  // namespace wavematch
