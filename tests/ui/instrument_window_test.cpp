@@ -496,6 +496,26 @@ TEST_F(Mapping, UndoTakesBackOnlyTheAdjustmentThatIsUnderWay) {
             (InstrumentAdjustments{.each = {.brightness = -6}, .length = 2}));
 }
 
+TEST_F(Mapping, UndoInTheEditorAlsoTakesBackOnlyTheAdjustmentThatIsUnderWay) {
+  show(twoKeysOfTwoLayers());
+  editNote(0);
+  QAction* undo = window().findChild<QAction*>("undo");
+  pane().adjusting().change("Adjust Decay", {.decay = 2}, false);
+  EXPECT_TRUE(undo->isEnabled());
+  calm();
+  const Instrument ringing = instrument();
+  pane().adjusting().change("Adjust Brightness", {.decay = 2, .brightness = -6}, false);
+  EXPECT_EQ(undo->text(), "&Undo Adjust Brightness");
+  undo->trigger();
+  calm();
+  EXPECT_EQ(instrument(), ringing);
+  EXPECT_EQ(valueOf("Brightness"), 0);
+  EXPECT_EQ(undo->text(), "&Undo Adjust Decay");
+  undo->trigger();
+  EXPECT_EQ(steps(), 0);
+  EXPECT_FALSE(undo->isEnabled());
+}
+
 TEST_F(Mapping, WhatAControlDoesNotDoIsTold) {
   show(twoKeysOfTwoLayers());
   adjust("Decay", "3");

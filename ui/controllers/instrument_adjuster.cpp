@@ -52,6 +52,7 @@ InstrumentAdjuster::InstrumentAdjuster(InstrumentDocument& document, TaskQueue& 
     refresh();
   });
   connect(&document, &InstrumentDocument::selectionChanged, this, &InstrumentAdjuster::refresh);
+  connect(&document, &InstrumentDocument::pendingStepUndone, this, &InstrumentAdjuster::undoLastRequest);
   // Queued, because a task that has ended lets go of its request only afterwards.
   connect(&tasks, &TaskQueue::changed, this, &InstrumentAdjuster::refresh, Qt::QueuedConnection);
 }
@@ -96,6 +97,8 @@ InstrumentAdjustments InstrumentAdjuster::settingsOf(const PlacedNote& placed) c
 void InstrumentAdjuster::refresh() {
   std::erase_if(requests_, [](const std::weak_ptr<Request>& request) { return request.expired(); });
   std::erase_if(origins_, [](const auto& entry) { return entry.first.expired(); });
+  const std::shared_ptr<Request> last = lastRequest();
+  document_->setPendingStep(last ? std::optional(last->name) : std::nullopt);
   const Instrument& instrument = document_->instrument();
   notes_ = document_->selection().empty() ? indicesOf(instrument) : document_->selection();
   const InstrumentAdjustments first =
@@ -173,8 +176,9 @@ void InstrumentAdjuster::tellOfHeldNotes(const InstrumentAdjustments& wanted) {
   }
 }
 
-void InstrumentAdjuster::undo() {
-  const std::shared_ptr<Request> last = pending() ? requests_.back().lock() : nullptr;
+void InstrumentAdjuster::undoLastRequest() {
+  const std::shared_ptr<Request> last = lastRequest();
+  // It has just been cancelled.
   if (!last) {
     document_->history().undo();
     return;
@@ -193,11 +197,6 @@ void InstrumentAdjuster::undo() {
     }
   }
   refresh();
-}
-
-QString InstrumentAdjuster::undoText() const {
-  const std::shared_ptr<Request> last = pending() ? requests_.back().lock() : nullptr;
-  return last ? last->name : document_->history().undoText();
 }
 
 bool InstrumentAdjuster::finish(QWidget& window) {
@@ -259,7 +258,7 @@ void InstrumentAdjuster::request(const QString& name, InstrumentAdjustments want
     ids.insert(document_->instrument().notes[i].id);
   }
   // Work that is already out of date is not worth waiting for.
-  if (const auto last = requests_.empty() ? nullptr : requests_.back().lock();
+  if (const auto last = lastRequest();
       last && last->notes == ids && last->wanted.settings.each.range == range_) {
     last->overtaken.emplace_back(last->name, last->wanted.settings);
     last->name = last->name == name ? name : tr("Adjust Notes");

@@ -38,10 +38,6 @@ class InstrumentAdjuster : public Adjuster {
 
   /// Whether an adjustment that was asked for is not in the instrument yet.
   bool pending() const { return !requests_.empty(); }
-  /// Takes back the last such adjustment, or else the history's last step.
-  void undo();
-  /// Of what that would take back.
-  QString undoText() const;
   /// Shows the progress until none is pending. Returns false if the user gives up waiting.
   bool finish(QWidget& window);
 
@@ -87,6 +83,9 @@ class InstrumentAdjuster : public Adjuster {
   void tellOfHeldNotes(const InstrumentAdjustments& wanted);
   void continuePreview();
   void request(const QString& name, InstrumentAdjustments wanted);
+  /// Null if none is pending.
+  std::shared_ptr<Request> lastRequest() const { return pending() ? requests_.back().lock() : nullptr; }
+  void undoLastRequest();
   void run(const std::shared_ptr<Request>& request);
   void commit(const QString& name, const Outcome& outcome);
   void refresh();

@@ -46,6 +46,7 @@ void Document::useSlot(std::unique_ptr<Slot> slot) {
   returnFreedMemorySoon();
   connect(slot_.get(), &Slot::changed, this, &Document::followSlot);
   connect(slot_.get(), &Slot::historyChanged, this, &Document::historyChanged);
+  connect(slot_.get(), &Slot::pendingStepChanged, this, &Document::pendingStepChanged);
   connect(slot_.get(), &Slot::ended, this, [this] {
     // Edits that were discarded with the instrument must not stay on screen as if they were saved.
     if (!open_ || hasUnsavedSteps()) {

@@ -138,6 +138,9 @@ class Document : public QObject {
   void cancelGesture();
 
   QUndoStack& history() { return slot_->history(); }
+  /// The name of what `undo` would take back. In an instrument, that may not be in the history yet.
+  std::optional<QString> lastStep() { return slot_->lastStep(); }
+  void undo() { slot_->undo(); }
 
  signals:
   /// Another note, or none, is open. The other signals follow.
@@ -157,6 +160,7 @@ class Document : public QObject {
   void selectionChanged();
   /// An undo step was made, undone or redone, or the note was saved.
   void historyChanged();
+  void pendingStepChanged();
 
  private:
   void useSlot(std::unique_ptr<Slot> slot);

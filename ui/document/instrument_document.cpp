@@ -146,6 +146,21 @@ void InstrumentDocument::removeSelected() {
   }
 }
 
+void InstrumentDocument::setPendingStep(std::optional<QString> name) {
+  if (name != pendingStep_) {
+    pendingStep_ = std::move(name);
+    emit pendingStepChanged();
+  }
+}
+
+void InstrumentDocument::undo() {
+  if (pendingStep_) {
+    emit pendingStepUndone();
+  } else {
+    history_.undo();
+  }
+}
+
 Path InstrumentDocument::suggestedPath() const {
   return file_.path.empty() ? Path(origin_.empty() ? "Untitled" : origin_) += kInstrumentExtension
                             : file_.path;

@@ -59,6 +59,11 @@ class InstrumentDocument : public QObject {
   /// null.
   const StoredState* editorStateOf(NoteId id) const { return id == editedId_ ? editorState_ : nullptr; }
   QUndoStack& history() { return history_; }
+  /// Names a step that is still being worked out. It comes after those in the history.
+  void setPendingStep(std::optional<QString> name);
+  /// The name of what `undo` would take back, if there is anything.
+  std::optional<QString> lastStep() const { return pendingStep_ ? pendingStep_ : lastStepOf(history_); }
+  void undo();
 
   const ProjectFile& file() const { return file_; }
   /// Its file, or a name beside its notes.
@@ -76,6 +81,9 @@ class InstrumentDocument : public QObject {
   void selectionChanged();
   /// An undo step was made, undone or redone, or the instrument was saved.
   void historyChanged();
+  void pendingStepChanged();
+  /// Whoever works on the pending step must drop it.
+  void pendingStepUndone();
 
  private:
   class Step;
@@ -88,6 +96,7 @@ class InstrumentDocument : public QObject {
   ProjectFile file_;
   Path origin_;
   QUndoStack history_;
+  std::optional<QString> pendingStep_;
 };
 
 }  // namespace wavematch::ui

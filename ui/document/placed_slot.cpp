@@ -8,6 +8,7 @@ PlacedSlot::PlacedSlot(InstrumentDocument& instrument, PlacedNote placed, EditSt
     : instrument_(&instrument), placed_(std::move(placed)), state_(std::move(state)) {
   connect(&instrument, &InstrumentDocument::changed, this, &PlacedSlot::follow);
   connect(&instrument, &InstrumentDocument::historyChanged, this, &Slot::historyChanged);
+  connect(&instrument, &InstrumentDocument::pendingStepChanged, this, &Slot::pendingStepChanged);
   connect(&instrument, &InstrumentDocument::closing, this, &Slot::ended);
 }
 

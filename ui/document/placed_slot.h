@@ -12,6 +12,8 @@ class PlacedSlot : public Slot {
   PlacedSlot(InstrumentDocument& instrument, PlacedNote placed, EditState state);
 
   QUndoStack& history() override { return instrument_->history(); }
+  std::optional<QString> lastStep() override { return instrument_->lastStep(); }
+  void undo() override { instrument_->undo(); }
   void record(NoteStep step) override { instrument_->editNote(placed_.id, std::move(step)); }
   QString placeInInstrument() const override;
 

@@ -50,6 +50,10 @@ bool NoteStep::absorb(const NoteStep& next) {
   return continues;
 }
 
+std::optional<QString> lastStepOf(const QUndoStack& history) {
+  return history.canUndo() ? std::optional(history.undoText()) : std::nullopt;
+}
+
 class ProjectSlot::Command : public QUndoCommand {
  public:
   Command(ProjectSlot& slot, NoteStep step) : QUndoCommand(step.name), slot_(&slot), step_(std::move(step)) {}

@@ -44,12 +44,18 @@ struct NoteStep {
   bool absorb(const NoteStep& next);
 };
 
+/// The name of the step that it would undo, if there is one.
+std::optional<QString> lastStepOf(const QUndoStack& history);
+
 /// Where the editor's note is kept, with its history: a project of its own, or a place in an instrument.
 class Slot : public QObject {
   Q_OBJECT
 
  public:
   virtual QUndoStack& history() = 0;
+  /// The name of what `undo` would take back, if there is anything.
+  virtual std::optional<QString> lastStep() { return lastStepOf(history()); }
+  virtual void undo() { history().undo(); }
   /// Adds the step to the history. `changed` follows.
   virtual void record(NoteStep step) = 0;
   /// Such as "A4.wav in Oboe". It is empty for a project.
@@ -59,6 +65,8 @@ class Slot : public QObject {
   /// What it now holds. That has no length while the note is removed from its instrument.
   void changed(const EditState& state);
   void historyChanged();
+  /// `lastStep` has changed, though the history has not.
+  void pendingStepChanged();
   /// Its instrument has been closed.
   void ended();
 };

@@ -10,8 +10,8 @@ namespace {
 
 void addHistory(MenuBuilder& menu, Document& document, Audition& audition, Messages& messages) {
   // The drags of a curve on trial came after the last edit of the note.
-  const auto toUndo = [&]() -> QUndoStack& {
-    return audition.shapings().canUndo() ? audition.shapings() : document.history();
+  const auto lastStep = [&] {
+    return audition.shapings().canUndo() ? lastStepOf(audition.shapings()) : document.lastStep();
   };
   const auto toRedo = [&]() -> QUndoStack& {
     return audition.shapings().canRedo() ? audition.shapings() : document.history();
@@ -23,9 +23,9 @@ void addHistory(MenuBuilder& menu, Document& document, Audition& audition, Messa
     }
   };
   QAction* undo = menu.add(
-      {"undo", QObject::tr("&Undo"), "Ctrl+Z", {}, [toUndo] { return toUndo().canUndo(); }}, [toUndo, tell] {
-        tell(QObject::tr("Undone: %1").arg(toUndo().undoText()));
-        toUndo().undo();
+      {"undo", QObject::tr("&Undo"), "Ctrl+Z", {}, [lastStep] { return lastStep().has_value(); }}, [&, lastStep, tell] {
+        tell(QObject::tr("Undone: %1").arg(lastStep().value_or(QString())));
+        audition.shapings().canUndo() ? audition.shapings().undo() : document.undo();
       });
   QAction* redo = menu.add(
       {"redo", QObject::tr("&Redo"), "Ctrl+Shift+Z; Ctrl+Y", {}, [toRedo] { return toRedo().canRedo(); }},
@@ -34,12 +34,12 @@ void addHistory(MenuBuilder& menu, Document& document, Audition& audition, Messa
         toRedo().redo();
       });
   const auto refresh = [=] {
-    undo->setEnabled(toUndo().canUndo());
+    showLastStep(*undo, lastStep());
     redo->setEnabled(toRedo().canRedo());
-    undo->setText(QObject::tr("&Undo %1").arg(toUndo().undoText()).trimmed());
     redo->setText(QObject::tr("&Redo %1").arg(toRedo().redoText()).trimmed());
   };
   QObject::connect(&document, &Document::historyChanged, undo, refresh);
+  QObject::connect(&document, &Document::pendingStepChanged, undo, refresh);
   QObject::connect(&audition.shapings(), &QUndoStack::indexChanged, undo, refresh);
 }
 

@@ -61,18 +61,13 @@ void addInstrumentFileMenu(InstrumentWindow& window) {
       [&window] { window.close(); });
 }
 
-/// An adjustment that is still being worked out counts as the last step.
-QAction* makeInstrumentUndo(InstrumentWindow& window, QMenu& menu) {
+QAction* makeInstrumentUndo(InstrumentDocument& document, QMenu& menu) {
   auto* undo = new QAction(&menu);
   undo->setObjectName("undoInInstrument");
-  InstrumentAdjuster& adjusting = window.adjusting();
-  const auto refresh = [undo, &adjusting, &history = window.document().history()] {
-    undo->setEnabled(adjusting.pending() || history.canUndo());
-    undo->setText(QObject::tr("&Undo %1").arg(adjusting.undoText()).trimmed());
-  };
-  QObject::connect(undo, &QAction::triggered, &adjusting, &InstrumentAdjuster::undo);
-  QObject::connect(&window.document(), &InstrumentDocument::historyChanged, undo, refresh);
-  QObject::connect(&adjusting, &Adjuster::changed, undo, refresh);
+  const auto refresh = [undo, &document] { showLastStep(*undo, document.lastStep()); };
+  QObject::connect(undo, &QAction::triggered, &document, &InstrumentDocument::undo);
+  QObject::connect(&document, &InstrumentDocument::historyChanged, undo, refresh);
+  QObject::connect(&document, &InstrumentDocument::pendingStepChanged, undo, refresh);
   refresh();
   return undo;
 }
@@ -81,7 +76,7 @@ void addInstrumentEditMenu(InstrumentWindow& window) {
   QMenu& menu = *window.menuBar()->addMenu(QObject::tr("&Edit"));
   const auto add = std::bind_front(addInstrumentAction, std::ref(window), std::ref(menu));
   InstrumentDocument& document = window.document();
-  QAction* undo = makeInstrumentUndo(window, menu);
+  QAction* undo = makeInstrumentUndo(document, menu);
   QAction* redo = document.history().createRedoAction(&menu, QObject::tr("&Redo"));
   undo->setShortcut(QKeySequence("Ctrl+Z"));
   redo->setShortcuts(QKeySequence::listFromString("Ctrl+Shift+Z; Ctrl+Y"));

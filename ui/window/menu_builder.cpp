@@ -67,4 +67,9 @@ QAction* addItem(QMenu& menu, const MenuBuilder::Item& item) {
   return action;
 }
 
+void showLastStep(QAction& undo, const std::optional<QString>& step) {
+  undo.setEnabled(step.has_value());
+  undo.setText(QObject::tr("&Undo %1").arg(step.value_or(QString())).trimmed());
+}
+
 }  // namespace wavematch::ui

@@ -50,4 +50,7 @@ class MenuBuilder {
 /// An action with its name, keys and tips, which does nothing yet.
 QAction* addItem(QMenu& menu, const MenuBuilder::Item& item);
 
+/// Names that step in an Undo item, which is disabled if there is none.
+void showLastStep(QAction& undo, const std::optional<QString>& step);
+
 }  // namespace wavematch::ui
