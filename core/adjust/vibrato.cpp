@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/dsp/fft.h"
+#include "core/dsp/moving_mean.h"
 #include "core/model/outline.h"
 
 namespace wavematch {
@@ -21,30 +22,6 @@ constexpr double kLeastShareAtRate = 0.55;  // ...within which so much of a regu
 constexpr double kWidthOfAngleBand = 0.35;  // Of the rate, to each side.
 constexpr double kPeriodsOfSwing = 2.5;     // Over which a swing is averaged, twice.
 constexpr int kOvertonesToMeasure = 4;
-
-/// The mean over `steps`, which may be a fraction.
-std::vector<double> movingMean(const std::vector<double>& values, double steps) {
-  const Index count = std::ssize(values);
-  const Index margin = std::lrint(steps / 2) + 2;
-  std::vector<double> sums(count + 2 * margin + 1);
-  for (Index i = -margin; i < count + margin; ++i) {
-    // Turned about each end, so that a slope runs on.
-    const Index end = std::clamp<Index>(i, 0, count - 1);
-    sums[i + margin + 1] =
-        sums[i + margin] + 2 * values[end] - values[std::clamp<Index>(2 * end - i, 0, count - 1)];
-  }
-  const double reach = (steps - 1) / 2;
-  const auto whole = static_cast<Index>(std::floor(reach));
-  const double fraction = reach - whole;
-  std::vector<double> means(count);
-  for (Index i = 0; i < count; ++i) {
-    const double* const here = &sums[i + margin];
-    means[i] = ((1 - fraction) * (here[whole + 1] - here[-whole]) +
-                fraction * (here[whole + 2] - here[-whole - 1])) /
-               steps;
-  }
-  return means;
-}
 
 /// The pitch in cents. The low overtones count too, since they may carry what the frequency curve lacks.
 Trace pitchTraceOf(const Note& note) {
@@ -151,7 +128,7 @@ double Trace::at(Seconds time) const {
 
 Trace Trace::smoothed(Seconds length) const {
   const double steps = std::max(1.0, length / kStep);
-  return Trace(movingMean(movingMean(values_, steps), steps));
+  return Trace(movingMean(movingMean(values_, steps, MeanEnds::Sloped), steps, MeanEnds::Sloped));
 }
 
 Trace Trace::smoothed(Seconds length, const Trace& weights) const {

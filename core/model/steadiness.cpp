@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/dsp/moving_mean.h"
 #include "core/dsp/statistics.h"
 #include "core/model/curve_points.h"
 #include "core/model/outline.h"
@@ -10,7 +11,7 @@ namespace wavematch {
 namespace {
 
 constexpr Seconds kStepOfCourse = 0.01;
-constexpr Index kStepsOfSlowSpan = 9;  // To each side. Twice over, it evens out a vibrato.
+constexpr Index kStepsOfSlowSpan = 19;  // Twice over, it evens out a vibrato.
 
 // These limits give way until `kLeastSteady` is within them.
 constexpr Cents kSteadyPitch = 15;
@@ -43,17 +44,6 @@ PitchAndLevel pitchAndLevelOver(const Note& note, TimeRange range) {
                         meanPitchOver(note, {time - kStepOfCourse, time + kStepOfCourse}));
   });
   return course;
-}
-
-/// Near the ends, the mean is over the nearest whole span.
-std::vector<double> slowMeanOf(const std::vector<double>& values) {
-  const Index span = std::min(2 * kStepsOfSlowSpan + 1, std::ssize(values));
-  std::vector<double> means(values.size());
-  for (Index i = 0; i < std::ssize(values); ++i) {
-    const auto first = values.begin() + std::clamp<Index>(i - kStepsOfSlowSpan, 0, std::ssize(values) - span);
-    means[i] = std::accumulate(first, first + span, 0.0) / span;
-  }
-  return means;
 }
 
 std::vector<double> withoutSlope(std::vector<double> values) {
@@ -99,6 +89,9 @@ std::optional<Seconds> periodOfCourse(const std::vector<double>& course, double 
 
 TimeRange steadiestOf(const Note& note, TimeRange held) {
   const PitchAndLevel course = pitchAndLevelOver(note, held);
+  const auto slowMeanOf = [](const std::vector<double>& values) {
+    return movingMean(values, kStepsOfSlowSpan, MeanEnds::Level);
+  };
   const std::vector<Cents> pitches = slowMeanOf(slowMeanOf(course.pitches));
   const std::vector<Decibels> levels = slowMeanOf(course.levels);
   std::vector<Cents> swings(pitches.size());

@@ -6,6 +6,7 @@
 #include "core/dsp/cancellation.h"
 #include "core/dsp/fft.h"
 #include "core/dsp/infrasound.h"
+#include "core/dsp/moving_mean.h"
 #include "core/dsp/peaks.h"
 #include "core/dsp/recent_cache.h"
 #include "core/dsp/resample.h"
@@ -77,6 +78,16 @@ TEST(Infrasound, RemovalEqualsTheFilterOnAPaddedTransform) {
     EXPECT_LT(largestDifference(withoutInfrasound(sound).samples, fft.samples().first(length)), 1e-5)
         << length;
   }
+}
+
+TEST(MovingMean, ASlopeRunsOnOrLevelsOffAtTheEnds) {
+  using Values = std::vector<double>;
+  const Values slope{0, 3, 6, 9, 12};
+  EXPECT_EQ(movingMean(slope, 3, MeanEnds::Sloped), slope);
+  EXPECT_EQ(movingMean(slope, 3, MeanEnds::Level), (Values{3, 3, 6, 9, 9}));
+  EXPECT_EQ(movingMean(slope, 7, MeanEnds::Level), Values(5, 6));
+  EXPECT_EQ(movingMean({0, 0, 4, 0, 0}, 2, MeanEnds::Sloped), (Values{0, 1, 2, 1, 0}));
+  EXPECT_EQ(movingMean({}, 3, MeanEnds::Level), Values());
 }
 
 TEST(Infrasound, AnAttackDoesNotRingAtTheOtherEnd) {
