@@ -8,6 +8,7 @@
 #include <fstream>
 
 #include "core/dsp/progress.h"
+#include "core/dsp/text.h"
 #include "core/io/file_set.h"
 
 namespace wavematch {
@@ -73,8 +74,7 @@ void writeFileAtomically(const Path& path, std::string_view bytes) {
 }
 
 bool hasExtension(const Path& path, std::string_view extension) {
-  return std::ranges::equal(path.extension().string(), extension,
-                            [](unsigned char own, char wanted) { return std::tolower(own) == wanted; });
+  return lowerCaseOf(path.extension().string()) == extension;
 }
 
 std::vector<Path> filesIn(const Path& folder, std::span<const std::string_view> extensions,

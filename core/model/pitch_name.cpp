@@ -1,8 +1,11 @@
 #include "core/model/pitch_name.h"
 
+#include <algorithm>
 #include <array>
 #include <cctype>
 #include <charconv>
+
+#include "core/dsp/text.h"
 
 namespace wavematch {
 namespace {
@@ -60,14 +63,9 @@ Cents centsFromNote(Hertz pitch) {
 }
 
 std::optional<Hertz> parsePitch(std::string_view text) {
-  std::string plain;
-  for (const char letter : text) {
-    if (letter >= 'A' && letter <= 'Z') {
-      plain += static_cast<char>(letter - 'A' + 'a');
-    } else if (letter != ' ') {
-      plain += letter == ',' ? '.' : letter;
-    }
-  }
+  std::string plain = lowerCaseOf(text);
+  std::erase(plain, ' ');
+  std::ranges::replace(plain, ',', '.');
   if (plain.ends_with("hz")) {
     plain.resize(plain.size() - 2);
   }

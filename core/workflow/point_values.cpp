@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "core/dsp/text.h"
 #include "core/model/edits/easing.h"
 #include "core/model/pitch_name.h"
 
@@ -22,9 +23,7 @@ struct Measurement {
 };
 
 std::optional<Measurement> measurementIn(std::string_view typed) {
-  std::string text(typed);
-  std::ranges::transform(text, text.begin(),
-                         [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; });
+  std::string text = lowerCaseOf(typed);
   for (const auto& [from, to] : std::initializer_list<std::pair<std::string_view, std::string_view>>{
            {"−", "-"}, {"–", "-"}, {",", "."}, {"∞", "inf"}, {"×", "x"}, {"\u00a0", ""}, {" ", ""}}) {
     for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at)) {
