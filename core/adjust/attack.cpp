@@ -1,5 +1,6 @@
 #include "core/adjust/attack.h"
 
+#include <limits>
 #include <numeric>
 
 #include "core/adjust/loudness.h"
@@ -7,6 +8,7 @@
 #include "core/adjust/warp.h"
 #include "core/adjust/wave_levels.h"
 #include "core/model/edits/knock.h"
+#include "core/model/edits/levelling.h"
 #include "core/model/edits/retiming.h"
 #include "core/model/level_curves.h"
 #include "core/model/outline.h"
@@ -41,6 +43,10 @@ constexpr double kMostBoostOfRise = 2;  // Of what a straight rise would need.
 
 constexpr int kAttackRounds = 4;
 constexpr double kSlackOfAttack = 0.04;
+constexpr double kLargestStepOfAim = 0.4;  // In nepers, as the slack is.
+
+/// How the rise of a blow or of a held note is changed.
+enum class RiseMethod : std::uint8_t { Gain, HurryAndGain };
 
 /// `corners` end with the attack. If there is room, the note then catches up with itself.
 Note warpedAttack(const Note& note, const Timing& timing, const Region& region, std::vector<Point> corners) {
@@ -105,11 +111,21 @@ Curve ownRiseOf(const Note& note, TimeRange attack) {
   return Curve(std::move(points));
 }
 
+/// Over the `rise`, the held note keeps to the level that it has from there on. Else its own swells and dips
+/// would bend a long rise, and move its crest.
+Note withHoldEvened(const Note& note, TimeRange rise) {
+  const TimeRange rest{rise.end, outlineWithoutLoop(note).releaseStart};
+  return rest.empty() ? note : withMeanLevel(withoutSwells(note, rise), rise, meanLevelOver(note, rest));
+}
+
 /// The note, with a gain that turns its own rise into a straight one over `ramp`. No layer moves.
 Note withRiseReplaced(Note note, const Timing& timing, TimeRange ramp, double factor) {
-  if (const Seconds lacking = ramp.end + std::max(kShortestHold, ramp.length()) - timing.decay.start;
-      timing.held && ramp.end > timing.attack.end + kMostWarpOfHeld && lacking > 0) {
-    note = withDuration(note, std::min(kLongestSound, note.duration() + lacking));
+  if (timing.held && ramp.end > timing.attack.end + kMostWarpOfHeld) {
+    if (const Seconds lacking = ramp.end + std::max(kShortestHold, ramp.length()) - timing.decay.start;
+        lacking > 0) {
+      note = withDuration(note, std::min(kLongestSound, note.duration() + lacking));
+    }
+    note = withHoldEvened(note, {timing.attack.end, ramp.end});
   }
   std::vector<Seconds> times = probesOver(timing.attack, kPointsOfRamp / 2);
   std::ranges::copy(probesOver(ramp, kPointsOfRamp / 2), std::back_inserter(times));
@@ -159,7 +175,8 @@ Note withRiseShortened(const Note& note, const Timing& timing, double factor, co
                                 rise / reached.attackTime);
 }
 
-Note withAttackScaled(const Note& note, const Timing& timing, double factor, const Region& region) {
+Note withAttackScaled(const Note& note, const Timing& timing, double factor, RiseMethod method,
+                      const Region& region) {
   const TimeRange attack = overlapOf(timing.attack, region.times());
   const TimeRange ramp{attack.start,
                        attack.start + factor * std::max(kQuickestRise, timing.attackTime) / kShareOfRise};
@@ -169,8 +186,8 @@ Note withAttackScaled(const Note& note, const Timing& timing, double factor, con
   const bool lasts = timing.held && (ramp.end < timing.decay.start || outlineOf(note).loop);
   const bool blow = whole && PartLayout(note).size() > 0 && (timing.attackTime < kLongestBlow || !lasts);
   if ((large && lasts) || (blow && gained < kShortestAttack)) {
-    return factor < kLeastFactorOfGain ? withRiseShortened(note, timing, factor, region)
-                                       : withRiseReplaced(note, timing, ramp, factor);
+    return method == RiseMethod::HurryAndGain ? withRiseShortened(note, timing, factor, region)
+                                              : withRiseReplaced(note, timing, ramp, factor);
   }
   if (!blow) {
     return warpedAttack(
@@ -200,41 +217,66 @@ bool passesForHeld(const Note& trial, const Note& note, const Timing& timing, Se
          (rise > std::max(kShortestSustain, timing.attackTime) || outlineOf(trial).loop);
 }
 
-/// With its new timing.
-std::pair<Note, Timing> nearestToRise(const Note& note, const Timing& timing, Seconds rise,
-                                      const Region& region) {
-  const TimeRange attack = overlapOf(timing.attack, region.times());
-  if (attack.length() < kShortestAttack / 2 || isMuted(note)) {
-    return {note, timing};
-  }
+struct RiseTrial {
+  Note note;
+  Timing timing;
+  double miss = 0;  ///< How far its rise is from the one that is wanted, in nepers.
+};
+
+/// Beats and a later crest move the 90% mark, so the result is measured, and aimed again.
+RiseTrial aimedAtRise(const Note& note, const Timing& timing, Seconds rise, RiseMethod method, int rounds,
+                      const Region& region) {
+  constexpr double kNone = std::numeric_limits<double>::infinity();
   double factor = rise / std::max(kQuickestRise, timing.attackTime);
-  std::pair<Note, Timing> best;
-  double leastMiss = 1e300;
-  // Beats and a later crest move the 90% mark, so the result is measured, and aimed again.
-  for (int round = 0; round < (attack == timing.attack ? kAttackRounds : 1) && leastMiss > kSlackOfAttack;
-       ++round) {
-    Note trial = withAttackScaled(note, timing, factor, region);
+  double tooQuick = 0;
+  double tooSlow = kNone;
+  RiseTrial best{note, timing, kNone};
+  for (int round = 0; round < rounds && best.miss > kSlackOfAttack; ++round) {
+    Note trial = withAttackScaled(note, timing, factor, method, region);
     Timing reached = exactTimingOf(trial);
     if (reached.held && passesForHeld(trial, note, timing, rise)) {
       trial.sustain.held = false;
       reached = exactTimingOf(trial);
     }
     const double miss = std::log(std::max(kQuickestRise, reached.attackTime) / rise);
-    if (std::abs(miss) < leastMiss) {
-      leastMiss = std::abs(miss);
-      best = {std::move(trial), reached};
+    if (std::abs(miss) < best.miss) {
+      best = {std::move(trial), reached, std::abs(miss)};
     }
-    factor *= std::exp(std::clamp(-miss, -0.4, 0.4));
+    (miss > 0 ? tooSlow : tooQuick) = factor;
+    // Once it has missed on both sides, full steps would only swing to and fro.
+    factor = tooQuick > 0 && tooSlow < kNone
+                 ? std::sqrt(tooQuick * tooSlow)
+                 : factor * std::exp(std::clamp(-miss, -kLargestStepOfAim, kLargestStepOfAim));
+  }
+  return best;
+}
+
+RiseTrial nearestToRise(const Note& note, const Timing& timing, Seconds rise, const Region& region) {
+  const TimeRange attack = overlapOf(timing.attack, region.times());
+  if (attack.length() < kShortestAttack / 2 || isMuted(note)) {
+    return {note, timing};
+  }
+  const bool whole = attack == timing.attack;
+  const auto aimedBy = [&](RiseMethod method) {
+    return aimedAtRise(note, timing, rise, method, whole ? kAttackRounds : 1, region);
+  };
+  if (rise < kLeastFactorOfGain * timing.attackTime) {
+    return aimedBy(RiseMethod::HurryAndGain);
+  }
+  RiseTrial best = aimedBy(RiseMethod::Gain);
+  // The gain is limited, and so cannot lift a rise that begins faintly.
+  if (whole && rise < timing.attackTime && best.miss > 2 * kSlackOfAttack) {
+    best = std::ranges::min(best, aimedBy(RiseMethod::HurryAndGain), {}, &RiseTrial::miss);
   }
   return best;
 }
 
 Note withRiseOf(const Note& note, const Timing& timing, Seconds rise, const Region& region) {
-  auto [result, reached] = nearestToRise(note, timing, rise, region);
+  const RiseTrial first = nearestToRise(note, timing, rise, region);
   // Once the first rise is quick, a swell that follows it counts as the attack.
   const bool swellIsLeft = region.isWhole() && rise < timing.attackTime &&
-                           reached.attackTime > std::max(2 * rise, rise + kLongestBlow);
-  return swellIsLeft ? nearestToRise(result, reached, rise, region).first : result;
+                           first.timing.attackTime > std::max(2 * rise, rise + kLongestBlow);
+  return swellIsLeft ? nearestToRise(first.note, first.timing, rise, region).note : first.note;
 }
 
 }  // namespace

@@ -13,7 +13,11 @@ constexpr double kTopOfAttack = 0.9;
 constexpr double kOnsetLevel = 0.01;
 constexpr double kLoudLevel = 0.1;      // Of the peak. A held note's usual level is the median above it.
 constexpr double kLatestAttack = 0.35;  // Of the note. A peak that comes later is a swell.
-constexpr double kLeadOfFoot = 0.2;     // Of the rise from 10% to 90%.
+// So is one that takes this many times as long as the usual level does, and is no accent at the start. That
+// holds at any length.
+constexpr double kSlowestWayToPeak = 2;
+constexpr Seconds kLatestAccent = 0.3;
+constexpr double kLeadOfFoot = 0.2;  // Of the rise from 10% to 90%.
 constexpr double kMarginOfAttack = 1.11;
 constexpr Seconds kLongestWayToCrest = 0.03;  // From 90% of it.
 constexpr Seconds kLongestQuickAttack = 0.04;
@@ -51,6 +55,16 @@ struct LevelProbes {
   std::vector<double> levels;
 };
 
+/// The level to which a held note's attack leads: its peak, or its usual level if the peak is a swell.
+double topOfHeldAttack(const LevelProbes& whole, TimeRange audible) {
+  const double peak = std::ranges::max(whole.levels);
+  const double usual = whole.medianAbove(kLoudLevel * peak);
+  const auto timeTo = [&](double level) { return whole.firstReaching(kTopOfAttack * level) - audible.start; };
+  const Seconds latest =
+      std::min(kLatestAttack * audible.length(), std::max(kLatestAccent, kSlowestWayToPeak * timeTo(usual)));
+  return timeTo(peak) > latest ? usual : peak;
+}
+
 Seconds decayTimeOf(const Note& note, TimeRange decay) {
   const LevelProbes probes(note, decay);
   const double top = std::ranges::max(probes.levels);
@@ -70,9 +84,7 @@ Timing timingOf(const Note& note) {
   const Seconds step = note.duration() / kProbesOfTiming;
   const double peak = std::ranges::max(whole.levels);
   Timing timing{.held = outline.releaseStart < note.duration()};
-  const bool swells = whole.firstReaching(kTopOfAttack * peak) >
-                      outline.audible.start + kLatestAttack * outline.audible.length();
-  const double top = timing.held && swells ? whole.medianAbove(kLoudLevel * peak) : peak;
+  const double top = timing.held ? topOfHeldAttack(whole, outline.audible) : peak;
 
   const LevelProbes rise(note, {std::max(0.0, whole.firstReaching(kOnsetLevel * top) - 2 * step),
                                 whole.firstReaching(kTopOfAttack * top) + 2 * step});

@@ -223,6 +223,44 @@ TEST(AdjustLaws, ALongerAttackOfANoteThatSoundsAtOnceBeginsWithoutATick) {
   }
 }
 
+TEST(AdjustLaws, ALongAttackRisesStraightThroughTheSwellsOfAHeldNote) {
+  Note note = sineNote(220, 0.4, 6);
+  note.amplitude =
+      Curve({{0, 0}, {0.1, 0.7}, {0.8, 0.7}, {1.5, 1}, {2.5, 0.5}, {3.2, 0.7}, {5.8, 0.7}, {6, 0}});
+  const Note result = adjusted(note, {.attackTime = 2});
+  validate(result);
+  // From 10% to 90% in 2 s, so from nothing to the held level in 2.5 s.
+  for (const Seconds time : probesOver({0.2, 2.4}, 11)) {
+    EXPECT_NEAR(result.meanGainAt(time), 0.7 * time / 2.5, 0.06) << time;
+  }
+  EXPECT_NEAR(result.meanGainAt(4), 0.7, 1e-6);
+}
+
+TEST(AdjustLaws, AnAttackThatBeginsFaintlyIsHalvedToo) {
+  for (const Seconds knee : {0.008, 0.012, 0.016}) {
+    Note note = pluckedNote();
+    note.amplitude = Curve({{0, 0}, {0.002, 0.12}, {knee, 0.15}, {0.022, 1}, {2, 0.5}});
+    EXPECT_NEAR(characterOf(adjusted(note, {.attack = 0.5})).attack / characterOf(note).attack, 0.5, 0.05)
+        << knee;
+  }
+}
+
+TEST(AdjustLaws, ASwellIsNoPartOfTheAttackAtAnyLength) {
+  for (const Seconds duration : {3.0, 30.0}) {
+    Note note = sineNote(220, 0.4, duration);
+    note.amplitude =
+        Curve({{0, 0}, {0.2, 0.7}, {1.2, 0.7}, {1.5, 1}, {1.8, 0.7}, {duration - 0.2, 0.7}, {duration, 0}});
+    EXPECT_NEAR(characterOf(note).attack, 0.16, 0.005) << duration;
+  }
+}
+
+TEST(AdjustLaws, AStaccatoNoteThatIsMadeLongerKeepsItsRiseToThePeak) {
+  Note note = sineNote(220, 0.4, 1);
+  note.amplitude = Curve({{0, 0}, {0.05, 0.5}, {0.3, 1}, {0.45, 0.4}, {0.6, 0.2}, {0.95, 0.05}, {1, 0}});
+  ASSERT_FALSE(outlineOf(note).loop);
+  EXPECT_NEAR(riseOfLevels(adjusted(note, {.duration = 5})), riseOfLevels(note), 0.005);
+}
+
 TEST(AdjustLaws, AStaccatoNoteRisesToItsPeakInTheTimeThatIsSet) {
   Note note = heldNote(0);
   note.frames = note.sampleRate;

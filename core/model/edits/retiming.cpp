@@ -1,6 +1,7 @@
 #include "core/model/edits/retiming.h"
 
 #include "core/model/background.h"
+#include "core/model/curve_points.h"
 #include "core/model/cycle_course.h"
 #include "core/model/edits/cycle_retiming.h"
 #include "core/model/edits/edits.h"
@@ -16,18 +17,30 @@ namespace wavematch {
 namespace {
 
 constexpr double kMostStretchOfWalk = 0.05;
-constexpr Seconds kLevelReturn = 0.1;    // After a loop, a level is back on its own curve within this.
+constexpr Seconds kLevelReturn = 0.1;  // After a loop, a level is back on its own curve within this.
+constexpr Index kProbesOfRise = 200;
 constexpr double kLowestFollower = 0.9;  // Of the pitch: a resonance under this belongs to the body.
 
 Piece asItWas(TimeRange source) {
   return {source, source.length()};
 }
 
+/// What stays as it is when a note without a loop grows. A brief bowed or blown one is still rising at the
+/// end of its outline's attack.
+Seconds endOfRise(const Note& note, const Outline& outline) {
+  const std::vector<Seconds> times = probesOver(outline.audible, kProbesOfRise);
+  const std::vector<double> levels = levelsOf(note, times);
+  const Index crest = std::ranges::max_element(levels) - levels.begin();
+  return 2 * crest < kProbesOfRise ? std::max(outline.attackEnd, times[crest]) : outline.attackEnd;
+}
+
 std::vector<Piece> piecesFor(const Note& note, const Outline& outline, Seconds duration) {
   const TimeRange release{outline.releaseStart, note.duration()};
   Seconds body = duration - release.length();
   if (!outline.loop || body < outline.attackEnd + 2 * kSplice) {
-    const Seconds attack = std::min({outline.attackEnd, 0.9 * duration, 0.9 * note.duration()});
+    const bool driven = outline.releaseStart < note.duration();
+    const Seconds rise = driven && duration > note.duration() ? endOfRise(note, outline) : outline.attackEnd;
+    const Seconds attack = std::min({rise, 0.9 * duration, 0.9 * note.duration()});
     return {asItWas({0, attack}), {{attack, note.duration()}, duration - attack}};
   }
   std::vector<Piece> pieces;
