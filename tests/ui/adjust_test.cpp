@@ -131,6 +131,20 @@ TEST_F(Adjusting, TheAttackIsSetInMillisecondsUpToSeconds) {
   EXPECT_EQ(note(), before);
 }
 
+TEST_F(Adjusting, TheAttacksReadingAgreesWithItsBoxInALongerNote) {
+  Note swelling = sineNote(220, 0.4, 3);
+  swelling.amplitude = Curve({{0, 0}, {0.1, 0.6}, {1.2, 0.65}, {1.5, 1}, {2.8, 0.9}, {3, 0}});
+  openNote(swelling);
+  const QString own = textOf("Measured attack");
+  set("Length", "20");
+  EXPECT_EQ(textOf("Measured attack"), own);
+  set("Attack", "500");
+  const QString lengthened = textOf("Measured attack");
+  EXPECT_NE(lengthened, own);
+  set("Length", "10");
+  EXPECT_EQ(textOf("Measured attack"), lengthened);
+}
+
 TEST_F(Adjusting, AnotherEditIsKeptAndTheControlsStartAnew) {
   openNote(pluckedNote());
   set("Brightness", "3");

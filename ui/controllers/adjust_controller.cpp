@@ -239,12 +239,18 @@ void AdjustController::measure() {
     return;
   }
   readingsStale_ = false;
-  measuring_.start([note = document_->note(), start = stage_.basis.value_or(stage_.start),
-                    before = readings_](Progress&) { return readingsOf(note, start, before); },
-                   [this](const Readings& readings) {
-                     readings_ = readings;
-                     emit changed();
-                   });
+  // A shorter note has its own basis.
+  const bool longer = stage_.settings.duration && !stage_.basis;
+  measuring_.start(
+      [note = document_->note(), start = stage_.basis.value_or(stage_.start), settings = stage_.settings,
+       longer, before = readings_](Progress&) {
+        return longer ? readingsAtOtherLength(note, start, settings, before)
+                      : readingsOf(note, start, before);
+      },
+      [this](const Readings& readings) {
+        readings_ = readings;
+        emit changed();
+      });
 }
 
 }  // namespace wavematch::ui

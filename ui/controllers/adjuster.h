@@ -49,6 +49,9 @@ class Adjuster : public QObject {
  protected:
   /// Slow: for a job. What `before` knows of the start is not measured again.
   static Readings readingsOf(const Note& note, const Note& start, const std::optional<Readings>& before);
+  /// The same where `settings` and then another length have made the note.
+  static Readings readingsAtOtherLength(const Note& note, const Note& start, const Adjustments& settings,
+                                        const std::optional<Readings>& before);
 };
 
 }  // namespace wavematch::ui

@@ -4,7 +4,6 @@
 #include <QTimer>
 
 #include "core/adjust/morph/morph_memory.h"
-#include "core/adjust/timing.h"
 
 namespace wavematch::ui {
 namespace {
@@ -14,14 +13,6 @@ constexpr std::size_t kMostAdjustedNotesKept = 3000;
 constexpr std::size_t kFewestNotesOfLargeStep = 50;
 constexpr int kStepsOfWaiting = 100;
 constexpr int kWaitingPollMs = 50;
-
-/// Length keeps the attack. But the rise is measured up to the note's usual level, which a cut or a longer
-/// hold would move.
-Seconds attackBeforeLength(const Note& start, const Adjustments& each) {
-  return exactTimingOf(
-             adjusted(start, {.decay = each.decay, .range = each.range, .attackTime = each.attackTime}))
-      .attackTime;
-}
 
 }  // namespace
 
@@ -337,11 +328,8 @@ void InstrumentAdjuster::measure() {
   const InstrumentAdjustments settled = origin != nullptr ? *origin->settings : InstrumentAdjustments();
   measuring_.start(
       [note, start, before = readings_, settings = preview_ ? preview_->settings : settled](Progress&) {
-        Readings readings = readingsOf(*note, *start, before);
-        if (settings.length != 1 && !isActive(settings.each.morph)) {
-          readings.character.attack = std::min(attackBeforeLength(*start, settings.each), note->duration());
-        }
-        return readings;
+        return settings.length != 1 ? readingsAtOtherLength(*note, *start, settings.each, before)
+                                    : readingsOf(*note, *start, before);
       },
       [this](const Readings& readings) {
         readings_ = readings;
