@@ -6,6 +6,7 @@
 #include "tests/driver/editor.h"
 #include "tests/support/changing_notes.h"
 #include "ui/dialogs/figure_dialog.h"
+#include "ui/lanes/figure.h"
 #include "ui/widgets/paths.h"
 
 // File ▸ Export the View.
@@ -241,6 +242,30 @@ TEST_F(Figures, EveryLaneHasItsWordsAndAStereoNoteItsChannel) {
     EXPECT_EQ(page.rows().front().front().remark, "Left channel above, right below");
     EXPECT_EQ(page.rows().back().front().remark, "Left channel");
   }
+}
+
+TEST_F(Figures, ALaneThatIsStillBeingDrawnIsWaitedFor) {
+  open(dullingString(0.4));
+  choose("fitOvertones");
+  for (const char* tab : {"Overtones", "Timbre", "Spectrogram"}) {
+    showTab(tab, "Lower lane");
+    const QImage whole = pageWith().image(kLookWidth);
+    // Without the event loop, the lane's new picture cannot arrive.
+    emit document().recordingChanged();
+    EXPECT_FALSE(ui::areLanesDrawn(window())) << tab;
+    EXPECT_TRUE(pageWith().image(kLookWidth) == whole) << tab;
+  }
+}
+
+TEST_F(Figures, ASpectrogramIsAPictureWithinThePdf) {
+  open(dullingString(0.3));
+  showTab("Spectrogram", "Lower lane");
+  inDialog({}, [&](QWidget& dialog) {
+    pickItem(widgetNamed(dialog, "Format"), "PDF");
+    chooseNextFile(folder() / "a.pdf");
+    click(widgetNamed(dialog, "Export…"));
+  });
+  EXPECT_NE(readFile(folder() / "a.pdf", 9999999).find("/Subtype /Image"), std::string::npos);
 }
 
 TEST_F(Figures, SpectrogramsThatStandSideBySideComeOneAboveTheOtherWithoutTheirPick) {

@@ -235,10 +235,8 @@ class LaneCaptions {
 }  // namespace
 
 bool areLanesDrawn(const QWidget& canvas) {
-  return std::ranges::none_of(canvas.findChildren<Lane*>(), [](const Lane* lane) {
-    const auto* spectrogram = dynamic_cast<const SpectrogramLane*>(lane);
-    return spectrogram != nullptr && spectrogram->isVisible() && spectrogram->isDrawing();
-  });
+  return std::ranges::none_of(canvas.findChildren<Lane*>(),
+                              [](const Lane* lane) { return lane->isVisible() && lane->isDrawing(); });
 }
 
 std::vector<FigurePanel> panelsOfLanes(const QWidget& canvas, const Document& document, const ViewState& view,

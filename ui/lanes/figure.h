@@ -9,7 +9,7 @@
 
 namespace wavematch::ui {
 
-/// False while a spectrogram in sight is being computed.
+/// False while a lane in sight is being computed.
 bool areLanesDrawn(const QWidget& canvas);
 
 /// The lanes in sight inside `canvas`, from the top down, but for those with nothing to show. They share

@@ -17,6 +17,9 @@ class Lane : public GesturePlot {
 
   Lane(Document& document, ViewState& view, const QString& name, int bottomMargin = 0);
 
+  /// Whether some of its picture is still being worked out.
+  virtual bool isDrawing() const { return false; }
+
  signals:
   void pointedAt(Seconds time);
 

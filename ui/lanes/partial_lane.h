@@ -14,6 +14,8 @@ class PartialLane : public PointLane {
  public:
   PartialLane(Document& document, ViewState& view, const LayerController& layers, Messages& messages);
 
+  bool isDrawing() const override { return job_.running(); }
+
  protected:
   AxisRange yRange() const override;
   AxisStyle yStyle() const override { return {.unit = showsDetuning() ? " ¢" : ""}; }

@@ -9,7 +9,6 @@ namespace wavematch::ui {
 namespace {
 
 constexpr Decibels kShownRange = 80;
-constexpr int kTimeScalePixels = 20;
 constexpr double kPickReachPixels = 6;  // Round a click, and from a box's edge to the note's end.
 
 // Zoomed in, the window grows until a line is about this wide, as far as the times in sight allow.

@@ -21,11 +21,13 @@ class SpectrogramLane : public Lane {
     Synthetic,
   };
 
+  static constexpr int kTimeScalePixels = 20;
+
   SpectrogramLane(Role role, Document& document, ViewState& view, SpectrogramView& frequencies,
                   WaveRenderer& waves, PartialController& partials, const Playback& playback,
                   Messages& messages);
 
-  bool isDrawing() const { return job_.busy(); }
+  bool isDrawing() const override { return job_.busy(); }
 
  protected:
   AxisRange yRange() const override { return frequencies_->visible(); }

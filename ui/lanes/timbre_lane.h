@@ -17,7 +17,7 @@ class TimbreLane : public Lane {
   TimbreLane(Document& document, ViewState& view, Messages& messages);
 
   void setView(View shown);
-  bool isDrawing() const { return job_.busy(); }
+  bool isDrawing() const override { return job_.busy(); }
 
  protected:
   AxisRange yRange() const override;
