@@ -210,6 +210,23 @@ TEST_F(Grabbing, TheBarKeepsClearOfThePickAndOfANotice) {
   }
 }
 
+TEST_F(Grabbing, ANoticeLeavesTheTimeScalesOfComparedSpectrogramsInSight) {
+  open(dullingString(0.3));
+  enlarge();
+  emit session().messages().notice("A notice");
+  const QWidget& notice = *widget("Notice").parentWidget();
+  const QRect usual = notice.geometry();
+  choose("compareSpectrograms");
+  settle();
+  ui::SpectrogramLane& recorded = picture("Spectrogram of the recording");
+  for (int y = qRound(recorded.map().area.bottom()) + 2; y < recorded.height(); ++y) {
+    EXPECT_EQ(window().childAt(recorded.mapTo(&window(), QPoint(recorded.width() / 2, y))), &recorded) << y;
+  }
+  choose("compareSpectrograms");
+  settle();
+  EXPECT_EQ(notice.geometry(), usual);
+}
+
 TEST_F(Grabbing, TheFrequenciesZoomPanAndComeBack) {
   show(bellNote());
   const ui::AxisRange whole = picture().map().y;

@@ -28,8 +28,16 @@ void NoticeBar::lieOver(QWidget& host, NoticeBar* beneath) {
   }
 }
 
-bool NoticeBar::eventFilter(QObject* /*watched*/, QEvent* event) {
-  if (event->type() == QEvent::Resize || event->type() == QEvent::ShowToParent ||
+void NoticeBar::leaveRoomFor(QWidget& widget, int pixels) {
+  uncovered_ = &widget;
+  room_ = pixels;
+  widget.installEventFilter(this);
+}
+
+bool NoticeBar::eventFilter(QObject* watched, QEvent* event) {
+  const bool roomChanges =
+      watched == uncovered_ && (event->type() == QEvent::Show || event->type() == QEvent::Hide);
+  if (roomChanges || event->type() == QEvent::Resize || event->type() == QEvent::ShowToParent ||
       event->type() == QEvent::HideToParent) {
     place();
   }
@@ -41,7 +49,8 @@ void NoticeBar::place() {
     layout()->invalidate();
     const int tall = heightForWidth(host_->width());
     const int taken = beneath_ != nullptr && !beneath_->isHidden() ? beneath_->height() : 0;
-    setGeometry(0, host_->height() - taken - tall, host_->width(), tall);
+    const int room = uncovered_ != nullptr && uncovered_->isVisible() ? room_ : 0;
+    setGeometry(0, host_->height() - room - taken - tall, host_->width(), tall);
     raise();
   }
 }

@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QFrame>
+#include <QPointer>
 
 #include "ui/widgets/controls.h"
 
@@ -21,6 +22,8 @@ class NoticeBar : public QFrame {
   /// It lies over the bottom of `host`, so that nothing moves when it comes or goes. It stays clear of
   /// any bar `beneath`.
   void lieOver(QWidget& host, NoticeBar* beneath = nullptr);
+  /// While `widget` is in sight, the bar leaves so many pixels free at the bottom: for a scale, say.
+  void leaveRoomFor(QWidget& widget, int pixels);
   void post(const QString& text, const std::vector<Offer>& offers = {});
   QString text() const { return text_->text(); }
 
@@ -33,6 +36,8 @@ class NoticeBar : public QFrame {
 
   const QWidget* host_ = nullptr;  ///< Null if a layout places it.
   const NoticeBar* beneath_ = nullptr;
+  QPointer<QWidget> uncovered_;
+  int room_ = 0;
   QLabel* text_;
   QBoxLayout* offers_;
 };

@@ -115,6 +115,9 @@ void MainWindow::addPages() {
   notices_->lieOver(*centre);
   auto* clipping = new NoticeBar(tr("Clipping notice"));
   clipping->lieOver(*centre, notices_);
+  for (NoticeBar* bar : {notices_, clipping}) {
+    canvas_->lowerLanes().spectrogram().keepScalesClearOf(*bar);
+  }
   connect(&session_.clipping(), &ClipWatch::changed, clipping, [this, clipping](bool worse) {
     // Once it is dismissed, it comes back only for worse.
     if (worse || !clipping->isHidden()) {

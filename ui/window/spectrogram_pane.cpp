@@ -23,15 +23,15 @@ SpectrogramPane::SpectrogramPane(Session& session, SpectrogramView& view)
     return lane;
   };
   QWidget* heard = add(SpectrogramLane::Role::Heard);
-  QWidget* recording = add(SpectrogramLane::Role::Recording);
+  recording_ = add(SpectrogramLane::Role::Recording);
   QWidget* synthetic = add(SpectrogramLane::Role::Synthetic);
   bar_ = new PickBar(*partials_, this);
 
   const auto arrange = [=, this] {
     const bool compared = isCompared();
-    const bool focused = hasFocus() || recording->hasFocus();
+    const bool focused = hasFocus() || recording_->hasFocus();
     heard->setVisible(!compared);
-    recording->setVisible(compared);
+    recording_->setVisible(compared);
     synthetic->setVisible(compared);
     setFocusProxy(compared ? synthetic : heard);
     if (focused) {
@@ -53,6 +53,10 @@ SpectrogramPane::SpectrogramPane(Session& session, SpectrogramView& view)
   connect(partials_, &PartialController::pickChanged, this, &SpectrogramPane::placeBar, Qt::QueuedConnection);
 }
 
+void SpectrogramPane::keepScalesClearOf(NoticeBar& notices) const {
+  notices.leaveRoomFor(*recording_, SpectrogramLane::kTimeScalePixels);
+}
+
 bool SpectrogramPane::isCompared() const {
   return view_->isOn(SpectrogramView::Option::Compared) && document_->recording();
 }
@@ -72,7 +76,8 @@ void SpectrogramPane::placeBar() {
                    bar_->sizeHint().height());
   // Side by side, the spectrograms' names must stay in sight. At the bottom, a notice needs room.
   const int top = kGap + (isCompared() ? fontMetrics().height() + kGap : 0);
-  const int low = std::max(top, height() - 2 * size.height() - 2 * kGap);
+  const int scale = isCompared() ? SpectrogramLane::kTimeScalePixels : 0;
+  const int low = std::max(top, height() - scale - 2 * size.height() - 2 * kGap);
   const AxisRange picked = octavesOf(partials_->survey(), partials_->pick());
   const auto hidesPick = [&](int y) {
     return plot.yOf(picked.high) < y + size.height() + kGap && plot.yOf(picked.low) > y - kGap;

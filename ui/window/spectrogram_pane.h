@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "ui/document/spectrogram_view.h"
+#include "ui/widgets/notice_bar.h"
 #include "ui/window/session.h"
 
 namespace wavematch::ui {
@@ -13,19 +14,23 @@ class SpectrogramPane : public QWidget {
  public:
   SpectrogramPane(Session& session, SpectrogramView& view);
 
+  /// Keeps the bar off the time scales that spectrograms have side by side.
+  void keepScalesClearOf(NoticeBar& notices) const;
+
  protected:
   void resizeEvent(QResizeEvent* event) override;
   void keyPressEvent(QKeyEvent* event) override;
 
  private:
-  /// At the top, unless it would hide the pick there.
   /// Not while there is no recording.
   bool isCompared() const;
+  /// At the top, unless it would hide the pick there.
   void placeBar();
 
   const Document* document_;
   PartialController* partials_;
   const SpectrogramView* view_;
+  QWidget* recording_ = nullptr;
   QWidget* bar_ = nullptr;
 };
 
