@@ -45,59 +45,88 @@ struct KnotRun {
   Seconds step = 0;
 };
 
-/// `powers` give the level against the knots' index.
-WAVEMATCH_WIDE void addKnots(const float* knots, std::array<float, 4> powers, int count, float* mix) {
+/// A level against the index of the knots.
+using LevelPowers = std::array<float, 4>;
+
+float levelOfKnot(const LevelPowers& powers, float u) {
+  return powers[0] + u * (powers[1] + u * (powers[2] + u * powers[3]));
+}
+
+template <typename Knot>
+void addKnotsOfType(const Knot* knots, LevelPowers powers, int count, float* mix) {
 #pragma omp simd
   for (int i = 0; i < count; ++i) {
-    const auto u = static_cast<float>(i);
-    mix[i] += knots[i] * (powers[0] + u * (powers[1] + u * (powers[2] + u * powers[3])));
+    mix[i] += static_cast<float>(knots[i]) * levelOfKnot(powers, static_cast<float>(i));
   }
 }
 
-WAVEMATCH_WIDE void crossFade(const float* from, const float* to, float share, float step,
-                              std::span<float> out) {
+WAVEMATCH_WIDE void addKnots(const float* knots, LevelPowers powers, int count, float* mix) {
+  addKnotsOfType(knots, powers, count, mix);
+}
+
+WAVEMATCH_WIDE void addKnots(const std::int16_t* knots, LevelPowers powers, int count, float* mix) {
+  addKnotsOfType(knots, powers, count, mix);
+}
+
+/// One run of knots takes over from another at an even power.
+struct CrossFade {
+  const std::int16_t* from;
+  const std::int16_t* to;
+  float share;
+  float step;
+};
+
+WAVEMATCH_WIDE void addKnots(CrossFade fade, LevelPowers powers, int count, float* mix) {
 #pragma omp simd
-  for (int i = 0; i < static_cast<int>(out.size()); ++i) {
-    const float u = share + step * static_cast<float>(i);
-    out[i] = (from[i] + u * (to[i] - from[i])) / std::sqrt(u * u + (1 - u) * (1 - u));
+  for (int i = 0; i < count; ++i) {
+    const float u = fade.share + fade.step * static_cast<float>(i);
+    const auto from = static_cast<float>(fade.from[i]);
+    const auto to = static_cast<float>(fade.to[i]);
+    mix[i] += (from + u * (to - from)) / std::sqrt(u * u + (1 - u) * (1 - u)) *
+              levelOfKnot(powers, static_cast<float>(i));
   }
 }
 
-/// Where in a brief loop of `size` knots a lap begins.
-Index startOfLap(Index lap, Index size) {
+/// Where in a brief loop a lap begins.
+Index startOfLap(Index lap, const ShapedTable& table) {
   constexpr std::uint64_t kGolden = 0x9E3779B97F4A7C15U;
-  std::uint64_t bits = (static_cast<std::uint64_t>(lap) + static_cast<std::uint64_t>(size)) * kGolden;
+  const auto size = static_cast<std::uint64_t>(table.size);
+  std::uint64_t bits = (static_cast<std::uint64_t>(lap) + size + table.seedOfLaps) * kGolden;
   bits = (bits ^ (bits >> 32U)) * kGolden;
-  return static_cast<Index>((bits >> 32U) % static_cast<std::uint64_t>(size));
+  return static_cast<Index>((bits >> 32U) % size);
 }
 
-/// Some of the knots from `first` on, at most as many as `spare` holds. In a brief loop each lap begins at
-/// another place, and takes over from the last at an even power.
-std::span<const float> knotsFrom(const ShapedTable& table, Index first, std::span<float> spare) {
-  const std::span<const float> knots = table.knots();
-  const Index size = std::ssize(knots);
+/// Adds some of the knots from `first` on, and returns how many. In a brief loop each lap begins at another
+/// place, and fades in over the last.
+Index addKnotsFrom(const ShapedTable& table, Index first, const LevelPowers& powers, std::span<float> mix) {
+  const Index size = table.size;
   const Index inLap = (first % size + size) % size;
-  Index count = std::min(std::ssize(spare), size - inLap);
+  const auto add = [&](auto knots, Index most) {
+    const Index count = std::min({std::ssize(mix), size - inLap, most});
+    addKnots(knots, powers, static_cast<int>(count), mix.data());
+    return count;
+  };
+  if (table.pairs) {
+    return add(&knotsIn(*table.pairs)[inLap], size);
+  }
   if (!table.brief) {
-    return knots.subspan(inLap, count);
+    return add(&table.rounded[inLap], size);
   }
   const Index lap = (first - inLap) / size;
-  const Index place = (startOfLap(lap, size) + inLap) % size;
+  const Index place = (startOfLap(lap, table) + inLap) % size;
   const Index fade = size / kFadesInLap;
-  count = std::min(count, size - place);
   if (inLap >= fade) {
-    return knots.subspan(place, count);
+    return add(&table.rounded[place], size - place);
   }
-  const Index fading = (startOfLap(lap - 1, size) + inLap) % size;
-  count = std::min({count, size - fading, fade - inLap});
-  crossFade(&knots[fading], &knots[place], static_cast<float>(inLap) / fade, 1.0F / fade, spare.first(count));
-  return spare.first(count);
+  const Index fading = (startOfLap(lap - 1, table) + inLap) % size;
+  return add(
+      CrossFade{&table.rounded[fading], &table.rounded[place], static_cast<float>(inLap) / fade, 1.0F / fade},
+      std::min({size - place, size - fading, fade - inLap}));
 }
 
 /// Returns false if the band is silent there.
 bool mixKnots(const ShapedTable& table, const Curve& level, std::uint16_t& bookmark, double gain, KnotRun run,
               std::span<float> mix) {
-  std::array<float, kMixedPieces + 3> spare;  // NOLINT(*-member-init): it is seldom used.
   bool sounds = false;
   for (Index done = 0, count = 0; done < std::ssize(mix); done += count) {
     const Seconds time = run.start + done * run.step;
@@ -107,10 +136,9 @@ bool mixKnots(const ShapedTable& table, const Curve& level, std::uint16_t& bookm
       count = std::clamp<Index>(static_cast<Index>(std::ceil((piece.end - time) / run.step)), 1, count);
     }
     if (piece.powers != std::array<double, 4>{}) {
-      const std::span<const float> knots = knotsFrom(table, run.first + done, std::span(spare).first(count));
-      count = std::ssize(knots);
-      addKnots(knots.data(), kernels::inSteps(piece, time, run.step, gain), static_cast<int>(count),
-               &mix[done]);
+      count =
+          addKnotsFrom(table, run.first + done, kernels::inSteps(piece, time, run.step, gain * table.unit),
+                       mix.subspan(done, count));
       sounds = true;
     }
   }
@@ -132,7 +160,7 @@ ShapedNoise::ShapedNoise(const Noise& noise, int sampleRate, NoiseLoops loops) :
         group = groups_.insert(group, {band.follows, band.speed, table->knotRate, pulse});
       }
       // Half a loop later, or some brief laps later, a noise has nothing in common with itself.
-      const Index later = std::ssize(table->knots()) * (table->brief ? 7 : 1) / 2;
+      const Index later = table->size * (table->brief ? 7 : 1) / 2;
       for (const auto& [share, lead] :
            {std::pair(band.likeness, Index{0}), std::pair(std::sqrt(1 - square(band.likeness)), later)}) {
         if (share != 0) {

@@ -1,5 +1,7 @@
 #include "core/synth/shaped_table.h"
 
+#include <bit>
+#include <limits>
 #include <numeric>
 #include <random>
 
@@ -20,12 +22,19 @@ constexpr std::array<KnotRate, 4> kKnotRates{
 // Bands differ in their periods, so that the whole takes minutes to repeat.
 constexpr std::array<Index, 4> kShortestLoops{5120, 5760, 6400, 7200};  // Knots at the lowest rate.
 constexpr Index kBriefLoopsInLong = 8;
+// The lines of a brief loop lie about this far apart. Under a spectrum of wider steps the loop is shorter
+// still.
+constexpr Hertz kStepOfBriefLoop = 5;
+constexpr Index kMostShortening = 4;
+constexpr double kFewestLinesOfShortened = 24;  // With fewer, one lap would often be in step with the next.
 constexpr Seconds kSwellStep = 0.012;
 constexpr int kEveningRounds = 3;
 constexpr float kEveningExponent =
     0.75F;  // A half would be exact, but restoring the levels undoes some of it.
 
 constexpr std::size_t kMostBytesKept = 32 << 20;
+// An instrument holds its tables itself. These need last only until a note's other channel asks for them.
+constexpr std::size_t kMostBriefBytesKept = 8 << 20;
 
 /// The generator's sequence is fixed by the standard; a distribution's is not.
 double drawFrom(std::minstd_rand& random) {
@@ -129,33 +138,64 @@ std::uint32_t seedOf(std::uint32_t seed, const NoiseBand& band) {
   return seed + static_cast<std::uint32_t>(band.follows);
 }
 
+/// How many times shorter than other brief loops that of a band can be, and still show all of its spectrum.
+Index shorteningOf(const NoiseBand& band) {
+  const Hertz width = band.high - band.low;
+  const double lines = std::max<double>(std::ssize(band.spectrum), kFewestLinesOfShortened);
+  const double most = std::clamp<double>(width / lines / kStepOfBriefLoop, 1, kMostShortening);
+  return static_cast<Index>(std::bit_floor(static_cast<unsigned>(most)));
+}
+
+ShapedTable withRoundedKnots(ShapedTable table, std::span<const float> knots) {
+  float highest = 1;
+  for (const float knot : knots) {
+    highest = std::max(highest, std::abs(knot));
+  }
+  table.unit = highest / std::numeric_limits<std::int16_t>::max();
+  table.rounded.resize(knots.size());
+  std::ranges::transform(knots, table.rounded.begin(), [scale = 1 / table.unit](float knot) {
+    return static_cast<std::int16_t>(scale * knot + std::copysign(0.5F, knot));
+  });
+  return table;
+}
+
 ShapedTable makeShapedTable(std::uint32_t seed, const NoiseBand& band, NoiseLoops loops) {
   std::minstd_rand random(seedOf(seed, band));
   random.discard(8);
   const double rate = std::ranges::lower_bound(kKnotRates, band.high, {}, &KnotRate::highest)->rate;
   // The lowest bands are small, and too narrow for a brief loop.
   const bool brief = loops == NoiseLoops::Brief && rate > kKnotRates.front().rate;
+  const Index shortening = brief ? shorteningOf(band) : 1;
   const Seconds period = kShortestLoops.at(random() % kShortestLoops.size()) / kKnotRates.front().rate /
-                         (brief ? kBriefLoopsInLong : 1);
+                         (brief ? kBriefLoopsInLong * shortening : 1);
   const Index first = std::lrint(band.low * period);
   const Index count = std::lrint(band.high * period) + 1 - first;
-  return {rate,
-          knotPairsOf(evenBins(binLevelsOf(band, period, first, count), period, random), first,
-                      std::lrint(rate * period)),
-          brief};
+  ShapedTable table{.knotRate = rate, .size = std::lrint(rate * period), .brief = brief};
+  FftBuffer pairs =
+      knotPairsOf(evenBins(binLevelsOf(band, period, first, count), period, random), first, table.size);
+  if (loops == NoiseLoops::Long) {
+    table.pairs = std::move(pairs);
+    return table;
+  }
+  // If such short loops jumped together, their repeats would be heard as one quick echo.
+  table.seedOfLaps = shortening > 1 ? random() : 0;
+  return withRoundedKnots(std::move(table), knotsIn(pairs));
 }
 
 }  // namespace
 
 std::shared_ptr<const ShapedTable> shapedTable(std::uint32_t seed, const NoiseBand& band, NoiseLoops loops) {
-  using Key = std::tuple<NoiseLoops, std::uint32_t, Hertz, Hertz, NoiseFollows, std::vector<Decibels>>;
-  static RecentCache<Key, ShapedTable> kept(kMostBytesKept);
-  return kept.valueFor(
-      std::tie(loops, seed, band.low, band.high, band.follows, band.spectrum),
-      [&] { return makeShapedTable(seed, band, loops); },
-      [&](const ShapedTable& table) {
-        return table.knots().size() * sizeof(float) + band.spectrum.size() * sizeof(Decibels);
-      });
+  using Key = std::tuple<std::uint32_t, Hertz, Hertz, NoiseFollows, std::vector<Decibels>>;
+  static RecentCache<Key, ShapedTable> keptLong(kMostBytesKept);
+  static RecentCache<Key, ShapedTable> keptBrief(kMostBriefBytesKept);
+  return (loops == NoiseLoops::Long ? keptLong : keptBrief)
+      .valueFor(
+          std::tie(seed, band.low, band.high, band.follows, band.spectrum),
+          [&] { return makeShapedTable(seed, band, loops); },
+          [&](const ShapedTable& table) {
+            return table.size * (table.pairs ? sizeof(float) : sizeof(std::int16_t)) +
+                   band.spectrum.size() * sizeof(Decibels);
+          });
 }
 
 }  // namespace wavematch

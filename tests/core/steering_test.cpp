@@ -2,10 +2,12 @@
 
 #include <numeric>
 
+#include "core/analysis/measures/measures.h"
 #include "core/dsp/statistics.h"
 #include "core/instrument/steering.h"
 #include "core/model/pitch_name.h"
 #include "core/play/offline.h"
+#include "core/synth/shaped_table.h"
 #include "tests/support/placed_notes.h"
 #include "tests/support/sounds.h"
 
@@ -148,6 +150,33 @@ TEST(BriefNoise, ItHasTheBandsLevelAndPlaceAndDoesNotRepeat) {
     lines[i] = square(levelAt(sound.samples, 44100, 4200 + 0.25 * i));
   }
   EXPECT_GT(median(lines), 0.3 * std::reduce(lines.begin(), lines.end()) / lines.size());
+}
+
+TEST(BriefNoise, ALoopUnderWideStepsIsShorterAndStillHasEachOfThem) {
+  Note note = sineNote(100, 0, 4);
+  note.amplitude = Curve::constant(1);
+  note.cycle.harmonics = {{0, 0}};
+  NoiseBand band{8000, 9000, Curve::constant(0.1), std::vector<Decibels>(200), NoiseFollows::Nothing};
+  const Index usual = shapedTable(1, band, NoiseLoops::Brief)->size;
+  band.spectrum.resize(40);
+  std::fill_n(band.spectrum.begin() + 16, 8, -15);
+  EXPECT_LT(shapedTable(1, band, NoiseLoops::Brief)->size, usual / 2);
+  note.noise.bands = {band};
+  Signal sound{std::vector<float>(note.frames), 44100};
+  Synth(note, 44100, {100, 100}, NoiseLoops::Brief).render(0, sound.samples);
+  EXPECT_NEAR(rmsOf(sound.samples), 0.1, 0.003);
+  EXPECT_NEAR(10 * std::log10(powerBetween(sound, 8450, 8550) / powerBetween(sound, 8150, 8250)), -15, 1);
+  EXPECT_LT(powerBetween(sound, 0, 7800) + powerBetween(sound, 9200, 22050), 1e-4 * 0.01);
+}
+
+TEST(BriefNoise, TheLowestBandsAreTheLongOnesButForTheirRounding) {
+  Note note = sineNote(100, 0, 2);
+  note.amplitude = Curve::constant(1);
+  note.cycle.harmonics = {{0, 0}};
+  note.noise.bands = {{300, 500, Curve::constant(0.1), {0, -10}, NoiseFollows::Nothing}};
+  std::vector<float> rounded(note.frames);
+  Synth(note, note.sampleRate, {100, 100}, NoiseLoops::Brief).render(0, rounded);
+  EXPECT_GT(matchOf(render(note).samples, rounded), 85);
 }
 
 }  // namespace

@@ -208,6 +208,7 @@ class CopyMaker {
       appendIfLater(points, {walk_->inBackwardCopy(times[i]), backward(times[i])});
     }
     points.push_back({walk_->inBackwardCopy(before), backward(before)});
+    points.shrink_to_fit();  // An instrument keeps tens of thousands of these.
     return Curve(std::move(points), own.shape());
   }
 
