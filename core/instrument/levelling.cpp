@@ -86,8 +86,9 @@ void levelLayers(std::span<UnplacedNote> placed) {
   const LayerDepths depths = depthsOfLayers(placed, keys);
   const std::map<int, Decibels> levels = levelsOfKeys(keys, depths);
   for (UnplacedNote& note : placed) {
-    const Decibels gain =
-        note.hasGain ? note.placed.gain : levels.at(note.placed.placement.key) - note.traits.level;
+    const Decibels gain = note.keepsVelocitiesAndGain()
+                              ? note.placed.gain
+                              : levels.at(note.placed.placement.key) - note.traits.level;
     note.placed.gain = std::clamp(gain, -kLargestNoteGain, kLargestNoteGain);
   }
 }

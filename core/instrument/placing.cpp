@@ -32,7 +32,7 @@ double heardKeyOf(const UnplacedNote& note) {
 }
 
 std::optional<double> namedKeyOf(const UnplacedNote& note) {
-  if (note.hasKey) {
+  if (note.keepsKey()) {
     return note.placed.placement.key - note.placed.keyOffset;
   }
   const std::optional<Hertz> named = pitchInName(note.file.stem().string());
@@ -96,7 +96,7 @@ void layerByClue(std::span<UnplacedNote> notes, std::span<const NameClues> clues
                         std::abs(strengthOf(note) - strengthOf(notes[i])));
     };
     const int value = ((*std::ranges::min_element(clues, {}, distanceTo)).*clue).value_or(0);
-    if (!notes[i].hasVelocities) {
+    if (!notes[i].keepsVelocitiesAndGain()) {
       notes[i].placed.placement.velocities =
           evenLayer(std::distance(values.begin(), values.find(value)), std::ssize(values));
     }
@@ -147,7 +147,7 @@ void layerBySound(std::vector<Ladder> ladders) {
       layers[rung] = std::min(kMostLayersBySound - 1, layers[rung - 1] + (apart ? 1 : 0));
     }
     for (std::size_t rung = 0; rung < ladder.size(); ++rung) {
-      if (!ladder[rung]->hasVelocities) {
+      if (!ladder[rung]->keepsVelocitiesAndGain()) {
         ladder[rung]->placed.placement.velocities = evenLayer(layers[rung], layers.back() + 1);
       }
     }
@@ -211,10 +211,10 @@ Hertz tuningOf(std::span<const UnplacedNote> notes) {
 Instrument placeNotes(std::vector<UnplacedNote> notes, Hertz tuning) {
   KeyNotes keys;
   for (UnplacedNote& note : notes) {
-    if (!note.hasKey) {
+    if (!note.keepsKey()) {
       placeOnKey(note, tuning);
     }
-    if (!note.hasVelocities) {
+    if (!note.keepsVelocitiesAndGain()) {
       note.placed.placement.velocities = {};
     }
     keys[note.placed.placement.key].push_back(&note);

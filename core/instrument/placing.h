@@ -5,15 +5,23 @@
 
 namespace wavematch {
 
+/// What has already placed a note.
+enum class PlacedBy : std::uint8_t {
+  Nothing,
+  Sfz,         ///< Its velocities and its gain stay, and so does its key if it has a root.
+  Instrument,  ///< It is placed again, with others. Only its key and its offset stay.
+};
+
 /// A note, and what is known of where it belongs.
 struct UnplacedNote {
   PlacedNote placed;  ///< Its gain is that which an SFZ file gives it.
   NoteTraits traits;
   std::filesystem::path file{};  ///< Its name, and its folder's, may tell the dynamic and the key.
-  bool hasKey = false;           ///< If so, its key and its offset stay as they are.
-  bool hasVelocities = false;
-  bool hasGain = false;
+  PlacedBy placedBy = PlacedBy::Nothing;
   std::optional<double> root{};  ///< As `SfzNote` has it.
+
+  bool keepsKey() const { return root || placedBy == PlacedBy::Instrument; }
+  bool keepsVelocitiesAndGain() const { return placedBy == PlacedBy::Sfz; }
 };
 
 /// The A4 of a set of notes: that at which they lie nearest to the keys. Where their names all say a semitone

@@ -52,7 +52,7 @@ TEST(Levelling, AGainThatIsGivenStays) {
     notes.push_back(noteInLayer(key, {65, 127}, -20));
   }
   for (UnplacedNote& note : notes) {
-    note.hasGain = true;
+    note.placedBy = PlacedBy::Sfz;
   }
   levelLayers(notes);
   EXPECT_EQ(notes[2].placed.gain, 6);

@@ -65,7 +65,7 @@ void placeInto(BuiltInstrument& built, std::vector<UnplacedNote> notes, Hertz tu
 
 UnplacedNote unplacedAgain(const PlacedNote& placed) {
   const Path folder = placed.recording ? placed.recording->path.parent_path() : Path();
-  UnplacedNote note{placed, traitsOf(*placed.note), folder / placed.name, true};
+  UnplacedNote note{placed, traitsOf(*placed.note), folder / placed.name, PlacedBy::Instrument};
   note.placed.gain = 0;
   return note;
 }

@@ -30,16 +30,15 @@ OpenNote withMappedLoop(const OpenNote& open, const NoteSource& source, const Sf
       open, given.loops == false ? Sustain{.held = false} : sustainOfLoop(open, loop, given.loops == true));
 }
 
-UnplacedNote mappedNoteOf(Note note, const NoteSource& source, const SfzNote& mapped, const OpenNote& open) {
+UnplacedNote mappedNoteOf(Note note, const Path& file, const SfzNote& mapped, const OpenNote& open) {
   note.sustain = open.note.sustain;
   note = underEnvelope(std::move(note), mapped.envelope);
   const bool asRecorded = note.frames == open.note.frames;
-  UnplacedNote unplaced = unplacedNoteOf(std::move(note), asRecorded ? open.link : std::nullopt, source.path);
+  UnplacedNote unplaced = unplacedNoteOf(std::move(note), asRecorded ? open.link : std::nullopt, file);
   unplaced.placed.placement = mapped.placement;
   unplaced.placed.gain = mapped.gain;
   unplaced.root = mapped.root;
-  unplaced.hasKey = mapped.root.has_value();
-  unplaced.hasVelocities = unplaced.hasGain = true;
+  unplaced.placedBy = PlacedBy::Sfz;
   return unplaced;
 }
 
@@ -64,7 +63,7 @@ UnplacedNote matchedNoteOf(const NoteSource& source, OpenNote open, const BuildO
                                        progress)
                                  .note);
   }
-  UnplacedNote unplaced = source.mapped ? mappedNoteOf(std::move(note), source, *source.mapped, open)
+  UnplacedNote unplaced = source.mapped ? mappedNoteOf(std::move(note), source.path, *source.mapped, open)
                                         : unplacedNoteOf(std::move(note), open.link, source.path);
   unplaced.placed.doubtfulPitch = doubtful;
   return unplaced;
@@ -87,7 +86,7 @@ UnplacedNote matchedReleaseOf(const NoteSource& source, OpenNote open, const Bui
                                           progress)
                                     .note);
   note.sustain = kPlayedOnce;
-  return source.mapped ? mappedNoteOf(std::move(note), source, *source.mapped, open)
+  return source.mapped ? mappedNoteOf(std::move(note), source.path, *source.mapped, open)
                        : unplacedNoteOf(std::move(note), open.link, source.path);
 }
 
