@@ -12,6 +12,13 @@ enum class PlacedBy : std::uint8_t {
   Instrument,  ///< It is placed again, with others. Only its key and its offset stay.
 };
 
+/// What speaks for or against the pitch that was heard in a note.
+struct PitchEvidence {
+  bool ambiguous = false;            ///< Another pitch could be heard too.
+  std::optional<bool> asExpected{};  ///< By its name and its neighbours, if they tell.
+  bool octavesFromRoot = false;      ///< It lies on its root, or whole octaves from it.
+};
+
 /// A note, and what is known of where it belongs.
 struct UnplacedNote {
   PlacedNote placed;  ///< Its gain is that which an SFZ file gives it.
@@ -19,6 +26,7 @@ struct UnplacedNote {
   std::filesystem::path file{};  ///< Its name, and its folder's, may tell the dynamic and the key.
   PlacedBy placedBy = PlacedBy::Nothing;
   std::optional<double> root{};  ///< As `SfzNote` has it.
+  PitchEvidence evidence{};
 
   bool keepsKey() const { return root || placedBy == PlacedBy::Instrument; }
   bool keepsVelocitiesAndGain() const { return placedBy == PlacedBy::Sfz; }

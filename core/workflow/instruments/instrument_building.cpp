@@ -39,20 +39,28 @@ void settleOffset(UnplacedNote& note, Hertz tuning) {
   const bool byOctaves = std::abs(offset - octaves) < kFarthestMistuning;
   note.placed.keyOffset = static_cast<int>(
       std::lround(std::clamp<double>(byOctaves ? octaves : asPlayed, -kHighestKey, kHighestKey)));
-  note.placed.doubtfulPitch = note.placed.doubtfulPitch ? note.placed.keyOffset != 0 : !byOctaves;
+  note.evidence.octavesFromRoot = byOctaves;
 }
 
-/// An interval that most notes share is meant, as for a horn in F.
-void trustCommonOffset(std::span<UnplacedNote> notes) {
+/// `commonOffset` tells whether most notes have the same offset as this one.
+bool isPitchDoubtful(const UnplacedNote& note, bool commonOffset) {
+  const PitchEvidence& evidence = note.evidence;
+  if (!note.root) {
+    return !evidence.asExpected.value_or(!evidence.ambiguous);
+  }
+  // An interval that most notes share is meant, as for a horn in F.
+  return !commonOffset && (evidence.ambiguous ? note.placed.keyOffset != 0 : !evidence.octavesFromRoot);
+}
+
+void markDoubtfulPitches(std::span<UnplacedNote> notes) {
   std::map<int, std::size_t> counts;
   for (const UnplacedNote& note : notes) {
     ++counts[note.placed.keyOffset];
   }
   for (UnplacedNote& note : notes) {
     const std::size_t count = counts[note.placed.keyOffset];
-    if (note.root && count >= kFewestNotesOfOffset && 2 * count > notes.size()) {
-      note.placed.doubtfulPitch = false;
-    }
+    note.placed.doubtfulPitch =
+        isPitchDoubtful(note, count >= kFewestNotesOfOffset && 2 * count > notes.size());
   }
 }
 
@@ -81,7 +89,6 @@ void addReleaseSamples(BuiltInstrument& built, std::span<const HeardRelease> rel
     }
     // Whatever pitch was heard in it, it then plays at about its own speed.
     settleOffset(release, built.instrument.tuning);
-    release.placed.doubtfulPitch = false;
     samples.push_back(std::move(release.placed));
     built.releaseFiles.push_back(release.file);
   }
@@ -159,7 +166,7 @@ BuiltInstrument instrumentOfSources(const NoteSources& sources, const BuildOptio
       settleOffset(note, tuning);
     }
   }
-  trustCommonOffset(notes);
+  markDoubtfulPitches(notes);
   std::ranges::transform(earlier.notes, std::inserter(notes, notes.begin()), unplacedAgain);
   placeInto(built, std::move(notes), tuning, earlier);
   if (earlier.notes.empty()) {

@@ -45,7 +45,7 @@ UnplacedNote mappedNoteOf(Note note, const Path& file, const SfzNote& mapped, co
 /// One without a pitch is not matched, since it will be left out.
 UnplacedNote matchedNoteOf(const NoteSource& source, OpenNote open, const BuildOptions& options,
                            Progress& progress) {
-  const bool doubtful = !open.recording->otherPitches.empty();
+  const bool ambiguous = !open.recording->otherPitches.empty();
   if (!source.mix.empty()) {
     open.link.reset();  // No file holds it.
   }
@@ -65,7 +65,7 @@ UnplacedNote matchedNoteOf(const NoteSource& source, OpenNote open, const BuildO
   }
   UnplacedNote unplaced = source.mapped ? mappedNoteOf(std::move(note), source.path, *source.mapped, open)
                                         : unplacedNoteOf(std::move(note), open.link, source.path);
-  unplaced.placed.doubtfulPitch = doubtful;
+  unplaced.evidence.ambiguous = ambiguous;
   return unplaced;
 }
 
@@ -220,7 +220,7 @@ void settleAmongNeighbours(std::span<const NoteSource> sources, std::span<Harves
       settled = soundsAt(*again.open.recording, *wanted);
       note = settled ? matchedNoteOf(source, again.open, options, progress) : note;
     }
-    note.placed.doubtfulPitch = !settled;
+    note.evidence.asExpected = settled;
   };
   forEachInParallel(
       std::ssize(lone),

@@ -17,8 +17,8 @@ UnplacedNote unplacedNoteOf(Note note, std::optional<RecordingLink> link, const 
 /// Throws FileError.
 UnplacedNote noteOfProject(const Path& path, Layers layers);
 
-/// Matches each source. A pitch that its root, its name or its neighbours speak against is heard again, and
-/// marked as doubtful if that does not settle it. Throws Cancelled.
+/// Matches each source. A pitch that its root, its name or its neighbours speak against is heard again. Each
+/// note has the evidence that came of that. Throws Cancelled.
 std::vector<Harvest> harvestAll(std::span<const NoteSource> sources, const BuildOptions& options,
                                 Progress& progress);
 
