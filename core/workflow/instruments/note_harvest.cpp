@@ -130,18 +130,24 @@ bool soundsAt(const Recording& recording, Hertz pitch) {
   return recording.pitched && isOnSameKey(recording.pitch, pitch);
 }
 
+Opened openSourceAt(const NoteSource& source, const BuildOptions& options, Hertz pitch, Progress& progress) {
+  OpeningOptions opening = openingOptionsFor(source, options);
+  opening.pitch = pitch;
+  opening.pitchNamesKey = true;
+  Opened opened = openRecording(source.path, opening, progress);
+  opened.open.note.namedKey.reset();
+  return opened;
+}
+
 /// At the `expected` pitch, if the recording bears that out.
 Opened openSource(const NoteSource& source, const BuildOptions& options, std::optional<Hertz> expected,
                   Progress& progress) {
-  OpeningOptions opening = openingOptionsFor(source, options);
-  Opened opened = openRecording(source.path, opening, progress);
-  if (expected && !soundsAt(*opened.open.recording, *expected)) {
-    opening.pitch = pitchBorneOut(*opened.open.recording, *expected);
-    opening.pitchNamesKey = true;
-  }
-  if (opening.pitch) {
-    opened = openRecording(source.path, opening, progress);
-    opened.open.note.namedKey.reset();
+  Opened opened = openRecording(source.path, openingOptionsFor(source, options), progress);
+  const Recording& recording = *opened.open.recording;
+  const std::optional<Hertz> pitch =
+      expected && !soundsAt(recording, *expected) ? pitchBorneOut(recording, *expected) : std::nullopt;
+  if (pitch) {
+    opened = openSourceAt(source, options, *pitch, progress);
   }
   return opened;
 }
@@ -216,7 +222,9 @@ void settleAmongNeighbours(std::span<const NoteSource> sources, std::span<Harves
     bool settled = isOnSameKey(heard[i].pitch.value_or(1), *wanted);
     if (!settled) {
       Progress progress(&whole);
-      const Opened again = openSource(source, options, wanted, progress);
+      const std::optional<Hertz> known = pitchOnKeyOf(heard[i].others, *wanted);
+      const Opened again = known ? openSourceAt(source, options, *known, progress)
+                                 : openSource(source, options, wanted, progress);
       settled = soundsAt(*again.open.recording, *wanted);
       note = settled ? matchedNoteOf(source, again.open, options, progress) : note;
     }

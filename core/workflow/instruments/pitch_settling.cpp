@@ -94,11 +94,15 @@ bool isOnSameKey(Hertz pitch, Hertz other) {
   return std::abs(centsBetween(pitch, other)) < 100 * kFarthestMistuning;
 }
 
+std::optional<Hertz> pitchOnKeyOf(std::span<const Hertz> pitches, Hertz expected) {
+  const auto found =
+      std::ranges::find_if(pitches, [expected](Hertz pitch) { return isOnSameKey(pitch, expected); });
+  return found != pitches.end() ? std::optional(*found) : std::nullopt;
+}
+
 std::optional<Hertz> pitchBorneOut(const Recording& recording, Hertz expected) {
-  const auto isExpected = [expected](Hertz pitch) { return isOnSameKey(pitch, expected); };
-  if (const auto other = std::ranges::find_if(recording.otherPitches, isExpected);
-      other != recording.otherPitches.end()) {
-    return *other;
+  if (const std::optional<Hertz> other = pitchOnKeyOf(recording.otherPitches, expected)) {
+    return other;
   }
   // Above the pitch, a partial is only a harmonic.
   if (recording.pitched && expected > recording.pitch) {
@@ -109,7 +113,7 @@ std::optional<Hertz> pitchBorneOut(const Recording& recording, Hertz expected) {
   std::vector<SpectralPeak> peaks =
       places.empty() ? std::vector<SpectralPeak>() : spectralPeaks(signal, {}, places);
   std::erase_if(peaks, [&](const SpectralPeak& peak) {
-    return !isExpected(peak.frequency) || peak.prominence < kProminenceOfFundamental ||
+    return !isOnSameKey(peak.frequency, expected) || peak.prominence < kProminenceOfFundamental ||
            !isUsablePitch(peak.frequency, signal.sampleRate);
   });
   return peaks.empty() ? std::nullopt

@@ -8,6 +8,9 @@ namespace wavematch {
 /// Whether they lie on one key, with room for a note that is out of tune.
 bool isOnSameKey(Hertz pitch, Hertz other);
 
+/// The first of `pitches` on the key of `expected`.
+std::optional<Hertz> pitchOnKeyOf(std::span<const Hertz> pitches, Hertz expected);
+
 /// The recording's pitch near `expected`, if it can be heard so: that was in doubt anyway, or a partial lies
 /// there, under the pitch that was found.
 std::optional<Hertz> pitchBorneOut(const Recording& recording, Hertz expected);
