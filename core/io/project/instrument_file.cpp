@@ -116,20 +116,31 @@ std::string compactJson(std::string_view text) {
   return compact.append(text.substr(copied));
 }
 
-bool packsSmall(const Note& note) {
+/// Of a note's compact text only the sound counts, which begins with the cycle. Its name and its recording's
+/// path must not change how it is rounded.
+bool packsSmall(std::string_view text) {
   constexpr std::size_t kMostPackedBytes = 64'000;
+  text = text.substr(text.find("\n\"cycle\""));
   // Such text always shrinks to under half, and seldom to under a fifth. Only between those is it worth a
   // trial.
-  const std::string text = compactJson(formatProject({note}, {}));
   return text.size() <= 2 * kMostPackedBytes ||
          (text.size() <= 5 * kMostPackedBytes && gzipped(text).size() <= kMostPackedBytes);
 }
 
-PlacedNote roundedPlacedNote(PlacedNote placed) {
-  Note note = roundedNote(*placed.note, Rounding::Fine);
-  placed.note = std::make_shared<const Note>(packsSmall(note) ? std::move(note)
-                                                              : roundedNote(*placed.note, Rounding::Coarse));
-  return placed;
+struct PackedNote {
+  PlacedNote rounded;
+  std::string text{};
+};
+
+PackedNote packedNoteOf(const PlacedNote& placed, const Path& folder) {
+  const auto packedWith = [&](Rounding rounding) {
+    PackedNote packed{placed};
+    packed.rounded.note = std::make_shared<const Note>(roundedNote(*placed.note, rounding));
+    packed.text = compactJson(placedNoteText(packed.rounded, folder));
+    return packed;
+  };
+  PackedNote fine = packedWith(Rounding::Fine);
+  return packsSmall(fine.text) ? std::move(fine) : packedWith(Rounding::Coarse);
 }
 
 /// What is switched off is left out.
@@ -229,7 +240,7 @@ std::string formatInstrument(const Instrument& instrument, const Path& folder) {
 
 std::string packInstrument(const Instrument& instrument, const Path& folder) {
   const std::string text = instrumentText(instrument, kInstrumentVersion, [&](const PlacedNote& placed) {
-    return compactJson(placedNoteText(roundedPlacedNote(placed), folder));
+    return packedNoteOf(placed, folder).text;
   });
   if (text.size() > kLargestUnpackedBytes) {
     throw std::invalid_argument(fmt::format("unpacked, it would be larger than the limit of {} MB",
@@ -240,7 +251,7 @@ std::string packInstrument(const Instrument& instrument, const Path& folder) {
 
 Instrument roundedInstrument(Instrument instrument) {
   for (PlacedNote* placed : notesAndReleaseSamplesOf(instrument)) {
-    *placed = roundedPlacedNote(*placed);
+    placed->note = packedNoteOf({placed->note}, {}).rounded.note;
   }
   return instrument;
 }
