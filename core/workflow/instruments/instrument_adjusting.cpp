@@ -23,6 +23,28 @@ namespace {
 constexpr Index kProbesOfHeldLevel = 100;
 constexpr double kAmountThatTakesSustain = 0.5;
 
+/// A note whose outline, which is slow to find, is found when first asked for and then kept.
+class OutlinedNote {
+ public:
+  explicit OutlinedNote(Note note) : note_(std::move(note)) {}
+
+  const Note& note() const { return note_; }
+  const Outline& outline() {
+    if (!outline_) {
+      outline_ = outlineOf(note_);
+    }
+    return *outline_;
+  }
+  void setHeld(bool held) {
+    note_.sustain.held = held;
+    outline_.reset();
+  }
+
+ private:
+  Note note_;
+  std::optional<Outline> outline_;
+};
+
 const Note& nearestSecondSound(const Instrument& sounds, Hertz pitch, VelocityRange velocities) {
   const auto distanceTo = [&](const PlacedNote& other) {
     return std::pair(std::round(std::abs(keyOfPitch(other.note->cycle.frequency) - keyOfPitch(pitch))),
@@ -70,6 +92,9 @@ std::optional<Hertz> transposedPitchOf(const PlacedNote& placed, int semitones) 
 
 /// The note's marked loop, if it is left whole at another length. A held note is cut just before its release.
 TimeRange loopAtDuration(const Note& note, Seconds duration) {
+  if (note.sustain.loop.empty()) {
+    return {};
+  }
   const Outline outline = outlineOf(note);
   const Seconds cut = duration - (note.duration() - outline.releaseStart);
   const bool whole = duration >= note.duration() || note.sustain.loop.end <= cut;
@@ -78,24 +103,23 @@ TimeRange loopAtDuration(const Note& note, Seconds duration) {
 
 /// A staccato note that is made longer would pass for a held one, and a held note that is cut short the
 /// reverse.
-Note withHeldStateOf(const Note& before, Note note) {
-  if (!note.sustain.held) {
-    if (const bool held = outlineOf(before).loop.has_value(); held != outlineOf(note).loop.has_value()) {
-      note.sustain.held = held;
+void keepHeldStateOf(OutlinedNote& before, OutlinedNote& result) {
+  if (!result.note().sustain.held) {
+    if (const bool held = before.outline().loop.has_value(); held != result.outline().loop.has_value()) {
+      result.setHeld(held);
     }
   }
-  return note;
 }
 
 /// A key fades a note that is cut off only if it is set to die away.
-Note withCutEndFaded(Note note) {
-  if (const Outline outline = outlineOf(note); !note.sustain.held && !outline.loop) {
-    note.sustain.held = false;
-    if (endFadeOf(note, outline) == 0) {
-      note.sustain.held.reset();
+void fadeCutEnd(OutlinedNote& result) {
+  if (!result.note().sustain.held && !result.outline().loop) {
+    Note dying = result.note();
+    dying.sustain.held = false;
+    if (endFadeOf(dying, result.outline()) != 0) {
+      result.setHeld(false);
     }
   }
-  return note;
 }
 
 bool morphsThroughout(const Adjustments& own) {
@@ -114,19 +138,23 @@ const Note* giverOfHeldState(const Note& note, const Adjustments& own) {
   return own.morph.amount[0].value < kAmountThatTakesSustain ? &note : own.morph.toward.get();
 }
 
-std::optional<Decibels> levelWhileHeld(const Note& note) {
-  const std::optional<TimeRange> held = outlineOf(note).heldPart();
-  return held ? std::optional(decibelsOfGain(median(levelsOf(note, probesOver(*held, kProbesOfHeldLevel)))))
+std::optional<Decibels> levelWhileHeld(OutlinedNote& sound) {
+  const std::optional<TimeRange> held = sound.outline().heldPart();
+  return held ? std::optional(
+                    decibelsOfGain(median(levelsOf(sound.note(), probesOver(*held, kProbesOfHeldLevel)))))
               : std::nullopt;
 }
 
 /// What the note's gain must make up for. A held note that swells is held at another level once it is cut,
 /// and a morph changes the course of the loudness. The other controls keep the level, or change it on
 /// purpose.
-Decibels unwantedRiseOf(const Note& note, const Note& result, const Adjustments& own, MorphMemory& memory) {
+Decibels unwantedRiseOf(OutlinedNote& start, OutlinedNote& result, const Adjustments& own,
+                        MorphMemory& memory) {
+  const Note& note = start.note();
   if (own.duration) {
-    const std::optional<Decibels> before = levelWhileHeld(note);
-    if (const std::optional<Decibels> after = levelWhileHeld(result); before && after) {
+    const std::optional<Decibels> before = levelWhileHeld(start);
+    if (const std::optional<Decibels> after = before ? levelWhileHeld(result) : std::nullopt;
+        before && after) {
       return *after - *before;
     }
   }
@@ -153,22 +181,25 @@ PlacedNote adjustedInPlace(const PlacedNote& start, const InstrumentAdjustments&
   }
   own.morph = morphOfPlacedNote(placed, own, all);
   MorphMemory memory;
-  Note result = adjusted(note, own, memory);
-  result.sustain.loop = loop.value_or(result.sustain.loop);
+  Note changed = adjusted(note, own, memory);
+  changed.sustain.loop = loop.value_or(changed.sustain.loop);
+  OutlinedNote before(note);
+  OutlinedNote result(std::move(changed));
   if (const Note* giver = giverOfHeldState(note, own);
       giver != nullptr && !all.givers.contains(Trait::AttackAndDecay)) {
-    result = withHeldStateOf(*giver, std::move(result));
+    OutlinedNote other(*giver);
+    keepHeldStateOf(giver == &note ? before : other, result);
   }
   if (own.duration || own.decay != 1 || isActive(own.morph) || all.givers.contains(Trait::AttackAndDecay)) {
-    result = withCutEndFaded(std::move(result));
+    fadeCutEnd(result);
   }
-  placed.gain = std::clamp(placed.gain - unwantedRiseOf(note, result, own, memory), -kLargestNoteGain,
+  placed.gain = std::clamp(placed.gain - unwantedRiseOf(before, result, own, memory), -kLargestNoteGain,
                            kLargestNoteGain);
   placed.keyOffset -= all.semitones;
   placed.recording = leavesRecording(*start.note, own)
                          ? std::nullopt
-                         : linkAfterChange(start.recording, *start.note, result);
-  placed.note = std::make_shared<const Note>(std::move(result));
+                         : linkAfterChange(start.recording, *start.note, result.note());
+  placed.note = std::make_shared<const Note>(result.note());
   return placed;
 }
 
