@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
-from wavematch_testing import ScratchTest, cli, cli_json, read_instrument, regions_of, tone
+from wavematch_testing import ScratchTest, cli, cli_json, hertz_of, read_instrument, regions_of, tone, write_song
 
 RATE = 16000
 
@@ -107,3 +107,11 @@ class ReleaseSamples(ScratchTest):
             self.assertAlmostEqual(20 * np.log10(written / recorded), 0, delta=1.5)
         self.assertEqual([own[1:] for own in self.build(export)], [(57, 1, 50, -9), (57, 51, 127, 3)])
         self.assertEqual((self.style(), len(self.report["notes"])), (("recorded", 0.07, 0.25), 1))
+
+    def test_a_tail_is_transposed_with_its_note(self):
+        self.record("A3.wav", 57)
+        self.write("A3_rel.wav", dying(tone(220, 0.4, RATE)))
+        self.build(self.library)
+        cli("adjust", self.built, "--transpose", 5, "-o", moved := self.folder / "b.wavematch-instrument")
+        cli("play", moved, write_song(self.folder / "a.mid", [(0, 0x90, 57, 100), (0.2, 0x80, 57, 0)]), "-o", wav := self.folder / "out.wav")
+        self.assertAlmostEqual(hertz_of(soundfile.read(wav)[0][round(0.32 * RATE) :], RATE), hertz(62), delta=2)

@@ -223,11 +223,12 @@ Instrument adjusted(Instrument instrument, const NoteIndices& notes, const Instr
     placed = adjustedInPlace(placed, adjustments);
     progress.report(static_cast<double>(++done) / std::ssize(indices));
   });
-  for (PlacedNote& sample : instrument.releaseSamples) {
+  if (adjustments.semitones != 0 && !notes.empty()) {
     // The tail of a transposed note must stay in tune with it.
-    if (!notes.empty() && sample.note->pitched &&
-        notes.contains(noteEndedAt(sample.placement, instrument.notes))) {
-      sample.keyOffset = std::clamp(sample.keyOffset - adjustments.semitones, -kHighestKey, kHighestKey);
+    for (PlacedNote& sample : instrument.releaseSamples) {
+      if (sample.note->pitched && notes.contains(noteEndedAt(sample.placement, instrument.notes))) {
+        sample = adjustedInPlace(sample, {.semitones = adjustments.semitones});
+      }
     }
   }
   return instrument;

@@ -18,11 +18,10 @@ struct NamedNote {
   const NoteSource* source = nullptr;
 };
 
-/// A placed release sample, and the keys that it is meant for.
+/// A placed release sample, and the keys that it may serve at its own speed.
 struct ServingRelease {
   UnplacedNote note;
   IntegerRange keys{};
-  bool followsKeys = true;
 };
 
 /// The name of a scale tells nothing of each of its notes.
@@ -45,10 +44,11 @@ std::optional<int> keyByName(const NoteSource& release, std::span<const NamedNot
   const int named = *release.key;
   std::optional<int> key = release.namesNote ? release.key : std::nullopt;
   int least = std::numeric_limits<int>::max();
-  for (const auto& [placed, source] : notes) {
-    if (source->key && source->namesNote == release.namesNote && std::abs(named - *source->key) < least) {
-      least = std::abs(named - *source->key);
-      key = placed->placement.key + named - *source->key;
+  for (const NamedNote& note : notes) {
+    const std::optional<int> own = note.source->key;
+    if (own && note.source->namesNote == release.namesNote && std::abs(named - *own) < least) {
+      least = std::abs(named - *own);
+      key = note.placed->placement.key + named - *own;
     }
   }
   return key && *key >= 0 && *key <= kHighestKey ? key : std::nullopt;
@@ -61,14 +61,17 @@ std::optional<int> keyByEar(const UnplacedNote& note, Hertz tuning) {
 }
 
 ServingRelease mappedRelease(UnplacedNote note, const SfzNote& mapped, Hertz tuning) {
+  const std::optional<int> heard = keyByEar(note, tuning);
   // Where the file only gives it a range of keys, its pitch tells which of them it was recorded on.
-  if (const std::optional<int> heard = keyByEar(note, tuning);
-      (!mapped.followsKeys || !mapped.root) && heard && mapped.keys.contains(*heard)) {
+  if ((!mapped.followsKeys || !mapped.root) && heard && mapped.keys.contains(*heard)) {
     note.placed.placement.key = *heard;
     note.root.reset();
   }
   note.root = note.root.value_or(note.placed.placement.key);
-  return {std::move(note), mapped.keys, mapped.followsKeys};
+  // A note's own tail would be out of tune on any other key.
+  const int key = note.placed.placement.key;
+  const bool isTail = mapped.followsKeys && heard && (*heard - key) % 12 == 0;
+  return {std::move(note), isTail ? IntegerRange{key, key} : mapped.keys};
 }
 
 /// Those of the nearest note with the same dynamic in its name. Failing that, the releases' own dynamics
@@ -116,7 +119,7 @@ ServingRelease namedRelease(const HeardRelease& release, const Instrument& instr
     key = heard;
   }
   // One of no key is a noise that all keys make.
-  ServingRelease serving{release.note, key ? IntegerRange{*key, *key} : IntegerRange(), key.has_value()};
+  ServingRelease serving{release.note, key ? IntegerRange{*key, *key} : IntegerRange()};
   PlacedNote& placed = serving.note.placed;
   placed.placement.key = key.value_or(places[places.size() / 2].key);
   placed.placement.velocities = velocitiesByName(*release.source, placed.placement.key, named, dynamics);
@@ -141,7 +144,7 @@ std::vector<UnplacedNote> spreadOverKeys(std::span<const ServingRelease> release
     for (const ServingRelease& release : releases) {
       if (!reached && release.keys.contains(key)) {
         UnplacedNote& copy = all.emplace_back(release.note);
-        copy.root = release.followsKeys ? copy.root : key;
+        copy.root = key;
         copy.placed.placement.key = key;
         copy.placed.id = newNoteId();
       }
