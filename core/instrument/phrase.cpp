@@ -127,6 +127,7 @@ Strand& Phrase::handOverTo(const Strand::Source& source, const Touch& touch, Sec
   const Strand& earlier = strand();
   Strand& next = leaving().emplace(source, touch);
   next.voice().continueFrom(earlier.voice(), earlier.source().pitch / source.pitch);
+  next.keepLevelOf(earlier);
   current_ = 1 - current_;
   crossed_ = 0;
   crossing_ =

@@ -13,8 +13,9 @@ constexpr Index kMostProbesOfEnding = 300;
 // In decibels a second. A player's diminuendo is slower than this, and even a church dies away faster.
 constexpr double kSlowestRelease = 12;
 constexpr Decibels kFaintestStop = -12;  // From the held level.
+constexpr Decibels kLeastFall = -10;
 constexpr Decibels kFallOfEnding = -20;
-constexpr Seconds kQuickestEnding = 0.06;  // Any less is the fade with which the recording was cut.
+constexpr Seconds kFadeOfCut = 0.08;  // What falls only so near the end is the fade with which it was cut.
 
 std::vector<Decibels> levelsOverChannels(const PlayableNote& note, std::span<const Seconds> times) {
   std::vector<double> levels = levelsOf(note.synth().note(), times);
@@ -30,8 +31,8 @@ std::vector<Decibels> levelsOverChannels(const PlayableNote& note, std::span<con
 
 std::optional<RecordedEnding> recordedEndingOf(const PlayableNote& note) {
   const std::optional<TimeRange> held = note.outline().heldPart();
-  const TimeRange rest{held ? held->end : 0, note.synth().note().duration()};
-  if (!held || rest.length() < kQuickestEnding) {
+  const TimeRange rest{held ? held->end : 0, note.synth().note().duration() - kFadeOfCut};
+  if (!held || rest.length() < kStepOfEnding) {
     return std::nullopt;
   }
   const Decibels heldLevel = median(levelsOverChannels(note, probesOver(*held, kProbesOfHeldPart)));
@@ -44,14 +45,14 @@ std::optional<RecordedEnding> recordedEndingOf(const PlayableNote& note) {
   for (std::size_t i = 1; i < levels.size(); ++i) {
     knee = levels[i] > heldLevel + kFaintestStop && heightAt(i) > heightAt(knee) ? i : knee;
   }
-  std::size_t fallen = levels.size() - 1;
-  while (fallen > knee && levels[fallen] < levels[knee] + kFallOfEnding) {
-    --fallen;
-  }
-  const Seconds fall = times[fallen] - times[knee];
-  if (fall < kQuickestEnding || levels.back() > levels[knee] + kFaintestStop) {
+  if (levels.back() > levels[knee] + kLeastFall) {
     return std::nullopt;
   }
+  std::size_t fallen = levels.size() - 1;
+  while (levels[fallen] < levels[knee] + kFallOfEnding) {
+    --fallen;
+  }
+  const Seconds fall = times[fallen] - times[knee] + kStepOfEnding;
   return RecordedEnding{times[knee], fall, fadeOfCut(note.synth().note(), times[knee])};
 }
 

@@ -9,6 +9,11 @@ namespace wavematch {
 namespace {
 
 constexpr Seconds kTimbreGlide = 0.03;  // After a change of the dynamic, the noise's gain or the morph.
+// Recordings are uneven from key to key, and a line in one breath is not. So a slur keeps the level, which
+// then drifts to the new key's.
+constexpr Seconds kLevelDrift = 0.7;
+constexpr Decibels kMostCarried = 12;
+constexpr Decibels kSettledLevel = 0.001;
 constexpr double kSettledDynamic = 0.05;
 constexpr double kSettledGlide = 1e-4;
 constexpr Index kSettledMoment = 1000;  // Later than any note's last.
@@ -69,6 +74,7 @@ Decibels Strand::shortfall() const {
 }
 
 void Strand::slurTo(Hertz pitch, Index take, Seconds glide) {
+  const Decibels before = levelOfKey() + carried_;
   pitch_ = pitch;
   source_.take = take;
   played_.pitch = source_.played.pitch * pitch / source_.pitch;
@@ -77,6 +83,16 @@ void Strand::slurTo(Hertz pitch, Index take, Seconds glide) {
   slurred_ = 0;
   slurStep_ = kSteeringStep / (std::max(glide, kTimbreGlide) * source_.instrument->sampleRate());
   findNeighbours();
+  carried_ = steersLevel(source_) ? std::clamp(before - levelOfKey(), -kMostCarried, kMostCarried) : 0;
+}
+
+Decibels Strand::levelOfKey() const {
+  Decibels level = 0;
+  for (const NearNote& neighbour : neighbours_) {
+    level += neighbour.weight *
+             (neighbour.note->course.at(isHeld() ? kSettledMoment : moment_).level + neighbour.gain);
+  }
+  return level;
 }
 
 void Strand::settle() {
@@ -136,6 +152,10 @@ void Strand::aim(const Touch& touch) {
     findNeighbours();
   }
   aimAt(voice_.plain().played() + kSteeringStep);
+  if (std::abs(carried_) > kSettledLevel) {
+    carried_ *= std::exp(-kSteeringStep / (kLevelDrift * rate));
+    amplify(std::span(aimed_).first(parts_), gainOfDecibels(carried_));
+  }
   slurred_ = std::min(1.0, slurred_ + slurStep_);
   // Their powers are mixed, so that the whole has no dip on the way.
   for (Index i = 0; slurred_ < 1 && i < parts_; ++i) {

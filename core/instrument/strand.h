@@ -46,6 +46,8 @@ class Strand {
   void slurTo(Hertz pitch, Index take, Seconds glide);
   /// From now on it has the timbre of its neighbours' held parts.
   void settle();
+  /// It is as far from its key's own level as `earlier` is.
+  void keepLevelOf(const Strand& earlier) { carried_ = earlier.carried_; }
 
   void aim(const Touch& touch);
   /// The gains stay as they are, and need no `commit`.
@@ -62,6 +64,8 @@ class Strand {
   void addTo(std::span<float> left, std::span<float> right, Expression expression, Frames inStep);
 
  private:
+  /// What the steering gives this key, at the highest velocity.
+  Decibels levelOfKey() const;
   void findNeighbours();
   void steerAt(Index moment, PartList& gains) const;
   /// Works out the steered gains for a frame, which is never an earlier one than before.
@@ -87,6 +91,7 @@ class Strand {
   PartList beforeSlur_{};
   double slurred_ = 1;  ///< How far the timbre has come, from 0 to 1.
   double slurStep_ = 0;
+  Decibels carried_ = 0;  ///< Over the level of its key, from the key before.
 
   bool weighed_ = false;
   double wholeWeight_ = 1;  ///< For a note whose parts are not guided.

@@ -157,6 +157,7 @@ TEST_F(Performance, TakesComeInTurnOnEachKey) {
        {std::pair(69, 0.1), std::pair(69, 0.2), std::pair(71, 0.1), std::pair(69, 0.1)}) {
     press(0, key);
     EXPECT_NEAR(levelOfKey(hear(), key), level, 1e-3);
+    press(0, key, 0);
   }
 }
 
