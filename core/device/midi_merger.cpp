@@ -27,6 +27,8 @@ void MidiMerger::pass(Sender& sender, MidiMessage message) {
   }
   if (message == MidiMessage::systemReset()) {
     sender.controlled.reset();
+  } else if (!(channels_ | sender.played | sender.controlled)[message.channel()]) {
+    return;
   } else if (message.isControl() && message.first >= static_cast<int>(Controller::AllNotesOff)) {
     forgetKeys(sender, message.channel());
   } else {

@@ -27,7 +27,8 @@ class MidiMerger : public std::mutex {
 
   explicit MidiMerger(Receive receive) : receive_(std::move(receive)) {}
 
-  /// Presses on other channels are dropped. Keys that are down there can still be lifted.
+  /// Messages on other channels are dropped. But a sender that was using one can still lift its keys and
+  /// pedals.
   void setChannels(ChannelSet channels) { channels_ = channels; }
 
   void pass(Sender& sender, MidiMessage message);

@@ -62,13 +62,16 @@ TEST_F(Merging, OnlyAKeyboardsRepeatedPressNeedsNoLiftOfItsOwn) {
   EXPECT_EQ(keysDownAfter(heard), (Keys{62, 62}));
 }
 
-TEST_F(Merging, AKeyOnAChannelThatIsSwitchedOffCanStillBeLifted) {
+TEST_F(Merging, AChannelThatIsSwitchedOffOnlyLetsGoOfWhatItHeld) {
   merger.pass(keyboard, MidiMessage::key(60, 90));
   merger.setChannels(0b10);
   merger.pass(keyboard, MidiMessage::key(61, 90));
   merger.pass(keyboard, {0x91, 62, 90});
   merger.pass(keyboard, MidiMessage::key(60, 0));
+  merger.pass(keyboard, MidiMessage::pedal(false));
+  merger.pass(program, MidiMessage::control(0, Controller::Volume, 0));
   EXPECT_EQ(keysDownAfter(heard), Keys{62});
+  EXPECT_EQ(heard.back(), MidiMessage::pedal(false));
 }
 
 TEST_F(Merging, WhateverASenderPlayedItsEndLeavesJustTheKeysOfTheOther) {
