@@ -53,6 +53,11 @@ class AtTheKeys : public testing::Test, public Editor {
                                  [&](int key) { return keyboard().isHeld(key) == keys.contains(key); });
     });
   }
+  static std::vector<float> lastHeard(const PulseServer& server) {
+    constexpr Frames kFrames = 4000;
+    return server.capturedFrames() > kFrames ? server.captured(server.capturedFrames() - kFrames)
+                                             : std::vector<float>(kFrames);
+  }
   void typeDown(Qt::Key key) { QTest::keyPress(window().windowHandle(), key); }
   void typeUp(Qt::Key key) { QTest::keyRelease(window().windowHandle(), key); }
   static QPointF frontOf(const ui::PianoKeys& keys, int key) {
@@ -128,6 +133,16 @@ TEST_F(AtTheKeys, AnInstrumentsStyleIsUndoneSavedAndKeptWithItsReleaseSamples) {
   EXPECT_EQ(saved.releaseSamples.size(), 1U);
 }
 
+TEST_F(AtTheKeys, ANewInstrumentEndsAsRecordedAndVaries) {
+  writeWav(folder() / "one.wav", steadyTone(0.5, 440, {0.2}), SampleFormat::Pcm16);
+  pressKey("Ctrl+I");
+  chooseNextFile(folder() / "one.wav");
+  click(widgetNamed(pane(), "Add Notes"));
+  waitForPane();
+  EXPECT_EQ(widgetNamed(pane(), "Ending").property("currentText"), "As recorded");
+  EXPECT_EQ(widgetNamed(pane(), "Variety").property("value"), 25);
+}
+
 TEST_F(AtTheKeys, TheControlsFoldOnASmallScreen) {
   showKeys();
   const auto topOf = [&](const char* name) { return widget(name).mapTo(&window(), QPoint()).y(); };
@@ -136,6 +151,33 @@ TEST_F(AtTheKeys, TheControlsFoldOnASmallScreen) {
   window().resize(960, 600);
   EXPECT_TRUE(
       eventually([&] { return topOf("Variety") >= topOf("Bend range") + widget("Bend range").height(); }));
+}
+
+TEST_F(AtTheKeys, EachPressOfTheMouseOrALetterIsLiftedOnce) {
+  const PulseServer server;
+  ui::PianoKeys& keys = showKeys();
+  // These come while the note is still being prepared.
+  typeDown(Qt::Key_A);
+  QKeyEvent repeat(QEvent::KeyPress, Qt::Key_A, {}, "a", true);
+  QApplication::sendEvent(&keys, &repeat);
+  press(keys, frontOf(keys, 57));
+  for (const int key : {59, 60, 60, 62, 60, 64}) {
+    moveTo(keys, frontOf(keys, key));
+  }
+  EXPECT_TRUE(comesToHold({60, 64}));
+  release(keys, frontOf(keys, 64));
+  typeDown(Qt::Key_X);
+  typeUp(Qt::Key_A);
+  EXPECT_TRUE(comesToHold({}));
+
+  for (const char* leave : {"Esc", "Ctrl+K"}) {
+    keys.setFocus();
+    typeDown(Qt::Key_S);
+    typeDown(Qt::Key_Shift);
+    EXPECT_TRUE(comesToHold({74}));
+    pressKey(leave);
+    EXPECT_TRUE(comesToHold({})) << leave;
+  }
 }
 
 TEST_F(AtTheKeys, EachNoteThatTheMapPlaysIsLifted) {
@@ -167,6 +209,98 @@ TEST_F(AtTheKeys, OnlyTheChosenChannelsPlayAndAnUnpluggedKeyboardLetsGo) {
   EXPECT_TRUE(comesToHold({72}));
   release(keys, frontOf(keys, 72));
   EXPECT_TRUE(eventually([&] { return textOf("MIDI").startsWith("No MIDI keyboard was found"); }));
+}
+
+TEST_F(AtTheKeys, SilenceEndsAllSoundFromEitherWindow) {
+  const PulseServer server;
+  const auto stickKeyAndSilence = [&](const std::function<void()>& silence) {
+    keyboard().play(MidiMessage::pedal(true));
+    keyboard().play(MidiMessage::key(60, 127));
+    ASSERT_TRUE(comesToHold({60}));
+    ASSERT_TRUE(eventually([&] { return peakOf(lastHeard(server)) > 0; }));
+    silence();
+    EXPECT_TRUE(comesToHold({}));
+    EXPECT_TRUE(eventually([&] { return peakOf(lastHeard(server)) == 0; }));
+  };
+  showKeys();
+  choose("loop");
+  choose("play");
+  stickKeyAndSilence([] { pressKey("Ctrl+."); });
+  stickKeyAndSilence([&] { click(widget("Silence")); });
+  showInstrument(twoKeysOfTwoLayers());
+  stickKeyAndSilence([] { pressKey("Ctrl+."); });
+}
+
+TEST_F(AtTheKeys, TheSliderAndAControllerMoveAHeldNoteTowardTheSecondSound) {
+  const PulseServer server;
+  ui::PianoKeys& keys = showKeys();
+  saveInstrument(folder() / "reed.wavematch-instrument", twoKeysOfTwoLayers());
+  chooseNextFile(folder() / "reed.wavematch-instrument");
+  click(widget("Second sound of the keys"));
+  ASSERT_TRUE(eventually([&] { return textOf("Second sound of the keys") == "reed"; }));
+  // The first sound is a sine.
+  const auto comesToSound = [&](bool rich) {
+    return eventually([&] {
+      const std::vector<float> heard = lastHeard(server);
+      const double first = levelAt(heard, 44100, pitchOfKey(60));
+      const double second = levelAt(heard, 44100, 2 * pitchOfKey(60));
+      return first > 0.005 && (rich ? second > first / 5 : second < first / 100);
+    });
+  };
+  press(keys, frontOf(keys, 60));
+  EXPECT_TRUE(comesToSound(false));
+  QWidget& slider = widget("Live morph");
+  QTest::keyClick(&slider, Qt::Key_End);
+  EXPECT_TRUE(comesToSound(true));
+  keyboard().play(MidiMessage::control(0, Controller::Morph, 0));
+  EXPECT_TRUE(comesToSound(false));
+  EXPECT_TRUE(eventually([&] { return slider.property("value") == 0; }));
+  QTest::keyClick(&slider, Qt::Key_End);
+  EXPECT_TRUE(comesToSound(true));
+  release(keys, frontOf(keys, 60));
+
+  click(widget("Clear the second sound"));
+  EXPECT_FALSE(slider.isEnabled());
+  press(keys, frontOf(keys, 60));
+  EXPECT_TRUE(comesToSound(false));
+  release(keys, frontOf(keys, 60));
+}
+
+TEST_F(AtTheKeys, ASecondSoundCanBeDroppedAndABrokenOneIsToldAndChangesNothing) {
+  showInstrument(twoKeysOfTwoLayers());
+  const auto drop = [&](const Path& path) {
+    QMimeData data;
+    data.setUrls({QUrl::fromLocalFile(ui::toText(path))});
+    QDragEnterEvent enter({5, 5}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QDropEvent dropped({5, 5}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QWidget* bar = widgetNamed(pane(), "Live morph").parentWidget();
+    QApplication::sendEvent(bar, &enter);
+    QApplication::sendEvent(bar, &dropped);
+  };
+  const auto shownName = [&] {
+    return widgetNamed(pane(), "Second sound of the keys").property("text").toString();
+  };
+  saveProject(folder() / "flute.wavematch", {sineNote(880, 0.5, 1)});
+  drop(folder() / "flute.wavematch");
+  EXPECT_TRUE(eventually([&] { return shownName() == "flute"; }));
+  writeFileAtomically(folder() / "broken.wavematch", "{");
+  QString error;
+  answerNext("OK", &error);
+  drop(folder() / "broken.wavematch");
+  EXPECT_TRUE(eventually([&] { return error.contains("broken.wavematch") && shownName() == "flute"; }));
+  EXPECT_FALSE(pane().document().modified());
+}
+
+TEST_F(AtTheKeys, MpeByHandIsRememberedAndLetsTheFirstChannelsPedalHoldAllOthers) {
+  const PulseServer server;
+  showKeys();
+  chooseInMidiMenu({"MPE"});
+  EXPECT_TRUE(ui::Session().keyboard().mpe());
+  for (const MidiMessage message :
+       {MidiMessage::pedal(true), {0x93, 60, 90}, {0x83, 60, 0}, {0x94, 64, 90}}) {
+    keyboard().play(message);
+  }
+  EXPECT_TRUE(comesToHold({60, 64}));
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "core/dsp/cancellation.h"
+#include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
 namespace {
@@ -17,6 +18,7 @@ constexpr const char* kGlideKey = "audio/glide";
 constexpr const char* kRecordedEndingKey = "audio/recordedEnding";
 constexpr const char* kVarietyKey = "audio/variety";
 constexpr const char* kChannelsKey = "audio/midiChannels";
+constexpr const char* kMpeKey = "audio/mpe";
 constexpr int kDragPauseMs = 250;
 constexpr int kMidiPollMs = 250;
 
@@ -65,7 +67,15 @@ Keyboard::Keyboard(Document& document, Playback& playback, Messages& messages)
       formants_(QSettings().value(kKeepFormantsKey).toBool() ? Formants::Kept : Formants::Moved),
       style_(rememberedStyle()),
       channels_(allIfNone(QSettings().value(kChannelsKey).toUInt())),
-      job_(messages.failureOf(tr("The note for the keys"))) {
+      job_(messages.failureOf(tr("The note for the keys"))),
+      loading_([this](const QString& cause) {
+        // A copy, since another file may be dropped while the error is shown.
+        const Job::Failed failed = loadingFailed_;
+        failed(cause);
+      }) {
+  controls_.mpe = QSettings().value(kMpeKey).toBool();
+  performer().setControls(controls_);
+  connect(&loading_, &Job::runningChanged, this, &Keyboard::secondSoundChanged);
   connect(&job_, &Job::finished, this, &Keyboard::playWaiting);
   pause_.setSingleShot(true);
   connect(&pause_, &QTimer::timeout, this, &Keyboard::prepareNote);
@@ -89,7 +99,8 @@ Keyboard::Keyboard(Document& document, Playback& playback, Messages& messages)
 }
 
 void Keyboard::play(MidiMessage message, std::optional<Index> take) {
-  if (message.isPress() && playback_->player().sampleRate() == 0) {
+  // A device forgets all messages as it opens, and a pedal may come before the first key.
+  if (!message.isLift() && playback_->player().sampleRate() == 0) {
     playback_->connectDevice();
   }
   played_ = played_ || message.isPress();
@@ -99,23 +110,38 @@ void Keyboard::play(MidiMessage message, std::optional<Index> take) {
   }
 }
 
+void Keyboard::silence() {
+  waiting_.clear();
+  performer().silence();
+  playback_->stop();
+  emit caughtUp();
+}
+
 Keyboard::Voicing Keyboard::wanted() const {
   const int rate = playback_->player().sampleRate();
-  return instrument_.notes.empty() ? Voicing{{.style = style_}, document_->heardNote(), formants_, rate}
-                                   : Voicing{.instrument = instrument_, .sampleRate = rate};
+  return playsInstrument()
+             ? Voicing{instrument_, {}, formants_, rate, second_.source}
+             : Voicing{{.style = style_}, document_->heardNote(), formants_, rate, second_.source};
+}
+
+PlayableInstrument Keyboard::firstSoundOf(const Voicing& voicing, const PlayableInstrument* earlier) {
+  if (voicing.instrument.notes.empty()) {
+    return {voicing.note, voicing.sampleRate, voicing.formants, voicing.instrument.style};
+  }
+  return {voicing.instrument, voicing.sampleRate, earlier};
 }
 
 void Keyboard::playWaiting() {
   for (const auto& [message, take] : std::exchange(waiting_, {})) {
-    playback_->player().performer().play(message, take);
+    performer().play(message, take);
   }
   emit caughtUp();
 }
 
 void Keyboard::prepareNote() {
   const Voicing voicing = wanted();
-  const std::shared_ptr<const PlayableInstrument> earlier = playback_->player().performer().instrument();
-  const bool needed = (midi_ && midi_->running()) || played_ || !instrument_.notes.empty();
+  const std::shared_ptr<const PlayableInstrument> earlier = performer().instrument();
+  const bool needed = (midi_ && midi_->running()) || played_ || playsInstrument();
   if (!needed || voicing.sampleRate == 0 || (earlier && voicing == handed_)) {
     job_.cancel();
     playWaiting();
@@ -126,17 +152,19 @@ void Keyboard::prepareNote() {
   }
   preparing_ = voicing;
   job_.start(
-      [voicing, earlier](Progress& progress) {
+      [voicing, earlier, known = second_](Progress& progress) {
         const CancellationScope scope(&progress);
-        const auto& [instrument, note, formants, rate] = voicing;
-        return instrument.notes.empty()
-                   ? std::make_shared<const PlayableInstrument>(note, rate, formants, instrument.style)
-                   : std::make_shared<const PlayableInstrument>(instrument, rate, earlier.get());
+        const SecondSound second = known.preparedFor(voicing.sampleRate, voicing.formants);
+        PlayableInstrument first = firstSoundOf(voicing, earlier.get());
+        return std::pair(std::make_shared<const PlayableInstrument>(
+                             second.playable ? first.toward(second.playable) : std::move(first)),
+                         second);
       },
-      [this, voicing](std::shared_ptr<const PlayableInstrument> playable) {
-        if (playable->sampleRate() == playback_->player().sampleRate()) {
+      [this, voicing](auto prepared) {
+        if (voicing.sampleRate == playback_->player().sampleRate()) {
           handed_ = voicing;
-          playback_->player().performer().setInstrument(std::move(playable));
+          performer().setInstrument(std::move(prepared.first));
+          second_ = std::move(prepared.second);
         }
       });
 }
@@ -157,6 +185,42 @@ void Keyboard::setFormants(Formants formants) {
   formants_ = formants;
   QSettings().setValue(kKeepFormantsKey, formants == Formants::Kept);
   prepareNote();
+}
+
+void Keyboard::loadSecondSound(const Path& path, Job::Failed failed) {
+  loadingFailed_ = std::move(failed);
+  playback_->connectDevice();
+  // It is prepared here too, so that the keys play on meanwhile.
+  loading_.start(
+      [path, rate = playback_->player().sampleRate(), formants = formants_](Progress&) {
+        return SecondSound{std::make_shared<const Playable>(loadPlayable(path))}.preparedFor(rate, formants);
+      },
+      [this, path](SecondSound loaded) { setSecondSound(std::move(loaded), toText(path.stem())); });
+}
+
+void Keyboard::clearSecondSound() {
+  loading_.cancel();
+  setMorph(0);
+  setSecondSound({}, {});
+}
+
+void Keyboard::setSecondSound(SecondSound second, QString name) {
+  second_ = std::move(second);
+  secondName_ = std::move(name);
+  prepareNote();
+  emit secondSoundChanged();
+}
+
+double Keyboard::morph() const {
+  return performer().morph();
+}
+
+void Keyboard::setMorph(double morph) {
+  // Only a change overrules the controller, which may have moved since this value was last set.
+  for (const double step : {std::nextafter(morph, 2.0), morph}) {
+    controls_.morph = step;
+    performer().setControls(controls_);
+  }
 }
 
 QString Keyboard::chosenSource() {
@@ -180,11 +244,16 @@ void Keyboard::setChannels(ChannelSet channels) {
   showMidi();
 }
 
+void Keyboard::setMpe(bool mpe) {
+  controls_.mpe = mpe;
+  QSettings().setValue(kMpeKey, mpe);
+  performer().setControls(controls_);
+}
+
 MidiInput& Keyboard::openMidi() {
   if (!midi_) {
-    LivePerformer& performer = playback_->player().performer();
-    midi_ = std::make_unique<MidiInput>(chosenSource().toStdString(),
-                                        [&performer](MidiMessage message) { performer.receive(message); });
+    midi_ = std::make_unique<MidiInput>(
+        chosenSource().toStdString(), [&live = performer()](MidiMessage message) { live.receive(message); });
     midi_->setChannels(channels_);
     midiPoll_.start(kMidiPollMs);
     showMidi();

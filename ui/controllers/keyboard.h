@@ -5,6 +5,7 @@
 
 #include "core/device/midi_input.h"
 #include "ui/controllers/playback.h"
+#include "ui/controllers/second_sound.h"
 #include "ui/document/job.h"
 
 namespace wavematch::ui {
@@ -19,7 +20,9 @@ class Keyboard : public QObject {
 
   /// After an edit, the first key waits the moment that it takes to prepare the note.
   void play(MidiMessage message, std::optional<Index> take = std::nullopt);
-  bool isHeld(int key) const { return playback_->player().performer().isHeld(key); }
+  bool isHeld(int key) const { return performer().isHeld(key); }
+  /// Ends all sound: the keys, whoever holds them, and the playback.
+  void silence();
 
   /// While it has notes, the keys play it instead of the document's note.
   void setInstrument(Instrument instrument);
@@ -32,6 +35,16 @@ class Keyboard : public QObject {
   Formants formants() const { return formants_; }
   void setFormants(Formants formants);
 
+  /// Reads an instrument or a project in the background. If that fails, the present second sound stays.
+  void loadSecondSound(const Path& path, Job::Failed failed);
+  bool loadsSecondSound() const { return loading_.running(); }
+  void clearSecondSound();
+  /// Empty if there is none.
+  const QString& secondSoundName() const { return secondName_; }
+  /// From 0 to 1, as `setMorph` or a controller has last moved it.
+  double morph() const;
+  void setMorph(double morph);
+
   /// Empty is the first keyboard found. The choice is remembered.
   static QString chosenSource();
   void chooseSource(const QString& name);
@@ -39,12 +52,16 @@ class Keyboard : public QObject {
   /// Those on which MIDI's keys play; none stands for all. The screen's keys always play. It is remembered.
   ChannelSet channels() const { return channels_; }
   void setChannels(ChannelSet channels);
+  /// For a keyboard that sends no configuration of its own. It is remembered.
+  bool mpe() const { return controls_.mpe; }
+  void setMpe(bool mpe);
   /// What MIDI is listened to, or why none is.
   const QString& midiStatus() const { return midiStatus_; }
 
  signals:
   void midiChanged();
   void instrumentChanged();
+  void secondSoundChanged();
   /// No message waits any longer for its note.
   void caughtUp();
 
@@ -55,14 +72,19 @@ class Keyboard : public QObject {
     Note note{};
     Formants formants = Formants::Moved;
     int sampleRate = 0;
+    std::shared_ptr<const Playable> second{};
 
     bool operator==(const Voicing&) const = default;
   };
 
   Voicing wanted() const;
+  /// Slow. It takes what it can from `earlier`, which may be null.
+  static PlayableInstrument firstSoundOf(const Voicing& voicing, const PlayableInstrument* earlier);
+  LivePerformer& performer() const { return playback_->player().performer(); }
   /// Unless it is open.
   MidiInput& openMidi();
   void showMidi();
+  void setSecondSound(SecondSound second, QString name);
   void prepareNote();
 
   void playWaiting();
@@ -72,7 +94,11 @@ class Keyboard : public QObject {
   Formants formants_;
   PlayingStyle style_;
   ChannelSet channels_;
+  PlayControls controls_;
   Instrument instrument_;
+  SecondSound second_;
+  QString secondName_;
+  Job::Failed loadingFailed_;
   Voicing handed_;
   Voicing preparing_;
   std::vector<std::pair<MidiMessage, std::optional<Index>>> waiting_;
@@ -82,6 +108,7 @@ class Keyboard : public QObject {
   QTimer pause_;
   QTimer midiPoll_;
   Job job_;
+  Job loading_;
 };
 
 }  // namespace wavematch::ui

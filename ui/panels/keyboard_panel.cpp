@@ -10,7 +10,7 @@
 namespace wavematch::ui {
 
 KeyboardPanel::KeyboardPanel(Keyboard& keyboard, QWidget* style, QWidget* extra)
-    : QDockWidget(tr("Keyboard")), keys_(new PianoKeys(keyboard)) {
+    : QDockWidget(tr("Keyboard")), keys_(new PianoKeys(keyboard)), morph_(new LiveMorphBar(keyboard)) {
   setFeatures(DockWidgetClosable);
   setTitleBarWidget(new QWidget(this));
   QLabel* help = makeText();
@@ -24,11 +24,13 @@ KeyboardPanel::KeyboardPanel(Keyboard& keyboard, QWidget* style, QWidget* extra)
 
   auto* commands = new QHBoxLayout;
   commands->setSpacing(6);
-  commands->addStretch(1);
+  commands->addWidget(morph_, 1);
   if (extra != nullptr) {
     commands->addWidget(extra);
     commands->addSpacing(8);
   }
+  commands->addWidget(makeButton(tr("Silence"), tr("End all sound, and lift all keys and pedals"),
+                                 [&keyboard] { keyboard.silence(); }));
   commands->addWidget(makeMidiButton(keyboard));
   auto* remarks = new QHBoxLayout;
   remarks->setSpacing(16);
@@ -38,7 +40,7 @@ KeyboardPanel::KeyboardPanel(Keyboard& keyboard, QWidget* style, QWidget* extra)
   auto* content = new QWidget;
   auto* layout = new QVBoxLayout(content);
   layout->setContentsMargins(8, 2, 6, 4);
-  layout->setSpacing(2);
+  layout->setSpacing(4);
   layout->addWidget(style);
   layout->addLayout(commands);
   layout->addLayout(remarks);

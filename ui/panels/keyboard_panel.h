@@ -2,6 +2,7 @@
 
 #include <QDockWidget>
 
+#include "ui/panels/live_morph_bar.h"
 #include "ui/panels/piano_keys.h"
 
 namespace wavematch::ui {
@@ -16,9 +17,11 @@ class KeyboardPanel : public QDockWidget {
   void centreOn(Hertz pitch) { keys_->centreOn(pitch); }
   /// A window may lay them out elsewhere.
   PianoKeys& keys() { return *keys_; }
+  void askForSecondSound() { morph_->askForFile(); }
 
  private:
   PianoKeys* keys_;
+  LiveMorphBar* morph_;
 };
 
 /// The editor's, which is hidden at first.

@@ -33,6 +33,7 @@ QPushButton* makeMidiButton(Keyboard& keyboard) {
                                    QObject::tr("Choose the keyboard or program to listen to"), [] {});
   auto* menu = new QMenu(button);
   auto* channels = new QMenu(QObject::tr("&Channels"), button);
+  menu->setToolTipsVisible(true);
   button->setMenu(menu);
   QObject::connect(menu, &QMenu::aboutToShow, menu, [menu, channels, &keyboard] {
     fillWithDevices(*menu, QObject::tr("The &First Keyboard"), keyboard.findSources(),
@@ -41,6 +42,11 @@ QPushButton* makeMidiButton(Keyboard& keyboard) {
     menu->addSeparator();
     fillWithChannels(*channels, keyboard);
     menu->addMenu(channels);
+    QAction* mpe =
+        menu->addAction(QObject::tr("&MPE"), menu, [&keyboard] { keyboard.setMpe(!keyboard.mpe()); });
+    mpe->setCheckable(true);
+    mpe->setChecked(keyboard.mpe());
+    mpe->setToolTip(QObject::tr("For a keyboard that gives each finger a channel, but does not say so"));
   });
   return button;
 }

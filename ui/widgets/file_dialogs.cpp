@@ -37,7 +37,8 @@ QString filterOf(FileKinds kinds) {
                      QObject::tr("Shapes (*.json)"),
                      QObject::tr("Recordings, projects and instruments (%1 *.wavematch %2)")
                          .arg(audioPatterns(), kInstrumentPatterns),
-                     QObject::tr("Instruments (%1)").arg(kInstrumentPatterns)}
+                     QObject::tr("Instruments (%1)").arg(kInstrumentPatterns),
+                     QObject::tr("Instruments and projects (*.wavematch-instrument *.wavematch)")}
       .at(static_cast<int>(kinds));
 }
 

@@ -9,7 +9,15 @@
 /// File dialogs that start in the folder last used. A path is empty if the user cancelled.
 namespace wavematch::ui {
 
-enum class FileKinds : std::uint8_t { Audio, AudioAndProjects, Projects, Shapes, Anything, Instruments };
+enum class FileKinds : std::uint8_t {
+  Audio,
+  AudioAndProjects,
+  Projects,
+  Shapes,
+  Anything,
+  Instruments,
+  Playable
+};
 
 Path askToOpen(QWidget* parent, const QString& title, FileKinds kinds);
 

@@ -1,9 +1,11 @@
 #include <QMenuBar>
 
+#include "ui/panels/keyboard_panel.h"
 #include "ui/panels/morph_controls.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/window/instrument_window.h"
 #include "ui/window/menu_builder.h"
+#include "ui/window/menus.h"
 
 namespace wavematch::ui {
 namespace {
@@ -162,6 +164,12 @@ void addInstrumentAdjustMenu(InstrumentWindow& window) {
       [&adjusting] { adjusting.reset(); });
 }
 
+void addInstrumentPlayMenu(InstrumentWindow& window) {
+  QMenu& menu = *window.menuBar()->addMenu(QObject::tr("&Play"));
+  addInstrumentAction(window, menu, silenceItem(), [&window] { window.keyboard().silence(); });
+  addInstrumentAction(window, menu, liveMorphItem(), [&window] { window.keys().askForSecondSound(); });
+}
+
 }  // namespace
 
 void addInstrumentMenus(InstrumentWindow& window) {
@@ -169,6 +177,7 @@ void addInstrumentMenus(InstrumentWindow& window) {
   addInstrumentEditMenu(window);
   addInstrumentSelectMenu(window);
   addInstrumentAdjustMenu(window);
+  addInstrumentPlayMenu(window);
 }
 
 }  // namespace wavematch::ui

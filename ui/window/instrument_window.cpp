@@ -195,20 +195,20 @@ PianoKeys& InstrumentWindow::addKeys() {
     edited.style = change.style;
     document_.edit(change.name, std::move(edited), change.merges);
   });
-  auto* keys = new KeyboardPanel(session_->keyboard(), style);
-  addDockWidget(Qt::BottomDockWidgetArea, keys);
-  connect(&document_, &InstrumentDocument::changed, keys, [=, this] {
+  keys_ = new KeyboardPanel(session_->keyboard(), style);
+  addDockWidget(Qt::BottomDockWidgetArea, keys_);
+  connect(&document_, &InstrumentDocument::changed, keys_, [=, this] {
     style->display(document_.instrument().style);
-    keys->setVisible(document_.hasNotes());
+    keys_->setVisible(document_.hasNotes());
   });
-  connect(&document_, &InstrumentDocument::opened, keys, [=, this] {
+  connect(&document_, &InstrumentDocument::opened, keys_, [this] {
     if (const std::vector<Zone> zones = zonesOf(placementsOf(document_.instrument())); !zones.empty()) {
       const Zone& middle = zones[zones.size() / 2];
-      keys->centreOn(pitchOfKey(middle.key));
+      keys_->centreOn(pitchOfKey(middle.key));
       session_->playback().connectDevice();
     }
   });
-  return keys->keys();
+  return keys_->keys();
 }
 
 void InstrumentWindow::bringUp() {

@@ -11,6 +11,7 @@
 
 namespace wavematch::ui {
 
+class KeyboardPanel;
 class PianoKeys;
 
 /// The instrument's map, its selected notes, their adjustments and its keys. The editor's keys play the
@@ -27,6 +28,8 @@ class InstrumentWindow : public QMainWindow {
   NoteTrial& trial() { return trial_; }
   InstrumentAdjuster& adjusting() { return adjusting_; }
   MorphController& morphing() { return morphing_; }
+  Keyboard& keyboard() { return session_->keyboard(); }
+  KeyboardPanel& keys() { return *keys_; }
 
   void bringUp();
   /// Opens the selected note in the editor.
@@ -46,6 +49,7 @@ class InstrumentWindow : public QMainWindow {
   QWidget* editor_;
   Session* session_;
   FileController* editorFiles_;
+  KeyboardPanel* keys_ = nullptr;
   Messages messages_;
   InstrumentDocument document_;
   TaskQueue tasks_;

@@ -32,4 +32,8 @@ void remarkOnExport(Session& session, const Path& written);
 /// Made of the menus' actions.
 void addToolBar(QMainWindow& window, Session& session);
 
+/// The Play menus of both windows have these.
+MenuBuilder::Item silenceItem();
+MenuBuilder::Item liveMorphItem();
+
 }  // namespace wavematch::ui

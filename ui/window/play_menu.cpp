@@ -110,6 +110,18 @@ void addDeviceMenu(QMenu& play, Playback& playback) {
 
 }  // namespace
 
+MenuBuilder::Item silenceItem() {
+  return {"silence", QObject::tr("S&ilence"), "Ctrl+.",
+          QObject::tr("End all sound, and lift all keys and pedals"), MenuBuilder::always};
+}
+
+MenuBuilder::Item liveMorphItem() {
+  return {"liveMorph",
+          QObject::tr("Live &Morph…"),
+          {},
+          QObject::tr("Choose an instrument or a project for the keys to morph toward")};
+}
+
 void addPlayMenu(QMainWindow& window, Session& session) {
   auto& keyboard = *makeNoteKeys(session.document(), session.keyboard());
   window.addDockWidget(Qt::BottomDockWidgetArea, &keyboard);
@@ -122,6 +134,7 @@ void addPlayMenu(QMainWindow& window, Session& session) {
   QObject::connect(&playback, &Playback::changed, play, [play, &playback] {
     play->setText(playback.playing() ? QObject::tr("Sto&p") : QObject::tr("&Play"));
   });
+  menu.add(silenceItem(), [&session] { session.keyboard().silence(); });
   menu.addToggle(
       {"loop", QObject::tr("&Loop"), "L", QObject::tr("Loop the note, or the range dragged on the ruler")},
       [&playback] { return playback.looping(); }, [&playback](bool on) { playback.setLooping(on); });
@@ -140,6 +153,10 @@ void addPlayMenu(QMainWindow& window, Session& session) {
         keyboard.setVisible(shown);
         shown ? keyboard.setFocus() : returnFocus(keyboard);
       });
+  menu.add(liveMorphItem(), [&keyboard] {
+    keyboard.show();
+    keyboard.askForSecondSound();
+  });
   addDeviceMenu(*menu.menu(), playback);
 }
 
