@@ -24,7 +24,9 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   const Instrument read = parseInstrument(packed, "/nowhere");
   const Instrument again = parseInstrument(packInstrument(read, "/nowhere"), "/nowhere");
   const auto haveOneSound = [](const PlacedNote& a, const PlacedNote& b) { return *a.note == *b.note; };
-  if (placementsOf(read) != placementsOf(playable.instrument) ||
+  if (placementsOf(read) != placementsOf(playable.instrument) || read.style != playable.instrument.style ||
+      read.releaseSamples.size() != playable.instrument.releaseSamples.size() ||
+      !std::ranges::equal(read.releaseSamples, again.releaseSamples, haveOneSound) ||
       !std::ranges::equal(read.notes, again.notes, haveOneSound)) {
     std::abort();
   }

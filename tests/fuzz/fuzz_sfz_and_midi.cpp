@@ -5,20 +5,25 @@
 
 #include "core/io/midi/midi_file.h"
 #include "core/io/sfz/sfz_reader.h"
+#include "core/model/note.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   using namespace wavematch;
   const std::string text(bytes, size);
   failureOf("sfz", [&] {
-    for (const SfzNote& note : parseSfz(text, [&](const Path&) { return std::string(text); }).notes) {
+    SfzMapping mapping = parseSfz(text, [&](const Path&) { return std::string(text); });
+    std::ranges::copy(mapping.releaseSamples, std::back_inserter(mapping.notes));
+    for (const SfzNote& note : mapping.notes) {
       if (zonesOf(std::array{note.placement}).size() != 1 || !std::isfinite(note.gain)) {
         std::abort();
       }
     }
   });
   failureOf("midi", [&] {
-    if (!std::ranges::is_sorted(parseSong(text).events, {}, &MidiEvent::time)) {
+    const Song song = parseSong(text);
+    if (!std::ranges::is_sorted(song.events, {}, &MidiEvent::time) || song.duration > kLongestSound ||
+        (!song.events.empty() && song.events.back().time > song.duration)) {
       std::abort();
     }
   });
