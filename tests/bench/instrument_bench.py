@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 from desktop import Desktop, wait_for
-from wavematch_testing import SHARED, cli, cli_json, read_instrument, time_and_memory, write_song
+from wavematch_testing import SHARED, cli, cli_json, read_instrument, time_and_memory, write_project, write_song
 
 MEASURES = ("tone_error_db", "fine_error_db", "match_db")
 
@@ -97,4 +97,18 @@ def open_instrument(folder):
         print(f"editor, once its keys are ready: peak memory {peak():.0f} MB")
 
 
-BENCHMARKS = (stored_notes, open_instrument)
+def many_events(folder):
+    """Whole processes, on songs of 1,000 events a second. One holds a key under a moving controller, and one is all notes."""
+    project = write_project(folder / "a.wavematch", 220)
+    kinds = {
+        "controllers": lambda i: (0xB0, 11, 64 + i % 64) if i else (0x90, 57, 100),
+        "notes": lambda i: (0x90, 48 + i // 2 % 24, 0 if i % 2 else 60),
+    }
+    for kind, message in kinds.items():
+        songs = [write_song(folder / f"{count}.mid", [(i / 1000, *message(i)) for i in range(count)]) for count in (40_000, 400_000)]
+        runs = [[time_and_memory("play", project, song, "--release", "0.005", "--bits", "float", "-o", folder / "out.wav")[0] for song in songs] for _ in range(5)]
+        few, many = np.median(runs, axis=0)
+        print(f"{kind}, 40,000 events: {few:.2f} s; 400,000: {many:.2f} s, {many / few:.1f} times")
+
+
+BENCHMARKS = (stored_notes, open_instrument, many_events)
