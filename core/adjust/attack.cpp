@@ -115,7 +115,12 @@ Curve ownRiseOf(const Note& note, TimeRange attack) {
 /// would bend a long rise, and move its crest.
 Note withHoldEvened(const Note& note, TimeRange rise) {
   const TimeRange rest{rise.end, outlineWithoutLoop(note).releaseStart};
-  return rest.empty() ? note : withMeanLevel(withoutSwells(note, rise), rise, meanLevelOver(note, rest));
+  if (rest.empty()) {
+    return note;
+  }
+  // A note that sags later must still rise to its crest.
+  const double soon = meanLevelOver(note, overlapOf(rest, {rise.end, rise.end + kShortestHold}));
+  return withMeanLevel(withoutSwells(note, rise), rise, std::max(soon, meanLevelOver(note, rest)));
 }
 
 /// The note, with a gain that turns its own rise into a straight one over `ramp`. No layer moves.
