@@ -134,7 +134,7 @@ TEST_F(Mapping, UndoTakesBackOnlyTheAdjustmentThatIsUnderWay) {
 TEST_F(Mapping, UndoInTheEditorAlsoTakesBackOnlyTheAdjustmentThatIsUnderWay) {
   show(twoKeysOfTwoLayers());
   editNote(0);
-  QAction* undo = window().findChild<QAction*>("undo");
+  auto* undo = window().findChild<QAction*>("undo");
   pane().adjusting().change("Adjust Decay", {.decay = 2}, false);
   EXPECT_TRUE(undo->isEnabled());
   calm();

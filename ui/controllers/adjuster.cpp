@@ -1,5 +1,6 @@
 #include "ui/controllers/adjuster.h"
 
+#include "core/adjust/morph/morph_memory.h"
 #include "core/adjust/vibrato.h"
 
 namespace wavematch::ui {

@@ -22,11 +22,12 @@ void addHistory(MenuBuilder& menu, Document& document, Audition& audition, Messa
       emit messages.remark(remark);
     }
   };
-  QAction* undo = menu.add(
-      {"undo", QObject::tr("&Undo"), "Ctrl+Z", {}, [lastStep] { return lastStep().has_value(); }}, [&, lastStep, tell] {
-        tell(QObject::tr("Undone: %1").arg(lastStep().value_or(QString())));
-        audition.shapings().canUndo() ? audition.shapings().undo() : document.undo();
-      });
+  QAction* undo =
+      menu.add({"undo", QObject::tr("&Undo"), "Ctrl+Z", {}, [lastStep] { return lastStep().has_value(); }},
+               [&, lastStep, tell] {
+                 tell(QObject::tr("Undone: %1").arg(lastStep().value_or(QString())));
+                 audition.shapings().canUndo() ? audition.shapings().undo() : document.undo();
+               });
   QAction* redo = menu.add(
       {"redo", QObject::tr("&Redo"), "Ctrl+Shift+Z; Ctrl+Y", {}, [toRedo] { return toRedo().canRedo(); }},
       [toRedo, tell] {
