@@ -55,8 +55,10 @@ KeyboardPanel::KeyboardPanel(Keyboard& keyboard, QWidget* style, QWidget* extra)
   };
   explain("Z", "X");
   connect(keys_, &PianoKeys::octaveKeysNamed, help, explain);
-  connect(&keyboard, &Keyboard::midiChanged, this,
-          [status, &keyboard] { status->setText(keyboard.midiStatus()); });
+  connect(&keyboard, &Keyboard::midiChanged, this, [status, &keyboard] {
+    status->setText(keyboard.midiStatus());
+    status->setToolTip("<qt>" + keyboard.midiStatus().toHtmlEscaped());
+  });
 }
 
 KeyboardPanel* makeNoteKeys(const Document& document, Keyboard& keyboard) {
