@@ -83,6 +83,32 @@ TEST(AudioCallback, NorDoesTheInstrument) {
   EXPECT_GT(peak, 0.1);
 }
 
+TEST(AudioCallback, NorDoSlursEndingsStealingOrAMorph) {
+  Note note = withAllKindsOfPart(formantNote(48));
+  note.amplitude = Curve({{0, 0}, {0.02, 1}, {0.7, 1}, {1, 0.001}}, CurveShape::Exponential);
+  const Instrument first{{placedAt(note, 48)}, 440, {.ending = Ending::Recorded, .variety = 1}};
+  Instrument second{{placedAt(stereoOf(note, note), 60)}, 440, first.style};
+  second.releaseSamples = second.notes;
+  LivePerformer performer;
+  performer.setInstrument(std::make_shared<PlayableInstrument>(
+      PlayableInstrument(first, 48000).toward(std::make_shared<PlayableInstrument>(second, 48000))));
+  std::array<float, 256> left{};
+  std::array<float, 256> right{};
+  const Calls before;
+  for (int step = 0; step < 160; ++step) {
+    performer.setControls({.legato = step < 60, .morph = step / 160.0});
+    if (step >= 60 || step % 5 == 0) {
+      performer.receive(MidiMessage::key(40 + step * 7 % 47, 100));
+      performer.receive(MidiMessage::key(40 + (step + 42) * 7 % 47, 0));
+    }
+    performer.addTo(left, right);
+  }
+  performer.silence();
+  performer.addTo(left, right);
+  ASSERT_EQ(Calls(), before);
+  EXPECT_GT(peakOf(right), 0.01);
+}
+
 TEST(AudioCallback, NorDoesTheLibrarysPlayer) {
   InstrumentPlayer player(withNoteReplaced(twoKeysOfTwoLayers(), 1, withAllKindsOfPart(formantNote(48))),
                           48000);

@@ -80,14 +80,17 @@ void renderPartialsByScalarSine(benchmark::State& state) {
 }
 BENCHMARK(renderPartialsByScalarSine)->Unit(benchmark::kMillisecond);
 
+enum class Played : std::uint8_t { Project, CyclePoints, Stereo, StereoMorph };
+
 /// The share of a 256-frame buffer's time that held keys take, on a low note with a hundred partials. In
-/// stereo it is an instrument of that note.
-void voices(benchmark::State& state, Layers layers, int keys, bool stereo = false, bool cyclePoints = false) {
+/// stereo it is an instrument of that note, and the repeats of its keys are varied. A morph is swept to and
+/// fro.
+void voices(benchmark::State& state, Layers layers, int keys, Played played = Played::Project) {
   const Recording recording =
       analyseRecording(mixed(harmonicTone(2, vibratoCycles(110, 10), sawLevels(100)), whiteNoise(2, 0.003)));
   Progress unwatched;
   Note note = withLayersFitted(recording, autoMatch(recording).note, layers, {}, unwatched);
-  if (cyclePoints) {
+  if (played == Played::CyclePoints) {
     std::mt19937 random(1);
     std::vector<CyclePoint> points(kUsualCyclePoints, {0, note.cycle.harmonics});
     for (Index i = 0; i < kUsualCyclePoints; ++i) {
@@ -98,15 +101,20 @@ void voices(benchmark::State& state, Layers layers, int keys, bool stereo = fals
     }
     note.cyclePoints = CyclePoints(std::move(points));
   }
-  const Instrument instrument{{placedAt(stereoOf(note, note), 45), placedAt(stereoOf(note, note), 57)}};
+  const Instrument instrument{{placedAt(stereoOf(note, note), 45), placedAt(stereoOf(note, note), 57)},
+                              kStandardTuning,
+                              {.release = kShortestRelease, .variety = 0.25}};
+  const auto alone = played >= Played::Stereo ? std::make_shared<PlayableInstrument>(instrument, 48000)
+                                              : std::make_shared<PlayableInstrument>(note, 48000);
   LivePerformer performer;
-  performer.setInstrument(stereo ? std::make_shared<PlayableInstrument>(instrument, 48000)
-                                 : std::make_shared<PlayableInstrument>(note, 48000));
-  for (int key = 0; key < keys; ++key) {
-    performer.play(MidiMessage::key(36 + key, 100));
+  performer.setInstrument(
+      std::make_shared<PlayableInstrument>(alone->toward(played == Played::StereoMorph ? alone : nullptr)));
+  for (int press = 0; press < 2 * keys; ++press) {
+    performer.play(MidiMessage::key(36 + press / 2, 100));
   }
   std::vector<double> shares;
   while (state.KeepRunning()) {
+    performer.setControls({.morph = 0.5 + 0.4 * std::sin(0.01 * shares.size())});
     std::array<float, 256> block{};
     std::array<float, 256> right{};
     const auto start = std::chrono::steady_clock::now();
@@ -120,9 +128,10 @@ void voices(benchmark::State& state, Layers layers, int keys, bool stereo = fals
   state.counters["p99_percent"] = 100 * shares[shares.size() * 99 / 100];
 }
 BENCHMARK_CAPTURE(voices, cycle_32, Layers::Cycle, 32)->Iterations(2000);
-BENCHMARK_CAPTURE(voices, cycle_points_8, Layers::Cycle, 8, false, true)->Iterations(2000);
+BENCHMARK_CAPTURE(voices, cycle_points_8, Layers::Cycle, 8, Played::CyclePoints)->Iterations(2000);
 BENCHMARK_CAPTURE(voices, full_8, Layers::Full, 8)->Iterations(2000);
-BENCHMARK_CAPTURE(voices, stereo_32, Layers::Full, 32, true)->Iterations(2000);
+BENCHMARK_CAPTURE(voices, stereo_32, Layers::Full, 32, Played::Stereo)->Iterations(2000);
+BENCHMARK_CAPTURE(voices, morph_16, Layers::Full, 16, Played::StereoMorph)->Iterations(2000);
 
 }  // namespace
 }  // namespace wavematch::test

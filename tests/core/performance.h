@@ -43,6 +43,21 @@ class Performance : public testing::Test {
     parts = performer.addTo(sound, {}, mostParts);
     return sound;
   }
+  /// From now on.
+  std::vector<float> next(Seconds duration) {
+    std::vector<float> sound(std::lrint(duration * kStageRate));
+    performer.addTo(sound);
+    return sound;
+  }
+  /// The RMS of each `window`, at steps of a quarter of it.
+  static std::vector<Decibels> levelsOver(std::span<const float> sound, Seconds window) {
+    const auto frames = static_cast<std::size_t>(window * kStageRate);
+    std::vector<Decibels> levels;
+    for (std::size_t first = 0; first + frames <= sound.size(); first += frames / 4) {
+      levels.push_back(decibelsOfGain(rmsOf(sound.subspan(first, frames))));
+    }
+    return levels;
+  }
   static double levelOfKey(const std::vector<float>& sound, double key) {
     return levelAt(sound, kStageRate, pitchOfKey(key));
   }
