@@ -75,7 +75,31 @@ class OvertonePairs {
   Hertz highest_;
 };
 
-void lockSide(const OvertonePairs& pairs, GuidedVoice& first, GuidedVoice& second, Index side, double share) {
+/// Calls `visit` with an overtone and with its companions.
+template <typename Visit>
+void withCompanions(const Strand& strand, Index leader, Visit visit) {
+  visit(leader);
+  for (const TimbreCourse::Companion& companion : strand.note().course.companions) {
+    if (companion.leader == leader) {
+      visit(companion.overtone);
+    }
+  }
+}
+
+/// Gives both one pitch, so that the noise beside each harmonic stays beside it.
+void pullPitches(Strand& first, Strand& second, double share) {
+  if (!first.sounding() || !second.sounding()) {
+    return;
+  }
+  const double ratio = second.voice().cyclesInStep() / first.voice().cyclesInStep();
+  if (ratio < kWidestPair && ratio > 1 / kWidestPair) {
+    const double pull = std::lerp(1.0, ratio, share);
+    first.voice().pull(pull);
+    second.voice().pull(pull / ratio);
+  }
+}
+
+void lockSide(const OvertonePairs& pairs, Strand& first, Strand& second, Index side, double share) {
   pairs.forEach([&](OvertonePairs::Pair pair) {
     if (pair.isWhole()) {
       const OvertoneStep& one = pairs.first()[pair.first];
@@ -83,8 +107,9 @@ void lockSide(const OvertonePairs& pairs, GuidedVoice& first, GuidedVoice& secon
       // What the last step failed to foresee is made up in this one.
       const Cycles gap = wrapped(other.phase - one.phase) + other.advance - one.advance;
       const double own = shareByLevels(share, one.level, other.level, kFadedHarmonic);
-      first.shiftOverStep(side, pair.first, own * gap);
-      second.shiftOverStep(side, pair.second, (own - 1) * gap);
+      withCompanions(first, pair.first, [&](Index i) { first.voice().shiftOverStep(side, i, own * gap); });
+      withCompanions(second, pair.second,
+                     [&](Index i) { second.voice().shiftOverStep(side, i, (own - 1) * gap); });
     }
   });
 }
@@ -132,6 +157,14 @@ void weighHarmonics(const OvertonePairs& pairs, double share, std::span<float> f
   });
 }
 
+void weighCompanions(const Strand& strand, std::span<float> weights) {
+  if (!weights.empty()) {
+    for (const auto& [overtone, leader] : strand.note().course.companions) {
+      weights[overtone] = weights[leader];
+    }
+  }
+}
+
 }  // namespace
 
 void alignPhases(Strand& first, Strand& second, double share) {
@@ -140,8 +173,9 @@ void alignPhases(Strand& first, Strand& second, double share) {
     pairs.forEach([&](OvertonePairs::Pair pair) {
       if (pair.isWhole()) {
         const Cycles gap = wrapped(pairs.second()[pair.second].phase - pairs.first()[pair.first].phase);
-        first.voice().shiftAtOnce(side, pair.first, share * gap);
-        second.voice().shiftAtOnce(side, pair.second, (share - 1) * gap);
+        withCompanions(first, pair.first, [&](Index i) { first.voice().shiftAtOnce(side, i, share * gap); });
+        withCompanions(second, pair.second,
+                       [&](Index i) { second.voice().shiftAtOnce(side, i, (share - 1) * gap); });
       }
     });
   }
@@ -149,17 +183,21 @@ void alignPhases(Strand& first, Strand& second, double share) {
 
 void lockPhases(Strand& first, Strand& second, double share) {
   for (Index side = 0; side < first.voice().sides(); ++side) {
-    lockSide(OvertonePairs(first, second, side), first.voice(), second.voice(), side, share);
+    lockSide(OvertonePairs(first, second, side), first, second, side, share);
   }
 }
 
 void morphStrands(Strand& first, Strand& second, double share) {
+  const double lean = shareByLevels(share, first.presentLevel(), second.presentLevel(), kFadedNote);
+  pullPitches(first, second, lean);
   for (Index side = 0; side < first.voice().sides(); ++side) {
     const OvertonePairs pairs(first, second, side);
-    lockSide(pairs, first.voice(), second.voice(), side,
-             shareByLevels(share, levelOfAll(pairs.first()), levelOfAll(pairs.second()), kFadedNote));
-    weighHarmonics(pairs, share, first.weigh(side, std::sin((1 - share) * kPi / 2)),
-                   second.weigh(side, std::sin(share * kPi / 2)));
+    lockSide(pairs, first, second, side, lean);
+    const std::span<float> ofFirst = first.weigh(side, std::sin((1 - share) * kPi / 2));
+    const std::span<float> ofSecond = second.weigh(side, std::sin(share * kPi / 2));
+    weighHarmonics(pairs, share, ofFirst, ofSecond);
+    weighCompanions(first, ofFirst);
+    weighCompanions(second, ofSecond);
   }
 }
 

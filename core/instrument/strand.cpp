@@ -1,6 +1,7 @@
 #include "core/instrument/strand.h"
 
 #include <bit>
+#include <utility>
 
 #include "core/instrument/steering.h"
 #include "core/model/part_layout.h"
@@ -64,6 +65,11 @@ double Strand::loudness() const {
   const auto later = std::span(moments).subspan(std::min(moment_, std::ssize(moments) - 1));
   return voice_.plain().fade() *
          gainOfDecibels(played_.gain + std::ranges::max_element(later, {}, &TimbreMoment::level)->level);
+}
+
+double Strand::presentLevel() const {
+  return sounding() ? voice_.plain().fade() * gainOfDecibels(played_.gain + note().course.at(moment_).level)
+                    : 0;
 }
 
 Decibels Strand::shortfall() const {
@@ -178,6 +184,12 @@ std::span<OvertoneStep> Strand::readOvertones(Index side, std::span<OvertoneStep
   for (std::size_t i = 0; i < steps.size(); ++i) {
     steps[i].level *= aimed_[i];
   }
+  for (const auto& [overtone, leader] :
+       steps.empty() ? std::span<const TimbreCourse::Companion>() : note().course.companions) {
+    steps[leader].level =
+        std::sqrt(square(steps[leader].level) + square(std::exchange(steps[overtone].level, 0)));
+  }
+
   return steps;
 }
 

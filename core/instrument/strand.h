@@ -39,6 +39,8 @@ class Strand {
   bool isHeld() const { return note().playable.outline().loop.has_value(); }
   /// The most that it will still reach, as a gain, before that of the touch.
   double loudness() const;
+  /// Its level now, by its note's course.
+  double presentLevel() const;
   /// How far the note lies under its full level.
   Decibels shortfall() const;
 
@@ -52,7 +54,8 @@ class Strand {
   void aim(const Touch& touch);
   /// The gains stay as they are, and need no `commit`.
   void hold();
-  /// One for each guided overtone, with the levels that `aim` has given them.
+  /// One for each guided overtone, with the levels that `aim` has given them. A leader has those of its
+  /// companions too.
   std::span<OvertoneStep> readOvertones(Index side, std::span<OvertoneStep> room) const;
   /// Gives each part the further gain `weight` in this step. Returns those of one side, to be changed.
   std::span<float> weigh(Index side, double weight);

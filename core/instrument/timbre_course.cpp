@@ -160,6 +160,12 @@ TimbreCourse::TimbreCourse(const PlayableNote& note) : parts(timbrePartsOf(note.
   hollow = SpectralEnvelope(left, Region(left, {})).isHollow();
   overtoneOfHarmonic =
       overtonesOfHarmonics(left, *std::ranges::max_element(moments, {}, &TimbreMoment::level));
+  for (Index i = 0; i < std::ssize(left.overtones); ++i) {
+    const int harmonic = left.overtones[i].harmonic;
+    if (harmonic <= kMostCourseHarmonics && overtoneOfHarmonic[harmonic - 1] != i) {
+      companions.push_back({i, overtoneOfHarmonic[harmonic - 1]});
+    }
+  }
 }
 
 }  // namespace wavematch

@@ -51,6 +51,12 @@ struct TimbreCourse {
   bool hollow = false;
   /// For each harmonic from the first, the overtone that carries most of it, or −1.
   std::vector<Index> overtoneOfHarmonic;
+  /// An overtone that shares its harmonic with a stronger one, as a second reed does.
+  struct Companion {
+    Index overtone = 0;
+    Index leader = 0;
+  };
+  std::vector<Companion> companions;
 };
 
 }  // namespace wavematch

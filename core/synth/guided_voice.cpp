@@ -87,6 +87,8 @@ void GuidedVoice::slideTo(double bend, Seconds duration) {
 }
 
 void GuidedVoice::beginStep() {
+  voice_.pull_ = 1;
+
   if (!shifted_ || !voice_.sounding()) {
     return;
   }
@@ -115,6 +117,13 @@ void GuidedVoice::restoreImage() {
   }
 }
 
+Cycles GuidedVoice::cyclesInStep() const {
+  const Synth& synth = voice_.note_->synth();
+  const Seconds later = voice_.time_ + static_cast<double>(kSteeringStep) / synth.sampleRate();
+  return voice_.performance_.ratio * voice_.now_.bend *
+         (synth.note().cyclesAt(later) - synth.note().cyclesAt(voice_.time_));
+}
+
 void GuidedVoice::readOvertones(Index side, std::span<OvertoneStep> steps) const {
   const PlayableNote& playable = *voice_.note_;
   const Side source = side > 0 && playable.rightSynth() ? Side::Right : Side::Left;
@@ -124,7 +133,7 @@ void GuidedVoice::readOvertones(Index side, std::span<OvertoneStep> steps) const
   const Seconds now = voice_.time_;
   const Seconds later = now + static_cast<double>(kSteeringStep) / playable.synth().sampleRate();
   const double speed = how.ratio * voice_.now_.bend;
-  const Cycles cycles = speed * (note.cyclesAt(later) - note.cyclesAt(now));
+  const Cycles cycles = voice_.pull_ * cyclesInStep();
   const double gain = voice_.gain_ * voice_.fade() * voice_.gainToEndAt(later) * note.meanGainAt(later);
   const auto& bookmarks = voice_.channels_.at(side).bookmarks;
   for (std::size_t i = 0; i < steps.size(); ++i) {

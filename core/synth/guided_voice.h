@@ -61,6 +61,10 @@ class GuidedVoice {
 
   /// Call it before each step, and then read and shift the phases.
   void beginStep();
+  /// Over the coming step, by the frequency curve and the bend.
+  Cycles cyclesInStep() const;
+  /// In this step its cycles run so many times faster, and with them the noise that follows the pitch.
+  void pull(double ratio) { voice_.pull_ = ratio; }
   /// Fills one for each guided overtone. Their levels have the voice's own gain, but not the expression's.
   void readOvertones(Index side, std::span<OvertoneStep> steps) const;
   /// Only while it is silent, or it would click.

@@ -198,7 +198,7 @@ Synth::Clocks Voice::advanceClocks(Index count, const Expression& expression) {
     now_.vibrato += (expression.vibrato - now_.vibrato) * (step / kGlide);
     vibratoTurn_ *= turn;
     performance_.bend = now_.bend * (1 + kRatioOfCent * now_.vibrato * vibratoTurn_.imag());
-    const Cycles advance = performance_.ratio * performance_.bend * (written[i + 1] - written[i]);
+    const Cycles advance = performance_.ratio * performance_.bend * pull_ * (written[i + 1] - written[i]);
     clocks.cycles[i] = std::exchange(cycles_, cycles_ + advance);
     clocks.pitches[i] = advance / step;
     clocks.elapsed[i] = note_->outline().audible.start + (played_ + i) * step;

@@ -154,6 +154,7 @@ class Voice {
   double fadeStep_ = 0;
   Seconds endFade_ = 0;
   Slide slide_;
+  double pull_ = 1;  ///< Of the cycles, toward those of another voice.
 };
 
 }  // namespace wavematch
