@@ -239,8 +239,10 @@ void Strand::commit(double gain, int lowestRank) {
     for (Index i = 0; kept > 0 && i < parts_; ++i) {
       gains_.to[side][i] = rankOfPart_[i] < kept ? 0 : gains_.to[side][i];
     }
-    if (!begun_) {
-      std::copy_n(gains_.to[side].begin(), parts_, gains_.from[side].begin());
+    // The constructor has given the gains of the first sample, but only for a plain start.
+    const bool plainStart = !weighed_ && voice_.plain().played() == 0;
+    for (Index i = 0; !begun_ && i < parts_; ++i) {
+      gains_.from[side][i] = plainStart && gains_.to[side][i] != 0 ? gains_.from[side][i] : gains_.to[side][i];
     }
   }
   begun_ = true;
