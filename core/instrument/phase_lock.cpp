@@ -35,10 +35,10 @@ class OvertonePairs {
     Index first = -1;
     Index second = -1;
 
-    bool isWhole() const { return first >= 0 && second >= 0; }
+    bool hasPhases = false;  ///< Both are played.
   };
 
-  OvertonePairs(const Strand& first, const Strand& second, Index side)
+  OvertonePairs(Strand& first, Strand& second, Index side)
       : first_(first.readOvertones(side, rooms_[0])),
         second_(second.readOvertones(side, rooms_[1])),
         ofFirst_(first_.empty() ? std::span<const Index>() : first.note().course.overtoneOfHarmonic),
@@ -50,12 +50,17 @@ class OvertonePairs {
   std::span<const OvertoneStep> first() const { return first_; }
   std::span<const OvertoneStep> second() const { return second_; }
 
-  /// It leaves out a harmonic whose two lie too far apart to be one, or so high that they might alias.
+  /// It leaves out a harmonic whose two lie too far apart to be one, or so high that they might alias, and
+  /// one that neither plays.
   template <typename Visit>
   void forEach(Visit visit) const {
     for (std::size_t k = 0; k < std::max(ofFirst_.size(), ofSecond_.size()); ++k) {
-      const Pair pair{k < ofFirst_.size() ? ofFirst_[k] : -1, k < ofSecond_.size() ? ofSecond_[k] : -1};
-      if (pair.isWhole() ? canJoin(pair) : std::max(pair.first, pair.second) >= 0) {
+      const Index one = k < ofFirst_.size() ? ofFirst_[k] : -1;
+      const Index other = k < ofSecond_.size() ? ofSecond_[k] : -1;
+      const bool playsOne = one >= 0 && !first_[one].leftOut;
+      const bool playsOther = other >= 0 && !second_[other].leftOut;
+      const Pair pair{one, other, playsOne && playsOther};
+      if (pair.hasPhases ? canJoin(pair) : playsOne || playsOther) {
         visit(pair);
       }
     }
@@ -101,7 +106,7 @@ void pullPitches(Strand& first, Strand& second, double share) {
 
 void lockSide(const OvertonePairs& pairs, Strand& first, Strand& second, Index side, double share) {
   pairs.forEach([&](OvertonePairs::Pair pair) {
-    if (pair.isWhole()) {
+    if (pair.hasPhases) {
       const OvertoneStep& one = pairs.first()[pair.first];
       const OvertoneStep& other = pairs.second()[pair.second];
       // What the last step failed to foresee is made up in this one.
@@ -171,7 +176,7 @@ void alignPhases(Strand& first, Strand& second, double share) {
   for (Index side = 0; side < std::min(first.voice().sides(), second.voice().sides()); ++side) {
     const OvertonePairs pairs(first, second, side);
     pairs.forEach([&](OvertonePairs::Pair pair) {
-      if (pair.isWhole()) {
+      if (pair.hasPhases) {
         const Cycles gap = wrapped(pairs.second()[pair.second].phase - pairs.first()[pair.first].phase);
         withCompanions(first, pair.first, [&](Index i) { first.voice().shiftAtOnce(side, i, share * gap); });
         withCompanions(second, pair.second,
@@ -201,7 +206,7 @@ void morphStrands(Strand& first, Strand& second, double share) {
   }
 }
 
-double gainToMatch(const Strand& first, const Strand& second) {
+double gainToMatch(Strand& first, Strand& second) {
   double wanted = 0;
   double present = 0;
   for (Index side = 0; side < first.voice().sides(); ++side) {

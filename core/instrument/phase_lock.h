@@ -17,6 +17,6 @@ void lockPhases(Strand& first, Strand& second, double share);
 void morphStrands(Strand& first, Strand& second, double share);
 
 /// The gain that would make the overtones of `second` as loud as those of `first`, or 1 if it has none.
-double gainToMatch(const Strand& first, const Strand& second);
+double gainToMatch(Strand& first, Strand& second);
 
 }  // namespace wavematch

@@ -175,9 +175,15 @@ void Strand::hold() {
   voice_.beginStep();
 }
 
-std::span<OvertoneStep> Strand::readOvertones(Index side, std::span<OvertoneStep> room) const {
+std::span<OvertoneStep> Strand::readOvertones(Index side, std::span<OvertoneStep> room) {
   const std::span<OvertoneStep> steps =
       room.first(sounding() ? std::min(parts_, std::ssize(note().playable.synth().note().overtones)) : 0);
+  const TimbreMoment& moment = note().course.at(moment_);
+  const auto whole = static_cast<float>(std::numbers::sqrt2 * presentLevel() /
+                                        (steersLevel(source_) ? gainOfDecibels(played_.gain) : 1));
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    steps[i] = {.level = whole * std::sqrt(moment.powers[i]), .leftOut = tooFaint_[i]};
+  }
   if (!steps.empty()) {
     voice_.readOvertones(side, steps);
   }
@@ -201,7 +207,7 @@ std::span<float> Strand::weigh(Index side, double weight) {
   return weights;
 }
 
-int Strand::rankParts(double gain) {
+int Strand::rankParts(double gain, int lowestRank) {
   const TimbreMoment& now = note().course.at(moment_);
   const TimbreMoment& next = note().course.at(moment_ + 1);
   const auto nowScale = static_cast<float>(square(gain * gainOfDecibels(now.level)));
@@ -211,14 +217,19 @@ int Strand::rankParts(double gain) {
   ranks_ = {};
   int highest = 0;
   for (Index i = 0; i < parts_; ++i) {
+    const float power = std::max(nowScale * now.powers[i], nextScale * next.powers[i]);
     const float most = std::max(gains_.to[0][i], other[i]);
-    const int rank =
-        rankOfPower(most * most * std::max(nowScale * now.powers[i], nextScale * next.powers[i]));
+    const int unweighed = rankOfPower(aimed_[i] * aimed_[i] * power);
+    const int rank = std::min(rankOfPower(most * most * power), weighed_ ? unweighed : kPowerRanks);
     rankOfPart_[i] = static_cast<std::uint8_t>(rank);
+    tooFaint_[i] = unweighed < lowestRank;
     ranks_[rank] += most > 0 ? channels : 0;
     highest = std::max(highest, rank);
   }
-  return highest;
+  for (Index i = 0; highest < lowestRank && i < parts_; ++i) {
+    tooFaint_[i] = tooFaint_[i] && rankOfPart_[i] < highest;
+  }
+  return std::min(lowestRank, highest);
 }
 
 void Strand::commit(double gain, int lowestRank) {
@@ -234,7 +245,7 @@ void Strand::commit(double gain, int lowestRank) {
       ofBand *= static_cast<float>(noise_);
     }
   }
-  const int kept = std::min(lowestRank, rankParts(gain * voice_.plain().fade()));
+  const int kept = rankParts(gain * voice_.plain().fade(), lowestRank);
   for (Index side = 0; side < sides; ++side) {
     for (Index i = 0; kept > 0 && i < parts_; ++i) {
       gains_.to[side][i] = rankOfPart_[i] < kept ? 0 : gains_.to[side][i];
@@ -242,7 +253,8 @@ void Strand::commit(double gain, int lowestRank) {
     // The constructor has given the gains of the first sample, but only for a plain start.
     const bool plainStart = !weighed_ && voice_.plain().played() == 0;
     for (Index i = 0; !begun_ && i < parts_; ++i) {
-      gains_.from[side][i] = plainStart && gains_.to[side][i] != 0 ? gains_.from[side][i] : gains_.to[side][i];
+      gains_.from[side][i] =
+          plainStart && gains_.to[side][i] != 0 ? gains_.from[side][i] : gains_.to[side][i];
     }
   }
   begun_ = true;

@@ -56,7 +56,7 @@ class Strand {
   void hold();
   /// One for each guided overtone, with the levels that `aim` has given them. A leader has those of its
   /// companions too.
-  std::span<OvertoneStep> readOvertones(Index side, std::span<OvertoneStep> room) const;
+  std::span<OvertoneStep> readOvertones(Index side, std::span<OvertoneStep> room);
   /// Gives each part the further gain `weight` in this step. Returns those of one side, to be changed.
   std::span<float> weigh(Index side, double weight);
   /// `gain` is that of the touch. Parts under `lowestRank` fade out, but the strongest never do.
@@ -73,8 +73,8 @@ class Strand {
   void steerAt(Index moment, PartList& gains) const;
   /// Works out the steered gains for a frame, which is never an earlier one than before.
   void aimAt(Frames frame);
-  /// Returns the highest rank.
-  int rankParts(double gain);
+  /// Returns the lowest rank that is kept.
+  int rankParts(double gain, int lowestRank);
 
   Source source_;
   Hertz pitch_;
@@ -104,6 +104,7 @@ class Strand {
   PartGlides gains_;
   std::array<std::uint8_t, kMostSteeredParts> rankOfPart_{};
   RankCounts ranks_{};
+  std::array<bool, kMostSteeredParts> tooFaint_{};  ///< To be played, whatever its weight.
 };
 
 }  // namespace wavematch

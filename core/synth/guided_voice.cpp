@@ -124,7 +124,7 @@ Cycles GuidedVoice::cyclesInStep() const {
          (synth.note().cyclesAt(later) - synth.note().cyclesAt(voice_.time_));
 }
 
-void GuidedVoice::readOvertones(Index side, std::span<OvertoneStep> steps) const {
+void GuidedVoice::readOvertones(Index side, std::span<OvertoneStep> steps) {
   const PlayableNote& playable = *voice_.note_;
   const Side source = side > 0 && playable.rightSynth() ? Side::Right : Side::Left;
   const Note& note = playable.synthOf(source).note();
@@ -135,10 +135,13 @@ void GuidedVoice::readOvertones(Index side, std::span<OvertoneStep> steps) const
   const double speed = how.ratio * voice_.now_.bend;
   const Cycles cycles = voice_.pull_ * cyclesInStep();
   const double gain = voice_.gain_ * voice_.fade() * voice_.gainToEndAt(later) * note.meanGainAt(later);
-  const auto& bookmarks = voice_.channels_.at(side).bookmarks;
+  auto& bookmarks = voice_.channels_.at(side).bookmarks;
   for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (steps[i].leftOut) {
+      continue;
+    }
     const Overtone& overtone = note.overtones[i];
-    Synth::Bookmark mark = i < bookmarks.size() ? bookmarks.at(i) : Synth::Bookmark();
+    Synth::Bookmark& mark = bookmarks.at(std::min(i, bookmarks.size() - 1));
     const auto phasePieceAt = [&](Seconds time) {
       return performedPhase(overtone.phase.pieceNear(time, mark.phase), overtone.phase, how, i, how.ratio);
     };

@@ -20,10 +20,11 @@ struct PartGlides {
 
 /// What an overtone does in the coming step.
 struct OvertoneStep {
-  Cycles phase = 0;     ///< At its start.
-  Cycles advance = 0;   ///< Over the whole of it.
-  double level = 0;     ///< At its end.
-  Hertz frequency = 0;  ///< By its ratio alone.
+  Cycles phase = 0;      ///< At its start.
+  Cycles advance = 0;    ///< Over the whole of it.
+  double level = 0;      ///< At its end.
+  Hertz frequency = 0;   ///< By its ratio alone.
+  bool leftOut = false;  ///< There is no time to play it, so it has no phase, and its level is a guess.
 };
 
 /// A voice that can slide, begin in the middle of its note, and have the phase of each partial shifted. So it
@@ -65,8 +66,9 @@ class GuidedVoice {
   Cycles cyclesInStep() const;
   /// In this step its cycles run so many times faster, and with them the noise that follows the pitch.
   void pull(double ratio) { voice_.pull_ = ratio; }
-  /// Fills one for each guided overtone. Their levels have the voice's own gain, but not the expression's.
-  void readOvertones(Index side, std::span<OvertoneStep> steps) const;
+  /// Fills one for each guided overtone, but for those that are left out. Their levels have the voice's own
+  /// gain, but not the expression's.
+  void readOvertones(Index side, std::span<OvertoneStep> steps);
   /// Only while it is silent, or it would click.
   void shiftAtOnce(Index side, Index partial, Cycles shift);
   void shiftOverStep(Index side, Index partial, Cycles shift);
