@@ -28,6 +28,10 @@ constexpr Decibels kBeatingRise = 1;        // ...none rises by more than this,
 constexpr Decibels kFadedFourthFifth = -6;  // and the fourth has sunk to this; or...
 constexpr Decibels kFadedSecondFifth = -9;  // ...already the second has sunk to this.
 
+// A brief held note in a hall has faded by its fourth fifth too, but its second is still level and loud.
+constexpr Decibels kPlateau = -1.5;
+constexpr Decibels kFallOfPlateau = -0.3;
+
 // A held note may begin with an accent, and may sag as the breath runs out. From its second fifth to its
 // fourth it then falls more slowly than a string can ring, and it does not sink far.
 struct Sag {
@@ -160,7 +164,9 @@ bool isStruck(const LevelTrace& trace) {
   const bool onlySags = std::ranges::any_of(kDeepestSags, [&](const Sag& sag) {
     return fifth(3) - fifth(1) > sag.slope * 2 * length && fifth(3) > sag.fourthFifth;
   });
-  return (sudden && !onlySags && (falling || fifth(1) < kFadedSecondFifth)) || beatsAsItRings(trace);
+  const bool plateau = fifth(1) > kPlateau && fifth(1) - fifth(0) > kFallOfPlateau;
+  return (sudden && !onlySags && !plateau && (falling || fifth(1) < kFadedSecondFifth)) ||
+         beatsAsItRings(trace);
 }
 
 /// Many programs mark the whole of any file as a loop, and piano libraries loop a faint tail. So a file's
