@@ -18,6 +18,11 @@ Cents offsetOf(const Strand::Source& source) {
   return centsBetween(source.pitch, source.played.pitch);
 }
 
+/// As of a damper or a key. One with a pitch is the note itself, ringing on.
+bool isNoise(const std::optional<NearNote>& sample) {
+  return sample && !sample->note->playable.synth().note().pitched;
+}
+
 }  // namespace
 
 Phrase::Phrase(const PlayableInstrument& instrument, const KeyPress& press, const Touch& touch, Index sides,
@@ -26,7 +31,8 @@ Phrase::Phrase(const PlayableInstrument& instrument, const KeyPress& press, cons
       pitch_(press.pitch),
       take_(press.take),
       sides_(sides),
-      harmonicsApart_(harmonicsApart) {
+      harmonicsApart_(harmonicsApart),
+      owesNoise_(isNoise(instrument.releaseSampleOf(press.pitch, touch.dynamic, press.take))) {
   GuidedVoice& voice = strands_.front().emplace(sourceFor(touch), touch).voice();
   voice.plain().setAttack(press.attack);
   if (press.variety > 0) {
@@ -43,7 +49,7 @@ Strand::Source Phrase::sourceFor(const Touch& touch) const {
 }
 
 bool Phrase::sounding() const {
-  return strand().sounding() || (sample_ && sample_->sounding());
+  return strand().sounding() || owesNoise_ || (sample_ && sample_->sounding());
 }
 
 double Phrase::loudness() const {
@@ -84,6 +90,8 @@ void Phrase::slurTo(Hertz pitch, Index take, Seconds glide) {
 }
 
 void Phrase::fade(Seconds duration) {
+  owesNoise_ = false;
+
   for (std::optional<Strand>* one : {&strands_.front(), &strands_.back(), &sample_}) {
     if (*one) {
       (*one)->voice().plain().release(duration);
@@ -92,17 +100,18 @@ void Phrase::fade(Seconds duration) {
 }
 
 void Phrase::letGo(const PlayingStyle& style, const Touch& touch) {
-  if (style.ending != Ending::Recorded || !strand().sounding()) {
-    fade(style.release);
-  } else if (const std::optional<NearNote> sample =
-                 instrument_->releaseSampleOf(pitch_, touch.dynamic, take_)) {
-    fade(style.release);
-    gainOfSample_ = gainOfDecibels(-strand().shortfall());
-    sample_.emplace(Strand::Source{instrument_, *sample, pitch_, take_, sides_, false}, touch);
-  } else if (strand().note().ending) {
+  const bool recorded = style.ending == Ending::Recorded;
+  const std::optional<NearNote> sample =
+      recorded ? instrument_->releaseSampleOf(pitch_, touch.dynamic, take_) : std::nullopt;
+  if (recorded && !sample && strand().note().ending) {
     stage_ = Stage::Lifted;
-  } else {
-    fade(style.release);
+    owesNoise_ = false;
+    return;
+  }
+  fade(style.release);
+  if (sample && (strand().sounding() || isNoise(sample))) {
+    gainOfSample_ = isNoise(sample) ? 1 : gainOfDecibels(-strand().shortfall());
+    sample_.emplace(Strand::Source{instrument_, *sample, pitch_, take_, sides_, false}, touch);
   }
 }
 

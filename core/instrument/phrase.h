@@ -57,6 +57,8 @@ class Phrase {
   enum class Stage : std::uint8_t { Struck, Slurred, Lifted, Ending };
   Stage stage_ = Stage::Struck;
   Frames glideLeft_ = 0;
+  /// A key that is down has its noise still to make, even if its note has died away.
+  bool owesNoise_ = false;
   std::optional<Strand> sample_;
   double gainOfSample_ = 1;
   double weightOfSample_ = 1;

@@ -7,13 +7,13 @@
 #include "core/instrument/traits.h"
 #include "core/model/borrowed_zones.h"
 #include "core/model/pitch_name.h"
+#include "core/model/release_samples.h"
 #include "core/model/stereo.h"
 
 namespace wavematch {
 namespace {
 
 constexpr Index kMostSteeredOvertones = 384;
-constexpr int kFarthestReleaseSample = 12;  // Semitones.
 
 /// The same sound, with each harmonic that can be heard as an overtone, and no cycle beside them.
 Note withAllHarmonicsListed(const Note& note) {
@@ -141,7 +141,7 @@ std::optional<NearNote> PlayableInstrument::releaseSampleOf(Hertz pitch, double 
   const auto zone = std::ranges::find_if(releaseZones_, [&](const Zone& one) {
     return key >= one.lowKey && key <= one.highKey && std::lround(velocity) <= one.velocities.high;
   });
-  if (zone == releaseZones_.end() || std::abs(key - zone->key) > kFarthestReleaseSample) {
+  if (zone == releaseZones_.end() || std::abs(key - zone->key) > kReachOfReleaseSample) {
     return std::nullopt;
   }
   const ReleaseSample& sample = releaseSamples_[zone->takes[take % std::ssize(zone->takes)]];

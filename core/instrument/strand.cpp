@@ -67,16 +67,19 @@ double Strand::loudness() const {
          gainOfDecibels(played_.gain + std::ranges::max_element(later, {}, &TimbreMoment::level)->level);
 }
 
+Decibels Strand::levelNow() const {
+  return std::lerp(note().course.at(moment_).level, note().course.at(moment_ + 1).level, pastMoment_);
+}
+
 double Strand::presentLevel() const {
-  return sounding() ? voice_.plain().fade() * gainOfDecibels(played_.gain + note().course.at(moment_).level)
-                    : 0;
+  return sounding() ? voice_.plain().fade() * gainOfDecibels(played_.gain + levelNow()) : 0;
 }
 
 Decibels Strand::shortfall() const {
   const TimbreCourse& course = note().course;
   const TimbreMoment& full =
       isHeld() ? course.moments.back() : *std::ranges::max_element(course.moments, {}, &TimbreMoment::level);
-  return std::max(0.0, full.level - course.at(moment_).level);
+  return std::max(0.0, full.level - levelNow());
 }
 
 void Strand::slurTo(Hertz pitch, Index take, Seconds glide) {
@@ -142,9 +145,9 @@ void Strand::aimAt(Frames frame) {
     steerAt(moment_ + 1, atNextMoment_);
   }
   const Seconds start = timeOfMoment(moment_);
-  const auto share = static_cast<float>(std::max(0.0, (time - start) / (timeOfMoment(moment_ + 1) - start)));
+  pastMoment_ = static_cast<float>(std::max(0.0, (time - start) / (timeOfMoment(moment_ + 1) - start)));
   for (Index i = 0; i < parts_; ++i) {
-    aimed_[i] = atMoment_[i] + share * (atNextMoment_[i] - atMoment_[i]);
+    aimed_[i] = atMoment_[i] + pastMoment_ * (atNextMoment_[i] - atMoment_[i]);
   }
 }
 

@@ -69,6 +69,8 @@ class Strand {
  private:
   /// What the steering gives this key, at the highest velocity.
   Decibels levelOfKey() const;
+  /// Of the note's course.
+  Decibels levelNow() const;
   void findNeighbours();
   void steerAt(Index moment, PartList& gains) const;
   /// Works out the steered gains for a frame, which is never an earlier one than before.
@@ -87,6 +89,7 @@ class Strand {
   double noise_;
   NearNotes neighbours_{};
   Index moment_ = 0;
+  float pastMoment_ = 0;  ///< The share of the way to the next.
   PartList atMoment_{};
   PartList atNextMoment_{};
   PartList aimed_{};

@@ -28,14 +28,12 @@ Note silentStandInFor(const Note& note) {
   return isStereo(note) ? stereoOf(silent, silent) : silent;
 }
 
-}  // namespace
-
-Instrument withNotesOfSongOnly(Instrument instrument, const Song& song) {
-  if (instrument.notes.empty()) {
-    return instrument;
+void keepNotesOfSong(std::vector<PlacedNote>& notes, const Song& song) {
+  if (notes.empty()) {
+    return;
   }
   // No note is removed, since which key borrows from which depends on them all.
-  const std::vector<Zone> zones = zonesOf(placementsOf(instrument));
+  const std::vector<Zone> zones = zonesOf(placementsOf({notes}));
   const std::set<int> keys = zoneKeysOfSong(zones, song);
   std::set<Index> played;
   for (const Zone& zone : zones) {
@@ -43,11 +41,18 @@ Instrument withNotesOfSongOnly(Instrument instrument, const Song& song) {
       played.insert(zone.takes.begin(), zone.takes.end());
     }
   }
-  for (Index i = 0; i < std::ssize(instrument.notes); ++i) {
+  for (Index i = 0; i < std::ssize(notes); ++i) {
     if (!played.contains(i)) {
-      instrument.notes[i].note = std::make_shared<const Note>(silentStandInFor(*instrument.notes[i].note));
+      notes[i].note = std::make_shared<const Note>(silentStandInFor(*notes[i].note));
     }
   }
+}
+
+}  // namespace
+
+Instrument withNotesOfSongOnly(Instrument instrument, const Song& song) {
+  keepNotesOfSong(instrument.notes, song);
+  keepNotesOfSong(instrument.releaseSamples, song);
   return instrument;
 }
 

@@ -57,5 +57,33 @@ TEST_F(Performance, AReleaseSampleFollowsItsKeyAndItsVelocityAndIsNeverHeld) {
   EXPECT_FALSE(performer.sounding());
 }
 
+TEST_F(Performance, AKeysNoiseIsAsLoudAfterItsNoteHasDiedAndAStringsRingIsNot) {
+  Note pluck = sineNote(440, 1, 1);
+  pluck.amplitude = Curve({{0, 0}, {0.005, 0.1}, {1, 0.001}}, CurveShape::Exponential);
+  const auto sampleAfter = [&](Seconds held, bool pitched) {
+    Note sample = sineNote(2000, 0.04, 2);
+    sample.pitched = pitched;
+    const PlayableInstrument playable(
+        {{placedAt(pluck, 69)}, 440, {.ending = Ending::Recorded}, {placedAt(sample, 69)}}, kStageRate);
+    const Song song{{{0, MidiMessage::key(69, 127)}, {held, MidiMessage::key(69, 0)}}, held + 1};
+    const Signal sound =
+        excerpt(soundOfSong(playable, song).on(Side::Left), std::lrint((held + 0.3) * kStageRate), 9600);
+    return levelAt(sound.samples, kStageRate, 2000) / 0.04;
+  };
+  EXPECT_NEAR(sampleAfter(0.5, false), 1, 0.01);
+  EXPECT_NEAR(sampleAfter(1.5, false), 1, 0.01);
+  EXPECT_NEAR(decibelsOfGain(sampleAfter(0.5, true)), -20, 1);
+  EXPECT_EQ(sampleAfter(1.5, true), 0);
+}
+
+TEST(KeyEnding, ABriefNoteInALongHallIsHeld) {
+  Note note = formantNote(60);
+  note.frames = 3L * note.sampleRate;
+  note.amplitude = Curve({{0, 0}, {0.02, 1}, {1.2, 1}, {3, 0.003}}, CurveShape::Exponential);
+  const std::optional<RecordedEnding> ending = recordedEndingOf(PlayableNote(note, kStageRate));
+  ASSERT_TRUE(ending);
+  EXPECT_NEAR(ending.value_or(RecordedEnding()).start, 1.2, 0.02);
+}
+
 }  // namespace
 }  // namespace wavematch::test

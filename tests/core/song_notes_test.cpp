@@ -22,11 +22,16 @@ TEST(SongNotes, ASongSoundsTheSameWithoutTheNotesThatItNeverReaches) {
           placedAt(key == 81 ? stereoOf(note, note) : note, key, evenLayer(random() % 2, 2)));
     }
     const int key = 58 + 2 * round;
-    const Song song{{{0, MidiMessage::key(key, 30)}, {0.03, MidiMessage::key(key, 110)}}, 0.08};
+    Song song{{{0, MidiMessage::key(key, 30)}, {0.03, MidiMessage::key(key, 110)}}, 0.08};
+    if (round % 4 == 0) {
+      instrument.style = {.release = 0.01, .legato = true, .ending = Ending::Recorded};
+      instrument.releaseSamples = instrument.notes;
+      song.events.back().message.first += 7;
+    }
     const Instrument thinned = withNotesOfSongOnly(instrument, song);
     EXPECT_GE(
         std::ranges::count(thinned.notes, 1, [](const PlacedNote& placed) { return placed.note->frames; }),
-        4);
+        round % 4 == 0 ? 1 : 4);
     const Sound whole = soundOfSong(PlayableInstrument(instrument, 22050), song);
     const Sound heard = soundOfSong(PlayableInstrument(thinned, 22050), song);
     ASSERT_TRUE(heard.isStereo());
