@@ -1,10 +1,9 @@
 #pragma once
 
+#include "app/lv2/engine.h"
 #include "app/lv2/patch_messages.h"
 #include "app/lv2/ports.h"
 #include "app/lv2/song_state.h"
-#include "core/play/limiter.h"
-#include "core/play/part_budget.h"
 
 namespace wavematch::lv2 {
 
@@ -39,23 +38,18 @@ class Plugin {
   };
 
   void ask(RequestKind kind, std::string_view path = {});
+  void playEvents(BlockCursor& cursor);
   void obey(const LV2_Atom& message);
-  void followReload();
   void show(std::string_view file);
   void reply();
 
   Host host_;
-  int sampleRate_;
   Ports ports_;
-  InstrumentRelay relay_;
-  SoundStore store_;
+  Engine engine_;
 
   // The audio thread's.
-  Performer performer_;
-  PartBudget budget_;
-  Limiter limiter_;
   PatchMessages messages_;
-  std::optional<bool> reloadWasOn_;
+  Trigger reload_;
   std::array<char, kPathRoom> shownFile_{};
   bool owesFile_ = false;
   bool owesChange_ = false;

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <chrono>
+
+#include "app/lv2/controls.h"
+#include "app/lv2/sound_store.h"
+#include "core/play/block_cursor.h"
+#include "core/play/limiter.h"
+#include "core/play/part_budget.h"
+
+namespace wavematch::lv2 {
+
+/// One instance, without what belongs to a plug-in format. Neither it nor what it includes depends on LV2.
+class Engine {
+ public:
+  /// Either side is empty if the host takes none.
+  struct Output {
+    std::span<float> left;
+    std::span<float> right;
+    Frames frames = 0;
+  };
+
+  explicit Engine(int sampleRate);
+
+  SoundStore& sounds() { return sounds_; }
+
+  /// Forgets all sound and all controllers. Never while `run` runs.
+  void reset();
+
+  // For the audio thread. They never allocate, free, lock or wait.
+
+  /// Fills the output. `playEvents(cursor)` advances the cursor to each event, and has it obeyed.
+  template <typename PlayEvents>
+  void run(const ControlValues& controls, const Output& output, PlayEvents playEvents) {
+    const Clock::time_point began = Clock::now();
+    const Index mostParts = controls.isOn(Control::Freewheel) ? Performer::kAllParts : budget_.parts();
+    beginBlock(controls, output);
+    BlockCursor cursor(performer_, output.left, output.right, mostParts);
+    playEvents(cursor);
+    const Index parts = cursor.finish();
+    endBlock(output);
+    if (mostParts != Performer::kAllParts) {
+      budget_.learn(parts, std::chrono::duration<Seconds>(Clock::now() - began).count(),
+                    static_cast<double>(output.frames) / sampleRate_);
+    }
+  }
+  void obey(std::string_view midi);
+  /// The next key plays what was loaded last. Each block begins with this.
+  void takeUpSounds() { relay_.takeUp(performer_); }
+  /// Returns whether `SoundStore::freeFinished` has more to free.
+  bool retireSounds() { return relay_.retireUnused(performer_); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void beginBlock(const ControlValues& controls, const Output& output);
+  void endBlock(const Output& output);
+
+  int sampleRate_;
+  InstrumentRelay relay_;
+  SoundStore sounds_;
+
+  // The audio thread's.
+  Performer performer_;
+  PartBudget budget_;
+  Limiter limiter_;
+};
+
+}  // namespace wavematch::lv2
