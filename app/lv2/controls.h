@@ -19,6 +19,14 @@ enum class Control : std::uint8_t {
   BendRange,
   Reload,
   Freewheel,
+  Morph,
+  Mpe,
+  Channel,
+  Legato,
+  Glide,
+  Ending,
+  Variety,
+  Silence,
   Count
 };
 inline constexpr auto kControlCount = static_cast<std::size_t>(Control::Count);

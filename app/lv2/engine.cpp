@@ -20,23 +20,46 @@ Engine::Engine(int sampleRate)
       limiter_(kPluginCeiling) {}
 
 void Engine::reset() {
+  // A host resets a plug-in to bypass it, and a keyboard does not describe itself again.
+  const MidiSetup setup = performer_.setup();
   performer_.reset();
+  performer_.setSetup(setup);
   limiter_.reset();
+  silence_ = {};
+}
+
+Engine::State Engine::state() {
+  return {{sounds_.compressed(SoundSlot::First), sounds_.compressed(SoundSlot::Second)},
+          formatSetup(setup_.read())};
+}
+
+std::vector<std::string> Engine::restore(const State& state) {
+  std::vector<std::string> failures = sounds_.restore(state.sounds);
+  MidiSetup setup;
+  if (const std::string failure =
+          failureOf("the MIDI setup in the song", [&] { setup = parseSetup(state.setup); });
+      !failure.empty()) {
+    failures.push_back(failure);
+  }
+  performer_.setSetup(setup);
+  publishSetup();
+  silence_ = {};
+  return failures;
 }
 
 void Engine::beginBlock(const ControlValues& controls, const Output& output) {
   performer_.setControls(controls.playControls());
+  if (silence_.fires(controls.isOn(Control::Silence))) {
+    performer_.silence();
+  }
   std::ranges::fill(output.left, 0.0F);
   std::ranges::fill(output.right, 0.0F);
   takeUpSounds();
 }
 
 void Engine::obey(std::string_view midi) {
-  if (midi.size() == 2 || midi.size() == 3) {
-    const auto byteAt = [&](std::size_t i) {
-      return static_cast<std::uint8_t>(i < midi.size() ? midi[i] : 0);
-    };
-    performer_.obey({byteAt(0), byteAt(1), byteAt(2)});
+  if (const auto message = midiMessageOf({reinterpret_cast<const std::uint8_t*>(midi.data()), midi.size()})) {
+    performer_.obey(*message);
   }
 }
 

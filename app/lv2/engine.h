@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "app/lv2/controls.h"
+#include "app/lv2/kept_setup.h"
 #include "app/lv2/sound_store.h"
 #include "core/play/block_cursor.h"
 #include "core/play/limiter.h"
@@ -20,12 +21,22 @@ class Engine {
     Frames frames = 0;
   };
 
+  /// What a song keeps, beside the controls.
+  struct State {
+    PerSlot<StoredSound> sounds{};
+    std::string setup{};  ///< See `formatSetup`.
+  };
+
   explicit Engine(int sampleRate);
 
   SoundStore& sounds() { return sounds_; }
 
-  /// Forgets all sound and all controllers. Never while `run` runs.
+  /// Forgets all sound and all controllers, but not the MIDI setup. Never while `run` runs.
   void reset();
+  /// Any thread but the audio thread may ask, also while `run` runs.
+  State state();
+  /// Returns a message for each part that cannot be read. Never while `run` runs.
+  std::vector<std::string> restore(const State& state);
 
   // For the audio thread. They never allocate, free, lock or wait.
 
@@ -49,6 +60,8 @@ class Engine {
   void takeUpSounds() { relay_.takeUp(performer_); }
   /// Returns whether `SoundStore::freeFinished` has more to free.
   bool retireSounds() { return relay_.retireUnused(performer_); }
+  /// After each block. Returns whether MIDI has changed what the song keeps.
+  bool publishSetup() { return setup_.publish(performer_.setup()); }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -59,11 +72,13 @@ class Engine {
   int sampleRate_;
   InstrumentRelay relay_;
   SoundStore sounds_;
+  SharedSetup setup_;
 
   // The audio thread's.
   Performer performer_;
   PartBudget budget_;
   Limiter limiter_;
+  Trigger silence_;
 };
 
 }  // namespace wavematch::lv2

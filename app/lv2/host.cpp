@@ -23,6 +23,7 @@ Host::Host(const LV2_Feature* const* features)
   const auto idOf = [this](const char* uri) { return map->map(map->handle, uri); };
   urids = {.atomChunk = idOf(LV2_ATOM__Chunk),
            .atomPath = idOf(LV2_ATOM__Path),
+           .atomString = idOf(LV2_ATOM__String),
            .atomUrid = idOf(LV2_ATOM__URID),
            .logError = idOf(LV2_LOG__Error),
            .midiEvent = idOf(LV2_MIDI__MidiEvent),
@@ -31,8 +32,9 @@ Host::Host(const LV2_Feature* const* features)
            .patchProperty = idOf(LV2_PATCH__property),
            .patchValue = idOf(LV2_PATCH__value),
            .stateChanged = idOf(LV2_STATE__StateChanged),
-           .file = idOf(kFileUri),
-           .sound = idOf(kSoundUri)};
+           .file = {idOf(kFileUri), idOf(kSecondFileUri)},
+           .sound = {idOf(kSoundUri), idOf(kSecondSoundUri)},
+           .midiSetup = idOf(kMidiSetupUri)};
 }
 
 void Host::report(const std::string& failure) const {

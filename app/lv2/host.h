@@ -7,11 +7,14 @@
 
 #include <string>
 
+#include "app/lv2/sound_slot.h"
+
 namespace wavematch::lv2 {
 
 struct Urids {
   LV2_URID atomChunk = 0;
   LV2_URID atomPath = 0;
+  LV2_URID atomString = 0;
   LV2_URID atomUrid = 0;
   LV2_URID logError = 0;
   LV2_URID midiEvent = 0;
@@ -20,8 +23,9 @@ struct Urids {
   LV2_URID patchProperty = 0;
   LV2_URID patchValue = 0;
   LV2_URID stateChanged = 0;
-  LV2_URID file = 0;
-  LV2_URID sound = 0;
+  PerSlot<LV2_URID> file{};
+  PerSlot<LV2_URID> sound{};
+  LV2_URID midiSetup = 0;
 };
 
 /// What the host offers.

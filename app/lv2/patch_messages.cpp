@@ -28,16 +28,20 @@ const LV2_Atom* PatchMessages::valueIn(const LV2_Atom_Object& object, LV2_URID k
   return found;
 }
 
-std::optional<std::string_view> PatchMessages::chosenFileIn(const LV2_Atom& message) const {
+std::optional<ChosenFile> PatchMessages::chosenFileIn(const LV2_Atom& message) const {
   const LV2_Atom_Object* object = objectIn(message, urids_.patchSet);
   const LV2_Atom* property =
       object != nullptr ? valueIn(*object, urids_.patchProperty, urids_.atomUrid) : nullptr;
   const LV2_Atom* value = object != nullptr ? valueIn(*object, urids_.patchValue, urids_.atomPath) : nullptr;
-  if (property == nullptr || value == nullptr || property->size != sizeof(LV2_URID) ||
-      reinterpret_cast<const LV2_Atom_URID*>(property)->body != urids_.file) {
+  if (property == nullptr || value == nullptr || property->size != sizeof(LV2_URID)) {
     return std::nullopt;
   }
-  return bodyOf(*value).substr(0, bodyOf(*value).find('\0'));
+  for (const SoundSlot slot : kSoundSlots) {
+    if (reinterpret_cast<const LV2_Atom_URID*>(property)->body == urids_.file[slot]) {
+      return ChosenFile{slot, bodyOf(*value).substr(0, bodyOf(*value).find('\0'))};
+    }
+  }
+  return std::nullopt;
 }
 
 bool PatchMessages::isQuestion(const LV2_Atom& message) const {
@@ -56,7 +60,7 @@ bool PatchMessages::hasRoomFor(std::size_t bytes) const {
   return forge_.offset + kRoomOfMessage + bytes <= forge_.size;
 }
 
-bool PatchMessages::tellFile(std::string_view path) {
+bool PatchMessages::tellFile(SoundSlot slot, std::string_view path) {
   if (!hasRoomFor(path.size())) {
     return false;
   }
@@ -64,7 +68,7 @@ bool PatchMessages::tellFile(std::string_view path) {
   lv2_atom_forge_frame_time(&forge_, 0);
   lv2_atom_forge_object(&forge_, &object, 0, urids_.patchSet);
   lv2_atom_forge_key(&forge_, urids_.patchProperty);
-  lv2_atom_forge_urid(&forge_, urids_.file);
+  lv2_atom_forge_urid(&forge_, urids_.file[slot]);
   lv2_atom_forge_key(&forge_, urids_.patchValue);
   lv2_atom_forge_path(&forge_, path.data(), path.size());
   lv2_atom_forge_pop(&forge_, &object);

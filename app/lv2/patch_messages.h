@@ -13,19 +13,24 @@ namespace wavematch::lv2 {
 /// The longest path, with its closing zero.
 inline constexpr std::size_t kPathRoom = 4096;
 
-/// Reads and writes the messages about the file. It never allocates.
+struct ChosenFile {
+  SoundSlot slot = SoundSlot::First;
+  std::string_view path;
+};
+
+/// Reads and writes the messages about the files. It never allocates.
 class PatchMessages {
  public:
   explicit PatchMessages(const Host& host);
 
-  /// The path of a well-formed `patch:Set` for the file.
-  std::optional<std::string_view> chosenFileIn(const LV2_Atom& message) const;
+  /// What a well-formed `patch:Set` for either file says.
+  std::optional<ChosenFile> chosenFileIn(const LV2_Atom& message) const;
   bool isQuestion(const LV2_Atom& message) const;
 
   /// Empties the host's buffer, which may be null, for this block's replies.
   void beginReplies(LV2_Atom_Sequence* buffer);
   /// Each returns false if there was no room.
-  bool tellFile(std::string_view path);
+  bool tellFile(SoundSlot slot, std::string_view path);
   bool tellOfChange();
 
  private:

@@ -3,11 +3,6 @@
 #include <cstring>
 
 namespace wavematch::lv2 {
-namespace {
-
-constexpr const char* kSongsSound = "the sound in the song";
-
-}  // namespace
 
 Plugin::Plugin(int sampleRate, const LV2_Feature* const* features)
     : host_(features), engine_(sampleRate), messages_(host_) {}
@@ -24,13 +19,16 @@ void Plugin::activate() {
 void Plugin::run(Frames frames) {
   const ControlValues controls = ports_.controls();
   if (reload_.fires(controls.isOn(Control::Reload))) {
-    ask(RequestKind::Reload);
+    for (const SoundSlot slot : kSoundSlots) {
+      ask(RequestKind::Reload, slot);
+    }
   }
   engine_.run(controls, {ports_.audio(Port::Left, frames), ports_.audio(Port::Right, frames), frames},
               [this](BlockCursor& cursor) { playEvents(cursor); });
   if (engine_.retireSounds()) {
     ask(RequestKind::Free);
   }
+  owesChange_ = engine_.publishSetup() || owesChange_;
   reply();
 }
 
@@ -47,20 +45,20 @@ void Plugin::playEvents(BlockCursor& cursor) {
 void Plugin::obey(const LV2_Atom& message) {
   if (message.type == host_.urids.midiEvent) {
     engine_.obey(bodyOf(message));
-  } else if (const std::optional<std::string_view> file = messages_.chosenFileIn(message)) {
-    ask(RequestKind::Load, *file);
+  } else if (const std::optional<ChosenFile> file = messages_.chosenFileIn(message)) {
+    ask(RequestKind::Load, file->slot, file->path);
     // In an offline render the worker has already done it.
     engine_.takeUpSounds();
   } else if (messages_.isQuestion(message)) {
-    owesFile_ = true;
+    shown_.first.owed = shown_.second.owed = true;
   }
 }
 
-void Plugin::ask(RequestKind kind, std::string_view path) {
+void Plugin::ask(RequestKind kind, SoundSlot slot, std::string_view path) {
   if (host_.worker == nullptr) {
     return;
   }
-  const WorkerRequest header{engine_.sounds().songNumber(), kind};
+  const WorkerRequest header{engine_.sounds().songNumber(), kind, slot};
   std::array<char, sizeof header + kPathRoom> request{};
   std::memcpy(request.data(), &header, sizeof header);
   // A path that is cut here is too long to open, and is reported so.
@@ -78,18 +76,18 @@ std::optional<std::string> Plugin::work(std::string_view request) {
     engine_.sounds().freeFinished();
     return std::nullopt;
   }
-  const Path file =
-      header.kind == RequestKind::Reload ? engine_.sounds().current().file : request.substr(sizeof header);
+  const Path file = header.kind == RequestKind::Reload ? engine_.sounds().current(header.slot).file
+                                                       : request.substr(sizeof header);
   if (header.kind == RequestKind::Reload && file.empty()) {
     return std::nullopt;
   }
-  const std::string failure = failureOf(file, [&] { engine_.sounds().load(file, header.song); });
+  const std::string failure = failureOf(file, [&] { engine_.sounds().load(header.slot, file, header.song); });
   header.succeeded = failure.empty();
   if (!header.succeeded) {
     host_.report(failure);
   }
   return std::string(reinterpret_cast<const char*>(&header), sizeof header) +
-         engine_.sounds().current().file.string();
+         engine_.sounds().current(header.slot).file.string();
 }
 
 void Plugin::takeResponse(std::string_view response) {
@@ -100,42 +98,43 @@ void Plugin::takeResponse(std::string_view response) {
   std::memcpy(&header, response.data(), sizeof header);
   if (header.song == engine_.sounds().songNumber()) {
     // After a failure too, so that the host goes back to the name of what still plays.
-    show(response.substr(sizeof header));
+    show(header.slot, response.substr(sizeof header));
     owesChange_ = owesChange_ || header.succeeded;
   }
 }
 
-void Plugin::show(std::string_view file) {
-  shownFile_.at(file.copy(shownFile_.data(), shownFile_.size() - 1)) = '\0';
-  owesFile_ = true;
+void Plugin::show(SoundSlot slot, std::string_view file) {
+  ShownFile& shown = shown_[slot];
+  shown.path.at(file.copy(shown.path.data(), shown.path.size() - 1)) = '\0';
+  shown.owed = true;
 }
 
 void Plugin::reply() {
   messages_.beginReplies(ports_.replies());
-  owesFile_ = owesFile_ && !messages_.tellFile(shownFile_.data());
+  for (const SoundSlot slot : kSoundSlots) {
+    ShownFile& shown = shown_[slot];
+    shown.owed = shown.owed && !messages_.tellFile(slot, shown.path.data());
+  }
   owesChange_ = owesChange_ && !messages_.tellOfChange();
 }
 
 LV2_State_Status Plugin::save(LV2_State_Store_Function store, LV2_State_Handle handle,
                               const LV2_Feature* const* features) {
-  StoredSound sound = engine_.sounds().current();
-  // If there is no memory to compress it, the song gets it as it is.
-  failureOf(kSongsSound, [&] { sound = engine_.sounds().compressed(); });
-  return saveSound(sound, host_.urids, store, handle, features);
+  return saveState(engine_.state(), host_.urids, store, handle, features);
 }
 
 LV2_State_Status Plugin::restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle,
                                  const LV2_Feature* const* features) {
-  const StoredSound sound = retrieveSound(host_.urids, retrieve, handle, features);
-  const std::string failure =
-      failureOf(sound.text ? kSongsSound : sound.file, [&] { engine_.sounds().restore(sound); });
-  show(sound.file.native());
-  reload_ = {};
-  if (!failure.empty()) {
-    host_.report(failure + ". The song keeps it as it is, until another file is chosen");
-    return LV2_STATE_ERR_UNKNOWN;
+  const Engine::State state = retrieveState(host_.urids, retrieve, handle, features);
+  const std::vector<std::string> failures = engine_.restore(state);
+  for (const SoundSlot slot : kSoundSlots) {
+    show(slot, state.sounds[slot].file.native());
   }
-  return LV2_STATE_SUCCESS;
+  reload_ = {};
+  for (const std::string& failure : failures) {
+    host_.report(failure);
+  }
+  return failures.empty() ? LV2_STATE_SUCCESS : LV2_STATE_ERR_UNKNOWN;
 }
 
 }  // namespace wavematch::lv2

@@ -34,13 +34,20 @@ class Plugin {
   struct WorkerRequest {
     std::uint32_t song = 0;
     RequestKind kind = RequestKind::Load;
+    SoundSlot slot = SoundSlot::First;
     bool succeeded = false;
   };
 
-  void ask(RequestKind kind, std::string_view path = {});
+  /// The file that the host is to show.
+  struct ShownFile {
+    std::array<char, kPathRoom> path{};
+    bool owed = false;
+  };
+
+  void ask(RequestKind kind, SoundSlot slot = SoundSlot::First, std::string_view path = {});
   void playEvents(BlockCursor& cursor);
   void obey(const LV2_Atom& message);
-  void show(std::string_view file);
+  void show(SoundSlot slot, std::string_view file);
   void reply();
 
   Host host_;
@@ -50,8 +57,7 @@ class Plugin {
   // The audio thread's.
   PatchMessages messages_;
   Trigger reload_;
-  std::array<char, kPathRoom> shownFile_{};
-  bool owesFile_ = false;
+  PerSlot<ShownFile> shown_;
   bool owesChange_ = false;
 };
 

@@ -9,6 +9,9 @@ namespace wavematch::lv2 {
 inline constexpr const char* kPluginUri = "urn:wavematch:instrument";
 inline constexpr const char* kFileUri = "urn:wavematch:instrument#file";
 inline constexpr const char* kSoundUri = "urn:wavematch:instrument#sound";
+inline constexpr const char* kSecondFileUri = "urn:wavematch:instrument#secondFile";
+inline constexpr const char* kSecondSoundUri = "urn:wavematch:instrument#secondSound";
+inline constexpr const char* kMidiSetupUri = "urn:wavematch:instrument#midiSetup";
 
 /// The indices of wavematch.ttl, on which songs depend. The controls follow in the order of `Control`.
 enum class Port : std::uint8_t { Events, Replies, Left, Right, FirstControl };

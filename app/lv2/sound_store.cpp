@@ -11,62 +11,88 @@ constexpr const char* kExampleText =
 #include "example_project.inc"
     ;
 
+constexpr PerSlot<const char*> kNamesInSong{"the sound in the song", "the second sound in the song"};
+
 }  // namespace
 
-SoundStore::SoundStore(InstrumentRelay& relay, int sampleRate)
-    : relay_(&relay),
-      sampleRate_(sampleRate),
-      current_{.text = std::make_shared<const std::string>(kExampleText)} {}
+SoundStore::SoundStore(InstrumentRelay& relay, int sampleRate) : relay_(&relay), sampleRate_(sampleRate) {
+  slots_.first.stored.text = std::make_shared<const std::string>(kExampleText);
+}
 
 void SoundStore::begin() {
   if (!begun_) {
-    put({}, song_);
+    load(SoundSlot::First, {}, song_);
   }
 }
 
-void SoundStore::load(const Path& file, std::uint32_t song) {
-  put({file}, song);
+void SoundStore::load(SoundSlot slot, const Path& file, std::uint32_t song) {
+  PreparedSound sound = prepare(slot, {file});
+  const std::scoped_lock lock(mutex_);
+  if (song == song_) {
+    slots_[slot] = std::move(sound);
+    begun_ = begun_ || slot == SoundSlot::First;
+    offer();
+  }
 }
 
-void SoundStore::restore(StoredSound sound) {
+std::vector<std::string> SoundStore::restore(const PerSlot<StoredSound>& sounds) {
   std::unique_lock lock(mutex_);
-  const std::uint32_t song = ++song_;
-  current_ = sound;
+  ++song_;
+  slots_ = {{sounds.first, slots_.first.playable}, {sounds.second}};
   begun_ = true;
+  PerSlot<PreparedSound> restored = slots_;
   lock.unlock();
-  put(std::move(sound), song);
+
+  std::vector<std::string> failures;
+  for (const SoundSlot slot : kSoundSlots) {
+    const StoredSound& sound = sounds[slot];
+    const std::string failure = failureOf(sound.text ? kNamesInSong[slot] : sound.file,
+                                          [&] { restored[slot] = prepare(slot, sound); });
+    if (!failure.empty()) {
+      failures.push_back(failure + ". The song keeps it as it is, until another file is chosen");
+    }
+  }
+  lock.lock();
+  slots_ = std::move(restored);
+  offer();
+  return failures;
 }
 
-void SoundStore::put(StoredSound sound, std::uint32_t song) {
+SoundStore::PreparedSound SoundStore::prepare(SoundSlot slot, StoredSound sound) const {
   if (!sound.text) {
+    if (sound.file.empty() && slot == SoundSlot::Second) {
+      return {};
+    }
     sound.text =
         std::make_shared<const std::string>(sound.file.empty() ? kExampleText : readPlayableText(sound.file));
   }
   const Playable parsed = parsePlayable(*sound.text, sound.file.parent_path());
   sound.isPlainInstrument = !parsed.isProject && !isGzip(*sound.text);
-  auto playable = std::make_shared<const PlayableInstrument>(readyToPlay(parsed, sampleRate_));
-  const std::scoped_lock lock(mutex_);
-  if (song == song_) {
-    relay_->offer(std::move(playable));
-    current_ = std::move(sound);
-    begun_ = true;
+  return {std::move(sound), std::make_shared<const PlayableInstrument>(readyToPlay(parsed, sampleRate_))};
+}
+
+void SoundStore::offer() {
+  if (const auto& first = slots_.first.playable) {
+    relay_->offer(std::make_shared<const PlayableInstrument>(first->toward(slots_.second.playable)));
   }
 }
 
-StoredSound SoundStore::current() const {
+StoredSound SoundStore::current(SoundSlot slot) const {
   const std::scoped_lock lock(mutex_);
-  return current_;
+  return slots_[slot].stored;
 }
 
-StoredSound SoundStore::compressed() {
-  StoredSound plain = current();
-  if (!plain.isPlainInstrument || plain.text->size() > kLargestUnpackedBytes) {
-    return plain;
-  }
-  StoredSound sound{plain.file, std::make_shared<const std::string>(gzipped(*plain.text))};
-  const std::scoped_lock lock(mutex_);
-  if (current_.text == plain.text) {
-    current_ = sound;
+StoredSound SoundStore::compressed(SoundSlot slot) {
+  const StoredSound plain = current(slot);
+  StoredSound sound = plain;
+  if (plain.isPlainInstrument && plain.text->size() <= kLargestUnpackedBytes) {
+    // If there is no memory to compress it, the song gets it as it is.
+    failureOf(kNamesInSong[slot],
+              [&] { sound = {plain.file, std::make_shared<const std::string>(gzipped(*plain.text))}; });
+    const std::scoped_lock lock(mutex_);
+    if (slots_[slot].stored.text == plain.text) {
+      slots_[slot].stored = sound;
+    }
   }
   return sound;
 }

@@ -12,6 +12,8 @@ namespace wavematch::test {
 namespace {
 
 constexpr const char* kHostedUri = "urn:wavematch:instrument";
+constexpr const char* kHostedFile = "urn:wavematch:instrument#file";
+constexpr const char* kHostedSecondFile = "urn:wavematch:instrument#secondFile";
 constexpr std::size_t kAtomWords = 4096;
 
 using Node = std::unique_ptr<LilvNode, void (*)(LilvNode*)>;
@@ -125,7 +127,8 @@ void HostedPlugin::clearEvents() {
 }
 
 void HostedPlugin::send(MidiMessage message, Frames frame) {
-  const std::uint32_t size = (message.status & 0xF0) == 0xD0 ? 2 : 3;
+  const std::uint32_t channelSize = (message.status & 0xF0) == 0xD0 ? 2 : 3;
+  const std::uint32_t size = message == MidiMessage::systemReset() ? 1 : channelSize;
   lv2_atom_forge_frame_time(&forge_, frame);
   lv2_atom_forge_atom(&forge_, size, midiEvent_);
   lv2_atom_forge_write(&forge_, &message, size);
@@ -137,12 +140,13 @@ void HostedPlugin::sendAtom(const std::string& type, std::string_view body) {
   lv2_atom_forge_write(&forge_, body.data(), body.size());
 }
 
-void HostedPlugin::choose(const Path& file) {
+void HostedPlugin::choose(const Path& file, FileProperty property) {
   LV2_Atom_Forge_Frame object{};
   lv2_atom_forge_frame_time(&forge_, 0);
   lv2_atom_forge_object(&forge_, &object, 0, world_->idOf(LV2_PATCH__Set));
   lv2_atom_forge_key(&forge_, world_->idOf(LV2_PATCH__property));
-  lv2_atom_forge_urid(&forge_, world_->idOf(std::string(kHostedUri) + "#file"));
+  lv2_atom_forge_urid(&forge_,
+                      world_->idOf(property == FileProperty::First ? kHostedFile : kHostedSecondFile));
   lv2_atom_forge_key(&forge_, world_->idOf(LV2_PATCH__value));
   lv2_atom_forge_path(&forge_, file.c_str(), file.native().size());
   lv2_atom_forge_pop(&forge_, &object);
@@ -187,9 +191,13 @@ void HostedPlugin::readReplies() {
        event = lv2_atom_sequence_next(event)) {
     const auto* object = reinterpret_cast<const LV2_Atom_Object*>(&event->body);
     const LV2_Atom* path = nullptr;
-    lv2_atom_object_get(object, world_->idOf(LV2_PATCH__value), &path, 0);
-    if (object->body.otype == world_->idOf(LV2_PATCH__Set) && path != nullptr) {
-      shownFile = reinterpret_cast<const char*>(path + 1);
+    const LV2_Atom* property = nullptr;
+    lv2_atom_object_get(object, world_->idOf(LV2_PATCH__value), &path, world_->idOf(LV2_PATCH__property),
+                        &property, 0);
+    if (object->body.otype == world_->idOf(LV2_PATCH__Set) && path != nullptr && property != nullptr) {
+      const bool second =
+          reinterpret_cast<const LV2_Atom_URID*>(property)->body == world_->idOf(kHostedSecondFile);
+      (second ? shownSecondFile : shownFile) = reinterpret_cast<const char*>(path + 1);
     }
     changesTold += object->body.otype == world_->idOf(LV2_STATE__StateChanged) ? 1 : 0;
   }
@@ -206,6 +214,11 @@ Sound HostedPlugin::hear(Seconds duration) {
     std::ranges::copy(right(), std::back_inserter(sound.channels.back().samples));
   }
   return sound;
+}
+
+void HostedPlugin::bypass() {
+  lilv_instance_deactivate(instance_);
+  lilv_instance_activate(instance_);
 }
 
 void HostedPlugin::save(const Path& folder) {

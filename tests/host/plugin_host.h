@@ -36,6 +36,8 @@ class PluginWorld {
   std::deque<std::string> uris_;
 };
 
+enum class FileProperty : std::uint8_t { First, Second };
+
 /// An instance in a small host. It finds the ports by their symbols, as a real one does.
 class HostedPlugin {
  public:
@@ -52,7 +54,7 @@ class HostedPlugin {
   /// Each adds to the events of the next block.
   void send(MidiMessage message, Frames frame = 0);
   void sendAtom(const std::string& type, std::string_view body);
-  void choose(const Path& file);
+  void choose(const Path& file, FileProperty property = FileProperty::First);
   void askForFile();
 
   /// Runs one block and delivers the worker's responses. Unless it `worksAtOnce`, it never allocates or
@@ -65,6 +67,9 @@ class HostedPlugin {
   std::span<const float> left() const { return std::span(left_).first(lastFrames_); }
   std::span<const float> right() const { return std::span(right_).first(lastFrames_); }
 
+  /// Deactivates it and activates it again, as a bypass does.
+  void bypass();
+
   /// Into a folder, as a song is saved, and back.
   void save(const Path& folder);
   void restore(const Path& folder);
@@ -72,6 +77,7 @@ class HostedPlugin {
   bool worksAtOnce = false;  ///< Within `run`, as in an offline render.
   std::string log;
   std::optional<Path> shownFile;  ///< By the replies that `hear` has seen.
+  std::optional<Path> shownSecondFile;
   int changesTold = 0;
 
  private:
