@@ -4,6 +4,7 @@
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
 #include "tests/allocation/counts.h"
+#include "tests/host/players_song.h"
 #include "tests/host/plugin_host.h"
 #include "tests/support/placed_notes.h"
 #include "tests/support/places.h"
@@ -39,6 +40,61 @@ TEST(AudioCallback, NorDoesThePlugInAndItTakesNoLock) {
     peak = std::max(peak, peakOf(plugin.left()));
   }
   EXPECT_GT(peak, 0.1);
+}
+
+TEST(AudioCallback, NorDoesThePlugInWithSlursEndingsAMorphAndANewSetup) {
+  const ScratchFolder folder;
+  saveInstrument(folder / "a", playersInstrument());
+  saveProject(folder / "b", {withAllKindsOfPart(formantNote(60))});
+  PluginWorld world;
+  HostedPlugin plugin(world);
+  plugin.choose(folder / "a");
+  plugin.choose(folder / "b", FileProperty::Second);
+  plugin.hear(0.02);
+  const auto events = playersEvents();
+  float peak = 0;
+  for (std::size_t step = 0; step < 5 * events.size(); ++step) {
+    plugin.send(events[step % events.size()].second, 100);
+    plugin.send(MidiMessage::control(0, Controller::RegisteredHigh, 0), 200);
+    plugin.send(MidiMessage::control(0, Controller::RegisteredLow, step % 2 == 0 ? 0 : 6), 200);
+    plugin.send(MidiMessage::control(0, Controller::DataEntry, static_cast<int>(step % 5)), 200);
+    if (step % 20 == 19) {
+      plugin.choose(step == 19 ? Path() : folder / "a", FileProperty::Second);
+    }
+    plugin.control("morph") = static_cast<float>(step % 3) / 2;
+    plugin.control("silence") = step == 50 ? 1 : 0;
+    const Calls before;
+    plugin.runBlock(1024);
+    ASSERT_EQ(Calls(), before) << step;
+    plugin.work();
+    peak = std::max(peak, peakOf(plugin.left()));
+  }
+  EXPECT_GT(peak, 0.05);
+}
+
+TEST(PluginWorker, ChoosingOneSoundDoesNotPrepareTheOtherAgain) {
+  const ScratchFolder folder;
+  saveInstrument(folder / "large", playersInstrument());
+  saveProject(folder / "small", {formantNote(100)});
+  PluginWorld world;
+  for (const auto& [changed, other] : {std::pair(FileProperty::First, FileProperty::Second),
+                                       std::pair(FileProperty::Second, FileProperty::First)}) {
+    HostedPlugin plugin(world);
+    const auto heapCallsToLoad = [&](const char* name, FileProperty property) {
+      plugin.choose(folder / name, property);
+      plugin.runBlock(1);
+      const Calls before;
+      plugin.work();
+      const auto calls = static_cast<double>(Calls().heap - before.heap);
+      plugin.hear(0.02);
+      return calls;
+    };
+    heapCallsToLoad("small", changed);
+    heapCallsToLoad("small", other);
+    const double besideSmall = heapCallsToLoad("small", changed);
+    heapCallsToLoad("large", other);
+    EXPECT_NEAR(heapCallsToLoad("small", changed), besideSmall, 0.05 * besideSmall);
+  }
 }
 
 }  // namespace

@@ -1,7 +1,11 @@
 #include <gtest/gtest.h>
 
+#include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
 #include "core/model/pitch_name.h"
+#include "core/play/offline.h"
+#include "core/workflow/instruments/playing.h"
+#include "tests/host/players_song.h"
 #include "tests/host/plugin_host.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
@@ -124,6 +128,93 @@ TEST_F(Controls, BendRangeIsTheSemitonesOfAFullBend) {
   for (const auto& [set, cents] : {std::pair(0.0F, -200), std::pair(7.0F, -700)}) {
     EXPECT_NEAR(centsOfPeriods(keyWith("bend_range", set)).back(), cents, 0.2);
   }
+}
+
+TEST_F(Controls, ThoseAddedSinceTheFirstReleaseAreOptionalAndRestAtZero) {
+  const LilvPlugin* described = world.plugin();
+  std::vector<float> defaults(lilv_plugin_get_num_ports(described));
+  lilv_plugin_get_port_ranges_float(described, nullptr, nullptr, defaults.data());
+  const std::unique_ptr<LilvNode, void (*)(LilvNode*)> optional(
+      lilv_new_uri(world.world(), LV2_CORE__connectionOptional), lilv_node_free);
+  std::uint32_t index = 14;
+  for (const char* symbol : {"morph", "mpe", "channel", "legato", "glide", "ending", "variety", "silence"}) {
+    const LilvPort* port = lilv_plugin_get_port_by_index(described, index);
+    EXPECT_STREQ(lilv_node_as_string(lilv_port_get_symbol(described, port)), symbol);
+    EXPECT_TRUE(lilv_port_has_property(described, port, optional.get())) << symbol;
+    EXPECT_EQ(defaults.at(index), 0) << symbol;
+    lilv_instance_connect_port(plugin.instance(), index++, nullptr);
+  }
+  EXPECT_NEAR(levelAround(keyWith("gain", 0), 0.3), 1, 0.01);
+}
+
+TEST_F(Controls, MpeMakesTheOtherChannelsBendByFourOctaves) {
+  plugin.control("mpe") = 1;
+  plugin.send({0xE3, 0, 48});
+  plugin.send({0x93, 57, 127});
+  EXPECT_NEAR(centsOfPeriods(plugin.hear(0.3).on(Side::Left)).back(), -1200, 0.2);
+}
+
+TEST_F(Controls, ChannelChoosesWhoseKeysArePlayed) {
+  for (const auto& [channel, level] :
+       {std::pair(1.0F, 1), std::pair(2.0F, 0), std::pair(0.0F, 1), std::pair(99.0F, 0)}) {
+    EXPECT_NEAR(levelAround(keyWith("channel", channel), 0.3), level, 0.01) << channel;
+  }
+  plugin.send({0x9F, 57, 127});
+  EXPECT_NEAR(levelAround(plugin.hear(0.2).on(Side::Left), 0.1), 1, 0.01);
+}
+
+TEST_F(Controls, SilenceEndsPedalledKeysOnceAsItIsSwitchedOn) {
+  plugin.send(MidiMessage::pedal(true));
+  keyWith("silence", 0, 0.1);
+  plugin.control("silence") = 1;
+  plugin.hear(0.02);
+  EXPECT_EQ(peakOfSound(plugin.hear(0.02)), 0);
+  EXPECT_NEAR(levelAround(keyWith("silence", 1), 0.3), 1, 0.01);
+  plugin.send(MidiMessage::key(57, 0));
+  plugin.hear(0.3);
+  EXPECT_EQ(peakOfSound(plugin.hear(0.02)), 0);
+}
+
+TEST_F(Controls, EachControlOfTheStyleOverridesTheInstruments) {
+  constexpr Frames kBlock = 2400;
+  const std::array keys{MidiMessage::key(53, 90), MidiMessage::key(57, 90), MidiMessage::key(53, 0),
+                        MidiMessage::key(57, 0),  MidiMessage::key(53, 90), MidiMessage::key(53, 0)};
+  Song song{.duration = 0.4};
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    song.events.push_back({static_cast<double>(i * kBlock) / kRate, keys.at(i)});
+  }
+  const auto check = [&](const Path& file, const char* symbol, float value, const PlayControls& controls) {
+    HostedPlugin fresh(world);
+    fresh.control("freewheel") = 1;
+    fresh.control(symbol) = value;
+    fresh.choose(file);
+    fresh.hear(0.02);
+    std::vector<float> heard;
+    for (const MidiMessage key : keys) {
+      fresh.send(key);
+      fresh.runBlock(kBlock);
+      heard.insert(heard.end(), fresh.left().begin(), fresh.left().end());
+    }
+    const PlayableInstrument instrument = readyToPlay(loadPlayable(file), kRate);
+    const auto distanceFrom = [&](const PlayControls& given) {
+      const Sound wanted = soundOfSong(instrument, song, given);
+      return largestDifference(heard, std::span(wanted.on(Side::Left).samples).first(heard.size())) /
+             peakOf(heard);
+    };
+    EXPECT_LT(distanceFrom(controls), 1e-4) << symbol << value;
+    EXPECT_GT(distanceFrom({}), 1e-2) << symbol << value;
+  };
+  Instrument instrument = playersInstrument();
+  saveInstrument(folder / "on", instrument);
+  instrument.style = {.release = 0.02};
+  saveInstrument(folder / "off", instrument);
+  check(folder / "on", "legato", 1, {.legato = false});
+  check(folder / "off", "legato", 2, {.legato = true});
+  check(folder / "on", "glide", 0.25F, {.glide = 0.25});
+  check(folder / "on", "ending", 1, {.ending = Ending::Fade});
+  check(folder / "off", "ending", 2, {.ending = Ending::Recorded});
+  check(folder / "on", "variety", -1, {.variety = 0});
+  check(folder / "off", "variety", 75, {.variety = 0.75});
 }
 
 }  // namespace
