@@ -80,6 +80,24 @@ void renderPartialsByScalarSine(benchmark::State& state) {
 }
 BENCHMARK(renderPartialsByScalarSine)->Unit(benchmark::kMillisecond);
 
+/// The mean share of real time that the keys take when no part is left out.
+double shareWithAllParts(const PlayableInstrument& instrument, int keys) {
+  Performer performer;
+  performer.setInstrument(&instrument);
+  performer.setControls({.morph = 0.5});
+  for (int key = 0; key < keys; ++key) {
+    performer.obey(MidiMessage::key(36 + key, 100));
+  }
+  constexpr int kBlocks = 400;
+  std::array<float, 256> left{};
+  std::array<float, 256> right{};
+  const auto start = std::chrono::steady_clock::now();
+  for (int block = 0; block < kBlocks; ++block) {
+    performer.addTo(left, right);
+  }
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() * instrument.sampleRate() / (256 * kBlocks);
+}
+
 enum class Played : std::uint8_t { Project, CyclePoints, Stereo, StereoMorph };
 
 /// The share of a 256-frame buffer's time that held keys take, on a low note with a hundred partials. In
@@ -126,6 +144,7 @@ void voices(benchmark::State& state, Layers layers, int keys, Played played = Pl
   state.counters["median_percent"] = 100 * shares[shares.size() / 2];
   state.counters["worst_percent"] = 100 * shares.back();
   state.counters["p99_percent"] = 100 * shares[shares.size() * 99 / 100];
+  state.counters["all_parts_percent"] = 100 * shareWithAllParts(*performer.instrument(), keys);
 }
 BENCHMARK_CAPTURE(voices, cycle_32, Layers::Cycle, 32)->Iterations(2000);
 BENCHMARK_CAPTURE(voices, cycle_points_8, Layers::Cycle, 8, Played::CyclePoints)->Iterations(2000);

@@ -16,7 +16,9 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
 import adjust_bench
 import instrument_bench
 import numpy as np
+import playing_bench
 import soundfile
+
 import timbre_bench
 from desktop import HEIGHT, WIDTH, Desktop, wait_for
 from wavematch_testing import BIN, SHARED, time_and_memory, write_song
@@ -132,7 +134,7 @@ def library(folder):
 
 
 def main():
-    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, stereo, scaling, long_stereo, library, *adjust_bench.BENCHMARKS, *instrument_bench.BENCHMARKS, *timbre_bench.BENCHMARKS)}
+    own = {benchmark.__name__: benchmark for benchmark in (start, against_praat, stereo, scaling, long_stereo, library, *adjust_bench.BENCHMARKS, *instrument_bench.BENCHMARKS, *playing_bench.BENCHMARKS, *timbre_bench.BENCHMARKS)}
     names = sys.argv[2:]
     if others := [name for name in names if name not in own] or ([] if names else ["."]):
         subprocess.run([BUILD / "tests/benchmarks", "--benchmark_filter=" + "|".join(others)], check=True)

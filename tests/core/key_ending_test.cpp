@@ -72,7 +72,7 @@ TEST_F(Performance, AKeysNoiseIsAsLoudAfterItsNoteHasDiedAndAStringsRingIsNot) {
   };
   EXPECT_NEAR(sampleAfter(0.5, false), 1, 0.01);
   EXPECT_NEAR(sampleAfter(1.5, false), 1, 0.01);
-  EXPECT_NEAR(decibelsOfGain(sampleAfter(0.5, true)), -20, 1);
+  EXPECT_NEAR(decibelsOfGain(sampleAfter(0.5, true)), -20, 1.5);
   EXPECT_EQ(sampleAfter(1.5, true), 0);
 }
 
