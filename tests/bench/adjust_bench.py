@@ -1,5 +1,6 @@
 """What the controls of Adjust, a morph and a greater length do to the real notes, each matched with all layers."""
 
+import json
 import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -110,6 +111,12 @@ def sustain(folder):
     def spectrum_of(sound, rate):
         return sum(band_powers(channel, rate)[2:-2].mean(axis=0) for channel in sound.T)
 
+    def gap_between(spectrum, wanted, any_gain):
+        gains = spectrum / wanted
+        if any_gain:
+            gains /= np.average(gains, weights=wanted)
+        return abs(10 * np.log10(gains[wanted > wanted.max() / 1e6])).mean()
+
     def measure(note):
         instrument, out = note.folder / "a.wavematch-instrument", note.folder / "long.wav"
         own, rate = note.sound()
@@ -119,20 +126,25 @@ def sustain(folder):
         level = level_of(own, rate, 0.2)
         first, last = np.flatnonzero(level > np.median(level[level > level.max() / 10]) / np.sqrt(2))[[0, -1]]
         margin = min(rate // 5, (last - first) // 4)
-        steady = spectrum_of(own[first + margin : last - margin], rate)
-        row = []
-        for source in ((note.project, "--no-background"), (instrument, "--pitch", note.pitch)):
+        parts = {"steady part": own[first + margin : last - margin]}
+        if loop := json.loads(note.project.read_text()).get("loop"):
+            parts["loop"] = own[round(loop[0] * rate) : round(loop[1] * rate)]
+        row = {}
+        for way, source in (("longer note", (note.project, "--no-background")), ("key", (instrument, "--pitch", note.pitch))):
             cli("render", *source, "--seconds", 20, "--rate", rate, "--bits", "float", "-o", out)
             middle = soundfile.read(out, always_2d=True)[0][5 * rate : 15 * rate]
-            gains = spectrum_of(middle, rate) / steady
-            if source[0] == instrument:
-                gains /= np.average(gains, weights=steady)
-            row += [repetition(middle.mean(axis=1), rate, band_powers), abs(10 * np.log10(gains[steady > steady.max() / 1e6])).mean()]
-        return row
+            row[f"{way}, repetition"] = repetition(middle.mean(axis=1), rate, band_powers)
+            for name, part in parts.items():
+                row[f"{way}, dB from the {name}"] = gap_between(spectrum_of(middle, rate), spectrum_of(part, rate), any_gain=way == "key")
+        return bool(loop), row
 
-    rows = np.array([row for row in over_notes(folder, measure).values() if row])
-    for name, values in zip(("longer note, repetition", "longer note, spectrum in dB", "key, repetition", "key, spectrum in dB"), rows.T):
-        print(f"{name}: median {np.median(values):.2f}, 90th percentile {np.percentile(values, 90):.2f}, of {len(values)}")
+    notes = {name: result for name, result in over_notes(folder, measure).items() if result}
+    for group, kinds in (("All", (False, True)), ("Without a stored loop", (False,)), ("With a stored loop", (True,))):
+        rows = {name: row for name, (looped, row) in notes.items() if looped in kinds}
+        print(f"{group}: {len(rows)} notes")
+        for key in sorted(set.intersection(*map(set, rows.values()))):
+            values = np.array([row[key] for row in rows.values()])
+            print(f"  {key}: median {np.median(values):.2f}, 90th percentile {np.percentile(values, 90):.2f}, most {values.max():.2f} in {list(rows)[values.argmax()]}")
 
 
 def morph(folder):
