@@ -13,8 +13,10 @@ class Phrase {
          bool harmonicsApart);
 
   /// The one that has taken over last. It may have ended.
-  Strand& strand() { return strands_[current_].value(); }
-  const Strand& strand() const { return strands_[current_].value(); }
+  // NOLINTBEGIN(bugprone-unchecked-optional-access): the current one is never empty.
+  Strand& strand() { return *strands_[current_]; }
+  const Strand& strand() const { return *strands_[current_]; }
+  // NOLINTEND(bugprone-unchecked-optional-access)
   bool sounding() const;
   /// The most that it will still reach, as a gain, before that of the touch.
   double loudness() const;

@@ -213,10 +213,10 @@ bool Performer::slurBack(VoiceSlot& slot) {
 }
 
 void Performer::control(MidiMessage message) {
-  const int channel = message.channel();
+  const int sender = message.channel();
   const auto forEachGoverned = [&](auto visit) {
     for (VoiceSlot& slot : pool_->slots()) {
-      if (channels_.governs(channel, slot.press.channel)) {
+      if (channels_.governs(sender, slot.press.channel)) {
         visit(slot);
       }
     }
@@ -226,9 +226,9 @@ void Performer::control(MidiMessage message) {
   const bool cuts = message.sets(Controller::AllSoundOff);
   const bool lifts =
       cuts || (message.isControl() && message.first >= static_cast<int>(Controller::AllNotesOff));
-  for (int other = 0; lifts && other < kMidiChannels; ++other) {
-    if (channels_.governs(channel, other)) {
-      keys_->liftAll(other);
+  for (int channel = 0; lifts && channel < kMidiChannels; ++channel) {
+    if (channels_.governs(sender, channel)) {
+      keys_->liftAll(channel);
     }
   }
   if (message.sets(Controller::Morph)) {

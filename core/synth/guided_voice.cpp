@@ -32,7 +32,7 @@ bool GuidedVoice::isInHeldPart() const {
 
 void GuidedVoice::vary(std::uint32_t seed, double variety) {
   // The generator's sequence is fixed by the standard, and its first draws from near seeds are alike.
-  std::minstd_rand random(seed * 2654435761U);
+  std::minstd_rand random(seed * std::uint64_t{2654435761} % std::minstd_rand::modulus);
   random.discard(4);
   const auto draw = [&random] { return static_cast<double>(random()) / std::minstd_rand::modulus; };
   voice_.seed_ = static_cast<std::uint32_t>(random());

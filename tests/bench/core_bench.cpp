@@ -95,7 +95,8 @@ double shareWithAllParts(const PlayableInstrument& instrument, int keys) {
   for (int block = 0; block < kBlocks; ++block) {
     performer.addTo(left, right);
   }
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() * instrument.sampleRate() / (256 * kBlocks);
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() *
+         instrument.sampleRate() / (256 * kBlocks);
 }
 
 enum class Played : std::uint8_t { Project, CyclePoints, Stereo, StereoMorph };
