@@ -33,18 +33,18 @@ Phrase::Phrase(const PlayableInstrument& instrument, const KeyPress& press, cons
       sides_(sides),
       harmonicsApart_(harmonicsApart),
       owesNoise_(isNoise(instrument.releaseSampleOf(press.pitch, touch.dynamic, press.take))) {
-  GuidedVoice& voice = strands_.front().emplace(sourceFor(touch), touch).voice();
+  GuidedVoice& voice = strands_.front().emplace(sourceAt(pitch_, touch), touch).voice();
   voice.plain().setAttack(press.attack);
   if (press.variety > 0) {
     voice.vary(press.seed, press.variety);
   }
 }
 
-Strand::Source Phrase::sourceFor(const Touch& touch) const {
+Strand::Source Phrase::sourceAt(Hertz pitch, const Touch& touch) const {
   // The breath may swell to any dynamic, and only the loudest note has all the partials for that.
   const NearNote played =
-      instrument_->neighboursOf(pitch_, touch.blown ? kHighestVelocity : touch.dynamic, take_).front();
-  return {instrument_, harmonicsApart_ ? instrument_->withHarmonicsApart(played) : played, pitch_, take_,
+      instrument_->neighboursOf(pitch, touch.blown ? kHighestVelocity : touch.dynamic, take_).front();
+  return {instrument_, harmonicsApart_ ? instrument_->withHarmonicsApart(played) : played, pitch, take_,
           sides_};
 }
 
@@ -79,24 +79,19 @@ void Phrase::slurTo(Hertz pitch, Index take, Seconds glide) {
   pitch_ = pitch;
   take_ = take;
   stage_ = Stage::Slurred;
-  glideLeft_ = std::llround(glide * instrument_->sampleRate());
   if (strand().voice().isInHeldPart()) {
     strand().settle();
   }
   strand().slurTo(pitch, take, glide);
   if (std::optional<Strand>& earlier = leaving()) {
-    earlier->voice().slideTo(pitch / earlier->source().pitch, glide);
+    earlier->slurTo(pitch, take, glide);
   }
 }
 
 void Phrase::fade(Seconds duration) {
   owesNoise_ = false;
 
-  for (std::optional<Strand>* one : {&strands_.front(), &strands_.back(), &sample_}) {
-    if (*one) {
-      (*one)->voice().plain().release(duration);
-    }
-  }
+  forEachStrand([duration](Strand& one) { one.voice().plain().release(duration); });
 }
 
 void Phrase::letGo(const PlayingStyle& style, const Touch& touch) {
@@ -127,9 +122,9 @@ bool Phrase::needsAnotherNote(const Strand::Source& wanted) const {
   }
   const Seconds age = static_cast<double>(strand().voice().plain().played()) / instrument_->sampleRate();
   const bool lasts = strand().isHeld() || age + kLeastLeftToEnter < note.outline().audible.length();
-  const bool far = std::abs(centsBetween(present.pitch, pitch_)) > kFarthestSlur ||
+  const bool far = std::abs(centsBetween(present.pitch, wanted.pitch)) > kFarthestSlur ||
                    std::abs(offsetOf(wanted) - offsetOf(present)) > 1;
-  return lasts && far && glideLeft_ < kHandOverInSlur * instrument_->sampleRate();
+  return lasts && far;
 }
 
 Strand& Phrase::handOverTo(const Strand::Source& source, const Touch& touch, Seconds duration) {
@@ -147,15 +142,13 @@ Strand& Phrase::handOverTo(const Strand::Source& source, const Touch& touch, Sec
 void Phrase::beginHandOver(const Touch& touch) {
   if (const std::optional<RecordedEnding>& ending = strand().note().ending;
       ending && stage_ == Stage::Lifted) {
-    Strand::Source same = strand().source();
-    same.played.pitch *= pitch_ / same.pitch;
-    same.pitch = pitch_;
-    Strand& next = handOverTo(same, touch, kHandOverToEnding);
+    Strand& next = handOverTo(strand().source(), touch, kHandOverToEnding);
     next.voice().enterEnding(ending->start, ending->endFade);
     next.settle();
     stage_ = Stage::Ending;
   } else if (stage_ == Stage::Slurred) {
-    if (const Strand::Source wanted = sourceFor(touch); needsAnotherNote(wanted)) {
+    const Hertz ahead = strand().pitchAfter(std::llround(kHandOverInSlur * instrument_->sampleRate()));
+    if (const Strand::Source wanted = sourceAt(ahead, touch); needsAnotherNote(wanted)) {
       Strand& next = handOverTo(wanted, touch, kHandOverInSlur);
       if (next.isHeld()) {
         next.voice().enterHeldPart();
@@ -175,19 +168,8 @@ void Phrase::aim(const Touch& touch) {
   if (!leaving() && strand().sounding()) {
     beginHandOver(touch);
   }
-  glideLeft_ = std::max<Frames>(0, glideLeft_ - kSteeringStep);
-  if (strand().sounding()) {
-    strand().aim(touch);
-  }
-  if (sample_) {
-    sample_->aim(touch);
-  }
-  std::optional<Strand>& earlier = leaving();
-  if (!earlier) {
-    return;
-  }
-  earlier->hold();
-  if (crossed_ == 0) {
+  forEachStrand([&](Strand& one) { one.aim(touch); });
+  if (std::optional<Strand>& earlier = leaving(); earlier && crossed_ == 0) {
     alignPhases(*earlier, strand(), 0);
     if (stage_ == Stage::Ending) {
       // A key that is let go in its attack has a soft ending.
@@ -200,12 +182,9 @@ void Phrase::commit(double gain, int lowestRank, bool morphed) {
   if (std::optional<Strand>& earlier = leaving()) {
     lockPhases(*earlier, strand(), morphed ? 1 : (crossed_ + kSteeringStep / 2.0) / crossing_);
   }
-  if (strand().sounding()) {
-    strand().commit(gain, lowestRank);
-  }
-  if (sample_) {
-    sample_->commit(gain * gainOfSample_ * weightOfSample_, lowestRank);
-  }
+  forEachStrand([&](Strand& one) {
+    one.commit(sample_ && &one == &*sample_ ? gain * gainOfSample_ * weightOfSample_ : gain, lowestRank);
+  });
 }
 
 void Phrase::addTo(std::span<float> left, std::span<float> right, const Expression& expression,

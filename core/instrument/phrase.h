@@ -38,11 +38,20 @@ class Phrase {
   void setWeightOfSample(double weight) { weightOfSample_ = weight; }
 
  private:
-  Strand::Source sourceFor(const Touch& touch) const;
+  Strand::Source sourceAt(Hertz pitch, const Touch& touch) const;
   bool needsAnotherNote(const Strand::Source& wanted) const;
   /// Returns the new strand, which has yet to be told where it begins.
   Strand& handOverTo(const Strand::Source& source, const Touch& touch, Seconds duration);
   void beginHandOver(const Touch& touch);
+  /// Each that still sounds.
+  template <typename Visit>
+  void forEachStrand(Visit visit) {
+    for (std::optional<Strand>* one : {&strands_.front(), &strands_.back(), &sample_}) {
+      if (*one && (*one)->sounding()) {
+        visit(**one);
+      }
+    }
+  }
   std::optional<Strand>& leaving() { return strands_[1 - current_]; }
 
   const PlayableInstrument* instrument_;
@@ -58,7 +67,7 @@ class Phrase {
 
   enum class Stage : std::uint8_t { Struck, Slurred, Lifted, Ending };
   Stage stage_ = Stage::Struck;
-  Frames glideLeft_ = 0;
+
   /// A key that is down has its noise still to make, even if its note has died away.
   bool owesNoise_ = false;
   std::optional<Strand> sample_;

@@ -5,6 +5,7 @@
 
 #include "core/instrument/steering.h"
 #include "core/model/part_layout.h"
+#include "core/model/pitch_name.h"
 
 namespace wavematch {
 namespace {
@@ -83,16 +84,19 @@ Decibels Strand::shortfall() const {
 }
 
 void Strand::slurTo(Hertz pitch, Index take, Seconds glide) {
+  source_.take = take;
+  voice_.slideTo(pitch / source_.pitch, glide);
+  moveTo(pitch_);
+}
+
+void Strand::moveTo(Hertz pitch) {
   const Decibels before = levelOfKey() + carried_;
   pitch_ = pitch;
-  source_.take = take;
   played_.pitch = source_.played.pitch * pitch / source_.pitch;
-  voice_.slideTo(pitch / source_.pitch, glide);
-  beforeSlur_ = aimed_;
-  slurred_ = 0;
-  slurStep_ = kSteeringStep / (std::max(glide, kTimbreGlide) * source_.instrument->sampleRate());
   findNeighbours();
-  carried_ = steersLevel(source_) ? std::clamp(before - levelOfKey(), -kMostCarried, kMostCarried) : 0;
+  if (begun_ && steersLevel(source_)) {
+    carried_ = std::clamp(before - levelOfKey(), -kMostCarried, kMostCarried);
+  }
 }
 
 Decibels Strand::levelOfKey() const {
@@ -125,7 +129,14 @@ void Strand::steerAt(Index moment, PartList& gains) const {
   if (steersLevel(source_)) {
     steer(played_, neighbours_, moment, used);
   } else if (const std::span<const float> own = note().playable.gainsAt(pitch_); !own.empty()) {
-    std::ranges::copy(own.first(parts_), used.begin());
+    // They are listed for whole keys, and a glide passes between two.
+    const double key = keyOfPitch(pitch_);
+    const double away = pitch_ == source_.pitch ? 0 : key - std::rint(key);
+    const std::span<const float> next =
+        note().playable.gainsAt(pitchOfKey(std::rint(key) + std::copysign(1, away)));
+    std::ranges::transform(own.first(parts_), next, used.begin(), [away](float near, float far) {
+      return std::lerp(near, far, static_cast<float>(std::abs(away)));
+    });
   } else {
     std::ranges::fill(used, 1.0F);
   }
@@ -155,6 +166,9 @@ void Strand::aim(const Touch& touch) {
   const int rate = source_.instrument->sampleRate();
   // Before the first samples there is nothing to glide from.
   noise_ = begun_ ? glidedForStep(noise_, touch.noise, rate) : touch.noise;
+  if (const Hertz pitch = pitchAfter(0); pitch != pitch_) {
+    moveTo(pitch);
+  }
   if (std::abs(touch.dynamic - dynamic_) > kSettledDynamic || touch.blown != blown_) {
     dynamic_ = begun_ ? glidedForStep(dynamic_, touch.dynamic, rate) : touch.dynamic;
     blown_ = touch.blown;
@@ -165,16 +179,6 @@ void Strand::aim(const Touch& touch) {
     carried_ *= std::exp(-kSteeringStep / (kLevelDrift * rate));
     amplify(std::span(aimed_).first(parts_), gainOfDecibels(carried_));
   }
-  slurred_ = std::min(1.0, slurred_ + slurStep_);
-  // Their powers are mixed, so that the whole has no dip on the way.
-  for (Index i = 0; slurred_ < 1 && i < parts_; ++i) {
-    aimed_[i] = static_cast<float>(std::sqrt(std::lerp(square(beforeSlur_[i]), square(aimed_[i]), slurred_)));
-  }
-  voice_.beginStep();
-}
-
-void Strand::hold() {
-  gains_.from = gains_.to;
   voice_.beginStep();
 }
 

@@ -16,7 +16,7 @@ double glidedForStep(double value, double aim, int sampleRate);
 
 /// One note of an instrument as it sounds on a key, steered toward its neighbours. It never allocates.
 ///
-/// Each step is begun with `aim` or `hold`. A morph may then `weigh` the parts, and `commit` settles them.
+/// Each step is begun with `aim`. A morph may then `weigh` the parts, and `commit` settles them.
 class Strand {
  public:
   struct Source {
@@ -44,16 +44,17 @@ class Strand {
   /// How far the note lies under its full level.
   Decibels shortfall() const;
 
-  /// The pitch and the timbre move to those of another key.
+  /// The pitch glides to another key. On the way it has the timbre of each key that it passes.
   void slurTo(Hertz pitch, Index take, Seconds glide);
   /// From now on it has the timbre of its neighbours' held parts.
   void settle();
+  /// Of the key, as its glide will have it.
+  Hertz pitchAfter(Frames frames) const { return source_.pitch * voice_.bendAfter(frames); }
   /// It is as far from its key's own level as `earlier` is.
   void keepLevelOf(const Strand& earlier) { carried_ = earlier.carried_; }
 
   void aim(const Touch& touch);
-  /// The gains stay as they are, and need no `commit`.
-  void hold();
+
   /// One for each guided overtone, with the levels that `aim` has given them. A leader has those of its
   /// companions too.
   std::span<OvertoneStep> readOvertones(Index side, std::span<OvertoneStep> room);
@@ -71,6 +72,8 @@ class Strand {
   Decibels levelOfKey() const;
   /// Of the note's course.
   Decibels levelNow() const;
+  /// Steers to that pitch, and keeps the level.
+  void moveTo(Hertz pitch);
   void findNeighbours();
   void steerAt(Index moment, PartList& gains) const;
   /// Works out the steered gains for a frame, which is never an earlier one than before.
@@ -94,9 +97,6 @@ class Strand {
   PartList atNextMoment_{};
   PartList aimed_{};
 
-  PartList beforeSlur_{};
-  double slurred_ = 1;  ///< How far the timbre has come, from 0 to 1.
-  double slurStep_ = 0;
   Decibels carried_ = 0;  ///< Over the level of its key, from the key before.
 
   bool weighed_ = false;

@@ -7,17 +7,19 @@
 namespace wavematch {
 namespace {
 
-/// The keys of the zones between which the song's keys are blended.
-std::set<int> zoneKeysOfSong(const std::vector<Zone>& zones, const Song& song) {
-  std::set<int> keys;
+/// The lowest and the highest key of the zones between which the song's keys are blended. A glide may pass
+/// all that lie between.
+std::pair<int, int> zoneKeysOfSong(const std::vector<Zone>& zones, const Song& song) {
+  int lowest = kHighestKey + 1;
+  int highest = -1;
   for (const MidiEvent& event : song.events) {
     if (event.message.isPress()) {
       const auto above = std::ranges::lower_bound(zones, event.message.first, {}, &Zone::key);
-      keys.insert(above == zones.end() ? zones.back().key : above->key);
-      keys.insert(above == zones.begin() ? above->key : std::prev(above)->key);
+      highest = std::max(highest, above == zones.end() ? zones.back().key : above->key);
+      lowest = std::min(lowest, above == zones.begin() ? above->key : std::prev(above)->key);
     }
   }
-  return keys;
+  return {lowest, highest};
 }
 
 /// It keeps the rate and the channels, which those of the song's sound follow.
@@ -34,10 +36,10 @@ void keepNotesOfSong(std::vector<PlacedNote>& notes, const Song& song) {
   }
   // No note is removed, since which key borrows from which depends on them all.
   const std::vector<Zone> zones = zonesOf(placementsOf({notes}));
-  const std::set<int> keys = zoneKeysOfSong(zones, song);
+  const auto [lowest, highest] = zoneKeysOfSong(zones, song);
   std::set<Index> played;
   for (const Zone& zone : zones) {
-    if (keys.contains(zone.key)) {
+    if (zone.key >= lowest && zone.key <= highest) {
       played.insert(zone.takes.begin(), zone.takes.end());
     }
   }

@@ -5,8 +5,8 @@
 
 namespace wavematch {
 
-/// The instrument with silence in place of each note that has no say in a key of the song. It plays the song
-/// exactly as the whole does, and takes less time and memory to make ready.
+/// The instrument with silence in place of each note that has no say within the song's range. It plays the
+/// song exactly as the whole does, and takes less time and memory to make ready.
 Instrument withNotesOfSongOnly(Instrument instrument, const Song& song);
 
 }  // namespace wavematch

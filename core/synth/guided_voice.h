@@ -59,6 +59,10 @@ class GuidedVoice {
 
   /// The pitch moves to `bend` times the one that it was made with.
   void slideTo(double bend, Seconds duration);
+  /// Where that slide will be.
+  double bendAfter(Frames frames) const {
+    return voice_.slide_.bend * std::pow(voice_.slide_.step, std::min(frames, voice_.slide_.framesLeft));
+  }
 
   /// Call it before each step, and then read and shift the phases.
   void beginStep();

@@ -63,6 +63,38 @@ TEST_F(Slurs, AnyLineHasNoDipAndArrivesAtEachKeysTimbre) {
   }
 }
 
+TEST_F(Slurs, AGlideHasTheSpectrumOfEachPitchThatItPasses) {
+  const auto envelopeOver = [](int low, int high) {
+    double power = 0;
+    for (int frequency = low; frequency < high; ++frequency) {
+      power += square(formantLevelAt(frequency, -6));
+    }
+    return power;
+  };
+
+  const PlayableInstrument instrument(
+      {{placedAt(formantNote(48), 48), placedAt(formantNote(60), 60), placedAt(formantNote(72), 72)}},
+      kStageRate);
+  const PlayableInstrument project(formantNote(48), kStageRate, Formants::Kept);
+  performer.setControls({.legato = true, .glide = 1});
+  for (const PlayableInstrument* played : {&instrument, &project}) {
+    performer.reset();
+    performer.setInstrument(played);
+    press(0, 48);
+    next(0.1);
+    for (const int velocity : {127, 0}) {
+      press(0, 72, velocity);
+      for (int part = 0; part < 11; ++part) {
+        const Signal sound{next(0.1), kStageRate};
+        // The formant stays at 1.5 kHz, and the treble at its distance from it.
+        EXPECT_NEAR(10 * std::log10(powerBetween(sound, 4000, 7000) / powerBetween(sound, 800, 2400)),
+                    10 * std::log10(envelopeOver(4000, 7000) / envelopeOver(800, 2400)), 2.5)
+            << velocity << " " << part;
+      }
+    }
+  }
+}
+
 TEST_F(Slurs, ARunLeavesASlowAttackBehind) {
   Note note = formantNote(60);
   note.frames = 3L * note.sampleRate;
