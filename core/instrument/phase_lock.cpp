@@ -12,11 +12,16 @@ constexpr double kFadedNote = 0.1;
 constexpr double kFadedHarmonic = 0.03;
 constexpr double kLargestMorphMakeUp = 16;
 
-/// The share of the second, which grows as the first fades out beside it, and the other way round.
+/// The share of the second, once each has been given more or less say.
+double shareBySay(double share, double first, double second) {
+  const double whole = std::lerp(first, second, share);
+  return whole > 0 ? share * second / whole : share;
+}
+
+/// It grows as the first fades out beside the second, and the other way round.
 double shareByLevels(double share, double first, double second, double faded) {
-  const double ofFirst = (1 - share) * (first < faded * second ? first / (faded * second) : 1);
-  const double ofSecond = share * (second < faded * first ? second / (faded * first) : 1);
-  return ofFirst + ofSecond > 0 ? ofSecond / (ofFirst + ofSecond) : share;
+  return shareBySay(share, first < faded * second ? first / (faded * second) : 1,
+                    second < faded * first ? second / (faded * first) : 1);
 }
 
 double levelOfAll(std::span<const OvertoneStep> steps) {
@@ -119,8 +124,8 @@ void lockSide(const OvertonePairs& pairs, Strand& first, Strand& second, Index s
   });
 }
 
-/// `first` and `second` are the weights of each strand's parts.
-void weighHarmonics(const OvertonePairs& pairs, double share, std::span<float> first,
+/// `first` and `second` are the weights of each strand's parts. `say` is the second's share of the spectrum.
+void weighHarmonics(const OvertonePairs& pairs, double share, double say, std::span<float> first,
                     std::span<float> second) {
   const double wholeFirst = levelOfAll(pairs.first());
   const double wholeSecond = levelOfAll(pairs.second());
@@ -129,7 +134,7 @@ void weighHarmonics(const OvertonePairs& pairs, double share, std::span<float> f
     std::ranges::fill(second.first(pairs.second().size()), static_cast<float>(share));
     return;
   }
-  const double lean = shareByLevels(share, wholeFirst, wholeSecond, kFadedNote);
+  const double lean = shareByLevels(say, wholeFirst, wholeSecond, kFadedNote);
   double powerFirst = 0;
   double powerSecond = 0;
   double power = 0;
@@ -193,14 +198,16 @@ void lockPhases(Strand& first, Strand& second, double share) {
 }
 
 void morphStrands(Strand& first, Strand& second, double share) {
-  const double lean = shareByLevels(share, first.presentLevel(), second.presentLevel(), kFadedNote);
+  // A recording may end while it is still loud, and the other's timbre must not come back in a leap.
+  const double say = shareBySay(share, first.lasting(), second.lasting());
+  const double lean = shareByLevels(say, first.presentLevel(), second.presentLevel(), kFadedNote);
   pullPitches(first, second, lean);
   for (Index side = 0; side < first.voice().sides(); ++side) {
     const OvertonePairs pairs(first, second, side);
     lockSide(pairs, first, second, side, lean);
     const std::span<float> ofFirst = first.weigh(side, std::sin((1 - share) * kPi / 2));
     const std::span<float> ofSecond = second.weigh(side, std::sin(share * kPi / 2));
-    weighHarmonics(pairs, share, ofFirst, ofSecond);
+    weighHarmonics(pairs, share, say, ofFirst, ofSecond);
     weighCompanions(first, ofFirst);
     weighCompanions(second, ofSecond);
   }

@@ -70,8 +70,7 @@ void Phrase::countRanks(RankCounts& counts) const {
 }
 
 bool Phrase::canSlurTo(Hertz pitch, double dynamic) const {
-  const bool held =
-      instrument_->neighboursOf(pitch, dynamic, take_).front().note->playable.outline().loop.has_value();
+  const bool held = instrument_->holds(pitch, dynamic, take_);
   return strand().sounding() && held == strand().isHeld() && (held || strand().shortfall() < kTooFaintToSlur);
 }
 

@@ -61,6 +61,10 @@ class PlayableInstrument {
   /// Each zone gives its takes in turn as `take` counts up.
   NearNotes neighboursOf(Hertz pitch, double velocity, Index take,
                          LayerBlend blend = LayerBlend::ByLevel) const;
+  /// Whether the nearest note goes on for as long as its key is down.
+  bool holds(Hertz pitch, double velocity, Index take) const {
+    return neighboursOf(pitch, velocity, take).front().note->playable.outline().loop.has_value();
+  }
   /// The same note with each harmonic as an overtone, so that each can have a phase of its own. Only that of
   /// a lone project is not so already.
   NearNote withHarmonicsApart(NearNote note) const;

@@ -16,6 +16,7 @@ constexpr Seconds kTimbreGlide = 0.03;  // After a change of the dynamic, the no
 constexpr Seconds kLevelDrift = 0.7;
 constexpr Decibels kMostCarried = 12;
 constexpr Decibels kSettledLevel = 0.001;
+constexpr double kLastPartOfNote = 0.6;
 constexpr double kSettledDynamic = 0.05;
 constexpr double kSettledGlide = 1e-4;
 constexpr Index kSettledMoment = 1000;  // Later than any note's last.
@@ -74,6 +75,12 @@ Decibels Strand::levelNow() const {
 
 double Strand::presentLevel() const {
   return sounding() ? voice_.plain().fade() * gainOfDecibels(played_.gain + levelNow()) : 0;
+}
+
+double Strand::lasting() const {
+  const Seconds duration = note().playable.synth().note().duration();
+  return isHeld() ? 1
+                  : square(std::clamp((duration - voice_.time()) / (kLastPartOfNote * duration), 0.0, 1.0));
 }
 
 Decibels Strand::shortfall() const {

@@ -41,6 +41,8 @@ class Strand {
   double loudness() const;
   /// Its level now, by its note's course.
   double presentLevel() const;
+  /// From 1 down to 0 over the last part of a note that dies away.
+  double lasting() const;
   /// How far the note lies under its full level.
   Decibels shortfall() const;
 

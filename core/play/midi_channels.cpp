@@ -221,7 +221,8 @@ Touch MidiChannels::touchOf(const Finger& finger, double bendRange, double morph
   };
   const double semitones = semitonesOf(own, finger.channel, master ? kMemberBendRange : bendRange) +
                            semitonesOf(all, lineOf(finger.channel), bendRange);
-  const std::optional<int> breath = own.breath ? own.breath : all.breath;
+  const std::optional<int> sentBreath = own.breath ? own.breath : all.breath;
+  const std::optional<int> breath = finger.heedsBreath ? sentBreath : std::nullopt;
   const std::optional<int> sentMorph = own.morph ? own.morph : all.morph;
   const double pressed = std::lerp(1.0 * finger.velocity, 1.0 * kHighestVelocity,
                                    shareOfFull(std::max({finger.pressure, own.pressure, all.pressure})));

@@ -42,6 +42,7 @@ struct Finger {
   int channel = 0;
   int velocity = 0;
   int pressure = 0;
+  bool heedsBreath = true;  ///< A string that rings cannot swell.
   /// With MPE, its channel as the finger left it. What comes later is meant for the next finger.
   std::optional<ChannelSound> lifted{};
 };

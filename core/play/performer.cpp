@@ -13,6 +13,7 @@ using Hold = VoiceSlot::Hold;
 constexpr double kReleaseOfRepeatedKey = 0.25;  // Of the usual one.
 constexpr double kLouderToRingOn = 1.4;         // Than the restrike of its key.
 constexpr Seconds kTogether = 0.01;             // Keys so close are struck as one, and no slur.
+constexpr Seconds kFadeUnderNextOfLine = 0.08;  // One player cannot end a note and begin the next at once.
 constexpr Seconds kSlurWithoutPortamento = 0.015;
 
 }  // namespace
@@ -95,17 +96,30 @@ void Performer::press(int channel, int key, int velocity) {
     return;
   }
   const KeysDown::Key& pressed = keys_->press(channel, key, velocity);
-  VoiceSlot* lead = isLegato(channel) ? leadOf(channel) : nullptr;
-  if (lead != nullptr && lead->voice->played() < kTogether * sampleRate()) {
-    pool_->cut(*std::exchange(lead, nullptr));
-  }
-  if (lead == nullptr || !slur(*lead, pressed)) {
-    if (lead != nullptr) {
-      letGo(*lead);
-    }
+  if (!isLegato(channel) || !carryLineTo(pressed)) {
     strike(pressed);
   }
   lastKeys_.at(channels_.lineOf(channel)) = key;
+}
+
+bool Performer::carryLineTo(const KeysDown::Key& key) {
+  if (VoiceSlot* lead = leadOf(key.channel)) {
+    const bool repeated = lead->hold == Hold::Pedal && lead->press.key == key.key;
+    if (lead->voice->played() < kTogether * sampleRate()) {
+      pool_->cut(*lead);
+    } else if (!repeated && slur(*lead, key)) {
+      return true;
+    } else {
+      letGo(*lead);
+    }
+  }
+  for (VoiceSlot& slot : pool_->slots()) {
+    if (slot.hold == Hold::None && channels_.lineOf(slot.press.channel) == channels_.lineOf(key.channel)) {
+      pool_->catchUp(slot);
+      slot.voice->release(kFadeUnderNextOfLine);
+    }
+  }
+  return false;
 }
 
 VoiceSlot* Performer::leadOf(int channel) {
@@ -122,7 +136,8 @@ VoiceSlot* Performer::leadOf(int channel) {
 }
 
 bool Performer::slur(VoiceSlot& slot, const KeysDown::Key& key) {
-  const Finger finger{key.channel, key.velocity};
+  const Finger finger{
+      .channel = key.channel, .velocity = key.velocity, .heedsBreath = slot.finger.heedsBreath};
   const double dynamic = pool_->touchOf(finger, *slot.instrument).dynamic;
   if (!slot.voice->canSlurTo(pitchOfKey(key.key), dynamic)) {
     return false;
@@ -138,7 +153,12 @@ void Performer::strike(const KeysDown::Key& key) {
   const PlayingStyle style = styleOf(instrument_);
   VoiceSlot& slot = pool_->add(*instrument_);
   slot.press = key;
-  slot.finger = {key.channel, key.velocity};
+  const auto holds = [&](const PlayableInstrument* sound) {
+    return sound != nullptr && sound->holds(pitchOfKey(key.key), key.velocity, takes_.at(key.key));
+  };
+  slot.finger = {.channel = key.channel,
+                 .velocity = key.velocity,
+                 .heedsBreath = holds(instrument_) || holds(instrument_->second())};
   slot.hold = Hold::Key;
   slot.underSostenuto = channels_.sostenutoIsDown(key.channel);
   const std::uint32_t repeats = strikes_.at(key.key)++;
@@ -241,7 +261,6 @@ void Performer::control(MidiMessage message) {
       slot.finger.pressure = 0;
     }
     if (cuts) {
-      letGo(slot);
       pool_->cut(slot);
     }
     followHolds(slot);
@@ -282,13 +301,11 @@ void Performer::letGo(VoiceSlot& slot) {
   if (std::exchange(slot.hold, Hold::None) == Hold::None) {
     return;
   }
-  const Touch touch = pool_->touchOf(slot);
-  if (touch.blown) {
-    slot.lastBreath = touch.dynamic;
-  }
+  pool_->keepBreath(slot);
+
   // The style may have been changed since the key went down.
   const PlayableInstrument* styled = instrument_ != nullptr ? instrument_ : slot.instrument;
-  slot.voice->letGo(styleOf(styled), styleOf(slot.instrument->second()), touch);
+  slot.voice->letGo(styleOf(styled), styleOf(slot.instrument->second()), pool_->touchOf(slot));
 }
 
 Index Performer::addTo(std::span<float> left, std::span<float> right, Index mostParts) {

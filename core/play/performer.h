@@ -70,6 +70,8 @@ class Performer {
   Seconds glideOn(int channel) const;
 
   void press(int channel, int key, int velocity);
+  /// In legato. If the key cannot be slurred to, it ends what its line still plays, and returns false.
+  bool carryLineTo(const KeysDown::Key& key);
   /// The voice that a key on the channel would be slurred from.
   VoiceSlot* leadOf(int channel);
   /// Returns false if the voice cannot go there.

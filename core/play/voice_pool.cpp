@@ -80,8 +80,19 @@ VoiceSlot& VoicePool::add(const PlayableInstrument& instrument) {
   return slots_.back();
 }
 
+void VoicePool::keepBreath(VoiceSlot& slot) const {
+  if (const Touch touch = touchOf(slot); touch.blown) {
+    slot.lastBreath = touch.dynamic;
+  }
+}
+
 void VoicePool::cut(VoiceSlot& slot) {
   catchUp(slot);
+  if (slot.instrument == nullptr) {
+    return;
+  }
+  keepBreath(slot);
+
   slot.voice->release(kQuickFade);
   slot.hold = VoiceSlot::Hold::None;
   slot.stolen = true;

@@ -21,7 +21,7 @@ struct VoiceSlot {
   bool underSostenuto = false;  ///< That pedal is down.
   bool caught = false;          ///< Its key was down when that pedal went down.
   bool stolen = false;
-  /// The dynamic with which a blown note was let go. Later breath is meant for the next note.
+  /// The dynamic with which a blown note was let go.
   std::optional<double> lastBreath{};
   Frames done = 0;  ///< Of the block.
 };
@@ -44,6 +44,8 @@ class VoicePool {
   /// A slot whose voice has yet to be started. If too many sound, the least audible fades out. Other slots
   /// may move.
   VoiceSlot& add(const PlayableInstrument& instrument);
+  /// Later breath is meant for the next note.
+  void keepBreath(VoiceSlot& slot) const;
   /// It fades out at once. One that has not begun to sound is dropped.
   void cut(VoiceSlot& slot);
   void clear();

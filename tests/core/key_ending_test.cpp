@@ -55,6 +55,10 @@ TEST_F(Performance, AReleaseSampleFollowsItsKeyAndItsVelocityAndIsNeverHeld) {
   EXPECT_NEAR(levelAt(hear(), kStageRate, 1000), 0.04 * gainOfVelocity(64), 1e-4);
   next(1.4);
   EXPECT_FALSE(performer.sounding());
+  press(0, 57);
+  hear();
+  performer.silence();
+  EXPECT_LT(levelAt(next(0.01), kStageRate, 1000), 2e-4);
 }
 
 TEST_F(Performance, AKeysNoiseIsAsLoudAfterItsNoteHasDiedAndAStringsRingIsNot) {

@@ -117,6 +117,22 @@ TEST_F(LiveMorph, AMonoSoundIsMonoAgainAfterAStereoOne) {
   EXPECT_LT(differenceFrom(110000), 1e-3);
 }
 
+TEST_F(LiveMorph, TheTimbreOfAStruckSoundThatIsCutOffGoesGradually) {
+  Note struck = stretchedNote();
+  struck.amplitude = Curve({{0, 0}, {0.005, 1}, {1, 0.1}}, CurveShape::Exponential);
+  const PlayableInstrument mixture = plain.toward(std::make_shared<PlayableInstrument>(struck, kStageRate));
+  performer.setInstrument(&mixture);
+  performer.setControls({.morph = 0.5});
+  press(0, 60);
+  const Decibels first = sharesOf(hear(0.05)).back();
+  Decibels last = first;
+  for (int step = 0; step < 18; ++step) {
+    const Decibels now = sharesOf(next(0.05)).back();
+    EXPECT_NEAR(now, std::exchange(last, now), 1.5) << step;
+  }
+  EXPECT_GT(last, first + 6);
+}
+
 TEST_F(LiveMorph, AHeldSoundGoesOnWhenAStruckOneHasEnded) {
   Note struck = stretchedNote();
   struck.amplitude = Curve({{0, 0}, {0.005, 1}, {1, 0.001}}, CurveShape::Exponential);

@@ -25,6 +25,16 @@ TEST_F(Performance, TheBreathIsTheDynamicAndDoesNotWakeANoteThatWasLetGo) {
   EXPECT_LT(peakOf(hear()), 1e-6);
 }
 
+TEST_F(Performance, ANoteThatDiesAwayIgnoresTheBreath) {
+  const PlayableInstrument strings({{placedAt(ringingSine(), 69)}}, kStageRate);
+  Song song{{{0, MidiMessage::key(69, 40)}}, 0.2};
+  const Sound plain = soundOfSong(strings, song);
+  song.events.push_back({0.1, MidiMessage::control(0, Controller::Breath, 127)});
+  EXPECT_LT(
+      largestDifference(soundOfSong(strings, song).on(Side::Left).samples, plain.on(Side::Left).samples),
+      1e-6);
+}
+
 TEST_F(Performance, ABreathThatAFileOnlyClearsIsIgnored) {
   const Song song{{{0, MidiMessage::control(0, Controller::Breath, 0)}, {0, MidiMessage::key(69, 127)}}, 0.1};
   EXPECT_NEAR(peakOfSound(soundOfSong(sine, song)), 0.1, 1e-3);

@@ -134,6 +134,20 @@ TEST_F(Slurs, LiftingTheLastKeyGoesBackToOneThatIsStillDown) {
   EXPECT_FALSE(performer.sounding());
 }
 
+TEST_F(Slurs, ADetachedNoteEndsTheTailOfTheLastAndARepeatUnderThePedalIsStruck) {
+  performer.setControls({.attack = 0.3, .release = 5, .legato = true});
+  press(0, 60);
+  hear();
+  press(0, 60, 0);
+  press(0, 64);
+  EXPECT_LT(levelOfKey(hear(), 60), 1e-5);
+  control(0, 64, 127);
+  press(0, 64, 0);
+  press(0, 64);
+  next(0.1);
+  EXPECT_NEAR(peakOf(next(0.05)), 0.05, 0.002);
+}
+
 TEST_F(Slurs, TheControllersOverrideTheSettingOnTheirChannel) {
   const auto voicesOn = [this](int channel) {
     for (const int key : {60, 64}) {
