@@ -3,8 +3,8 @@
 #include <array>
 #include <cstdint>
 
-#include "core/model/midi.h"
 #include "core/model/zones.h"
+#include "core/play/origin.h"
 
 namespace wavematch {
 
@@ -44,9 +44,9 @@ class KeysDown {
 
   /// The last pressed of those on `channels` that are down and that `counts`. Null if there is none.
   template <typename Counts>
-  const Key* latest(ChannelSet channels, Counts counts) const {
+  const Key* latest(std::bitset<kPlayedChannels> channels, Counts counts) const {
     const Key* found = nullptr;
-    for (int channel = 0; channel < kMidiChannels; ++channel) {
+    for (int channel = 0; channel < kPlayedChannels; ++channel) {
       for (const Key& key : channels[channel] ? keys_.at(channel) : std::span<const Key>()) {
         found = key.isDown() && (found == nullptr || key.order > found->order) && counts(key) ? &key : found;
       }
@@ -55,7 +55,7 @@ class KeysDown {
   }
 
  private:
-  std::array<std::array<Key, kHighestKey + 1>, kMidiChannels> keys_{};
+  std::array<std::array<Key, kHighestKey + 1>, kPlayedChannels> keys_{};
   std::uint64_t presses_ = 0;
 };
 

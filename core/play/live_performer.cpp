@@ -41,7 +41,7 @@ void LivePerformer::addTo(std::span<float> left, std::span<float> right, Clock::
     if (request.take) {
       performer_.chooseTake(request.message.first & kHighestKey, *request.take);
     }
-    performer_.obey(request.message);
+    performer_.obey(request.message, request.origin);
   });
   const int rate = performer_.sampleRate();
   const Frames frames = std::ssize(left);

@@ -24,8 +24,8 @@ class LivePerformer {
   /// The last that was set, unless `reset` has dropped it.
   std::shared_ptr<const PlayableInstrument> instrument() const { return relay_.latest(); }
   /// It takes effect at the start of the next block. A press may name its `take`.
-  void play(MidiMessage message, std::optional<Index> take = std::nullopt) {
-    fromControl_.push({message, take});
+  void play(MidiMessage message, std::optional<Index> take = std::nullopt, Origin origin = Origin::Screen) {
+    fromControl_.push({message, take, origin});
   }
   /// These too take effect at the start of the next block.
   void setControls(const PlayControls& controls) {
@@ -53,6 +53,7 @@ class LivePerformer {
   struct Request {
     MidiMessage message{};
     std::optional<Index> take{};
+    Origin origin = Origin::Screen;
     std::optional<PlayControls> controls{};
     bool silences = false;
   };

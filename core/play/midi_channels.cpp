@@ -28,13 +28,13 @@ double awayFromCentre(int value) {
 
 }  // namespace
 
-void MidiChannels::obey(MidiMessage message) {
-  ChannelSound& sound = states_.at(message.channel()).sound;
+void MidiChannels::obey(int channel, MidiMessage message) {
+  ChannelSound& sound = states_.at(channel).sound;
   const int first = message.first & 0x7F;
   const int second = message.second & 0x7F;
   switch (message.status & 0xF0) {
     case 0xB0:
-      control(message.channel(), static_cast<Controller>(first), second);
+      control(channel, static_cast<Controller>(first), second);
       break;
     case 0xD0:
       sound.pressure = first;
@@ -95,6 +95,8 @@ void MidiChannels::control(int channel, Controller controller, int value) {
       break;
     case Controller::Morph:
       sound.morph = value;
+      // The slider beside the screen's keys shows it.
+      states_.at(kScreenChannel).sound.morph = value;
       break;
     case Controller::Brightness:
       sound.brightness = value;
@@ -169,7 +171,7 @@ void MidiChannels::enterCoarse(int channel, int value) {
 
 void MidiChannels::enterFine(int channel, int value) {
   State& state = states_.at(channel);
-  const std::optional<double> range = setup_.bendRanges.at(channel);
+  const std::optional<double> range = bendRangeOf(channel);
   if (state.switches.parameter == kBendRangeParameter && range) {
     setBendRange(channel, std::floor(*range) + std::min(value, 99) / 100.0);
   } else if (state.switches.parameter == kFineTuningParameter) {
@@ -202,9 +204,13 @@ void MidiChannels::setZone(int master, int members) {
   resetRanges();
 }
 
+std::optional<double> MidiChannels::bendRangeOf(int channel) const {
+  return channel < kMidiChannels ? setup_.bendRanges.at(channel) : std::nullopt;
+}
+
 std::optional<int> MidiChannels::masterOf(int channel) const {
   const bool assumed = mpeAssumed_ && setup_.lowerMembers == 0 && setup_.upperMembers == 0;
-  if (channel > 0 && (assumed || channel <= setup_.lowerMembers)) {
+  if (channel > 0 && channel <= kLastChannel && (assumed || channel <= setup_.lowerMembers)) {
     return 0;
   }
   return channel < kLastChannel && channel >= kLastChannel - setup_.upperMembers ? std::optional(kLastChannel)
@@ -216,7 +222,7 @@ Touch MidiChannels::touchOf(const Finger& finger, double bendRange, double morph
   const ChannelSound own = finger.lifted.value_or(states_.at(finger.channel).sound);
   const ChannelSound all = master ? states_.at(*master).sound : ChannelSound();
   const auto semitonesOf = [&](const ChannelSound& sound, int channel, double usualRange) {
-    return sound.bend * setup_.bendRanges.at(channel).value_or(usualRange) + sound.coarseTuning +
+    return sound.bend * bendRangeOf(channel).value_or(usualRange) + sound.coarseTuning +
            static_cast<double>(sound.fineTuning) / kMiddleOfWide;
   };
   const double semitones = semitonesOf(own, finger.channel, master ? kMemberBendRange : bendRange) +
@@ -224,6 +230,7 @@ Touch MidiChannels::touchOf(const Finger& finger, double bendRange, double morph
   const std::optional<int> sentBreath = own.breath ? own.breath : all.breath;
   const std::optional<int> breath = finger.heedsBreath ? sentBreath : std::nullopt;
   const std::optional<int> sentMorph = own.morph ? own.morph : all.morph;
+  const double amount = sentMorph ? shareOfFull(*sentMorph) : morph;
   const double pressed = std::lerp(1.0 * finger.velocity, 1.0 * kHighestVelocity,
                                    shareOfFull(std::max({finger.pressure, own.pressure, all.pressure})));
   return {.dynamic = shareOfFull(own.expression) * shareOfFull(all.expression) * (breath ? *breath : pressed),
@@ -234,7 +241,7 @@ Touch MidiChannels::touchOf(const Finger& finger, double bendRange, double morph
                                         (awayFromCentre(own.brightness) + awayFromCentre(all.brightness))),
                          std::clamp(awayFromCentre(own.pan) + awayFromCentre(all.pan), -1.0, 1.0)},
           .blown = breath.has_value(),
-          .morph = sentMorph ? shareOfFull(*sentMorph) : morph};
+          .morph = finger.channel == kPreviewChannel ? 0 : amount};
 }
 
 std::optional<ChannelSound> MidiChannels::soundLeftOn(int channel) const {

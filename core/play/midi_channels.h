@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/instrument/touch.h"
-#include "core/model/midi.h"
+#include "core/play/origin.h"
 
 namespace wavematch {
 
@@ -52,7 +52,7 @@ struct Finger {
 class MidiChannels {
  public:
   /// Takes bend, pressure and controllers, and ignores the rest.
-  void obey(MidiMessage message);
+  void obey(int channel, MidiMessage message);
   /// All but the switch of `assumeMpe`.
   void reset();
 
@@ -105,6 +105,7 @@ class MidiChannels {
   void enterFine(int channel, int value);
   void setBendRange(int channel, double semitones);
   void setZone(int master, int members);
+  std::optional<double> bendRangeOf(int channel) const;
   std::optional<int> masterOf(int channel) const;
   /// What `read` gives for the channel, or else for its master.
   template <typename Read>
@@ -113,7 +114,7 @@ class MidiChannels {
     return own ? own : read(states_.at(lineOf(channel)));
   }
 
-  std::array<State, kMidiChannels> states_{};
+  std::array<State, kPlayedChannels> states_{};
   MidiSetup setup_;
   bool mpeAssumed_ = false;
 };

@@ -29,7 +29,7 @@ PlayingStyle Performer::styleOf(const PlayableInstrument* instrument) const {
 }
 
 bool Performer::isLegato(int channel) const {
-  return channels_.legatoOf(channel).value_or(styleOf(instrument_).legato);
+  return channel != kPreviewChannel && channels_.legatoOf(channel).value_or(styleOf(instrument_).legato);
 }
 
 Seconds Performer::glideOn(int channel) const {
@@ -52,7 +52,7 @@ void Performer::setControls(const PlayControls& controls) {
 }
 
 void Performer::letAllGo() {
-  for (int channel = 0; channel < kMidiChannels; ++channel) {
+  for (int channel = 0; channel < kPlayedChannels; ++channel) {
     keys_->liftAll(channel);
   }
   for (VoiceSlot& slot : pool_->slots()) {
@@ -61,11 +61,11 @@ void Performer::letAllGo() {
 }
 
 void Performer::silence() {
-  for (int channel = 0; channel < kMidiChannels; ++channel) {
-    control(MidiMessage::control(channel, Controller::AllSoundOff));
+  for (int channel = 0; channel < kPlayedChannels; ++channel) {
+    control(channel, MidiMessage::control(0, Controller::AllSoundOff));
   }
-  for (int channel = 0; channel < kMidiChannels; ++channel) {
-    control(MidiMessage::control(channel, Controller::Reset));
+  for (int channel = 0; channel < kPlayedChannels; ++channel) {
+    control(channel, MidiMessage::control(0, Controller::Reset));
   }
 }
 
@@ -77,22 +77,23 @@ void Performer::reset() {
   strikes_ = {};
 }
 
-void Performer::obey(MidiMessage message) {
+void Performer::obey(MidiMessage message, Origin origin) {
+  const int channel = channelOf(message, origin);
   message.first &= 0x7FU;
   message.second &= 0x7FU;
   if (message.isPress()) {
-    press(message.channel(), message.first, message.second);
+    press(channel, message.first, message.second);
   } else if (message.isLift()) {
-    lift(message.channel(), message.first);
+    lift(channel, message.first);
   } else if (message.status == MidiMessage::systemReset().status) {
     resetSystem();
   } else if (message.status >= 0xA0 && message.status < 0xF0) {
-    control(message);
+    control(channel, message);
   }
 }
 
 void Performer::press(int channel, int key, int velocity) {
-  if (instrument_ == nullptr || !controls_.channels[channel]) {
+  if (instrument_ == nullptr || (channel < kMidiChannels && !controls_.channels[channel])) {
     return;
   }
   const KeysDown::Key& pressed = keys_->press(channel, key, velocity);
@@ -167,7 +168,7 @@ void Performer::strike(const KeysDown::Key& key) {
       {.pitch = pitchOfKey(key.key),
        .take = takes_.at(key.key)++,
        .attack = controls_.attack,
-       .variety = repeats > 0 ? style.variety : 0,
+       .variety = repeats > 0 && key.channel != kPreviewChannel ? style.variety : 0,
        .seed = repeats * (kHighestKey + 1) + key.key,
        .mayJoin = isLegato(key.channel) || style.ending == Ending::Recorded || style.variety > 0},
       pool_->touchOf(slot));
@@ -216,8 +217,8 @@ bool Performer::slurBack(VoiceSlot& slot) {
   if (slot.caught || !isLegato(slot.press.channel)) {
     return false;
   }
-  ChannelSet line;
-  for (int channel = 0; channel < kMidiChannels; ++channel) {
+  std::bitset<kPlayedChannels> line;
+  for (int channel = 0; channel < kPlayedChannels; ++channel) {
     line[channel] = channels_.lineOf(channel) == channels_.lineOf(slot.press.channel);
   }
   const KeysDown::Key* earlier = keys_->latest(line, [this](const KeysDown::Key& key) {
@@ -232,8 +233,7 @@ bool Performer::slurBack(VoiceSlot& slot) {
   return true;
 }
 
-void Performer::control(MidiMessage message) {
-  const int sender = message.channel();
+void Performer::control(int sender, MidiMessage message) {
   const auto forEachGoverned = [&](auto visit) {
     for (VoiceSlot& slot : pool_->slots()) {
       if (channels_.governs(sender, slot.press.channel)) {
@@ -242,11 +242,11 @@ void Performer::control(MidiMessage message) {
     }
   };
   forEachGoverned([this](VoiceSlot& slot) { pool_->catchUp(slot); });
-  channels_.obey(message);
+  channels_.obey(sender, message);
   const bool cuts = message.sets(Controller::AllSoundOff);
   const bool lifts =
       cuts || (message.isControl() && message.first >= static_cast<int>(Controller::AllNotesOff));
-  for (int channel = 0; lifts && channel < kMidiChannels; ++channel) {
+  for (int channel = 0; lifts && channel < kPlayedChannels; ++channel) {
     if (channels_.governs(sender, channel)) {
       keys_->liftAll(channel);
     }

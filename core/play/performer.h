@@ -44,7 +44,7 @@ class Performer {
   MidiSetup setup() const { return channels_.setup(); }
   void setSetup(const MidiSetup& setup) { channels_.setSetup(setup); }
 
-  void obey(MidiMessage message);
+  void obey(MidiMessage message, Origin origin = Origin::Midi);
   /// The next press of the key plays that take, counted from 0.
   void chooseTake(int key, Index take) { takes_.at(key) = take; }
   /// On every channel, whatever the pedals do.
@@ -82,7 +82,7 @@ class Performer {
   void lift(int channel, int key);
   /// To the last key of its line that is still down. Returns false if there is none.
   bool slurBack(VoiceSlot& slot);
-  void control(MidiMessage message);
+  void control(int sender, MidiMessage message);
   void resetSystem();
   /// Lets the voice go if neither a finger nor a pedal holds it.
   void followHolds(VoiceSlot& slot);
@@ -95,7 +95,7 @@ class Performer {
   std::unique_ptr<VoicePool> pool_;
   std::array<Index, kHighestKey + 1> takes_{};
   std::array<std::uint32_t, kHighestKey + 1> strikes_{};
-  std::array<std::optional<int>, kMidiChannels> lastKeys_{};  ///< Of each line, for a portamento.
+  std::array<std::optional<int>, kPlayedChannels> lastKeys_{};  ///< Of each line, for a portamento.
   double lastMorph_ = 0;
 };
 

@@ -99,6 +99,21 @@ TEST_F(LiveMorph, NorHasOneOfTheBreath) {
   EXPECT_LT(largestStepOfSweep(2, 5), 0.5);
 }
 
+TEST_F(LiveMorph, MidiMovesTheScreensMorphButNeverMutesItOrReachesAPreview) {
+  performer.setInstrument(&both);
+  performer.setControls({.legato = true, .mpe = true, .channels = {}});
+  control(0, 7, 0);
+  control(0, 2, 0);
+  control(5, 16, 127);
+  performer.obey(MidiMessage::key(60, 127), Origin::Screen);
+  EXPECT_NEAR(rmsOf(hear()), 0.2, 0.002);
+  performer.silence();
+  performer.obey(MidiMessage::key(60, 127), Origin::Preview);
+  EXPECT_NEAR(rmsOf(hear()), 0.1, 0.002);
+  performer.obey(MidiMessage::key(67, 127), Origin::Preview);
+  EXPECT_EQ(performer.heldKeys().count(), 2);
+}
+
 TEST_F(LiveMorph, AMonoSoundIsMonoAgainAfterAStereoOne) {
   Note right = stretchedNote();
   for (Overtone& overtone : right.overtones) {
