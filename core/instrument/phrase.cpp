@@ -89,7 +89,6 @@ void Phrase::slurTo(Hertz pitch, Index take, Seconds glide) {
 
 void Phrase::fade(Seconds duration) {
   owesNoise_ = false;
-
   forEachStrand([duration](Strand& one) { one.voice().plain().release(duration); });
 }
 

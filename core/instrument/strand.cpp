@@ -233,8 +233,9 @@ int Strand::rankParts(double gain, int lowestRank) {
   for (Index i = 0; i < parts_; ++i) {
     const float power = std::max(nowScale * now.powers[i], nextScale * next.powers[i]);
     const float most = std::max(gains_.to[0][i], other[i]);
-    const int unweighed = rankOfPower(aimed_[i] * aimed_[i] * power);
-    const int rank = std::min(rankOfPower(most * most * power), weighed_ ? unweighed : kPowerRanks);
+    const int played = rankOfPower(most * most * power);
+    const int unweighed = weighed_ ? rankOfPower(aimed_[i] * aimed_[i] * power) : played;
+    const int rank = std::min(played, unweighed);
     rankOfPart_[i] = static_cast<std::uint8_t>(rank);
     tooFaint_[i] = unweighed < lowestRank;
     ranks_[rank] += most > 0 ? channels : 0;

@@ -62,10 +62,6 @@ GlidingGain gainOfPartial(const Synth::Performance& how, std::size_t index) {
           how.laterGains.empty() ? 0 : (how.laterGains[index] - how.gains[index]) / how.glide.length()};
 }
 
-Synth::PhaseAnchor anchorOf(const Curve& phase, Seconds pivot, TimeRange loop) {
-  return {phase.valueAt(pivot), phase.valueAt(loop.end) - phase.valueAt(loop.start)};
-}
-
 /// In a loop of its own, the processor waits for the points of many curves at once.
 void seekAll(const Note& note, const Synth::Performance& how, Seconds time) {
   forEachPartial(note, [&](const auto& partial, Index index) {
@@ -162,24 +158,11 @@ class PartialSum {
 
 }  // namespace
 
-CurvePiece performedPhase(CurvePiece piece, const Curve& phase, const Synth::Performance& how,
-                          std::size_t index, double transposition) {
-  if (how.allLaps() != 0 || transposition != 1) {
-    const Synth::PhaseAnchor anchor =
-        index < how.anchors.size() ? how.anchors[index] : anchorOf(phase, how.pivot, how.loop);
-    piece.powers[0] += how.allLaps() * anchor.perLap;
-    for (double& power : piece.powers) {
-      power *= transposition;
-    }
-    piece.powers[0] += (1 - transposition) * anchor.atPivot;
-  }
-  return piece;
-}
-
 std::vector<Synth::PhaseAnchor> phaseAnchorsOf(const Note& note, Seconds pivot, TimeRange loop) {
   std::vector<Synth::PhaseAnchor> anchors;
-  forEachPartial(
-      note, [&](const auto& partial, Index) { anchors.push_back(anchorOf(partial.phase, pivot, loop)); });
+  forEachPartial(note, [&](const auto& partial, Index) {
+    anchors.push_back(phaseAnchorOf(partial.phase, pivot, loop));
+  });
   return anchors;
 }
 

@@ -24,13 +24,28 @@ struct PartialManner {
   const Synth::Performance* performance = nullptr;
 };
 
+inline Synth::PhaseAnchor phaseAnchorOf(const Curve& phase, Seconds pivot, TimeRange loop) {
+  return {phase.valueAt(pivot), phase.valueAt(loop.end) - phase.valueAt(loop.start)};
+}
+
 /// One for each partial, in the order of `PartLayout`.
 std::vector<Synth::PhaseAnchor> phaseAnchorsOf(const Note& note, Seconds pivot, TimeRange loop);
 
 /// A piece of the phase curve of partial `index`, as it is played: it runs on through each lap of the loop,
 /// and its slope follows the key.
-CurvePiece performedPhase(CurvePiece piece, const Curve& phase, const Synth::Performance& how,
-                          std::size_t index, double transposition);
+inline CurvePiece performedPhase(CurvePiece piece, const Curve& phase, const Synth::Performance& how,
+                                 std::size_t index, double transposition) {
+  if (how.allLaps() != 0 || transposition != 1) {
+    const Synth::PhaseAnchor anchor =
+        index < how.anchors.size() ? how.anchors[index] : phaseAnchorOf(phase, how.pivot, how.loop);
+    piece.powers[0] += how.allLaps() * anchor.perLap;
+    for (double& power : piece.powers) {
+      power *= transposition;
+    }
+    piece.powers[0] += (1 - transposition) * anchor.atPivot;
+  }
+  return piece;
+}
 
 /// Adds to at most `kBlocksAtOnce` blocks, which follow one another. It works in single precision from the
 /// start of each.
