@@ -1,0 +1,86 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include "core/analysis/recording.h"
+#include "core/io/project/instrument_file.h"
+#include "core/io/project/project.h"
+#include "core/model/stereo.h"
+#include "tests/host/plugin_host.h"
+#include "tests/support/placed_notes.h"
+#include "tests/support/places.h"
+#include "tests/support/sounds.h"
+
+namespace wavematch::test {
+
+class Hosted : public testing::Test {
+ protected:
+  Path sineProject(const char* name, double level) {
+    saveProject(folder / name, {sineNote(300, level, 1)});
+    return folder / name;
+  }
+  Path stereoInstrument() {
+    Instrument instrument = twoKeysOfTwoLayers();
+    for (Index i = 0; i < 4; ++i) {
+      const Note note = withAllKindsOfPart(*instrument.notes[i].note);
+      instrument = withNoteReplaced(instrument, i, stereoOf(note, withCyclesScaled(note, 0.5)));
+    }
+    instrument.style = {5, 0.1};
+    saveInstrument(folder / "é set.wavematch-instrument", instrument);
+    return folder / "é set.wavematch-instrument";
+  }
+  static void load(HostedPlugin& into, const Path& file, FileProperty property = FileProperty::First) {
+    into.choose(file, property);
+    into.hear(0.02);
+  }
+  /// It lets the key fade afterwards.
+  static Sound tryKey(HostedPlugin& on, int key = 69) {
+    on.send(MidiMessage::key(key, 127));
+    Sound sound = on.hear(0.3);
+    on.send(MidiMessage::key(key, 0));
+    on.hear(0.3);
+    return sound;
+  }
+  /// The peak of a key at each end of the morph.
+  static void expectEnds(HostedPlugin& on, double first, double second) {
+    for (const auto& [morph, level] : {std::pair(1.0F, second), std::pair(0.0F, first)}) {
+      on.control("morph") = morph;
+      EXPECT_NEAR(peakOfSound(tryKey(on)), level, 0.02 * level) << morph;
+    }
+  }
+  /// A song with those keys and values, in Turtle.
+  Path songWith(const std::string& state) {
+    writeFiles({{folder / "written/state.ttl",
+                 "@prefix w: <urn:wavematch:instrument#> .\n<> a <http://lv2plug.in/ns/ext/presets#Preset> ; "
+                 "<http://lv2plug.in/ns/lv2core#appliesTo> <urn:wavematch:instrument> ; "
+                 "<http://lv2plug.in/ns/ext/state#state> [ " +
+                     state + " ] .\n",
+                 true}},
+               InputFiles({}));
+    return folder / "written";
+  }
+  /// Sets a registered parameter.
+  static void enter(HostedPlugin& on, int channel, int parameter, int value) {
+    on.send(MidiMessage::control(channel, Controller::RegisteredHigh, 0));
+    on.send(MidiMessage::control(channel, Controller::RegisteredLow, parameter));
+    on.send(MidiMessage::control(channel, Controller::DataEntry, value));
+  }
+  /// Of a sine on the second channel, with that channel and the first bent down by a quarter of their ranges.
+  static double semitonesOfBends(HostedPlugin& on) {
+    on.send({0xE0, 0, 48});
+    on.send({0xE1, 0, 48});
+    on.send({0x91, 69, 127});
+    const Signal sound = on.hear(0.2).on(Side::Left);
+    on.send(MidiMessage::control(1, Controller::AllSoundOff));
+    on.hear(0.05);
+    return centsBetween(440, analyseRecording(sound).pitch) / 100;
+  }
+  void expectSoundOfPlay(const std::vector<std::pair<Frames, MidiMessage>>& events, const Path& file,
+                         const Path& second = {});
+
+  ScratchFolder folder;
+  PluginWorld world;
+  HostedPlugin plugin{world};
+};
+
+}  // namespace wavematch::test
