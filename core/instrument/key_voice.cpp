@@ -26,7 +26,7 @@ void KeyVoice::start(const PlayableInstrument& instrument, const KeyPress& press
 
 void KeyVoice::slideIn(double bend, Seconds glide) {
   forEachPhrase(*this, [&](Phrase& phrase, double) {
-    phrase.strand().voice().bendAtStart(bend);
+    phrase.strand().voice().shiftSlide(bend);
     phrase.strand().voice().slideTo(1, glide);
   });
 }
@@ -57,14 +57,14 @@ void KeyVoice::countRanks(RankCounts& counts) const {
 bool KeyVoice::canSlurTo(Hertz pitch, double dynamic) const {
   double able = 0;
   forEachPhrase(*this, [&](const Phrase& phrase, double share) {
-    able += phrase.canSlurTo(pitch, dynamic) ? share : 0;
+    able += phrase.canSlurTo(pitch, dynamic) ? share * phrase.loudness() : 0;
   });
-  return able >= kLeastShareToSlur;
+  return able > kLeastShareToSlur * loudness();
 }
 
-void KeyVoice::slurTo(Hertz pitch, Index take, double dynamic, Seconds glide) {
+void KeyVoice::slurTo(const Slur& slur, double dynamic) {
   dynamicLag_ = dynamic_ - dynamic;
-  forEachPhrase(*this, [&](Phrase& phrase, double) { phrase.slurTo(pitch, take, glide); });
+  forEachPhrase(*this, [&](Phrase& phrase, double) { phrase.slurTo(slur); });
 }
 
 void KeyVoice::release(Seconds duration) {

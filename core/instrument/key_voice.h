@@ -27,9 +27,10 @@ class KeyVoice {
   /// Adds the parts that it would play if none were left out.
   void countRanks(RankCounts& counts) const;
 
+  /// In a morph, the sound that is louder decides.
   bool canSlurTo(Hertz pitch, double dynamic) const;
   /// `dynamic` is the one that the touch has from now on.
-  void slurTo(Hertz pitch, Index take, double dynamic, Seconds glide);
+  void slurTo(const Slur& slur, double dynamic);
   /// Fades out over `duration`, unless it is already fading faster.
   void release(Seconds duration);
   /// Each sound ends in its own style.

@@ -74,17 +74,14 @@ bool Phrase::canSlurTo(Hertz pitch, double dynamic) const {
   return strand().sounding() && held == strand().isHeld() && (held || strand().shortfall() < kTooFaintToSlur);
 }
 
-void Phrase::slurTo(Hertz pitch, Index take, Seconds glide) {
-  pitch_ = pitch;
-  take_ = take;
+void Phrase::slurTo(const Slur& slur) {
+  pitch_ = slur.pitch;
+  take_ = slur.take;
   stage_ = Stage::Slurred;
   if (strand().voice().isInHeldPart()) {
     strand().settle();
   }
-  strand().slurTo(pitch, take, glide);
-  if (std::optional<Strand>& earlier = leaving()) {
-    earlier->slurTo(pitch, take, glide);
-  }
+  forEachStrand([&](Strand& one) { one.slurTo(slur); });
 }
 
 void Phrase::fade(Seconds duration) {

@@ -24,7 +24,7 @@ class Phrase {
 
   /// Not if it has all but died away, or if only one of the two keys has a held note.
   bool canSlurTo(Hertz pitch, double dynamic) const;
-  void slurTo(Hertz pitch, Index take, Seconds glide);
+  void slurTo(const Slur& slur);
   void fade(Seconds duration);
   void letGo(const PlayingStyle& style, const Touch& touch);
 

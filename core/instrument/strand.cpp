@@ -90,9 +90,10 @@ Decibels Strand::shortfall() const {
   return std::max(0.0, full.level - levelNow());
 }
 
-void Strand::slurTo(Hertz pitch, Index take, Seconds glide) {
-  source_.take = take;
-  voice_.slideTo(pitch / source_.pitch, glide);
+void Strand::slurTo(const Slur& slur) {
+  source_.take = slur.take;
+  voice_.shiftSlide(slur.lostBend);
+  voice_.slideTo(slur.pitch / source_.pitch, slur.glide);
   moveTo(pitch_);
 }
 

@@ -47,7 +47,7 @@ class Strand {
   Decibels shortfall() const;
 
   /// The pitch glides to another key. On the way it has the timbre of each key that it passes.
-  void slurTo(Hertz pitch, Index take, Seconds glide);
+  void slurTo(const Slur& slur);
   /// From now on it has the timbre of its neighbours' held parts.
   void settle();
   /// Of the key, as its glide will have it.

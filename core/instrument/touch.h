@@ -24,6 +24,14 @@ struct KeyPress {
   bool mayJoin = false;    ///< A slur or a recorded ending is likely to follow.
 };
 
+/// The way from one key to the next.
+struct Slur {
+  Hertz pitch = 440;
+  Index take = 0;
+  Seconds glide = 0;
+  double lostBend = 1;  ///< The last key's bend over this one's, which differ under MPE.
+};
+
 /// The gain that a velocity gives, as in General MIDI and SFZ.
 inline double gainOfVelocity(double velocity) {
   return square(velocity / kHighestVelocity);

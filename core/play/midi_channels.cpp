@@ -69,6 +69,27 @@ void MidiChannels::forgetMorphs() {
   }
 }
 
+void MidiChannels::forgetLegato() {
+  for (State& state : states_) {
+    state.mono.reset();
+    state.switches.legato.reset();
+  }
+}
+
+void MidiChannels::forgetGlides() {
+  for (State& state : states_) {
+    state.glideTime.reset();
+  }
+}
+
+void MidiChannels::assumeMpe(bool assumed) {
+  if (mpeAssumed_ && !assumed && setup_.lowerMembers == 0 && setup_.upperMembers == 0) {
+    // The members' range goes with their zone.
+    std::fill(setup_.bendRanges.begin() + 1, setup_.bendRanges.end(), std::nullopt);
+  }
+  mpeAssumed_ = assumed;
+}
+
 void MidiChannels::control(int channel, Controller controller, int value) {
   State& state = states_.at(channel);
   ChannelSound& sound = state.sound;

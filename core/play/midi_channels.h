@@ -60,9 +60,12 @@ class MidiChannels {
   /// What is out of range is brought into it.
   void setSetup(const MidiSetup& setup);
   /// While no zone has been configured, the first channel is then the master of all others.
-  void assumeMpe(bool assumed) { mpeAssumed_ = assumed; }
+  void assumeMpe(bool assumed);
   /// Each channel has the `morph` of `touchOf` again, until it is sent its own.
   void forgetMorphs();
+  /// Likewise for `legatoOf` and `glideOf`.
+  void forgetLegato();
+  void forgetGlides();
 
   /// Pressure raises the dynamic from the key's velocity toward the highest, the breath replaces both, and
   /// expression scales it down. `bendRange` and `morph` serve the channels that have not been sent one.

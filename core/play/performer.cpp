@@ -43,12 +43,32 @@ bool Performer::uses(const PlayableInstrument* instrument) const {
           std::ranges::count(pool_->slots(), instrument, &VoiceSlot::instrument) > 0);
 }
 
+void Performer::followStyle(const PlayingStyle& earlier) {
+  const PlayingStyle style = styleOf(instrument_);
+  if (style.legato != earlier.legato) {
+    channels_.forgetLegato();
+  }
+  if (style.glide != earlier.glide) {
+    channels_.forgetGlides();
+  }
+}
+
+void Performer::setInstrument(const PlayableInstrument* instrument) {
+  followStyle(styleOf(std::exchange(instrument_, instrument)));
+}
+
 void Performer::setControls(const PlayControls& controls) {
+  const PlayingStyle style = styleOf(instrument_);
   if (std::exchange(controls_, controls).morph != controls.morph) {
     channels_.forgetMorphs();
     lastMorph_ = controls.morph;
   }
+  followStyle(style);
   channels_.assumeMpe(controls.mpe);
+  // A key that leaves a zone leaves its master's pedals.
+  for (VoiceSlot& slot : pool_->slots()) {
+    followHolds(slot);
+  }
 }
 
 void Performer::letAllGo() {
@@ -100,7 +120,7 @@ void Performer::press(int channel, int key, int velocity) {
   if (!isLegato(channel) || !carryLineTo(pressed)) {
     strike(pressed);
   }
-  lastKeys_.at(channels_.lineOf(channel)) = key;
+  lines_.at(channels_.lineOf(channel)).lastKey = key;
 }
 
 bool Performer::carryLineTo(const KeysDown::Key& key) {
@@ -108,6 +128,8 @@ bool Performer::carryLineTo(const KeysDown::Key& key) {
     const bool repeated = lead->hold == Hold::Pedal && lead->press.key == key.key;
     if (lead->voice->played() < kTogether * sampleRate()) {
       pool_->cut(*lead);
+      Line& line = lines_.at(channels_.lineOf(key.channel));
+      line.lastKey = line.beforeChord;
     } else if (!repeated && slur(*lead, key)) {
       return true;
     } else {
@@ -139,18 +161,35 @@ VoiceSlot* Performer::leadOf(int channel) {
 bool Performer::slur(VoiceSlot& slot, const KeysDown::Key& key) {
   const Finger finger{
       .channel = key.channel, .velocity = key.velocity, .heedsBreath = slot.finger.heedsBreath};
-  const double dynamic = pool_->touchOf(finger, *slot.instrument).dynamic;
-  if (!slot.voice->canSlurTo(pitchOfKey(key.key), dynamic)) {
+  const Touch touch = pool_->touchOf(finger, *slot.instrument);
+  if (slot.instrument != instrument_ || !slot.voice->canSlurTo(pitchOfKey(key.key), touch.dynamic)) {
     return false;
   }
-  slot.voice->slurTo(pitchOfKey(key.key), takes_.at(key.key)++, dynamic, glideOn(key.channel));
+  slot.voice->slurTo({pitchOfKey(key.key), takes_.at(key.key)++, glideOn(key.channel),
+                      pool_->touchOf(slot).expression.bend / touch.expression.bend},
+                     touch.dynamic);
+  slot.slurred = true;
   slot.press = key;
   slot.finger = finger;
   slot.hold = Hold::Key;
   return true;
 }
 
+std::optional<int> Performer::portamentoFrom(int channel) {
+  if (!channels_.portamentoOf(channel).value_or(false)) {
+    return std::nullopt;
+  }
+  Line& line = lines_.at(channels_.lineOf(channel));
+  if (const VoiceSlot* lead = leadOf(channel);
+      lead == nullptr || lead->voice->played() >= kTogether * sampleRate()) {
+    line.beforeChord = line.lastKey;
+  }
+  return line.beforeChord;
+}
+
 void Performer::strike(const KeysDown::Key& key) {
+  const std::optional<int> last = portamentoFrom(key.channel);
+
   const PlayingStyle style = styleOf(instrument_);
   VoiceSlot& slot = pool_->add(*instrument_);
   slot.press = key;
@@ -172,8 +211,7 @@ void Performer::strike(const KeysDown::Key& key) {
        .seed = repeats * (kHighestKey + 1) + key.key,
        .mayJoin = isLegato(key.channel) || style.ending == Ending::Recorded || style.variety > 0},
       pool_->touchOf(slot));
-  if (const std::optional<int> last = lastKeys_.at(channels_.lineOf(key.channel));
-      last && channels_.portamentoOf(key.channel).value_or(false)) {
+  if (last) {
     slot.voice->slideIn(pitchOfKey(*last) / pitchOfKey(key.key), glideOn(key.channel));
   }
   for (VoiceSlot& earlier : pool_->slots().first(pool_->slots().size() - 1)) {
@@ -214,7 +252,7 @@ void Performer::lift(int channel, int key) {
 }
 
 bool Performer::slurBack(VoiceSlot& slot) {
-  if (slot.caught || !isLegato(slot.press.channel)) {
+  if (slot.caught || !(slot.slurred || isLegato(slot.press.channel))) {
     return false;
   }
   std::bitset<kPlayedChannels> line;
@@ -229,7 +267,7 @@ bool Performer::slurBack(VoiceSlot& slot) {
   if (earlier == nullptr || !slur(slot, *earlier)) {
     return false;
   }
-  lastKeys_.at(channels_.lineOf(earlier->channel)) = earlier->key;
+  lines_.at(channels_.lineOf(earlier->channel)).lastKey = earlier->key;
   return true;
 }
 
@@ -263,8 +301,11 @@ void Performer::control(int sender, MidiMessage message) {
     if (cuts) {
       pool_->cut(slot);
     }
-    followHolds(slot);
   });
+  // Of all, since a zone may have ended.
+  for (VoiceSlot& slot : pool_->slots()) {
+    followHolds(slot);
+  }
 }
 
 /// The keys stay down, since a file's first notes may come before its reset, on another track.
@@ -273,7 +314,7 @@ void Performer::resetSystem() {
     pool_->catchUp(slot);
   }
   channels_.reset();
-  lastKeys_ = {};
+  lines_ = {};
   lastMorph_ = controls_.morph;
   for (VoiceSlot& slot : pool_->slots()) {
     slot.finger.pressure = 0;

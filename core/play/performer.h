@@ -32,7 +32,7 @@ class Performer {
 
   /// For the keys pressed from now on; those that sound keep the one that they began with. May be null.
   /// It must live for as long as the performer `uses` it.
-  void setInstrument(const PlayableInstrument* instrument) { instrument_ = instrument; }
+  void setInstrument(const PlayableInstrument* instrument);
   /// Its instrument's, or 0.
   int sampleRate() const { return instrument_ != nullptr ? instrument_->sampleRate() : 0; }
   bool uses(const PlayableInstrument* instrument) const;
@@ -66,6 +66,8 @@ class Performer {
   friend class BlockCursor;
 
   PlayingStyle styleOf(const PlayableInstrument* instrument) const;
+  /// A setting that has changed since `earlier` wins over the controllers that overruled it.
+  void followStyle(const PlayingStyle& earlier);
   bool isLegato(int channel) const;
   Seconds glideOn(int channel) const;
 
@@ -76,6 +78,8 @@ class Performer {
   VoiceSlot* leadOf(int channel);
   /// Returns false if the voice cannot go there.
   bool slur(VoiceSlot& slot, const KeysDown::Key& key);
+  /// The key that a portamento to this one begins on.
+  std::optional<int> portamentoFrom(int channel);
   void strike(const KeysDown::Key& key);
   /// An earlier voice of the same key gives way to the new one, unless it is louder.
   void restrike(VoiceSlot& earlier, VoiceSlot& later);
@@ -95,7 +99,11 @@ class Performer {
   std::unique_ptr<VoicePool> pool_;
   std::array<Index, kHighestKey + 1> takes_{};
   std::array<std::uint32_t, kHighestKey + 1> strikes_{};
-  std::array<std::optional<int>, kPlayedChannels> lastKeys_{};  ///< Of each line, for a portamento.
+  struct Line {
+    std::optional<int> lastKey;
+    std::optional<int> beforeChord;  ///< Where the last portamento began.
+  };
+  std::array<Line, kPlayedChannels> lines_{};
   double lastMorph_ = 0;
 };
 

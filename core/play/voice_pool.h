@@ -20,6 +20,7 @@ struct VoiceSlot {
   Hold hold = Hold::None;
   bool underSostenuto = false;  ///< That pedal is down.
   bool caught = false;          ///< Its key was down when that pedal went down.
+  bool slurred = false;
   bool stolen = false;
   /// The dynamic with which a blown note was let go.
   std::optional<double> lastBreath{};

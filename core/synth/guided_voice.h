@@ -55,8 +55,9 @@ class GuidedVoice {
   /// It plays from `start` to the note's end, where it fades for `endFade`.
   void enterEnding(Seconds start, Seconds endFade);
   void amplify(double gain) { voice_.gain_ *= gain; }
-  void bendAtStart(double bend) { voice_.slide_.bend = bend; }
 
+  /// The next slide begins so many times higher.
+  void shiftSlide(double ratio) { voice_.slide_.bend *= ratio; }
   /// The pitch moves to `bend` times the one that it was made with.
   void slideTo(double bend, Seconds duration);
   /// Where that slide will be.

@@ -161,6 +161,10 @@ TEST_F(LiveMorph, AHeldSoundGoesOnWhenAStruckOneHasEnded) {
     EXPECT_NEAR(level, decibelsOfGain(0.05 + 0.1 * struck.amplitude.valueAt(time)), 0.3) << time;
     time += 0.023 / 4;
   }
+  performer.setControls({.legato = true, .morph = 0.8});
+  next(0.2);
+  press(0, 62);
+  EXPECT_NEAR(rmsOf(next(0.2)), 0.02, 0.001);
 }
 
 }  // namespace

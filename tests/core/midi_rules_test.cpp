@@ -154,6 +154,23 @@ TEST_F(Performance, AChoiceOfChannelsNeverLeavesAKeyDown) {
   EXPECT_EQ(performer.heldKeys(), KeySet().set(64));
 }
 
+TEST_F(Performance, AZoneThatEndsLeavesNoKeyUnderItsPedalAndNoRange) {
+  performer.setControls({.mpe = true});
+  setParameter(1, 0, 24);
+  control(0, 64, 127);
+  press(1, 60);
+  press(1, 60, 0);
+  performer.setControls({});
+  EXPECT_TRUE(performer.heldKeys().none());
+  EXPECT_EQ(performer.setup(), MidiSetup());
+  setParameter(0, 6, 4);
+  press(4, 60);
+  press(4, 60, 0);
+  EXPECT_TRUE(performer.heldKeys().any());
+  setParameter(0, 6, 2);
+  EXPECT_TRUE(performer.heldKeys().none());
+}
+
 TEST_F(Performance, TheSetupComesBackAfterAReset) {
   setParameter(0, 6, 4);
   setParameter(2, 0, 24);

@@ -182,6 +182,49 @@ TEST_F(Slurs, APortamentoGlidesIntoADetachedNote) {
   EXPECT_NEAR(levelOfKey(next(0.1), 70), 0.1, 3e-3);
 }
 
+TEST_F(Slurs, TheFirstChordOfAPortamentoIsInTune) {
+  for (const bool legato : {false, true}) {
+    performer.reset();
+    performer.setControls({.legato = legato});
+    control(0, 65, 127);
+    control(0, 5, 127);
+    press(0, 60);
+    press(0, 67);
+    EXPECT_NEAR(levelOfKey(hear(), 67), 0.1, 1e-3) << legato;
+  }
+}
+
+TEST_F(Slurs, AnMpeFingerIsSlurredFromWhereItWasBentTo) {
+  performer.setControls({.legato = true, .glide = 2, .mpe = true});
+  press(1, 60);
+  bend(1, 0.25);
+  hear();
+  press(2, 72);
+  EXPECT_NEAR(levelOfKey(next(0.4), 72), 0.1, 1e-3);
+}
+
+TEST_F(Slurs, ASettingThatIsChangedWinsOverItsControllerAndLosesNoKey) {
+  control(0, 68, 0);
+  performer.setControls({});
+  performer.setControls({.legato = true});
+  press(0, 60);
+  next(0.05);
+  press(0, 64);
+  EXPECT_EQ(performer.heldKeys(), KeySet().set(64));
+  performer.setControls({});
+  press(0, 64, 0);
+  EXPECT_EQ(performer.heldKeys(), KeySet().set(60));
+}
+
+TEST_F(Slurs, ALineTakesUpANewInstrument) {
+  const PlayableInstrument louder(sineNote(440, 0.2, 1), kStageRate);
+  press(0, 60);
+  next(0.05);
+  performer.setInstrument(&louder);
+  press(0, 64);
+  EXPECT_NEAR(levelOfKey(hear(), 64), 0.2, 1e-3);
+}
+
 TEST_F(Slurs, APluckIsNotStruckAgainUntilItHasDiedAway) {
   Note pluck = sineNote(440, 1, 3);
   pluck.amplitude = Curve({{0, 0}, {0.005, 0.1}, {3, 0.0001}}, CurveShape::Exponential);
