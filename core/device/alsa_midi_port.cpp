@@ -57,6 +57,25 @@ class AlsaMidiPort : public MidiPort {
     return found;
   }
 
+  std::vector<std::string> guests() const override {
+    const auto query = ownedAlsaObject(snd_seq_query_subscribe_malloc, &snd_seq_query_subscribe_free);
+    const auto client = ownedAlsaObject(snd_seq_client_info_malloc, &snd_seq_client_info_free);
+    const snd_seq_addr_t own{static_cast<std::uint8_t>(snd_seq_client_id(sequencer_)),
+                             static_cast<std::uint8_t>(port_)};
+    snd_seq_query_subscribe_set_root(query.get(), &own);
+    snd_seq_query_subscribe_set_type(query.get(), SND_SEQ_QUERY_SUBS_WRITE);
+    std::vector<std::string> names;
+    for (int next = 1; snd_seq_query_port_subscribers(sequencer_, query.get()) >= 0; ++next) {
+      const snd_seq_addr_t sender = *snd_seq_query_subscribe_get_addr(query.get());
+      if (addressOf(sender) != source_ &&
+          snd_seq_get_any_client_info(sequencer_, sender.client, client.get()) >= 0) {
+        names.push_back(std::string(kAlsaSourcePrefix) + snd_seq_client_info_get_name(client.get()));
+      }
+      snd_seq_query_subscribe_set_index(query.get(), next);
+    }
+    return names;
+  }
+
   void listenTo(const std::string& source) override {
     if (const Address last = source_.exchange(kNowhere); last != kNowhere) {
       snd_seq_disconnect_from(sequencer_, port_, last / kPortsOfClient, last % kPortsOfClient);

@@ -49,6 +49,14 @@ class JackMidiPort : public MidiPort {
     return found;
   }
 
+  std::vector<std::string> guests() const override {
+    std::vector<std::string> names = feedersOf(shared_);
+    for (std::string& name : names) {
+      name.insert(0, kJackSourcePrefix);
+    }
+    return names;
+  }
+
   void listenTo(const std::string& source) override {
     jack_port_disconnect(client_, chosen_.port);
     sourceName_ = source.starts_with(kJackSourcePrefix) ? source.substr(kJackSourcePrefix.size()) : "";

@@ -35,6 +35,7 @@ void MidiInput::choose(std::string wantedSource) {
   for (MidiPort* port : ports()) {
     port->listenTo(source_);
   }
+  listSenders();
 }
 
 void MidiInput::setChannels(ChannelSet channels) {
@@ -53,6 +54,15 @@ void MidiInput::poll() {
     if (source_ != last || port->needsConnecting()) {
       port->listenTo(source_);
     }
+  }
+  listSenders();
+}
+
+void MidiInput::listSenders() {
+  senders_.assign(source_.empty() ? 0 : 1, source_);
+  for (const MidiPort* port : ports()) {
+    std::ranges::copy_if(port->guests(), std::back_inserter(senders_),
+                         [this](const std::string& name) { return name != source_; });
   }
 }
 

@@ -29,16 +29,20 @@ class MidiInput {
   bool running() const { return jack_ || alsa_; }
   /// Empty if it only waits for others to connect.
   const std::string& sourceName() const { return source_; }
+  /// That source, and then all others that are connected. It is as of the last `poll` or `choose`.
+  const std::vector<std::string>& senders() const { return senders_; }
 
  private:
   void dropEndedJack();
   void openMissingPorts();
+  void listSenders();
   std::vector<MidiPort*> ports() const;
   std::vector<MidiSource> sources() const;
 
   MidiMerger merger_;
   std::string wanted_;
   std::string source_;
+  std::vector<std::string> senders_;
   bool awaitingJack_ = false;
   std::unique_ptr<MidiPort> jack_;
   std::unique_ptr<MidiPort> alsa_;

@@ -24,6 +24,8 @@ class MidiPort {
   virtual ~MidiPort() = default;
 
   virtual std::vector<MidiSource> sources() const = 0;
+  /// The names of those that have connected themselves, or that a patch bay has.
+  virtual std::vector<std::string> guests() const = 0;
   /// In place of the last. A name that is none of its sources only ends that connection.
   virtual void listenTo(const std::string& source) = 0;
   /// Whether that source could not be connected or has gone, even if it is back. A user who only cuts the

@@ -66,7 +66,11 @@ void Player::reopen() {
 }
 
 void Player::disconnect() {
+  const int rate = sampleRate();
   stream_.reset();
+  if (rate > 0) {
+    performer_.reset(rate);  // No block will come to lift the keys that are held.
+  }
   mixer_.reset();
   plan_.playing = false;
   plan_.synth.reset();
