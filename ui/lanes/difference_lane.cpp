@@ -7,7 +7,7 @@ namespace wavematch::ui {
 
 DifferenceLane::DifferenceLane(Document& document, ViewState& view, WaveRenderer& waves)
     : Lane(document, view, tr("Difference lane")), waves_(&waves) {
-  setMinimumHeight(60);
+  setMinimumHeight(44);
   connect(&document, &Document::recordingChanged, this,
           [this] { fullScale_ = this->document().fullScale(); });
   connect(&waves, &WaveRenderer::changed, this, [this] { redraw(Layer::Live); });

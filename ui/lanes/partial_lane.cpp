@@ -14,7 +14,7 @@ PartialLane::PartialLane(Document& document, ViewState& view, const LayerControl
     : PointLane(document, view, tr("Overtones lane")),
       layers_(&layers),
       job_(messages.failureOf(tr("The recording's partial"))) {
-  setMinimumHeight(60);
+  setMinimumHeight(44);
   connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
   connect(&document, &Document::historyChanged, this, &PartialLane::trace);
   connect(&document, &Document::recordingChanged, this, &PartialLane::trace);

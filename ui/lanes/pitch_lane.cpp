@@ -17,7 +17,7 @@ constexpr double kMostSpareRange = 2;  // Times the range that is needed.
 
 PitchLane::PitchLane(Document& document, ViewState& view, StrokeController& strokes)
     : Lane(document, view, tr("Pitch lane")), stroke_(*this, strokes) {
-  setMinimumHeight(70);
+  setMinimumHeight(48);
   connect(&document, &Document::recordingChanged, this, &PitchLane::fitRange);
   connect(&document, &Document::keptChanged, this, [this] { redraw(Layer::Live); });
   connect(&document, &Document::historyChanged, this, &PitchLane::followEdit);

@@ -100,7 +100,7 @@ SpectrogramLane::SpectrogramLane(Role role, Document& document, ViewState& view,
       playback_(&playback),
       wave_(shownWave()),
       job_(*this, messages.failureOf(tr("The spectrogram")), [this](Job& job) { compute(job); }) {
-  setMinimumHeight(60);
+  setMinimumHeight(44);
   const auto soundChanged = [this] {
     sound_.reset();
     ++soundChanges_;

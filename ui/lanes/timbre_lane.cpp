@@ -23,7 +23,7 @@ std::vector<double> valuesOf(const HarmonicDescriptors& frame, TimbreLane::View 
 TimbreLane::TimbreLane(Document& document, ViewState& view, Messages& messages)
     : Lane(document, view, tr("Timbre lane")),
       job_(*this, messages.failureOf(tr("The picture of the timbre")), [this](Job& job) { compute(job); }) {
-  setMinimumHeight(60);
+  setMinimumHeight(44);
   connect(&document, &Document::playedNoteChanged, &job_, &LaneJob::invalidate);
   connect(&document, &Document::recordingChanged, this, [this] {
     recorded_.reset();

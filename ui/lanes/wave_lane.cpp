@@ -19,7 +19,7 @@ WaveLane::WaveLane(Document& document, ViewState& view, WaveRenderer& waves, Aud
       audition_(&audition),
       cycles_(&cycles),
       stroke_(*this, strokes) {
-  setMinimumHeight(120);
+  setMinimumHeight(80);
   connect(&view, &ViewState::optionsChanged, this, [this] { redraw(); });
   connect(&document, &Document::recordingChanged, this, [this, &document] {
     fullScale_ = ownScale_ = document.fullScale();

@@ -133,6 +133,8 @@ void MainWindow::addPages() {
     sidePanel_->setVisible(open && sidePanelWanted_);
     sidePanel_->toggleViewAction()->setEnabled(open);
     pages->setCurrentIndex(open ? 1 : 0);
+    // A hidden page would still claim its height, which the keys need on a low screen.
+    welcome->setSizePolicy(QSizePolicy::Preferred, open ? QSizePolicy::Ignored : QSizePolicy::Preferred);
     pages->currentWidget()->setFocus();
     if (open) {
       QTimer::singleShot(kDeviceDelayMs, &session_.playback(), &Playback::connectDevice);

@@ -22,14 +22,14 @@ constexpr const char* kPortalSettings = "org.freedesktop.portal.Settings";
 constexpr const char* kAppearance = "org.freedesktop.appearance";
 constexpr const char* kScheme = "color-scheme";
 
-/// Fusion marks a box or a pressed button by a darker shade, which on a dark palette cannot be seen.
+/// Fusion marks a box, a groove or a pressed button by a darker shade, which on a dark palette cannot be
+/// seen.
 class OutlinedBoxes : public QProxyStyle {
  public:
   void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                      const QWidget* widget) const override {
     QProxyStyle::drawPrimitive(element, option, painter, widget);
-    const bool faint =
-        option->palette.base().color().lightness() < 128 && baseStyle()->inherits("QFusionStyle");
+    const bool faint = isFaint(*option);
     if ((element == PE_IndicatorCheckBox || element == PE_IndicatorItemViewItemCheck) && faint) {
       painter->save();
       painter->setPen(QColor(0x8A8A8A));
@@ -40,6 +40,31 @@ class OutlinedBoxes : public QProxyStyle {
     if (element == PE_PanelButtonTool && option->state.testFlags(State_On | State_Enabled) && faint) {
       painter->fillRect(option->rect.adjusted(2, 2, -2, -2), QColor(255, 255, 255, 36));
     }
+  }
+
+  void drawComplexControl(ComplexControl control, const QStyleOptionComplex* option, QPainter* painter,
+                          const QWidget* widget) const override {
+    const auto* slider = qstyleoption_cast<const QStyleOptionSlider*>(option);
+    if (control != CC_Slider || slider == nullptr || !slider->subControls.testFlag(SC_SliderGroove) ||
+        !isFaint(*option)) {
+      QProxyStyle::drawComplexControl(control, option, painter, widget);
+      return;
+    }
+    QStyleOptionSlider part = *slider;
+    part.subControls = SC_SliderGroove;
+    QProxyStyle::drawComplexControl(control, &part, painter, widget);
+    painter->save();
+    painter->setPen(QColor(slider->state.testFlag(State_Enabled) ? 0x8A8A8A : 0x5A5A5A));
+    painter->setBrush(Qt::NoBrush);
+    painter->drawRect(subControlRect(control, slider, SC_SliderGroove, widget).adjusted(1, 1, -2, -2));
+    painter->restore();
+    part.subControls = slider->subControls & ~SubControls(SC_SliderGroove);
+    QProxyStyle::drawComplexControl(control, &part, painter, widget);
+  }
+
+ private:
+  bool isFaint(const QStyleOption& option) const {
+    return option.palette.base().color().lightness() < 128 && baseStyle()->inherits("QFusionStyle");
   }
 };
 
