@@ -13,6 +13,9 @@ constexpr std::string_view kLetters = "AWSEDFTGYHUJKOLP";
 constexpr char kOctaveDown = 'Z';
 constexpr char kOctaveUp = 'X';
 constexpr int kTypedVelocity = 110;
+// X repeats a held letter as a release and a press, and Qt flags them only if it reads both at once.
+// No finger comes back as soon as this.
+constexpr int kLongestGapOfRepeatMs = 25;
 
 bool isPlain(const QKeyEvent& event) {
   return !event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier | Qt::MetaModifier);
@@ -30,6 +33,8 @@ PianoKeys::PianoKeys(Keyboard& keyboard) : keyboard_(&keyboard) {
   describe(*this, tr("Keys"), {});
   setFocusPolicy(Qt::StrongFocus);
   setFixedHeight(4 * fontMetrics().height() + 8);
+  riseWait_.setSingleShot(true);
+  connect(&riseWait_, &QTimer::timeout, this, &PianoKeys::finishRise);
   // MIDI reaches the instrument without passing through the window.
   connect(&watch_, &QTimer::timeout, this, [this] {
     std::set<int> lit;
@@ -109,9 +114,14 @@ void PianoKeys::hold(int finger, std::optional<int> key, int velocity) {
 }
 
 void PianoKeys::holdPedal(bool down) {
-  // A MIDI keyboard's pedal may be down on the same channel.
   if (std::exchange(pedalDown_, down) != down) {
     keyboard_->play(MidiMessage::pedal(down));
+  }
+}
+
+void PianoKeys::finishRise() {
+  if (const std::optional<Rise> rise = std::exchange(rise_, std::nullopt)) {
+    hold(rise->place, std::nullopt);
   }
 }
 
@@ -179,6 +189,7 @@ void PianoKeys::paintEvent(QPaintEvent* /*event*/) {
 }
 
 void PianoKeys::mousePressEvent(QMouseEvent* event) {
+  finishRise();
   const auto key = keyAt(event->position());
   hold(kMouse, key, key ? static_cast<int>(50 + 77 * event->position().y() / rectOf(*key).height()) : 0);
 }
@@ -192,9 +203,16 @@ void PianoKeys::mouseReleaseEvent(QMouseEvent* /*event*/) {
 }
 
 void PianoKeys::keyPressEvent(QKeyEvent* event) {
+  if (rise_ && rise_->place == placeOf(*event) &&
+      event->timestamp() - rise_->timeMs <= kLongestGapOfRepeatMs) {
+    rise_.reset();
+    return;
+  }
   if (event->isAutoRepeat()) {
     return;
   }
+  // First, or detached keys would overlap and be slurred.
+  finishRise();
   const char place = isPlain(*event) ? placeOf(*event).value_or(' ') : ' ';
   if (place != ' ') {
     layout_.learnFrom(*event);
@@ -214,15 +232,21 @@ void PianoKeys::keyPressEvent(QKeyEvent* event) {
 }
 
 void PianoKeys::keyReleaseEvent(QKeyEvent* event) {
+  if (event->isAutoRepeat()) {
+    return;
+  }
+  finishRise();
   if (event->key() == Qt::Key_Shift) {
     holdPedal(false);
-  } else if (const std::optional<char> place = placeOf(*event); place && !event->isAutoRepeat()) {
-    hold(*place, std::nullopt);
+  } else if (const std::optional<char> place = placeOf(*event)) {
+    rise_ = Rise{*place, event->timestamp()};
+    riseWait_.start(kLongestGapOfRepeatMs);
   }
 }
 
 void PianoKeys::focusOutEvent(QFocusEvent* /*event*/) {
   // The releases will go elsewhere.
+  finishRise();
   while (!fingers_.empty()) {
     hold(fingers_.begin()->first, std::nullopt);
   }

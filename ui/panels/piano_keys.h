@@ -47,6 +47,12 @@ class PianoKeys : public QWidget {
   static constexpr int kHighest = 108;
   static constexpr int kMouse = 0;
 
+  /// A letter that has risen, unless the keyboard is only repeating it.
+  struct Rise {
+    char place;
+    quint64 timeMs;
+  };
+
   /// The keys that can be seen.
   int lowest() const;
   int highest() const;
@@ -55,6 +61,8 @@ class PianoKeys : public QWidget {
   /// `finger` is a letter's place, or the mouse.
   void hold(int finger, std::optional<int> key, int velocity = 0);
   void holdPedal(bool down);
+  /// Lifts the key of the letter that has risen, if one has.
+  void finishRise();
   void showLetters();
   void paintKey(QPainter& painter, int key) const;
 
@@ -63,6 +71,8 @@ class PianoKeys : public QWidget {
   std::optional<PlotMap> columns_;
   int firstLettered_ = 60;
   std::map<int, int> fingers_;
+  std::optional<Rise> rise_;
+  QTimer riseWait_;
   bool pedalDown_ = false;
   std::set<int> lit_;
   QTimer watch_;

@@ -28,6 +28,29 @@ void NumberField::onChange(std::function<void(double)> changed) {
   connect(this, &QDoubleSpinBox::valueChanged, this, std::move(changed));
 }
 
+void NumberField::leaveFocusWith(QWidget& home) {
+  home_ = &home;
+  setFocusPolicy(Qt::TabFocus);
+  lineEdit()->installEventFilter(this);
+}
+
+bool NumberField::eventFilter(QObject* watched, QEvent* event) {
+  if (watched == lineEdit() && event->type() == QEvent::MouseButtonPress) {
+    setFocus(Qt::MouseFocusReason);
+  }
+  return QDoubleSpinBox::eventFilter(watched, event);
+}
+
+void NumberField::mouseReleaseEvent(QMouseEvent* event) {
+  QDoubleSpinBox::mouseReleaseEvent(event);
+  if (home_ != nullptr) {
+    lineEdit()->deselect();
+    if (hasFocus()) {
+      home_->setFocus();
+    }
+  }
+}
+
 QValidator::State NumberField::validate(QString& text, int& position) const {
   text.replace('.', locale().decimalPoint()).replace(',', locale().decimalPoint());
   return QDoubleSpinBox::validate(text, position);
@@ -48,7 +71,7 @@ bool NumberField::event(QEvent* event) {
 void NumberField::keyPressEvent(QKeyEvent* event) {
   QDoubleSpinBox::keyPressEvent(event);
   if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
-    returnFocus(*this);
+    home_ != nullptr ? home_->setFocus() : returnFocus(*this);
   }
 }
 

@@ -23,11 +23,18 @@ class NumberField : public QDoubleSpinBox {
   /// Shows a value without reporting it.
   void display(double value);
   void onChange(std::function<void(double)> changed);
+  /// The arrows then take no focus, and Return gives it to `home`.
+  void leaveFocusWith(QWidget& home);
 
  protected:
   QValidator::State validate(QString& text, int& position) const override;
   bool event(QEvent* event) override;
+  bool eventFilter(QObject* watched, QEvent* event) override;
   void keyPressEvent(QKeyEvent* event) override;
+  void mouseReleaseEvent(QMouseEvent* event) override;
+
+ private:
+  QWidget* home_ = nullptr;
 };
 
 QPushButton* makeButton(const QString& text, const QString& tip, std::function<void()> clicked);

@@ -71,6 +71,12 @@ void StyleFields::display(PlayingStyle style) {
   legato_->setChecked(style.legato);
 }
 
+void StyleFields::leaveFocusWith(QWidget& keys) {
+  for (QDoubleSpinBox* field : findChildren<QDoubleSpinBox*>()) {
+    dynamic_cast<NumberField&>(*field).leaveFocusWith(keys);
+  }
+}
+
 QSize StyleFields::minimumSizeHint() const {
   return {std::max(halves_[0]->sizeHint().width(), halves_[1]->sizeHint().width()),
           QWidget::minimumSizeHint().height()};

@@ -21,6 +21,9 @@ class StyleFields : public QWidget {
   /// Shows a style without reporting it.
   void display(PlayingStyle style);
 
+  /// So that a change of a setting does not end the playing.
+  void leaveFocusWith(QWidget& keys);
+
   QSize minimumSizeHint() const override;
 
  protected:
