@@ -2,6 +2,7 @@
 
 #include <QMenu>
 #include <QMimeData>
+#include <QSignalSpy>
 #include <QTest>
 #include <ranges>
 
@@ -64,7 +65,9 @@ class AtTheKeys : public testing::Test, public Editor {
     return keys.rectOf(key).center() + QPointF(0, 25);
   }
 
-  /// Clicks its way through the MIDI Input menu.
+  void sendMidi(MidiMessage message) { session().playback().player().performer().receive(message); }
+
+  /// Clicks its way through the MIDI Input menu, and on in a menu that stays open.
   void chooseInMidiMenu(const QStringList& items) {
     QMenu* menu = dynamic_cast<QPushButton&>(widget("MIDI Input")).menu();
     menu->popup({});
@@ -73,9 +76,13 @@ class AtTheKeys : public testing::Test, public Editor {
       const auto item = std::ranges::find(actions, text, &QAction::iconText);
       ASSERT_NE(item, actions.end()) << text.toStdString();
       QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(*item).center());
-      menu = (*item)->menu();
-      ASSERT_TRUE(eventually([&] { return menu == nullptr || menu->isVisible(); }));
+      menu = (*item)->menu() != nullptr ? (*item)->menu() : menu;
+      ASSERT_TRUE(&text == &items.back() || eventually([&] { return menu->isVisible(); }));
     }
+    while (QWidget* open = QApplication::activePopupWidget()) {
+      QTest::keyClick(open, Qt::Key_Escape);
+    }
+    QApplication::processEvents();  // Off screen, a menu takes the keyboard late.
     activate(window());
   }
 
@@ -151,6 +158,98 @@ TEST_F(AtTheKeys, TheControlsFoldOnASmallScreen) {
   window().resize(960, 600);
   EXPECT_TRUE(
       eventually([&] { return topOf("Variety") >= topOf("Bend range") + widget("Bend range").height(); }));
+  EXPECT_TRUE(eventually([&] { return window().minimumSizeHint().height() <= 540; }));
+}
+
+TEST_F(AtTheKeys, AHeldLetterIsStruckOnceAlsoIfItsRepeatsAreNotFlagged) {
+  const PulseServer server;
+  ui::PianoKeys& keys = showKeys();
+  const auto send = [&](QEvent::Type type, Qt::Key key, quint64 timeMs) {
+    QKeyEvent event(type, key, {});
+    event.setTimestamp(timeMs);
+    QApplication::sendEvent(&keys, &event);
+  };
+  send(QEvent::KeyPress, Qt::Key_A, 1000);
+  ASSERT_TRUE(comesToHold({60}));
+  const QSignalSpy messages(&keyboard(), &ui::Keyboard::caughtUp);
+  for (const quint64 time : {1660, 1700, 1740}) {
+    send(QEvent::KeyRelease, Qt::Key_A, time);
+    send(QEvent::KeyPress, Qt::Key_A, time + 1);
+  }
+  EXPECT_EQ(messages.count(), 0);
+  // A finger's repeat, which a busy window reads at once.
+  send(QEvent::KeyRelease, Qt::Key_A, 2000);
+  send(QEvent::KeyPress, Qt::Key_A, 2060);
+  EXPECT_EQ(messages.count(), 2);
+  send(QEvent::KeyRelease, Qt::Key_A, 2200);
+  EXPECT_TRUE(comesToHold({}));
+}
+
+TEST_F(AtTheKeys, TheLettersPlayOnWhileASettingIsChangedInEitherWindow) {
+  const PulseServer server;
+  const auto changeGlide = [&](QWidget& shown) {
+    QWidget& keys = widgetNamed(shown, "Keys");
+    QWidget& glide = widgetNamed(shown, "Glide time");
+    click(keys, QPointF(keys.rect().center()));
+    QTest::keyPress(shown.windowHandle(), Qt::Key_A);
+    const QSignalSpy moves(qApp, &QApplication::focusChanged);
+    click(glide, QPointF(glide.width() - 6, 5));
+    EXPECT_EQ(keyboard().playedStyle().glide, 0.04);
+    EXPECT_EQ(moves.count(), 0);
+    QTest::keyRelease(shown.windowHandle(), Qt::Key_A);
+    click(glide);
+    for (const char* key : {"Ctrl+A", "8", "0", "Return"}) {
+      pressKey(key);
+    }
+    EXPECT_EQ(keyboard().playedStyle().glide, 0.08);
+    EXPECT_TRUE(keys.hasFocus());
+  };
+  showKeys();
+  changeGlide(window());
+  showInstrument(twoKeysOfTwoLayers());
+  changeGlide(pane());
+}
+
+TEST_F(AtTheKeys, TheEditorShowsTheSettingsOfTheInstrumentWhileTheKeysPlayIt) {
+  showKeys();
+  Instrument set = twoKeysOfTwoLayers();
+  set.style = kPlayersStyle;
+  showInstrument(set);
+  EXPECT_EQ(widget("Glide time").property("value"), 120);
+  EXPECT_EQ(widget("Keep the formants").property("checked"), true);
+  pane().close();
+  EXPECT_EQ(widget("Glide time").property("value"), 30);
+  EXPECT_EQ(widget("Keep the formants").property("checked"), false);
+  EXPECT_EQ(keyboard().style(), PlayingStyle());
+}
+
+TEST_F(AtTheKeys, APreviewDoesNotSlurAKeyThatIsHeld) {
+  const PulseServer server;
+  Instrument set = twoKeysOfTwoLayers();
+  set.style.legato = true;
+  showInstrument(set);
+  const int key = instrument().notes[3].placement.key;
+  keyboard().play(MidiMessage::key(key + 2, 100));
+  ASSERT_TRUE(comesToHold({key + 2}));
+  auto& map = dynamic_cast<ui::KeyMap&>(widgetNamed(pane(), "Map of keys and velocities"));
+  click(map, map.cellOf(3).center());
+  EXPECT_TRUE(comesToHold({key, key + 2}));
+}
+
+TEST_F(AtTheKeys, TheLineNamesAConnectedProgramAndTheChoicesAndItsKeyEndsWithJack) {
+  JackServer jack;
+  std::optional<JackKeyboard> daw(std::in_place, "daw", JackKeyboard::Kind::Program);
+  showKeys();
+  chooseInMidiMenu({"Channels", "3", "4", "5", "4"});
+  EXPECT_EQ(keyboard().channels(), 0xFFEB);
+  chooseInMidiMenu({"MPE"});
+  outputOf({"jack_connect", "daw:out", "Wavematch:in"});
+  EXPECT_TRUE(eventually([&] { return textOf("MIDI") == "14 channels, MPE – Jack: daw:out"; }));
+  daw.reset();
+  keyboard().play(MidiMessage::key(60, 100));
+  ASSERT_TRUE(comesToHold({60}));
+  jack.kill();
+  EXPECT_TRUE(comesToHold({}));
 }
 
 TEST_F(AtTheKeys, EachPressOfTheMouseOrALetterIsLiftedOnce) {
@@ -196,8 +295,8 @@ TEST_F(AtTheKeys, OnlyTheChosenChannelsPlayAndAnUnpluggedKeyboardLetsGo) {
   const JackServer jack(48000, true);
   std::optional<JackKeyboard> piano(std::in_place, "piano");
   ui::PianoKeys& keys = showKeys();
-  chooseInMidiMenu({"Channels", "3"});
-  EXPECT_EQ(textOf("MIDI"), "Jack: piano:out (channel 3)");
+  chooseInMidiMenu({"Channels", "Only", "3"});
+  EXPECT_EQ(textOf("MIDI"), "Channel 3 – Jack: piano:out");
   EXPECT_EQ(ui::Session().keyboard().channels(), 0b100);
   press(keys, frontOf(keys, 72));
   ASSERT_TRUE(comesToHold({72}));
@@ -208,7 +307,7 @@ TEST_F(AtTheKeys, OnlyTheChosenChannelsPlayAndAnUnpluggedKeyboardLetsGo) {
   piano.reset();
   EXPECT_TRUE(comesToHold({72}));
   release(keys, frontOf(keys, 72));
-  EXPECT_TRUE(eventually([&] { return textOf("MIDI").startsWith("No MIDI keyboard was found"); }));
+  EXPECT_TRUE(eventually([&] { return textOf("MIDI").contains("No MIDI keyboard was found"); }));
 }
 
 TEST_F(AtTheKeys, SilenceEndsAllSoundFromEitherWindow) {
@@ -252,9 +351,11 @@ TEST_F(AtTheKeys, TheSliderAndAControllerMoveAHeldNoteTowardTheSecondSound) {
   QWidget& slider = widget("Live morph");
   QTest::keyClick(&slider, Qt::Key_End);
   EXPECT_TRUE(comesToSound(true));
-  keyboard().play(MidiMessage::control(0, Controller::Morph, 0));
+  EXPECT_EQ(textOf("Amount of the live morph"), "100 %");
+  sendMidi(MidiMessage::control(1, Controller::Morph, 0));
   EXPECT_TRUE(comesToSound(false));
   EXPECT_TRUE(eventually([&] { return slider.property("value") == 0; }));
+  EXPECT_EQ(textOf("Amount of the live morph"), "0 %");
   QTest::keyClick(&slider, Qt::Key_End);
   EXPECT_TRUE(comesToSound(true));
   release(keys, frontOf(keys, 60));
@@ -284,21 +385,29 @@ TEST_F(AtTheKeys, ASecondSoundCanBeDroppedAndABrokenOneIsToldAndChangesNothing) 
   drop(folder() / "flute.wavematch");
   EXPECT_TRUE(eventually([&] { return shownName() == "flute"; }));
   writeFileAtomically(folder() / "broken.wavematch", "{");
-  QString error;
-  answerNext("OK", &error);
-  drop(folder() / "broken.wavematch");
-  EXPECT_TRUE(eventually([&] { return error.contains("broken.wavematch") && shownName() == "flute"; }));
+  writeFileAtomically(folder() / "junk.wavematch-instrument", "junk");
+  writeWav(folder() / "raw.wav", steadyTone(0.1, 440, {0.2}), SampleFormat::Pcm16);
+  for (const auto& refusal : {std::pair("broken.wavematch", "damaged"),
+                              std::pair("junk.wavematch-instrument", "instrument, or a damaged one"),
+                              std::pair("raw.wav", "save it as a project")}) {
+    QString error;
+    answerNext("OK", &error);
+    drop(folder() / refusal.first);
+    EXPECT_TRUE(eventually([&] { return error.contains(refusal.first) && shownName() == "flute"; }));
+    EXPECT_TRUE(error.contains(refusal.second)) << error.toStdString();
+  }
   EXPECT_FALSE(pane().document().modified());
 }
 
 TEST_F(AtTheKeys, MpeByHandIsRememberedAndLetsTheFirstChannelsPedalHoldAllOthers) {
   const PulseServer server;
-  showKeys();
+  click(showKeys());
+  ASSERT_TRUE(eventually([&] { return session().playback().player().performer().instrument() != nullptr; }));
   chooseInMidiMenu({"MPE"});
   EXPECT_TRUE(ui::Session().keyboard().mpe());
   for (const MidiMessage message :
        {MidiMessage::pedal(true), {0x93, 60, 90}, {0x83, 60, 0}, {0x94, 64, 90}}) {
-    keyboard().play(message);
+    sendMidi(message);
   }
   EXPECT_TRUE(comesToHold({60, 64}));
 }

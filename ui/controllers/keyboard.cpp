@@ -4,6 +4,8 @@
 #include <bit>
 
 #include "core/dsp/cancellation.h"
+#include "core/io/project/instrument_file.h"
+#include "core/io/project/project.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
@@ -51,12 +53,35 @@ ChannelSet allIfNone(ChannelSet channels) {
   return channels.none() ? kAllChannels : channels;
 }
 
-/// For the status. Keys that are silent for a forgotten choice would be a riddle.
-QString remarkOnChannels(ChannelSet channels) {
+/// For the start of the status. Keys that are silent or bend far for a forgotten choice would be a riddle.
+QString remarkOnChoices(ChannelSet channels, bool mpe) {
+  QStringList remarks;
   if (channels.count() == 1) {
-    return QObject::tr(" (channel %1)").arg(std::countr_zero(channels.to_ulong()) + 1);
+    remarks << QObject::tr("Channel %1").arg(std::countr_zero(channels.to_ulong()) + 1);
+  } else if (!channels.all()) {
+    remarks << QObject::tr("%1 channels").arg(channels.count());
   }
-  return channels.all() ? QString() : QObject::tr(" (%1 channels)").arg(channels.count());
+  if (mpe) {
+    remarks << QObject::tr("MPE");
+  }
+  return remarks.empty() ? QString() : remarks.join(", ") + " – ";
+}
+
+Playable secondSoundIn(const Path& path) {
+  requireReadable(path);
+  if (!isProjectFile(path) && !isInstrumentFile(path)) {
+    throw FileError(path,
+                    "not a Wavematch project or instrument. To morph toward a recording, open it, match it "
+                    "and save it as a project. Then choose that project here");
+  }
+  try {
+    return loadPlayable(path);
+  } catch (const FileError&) {
+    if (isInstrumentFile(path)) {
+      loadInstrument(path);  // One that has lost its start was read as a project. This names the true fault.
+    }
+    throw;
+  }
 }
 
 }  // namespace
@@ -98,13 +123,13 @@ Keyboard::Keyboard(Document& document, Playback& playback, Messages& messages)
   });
 }
 
-void Keyboard::play(MidiMessage message, std::optional<Index> take) {
+void Keyboard::play(MidiMessage message, std::optional<Index> take, Origin origin) {
   // A device forgets all messages as it opens, and a pedal may come before the first key.
   if (!message.isLift() && playback_->player().sampleRate() == 0) {
     playback_->connectDevice();
   }
   played_ = played_ || message.isPress();
-  waiting_.emplace_back(message, take);
+  waiting_.emplace_back(message, take, origin);
   if (waiting_.size() == 1) {
     message.isPress() ? prepareNote() : playWaiting();
   }
@@ -132,8 +157,8 @@ PlayableInstrument Keyboard::firstSoundOf(const Voicing& voicing, const Playable
 }
 
 void Keyboard::playWaiting() {
-  for (const auto& [message, take] : std::exchange(waiting_, {})) {
-    performer().play(message, take);
+  for (const auto& [message, take, origin] : std::exchange(waiting_, {})) {
+    performer().play(message, take, origin);
   }
   emit caughtUp();
 }
@@ -193,7 +218,7 @@ void Keyboard::loadSecondSound(const Path& path, Job::Failed failed) {
   // It is prepared here too, so that the keys play on meanwhile.
   loading_.start(
       [path, rate = playback_->player().sampleRate(), formants = formants_](Progress&) {
-        return SecondSound{std::make_shared<const Playable>(loadPlayable(path))}.preparedFor(rate, formants);
+        return SecondSound{std::make_shared<const Playable>(secondSoundIn(path))}.preparedFor(rate, formants);
       },
       [this, path](SecondSound loaded) { setSecondSound(std::move(loaded), toText(path.stem())); });
 }
@@ -248,6 +273,8 @@ void Keyboard::setMpe(bool mpe) {
   controls_.mpe = mpe;
   QSettings().setValue(kMpeKey, mpe);
   performer().setControls(controls_);
+  openMidi();
+  showMidi();
 }
 
 MidiInput& Keyboard::openMidi() {
@@ -262,12 +289,14 @@ MidiInput& Keyboard::openMidi() {
 }
 
 void Keyboard::showMidi() {
-  QString status = QString::fromStdString(midi_->sourceName());
+  QStringList senders;
+  std::ranges::transform(midi_->senders(), std::back_inserter(senders), &QString::fromStdString);
+  QString status = senders.join(", ");
   if (status.isEmpty()) {
     status = midi_->running() ? tr("No MIDI keyboard was found; programs can connect to “Wavematch”")
                               : tr("No MIDI: neither JACK nor the ALSA sequencer is running");
   }
-  status += midi_->running() ? remarkOnChannels(channels_) : QString();
+  status.prepend(midi_->running() ? remarkOnChoices(channels_, mpe()) : QString());
   if (std::exchange(midiStatus_, status) != status) {
     pause_.start(0);
     emit midiChanged();

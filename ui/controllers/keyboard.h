@@ -19,7 +19,7 @@ class Keyboard : public QObject {
   Keyboard(Document& document, Playback& playback, Messages& messages);
 
   /// After an edit, the first key waits the moment that it takes to prepare the note.
-  void play(MidiMessage message, std::optional<Index> take = std::nullopt);
+  void play(MidiMessage message, std::optional<Index> take = std::nullopt, Origin origin = Origin::Screen);
   bool isHeld(int key) const { return performer().isHeld(key); }
   /// Ends all sound: the keys, whoever holds them, and the playback.
   void silence();
@@ -30,6 +30,8 @@ class Keyboard : public QObject {
   /// For the document's note. It is remembered.
   const PlayingStyle& style() const { return style_; }
   void setStyle(PlayingStyle style);
+  /// That, or the instrument's.
+  const PlayingStyle& playedStyle() const { return playsInstrument() ? instrument_.style : style_; }
 
   /// Whether the keys leave the spectral envelope where it is. The choice is remembered.
   Formants formants() const { return formants_; }
@@ -101,7 +103,7 @@ class Keyboard : public QObject {
   Job::Failed loadingFailed_;
   Voicing handed_;
   Voicing preparing_;
-  std::vector<std::pair<MidiMessage, std::optional<Index>>> waiting_;
+  std::vector<std::tuple<MidiMessage, std::optional<Index>, Origin>> waiting_;
   bool played_ = false;
   QString midiStatus_;
   std::unique_ptr<MidiInput> midi_;

@@ -18,7 +18,7 @@ void NoteTrial::hear(int key, int velocity, Seconds length, std::optional<Index>
   stop();
   key_ = key;
   release_.setInterval(static_cast<int>(1000 * length));
-  keyboard_->play(MidiMessage::key(key, velocity), take);
+  keyboard_->play(MidiMessage::key(key, velocity), take, Origin::Preview);
 }
 
 void NoteTrial::hearSelected(Seconds length) {
@@ -39,7 +39,7 @@ void NoteTrial::hearNote(Index index, Seconds length) {
 void NoteTrial::stop() {
   release_.stop();
   if (const std::optional<int> key = std::exchange(key_, std::nullopt)) {
-    keyboard_->play(MidiMessage::key(*key, 0));
+    keyboard_->play(MidiMessage::key(*key, 0), std::nullopt, Origin::Preview);
   }
 }
 

@@ -8,19 +8,34 @@
 #include "ui/widgets/style_fields.h"
 
 namespace wavematch::ui {
+namespace {
 
-KeyboardPanel::KeyboardPanel(Keyboard& keyboard, QWidget* style, QWidget* extra)
+/// A line at the right of its room, which gives up its end where it does not fit.
+class StatusLine : public QLabel {
+ public:
+  explicit StatusLine(const QString& text) : QLabel(text) {
+    setTextFormat(Qt::PlainText);
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  }
+
+ protected:
+  void paintEvent(QPaintEvent* /*event*/) override {
+    QPainter(this).drawText(rect(), Qt::AlignRight | Qt::AlignVCenter,
+                            fontMetrics().elidedText(text(), Qt::ElideRight, width()));
+  }
+};
+
+}  // namespace
+
+KeyboardPanel::KeyboardPanel(Keyboard& keyboard, StyleFields* style, QWidget* extra)
     : QDockWidget(tr("Keyboard")), keys_(new PianoKeys(keyboard)), morph_(new LiveMorphBar(keyboard)) {
   setFeatures(DockWidgetClosable);
   setTitleBarWidget(new QWidget(this));
   QLabel* help = makeText();
-  QLabel* status = makeText(keyboard.midiStatus());
+  auto* status = new StatusLine(keyboard.midiStatus());
   status->setAccessibleName(tr("MIDI"));
-  status->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-  status->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   help->setWordWrap(false);
   help->setForegroundRole(QPalette::PlaceholderText);
-  status->setWordWrap(false);
 
   auto* commands = new QHBoxLayout;
   commands->setSpacing(6);
@@ -48,6 +63,7 @@ KeyboardPanel::KeyboardPanel(Keyboard& keyboard, QWidget* style, QWidget* extra)
   content->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
   setWidget(content);
   setFocusProxy(keys_);
+  style->leaveFocusWith(*keys_);
 
   const auto explain = [help](const QString& down, const QString& up) {
     help->setText(
@@ -73,6 +89,8 @@ KeyboardPanel* makeNoteKeys(const Document& document, Keyboard& keyboard) {
   auto* panel = new KeyboardPanel(keyboard, style, formants);
   // An instrument has its own settings, in its window.
   QObject::connect(&keyboard, &Keyboard::instrumentChanged, panel, [style, formants, &keyboard] {
+    style->display(keyboard.playedStyle());
+    formants->setChecked(keyboard.playsInstrument() || keyboard.formants() == Formants::Kept);
     style->setEnabled(!keyboard.playsInstrument());
     formants->setEnabled(!keyboard.playsInstrument());
   });

@@ -4,6 +4,7 @@
 
 #include "ui/panels/live_morph_bar.h"
 #include "ui/panels/piano_keys.h"
+#include "ui/widgets/style_fields.h"
 
 namespace wavematch::ui {
 
@@ -11,7 +12,7 @@ namespace wavematch::ui {
 class KeyboardPanel : public QDockWidget {
  public:
   /// `style` lies above the keys, and `extra`, if there is one, beside the buttons.
-  KeyboardPanel(Keyboard& keyboard, QWidget* style, QWidget* extra = nullptr);
+  KeyboardPanel(Keyboard& keyboard, StyleFields* style, QWidget* extra = nullptr);
 
   /// Moves the letters to the octave that holds `pitch`.
   void centreOn(Hertz pitch) { keys_->centreOn(pitch); }

@@ -25,15 +25,19 @@ LiveMorphBar::LiveMorphBar(Keyboard& keyboard)
   clear_->setFixedWidth(clear_->sizeHint().height());
   slider_->setMinimumWidth(3 * fontMetrics().height());
   slider_->setMaximumWidth(14 * fontMetrics().height());
+  amount_->setAccessibleName(tr("Amount of the live morph"));
+  amount_->setFixedWidth(fontMetrics().horizontalAdvance(tr("%1 %").arg(100)));
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins({});
   row->addWidget(new QLabel(tr("Live morph")));
   row->addWidget(slider_, 1);
+  row->addWidget(amount_);
   row->addWidget(choose_);
   row->addWidget(clear_);
   row->addStretch();
   connect(slider_, &QSlider::valueChanged, this,
           [&keyboard](int step) { keyboard.setMorph(static_cast<double>(step) / kStepsOfLiveMorph); });
+  connect(slider_, &QSlider::valueChanged, this, &LiveMorphBar::showAmount);
   connect(&keyboard, &Keyboard::secondSoundChanged, this, &LiveMorphBar::showSecondSound);
   // MIDI reaches the instrument without passing through the window.
   connect(&watch_, &QTimer::timeout, this, &LiveMorphBar::followMorph);
@@ -56,7 +60,7 @@ void LiveMorphBar::showSecondSound() {
   const QString& name = keyboard_->secondSoundName();
   const bool loading = keyboard_->loadsSecondSound();
   const QString brief =
-      fontMetrics().elidedText(name, Qt::ElideMiddle, 8 * fontMetrics().height()).replace('&', "&&");
+      fontMetrics().elidedText(name, Qt::ElideMiddle, 6 * fontMetrics().height()).replace('&', "&&");
   const QString text = name.isEmpty() ? tr("Second Sound…") : brief;
   choose_->setText(loading ? tr("Loading…") : text);
   choose_->setToolTip(
@@ -65,6 +69,7 @@ void LiveMorphBar::showSecondSound() {
           : "<qt>" + tr("The second sound is %1. Click to choose another").arg(name.toHtmlEscaped()));
   clear_->setVisible(loading || !name.isEmpty());
   slider_->setEnabled(!name.isEmpty());
+  amount_->setEnabled(!name.isEmpty());
   name.isEmpty() ? watch_.stop() : watch_.start(kMorphWatchMs);
   showMorph(name.isEmpty() ? 0 : keyboard_->morph());
 }
@@ -80,6 +85,11 @@ void LiveMorphBar::showMorph(double morph) {
   lastMorph_ = morph;
   const QSignalBlocker quiet(slider_);
   slider_->setValue(static_cast<int>(std::lrint(morph * kStepsOfLiveMorph)));
+  showAmount();
+}
+
+void LiveMorphBar::showAmount() {
+  amount_->setText(tr("%1 %").arg(std::lrint(100.0 * slider_->value() / kStepsOfLiveMorph)));
 }
 
 void LiveMorphBar::dragEnterEvent(QDragEnterEvent* event) {

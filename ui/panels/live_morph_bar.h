@@ -25,9 +25,11 @@ class LiveMorphBar : public QWidget {
   void showSecondSound();
   void followMorph();
   void showMorph(double morph);
+  void showAmount();
 
   Keyboard* keyboard_;
   QSlider* slider_;
+  QLabel* amount_ = new QLabel;
   QPushButton* choose_;
   QPushButton* clear_;
   QTimer watch_;
