@@ -35,11 +35,11 @@ class Playing : public testing::Test {
 };
 
 TEST_F(Playing, VelocityPedalAndBend) {
-  performer.play(MidiMessage::key(69, 64));
+  performer.play(MidiMessage::key(69, 64), std::nullopt, Origin::Midi);
   EXPECT_NEAR(peakOf(hear(0.2)), 0.02 * square(64 / 127.0), 1e-5);
   performer.receive(MidiMessage::pedal(true));
   hear(0.01);
-  performer.play(MidiMessage::key(69, 0));
+  performer.play(MidiMessage::key(69, 0), std::nullopt, Origin::Midi);
   performer.receive({0xE0, 0, 0});
   hear(2);
   EXPECT_NEAR(centsBetween(440, pitchOfSamples(hear(0.5))), -200, 0.5);
