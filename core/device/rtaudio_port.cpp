@@ -15,10 +15,7 @@
 namespace wavematch {
 namespace {
 
-// JACK numbers clients of one name in the order that they come, so each has its own. MIDI has the plain one.
 constexpr const char* kClientName = "Wavematch";
-constexpr const char* kOutputClientName = "Wavematch out";
-constexpr const char* kInputClientName = "Wavematch record";
 constexpr std::chrono::milliseconds kFirstBlockPatience{2000};
 
 // RtAudio 5 gives its error callback no user data, so each open port takes a state of its own here.
@@ -163,7 +160,7 @@ class RtAudioPort : public AudioPort {
     unsigned bufferFrames = kBufferFrames;
     RtAudio::StreamOptions options;
     options.numberOfBuffers = kBuffers;
-    options.streamName = input ? kInputClientName : kOutputClientName;
+    options.streamName = kClientName;
 #ifdef RTAUDIO_VERSION_MAJOR
     checked(*audio_, [&] {
       return audio_->openStream(out, in, RTAUDIO_FLOAT32, format.sampleRate, &bufferFrames, onBlock, link_,
@@ -183,10 +180,6 @@ class RtAudioPort : public AudioPort {
     }
     if (!called_) {
       throw AudioError("the sound device would not start");
-    }
-    if (!input && device_.system == SoundSystem::Jack) {
-      // Users' scripts know the outputs by this name too.
-      aliasJackPorts(kOutputClientName, kClientName);
     }
   }
 

@@ -5,7 +5,6 @@
 #include <jack/jack.h>
 
 #include <algorithm>
-#include <memory>
 #include <string_view>
 #include <thread>
 
@@ -15,13 +14,6 @@ namespace {
 void ignoreJack(const char* /*message*/) {}
 void ignoreAlsa(const char* /*file*/, int /*line*/, const char* /*function*/, int /*error*/,
                 const char* /*format*/, ...) {}
-
-/// Null if no server runs.
-auto openJackProbe() {
-  silenceSoundLibraries();
-  return std::unique_ptr<jack_client_t, decltype(&jack_client_close)>(
-      jack_client_open("Wavematch probe", JackNoStartServer, nullptr), &jack_client_close);
-}
 
 }  // namespace
 
@@ -45,29 +37,18 @@ std::vector<std::string> jackNamesOf(const char** list) {
 }
 
 std::optional<std::vector<std::string>> jackCards() {
-  const auto client = openJackProbe();
+  silenceSoundLibraries();
+  jack_client_t* client = jack_client_open("Wavematch probe", JackNoStartServer, nullptr);
   if (client == nullptr) {
     return std::nullopt;
   }
   std::vector<std::string> cards =
-      jackNamesOf(jack_get_ports(client.get(), nullptr, JACK_DEFAULT_AUDIO_TYPE, JackPortIsPhysical));
+      jackNamesOf(jack_get_ports(client, nullptr, JACK_DEFAULT_AUDIO_TYPE, JackPortIsPhysical));
   for (std::string& name : cards) {
     name.resize(std::min(name.find(':'), name.size()));
   }
+  jack_client_close(client);
   return cards;
-}
-
-void aliasJackPorts(const std::string& client, const std::string& alias) {
-  const auto probe = openJackProbe();
-  if (probe == nullptr) {
-    return;
-  }
-  const std::string pattern = "^" + client + ":";
-  for (const std::string& name : jackNamesOf(jack_get_ports(probe.get(), pattern.c_str(), nullptr, 0))) {
-    if (jack_port_t* port = jack_port_by_name(probe.get(), name.c_str())) {
-      jack_port_set_alias(port, (alias + name.substr(client.size())).c_str());
-    }
-  }
 }
 
 bool jackIsPipeWire() {

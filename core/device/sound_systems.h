@@ -19,8 +19,6 @@ std::vector<std::string> jackNamesOf(const char** list);
 
 /// The JACK clients that stand for sound cards, or nothing if no server runs.
 std::optional<std::vector<std::string>> jackCards();
-/// Lets the ports of `client` be found as those of `alias` too.
-void aliasJackPorts(const std::string& client, const std::string& alias);
 /// Whether the JACK library is PipeWire's stand-in.
 bool jackIsPipeWire();
 

@@ -6,7 +6,6 @@
 #include <random>
 #include <set>
 
-#include "core/device/output_stream.h"
 #include "tests/support/jack_keyboard.h"
 #include "tests/support/sound_server.h"
 
@@ -216,25 +215,6 @@ TEST_F(JackMidi, KeysEndWhenTheirProgramDiesOrTheServerEnds) {
   server.emplace();
   const JackKeyboard piano("piano");
   EXPECT_TRUE(listensTo("Jack: piano:out"));
-}
-
-TEST_F(JackMidi, ThePortsHaveTheSameNamesWhicheverOpensFirst) {
-  const auto expectNames = [] {
-    const std::string ports = outputOf({"jack_lsp", "Wavematch"});
-    EXPECT_TRUE(ports.find("Wavematch:in\n") != std::string::npos &&
-                ports.find("Wavematch out:outport 0\n") != std::string::npos)
-        << ports;
-  };
-  {
-    const OutputStream second("", 48000, Reach::ServersOnly);
-    expectNames();
-  }
-  server.reset();
-  ASSERT_TRUE(comesTo([this] { return !midi.running(); }));
-  server.emplace();
-  const OutputStream first("", 48000, Reach::ServersOnly);
-  ASSERT_TRUE(comesTo([this] { return midi.running(); }));
-  expectNames();
 }
 
 TEST_F(JackMidi, PressureAndResetsArriveAndTheClockDoesNot) {
