@@ -1,3 +1,5 @@
+#include <lv2/midi/midi.h>
+
 #include <thread>
 
 #include "tests/plugin/hosted.h"
