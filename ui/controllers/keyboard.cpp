@@ -74,14 +74,7 @@ Playable secondSoundIn(const Path& path) {
                     "not a Wavematch project or instrument. To morph toward a recording, open it, match it "
                     "and save it as a project. Then choose that project here");
   }
-  try {
-    return loadPlayable(path);
-  } catch (const FileError&) {
-    if (isInstrumentFile(path)) {
-      loadInstrument(path);  // One that has lost its start was read as a project. This names the true fault.
-    }
-    throw;
-  }
+  return loadPlayable(path);
 }
 
 }  // namespace

@@ -34,6 +34,10 @@ Playable loadPlayable(const Path& path) {
   try {
     return parsePlayable(readPlayableText(path), folderOf(path));
   } catch (const std::invalid_argument& cause) {
+    if (isInstrumentFile(path)) {
+      loadInstrument(path);  // One that has lost its start was read as a project. This names the true fault.
+    }
+
     throw FileError(path, cause.what());
   }
 }
