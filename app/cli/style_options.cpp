@@ -3,16 +3,18 @@
 #include <fmt/format.h>
 
 #include "app/cli/arguments.h"
+#include "core/play/play_controls.h"
 
 namespace wavematch::cli {
 
 PlayingStyle StyleChoices::over(const PlayingStyle& style) const {
-  return {.bendRange = bendRange.value_or(style.bendRange),
-          .release = release.value_or(style.release),
-          .legato = legato.value_or(style.legato),
-          .glide = glide.value_or(style.glide),
-          .ending = ending.value_or(release ? Ending::Fade : style.ending),
-          .variety = variety.value_or(style.variety)};
+  const PlayControls controls{.release = release,
+                              .bendRange = bendRange,
+                              .legato = legato,
+                              .glide = glide,
+                              .ending = ending,
+                              .variety = variety};
+  return controls.appliedTo(style);
 }
 
 void addStyleOptions(Command& command, StyleFor use, StyleChoices& choices) {
