@@ -14,6 +14,7 @@ LIVE = ("core/play", "core/device")
 UI_BASE = ("ui/widgets", "ui/document", "ui/controllers")
 VIEWS = ("ui/lanes", "ui/panels", "ui/dialogs", "ui/tools")
 ALL_UI = (*UI_BASE, *VIEWS, "ui/window")
+PLUGIN = (*CORE, "core/play", "app/plugin")
 
 MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     **{folder: CORE[:place] for place, folder in enumerate(CORE)},
@@ -27,7 +28,8 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     **{view: (*CORE, *LIVE, *UI_BASE) for view in VIEWS},
     "ui/window": (*CORE, *LIVE, *ALL_UI),
     "app/cli": (*CORE, "core/play"),
-    "app/lv2": (*CORE, "core/play"),
+    "app/plugin": (*CORE, "core/play"),
+    "app/lv2": PLUGIN,
     "app/editor": ALL_UI,
     "examples/library": (),
     "examples": CORE,

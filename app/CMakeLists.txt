@@ -19,5 +19,6 @@ if(WAVEMATCH_EDITOR)
 endif()
 
 if(WAVEMATCH_PLUGIN)
+  add_subdirectory(plugin)
   add_subdirectory(lv2)
 endif()

@@ -2,7 +2,7 @@
 
 #include "app/lv2/plugin.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin::lv2 {
 namespace {
 
 Plugin& pluginOf(LV2_Handle handle) {
@@ -75,9 +75,9 @@ constexpr LV2_Descriptor kDescriptor{
 
 }  // namespace
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin::lv2
 
 // NOLINTNEXTLINE(readability-identifier-naming): LV2's name.
 LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(std::uint32_t index) {
-  return index == 0 ? &wavematch::lv2::kDescriptor : nullptr;
+  return index == 0 ? &wavematch::plugin::lv2::kDescriptor : nullptr;
 }

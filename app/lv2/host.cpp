@@ -11,7 +11,7 @@
 
 #include "app/lv2/ports.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin::lv2 {
 
 Host::Host(const LV2_Feature* const* features)
     : map(static_cast<LV2_URID_Map*>(featureOf(features, LV2_URID__map))),
@@ -49,4 +49,4 @@ void* featureOf(const LV2_Feature* const* features, const char* uri) {
   return lv2_features_data(features, uri);
 }
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin::lv2

@@ -7,9 +7,9 @@
 
 #include <string>
 
-#include "app/lv2/sound_slot.h"
+#include "app/plugin/sound_slot.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin::lv2 {
 
 struct Urids {
   LV2_URID atomChunk = 0;
@@ -45,4 +45,4 @@ struct Host {
 /// Null if the host does not offer it.
 void* featureOf(const LV2_Feature* const* features, const char* uri);
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin::lv2

@@ -1,6 +1,6 @@
 #include "app/lv2/patch_messages.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin::lv2 {
 namespace {
 
 constexpr std::size_t kRoomOfMessage = 96;  // Without its path.
@@ -86,4 +86,4 @@ bool PatchMessages::tellOfChange() {
   return true;
 }
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin::lv2

@@ -8,7 +8,7 @@
 
 #include "app/lv2/host.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin::lv2 {
 
 /// The longest path, with its closing zero.
 inline constexpr std::size_t kPathRoom = 4096;
@@ -64,4 +64,4 @@ inline std::string_view bodyOf(const LV2_Atom& atom, std::size_t skipped = 0) {
       .substr(std::min<std::size_t>(skipped, atom.size));
 }
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin::lv2

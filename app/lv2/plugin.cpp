@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin::lv2 {
 
 Plugin::Plugin(int sampleRate, const LV2_Feature* const* features)
     : host_(features), engine_(sampleRate), messages_(host_) {}
@@ -137,4 +137,4 @@ LV2_State_Status Plugin::restore(LV2_State_Retrieve_Function retrieve, LV2_State
   return failures.empty() ? LV2_STATE_SUCCESS : LV2_STATE_ERR_UNKNOWN;
 }
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin::lv2

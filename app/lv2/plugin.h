@@ -1,11 +1,11 @@
 #pragma once
 
-#include "app/lv2/engine.h"
 #include "app/lv2/patch_messages.h"
 #include "app/lv2/ports.h"
 #include "app/lv2/song_state.h"
+#include "app/plugin/engine.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin::lv2 {
 
 /// One instance. `run` and `takeResponse` never allocate, free, lock or wait. Whatever takes time goes to the
 /// host's worker.
@@ -61,4 +61,4 @@ class Plugin {
   bool owesChange_ = false;
 };
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin::lv2

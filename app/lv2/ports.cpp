@@ -1,6 +1,6 @@
 #include "app/lv2/ports.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin::lv2 {
 
 void Ports::connect(std::uint32_t index, void* buffer) {
   if (index < buffers_.size()) {
@@ -20,4 +20,4 @@ ControlValues Ports::controls() const {
   return controls;
 }
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin::lv2

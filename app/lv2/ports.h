@@ -2,9 +2,9 @@
 
 #include <lv2/atom/atom.h>
 
-#include "app/lv2/controls.h"
+#include "app/plugin/controls.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin::lv2 {
 
 inline constexpr const char* kPluginUri = "urn:wavematch:instrument";
 inline constexpr const char* kFileUri = "urn:wavematch:instrument#file";
@@ -34,4 +34,4 @@ class Ports {
   std::array<void*, static_cast<std::size_t>(Port::FirstControl) + kControlCount> buffers_{};
 };
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin::lv2

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin::lv2 {
 namespace {
 
 constexpr std::uint32_t kPlainData = LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE;
@@ -80,4 +80,4 @@ Engine::State retrieveState(const Urids& urids, LV2_State_Retrieve_Function retr
   return state;
 }
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin::lv2

@@ -2,10 +2,10 @@
 
 #include <lv2/state/state.h>
 
-#include "app/lv2/engine.h"
 #include "app/lv2/host.h"
+#include "app/plugin/engine.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin::lv2 {
 
 /// The text of each sound goes into the song, since a host keeps only a link to the file.
 LV2_State_Status saveState(const Engine::State& state, const Urids& urids, LV2_State_Store_Function store,
@@ -15,4 +15,4 @@ LV2_State_Status saveState(const Engine::State& state, const Urids& urids, LV2_S
 Engine::State retrieveState(const Urids& urids, LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle,
                             const LV2_Feature* const* features);
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin::lv2

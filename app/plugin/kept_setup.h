@@ -6,7 +6,7 @@
 
 #include "core/play/midi_channels.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin {
 
 /// As a song keeps it: the members of the lower and the upper zone, and then each channel's bend range or a
 /// dash, with spaces between. Empty if nothing has been set.
@@ -32,4 +32,4 @@ class SharedSetup {
   static_assert(std::atomic<double>::is_always_lock_free);
 };
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin

@@ -1,10 +1,10 @@
-#include "app/lv2/sound_store.h"
+#include "app/plugin/sound_store.h"
 
 #include "core/io/project/gzip.h"
 #include "core/io/project/instrument_packing.h"
 #include "core/workflow/instruments/playing.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin {
 namespace {
 
 constexpr const char* kExampleText =
@@ -102,4 +102,4 @@ void SoundStore::freeFinished() {
   relay_->freeFinished();
 }
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin {
 
 /// The two ends of the morph. There is always a first sound, and there may be a second.
 enum class SoundSlot : std::uint8_t { First, Second };
@@ -18,4 +18,4 @@ struct PerSlot {
   const Value& operator[](SoundSlot slot) const { return slot == SoundSlot::First ? first : second; }
 };
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin

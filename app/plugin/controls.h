@@ -5,7 +5,7 @@
 
 #include "core/play/play_controls.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin {
 
 /// Songs depend on this order, so a new control goes at the end.
 enum class Control : std::uint8_t {
@@ -53,4 +53,4 @@ class Trigger {
   bool wasOff_ = false;
 };
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin

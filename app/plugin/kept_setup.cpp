@@ -1,10 +1,10 @@
-#include "app/lv2/kept_setup.h"
+#include "app/plugin/kept_setup.h"
 
 #include <charconv>
 #include <stdexcept>
 #include <thread>
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin {
 namespace {
 
 constexpr std::string_view kNoBendRange = "-";
@@ -94,4 +94,4 @@ MidiSetup SharedSetup::read() const {
   }
 }
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin

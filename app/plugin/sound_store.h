@@ -2,11 +2,11 @@
 
 #include <mutex>
 
-#include "app/lv2/sound_slot.h"
+#include "app/plugin/sound_slot.h"
 #include "core/io/files.h"
 #include "core/play/instrument_relay.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin {
 
 /// What a song keeps of a sound. With neither file nor text, it is the built-in example in the first slot,
 /// and no sound in the second.
@@ -59,4 +59,4 @@ class SoundStore {
   std::atomic<bool> begun_ = false;
 };
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin

@@ -1,6 +1,6 @@
-#include "app/lv2/engine.h"
+#include "app/plugin/engine.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin {
 namespace {
 
 // A host may render faster than real time without saying so, or in blocks of a few frames. Neither should
@@ -70,4 +70,4 @@ void Engine::endBlock(const Output& output) {
   }
 }
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin

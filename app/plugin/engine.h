@@ -2,14 +2,14 @@
 
 #include <chrono>
 
-#include "app/lv2/controls.h"
-#include "app/lv2/kept_setup.h"
-#include "app/lv2/sound_store.h"
+#include "app/plugin/controls.h"
+#include "app/plugin/kept_setup.h"
+#include "app/plugin/sound_store.h"
 #include "core/play/block_cursor.h"
 #include "core/play/limiter.h"
 #include "core/play/part_budget.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin {
 
 /// One instance, without what belongs to a plug-in format. Neither it nor what it includes depends on LV2.
 class Engine {
@@ -81,4 +81,4 @@ class Engine {
   Trigger silence_;
 };
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin

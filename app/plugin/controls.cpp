@@ -1,6 +1,6 @@
-#include "app/lv2/controls.h"
+#include "app/plugin/controls.h"
 
-namespace wavematch::lv2 {
+namespace wavematch::plugin {
 namespace {
 
 // As in wavematch.ttl.
@@ -54,4 +54,4 @@ PlayControls ControlValues::playControls() const {
           .channels = channel > 0 ? ChannelSet().set(channel - 1) : kAllChannels};
 }
 
-}  // namespace wavematch::lv2
+}  // namespace wavematch::plugin
