@@ -148,7 +148,9 @@ BuiltInstrument instrumentOfSources(const NoteSources& sources, const BuildOptio
     std::ranges::move(harvest.leftOut, std::back_inserter(built.leftOut));
     std::ranges::move(harvest.warnings, std::back_inserter(built.warnings));
   }
-  leaveOutUnpitched(notes, built.leftOut);
+  if (options.needsPitch || std::ranges::any_of(notes, hasPitch)) {
+    leaveOutUnpitched(notes, built.leftOut);
+  }
   for (const Path& path : sources.missing) {
     built.leftOut.push_back(path.string() + ": no such file");
   }

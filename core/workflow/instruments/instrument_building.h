@@ -13,6 +13,7 @@ struct BuildOptions {
   std::optional<Hertz> tuning{};  ///< Of the recordings. By default it is found.
   int jobs = 0;                   ///< Notes at once; 0 is one a core.
   Index cyclePoints = 1;          ///< As in `MatchRequest`.
+  bool needsPitch = true;         ///< Otherwise all notes are taken if none has a pitch.
 };
 
 struct BuiltInstrument {

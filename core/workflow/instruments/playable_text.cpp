@@ -1,0 +1,55 @@
+#include "core/workflow/instruments/playable_text.h"
+
+#include <fmt/format.h>
+
+#include "core/dsp/cancellation.h"
+#include "core/io/audio/sound_file.h"
+#include "core/io/project/instrument_file.h"
+#include "core/io/project/instrument_packing.h"
+#include "core/io/project/project.h"
+#include "core/workflow/instruments/instrument_building.h"
+#include "core/workflow/instruments/playing.h"
+
+namespace wavematch {
+namespace {
+
+Path unusedPathIn(const Path& folder, const std::string& name, std::string_view extension) {
+  Path path = folder / fmt::format("{}{}", name, extension);
+  for (int number = 2; std::filesystem::exists(std::filesystem::symlink_status(path)); ++number) {
+    path = folder / fmt::format("{} {}{}", name, number, extension);
+  }
+  return path;
+}
+
+}  // namespace
+
+bool needsMatching(const Path& path) {
+  std::error_code missing;
+  return std::filesystem::is_directory(path, missing) ||
+         (std::filesystem::is_regular_file(path, missing) && !isProjectFile(path) && !isInstrumentFile(path));
+}
+
+PlayableText playableTextOf(const Path& path, Progress& progress) {
+  if (!needsMatching(path)) {
+    return {readPlayableText(path)};
+  }
+  if (!isSetOfNotes(path)) {
+    const SoundFile readable(path);  // Its error is plainer than that of an instrument with no note.
+  }
+  const CancellationScope scope(&progress);
+  BuiltInstrument built = buildInstrument({path}, {.needsPitch = false}, progress);
+  std::ranges::move(built.warnings, std::back_inserter(built.leftOut));
+  return {packInstrument(built.instrument, path.parent_path()), std::move(built.leftOut)};
+}
+
+Path savePlayableCopy(std::string_view text, const Path& folder, const Path& into, const std::string& name) {
+  const Playable playable = parsePlayable(text, folder);
+  makeFolder(into);
+  Path path = unusedPathIn(into, name, playable.isProject ? kProjectExtension : kInstrumentExtension);
+  const PlacedNote& first = playable.instrument.notes.front();
+  playable.isProject ? saveProject(path, {*first.note, first.recording})
+                     : saveInstrument(path, playable.instrument);
+  return path;
+}
+
+}  // namespace wavematch
