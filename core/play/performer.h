@@ -36,7 +36,7 @@ class Performer {
   /// Its instrument's, or 0.
   int sampleRate() const { return instrument_ != nullptr ? instrument_->sampleRate() : 0; }
   bool uses(const PlayableInstrument* instrument) const;
-  /// Between blocks. The keys that sound glide to them.
+  /// The keys that sound glide to them, from where a message would take effect.
   void setControls(const PlayControls& controls);
   /// From 0 to 1, as the controls or controller 16 have last set it.
   double morph() const { return lastMorph_; }
