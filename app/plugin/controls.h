@@ -35,8 +35,9 @@ inline constexpr auto kControlCount = static_cast<std::size_t>(Control::Count);
 struct ControlValues {
   std::array<float, kControlCount> values{};
 
-  double valueOf(Control control, double low, double high) const;
-  bool isOn(Control control) const { return valueOf(control, 0, 1) > 0; }
+  /// Within the range of its `Parameter`.
+  double valueOf(Control control) const;
+  bool isOn(Control control) const { return values.at(static_cast<std::size_t>(control)) > 0; }
   PlayControls playControls() const;
 };
 
