@@ -26,6 +26,7 @@ Host::Host(const LV2_Feature* const* features)
            .atomString = idOf(LV2_ATOM__String),
            .atomUrid = idOf(LV2_ATOM__URID),
            .logError = idOf(LV2_LOG__Error),
+           .logWarning = idOf(LV2_LOG__Warning),
            .midiEvent = idOf(LV2_MIDI__MidiEvent),
            .patchGet = idOf(LV2_PATCH__Get),
            .patchSet = idOf(LV2_PATCH__Set),
@@ -37,11 +38,11 @@ Host::Host(const LV2_Feature* const* features)
            .midiSetup = idOf(kMidiSetupUri)};
 }
 
-void Host::report(const std::string& failure) const {
+void Host::print(LV2_URID level, const std::string& line) const {
   if (log != nullptr) {
-    log->printf(log->handle, urids.logError, "Wavematch: %s\n", failure.c_str());
+    log->printf(log->handle, level, "Wavematch: %s\n", line.c_str());
   } else {
-    std::fprintf(stderr, "Wavematch: %s\n", failure.c_str());
+    std::fprintf(stderr, "Wavematch: %s\n", line.c_str());
   }
 }
 

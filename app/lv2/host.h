@@ -17,6 +17,7 @@ struct Urids {
   LV2_URID atomString = 0;
   LV2_URID atomUrid = 0;
   LV2_URID logError = 0;
+  LV2_URID logWarning = 0;
   LV2_URID midiEvent = 0;
   LV2_URID patchGet = 0;
   LV2_URID patchSet = 0;
@@ -34,12 +35,16 @@ struct Host {
   explicit Host(const LV2_Feature* const* features);
 
   /// To the host's log or, if it has none, to standard error. Not for the audio thread.
-  void report(const std::string& failure) const;
+  void report(const std::string& failure) const { print(urids.logError, failure); }
+  void warn(const std::string& remark) const { print(urids.logWarning, remark); }
 
   LV2_URID_Map* map;
   const LV2_Worker_Schedule* worker;  ///< May be null.
   const LV2_Log_Log* log;             ///< May be null.
   Urids urids;
+
+ private:
+  void print(LV2_URID level, const std::string& line) const;
 };
 
 /// Null if the host does not offer it.

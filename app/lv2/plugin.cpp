@@ -2,10 +2,14 @@
 
 #include <cstring>
 
+#include "core/workflow/instruments/playable_text.h"
+
 namespace wavematch::plugin::lv2 {
 
 Plugin::Plugin(int sampleRate, const LV2_Feature* const* features)
-    : host_(features), engine_(sampleRate), messages_(host_) {}
+    : host_(features),
+      messages_(host_),
+      engine_(sampleRate, [this](SoundSlot slot) { matched_[slot] = true; }) {}
 
 void Plugin::activate() {
   if (const std::string failure = failureOf("the built-in sound", [this] { engine_.sounds().begin(); });
@@ -28,6 +32,11 @@ void Plugin::run(Frames frames) {
   if (engine_.retireSounds()) {
     ask(RequestKind::Free);
   }
+  for (const SoundSlot slot : kSoundSlots) {
+    if (matched_[slot].exchange(false)) {
+      ask(RequestKind::Report, slot);
+    }
+  }
   owesChange_ = engine_.publishSetup() || owesChange_;
   reply();
 }
@@ -44,7 +53,11 @@ void Plugin::playEvents(BlockCursor& cursor) {
 
 void Plugin::obey(const LV2_Atom& message) {
   if (message.type == host_.urids.midiEvent) {
-    engine_.obey(bodyOf(message));
+    const std::string_view bytes = bodyOf(message);
+    if (const auto midi =
+            midiMessageOf({reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()})) {
+      engine_.obey(*midi);
+    }
   } else if (const std::optional<ChosenFile> file = messages_.chosenFileIn(message)) {
     ask(RequestKind::Load, file->slot, file->path);
     // In an offline render the worker has already done it.
@@ -78,13 +91,28 @@ std::optional<std::string> Plugin::work(std::string_view request) {
   }
   const Path file = header.kind == RequestKind::Reload ? engine_.sounds().current(header.slot).file
                                                        : request.substr(sizeof header);
-  if (header.kind == RequestKind::Reload && file.empty()) {
+  if (header.song != engine_.sounds().songNumber() || (header.kind == RequestKind::Reload && file.empty())) {
     return std::nullopt;
   }
-  const std::string failure = failureOf(file, [&] { engine_.sounds().load(header.slot, file, header.song); });
-  header.succeeded = failure.empty();
+  SlotMessages messages;
+  if (header.kind == RequestKind::Report) {
+    messages = engine_.sounds().view(header.slot).messages;
+  } else if (needsMatching(file)) {
+    // A host waits for its worker before it closes a song, so this is no job for it.
+    engine_.loader().load(header.slot, file);
+    return std::nullopt;
+  } else {
+    engine_.loader().cancel(header.slot);
+    Progress unwatched;
+    messages.failure =
+        failureOf(file, [&] { engine_.sounds().load(header.slot, file, header.song, unwatched); });
+  }
+  header.succeeded = messages.failure.empty();
   if (!header.succeeded) {
-    host_.report(failure);
+    host_.report(messages.failure);
+  }
+  for (const std::string& remark : messages.remarks) {
+    host_.warn(remark);
   }
   return std::string(reinterpret_cast<const char*>(&header), sizeof header) +
          engine_.sounds().current(header.slot).file.string();

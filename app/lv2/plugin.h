@@ -29,7 +29,7 @@ class Plugin {
                            const LV2_Feature* const* features);
 
  private:
-  enum class RequestKind : std::uint8_t { Load, Reload, Free };
+  enum class RequestKind : std::uint8_t { Load, Reload, Report, Free };
   /// A path follows it.
   struct WorkerRequest {
     std::uint32_t song = 0;
@@ -52,13 +52,15 @@ class Plugin {
 
   Host host_;
   Ports ports_;
-  Engine engine_;
+  PerSlot<std::atomic<bool>> matched_;  ///< A match has ended, and the host has not been told.
 
   // The audio thread's.
   PatchMessages messages_;
   Trigger reload_;
   PerSlot<ShownFile> shown_;
   bool owesChange_ = false;
+
+  Engine engine_;  ///< Last, since its threads set `matched_`.
 };
 
 }  // namespace wavematch::plugin::lv2

@@ -13,11 +13,17 @@ constexpr float kPluginCeiling = 3.98F;
 
 }  // namespace
 
-Engine::Engine(int sampleRate)
+Engine::Engine(int sampleRate, std::function<void(SoundSlot)> loaded)
     : sampleRate_(sampleRate),
       sounds_(relay_, sampleRate),
       budget_(kPluginBudget),
-      limiter_(kPluginCeiling) {}
+      limiter_(kPluginCeiling),
+      loader_(sounds_, std::move(loaded)) {}
+
+void Engine::setSampleRate(int sampleRate) {
+  sounds_.setSampleRate(sampleRate);
+  sampleRate_ = sampleRate;
+}
 
 void Engine::reset() {
   // A host resets a plug-in to bypass it, and a keyboard does not describe itself again.
@@ -29,11 +35,18 @@ void Engine::reset() {
 }
 
 Engine::State Engine::state() {
+  // A load that ends in between is then kept twice, and not lost.
+  const PerSlot<Path> awaited{loader_.awaited(SoundSlot::First), loader_.awaited(SoundSlot::Second)};
+  const SharedSetup& setup = setupsRestored_ == setupsTakenUp_ ? setup_ : restoredSetup_;
   return {{sounds_.compressed(SoundSlot::First), sounds_.compressed(SoundSlot::Second)},
-          formatSetup(setup_.read())};
+          formatSetup(setup.read()),
+          awaited};
 }
 
 std::vector<std::string> Engine::restore(const State& state) {
+  for (const SoundSlot slot : kSoundSlots) {
+    loader_.cancel(slot);
+  }
   std::vector<std::string> failures = sounds_.restore(state.sounds);
   MidiSetup setup;
   if (const std::string failure =
@@ -41,26 +54,42 @@ std::vector<std::string> Engine::restore(const State& state) {
       !failure.empty()) {
     failures.push_back(failure);
   }
-  performer_.setSetup(setup);
-  publishSetup();
-  silence_ = {};
+  restoredSetup_.publish(setup);
+  ++setupsRestored_;
+  for (const SoundSlot slot : kSoundSlots) {
+    if (!state.awaited[slot].empty()) {
+      loader_.load(slot, state.awaited[slot]);
+    }
+  }
   return failures;
 }
 
-void Engine::beginBlock(const ControlValues& controls, const Output& output) {
+void Engine::takeUpRestoredSetup() {
+  const std::uint32_t restored = setupsRestored_;
+  if (restored == setupsTakenUp_) {
+    return;
+  }
+  if (const std::optional<MidiSetup> setup = restoredSetup_.tryToRead()) {
+    performer_.setSetup(*setup);
+    publishSetup();
+    silence_ = {};
+    setupsTakenUp_ = restored;
+  }
+}
+
+void Engine::setControls(const ControlValues& controls) {
   performer_.setControls(controls.playControls());
   if (silence_.fires(controls.isOn(Control::Silence))) {
     performer_.silence();
   }
+}
+
+void Engine::beginBlock(const ControlValues& controls, const Output& output) {
+  takeUpRestoredSetup();
+  setControls(controls);
   std::ranges::fill(output.left, 0.0F);
   std::ranges::fill(output.right, 0.0F);
   takeUpSounds();
-}
-
-void Engine::obey(std::string_view midi) {
-  if (const auto message = midiMessageOf({reinterpret_cast<const std::uint8_t*>(midi.data()), midi.size()})) {
-    performer_.obey(*message);
-  }
 }
 
 void Engine::endBlock(const Output& output) {

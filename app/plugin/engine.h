@@ -4,14 +4,14 @@
 
 #include "app/plugin/controls.h"
 #include "app/plugin/kept_setup.h"
-#include "app/plugin/sound_store.h"
+#include "app/plugin/sound_loader.h"
 #include "core/play/block_cursor.h"
 #include "core/play/limiter.h"
 #include "core/play/part_budget.h"
 
 namespace wavematch::plugin {
 
-/// One instance, without what belongs to a plug-in format. Neither it nor what it includes depends on LV2.
+/// One instance, without what belongs to a plug-in format.
 class Engine {
  public:
   /// Either side is empty if the host takes none.
@@ -24,22 +24,29 @@ class Engine {
   /// What a song keeps, beside the controls.
   struct State {
     PerSlot<StoredSound> sounds{};
-    std::string setup{};  ///< See `formatSetup`.
+    std::string setup{};      ///< See `formatSetup`.
+    PerSlot<Path> awaited{};  ///< Files that were chosen, and are still being matched or read.
   };
 
-  explicit Engine(int sampleRate);
+  /// The rate may be 0 until it is known. `loaded` is as for `SoundLoader`.
+  Engine(int sampleRate, std::function<void(SoundSlot)> loaded);
 
   SoundStore& sounds() { return sounds_; }
+  const SoundStore& sounds() const { return sounds_; }
+  SoundLoader& loader() { return loader_; }
+  const SoundLoader& loader() const { return loader_; }
 
-  /// Forgets all sound and all controllers, but not the MIDI setup. Never while `run` runs.
-  void reset();
+  /// Never while `run` runs.
+  void setSampleRate(int sampleRate);
   /// Any thread but the audio thread may ask, also while `run` runs.
   State state();
-  /// Returns a message for each part that cannot be read. Never while `run` runs.
+  /// Likewise, but one at a time. Returns a message for each part that cannot be read.
   std::vector<std::string> restore(const State& state);
 
   // For the audio thread. They never allocate, free, lock or wait.
 
+  /// Forgets all sound and all controllers, but not the MIDI setup. Between blocks.
+  void reset();
   /// Fills the output. `playEvents(cursor)` advances the cursor to each event, and has it obeyed.
   template <typename PlayEvents>
   void run(const ControlValues& controls, const Output& output, PlayEvents playEvents) {
@@ -55,7 +62,12 @@ class Engine {
                     static_cast<double>(output.frames) / sampleRate_);
     }
   }
-  void obey(std::string_view midi);
+  // These take effect where the cursor stands.
+  void obey(MidiMessage message, Origin origin = Origin::Midi) { performer_.obey(message, origin); }
+  void setControls(const ControlValues& controls);
+  void silence() { performer_.silence(); }
+
+  const Performer& performer() const { return performer_; }
   /// The next key plays what was loaded last. Each block begins with this.
   void takeUpSounds() { relay_.takeUp(performer_); }
   /// Returns whether `SoundStore::freeFinished` has more to free.
@@ -66,6 +78,7 @@ class Engine {
  private:
   using Clock = std::chrono::steady_clock;
 
+  void takeUpRestoredSetup();
   void beginBlock(const ControlValues& controls, const Output& output);
   void endBlock(const Output& output);
 
@@ -73,12 +86,17 @@ class Engine {
   InstrumentRelay relay_;
   SoundStore sounds_;
   SharedSetup setup_;
+  SharedSetup restoredSetup_;
+  std::atomic<std::uint32_t> setupsRestored_ = 0;
+  std::atomic<std::uint32_t> setupsTakenUp_ = 0;
 
   // The audio thread's.
   Performer performer_;
   PartBudget budget_;
   Limiter limiter_;
   Trigger silence_;
+
+  SoundLoader loader_;  ///< Last, so that its threads end first.
 };
 
 }  // namespace wavematch::plugin

@@ -79,17 +79,21 @@ bool SharedSetup::publish(const MidiSetup& setup) {
   return true;
 }
 
+std::optional<MidiSetup> SharedSetup::tryToRead() const {
+  const std::uint32_t version = version_;
+  MidiSetup setup{lowerMembers_, upperMembers_};
+  for (int channel = 0; channel < kMidiChannels; ++channel) {
+    if (hasBendRange_.at(channel)) {
+      setup.bendRanges.at(channel) = bendRanges_.at(channel).load();
+    }
+  }
+  return version % 2 == 0 && version == version_ ? std::optional(setup) : std::nullopt;
+}
+
 MidiSetup SharedSetup::read() const {
   for (;; std::this_thread::yield()) {
-    const std::uint32_t version = version_;
-    MidiSetup setup{lowerMembers_, upperMembers_};
-    for (int channel = 0; channel < kMidiChannels; ++channel) {
-      if (hasBendRange_.at(channel)) {
-        setup.bendRanges.at(channel) = bendRanges_.at(channel).load();
-      }
-    }
-    if (version % 2 == 0 && version == version_) {
-      return setup;
+    if (const std::optional<MidiSetup> setup = tryToRead()) {
+      return *setup;
     }
   }
 }

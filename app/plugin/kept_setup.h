@@ -14,13 +14,15 @@ std::string formatSetup(const MidiSetup& setup);
 /// Throws std::invalid_argument.
 MidiSetup parseSetup(std::string_view text);
 
-/// A seqlock, through which a thread that saves the song reads the audio thread's setup.
+/// A seqlock, through which a setup goes to or from the audio thread.
 class SharedSetup {
  public:
   /// For one thread at a time. It never waits. Returns whether the setup has changed.
   bool publish(const MidiSetup& setup);
   /// For any other thread. It tries again if `publish` got in between.
   MidiSetup read() const;
+  /// It gives up instead.
+  std::optional<MidiSetup> tryToRead() const;
 
  private:
   MidiSetup published_;                     ///< The writer's own copy.

@@ -1,7 +1,10 @@
 #pragma once
 
+#include "core/io/audio/wav_writer.h"
 #include "core/model/midi.h"
+#include "core/synth/synth.h"
 #include "tests/support/placed_notes.h"
+#include "tests/support/sounds.h"
 
 namespace wavematch::test {
 
@@ -17,6 +20,12 @@ inline Instrument playersInstrument() {
   }
   instrument.style = {.release = 0.02, .legato = true, .ending = Ending::Recorded, .variety = 0.5};
   return instrument;
+}
+
+/// Writes a short sine, which is quickly matched.
+inline Path recordedTone(const Path& path, Hertz pitch, Seconds duration = 0.4) {
+  writeWav(path, render(sineNote(pitch, 0.3, duration)), SampleFormat::Pcm24);
+  return path;
 }
 
 /// Slurs, breath, pan, a morph, endings, a repeat and a reset, each at its frame.

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <thread>
+
 #include "core/analysis/recording.h"
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
@@ -32,6 +34,14 @@ class Hosted : public testing::Test {
   static void load(HostedPlugin& into, const Path& file, FileProperty property = FileProperty::First) {
     into.choose(file, property);
     into.hear(0.02);
+  }
+  /// The same for what is matched in the background. It waits until the host has been told the outcome.
+  static void match(HostedPlugin& into, const Path& file, FileProperty property = FileProperty::First) {
+    std::optional<Path>& shown = property == FileProperty::First ? into.shownFile : into.shownSecondFile;
+    shown.reset();
+    for (into.choose(file, property); !shown; std::this_thread::sleep_for(std::chrono::milliseconds(2))) {
+      into.hear(0.01);
+    }
   }
   /// It lets the key fade afterwards.
   static Sound tryKey(HostedPlugin& on, int key = 69) {

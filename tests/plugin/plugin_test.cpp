@@ -130,12 +130,12 @@ TEST_F(Hosted, AWrongFileIsLoggedAndTheLastSoundStays) {
   const std::string text = readFile(stereoInstrument(), 1000000);
   writeFileAtomically(folder / "cut.wavematch-instrument", text.substr(0, text.size() / 2));
   writeFileAtomically(folder / "empty.wavematch", "");
+  makeFolder(folder / "nothing");
   for (const Path& wrong :
-       {folder / "cut.wavematch-instrument", folder / "empty.wavematch", folder / "lost %s%n", folder.path(),
-        sourceFolder() / "examples/reed.wav", Path(std::string(5000, 'x'))}) {
+       {folder / "cut.wavematch-instrument", folder / "empty.wavematch", folder / "lost %s%n",
+        folder / "nothing", sourceFolder() / "LICENSE", Path(std::string(5000, 'x'))}) {
     plugin.log.clear();
-    plugin.shownFile.reset();
-    load(plugin, wrong);
+    match(plugin, wrong);
     EXPECT_NE(plugin.log.find(wrong.string().substr(0, 4000)), std::string::npos) << plugin.log;
     EXPECT_EQ(plugin.shownFile, good);
   }
@@ -144,6 +144,21 @@ TEST_F(Hosted, AWrongFileIsLoggedAndTheLastSoundStays) {
   plugin.askForFile();
   plugin.hear(0.01);
   EXPECT_EQ(plugin.shownFile, good);
+}
+
+TEST_F(Hosted, ARecordingIsMatchedInTheBackgroundAndKeptInTheSong) {
+  const Path recording = recordedTone(folder / "tone.wav", 330);
+  match(plugin, recording);
+  EXPECT_EQ(plugin.shownFile, recording);
+  EXPECT_EQ(plugin.changesTold, 1);
+  plugin.save(folder / "song");
+  const Signal heard = tryKey(plugin).on(Side::Left);
+  EXPECT_NEAR(centsBetween(440, analyseRecording(heard).pitch), 0, 5);
+  remove(recording);
+  HostedPlugin reopened(world);
+  reopened.restore(folder / "song");
+  EXPECT_EQ(tryKey(reopened).on(Side::Left).samples, heard.samples);
+  EXPECT_EQ(plugin.log + reopened.log, "");
 }
 
 TEST_F(Hosted, MalformedEventsAndUnconnectedPortsDoNoHarm) {

@@ -30,8 +30,8 @@ TEST_F(Hosted, TheSecondSoundIsChosenShownReloadedAndCleared) {
 TEST_F(Hosted, TheSongKeepsTheSecondSoundAndAWrongFileDoesNotReplaceIt) {
   load(plugin, sineProject("a.wavematch", 0.1));
   load(plugin, sineProject("b.wavematch", 0.4), FileProperty::Second);
-  load(plugin, sourceFolder() / "examples/reed.wav", FileProperty::Second);
-  EXPECT_NE(plugin.log.find("reed.wav"), std::string::npos);
+  match(plugin, sourceFolder() / "LICENSE", FileProperty::Second);
+  EXPECT_NE(plugin.log.find("LICENSE"), std::string::npos);
   EXPECT_EQ(plugin.shownSecondFile, folder / "b.wavematch");
   plugin.save(folder / "song");
   remove(folder / "b.wavematch");
