@@ -6,6 +6,7 @@
 #include "core/dsp/wide.h"
 #include "core/model/edits/retiming.h"
 #include "core/model/part_layout.h"
+#include "core/synth/gliding_gain.h"
 
 namespace wavematch {
 namespace {
@@ -29,39 +30,6 @@ WAVEMATCH_WIDE void setClock(PartialClock& clock, const Cycles* cycles, const He
   }
 }
 
-/// A partial's gain in a performance, on the clock `elapsed`.
-struct GlidingGain {
-  double value = 1;
-  Seconds origin = 0;
-  double slope = 0;
-
-  /// The level times the gain, over a run of `length` from `time`. The fourth power is folded into the third,
-  /// so that the run ends on the right value.
-  CurvePiece appliedTo(CurvePiece level, Seconds time, Seconds elapsed, Seconds length) const {
-    if (slope == 0) {
-      std::ranges::transform(level.powers, level.powers.begin(),
-                             [this](double power) { return value * power; });
-      return level;
-    }
-    const double gain = value + slope * (elapsed - origin);
-    const double first = level.valueAt(time);
-    const double rise = level.slopeAt(time);
-    const double bend = level.powers[2] + 3 * level.powers[3] * (time - level.origin);
-    return {time,
-            level.end,
-            {gain * first, gain * rise + slope * first, gain * bend + slope * rise,
-             (gain + slope * length) * level.powers[3] + slope * bend}};
-  }
-};
-
-GlidingGain gainOfPartial(const Synth::Performance& how, std::size_t index) {
-  if (how.gains.empty()) {
-    return {};
-  }
-  return {how.gains[index], how.glide.start,
-          how.laterGains.empty() ? 0 : (how.laterGains[index] - how.gains[index]) / how.glide.length()};
-}
-
 /// In a loop of its own, the processor waits for the points of many curves at once.
 void seekAll(const Note& note, const Synth::Performance& how, Seconds time) {
   forEachPartial(note, [&](const auto& partial, Index index) {
@@ -80,8 +48,8 @@ class PartialSum {
   /// `index` is the partial's in `PartLayout`. `transposition` is that of the phase curve in a performance.
   void add(std::size_t index, const Curve& level, const Curve& phase, double ratio,
            const PartialClocks& clocks, double transposition) {
-    const GlidingGain gain = gainOfPartial(*how_, index);
-    if (gain.value == 0 && gain.slope == 0) {
+    const GlidingGain gain = gainOfPart(*how_, index);
+    if (gain.isSilent()) {
       return;
     }
     Synth::Bookmark unkept;

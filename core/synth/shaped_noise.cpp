@@ -125,8 +125,8 @@ Index addKnotsFrom(const ShapedTable& table, Index first, const LevelPowers& pow
 }
 
 /// Returns false if the band is silent there.
-bool mixKnots(const ShapedTable& table, const Curve& level, std::uint16_t& bookmark, double gain, KnotRun run,
-              std::span<float> mix) {
+bool mixKnots(const ShapedTable& table, const Curve& level, std::uint16_t& bookmark, const GlidingGain& gain,
+              KnotRun run, std::span<float> mix) {
   bool sounds = false;
   for (Index done = 0, count = 0; done < std::ssize(mix); done += count) {
     const Seconds time = run.start + done * run.step;
@@ -136,9 +136,11 @@ bool mixKnots(const ShapedTable& table, const Curve& level, std::uint16_t& bookm
       count = std::clamp<Index>(static_cast<Index>(std::ceil((piece.end - time) / run.step)), 1, count);
     }
     if (piece.powers != std::array<double, 4>{}) {
-      count =
-          addKnotsFrom(table, run.first + done, kernels::inSteps(piece, time, run.step, gain * table.unit),
-                       mix.subspan(done, count));
+      const LevelPowers powers = gain.slope == 0
+                                     ? kernels::inSteps(piece, time, run.step, gain.value * table.unit)
+                                     : kernels::inSteps(gain.appliedTo(piece, time, time, count * run.step),
+                                                        time, run.step, table.unit);
+      count = addKnotsFrom(table, run.first + done, powers, mix.subspan(done, count));
       sounds = true;
     }
   }
@@ -172,7 +174,7 @@ ShapedNoise::ShapedNoise(const Noise& noise, int sampleRate, NoiseLoops loops) :
 }
 
 void ShapedNoise::addTo(std::span<float> out, std::span<const Seconds> times, const Clocks& clocks,
-                        std::span<const float> gains, std::span<Synth::Bookmark> bookmarks) const {
+                        const NoiseGains& gains, std::span<Synth::Bookmark> bookmarks) const {
   const Clock& cycles = clocks.at(static_cast<std::size_t>(NoiseFollows::Pitch));
   for (const Group& group : groups_) {
     const Clock& clock = clocks.at(static_cast<std::size_t>(group.follows));
@@ -198,7 +200,7 @@ double ShapedNoise::roomFor(const Band& band, double speed) const {
 }
 
 void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<const Seconds> times,
-                           Clock clock, Clock cycles, std::span<const float> gains,
+                           Clock clock, Clock cycles, const NoiseGains& gains,
                            std::span<Synth::Bookmark> bookmarks) const {
   constexpr double kFarthestKnot = 1e15;
   const Index count = std::ssize(out);
@@ -208,19 +210,25 @@ void ShapedNoise::addGroup(const Group& group, std::span<float> out, std::span<c
   const double passed = std::clamp<double>(knotsPerReading * (clock.readings[count - 1] - clock.readings[0]),
                                            0, kMixedPieces - kSpareKnots);
   KnotRun run{.first = static_cast<Index>(std::floor(from)) - 2};
-  run.step = passed > 0 ? std::min((times.back() - times.front()) / passed, kLongestKnotStep) : 0;
+  if (passed > 0) {
+    run.step = std::min((times.back() - times.front()) / passed, kLongestKnotStep);
+  } else if (const double knotRate = knotsPerReading * clock.highestRate; knotRate > 0) {
+    run.step = std::min(1 / knotRate, kLongestKnotStep);  // A block of one frame passes none.
+  }
   run.start = times.front() + (run.first - from) * run.step;
 
   alignas(64) std::array<float, kMixedPieces + 3> knots{};
   const std::span<float> mix = std::span(knots).first(static_cast<Index>(passed) + kSpareKnots + 1);
   bool sounds = false;
   for (const Band& band : group.bands) {
-    const double gain = band.share * roomFor(band, group.speed * clock.scale * clock.highestRate) *
-                        (gains.empty() ? 1 : gains[band.index]);
+    const double share = band.share * roomFor(band, group.speed * clock.scale * clock.highestRate);
+    GlidingGain gain = gains.of(band.index);
+    gain.value *= share;
+    gain.slope *= share;
     const KnotRun own{run.first + band.lead, run.start, run.step};
     std::uint16_t unkept = 0;
     std::uint16_t& bookmark = band.index < std::ssize(bookmarks) ? bookmarks[band.index].level : unkept;
-    sounds = (gain != 0 && mixKnots(*band.table, band.level, bookmark, gain, own, mix)) || sounds;
+    sounds = (!gain.isSilent() && mixKnots(*band.table, band.level, bookmark, gain, own, mix)) || sounds;
   }
   if (!sounds) {
     return;

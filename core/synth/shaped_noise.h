@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/synth/gliding_gain.h"
 #include "core/synth/shaped_table.h"
-#include "core/synth/synth.h"
 
 namespace wavematch {
 
@@ -24,10 +24,10 @@ class ShapedNoise {
   /// In the order of `NoiseFollows`.
   using Clocks = std::array<Clock, 3>;
 
-  /// Adds at most a block. The last bits of a sample depend on where the block begins and ends. `gains` has
-  /// one for each of the noise's bands, or none. `bookmarks` are for the first bands.
+  /// Adds at most a block. The last bits of a sample depend on where the block begins and ends.
+  /// `bookmarks` are for the first bands.
   void addTo(std::span<float> out, std::span<const Seconds> times, const Clocks& clocks,
-             std::span<const float> gains = {}, std::span<Synth::Bookmark> bookmarks = {}) const;
+             const NoiseGains& gains = {}, std::span<Synth::Bookmark> bookmarks = {}) const;
 
  private:
   struct Band {
@@ -50,7 +50,7 @@ class ShapedNoise {
   /// How much of a band sounds: it fades as its top nears half the sample rate.
   double roomFor(const Band& band, double speed) const;
   void addGroup(const Group& group, std::span<float> out, std::span<const Seconds> times, Clock clock,
-                Clock cycles, std::span<const float> gains, std::span<Synth::Bookmark> bookmarks) const;
+                Clock cycles, const NoiseGains& gains, std::span<Synth::Bookmark> bookmarks) const;
 
   std::vector<Group> groups_;
   Hertz nyquist_;

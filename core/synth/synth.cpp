@@ -126,20 +126,19 @@ void applyGains(const Note& note, std::span<const Seconds> times, const float* c
 }
 
 WAVEMATCH_WIDE void addScaled(const kernels::Block<float>& wave, const Doubles& levels, float gain,
-                              std::span<float> out) {
-  for (Index i = 0; i < std::ssize(out); ++i) {
-    out[i] += gain * static_cast<float>(levels[i]) * wave[i];
+                              float rise, std::span<float> out) {
+  for (int i = 0; i < static_cast<int>(out.size()); ++i) {
+    out[i] += (gain + rise * static_cast<float>(i)) * static_cast<float>(levels[i]) * wave[i];
   }
 }
 
 void addNoiseBands(const Noise& noise, std::span<const std::shared_ptr<const NoiseTable>> tables,
                    std::span<const Seconds> times, const Seconds* elapsed, std::span<float> out,
-                   std::span<const float> gains = {}, Seconds lead = 0) {
+                   const NoiseGains& gains = {}, Seconds lead = 0) {
   alignas(64) Doubles values{};
   kernels::Block<float> wave{};
   for (std::size_t band = 0; band < tables.size(); ++band) {
-    const float gain = gains.empty() ? 1 : gains[band];
-    if (!tables[band] || gain == 0) {
+    if (!tables[band] || gains.of(band).isSilent()) {
       continue;
     }
     const CurvePiece first = noise.bands[band].level.pieceAt(times.front());
@@ -148,7 +147,10 @@ void addNoiseBands(const Noise& noise, std::span<const std::shared_ptr<const Noi
                            values.data(), nullptr);
       kernels::readTable(tables[band]->view(), values.data(), std::ssize(times), wave.data());
       sampleBlock(noise.bands[band].level, times, values);
-      addScaled(wave, values, gain, out);
+      const GlidingGain gain = gains.of(band);
+      const Seconds step = times.size() > 1 ? times[1] - times[0] : 0;
+      addScaled(wave, values, static_cast<float>(gain.at(times.front())),
+                static_cast<float>(gain.slope * step), out);
     }
   }
 }
@@ -279,7 +281,8 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
     addPartials(note_, {&block, 1}, {sampleRate_, &performance});
   }
   const PartLayout layout(note_);
-  const std::span<const float> noiseGains = layout.noiseIn(performance.gains);
+  const NoiseGains noiseGains{&performance, static_cast<std::size_t>(layout.partials()),
+                              clocks.elapsed[0] - clocks.times[0]};
   addNoiseBands(note_.noise, noiseTables_, times, clocks.elapsed.data(), out, noiseGains,
                 performance.noiseLead);
   if (shapedNoise_) {

@@ -68,7 +68,7 @@ class Synth {
     Index laps = 0;  ///< How often the curves have looped.
     /// Empty, or one for each overtone, each resonance and each band of noise, in that order.
     std::span<const float> gains{};
-    /// If given, the partials' gains glide to these over `glide`, on the clock `elapsed`.
+    /// If given, the gains glide to these over `glide`, on the clock `elapsed`.
     std::span<const float> laterGains{};
     TimeRange glide{};
     /// In the order of the gains, as far as they reach. These change no sample. They spare searches,
