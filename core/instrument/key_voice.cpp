@@ -19,7 +19,7 @@ void KeyVoice::start(const PlayableInstrument& instrument, const KeyPress& press
   }
   sampleRate_ = instrument.sampleRate();
   played_ = 0;
-  morph_ = second_ ? touch.morph : 0;
+  morph_ = StepGlide(second_ ? touch.morph : 0);
   dynamic_ = touch.dynamic;
   dynamicLag_ = 0;
 }
@@ -34,8 +34,9 @@ void KeyVoice::slideIn(double bend, Seconds glide) {
 void KeyVoice::alignWith(KeyVoice& ringing) {
   forEachPhrase(*this, [&](Phrase& phrase, double) {
     if (ringing.first_) {
-      alignPhases((ringing.second_ && ringing.morph_ == 1 ? *ringing.second_ : *ringing.first_).strand(),
-                  phrase.strand(), 0);
+      alignPhases(
+          (ringing.second_ && ringing.morph_.value() == 1 ? *ringing.second_ : *ringing.first_).strand(),
+          phrase.strand(), 0);
     }
   });
 }
@@ -71,6 +72,22 @@ void KeyVoice::release(Seconds duration) {
   forEachPhrase(*this, [&](Phrase& phrase, double) { phrase.fade(duration); });
 }
 
+void KeyVoice::hush(Seconds duration) {
+  forEachPhrase(*this, [&](Phrase& phrase, double) { phrase.hush(duration); });
+}
+
+void KeyVoice::ease(const Touch& from, const Touch& to) {
+  forEachPhrase(*this, [&](Phrase& phrase, double) {
+    phrase.ease(asPlayed(from).expression, asPlayed(to).expression);
+  });
+}
+
+Touch KeyVoice::asPlayed(Touch touch) const {
+  touch.dynamic = std::clamp<double>(touch.dynamic + dynamicLag_, 0, kHighestVelocity);
+  touch.expression.gain *= gainOfVelocity(touch.dynamic);
+  return touch;
+}
+
 void KeyVoice::letGo(const PlayingStyle& first, const PlayingStyle& second, const Touch& touch) {
   if (first_) {
     first_->letGo(first, touch);
@@ -83,16 +100,16 @@ void KeyVoice::letGo(const PlayingStyle& first, const PlayingStyle& second, cons
 void KeyVoice::beginStep(const Touch& touch, int lowestRank) {
   forEachPhrase(*this, [&](Phrase& phrase, double) { phrase.aim(touch); });
   if (first_ && second_) {
-    morph_ = played_ == 0 ? touch.morph : glidedForStep(morph_, touch.morph, sampleRate_);
     if (played_ == 0) {
-      alignPhases(first_->strand(), second_->strand(), morph_);
+      morph_ = StepGlide(touch.morph);
+      alignPhases(first_->strand(), second_->strand(), touch.morph);
     }
-    morphStrands(first_->strand(), second_->strand(), morph_);
+    morph_.stepToward(touch.morph, sampleRate_);
+    morphStrands(first_->strand(), second_->strand(), morph_.value());
   }
-  const double gain = touch.expression.gain * gainOfVelocity(touch.dynamic);
   forEachPhrase(*this, [&](Phrase& phrase, double share) {
     phrase.setWeightOfSample(share);
-    phrase.commit(gain, lowestRank, second_.has_value());
+    phrase.commit(touch.expression.gain, lowestRank, second_.has_value());
   });
 }
 
@@ -102,12 +119,11 @@ void KeyVoice::addTo(std::span<float> left, std::span<float> right, const Touch&
     if (inStep == 0) {
       dynamicLag_ = glidedForStep(dynamicLag_, 0, sampleRate_);
     }
-    Touch now = touch;
-    now.dynamic = dynamic_ = std::clamp<double>(touch.dynamic + dynamicLag_, 0, kHighestVelocity);
+    const Touch now = asPlayed(touch);
+    dynamic_ = now.dynamic;
     if (inStep == 0) {
       beginStep(now, lowestRank);
     }
-    now.expression.gain *= gainOfVelocity(now.dynamic);
     const Index count = std::min(std::ssize(left), kSteeringStep - inStep);
     const Index inRight = right.empty() ? 0 : count;
     forEachPhrase(*this, [&](Phrase& phrase, double) {

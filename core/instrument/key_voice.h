@@ -33,6 +33,9 @@ class KeyVoice {
   void slurTo(const Slur& slur, double dynamic);
   /// Fades out over `duration`, unless it is already fading faster.
   void release(Seconds duration);
+  /// These two as in `Voice`.
+  void hush(Seconds duration);
+  void ease(const Touch& from, const Touch& to);
   /// Each sound ends in its own style.
   void letGo(const PlayingStyle& first, const PlayingStyle& second, const Touch& touch);
 
@@ -45,19 +48,21 @@ class KeyVoice {
   template <typename Self, typename Visit>
   static void forEachPhrase(Self& self, Visit visit) {
     if (self.first_) {
-      visit(*self.first_, 1 - self.morph_);
+      visit(*self.first_, 1 - self.morph_.value());
     }
     if (self.second_) {
-      visit(*self.second_, self.morph_);
+      visit(*self.second_, self.morph_.value());
     }
   }
+  /// With the dynamic that it has reached after a slur, and the gain of that.
+  Touch asPlayed(Touch touch) const;
   void beginStep(const Touch& touch, int lowestRank);
 
   std::optional<Phrase> first_;
   std::optional<Phrase> second_;
   int sampleRate_ = 0;
   Frames played_ = 0;
-  double morph_ = 0;
+  StepGlide morph_;
   double dynamic_ = 0;     ///< As it was last played.
   double dynamicLag_ = 0;  ///< After a slur, the dynamic takes a moment to become the new key's.
 };

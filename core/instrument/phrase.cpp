@@ -89,6 +89,20 @@ void Phrase::fade(Seconds duration) {
   forEachStrand([duration](Strand& one) { one.voice().plain().release(duration); });
 }
 
+void Phrase::hush(Seconds duration) {
+  owesNoise_ = false;
+  forEachStrand([duration](Strand& one) { one.voice().plain().hush(duration); });
+}
+
+Expression Phrase::shareOf(const Strand& one, Expression expression) const {
+  expression.gain *= sample_ && &one == &*sample_ ? gainOfSample_ * weightOfSample_ : 1;
+  return expression;
+}
+
+void Phrase::ease(const Expression& from, const Expression& to) {
+  forEachStrand([&](Strand& one) { one.ease(shareOf(one, from), shareOf(one, to)); });
+}
+
 void Phrase::letGo(const PlayingStyle& style, const Touch& touch) {
   const bool recorded = style.ending == Ending::Recorded;
   const std::optional<NearNote> sample =
@@ -177,17 +191,13 @@ void Phrase::commit(double gain, int lowestRank, bool morphed) {
   if (std::optional<Strand>& earlier = leaving()) {
     lockPhases(*earlier, strand(), morphed ? 1 : (crossed_ + kSteeringStep / 2.0) / crossing_);
   }
-  forEachStrand([&](Strand& one) {
-    one.commit(sample_ && &one == &*sample_ ? gain * gainOfSample_ * weightOfSample_ : gain, lowestRank);
-  });
+  forEachStrand([&](Strand& one) { one.commit(shareOf(one, {.gain = gain}).gain, lowestRank); });
 }
 
 void Phrase::addTo(std::span<float> left, std::span<float> right, const Expression& expression,
                    Frames inStep) {
   if (sample_) {
-    Expression softer = expression;
-    softer.gain *= gainOfSample_ * weightOfSample_;
-    sample_->addTo(left, right, softer, inStep);
+    sample_->addTo(left, right, shareOf(*sample_, expression), inStep);
   }
   std::optional<Strand>& earlier = leaving();
   if (!earlier) {

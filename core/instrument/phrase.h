@@ -26,6 +26,9 @@ class Phrase {
   bool canSlurTo(Hertz pitch, double dynamic) const;
   void slurTo(const Slur& slur);
   void fade(Seconds duration);
+  /// These two as in `Voice`.
+  void hush(Seconds duration);
+  void ease(const Expression& from, const Expression& to);
   void letGo(const PlayingStyle& style, const Touch& touch);
 
   /// A step is begun with these two. A morph works on `strand` between them.
@@ -52,6 +55,8 @@ class Phrase {
       }
     }
   }
+  /// What it has of the expression.
+  Expression shareOf(const Strand& one, Expression expression) const;
   std::optional<Strand>& leaving() { return strands_[1 - current_]; }
 
   const PlayableInstrument* instrument_;

@@ -10,7 +10,8 @@
 namespace wavematch {
 namespace {
 
-constexpr Seconds kTimbreGlide = 0.03;  // After a change of the dynamic, the noise's gain or the morph.
+constexpr Seconds kTimbreGlide = 0.03;  // After a change of the dynamic.
+constexpr Seconds kStageOfStepGlide = 0.015;
 // Recordings are uneven from key to key, and a line in one breath is not. So a slur keeps the level, which
 // then drifts to the new key's.
 constexpr Seconds kLevelDrift = 0.7;
@@ -19,6 +20,7 @@ constexpr Decibels kSettledLevel = 0.001;
 constexpr double kLastPartOfNote = 0.6;
 constexpr double kSettledDynamic = 0.05;
 constexpr double kSettledGlide = 1e-4;
+constexpr double kSettledStage = 1e-5;
 constexpr Index kSettledMoment = 1000;  // Later than any note's last.
 
 /// By the exponent of the number. Full scale has the highest rank.
@@ -41,6 +43,15 @@ bool steersLevel(const Strand::Source& source) {
 double glidedForStep(double value, double aim, int sampleRate) {
   const double pace = std::min(1.0, kSteeringStep / (kTimbreGlide * sampleRate));
   return std::abs(aim - value) < kSettledGlide ? aim : std::lerp(value, aim, pace);
+}
+
+void StepGlide::stepToward(double aim, int sampleRate) {
+  const double pace = 1 - std::exp(-kSteeringStep / (kStageOfStepGlide * sampleRate));
+  double ahead = aim;
+  for (double& stage : stages_) {
+    stage = std::abs(aim - stage) < kSettledStage && ahead == aim ? aim : std::lerp(stage, ahead, pace);
+    ahead = stage;
+  }
 }
 
 Strand::Strand(const Source& source, const Touch& touch)
@@ -173,7 +184,8 @@ void Strand::aimAt(Frames frame) {
 void Strand::aim(const Touch& touch) {
   const int rate = source_.instrument->sampleRate();
   // Before the first samples there is nothing to glide from.
-  noise_ = begun_ ? glidedForStep(noise_, touch.noise, rate) : touch.noise;
+  noise_ = begun_ ? noise_ : StepGlide(touch.noise);
+  noise_.stepToward(touch.noise, rate);
   if (const Hertz pitch = pitchAfter(0); pitch != pitch_) {
     moveTo(pitch);
   }
@@ -258,7 +270,7 @@ void Strand::commit(double gain, int lowestRank) {
       std::ranges::transform(to, weights_[side], to.begin(), std::multiplies());
     }
     for (float& ofBand : PartLayout(note().playable.synth().note()).noiseIn(to)) {
-      ofBand *= static_cast<float>(noise_);
+      ofBand *= static_cast<float>(noise_.value());
     }
   }
   const int kept = rankParts(gain * voice_.plain().fade(), lowestRank);
@@ -274,6 +286,12 @@ void Strand::commit(double gain, int lowestRank) {
     }
   }
   begun_ = true;
+}
+
+void Strand::ease(Expression from, Expression to) {
+  from.gain *= wholeWeight_;
+  to.gain *= wholeWeight_;
+  voice_.plain().ease(from, to);
 }
 
 void Strand::addTo(std::span<float> left, std::span<float> right, Expression expression, Frames inStep) {

@@ -14,6 +14,18 @@ using RankCounts = std::array<int, kPowerRanks>;
 /// `value` moves toward `aim` by as much as the timbre does in a step.
 double glidedForStep(double value, double aim, int sampleRate);
 
+/// Follows a control from step to step. It sets off so gently that even a leap makes no click.
+class StepGlide {
+ public:
+  explicit StepGlide(double value = 0) : stages_{value, value, value} {}
+
+  double value() const { return stages_.back(); }
+  void stepToward(double aim, int sampleRate);
+
+ private:
+  std::array<double, 3> stages_;
+};
+
 /// One note of an instrument as it sounds on a key, steered toward its neighbours. It never allocates.
 ///
 /// Each step is begun with `aim`. A morph may then `weigh` the parts, and `commit` settles them.
@@ -67,6 +79,8 @@ class Strand {
   /// The parts that it would play if none were left out.
   const RankCounts& ranks() const { return ranks_; }
 
+  /// As in `Voice`.
+  void ease(Expression from, Expression to);
   void addTo(std::span<float> left, std::span<float> right, Expression expression, Frames inStep);
 
  private:
@@ -91,7 +105,7 @@ class Strand {
 
   double dynamic_;
   bool blown_;
-  double noise_;
+  StepGlide noise_;
   NearNotes neighbours_{};
   Index moment_ = 0;
   float pastMoment_ = 0;  ///< The share of the way to the next.

@@ -62,12 +62,14 @@ void Performer::setControls(const PlayControls& controls) {
     pool_->catchUp(slot);
   }
   const PlayingStyle style = styleOf(instrument_);
-  if (std::exchange(controls_, controls).morph != controls.morph) {
-    channels_.forgetMorphs();
-    lastMorph_ = controls.morph;
-  }
+  pool_->turnControls([&] {
+    if (std::exchange(controls_, controls).morph != controls.morph) {
+      channels_.forgetMorphs();
+      lastMorph_ = controls.morph;
+    }
+    channels_.assumeMpe(controls.mpe);
+  });
   followStyle(style);
-  channels_.assumeMpe(controls.mpe);
   // A key that leaves a zone leaves its master's pedals.
   for (VoiceSlot& slot : pool_->slots()) {
     followHolds(slot);
@@ -302,7 +304,7 @@ void Performer::control(int sender, MidiMessage message) {
       slot.finger.pressure = 0;
     }
     if (cuts) {
-      pool_->cut(slot);
+      pool_->silence(slot);
     }
   });
   // Of all, since a zone may have ended.

@@ -30,6 +30,9 @@ Touch VoicePool::touchOf(const Finger& finger, const PlayableInstrument& instrum
 }
 
 Touch VoicePool::touchOf(const VoiceSlot& slot) const {
+  if (slot.lastTouch) {
+    return *slot.lastTouch;
+  }
   Touch touch = touchOf(slot.finger, *slot.instrument);
   if (slot.lastBreath) {
     touch.dynamic = *slot.lastBreath;
@@ -94,10 +97,40 @@ void VoicePool::cut(VoiceSlot& slot) {
   keepBreath(slot);
 
   slot.voice->release(kQuickFade);
+  retire(slot);
+}
+
+void VoicePool::silence(VoiceSlot& slot) {
+  catchUp(slot);
+  if (slot.instrument != nullptr) {
+    slot.lastTouch = touchOf(slot);
+    slot.voice->hush(kQuickFade);
+    retire(slot);
+  }
+}
+
+void VoicePool::retire(VoiceSlot& slot) {
   slot.hold = VoiceSlot::Hold::None;
   slot.stolen = true;
   if (slot.voice->played() == 0) {
     slot.instrument = nullptr;
+  }
+}
+
+void VoicePool::beginTurn() {
+  for (VoiceSlot& slot : slots_) {
+    catchUp(slot);
+    if (slot.instrument != nullptr) {
+      slot.beforeTurn = touchOf(slot);
+    }
+  }
+}
+
+void VoicePool::endTurn() {
+  for (VoiceSlot& slot : slots_) {
+    if (slot.instrument != nullptr) {
+      slot.voice->ease(slot.beforeTurn, touchOf(slot));
+    }
   }
 }
 

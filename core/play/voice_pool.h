@@ -24,7 +24,10 @@ struct VoiceSlot {
   bool stolen = false;
   /// The dynamic with which a blown note was let go.
   std::optional<double> lastBreath{};
-  Frames done = 0;  ///< Of the block.
+  /// Once it has been silenced, it heeds no controller.
+  std::optional<Touch> lastTouch{};
+  Touch beforeTurn{};  ///< Only within `VoicePool::turnControls`.
+  Frames done = 0;     ///< Of the block.
 };
 
 /// The voices of a performer, and the block that they play into. A voice is played only as far as a change
@@ -49,6 +52,15 @@ class VoicePool {
   void keepBreath(VoiceSlot& slot) const;
   /// It fades out at once. One that has not begun to sound is dropped.
   void cut(VoiceSlot& slot);
+  /// The same for a voice that nothing will cover, so that it must not click.
+  void silence(VoiceSlot& slot);
+  /// `turn` changes the controls. The voices follow gently.
+  template <typename Turn>
+  void turnControls(Turn turn) {
+    beginTurn();
+    turn();
+    endTurn();
+  }
   void clear();
 
   void beginBlock(std::span<float> left, std::span<float> right, Index mostParts);
@@ -60,6 +72,10 @@ class VoicePool {
   Index endBlock();
 
  private:
+  void beginTurn();
+  void endTurn();
+  /// It no longer counts among those that sound.
+  static void retire(VoiceSlot& slot);
   void stealIfFull();
   void dropEnded();
   /// Chooses the faintest rank of parts that fits the budget.

@@ -55,6 +55,9 @@ void GuidedVoice::continueFrom(const GuidedVoice& earlier, double ratio) {
   voice_.edge_ = from.edge_;
   voice_.fade_ = from.fade_;
   voice_.fadeStep_ = from.fadeStep_;
+  voice_.hush_ = from.hush_;
+  voice_.hushStep_ = from.hushStep_;
+  voice_.lags_ = from.lags_;
   voice_.vibratoTurn_ = from.vibratoTurn_;
   voice_.now_ = from.now_;
   voice_.now_.bend *= ratio;
@@ -63,6 +66,7 @@ void GuidedVoice::continueFrom(const GuidedVoice& earlier, double ratio) {
   for (std::size_t side = 0; side < voice_.channels_.size(); ++side) {
     voice_.channels_.at(side).low = from.channels_.at(side).low;
     voice_.channels_.at(side).panned = from.channels_.at(side).panned;
+    voice_.channels_.at(side).panLag = from.channels_.at(side).panLag;
   }
 }
 

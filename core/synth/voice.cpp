@@ -16,6 +16,8 @@ namespace {
 
 constexpr Hertz kLowestPlayed = 16;  // Lower keys sound too, but gain no more harmonics.
 constexpr Seconds kGlide = 0.005;
+// Of each stage. A host may move a control only once in 20 ms, and those steps must run together.
+constexpr Seconds kEasing = 0.012;
 constexpr Hertz kWheelVibratoRate = 5.5;
 constexpr double kShelfHarmonic = 3;
 constexpr double kArrived = 1e-12;  // A glide to zero would end among the denormal numbers, which are slow.
@@ -122,6 +124,32 @@ void Voice::release(Seconds duration) {
   }
 }
 
+void Voice::hush(Seconds duration) {
+  if (sounding()) {
+    hushStep_ = std::max(hushStep_, 1 / (duration * note_->synth().sampleRate()));
+  }
+}
+
+void Voice::Lag::settle() {
+  if (std::abs(first) + std::abs(second) < kArrived) {
+    *this = {};
+  }
+}
+
+void Voice::ease(const Expression& from, const Expression& to) {
+  if (played_ == 0) {
+    return;
+  }
+  const double rise = from.bend / to.bend - 1;
+  lags_.bend = {lags_.bend.first + rise * (1 + lags_.bend.first),
+                lags_.bend.second + rise * (1 + lags_.bend.second)};
+  lags_.vibrato.add(from.vibrato - to.vibrato);
+  lags_.gain.add(from.gain - to.gain);
+  lags_.treble.add(from.treble - to.treble);
+  channels_.front().panLag.add(gainOfPanToward(-from.pan) - gainOfPanToward(-to.pan));
+  channels_.back().panLag.add(gainOfPanToward(from.pan) - gainOfPanToward(to.pan));
+}
+
 void Voice::addTo(std::span<float> out, double bend) {
   addToBoth(out, {}, {.bend = bend});
 }
@@ -149,7 +177,7 @@ void Voice::addGuided(std::span<float> left, std::span<float> right, const Expre
     if (time_ >= end_) {
       goOn();
     }
-    if (fade_ <= 0) {
+    if (fade_ <= 0 || hush_ <= 0) {
       note_ = nullptr;
     }
   }
@@ -194,8 +222,10 @@ Synth::Clocks Voice::advanceClocks(Index count, const Expression& expression) {
       --slide_.framesLeft;
       slide_.bend *= slide_.step;
     }
-    now_.bend += (slide_.bend * expression.bend - now_.bend) * (step / kGlide);
-    now_.vibrato += (expression.vibrato - now_.vibrato) * (step / kGlide);
+    const double bend = slide_.bend * expression.bend * (1 + lags_.bend.next(step / kEasing));
+    const Cents vibrato = std::max(0.0, expression.vibrato + lags_.vibrato.next(step / kEasing));
+    now_.bend += (bend - now_.bend) * (step / kGlide);
+    now_.vibrato += (vibrato - now_.vibrato) * (step / kGlide);
     vibratoTurn_ *= turn;
     performance_.bend = now_.bend * (1 + kRatioOfCent * now_.vibrato * vibratoTurn_.imag());
     const Cycles advance = performance_.ratio * performance_.bend * pull_ * (written[i + 1] - written[i]);
@@ -207,32 +237,50 @@ Synth::Clocks Voice::advanceClocks(Index count, const Expression& expression) {
   return clocks;
 }
 
-double Voice::shelve(std::span<float> wave, double& low, double treble) const {
+bool Voice::advanceTreble(double treble, std::span<float> trebles) {
+  if (now_.treble == 1 && treble == 1 && lags_.treble.isOver()) {
+    return false;
+  }
+  const Seconds step = 1.0 / note_->synth().sampleRate();
+  for (float& gain : trebles) {
+    now_.treble +=
+        (std::max(0.0, treble + lags_.treble.next(step / kEasing)) - now_.treble) * (step / kGlide);
+    gain = static_cast<float>(now_.treble);
+  }
+  return true;
+}
+
+void Voice::applyHush(std::span<float> gains) {
+  for (std::size_t i = 0; hushStep_ > 0 && i < gains.size(); ++i) {
+    hush_ = std::max(0.0, hush_ - hushStep_);
+    gains[i] *= static_cast<float>(hush_ - std::sin(kTwoPi * hush_) / kTwoPi);
+  }
+}
+
+void Voice::shelve(std::span<float> wave, double& low, std::span<const float> trebles) const {
   const Seconds step = 1.0 / note_->synth().sampleRate();
   const double pace =
       1 - std::exp(-kTwoPi * kShelfHarmonic * performance_.ratio * note_->outline().pitch * step);
-  double gain = now_.treble;
-  for (float& sample : wave) {
-    gain += (treble - gain) * (step / kGlide);
-    low += pace * (sample - low);
-    sample += static_cast<float>((gain - 1) * (sample - low));
+  for (std::size_t i = 0; i < wave.size(); ++i) {
+    low += pace * (wave[i] - low);
+    wave[i] += static_cast<float>((trebles[i] - 1) * (wave[i] - low));
   }
   low = std::abs(low) < kArrived ? 0 : low;
-  return gain;
 }
 
 void Voice::addPanned(std::span<const float> wave, std::span<const float> gains, double panned,
                       Channel& channel, std::span<float> out) const {
-  if (played_ == 0 || std::abs(panned - channel.panned) < kSettledPan) {
+  channel.panLag.settle();
+  if (played_ == 0 || (std::abs(panned - channel.panned) < kSettledPan && channel.panLag.isOver())) {
     channel.panned = panned;
     for (std::size_t i = 0; i < out.size(); ++i) {
       out[i] += static_cast<float>(panned) * gains[i] * wave[i];
     }
     return;
   }
-  const double pace = 1 / (kGlide * note_->synth().sampleRate());
+  const Seconds step = 1.0 / note_->synth().sampleRate();
   for (std::size_t i = 0; i < out.size(); ++i) {
-    channel.panned += (panned - channel.panned) * pace;
+    channel.panned += (panned + channel.panLag.next(step / kEasing) - channel.panned) * (step / kGlide);
     out[i] += static_cast<float>(channel.panned) * gains[i] * wave[i];
   }
 }
@@ -248,17 +296,27 @@ void Voice::addBlock(std::span<float> left, std::span<float> right, const Expres
   }
   now_.vibrato = now_.vibrato < kArrived ? 0 : now_.vibrato;
   now_.gain = now_.gain < kArrived ? 0 : now_.gain;
+  for (Lag* lag : {&lags_.bend, &lags_.vibrato, &lags_.gain, &lags_.treble}) {
+    lag->settle();
+  }
+  if (right.empty()) {
+    channels_.front().panLag = channels_.back().panLag = {};
+  }
   const Synth::Clocks clocks = advanceClocks(count, expression);
 
   std::array<float, kernels::kBlock> gains{};
   for (Index i = 0; i < count; ++i) {
     const double edge = std::min((played_ + i) * step / edge_, gainToEndAt(clocks.times[i]));
     fade_ = std::max(0.0, fade_ - fadeStep_);
-    now_.gain += (expression.gain - now_.gain) * (step / kGlide);
+    now_.gain +=
+        (std::max(0.0, expression.gain + lags_.gain.next(step / kEasing)) - now_.gain) * (step / kGlide);
     gains[i] = static_cast<float>(gain_ * now_.gain * edge * fade());
   }
+  applyHush(std::span(gains).first(count));
   std::array<float, kernels::kBlock> wave{};
-  double treble = now_.treble;
+  std::array<float, kernels::kBlock> trebles{};
+  // The filter starts at a gain of 1, where it changes nothing, so it need not run before.
+  const bool shelved = advanceTreble(expression.treble, std::span(trebles).first(count));
   const auto perform = [&](std::size_t side, Side source) {
     Channel& channel = channels_.at(side);
     Synth::Performance how = performance_;
@@ -271,9 +329,8 @@ void Voice::addBlock(std::span<float> left, std::span<float> right, const Expres
     how.anchors = note_->anchorsOf(source);
     how.bookmarks = channel.bookmarks;
     note_->synthOf(source).perform(clocks, how, std::span(wave).first(count));
-    // The filter starts at a gain of 1, where it changes nothing, so it need not run before.
-    if (now_.treble != 1 || expression.treble != 1) {
-      treble = shelve(std::span(wave).first(count), channel.low, expression.treble);
+    if (shelved) {
+      shelve(std::span(wave).first(count), channel.low, trebles);
     }
   };
   const double pan = right.empty() ? 0 : expression.pan;
@@ -284,7 +341,6 @@ void Voice::addBlock(std::span<float> left, std::span<float> right, const Expres
     perform(1, stereo ? Side::Right : Side::Left);
   }
   addPanned(wave, gains, gainOfPanToward(pan), channels_.back(), right);
-  now_.treble = treble;
   played_ += count;
   time_ = clocks.times[count];
 }

@@ -83,6 +83,11 @@ class Voice {
   void setAttack(Seconds duration);
   /// Fades out over `duration`, unless it is already fading faster.
   void release(Seconds duration);
+  /// Falls silent over `duration` and without a corner, whatever else fades it.
+  void hush(Seconds duration);
+  /// The expression has just leapt, as under a knob that is automated. The voice follows that leap more
+  /// gently than it follows a player.
+  void ease(const Expression& from, const Expression& to);
   /// Adds the next samples. The pitch glides to `bend` times the key's.
   void addTo(std::span<float> out, double bend);
   /// The same in stereo. A mono note sounds in both.
@@ -98,10 +103,33 @@ class Voice {
 
   static constexpr std::size_t kMostBookmarks = 512;
 
+  /// What is left of the leaps that are eased. It dies away in two stages, so that it sets off with no
+  /// corner.
+  struct Lag {
+    double first = 0;
+    double second = 0;
+
+    void add(double leap) { *this = {first + leap, second + leap}; }
+    double next(double pace) {
+      first -= pace * first;
+      return second += pace * (first - second);
+    }
+    bool isOver() const { return first == 0 && second == 0; }
+    void settle();
+  };
+  /// Each is added to the expression, but that of the bend is a share of it.
+  struct Lags {
+    Lag bend;
+    Lag vibrato;
+    Lag gain;
+    Lag treble;
+  };
+
   /// What is kept for each side.
   struct Channel {
     double low = 0;     ///< Of the shelving filter.
     double panned = 1;  ///< A gain.
+    Lag panLag;
 
     std::array<Synth::Bookmark, kMostBookmarks> bookmarks{};
   };
@@ -131,8 +159,11 @@ class Voice {
   /// Adds the wave to one side, whose own gain glides to `panned`.
   void addPanned(std::span<const float> wave, std::span<const float> gains, double panned, Channel& channel,
                  std::span<float> out) const;
-  /// Returns the gain of the treble at the end.
-  double shelve(std::span<float> wave, double& low, double treble) const;
+  /// `trebles` has a gain for each sample.
+  void shelve(std::span<float> wave, double& low, std::span<const float> trebles) const;
+  /// Fills in the gain of the treble for each sample. Returns false if they would change nothing.
+  bool advanceTreble(double treble, std::span<float> trebles);
+  void applyHush(std::span<float> gains);
   Synth::Clocks advanceClocks(Index count, const Expression& expression);
 
   const PlayableNote* note_ = nullptr;
@@ -155,6 +186,9 @@ class Voice {
   Seconds endFade_ = 0;
   Slide slide_;
   double pull_ = 1;  ///< Of the cycles, toward those of another voice.
+  Lags lags_;
+  double hush_ = 1;
+  double hushStep_ = 0;
 };
 
 }  // namespace wavematch
