@@ -34,9 +34,10 @@ void KeyVoice::slideIn(double bend, Seconds glide) {
 void KeyVoice::alignWith(KeyVoice& ringing) {
   forEachPhrase(*this, [&](Phrase& phrase, double) {
     if (ringing.first_) {
-      alignPhases(
-          (ringing.second_ && ringing.morph_.value() == 1 ? *ringing.second_ : *ringing.first_).strand(),
-          phrase.strand(), 0);
+      Strand& heard =
+          (ringing.second_ && ringing.morph_.value() == 1 ? *ringing.second_ : *ringing.first_).strand();
+      phrase.strand().voice().takeCycleOf(heard.voice());
+      alignPhases(heard, phrase.strand(), 0);
     }
   });
 }

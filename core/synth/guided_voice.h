@@ -50,6 +50,10 @@ class GuidedVoice {
   /// Goes on with the clocks, the expression and the fade of a voice whose pitch, unbent, is `ratio` times
   /// its own.
   void continueFrom(const GuidedVoice& earlier, double ratio);
+  /// Its cycle is in phase with that of `other`. It keeps a noise of its own.
+  void takeCycleOf(const GuidedVoice& other) {
+    voice_.cycles_ += wrapped(other.voice_.cycles_ - voice_.cycles_);
+  }
   void enterAt(Seconds time) { voice_.time_ = time; }
   void enterHeldPart();
   /// It plays from `start` to the note's end, where it fades for `endFade`.

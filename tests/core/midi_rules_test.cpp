@@ -98,8 +98,13 @@ TEST_F(Performance, TheTuningOutlastsAResetOfTheControllersButNotOfTheSystem) {
 
 TEST_F(Performance, ASoftRestrikeAddsToTheRingingNoteInAnyPhase) {
   const PlayableInstrument strings({{placedAt(ringingSine(), 69)}}, kStageRate);
-  performer.setInstrument(&strings);
-  for (const Seconds after : {0.25, 0.25 + 1 / 880.0}) {
+  const PlayableInstrument project(ringingSine(), kStageRate);
+  constexpr Seconds kHalfCycle = 1 / 880.0;
+  for (const auto& [played, after] : {std::pair(&strings, 0.25),
+                                      {&strings, 0.25 + kHalfCycle},
+                                      {&project, 0.25},
+                                      {&project, 0.25 + kHalfCycle}}) {
+    performer.setInstrument(played);
     performer.reset();
     control(0, 64, 127);
     press(0, 69);
