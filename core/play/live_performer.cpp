@@ -35,6 +35,9 @@ void LivePerformer::addTo(std::span<float> left, std::span<float> right, Clock::
     if (request.controls) {
       performer_.setControls(*request.controls);
     }
+    if (request.morph) {
+      performer_.setMorph(*request.morph);
+    }
     if (request.silences) {
       performer_.silence();
     }

@@ -11,8 +11,8 @@ namespace wavematch {
 
 /// A `Performer` for a sound device. It keeps within the time that a block has, and never clips.
 ///
-/// One control thread calls `setInstrument`, `setControls`, `play` and `silence`, one MIDI thread `receive`,
-/// and one audio thread `addTo`. The last two never allocate, free, lock or wait.
+/// One control thread calls `setInstrument`, `setControls`, `setMorph`, `play` and `silence`, one MIDI thread
+/// `receive`, and one audio thread `addTo`. The last two never allocate, free, lock or wait.
 class LivePerformer {
  public:
   using Clock = std::chrono::steady_clock;
@@ -31,6 +31,10 @@ class LivePerformer {
   void setControls(const PlayControls& controls) {
     controls_ = controls;
     fromControl_.push({.controls = controls});
+  }
+  void setMorph(double morph) {
+    controls_.morph = morph;
+    fromControl_.push({.morph = morph});
   }
   void silence() { fromControl_.push({.silences = true}); }
   /// It takes effect one block after it arrived, so that a rhythm stays even.
@@ -55,6 +59,7 @@ class LivePerformer {
     std::optional<Index> take{};
     Origin origin = Origin::Screen;
     std::optional<PlayControls> controls{};
+    std::optional<double> morph{};
     bool silences = false;
   };
   struct Arrival {

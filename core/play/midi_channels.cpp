@@ -17,10 +17,6 @@ constexpr int kFineTuningParameter = 1;
 constexpr int kCoarseTuningParameter = 2;
 constexpr int kZoneParameter = 6;
 
-double shareOfFull(int value) {
-  return static_cast<double>(value) / ChannelSound::kFull;
-}
-
 /// From −1 to 1. Both 0 and 1 are the low end, as General MIDI has it.
 double awayFromCentre(int value) {
   return std::max(-1.0, (value - ChannelSound::kCentre) / (ChannelSound::kCentre - 1.0));

@@ -37,6 +37,10 @@ struct ChannelSound {
   int fineTuning = 0;    ///< In 8192ths of one.
 };
 
+inline double shareOfFull(int value) {
+  return static_cast<double>(value) / ChannelSound::kFull;
+}
+
 /// One key, as the controllers need to know it.
 struct Finger {
   int channel = 0;

@@ -76,6 +76,13 @@ void Performer::setControls(const PlayControls& controls) {
   }
 }
 
+void Performer::setMorph(double morph) {
+  pool_->turnControls([&] {
+    channels_.forgetMorphs();
+    lastMorph_ = controls_.morph = morph;
+  });
+}
+
 void Performer::letAllGo() {
   for (int channel = 0; channel < kPlayedChannels; ++channel) {
     keys_->liftAll(channel);
@@ -295,7 +302,7 @@ void Performer::control(int sender, MidiMessage message) {
     }
   }
   if (message.sets(Controller::Morph)) {
-    lastMorph_ = static_cast<double>(message.second) / ChannelSound::kFull;
+    lastMorph_ = shareOfFull(message.second);
   }
   forEachGoverned([&](VoiceSlot& slot) {
     if ((message.status & 0xF0) == 0xA0 && slot.hold == Hold::Key && slot.press.key == message.first) {

@@ -38,6 +38,8 @@ class Performer {
   bool uses(const PlayableInstrument* instrument) const;
   /// The keys that sound glide to them, from where a message would take effect.
   void setControls(const PlayControls& controls);
+  /// The same for the morph alone. It overrules controller 16 also if the controls have this value already.
+  void setMorph(double morph);
   /// From 0 to 1, as the controls or controller 16 have last set it.
   double morph() const { return lastMorph_; }
 

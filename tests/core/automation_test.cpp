@@ -174,6 +174,15 @@ TEST_F(Automation, ItDoesNotDependOnTheLengthsOfTheBlocks) {
   }
 }
 
+TEST_F(Automation, SettingTheMorphOverrulesTheControllerEvenWithTheSameValue) {
+  performer.setControls({.morph = 0.5});
+  performer.obey(MidiMessage::control(1, Controller::Morph, 127));
+  performer.setControls({.morph = 0.5});
+  EXPECT_EQ(performer.morph(), 1);
+  performer.setMorph(0.5);
+  EXPECT_EQ(performer.morph(), 0.5);
+}
+
 TEST_F(Automation, SilenceNeitherClicksNorLetsASoftNoteFlareUp) {
   for (const int expression : {127, 20}) {
     begin(morphing, KeyStage::Held, {.morph = 0.5});

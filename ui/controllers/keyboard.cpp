@@ -234,11 +234,8 @@ double Keyboard::morph() const {
 }
 
 void Keyboard::setMorph(double morph) {
-  // Only a change overrules the controller, which may have moved since this value was last set.
-  for (const double step : {std::nextafter(morph, 2.0), morph}) {
-    controls_.morph = step;
-    performer().setControls(controls_);
-  }
+  controls_.morph = morph;
+  performer().setMorph(morph);
 }
 
 QString Keyboard::chosenSource() {
