@@ -216,8 +216,7 @@ void warnOfAdjustedNotes(const AdjustSettings& settings, const Instrument& befor
                              settings.output.string()));
   }
   const auto anyHeld = [&] {
-    return std::ranges::any_of(notes,
-                               [&](Index i) { return outlineOf(*after.notes[i].note).loop.has_value(); });
+    return std::ranges::any_of(notes, [&](Index i) { return outlineOf(*after.notes[i].note).isHeld(); });
   };
   if ((settings.length || settings.adjustments.duration) && !settings.sustain && anyHeld()) {
     printWarning(fmt::format(

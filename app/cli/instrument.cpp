@@ -57,7 +57,7 @@ Json placesOf(const BuiltInstrument& built, std::span<const Unevenness> unevenne
       notes.push_back({{"file", built.files[index].string()},
                        {"key", zone.key},
                        {"layer", layerOf(placements[index].velocities, placements)},
-                       {"held", built.traits[index].outline.loop.has_value()},
+                       {"held", built.traits[index].outline.isHeld()},
                        {"take", &index - zone.takes.data() + 1},
                        {"velocities", {zone.velocities.low, zone.velocities.high}},
                        {"pitch_hz", built.traits[index].outline.pitch},

@@ -122,7 +122,7 @@ void Phrase::letGo(const PlayingStyle& style, const Touch& touch) {
 bool Phrase::needsAnotherNote(const Strand::Source& wanted) const {
   const Strand::Source& present = strand().source();
   const PlayableNote& note = wanted.played.note->playable;
-  if (note.outline().loop.has_value() != strand().isHeld()) {
+  if (note.outline().isHeld() != strand().isHeld()) {
     return false;
   }
   // A slur leaves the attack behind, so that a quick run has its full tone.

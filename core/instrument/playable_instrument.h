@@ -63,7 +63,7 @@ class PlayableInstrument {
                          LayerBlend blend = LayerBlend::ByLevel) const;
   /// Whether the nearest note goes on for as long as its key is down.
   bool holds(Hertz pitch, double velocity, Index take) const {
-    return neighboursOf(pitch, velocity, take).front().note->playable.outline().loop.has_value();
+    return neighboursOf(pitch, velocity, take).front().note->playable.outline().isHeld();
   }
   /// The same note with each harmonic as an overtone, so that each can have a phase of its own. Only that of
   /// a lone project is not so already.

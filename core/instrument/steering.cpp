@@ -104,7 +104,7 @@ Index lastSteeredMoment(const NearNote& played, const NearNotes& neighbours) {
   const auto heed = [&](const PreparedNote& note) {
     const Index last = std::ssize(note.course.moments) - 1;
     settled = std::max(settled, last);
-    ended = note.playable.outline().loop ? ended : std::min(ended, last);
+    ended = note.playable.outline().isHeld() ? ended : std::min(ended, last);
   };
   heed(*played.note);
   for (const NearNote& neighbour : neighbours) {
@@ -155,7 +155,7 @@ Note steeredNoteOf(const NearNotes& neighbours) {
   if (const std::optional<Synth>& right = playable.rightSynth()) {
     note = stereoOf(std::move(note), channelWithGains(right->note(), times, gains));
   }
-  note.sustain = {outline.loop.has_value(), outline.loop.value_or(TimeRange())};
+  note.sustain = {outline.isHeld(), outline.loop.value_or(TimeRange())};
   const Hertz pitch = note.cycle.frequency * played.ratio();
   return withPitch(std::move(note), pitch);
 }

@@ -48,7 +48,7 @@ class Strand {
   /// As it was made, whatever it has been slurred to.
   const Source& source() const { return source_; }
   const PreparedNote& note() const { return *source_.played.note; }
-  bool isHeld() const { return note().playable.outline().loop.has_value(); }
+  bool isHeld() const { return note().playable.outline().isHeld(); }
   /// The most that it will still reach, as a gain, before that of the touch.
   double loudness() const;
   /// Its level now, by its note's course.

@@ -26,6 +26,8 @@ struct Outline {
   /// marked, or if the part is very short or pulses regularly.
   std::optional<TimeRange> steady{};
 
+  /// Whether it goes on for as long as a key is down.
+  bool isHeld() const { return loop.has_value(); }
   /// What a key goes on playing for as long as it is held.
   std::optional<TimeRange> heldPart() const { return steady ? steady : loop; }
 };

@@ -85,7 +85,7 @@ Sound soundOfKey(const PlayableInstrument& instrument, Hertz pitch, double veloc
     usual += neighbour.weight * (note.synth().note().duration() - note.outline().audible.start);
   }
   const Seconds length = duration.value_or(usual);
-  const bool held = neighbours.front().note->playable.outline().loop.has_value();
+  const bool held = neighbours.front().note->playable.outline().isHeld();
   const Seconds release = std::min(held ? instrument.style().release : kCutOfKey, kMostReleaseOfKey * length);
   const auto voice = std::make_unique<KeyVoice>(instrument, pitch, velocity, 0);
   Sound sound = emptySoundFor(instrument);

@@ -106,7 +106,7 @@ QString KeyMap::markOfNote(Index index) const {
 
 bool KeyMap::diesAway(Index index) const {
   const NoteTraits* traits = survey_->traitsOf(document_->instrument().notes[index]);
-  return traits != nullptr && !traits->outline.loop;
+  return traits != nullptr && !traits->outline.isHeld();
 }
 
 void KeyMap::paintDot(QPainter& painter, Index index) const {

@@ -117,7 +117,7 @@ void PlacedNotePanel::showSustain(const PlacedNote& placed) {
     return document_->instrument().notes[i].note->sustain.held == chosen;
   });
   const QString found =
-      traits != nullptr && traits->outline.loop ? tr("Automatic: held") : tr("Automatic: dies away");
+      traits != nullptr && traits->outline.isHeld() ? tr("Automatic: held") : tr("Automatic: dies away");
   sustain_->setItemText(0, chosen || traits == nullptr ? tr("Automatic") : found);
   sustain_->setCurrentIndex(
       alike ? static_cast<int>(std::ranges::find(kSustainChoices, chosen) - kSustainChoices.begin()) : -1);

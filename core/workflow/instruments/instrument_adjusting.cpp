@@ -98,14 +98,14 @@ TimeRange loopAtDuration(const Note& note, Seconds duration) {
   const Outline outline = outlineOf(note);
   const Seconds cut = duration - (note.duration() - outline.releaseStart);
   const bool whole = duration >= note.duration() || note.sustain.loop.end <= cut;
-  return outline.loop && whole ? note.sustain.loop : TimeRange();
+  return outline.isHeld() && whole ? note.sustain.loop : TimeRange();
 }
 
 /// A staccato note that is made longer would pass for a held one, and a held note that is cut short the
 /// reverse.
 void keepHeldStateOf(OutlinedNote& before, OutlinedNote& result) {
   if (!result.note().sustain.held) {
-    if (const bool held = before.outline().loop.has_value(); held != result.outline().loop.has_value()) {
+    if (const bool held = before.outline().isHeld(); held != result.outline().isHeld()) {
       result.setHeld(held);
     }
   }
@@ -113,7 +113,7 @@ void keepHeldStateOf(OutlinedNote& before, OutlinedNote& result) {
 
 /// A key fades a note that is cut off only if it is set to die away.
 void fadeCutEnd(OutlinedNote& result) {
-  if (!result.note().sustain.held && !result.outline().loop) {
+  if (!result.note().sustain.held && !result.outline().isHeld()) {
     Note dying = result.note();
     dying.sustain.held = false;
     if (endFadeOf(dying, result.outline()) != 0) {
