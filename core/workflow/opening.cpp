@@ -188,13 +188,14 @@ Opened openedFrom(std::shared_ptr<const Take> take, Frames first, Sound asRead, 
   return opened;
 }
 
-}  // namespace
-
-Opened openRecording(const Path& path, const OpeningOptions& options, Progress& progress) {
-  const CancellationScope scope(&progress);
+ReadFile readAndPrepare(const Path& path, const OpeningOptions& options, Progress& progress) {
   ReadFile file;
   bothInParallel([&] { file = readForOpening(path, options); }, [] { prepareMelPowers(kUsualRate); });
   progress.report(kShareOfReading);
+  return file;
+}
+
+Opened openReadFile(const Path& path, ReadFile file, const OpeningOptions& options) {
   Take& take = file.take;
   Excerpt range = framesOf(path, take, options.times);
   requireUsablePitch(path, options.pitch, take.sampleRate);
@@ -222,6 +223,28 @@ Opened openRecording(const Path& path, const OpeningOptions& options, Progress& 
                              std::move(chosen.recording), options);
   if (chosen.notes.size() > 1) {
     opened.loudest = chosen.notes[chosen.index];
+  }
+  return opened;
+}
+
+}  // namespace
+
+Opened openRecording(const Path& path, const OpeningOptions& options, Progress& progress) {
+  const CancellationScope scope(&progress);
+  return openReadFile(path, readAndPrepare(path, options, progress), options);
+}
+
+Opened openRecordingAndHearAgain(const Path& path, const OpeningOptions& options,
+                                 const std::function<std::optional<Hertz>(const Recording&)>& betterPitch,
+                                 Progress& progress) {
+  const CancellationScope scope(&progress);
+  ReadFile file = readAndPrepare(path, options, progress);
+  Opened opened = openReadFile(path, file, options);
+  OpeningOptions again = options;
+  again.pitch = betterPitch(*opened.open.recording);
+  again.pitchNamesKey = true;
+  if (again.pitch) {
+    opened = openReadFile(path, std::move(file), again);
   }
   return opened;
 }

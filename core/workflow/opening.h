@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/analysis/notes/note_finder.h"
 #include "core/analysis/stereo_recording.h"
 #include "core/dsp/progress.h"
@@ -55,6 +57,12 @@ struct OpeningOptions {
 
 /// A new note from a recording.
 Opened openRecording(const Path& path, const OpeningOptions& options, Progress& progress);
+
+/// The same. If `betterPitch` gives a pitch for what was heard, the note is opened anew with that as the
+/// pitch that names its key. The file is still read only once.
+Opened openRecordingAndHearAgain(const Path& path, const OpeningOptions& options,
+                                 const std::function<std::optional<Hertz>(const Recording&)>& betterPitch,
+                                 Progress& progress);
 
 /// A file with its wave, and the notes within `options.times`.
 std::shared_ptr<const Take> readTake(const Path& path, const OpeningOptions& options, Progress& progress);

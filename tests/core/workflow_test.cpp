@@ -9,6 +9,7 @@
 #include "core/synth/wave_tiles.h"
 #include "core/workflow/correcting_pitch.h"
 #include "core/workflow/matching.h"
+#include "core/workflow/opening.h"
 #include "core/workflow/timbre/searching.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
@@ -37,6 +38,18 @@ class Workflow : public testing::Test {
   Recording recording = analyseRecording(livelyTone());
   Progress progress;
 };
+
+TEST(Opening, ARecordingIsHeardAgainAtAnotherPitchWithoutItsFile) {
+  const ScratchFolder scratch;
+  const Path path = scratch / "hidden.wav";
+  writeWav(path, steadyTone(0.5, 200, {0.003, 0.3, 0, 0.2}), SampleFormat::Float);
+  const auto octaveLower = [&](const Recording& heard) {
+    std::filesystem::remove(path);
+    return std::optional(heard.pitch / 2);
+  };
+  Progress progress;
+  EXPECT_NEAR(openRecordingAndHearAgain(path, {}, octaveLower, progress).open.note.cycle.frequency, 200, 1);
+}
 
 TEST_F(Workflow, TheSoundOfAMatchIsTheRenderingOfItsNote) {
   const Matched match =

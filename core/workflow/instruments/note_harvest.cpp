@@ -142,13 +142,15 @@ Opened openSourceAt(const NoteSource& source, const BuildOptions& options, Hertz
 /// At the `expected` pitch, if the recording bears that out.
 Opened openSource(const NoteSource& source, const BuildOptions& options, std::optional<Hertz> expected,
                   Progress& progress) {
-  Opened opened = openRecording(source.path, openingOptionsFor(source, options), progress);
-  const Recording& recording = *opened.open.recording;
-  const std::optional<Hertz> pitch =
-      expected && !soundsAt(recording, *expected) ? pitchBorneOut(recording, *expected) : std::nullopt;
-  if (pitch) {
-    opened = openSourceAt(source, options, *pitch, progress);
+  const OpeningOptions opening = openingOptionsFor(source, options);
+  if (!expected) {
+    return openRecording(source.path, opening, progress);
   }
+  const auto betterPitch = [wanted = *expected](const Recording& recording) {
+    return soundsAt(recording, wanted) ? std::nullopt : pitchBorneOut(recording, wanted);
+  };
+  Opened opened = openRecordingAndHearAgain(source.path, opening, betterPitch, progress);
+  opened.open.note.namedKey.reset();
   return opened;
 }
 
