@@ -1,7 +1,9 @@
 #include <gtest/gtest.h>
 
 #include <QAction>
+#include <QSignalSpy>
 #include <QStatusBar>
+#include <QTest>
 #include <QTextBrowser>
 
 #include "tests/driver/editor.h"
@@ -71,6 +73,24 @@ TEST_F(Viewing, TheStatusBarSaysWhatTheMouseWillDoAndWhyItIsSilent) {
   EXPECT_TRUE(window().statusBar()->currentMessage().startsWith("Double-click to put an amplitude point"));
   pressKey("Space");
   EXPECT_EQ(textOf("Sound device"), "No sound: no sound device was found");
+}
+
+TEST_F(Viewing, AHeldSpacePlaysOnceAlsoIfItsRepeatsAreNotFlagged) {
+  constexpr quint32 kKeycodeOfSpace = 65;
+  const QSignalSpy plays(window().findChild<QAction*>("play"), &QAction::triggered);
+  activate(window());
+  const auto riseAndPress = [](ulong riseMs, ulong pressMs) {
+    QKeyEvent rise(QEvent::KeyRelease, Qt::Key_Space, {}, kKeycodeOfSpace, 0, 0);
+    rise.setTimestamp(riseMs);
+    QApplication::sendEvent(QApplication::focusWindow(), &rise);
+    qt_sendShortcutOverrideEvent(QApplication::focusWindow(), pressMs, Qt::Key_Space, {}, " ");
+  };
+  riseAndPress(500, 1000);
+  riseAndPress(1660, 1660);
+  riseAndPress(1700, 1701);
+  EXPECT_EQ(plays.count(), 1);
+  riseAndPress(2000, 2060);
+  EXPECT_EQ(plays.count(), 2);
 }
 
 TEST_F(Viewing, ARangeIsLoopedWithAMovingPlayheadAndSourcesSwitch) {

@@ -3,6 +3,7 @@
 #include "core/model/pitch_name.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/key_places.h"
+#include "ui/widgets/key_repeats.h"
 #include "ui/widgets/note_text.h"
 
 namespace wavematch::ui {
@@ -13,9 +14,6 @@ constexpr std::string_view kLetters = "AWSEDFTGYHUJKOLP";
 constexpr char kOctaveDown = 'Z';
 constexpr char kOctaveUp = 'X';
 constexpr int kTypedVelocity = 110;
-// X repeats a held letter as a release and a press, and Qt flags them only if it reads both at once.
-// No finger comes back as soon as this.
-constexpr int kLongestGapOfRepeatMs = 25;
 
 bool isPlain(const QKeyEvent& event) {
   return !event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier | Qt::MetaModifier);

@@ -88,6 +88,7 @@ void addInstrumentEditMenu(InstrumentWindow& window) {
   using Item = MenuBuilder::Item;
   add(Item{"hearNote", QObject::tr("&Hear the Note"), "Space", {}, selected},
       [&window] { window.trial().hearSelected(); });
+  menu.actions().back()->setAutoRepeat(false);
   add(Item{"editNote", QObject::tr("&Edit the Note"), "F2",
            QObject::tr("Open it in the editor. Each change is heard at the next key"), selected},
       [&window] { window.editSelected(); });

@@ -17,6 +17,7 @@
 #include "ui/panels/welcome_page.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/key_places.h"
+#include "ui/widgets/key_repeats.h"
 #include "ui/widgets/paths.h"
 #include "ui/window/menus.h"
 #include "ui/window/status_bar.h"
@@ -40,6 +41,7 @@ MainWindow::MainWindow()
   setWindowIcon(QIcon(":/wavematch.png"));
   setAcceptDrops(true);
   reachShortcutsByPlace();
+  dropUnflaggedRepeats();
   routePinchesByWindow();
   setContextMenuPolicy(Qt::NoContextMenu);
   addDockWidget(Qt::RightDockWidgetArea, sidePanel_);
