@@ -116,12 +116,14 @@ PlayableInstrument::PlayableInstrument(const Note& note, int sampleRate, Formant
       zones_(zonesOf(std::array{Placement()})),
       ownStereo_(wavematch::isStereo(note)),
       stereo_(ownStereo_) {
-  const auto prepare = [&](const Note& version) {
-    return std::make_shared<const PreparedNote>(PlayableNote(version, sampleRate, formants));
-  };
-  entries_.front().prepared = prepare(note);
+  const PlayableNote plain(note, sampleRate, formants);
   throwIfCancelled();
-  harmonicsApart_ = prepare(withAllHarmonicsListed(note));
+  // A controller may ask for legato at any time, and the audio thread cannot prepare a note.
+  bothInParallel([&] { entries_.front().prepared = std::make_shared<const PreparedNote>(plain); },
+                 [&] {
+                   harmonicsApart_ = std::make_shared<const PreparedNote>(
+                       PlayableNote(plain, note, withAllHarmonicsListed));
+                 });
 }
 
 PlayableInstrument PlayableInstrument::toward(std::shared_ptr<const PlayableInstrument> second) const {

@@ -38,10 +38,17 @@ void takeCurves(std::vector<Partial>& partials, std::vector<PartialCurves>& curv
   }
 }
 
+/// An equal curve stays, since other notes may share its points.
+void replaceIfOther(Curve& curve, Curve by) {
+  if (by != curve) {
+    curve = std::move(by);
+  }
+}
+
 /// Takes the rounding errors out of tied curves.
 void retie(const Curve& left, Curve& right) {
   if (const auto gain = gainBetween(left, right)) {
-    right = withGain(left, *gain);
+    replaceIfOther(right, withGain(left, *gain));
   }
 }
 
@@ -50,7 +57,7 @@ void retie(const std::vector<Partial>& left, std::vector<PartialCurves>& right) 
   for (std::size_t i = 0; i < left.size(); ++i) {
     retie(left[i].level, right[i].level);
     if (const auto turn = turnBetween(left[i].phase, right[i].phase)) {
-      right[i].phase = withTurn(left[i].phase, *turn);
+      replaceIfOther(right[i].phase, withTurn(left[i].phase, *turn));
     }
   }
 }

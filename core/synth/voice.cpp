@@ -46,6 +46,10 @@ struct PlayableNote::Ready {
   Ready(const Outline& outline, const Note& own)
       : walk(outline.steady ? std::make_shared<const SteadyWalk>(own, *outline.steady) : nullptr),
         note(withHeldPartReady(own, outline, walk.get())) {}
+  Ready(const PlayableNote& like, Note (*rearrange)(const Note&))
+      : walk(like.walk_),
+        note(rearrange(like.rightSynth_ ? stereoOf(like.synth_.note(), like.rightSynth_->note())
+                                        : like.synth_.note())) {}
 
   std::shared_ptr<const SteadyWalk> walk;
   Note note;
@@ -75,11 +79,21 @@ TimeRange PlayableNote::lap() const {
 
 PlayableNote::PlayableNote(const Note& note, int sampleRate, Formants formants)
     : PlayableNote(formants == Formants::Kept ? withHarmonicsListed(note) : note, sampleRate) {
-  constexpr int kKeys = 128;
-  if (formants == Formants::Moved) {
-    return;
+  if (formants == Formants::Kept) {
+    keepFormantsOf(note);
   }
-  const SpectralEnvelope envelope(note, Region(note, {}));
+}
+
+PlayableNote::PlayableNote(const PlayableNote& like, const Note& own, Note (*rearrange)(const Note&))
+    : PlayableNote(like.outline_, Ready(like, rearrange), like.synth_.sampleRate(), NoiseLoops::Long) {
+  if (!like.gainsOfKeys_.empty()) {
+    keepFormantsOf(own);
+  }
+}
+
+void PlayableNote::keepFormantsOf(const Note& own) {
+  constexpr int kKeys = 128;
+  const SpectralEnvelope envelope(own, Region(own, {}));
   for (int key = 0; key < kKeys; ++key) {
     gainsOfKeys_.push_back(
         inPartLayout(envelope.gainsToTranspose(pitchOfKey(key) / outline_.pitch), synth_.note()));

@@ -20,6 +20,9 @@ class PlayableNote {
   PlayableNote(const Note& note, int sampleRate);
   PlayableNote(const Note& note, int sampleRate, Formants formants);
   PlayableNote(const Outline& outline, const Note& note, int sampleRate, NoiseLoops loops);
+  /// The same sound as `like`, which was made of `own`, in the parts that `rearrange` gives it. The two share
+  /// their outline and the curves for holding them.
+  PlayableNote(const PlayableNote& like, const Note& own, Note (*rearrange)(const Note&));
 
   const Outline& outline() const { return outline_; }
   /// Of the left channel, if there are two.
@@ -40,6 +43,7 @@ class PlayableNote {
 
   PlayableNote(const Outline& outline, const Ready& ready, int sampleRate, NoiseLoops loops);
 
+  void keepFormantsOf(const Note& own);
   /// Over which the phases' drift is read.
   TimeRange lap() const;
   const Synth& synthOf(Side side) const { return side == Side::Right && rightSynth_ ? *rightSynth_ : synth_; }
