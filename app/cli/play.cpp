@@ -96,15 +96,15 @@ Playable loadForSong(const Path& path, const PlaySettings& settings, const Song&
 }
 
 PlayableInstrument readyForSong(const PlaySettings& settings, const Song& song) {
-  const Playable first = loadForSong(settings.source, settings, song);
+  Playable first = loadForSong(settings.source, settings, song);
   const int rate = settings.sampleRate.value_or(sampleRateOf(first.instrument));
   const Formants formants = settings.keepsFormants ? Formants::Kept : Formants::Moved;
   if (settings.toward.empty()) {
-    return readyToPlay(first, rate, formants);
+    return readyToPlay(std::move(first), rate, formants);
   }
-  const Playable second = loadForSong(settings.toward, settings, song);
-  return readyToPlay(first, rate, formants)
-      .toward(std::make_shared<const PlayableInstrument>(readyToPlay(second, rate, formants)));
+  Playable second = loadForSong(settings.toward, settings, song);
+  return readyToPlay(std::move(first), rate, formants)
+      .toward(std::make_shared<const PlayableInstrument>(readyToPlay(std::move(second), rate, formants)));
 }
 
 int runPlay(const PlaySettings& settings) {

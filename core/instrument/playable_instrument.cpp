@@ -1,5 +1,6 @@
 #include "core/instrument/playable_instrument.h"
 
+#include <numeric>
 #include <utility>
 
 #include "core/dsp/cancellation.h"
@@ -38,7 +39,7 @@ Hertz pitchOfReleaseSample(const PlacedNote& placed, Hertz heard, Hertz tuning) 
 
 }  // namespace
 
-PlayableInstrument::PlayableInstrument(const Instrument& instrument, int sampleRate,
+PlayableInstrument::PlayableInstrument(Instrument instrument, int sampleRate,
                                        const PlayableInstrument* earlier)
     : sampleRate_(sampleRate),
       style_(instrument.style),
@@ -49,18 +50,23 @@ PlayableInstrument::PlayableInstrument(const Instrument& instrument, int sampleR
       stereo_(ownStereo_) {
   const std::span<const Entry> known =
       earlier != nullptr && earlier->sampleRate_ == sampleRate ? earlier->entries_ : std::span<const Entry>();
-  forEachInParallel(std::ssize(entries_), [&](Index i) {
-    throwIfCancelled();
-    const PlacedNote& placed = instrument.notes[i];
-    const auto found = std::ranges::find(known, placed.note, &Entry::source);
-    entries_[i] = {placed.note,
-                   found != known.end() ? found->prepared
-                                        : std::make_shared<const PreparedNote>(PlayableNote(
-                                              outlineOf(*placed.note), withAllHarmonicsListed(*placed.note),
-                                              sampleRate, NoiseLoops::Brief)),
-                   placed.gain, placed.keyOffset};
+  std::ranges::transform(instrument.notes, entries_.begin(), [](const PlacedNote& placed) {
+    return Entry{placed.note, nullptr, placed.gain, placed.keyOffset};
   });
-  levelBorrowedNotes();
+  const std::vector<Index> noteOfEntry = levelBorrowedNotes(instrument.notes);
+  forEachInParallel(std::ssize(instrument.notes), [&](Index i) {
+    throwIfCancelled();
+    const std::shared_ptr<const Note> note = std::move(instrument.notes[i].note);
+    const auto found = std::ranges::find(known, note, [](const Entry& entry) { return entry.source.lock(); });
+    entries_[i].prepared =
+        found != known.end()
+            ? found->prepared
+            : std::make_shared<const PreparedNote>(PlayableNote(
+                  outlineOf(*note), withAllHarmonicsListed(*note), sampleRate, NoiseLoops::Brief));
+  });
+  for (std::size_t i = instrument.notes.size(); i < entries_.size(); ++i) {
+    entries_[i].prepared = entries_[noteOfEntry[i]].prepared;
+  }
   if (!instrument.releaseSamples.empty()) {
     prepareReleaseSamples(instrument, known.empty() ? nullptr : earlier);
   }
@@ -73,7 +79,7 @@ void PlayableInstrument::prepareReleaseSamples(const Instrument& instrument,
   const auto known = earlier != nullptr ? earlier->releaseSamples_ : std::span<const ReleaseSample>();
   const auto prepare = [&](const std::shared_ptr<const Note>& source) {
     const auto found =
-        std::ranges::find(known, source, [](const ReleaseSample& one) { return one.entry.source; });
+        std::ranges::find(known, source, [](const ReleaseSample& one) { return one.entry.source.lock(); });
     if (found != known.end()) {
       return found->entry.prepared;
     }
@@ -92,19 +98,25 @@ void PlayableInstrument::prepareReleaseSamples(const Instrument& instrument,
   });
 }
 
-void PlayableInstrument::levelBorrowedNotes() {
-  const auto levelOf = [this](Index i) { return loudestLevelOf(*entries_[i].source) + entries_[i].gain; };
+std::vector<Index> PlayableInstrument::levelBorrowedNotes(std::span<const PlacedNote> notes) {
+  std::vector<Index> noteOfEntry(notes.size());
+  std::iota(noteOfEntry.begin(), noteOfEntry.end(), 0);
+  const auto levelOf = [&](Index i) {
+    return loudestLevelOf(*notes[noteOfEntry[i]].note) + entries_[i].gain;
+  };
   for (Zone& zone : zones_) {
     if (!zone.borrowed) {
       continue;
     }
     const Decibels rise = riseOfBorrowedZone(zone, zones_, levelOf);
     for (Index& take : zone.takes) {
+      noteOfEntry.push_back(noteOfEntry[take]);
       Entry entry = entries_[std::exchange(take, std::ssize(entries_))];
       entry.gain = std::clamp(entry.gain + rise, -kLargestNoteGain, kLargestNoteGain);
       entries_.push_back(std::move(entry));
     }
   }
+  return noteOfEntry;
 }
 
 PlayableInstrument::PlayableInstrument(const Note& note, int sampleRate, Formants formants,

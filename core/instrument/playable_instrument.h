@@ -39,8 +39,8 @@ enum class LayerBlend : std::uint8_t {
 class PlayableInstrument {
  public:
   /// The instrument must have a note. Those that `earlier` has prepared are not prepared again.
-  PlayableInstrument(const Instrument& instrument, int sampleRate,
-                     const PlayableInstrument* earlier = nullptr);
+  /// It lets go of each note once that is prepared, which frees those of an instrument that was moved in.
+  PlayableInstrument(Instrument instrument, int sampleRate, const PlayableInstrument* earlier = nullptr);
   /// One note on all keys, exactly as its project has it.
   PlayableInstrument(const Note& note, int sampleRate, Formants formants = Formants::Moved,
                      PlayingStyle style = {});
@@ -72,7 +72,7 @@ class PlayableInstrument {
 
  private:
   struct Entry {
-    std::shared_ptr<const Note> source;
+    std::weak_ptr<const Note> source;  ///< Only to know it again.
     std::shared_ptr<const PreparedNote> prepared{};
     Decibels gain = 0;
     int keyOffset = 0;
@@ -85,8 +85,9 @@ class PlayableInstrument {
 
   void prepareReleaseSamples(const Instrument& instrument, const PlayableInstrument* earlier);
 
-  /// Gives each borrowed note an entry of its own, as loud as the key that borrows it.
-  void levelBorrowedNotes();
+  /// Gives each borrowed note an entry of its own, as loud as the key that borrows it. Returns the note
+  /// of each entry.
+  std::vector<Index> levelBorrowedNotes(std::span<const PlacedNote> notes);
   /// The two layers around `velocity` on one key, the nearer first.
   std::array<NearNote, 2> layersAround(int key, Hertz pitch, double velocity, Index take,
                                        LayerBlend blend) const;

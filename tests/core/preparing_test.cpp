@@ -13,5 +13,13 @@ TEST(Preparing, BothFormsOfALoneProjectShareTheCurvesForHoldingIt) {
   EXPECT_EQ(apart.noise.bands[0].level.points().data(), whole.noise.bands[0].level.points().data());
 }
 
+TEST(Preparing, AReadyInstrumentDoesNotKeepTheNotesThatItWasMadeOf) {
+  Instrument instrument = twoKeysOfTwoLayers();
+  const std::weak_ptr<const Note> loaded = instrument.notes.front().note;
+  const PlayableInstrument ready(std::move(instrument), kStageRate);
+  EXPECT_TRUE(loaded.expired());
+  EXPECT_TRUE(ready.holds(pitchOfKey(48), 1, 0));
+}
+
 }  // namespace
 }  // namespace wavematch::test

@@ -50,11 +50,11 @@ int sampleRateOf(const Instrument& instrument) {
   return rate;
 }
 
-PlayableInstrument readyToPlay(const Playable& playable, int sampleRate, Formants formants) {
-  const Instrument& instrument = playable.instrument;
+PlayableInstrument readyToPlay(Playable playable, int sampleRate, Formants formants) {
+  Instrument& instrument = playable.instrument;
   return playable.isProject
              ? PlayableInstrument(*instrument.notes.front().note, sampleRate, formants, instrument.style)
-             : PlayableInstrument(instrument, sampleRate);
+             : PlayableInstrument(std::move(instrument), sampleRate);
 }
 
 }  // namespace wavematch

@@ -22,6 +22,6 @@ Playable loadPlayable(const Path& path);
 int sampleRateOf(const Instrument& instrument);
 
 /// A project plays as on the editor's keys.
-PlayableInstrument readyToPlay(const Playable& playable, int sampleRate, Formants formants = Formants::Moved);
+PlayableInstrument readyToPlay(Playable playable, int sampleRate, Formants formants = Formants::Moved);
 
 }  // namespace wavematch
