@@ -29,6 +29,7 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     "ui/window": (*CORE, *LIVE, *ALL_UI),
     "app/cli": (*CORE, "core/play"),
     "app/plugin": (*CORE, "core/play"),
+    "app/plugin_window": PLUGIN,
     "app/lv2": PLUGIN,
     "app/editor": ALL_UI,
     "examples/library": (),
@@ -40,6 +41,7 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
 LIBRARY_HOMES = {
     r"Q[A-Z]|Qt": ("ui/", "app/editor/", "tests/"),
     r"lv2/|lilv/": ("app/lv2/", "tests/"),
+    r"cairo|pugl/|fontconfig/|fribidi|X11/": ("app/plugin_window/", "tests/"),
     r"qcustomplot": ("ui/widgets/plot.cpp",),
     r"RtAudio|pulse/|jack/|alsa/": ("core/device/", "tests/"),
 }

@@ -22,5 +22,6 @@ if(WAVEMATCH_PLUGIN)
   find_path(DPF_FOLDER distrho/src/clap/entry.h PATHS /usr/share/dpf /usr/local/share/dpf REQUIRED
     DOC "The DISTRHO Plugin Framework, for its CLAP and VST3 headers and its Pugl")
   add_subdirectory(plugin)
+  add_subdirectory(plugin_window)
   add_subdirectory(lv2)
 endif()

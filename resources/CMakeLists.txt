@@ -43,6 +43,6 @@ if(WAVEMATCH_EDITOR)
   # Loaded at run time, so no link shows them.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, qt6-wayland, fonts-dejavu-core")
 endif()
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ffmpeg)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, fonts-inter")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfftw3-dev, libfmt-dev, libsndfile1-dev, libsoxr-dev, pkgconf, zlib1g-dev")
 include(CPack)

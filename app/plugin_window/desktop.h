@@ -1,0 +1,36 @@
+#pragma once
+
+#include <pugl/pugl.h>
+
+#include <cstdint>
+
+namespace wavematch::plugin::gui {
+
+/// A connection of its own to the display, whose errors are not the host's. Null if there is no display.
+PuglWorld* newWorld();
+
+/// Keys go to the host, except between `take` and `giveBack`.
+class KeyboardFocus {
+ public:
+  /// The view must be realised.
+  explicit KeyboardFocus(PuglView* view);
+
+  bool isTaken() const { return isTaken_; }
+  void take();
+  void giveBack();
+
+ private:
+  void listen(bool toKeys);
+
+  PuglView* view_;
+  std::uintptr_t lender_ = 0;
+  int lendersFallback_ = 0;
+  bool isTaken_ = false;
+};
+
+/// Sends what has been asked of the display.
+void flush(PuglView* view);
+/// False if the view's window could not be made, or has been destroyed.
+bool isOnDisplay(PuglView* view);
+
+}  // namespace wavematch::plugin::gui
