@@ -1,6 +1,7 @@
 #include "app/plugin/sound_summary.h"
 
 #include "core/model/outline.h"
+#include "core/model/pitch_name.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
 
@@ -42,6 +43,11 @@ SoundSummary summarise(const Playable& playable) {
     summary.duration = wave.duration();
     summary.pitch = outline.pitch;
     summary.loop = outline.heldPart();
+    if (playable.isProject && outline.pitch > 0) {
+      // A project is not placed on a key. It sounds as it is on the key of its pitch.
+      summary.zones.front().key =
+          std::clamp(static_cast<int>(std::lround(keyOfPitch(outline.pitch))), 0, kHighestKey);
+    }
   }
   return summary;
 }
