@@ -74,7 +74,7 @@ std::string crumbName(const Path& folder) {
   return (folder.has_filename() ? folder.filename() : folder).string();
 }
 
-/// What "Use this folder" would take: its recordings or, if it has none, its projects.
+/// The notes that "Use this folder" would take from the folder itself.
 std::string notesIn(const FolderListing& listing) {
   if (const int recordings = listing.countOf(EntryKind::Recording); recordings > 0) {
     return counted(recordings, "recording");
@@ -283,19 +283,25 @@ void ChooserPage::addFiles(Widgets& widgets) {
 
 void ChooserPage::addFooter(Widgets& widgets, const Stage& stage) {
   const std::string notes = notesIn(listing_);
-  std::string status = notes.empty()
-                           ? "To make one instrument of many notes, open the folder that holds them."
-                           : fmt::format("“Use this folder” makes one instrument of its {}.", notes);
+  const bool hasFolders = listing_.countOf(EntryKind::Folder) > 0;
+  const std::string offer = fmt::format("“Use this folder” makes one instrument of {}{}.",
+                                        notes.empty() ? "the recordings in its folders" : "its " + notes,
+                                        hasFolders && !notes.empty() ? ", and of those in its folders" : "");
+  std::string status =
+      notes.empty() ? "To make one instrument of many notes, open the folder that holds them." : offer;
   if (isTyping_) {
     status = "Type or paste a path, and press Enter. Esc gives the keyboard back to your DAW.";
   } else if (!listing_.isComplete()) {
     status = fmt::format("Reading the folder… {} so far", listing_.entries().size());
   }
   widgets.push_back(button(layout::kLeftAnswer, {"Cancel"}, links_.cancel));
-  widgets.push_back(
-      button(layout::kRightAnswer,
-             {.label = "Use this folder", .icon = Icon::Keys, .isPrimary = true, .isEnabled = !notes.empty()},
-             [this] { choose(listing_.folder()); }));
+  widgets.push_back(button(layout::kRightAnswer,
+                           {.label = "Use this folder",
+                            .icon = Icon::Keys,
+                            .help = hasFolders ? offer : "",
+                            .isPrimary = !notes.empty(),
+                            .isEnabled = hasFolders || !notes.empty()},
+                           [this] { choose(listing_.folder()); }));
   const std::string help = stage.helpAmong(widgets);
   widgets.push_back(complaint_.empty() ? statusLine(layout::kPageStatus, help.empty() ? status : help)
                                        : paragraph(layout::kPageStatus, complaint_, {{11}, colours::kRed}));

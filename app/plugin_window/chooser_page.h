@@ -20,6 +20,7 @@ class ChooserPage {
   /// It starts beside `current`, or else in the folder that was last used.
   ChooserPage(Fonts& fonts, SoundSlot slot, Path current, Links links);
 
+  SoundSlot slot() const { return slot_; }
   /// Reads a little more of the folder.
   void work();
   Widgets widgets(const Stage& stage);

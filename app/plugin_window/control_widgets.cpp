@@ -16,6 +16,7 @@ constexpr double kDragForWholeRange = 200;
 constexpr double kFineShare = 0.1;
 constexpr double kNotchShare = 0.02;
 constexpr double kDetentShare = 0.008;  // A drag rests at 0 for some three pixels.
+constexpr double kNearestMark = 0.05;   // Any nearer, and two dots would touch.
 constexpr double kKnobRadius = 18.5;
 constexpr double kKnobStart = 0.75 * kPi;
 constexpr double kKnobSweep = 1.5 * kPi;
@@ -127,7 +128,7 @@ void drawKnob(Canvas& canvas, const Box& box, const KnobLook& look, Touch touch)
 
 std::string helpOf(const Parameter& parameter, const std::optional<double>& inFile) {
   const std::string help = fmt::format("{}: {}.", parameter.name, parameter.help);
-  return inFile ? fmt::format("{} The file's own is {}.", help, parameter.textOf(*inFile)) : help;
+  return inFile ? fmt::format("{} In the file: {}.", help, shortText(parameter, *inFile)) : help;
 }
 
 Widget knob(Instance& instance, const Parameter& parameter, const KnobLook& look, const std::string& help) {
@@ -137,7 +138,7 @@ Widget knob(Instance& instance, const Parameter& parameter, const KnobLook& look
       .box = box,
       .look = fmt::format("{} {} {} {}", look.text, look.share, look.mark.value_or(-1), look.accent.rgb),
       .draw = [=](Canvas& canvas, Touch touch) { drawKnob(canvas, box, look, touch); },
-      .help = help + " Drag or scroll, with Shift for fine steps. A double click resets it."};
+      .help = help + "\nDrag or scroll, with Shift for fine steps. A double click resets it."};
   addDragging(widget, instance, parameter);
   return widget;
 }
@@ -147,7 +148,9 @@ KnobLook lookOf(const Parameter& parameter, double value, const std::optional<do
                 parameter.shareOf(0)};
   if (inFile && value == 0) {
     look.text = "File: " + shortText(parameter, *inFile);
-    look.mark = parameter.shareOf(*inFile);
+    if (const double share = parameter.shareOf(*inFile); std::abs(share - look.origin) > kNearestMark) {
+      look.mark = share;
+    }
   }
   return look;
 }
@@ -256,7 +259,7 @@ void addControls(Widgets& widgets, Instance& instance, const PlayingStyle& style
     const std::optional<double> inFile = valueInFile(control, style);
     if (control == Control::Silence) {
       widgets.push_back(button(layout::boxOf(control),
-                               {std::string(parameter.name), Icon::Stop, helpOf(parameter, inFile)},
+                               {std::string(parameter.name), Icon::Mute, helpOf(parameter, inFile)},
                                [&instance] { instance.silence(); }));
     } else if (control == Control::Morph) {
       widgets.push_back(morphKnob(instance, parameter, hasSecondSound));

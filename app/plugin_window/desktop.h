@@ -18,6 +18,8 @@ class KeyboardFocus {
   bool isTaken() const { return isTaken_; }
   void take();
   void giveBack();
+  /// If the user has turned to another window, so that it can be taken again.
+  void giveBackIfLost();
 
  private:
   void listen(bool toKeys);

@@ -105,6 +105,12 @@ void KeyboardFocus::take() {
   XSetInputFocus(displayOf(view_), puglGetNativeView(view_), RevertToParent, CurrentTime);
 }
 
+void KeyboardFocus::giveBackIfLost() {
+  if (isTaken_ && !puglHasFocus(view_)) {
+    giveBack();
+  }
+}
+
 void KeyboardFocus::giveBack() {
   if (!isTaken_) {
     return;

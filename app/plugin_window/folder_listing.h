@@ -14,7 +14,8 @@ enum class EntryKind : std::uint8_t { Folder, Recording, Project, Instrument, Sf
 /// By its extension. Nothing for a file that is no sound.
 std::optional<EntryKind> kindOfFile(const Path& file);
 
-/// Numbers count by their values, and case does not count: "a2" comes before "A10".
+/// Numbers count by their values, and case does not count: "a2" comes before "A10". Unlike `comesBefore`, it
+/// sees the letters of every script, and allocates nothing.
 bool comesNaturallyBefore(std::string_view a, std::string_view b);
 
 /// What can be chosen in a folder. It is read a little at a time, so that a huge one does not hold up the

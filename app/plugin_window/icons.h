@@ -12,7 +12,7 @@ enum class Icon : std::uint8_t {
   Reload,
   Pencil,
   Cross,
-  Stop,
+  Mute,
   Up,
   Left,
   Right,

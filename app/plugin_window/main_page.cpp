@@ -86,10 +86,9 @@ Widgets MainPage::widgets(const Stage& stage) {
   addControls(widgets, *instance_, shown_ ? shown_->style : PlayingStyle{}, second.sound != nullptr);
   addSecondSound(widgets, second);
   const std::string help = stage.helpAmong(widgets);
-  widgets.push_back(help.empty()
-                        ? label(layout::kStatus, "Wavematch · Point at anything to see what it does.",
-                                {{11}, colours::kFaintText})
-                        : statusLine(layout::kStatus, help));
+  widgets.push_back(help.empty() ? label(layout::kStatus, "Point at anything to see what it does.",
+                                         {{11}, colours::kFaintText})
+                                 : statusLine(layout::kStatus, help));
   return widgets;
 }
 

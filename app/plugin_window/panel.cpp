@@ -9,21 +9,21 @@ Panel::Panel(Instance& instance, double scale, std::function<void()> askForClipb
       askForClipboard_(std::move(askForClipboard)),
       canvas_(fonts_, layout::kWindow, scale),
       main_(instance, fonts_,
-            {[this](SoundSlot slot) { openChooser(slot); }, [this](SoundSlot slot) { openMessages(slot); }}) {
-}
+            {[this](SoundSlot slot) { openChooser(slot, instance_->status(slot).file); },
+             [this](SoundSlot slot) { openMessages(slot); }}) {}
 
 void Panel::setScale(double scale) {
   canvas_ = Canvas(fonts_, layout::kWindow, scale);
   stage_.forgetDrawing();
 }
 
-void Panel::openChooser(SoundSlot slot) {
+void Panel::openChooser(SoundSlot slot, const Path& current) {
   const auto close = [this] { page_ = Page::Main; };
   const auto choose = [this, slot, close](const Path& path) {
     close();
     instance_->choose(slot, path);
   };
-  chooser_ = std::make_unique<ChooserPage>(fonts_, slot, instance_->status(slot).file,
+  chooser_ = std::make_unique<ChooserPage>(fonts_, slot, current,
                                            ChooserPage::Links{choose, close, askForClipboard_});
   chooser_->work();
   page_ = Page::Chooser;
@@ -66,6 +66,25 @@ void Panel::letGo() {
 void Panel::type(std::string_view text) {
   if (isTyping()) {
     chooser_->type(text);
+  }
+}
+
+void Panel::drop(std::string_view uris, Point at) {
+  if (!uris.starts_with("file:")) {
+    return;
+  }
+  SoundSlot slot =
+      page_ == Page::Main && layout::kMorphCard.contains(at) ? SoundSlot::Second : SoundSlot::First;
+  if (page_ == Page::Chooser) {
+    slot = chooser_->slot();
+  }
+  letGo();
+  const Path path = pathInText(uris, {}, {});
+  if (uris.find("\nfile:") != std::string_view::npos) {
+    openChooser(slot, path);
+  } else {
+    page_ = Page::Main;
+    instance_->choose(slot, path);
   }
 }
 

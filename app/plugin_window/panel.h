@@ -30,11 +30,14 @@ class Panel {
   bool isTyping() const { return page_ == Page::Chooser && chooser_->isTyping(); }
   void type(std::string_view text);
   void edit(EditKey key);
+  /// One file or folder is chosen, as the second sound if it falls on the morph. Several open the chooser
+  /// where they are.
+  void drop(std::string_view uris, Point at);
 
  private:
   enum class Page : std::uint8_t { Main, Chooser, Messages };
 
-  void openChooser(SoundSlot slot);
+  void openChooser(SoundSlot slot, const Path& current);
   void openMessages(SoundSlot slot);
 
   Instance* instance_;

@@ -34,14 +34,16 @@ std::string percentDecoded(std::string_view text) {
 }  // namespace
 
 Path pathInText(std::string_view text, const Path& folder, const Path& home) {
-  constexpr std::string_view kScheme = "file://";
+  constexpr std::string_view kScheme = "file:";
   text = text.substr(0, text.find_first_of("\r\n"));
   if (text.size() > 1 && (text.front() == '"' || text.front() == '\'') && text.back() == text.front()) {
     text = text.substr(1, text.size() - 2);
   }
   Path path = folder / text;
   if (text.starts_with(kScheme)) {
-    path = percentDecoded(text.substr(std::min(text.find('/', kScheme.size()), text.size())));
+    text.remove_prefix(kScheme.size());
+    const std::size_t pastHost = text.starts_with("//") ? text.find('/', 2) : 0;
+    path = percentDecoded(text.substr(std::min(pastHost, text.size())));
   } else if (text == "~" || text.starts_with("~/")) {
     path = home.string() + std::string(text.substr(1));
   }

@@ -15,6 +15,8 @@ namespace {
 
 constexpr Box kWaveBox{layout::kDisplay.x + 12, layout::kDisplay.y + 10, layout::kDisplay.width - 24, 92};
 constexpr Box kMapBox = layout::kDisplay.inset(0, 6);
+constexpr double kFewestWavePoints = 40;
+constexpr double kMostWavePoints = 360;
 constexpr int kSoftestClick = 24;
 constexpr double kMostTimeMarks = 9;
 
@@ -28,13 +30,17 @@ Seconds timeMarkStep(Seconds duration) {
   return 10 * decade;
 }
 
-/// Along its top and back along its bottom, with a point for each pixel.
-std::vector<Point> outlineOfWave(std::span<const SoundSummary::Column> wave, double scale) {
+/// Along its top and back along its bottom. Each point is the peak of at least a cycle, so the line is
+/// smooth.
+std::vector<Point> outlineOfWave(const SoundSummary& sound) {
+  const std::span<const SoundSummary::Column> wave = sound.wave;
   double peak = 1e-9;
   for (const SoundSummary::Column column : wave) {
     peak = std::max<double>({peak, column.high, -column.low});
   }
-  const Index count = std::min<Index>(std::ssize(wave), std::lround(kWaveBox.width * scale));
+  const double cycles = sound.pitch > 0 ? sound.pitch * sound.duration : kMostWavePoints;
+  const Index count = std::min<Index>(
+      std::ssize(wave), std::lround(std::clamp(cycles / 1.2, kFewestWavePoints, kMostWavePoints)));
   const double gain = kWaveBox.height / 2 / peak;
   std::vector<Point> points(2 * count);
   for (Index i = 0; i < count; ++i) {
@@ -61,14 +67,16 @@ void drawWave(Canvas& canvas, const SoundSummary& sound) {
   canvas.shade(loop, colours::kGreen.faded(0.04), colours::kGreen.faded(0.14));
   const Box loopName{loop.x + 5, whole.bottom() - 17, loop.width > 36 ? 30.0 : 0, 14};
   const Seconds step = timeMarkStep(sound.duration);
-  for (int mark = 1; mark * step < sound.duration; ++mark) {
+  for (int mark = 1; (mark + 0.1) * step < sound.duration; ++mark) {
     const Box name{xOf(mark * step) + 4, loopName.y, 40, 14};
     canvas.fill({name.x - 4, whole.y, canvas.hairline(), whole.height}, colours::kWhite.faded(0.06));
     if (name.right() < whole.right() && !name.overlaps(loopName)) {
       canvas.text(fmt::format("{:g} s", mark * step), name, {{9}, colours::kFaintText});
     }
   }
-  canvas.polygon(outlineOfWave(sound.wave, canvas.scale()), kWaveBox, {0xFFA260}, {0xE06A1C});
+  const std::vector<Point> outline = outlineOfWave(sound);
+  canvas.polygon(outline, kWaveBox, colours::kOrange.faded(0.14), colours::kOrange.faded(0.62));
+  canvas.line(outline, {0xFF9A55}, 1.1);
   if (sound.loop) {
     for (const double x : {loop.x, loop.right()}) {
       canvas.fill({x, whole.y, canvas.hairline(), whole.height}, colours::kGreen);

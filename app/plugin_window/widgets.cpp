@@ -114,7 +114,16 @@ Widget well(const Box& box) {
 }
 
 Widget statusLine(const Box& box, const std::string& text) {
-  return paragraph(box, text, {{11}, colours::kSoftText});
+  const std::size_t end = text.find('\n');
+  Widget widget = paragraph(box, text, {{11}, colours::kSoftText});
+
+  if (end != std::string::npos) {
+    widget.draw = [=](Canvas& canvas, Touch /*touch*/) {
+      canvas.text(text.substr(0, end), box.row(1, 15), {{11}, colours::kSoftText});
+      canvas.text(text.substr(end + 1), box.row(16, 15), {{10}, colours::kFaintText});
+    };
+  }
+  return widget;
 }
 
 void Scrolling::moveTo(double row) {

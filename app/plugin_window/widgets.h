@@ -26,6 +26,7 @@ Widget heading(const Box& box, const std::string& name, const std::string& line,
 Widget backdrop();
 Widget card(const Box& box, const std::string& title);
 Widget well(const Box& box);
+/// What follows a line feed is a hint, in a fainter line.
 Widget statusLine(const Box& box, const std::string& text);
 
 /// Which rows of a list are in view.

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "app/plugin_window/desktop.h"
+#include "app/plugin_window/drop_target.h"
 #include "app/plugin_window/layout.h"
 #include "app/plugin_window/panel.h"
 
@@ -87,6 +88,7 @@ struct Window::Parts {
   OwnedWorld world{gui::newWorld(), puglFreeWorld};
   OwnedView view{nullptr, puglFreeView};
   std::unique_ptr<gui::KeyboardFocus> keyboard;
+  std::unique_ptr<gui::DropTarget> drops;
   bool isBusy = false;  ///< A host may run its timers while it is told of an edit.
 };
 
@@ -111,6 +113,9 @@ Window::Parts::Parts(Instance& instance, std::uintptr_t parent, double scale)
     throw std::runtime_error("the plug-in's window could not be made");
   }
   keyboard = std::make_unique<gui::KeyboardFocus>(view.get());
+  drops = std::make_unique<gui::DropTarget>(view.get(), [this](std::string_view uris, gui::Point pixel) {
+    succeeds([&] { panel.drop(uris, {pixel.x / panel.scale(), pixel.y / panel.scale()}); });
+  });
 }
 
 void Window::Parts::resize() const {
@@ -140,6 +145,7 @@ void Window::Parts::handle(const PuglEvent& event) {
       break;
     case PUGL_BUTTON_PRESS:
       if (event.button.button == kLeftButton) {
+        keyboard->giveBackIfLost();
         panel.stage().press(pointerOf(event.button), event.button.time);
       }
       break;
