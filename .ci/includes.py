@@ -31,6 +31,8 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     "app/plugin": (*CORE, "core/play"),
     "app/plugin_window": PLUGIN,
     "app/lv2": PLUGIN,
+    "app/clap": (*PLUGIN, "app/plugin_window"),
+    "app/vst3": (*PLUGIN, "app/plugin_window"),
     "app/editor": ALL_UI,
     "examples/library": (),
     "examples": CORE,
@@ -42,6 +44,8 @@ LIBRARY_HOMES = {
     r"Q[A-Z]|Qt": ("ui/", "app/editor/", "tests/"),
     r"lv2/|lilv/": ("app/lv2/", "tests/"),
     r"cairo|pugl/|fontconfig/|fribidi|X11/": ("app/plugin_window/", "tests/"),
+    r"clap/": ("app/clap/", "tests/"),
+    r"travesty/": ("app/vst3/", "tests/"),
     r"qcustomplot": ("ui/widgets/plot.cpp",),
     r"RtAudio|pulse/|jack/|alsa/": ("core/device/", "tests/"),
 }

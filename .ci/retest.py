@@ -17,14 +17,14 @@ from pathlib import Path
 from tree import CACHE, ROOT
 
 COMMAND_LINE = "bin/wavematch-cli"
-PLUGIN = "lv2/*/*.so"
+PLUGINS = ["lv2/*/*.so", "clap/*.clap", "vst3/**/*.so"]
 # What each folder's tests run, beside their own program. Any other folder is always tested.
 PROGRAMS: dict[str, list[str]] = {
-    "allocation": [PLUGIN],
+    "allocation": PLUGINS,
     "audio": [],
     "cli": [COMMAND_LINE],
     "core": [],
-    "plugin": [PLUGIN],
+    "plugin": PLUGINS,
     "threads": [],
     "ui": [COMMAND_LINE],
 }

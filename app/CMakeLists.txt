@@ -24,4 +24,8 @@ if(WAVEMATCH_PLUGIN)
   add_subdirectory(plugin)
   add_subdirectory(plugin_window)
   add_subdirectory(lv2)
+  # The headers of CLAP and VST3.
+  add_library(wavematch_formats INTERFACE)
+  target_include_directories(wavematch_formats SYSTEM INTERFACE ${DPF_FOLDER}/distrho/src)
+  add_subdirectory(clap)
 endif()

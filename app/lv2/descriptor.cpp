@@ -1,6 +1,5 @@
-#include <cstdio>
-
 #include "app/lv2/plugin.h"
+#include "app/plugin/host_calls.h"
 
 namespace wavematch::plugin::lv2 {
 namespace {
@@ -9,21 +8,10 @@ Plugin& pluginOf(LV2_Handle handle) {
   return *static_cast<Plugin*>(handle);
 }
 
-/// No exception may reach the host.
-template <typename Result, typename Work>
-Result orElse(Result otherwise, Work work) noexcept {
-  try {
-    return work();
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "Wavematch: %s\n", error.what());
-    return otherwise;
-  }
-}
-
 LV2_Handle instantiate(const LV2_Descriptor* /*descriptor*/, double rate, const char* /*bundle*/,
                        const LV2_Feature* const* features) {
   return orElse<LV2_Handle>(nullptr, [&] {
-    if (std::isnan(rate) || rate < kLowestSampleRate || rate > kHighestSampleRate) {
+    if (!isPlayableRate(rate)) {
       throw std::invalid_argument("the sample rate must be from 1 to 768 kHz");
     }
     return std::make_unique<Plugin>(static_cast<int>(std::lround(rate)), features).release();

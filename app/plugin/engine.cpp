@@ -13,6 +13,14 @@ constexpr float kPluginCeiling = 3.98F;
 
 }  // namespace
 
+Engine::Output Engine::outputInto(std::span<float* const> channels, Frames frames) {
+  const auto bufferOf = [&](std::size_t channel) {
+    return channel < channels.size() && channels[channel] != nullptr ? std::span(channels[channel], frames)
+                                                                     : std::span<float>();
+  };
+  return {bufferOf(0), bufferOf(1), frames};
+}
+
 Engine::Engine(int sampleRate, std::function<void(SoundSlot)> loaded)
     : sampleRate_(sampleRate),
       sounds_(relay_, sampleRate),

@@ -11,15 +11,22 @@
 
 namespace wavematch::plugin {
 
+inline bool isPlayableRate(double sampleRate) {
+  return sampleRate >= kLowestSampleRate && sampleRate <= kHighestSampleRate;
+}
+
 /// One instance, without what belongs to a plug-in format.
 class Engine {
  public:
   /// Either side is empty if the host takes none.
   struct Output {
-    std::span<float> left;
-    std::span<float> right;
+    std::span<float> left{};
+    std::span<float> right{};
     Frames frames = 0;
   };
+
+  /// The first two of a host's buffers. There may be fewer, and any may be null.
+  static Output outputInto(std::span<float* const> channels, Frames frames);
 
   /// What a song keeps, beside the controls.
   struct State {

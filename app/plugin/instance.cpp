@@ -75,7 +75,7 @@ void Instance::silence() {
 }
 
 bool Instance::activate(double sampleRate) {
-  if (std::isnan(sampleRate) || sampleRate < kLowestSampleRate || sampleRate > kHighestSampleRate) {
+  if (!isPlayableRate(sampleRate)) {
     return false;
   }
   engine_.setSampleRate(static_cast<int>(std::lround(sampleRate)));

@@ -12,6 +12,8 @@ namespace {
 
 constexpr std::string_view kSongMagic = "Wavematch plug-in\n";
 constexpr std::uint32_t kSongVersion = 1;
+constexpr std::size_t kLargestSongBytes = 2'100'000'000;  // Room for two sounds.
+constexpr std::size_t kStreamPiece = 1U << 16U;
 constexpr PerSlot<std::string_view> kSlotPrefixes{"first.", "second."};
 constexpr std::string_view kControlPrefix = "control.";
 constexpr std::string_view kSetupField = "midi_setup";
@@ -118,6 +120,31 @@ SavedSong unpackSong(std::string_view bytes) {
     }
   }
   return song;
+}
+
+bool writeSong(std::string_view bytes, const std::function<std::int64_t(std::string_view)>& write) {
+  // In one piece, since some hosts copy all that they have for each.
+  while (!bytes.empty()) {
+    const std::int64_t written = write(bytes);
+    if (written <= 0 || written > std::ssize(bytes)) {
+      return false;
+    }
+    bytes.remove_prefix(written);
+  }
+  return true;
+}
+
+std::string readSong(const std::function<std::int64_t(std::span<char>)>& read) {
+  std::string bytes;
+  std::vector<char> piece(kStreamPiece);
+  while (bytes.size() < kLargestSongBytes) {
+    const std::int64_t count = read(piece);
+    if (count <= 0 || count > std::ssize(piece)) {
+      break;
+    }
+    bytes.append(piece.data(), count);
+  }
+  return bytes;
 }
 
 }  // namespace wavematch::plugin

@@ -22,7 +22,7 @@ constexpr int kNiceOfMatching = 10;
 constexpr int kDeepestBelowPrefix = 6;  // As in lib/vst3/Wavematch.vst3/Contents/x86_64-linux.
 
 Path pathInEnvironment(const char* name) {
-  const char* value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): nothing here sets one.
+  const char* value = std::getenv(name);
   return value != nullptr ? value : "";
 }
 
