@@ -53,8 +53,12 @@ UnplacedNote matchedNoteOf(const NoteSource& source, OpenNote open, const BuildO
     open = withMappedLoop(open, source, source.mapped->loop);
   }
   Note note = open.note;
-  note.pitched = note.pitched && !isSilent(*open.recording);
-  if (note.pitched) {
+  const bool silent = isSilent(*open.recording);
+  if (silent && !options.needsPitch) {
+    throw FileError(source.path, "it is silent");
+  }
+  note.pitched = note.pitched && !silent;
+  if (note.pitched || !options.needsPitch) {
     // It is never played.
     note = withoutBackground(matchNote(*open.recording, note,
                                        {.options = {.points = kPointsAsNeeded},
