@@ -1,0 +1,33 @@
+#pragma once
+
+#include <travesty/component.h>
+
+#include "app/vst3/controller.h"
+#include "app/vst3/processor.h"
+
+namespace wavematch::plugin::vst3 {
+
+/// One instance. Its processor and its controller are one object, since the window shows the very sound that
+/// plays.
+class Component : public Object {
+ public:
+  Component();
+
+  // The host's calls.
+  v3_result terminate() { return controller_.terminate(); }
+  v3_result setActive(v3_bool active) { return processor_.setActive(active != 0); }
+  v3_result save(v3_bstream** stream);
+  v3_result restore(v3_bstream** stream);
+
+ protected:
+  Interface* interfaceFor(Id id) override;
+
+ private:
+  Interface component_;
+  Handler handler_;
+  Instance instance_{handler_};
+  Processor processor_{*this, instance_};
+  EditController controller_{*this, instance_, handler_};
+};
+
+}  // namespace wavematch::plugin::vst3
