@@ -9,7 +9,10 @@
 
 namespace {
 
-using wavematch::test::heapCalls;
+void countHeapCall() {
+  ++wavematch::test::heapCalls;
+  ++wavematch::test::callsOfThread;
+}
 
 template <auto& Replacement, typename Lock>
 int countedLock(const char* name, Lock* lock) {
@@ -19,6 +22,7 @@ int countedLock(const char* name, Lock* lock) {
     real = reinterpret_cast<Function>(::dlsym(RTLD_NEXT, name));
   }
   ++wavematch::test::lockCalls;
+  ++wavematch::test::callsOfThread;
   return real.load()(lock);
 }
 
@@ -35,27 +39,27 @@ void* __libc_memalign(std::size_t alignment, std::size_t size);
 void __libc_free(void* memory);
 
 void* malloc(std::size_t size) noexcept {
-  ++heapCalls;
+  countHeapCall();
   return __libc_malloc(size);
 }
 
 void* calloc(std::size_t count, std::size_t size) noexcept {
-  ++heapCalls;
+  countHeapCall();
   return __libc_calloc(count, size);
 }
 
 void* realloc(void* memory, std::size_t size) noexcept {
-  ++heapCalls;
+  countHeapCall();
   return __libc_realloc(memory, size);
 }
 
 void* memalign(std::size_t alignment, std::size_t size) noexcept {
-  ++heapCalls;
+  countHeapCall();
   return __libc_memalign(alignment, size);
 }
 
 void free(void* memory) noexcept {
-  ++heapCalls;
+  countHeapCall();
   __libc_free(memory);
 }
 

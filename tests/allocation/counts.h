@@ -9,6 +9,8 @@ namespace wavematch::test {
 /// and `std::mutex` go through those too.
 inline std::atomic<int> heapCalls = 0;
 inline std::atomic<int> lockCalls = 0;
+/// Both kinds, for a test beside which other threads work.
+inline constinit thread_local int callsOfThread = 0;
 
 /// The calls so far.
 struct Calls {

@@ -1,9 +1,11 @@
 
 #include <gtest/gtest.h>
 
+#include "app/plugin/song_bytes.h"
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
 #include "tests/allocation/counts.h"
+#include "tests/host/format_host.h"
 #include "tests/host/players_song.h"
 #include "tests/host/plugin_host.h"
 #include "tests/support/placed_notes.h"
@@ -70,6 +72,46 @@ TEST(AudioCallback, NorDoesThePlugInWithSlursEndingsAMorphAndANewSetup) {
     peak = std::max(peak, peakOf(plugin.left()));
   }
   EXPECT_GT(peak, 0.05);
+}
+
+TEST(AudioCallback, NorDoClapAndVst3WhileSongsAreOpenedAndMatched) {
+  const ScratchFolder folder;
+  saveInstrument(folder / "a", playersInstrument());
+  saveProject(folder / "b", {withAllKindsOfPart(formantNote(60))});
+  const std::array songs{plugin::packSong({.engine = {.sounds = {{folder / "a"}, {folder / "b"}},
+                                                      .setup = "3 0 - - - - - - - - - - - - - - - -"}}),
+                         plugin::packSong({.engine = {.sounds = {{folder / "b"}},
+                                                      .awaited = {recordedTone(folder / "c.wav", 400)}}})};
+  const auto events = playersEvents();
+  for (const Format format : kFormats) {
+    const auto host = hostOf(format);
+    std::mt19937 random(1);
+    float peak = 0;
+    for (std::size_t step = 0; step < 200; ++step) {
+      if (step % 40 == 0) {
+        const int before = callsOfThread;
+        host->restore(songs.at(step / 40 % 2));
+        ASSERT_GT(callsOfThread, before);
+      }
+      if (step == 100) {
+        host->activate(44100);
+      }
+      const plugin::Parameter& parameter = plugin::allParameters()[step % plugin::allParameters().size()];
+      host->sendExclusive(step % 30 == 0 ? "\xF0\x7E\x7F\x09\x01\xF7" : "");
+      host->send(events[step % events.size()].second, 100);
+      host->automate(parameter.control,
+                     parameter.control == Control::Channel ? 1 : parameter.valueAt(uniform(random, 0, 1)),
+                     150);
+      host->send(MidiMessage::control(0, Controller::RegisteredHigh, 0), 200);
+      host->send(MidiMessage::control(0, Controller::RegisteredLow, 0), 200);
+      host->send(MidiMessage::control(0, Controller::DataEntry, static_cast<int>(step % 5)), 200);
+      const int before = callsOfThread;
+      host->runBlock(1024);
+      ASSERT_EQ(callsOfThread, before) << nameOf(format) << step;
+      peak = std::max(peak, peakOf(host->left()));
+    }
+    EXPECT_GT(peak, 0.05);
+  }
 }
 
 TEST(PluginWorker, ChoosingOneSoundDoesNotPrepareTheOtherAgain) {

@@ -15,7 +15,11 @@
 
 namespace wavematch::test {
 
-class Hosted : public testing::Test {
+/// What `play` makes of the messages at 48 kHz, each at its frame.
+Sound soundOfPlay(const std::vector<std::pair<Frames, MidiMessage>>& events, const Path& file,
+                  const Path& second);
+
+class SoundFiles : public testing::Test {
  protected:
   Path sineProject(const char* name, double level) {
     saveProject(folder / name, {sineNote(300, level, 1)});
@@ -31,6 +35,13 @@ class Hosted : public testing::Test {
     saveInstrument(folder / "é set.wavematch-instrument", instrument);
     return folder / "é set.wavematch-instrument";
   }
+
+  ScratchFolder folder;
+};
+
+/// The LV2 plug-in.
+class Hosted : public SoundFiles {
+ protected:
   static void load(HostedPlugin& into, const Path& file, FileProperty property = FileProperty::First) {
     into.choose(file, property);
     into.hear(0.02);
@@ -88,7 +99,6 @@ class Hosted : public testing::Test {
   void expectSoundOfPlay(const std::vector<std::pair<Frames, MidiMessage>>& events, const Path& file,
                          const Path& second = {});
 
-  ScratchFolder folder;
   PluginWorld world;
   HostedPlugin plugin{world};
 };

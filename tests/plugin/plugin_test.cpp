@@ -12,9 +12,8 @@
 
 namespace wavematch::test {
 
-void Hosted::expectSoundOfPlay(const std::vector<std::pair<Frames, MidiMessage>>& events, const Path& file,
-                               const Path& second) {
-  constexpr Frames kLength = 24000;
+Sound soundOfPlay(const std::vector<std::pair<Frames, MidiMessage>>& events, const Path& file,
+                  const Path& second) {
   Song song{.duration = 1};
   for (const auto& [frame, message] : events) {
     song.events.push_back({frame / 48000.0, message});
@@ -23,7 +22,13 @@ void Hosted::expectSoundOfPlay(const std::vector<std::pair<Frames, MidiMessage>>
     return path.empty() ? nullptr
                         : std::make_shared<PlayableInstrument>(readyToPlay(loadPlayable(path), 48000));
   };
-  const Sound wanted = soundOfSong(ready(file)->toward(ready(second)), song);
+  return soundOfSong(ready(file)->toward(ready(second)), song);
+}
+
+void Hosted::expectSoundOfPlay(const std::vector<std::pair<Frames, MidiMessage>>& events, const Path& file,
+                               const Path& second) {
+  constexpr Frames kLength = 24000;
+  const Sound wanted = soundOfPlay(events, file, second);
   for (const Frames longest : {Frames{2}, Frames{300}, HostedPlugin::kLongestBlock}) {
     HostedPlugin fresh(world);
     fresh.worksAtOnce = true;
