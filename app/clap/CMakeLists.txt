@@ -1,4 +1,4 @@
-add_plugin(wavematch-clap wavematch_formats)
+add_plugin(wavematch-clap wavematch_formats wavematch_plugin_window)
 set_target_properties(wavematch-clap PROPERTIES OUTPUT_NAME Wavematch SUFFIX .clap
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/clap)
 

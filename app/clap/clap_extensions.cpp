@@ -107,6 +107,8 @@ const void* extensionNamed(std::string_view name) {
       {CLAP_EXT_NOTE_PORTS, &kNotePorts},
       {CLAP_EXT_PARAMS, &kParams},
       {CLAP_EXT_STATE, &kState},
+      {CLAP_EXT_GUI, &Gui::kGuiCalls},
+      {CLAP_EXT_TIMER_SUPPORT, &Gui::kTimerCalls},
       {kRenderName, &kRender}};
   const auto* found =
       std::ranges::find(extensions, name, [](const auto& extension) { return extension.first; });

@@ -4,6 +4,7 @@
 #include <clap/ext/state.h>
 #include <clap/plugin.h>
 
+#include "app/clap/clap_gui.h"
 #include "app/clap/edit_queue.h"
 #include "app/plugin/instance.h"
 
@@ -29,6 +30,11 @@ class Plugin : HostLink {
   bool save(const clap_ostream& stream);
   bool load(const clap_istream& stream);
 
+  void createGui() { gui_ = std::make_unique<Gui>(*host_, instance_); }
+  void destroyGui() { gui_.reset(); }
+  /// Null unless it has been created.
+  Gui* gui() { return gui_.get(); }
+
  private:
   void beginEdit(Control control) override;
   void edit(Control control, double value) override;
@@ -47,6 +53,7 @@ class Plugin : HostLink {
   std::atomic<bool> offline_ = false;
   std::atomic<bool> songChanged_ = false;
   Instance instance_;  ///< After all that its threads use.
+  std::unique_ptr<Gui> gui_;
 };
 
 }  // namespace wavematch::plugin::clap

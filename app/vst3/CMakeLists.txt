@@ -1,4 +1,4 @@
-add_plugin(wavematch-vst3 wavematch_formats)
+add_plugin(wavematch-vst3 wavematch_formats wavematch_plugin_window)
 set(within_bundle Wavematch.vst3/Contents/${CMAKE_SYSTEM_PROCESSOR}-linux)
 set_target_properties(wavematch-vst3 PROPERTIES OUTPUT_NAME Wavematch
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/vst3/${within_bundle})

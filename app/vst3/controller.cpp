@@ -1,5 +1,7 @@
 #include "app/vst3/controller.h"
 
+#include "app/vst3/view.h"
+
 namespace wavematch::plugin::vst3 {
 namespace {
 
@@ -176,8 +178,13 @@ v3_result EditController::connect(v3_component_handler** theirs) {
 }
 
 v3_plugin_view** EditController::createView(const char* name) {
-  (void)name;
-  return nullptr;
+  if (name == nullptr || std::string_view(name) != "editor") {
+    return nullptr;
+  }
+  return std::make_unique<View>(*edits_.object, *instance_, *handler_)
+      .release()
+      ->view()
+      ->as<v3_plugin_view>();
 }
 
 }  // namespace wavematch::plugin::vst3

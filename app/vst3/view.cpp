@@ -1,0 +1,104 @@
+#include "app/vst3/view.h"
+
+namespace wavematch::plugin::vst3 {
+namespace {
+
+v3_result acceptPlatform(const char* platform) {
+  return resultOf(platform != nullptr && std::string_view(platform) == V3_VIEW_PLATFORM_TYPE_NATIVE);
+}
+
+// The window gets its own keys and wheel from the system.
+constexpr v3_plugin_view_cpp kViewTable{kUnknown,
+                                        {.is_platform_type_supported = Entry<acceptPlatform>::call,
+                                         .attached = Entry<&View::attach>::call,
+                                         .removed = Entry<&View::detach>::call,
+                                         .on_wheel = kDeclines,
+                                         .on_key_down = kDeclines,
+                                         .on_key_up = kDeclines,
+                                         .get_size = Entry<&View::tellSize>::call,
+                                         .on_size = kAccepts,
+                                         .on_focus = kAccepts,
+                                         .set_frame = Entry<&View::setFrame>::call,
+                                         .can_resize = kDeclines,
+                                         .check_size_constraint = Entry<&View::tellSize>::call}};
+
+constexpr v3_plugin_view_content_scale_cpp kScalingTable{kUnknown, {Entry<&View::setScale>::call}};
+
+constexpr v3_timer_handler_cpp kTimerTable{
+    kUnknown, {[](void* self) { static_cast<View*>(static_cast<Interface*>(self)->part)->idle(); }}};
+
+}  // namespace
+
+View::View(Object& whole, Instance& instance, Handler& handler)
+    : view_{&kViewTable, v3_plugin_view_iid, this, this},
+      scaling_{&kScalingTable, v3_plugin_view_content_scale_iid, this, this},
+      timer_{&kTimerTable, v3_timer_handler_iid, this, this},
+      whole_(&whole),
+      handler_(&handler),
+      hosted_(instance) {
+  whole_->hold();
+}
+
+View::~View() {
+  hold();  // If the host has not detached it, stopping the timer may still count its references.
+  detach();
+  whole_->release();
+}
+
+Interface* View::interfaceFor(Id id) {
+  return choose(id, {&view_, &scaling_, &timer_});
+}
+
+v3_result View::setFrame(v3_plugin_frame** frame) {
+  frame_ = frame;
+  startTimer();
+  return V3_OK;
+}
+
+v3_result View::attach(void* parent, const char* platform) {
+  if (acceptPlatform(platform) != V3_OK) {
+    return V3_FALSE;
+  }
+  hosted_.open(reinterpret_cast<std::uintptr_t>(parent));
+  startTimer();
+  return V3_OK;
+}
+
+void View::startTimer() {
+  if (!loop_ && hosted_.window() != nullptr) {
+    loop_ = HostReference<v3_run_loop>::within(frame_, v3_run_loop_iid);
+    loop_.call(&v3_run_loop::register_timer, timer_.as<v3_timer_handler>(),
+               HostedWindow::kMillisecondsBetweenIdles);
+  }
+}
+
+v3_result View::detach() {
+  hosted_.close();
+  handler_->catchUp();
+  std::exchange(loop_, {}).call(&v3_run_loop::unregister_timer, timer_.as<v3_timer_handler>());
+  return V3_OK;
+}
+
+v3_result View::tellSize(v3_view_rect* rect) {
+  const PixelSize size = hosted_.size();
+  *rect = {0, 0, size.width, size.height};
+  return V3_OK;
+}
+
+v3_result View::setScale(float scale) {
+  if (hosted_.setScale(scale) && frame_ != nullptr) {
+    v3_view_rect rect{};
+    tellSize(&rect);
+    tableOf(frame_).resize_view(frame_, view_.as<v3_plugin_view>(), &rect);
+  }
+  return V3_OK;
+}
+
+void View::idle() {
+  if (Window* window = hosted_.window()) {
+    window->idle();
+  }
+  handler_->catchUp();
+}
+
+}  // namespace wavematch::plugin::vst3

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "app/plugin_window/hosted_window.h"
+#include "app/vst3/controller.h"
+
+namespace wavematch::plugin::vst3 {
+
+/// The window. A timer of the host's drives it.
+class View : public Object {
+ public:
+  /// It keeps `whole` alive, which holds the other two.
+  View(Object& whole, Instance& instance, Handler& handler);
+  ~View() override;
+
+  Interface* view() { return &view_; }
+
+  // The host's calls.
+  v3_result setFrame(v3_plugin_frame** frame);
+  v3_result attach(void* parent, const char* platform);
+  v3_result detach();
+  v3_result tellSize(v3_view_rect* rect);
+  v3_result setScale(float scale);
+  void idle();
+
+ protected:
+  Interface* interfaceFor(Id id) override;
+
+ private:
+  void startTimer();
+
+  Interface view_;
+  Interface scaling_;
+  Interface timer_;
+  Object* whole_;
+  Handler* handler_;
+  HostedWindow hosted_;
+  v3_plugin_frame** frame_ = nullptr;  ///< Not counted, since it holds this view.
+  HostReference<v3_run_loop> loop_;    ///< While the timer runs.
+};
+
+}  // namespace wavematch::plugin::vst3
