@@ -231,13 +231,18 @@ Synth::Clocks Voice::advanceClocks(Index count, const Expression& expression) {
                        note.cycle.frequency);
   const std::complex<double> turn = std::polar(1.0, kTwoPi * kWheelVibratoRate * step);
   constexpr double kRatioOfCent = std::numbers::ln2 / 1200;
+  const bool eased = !lags_.bend.isOver() || !lags_.vibrato.isOver();
   for (Index i = 0; i < count; ++i) {
     if (slide_.framesLeft > 0) {
       --slide_.framesLeft;
       slide_.bend *= slide_.step;
     }
-    const double bend = slide_.bend * expression.bend * (1 + lags_.bend.next(step / kEasing));
-    const Cents vibrato = std::max(0.0, expression.vibrato + lags_.vibrato.next(step / kEasing));
+    double bend = slide_.bend * expression.bend;
+    Cents vibrato = expression.vibrato;
+    if (eased) {
+      bend *= 1 + lags_.bend.next(step / kEasing);
+      vibrato = std::max(0.0, vibrato + lags_.vibrato.next(step / kEasing));
+    }
     now_.bend += (bend - now_.bend) * (step / kGlide);
     now_.vibrato += (vibrato - now_.vibrato) * (step / kGlide);
     vibratoTurn_ *= turn;
@@ -319,11 +324,13 @@ void Voice::addBlock(std::span<float> left, std::span<float> right, const Expres
   const Synth::Clocks clocks = advanceClocks(count, expression);
 
   std::array<float, kernels::kBlock> gains{};
+  const bool eased = !lags_.gain.isOver();
   for (Index i = 0; i < count; ++i) {
     const double edge = std::min((played_ + i) * step / edge_, gainToEndAt(clocks.times[i]));
     fade_ = std::max(0.0, fade_ - fadeStep_);
-    now_.gain +=
-        (std::max(0.0, expression.gain + lags_.gain.next(step / kEasing)) - now_.gain) * (step / kGlide);
+    const double gain =
+        eased ? std::max(0.0, expression.gain + lags_.gain.next(step / kEasing)) : expression.gain;
+    now_.gain += (gain - now_.gain) * (step / kGlide);
     gains[i] = static_cast<float>(gain_ * now_.gain * edge * fade());
   }
   applyHush(std::span(gains).first(count));
