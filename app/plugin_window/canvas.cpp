@@ -147,6 +147,13 @@ void Canvas::text(std::u32string letters, const Box& box, const TextStyle& style
                {snapped(left), snapped(box.centre().y + style.font.size * kCapitalHeight / 2)});
 }
 
+void Canvas::caption(std::string_view words, const Box& box, TextStyle style) {
+  if (const double width = fonts_->widthOf(words, style.font); width > box.width) {
+    style.font.size *= box.width / width;
+  }
+  text(words, box, style);
+}
+
 void Canvas::paragraph(std::string_view bytes, const Box& box, const TextStyle& style) {
   const double spacing = std::round(style.font.size * kLineSpacing);
   std::vector<std::u32string> lines = fonts_->wrapped(lettersOf(bytes), style.font, box.width);

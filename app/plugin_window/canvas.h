@@ -59,6 +59,8 @@ class Canvas {
   void text(std::string_view bytes, const Box& box, const TextStyle& style) {
     text(lettersOf(bytes), box, style);
   }
+  /// One line of our own words, smaller if need be, since another font than ours may be wider.
+  void caption(std::string_view words, const Box& box, TextStyle style);
   /// As many lines as fit, of which the last is elided.
   void paragraph(std::string_view bytes, const Box& box, const TextStyle& style);
 

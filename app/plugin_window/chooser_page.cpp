@@ -194,8 +194,7 @@ void ChooserPage::addPathBar(Widgets& widgets) {
              [this, folder] { enter(folder.parent_path()); }));
   if (isTyping_) {
     widgets.push_back(field_.widget(layout::kPathBar, *fonts_));
-    widgets.push_back(button(layout::kPaste, {.label = "Paste", .help = "Pastes a path from the clipboard."},
-                             links_.askForClipboard));
+    widgets.push_back(button(layout::kPaste, {.label = "Paste"}, links_.askForClipboard));
     widgets.push_back(button(layout::kGo, {.label = "Go"}, [this] { edit(EditKey::Enter); }));
     return;
   }
@@ -302,7 +301,7 @@ void ChooserPage::addFooter(Widgets& widgets, const Stage& stage) {
                             .isPrimary = !notes.empty(),
                             .isEnabled = hasFolders || !notes.empty()},
                            [this] { choose(listing_.folder()); }));
-  const std::string help = stage.helpAmong(widgets);
+  const std::string help = listing_.isComplete() ? stage.helpAmong(widgets) : "";
   widgets.push_back(complaint_.empty() ? statusLine(layout::kPageStatus, help.empty() ? status : help)
                                        : paragraph(layout::kPageStatus, complaint_, {{11}, colours::kRed}));
 }

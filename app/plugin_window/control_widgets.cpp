@@ -105,8 +105,8 @@ void drawKnob(Canvas& canvas, const Box& box, const KnobLook& look, Touch touch)
     canvas.arc(centre, kKnobRadius, kKnobStart + from * kKnobSweep, kKnobStart + to * kKnobSweep, colour,
                width);
   };
-  canvas.text(look.name, box.row(1, 15),
-              {{11}, isTouched ? colours::kWhite : colours::kSoftText, Align::Centre});
+  canvas.caption(look.name, box.inset(2, 0).row(1, 15),
+                 {{11}, isTouched ? colours::kWhite : colours::kSoftText, Align::Centre});
   sweep(0, 1, colours::kWell, 4);
   if (isSet) {
     sweep(look.origin, look.share, look.accent.faded(0.16), 6.5);
@@ -122,8 +122,8 @@ void drawKnob(Canvas& canvas, const Box& box, const KnobLook& look, Touch touch)
   canvas.disc(centre, 12.5, {isTouched ? 0x585C66U : 0x4A4E57U}, {isTouched ? 0x41444CU : 0x373A41U});
   canvas.line({onKnob(centre, look.share, 4.5), onKnob(centre, look.share, 10.5)},
               colours::kWhite.faded(0.92), 2);
-  canvas.text(look.text, box.row(box.height - 19, 16),
-              {{11}, isSet ? colours::kText : colours::kFaintText, Align::Centre});
+  canvas.caption(look.text, box.inset(2, 0).row(box.height - 19, 16),
+                 {{11}, isSet ? colours::kText : colours::kFaintText, Align::Centre});
 }
 
 std::string helpOf(const Parameter& parameter, const std::optional<double>& inFile) {
@@ -190,7 +190,7 @@ void drawChoice(Canvas& canvas, const Box& box, const std::string& name, bool is
   } else if (isInFile) {
     canvas.fill({box.centre().x - 6, box.bottom() - 4.5, 12, 1.5}, colours::kSoftText, 1);
   }
-  canvas.text(name, face, {{11}, ink, Align::Centre});
+  canvas.caption(name, face, {{11}, ink, Align::Centre});
 }
 
 void addChoices(Widgets& widgets, Instance& instance, const Parameter& parameter,

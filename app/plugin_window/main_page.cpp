@@ -132,13 +132,12 @@ void MainPage::addSecondSound(Widgets& widgets, const SlotStatus& status) const 
                                   colours::kBlue));
     widgets.push_back(button(layout::kCancelSecond, {"Cancel"}, [this] { instance_->cancel(kSlot); }));
   } else if (!status.sound && status.file.empty()) {
-    widgets.push_back(
-        heading(layout::kSecondTitle, "No second sound", "Morph moves from one to the other", 13));
+    widgets.push_back(heading(layout::kSecondTitle, "No second sound", "Choose one to morph toward", 13));
     widgets.push_back(button(layout::kChooseSecond.column(0, layout::kSecondTitle.width),
                              {"Choose a second sound…", Icon::Folder, kChooseHelp}, choose));
   } else {
     widgets.push_back(heading(layout::kSecondTitle, soundName(status.file),
-                              status.sound ? lineAbout(*status.sound) : "It cannot be played", 13));
+                              status.sound ? shortLineAbout(*status.sound) : "It cannot be played", 13));
     widgets.back().help = status.file.string();
     widgets.push_back(button(layout::kChooseSecond, {"Choose…", Icon::Folder, kChooseHelp}, choose));
     widgets.push_back(reloadButton(layout::kReloadSecond, "", kSlot, status));

@@ -13,7 +13,7 @@
 namespace wavematch::plugin::gui {
 namespace {
 
-constexpr Box kWaveBox{layout::kDisplay.x + 12, layout::kDisplay.y + 10, layout::kDisplay.width - 24, 92};
+constexpr Box kWaveBox{layout::kDisplay.x + 12, layout::kDisplay.y + 10, layout::kDisplay.width - 24, 88};
 constexpr Box kMapBox = layout::kDisplay.inset(0, 6);
 constexpr double kFewestWavePoints = 40;
 constexpr double kMostWavePoints = 360;
@@ -34,24 +34,22 @@ Seconds timeMarkStep(Seconds duration) {
 /// smooth.
 std::vector<Point> outlineOfWave(const SoundSummary& sound) {
   const std::span<const SoundSummary::Column> wave = sound.wave;
-  double peak = 1e-9;
-  for (const SoundSummary::Column column : wave) {
-    peak = std::max<double>({peak, column.high, -column.low});
-  }
+  const double highest = std::ranges::max(wave, {}, &SoundSummary::Column::high).high;
+  const double lowest = std::ranges::min(wave, {}, &SoundSummary::Column::low).low;
   const double cycles = sound.pitch > 0 ? sound.pitch * sound.duration : kMostWavePoints;
   const Index count = std::min<Index>(
       std::ssize(wave), std::lround(std::clamp(cycles / 1.2, kFewestWavePoints, kMostWavePoints)));
-  const double gain = kWaveBox.height / 2 / peak;
+  const double gain = kWaveBox.height / std::max(highest - lowest, 1e-9);
+  const double axis = kWaveBox.centre().y + gain * (highest + lowest) / 2;
   std::vector<Point> points(2 * count);
   for (Index i = 0; i < count; ++i) {
     const Index first = i * std::ssize(wave) / count;
     const auto columns = wave.subspan(first, (i + 1) * std::ssize(wave) / count - first);
     const double x =
         kWaveBox.x + kWaveBox.width * (static_cast<double>(i) + 0.5) / static_cast<double>(count);
-    points[i] = {x, kWaveBox.centre().y -
-                        gain * std::ranges::max(columns, {}, &SoundSummary::Column::high).high - 0.5};
+    points[i] = {x, axis - gain * std::ranges::max(columns, {}, &SoundSummary::Column::high).high - 0.5};
     points[2 * count - 1 - i] = {
-        x, kWaveBox.centre().y - gain * std::ranges::min(columns, {}, &SoundSummary::Column::low).low + 0.5};
+        x, axis - gain * std::ranges::min(columns, {}, &SoundSummary::Column::low).low + 0.5};
   }
   return points;
 }
@@ -87,18 +85,18 @@ void drawWave(Canvas& canvas, const SoundSummary& sound) {
   }
 }
 
-Box boxOfZone(const Zone& zone, const KeyLayout& keys) {
+Box boxOfZone(const Zone& zone, const KeyLayout& keys, double gap) {
   const auto yOf = [](int velocity) {
     return kMapBox.bottom() - kMapBox.height * velocity / kHighestVelocity;
   };
   const double top = yOf(zone.velocities.high);
   const Box row{kMapBox.x + 5, top, kMapBox.width - 10, yOf(zone.velocities.low - 1) - top};
   const Box box = keys.columns(zone.lowKey, zone.highKey, row);
-  return {box.x + 0.5, box.y + 0.5, box.width - 1, std::max(box.height - 1, 1.0)};
+  return {box.x, box.y, box.width - gap, std::max(box.height - gap, gap)};
 }
 
 void drawZone(Canvas& canvas, const Zone& zone, const KeyLayout& keys, bool sounds) {
-  const Box box = boxOfZone(zone, keys);
+  const Box box = boxOfZone(zone, keys, std::round(canvas.scale()) / canvas.scale());
   const Colour colour = sounds ? colours::kOrange : colours::kBlue;
   const double strength = (0.1 + 0.24 * zone.velocities.centre() / kHighestVelocity) * (sounds ? 1.9 : 1);
   canvas.shade(box, colour.faded(strength * 1.15), colour.faded(strength * 0.7), 2.5);

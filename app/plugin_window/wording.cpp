@@ -11,6 +11,21 @@
 #include "core/model/pitch_name.h"
 
 namespace wavematch::plugin::gui {
+namespace {
+
+std::string lineWith(const SoundSummary& sound, const std::string& details) {
+  std::string line = counted(sound.notes, "note");
+  if (sound.notes == 1 && sound.pitch > 0) {
+    line += " · " + noteName(sound.pitch);
+  } else if (sound.notes > 1 && !sound.zones.empty()) {
+    const int low = sound.zones.front().key;
+    const int high = sound.zones.back().key;
+    line += " · " + (low == high ? keyName(low) : keyName(low) + " to " + keyName(high));
+  }
+  return line + details + (sound.isStereo ? " · stereo" : " · mono");
+}
+
+}  // namespace
 
 std::string keyName(int key) {
   return noteName(pitchOfKey(key));
@@ -25,22 +40,20 @@ std::string soundName(const Path& file) {
 }
 
 std::string lineAbout(const SoundSummary& sound) {
-  std::string line = counted(sound.notes, "note");
   if (sound.notes == 1) {
-    line += sound.pitch > 0 ? fmt::format(" · {} · {:.1f} Hz", noteName(sound.pitch), sound.pitch) : "";
-    line += " · " + timeText(sound.duration);
-  } else if (!sound.zones.empty()) {
-    const int low = sound.zones.front().key;
-    const int high = sound.zones.back().key;
-    line += " · " + (low == high ? keyName(low) : keyName(low) + " to " + keyName(high));
-    std::map<int, Index> layers;
-    Index most = 0;
-    for (const Zone& zone : sound.zones) {
-      most = std::max(most, ++layers[zone.key]);
-    }
-    line += most > 1 ? " · " + counted(most, "dynamic") : "";
+    return lineWith(sound, (sound.pitch > 0 ? fmt::format(" · {:.1f} Hz", sound.pitch) : "") + " · " +
+                               timeText(sound.duration));
   }
-  return line + (sound.isStereo ? " · stereo" : " · mono");
+  std::map<int, Index> layers;
+  Index most = 0;
+  for (const Zone& zone : sound.zones) {
+    most = std::max(most, ++layers[zone.key]);
+  }
+  return lineWith(sound, most > 1 ? " · " + counted(most, "dynamic") : "");
+}
+
+std::string shortLineAbout(const SoundSummary& sound) {
+  return lineWith(sound, "");
 }
 
 std::string shortText(const Parameter& parameter, double value) {

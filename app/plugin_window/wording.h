@@ -12,6 +12,8 @@ std::string timeText(Seconds time);
 std::string soundName(const Path& file);
 /// "12 notes · C2 to C6 · 3 dynamics · stereo".
 std::string lineAbout(const SoundSummary& sound);
+/// "12 notes · C2 to C6 · stereo".
+std::string shortLineAbout(const SoundSummary& sound);
 /// Short enough to stand under a knob.
 std::string shortText(const Parameter& parameter, double value);
 /// What 0 stands for, if the control then leaves it to the file.
