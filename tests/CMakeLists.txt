@@ -114,6 +114,12 @@ if(WAVEMATCH_TESTS AND WAVEMATCH_EDITOR AND NOT WAVEMATCH_SANITIZE)
   set_target_properties(pictures PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endif()
 
+if(WAVEMATCH_TESTS AND WAVEMATCH_PLUGIN AND NOT WAVEMATCH_SANITIZE)
+  add_executable(plugin-picture pictures/plugin_picture.cpp)
+  target_link_libraries(plugin-picture PRIVATE wavematch_plugin_window test_support)
+  target_compile_options(plugin-picture PRIVATE -O0)
+endif()
+
 if(WAVEMATCH_BENCHMARKS AND WAVEMATCH_EDITOR)
   find_package(benchmark REQUIRED)
   wavematch_sources(bench_sources bench)
