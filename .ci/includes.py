@@ -36,7 +36,7 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     "app/editor": ALL_UI,
     "examples/library": (),
     "examples": CORE,
-    "tests": (*PLUGIN, "core/compat", *LIVE, *ALL_UI),
+    "tests": (*PLUGIN, "core/compat", *LIVE, *ALL_UI, "app/plugin_window"),
 }
 
 # A library's headers, and the only places that may know them.

@@ -27,6 +27,7 @@ PROGRAMS: dict[str, list[str]] = {
     "plugin": PLUGINS,
     "threads": [],
     "ui": [COMMAND_LINE],
+    "window": PLUGINS,
 }
 
 

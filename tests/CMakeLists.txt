@@ -23,7 +23,7 @@ endif()
 # The folders with the quickest tests come first. The end-to-end tests mostly wait, so they start early and run
 # beside the rest, which gives way to them. Tests that may start a JACK server run alone, because all JACK clients
 # of a user share one database, and can hang on it.
-set(folders_in_order audio e2e threads allocation plugin core ui cli)
+set(folders_in_order audio e2e threads allocation plugin window core ui cli)
 # schedule_of(FOLDER [TEST])
 function(schedule_of folder)
   list(FIND folders_in_order ${folder} place)
@@ -66,6 +66,8 @@ if(WAVEMATCH_TESTS)
     wavematch_optimise_lightly(plugin_host)
     add_dependencies(plugin_host wavematch-lv2 wavematch-clap wavematch-vst3)
     add_gtests(plugin plugin_host GTest::gtest_main)
+    pkg_check_modules(xtest REQUIRED IMPORTED_TARGET xtst xres)
+    add_gtests(window plugin_host wavematch_plugin_window PkgConfig::xtest GTest::gtest_main)
   endif()
   # It replaces malloc, as a sanitizer does.
   if(WAVEMATCH_PLUGIN AND NOT WAVEMATCH_SANITIZE)

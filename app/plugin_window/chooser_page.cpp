@@ -120,7 +120,7 @@ void ChooserPage::enter(const Path& folder) {
   work();
 }
 
-void ChooserPage::choose(const Path& path) {
+void ChooserPage::choose(const Path& path) const {
   rememberFolder(path.parent_path());
   links_.choose(path);
 }

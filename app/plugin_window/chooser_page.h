@@ -32,7 +32,7 @@ class ChooserPage {
 
  private:
   void enter(const Path& folder);
-  void choose(const Path& path);
+  void choose(const Path& path) const;
   void followTypedPath();
   void addPlaces(Widgets& widgets);
   void addPathBar(Widgets& widgets);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <utility>
 
@@ -52,13 +53,17 @@ Path pathInText(std::string_view text, const Path& folder, const Path& home) {
 }
 
 std::size_t PathField::before(std::size_t place) const {
-  while (place > 0 && continuesLetter(text_[--place])) {
+  place -= place > 0 ? 1 : 0;
+  while (place > 0 && continuesLetter(text_[place])) {
+    --place;
   }
   return place;
 }
 
 std::size_t PathField::after(std::size_t place) const {
-  while (place < text_.size() && continuesLetter(text_[++place])) {
+  place = std::min(place + 1, text_.size());
+  while (place < text_.size() && continuesLetter(text_[place])) {
+    ++place;
   }
   return place;
 }

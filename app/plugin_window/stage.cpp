@@ -27,7 +27,7 @@ Box boundsOf(std::span<const Box> boxes) {
 }  // namespace
 
 const Widget* Stage::activeAmong(const Widgets& widgets) const {
-  const auto found = std::find_if(widgets.rbegin(), widgets.rend(), [this](const Widget& widget) {
+  const auto found = std::ranges::find_if(widgets.crbegin(), widgets.crend(), [this](const Widget& widget) {
     if (held_) {
       return widget.id == held_->id;
     }
@@ -123,7 +123,7 @@ void Stage::letGo() {
 }
 
 void Stage::scroll(const Pointer& pointer, double notchesUp) {
-  const auto found = std::find_if(widgets_.rbegin(), widgets_.rend(), [&](const Widget& widget) {
+  const auto found = std::ranges::find_if(widgets_.rbegin(), widgets_.rend(), [&](const Widget& widget) {
     return widget.scroll && widget.box.contains(pointer.at);
   });
   if (found != widgets_.rend() && !held_) {

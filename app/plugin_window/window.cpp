@@ -77,7 +77,7 @@ struct Window::Parts {
   void update();
   void paint(const PuglExposeEvent& area) const;
   void letGo();
-  void followTyping();
+  void followTyping() const;
 
   template <typename Event>
   gui::Pointer pointerOf(const Event& event) const {
@@ -229,7 +229,7 @@ void Window::Parts::letGo() {
   keyboard->giveBack();
 }
 
-void Window::Parts::followTyping() {
+void Window::Parts::followTyping() const {
   if (!panel.isTyping()) {
     keyboard->giveBack();
   } else if (!keyboard->isTaken()) {
