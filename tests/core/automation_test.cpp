@@ -152,7 +152,7 @@ Decibels zipperBetween(std::vector<float> coarse, std::span<const float> fine) {
 }
 
 TEST_F(Automation, ASweepInLongStepsSoundsLikeASmoothOne) {
-  constexpr Frames kSlowSweep = 24 * 1024;
+  constexpr Frames kSlowSweep = 4 * kSweepFrames;
   for (const Knob& knob : kKnobs) {
     EXPECT_LT(zipperBetween(automated(morphing, KeyStage::Held, knob, {0, kSlowSweep, 1024}),
                             automated(morphing, KeyStage::Held, knob, {0, kSlowSweep, 64})),
