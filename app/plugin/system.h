@@ -11,7 +11,8 @@ void yieldToHost();
 /// Where Wavematch keeps a user's files. It need not exist yet. Throws FileError.
 Path userDataFolder();
 
-/// The one that was built or installed with the plug-in, or else one on the search path. Throws FileError.
+/// The one that WAVEMATCH_EDITOR names, or that was built or installed with the plug-in, or that is on the
+/// search path. Throws FileError.
 Path findEditor();
 
 /// The program outlives the host, and shares none of its files. Throws FileError.

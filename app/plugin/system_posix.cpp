@@ -62,6 +62,9 @@ Path userDataFolder() {
 }
 
 Path findEditor() {
+  if (Path named = pathInEnvironment("WAVEMATCH_EDITOR"); !named.empty()) {
+    return named;
+  }
   for (const Path& folder : foldersOfPrograms()) {
     std::error_code missing;
     if (Path editor = folder / kEditorName; folder.is_absolute() && ::access(editor.c_str(), X_OK) == 0 &&
@@ -69,7 +72,7 @@ Path findEditor() {
       return editor;
     }
   }
-  throw FileError(kEditorName, "the editor is not installed, or not on the search path");
+  throw FileError(kEditorName, "the editor was not found. Install it, or set WAVEMATCH_EDITOR to its path");
 }
 
 void startDetached(const Path& program, const Path& file) {

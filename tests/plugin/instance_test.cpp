@@ -173,6 +173,66 @@ TEST_F(Windowed, ASongThatIsSavedDuringAMatchGoesOnWithItWhenItOpens) {
   EXPECT_EQ(plugin::unpackSong(instance->save()).engine.awaited.first, Path());
 }
 
+/// The editor is a script, which notes the file that it was given.
+class WithEditor : public Windowed {
+ protected:
+  WithEditor() {
+    writeFileAtomically(folder / "editor",
+                        "#!/bin/sh\nprintf %s \"$1\" >\"$0.draft\" && mv \"$0.draft\" \"$0.given\"\n");
+    permissions(folder / "editor", std::filesystem::perms::owner_all);
+    ::setenv("WAVEMATCH_EDITOR", (folder / "editor").c_str(), 1);
+    ::setenv("XDG_DATA_HOME", (folder / "data").c_str(), 1);
+  }
+  Path opened() const {
+    remove(folder / "editor.given");
+    instance->openInEditor(SoundSlot::First);
+    if (const std::string failure = settled().failure; !failure.empty()) {
+      return failure;
+    }
+    while (!exists(folder / "editor.given")) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+    return readFile(folder / "editor.given", 10000);
+  }
+
+  Path sounds = folder / "data/wavematch/sounds";
+};
+
+TEST_F(WithEditor, AProjectOpensWhereItIsAndReloadPlaysWhatWasSaved) {
+  const Path file = chosen(sineProject("-$(a) é;.wavematch", 0.2)).file;
+  EXPECT_EQ(opened(), file);
+  EXPECT_TRUE(settled().remarks.empty());
+  saveProject(file, {sineNote(300, 0.4, 1)});
+  EXPECT_EQ(opened(), file);
+  EXPECT_EQ(settled().remarks.size(), 1);
+  EXPECT_NEAR(peakOf(hearKey().samples), 0.2, 1e-3);
+  instance->reload(SoundSlot::First);
+  settled();
+  EXPECT_NEAR(peakOf(hearKey().samples), 0.4, 1e-3);
+}
+
+TEST_F(WithEditor, ASoundWithNoFileOfItsOwnGetsOneAndReplacesNone) {
+  EXPECT_EQ(opened(), sounds / "Reed.wavematch");
+  remove(chosen(sineProject("Reed.wavematch", 0.2)).file);
+  EXPECT_EQ(opened(), sounds / "Reed 2.wavematch");
+  EXPECT_NEAR(peakOf(hearKey().samples), 0.2, 1e-3);
+
+  const Path recording = chosen(recordedTone(folder / "tone.wav", 330)).file;
+  const Signal matched = hearKey();
+  const Path copy = sounds / "tone.wavematch-instrument";
+  EXPECT_EQ(opened(), copy);
+  EXPECT_EQ(settled().file, copy);
+  EXPECT_LT(largestDifference(hearKey().samples, matched.samples), 1e-4);
+  EXPECT_EQ(recordingsOf(loadInstrument(copy)), std::vector{recording});
+  EXPECT_EQ(opened(), copy);
+}
+
+TEST_F(WithEditor, AnEditorThatCannotStartIsNamed) {
+  chosen(sineProject("a.wavematch", 0.2));
+  remove(folder / "editor");
+  EXPECT_TRUE(opened().string().starts_with((folder / "editor: it cannot be started").string()));
+}
+
 TEST_F(Windowed, ADamagedSongIsToldOfAndKeptUntilAFileIsChosen) {
   EXPECT_FALSE(instance->restore("Wavematch plug-in\n\2....."));
   EXPECT_NE(settled().failure.find("newer Wavematch"), std::string::npos);
