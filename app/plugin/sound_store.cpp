@@ -53,7 +53,8 @@ std::vector<std::string> SoundStore::restore(const PerSlot<StoredSound>& sounds)
   std::unique_lock lock(mutex_);
   ++song_;
   const PerSlot<PreparedSound> earlier = slots_;
-  slots_ = {{sounds.first, earlier.first.parsed, earlier.first.playable}, {sounds.second}};
+  slots_ = {{.stored = sounds.first, .played = earlier.first.played, .playable = earlier.first.playable},
+            {sounds.second}};
   begun_ = true;
   PerSlot<PreparedSound> restored = slots_;
   lock.unlock();
@@ -82,14 +83,13 @@ std::vector<std::string> SoundStore::restore(const PerSlot<StoredSound>& sounds)
   return failures;
 }
 
-bool SoundStore::PreparedSound::lacksRate(int sampleRate) const {
-  return parsed && sampleRate != 0 && (!playable || playable->sampleRate() != sampleRate);
-}
-
 void SoundStore::PreparedSound::prepareAt(int sampleRate) {
-  if (lacksRate(sampleRate)) {
-    playable = std::make_shared<const PlayableInstrument>(readyToPlay(*parsed, sampleRate));
+  if (!played.text || sampleRate == 0 || (playable && playable->sampleRate() == sampleRate)) {
+    return;
   }
+  Playable notes = parsed ? std::move(*parsed) : parsePlayable(*played.text, played.file.parent_path());
+  parsed.reset();
+  playable = std::make_shared<const PlayableInstrument>(readyToPlay(std::move(notes), sampleRate));
 }
 
 SoundStore::PreparedSound SoundStore::prepare(SoundSlot slot, StoredSound sound, Progress& progress) const {
@@ -104,10 +104,10 @@ SoundStore::PreparedSound SoundStore::prepare(SoundSlot slot, StoredSound sound,
     prepared.messages.remarks = std::move(read.remarks);
   }
   // A match plays from its text too, so that it sounds the same when the song is opened again.
-  prepared.parsed = std::make_shared<const Playable>(parsePlayable(*sound.text, sound.file.parent_path()));
-  sound.isPlainInstrument = !prepared.parsed->isProject && !isGzip(*sound.text);
-  prepared.stored = std::move(sound);
-  prepared.summary = std::make_shared<const SoundSummary>(summarise(*prepared.parsed));
+  const Playable& parsed = prepared.parsed.emplace(parsePlayable(*sound.text, sound.file.parent_path()));
+  sound.isPlainInstrument = !parsed.isProject && !isGzip(*sound.text);
+  prepared.stored = prepared.played = sound;
+  prepared.summary = std::make_shared<const SoundSummary>(summarise(parsed));
   prepared.prepareAt(sampleRate_);
   return prepared;
 }
@@ -154,7 +154,7 @@ StoredSound SoundStore::compressed(SoundSlot slot) {
               [&] { sound = {plain.file, std::make_shared<const std::string>(gzipped(*plain.text))}; });
     const std::scoped_lock lock(mutex_);
     if (slots_[slot].stored.text == plain.text) {
-      slots_[slot].stored = sound;
+      slots_[slot].stored = slots_[slot].played = sound;
     }
   }
   return sound;

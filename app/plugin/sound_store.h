@@ -67,12 +67,12 @@ class SoundStore {
  private:
   struct PreparedSound {
     StoredSound stored{};
-    std::shared_ptr<const Playable> parsed{};
+    StoredSound played{};              ///< The same, unless that cannot be read.
+    std::optional<Playable> parsed{};  ///< Only until it is prepared, since it is large.
     std::shared_ptr<const PlayableInstrument> playable{};
     std::shared_ptr<const SoundSummary> summary{};
     SlotMessages messages{};
 
-    bool lacksRate(int sampleRate) const;
     void prepareAt(int sampleRate);
   };
 

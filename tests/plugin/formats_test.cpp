@@ -250,8 +250,12 @@ TEST_P(InFormat, ASoundOfANewerReleaseIsSavedBackUnchanged) {
   const auto future = std::make_shared<const std::string>(R"({"format":"wavematch","version":99})");
   const std::string song =
       plugin::packSong({.engine = {.sounds = {{"/lost/a.wavematch", future}, {"/lost/b.wav"}}}});
+  host->load(sineProject("a.wavematch", 0.2));
   EXPECT_TRUE(host->restore(song));
-  EXPECT_GT(peakOfSound(keyOn(*host)), 0.05);
+  host->activate(44100);
+  const Sound last = keyOn(*host);
+  EXPECT_NEAR(peakOfSound(last), 0.2, 1e-3);
+  EXPECT_NEAR(analyseRecording(last.on(Side::Left)).pitch, 440, 0.1);
   EXPECT_EQ(host->save(), song);
 }
 
