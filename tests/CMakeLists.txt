@@ -64,6 +64,8 @@ if(WAVEMATCH_TESTS)
     target_link_libraries(plugin_host PUBLIC wavematch_plugin wavematch_formats PkgConfig::lilv)
     wavematch_unify(plugin_host)
     wavematch_optimise_lightly(plugin_host)
+    # VST3's tables are called through other types than their functions have.
+    target_compile_options(plugin_host PRIVATE $<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=function>)
     add_dependencies(plugin_host wavematch-lv2 wavematch-clap wavematch-vst3)
     add_gtests(plugin plugin_host GTest::gtest_main)
     pkg_check_modules(xtest REQUIRED IMPORTED_TARGET xtst xres)
