@@ -186,7 +186,7 @@ void MainPage::addFailure(Widgets& widgets, SoundSlot slot, const std::string& f
   const double height = fonts_->widthOf(complaint.cause, font) > inner.width ? 32 : 16;
   const double top = (inner.height - height - 20) / 2;
   widgets.push_back(veil());
-  widgets.push_back(notice(layout::kFailure, colours::kRed, Icon::Warning, ""));
+  widgets.push_back(notice(layout::kFailure, colours::kRed, Icon::Warning, failure));
   widgets.push_back(label(inner.row(top, 18),
                           (slot == SoundSlot::Second ? "Second sound: " : "") + complaint.subject,
                           {.font = {13, Weight::Bold}, .elision = Elision::Middle}));

@@ -15,7 +15,7 @@ constexpr double kMessageLine = 18;
 MessagePage::MessagePage(Fonts& fonts, const SlotStatus& status, std::function<void()> close)
     : title_(status.failure.empty() ? counted(std::ssize(status.remarks), "remark") : "What went wrong"),
       subtitle_(status.failure.empty() ? "The sound plays, but you may want to know this."
-                                       : "Nothing was lost."),
+                                       : "The file, the cause, and the folder that it is in."),
       close_(std::move(close)) {
   if (!status.failure.empty()) {
     add(fonts, status.failure, colours::kRed);
