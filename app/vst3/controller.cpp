@@ -86,11 +86,12 @@ v3_result mapController(std::int32_t bus, std::int16_t channel, std::int16_t num
   return resultOf(midi.has_value());
 }
 
-// The component has the whole state, and shares it with this part.
+// The component has the whole state, and shares it with this part. A host reads the parameters anew once it
+// has set the state. To ask it to, from within that call, freezes Ardour 7.
 constexpr v3_edit_controller_cpp kEditTable{
     kUnknown,
     {.initialize = kAccepts, .terminate = Entry<&EditController::terminate>::call},
-    {.set_component_state = Entry<&EditController::followComponent>::call,
+    {.set_component_state = kAccepts,
      .set_state = kAccepts,
      .get_state = kAccepts,
      .get_parameter_count = Entry<countParameters>::call,
@@ -111,10 +112,6 @@ constexpr v3_midi_mapping_cpp kMappingTable{kUnknown, {Entry<mapController>::cal
 void Handler::connect(v3_component_handler** theirs) {
   edits_ = HostReference(theirs);
   song_ = HostReference<v3_component_handler2>::within(theirs, v3_component_handler2_iid);
-}
-
-void Handler::valuesChanged() const {
-  edits_.call(&v3_component_handler::restart_component, V3_RESTART_PARAM_VALUES_CHANGED);
 }
 
 void Handler::catchUp() {
@@ -165,11 +162,6 @@ v3_result EditController::setShare(v3_param_id id, double share) {
     midiShares_.at(midi->index()) = share;
   }
   return resultOf(midi.has_value());
-}
-
-v3_result EditController::followComponent(v3_bstream** /*state*/) {
-  handler_->valuesChanged();
-  return V3_OK;
 }
 
 v3_result EditController::connect(v3_component_handler** theirs) {

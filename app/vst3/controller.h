@@ -12,7 +12,6 @@ namespace wavematch::plugin::vst3 {
 class Handler : public HostLink {
  public:
   void connect(v3_component_handler** theirs);
-  void valuesChanged() const;
 
   /// Passes on what another thread has left for the main one.
   void catchUp();
@@ -41,7 +40,6 @@ class EditController {
   double shareOf(v3_param_id id);
   v3_result setShare(v3_param_id id, double share);
   v3_result connect(v3_component_handler** theirs);
-  v3_result followComponent(v3_bstream** /*state*/);
   v3_result terminate() { return connect(nullptr); }
   v3_plugin_view** createView(const char* name);
 
