@@ -34,7 +34,8 @@ set(CPACK_PACKAGE_CONTACT "Wavematch developers" CACHE STRING "The package's mai
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "match a recorded note with one repeated cycle")
 set(CPACK_PACKAGE_DESCRIPTION "An editor and a command line that match a recorded note with a synthetic
 wave and a few control points, study its timbre, and export it for
-synthesisers and samplers. An LV2 plug-in plays the result in a DAW.")
+synthesisers and samplers. A plug-in, as CLAP, VST3 and LV2, matches
+recordings and plays the results in a DAW.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
@@ -45,4 +46,5 @@ if(WAVEMATCH_EDITOR)
 endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, fonts-inter")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfftw3-dev, libfmt-dev, libsndfile1-dev, libsoxr-dev, pkgconf, zlib1g-dev")
+set(CPACK_POST_BUILD_SCRIPTS ${CMAKE_CURRENT_SOURCE_DIR}/drop_ldconfig.cmake)
 include(CPack)

@@ -16,6 +16,9 @@
       sound, a wavetable or a sampler instrument. It is for sound designers, students of acoustics and timbre
       researchers.
     </p>
+    <p>
+      Its plug-in, as CLAP, VST3 and LV2, turns a recording into a playable sound without leaving the DAW.
+    </p>
   </description>
   <launchable type="desktop-id">wavematch.desktop</launchable>
   <provides>
