@@ -87,6 +87,12 @@ if(WAVEMATCH_TESTS)
     add_gtests(ui editor_driver PkgConfig::xkbcommon)
     add_dependencies(ui_tests wavematch-cli)
     list(APPEND script_folders e2e)
+    # Packing is slow, so the tests with "package" in their names share one.
+    set(package_folder ${CMAKE_CURRENT_BINARY_DIR}/package)
+    schedule_of(e2e)
+    add_test(NAME e2e.pack COMMAND ${CMAKE_CPACK_COMMAND} --config ${PROJECT_BINARY_DIR}/CPackConfig.cmake
+      -B ${package_folder} -D CPACK_DEBIAN_FILE_NAME=wavematch.deb)
+    set_tests_properties(e2e.pack PROPERTIES ${schedule} FIXTURES_SETUP package)
   endif()
 
   # These drive the real programs from outside.
@@ -105,6 +111,10 @@ if(WAVEMATCH_TESTS)
           COMMAND ${launcher} ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/support/run_test.py ${script} ${case})
         set_tests_properties(${folder}.${name}.${case} PROPERTIES ${schedule}
           SKIP_RETURN_CODE 77 ENVIRONMENT "WAVEMATCH_BIN=${PROJECT_BINARY_DIR}/bin;OPENBLAS_NUM_THREADS=1")
+        if(folder STREQUAL e2e AND "${name}.${case}" MATCHES package)
+          set_tests_properties(${folder}.${name}.${case} PROPERTIES FIXTURES_REQUIRED package
+            ENVIRONMENT_MODIFICATION WAVEMATCH_PACKAGE=set:${package_folder}/wavematch.deb)
+        endif()
       endforeach()
     endforeach()
   endforeach()

@@ -6,7 +6,7 @@ import re
 import subprocess
 
 from desktop import Desktop
-from wavematch_testing import BIN, LMMS, ROOT, ScratchTest, needs_lmms
+from wavematch_testing import LMMS, ROOT, ScratchTest, needs_lmms
 
 
 def run(*command):
@@ -27,13 +27,12 @@ def findings_of(*command):
 @needs_lmms
 class PackageTest(ScratchTest):
     def test_it_opens_matches_and_exports_and_a_program_builds_against_it(self):
-        run("cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", self.folder / "out")
-        (package,) = (self.folder / "out").glob("wavematch_*.deb")
+        package, usr = self.unpack_package()
         depends = run("dpkg-deb", "-f", package, "Depends")
         for name in ("libqt6widgets6", "qt6-qpa-plugins", "qt6-wayland", "librtaudio", "libasound2", "libsndfile1", "libqcustomplot"):
             self.assertIn(name, depends)
-        run("dpkg-deb", "-x", package, self.folder / "root")
-        usr = self.folder / "root/usr"
+        for name in ("libcairo2", "libfontconfig1", "libfribidi0", "libx11-6", "fonts-dejavu-core"):  # For the plug-in's window.
+            self.assertIn(name, depends)
         run("desktop-file-validate", usr / "share/applications/wavematch.desktop")
         self.assertEqual(findings_of("lintian", "--display-info", package), [])
         (metadata,) = (usr / "share/metainfo").iterdir()

@@ -116,6 +116,14 @@ class ScratchTest(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="wavematch-")))
 
+    def unpack_package(self):
+        """The Debian package, and its unpacked /usr. CTest makes one package for all tests; without it, each makes its own."""
+        if not (package := os.environ.get("WAVEMATCH_PACKAGE")):
+            subprocess.run(["cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", self.folder / "out"], check=True)
+            (package,) = (self.folder / "out").glob("wavematch_*.deb")
+        subprocess.run(["dpkg-deb", "-x", package, self.folder / "root"], check=True)
+        return package, self.folder / "root/usr"
+
     def assert_fails(self, status, text, *arguments):
         run = run_cli(*arguments)
         self.assertEqual((run.returncode, run.stdout, run.stderr.count("\n")), (status, "", 1), run.stderr)
