@@ -138,7 +138,8 @@ class HostReference {
   /// Returns V3_FALSE if it is empty.
   template <typename Function, typename... Arguments>
   v3_result call(Function Table::* function, Arguments... arguments) const {
-    return theirs_ != nullptr ? (tableOf(theirs_).*function)(theirs_, arguments...) : v3_result{V3_FALSE};
+    return theirs_ != nullptr ? (tableOf(theirs_).*function)(static_cast<void*>(theirs_), arguments...)
+                              : v3_result{V3_FALSE};
   }
   explicit operator bool() const { return theirs_ != nullptr; }
 

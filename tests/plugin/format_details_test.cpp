@@ -130,9 +130,9 @@ TEST_F(Formats, Vst3AsksForNoRestartWhileItsStateIsSet) {
   const Path module = std::string("vst3/Wavematch.vst3/Contents/") + system.machine + "-linux/Wavematch.so";
   auto** factory = reinterpret_cast<v3_plugin_factory** (*)()>(symbolOfModule(module, "GetPluginFactory"))();
   v3_class_info info{};
-  v3_cpp_obj(factory)->get_class_info(factory, 0, &info);
+  v3_cpp_obj(factory)->get_class_info(static_cast<void*>(factory), 0, &info);
   v3_edit_controller** controller = nullptr;
-  v3_cpp_obj(factory)->create_instance(factory, info.class_id, v3_edit_controller_iid,
+  v3_cpp_obj(factory)->create_instance(static_cast<void*>(factory), info.class_id, v3_edit_controller_iid,
                                        reinterpret_cast<void**>(&controller));
   v3_cpp_obj_unref(factory);
   ASSERT_NE(controller, nullptr);
@@ -150,8 +150,9 @@ TEST_F(Formats, Vst3AsksForNoRestartWhileItsStateIsSet) {
   };
   auto* handler = &table;
   v3_cpp_obj(controller)
-      ->set_component_handler(controller, reinterpret_cast<v3_component_handler**>(&handler));
-  EXPECT_EQ(v3_cpp_obj(controller)->set_component_state(controller, nullptr), V3_OK);
+      ->set_component_handler(static_cast<void*>(controller),
+                              reinterpret_cast<v3_component_handler**>(&handler));
+  EXPECT_EQ(v3_cpp_obj(controller)->set_component_state(static_cast<void*>(controller), nullptr), V3_OK);
   v3_cpp_obj_unref(controller);
 }
 
