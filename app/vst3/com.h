@@ -96,10 +96,10 @@ inline v3_result resultOf(bool succeeded) {
   return succeeded ? V3_OK : V3_FALSE;
 }
 
-/// The functions of a host's interface, past the three that all have.
-template <typename Table>
-const Table& tableOf(Table** theirs) {
-  return *v3_cpp_obj(theirs);
+/// Calls a function of a host's interface.
+template <typename Table, typename Function, typename... Arguments>
+auto callOn(Table** theirs, Function Table::* function, Arguments... arguments) {
+  return (v3_cpp_obj(theirs)->*function)(static_cast<void*>(theirs), arguments...);
 }
 
 /// A counted reference to an interface of the host's. It may be empty.
@@ -138,8 +138,7 @@ class HostReference {
   /// Returns V3_FALSE if it is empty.
   template <typename Function, typename... Arguments>
   v3_result call(Function Table::* function, Arguments... arguments) const {
-    return theirs_ != nullptr ? (tableOf(theirs_).*function)(static_cast<void*>(theirs_), arguments...)
-                              : v3_result{V3_FALSE};
+    return theirs_ != nullptr ? callOn(theirs_, function, arguments...) : v3_result{V3_FALSE};
   }
   explicit operator bool() const { return theirs_ != nullptr; }
 

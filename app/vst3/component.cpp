@@ -39,9 +39,9 @@ constexpr v3_component_cpp kComponentTable{
 template <typename Move>
 std::int64_t moveBytes(Move move, v3_bstream** stream, char* bytes, std::size_t count) {
   std::int32_t moved = 0;
-  move(stream, bytes,
-       static_cast<std::int32_t>(std::min<std::size_t>(count, std::numeric_limits<std::int32_t>::max())),
-       &moved);
+  callOn(stream, move, bytes,
+         static_cast<std::int32_t>(std::min<std::size_t>(count, std::numeric_limits<std::int32_t>::max())),
+         &moved);
   return moved;
 }
 
@@ -57,14 +57,13 @@ Interface* Component::interfaceFor(Id id) {
 
 v3_result Component::save(v3_bstream** stream) {
   return resultOf(stream != nullptr && writeSong(instance_.save(), [stream](std::string_view rest) {
-                    return moveBytes(tableOf(stream).write, stream, const_cast<char*>(rest.data()),
-                                     rest.size());
+                    return moveBytes(&v3_bstream::write, stream, const_cast<char*>(rest.data()), rest.size());
                   }));
 }
 
 v3_result Component::restore(v3_bstream** stream) {
   return resultOf(stream != nullptr && instance_.restore(readSong([stream](std::span<char> room) {
-    return moveBytes(tableOf(stream).read, stream, room.data(), room.size());
+    return moveBytes(&v3_bstream::read, stream, room.data(), room.size());
   })));
 }
 

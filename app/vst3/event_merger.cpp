@@ -48,32 +48,34 @@ EventMerger::EventMerger() {
 bool EventMerger::advanceInQueue(Head& head) {
   std::int32_t frame = 0;
   if (head.next >= head.count ||
-      tableOf(head.queue).get_point(head.queue, head.next++, &frame, &head.share) != V3_OK) {
+      callOn(head.queue, &v3_param_value_queue::get_point, head.next, &frame, &head.share) != V3_OK) {
     return false;
   }
+  ++head.next;
   head.round = std::exchange(head.frame, frame) == frame ? head.round + 1 : 0;
   return true;
 }
 
 bool EventMerger::advanceInList(Head& head, v3_event_list** list) {
-  if (head.next >= head.count || tableOf(list).get_event(list, head.next++, &event_) != V3_OK) {
+  if (head.next >= head.count || callOn(list, &v3_event_list::get_event, head.next, &event_) != V3_OK) {
     return false;
   }
+  ++head.next;
   head.frame = event_.sample_offset;
   head.stage = event_.type == V3_EVENT_DATA ? Stage::Exclusive : Stage::Note;
   return true;
 }
 
 void EventMerger::addQueues(v3_param_changes** changes) {
-  const std::int32_t count = changes != nullptr ? tableOf(changes).get_param_count(changes) : 0;
+  const std::int32_t count = changes != nullptr ? callOn(changes, &v3_param_changes::get_param_count) : 0;
   for (std::int32_t i = 0; i < count && heap_.size() < heap_.capacity(); ++i) {
-    v3_param_value_queue** queue = tableOf(changes).get_param_data(changes, i);
+    v3_param_value_queue** queue = callOn(changes, &v3_param_changes::get_param_data, i);
     if (queue == nullptr) {
       continue;
     }
     Head head{.queue = queue,
-              .id = tableOf(queue).get_param_id(queue),
-              .count = tableOf(queue).get_point_count(queue),
+              .id = callOn(queue, &v3_param_value_queue::get_param_id),
+              .count = callOn(queue, &v3_param_value_queue::get_point_count),
               .stage = Stage::Control};
     if (const std::optional<MidiParameter> midi = MidiParameter::withId(head.id)) {
       head.stage = Stage::Controller;
@@ -104,7 +106,7 @@ void EventMerger::obey(const Head& head, Instance& instance) const {
 void EventMerger::play(const v3_process_data& block, Instance& instance, BlockCursor& cursor) {
   heap_.clear();
   if (v3_event_list** list = block.input_events) {
-    if (Head head{.count = static_cast<std::int32_t>(tableOf(list).get_event_count(list))};
+    if (Head head{.count = static_cast<std::int32_t>(callOn(list, &v3_event_list::get_event_count))};
         advanceInList(head, list)) {
       heap_.push_back(head);
     }

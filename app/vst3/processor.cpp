@@ -1,16 +1,19 @@
 #include "app/vst3/processor.h"
 
+#include <travesty/component.h>
+
 namespace wavematch::plugin::vst3 {
 namespace {
 
 constexpr v3_speaker_arrangement kStereo = V3_SPEAKER_L | V3_SPEAKER_R;
 constexpr double kRateUntilTold = 44100;
 
-// NOLINTNEXTLINE(readability-non-const-parameter): VST3's signature.
+// NOLINTBEGIN(readability-non-const-parameter): VST3's signature.
 v3_result acceptArrangement(v3_speaker_arrangement* /*inputs*/, std::int32_t inputCount,
                             v3_speaker_arrangement* outputs, std::int32_t outputCount) {
   return resultOf(inputCount == 0 && outputCount == 1 && *outputs == kStereo);
 }
+// NOLINTEND(readability-non-const-parameter)
 
 v3_result tellArrangement(std::int32_t direction, std::int32_t bus, v3_speaker_arrangement* arrangement) {
   if (direction != V3_OUTPUT || bus != 0) {

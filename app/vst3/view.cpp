@@ -89,7 +89,7 @@ v3_result View::setScale(float scale) {
   if (hosted_.setScale(scale) && frame_ != nullptr) {
     v3_view_rect rect{};
     tellSize(&rect);
-    tableOf(frame_).resize_view(frame_, view_.as<v3_plugin_view>(), &rect);
+    callOn(frame_, &v3_plugin_frame::resize_view, view_.as<v3_plugin_view>(), &rect);
   }
   return V3_OK;
 }

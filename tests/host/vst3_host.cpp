@@ -43,7 +43,7 @@ struct Vst3Host::Tables {
   static v3_result told(void* self, ToldEdit::Kind kind, v3_param_id id, double share) {
     Vst3Host& host = of(self);
     host.noteEdit({kind, static_cast<Control>(id),
-                   host.edit().normalised_parameter_to_plain(host.controller_, id, share)});
+                   callOn(host.controller_, &v3_edit_controller::normalised_parameter_to_plain, id, share)});
     return V3_OK;
   }
 
@@ -55,7 +55,11 @@ struct Vst3Host::Tables {
       kUnknown,
       {[](void* self, v3_param_id id) { return told(self, ToldEdit::Kind::Begin, id, 0); },
        [](void* self, v3_param_id id, double share) { return told(self, ToldEdit::Kind::Value, id, share); },
-       [](void* self, v3_param_id id) { return told(self, ToldEdit::Kind::End, id, 0); }, kAccept}};
+       [](void* self, v3_param_id id) { return told(self, ToldEdit::Kind::End, id, 0); },
+       [](void* self, std::int32_t /*flags*/) -> v3_result {
+         ++of(self).restartsAsked;
+         return V3_OK;
+       }}};
   static constexpr WithUnknown<v3_component_handler2> kSongHandler{
       kUnknown,
       {[](void* self, v3_bool /*dirty*/) -> v3_result {
@@ -129,15 +133,16 @@ Vst3Host::Vst3Host()
       runLoop_{&Tables::kRunLoop, this} {
   v3_plugin_factory** factory = newVst3Factory();
   v3_class_info info{};
-  v3_cpp_obj(factory)->get_class_info(factory, 0, &info);
-  v3_cpp_obj(factory)->create_instance(factory, info.class_id, v3_component_iid,
-                                       reinterpret_cast<void**>(&component_));
+  callOn(factory, &v3_plugin_factory::get_class_info, 0, &info);
+  callOn(factory, &v3_plugin_factory::create_instance, info.class_id, v3_component_iid,
+         reinterpret_cast<void**>(&component_));
   v3_cpp_obj_unref(factory);
   if (component_ == nullptr || v3_cpp_obj_initialize(component_, nullptr) != V3_OK ||
       v3_cpp_obj_query_interface(component_, v3_audio_processor_iid, &processor_) != V3_OK ||
       v3_cpp_obj_query_interface(component_, v3_edit_controller_iid, &controller_) != V3_OK ||
       v3_cpp_obj_query_interface(controller_, v3_midi_mapping_iid, &mapping_) != V3_OK ||
-      edit().set_component_handler(controller_, handler_.as<v3_component_handler>()) != V3_OK ||
+      callOn(controller_, &v3_edit_controller::set_component_handler, handler_.as<v3_component_handler>()) !=
+          V3_OK ||
       !Vst3Host::activate(48000)) {
     throw std::runtime_error("the VST3 plug-in does not start");
   }
@@ -155,20 +160,20 @@ Vst3Host::~Vst3Host() {
 
 void Vst3Host::deactivate() {
   if (std::exchange(sampleRate, 0) != 0) {
-    v3_cpp_obj(processor_)->set_processing(processor_, 0);
-    v3_cpp_obj(component_)->set_active(component_, 0);
+    callOn(processor_, &v3_audio_processor::set_processing, 0);
+    callOn(component_, &v3_component::set_active, 0);
   }
 }
 
 bool Vst3Host::activate(double rate) {
   deactivate();
   v3_process_setup setup{V3_REALTIME, V3_SAMPLE_32, kLongestBlock, rate};
-  if (v3_cpp_obj(processor_)->setup_processing(processor_, &setup) != V3_OK ||
-      v3_cpp_obj(component_)->set_active(component_, 1) != V3_OK) {
+  if (callOn(processor_, &v3_audio_processor::setup_processing, &setup) != V3_OK ||
+      callOn(component_, &v3_component::set_active, 1) != V3_OK) {
     return false;
   }
   sampleRate = static_cast<int>(rate);
-  return v3_cpp_obj(processor_)->set_processing(processor_, 1) == V3_OK;
+  return callOn(processor_, &v3_audio_processor::set_processing, 1) == V3_OK;
 }
 
 void Vst3Host::sendPoint(v3_param_id id, double share, Frames frame) {
@@ -188,8 +193,8 @@ void Vst3Host::sendPoint(v3_param_id id, double share, Frames frame) {
 void Vst3Host::send(MidiMessage message, Frames frame) {
   const auto channel = static_cast<std::int16_t>(message.channel());
   const auto move = [&](int number, double share) {
-    if (v3_param_id id = 0; v3_cpp_obj(mapping_)->get_midi_controller_assignment(
-                                mapping_, 0, channel, static_cast<std::int16_t>(number), &id) == V3_OK) {
+    if (v3_param_id id = 0; callOn(mapping_, &v3_midi_mapping::get_midi_controller_assignment, 0, channel,
+                                   static_cast<std::int16_t>(number), &id) == V3_OK) {
       sendPoint(id, share, frame);
     }
   };
@@ -236,7 +241,8 @@ void Vst3Host::sendExclusive(std::string_view bytes) {
 }
 
 void Vst3Host::automate(Control control, double value, Frames frame) {
-  sendPoint(vst3IdOf(control), edit().plain_parameter_to_normalised(controller_, vst3IdOf(control), value),
+  sendPoint(vst3IdOf(control),
+            callOn(controller_, &v3_edit_controller::plain_parameter_to_normalised, vst3IdOf(control), value),
             frame);
 }
 
@@ -254,30 +260,30 @@ void Vst3Host::process(std::span<float*, 2> outputs, Frames frames) {
                         eventList_.as<v3_event_list>(),
                         nullptr,
                         nullptr};
-  v3_cpp_obj(processor_)->process(processor_, &block);
+  callOn(processor_, &v3_audio_processor::process, &block);
   events_.clear();
   usedQueues_ = 0;
 }
 
 std::vector<v3_param_info> Vst3Host::parameters() const {
-  std::vector<v3_param_info> all(edit().get_parameter_count(controller_));
+  std::vector<v3_param_info> all(callOn(controller_, &v3_edit_controller::get_parameter_count));
   for (std::size_t i = 0; i < all.size(); ++i) {
-    edit().get_parameter_info(controller_, static_cast<std::int32_t>(i), &all[i]);
+    callOn(controller_, &v3_edit_controller::get_parameter_info, static_cast<std::int32_t>(i), &all[i]);
   }
   return all;
 }
 
 double Vst3Host::value(Control control) {
   const v3_param_id id = vst3IdOf(control);
-  return edit().normalised_parameter_to_plain(controller_, id,
-                                              edit().get_parameter_normalised(controller_, id));
+  return callOn(controller_, &v3_edit_controller::normalised_parameter_to_plain, id,
+                callOn(controller_, &v3_edit_controller::get_parameter_normalised, id));
 }
 
 std::string Vst3Host::textOf(Control control, double value) {
   const v3_param_id id = vst3IdOf(control);
   std::array<std::int16_t, 128> text{};
-  edit().get_parameter_string_for_value(
-      controller_, id, edit().plain_parameter_to_normalised(controller_, id, value), text.data());
+  callOn(controller_, &v3_edit_controller::get_parameter_string_for_value, id,
+         callOn(controller_, &v3_edit_controller::plain_parameter_to_normalised, id, value), text.data());
   return {text.begin(), std::ranges::find(text, 0)};
 }
 
@@ -285,41 +291,44 @@ std::optional<double> Vst3Host::valueOfText(Control control, const std::string& 
   std::vector<std::int16_t> wide(text.begin(), text.end());
   wide.push_back(0);
   double share = 0;
-  if (edit().get_parameter_value_for_string(controller_, vst3IdOf(control), wide.data(), &share) != V3_OK) {
+  if (callOn(controller_, &v3_edit_controller::get_parameter_value_for_string, vst3IdOf(control), wide.data(),
+             &share) != V3_OK) {
     return std::nullopt;
   }
-  return edit().normalised_parameter_to_plain(controller_, vst3IdOf(control), share);
+  return callOn(controller_, &v3_edit_controller::normalised_parameter_to_plain, vst3IdOf(control), share);
 }
 
 std::string Vst3Host::save() {
   streamed_.clear();
-  return v3_cpp_obj(component_)->get_state(component_, stream_.as<v3_bstream>()) == V3_OK ? streamed_ : "";
+  return callOn(component_, &v3_component::get_state, stream_.as<v3_bstream>()) == V3_OK ? streamed_ : "";
 }
 
 bool Vst3Host::restore(std::string_view bytes) {
   streamed_ = bytes;
   streamPlace_ = 0;
-  const v3_result result = v3_cpp_obj(component_)->set_state(component_, stream_.as<v3_bstream>());
+  const v3_result result = callOn(component_, &v3_component::set_state, stream_.as<v3_bstream>());
   streamPlace_ = 0;
-  edit().set_component_state(controller_, stream_.as<v3_bstream>());
+  callOn(controller_, &v3_edit_controller::set_component_state, stream_.as<v3_bstream>());
   return result == V3_OK;
 }
 
 std::optional<std::pair<int, int>> Vst3Host::openWindow(std::uintptr_t parent, std::optional<double> scale) {
-  view_ = edit().create_view(controller_, "editor");
+  view_ = callOn(controller_, &v3_edit_controller::create_view, "editor");
   if (view_ == nullptr) {
     return std::nullopt;
   }
   if (v3_plugin_view_content_scale** scaling = nullptr;
       scale && v3_cpp_obj_query_interface(view_, v3_plugin_view_content_scale_iid, &scaling) == V3_OK) {
-    v3_cpp_obj(scaling)->set_content_scale_factor(scaling, static_cast<float>(*scale));
+    callOn(scaling, &v3_plugin_view_content_scale::set_content_scale_factor, static_cast<float>(*scale));
     v3_cpp_obj_unref(scaling);
   }
-  const v3_plugin_view& view = *v3_cpp_obj(view_);
+
   v3_view_rect size{};
-  if (view.is_platform_type_supported(view_, V3_VIEW_PLATFORM_TYPE_X11) == V3_OK &&
-      view.set_frame(view_, frame_.as<v3_plugin_frame>()) == V3_OK && view.get_size(view_, &size) == V3_OK &&
-      view.attached(view_, std::bit_cast<void*>(parent), V3_VIEW_PLATFORM_TYPE_X11) == V3_OK) {
+  if (callOn(view_, &v3_plugin_view::is_platform_type_supported, V3_VIEW_PLATFORM_TYPE_X11) == V3_OK &&
+      callOn(view_, &v3_plugin_view::set_frame, frame_.as<v3_plugin_frame>()) == V3_OK &&
+      callOn(view_, &v3_plugin_view::get_size, &size) == V3_OK &&
+      callOn(view_, &v3_plugin_view::attached, std::bit_cast<void*>(parent), V3_VIEW_PLATFORM_TYPE_X11) ==
+          V3_OK) {
     return std::pair(size.right - size.left, size.bottom - size.top);
   }
   closeWindow();
@@ -328,15 +337,15 @@ std::optional<std::pair<int, int>> Vst3Host::openWindow(std::uintptr_t parent, s
 
 void Vst3Host::closeWindow() {
   if (v3_plugin_view** view = std::exchange(view_, nullptr)) {
-    v3_cpp_obj(view)->removed(view);
-    v3_cpp_obj(view)->set_frame(view, nullptr);
+    callOn(view, &v3_plugin_view::removed);
+    callOn(view, &v3_plugin_view::set_frame, nullptr);
     v3_cpp_obj_unref(view);
   }
 }
 
 void Vst3Host::idle() {
   for (v3_timer_handler** timer : std::vector(timers_)) {
-    v3_cpp_obj(timer)->on_timer(timer);
+    callOn(timer, &v3_timer_handler::on_timer);
   }
 }
 

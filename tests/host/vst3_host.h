@@ -8,6 +8,11 @@
 
 namespace wavematch::test {
 
+template <typename Table, typename Function, typename... Arguments>
+auto callOn(Table** theirs, Function Table::* function, Arguments... arguments) {
+  return (v3_cpp_obj(theirs)->*function)(static_cast<void*>(theirs), arguments...);
+}
+
 class Vst3Host : public FormatHost {
  public:
   Vst3Host();
@@ -34,6 +39,8 @@ class Vst3Host : public FormatHost {
   void sendPoint(v3_param_id id, double share, Frames frame);
   std::vector<v3_param_info> parameters() const;
 
+  int restartsAsked = 0;
+
  protected:
   void process(std::span<float*, 2> outputs, Frames frames) override;
 
@@ -56,7 +63,7 @@ class Vst3Host : public FormatHost {
   struct Tables;
 
   static Vst3Host& of(void* self) { return *static_cast<Offered*>(self)->host; }
-  const v3_edit_controller& edit() const { return *v3_cpp_obj(controller_); }
+
   void deactivate();
 
   Offered handler_;

@@ -1,7 +1,5 @@
 #include <clap/ext/note-ports.h>
 #include <gtest/gtest.h>
-#include <sys/utsname.h>
-#include <travesty/factory.h>
 
 #include <set>
 
@@ -125,35 +123,9 @@ TEST_F(Formats, TheRestOfVst3sHiddenParametersChangesNoSound) {
 
 /// Ardour 7 holds a lock while it loads a preset, and would wait for that lock to restart the plug-in.
 TEST_F(Formats, Vst3AsksForNoRestartWhileItsStateIsSet) {
-  utsname system{};
-  ::uname(&system);
-  const Path module = std::string("vst3/Wavematch.vst3/Contents/") + system.machine + "-linux/Wavematch.so";
-  auto** factory = reinterpret_cast<v3_plugin_factory** (*)()>(symbolOfModule(module, "GetPluginFactory"))();
-  v3_class_info info{};
-  v3_cpp_obj(factory)->get_class_info(static_cast<void*>(factory), 0, &info);
-  v3_edit_controller** controller = nullptr;
-  v3_cpp_obj(factory)->create_instance(static_cast<void*>(factory), info.class_id, v3_edit_controller_iid,
-                                       reinterpret_cast<void**>(&controller));
-  v3_cpp_obj_unref(factory);
-  ASSERT_NE(controller, nullptr);
-
-  struct : v3_funknown {
-    v3_component_handler calls;
-  } table{};
-  table.query_interface = [](void* /*self*/, const std::uint8_t* /*id*/, void** /*found*/) -> v3_result {
-    return V3_NO_INTERFACE;
-  };
-  table.ref = table.unref = [](void* /*self*/) { return 1U; };
-  table.calls.restart_component = [](void* /*self*/, std::int32_t flags) -> v3_result {
-    ADD_FAILURE() << "it asks for the restart " << flags;
-    return V3_OK;
-  };
-  auto* handler = &table;
-  v3_cpp_obj(controller)
-      ->set_component_handler(static_cast<void*>(controller),
-                              reinterpret_cast<v3_component_handler**>(&handler));
-  EXPECT_EQ(v3_cpp_obj(controller)->set_component_state(static_cast<void*>(controller), nullptr), V3_OK);
-  v3_cpp_obj_unref(controller);
+  Vst3Host host;
+  ASSERT_TRUE(host.restore(host.save()));
+  EXPECT_EQ(host.restartsAsked, 0);
 }
 
 TEST_F(Formats, MalformedEventsDoNoHarm) {

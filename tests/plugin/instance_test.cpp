@@ -186,7 +186,7 @@ class WithEditor : public Windowed {
   Path opened() const {
     remove(folder / "editor.given");
     instance->openInEditor(SoundSlot::First);
-    if (const std::string failure = settled().failure; !failure.empty()) {
+    if (std::string failure = settled().failure; !failure.empty()) {
       return failure;
     }
     while (!exists(folder / "editor.given")) {
