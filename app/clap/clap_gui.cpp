@@ -78,11 +78,7 @@ const clap_plugin_gui Gui::kGuiCalls{
     .hide = setVisible<false>};
 
 const clap_plugin_timer_support Gui::kTimerCalls{[](const clap_plugin* plugin, clap_id /*timer*/) {
-  withGui(plugin, [](Gui& gui) {
-    if (Window* window = gui.hosted().window()) {
-      window->idle();
-    }
-  });
+  withGui(plugin, [](Gui& gui) { gui.hosted().idle(); });
 }};
 
 Gui::Gui(const clap_host& host, Instance& instance)

@@ -64,7 +64,7 @@ class Engine {
     playEvents(cursor);
     const Index parts = cursor.finish();
     endBlock(output);
-    if (mostParts != Performer::kAllParts) {
+    if (mostParts != Performer::kAllParts && output.frames > 0 && sampleRate_ > 0) {
       budget_.learn(parts, std::chrono::duration<Seconds>(Clock::now() - began).count(),
                     static_cast<double>(output.frames) / sampleRate_);
     }

@@ -38,10 +38,19 @@ SlotStatus Instance::status(SoundSlot slot) const {
 }
 
 void Instance::choose(SoundSlot slot, const Path& file) {
+  if (slot == SoundSlot::First && file.empty()) {
+    const std::scoped_lock lock(unreadMutex_);
+    unreadSong_.clear();
+  }
   std::error_code ignored;
   const Path whole = file.empty() ? file : std::filesystem::absolute(file, ignored);
   engine_.loader().load(slot, whole.has_filename() ? whole : whole.parent_path());
   host_->songChanged();
+}
+
+void Instance::cancel(SoundSlot slot) {
+  engine_.loader().cancel(slot);
+  host_->songChanged();  // It may have been saved with the file that was awaited.
 }
 
 void Instance::reload(SoundSlot slot) {
@@ -115,10 +124,11 @@ void Instance::setValue(Control control, double value) {
 std::string Instance::save() {
   SavedSong song{.engine = engine_.state()};
   if (const std::scoped_lock lock(unreadMutex_); !unreadSong_.empty()) {
-    if (engine_.sounds().isUntouched()) {
+    if (!engine_.sounds().isUntouched()) {
+      unreadSong_.clear();
+    } else if (song.engine.awaited.first.empty() && song.engine.awaited.second.empty()) {
       return unreadSong_;
     }
-    unreadSong_.clear();
   }
   std::ranges::copy(values_, song.controls.values.begin());
   return packSong(song);
@@ -135,21 +145,22 @@ bool Instance::restore(std::string bytes) {
     }
   }
   if (!failure.empty()) {
-    failure += keepsBytes ? ". The song keeps it as it is, until a file is chosen" : ". The last sound stays";
+    failure += keepsBytes ? ". The song keeps it as it is, and saves nothing new until a sound is chosen"
+                          : ". The last sound stays";
     engine_.sounds().tell(SoundSlot::First, {failure});
     return false;
   }
+  // The sound takes a while, and the last one must not play at the new gain meanwhile.
+  engine_.restore(song.engine);
   for (const Parameter& parameter : allParameters()) {
     setValue(parameter.control, song.controls.values.at(parameter.number()));
   }
-  engine_.restore(song.engine);
   return true;
 }
 
 void Instance::automate(Control control, double value) {
-  showValue(control, value);
-  controls_.values.at(static_cast<std::size_t>(control)) =
-      static_cast<float>(parameterOf(control).limited(value));
+  const auto index = static_cast<std::size_t>(control);
+  values_.at(index) = controls_.values.at(index) = static_cast<float>(parameterOf(control).limited(value));
   engine_.setControls(controls_);
 }
 

@@ -64,7 +64,7 @@ class Instance {
   void choose(SoundSlot slot, const Path& file);
   /// Reads its file again, if it has one.
   void reload(SoundSlot slot);
-  void cancel(SoundSlot slot) { engine_.loader().cancel(slot); }
+  void cancel(SoundSlot slot);
   /// A sound that has no file of its own is first saved as one, which becomes the slot's file.
   void openInEditor(SoundSlot slot);
   void dismissMessages(SoundSlot slot) { engine_.sounds().tell(slot, {}); }
@@ -84,7 +84,8 @@ class Instance {
   /// For a value that the audio thread gets from the host by itself.
   void showValue(Control control, double value);
   std::string save();
-  /// Returns false if the bytes are damaged. Then nothing changes but the status.
+  /// Returns false if the bytes are damaged. Then the sound stays, and if it is only the built-in one, `save`
+  /// gives those bytes back.
   bool restore(std::string bytes);
 
   /// The next block forgets all sound. Any thread may ask.

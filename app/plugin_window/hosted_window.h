@@ -12,11 +12,11 @@ class HostedWindow {
   explicit HostedWindow(Instance& instance) : instance_(&instance) {}
 
   PixelSize size() { return windowSizeAt(scale()); }
-  /// Returns whether an open window has changed its size.
+  /// Returns whether a size that the host may know has changed.
   bool setScale(double scale) {
-    const bool changes = window_ && scale != scale_;
+    const bool changes = scale_ && *scale_ != scale;
     scale_ = scale;
-    if (changes) {
+    if (changes && window_) {
       window_->setScale(scale);
     }
     return changes;
@@ -25,9 +25,15 @@ class HostedWindow {
   /// Throws as `Window` does.
   void open(std::uintptr_t parent) {
     close();
-    window_ = std::make_unique<Window>(*instance_, parent, scale());
+    window_ = std::make_shared<Window>(*instance_, parent, scale());
   }
   void close() { window_.reset(); }
+  void idle() {
+    // The host may close it while it is told of an edit.
+    if (const std::shared_ptr<Window> window = window_) {
+      window->idle();
+    }
+  }
   /// Null while it is closed.
   Window* window() { return window_.get(); }
 
@@ -41,7 +47,7 @@ class HostedWindow {
 
   Instance* instance_;
   std::optional<double> scale_;
-  std::unique_ptr<Window> window_;
+  std::shared_ptr<Window> window_;
 };
 
 }  // namespace wavematch::plugin

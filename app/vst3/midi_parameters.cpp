@@ -89,7 +89,7 @@ bool MidiParameter::selectsParameter() const {
 }
 
 std::optional<MidiMessage> MidiParameter::messageAt(double share) const {
-  if (share == rest()) {
+  if (std::abs(share - rest()) < kBesideAnyValue / 4) {  // A host may have rounded it.
     return std::nullopt;
   }
   const auto byteOf = [](auto value) { return static_cast<std::uint8_t>(value); };

@@ -57,6 +57,7 @@ v3_result Processor::setUp(v3_process_setup* setup) {
   if (setup->symbolic_sample_size != V3_SAMPLE_32 || !isPlayableRate(setup->sample_rate)) {
     return V3_FALSE;
   }
+  offline_ = setup->process_mode == V3_OFFLINE;
   // Against the rules, some hosts change the rate of an active plug-in.
   const bool changed = sampleRate_.exchange(setup->sample_rate) != setup->sample_rate;
   return changed && active_ ? setActive(true) : v3_result{V3_OK};
@@ -81,7 +82,7 @@ v3_result Processor::process(v3_process_data* block) {
     output = Engine::outputInto({bus->channel_buffers_32, static_cast<std::size_t>(bus->num_channels)},
                                 block->nframes);
   }
-  instance_->run(output, block->process_mode == V3_OFFLINE,
+  instance_->run(output, offline_ || block->process_mode == V3_OFFLINE,
                  [&](BlockCursor& cursor) { events_.play(*block, *instance_, cursor); });
   return V3_OK;
 }

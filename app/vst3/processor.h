@@ -27,6 +27,7 @@ class Processor {
   Instance* instance_;
   EventMerger events_;
   std::atomic<double> sampleRate_;
+  std::atomic<bool> offline_ = false;  ///< Some hosts say so in the setup alone.
   bool active_ = false;
 };
 

@@ -61,7 +61,10 @@ v3_result View::attach(void* parent, const char* platform) {
   }
   hosted_.open(reinterpret_cast<std::uintptr_t>(parent));
   startTimer();
-  return V3_OK;
+  if (frame_ != nullptr && !loop_) {
+    hosted_.close();  // It would never be drawn, and the host may have controls of its own to show.
+  }
+  return resultOf(hosted_.window() != nullptr);
 }
 
 void View::startTimer() {
@@ -95,10 +98,10 @@ v3_result View::setScale(float scale) {
 }
 
 void View::idle() {
-  if (Window* window = hosted_.window()) {
-    window->idle();
-  }
+  hold();  // The host may let go of the view while it is told of an edit.
+  hosted_.idle();
   handler_->catchUp();
+  release();
 }
 
 }  // namespace wavematch::plugin::vst3

@@ -114,6 +114,9 @@ TEST_F(Formats, TheRestOfVst3sHiddenParametersChangesNoSound) {
   Vst3Host untold;
   for (const v3_param_info& info : told.parameters()) {
     told.sendPoint(info.param_id, info.default_normalised_value, 0);
+    if ((info.flags & V3_PARAM_IS_HIDDEN) != 0) {
+      told.sendPoint(info.param_id, std::round(info.default_normalised_value * 1e6) / 1e6, 0);
+    }
   }
   for (Vst3Host* host : {&told, &untold}) {
     host->send(MidiMessage::key(60, 100), 1);

@@ -16,12 +16,22 @@ using plugin::Control;
 using plugin::SlotStatus;
 using plugin::SoundSlot;
 
+class CountingLink : public plugin::HostLink {
+ public:
+  void beginEdit(Control /*control*/) override {}
+  void edit(Control /*control*/, double /*value*/) override {}
+  void endEdit(Control /*control*/) override {}
+  void songChanged() override { ++changes; }
+  void wake() override {}
+
+  std::atomic<int> changes = 0;
+};
+
 /// An instance as its window sees it.
-class Windowed : public SoundFiles, plugin::HostLink {
+class Windowed : public SoundFiles {
  protected:
   Windowed() { instance->activate(48000); }
 
-  HostLink& link() { return *this; }
   SlotStatus settled(SoundSlot slot = SoundSlot::First) const {
     while (instance->status(slot).loading) {
       std::this_thread::sleep_for(std::chrono::milliseconds(1));
@@ -44,7 +54,7 @@ class Windowed : public SoundFiles, plugin::HostLink {
   }
   void reopen() {
     const std::string song = instance->save();
-    instance = std::make_unique<plugin::Instance>(link());
+    instance = std::make_unique<plugin::Instance>(link);
     ASSERT_TRUE(instance->restore(song));
     instance->activate(48000);
   }
@@ -59,14 +69,8 @@ class Windowed : public SoundFiles, plugin::HostLink {
     return folder / "slow";
   }
 
-  void beginEdit(Control /*control*/) override {}
-  void edit(Control /*control*/, double /*value*/) override {}
-  void endEdit(Control /*control*/) override {}
-  void songChanged() override { ++changes; }
-  void wake() override {}
-
-  std::atomic<int> changes = 0;
-  std::unique_ptr<plugin::Instance> instance = std::make_unique<plugin::Instance>(link());
+  CountingLink link;
+  std::unique_ptr<plugin::Instance> instance = std::make_unique<plugin::Instance>(link);
 };
 
 TEST_F(Windowed, ARecordingIsMatchedPlayedAndKept) {
@@ -77,7 +81,7 @@ TEST_F(Windowed, ARecordingIsMatchedPlayedAndKept) {
   ASSERT_TRUE(status.sound);
   EXPECT_NEAR(status.sound->pitch, 330, 1);
   EXPECT_NEAR(status.sound->wave.at(700).high, 0.3, 0.3);
-  EXPECT_GT(changes, 0);
+  EXPECT_GT(link.changes, 0);
   const Signal heard = hearKey();
   EXPECT_NEAR(centsBetween(440, analyseRecording(heard).pitch), 0, 5);
   EXPECT_EQ(instance->heldKeys(), KeySet().set(69));
@@ -147,7 +151,9 @@ TEST_F(Windowed, AMatchGivesWayToCancelToAnotherFileAndToTheEndOfThePlugIn) {
   EXPECT_TRUE(chosen(good, SoundSlot::Second).sound);
   EXPECT_NEAR(peakOf(hearKey().samples), 0.2, 1e-3);
   chosen("", SoundSlot::Second);
+  const int changes = link.changes;
   instance->cancel(SoundSlot::First);
+  EXPECT_GT(link.changes, changes);
   EXPECT_EQ(instance->save(), song);
 
   instance->choose(SoundSlot::First, slow);
@@ -167,7 +173,7 @@ TEST_F(Windowed, ASongThatIsSavedDuringAMatchGoesOnWithItWhenItOpens) {
   remove_all(slow);
   makeFolder(slow);
   recordedTone(slow / "tone.wav", 330);
-  instance = std::make_unique<plugin::Instance>(link());
+  instance = std::make_unique<plugin::Instance>(link);
   ASSERT_TRUE(instance->restore(song));
   EXPECT_EQ(settled().file, slow);
   EXPECT_EQ(plugin::unpackSong(instance->save()).engine.awaited.first, Path());
@@ -237,8 +243,37 @@ TEST_F(Windowed, ADamagedSongIsToldOfAndKeptUntilAFileIsChosen) {
   EXPECT_FALSE(instance->restore("Wavematch plug-in\n\2....."));
   EXPECT_NE(settled().failure.find("newer Wavematch"), std::string::npos);
   EXPECT_EQ(instance->save(), "Wavematch plug-in\n\2.....");
+  instance->choose(SoundSlot::First, slowFolder());
+  EXPECT_EQ(plugin::unpackSong(instance->save()).engine.awaited.first, folder / "slow");
+  chosen(folder / "lost");
+  EXPECT_EQ(instance->save(), "Wavematch plug-in\n\2.....");
   EXPECT_EQ(chosen(sineProject("a.wavematch", 0.2)).failure, "");
   EXPECT_EQ(plugin::unpackSong(instance->save()).engine.sounds.first.file, folder / "a.wavematch");
+
+  chosen("");
+  EXPECT_FALSE(instance->restore("damaged"));
+  chosen("");
+  EXPECT_NO_THROW(plugin::unpackSong(instance->save()));
+}
+
+TEST_F(Windowed, AnEmptyBlockBeforeItIsActiveChangesNoSound) {
+  const std::string song = plugin::packSong({.engine = {.sounds = {{stereoInstrument()}}}});
+  std::vector<std::vector<float>> heard;
+  for (const bool early : {false, true}) {
+    plugin::Instance fresh(link);
+    const auto play = [&fresh](std::span<float> samples) {
+      fresh.run({samples, {}, std::ssize(samples)}, false, [](BlockCursor& /*cursor*/) {});
+    };
+    if (early) {
+      play({});
+    }
+    fresh.restore(song);
+    fresh.activate(48000);
+    fresh.playKey(55, 100);
+    play(heard.emplace_back(4000));
+  }
+  EXPECT_GT(peakOf(heard.front()), 0.01);
+  EXPECT_EQ(heard.front(), heard.back());
 }
 
 }  // namespace
