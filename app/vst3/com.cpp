@@ -7,7 +7,7 @@ v3_result Object::query(Id id, void** found) {
   if (*found == nullptr) {
     return V3_NO_INTERFACE;
   }
-  hold();
+  addRef();
   return V3_OK;
 }
 

@@ -36,7 +36,7 @@ class Object {
   virtual ~Object() = default;
 
   v3_result query(Id id, void** found);
-  std::uint32_t hold() { return ++references_; }
+  std::uint32_t addRef() { return ++references_; }
   std::uint32_t release();
 
  protected:
@@ -54,7 +54,7 @@ class Object {
 inline constexpr v3_funknown kUnknown{
     .query_interface = [](void* self, Id id,
                           void** found) { return static_cast<Interface*>(self)->object->query(id, found); },
-    .ref = [](void* self) { return static_cast<Interface*>(self)->object->hold(); },
+    .ref = [](void* self) { return static_cast<Interface*>(self)->object->addRef(); },
     .unref = [](void* self) { return static_cast<Interface*>(self)->object->release(); }};
 
 template <typename Result>

@@ -24,10 +24,10 @@ class Component : public Object {
 
  private:
   Interface component_;
-  Handler handler_;
-  Instance instance_{handler_};
+  HostNotifier notifier_;
+  Instance instance_{notifier_};
   Processor processor_{*this, instance_};
-  EditController controller_{*this, instance_, handler_};
+  EditController controller_{*this, instance_, notifier_};
 };
 
 }  // namespace wavematch::plugin::vst3

@@ -31,7 +31,7 @@ v3_result describe(std::int32_t index, v3_param_info* info) {
     const MidiParameter midi = MidiParameter::at(static_cast<int>(index - controls));
     name = midi.name();
     info->param_id = midi.id();
-    info->default_normalised_value = midi.rest();
+    info->default_normalised_value = midi.defaultValue();
     info->flags = V3_PARAM_IS_HIDDEN;
   }
   copyText(name, std::span(info->title));
@@ -39,19 +39,19 @@ v3_result describe(std::int32_t index, v3_param_info* info) {
   return V3_OK;
 }
 
-v3_result writeShare(v3_param_id id, double share, std::int16_t* text) {
+v3_result formatValue(v3_param_id id, double normalised, std::int16_t* text) {
   const Parameter* parameter = findParameter(id);
   if (parameter == nullptr && !MidiParameter::withId(id)) {
     return V3_INVALID_ARG;
   }
-  copyText(parameter != nullptr ? parameter->textOf(parameter->valueAt(share))
-                                : std::to_string(sevenBitsOf(share)),
+  copyText(parameter != nullptr ? parameter->textOf(parameter->valueAt(normalised))
+                                : std::to_string(sevenBitsOf(normalised)),
            std::span(text, kTextRoom));
   return V3_OK;
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): VST3's signature.
-v3_result readShare(v3_param_id id, std::int16_t* text, double* share) {
+v3_result parseValue(v3_param_id id, std::int16_t* text, double* normalised) {
   constexpr std::int16_t kMinusSign = 0x2212;
   std::string ascii;
   for (; *text != 0 && ascii.size() < kTextRoom; ++text) {
@@ -63,17 +63,17 @@ v3_result readShare(v3_param_id id, std::int16_t* text, double* share) {
   const Parameter* parameter = MidiParameter::withId(id) ? &kMidiValue : findParameter(id);
   const std::optional<double> value = parameter != nullptr ? parameter->valueOfText(ascii) : std::nullopt;
   if (value) {
-    *share = parameter->shareOf(*value);
+    *normalised = parameter->shareOf(*value);
   }
   return resultOf(value.has_value());
 }
 
-double plainOfShare(v3_param_id id, double share) {
+double toPlain(v3_param_id id, double normalised) {
   const Parameter* parameter = findParameter(id);
-  return parameter != nullptr ? parameter->valueAt(share) : share;
+  return parameter != nullptr ? parameter->valueAt(normalised) : normalised;
 }
 
-double shareOfPlain(v3_param_id id, double value) {
+double toNormalised(v3_param_id id, double value) {
   const Parameter* parameter = findParameter(id);
   return parameter != nullptr ? parameter->shareOf(value) : value;
 }
@@ -96,12 +96,12 @@ constexpr v3_edit_controller_cpp kEditTable{
      .get_state = kAccepts,
      .get_parameter_count = Entry<countParameters>::call,
      .get_parameter_info = Entry<describe>::call,
-     .get_parameter_string_for_value = Entry<writeShare>::call,
-     .get_parameter_value_for_string = Entry<readShare>::call,
-     .normalised_parameter_to_plain = Entry<plainOfShare>::call,
-     .plain_parameter_to_normalised = Entry<shareOfPlain>::call,
-     .get_parameter_normalised = Entry<&EditController::shareOf>::call,
-     .set_parameter_normalised = Entry<&EditController::setShare>::call,
+     .get_parameter_string_for_value = Entry<formatValue>::call,
+     .get_parameter_value_for_string = Entry<parseValue>::call,
+     .normalised_parameter_to_plain = Entry<toPlain>::call,
+     .plain_parameter_to_normalised = Entry<toNormalised>::call,
+     .get_parameter_normalised = Entry<&EditController::normalisedValue>::call,
+     .set_parameter_normalised = Entry<&EditController::setNormalisedValue>::call,
      .set_component_handler = Entry<&EditController::connect>::call,
      .create_view = Entry<&EditController::createView>::call}};
 
@@ -109,63 +109,39 @@ constexpr v3_midi_mapping_cpp kMappingTable{kUnknown, {Entry<mapController>::cal
 
 }  // namespace
 
-void Handler::connect(v3_component_handler** theirs) {
-  edits_ = HostReference(theirs);
-  song_ = HostReference<v3_component_handler2>::within(theirs, v3_component_handler2_iid);
-}
-
-void Handler::catchUp() {
-  if (songChanged_.exchange(false)) {
-    song_.call(&v3_component_handler2::set_dirty, true);
-  }
-}
-
-void Handler::beginEdit(Control control) {
-  edits_.call(&v3_component_handler::begin_edit, parameterOf(control).number());
-}
-
-void Handler::edit(Control control, double value) {
-  const Parameter& parameter = parameterOf(control);
-  edits_.call(&v3_component_handler::perform_edit, parameter.number(), parameter.shareOf(value));
-}
-
-void Handler::endEdit(Control control) {
-  edits_.call(&v3_component_handler::end_edit, parameterOf(control).number());
-}
-
-EditController::EditController(Object& whole, Instance& instance, Handler& handler)
+EditController::EditController(Object& whole, Instance& instance, HostNotifier& notifier)
     : edits_{&kEditTable, v3_edit_controller_iid, &whole, this},
       mapping_{&kMappingTable, v3_midi_mapping_iid, &whole, this},
       instance_(&instance),
-      handler_(&handler) {
+      notifier_(&notifier) {
   for (int index = 0; index < MidiParameter::kCount; ++index) {
-    midiShares_.at(index) = MidiParameter::at(index).rest();
+    midiValues_.at(index) = MidiParameter::at(index).defaultValue();
   }
 }
 
-double EditController::shareOf(v3_param_id id) {
+double EditController::normalisedValue(v3_param_id id) {
   if (const Parameter* parameter = findParameter(id)) {
     return parameter->shareOf(instance_->value(parameter->control));
   }
   const std::optional<MidiParameter> midi = MidiParameter::withId(id);
-  return midi ? midiShares_.at(midi->index()).load() : 0;
+  return midi ? midiValues_.at(midi->index()).load() : 0;
 }
 
-v3_result EditController::setShare(v3_param_id id, double share) {
+v3_result EditController::setNormalisedValue(v3_param_id id, double normalised) {
   if (const Parameter* parameter = findParameter(id)) {
     // It may be a late echo of what the audio thread has already played.
-    instance_->showValue(parameter->control, parameter->valueAt(share));
+    instance_->showValue(parameter->control, parameter->valueAt(normalised));
     return V3_OK;
   }
   const std::optional<MidiParameter> midi = MidiParameter::withId(id);
   if (midi) {
-    midiShares_.at(midi->index()) = share;
+    midiValues_.at(midi->index()) = normalised;
   }
   return resultOf(midi.has_value());
 }
 
 v3_result EditController::connect(v3_component_handler** theirs) {
-  handler_->connect(theirs);
+  notifier_->connect(theirs);
   return V3_OK;
 }
 
@@ -173,7 +149,7 @@ v3_plugin_view** EditController::createView(const char* name) {
   if (name == nullptr || std::string_view(name) != "editor") {
     return nullptr;
   }
-  return std::make_unique<View>(*edits_.object, *instance_, *handler_)
+  return std::make_unique<View>(*edits_.object, *instance_, *notifier_)
       .release()
       ->view()
       ->as<v3_plugin_view>();

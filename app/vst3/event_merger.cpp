@@ -48,7 +48,7 @@ EventMerger::EventMerger() {
 bool EventMerger::advanceInQueue(Head& head) {
   std::int32_t frame = 0;
   if (head.next >= head.count ||
-      callOn(head.queue, &v3_param_value_queue::get_point, head.next, &frame, &head.share) != V3_OK) {
+      callOn(head.queue, &v3_param_value_queue::get_point, head.next, &frame, &head.normalised) != V3_OK) {
     return false;
   }
   ++head.next;
@@ -95,9 +95,9 @@ void EventMerger::obey(const Head& head, Instance& instance) const {
       instance.obey(*message);
     }
   } else if (const Parameter* parameter = findParameter(head.id)) {
-    instance.automate(parameter->control, parameter->valueAt(head.share));
+    instance.automate(parameter->control, parameter->valueAt(head.normalised));
   } else if (const std::optional<MidiParameter> midi = MidiParameter::withId(head.id)) {
-    if (const std::optional<MidiMessage> message = midi->messageAt(head.share)) {
+    if (const std::optional<MidiMessage> message = midi->messageAt(head.normalised)) {
       instance.obey(*message);
     }
   }

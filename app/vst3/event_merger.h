@@ -30,7 +30,7 @@ class EventMerger {
     Stage stage = Stage::Note;
     int round = 0;  ///< How many of its queue's points came before it on that frame.
     int rank = 0;
-    double share = 0;
+    double normalised = 0;
   };
 
   /// Each returns false at the end.

@@ -38,7 +38,7 @@ constexpr std::array<int, MidiParameter::kOnEachChannel> kNumbers{1,
 constexpr std::uint32_t kFirstMidiId = 0x1000;
 constexpr std::uint32_t kIdsOnEachChannel = 0x100;
 constexpr double kFullBend = 16383;
-constexpr double kBesideAnyValue = 1.0 / 65536;  // Exact in single precision.
+constexpr double kDefaultOffset = 1.0 / 65536;  // Exact in single precision.
 
 }  // namespace
 
@@ -75,12 +75,12 @@ std::string MidiParameter::name() const {
   return "MIDI CC " + std::to_string(channel) + '|' + std::to_string(number);
 }
 
-double MidiParameter::rest() const {
+double MidiParameter::defaultValue() const {
   const auto is = [this](Controller controller) { return number == static_cast<int>(controller); };
   if (is(Controller::Volume) || is(Controller::Expression) || selectsParameter()) {
-    return 1 - kBesideAnyValue;
+    return 1 - kDefaultOffset;
   }
-  return (is(Controller::Pan) || is(Controller::Brightness) || number == kBend ? 0.5 : 0) + kBesideAnyValue;
+  return (is(Controller::Pan) || is(Controller::Brightness) || number == kBend ? 0.5 : 0) + kDefaultOffset;
 }
 
 bool MidiParameter::selectsParameter() const {
@@ -88,20 +88,20 @@ bool MidiParameter::selectsParameter() const {
          number <= static_cast<int>(Controller::RegisteredHigh);
 }
 
-std::optional<MidiMessage> MidiParameter::messageAt(double share) const {
-  if (std::abs(share - rest()) < kBesideAnyValue / 4) {  // A host may have rounded it.
+std::optional<MidiMessage> MidiParameter::messageAt(double normalised) const {
+  if (std::abs(normalised - defaultValue()) < kDefaultOffset / 4) {  // A host may have rounded it.
     return std::nullopt;
   }
   const auto byteOf = [](auto value) { return static_cast<std::uint8_t>(value); };
   if (number == kBend) {
     const auto bend =
-        std::lround(std::isnan(share) ? kFullBend / 2 : std::clamp(share, 0.0, 1.0) * kFullBend);
+        std::lround(std::isnan(normalised) ? kFullBend / 2 : std::clamp(normalised, 0.0, 1.0) * kFullBend);
     return MidiMessage{byteOf(0xE0 + channel), byteOf(bend % 128), byteOf(bend / 128)};
   }
   if (number == kPressure) {
-    return MidiMessage{byteOf(0xD0 + channel), sevenBitsOf(share), 0};
+    return MidiMessage{byteOf(0xD0 + channel), sevenBitsOf(normalised), 0};
   }
-  return MidiMessage{byteOf(0xB0 + channel), byteOf(number), sevenBitsOf(share)};
+  return MidiMessage{byteOf(0xB0 + channel), byteOf(number), sevenBitsOf(normalised)};
 }
 
 }  // namespace wavematch::plugin::vst3

@@ -29,9 +29,9 @@ struct MidiParameter {
   std::string name() const;
   /// Its default, which lies between MIDI's values. A host may send every default, and a breath of 0 would
   /// then silence the keys.
-  double rest() const;
-  /// Nothing at its `rest`.
-  std::optional<MidiMessage> messageAt(double share) const;
+  double defaultValue() const;
+  /// Nothing at its `defaultValue`.
+  std::optional<MidiMessage> messageAt(double normalised) const;
   /// Whether it says what the data entry after it is to set.
   bool selectsParameter() const;
 };

@@ -29,18 +29,18 @@ constexpr v3_timer_handler_cpp kTimerTable{
 
 }  // namespace
 
-View::View(Object& whole, Instance& instance, Handler& handler)
+View::View(Object& whole, Instance& instance, HostNotifier& notifier)
     : view_{&kViewTable, v3_plugin_view_iid, this, this},
       scaling_{&kScalingTable, v3_plugin_view_content_scale_iid, this, this},
       timer_{&kTimerTable, v3_timer_handler_iid, this, this},
       whole_(&whole),
-      handler_(&handler),
+      notifier_(&notifier),
       hosted_(instance) {
-  whole_->hold();
+  whole_->addRef();
 }
 
 View::~View() {
-  hold();  // If the host has not detached it, stopping the timer may still count its references.
+  addRef();  // If the host has not detached it, stopping the timer may still count its references.
   detach();
   whole_->release();
 }
@@ -77,7 +77,7 @@ void View::startTimer() {
 
 v3_result View::detach() {
   hosted_.close();
-  handler_->catchUp();
+  notifier_->flushDirtyFlag();
   std::exchange(loop_, {}).call(&v3_run_loop::unregister_timer, timer_.as<v3_timer_handler>());
   return V3_OK;
 }
@@ -98,9 +98,9 @@ v3_result View::setScale(float scale) {
 }
 
 void View::idle() {
-  hold();  // The host may let go of the view while it is told of an edit.
+  addRef();  // The host may let go of the view while it is told of an edit.
   hosted_.idle();
-  handler_->catchUp();
+  notifier_->flushDirtyFlag();
   release();
 }
 

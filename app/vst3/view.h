@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/plugin_window/hosted_window.h"
-#include "app/vst3/controller.h"
+#include "app/vst3/host_notifier.h"
 
 namespace wavematch::plugin::vst3 {
 
@@ -9,7 +9,7 @@ namespace wavematch::plugin::vst3 {
 class View : public Object {
  public:
   /// It keeps `whole` alive, which holds the other two.
-  View(Object& whole, Instance& instance, Handler& handler);
+  View(Object& whole, Instance& instance, HostNotifier& notifier);
   ~View() override;
 
   Interface* view() { return &view_; }
@@ -32,7 +32,7 @@ class View : public Object {
   Interface scaling_;
   Interface timer_;
   Object* whole_;
-  Handler* handler_;
+  HostNotifier* notifier_;
   HostedWindow hosted_;
   v3_plugin_frame** frame_ = nullptr;  ///< Not counted, since it holds this view.
   HostReference<v3_run_loop> loop_;    ///< While the timer runs.
