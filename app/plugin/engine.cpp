@@ -94,6 +94,10 @@ void Engine::setControls(const ControlValues& controls) {
 
 void Engine::beginBlock(const ControlValues& controls, const Output& output) {
   takeUpRestoredSetup();
+  // An export must not depend on what was played before it.
+  if (export_.fires(controls.isOn(Control::Freewheel))) {
+    performer_.forgetRepeats();
+  }
   setControls(controls);
   std::ranges::fill(output.left, 0.0F);
   std::ranges::fill(output.right, 0.0F);

@@ -102,6 +102,7 @@ class Engine {
   PartBudget budget_;
   Limiter limiter_;
   Trigger silence_;
+  Trigger export_;
 
   SoundLoader loader_;  ///< Last, so that its threads end first.
 };

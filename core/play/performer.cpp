@@ -105,6 +105,10 @@ void Performer::reset() {
   pool_->clear();
   letAllGo();
   resetSystem();
+  forgetRepeats();
+}
+
+void Performer::forgetRepeats() {
   takes_ = {};
   strikes_ = {};
 }

@@ -49,6 +49,8 @@ class Performer {
   void obey(MidiMessage message, Origin origin = Origin::Midi);
   /// The next press of the key plays that take, counted from 0.
   void chooseTake(int key, Index take) { takes_.at(key) = take; }
+  /// Each key starts again with its first take, unvaried.
+  void forgetRepeats();
   /// On every channel, whatever the pedals do.
   void letAllGo();
   /// Everything fades out at once. All keys are lifted, and the controllers are reset.

@@ -151,6 +151,20 @@ TEST_P(InFormat, ItIsInTuneAtEachRateThatItIsGivenAndDeclinesAWrongOne) {
   }
 }
 
+TEST_P(InFormat, EachExportVariesItsRepeatsAlike) {
+  saveInstrument(folder / "players", playersInstrument());
+  host->load(folder / "players");
+  const auto exported = [this] {
+    host->setOffline(false);
+    keyOn(*host);
+    host->setOffline(true);
+    return std::array{samplesOfKey(*host), samplesOfKey(*host)};
+  };
+  const auto first = exported();
+  EXPECT_NE(first[0], first[1]);
+  EXPECT_EQ(exported(), first);
+}
+
 TEST_P(InFormat, TheTextOfEachValueIsReadBack) {
   std::mt19937 random(3);
   for (const plugin::Parameter& parameter : plugin::allParameters()) {
