@@ -86,7 +86,8 @@ void SoundLoader::start(SoundSlot slot, const Path& file, bool replacesSound,
           const std::string failure = failureOf(job->file, [&] { work(*job); });
           job->progress.check();
           if (!failure.empty()) {
-            store_->tell(slot, {failure});
+            const bool playsOn = job->replacesSound && store_->view(slot).summary;
+            store_->tell(slot, {playsOn ? failure + ". The last sound stays" : failure});
           }
           job->ended = true;
           finished_(slot);

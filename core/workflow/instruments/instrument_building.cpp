@@ -115,8 +115,8 @@ BuiltInstrument buildInstrument(const std::vector<Path>& inputs, const BuildOpti
   BuiltInstrument built = instrumentOfSources(sources, options, progress, earlier);
   built.warnings.insert(built.warnings.begin(), sources.warnings.begin(), sources.warnings.end());
   for (const std::string& name : sources.articulationsLeftOut) {
-    built.leftOut.push_back(
-        fmt::format("{}: its articulation \"{}\" is another instrument", inputs.front().string(), name));
+    built.leftOut.push_back(fmt::format("{}: its \"{}\" notes are left out, since they are another sound",
+                                        inputs.front().string(), name));
   }
   return built;
 }
