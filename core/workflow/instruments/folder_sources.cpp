@@ -6,6 +6,7 @@
 #include <numbers>
 #include <set>
 
+#include "core/dsp/cancellation.h"
 #include "core/dsp/text.h"
 #include "core/instrument/articulations.h"
 #include "core/instrument/name_words.h"
@@ -29,6 +30,7 @@ struct Listing {
   std::vector<Path> paths{};
   std::vector<Index> inputs{};  ///< The one that each came from.
   std::vector<std::string> programs{};
+  std::vector<std::string> warnings{};
 };
 
 // NOLINTNEXTLINE(misc-no-recursion): `kDeepestSampleFolder` ends it.
@@ -37,6 +39,7 @@ void listFolder(const Path& folder, int depth, Listing& listing) {
   std::error_code error;
   for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
        entry.increment(error)) {
+    throwIfCancelled();
     if (const std::string name = entry->path().filename().string();
         !name.starts_with('.') && name != "__MACOSX") {
       entries.push_back(entry->path());
@@ -45,9 +48,13 @@ void listFolder(const Path& folder, int depth, Listing& listing) {
   if (error && depth == 0) {
     throw FileError(folder, error.message());
   }
+  if (error) {
+    listing.warnings.push_back(fmt::format("{}: it is left out. {}", folder.string(), error.message()));
+  }
   std::ranges::sort(entries);
   std::ranges::stable_sort(entries, comesBefore, [](const Path& path) { return path.stem().string(); });
   for (const Path& path : entries) {
+    throwIfCancelled();
     const bool matched = std::filesystem::exists(Path(path).replace_extension(kProjectExtension), error);
     if (std::filesystem::is_directory(path, error)) {
       if (depth < kDeepestSampleFolder) {
@@ -213,6 +220,7 @@ void addSourcesByName(const std::vector<Path>& inputs, const LibraryChoice& choi
   std::ranges::move(sourcesOfSamples(releases, microphone, listing, clues),
                     std::back_inserter(all.releaseSamples));
   all.programs = listing.programs;
+  std::ranges::copy(listing.warnings, std::back_inserter(all.warnings));
 }
 
 }  // namespace wavematch

@@ -19,6 +19,13 @@ bool hasPitch(const UnplacedNote& note) {
   return note.placed.note->pitched;
 }
 
+std::string whyNoNote(const Path& input, const std::vector<std::string>& leftOut) {
+  const std::string first = leftOut.empty() ? "" : leftOut.front();
+  const std::string ownName = input.string() + ": ";
+  return "it gives no note to play" +
+         (first.starts_with(ownName) ? ": " + first.substr(ownName.size()) : ". " + first);
+}
+
 void leaveOutUnpitched(std::vector<UnplacedNote>& notes, std::vector<std::string>& leftOut) {
   for (const UnplacedNote& note : notes) {
     if (!hasPitch(note)) {
@@ -158,8 +165,7 @@ BuiltInstrument instrumentOfSources(const NoteSources& sources, const BuildOptio
     built.leftOut.push_back(path.string() + ": its name calls it the release of other notes");
   }
   if (notes.empty()) {
-    throw FileError(inputs.front(),
-                    "it gives no note to play. " + (built.leftOut.empty() ? "" : built.leftOut.front()));
+    throw FileError(inputs.front(), whyNoNote(inputs.front(), built.leftOut));
   }
   requireRoomFor(notes.size());
   const Hertz tuning = options.tuning.value_or(earlier.notes.empty() ? tuningOf(notes) : earlier.tuning);
