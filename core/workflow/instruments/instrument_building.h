@@ -14,6 +14,7 @@ struct BuildOptions {
   int jobs = 0;                   ///< Notes at once; 0 is one a core.
   Index cyclePoints = 1;          ///< As in `MatchRequest`.
   bool needsPitch = true;         ///< Otherwise all notes are taken if none has a pitch.
+  Seconds shortestScale = 0;      ///< A shorter recording is one sound, however many notes are heard in it.
 };
 
 struct BuiltInstrument {

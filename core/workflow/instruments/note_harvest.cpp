@@ -172,7 +172,17 @@ Harvest harvestRecording(const NoteSource& source, const BuildOptions& options, 
     advance(1);
     return harvest;
   }
-  if (!givesEachNote(source, *loudest.open.take)) {
+  const Take& heard = *loudest.open.take;
+  if (givesEachNote(source, heard) && heard.frames < options.shortestScale * heard.sampleRate) {
+    OpeningOptions opening = openingOptionsFor(source, options);
+    opening.times = {0, kLongestSound};
+    opening.keepsTake = false;
+    const Opened all = openRecording(source.path, opening, progress);
+    harvest = {.notes = {matchedNoteOf(source, all.open, options, progress)}, .warnings = all.warnings};
+    advance(1);
+    return harvest;
+  }
+  if (!givesEachNote(source, heard)) {
     harvest.notes.push_back(matchedNoteOf(source, loudest.open, options, progress));
     harvest.otherPitches = loudest.open.recording->otherPitches;
     advance(1);

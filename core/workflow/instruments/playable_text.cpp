@@ -13,6 +13,8 @@
 namespace wavematch {
 namespace {
 
+constexpr Seconds kLongestOneShot = 2;  // A drum may seem to strike twice, and no scale is so short.
+
 Path unusedPathIn(const Path& folder, const std::string& name, std::string_view extension) {
   Path path = folder / fmt::format("{}{}", name, extension);
   for (int number = 2; std::filesystem::exists(std::filesystem::symlink_status(path)); ++number) {
@@ -37,7 +39,13 @@ PlayableText playableTextOf(const Path& path, Progress& progress) {
     const SoundFile readable(path);  // Its error is plainer than that of an instrument with no note.
   }
   const CancellationScope scope(&progress);
-  BuiltInstrument built = buildInstrument({path}, {.needsPitch = false}, progress);
+  BuiltInstrument built =
+      buildInstrument({path}, {.needsPitch = false, .shortestScale = kLongestOneShot}, progress);
+  if (const std::size_t count = built.instrument.notes.size(); count > 1 && !isSetOfNotes(path)) {
+    built.leftOut.insert(
+        built.leftOut.begin(),
+        fmt::format("{}: it was cut into {} notes, each on the key of its pitch", path.string(), count));
+  }
   std::ranges::move(built.warnings, std::back_inserter(built.leftOut));
   return {packInstrument(built.instrument, path.parent_path()), std::move(built.leftOut)};
 }
