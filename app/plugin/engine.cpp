@@ -94,6 +94,9 @@ void Engine::setControls(const ControlValues& controls) {
 
 void Engine::beginBlock(const ControlValues& controls, const Output& output) {
   takeUpRestoredSetup();
+  if (controls.isOn(Control::Freewheel)) {
+    loader_.waitForLoads();  // An export has time, and must not play the sound that is being replaced.
+  }
   // An export must not depend on what was played before it.
   if (export_.fires(controls.isOn(Control::Freewheel))) {
     performer_.forgetRepeats();

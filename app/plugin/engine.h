@@ -50,7 +50,7 @@ class Engine {
   /// Likewise, but one at a time. Returns a message for each part that cannot be read.
   std::vector<std::string> restore(const State& state);
 
-  // For the audio thread. They never allocate, free, lock or wait.
+  // For the audio thread. They never allocate, free or lock, and wait only in an export.
 
   /// Forgets all sound and all controllers, but not the MIDI setup. Between blocks.
   void reset();

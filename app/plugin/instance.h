@@ -91,7 +91,7 @@ class Instance {
   /// The next block forgets all sound. Any thread may ask.
   void reset() { resetAsked_ = true; }
 
-  // For the audio thread. They never allocate, free, lock or wait.
+  // For the audio thread. They never allocate, free or lock, and wait only in an export.
 
   /// `playEvents(cursor)` advances the cursor to each event, and calls `obey` or `automate`.
   template <typename PlayEvents>

@@ -94,7 +94,13 @@ std::optional<double> Parameter::valueOfText(std::string_view text) const {
     }
   }
   std::ranges::replace(words, ',', '.');
-  const std::string_view digits = std::string_view(words).substr(words.starts_with('+') ? 1 : 0);
+  // As the window writes them.
+  for (const auto& [sign, plain] : {std::pair("−", "-"), std::pair("±", ""), std::pair("+", "")}) {
+    if (words.starts_with(sign)) {
+      words.replace(0, std::string_view(sign).size(), plain);
+    }
+  }
+  const std::string_view digits = words;
   double number = 0;
   const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
   if (error != std::errc() || std::isnan(number)) {

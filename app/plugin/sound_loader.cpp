@@ -10,6 +10,7 @@ namespace wavematch::plugin {
 namespace {
 
 constexpr const char* kNameOfExample = "Reed";
+constexpr std::chrono::milliseconds kPollInterval{5};
 
 bool isEditable(const Path& file) {
   std::error_code missing;
@@ -94,13 +95,22 @@ void SoundLoader::start(SoundSlot slot, const Path& file, bool replacesSound,
         } catch (const std::exception&) {
           job->ended = true;  // Cancelled, or with no memory even for a message.
         }
+        unfinishedLoads_ -= job->replacesSound ? 1 : 0;
+        returnFreedMemory();
       });
+  unfinishedLoads_ += replacesSound ? 1 : 0;
 }
 
 void SoundLoader::cancel(SoundSlot slot) {
   const std::scoped_lock lock(mutex_);
   if (const auto& job = lanes_[slot].job) {
     job->progress.cancel();
+  }
+}
+
+void SoundLoader::waitForLoads() const {
+  while (unfinishedLoads_ > 0) {
+    std::this_thread::sleep_for(kPollInterval);
   }
 }
 

@@ -34,6 +34,8 @@ class SoundLoader {
   std::optional<LoadProgress> progress(SoundSlot slot) const;
   /// The file that is to replace the slot's sound, or none.
   Path awaited(SoundSlot slot) const;
+  /// The audio thread may call this too. It sleeps, but neither allocates nor locks.
+  void waitForLoads() const;
 
  private:
   struct Job {
@@ -54,6 +56,7 @@ class SoundLoader {
 
   SoundStore* store_;
   std::function<void(SoundSlot)> finished_;
+  std::atomic<int> unfinishedLoads_ = 0;
   mutable std::mutex mutex_;
   PerSlot<Lane> lanes_;
 };

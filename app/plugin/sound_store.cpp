@@ -1,5 +1,6 @@
 #include "app/plugin/sound_store.h"
 
+#include "app/plugin/system.h"
 #include "core/dsp/cancellation.h"
 #include "core/io/project/gzip.h"
 #include "core/io/project/instrument_packing.h"
@@ -161,8 +162,11 @@ StoredSound SoundStore::compressed(SoundSlot slot) {
 }
 
 void SoundStore::freeFinished() {
-  const std::scoped_lock lock(mutex_);
-  relay_->freeFinished();
+  {
+    const std::scoped_lock lock(mutex_);
+    relay_->freeFinished();
+  }
+  returnFreedMemory();
 }
 
 }  // namespace wavematch::plugin

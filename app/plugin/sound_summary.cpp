@@ -41,7 +41,7 @@ SoundSummary summarise(const Playable& playable) {
     const Signal wave = render(note, static_cast<int>(std::min<double>(enough, note.sampleRate)));
     summary.wave = columnsOf(wave.samples);
     summary.duration = wave.duration();
-    summary.pitch = outline.pitch;
+    summary.pitch = note.pitched ? outline.pitch : 0;
     summary.loop = outline.heldPart();
     if (playable.isProject && outline.pitch > 0) {
       // A project is not placed on a key. It sounds as it is on the key of its pitch.

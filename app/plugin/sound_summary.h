@@ -19,7 +19,7 @@ struct SoundSummary {
   // Only of a sound with one note.
   std::vector<Column> wave{};  ///< From its start to its end.
   Seconds duration = 0;
-  Hertz pitch = 0;
+  Hertz pitch = 0;                  ///< 0 if it has none.
   std::optional<TimeRange> loop{};  ///< What goes round while a key is held.
 };
 

@@ -8,6 +8,9 @@ namespace wavematch::plugin {
 /// Lowers the priority of this thread and of those that it starts, for good.
 void yieldToHost();
 
+/// Gives the system what a match or an old sound has freed, which the heap would keep.
+void returnFreedMemory();
+
 /// Where Wavematch keeps a user's files. It need not exist yet. Throws FileError.
 Path userDataFolder();
 

@@ -1,5 +1,6 @@
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <malloc.h>
 #include <sched.h>
 #include <spawn.h>
 #include <sys/resource.h>
@@ -49,6 +50,10 @@ void yieldToHost() {
   const sched_param none{};
   ::sched_setscheduler(0, SCHED_OTHER, &none);
   ::setpriority(PRIO_PROCESS, ::gettid(), kNiceOfMatching);
+}
+
+void returnFreedMemory() {
+  ::malloc_trim(0);
 }
 
 Path userDataFolder() {

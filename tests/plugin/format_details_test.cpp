@@ -49,6 +49,11 @@ TEST_F(Formats, TheParametersKeepTheirNumbersAndRanges) {
   }
 }
 
+TEST_F(Formats, TheWindowsOwnSignsAreRead) {
+  EXPECT_EQ(plugin::parameterOf(Control::Gain).valueOfText("−6.0 dB"), -6);
+  EXPECT_EQ(plugin::parameterOf(Control::BendRange).valueOfText("±2 st"), 2);
+}
+
 TEST_F(Formats, TheLv2PortsHaveTheSameRanges) {
   const std::string turtle = readFile(sourceFolder() / "app/lv2/wavematch.ttl", 100000);
   for (const plugin::Parameter& parameter : plugin::allParameters()) {

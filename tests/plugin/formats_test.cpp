@@ -165,6 +165,16 @@ TEST_P(InFormat, EachExportVariesItsRepeatsAlike) {
   EXPECT_EQ(exported(), first);
 }
 
+TEST_P(InFormat, AnExportWaitsForTheMatchThatIsUnderWay) {
+  const Path recording = recordedTone(folder / "tone.wav", 330);
+  host->setOffline(true);
+  host->restore(plugin::packSong({.engine = {.awaited = {recording}}}));
+  const std::vector<float> exported = samplesOfKey(*host);
+  const auto matched = freshHost();
+  matched->load(recording);
+  EXPECT_EQ(exported, samplesOfKey(*matched));
+}
+
 TEST_P(InFormat, TheTextOfEachValueIsReadBack) {
   std::mt19937 random(3);
   for (const plugin::Parameter& parameter : plugin::allParameters()) {

@@ -44,7 +44,8 @@ class Windowed : public SoundFiles {
   }
   Signal hear(Seconds duration) const {
     Signal sound{std::vector<float>(std::lround(duration * 48000)), 48000};
-    instance->run({sound.samples, {}, std::ssize(sound.samples)}, true, [](BlockCursor& /*cursor*/) {});
+    instance->run({sound.samples, {}, std::ssize(sound.samples)}, !instance->status(SoundSlot::First).loading,
+                  [](BlockCursor& /*cursor*/) {});
     return sound;
   }
   Signal hearKey(int key = 69) const {
@@ -121,6 +122,27 @@ TEST_F(Windowed, ADrumPlaysThoughItHasNoPitch) {
   const auto samples = std::span(heard.samples);
   EXPECT_NEAR(std::log(energyOf(samples.subspan(2400, 2400)) / energyOf(samples.subspan(7200, 2400))) / 2, 2,
               0.3);
+}
+
+TEST_F(Windowed, AShortRecordingStaysWholeAndALongOneIsSaidToBeCut) {
+  const auto twoNotes = [this](Seconds each) {
+    writeWav(folder / "two.wav",
+             signalOf(2 * each,
+                      [each](Seconds time) {
+                        const Seconds within = std::fmod(time, each);
+                        return 0.3 * std::sin(kTwoPi * (time < each ? 220 : 330) * within) *
+                               std::exp(-8 * within / each);
+                      }),
+             SampleFormat::Float);
+    return chosen(folder / "two.wav");
+  };
+  const SlotStatus cut = twoNotes(1.2);
+  ASSERT_TRUE(cut.sound);
+  EXPECT_EQ(cut.sound->notes, 2);
+  EXPECT_NE(cut.remarks.at(0).find("cut into 2 notes"), std::string::npos);
+  const SlotStatus whole = twoNotes(0.5);
+  EXPECT_EQ(whole.sound->notes, 1);
+  EXPECT_NEAR(whole.sound->duration, 1, 0.01);
 }
 
 TEST_F(Windowed, AWrongFileIsNamedAndTheLastSoundStays) {
@@ -231,6 +253,11 @@ TEST_F(WithEditor, ASoundWithNoFileOfItsOwnGetsOneAndReplacesNone) {
   EXPECT_LT(largestDifference(hearKey().samples, matched.samples), 1e-4);
   EXPECT_EQ(recordingsOf(loadInstrument(copy)), std::vector{recording});
   EXPECT_EQ(opened(), copy);
+  EXPECT_TRUE(settled().remarks.empty());
+  reopen();
+  saveInstrument(copy, twoKeysOfTwoLayers());
+  EXPECT_EQ(opened(), copy);
+  EXPECT_NE(settled().remarks.at(0).find("differs from the song's copy"), std::string::npos);
 }
 
 TEST_F(WithEditor, AnEditorThatCannotStartIsNamed) {
