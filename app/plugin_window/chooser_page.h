@@ -21,6 +21,7 @@ class ChooserPage {
   ChooserPage(Fonts& fonts, SoundSlot slot, Path current, Links links);
 
   SoundSlot slot() const { return slot_; }
+  const Path& folder() const { return listing_.folder(); }
   /// Reads a little more of the folder.
   void work();
   Widgets widgets(const Stage& stage);

@@ -42,6 +42,8 @@ Strokes strokesOf(Icon icon) {
               {{2.5, 2.5}, {3.5, 2.5}}};
     case Icon::Warning:
       return {{{0, -7}, {8, 7}, {-8, 7}, {0, -7}}, {{0, -2}, {0, 1.5}}, {{0, 4.2}, {0, 4.4}}};
+    case Icon::Information:
+      return {{{0, -3.2}, {0, -3}}, {{0, -0.2}, {0, 3.2}}};
     case Icon::Blank:
       break;
   }
@@ -85,6 +87,8 @@ void drawIcon(Canvas& canvas, Icon icon, Point centre, Colour colour) {
   }
   if (icon == Icon::Reload) {
     canvas.arc(centre, 5.2, 0.15 * kPi, 1.86 * kPi, colour, width);
+  } else if (icon == Icon::Information) {
+    canvas.arc(centre, 6.5, 0, 2 * kPi, colour, width);
   }
 }
 

@@ -19,6 +19,7 @@ enum class Icon : std::uint8_t {
   Home,
   Drive,
   Warning,
+  Information,
 };
 
 /// Some 14 units across.

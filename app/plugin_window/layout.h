@@ -20,9 +20,6 @@ inline constexpr Box kChoose{600, 15, 146, 30};
 
 inline constexpr Box kDisplay{14, 60, 732, 120};
 inline constexpr Box kKeyboard{14, 180, 732, 46};
-inline constexpr Box kRemarks{20, 66, 720, 30};
-inline constexpr Box kRemarkDetails{618, 70, 88, 22};
-inline constexpr Box kDismissRemarks{710, 70, 26, 22};
 inline constexpr Box kProgress{170, 86, 420, 68};
 inline constexpr Box kCancelLoad{502, 106, 74, 28};
 inline constexpr Box kFailure{54, 82, 652, 76};
@@ -43,6 +40,11 @@ inline constexpr Box kRemoveSecond{262, 402, 28, 26};
 inline constexpr Box kCancelSecond{220, 402, 70, 26};
 
 inline constexpr Box kStatus{16, 441, 640, 32};
+// Remarks take the upper line of the status.
+inline constexpr Box kRemarks{14, 441, 528, 19};
+inline constexpr Box kRemarkDetails{546, 441, 84, 19};
+inline constexpr Box kDismissRemarks{634, 441, 26, 19};
+inline constexpr Box kStatusUnderRemarks{16, 460, 644, 15};
 
 constexpr Box knobIn(const Box& card, int place) {
   constexpr double kWidth = 69;

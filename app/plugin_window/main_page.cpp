@@ -53,6 +53,15 @@ Widget progressBar(const Box& box, double share, Colour colour) {
           }};
 }
 
+Widget helpLine(const std::string& help, bool isUnderRemarks) {
+  const Box& box = isUnderRemarks ? layout::kStatusUnderRemarks : layout::kStatus;
+  if (help.empty()) {
+    return label(box, "Point at anything to see what it does.", {{11}, colours::kFaintText});
+  }
+  return isUnderRemarks ? label(box, help.substr(0, help.find('\n')), {{11}, colours::kSoftText})
+                        : statusLine(box, help);
+}
+
 std::string workOf(const LoadProgress& progress) {
   return progress.matching ? "Matching" : "Reading";
 }
@@ -85,10 +94,13 @@ Widgets MainPage::widgets(const Stage& stage) {
   addNotice(widgets, first, second);
   addControls(widgets, *instance_, shown_ ? shown_->style : PlayingStyle{}, second.sound != nullptr);
   addSecondSound(widgets, second);
-  const std::string help = stage.helpAmong(widgets);
-  widgets.push_back(help.empty() ? label(layout::kStatus, "Point at anything to see what it does.",
-                                         {{11}, colours::kFaintText})
-                                 : statusLine(layout::kStatus, help));
+  const bool hasRemarks = !first.remarks.empty() || !second.remarks.empty();
+  if (!first.remarks.empty()) {
+    addRemarks(widgets, SoundSlot::First, first.remarks);
+  } else if (hasRemarks) {
+    addRemarks(widgets, SoundSlot::Second, second.remarks);
+  }
+  widgets.push_back(helpLine(stage.helpAmong(widgets), hasRemarks));
   return widgets;
 }
 
@@ -154,10 +166,6 @@ void MainPage::addNotice(Widgets& widgets, const SlotStatus& first, const SlotSt
     addFailure(widgets, SoundSlot::First, first.failure);
   } else if (!second.failure.empty()) {
     addFailure(widgets, SoundSlot::Second, second.failure);
-  } else if (!first.remarks.empty()) {
-    addRemarks(widgets, SoundSlot::First, first.remarks);
-  } else if (!second.remarks.empty()) {
-    addRemarks(widgets, SoundSlot::Second, second.remarks);
   } else if (first.file.empty()) {
     addWelcome(widgets);
   }
@@ -201,9 +209,17 @@ void MainPage::addRemarks(Widgets& widgets, SoundSlot slot, const std::vector<st
   const Complaint complaint = complaintIn(remarks.front());
   const std::string text =
       complaint.subject.empty() ? complaint.cause : complaint.subject + ": " + complaint.cause;
-  widgets.push_back(notice(layout::kRemarks, colours::kYellow.faded(0.8), Icon::Warning, text));
-  widgets.push_back(
-      label(layout::kRemarks.trimmed(36, 132), text, {.font = {11}, .elision = Elision::Middle}));
+  widgets.push_back({.id = "remarks",
+                     .box = layout::kRemarks,
+                     .look = text,
+                     .draw =
+                         [text](Canvas& canvas, Touch /*touch*/) {
+                           const Box& box = layout::kRemarks;
+                           canvas.fill(box, colours::kBlue.faded(0.14), kButtonRadius);
+                           drawIcon(canvas, Icon::Information, {box.x + 12, box.centre().y}, colours::kBlue);
+                           canvas.text(text, box.trimmed(25, 6), {.font = {11}, .elision = Elision::Middle});
+                         },
+                     .help = complaint.cause});
   widgets.push_back(button(layout::kRemarkDetails,
                            {.label = remarks.size() > 1 ? counted(std::ssize(remarks), "remark") : "Details",
                             .help = "Shows all remarks in full."},

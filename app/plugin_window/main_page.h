@@ -21,7 +21,7 @@ class MainPage {
  private:
   void addHeader(Widgets& widgets, const SlotStatus& status) const;
   void addSecondSound(Widgets& widgets, const SlotStatus& status) const;
-  /// Over the wave goes the most urgent of what there is to say.
+  /// Over the wave goes progress, a failure or the welcome.
   void addNotice(Widgets& widgets, const SlotStatus& first, const SlotStatus& second) const;
   void addProgress(Widgets& widgets, const LoadProgress& progress) const;
   void addFailure(Widgets& widgets, SoundSlot slot, const std::string& failure) const;

@@ -37,13 +37,13 @@ void Panel::openMessages(SoundSlot slot) {
 Stage& Panel::stage() {
   switch (page_) {
     case Page::Main:
-      stage_.show(main_.widgets(stage_));
+      stage_.show(main_.widgets(stage_), "main");
       break;
     case Page::Chooser:
-      stage_.show(chooser_->widgets(stage_));
+      stage_.show(chooser_->widgets(stage_), chooser_->folder().string());
       break;
     case Page::Messages:
-      stage_.show(messages_->widgets());
+      stage_.show(messages_->widgets(), "messages");
       break;
   }
   return stage_;

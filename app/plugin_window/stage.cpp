@@ -9,9 +9,23 @@ namespace {
 
 constexpr double kDoubleClickSeconds = 0.4;
 constexpr double kDoubleClickReach = 4;
+// A stray click does harm, so the slowest and least steady double click counts.
+constexpr double kStraySeconds = 0.7;
+constexpr double kStrayReach = 12;
+
+double distanceBetween(Point one, Point other) {
+  return std::hypot(one.x - other.x, one.y - other.y);
+}
 
 bool takesMouse(const Widget& widget) {
   return widget.click || widget.press;
+}
+
+const Widget* widgetAt(const Widgets& widgets, Point point) {
+  const auto found = std::ranges::find_if(widgets.crbegin(), widgets.crend(), [point](const Widget& widget) {
+    return widget.box.contains(point) && (takesMouse(widget) || !widget.help.empty());
+  });
+  return found != widgets.crend() ? &*found : nullptr;
 }
 
 Box boundsOf(std::span<const Box> boxes) {
@@ -27,12 +41,10 @@ Box boundsOf(std::span<const Box> boxes) {
 }  // namespace
 
 const Widget* Stage::activeAmong(const Widgets& widgets) const {
-  const auto found = std::ranges::find_if(widgets.crbegin(), widgets.crend(), [this](const Widget& widget) {
-    if (held_) {
-      return widget.id == held_->id;
-    }
-    return pointer_ && widget.box.contains(*pointer_) && (takesMouse(widget) || !widget.help.empty());
-  });
+  if (!held_) {
+    return pointer_ ? widgetAt(widgets, *pointer_) : nullptr;
+  }
+  const auto found = std::ranges::find(widgets.crbegin(), widgets.crend(), held_->id, &Widget::id);
   return found != widgets.rend() ? &*found : nullptr;
 }
 
@@ -84,22 +96,31 @@ void Stage::move(const Pointer& pointer) {
   }
 }
 
+bool Stage::isStray(Point at, double seconds) const {
+  if (!lastClick_ || std::abs(seconds - lastClick_->seconds) >= kStraySeconds ||
+      distanceBetween(at, lastClick_->at) >= kStrayReach) {
+    return false;
+  }
+  const Widget* there = widgetAt(widgets_, lastClick_->at);
+  return scene_ != lastClick_->scene || there == nullptr || there->id != lastClick_->id;
+}
+
 void Stage::press(Pointer pointer, double seconds) {
   letGo();
   pointer_ = pointer.at;
+  if (isStray(pointer.at, seconds)) {
+    return;
+  }
   const std::optional<Click> first = std::exchange(lastClick_, std::nullopt);
   const Widget* widget = activeAmong(widgets_);
   if (widget == nullptr) {
     return;
   }
-  if (first && std::abs(seconds - first->seconds) < kDoubleClickSeconds &&
-      std::hypot(pointer.at.x - first->at.x, pointer.at.y - first->at.y) < kDoubleClickReach) {
-    if (first->id != widget->id) {
-      return;  // The first click has opened something, and the second was not meant for that.
-    }
+  if (first && first->id == widget->id && std::abs(seconds - first->seconds) < kDoubleClickSeconds &&
+      distanceBetween(pointer.at, first->at) < kDoubleClickReach) {
     pointer.isSecondClick = true;
   } else {
-    lastClick_ = {widget->id, pointer.at, seconds};
+    lastClick_ = {widget->id, scene_, pointer.at, seconds};
   }
   held_ = *widget;
   if (widget->press) {

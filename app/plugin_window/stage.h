@@ -36,7 +36,11 @@ using Widgets = std::vector<Widget>;
 /// Hands the mouse to widgets, and draws those that have changed.
 class Stage {
  public:
-  void show(Widgets widgets) { widgets_ = std::move(widgets); }
+  /// `scene` names the page and what it lists. A double click does not reach from one scene into the next.
+  void show(Widgets widgets, std::string scene) {
+    widgets_ = std::move(widgets);
+    scene_ = std::move(scene);
+  }
   /// Returns the bounds of what it has drawn.
   std::optional<Box> draw(Canvas& canvas);
   /// For a new canvas.
@@ -63,13 +67,18 @@ class Stage {
   };
   struct Click {
     std::string id;
+    std::string scene;
     Point at;
     double seconds;
   };
 
   const Widget* activeAmong(const Widgets& widgets) const;
 
+  /// Whether the press is the rest of a double click whose first click has changed what lies there.
+  bool isStray(Point at, double seconds) const;
+
   Widgets widgets_;
+  std::string scene_;
   std::vector<Drawn> drawn_;
   std::optional<Point> pointer_;
   std::optional<Widget> held_;

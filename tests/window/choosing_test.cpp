@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <fstream>
+#include <thread>
 
 #include "app/plugin/song_bytes.h"
 #include "app/plugin_window/layout.h"
@@ -53,6 +54,19 @@ class WindowChooser : public testing::Test {
     window.host().send(MidiMessage::key(key, 0));
     return levelAt(heard.samples, heard.sampleRate, 2 * pitchOfKey(key)) /
            levelAt(heard.samples, heard.sampleRate, pitchOfKey(key));
+  }
+
+  /// A slow one, by a hand that slips.
+  void doubleClick(Point point) {
+    window.moveTo(point);
+    desktop.setButton(1, true);
+    desktop.setButton(1, false);
+    desktop.serve();
+    std::this_thread::sleep_for(std::chrono::milliseconds(420));
+    desktop.moveMouse({point.x + 5, point.y + 2});
+    desktop.setButton(1, true);
+    desktop.setButton(1, false);
+    window.settle();
   }
 
   void startTyping() {
@@ -132,6 +146,47 @@ TEST_F(WindowChooser, ADoubleClickOpensOneFolderAndTheNextChoiceStartsThere) {
   window.click(places::kRemoveSecond);
   EXPECT_TRUE(comesToHold({}, SoundSlot::Second));
   EXPECT_EQ(inSong().file, outer);
+}
+
+TEST_F(WindowChooser, TheRestOfADoubleClickFallsOnNothing) {
+  for (int number = 1; number <= places::kFileRows; ++number) {
+    writeProject("a/b/" + std::to_string(number) + ".wavematch");
+  }
+  const Path set = desktop.home() / "a/b";
+  window.click(kChoose);
+  doubleClick(fileRow(0).centre());
+  window.click(Point{fileRow(0).x + 20, fileRow(0).centre().y});
+  doubleClick(places::kUp.centre());
+  doubleClick(fileRow(0).centre());
+  // A switch lies under the last row, and Silence under the right answer.
+  doubleClick(
+      {places::boxOf(plugin::Control::Mpe).right() - 25, fileRow(places::kFileRows - 1).centre().y + 4});
+  ASSERT_TRUE(comesToHold(set / "12.wavematch"));
+  window.click(kChoose);
+  doubleClick(places::boxOf(plugin::Control::Silence).centre());
+  ASSERT_TRUE(comesToHold(set));
+  EXPECT_TRUE(window.edits().empty());
+}
+
+TEST_F(WindowChooser, ShowsRemarksCalmlyAndBesideTheSound) {
+  writeTone("set/A3.wav", 57, 0.25);
+  std::ofstream(desktop.home() / "set/bad.wav") << "no sound";
+  const Box icon = places::kRemarks.column(0, 24);
+  const auto hasRemark = [&] { return window.shows(plugin::gui::colours::kBlue, icon); };
+  window.click(kChoose);
+  window.click(fileRow(0));
+  window.click(kRightAnswer);
+  ASSERT_TRUE(comesToHold(desktop.home() / "set"));
+  window.moveTo(places::kOpenInEditor.centre());
+  ASSERT_TRUE(window.eventually(hasRemark));
+  window.click(places::kRemarkDetails);
+  ASSERT_TRUE(window.eventually([&] { return !hasRemark(); }));
+  window.click(Point{kRightAnswer.right() - 10, kRightAnswer.centre().y});
+  ASSERT_TRUE(window.eventually(hasRemark));
+  const std::vector<std::uint32_t> sound = window.pixels(places::kDisplay);
+  window.click(places::kDismissRemarks);
+  ASSERT_TRUE(window.eventually([&] { return !hasRemark(); }));
+  EXPECT_TRUE(window.pixels(places::kDisplay) == sound);
 }
 
 TEST_F(WindowChooser, HasTheKeyboardOnlyWhileAPathIsTyped) {
