@@ -1,3 +1,5 @@
+#include <QAbstractButton>
+#include <QSignalSpy>
 #include <QStatusBar>
 
 #include "core/io/project/instrument_copy.h"
@@ -16,6 +18,111 @@
 
 namespace wavematch::test {
 namespace {
+
+/// As X sends a held Space when Qt flags none of its repeats.
+void holdSpaceFrom(ulong startMs) {
+  constexpr quint32 kKeycodeOfSpace = 65;
+  const auto send = [](QEvent::Type type, ulong timeMs) {
+    QKeyEvent event(type, Qt::Key_Space, {}, kKeycodeOfSpace, 0, 0, " ");
+    event.setTimestamp(timeMs);
+    QApplication::sendEvent(QApplication::focusWindow(), &event);
+  };
+  ulong timeMs = startMs;
+  for (const ulong downMs : {660, 40, 40, 40}) {
+    if (!qt_sendShortcutOverrideEvent(QApplication::focusWindow(), timeMs, Qt::Key_Space, {}, " ")) {
+      send(QEvent::KeyPress, timeMs);
+    }
+    timeMs += downMs;
+    send(QEvent::KeyRelease, timeMs);
+  }
+}
+
+TEST_F(Mapping, AHeldSpacePlaysANoteOnceAndPressesAButtonOnce) {
+  show(twoKeysOfTwoLayers());
+  const auto expectOnceForEachHold = [](const QSignalSpy& spy) {
+    holdSpaceFrom(1000);
+    EXPECT_EQ(spy.count(), 1);
+    holdSpaceFrom(1900);
+    EXPECT_EQ(spy.count(), 2);
+  };
+  const auto tryButton = [&](QWidget& button) {
+    activate(button);
+    button.setFocus();
+    expectOnceForEachHold(QSignalSpy(&dynamic_cast<QAbstractButton&>(button), &QAbstractButton::clicked));
+  };
+  tryButton(part("Legato"));
+  click(map(), cell(0));
+  expectOnceForEachHold(QSignalSpy(pane().findChild<QAction*>("hearNote"), &QAction::triggered));
+  editNote(0);
+  const QList<QAbstractButton*> buttons = window().findChildren<QAbstractButton*>();
+  const auto toggle = std::ranges::find_if(buttons, [](const QAbstractButton* button) {
+    return button->isVisible() && button->isEnabled() && button->isCheckable();
+  });
+  ASSERT_NE(toggle, buttons.end());
+  tryButton(**toggle);
+}
+
+TEST_F(Mapping, AnInstrumentOfOneNoteOpensOnThatNoteAndIsSavedFromThere) {
+  PlacedNote placed = placedAt(sineNote(220, 0.4, 0.5), 57);
+  placed.recording = RecordingLink{folder() / "note.wav"};
+  for (const bool hasRecording : {false, true}) {
+    if (hasRecording) {
+      writeWav(folder() / "note.wav", steadyTone(0.5, 220, {0.4}), SampleFormat::Pcm16);
+    }
+    saveInstrument(file(), {{placed}});
+    const Note before = *loadInstrument(file()).notes.at(0).note;
+    ASSERT_EQ(ui::beginWork(window(), file(), {}), nullptr);
+    ASSERT_TRUE(eventually([&] { return document().isInInstrument() && window().isActiveWindow(); }));
+    settle();
+    EXPECT_EQ(selection(), NoteIndices{0});
+    EXPECT_EQ(document().state().recording != nullptr, hasRecording);
+    doubleClick(waves(), at(0.3, 0.1));
+    const Instrument written = saved();
+    EXPECT_NE(*written.notes.at(0).note, before);
+    EXPECT_EQ(*written.notes.at(0).note, *roundedInstrument(instrument()).notes[0].note);
+    EXPECT_EQ(written.notes[0].recording->path, folder() / "note.wav");
+    EXPECT_FALSE(window().isWindowModified());
+    pressKey("Ctrl+W");
+    activate(window());
+    pressKey("Ctrl+W");
+    ASSERT_FALSE(document().isOpen());
+  }
+}
+
+TEST_F(Mapping, AnInstrumentOfOneNoteLeavesOtherWorkInTheEditor) {
+  open(steadyTone(0.5, 440, {0.4}));
+  saveInstrument(file(), {{placedAt(sineNote(220, 0.4, 0.5), 57)}});
+  chooseNextFile(file());
+  pressKey("Ctrl+O");
+  calm();
+  settle();
+  EXPECT_EQ(instrument().notes.size(), 1);
+  EXPECT_TRUE(document().isOpen() && !document().isInInstrument());
+}
+
+TEST_F(Mapping, AStartWithSeveralNotesHasOneInTheEditorBehindTheMap) {
+  saveInstrument(file(), twoKeysOfTwoLayers());
+  ASSERT_EQ(ui::beginWork(window(), file(), {}), nullptr);
+  ASSERT_TRUE(eventually([&] { return document().isInInstrument(); }));
+  QApplication::processEvents();
+  EXPECT_TRUE(pane().isActiveWindow());
+  EXPECT_EQ(note(), *instrument().notes[2].note);
+  EXPECT_EQ(selection(), NoteIndices());
+  EXPECT_FALSE(pane().isWindowModified());
+}
+
+TEST_F(Mapping, QuittingFromTheMapAsksAndClosesBothWindows) {
+  show(twoKeysOfTwoLayers());
+  typeInto(part("Release time"), "1.5");
+  answerNext("Cancel");
+  pressKey("Ctrl+Q");
+  ASSERT_TRUE(window().isVisible() && pane().isVisible());
+  calm();
+  answerNext("Save");
+  pressKey("Ctrl+Q");
+  EXPECT_FALSE(window().isVisible() || pane().isVisible());
+  EXPECT_EQ(loadInstrument(file()).style.release, 1.5);
+}
 
 TEST_F(Mapping, ADroppedFolderBecomesAnInstrumentAndMoreCanBeAdded) {
   const Path notes = folderOfNotes("oboe ff", {57, 60});

@@ -41,6 +41,11 @@ class Mapping : public testing::Test, public Editor {
     chooseNextFile(file());
     pressKey("Ctrl+O");
     calm();
+    if (saved.notes.size() == 1) {
+      ASSERT_TRUE(eventually([&] { return document().isInInstrument(); }));
+      settle();
+      calm();
+    }
   }
   void editNote(Index index) {
     activate(pane());

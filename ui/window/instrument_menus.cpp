@@ -61,6 +61,8 @@ void addInstrumentFileMenu(InstrumentWindow& window) {
   menu.addSeparator();
   add(Item{"closeInstrument", QObject::tr("&Close"), "Ctrl+W", {}, MenuBuilder::always},
       [&window] { window.close(); });
+  add(Item{"quitFromInstrument", QObject::tr("&Quit"), "Ctrl+Q", {}, MenuBuilder::always},
+      [&window] { window.quit(); });
 }
 
 QAction* makeInstrumentUndo(InstrumentDocument& document, QMenu& menu) {

@@ -7,6 +7,7 @@
 #include <QSettings>
 #include <QStackedWidget>
 #include <QVBoxLayout>
+#include <QWindow>
 #include <set>
 
 #include "core/model/pitch_name.h"
@@ -112,6 +113,9 @@ InstrumentWindow::InstrumentWindow(QWidget& editor, Session& session, FileContro
     resize(QSize(1280, 720).boundedTo(screen()->availableSize() - QSize(0, 40)));
   }
   document_.close();
+  // Queued, so that the map has the notes first.
+  connect(&document_, &InstrumentDocument::opened, this, &InstrumentWindow::fillEmptyEditor,
+          Qt::QueuedConnection);
 }
 
 InstrumentWindow::~InstrumentWindow() {
@@ -219,10 +223,36 @@ void InstrumentWindow::bringUp() {
 
 void InstrumentWindow::editSelected() {
   if (const PlacedNote* placed = document_.selectedNote()) {
-    editorFiles_->openNoteOf(document_, PlacedNote(*placed), [editor = editor_] {
-      editor->raise();
-      editor->activateWindow();
-    });
+    editorFiles_->openNoteOf(document_, PlacedNote(*placed), [this] { raiseEditor(); });
+  }
+}
+
+void InstrumentWindow::fillEmptyEditor() {
+  const bool wanted = std::exchange(fillsEditor_, false);
+  if (!document_.hasNotes() || session_->document().isOpen() || session_->tasks().holds(TaskKind::Opening)) {
+    return;
+  }
+  const std::vector<PlacedNote>& notes = document_.instrument().notes;
+  if (notes.size() == 1 && !document_.file().path.empty()) {
+    document_.select(0);
+    editSelected();
+  } else if (wanted) {
+    // It is not selected, so that the sliders still act on all notes.
+    editorFiles_->openNoteOf(document_, PlacedNote(notes[notes.size() / 2]), [] {});
+  }
+}
+
+void InstrumentWindow::raiseEditor() {
+  editor_->raise();
+  editor_->activateWindow();
+  // A desktop puts a new window on top, however late it gets round to showing it.
+  raisesEditorWhenShown_ = isVisible() && !isMinimized() && !windowHandle()->isExposed();
+}
+
+void InstrumentWindow::paintEvent(QPaintEvent* event) {
+  QMainWindow::paintEvent(event);
+  if (std::exchange(raisesEditorWhenShown_, false)) {
+    QTimer::singleShot(0, this, &InstrumentWindow::raiseEditor);
   }
 }
 

@@ -34,9 +34,14 @@ class InstrumentWindow : public QMainWindow {
   void bringUp();
   /// Opens the selected note in the editor.
   void editSelected();
+  /// The next instrument to open puts its middle note into the editor behind, if that is empty.
+  void fillEditorOnOpening() { fillsEditor_ = true; }
+  /// Closes the editor, and with it this window.
+  void quit() { editor_->close(); }
 
  protected:
   void closeEvent(QCloseEvent* event) override;
+  void paintEvent(QPaintEvent* event) override;
   void dragEnterEvent(QDragEnterEvent* event) override;
   void dropEvent(QDropEvent* event) override;
 
@@ -45,11 +50,16 @@ class InstrumentWindow : public QMainWindow {
   QWidget* makeNotesPage(PianoKeys& keys);
   QWidget* makeEmptyPage();
   PianoKeys& addKeys();
+  /// A saved instrument of one note has nothing to choose from, so that note is edited at once.
+  void fillEmptyEditor();
+  void raiseEditor();
 
   QWidget* editor_;
   Session* session_;
   FileController* editorFiles_;
   KeyboardPanel* keys_ = nullptr;
+  bool fillsEditor_ = false;
+  bool raisesEditorWhenShown_ = false;
   Messages messages_;
   InstrumentDocument document_;
   TaskQueue tasks_;

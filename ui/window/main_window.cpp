@@ -29,6 +29,13 @@ namespace {
 constexpr int kDeviceDelayMs = 150;
 constexpr QPoint kSecondWindowOffset(40, 40);
 
+void openAtStart(MainWindow& window, const Path& file, const Path& cycleFile) {
+  if (isSetOfNotes(file)) {
+    window.instrumentWindow().fillEditorOnOpening();
+  }
+  window.files().open(file, cycleFile);
+}
+
 }  // namespace
 
 MainWindow::MainWindow()
@@ -243,13 +250,13 @@ std::unique_ptr<MainWindow> beginWork(MainWindow& window, const Path& named, con
     return nullptr;
   }
   if (!recovered && !(isSetOfNotes(file) && window.instrumentWindow().isVisible())) {
-    window.files().open(file, cycleFile);
+    openAtStart(window, file, cycleFile);
     return nullptr;
   }
   auto second = std::make_unique<MainWindow>();
   second->move(window.pos() + kSecondWindowOffset);
   second->show();
-  second->files().open(file, cycleFile);
+  openAtStart(*second, file, cycleFile);
   return second;
 }
 
