@@ -68,6 +68,16 @@ TEST_F(Adjusting, EachControlShowsWhatIsMeasured) {
   EXPECT_EQ(textOf("Measured brightness"), "−4.0 dB an octave");
 }
 
+TEST_F(Adjusting, SavingEntersAValueThatIsBeingTyped) {
+  openNote(sineNote(220, 0.3, 1));
+  widget("Length value").setFocus();
+  pressKey("Ctrl+A");
+  pressKey("2");
+  pressAndSettle("Ctrl+S");
+  settle();
+  EXPECT_EQ(loadProject(folder() / "note.wavematch").note.duration(), 2);
+}
+
 TEST_F(Adjusting, TheTabCanBeClickedInTheSmallestWindow) {
   open(spacedPair(0.3, 220));
   window().resize(1, 1);

@@ -108,6 +108,15 @@ TEST_F(Mapping, SavingExportingAndClosingWaitForAnAdjustment) {
   EXPECT_EQ(loadInstrument(file()).notes[0].note->duration(), 4);
 }
 
+TEST_F(Mapping, SavingEntersAValueThatIsBeingTyped) {
+  show(twoKeysOfTwoLayers());
+  QWidget& field = part("Length value");
+  field.setFocus();
+  pressKey("Ctrl+A");
+  pressKey("2");
+  EXPECT_EQ(saved().notes[0].note->duration(), 2);
+}
+
 TEST_F(Mapping, UndoTakesBackOnlyTheAdjustmentThatIsUnderWay) {
   show(twoKeysOfTwoLayers());
   adjust("Length", "2");

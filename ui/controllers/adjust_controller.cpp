@@ -216,6 +216,19 @@ void AdjustController::continueSlide() {
   }
 }
 
+void AdjustController::whenSettled(const std::function<void()>& next) {
+  if (!slide_ || slide_->held || !adjusting_.running()) {
+    next();
+    return;
+  }
+  connect(
+      &adjusting_, &Job::runningChanged, this,
+      [this, next] {
+        QMetaObject::invokeMethod(this, [this, next] { whenSettled(next); }, Qt::QueuedConnection);
+      },
+      Qt::SingleShotConnection);
+}
+
 void AdjustController::reset() {
   change(tr("Reset Adjustments"), {.fades = settings().fades}, false);
 }

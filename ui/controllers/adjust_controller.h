@@ -33,6 +33,9 @@ class AdjustController : public Adjuster {
   const std::optional<Readings>& readings() const override { return readings_; }
   void readSecondSound(const Path& path, Job& job, SecondSoundRead done) override;
 
+  /// Calls `next` once a control that has been let go is part of the note, which may be at once.
+  void whenSettled(const std::function<void()>& next);
+
   bool busy() const { return slide_.has_value() || (watched_ && (readingsStale_ || measuring_.running())); }
 
  private:

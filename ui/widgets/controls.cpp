@@ -1,5 +1,6 @@
 #include "ui/widgets/controls.h"
 
+#include <QApplication>
 #include <QHBoxLayout>
 #include <QKeyEvent>
 #include <QLineEdit>
@@ -83,6 +84,12 @@ void describe(QWidget& widget, const QString& name, const QString& tip) {
 void returnFocus(const QWidget& widget) {
   if (const auto* window = qobject_cast<QMainWindow*>(widget.window())) {
     window->centralWidget()->setFocus();
+  }
+}
+
+void enterTypedValue() {
+  if (const auto* field = qobject_cast<QAbstractSpinBox*>(QApplication::focusWidget())) {
+    returnFocus(*field);
   }
 }
 

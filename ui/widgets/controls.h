@@ -53,5 +53,7 @@ void describe(QWidget& widget, const QString& name, const QString& tip);
 
 /// Gives the keyboard back to the middle of the main window that holds `widget`.
 void returnFocus(const QWidget& widget);
+/// Enters what is being typed into a field, which a shortcut would otherwise leave out.
+void enterTypedValue();
 
 }  // namespace wavematch::ui

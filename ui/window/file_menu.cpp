@@ -10,6 +10,7 @@
 #include "ui/dialogs/record_dialog.h"
 #include "ui/lanes/figure.h"
 #include "ui/panels/recorded_cycle.h"
+#include "ui/widgets/controls.h"
 #include "ui/widgets/instrument_text.h"
 #include "ui/widgets/paths.h"
 #include "ui/window/menu_builder.h"
@@ -180,12 +181,18 @@ void addFileMenu(QMainWindow& window, Session& session, FileController& files, C
             QObject::tr("Show this project beside a recording that has moved, or another one")},
            [&files] { files.locateRecording(); });
   menu.addSeparator();
+  const auto afterTyping = [&session](const std::function<void()>& action) {
+    return [&session, action] {
+      enterTypedValue();
+      session.adjusting().whenSettled(action);
+    };
+  };
   menu.add({"save", QObject::tr("&Save"), "Ctrl+S", QObject::tr("Save the project")},
-           [&files] { files.save(); });
-  menu.add({"saveAs", QObject::tr("Save &As…"), "Ctrl+Shift+S"}, [&files] { files.saveAs(); });
+           afterTyping([&files] { files.save(); }));
+  menu.add({"saveAs", QObject::tr("Save &As…"), "Ctrl+Shift+S"}, afterTyping([&files] { files.saveAs(); }));
   menu.add({"export", QObject::tr("&Export…"), "Ctrl+E",
             QObject::tr("Export the sound, a wavetable, an instrument, partials or curves")},
-           [&] {
+           afterTyping([&] {
              ExportDialog dialog(session.document(), session.audition().chosen().has_value(), &window);
              if (dialog.exec() == QDialog::Accepted) {
                remarkOnExport(session, dialog.written());
@@ -193,7 +200,7 @@ void addFileMenu(QMainWindow& window, Session& session, FileController& files, C
                  emit session.messages().notice(leftOutLinesOf(dialog.leftOut()).join('\n'));
                }
              }
-           });
+           }));
   menu.add({"exportView",
             QObject::tr("Export the &View…"),
             {},

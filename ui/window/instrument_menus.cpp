@@ -2,6 +2,7 @@
 
 #include "ui/panels/keyboard_panel.h"
 #include "ui/panels/morph_controls.h"
+#include "ui/widgets/controls.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/window/instrument_window.h"
 #include "ui/window/menu_builder.h"
@@ -48,16 +49,28 @@ void addInstrumentFileMenu(InstrumentWindow& window) {
         openIfChosen(askToOpen(&window, QObject::tr("Open an Instrument"), FileKinds::Instruments));
       });
   menu.addSeparator();
-  add(Item{"saveInstrument", QObject::tr("&Save"), "Ctrl+S"}, [&files] { files.save(); });
-  add(Item{"saveInstrumentAs", QObject::tr("Save &As…"), "Ctrl+Shift+S"}, [&files] { files.saveAs(); });
+  add(Item{"saveInstrument", QObject::tr("&Save"), "Ctrl+S"}, [&files] {
+    enterTypedValue();
+    files.save();
+  });
+  add(Item{"saveInstrumentAs", QObject::tr("Save &As…"), "Ctrl+Shift+S"}, [&files] {
+    enterTypedValue();
+    files.saveAs();
+  });
   add(Item{"exportSfz", QObject::tr("&Export SFZ…"), "Ctrl+E",
            QObject::tr("A sample for each note, in layers and takes")},
-      [&files] { files.chooseAndExport(false); });
+      [&files] {
+        enterTypedValue();
+        files.chooseAndExport(false);
+      });
   add(Item{"exportEveryKey",
            QObject::tr("Export SFZ with Every &Key…"),
            {},
            QObject::tr("A sample for each key, from the blend of its neighbours")},
-      [&files] { files.chooseAndExport(true); });
+      [&files] {
+        enterTypedValue();
+        files.chooseAndExport(true);
+      });
   menu.addSeparator();
   add(Item{"closeInstrument", QObject::tr("&Close"), "Ctrl+W", {}, MenuBuilder::always},
       [&window] { window.close(); });
