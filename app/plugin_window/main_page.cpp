@@ -19,6 +19,8 @@ constexpr const char* kWelcome = "Turn any WAV, or a folder of them, into an ins
 constexpr const char* kChooseHelp =
     "Choose a recording, a folder of recordings, an SFZ file, or a Wavematch project or instrument.";
 
+constexpr std::chrono::seconds kEditorsStart{2};  // A second click meanwhile would start another.
+
 /// A card that lies over the wave.
 Widget notice(const Box& box, Colour accent, Icon icon, const std::string& help) {
   return {.id = "notice",
@@ -115,16 +117,22 @@ Widget MainPage::reloadButton(const Box& box, const std::string& name, SoundSlot
 }
 
 Widget MainPage::editButton(const Box& box, const std::string& name, SoundSlot slot,
-                            const SlotStatus& status) const {
+                            const SlotStatus& status) {
   return button(box,
                 {.label = name,
                  .icon = Icon::Pencil,
                  .help = "Opens the sound in Wavematch's editor. Save it there, and then press Reload.",
                  .isEnabled = (status.sound || !status.file.empty()) && !status.loading},
-                [this, slot] { instance_->openInEditor(slot); });
+                [this, slot] {
+                  const auto now = std::chrono::steady_clock::now();
+                  if (now >= editorAwaitedUntil_[slot]) {
+                    editorAwaitedUntil_[slot] = now + kEditorsStart;
+                    instance_->openInEditor(slot);
+                  }
+                });
 }
 
-void MainPage::addHeader(Widgets& widgets, const SlotStatus& status) const {
+void MainPage::addHeader(Widgets& widgets, const SlotStatus& status) {
   widgets.push_back(
       heading(layout::kTitle, nameOfSlot(status.file), status.sound ? lineAbout(*status.sound) : ""));
   widgets.back().help = status.file.string();
@@ -134,7 +142,7 @@ void MainPage::addHeader(Widgets& widgets, const SlotStatus& status) const {
                            [this] { links_.openChooser(SoundSlot::First); }));
 }
 
-void MainPage::addSecondSound(Widgets& widgets, const SlotStatus& status) const {
+void MainPage::addSecondSound(Widgets& widgets, const SlotStatus& status) {
   constexpr SoundSlot kSlot = SoundSlot::Second;
   const auto choose = [this] { links_.openChooser(kSlot); };
   if (status.loading) {

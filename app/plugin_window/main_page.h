@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include "app/plugin/instance.h"
 #include "app/plugin_window/stage.h"
 
@@ -19,8 +20,8 @@ class MainPage {
   Widgets widgets(const Stage& stage);
 
  private:
-  void addHeader(Widgets& widgets, const SlotStatus& status) const;
-  void addSecondSound(Widgets& widgets, const SlotStatus& status) const;
+  void addHeader(Widgets& widgets, const SlotStatus& status);
+  void addSecondSound(Widgets& widgets, const SlotStatus& status);
   /// Over the wave goes progress, a failure or the welcome.
   void addNotice(Widgets& widgets, const SlotStatus& first, const SlotStatus& second) const;
   void addProgress(Widgets& widgets, const LoadProgress& progress) const;
@@ -29,13 +30,14 @@ class MainPage {
   void addWelcome(Widgets& widgets) const;
   Widget reloadButton(const Box& box, const std::string& name, SoundSlot slot,
                       const SlotStatus& status) const;
-  Widget editButton(const Box& box, const std::string& name, SoundSlot slot, const SlotStatus& status) const;
+  Widget editButton(const Box& box, const std::string& name, SoundSlot slot, const SlotStatus& status);
 
   Instance* instance_;
   Fonts* fonts_;
   Links links_;
   std::shared_ptr<const SoundSummary> shown_;
   int edition_ = 0;
+  PerSlot<std::chrono::steady_clock::time_point> editorAwaitedUntil_;
 };
 
 }  // namespace wavematch::plugin::gui

@@ -36,6 +36,9 @@ std::string timeText(Seconds time) {
 }
 
 std::string soundName(const Path& file) {
+  if (!file.has_filename()) {
+    return file.string();
+  }
   return (kindOfFile(file) ? file.stem() : file.filename()).string();
 }
 

@@ -87,6 +87,24 @@ TEST_F(WindowChooser, PlaysARecording) {
   EXPECT_NEAR(secondHarmonicOf(57), 0.25, 0.02);
 }
 
+TEST_F(WindowChooser, OpensOneEditorForTwoClicksAndReloadsWhatItSaved) {
+  const Path project = writeProject("a.wavematch");
+  const Path editor = desktop.home() / "editor";
+  std::ofstream(editor) << "#!/bin/sh\necho >>\"$1\"\n";
+  permissions(editor, std::filesystem::perms::owner_all);
+  ::setenv("WAVEMATCH_EDITOR", editor.c_str(), 1);
+  window.host().load(project);
+  const std::size_t size = file_size(project);
+  window.settle();
+  for (int click = 0; click < 2; ++click) {
+    window.click(places::kOpenInEditor);
+    ASSERT_TRUE(window.eventually([&] { return file_size(project) > size; }));
+  }
+  window.click(places::kReload);
+  EXPECT_TRUE(window.eventually([&] { return inSong().text->size() > size; }));
+  EXPECT_EQ(inSong().text->size(), size + 1);
+}
+
 TEST_F(WindowChooser, PlaysAFolder) {
   writeTone("set/A3.wav", 57, 0.25);
   writeTone("set/A4.wav", 69, 0.75);
