@@ -58,9 +58,6 @@ void Performer::setInstrument(const PlayableInstrument* instrument) {
 }
 
 void Performer::setControls(const PlayControls& controls) {
-  for (VoiceSlot& slot : pool_->slots()) {
-    pool_->catchUp(slot);
-  }
   const PlayingStyle style = styleOf(instrument_);
   pool_->turnControls([&] {
     if (std::exchange(controls_, controls).morph != controls.morph) {
