@@ -28,14 +28,12 @@ class AlsaMidiPort : public MidiPort {
   ~AlsaMidiPort() override {
     reader_ = {};
     snd_seq_close(sequencer_);
-    const std::scoped_lock held(*merger_);
-    for (auto& [address, sender] : senders_) {
-      merger_->end(sender);
-    }
+    endAll();
   }
 
   bool start() {
     snd_seq_set_client_name(sequencer_, kMidiClientName);
+    snd_seq_set_client_pool_input(sequencer_, kMaxQueuedEvents);
     port_ = snd_seq_create_simple_port(sequencer_, "in", SND_SEQ_PORT_CAP_WRITE | SND_SEQ_PORT_CAP_SUBS_WRITE,
                                        SND_SEQ_PORT_TYPE_MIDI_GENERIC | SND_SEQ_PORT_TYPE_APPLICATION);
     if (port_ < 0) {
@@ -60,8 +58,7 @@ class AlsaMidiPort : public MidiPort {
   std::vector<std::string> guests() const override {
     const auto query = ownedAlsaObject(snd_seq_query_subscribe_malloc, &snd_seq_query_subscribe_free);
     const auto client = ownedAlsaObject(snd_seq_client_info_malloc, &snd_seq_client_info_free);
-    const snd_seq_addr_t own{static_cast<std::uint8_t>(snd_seq_client_id(sequencer_)),
-                             static_cast<std::uint8_t>(port_)};
+    const snd_seq_addr_t own = ownAddress();
     snd_seq_query_subscribe_set_root(query.get(), &own);
     snd_seq_query_subscribe_set_type(query.get(), SND_SEQ_QUERY_SUBS_WRITE);
     std::vector<std::string> names;
@@ -80,17 +77,18 @@ class AlsaMidiPort : public MidiPort {
     if (const Address last = source_.exchange(kNowhere); last != kNowhere) {
       snd_seq_disconnect_from(sequencer_, port_, last / kPortsOfClient, last % kPortsOfClient);
     }
-    sourceLeft_ = false;
+    needsConnecting_ = false;
     for (const auto& [address, each] : sourcesByAddress()) {
       if (each.name == source) {
         source_ = address;
-        // If a patch bay has connected it already, this fails with no harm.
-        snd_seq_connect_from(sequencer_, port_, address / kPortsOfClient, address % kPortsOfClient);
+        if (!connect(address)) {
+          needsConnecting_ = true;
+        }
       }
     }
   }
 
-  bool needsConnecting() const override { return sourceLeft_; }
+  bool needsConnecting() const override { return needsConnecting_; }
 
  private:
   /// A client and its port.
@@ -99,10 +97,29 @@ class AlsaMidiPort : public MidiPort {
   static constexpr int kPortsOfClient = 256;
   static constexpr int kStopCheckMs = 100;
   static constexpr std::size_t kLongestUsefulMessage = 16;
+  static constexpr std::size_t kControlBytes = 3;
+  /// The kernel's limit. Its default of 200 is less than a DAW may send as a song starts.
+  static constexpr std::size_t kMaxQueuedEvents = 2000;
 
   static Address addressOf(snd_seq_addr_t address) { return address.client * kPortsOfClient + address.port; }
   static bool isHardware(const snd_seq_port_info_t* port) {
     return (snd_seq_port_info_get_type(port) & SND_SEQ_PORT_TYPE_HARDWARE) != 0;
+  }
+
+  snd_seq_addr_t ownAddress() const {
+    return {static_cast<std::uint8_t>(snd_seq_client_id(sequencer_)), static_cast<std::uint8_t>(port_)};
+  }
+
+  /// Returns false while another program has the source to itself. A patch bay's connection counts as ours.
+  bool connect(Address source) {
+    const snd_seq_addr_t sender{static_cast<std::uint8_t>(source / kPortsOfClient),
+                                static_cast<std::uint8_t>(source % kPortsOfClient)};
+    const snd_seq_addr_t own = ownAddress();
+    const auto link = ownedAlsaObject(snd_seq_port_subscribe_malloc, &snd_seq_port_subscribe_free);
+    snd_seq_port_subscribe_set_sender(link.get(), &sender);
+    snd_seq_port_subscribe_set_dest(link.get(), &own);
+    return snd_seq_subscribe_port(sequencer_, link.get()) >= 0 ||
+           snd_seq_get_port_subscription(sequencer_, link.get()) >= 0;
   }
 
   std::map<Address, MidiSource> sourcesByAddress() const {
@@ -138,9 +155,12 @@ class AlsaMidiPort : public MidiPort {
     pollfd ready{};
     snd_seq_poll_descriptors(sequencer_, &ready, 1, POLLIN);
     while (!stop.stop_requested()) {
-      if (snd_seq_event_t* event = nullptr; snd_seq_event_input(sequencer_, &event) >= 0) {
+      snd_seq_event_t* event = nullptr;
+      if (const int result = snd_seq_event_input(sequencer_, &event); result >= 0) {
         const std::scoped_lock held(*merger_);
         take(*event, decoder);
+      } else if (result == -ENOSPC) {
+        endAll();  // The queue overflowed, and the kernel has dropped all of it, lifts too.
       } else {
         ::poll(&ready, 1, kStopCheckMs);
       }
@@ -152,15 +172,25 @@ class AlsaMidiPort : public MidiPort {
     std::array<std::uint8_t, kLongestUsefulMessage> bytes{};
     if (event.type == SND_SEQ_EVENT_PORT_EXIT) {
       end(event.data.addr);
-      sourceLeft_ = sourceLeft_ || addressOf(event.data.addr) == source_;
+      if (addressOf(event.data.addr) == source_) {
+        needsConnecting_ = true;
+      }
     } else if (event.type == SND_SEQ_EVENT_PORT_UNSUBSCRIBED) {
       if (event.data.connect.dest.client == snd_seq_client_id(sequencer_)) {
         end(event.data.connect.sender);
       }
     } else if (const auto size = snd_midi_event_decode(decoder, bytes.data(), bytes.size(), &event);
                size > 0) {
-      if (const std::optional<MidiMessage> message = midiMessageOf(std::span(bytes).first(size))) {
-        merger_->pass(senderAt(event.source), *message);
+      pass(event.source, std::span(bytes).first(size));
+    }
+  }
+
+  /// One event may stand for several controllers: a registered parameter, or a value of 14 bits.
+  void pass(snd_seq_addr_t sender, std::span<const std::uint8_t> bytes) {
+    const std::size_t step = MidiMessage{bytes.front()}.isControl() ? kControlBytes : bytes.size();
+    for (; bytes.size() >= step; bytes = bytes.subspan(step)) {
+      if (const std::optional<MidiMessage> message = midiMessageOf(bytes.first(step))) {
+        merger_->pass(senderAt(sender), *message);
       }
     }
   }
@@ -182,11 +212,19 @@ class AlsaMidiPort : public MidiPort {
     }
   }
 
+  void endAll() {
+    const std::scoped_lock held(*merger_);
+    for (auto& [address, sender] : senders_) {
+      merger_->end(sender);
+    }
+    senders_.clear();
+  }
+
   snd_seq_t* sequencer_;
   MidiMerger* merger_;
   int port_ = -1;
   std::atomic<Address> source_ = kNowhere;
-  std::atomic<bool> sourceLeft_ = false;
+  std::atomic<bool> needsConnecting_ = false;
   std::map<Address, MidiMerger::Sender> senders_;  ///< The reader's.
   std::jthread reader_;
 };
