@@ -65,7 +65,11 @@ const clap_plugin_gui Gui::kGuiCalls{
                     double scale) { return withGui(plugin, [scale](Gui& gui) { gui.setScale(scale); }); },
     .get_size = tellSize,
     .can_resize = [](const clap_plugin* /*plugin*/) { return false; },
-    .get_resize_hints = [](const clap_plugin* /*plugin*/, clap_gui_resize_hints* /*hints*/) { return false; },
+    .get_resize_hints =
+        [](const clap_plugin* /*plugin*/, clap_gui_resize_hints* hints) {
+          *hints = {};  // Neither way. Qtractor warns if it gets no answer.
+          return true;
+        },
     .adjust_size = tellSize,
     .set_size = hasSize,
     .set_parent =

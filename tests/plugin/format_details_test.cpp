@@ -1,3 +1,4 @@
+#include <clap/ext/gui.h>
 #include <clap/ext/note-ports.h>
 #include <gtest/gtest.h>
 
@@ -98,6 +99,14 @@ TEST_F(Formats, ClapTakesValuesWithoutABlock) {
   EXPECT_EQ(plugin::unpackSong(host.save()).controls.valueOf(Control::Gain), -20);
   host.send(MidiMessage::key(69, 127));
   EXPECT_NEAR(peakOfSound(host.hear(0.1)), 0.04, 1e-3);
+}
+
+TEST_F(Formats, ClapSaysThatTheWindowResizesNeitherWay) {
+  const ClapHost host;
+  clap_gui_resize_hints hints{true, true, true, 1, 1};
+  ASSERT_TRUE(host.extension<clap_plugin_gui>(CLAP_EXT_GUI).get_resize_hints(&host.plugin(), &hints));
+  EXPECT_FALSE(hints.can_resize_horizontally);
+  EXPECT_FALSE(hints.can_resize_vertically);
 }
 
 TEST_F(Formats, Vst3SetsABendRangeThatComesOnOneFrame) {
