@@ -68,14 +68,10 @@ WAVEMATCH_WIDE void addKnots(const std::int16_t* knots, LevelPowers powers, int 
   addKnotsOfType(knots, powers, count, mix);
 }
 
-WAVEMATCH_WIDE void addKnots(const std::int8_t* knots, LevelPowers powers, int count, float* mix) {
-  addKnotsOfType(knots, powers, count, mix);
-}
-
 /// One run of knots takes over from another at an even power.
 struct CrossFade {
-  const std::int8_t* from;
-  const std::int8_t* to;
+  const std::int16_t* from;
+  const std::int16_t* to;
   float share;
   float step;
 };
@@ -120,11 +116,11 @@ Index addKnotsFrom(const ShapedTable& table, Index first, const LevelPowers& pow
   const Index place = (startOfLap(lap, table) + inLap) % size;
   const Index fade = size / kFadesInLap;
   if (inLap >= fade) {
-    return add(&table.coarse[place], size - place);
+    return add(&table.rounded[place], size - place);
   }
   const Index fading = (startOfLap(lap - 1, table) + inLap) % size;
   return add(
-      CrossFade{&table.coarse[fading], &table.coarse[place], static_cast<float>(inLap) / fade, 1.0F / fade},
+      CrossFade{&table.rounded[fading], &table.rounded[place], static_cast<float>(inLap) / fade, 1.0F / fade},
       std::min({size - place, size - fading, fade - inLap}));
 }
 

@@ -146,19 +146,17 @@ Index shorteningOf(const NoiseBand& band) {
   return static_cast<Index>(std::bit_floor(static_cast<unsigned>(most)));
 }
 
-/// Returns the unit.
-template <typename Whole>
-float roundKnots(std::span<const float> knots, std::vector<Whole>& rounded) {
+ShapedTable withRoundedKnots(ShapedTable table, std::span<const float> knots) {
   float highest = 1;
   for (const float knot : knots) {
     highest = std::max(highest, std::abs(knot));
   }
-  const float unit = highest / std::numeric_limits<Whole>::max();
-  rounded.resize(knots.size());
-  std::ranges::transform(knots, rounded.begin(), [scale = 1 / unit](float knot) {
-    return static_cast<Whole>(scale * knot + std::copysign(0.5F, knot));
+  table.unit = highest / std::numeric_limits<std::int16_t>::max();
+  table.rounded.resize(knots.size());
+  std::ranges::transform(knots, table.rounded.begin(), [scale = 1 / table.unit](float knot) {
+    return static_cast<std::int16_t>(scale * knot + std::copysign(0.5F, knot));
   });
-  return unit;
+  return table;
 }
 
 ShapedTable makeShapedTable(std::uint32_t seed, const NoiseBand& band, NoiseLoops loops) {
@@ -181,8 +179,7 @@ ShapedTable makeShapedTable(std::uint32_t seed, const NoiseBand& band, NoiseLoop
   }
   // If such short loops jumped together, their repeats would be heard as one quick echo.
   table.seedOfLaps = shortening > 1 ? random() : 0;
-  table.unit = brief ? roundKnots(knotsIn(pairs), table.coarse) : roundKnots(knotsIn(pairs), table.rounded);
-  return table;
+  return withRoundedKnots(std::move(table), knotsIn(pairs));
 }
 
 }  // namespace
@@ -196,8 +193,7 @@ std::shared_ptr<const ShapedTable> shapedTable(std::uint32_t seed, const NoiseBa
           std::tie(seed, band.low, band.high, band.follows, band.spectrum),
           [&] { return makeShapedTable(seed, band, loops); },
           [&](const ShapedTable& table) {
-            return (table.pairs ? table.size * sizeof(float) : 0) +
-                   table.rounded.size() * sizeof(std::int16_t) + table.coarse.size() +
+            return table.size * (table.pairs ? sizeof(float) : sizeof(std::int16_t)) +
                    band.spectrum.size() * sizeof(Decibels);
           });
 }

@@ -15,12 +15,10 @@ struct ShapedTable {
   double knotRate = 1;  ///< Knots in a second. There are only a few rates, so that bands can be mixed.
   Index size = 0;       ///< Knots in the loop.
   std::optional<FftBuffer> pairs{};     ///< With `NoiseLoops::Long`, the knots two by two...
-  std::vector<std::int16_t> rounded{};  ///< ...and else each as a whole number of units...
-  /// ...or of far larger ones, if it is brief. Their error lies 40 dB under the band, and is spread wide.
-  std::vector<std::int8_t> coarse{};
-  float unit = 1;
-  bool brief = false;            ///< Too short to be read round and round. See `NoiseLoops`.
-  std::uint32_t seedOfLaps = 0;  ///< For the places at which the laps of a brief loop begin.
+  std::vector<std::int16_t> rounded{};  ///< ...and else each as a whole number...
+  float unit = 1;                       ///< ...of these. Their error lies about 90 dB under the noise.
+  bool brief = false;                   ///< Too short to be read round and round. See `NoiseLoops`.
+  std::uint32_t seedOfLaps = 0;         ///< For the places at which the laps of a brief loop begin.
 };
 
 /// The knots that a buffer holds in pairs.

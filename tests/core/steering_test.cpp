@@ -169,18 +169,6 @@ TEST(BriefNoise, ALoopUnderWideStepsIsShorterAndStillHasEachOfThem) {
   EXPECT_LT(powerBetween(sound, 0, 7800) + powerBetween(sound, 9200, 22050), 1e-4 * 0.01);
 }
 
-TEST(BriefNoise, AKnotTakesOneByteAndItsErrorLiesFarUnderTheBand) {
-  Note note = sineNote(100, 1, 1);
-  note.cycle.harmonics = {{0, 0}};
-  note.noise.bands = {{1000, 1200, Curve::constant(0.1), {0, 0}}};
-  const auto table = shapedTable(1, note.noise.bands[0], NoiseLoops::Brief);
-  EXPECT_EQ(std::ssize(table->coarse), table->size);
-  EXPECT_TRUE(table->rounded.empty());
-  Signal sound{std::vector<float>(44100), 44100};
-  Synth(note, 44100, {100, 100}, NoiseLoops::Brief).render(0, sound.samples);
-  EXPECT_LT(powerBetween(sound, 2000, 20000), 1e-4 * powerBetween(sound, 900, 1300));
-}
-
 TEST(BriefNoise, TheLowestBandsAreTheLongOnesButForTheirRounding) {
   Note note = sineNote(100, 0, 2);
   note.amplitude = Curve::constant(1);
