@@ -185,7 +185,9 @@ void Strand::aim(const Touch& touch) {
   const int rate = source_.instrument->sampleRate();
   // Before the first samples there is nothing to glide from.
   noise_ = begun_ ? noise_ : StepGlide(touch.noise);
+  const double lastNoise = noise_.value();
   noise_.stepToward(touch.noise, rate);
+  gains_.noiseGlides = noise_.value() != lastNoise;
   if (const Hertz pitch = pitchAfter(0); pitch != pitch_) {
     moveTo(pitch);
   }
@@ -261,6 +263,8 @@ int Strand::rankParts(double gain, int lowestRank) {
 }
 
 void Strand::commit(double gain, int lowestRank) {
+  // Only the noise control and the morph move the noise so fast that a step would click.
+  gains_.noiseGlides = gains_.noiseGlides || weighed_;
   const Index sides = weighed_ ? voice_.sides() : 1;
   for (Index side = 0; side < sides; ++side) {
     const std::span<float> to = std::span(gains_.to[side]).first(parts_);

@@ -51,6 +51,7 @@ struct NoiseGains {
   GlidingGain of(std::size_t band) const {
     GlidingGain gain = how != nullptr ? gainOfPart(*how, firstBand + band) : GlidingGain();
     gain.origin -= lag;
+    gain.slope = how != nullptr && how->noiseGlides ? gain.slope : 0;
     return gain;
   }
 };

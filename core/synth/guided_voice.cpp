@@ -181,7 +181,8 @@ void GuidedVoice::addTo(std::span<float> left, std::span<float> right, const Exp
   voice_.addGuided(left, right, expression,
                    {{glideOf(gains, 0, parts_), glideOf(gains, sidesDiffer ? last : 0, parts_)},
                     {glideOf(shifts_, 0, shifts), glideOf(shifts_, last, shifts)},
-                    last > 0 && (shifted_ || sidesDiffer)});
+                    last > 0 && (shifted_ || sidesDiffer),
+                    gains.noiseGlides});
 }
 
 }  // namespace wavematch

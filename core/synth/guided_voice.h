@@ -16,6 +16,7 @@ using PartList = std::array<float, kMostSteeredParts>;
 struct PartGlides {
   std::array<PartList, 2> from{};
   std::array<PartList, 2> to{};
+  bool noiseGlides = false;  ///< As in `Synth::Performance`.
 };
 
 /// What an overtone does in the coming step.

@@ -68,7 +68,7 @@ class Synth {
     Index laps = 0;  ///< How often the curves have looped.
     /// Empty, or one for each overtone, each resonance and each band of noise, in that order.
     std::span<const float> gains{};
-    /// If given, the gains glide to these over `glide`, on the clock `elapsed`.
+    /// If given, the partials' gains glide to these over `glide`, on the clock `elapsed`.
     std::span<const float> laterGains{};
     TimeRange glide{};
     /// In the order of the gains, as far as they reach. These change no sample. They spare searches,
@@ -81,6 +81,8 @@ class Synth {
     std::span<const float> shifts{};
     std::span<const float> laterShifts{};
     Seconds noiseLead = 0;  ///< The noise is read so much further on, which gives another that is as loud.
+    /// The noise's gains glide too. Otherwise they step, which stored instruments are held to.
+    bool noiseGlides = false;
 
     double allLaps() const { return static_cast<double>(laps) + partLaps; }
   };

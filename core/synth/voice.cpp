@@ -345,6 +345,7 @@ void Voice::addBlock(std::span<float> left, std::span<float> right, const Expres
       how.gains = own.from;
       how.laterGains = own.to;
     }
+    how.noiseGlides = guidance.noiseGlides;
     how.shifts = guidance.shifts.at(side).from;
     how.laterShifts = guidance.shifts.at(side).to;
     how.anchors = note_->anchorsOf(source);

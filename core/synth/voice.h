@@ -143,6 +143,7 @@ class Voice {
     std::array<GainGlide, 2> gains{};
     std::array<GainGlide, 2> shifts{};
     bool sidesDiffer = false;
+    bool noiseGlides = false;
   };
   /// A further bend, which moves evenly in pitch.
   struct Slide {
