@@ -30,8 +30,8 @@ class JackMidiPort : public MidiPort {
 
   bool start() {
     link_->port = this;
-    shared_.port = jack_port_register(client_, "in", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0);
-    chosen_.port = jack_port_register(client_, "keyboard", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0);
+    shared_.port = registerInput("in");
+    chosen_.port = registerInput("keyboard");
     jack_on_shutdown(client_, [](void* link) { static_cast<Link*>(link)->ended = true; }, link_);
     jack_set_process_callback(client_, onCycle, link_);
     jack_set_port_connect_callback(client_, onConnection, link_);
@@ -106,6 +106,16 @@ class JackMidiPort : public MidiPort {
     return jackNamesOf(jack_port_get_all_connections(client_, inlet.port));
   }
   bool feeds(const Inlet& inlet) const { return std::ranges::count(feedersOf(inlet), sourceName_) > 0; }
+
+  /// JACK renames the client if the sound's has opened first. The port then still answers to its usual name.
+  jack_port_t* registerInput(const std::string& name) const {
+    jack_port_t* port = jack_port_register(client_, name.c_str(), JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0);
+    const std::string usual = kMidiClientName + (':' + name);
+    if (port != nullptr && jack_port_by_name(client_, usual.c_str()) == nullptr) {
+      jack_port_set_alias(port, usual.c_str());
+    }
+    return port;
+  }
 
   bool isKeyboard(const std::string& name) const {
     const jack_port_t* port = name.empty() ? nullptr : jack_port_by_name(client_, name.c_str());

@@ -217,6 +217,14 @@ TEST_F(JackMidi, KeysEndWhenTheirProgramDiesOrTheServerEnds) {
   EXPECT_TRUE(listensTo("Jack: piano:out"));
 }
 
+TEST(JackMidiName, ThePortAnswersToItsUsualNameAlsoIfTheSoundHasTakenTheClients) {
+  const JackServer server;
+  const JackKeyboard sound("Wavematch", JackKeyboard::Kind::Program);
+  const MidiInput midi("", [](MidiMessage /*message*/) {});
+  outputOf({"jack_connect", "Wavematch:out", "Wavematch:in"});
+  EXPECT_EQ(outputOf({"jack_lsp", "-c", "Wavematch:out"}), "Wavematch:out\n   Wavematch-01:in\n");
+}
+
 TEST_F(JackMidi, PressureAndResetsArriveAndTheClockDoesNot) {
   JackKeyboard piano("piano");
   ASSERT_TRUE(listensTo("Jack: piano:out"));

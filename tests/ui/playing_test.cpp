@@ -243,6 +243,8 @@ TEST_F(AtTheKeys, TheLineNamesAConnectedProgramAndTheChoicesAndItsKeyEndsWithJac
   chooseInMidiMenu({"Channels", "3", "4", "5", "4"});
   EXPECT_EQ(keyboard().channels(), 0xFFEB);
   chooseInMidiMenu({"MPE"});
+  ASSERT_TRUE(
+      eventually([] { return outputOf({"jack_lsp", "-A"}).find("Wavematch:in") != std::string::npos; }));
   outputOf({"jack_connect", "daw:out", "Wavematch:in"});
   EXPECT_TRUE(eventually([&] { return textOf("MIDI") == "14 channels, MPE – Jack: daw:out"; }));
   daw.reset();
