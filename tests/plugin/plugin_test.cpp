@@ -32,10 +32,8 @@ void Hosted::expectSoundOfPlay(const std::vector<std::pair<Frames, MidiMessage>>
   for (const Frames longest : {Frames{2}, Frames{300}, HostedPlugin::kLongestBlock}) {
     HostedPlugin fresh(world);
     fresh.worksAtOnce = true;
-#ifdef WAVEMATCH_UNDER_TSAN
-    // So slow a build is late in every block, and would leave partials out.
-    fresh.control("freewheel") = 1;
-#endif
+    // So slow a build may be late in every block, and would leave partials out.
+    fresh.control("freewheel") = isSanitized() ? 1 : 0;
     fresh.choose(file);
     fresh.choose(second, FileProperty::Second);
     std::mt19937 random(longest);
