@@ -11,6 +11,9 @@ void yieldToHost();
 /// Gives the system what a match or an old sound has freed, which the heap would keep.
 void returnFreedMemory();
 
+/// The folder that a variable of the environment names, unless it is not set or is relative.
+Path folderNamedBy(const char* variable, const Path& otherwise);
+
 /// Where Wavematch keeps a user's files. It need not exist yet. Throws FileError.
 Path userDataFolder();
 

@@ -56,11 +56,16 @@ void returnFreedMemory() {
   ::malloc_trim(0);
 }
 
+Path folderNamedBy(const char* variable, const Path& otherwise) {
+  const Path named = pathInEnvironment(variable);
+  return named.is_absolute() ? named : otherwise;
+}
+
 Path userDataFolder() {
-  if (const Path data = pathInEnvironment("XDG_DATA_HOME"); data.is_absolute()) {
+  if (const Path data = folderNamedBy("XDG_DATA_HOME", {}); !data.empty()) {
     return data / "wavematch";
   }
-  if (const Path home = pathInEnvironment("HOME"); home.is_absolute()) {
+  if (const Path home = folderNamedBy("HOME", {}); !home.empty()) {
     return home / ".local/share/wavematch";
   }
   throw FileError("HOME", "it is not set, so there is no place for the sound");

@@ -1,18 +1,13 @@
 #include <mntent.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <fstream>
 
+#include "app/plugin/system.h"
 #include "app/plugin_window/places.h"
 
 namespace wavematch::plugin::gui {
 namespace {
-
-Path folderNamedBy(const char* variable, const Path& otherwise) {
-  const char* value = std::getenv(variable);
-  return value != nullptr && Path(value).is_absolute() ? value : otherwise;
-}
 
 /// It has its name in the user's language, in a line such as XDG_MUSIC_DIR="$HOME/Musik".
 Path userFolder(const std::string& key, const std::string& usualName) {
