@@ -42,7 +42,7 @@ UnplacedNote mappedNoteOf(Note note, const Path& file, const SfzNote& mapped, co
   return unplaced;
 }
 
-/// One without a pitch is not matched, since it will be left out.
+/// Where a pitch is needed, one without it is not matched, since it will be left out.
 UnplacedNote matchedNoteOf(const NoteSource& source, OpenNote open, const BuildOptions& options,
                            Progress& progress) {
   const bool ambiguous = !open.recording->otherPitches.empty();
