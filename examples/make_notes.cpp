@@ -51,7 +51,7 @@ class Mode {
 /// `next(time)` gives each sample in turn.
 template <typename Next>
 Signal simulate(Seconds duration, int rate, Next next) {
-  Signal sound{std::vector<float>(std::lrint(duration * rate)), rate};
+  Signal sound{std::vector<float>(nearestWhole(duration * rate)), rate};
   for (Frames i = 0; i < sound.frames(); ++i) {
     const Seconds time = static_cast<double>(i) / rate;
     sound.samples[i] = static_cast<float>(next(time) * (1 - rise(time, duration - 0.08, duration)));

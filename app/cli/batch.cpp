@@ -90,7 +90,7 @@ void withProgressBar(const std::function<void(Progress&)>& work) {
   ProgressBar bar(kSteps);
   std::future<void> result = std::async(std::launch::async, work, std::ref(progress));
   for (Index shown = 0; result.wait_for(kRedraw) == std::future_status::timeout;) {
-    for (; shown < std::min<Index>(kSteps, std::lrint(kSteps * progress.share())); ++shown) {
+    for (; shown < std::min<Index>(kSteps, nearestWhole(kSteps * progress.share())); ++shown) {
       bar.advance([] {});
     }
   }

@@ -64,7 +64,7 @@ std::string methodsHelp() {
     for (const EnvelopeSetting& setting : method.settings) {
       const bool number = setting.choices.empty();
       const std::string value =
-          number ? fmt::format("{}", setting.standard) : setting.choices.at(std::lrint(setting.standard));
+          number ? fmt::format("{}", setting.standard) : setting.choices.at(nearestWhole(setting.standard));
       text += fmt::format("      {:<19}{} ({})\n", setting.name + "=" + value, setting.help,
                           number ? setting.unit : fmt::format("{}", fmt::join(setting.choices, ", ")));
     }

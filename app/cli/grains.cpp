@@ -110,7 +110,7 @@ Command grainsCommand() {
             [settings](const std::string& text) {
               settings->options.clusters =
                   text == "auto" ? std::nullopt
-                                 : std::optional<Index>(std::lrint(parseNumber(text, 1, 1000, true)));
+                                 : std::optional<Index>(nearestWhole(parseNumber(text, 1, 1000, true)));
             }},
            featuresOption(settings->options.features),
            flag("--unscaled", "Use the features' raw values, as Bilous (2016) does", settings->unscaled),

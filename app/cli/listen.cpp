@@ -82,7 +82,7 @@ void printResults(const ListeningTest& test, bool json) {
        test.answers().empty() ? std::vector<ListeningTest::Result>() : test.results()) {
     const bool abx = test.kind() == TestKind::Abx;
     report["results"].push_back(
-        abx ? Json{{"project", name}, {"answers", answers}, {"correct", std::lrint(score)}, {"p", p}}
+        abx ? Json{{"project", name}, {"answers", answers}, {"correct", nearestWhole(score)}, {"p", p}}
             : Json{{"version", name}, {"answers", answers}, {"mean", score}});
     if (!json) {
       fmt::print("{}: {}\n", name,

@@ -69,7 +69,7 @@ int findShapes(const ShapesSettings& settings) {
   std::optional<Shapes> shapes =
       settings.saved.empty() ? std::nullopt : std::optional(loadShapes(settings.saved));
   const Index points =
-      shapes ? std::ssize(shapes->bases.front()) : std::lrint(settings.seconds / kEnvelopeStep);
+      shapes ? std::ssize(shapes->bases.front()) : nearestWhole(settings.seconds / kEnvelopeStep);
   const auto notes = readEnvelopes(files, points, ProgressMeter().progress());
   const int status = reportTrouble(notes);
   if (notes.items.empty()) {

@@ -32,7 +32,7 @@ void takeOffset(const std::string& text, Rows& offsets) {
   if (end == std::string::npos) {
     throw UsageError("write a coefficient and its offsets over time, as 2=0/1.5/-3");
   }
-  Row& row = offsets.at(std::lrint(parseNumber(text.substr(0, end), 2, kMelBands, true)) - 2);
+  Row& row = offsets.at(nearestWhole(parseNumber(text.substr(0, end), 2, kMelBands, true)) - 2);
   row.clear();
   while (end != std::string::npos) {
     const std::size_t start = end + 1;

@@ -38,7 +38,7 @@ ProgressMeter::ProgressMeter()
         ProgressBar bar(kSteps);
         for (Index shown = 0; !stop.stop_requested();
              std::this_thread::sleep_for(std::chrono::milliseconds(5))) {
-          for (; shown < std::lrint(kSteps * progress_.share()); ++shown) {
+          for (; shown < nearestWhole(kSteps * progress_.share()); ++shown) {
             bar.advance([] {});
           }
         }

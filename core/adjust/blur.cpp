@@ -40,7 +40,7 @@ Note withBlurScaled(const Note& note, double factor) {
     if (const double k = std::round(ratio);
         k >= 1 && k <= count && std::abs(ratio / k - 1) < kReachOfSidePeak) {
       gains.resonances[i] = gain;
-      lost[std::lrint(k) - 1] += (1 - square(gain)) * before.resonances[i];
+      lost[nearestWhole(k) - 1] += (1 - square(gain)) * before.resonances[i];
     }
   }
   for (Index k = 0; k < count; ++k) {

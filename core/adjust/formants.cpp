@@ -30,7 +30,8 @@ Decibels evenExcessOf(const std::vector<Decibels>& levels, Decibels floor) {
 
 std::vector<Decibels> noiseLevelsOf(const Note& note, const PartValues& powers, Decibels floor) {
   const Hertz pitch = note.cycle.frequency;
-  std::vector<double> around(std::clamp<Index>(std::lrint(note.sampleRate / (2 * pitch)), 1, kMostHarmonics));
+  std::vector<double> around(
+      std::clamp<Index>(nearestWhole(note.sampleRate / (2 * pitch)), 1, kMostHarmonics));
   for (std::size_t i = 0; i < powers.bands.size(); ++i) {
     const auto [low, high] = frequenciesOf(note.noise.bands[i], note);
     for (Index k = 1; k <= std::ssize(around); ++k) {

@@ -281,7 +281,7 @@ Note withLoudnessOf(const Note& original, Note changed, const Region& region, Se
   Course present;
   bothInParallel([&] { wanted = courseOf(original, times); }, [&] { present = courseOf(changed, times); });
   std::vector<double> nepers =
-      correctionsOf(wanted.powers, present.powers, std::lrint(smoothing / kWidestLoudnessProbes));
+      correctionsOf(wanted.powers, present.powers, nearestWhole(smoothing / kWidestLoudnessProbes));
   const double highest = kMostRiseOfCrack * std::ranges::max(wanted.peaks) + 1e-200;
   const Seconds calm = onsetTimeOf(original) + kLengthOfCrack;
   for (std::size_t i = 0; i < times.size() && times[i] < calm; ++i) {

@@ -22,7 +22,7 @@ NoiseBand withLinesChanged(NoiseBand band, const Note& note, const std::function
     return (harmonic - first) * stepsInHarmonic - 0.5;
   };
   const auto within = [steps](double step) {
-    return static_cast<Index>(std::lrint(std::clamp(step, 0.0, steps - 1.0)));
+    return static_cast<Index>(nearestWhole(std::clamp(step, 0.0, steps - 1.0)));
   };
   std::vector<double> before(steps);
   std::ranges::transform(band.spectrum, before.begin(),
@@ -34,7 +34,7 @@ NoiseBand withLinesChanged(NoiseBand band, const Note& note, const std::function
     if (harmonic >= 1 && harmonic <= kMostHarmonics && std::abs(ratio - harmonic) <= kReachOfLine) {
       const double floor = std::min(
           {before[step], before[within(stepOf(harmonic - 0.5))], before[within(stepOf(harmonic + 0.5))]});
-      after[step] = floor + (before[step] - floor) * square(gainOf(std::lrint(harmonic)));
+      after[step] = floor + (before[step] - floor) * square(gainOf(nearestWhole(harmonic)));
     }
   }
   const double highest = std::ranges::max(after);
@@ -42,7 +42,7 @@ NoiseBand withLinesChanged(NoiseBand band, const Note& note, const std::function
       std::sqrt(std::reduce(after.begin(), after.end()) / std::reduce(before.begin(), before.end()));
   // In whole decibels, as a fit leaves them. A band that is hardly touched then keeps its very noise.
   std::ranges::transform(after, band.spectrum.begin(), [highest](double power) {
-    return std::clamp<Decibels>(std::lrint(decibelsOfGain(std::sqrt(std::max(0.0, power / highest)))),
+    return std::clamp<Decibels>(nearestWhole(decibelsOfGain(std::sqrt(std::max(0.0, power / highest)))),
                                 kDeepestInSpectrum, 0);
   });
   band.level = mapped(band.level, [gain](double level) { return limitedLevel(gain * level); });

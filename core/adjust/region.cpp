@@ -82,7 +82,7 @@ std::vector<Seconds> Region::corners(Index mostSteps) const {
   std::vector<Seconds> times;
   const auto addRamp = [&](TimeRange ramp, bool set) {
     const Index steps =
-        set ? std::clamp<Index>(std::lrint(ramp.length() / kShortestStepOfFade), 1, mostSteps) : 1;
+        set ? std::clamp<Index>(nearestWhole(ramp.length() / kShortestStepOfFade), 1, mostSteps) : 1;
     for (Index step = 0; step <= steps; ++step) {
       times.push_back(std::lerp(ramp.start, ramp.end, static_cast<double>(step) / steps));
     }

@@ -20,7 +20,7 @@ Trace logTraceOf(const Curve& level, Seconds duration) {
 std::vector<Seconds> timesOfTurns(const Trace& angles, TimeRange range, Radians step) {
   std::vector<Seconds> times{range.start};
   constexpr Seconds kProbe = 0.002;
-  const Index probes = std::lrint(range.length() / kProbe);
+  const Index probes = nearestWhole(range.length() / kProbe);
   Radians next = angles.at(range.start) + step;
   for (Index i = 1; i + 1 < probes; ++i) {
     if (const Seconds time = range.start + i * kProbe; angles.at(time) >= next) {

@@ -116,8 +116,8 @@ Timing exactTimingOf(const Note& note) {
   }
   const TimeRange range{std::max(0.0, timing.attack.start - kRoundQuickAttack / 4),
                         std::min(note.duration(), timing.attack.end + kRoundQuickAttack)};
-  const std::vector<Seconds> times =
-      probesOver(range, 1 + std::lrint(std::min(range.length(), 4 * kRoundQuickAttack) / kStepOfQuickAttack));
+  const std::vector<Seconds> times = probesOver(
+      range, 1 + nearestWhole(std::min(range.length(), 4 * kRoundQuickAttack) / kStepOfQuickAttack));
   const std::vector<double> levels = waveLevelsOf(note, times);
   const auto firstAt = [&, crest = std::ranges::max(levels)](double share) {
     return times[std::ranges::find_if(levels, [&](double level) { return level >= share * crest; }) -

@@ -61,7 +61,7 @@ class SwingSpectrum {
   template <typename Term>
   double sumOver(Hertz slowest, Hertz quickest, Term term) const {
     double sum = 0;
-    for (Index bin = std::lrint(slowest / rateOf(1)); rateOf(bin) <= quickest; ++bin) {
+    for (Index bin = nearestWhole(slowest / rateOf(1)); rateOf(bin) <= quickest; ++bin) {
       sum += term(rateOf(bin), 2.0 * powerOf(bins_[bin]) / fft_.size());
     }
     return sum;
@@ -133,7 +133,7 @@ Trace Trace::smoothed(Seconds length) const {
 
 Trace Trace::smoothed(Seconds length, const Trace& weights) const {
   constexpr double kLeastWeight = 1e-7;  // So that a silence has a mean too.
-  const Index margin = std::lrint(length / kStep) + 2;
+  const Index margin = nearestWhole(length / kStep) + 2;
   std::vector<double> products(size() + 2 * margin);
   std::vector<double> padded(products.size());
   for (Index i = 0; i < size(); ++i) {

@@ -43,13 +43,13 @@ void addBeatsAndNoise(const Note& channel, std::span<const Seconds> times, std::
   const std::vector<Seconds> seconds(times.begin(), times.end());
   const std::vector<Cycles> cycles = channel.frequency.sampled(times, channel.cycle.frequency);
   const Hertz width = std::min(channel.cycle.frequency, 2 * kQuickestHeardBeat);
-  std::map<long, std::vector<Member>> neighbours;
+  std::map<Index, std::vector<Member>> neighbours;
   for (const Overtone& overtone : channel.overtones) {
-    neighbours[std::lrint(overtone.ratio * channel.cycle.frequency / width)].push_back(
+    neighbours[nearestWhole(overtone.ratio * channel.cycle.frequency / width)].push_back(
         {&overtone.level, &overtone.phase, overtone.ratio, &cycles});
   }
   for (const Resonance& resonance : channel.resonances) {
-    neighbours[std::lrint(resonance.frequency / width)].push_back(
+    neighbours[nearestWhole(resonance.frequency / width)].push_back(
         {&resonance.level, &resonance.phase, resonance.frequency, &seconds});
   }
   for (const auto& [place, members] : neighbours) {
@@ -73,7 +73,7 @@ std::vector<double> waveLevelsOf(const Note& note, std::span<const Seconds> time
   }
   const Index count = std::ssize(times);
   const Index reach = count > 1 && times[1] > times[0]
-                          ? std::min<Index>(count, std::lrint(kSmoothingOfBeats / (times[1] - times[0])))
+                          ? std::min<Index>(count, nearestWhole(kSmoothingOfBeats / (times[1] - times[0])))
                           : 0;
   for (Index i = 0; i < count; ++i) {
     const auto first = extra.begin() + std::max<Index>(0, i - reach);

@@ -113,7 +113,7 @@ std::vector<Seconds> timesOfMix(const CurvePair& pair, const Region& region) {
     if (const Seconds from = dense.back(); time > from + kSameTime) {
       const double needed = std::max(std::abs(angleAt(time) - angleAt(from)) / kWidestStepOfMix,
                                      smooth ? (time - from) / kLongestStraightPiece : 0);
-      const Index steps = std::lrint(std::clamp(std::ceil(needed), 1.0, kMostStepsOfMix));
+      const Index steps = nearestWhole(std::clamp(std::ceil(needed), 1.0, kMostStepsOfMix));
       for (Index step = 1; step <= steps; ++step) {
         dense.push_back(std::lerp(from, time, static_cast<double>(step) / steps));
       }

@@ -29,8 +29,8 @@ double gainOfRecording(const Recording& recording, const Note& note, CurveId cur
   const Signal& signal = recording.signal;
   const Hertz pitch = recording.course.pitchAt(time);
   const Seconds reach = std::max(2.0, std::round(0.008 * pitch)) / pitch;
-  const Frames first = std::lrint((inward(signal, time, reach) - reach) * signal.sampleRate);
-  const std::vector<float> window = hannWindow(std::lrint(2 * reach * signal.sampleRate));
+  const Frames first = nearestWhole((inward(signal, time, reach) - reach) * signal.sampleRate);
+  const std::vector<float> window = hannWindow(nearestWhole(2 * reach * signal.sampleRate));
   std::vector<float> recorded(window.size());
   std::vector<float> carrier(window.size());
   const float polarity = curve == CurveId::LowerAmplitude ? -1 : 1;

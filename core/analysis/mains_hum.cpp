@@ -18,7 +18,7 @@ struct LowBand {
   explicit LowBand(const Signal& signal)
       : block(std::max(1, signal.sampleRate / 2000)),
         rate(static_cast<double>(signal.sampleRate) / block),
-        hop(std::lrint(kHumWindow * rate / 2)),
+        hop(nearestWhole(kHumWindow * rate / 2)),
         window(hannWindow(2 * hop)),
         means(signal.frames() / block) {
     const std::span samples(signal.samples);

@@ -11,7 +11,7 @@ namespace {
 
 std::vector<double> slopedMeanOf(const std::vector<double>& values, double steps) {
   const Index count = std::ssize(values);
-  const Index margin = std::lrint(steps / 2) + 2;
+  const Index margin = nearestWhole(steps / 2) + 2;
   std::vector<double> sums(count + 2 * margin + 1);
   for (Index i = -margin; i < count + margin; ++i) {
     const Index end = std::clamp<Index>(i, 0, count - 1);

@@ -84,7 +84,7 @@ void amplify(std::span<float> samples, double gain) {
 
 void fadeEnds(Signal& signal, Seconds in, Seconds out) {
   const auto fade = [&](const auto& sample, Seconds duration) {
-    const Frames count = std::min<Frames>(signal.frames() / 2, std::lrint(duration * signal.sampleRate));
+    const Frames count = std::min<Frames>(signal.frames() / 2, nearestWhole(duration * signal.sampleRate));
     for (Frames i = 0; i < count; ++i) {
       sample[i] *= static_cast<float>(i) / static_cast<float>(count);
     }

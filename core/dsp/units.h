@@ -34,6 +34,11 @@ constexpr double square(double x) {
   return x * x;
 }
 
+/// Halves go to the even side. Unlike `std::lrint`, it has 64 bits on Windows too.
+inline Index nearestWhole(double x) {
+  return static_cast<Index>(std::llrint(x));
+}
+
 inline Cents centsBetween(Hertz from, Hertz to) {
   return 1200 * std::log2(to / from);
 }

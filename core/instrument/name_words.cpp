@@ -120,7 +120,7 @@ std::optional<int> keyOfWord(const NameWord& word) {
   }
   name += word.number ? std::to_string(*word.number) : "";
   return !word.letters.empty() && isNoteName(name)
-             ? std::optional(static_cast<int>(std::lrint(keyOfPitch(parsePitch(name).value_or(1)))))
+             ? std::optional(static_cast<int>(nearestWhole(keyOfPitch(parsePitch(name).value_or(1)))))
              : std::nullopt;
 }
 

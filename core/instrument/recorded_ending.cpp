@@ -37,7 +37,7 @@ std::optional<RecordedEnding> recordedEndingOf(const PlayableNote& note) {
   }
   const Decibels heldLevel = median(levelsOverChannels(note, probesOver(*held, kProbesOfHeldPart)));
   const std::vector<Seconds> times =
-      probesOver(rest, std::min<Index>(std::lrint(rest.length() / kStepOfEnding), kMostProbesOfEnding));
+      probesOver(rest, std::min<Index>(nearestWhole(rest.length() / kStepOfEnding), kMostProbesOfEnding));
   const std::vector<Decibels> levels = levelsOverChannels(note, times);
   // The player stops at the knee, after which the level falls faster than a diminuendo does.
   const auto heightAt = [&](std::size_t i) { return levels[i] + kSlowestRelease * times[i]; };

@@ -22,7 +22,8 @@ Decibels brightnessOfHarmonics(const std::vector<double>& powers) {
 }  // namespace
 
 Decibels loudestLevelOf(const Note& note) {
-  const Index probes = std::clamp<Index>(std::lrint(note.duration() / kLoudnessStep), 1, kMostLoudnessProbes);
+  const Index probes =
+      std::clamp<Index>(nearestWhole(note.duration() / kLoudnessStep), 1, kMostLoudnessProbes);
   const std::vector<double> levels = levelsOf(note, probesOver({0, note.duration()}, probes));
   double sum = 0;
   double most = 0;

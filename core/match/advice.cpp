@@ -106,7 +106,7 @@ bool mayBeOneCycle(const Recording& recording) {
 }
 
 std::vector<Seconds> worstMismatches(std::span<const float> difference, int sampleRate, Index count) {
-  const Frames length = std::clamp<Frames>(std::lrint(kMismatchLength * sampleRate), 1,
+  const Frames length = std::clamp<Frames>(nearestWhole(kMismatchLength * sampleRate), 1,
                                            std::max<Frames>(1, std::ssize(difference)));
   const Frames hop = (length + 1) / 2;
   std::vector<double> energies;

@@ -26,7 +26,7 @@ std::vector<Seconds> timesAlongCycles(const Note& note) {
       // A faint harmonic may stray further.
       fall = std::max(fall, low > 0 ? std::log(high / low) * std::sqrt(std::sqrt(high / whole)) : 0);
     }
-    const Index steps = std::lrint(std::clamp(std::ceil(fall / kStraightFall), 1.0, kMostStraightSteps));
+    const Index steps = nearestWhole(std::clamp(std::ceil(fall / kStraightFall), 1.0, kMostStraightSteps));
     for (Index step = 1, first = std::ssize(times) - 1; step <= steps; ++step) {
       if (const Seconds time = std::lerp(times[first], point.time, static_cast<double>(step) / steps);
           time > times.back()) {

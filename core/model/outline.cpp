@@ -87,13 +87,13 @@ struct LevelTrace {
     return {first * step, last * step};
   }
   Decibels medianOver(TimeRange range) const {
-    return median(
-        {levels.begin() + std::lrint(range.start / step), levels.begin() + std::lrint(range.end / step) + 1});
+    return median({levels.begin() + nearestWhole(range.start / step),
+                   levels.begin() + nearestWhole(range.end / step) + 1});
   }
 };
 
 LevelTrace traceLevel(const Note& note) {
-  const Index steps = std::clamp<Index>(std::lrint(note.duration() / 0.005), 1, kMostSteps);
+  const Index steps = std::clamp<Index>(nearestWhole(note.duration() / 0.005), 1, kMostSteps);
   LevelTrace trace{note.duration() / steps, {}};
   std::vector<Seconds> times(steps + 1);
   for (Index i = 0; i <= steps; ++i) {

@@ -36,7 +36,7 @@ struct PitchAndLevel {
 
 PitchAndLevel pitchAndLevelOver(const Note& note, TimeRange range) {
   const std::vector<Seconds> times =
-      probesOver(range, std::max<Index>(1, std::lrint(range.length() / kStepOfCourse)));
+      probesOver(range, std::max<Index>(1, nearestWhole(range.length() / kStepOfCourse)));
   PitchAndLevel course{std::vector<Cents>(times.size()), levelsOf(note, times)};
   std::ranges::transform(course.levels, course.levels.begin(), decibelsOfGain);
   std::ranges::transform(times, course.pitches.begin(), [&](Seconds time) {

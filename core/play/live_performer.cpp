@@ -50,7 +50,8 @@ void LivePerformer::addTo(std::span<float> left, std::span<float> right, Clock::
   const Frames frames = std::ssize(left);
   BlockCursor block(performer_, left, right, budget_.parts());
   fromMidi_.drain([&](const Arrival& arrival) {
-    block.advanceTo(frames - std::lrint(std::clamp<double>(secondsOf(now - arrival.time) * rate, 0, frames)));
+    block.advanceTo(frames -
+                    nearestWhole(std::clamp<double>(secondsOf(now - arrival.time) * rate, 0, frames)));
     performer_.obey(arrival.message);
   });
   const Index parts = block.finish();

@@ -15,8 +15,8 @@ std::vector<float> raisedCosine(Frames length) {
 }  // namespace
 
 Mixer::Mixer(int sampleRate)
-    : fadeIn_(raisedCosine(std::lrint(kFade * sampleRate))),
-      edgeFrames_(std::lrint(kEdge * sampleRate)),
+    : fadeIn_(raisedCosine(nearestWhole(kFade * sampleRate))),
+      edgeFrames_(nearestWhole(kEdge * sampleRate)),
       faded_(fadeFrames()) {}
 
 void Mixer::submit(PlaybackPlan plan) {

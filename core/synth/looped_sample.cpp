@@ -65,8 +65,8 @@ LoopedChannels loopedChannelsOf(const Note& note) {
     fadeCutEnd(sample.signal, endFade);
     fadeEnds(sample.signal, first > 0 ? 0.002 : 0, 0.005);
     if (!loop.empty()) {
-      sample.loopStart = std::lrint(loop.start * note.sampleRate) - first;
-      sample.loopEnd = std::lrint(loop.end * note.sampleRate) - first;
+      sample.loopStart = nearestWhole(loop.start * note.sampleRate) - first;
+      sample.loopEnd = nearestWhole(loop.end * note.sampleRate) - first;
       closeSeam(sample);
     }
     channels.push_back(std::move(sample));
@@ -77,7 +77,8 @@ LoopedChannels loopedChannelsOf(const Note& note) {
 void closeSeam(LoopedSample& sample) {
   std::vector<float>& samples = sample.signal.samples;
   const Frames length = sample.loopEnd - sample.loopStart;
-  const Frames seam = std::min({std::lrint(kSeam * sample.signal.sampleRate), sample.loopStart, length / 2});
+  const Frames seam =
+      std::min({nearestWhole(kSeam * sample.signal.sampleRate), sample.loopStart, length / 2});
   for (Frames i = -seam; i < seam && sample.loopEnd + i < std::ssize(samples); ++i) {
     const double share =
         std::min(1.0, static_cast<double>(seam - std::abs(i)) / std::max<Frames>(1, seam - kReadAhead));

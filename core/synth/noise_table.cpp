@@ -36,7 +36,8 @@ NoiseTable makeTable(std::uint32_t seed, Hertz low, Hertz high) {
   const Index size = fft.size();
   NoiseTable table{size / (kKnotsPerTopPeriod * high), {}};
   // The generator's sequence is fixed by the standard; a distribution's is not.
-  std::minstd_rand random(seed + 7919U * static_cast<std::uint32_t>(std::lrint(low) + 3 * std::lrint(high)));
+  std::minstd_rand random(seed +
+                          7919U * static_cast<std::uint32_t>(nearestWhole(low) + 3 * nearestWhole(high)));
   random.discard(8);
   const auto first = static_cast<Index>(std::ceil(low * table.period));
   const Index end = std::max(first + 1, static_cast<Index>(std::ceil(high * table.period)));

@@ -131,9 +131,9 @@ FftBuffer knotPairsOf(std::span<const Complex> bins, Index first, Index knots) {
 
 /// Two bands may lie in the same place, and must still be unlike each other.
 std::uint32_t seedOf(std::uint32_t seed, const NoiseBand& band) {
-  seed += 7919U * static_cast<std::uint32_t>(std::lrint(band.low) + 3 * std::lrint(band.high));
+  seed += 7919U * static_cast<std::uint32_t>(nearestWhole(band.low) + 3 * nearestWhole(band.high));
   for (const Decibels power : band.spectrum) {
-    seed = 31 * seed + static_cast<std::uint32_t>(std::lrint(-power));
+    seed = 31 * seed + static_cast<std::uint32_t>(nearestWhole(-power));
   }
   return seed + static_cast<std::uint32_t>(band.follows);
 }
@@ -168,9 +168,9 @@ ShapedTable makeShapedTable(std::uint32_t seed, const NoiseBand& band, NoiseLoop
   const Index shortening = brief ? shorteningOf(band) : 1;
   const Seconds period = kShortestLoops.at(random() % kShortestLoops.size()) / kKnotRates.front().rate /
                          (brief ? kBriefLoopsInLong * shortening : 1);
-  const Index first = std::lrint(band.low * period);
-  const Index count = std::lrint(band.high * period) + 1 - first;
-  ShapedTable table{.knotRate = rate, .size = std::lrint(rate * period), .brief = brief};
+  const Index first = nearestWhole(band.low * period);
+  const Index count = nearestWhole(band.high * period) + 1 - first;
+  ShapedTable table{.knotRate = rate, .size = nearestWhole(rate * period), .brief = brief};
   FftBuffer pairs =
       knotPairsOf(evenBins(binLevelsOf(band, period, first, count), period, random), first, table.size);
   if (loops == NoiseLoops::Long) {

@@ -102,7 +102,7 @@ void PlayableNote::keepFormantsOf(const Note& own) {
 
 std::span<const float> PlayableNote::gainsAt(Hertz pitch) const {
   return gainsOfKeys_.empty() ? std::span<const float>()
-                              : gainsOfKeys_[std::clamp<Index>(std::lrint(keyOfPitch(pitch)), 0,
+                              : gainsOfKeys_[std::clamp<Index>(nearestWhole(keyOfPitch(pitch)), 0,
                                                                std::ssize(gainsOfKeys_) - 1)];
 }
 
@@ -116,7 +116,7 @@ Voice::Voice(const PlayableNote& note, Hertz pitch, double gain)
       time_(note.outline().audible.start),
       end_(performance_.loop.empty() ? note.synth().note().duration() : performance_.loop.end),
       // Each key goes its own way, or the notes of a chord would waver as one.
-      seed_(static_cast<std::uint32_t>(std::lrint(keyOfPitch(pitch)))),
+      seed_(static_cast<std::uint32_t>(nearestWhole(keyOfPitch(pitch)))),
       cycles_(performance_.ratio * note.synth().note().cyclesAt(time_)),
       bentTime_(time_),
       edge_(kEdge),

@@ -29,10 +29,10 @@ WaveSketch::WaveSketch(const WaveTiles& tiles, FrameSpan frames, double budget)
   }
   const double periodFrames =
       std::min<double>(span, kPeriodsInProbe * note_.sampleRate / note_.cycle.frequency);
-  const Frames length = std::min(span, std::max<Frames>(kShortestProbe, std::lrint(periodFrames)));
+  const Frames length = std::min(span, std::max<Frames>(kShortestProbe, nearestWhole(periodFrames)));
   const double affordable = budget / tiles.staleCostIn(frames) * span / length;
   const double fewest = std::clamp(kFewestProbes * span / (frames.end - frames.begin), 1.0, kFewestProbes);
-  stride_ = std::max<Frames>(length, std::lrint(span / std::clamp(affordable, fewest, kMostProbes)));
+  stride_ = std::max<Frames>(length, nearestWhole(span / std::clamp(affordable, fewest, kMostProbes)));
 
   const Synth synth(withoutBackground(note_));
   std::vector<float> wave(length);

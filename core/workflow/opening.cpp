@@ -352,7 +352,7 @@ Opened withChannelChosen(OpenNote open, Channel channel, Progress& progress) {
 }
 
 KeyedPitch keyedPitchOf(Hertz named, Hertz heard) {
-  const auto key = static_cast<int>(std::lrint(keyOfPitch(named)));
+  const auto key = static_cast<int>(nearestWhole(keyOfPitch(named)));
   return {key, keyOf(heard, key) == key ? heard : named};
 }
 

@@ -80,8 +80,8 @@ std::string csvOfTrace(const TraceRequest& request, Seconds step, Seconds start)
 std::string csvOfEnvelope(std::span<const float> envelope, int sampleRate, Seconds step, Seconds start) {
   const double stride = std::max(1.0, step * sampleRate);
   std::vector<Point> rows;
-  for (Index i = 0; std::lrint(i * stride) < std::ssize(envelope); ++i) {
-    rows.push_back({std::rint(i * stride) / sampleRate, envelope[std::lrint(i * stride)]});
+  for (Index i = 0; nearestWhole(i * stride) < std::ssize(envelope); ++i) {
+    rows.push_back({std::rint(i * stride) / sampleRate, envelope[nearestWhole(i * stride)]});
   }
   return csvOf(rows, start);
 }

@@ -24,7 +24,7 @@ class Playing : public testing::Test {
   void SetUp() override { use(sineNote(233.7, 0.02, 1)); }
   void use(const Note& note) { performer.setInstrument(std::make_shared<PlayableInstrument>(note, 48000)); }
   std::vector<float> hear(Seconds duration) {
-    std::vector<float> sound(std::lrint(duration * 48000) / 256 * 256);
+    std::vector<float> sound(nearestWhole(duration * 48000) / 256 * 256);
     for (std::size_t first = 0; first < sound.size(); first += 256) {
       performer.addTo(std::span(sound).subspan(first, 256));
     }

@@ -20,7 +20,7 @@ Decibels levelAround(const Signal& sound, Seconds time, Hertz frequency) {
 
 /// The pitch of a note at 220 Hz, each millisecond.
 std::vector<Cents> centsDuring(const Note& note, TimeRange times) {
-  std::vector<Cents> cents(std::lrint(1000 * times.length()));
+  std::vector<Cents> cents(nearestWhole(1000 * times.length()));
   for (Index i = 0; i < std::ssize(cents); ++i) {
     const Seconds time = times.start + i / 1000.0;
     cents[i] = centsBetween(220, (note.cyclesAt(time + 0.005) - note.cyclesAt(time - 0.005)) / 0.01);

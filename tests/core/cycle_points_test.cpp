@@ -48,7 +48,7 @@ Note inStereo(const Note& note) {
 
 Signal playedAt(const Note& note, Hertz pitch, Seconds duration) {
   const PlayableNote playable(note, note.sampleRate);
-  Signal sound{std::vector<float>(std::lrint(duration * note.sampleRate)), note.sampleRate};
+  Signal sound{std::vector<float>(nearestWhole(duration * note.sampleRate)), note.sampleRate};
   Voice(playable, pitch, 1).addTo(sound.samples, 1);
   return sound;
 }

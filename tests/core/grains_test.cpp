@@ -89,7 +89,7 @@ TEST(Grains, NinetyNineJoinIntoOneLevelSecond) {
   const Signal patch = patchOf(clustered(stairs, {.clusters = 1}), 0, {});
   std::set<long> seen;
   for (Frames i = 1; i <= 99; ++i) {
-    seen.insert(std::lrint(patch.samples[441 * i]));
+    seen.insert(nearestWhole(patch.samples[441 * i]));
   }
   EXPECT_EQ(seen.size(), 99);
 }

@@ -71,7 +71,7 @@ TEST_F(Performance, AKeysNoiseIsAsLoudAfterItsNoteHasDiedAndAStringsRingIsNot) {
         {{placedAt(pluck, 69)}, 440, {.ending = Ending::Recorded}, {placedAt(sample, 69)}}, kStageRate);
     const Song song{{{0, MidiMessage::key(69, 127)}, {held, MidiMessage::key(69, 0)}}, held + 1};
     const Signal sound =
-        excerpt(soundOfSong(playable, song).on(Side::Left), std::lrint((held + 0.3) * kStageRate), 9600);
+        excerpt(soundOfSong(playable, song).on(Side::Left), nearestWhole((held + 0.3) * kStageRate), 9600);
     return levelAt(sound.samples, kStageRate, 2000) / 0.04;
   };
   EXPECT_NEAR(sampleAfter(0.5, false), 1, 0.01);

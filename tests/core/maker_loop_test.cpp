@@ -46,7 +46,7 @@ class MakersLoop : public testing::Test {
   static Signal exportHeldFor(Seconds duration, const Note& note) {
     LoopedSample sample = loopedChannelsOf(note).front();
     std::vector<float>& samples = sample.signal.samples;
-    samples.resize(std::lrint(duration * kRate));
+    samples.resize(nearestWhole(duration * kRate));
     for (Frames i = sample.loopEnd; i < std::ssize(samples); ++i) {
       samples[i] = samples[i - sample.loopEnd + sample.loopStart];
     }
@@ -55,8 +55,8 @@ class MakersLoop : public testing::Test {
 
   /// Over each two periods from 0.1 s up to `end`, against the sample as a sampler would loop it.
   static Decibels worstMissOf(const Signal& sound, Seconds end, const Signal& sample, Seconds loopStart) {
-    const Frames window = std::lrint(2 * kRate / kPitch);
-    const Frames start = std::lrint(loopStart * kRate);
+    const Frames window = nearestWhole(2 * kRate / kPitch);
+    const Frames start = nearestWhole(loopStart * kRate);
     std::vector<float> wanted(window);
     Decibels worst = 0;
     for (Frames first = kRate / 10; first + window < end * kRate; first += window) {

@@ -8,7 +8,7 @@ namespace wavematch::test {
 namespace {
 
 Decibels meanLevelAt(const MeanSpectrum& spectrum, Hertz frequency) {
-  return spectrum.levels.at(std::lrint(frequency / spectrum.step));
+  return spectrum.levels.at(nearestWhole(frequency / spectrum.step));
 }
 
 TEST(MeanSpectrum, ReadsEachHarmonicAtItsLevelWithDeepValleysBetween) {

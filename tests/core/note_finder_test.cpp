@@ -16,7 +16,7 @@ Signal joined(const std::vector<Signal>& parts, Seconds gap) {
   Signal whole{{}, parts.front().sampleRate};
   for (const Signal& part : parts) {
     whole.samples.insert(whole.samples.end(), part.samples.begin(), part.samples.end());
-    whole.samples.resize(whole.frames() + std::lrint(gap * whole.sampleRate));
+    whole.samples.resize(whole.frames() + nearestWhole(gap * whole.sampleRate));
   }
   return whole;
 }

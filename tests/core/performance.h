@@ -39,13 +39,13 @@ class Performance : public testing::Test {
   std::vector<float> hear(Seconds duration = 0.4, Index mostParts = Performer::kAllParts) {
     std::vector<float> sound(kStageRate / 4);
     performer.addTo(sound, {}, mostParts);
-    sound.assign(std::lrint(duration * kStageRate), 0);
+    sound.assign(nearestWhole(duration * kStageRate), 0);
     parts = performer.addTo(sound, {}, mostParts);
     return sound;
   }
   /// From now on.
   std::vector<float> next(Seconds duration) {
-    std::vector<float> sound(std::lrint(duration * kStageRate));
+    std::vector<float> sound(nearestWhole(duration * kStageRate));
     performer.addTo(sound);
     return sound;
   }

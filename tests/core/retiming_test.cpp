@@ -120,7 +120,7 @@ TEST(Voice, ANoteThatIsCutOffFadesOnAKeyAndInASampler) {
   Voice(playable, 200, 1).addTo(onKey, 1);
   for (const std::vector<float>& sound : {onKey, loopedChannelsOf(note).front().signal.samples}) {
     for (const auto& [time, gain] : {std::pair(0.9, 1.0), std::pair(1.5, 0.25), std::pair(1.9, 0.01)}) {
-      EXPECT_NEAR(peakOf(std::span(sound).subspan(std::lrint(44100 * time), 221)), 0.5 * gain, 0.03 * gain)
+      EXPECT_NEAR(peakOf(std::span(sound).subspan(nearestWhole(44100 * time), 221)), 0.5 * gain, 0.03 * gain)
           << time;
     }
   }

@@ -29,7 +29,7 @@ Note lineAt(Hertz frequency, NoiseFollows follows) {
 
 Signal held(const Note& note, Hertz pitch, Seconds duration, double bend = 1) {
   const PlayableNote playable(note, 44100);
-  Signal sound{std::vector<float>(std::lrint(duration * 44100)), 44100};
+  Signal sound{std::vector<float>(nearestWhole(duration * 44100)), 44100};
   Voice(playable, pitch, 1).addTo(sound.samples, bend);
   return sound;
 }

@@ -34,7 +34,7 @@ Seconds delayOf(const Sound& sound, Seconds guess) {
     return std::inner_product(later.samples.begin(), later.samples.end(),
                               sound.on(Side::Left).samples.begin(), 0.0);
   };
-  Frames best = std::lrint(guess * sound.sampleRate()) - 20;
+  Frames best = nearestWhole(guess * sound.sampleRate()) - 20;
   for (Frames lag = best, end = best + 40; lag < end; ++lag) {
     best = likenessAt(lag) > likenessAt(best) ? lag : best;
   }

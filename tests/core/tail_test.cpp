@@ -25,7 +25,8 @@ Note tailMatchOf(const Signal& sound, Layers layers = Layers::Cycle, Index point
 Decibels endExcessOver(const Signal& recording, const Note& note) {
   const double floor = peakOf(recording.samples) * gainOfDecibels(-75);
   const auto endOf = [floor](const Signal& sound) {
-    return std::max<double>(floor, rmsOf(std::span(sound.samples).last(std::lrint(0.03 * sound.sampleRate))));
+    return std::max<double>(floor,
+                            rmsOf(std::span(sound.samples).last(nearestWhole(0.03 * sound.sampleRate))));
   };
   return decibelsOfGain(endOf(render(note)) / endOf(recording));
 }

@@ -37,7 +37,7 @@ Note waveringNote(Cents vibrato, unsigned seed = 1) {
 
 Signal heldKeyOf(const Note& note, Hertz pitch, Seconds duration) {
   const PlayableNote playable(note, note.sampleRate);
-  Signal sound{std::vector<float>(std::lrint(duration * note.sampleRate)), note.sampleRate};
+  Signal sound{std::vector<float>(nearestWhole(duration * note.sampleRate)), note.sampleRate};
   Voice(playable, pitch, 1).addTo(sound.samples, 1);
   return sound;
 }
@@ -140,7 +140,7 @@ TEST(Wandering, ANoteThatSwellsAndDullsIsHeldAtItsMeanSpectrum) {
   const TimeRange steady = outlineOf(note).steady.value();
   ASSERT_GT(steady.length(), 3);
   const Signal own =
-      excerpt(render(note), std::lrint(steady.start * 44100), std::lrint(steady.length() * 44100));
+      excerpt(render(note), nearestWhole(steady.start * 44100), nearestWhole(steady.length() * 44100));
   const auto riseOfThird = [&](const Signal& sound) {
     return 10 * std::log10(powerBetween(sound, 600, 720) / powerBetween(own, 600, 720));
   };
@@ -237,7 +237,7 @@ TEST(Wandering, NoKeyOfAnyNoteClicksAtATurn) {
   std::mt19937 random(4);
   for (int round = 0; round < 12; ++round) {
     Note note = waveringNote(uniform(random, 0, 50), random());
-    note.frames = std::lrint(uniform(random, 0.8, 4) * note.sampleRate);
+    note.frames = nearestWhole(uniform(random, 0.8, 4) * note.sampleRate);
     note.amplitude = Curve({{0, 0}, {0.1, 1}, {note.duration() / 2, 0.8}, {note.duration(), 0.9}},
                            static_cast<CurveShape>(round % 3));
     note.overtones[1].phase = curveAlong(

@@ -177,7 +177,7 @@ void drawStereo(const Path& folder) {
   // A second microphone, further off.
   constexpr Seconds kDelay = 0.0012;
   const Signal near = readAudioFile(lmmsNote("piano01")).signal;
-  Signal far = excerpt(near, -std::lrint(kDelay * near.sampleRate), near.frames());
+  Signal far = excerpt(near, -nearestWhole(kDelay * near.sampleRate), near.frames());
   amplify(far.samples, 0.6);
   editor.open(Sound::stereo(near, far));
   editor.keys({"M", "Shift+F3"});

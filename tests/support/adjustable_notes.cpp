@@ -6,7 +6,7 @@ namespace {
 Curve curveThrough(Seconds duration, Seconds step, const OfTime& valueAt,
                    CurveShape shape = CurveShape::Linear) {
   std::vector<Point> points;
-  for (Index i = 0; i <= std::lrint(duration / step); ++i) {
+  for (Index i = 0; i <= nearestWhole(duration / step); ++i) {
     points.push_back({i * step, valueAt(i * step)});
   }
   return Curve(std::move(points), shape);

@@ -19,7 +19,7 @@ Note bellNote(Seconds duration) {
     const double ratio = mode.frequency / note.cycle.frequency;
     if (std::abs(wrapped(ratio)) < 0.1) {
       note.overtones.push_back(
-          {static_cast<int>(std::lrint(ratio)), ratio, Curve(points), Curve::constant(0)});
+          {static_cast<int>(nearestWhole(ratio)), ratio, Curve(points), Curve::constant(0)});
     } else {
       note.resonances.push_back({mode.frequency, Curve(points), Curve::constant(1)});
     }

@@ -161,11 +161,11 @@ PulseServer::PulseServer(int sampleRate, Seconds captureLatency) {
 }
 
 SinkCapture::SinkCapture(const std::string& sink, int sampleRate, Seconds latency) : sampleRate_(sampleRate) {
-  recorder_.emplace(
-      std::vector<std::string>{"parec", "-d", sink + ".monitor", "--raw", "--format=float32le",
-                               "--channels=2", "--latency-msec=" + std::to_string(std::lrint(1000 * latency)),
-                               "--rate=" + std::to_string(sampleRate)},
-      folder_ / "capture");
+  recorder_.emplace(std::vector<std::string>{"parec", "-d", sink + ".monitor", "--raw", "--format=float32le",
+                                             "--channels=2",
+                                             "--latency-msec=" + std::to_string(nearestWhole(1000 * latency)),
+                                             "--rate=" + std::to_string(sampleRate)},
+                    folder_ / "capture");
   listenFor(0.01);
 }
 

@@ -5,7 +5,7 @@
 namespace wavematch::test {
 
 Signal signalOf(Seconds duration, const OfTime& wave, int sampleRate) {
-  Signal sound{std::vector<float>(std::lrint(duration * sampleRate)), sampleRate};
+  Signal sound{std::vector<float>(nearestWhole(duration * sampleRate)), sampleRate};
   for (Frames i = 0; i < sound.frames(); ++i) {
     sound.samples[i] = static_cast<float>(wave(static_cast<double>(i) / sampleRate));
   }
@@ -75,7 +75,7 @@ double uniform(std::mt19937& random, double low, double high) {
 
 Note randomNote(std::mt19937& random, CurveShape shape, Index points, Seconds duration) {
   Note note;
-  note.frames = std::lrint(duration * note.sampleRate);
+  note.frames = nearestWhole(duration * note.sampleRate);
   note.cycle.frequency = 110 * std::exp2(uniform(random, 0, 3));
   for (int k = 1; k <= 16; ++k) {
     note.cycle.harmonics.push_back({uniform(random, 0.15, 0.5) / k, uniform(random, -kPi, kPi)});
@@ -99,7 +99,7 @@ Note randomNote(std::mt19937& random, CurveShape shape, Index points, Seconds du
 Note sineNote(Hertz pitch, double gain, Seconds duration, int sampleRate) {
   Note note;
   note.sampleRate = sampleRate;
-  note.frames = std::lrint(duration * sampleRate);
+  note.frames = nearestWhole(duration * sampleRate);
   note.cycle = {pitch, {{1, 0}}};
   note.amplitude = Curve({{0, gain}, {duration, gain}});
   return note;

@@ -57,7 +57,7 @@ WaveRenderer* WaveRenderer::beneath() const {
 
 FrameSpan WaveRenderer::visibleFrames() const {
   const int rate = tiles_.note().sampleRate;
-  return {std::lrint(view_->visible().start * rate) - 1, std::lrint(view_->visible().end * rate) + 2};
+  return {nearestWhole(view_->visible().start * rate) - 1, nearestWhole(view_->visible().end * rate) + 2};
 }
 
 const WaveTiles& WaveRenderer::tiles() {

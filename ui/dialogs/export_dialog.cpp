@@ -149,9 +149,9 @@ void ExportDialog::showReadiness() {
 }
 
 ExportOptions ExportDialog::options() const {
-  return {.length = kind() == ExportKind::Cycle ? std::lrint(cycleLength_->value())
+  return {.length = kind() == ExportKind::Cycle ? nearestWhole(cycleLength_->value())
                                                 : frameLength_->currentText().toInt(),
-          .frames = std::lrint(frames_->value()),
+          .frames = nearestWhole(frames_->value()),
           .step = step_->value() / 1000,
           .format = static_cast<SampleFormat>(
               (kind() == ExportKind::Cycle ? cycleFormat_ : format_)->currentIndex()),

@@ -140,7 +140,7 @@ void RecordDialog::tick() {
   const float peak = recorder_->poll();
   // It falls slowly enough to be read.
   meter_->setValue(std::clamp(
-      std::max(static_cast<int>(std::lrint(decibelsOfGain(peak))), meter_->value() - 1), kMeterFloor, 0));
+      std::max(static_cast<int>(nearestWhole(decibelsOfGain(peak))), meter_->value() - 1), kMeterFloor, 0));
   if (recorder_->lost()) {
     endTake();
     recorder_.reset();

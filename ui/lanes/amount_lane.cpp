@@ -121,7 +121,7 @@ Hint AmountLane::hintAt(const Pointer& pointer) {
     const QString text = amount().size() > 2
                              ? tr("%L1% at %L2 s. Drag to move it, or double-click to remove it.")
                              : tr("%L1% at %L2 s. Drag to move it.");
-    return {text.arg(std::lrint(100 * point.value)).arg(point.time * view().duration(), 0, 'f', 2),
+    return {text.arg(nearestWhole(100 * point.value)).arg(point.time * view().duration(), 0, 'f', 2),
             Qt::SizeAllCursor};
   }
   return {tr("Drag to draw how far the note has turned into the second sound. Double-click to add a point."),

@@ -59,7 +59,7 @@ PartialMarks::PartialMarks(const PartialSurvey& survey, const PartialPick& pick,
   box_ = QRectF(plot.pointOf(picked.start, octaves.high), plot.pointOf(picked.end, octaves.low))
              .adjusted(0, -kBoxMarginPixels, 0, kBoxMarginPixels)
              .intersected(plot.area.adjusted(-2, -2, 2, 2));
-  const Index count = std::max<Index>(1, std::lrint(shown.length() * plot.xScale() / kPixelsForDash));
+  const Index count = std::max<Index>(1, nearestWhole(shown.length() * plot.xScale() / kPixelsForDash));
   std::set<double> taken;
   for (const auto& [key, whole] : loudestTracesOf(survey, pick.keys, shown)) {
     if (!claimMarkRow(taken, plot.yOf(octavesAboveOneHertz(whole.frequency())), plot.area)) {

@@ -84,7 +84,7 @@ void PitchLane::paintBackdrop(QPainter& painter) {
     const PitchCourse& course = recording->course;
     const double loudest = std::ranges::max(course.levels);
     const auto cents = [&](Seconds time) {
-      const Index step = std::min<Index>(std::lrint(time / course.step), course.size() - 1);
+      const Index step = std::min<Index>(nearestWhole(time / course.step), course.size() - 1);
       return isHeard(course, step, loudest) ? centsBetween(reference_, course.pitchAt(time)) : NAN;
     };
     drawFunction(painter, map(), {0, shownNote().duration()}, cents, colours().recording);

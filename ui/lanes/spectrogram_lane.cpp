@@ -75,7 +75,7 @@ std::vector<Tick> frequencyTicksOf(const PlotMap& plot) {
   const Hertz decade = std::pow(10.0, std::floor(std::log10(least)));
   const std::array steps{decade, 2 * decade, 5 * decade, 10 * decade};
   const Hertz step = *std::ranges::lower_bound(steps, least);
-  for (Index i = std::lrint(std::ceil(low / step)); i * step < high; ++i) {
+  for (Index i = nearestWhole(std::ceil(low / step)); i * step < high; ++i) {
     offer(i * step, step);
   }
   return ticks;
@@ -169,10 +169,10 @@ SpectrogramGrid SpectrogramLane::wantedGrid() const {
       std::min({kBinsOfLine / line, kLongestSpectrogramWindow, times.length() / kMinWindowsInSight}));
   const double columns = std::min(plot.area.width() / 2, kMaxColumnsInWindow * (1 + times.length() / window));
   return {times,
-          std::max<Index>(1, std::lrint(columns)),
+          std::max<Index>(1, nearestWhole(columns)),
           std::exp2(plot.y.low),
           std::exp2(plot.y.high),
-          std::lrint(plot.area.height() * devicePixelRatioF()),
+          nearestWhole(plot.area.height() * devicePixelRatioF()),
           window};
 }
 

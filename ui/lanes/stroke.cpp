@@ -27,9 +27,9 @@ void Stroke::extendTo(QPointF position) {
   const QPointF to(
       startMap_.xOf(plot.valueAtX(std::clamp(position.x(), plot.area.left(), plot.area.right()))),
       position.y());
-  const long first = std::lrint(last_.x());
-  const long steps = std::lrint(to.x()) - first;
-  for (long step = 0; step <= std::abs(steps); ++step) {
+  const Index first = nearestWhole(last_.x());
+  const Index steps = nearestWhole(to.x()) - first;
+  for (Index step = 0; step <= std::abs(steps); ++step) {
     const double y =
         steps == 0 ? to.y() : std::lerp(last_.y(), to.y(), static_cast<double>(step) / std::abs(steps));
     heights_[steps < 0 ? first - step : first + step] = std::clamp(y, plot.area.top(), plot.area.bottom());

@@ -33,7 +33,7 @@ class Stroke {
   Plot* lane_;
   StrokeController* strokes_;
   /// By the columns of `startMap_`, so that the view may be panned under the stroke.
-  std::map<long, double> heights_;
+  std::map<Index, double> heights_;
   PlotMap startMap_;
   QPointF last_;
   bool snapped_ = false;

@@ -207,7 +207,7 @@ ValueSlider::Scale factorScale(ControlLimits limits) {
 ValueSlider::Scale evenScale(ControlLimits limits, double step, const QString& suffix) {
   return {.low = limits.low,
           .high = limits.high,
-          .steps = static_cast<int>(std::lrint((limits.high - limits.low) / step)),
+          .steps = static_cast<int>(nearestWhole((limits.high - limits.low) / step)),
           .decimals = step < 1 ? 2 : 0,
           .suffix = suffix};
 }

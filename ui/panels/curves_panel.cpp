@@ -142,7 +142,7 @@ CurvesPanel::CurvesPanel(Audition& audition, const ViewState& view, QMenu& more)
   auto* points = new NumberField(tr("Points to apply"), tr("The most amplitude points that Apply makes"), 2,
                                  1000, 0, tr(" points"));
   points->display(audition.points());
-  points->onChange([&audition](double count) { audition.setPoints(std::lrint(count)); });
+  points->onChange([&audition](double count) { audition.setPoints(nearestWhole(count)); });
   QPushButton* apply =
       makeButton(tr("Apply"), tr("Turn this curve into amplitude points"), [&audition] { audition.apply(); });
   QPushButton* showMore =

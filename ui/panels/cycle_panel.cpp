@@ -46,8 +46,8 @@ class PeriodPlot : public Plot {
   void paintLive(QPainter& painter) override {
     const auto draw = [&](const std::vector<float>& period, const QColor& colour, double width) {
       drawFunction(
-          painter, map(), {0, 1}, [&](Cycles place) { return period[std::lrint(place * kLength) % kLength]; },
-          colour, width);
+          painter, map(), {0, 1},
+          [&](Cycles place) { return period[nearestWhole(place * kLength) % kLength]; }, colour, width);
     };
     // Wider, so that it shows where the two agree.
     if (!recorded_.empty()) {

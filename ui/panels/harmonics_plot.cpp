@@ -88,7 +88,7 @@ void HarmonicsPlot::setLevel(const QString& step, int harmonic, Decibels level, 
 }
 
 int HarmonicsPlot::harmonicAt(const Pointer& pointer) const {
-  const int nearest = static_cast<int>(std::lrint(map().valueAtX(pointer.position.x())));
+  const int nearest = static_cast<int>(nearestWhole(map().valueAtX(pointer.position.x())));
   return std::clamp(nearest, std::min(firstShown(), lastShown()), lastShown());
 }
 

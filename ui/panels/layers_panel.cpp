@@ -59,7 +59,7 @@ QLayout* makeBudgetRow(LayerController& layers, Part part) {
   display();
   QObject::connect(&layers, &LayerController::changed, budget, display);
   budget->onChange([&layers, noise](double points) {
-    noise ? layers.setNoisePoints(std::lrint(points)) : layers.setPartialPoints(std::lrint(points));
+    noise ? layers.setNoisePoints(nearestWhole(points)) : layers.setPartialPoints(nearestWhole(points));
   });
   QPushButton* fit =
       makeButton(QObject::tr("Fit"),

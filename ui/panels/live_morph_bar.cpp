@@ -84,12 +84,12 @@ void LiveMorphBar::followMorph() {
 void LiveMorphBar::showMorph(double morph) {
   lastMorph_ = morph;
   const QSignalBlocker quiet(slider_);
-  slider_->setValue(static_cast<int>(std::lrint(morph * kStepsOfLiveMorph)));
+  slider_->setValue(static_cast<int>(nearestWhole(morph * kStepsOfLiveMorph)));
   showAmount();
 }
 
 void LiveMorphBar::showAmount() {
-  amount_->setText(tr("%1 %").arg(std::lrint(100.0 * slider_->value() / kStepsOfLiveMorph)));
+  amount_->setText(tr("%1 %").arg(nearestWhole(100.0 * slider_->value() / kStepsOfLiveMorph)));
 }
 
 void LiveMorphBar::dragEnterEvent(QDragEnterEvent* event) {

@@ -18,7 +18,7 @@ constexpr int kSemitonesOfPage = 12;
 constexpr Cents kSamePitch = 0.01;
 
 QString nameWithCents(Hertz pitch) {
-  const auto cents = std::lrint(centsFromNote(pitch));
+  const auto cents = nearestWhole(centsFromNote(pitch));
   return cents == 0 ? noteText(pitch)
                     : QString("%1 %2%3¢").arg(noteText(pitch), cents < 0 ? "−" : "+").arg(std::abs(cents));
 }
@@ -48,7 +48,7 @@ PitchSlider::PitchSlider(std::function<void(std::optional<Hertz>, bool)> changed
 }
 
 int PitchSlider::nearestStep() const {
-  return std::clamp(static_cast<int>(std::lrint(centsBetween(own_, pitch_) / 100)), -kSemitonesOfSlider,
+  return std::clamp(static_cast<int>(nearestWhole(centsBetween(own_, pitch_) / 100)), -kSemitonesOfSlider,
                     kSemitonesOfSlider);
 }
 

@@ -94,7 +94,7 @@ class GrainsTool : public ToolWindow {
       return;
     }
     options_.clusters =
-        clusters_->value() > 1 ? std::optional<Index>(std::lrint(clusters_->value())) : std::nullopt;
+        clusters_->value() > 1 ? std::optional<Index>(nearestWhole(clusters_->value())) : std::nullopt;
     start(
         tr("Clustering"),
         [read = choice_->reader(), options = options_](Progress& progress) {

@@ -89,7 +89,7 @@ class ListeningTool : public ToolWindow {
           sayTroubles(stimuli.failures, stimuli.warnings,
                       tr("Each answer is saved at once in %1").arg(toText(log_)));
           if (stimuli.failures.empty() && !stimuli.items.empty()) {
-            test_ = ListeningTest::inStereo(std::move(stimuli.items), kind, std::lrint(repeats_->value()),
+            test_ = ListeningTest::inStereo(std::move(stimuli.items), kind, nearestWhole(repeats_->value()),
                                             std::random_device()());
             ended_ = false;
             playBar().setNames(kind == TestKind::Abx ? QStringList{"A", "B", "X"}

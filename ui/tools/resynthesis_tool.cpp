@@ -69,7 +69,7 @@ class ResynthesisTool : public ToolWindow {
         [first = first_->reader(), second = second_->reader(),
          request = MorphRequest{.count = count_->value(),
                                 .order = static_cast<MorphOrder>(order_->currentIndex()),
-                                .reduction = {std::lrint(coefficients_->value()), step_->value(),
+                                .reduction = {nearestWhole(coefficients_->value()), step_->value(),
                                               Index{1} << hop_->currentIndex()}}](Progress& progress) {
           const AudioFile from = first();
           const AudioFile to = second ? second() : AudioFile{};

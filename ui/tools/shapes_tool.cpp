@@ -184,7 +184,7 @@ class ShapesTool : public ToolWindow {
   }
 
   HarmonicEnvelopes envelopes() const {
-    return envelopesOf(study_.shapes, editor_->weights(), std::lrint(count_->value()), study_.own);
+    return envelopesOf(study_.shapes, editor_->weights(), nearestWhole(count_->value()), study_.own);
   }
 
   void showEnvelope() {

@@ -134,7 +134,7 @@ class SimilarTool : public ToolWindow {
     const SearchTarget wanted{withOffsets(target_.mfcc, taken), target_.place};
     targetMap_->display(trajectoryContent(wanted.mfcc, 12));
     neighbours_ = soundsLike(wanted, corpus_,
-                             {std::lrint(coefficients_->value()), withLevel_->isChecked(),
+                             {nearestWhole(coefficients_->value()), withLevel_->isChecked(),
                               lengthFilter_->isChecked(), weighted_->isChecked()});
     sayTroubles(corpus_.failures, corpus_.warnings, summary());
     neighbours_.resize(std::min(kListed, std::ssize(neighbours_)));

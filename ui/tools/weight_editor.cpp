@@ -50,7 +50,7 @@ WeightEditor::WeightEditor()
 }
 
 Index WeightEditor::harmonic() const {
-  return std::min<Index>(std::lrint(harmonic_->value()), std::ssize(weights_)) - 1;
+  return std::min<Index>(nearestWhole(harmonic_->value()), std::ssize(weights_)) - 1;
 }
 
 void WeightEditor::setWeights(Rows weights, const Shapes& shapes) {
@@ -69,10 +69,10 @@ void WeightEditor::setWeights(Rows weights, const Shapes& shapes) {
 
 void WeightEditor::draw(QPointF here, QPointF before) {
   const Index shape = std::min<Index>(shape_->currentIndex(), std::ssize(reaches_) - 1);
-  const Index last = std::min(std::ssize(weights_), std::lrint(std::max(here.x(), before.x())));
-  for (Index k = std::max<Index>(1, std::lrint(std::min(here.x(), before.x()))); k <= last; ++k) {
+  const Index last = std::min(std::ssize(weights_), nearestWhole(std::max(here.x(), before.x())));
+  for (Index k = std::max<Index>(1, nearestWhole(std::min(here.x(), before.x()))); k <= last; ++k) {
     if (subset_->currentIndex() == 0 || k % 2 == subset_->currentIndex() % 2) {
-      const double share = here.x() == before.x() || k == std::lrint(here.x())
+      const double share = here.x() == before.x() || k == nearestWhole(here.x())
                                ? 1
                                : std::clamp((k - before.x()) / (here.x() - before.x()), 0.0, 1.0);
       weights_[k - 1][shape] = std::lerp(before.y(), here.y(), share);
@@ -103,7 +103,7 @@ void WeightEditor::refresh() {
     sliders_.at(i)->setEnabled(i < std::ssize(reaches_));
     sliders_.at(i)->setValue(
         i < std::ssize(reaches_)
-            ? static_cast<int>(std::lrint(kSliderSteps * weights_[harmonic()][i] / reaches_[i]))
+            ? static_cast<int>(nearestWhole(kSliderSteps * weights_[harmonic()][i] / reaches_[i]))
             : 0);
   }
 }

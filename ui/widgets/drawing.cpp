@@ -26,7 +26,7 @@ struct Columns {
   Columns(const QPainter& painter, const PlotMap& plotMap)
       : map(plotMap),
         ratio(isScreen(painter) ? painter.device()->devicePixelRatioF() : 2),
-        extents(std::lrint(map.area.width() * ratio)) {}
+        extents(nearestWhole(map.area.width() * ratio)) {}
 
   Index size() const { return std::ssize(extents); }
   double xOf(Index column) const { return map.area.left() + (column + 0.5) / ratio; }

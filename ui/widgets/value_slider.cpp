@@ -55,7 +55,7 @@ ValueSlider::ValueSlider(const QString& name, const QString& tip, Scale scale,
 int ValueSlider::stepOf(double value) const {
   const double share = scale_.logarithmic ? std::log(value / scale_.low) / std::log(scale_.high / scale_.low)
                                           : (value - scale_.low) / (scale_.high - scale_.low);
-  return static_cast<int>(std::lrint(share * scale_.steps));
+  return static_cast<int>(nearestWhole(share * scale_.steps));
 }
 
 double ValueSlider::chosenValue() const {

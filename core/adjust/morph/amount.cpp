@@ -22,7 +22,7 @@ Amount::Amount(const Curve& curve, Seconds duration) {
   for (Index i = 1; i < curve_.size(); ++i) {
     const double change = std::abs(curve_[i].value - curve_[i - 1].value);
     steepest_ = std::max(steepest_, change / (curve_[i].time - curve_[i - 1].time));
-    const Index steps = std::lrint(std::ceil(change / kLargestStepOfAmount));
+    const Index steps = nearestWhole(std::ceil(change / kLargestStepOfAmount));
     for (Index step = 0; steps > 0 && step <= steps; ++step) {
       times_.push_back(std::lerp(curve_[i - 1].time, curve_[i].time, static_cast<double>(step) / steps));
     }

@@ -158,7 +158,7 @@ Note linedUp(const Note& other, const Note& note, Pace pace, bool withItsOwnImag
   }
   const Seconds settled = outlineWithoutLoop(note).attackEnd;
   const Index steps =
-      std::lrint(kPulseSteps * bestShift(harmonicsAt(given, settled), harmonicsAt(note, settled)));
+      nearestWhole(kPulseSteps * bestShift(harmonicsAt(given, settled), harmonicsAt(note, settled)));
   given = withEachSide(std::move(given), [steps](Note channel, Side) {
     return withPointsThinned(withWaveShifted(withoutUnheard(std::move(channel)), steps));
   });

@@ -39,7 +39,7 @@ Trace anglesBetween(const VibratoPair& vibratos, const Amount& amount, Seconds d
     steps[i] = std::midpoint(amounts[i - 1], amounts[i]) * (other[i] - other[i - 1] - own[i] + own[i - 1]);
   }
   std::vector<Radians> angles = closedSumOf(std::move(steps), times, amounts, kTwoPi);
-  const Index at = std::lrint(amount.fullestNear(pivot) / Trace::kStep);
+  const Index at = nearestWhole(amount.fullestNear(pivot) / Trace::kStep);
   const Radians wanted = amount.most() * wrapped((other[at] - own[at]) / kTwoPi);
   turnWithAmount(angles, times, amount, kTwoPi * wrapped(wanted - angles[at] / kTwoPi), kMostBendOfRate);
   for (Index i = 0; i < std::ssize(angles); ++i) {

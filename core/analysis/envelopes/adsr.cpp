@@ -149,7 +149,7 @@ Adsr bestFromSeveralStarts(const CoarseLevels& coarse, const CoarseLevels& fine,
 /// The wave's level on the scale of its crests, and unlike them free of ripple and of chance peaks.
 std::vector<float> levelsOf(const Signal& signal, Hertz pitch) {
   std::vector<float> levels = rmsEnvelope(signal, 1 / pitch).upper;
-  const Frames block = std::lrint(1.2 * signal.sampleRate / pitch);
+  const Frames block = nearestWhole(1.2 * signal.sampleRate / pitch);
   double crests = 0;
   double powers = 0;
   for (Frames first = 0; first < signal.frames(); first += block) {
@@ -172,8 +172,8 @@ Envelope adsrEnvelope(const Signal& signal, Hertz pitch, AdsrShape shape) {
     return {curve};
   }
   const CoarseLevels coarse = coarseLevelsOf(curve, signal.sampleRate, 400);
-  const CoarseLevels fine =
-      coarseLevelsOf(curve, signal.sampleRate, std::max<Index>(1000, std::lrint(signal.duration() / 0.002)));
+  const CoarseLevels fine = coarseLevelsOf(curve, signal.sampleRate,
+                                           std::max<Index>(1000, nearestWhole(signal.duration() / 0.002)));
   Adsr best;
   for (const AdsrShape tried : {AdsrShape::Straight, AdsrShape::Exponential}) {
     if (shape == tried || shape == AdsrShape::Automatic) {

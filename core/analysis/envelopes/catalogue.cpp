@@ -45,7 +45,7 @@ std::vector<EnvelopeMethod> laPineMethods() {
        "One rise, one fall: for plucked notes",
        {{"window", "A maximum counts if it stands out among this many", 10, 2, 200, "maxima"}},
        [](const Recording& recording, Values values) {
-         return exponentialEnvelope(recording.signal, recording.pitch, std::lrint(values.at(0)));
+         return exponentialEnvelope(recording.signal, recording.pitch, nearestWhole(values.at(0)));
        },
        "Rise and fall"},
       {"adsr",

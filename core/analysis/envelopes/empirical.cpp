@@ -60,7 +60,7 @@ std::vector<float> splineThrough(const std::vector<Point>& knots, Frames count) 
 }  // namespace
 
 Envelope empiricalEnvelope(const Signal& signal, Seconds step) {
-  const Frames frames = std::max<Frames>(2, std::lrint(step * signal.sampleRate));
+  const Frames frames = std::max<Frames>(2, nearestWhole(step * signal.sampleRate));
   return onBothSides(signal.samples, [frames](std::span<const float> samples) {
     return splineThrough(knotsOf(samples, frames), std::ssize(samples));
   });

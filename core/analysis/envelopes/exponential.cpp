@@ -36,7 +36,7 @@ std::vector<Frames> leadingMaxima(std::span<const float> samples, double period,
 double fitSteepness(std::span<const float> outline, Frames peak, Frames end) {
   std::vector<double> shares(kFitPoints);
   for (Index i = 0; i < kFitPoints; ++i) {
-    shares[i] = outline[peak + std::lrint((end - peak) * (i + 0.5) / kFitPoints)] / outline[peak];
+    shares[i] = outline[peak + nearestWhole((end - peak) * (i + 0.5) / kFitPoints)] / outline[peak];
   }
   const auto errorAt = [&](double logSteepness) {
     const double ratio = std::exp(-2 * std::exp(logSteepness) / kFitPoints);
@@ -73,8 +73,8 @@ Envelope fitOneSide(std::span<const float> samples, int sampleRate, double perio
   const Frames peak = std::ranges::max(maxima, {}, [&](Frames at) { return samples[at]; });
   std::vector<float> outline = joined(samples, maxima);
   // Silence has no maxima.
-  std::fill_n(outline.begin(), std::max<Frames>(0, maxima.front() - std::lrint(period)), 0.0F);
-  std::fill(outline.begin() + std::min(last + 1, maxima.back() + 1 + std::lrint(period)), outline.end(),
+  std::fill_n(outline.begin(), std::max<Frames>(0, maxima.front() - nearestWhole(period)), 0.0F);
+  std::fill(outline.begin() + std::min(last + 1, maxima.back() + 1 + nearestWhole(period)), outline.end(),
             0.0F);
 
   Envelope envelope{std::vector<float>(samples.size())};
@@ -83,7 +83,7 @@ Envelope fitOneSide(std::span<const float> samples, int sampleRate, double perio
        {std::pair<std::string, Frames>("attack", 0), std::pair<std::string, Frames>("decay", last)}) {
     // The true peak may lie up to a period from the highest crest, which would bias a steep side.
     const Frames length = std::abs(end - peak);
-    const Frames skipped = length > 8 * period ? std::lrint(period) : 0;
+    const Frames skipped = length > 8 * period ? nearestWhole(period) : 0;
     const Frames from = end > peak ? peak + skipped : peak - skipped;
     const double steepness =
         outline[from] > 0.5 * samples[peak]

@@ -67,7 +67,7 @@ Envelope fdlpEnvelope(const Signal& signal, Seconds spacing) {
   const double framesPerPole = std::max(2.0, spacing * signal.sampleRate);
   const Index length = powerOfTwoAtLeast(std::clamp<double>(
       kPolesPerSegment * framesPerPole, 64, std::clamp<Frames>(signal.frames(), 64, kLongestSegment)));
-  const Index order = std::clamp<Index>(std::lrint(length / framesPerPole), 1, length / 2);
+  const Index order = std::clamp<Index>(nearestWhole(length / framesPerPole), 1, length / 2);
   const std::vector<float> fade = hannWindow(length);
   RealFft fft(2 * length);
   std::vector<float> powers(length);

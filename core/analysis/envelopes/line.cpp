@@ -45,7 +45,7 @@ std::vector<Frames> lineVertices(std::span<const float> samples, Frames start, F
 }
 
 Envelope lineEnvelope(const Signal& signal, Seconds reach) {
-  const Frames frames = std::max<Frames>(1, std::lrint(reach * signal.sampleRate));
+  const Frames frames = std::max<Frames>(1, nearestWhole(reach * signal.sampleRate));
   return onBothSides(signal.samples,
                      [frames](std::span<const float> samples) { return lineOver(samples, frames); });
 }

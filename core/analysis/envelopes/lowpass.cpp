@@ -25,7 +25,7 @@ Envelope lowpassEnvelope(const Signal& signal, Hertz cutoff) {
   const double cyclesPerSample = std::min(0.45, cutoff / signal.sampleRate);
   std::vector<float> curve = rectified(signal.samples);
   curve.resize(curve.size() +
-               std::lrint(std::min<double>(signal.frames(), 3 / cyclesPerSample)));  // Room to ring out.
+               nearestWhole(std::min<double>(signal.frames(), 3 / cyclesPerSample)));  // Room to ring out.
   for (int pass = 0; pass < 2; ++pass) {
     lowpass(curve, cyclesPerSample);
     std::ranges::reverse(curve);

@@ -6,7 +6,7 @@ namespace wavematch {
 namespace {
 
 std::vector<float> kernelOf(Kernel shape, double length) {
-  const Index half = std::lrint(length / 2);
+  const Index half = nearestWhole(length / 2);
   std::vector<float> kernel(2 * half + 1, 1);
   for (Index i = -half; i <= half && half > 0 && shape != Kernel::Box; ++i) {
     const double u = static_cast<double>(i) / half;

@@ -11,7 +11,7 @@ constexpr int kMostRounds = 120;
 
 Envelope trueEnvelope(const Signal& signal, Hertz cutoff, double tolerance) {
   // Only the peaks matter, so the rounds run on the largest magnitude of each short block.
-  const Frames block = std::max<Frames>(1, std::lrint(signal.sampleRate / (4 * cutoff)));
+  const Frames block = std::max<Frames>(1, nearestWhole(signal.sampleRate / (4 * cutoff)));
   const Index count = (signal.frames() + block - 1) / block;
   constexpr Index kPadding = 16;
   RealFft fft(2 * powerOfTwoAtLeast(count + 2 * kPadding));

@@ -40,7 +40,7 @@ WAVEMATCH_WIDE void addGaps(const float* recorded, const float* other, float flo
 class FineFraming {
  public:
   explicit FineFraming(const Signal& recording)
-      : hop_(std::lrint(kFineFrame * recording.sampleRate / 4)),
+      : hop_(nearestWhole(kFineFrame * recording.sampleRate / 4)),
         window_(hannWindow(4 * hop_)),
         binWidth_(recording.sampleRate / (4.0 * hop_)),
         firstBin_(static_cast<Index>(std::ceil(kLowestAudible / binWidth_))),

@@ -30,10 +30,12 @@ Hertz MeanSpectrum::highestAbove(Decibels floor) const {
 }
 
 MeanSpectrum meanSpectrum(const Signal& signal, TimeRange times, Hertz pitch) {
-  const Frames first = std::lrint(times.start * signal.sampleRate);
-  const Frames length = std::max<Frames>(kMinSpectrumFrames, std::lrint(times.length() * signal.sampleRate));
+  const Frames first = nearestWhole(times.start * signal.sampleRate);
+  const Frames length =
+      std::max<Frames>(kMinSpectrumFrames, nearestWhole(times.length() * signal.sampleRate));
   const Seconds wanted = std::max(kMinSpectrumWindow, kPeriodsInSpectrumWindow / pitch);
-  const Frames size = std::clamp<Frames>(std::lrint(wanted * signal.sampleRate), kMinSpectrumFrames, length);
+  const Frames size =
+      std::clamp<Frames>(nearestWhole(wanted * signal.sampleRate), kMinSpectrumFrames, length);
   const std::vector<float> window = hannWindow(size);
   RealFft fft(powerOfTwoAtLeast(kSpectrumPadding * static_cast<double>(size)));
 

@@ -53,7 +53,7 @@ void TriangleBank::apply(std::span<const float> power, std::span<float> bands) c
 }
 
 MelFraming::MelFraming(int sampleRate)
-    : size(4 * std::lrint(0.046 * sampleRate / 4)),
+    : size(4 * nearestWhole(0.046 * sampleRate / 4)),
       hop(size / 4),
       bank(TriangleBank::mel(20, std::min(16000.0, sampleRate / 2.0), size, sampleRate)) {}
 

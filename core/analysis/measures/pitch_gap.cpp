@@ -25,7 +25,7 @@ std::optional<PitchGap> gapFrom(const Recording& recording, std::span<const Hert
   for (Index i = 0; i < course.size(); ++i) {
     raw[i] = course.isClear(i) && pitches[i] > 0 ? centsBetween(course.pitches[i], pitches[i]) : NAN;
   }
-  const Index reach = std::max<Index>(1, std::lrint(kGapSmoothing / 2 / course.step));
+  const Index reach = std::max<Index>(1, nearestWhole(kGapSmoothing / 2 / course.step));
   const std::vector<float> window = hannWindow(2 * reach);
   const double quiet = std::ranges::max(course.levels) * gainOfDecibels(-kPitchRange);
   std::vector<Cents> gaps;
@@ -35,7 +35,7 @@ std::optional<PitchGap> gapFrom(const Recording& recording, std::span<const Hert
       gaps.push_back(gap);
     }
   }
-  const Index lasting = std::max<Index>(1, std::lrint(kWorstGapLasts / course.step));
+  const Index lasting = std::max<Index>(1, nearestWhole(kWorstGapLasts / course.step));
   if (!recording.pitched || std::ssize(gaps) < lasting) {
     return std::nullopt;
   }
@@ -87,7 +87,7 @@ std::optional<PitchGap> pitchGapOf(const Recording& recording, Signal other) {
   std::vector<Hertz> pitches(recording.course.size());
   for (Index i = 0; i < std::ssize(pitches); ++i) {
     const Seconds time = i * recording.course.step;
-    const Index nearest = std::min<Index>(std::lrint(time / course.step), course.size() - 1);
+    const Index nearest = std::min<Index>(nearestWhole(time / course.step), course.size() - 1);
     pitches[i] = course.isClear(nearest) ? course.pitchAt(time) : 0;
   }
   return gapFrom(recording, pitches, true);

@@ -92,7 +92,7 @@ std::vector<Stretch> stretchesOf(const Signal& signal) {
   if (peakOf(signal.samples) == 0) {
     return {};
   }
-  const Frames step = std::max<Frames>(1, std::lrint(kLevelStep * signal.sampleRate));
+  const Frames step = std::max<Frames>(1, nearestWhole(kLevelStep * signal.sampleRate));
   const std::vector<Decibels> levels = swingsOf(signal, step, kReachSteps);
   const std::vector<Index> tops = topsOf(levels);
   const auto timeOf = [&](Index i) {

@@ -24,7 +24,7 @@ struct WindowLevels {
 
 /// What `high` lacks of `whole` is taken a window at a time, since the file may last half an hour.
 WindowLevels windowLevelsOf(const Signal& whole, const Signal& high) {
-  const Frames window = std::lrint(kRumbleWindow * whole.sampleRate);
+  const Frames window = nearestWhole(kRumbleWindow * whole.sampleRate);
   std::vector<float> low(window);
   WindowLevels levels;
   for (Frames first = 0; first + window <= whole.frames(); first += window / 2) {
@@ -38,7 +38,7 @@ WindowLevels windowLevelsOf(const Signal& whole, const Signal& high) {
 
 /// Where the rumble is cut off at an end of the file, the filter leaves a faint click.
 Signal withoutCutEnds(Signal signal) {
-  const Frames length = std::lrint(kCutRinging * signal.sampleRate);
+  const Frames length = nearestWhole(kCutRinging * signal.sampleRate);
   const double faint = kFaintCut * peakOf(signal.samples);
   for (const std::span<float> end :
        {std::span(signal.samples).first(length), std::span(signal.samples).last(length)}) {

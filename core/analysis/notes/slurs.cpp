@@ -25,7 +25,7 @@ constexpr double kUnbrokenClarity = 0.85;
 /// The largest move of the pitch within the time of a quick step, anywhere in `times`.
 Cents quickestMoveOf(const PitchCourse& course, TimeRange times) {
   Cents largest = 0;
-  for (Index i = std::lrint(times.start / course.step); i * course.step <= times.end; ++i) {
+  for (Index i = nearestWhole(times.start / course.step); i * course.step <= times.end; ++i) {
     largest = std::max(largest, std::abs(centsBetween(course.pitchAt(i * course.step - kQuickStep / 2),
                                                       course.pitchAt(i * course.step + kQuickStep / 2))));
   }
@@ -34,8 +34,8 @@ Cents quickestMoveOf(const PitchCourse& course, TimeRange times) {
 
 /// Where the pitch steps from one plateau to another while the sound goes on.
 std::vector<Seconds> pitchStepsOf(const PitchCourse& course) {
-  const Index plateau = std::lrint(kPlateau / course.step);
-  const Index slur = std::lrint(kSlur / course.step);
+  const Index plateau = nearestWhole(kPlateau / course.step);
+  const Index slur = nearestWhole(kSlur / course.step);
   const double quiet = 0.05 * std::ranges::max(course.levels);
   std::vector<float> cents(course.size());
   std::vector<float> doubtful(course.size());
@@ -116,7 +116,7 @@ bool onlySwellsAt(const Signal& signal, Seconds time) {
     return false;
   }
   const PitchCourse course = periodPathOf(excerpt(signal, around));
-  const Index margin = std::lrint(kSlur / course.step);
+  const Index margin = nearestWhole(kSlur / course.step);
   const auto inner = [&](const std::vector<double>& values) {
     return std::span(values).subspan(margin, course.size() - 2 * margin);
   };
@@ -127,7 +127,7 @@ bool onlySwellsAt(const Signal& signal, Seconds time) {
 
 bool bringsNewPartials(const Signal& signal, TimeRange before, TimeRange after, Hertz lowest) {
   const Seconds length = std::clamp(std::min(before.length(), after.length()), 2 * kSlur, 2 * kPlateau);
-  const Index size = std::lrint(length * signal.sampleRate);
+  const Index size = nearestWhole(length * signal.sampleRate);
   PowerAnalyser analyser(size, powerOfTwoAtLeast(size));
   const std::span<const float> first =
       analyser.at(signal.samples, std::llround(before.end * signal.sampleRate) - size);

@@ -11,7 +11,7 @@ constexpr Seconds kSuddenRise = 0.004;
 }  // namespace
 
 Seconds suddenOnsetOf(const Sound& sound) {
-  const Frames span = std::max<Frames>(1, std::lrint(kBendSpan * sound.sampleRate()));
+  const Frames span = std::max<Frames>(1, nearestWhole(kBendSpan * sound.sampleRate()));
   std::vector<float> bends(sound.frames());
   for (const Signal& channel : sound.channels) {
     const std::vector<float>& samples = channel.samples;

@@ -100,7 +100,7 @@ HarmonicFrames harmonicFrames(const Signal& signal, const PitchCourse& course, H
   frames.clock = course.cycles();
   frames.outerPitch = typicalPitch;
   frames.harmonics = harmonicCount(lowPitchOf(course, typicalPitch), signal.sampleRate);
-  frames.cyclesPerFrame = std::max<Index>(1, std::lrint(kFrameSpacing * typicalPitch));
+  frames.cyclesPerFrame = std::max<Index>(1, nearestWhole(kFrameSpacing * typicalPitch));
   const Index count =
       static_cast<Index>(frames.clock.valueAt(signal.duration(), typicalPitch)) / frames.cyclesPerFrame + 1;
   frames.matrix.resize(count * frames.harmonics);

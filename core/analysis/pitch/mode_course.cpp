@@ -45,7 +45,7 @@ std::optional<Mode> modeNear(const Signal& signal, Hertz rough) {
 std::vector<std::complex<double>> phasorsOf(const Signal& signal, Hertz frequency, Seconds step,
                                             Index count) {
   const Index size =
-      std::lrint(std::max(kShortestModeWindow, kModeWindowPeriods / frequency) * signal.sampleRate);
+      nearestWhole(std::max(kShortestModeWindow, kModeWindowPeriods / frequency) * signal.sampleRate);
   const Radians turn = -kTwoPi * frequency / signal.sampleRate;
   std::vector<float> cosines = hannWindow(size);
   std::vector<float> sines = cosines;

@@ -36,7 +36,7 @@ class DipFinder {
   std::vector<Dip> dipsOf(std::span<const float> samples) {
     measureDifferences(samples);
     std::vector<Dip> dips;
-    for (Index lag = std::max<Index>(2, std::lrint(shortestLag_)); lag < longestLag_; ++lag) {
+    for (Index lag = std::max<Index>(2, nearestWhole(shortestLag_)); lag < longestLag_; ++lag) {
       const float here = differenceAt(lag);
       if (here < differenceAt(lag - 1) && here <= differenceAt(lag + 1) && here < means_[lag]) {
         dips.push_back(refined(lag));
@@ -153,11 +153,11 @@ std::vector<Frames> loudPlacesOf(const Signal& signal, Index count) {
 
 std::optional<Period> findPeriod(const Signal& signal, std::span<const Frames> places) {
   const double rate = signal.sampleRate;
-  const Index window = std::min<Index>(signal.frames(), std::lrint(3 * rate / kLowestPitch));
+  const Index window = std::min<Index>(signal.frames(), nearestWhole(3 * rate / kLowestPitch));
   if (window < 16 || places.empty()) {
     return std::nullopt;
   }
-  DipFinder finder(window, std::min<Index>(window / 2, std::lrint(rate / kLowestPitch)),
+  DipFinder finder(window, std::min<Index>(window / 2, nearestWhole(rate / kLowestPitch)),
                    rate / kHighestPitch);
   std::vector<Weighted> votes;
   const auto askEveryOther = [&](std::size_t from) {

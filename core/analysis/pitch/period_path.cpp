@@ -55,7 +55,7 @@ class PeriodGrid {
           const double centre = i * step * signal.sampleRate;
           const double whole =
               energy.between(centre - kOctaveWindow * factor, centre + kOctaveWindow * factor);
-          addPeaks(i, smooth, std::lrint(centre / factor), rate,
+          addPeaks(i, smooth, nearestWhole(centre / factor), rate,
                    factor == 1 ? kShortestTopLag : kShortestOctaveLag, whole / factor);
         }
       }
@@ -69,7 +69,7 @@ class PeriodGrid {
   Hertz pitchOf(Index bin) const { return highest_ * std::exp2(-static_cast<double>(bin) / kBinsPerOctave); }
 
  private:
-  Index binOf(Hertz pitch) const { return std::lrint(kBinsPerOctave * std::log2(highest_ / pitch)); }
+  Index binOf(Hertz pitch) const { return nearestWhole(kBinsPerOctave * std::log2(highest_ / pitch)); }
 
   void addPeaks(Index step, std::span<const float> samples, Frames centre, Hertz rate, Index shortest,
                 double wholeEnergy) {

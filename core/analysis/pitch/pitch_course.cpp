@@ -39,7 +39,7 @@ class Correlator {
       : period_(period),
         shortest_(std::max<Index>(1, static_cast<Index>(period / kFarthestRatio) - 1)),
         longest_(static_cast<Index>(period * kFarthestRatio) + 2),
-        window_(std::lrint(period * std::max(2.0, std::ceil(0.006 * rate / period)))),
+        window_(nearestWhole(period * std::max(2.0, std::ceil(0.006 * rate / period)))),
         stretch_(window_ + longest_ + 2),
         energies_(stretch_.size() + 1),
         likeness_(longest_ + 1) {}
@@ -172,7 +172,7 @@ PitchCourse followPitch(const Signal& signal, Hertz rough) {
   std::vector<Candidates> steps(static_cast<Index>(signal.duration() / course.step) + 2);
   for (Index i = 0; i < std::ssize(steps); ++i) {
     throwIfCancelled();
-    steps[i] = correlator.candidatesAt(samples, std::lrint(i * course.step * rate));
+    steps[i] = correlator.candidatesAt(samples, nearestWhole(i * course.step * rate));
     course.levels.push_back(correlator.level());
   }
   for (const Candidate& chosen : bestPath(steps)) {

@@ -45,7 +45,7 @@ bool isSamePitch(Hertz a, Hertz b) {
 
 bool fadesBetween(const Signal& signal, Frames early, Frames late) {
   const auto levelFrom = [&](Frames first) {
-    return rmsOf(excerpt(signal, first, std::lrint(signal.sampleRate / kLowestPitch)).samples);
+    return rmsOf(excerpt(signal, first, nearestWhole(signal.sampleRate / kLowestPitch)).samples);
   };
   return levelFrom(late) < kFadedTo * levelFrom(early);
 }
@@ -113,7 +113,7 @@ double hintBoostOf(Hertz pitch, const PitchClues& clues) {
 std::optional<CancelledHarmonic> cancelledHarmonicOf(std::span<const SpectralPeak> peaks, Hertz pitch) {
   std::optional<CancelledHarmonic> worst;
   for (const SpectralPeak& peak : peaks) {
-    const auto harmonic = static_cast<int>(std::lrint(peak.frequency / pitch));
+    const auto harmonic = static_cast<int>(nearestWhole(peak.frequency / pitch));
     if (harmonic > 0 && isSamePitch(peak.frequency, harmonic * pitch) && peak.level > kStrongHarmonic &&
         peak.lostInMean > (worst ? worst->loss : kLeastCancelling)) {
       worst = {peak.frequency, peak.lostInMean};

@@ -85,7 +85,7 @@ class PeakReader {
     for (const SpectralPeak& peak : peaks_) {
       const double ratio = peak.frequency / pitch;
       const double place = ratio * std::sqrt(2 / (1 + std::sqrt(1 + 4 * stiffness * square(ratio))));
-      const auto harmonic = static_cast<double>(std::lrint(place));
+      const auto harmonic = static_cast<double>(nearestWhole(place));
       const double fit = closeness(place - harmonic, std::min(kWidestTolerance, kHarmonicTolerance * place));
       if (fit > 0) {
         lastPresence = harmonic == lastHarmonic ? lastPresence : 0;

@@ -47,7 +47,7 @@ std::vector<Cell> cellsOf(const Signal& signal, std::span<const float> side, std
   std::vector<Cell> cells;
   for (Index bin = 0; bin <= size / 2;) {
     Cell& cell = cells.emplace_back();
-    const Index end = std::min(size / 2 + 1, bin + std::max<Index>(1, std::lrint(kCellWidth * bin)));
+    const Index end = std::min(size / 2 + 1, bin + std::max<Index>(1, nearestWhole(kCellWidth * bin)));
     for (; bin < end; ++bin) {
       cell.power += inMean[bin] + inSide[bin];
       cell.powerInMean += inMean[bin];

@@ -109,7 +109,7 @@ std::optional<Curve> cyclesByCrossingsOf(const Signal& signal) {
   const Index factor = std::max<Index>(1, static_cast<Index>(signal.sampleRate / kLeastCrossingRate));
   const Hertz rate = static_cast<double>(signal.sampleRate) / factor;
   const std::vector<float> samples = decimated(signal.samples, factor);
-  const std::vector<double> crossings = crossingsOf(samples, std::lrint(kHilbertPadding * rate));
+  const std::vector<double> crossings = crossingsOf(samples, nearestWhole(kHilbertPadding * rate));
   if (std::ssize(crossings) < kFewestCrossings) {
     return std::nullopt;
   }

@@ -126,7 +126,7 @@ AudioFile readSamples(const Path& path, Channel channel, Findings& findings) {
   const bool keepsSide = findings.wantsSide && !channel && file.channels() > 1;
   if (keepsSide) {
     findings.clues.side.reserve(
-        std::min<Frames>(file.declaredFrames(), std::lrint(kLongestSide * file.sampleRate())));
+        std::min<Frames>(file.declaredFrames(), nearestWhole(kLongestSide * file.sampleRate())));
   }
   std::vector<double>& energies = findings.energies;
   energies.assign(file.channels() > 1 && !stereo ? file.channels() : 0, 0);

@@ -15,7 +15,7 @@ Sound playedPartOf(const SampleVoice& voice, const Sound& whole, int sampleRate)
   const Frames end = std::clamp(voice.end.value_or(whole.frames()), first, whole.frames());
   const Sound part = withEachChannel(whole, [&](const Signal& channel) {
     Signal played = excerpt(channel, first, end - first);
-    played.sampleRate = std::max(1, static_cast<int>(std::lrint(voice.speed * channel.sampleRate)));
+    played.sampleRate = std::max(1, static_cast<int>(nearestWhole(voice.speed * channel.sampleRate)));
     return played;
   });
   if (voice.delay + part.duration() > kLongestSound) {

@@ -53,7 +53,8 @@ std::vector<int> quantised(std::span<const float> samples, int bits) {
       dither = uniform();
       dither -= uniform();
     }
-    return static_cast<int>(std::lrint(std::clamp(sample * fullScale + dither, -fullScale, fullScale - 1))) *
+    return static_cast<int>(
+               nearestWhole(std::clamp(sample * fullScale + dither, -fullScale, fullScale - 1))) *
            shift;
   });
   return steps;

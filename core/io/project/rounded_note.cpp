@@ -149,7 +149,7 @@ void roundNoise(Noise& noise) {
     }
     for (Decibels& power : band.spectrum) {
       const Decibels rounded = roundedToDecimals(power, kSpectrumStep);
-      power = std::lrint(rounded) == std::lrint(power)
+      power = nearestWhole(rounded) == nearestWhole(power)
                   ? rounded
                   : rounded + std::copysign(kSpectrumStep, power - rounded);
     }

@@ -98,7 +98,7 @@ std::vector<Home> homesOf(std::span<const LiveRegion> regions, std::span<const R
     for (SfzChord& chord : chords.at(key)) {
       // A knock that stays where it is says nothing of the pitch, and a correction of the tuning little.
       std::ranges::stable_sort(chord.regions, {}, [&](Index i) {
-        return std::tuple(!facts[i].followsKeys, std::lrint(facts[i].distanceAt(key)), -facts[i].gain);
+        return std::tuple(!facts[i].followsKeys, nearestWhole(facts[i].distanceAt(key)), -facts[i].gain);
       });
       SoundName name;
       for (const Index i : chord.regions) {
@@ -137,7 +137,7 @@ void placeOnRoot(SfzNote& note, const SfzOpcodes& lead, const SfzPress& press) {
   const std::optional<int> centre = followsKeys(lead) ? keyCentreOf(lead) : press.key;
   const double root = press.key - transpositionOf(lead, press);
   const double key = centre && std::abs(root - *centre) < kWidestRetuning ? *centre : root;
-  note.placement.key = static_cast<int>(std::lrint(std::clamp<double>(key, 0, kHighestKey)));
+  note.placement.key = static_cast<int>(nearestWhole(std::clamp<double>(key, 0, kHighestKey)));
   note.root = centre ? std::optional(root) : std::nullopt;
   note.followsKeys = followsKeys(lead);
   note.statesRoot = centre && followsKeys(lead) && !lead.text("pitch_keycenter").empty();

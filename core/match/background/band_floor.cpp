@@ -65,7 +65,7 @@ BandFloor::BandFloor(const PartialBand& band, Hertz frequency, const Presence& p
     : presence_(&presence), underNote_(frequency < presence.lowest) {
   const Index samples = std::ssize(band.times);
   const Seconds spacing = (band.times.back() - band.times.front()) / (samples - 1);
-  cellSize_ = std::clamp<Index>(std::lrint(kFloorCell / spacing), 1, samples);
+  cellSize_ = std::clamp<Index>(nearestWhole(kFloorCell / spacing), 1, samples);
   step_ = cellSize_ * spacing;
   for (Index first = 0; first + cellSize_ <= samples; first += cellSize_) {
     const auto parts = std::span(reinterpret_cast<const float*>(&band.values[first]), 2 * cellSize_);

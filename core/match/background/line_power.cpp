@@ -66,7 +66,7 @@ double totalOf(std::span<const float> powers) {
 /// Hum may lie under the skirt of a loud line, and show only once that has faded.
 void removeLinesOf(const HumLine& hum, double binsInHertz, std::vector<float>& lines) {
   constexpr Index kLobe = 2;  // Of the window, in bins to each side.
-  const Index middle = std::lrint(hum.frequency * binsInHertz);
+  const Index middle = nearestWhole(hum.frequency * binsInHertz);
   for (Index bin = std::max<Index>(0, middle - kLobe); bin < std::min(std::ssize(lines), middle + kLobe + 1);
        ++bin) {
     lines[bin] = lines[bin] > square(hum.level) / 2 ? lines[bin] : 0;
@@ -91,7 +91,7 @@ std::vector<bool> binsOfNote(const LineFrame& first, const std::vector<float>& l
   const double loudestHum = kLoudestHum * totalOf(first.lines);
   for (Index bin = lowest; bin < std::ssize(own); ++bin) {
     const float power = first.lines[bin];
-    const Index reach = 1 + std::lrint(kDriftOfLine * bin);
+    const Index reach = 1 + nearestWhole(kDriftOfLine * bin);
     const bool harmonic =
         bin < kLastingHarmonics * binsOfPitch && std::abs(std::remainder(bin, binsOfPitch)) < reach;
     if (power > 0 && (harmonic || power > loudestHum || power > kSteadyRatio * late[bin])) {
@@ -108,7 +108,7 @@ Curve lineLevelsAfter(Seconds start, const Recording& recording, const Note& not
                       std::span<const MainsHum> hums) {
   const int rate = recording.signal.sampleRate;
   const Index size = powerOfTwoAtLeast(kShortestLineFrame * rate);
-  const Frames first = std::max<Frames>(0, std::lrint(start * rate) - size / 2);
+  const Frames first = std::max<Frames>(0, nearestWhole(start * rate) - size / 2);
   const Frames room = recording.signal.frames() - size - first;
   if (!recording.pitched || room < size / 4) {
     return {};
@@ -117,14 +117,14 @@ Curve lineLevelsAfter(Seconds start, const Recording& recording, const Note& not
   // A tail changes most at its start.
   const auto firstOf = [&](Index i) {
     return first + std::max<Frames>(std::min(i * size / 2, i * room / (count - 1)),
-                                    std::lrint(room * std::pow(i / (count - 1.0), 1.5)));
+                                    nearestWhole(room * std::pow(i / (count - 1.0), 1.5)));
   };
   const std::vector<float> window = hannWindow(size);
   std::vector<LineFrame> frames(count);
   forEachInParallel(count,
                     [&](Index i) { frames[i] = {framePowersAt(firstOf(i), recording, note, window)}; });
 
-  const Index lowestBin = std::min<Index>(size / 2, std::lrint(lowest * size / rate));
+  const Index lowestBin = std::min<Index>(size / 2, nearestWhole(lowest * size / rate));
   const std::span<const float> above = std::span(frames.front().powers).subspan(lowestBin);
   std::vector<bool> own(size / 2);
   const double least = kFaintestLine * peakOf(above);

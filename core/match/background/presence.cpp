@@ -60,10 +60,10 @@ std::vector<float> lessRunningMean(const std::vector<float>& samples, Frames cou
 /// least, but never looks ahead, so a sharp attack stays sharp.
 std::vector<double> risingPowersOf(const std::vector<std::span<const float>>& channels, int rate, Hertz pitch,
                                    double top) {
-  const Index cellsInPeriod = std::lrint(std::ceil(std::max(kShortestRms, 1 / pitch) / kCellOfRise));
+  const Index cellsInPeriod = nearestWhole(std::ceil(std::max(kShortestRms, 1 / pitch) / kCellOfRise));
   const Frames frames = std::ssize(channels.front());
   const auto frameOf = [&](Index cell) {
-    return std::min<Frames>(frames, std::lrint(cell * kCellOfRise * rate));
+    return std::min<Frames>(frames, nearestWhole(cell * kCellOfRise * rate));
   };
   std::vector<double> cells;
   std::vector<double> powers;
@@ -94,7 +94,7 @@ Index leadInOf(const std::vector<double>& rising, double peakPower, const PitchC
     return 0;
   }
   // A soft beginning is no lead-in. The pitch is read in windows that reach into the note.
-  const Index steps = std::min<Index>(course.size(), std::lrint(length / course.step));
+  const Index steps = std::min<Index>(course.size(), nearestWhole(length / course.step));
   Index pitched = 0;
   for (Index i = 0; i < steps / 2; ++i) {
     pitched += course.isClear(i) ? 1 : 0;
@@ -113,13 +113,13 @@ std::vector<double> ownRiseOf(const Recording& recording, const Note& note, doub
   Index leadIn = leadInOf(rising, peakPower, recording.course);
   if (recording.pitched) {
     // Rumble is not steady, and the filter of infrasound rings before a sharp attack.
-    const Frames count = std::lrint(std::ssize(rising) * kCellOfRise * rate);
+    const Frames count = nearestWhole(std::ssize(rising) * kCellOfRise * rate);
     std::array<std::vector<float>, 2> quick;
     for (const Side side : sidesOf(note)) {
       const auto index = static_cast<std::size_t>(side);
-      channels[index] = quick.at(index) =
-          lessRunningMean(recordedOn(recording, side).signal.samples, count,
-                          std::max<Frames>(1, std::lrint(rate / std::ranges::min(recording.course.pitches))));
+      channels[index] = quick.at(index) = lessRunningMean(
+          recordedOn(recording, side).signal.samples, count,
+          std::max<Frames>(1, nearestWhole(rate / std::ranges::min(recording.course.pitches))));
     }
     leadIn =
         std::max(leadIn, leadInOf(risingPowersOf(channels, rate, recording.pitch, kEndOfRise * peakPower),
@@ -141,7 +141,7 @@ void removeBackground(std::vector<double>& powers, Index from, Seconds hop, cons
   }
   const auto last = std::ranges::find_if(lines.points().rbegin(), lines.points().rend(),
                                          [](const Point& point) { return point.value > 0; });
-  const Index lastSeen = std::min(std::ssize(powers) - 1, std::lrint(last->time / hop));
+  const Index lastSeen = std::min(std::ssize(powers) - 1, nearestWhole(last->time / hop));
   // Lines that have sunk, and were not damped, go on dying at their own pace. Nothing tells of that.
   const bool sunk = last != lines.points().rbegin() &&
                     square(last->value) < kShareOfDrowned * powers[lastSeen] &&
@@ -221,7 +221,7 @@ Presence presenceOf(const Recording& recording, const Note& note) {
   presence.clear = {std::min(leadIn * kCellOfRise, presence.loud.start),
                     ending(rangeAbove(presence.level, kStartOfLoud, kFaintestPresent).end)};
   const std::vector<double> all = powersOfAllBands(recording, note, framing);
-  Index drowned = std::lrint(rangeAbove(presence.level, kStartOfLoud, kLoudestDrowned).end / hop);
+  Index drowned = nearestWhole(rangeAbove(presence.level, kStartOfLoud, kLoudestDrowned).end / hop);
   while (drowned < std::ssize(all) && powers[drowned] > kShareOfDrowned * all[drowned]) {
     ++drowned;
   }

@@ -95,10 +95,10 @@ void silenceLeadIn(std::vector<Point>& points, const Curve& curve, Seconds start
 /// The recording's peak in each period while the note is clear, against the highest.
 Curve peaksOf(const Recording& recording, const Note& note, const Presence& presence) {
   const int rate = recording.signal.sampleRate;
-  const Frames cell = std::lrint(std::max(kShortestPeakCell, 1 / recording.pitch) * rate);
-  const Frames end = std::min<Frames>(recording.signal.frames(), std::lrint(presence.clear.end * rate));
+  const Frames cell = nearestWhole(std::max(kShortestPeakCell, 1 / recording.pitch) * rate);
+  const Frames end = std::min<Frames>(recording.signal.frames(), nearestWhole(presence.clear.end * rate));
   std::vector<Point> peaks;
-  for (Frames first = std::lrint(presence.clear.start * rate); first + cell <= end; first += cell) {
+  for (Frames first = nearestWhole(presence.clear.start * rate); first + cell <= end; first += cell) {
     Point& peak = peaks.emplace_back(Point{(first + cell / 2.0) / rate, 1e-100});
     for (const Side side : sidesOf(note)) {
       peak.value = std::max<double>(

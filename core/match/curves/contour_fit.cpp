@@ -15,7 +15,7 @@ namespace {
 /// a sharp attack nor a quiet tail is lost.
 CurveTargets targetsLike(const Curve& curve, const Note& note) {
   constexpr Index kProbes = 8;
-  const Index count = std::clamp<Index>(std::lrint(note.duration() / 0.001), 1, 20000);
+  const Index count = std::clamp<Index>(nearestWhole(note.duration() / 0.001), 1, 20000);
   std::vector<Seconds> times(count * kProbes);
   for (Index i = 0; i < std::ssize(times); ++i) {
     times[i] = (i + 0.5) * note.duration() / times.size();

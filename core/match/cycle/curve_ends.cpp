@@ -23,7 +23,7 @@ constexpr Index kFewestPointsToEnd = 6;
 
 /// The RMS of the note's last moment, as a multiple of the recording's.
 double endExcessOf(const Recording& recording, const Note& note) {
-  std::vector<float> samples(std::min<Frames>(note.frames, std::lrint(kEndLength * note.sampleRate)));
+  std::vector<float> samples(std::min<Frames>(note.frames, nearestWhole(kEndLength * note.sampleRate)));
   const Frames first = note.frames - std::ssize(samples);
   double synthetic = 0;
   double recorded = 1e-100;

@@ -47,9 +47,9 @@ Harmonics cycleAtTypicalLevels(const Signal& wanted, const Recording& recording,
   for (Index i = 1; i + 1 < rest.size(); i += 1 + rest.size() / kTypicalFrames) {
     const Seconds time = rest.times[i];
     const double gain = note.meanGainAt(time);
-    const Index measurable =
-        std::min<Index>(std::ssize(levels),
-                        std::lrint(kHighestMeasurable * harmonicCount(note.pitchAt(time), note.sampleRate)));
+    const Index measurable = std::min<Index>(
+        std::ssize(levels),
+        nearestWhole(kHighestMeasurable * harmonicCount(note.pitchAt(time), note.sampleRate)));
     const std::complex<double> step = std::polar(1.0, -kTwoPi * wrapped(note.cyclesAt(time)));
     std::complex<double> turn = step;
     for (Index k = 0; k < measurable && gain > faintest; ++k, turn *= step) {

@@ -97,7 +97,7 @@ DenseFit::DenseFit(const Recording& recording, const Note& note, bool fitsCycle)
 
 void DenseFit::silenceBeforeOnset() {
   for (Signal& channel : wanted_.channels) {
-    std::fill_n(channel.samples.begin(), std::lrint(onset_ * channel.sampleRate), 0.0F);
+    std::fill_n(channel.samples.begin(), nearestWhole(onset_ * channel.sampleRate), 0.0F);
   }
 }
 

@@ -223,8 +223,8 @@ void Fitting::improveCycle() {
     });
     return;
   }
-  const Frames first = std::lrint(options_.range.start * note_.sampleRate);
-  const Frames count = std::max<Frames>(1, std::lrint(options_.range.length() * note_.sampleRate));
+  const Frames first = nearestWhole(options_.range.start * note_.sampleRate);
+  const Frames count = std::max<Frames>(1, nearestWhole(options_.range.length() * note_.sampleRate));
   note_ = withCycles(*recording_, note_, [&](const Recording& recorded, const Note& channel) {
     const Recording part = analyseRecording(excerpt(recorded.signal, first, count), recorded.pitch);
     return cycleFor(options_.aim, part, excerptOfCurves(channel, first, count));

@@ -60,7 +60,7 @@ void bridgeNoisyEnds(PitchCourse& course, Hertz typical) {
 /// stays.
 void calmTail(PitchCourse& course, Hertz typical) {
   const Index reach =
-      std::max<Index>(1, std::lrint(std::min(kCalmingReach, kCalmingPeriods / typical) / course.step));
+      std::max<Index>(1, nearestWhole(std::min(kCalmingReach, kCalmingPeriods / typical) / course.step));
   std::vector<float> window = hannWindow(2 * reach);
   window.push_back(0);
   amplify(window, 1.0 / reach);
@@ -102,7 +102,7 @@ std::vector<double> pitchWeightsAt(std::span<const Seconds> times, const PitchCo
   std::vector<double> weights;
   weights.reserve(times.size());
   for (const Seconds time : times) {
-    const Index step = std::clamp<Index>(std::lrint(time / course.step), 0, course.size() - 1);
+    const Index step = std::clamp<Index>(nearestWhole(time / course.step), 0, course.size() - 1);
     const double loudness = std::min(1.0, square(course.levels[step] / quiet));
     weights.push_back(kMinWeight +
                       (course.isClear(step) ? loudness * square(square(course.clarities[step])) : 0));
@@ -191,7 +191,7 @@ CurveTargets pitchTargets(const Ridge& ridge, const Recording& recording, const 
   const Seconds spacing = std::clamp(note.duration() / kUsualPitchTargets, kClosestPitchTargets, widest);
   const CurveTargets all = ridgeTargets(ridge, recording, note, Aim::Sound);
   const Index stride =
-      std::max<Index>(1, std::lrint(spacing * recording.pitch / recording.frames.cyclesPerFrame));
+      std::max<Index>(1, nearestWhole(spacing * recording.pitch / recording.frames.cyclesPerFrame));
   CurveTargets targets = emptyTargets(note, CurveId::Frequency);
   for (Index i = 0; i < all.size(); i += stride) {
     targets.add(all.times[i], all.values[i], stride * all.weights[i]);

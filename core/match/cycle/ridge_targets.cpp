@@ -61,7 +61,7 @@ void reconcile(Ridge& ridge, const Recording& recording, const Note& note, bool 
     const Index begin = frameAt(misses[i - 1].time);
     const Index end = frameAt(misses[i].time);
     const Index length =
-        std::min<Index>(end - begin, 1 + std::lrint(3 * std::abs(slip) / recording.frames.cyclesPerFrame));
+        std::min<Index>(end - begin, 1 + nearestWhole(3 * std::abs(slip) / recording.frames.cyclesPerFrame));
     const auto powers = recording.frames.powers.begin();
     const Index first = std::clamp<Index>(
         std::min_element(powers + begin, powers + end) - powers - length / 2, begin, end - length);

@@ -221,7 +221,7 @@ CurveTargets levelErrorTargets(const Recording& recording, const Note& note, Cur
 
   CurveTargets targets = emptyTargets(note, curve);
   const Seconds step = static_cast<double>(framing.hop) / kFinePerHop / note.sampleRate;
-  targets.times.resize(std::lrint(note.duration() / step));
+  targets.times.resize(nearestWhole(note.duration() / step));
   for (Index i = 0; i < targets.size(); ++i) {
     targets.times[i] = (i + 0.5) * step;
   }

@@ -19,7 +19,7 @@ constexpr double kLeastHeardShare = 0.02;  // A harmonic that is seldom heard is
 constexpr double kFarthestBand = 5;        // Octaves.
 
 Frames framesOfBlock(Seconds block, int sampleRate) {
-  return std::max<Frames>(1, std::lrint(block * sampleRate));
+  return std::max<Frames>(1, nearestWhole(block * sampleRate));
 }
 
 /// Calls `visit(first, count)` for stretches of whole blocks, short enough to stay in the cache.
@@ -101,7 +101,7 @@ std::map<Index, FoldedPeriod> foldedPeriodsOf(const Signal& recording, const Not
     const double ratio =
         (cycles[block.size() - 1] - cycles[0]) / (block.back() - block[0]) / note.cycle.frequency;
     const double octaves = ratio > 0 ? std::clamp(std::log2(ratio), -kFarthestBand, kFarthestBand) : 0;
-    auto& [cells, weight] = periods[std::lrint(kPitchBandsPerOctave * octaves)];
+    auto& [cells, weight] = periods[nearestWhole(kPitchBandsPerOctave * octaves)];
     cells.resize(size);
     double added = 0;
     const Cycles whole = std::floor(cycles[0]);

@@ -77,8 +77,8 @@ void poolBands(const Recording& recording, const Note& note, const MelFraming& f
                float floor, CycleBlock& block) {
   const Seconds hop = static_cast<double>(framing.hop) / note.sampleRate;
   const Index last = recording.mel.frames() - 1;
-  const Index first = std::min(last, std::lrint(times.start / hop));
-  const Index end = std::clamp(std::lrint(times.end / hop), first + 1, last + 1);
+  const Index first = std::min(last, nearestWhole(times.start / hop));
+  const Index end = std::clamp(nearestWhole(times.end / hop), first + 1, last + 1);
   const auto count = static_cast<float>(end - first);
   for (Index frame = first; frame < end; ++frame) {
     // The frame's window, in five steps.

@@ -72,7 +72,7 @@ std::vector<double> bandPowersAt(std::span<const Seconds> times, const Note& not
 /// sound.
 void aimOctave(Octave& octave, QuickPowers powers, const std::vector<Seconds>& times, double unheard,
                const Note& note, const Presence& presence) {
-  const Index reach = std::lrint((kSwingsOfEstimate / (octave.high - octave.low) / kCell - 1) / 2);
+  const Index reach = nearestWhole((kSwingsOfEstimate / (octave.high - octave.low) / kCell - 1) / 2);
   std::vector<double> gains(times.size());
   std::ranges::transform(times, gains.begin(), [&](Seconds time) {
     return square(note.meanGainAt(time) *
@@ -170,7 +170,7 @@ Note withAttackNoiseFitted(const Recording& recording, Note note, const Sound& t
   if (octaves.empty() || range.length() < kBeforeAttack || !(cycleLevelOf(note) > 0)) {
     return note;
   }
-  const std::vector<Seconds> times = probesOver(range, std::lrint(range.length() / kCell));
+  const std::vector<Seconds> times = probesOver(range, nearestWhole(range.length() / kCell));
   std::vector<Hertz> edges{octaves.front().low};
   std::ranges::transform(octaves, std::back_inserter(edges), &Octave::high);
   const std::vector<QuickPowers> powers = quickPowersOf(recording, tonal, range, std::ssize(times), edges);

@@ -41,7 +41,7 @@ struct Probes {
   /// Calls `visit(probe, weight)` for those under a Hann frame. Within the note, the weights add up to 1.
   template <typename Visit>
   void forEachUnder(Seconds centre, const std::vector<double>& weights, Visit visit) const {
-    const Index first = std::lrint(centre / spacing - std::ssize(weights) / 2.0);
+    const Index first = nearestWhole(centre / spacing - std::ssize(weights) / 2.0);
     for (Index i = std::max<Index>(0, -first); i < std::ssize(weights) && first + i < std::ssize(gains);
          ++i) {
       visit(first + i, weights[i]);
@@ -49,7 +49,7 @@ struct Probes {
   }
 
   std::vector<double> weightsFor(Seconds frameLength) const {
-    std::vector<double> weights(std::lrint(frameLength / spacing));
+    std::vector<double> weights(nearestWhole(frameLength / spacing));
     for (Index i = 0; i < std::ssize(weights); ++i) {
       weights[i] =
           square(square(std::sin(kPi * (i + 0.5) / std::ssize(weights)))) * 8 / 3 / std::ssize(weights);
@@ -67,7 +67,7 @@ Probes probesOf(const Note& note, Seconds spacing) {
   std::ranges::transform(times, amplitudes.begin(), [&](Seconds time) { return note.meanGainAt(time); });
   const double gainUnit = square(std::ranges::max(amplitudes)) + 1e-30;
   Probes probes{spacing, gainUnit, {}, {}};
-  const Index reach = std::lrint(kLeadOfAttack / spacing);
+  const Index reach = nearestWhole(kLeadOfAttack / spacing);
   for (Index i = 0; i < std::ssize(times); ++i) {
     // Just before an attack a level would be huge, and would still be so when the amplitude has risen.
     const double near = *std::max_element(amplitudes.begin() + i,
@@ -165,7 +165,7 @@ void addGains(LongFrame& frame, const Probes& probes, std::span<const Seconds> c
     return (probe + kProbesInMelHop / 2) / (kProbesInMelHop * melFramesInStep);
   };
   frame.firstStep =
-      stepOf(std::max<Index>(0, std::lrint(centres.front() / probes.spacing - weights.size() / 2.0)));
+      stepOf(std::max<Index>(0, nearestWhole(centres.front() / probes.spacing - weights.size() / 2.0)));
   std::vector<Weighted> pitches;
   double total = 1e-100;
   for (const Seconds centre : centres) {
@@ -313,7 +313,7 @@ NoiseEvidence noiseEvidenceOf(const Recording& recording, const Note& note, cons
   const Index size = powerOfTwoAtLeast(kShortestLongFrame * rate);
   const Index melFramesInStep = recording.mel.frames() / kMostNoiseSteps + 1;
   NoiseEvidence evidence{.binWidth = static_cast<double>(rate) / size};
-  evidence.firstBin = std::lrint(kLowestAudible / evidence.binWidth);
+  evidence.firstBin = nearestWhole(kLowestAudible / evidence.binWidth);
   evidence.endBin =
       static_cast<Index>(std::min(kHighestShapedNoise, kHighestWholeBand * rate / 2) / evidence.binWidth);
   const Probes probes = probesOf(note, static_cast<double>(framing.hop) / rate / kProbesInMelHop);

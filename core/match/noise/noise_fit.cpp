@@ -144,7 +144,7 @@ Note withNoiseFitted(const Recording& recording, const Note& note, const Presenc
       options.noisePoints < kFewestNoisePoints) {
     return result;
   }
-  const auto shareOfPoints = [&](double share) { return std::lrint(share * options.noisePoints); };
+  const auto shareOfPoints = [&](double share) { return nearestWhole(share * options.noisePoints); };
   result = withRumbleFitted(recording, std::move(result), presence, shareOfPoints(kPointsOfRumble), tonal,
                             progress);
   const NoiseEvidence evidence = noiseEvidenceOf(recording, note, tonal, presence);

@@ -63,7 +63,7 @@ NoiseFloor NoiseParting::floorOver(Index band, const std::function<bool(Seconds)
                : -1;
   });
   const Seconds spacing = spacingOf(steps);
-  return noiseFloorOf(smoothedPowers(missing, std::lrint(kSmoothingOfFloor / spacing)), spacing);
+  return noiseFloorOf(smoothedPowers(missing, nearestWhole(kSmoothingOfFloor / spacing)), spacing);
 }
 
 float NoiseParting::floorIn(Index band) const {

@@ -42,7 +42,7 @@ std::vector<Index> bandEdgesOf(const NoiseEvidence& evidence, double spacing, In
     const double bin = frequencyOfMel(mel) / evidence.binWidth;
     const double harmonic = spacing * std::max(1.0, std::round(bin / spacing));
     const double clearance = std::min(spacing / 2, clearanceAt(harmonic));
-    const Index edge = std::lrint(
+    const Index edge = nearestWhole(
         0.5 + harmonic + std::copysign(std::max(clearance, std::abs(bin - harmonic)), bin - harmonic));
     // A sliver between two harmonics would be too light to resist the short frames, and would whistle.
     const bool sliver = melOf(edge * evidence.binWidth) - melOf(edges.back() * evidence.binWidth) <
@@ -75,14 +75,14 @@ double harmonicityOf(const NoiseEvidence& evidence, double spacing, Index first,
   double between = 0;
   for (const LongFrame& frame : evidence.frames) {
     const auto missingAt = [&](double place) {
-      const Index bin = std::clamp<Index>(std::lrint(place), 0, evidence.endBin - 1);
+      const Index bin = std::clamp<Index>(nearestWhole(place), 0, evidence.endBin - 1);
       return std::max(0.0F, frame.recorded[bin] - frame.tonal[bin]);
     };
     double step = spacing;
     for (const Weighted pitch : frame.pitches) {
       step += spacing * pitch.weight * pitch.value;
     }
-    for (Index k = std::lrint(std::ceil(first / spacing)); k * spacing < end; ++k) {
+    for (Index k = nearestWhole(std::ceil(first / spacing)); k * spacing < end; ++k) {
       onHarmonics += missingAt(k * step);
       between += (missingAt((k - 0.5) * step) + missingAt((k + 0.5) * step)) / 2;
     }

@@ -73,7 +73,7 @@ std::vector<std::vector<Decibels>> storedSpectraOf(const std::vector<NoiseSource
   for (std::size_t i = 0; i < sources.size(); ++i) {
     std::vector<double> powers = inSteps(sources[i].spectrum, counts[i]);
     std::ranges::transform(powers, powers.begin(), [highest = std::ranges::max(powers)](double power) {
-      return std::max<Decibels>(std::lrint(10 * std::log10(power / highest)), kDeepestStored);
+      return std::max<Decibels>(nearestWhole(10 * std::log10(power / highest)), kDeepestStored);
     });
     spectra.push_back(std::move(powers));
   }

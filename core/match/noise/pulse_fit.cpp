@@ -33,7 +33,7 @@ double meanOf(const Shape& shape) {
 std::vector<Shape> shapesAround(Seconds time, const Recording& recording, const Note& note,
                                 const Sound& tonal) {
   const TimeRange range{time - kPulseProbe / 2, time + kPulseProbe / 2};
-  const Index cells = std::lrint(2 * kPulseSteps * kPulseProbe * note.cycle.frequency) + 1;
+  const Index cells = nearestWhole(2 * kPulseSteps * kPulseProbe * note.cycle.frequency) + 1;
   const std::vector<Cycles> cycles = note.frequency.sampled(probesOver(range, cells), note.cycle.frequency);
   std::vector<Shape> shapes;
   for (const QuickPowers& powers : quickPowersOf(recording, tonal, range, cells, kPulseEdges)) {
@@ -41,7 +41,7 @@ std::vector<Shape> shapesAround(Seconds time, const Recording& recording, const 
     QuickPowers folded{zeros, zeros, zeros};
     Shape counts{};
     for (Index cell = 0; cell < cells; ++cell) {
-      const Index step = std::lrint((cycles[cell] - std::floor(cycles[cell])) * kPulseSteps) % kPulseSteps;
+      const Index step = nearestWhole((cycles[cell] - std::floor(cycles[cell])) * kPulseSteps) % kPulseSteps;
       folded.recorded[step] += powers.recorded[cell];
       folded.tonal[step] += powers.tonal[cell];
       folded.rest[step] += powers.rest[cell];
@@ -113,7 +113,7 @@ double sidebandShareOf(const std::vector<double>& pulse, Index shift) {
 std::vector<double> noiseAtHarmonics(const Note& note, const std::vector<Seconds>& times,
                                      const Presence& presence) {
   const Hertz pitch = note.cycle.frequency;
-  std::vector<double> powers(std::lrint(kHighestShapedNoise / pitch),
+  std::vector<double> powers(nearestWhole(kHighestShapedNoise / pitch),
                              kUnheardSpill * square(presence.peak) * std::ssize(times));
   for (const Noise* noise : {&note.noise, &note.background.hiss}) {
     for (const NoiseBand& band : noise->bands) {
@@ -121,8 +121,8 @@ std::vector<double> noiseAtHarmonics(const Note& note, const std::vector<Seconds
       for (const Seconds time : times) {
         power += square((noise == &note.noise ? note.meanGainAt(time) : 1) * band.level.valueAt(time));
       }
-      for (Index k = std::lrint(band.low / pitch);
-           k <= std::min(std::lrint(band.high / pitch), std::ssize(powers) - 1); ++k) {
+      for (Index k = nearestWhole(band.low / pitch);
+           k <= std::min(nearestWhole(band.high / pitch), std::ssize(powers) - 1); ++k) {
         powers[k] +=
             power *
             std::max(0.0, std::min(band.high, (k + 0.5) * pitch) - std::max(band.low, (k - 0.5) * pitch)) /
@@ -137,8 +137,8 @@ std::vector<double> noiseAtHarmonics(const Note& note, const std::vector<Seconds
 bool hasRoomFor(const std::vector<double>& pulse, const NoiseBand& band, Hertz pitch,
                 const std::vector<double>& powers) {
   const Index count = std::ssize(powers);
-  const Index first = std::min(count - 1, std::lrint(band.low / pitch));
-  const Index last = std::min(count - 1, std::lrint(band.high / pitch));
+  const Index first = std::min(count - 1, nearestWhole(band.low / pitch));
+  const Index last = std::min(count - 1, nearestWhole(band.high / pitch));
   for (Index k = std::max<Index>(1, first - kPulseSteps / 2); k < std::min(count, last + kPulseSteps / 2);
        ++k) {
     double spill = 0;

@@ -18,7 +18,7 @@ RealFft spectrumOf(const Signal& signal, Frames first, Frames count, Index size)
   RealFft fft(size);
   const std::span<float> samples = fft.samples().first(count);
   copyPadded(signal.samples, first, samples);
-  const Index taper = std::lrint(kTaper * signal.sampleRate);
+  const Index taper = nearestWhole(kTaper * signal.sampleRate);
   for (Index i = 0; i < taper; ++i) {
     const float share = (static_cast<float>(i) + 0.5F) / static_cast<float>(taper);
     const float gain = share * share * (3 - 2 * share);
@@ -40,7 +40,7 @@ class BandEnvelope {
   BandEnvelope(Hertz low, Hertz high, Hertz binWidth, Index fftSize, double leastSize) {
     const TransitionBand lower = transitionAt(low);
     const TransitionBand upper = transitionAt(high);
-    first_ = std::lrint(lower.stop / binWidth);
+    first_ = nearestWhole(lower.stop / binWidth);
     for (Index bin = first_; bin * binWidth < upper.pass && bin < fftSize / 2; ++bin) {
       const Hertz frequency = bin * binWidth;
       const bool inside = frequency > lower.pass && frequency < upper.stop;
@@ -73,8 +73,8 @@ class BandEnvelope {
 std::vector<QuickPowers> quickPowersOf(const Recording& recording, const Sound& tonal, TimeRange range,
                                        Index cells, std::span<const Hertz> edges) {
   const int rate = tonal.sampleRate();
-  const Frames first = std::lrint((range.start - kTaper) * rate);
-  const Frames count = std::lrint((range.length() + 2 * kTaper) * rate);
+  const Frames first = nearestWhole((range.start - kTaper) * rate);
+  const Frames count = nearestWhole((range.length() + 2 * kTaper) * rate);
   const Index size = powerOfTwoAtLeast(count);
   const Seconds span = static_cast<double>(size) / rate;
   const std::vector<double> zeros(cells);

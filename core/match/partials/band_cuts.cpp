@@ -12,7 +12,7 @@ constexpr double kLowBandRate = 800;  // Samples a second.
 
 Index quickSize(double atLeast) {
   const Index size = powerOfTwoAtLeast(atLeast);
-  const Index eighths = std::lrint(std::ceil(8 * atLeast / size));
+  const Index eighths = nearestWhole(std::ceil(8 * atLeast / size));
   return eighths <= 6 ? size / 8 * eighths : size;
 }
 
@@ -69,7 +69,7 @@ std::vector<float> ChannelSpectra::power() {
 
 BandCut ChannelSpectra::take(int harmonic, Index centre, BandEdges edges) {
   const auto& [low, high, lowFade, highFade] = edges;
-  BandCut cut{harmonic, centre, std::max<Index>(1, std::lrint(low - lowFade))};
+  BandCut cut{harmonic, centre, std::max<Index>(1, nearestWhole(low - lowFade))};
   const Index end = std::min(static_cast<Index>(std::ceil(high + highFade)), ffts_.front().size() / 2);
   std::vector<float> shares(std::max<Index>(0, end - cut.first));
   const double lowSlope = 1 / (lowFade + 1e-9);
@@ -92,7 +92,7 @@ BandCut ChannelSpectra::take(int harmonic, Index centre, BandEdges edges) {
 
 Index strongestBin(std::span<const float> power, double low, double high) {
   const auto at = [&](double bin) {
-    return power.begin() + std::clamp<Index>(std::lrint(bin), 0, std::ssize(power) - 1);
+    return power.begin() + std::clamp<Index>(nearestWhole(bin), 0, std::ssize(power) - 1);
   };
   return std::max_element(at(low), at(high) + 1) - power.begin();
 }

@@ -74,7 +74,7 @@ void BandPyramids::tieIfAlike(std::vector<Candidate>& pair, float threshold) {
 
 float BandPyramids::detailThreshold(Index points,
                                     const std::function<void(std::vector<Candidate>&)>& prepare) {
-  const Index kept = std::lrint(kDetailsPerPoint * points);
+  const Index kept = nearestWhole(kDetailsPerPoint * points);
   std::mutex mutex;
   std::vector<float> largest;
   float threshold = kLeastDetailShare;

@@ -71,7 +71,7 @@ HeardLevel::HeardLevel(std::span<const Seconds> times, std::span<const Complex> 
                        std::span<const float> weights) {
   const Index samples = std::ssize(times);
   const Seconds spacing = (times.back() - times.front()) / (samples - 1);
-  const Index cellSize = std::max<Index>(1, std::lrint(kLevelCell / spacing));
+  const Index cellSize = std::max<Index>(1, nearestWhole(kLevelCell / spacing));
   const std::vector<LevelCell> cells = cellsOf(levels, weights, cellSize);
   const Index count = std::clamp<Index>(std::ssize(cells) / kFewestCellsInStretch, 1, kMostHeardStretches);
   length_ = spacing * samples / count;

@@ -66,7 +66,7 @@ std::vector<BandCut> takeResonances(ChannelSpectra& spectrum, double span, std::
   const std::vector<float> power = spectrum.power();
   const auto [pitch, spread] = pitchStatisticsOf(note);
   const double spacing = pitch * span;
-  const Index width = std::max<Index>(2, std::lrint(kPeakWidth * span));
+  const Index width = std::max<Index>(2, nearestWhole(kPeakWidth * span));
   Series series;
   std::vector<Peak> peaks;
   bothInParallel([&] { series = findSeries(power, spacing); },
@@ -120,9 +120,9 @@ std::vector<BandCut> takeOvertones(ChannelSpectra& spectrum, double span, const 
     const double fade = kOvertoneFade * (high - place);
     const Index peak = strongestBin(power, place - 0.5 * (high - place), place + 0.5 * (high - place));
     const auto band = std::span(power).subspan(
-        std::lrint(low), std::min<Index>(std::lrint(high), std::ssize(power)) - std::lrint(low));
+        nearestWhole(low), std::min<Index>(nearestWhole(high), std::ssize(power)) - nearestWhole(low));
     const bool standsOut = power[peak] > 20 * std::accumulate(band.begin(), band.end(), 0.0) / band.size();
-    const Index first = std::lrint(low);
+    const Index first = nearestWhole(low);
     const std::vector<Index> twins =
         standsOut ? twinLinesIn(band, span / note.cycle.frequency, place / span * note.cycle.frequency)
                   : std::vector<Index>();
@@ -132,7 +132,7 @@ std::vector<BandCut> takeOvertones(ChannelSpectra& spectrum, double span, const 
           spectrum.take(k, first + twins[i], {low, first + twins[i] + half, 0, kOvertoneFade * half}));
     }
     const Index centre = twins.empty() ? peak : first + twins.back();
-    cuts.push_back(spectrum.take(k, standsOut ? centre : std::lrint(place), {low, high, 0, fade}));
+    cuts.push_back(spectrum.take(k, standsOut ? centre : nearestWhole(place), {low, high, 0, fade}));
     low = high - fade;
   }
   return cuts;

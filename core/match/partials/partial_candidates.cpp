@@ -77,7 +77,7 @@ std::vector<float> divideByAmplitude(PartialBand& band, const Note& note, TimeRa
                            [](double a, double b) { return (a + b) / 2; });
   }
   const double loudest = std::ranges::max(gains) + 1e-30;
-  const Index lead = std::lrint(kLeadOfComing * std::ssize(gains) / note.duration());
+  const Index lead = nearestWhole(kLeadOfComing * std::ssize(gains) / note.duration());
   std::vector<float> weights(gains.size());
   for (Index i = 0; i < std::ssize(gains); ++i) {
     // Just before an attack the level would be huge, and would still be so when the amplitude has risen.

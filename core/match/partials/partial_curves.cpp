@@ -43,7 +43,7 @@ void thinTo(Index points, std::vector<Candidate>& candidates, const Note& note, 
     for (const Candidate& candidate : candidates) {
       curves.insert(curves.end(), {candidate.level, candidate.phase});
     }
-    removeCheapest(curves, costs, std::min<Index>(excess, 1 + std::lrint(kThinnedAtOnce * points)), 0);
+    removeCheapest(curves, costs, std::min<Index>(excess, 1 + nearestWhole(kThinnedAtOnce * points)), 0);
     for (Index i = 0; i < count; ++i) {
       candidates[i].level = curves[2 * i];
       candidates[i].phase = curves[2 * i + 1];
@@ -62,7 +62,7 @@ void fitCurves(std::vector<Candidate>& candidates, const Note& note, Index point
     std::tie(targets[2 * i], targets[2 * i + 1]) = firstTargets(evidence, note);
   });
   const std::vector<Index> shares =
-      sharePoints(targets, std::lrint(kSketchedPerPoint * points), kLeastDetailShare);
+      sharePoints(targets, nearestWhole(kSketchedPerPoint * points), kLeastDetailShare);
   forEachInParallel(count, [&](Index i) {
     progress.check();
     candidates[i].level = sketchedCurve(targets[2 * i], shares[2 * i]);

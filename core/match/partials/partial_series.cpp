@@ -27,7 +27,7 @@ std::vector<double> pooled(std::span<const float> power, double width, Index cou
 double sumAt(const std::vector<double>& cells, std::span<const double> places, double scale) {
   double sum = 0;
   for (const double place : places) {
-    const auto cell = static_cast<std::size_t>(std::lrint(scale * place));
+    const auto cell = static_cast<std::size_t>(nearestWhole(scale * place));
     sum += cell < cells.size() ? cells[cell] : 0;
   }
   return sum;

@@ -17,7 +17,7 @@ constexpr double kLeastShareOfOne = 0.02;
 }  // namespace
 
 std::vector<Index> twinLinesIn(std::span<const float> power, double binsInHertz, Hertz frequency) {
-  const Index reach = 1 + std::lrint(binsInHertz * (kNarrowestTwin + kWanderOfTwin * frequency));
+  const Index reach = 1 + nearestWhole(binsInHertz * (kNarrowestTwin + kWanderOfTwin * frequency));
   const double total = std::reduce(power.begin(), power.end(), 0.0);
   std::vector<float> left(power.begin(), power.end());
   std::vector<Index> lines;

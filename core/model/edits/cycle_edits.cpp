@@ -109,7 +109,7 @@ Insertion withCyclePointAt(const Note& note, Seconds time) {
   const Point nearest = std::ranges::min(pointed.cyclePoints.times().points(), {},
                                          [time](const Point& point) { return std::abs(point.time - time); });
   if (std::abs(nearest.time - time) * note.sampleRate < 1 || pointed.cyclePoints.size() >= kMostCyclePoints) {
-    return {pointed, {CurveId::Cycle, std::lrint(nearest.value)}};
+    return {pointed, {CurveId::Cycle, nearestWhole(nearest.value)}};
   }
   const Index next = pointed.cyclePoints.times().countUpTo(time);
   const auto insert = [&](Note channel, Side) {
@@ -135,7 +135,7 @@ Note withCycleTimes(const Note& note, const Curve& times) {
   std::vector<CyclePoint> points;
   auto changedByHand = std::ranges::count(before.points(), false, &CyclePoint::recorded);
   for (const Point& place : before.empty() ? std::span<const Point>() : times.points()) {
-    CyclePoint point = before[std::lrint(std::clamp<double>(place.value, 0, before.size() - 1))];
+    CyclePoint point = before[nearestWhole(std::clamp<double>(place.value, 0, before.size() - 1))];
     changedByHand -= !point.recorded && point.time == place.time ? 1 : 0;
     point.locked = place.locked;
     if (std::exchange(point.time, place.time) != place.time) {

@@ -41,7 +41,7 @@ Curve withoutTilt(const Curve& level, const SteadyWalk& walk) {
 /// In nepers, by a straight line through the levels around `time` (Cleveland 1979).
 double swellAt(const Note& note, TimeRange range, Seconds time) {
   const TimeRange around{std::max(range.start, time - kSwellSpan), std::min(range.end, time + kSwellSpan)};
-  const std::vector<Seconds> times = probesOver(around, 2 + std::lrint(around.length() / kStepOfSwell));
+  const std::vector<Seconds> times = probesOver(around, 2 + nearestWhole(around.length() / kStepOfSwell));
   const std::vector<double> levels = levelsOf(note, times);
   std::array<double, 3> moments{};
   std::array<double, 2> sums{};
@@ -94,7 +94,7 @@ Note levelled(const Note& note, const SteadyWalk& walk) {
 }
 
 Note withoutSwells(Note note, TimeRange range) {
-  const Index steps = std::max<Index>(1, std::lrint(range.length() / kStepOfEvening));
+  const Index steps = std::max<Index>(1, nearestWhole(range.length() / kStepOfEvening));
   std::vector<Point> gains(steps + 1);
   double mean = 0;
   for (Index i = 0; i <= steps; ++i) {

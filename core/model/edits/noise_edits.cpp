@@ -34,8 +34,8 @@ NoiseBand withHarmonicsFollowed(NoiseBand band, const Harmonics& before, const H
   for (Index step = 0; step < std::ssize(band.spectrum); ++step) {
     const double ratio =
         band.speed * std::lerp(band.low, band.high, (step + 0.5) / std::ssize(band.spectrum));
-    if (std::lrint(ratio) > 0 && std::abs(wrapped(ratio)) <= kHarmonicReach) {
-      stepsOfHarmonics[std::lrint(ratio)].push_back(step);
+    if (nearestWhole(ratio) > 0 && std::abs(wrapped(ratio)) <= kHarmonicReach) {
+      stepsOfHarmonics[nearestWhole(ratio)].push_back(step);
     }
   }
   const double scale = square(peakValueOf(band.level)) / totalPowerOf(band.spectrum);

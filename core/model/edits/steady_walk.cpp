@@ -73,8 +73,8 @@ std::vector<std::vector<double>> coursesOf(const Note& note, std::span<const Sec
 
 /// In each short stretch, the time around which the sound is most like its mirror image.
 std::vector<Seconds> turnsOf(const Note& note, TimeRange steady) {
-  const Index reach = std::lrint(kMirroredSpan / kStepOfTurns);
-  const Index steps = std::max(kFewestTurns, std::lrint(steady.length() / kStepOfTurns));
+  const Index reach = nearestWhole(kMirroredSpan / kStepOfTurns);
+  const Index steps = std::max(kFewestTurns, nearestWhole(steady.length() / kStepOfTurns));
   const Seconds margin = reach * steady.length() / steps;
   const std::vector<Seconds> times =
       probesOver({steady.start - margin, steady.end + margin}, steps + 2 * reach);

@@ -19,7 +19,7 @@ struct FilterCourse {
   std::vector<std::array<float, kPoints>> gains{};  ///< For each frame.
 
   const std::array<float, kPoints>& at(Seconds time) const {
-    return gains[std::clamp<Index>(std::lrint((time - start) / step), 0, std::ssize(gains) - 1)];
+    return gains[std::clamp<Index>(nearestWhole((time - start) / step), 0, std::ssize(gains) - 1)];
   }
 };
 

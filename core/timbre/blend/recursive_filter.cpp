@@ -55,7 +55,7 @@ Row transferCurve(const Signal& source, const Signal& modifier, Frames first, In
     return rmsOf(excerpt(sound, first, size).samples) < kSilentFrame
                ? Row()
                : peakEnvelope(analyser.at(sound.samples, first),
-                              std::lrint((settings.averaging / binWidth - 1) / 2));
+                              nearestWhole((settings.averaging / binWidth - 1) / 2));
   };
   const Row own = envelopeOf(source);
   Row ratio = envelopeOf(modifier);
@@ -116,7 +116,7 @@ void smoothToward(Row& curve, const Row& target, double timeConstant) {
 
 Filtered recursiveFilter(const Signal& source, const Signal& modifier, const RecursiveSettings& settings,
                          double amount, Progress& progress) {
-  const Index hop = std::max<Index>(2 * settings.order, std::lrint(settings.frame * source.sampleRate / 2));
+  const Index hop = std::max<Index>(2 * settings.order, nearestWhole(settings.frame * source.sampleRate / 2));
   const Seconds step = static_cast<double>(hop) / source.sampleRate;
   const Index count = std::max<Index>(1, (source.frames() - 1) / hop);
   const Signal own = withPeakOfOne(source);

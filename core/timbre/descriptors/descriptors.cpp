@@ -68,7 +68,7 @@ double deviationOf(const Row& values) {
 void measureUnsteadiness(const PitchCourse& course, Description& description) {
   const std::vector<float> levels(course.levels.begin(), course.levels.end());
   const RunningSum sums(levels, std::identity());
-  const Index reach = std::lrint(0.1 / course.step);
+  const Index reach = nearestWhole(0.1 / course.step);
   const double quiet = 0.1 * peakOf(levels);
   Row swings;
   Row pitches;

@@ -30,7 +30,7 @@ std::vector<Hertz> geometricEdges(Index filters, Hertz low, Hertz high) {
 }  // namespace
 
 Frames grainFramesAt(int sampleRate) {
-  return std::lrint(kGrainLength * sampleRate);
+  return nearestWhole(kGrainLength * sampleRate);
 }
 
 std::optional<Hertz> yinPitch(std::span<const float> samples, int sampleRate) {
@@ -78,7 +78,7 @@ Row GrainMeter::bandsOf(const TriangleBank& bank) const {
   bank.apply(power_, bands);
   for (Index band = 0; band < bank.size(); ++band) {
     if (std::floor(bank.edges()[band] / binWidth_) + 1 >= bank.edges()[band + 2] / binWidth_) {
-      bands[band] = power_[std::lrint(bank.edges()[band + 1] / binWidth_)];  // It covers no bin.
+      bands[band] = power_[nearestWhole(bank.edges()[band + 1] / binWidth_)];  // It covers no bin.
     }
   }
   return {bands.begin(), bands.end()};
@@ -120,7 +120,7 @@ Row GrainMeter::harmonicRatios() const {
   }
   const double floor = 1e-6 * peakOf(power_) + 1e-30;
   const auto powerAt = [&, bins = *pitch_ / binWidth_](int harmonic) {
-    return std::max<double>(floor, power_[std::lrint(harmonic * bins)]);
+    return std::max<double>(floor, power_[nearestWhole(harmonic * bins)]);
   };
   return {powerAt(2) / powerAt(1), powerAt(3) / powerAt(1), powerAt(4) / powerAt(1), powerAt(5) / powerAt(1)};
 }

@@ -20,7 +20,7 @@ std::vector<float> stretchAround(const Grains& grains, Index grain, Frames count
   std::vector<float> source = excerpt(grains.sound, middle - reach, 2 * reach).samples;
   if (speed > 1.05) {
     // What would pass half the sample rate goes first.
-    const Index half = std::lrint(16 * speed);
+    const Index half = nearestWhole(16 * speed);
     std::vector<float> kernel = hannWindow(2 * half);
     kernel.push_back(0);
     for (Index i = -half; i <= half; ++i) {
@@ -66,7 +66,7 @@ Signal joinedGrains(const Grains& grains, const std::vector<Index>& order, const
   for (const Index grain : order) {
     const std::optional<Hertz> own = grains.grains[grain].pitch;
     const double speed = options.tuned && pitch && own ? std::clamp(*pitch / *own, 1.0 / 16, 16.0) : 1;
-    const Frames period = own ? std::lrint(patch.sampleRate / (*own * speed)) + 1 : overlap / 2;
+    const Frames period = own ? nearestWhole(patch.sampleRate / (*own * speed)) + 1 : overlap / 2;
     const Frames slack = options.aligned ? std::min(period, 2 * size) / 2 * 2 : 0;
     std::vector<float> samples = stretchAround(grains, grain, size + slack, speed);
     if (options.aligned) {

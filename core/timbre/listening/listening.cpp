@@ -137,7 +137,7 @@ std::vector<ListeningTest::Result> ListeningTest::results() const {
     }
   }
   for (Result& result : results) {
-    result.p = abx ? binomialP(std::lrint(result.score), result.answers) : 1;
+    result.p = abx ? binomialP(nearestWhole(result.score), result.answers) : 1;
     result.score /= abx ? 1 : std::max<Index>(1, result.answers);
   }
   return results;

@@ -17,7 +17,7 @@ Row risesOf(const Signal& signal) {
   std::vector<float> held(size / 2 + 1);
   Row rises(static_cast<Index>(signal.frames() / hop) + 1);
   for (Index t = 0; t < std::ssize(rises); ++t) {
-    const std::span<const float> power = analyser.at(signal.samples, std::lrint(t * hop) - size / 2);
+    const std::span<const float> power = analyser.at(signal.samples, nearestWhole(t * hop) - size / 2);
     for (std::size_t bin = 0; bin < held.size(); ++bin) {
       const float magnitude = std::sqrt(power[bin]);
       rises[t] += std::max(0.0F, magnitude - held[bin]);

@@ -41,7 +41,7 @@ class PeakReader {
 
   Reading near(Hertz frequency, Hertz reach) const {
     const auto binOf = [&](Hertz value) {
-      return std::clamp<Index>(std::lrint(value / binWidth_), 1, std::ssize(power_) - 2);
+      return std::clamp<Index>(nearestWhole(value / binWidth_), 1, std::ssize(power_) - 2);
     };
     const Index top = std::max_element(power_.begin() + binOf(frequency - reach),
                                        power_.begin() + binOf(frequency + reach) + 1) -
@@ -106,7 +106,7 @@ Note channelWithEnvelopes(Note note, const HarmonicEnvelopes& envelopes, const H
 std::vector<FoundPartial> findPartials(const Signal& signal, Hertz pitch, Index count) {
   const Frames onset = onsetFrameOf(signal.samples);
   PeakReader reader(
-      std::clamp<Index>(signal.frames() - onset, 4, std::lrint(8 * kEnvelopeStep * signal.sampleRate)),
+      std::clamp<Index>(signal.frames() - onset, 4, nearestWhole(8 * kEnvelopeStep * signal.sampleRate)),
       signal.sampleRate);
   reader.read(signal.samples, onset);
   std::vector<FoundPartial> partials;
@@ -132,10 +132,10 @@ HarmonicEnvelopes harmonicEnvelopes(const Signal& signal, Hertz pitch, Index mos
   const std::vector<FoundPartial> partials = findPartials(signal, pitch);
   HarmonicEnvelopes envelopes{pitch, static_cast<double>(onset) / signal.sampleRate, peak,
                               Rows(partials.size(), Row(points))};
-  const Index size = std::lrint(std::max(hop, 4 * signal.sampleRate / pitch));
+  const Index size = nearestWhole(std::max(hop, 4 * signal.sampleRate / pitch));
   PeakReader reader(size, signal.sampleRate);
   for (Index j = 0; j < points; ++j) {
-    reader.read(signal.samples, onset + std::lrint((j + 0.5) * hop) - size / 2);
+    reader.read(signal.samples, onset + nearestWhole((j + 0.5) * hop) - size / 2);
     double drift = 1;  // Of this frame's pitch, as the harmonic below has it.
     for (std::size_t k = 0; k < partials.size(); ++k) {
       const auto [found, clear] = reader.near(drift * partials[k].frequency, kSearchShare * pitch);

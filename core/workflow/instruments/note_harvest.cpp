@@ -106,9 +106,9 @@ UnplacedNote noteOfProjectSource(const NoteSource& source, Layers layers) {
 
 /// A file that is named after one key holds that note, whatever else is heard in it, unless it is a scale.
 bool givesEachNote(const NoteSource& source, const Take& take) {
-  std::set<long> keys;
+  std::set<Index> keys;
   for (const FoundNote& note : take.notes) {
-    keys.insert(std::lrint(keyOfPitch(note.pitch)));
+    keys.insert(nearestWhole(keyOfPitch(note.pitch)));
   }
   return !source.mapped && take.notes.size() > 1 && (!take.clues.named || keys.size() >= kFewestKeysOfScale);
 }

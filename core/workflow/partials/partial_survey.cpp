@@ -189,7 +189,7 @@ PartialTrace PartialSurvey::traceBetween(PartialKey key, const std::vector<Secon
 std::vector<PartialSummary> PartialSurvey::summaries() const {
   const Note& note = channels_.front();
   const Index probes =
-      std::clamp<Index>(std::lrint(note.duration() / kSummaryStep), kMinSummaryProbes, kMaxSummaryProbes);
+      std::clamp<Index>(nearestWhole(note.duration() / kSummaryStep), kMinSummaryProbes, kMaxSummaryProbes);
   std::vector<PartialSummary> all;
   for (const PartialKey key : keys_) {
     if (const PartialTrace trace = evenTraceOf(key, {}, probes); trace.peak() > faintest()) {
