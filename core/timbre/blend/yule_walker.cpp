@@ -15,9 +15,18 @@ using Spectrum = std::vector<std::complex<double>>;
 using Solver = Eigen::CompleteOrthogonalDecomposition<Eigen::MatrixXd>;
 constexpr Index kResponseSize = 2 * (kResponsePoints - 1);
 
-Eigen::FFT<double>& halfTransform() {
-  thread_local Eigen::FFT<double> fft({}, Eigen::FFT<double>::HalfSpectrum);
-  return fft;
+/// A transform works in its own buffers, so each use gets a copy. A thread's own would be destroyed too late
+/// under MinGW, when its memory is gone.
+Eigen::FFT<double> halfTransform() {
+  static const Eigen::FFT<double> planned = [] {
+    Eigen::FFT<double> fft({}, Eigen::FFT<double>::HalfSpectrum);
+    Row samples(kResponseSize);
+    Spectrum spectrum(kResponsePoints);
+    fft.fwd(spectrum.data(), samples.data(), kResponseSize);
+    fft.inv(samples.data(), spectrum.data(), kResponseSize);
+    return fft;
+  }();
+  return planned;
 }
 
 Spectrum spectrumOf(Row samples) {
