@@ -47,7 +47,7 @@ void BatchFft::transform() {
   Complex* const spectra = spectra_.values().data();
   fft_.transform(pairs_.values().data(), spectra);
   std::copy_n(spectra, kBatch, spectra + half_ * kBatch);
-  partAndSquare(spectra, twiddles_->data(), half_, powers_.data());
+  vectorised<partAndSquare>(spectra, twiddles_->data(), half_, powers_.data());
 }
 
 void BatchFft::powers(Index frame, std::span<float> out) const {

@@ -81,12 +81,12 @@ void RealFft::forward() {
   }
   plan_->fft.transform(samples_.get(), work);
   work[half] = work[0];
-  mixMirrored(work, plan_->twiddles->data(), half, 1, bins_.get());
+  vectorised<mixMirrored>(work, plan_->twiddles->data(), half, 1, bins_.get());
   bins()[half] = work[0].real() - work[0].imag();
 }
 
 void RealFft::powers(std::span<float> out) const {
-  squareMagnitudes(bins_.get(), out);
+  vectorised<squareMagnitudes>(bins_.get(), out);
 }
 
 // The inverse is the conjugate of the forward transform of the conjugate.
@@ -104,7 +104,7 @@ void RealFft::inverse() {
     return;
   }
   bins().back().imag(0);
-  mixMirrored(bins_.get(), plan_->twiddles->data(), half, -1, work);
+  vectorised<mixMirrored>(bins_.get(), plan_->twiddles->data(), half, -1, work);
   plan_->fft.transform(work, samples_.get());
   std::transform(samples_.get(), samples_.get() + half, samples_.get(),
                  [](Complex pair) { return 2.0F * std::conj(pair); });

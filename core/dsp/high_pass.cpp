@@ -56,7 +56,7 @@ Signal highPassed(Signal signal, TransitionBand band) {
   const Hertz knotRate = static_cast<double>(signal.sampleRate) / cellFrames;
   RealFft fft(
       powerOfTwoAtLeast(4 + knotRate * (signal.duration() + kPaddingWidths / (band.pass - band.stop))));
-  addToKnots(signal.samples, cellFrames, fft.samples());
+  vectorised<addToKnots>(signal.samples, cellFrames, fft.samples());
   fft.forward();
   for (Index bin = 0; bin < std::ssize(fft.bins()); ++bin) {
     const double cyclesPerKnot = static_cast<double>(bin) / fft.size();
@@ -68,7 +68,7 @@ Signal highPassed(Signal signal, TransitionBand band) {
             : 0;
   }
   fft.inverse();
-  subtractSpline(fft.samples(), cellFrames, signal.samples);
+  vectorised<subtractSpline>(fft.samples(), cellFrames, signal.samples);
   return signal;
 }
 

@@ -40,6 +40,36 @@ const std::array<Kernel, kFractions + 1>& sincKernels() {
   return kernels;
 }
 
+WAVEMATCH_WIDE void interpolateBySinc(std::span<const float> samples, std::span<const double> positions,
+                                      std::span<float> out) {
+  const auto& kernels = sincKernels();
+  const Index count = std::ssize(samples);
+  Kernel edge{};
+  for (Index i = 0; i < std::ssize(out); ++i) {
+    // Shifted to be positive, so that truncation rounds down.
+    const double steps = std::clamp(positions[i] + kTaps, 0.0, count + 2.0 * kTaps) * kFractions;
+    const auto step = static_cast<Index>(steps);
+    const auto blend = static_cast<float>(steps - step);
+    const Index first = step / kFractions - kTaps - (kTaps / 2 - 1);
+    const float* source = edge.data();
+    if (first >= 0 && first + kTaps <= count) {
+      source = &samples[first];
+    } else {
+      copyPadded(samples, first, edge);
+    }
+    const Kernel& below = kernels[step % kFractions];
+    const Kernel& above = kernels[step % kFractions + 1];
+    std::array<float, 8> sums{};
+    const auto term = [&](Index tap) {
+      return source[tap] * (below[tap] + blend * (above[tap] - below[tap]));
+    };
+    for (Index lane = 0; lane < 8; ++lane) {
+      sums[lane] = term(lane) + term(lane + 8);
+    }
+    out[i] = Eigen::Map<Eigen::Array<float, 8, 1>>(sums.data()).sum();
+  }
+}
+
 }  // namespace
 
 Signal resampled(const Signal& signal, int sampleRate) {
@@ -97,34 +127,8 @@ std::vector<float> decimated(std::span<const float> samples, Index factor) {
   return result;
 }
 
-WAVEMATCH_WIDE void interpolate(std::span<const float> samples, std::span<const double> positions,
-                                std::span<float> out) {
-  const auto& kernels = sincKernels();
-  const Index count = std::ssize(samples);
-  Kernel edge{};
-  for (Index i = 0; i < std::ssize(out); ++i) {
-    // Shifted to be positive, so that truncation rounds down.
-    const double steps = std::clamp(positions[i] + kTaps, 0.0, count + 2.0 * kTaps) * kFractions;
-    const auto step = static_cast<Index>(steps);
-    const auto blend = static_cast<float>(steps - step);
-    const Index first = step / kFractions - kTaps - (kTaps / 2 - 1);
-    const float* source = edge.data();
-    if (first >= 0 && first + kTaps <= count) {
-      source = &samples[first];
-    } else {
-      copyPadded(samples, first, edge);
-    }
-    const Kernel& below = kernels[step % kFractions];
-    const Kernel& above = kernels[step % kFractions + 1];
-    std::array<float, 8> sums{};
-    const auto term = [&](Index tap) {
-      return source[tap] * (below[tap] + blend * (above[tap] - below[tap]));
-    };
-    for (Index lane = 0; lane < 8; ++lane) {
-      sums[lane] = term(lane) + term(lane + 8);
-    }
-    out[i] = Eigen::Map<Eigen::Array<float, 8, 1>>(sums.data()).sum();
-  }
+void interpolate(std::span<const float> samples, std::span<const double> positions, std::span<float> out) {
+  vectorised<interpolateBySinc>(samples, positions, out);
 }
 
 float interpolate(std::span<const float> samples, double position) {

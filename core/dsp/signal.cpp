@@ -15,9 +15,7 @@ Frames firstFrameReaching(Decibels level, std::span<const float> samples) {
          samples.begin();
 }
 
-}  // namespace
-
-WAVEMATCH_WIDE float peakOf(std::span<const float> samples) {
+WAVEMATCH_WIDE float largestMagnitude(std::span<const float> samples) {
   float peak = 0;
 #pragma omp simd reduction(max : peak)
   for (Index i = 0; i < std::ssize(samples); ++i) {
@@ -27,7 +25,7 @@ WAVEMATCH_WIDE float peakOf(std::span<const float> samples) {
   return peak;
 }
 
-WAVEMATCH_WIDE float dot(std::span<const float> a, const float* b) {
+WAVEMATCH_WIDE float sumOfProducts(std::span<const float> a, const float* b) {
   float sum = 0;
 #pragma omp simd reduction(+ : sum)
   for (Index i = 0; i < std::ssize(a); ++i) {
@@ -36,19 +34,37 @@ WAVEMATCH_WIDE float dot(std::span<const float> a, const float* b) {
   return sum;
 }
 
-WAVEMATCH_WIDE void multiply(std::span<float> samples, const float* factors) {
+WAVEMATCH_WIDE void multiplyEach(std::span<float> samples, const float* factors) {
   for (Index i = 0; i < std::ssize(samples); ++i) {
     samples[i] *= factors[i];
   }
 }
 
-WAVEMATCH_WIDE double energyOf(std::span<const float> samples) {
+WAVEMATCH_WIDE double sumOfSquares(std::span<const float> samples) {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
   for (Index i = 0; i < std::ssize(samples); ++i) {
     sum += square(samples[i]);
   }
   return sum;
+}
+
+}  // namespace
+
+float peakOf(std::span<const float> samples) {
+  return vectorised<largestMagnitude>(samples);
+}
+
+float dot(std::span<const float> a, const float* b) {
+  return vectorised<sumOfProducts>(a, b);
+}
+
+void multiply(std::span<float> samples, const float* factors) {
+  vectorised<multiplyEach>(samples, factors);
+}
+
+double energyOf(std::span<const float> samples) {
+  return vectorised<sumOfSquares>(samples);
 }
 
 double rmsOf(std::span<const float> samples) {

@@ -103,16 +103,16 @@ float CyclePointOscillator::findPhasors(Place place, Index first, const Turning&
   alignas(64) std::array<Cycles, kHarmonicsAtOnce> turns{};
   const auto add = [&](Place at, double weight) {
     if (weight != 0) {
-      addTurns(&turns_[at.from * width_ + first], &turns_[at.to * width_ + first], at.share, weight,
-               turns.data());
+      vectorised<addTurns>(&turns_[at.from * width_ + first], &turns_[at.to * width_ + first], at.share,
+                           weight, turns.data());
     }
   };
   add(place, turning.ratio);
   add(turning.pivot, 1 - turning.ratio);
   add(turning.loopEnd, turning.ratio * turning.laps);
   add(turning.loopStart, -turning.ratio * turning.laps);
-  fillPolar(&nepers_[place.from * width_ + first], &nepers_[place.to * width_ + first],
-            static_cast<float>(place.share), turns.data(), phasors);
+  vectorised<fillPolar>(&nepers_[place.from * width_ + first], &nepers_[place.to * width_ + first],
+                        static_cast<float>(place.share), turns.data(), phasors);
   return kernels::toRectangular(phasors, &gains_[first]);
 }
 

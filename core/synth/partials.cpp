@@ -142,8 +142,8 @@ void addPartials(const Note& note, std::span<const PartialBlock> blocks, const P
   PartialSum sum(blocks, manner.sampleRate, how);
   PartialClocks clocks;
   for (Index i = 0; i < std::ssize(blocks); ++i) {
-    setClock(clocks.at(i), blocks[i].cycles, blocks[i].pitches, blocks[i].highestPitch,
-             std::ssize(blocks[i].times));
+    vectorised<setClock>(clocks.at(i), blocks[i].cycles, blocks[i].pitches, blocks[i].highestPitch,
+                         std::ssize(blocks[i].times));
   }
   const PartLayout layout(note);
   for (const Overtone& overtone : note.overtones) {
@@ -157,8 +157,8 @@ void addPartials(const Note& note, std::span<const PartialBlock> blocks, const P
     if (std::exchange(clocksFollow, follows) != follows) {
       rates.fill(follows ? how.bend : 1);
       for (Index i = 0; i < std::ssize(blocks); ++i) {
-        setClock(clocks.at(i), follows ? blocks[i].bent : blocks[i].elapsed, rates.data(), rates[0],
-                 std::ssize(blocks[i].times));
+        vectorised<setClock>(clocks.at(i), follows ? blocks[i].bent : blocks[i].elapsed, rates.data(),
+                             rates[0], std::ssize(blocks[i].times));
       }
     }
     const double transposition = follows ? how.ratio : 1;

@@ -60,11 +60,11 @@ void addKnotsOfType(const Knot* knots, LevelPowers powers, int count, float* mix
   }
 }
 
-WAVEMATCH_WIDE void addKnots(const float* knots, LevelPowers powers, int count, float* mix) {
+WAVEMATCH_WIDE void addFloatKnots(const float* knots, LevelPowers powers, int count, float* mix) {
   addKnotsOfType(knots, powers, count, mix);
 }
 
-WAVEMATCH_WIDE void addKnots(const std::int16_t* knots, LevelPowers powers, int count, float* mix) {
+WAVEMATCH_WIDE void addShortKnots(const std::int16_t* knots, LevelPowers powers, int count, float* mix) {
   addKnotsOfType(knots, powers, count, mix);
 }
 
@@ -76,7 +76,7 @@ struct CrossFade {
   float step;
 };
 
-WAVEMATCH_WIDE void addKnots(CrossFade fade, LevelPowers powers, int count, float* mix) {
+WAVEMATCH_WIDE void addFadingKnots(CrossFade fade, LevelPowers powers, int count, float* mix) {
 #pragma omp simd
   for (int i = 0; i < count; ++i) {
     const float u = fade.share + fade.step * static_cast<float>(i);
@@ -101,25 +101,26 @@ Index startOfLap(Index lap, const ShapedTable& table) {
 Index addKnotsFrom(const ShapedTable& table, Index first, const LevelPowers& powers, std::span<float> mix) {
   const Index size = table.size;
   const Index inLap = (first % size + size) % size;
-  const auto add = [&](auto knots, Index most) {
+  const auto add = [&](auto addKnots, auto knots, Index most) {
     const Index count = std::min({std::ssize(mix), size - inLap, most});
     addKnots(knots, powers, static_cast<int>(count), mix.data());
     return count;
   };
   if (table.pairs) {
-    return add(&knotsIn(*table.pairs)[inLap], size);
+    return add(vectorised<addFloatKnots>, &knotsIn(*table.pairs)[inLap], size);
   }
   if (!table.brief) {
-    return add(&table.rounded[inLap], size);
+    return add(vectorised<addShortKnots>, &table.rounded[inLap], size);
   }
   const Index lap = (first - inLap) / size;
   const Index place = (startOfLap(lap, table) + inLap) % size;
   const Index fade = size / kFadesInLap;
   if (inLap >= fade) {
-    return add(&table.rounded[place], size - place);
+    return add(vectorised<addShortKnots>, &table.rounded[place], size - place);
   }
   const Index fading = (startOfLap(lap - 1, table) + inLap) % size;
   return add(
+      vectorised<addFadingKnots>,
       CrossFade{&table.rounded[fading], &table.rounded[place], static_cast<float>(inLap) / fade, 1.0F / fade},
       std::min({size - place, size - fading, fade - inLap}));
 }

@@ -122,7 +122,7 @@ void applyGains(const Note& note, std::span<const Seconds> times, const float* c
   if (note.lowerAmplitude) {
     sampleBlock(*note.lowerAmplitude, times, lower);
   }
-  scaleBySign(carrier, upper, note.lowerAmplitude ? lower : upper, out);
+  vectorised<scaleBySign>(carrier, upper, note.lowerAmplitude ? lower : upper, out);
 }
 
 WAVEMATCH_WIDE void addScaled(const kernels::Block<float>& wave, const Doubles& levels, float gain,
@@ -149,8 +149,8 @@ void addNoiseBands(const Noise& noise, std::span<const std::shared_ptr<const Noi
       sampleBlock(noise.bands[band].level, times, values);
       const GlidingGain gain = gains.of(band);
       const Seconds step = times.size() > 1 ? times[1] - times[0] : 0;
-      addScaled(wave, values, static_cast<float>(gain.at(times.front())),
-                static_cast<float>(gain.slope * step), out);
+      vectorised<addScaled>(wave, values, static_cast<float>(gain.at(times.front())),
+                            static_cast<float>(gain.slope * step), out);
     }
   }
 }
@@ -222,7 +222,7 @@ void Synth::renderTones(Frames first, std::span<float> out) const {
       blocks.at(count) = {times,
                           clock.cycles.data(),
                           clock.pitches.data(),
-                          highestOf(clock.pitches, size),
+                          vectorised<highestOf>(clock.pitches, size),
                           times.data(),
                           times.data(),
                           &out[done]};
@@ -244,10 +244,11 @@ void Synth::addNoise(Frames first, std::span<float> carrier) const {
     std::array<Bookmark, kMostBands> bookmarks{};
     addInWholeBlocks<1>(first, carrier, [&](Frames start, std::span<float> wave) {
       const std::span<const Seconds> times = clock.read(note_, start, kBlock, sampleRate_);
-      shapedNoise_->addTo(
-          wave, times,
-          {{{times.data(), 1}, {times.data(), 1}, {clock.cycles.data(), highestOf(clock.pitches, kBlock)}}},
-          {}, bookmarks);
+      shapedNoise_->addTo(wave, times,
+                          {{{times.data(), 1},
+                            {times.data(), 1},
+                            {clock.cycles.data(), vectorised<highestOf>(clock.pitches, kBlock)}}},
+                          {}, bookmarks);
     });
   }
 }
@@ -273,7 +274,7 @@ void Synth::perform(const Clocks& clocks, const Performance& performance, std::s
   pointOscillator_ ? pointOscillator_->render({times, clocks.cycles, clocks.pitches}, performance, wave)
                    : oscillator_.render(clocks.cycles, clocks.pitches, count, wave);
   std::copy_n(wave.begin(), count, out.begin());
-  const Hertz highest = highestOf(clocks.pitches, count);
+  const Hertz highest = vectorised<highestOf>(clocks.pitches, count);
   if (PartLayout(note_).partials() > 0) {
     const PartialBlock block{times,     clocks.cycles.data(),  clocks.pitches.data(),
                              highest,   clocks.elapsed.data(), clocks.bent.data(),

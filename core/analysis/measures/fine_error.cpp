@@ -91,7 +91,7 @@ class FineFraming {
       std::vector<float> counts(bins_);
       for (Index at = first; at < std::min(std::ssize(recorded), first + kFramesInProduct * bins_);
            at += bins_) {
-        addGaps(&recorded[at], &other[at], floor, products, counts.data());
+        vectorised<addGaps>(&recorded[at], &other[at], floor, products, counts.data());
       }
       for (Index bin = 0; bin < bins_; ++bin) {
         const double weight = melDensityAt((firstBin_ + bin) * binWidth_);
@@ -110,7 +110,7 @@ class FineFraming {
     for (Index centre = std::max(first, frame - kFramesToEachSide); centre < end; ++centre) {
       for (Index near = centre - kFramesToEachSide; near <= centre + kFramesToEachSide; ++near) {
         if (std::clamp<Index>(near, 0, frames_ - 1) == frame) {
-          addWithNeighbours(power, sums.subspan((centre - first) * bins_, bins_));
+          vectorised<addWithNeighbours>(power, sums.subspan((centre - first) * bins_, bins_));
         }
       }
     }

@@ -101,9 +101,9 @@ std::vector<Point> lockedPointsOf(const HarmonicFrames& frames, Index harmonics,
     // Of the harmonics alone, since a knock may go on when they have died.
     const auto parts = std::span(reinterpret_cast<const float*>(frames.values(i).data()), 2 * turns.size());
     const double level = std::sqrt(dot(parts, parts.data()));
-    findTurns(frames.values(i - 1), frames.values(i), turns);
+    vectorised<findTurns>(frames.values(i - 1), frames.values(i), turns);
     climbed = turns;
-    const Cycles shift = std::clamp(climb(climbed), -kLargestShift, kLargestShift);
+    const Cycles shift = std::clamp(vectorised<climb>(climbed), -kLargestShift, kLargestShift);
     sharpness.add(turns, shift, level);
     ahead += shift;
     points.push_back({frames.times[i], frames.cyclesAt(i) + ahead});

@@ -75,8 +75,8 @@ void fillFrames(HarmonicFrames& frames, Index begin, Index end, const Signal& si
       continue;
     }
     std::ranges::fill(fft.samples(), 0.0F);
-    const float energy = foldOntoPeriod(before, window.data(), fft.samples()) +
-                         foldOntoPeriod(after, &window[hop], fft.samples());
+    const float energy = vectorised<foldOntoPeriod>(before, window.data(), fft.samples()) +
+                         vectorised<foldOntoPeriod>(after, &window[hop], fft.samples());
     fft.forward();
 
     const Seconds time = positions.front() / signal.sampleRate;
@@ -125,7 +125,7 @@ Harmonics cycleAround(const Signal& signal, Seconds time, Hertz pitch) {
   }
   std::vector<float> stretch(2 * size);
   interpolate(signal.samples, positions, stretch);
-  foldOntoPeriod(stretch, hannWindow(2 * size).data(), fft.samples());
+  vectorised<foldOntoPeriod>(stretch, hannWindow(2 * size).data(), fft.samples());
   fft.forward();
   for (Index k = 1; k <= std::ssize(harmonics); ++k) {
     harmonics[k - 1] = Harmonic::fromPhasor(std::complex<double>(fft.bins()[k]) * (2.0 / size));

@@ -379,7 +379,7 @@ Curve stepped(const Curve& curve, const CurveTargets& targets, const std::vector
       equations.freeze(2 * i + 1);
     }
   }
-  solve(equations, isCubic(curve));
+  vectorised<solve>(equations, isCubic(curve));
   std::vector<Point> points = curve.copyOfPoints();
   for (Index i = 0; i < curve.size(); ++i) {
     if (!std::isfinite(equations.right[2 * i] + equations.right[2 * i + 1])) {
@@ -410,7 +410,7 @@ Curve refinedCurve(const Curve& curve, const CurveTargets& targets, int steps) {
   const std::vector<Bounds> bounds = valueBounds(curve, targets);
   for (int step = 0; step < steps && !best.empty() && error > 0; ++step) {
     throwIfCancelled();
-    const Equations equations = equationsOf(best, targets);
+    const Equations equations = vectorised<equationsOf>(best, targets);
     const double before = error;
     for (int attempt = 0; attempt < 5 && error == before; ++attempt) {
       Curve trial = stepped(best, targets, bounds, equations, damping, error);

@@ -45,7 +45,7 @@ double CurveTargets::errorOf(const Curve& curve, TimeRange part) const {
   double error = 0;
   curve.forEachPiece({first, std::upper_bound(first, times.end(), part.end)}, outerSlope,
                      [&](const CurvePiece& piece, Index begin, Index end) {
-                       error += errorOfPiece(*this, piece, offset + begin, offset + end);
+                       error += vectorised<errorOfPiece>(*this, piece, offset + begin, offset + end);
                      });
   return error;
 }

@@ -59,7 +59,7 @@ Seconds steadyTimeOf(const Recording& recording) {
   };
   std::vector<float> levels(count);
   const auto levelsOf = [&](Index frame) {
-    findLevels(valuesOf(frame), levels);
+    vectorised<findLevels>(valuesOf(frame), levels);
     return std::span(levels);
   };
   std::vector<float> typical(count);

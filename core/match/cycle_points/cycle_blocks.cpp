@@ -108,9 +108,9 @@ void poolPhasors(std::span<const Complex> turned, std::span<const Index> edges,
   std::vector<double> advantages(count);
   for (Index b = 0; b < pooled.size(); ++b) {
     const std::vector<Complex>& plain = pooled.blocks[b].phasors =
-        summedFrames(turned, still, edges[b], edges[b + 1]);
+        vectorised<summedFrames>(turned, still, edges[b], edges[b + 1]);
     const std::vector<Complex>& along =
-        drifting.emplace_back(summedFrames(turned, steps, edges[b], edges[b + 1]));
+        drifting.emplace_back(vectorised<summedFrames>(turned, steps, edges[b], edges[b + 1]));
     for (Index k = 0; k < count; ++k) {
       advantages[k] += (powerOf(along[k]) - kLeastGainOfDrift * powerOf(plain[k])) / squaredGains[b];
     }
@@ -195,7 +195,7 @@ CycleBlocks cycleBlocksOf(const Recording& recorded, const Note& channel, std::s
   const std::vector<Complex> turned = turnedFrames(frames, channel, gains, phased);
 
   CycleBlocks pooled{std::vector<CycleBlock>(edges.size() - 1)};
-  for (const Complex turn : meanTurnsOf(turned, gains, phased)) {
+  for (const Complex turn : vectorised<meanTurnsOf>(turned, gains, phased)) {
     pooled.tonal.push_back(std::abs(turn) > kLeastTonalTurn);
     pooled.drifts.push_back(pooled.tonal.back() ? std::arg(turn) : 0);
   }
@@ -210,7 +210,7 @@ CycleBlocks cycleBlocksOf(const Recording& recorded, const Note& channel, std::s
              static_cast<double>(count) / (edges.back() - edges.front())};
     block.powers.resize(frames.harmonics);
     for (Index i = edges[b]; i < edges[b + 1]; ++i) {
-      addPowers(frames.values(i), block.powers);
+      vectorised<addPowers>(frames.values(i), block.powers);
       squaredGains[b] += square(gains[i]);
     }
     amplify(block.powers, static_cast<float>(1 / squaredGains[b]));

@@ -91,8 +91,8 @@ class BendErrors {
     }
     double explained = 0;
     for (std::size_t i = 1; i < bends.size(); ++i) {
-      explained += eliminate(rowOf(bends[i - 1]), rowOf(bends[i]), {times_[bends[i - 1]], times_[bends[i]]},
-                             width_, work_.data());
+      explained += vectorised<eliminate>(rowOf(bends[i - 1]), rowOf(bends[i]),
+                                         {times_[bends[i - 1]], times_[bends[i]]}, width_, work_.data());
     }
     const double* const from = rowOf(bends.back());
     const double* const to = rowOf(std::ssize(times_));

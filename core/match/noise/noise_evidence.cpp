@@ -114,7 +114,7 @@ struct ChannelSums {
       multiply(fft->samples(), window.data());
       fft->forward();
     }
-    addPowers(recorded.bins().data(), tonal.bins().data(), powers, differences);
+    vectorised<addPowers>(recorded.bins().data(), tonal.bins().data(), powers, differences);
   }
 
   RealFft recorded;
@@ -137,7 +137,8 @@ LongFrame longFrameOf(const Recording& recording, const Sound& tonal, std::span<
       channels[i].add(recordedOn(recording, i == 0 ? Side::Left : Side::Right).signal, tonal.channels[i],
                       centre - size / 2, window);
     }
-    addCommonPowers(channels.front().recorded.bins().data(), channels.back().recorded.bins().data(), common);
+    vectorised<addCommonPowers>(channels.front().recorded.bins().data(),
+                                channels.back().recorded.bins().data(), common);
   }
   const auto scale = static_cast<float>(16 / (3 * square(size) * std::ssize(centres) * std::ssize(channels)));
   LongFrame frame{std::vector<float>(bins), std::vector<float>(bins)};

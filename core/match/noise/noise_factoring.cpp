@@ -185,14 +185,15 @@ std::vector<NoiseFactoring::SourcePulls> NoiseFactoring::pullsOfFrames(std::span
       const Smear& smear = smears_[index][i];
       powers[i] = dot(sources[i].gainsIn(frame), &sources[i].powers[frame.firstStep]);
       for (Index tap = 0; tap < std::ssize(smear.taps); ++tap) {
-        addTimes(sources[i].spectrum.data(), powers[i] * smear.taps[tap], std::ssize(sources[i].spectrum),
-                 &noise[margin_ + sources[i].firstBin + smear.first + tap]);
+        vectorised<addTimes>(sources[i].spectrum.data(), powers[i] * smear.taps[tap],
+                             std::ssize(sources[i].spectrum),
+                             &noise[margin_ + sources[i].firstBin + smear.first + tap]);
       }
     }
-    leak(&noise[margin_], bins, heard.data());
-    weighBins(frame, heard.data(), binWeights_, &atFrame.up[margin_], &atFrame.down[margin_]);
-    leak(&atFrame.up[margin_], bins, &atNoise.up[margin_]);
-    leak(&atFrame.down[margin_], bins, &atNoise.down[margin_]);
+    vectorised<leak>(&noise[margin_], bins, heard.data());
+    vectorised<weighBins>(frame, heard.data(), binWeights_, &atFrame.up[margin_], &atFrame.down[margin_]);
+    vectorised<leak>(&atFrame.up[margin_], bins, &atNoise.up[margin_]);
+    vectorised<leak>(&atFrame.down[margin_], bins, &atNoise.down[margin_]);
     for (std::size_t i = 0; i < sources.size(); ++i) {
       const Smear& smear = smears_[index][i];
       const Index count = std::ssize(sources[i].spectrum);
@@ -202,18 +203,18 @@ std::vector<NoiseFactoring::SourcePulls> NoiseFactoring::pullsOfFrames(std::span
         std::fill_n(atSource.up.begin(), count, 0.0F);
         std::fill_n(atSource.down.begin(), count, 0.0F);
         for (Index tap = 0; tap < std::ssize(smear.taps); ++tap) {
-          addTimes(up + tap, smear.taps[tap], count, atSource.up.data());
-          addTimes(down + tap, smear.taps[tap], count, atSource.down.data());
+          vectorised<addTimes>(up + tap, smear.taps[tap], count, atSource.up.data());
+          vectorised<addTimes>(down + tap, smear.taps[tap], count, atSource.down.data());
         }
         up = atSource.up.data();
         down = atSource.down.data();
       }
-      const auto [powerUp, powerDown] = gatherPulls(up, down, sources[i].spectrum, powers[i],
-                                                    pulls[i].bins.up.data(), pulls[i].bins.down.data());
-      addTimes(sources[i].gainsIn(frame).data(), powerUp, std::ssize(frame.gains),
-               &pulls[i].steps.up[frame.firstStep]);
-      addTimes(sources[i].gainsIn(frame).data(), powerDown, std::ssize(frame.gains),
-               &pulls[i].steps.down[frame.firstStep]);
+      const auto [powerUp, powerDown] = vectorised<gatherPulls>(
+          up, down, sources[i].spectrum, powers[i], pulls[i].bins.up.data(), pulls[i].bins.down.data());
+      vectorised<addTimes>(sources[i].gainsIn(frame).data(), powerUp, std::ssize(frame.gains),
+                           &pulls[i].steps.up[frame.firstStep]);
+      vectorised<addTimes>(sources[i].gainsIn(frame).data(), powerDown, std::ssize(frame.gains),
+                           &pulls[i].steps.down[frame.firstStep]);
     }
   }
   return pulls;
@@ -261,7 +262,7 @@ void NoiseFactoring::improve(std::span<NoiseSource> sources) const {
     for (const auto which : {&SourcePulls::bins, &SourcePulls::steps}) {
       for (const auto side : {&Pulls::up, &Pulls::down}) {
         std::vector<float>& sum = pulls[i].*which.*side;
-        addTimes((later[i].*which.*side).data(), 1, std::ssize(sum), sum.data());
+        vectorised<addTimes>((later[i].*which.*side).data(), 1, std::ssize(sum), sum.data());
       }
     }
     NoiseSource& source = sources[i];

@@ -61,7 +61,7 @@ CurveTargets levelTargets(const PartialEvidence& evidence, const Curve& phase, c
   CurveTargets targets = targetsOn(evidence.track, note);
   targets.lowest = 0;
   phase.sample(targets.times, targets.values);
-  project(evidence.raw, targets.values);
+  vectorised<project>(evidence.raw, targets.values);
   return evidence.heard.addedTo(std::move(targets));
 }
 
@@ -69,7 +69,7 @@ CurveTargets nearPhaseTargets(const PartialEvidence& evidence, const Curve& leve
                               const Note& note) {
   CurveTargets targets = targetsOn(evidence.track, note);
   phase.sample(targets.times, targets.values);
-  moveToNearestTurn(evidence.raw, level.sampled(targets.times), targets);
+  vectorised<moveToNearestTurn>(evidence.raw, level.sampled(targets.times), targets);
   return targets;
 }
 

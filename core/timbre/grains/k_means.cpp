@@ -76,7 +76,7 @@ Rows seededCentres(const Rows& points, const Columns& columns, Index clusters, s
   Nearest nearest(columns.count);
   Row sums(points.size());
   while (std::ssize(centres) < clusters) {
-    offerCentres(columns, centres, static_cast<std::int32_t>(centres.size()) - 1, nearest);
+    vectorised<offerCentres>(columns, centres, static_cast<std::int32_t>(centres.size()) - 1, nearest);
     std::inclusive_scan(nearest.distances.begin(), nearest.distances.end(), sums.begin(), std::plus(), 0.0);
     if (sums.back() == 0) {
       break;
@@ -113,7 +113,7 @@ Clustering lloyd(const Rows& points, const Columns& columns, Rows centres, const
   for (int round = 1;; ++round) {
     progress.check();
     Nearest nearest(columns.count);
-    offerCentres(columns, result.centres, 0, nearest);
+    vectorised<offerCentres>(columns, result.centres, 0, nearest);
     const double before = std::exchange(
         result.sumOfSquares, std::accumulate(nearest.distances.begin(), nearest.distances.end(), 0.0));
     if (round == kMostRounds || result.sumOfSquares >= (1 - kSettled) * before) {
