@@ -5,6 +5,7 @@
 #include <map>
 
 #include "app/plugin/parameters.h"
+#include "core/io/byte_taking.h"
 #include "core/io/bytes.h"
 
 namespace wavematch::plugin {
@@ -29,13 +30,6 @@ std::uint32_t checksumOf(std::string_view bytes) {
 void appendCounted(std::string& bytes, std::string_view content) {
   appendBytes(bytes, static_cast<std::uint32_t>(content.size()));
   bytes += content;
-}
-
-std::string_view takeBytes(std::string_view& bytes, std::size_t count) {
-  if (count > bytes.size()) {
-    throw std::invalid_argument("it is cut short");
-  }
-  return std::exchange(bytes, bytes.substr(count)).substr(0, count);
 }
 
 std::uint32_t takeNumber(std::string_view& bytes) {

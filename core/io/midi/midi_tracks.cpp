@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 
+#include "core/io/byte_taking.h"
 #include "core/io/bytes.h"
 
 namespace wavematch {
@@ -19,15 +20,6 @@ constexpr std::uint8_t kEndOfTrack = 0x2F;
 
 [[noreturn]] void failAsDamaged(std::string_view cause) {
   throw std::invalid_argument(fmt::format("the MIDI file is damaged: {}", cause));
-}
-
-std::string_view takeBytes(std::string_view& bytes, std::size_t count) {
-  if (count > bytes.size()) {
-    failAsDamaged("it ends too early");
-  }
-  const std::string_view taken = bytes.substr(0, count);
-  bytes.remove_prefix(count);
-  return taken;
 }
 
 std::uint32_t takeNumber(std::string_view& bytes, std::size_t size) {
@@ -163,7 +155,7 @@ MidiTracks timedByClock(std::span<const TrackEvent> events, MidiClock clock) {
 
 }  // namespace
 
-MidiTracks parseMidiTracks(std::string_view bytes) {
+MidiTracks parseMidiTracks(std::string_view bytes) try {
   constexpr std::size_t kRiffHeader = 20;  // Of an .rmi file.
   bytes.remove_prefix(bytes.starts_with("RIFF") ? std::min(kRiffHeader, bytes.size()) : 0);
   if (!bytes.starts_with("MThd")) {
@@ -192,6 +184,8 @@ MidiTracks parseMidiTracks(std::string_view bytes) {
   }
   mergeTracks(events, edges);
   return timedByClock(events, clock);
+} catch (const CutShort&) {
+  failAsDamaged("it ends too early");
 }
 
 }  // namespace wavematch
