@@ -26,7 +26,9 @@ Eigen::FFT<double> halfTransform() {
     fft.inv(samples.data(), spectrum.data(), kResponseSize);
     return fft;
   }();
-  return planned;
+  Eigen::FFT<double> copy = planned;
+  copy.SetFlag(Eigen::FFT<double>::HalfSpectrum);  // Said again, or GCC warns of the whole spectrum's bounds.
+  return copy;
 }
 
 Spectrum spectrumOf(Row samples) {
