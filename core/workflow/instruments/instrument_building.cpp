@@ -22,8 +22,7 @@ bool hasPitch(const UnplacedNote& note) {
 std::string whyNoNote(const Path& input, const std::vector<std::string>& leftOut) {
   const std::string first = leftOut.empty() ? "" : leftOut.front();
   const std::string ownName = input.string() + ": ";
-  return "it gives no note to play" +
-         (first.starts_with(ownName) ? ": " + first.substr(ownName.size()) : ". " + first);
+  return first.starts_with(ownName) ? first.substr(ownName.size()) : "it gives no note to play. " + first;
 }
 
 void leaveOutUnpitched(std::vector<UnplacedNote>& notes, std::vector<std::string>& leftOut) {
