@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 
 INCLUDE = re.compile(r'^#include (?:"([^"]+)"|<([^>]+)>)', re.MULTILINE)
 
-CORE_FOLDERS = ("dsp", "model", "adjust", "synth", "instrument", "analysis", "match", "timbre", "io", "workflow")
+CORE_FOLDERS = ("system", "dsp", "model", "adjust", "synth", "instrument", "analysis", "match", "timbre", "io", "workflow")
 CORE = tuple(f"core/{name}" for name in CORE_FOLDERS)
 PLAYED = CORE[: CORE.index("core/instrument") + 1]
 TIMBRE_TOOLS = ("shapes", "descriptors", "search", "morph", "listening", "blend", "grains")

@@ -4,11 +4,9 @@ find_package(ZLIB REQUIRED)
 pkg_check_modules(fftw3f REQUIRED IMPORTED_TARGET fftw3f)
 find_library(FFTW3F_THREADS fftw3f_threads HINTS ${fftw3f_LIBRARY_DIRS} REQUIRED)
 pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
-pkg_check_modules(rtaudio REQUIRED IMPORTED_TARGET rtaudio)
-pkg_check_modules(sound_systems REQUIRED IMPORTED_TARGET libpulse jack alsa)
 
 set(forwarders ${CMAKE_CURRENT_BINARY_DIR}/forwarders)
-wavematch_sources(core_sources dsp model adjust synth instrument analysis match timbre io workflow compat play public)
+wavematch_sources(core_sources system dsp model adjust synth instrument analysis match timbre io workflow compat play public)
 add_library(wavematch_core STATIC ${core_sources})
 add_library(Wavematch::core ALIAS wavematch_core)
 target_include_directories(wavematch_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
@@ -32,11 +30,4 @@ set_target_properties(wavematch_core PROPERTIES EXPORT_NAME core)
 install(TARGETS wavematch_core EXPORT WavematchTargets)
 include(released_headers.cmake)
 
-# Apart, so that the command line starts without loading any sound server's libraries.
-wavematch_sources(device_sources device)
-add_library(wavematch_device STATIC ${device_sources})
-add_library(Wavematch::device ALIAS wavematch_device)
-target_link_libraries(wavematch_device PUBLIC wavematch_core PRIVATE PkgConfig::rtaudio
-  PkgConfig::sound_systems ${CMAKE_DL_LIBS})
-wavematch_optimise_lightly(wavematch_device)
-wavematch_unify(wavematch_device)
+add_subdirectory(device)

@@ -1,25 +1,23 @@
 #include "app/cli/batch.h"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <future>
 #include <set>
 
 #include "core/io/audio/audio_reader.h"
 #include "core/io/project/project.h"
+#include "core/system/disk.h"
+#include "core/system/terminal.h"
 
 namespace wavematch::cli {
-
-namespace fs = std::filesystem;
 
 namespace {
 
 std::vector<Path> withFoldersOpened(const std::vector<Path>& inputs, std::vector<Path> (*open)(const Path&)) {
   std::vector<Path> files;
   for (const Path& input : inputs) {
-    std::error_code missing;
-    const std::vector<Path> found = fs::is_directory(input, missing) ? open(input) : std::vector{input};
+    const std::vector<Path> found = isFolder(input) ? open(input) : std::vector{input};
     files.insert(files.end(), found.begin(), found.end());
   }
   return files;
@@ -36,8 +34,7 @@ std::vector<Path> projectFilesOf(const std::vector<Path>& inputs) {
 }
 
 bool namesFolder(const Path& output) {
-  std::error_code missing;
-  return !output.has_filename() || fs::is_directory(output, missing);
+  return !output.has_filename() || isFolder(output);
 }
 
 std::vector<Path> outputsIn(const Path& folder, const std::vector<Path>& inputs, std::string_view extension) {
@@ -46,7 +43,7 @@ std::vector<Path> outputsIn(const Path& folder, const std::vector<Path>& inputs,
   std::vector<Path> outputs;
   for (const Path& input : inputs) {
     std::string name = input.stem().string();
-    for (int number = 2; !taken.insert(name).second; ++number) {
+    for (int number = 2; !taken.insert(nameAsSystemSeesIt(name)).second; ++number) {
       name = fmt::format("{}-{}", input.stem().string(), number);
     }
     outputs.push_back(folder / name.append(extension));
@@ -54,7 +51,7 @@ std::vector<Path> outputsIn(const Path& folder, const std::vector<Path>& inputs,
   return outputs;
 }
 
-ProgressBar::ProgressBar(Index total) : total_(total), shown_(total > 1 && ::isatty(STDERR_FILENO) != 0) {
+ProgressBar::ProgressBar(Index total) : total_(total), shown_(total > 1 && errorsGoToTerminal()) {
   draw();
 }
 

@@ -7,6 +7,7 @@
 #include "core/io/project/project.h"
 #include "core/model/stereo.h"
 #include "core/synth/synth.h"
+#include "core/system/disk.h"
 #include "core/workflow/comparing.h"
 
 namespace wavematch::cli {
@@ -43,9 +44,7 @@ Compared readProjectAndRecording(const CompareSettings& settings) {
   Channel channel = settings.channel.value_or(Channel());
   Sound recording;
   // A project that describes a part of this very file is measured against that part.
-  if (std::error_code missing;
-      project.recording &&
-      std::filesystem::equivalent(project.recording->path, settings.recording, missing)) {
+  if (project.recording && isSameFile(project.recording->path, settings.recording)) {
     RecordingLink link = *project.recording;
     channel = settings.channel.value_or(link.channel);
     if (std::exchange(link.channel, channel) != channel) {

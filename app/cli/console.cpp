@@ -4,14 +4,16 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/system/paths.h"
+
 namespace wavematch::cli {
 
 void printError(std::string_view message) {
-  fmt::print(stderr, "wavematch-cli: {}\n", message);
+  fmt::print(stderr, "wavematch-cli: {}\n", nativeText(message));
 }
 
 void printWarning(std::string_view message) {
-  fmt::print(stderr, "wavematch-cli: warning: {}\n", message);
+  fmt::print(stderr, "wavematch-cli: warning: {}\n", nativeText(message));
 }
 
 void printJson(const Json& json) {

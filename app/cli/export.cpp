@@ -6,6 +6,7 @@
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
 #include "core/model/folding.h"
+#include "core/system/paths.h"
 #include "core/workflow/exports.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/instruments/instrument_export.h"
@@ -37,7 +38,7 @@ Path instrumentPathOf(const Path& output) {
     return withExtensionAdded(output, ".sfz");
   }
   makeFolder(output);
-  return output / (std::filesystem::canonical(output).filename().string() + ".sfz");
+  return output / (realPath(output / ".").filename().string() + ".sfz");
 }
 
 std::vector<Path> outputPathsOf(const ExportSettings& settings, const std::vector<Path>& projects) {

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <unistd.h>
 
 #include <nlohmann/json.hpp>
 #include <utility>
@@ -14,6 +13,7 @@
 #include "core/io/file_set.h"
 #include "core/io/project/instrument_file.h"
 #include "core/model/pitch_name.h"
+#include "core/system/terminal.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/instruments/library_summary.h"
 #include "core/workflow/protection.h"
@@ -159,7 +159,7 @@ int runInstrument(const InstrumentSettings& settings) {
   const NoteSources sources = noteSourcesOf(settings.inputs, settings.choice);
   InputFiles(sources.files).refuseToOverwrite(settings.output);
   // A script is spared a line that tells of no decision.
-  if (summaryOf(sources).size() > 1 || ::isatty(STDERR_FILENO) != 0) {
+  if (summaryOf(sources).size() > 1 || errorsGoToTerminal()) {
     tellReading(sources, stderr);
   }
   std::ranges::for_each(sources.warnings, printWarning);

@@ -1,11 +1,15 @@
+#include <fmt/core.h>
+
 #include <CLI/CLI.hpp>
-#include <csignal>
 #include <cstdio>
+#include <sstream>
 
 #include "app/cli/command.h"
 #include "app/cli/console.h"
-#include "app/cli/heap.h"
+
 #include "app/cli/manual.h"
+#include "core/system/heap.h"
+#include "core/system/terminal.h"
 
 namespace wavematch::cli {
 namespace {
@@ -35,13 +39,14 @@ void addArgument(CLI::App& parser, const Argument& argument) {
   }
 }
 
-int run(int argc, char** argv) {
+int run(const std::vector<std::string>& arguments) {
   const std::vector<Command> commands{
       infoCommand(),    matchCommand(),    renderCommand(),   adjustCommand(),
       compareCommand(), envelopeCommand(), exportCommand(),   instrumentCommand(),
       playCommand(),    shapesCommand(),   describeCommand(), similarCommand(),
       morphCommand(),   listenCommand(),   blendCommand(),    grainsCommand()};
   CLI::App parser("Matches a recorded note with one repeated cycle and a few points.", "wavematch-cli");
+  parser.allow_windows_style_options(false);  // A path may begin with a slash there too.
   parser.set_version_flag("--version", "Wavematch " WAVEMATCH_VERSION);
   bool manual = false;
   parser.add_flag("--manual", manual, "Print the manual page, for man -l -");
@@ -53,9 +58,12 @@ int run(int argc, char** argv) {
     }
   }
   try {
-    parser.parse(argc, argv);
+    parser.parse(std::vector(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::Success& request) {
-    return parser.exit(request);
+    std::ostringstream answer;
+    const int status = parser.exit(request, answer);
+    fmt::print("{}", answer.str());
+    return status;
   } catch (const CLI::ParseError& error) {
     throw UsageError(error.what());
   }
@@ -84,10 +92,9 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace wavematch::cli;
-  std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails the write, which cleans up after itself.
-  keepFreedMemory();
+  wavematch::keepFreedMemory();
   try {
-    const int status = run(argc, argv);
+    const int status = run(wavematch::beginCommand(argc, argv));
     if (std::fflush(stdout) != 0) {
       printError("cannot write to standard output");
       return kFailed;

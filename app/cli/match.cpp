@@ -5,7 +5,7 @@
 #include "app/cli/arguments.h"
 #include "app/cli/batch.h"
 #include "app/cli/console.h"
-#include "app/cli/heap.h"
+
 #include "app/cli/match_report.h"
 #include "app/cli/pitch_report.h"
 #include "core/analysis/measures/stereo_measures.h"
@@ -13,6 +13,8 @@
 #include "core/io/file_set.h"
 #include "core/io/project/project_output.h"
 #include "core/model/pitch_name.h"
+#include "core/system/heap.h"
+#include "core/system/paths.h"
 #include "core/workflow/instruments/left_out.h"
 #include "core/workflow/matching.h"
 #include "core/workflow/shortfall.h"
@@ -58,8 +60,7 @@ void nameOutputs(const MatchSettings& settings, const std::vector<Path>& files, 
   const std::vector<Path> projects = outputs(settings.output, kProjectExtension);
   const std::vector<Path> wavs = outputs(settings.wav, ".wav");
   for (std::size_t i = 0; i < files.size(); ++i) {
-    if (!wavs[i].empty() &&
-        absolute(wavs[i]).lexically_normal() == absolute(projects[i]).lexically_normal()) {
+    if (!wavs[i].empty() && namesOneFile(wavs[i], projects[i])) {
       throw UsageError("--output and --wav name the same file");
     }
     tasks[i].project = projects[i];

@@ -10,6 +10,7 @@
 #include "core/io/project/project.h"
 #include "core/io/project/project_output.h"
 #include "core/io/project/shapes_file.h"
+#include "core/system/paths.h"
 #include "core/workflow/matching.h"
 #include "core/workflow/opening.h"
 
@@ -85,8 +86,7 @@ int findShapes(const ShapesSettings& settings) {
     outputs.push_back({settings.output, formatShapes(*shapes)});
   }
   if (!settings.project.empty()) {
-    if (weakly_canonical(absolute(settings.project)) ==
-        weakly_canonical(absolute(Path(".") / settings.output))) {
+    if (namesOneFile(settings.project, settings.output)) {
       throw FileError(settings.project, "--output and --project name the same file");
     }
     outputs.push_back(outputOfProject(

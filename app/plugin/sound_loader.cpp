@@ -4,6 +4,7 @@
 #include "core/dsp/cancellation.h"
 #include "core/io/project/gzip.h"
 #include "core/io/project/instrument_file.h"
+#include "core/system/heap.h"
 #include "core/workflow/instruments/playable_text.h"
 
 namespace wavematch::plugin {

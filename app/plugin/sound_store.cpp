@@ -10,6 +10,7 @@ namespace wavematch::plugin {
 namespace {
 
 constexpr const char* kExampleText =
+#include "core/system/heap.h"
 #include "example_project.inc"
     ;
 

@@ -8,9 +8,6 @@ namespace wavematch::plugin {
 /// Lowers the priority of this thread and of those that it starts, for good.
 void yieldToHost();
 
-/// Gives the system what a match or an old sound has freed, which the heap would keep.
-void returnFreedMemory();
-
 /// The folder that a variable of the environment names, unless it is not set or is relative.
 Path folderNamedBy(const char* variable, const Path& otherwise);
 

@@ -1,9 +1,9 @@
 #include <dlfcn.h>
 #include <fcntl.h>
-#include <malloc.h>
+
 #include <sched.h>
 #include <spawn.h>
-#include <sys/resource.h>
+
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -14,6 +14,8 @@
 #include <thread>
 
 #include "app/plugin/system.h"
+
+#include "core/system/threads.h"
 
 namespace wavematch::plugin {
 namespace {
@@ -49,11 +51,7 @@ std::vector<Path> foldersOfPrograms() {
 void yieldToHost() {
   const sched_param none{};
   ::sched_setscheduler(0, SCHED_OTHER, &none);
-  ::setpriority(PRIO_PROCESS, ::gettid(), kNiceOfMatching);
-}
-
-void returnFreedMemory() {
-  ::malloc_trim(0);
+  lowerThreadPriority(kNiceOfMatching);
 }
 
 Path folderNamedBy(const char* variable, const Path& otherwise) {

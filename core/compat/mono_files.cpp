@@ -1,6 +1,7 @@
 #include "core/io/audio/audio_reader.h"
 #include "core/io/audio/wav_writer.h"
 #include "core/io/project/project.h"
+#include "core/system/paths.h"
 #include "core/workflow/timbre/collection.h"
 
 // Released functions that the product no longer calls. Each one's header says what to use instead.
@@ -18,8 +19,7 @@ Harmonics readCycleFile(const Path& path) {
 }
 
 RecordingLink linkTo(const Path& path, const AudioFile& audio, Frames first, Frames count) {
-  return {std::filesystem::absolute(path), audio.channel, first,
-          fingerprintOf(excerpt(audio.signal, first, count))};
+  return {absolutePath(path), audio.channel, first, fingerprintOf(excerpt(audio.signal, first, count))};
 }
 
 AudioFile readLinkedRecording(const RecordingLink& link, const Note& note) {

@@ -1,8 +1,5 @@
 #include "core/dsp/parallel.h"
 
-#include <pthread.h>
-#include <sched.h>
-
 #include <condition_variable>
 #include <mutex>
 #include <thread>
@@ -10,25 +7,10 @@
 #include <vector>
 
 #include "core/dsp/cancellation.h"
+#include "core/system/threads.h"
 
 namespace wavematch {
 namespace {
-
-/// Linux may queue a new thread behind its maker for some milliseconds, which is as long as most of our work
-/// lasts. Afterwards it is again free to run anywhere.
-void moveToAnotherCore([[maybe_unused]] std::jthread& thread) {
-#ifdef __linux__
-  cpu_set_t allowed;
-  const int here = sched_getcpu();
-  if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0 || CPU_COUNT(&allowed) < 2) {
-    return;
-  }
-  cpu_set_t others = allowed;
-  CPU_CLR(here, &others);
-  pthread_setaffinity_np(thread.native_handle(), sizeof others, &others);
-  pthread_setaffinity_np(thread.native_handle(), sizeof allowed, &allowed);
-#endif
-}
 
 /// One call of `forEachInParallel`. What changes in it is guarded by its team's mutex.
 struct Loop {
@@ -87,7 +69,7 @@ class Team {
 
   void hire(Index wanted) {
     for (; wanted > 0 && std::ssize(helpers_) < mostHelpers_; --wanted) {
-      moveToAnotherCore(helpers_.emplace_back([this] {
+      placeHelper(helpers_.emplace_back([this] {
         std::unique_lock lock(mutex_);
         workUntilDone(*outermost_, lock);
       }));

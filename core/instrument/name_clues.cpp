@@ -7,6 +7,7 @@
 
 #include "core/dsp/text.h"
 #include "core/instrument/name_words.h"
+#include "core/system/paths.h"
 
 namespace wavematch {
 namespace {
@@ -47,8 +48,7 @@ Names namesOf(std::span<const std::filesystem::path> paths) {
   std::vector<std::vector<std::string>> folders(paths.size());
   Index shared = std::numeric_limits<Index>::max();
   for (std::size_t i = 0; i < paths.size(); ++i) {
-    std::error_code error;
-    std::ranges::transform(absolute(paths[i], error).lexically_normal().parent_path(),
+    std::ranges::transform(partsOf(normalPath(absolutePath(paths[i])).parent_path()),
                            std::back_inserter(folders[i]),
                            [](const std::filesystem::path& part) { return part.string(); });
     shared = std::min(shared, std::ranges::mismatch(folders[i], folders.front()).in1 - folders[i].begin());

@@ -1,97 +1,53 @@
 #include "core/io/file_set.h"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <atomic>
 #include <utility>
+
+#include "core/system/disk.h"
+#include "core/system/disk_changes.h"
 
 namespace wavematch {
 namespace {
 
-FileError writeError(const Path& path, int cause = errno) {
-  return {path, "cannot write: " + std::generic_category().message(cause)};
+void requireWritten(const Path& path, std::error_code error) {
+  if (error) {
+    throw FileError(path, "cannot write: " + error.message());
+  }
 }
-
-/// An open file that is closed on every path.
-class Descriptor {
- public:
-  Descriptor(const Path& path, int flags) : number_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() {
-    if (isOpen()) {
-      ::close(number_);
-    }
-  }
-
-  bool isOpen() const { return number_ >= 0; }
-  int number() const { return number_; }
-
-  bool write(std::string_view bytes) const {
-    while (isOpen() && !bytes.empty()) {
-      const ssize_t written = ::write(number_, bytes.data(), bytes.size());
-      if (written < 0 && errno != EINTR) {
-        return false;
-      }
-      bytes.remove_prefix(std::max<ssize_t>(written, 0));
-    }
-    return isOpen();
-  }
-
-  /// It is no failure that a file system cannot sync at all.
-  bool sync() const {
-    return isOpen() && (::fsync(number_) == 0 || errno == EINVAL || errno == ENOTSUP || errno == ENOSYS);
-  }
-  /// A network file system may tell of a failed write only here.
-  bool close() { return ::close(std::exchange(number_, -1)) == 0 || errno == EINTR; }
-
- private:
-  int number_;
-};
 
 Path hiddenNameBeside(const Path& target, std::string_view extension) {
   static std::atomic<unsigned> serial = 0;
   return target.parent_path() / fmt::format(".wavematch-{}-{}.{}", ::getpid(), serial++, extension);
 }
 
-/// Gives a file a second name, which is empty if there is no such file. Returns false on failure.
-bool backUp(const Path& target, Path& backup) {
+/// Gives a file a second name, which stays empty if there is no such file.
+std::error_code backUp(const Path& target, Path& backup) {
   const Path name = hiddenNameBeside(target, "old");
-  // FAT has no hard links. There the file is missing for a moment.
-  if (::link(target.c_str(), name.c_str()) == 0 || ::rename(target.c_str(), name.c_str()) == 0) {
-    backup = name;
-    return true;
-  }
-  return errno == ENOENT;
-}
-
-/// A new name outlasts a power cut only once its folder is on the disk too. Not every one can be synced.
-bool syncFolder(const Path& path) {
-  const Descriptor folder(path / ".", O_RDONLY | O_DIRECTORY);
-  return !folder.isOpen() || folder.sync() || (errno != EIO && errno != ENOSPC && errno != EDQUOT);
+  const std::error_code error = setAside(target, name);
+  backup = error ? Path() : name;
+  return error == std::errc::no_such_file_or_directory ? std::error_code() : error;
 }
 
 }  // namespace
 
 FileSet::~FileSet() {
   for (const Draft& draft : drafts_) {
-    ::unlink(draft.path.c_str());
+    removeFile(draft.path);
   }
   for (; !newFolders_.empty(); newFolders_.pop_back()) {
-    ::rmdir(newFolders_.back().c_str());
+    removeEmptyFolder(newFolders_.back());
   }
 }
 
 void FileSet::makeFolder(const Path& folder) {
   const std::scoped_lock lock(mutex_);
   Path above;
-  for (const Path& part : folder) {
-    above /= part;
-    if (std::error_code unknown; !std::filesystem::exists(above, unknown)) {
+  for (const Path& part : partsOf(folder)) {
+    above = joined(above, part);
+    if (!isPresent(above)) {
       newFolders_.push_back(above);
     }
   }
@@ -99,54 +55,46 @@ void FileSet::makeFolder(const Path& folder) {
 }
 
 void FileSet::stage(const Path& path, std::string_view bytes) {
-  struct stat existing{};
-  const bool exists = ::stat(path.c_str(), &existing) == 0;
-  if (exists && !S_ISREG(existing.st_mode)) {
-    if (!Descriptor(path, O_WRONLY).write(bytes)) {
-      throw writeError(path);
-    }
+  const FileKind kind = statusOf(path).kind;
+  if (kind == FileKind::Folder) {
+    requireWritten(path, std::make_error_code(std::errc::is_a_directory));
+  }
+  if (kind == FileKind::Device) {
+    requireWritten(path, writeToDevice(path, bytes));
     return;
   }
-  if (exists && ::access(path.c_str(), W_OK) != 0) {
-    throw writeError(path);
-  }
-  const Path target = exists ? std::filesystem::canonical(path) : path;
+  requireWritten(path, kind == FileKind::File ? obstacleToWriting(path) : obstacleToName(path));
+  const Path target = kind == FileKind::File ? realPath(path) : path;
   const Path draft = hiddenNameBeside(target, "part");
   {
     const std::scoped_lock lock(mutex_);
     drafts_.push_back({path, target, draft});
   }
-  Descriptor file(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
-  if (exists && file.isOpen()) {
-    ::fchmod(file.number(), existing.st_mode & 0777U);  // Some file systems have no permissions.
-  }
-  if (!file.write(bytes) || !file.sync() || !file.close()) {
-    throw writeError(path);
-  }
+  requireWritten(path, writeNewFile(draft, bytes, target));
 }
 
 void FileSet::commit() {
   for (std::size_t i = 0; i < drafts_.size(); ++i) {
     Draft& draft = drafts_[i];
     const bool last = i + 1 == drafts_.size();
-    if (!(last || backUp(draft.target, draft.backup)) ||
-        ::rename(draft.path.c_str(), draft.target.c_str()) != 0) {
-      const int cause = errno;
+    std::error_code error = last ? std::error_code() : backUp(draft.target, draft.backup);
+    error = error ? error : renameFile(draft.path, draft.target);
+    if (error) {
       rollBack(draft.backup.empty() ? i : i + 1);
-      throw writeError(draft.named, cause);
+      requireWritten(draft.named, error);
     }
   }
   newFolders_.clear();
   const std::vector<Draft> done = std::exchange(drafts_, {});
   for (const Draft& draft : done) {
     if (!draft.backup.empty()) {
-      ::unlink(draft.backup.c_str());
+      removeFile(draft.backup);
     }
   }
   std::set<Path> synced;
   for (const Draft& draft : done) {
-    if (synced.insert(draft.target.parent_path()).second && !syncFolder(draft.target.parent_path())) {
-      throw writeError(draft.named);
+    if (synced.insert(draft.target.parent_path()).second) {
+      requireWritten(draft.named, syncFolder(draft.target.parent_path()));
     }
   }
 }
@@ -155,36 +103,28 @@ void FileSet::rollBack(std::size_t count) {
   while (count-- > 0) {
     const Draft& draft = drafts_[count];
     if (draft.backup.empty()) {
-      ::unlink(draft.target.c_str());
-    } else if (::rename(draft.backup.c_str(), draft.target.c_str()) == 0) {
-      ::unlink(draft.backup.c_str());  // Renaming one hard link onto another leaves both.
+      removeFile(draft.target);
+    } else if (!renameFile(draft.backup, draft.target)) {
+      removeFile(draft.backup);  // Renaming one hard link onto another leaves both.
     }
   }
 }
 
 void requireWritable(const Path& path, bool mayBeFolder) {
-  namespace fs = std::filesystem;
-  const auto requireAccess = [&](const Path& place, int mode) {
-    if (::access(place.c_str(), mode) != 0) {
-      throw writeError(path);
-    }
-  };
-  std::error_code unknown;
-  if (fs::is_directory(path, unknown)) {
-    mayBeFolder ? requireAccess(path, W_OK | X_OK) : throw writeError(path, EISDIR);
+  const FileKind kind = statusOf(path).kind;
+  if (kind == FileKind::Folder && !mayBeFolder) {
+    requireWritten(path, std::make_error_code(std::errc::is_a_directory));
+  }
+  requireWritten(path, kind == FileKind::Missing ? obstacleToName(path) : obstacleToWriting(path));
+  if (kind == FileKind::Folder || kind == FileKind::Device) {
     return;
   }
-  if (fs::exists(path, unknown)) {
-    requireAccess(path, W_OK);
-    if (!fs::is_regular_file(path, unknown)) {
-      return;
-    }
-  }
   Path folder = folderOf(path);
-  while (mayBeFolder && folder.has_relative_path() && !fs::exists(folder, unknown)) {
+  while (mayBeFolder && folder.has_relative_path() && !isPresent(folder)) {
     folder = folder.parent_path();
   }
-  requireAccess(folder / ".", W_OK | X_OK);
+  requireWritten(path, isOrdinaryFile(folder) ? std::make_error_code(std::errc::not_a_directory)
+                                              : obstacleToWriting(folder));
 }
 
 }  // namespace wavematch

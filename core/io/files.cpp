@@ -1,26 +1,16 @@
 #include "core/io/files.h"
 
 #include <fmt/format.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
 
 #include "core/dsp/progress.h"
 #include "core/dsp/text.h"
 #include "core/io/file_set.h"
+#include "core/system/disk.h"
+#include "core/system/disk_changes.h"
 
 namespace wavematch {
-namespace {
-
-namespace fs = std::filesystem;
-
-std::string causeOfLastFailure() {
-  return std::generic_category().message(errno);
-}
-
-}  // namespace
 
 std::string failureOf(const Path& file, const std::function<void()>& work) {
   try {
@@ -38,31 +28,30 @@ std::string failureOf(const Path& file, const std::function<void()>& work) {
 }
 
 void requireReadable(const Path& path) {
-  struct stat status{};
-  if (::stat(path.c_str(), &status) != 0 || ::access(path.c_str(), R_OK) != 0) {
-    throw FileError(path, causeOfLastFailure());
+  const FileStatus status = statusOf(path);
+  if (const std::error_code error = status.error ? status.error : obstacleToReading(path)) {
+    throw FileError(path, error.message());
   }
-  if (S_ISDIR(status.st_mode)) {
+  if (status.kind == FileKind::Folder) {
     throw FileError(path, "it is a folder, not a file");
   }
-  if (S_ISREG(status.st_mode) && status.st_size == 0) {
+  if (status.kind == FileKind::File && status.size == 0) {
     throw FileError(path, "the file is empty");
   }
 }
 
 std::string readFile(const Path& path, std::uintmax_t mostBytes) {
   requireReadable(path);
-  std::error_code error;
-  const std::uintmax_t size = fs::file_size(path, error);
-  if (error) {
+  const FileStatus status = statusOf(path);
+  if (status.kind != FileKind::File) {
     throw FileError(path, "it is not an ordinary file");
   }
-  if (size > mostBytes) {
+  if (status.size > mostBytes) {
     throw FileError(path, fmt::format("the file is larger than the limit of {} MB", mostBytes / 1000000));
   }
-  std::string bytes(size, '\0');
-  if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes))) {
-    throw FileError(path, "cannot read: " + causeOfLastFailure());
+  std::string bytes(status.size, '\0');
+  if (!openToRead(path).read(bytes.data(), std::ssize(bytes))) {
+    throw FileError(path, "cannot read: " + std::generic_category().message(errno));
   }
   return bytes;
 }
@@ -81,14 +70,14 @@ std::vector<Path> filesIn(const Path& folder, std::span<const std::string_view> 
                           std::string_view kind) {
   std::vector<Path> files;
   std::error_code error;
-  for (const auto& entry : fs::directory_iterator(folder, error)) {
+  for (const Path& entry : entriesOf(folder, error)) {
     const auto fits = [&](std::string_view extension) {
-      return hasExtension(entry.path(), fmt::format(".{}", extension));
+      return hasExtension(entry, fmt::format(".{}", extension));
     };
     // Hidden files are a Mac's "._" companions more often than not.
-    if (std::ranges::any_of(extensions, fits) && !entry.path().filename().string().starts_with('.') &&
-        !entry.is_directory(error)) {
-      files.push_back(entry.path());
+    if (std::ranges::any_of(extensions, fits) && !entry.filename().string().starts_with('.') &&
+        !isFolder(entry)) {
+      files.push_back(entry);
     }
   }
   if (files.empty()) {
@@ -99,9 +88,7 @@ std::vector<Path> filesIn(const Path& folder, std::span<const std::string_view> 
 }
 
 void makeFolder(const Path& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) {
+  if (const std::error_code error = makeFolders(folder)) {
     throw FileError(folder, "cannot make the folder: " + error.message());
   }
 }
@@ -122,15 +109,14 @@ void writeFiles(const std::vector<OutputFile>& files, const InputFiles& inputs) 
 
 InputFiles::InputFiles(const std::vector<Path>& paths) {
   for (const Path& path : paths) {
-    if (struct stat status{}; ::stat(path.c_str(), &status) == 0) {
-      identities_.emplace(status.st_dev, status.st_ino);
+    if (const FileStatus status = statusOf(path); !status.error) {
+      identities_.insert(status.identity);
     }
   }
 }
 
 void InputFiles::refuseToOverwrite(const Path& output) const {
-  if (struct stat status{};
-      ::stat(output.c_str(), &status) == 0 && identities_.contains({status.st_dev, status.st_ino})) {
+  if (const FileStatus status = statusOf(output); !status.error && identities_.contains(status.identity)) {
     throw FileError(output, "this file is an input and is never overwritten; choose another name");
   }
 }
@@ -140,19 +126,16 @@ void refuseToOverwrite(const Path& input, const Path& output) {
 }
 
 std::string startOfFile(const Path& path) {
-  std::error_code missing;
-  if (!std::filesystem::is_regular_file(path, missing)) {
+  if (!isOrdinaryFile(path)) {
     return {};
   }
   std::string start(kBytesThatTellFormat, '\0');
-  start.resize(std::ifstream(path, std::ios::binary).read(start.data(), kBytesThatTellFormat).gcount());
+  start.resize(openToRead(path).read(start.data(), kBytesThatTellFormat).gcount());
   return start;
 }
 
 Path folderOf(const Path& path) {
-  std::error_code error;
-  const Path real = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
-  return (error ? std::filesystem::absolute(path) : real).parent_path();
+  return realPath(path).parent_path();
 }
 
 }  // namespace wavematch

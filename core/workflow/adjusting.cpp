@@ -2,6 +2,7 @@
 
 #include "core/model/background.h"
 #include "core/model/stereo.h"
+#include "core/system/disk.h"
 #include "core/workflow/matching.h"
 #include "core/workflow/opening.h"
 
@@ -60,7 +61,7 @@ Curve amountInShares(const Curve& amount, Seconds duration) {
 }
 
 Note giverFrom(const Path& path, Trait trait) {
-  if (std::error_code missing; std::filesystem::exists(path, missing) && !isProjectFile(path)) {
+  if (isPresent(path) && !isProjectFile(path)) {
     throw FileError(path, "it is not a project; match it first");
   }
   Note giver = audibleNoteOf(path, loadProject(path).note);

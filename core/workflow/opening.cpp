@@ -11,6 +11,7 @@
 #include "core/model/edits/edits.h"
 #include "core/model/folding.h"
 #include "core/model/pitch_name.h"
+#include "core/system/paths.h"
 
 namespace wavematch {
 namespace {
@@ -26,8 +27,8 @@ struct Excerpt {
 
 /// Without its notes and its wave.
 Take takeOf(const Path& path, const AudioChannels& audio) {
-  Take take{std::filesystem::absolute(path), audio.channel,        audio.channels,
-            audio.sound.sampleRate(),        audio.sound.frames(), audio.warnings};
+  Take take{absolutePath(path),       audio.channel,        audio.channels,
+            audio.sound.sampleRate(), audio.sound.frames(), audio.warnings};
   take.waveSide = louderSideOf(audio.sound);
   return take;
 }
@@ -307,7 +308,7 @@ Opened openedProject(const Project& project, Progress& progress) {
 Opened withRecordingAt(OpenNote open, const Path& path, Channel channel, Progress& progress) {
   const CancellationScope scope(&progress);
   RecordingLink link = open.link.value_or(RecordingLink{});
-  link.path = std::filesystem::absolute(path);
+  link.path = absolutePath(path);
   if (std::exchange(link.channel, channel) != channel) {
     link.fingerprint.clear();
   }

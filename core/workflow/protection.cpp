@@ -1,6 +1,7 @@
 #include "core/workflow/protection.h"
 
 #include "core/io/project/project.h"
+#include "core/system/disk.h"
 
 namespace wavematch {
 
@@ -24,7 +25,7 @@ InputFiles protectedFiles(std::vector<Path> inputs, const Instrument& instrument
 std::vector<Path> othersReplacedBy(const std::vector<OutputFile>& files, const Path& named) {
   std::vector<Path> replaced;
   for (const OutputFile& file : files) {
-    if (std::error_code unknown; file.path != named && std::filesystem::exists(file.path, unknown)) {
+    if (nameAsSystemSeesIt(file.path) != nameAsSystemSeesIt(named) && isPresent(file.path)) {
       replaced.push_back(file.path);
     }
   }

@@ -3,11 +3,8 @@
 #include <QCoreApplication>
 #include <QThreadPool>
 #include <QTimer>
-#include <mutex>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
+#include "core/system/heap.h"
 
 namespace wavematch::ui {
 namespace {
@@ -20,17 +17,8 @@ QThreadPool& disposalPool() {
 }  // namespace
 
 void returnFreedMemorySoon() {
-#ifdef __GLIBC__
   constexpr int kDelayMs = 1000;
-  QTimer::singleShot(kDelayMs, QCoreApplication::instance(), [] {
-    disposalPool().start([] {
-      // Where malloc is replaced, the first trim sets up glibc's heap, and a second beside it would crash.
-      static std::mutex mutex;
-      const std::scoped_lock lock(mutex);
-      malloc_trim(0);
-    });
-  });
-#endif
+  QTimer::singleShot(kDelayMs, QCoreApplication::instance(), [] { disposalPool().start(returnFreedMemory); });
 }
 
 void disposeOf(std::shared_ptr<const void> large) {

@@ -1,24 +1,16 @@
 #include "ui/document/job.h"
 
-#include <sys/resource.h>
-
 #include <QCoreApplication>
 #include <QEvent>
 #include <utility>
 
 #include "core/dsp/cancellation.h"
+#include "core/system/threads.h"
 
 namespace wavematch::ui {
 namespace {
 
 constexpr int kWorkerNiceness = 8;
-
-/// On Linux each thread has a niceness of its own.
-void yieldToTheWindow() {
-#ifdef __linux__
-  ::setpriority(PRIO_PROCESS, 0, kWorkerNiceness);
-#endif
-}
 
 }  // namespace
 
@@ -81,7 +73,7 @@ void Job::launch(std::function<void(Progress&)> work, std::function<void()> done
 }
 
 void Job::serve(const std::stop_token& stop) {
-  yieldToTheWindow();
+  lowerThreadPriority(kWorkerNiceness);
   std::unique_lock lock(mutex_);
   while (wake_.wait(lock, stop, [this] { return next_ != nullptr; })) {
     const std::shared_ptr<Run> run = std::exchange(next_, nullptr);

@@ -9,6 +9,7 @@
 #include "core/io/audio/sound_file.h"
 #include "core/model/note.h"
 #include "core/model/pitch_name.h"
+#include "core/system/disk.h"
 
 namespace wavematch {
 namespace {
@@ -160,9 +161,8 @@ AudioFile readUncancelled(const Path& path, Channel channel, Findings& findings)
   AudioFile audio = readSamples(path, channel, findings);
   const std::vector<double>& energies = findings.energies;
   const double ifUnrelated = std::reduce(energies.begin(), energies.end()) / square(audio.channels);
-  std::error_code unknown;
   if (!channel && !energies.empty() && energyOf(audio.signal.samples) < 0.1 * ifUnrelated &&
-      std::filesystem::is_regular_file(path, unknown)) {
+      isOrdinaryFile(path)) {
     const int loudest = 1 + static_cast<int>(std::ranges::max_element(energies) - energies.begin());
     audio = readSamples(path, loudest, findings);
     audio.warnings.push_back(fmt::format("{}: its channels cancel each other, so only channel {} was read",

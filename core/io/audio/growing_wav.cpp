@@ -4,6 +4,8 @@
 
 #include <memory>
 
+#include "core/system/sndfile_opening.h"
+
 namespace wavematch {
 
 void GrowingWav::follow(const Sound& sound) {
@@ -29,7 +31,7 @@ void GrowingWav::flush(const Path& path) {
   lock.unlock();
 
   std::unique_ptr<SNDFILE, decltype(&sf_close)> file(
-      sf_open(path.c_str(), written_ == 0 ? SFM_WRITE : SFM_RDWR, &info), sf_close);
+      openWithSndfile(path, written_ == 0 ? SFM_WRITE : SFM_RDWR, info), sf_close);
   if (!file || (written_ > 0 && sf_seek(file.get(), written_, SEEK_SET) < 0) ||
       sf_write_float(file.get(), samples.data(), std::ssize(samples)) != std::ssize(samples)) {
     throw FileError(path, std::string("cannot write: ") + sf_strerror(file.get()));

@@ -12,6 +12,9 @@
 #include "core/io/audio/sampler_marks.h"
 #include "core/io/audio/wav_header.h"
 #include "core/model/pitch_name.h"
+#include "core/system/disk.h"
+#include "core/system/process.h"
+#include "core/system/sndfile_opening.h"
 
 namespace wavematch {
 namespace {
@@ -108,10 +111,10 @@ SoundFile::SoundFile(Path path) : path_(std::move(path)) {
   }
   if (!file_) {
     const bool mightHelp = ffmpeg_ && !ffmpeg_->installed();
-    throw FileError(
-        path_,
-        cause +
-            (mightHelp ? "; to read M4A and other formats, install ffmpeg (sudo apt install ffmpeg)" : ""));
+    throw FileError(path_,
+                    cause + (mightHelp ? fmt::format("; to read M4A and other formats, install ffmpeg ({})",
+                                                     adviceToInstall("ffmpeg"))
+                                       : ""));
   }
   if (ffmpeg_ && !ffmpeg_->installed()) {
     ffmpeg_.reset();
@@ -121,18 +124,16 @@ SoundFile::SoundFile(Path path) : path_(std::move(path)) {
 SoundFile::~SoundFile() = default;
 
 std::string SoundFile::openDirectly() {
-  std::error_code notOrdinary;
-  if (const std::uintmax_t size = std::filesystem::file_size(path_, notOrdinary); !notOrdinary) {
-    mended_ = std::make_unique<Mended>(
-        Mended{std::ifstream(path_, std::ios::binary), static_cast<sf_count_t>(size)});
-    mended_->repair = repairFor(mended_->reader(), size);
+  if (const FileStatus status = statusOf(path_); status.kind == FileKind::File) {
+    mended_ = std::make_unique<Mended>(Mended{openToRead(path_), static_cast<sf_count_t>(status.size)});
+    mended_->repair = repairFor(mended_->reader(), status.size);
   }
   SF_VIRTUAL_IO callbacks = Mended::callbacks();
   const std::scoped_lock lock(opening);
-  // By its full name, since libsndfile takes "-" for standard input.
+
   file_.reset(mended_ && mended_->repair.needed()
                   ? sf_open_virtual(&callbacks, SFM_READ, &info_, mended_.get())
-                  : sf_open(std::filesystem::absolute(path_).c_str(), SFM_READ, &info_));
+                  : openWithSndfile(path_, SFM_READ, info_));
   return sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
              ? "not audio in a known format (WAV, AIFF, FLAC, Ogg, Opus or MP3)"
              : fmt::format("cannot read the audio: {}", sf_strerror(nullptr));

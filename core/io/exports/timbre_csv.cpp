@@ -4,6 +4,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "core/system/disk.h"
+
 namespace wavematch {
 namespace {
 
@@ -62,9 +64,8 @@ std::string csvOfTrials(const ListeningTest& test) {
 
 void recordAnswer(ListeningTest& test, int answer, const std::string& listener, const Path& path) {
   const std::string header = fmt::format("{},answer,correct,listener,time", kTrialColumns);
-  std::error_code missing;
-  std::string text =
-      std::filesystem::file_size(path, missing) == 0 || missing ? "" : readFile(path, 100'000'000);
+  const FileStatus before = statusOf(path);
+  std::string text = before.kind != FileKind::File || before.size == 0 ? "" : readFile(path, 100'000'000);
   // A spreadsheet may have saved it since, with a mark in front, quotes or other separators.
   if (text.substr(0, text.find('\n')).find("listener") == std::string::npos) {
     text = header;

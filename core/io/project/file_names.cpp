@@ -4,6 +4,9 @@
 
 #include <charconv>
 
+#include "core/io/foreign_names.h"
+#include "core/system/disk.h"
+
 namespace wavematch {
 namespace {
 
@@ -27,6 +30,25 @@ std::string bytesOfHexadecimal(std::string_view digits) {
   return bytes;
 }
 
+/// Projects of version 0.1 have only the readable name. This finds the file that it stands for, if just one
+/// fits.
+Path pathBehindReplacements(const Path& path) {
+  Path found;
+  for (const Path& part : partsOf(path)) {
+    std::vector<Path> fitting;
+    if (std::error_code unlisted;
+        part.string().find(kReplacementCharacter) != std::string::npos && !isPresent(found / part)) {
+      for (const Path& entry : entriesOf(found / ".", unlisted)) {
+        if (withReplacements(entry.filename().string()) == part.string()) {
+          fitting.push_back(entry.filename());
+        }
+      }
+    }
+    found = joined(found, fitting.size() == 1 ? fitting.front() : part);
+  }
+  return found;
+}
+
 }  // namespace
 
 std::string membersOfName(std::string_view key, const std::string& name) {
@@ -45,22 +67,11 @@ std::string nameIn(const Field& object, const std::string& key) {
   return digits && withReplacements(exact) == readable ? exact : readable;
 }
 
-Path pathBehindReplacements(const Path& path) {
-  Path found;
-  for (const Path& part : path) {
-    std::vector<Path> fitting;
-    if (std::error_code error;
-        part.string().find(kReplacementCharacter) != std::string::npos && !exists(found / part, error)) {
-      for (std::filesystem::directory_iterator entry(found / ".", error), end; !error && entry != end;
-           entry.increment(error)) {
-        if (withReplacements(entry->path().filename().string()) == part.string()) {
-          fitting.push_back(entry->path().filename());
-        }
-      }
-    }
-    found /= fitting.size() == 1 ? fitting.front() : part;
-  }
-  return found;
+Path fileNamedIn(const Path& folder, const std::string& name) {
+  const std::string text = nativeText(name);
+  const Path path = pathBehindReplacements(normalPath(joined(folder, text)));
+  const Path foreign = isPresent(path) ? Path() : fileOfForeignName(folder, text);
+  return foreign.empty() ? path : foreign;
 }
 
 }  // namespace wavematch

@@ -13,8 +13,7 @@ std::string membersOfName(std::string_view key, const std::string& name);
 /// The exact name counts only while the readable one has not been edited.
 std::string nameIn(const Field& object, const std::string& key);
 
-/// Projects of version 0.1 have only the readable name. This finds the file that it stands for, if just one
-/// fits.
-Path pathBehindReplacements(const Path& path);
+/// The file that a project in `folder` means, whichever system or version wrote it. It may be missing.
+Path fileNamedIn(const Path& folder, const std::string& name);
 
 }  // namespace wavematch

@@ -6,6 +6,8 @@
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
 #include "core/model/release_samples.h"
+#include "core/system/disk.h"
+#include "core/system/disk_changes.h"
 
 // The index holds the names of the notes' files, and the text of the instrument with a blank for each note.
 namespace wavematch {
@@ -41,8 +43,8 @@ const InstrumentCopy::WrittenNote& InstrumentCopy::written(const PlacedNote& pla
 void InstrumentCopy::save(const Path& index, const Instrument& instrument) {
   const Path folder = notesFolderOf(index);
   makeFolder(folder);
-  std::error_code unknown;
-  std::erase_if(written_, [&](const WrittenNote& own) { return !exists(folder / own.file, unknown); });
+
+  std::erase_if(written_, [&](const WrittenNote& own) { return !isPresent(folder / own.file); });
   Instrument blanks = instrument;
   const std::shared_ptr<const Note> blank = blankNote();
   std::vector<std::string> files;
@@ -55,7 +57,7 @@ void InstrumentCopy::save(const Path& index, const Instrument& instrument) {
                                          kCopyFormat, nlohmann::json(files).dump(),
                                          nlohmann::json(formatInstrument(blanks, folder)).dump()));
   std::erase_if(written_, [&](const WrittenNote& own) {
-    return std::ranges::count(files, own.file) == 0 && remove(folder / own.file, unknown);
+    return std::ranges::count(files, own.file) == 0 && !removeFile(folder / own.file);
   });
 }
 
@@ -74,7 +76,7 @@ Instrument loadInstrumentCopy(const Path& index) {
       root["files"].fail("must name one for each note");
     }
     forEachInParallel(std::ssize(files), [&](Index i) {
-      Project project = loadProject(notesFolderOf(index) / files[i]);
+      Project project = loadProject(notesFolderOf(index) / nativeText(files[i]));
       all[i]->note = std::make_shared<const Note>(std::move(project.note));
       all[i]->recording = std::move(project.recording);
     });

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <fstream>
 #include <numeric>
 #include <utility>
 
@@ -16,6 +15,7 @@
 #include "core/io/project/project.h"
 #include "core/io/project/rounded_note.h"
 #include "core/model/release_samples.h"
+#include "core/system/disk.h"
 
 namespace wavematch {
 namespace {
@@ -226,7 +226,7 @@ std::string tellingStartOf(const Path& path) {
   std::string start = startOfFile(path);
   if (isGzip(start)) {
     start.resize(kPackedBytesThatTellFormat);
-    start.resize(std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start)).gcount());
+    start.resize(openToRead(path).read(start.data(), std::ssize(start)).gcount());
   }
   return start;
 }

@@ -6,6 +6,7 @@
 #include "core/io/project/project_words.h"
 #include "core/model/layers.h"
 #include "core/model/stereo.h"
+#include "core/system/paths.h"
 
 // Laid out by hand, a point a line, so that the file is easy to read and to compare.
 namespace wavematch {
@@ -64,12 +65,11 @@ std::string channelText(Channel channel, bool stereo) {
 
 std::string recordingText(const RecordingLink& link, bool stereo, const Path& folder) {
   // Only the folder is resolved: the recording keeps the name by which the user knows it.
-  const Path absolute = std::filesystem::absolute(link.path);
-  std::error_code error;
-  const Path between = std::filesystem::relative(absolute.parent_path(), folder, error);
-  const Path path = error || between.empty() ? absolute : (between / absolute.filename()).lexically_normal();
+  const Path whole = absolutePath(link.path);
+  const Path between = wayBetween(folder, whole.parent_path());
+  const Path path = between.empty() ? whole : normalPath(between / whole.filename());
   return fmt::format(R"({{{}, "channel": {}, "start_frame": {}{}}})",
-                     membersOfName("path", path.generic_string()), channelText(link.channel, stereo),
+                     membersOfName("path", portableTextOf(path)), channelText(link.channel, stereo),
                      link.startFrame, link.frames ? fmt::format(R"(, "frames": {})", *link.frames) : "");
 }
 

@@ -220,7 +220,7 @@ Channel readChannel(const Field& field, const Note& note) {
 }
 
 RecordingLink readRecording(const Field& field, const Note& note, const Path& folder) {
-  RecordingLink link{pathBehindReplacements((folder / nameIn(field, "path")).lexically_normal())};
+  RecordingLink link{fileNamedIn(folder, nameIn(field, "path"))};
   if (const auto channel = field.find("channel")) {
     link.channel = readChannel(*channel, note);
   }

@@ -6,10 +6,12 @@
 #include "core/dsp/text.h"
 #include "core/instrument/name_clues.h"
 #include "core/instrument/name_words.h"
+#include "core/io/foreign_names.h"
 #include "core/io/sfz/sfz_dynamics.h"
 #include "core/io/sfz/sfz_ignored.h"
 #include "core/model/instrument.h"
 #include "core/model/pitch_name.h"
+#include "core/system/disk.h"
 
 namespace wavematch {
 namespace {
@@ -233,36 +235,6 @@ void remarkOn(const Sifting& sifting, Index generators, SfzMapping& mapping) {
                               (mapping.remarks.empty() ? "" : "; it " + mapping.remarks.front()));
 }
 
-std::string utf8OfLatin1(std::string_view text) {
-  std::string wide;
-  for (const unsigned char letter : text) {
-    wide += letter < 0x80 ? std::string(1, static_cast<char>(letter))
-                          : std::string{static_cast<char>(0xC0U | letter >> 6U),
-                                        static_cast<char>(0x80U | (letter & 0x3FU))};
-  }
-  return wide;
-}
-
-/// A file written on Windows may spell its folders and files in any case, and in Latin-1.
-Path foundInAnyCase(const Path& folder, const Path& relative) {
-  Path path = folder;
-  for (const Path& part : relative) {
-    std::error_code error;
-    Path next = path / part;
-    if (!std::filesystem::exists(next, error)) {
-      for (std::filesystem::directory_iterator entry(path, error), end; !error && entry != end;
-           entry.increment(error)) {
-        const std::string name = lowerCaseOf(entry->path().filename().string());
-        next = name == lowerCaseOf(part.string()) || name == lowerCaseOf(utf8OfLatin1(part.string()))
-                   ? entry->path()
-                   : next;
-      }
-    }
-    path = next;
-  }
-  return path.lexically_normal();
-}
-
 }  // namespace
 
 SfzMapping parseSfz(std::string_view text, const SfzInclude& include, const LibraryChoice& choice,
@@ -336,10 +308,7 @@ SfzMapping loadSfz(const Path& path, const LibraryChoice& choice) {
     SfzMapping mapping = parseSfz(
         readFile(path, kLargestSfzBytes),
         [&](const Path& name) { return readFile(usable(name), kLargestSfzBytes); }, choice,
-        [&](const Path& name) {
-          std::error_code error;
-          return !std::filesystem::exists(usable(name), error);
-        });
+        [&](const Path& name) { return !isPresent(usable(name)); });
     std::ranges::transform(mapping.missing, mapping.missing.begin(), usable);
     for (std::vector<SfzNote>* notes : {&mapping.notes, &mapping.releaseSamples}) {
       for (SfzNote& note : *notes) {

@@ -6,6 +6,7 @@
 
 #include "core/dsp/text.h"
 #include "core/io/json_reader.h"
+#include "core/system/paths.h"
 
 namespace wavematch {
 namespace {
@@ -67,7 +68,7 @@ class SfzScanner {
 
   // NOLINTNEXTLINE(misc-no-recursion): `kDeepestInclude` ends it.
   void scan(std::string_view bytes, const std::string& file, int depth) {
-    const std::string text = withoutComments(utf8Of(bytes));
+    const std::string text = withoutComments(nativeText(utf8Of(bytes)));
     std::size_t number = 0;
     for (std::string_view rest = text; !rest.empty();) {
       std::string_view line = rest.substr(0, rest.find('\n'));
@@ -196,7 +197,7 @@ SfzText scanSfz(std::string_view text, const SfzInclude& include) {
 
 Path pathOfSfzText(std::string text) {
   std::ranges::replace(text, '\\', '/');
-  return text;
+  return nativeText(text);
 }
 
 }  // namespace wavematch

@@ -1,8 +1,9 @@
-#include "app/cli/heap.h"
+#include "core/system/heap.h"
 
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -12,7 +13,7 @@
 #include <unistd.h>
 #endif
 
-namespace wavematch::cli {
+namespace wavematch {
 
 #ifdef __GLIBC__
 
@@ -40,11 +41,19 @@ void useHugePagesInThisThread() {
   }
 }
 
+void returnFreedMemory() {
+  // Where malloc is replaced, the first trim sets up glibc's heap, and a second beside it would crash.
+  static std::mutex mutex;
+  const std::scoped_lock lock(mutex);
+  malloc_trim(0);
+}
+
 #else
 
 void keepFreedMemory() {}
 void useHugePagesInThisThread() {}
+void returnFreedMemory() {}
 
 #endif
 
-}  // namespace wavematch::cli
+}  // namespace wavematch

@@ -11,6 +11,7 @@
 #include "core/instrument/articulations.h"
 #include "core/instrument/name_words.h"
 #include "core/io/project/project.h"
+#include "core/system/disk.h"
 
 namespace wavematch {
 namespace {
@@ -35,16 +36,12 @@ struct Listing {
 
 // NOLINTNEXTLINE(misc-no-recursion): `kDeepestSampleFolder` ends it.
 void listFolder(const Path& folder, int depth, Listing& listing) {
-  std::vector<Path> entries;
   std::error_code error;
-  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
-       entry.increment(error)) {
-    throwIfCancelled();
-    if (const std::string name = entry->path().filename().string();
-        !name.starts_with('.') && name != "__MACOSX") {
-      entries.push_back(entry->path());
-    }
-  }
+  std::vector<Path> entries = entriesOf(folder, error);
+  std::erase_if(entries, [](const Path& entry) {
+    const std::string name = entry.filename().string();
+    return name.starts_with('.') || name == "__MACOSX";
+  });
   if (error && depth == 0) {
     throw FileError(folder, error.message());
   }
@@ -55,8 +52,8 @@ void listFolder(const Path& folder, int depth, Listing& listing) {
   std::ranges::stable_sort(entries, comesBefore, [](const Path& path) { return path.stem().string(); });
   for (const Path& path : entries) {
     throwIfCancelled();
-    const bool matched = std::filesystem::exists(Path(path).replace_extension(kProjectExtension), error);
-    if (std::filesystem::is_directory(path, error)) {
+    const bool matched = isPresent(Path(path).replace_extension(kProjectExtension));
+    if (isFolder(path)) {
       if (depth < kDeepestSampleFolder) {
         listFolder(path, depth + 1, listing);
       }
@@ -74,7 +71,7 @@ void listFolder(const Path& folder, int depth, Listing& listing) {
 Listing listingOf(const std::vector<Path>& inputs) {
   Listing listing;
   for (Index i = 0; i < std::ssize(inputs); ++i) {
-    if (std::error_code missing; std::filesystem::is_directory(inputs[i], missing)) {
+    if (isFolder(inputs[i])) {
       listFolder(inputs[i], 0, listing);
     } else {
       requireReadable(inputs[i]);

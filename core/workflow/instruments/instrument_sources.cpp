@@ -5,6 +5,7 @@
 #include "core/dsp/text.h"
 #include "core/instrument/name_clues.h"
 #include "core/io/project/instrument_file.h"
+#include "core/system/disk.h"
 #include "core/workflow/instruments/folder_sources.h"
 
 namespace wavematch {
@@ -68,8 +69,7 @@ NoteSources noteSourcesOf(const std::vector<Path>& inputs, const LibraryChoice& 
   NoteSources all{inputs};
   std::vector<Path> named;
   for (const Path& input : inputs) {
-    if (std::error_code missing;
-        hasExtension(input, ".sfz") && !std::filesystem::is_directory(input, missing)) {
+    if (hasExtension(input, ".sfz") && !isFolder(input)) {
       addSourcesOfSfz(input, choice, all);
     } else {
       named.push_back(input);
@@ -84,8 +84,7 @@ NoteSources noteSourcesOf(const std::vector<Path>& inputs, const LibraryChoice& 
 }
 
 bool isSetOfNotes(const Path& path) {
-  std::error_code missing;
-  return std::filesystem::is_directory(path, missing) || hasExtension(path, ".sfz") || isInstrumentFile(path);
+  return isFolder(path) || hasExtension(path, ".sfz") || isInstrumentFile(path);
 }
 
 }  // namespace wavematch

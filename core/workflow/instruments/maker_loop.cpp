@@ -2,6 +2,7 @@
 
 #include "core/analysis/notes/stages.h"
 #include "core/match/cycle/starting_note.h"
+#include "core/system/disk.h"
 
 namespace wavematch {
 namespace {
@@ -13,7 +14,7 @@ constexpr Seconds kShortestPitchedSample = 0.2;
 /// The recording has lost its infrasound, and so rings at both ends. Its file does not, if that holds just
 /// it.
 Sound unfilteredSoundOf(const OpenNote& open) {
-  if (std::error_code unknown; open.link && std::filesystem::is_regular_file(open.link->path, unknown)) {
+  if (open.link && isOrdinaryFile(open.link->path)) {
     if (AudioChannels audio = readLinkedChannels(*open.link, open.note); audio.warnings.empty()) {
       return std::move(audio.sound);
     }

@@ -3,10 +3,11 @@
 #include <fmt/format.h>
 
 #include "core/dsp/cancellation.h"
-#include "core/io/audio/sound_file.h"
+
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/instrument_packing.h"
 #include "core/io/project/project.h"
+#include "core/system/disk.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/instruments/playing.h"
 
@@ -17,7 +18,7 @@ constexpr Seconds kLongestOneShot = 2;  // A drum may seem to strike twice, and 
 
 Path unusedPathIn(const Path& folder, const std::string& name, std::string_view extension) {
   Path path = folder / fmt::format("{}{}", name, extension);
-  for (int number = 2; std::filesystem::exists(std::filesystem::symlink_status(path)); ++number) {
+  for (int number = 2; isNameTaken(path); ++number) {
     path = folder / fmt::format("{} {}{}", name, number, extension);
   }
   return path;
@@ -26,17 +27,12 @@ Path unusedPathIn(const Path& folder, const std::string& name, std::string_view 
 }  // namespace
 
 bool needsMatching(const Path& path) {
-  std::error_code missing;
-  return std::filesystem::is_directory(path, missing) ||
-         (std::filesystem::is_regular_file(path, missing) && !isProjectFile(path) && !isInstrumentFile(path));
+  return isFolder(path) || (isOrdinaryFile(path) && !isProjectFile(path) && !isInstrumentFile(path));
 }
 
 PlayableText playableTextOf(const Path& path, Progress& progress) {
   if (!needsMatching(path)) {
     return {readPlayableText(path)};
-  }
-  if (!isSetOfNotes(path)) {
-    const SoundFile readable(path);  // Its error is plainer than that of an instrument with no note.
   }
   const CancellationScope scope(&progress);
   BuiltInstrument built =

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "core/system/disk.h"
+
 namespace wavematch {
 namespace {
 
@@ -25,8 +27,8 @@ std::vector<Neighbour> soundsLike(const SearchTarget& target, const Corpus& corp
   std::vector<Kinship> kinships;
   for (const SoundPlace& place : corpus.items) {
     const auto [file, unseen] = isTargetsFile.try_emplace(place.path);
-    if (std::error_code missing; unseen) {
-      file->second = std::filesystem::equivalent(place.path, target.place.path, missing);
+    if (unseen) {
+      file->second = isSameFile(place.path, target.place.path);
     }
     kinships.push_back(file->second ? kinshipOf(place.times, target.place.times) : Kinship::Other);
   }

@@ -1,0 +1,74 @@
+#include "core/system/disk.h"
+
+#include <algorithm>
+#include <chrono>
+
+#include "core/system/sndfile_opening.h"
+#include "core/system/windows/win32.h"
+
+namespace wavematch {
+namespace {
+
+constexpr DWORD kSharedWithAll = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
+
+std::uint64_t numberOfHalves(DWORD high, DWORD low) {
+  return std::uint64_t{high} << 32U | low;
+}
+
+FileTime timeOf(FILETIME time) {
+  using Ticks = std::chrono::duration<std::int64_t, std::ratio<1, 10'000'000>>;
+  constexpr std::chrono::seconds kFrom1601To1970(11'644'473'600);
+  constexpr Ticks kLatest = std::chrono::years(290);  // More would overflow, in nanoseconds.
+  const Ticks since1970 = Ticks(numberOfHalves(time.dwHighDateTime, time.dwLowDateTime)) - kFrom1601To1970;
+  return FileTime::clock::from_sys(
+      std::chrono::sys_time<std::chrono::nanoseconds>(std::clamp(since1970, Ticks(), kLatest)));
+}
+
+Handle existingFile(const Path& path, DWORD access) {
+  return Handle(::CreateFileW(openablePath(path).c_str(), access, kSharedWithAll, nullptr, OPEN_EXISTING,
+                              FILE_FLAG_BACKUP_SEMANTICS, nullptr));
+}
+
+/// To open a pipe, even for a look, would use it up.
+bool namesDevice(const Path& path) {
+  const std::wstring whole = absolutePath(path).native();
+  return whole.starts_with(LR"(\\.\)") && whole.find(L':') == std::wstring::npos;
+}
+
+}  // namespace
+
+FileStatus statusOf(const Path& path) {
+  if (namesDevice(path)) {
+    return {.kind = FileKind::Device, .identity = {0, hash_value(path)}};
+  }
+  const Handle file = existingFile(path, 0);
+  if (!file.isOpen()) {
+    return {.error = errorUnless(false)};
+  }
+  BY_HANDLE_FILE_INFORMATION about{};
+  if (::GetFileType(file.get()) != FILE_TYPE_DISK || ::GetFileInformationByHandle(file.get(), &about) == 0) {
+    return {.kind = FileKind::Device, .identity = {0, hash_value(path)}};
+  }
+  const std::uint64_t number = numberOfHalves(about.nFileIndexHigh, about.nFileIndexLow);
+  // Some network drives number no files.
+  const bool numbered = number != 0 && number != UINT64_MAX;
+  return {(about.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) != 0 ? FileKind::Folder : FileKind::File,
+          numberOfHalves(about.nFileSizeHigh, about.nFileSizeLow),
+          timeOf(about.ftLastWriteTime),
+          {about.dwVolumeSerialNumber,
+           numbered ? number : std::hash<std::string>()(nameAsSystemSeesIt(realPath(path)))}};
+}
+
+bool isNameTaken(const Path& path) {
+  return ::GetFileAttributesW(openablePath(path).c_str()) != INVALID_FILE_ATTRIBUTES;
+}
+
+std::error_code obstacleToReading(const Path& path) {
+  return errorUnless(namesDevice(path) || existingFile(path, GENERIC_READ).isOpen());
+}
+
+SNDFILE* openWithSndfile(const Path& path, int mode, SF_INFO& info) {
+  return sf_wchar_open(openablePath(path).c_str(), mode, &info);
+}
+
+}  // namespace wavematch
