@@ -6,7 +6,7 @@ set(pugl_sources ${pugl}/src/common.c ${pugl}/src/internal.c ${pugl}/src/x11.c $
 set_source_files_properties(${pugl_sources} PROPERTIES LANGUAGE CXX)
 add_library(wavematch_pugl OBJECT ${pugl_sources})
 target_include_directories(wavematch_pugl SYSTEM PUBLIC ${pugl}/include)
-# Two of its calls come to us. The files named *_x11.cpp say why.
+# Two of its calls come to us. The files in linux say why.
 target_compile_definitions(wavematch_pugl PUBLIC PUGL_STATIC PUGL_DISABLE_DEPRECATED
   PRIVATE XSetLocaleModifiers=wavematchKeepLocaleModifiers XNextEvent=wavematchNextEvent)
 set_target_properties(wavematch_pugl PROPERTIES COMPILE_OPTIONS -w EXPORT_COMPILE_COMMANDS OFF)
@@ -16,4 +16,4 @@ wavematch_sources(window_sources .)
 add_library(wavematch_plugin_window STATIC ${window_sources})
 target_link_libraries(wavematch_plugin_window PUBLIC wavematch_plugin PkgConfig::window PRIVATE wavematch_pugl fmt::fmt)
 wavematch_optimise_lightly(wavematch_plugin_window)
-wavematch_unify(wavematch_plugin_window desktop_x11.cpp drop_target_x11.cpp)
+wavematch_unify(wavematch_plugin_window desktop.cpp drop_target.cpp)

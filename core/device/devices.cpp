@@ -4,11 +4,11 @@
 #include <array>
 #include <map>
 
+#include "core/device/linux/pulse_connection.h"
+#include "core/device/linux/pulse_port.h"
+#include "core/device/linux/sound_systems.h"
 #include "core/device/output_stream.h"
-#include "core/device/pulse_connection.h"
-#include "core/device/pulse_port.h"
 #include "core/device/rtaudio_port.h"
-#include "core/device/sound_systems.h"
 
 namespace wavematch {
 namespace {

@@ -7,9 +7,9 @@
 #include <atomic>
 #include <utility>
 
+#include "core/device/linux/real_time.h"
+#include "core/device/linux/sound_systems.h"
 #include "core/device/output_stream.h"
-#include "core/device/real_time.h"
-#include "core/device/sound_systems.h"
 #include "core/play/callback_gate.h"
 
 namespace wavematch {

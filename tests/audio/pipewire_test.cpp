@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
+#include "core/device/linux/sound_systems.h"
 #include "core/device/midi_input.h"
 #include "core/device/player.h"
 #include "core/device/recorder.h"
-#include "core/device/sound_systems.h"
 #include "tests/support/jack_keyboard.h"
 #include "tests/support/pipewire_server.h"
 #include "tests/support/sounds.h"

@@ -4,8 +4,8 @@
 #include <thread>
 
 #include "core/device/devices.h"
+#include "core/device/linux/real_time.h"
 #include "core/device/player.h"
-#include "core/device/real_time.h"
 #include "core/io/audio/audio_reader.h"
 #include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"

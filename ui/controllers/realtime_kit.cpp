@@ -3,7 +3,7 @@
 #include <QDBusConnection>
 #include <QDBusMessage>
 
-#include "core/device/real_time.h"
+#include "core/device/linux/real_time.h"
 
 namespace wavematch::ui {
 

@@ -6,8 +6,8 @@
 #include <map>
 #include <thread>
 
+#include "core/device/linux/sound_systems.h"
 #include "core/device/midi_port.h"
-#include "core/device/sound_systems.h"
 
 namespace wavematch {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <atomic>
 
+#include "core/device/linux/sound_systems.h"
 #include "core/device/midi_port.h"
-#include "core/device/sound_systems.h"
 #include "core/play/callback_gate.h"
 #include "core/play/ring.h"
 

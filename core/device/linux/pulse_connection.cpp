@@ -1,11 +1,11 @@
-#include "core/device/pulse_connection.h"
+#include "core/device/linux/pulse_connection.h"
 
 #include <algorithm>
 #include <mutex>
 #include <type_traits>
 
+#include "core/device/linux/sound_systems.h"
 #include "core/device/output_stream.h"
-#include "core/device/sound_systems.h"
 
 namespace wavematch {
 namespace {

@@ -1,13 +1,13 @@
-#include "core/device/pulse_port.h"
+#include "core/device/linux/pulse_port.h"
 
 #include <algorithm>
 #include <atomic>
 #include <mutex>
 #include <utility>
 
+#include "core/device/linux/pulse_connection.h"
+#include "core/device/linux/real_time.h"
 #include "core/device/output_stream.h"
-#include "core/device/pulse_connection.h"
-#include "core/device/real_time.h"
 
 namespace wavematch {
 namespace {

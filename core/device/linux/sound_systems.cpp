@@ -1,4 +1,4 @@
-#include "core/device/sound_systems.h"
+#include "core/device/linux/sound_systems.h"
 
 #include <alsa/asoundlib.h>
 #include <dlfcn.h>

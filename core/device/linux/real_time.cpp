@@ -1,4 +1,4 @@
-#include "core/device/real_time.h"
+#include "core/device/linux/real_time.h"
 
 #include <sched.h>
 #include <sys/resource.h>
