@@ -6,8 +6,8 @@
 #include "core/io/project/project.h"
 #include "tests/allocation/counts.h"
 #include "tests/host/format_host.h"
+#include "tests/host/linux/plugin_host.h"
 #include "tests/host/players_song.h"
-#include "tests/host/plugin_host.h"
 #include "tests/support/placed_notes.h"
 #include "tests/support/places.h"
 

@@ -7,7 +7,7 @@
 #include <fstream>
 
 #include "core/device/midi_port.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 
 namespace wavematch::test {
 namespace {

@@ -8,8 +8,8 @@
 #include "core/device/player.h"
 #include "core/device/recorder.h"
 #include "core/model/pitch_name.h"
-#include "tests/support/jack_keyboard.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/jack_keyboard.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {

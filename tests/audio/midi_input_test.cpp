@@ -6,8 +6,8 @@
 #include <random>
 #include <set>
 
-#include "tests/support/jack_keyboard.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/jack_keyboard.h"
+#include "tests/support/linux/sound_server.h"
 
 namespace wavematch::test {
 namespace {

@@ -4,8 +4,8 @@
 #include "core/device/midi_input.h"
 #include "core/device/player.h"
 #include "core/device/recorder.h"
-#include "tests/support/jack_keyboard.h"
-#include "tests/support/pipewire_server.h"
+#include "tests/support/linux/jack_keyboard.h"
+#include "tests/support/linux/pipewire_server.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {

@@ -7,7 +7,7 @@
 #include "core/device/linux/real_time.h"
 #include "core/device/player.h"
 #include "core/io/audio/audio_reader.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {

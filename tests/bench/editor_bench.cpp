@@ -6,7 +6,7 @@
 
 #include "core/model/edits/retiming.h"
 #include "tests/driver/editor.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {

@@ -6,7 +6,7 @@
 #include "core/io/audio/wav_writer.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "tests/driver/editor.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/stereo_sounds.h"
 
 namespace wavematch::test {

@@ -8,7 +8,7 @@
 #include <QTimer>
 
 #include "core/io/audio/wav_writer.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::test {

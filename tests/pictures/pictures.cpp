@@ -10,8 +10,8 @@
 #include "core/model/edits/retiming.h"
 #include "core/model/pitch_name.h"
 #include "tests/driver/editor.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/placed_notes.h"
-#include "tests/support/sound_server.h"
 #include "ui/widgets/paths.h"
 #include "ui/window/theme.h"
 

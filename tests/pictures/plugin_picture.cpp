@@ -6,8 +6,8 @@
 #include "app/plugin_window/panel.h"
 #include "core/io/project/project.h"
 #include "core/model/pitch_name.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/placed_notes.h"
-#include "tests/support/sound_server.h"
 #include "tests/window/deaf_host.h"
 
 namespace wavematch::plugin {

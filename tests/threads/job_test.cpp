@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "core/dsp/cancellation.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "ui/controllers/task_queue.h"
 
 namespace wavematch::test {

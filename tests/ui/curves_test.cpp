@@ -4,7 +4,7 @@
 
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/sounds.h"
 
 namespace wavematch::test {

@@ -7,7 +7,7 @@
 #include "core/workflow/instruments/instrument_building.h"
 #include "tests/driver/editor.h"
 #include "tests/support/adjustable_notes.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/stereo_sounds.h"
 #include "ui/panels/key_map.h"
 

@@ -1,7 +1,7 @@
 #include <QStatusBar>
 
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/placed_notes.h"
-#include "tests/support/sound_server.h"
 #include "tests/ui/mapping.h"
 
 // The controls of Adjust in the Instrument window.

@@ -6,8 +6,8 @@
 #include "core/io/audio/wav_writer.h"
 #include "core/model/pitch_name.h"
 #include "tests/driver/editor.h"
-#include "tests/support/pipewire_server.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/pipewire_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/sounds.h"
 #include "ui/panels/piano_keys.h"
 

@@ -8,7 +8,7 @@
 #include "core/synth/rendering.h"
 #include "tests/driver/editor.h"
 #include "tests/support/adjustable_notes.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/sounds.h"
 #include "ui/lanes/amount_lane.h"
 

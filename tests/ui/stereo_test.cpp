@@ -8,7 +8,7 @@
 #include "core/io/audio/wav_writer.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/stereo_sounds.h"
 #include "ui/lanes/partial_lane.h"
 

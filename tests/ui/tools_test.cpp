@@ -10,7 +10,7 @@
 #include "core/io/audio/wav_writer.h"
 #include "core/synth/synth.h"
 #include "tests/driver/editor.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/sounds.h"
 #include "ui/lanes/timbre_lane.h"
 

@@ -7,7 +7,7 @@
 #include <QTextBrowser>
 
 #include "tests/driver/editor.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/sounds.h"
 #include "ui/window/theme.h"
 

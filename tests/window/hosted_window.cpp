@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "app/plugin_window/layout.h"
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 
 namespace wavematch::test {
 

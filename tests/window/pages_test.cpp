@@ -7,8 +7,8 @@
 #include "app/plugin_window/key_layout.h"
 #include "app/plugin_window/layout.h"
 #include "app/plugin_window/panel.h"
+#include "tests/support/linux/sound_server.h"
 #include "tests/support/places.h"
-#include "tests/support/sound_server.h"
 #include "tests/support/sounds.h"
 #include "tests/window/deaf_host.h"
 

@@ -6,7 +6,7 @@
 #include <fstream>
 #include <span>
 
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 
 // After our own headers, since Xlib's macros take common words.
 #include <X11/Xatom.h>

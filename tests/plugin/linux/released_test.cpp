@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "tests/host/plugin_host.h"
+#include "tests/host/linux/plugin_host.h"
 #include "tests/support/places.h"
 
 // What the plug-in of commit 14b22ff promised to songs. Nothing here is ever changed.

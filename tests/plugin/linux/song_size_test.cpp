@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "core/io/project/instrument_file.h"
-#include "tests/host/plugin_host.h"
+#include "tests/host/linux/plugin_host.h"
 #include "tests/support/placed_notes.h"
 #include "tests/support/places.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 
 namespace wavematch::test {
 

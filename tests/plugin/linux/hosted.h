@@ -8,7 +8,7 @@
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
 #include "core/model/stereo.h"
-#include "tests/host/plugin_host.h"
+#include "tests/host/linux/plugin_host.h"
 #include "tests/support/placed_notes.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"

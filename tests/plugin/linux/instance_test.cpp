@@ -7,7 +7,7 @@
 #include "app/plugin/song_bytes.h"
 #include "core/model/pitch_name.h"
 #include "tests/host/players_song.h"
-#include "tests/plugin/hosted.h"
+#include "tests/plugin/linux/hosted.h"
 
 namespace wavematch::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "tests/support/pipewire_server.h"
+#include "tests/support/linux/pipewire_server.h"
 
 #include <fstream>
 

@@ -1,11 +1,11 @@
-#include "tests/support/jack_keyboard.h"
+#include "tests/support/linux/jack_keyboard.h"
 
 #include <jack/jack.h>
 #include <jack/midiport.h>
 
 #include <atomic>
 
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 
 namespace wavematch::test {
 

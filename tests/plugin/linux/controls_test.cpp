@@ -5,8 +5,8 @@
 #include "core/model/pitch_name.h"
 #include "core/play/offline.h"
 #include "core/workflow/instruments/playing.h"
+#include "tests/host/linux/plugin_host.h"
 #include "tests/host/players_song.h"
-#include "tests/host/plugin_host.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
 

@@ -1,4 +1,4 @@
-#include "tests/support/sound_server.h"
+#include "tests/support/linux/sound_server.h"
 
 #include <fcntl.h>
 #include <sys/prctl.h>

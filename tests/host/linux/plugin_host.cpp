@@ -1,4 +1,4 @@
-#include "tests/host/plugin_host.h"
+#include "tests/host/linux/plugin_host.h"
 
 #include <lv2/midi/midi.h>
 #include <lv2/patch/patch.h>

@@ -2,7 +2,7 @@
 
 #include <thread>
 
-#include "tests/plugin/hosted.h"
+#include "tests/plugin/linux/hosted.h"
 
 namespace wavematch::test {
 namespace {
