@@ -38,7 +38,8 @@ def steps_of(recipe: Recipe, prefix: Path) -> list[list[str]]:
                  f"-DCMAKE_INSTALL_PREFIX={prefix}", "-DCMAKE_BUILD_TYPE=Release", "-DBUILD_SHARED_LIBS=OFF",
                  "-DBUILD_TESTING=OFF", *options],
                 ["cmake", "--build", ".", f"-j{JOBS}"],
-                ["cmake", "--install", "."]]
+                ["cmake", "--install", "."],
+                *(["install", "-Dm644", f"../source/{name}", f"{prefix}/include/{name}"] for name in recipe.more_headers.split())]
     # The toolchain file says why the assembler needs its option.
     return [["../source/configure", f"--host={TARGET}", f"--build={sysconfig.get_config_var('BUILD_GNU_TYPE')}",
              f"--prefix={prefix}", "--enable-static", "--disable-shared", "--disable-dependency-tracking",

@@ -18,6 +18,7 @@ class Recipe:
     folders: str = "."  # Those in which `make install` runs.
     minutes: float = 0.3  # Of processor time.
     shipped: bool = True
+    more_headers: str = ""  # Those that its options leave out.
     missing_pc: str = ""  # A library for which it leaves out the pkg-config file on Windows.
     patched: bool = True  # Without Debian's patches, the licence comes from the file COPYING.
 
@@ -40,7 +41,7 @@ RECIPES = (
     Recipe("nlohmann-json3", Tool.CMAKE, "-DJSON_BuildTests=OFF"),
     Recipe("cli11", Tool.CMAKE, switched_off("CLI11_BUILD_", "TESTS EXAMPLES DOCS")),
     Recipe("fmtlib", Tool.CMAKE, switched_off("FMT_", "TEST DOC")),
-    Recipe("highway", Tool.CMAKE, switched_off("HWY_ENABLE_", "TESTS EXAMPLES CONTRIB")),
+    Recipe("highway", Tool.CMAKE, switched_off("HWY_ENABLE_", "TESTS EXAMPLES CONTRIB"), more_headers="hwy/contrib/math/math-inl.h"),
     Recipe("libsoxr", Tool.CMAKE, switched_off("", "BUILD_TESTS WITH_OPENMP WITH_LSR_BINDINGS"), missing_pc="soxr"),
     # The same vector code as in Debian's own build.
     Recipe("fftw3", Tool.CONFIGURE, "--enable-single --enable-sse --enable-avx --enable-threads --with-our-malloc "
@@ -52,7 +53,8 @@ RECIPES = (
     Recipe("opus", Tool.CONFIGURE, "--disable-doc --disable-extra-programs --disable-stack-protector", minutes=1),
     Recipe("mpg123", Tool.CONFIGURE, "--with-audio=dummy --disable-modules", minutes=1),
     Recipe("lame", Tool.CONFIGURE, "--disable-frontend --disable-decoder", "libmp3lame include", minutes=0.6),
-    Recipe("libsndfile", Tool.CMAKE, switched_off("BUILD_", "PROGRAMS EXAMPLES") + " -DENABLE_CPACK=OFF", minutes=1),
+    Recipe("libsndfile", Tool.CMAKE, switched_off("BUILD_", "PROGRAMS EXAMPLES") + " -DENABLE_CPACK=OFF "
+           "-DCMAKE_C_FLAGS_RELEASE='-O2 -DNDEBUG -DFLAC__NO_DLL'", minutes=1),
     Recipe("googletest", Tool.CMAKE, "-DBUILD_GMOCK=OFF -Dgtest_disable_pthreads=ON", minutes=0.6, shipped=False),
     Recipe("rtaudio", Tool.CMAKE, "-DRTAUDIO_API_JACK=OFF"),
     Recipe("rtmidi", Tool.CMAKE, "-DRTMIDI_API_JACK=OFF -DRTMIDI_BUILD_TESTING=OFF"),
@@ -61,6 +63,6 @@ RECIPES = (
            "--disable-xcb --disable-ps --disable-pdf --disable-svg --disable-script --disable-gobject --disable-interpreter "
            "--disable-trace --disable-pthread", "src", minutes=2),
     Recipe("fribidi", Tool.CONFIGURE, "--disable-debug", "lib"),
-    Recipe("qt6-base", Tool.CMAKE, QT_OPTIONS, minutes=60),
+    Recipe("qt6-base", Tool.CMAKE, QT_OPTIONS, minutes=32),
     Recipe("qcustomplot", Tool.COPY, "qcustomplot.cpp qcustomplot.h", minutes=0),  # Its own build makes only a DLL.
 )

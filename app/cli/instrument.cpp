@@ -94,9 +94,15 @@ void tellReading(const NoteSources& sources, std::FILE* stream) {
   }
 }
 
+std::vector<std::string> namesOfPaths(const std::vector<Path>& paths) {
+  std::vector<std::string> names(paths.size());
+  std::ranges::transform(paths, names.begin(), [](const Path& path) { return path.string(); });
+  return names;
+}
+
 void printDryRun(const NoteSources& sources, bool json) {
   Json report = jsonOfReading(sources);
-  report["missing"] = std::vector<std::string>(sources.missing.begin(), sources.missing.end());
+  report["missing"] = namesOfPaths(sources.missing);
   Json& notes = report["notes"] = Json::array();
   const auto orNull = [](auto number) { return number ? Json(*number) : Json(); };
   const auto orMark = [](std::optional<Index> number) { return number ? std::to_string(*number) : "?"; };
@@ -104,7 +110,7 @@ void printDryRun(const NoteSources& sources, bool json) {
     fmt::print("{:<5}{:>6}{:>5}  {}\n", "key", "layer", "take", "files");
   }
   for (const SourceRow& row : rowsOf(sources)) {
-    const std::vector<std::string> files(row.files.begin(), row.files.end());
+    const std::vector<std::string> files = namesOfPaths(row.files);
     notes.push_back({{"files", files},
                      {"key", orNull(row.key)},
                      {"layer", orNull(row.dynamic)},
@@ -117,8 +123,8 @@ void printDryRun(const NoteSources& sources, bool json) {
   Json& releases = report["release_samples"] = Json::array();
   for (const NoteSource& source : sources.releaseSamples) {
     const std::vector<Path> files = filesOf(source);
-    releases.push_back({{"files", std::vector<std::string>(files.begin(), files.end())},
-                        {"key", orNull(source.namesNote ? source.key : std::nullopt)}});
+    releases.push_back(
+        {{"files", namesOfPaths(files)}, {"key", orNull(source.namesNote ? source.key : std::nullopt)}});
   }
   json ? printJson(report) : tellReading(sources, stdout);
   std::ranges::for_each(sources.warnings, printWarning);

@@ -22,19 +22,18 @@ Eigen::FFT<double> halfTransform() {
     Eigen::FFT<double> fft({}, Eigen::FFT<double>::HalfSpectrum);
     Row samples(kResponseSize);
     Spectrum spectrum(kResponsePoints);
-    fft.fwd(spectrum.data(), samples.data(), kResponseSize);
+    fft.impl().fwd(spectrum.data(), samples.data(), kResponseSize);
     fft.inv(samples.data(), spectrum.data(), kResponseSize);
     return fft;
   }();
-  Eigen::FFT<double> copy = planned;
-  copy.SetFlag(Eigen::FFT<double>::HalfSpectrum);  // Said again, or GCC warns of the whole spectrum's bounds.
-  return copy;
+  return planned;
 }
 
 Spectrum spectrumOf(Row samples) {
   samples.resize(kResponseSize);
   Spectrum spectrum(kResponsePoints);
-  halfTransform().fwd(spectrum.data(), samples.data(), kResponseSize);
+  // Past the wrapper, of whose unused mirror half GCC warns.
+  halfTransform().impl().fwd(spectrum.data(), samples.data(), kResponseSize);
   return spectrum;
 }
 
