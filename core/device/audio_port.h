@@ -10,8 +10,8 @@ namespace wavematch {
 
 enum class Direction : std::uint8_t { Output, Input };
 
-/// In the order in which they are tried. PipeWire serves as PulseAudio.
-enum class SoundSystem : std::uint8_t { Pulse, Jack, Alsa };
+/// PipeWire serves as PulseAudio.
+enum class SoundSystem : std::uint8_t { Pulse, Jack, Alsa, Wasapi };
 
 enum class Reach : std::uint8_t {
   AnySystem,

@@ -59,7 +59,8 @@ void MidiInput::poll() {
 }
 
 void MidiInput::listSenders() {
-  senders_.assign(source_.empty() ? 0 : 1, source_);
+  const bool refused = std::ranges::any_of(ports(), &MidiPort::isRefused);
+  senders_.assign(source_.empty() ? 0 : 1, refused ? source_ + " is in use by another program" : source_);
   for (const MidiPort* port : ports()) {
     std::ranges::copy_if(port->guests(), std::back_inserter(senders_),
                          [this](const std::string& name) { return name != source_; });
@@ -84,11 +85,11 @@ void MidiInput::dropEndedJack() {
 void MidiInput::openMissingPorts() {
   dropEndedJack();
   jack_ = jack_ ? std::move(jack_) : openJackMidiPort(merger_);
-  alsa_ = alsa_ ? std::move(alsa_) : openAlsaMidiPort(merger_);
+  system_ = system_ ? std::move(system_) : openSystemMidiPort(merger_);
 }
 
 std::vector<MidiPort*> MidiInput::ports() const {
-  std::vector open{jack_.get(), alsa_.get()};
+  std::vector open{jack_.get(), system_.get()};
   std::erase(open, nullptr);
   return open;
 }

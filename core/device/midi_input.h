@@ -9,7 +9,7 @@ namespace wavematch {
 std::string bestMidiSource(const std::vector<MidiSource>& sources, const std::string& wanted,
                            const std::string& present);
 
-/// MIDI from JACK and the ALSA sequencer. Other programs see it as "Wavematch" and may connect to it too.
+/// MIDI from JACK and the system. On Linux, other programs see it as "Wavematch" and may connect to it too.
 /// Whenever a sender goes, its keys and pedals are ended. All calls belong to one thread.
 class MidiInput {
  public:
@@ -26,7 +26,7 @@ class MidiInput {
   /// Such as "ALSA: Keystation 49". It also looks for a system that has started since.
   std::vector<std::string> findSources();
   /// Whether either system is there.
-  bool running() const { return jack_ || alsa_; }
+  bool running() const { return jack_ || system_; }
   /// Empty if it only waits for others to connect.
   const std::string& sourceName() const { return source_; }
   /// That source, and then all others that are connected. It is as of the last `poll` or `choose`.
@@ -45,7 +45,7 @@ class MidiInput {
   std::vector<std::string> senders_;
   bool awaitingJack_ = false;
   std::unique_ptr<MidiPort> jack_;
-  std::unique_ptr<MidiPort> alsa_;
+  std::unique_ptr<MidiPort> system_;
 };
 
 }  // namespace wavematch

@@ -31,6 +31,8 @@ class MidiPort {
   /// Whether that source could not be connected or has gone, even if it is back. A user who only cuts the
   /// connection means it to stay cut.
   virtual bool needsConnecting() const = 0;
+  /// Whether another program has that source to itself, where the system can tell.
+  virtual bool isRefused() const { return false; }
   /// Call it a few times a second. Returns false once the server has ended: the port is then of no more use.
   virtual bool poll() { return true; }
 };
@@ -41,6 +43,7 @@ inline constexpr std::string_view kAlsaSourcePrefix = "ALSA: ";
 
 /// Each is null if its system is not running. The merger must outlive the port.
 std::unique_ptr<MidiPort> openJackMidiPort(MidiMerger& merger);
-std::unique_ptr<MidiPort> openAlsaMidiPort(MidiMerger& merger);
+/// The ALSA sequencer, or Windows' own MIDI.
+std::unique_ptr<MidiPort> openSystemMidiPort(MidiMerger& merger);
 
 }  // namespace wavematch

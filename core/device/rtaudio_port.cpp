@@ -7,20 +7,18 @@
 #include <atomic>
 #include <utility>
 
-#include "core/device/linux/real_time.h"
-#include "core/device/linux/sound_systems.h"
 #include "core/device/output_stream.h"
+#include "core/device/port_support.h"
 #include "core/play/callback_gate.h"
 
 namespace wavematch {
 namespace {
 
-constexpr const char* kClientName = "Wavematch";
 constexpr std::chrono::milliseconds kFirstBlockPatience{2000};
 
 // RtAudio 5 gives its error callback no user data, so each open port takes a state of its own here.
 enum class PortState : std::uint8_t { Free, Running, Failed };
-constexpr std::size_t kMostPorts = 8;
+constexpr std::size_t kMostPorts = 32;
 std::array<std::atomic<PortState>, kMostPorts> portStates;
 
 /// A dead server is reported as a mere warning, but so is an underrun, which passes. RtAudio calls no more
@@ -58,7 +56,8 @@ class ClaimedState {
 };
 
 RtAudio::Api apiOf(SoundSystem system) {
-  const RtAudio::Api api = system == SoundSystem::Jack ? RtAudio::UNIX_JACK : RtAudio::LINUX_ALSA;
+  const RtAudio::Api onLinux = system == SoundSystem::Jack ? RtAudio::UNIX_JACK : RtAudio::LINUX_ALSA;
+  const RtAudio::Api api = system == SoundSystem::Wasapi ? RtAudio::WINDOWS_WASAPI : onLinux;
   std::vector<RtAudio::Api> compiled;
   RtAudio::getCompiledApi(compiled);
   if (std::ranges::count(compiled, api) == 0) {
@@ -160,7 +159,7 @@ class RtAudioPort : public AudioPort {
     unsigned bufferFrames = kBufferFrames;
     RtAudio::StreamOptions options;
     options.numberOfBuffers = kBuffers;
-    options.streamName = kClientName;
+    options.streamName = kRtAudioClientName;
 #ifdef RTAUDIO_VERSION_MAJOR
     checked(*audio_, [&] {
       return audio_->openStream(out, in, RTAUDIO_FLOAT32, format.sampleRate, &bufferFrames, onBlock, link_,
@@ -220,8 +219,7 @@ class RtAudioPort : public AudioPort {
     const bool passed = link.gate.pass([&] {
       RtAudioPort& port = *link.port;
       if (!port.called_.exchange(true)) {
-        // JACK sets its threads' priority itself. RtAudio's own option prints a line.
-        port.device_.system == SoundSystem::Jack ? enlistAudioThread() : askForRealTime();
+        beginAudioThread(port.device_.system);
       }
       port.process_(block);
       verdict = port.state_.get() == PortState::Failed ? kAbort : kCarryOn;
@@ -243,33 +241,19 @@ class RtAudioPort : public AudioPort {
 }  // namespace
 
 std::vector<AudioDevice> rtAudioDevices(SoundSystem system, Direction direction) {
-  // To RtAudio every JACK client is a device, our own too.
-  const bool jack = system == SoundSystem::Jack;
-  const std::optional<std::vector<std::string>> cards = jack ? jackCards() : std::vector<std::string>();
-  if (!cards) {
-    return {};
-  }
-  NumberedDevices listed = listDevices(*makeRtAudio(system, nullptr));
-  std::ranges::stable_partition(listed, [&](const auto& numbered) {
-    const RtAudio::DeviceInfo& info = numbered.second;
-    const bool usual = direction == Direction::Input ? info.isDefaultInput : info.isDefaultOutput;
-    return jack ? std::ranges::count(*cards, info.name) > 0 : usual;
-  });
   std::vector<AudioDevice> devices;
-  for (const auto& [id, info] : listed) {
-    if (channelsOf(info, direction) > 0 && !(jack && info.name.starts_with(kClientName))) {
-      using Standing = AudioDevice::Standing;
-      const Standing amongAlsas = devices.empty() ? Standing::LastResort : Standing::OnlyByName;
-      const Standing amongJacks =
-          std::ranges::count(*cards, info.name) > 0 ? Standing::Default : Standing::OnlyByName;
-      devices.push_back({.system = system,
-                         .direction = direction,
-                         .name = RtAudio::getApiDisplayName(apiOf(system)) + ": " + info.name,
-                         .address = info.name,
-                         .standing = jack ? amongJacks : amongAlsas,
-                         .channels = channelsOf(info, direction),
-                         .ownRate = static_cast<int>(info.preferredSampleRate),
-                         .rates = info.sampleRates});
+  for (const auto& [id, info] : listDevices(*makeRtAudio(system, nullptr))) {
+    if (channelsOf(info, direction) > 0) {
+      const bool usual = direction == Direction::Input ? info.isDefaultInput : info.isDefaultOutput;
+      devices.push_back(
+          {.system = system,
+           .direction = direction,
+           .name = RtAudio::getApiDisplayName(apiOf(system)) + ": " + info.name,
+           .address = info.name,
+           .standing = usual ? AudioDevice::Standing::Default : AudioDevice::Standing::OnlyByName,
+           .channels = channelsOf(info, direction),
+           .ownRate = static_cast<int>(info.preferredSampleRate),
+           .rates = info.sampleRates});
     }
   }
   return devices;

@@ -4,10 +4,12 @@
 
 #include "core/device/audio_port.h"
 
-/// JACK and ALSA, through RtAudio 5 or 6. Failures throw AudioError.
+/// JACK, ALSA and WASAPI, through RtAudio 5 or 6. Failures throw AudioError.
 namespace wavematch {
 
-/// The default first.
+inline constexpr const char* kRtAudioClientName = "Wavematch";
+
+/// The one that RtAudio calls the default has that standing.
 std::vector<AudioDevice> rtAudioDevices(SoundSystem system, Direction direction);
 
 /// Returns once the device has asked for its first block.

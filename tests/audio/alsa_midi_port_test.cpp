@@ -106,7 +106,7 @@ class AlsaMidi : public testing::Test {
     }
     isolateFromSoundServers(folder_.path());
     std::ofstream(std::getenv("ALSA_CONFIG_PATH")) << "seq.default { type hw }\n";
-    port = openAlsaMidiPort(merger);
+    port = openSystemMidiPort(merger);
     ASSERT_TRUE(port);
   }
 

@@ -231,7 +231,7 @@ class AlsaMidiPort : public MidiPort {
 
 }  // namespace
 
-std::unique_ptr<MidiPort> openAlsaMidiPort(MidiMerger& merger) {
+std::unique_ptr<MidiPort> openSystemMidiPort(MidiMerger& merger) {
   silenceSoundLibraries();
   snd_seq_t* sequencer = nullptr;
   if (snd_seq_open(&sequencer, "default", SND_SEQ_OPEN_DUPLEX, SND_SEQ_NONBLOCK) < 0) {

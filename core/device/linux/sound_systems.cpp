@@ -6,7 +6,8 @@
 
 #include <algorithm>
 #include <string_view>
-#include <thread>
+
+#include "core/device/linux/real_time.h"
 
 namespace wavematch {
 namespace {
@@ -57,15 +58,9 @@ bool jackIsPipeWire() {
   return version != nullptr && std::string_view(version()).find("PipeWire") != std::string_view::npos;
 }
 
-bool holdsWithin(std::chrono::milliseconds patience, const std::function<bool()>& done) {
-  const auto deadline = std::chrono::steady_clock::now() + patience;
-  while (!done()) {
-    if (std::chrono::steady_clock::now() > deadline) {
-      return false;
-    }
-    std::this_thread::sleep_for(std::chrono::microseconds(250));
-  }
-  return true;
+void beginAudioThread(SoundSystem system) {
+  // JACK sets its threads' priority itself. RtAudio's own option prints a line.
+  system == SoundSystem::Jack ? enlistAudioThread() : askForRealTime();
 }
 
 }  // namespace wavematch
