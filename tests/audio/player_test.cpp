@@ -148,7 +148,7 @@ TEST(Player, AServerThatHangsIsNamedAsTheCause) {
   const PulseServer pulse;
   pulse.process().send(SIGSTOP);
   Player player;
-  EXPECT_FALSE(player.connect());
+  EXPECT_FALSE(player.connect()) << "it plays on " << player.deviceName();
   EXPECT_EQ(player.problem(), "the sound server does not answer");
   pulse.process().send(SIGCONT);
   EXPECT_TRUE(player.connect());

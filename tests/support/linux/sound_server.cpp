@@ -76,7 +76,9 @@ void ChildProcess::send(int signal) const {
   // A server may still answer until all its threads have stopped.
   if (signal == SIGSTOP) {
     siginfo_t status{};
-    waitid(P_PID, id_, &status, WSTOPPED | WEXITED | WNOWAIT);
+    while (waitid(P_PID, id_, &status, WSTOPPED | WEXITED | WNOWAIT) != 0 && errno == EINTR) {
+    }
+    require(status.si_code == CLD_STOPPED, "the process ended where it should have stopped");
   }
 }
 
