@@ -97,6 +97,12 @@ InstrumentWindow::InstrumentWindow(QWidget& editor, Session& session, FileContro
   connect(&messages_, &Messages::notice, notices, [notices](const QString& text) { notices->post(text); });
   connect(&messages_, &Messages::offer, notices, &NoticeBar::post);
   connect(&tasks_, &TaskQueue::interrupted, &messages_, &Messages::remark);
+  // A save from the editor is this window's work, but it may lie behind.
+  connect(&messages_, &Messages::remark, this, [this](const QString& text) {
+    if (!isActiveWindow() && session_->document().isInInstrument()) {
+      emit session_->messages().remark(text);
+    }
+  });
   connect(&document_, &InstrumentDocument::changed, this, [this, pages] {
     tasks_.stopEdits();
     session_->keyboard().setInstrument(document_.instrument());
@@ -262,7 +268,12 @@ void InstrumentWindow::closeEvent(QCloseEvent* event) {
     QSettings().setValue(kInstrumentGeometryKey, saveGeometry());
     tasks_.stopWorkOnNote();
     trial_.stop();
+    const bool wasEdited = session_->document().isInInstrument();
     document_.close();
+    if (wasEdited && session_->document().isOpen()) {
+      emit session_->messages().remark(
+          tr("The instrument is closed. Its note stays here, and would be saved as a project"));
+    }
     emit messages_.notice({});
   }
 }
