@@ -11,7 +11,7 @@ CORE = tuple(f"core/{name}" for name in CORE_FOLDERS)
 PLAYED = CORE[: CORE.index("core/instrument") + 1]
 TIMBRE_TOOLS = ("shapes", "descriptors", "search", "morph", "listening", "blend", "grains")
 LIVE = ("core/play", "core/device")
-UI_BASE = ("ui/widgets", "ui/document", "ui/controllers")
+UI_BASE = ("ui/desktop", "ui/widgets", "ui/document", "ui/controllers")
 VIEWS = ("ui/lanes", "ui/panels", "ui/dialogs", "ui/tools")
 ALL_UI = (*UI_BASE, *VIEWS, "ui/window")
 PLUGIN = (*CORE, "core/play", "app/plugin")
@@ -22,7 +22,8 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     "core/play": PLAYED,
     "core/public": (*CORE, "core/play"),
     "core/device": (*PLAYED, "core/play"),
-    "ui/widgets": CORE[: CORE.index("core/workflow")],
+    "ui/desktop": ("core/system", "core/device"),
+    "ui/widgets": (*CORE[: CORE.index("core/workflow")], "ui/desktop"),
     "ui/document": (*CORE, "ui/widgets"),
     "ui/controllers": (*CORE, *LIVE, *UI_BASE),
     **{view: (*CORE, *LIVE, *UI_BASE) for view in VIEWS},
@@ -47,8 +48,12 @@ LIBRARY_HOMES = {
     r"clap/": ("app/clap/", "tests/"),
     r"travesty/": ("app/vst3/", "tests/"),
     r"qcustomplot": ("ui/widgets/plot.cpp",),
-    r"RtAudio|pulse/|jack/|alsa/": ("core/device/", "tests/"),
+    r"RtAudio|RtMidi|pulse/|jack/|alsa/": ("core/device/", "tests/"),
 }
+
+# Under MinGW these mistake network shares, fail on long paths, or have only 32 bits.
+UNPORTABLE = re.compile(r"std::filesystem::(?!path\b|file_time_type)\w+|\blexically_\w+|std::[io]?fstream\(|std::lrint\(|#include <windows\.h>")
+MAY_BE_UNPORTABLE = ("core/system/", "app/lv2/", "tests/", "examples/")
 
 MOST_FILES_IN_CORE_FOLDER = 40
 
@@ -75,6 +80,8 @@ def faults_of(path: str, text: str, present: set[str]) -> list[str]:
     if folder_of(path) is None:
         return [f"{path}: its folder has no place in the layout"]
     faults = []
+    if not path.startswith(MAY_BE_UNPORTABLE) and "/linux/" not in path:
+        faults += [f"{path}: {found} fails on Windows; see core/system" for found in UNPORTABLE.findall(text)]
     for own, library in INCLUDE.findall(text):
         if "/" in own and own not in present:
             faults.append(f"{path}: there is no {own}")

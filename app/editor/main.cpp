@@ -3,9 +3,8 @@
 #include <QCommandLineParser>
 #include <QCoreApplication>
 #include <QGuiApplication>
-#include <csignal>
-#include <cstdio>
 
+#include "ui/desktop/desktop.h"
 #include "ui/widgets/paths.h"
 #include "ui/window/main_window.h"
 #include "ui/window/theme.h"
@@ -38,7 +37,8 @@ QStringList withoutQtOptions(const QStringList& words) {
 /// Ends the program on --help, --version or bad usage. It runs before any display is needed.
 QStringList filesToOpen(int argc, char** argv) {
   QStringList words;
-  std::transform(argv, argv + argc, std::back_inserter(words), wavematch::ui::toText);
+  std::ranges::transform(wavematch::ui::beginEditor(argc, argv), std::back_inserter(words),
+                         wavematch::ui::toText);
   const QCoreApplication reader(argc, argv);
   QCommandLineParser parser;
   parser.setApplicationDescription("Matches a recorded note with one repeated cycle and a few points.");
@@ -48,7 +48,7 @@ QStringList filesToOpen(int argc, char** argv) {
                                "[RECORDING [CYCLE] | PROJECT | INSTRUMENT | FOLDER]");
   if (!parser.parse(withoutQtOptions(words)) || parser.positionalArguments().size() > 2) {
     const QString cause = parser.errorText().isEmpty() ? "Too many files." : parser.errorText();
-    std::fprintf(stderr, "wavematch: %s (see --help)\n", qPrintable(cause));
+    wavematch::ui::tellOfBadUsage(cause + " (see --help)");
     std::exit(2);
   }
   if (parser.isSet(help) || parser.isSet("help-all")) {
@@ -64,8 +64,6 @@ QStringList filesToOpen(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace wavematch::ui;
-  std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails the write, which cleans up after itself.
-  std::signal(SIGPIPE, SIG_IGN);  // A sound server may die while it is written to.
   QCoreApplication::setOrganizationName("wavematch");
   QCoreApplication::setApplicationName("wavematch");
   QCoreApplication::setApplicationVersion(WAVEMATCH_VERSION);

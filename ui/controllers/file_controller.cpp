@@ -1,6 +1,7 @@
 #include "ui/controllers/file_controller.h"
 
 #include "core/match/advice.h"
+#include "core/system/paths.h"
 #include "core/workflow/instruments/instrument_sources.h"
 #include "ui/controllers/exporter.h"
 #include "ui/controllers/keeping.h"
@@ -116,8 +117,7 @@ void FileController::load(const Path& path, Read read, std::function<void(Loaded
   }
   const auto work = [path, read = std::move(read)](Progress& progress) {
     // Its time is taken first: a save by someone else in the meantime must not pass for what was read.
-    const ProjectFile file =
-        isProjectFile(path) ? ProjectFile::at(std::filesystem::absolute(path)) : ProjectFile{};
+    const ProjectFile file = isProjectFile(path) ? ProjectFile::at(absolutePath(path)) : ProjectFile{};
     Loaded result = loadedFrom(read(progress));
     result.file = file;
     return result;

@@ -2,6 +2,7 @@
 
 #include "core/io/project/instrument_copy.h"
 #include "core/io/project/instrument_file.h"
+#include "core/system/disk.h"
 #include "core/workflow/instruments/instrument_export.h"
 #include "core/workflow/instruments/library_summary.h"
 #include "ui/controllers/keeping.h"
@@ -29,13 +30,13 @@ std::optional<UnsavedWork> unsavedInstrumentOf(const InstrumentDocument& documen
 
 /// What a new instrument is called after: its folder or its one file, without an extension.
 Path originOfNotes(const std::vector<Path>& paths) {
-  Path first = std::filesystem::absolute(paths.front()).lexically_normal();
+  Path first = normalPath(absolutePath(paths.front()));
   first = first.has_filename() ? first : first.parent_path();
-  std::error_code missing;
+
   if (paths.size() > 1) {
     return first.parent_path();
   }
-  return std::filesystem::is_directory(first, missing) ? first : first.replace_extension();
+  return isFolder(first) ? first : first.replace_extension();
 }
 
 /// What concerns the whole library comes first.
@@ -118,7 +119,7 @@ void InstrumentFiles::build(const std::vector<Path>& paths, TaskKind kind, const
 void InstrumentFiles::open(const std::vector<Path>& paths) {
   if (paths.size() == 1 && isInstrumentFile(paths.front())) {
     // Its time is taken first: a save by someone else in the meantime must not pass for what was read.
-    const ProjectFile file = ProjectFile::at(std::filesystem::absolute(paths.front()));
+    const ProjectFile file = ProjectFile::at(absolutePath(paths.front()));
     load(
         tr("Opening %1").arg(toText(file.path.filename())),
         [path = file.path](Progress&) { return loadInstrument(path); },

@@ -3,6 +3,7 @@
 #include <QLocale>
 #include <QSettings>
 
+#include "core/system/paths.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/paths.h"
 
@@ -59,8 +60,10 @@ QString labelOfRecentFile(const QString& name) {
 
 void rememberFile(const Path& path) {
   QStringList recent = recentFiles();
-  const QString name = toText(std::filesystem::absolute(path).lexically_normal());
-  recent.removeAll(name);
+  const QString name = toText(normalPath(absolutePath(path)));
+  recent.removeIf([&](const QString& other) {
+    return nameAsSystemSeesIt(toPath(other)) == nameAsSystemSeesIt(toPath(name));
+  });
   recent.prepend(name);
   QSettings().setValue(kRecentKey, recent.mid(0, kMostRecent));
 }

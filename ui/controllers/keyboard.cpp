@@ -6,6 +6,7 @@
 #include "core/dsp/cancellation.h"
 #include "core/io/project/instrument_file.h"
 #include "core/io/project/project.h"
+#include "ui/desktop/desktop.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
@@ -283,8 +284,10 @@ void Keyboard::showMidi() {
   std::ranges::transform(midi_->senders(), std::back_inserter(senders), &QString::fromStdString);
   QString status = senders.join(", ");
   if (status.isEmpty()) {
-    status = midi_->running() ? tr("No MIDI keyboard was found; programs can connect to “Wavematch”")
-                              : tr("No MIDI: neither JACK nor the ALSA sequencer is running");
+    const QString noKeyboard = takesMidiGuests()
+                                   ? tr("No MIDI keyboard was found; programs can connect to “Wavematch”")
+                                   : tr("No MIDI keyboard was found");
+    status = midi_->running() ? noKeyboard : tr("No MIDI: neither JACK nor the ALSA sequencer is running");
   }
   status.prepend(midi_->running() ? remarkOnChoices(channels_, mpe()) : QString());
   if (std::exchange(midiStatus_, status) != status) {

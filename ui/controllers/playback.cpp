@@ -3,7 +3,7 @@
 #include <QSettings>
 
 #include "core/dsp/resample.h"
-#include "ui/controllers/realtime_kit.h"
+#include "ui/desktop/desktop.h"
 #include "ui/document/disposal.h"
 
 namespace wavematch::ui {
@@ -158,7 +158,7 @@ QString Playback::deviceStatus() const {
 void Playback::tick() {
   const bool wasPlaying = player_.playing();
   player_.poll();
-  askRealtimeKit();
+  raiseAudioPriority();
   if (wasPlaying != player_.playing() || announcedStatus_ != deviceStatus()) {
     announce();
   } else if (playing()) {

@@ -2,6 +2,7 @@
 
 #include <QDialogButtonBox>
 
+#include "core/system/disk.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/instruments/instrument_export.h"
 #include "ui/widgets/file_dialogs.h"
@@ -120,9 +121,7 @@ std::optional<ExportKind> ExportDialog::kind() const {
 
 void ExportDialog::addProjects() {
   for (const Path& path : askToOpenSeveral(this, tr("Add Projects"), FileKinds::Projects)) {
-    std::error_code missing;
-    if (!std::filesystem::equivalent(path, document_->projectPath(), missing) &&
-        std::ranges::count(projects_, path) == 0) {
+    if (!isSameFile(path, document_->projectPath()) && std::ranges::count(projects_, path) == 0) {
       projects_.push_back(path);
       othersText_->setText(tr("This note and %1 more").arg(projects_.size()));
     }
@@ -169,7 +168,7 @@ Exporter::MakeFiles ExportDialog::filesFor(const Path& path) const {
       return exportOf(note, *chosen, path, settings);
     }
     const BuiltInstrument built =
-        instrumentOfProjects(projects, PlacedNote{std::make_shared<const Note>(note), name});
+        instrumentOfProjects(projects, PlacedNote{std::make_shared<const Note>(note), name.string()});
     *leftOut = built.leftOut;
     return sfzOf(built.instrument, path, {settings.format}, progress);
   };

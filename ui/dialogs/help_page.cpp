@@ -7,6 +7,7 @@
 #include <QMessageBox>
 #include <QScreen>
 #include <QVBoxLayout>
+#include "ui/desktop/desktop.h"
 #include "ui/dialogs/page_view.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/file_dialogs.h"
@@ -40,8 +41,7 @@ void showManual(QWidget* parent) {
     open->raise();
     return;
   }
-  const QString contents =
-      QDir::cleanPath(QApplication::applicationDirPath() + "/../share/doc/wavematch/README.md");
+  const QString contents = dataFolder() + "/doc/wavematch/README.md";
   if (!QFile::exists(contents)) {
     showError(parent, QObject::tr("%1: the manual is not installed").arg(contents));
     return;

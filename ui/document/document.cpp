@@ -2,6 +2,7 @@
 
 #include "core/model/channel_check.h"
 #include "core/model/curve_peak.h"
+#include "core/system/disk.h"
 #include "core/workflow/adjusting.h"
 #include "core/workflow/tracing.h"
 #include "ui/document/disposal.h"
@@ -27,8 +28,7 @@ bool sameContent(const EditState& a, const EditState& b) {
 }  // namespace
 
 ProjectFile ProjectFile::at(const Path& path) {
-  std::error_code missing;  // The time is then the earliest.
-  return {path, std::filesystem::last_write_time(path, missing)};
+  return {path, statusOf(path).modified};
 }
 
 bool ProjectFile::changedElsewhere() const {

@@ -8,6 +8,8 @@
 
 #include <QFile>
 #include "core/io/project/instrument_copy.h"
+#include "core/system/disk.h"
+#include "core/system/disk_changes.h"
 #include "ui/widgets/paths.h"
 
 // Each editor owns three files of one stem: the copy, a note of its origin, and a lock. An instrument's copy
@@ -26,9 +28,8 @@ QDir recoveryFolder() {
 
 /// Returns whether there was one.
 bool removeCopy(const QString& stem, const Path& copy) {
-  std::error_code stays;
-  const bool removed = remove(copy, stays);
-  remove_all(notesFolderOf(copy), stays);
+  const bool removed = !removeFile(copy);
+  QDir(toText(notesFolderOf(copy))).removeRecursively();
   QFile::remove(stem + kOrigin);
   return removed;
 }
@@ -72,8 +73,7 @@ ProjectFile AbandonedWork::projectFile() const {
 bool AbandonedWork::belongsTo(const Path& path) const {
   const QJsonObject origin = originOf(stem_);
   return std::ranges::any_of(std::array{"project", "recording"}, [&](const char* key) {
-    std::error_code missing;
-    return std::filesystem::equivalent(path, toPath(origin[key].toString()), missing);
+    return isSameFile(path, toPath(origin[key].toString()));
   });
 }
 

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "core/synth/synth.h"
+#include "core/system/disk.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/paths.h"
@@ -20,9 +21,7 @@ std::function<Audio()> readingOnce(std::function<Audio()> read, const Path& file
   };
   return [read = std::move(read), file, kept = std::make_shared<Kept>()] {
     const std::scoped_lock lock(kept->mutex);
-    std::error_code missing;
-    if (const auto time = std::filesystem::last_write_time(file, missing);
-        !kept->audio || time != kept->time) {
+    if (const FileTime time = statusOf(file).modified; !kept->audio || time != kept->time) {
       kept->audio = read();
       kept->time = time;
     }

@@ -12,6 +12,7 @@
 #include <QUrl>
 
 #include "core/io/audio/audio_reader.h"
+#include "ui/desktop/desktop.h"
 #include "ui/widgets/paths.h"
 
 namespace wavematch::ui {
@@ -95,9 +96,7 @@ std::vector<Path> acceptFiles(QDropEvent& event) {
   std::vector<Path> paths;
   for (const QUrl& url : event.mimeData()->urls()) {
     if (url.isLocalFile()) {
-      // Its text would have lost any bytes that are not UTF-8.
-      paths.emplace_back(
-          QByteArray::fromPercentEncoding(url.path(QUrl::FullyEncoded).toLatin1()).toStdString());
+      paths.push_back(pathOfUrl(url));
     }
   }
   if (!paths.empty()) {

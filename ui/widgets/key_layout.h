@@ -8,8 +8,8 @@ struct xkb_keymap;
 
 namespace wavematch::ui {
 
-/// What is written on the user's keys. Qt does not tell, so X11 or Wayland is asked; elsewhere the layout is
-/// taken to be the US one.
+/// What is written on the user's keys. Qt does not tell, so X11, Wayland or Windows is asked; elsewhere the
+/// layout is taken to be the US one.
 class KeyLayout {
  public:
   void read();

@@ -5,6 +5,7 @@
 #include <array>
 #include <string_view>
 
+#include "ui/desktop/desktop.h"
 #include "ui/widgets/application_filter.h"
 
 // Qt's one way to offer a key to the shortcuts alone. Only Qt Test's public header declares it.
@@ -19,12 +20,12 @@ namespace wavematch::ui {
 namespace {
 
 struct KeyRow {
-  quint32 firstKeycode;
+  quint32 firstScanCode;
   std::string_view places;
 };
 
 constexpr std::array<KeyRow, 4> kKeyRows{
-    {{10, "1234567890-="}, {24, "QWERTYUIOP[]"}, {38, "ASDFGHJKL;'"}, {52, "ZXCVBNM,./"}}};
+    {{2, "1234567890-="}, {16, "QWERTYUIOP[]"}, {30, "ASDFGHJKL;'"}, {44, "ZXCVBNM,./"}}};
 
 bool isOfAnotherScript(int key) {
   const auto code = static_cast<char32_t>(key);
@@ -57,8 +58,9 @@ class ShortcutsByPlace : public QObject {
 
 std::optional<char> placeOf(const QKeyEvent& event) {
   const quint32 keycode = event.nativeScanCode();
-  for (const auto& [first, places] : kKeyRows) {
-    if (keycode >= first && keycode < first + places.size()) {
+  for (const auto& [firstScanCode, places] : kKeyRows) {
+    if (const quint32 first = firstScanCode + keycodeOffset();
+        keycode >= first && keycode < first + places.size()) {
       return places[keycode - first];
     }
     // A keyboard on the screen has no places.
@@ -73,7 +75,7 @@ std::optional<char> placeOf(const QKeyEvent& event) {
 quint32 keycodeOf(char place) {
   for (const auto& [first, places] : kKeyRows) {
     if (const std::size_t column = places.find(place); column != std::string_view::npos) {
-      return first + column;
+      return first + keycodeOffset() + column;
     }
   }
   return 0;

@@ -8,7 +8,7 @@ namespace wavematch::ui {
 
 /// Empty outside the four rows of characters.
 std::optional<char> placeOf(const QKeyEvent& event);
-/// The number by which X11 and Wayland know a place.
+/// The number by which the desktop knows a place.
 quint32 keycodeOf(char place);
 
 /// Makes the application's shortcuts work by place where a layout hides them: on keys that write another

@@ -2,6 +2,8 @@
 
 #include <QByteArray>
 
+#include "core/system/paths.h"
+
 namespace wavematch::ui {
 namespace {
 
@@ -23,7 +25,8 @@ QString firstCharacterOf(std::string_view bytes) {
 
 QString toText(const Path& path) {
   QString text;
-  for (std::string_view rest = path.native(); !rest.empty();) {
+  const std::string bytes = path.string();
+  for (std::string_view rest = bytes; !rest.empty();) {
     const QString character = firstCharacterOf(rest);
     const bool stray = character.isEmpty() || character == kStrayByteMark;
     text += stray ? QString(QLatin1Char(rest.front())) + kStrayByteMark : character;
@@ -38,7 +41,7 @@ Path toPath(const QString& name) {
   for (qsizetype mark = 0; (mark = name.indexOf(kStrayByteMark, done + 1)) > 0; done = mark + 1) {
     bytes += name.mid(done, mark - 1 - done).toUtf8() + name[mark - 1].toLatin1();
   }
-  return (bytes + name.mid(done).toUtf8()).toStdString();
+  return Path(nativeText((bytes + name.mid(done).toUtf8()).toStdString())).make_preferred();
 }
 
 QString toPlainText(const Path& path) {

@@ -5,6 +5,7 @@
 
 #include "core/model/outline.h"
 #include "ui/controllers/keeping.h"
+#include "ui/desktop/desktop.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/figure_dialog.h"
 #include "ui/dialogs/record_dialog.h"
@@ -35,7 +36,7 @@ void addRecentMenu(QMenu& file, FileController& files) {
 }
 
 void addExampleMenu(MenuBuilder& file, FileController& files) {
-  const QDir folder(QApplication::applicationDirPath() + "/../share/wavematch/examples");
+  const QDir folder(dataFolder() + "/wavematch/examples");
   MenuBuilder examples = file.addMenu(QObject::tr("Open E&xample"));
   for (const auto& [name, pattern, ending] :
        {std::tuple("example", "*.wav", QString()),

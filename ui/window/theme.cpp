@@ -1,9 +1,6 @@
 #include "ui/window/theme.h"
 
 #include <QApplication>
-#include <QDBusConnection>
-#include <QDBusMessage>
-#include <QDBusVariant>
 #include <QPainter>
 #include <QPalette>
 #include <QProxyStyle>
@@ -12,20 +9,19 @@
 #include <QWidget>
 #include <algorithm>
 
+#include "ui/desktop/desktop.h"
+
 namespace wavematch::ui {
 namespace {
 
 constexpr const char* kThemeKey = "window/theme";
-constexpr const char* kPortal = "org.freedesktop.portal.Desktop";
-constexpr const char* kPortalPath = "/org/freedesktop/portal/desktop";
-constexpr const char* kPortalSettings = "org.freedesktop.portal.Settings";
-constexpr const char* kAppearance = "org.freedesktop.appearance";
-constexpr const char* kScheme = "color-scheme";
 
 /// Fusion marks a box, a groove or a pressed button by a darker shade, which on a dark palette cannot be
 /// seen.
 class OutlinedBoxes : public QProxyStyle {
  public:
+  OutlinedBoxes() : QProxyStyle(preferredStyle()) {}
+
   void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                      const QWidget* widget) const override {
     QProxyStyle::drawPrimitive(element, option, painter, widget);
@@ -83,25 +79,16 @@ QPalette paletteOf(bool dark) {
   return palette;
 }
 
-}  // namespace
-
-/// Qt before 6.5 takes the palette from KDE but not from GNOME, so the desktop's portal is asked too.
 class ThemeKeeper : public QObject {
-  Q_OBJECT
-
-  QPalette platformPalette_ = QApplication::palette();
-  bool desktopIsDark_ = false;
-
  public:
+  static constexpr const char* kName = "themes";
+
   ThemeKeeper() : QObject(qApp) {
-    if (qEnvironmentVariableIsEmpty("DBUS_SESSION_BUS_ADDRESS")) {
-      return;  // Asking would try to start a bus.
-    }
-    QDBusConnection bus = QDBusConnection::sessionBus();
-    QDBusMessage question = QDBusMessage::createMethodCall(kPortal, kPortalPath, kPortalSettings, "Read");
-    bus.callWithCallback(question << kAppearance << kScheme, this, SLOT(takeScheme(QDBusVariant)));
-    bus.connect({}, kPortalPath, kPortalSettings, "SettingChanged", this,
-                SLOT(takeSetting(QString, QString, QDBusVariant)));
+    setObjectName(kName);
+    watchDarkness(*this, [this](bool dark) {
+      desktopIsDark_ = dark;
+      apply();
+    });
   }
 
   void apply() const {
@@ -111,26 +98,14 @@ class ThemeKeeper : public QObject {
     QApplication::setPalette(dark == platformIsDark ? platformPalette_ : paletteOf(dark));
   }
 
- private slots:
-  void takeScheme(const QDBusVariant& scheme) {
-    const QVariant value = scheme.variant();
-    // "Read" wraps its answer twice.
-    desktopIsDark_ =
-        (value.canConvert<QDBusVariant>() ? value.value<QDBusVariant>().variant() : value).toUInt() == 1;
-    apply();
-  }
-
-  void takeSetting(const QString& group, const QString& key, const QDBusVariant& value) {
-    if (group == kAppearance && key == kScheme) {
-      takeScheme(value);
-    }
-  }
+ private:
+  QPalette platformPalette_ = QApplication::palette();
+  bool desktopIsDark_ = false;
 };
 
-namespace {
-
 ThemeKeeper& keeper() {
-  auto* known = qApp->findChild<ThemeKeeper*>();
+  auto* known =
+      static_cast<ThemeKeeper*>(qApp->findChild<QObject*>(ThemeKeeper::kName, Qt::FindDirectChildrenOnly));
   return known != nullptr ? *known : *new ThemeKeeper;
 }
 
@@ -154,5 +129,3 @@ void chooseTheme(Theme theme) {
 }
 
 }  // namespace wavematch::ui
-
-#include "theme.moc"
