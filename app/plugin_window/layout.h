@@ -8,7 +8,7 @@
 /// Where everything lies.
 namespace wavematch::plugin::gui::layout {
 
-inline constexpr Box kWindow{0, 0, 760, 476};
+inline constexpr Box kWindow{0, 0, 760, 488};
 inline constexpr Box kLogo{14, 13, 34, 34};
 
 // The main page.
@@ -39,12 +39,12 @@ inline constexpr Box kEditSecond{228, 402, 28, 26};
 inline constexpr Box kRemoveSecond{262, 402, 28, 26};
 inline constexpr Box kCancelSecond{220, 402, 70, 26};
 
-inline constexpr Box kStatus{16, 441, 640, 32};
+inline constexpr Box kStatus{16, 447, 640, 32};
 // Remarks take the upper line of the status.
-inline constexpr Box kRemarks{14, 441, 528, 19};
-inline constexpr Box kRemarkDetails{546, 441, 84, 19};
-inline constexpr Box kDismissRemarks{634, 441, 26, 19};
-inline constexpr Box kStatusUnderRemarks{16, 460, 644, 15};
+inline constexpr Box kRemarks{14, 444, 528, 21};
+inline constexpr Box kRemarkDetails{546, 444, 84, 21};
+inline constexpr Box kDismissRemarks{634, 444, 26, 21};
+inline constexpr Box kStatusUnderRemarks{16, 468, 644, 15};
 
 constexpr Box knobIn(const Box& card, int place) {
   constexpr double kWidth = 69;
@@ -72,7 +72,7 @@ inline constexpr std::array kControls{
     PlacedControl{Control::Ending, {372, 404, 216, 24}},
     PlacedControl{Control::Channel, {658, 374, 78, 24}},
     PlacedControl{Control::Mpe, {658, 404, 78, 24}},
-    PlacedControl{Control::Silence, {668, 445, 78, 24}},
+    PlacedControl{Control::Silence, {668, 451, 78, 24}},
 };
 
 constexpr Box boxOf(Control control) {
@@ -96,9 +96,9 @@ inline constexpr Box kPaste{638, 60, 58, 30};
 inline constexpr Box kGo{702, 60, 44, 30};
 inline constexpr Box kFiles{178, 98, 568, 326};
 inline constexpr Box kMessages{14, 60, 732, 364};
-inline constexpr Box kPageStatus{16, 433, 490, 32};
-inline constexpr Box kLeftAnswer{516, 434, 84, 30};
-inline constexpr Box kRightAnswer{606, 434, 140, 30};
+inline constexpr Box kPageStatus{16, 440, 490, 32};
+inline constexpr Box kLeftAnswer{516, 441, 84, 30};
+inline constexpr Box kRightAnswer{606, 441, 140, 30};
 
 inline constexpr int kFileRows = 12;
 inline constexpr double kFileRowHeight = 26;
