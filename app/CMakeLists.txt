@@ -16,14 +16,19 @@ if(WAVEMATCH_EDITOR)
   target_link_libraries(wavematch PRIVATE wavematch_ui)
   wavematch_optimise_lightly(wavematch)
   install(TARGETS wavematch)
+  if(WIN32)
+    qt_import_plugins(wavematch INCLUDE_BY_TYPE platforms Qt6::QWindowsIntegrationPlugin EXCLUDE_BY_TYPE imageformats styles)
+  endif()
 endif()
 
 if(WAVEMATCH_PLUGIN)
-  find_path(DPF_FOLDER distrho/src/clap/entry.h PATHS /usr/share/dpf /usr/local/share/dpf REQUIRED
+  find_path(DPF_FOLDER distrho/src/clap/entry.h PATHS /usr/share/dpf /usr/local/share/dpf NO_CMAKE_FIND_ROOT_PATH REQUIRED
     DOC "The DISTRHO Plugin Framework, for its CLAP and VST3 headers and its Pugl")
   add_subdirectory(plugin)
   add_subdirectory(plugin_window)
-  add_subdirectory(lv2)
+  if(NOT WIN32)
+    add_subdirectory(lv2)
+  endif()
   # The headers of CLAP and VST3.
   add_library(wavematch_formats INTERFACE)
   target_include_directories(wavematch_formats SYSTEM INTERFACE ${DPF_FOLDER}/distrho/src)

@@ -1,13 +1,21 @@
 #include "app/clap/clap_gui.h"
 
+#include <bit>
+
 #include "app/clap/clap_plugin.h"
 #include "app/plugin/host_calls.h"
 
 namespace wavematch::plugin::clap {
 namespace {
 
+#ifdef _WIN32
+constexpr const char* kWindowApi = CLAP_WINDOW_API_WIN32;
+#else
+constexpr const char* kWindowApi = CLAP_WINDOW_API_X11;
+#endif
+
 bool isEmbedded(const clap_plugin* /*plugin*/, const char* api, bool floating) {
-  return !floating && api != nullptr && std::string_view(api) == CLAP_WINDOW_API_X11;
+  return !floating && api != nullptr && std::string_view(api) == kWindowApi;
 }
 
 /// Returns false if the host has not created it, or `work` throws.
@@ -49,7 +57,7 @@ const clap_plugin_gui Gui::kGuiCalls{
     .is_api_supported = isEmbedded,
     .get_preferred_api =
         [](const clap_plugin* /*plugin*/, const char** api, bool* floating) {
-          *api = CLAP_WINDOW_API_X11;
+          *api = kWindowApi;
           *floating = false;
           return true;
         },
@@ -74,7 +82,11 @@ const clap_plugin_gui Gui::kGuiCalls{
     .set_size = hasSize,
     .set_parent =
         [](const clap_plugin* plugin, const clap_window* parent) {
-          return withGui(plugin, [parent](Gui& gui) { gui.hosted().open(parent->x11); });
+          return withGui(plugin, [parent](Gui& gui) {
+            gui.hosted().open(kWindowApi == std::string_view(CLAP_WINDOW_API_X11)
+                                  ? parent->x11
+                                  : std::bit_cast<std::uintptr_t>(parent->win32));
+          });
         },
     .set_transient = [](const clap_plugin* /*plugin*/, const clap_window* /*over*/) { return false; },
     .suggest_title = [](const clap_plugin* /*plugin*/, const char* /*title*/) {},
@@ -88,15 +100,23 @@ const clap_plugin_timer_support Gui::kTimerCalls{[](const clap_plugin* plugin, c
 Gui::Gui(const clap_host& host, Instance& instance)
     : host_(&host),
       timers_(static_cast<const clap_host_timer_support*>(host.get_extension(&host, CLAP_EXT_TIMER_SUPPORT))),
-      hosted_(instance) {
-  if (timers_ == nullptr ||
-      !timers_->register_timer(host_, HostedWindow::kMillisecondsBetweenIdles, &timer_)) {
+      hosted_(instance),
+      systemTimer_(startSystemTimer(HostedWindow::kMillisecondsBetweenIdles, [this] {
+        orElse(false, [this] {
+          hosted_.idle();
+          return true;
+        });
+      })) {
+  if (!systemTimer_ && (timers_ == nullptr ||
+                        !timers_->register_timer(host_, HostedWindow::kMillisecondsBetweenIdles, &timer_))) {
     throw std::runtime_error("the host has no timer for the window");
   }
 }
 
 Gui::~Gui() {
-  timers_->unregister_timer(host_, timer_);
+  if (!systemTimer_) {
+    timers_->unregister_timer(host_, timer_);
+  }
 }
 
 void Gui::setScale(double scale) {

@@ -18,7 +18,8 @@ pkg_check_modules(fftw3f REQUIRED fftw3f)
 find_library(FFTW3F_STATIC libfftw3f.a HINTS ${fftw3f_LIBRARY_DIRS})
 find_library(FFTW3F_THREADS_STATIC libfftw3f_threads.a HINTS ${fftw3f_LIBRARY_DIRS})
 
-# add_plugin(TARGET LIBRARY...): the current directory as a module that exports only what its exports.map names.
+# add_plugin(TARGET LIBRARY...): the current directory as a module that exports only what its exports.map
+# or, on Windows, its exports.def names.
 function(add_plugin target)
   wavematch_sources(sources .)
   add_library(${target} MODULE ${sources})
@@ -27,6 +28,10 @@ function(add_plugin target)
   wavematch_optimise_lightly(${target})
   wavematch_unify(${target})
   target_link_libraries(${target} PRIVATE ${ARGN} wavematch_plugin Wavematch::core)
+  if(WIN32)
+    target_sources(${target} PRIVATE exports.def)
+    return()
+  endif()
   if(FFTW3F_STATIC AND FFTW3F_THREADS_STATIC)
     target_link_options(${target} PRIVATE
       "SHELL:-Wl,--whole-archive ${FFTW3F_THREADS_STATIC} ${FFTW3F_STATIC} -Wl,--no-whole-archive")

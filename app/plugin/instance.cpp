@@ -3,6 +3,7 @@
 #include <condition_variable>
 
 #include "app/plugin/song_bytes.h"
+#include "core/system/paths.h"
 
 namespace wavematch::plugin {
 namespace {
@@ -42,8 +43,7 @@ void Instance::choose(SoundSlot slot, const Path& file) {
     const std::scoped_lock lock(unreadMutex_);
     unreadSong_.clear();
   }
-  std::error_code ignored;
-  const Path whole = file.empty() ? file : std::filesystem::absolute(file, ignored);
+  const Path whole = file.empty() ? file : absolutePath(file);
   engine_.loader().load(slot, whole.has_filename() ? whole : whole.parent_path());
   host_->songChanged();
 }

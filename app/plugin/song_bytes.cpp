@@ -7,6 +7,7 @@
 #include "app/plugin/parameters.h"
 #include "core/io/byte_taking.h"
 #include "core/io/bytes.h"
+#include "core/system/paths.h"
 
 namespace wavematch::plugin {
 namespace {
@@ -80,8 +81,8 @@ std::string packSong(const SavedSong& song) {
   keep(kSetupField, song.engine.setup);
   for (const SoundSlot slot : kSoundSlots) {
     const StoredSound& sound = song.engine.sounds[slot];
-    keep(fieldName(kSlotPrefixes[slot], "file"), sound.file.string());
-    keep(fieldName(kSlotPrefixes[slot], "awaited"), song.engine.awaited[slot].string());
+    keep(fieldName(kSlotPrefixes[slot], "file"), portableTextOf(sound.file));
+    keep(fieldName(kSlotPrefixes[slot], "awaited"), portableTextOf(song.engine.awaited[slot]));
     keep(fieldName(kSlotPrefixes[slot], "sound"), sound.text ? std::string_view(*sound.text) : "");
   }
   std::string bytes(kSongMagic);
@@ -107,8 +108,8 @@ SavedSong unpackSong(std::string_view bytes) {
   }
   for (const SoundSlot slot : kSoundSlots) {
     StoredSound& sound = song.engine.sounds[slot];
-    sound.file = field(fieldName(kSlotPrefixes[slot], "file"));
-    song.engine.awaited[slot] = field(fieldName(kSlotPrefixes[slot], "awaited"));
+    sound.file = nativeText(field(fieldName(kSlotPrefixes[slot], "file")));
+    song.engine.awaited[slot] = nativeText(field(fieldName(kSlotPrefixes[slot], "awaited")));
     if (const std::string_view text = field(fieldName(kSlotPrefixes[slot], "sound")); !text.empty()) {
       sound.text = std::make_shared<const std::string>(text);
     }

@@ -4,6 +4,7 @@
 #include "core/dsp/cancellation.h"
 #include "core/io/project/gzip.h"
 #include "core/io/project/instrument_file.h"
+#include "core/system/disk.h"
 #include "core/system/heap.h"
 #include "core/workflow/instruments/playable_text.h"
 
@@ -14,8 +15,7 @@ constexpr const char* kNameOfExample = "Reed";
 constexpr std::chrono::milliseconds kPollInterval{5};
 
 bool isEditable(const Path& file) {
-  std::error_code missing;
-  return std::filesystem::is_regular_file(file, missing) && !needsMatching(file);
+  return isOrdinaryFile(file) && !needsMatching(file);
 }
 
 /// A song compresses an instrument of an earlier release, which is no change.

@@ -1,15 +1,23 @@
-pkg_check_modules(window REQUIRED IMPORTED_TARGET cairo-xlib cairo-fc fontconfig fribidi x11)
-
 set(pugl ${DPF_FOLDER}/dgl/src/pugl-upstream)
-set(pugl_sources ${pugl}/src/common.c ${pugl}/src/internal.c ${pugl}/src/x11.c ${pugl}/src/x11_cairo.c)
+# Two of its calls come to us. The system's own folder says why.
+if(WIN32)
+  pkg_check_modules(window REQUIRED IMPORTED_TARGET cairo-win32-font fribidi)
+  target_link_libraries(PkgConfig::window INTERFACE gdi32 msimg32)
+  target_compile_definitions(PkgConfig::window INTERFACE FRIBIDI_LIB_STATIC FRIBIDI_ENTRY=extern)
+  set(pugl_sources ${pugl}/src/win.c ${pugl}/src/win_stub.c)
+  set(pugl_options -UUNICODE -U_UNICODE -D_GDI32_ -DChoosePixelFormat=wavematchChoosePixelFormat -DSetPixelFormat=wavematchSetPixelFormat)
+else()
+  pkg_check_modules(window REQUIRED IMPORTED_TARGET cairo-xlib cairo-fc fontconfig fribidi x11)
+  set(pugl_sources ${pugl}/src/x11.c ${pugl}/src/x11_cairo.c)
+  set(pugl_options -DXSetLocaleModifiers=wavematchKeepLocaleModifiers -DXNextEvent=wavematchNextEvent)
+endif()
+list(APPEND pugl_sources ${pugl}/src/common.c ${pugl}/src/internal.c)
 # DPF builds it as C++, and has taken the C linkage out of its headers.
 set_source_files_properties(${pugl_sources} PROPERTIES LANGUAGE CXX)
 add_library(wavematch_pugl OBJECT ${pugl_sources})
 target_include_directories(wavematch_pugl SYSTEM PUBLIC ${pugl}/include)
-# Two of its calls come to us. The files in linux say why.
-target_compile_definitions(wavematch_pugl PUBLIC PUGL_STATIC PUGL_DISABLE_DEPRECATED
-  PRIVATE XSetLocaleModifiers=wavematchKeepLocaleModifiers XNextEvent=wavematchNextEvent)
-set_target_properties(wavematch_pugl PROPERTIES COMPILE_OPTIONS -w EXPORT_COMPILE_COMMANDS OFF)
+target_compile_definitions(wavematch_pugl PUBLIC PUGL_STATIC PUGL_DISABLE_DEPRECATED)
+set_target_properties(wavematch_pugl PROPERTIES COMPILE_OPTIONS "-w;${pugl_options}" EXPORT_COMPILE_COMMANDS OFF)
 target_link_libraries(wavematch_pugl PRIVATE PkgConfig::window)
 
 wavematch_sources(window_sources .)

@@ -7,6 +7,7 @@
 
 #include "app/plugin_window/layout.h"
 #include "core/dsp/text.h"
+#include "core/system/disk.h"
 
 namespace wavematch::plugin::gui {
 namespace {
@@ -63,7 +64,7 @@ Widget rowWidget(std::string id, const Box& box, const Row& row, std::function<v
 
 Path startingFolder(const Path& current) {
   for (const Path& folder : {current.parent_path(), lastFolder()}) {
-    if (std::error_code missing; folder.is_absolute() && std::filesystem::is_directory(folder, missing)) {
+    if (isAbsolute(folder) && isFolder(folder)) {
       return folder;
     }
   }
@@ -148,11 +149,10 @@ void ChooserPage::edit(EditKey key) {
 
 void ChooserPage::followTypedPath() {
   const Path path = pathInText(field_.text(), listing_.folder(), homeFolder());
-  std::error_code error;
-  const std::filesystem::file_status status = std::filesystem::status(path, error);
-  if (error) {
-    complaint_ = fmt::format("{}: {}", error.message(), path.filename().string());
-  } else if (std::filesystem::is_directory(status)) {
+  const FileStatus status = statusOf(path);
+  if (status.error) {
+    complaint_ = fmt::format("{}: {}", status.error.message(), path.filename().string());
+  } else if (status.kind == FileKind::Folder) {
     enter(path);
   } else {
     choose(path);

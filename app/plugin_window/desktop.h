@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cairo.h>
 #include <pugl/pugl.h>
 
 #include <cstdint>
@@ -8,6 +9,13 @@ namespace wavematch::plugin::gui {
 
 /// A connection of its own to the display, whose errors are not the host's. Null if there is no display.
 PuglWorld* newWorld();
+
+/// Realises the view, ready for `paint`. Returns false if its window could not be made.
+bool realise(PuglView* view);
+/// It leaves the keys with the host.
+void show(PuglView* view);
+/// Within an exposure, copies that part of the window's picture to the view.
+void paint(PuglView* view, cairo_surface_t* image, const PuglExposeEvent& area);
 
 /// Keys go to the host, except between `take` and `giveBack`.
 class KeyboardFocus {
@@ -32,7 +40,5 @@ class KeyboardFocus {
 
 /// Sends what has been asked of the display.
 void flush(PuglView* view);
-/// False if the view's window could not be made, or has been destroyed.
-bool isOnDisplay(PuglView* view);
 
 }  // namespace wavematch::plugin::gui

@@ -71,16 +71,16 @@ bool comesNaturallyBefore(std::string_view a, std::string_view b) {
   return std::is_eq(order) ? a < b : std::is_lt(order);
 }
 
-FolderListing::FolderListing(Path folder) : folder_(std::move(folder)), next_(folder_, error_) {}
+FolderListing::FolderListing(Path folder)
+    : folder_(std::move(folder)), reader_(folder_), isComplete_(reader_.error()) {}
 
-void FolderListing::add(const std::filesystem::directory_entry& entry) {
-  std::string name = entry.path().filename().string();
+void FolderListing::add(const FolderReader::Entry& entry) {
+  std::string name = entry.path.filename().string();
   if (name.starts_with('.')) {
     return;
   }
-  std::error_code brokenLink;
-  const std::optional<EntryKind> kind =
-      entry.is_directory(brokenLink) ? EntryKind::Folder : kindOfFile(entry.path());
+
+  const std::optional<EntryKind> kind = entry.isFolder ? EntryKind::Folder : kindOfFile(entry.path);
   if (kind) {
     entries_.push_back({std::move(name), *kind});
     ++counts_.at(static_cast<std::size_t>(*kind));
@@ -91,9 +91,10 @@ void FolderListing::readFor(std::chrono::steady_clock::duration time) {
   const auto deadline = std::chrono::steady_clock::now() + time;
   const auto sorted = std::ssize(entries_);
   while (!isComplete()) {
-    add(*next_);
-    if (next_.increment(error_); error_) {
-      next_ = {};
+    if (const std::optional<FolderReader::Entry> entry = reader_.next()) {
+      add(*entry);
+    } else {
+      isComplete_ = true;
     }
     if (std::chrono::steady_clock::now() >= deadline) {
       break;

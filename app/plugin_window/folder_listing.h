@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/io/files.h"
+#include "core/system/folder_reader.h"
 
 namespace wavematch::plugin::gui {
 
@@ -34,16 +35,16 @@ class FolderListing {
   const Path& folder() const { return folder_; }
   /// Folders first, and no hidden files.
   const std::vector<Entry>& entries() const { return entries_; }
-  bool isComplete() const { return next_ == std::filesystem::directory_iterator(); }
+  bool isComplete() const { return isComplete_; }
   int countOf(EntryKind kind) const { return counts_.at(static_cast<std::size_t>(kind)); }
-  std::error_code error() const { return error_; }
+  std::error_code error() const { return reader_.error(); }
 
  private:
-  void add(const std::filesystem::directory_entry& entry);
+  void add(const FolderReader::Entry& entry);
 
   Path folder_;
-  std::error_code error_;
-  std::filesystem::directory_iterator next_;
+  FolderReader reader_;
+  bool isComplete_;
   std::vector<Entry> entries_;
   std::array<int, 5> counts_{};
 };

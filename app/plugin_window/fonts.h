@@ -27,6 +27,8 @@ enum class Elision : std::uint8_t { End, Middle };
 /// Bytes that are not UTF-8 become U+FFFD, and control characters become spaces.
 std::u32string lettersOf(std::string_view bytes);
 
+class FontFamily;
+
 /// Sets text in any script, each letter from the first installed font that has it.
 /// Pango is not used, since it starts threads and brings GLib into the host.
 class Fonts {
@@ -44,13 +46,11 @@ class Fonts {
   void draw(cairo_t* cairo, std::u32string_view letters, const Font& font, Point baseline);
 
  private:
-  class Family;
-
   /// How many of the first letters fit.
   std::size_t countFitting(std::u32string_view letters, const Font& font, double width);
-  Family& familyOf(const Font& font) { return *families_.at(static_cast<std::size_t>(font.weight)); }
+  FontFamily& familyOf(const Font& font) { return *families_.at(static_cast<std::size_t>(font.weight)); }
 
-  std::array<std::unique_ptr<Family>, 2> families_;
+  std::array<std::unique_ptr<FontFamily>, 2> families_;
 };
 
 }  // namespace wavematch::plugin::gui

@@ -1,6 +1,5 @@
 #include "app/plugin_window/window.h"
 
-#include <pugl/cairo.h>
 #include <pugl/pugl.h>
 
 #include <algorithm>
@@ -75,7 +74,7 @@ struct Window::Parts {
   void acceptText(const PuglDataOfferEvent& offer) const;
   void pasteText(const PuglDataEvent& data);
   void update();
-  void paint(const PuglExposeEvent& area) const;
+
   void letGo();
   void followTyping() const;
 
@@ -102,14 +101,14 @@ Window::Parts::Parts(Instance& instance, std::uintptr_t parent, double scale)
   }
   puglSetClassName(world.get(), "Wavematch");
   puglSetParentWindow(view.get(), parent);
-  puglSetBackend(view.get(), puglCairoBackend());
+
   puglSetHandle(view.get(), this);
   puglSetEventFunc(view.get(), [](PuglView* source, const PuglEvent* event) {
     const bool handled = succeeds([&] { static_cast<Parts*>(puglGetHandle(source))->handle(*event); });
     return handled ? PUGL_SUCCESS : PUGL_FAILURE;
   });
   resize();
-  if (puglRealize(view.get()) != PUGL_SUCCESS || !gui::isOnDisplay(view.get())) {
+  if (!gui::realise(view.get())) {
     throw std::runtime_error("the plug-in's window could not be made");
   }
   keyboard = std::make_unique<gui::KeyboardFocus>(view.get());
@@ -132,7 +131,7 @@ void Window::Parts::handle(const PuglEvent& event) {
       update();
       break;
     case PUGL_EXPOSE:
-      paint(event.expose);
+      gui::paint(view.get(), panel.image(), event.expose);
       break;
     case PUGL_UNMAP:
       letGo();
@@ -217,13 +216,6 @@ void Window::Parts::update() {
                                      static_cast<PuglSpan>(std::ceil(changed->bottom() * scale) - top)});
 }
 
-void Window::Parts::paint(const PuglExposeEvent& area) const {
-  auto* cairo = static_cast<cairo_t*>(puglGetContext(view.get()));
-  cairo_set_source_surface(cairo, panel.image(), 0, 0);
-  cairo_rectangle(cairo, area.x, area.y, area.width, area.height);
-  cairo_fill(cairo);
-}
-
 void Window::Parts::letGo() {
   panel.letGo();
   keyboard->giveBack();
@@ -261,7 +253,7 @@ Window::~Window() {
 
 void Window::setVisible(bool visible) {
   if (visible) {
-    puglShow(parts_->view.get());
+    gui::show(parts_->view.get());
   } else {
     succeeds([this] { parts_->letGo(); });
     puglHide(parts_->view.get());

@@ -1,5 +1,10 @@
 add_plugin(wavematch-vst3 wavematch_formats wavematch_plugin_window)
-set(within_bundle Wavematch.vst3/Contents/${CMAKE_SYSTEM_PROCESSOR}-linux)
+if(WIN32)
+  set(within_bundle Wavematch.vst3/Contents/${CMAKE_SYSTEM_PROCESSOR}-win)
+  set_target_properties(wavematch-vst3 PROPERTIES SUFFIX .vst3)
+else()
+  set(within_bundle Wavematch.vst3/Contents/${CMAKE_SYSTEM_PROCESSOR}-linux)
+endif()
 set_target_properties(wavematch-vst3 PROPERTIES OUTPUT_NAME Wavematch
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/vst3/${within_bundle})
 

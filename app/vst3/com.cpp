@@ -5,7 +5,7 @@ namespace wavematch::plugin::vst3 {
 v3_result Object::query(Id id, void** found) {
   *found = interfaceFor(id);
   if (*found == nullptr) {
-    return V3_NO_INTERFACE;
+    return kNoInterface;
   }
   addRef();
   return V3_OK;

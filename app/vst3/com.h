@@ -12,6 +12,12 @@ namespace wavematch::plugin::vst3 {
 
 using Id = const std::uint8_t*;
 
+// On Windows these are COM's numbers, which the header gives no sign.
+inline constexpr auto kNoInterface = static_cast<v3_result>(V3_NO_INTERFACE);
+inline constexpr auto kInvalidArgument = static_cast<v3_result>(V3_INVALID_ARG);
+inline constexpr auto kInternalError = static_cast<v3_result>(V3_INTERNAL_ERR);
+inline constexpr auto kUnimplemented = static_cast<v3_result>(V3_NOT_IMPLEMENTED);
+
 class Object;
 
 /// One interface of an object. The host's pointer points here.
@@ -60,7 +66,7 @@ inline constexpr v3_funknown kUnknown{
 template <typename Result>
 constexpr Result resultOfFailure() {
   if constexpr (std::is_same_v<Result, v3_result>) {
-    return V3_INTERNAL_ERR;
+    return kInternalError;
   } else {
     return {};
   }
@@ -90,7 +96,7 @@ template <auto Answer>
 inline constexpr auto kAlways = [](void* /*self*/, auto... /*arguments*/) { return Answer; };
 inline constexpr auto kAccepts = kAlways<v3_result{V3_OK}>;
 inline constexpr auto kDeclines = kAlways<v3_result{V3_FALSE}>;
-inline constexpr auto kNotImplemented = kAlways<v3_result{V3_NOT_IMPLEMENTED}>;
+inline constexpr auto kNotImplemented = kAlways<kUnimplemented>;
 
 inline v3_result resultOf(bool succeeded) {
   return succeeded ? V3_OK : V3_FALSE;

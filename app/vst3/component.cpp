@@ -7,13 +7,15 @@
 namespace wavematch::plugin::vst3 {
 namespace {
 
+constexpr std::uint32_t kMillisecondsBetweenFlushes = 250;
+
 std::int32_t countBuses(std::int32_t media, std::int32_t direction) {
   return (media == V3_AUDIO && direction == V3_OUTPUT) || (media == V3_EVENT && direction == V3_INPUT) ? 1
                                                                                                        : 0;
 }
 
 v3_result requireBus(std::int32_t media, std::int32_t direction, std::int32_t index, v3_bool /*active*/) {
-  return index >= 0 && index < countBuses(media, direction) ? V3_OK : V3_INVALID_ARG;
+  return index >= 0 && index < countBuses(media, direction) ? v3_result{V3_OK} : kInvalidArgument;
 }
 
 v3_result describeBus(std::int32_t media, std::int32_t direction, std::int32_t index, v3_bus_info* info) {
@@ -24,7 +26,7 @@ v3_result describeBus(std::int32_t media, std::int32_t direction, std::int32_t i
 
 constexpr v3_component_cpp kComponentTable{
     kUnknown,
-    {.initialize = kAccepts, .terminate = Entry<&Component::terminate>::call},
+    {.initialize = Entry<&Component::initialise>::call, .terminate = Entry<&Component::terminate>::call},
     {.get_controller_class_id = kNotImplemented,
      .set_io_mode = kNotImplemented,
      .get_bus_count = Entry<countBuses>::call,
@@ -49,10 +51,26 @@ std::int64_t moveBytes(Move move, v3_bstream** stream, char* bytes, std::size_t 
 
 Component::Component() : component_{&kComponentTable, v3_component_iid, this, this} {}
 
+Component::~Component() {
+  addRef();  // If the host has not terminated it, stopping the timer may still count its references.
+  dirtyTimer_.stop();
+}
+
+v3_result Component::initialise(v3_funknown** host) {
+  dirtyTimer_.start(static_cast<void*>(host), kMillisecondsBetweenFlushes);
+  return V3_OK;
+}
+
+v3_result Component::terminate() {
+  dirtyTimer_.stop();
+  return controller_.terminate();
+}
+
 Interface* Component::interfaceFor(Id id) {
-  return choose(
-      id, {&component_, processor_.audio(), processor_.needs(), controller_.edits(), controller_.mapping()},
-      {v3_plugin_base_iid});
+  return choose(id,
+                {&component_, processor_.audio(), processor_.needs(), controller_.edits(),
+                 controller_.mapping(), dirtyTimer_.handler()},
+                {v3_plugin_base_iid});
 }
 
 v3_result Component::save(v3_bstream** stream) {

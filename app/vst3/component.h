@@ -3,6 +3,7 @@
 #include <travesty/component.h>
 
 #include "app/vst3/controller.h"
+#include "app/vst3/host_timer.h"
 #include "app/vst3/processor.h"
 
 namespace wavematch::plugin::vst3 {
@@ -12,9 +13,11 @@ namespace wavematch::plugin::vst3 {
 class Component : public Object {
  public:
   Component();
+  ~Component() override;
 
   // The host's calls.
-  v3_result terminate() { return controller_.terminate(); }
+  v3_result initialise(v3_funknown** host);
+  v3_result terminate();
   v3_result setActive(v3_bool active) { return processor_.setActive(active != 0); }
   v3_result save(v3_bstream** stream);
   v3_result restore(v3_bstream** stream);
@@ -28,6 +31,8 @@ class Component : public Object {
   Instance instance_{notifier_};
   Processor processor_{*this, instance_};
   EditController controller_{*this, instance_, notifier_};
+  /// A match may end while the window is closed.
+  HostTimer dirtyTimer_{*this, [this] { notifier_.flushDirtyFlag(); }};
 };
 
 }  // namespace wavematch::plugin::vst3

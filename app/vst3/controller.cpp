@@ -14,7 +14,7 @@ std::int32_t countParameters() {
 
 v3_result describe(std::int32_t index, v3_param_info* info) {
   if (index < 0 || index >= countParameters()) {
-    return V3_INVALID_ARG;
+    return kInvalidArgument;
   }
   *info = {};
   std::string name;
@@ -42,7 +42,7 @@ v3_result describe(std::int32_t index, v3_param_info* info) {
 v3_result formatValue(v3_param_id id, double normalised, std::int16_t* text) {
   const Parameter* parameter = findParameter(id);
   if (parameter == nullptr && !MidiParameter::withId(id)) {
-    return V3_INVALID_ARG;
+    return kInvalidArgument;
   }
   copyText(parameter != nullptr ? parameter->textOf(parameter->valueAt(normalised))
                                 : std::to_string(sevenBitsOf(normalised)),

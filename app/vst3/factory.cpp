@@ -32,13 +32,13 @@ v3_result describeClass(std::int32_t index, Info* info) {
     copyText(WAVEMATCH_VERSION, std::span(info->version));
     copyText("VST 3.7.4", std::span(info->sdk_version));
   }
-  return index == 0 ? V3_OK : V3_INVALID_ARG;
+  return index == 0 ? v3_result{V3_OK} : kInvalidArgument;
 }
 
 v3_result createInstance(Id classId, Id id, void** instance) {
   *instance = nullptr;
   if (!v3_tuid_match(classId, kClassId.data())) {
-    return V3_NO_INTERFACE;
+    return kNoInterface;
   }
   Component* component = std::make_unique<Component>().release();
   const v3_result result = component->query(id, instance);

@@ -17,7 +17,7 @@ v3_result acceptArrangement(v3_speaker_arrangement* /*inputs*/, std::int32_t inp
 
 v3_result tellArrangement(std::int32_t direction, std::int32_t bus, v3_speaker_arrangement* arrangement) {
   if (direction != V3_OUTPUT || bus != 0) {
-    return V3_INVALID_ARG;
+    return kInvalidArgument;
   }
   *arrangement = kStereo;
   return V3_OK;
@@ -72,7 +72,7 @@ v3_result Processor::setProcessing(v3_bool processing) {
 
 v3_result Processor::process(v3_process_data* block) {
   if (block->symbolic_sample_size != V3_SAMPLE_32) {
-    return V3_INVALID_ARG;
+    return kInvalidArgument;
   }
   // A host sends a block with no buffers only to pass on its parameters.
   Engine::Output output;

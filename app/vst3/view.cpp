@@ -24,18 +24,19 @@ constexpr v3_plugin_view_cpp kViewTable{kUnknown,
 
 constexpr v3_plugin_view_content_scale_cpp kScalingTable{kUnknown, {Entry<&View::setScale>::call}};
 
-constexpr v3_timer_handler_cpp kTimerTable{
-    kUnknown, {[](void* self) { static_cast<View*>(static_cast<Interface*>(self)->part)->idle(); }}};
-
 }  // namespace
 
 View::View(Object& whole, Instance& instance, HostNotifier& notifier)
     : view_{&kViewTable, v3_plugin_view_iid, this, this},
       scaling_{&kScalingTable, v3_plugin_view_content_scale_iid, this, this},
-      timer_{&kTimerTable, v3_timer_handler_iid, this, this},
+
       whole_(&whole),
       notifier_(&notifier),
-      hosted_(instance) {
+      hosted_(instance),
+      timer_(*this, [this] {
+        hosted_.idle();
+        notifier_->flushDirtyFlag();
+      }) {
   whole_->addRef();
 }
 
@@ -46,7 +47,7 @@ View::~View() {
 }
 
 Interface* View::interfaceFor(Id id) {
-  return choose(id, {&view_, &scaling_, &timer_});
+  return choose(id, {&view_, &scaling_, timer_.handler()});
 }
 
 v3_result View::setFrame(v3_plugin_frame** frame) {
@@ -61,24 +62,22 @@ v3_result View::attach(void* parent, const char* platform) {
   }
   hosted_.open(reinterpret_cast<std::uintptr_t>(parent));
   startTimer();
-  if (frame_ != nullptr && !loop_) {
+  if (frame_ != nullptr && !timer_.isRunning()) {
     hosted_.close();  // It would never be drawn, and the host may have controls of its own to show.
   }
   return resultOf(hosted_.window() != nullptr);
 }
 
 void View::startTimer() {
-  if (!loop_ && hosted_.window() != nullptr) {
-    loop_ = HostReference<v3_run_loop>::within(frame_, v3_run_loop_iid);
-    loop_.call(&v3_run_loop::register_timer, timer_.as<v3_timer_handler>(),
-               HostedWindow::kMillisecondsBetweenIdles);
+  if (hosted_.window() != nullptr) {
+    timer_.start(static_cast<void*>(frame_), HostedWindow::kMillisecondsBetweenIdles);
   }
 }
 
 v3_result View::detach() {
   hosted_.close();
   notifier_->flushDirtyFlag();
-  std::exchange(loop_, {}).call(&v3_run_loop::unregister_timer, timer_.as<v3_timer_handler>());
+  timer_.stop();
   return V3_OK;
 }
 
@@ -95,13 +94,6 @@ v3_result View::setScale(float scale) {
     callOn(frame_, &v3_plugin_frame::resize_view, view_.as<v3_plugin_view>(), &rect);
   }
   return V3_OK;
-}
-
-void View::idle() {
-  addRef();  // The host may let go of the view while it is told of an edit.
-  hosted_.idle();
-  notifier_->flushDirtyFlag();
-  release();
 }
 
 }  // namespace wavematch::plugin::vst3

@@ -2,10 +2,11 @@
 
 #include "app/plugin_window/hosted_window.h"
 #include "app/vst3/host_notifier.h"
+#include "app/vst3/host_timer.h"
 
 namespace wavematch::plugin::vst3 {
 
-/// The window. A timer of the host's drives it.
+/// The window. A timer drives it.
 class View : public Object {
  public:
   /// It keeps `whole` alive, which holds the other two.
@@ -20,7 +21,6 @@ class View : public Object {
   v3_result detach();
   v3_result tellSize(v3_view_rect* rect);
   v3_result setScale(float scale);
-  void idle();
 
  protected:
   Interface* interfaceFor(Id id) override;
@@ -30,12 +30,12 @@ class View : public Object {
 
   Interface view_;
   Interface scaling_;
-  Interface timer_;
+
   Object* whole_;
   HostNotifier* notifier_;
   HostedWindow hosted_;
   v3_plugin_frame** frame_ = nullptr;  ///< Not counted, since it holds this view.
-  HostReference<v3_run_loop> loop_;    ///< While the timer runs.
+  HostTimer timer_;
 };
 
 }  // namespace wavematch::plugin::vst3

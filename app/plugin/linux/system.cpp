@@ -15,6 +15,7 @@
 
 #include "app/plugin/system.h"
 
+#include "app/plugin/linux/named_folders.h"
 #include "core/system/threads.h"
 
 namespace wavematch::plugin {
@@ -52,6 +53,11 @@ void yieldToHost() {
   const sched_param none{};
   ::sched_setscheduler(0, SCHED_OTHER, &none);
   lowerThreadPriority(kNiceOfMatching);
+}
+
+std::unique_ptr<SystemTimer> startSystemTimer(std::uint32_t /*milliseconds*/,
+                                              const std::function<void()>& /*tick*/) {
+  return nullptr;
 }
 
 Path folderNamedBy(const char* variable, const Path& otherwise) {

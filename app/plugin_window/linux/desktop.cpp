@@ -1,5 +1,7 @@
 #include "app/plugin_window/desktop.h"
 
+#include <pugl/cairo.h>
+
 // After our own headers, since Xlib's macros take common words.
 #include <X11/Xlib.h>
 #include <X11/Xlibint.h>
@@ -77,9 +79,22 @@ void flush(PuglView* view) {
   XFlush(displayOf(view));
 }
 
-bool isOnDisplay(PuglView* view) {
+bool realise(PuglView* view) {
+  puglSetBackend(view, puglCairoBackend());
   XWindowAttributes attributes{};
-  return XGetWindowAttributes(displayOf(view), puglGetNativeView(view), &attributes) != 0;
+  return puglRealize(view) == PUGL_SUCCESS &&
+         XGetWindowAttributes(displayOf(view), puglGetNativeView(view), &attributes) != 0;
+}
+
+void show(PuglView* view) {
+  puglShow(view);
+}
+
+void paint(PuglView* view, cairo_surface_t* image, const PuglExposeEvent& area) {
+  auto* cairo = static_cast<cairo_t*>(puglGetContext(view));
+  cairo_set_source_surface(cairo, image, 0, 0);
+  cairo_rectangle(cairo, area.x, area.y, area.width, area.height);
+  cairo_fill(cairo);
 }
 
 KeyboardFocus::KeyboardFocus(PuglView* view) : view_(view) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <fstream>
 
-#include "app/plugin/system.h"
+#include "app/plugin/linux/named_folders.h"
 #include "app/plugin_window/places.h"
 
 namespace wavematch::plugin::gui {
