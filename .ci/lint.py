@@ -3,9 +3,10 @@
   lint.py format            lay the code out
   lint.py layout [FILE...]  the layout, the types of these scripts, and which way includes point
   lint.py parse [FILE...]   each file by itself, for missing includes
+  lint.py mingw [FILE...]   core and the commands, as they are compiled for Windows
   lint.py tidy [FILE...]    clang-tidy's findings
 
-The last two need build/ to be configured. What has passed them is not checked again until it, a project
+The last three need build/ to be configured. What has passed them is not checked again until it, a project
 header that it includes, its flags or the checks change. Those records are in ~/.cache/wavematch.
 """
 
@@ -16,6 +17,7 @@ from pathlib import Path
 
 import alone
 import includes
+import mingw
 import tidy
 from tree import CACHE, ROOT, compile_flags, sources, text_of
 
@@ -29,6 +31,7 @@ def layout_faults(chosen: list[Path]) -> Iterator[str]:
     for command in (
         [FORMATTER, "--dry-run", "--Werror", *map(str, chosen)],
         ["mypy", "--strict", "--cache-dir", str(CACHE / "mypy"), *map(str, (ROOT / ".ci").glob("*.py"))],
+        ["mypy", "--strict", "--cache-dir", str(CACHE / "mypy"), *map(str, (ROOT / "windows").glob("*.py"))],
     ):
         run = subprocess.run(command, capture_output=True, text=True)
         if run.returncode != 0:
@@ -41,6 +44,10 @@ def parse_faults(chosen: list[Path]) -> Iterator[str]:
     yield from alone.faults_of(chosen, flags)
 
 
+def mingw_faults(chosen: list[Path]) -> Iterator[str]:
+    return mingw.faults_of(chosen, compile_flags())
+
+
 def tidy_faults(chosen: list[Path]) -> Iterator[str]:
     return tidy.faults_of(chosen, compile_flags())
 
@@ -50,7 +57,7 @@ def main() -> int:
     if check == "format":
         return subprocess.run([FORMATTER, "-i", *chosen]).returncode
     clean = True
-    for fault in {"layout": layout_faults, "parse": parse_faults, "tidy": tidy_faults}[check](chosen):
+    for fault in {"layout": layout_faults, "parse": parse_faults, "mingw": mingw_faults, "tidy": tidy_faults}[check](chosen):
         print(fault.rstrip(), flush=True)
         clean = False
     print(f"lint, {check}: {len(chosen)} files, {'clean' if clean else 'with findings'}")

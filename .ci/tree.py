@@ -14,6 +14,16 @@ CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "wave
 FOLDERS = ("app", "core", "examples", "tests", "ui")
 INCLUDE = re.compile(r'^#include "([^"]+)"', re.MULTILINE)
 PUBLIC_INCLUDE = re.compile(r"^#include <(wavematch/[^>]+)>", re.MULTILINE)
+MINGW_TARGET = "x86_64-w64-mingw32"
+# As in windows/options.cmake. The libraries' headers are those for Linux, and come after MinGW's own.
+WINDOWS_FLAGS = (
+    *(f"-D{name}" for name in ("NOMINMAX", "WIN32_LEAN_AND_MEAN", "UNICODE", "_UNICODE", "_WIN32_WINNT=0x0A00")),
+    "-idirafter", "/usr/include", "-idirafter", "/usr/include/rtmidi",
+)
+
+
+def is_for(system: str, path: Path) -> bool:
+    return path.parent.name == system
 
 
 def sources() -> list[Path]:
@@ -57,7 +67,17 @@ def compile_flags() -> dict[Path, tuple[str, ...]]:
             if word.startswith(("-D", "-I", "-isystem", "-std", "-fPIC")) or before == "-isystem"
         )
         flags.update({member.resolve(): kept for member in members})
-    return flags
+    for_clang = (f"--target={MINGW_TARGET}", *windows_flags(flags))
+    return flags | {path: for_clang for path in sources() if path.suffix == ".cpp" and is_for("windows", path)}
+
+
+def windows_flags(flags: dict[Path, tuple[str, ...]]) -> tuple[str, ...]:
+    """For any file, as it is compiled for Windows. It may include the headers of every library."""
+    folders = {word for own in flags.values() for before, word in zip(own, own[1:]) if before == "-isystem"}
+    # Cairo's header for Windows is not among those for Linux.
+    stand_ins = ROOT / ".ci/stand_ins"
+    included = (word for folder in (*sorted(folders), str(stand_ins)) for word in ("-isystem", folder))
+    return ("-std=c++20", f"-I{ROOT}", f"-I{ROOT}/core/public", '-DWAVEMATCH_VERSION=""', *included, *WINDOWS_FLAGS)
 
 
 class Pass:
