@@ -101,11 +101,7 @@ if(WAVEMATCH_TESTS)
     file(GLOB scripts CONFIGURE_DEPENDS ${folder}/test_*.py)
     foreach(script IN LISTS scripts)
       cmake_path(GET script STEM name)
-      # Each is a test of its own, so that one that skips shows as skipped.
-      set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})
-      file(READ ${script} text)
-      string(REGEX MATCHALL "def test_[a-z0-9_]+" cases "${text}")
-      list(TRANSFORM cases REPLACE "def " "")
+      python_tests_in(cases ${script})
       foreach(case IN LISTS cases)
         schedule_of(${folder} ${case})
         add_test(NAME ${folder}.${name}.${case}

@@ -7,6 +7,7 @@
 #include "core/io/audio/audio_reader.h"
 #include "core/io/audio/growing_wav.h"
 #include "core/io/audio/wav_writer.h"
+#include "core/system/sndfile_opening.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
 
@@ -15,7 +16,7 @@ namespace {
 
 void writeAs(const Path& path, int format, std::span<const float> interleaved, int channels = 1) {
   SF_INFO info{0, 48000, channels, format, 0, 0};
-  SNDFILE* file = sf_open(path.c_str(), SFM_WRITE, &info);
+  SNDFILE* file = openWithSndfile(path, SFM_WRITE, info);
   ASSERT_NE(file, nullptr) << sf_strerror(nullptr);
   sf_write_float(file, interleaved.data(), std::ssize(interleaved));
   sf_close(file);

@@ -179,7 +179,7 @@ TEST(Glide, KickDrumsOfASampleLibraryMatch) {
   std::vector<Decibels> byEar;
   std::vector<Decibels> byWaveform;
   for (const Path& file : std::filesystem::directory_iterator(folder)) {
-    const std::string name = file.stem();
+    const std::string name = file.stem().string();
     // That one is a WAV under a false name, and no part of the baseline.
     if ((name.starts_with("kick") || name.starts_with("bassdrum")) && name != "kick04") {
       const Signal sound = readAudioFile(file).signal;

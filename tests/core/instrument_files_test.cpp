@@ -10,6 +10,7 @@
 #include "core/io/project/project.h"
 #include "core/model/release_samples.h"
 #include "core/model/stereo.h"
+#include "core/system/paths.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/instruments/playing.h"
 #include "tests/support/placed_notes.h"
@@ -38,7 +39,7 @@ Instrument instrumentOfAllKinds() {
                               {84, {20, 90}},
                               -3.5,
                               12,
-                              RecordingLink{"/notes/é.wav", kBothChannels, 100}});
+                              RecordingLink{absolutePath("/notes/é.wav"), kBothChannels, 100}});
   instrument.tuning = 428;
   instrument.style = {12, 0.5, true, 0.125, Ending::Recorded, 0.4};
   Note knock = formantNote(40);
@@ -48,7 +49,7 @@ Instrument instrumentOfAllKinds() {
                                        {48, {1, 99}},
                                        -7,
                                        8,
-                                       RecordingLink{"/notes/knock.wav"}});
+                                       RecordingLink{absolutePath("/notes/knock.wav")}});
   return instrument;
 }
 
@@ -65,10 +66,11 @@ void expectSameNotes(Instrument read, const Instrument& written) {
 
 TEST(InstrumentFile, ItReadsBackExactlyAlsoAfterAnotherProgramHasRewrittenIt) {
   const Instrument instrument = instrumentOfAllKinds();
-  const std::string text = formatInstrument(instrument, "/notes");
-  expectSameNotes(parseInstrument(text, "/notes"), instrument);
-  expectSameNotes(parsePlayable("\xEF\xBB\xBF" + nlohmann::json::parse(text).dump(3), "/notes").instrument,
-                  instrument);
+  const std::string text = formatInstrument(instrument, absolutePath("/notes"));
+  expectSameNotes(parseInstrument(text, absolutePath("/notes")), instrument);
+  expectSameNotes(
+      parsePlayable("\xEF\xBB\xBF" + nlohmann::json::parse(text).dump(3), absolutePath("/notes")).instrument,
+      instrument);
 }
 
 TEST(InstrumentFile, SavingKeepsTheStyleAndTheReleaseSamplesAndSparesTheirRecordings) {
@@ -149,15 +151,18 @@ TEST(InstrumentFile, AnyBytesInANameComeBackUnlessItIsEditedByHand) {
     placed.name.assign(1, 'a');
     std::generate_n(std::back_inserter(placed.name), round % 9,
                     [&] { return static_cast<char>('0' + random() % 208); });
-    placed.recording = RecordingLink{"/notes/" + placed.name};
-    const PlacedNote read = parseInstrument(formatInstrument(instrument, "/notes"), "/notes").notes.front();
+    placed.recording = RecordingLink{absolutePath("/notes/" + nativeText(placed.name))};
+    const PlacedNote read =
+        parseInstrument(formatInstrument(instrument, absolutePath("/notes")), absolutePath("/notes"))
+            .notes.front();
     EXPECT_EQ(read.name, placed.name);
     EXPECT_EQ(read.recording, placed.recording);
   }
-  placed.recording->path = "/notes/r\xE9.wav";
-  nlohmann::json edited = nlohmann::json::parse(formatInstrument(instrument, "/notes"));
+  placed.recording->path = nativeText("/notes/r\xE9.wav");
+  nlohmann::json edited = nlohmann::json::parse(formatInstrument(instrument, absolutePath("/notes")));
   edited["notes"][0]["project"]["recording"]["path"] = "new.wav";
-  EXPECT_EQ(parseInstrument(edited.dump(), "/notes").notes.front().recording->path, "/notes/new.wav");
+  EXPECT_EQ(parseInstrument(edited.dump(), absolutePath("/notes")).notes.front().recording->path,
+            absolutePath("/notes/new.wav"));
 }
 
 TEST(InstrumentCopy, WritesOnlyTheNotesThatHaveChanged) {

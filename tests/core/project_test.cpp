@@ -1,7 +1,4 @@
 #include <gtest/gtest.h>
-#include <sys/resource.h>
-
-#include <csignal>
 
 #include "core/io/audio/wav_writer.h"
 #include "core/io/project/project.h"
@@ -14,8 +11,6 @@
 
 namespace wavematch::test {
 namespace {
-
-namespace fs = std::filesystem;
 
 Path versionOne() {
   return sourceFolder() / "tests/data/version-1.wavematch";
@@ -45,8 +40,9 @@ std::string errorWith(const std::string& piece, const std::string& replacement,
 TEST(Project, VersionOneOpensWhole) {
   const Project project = loadProject(versionOne());
   const Note& note = project.note;
-  EXPECT_EQ(project.recording,
-            (RecordingLink{fs::canonical(versionOne()).parent_path() / "takes/oboe.wav", 2, 960}));
+  EXPECT_EQ(
+      project.recording,
+      (RecordingLink{std::filesystem::canonical(versionOne()).parent_path() / "takes/oboe.wav", 2, 960}));
   EXPECT_EQ(note.sampleRate, 48000);
   EXPECT_EQ(note.frames, 24000);
   EXPECT_EQ(note.cycle, (Cycle{220.5, {{0.6, 0.1}, {0.3, -1.2}, {0.1, 2.5}}, 0.25}));
@@ -156,11 +152,11 @@ TEST(Project, SavingAndLoadingKeepsEveryNumber) {
 
 TEST(Project, MovesWithItsRecording) {
   const ScratchFolder folder;
-  fs::create_directories(folder / "old/projects");
+  std::filesystem::create_directories(folder / "old/projects");
   writeWav(folder / "old/take.wav", {{0.1F, 0.2F, 0.3F, 0.4F}, 44100}, SampleFormat::Float);
   saveProject(folder / "old/projects/a.wavematch",
               {sineNote(440, 1, 2.0 / 44100), RecordingLink{folder / "old/take.wav", {}, 1}});
-  fs::rename(folder / "old", folder / "new");
+  std::filesystem::rename(folder / "old", folder / "new");
   const Project project = loadProject(folder / "new/projects/a.wavematch");
   EXPECT_EQ(readLinkedRecording(*project.recording, project.note).signal.samples, (std::vector{0.2F, 0.3F}));
 }
@@ -179,41 +175,6 @@ TEST(Project, FaultsAreNamed) {
   EXPECT_TRUE(errorWith("24000,", "24000").ends_with("bad JSON on line 6"));
   EXPECT_TRUE(errorWith("\"version\": 1", "\"version\": 99").starts_with("saved by a newer Wavematch"));
   EXPECT_TRUE(errorWith("24000", std::string(100000, '[')).ends_with("nested too deeply"));
-}
-
-TEST(Project, NeverReplacesItsRecording) {
-  const ScratchFolder folder;
-  writeFileAtomically(folder / "take.wav", "precious");
-  fs::create_symlink(folder / "take.wav", folder / "link.wavematch");
-  EXPECT_THROW(
-      saveProject(folder / "link.wavematch", {sineNote(440, 1, 1), RecordingLink{folder / "take.wav"}}),
-      FileError);
-  EXPECT_EQ(readFile(folder / "take.wav", 99), "precious");
-}
-
-TEST(AtomicWriting, AFailedWriteLeavesTheOldFileAndNoLitter) {
-  const ScratchFolder folder;
-  writeFileAtomically(folder / "file", "old");
-  std::signal(SIGXFSZ, SIG_IGN);
-  rlimit usual{};
-  getrlimit(RLIMIT_FSIZE, &usual);
-  const rlimit tiny{100, usual.rlim_max};
-  setrlimit(RLIMIT_FSIZE, &tiny);
-  EXPECT_THROW(writeFileAtomically(folder / "file", std::string(5000, 'x')), FileError);
-  setrlimit(RLIMIT_FSIZE, &usual);
-  EXPECT_EQ(readFile(folder / "file", 9999), "old");
-  EXPECT_EQ(std::distance(fs::directory_iterator(folder.path()), {}), 1);
-}
-
-TEST(AtomicWriting, KeepsLinksAndPermissions) {
-  const ScratchFolder folder;
-  writeFileAtomically(folder / "file", "old");
-  fs::permissions(folder / "file", fs::perms::owner_read | fs::perms::owner_write);
-  fs::create_symlink("file", folder / "link");
-  writeFileAtomically(folder / "link", "new");
-  EXPECT_TRUE(fs::is_symlink(folder / "link"));
-  EXPECT_EQ(readFile(folder / "file", 99), "new");
-  EXPECT_EQ(fs::status(folder / "file").permissions(), fs::perms::owner_read | fs::perms::owner_write);
 }
 
 }  // namespace

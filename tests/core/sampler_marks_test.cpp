@@ -6,6 +6,7 @@
 #include "core/io/audio/sound_file.h"
 #include "core/io/bytes.h"
 #include "core/model/pitch_name.h"
+#include "core/system/sndfile_opening.h"
 #include "tests/support/places.h"
 #include "tests/support/sounds.h"
 
@@ -56,7 +57,7 @@ class StoredLoop : public testing::Test {
     info.samplerate = 8000;
     info.channels = 1;
     info.format = format + SF_FORMAT_PCM_16;
-    SNDFILE* const file = sf_open(path_.c_str(), SFM_WRITE, &info);
+    SNDFILE* const file = openWithSndfile(path_, SFM_WRITE, info);
     const Signal tone = steadyTone(1, 220, {0.5}, 8000);
     sf_writef_float(file, tone.samples.data(), tone.frames());
     sf_close(file);

@@ -161,7 +161,7 @@ TEST(Opening, CancelStopsItAndAnExcerptNeedsNoSecondReading) {
 TEST(Searching, TheTargetIsLeftOutUnderAnyNameAndInAnyCut) {
   const ScratchFolder folder;
   writeFileAtomically(folder / "target.wav", "x");
-  create_symlink(folder / "target.wav", folder / "link.wav");
+  linkTo(folder / "target.wav", folder / "link.wav");
   const Mfcc mfcc = mfccOf(steadyTone(0.2, 220, {0.3}));
   const auto listed = [&](const std::vector<SoundPlace>& places) {
     const Corpus corpus{{places}, std::vector(places.size(), mfcc)};

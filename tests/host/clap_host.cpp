@@ -6,6 +6,8 @@
 #include <clap/ext/timer-support.h>
 #include <clap/plugin-factory.h>
 
+#include "tests/host/modules.h"
+
 namespace wavematch::test {
 namespace {
 
@@ -197,13 +199,13 @@ bool ClapHost::restore(std::string_view bytes) {
 
 std::optional<std::pair<int, int>> ClapHost::openWindow(std::uintptr_t parent, std::optional<double> scale) {
   const auto& gui = extension<clap_plugin_gui>(CLAP_EXT_GUI);
-  hasWindow_ = gui.is_api_supported(plugin_, CLAP_WINDOW_API_X11, false) &&
-               gui.create(plugin_, CLAP_WINDOW_API_X11, false);
+  hasWindow_ =
+      gui.is_api_supported(plugin_, clapWindowApi(), false) && gui.create(plugin_, clapWindowApi(), false);
   std::uint32_t width = 0;
   std::uint32_t height = 0;
   clap_window window{};
-  window.api = CLAP_WINDOW_API_X11;
-  window.x11 = parent;
+  window.api = clapWindowApi();
+  window.ptr = std::bit_cast<void*>(parent);
   if (hasWindow_ && (!scale || gui.set_scale(plugin_, *scale)) && gui.get_size(plugin_, &width, &height) &&
       gui.set_parent(plugin_, &window) && gui.show(plugin_)) {
     return std::pair<int, int>(width, height);

@@ -1,7 +1,5 @@
 #include "tests/host/format_host.h"
 
-#include <dlfcn.h>
-
 #include "app/plugin/song_bytes.h"
 #include "tests/host/clap_host.h"
 #include "tests/host/vst3_host.h"
@@ -50,16 +48,6 @@ std::unique_ptr<FormatHost> hostOf(Format format) {
     return std::make_unique<ClapHost>();
   }
   return std::make_unique<Vst3Host>();
-}
-
-void* symbolOfModule(const Path& withinBuild, const char* name) {
-  const Path build = std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path();
-  void* module = ::dlopen((build / withinBuild).c_str(), RTLD_NOW | RTLD_LOCAL);
-  void* symbol = module != nullptr ? ::dlsym(module, name) : nullptr;
-  if (symbol == nullptr) {
-    throw std::runtime_error(::dlerror());
-  }
-  return symbol;
 }
 
 }  // namespace wavematch::test

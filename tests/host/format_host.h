@@ -64,7 +64,7 @@ class FormatHost {
   /// Restores a song that names these files and holds nothing else.
   void load(const Path& file, const Path& second = {});
 
-  /// Within an X window. Returns its width and height, or nothing if it cannot be opened.
+  /// Within a window of the system's. Returns its width and height, or nothing if it cannot be opened.
   virtual std::optional<std::pair<int, int>> openWindow(std::uintptr_t parent,
                                                         std::optional<double> scale) = 0;
   virtual void closeWindow() = 0;
@@ -94,8 +94,5 @@ class FormatHost {
 };
 
 std::unique_ptr<FormatHost> hostOf(Format format);
-
-/// A symbol of a module in the build's folder, which stays loaded.
-void* symbolOfModule(const Path& withinBuild, const char* name);
 
 }  // namespace wavematch::test

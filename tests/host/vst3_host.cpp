@@ -1,7 +1,8 @@
 #include "tests/host/vst3_host.h"
 
-#include <sys/utsname.h>
 #include <travesty/factory.h>
+
+#include "tests/host/modules.h"
 
 namespace wavematch::test {
 namespace {
@@ -10,10 +11,7 @@ constexpr int kVst3Pressure = 128;
 constexpr int kVst3Bend = 129;
 
 v3_plugin_factory** newVst3Factory() {
-  utsname system{};
-  ::uname(&system);
-  const Path module =
-      Path("vst3/Wavematch.vst3/Contents") / (std::string(system.machine) + "-linux") / "Wavematch.so";
+  const Path module = "vst3/Wavematch.vst3" / vst3ModuleInBundle();
   return reinterpret_cast<v3_plugin_factory** (*)()>(symbolOfModule(module, "GetPluginFactory"))();
 }
 
@@ -38,7 +36,7 @@ struct Vst3Host::Tables {
     } else if (self == &host.frame_ && v3_tuid_match(id, v3_run_loop_iid)) {
       *found = &host.runLoop_;
     }
-    return *found != nullptr ? V3_OK : V3_NO_INTERFACE;
+    return *found != nullptr ? v3_result{V3_OK} : static_cast<v3_result>(V3_NO_INTERFACE);
   }
   static v3_result told(void* self, ToldEdit::Kind kind, v3_param_id id, double share) {
     Vst3Host& host = of(self);
@@ -137,7 +135,7 @@ Vst3Host::Vst3Host()
   callOn(factory, &v3_plugin_factory::create_instance, info.class_id, v3_component_iid,
          reinterpret_cast<void**>(&component_));
   v3_cpp_obj_unref(factory);
-  if (component_ == nullptr || v3_cpp_obj_initialize(component_, nullptr) != V3_OK ||
+  if (component_ == nullptr || v3_cpp_obj_initialize(component_, frame_.as<v3_funknown>()) != V3_OK ||
       v3_cpp_obj_query_interface(component_, v3_audio_processor_iid, &processor_) != V3_OK ||
       v3_cpp_obj_query_interface(component_, v3_edit_controller_iid, &controller_) != V3_OK ||
       v3_cpp_obj_query_interface(controller_, v3_midi_mapping_iid, &mapping_) != V3_OK ||
@@ -324,10 +322,10 @@ std::optional<std::pair<int, int>> Vst3Host::openWindow(std::uintptr_t parent, s
   }
 
   v3_view_rect size{};
-  if (callOn(view_, &v3_plugin_view::is_platform_type_supported, V3_VIEW_PLATFORM_TYPE_X11) == V3_OK &&
+  if (callOn(view_, &v3_plugin_view::is_platform_type_supported, V3_VIEW_PLATFORM_TYPE_NATIVE) == V3_OK &&
       callOn(view_, &v3_plugin_view::set_frame, frame_.as<v3_plugin_frame>()) == V3_OK &&
       callOn(view_, &v3_plugin_view::get_size, &size) == V3_OK &&
-      callOn(view_, &v3_plugin_view::attached, std::bit_cast<void*>(parent), V3_VIEW_PLATFORM_TYPE_X11) ==
+      callOn(view_, &v3_plugin_view::attached, std::bit_cast<void*>(parent), V3_VIEW_PLATFORM_TYPE_NATIVE) ==
           V3_OK) {
     return std::pair(size.right - size.left, size.bottom - size.top);
   }

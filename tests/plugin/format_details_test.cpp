@@ -7,7 +7,7 @@
 #include "app/plugin/song_bytes.h"
 #include "tests/host/clap_host.h"
 #include "tests/host/vst3_host.h"
-#include "tests/plugin/linux/hosted.h"
+#include "tests/plugin/sound_files.h"
 
 namespace wavematch::test {
 namespace {

@@ -8,7 +8,7 @@
 #include "core/workflow/instruments/playing.h"
 #include "tests/host/format_host.h"
 #include "tests/host/players_song.h"
-#include "tests/plugin/linux/hosted.h"
+#include "tests/plugin/sound_files.h"
 
 namespace wavematch::test {
 namespace {

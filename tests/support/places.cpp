@@ -1,17 +1,18 @@
 #include "tests/support/places.h"
 
 #include <array>
-#include <cstdlib>
 #include <fstream>
+#include <random>
 #include <sstream>
 #include <string_view>
 
 #include "core/model/pitch_name.h"
+#include "core/system/paths.h"
 
 namespace wavematch::test {
 
 Path sourceFolder() {
-  return SOURCE_FOLDER;
+  return absolutePath(SOURCE_FOLDER);
 }
 
 Path sharedFolder() {
@@ -43,12 +44,21 @@ std::vector<LabelledNote> labelledNotes(const std::string& collection) {
   return notes;
 }
 
-ScratchFolder::ScratchFolder() {
-  std::string pattern = (std::filesystem::temp_directory_path() / "wavematch-XXXXXX").string();
-  if (::mkdtemp(pattern.data()) == nullptr) {
-    throw FileError(pattern, "cannot make a scratch folder");
+void linkTo(const Path& target, const Path& link) {
+  std::error_code refused;
+  std::filesystem::create_symlink(target, link, refused);
+  if (refused) {
+    std::filesystem::create_hard_link(target, link);
   }
-  path_ = std::filesystem::canonical(pattern);
+}
+
+ScratchFolder::ScratchFolder() {
+  std::random_device random;
+  while (path_.empty() || !std::filesystem::create_directory(path_)) {
+    path_ = realPath(std::filesystem::temp_directory_path()) /
+            ("wavematch-" + std::to_string(100000 + random() % 900000));
+  }
+  std::filesystem::permissions(path_, std::filesystem::perms::owner_all);
 }
 
 ScratchFolder::~ScratchFolder() {

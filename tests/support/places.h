@@ -29,6 +29,9 @@ struct LabelledNote {
 /// The notes of "notes", "hard" or "sets" in the shared folder; none if it is absent.
 std::vector<LabelledNote> labelledNotes(const std::string& collection);
 
+/// A symbolic link where a user may make one, and else a hard link.
+void linkTo(const Path& target, const Path& link);
+
 /// A new folder that is removed with all that it holds.
 class ScratchFolder {
  public:
