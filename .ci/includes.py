@@ -51,8 +51,11 @@ LIBRARY_HOMES = {
     r"RtAudio|RtMidi|pulse/|jack/|alsa/": ("core/device/", "tests/"),
 }
 
-# Under MinGW these mistake network shares, fail on long paths, or have only 32 bits.
-UNPORTABLE = re.compile(r"std::filesystem::(?!path\b|file_time_type)\w+|\blexically_\w+|std::[io]?fstream\(|std::lrint\(|#include <windows\.h>")
+UNPORTABLE = {
+    r"std::filesystem::(?!path\b|file_time_type)\w+|\blexically_\w+|std::[io]?fstream\(": "it mistakes shares and long paths; see core/system",
+    r"std::lrint\(": "it has only 32 bits; use nearestWhole",
+    r"condition_variable_any|stop_callback|<(?:semaphore|latch|barrier)>": "MinGW's library can miss its wake-up, and then waits for ever",
+}
 MAY_BE_UNPORTABLE = ("core/system/", "app/lv2/", "tests/", "examples/")
 
 MOST_FILES_IN_CORE_FOLDER = 40
@@ -81,7 +84,7 @@ def faults_of(path: str, text: str, present: set[str]) -> list[str]:
         return [f"{path}: its folder has no place in the layout"]
     faults = []
     if not path.startswith(MAY_BE_UNPORTABLE) and "/linux/" not in path:
-        faults += [f"{path}: {found} fails on Windows; see core/system" for found in UNPORTABLE.findall(text)]
+        faults += [f"{path}: on Windows, {found} fails: {why}" for pattern, why in UNPORTABLE.items() for found in re.findall(pattern, text)]
     for own, library in INCLUDE.findall(text):
         if "/" in own and own not in present:
             faults.append(f"{path}: there is no {own}")

@@ -1,7 +1,5 @@
 #include "app/plugin/instance.h"
 
-#include <condition_variable>
-
 #include "app/plugin/song_bytes.h"
 #include "core/system/paths.h"
 
@@ -92,17 +90,14 @@ bool Instance::activate(double sampleRate) {
   changedValues_ = ~0U;
   reset();
   if (!tidier_.joinable()) {
-    tidier_ = std::jthread([this](const std::stop_token& stop) { tidyUntil(stop); });
+    tidier_ = std::jthread([this, closing = closing_.get_future()] { tidyUntil(closing); });
   }
   return true;
 }
 
-void Instance::tidyUntil(const std::stop_token& stop) {
+void Instance::tidyUntil(const std::future<void>& closing) {
   // It polls, since the audio thread may not wake it.
-  std::mutex mutex;
-  std::condition_variable_any never;
-  std::unique_lock lock(mutex);
-  while (!never.wait_for(lock, stop, kTidyingInterval, [&stop] { return stop.stop_requested(); })) {
+  while (closing.wait_for(kTidyingInterval) == std::future_status::timeout) {
     if (soundsRetired_.exchange(false)) {
       engine_.sounds().freeFinished();
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <future>
 
 #include "app/plugin/engine.h"
 #include "app/plugin/parameters.h"
@@ -109,7 +110,7 @@ class Instance {
  private:
   using KeyWords = std::array<std::atomic<std::uint64_t>, 2>;
 
-  void tidyUntil(const std::stop_token& stop);
+  void tidyUntil(const std::future<void>& closing);
   void takeUpValues(bool offline);
   void takeUpKeys();
   void publish();
@@ -128,7 +129,8 @@ class Instance {
   std::string unreadSong_;  ///< Damaged bytes, which are saved again until a sound is chosen.
   ControlValues controls_;  ///< The audio thread's.
   Engine engine_;
-  std::jthread tidier_;  ///< It frees old sounds, and tells the host of what MIDI has changed.
+  std::jthread tidier_;         ///< It frees old sounds, and tells the host of what MIDI has changed.
+  std::promise<void> closing_;  ///< After the tidier, which ends when this is destroyed.
 };
 
 }  // namespace wavematch::plugin

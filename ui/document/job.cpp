@@ -40,6 +40,9 @@ Job::~Job() {
   if (current_) {
     current_->progress.cancel();
   }
+  const std::scoped_lock lock(mutex_);
+  closing_ = true;
+  wake_.notify_one();
 }
 
 double Job::share() const {
@@ -67,15 +70,20 @@ void Job::launch(std::function<void(Progress&)> work, std::function<void()> done
   }
   wake_.notify_one();
   if (!worker_.joinable()) {
-    worker_ = std::jthread([this](const std::stop_token& stop) { serve(stop); });
+    worker_ = std::jthread([this] { serve(); });
   }
   emit runningChanged();
 }
 
-void Job::serve(const std::stop_token& stop) {
+void Job::serve() {
   lowerThreadPriority(kWorkerNiceness);
   std::unique_lock lock(mutex_);
-  while (wake_.wait(lock, stop, [this] { return next_ != nullptr; })) {
+  while (true) {
+    wake_.wait(lock, [this] { return next_ != nullptr || closing_; });
+    if (!next_) {
+      return;
+    }
+
     const std::shared_ptr<Run> run = std::exchange(next_, nullptr);
     lock.unlock();
     run->perform();

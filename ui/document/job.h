@@ -54,7 +54,7 @@ class Job : public QObject {
   struct Run;
 
   void launch(std::function<void(Progress&)> work, std::function<void()> done);
-  void serve(const std::stop_token& stop);
+  void serve();
 
   // The GUI thread's.
   Failed failed_;
@@ -63,8 +63,9 @@ class Job : public QObject {
 
   // Shared, under the mutex.
   std::mutex mutex_;
-  std::condition_variable_any wake_;
+  std::condition_variable wake_;
   std::shared_ptr<Run> next_;
+  bool closing_ = false;
 
   std::jthread worker_;  // Last, so that it ends before the rest is destroyed.
 };
