@@ -43,7 +43,7 @@ Path foundInAnyCase(const Path& folder, const Path& name) {
     }
     path = next;
   }
-  return normalPath(path);
+  return withTrueName(normalPath(path));
 }
 
 Path fileOfForeignName(const Path& folder, std::string name) {

@@ -34,6 +34,9 @@ bool isSameFile(const Path& one, const Path& other);
 /// Even by a link that leads nowhere.
 bool isNameTaken(const Path& path);
 
+/// With its last name in the case that it has on the disk, where the system takes any.
+Path withTrueName(const Path& path);
+
 /// In no order. After an error, those that were found before it.
 std::vector<Path> entriesOf(const Path& folder, std::error_code& error);
 

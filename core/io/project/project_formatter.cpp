@@ -6,7 +6,7 @@
 #include "core/io/project/project_words.h"
 #include "core/model/layers.h"
 #include "core/model/stereo.h"
-#include "core/system/paths.h"
+#include "core/system/disk.h"
 
 // Laid out by hand, a point a line, so that the file is easy to read and to compare.
 namespace wavematch {
@@ -65,7 +65,7 @@ std::string channelText(Channel channel, bool stereo) {
 
 std::string recordingText(const RecordingLink& link, bool stereo, const Path& folder) {
   // Only the folder is resolved: the recording keeps the name by which the user knows it.
-  const Path whole = absolutePath(link.path);
+  const Path whole = withTrueName(absolutePath(link.path));
   const Path between = wayBetween(folder, whole.parent_path());
   const Path path = between.empty() ? whole : normalPath(between / whole.filename());
   return fmt::format(R"({{{}, "channel": {}, "start_frame": {}{}}})",

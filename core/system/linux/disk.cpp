@@ -29,6 +29,10 @@ bool isNameTaken(const Path& path) {
   return ::lstat(path.c_str(), &status) == 0;
 }
 
+Path withTrueName(const Path& path) {
+  return path;
+}
+
 std::error_code obstacleToReading(const Path& path) {
   return errorUnless(::access(path.c_str(), R_OK) == 0);
 }

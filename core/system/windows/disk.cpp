@@ -63,6 +63,16 @@ bool isNameTaken(const Path& path) {
   return ::GetFileAttributesW(openablePath(path).c_str()) != INVALID_FILE_ATTRIBUTES;
 }
 
+Path withTrueName(const Path& path) {
+  WIN32_FIND_DATAW found{};
+  if (HANDLE search = ::FindFirstFileW(openablePath(path).c_str(), &found); search != INVALID_HANDLE_VALUE) {
+    ::FindClose(search);
+  }
+  const Path name = std::data(found.cFileName);
+  return nameAsSystemSeesIt(name) == nameAsSystemSeesIt(path.filename()) ? Path(path).replace_filename(name)
+                                                                         : path;
+}
+
 std::error_code obstacleToReading(const Path& path) {
   return errorUnless(namesDevice(path) || existingFile(path, GENERIC_READ).isOpen());
 }
