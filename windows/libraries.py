@@ -54,7 +54,7 @@ def digest_of(recipe: Recipe) -> str:
     """Changes with whatever calls for a new build: the options, or the compiler."""
     compiler = shutil.which(f"{TARGET}-g++-posix")
     version = subprocess.run([compiler, "-dumpversion"], capture_output=True, text=True).stdout if compiler else ""
-    return hashlib.sha256(f"{recipe.options} {recipe.folders} {version}".encode()).hexdigest()
+    return hashlib.sha256(f"{recipe.options} {recipe.folders} {version}{recipe.mending}".encode()).hexdigest()
 
 
 def is_built(recipe: Recipe, cache: Cache) -> bool:
@@ -69,7 +69,10 @@ def build(recipe: Recipe, cache: Cache, sources: DebianSources) -> None:
     if not begun.is_file():
         shutil.rmtree(work, ignore_errors=True)
         work.mkdir(parents=True)
-        begun.write_text(sources.unpack(recipe.source, recipe.patched, work))
+        version = sources.unpack(recipe.source, recipe.patched, work)
+        if recipe.mending:
+            subprocess.run(["sed", "-i", *shlex.split(recipe.mending)], cwd=work / "source", check=True)
+        begun.write_text(version)
     (work / "build").mkdir(exist_ok=True)
     with (work / "log").open("w") as log:
         for step in steps_of(recipe, cache.prefix):

@@ -18,6 +18,7 @@ class Recipe:
     folders: str = "."  # Those in which `make install` runs.
     minutes: float = 0.3  # Of processor time.
     shipped: bool = True
+    mending: str = ""  # Arguments for sed, which edits the source in place.
     more_headers: str = ""  # Those that its options leave out.
     missing_pc: str = ""  # A library for which it leaves out the pkg-config file on Windows.
     patched: bool = True  # Without Debian's patches, the licence comes from the file COPYING.
@@ -56,7 +57,9 @@ RECIPES = (
     Recipe("libsndfile", Tool.CMAKE, switched_off("BUILD_", "PROGRAMS EXAMPLES") + " -DENABLE_CPACK=OFF "
            "-DCMAKE_C_FLAGS_RELEASE='-O2 -DNDEBUG -DFLAC__NO_DLL'", minutes=1),
     Recipe("googletest", Tool.CMAKE, "-DBUILD_GMOCK=OFF -Dgtest_disable_pthreads=ON", minutes=0.6, shipped=False),
-    Recipe("rtaudio", Tool.CMAKE, "-DRTAUDIO_API_JACK=OFF"),
+    # It makes one of Windows' resamplers even where the rates agree, and crashes if there is none.
+    Recipe("rtaudio", Tool.CMAKE, "-DRTAUDIO_API_JACK=OFF",
+           mending="-e '/MFStartup(/i if (_sampleRatio == 1) return;' -e '/NOTIFY_END_OF_STREAM/i if (!_transform) return;' RtAudio.cpp"),
     Recipe("rtmidi", Tool.CMAKE, "-DRTMIDI_API_JACK=OFF -DRTMIDI_BUILD_TESTING=OFF"),
     Recipe("pixman", Tool.CONFIGURE, "--disable-gtk --disable-libpng --disable-openmp", "pixman", minutes=1.5, patched=False),
     Recipe("cairo", Tool.CONFIGURE, "--enable-win32 --enable-win32-font --disable-png --disable-ft --disable-fc --disable-xlib "
