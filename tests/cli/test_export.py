@@ -9,7 +9,7 @@ import unittest
 
 import numpy as np
 import soundfile
-from wavematch_testing import ScratchTest, cli, cli_json, curve, hertz_of, played_by_fluidsynth, regions_of, run_cli, tone, write_project, write_song
+from wavematch_testing import UNDER_WINE, ScratchTest, cli, cli_json, curve, hertz_of, played_by_fluidsynth, regions_of, run_cli, tone, write_project, write_song
 
 
 def chunks_of(path):
@@ -124,7 +124,7 @@ class ExportTest(ScratchTest):
         return played_by_fluidsynth(sfz, write_song(self.folder / "key.mid", [(0, 0x90, key, 127), (3, 0x80, key, 0)]))[22050:125000]
 
     def test_flat_and_sharp_notes_play_in_tune_and_loop_without_a_step(self):
-        flat = write_project(self.folder / "flat = <region>.wavematch", 440 * 2 ** (-30 / 1200))
+        flat = write_project(self.folder / ("flat = region.wavematch" if UNDER_WINE else "flat = <region>.wavematch"), 440 * 2 ** (-30 / 1200))
         sharp = write_project(self.folder / "sharp.wavematch", 220 * 2 ** (25 / 1200))
         sfz = self.folder / "my = set.sfz"
         cli("export", flat, sharp, "--as", "sfz", "-o", sfz, "--bits", 16)

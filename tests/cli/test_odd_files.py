@@ -8,7 +8,7 @@ import subprocess
 
 import numpy as np
 import soundfile
-from wavematch_testing import LMMS, ScratchTest, cli, cli_json, needs_lmms, run_cli, tone, write_project
+from wavematch_testing import LMMS, ScratchTest, cli, cli_json, needs_linux, needs_lmms, run_cli, tone, write_project
 
 PITCH = 233.0
 
@@ -56,6 +56,7 @@ class OddFileTest(ScratchTest):
             (self.folder / "tagged").write_bytes(b"ID3\3\0\0\0\0\2\0" + bytes(256) + whole)
             self.assertEqual(self.assert_matches(self.folder / "tagged")["end"], 1)
 
+    @needs_linux
     def test_a_phones_m4a_goes_through_ffmpeg_or_says_how(self):
         path = self.folder / "-memo; $(x): 1.m4a"
         subprocess.run(["ffmpeg", "-v", "error", "-i", self.write(np.c_[note(), note()]), "-b:a", "192k", "-movflags", "faststart", f"file:{path}"], check=True)
@@ -68,6 +69,7 @@ class OddFileTest(ScratchTest):
         (self.folder / "list.m4a").write_text("ffconcat version 1.0\nfile odd.wav\n")
         self.assert_fails(1, "not audio in a known format", "info", self.folder / "list.m4a")
 
+    @needs_linux
     def test_an_ffmpeg_that_is_killed_midway_is_told_of(self):
         subprocess.run(["ffmpeg", "-v", "error", "-i", self.write(note()), self.folder / "memo.m4a"], check=True)
         stand_in = self.folder / "ffmpeg"
@@ -77,6 +79,7 @@ class OddFileTest(ScratchTest):
             run = run_cli("info", self.folder / "memo.m4a", env={**os.environ, "PATH": f"{self.folder}:{os.environ['PATH']}"})
             self.assertIn("memo.m4a: ffmpeg stopped before the end", run.stderr)
 
+    @needs_linux
     def test_an_mp3_with_no_length_in_its_header_is_read_whole(self):
         source = self.write(np.r_[np.random.default_rng(1).normal(0, 0.2, 4000), tone(PITCH, 3)])
         subprocess.run(["ffmpeg", "-v", "error", "-i", source, "-q:a", "2", "-write_xing", "0", self.folder / "truncated.mp3"], check=True)

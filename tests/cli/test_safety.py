@@ -11,7 +11,7 @@ import unittest
 
 import numpy as np
 import soundfile
-from wavematch_testing import BIN, ScratchTest, cli, curve, is_sanitized, run_cli, tone, write_project
+from wavematch_testing import BIN, ScratchTest, cli, curve, is_sanitized, needs_linux, run_cli, tone, write_project
 
 # AddressSanitizer reserves terabytes of addresses.
 needs_plain_build = unittest.skipIf(is_sanitized(), "a memory cap stops a sanitized build")
@@ -73,6 +73,7 @@ class NothingLostTest(ScratchTest):
     def contents(self):
         return {path.name: path.read_bytes() for path in self.folder.iterdir() if path.is_file()}
 
+    @needs_linux
     def test_a_kill_at_each_step_of_a_save_leaves_the_old_project(self):
         for call in ("write", "fsync", "rename,renameat,renameat2"):
             command = ["strace", "-f", "-o", os.devnull, "-e", f"inject={call}:signal=KILL", BIN / "wavematch-cli", "match", self.take, "-o", self.project]
@@ -89,10 +90,12 @@ class NothingLostTest(ScratchTest):
             self.skipTest("this machine does not allow strace")
         return run, (self.folder / "trace").read_text()
 
+    @needs_linux
     def test_a_new_file_and_its_name_are_on_the_disk_when_saving_ends(self):
         _, trace = self.traced("-e", "trace=fsync,/^rename")
         self.assertRegex(trace, rf"fsync\(\d+<.*\.part>\) += 0\n.*rename.*new.wavematch.* = 0\n.*fsync\(\d+<{self.folder.resolve()}>\) += 0")
 
+    @needs_linux
     def test_a_failure_that_shows_only_on_syncing_or_closing(self):
         _, trace = self.traced("-e", "trace=close")
         loader_closes = len(re.findall(r"close\(\d+<.*\.so", trace))
@@ -102,6 +105,7 @@ class NothingLostTest(ScratchTest):
             self.assertIn("new.wavematch: cannot write: Input/output error", run.stderr)
             self.assertEqual((run.returncode, list(self.folder.glob("new*")), list(self.folder.glob(".*"))), (1, [], []))
 
+    @needs_linux
     def test_a_full_disk(self):
         run = run_cli("match", self.take, "-o", self.project, **limited(resource.RLIMIT_FSIZE, 100))
         self.assertIn("take.wavematch: cannot write", run.stderr)
@@ -111,6 +115,7 @@ class NothingLostTest(ScratchTest):
     def tree(self):
         return {path: path.is_file() and path.read_bytes() for path in self.folder.rglob("*") if path.name != "trace"}
 
+    @needs_linux
     def test_a_full_disk_leaves_a_set_of_files_as_it_was(self):
         short, long = (write_project(self.folder / f"{pitch}.wavematch", pitch, frames=frames, held=False) for pitch, frames in ((110, 2000), (440, 44100)))
         export = ["export", short, long, "--as", "sfz", "-o"]
@@ -124,6 +129,7 @@ class NothingLostTest(ScratchTest):
             self.assertIn(".wav: cannot write", run.stderr)
             self.assertEqual((run.returncode, self.tree()), (1, before), command)
 
+    @needs_linux
     def test_a_failed_rename_takes_back_those_before_it(self):
         export = ["export", self.project, write_project(self.folder / "b.wavematch", 440), "--as", "sfz", "-o", self.folder / "a.sfz"]
         cli(*export, "--bits", 16)
@@ -138,6 +144,7 @@ class NothingLostTest(ScratchTest):
                 self.assertIn("cannot write: Input/output error", run.stderr)
                 self.assertEqual(self.tree(), before, injected)
 
+    @needs_linux
     def test_a_read_only_folder(self):
         program = shutil.copy(BIN / "wavematch-cli", self.folder)
         self.folder.chmod(0o555)

@@ -20,8 +20,11 @@ SHARED = ROOT.parent / "shared"
 LMMS = Path("/usr/share/lmms/samples/instruments")
 BIN = Path(os.environ.get("WAVEMATCH_BIN", ROOT / "build/bin"))
 
+UNDER_WINE = (BIN / "wine").exists()
+
 needs_shared = unittest.skipUnless(SHARED.is_dir(), "the reference material in ../shared is absent")
 needs_lmms = unittest.skipUnless(LMMS.is_dir(), "Debian's lmms-common is not installed")
+needs_linux = unittest.skipIf(UNDER_WINE, "it needs Linux's own tools, limits or names; tests/windows has what Windows needs instead")
 sys.path.append(str(SHARED / "tools"))
 
 
@@ -29,8 +32,17 @@ def is_sanitized():
     return b"__asan_init" in (BIN / "wavematch-cli").read_bytes()
 
 
+def with_linux_paths(text):
+    """Wine's drive Z: is Linux's root. In JSON, a backslash stands doubled."""
+    separator = r"\\\\" if text.startswith(("{", "[")) else r"\\"
+    return re.sub(rf"\bZ:(?=[\\/])|({separator})", lambda found: "/" if found[1] else "", text)
+
+
 def run_cli(*arguments, **options):
-    return subprocess.run([BIN / "wavematch-cli", *map(str, arguments)], capture_output=True, text=True, **options)
+    run = subprocess.run([BIN / "wavematch-cli", *map(str, arguments)], capture_output=True, text=True, **options)
+    if UNDER_WINE:
+        run.stdout, run.stderr = map(with_linux_paths, (run.stdout, run.stderr))
+    return run
 
 
 def cli(*arguments):
