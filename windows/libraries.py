@@ -7,6 +7,7 @@
 import hashlib
 import math
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -51,10 +52,11 @@ def steps_of(recipe: Recipe, prefix: Path) -> list[list[str]]:
 
 
 def digest_of(recipe: Recipe) -> str:
-    """Changes with whatever calls for a new build: the options, or the compiler."""
+    """Changes with whatever calls for a new build: the recipe, the compiler or its flags."""
     compiler = shutil.which(f"{TARGET}-g++-posix")
     version = subprocess.run([compiler, "-dumpversion"], capture_output=True, text=True).stdout if compiler else ""
-    return hashlib.sha256(f"{recipe.options} {recipe.folders} {version}{recipe.mending}".encode()).hexdigest()
+    flags = "".join(re.findall(r"set\(CMAKE_\w+_FLAGS_INIT.*", TOOLCHAIN.read_text())) if recipe.tool is Tool.CMAKE else ""
+    return hashlib.sha256(f"{recipe.options} {recipe.folders} {version}{recipe.mending}{flags}".encode()).hexdigest()
 
 
 def is_built(recipe: Recipe, cache: Cache) -> bool:

@@ -23,7 +23,7 @@ points to /usr/share/common-licenses, the text is in the folder "common".
 
 Each library was built from the Debian source package of that name and version. On Debian,
 "apt-get source NAME=VERSION" fetches it. Debian keeps every version at https://snapshot.debian.org/package/NAME/.
-The file windows/recipes.py in Wavematch's source has the options, and two lines that are added to RtAudio.
+The file windows/recipes.py in Wavematch's source has the options, and the few lines that are changed in RtAudio.
 
 """
 

@@ -36,6 +36,16 @@ QT_OPTIONS = "-DQT_HOST_PATH=/usr -DQT_HOST_PATH_CMAKE_DIR={host_cmake} -DINPUT_
         printpreviewwidget"""),
 ])
 
+RTAUDIO_MENDING = " ".join([
+    # It makes one of Windows' resamplers even where the rates agree, and crashes if there is none.
+    "-e '/MFStartup(/i if (_sampleRatio == 1) return;' -e '/NOTIFY_END_OF_STREAM/i if (!_transform) return;'",
+    # It asks for the shortest period, which can be less than our block, and gives up where that is refused.
+    "-e '/QueryInterface( __uuidof( IAudioClient3 )/d'",
+    # It waits for ever on a device that has stalled, and so would whoever closed the stream.
+    "-e '/WaitForSingleObject(.*Event, INFINITE/s/INFINITE/200/'",
+    "RtAudio.cpp",
+])
+
 # Each comes after those that it needs.
 RECIPES = (
     Recipe("eigen3", Tool.CMAKE, switched_off("", "EIGEN_BUILD_DOC") + " -DCMAKE_Fortran_COMPILER=NOTFOUND"),
@@ -57,9 +67,7 @@ RECIPES = (
     Recipe("libsndfile", Tool.CMAKE, switched_off("BUILD_", "PROGRAMS EXAMPLES") + " -DENABLE_CPACK=OFF "
            "-DCMAKE_C_FLAGS_RELEASE='-O2 -DNDEBUG -DFLAC__NO_DLL'", minutes=1),
     Recipe("googletest", Tool.CMAKE, "-DBUILD_GMOCK=OFF -Dgtest_disable_pthreads=ON", minutes=0.6, shipped=False),
-    # It makes one of Windows' resamplers even where the rates agree, and crashes if there is none.
-    Recipe("rtaudio", Tool.CMAKE, "-DRTAUDIO_API_JACK=OFF",
-           mending="-e '/MFStartup(/i if (_sampleRatio == 1) return;' -e '/NOTIFY_END_OF_STREAM/i if (!_transform) return;' RtAudio.cpp"),
+    Recipe("rtaudio", Tool.CMAKE, "-DRTAUDIO_API_JACK=OFF", mending=RTAUDIO_MENDING),
     Recipe("rtmidi", Tool.CMAKE, "-DRTMIDI_API_JACK=OFF -DRTMIDI_BUILD_TESTING=OFF"),
     Recipe("pixman", Tool.CONFIGURE, "--disable-gtk --disable-libpng --disable-openmp", "pixman", minutes=1.5, patched=False),
     Recipe("cairo", Tool.CONFIGURE, "--enable-win32 --enable-win32-font --disable-png --disable-ft --disable-fc --disable-xlib "

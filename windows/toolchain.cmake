@@ -7,7 +7,8 @@ set(CMAKE_RC_COMPILER x86_64-w64-mingw32-windres)
 
 # GCC aligns Windows' stack to 16 bytes only, yet spills AVX registers as though to 32 (its bug 54412).
 set(CMAKE_C_FLAGS_INIT -Wa,-muse-unaligned-vector-move)
-set(CMAKE_CXX_FLAGS_INIT -Wa,-muse-unaligned-vector-move)
+# It also trusts a template to spare the registers that its own copy spares, though the linker may take another's.
+set(CMAKE_CXX_FLAGS_INIT "-Wa,-muse-unaligned-vector-move -fno-ipa-ra")
 
 list(APPEND CMAKE_TRY_COMPILE_PLATFORM_VARIABLES WAVEMATCH_WINDOWS_PREFIX)
 list(APPEND CMAKE_FIND_ROOT_PATH ${WAVEMATCH_WINDOWS_PREFIX} /usr/x86_64-w64-mingw32)
