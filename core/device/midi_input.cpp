@@ -49,7 +49,8 @@ void MidiInput::poll() {
   if (!jack_ && (awaitingJack_ || wanted_.starts_with(kJackSourcePrefix))) {
     jack_ = openJackMidiPort(merger_);
   }
-  const std::string last = std::exchange(source_, bestMidiSource(sources(), wanted_, source_));
+  const std::string best = bestMidiSource(sources(), wanted_, source_);
+  const std::string last = std::exchange(source_, yielding_ && best != wanted_ ? "" : best);
   for (MidiPort* port : ports()) {
     if (source_ != last || port->needsConnecting()) {
       port->listenTo(source_);

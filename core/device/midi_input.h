@@ -20,6 +20,8 @@ class MidiInput {
   void choose(std::string wantedSource);
   /// Keys on other channels do not play.
   void setChannels(ChannelSet channels);
+  /// From the next `poll` on, it leaves a keyboard that was not chosen by name to other programs.
+  void setYielding(bool yielding) { yielding_ = yielding; }
   /// Follows sources and JACK servers as they come and go. Call it a few times a second.
   void poll();
 
@@ -44,6 +46,7 @@ class MidiInput {
   std::string source_;
   std::vector<std::string> senders_;
   bool awaitingJack_ = false;
+  bool yielding_ = false;
   std::unique_ptr<MidiPort> jack_;
   std::unique_ptr<MidiPort> system_;
 };

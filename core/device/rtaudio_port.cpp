@@ -116,7 +116,11 @@ NumberedDevices listDevices(RtAudio& audio) {
   NumberedDevices found;
   checked(audio, [&] {
     for (unsigned id = 0, count = audio.getDeviceCount(); id < count; ++id) {
-      found.emplace_back(id, audio.getDeviceInfo(id));
+      try {
+        found.emplace_back(id, audio.getDeviceInfo(id));
+      } catch (const RtAudioError&) {
+        continue;  // One broken device leaves the others to use.
+      }
     }
   });
   return found;

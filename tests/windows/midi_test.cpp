@@ -59,6 +59,16 @@ TEST_F(WindowsMidi, ItListensToTheFirstKeyboardAndEndsItsKeysWhenItIsPulledOut) 
             (std::vector<std::string>{"Keystation 49", "Keystation 49 (2)", "loopMIDI Port"}));
 }
 
+TEST_F(WindowsMidi, ItLeavesAKeyboardToOthersUnlessItWasChosen) {
+  MidiInput input = inputFrom("");
+  input.setYielding(true);
+  input.poll();
+  EXPECT_EQ(driver.open, "");
+  input.choose("Keystation 49");
+  input.poll();
+  EXPECT_EQ(driver.open, "Keystation 49");
+}
+
 TEST_F(WindowsMidi, ASourceThatAnotherProgramHoldsIsNamedSoAndTakenOnceItIsFree) {
   driver.isTaken = true;
   MidiInput input = inputFrom("loopMIDI Port");

@@ -1,5 +1,6 @@
 #include "ui/controllers/keyboard.h"
 
+#include <QGuiApplication>
 #include <QSettings>
 #include <bit>
 
@@ -112,8 +113,12 @@ Keyboard::Keyboard(Document& document, Playback& playback, Messages& messages)
     pause_.start(0);
   });
   connect(&midiPoll_, &QTimer::timeout, this, [this] {
+    const bool yields = !sharesMidi() && QGuiApplication::applicationState() != Qt::ApplicationActive;
+    midi_->setYielding(yields);
     midi_->poll();
-    showMidi();
+    if (!yields) {
+      showMidi();
+    }
   });
 }
 
@@ -284,7 +289,7 @@ void Keyboard::showMidi() {
   std::ranges::transform(midi_->senders(), std::back_inserter(senders), &QString::fromStdString);
   QString status = senders.join(", ");
   if (status.isEmpty()) {
-    const QString noKeyboard = takesMidiGuests()
+    const QString noKeyboard = sharesMidi()
                                    ? tr("No MIDI keyboard was found; programs can connect to “Wavematch”")
                                    : tr("No MIDI keyboard was found");
     status = midi_->running() ? noKeyboard : tr("No MIDI: neither JACK nor the ALSA sequencer is running");

@@ -28,8 +28,8 @@ void raiseAudioPriority();
 
 /// What the desktop adds to a keyboard's own numbers for its keys.
 quint32 keycodeOffset();
-/// Whether other programs can send MIDI to us with no cable between.
-bool takesMidiGuests();
+/// Whether several programs can listen to one keyboard, and send MIDI to each other.
+bool sharesMidi();
 
 Path pathOfUrl(const QUrl& url);
 

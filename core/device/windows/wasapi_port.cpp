@@ -107,7 +107,15 @@ class WasapiPort : public AudioPort {
 
 std::unique_ptr<AudioPort> openPort(const AudioDevice& device, AudioPort::Format format,
                                     AudioPort::Process process) {
-  return std::make_unique<WasapiPort>(device, format, std::move(process));
+  try {
+    return std::make_unique<WasapiPort>(device, format, std::move(process));
+  } catch (const AudioError& error) {
+    if (device.direction == Direction::Output) {
+      throw;
+    }
+    throw AudioError(std::string(error.what()) +
+                     "; Windows' privacy settings may keep programs from the microphone");
+  }
 }
 
 }  // namespace wavematch

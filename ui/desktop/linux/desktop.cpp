@@ -90,7 +90,7 @@ quint32 keycodeOffset() {
   return 8;  // In X11 and Wayland alike.
 }
 
-bool takesMidiGuests() {
+bool sharesMidi() {
   return true;
 }
 

@@ -53,7 +53,7 @@ quint32 keycodeOffset() {
   return 0;
 }
 
-bool takesMidiGuests() {
+bool sharesMidi() {
   return false;
 }
 
