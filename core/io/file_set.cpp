@@ -123,8 +123,13 @@ void requireWritable(const Path& path, bool mayBeFolder) {
   while (mayBeFolder && folder.has_relative_path() && !isPresent(folder)) {
     folder = folder.parent_path();
   }
-  requireWritten(path, isOrdinaryFile(folder) ? std::make_error_code(std::errc::not_a_directory)
-                                              : obstacleToWriting(folder));
+  if (isOrdinaryFile(folder)) {
+    requireWritten(path, std::make_error_code(std::errc::not_a_directory));
+  }
+  // At the top of a drive, Windows lets a user make folders but no files.
+  if (!mayBeFolder || kind != FileKind::Missing || obstacleToFolderIn(folder)) {
+    requireWritten(path, obstacleToWriting(folder));
+  }
 }
 
 }  // namespace wavematch

@@ -10,6 +10,9 @@ namespace wavematch {
 /// Why an existing file may not be changed, or no file be made in a folder.
 std::error_code obstacleToWriting(const Path& path);
 
+/// Why no folder may be made in this one.
+std::error_code obstacleToFolderIn(const Path& folder);
+
 /// Why the system would not give a new file this name.
 std::error_code obstacleToName(const Path& path);
 

@@ -134,6 +134,7 @@ TEST_F(WindowsFiles, AReadOnlyFileAndAForbiddenNameAreRefused) {
   writeFileAtomically(file, "old");
   EXPECT_NE(failureOfWriting(folder / "take.wav:hidden").find("a name cannot hold"), std::string::npos);
   EXPECT_NE(failureOfWriting(folder / "what?.wav").find("a name cannot hold"), std::string::npos);
+  EXPECT_NE(failureOfWriting(folder / "nul.wav").find("for a device"), std::string::npos);
   ::SetFileAttributesW(file.c_str(), FILE_ATTRIBUTE_READONLY);
   // Wine keeps this mark only for a user who is not root.
   if ((::GetFileAttributesW(file.c_str()) & FILE_ATTRIBUTE_READONLY) != 0) {

@@ -12,6 +12,7 @@
 #include <QUrl>
 
 #include "core/io/audio/audio_reader.h"
+#include "core/system/disk_changes.h"
 #include "ui/desktop/desktop.h"
 #include "ui/widgets/paths.h"
 
@@ -81,10 +82,10 @@ Path askForFolder(QWidget* parent, const QString& title) {
 
 Path askToSave(QWidget* parent, const QString& title, const Path& suggestion, const QString& kind) {
   const QString extension = toText(suggestion.extension());
-  const QFileInfo folder(toText(suggestion.parent_path()));
-  QFileDialog dialog(
-      parent, title,
-      folder.isWritable() ? folder.filePath() : QSettings().value(kFolderKey, QDir::homePath()).toString());
+  const Path folder = suggestion.parent_path();
+  QFileDialog dialog(parent, title,
+                     !obstacleToWriting(folder) ? toText(folder)
+                                                : QSettings().value(kFolderKey, QDir::homePath()).toString());
   dialog.setAcceptMode(QFileDialog::AcceptSave);
   dialog.setNameFilter(QString("%1 (*%2)").arg(kind, extension));
   dialog.setDefaultSuffix(extension);

@@ -57,6 +57,10 @@ std::error_code obstacleToWriting(const Path& path) {
   return errorUnless(::access(path.c_str(), isFolder(path) ? W_OK | X_OK : W_OK) == 0);
 }
 
+std::error_code obstacleToFolderIn(const Path& folder) {
+  return obstacleToWriting(folder);
+}
+
 std::error_code obstacleToName(const Path& /*path*/) {
   return {};
 }

@@ -38,6 +38,10 @@ bool namesDevice(const Path& path) {
 }  // namespace
 
 FileStatus statusOf(const Path& path) {
+  // Windows 10 takes even "aux.wav" for a device.
+  if (namesDevice(path) && path.has_extension() && !path.native().starts_with(LR"(\\.\)")) {
+    return {.error = errorOfWindows(ERROR_BAD_DEVICE)};
+  }
   if (namesDevice(path)) {
     return {.kind = FileKind::Device, .identity = {0, hash_value(path)}};
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
 
 #include "core/system/disk.h"
 #include "core/system/windows/win32.h"
@@ -47,27 +48,6 @@ bool moveFile(const Path& from, const Path& to) {
                        MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) != 0;
 }
 
-/// No open file can be renamed over. But if its program allows it, the file itself can be renamed and then
-/// deleted, while that program reads on. This is how Windows' own ReplaceFile goes about it.
-std::error_code moveOverOpenFile(const Path& from, const Path& to) {
-  const Path aside = Path(from) += ".old";
-  if (!moveFile(to, aside)) {
-    return errorUnless(false);
-  }
-  const std::error_code error = errorUnless(moveFile(from, to));
-  if (error) {
-    moveFile(aside, to);
-  } else {
-    removeFile(aside);
-  }
-  return error;
-}
-
-std::error_code renameOnce(const Path& from, const Path& to) {
-  const std::error_code error = errorUnless(moveFile(from, to));
-  return error == std::errc::permission_denied && isOrdinaryFile(to) ? moveOverOpenFile(from, to) : error;
-}
-
 bool isHeldByAnother(std::error_code error) {
   return error == errorOfWindows(ERROR_SHARING_VIOLATION);
 }
@@ -82,6 +62,44 @@ std::error_code patiently(const Step& step) {
   return error;
 }
 
+/// On NTFS this replaces, in one step, even a file that is open in a program that allows it.
+bool replaceAsOnLinux(const Path& from, const Path& to) {
+  constexpr auto kRenameWithFlags = static_cast<FILE_INFO_BY_HANDLE_CLASS>(22);  // FileRenameInfoEx.
+  constexpr BOOLEAN kReplaceWithPosixSemantics = 3;
+  const std::wstring name = openablePath(to).native();
+  std::vector<std::byte> request(sizeof(FILE_RENAME_INFO) + name.size() * sizeof(wchar_t));
+  auto* const renaming = reinterpret_cast<FILE_RENAME_INFO*>(request.data());
+  renaming->ReplaceIfExists = kReplaceWithPosixSemantics;  // The flags begin in its place.
+  renaming->FileNameLength = name.size() * sizeof(wchar_t);
+  std::memcpy(&request[offsetof(FILE_RENAME_INFO, FileName)], name.data(), renaming->FileNameLength);
+  const Handle file = opened(from, DELETE, FILE_FLAG_WRITE_THROUGH);
+  return file.isOpen() &&
+         ::SetFileInformationByHandle(file.get(), kRenameWithFlags, renaming, request.size()) != 0;
+}
+
+/// Elsewhere, such a file can only be renamed and then deleted, as Windows' own ReplaceFile does.
+std::error_code replaceInTwoSteps(const Path& from, const Path& to) {
+  const Path aside = Path(from) += ".old";
+  if (!moveFile(to, aside)) {
+    return errorUnless(false);
+  }
+  const std::error_code error = errorUnless(moveFile(from, to));
+  if (error) {
+    patiently([&] { return errorUnless(moveFile(aside, to)); });
+  } else {
+    removeFile(aside);
+  }
+  return error;
+}
+
+std::error_code renameOnce(const Path& from, const Path& to) {
+  const std::error_code error = errorUnless(moveFile(from, to));
+  if (error != std::errc::permission_denied || !isOrdinaryFile(to)) {
+    return error;
+  }
+  return replaceAsOnLinux(from, to) ? std::error_code() : replaceInTwoSteps(from, to);
+}
+
 }  // namespace
 
 std::error_code obstacleToWriting(const Path& path) {
@@ -92,13 +110,21 @@ std::error_code obstacleToWriting(const Path& path) {
   if (status.kind != FileKind::File) {
     return status.error;
   }
-  if ((::GetFileAttributesW(openablePath(path).c_str()) & FILE_ATTRIBUTE_READONLY) != 0) {
+  if ((::GetFileAttributesW(openablePath(path).c_str()) & FILE_ATTRIBUTE_READONLY) != 0 ||
+      errorUnless(opened(path, FILE_WRITE_DATA).isOpen()) == std::errc::permission_denied) {
     return errorOfWindows(ERROR_ACCESS_DENIED);
   }
   return patiently([&] { return errorUnless(opened(path, DELETE).isOpen()); });
 }
 
+std::error_code obstacleToFolderIn(const Path& folder) {
+  return errorUnless(opened(folder, FILE_ADD_SUBDIRECTORY).isOpen());
+}
+
 std::error_code obstacleToName(const Path& path) {
+  if (absolutePath(path).native().starts_with(LR"(\\.\)")) {
+    return errorOfWindows(ERROR_BAD_DEVICE);
+  }
   // After a colon, the rest would name a hidden stream of another file.
   const std::vector<Path> parts = partsOf(absolutePath(path));
   const bool allowed = parts.empty() || std::all_of(parts.begin() + 1, parts.end(), [](const Path& part) {

@@ -15,6 +15,8 @@ class WindowsErrors : public std::error_category {
       case ERROR_LOCK_VIOLATION:
       case ERROR_USER_MAPPED_FILE:
         return "another program has it open; close it there, or choose another name";
+      case ERROR_BAD_DEVICE:
+        return "Windows keeps this name for a device; choose another";
       case ERROR_INVALID_NAME:
         return R"(on Windows, a name cannot hold any of < > : " | ? *, nor have over 255 letters)";
       default:

@@ -8,6 +8,7 @@
 #include "core/io/project/instrument_packing.h"
 #include "core/io/project/project.h"
 #include "core/system/disk.h"
+#include "core/system/disk_changes.h"
 #include "core/workflow/instruments/instrument_building.h"
 #include "core/workflow/instruments/playing.h"
 
@@ -49,7 +50,8 @@ PlayableText playableTextOf(const Path& path, Progress& progress) {
 Path savePlayableCopy(std::string_view text, const Path& folder, const Path& into, const std::string& name) {
   const Playable playable = parsePlayable(text, folder);
   makeFolder(into);
-  Path path = unusedPathIn(into, name, playable.isProject ? kProjectExtension : kInstrumentExtension);
+  Path path = unusedPathIn(into, obstacleToName(into / name) ? "Sound" : name,
+                           playable.isProject ? kProjectExtension : kInstrumentExtension);
   const PlacedNote& first = playable.instrument.notes.front();
   playable.isProject ? saveProject(path, {*first.note, first.recording})
                      : saveInstrument(path, playable.instrument);
