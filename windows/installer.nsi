@@ -39,6 +39,7 @@ VIAddVersionKey LegalCopyright "Wavematch developers"
 !insertmacro MUI_PAGE_LICENSE "${STAGE}/share/doc/wavematch/LICENSE"
 !insertmacro MULTIUSER_PAGE_INSTALLMODE
 !insertmacro MUI_PAGE_COMPONENTS
+!define MUI_PAGE_CUSTOMFUNCTION_LEAVE TakeOwnFolder
 !insertmacro MUI_PAGE_DIRECTORY
 !insertmacro MUI_PAGE_INSTFILES
 !insertmacro MUI_UNPAGE_CONFIRM
@@ -107,6 +108,15 @@ Function .onInit
   ${EndIf}
 FunctionEnd
 
+; The files must not land loose among the user's own.
+Function TakeOwnFolder
+  ${GetFileName} $INSTDIR $0
+  ${If} $0 != Wavematch
+  ${AndIfNot} ${FileExists} "$INSTDIR\wavematch.exe"
+    StrCpy $INSTDIR "$INSTDIR\Wavematch"
+  ${EndIf}
+FunctionEnd
+
 Function un.onInit
   StrCpy $R9 $INSTDIR
   !insertmacro MULTIUSER_UNINIT
@@ -115,8 +125,11 @@ Function un.onInit
   ReadRegStr $0 HKCU "${ENTRY_KEY}" InstallLocation
   ${If} $0 == $INSTDIR
     Call un.MultiUser.InstallMode.CurrentUser
-  ${Else}
+  ${ElseIf} $MultiUser.Privileges == Admin
     Call un.MultiUser.InstallMode.AllUsers
+  ${Else}
+    MessageBox MB_OK|MB_ICONSTOP "Wavematch is installed for all users, so only an administrator can remove it." /SD IDOK
+    Abort
   ${EndIf}
   StrCpy $INSTDIR $R9
 FunctionEnd
