@@ -50,9 +50,12 @@ class Prefix:
 
     def start(self):
         (self.folder / "prefix").mkdir(parents=True)
-        assert self.unheard(SERVER, "--persistent") == 0
-        assert self.unheard(WINE, "wineboot", "--init") == 0
         assert self.unheard(WINE, "winecfg", "-v", "win10") == 0
+        # The start that makes a prefix leaves its services in disorder.
+        self.unheard(SERVER, "--kill")
+        self.unheard(SERVER, "--wait")
+        assert self.unheard(SERVER, "--persistent") == 0
+        assert self.unheard(WINE, "cmd", "/c", "exit") == 0
         return self
 
     def install(self, *options):
