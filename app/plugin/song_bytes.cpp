@@ -108,8 +108,8 @@ SavedSong unpackSong(std::string_view bytes) {
   }
   for (const SoundSlot slot : kSoundSlots) {
     StoredSound& sound = song.engine.sounds[slot];
-    sound.file = nativeText(field(fieldName(kSlotPrefixes[slot], "file")));
-    song.engine.awaited[slot] = nativeText(field(fieldName(kSlotPrefixes[slot], "awaited")));
+    sound.file = field(fieldName(kSlotPrefixes[slot], "file"));
+    song.engine.awaited[slot] = field(fieldName(kSlotPrefixes[slot], "awaited"));
     if (const std::string_view text = field(fieldName(kSlotPrefixes[slot], "sound")); !text.empty()) {
       sound.text = std::make_shared<const std::string>(text);
     }

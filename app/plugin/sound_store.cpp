@@ -4,13 +4,13 @@
 #include "core/dsp/cancellation.h"
 #include "core/io/project/gzip.h"
 #include "core/io/project/instrument_packing.h"
+#include "core/system/heap.h"
 #include "core/workflow/instruments/playable_text.h"
 
 namespace wavematch::plugin {
 namespace {
 
 constexpr const char* kExampleText =
-#include "core/system/heap.h"
 #include "example_project.inc"
     ;
 

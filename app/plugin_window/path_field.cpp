@@ -41,15 +41,15 @@ Path pathInText(std::string_view text, const Path& folder, const Path& home) {
   if (text.size() > 1 && (text.front() == '"' || text.front() == '\'') && text.back() == text.front()) {
     text = text.substr(1, text.size() - 2);
   }
-  Path path = joined(folder, nativeText(text));
+  Path path = joined(folder, text);
   if (text.starts_with(kScheme)) {
     text.remove_prefix(kScheme.size());
     const std::size_t pastHost = text.starts_with("//") ? text.find('/', 2) : 0;
-    const std::string name = nativeText(percentDecoded(text.substr(std::min(pastHost, text.size()))));
+    const std::string name = percentDecoded(text.substr(std::min(pastHost, text.size())));
     // A drive's letter comes after the slash.
     path = name.starts_with('/') && !isAbsolute(name) ? name.substr(1) : name;
   } else if (text == "~" || text.starts_with("~/")) {
-    path = home.string() + nativeText(text.substr(1));
+    path = home.string() + std::string(text.substr(1));
   }
   path = normalPath(path);
   return path.has_filename() ? path : path.parent_path();

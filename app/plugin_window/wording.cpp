@@ -9,7 +9,6 @@
 #include "app/plugin_window/folder_listing.h"
 #include "core/dsp/text.h"
 #include "core/model/pitch_name.h"
-#include "core/system/paths.h"
 
 namespace wavematch::plugin::gui {
 namespace {
@@ -101,7 +100,7 @@ Complaint complaintIn(const std::string& message) {
   if (colon == std::string::npos) {
     return {"", message};
   }
-  const Path file = nativeText(message.substr(0, colon));
+  const Path file = message.substr(0, colon);
   return {file.filename().string(), message.substr(colon + 2), file.parent_path().string()};
 }
 

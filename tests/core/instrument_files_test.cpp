@@ -151,14 +151,14 @@ TEST(InstrumentFile, AnyBytesInANameComeBackUnlessItIsEditedByHand) {
     placed.name.assign(1, 'a');
     std::generate_n(std::back_inserter(placed.name), round % 9,
                     [&] { return static_cast<char>('0' + random() % 208); });
-    placed.recording = RecordingLink{absolutePath("/notes/" + nativeText(placed.name))};
+    placed.recording = RecordingLink{normalPath(absolutePath("/notes/" + placed.name))};
     const PlacedNote read =
         parseInstrument(formatInstrument(instrument, absolutePath("/notes")), absolutePath("/notes"))
             .notes.front();
     EXPECT_EQ(read.name, placed.name);
     EXPECT_EQ(read.recording, placed.recording);
   }
-  placed.recording->path = nativeText("/notes/r\xE9.wav");
+  placed.recording->path = "/notes/r\xE9.wav";
   nlohmann::json edited = nlohmann::json::parse(formatInstrument(instrument, absolutePath("/notes")));
   edited["notes"][0]["project"]["recording"]["path"] = "new.wav";
   EXPECT_EQ(parseInstrument(edited.dump(), absolutePath("/notes")).notes.front().recording->path,

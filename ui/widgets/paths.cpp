@@ -2,8 +2,6 @@
 
 #include <QByteArray>
 
-#include "core/system/paths.h"
-
 namespace wavematch::ui {
 namespace {
 
@@ -41,7 +39,7 @@ Path toPath(const QString& name) {
   for (qsizetype mark = 0; (mark = name.indexOf(kStrayByteMark, done + 1)) > 0; done = mark + 1) {
     bytes += name.mid(done, mark - 1 - done).toUtf8() + name[mark - 1].toLatin1();
   }
-  return Path(nativeText((bytes + name.mid(done).toUtf8()).toStdString())).make_preferred();
+  return Path((bytes + name.mid(done).toUtf8()).toStdString()).make_preferred();
 }
 
 QString toPlainText(const Path& path) {

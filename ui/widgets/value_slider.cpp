@@ -3,6 +3,8 @@
 #include <QHBoxLayout>
 #include <cmath>
 
+#include "core/dsp/units.h"
+
 namespace wavematch::ui {
 namespace {
 

@@ -29,8 +29,7 @@ const HMODULE kOwnModule = pinnedModule();
 
 std::vector<Path> placesOfEditor() {
   std::vector<Path> places;
-  Path folder =
-      textFrom([](wchar_t* text, DWORD size) { return ::GetModuleFileNameW(kOwnModule, text, size); });
+  Path folder = pathOfModule(kOwnModule);
   for (int level = 0; level < kDeepestBelowEditor; ++level) {
     folder = folder.parent_path();
     // Any user may put a file at the top of a drive.
@@ -108,10 +107,7 @@ Path userDataFolder() {
 }
 
 Path findEditor() {
-  if (Path named = textFrom([](wchar_t* text, DWORD size) {
-        return ::GetEnvironmentVariableW(L"WAVEMATCH_EDITOR", text, size);
-      });
-      !named.empty()) {
+  if (Path named = valueInEnvironment(L"WAVEMATCH_EDITOR"); !named.empty()) {
     return named;
   }
   for (Path& editor : placesOfEditor()) {

@@ -68,9 +68,8 @@ std::string nameIn(const Field& object, const std::string& key) {
 }
 
 Path fileNamedIn(const Path& folder, const std::string& name) {
-  const std::string text = nativeText(name);
-  const Path path = pathBehindReplacements(normalPath(joined(folder, text)));
-  const Path foreign = isPresent(path) ? Path() : fileOfForeignName(folder, text);
+  const Path path = pathBehindReplacements(normalPath(joined(folder, name)));
+  const Path foreign = isPresent(path) ? Path() : fileOfForeignName(folder, name);
   return foreign.empty() ? path : foreign;
 }
 

@@ -76,7 +76,7 @@ Instrument loadInstrumentCopy(const Path& index) {
       root["files"].fail("must name one for each note");
     }
     forEachInParallel(std::ssize(files), [&](Index i) {
-      Project project = loadProject(notesFolderOf(index) / nativeText(files[i]));
+      Project project = loadProject(notesFolderOf(index) / files[i]);
       all[i]->note = std::make_shared<const Note>(std::move(project.note));
       all[i]->recording = std::move(project.recording);
     });

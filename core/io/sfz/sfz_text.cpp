@@ -197,7 +197,7 @@ SfzText scanSfz(std::string_view text, const SfzInclude& include) {
 
 Path pathOfSfzText(std::string text) {
   std::ranges::replace(text, '\\', '/');
-  return nativeText(text);
+  return text;
 }
 
 }  // namespace wavematch

@@ -9,8 +9,6 @@
 namespace wavematch {
 namespace {
 
-constexpr DWORD kSharedWithAll = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
-
 std::uint64_t numberOfHalves(DWORD high, DWORD low) {
   return std::uint64_t{high} << 32U | low;
 }
@@ -22,11 +20,6 @@ FileTime timeOf(FILETIME time) {
   const Ticks since1970 = Ticks(numberOfHalves(time.dwHighDateTime, time.dwLowDateTime)) - kFrom1601To1970;
   return FileTime::clock::from_sys(
       std::chrono::sys_time<std::chrono::nanoseconds>(std::clamp(since1970, Ticks(), kLatest)));
-}
-
-Handle existingFile(const Path& path, DWORD access) {
-  return Handle(::CreateFileW(openablePath(path).c_str(), access, kSharedWithAll, nullptr, OPEN_EXISTING,
-                              FILE_FLAG_BACKUP_SEMANTICS, nullptr));
 }
 
 /// To open a pipe, even for a look, would use it up.
@@ -45,7 +38,7 @@ FileStatus statusOf(const Path& path) {
   if (namesDevice(path)) {
     return {.kind = FileKind::Device, .identity = {0, hash_value(path)}};
   }
-  const Handle file = existingFile(path, 0);
+  const Handle file = openExisting(path, 0);
   if (!file.isOpen()) {
     return {.error = errorUnless(false)};
   }
@@ -78,7 +71,7 @@ Path withTrueName(const Path& path) {
 }
 
 std::error_code obstacleToReading(const Path& path) {
-  return errorUnless(namesDevice(path) || existingFile(path, GENERIC_READ).isOpen());
+  return errorUnless(namesDevice(path) || openExisting(path, GENERIC_READ).isOpen());
 }
 
 SNDFILE* openWithSndfile(const Path& path, int mode, SF_INFO& info) {

@@ -16,12 +16,6 @@ constexpr DWORD kMillisecondsBetweenTries = 50;
 constexpr std::size_t kLargestWrite = 16U << 20U;  // Network drives refuse much more at once.
 constexpr std::size_t kLongestName = 255;
 
-Handle opened(const Path& path, DWORD access, DWORD flags = FILE_FLAG_BACKUP_SEMANTICS) {
-  return Handle(::CreateFileW(openablePath(path).c_str(), access,
-                              FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr, OPEN_EXISTING,
-                              flags, nullptr));
-}
-
 bool writeWhole(const Handle& file, std::string_view bytes) {
   for (DWORD written = 0; file.isOpen() && !bytes.empty(); bytes.remove_prefix(written)) {
     const auto size = static_cast<DWORD>(std::min(bytes.size(), kLargestWrite));
@@ -72,7 +66,7 @@ bool replaceAsOnLinux(const Path& from, const Path& to) {
   renaming->ReplaceIfExists = kReplaceWithPosixSemantics;  // The flags begin in its place.
   renaming->FileNameLength = name.size() * sizeof(wchar_t);
   std::memcpy(&request[offsetof(FILE_RENAME_INFO, FileName)], name.data(), renaming->FileNameLength);
-  const Handle file = opened(from, DELETE, FILE_FLAG_WRITE_THROUGH);
+  const Handle file = openExisting(from, DELETE, FILE_FLAG_WRITE_THROUGH);
   return file.isOpen() &&
          ::SetFileInformationByHandle(file.get(), kRenameWithFlags, renaming, request.size()) != 0;
 }
@@ -105,20 +99,20 @@ std::error_code renameOnce(const Path& from, const Path& to) {
 std::error_code obstacleToWriting(const Path& path) {
   const FileStatus status = statusOf(path);
   if (status.kind == FileKind::Folder) {
-    return errorUnless(opened(path, FILE_ADD_FILE).isOpen());
+    return errorUnless(openExisting(path, FILE_ADD_FILE).isOpen());
   }
   if (status.kind != FileKind::File) {
     return status.error;
   }
   if ((::GetFileAttributesW(openablePath(path).c_str()) & FILE_ATTRIBUTE_READONLY) != 0 ||
-      errorUnless(opened(path, FILE_WRITE_DATA).isOpen()) == std::errc::permission_denied) {
+      errorUnless(openExisting(path, FILE_WRITE_DATA).isOpen()) == std::errc::permission_denied) {
     return errorOfWindows(ERROR_ACCESS_DENIED);
   }
-  return patiently([&] { return errorUnless(opened(path, DELETE).isOpen()); });
+  return patiently([&] { return errorUnless(openExisting(path, DELETE).isOpen()); });
 }
 
 std::error_code obstacleToFolderIn(const Path& folder) {
-  return errorUnless(opened(folder, FILE_ADD_SUBDIRECTORY).isOpen());
+  return errorUnless(openExisting(folder, FILE_ADD_SUBDIRECTORY).isOpen());
 }
 
 std::error_code obstacleToName(const Path& path) {
@@ -148,7 +142,7 @@ std::error_code writeNewFile(const Path& path, std::string_view bytes, const Pat
 }
 
 std::error_code writeToDevice(const Path& path, std::string_view bytes) {
-  const Handle device = opened(path, GENERIC_WRITE, 0);
+  const Handle device = openExisting(path, GENERIC_WRITE, 0);
   return errorUnless(writeWhole(device, bytes));
 }
 

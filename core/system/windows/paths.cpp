@@ -27,9 +27,7 @@ std::wstring withoutLongPrefix(const std::wstring& text) {
 
 /// Empty unless the file exists.
 Path finalPathOf(const Path& path) {
-  const Handle file(::CreateFileW(openablePath(path).c_str(), 0,
-                                  FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr,
-                                  OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS, nullptr));
+  const Handle file = openExisting(path, 0);
   return withoutLongPrefix(textFrom([&](wchar_t* text, DWORD size) {
     return file.isOpen() ? ::GetFinalPathNameByHandleW(file.get(), text, size, 0) : 0;
   }));

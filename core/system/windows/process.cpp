@@ -20,11 +20,8 @@ constexpr DWORD kMillisecondsToEnd = 5000;
 /// Beside our own program, or on the search path. Windows itself would also look in the working folder, where
 /// a download could have put one.
 Path programNamed(const std::string& name) {
-  const Path own =
-      textFrom([](wchar_t* text, DWORD size) { return ::GetModuleFileNameW(nullptr, text, size); });
-  std::wistringstream folders(own.parent_path().native() + L';' + textFrom([](wchar_t* text, DWORD size) {
-                                return ::GetEnvironmentVariableW(L"PATH", text, size);
-                              }));
+  std::wistringstream folders(pathOfModule(nullptr).parent_path().native() + L';' +
+                              valueInEnvironment(L"PATH"));
   for (std::wstring folder; std::getline(folders, folder, L';');) {
     std::erase(folder, L'"');
     if (Path program = Path(folder) / (name + ".exe"); isAbsolute(program) && isOrdinaryFile(program)) {

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "core/system/disk.h"
+
 namespace wavematch {
 namespace {
 
@@ -64,6 +66,20 @@ std::error_code errorOfWindows(DWORD code) {
     default:
       return {static_cast<int>(code), category};
   }
+}
+
+Handle openExisting(const Path& path, DWORD access, DWORD flags) {
+  return Handle(::CreateFileW(openablePath(path).c_str(), access,
+                              FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr, OPEN_EXISTING,
+                              flags, nullptr));
+}
+
+Path pathOfModule(HMODULE module) {
+  return textFrom([&](wchar_t* text, DWORD size) { return ::GetModuleFileNameW(module, text, size); });
+}
+
+std::wstring valueInEnvironment(const wchar_t* name) {
+  return textFrom([&](wchar_t* text, DWORD size) { return ::GetEnvironmentVariableW(name, text, size); });
 }
 
 std::wstring quotedArgument(std::wstring_view word) {

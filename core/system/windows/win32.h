@@ -7,6 +7,8 @@
 #include <system_error>
 #include <utility>
 
+#include "core/system/paths.h"
+
 /// What all code that calls Windows shares. The build defines NOMINMAX, WIN32_LEAN_AND_MEAN and UNICODE.
 namespace wavematch {
 
@@ -56,5 +58,14 @@ class Handle {
  private:
   HANDLE handle_;
 };
+
+/// A file or a folder that exists, which others may go on using. With no `access`, it can only be looked at.
+Handle openExisting(const Path& path, DWORD access, DWORD flags = FILE_FLAG_BACKUP_SEMANTICS);
+
+/// Null stands for the program itself.
+Path pathOfModule(HMODULE module);
+
+/// Empty if it is not set.
+std::wstring valueInEnvironment(const wchar_t* name);
 
 }  // namespace wavematch

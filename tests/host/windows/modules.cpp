@@ -7,9 +7,7 @@
 namespace wavematch::test {
 
 void* symbolOfModule(const Path& withinBuild, const char* name) {
-  const Path own =
-      textFrom([](wchar_t* text, DWORD size) { return ::GetModuleFileNameW(nullptr, text, size); });
-  const Path path = (own.parent_path().parent_path() / withinBuild).make_preferred();
+  const Path path = (pathOfModule(nullptr).parent_path().parent_path() / withinBuild).make_preferred();
   HMODULE module = ::LoadLibraryW(path.c_str());
   void* symbol = module != nullptr ? reinterpret_cast<void*>(::GetProcAddress(module, name)) : nullptr;
   if (symbol == nullptr) {
