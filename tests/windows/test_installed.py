@@ -37,7 +37,7 @@ class WineDesktop(Desktop):
 
     def name_file(self, title, path):
         self.focus(title)
-        self.xdotool("type", "--delay", self.key_delay_ms, windows_name(path))
+        self.xdotool("key", "Home", "shift+End", "type", "--delay", self.key_delay_ms, windows_name(path))
         self.xdotool("key", "Return")
         wait_for(path.exists, path.name)
 
