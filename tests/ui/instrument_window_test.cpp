@@ -82,6 +82,7 @@ TEST_F(Mapping, AnInstrumentOfOneNoteOpensOnThatNoteAndIsSavedFromThere) {
     EXPECT_EQ(*written.notes.at(0).note, *roundedInstrument(instrument()).notes[0].note);
     EXPECT_EQ(written.notes[0].recording->path, folder() / "note.wav");
     EXPECT_FALSE(window().isWindowModified());
+    EXPECT_TRUE(window().statusBar()->currentMessage().startsWith("Saved"));
     pressKey("Ctrl+W");
     activate(window());
     pressKey("Ctrl+W");

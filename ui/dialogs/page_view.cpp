@@ -86,7 +86,8 @@ void PageView::fitPictures() {
     picture.setName("fitted:" + file);
     document()->addResource(
         QTextDocument::ImageResource, picture.name(),
-        image.scaledToWidth(qRound(width * devicePixelRatioF()), Qt::SmoothTransformation));
+        image.convertToFormat(QImage::Format_ARGB32_Premultiplied)
+            .scaledToWidth(qRound(width * devicePixelRatioF()), Qt::SmoothTransformation));
     picture.setWidth(width);
     picture.setHeight(static_cast<double>(width) * image.height() / image.width());
     QTextCursor cursor(block);

@@ -76,6 +76,7 @@ QPalette paletteOf(bool dark) {
   palette.setColor(QPalette::PlaceholderText, QColor(0x8A8A8A));
   palette.setColor(QPalette::Highlight, QColor(0x2F7BB8));
   palette.setColor(QPalette::HighlightedText, Qt::white);
+  palette.setColor(QPalette::Link, dark ? QColor(0x6CB6FF) : QColor(Qt::blue));
   return palette;
 }
 
