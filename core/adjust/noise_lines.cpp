@@ -21,9 +21,7 @@ NoiseBand withLinesChanged(NoiseBand band, const Note& note, const std::function
   const auto stepOf = [&, first = low / note.cycle.frequency](double harmonic) {
     return (harmonic - first) * stepsInHarmonic - 0.5;
   };
-  const auto within = [steps](double step) {
-    return static_cast<Index>(nearestWhole(std::clamp(step, 0.0, steps - 1.0)));
-  };
+  const auto within = [steps](double step) { return nearestWhole(std::clamp(step, 0.0, steps - 1.0)); };
   std::vector<double> before(steps);
   std::ranges::transform(band.spectrum, before.begin(),
                          [](Decibels power) { return square(gainOfDecibels(power)); });

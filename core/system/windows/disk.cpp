@@ -40,7 +40,10 @@ FileStatus statusOf(const Path& path) {
   }
   const Handle file = openExisting(path, 0);
   if (!file.isOpen()) {
-    return {.error = errorUnless(false)};
+    // A wildcard that is still there has matched nothing.
+    const std::error_code error = errorUnless(false);
+    const bool unmatched = path.filename().native().find_first_of(L"*?") != std::wstring::npos;
+    return {.error = unmatched ? errorOfWindows(ERROR_FILE_NOT_FOUND) : error};
   }
   BY_HANDLE_FILE_INFORMATION about{};
   if (::GetFileType(file.get()) != FILE_TYPE_DISK || ::GetFileInformationByHandle(file.get(), &about) == 0) {
