@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <tuple>
 #include <utility>
 
 #include "core/system/disk.h"
@@ -35,10 +36,10 @@ std::error_code backUp(const Path& target, Path& backup) {
 
 FileSet::~FileSet() {
   for (const Draft& draft : drafts_) {
-    removeFile(draft.path);
+    std::ignore = removeFile(draft.path);
   }
   for (; !newFolders_.empty(); newFolders_.pop_back()) {
-    removeEmptyFolder(newFolders_.back());
+    std::ignore = removeEmptyFolder(newFolders_.back());
   }
 }
 
@@ -88,7 +89,7 @@ void FileSet::commit() {
   const std::vector<Draft> done = std::exchange(drafts_, {});
   for (const Draft& draft : done) {
     if (!draft.backup.empty()) {
-      removeFile(draft.backup);
+      std::ignore = removeFile(draft.backup);
     }
   }
   std::set<Path> synced;
@@ -103,9 +104,9 @@ void FileSet::rollBack(std::size_t count) {
   while (count-- > 0) {
     const Draft& draft = drafts_[count];
     if (draft.backup.empty()) {
-      removeFile(draft.target);
+      std::ignore = removeFile(draft.target);
     } else if (!renameFile(draft.backup, draft.target)) {
-      removeFile(draft.backup);  // Renaming one hard link onto another leaves both.
+      std::ignore = removeFile(draft.backup);  // Renaming one hard link onto another leaves both.
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstring>
+#include <tuple>
 
 #include "core/system/disk.h"
 #include "core/system/windows/win32.h"
@@ -79,9 +80,9 @@ std::error_code replaceInTwoSteps(const Path& from, const Path& to) {
   }
   const std::error_code error = errorUnless(moveFile(from, to));
   if (error) {
-    patiently([&] { return errorUnless(moveFile(aside, to)); });
+    std::ignore = patiently([&] { return errorUnless(moveFile(aside, to)); });
   } else {
-    removeFile(aside);
+    std::ignore = removeFile(aside);
   }
   return error;
 }

@@ -74,7 +74,7 @@ Path absolutePath(const Path& path) {
 }
 
 Path realPath(const Path& path) {
-  const Path whole = absolutePath(path);
+  Path whole = absolutePath(path);
   Path rest;
   for (Path known = whole; known.has_relative_path() && isAbsolute(known); known = known.parent_path()) {
     if (const Path real = finalPathOf(known); !real.empty()) {
@@ -87,7 +87,7 @@ Path realPath(const Path& path) {
 
 Path openablePath(const Path& path) {
   // Only a long path gets the prefix, since that turns off the rules for names such as NUL.
-  const std::wstring whole = absolutePath(path).native();
+  std::wstring whole = absolutePath(path).native();
   if (whole.size() <= kLongestPlainPath || whole.starts_with(kLongPrefix)) {
     return whole;
   }

@@ -38,6 +38,7 @@ class WindowsErrors : public std::error_category {
 std::wstring utf16Of(std::string_view text, UINT codePage) {
   std::wstring letters(text.size(), L'\0');
   const auto size = static_cast<int>(text.size());
+  // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): the size goes with it.
   letters.resize(::MultiByteToWideChar(codePage, 0, text.data(), size, letters.data(), size));
   return letters;
 }
