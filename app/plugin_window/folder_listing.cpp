@@ -72,7 +72,7 @@ bool comesNaturallyBefore(std::string_view a, std::string_view b) {
 }
 
 FolderListing::FolderListing(Path folder)
-    : folder_(std::move(folder)), reader_(folder_), isComplete_(reader_.error()) {}
+    : folder_(std::move(folder)), reader_(folder_), next_(reader_.next()) {}
 
 void FolderListing::add(const FolderReader::Entry& entry) {
   std::string name = entry.path.filename().string();
@@ -90,12 +90,9 @@ void FolderListing::add(const FolderReader::Entry& entry) {
 void FolderListing::readFor(std::chrono::steady_clock::duration time) {
   const auto deadline = std::chrono::steady_clock::now() + time;
   const auto sorted = std::ssize(entries_);
-  while (!isComplete()) {
-    if (const std::optional<FolderReader::Entry> entry = reader_.next()) {
-      add(*entry);
-    } else {
-      isComplete_ = true;
-    }
+  while (next_) {
+    add(*next_);
+    next_ = reader_.next();
     if (std::chrono::steady_clock::now() >= deadline) {
       break;
     }

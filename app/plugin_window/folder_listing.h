@@ -35,7 +35,7 @@ class FolderListing {
   const Path& folder() const { return folder_; }
   /// Folders first, and no hidden files.
   const std::vector<Entry>& entries() const { return entries_; }
-  bool isComplete() const { return isComplete_; }
+  bool isComplete() const { return !next_; }
   int countOf(EntryKind kind) const { return counts_.at(static_cast<std::size_t>(kind)); }
   std::error_code error() const { return reader_.error(); }
 
@@ -44,7 +44,7 @@ class FolderListing {
 
   Path folder_;
   FolderReader reader_;
-  bool isComplete_;
+  std::optional<FolderReader::Entry> next_;
   std::vector<Entry> entries_;
   std::array<int, 5> counts_{};
 };

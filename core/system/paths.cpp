@@ -35,7 +35,7 @@ Path normalPath(const Path& path) {
     return path.lexically_normal();
   }
   const Path rest = ("/" / pathBelowRoot(path)).lexically_normal().relative_path();
-  return rootOf(path) += rest;
+  return rootOf(path).native() + rest.native();  // In GCC 12, a root's own += can overrun its memory.
 }
 
 bool namesOneFile(const Path& one, const Path& other) {
